@@ -1,0 +1,75 @@
+namespace TransseriesDsl.Engine.Declarations;
+
+internal enum DeclarationKind
+{
+    Expansion,
+    Equation,
+    Claim,
+
+    /// <summary>An ordinary C# method, whose body was rewritten as a formula.</summary>
+    Method,
+}
+
+/// <summary>What the method's signature asks for.</summary>
+internal enum Signature
+{
+    /// <summary>A claim or an ordinary method: nothing is generated.</summary>
+    None,
+    Transseries,
+    Solutions,
+    PowerSeries,
+
+    /// <summary>The power series of a system of equations, by the names of the unknowns.</summary>
+    PowerSeriesSystem,
+    Scalar,
+    Span,
+
+    /// <summary>A value to any precision.</summary>
+    Precise,
+
+    /// <summary>An effective analytic function.</summary>
+    Analytic,
+}
+
+/// <summary>The type of a series' coefficients or of an evaluator's values.</summary>
+internal enum NumberType
+{
+    None,
+    Rational,
+    ModInt,
+    Double,
+    Single,
+    EDecimal,
+    EFloat,
+}
+
+/// <summary>An attribute and its method as plain data: the text as the user wrote it.</summary>
+internal sealed record Declaration(DeclarationKind Kind, string Name, string Text)
+{
+    public Signature Signature { get; init; }
+
+    public NumberType NumberType { get; init; }
+
+    /// <summary>The variable, then the symbolic parameters. Empty when the method has no parameters.</summary>
+    public EquatableArray<string> Parameters { get; init; }
+
+    public string? At { get; init; }
+
+    public string? Near { get; init; }
+
+    public string? Initial { get; init; }
+
+    public string? Assume { get; init; }
+
+    public string? Domain { get; init; }
+
+    public int? Terms { get; init; }
+
+    public long? Modulus { get; init; }
+}
+
+/// <summary>All that the outcome for one declaration depends on.</summary>
+/// <param name="Subject">The declaration to plan.</param>
+/// <param name="Siblings">The methods of the same type that it names, directly or not.</param>
+/// <param name="WorkLimit">The number of steps after which planning stops with TSD3005.</param>
+internal sealed record Request(Declaration Subject, EquatableArray<Declaration> Siblings = default, long WorkLimit = Work.DefaultLimit);

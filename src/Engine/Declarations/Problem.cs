@@ -1,0 +1,81 @@
+namespace TransseriesDsl.Engine.Declarations;
+
+/// <summary>The diagnostics. The value is the number in the id: TSD1001 is <see cref="Syntax"/>.</summary>
+internal enum ProblemId
+{
+    Syntax = 1001,
+    UnknownName = 1002,
+    BadMethod = 1003,
+    NoFormula = 1004,
+    Cycle = 1005,
+    BadProperty = 1006,
+    IntegerDivision = 1007,
+    Oscillates = 2001,
+    NotGridBased = 2002,
+    UnboundedDepth = 2003,
+    Undefined = 2004,
+    NoPowerSeries = 2005,
+    NoSolution = 3001,
+    SeveralSolutions = 3002,
+    FalseClaim = 3003,
+    Undecided = 3004,
+    Limit = 3005,
+    NumericalZero = 3006,
+    Inaccurate = 4001,
+    Cancellation = 4002,
+}
+
+/// <summary>The argument of an attribute that a span lies in.</summary>
+internal enum Part
+{
+    Text,
+    At,
+    Near,
+    Initial,
+    Assume,
+    Domain,
+    Terms,
+    Modulus,
+}
+
+/// <summary>Characters of one argument of a declaration. A negative length means the whole argument.</summary>
+/// <param name="Owner">The sibling whose text is meant, or null for the subject.</param>
+/// <param name="Part">The argument.</param>
+/// <param name="Start">The offset in the argument's value.</param>
+/// <param name="Length">The number of characters.</param>
+internal readonly record struct SourceSpan(string? Owner, Part Part, int Start, int Length)
+{
+    public static SourceSpan Whole(Part part) => new(null, part, 0, -1);
+}
+
+/// <summary>A diagnostic as data. The message is a clause: no capital, no full stop.</summary>
+internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
+{
+    /// <summary>Texts for a code fix: names for TSD1002, a <c>Near</c> each for TSD3001 and TSD3002, facts for TSD3004.</summary>
+    public EquatableArray<string> Suggestions { get; init; }
+
+    public bool IsError => Id is not (ProblemId.IntegerDivision or ProblemId.NumericalZero or ProblemId.Inaccurate or ProblemId.Cancellation);
+}
+
+/// <summary>Ends the work on a declaration with an error.</summary>
+internal sealed class RefusalException(Problem problem) : Exception(problem.Message)
+{
+    public RefusalException(ProblemId id, string message, SourceSpan span)
+        : this(new Problem(id, message, span))
+    {
+    }
+
+    public Problem Problem { get; } = problem;
+
+    /// <summary>The diagnostic for a failure of the shared kernels.</summary>
+    public static RefusalException From(TransseriesException failure, SourceSpan span)
+    {
+        ProblemId id = failure.Failure switch
+        {
+            Failure.Undefined => ProblemId.Undefined,
+            Failure.Limit => ProblemId.Limit,
+            _ => ProblemId.Undecided,
+        };
+        return new(new Problem(id, failure.Message, span) { Suggestions = new(failure.Suggestions) });
+    }
+}

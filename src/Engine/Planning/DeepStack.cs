@@ -1,0 +1,32 @@
+using System.Runtime.ExceptionServices;
+
+namespace TransseriesDsl.Engine.Planning;
+
+/// <summary>Runs the engine on a stack large enough that only its own counted depth limits apply, whatever the host.</summary>
+internal static class DeepStack
+{
+    private const int Bytes = 256 << 20;
+
+    public static T Run<T>(Func<T> compute)
+    {
+        T? result = default;
+        ExceptionDispatchInfo? failure = null;
+        var thread = new Thread(Guarded, Bytes) { IsBackground = true };
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return result!;
+
+        void Guarded()
+        {
+            try
+            {
+                result = compute();
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+        }
+    }
+}

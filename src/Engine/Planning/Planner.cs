@@ -1,0 +1,53 @@
+using TransseriesDsl.Engine.Analytic;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators;
+using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Precise;
+using TransseriesDsl.Engine.Proofs;
+using TransseriesDsl.Engine.Syntax;
+using TransseriesDsl.Engine.Taylor;
+
+namespace TransseriesDsl.Engine.Planning;
+
+/// <summary>The engine's entry: a request in, a plan or its problems out.</summary>
+internal static class Planner
+{
+    public static Outcome Plan(Request request, CancellationToken cancellation)
+    {
+        var context = new PlanningContext(new Work(request.WorkLimit, cancellation));
+        try
+        {
+            Plan? plan = DeepStack.Run(() => Plan(Binder.Bind(request), context));
+            return new Outcome(plan, new(context.Warnings));
+        }
+        catch (RefusalException refusal)
+        {
+            return new Outcome(null, new[] { refusal.Problem });
+        }
+        catch (TransseriesException failure)
+        {
+            return new Outcome(null, new[] { RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem });
+        }
+    }
+
+    private static Plan? Plan(Definition definition, PlanningContext context)
+    {
+        switch (definition.Source.Signature)
+        {
+            case Signature.Transseries or Signature.Solutions:
+                return TransseriesPlanner.Plan(definition, context);
+            case Signature.PowerSeries or Signature.PowerSeriesSystem:
+                return PowerSeriesPlanner.Plan(definition, context);
+            case Signature.Scalar or Signature.Span:
+                return EvaluatorPlanner.Plan(definition, context);
+            case Signature.Precise:
+                return PrecisePlanner.Plan(definition, context);
+            case Signature.Analytic:
+                return AnalyticPlanner.Plan(definition, context);
+            default:
+                Prover.Prove(definition, context);
+                return null;
+        }
+    }
+}

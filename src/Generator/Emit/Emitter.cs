@@ -1,0 +1,27 @@
+using TransseriesDsl.Engine.Analytic;
+using TransseriesDsl.Engine.Evaluators;
+using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Precise;
+using TransseriesDsl.Engine.Taylor;
+using TransseriesDsl.Generator.Emit.Analytic;
+using TransseriesDsl.Generator.Emit.Evaluators;
+using TransseriesDsl.Generator.Emit.Expansions;
+using TransseriesDsl.Generator.Emit.Precise;
+using TransseriesDsl.Generator.Emit.Taylor;
+
+namespace TransseriesDsl.Generator.Emit;
+
+/// <summary>Hands each kind of plan to its emitter.</summary>
+internal static class Emitter
+{
+    public static Implementation Emit(Plan plan, MethodNames names) => plan switch
+    {
+        TransseriesPlan transseries => TransseriesEmitter.Emit(transseries, names),
+        PowerSeriesPlan series => PowerSeriesEmitter.Emit(series, names),
+        EvaluatorPlan evaluator => EvaluatorEmitter.Emit(evaluator, names),
+        PrecisePlan precise => PreciseEmitter.Emit(precise, names),
+        AnalyticPlan analytic => AnalyticEmitter.Emit(analytic, names),
+        _ => throw new ArgumentException("The plan has no emitter.", nameof(plan)),
+    };
+}
