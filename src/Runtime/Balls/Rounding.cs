@@ -1,0 +1,101 @@
+using System.Globalization;
+using System.Numerics;
+using PeterO.Numbers;
+
+namespace TransseriesDsl.Balls;
+
+/// <summary>
+/// Correct rounding by Ziv's loop: the precision rises until both ends of the ball round alike. No precision settles a
+/// value that lies on a rounding boundary; <see cref="Separation"/> proves that it does, where the value is algebraic.
+/// An undefined value gives NaN.
+/// </summary>
+internal static class Rounding
+{
+    /// <summary>The loop gives up this many bits past twice the precision of the result.</summary>
+    public const int MaxExtraBits = 1 << 14;
+
+    /// <summary>The most digits that a context may ask for.</summary>
+    public const int MaxDigits = 1_000_000;
+
+    public static double ToDouble(Func<int, Ball> value)
+    {
+        Ball first = value(96);
+        double lower = first.Lower.ToDouble();
+        return lower == first.Upper.ToDouble() && lower != 0 ? lower : ToEFloat(value, EContext.Binary64).ToDouble();
+    }
+
+    public static float ToSingle(Func<int, Ball> value) => ToEFloat(value, EContext.Binary32).ToSingle();
+
+    /// <param name="value">The number, at a given precision.</param>
+    /// <param name="context">How to round. Its flags are set, and its traps sprung, once.</param>
+    /// <param name="allowance">Bits to add to the cap, for long arguments.</param>
+    public static EDecimal ToEDecimal(Func<int, Ball> value, EContext context, int allowance = 0) =>
+        Round(value, context, allowance, 10, EDecimal.SignalingNaN, EDecimal.Create, static (x, c) => x.RoundToPrecision(c));
+
+    /// <inheritdoc cref="ToEDecimal"/>
+    public static EFloat ToEFloat(Func<int, Ball> value, EContext context, int allowance = 0) =>
+        Round(value, context, allowance, 2, EFloat.SignalingNaN, EFloat.Create, static (x, c) => x.RoundToPrecision(c));
+
+    private static T Round<T>(Func<int, Ball> value, EContext context, int allowance, int radix, T invalid, Func<EInteger, EInteger, T> create, Func<T, EContext, T> round)
+        where T : IComparable<T>
+    {
+        if (context is null || !context.HasMaxPrecision || context.Precision.CompareTo(MaxDigits) > 0)
+        {
+            throw new ArgumentException("The context must have a precision of 1 to 1,000,000 digits.", nameof(context));
+        }
+
+        int digits = context.Precision.ToInt32Checked();
+        int target = radix == 2 ? digits : (digits * 10 / 3) + 1;
+        int cap = (2 * target) + MaxExtraBits + allowance;
+
+        // Where no rounding is allowed, the question is whether the value is representable, as in a directed mode.
+        EContext quiet = context.WithTraps(0).WithNoFlags().WithRounding(context.Rounding == ERounding.None ? ERounding.Floor : context.Rounding);
+        for (int bits = target + 40; ; bits = Math.Min(cap, 2 * bits))
+        {
+            Ball x = value(bits);
+            if (x.IsUndefined || x.IsExactZero)
+            {
+                return round(x.IsUndefined ? invalid : Create(0, 0), context);
+            }
+
+            // In units of radix^unit, every rounding boundary near x is an integer.
+            x = x.UpperExponent < -Ball.MaxExponent / 2 ? Ball.From(0, bits).Widen(BallMath.PowerOfTwo(-Ball.MaxExponent / 2)) : x;
+            long unit = (radix == 2 ? x.UpperExponent : (long)(x.UpperExponent * 0.3010299956639811952137388947m)) - digits - 5;
+            x = x.WithPrecision(Math.Max(bits, x.Precision) + 32);
+            Ball scaled = radix == 2 ? x.Scale(-unit) : x * BallMath.Pow(Ball.From(10, x.Precision), -unit);
+            if (scaled.IsFinite)
+            {
+                Ball rest = scaled - scaled.NearestInteger();
+                if (rest.IsExactZero)
+                {
+                    BigInteger whole = scaled.NearestInteger().FloorOfMidpoint();
+                    for (; unit < 0 && (whole % radix).IsZero; unit++)
+                    {
+                        whole /= radix;
+                    }
+
+                    return round(Create(whole, unit), context);
+                }
+
+                // Half a unit stands for all that lies between two integers. A value that may yet be proved exact waits for it.
+                T lower = Create((-(-scaled.Lower).FloorOfMidpoint() * radix) - (radix / 2), unit - 1);
+                T upper = Create((scaled.Upper.FloorOfMidpoint() * radix) + (radix / 2), unit - 1);
+                bool mayBeExact = rest.Sign == 0 && rest.Separation.IsKnown && rest.Separation.Bits < cap / 2 && bits < cap;
+                if (!mayBeExact && round(lower, quiet).CompareTo(round(upper, quiet)) == 0)
+                {
+                    return round(upper, context);
+                }
+            }
+
+            if (bits == cap)
+            {
+                string cause = !scaled.IsFinite ? "it may be undefined, or past the limits of size"
+                    : x.Sign == 0 ? "it may be exactly zero"
+                    : "it may lie exactly on a rounding boundary";
+                throw new TransseriesException(Failure.Limit, $"the value cannot be rounded within the precision cap of {cap.ToString(CultureInfo.InvariantCulture)} bits: {cause}");
+            }
+        }
+
+        T Create(BigInteger mantissa, long exponent) => create(Integers.ToEInteger(mantissa), EInteger.FromInt64(exponent));
+    }
+}
