@@ -23,6 +23,7 @@ internal enum ProblemId
     NumericalZero = 3006,
     Inaccurate = 4001,
     Cancellation = 4002,
+    Defect = 9001,
 }
 
 /// <summary>The argument of an attribute that a span lies in.</summary>
@@ -53,6 +54,14 @@ internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
 {
     /// <summary>Texts for a code fix: names for TSD1002, a <c>Near</c> each for TSD3001 and TSD3002, facts for TSD3004.</summary>
     public EquatableArray<string> Suggestions { get; init; }
+
+    /// <summary>The diagnostic for an exception that no input should cause.</summary>
+    public static Problem Defect(Exception exception)
+    {
+        string place = exception.StackTrace?.Split('\n').FirstOrDefault(frame => frame.Contains("TransseriesDsl"))?.Trim() ?? "";
+        string cause = exception.Message.Replace('\r', ' ').Replace('\n', ' ');
+        return new(ProblemId.Defect, $"TransseriesDsl failed on this declaration, through a defect of its own ({exception.GetType().Name}: {cause} {place})", SourceSpan.Whole(Part.Text));
+    }
 
     public bool IsError => Id is not (ProblemId.IntegerDivision or ProblemId.NumericalZero or ProblemId.Inaccurate or ProblemId.Cancellation);
 }

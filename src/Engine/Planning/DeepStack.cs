@@ -1,8 +1,12 @@
+using System.Globalization;
 using System.Runtime.ExceptionServices;
 
 namespace TransseriesDsl.Engine.Planning;
 
-/// <summary>Runs the engine on a stack large enough that only its own counted depth limits apply, whatever the host.</summary>
+/// <summary>
+/// Runs the engine the same way whatever the host: under the invariant culture, and on a stack large enough
+/// that only its own counted depth limits apply.
+/// </summary>
 internal static class DeepStack
 {
     private const int Bytes = 256 << 20;
@@ -21,6 +25,7 @@ internal static class DeepStack
         {
             try
             {
+                CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
                 result = compute();
             }
             catch (Exception exception)

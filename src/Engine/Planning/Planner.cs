@@ -13,9 +13,15 @@ namespace TransseriesDsl.Engine.Planning;
 /// <summary>The engine's entry: a request in, a plan or its problems out.</summary>
 internal static class Planner
 {
-    public static Outcome Plan(Request request, CancellationToken cancellation)
+    // The generator and the analyzers ask for the same outcomes, and the compiler server asks again in the next build.
+    private static readonly BoundedCache<Request, Outcome> Cache = new(4096);
+
+    public static Outcome Plan(Request request, CancellationToken cancellation) =>
+        Cache.Get(request, () => Plan(request, new PlanningContext(new Work(request.WorkLimit, cancellation))), cancellation);
+
+    /// <summary>Plans afresh, for a caller that reads the context's trace or its count of steps.</summary>
+    public static Outcome Plan(Request request, PlanningContext context)
     {
-        var context = new PlanningContext(new Work(request.WorkLimit, cancellation));
         try
         {
             Plan? plan = DeepStack.Run(() => Plan(Binder.Bind(request), context));
@@ -28,6 +34,11 @@ internal static class Planner
         catch (TransseriesException failure)
         {
             return new Outcome(null, new[] { RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem });
+        }
+        catch (Exception exception)
+        {
+            context.Work.Cancellation.ThrowIfCancellationRequested();
+            return new Outcome(null, new[] { Problem.Defect(exception) });
         }
     }
 

@@ -32,7 +32,10 @@ internal sealed class CodeWriter
 
     /// <summary>Writes a documentation element, such as <c>summary</c>, around plain text.</summary>
     public void Documentation(string element, string content) =>
-        Line($"/// <{element}>{OneLine(content).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")}</{element}>");
+        Line($"/// <{element}>{Xml(content)}</{element}>");
+
+    /// <summary>Plain text as one line of XML.</summary>
+    public static string Xml(string content) => OneLine(content).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
     public void Open(string header)
     {
