@@ -13,6 +13,7 @@ internal static partial class BallMath
     // The keys of the cache: a logarithm's is its positive index, an arctangent's its negated one.
     private const int PiKey = 100;
     private const int EulerGammaKey = 101;
+    internal const int AirySlopeKey = 102;
 
     private static readonly ConcurrentDictionary<long, Ball> Cache = new();
 
@@ -49,7 +50,7 @@ internal static partial class BallMath
     private static Ball TabulatedAtan(int index, int bits) => Cached(-index, bits, static (i, size) => ArcOfFraction(-i, TableScale, 1, size));
 
     // Each size class has its own entry, so that no result depends on what was asked before.
-    private static Ball Cached(int key, int bits, Func<int, int, Ball> compute)
+    internal static Ball Cached(int key, int bits, Func<int, int, Ball> compute)
     {
         int size = 256;
         while (size < bits)

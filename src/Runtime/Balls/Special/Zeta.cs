@@ -1,0 +1,139 @@
+using static TransseriesDsl.Balls.BallMath;
+
+namespace TransseriesDsl.Balls;
+
+internal static partial class SpecialMath
+{
+    // The highest derivative of zeta.
+    private const int MaxZetaOrder = 2000;
+
+    public static Ball Zeta(Ball s) => Refine(s, s.Sign < 0 ? WholeBits(s, 80) + 8 : 0, static t =>
+    {
+        if (t.IsInteger(200, out int n) && n <= 1)
+        {
+            return n == 1 ? Ball.Undefined : n == 0 ? -Half : Ball.From(Bernoulli.Number(1 - n) / (n - 1), t.Precision);
+        }
+
+        if (t.ToDouble() > -1)
+        {
+            return Hurwitz(t, Ball.From(1, t.Precision), 0, withPole: true);
+        }
+
+        Ball sine = SinPi(t.Scale(-1));
+        return sine.IsExactZero ? sine : Exp(LogGammaAt(1 - t) - ((1 - t) * Log(Pi(t.Precision).Scale(1)))).Scale(1) * sine * Zeta(1 - t);
+    });
+
+    /// <summary>The Taylor coefficient of order k, at s, of the entire function zeta(s) - 1/(s - 1).</summary>
+    public static Ball ZetaCoefficient(Ball s, int k)
+    {
+        double left = Math.Max(0, -s.ToDouble());
+        return k < 0 ? Ball.Undefined
+            : k > MaxZetaOrder ? Ball.Indeterminate
+            : k == 0 && left > 1 ? Refine(s, 0, static t => Zeta(t) - (1 / (t - 1)))
+            : Refine(s, (k * (2.0 + SizeOf(k))) + (left * (2 + SizeOf(s.Precision))), t => Hurwitz(t, Ball.From(1, t.Precision), k, withPole: false));
+    }
+
+    public static Ball Digamma(Ball x) => Polygamma(0, x);
+
+    public static Ball Polygamma(int n, Ball x) => n < 0 || IsPole(x) ? Ball.Undefined : Refine(x, SizeOf(n), t =>
+    {
+        // Without its pole, the Hurwitz zeta function at 1 is minus digamma.
+        Ball s = Ball.From(n + 1L, t.Precision);
+        Ball Sum(Ball a) => a.Sign > 0 ? Hurwitz(s, a, 0, withPole: n > 0) : Ball.Indeterminate;
+
+        // The terms left of zero are a difference of two sums on the right.
+        Ball floor = Floor(t);
+        Ball sum = t.Sign > 0 ? Sum(t) : Sum(t - floor) + NegatedIfOdd(s, Sum(floor + 1 - t) - Sum(1 - t));
+        return NegatedIfOdd(s, Gamma(s) * sum);
+    });
+
+    // The coefficient of u^k in the sum of (a + j)^-(s + u) over j >= 0, for a > 0, by Euler and Maclaurin.
+    // Without its pole, 1/(s + u - 1) is subtracted. With it, k must be zero.
+    private static Ball Hurwitz(Ball s, Ball a, int k, bool withPole)
+    {
+        int bits = s.Precision;
+        if (s.Error.UpperExponent > 0 && (s - 2).Sign <= 0)
+        {
+            return Ball.Indeterminate;
+        }
+
+        bool isRiemann = (a - 1).IsExactZero;
+        var powers = new List<Ball>();
+        Ball sum = 0, z = a, power = Pow(a, -s);
+        long tolerance = power.UpperExponent - bits;
+        double end = (Math.Abs(s.ToDouble()) + bits) / 3;
+        while (z.ToDouble() < end && power.UpperExponent > Math.Max(-Ball.MaxExponent / 2, tolerance - (2L * WholeBits(z, int.MaxValue)) - (2L * WholeBits(s, int.MaxValue))))
+        {
+            if (!power.IsFinite || powers.Count > MaxTerms + bits)
+            {
+                return Ball.Indeterminate;
+            }
+
+            powers.Add(power);
+            sum += k == 0 ? power : power * Pow(-Log(z), k);
+            z += 1;
+            int n = powers.Count + 1;
+            int factor = isRiemann ? Bernoulli.LeastFactor(n) : n;
+            power = factor < n ? powers[factor - 1] * powers[(n / factor) - 1] : Pow(z, -s);
+        }
+
+        // decay is the series of z^-u; rising that of (s + u)(s + u + 1)... / z^m, with m factors.
+        Ball log = withPole ? default : Log(z);
+        Ball[] decay = new Ball[k + 1], rising = new Ball[k + 1];
+        decay[0] = rising[0] = Ball.From(1, bits);
+        for (int i = 1; i <= k; i++)
+        {
+            decay[i] = decay[i - 1] * -log / i;
+        }
+
+        sum = (sum / Rising(decay[0], k)) + (power * decay[k]).Scale(-1) + (withPole ? power * z / (s - 1) : RegularIntegral(s - 1, log, power * z, decay));
+
+        // After m/2 corrections the remainder is at most 4 |(s)_m| z^(1 - s - m) / ((2 pi)^m (s + m - 1)).
+        // Cauchy's estimate on |u| = 1 carries that over to every coefficient.
+        Ball bound = (power * z * z).Scale(2).WithPrecision(32), shrink = 1 / (6 * z.WithPrecision(32)), factorial = decay[0];
+        for (int m = 1; ; m++)
+        {
+            Ball factor = s + (m - 1);
+            bound *= (factor.Abs().WithPrecision(32) + 1) * shrink;
+            factorial *= m;
+            if (m % 2 == 0)
+            {
+                Ball coefficient = 0;
+                for (int i = 0; i <= k; i++)
+                {
+                    coefficient += rising[i] * decay[k - i];
+                }
+
+                sum += Ball.From(Bernoulli.Number(m), bits) * coefficient * power / factorial;
+                bool isLast = m > (3 * end) + 8 || m > MaxExtraBits + bits || !bound.IsFinite || power.UpperExponent < -Ball.MaxExponent / 2;
+                if (isLast || ((factor - 2).Sign > 0 && bound.UpperExponent < Math.Max(tolerance, sum.Error.UpperExponent + 1)))
+                {
+                    return (factor - 2).Sign > 0 ? sum.Widen(bound) : Ball.Indeterminate;
+                }
+            }
+
+            for (int i = k; i >= 0; i--)
+            {
+                rising[i] = ((rising[i] * factor) + (i > 0 ? rising[i - 1] : default)) / z;
+            }
+        }
+    }
+
+    // The last coefficient of (z^-(v + u) - 1) / (v + u), given log z, z^-v and the series of z^-u.
+    private static Ball RegularIntegral(Ball v, Ball log, Ball power, Ball[] decay)
+    {
+        int k = decay.Length - 1;
+        if (v.Center.UpperExponent <= 0)
+        {
+            return -decay[k] * log * power / (k + 1) * Hypergeometric([], [k + 2], v * log);
+        }
+
+        Ball quotient = (power - 1) / v;
+        for (int i = 1; i <= k; i++)
+        {
+            quotient = ((power * decay[i]) - quotient) / v;
+        }
+
+        return quotient;
+    }
+}
