@@ -1,0 +1,218 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Syntax;
+
+/// <summary>Writes a formula so that it parses back, with only the parentheses that keep its order of evaluation.</summary>
+internal sealed class FormulaPrinter
+{
+    /// <summary>Shared nodes can make a text exponentially long; past this length it ends in an ellipsis.</summary>
+    private const int MostCharacters = 10 * SyntaxLimits.Characters;
+
+    private readonly StringBuilder text = new();
+    private readonly HashSet<string> taken;
+    private string variable;
+
+    private FormulaPrinter(Formula formula, string variable)
+    {
+        this.variable = variable;
+        taken = [variable, .. formula.Nodes().Select(node => (node as Parameter)?.Name ?? (node as Unknown)?.Name).OfType<string>()];
+    }
+
+    private enum Level
+    {
+        Sum,
+        Product,
+        Signed,
+        Power,
+        Atom,
+    }
+
+    public static string Print(Formula formula, string variable)
+    {
+        var printer = new FormulaPrinter(formula, variable);
+        printer.Write(formula, Level.Sum);
+        return printer.text.Length > MostCharacters ? printer.text.ToString(0, MostCharacters) + "..." : printer.text.ToString();
+    }
+
+    private static Level LevelOf(Formula formula) => formula switch
+    {
+        Sum or Product when formula.Operands.Count == 0 => Level.Atom,
+        Sum => Level.Sum,
+        Product or Reciprocal => Level.Product,
+        Number number when Places(number.Value) is null => Level.Product,
+        Negation or Number { Value.Sign: < 0 } => Level.Signed,
+        Power => Level.Power,
+        _ => Level.Atom,
+    };
+
+    /// <summary>The number of decimal places, if there is a last one.</summary>
+    private static int? Places(Rational value)
+    {
+        BigInteger rest = value.Denominator;
+        int places = 0;
+        for (; !rest.IsOne; places++)
+        {
+            var common = BigInteger.GreatestCommonDivisor(rest, 10);
+            if (common.IsOne || places == SyntaxLimits.DecimalExponent)
+            {
+                return null;
+            }
+
+            rest /= common;
+        }
+
+        return places;
+    }
+
+    private static string Literal(Rational value)
+    {
+        if (Places(value) is not { } places)
+        {
+            return value.ToString();
+        }
+
+        string sign = value.Sign < 0 ? "-" : string.Empty;
+        string digits = (value.Abs() * BigInteger.Pow(10, places)).ToString();
+        int zeros = Math.Min(digits.Length - digits.TrimEnd('0').Length, SyntaxLimits.DecimalExponent);
+        if (zeros > 15 || places - digits.Length > 4)
+        {
+            return sign + digits[..^zeros] + "e" + (zeros - places).ToString(CultureInfo.InvariantCulture);
+        }
+
+        digits = digits.PadLeft(places + 1, '0');
+        return sign + (places == 0 ? digits : digits.Insert(digits.Length - places, "."));
+    }
+
+    private void Write(Formula formula, Level least)
+    {
+        if (text.Length > MostCharacters)
+        {
+            return;
+        }
+
+        bool bracketed = LevelOf(formula) < least;
+        text.Append(bracketed ? "(" : null);
+        switch (formula)
+        {
+            case Number number:
+                text.Append(Literal(number.Value));
+                break;
+            case Variable:
+                text.Append(variable);
+                break;
+            case Parameter parameter:
+                text.Append(parameter.Name);
+                break;
+            case Sum:
+                WriteSum(formula.Operands);
+                break;
+            case Product:
+                WriteProduct(formula.Operands);
+                break;
+            case Reciprocal:
+                WriteProduct([formula]);
+                break;
+            case Negation negation:
+                Write("-", negation.Operand, Level.Power);
+                break;
+            case Power power:
+                Write(power.Base, Level.Atom);
+                Write("^", power.Exponent, Level.Signed);
+                break;
+            case Unknown unknown:
+                WriteCall(unknown.Name + new string('\'', unknown.Order), unknown.Operands);
+                break;
+            case Reference reference:
+                WriteCall(reference.Target.Source.Name, [reference.Argument, .. reference.Target.Arguments()]);
+                break;
+            case Call call:
+                WriteFunction(call);
+                break;
+        }
+
+        text.Append(bracketed ? ")" : null);
+    }
+
+    private void Write(string prefix, Formula formula, Level least)
+    {
+        text.Append(prefix);
+        Write(formula, least);
+    }
+
+    private void WriteSum(IReadOnlyList<Formula> terms)
+    {
+        text.Append(terms.Count == 0 ? "0" : null);
+        for (int i = 0; i < terms.Count; i++)
+        {
+            (string sign, Formula term) = terms[i] switch
+            {
+                _ when i == 0 => (string.Empty, terms[i]),
+                Negation negation => (" - ", negation.Operand),
+                Number { Value.Sign: < 0 } number => (" - ", new Number(-number.Value)),
+                _ => (" + ", terms[i]),
+            };
+            Write(sign, term, i == 0 ? Level.Sum : Level.Product);
+        }
+    }
+
+    private void WriteProduct(IReadOnlyList<Formula> factors)
+    {
+        text.Append(factors.Count == 0 || factors[0] is Reciprocal ? "1" : null);
+        for (int i = 0; i < factors.Count; i++)
+        {
+            if (factors[i] is Reciprocal divisor)
+            {
+                Write("/", divisor.Operand, Level.Signed);
+            }
+            else
+            {
+                Write(i == 0 ? string.Empty : "*", factors[i], i == 0 ? Level.Product : Level.Signed);
+            }
+        }
+    }
+
+    private void WriteFunction(Call call)
+    {
+        string name = FunctionTable.NameOf(call.Function);
+        name = taken.Contains(name) ? "Math." + name : name;
+        bool defaultLast = call.Operands is [_, Number { Value.IsOne: true }];
+        if (call.Function is not (Function.Sum or Function.Product or Function.Root))
+        {
+            WriteCall(name, defaultLast && call.Function is Function.Diff or Function.Harmonic ? [call.Operands[0]] : call.Operands);
+            return;
+        }
+
+        bool isRoot = call.Function == Function.Root;
+        (string outer, string index) = (variable, isRoot ? "c" : "k");
+        for (int i = 2; !taken.Add(index); i++)
+        {
+            index = index[0] + i.ToString(CultureInfo.InvariantCulture);
+        }
+
+        variable = index;
+        Write(name + "(", call.Operands[0], Level.Sum);
+        variable = outer;
+        taken.Remove(index);
+        text.Append(isRoot ? null : ", " + index);
+        if (isRoot || !defaultLast)
+        {
+            Write(", ", call.Operands[1], Level.Sum);
+        }
+
+        text.Append(')');
+    }
+
+    private void WriteCall(string name, IReadOnlyList<Formula> arguments)
+    {
+        text.Append(name);
+        for (int i = 0; i < arguments.Count; i++)
+        {
+            Write(i == 0 ? "(" : ", ", arguments[i], Level.Sum);
+        }
+
+        text.Append(arguments.Count > 0 ? ")" : null);
+    }
+}

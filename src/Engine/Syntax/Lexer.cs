@@ -1,0 +1,148 @@
+using System.Globalization;
+
+namespace TransseriesDsl.Engine.Syntax;
+
+/// <summary>Splits a text into tokens. It never fails: what it cannot read is a token that the parser refuses.</summary>
+internal static class Lexer
+{
+    private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
+    private const string Lowered = "0123456789+-";
+
+    private static readonly (string Text, TokenKind Kind)[] Pairs =
+    [
+        ("**", TokenKind.Caret), ("==", TokenKind.Equal), ("!=", TokenKind.NotEqual), ("<>", TokenKind.NotEqual),
+        ("<=", TokenKind.LessOrEqual), (">=", TokenKind.GreaterOrEqual), ("->", TokenKind.Arrow), ("&&", TokenKind.And),
+    ];
+
+    /// <summary>The tokens, of which the last is <see cref="TokenKind.End"/>.</summary>
+    public static List<Token> Read(string text)
+    {
+        var tokens = new List<Token>();
+        int end = 0;
+        for (int i = 0; i < text.Length;)
+        {
+            // Format characters are the invisible ones: byte-order marks, zero-width spaces, direction marks.
+            if (char.IsWhiteSpace(text[i]) || char.GetUnicodeCategory(text[i]) == UnicodeCategory.Format)
+            {
+                i++;
+                continue;
+            }
+
+            Token token = Next(text, i);
+            tokens.Add(token);
+            i = end = token.End;
+        }
+
+        tokens.Add(new Token(TokenKind.End, end, end, string.Empty));
+        return tokens;
+    }
+
+    public static bool IsDigit(char c) => c is >= '0' and <= '9';
+
+    private static Token Next(string text, int start)
+    {
+        char c = text[start];
+        int end = start;
+        if (IsDigit(c) || (c == '.' && IsDigit(At(start + 1))))
+        {
+            SkipDigits();
+            if (At(end) == '.')
+            {
+                end++;
+                SkipDigits();
+            }
+
+            int digit = end + (At(end + 1) is '+' or '-' or '−' ? 2 : 1);
+            if (At(end) is 'e' or 'E' && IsDigit(At(digit)))
+            {
+                end = digit;
+                SkipDigits();
+            }
+
+            return new Token(TokenKind.Number, start, end, text[start..end].Replace("_", string.Empty).Replace('−', '-'));
+        }
+
+        if (StartsName(c))
+        {
+            while (ContinuesName(At(end)) || (At(end) == '.' && StartsName(At(end + 1))))
+            {
+                end++;
+            }
+
+            string name = text[start..end];
+            return new Token(name == "and" ? TokenKind.And : TokenKind.Name, start, end, name);
+        }
+
+        while (Raised.Contains(At(end)))
+        {
+            end++;
+        }
+
+        if (end > start)
+        {
+            return new Token(TokenKind.Superscript, start, end, new string([.. text[start..end].Select(raised => Lowered[Raised.IndexOf(raised)])]));
+        }
+
+        foreach ((string pair, TokenKind pairKind) in Pairs)
+        {
+            // In "x!==y" the mark is a factorial.
+            if (c == pair[0] && At(start + 1) == pair[1] && !(c == '!' && At(start + 2) == '='))
+            {
+                return new Token(pairKind, start, start + 2, pair);
+            }
+        }
+
+        end = start + (char.IsSurrogatePair(c, At(start + 1)) ? 2 : 1);
+        (TokenKind kind, string? spelling) = Symbol(c);
+        return new Token(kind, start, end, spelling ?? text[start..end]);
+
+        char At(int index) => index < text.Length ? text[index] : '\0';
+
+        void SkipDigits()
+        {
+            while (IsDigit(At(end)) || (At(end) == '_' && IsDigit(At(end + 1))))
+            {
+                end++;
+            }
+        }
+    }
+
+    // Raised letters are modifiers; as part of a name they would turn e to the x into a variable.
+    private static bool StartsName(char c) =>
+        c == '_' || (char.IsLetter(c) && c is not ('π' or 'ℯ') && char.GetUnicodeCategory(c) != UnicodeCategory.ModifierLetter);
+
+    private static bool ContinuesName(char c) => StartsName(c) || IsDigit(c) || char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark;
+
+    private static (TokenKind Kind, string? Spelling) Symbol(char c) => c switch
+    {
+        '+' => (TokenKind.Plus, null),
+        '-' or '−' or '–' or '‐' or '‑' => (TokenKind.Minus, null),
+        '*' or '×' or '·' or '⋅' or '∙' or '∗' => (TokenKind.Times, null),
+        '/' or '÷' or '∕' or '⁄' => (TokenKind.Slash, null),
+        '%' => (TokenKind.Percent, null),
+        '^' => (TokenKind.Caret, null),
+        '!' => (TokenKind.Bang, null),
+        '\'' or '′' or '’' => (TokenKind.Prime, "'"),
+        '″' => (TokenKind.Prime, "''"),
+        '‴' => (TokenKind.Prime, "'''"),
+        '√' or '∛' => (TokenKind.Radical, null),
+        '|' => (TokenKind.Bar, null),
+        '(' or '[' or '{' => (TokenKind.Open, null),
+        ')' or ']' or '}' => (TokenKind.Close, null),
+        ',' => (TokenKind.Comma, null),
+        ';' => (TokenKind.Semicolon, null),
+        '=' => (TokenKind.Equal, null),
+        '≠' => (TokenKind.NotEqual, null),
+        '<' => (TokenKind.Less, null),
+        '≤' or '⩽' => (TokenKind.LessOrEqual, null),
+        '>' => (TokenKind.Greater, null),
+        '≥' or '⩾' => (TokenKind.GreaterOrEqual, null),
+        '~' or '∼' => (TokenKind.Tilde, null),
+        '→' => (TokenKind.Arrow, null),
+        'π' or '∞' or 'ℯ' => (TokenKind.Name, null),
+        '½' => (TokenKind.Number, "0.5"),
+        '¼' => (TokenKind.Number, "0.25"),
+        '¾' => (TokenKind.Number, "0.75"),
+        _ => (TokenKind.Invalid, null),
+    };
+}

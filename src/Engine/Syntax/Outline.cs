@@ -1,0 +1,250 @@
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Syntax;
+
+/// <summary>A declaration's texts as trees, and the role of each name: unknown, parameter or variable.</summary>
+internal sealed class Outline
+{
+    private readonly Family family;
+    private readonly Dictionary<Part, SourceText> texts = [];
+    private readonly List<string> parameters = [];
+    private readonly HashSet<string> parameterSet = [];
+    private readonly HashSet<string> bareNames;
+    private readonly HashSet<string> unknownSet = [];
+
+    public Outline(Declaration source, string? owner, Family family)
+    {
+        Source = source;
+        Owner = owner;
+        this.family = family;
+        foreach ((Part part, string text) in TextsOf(source))
+        {
+            texts.Add(part, new SourceText(text, owner, part));
+        }
+
+        bareNames = [.. texts.Values.SelectMany(text => text.BareNames)];
+        AddParameters(source.Parameters.Skip(1));
+
+        // The order matters: how a bracket after a name is read depends on the roles found so far.
+        Facts = Parse(Part.Assume)?.Facts() ?? [];
+        AddParameters(AssumedNames());
+        Unknowns = source.Kind == DeclarationKind.Equation ? FindUnknowns() : [];
+        unknownSet.UnionWith(Unknowns);
+        Parser parser = Parse(Part.Text)!;
+        Statements = source.Kind switch
+        {
+            DeclarationKind.Equation => parser.Equations(),
+            DeclarationKind.Claim => [parser.Claim()],
+            _ => [],
+        };
+        Formula = Statements.Count == 0 ? parser.Formula() : null;
+        At = Parse(Part.At)?.Point();
+        Near = Parse(Part.Near)?.Formula();
+        Initial = Parse(Part.Initial)?.Conditions() ?? [];
+        Domain = Parse(Part.Domain)?.Interval();
+
+        Node[] roots = Formula is null ? [.. Statements.SelectMany(Sides)] : [Formula];
+        InheritParameters(roots.Concat(Near is null ? [] : [Near]));
+        Variable = source.Parameters.Count > 0 ? source.Parameters[0] : FindVariable(roots);
+    }
+
+    public Declaration Source { get; }
+
+    public string? Owner { get; }
+
+    public string Variable { get; }
+
+    /// <summary>The method's further parameters, the names in <c>Assume</c>, and those that siblings take by name.</summary>
+    public IReadOnlyList<string> Parameters => parameters;
+
+    public IReadOnlyList<string> Unknowns { get; }
+
+    public Node? Formula { get; }
+
+    public IReadOnlyList<Comparison> Statements { get; }
+
+    public PointSyntax? At { get; }
+
+    public Node? Near { get; }
+
+    public IReadOnlyList<Comparison> Initial { get; }
+
+    public IReadOnlyList<Comparison> Facts { get; }
+
+    public IntervalSyntax? Domain { get; }
+
+    public static IEnumerable<(Part Part, string Text)> TextsOf(Declaration source)
+    {
+        (Part Part, string? Text)[] all =
+        [
+            (Part.Text, source.Text ?? string.Empty), (Part.At, source.At), (Part.Near, source.Near),
+            (Part.Initial, source.Initial), (Part.Assume, source.Assume), (Part.Domain, source.Domain),
+        ];
+        return all.Where(item => item.Text is not null).Select(item => (item.Part, item.Text!));
+    }
+
+    public SourceText Text(Part part) => texts[part];
+
+    public bool IsUnknown(string name) => unknownSet.Contains(name);
+
+    /// <summary>The sibling that a name or an application means, unless a local name hides it.</summary>
+    public Declaration? SiblingOf(Node node) =>
+        IsUnknown(node.Name) || (node.Kind == NodeKind.Name && IsDeclared(node.Name)) ? null : family.Find(node.Name, node.Children.Count, Source);
+
+    /// <summary>Whether this is the <c>O(g)</c> or <c>o(g)</c> of a claim.</summary>
+    public bool IsLandau(Node node) => node is { Kind: NodeKind.Apply, Name: "O" or "o", Primes: 0 } && SiblingOf(node) is null;
+
+    /// <summary>The names in a tree that have no meaning yet, in the order of their appearance.</summary>
+    public IEnumerable<string> FreeNames(Node root)
+    {
+        var names = new List<string>();
+        Collect(root, names, []);
+        return names.Distinct();
+    }
+
+    private static Node[] Sides(Comparison comparison) => [comparison.Left, comparison.Right];
+
+    private Parser? Parse(Part part) => texts.TryGetValue(part, out SourceText? text) ? new Parser(text, name => IsValue(name, part)) : null;
+
+    private bool IsDeclared(string name) => parameterSet.Contains(name) || (Source.Parameters.Count > 0 && Source.Parameters[0] == name);
+
+    private bool IsSibling(string name) => family.Find(name, 1, Source) is not null;
+
+    private bool IsValue(string name, Part part)
+    {
+        if (IsUnknown(name) || (IsSibling(name) && !IsDeclared(name)))
+        {
+            return false;
+        }
+
+        // A parameter may share its name with a function; the binder judges an application of it.
+        if (FunctionTable.Find(name) is { } builtin)
+        {
+            bool isLocal = IsDeclared(name) || (part == Part.Assume && bareNames.Contains(name));
+            return builtin.IsConstant || (isLocal && !IsApplied(name, part));
+        }
+
+        return !(IsSibling(name) && IsApplied(name, part)) && (IsDeclared(name) || bareNames.Contains(name));
+    }
+
+    private bool IsApplied(string name, Part part) => texts[part].AppliedNames.Contains(name);
+
+    private void AddParameters(IEnumerable<string> names) => parameters.AddRange([.. names.Where(name => !IsDeclared(name) && parameterSet.Add(name))]);
+
+    /// <summary>Every name in a fact is a parameter, but for the constants; <c>e</c> is one in a fact about nothing else.</summary>
+    private IEnumerable<string> AssumedNames()
+    {
+        foreach (Comparison fact in Facts)
+        {
+            string[] names = [.. Sides(fact).SelectMany(side => side.SelfAndDescendants()).Where(node => node.Kind == NodeKind.Name).Select(node => node.Name)];
+            string[] free = [.. names.Where(name => FunctionTable.Find(name) is not { IsConstant: true } && !FunctionTable.IsInfinity(name))];
+            foreach (string name in free.Length > 0 ? free : names.Where(name => name is "e" or "E"))
+            {
+                yield return name;
+            }
+        }
+    }
+
+    private List<string> FindUnknowns()
+    {
+        IReadOnlyList<Token> tokens = texts[Part.Text].Tokens;
+        int equations = tokens.Count(token => token.Kind == TokenKind.Equal);
+        string[] names = [.. tokens.Where(token => token.Kind == TokenKind.Name && !IsDeclared(token.Text)).Select(token => token.Text).Distinct()];
+        if (equations <= 1 && names.Contains("y"))
+        {
+            return ["y"];
+        }
+
+        var marked = new HashSet<string>(Marked(texts[Part.Text]));
+        marked.UnionWith(texts.TryGetValue(Part.Initial, out SourceText? initial) ? Marked(initial) : []);
+        marked.IntersectWith(names);
+        if (marked.Count < equations)
+        {
+            marked.Add("y");
+        }
+
+        // Too many: the left side of "x = u*exp(u)" is the variable, and a sibling may carry a prime.
+        if (marked.Count > equations || (equations == 1 && marked.Contains("x") && !tokens.Any(token => token.Kind == TokenKind.Prime)))
+        {
+            marked.RemoveWhere(name => name == "x" || (name != Source.Name && IsSibling(name)));
+        }
+
+        return [.. names.Where(marked.Contains)];
+    }
+
+    /// <summary>The names that carry a prime, or are a whole left side: <c>u =</c>, <c>u(x) =</c>, and in conditions <c>u(</c>.</summary>
+    private static IEnumerable<string> Marked(SourceText text)
+    {
+        IReadOnlyList<Token> tokens = text.Tokens;
+        for (int i = 0; i < tokens.Count; i++)
+        {
+            if (tokens[i].Kind != TokenKind.Name)
+            {
+                continue;
+            }
+
+            bool first = i == 0 || tokens[i - 1].Kind is TokenKind.Semicolon or TokenKind.And || (text.Part == Part.Initial && tokens[i - 1].Kind == TokenKind.Comma);
+            bool applied = Kind(i + 1) == TokenKind.Open && FunctionTable.Find(tokens[i].Text) is null
+                && (text.Part == Part.Initial || (Kind(i + 3) == TokenKind.Close && Kind(i + 4) == TokenKind.Equal));
+            if (Kind(i + 1) == TokenKind.Prime || (first && (applied || Kind(i + 1) == TokenKind.Equal)))
+            {
+                yield return tokens[i].Text;
+            }
+        }
+
+        TokenKind Kind(int index) => index < tokens.Count ? tokens[index].Kind : TokenKind.End;
+    }
+
+    private void InheritParameters(IEnumerable<Node> roots)
+    {
+        foreach (Node node in roots.SelectMany(root => root.SelfAndDescendants()))
+        {
+            if (node.Kind is NodeKind.Name or NodeKind.Apply && SiblingOf(node) is { } sibling)
+            {
+                AddParameters(family.OutlineOf(sibling, node.NameSpan).Parameters.Skip(node.Children.Count - 1));
+            }
+        }
+    }
+
+    private string FindVariable(Node[] roots)
+    {
+        string[] free = [.. roots.SelectMany(FreeNames).Distinct()];
+        free = free.Length == 0 && Near is not null ? [.. FreeNames(Near)] : free;
+        return free is [string only] ? only : IsUnknown("x") ? "t" : "x";
+    }
+
+    private void Collect(Node node, List<string> names, List<string> bound)
+    {
+        if (node.Kind == NodeKind.Name)
+        {
+            string name = node.Name;
+            if (!bound.Contains(name) && !IsDeclared(name) && !IsUnknown(name) && SiblingOf(node) is null
+                && FunctionTable.Find(name) is null && !FunctionTable.IsInfinity(name) && !name.Contains('.'))
+            {
+                names.Add(name);
+            }
+
+            return;
+        }
+
+        Function? function = node.Kind == NodeKind.Apply && SiblingOf(node) is null ? FunctionTable.Find(node.Name)?.Function : null;
+        if (function is Function.Sum or Function.Product && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..])
+        {
+            Collect(summand, names, [.. bound, index.Name]);
+            names.AddRange(node.Children.Skip(2).SelectMany(FreeNames).Except(bound));
+        }
+        else if (function == Function.Root && node.Children.Count > 0)
+        {
+            string[] free = [.. FreeNames(node.Children[0]).Except(bound)];
+            names.AddRange(free.Length > 1 ? free.Where(name => name == "x") : []);
+        }
+        else
+        {
+            foreach (Node child in node.Children)
+            {
+                Collect(child, names, bound);
+            }
+        }
+    }
+}
