@@ -1,0 +1,76 @@
+using System.Numerics;
+
+namespace TransseriesDsl.PolyzetaTable;
+
+/// <summary>A linear system in row echelon form modulo a prime, built one equation at a time.</summary>
+/// <remarks>A row holds the coefficients of the unknowns, then one entry for each right-hand side.</remarks>
+internal sealed class Echelon(int unknowns, int rightSides, uint prime)
+{
+    /// <summary>With primes below this, 2^14 products add up in 64 bits, so a row is reduced only where it is read.</summary>
+    public const uint PrimeLimit = 1 << 25;
+
+    private readonly uint[]?[] pivots = new uint[unknowns][];
+
+    public int Rank { get; private set; }
+
+    /// <summary>Adds "form = 0", or, given <paramref name="side"/>, "form = 1 for that right-hand side and 0 for the others".</summary>
+    public void Add(Entry[] form, int? side = null)
+    {
+        ulong[] row = new ulong[unknowns + rightSides];
+        foreach ((int column, long coefficient) in form)
+        {
+            row[column] = (ulong)((coefficient % prime) + prime);
+        }
+
+        if (side is int index)
+        {
+            row[unknowns + index] = 1;
+        }
+
+        for (int column = 0; column < unknowns; column++)
+        {
+            uint lead = (uint)(row[column] % prime);
+            if (lead == 0)
+            {
+                continue;
+            }
+
+            if (pivots[column] is not { } pivot)
+            {
+                ulong inverse = (ulong)BigInteger.ModPow(lead, prime - 2, prime);
+                pivots[column] = Array.ConvertAll(row[column..], entry => (uint)(entry % prime * inverse % prime));
+                Rank++;
+                return;
+            }
+
+            AddMultiple(row.AsSpan(column), pivot, prime - lead);
+        }
+    }
+
+    /// <summary>The value of each unknown for each right-hand side. The rank must be full.</summary>
+    public uint[][] Solve()
+    {
+        uint[][] values = new uint[unknowns][];
+        for (int column = unknowns - 1; column >= 0; column--)
+        {
+            uint[] pivot = pivots[column]!;
+            ulong[] sums = Array.ConvertAll(pivot[^rightSides..], entry => (ulong)entry);
+            for (int later = column + 1; later < unknowns; later++)
+            {
+                AddMultiple(sums, values[later], prime - pivot[later - column]);
+            }
+
+            values[column] = Array.ConvertAll(sums, sum => (uint)(sum % prime));
+        }
+
+        return values;
+    }
+
+    private static void AddMultiple(Span<ulong> target, ReadOnlySpan<uint> source, ulong factor)
+    {
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] += factor * source[i];
+        }
+    }
+}
