@@ -120,6 +120,11 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
             throw Error($"the argument of '{before.Text}' needs parentheses", source.Span(before.Start, Current.End));
         }
 
+        if (source.BreaksLine(before.End, Current.Start))
+        {
+            throw Error("this line may be a factor or another formula: start it with an operator, or remove it", source.Span(Current));
+        }
+
         Node factor = Power();
         if (afterDivisor || touchesOpenEnd)
         {

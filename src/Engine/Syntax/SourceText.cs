@@ -8,6 +8,8 @@ internal sealed class SourceText
 {
     private const int QuotedCharacters = 40;
 
+    private static readonly char[] LineBreaks = ['\n', '\r', '\u0085', '\u2028', '\u2029'];
+
     private readonly string text;
     private readonly string? owner;
 
@@ -37,6 +39,8 @@ internal sealed class SourceText
     public SourceSpan Span(int start, int end) => new(owner, Part, start, end - start);
 
     public SourceSpan Span(Token token) => Span(token.Start, token.End);
+
+    public bool BreaksLine(int start, int end) => text.IndexOfAny(LineBreaks, start, end - start) >= 0;
 
     /// <summary>The characters for a message: short, on one line, and with nothing unprintable.</summary>
     public string Quote(SourceSpan span)

@@ -66,6 +66,7 @@ public class FormulaTests
     [InlineData("sin^-1(x)", 1001, "sin^-", "inverse")]
     [InlineData("log^2(x)", 1001, "log^2", "iterate")]
     [InlineData("2e1(x)", 1001, "2e1", "two readings")]
+    [InlineData("x + 1\r\nexp(x)", 1001, "exp", "another formula")]
     [InlineData("0x10", 1001, "0x10", "decimal")]
     [InlineData("sin x", 1001, "sin x", "parentheses")]
     [InlineData("exp(1/(x + 1)", 1001, "(", "never closed")]
