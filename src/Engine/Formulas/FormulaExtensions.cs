@@ -5,7 +5,7 @@ namespace TransseriesDsl.Engine.Formulas;
 /// <summary>Walks over formulas. Each visits a shared node once.</summary>
 internal static class FormulaExtensions
 {
-    private const int FoldedBits = 1 << 16;
+    private const int FoldedBits = 1 << 12;
 
     private static readonly object Yes = true;
     private static readonly object No = false;
@@ -114,7 +114,7 @@ internal static class FormulaExtensions
         {
             foreach (Formula operand in formula.Operands)
             {
-                if (total.BitLength > FoldedBits || Fold(operand, done) is not { } next)
+                if (total.BitLength > FoldedBits || Fold(operand, done) is not { BitLength: <= FoldedBits } next)
                 {
                     return null;
                 }

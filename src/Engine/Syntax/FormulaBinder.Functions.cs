@@ -9,9 +9,14 @@ internal sealed partial class FormulaBinder
     private Formula Builtin(Node node, Builtin builtin, Scope scope)
     {
         IReadOnlyList<Node> given = node.Children;
-        if (builtin.Function == Function.Log && given.Count == 2 && node.DecimalComma is null)
+        if (builtin.Function == Function.Log && given.Count == 2)
         {
             return Logarithm(node, scope);
+        }
+
+        if (builtin.Name == "mod" && (node.HasSquareBrackets || node.Name is "np.mod" or "numpy.mod" or "sympy.Mod"))
+        {
+            throw outline.Text(node.Span.Part).TwoReadings(node.Span, "there it has the sign of the divisor, here of the dividend; write a - b*floor(a/b) or mod(a, b)");
         }
 
         // Other systems name the variable: diff(f, x, 2), integrate(f, x).
@@ -89,7 +94,9 @@ internal sealed partial class FormulaBinder
     {
         if (!node.HasSquareBrackets && !node.Name.Contains('.'))
         {
-            throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes 1 argument, not 2; write log(x)/log(b) for the base b", node.Span);
+            throw node.DecimalComma is { } number
+                ? outline.Text(number.Part).DecimalComma(number)
+                : new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes 1 argument, not 2; write log(x)/log(b) for the base b", node.Span);
         }
 
         Formula[] logs = [.. BindAll(node.Children, scope).Select(operand => new Call(Function.Log, operand) { Span = node.Span })];
@@ -132,14 +139,9 @@ internal sealed partial class FormulaBinder
             throw outline.Text(number.Part).DecimalComma(number);
         }
 
-        FormattableString range = $"{least} or {most}";
-        if (least == most || most == FunctionTable.Any || least == 0)
-        {
-            range = $"{(least == most ? string.Empty : least == 0 ? "at most " : "at least ")}{(least == 0 ? most : least)}";
-        }
-
+        string range = least == most ? $"{most}" : most == FunctionTable.Any ? $"at least {least}" : least == 0 ? $"at most {most}" : $"{least} or {most}";
         string noun = (most == FunctionTable.Any ? least : most) == 1 ? "argument" : "arguments";
-        string found = node.Kind == NodeKind.Name ? "in parentheses" : FormattableString.Invariant($"not {count}");
-        throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes {FormattableString.Invariant(range)} {noun}, {found}", node.Span);
+        string found = node.Kind == NodeKind.Name ? "in parentheses" : $"not {count}";
+        throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes {range} {noun}, {found}", node.Span);
     }
 }

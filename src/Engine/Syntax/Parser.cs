@@ -301,14 +301,15 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
     /// <summary>The 2 of <c>sin^2(x)</c>. Only the circular and hyperbolic functions are written so without doubt.</summary>
     private Node? ExponentOfFunction(Token name)
     {
-        if (Current.Kind is not (TokenKind.Caret or TokenKind.Superscript) || FunctionTable.Find(name.Text) is not { IsConstant: false } function)
+        int length = Current.Kind == TokenKind.Superscript ? 1 : Peek(1).Kind == TokenKind.Minus ? 3 : 2;
+        Token digits = Peek(length - 1);
+        bool isRaised = length == 1 || (Current.Kind == TokenKind.Caret && digits.Kind == TokenKind.Number);
+        if (!isRaised || Peek(length).Kind != TokenKind.Open || FunctionTable.Find(name.Text) is not { IsConstant: false } function)
         {
             return null;
         }
 
-        int length = Current.Kind == TokenKind.Caret ? 2 : 1;
-        Token digits = Peek(length - 1);
-        if (!function.IsTrigonometric || Peek(length).Kind != TokenKind.Open || !digits.Text.All(Lexer.IsDigit))
+        if (!function.IsTrigonometric || length == 3 || !digits.Text.All(Lexer.IsDigit))
         {
             throw TwoReadings(source.Span(name.Start, digits.End), $"a power, or an iterate or inverse of the function; write a power as {name.Text}(x)^2");
         }

@@ -30,7 +30,7 @@ public class DeclarationTests
     [Fact]
     public void A_parameter_may_share_its_name_with_a_function()
     {
-        Assert.Equal("Math.beta(x, beta)", Print(Expansion("beta(x, beta)", "F", "x", "beta")));
+        Assert.Equal("Math.beta(x, beta^2)", Print(Expansion("beta(x, beta^2)", "F", "x", "beta")));
         AssertRefused(Expansion("gamma(x + 1)", "F", "x", "gamma"), 1001, "gamma(x + 1)", "two readings");
     }
 

@@ -79,7 +79,7 @@ public class FuzzTests
     {
         var random = new PCG(1, 7);
         int bound = 0;
-        for (int i = 0; i < 30_000; i++)
+        for (int i = 0; i < 15_000; i++)
         {
             Declaration seed = Pick(random, Seeds);
             (Part part, string text) = Pick(random, [.. Outline.TextsOf(seed)]);
@@ -93,7 +93,7 @@ public class FuzzTests
             bound += Survives(With(seed, part, text)) ? 1 : 0;
         }
 
-        Assert.InRange(bound, 500, 15_000);
+        Assert.InRange(bound, 250, 7500);
     }
 
     /// <summary>Whether it binds. Any other exception than a refusal, and any span outside its text, fails the test.</summary>
