@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TransseriesDsl.Engine.Analytic;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators;
@@ -18,6 +19,20 @@ internal static class Planner
 
     public static Outcome Plan(Request request, CancellationToken cancellation) =>
         Cache.Get(request, () => Plan(request, new PlanningContext(new Work(request.WorkLimit, cancellation))), cancellation);
+
+    /// <summary>Plans on all cores those requests whose outcomes are not yet known.</summary>
+    public static IReadOnlyList<Outcome> PlanAll(IReadOnlyList<Request> requests, CancellationToken cancellation)
+    {
+        var outcomes = new Outcome[requests.Count];
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+
+        // One request at a time, since a few of them take most of the work.
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(0, requests.Count), EnumerablePartitionerOptions.NoBuffering),
+            options,
+            i => outcomes[i] = Plan(requests[i], cancellation));
+        return outcomes;
+    }
 
     /// <summary>Plans afresh, for a caller that reads the context's trace or its count of steps.</summary>
     public static Outcome Plan(Request request, PlanningContext context)

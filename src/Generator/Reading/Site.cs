@@ -15,5 +15,5 @@ internal sealed class Site(ISymbol target, AttributeData attribute, Compilation 
     public AttributeSyntax Syntax => (AttributeSyntax)Attribute.ApplicationSyntaxReference!.GetSyntax();
 
     /// <summary>The type whose methods the text can name.</summary>
-    public INamedTypeSymbol Scope => Target as INamedTypeSymbol ?? Target.ContainingType;
+    public INamedTypeSymbol? Scope => Target as INamedTypeSymbol ?? Target.ContainingType;
 }

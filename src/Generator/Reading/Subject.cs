@@ -1,42 +1,53 @@
 using Microsoft.CodeAnalysis;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Syntax;
+using TransseriesDsl.Generator.Bodies;
 
 namespace TransseriesDsl.Generator.Reading;
 
-/// <summary>
-/// An attribute read in full. The generator and the analyzer both start here, so they agree on what is a mistake.
-/// </summary>
+/// <summary>An attribute read in full. The generator and the analyzer both start here, so they agree on what is a mistake.</summary>
 /// <param name="Site">The attribute.</param>
-/// <param name="Request">What to ask of the engine; null after a misuse, or if the compiler rejects the attribute.</param>
+/// <param name="Request">What to ask of the engine; null after a misuse, or if the compiler rejects an attribute.</param>
+/// <param name="Siblings">Where the request's siblings come from.</param>
 /// <param name="Misuse">Why the method cannot carry the attribute.</param>
-internal sealed record Subject(Site Site, Request? Request, Misuse? Misuse)
+internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Sibling> Siblings, Misuse? Misuse)
 {
     public static Subject Read(Site site, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        Declaration? declaration = Attributes.Read(site.Attribute, site.Target.Name);
-        if (declaration is null)
-        {
-            return new(site, null, null);
-        }
-
-        if (declaration.Kind != DeclarationKind.Claim)
-        {
-            if (PartialMethods.WhyClosed(site) is { } closed)
-            {
-                return new(site, null, closed);
-            }
-
-            var method = (IMethodSymbol)site.Target;
-            MethodSignature signature = SignatureReader.Read(method);
-            if ((PartialMethods.WhyUnfit(method) ?? signature.Misuse) is { } misuse)
-            {
-                return new(site, null, misuse);
-            }
-
-            declaration = declaration with { Signature = signature.Signature, NumberType = signature.NumberType, Parameters = new(signature.Values.Select(value => value.Name)) };
-        }
-
-        return new(site, new Request(declaration), null);
+        Misuse? misuse = Attributes.KindOf(site.Attribute) == DeclarationKind.Claim ? null : WhyMisused(site);
+        return misuse is null && DeclarationOf(site) is { } declaration && SiblingReader.Read(site, declaration, cancellation) is { } siblings
+            ? new(site, new Request(declaration, new(siblings.Select(sibling => sibling.Declaration))), siblings, null)
+            : new(site, null, [], misuse);
     }
+
+    /// <summary>The attribute with its method's signature, or null if the compiler rejects its arguments.</summary>
+    public static Declaration? DeclarationOf(Site site)
+    {
+        Declaration? declaration = Attributes.Read(site.Attribute, site.Target.Name);
+        if (declaration is null || site.Target is not IMethodSymbol method)
+        {
+            return declaration;
+        }
+
+        string[] numbers = [.. method.Parameters.Where(parameter => BodyReader.IsReal(parameter.Type) || BodyReader.IsInteger(parameter.Type)).Select(parameter => parameter.Name)];
+        if (declaration.Kind == DeclarationKind.Claim)
+        {
+            // A claim may stand on any method, and has its parameters only if it speaks of the first.
+            return numbers.Length > 0 && Binder.NamesIn(declaration).Contains(numbers[0]) ? declaration with { Parameters = numbers } : declaration;
+        }
+
+        MethodSignature signature = SignatureReader.Read(method);
+        return declaration with
+        {
+            Signature = signature.Signature,
+            NumberType = signature.NumberType,
+            Parameters = new(signature.Misuse is null ? signature.Values.Select(value => value.Name) : numbers),
+        };
+    }
+
+    private static Misuse? WhyMisused(Site site) =>
+        site.Target is not IMethodSymbol method ? null
+        : Attributes.Defining(method) != site.Attribute ? new($"'{method.Name}' is already defined by another attribute", site.Syntax.Name.GetLocation())
+        : PartialMethods.WhyClosed(site) ?? PartialMethods.WhyUnfit(method) ?? SignatureReader.Read(method).Misuse;
 }

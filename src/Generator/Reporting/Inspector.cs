@@ -1,24 +1,131 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Syntax;
+using TransseriesDsl.Generator.Bodies;
 using TransseriesDsl.Generator.Reading;
 
 namespace TransseriesDsl.Generator.Reporting;
 
-/// <summary>Finds the diagnostics of a compilation's declarations.</summary>
-internal static class Inspector
+/// <summary>Finds the diagnostics of a compilation's declarations, each mistake once.</summary>
+internal sealed class Inspector
 {
-    public static List<Diagnostic> Diagnose(IReadOnlyList<Site> sites, long? workLimit, CancellationToken cancellation)
+    /// <summary>The key of a diagnostic's texts for code fixes, one a line. Its additional location is the attribute.</summary>
+    public const string Suggestions = "Suggestions";
+
+    /// <summary>The key that marks a TSD1003 that modifiers would mend.</summary>
+    public const string LacksModifiers = "LacksModifiers";
+
+    private static readonly ImmutableDictionary<string, string?> NoProperties = ImmutableDictionary<string, string?>.Empty;
+
+    private readonly List<Diagnostic> diagnostics = [];
+    private readonly HashSet<(ProblemId, Location)> places = [];
+
+    /// <summary>The message of each attribute's problems so far.</summary>
+    private readonly Dictionary<(ProblemId, SyntaxNode), string> told = [];
+
+    public static List<Diagnostic> Diagnose(IEnumerable<Site> sites, long? workLimit, CancellationToken cancellation)
     {
-        Subject[] subjects = [.. sites.Select(site => Subject.Read(site, cancellation))];
-        var problems = new EquatableArray<Problem>[subjects.Length];
-        Parallel.For(0, subjects.Length, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = 2 }, i =>
-            problems[i] = subjects[i].Request is { } request ? Planner.Plan(request with { WorkLimit = workLimit ?? Work.DefaultLimit }, cancellation).Problems : default);
-        return
+        Subject[] subjects =
         [
-            .. subjects.SelectMany((subject, i) => subject.Misuse is { } misuse
-                ? [Descriptors.Create(ProblemId.BadMethod, misuse.Message, misuse.Location)]
-                : problems[i].Select(problem => Descriptors.Create(problem.Id, problem.Message, subject.Site.Syntax.GetLocation()))),
+            .. sites.OrderBy(site => site.Syntax.SyntaxTree.FilePath, StringComparer.Ordinal).ThenBy(site => site.Syntax.SpanStart)
+                .Select(site => Subject.Read(site, cancellation)),
         ];
+        var inspector = new Inspector();
+        if (workLimit is null && subjects.Length > 0)
+        {
+            inspector.Add(ProblemId.BadProperty, "the MSBuild property TransseriesWorkLimit must be a positive whole number of steps", subjects[0].Site.Syntax.Name.GetLocation());
+        }
+
+        IReadOnlyList<Outcome> outcomes = Planner.PlanAll(
+            [.. subjects.Where(subject => subject.Request is not null).Select(subject => subject.Request! with { WorkLimit = workLimit ?? Work.DefaultLimit })],
+            cancellation);
+        (Subject Subject, Problem Problem)[] problems =
+        [
+            .. subjects.Where(subject => subject.Request is not null).SelectMany((subject, i) => outcomes[i].Problems.Select(problem => (subject, problem))),
+        ];
+
+        Array.ForEach(subjects, inspector.AddFromReading);
+
+        // A declaration that is used speaks before those that use it, which have more siblings.
+        foreach ((Subject subject, Problem problem) in problems.OrderBy(pair => pair.Subject.Siblings.Count))
+        {
+            inspector.AddFromEngine(subject, problem);
+        }
+
+        return inspector.diagnostics;
+    }
+
+    /// <summary>The engine knows only the methods that are spelt right, so it cannot suggest one that is not.</summary>
+    private static Problem WithMethodNames(Subject subject, Problem problem)
+    {
+        if (problem is not { Id: ProblemId.UnknownName, Suggestions.Count: 0, Span: { Owner: null, Part: Part.Text, Length: > 1 } span }
+            || !problem.Message.StartsWith("unknown ", StringComparison.Ordinal))
+        {
+            return problem;
+        }
+
+        Declaration declaration = subject.Request!.Subject;
+        IEnumerable<string> methods = subject.Site.Scope?.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsStatic).Select(method => method.Name) ?? [];
+        string[] nearest = Spelling.Nearest(
+            declaration.Text.Substring(span.Start, span.Length), methods.Where(name => name != declaration.Name || declaration.Kind == DeclarationKind.Claim));
+        return nearest.Length == 0 ? problem : problem with { Message = $"{problem.Message}; did you mean '{string.Join("' or '", nearest)}'?", Suggestions = nearest };
+    }
+
+    private void AddFromReading(Subject subject)
+    {
+        if (subject.Misuse is { } misuse)
+        {
+            Add(ProblemId.BadMethod, misuse.Message, misuse.Location, subject, misuse.LacksModifiers ? NoProperties.Add(LacksModifiers, null) : null);
+        }
+
+        foreach (BodyProblem warning in subject.Siblings.SelectMany(sibling => sibling.Body?.Warnings ?? []))
+        {
+            Add(warning.Id, warning.Message, warning.Location, subject);
+        }
+    }
+
+    private void AddFromEngine(Subject subject, Problem problem)
+    {
+        Sibling? owner = subject.Siblings.Where(sibling => sibling.Declaration.Name == problem.Span.Owner)
+            .OrderBy(sibling => sibling.Body is null ? 1 : sibling.Body.Explains(problem) ? 0 : 2)
+            .FirstOrDefault();
+        bool isInherited = subject.Siblings.Any(sibling => sibling.Site is not null && told.TryGetValue((problem.Id, sibling.Site.Syntax), out string? message)
+            && (sibling.Declaration.Name == problem.Span.Owner || problem.Id == ProblemId.Cycle || message == problem.Message));
+        told[(problem.Id, subject.Site.Syntax)] = problem.Message;
+        if (isInherited)
+        {
+            return;
+        }
+
+        problem = WithMethodNames(subject, problem);
+        ImmutableDictionary<string, string?>? suggestions = problem.Suggestions.Count == 0 ? null : NoProperties.Add(Suggestions, string.Join("\n", problem.Suggestions));
+        if (owner is null)
+        {
+            Add(problem.Id, problem.Message, ArgumentLocator.Locate(subject.Site, problem.Span), subject, suggestions);
+        }
+        else if (owner.Body is { Error: { } error })
+        {
+            Add(error.Id, error.Message, error.Location, subject);
+        }
+        else if (owner.Body is { } body)
+        {
+            Add(problem.Id, problem.Message, body.Locate(problem.Span), subject, problem.Id == ProblemId.Undecided ? suggestions : null);
+        }
+        else
+        {
+            // The sibling is sound at its own point, so the mistake lies in this use of it.
+            Location use = ArgumentLocator.Mention(subject.Site, subject.Request!.Subject, owner.Via);
+            Add(problem.Id, $"in '{owner.Declaration.Name}': {problem.Message}", use, subject, problem.Id == ProblemId.Undecided ? suggestions : null);
+        }
+    }
+
+    private void Add(ProblemId id, string message, Location location, Subject? subject = null, ImmutableDictionary<string, string?>? properties = null)
+    {
+        if (places.Add((id, location)))
+        {
+            diagnostics.Add(Descriptors.Create(id, message, location, subject?.Site.Syntax.GetLocation(), properties));
+        }
     }
 }

@@ -16,7 +16,7 @@ internal sealed record GeneratorRun(GeneratorDriver Driver, Compilation Output, 
     public string GeneratedCode => string.Join("\n", Driver.GetRunResult().GeneratedTrees);
 
     /// <summary>Runs as an editor does or, with <paramref name="commandLine"/>, as the compiler does when it skips analyzers.</summary>
-    public static GeneratorRun Of(CSharpCompilation input, bool commandLine = false, string? workLimit = null)
+    public static GeneratorRun Of(CSharpCompilation input, bool commandLine = false, string? workLimit = null, bool hints = false)
     {
         var options = new BuildProperties(workLimit);
         GeneratorDriver driver = CSharpGeneratorDriver
@@ -26,9 +26,10 @@ internal sealed record GeneratorRun(GeneratorDriver Driver, Compilation Output, 
                 optionsProvider: options,
                 driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true))
             .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out ImmutableArray<Diagnostic> generated);
+        ImmutableArray<DiagnosticAnalyzer> analyzers = hints ? [new DeclarationAnalyzer(), new CancellationAnalyzer()] : [new DeclarationAnalyzer()];
         ImmutableArray<Diagnostic> rest = commandLine
             ? output.GetDiagnostics()
-            : Task.Run(() => output.WithAnalyzers([new DeclarationAnalyzer()], new AnalyzerOptions([], options)).GetAllDiagnosticsAsync()).Result;
+            : Task.Run(() => output.WithAnalyzers(analyzers, new AnalyzerOptions([], options)).GetAllDiagnosticsAsync()).Result;
         return new(driver, output, [.. generated.Concat(rest).Where(diagnostic => diagnostic.Severity != DiagnosticSeverity.Hidden)]);
     }
 

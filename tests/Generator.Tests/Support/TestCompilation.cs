@@ -15,6 +15,14 @@ internal static class TestCompilation
         MetadataReference.CreateFromFile(typeof(EDecimal).Assembly.Location),
     ];
 
+    /// <summary>Every compilation derives from this one, and so shares its bound references.</summary>
+    public static CSharpCompilation Empty { get; } = CSharpCompilation.Create("Consumer", [], References, new(
+        OutputKind.DynamicallyLinkedLibrary,
+        optimizationLevel: OptimizationLevel.Release,
+        warningLevel: 9999,
+        nullableContextOptions: NullableContextOptions.Enable,
+        specificDiagnosticOptions: [new("CS1591", ReportDiagnostic.Suppress), new("CS1701", ReportDiagnostic.Suppress), new("CS1702", ReportDiagnostic.Suppress)]));
+
     /// <summary>Puts members in a static partial class <c>Formulas</c>, with the usual namespaces in scope.</summary>
     public static string InClass(string members) =>
         $"using System;\nusing System.Collections.Generic;\nusing System.Linq;\nusing PeterO.Numbers;\nusing TransseriesDsl;\n\npublic static partial class Formulas\n{{\n{members}\n}}\n";
@@ -25,12 +33,6 @@ internal static class TestCompilation
             portable ? LanguageVersion.CSharp9 : LanguageVersion.Latest,
             DocumentationMode.Diagnose,
             preprocessorSymbols: portable ? ["NETSTANDARD2_0"] : ["NET", "NET8_0_OR_GREATER", "NET9_0_OR_GREATER", "NET10_0_OR_GREATER"]);
-        var options = new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary,
-            optimizationLevel: OptimizationLevel.Release,
-            warningLevel: 9999,
-            nullableContextOptions: NullableContextOptions.Enable,
-            specificDiagnosticOptions: [new("CS1591", ReportDiagnostic.Suppress), new("CS1701", ReportDiagnostic.Suppress), new("CS1702", ReportDiagnostic.Suppress)]);
-        return CSharpCompilation.Create("Consumer", sources.Select((source, i) => CSharpSyntaxTree.ParseText(source, parsing, $"File{i}.cs")), References, options);
+        return Empty.AddSyntaxTrees(sources.Select((source, i) => CSharpSyntaxTree.ParseText(source, parsing, $"File{i}.cs")));
     }
 }

@@ -1,0 +1,30 @@
+using System;
+using System.Globalization;
+using System.Linq;
+using PeterO.Numbers;
+
+int failures = 0;
+if (args.Length > 0 && CultureInfo.CurrentCulture.Name != args[0])
+{
+    Console.Error.WriteLine($"The culture is not {args[0]}: is ICU installed?");
+    return 1;
+}
+
+double[] halves = new double[9];
+Formulas.HalfSinc(new double[9], halves);
+
+Check(Formulas.Gap().Terms.First().ToString(), "-log(x)^2/(2*x)");
+Check(Formulas.Catalan()[30].ToString(), "3814986502092304");
+Check(Digits(Formulas.Versine(1e-9)), "0.5");
+Check(Digits(halves.Sum()), "4.5");
+Check(Formulas.Gamma(EDecimal.FromString("0.5"), EContext.ForPrecision(30)).ToString(), "1.77245385090551602729816748334");
+Check(Digits(Formulas.Stable(1e9)), "5E-10");
+return failures;
+
+static string Digits(double value) => value.ToString("G15", CultureInfo.InvariantCulture);
+
+void Check(string? actual, string expected)
+{
+    Console.WriteLine(actual == expected ? actual : $"{actual}, expected {expected}");
+    failures += actual == expected ? 0 : 1;
+}
