@@ -37,6 +37,14 @@ internal static partial class PolylogMath
         // The value vanishes at 0, 1, ..., depth - 1, so next to these it needs more bits.
         Ball offset = x - x.NearestInteger();
         long closeness = (x - depth).Sign < 0 && offset.Sign != 0 ? Math.Min(Math.Max(0, -offset.UpperExponent), 1100 + bits) : 0;
+        if (depth == 1)
+        {
+            int order = indices[0] - 1;
+            x = x.WithPrecision(Charge(work, bits + closeness + GuardBits, 20));
+            Ball difference = SpecialMath.Polygamma(order, x + 1) - SpecialMath.Polygamma(order, Ball.From(1, x.Precision));
+            return ((order % 2 == 0 ? difference : -difference) / SpecialMath.Gamma(Ball.From(indices[0], x.Precision))).WithPrecision(bits);
+        }
+
         int layers = LogLayers(indices);
         double loss = ((double)weight * (LogSeries.Loss(layers) - 3)) + (depth * (4.0 + BallMath.SizeOf(bits + weight)));
         int scale = Charge(work, bits + smallness + closeness + GuardBits + loss, (weight + (10.0 * (depth + 3))) * layers);

@@ -64,6 +64,11 @@ internal static partial class PolylogMath
             return x.IsExactZero ? x : DefiningSeries(indices, x, work);
         }
 
+        if (indices.Count == 1 && (x + 1).Sign < 0)
+        {
+            return Inverted(indices[0], x, work);
+        }
+
         // The integral is taken in y = x, or in y = x/(x - 1) if x is negative. From y = 1/2 on it is a series in t = 1 - y and log(2t).
         bool negative = x.Sign < 0;
         long layers = 1 + (negative ? weight : indices.Count);
@@ -100,6 +105,22 @@ internal static partial class PolylogMath
         while (weights.Count < terms && row[0].UpperExponent > -scale);
 
         return (1 - t).Sign > 0 ? series.Sum(weights, row[0] * total / (1 - t)).WithPrecision(bits) : Ball.Indeterminate;
+    }
+
+    // For x < -1: Li_s(x) + (-1)^s Li_s(1/x) is -2 times the sum of (1 - 2^(1-k)) zeta(k) log(-x)^(s-k)/(s-k)! over even k <= s.
+    private static Ball Inverted(int s, Ball x, Work work)
+    {
+        int bits = x.Precision;
+        x = x.WithPrecision(Charge(work, (double)bits + GuardBits, 4.0 * s));
+        Ball log = BallMath.Log(-x), power = 1, sum = Polylog([s], 1 / x, work);
+        sum = s % 2 == 0 ? -sum : sum;
+        for (int k = s; k >= 0; k--, power = power * log / (s - k))
+        {
+            work.Spend(0);
+            sum -= k % 2 == 1 ? 0 : k == 0 ? power : power * SpecialMath.Zeta(Ball.From(k, x.Precision)) * (Ball.From(2, x.Precision) - BallMath.PowerOfTwo(2 - k));
+        }
+
+        return sum.WithPrecision(bits);
     }
 
     private static Work NewWork() => new(4 * Work.DefaultLimit, CancellationToken.None);
