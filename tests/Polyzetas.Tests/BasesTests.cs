@@ -6,6 +6,8 @@ namespace TransseriesDsl.Polyzetas.Tests;
 // The examples are those of chapter 1 of the thesis that docs/polyzetas.md cites, with the misprints of example 1.11 corrected.
 public class BasesTests
 {
+    private static readonly Gen<Word> LyndonWords = Samples.WordsY.Where(word => word.IsLyndon);
+
     [Fact]
     public void P_and_S_match_the_classical_tables()
     {
@@ -49,8 +51,8 @@ public class BasesTests
     }
 
     [Fact]
-    public void Sigma_of_distinct_Lyndon_factors_is_their_stuffle() => Gen.Select(Samples.WordsY, Samples.WordsY, Samples.Fractions)
-        .Where((u, v, _) => u.IsLyndon && v.IsLyndon && u > v)
+    public void Sigma_of_distinct_Lyndon_factors_is_their_stuffle() => Gen.Select(LyndonWords, LyndonWords, Samples.Fractions)
+        .Where((u, v, _) => u > v)
         .Holds(sample =>
         {
             (Word u, Word v, Rational q) = sample;

@@ -13,7 +13,8 @@ internal static class Samples
     public static Gen<WordPolynomial> Polynomials(Gen<Word> words) => Gen.Select(Fractions, words, (factor, word) => factor * (WordPolynomial)word)
         .Array[1, 2].Select(terms => terms.Aggregate((a, b) => a + b));
 
-    public static void Holds<T>(this Gen<T> values, Action<T> check) => values.Sample(check, seed: "0000000000Z1", iter: 50, threads: 1);
+    // Sample would seed only its first case.
+    public static void Holds<T>(this Gen<T> values, Action<T> check) => Assert.All(values.Array[50].Generate(new PCG(1, 2016), null, out _), check);
 
     public static Work NewWork() => new(Work.DefaultLimit, CancellationToken.None);
 

@@ -10,7 +10,6 @@ namespace TransseriesDsl.Runtime.Tests.Polylogs;
 public class PolylogMathTests
 {
     private const int Bits = 128;
-    private const string Seed = "0000000000Z1";
 
     private static readonly Gen<int[]> Indices = Gen.Int[1, 3].Array[1, 4];
 
@@ -91,69 +90,63 @@ public class PolylogMathTests
         Assert.Equal(1, PolylogMath.Mzv([1_000_000_000, 2], Bits).Scale(1_000_000_000).ToDouble());
 
     [Fact]
-    public void Low_precision_encloses_high_precision() => Gen.Select(Indices, Gen.Double[-6, 0.999], Gen.Int[2, 60]).Sample(
-        (indices, x, bits) =>
-        {
-            AssertOverlap(PolylogMath.Polylog(indices, Ball.From(x, 200)), PolylogMath.Polylog(indices, Ball.From(x, bits)));
-            AssertOverlap(PolylogMath.Harmonic(Ball.From(-x, 200), indices), PolylogMath.Harmonic(Ball.From(-x, bits), indices));
-        },
-        seed: Seed, iter: 40, threads: 1);
+    public void Low_precision_encloses_high_precision() => Assert.All(Draw(40, Gen.Select(Indices, Gen.Double[-6, 0.999], Gen.Int[2, 60])), sample =>
+    {
+        var (indices, x, bits) = sample;
+        AssertOverlap(PolylogMath.Polylog(indices, Ball.From(x, 200)), PolylogMath.Polylog(indices, Ball.From(x, bits)));
+        AssertOverlap(PolylogMath.Harmonic(Ball.From(-x, 200), indices), PolylogMath.Harmonic(Ball.From(-x, bits), indices));
+    });
 
     // The results are rounded past their guard bits, which would hide a bound that is too small.
     [Fact]
-    public void A_coarse_log_series_encloses_a_fine_one() => Gen.Select(Gen.Int[-1, 1], Gen.Int[-1, 1], Gen.Int[-9, 9]).Array[1, 6].Sample(
-        steps =>
+    public void A_coarse_log_series_encloses_a_fine_one() => Assert.All(Draw(200, Gen.Select(Gen.Int[-1, 1], Gen.Int[-1, 1], Gen.Int[-9, 9]).Array[1, 6]), sample =>
+    {
+        LogSeries coarse = new(16, 16), fine = new(120, 120);
+        foreach ((int atZero, int atOne, int sevenths) in sample)
         {
-            LogSeries coarse = new(16, 16), fine = new(120, 120);
-            foreach ((int atZero, int atOne, int sevenths) in steps)
+            foreach (LogSeries series in new[] { coarse, fine })
             {
-                foreach (LogSeries series in new[] { coarse, fine })
-                {
-                    series.AddConstant(Ball.From(new Rational(sevenths, 7), 200));
-                    series.Integrate(new(atZero, atOne));
-                }
-
-                AssertOverlap(fine.AtHalf(), coarse.AtHalf());
-            }
-        },
-        seed: Seed, iter: 200, threads: 1);
-
-    [Fact]
-    public void Polylog_has_the_defining_derivative() => Gen.Select(Indices, Gen.Double[-6, 0.999]).Where((_, x) => Math.Abs(x) > 1e-3).Sample(
-        (indices, point) =>
-        {
-            Ball x = Ball.From(point, 200), step = BallMath.PowerOfTwo(-60);
-            Ball slope = (PolylogMath.Polylog(indices, x + step) - PolylogMath.Polylog(indices, x - step)).Scale(59);
-            Ball expected = indices[0] == 1 ? PolylogMath.Polylog(indices[1..], x) / (1 - x) : PolylogMath.Polylog([indices[0] - 1, .. indices[1..]], x) / x;
-            Assert.True((slope - expected).UpperExponent < expected.UpperExponent - 90);
-        },
-        seed: Seed, iter: 40, threads: 1);
-
-    [Fact]
-    public void Polylog_is_continuous_where_its_method_changes() => Gen.Select(Indices, Gen.Bool.Select(negative => negative ? -0.625 : 0.625)).Sample(
-        (indices, point) =>
-        {
-            Ball x = Ball.From(point, 200), value = PolylogMath.Polylog(indices, x);
-            Assert.True((value - PolylogMath.Polylog(indices, x - x.Scale(-190))).UpperExponent < value.UpperExponent - 180);
-        },
-        seed: Seed, iter: 20, threads: 1);
-
-    [Fact]
-    public void Harmonic_obeys_the_stuffle_between_integers() => Gen.Select(Indices, Gen.Int[1, 3], Gen.OneOf(Gen.Double[-0.99, 9], Gen.Double[1e2, 1e300])).Sample(
-        (indices, s, point) =>
-        {
-            Ball x = Ball.From(point, Bits), sum = default;
-            for (int i = 0; i <= indices.Length; i++)
-            {
-                sum += PolylogMath.Harmonic(x, [.. indices[..i], s, .. indices[i..]]);
-                sum += i < indices.Length ? PolylogMath.Harmonic(x, [.. indices[..i], s + indices[i], .. indices[(i + 1)..]]) : 0;
+                series.AddConstant(Ball.From(new Rational(sevenths, 7), 200));
+                series.Integrate(new(atZero, atOne));
             }
 
-            Ball value = PolylogMath.Harmonic(x, indices);
-            AssertOverlap(value * PolylogMath.Harmonic(x, [s]), sum);
-            Assert.True(value.AccurateBits >= Bits - 4);
-        },
-        seed: Seed, iter: 20, threads: 1);
+            AssertOverlap(fine.AtHalf(), coarse.AtHalf());
+        }
+    });
+
+    [Fact]
+    public void Polylog_has_the_defining_derivative() => Assert.All(Draw(40, Gen.Select(Indices, Gen.Double[-6, 0.999]).Where((_, x) => Math.Abs(x) > 1e-3)), sample =>
+    {
+        var (indices, point) = sample;
+        Ball x = Ball.From(point, 200), step = BallMath.PowerOfTwo(-60);
+        Ball slope = (PolylogMath.Polylog(indices, x + step) - PolylogMath.Polylog(indices, x - step)).Scale(59);
+        Ball expected = indices[0] == 1 ? PolylogMath.Polylog(indices[1..], x) / (1 - x) : PolylogMath.Polylog([indices[0] - 1, .. indices[1..]], x) / x;
+        Assert.True((slope - expected).UpperExponent < expected.UpperExponent - 90);
+    });
+
+    [Fact]
+    public void Polylog_is_continuous_where_its_method_changes() => Assert.All(Draw(20, Gen.Select(Indices, Gen.Bool.Select(negative => negative ? -0.625 : 0.625))), sample =>
+    {
+        var (indices, point) = sample;
+        Ball x = Ball.From(point, 200), value = PolylogMath.Polylog(indices, x);
+        Assert.True((value - PolylogMath.Polylog(indices, x - x.Scale(-190))).UpperExponent < value.UpperExponent - 180);
+    });
+
+    [Fact]
+    public void Harmonic_obeys_the_stuffle_between_integers() => Assert.All(Draw(20, Gen.Select(Indices, Gen.Int[1, 3], Gen.OneOf(Gen.Double[-0.99, 9], Gen.Double[1e2, 1e300]))), sample =>
+    {
+        var (indices, s, point) = sample;
+        Ball x = Ball.From(point, Bits), sum = default;
+        for (int i = 0; i <= indices.Length; i++)
+        {
+            sum += PolylogMath.Harmonic(x, [.. indices[..i], s, .. indices[i..]]);
+            sum += i < indices.Length ? PolylogMath.Harmonic(x, [.. indices[..i], s + indices[i], .. indices[(i + 1)..]]) : 0;
+        }
+
+        Ball value = PolylogMath.Harmonic(x, indices);
+        AssertOverlap(value * PolylogMath.Harmonic(x, [s]), sum);
+        Assert.True(value.AccurateBits >= Bits - 4);
+    });
 
     [Theory]
     [InlineData("1,1,2", 3)]
@@ -216,6 +209,9 @@ public class PolylogMathTests
         Assert.Throws<TransseriesException>(() => PolylogMath.Harmonic(Ball.From(0.5, Bits), [int.MaxValue, 1]));
         Assert.Throws<OperationCanceledException>(() => PolylogMath.Mzv([3], Bits, new(long.MaxValue, new(canceled: true))));
     }
+
+    // Sample would seed only its first case.
+    private static T[] Draw<T>(int count, Gen<T> values) => values.Array[count].Generate(new PCG(1, 2016), null, out _);
 
     private static int[] Parse(string indices) => Array.ConvertAll(indices.Split(','), index => int.Parse(index, CultureInfo.InvariantCulture));
 
