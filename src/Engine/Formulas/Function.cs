@@ -95,4 +95,11 @@ internal enum Function
 
     /// <summary>(s1, ..., sr), with indices as for <see cref="Harmonic"/> and s1 above 1.</summary>
     Mzv,
+
+    // Only derivatives hold these; they have no spelling.
+    AiryAiPrime,
+    AiryBiPrime,
+
+    /// <summary>(n, s): the derivative of zeta of order n, which is a <see cref="Number"/>.</summary>
+    ZetaDerivative,
 }

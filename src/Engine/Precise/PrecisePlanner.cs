@@ -4,10 +4,36 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Precise;
 
-internal abstract record PrecisePlan : Plan;
+/// <summary>A value to any precision.</summary>
+/// <param name="Routines">The code.</param>
+/// <param name="Entry">The number of the routine that gives the value.</param>
+/// <param name="Parameters">The names of the variable and the parameters, in the method's order.</param>
+/// <param name="Used">The parameters in the order in which the routines number them.</param>
+internal sealed record PrecisePlan(EquatableArray<Routine> Routines, int Entry, EquatableArray<string> Parameters, EquatableArray<string> Used) : Plan;
 
 internal static class PrecisePlanner
 {
-    public static PrecisePlan Plan(Definition definition, PlanningContext context) =>
-        throw new RefusalException(ProblemId.Undecided, "this signature is not implemented", SourceSpan.Whole(Part.Text));
+    public static PrecisePlan Plan(Definition definition, PlanningContext context)
+    {
+        if (definition.Unknowns.Count > 1)
+        {
+            throw new RefusalException(ProblemId.Undecided, "a system has several values; return an AnalyticFunction, which gives each unknown by name", SourceSpan.Whole(Part.Text));
+        }
+
+        var lowering = new Lowering(definition, context);
+        Formula formula = definition.AsFormula();
+        List<string> remarks = ["The result is the true value, rounded once as the context says. It is NaN where the value is not real."];
+        int entry = lowering.Value(formula, definition.At);
+        if (definition.At.Value is { } point && !lowering.IsFinite(formula, point, definition.At) && Landmarks.Limit(definition, context) is { } limit)
+        {
+            Formula distance = new Call(Function.Abs, new Sum(new Variable(), new Negation(point)));
+            Formula there = definition.Facts.Count == 0 ? limit : new Product(definition.OneWhereFactsHold(), limit);
+            lowering = new Lowering(definition, context);
+            entry = lowering.Value(new Call(Function.IfPositive, distance, formula, there), definition.At);
+            remarks.Add("At the point of the expansion it is the limit.");
+        }
+
+        remarks.Add("A TransseriesException says so if the rounding is still open at the precision cap, or if a singularity is in the way.");
+        return new(new(lowering.Routines), entry, definition.Source.Parameters, new(lowering.Parameters)) { Remarks = new(remarks) };
+    }
 }

@@ -80,6 +80,9 @@ internal readonly partial struct Ball
         return Math.Abs(value) <= Math.Min(limit, 1 << 30) && IsInteger();
     }
 
+    /// <summary>Whether the value is proved to lie between two integers.</summary>
+    public bool IsNoInteger() => Error.UpperExponent < -1 && (this - NearestInteger()).Sign != 0;
+
     /// <inheritdoc/>
     public override string ToString() => IsFinite
         ? string.Format(CultureInfo.InvariantCulture, "{0:R} +/- 2^{1}", ToDouble(), radius.IsZero ? "-inf" : radius.Exponent)

@@ -122,11 +122,15 @@ internal readonly partial struct Ball
 
     public Separation Separation => IsExact ? new(length + Math.Abs(exponent), 1) : separation;
 
+    /// <summary>At least the absolute value of a finite ball.</summary>
+    public Magnitude Bound => MidpointAbove + radius;
+
+    /// <summary>At most the absolute value.</summary>
+    public Magnitude Least => MidpointBelow.MinusRoundedDown(radius);
+
     private Magnitude MidpointBelow => new(top, exponent + length);
 
     private Magnitude MidpointAbove => length <= Magnitude.Bits ? MidpointBelow : Magnitude.From(top + 1, exponent + length - Magnitude.Bits);
-
-    private Magnitude Bound => MidpointAbove + radius;
 
     public static implicit operator Ball(long value) => Exact(value, 0, 0);
 
@@ -172,7 +176,7 @@ internal readonly partial struct Ball
 
     public static Ball operator /(Ball a, Ball b)
     {
-        Magnitude least = b.MidpointBelow.MinusRoundedDown(b.radius);
+        Magnitude least = b.Least;
         if (!a.IsFinite || least.IsZero)
         {
             return b.IsExactZero ? Undefined : Worse(a, b);

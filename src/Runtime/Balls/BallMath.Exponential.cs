@@ -157,7 +157,7 @@ internal static partial class BallMath
 
         if (x.Sign <= 0 && !x.IsExactZero)
         {
-            return x.Sign < 0 && y.Error.UpperExponent < -1 && (y - y.NearestInteger()).Sign != 0 ? Ball.Undefined : Ball.Indeterminate;
+            return x.Sign < 0 && y.IsNoInteger() ? Ball.Undefined : Ball.Indeterminate;
         }
 
         if (x.Separation.IsKnown && y.Separation.IsKnown && y.UpperExponent < 20)

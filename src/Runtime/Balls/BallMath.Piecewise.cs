@@ -2,6 +2,8 @@ namespace TransseriesDsl.Balls;
 
 internal static partial class BallMath
 {
+    private const int MaxAccumulated = 1_000_000;
+
     public static Ball Abs(Ball x) => x.Abs();
 
     public static Ball Sign(Ball x) => x.Sign != 0 || x.IsExactZero ? Ball.From(x.Sign, x.Precision) : Ball.From(0, x.Precision).Widen(x.IsFinite ? 1 : x);
@@ -23,6 +25,30 @@ internal static partial class BallMath
     {
         Ball rest = a.Abs() - (Floor((a / b).Abs()) * b.Abs());
         return a.Sign > 0 ? rest : a.Sign < 0 ? -rest : Ball.From(0, rest.Precision).Widen(rest.IsFinite ? a : rest);
+    }
+
+    /// <summary>The sum or the product of f(k) for k = first, first + 1, ..., last. It is undefined unless these steps reach last.</summary>
+    public static Ball Accumulate(Func<Ball, Ball> f, Ball first, Ball last, bool isProduct)
+    {
+        Ball count = last - first + 1;
+        if (!count.IsInteger() || count.Sign < 0)
+        {
+            return count.Sign < 0 || count.IsNoInteger() ? Ball.Undefined : Ball.Worse(count, count);
+        }
+
+        if (!count.IsInteger(MaxAccumulated, out int terms))
+        {
+            throw new TransseriesException(Failure.Limit, "a sum or a product has over 1,000,000 terms");
+        }
+
+        Ball total = Ball.From(isProduct ? 1 : 0, count.Precision);
+        for (int k = 0; k < terms && total.IsFinite; k++)
+        {
+            Ball term = f(first.WithPrecision(count.Precision) + k);
+            total = isProduct ? total * term : total + term;
+        }
+
+        return total;
     }
 
     public static Ball Max(Ball a, Ball b) => IfPositive(a - b, a, b);

@@ -63,6 +63,8 @@ internal readonly struct Magnitude
 
     public Magnitude Scale(long power) => new(Mantissa, Exponent + power);
 
+    public Ball ToBall() => Ball.Exact(Mantissa, Exponent - Bits, 0);
+
     // An upper bound in units of 2^(exponent - 2 Bits), for an exponent at least its own.
     private ulong InUnits(long exponent) => exponent - Exponent > 2 * Bits ? 1 : ((((ulong)Mantissa << Bits) - 1) >> (int)(exponent - Exponent)) + 1;
 }

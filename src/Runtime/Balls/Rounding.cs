@@ -36,15 +36,14 @@ internal static class Rounding
     public static EFloat ToEFloat(Func<int, Ball> value, EContext context, int allowance = 0) =>
         Round(value, context, allowance, 2, EFloat.SignalingNaN, EFloat.Create, static (x, c) => x.RoundToPrecision(c));
 
+    public static int Digits(EContext context) => context is { HasMaxPrecision: true } && context.Precision.CompareTo(MaxDigits) <= 0
+        ? context.Precision.ToInt32Checked()
+        : throw new ArgumentException("The context must have a precision of 1 to 1,000,000 digits.", nameof(context));
+
     private static T Round<T>(Func<int, Ball> value, EContext context, int allowance, int radix, T invalid, Func<EInteger, EInteger, T> create, Func<T, EContext, T> round)
         where T : IComparable<T>
     {
-        if (context is null || !context.HasMaxPrecision || context.Precision.CompareTo(MaxDigits) > 0)
-        {
-            throw new ArgumentException("The context must have a precision of 1 to 1,000,000 digits.", nameof(context));
-        }
-
-        int digits = context.Precision.ToInt32Checked();
+        int digits = Digits(context);
         int target = radix == 2 ? digits : (digits * 10 / 3) + 1;
         int cap = (2 * target) + MaxExtraBits + allowance;
 

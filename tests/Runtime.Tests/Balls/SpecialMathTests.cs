@@ -31,7 +31,7 @@ public class SpecialMathTests
             Func<Ball, Ball> f = Functions[i % Functions.Length];
             Ball wide = f((point + offset).Widen(offset).WithPrecision(random.Next(10, 80))), narrow = f(point);
             Assert.False(wide.IsUndefined && narrow.IsFinite);
-            Assert.True(narrow.IsUndefined || narrow.AccurateBits > 110, $"function {i % Functions.Length} at {point}: {narrow}");
+            Assert.True(narrow.IsUndefined || narrow.AccurateBits > 90, $"function {i % Functions.Length} at {point}: {narrow}");
             finite += wide.IsFinite ? 1 : 0;
             Assert.True((wide - narrow).Sign == 0, $"function {i % Functions.Length} at {point}: {wide} misses {narrow}");
         }

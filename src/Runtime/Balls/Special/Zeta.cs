@@ -33,7 +33,15 @@ internal static partial class SpecialMath
             : Refine(s, (k * (2.0 + SizeOf(k))) + (left * (2 + SizeOf(s.Precision))), t => Hurwitz(t, Ball.From(1, t.Precision), k, withPole: false));
     }
 
+    /// <summary>The derivative of order k.</summary>
+    public static Ball ZetaDerivative(int k, Ball s) => k == 0 ? Zeta(s) : Refine(s, 0, t => Factorial(Ball.From(k, t.Precision)) * (ZetaCoefficient(t, k) - Pow(1 - t, -k - 1L)));
+
     public static Ball Digamma(Ball x) => Polygamma(0, x);
+
+    /// <summary>For an order that is computed. It is undefined unless the order is a natural number.</summary>
+    public static Ball PolygammaOfOrder(Ball n, Ball x) => n.IsInteger(int.MaxValue, out int order) ? Polygamma(order, x)
+        : n.IsNoInteger() ? Ball.Undefined
+        : Ball.Worse(n, x);
 
     public static Ball Polygamma(int n, Ball x) => n < 0 || IsPole(x) ? Ball.Undefined : Refine(x, SizeOf(n), t =>
     {

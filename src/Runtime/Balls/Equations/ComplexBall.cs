@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace TransseriesDsl.Balls;
+
+/// <summary>A rectangle in the complex plane. Real operands cost little more than balls.</summary>
+internal readonly struct ComplexBall(Ball re, Ball im)
+{
+    public readonly Ball Re = re;
+    public readonly Ball Im = im;
+
+    public bool IsFinite => Re.IsFinite && Im.IsFinite;
+
+    public bool IsReal => Im.IsExactZero;
+
+    public bool IsExactZero => Re.IsExactZero && IsReal;
+
+    /// <summary>At least the modulus of a finite rectangle.</summary>
+    public Magnitude Bound => Modulus() is { IsFinite: true } modulus ? modulus.Bound : Re.Bound + Im.Bound;
+
+    /// <summary>At most the modulus.</summary>
+    public Magnitude Least => Modulus().Least;
+
+    /// <summary>At least the distance between the midpoint and the value.</summary>
+    public Magnitude Error => Re.Error.Bound + Im.Error.Bound;
+
+    public static implicit operator ComplexBall(Ball real) => new(real, default);
+
+    public static ComplexBall operator -(in ComplexBall a) => new(-a.Re, -a.Im);
+
+    public static ComplexBall operator +(in ComplexBall a, in ComplexBall b) => new(a.Re + b.Re, a.IsReal ? b.Im : a.Im + b.Im);
+
+    public static ComplexBall operator -(in ComplexBall a, in ComplexBall b) => a + -b;
+
+    public static ComplexBall operator *(in ComplexBall a, in ComplexBall b) =>
+        b.IsReal ? new(a.Re * b.Re, a.IsReal ? default : a.Im * b.Re)
+        : a.IsReal ? b * a
+        : new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
+
+    public static ComplexBall operator /(in ComplexBall a, in ComplexBall b) =>
+        b.IsReal ? new(a.Re / b.Re, a.IsReal ? default : a.Im / b.Re) : a * new ComplexBall(b.Re, -b.Im) / b.Norm();
+
+    public static ComplexBall From(Complex exact, int bits) => new(Ball.From(exact.Real, bits), Ball.From(exact.Imaginary, bits));
+
+    public ComplexBall WithPrecision(int bits) => new(Re.WithPrecision(bits), IsReal ? default : Im.WithPrecision(bits));
+
+    public Complex ToComplex() => new(Re.ToDouble(), Im.ToDouble());
+
+    /// <summary>The midpoint to the six digits that a message needs.</summary>
+    public override string ToString() => string.Format(
+        CultureInfo.InvariantCulture, IsReal ? "{0:G6}" : Im.ToDouble() < 0 ? "{0:G6} - {1:G6}i" : "{0:G6} + {1:G6}i", Re.ToDouble(), Math.Abs(Im.ToDouble()));
+
+    private Ball Norm() => (Re * Re) + (Im * Im);
+
+    private Ball Modulus() => IsReal ? Re : WithPrecision(32).Norm().Sqrt();
+}
