@@ -131,9 +131,29 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
 
     /// <summary>The nearest <see cref="double"/>, ties to even.</summary>
-    public double ToDouble() => Integers.BitLength(Numerator) <= 53 && Integers.BitLength(denominator) <= 53
-        ? (double)Numerator / (double)Denominator
-        : EFloat.FromEInteger(Integers.ToEInteger(Numerator)).Divide(EFloat.FromEInteger(Integers.ToEInteger(Denominator)), EContext.Binary64).ToDouble();
+    public double ToDouble()
+    {
+        long upper = Integers.BitLength(Numerator), lower = Integers.BitLength(Denominator);
+        if (upper <= 53 && lower <= 53)
+        {
+            return (double)Numerator / (double)Denominator;
+        }
+
+        if (Math.Abs(upper - lower) > 1100)
+        {
+            return Sign * (upper > lower ? double.PositiveInfinity : 0.0);
+        }
+
+        // The quotient has 55 or 56 bits, of which a normal number keeps 53 and a subnormal one fewer.
+        int shift = (int)(55 - upper + lower);
+        long quotient = (long)BigInteger.DivRem(BigInteger.Abs(Numerator) << Math.Max(shift, 0), Denominator << Math.Max(-shift, 0), out BigInteger rest);
+        int dropped = Math.Min(Math.Max(quotient >> 55 == 0 ? 2 : 3, shift - 1074), 58);
+        long kept = (quotient + (1L << (dropped - 1)) - (rest.IsZero ? 1 - ((quotient >> dropped) & 1) : 0)) >> dropped;
+
+        // The leading bit, and a carry out of the rounding, add to the exponent field.
+        long field = Math.Max(dropped - shift + 1074, 0);
+        return Sign * (field >= 2046 ? double.PositiveInfinity : BitConverter.Int64BitsToDouble((field << 52) + kept));
+    }
 
     /// <summary>The same value as a PeterO.Numbers fraction.</summary>
     public ERational ToERational() => ERational.Create(Integers.ToEInteger(Numerator), Integers.ToEInteger(Denominator));

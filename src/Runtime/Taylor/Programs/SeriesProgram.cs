@@ -1,0 +1,34 @@
+using System.ComponentModel;
+using System.Globalization;
+using System.Numerics;
+using TransseriesDsl.Taylor;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>The base of the class that is generated for a power series: recurrences that run in any ring.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class SeriesProgram
+{
+    /// <summary>The first index at which <see cref="Weights"/> holds, or -1 if the series has no such recurrence.</summary>
+    protected internal virtual int RecurrenceStart => -1;
+
+    /// <summary>The exact series.</summary>
+    public PowerSeries<Rational> ToRationals() => new(ExactSource.Create(this));
+
+    /// <summary>The series in floating point.</summary>
+    public PowerSeries<double> ToDoubles() => new(new DoubleSource(this).Read);
+
+    /// <summary>The series modulo a prime.</summary>
+    public PowerSeries<ModInt> ToResidues(long prime) => new(new ModularSource(this, prime, Kernel.Best).Read);
+
+    /// <summary>Sets up the recurrences afresh, and returns the series that is the result.</summary>
+    protected internal abstract Coefficients<T> Start<T, TRing>(TRing ring)
+        where T : struct
+        where TRing : struct, IRing<T>;
+
+    /// <summary>The integers w with <c>w[0] a[n] = w[1] a[n - 1] + ... + w[r] a[n - r]</c>; the first is not zero.</summary>
+    protected internal virtual BigInteger[] Weights(BigInteger n) => [];
+
+    /// <summary>An integer that is too long for a literal.</summary>
+    protected static BigInteger Digits(string digits) => BigInteger.Parse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,74 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using TransseriesDsl.CompilerServices;
+
+namespace TransseriesDsl.Taylor;
+
+/// <summary>Residues in Montgomery's form, modulo a prime that has transforms of its own.</summary>
+internal readonly struct NarrowResidues(NttPrime prime) : IRing<uint>
+{
+    private readonly Inverses inverses = new(prime);
+
+    public uint From(Rational value) => value.IsInteger ? Enter(value.Numerator) : Over(Enter(value.Numerator), value.Denominator);
+
+    [MethodImpl(Tuning.Inline)]
+    public uint Add(uint a, uint b) => prime.Add(a, b);
+
+    [MethodImpl(Tuning.Inline)]
+    public uint Subtract(uint a, uint b) => prime.Subtract(a, b);
+
+    [MethodImpl(Tuning.Inline)]
+    public uint Multiply(uint a, uint b) => prime.Multiply(a, b);
+
+    [MethodImpl(Tuning.Inline)]
+    public uint Times(uint a, long factor) => prime.Multiply(a, prime.Enter((uint)WordModulus.Residue(factor, prime.Value)));
+
+    public uint Times(uint a, BigInteger factor) => prime.Multiply(a, Enter(factor));
+
+    [MethodImpl(Tuning.Inline)]
+    public uint Over(uint a, long divisor) => prime.Multiply(a, inverses.Of((uint)WordModulus.Residue(divisor, prime.Value)));
+
+    public uint Over(uint a, BigInteger divisor) => prime.Multiply(a, prime.Invert(Enter(divisor)));
+
+    public Coefficients<uint> Product(Coefficients<uint> a, Coefficients<uint> b) => new(new Relaxed(this, prime, a, b).Next);
+
+    private uint Enter(BigInteger value) => prime.Enter((uint)WordModulus.Residue(value, prime.Value));
+
+    /// <summary>The inverses of the small integers, each from that of the prime's remainder by it.</summary>
+    private sealed class Inverses(NttPrime prime)
+    {
+        private uint[] table = [0, prime.One];
+
+        [MethodImpl(Tuning.Inline)]
+        public uint Of(uint k) => k - 1 < (uint)table.Length - 1 ? table[k] : Extend(k);
+
+        [MethodImpl(Tuning.Hot)]
+        private uint Extend(uint k)
+        {
+            uint known = (uint)table.Length, p = prime.Value;
+            if (k == 0 || k > (2 * known) + 64)
+            {
+                return prime.Invert(prime.Enter(k));
+            }
+
+            Array.Resize(ref table, (int)Math.Min(p, k + (k / 2) + 8));
+            for (uint i = known; i < table.Length; i++)
+            {
+                uint quotient = p / i;
+                table[i] = prime.Multiply(prime.Enter(p - quotient), table[p - (quotient * i)]);
+            }
+
+            return table[k];
+        }
+    }
+
+    private sealed class Relaxed(NarrowResidues ring, NttPrime prime, Coefficients<uint> a, Coefficients<uint> b)
+        : RelaxedProduct<uint, NarrowResidues>(ring, a, b, Tuning.Block)
+    {
+        [MethodImpl(Tuning.Hot)]
+        protected override uint Dot(uint[] first, uint[] x, uint[]? second, uint[] y, int start) => prime.Kernel.Dot(prime, first, x, second, y, start);
+
+        protected override Level<uint> CreateLevel(int size) =>
+            new NttLevel(prime, size, 2L * size * Tuning.Radix <= prime.Order ? Tuning.Radix : Level<uint>.Unbounded, plain: false);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using TransseriesDsl.CompilerServices;
+
+namespace TransseriesDsl.Taylor;
+
+/// <summary>
+/// The ultrametric counterpart of <see cref="Magnitudes"/>: an element is <see cref="Bound.Origin"/> plus an e
+/// such that <c>prime^e</c> times the true coefficient has a denominator coprime to the prime.
+/// </summary>
+/// <param name="prime">A prime, or any member of a coprime set of whose powers every divisor is a product.</param>
+internal readonly struct Valuations(BigInteger prime) : IRing<long>
+{
+    private readonly long word = prime <= long.MaxValue ? (long)prime : 0;
+
+    public long From(Rational value) => Over(Times(Bound.Origin, value.Numerator), value.Denominator);
+
+    public long Add(long a, long b) => Math.Max(a, b);
+
+    public long Subtract(long a, long b) => Math.Max(a, b);
+
+    public long Multiply(long a, long b) => Bound.Multiply(a, b);
+
+    public long Times(long a, long factor) => a == 0 || factor == 0 ? 0 : a - Count(factor);
+
+    public long Times(long a, BigInteger factor) => a == 0 || factor.IsZero ? 0 : a - Count(factor);
+
+    public long Over(long a, long divisor) => a == 0 ? 0 : a + Count(divisor);
+
+    public long Over(long a, BigInteger divisor) => a == 0 ? 0 : a + Count(divisor);
+
+    public Coefficients<long> Product(Coefficients<long> a, Coefficients<long> b) => new(new Staircase(a, b).Next);
+
+    private int Count(long value)
+    {
+        int count = 0;
+        for (; word != 0 && value % word == 0; value /= word)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private int Count(BigInteger value)
+    {
+        int count = 0;
+        for (; (value % prime).IsZero; value /= prime)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// Bounds each factor by its running maximum. The largest pair then has the first factor at one of
+    /// its rises, of which a prime p causes about n/p.
+    /// </summary>
+    private sealed class Staircase(Coefficients<long> a, Coefficients<long> b)
+    {
+        private readonly List<(int Index, long Height)> rises = [];
+        private long[] maxima = new long[16];
+        private long highest;
+
+        [MethodImpl(Tuning.Hot)]
+        public long Next(int n)
+        {
+            long x = a[n], y = b[n], largest = 0;
+            if (x > highest)
+            {
+                rises.Add((n, highest = x));
+            }
+
+            if (n == maxima.Length)
+            {
+                Array.Resize(ref maxima, 4 * n);
+            }
+
+            maxima[n] = Math.Max(y, n == 0 ? 0 : maxima[n - 1]);
+            foreach ((int index, long height) in rises)
+            {
+                largest = Math.Max(largest, Bound.Multiply(height, maxima[n - index]));
+            }
+
+            return largest;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using TransseriesDsl.CompilerServices;
+
+namespace TransseriesDsl.Taylor;
+
+/// <summary>Residues modulo any prime below 2^63.</summary>
+internal readonly struct WideResidues : IRing<ulong>
+{
+    private const int KaratsubaBlock = 8;
+
+    private readonly WordModulus modulus;
+    private readonly Kernel kernel;
+    private readonly List<ulong> inverses = [0, 1];
+    private readonly List<NttPrime> auxiliary = [];
+
+    public WideResidues(ulong prime, Kernel kernel) => (modulus, this.kernel) = (new WordModulus(prime), kernel);
+
+    public ulong From(Rational value) => Over(WordModulus.Residue(value.Numerator, modulus.Value), value.Denominator);
+
+    [MethodImpl(Tuning.Inline)]
+    public ulong Add(ulong a, ulong b) => modulus.Add(a, b);
+
+    [MethodImpl(Tuning.Inline)]
+    public ulong Subtract(ulong a, ulong b) => modulus.Subtract(a, b);
+
+    [MethodImpl(Tuning.Inline)]
+    public ulong Multiply(ulong a, ulong b) => modulus.Multiply(a, b);
+
+    public ulong Times(ulong a, long factor) => modulus.Multiply(a, WordModulus.Residue(factor, modulus.Value));
+
+    public ulong Times(ulong a, BigInteger factor) => modulus.Multiply(a, WordModulus.Residue(factor, modulus.Value));
+
+    [MethodImpl(Tuning.Hot)]
+    public ulong Over(ulong a, long divisor)
+    {
+        ulong p = modulus.Value, k = WordModulus.Residue(divisor, p);
+        if (k == 0 || k > (2 * (ulong)inverses.Count) + 64)
+        {
+            return modulus.Multiply(a, WordModulus.Invert(k, p));
+        }
+
+        for (ulong i = (ulong)inverses.Count; i <= k; i++)
+        {
+            ulong quotient = p / i;
+            inverses.Add(modulus.Multiply(p - quotient, inverses[(int)(p - (quotient * i))]));
+        }
+
+        return modulus.Multiply(a, inverses[(int)k]);
+    }
+
+    public ulong Over(ulong a, BigInteger divisor) => modulus.Multiply(a, WordModulus.Invert(WordModulus.Residue(divisor, modulus.Value), modulus.Value));
+
+    public Coefficients<ulong> Product(Coefficients<ulong> a, Coefficients<ulong> b) => new(new Relaxed(this, a, b).Next);
+
+    private sealed class Relaxed : RelaxedProduct<ulong, WideResidues>
+    {
+        private readonly WideResidues ring;
+
+        public Relaxed(WideResidues ring, Coefficients<ulong> a, Coefficients<ulong> b)
+            : base(ring, a, b, KaratsubaBlock) => this.ring = ring;
+
+        [MethodImpl(Tuning.Hot)]
+        protected override ulong Dot(ulong[] first, ulong[] x, ulong[]? second, ulong[] y, int start)
+        {
+            WideSum sum = default;
+            for (int i = 0; i < first.Length; i++)
+            {
+                sum.Add(first[i], x[start + i]);
+                if (second is not null)
+                {
+                    sum.Add(second[i], y[start + i]);
+                }
+            }
+
+            return sum.Reduce(ring.modulus);
+        }
+
+        protected override Level<ulong> CreateLevel(int size) => size == KaratsubaBlock
+            ? new KaratsubaLevel(ring.modulus, size, Tuning.Block / KaratsubaBlock)
+            : new CrtLevel(ring.modulus, ring.auxiliary, ring.kernel, size, 2L * size * Tuning.Radix <= CrtLevel.Order ? Tuning.Radix : Level<ulong>.Unbounded);
+    }
+}

@@ -1,0 +1,60 @@
+using TransseriesDsl.CompilerServices;
+
+namespace TransseriesDsl.Taylor;
+
+/// <summary>
+/// Coefficients modulo a prime. Once the recurrences divide by the prime they are of no more use,
+/// though later coefficients may well exist: those are the residues of the exact ones.
+/// </summary>
+internal sealed class ModularSource(SeriesProgram program, long prime, Kernel kernel)
+{
+    /// <summary>The indices at which an exact coefficient is affordable, without and with a linear recurrence.</summary>
+    private const int ExactLimit = 5_000, HolonomicLimit = 20_000;
+
+    private Func<int, CancellationToken, long>? residues;
+    private Func<int, CancellationToken, Rational>? exact;
+    private Func<int> computed = () => 0;
+    private int firstFailure = int.MaxValue;
+
+    public ModInt Read(int n, CancellationToken cancellation)
+    {
+        if (n < firstFailure)
+        {
+            try
+            {
+                return new((residues ??= Start())(n, cancellation), prime);
+            }
+            catch (DivideByZeroException)
+            {
+                firstFailure = computed();
+            }
+        }
+
+        int limit = program.RecurrenceStart < 0 ? ExactLimit : HolonomicLimit;
+        if (n > limit)
+        {
+            throw new TransseriesException(Failure.Limit, FormattableString.Invariant(
+                $"coefficient {n} cannot be computed modulo {prime}: coefficient {firstFailure} needs a division by the modulus, and past index {limit} the exact coefficient is not tried"));
+        }
+
+        Rational value = (exact ??= ExactSource.Create(program))(n, cancellation);
+        return (value.Denominator % prime).IsZero
+            ? throw new TransseriesException(Failure.Undefined, FormattableString.Invariant($"coefficient {n} does not exist modulo {prime}: the modulus divides its denominator"))
+            : new((long)new WideResidues((ulong)prime, kernel).From(value), prime);
+    }
+
+    private Func<int, CancellationToken, long> Start()
+    {
+        if (prime < NttPrime.Limit && (prime - 1) % (1 << 18) == 0)
+        {
+            var narrow = new NttPrime((uint)prime, kernel);
+            Coefficients<uint> series = program.Start<uint, NarrowResidues>(new(narrow));
+            computed = () => series.Count;
+            return (n, cancellation) => narrow.Leave(series.Read(n, cancellation));
+        }
+
+        Coefficients<ulong> wide = program.Start<ulong, WideResidues>(new((ulong)prime, kernel));
+        computed = () => wide.Count;
+        return (n, cancellation) => (long)wide.Read(n, cancellation);
+    }
+}

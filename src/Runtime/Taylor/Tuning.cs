@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+
+namespace TransseriesDsl.Taylor;
+
+/// <summary>The limits and the crossover points of the power series kernels.</summary>
+internal static class Tuning
+{
+    /// <summary>Indices stay below this, which also bounds the number of terms in a convolution.</summary>
+    public const int IndexLimit = 1 << 28;
+
+    /// <summary>This many exact coefficients come from plain fractions, before Chinese remaindering pays.</summary>
+    public const int DirectFractions = 20;
+
+    /// <summary>The smallest block of a relaxed product. Pairs with an index below it are summed directly.</summary>
+    public const int Block = 32;
+
+    /// <summary>The ratio between the block sizes of successive levels.</summary>
+    public const int Radix = 16;
+
+    /// <summary>Compiles a kernel fully at its first call: AggressiveOptimization, which older runtimes ignore.</summary>
+    public const MethodImplOptions Hot = (MethodImplOptions)512;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+}
