@@ -4,5 +4,6 @@ namespace TransseriesDsl.Generator.Emit.Taylor;
 
 internal static class PowerSeriesEmitter
 {
-    public static Implementation Emit(PowerSeriesPlan plan, MethodNames names) => throw new NotSupportedException();
+    public static Implementation Emit(PowerSeriesPlan plan, MethodNames names) =>
+        new($"return {names.ClassName}.Create();", TaylorEmitter.Emit((TaylorPlan)plan, names.ClassName));
 }

@@ -32,6 +32,10 @@ public sealed class Coefficients<T>(Func<int, T> rule)
     /// <summary>The inverse of <see cref="Section"/>, with zeros in the gaps.</summary>
     public Coefficients<T> Spread(int offset, int stride) => new(n => (n - offset) % stride == 0 ? this[(n - offset) / stride] : default);
 
+    /// <summary>The relaxed product with itself, which takes half the transforms.</summary>
+    public Coefficients<T> Square<TRing>(TRing ring)
+        where TRing : struct, IRing<T> => ring.Product(this, this);
+
     /// <summary>This series at <c>t^valuation * inner(t)</c>, for a valuation of at least 1.</summary>
     public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Coefficients<T> inner)
         where TRing : struct, IRing<T>

@@ -29,6 +29,30 @@ public abstract class SeriesProgram
     /// <summary>The integers w with <c>w[0] a[n] = w[1] a[n - 1] + ... + w[r] a[n - r]</c>; the first is not zero.</summary>
     protected internal virtual BigInteger[] Weights(BigInteger n) => [];
 
+    /// <summary>The series that has the given first coefficients and then follows <see cref="Weights"/>.</summary>
+    protected Coefficients<T> Recur<T, TRing>(TRing ring, Rational[] head)
+        where T : struct
+        where TRing : struct, IRing<T>
+    {
+        Coefficients<T>? series = null;
+        return series = new(n =>
+        {
+            if (n < head.Length)
+            {
+                return ring.From(head[n]);
+            }
+
+            BigInteger[] weights = Weights(n);
+            T sum = default;
+            for (int k = 1; k < weights.Length; k++)
+            {
+                sum = ring.Add(sum, ring.Times(series![n - k], weights[k]));
+            }
+
+            return ring.Over(sum, weights[0]);
+        });
+    }
+
     /// <summary>An integer that is too long for a literal.</summary>
     protected static BigInteger Digits(string digits) => BigInteger.Parse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture);
 }

@@ -1,0 +1,207 @@
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Taylor;
+
+/// <summary>The terms of the solution that an equation means, as powers of the local variable. The sequence ends where the solution does.</summary>
+internal delegate IEnumerable<(int Power, Rational Coefficient)> HeadSource(Definition equation, SeriesConstants constants);
+
+/// <summary>Finds the first coefficients of the unknowns, and has <see cref="FixedPoints"/> continue them.</summary>
+internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? judge)
+{
+    /// <summary>The most terms to ask of the judge.</summary>
+    private const int TermLimit = 32;
+
+    private readonly Dictionary<Definition, Laurent[]> solutions = [];
+
+    private SeriesField Field => lowering.Field;
+
+    /// <summary>The unknown that a declaration stands for: the one that is named like its method, else the first.</summary>
+    public static int Principal(Definition definition)
+    {
+        List<string> names = [.. definition.Unknowns];
+        int exact = names.IndexOf(definition.Source.Name);
+        return exact >= 0 ? exact : Math.Max(0, names.FindIndex(name => name.Equals(definition.Source.Name, StringComparison.OrdinalIgnoreCase)));
+    }
+
+    /// <summary>The unknowns as series in the local variable of the definition's point.</summary>
+    public Laurent[] Solve(Definition definition, bool isOutermost)
+    {
+        if (solutions.TryGetValue(definition, out Laurent[]? found))
+        {
+            return found;
+        }
+
+        bool wasSingular = Field.IsSingular;
+        Rational? centre = lowering.Centre(definition.At);
+        Scope NewScope() => new(Scope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = isOutermost };
+        found = definition.Unknowns.Count > 1
+            ? SolveSystem(definition, NewScope)
+            : DeclinedException.Attempt(() => SolvePlain(definition, NewScope)) ?? SolveJudged(definition, NewScope);
+        Field.IsSingular = wasSingular;
+        return solutions[definition] = found;
+    }
+
+    /// <summary>The solution of another declaration, at the scope's variable.</summary>
+    public Laurent SolveAt(Definition definition, Scope scope, Laurent local)
+    {
+        int index = Principal(definition);
+        Laurent[] composed = Array.ConvertAll(Solve(definition, isOutermost: false), value => Field.Compose(value, local));
+        if (local.IsOpen || local is { IsFraction: true, Fraction: { Numerator.Count: 1, Denominator.Degree: 0 } })
+        {
+            return composed[index];
+        }
+
+        // Solving again in t costs a few products, where a composition costs one for each coefficient.
+        Head Start(Laurent value) => new(value.Floor, [.. Enumerable.Range(value.Floor, 8).Select(power => Field.Coefficient(value, power))]);
+        return (DeclinedException.Attempt(() => Continue(definition, scope, Array.ConvertAll(composed, Start)).Values) ?? composed)[index];
+    }
+
+    /// <summary>The reversion of a series with a simple zero at 0, at the scope's variable.</summary>
+    public Laurent Invert(Formula function, Scope scope)
+    {
+        (Rational slope, int order) = Field.Leading(lowering.Lower(function, new Scope(Laurent.Variable, 0, scope.Side)));
+        (Rational first, int power) = Field.Leading(scope.Variable);
+        DeclinedException.Unless(order == 1 && power > 0);
+        LinearNode node = Field.Declare("a reversion", true, first / slope);
+        Laurent value = ((Laurent)node).Raise(power);
+        new FixedPoints(Field).Solve([lowering.Lower(function, new Scope(value, 0, scope.Side)) - scope.Variable], [node]);
+        return value;
+    }
+
+    private static IEnumerable<Unknown> Occurrences(Definition definition)
+    {
+        var seen = new HashSet<Formula>();
+        var pending = new Stack<Formula>(definition.Statements.SelectMany(s => new[] { s.Left, s.Right }));
+        while (pending.Count > 0)
+        {
+            foreach (Formula operand in pending.Pop().Operands.Where(seen.Add))
+            {
+                pending.Push(operand);
+            }
+        }
+
+        return seen.Concat(definition.Statements.SelectMany(s => new[] { s.Left, s.Right })).OfType<Unknown>();
+    }
+
+    /// <summary>
+    /// Existence and uniqueness are plain when the equation is analytic at the given values, and its derivative in the highest
+    /// derivative of the unknown is not zero there: the theorems of Cauchy and of implicit functions apply.
+    /// </summary>
+    private Laurent[] SolvePlain(Definition definition, Func<Scope> newScope)
+    {
+        Scope scope = newScope();
+        int order = Occurrences(definition).Max(unknown => unknown.Order);
+        Head head = Stated(definition, definition.Unknowns[0], scope);
+        DeclinedException.Unless(scope.Centre is not null || order == 0);
+        DeclinedException.Unless(head.Power == 0 && head.Coefficients.Length >= Math.Max(order, 1));
+        Field.IsSingular = false;
+        (Laurent[] values, int offset) = Continue(definition, scope, [head]);
+        DeclinedException.Unless(!Field.IsSingular && offset == -order && scope.Values.Values.All(value => Field.LowerBound(value) >= 0));
+        return values;
+    }
+
+    private Laurent[] SolveJudged(Definition definition, Func<Scope> newScope)
+    {
+        DeclinedException.Unless(judge is not null);
+        List<(int Power, Rational Coefficient)> terms = [];
+        foreach ((int Power, Rational Coefficient) term in judge!(definition, lowering.Constants))
+        {
+            terms.Add(term);
+            DeclinedException.Unless(terms.Count <= TermLimit && term.Power - terms[0].Power < 1000);
+            if ((terms.Count & (terms.Count - 1)) == 0)
+            {
+                var head = new Head(terms[0].Power, new Rational[term.Power - terms[0].Power + 1]);
+                terms.ForEach(t => head.Coefficients[t.Power - head.Power] = t.Coefficient);
+                if (DeclinedException.Attempt(() => Continue(definition, newScope(), [head]).Values) is { } values)
+                {
+                    return values;
+                }
+            }
+        }
+
+        return [terms.Aggregate((Laurent)0, (sum, t) => sum + ((Laurent)t.Coefficient).Raise(t.Power))];
+    }
+
+    /// <summary>An unknown without conditions starts from the value that iterating its equation from 0 settles on.</summary>
+    private Laurent[] SolveSystem(Definition definition, Func<Scope> newScope)
+    {
+        IReadOnlyList<string> names = definition.Unknowns;
+        Head[] heads = [.. names.Select(name => Stated(definition, name, newScope()))];
+        int[] free = [.. Enumerable.Range(0, names.Count).Where(i => heads[i].Coefficients.Length == 0)];
+        Array.ForEach(free, i => heads[i] = new(0, [0]));
+        for (int round = 0, changes = 1; changes > 0; round++)
+        {
+            DeclinedException.Unless(round <= free.Length + 1);
+            changes = 0;
+            foreach (int i in free)
+            {
+                Scope scope = newScope();
+                Declare(names, heads, scope);
+                Statement? own = definition.Statements.FirstOrDefault(s => s.Left is Unknown { Order: 0, Argument: null } left && left.Name == names[i]);
+                if (own is not null && DeclinedException.Attempt(() => new Head(0, [Field.AtZero(lowering.Lower(own.Right, scope))])) is { } next)
+                {
+                    changes += next.Coefficients[0] == heads[i].Coefficients[0] ? 0 : 1;
+                    heads[i] = next;
+                }
+            }
+        }
+
+        return Continue(definition, newScope(), heads).Values;
+    }
+
+    /// <summary>The first coefficients that <c>Initial</c> states, or <c>Near</c> for the first unknown.</summary>
+    private Head Stated(Definition definition, string name, Scope scope)
+    {
+        List<Rational> head = [];
+        Rational factorial = 1;
+        foreach (InitialCondition condition in definition.Initial.Where(c => c.Unknown == name).OrderBy(c => c.Order))
+        {
+            DeclinedException.Unless(condition.Order == head.Count && lowering.Constant(condition.Point) == scope.Centre);
+            factorial *= Math.Max(1, condition.Order);
+            head.Add(lowering.Constant(condition.Value) / factorial);
+        }
+
+        if (definition.Near is null || name != definition.Unknowns[0])
+        {
+            return new(0, [.. head]);
+        }
+
+        Laurent near = lowering.Lower(definition.Near, new Scope(scope.Variable, scope.Centre, scope.Side));
+        DeclinedException.Unless(near.IsFraction && near.Fraction.Denominator.Degree == 0);
+        Rational[] stated = [.. Enumerable.Range(0, Math.Max(1, near.Fraction.Numerator.Degree + 1)).Select(power => Field.Coefficient(near, power))];
+        DeclinedException.Unless(head.Zip(stated, (a, b) => a == b).All(agrees => agrees));
+        return new(0, stated.Length > head.Count ? stated : [.. head]);
+    }
+
+    /// <summary>The solution that continues the heads, and the offset d such that the first equation's term in t^(m + d) gives that in t^m.</summary>
+    private (Laurent[] Values, int Offset) Continue(Definition definition, Scope scope, Head[] heads)
+    {
+        IReadOnlyList<string> names = definition.Unknowns;
+        LinearNode[] nodes = Declare(names, heads, scope);
+
+        // An equation goes to the unknown on its left side, where there is one.
+        List<int> order = [.. definition.Statements.Select(s => s.Left is Unknown left ? names.ToList().IndexOf(left.Name) : -1)];
+        order = order.Contains(-1) || order.Distinct().Count() != names.Count ? [.. Enumerable.Range(0, names.Count)] : order;
+        Laurent[] equations = [.. definition.Statements.Select(s => lowering.Lower(s.Left, scope) - lowering.Lower(s.Right, scope))];
+        int offset = new FixedPoints(Field).Solve(equations, order.ConvertAll(i => nodes[i]))[0].Offset;
+        Laurent[] values = [.. names.Select(name => scope.Unknowns[name])];
+        return (values, offset - values[0].Floor);
+    }
+
+    /// <summary>Each unknown is a power of t times a node, which starts at its first term that may not be zero.</summary>
+    private LinearNode[] Declare(IReadOnlyList<string> names, Head[] heads, Scope scope)
+    {
+        var nodes = new LinearNode[names.Count];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            Rational[] rest = [.. heads[i].Coefficients.SkipWhile(c => c.IsZero)];
+            nodes[i] = Field.Declare("the unknown " + names[i], true, rest);
+            scope.Unknowns[names[i]] = ((Laurent)nodes[i]).Raise(heads[i].Power + heads[i].Coefficients.Length - rest.Length);
+        }
+
+        return nodes;
+    }
+
+    /// <summary>Consecutive coefficients, from a power of t below which there are none.</summary>
+    private sealed record Head(int Power, Rational[] Coefficients);
+}

@@ -1,0 +1,189 @@
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Taylor;
+
+/// <summary>Lowers formulas to nodes.</summary>
+internal sealed class FormulaLowering
+{
+    private readonly SeriesFunctions functions;
+
+    /// <param name="work">The budget.</param>
+    /// <param name="bits">The precision of irrational constants; 0 declines them.</param>
+    /// <param name="avoidsDivision">Whether the program will run modulo a prime that an index can reach.</param>
+    /// <param name="judge">Gives the first coefficients of an equation's solution where they are not plain.</param>
+    public FormulaLowering(Work work, int bits, bool avoidsDivision, HeadSource? judge)
+    {
+        Field = new SeriesField(work);
+        Constants = new SeriesConstants(bits, work);
+        functions = new SeriesFunctions(Field, Constants, avoidsDivision);
+        Equations = new EquationLowering(this, judge);
+    }
+
+    public SeriesField Field { get; }
+
+    public SeriesConstants Constants { get; }
+
+    public EquationLowering Equations { get; }
+
+    public Rational Constant(Formula formula) => Lower(formula, new Scope(Laurent.Variable, 0, 1)).Constant ?? throw new DeclinedException();
+
+    public Rational? Centre(Point point) => point.Value is null ? null : Constant(point.Value);
+
+    /// <summary>The local variable of a centre, at a value of the variable.</summary>
+    public Laurent Local(Laurent value, Rational? centre) => centre is { } a ? value - a : Field.Divide(1, value);
+
+    public Laurent Lower(Formula formula, Scope scope)
+    {
+        if (scope.Values.TryGetValue(formula, out Laurent? value))
+        {
+            return value;
+        }
+
+        value = formula switch
+        {
+            Number number => number.Value,
+            Variable => scope.Variable,
+            Sum sum => Add([.. sum.Operands.Select(term => Lower(term, scope))]),
+            Negation negation => -Lower(negation.Operand, scope),
+            Reciprocal reciprocal => Field.Divide(1, Lower(reciprocal.Operand, scope)),
+            Product product => LowerProduct(product, scope),
+            Power power => LowerPower(power, scope),
+            Call call => LowerCall(call, scope),
+            Unknown unknown => LowerUnknown(unknown, scope),
+            Reference reference => LowerReference(reference, scope),
+            _ => throw new DeclinedException(),
+        };
+        if (scope.IsOutermost && value.Fraction.IsZero && value.Multiples is [var only] && only.Factor == RationalFunction.Monomial(value.Floor))
+        {
+            only.Node.Meaning ??= (formula, value.Floor);
+        }
+
+        return scope.Values[formula] = value;
+    }
+
+    /// <summary>Sums by halves, so that a long sum costs n log n.</summary>
+    private Laurent Add(Laurent[] terms)
+    {
+        for (int gap = 1; gap < terms.Length; gap *= 2)
+        {
+            for (int i = 0; i + gap < terms.Length; i += 2 * gap)
+            {
+                terms[i] += terms[i + gap];
+                Field.Work.Spend(terms[i].Factors.Sum(f => f.Denominator.Count > 1 ? f.Cost : 10 + f.Numerator.Degree));
+            }
+        }
+
+        return terms.FirstOrDefault() ?? 0;
+    }
+
+    private Laurent LowerProduct(Product product, Scope scope)
+    {
+        Laurent above = 1, below = 1;
+        foreach (Formula factor in product.Operands)
+        {
+            if (factor is Reciprocal reciprocal)
+            {
+                below = Field.Multiply(below, Lower(reciprocal.Operand, scope));
+            }
+            else
+            {
+                above = Field.Multiply(above, Lower(factor, scope));
+            }
+        }
+
+        return Field.Divide(above, below);
+    }
+
+    private Laurent LowerPower(Power power, Scope scope)
+    {
+        Laurent exponent = Lower(power.Exponent, scope);
+        if (power.Base is Call { Function: Function.E })
+        {
+            return functions.Apply(Function.Exp, exponent);
+        }
+
+        // A rounded exponent may look like a fraction, but a root of that degree is never taken exactly.
+        Laurent value = Lower(power.Base, scope);
+        return exponent.Constant is { } constant
+            ? functions.Power(value, constant, scope.Side)
+            : functions.Apply(Function.Exp, Field.Multiply(exponent, functions.Apply(Function.Log, value)));
+    }
+
+    private Laurent LowerCall(Call call, Scope scope)
+    {
+        Laurent Argument(int i) => Lower(call.Operands[i], scope);
+        int Sign(Laurent value) => functions.Sign(value, scope.Side);
+        switch (call.Function)
+        {
+            case Function.Sqrt:
+                return functions.Power(Argument(0), new Rational(1, 2), scope.Side);
+            case Function.Cbrt:
+                Rational sign = Sign(Argument(0));
+                return functions.Power(Argument(0).Times(sign), new Rational(1, 3), scope.Side).Times(sign);
+            case Function.Abs:
+                return Argument(0).Times((Rational)Sign(Argument(0)));
+            case Function.Sign:
+                return Sign(Argument(0));
+            case Function.Min or Function.Max:
+                return call.Operands.Select(operand => Lower(operand, scope)).Aggregate((a, b) => Sign(a - b) > 0 == (call.Function == Function.Max) ? a : b);
+            case Function.IfPositive:
+                return Argument(Sign(Argument(0)) > 0 ? 1 : 2);
+            case Function.Diff:
+                return Derivative(Argument(0), Constant(call.Operands[1]), scope);
+            case Function.Integral:
+                return Integral(Argument(0), scope);
+            case Function.Compose:
+                return Lower(call.Operands[0], new Scope(Argument(1), Argument(1) == scope.Variable ? scope.Centre : 0, scope.Side));
+            case Function.Inverse:
+                return Equations.Invert(call.Operands[0], scope);
+            case Function.Polylog when Argument(call.Operands.Count - 1).Constant is null:
+                return functions.Polylog(call.Operands.Take(call.Operands.Count - 1).Select(Constant), Argument(call.Operands.Count - 1));
+            case Function.BesselI when Argument(1).Constant is null:
+                return functions.BesselI(Argument(0).Constant ?? throw new DeclinedException(), Argument(1));
+            case Function.Root:
+                return Constants.Approximate(call);
+            case Function.Sum or Function.Product:
+                throw new DeclinedException();
+        }
+
+        return call.Operands.Count switch
+        {
+            0 => Constants.Value(call.Function),
+            1 => functions.Apply(call.Function, Argument(0)),
+            _ => Constants.Approximate(new Call(call.Function, [.. call.Operands.Select((_, i) => new Number(Argument(i).Constant ?? throw new DeclinedException()))])),
+        };
+    }
+
+    private Laurent Derivative(Laurent value, Rational order, Scope scope)
+    {
+        for (int k = 0; k < order; k++)
+        {
+            value = Field.Divide(Field.Derivative(value), Field.Derivative(scope.Variable));
+        }
+
+        return value;
+    }
+
+    private Laurent Integral(Laurent value, Scope scope)
+    {
+        // Under a substitution, a pole of the primitive would bring a constant term of its own.
+        DeclinedException.Unless(scope.IsLocal || (scope.Centre is { } a && Field.LowerBound(scope.Variable - a) > 0 && Field.LowerBound(value) >= 0));
+        return Field.Integral(Field.Multiply(value, Field.Derivative(scope.Variable)));
+    }
+
+    private Laurent LowerUnknown(Unknown unknown, Scope scope)
+    {
+        DeclinedException.Unless(scope.Unknowns.ContainsKey(unknown.Name) && (unknown.Argument is null || scope.IsLocal));
+        Laurent value = Derivative(scope.Unknowns[unknown.Name], unknown.Order, scope);
+        return unknown.Argument is null ? value : Field.Compose(value, Local(Lower(unknown.Argument, scope), scope.Centre));
+    }
+
+    private Laurent LowerReference(Reference reference, Scope scope)
+    {
+        Definition target = reference.Target;
+        var inner = new Scope(Lower(reference.Argument, scope), Centre(target.At), scope.Side);
+        Laurent local = Local(inner.Variable, inner.Centre);
+        DeclinedException.Unless(Field.LowerBound(local) > 0 && (!target.At.IsOneSided || functions.Sign(local, scope.Side) == target.At.Side));
+        return target.Formula is null ? Equations.SolveAt(target, inner, local) : Lower(target.Formula, inner);
+    }
+}

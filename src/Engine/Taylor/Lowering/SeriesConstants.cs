@@ -1,0 +1,62 @@
+using System.Numerics;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Taylor;
+
+/// <summary>The constants of a program: exact where they are plainly rational, else rounded to so many bits, or declined.</summary>
+/// <param name="bits">The precision of an approximation; 0 allows none.</param>
+/// <param name="work">The budget.</param>
+internal sealed class SeriesConstants(int bits, Work work)
+{
+    private readonly Dictionary<(Function?, Rational, Rational), Rational> known = [];
+
+    /// <summary>Whether any constant was rounded.</summary>
+    public bool IsApproximate { get; private set; }
+
+    public Rational Value(Function function) => Remember((function, 0, 0), new Call(function));
+
+    public Rational Value(Function function, Rational argument) => function switch
+    {
+        Function.Exp or Function.Cos or Function.Cosh or Function.Sec or Function.Erfc when argument.IsZero => 1,
+        Function.Log or Function.Log2 or Function.Log10 or Function.Acos or Function.Acosh when argument.IsOne => 0,
+        Function.Expm1 or Function.Log1p or Function.Sin or Function.Tan or Function.Asin or Function.Atan or Function.Sinh or Function.Tanh
+            or Function.Asinh or Function.Atanh or Function.Erf or Function.Erfi or Function.LambertW when argument.IsZero => 0,
+        Function.Factorial when argument.IsInteger && argument.Sign >= 0 && argument <= 1000 =>
+            Enumerable.Range(1, (int)argument.Numerator).Aggregate(BigInteger.One, (product, k) => product * k),
+        _ => Remember((function, argument, 0), new Call(function, new Number(argument))),
+    };
+
+    /// <summary>A power of a number that is positive, or not zero if the exponent is an integer.</summary>
+    public Rational Power(Rational value, Rational exponent)
+    {
+        if (value.Abs().IsOne)
+        {
+            return exponent.Numerator.IsEven ? 1 : value;
+        }
+
+        DeclinedException.Unless(exponent.Abs() * value.BitLength <= 1 << 20);
+        if (exponent.Denominator <= value.BitLength)
+        {
+            int degree = (int)exponent.Denominator;
+            work.Spend(value.BitLength * value.BitLength / 4096);
+            Rational root = degree == 1 ? value : new(Integers.Root(value.Numerator, degree), Integers.Root(value.Denominator, degree));
+            if (root.Pow(degree) == value)
+            {
+                return root.Pow((int)exponent.Numerator);
+            }
+        }
+
+        return Remember((null, value, exponent), new Power(new Number(value), new Number(exponent)));
+    }
+
+    /// <summary>A formula without the variable, rounded.</summary>
+    public Rational Approximate(Formula constant)
+    {
+        DeclinedException.Unless(bits > 0);
+        IsApproximate = true;
+        throw new DeclinedException();
+    }
+
+    private Rational Remember((Function?, Rational, Rational) key, Formula constant) =>
+        known.TryGetValue(key, out Rational value) ? value : known[key] = Approximate(constant);
+}

@@ -1,0 +1,139 @@
+namespace TransseriesDsl.Engine.Taylor;
+
+/// <summary>
+/// Turns implicit equations into recursive ones. Coefficient n of an equation is a sum of coefficients of nodes.
+/// The summands that read furthest into the unknown are replaced by their definitions, until only the unknown itself
+/// reads so far: then L(n) y(n) is a sum of what is known, and L is the indicial polynomial. In a system, a later
+/// equation substitutes the earlier unknowns like any other node, which is Gaussian elimination.
+/// </summary>
+internal sealed class FixedPoints(SeriesField field)
+{
+    private const int StepLimit = 2000;
+    private const int Never = int.MaxValue / 2;
+
+    /// <summary>
+    /// Defines the unknowns so that every equation is zero, in the only way that continues their heads; declined if
+    /// the heads are too short to show that, or wrong. Equation i is first solved for unknown i.
+    /// </summary>
+    /// <returns>For each equation, its unknown and the offset d such that the equation's term in t^(m + d) gives coefficient m.</returns>
+    public List<(LinearNode Unknown, int Offset)> Solve(IReadOnlyList<Laurent> equations, IReadOnlyList<LinearNode> unknowns)
+    {
+        List<LinearNode> open = [.. unknowns];
+        List<(LinearNode Unknown, int Offset)> solved = [];
+        foreach (Laurent equation in equations)
+        {
+            Node node = field.Store(equation, equation.Floor);
+            (LinearNode Unknown, int? Lag) choice = open.Select(unknown => (unknown, Lag: Isolate(node, unknown))).FirstOrDefault(c => c.Lag is not null);
+            solved.Add((choice.Unknown, equation.Floor + (choice.Lag ?? throw new DeclinedException())));
+            open.Remove(choice.Unknown);
+        }
+
+        // The recurrences make the later coefficients of the equations vanish; the heads must do so for the first.
+        DeclinedException.Unless(open.Count == 0);
+        foreach ((Laurent equation, (LinearNode unknown, int offset)) in equations.Zip(solved, (equation, pair) => (equation, pair)))
+        {
+            for (int power = equation.Floor; power < unknown.Head.Length + offset; power++)
+            {
+                DeclinedException.Unless(field.Coefficient(equation, power).IsZero);
+            }
+        }
+
+        return solved;
+    }
+
+    /// <summary>Defines the unknown by the equation and returns the lag of its coefficient there, or null if that fails.</summary>
+    private int? Isolate(Node equation, LinearNode unknown)
+    {
+        List<Summand> sum = [new(RationalFunction.One, equation, 0)];
+        var delays = new Dictionary<Node, int> { [unknown] = 0 };
+
+        // The sum equals coefficient n of the equation for all n from this on.
+        int validFrom = -Never;
+        for (int step = 0; step < StepLimit && sum.Count > 0; step++)
+        {
+            field.Work.Spend(20 * sum.Count);
+            Measure(sum.Select(s => s.Node), delays);
+            int least = sum.Min(s => s.Lag + delays[s.Node]);
+            if (least > Never / 2)
+            {
+                return null;
+            }
+
+            Summand? next = sum.Where(s => s.Node != unknown && s.Lag + delays[s.Node] == least).OrderByDescending(s => s.Node.Id).FirstOrDefault();
+            if (next is null)
+            {
+                return Define(unknown, sum, least, validFrom) ? least : null;
+            }
+
+            if (Unfold(next.Node, delays) is not { } definition)
+            {
+                return null;
+            }
+
+            validFrom = Math.Max(validFrom, definition.From == 0 ? -Never : definition.From + next.Lag);
+            sum = Summand.Collect(sum.Where(s => !ReferenceEquals(s, next)).Concat(next.Substitute(definition.Sum)));
+            validFrom = Math.Max(validFrom, definition.Sum.Any(s => s.Lag < 0 || s.Weight.Denominator.Degree > 0) ? next.Lag : -Never);
+        }
+
+        return null;
+    }
+
+    private static bool Define(LinearNode unknown, List<Summand> sum, int lag, int validFrom)
+    {
+        RationalFunction indicial = sum.Single(s => s.Node == unknown && s.Lag == lag).Weight.Translate(lag);
+        if (Math.Max(validFrom - lag, indicial.Numerator.PastIntegerRoots()) > unknown.Head.Length)
+        {
+            return false;
+        }
+
+        unknown.Summands = [.. new Summand(-RationalFunction.One / indicial, unknown, -lag).Substitute(sum.Where(s => s.Node != unknown || s.Lag != lag))];
+        return true;
+    }
+
+    /// <summary>A sum that equals the node from some index on, and in which only single coefficients reach as far into the unknown as the node does.</summary>
+    private (List<Summand> Sum, int From)? Unfold(Node node, Dictionary<Node, int> delays)
+    {
+        if (node is LinearNode linear)
+        {
+            return (linear.Summands!, linear.Head.Length);
+        }
+
+        if (node is not ProductNode product)
+        {
+            return null;
+        }
+
+        (Node a, Node b) = delays[product.Left] <= delays[product.Right] ? (product.Left, product.Right) : (product.Right, product.Left);
+        if (b.At(0, field.Work) is not { } b0)
+        {
+            return null;
+        }
+
+        if (delays[a] < delays[b])
+        {
+            return ([new(b0, a, 0), new(RationalFunction.One, field.Product(a, field.Tail(b)), 1)], 0);
+        }
+
+        return a.At(0, field.Work) is { } a0
+            ? ([new(b0, a, 0), new(a0, b, 0), new(RationalFunction.One, field.Product(field.Tail(a), field.Tail(b)), 2)], 1)
+            : null;
+    }
+
+    /// <summary>Adds the delays of new nodes: coefficient n reads the unknown up to n minus the delay, a shortest path.</summary>
+    private void Measure(IEnumerable<Node> roots, Dictionary<Node, int> delays)
+    {
+        List<Node> fresh = [.. Node.Closure(roots.Where(node => !delays.ContainsKey(node))).Where(node => !delays.ContainsKey(node))];
+        fresh.ForEach(node => delays[node] = Never);
+        for (bool changed = true; changed;)
+        {
+            changed = false;
+            field.Work.Spend(5 * fresh.Count);
+            foreach (Node node in fresh)
+            {
+                int delay = node.Edges.Where(edge => delays[edge.Node] != Never).Select(edge => edge.Lag + delays[edge.Node]).DefaultIfEmpty(Never).Min();
+                changed |= delay < delays[node];
+                delays[node] = delay;
+            }
+        }
+    }
+}

@@ -1,0 +1,220 @@
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Engine.Taylor;
+
+/// <summary>A polynomial over Q(t) in the generators of a <see cref="DifferentialAlgebra"/>. A key lists exponents, without trailing zeros.</summary>
+internal sealed class Element : Dictionary<EquatableArray<int>, RationalFunction>
+{
+    public static implicit operator Element(RationalFunction value) => value.IsZero ? [] : new() { [default] = value };
+
+    public static implicit operator Element(Rational value) => (RationalFunction)value;
+
+    public static int Exponent(EquatableArray<int> monomial, int generator) => generator < monomial.Count ? monomial[generator] : 0;
+
+    public static EquatableArray<int> Monomial(IEnumerable<int> exponents) => new(exponents.Reverse().SkipWhile(e => e == 0).Reverse());
+
+    public static EquatableArray<int> Raise(EquatableArray<int> monomial, int generator, int power) =>
+        Monomial(Enumerable.Range(0, Math.Max(monomial.Count, generator + 1)).Select(i => Exponent(monomial, i) + (i == generator ? power : 0)));
+
+    public static Element Generator(int index) => new() { [Raise(default, index, 1)] = RationalFunction.One };
+
+    public bool SameAs(Element other) => Count == other.Count && this.All(term => other.TryGetValue(term.Key, out RationalFunction? value) && value == term.Value);
+}
+
+/// <summary>A function that is adjoined by its derivative. An algebraic one also says what its power <see cref="Degree"/> equals.</summary>
+internal sealed class Adjunct
+{
+    public Element Derivative { get; set; } = [];
+
+    /// <summary>0 unless the function is algebraic.</summary>
+    public int Degree { get; set; }
+
+    public Element Reduction { get; set; } = [];
+
+    /// <summary>Whether it is an exponential, which may have negative exponents.</summary>
+    public bool IsUnit { get; init; }
+}
+
+/// <summary>
+/// Polynomials in adjoined functions, with their derivation. Every rule is an identity of the functions themselves,
+/// so whatever follows from the rules is proved, whether or not the generators are independent.
+/// </summary>
+/// <param name="work">The budget of the whole declaration.</param>
+internal sealed class DifferentialAlgebra(Work work)
+{
+    /// <summary>The steps that a search for a recurrence may take; without one the series is only slower.</summary>
+    private const long Allowance = 6_000_000;
+
+    private const int DimensionLimit = 64;
+
+    private readonly long limit = work.Spent + Math.Min(Allowance, (work.Limit - work.Spent) / 4);
+
+    public List<Adjunct> Generators { get; } = [];
+
+    public Element Adjoin(Adjunct generator)
+    {
+        DeclinedException.Unless(Generators.Count < DimensionLimit);
+        Generators.Add(generator);
+        return Element.Generator(Generators.Count - 1);
+    }
+
+    public bool IsAlgebraic(Element value) => value.Keys.All(monomial => monomial.Select((e, i) => e == 0 || Generators[i].Degree > 0).All(ok => ok));
+
+    public Element Add(Element a, Element b)
+    {
+        Element sum = [];
+        AddMultiple(sum, a, RationalFunction.One);
+        AddMultiple(sum, b, RationalFunction.One);
+        return sum;
+    }
+
+    public Element Scale(Element a, Rational factor) => Multiply(a, factor);
+
+    public Element Multiply(Element a, Element b)
+    {
+        Element product = [];
+        foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in a)
+        {
+            AddMultiple(product, b, term.Value, term.Key);
+        }
+
+        return product;
+    }
+
+    public Element Power(Element value, int exponent)
+    {
+        if (exponent <= 1)
+        {
+            return exponent < 0 ? Power(Invert(value), -exponent) : exponent == 0 ? Rational.One : value;
+        }
+
+        Element half = Power(value, exponent / 2), square = Multiply(half, half);
+        return exponent % 2 == 0 ? square : Multiply(square, value);
+    }
+
+    public Element Derivative(Element value)
+    {
+        Element sum = [];
+        foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in value)
+        {
+            AddMultiple(sum, term.Value.Derivative, RationalFunction.One, term.Key);
+            for (int i = 0; i < term.Key.Count; i++)
+            {
+                if (term.Key[i] != 0)
+                {
+                    AddMultiple(sum, Generators[i].Derivative, term.Value * (Rational)term.Key[i], Element.Raise(term.Key, i, -1));
+                }
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>The inverse of an algebraic function times exponentials; any other is declined.</summary>
+    public Element Invert(Element value)
+    {
+        DeclinedException.Unless(value.Count > 0);
+        Element units = new() { [Element.Monomial(value.Keys.First().Select((e, i) => Generators[i].IsUnit ? -e : 0))] = RationalFunction.One };
+        value = Multiply(value, units);
+        DeclinedException.Unless(IsAlgebraic(value));
+
+        // Solve value * x = 1 in the span of the monomials that multiplying by the value reaches from 1.
+        List<EquatableArray<int>> basis = [default];
+        var span = new Span(this);
+        for (int i = 0; i < basis.Count; i++)
+        {
+            Element column = Multiply(new() { [basis[i]] = RationalFunction.One }, value);
+            basis.AddRange(column.Keys.Except(basis).ToList());
+            DeclinedException.Unless(basis.Count <= DimensionLimit && span.Add(column) is null);
+        }
+
+        RationalFunction[] relation = span.Add(Rational.One)!;
+        Element inverse = [];
+        for (int i = 0; i < basis.Count; i++)
+        {
+            AddMultiple(inverse, units, -relation[i], basis[i]);
+        }
+
+        return inverse;
+    }
+
+    /// <summary>The coefficients c of the first relation <c>c0 f + c1 f' + ... = 0</c>.</summary>
+    public RationalFunction[] Annihilator(Element value)
+    {
+        var span = new Span(this);
+        for (; ; value = Derivative(value))
+        {
+            if (span.Add(value) is { } relation)
+            {
+                return relation;
+            }
+        }
+    }
+
+    /// <summary>Adds <c>factor * monomial * value</c> to the sum, with the powers of algebraic generators reduced.</summary>
+    private void AddMultiple(Element sum, Element value, RationalFunction factor, EquatableArray<int> monomial = default)
+    {
+        foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in value)
+        {
+            Spend(factor.Cost + term.Value.Cost);
+            EquatableArray<int> key = monomial.Count == 0
+                ? term.Key
+                : Element.Monomial(Enumerable.Range(0, Math.Max(monomial.Count, term.Key.Count)).Select(i => Element.Exponent(monomial, i) + Element.Exponent(term.Key, i)));
+            DeclinedException.Unless(key.All(e => Math.Abs(e) < 1 << 20));
+            RationalFunction coefficient = factor * term.Value;
+            int high = Enumerable.Range(0, key.Count).LastOrDefault(i => Generators[i].Degree > 0 && key[i] >= Generators[i].Degree);
+            if (high < key.Count && Generators[high].Degree > 0 && key[high] >= Generators[high].Degree)
+            {
+                AddMultiple(sum, Generators[high].Reduction, coefficient, Element.Raise(key, high, -Generators[high].Degree));
+                continue;
+            }
+
+            sum[key] = sum.TryGetValue(key, out RationalFunction? earlier) ? earlier + coefficient : coefficient;
+            if (sum[key].IsZero)
+            {
+                sum.Remove(key);
+            }
+        }
+    }
+
+    private void Spend(long steps)
+    {
+        DeclinedException.Unless(work.Spent + steps + 50 < limit);
+        work.Spend(steps + 50);
+    }
+
+    /// <summary>Gaussian elimination over Q(t), one vector at a time.</summary>
+    private sealed class Span(DifferentialAlgebra algebra)
+    {
+        private readonly List<(EquatableArray<int> Pivot, Element Row, RationalFunction[] Combination)> rows = [];
+
+        /// <summary>Adds a vector. If it depends on the earlier ones, returns the relation, whose last coefficient is 1.</summary>
+        public RationalFunction[]? Add(Element vector)
+        {
+            DeclinedException.Unless(rows.Count <= DimensionLimit);
+            Element rest = algebra.Add(vector, []);
+            RationalFunction[] combination = [.. rows.Select(_ => RationalFunction.Zero), RationalFunction.One];
+            foreach ((EquatableArray<int> pivot, Element row, RationalFunction[] earlier) in rows)
+            {
+                if (rest.TryGetValue(pivot, out RationalFunction? entry))
+                {
+                    RationalFunction factor = -entry / row[pivot];
+                    algebra.AddMultiple(rest, row, factor);
+                    for (int i = 0; i < earlier.Length; i++)
+                    {
+                        algebra.Spend(factor.Cost + earlier[i].Cost);
+                        combination[i] += factor * earlier[i];
+                    }
+                }
+            }
+
+            if (rest.Count == 0)
+            {
+                return combination;
+            }
+
+            rows.Add((rest.OrderBy(term => term.Value.Cost).First().Key, rest, combination));
+            return null;
+        }
+    }
+}

@@ -1,0 +1,257 @@
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Taylor;
+
+/// <summary>
+/// Writes a formula in a <see cref="DifferentialAlgebra"/>, by the closure properties of holonomic functions; anything
+/// else is declined. Branches and constants of integration do not matter, since the identities hold for all of them.
+/// </summary>
+internal sealed class HolonomicClosure(DifferentialAlgebra algebra, SeriesConstants constants)
+{
+    private const int RootLimit = 8;
+
+    private readonly List<(Function Function, int Degree, Element Argument, Element Value)> adjoined = [];
+    private readonly Dictionary<(Formula, Element), Element> values = [];
+
+    /// <summary>The formula or the solution of a definition, at a value of its variable.</summary>
+    public Element Lower(Definition definition, Element x)
+    {
+        if (definition.Formula is not null)
+        {
+            return Lower(definition.Formula, x);
+        }
+
+        DeclinedException.Unless(definition.Statements.Count == 1);
+        return Solve(new Sum(definition.Statements[0].Left, new Negation(definition.Statements[0].Right)), x);
+    }
+
+    private Element Lower(Formula formula, Element x)
+    {
+        if (values.TryGetValue((formula, x), out Element? value))
+        {
+            return value;
+        }
+
+        return values[(formula, x)] = formula switch
+        {
+            Number number => number.Value,
+            Variable => x,
+            Sum sum => sum.Operands.Select(term => Lower(term, x)).Aggregate(algebra.Add),
+            Product product => product.Operands.Select(factor => Lower(factor, x)).Aggregate(algebra.Multiply),
+            Negation negation => algebra.Scale(Lower(negation.Operand, x), -1),
+            Reciprocal reciprocal => algebra.Invert(Lower(reciprocal.Operand, x)),
+            Power { Base: Call { Function: Function.E } } power => Apply(Function.Exp, Lower(power.Exponent, x)),
+            Power power => Power(Lower(power.Base, x), Constant(Lower(power.Exponent, x))),
+            Reference reference => Lower(reference.Target, Lower(reference.Argument, x)),
+            Call call => LowerCall(call, x),
+            _ => throw new DeclinedException(),
+        };
+    }
+
+    private static Rational Constant(Element value) => value.Count == 0 ? 0
+        : value.Count == 1 && value.TryGetValue(default, out RationalFunction? only) && only.IsConstant ? only.At(0)
+        : throw new DeclinedException();
+
+    private Element LowerCall(Call call, Element x)
+    {
+        Element Argument(int i) => Lower(call.Operands[i], x);
+        switch (call.Function)
+        {
+            case Function.Compose:
+                return Lower(call.Operands[0], Argument(1));
+            case Function.Integral:
+                return Primitive(algebra.Multiply(Argument(0), algebra.Derivative(x)));
+            case Function.Diff:
+                return Enumerable.Range(0, (int)Constant(Argument(1)).Numerator).Aggregate(Argument(0), (f, _) => Divide(algebra.Derivative(f), algebra.Derivative(x)));
+            case Function.Inverse:
+                return Solve(call.Operands[0], x, inverts: true);
+            case Function.BesselI:
+                return Bessel(Constant(Argument(0)), Argument(1));
+            case Function.Polylog:
+                Element u = Argument(call.Operands.Count - 1), du = algebra.Derivative(u), value = Rational.One;
+                for (int i = call.Operands.Count - 2; i >= 0; i--)
+                {
+                    for (int k = 0; k < Constant(Argument(i)); k++)
+                    {
+                        value = Primitive(Divide(algebra.Multiply(value, du), k > 0 ? u : algebra.Add(Rational.One, algebra.Scale(u, -1))));
+                    }
+                }
+
+                return value;
+            default:
+                return call.Operands.Count == 1 ? Apply(call.Function, Argument(0)) : throw new DeclinedException();
+        }
+    }
+
+    private Element Apply(Function function, Element u)
+    {
+        Element Slope() => algebra.Derivative(u);
+        Element Quadric(int constant, int sign) => algebra.Add((Rational)constant, algebra.Scale(algebra.Multiply(u, u), sign));
+        Element OverRoot(int constant, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(constant, sign), new Rational(-1, 2))));
+        Element Hyperbolic(int sign) => algebra.Scale(algebra.Add(Apply(Function.Exp, u), algebra.Scale(algebra.Invert(Apply(Function.Exp, u)), sign)), new Rational(1, 2));
+        return Remember(function, 0, u, () => function switch
+        {
+            Function.Sqrt => Power(u, new Rational(1, 2)),
+            Function.Cbrt => Power(u, new Rational(1, 3)),
+            Function.Exp => Exponential(Slope()),
+            Function.Expm1 => algebra.Add(Apply(Function.Exp, u), -Rational.One),
+            Function.Log => Primitive(Divide(Slope(), u)),
+            Function.Log1p => Apply(Function.Log, algebra.Add(u, Rational.One)),
+            Function.Sin => Pair(Slope(), algebra.Scale(Slope(), -1), []),
+            Function.Cos => Element.Generator(Apply(Function.Sin, u).Keys.Single().Count),
+            Function.Sinh => Hyperbolic(-1),
+            Function.Cosh => Hyperbolic(1),
+            Function.Atan => Primitive(Divide(Slope(), Quadric(1, 1))),
+            Function.Atanh => Primitive(Divide(Slope(), Quadric(1, -1))),
+            Function.Asin => OverRoot(1, -1),
+            Function.Asinh => OverRoot(1, 1),
+            Function.Factorial => constants.Value(function, Constant(u)),
+            _ => throw new DeclinedException(),
+        });
+    }
+
+    private Element Power(Element u, Rational exponent)
+    {
+        if (exponent.IsInteger && exponent.Abs() <= 64)
+        {
+            return algebra.Power(u, (int)exponent.Numerator);
+        }
+
+        Element rate = Divide(algebra.Derivative(u), u);
+        if (exponent.Denominator > RootLimit || exponent.Abs() > 64 || !algebra.IsAlgebraic(u))
+        {
+            // As an exponential the power keeps its derivative and loses only its relation to the base.
+            return Exponential(algebra.Scale(rate, exponent));
+        }
+
+        // The root is odd or positive, so a base and a degree name one function.
+        int degree = (int)exponent.Denominator, whole = (int)exponent.Floor();
+        Element root = Remember(Function.Root, degree, u, () =>
+        {
+            var generator = new Adjunct { Degree = degree, Reduction = u };
+            Element value = algebra.Adjoin(generator);
+            generator.Derivative = algebra.Scale(algebra.Multiply(value, rate), new Rational(1, degree));
+            return value;
+        });
+        return algebra.Multiply(algebra.Power(u, whole), algebra.Power(root, (int)exponent.Numerator - (whole * degree)));
+    }
+
+    private Element Exponential(Element rate)
+    {
+        DeclinedException.Unless(algebra.IsAlgebraic(rate));
+        var generator = new Adjunct { IsUnit = true };
+        Element value = algebra.Adjoin(generator);
+        generator.Derivative = algebra.Multiply(rate, value);
+        return value;
+    }
+
+    /// <summary>Adjoins f and then g, with f' = a g and g' = b f + c g, and returns f.</summary>
+    private Element Pair(Element a, Element b, Element c)
+    {
+        DeclinedException.Unless(new[] { a, b, c }.All(algebra.IsAlgebraic));
+        Adjunct first = new(), second = new();
+        Element f = algebra.Adjoin(first), g = algebra.Adjoin(second);
+        (first.Derivative, second.Derivative) = (algebra.Multiply(a, g), algebra.Add(algebra.Multiply(b, f), algebra.Multiply(c, g)));
+        return f;
+    }
+
+    private Element Bessel(Rational order, Element u)
+    {
+        Element du = algebra.Derivative(u), inverse = algebra.Invert(u);
+        Element potential = algebra.Add(Rational.One, algebra.Scale(algebra.Power(inverse, 2), order * order));
+        return Pair(du, algebra.Multiply(du, potential), algebra.Scale(algebra.Multiply(du, inverse), -1));
+    }
+
+    private Element Primitive(Element derivative) => algebra.Adjoin(new Adjunct { Derivative = derivative });
+
+    private Element Divide(Element a, Element b) => algebra.Multiply(a, algebra.Invert(b));
+
+    private Element Remember(Function function, int degree, Element argument, Func<Element> create)
+    {
+        Element? value = adjoined.Find(entry => entry.Function == function && entry.Degree == degree && entry.Argument.SameAs(argument)).Value;
+        if (value is null)
+        {
+            adjoined.Add((function, degree, argument, value = create()));
+        }
+
+        return value;
+    }
+
+    /// <summary>A zero of a formula that is linear in the derivatives of the unknown, or rational in the unknown; or the inverse of a rational function.</summary>
+    private Element Solve(Formula formula, Element x, bool inverts = false)
+    {
+        List<int> unknowns = [];
+        var fractions = new Dictionary<Formula, (Element Above, Element Below)>();
+        (Element equation, Element divisor) = Fraction(formula);
+        equation = inverts ? algebra.Add(equation, algebra.Scale(algebra.Multiply(x, divisor), -1)) : equation;
+        DeclinedException.Unless(unknowns.Count > 0);
+
+        int top = unknowns[^1], degree = equation.Keys.Select(key => Element.Exponent(key, top)).DefaultIfEmpty().Max();
+        bool linear = equation.All(term => unknowns.Sum(i => Element.Exponent(term.Key, i)) switch
+        {
+            0 => true,
+            1 => algebra.IsAlgebraic(new() { [Element.Raise(term.Key, unknowns.First(i => Element.Exponent(term.Key, i) > 0), -1)] = term.Value }),
+            _ => false,
+        });
+        DeclinedException.Unless(degree > 0 && (linear || unknowns.Count == 1));
+        Element lower = Divide(algebra.Scale(Select(e => e < degree ? 1 : 0, 0), -1), Select(e => e == degree ? 1 : 0, degree));
+        if (linear)
+        {
+            for (int k = 0; k + 1 < unknowns.Count; k++)
+            {
+                algebra.Generators[unknowns[k]].Derivative = algebra.Multiply(k + 2 < unknowns.Count ? Element.Generator(unknowns[k + 1]) : lower, algebra.Derivative(x));
+            }
+
+            return unknowns.Count == 1 ? lower : Element.Generator(unknowns[0]);
+        }
+
+        // While the unknown's derivative is still zero, the derivation is the partial one in t.
+        (Element byT, Element byY) = (algebra.Derivative(equation), Select(e => e, 1));
+        Adjunct root = algebra.Generators[top];
+        (root.Degree, root.Reduction) = (degree, lower);
+        DeclinedException.Unless(algebra.IsAlgebraic(equation));
+        root.Derivative = Divide(algebra.Scale(byT, -1), byY);
+        return Element.Generator(top);
+
+        // The terms of the equation, weighted by their exponent of the top unknown, which is then lowered.
+        Element Select(Func<int, int> weight, int drop)
+        {
+            Element part = [];
+            foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in equation.Where(term => weight(Element.Exponent(term.Key, top)) != 0))
+            {
+                part[Element.Raise(term.Key, top, -drop)] = term.Value * (Rational)weight(Element.Exponent(term.Key, top));
+            }
+
+            return part;
+        }
+
+        (Element Above, Element Below) Fraction(Formula f) => fractions.TryGetValue(f, out (Element, Element) known) ? known : fractions[f] = f switch
+        {
+            Variable when inverts => (Derivative(0), Rational.One),
+            Unknown { Argument: null } unknown when !inverts => (Derivative(unknown.Order), Rational.One),
+            Sum => f.Operands.Select(Fraction).Aggregate((a, b) => a.Below.SameAs(b.Below)
+                ? (algebra.Add(a.Above, b.Above), a.Below)
+                : (algebra.Add(algebra.Multiply(a.Above, b.Below), algebra.Multiply(b.Above, a.Below)), algebra.Multiply(a.Below, b.Below))),
+            Product => f.Operands.Select(Fraction).Aggregate((a, b) => (algebra.Multiply(a.Above, b.Above), algebra.Multiply(a.Below, b.Below))),
+            Negation negation => (algebra.Scale(Fraction(negation.Operand).Above, -1), Fraction(negation.Operand).Below),
+            Reciprocal reciprocal => Raise(Fraction(reciprocal.Operand), -1),
+            Power power when Constant(Lower(power.Exponent, x)) is { IsInteger: true } k && k.Abs() <= 64 => Raise(Fraction(power.Base), (int)k.Numerator),
+            _ => inverts && f is not Number ? throw new DeclinedException() : (Lower(f, x), Rational.One),
+        };
+
+        (Element, Element) Raise((Element Above, Element Below) f, int k) =>
+            k < 0 ? Raise((f.Below, f.Above), -k) : (algebra.Power(f.Above, k), algebra.Power(f.Below, k));
+
+        Element Derivative(int order)
+        {
+            while (unknowns.Count <= order)
+            {
+                unknowns.Add(algebra.Generators.Count);
+                algebra.Adjoin(new Adjunct());
+            }
+
+            return Element.Generator(unknowns[order]);
+        }
+    }
+}

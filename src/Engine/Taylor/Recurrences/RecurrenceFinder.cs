@@ -1,0 +1,52 @@
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Taylor;
+
+/// <summary>Derives a linear recurrence with polynomial weights for the coefficients of a series.</summary>
+internal static class RecurrenceFinder
+{
+    private const int HeadLimit = 300;
+
+    /// <summary>Past this many words in all weights together, the relaxed kernels are faster at any order within reach.</summary>
+    private const int SizeLimit = 6000;
+
+    /// <summary>The recurrence of a node that refers to nothing but itself.</summary>
+    public static Recurrence? Read(Node result)
+    {
+        if (result is not LinearNode { Summands: { } summands } node || summands.Any(s => s.Node != node || s.Lag > HeadLimit))
+        {
+            return null;
+        }
+
+        IntegerPolynomial divisor = IntegerPolynomial.Lcm(summands.Select(s => s.Weight.Denominator));
+        IntegerPolynomial[] weights = [divisor, .. Enumerable.Repeat(IntegerPolynomial.Zero, summands.Select(s => s.Lag).DefaultIfEmpty().Max())];
+        summands.ForEach(s => weights[s.Lag] += s.Weight.Cleared(divisor));
+        return new(node.Head, weights);
+    }
+
+    /// <summary>The recurrence that follows from a linear differential equation of the definition, whose series is the node.</summary>
+    public static Recurrence Derive(Definition definition, RationalFunction variable, Node result, Work work)
+    {
+        var algebra = new DifferentialAlgebra(work);
+        RationalFunction[] relation = algebra.Annihilator(new HolonomicClosure(algebra, new SeriesConstants(0, work)).Lower(definition, variable));
+        IntegerPolynomial common = IntegerPolynomial.Lcm(relation.Select(c => c.Denominator));
+        IntegerPolynomial[] equation = Array.ConvertAll(relation, c => c.Cleared(common));
+
+        // The term t^j D^i takes a[m] to m (m - 1) ... (m - i + 1) t^(m - i + j).
+        (int I, int J)[] terms = [.. equation.SelectMany((p, i) => Enumerable.Range(0, p.Degree + 1).Where(j => !p[j].IsZero).Select(j => (i, j)))];
+        int top = terms.Max(term => term.I - term.J), order = top - terms.Min(term => term.I - term.J);
+        DeclinedException.Unless(order <= HeadLimit && equation.Sum(p => p.Count * (1 + (p.Bits / 64))) <= SizeLimit);
+        IntegerPolynomial[] weights = [.. Enumerable.Repeat(IntegerPolynomial.Zero, order + 1)];
+        foreach ((int i, int j) in terms)
+        {
+            int lag = top - i + j;
+            weights[lag] += Enumerable.Range(lag, i).Aggregate(new IntegerPolynomial(lag == 0 ? equation[i][j] : -equation[i][j]), (p, k) => p * new IntegerPolynomial(-k, 1));
+        }
+
+        int start = weights[0].PastIntegerRoots();
+        DeclinedException.Unless(start <= HeadLimit);
+        IntegerPolynomial shared = weights.Where(w => !w.IsZero).Aggregate(IntegerPolynomial.Gcd);
+        shared *= weights[0].Content.Sign * shared.Content.Sign;
+        return new(new(Enumerable.Range(0, start).Select(n => result.Require(n, work))), Array.ConvertAll(weights, w => w / shared));
+    }
+}

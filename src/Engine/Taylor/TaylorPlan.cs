@@ -1,0 +1,43 @@
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Planning;
+
+namespace TransseriesDsl.Engine.Taylor;
+
+internal abstract record PowerSeriesPlan : Plan
+{
+    public NumberType Type { get; init; } = NumberType.Rational;
+
+    public long Modulus { get; init; }
+
+    /// <summary>The names of the unknowns, if the method returns them all; else empty.</summary>
+    public EquatableArray<string> Names { get; init; }
+}
+
+/// <summary>A straight-line program over Q[[t]]. Only a <see cref="LinearStep"/> refers to itself or to later steps.</summary>
+/// <param name="Steps">The series.</param>
+/// <param name="Results">The steps that are returned: one, or one for each name.</param>
+internal sealed record TaylorPlan(EquatableArray<Step> Steps, EquatableArray<int> Results) : PowerSeriesPlan
+{
+    /// <summary>A proved recurrence of the only result. If there are no steps, it is the whole program.</summary>
+    public Recurrence? Recurrence { get; init; }
+}
+
+/// <summary>After the head, <c>Weights[0](n) a[n] = Weights[1](n) a[n - 1] + ...</c>, where the first weight has no root.</summary>
+internal sealed record Recurrence(EquatableArray<Rational> Head, EquatableArray<IntegerPolynomial> Weights);
+
+internal abstract record Step
+{
+    public string Description { get; init; } = "";
+}
+
+/// <summary>After the head, coefficient n is the sum of the parts over the divisor at n.</summary>
+internal sealed record LinearStep(EquatableArray<Rational> Head, EquatableArray<LinearPart> Parts, IntegerPolynomial Divisor) : Step;
+
+/// <summary><c>Scale * Weight(n)</c> times coefficient <c>n - Lag</c> of a step; the weight is primitive.</summary>
+internal sealed record LinearPart(Rational Scale, IntegerPolynomial Weight, int Step, int Lag);
+
+/// <summary>A product whose factors vanish except at their offsets plus multiples of the stride.</summary>
+internal sealed record ProductStep(int Left, int Right, int Stride, int LeftOffset, int RightOffset) : Step;
+
+/// <summary>The outer step at <c>t^Valuation</c> times the inner step, or times the polynomial if there is no inner step.</summary>
+internal sealed record CompositionStep(int Outer, int Valuation, int? Inner, EquatableArray<Rational> Polynomial) : Step;

@@ -1,0 +1,93 @@
+using Microsoft.CodeAnalysis.CSharp;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Taylor;
+
+namespace TransseriesDsl.Generator.Emit.Taylor;
+
+/// <summary>Writes a <see cref="TaylorPlan"/> as a nested class with a static <c>Create()</c>.</summary>
+internal static class TaylorEmitter
+{
+    public const string Services = "global::TransseriesDsl.CompilerServices";
+    public const string Stream = Services + ".Coefficients<TNumber>";
+
+    public static string Emit(TaylorPlan plan, string className)
+    {
+        var code = new CodeWriter();
+        code.Documentation("summary", "Recurrences for the coefficients of a power series in the local variable t.");
+        code.Open($"private sealed class {className} : {Services}.SeriesProgram");
+        if (plan.Steps.Count == 0)
+        {
+            Literals.Table(code, "Head", plan.Recurrence!.Head);
+            code.Line();
+        }
+
+        if (plan.Results.Count > 1)
+        {
+            code.Line("private readonly int unknown;");
+            code.Line();
+            code.Line($"private {className}(int unknown) => this.unknown = unknown;");
+            code.Line();
+        }
+
+        string conversion = plan.Type switch
+        {
+            NumberType.Double => "ToDoubles()",
+            NumberType.ModInt => $"ToResidues({Literals.Integer(plan.Modulus)})",
+            _ => "ToRationals()",
+        };
+        WriteCreate(code, plan, i => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(i) : "")}).{conversion}");
+        if (plan.Recurrence is { } recurrence)
+        {
+            WriteRecurrence(code, recurrence);
+        }
+
+        code.Line();
+        code.Line("#pragma warning disable CS0693 // An enclosing type may have type parameters of these names.");
+        string start = plan.Steps.Count == 0 ? "Recur<TNumber, TRing>(ring, Head)" : $"new Steps<TNumber, TRing>(ring).{(plan.Results.Count > 1 ? "Results[unknown]" : "Result")}";
+        code.Line($"protected override {Stream} Start<TNumber, TRing>(TRing ring) => {start};");
+        if (plan.Steps.Count > 0)
+        {
+            code.Line();
+            new StepsWriter(plan, code).Write();
+        }
+
+        code.Line("#pragma warning restore CS0693");
+        code.Close();
+        return code.ToString();
+    }
+
+    /// <summary>Writes <c>Create()</c>, which returns the only series, or every unknown by its name.</summary>
+    public static void WriteCreate(CodeWriter code, PowerSeriesPlan plan, Func<int, string> series)
+    {
+        string type = Literals.Series(plan.Type);
+        if (plan.Names.Count == 0)
+        {
+            code.Line($"public static {type} Create() => {series(0)};");
+            return;
+        }
+
+        code.Line($"public static global::System.Collections.Generic.IReadOnlyDictionary<string, {type}> Create() =>");
+        code.Open($"new global::System.Collections.Generic.Dictionary<string, {type}>");
+        for (int i = 0; i < plan.Names.Count; i++)
+        {
+            code.Line($"[{SymbolDisplay.FormatLiteral(plan.Names[i], quote: true)}] = {series(i)},");
+        }
+
+        code.Close(";");
+    }
+
+    private static void WriteRecurrence(CodeWriter code, Recurrence recurrence)
+    {
+        code.Line();
+        code.Line($"protected override int RecurrenceStart => {Literals.Integer(recurrence.Head.Count)};");
+        code.Line();
+        code.Comment("The first weight times a[n] is the sum of the others, each times the coefficient beside it.");
+        code.Open($"protected override {Literals.BigIntegerType}[] Weights({Literals.BigIntegerType} n) => new {Literals.BigIntegerType}[]");
+        for (int lag = 0; lag < recurrence.Weights.Count; lag++)
+        {
+            code.Line($"{Literals.Horner(recurrence.Weights[lag])}, // a[{StepsWriter.Index(lag)}]");
+        }
+
+        code.Close(";");
+    }
+}
