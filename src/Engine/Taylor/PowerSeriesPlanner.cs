@@ -10,10 +10,9 @@ internal static class PowerSeriesPlanner
     public static PowerSeriesPlan Plan(Definition definition, PlanningContext context)
     {
         Declaration source = definition.Source;
-        if (source.NumberType == NumberType.ModInt && !WordModulus.IsPrime(source.Modulus ?? 0))
+        if (source.Modulus is { } modulus && !WordModulus.IsPrime(modulus))
         {
-            string cause = source.Modulus is { } modulus ? FormattableString.Invariant($"the modulus {modulus} is not a prime") : "a series of ModInt needs a prime as its Modulus";
-            throw new RefusalException(ProblemId.BadProperty, cause, SourceSpan.Whole(source.Modulus is null ? Part.Text : Part.Modulus));
+            throw new RefusalException(ProblemId.BadProperty, FormattableString.Invariant($"Modulus must be a prime, and {modulus} is not"), SourceSpan.Whole(Part.Modulus));
         }
 
         PowerSeriesPlan plan = TaylorPlanner.TryPlan(definition, context.Work, null)

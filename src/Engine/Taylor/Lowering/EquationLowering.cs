@@ -44,16 +44,15 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     /// <summary>The solution of another declaration, at the scope's variable.</summary>
     public Laurent SolveAt(Definition definition, Scope scope, Laurent local)
     {
-        int index = Principal(definition);
-        Laurent[] composed = Array.ConvertAll(Solve(definition, isOutermost: false), value => Field.Compose(value, local));
+        Laurent composed = Field.Compose(Solve(definition, isOutermost: false)[0], local);
         if (local.IsOpen || local is { IsFraction: true, Fraction: { Numerator.Count: 1, Denominator.Degree: 0 } })
         {
-            return composed[index];
+            return composed;
         }
 
         // Solving again in t costs a few products, where a composition costs one for each coefficient.
-        Head Start(Laurent value) => new(value.Floor, [.. Enumerable.Range(value.Floor, 8).Select(power => Field.Coefficient(value, power))]);
-        return (DeclinedException.Attempt(() => Continue(definition, scope, Array.ConvertAll(composed, Start)).Values) ?? composed)[index];
+        var head = new Head(composed.Floor, [.. Enumerable.Range(composed.Floor, 8).Select(power => Field.Coefficient(composed, power))]);
+        return DeclinedException.Attempt(() => Continue(definition, scope, [head]).Values[0]) ?? composed;
     }
 
     /// <summary>The reversion of a series with a simple zero at 0, at the scope's variable.</summary>
@@ -68,21 +67,6 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         return value;
     }
 
-    private static IEnumerable<Unknown> Occurrences(Definition definition)
-    {
-        var seen = new HashSet<Formula>();
-        var pending = new Stack<Formula>(definition.Statements.SelectMany(s => new[] { s.Left, s.Right }));
-        while (pending.Count > 0)
-        {
-            foreach (Formula operand in pending.Pop().Operands.Where(seen.Add))
-            {
-                pending.Push(operand);
-            }
-        }
-
-        return seen.Concat(definition.Statements.SelectMany(s => new[] { s.Left, s.Right })).OfType<Unknown>();
-    }
-
     /// <summary>
     /// Existence and uniqueness are plain when the equation is analytic at the given values, and its derivative in the highest
     /// derivative of the unknown is not zero there: the theorems of Cauchy and of implicit functions apply.
@@ -90,7 +74,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     private Laurent[] SolvePlain(Definition definition, Func<Scope> newScope)
     {
         Scope scope = newScope();
-        int order = Occurrences(definition).Max(unknown => unknown.Order);
+        int order = definition.Formulas().SelectMany(formula => formula.Nodes()).OfType<Unknown>().Select(unknown => unknown.Order).DefaultIfEmpty().Max();
         Head head = Stated(definition, definition.Unknowns[0], scope);
         DeclinedException.Unless(scope.Centre is not null || order == 0);
         DeclinedException.Unless(head.Power == 0 && head.Coefficients.Length >= Math.Max(order, 1));

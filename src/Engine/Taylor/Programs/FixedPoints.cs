@@ -70,9 +70,8 @@ internal sealed class FixedPoints(SeriesField field)
                 return null;
             }
 
-            validFrom = Math.Max(validFrom, definition.From == 0 ? -Never : definition.From + next.Lag);
+            validFrom = Math.Max(validFrom, definition.From + next.Lag);
             sum = Summand.Collect(sum.Where(s => !ReferenceEquals(s, next)).Concat(next.Substitute(definition.Sum)));
-            validFrom = Math.Max(validFrom, definition.Sum.Any(s => s.Lag < 0 || s.Weight.Denominator.Degree > 0) ? next.Lag : -Never);
         }
 
         return null;
@@ -95,7 +94,9 @@ internal sealed class FixedPoints(SeriesField field)
     {
         if (node is LinearNode linear)
         {
-            return (linear.Summands!, linear.Head.Length);
+            // At a negative index the node is zero. So is its sum, unless that looks ahead with a weight that does not vanish.
+            int Reach(Summand s) => s.Weight.Denominator.Degree > 0 ? 0 : Enumerable.Range(0, Math.Max(0, -s.Lag)).Where(k => !s.Weight.At(-1 - k).IsZero).Select(k => -k).Append(-Never).First();
+            return (linear.Summands!, linear.Head.Length > 0 ? linear.Head.Length : linear.Summands!.Select(Reach).Append(-Never).Max());
         }
 
         if (node is not ProductNode product)
@@ -111,7 +112,7 @@ internal sealed class FixedPoints(SeriesField field)
 
         if (delays[a] < delays[b])
         {
-            return ([new(b0, a, 0), new(RationalFunction.One, field.Product(a, field.Tail(b)), 1)], 0);
+            return ([new(b0, a, 0), new(RationalFunction.One, field.Product(a, field.Tail(b)), 1)], -Never);
         }
 
         return a.At(0, field.Work) is { } a0
