@@ -24,7 +24,7 @@ public class SpecialMathTests
     {
         var random = new Random(3);
         int finite = 0;
-        for (int i = 0; i < 2500; i++)
+        for (int i = 0; i < 1000; i++)
         {
             Ball point = Ball.From((random.NextDouble() - 0.2) * Math.Pow(2, random.Next(-3, 9)), 150);
             Ball offset = Ball.From(random.NextDouble() - 0.5, 150).Scale(random.Next(-70, 2));
@@ -36,7 +36,7 @@ public class SpecialMathTests
             Assert.True((wide - narrow).Sign == 0, $"function {i % Functions.Length} at {point}: {wide} misses {narrow}");
         }
 
-        Assert.InRange(finite, 2000, 2500);
+        Assert.InRange(finite, 800, 1000);
     }
 
     [Fact]

@@ -44,11 +44,19 @@ internal readonly struct ComplexBall(Ball re, Ball im)
 
     public ComplexBall WithPrecision(int bits) => new(Re.WithPrecision(bits), IsReal ? default : Im.WithPrecision(bits));
 
-    public Complex ToComplex() => new(Re.ToDouble(), Im.ToDouble());
+    public ComplexBall Widen(Ball error) => new(Re.Widen(error), Im.Widen(error));
 
-    /// <summary>The midpoint to the six digits that a message needs.</summary>
-    public override string ToString() => string.Format(
-        CultureInfo.InvariantCulture, IsReal ? "{0:G6}" : Im.ToDouble() < 0 ? "{0:G6} - {1:G6}i" : "{0:G6} + {1:G6}i", Re.ToDouble(), Math.Abs(Im.ToDouble()));
+    /// <summary>The midpoint, in which a part that cannot be told from zero is zero.</summary>
+    public ComplexBall Plain() => new(Re.Sign == 0 ? default : Re.Center, Im.Sign == 0 ? default : Im.Center);
+
+    public Complex ToComplex() => new(Plain().Re.ToDouble(), Plain().Im.ToDouble());
+
+    /// <summary>The six digits that a message needs.</summary>
+    public override string ToString()
+    {
+        Complex z = ToComplex();
+        return string.Format(CultureInfo.InvariantCulture, z.Imaginary == 0 ? "{0:G6}" : z.Imaginary < 0 ? "{0:G6} - {1:G6}i" : "{0:G6} + {1:G6}i", z.Real, Math.Abs(z.Imaginary));
+    }
 
     private Ball Norm() => (Re * Re) + (Im * Im);
 

@@ -84,7 +84,7 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
                 bool isBlurred = !(z.Error + to.Error < step.Scale(-8)) || (!isScouting && Array.Exists(values, value => value.Error > patch.Scale.Scale(-16)));
                 if (step.IsZero || isAtEnd || !(step > (widest < distance ? widest : distance).Scale(-StallBits)))
                 {
-                    return (step.IsZero ? bits < Branch.GiveUpBits : isBlurred) ? null : throw Singularity(isAtEnd ? to : z);
+                    return (step.IsZero ? bits < Branch.GiveUpBits : isBlurred) ? null : throw Singularity(isAtEnd ? to : z.Widen(step.Scale(12).ToBall()));
                 }
 
                 // The position is a short binary fraction of the way, so that the points lie on the path.

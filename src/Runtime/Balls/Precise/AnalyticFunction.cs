@@ -59,14 +59,14 @@ public sealed class AnalyticFunction
     /// <exception cref="TransseriesException">The work or the precision passes its limit.</exception>
     public Complex Coefficient(int n, CancellationToken cancellationToken = default) => n < 0
         ? throw new ArgumentOutOfRangeException(nameof(n))
-        : ToComplex(Value(DoubleBits, (at, work) => at.Flow(problem, work).PatchAt(at.Point, at.Values).Coefficient(component, n), cancellationToken));
+        : Value(DoubleBits, (at, work) => at.Flow(problem, work).PatchAt(at.Point, at.Values).Coefficient(component, n), cancellationToken).ToComplex();
 
     /// <summary>The value at the end of the straight path from <see cref="Center"/>, within 2^-52 of its modulus.</summary>
     /// <exception cref="TransseriesException">The path meets a singularity, or the work or the precision passes its limit.</exception>
     public Complex Evaluate(Complex z, CancellationToken cancellationToken = default)
     {
         Check(z, nameof(z));
-        return ToComplex(Value(DoubleBits, (at, work) => at.Move(problem, ComplexBall.From(z, at.Bits), work)?.Values[component], cancellationToken));
+        return Value(DoubleBits, (at, work) => at.Move(problem, ComplexBall.From(z, at.Bits), work)?.Values[component], cancellationToken).ToComplex();
     }
 
     /// <summary>
@@ -84,9 +84,9 @@ public sealed class AnalyticFunction
         ComplexBall value = Value(
             (Rounding.Digits(context) * 10 / 3) + 24,
             (at, work) => at.Move(problem, new ComplexBall(Enclosure.ToBall(real, at.Bits), Enclosure.ToBall(imaginary, at.Bits)), work)?.Values[component],
-            cancellationToken);
+            cancellationToken).Plain();
         EContext nearest = context.WithRounding(ERounding.HalfEven);
-        return (Rounding.ToEDecimal(_ => Plain(value.Re), nearest), Rounding.ToEDecimal(_ => Plain(value.Im), nearest));
+        return (Rounding.ToEDecimal(_ => value.Re, nearest), Rounding.ToEDecimal(_ => value.Im, nearest));
     }
 
     /// <summary>The function at the end of the polygon that runs from <see cref="Center"/> through these points.</summary>
@@ -149,11 +149,6 @@ public sealed class AnalyticFunction
             throw new ArgumentException("A point must be finite.", name);
         }
     }
-
-    // A part that cannot be told from zero is given as zero.
-    private static Ball Plain(Ball part) => part.Sign == 0 ? default : part.Center;
-
-    private static Complex ToComplex(ComplexBall value) => new(Plain(value.Re).ToDouble(), Plain(value.Im).ToDouble());
 
     // Never above the radius: 30 bits fit in a double of this range.
     private static double ToDouble(Magnitude radius) => radius.Exponent < -1000 ? 0 : Math.Min(1e300, radius.ToBall().ToDouble());

@@ -31,13 +31,18 @@ internal static partial class SpecialMath
             return Refine(nu, x, HankelLoss(nu, x), static (v, t) => Exp(-t) * HankelSum(v, t, 1) * Sqrt(Pi(t.Precision) / t.Scale(1)));
         }
 
-        // The series cancel, so they take exact arguments, and an order just beside an integer.
         int bits = Math.Max(nu.Precision, x.Precision);
+        if (nu.Center.UpperExponent > 5)
+        {
+            return nu.ToDouble() < MaxTerms ? RaisedBesselK(nu.WithPrecision(bits + 24), x.WithPrecision(bits + 24)).WithPrecision(bits) : Ball.Indeterminate;
+        }
+
+        // The series cancel, so they take exact arguments, and an order just beside an integer.
         int near = bits + 8 + SizeOf(x.UpperExponent);
         Ball order = nu.Center, whole = nu.NearestInteger();
         order = (order - whole).UpperExponent < -near ? whole.WithPrecision(near + 32) + PowerOfTwo(-near) : order;
         double loss = (3 * x.ToDouble()) - Math.Max(-near, (order - whole).UpperExponent);
-        Ball value = nu.UpperExponent > 15 ? Ball.Indeterminate : Refine(order, x.Center, loss, static (v, t) =>
+        Ball value = Refine(order, x.Center, loss, static (v, t) =>
         {
             Ball lead = Gamma(v) / Pow(t.Scale(-1), v);
             return ((lead * BesselSeries(-v, t)) - (Pi(t.Precision) / (v * SinPi(v) * lead) * BesselSeries(v, t))).Scale(-1);
@@ -46,6 +51,19 @@ internal static partial class SpecialMath
         // K(nu + 1) / K(nu) <= 1 + (2 nu + 1) / x bounds both derivatives of log K, which is convex in nu.
         Ball ratio = 1 + ((nu.Scale(1) + 2) / x).WithPrecision(32);
         return (value * Exp(default(Ball).Widen((nu - order) * Log(ratio)).Widen(x.Error * ratio).WithPrecision(bits + 8))).WithPrecision(bits);
+    }
+
+    // The recurrence in the order (10.29.1) only adds.
+    private static Ball RaisedBesselK(Ball nu, Ball x)
+    {
+        int steps = (int)nu.FloorOfMidpoint();
+        Ball order = nu - steps, lower = BesselK(order - 1, x), value = BesselK(order, x);
+        for (int i = 0; i < steps; i++)
+        {
+            (lower, value) = (value, lower + ((order + i).Scale(1) * value / x));
+        }
+
+        return value;
     }
 
     private static Ball BesselSeries(Ball nu, Ball x) => Hypergeometric([], [nu + 1, 1], (x * x).Scale(-2));

@@ -5,7 +5,7 @@ namespace TransseriesDsl.Balls;
 internal static partial class SpecialMath
 {
     // The highest derivative of zeta.
-    private const int MaxZetaOrder = 2000;
+    private const int MaxZetaOrder = 1000;
 
     public static Ball Zeta(Ball s) => Refine(s, s.Sign < 0 ? WholeBits(s, 80) + 8 : 0, static t =>
     {
@@ -14,13 +14,7 @@ internal static partial class SpecialMath
             return n == 1 ? Ball.Undefined : n == 0 ? -Half : Ball.From(Bernoulli.Number(1 - n) / (n - 1), t.Precision);
         }
 
-        if (t.ToDouble() > -1)
-        {
-            return Hurwitz(t, Ball.From(1, t.Precision), 0, withPole: true);
-        }
-
-        Ball sine = SinPi(t.Scale(-1));
-        return sine.IsExactZero ? sine : Exp(LogGammaAt(1 - t) - ((1 - t) * Log(Pi(t.Precision).Scale(1)))).Scale(1) * sine * Zeta(1 - t);
+        return t.ToDouble() > -1 ? Hurwitz(t, Ball.From(1, t.Precision), 0, withPole: true) : Reflected(t, 0);
     });
 
     /// <summary>The Taylor coefficient of order k, at s, of the entire function zeta(s) - 1/(s - 1).</summary>
@@ -29,8 +23,8 @@ internal static partial class SpecialMath
         double left = Math.Max(0, -s.ToDouble());
         return k < 0 ? Ball.Undefined
             : k > MaxZetaOrder ? Ball.Indeterminate
-            : k == 0 && left > 1 ? Refine(s, 0, static t => Zeta(t) - (1 / (t - 1)))
-            : Refine(s, (k * (2.0 + SizeOf(k))) + (left * (2 + SizeOf(s.Precision))), t => Hurwitz(t, Ball.From(1, t.Precision), k, withPole: false));
+            : left > 1 ? Refine(s, WholeBits(s, 80) + (2 * k), t => Reflected(t, k) + Pow(1 - t, -k - 1L))
+            : Refine(s, (k * (2.0 + SizeOf(k))) + (left * 16), t => Hurwitz(t, Ball.From(1, t.Precision), k, withPole: false));
     }
 
     /// <summary>The derivative of order k.</summary>
@@ -54,6 +48,45 @@ internal static partial class SpecialMath
         Ball sum = t.Sign > 0 ? Sum(t) : Sum(t - floor) + NegatedIfOdd(s, Sum(floor + 1 - t) - Sum(1 - t));
         return NegatedIfOdd(s, Gamma(s) * sum);
     });
+
+    // A Taylor coefficient of zeta(s) = 2 (2 pi)^(s - 1) gamma(1 - s) sin(pi s / 2) zeta(1 - s), for s < 0.
+    private static Ball Reflected(Ball s, int k)
+    {
+        Ball t = 1 - s, pi = Pi(s.Precision), log = Log(pi.Scale(1)), sum = 0;
+        if (k == 0 && s.Scale(-1).IsInteger())
+        {
+            return sum;
+        }
+
+        // The factors before the sine are built from their logarithmic derivative.
+        Ball[] slopes = new Ball[k], factor = new Ball[k + 1], sine = new Ball[k + 1];
+        factor[0] = Exp(LogGammaAt(t) - (t * log)).Scale(1);
+        sine[0] = SinPi(s.Scale(-1));
+        for (int n = 1; n <= k; n++)
+        {
+            slopes[n - 1] = Hurwitz(Ball.From(n, s.Precision), t, 0, withPole: n > 1) + (n == 1 ? log : 0);
+            factor[n] = Convolution(slopes, factor, n - 1) / n;
+            sine[n] = n == 1 ? CosPi(s.Scale(-1)) * pi.Scale(-1) : -sine[n - 2] * pi * pi / (4L * n * (n - 1));
+        }
+
+        for (int n = 0; n <= k; n++)
+        {
+            sum += Convolution(factor, sine, k - n) * (n == 0 ? Zeta(t) : NegatedIfOdd(n, ZetaCoefficient(t, n) - Pow(s, -n - 1L)));
+        }
+
+        return sum;
+    }
+
+    private static Ball Convolution(Ball[] a, Ball[] b, int k)
+    {
+        Ball sum = 0;
+        for (int i = 0; i <= k; i++)
+        {
+            sum += a[i] * b[k - i];
+        }
+
+        return sum;
+    }
 
     // The coefficient of u^k in the sum of (a + j)^-(s + u) over j >= 0, for a > 0, by Euler and Maclaurin.
     // Without its pole, 1/(s + u - 1) is subtracted. With it, k must be zero.
@@ -106,13 +139,7 @@ internal static partial class SpecialMath
             factorial *= m;
             if (m % 2 == 0)
             {
-                Ball coefficient = 0;
-                for (int i = 0; i <= k; i++)
-                {
-                    coefficient += rising[i] * decay[k - i];
-                }
-
-                sum += Ball.From(Bernoulli.Number(m), bits) * coefficient * power / factorial;
+                sum += Ball.From(Bernoulli.Number(m), bits) * Convolution(rising, decay, k) * power / factorial;
                 bool isLast = m > (3 * end) + 8 || m > MaxExtraBits + bits || !bound.IsFinite || power.UpperExponent < -Ball.MaxExponent / 2;
                 if (isLast || ((factor - 2).Sign > 0 && bound.UpperExponent < Math.Max(tolerance, sum.Error.UpperExponent + 1)))
                 {
