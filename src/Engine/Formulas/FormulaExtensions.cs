@@ -15,14 +15,14 @@ internal static class FormulaExtensions
     public static bool DependsOnVariable(this Formula formula) => formula switch
     {
         Variable or Unknown { Argument: null } => true,
-        Number or Parameter or Call { Function: Function.Root } => false,
+        Number or Parameter or Call { Function: Function.Root or Function.SumConstant } => false,
         Call { Function: Function.Sum or Function.Product or Function.Integral or Function.Inverse } => true,
         Call { Function: Function.Compose } => formula.Operands[1].DependsOnVariable(),
         _ => (bool)Dependence.GetValue(formula, static node => node.Operands.Any(DependsOnVariable) ? Yes : No),
     };
 
     /// <summary>Whether the first operand has a variable of its own.</summary>
-    public static bool BindsVariable(this Formula formula) => formula is Call { Function: Function.Compose or Function.Sum or Function.Product or Function.Root };
+    public static bool BindsVariable(this Formula formula) => formula is Call { Function: Function.Compose or Function.Sum or Function.Product or Function.Root or Function.SumConstant };
 
     /// <summary>
     /// Replaces, from the top down, each node for which <paramref name="replace"/> gives a formula; what does not change stays shared.
@@ -82,6 +82,9 @@ internal static class FormulaExtensions
             }
         }
     }
+
+    /// <summary>Whether some node meets a condition.</summary>
+    public static bool Any(this Formula formula, Func<Formula, bool> condition) => formula.Nodes().Any(condition);
 
     /// <summary>The value of plain arithmetic on numbers. False for all else, a division by zero and huge values included.</summary>
     public static bool TryGetRational(this Formula formula, out Rational value)

@@ -51,6 +51,7 @@ internal enum Function
     AiryAi,
     AiryBi,
     Zeta,
+    Stieltjes,
     Integral,
     Inverse,
 
@@ -80,6 +81,9 @@ internal enum Function
 
     /// <summary>(f, a), as for <see cref="Sum"/>.</summary>
     Product,
+
+    /// <summary>(f, a), as for <see cref="Sum"/>: the constant term of that sum's expansion.</summary>
+    SumConstant,
 
     /// <summary>(p, i): the variable of p is its indeterminate; i is a <see cref="Number"/>, from 1.</summary>
     Root,

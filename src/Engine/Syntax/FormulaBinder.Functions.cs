@@ -46,7 +46,7 @@ internal sealed partial class FormulaBinder
             Function.Polylog => [.. Indices(given.Take(given.Count - 1)), Bind(given[^1], scope)],
             Function.Mzv => Indices(given),
             Function.Root => [Bind(given[0], scope.Enter(Indeterminate(given[0], scope), "the polynomial of a root")), Index(given[1], scope, "the number of a root")],
-            Function.Sum or Function.Product => [Summand(node, builtin, scope), given.Count > 2 ? Bind(given[2], scope.Enter(null, $"the start of a {builtin.Name}")) : one],
+            Function.Sum or Function.Product or Function.SumConstant => [Summand(node, builtin, scope), given.Count > 2 ? Bind(given[2], scope.Enter(null, $"the start of a {builtin.Name}")) : one],
             Function.Compose => [Bind(given[0], scope.Name is null ? Scope.Of(outline.Variable) : scope), Bind(given[1], scope)],
             _ => BindAll(given, scope),
         };

@@ -179,7 +179,7 @@ internal sealed class FormulaPrinter
         string name = FunctionTable.NameOf(call.Function);
         name = taken.Contains(name) ? "Math." + name : name;
         bool defaultLast = call.Operands is [_, Number { Value.IsOne: true }];
-        if (call.Function is not (Function.Sum or Function.Product or Function.Root))
+        if (call.Function is not (Function.Sum or Function.Product or Function.SumConstant or Function.Root))
         {
             WriteCall(name, defaultLast && call.Function is Function.Diff or Function.Harmonic ? [call.Operands[0]] : call.Operands);
             return;

@@ -106,7 +106,7 @@ internal static class FunctionTable
         Function.Min or Function.Max or Function.Polylog => (2, Any),
         Function.Harmonic or Function.Mzv => (1, Any),
         Function.Diff => (1, 2),
-        Function.Sum or Function.Product => (2, 3),
+        Function.Sum or Function.Product or Function.SumConstant => (2, 3),
         Function.IfPositive => (3, 3),
         Function.Polygamma or Function.Binomial or Function.Beta or Function.UpperGamma or Function.BesselI or Function.BesselK
             or Function.Mod or Function.Compose or Function.Root => (2, 2),

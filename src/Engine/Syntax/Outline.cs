@@ -229,7 +229,7 @@ internal sealed class Outline
         }
 
         Function? function = node.Kind == NodeKind.Apply && SiblingOf(node) is null ? FunctionTable.Find(node.Name)?.Function : null;
-        if (function is Function.Sum or Function.Product && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..])
+        if (function is Function.Sum or Function.Product or Function.SumConstant && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..])
         {
             Collect(summand, names, [.. bound, index.Name]);
             names.AddRange(node.Children.Skip(2).SelectMany(FreeNames).Except(bound));

@@ -1,0 +1,217 @@
+using System.Numerics;
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>
+/// Exponentials, logarithms and powers (paper 002, section 6.2). A new atom is adjoined only if its logarithm
+/// is no linear combination of those of the earlier ones, so that exp-log identities are polynomial identities.
+/// </summary>
+internal sealed class ExpLog(Tower tower)
+{
+    /// <summary>The most elements that a transbasis may have.</summary>
+    public const int LargestBasis = 32;
+
+    /// <summary>A power of a sum is multiplied out if that gives at most so many terms.</summary>
+    private const int LongestPower = 64;
+
+    private readonly List<ElementaryAtom> units = [];
+    private readonly Dictionary<(Elementary, Element), PowerProduct> known = [];
+
+    private Field Field => tower.Field;
+
+    public Element Exp(Element value) => Multiply(Exponentiate(value));
+
+    public Element Log(Element value)
+    {
+        if (Field.Sign(value) is var sign && sign <= 0)
+        {
+            throw tower.Refuse(ProblemId.Undefined, sign == 0 ? "the logarithm of zero is undefined" : $"the logarithm is not real: its argument {tower.Describe(value)} is negative");
+        }
+
+        Image factors = Factorise(value);
+        Element log = tower.Constants.Log(factors.Coefficient) + ElementSum.Of(factors.Product.Factors.Select(factor =>
+            factor.Exponent.Value * (factor.Atom is Scale scale ? scale.Logarithm : ((ElementaryAtom)factor.Atom).Logarithm)));
+        CheckBasis();
+        return log;
+    }
+
+    public Element Sqrt(Element value) => Pow(value, new Rational(1, 2));
+
+    public Element Pow(Element value, Element exponent)
+    {
+        Element? constant = tower.AsConstant(exponent);
+        if (constant is not null && ConstantField.AsInteger(constant) is { } integer)
+        {
+            return Pow(value, integer);
+        }
+
+        return Field.Sign(value) switch
+        {
+            0 => Field.Sign(exponent) > 0 ? Element.Zero : throw tower.Refuse(ProblemId.Undefined, "zero has no negative powers"),
+            < 0 when tower.Growth(exponent) > 0 => throw tower.Refuse(ProblemId.Oscillates, $"a power of the negative base {tower.Describe(value)} changes sign for ever"),
+            < 0 => throw tower.Refuse(ProblemId.Undefined, $"the power is not real: its base {tower.Describe(value)} is negative, and its exponent is no integer"),
+            _ when constant is null => Exp(exponent * Log(value)),
+            _ => Multiply(Raise(Factorise(value), constant)),
+        };
+    }
+
+    public Element Pow(Element value, BigInteger exponent)
+    {
+        Element power = exponent.Sign < 0 ? tower.Inverse(value) : value;
+        if (value.Level is null || BigInteger.Abs(exponent) <= 2 || IsShort(value, (double)BigInteger.Abs(exponent)))
+        {
+            return power.Pow(BigInteger.Abs(exponent));
+        }
+
+        return Field.IsZero(value) ? Element.Zero : Multiply(Raise(Factorise(value), (Rational)exponent));
+    }
+
+    /// <summary>The exponential as a constant times powers of positive atoms.</summary>
+    public Image Exponentiate(Element value)
+    {
+        Decomposition parts = Decomposition.Of(value, Field);
+        return new Image(tower.Constants.Exp(parts.Constant), parts.Small.Aggregate(Monomial(parts.Large), (product, part) => product * ExpOfSmall(part.Level, part.Value)));
+    }
+
+    /// <summary>The exponential of a purely large element, in a transbasis that grows as it needs (paper 002, section 6.2.2).</summary>
+    public PowerProduct Monomial(Element large)
+    {
+        PowerProduct product = PowerProduct.One;
+        while (Field.Zeros.Dominant(large) is var (coefficient, monomial))
+        {
+            Scale below = Field.Basis.Last(scale => scale.Rank == 0 || Scale.Compare(DominantOfLog(scale).Monomial, monomial) <= 0);
+            if (below.Rank == 0 || !DominantOfLog(below).Monomial.Equals(monomial))
+            {
+                // An irrational factor stays in the exponent, and must not divide the terms that follow it.
+                bool alone = !coefficient.IsRational && large.Denominator.Factors.All(factor => factor.Base.Atoms.All(atom => atom.Level is null))
+                    && large.Atoms.All(atom => atom.Level is null || atom is Scale);
+                below = Field.Exponential(alone ? Element.From(monomial) : large / Field.Lead(large)!.Value.Coefficient, below);
+                CheckBasis();
+            }
+
+            Element exponent = coefficient / DominantOfLog(below).Coefficient;
+            product *= PowerProduct.Of(below, exponent);
+            large = Decomposition.Of(large - (exponent * below.Logarithm), Field, withSmall: false).Large;
+        }
+
+        return product;
+    }
+
+    /// <summary>An element that is not zero, as a constant times powers of positive atoms.</summary>
+    public Image Factorise(Element value)
+    {
+        if (value.Level is null)
+        {
+            return new Image(value, PowerProduct.One);
+        }
+
+        _ = Field.Lead(value);
+        (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
+        var image = new Image(
+            Element.From(Polynomial.Of(common.Where(atom => atom.Level is null), content)), common.Where(atom => atom.Level is not null && atom.IsPositive));
+        IEnumerable<(Polynomial Base, int Power)> factors = common.Factors.Where(factor => factor.Atom.Level is not null && !factor.Atom.IsPositive)
+            .Select(factor => (((Element)factor.Atom).Numerator, (int)factor.Exponent.Rational.Numerator))
+            .Concat(primitive.IsRational ? [] : Field.Factorise(primitive).Factors)
+            .Concat(value.Denominator.Factors.Select(factor => (factor.Base, -factor.Power)));
+        foreach ((Polynomial factor, int power) in factors)
+        {
+            Image part = factor.TryRoot(3) is { } root ? Raise(FactoriseByLevels(root), 3) : FactoriseByLevels(factor);
+            image = new Image(image.Coefficient * part.Coefficient.Pow(power), image.Product * part.Product.Pow(power));
+        }
+
+        return image;
+    }
+
+    private static bool IsShort(Element value, double exponent) =>
+        value.Polynomials.All(polynomial => ElementaryAtom.TermsOfPower(polynomial.Terms.Length, exponent) <= LongestPower)
+        && value.Numerator.Terms.All(term => term.Product.Factors.All(factor => factor.Atom.Level is null || factor.Atom.Degree == 0 || exponent <= LongestPower));
+
+    private Image Raise(Image image, Element exponent) => new(tower.Constants.Pow(image.Coefficient, exponent), image.Product.Pow(exponent));
+
+    /// <summary>Multiplies the factors out, except that a high power of a sum stays an exponential.</summary>
+    private Element Multiply(Image image) => image.Coefficient * Element.From(PowerProduct.Of(image.Product.Factors.Select(factor =>
+        factor.Atom is ElementaryAtom { Kind: Elementary.Binomial } power && BigInteger.Abs(factor.Exponent.WholePart) > 2
+            && !IsShort(power.Reduction, (double)BigInteger.Abs(factor.Exponent.WholePart))
+            ? (Field.Elementary(power.Level!, Elementary.Exp, power.Logarithm), factor.Exponent)
+            : factor)));
+
+    private Image FactoriseByLevels(Polynomial polynomial)
+    {
+        Element value = Element.From(polynomial);
+        if (value.Level is not { } level)
+        {
+            return new Image(value, PowerProduct.One);
+        }
+
+        (Exponent valuation, Element lead) = Field.Zeros.Leading(value, level)!.Value;
+        Image flat = Factorise(lead);
+        Element eta = (value / level.Term(valuation, lead)) - 1;
+        return flat with { Product = flat.Product * PowerProduct.Of(level, -valuation) * (Field.IsPlainlyZero(eta) ? PowerProduct.One : OnePlusSmall(level, eta)) };
+    }
+
+    private (Element Coefficient, PowerProduct Monomial) DominantOfLog(Scale scale) => Field.Zeros.Dominant(scale.Logarithm)!.Value;
+
+    private PowerProduct ExpOfSmall(Scale level, Element eta)
+    {
+        if (Known(Elementary.Exp, level, eta, eta, unit => unit.Logarithm) is { } product)
+        {
+            return product;
+        }
+
+        // A constant factor goes to the exponent, so that exp(z) and exp(a*z) are powers of one atom.
+        Element factor = Element.From(eta.Numerator.Split().Product.Where(atom => atom is ConstantAtom { Degree: < 2 }));
+        return known[(Elementary.Exp, eta)] = PowerProduct.Of(Adjoin(level, Elementary.Exp, eta / factor), factor);
+    }
+
+    private PowerProduct OnePlusSmall(Scale level, Element eta)
+    {
+        bool isFirst = !units.Exists(unit => unit.Level == level);
+        if (known.TryGetValue((Elementary.Binomial, eta), out PowerProduct? product))
+        {
+            return product;
+        }
+
+        if (isFirst || (product = Known(Elementary.Binomial, level, eta, Field.Derivation.Of(eta) / (1 + eta), unit => unit.Derive())) is null)
+        {
+            return known[(Elementary.Binomial, eta)] = PowerProduct.Of(Adjoin(level, Elementary.Binomial, eta), 1);
+        }
+
+        // A root that turns out to lie in the field is a relation that the normal form does not show.
+        if (product.Factors.All(factor => factor.Exponent.IsRational && factor.Exponent.Rational.Abs() <= 8))
+        {
+            Field.Relations.Add(1 + eta - Element.From(product), null);
+        }
+
+        return product;
+    }
+
+    private PowerProduct? Known(Elementary kind, Scale level, Element eta, Element target, Func<ElementaryAtom, Element> vector)
+    {
+        if (known.TryGetValue((kind, eta), out PowerProduct? product))
+        {
+            return product;
+        }
+
+        ElementaryAtom[] earlier = [.. units.Where(unit => unit.Level == level).OrderBy(unit => unit.Kind == Elementary.Exp)];
+        return earlier.Length > 0 && LinearRelation.Find(target, [.. earlier.Select(vector)], Field, rational: false) is { } exponents
+            ? known[(kind, eta)] = PowerProduct.Of(earlier.Select((unit, i) => ((Atom)unit, (Exponent)exponents[i])))
+            : null;
+    }
+
+    private ElementaryAtom Adjoin(Scale level, Elementary kind, Element eta)
+    {
+        ElementaryAtom atom = Field.Elementary(level, kind, eta);
+        units.AddRange(units.Contains(atom) ? [] : [atom]);
+        return atom;
+    }
+
+    private void CheckBasis()
+    {
+        if (Field.Basis.Count > LargestBasis)
+        {
+            throw tower.Refuse(ProblemId.Limit, $"the transbasis would have more than {LargestBasis} elements");
+        }
+    }
+}

@@ -1,0 +1,177 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Equations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Special;
+using TransseriesDsl.Engine.Sums;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>The values of the variable and of an equation's unknown, and those of the subformulas met so far.</summary>
+internal sealed class Frame(Element variable)
+{
+    public Element Variable { get; } = variable;
+
+    /// <summary>The value of an unknown, given that of its argument.</summary>
+    public Func<Unknown, Element, Element>? Unknown { get; init; }
+
+    public Dictionary<Formula, Element> Values { get; } = [];
+
+    public Frame At(Element variable) => variable.Equals(Variable) ? this : new(variable) { Unknown = Unknown };
+}
+
+/// <summary>Takes a formula to its value in the ambient field. A failure is placed at the smallest subformula that causes it.</summary>
+internal sealed class Interpreter(Tower tower)
+{
+    /// <summary>The highest order of a derivative.</summary>
+    public const int LargestOrder = 1000;
+
+    private readonly Dictionary<(Definition, int), Element> solutions = [];
+    private readonly SpecialFunctions special = new(tower);
+    private Summation? summation;
+
+    public Tower Tower => tower;
+
+    public Summation Summation => summation ??= new Summation(this);
+
+    private Field Field => tower.Field;
+
+    public Element Evaluate(Formula formula, Frame frame)
+    {
+        if (!frame.Values.TryGetValue(formula, out Element? value))
+        {
+            frame.Values[formula] = value = Within(formula.Span, () => Compute(formula, frame));
+        }
+
+        return value;
+    }
+
+    /// <summary>The value of a formula that does not hold the variable.</summary>
+    public Element Constant(Formula formula) => tower.AsConstant(Evaluate(formula, new Frame(Field.X)))
+        ?? throw new RefusalException(ProblemId.Undefined, "this must be a constant", formula.Span);
+
+    public Location Locate(Point point) => new(point.Value is null ? null : Constant(point.Value), point.Side);
+
+    /// <summary>Runs a computation whose failures belong to a part of the formula.</summary>
+    public T Within<T>(SourceSpan span, Func<T> compute)
+    {
+        SourceSpan outer = tower.Span;
+        tower.Span = span;
+        try
+        {
+            Field.Work.Spend(8);
+            return compute();
+        }
+        catch (TransseriesException failure)
+        {
+            throw RefusalException.From(failure, span);
+        }
+        finally
+        {
+            tower.Span = outer;
+        }
+    }
+
+    /// <summary>The value at a constant of a function that needs a neighbourhood, as its limit there.</summary>
+    public Element ByLimit(Element point, Func<Element, Element> function, int side = 1)
+    {
+        Element near = function(new Location(point, side).From(Field.X));
+        return tower.Growth(near) <= 0 ? Field.Expander.ConstantPart(near) : throw tower.Refuse(ProblemId.Undefined, $"this is infinite at {point}");
+    }
+
+    private Element Compute(Formula formula, Frame frame) => formula switch
+    {
+        Number number => number.Value,
+        Variable => frame.Variable,
+        Known known => known.Value,
+        Parameter parameter => tower.Constants.Assumptions.Parameter(parameter.Name),
+        Sum => ElementSum.Of(formula.Operands.Select(term => Evaluate(term, frame))),
+        Product => formula.Operands.Aggregate(Element.One, (product, factor) => product * Evaluate(factor, frame)),
+        Negation negation => -Evaluate(negation.Operand, frame),
+        Reciprocal reciprocal => Invert(reciprocal.Operand, frame),
+        Power power => tower.ExpLog.Pow(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
+        Unknown unknown => frame.Unknown!(unknown, unknown.Argument is null ? frame.Variable : Evaluate(unknown.Argument, frame)),
+        Reference reference => Refer(reference.Target, Evaluate(reference.Argument, frame)),
+        _ => Apply((Call)formula, frame),
+    };
+
+    /// <summary>Inverts factor by factor, so that the denominator stays factored.</summary>
+    private Element Invert(Formula formula, Frame frame) => Within(formula.Span, () => formula switch
+    {
+        Product => formula.Operands.Aggregate(Element.One, (product, factor) => product * Invert(factor, frame)),
+        Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } exponent } } power => tower.ExpLog.Pow(Evaluate(power.Base, frame), -exponent.Numerator),
+        _ => tower.Inverse(Evaluate(formula, frame)),
+    });
+
+    private Element Apply(Call call, Frame frame)
+    {
+        IReadOnlyList<Formula> operands = call.Operands;
+        Element First(Element at) => Evaluate(operands[0], frame.At(at));
+        switch (call.Function)
+        {
+            case Function.IfPositive:
+                return Evaluate(operands[Field.Sign(Evaluate(operands[0], frame)) > 0 ? 1 : 2], frame);
+            case Function.Compose:
+                return First(Evaluate(operands[1], frame));
+            case Function.Diff:
+                Rational order = ((Number)operands[1]).Value;
+                return order > LargestOrder
+                    ? throw tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {LargestOrder}")
+                    : Locally(frame.Variable, at => Enumerable.Range(0, (int)order.Numerator).Aggregate(First(at), (value, _) => tower.Differentiate(value, at)));
+            case Function.Integral:
+                return tower.AsConstant(frame.Variable) is not null
+                    ? throw tower.Refuse(ProblemId.Undefined, "an integral has no value at a constant: its constant of integration belongs to the point of the expansion")
+                    : tower.Composition.Transport(frame.Variable, (_, at) => tower.Integrate(First(at), at));
+            case Function.Inverse:
+                return Locally(frame.Variable, at => new Inversion(this).Inverse(First, operands[0], at));
+            case Function.Root:
+                return ConstantRoots.Root(this, operands[0], frame, (int)((Number)operands[1]).Value.Numerator);
+            case Function.Sum or Function.Product:
+                return Summation.Accumulate(call, frame);
+            case Function.SumConstant:
+                return Field.Expander.ConstantPart(Summation.Accumulate(call, new Frame(Field.X)));
+            default:
+                Element[] arguments = [.. operands.Select(operand => Evaluate(operand, frame))];
+                return ElementaryFunctions.Apply(tower, call.Function, arguments) ?? Summation.Apply(call.Function, arguments) ?? special.Apply(call.Function, arguments);
+        }
+    }
+
+    private Element Locally(Element at, Func<Element, Element> function) => tower.AsConstant(at) is { } point ? ByLimit(point, function) : function(at);
+
+    private Element Refer(Definition target, Element argument)
+    {
+        Location home = Locate(target.At);
+        if (target.Formula is { } formula && !formula.Any(node => node is Call { Function: Function.Integral or Function.Inverse }))
+        {
+            return Evaluate(formula, new Frame(argument));
+        }
+
+        if (tower.AsConstant(argument) is { } point)
+        {
+            return ByLimit(point, near => Refer(target, near), home.Side);
+        }
+
+        return tower.Composition.Transport(argument, (location, at) =>
+        {
+            if (!location.SharesPoint(home, Field) || (target.At.IsOneSided && location.Side != home.Side))
+            {
+                throw tower.Refuse(ProblemId.Undefined, $"{target.Source.Name} is expanded at {home}, but its argument here tends to {location}");
+            }
+
+            if (!solutions.TryGetValue((target, location.Side), out Element? value))
+            {
+                solutions[(target, location.Side)] = value = target.Formula is null
+                    ? new EquationSolver(this, target, location).Solve()
+                    : Evaluate(target.Formula, new Frame(at));
+            }
+
+            return value;
+        });
+    }
+}
+
+/// <summary>A subformula whose value is known already.</summary>
+internal sealed class Known(Element value) : Formula
+{
+    public Element Value { get; } = value;
+}

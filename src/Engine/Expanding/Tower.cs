@@ -1,0 +1,108 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Proofs;
+using TransseriesDsl.Engine.Special;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>The ambient field of one declaration while it grows: the operations that adjoin atoms, and the tests that only the compiler runs.</summary>
+internal sealed class Tower : IDecider
+{
+    private readonly ZeroTest zeroTest;
+
+    public Tower(string variable, PlanningContext context)
+    {
+        Context = context;
+        Field = new Field(context.Work, variable) { Decider = this };
+        ExpLog = new ExpLog(this);
+        Angles = new Angles(this);
+        Composition = new Composition(this);
+        Gamma = new GammaFunction(this);
+        zeroTest = new ZeroTest(this);
+    }
+
+    public PlanningContext Context { get; }
+
+    public Field Field { get; }
+
+    public ConstantField Constants => Field.Constants;
+
+    public ExpLog ExpLog { get; }
+
+    public Angles Angles { get; }
+
+    public Composition Composition { get; }
+
+    public GammaFunction Gamma { get; }
+
+    /// <summary>The part of the formula that is being expanded.</summary>
+    public SourceSpan Span { get; set; } = SourceSpan.Whole(Part.Text);
+
+    public RefusalException Refuse(ProblemId id, string message) => new(id, message, Span);
+
+    /// <summary>A value as a message shows it: whole if it is short, else by its dominant term.</summary>
+    public string Describe(Element value) => Printer.Abridge(value) is { Length: <= 40 } text || Field.Zeros.Dominant(value) is not var (coefficient, monomial)
+        ? Printer.Abridge(value)
+        : Printer.Abridge(coefficient * Element.From(monomial)) + " + ...";
+
+    public Element Inverse(Element value) => Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : value.Inverse();
+
+    public Element Divide(Element dividend, Element divisor) => dividend * Inverse(divisor);
+
+    public Element Abs(Element value) => Field.Sign(value) * value;
+
+    /// <summary>1 if the value tends to infinity, 0 if to a constant other than zero, -1 if to zero.</summary>
+    public int Growth(Element value) => Field.Zeros.Dominant(value) is not var (_, monomial) ? -1
+        : Scale.Compare(monomial, PowerProduct.One) is var growth && growth > 0 && Field.Lead(value) is not null ? 1
+        : growth;
+
+    /// <summary>Whether a value is zero or smaller in order than a monomial.</summary>
+    public bool IsBelow(Element value, PowerProduct bound) => Field.Zeros.Dominant(value) is not var (_, monomial) || Scale.Compare(monomial, bound) < 0;
+
+    /// <summary>The value as a constant, if it is one.</summary>
+    public Element? AsConstant(Element value) =>
+        value.Level is null ? value : Growth(value) <= 0 && Field.Expander.ConstantPart(value) is var constant && Field.IsZero(value - constant) ? constant : null;
+
+    /// <summary>The derivative of one value with respect to another, which is not constant.</summary>
+    public Element Differentiate(Element value, Element variable) => Field.Derivation.Of(value) / Field.Derivation.Of(variable);
+
+    /// <summary>The primitive with no constant term.</summary>
+    public Element Integrate(Element value, Element variable) =>
+        Field.Solver.Solve(LinearOperator.Of(Field.X, 0, 1), value * Field.Derivation.Delta(variable, Field.X));
+
+    /// <summary>Runs work that may fail or be costly without ending the request: the default stands for a refusal or a spent allowance.</summary>
+    public T? Attempt<T>(long allowance, Func<T> compute)
+    {
+        Work work = Field.Work;
+        (long limit, SourceSpan span) = (work.Limit, Span);
+        work.Limit = Math.Min(limit, work.Spent + allowance);
+        try
+        {
+            return compute();
+        }
+        catch (Exception failure) when (failure is TransseriesException or RefusalException && work.Spent <= limit)
+        {
+            return default;
+        }
+        finally
+        {
+            (work.Limit, Span) = (limit, span);
+        }
+    }
+
+    bool? IDecider.IsZero(Element value) => zeroTest.Decide(value);
+
+    void IDecider.AcceptAsZero(Element value, long bits)
+    {
+        Context.Warn(new Problem(
+            ProblemId.NumericalZero, FormattableString.Invariant($"the constant {Printer.Abridge(value)} is taken as zero: it vanishes to {bits} bits, but no proof was found"), Span));
+        Field.Relations.Add(value, null);
+    }
+
+    void IDecider.Adjoin(ConstantAtom atom)
+    {
+        Angles.Adjoin(atom);
+        Gamma.Adjoin(atom);
+    }
+}

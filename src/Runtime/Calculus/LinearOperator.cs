@@ -1,0 +1,102 @@
+using System.ComponentModel;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>A linear operator: a sum of terms c δⁿ σ, where δ is the derivation of one basis element and σ a substitution or the identity.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class LinearOperator
+{
+    internal LinearOperator(Scale scale, IEnumerable<(Substitution? Shift, Element[] Coefficients)> parts)
+    {
+        Scale = scale;
+        Parts = [.. parts.GroupBy(part => part.Shift, part => part.Coefficients)
+            .Select(group => (Shift: group.Key, Coefficients: Shorten(group.Aggregate(Univariate.Plus))))
+            .Where(part => part.Coefficients.Length > 0)
+            .OrderBy(part => part.Shift?.Id)];
+    }
+
+    internal Scale Scale { get; }
+
+    internal (Substitution? Shift, Element[] Coefficients)[] Parts { get; }
+
+    internal IEnumerable<Element> Coefficients => Parts.SelectMany(part => part.Coefficients);
+
+    internal bool IsDifferential => Array.TrueForAll(Parts, part => part.Shift is null);
+
+    internal Scale? Level => Coefficients.Aggregate((Scale?)null, (steepest, coefficient) => Scale.Max(steepest, coefficient.Level));
+
+    /// <summary>The operator with further terms: the coefficients of σ, δσ, δ²σ and so on.</summary>
+    public LinearOperator Plus(Substitution? shift, params Element[] coefficients) => new(Scale, Parts.Append((shift, coefficients)));
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => obj is LinearOperator other && Scale == other.Scale && Parts.Length == other.Parts.Length
+        && Parts.Zip(other.Parts, (a, b) => a.Shift == b.Shift && a.Coefficients.SequenceEqual(b.Coefficients)).All(same => same);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Coefficients.Aggregate(Scale.Id, (hash, coefficient) => (hash * 31) + coefficient.GetHashCode());
+
+    internal static LinearOperator Of(Scale scale, params Element[] coefficients) => new(scale, [(null, coefficients)]);
+
+    /// <summary>The product of two differential operators, by Leibniz's rule.</summary>
+    internal static Element[] Compose(Element[] left, Element[] right, Scale scale)
+    {
+        Element[] product = [];
+        for (int i = 0; i < left.Length; i++)
+        {
+            right = i == 0 ? right : Array.ConvertAll(right, c => scale.Field.Derivation.Delta(c, scale)).Plus([Element.Zero, .. right]);
+            product = product.Plus(right.Times(left[i]));
+        }
+
+        return product;
+    }
+
+    internal LinearOperator Plus(LinearOperator other) => new(Scale, Parts.Concat(other.In(Scale).Parts));
+
+    /// <summary>The product with a differential operator on the left.</summary>
+    internal LinearOperator After(params Element[] left) => Select(coefficients => Compose(left, coefficients, Scale));
+
+    /// <summary>Drops the highest derivatives while their coefficients are zero.</summary>
+    internal LinearOperator Trim() => Select(Univariate.Trim);
+
+    /// <summary>The same operator, written with the derivation of another basis element.</summary>
+    internal LinearOperator In(Scale scale)
+    {
+        if (scale == Scale)
+        {
+            return this;
+        }
+
+        Element[] delta = [Element.Zero, scale.Rate / Scale.Rate];
+        return new LinearOperator(scale, Parts.Select(part =>
+        {
+            Element[] sum = [], power = [Element.One];
+            for (int i = 0; i < part.Coefficients.Length; i++)
+            {
+                power = i == 0 ? power : Compose(delta, power, scale);
+                sum = sum.Plus(power.Times(part.Coefficients[i]));
+            }
+
+            return (part.Shift, sum);
+        }));
+    }
+
+    internal Element Apply(Element value)
+    {
+        var sum = new ElementSum();
+        foreach ((Substitution? shift, Element[] coefficients) in Parts)
+        {
+            Element derivative = shift?.Apply(value) ?? value;
+            for (int i = 0; i < coefficients.Length; i++)
+            {
+                derivative = i == 0 ? derivative : Scale.Field.Derivation.Delta(derivative, Scale);
+                sum.AddProduct(coefficients[i], derivative);
+            }
+        }
+
+        return sum.Total();
+    }
+
+    private static Element[] Shorten(Element[] coefficients) => [.. coefficients.Take(Array.FindLastIndex(coefficients, c => !c.IsSyntacticZero) + 1)];
+
+    private LinearOperator Select(Func<Element[], Element[]> map) => new(Scale, Parts.Select(part => (part.Shift, map(part.Coefficients))));
+}

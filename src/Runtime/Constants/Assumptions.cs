@@ -1,0 +1,265 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>The signs that a constant can have.</summary>
+[Flags]
+internal enum Signs
+{
+    None = 0,
+    Negative = 1,
+    Zero = 2,
+    Positive = 4,
+    Any = 7,
+}
+
+/// <summary>
+/// The parameters, the facts about them, and the signs that follow. A polynomial's sign follows when
+/// moving each parameter to a bound of its range leaves coefficients of one sign.
+/// </summary>
+internal sealed class Assumptions(Field field)
+{
+    private readonly List<ConstantAtom> parameters = [];
+    private readonly List<(Element Value, Signs Signs)> facts = [];
+    private readonly Dictionary<Element, Signs> known = [];
+    private Dictionary<Atom, Rational>? sample;
+
+    public bool HasParameters => parameters.Count > 0;
+
+    public IReadOnlyList<ConstantAtom> Parameters => parameters;
+
+    public IReadOnlyList<(Element Value, Signs Signs)> Facts => facts;
+
+    public static Signs Of(int sign) => sign > 0 ? Signs.Positive : sign < 0 ? Signs.Negative : Signs.Zero;
+
+    public ConstantAtom Parameter(string name)
+    {
+        ConstantAtom? atom = parameters.Find(parameter => parameter.Name == name);
+        if (atom is null)
+        {
+            parameters.Add(atom = new ConstantAtom(field, ConstantKind.Parameter, []) { Name = name });
+        }
+
+        return atom;
+    }
+
+    /// <summary>Records a fact, or returns false if it cannot hold.</summary>
+    public bool Assume(Element value, Signs signs)
+    {
+        Signs possible = SignsOf(value);
+        if ((possible & signs) != 0 && value.IsParametric)
+        {
+            facts.Add((value, signs));
+            known.Clear();
+            sample = null;
+            field.Constants.Numerics.Forget();
+            parameters.ForEach(parameter => parameter.Reassess());
+        }
+
+        return (possible & signs) != 0;
+    }
+
+    /// <summary>A value of the parameter at one point, unremarkable and the same on every machine, at which all facts hold.</summary>
+    public Rational Sample(Atom parameter)
+    {
+        for (int attempt = 0; sample is null || !sample.ContainsKey(parameter); attempt++)
+        {
+            if (attempt == 400)
+            {
+                throw new TransseriesException(Failure.Undecided, "no values of the parameters were found that meet all assumptions");
+            }
+
+            TrySample(attempt);
+        }
+
+        return sample[parameter];
+    }
+
+    public Signs SignsOf(Element value)
+    {
+        if (value.IsRational)
+        {
+            return Of(value.Rational.Sign);
+        }
+
+        if (!known.TryGetValue(value, out Signs signs))
+        {
+            signs = !value.IsParametric && field.IsZero(value) ? Signs.Zero : Deduce(value, []);
+            known[value] = signs;
+        }
+
+        return signs;
+    }
+
+    /// <summary>The failure for a sign that the facts leave open, with facts that would settle it.</summary>
+    public static TransseriesException Open(Element value, string question, params string[] relations)
+    {
+        string[] suggestions = [.. relations.Select(relation => Printer.Inequality(value, relation))];
+        string advice = string.Join(" or ", suggestions.Select(suggestion => $"\"{suggestion}\""));
+        return new TransseriesException(Failure.Undecided, $"the result depends on {question}; add {advice} to Assume") { Suggestions = suggestions };
+    }
+
+    private static Signs Negate(Signs a) => (a & Signs.Zero) | ((a & Signs.Negative) != 0 ? Signs.Positive : 0) | ((a & Signs.Positive) != 0 ? Signs.Negative : 0);
+
+    private static Signs Multiply(Signs a, Signs b) =>
+        ((a & Signs.Positive) != 0 ? b : 0) | ((a & Signs.Negative) != 0 ? Negate(b) : 0) | (a & Signs.Zero);
+
+    private static Signs Add(Signs a, Signs b) =>
+        ((a | b) & ~Signs.Zero) is var strict && strict == (Signs.Negative | Signs.Positive) ? Signs.Any : strict | (a & b & Signs.Zero);
+
+    private static Signs Power(Signs a, Exponent exponent)
+    {
+        Signs power = exponent.IsInteger && !exponent.Rational.Numerator.IsEven ? a : (a & Signs.Zero) | Signs.Positive;
+        return exponent.IsRational && exponent.Rational.Sign < 0 ? power & ~Signs.Zero : power;
+    }
+
+    private Signs Deduce(Element value, Atom[] eliminated)
+    {
+        field.Work.Spend(16);
+        if (value.IsRational)
+        {
+            return Of(value.Rational.Sign);
+        }
+
+        (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
+        Signs signs = Multiply(OfTerm(common, content, eliminated), OfSum(primitive, eliminated));
+        foreach ((Polynomial factor, int power) in value.Denominator.Factors)
+        {
+            signs = Multiply(signs, Power(OfSum(factor, eliminated), -power));
+        }
+
+        return signs & ByFacts(value);
+    }
+
+    private Signs OfTerm(PowerProduct product, Rational coefficient, Atom[] eliminated) => product.Factors.Aggregate(
+        Of(coefficient.Sign), (signs, factor) => Multiply(signs, Power(OfAtom((ConstantAtom)factor.Atom, eliminated), factor.Exponent)));
+
+    private Signs OfAtom(ConstantAtom atom, Atom[] eliminated) => atom.Kind switch
+    {
+        ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi => Signs.Positive,
+        _ when !atom.IsParametric => Of(field.Constants.SampleSign(atom)),
+        ConstantKind.Parameter => ByBounds(atom, eliminated) & ByFacts(atom),
+        ConstantKind.Log => SignsOf(atom.Operands[0] - 1) & ByFacts(atom),
+        ConstantKind.Atan or ConstantKind.Erf or ConstantKind.Erfi or ConstantKind.LambertW => SignsOf(atom.Operands[0]),
+        ConstantKind.Gamma => SignsOf(atom.Operands[0]) == Signs.Positive ? Signs.Positive : Signs.Positive | Signs.Negative,
+        ConstantKind.UpperGamma or ConstantKind.BesselK => Signs.Positive,
+        _ => ByFacts(atom),
+    };
+
+    private Signs OfSum(Polynomial sum, Atom[] eliminated)
+    {
+        Element value = Element.From(sum);
+        if (!value.IsParametric)
+        {
+            return value.IsRational ? Of(value.Rational.Sign) : Of(field.Constants.SampleSign(value));
+        }
+
+        Signs termwise = sum.Collect(atom => atom.IsParametric).Aggregate(Signs.Zero, (signs, group) =>
+            Add(signs, Multiply(OfTerm(group.Product, 1, eliminated), OfCoefficient(group.Coefficient))));
+        return termwise is Signs.Positive or Signs.Negative ? termwise : termwise & ByFacts(value) & ByBounds(value, eliminated);
+
+        Signs OfCoefficient(Polynomial coefficient) => Element.From(coefficient).IsParametric
+            ? coefficient.Terms.Aggregate(Signs.Zero, (signs, term) => Add(signs, OfTerm(term.Product, term.Coefficient, eliminated)))
+            : OfSum(coefficient, eliminated);
+    }
+
+    /// <summary>What follows from writing the value as a multiple of one fact plus a number.</summary>
+    private Signs ByFacts(Element value)
+    {
+        Signs signs = Signs.Any;
+        foreach ((Element fact, Signs given) in facts)
+        {
+            if ((value - value.RationalPart).RatioTo(fact - fact.RationalPart) is { } ratio)
+            {
+                signs &= Add(Multiply(Of(ratio.Sign), given), Of((value.RationalPart - (ratio * fact.RationalPart)).Sign));
+            }
+        }
+
+        return signs;
+    }
+
+    private Signs ByBounds(Element value, Atom[] eliminated)
+    {
+        Signs signs = Signs.Any;
+        foreach (ConstantAtom parameter in parameters.Where(p => !eliminated.Contains(p) && value.Atoms.Contains(p)))
+        {
+            if (InParameter(value, parameter) is not { } polynomial)
+            {
+                continue;
+            }
+
+            Atom[] further = [.. eliminated, parameter];
+            (Element At, int Side, bool Strict)[] bounds = [.. Bounds(parameter).Where(bound => !bound.At.Atoms.Any(eliminated.Contains))];
+            foreach ((Element at, int side, bool strict) in bounds)
+            {
+                // The parameter is at + side*t with t > 0, or, between two bounds, (at + end*t)/(1 + t).
+                Element[] shifted = polynomial.Shift(at);
+                signs &= OverPositive([.. shifted.Select((c, i) => i % 2 == 0 ? c : side * c)], !strict, false, further);
+                foreach ((Element end, _, bool strictEnd) in bounds.Where(other => side > 0 && other.Side < 0))
+                {
+                    Element[] reversed = [.. shifted.Select((c, i) => c * (end - at).Pow(i)).Reverse()];
+                    signs &= OverPositive(reversed.Shift(1), !strictEnd, !strict, further);
+                }
+
+                if (signs is Signs.Positive or Signs.Negative)
+                {
+                    return signs;
+                }
+            }
+        }
+
+        return signs;
+    }
+
+    /// <summary>The signs of a polynomial for t > 0, and at 0 and at infinity if asked.</summary>
+    private Signs OverPositive(Element[] polynomial, bool atZero, bool atInfinity, Atom[] eliminated)
+    {
+        Signs[] signs = Array.ConvertAll(polynomial, coefficient => Deduce(coefficient, eliminated));
+        return signs.Aggregate(Add) | (atZero ? signs[0] : 0) | (atInfinity ? signs[^1] : 0);
+    }
+
+    private static Element[]? InParameter(Element value, Atom parameter) =>
+        Univariate.In(value, parameter) is { } coefficients && !coefficients.Any(c => Mentions(c, parameter)) ? coefficients : null;
+
+    private static bool Mentions(Element value, Atom parameter) => value.IsParametric
+        && (value.Atoms.Any(atom => atom == parameter || atom.Arguments.Any(argument => Mentions(argument, parameter))) || value.Exponents.Any(e => Mentions(e, parameter)));
+
+    /// <summary>The facts that are linear in a parameter; the side is 1 for a lower bound.</summary>
+    private IEnumerable<(Element At, int Side, bool Strict)> Bounds(Atom parameter)
+    {
+        foreach ((Element fact, Signs signs) in facts.Where(fact => (fact.Signs & Signs.Negative) == 0))
+        {
+            if (InParameter(fact, parameter) is [var constant, { IsParametric: false } slope])
+            {
+                yield return (-constant / slope, field.Sign(slope), signs == Signs.Positive);
+            }
+        }
+    }
+
+    private void TrySample(int attempt)
+    {
+        ConstantNumerics numerics = field.Constants.Numerics;
+        sample = [];
+        numerics.Forget();
+        long seed = 1 + (7919L * attempt);
+        Rational Fraction() => new(1 + ((seed = ((seed * 48271) + 611953) % 1000003) % 1000002), 1000003);
+
+        foreach (ConstantAtom parameter in parameters)
+        {
+            Rational? low = null, high = null;
+            foreach ((Element at, int side, _) in Bounds(parameter).Where(bound => parameters.All(other => sample.ContainsKey(other) || !Mentions(bound.At, other))))
+            {
+                Rational end = numerics.Evaluate(at, 96) is { IsFinite: true } ball ? ball.Midpoint : default;
+                (low, high) = side > 0 ? (low is null || end > low ? end : low, high) : (low, high is null || end < high ? end : high);
+            }
+
+            Rational fraction = Fraction(), reach = fraction * ((Rational)10).Pow(attempt < 8 ? 0 : (int)(seed % 9) - 3);
+            sample[parameter] = low is { } a && high is { } b ? a + ((b - a) * fraction)
+                : low + reach ?? high - reach ?? (attempt == 0 || seed % 2 == 0 ? reach : -reach);
+        }
+
+        if (!facts.All(fact => numerics.Evaluate(fact.Value, 192).Sign is not 0 and var sign && (Of(sign) & fact.Signs) != 0))
+        {
+            sample = null;
+            numerics.Forget();
+        }
+    }
+}

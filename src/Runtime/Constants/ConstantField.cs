@@ -1,0 +1,165 @@
+using System.Numerics;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>The constants of a field: their atoms, and the normal form of exponentials, logarithms and powers.</summary>
+internal sealed class ConstantField
+{
+    private readonly Field field;
+    private readonly Dictionary<(ConstantKind, int), List<ConstantAtom>> atoms = [];
+
+    public ConstantField(Field field)
+    {
+        this.field = field;
+        Assumptions = new Assumptions(field);
+        Numerics = new ConstantNumerics(field);
+        Zeros = new ConstantZeroTest(field);
+    }
+
+    public Assumptions Assumptions { get; }
+
+    public ConstantNumerics Numerics { get; }
+
+    public ConstantZeroTest Zeros { get; }
+
+    public Element Pi => Atom(ConstantKind.Pi);
+
+    /// <summary>The value of a function at constants within its domain, in normal form.</summary>
+    public Element Of(ConstantKind kind, params Element[] operands) => kind switch
+    {
+        ConstantKind.Log => Log(operands[0]),
+        ConstantKind.Sin => Trigonometry.SinCos(field, operands[0]).Sin,
+        ConstantKind.Cos => Trigonometry.SinCos(field, operands[0]).Cos,
+        ConstantKind.Atan => Trigonometry.Atan(field, operands[0]),
+        _ => SpecialValues.Find(field, kind, operands) ?? Atom(kind, operands),
+    };
+
+    /// <summary>The one atom of a function at these operands.</summary>
+    public ConstantAtom Atom(ConstantKind kind, params Element[] operands)
+    {
+        (ConstantKind, int) key = (kind, operands.Aggregate(0, (hash, operand) => (hash * 31) + operand.GetHashCode()));
+        if (!atoms.TryGetValue(key, out List<ConstantAtom>? alike))
+        {
+            atoms[key] = alike = [];
+        }
+
+        ConstantAtom? atom = alike.Find(other => other.Operands.SequenceEqual(operands));
+        if (atom is null)
+        {
+            alike.Add(atom = new ConstantAtom(field, kind, operands));
+            field.Decider?.Adjoin(atom);
+        }
+
+        return atom;
+    }
+
+    public Element Pow(Element value, Exponent exponent) => exponent.IsInteger ? value.Pow(exponent.Rational.Numerator)
+        : value.IsSyntacticZero || value.Equals(Element.One) ? value
+        : Exp(exponent.Value * Log(value));
+
+    public Element Sqrt(Element value) => Pow(value, Exponent.From(new Rational(1, 2)));
+
+    /// <summary>The exponential. A term with a logarithm as a factor becomes a power of that logarithm's argument.</summary>
+    public Element Exp(Element value)
+    {
+        Element result = Element.One, rest = Element.Zero;
+        foreach ((PowerProduct product, Rational coefficient) in value.Numerator.Terms)
+        {
+            Element term = Element.Create(Polynomial.Of(product, coefficient), value.Denominator);
+            Atom? factor = product.Factors.FirstOrDefault(f => f.Atom is ConstantAtom { Kind: ConstantKind.Log } && f.Exponent == 1
+                && !value.Denominator.Factors.Any(d => d.Base.Atoms.Contains(f.Atom))).Atom;
+            if (factor is ConstantAtom log)
+            {
+                result *= Base(log.Operands[0]).Pow(term / log);
+            }
+            else if (product.Factors is [(ConstantAtom { Kind: ConstantKind.LambertW } w, var power)] && power == 1 && value.Denominator.IsOne)
+            {
+                result *= Pow(w.Operands[0] / w, Exponent.From(coefficient));
+            }
+            else
+            {
+                rest += term;
+            }
+        }
+
+        return rest.IsSyntacticZero ? result : result * Atom(ConstantKind.E).Pow(rest);
+    }
+
+    /// <summary>The logarithm of a positive constant, as a combination of logarithms of primes, atoms and primitive sums.</summary>
+    public Element Log(Element value)
+    {
+        Element? sum = LogAbs(value.Numerator);
+        foreach ((Polynomial factor, int power) in value.Denominator.Factors)
+        {
+            sum = sum is not null && LogAbs(factor) is { } log ? sum - (power * log) : null;
+        }
+
+        // The assumptions may fix the sign of a product but not those of its factors.
+        return sum ?? Atom(ConstantKind.Log, value);
+    }
+
+    public bool IsZero(Element value) => Zeros.IsZero(value);
+
+    public double Approximate(Element value) => Numerics.Approximate(value);
+
+    /// <summary>The sign at the sample point of the parameters.</summary>
+    public int SampleSign(Element value) => IsZero(value) ? 0 : Numerics.SignOfNonZero(value);
+
+    /// <summary>The integer that a constant is, if any.</summary>
+    public static BigInteger? AsInteger(Element value) => AsRational(value) is { IsInteger: true } integer ? integer.Numerator : null;
+
+    /// <summary>The fraction that a constant is, if it is one as written or one with a small denominator.</summary>
+    public static Rational? AsRational(Element value) => value.Level is null && (Exponent)value is { IsRational: true } exponent ? exponent.Rational : null;
+
+    private Atom Base(Element value) =>
+        value.Denominator.IsOne && value.Numerator.Terms is [({ Factors: [({ Degree: 0, IsPositive: true } atom, var exponent)] }, { IsOne: true })] && exponent == 1
+            ? atom
+            : Atom(ConstantKind.Radical, value);
+
+    private Element? LogAbs(Polynomial value)
+    {
+        (Rational content, PowerProduct common, Polynomial primitive) = value.Split();
+        Element sum = LogInteger(BigInteger.Abs(content.Numerator)) - LogInteger(content.Denominator);
+        foreach ((Atom atom, Exponent exponent) in common.Factors)
+        {
+            Element? log = ((ConstantAtom)atom).Kind switch
+            {
+                ConstantKind.E => Element.One,
+                ConstantKind.Radical => Atom(ConstantKind.Log, atom.Reduction),
+                _ => LogOfIndivisible(atom),
+            };
+            if (log is null)
+            {
+                return null;
+            }
+
+            sum += exponent.Value * log;
+        }
+
+        if (primitive.IsRational)
+        {
+            return sum;
+        }
+
+        int power = 1;
+        foreach (int degree in (int[])[2, 3])
+        {
+            for (; primitive.TryRoot(degree) is { } root; primitive = root)
+            {
+                power *= degree;
+            }
+        }
+
+        return LogOfIndivisible(Element.From(primitive)) is { } rest ? sum + (power * rest) : null;
+    }
+
+    private Element? LogOfIndivisible(Element value) => Assumptions.SignsOf(value) switch
+    {
+        Signs.Positive => Atom(ConstantKind.Log, value),
+        Signs.Negative => Atom(ConstantKind.Log, -value),
+        _ => (Element?)null,
+    };
+
+    private Element LogInteger(BigInteger value) =>
+        ElementSum.Of(Primes.Factorise(value, field.Work).Select(factor => factor.Power * (Element)Atom(ConstantKind.Log, (Rational)factor.Factor)));
+}

@@ -1,0 +1,111 @@
+using TransseriesDsl.Balls;
+using TransseriesDsl.Polylogs;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>Enclosures of constants. A parameter takes its value at the sample point of the assumptions.</summary>
+internal sealed class ConstantNumerics(Field field)
+{
+    /// <summary>No sign is sought with more bits than this.</summary>
+    public const int MaxBits = 1 << 16;
+
+    private readonly Dictionary<(Atom, Exponent), Ball> powers = [];
+
+    public void Forget() => powers.Clear();
+
+    public Ball Evaluate(Element value, int bits) => value.Denominator.Factors.Aggregate(
+        Evaluate(value.Numerator, bits), (quotient, factor) => quotient / BallMath.Pow(Evaluate(factor.Base, bits), new System.Numerics.BigInteger(factor.Power)));
+
+    /// <summary>The sign of a constant that is known not to be zero.</summary>
+    public int SignOfNonZero(Element value) => Refine(value, ball => ball.Sign != 0).Sign;
+
+    /// <summary>A constant that is known not to be zero, to nearly the precision of a double.</summary>
+    public double Approximate(Element value) => value.IsRational ? value.Rational.ToDouble() : Refine(value, ball => ball.Sign != 0 && ball.AccurateBits > 56).ToDouble();
+
+    private Ball Refine(Element value, Func<Ball, bool> suffices)
+    {
+        for (int bits = 96; bits <= 2 * MaxBits; bits *= 4)
+        {
+            if (Evaluate(value, bits) is var ball && suffices(ball))
+            {
+                return ball;
+            }
+        }
+
+        throw new TransseriesException(Failure.Limit, $"the constant {Printer.Abridge(value)} cannot be evaluated within {MaxBits} bits");
+    }
+
+    private Ball Evaluate(Polynomial value, int bits)
+    {
+        Ball sum = Ball.From(Rational.Zero, bits);
+        foreach ((PowerProduct product, Rational coefficient) in value.Terms)
+        {
+            field.Work.Spend((1 + product.Factors.Length) * Cost(bits));
+            sum += product.Factors.Aggregate(Ball.From(coefficient, bits), (term, factor) => term * Evaluate(factor.Atom, factor.Exponent, bits));
+        }
+
+        return sum;
+    }
+
+    private Ball Evaluate(Atom atom, Exponent exponent, int bits)
+    {
+        if (powers.TryGetValue((atom, exponent), out Ball known) && known.Precision >= bits)
+        {
+            return known.WithPrecision(bits);
+        }
+
+        var constant = (ConstantAtom)atom;
+        field.Work.Spend(Cost(bits) * (exponent.IsInteger && exponent != 1 ? 4 : constant.Kind <= ConstantKind.Root ? 40 : 40 + bits));
+        Ball power = constant.Kind == ConstantKind.E ? BallMath.Exp(Evaluate(exponent.Value, bits))
+            : exponent == 1 ? Evaluate(constant, bits)
+            : exponent.IsInteger ? BallMath.Pow(Evaluate(atom, 1, bits), exponent.Rational.Numerator)
+            : exponent.IsRational && exponent.Rational.Denominator <= 64
+                ? BallMath.Pow(BallMath.Root(Evaluate(atom, 1, bits), (int)exponent.Rational.Denominator), exponent.Rational.Numerator)
+            : BallMath.Pow(Evaluate(atom, 1, bits), Evaluate(exponent.Value, bits));
+        return powers[(atom, exponent)] = power.WithPrecision(bits);
+    }
+
+    private Ball Evaluate(ConstantAtom atom, int bits)
+    {
+        Element[] operands = atom.Operands;
+        Ball Argument(Index index) => Evaluate(operands[index], bits);
+        int Integer(Element operand) => (int)operand.Rational.Numerator;
+        return atom.Kind switch
+        {
+            ConstantKind.Parameter => Ball.From(field.Constants.Assumptions.Sample(atom), bits),
+            ConstantKind.Radical => Argument(0),
+            ConstantKind.Pi => BallMath.Pi(bits),
+            ConstantKind.EulerGamma => BallMath.EulerGamma(bits),
+            ConstantKind.Log => BallMath.Log(Argument(0)),
+            ConstantKind.Sin => BallMath.Sin(Argument(0)),
+            ConstantKind.Cos => BallMath.Cos(Argument(0)),
+            ConstantKind.Atan => BallMath.Atan(Argument(0)),
+            ConstantKind.Root => (atom.Enclosure ??= new RealRoots(field, [.. operands.Skip(1)]).Enclosure(Integer(operands[0])))(bits),
+            ConstantKind.Gamma => SpecialMath.Gamma(Argument(0)),
+            ConstantKind.Polygamma => SpecialMath.Polygamma(Integer(operands[0]), Argument(1)),
+            ConstantKind.Zeta => ZetaDerivative(Integer(operands[0]), Argument(1)),
+            ConstantKind.Stieltjes => SignedFactorial(Integer(operands[0]), bits) * SpecialMath.ZetaCoefficient(Ball.From(Rational.One, bits), Integer(operands[0])),
+            ConstantKind.Erf => SpecialMath.Erf(Argument(0)),
+            ConstantKind.Erfi => SpecialMath.Erfi(Argument(0)),
+            ConstantKind.Ei => SpecialMath.Ei(Argument(0)),
+            ConstantKind.LambertW => SpecialMath.LambertW(Argument(0)),
+            ConstantKind.AiryAi => operands[0].IsSyntacticZero ? SpecialMath.AiryAi(Argument(1)) : SpecialMath.AiryAiPrime(Argument(1)),
+            ConstantKind.AiryBi => operands[0].IsSyntacticZero ? SpecialMath.AiryBi(Argument(1)) : SpecialMath.AiryBiPrime(Argument(1)),
+            ConstantKind.UpperGamma => SpecialMath.UpperGamma(Argument(0), Argument(1)),
+            ConstantKind.BesselI => SpecialMath.BesselI(Argument(0), Argument(1)),
+            ConstantKind.BesselK => SpecialMath.BesselK(Argument(0), Argument(1)),
+            ConstantKind.Mzv => PolylogMath.Mzv([.. operands.Select(Integer)], bits),
+            ConstantKind.Polylog => PolylogMath.Polylog([.. operands.Take(operands.Length - 1).Select(Integer)], Argument(^1)),
+            ConstantKind.Harmonic => PolylogMath.Harmonic(Argument(0), [.. operands.Skip(1).Select(Integer)]),
+            _ => atom.Enclosure!(bits),
+        };
+    }
+
+    private Ball ZetaDerivative(int order, Ball s) => order == 0
+        ? SpecialMath.Zeta(s)
+        : SignedFactorial(order, s.Precision) * (((order % 2 == 0 ? 1 : -1) * SpecialMath.ZetaCoefficient(s, order)) + BallMath.Pow(s - 1, new System.Numerics.BigInteger(-order - 1)));
+
+    private Ball SignedFactorial(int n, int bits) => Ball.From((Rational)SpecialValues.Factorial(n, field.Work) * (n % 2 == 0 ? 1 : -1), bits);
+
+    private static long Cost(int bits) => 4 + (bits >> 6) + (((long)bits * bits) >> 19);
+}

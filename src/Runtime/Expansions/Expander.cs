@@ -1,0 +1,88 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>Turns an element into its lazy series in one basis element (paper 002, section 2.5). Equal parts share one series.</summary>
+internal sealed class Expander(Field field)
+{
+    private readonly Dictionary<(Element, Scale), Series> elements = [];
+    private readonly Dictionary<(Element, Scale), Series> smallParts = [];
+    private readonly Dictionary<(Atom, Exponent), Series> atoms = [];
+    private readonly Dictionary<(Polynomial, Exponent), Series> powers = [];
+
+    /// <summary>The elements that were expanded, for a plan to name its series.</summary>
+    public IReadOnlyDictionary<(Element Value, Scale Scale), Series> Elements => elements;
+
+    public IReadOnlyDictionary<(Atom Atom, Exponent Exponent), Series> Atoms => atoms;
+
+    /// <summary>The series of an element whose level is at most <paramref name="scale"/>.</summary>
+    public Series Expand(Element value, Scale scale) => Remember(elements, (value, scale), () =>
+    {
+        Denominator flat = value.Denominator.Where(factor => !Involves(factor, scale));
+        return value.Denominator.Factors.Where(factor => Involves(factor.Base, scale))
+            .Aggregate(Expand(value.Numerator, flat, scale), (product, factor) => Recurrence.Product(product, Power(Element.From(factor.Base), -factor.Power)));
+    });
+
+    public Series Expand(Atom atom, Exponent exponent) => Remember(atoms, (atom, exponent), () => atom.Expand(exponent));
+
+    /// <summary>The series of a pure infinitesimal, on a grid of positive exponents.</summary>
+    public Series Small(Element value, Scale scale) => Remember(smallParts, (value, scale), () => Recurrence.Small(Expand(value, scale), 1, default));
+
+    /// <summary>An integer power of a polynomial that is not zero, at its level.</summary>
+    public Series Power(Element value, Exponent exponent) => Remember(powers, (value.Numerator, exponent), () =>
+    {
+        (Exponent valuation, Element lead) = field.Zeros.Leading(value.Numerator) ?? throw new TransseriesException(Failure.Undefined, "a divisor is exactly zero");
+        Series eta = Recurrence.Small(Expand(value, value.Level!), lead.Inverse(), -valuation);
+        return Recurrence.Scaled(Recurrence.Power(eta, exponent), lead.Pow(exponent.Rational.Numerator), valuation.Times(exponent));
+    });
+
+    /// <summary>Takes a series that generated code wrote out as that of an element.</summary>
+    public void Bind(Element value, Series series) => elements[(value, series.Scale)] = series;
+
+    public void Bind(Atom atom, Exponent exponent, Series series) => atoms[(atom, exponent)] = series;
+
+    /// <summary>The coefficient of the monomial 1 in all levels from <paramref name="lowest"/> up, or in all levels.</summary>
+    public Element ConstantPart(Element value, Scale? lowest = null)
+    {
+        while (value.Level is { } level && !Scale.IsBelow(level, lowest))
+        {
+            value = Expand(value, level)[0];
+        }
+
+        return value;
+    }
+
+    private static bool Involves(Polynomial polynomial, Scale scale) => Array.Exists(polynomial.Atoms, atom => atom.Level == scale);
+
+    private Series Remember<TKey>(Dictionary<TKey, Series> known, TKey key, Func<Series> build)
+        where TKey : notnull
+    {
+        if (!known.TryGetValue(key, out Series? series))
+        {
+            field.Enter(steps: 60);
+            try
+            {
+                known[key] = series = build();
+            }
+            finally
+            {
+                field.Leave();
+            }
+        }
+
+        return series;
+    }
+
+    /// <summary>Collects by the latest atom of the level, down to polynomials in the basis element itself.</summary>
+    private Series Expand(Polynomial numerator, Denominator flat, Scale scale)
+    {
+        if (Array.Find(numerator.Atoms, atom => atom.Level == scale && atom != scale) is not { } top)
+        {
+            return Recurrence.Finite(scale, numerator.Collect(atom => atom == scale).Select(term => (-term.Product[scale], Element.Create(term.Coefficient, flat))));
+        }
+
+        return Recurrence.Sum([.. numerator.Collect(atom => atom == top).Select(term =>
+        {
+            Series coefficient = Expand(Element.Create(term.Coefficient, flat), scale);
+            return term.Product.IsOne ? coefficient : Recurrence.Product(coefficient, Expand(top, term.Product[top]));
+        })]);
+    }
+}

@@ -1,0 +1,226 @@
+using System.Runtime.CompilerServices;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>
+/// An ambient field (paper 002, section 2.5): a transbasis for X → +∞, and the atoms over it.
+/// The compiler grows one to plan a declaration, and generated code rebuilds the part that the result needs.
+/// </summary>
+internal sealed class Field
+{
+    /// <summary>The deepest nesting of series and searches.</summary>
+    private const int MaxDepth = 4000;
+
+    private const int RememberedFactors = 48;
+
+    private readonly List<Scale> basis = [];
+    private readonly List<Scale> logarithms = [];
+    private readonly List<Polynomial> factors = [];
+    private readonly Dictionary<(Elementary, Element, Scale), ElementaryAtom> elementary = [];
+    private int lastId;
+    private int depth;
+
+    public Field(Work work, string variable)
+    {
+        Work = work;
+        Variable = variable;
+        Constants = new ConstantField(this);
+        Exponents = new ExponentTable(this);
+        Expander = new Expander(this);
+        Zeros = new ZeroSearch(this);
+        Derivation = new Derivation(this);
+        Solver = new LinearSolver(this);
+        X = Logarithm(0);
+    }
+
+    public Work Work { get; }
+
+    /// <summary>The user's variable x, which is Side * X at infinity, and Point + Side / X at a constant.</summary>
+    public string Variable { get; }
+
+    public Element? Point { get; set; }
+
+    public int Side { get; set; } = 1;
+
+    public IDecider? Decider { get; set; }
+
+    public ConstantField Constants { get; }
+
+    public ExponentTable Exponents { get; }
+
+    public Expander Expander { get; }
+
+    public ZeroSearch Zeros { get; }
+
+    public Derivation Derivation { get; }
+
+    public LinearSolver Solver { get; }
+
+    public Relations Relations { get; } = new();
+
+    public Guesses Guesses { get; } = new();
+
+    /// <summary>The composites of atoms, by their source and the image of its level.</summary>
+    public Dictionary<(Element, Image), CompositeAtom> Composites { get; } = [];
+
+    public Printer Text => new(this, latex: false);
+
+    /// <summary>The transbasis, flattest first.</summary>
+    public IReadOnlyList<Scale> Basis => basis;
+
+    public Scale X { get; }
+
+    public int NextId() => ++lastId;
+
+    /// <summary>The value of the user's variable where X has the given value.</summary>
+    public Element VariableAt(Element large) => Point is null ? Side * large : Point + (Side / large);
+
+    /// <summary>
+    /// Runs a request from outside, one at a time. At run time each has a budget of its own, which grows with
+    /// the work done so far, as the cost of a term does.
+    /// </summary>
+    public T Run<T>(Func<T> request, CancellationToken cancellation = default)
+    {
+        lock (basis)
+        {
+            if (Decider is null)
+            {
+                Work.Cancellation = cancellation;
+                Work.Limit = Work.DefaultLimit + (5 * Work.Spent);
+            }
+
+            return request();
+        }
+    }
+
+    /// <summary>The iterated logarithm of X, which joins the transbasis if it is new.</summary>
+    public Scale Logarithm(int iterations)
+    {
+        while (logarithms.Count <= iterations)
+        {
+            logarithms.Add(Insert(new Scale(this, logarithms.Count), 0));
+        }
+
+        return logarithms[iterations];
+    }
+
+    /// <summary>Adds the exponential of a purely large, positive element to the transbasis, just above another element.</summary>
+    public Scale Exponential(Element logarithm, Scale below) => Insert(new Scale(this, logarithm), below.Rank + 1);
+
+    public ElementaryAtom Elementary(Scale level, Elementary kind, Element argument)
+    {
+        if (!elementary.TryGetValue((kind, argument, level), out ElementaryAtom? atom))
+        {
+            // A reduction rule must lead to earlier atoms.
+            _ = kind == CompilerServices.Elementary.Cos ? Elementary(level, CompilerServices.Elementary.Sin, argument) : null;
+            elementary[(kind, argument, level)] = atom = new ElementaryAtom(this, level, kind, argument);
+        }
+
+        return atom;
+    }
+
+    public bool IsZero(Element value) => Zeros.IsZero(value);
+
+    /// <summary>
+    /// Whether an infinitesimal is zero, where "no" is always safe. An equation can make a part of its own residual vanish,
+    /// which cannot be seen while that residual is being formed.
+    /// </summary>
+    public bool IsPlainlyZero(Element value)
+    {
+        try
+        {
+            return IsZero(value);
+        }
+        catch (PrematureException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The eventual sign.</summary>
+    /// <exception cref="TransseriesException">It depends on a parameter.</exception>
+    public int Sign(Element value)
+    {
+        if (Zeros.Dominant(value) is not var (coefficient, _))
+        {
+            return 0;
+        }
+
+        return Constants.Assumptions.SignsOf(coefficient) switch
+        {
+            Signs.Positive => 1,
+            Signs.Negative => -1,
+            Signs.Zero => 0,
+            var open => throw Assumptions.Open(
+                coefficient, $"the sign of {Printer.Abridge(coefficient)}", [.. new[] { (Signs.Positive, ">"), (Signs.Negative, "<") }.Where(s => (open & s.Item1) != 0).Select(s => s.Item2)]),
+        };
+    }
+
+    /// <summary>The dominant term, whose coefficient vanishes for no allowed parameters; null for zero.</summary>
+    public (Element Coefficient, PowerProduct Monomial)? Lead(Element value)
+    {
+        (Element Coefficient, PowerProduct Monomial)? lead = Zeros.Dominant(value);
+        if (lead is ({ IsParametric: true } coefficient, _) && (Constants.Assumptions.SignsOf(coefficient) & Signs.Zero) != 0)
+        {
+            throw Assumptions.Open(coefficient, $"whether {Printer.Abridge(coefficient)} is zero", ">", "<", "!=");
+        }
+
+        return lead;
+    }
+
+    /// <summary>Splits a primitive polynomial into earlier denominators as far as they divide it, so that sums stay short without a gcd.</summary>
+    public Denominator Factorise(Polynomial value)
+    {
+        Denominator product = Denominator.One;
+        foreach (Polynomial factor in factors)
+        {
+            while (!value.IsRational && factor.Atoms.All(value.Atoms.Contains) && (value.Equals(factor) ? Polynomial.One : value.TryDivide(factor)) is { } quotient)
+            {
+                (product, value) = (product * Denominator.Of(factor, 1), quotient);
+            }
+        }
+
+        if (value.IsRational)
+        {
+            return product;
+        }
+
+        if (value.TryRoot(2) is { } root)
+        {
+            return product * Factorise(root).Pow(2);
+        }
+
+        if (factors.Count < RememberedFactors && Array.Exists(value.Atoms, atom => atom.Level is not null || atom.IsParametric))
+        {
+            factors.Add(value);
+        }
+
+        return product * Denominator.Of(value, 1);
+    }
+
+    /// <summary>Counts work and one level of nesting, which <see cref="Leave"/> must end.</summary>
+    public void Enter(int steps)
+    {
+        Work.Spend(steps);
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (depth >= MaxDepth)
+        {
+            throw new TransseriesException(Failure.Limit, $"the expansion nests more than {MaxDepth} series deep");
+        }
+
+        depth++;
+    }
+
+    public void Leave() => depth--;
+
+    private Scale Insert(Scale scale, int rank)
+    {
+        basis.Insert(rank, scale);
+        for (int i = rank; i < basis.Count; i++)
+        {
+            basis[i].Rank = i;
+        }
+
+        return scale;
+    }
+}

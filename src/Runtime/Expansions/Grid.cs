@@ -1,0 +1,177 @@
+using System.ComponentModel;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>The exponents that a series may have: any of its starts plus any sum of its positive steps.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Grid
+{
+    /// <summary>Commensurable steps give way to their common divisor if that is at most so much finer.</summary>
+    private const int LargestRefinement = 24;
+
+    private readonly List<Exponent> points = [];
+    private readonly int[] cursors;
+    private readonly bool isParametric;
+    private int nextStart;
+
+    private Grid(Exponent[] starts, Exponent[] steps)
+    {
+        Starts = starts;
+        Steps = steps;
+        cursors = new int[steps.Length];
+        isParametric = starts.Concat(steps).Any(exponent => !exponent.IsRational && exponent.Value.IsParametric);
+    }
+
+    internal static Grid Empty { get; } = new([], []);
+
+    /// <summary>The starts, ascending.</summary>
+    internal Exponent[] Starts { get; }
+
+    internal Exponent[] Steps { get; }
+
+    internal bool IsEmpty => Starts.Length == 0;
+
+    internal bool IsFinite => Steps.Length == 0;
+
+    internal Exponent Min => Starts[0];
+
+    /// <summary>The grid with further steps.</summary>
+    public Grid By(params Exponent[] steps) => Of(Starts, Steps.Concat(steps));
+
+    internal static Grid Of(IEnumerable<Exponent> starts, IEnumerable<Exponent> steps)
+    {
+        Exponent[] generators = Thin(steps);
+        var kept = new List<Exponent>();
+        foreach (Exponent start in starts.Distinct().Sorted(Exponent.Order))
+        {
+            if (generators.Length == 0 || !kept.Exists(earlier => Array.Exists(generators, step => IsMultiple(start - earlier, step))))
+            {
+                kept.Add(start);
+            }
+        }
+
+        // Every user of a grid relies on its least point, so that one must hold for all parameters.
+        for (int i = 1; i < kept.Count; i++)
+        {
+            _ = Exponent.Compare(kept[0], kept[i]);
+        }
+
+        return kept.Count == 0 ? Empty : new Grid([.. kept], generators);
+    }
+
+    internal static Grid Union(IEnumerable<Grid> grids) => Of(grids.SelectMany(grid => grid.Starts), grids.SelectMany(grid => grid.Steps));
+
+    /// <summary>The sums of a point of each.</summary>
+    internal Grid Plus(Grid other)
+    {
+        if (Starts.Length * (long)other.Starts.Length > 4096 && !(IsFinite && other.IsFinite))
+        {
+            return Of([Min + other.Min], Steps.Concat(other.Steps).Concat(Starts.Skip(1).Select(s => s - Min)).Concat(other.Starts.Skip(1).Select(s => s - other.Min)));
+        }
+
+        return Of(Starts.SelectMany(a => other.Starts.Select(b => a + b)), Steps.Concat(other.Steps));
+    }
+
+    internal Grid Shift(Exponent shift) => IsEmpty || shift.IsZero ? this : new(Array.ConvertAll(Starts, start => start + shift), Steps);
+
+    internal Grid Stretch(Exponent factor) => new(Array.ConvertAll(Starts, start => start.Times(factor)), Array.ConvertAll(Steps, step => step.Times(factor)));
+
+    /// <summary>All sums of points of a positive grid, the empty sum included.</summary>
+    internal Grid Closure() => Of([default], Starts.Concat(Steps));
+
+    /// <summary>The points above a bound.</summary>
+    internal Grid Above(Exponent bound, Work work)
+    {
+        if (IsEmpty || Exponent.Compare(Min, bound) > 0)
+        {
+            return this;
+        }
+
+        var starts = new List<Exponent>(Starts);
+        for (int i = 0; !IsFinite && TryGetPoint(i, out Exponent point) && Exponent.Compare(point, bound) <= 0; i++)
+        {
+            work.Spend(4 * Steps.Length);
+            starts.AddRange(Steps.Select(step => point + step));
+        }
+
+        return Of(starts.Where(start => Exponent.Compare(start, bound) > 0), Steps);
+    }
+
+    internal bool Contains(Exponent exponent, Work work)
+    {
+        for (int i = 0; TryGetPoint(i, out Exponent point) && Exponent.Compare(point, exponent) <= 0; i++)
+        {
+            work.Spend(4);
+            if (point == exponent)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The points in ascending order, by merging the starts with each step added to the earlier points.</summary>
+    internal bool TryGetPoint(int index, out Exponent point)
+    {
+        while (points.Count <= index)
+        {
+            Exponent[] candidates = new Exponent[points.Count == 0 ? 0 : Steps.Length];
+            if (candidates.Length == 0 && nextStart == Starts.Length)
+            {
+                point = default;
+                return false;
+            }
+
+            Exponent next = nextStart < Starts.Length ? Starts[nextStart] : points[cursors[0]] + Steps[0];
+            for (int i = 0; i < candidates.Length; i++)
+            {
+                candidates[i] = points[cursors[i]] + Steps[i];
+                next = Exponent.Order(candidates[i], next) < 0 ? candidates[i] : next;
+            }
+
+            // The order at the sample point is only a proposal: the assumptions must imply it.
+            foreach (Exponent other in isParametric ? candidates.Concat(Starts.Skip(nextStart)) : [])
+            {
+                _ = Exponent.Compare(next, other);
+            }
+
+            nextStart += nextStart < Starts.Length && Starts[nextStart] == next ? 1 : 0;
+            for (int i = 0; i < candidates.Length; i++)
+            {
+                cursors[i] += candidates[i] == next ? 1 : 0;
+            }
+
+            points.Add(next);
+        }
+
+        point = points[index];
+        return true;
+    }
+
+    private static bool IsMultiple(Exponent value, Exponent step) => value.RatioTo(step) is { IsInteger: true };
+
+    private static Exponent[] Thin(IEnumerable<Exponent> steps)
+    {
+        var kept = new List<Exponent>();
+        foreach (Exponent step in steps.Distinct().Sorted(Exponent.Order))
+        {
+            if (kept.Exists(earlier => IsMultiple(step, earlier)) || kept.Exists(a => kept.Exists(b => Exponent.Order(a, step) < 0 && IsMultiple(step - a, b))))
+            {
+                continue;
+            }
+
+            int index = kept.FindIndex(earlier => step.RatioTo(earlier) is { } ratio && ratio.Denominator <= LargestRefinement);
+            if (index >= 0)
+            {
+                kept[index] = kept[index].Times(Exponent.From(new Rational(1, step.RatioTo(kept[index])!.Value.Denominator)));
+            }
+            else
+            {
+                kept.Add(step);
+            }
+        }
+
+        return [.. kept];
+    }
+}

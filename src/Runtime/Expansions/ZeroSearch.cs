@@ -1,0 +1,155 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>What only the compiler can do for a field: costly proofs, and warnings.</summary>
+internal interface IDecider
+{
+    /// <summary>Whether an element that is not constant is zero, or null if that is outside the algorithm.</summary>
+    bool? IsZero(Element value);
+
+    /// <summary>Takes a constant that vanishes to this many bits as zero.</summary>
+    void AcceptAsZero(Element value, long bits);
+
+    /// <summary>Looks for the relations of a new constant.</summary>
+    void Adjoin(ConstantAtom atom);
+}
+
+/// <summary>
+/// Finds the first block of an element. "Not zero" always rests on a term that was found, and "zero" on the
+/// normal form, a known relation or a proof; so no verdict assumes that the atoms are independent.
+/// </summary>
+internal sealed class ZeroSearch(Field field)
+{
+    /// <summary>Most values are not zero, so this many points come before any costly test.</summary>
+    private const int Glance = 16;
+
+    /// <summary>Where no proof is possible, the compiler gives up after this many steps.</summary>
+    private const int LongestBlindSearch = 2_000_000;
+
+    /// <summary>A search at run time gives up after this many points.</summary>
+    public const int LongestSearch = 1 << 20;
+
+    private readonly Dictionary<Polynomial, (Exponent, Element)?> known = [];
+
+    public bool IsZero(Element value)
+    {
+        Polynomial numerator = value.Numerator;
+        if (numerator.IsRational)
+        {
+            return numerator.IsZero;
+        }
+
+        // The positive atoms of a common factor do not matter, and distinct monomials cannot cancel.
+        if (numerator.Atoms.All(atom => atom.Level is null || atom is Scale || (numerator.Terms.Length == 1 && atom.IsPositive)))
+        {
+            return numerator.Collect(atom => atom.Level is not null).TrueForAll(term => field.Constants.IsZero(Element.From(term.Coefficient)));
+        }
+
+        return Leading(numerator) is null;
+    }
+
+    /// <summary>The first block that is not zero, of an element whose level is at most <paramref name="scale"/>.</summary>
+    public (Exponent Exponent, Element Value)? Leading(Element value, Scale scale)
+    {
+        if (Leading(value.Numerator, scale) is not var (exponent, lead))
+        {
+            return null;
+        }
+
+        foreach ((Polynomial factor, int power) in value.Denominator.Factors)
+        {
+            (Exponent valuation, Element divisor) = Leading(factor, scale) ?? throw new TransseriesException(Failure.Undefined, "a divisor is exactly zero");
+            (exponent, lead) = (exponent - valuation.Times(power), lead * divisor.Pow(-power));
+        }
+
+        return (exponent, lead);
+    }
+
+    /// <summary>The dominant term, or null for zero. With parameters, its coefficient may vanish for some of their values.</summary>
+    public (Element Coefficient, PowerProduct Monomial)? Dominant(Element value)
+    {
+        PowerProduct monomial = PowerProduct.One;
+        while (value.Level is { } level)
+        {
+            if (Leading(value, level) is not var (exponent, lead))
+            {
+                return null;
+            }
+
+            (value, monomial) = (lead, monomial * PowerProduct.Of(level, -exponent));
+        }
+
+        return field.Constants.IsZero(value) ? null : (value, monomial);
+    }
+
+    /// <summary>The first block that is not zero, at the polynomial's own level.</summary>
+    public (Exponent Exponent, Element Value)? Leading(Polynomial value)
+    {
+        if (!known.TryGetValue(value, out (Exponent, Element)? lead))
+        {
+            field.Enter(steps: 20);
+            try
+            {
+                known[value] = lead = Search(Element.From(value));
+            }
+            finally
+            {
+                field.Leave();
+            }
+        }
+
+        return lead;
+    }
+
+    private (Exponent, Element)? Leading(Polynomial value, Scale scale)
+    {
+        if (Array.Exists(value.Atoms, atom => atom.Level == scale))
+        {
+            return Leading(value);
+        }
+
+        Element flat = Element.From(value);
+        return IsZero(flat) ? null : (default, flat);
+    }
+
+    private (Exponent, Element)? Search(Element value)
+    {
+        if (field.Relations.Imply(value))
+        {
+            return null;
+        }
+
+        Series series = field.Expander.Expand(value, value.Level!);
+        int limit = series.Grid.IsFinite ? int.MaxValue : LongestSearch, hidden = 0;
+        long deadline = long.MaxValue;
+        bool consulted = series.Grid.IsFinite;
+        for (int i = 0; series.Grid.TryGetPoint(i, out Exponent point); i++)
+        {
+            Element block = series[point];
+            if (!IsZero(block))
+            {
+                return (point, block);
+            }
+
+            hidden += block.IsSyntacticZero ? 0 : 1;
+            if (!consulted && (i >= Glance || hidden >= 2))
+            {
+                consulted = true;
+                bool? verdict = field.Relations.Imply(value, thoroughly: true) ? true : field.Decider?.IsZero(value);
+                if (verdict == true)
+                {
+                    return null;
+                }
+
+                deadline = field.Decider is null || verdict == false ? deadline : field.Work.Spent + LongestBlindSearch;
+            }
+
+            if (i >= limit || field.Work.Spent > deadline)
+            {
+                throw new TransseriesException(
+                    Failure.Undecided, $"the first {i} terms of {Printer.Abridge(value)} vanish, but no test that applies to it can tell whether it is zero");
+            }
+        }
+
+        return null;
+    }
+}

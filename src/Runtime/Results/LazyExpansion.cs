@@ -1,0 +1,169 @@
+using System.ComponentModel;
+using System.Globalization;
+using System.Numerics;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>
+/// The base of a generated expansion. Its constructor declares the transbasis and the atoms, and writes out
+/// the recurrence of each series. Below, X is the variable that tends to +∞, and η an infinitesimal whose
+/// series in the given basis element has positive exponents only.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class LazyExpansion
+{
+    private readonly Field field;
+    private readonly IReadOnlyDictionary<string, Rational> values;
+    private readonly List<string> parameters = [];
+
+    /// <summary>Starts an empty field.</summary>
+    /// <param name="variable">The name of the user's variable.</param>
+    /// <param name="values">The values that were substituted for parameters.</param>
+    protected LazyExpansion(string variable, IReadOnlyDictionary<string, Rational>? values)
+    {
+        field = new Field(new Work(long.MaxValue, default), variable);
+        this.values = values ?? new Dictionary<string, Rational>();
+    }
+
+    /// <summary>An integer that is too large for a literal.</summary>
+    protected static Element Digits(string digits) => (Rational)BigInteger.Parse(digits, CultureInfo.InvariantCulture);
+
+    /// <summary>A fraction.</summary>
+    protected static Element Fraction(Element numerator, Element denominator) => numerator / denominator;
+
+    /// <summary>A sum of many terms.</summary>
+    protected static Element Sum(params Element[] terms) => ElementSum.Of(terms);
+
+    /// <summary>A finite grid.</summary>
+    protected static Grid From(params Exponent[] starts) => Grid.Of(starts, []);
+
+    /// <summary>The series in 1/<paramref name="basis"/> with a rule for the coefficient at each point of a grid.</summary>
+    protected static Series Recur(Element basis, Grid grid, Func<Exponent, Element> rule) => new((Scale)basis.Atom, grid, rule, new Recipe(Operation.Given));
+
+    /// <summary>A series in 1/<paramref name="basis"/> that ends.</summary>
+    protected static Series Finite(Element basis, params (Exponent Exponent, Element Value)[] terms) => Recurrence.Finite((Scale)basis.Atom, terms);
+
+    /// <summary>The sum of <c>a[i] * b[n - i]</c>.</summary>
+    protected static Element Convolve(Series a, Series b, Exponent n) => Series.Convolve(a, b, n);
+
+    /// <summary>The differential operator with these coefficients of 1, δ, δ² and so on, where δ is the derivation that fixes <paramref name="basis"/>.</summary>
+    protected static LinearOperator Differential(Element basis, params Element[] coefficients) => LinearOperator.Of((Scale)basis.Atom, coefficients);
+
+    /// <summary>The solution of a non-linear equation, from the dominant part of its linearisation and its first block.</summary>
+    protected static Element Solution(LinearOperator dominant, Grid grid, Element seed) => new SolutionAtom(dominant, grid) { Seed = seed };
+
+    /// <summary>Gives a solution the series of its equation's residual, which determines its coefficients.</summary>
+    protected static void Determine(Element solution, Series residual) => ((SolutionAtom)solution.Atom).ResidualSeries = residual;
+
+    /// <summary>Gives a solution the text that stands for it in a printed monomial.</summary>
+    protected static void Label(Element solution, string text) => ((SolutionAtom)solution.Atom).Label = () => text;
+
+    /// <summary>Places the expansion: the variable is <c>side * X</c> without a point, and <c>point + side / X</c> with one.</summary>
+    protected void At(Element? point, int side) => (field.Point, field.Side) = (point, side);
+
+    /// <summary>A parameter, or the value that was substituted for it.</summary>
+    protected Element Parameter(string name)
+    {
+        parameters.Add(name);
+        return values.TryGetValue(name, out Rational value) ? value : (Element)field.Constants.Assumptions.Parameter(name);
+    }
+
+    /// <summary>States the signs that a constant may have.</summary>
+    protected void Assume(Element value, bool negative, bool zero, bool positive)
+    {
+        if (!field.Constants.Assumptions.Assume(value, (negative ? Signs.Negative : 0) | (zero ? Signs.Zero : 0) | (positive ? Signs.Positive : 0)))
+        {
+            throw new ArgumentException("The value contradicts the assumptions of the declaration.", nameof(value));
+        }
+    }
+
+    /// <summary>The value of a function at constants.</summary>
+    protected Element Constant(ConstantKind kind, params Element[] operands) => field.Constants.Of(kind, operands);
+
+    /// <summary>The constant term of the sum of <paramref name="summand"/> over X from <paramref name="start"/>, plus an offset.</summary>
+    /// <param name="name">A formula for it.</param>
+    /// <param name="offset">The part that is known exactly.</param>
+    /// <param name="summand">The summand.</param>
+    /// <param name="start">The first index.</param>
+    /// <param name="primitive">The primitive of the summand's terms that are not summable, or null if the constant has no numerical value.</param>
+    protected Element SumConstant(string name, Element offset, Element summand, int start, Element? primitive) =>
+        new SumConstant(field, summand, start, primitive).Adjoin(name, offset);
+
+    /// <summary>A real power of a positive constant, a basis element, an exponential or a binomial.</summary>
+    protected Element Power(Element value, Exponent exponent) => value.Level is null ? field.Constants.Pow(value, exponent) : value.Atom.Pow(exponent);
+
+    /// <summary>The basis element that is X, or an iterated logarithm of it.</summary>
+    protected Element Logarithm(int iterations) => field.Logarithm(iterations);
+
+    /// <summary>The basis element with the given logarithm, next in steepness to <paramref name="above"/>.</summary>
+    protected Element Exponential(Element logarithm, Element above) => field.Exponential(logarithm, (Scale)above.Atom);
+
+    /// <summary>exp(η).</summary>
+    protected Element Exp(Element basis, Element eta) => field.Elementary((Scale)basis.Atom, Elementary.Exp, eta);
+
+    /// <summary>1 + η, as the base of real powers.</summary>
+    protected Element Binomial(Element basis, Element eta) => Element.Handle(field.Elementary((Scale)basis.Atom, Elementary.Binomial, eta));
+
+    /// <summary>log(1 + η).</summary>
+    protected Element Log(Element basis, Element eta) => field.Elementary((Scale)basis.Atom, Elementary.Log, eta);
+
+    /// <summary>sin(η).</summary>
+    protected Element Sin(Element basis, Element eta) => field.Elementary((Scale)basis.Atom, Elementary.Sin, eta);
+
+    /// <summary>cos(η).</summary>
+    protected Element Cos(Element basis, Element eta) => field.Elementary((Scale)basis.Atom, Elementary.Cos, eta);
+
+    /// <summary>atan(η).</summary>
+    protected Element Atan(Element basis, Element eta) => field.Elementary((Scale)basis.Atom, Elementary.Atan, eta);
+
+    /// <summary>A power series that is given by its coefficients.</summary>
+    protected Element Germ(GermKind kind, Element centre, int side) => new GermAtom(field, kind, centre, side);
+
+    /// <summary>The termwise derivative of an atom, for the derivation that fixes its steepest basis element.</summary>
+    protected Element Jet(Element atom) => field.Derivation.Jet(atom.Atom);
+
+    /// <summary>The distinguished solution of a linear equation.</summary>
+    protected Element Solution(LinearOperator left, Element right, Grid grid) => field.Solver.Adjoin(left, right, grid);
+
+    /// <summary>A new substitution.</summary>
+    protected Substitution Substitution() => new(field);
+
+    /// <summary>The series of an atom whose recurrence the runtime holds.</summary>
+    protected Series SeriesOf(Element atom) => field.Expander.Expand(atom.Atom, 1);
+
+    /// <summary>Takes a series as that of a power of an atom.</summary>
+    protected void Bind(Element atom, Exponent exponent, Series series) => field.Expander.Bind(atom.Atom, exponent, series);
+
+    /// <summary>Takes a series as that of an element.</summary>
+    protected void Bind(Element value, Series series) => field.Expander.Bind(value, series);
+
+    /// <summary>States an identity that the compiler proved, for zero tests to substitute.</summary>
+    protected void Identify(Element atom, Element value)
+    {
+        // With a value for a parameter, a constant may be an atom no longer.
+        if (atom.Denominator.IsOne && atom.Numerator.Terms is [({ Factors: [var (single, power)] }, { IsOne: true })] && power == 1 && !value.Atoms.Contains(single)
+            && (values.Count == 0 || single.Level is not null))
+        {
+            single.Alias = value;
+            field.Derivation.Forget();
+        }
+    }
+
+    /// <summary>States that the compiler proved an element zero, and that its leading coefficient in <paramref name="leader"/> is not.</summary>
+    protected void Vanishes(Element value, Element? leader) => field.Relations.Add(value, values.Count == 0 ? leader?.Atom : null);
+
+    /// <summary>The expansion of an element.</summary>
+    /// <param name="value">The element.</param>
+    /// <param name="again">Runs the constructor with other values for the parameters.</param>
+    protected Transseries Result(Element value, Func<IReadOnlyDictionary<string, Rational>, Transseries>? again) => new(field, value, field.Basis, again is null ? null : (name, number) =>
+    {
+        if (!parameters.Contains(name) || values.ContainsKey(name))
+        {
+            throw new ArgumentException($"The series has no parameter '{name}'.");
+        }
+
+        Dictionary<string, Rational> extended = values.ToDictionary(pair => pair.Key, pair => pair.Value);
+        extended[name] = number;
+        return again(extended);
+    });
+}

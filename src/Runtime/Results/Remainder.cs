@@ -1,0 +1,24 @@
+using TransseriesDsl.CompilerServices;
+
+namespace TransseriesDsl;
+
+/// <summary>The order of what a truncation dropped.</summary>
+public sealed class Remainder
+{
+    private readonly Field field;
+
+    internal Remainder(Field field, PowerProduct? monomial)
+    {
+        this.field = field;
+        Monomial = monomial is null ? null : new Monomial(field, monomial);
+    }
+
+    /// <summary>The monomial of the largest term that was dropped, or null if none was.</summary>
+    public Monomial? Monomial { get; }
+
+    /// <summary>The order as <c>O(1/x^2)</c>, or <c>O(0)</c> if nothing was dropped.</summary>
+    public override string ToString() => field.Run(() => field.Text.BigO(Monomial?.Product));
+
+    /// <summary>The order in LaTeX.</summary>
+    public string ToLatex() => field.Run(() => new Printer(field, latex: true).BigO(Monomial?.Product));
+}
