@@ -1,30 +1,92 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expansions;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Precise;
 
-/// <summary>The start of an expansion, as formulas.</summary>
-/// <param name="Sum">Its first terms.</param>
-/// <param name="Error">The size of the next ones.</param>
-/// <param name="Limit">Its limit, if that is finite.</param>
-internal sealed record Seed(Formula Sum, Formula Error, Formula? Limit);
-
-/// <summary>What numerical evaluation needs from the expander.</summary>
-internal static class Landmarks
+/// <summary>The expansion of a declaration, read back as the formulas that numerical evaluation starts from.</summary>
+internal sealed class Landmarks(Definition definition, PlanningContext context)
 {
-    public static Point Destination(Definition definition, PlanningContext context) => throw Missing();
+    private const int SummedTerms = 6;
+    private const int ErrorTerms = 2;
 
-    public static Ball Enclose(Definition definition, int bits, PlanningContext context) => throw Missing();
+    private readonly Transseries series = Asymptotics.Expand(definition, context);
 
-    public static Seed SeedOf(Definition definition, PlanningContext context) => throw Missing();
+    /// <summary>The limit, if it is finite.</summary>
+    public Formula? Limit => series.Limit.Value is { } value ? Parse(value.ToString()) : null;
 
-    public static Formula? Limit(Definition definition, PlanningContext context) => null;
+    /// <summary>Where the function tends, and from which side.</summary>
+    public Point Destination => Limit is { } limit
+        ? new Point(limit, series.Terms.Take(2).FirstOrDefault(term => !IsConstant(term))?.Coefficient.ToBall(256).Sign < 0 ? -1 : 1)
+        : new Point(null, Math.Sign(series.Limit.ToDouble()));
 
-    public static Func<Unknown, Formula> InitialValues(Definition equation, PlanningContext context) => equation.Near is null && equation.Initial.Count > 0
-        ? unknown => equation.Initial.FirstOrDefault(condition => condition.Unknown == unknown.Name && condition.Order == unknown.Order)?.Value ?? new Number(0)
-        : throw Missing();
+    /// <summary>The value that makes the function continuous at its point, on the sides where it is real; null if none is found.</summary>
+    public static Formula? Continuation(Definition definition, PlanningContext context)
+    {
+        List<Landmarks> sides = [];
+        foreach (int side in definition.At.IsOneSided || definition.Formula is null ? [definition.At.Side] : (int[])[1, -1])
+        {
+            try
+            {
+                sides.Add(new(definition.Formula is { } formula ? definition.ForFormula(formula, definition.At with { Side = side }) : definition, context));
+            }
+            catch (RefusalException refusal) when (refusal.Problem.Id != ProblemId.Limit)
+            {
+                if (refusal.Problem.Id != ProblemId.Undefined)
+                {
+                    return null;
+                }
+            }
+        }
 
-    private static RefusalException Missing() => new(ProblemId.Undecided, "this needs an expansion, which is not implemented", SourceSpan.Whole(Part.Text));
+        return sides.Select(side => side.series.Limit.ToString()).Distinct().Count() == 1 ? sides[0].Limit : null;
+    }
+
+    /// <summary>For each derivative below the order of an equation, a formula that has its value at the point.</summary>
+    public static Func<Unknown, Formula> InitialValues(Definition equation, int order, FormulaGraph graph, PlanningContext context)
+    {
+        if (equation.Near is null && equation.Initial.Count > 0)
+        {
+            // What the conditions leave open is zero.
+            return unknown => equation.Initial.FirstOrDefault(condition => condition.Unknown == unknown.Name && condition.Order == unknown.Order)?.Value ?? graph.Zero;
+        }
+
+        if (equation.Unknowns.Count > 1)
+        {
+            throw new RefusalException(ProblemId.Undecided, "a system has numerical values only with Initial, and without Near", SourceSpan.Whole(Part.Text));
+        }
+
+        var landmarks = new Landmarks(equation, context);
+        Formula head = graph.Normalize(landmarks.Sum(landmarks.series.Terms.Take(order)));
+        return unknown => graph.Derivative(head, unknown.Order);
+    }
+
+    /// <summary>The value of a constant.</summary>
+    public Ball Enclose(int bits) => series.Limit.Value!.ToBall(bits);
+
+    /// <summary>The first terms, and the size of the next ones.</summary>
+    public (Formula Sum, Formula Error) Seed()
+    {
+        Term[] terms = [.. series.Terms.Take(SummedTerms + ErrorTerms)];
+        return (Sum(terms.Take(SummedTerms)), new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Function.Abs, Parse(term.ToString())))]));
+    }
+
+    private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;
+
+    private Formula Sum(IEnumerable<Term> terms) => terms.Select(term => Parse(term.ToString())).ToArray() is { Length: > 0 } parts ? new Sum(parts) : new Number(0);
+
+    private Formula Parse(string text)
+    {
+        try
+        {
+            return Binder.Parse(text, definition.Variable, definition.Parameters);
+        }
+        catch (RefusalException)
+        {
+            throw new RefusalException(ProblemId.Undecided, $"the expansion holds {text}, which is no formula with a numerical value", SourceSpan.Whole(Part.Text));
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal sealed partial class Lowering
         var builder = new FieldBuilder(Graph, system, context.Work);
         int[] components = [.. outputs.Select(builder.Component)];
         int field = Add(builder.Finish());
-        Func<Unknown, Formula>? initial = equation is null ? null : Landmarks.InitialValues(equation, context);
+        Func<Unknown, Formula>? initial = equation is null ? null : Landmarks.InitialValues(equation, system!.Order(equation.Unknowns[0]), Graph, context);
 
         Scope AtStart(RoutineBuilder code)
         {
@@ -126,7 +126,7 @@ internal sealed partial class Lowering
         Definition definition = owner.ForFormula(inverse, scope.At());
         Formula function = inverse.Operands[0];
         Formula outer = Graph.At(function, Graph.Unknown(Name, 0), function.Nodes().Any(node => node is Call { Function: Function.Integral or Function.Inverse })
-            ? owner.ForFormula(function, Landmarks.Destination(definition, context))
+            ? owner.ForFormula(function, new Landmarks(definition, context).Destination)
             : null);
         return Guard(Implicit(Graph.Subtract(outer, Graph.X), Name, scope.At, definition, scope.Code, scope.Variable), definition, scope.Code);
     }
@@ -134,7 +134,7 @@ internal sealed partial class Lowering
     private int Root(Formula root, Scope scope)
     {
         const string Name = "y";
-        Ball value = Landmarks.Enclose(owner.ForFormula(root, Point.Infinity), 4 * CheckBits, context);
+        Ball value = new Landmarks(owner.ForFormula(root, Point.Infinity), context).Enclose(4 * CheckBits);
         int Enclosure(RoutineBuilder code) => code.Add(Operation.Widen, code.Number(value.Midpoint), code.Number(value.Radius));
 
         // A multiple root is a simple root of a derivative.
@@ -158,18 +158,19 @@ internal sealed partial class Lowering
     private int Implicit(Formula residual, string name, Func<Point> at, Definition expanded, RoutineBuilder code, int x)
     {
         int equation = Equation(residual, name, at);
-        Seed seed = Landmarks.SeedOf(expanded, context);
+        var landmarks = new Landmarks(expanded, context);
         int In(RoutineBuilder target, Formula formula) => InVariable(formula, target, at);
         Formula? point = at().Value;
-        if (point is not null && seed.Limit is { } limit
+        if (point is not null && landmarks.Limit is { } limit
             && Samples(target => [In(target, point), In(target, limit)]).Zip(Samples(ParametersOf), (start, values) =>
                 new BallMachine(routines).Run(routines[equation], start, values, context.Work)).Any(f => f[1].Sign != 0 && f[2].IsFinite))
         {
             return code.Add(new Step(Operation.Through, new[] { x, In(code, point), In(code, limit) }) { Arguments = new[] { equation } });
         }
 
+        (Formula sum, Formula error) = landmarks.Seed();
         var series = new RoutineBuilder(RoutineKind.Value, context.Work);
-        int expansion = Add(series.Finish([series.Add(Operation.Widen, In(series, seed.Sum), In(series, seed.Error))]));
+        int expansion = Add(series.Finish([series.Add(Operation.Widen, In(series, sum), In(series, error))]));
         int[] operands = point is null ? [x] : [x, In(code, point)];
         return code.Add(new Step(Operation.Along, operands) { Index = point is null ? at().Side : 0, Arguments = new[] { equation, expansion } });
     }

@@ -78,7 +78,7 @@ internal sealed partial class Lowering(Definition owner, PlanningContext context
         Function function = ((Call)formula).Function;
         return function switch
         {
-            Function.Compose => Lower(a[0], new Scope(code, L(a[1]), () => Landmarks.Destination(owner.ForFormula(a[1], scope.At()), context))),
+            Function.Compose => Lower(a[0], new Scope(code, L(a[1]), () => new Landmarks(owner.ForFormula(a[1], scope.At()), context).Destination)),
             Function.Diff => Solution(((Reference)a[0]).Target, Index(a[1]), code, scope.Variable),
             Function.Integral => scope.IsAtPoint ? code.Number(0) : Integral(formula, scope),
             Function.Inverse => Inverse(formula, scope),
