@@ -1,0 +1,93 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+#if NET
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+#endif
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>The steps of generated polynomials, for one argument or a vector of them. Both forms round alike.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Lanes
+{
+#if NET
+    internal static bool IsFused
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
+    }
+#else
+    internal static bool IsFused => false;
+#endif
+
+    /// <summary>a·b + c, in one instruction where the processor has it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double MultiplyAdd(double a, double b, double c) =>
+#if NET
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Math.FusedMultiplyAdd(a, b, c) :
+#endif
+        (a * b) + c;
+
+    /// <summary>The index of the last of the rising starts that is not above an argument, or 0.</summary>
+    public static int Find(double[] starts, double x)
+    {
+        int first = 0;
+        for (int count = starts.Length; count > 1; count -= count >> 1)
+        {
+            first += (count >> 1) & -(starts[first + (count >> 1)] <= x ? 1 : 0);
+        }
+
+        return first;
+    }
+
+    /// <summary>Checks the spans of an evaluator. The results may replace the arguments, but not overlap them otherwise.</summary>
+    /// <exception cref="ArgumentException">The results are fewer than the arguments, or overlap them at an offset.</exception>
+    public static void Check<T>(ReadOnlySpan<T> arguments, Span<T> results, string name)
+    {
+        if (results.Length < arguments.Length)
+        {
+            throw new ArgumentException("The span for the results is shorter than the span of arguments.", name);
+        }
+
+        if (arguments.Overlaps(results.Slice(0, arguments.Length), out int offset) && offset != 0)
+        {
+            throw new ArgumentException("The span for the results overlaps the arguments without starting where they do.", name);
+        }
+    }
+
+#if NET
+    /// <summary>a·b + c in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
+#if NET9_0_OR_GREATER
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) :
+#else
+        Fma.IsSupported && Vector<double>.Count == 4 ? Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector() :
+        Fma.IsSupported && Vector<double>.Count == 2 ? Fma.MultiplyAdd(a.AsVector128(), b.AsVector128(), c.AsVector128()).AsVector() :
+        AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.FusedMultiplyAdd(c.AsVector128(), a.AsVector128(), b.AsVector128()).AsVector() :
+#endif
+        (a * b) + c;
+
+    /// <summary>Whether every lane lies in a closed interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreWithin(Vector<double> x, double lower, double upper) =>
+        Vector.GreaterThanOrEqualAll(x, new Vector<double>(lower)) && Vector.LessThanOrEqualAll(x, new Vector<double>(upper));
+
+    /// <summary>Applies a function that has no vector instruction to each lane.</summary>
+    public static Vector<double> Map(Vector<double> a, Vector<double> b, Func<double, double, double> function)
+    {
+        Vector<double> result = default;
+        Span<double> lanes = MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref result));
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            lanes[i] = function(a[i], b[i]);
+        }
+
+        return result;
+    }
+#endif
+}
