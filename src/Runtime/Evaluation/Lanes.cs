@@ -32,18 +32,6 @@ public static class Lanes
 #endif
         (a * b) + c;
 
-    /// <summary>The index of the last of the rising starts that is not above an argument, or 0.</summary>
-    public static int Find(double[] starts, double x)
-    {
-        int first = 0;
-        for (int count = starts.Length; count > 1; count -= count >> 1)
-        {
-            first += (count >> 1) & -(starts[first + (count >> 1)] <= x ? 1 : 0);
-        }
-
-        return first;
-    }
-
     /// <summary>Checks the spans of an evaluator. The results may replace the arguments, but not overlap them otherwise.</summary>
     /// <exception cref="ArgumentException">The results are fewer than the arguments, or overlap them at an offset.</exception>
     public static void Check<T>(ReadOnlySpan<T> arguments, Span<T> results, string name)

@@ -86,6 +86,12 @@ public readonly struct Rough(double value, double error)
     /// <summary>The cosine.</summary>
     public static Rough Cos(Rough a) => Rounded(Math.Cos(a.Value), a.error, LibraryUlps);
 
+    /// <summary>sin(pi·a).</summary>
+    public static Rough SinPi(Rough a) => Sin(a * new Rough(Math.PI, 1.3e-16));
+
+    /// <summary>cos(pi·a).</summary>
+    public static Rough CosPi(Rough a) => Cos(a * new Rough(Math.PI, 1.3e-16));
+
     /// <summary>The tangent.</summary>
     public static Rough Tan(Rough a)
     {

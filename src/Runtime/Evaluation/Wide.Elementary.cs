@@ -152,7 +152,7 @@ public readonly partial struct Wide
     public static Wide Sinh(Wide a)
     {
         Wide e = Expm1(Abs(a));
-        return a.IsZero ? a : (a.Bound > 100 ? e : e + (e / (e + 1))) * (a.hi < 0 ? -0.5 : 0.5) * (a.Bound > 100 ? new Wide(1, 0, 1e-40) : 1);
+        return a.IsZero ? a : (a.Bound > 1 ? e + 1 - (1 / (e + 1)) : e + (e / (e + 1))) * (a.hi < 0 ? -0.5 : 0.5);
     }
 
     /// <summary>The hyperbolic cosine.</summary>
@@ -254,12 +254,12 @@ public readonly partial struct Wide
 
     private static Wide Turns(Wide a, int quarter)
     {
-        if (!(a.Bound <= double.MaxValue && a.Radius.Bound < 1e-3))
+        if (!(a.Bound < 8e307 && a.Radius.Bound < 1e-3))
         {
             return a.IsFinite && a.error == 0 && a.lo == 0 && !a.IsVague ? quarter : Circular(a * Pi, quarter);
         }
 
-        Wide half = Fraction(a.Shift(a.Bound > 1e300 && a.lo == 0 ? 0 : 1), ref quarter);
+        Wide half = Fraction(a.Shift(1), ref quarter);
         Wide value = Quadrant(half * Pi * 0.5, quarter);
         return value.IsZero && !a.IsZero ? 0 : value;
     }

@@ -39,9 +39,9 @@ public readonly partial struct Wide
     /// <summary>1/gamma(a), which is zero at the poles.</summary>
     public static Wide ReciprocalGamma(Wide a) => a.ToDouble() < 0.25 ? SinPi(a) * Gamma(1 - a) / Pi : 1 / Gamma(a);
 
-    /// <summary>The logarithm of the gamma function, where that is positive.</summary>
+    /// <summary>The logarithm of the absolute value of the gamma function.</summary>
     public static Wide LogGamma(Wide a) =>
-        a.ToDouble() >= Far ? Stirling(a) : a.hi <= 0 && a.IsInteger ? double.PositiveInfinity : Log(Gamma(a));
+        a.ToDouble() >= Far ? Stirling(a) : a.hi <= 0 && a.IsInteger ? double.PositiveInfinity : Log(Abs(Gamma(a)));
 
     /// <summary>The derivative of log(gamma(a)) of order n + 1.</summary>
     public static Wide Polygamma(Wide n, Wide a)

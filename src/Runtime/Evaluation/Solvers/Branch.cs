@@ -1,0 +1,138 @@
+using System.ComponentModel;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>A branch of the solutions of F(x, y) = 0, followed by prediction and Newton's method.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Branch : Continuation
+{
+    private const int MostSteps = 1500;
+
+    private readonly WideFunction residual;
+    private readonly WideFunction byUnknown;
+    private readonly WideFunction byVariable;
+
+    /// <summary>Creates the branch that an expansion picks.</summary>
+    /// <param name="origin">The point of the expansion, finite or not.</param>
+    /// <param name="functions">The expansion with its truncation error, F, and the derivatives of F by y and by x.</param>
+    /// <param name="leftwards">The path to smaller arguments; it may be empty.</param>
+    /// <param name="rightwards">The path to larger arguments.</param>
+    public Branch(Wide origin, WideFunction[] functions, Wide[] leftwards, Wide[] rightwards)
+        : base(origin, 1, functions[0], leftwards, rightwards) => (residual, byUnknown, byVariable) = (functions[1], functions[2], functions[3]);
+
+    private protected override double StartTolerance => 1e-4;
+
+    private protected override Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots)
+    {
+        Wide start = v[v.Length - 1];
+        Wide y = Newton(v, start, 12);
+        y = y.IsFinite && !(start.Radius.Over(y.Radius) < 1 && start.Overlaps(y)) ? y : start;
+        if ((v[0].Middle - target.Middle).IsZero && v[0].Error >= target.Error)
+        {
+            return y;
+        }
+
+        // Steps are counted in doubles, so that a few dozen cross all the exponents.
+        long rank = Doubles.Rank(v[0].ToDouble());
+        long last = Doubles.Rank(Math.Max(-double.MaxValue, Math.Min(double.MaxValue, target.ToDouble())));
+        Wide x = v[0];
+        long stride = 1L << 54;
+        for (int steps = 0; steps < MostSteps && stride > 0 && Math.Abs(y.Exponent) < 1e5; steps++)
+        {
+            if (knots is not null && (knots.Count == 0 || !(knots[knots.Count - 2] - x).IsZero))
+            {
+                knots.AddRange([x, y]);
+            }
+
+            bool arrives = Math.Abs((double)last - rank) < 2e18 && Math.Abs(last - rank) <= stride;
+            long next = arrives ? last : last > rank ? rank + stride : rank - stride;
+            Wide to = arrives ? target : Doubles.OfRank(next);
+            Wide found = Step(v, x, y.Middle, to);
+            if (!found.IsFinite)
+            {
+                stride = Math.Abs(next - rank) / 3;
+                stride = stride == 0 && Math.Abs(next - rank) > 1 ? 1 : stride;
+            }
+            else if (arrives)
+            {
+                return found;
+            }
+            else
+            {
+                (rank, x, y, stride) = (next, to, found, Math.Min(2 * stride, 1L << 60));
+            }
+        }
+
+        if (Math.Abs((double)last - rank) < 2e18 && Math.Abs(last - rank) <= 2)
+        {
+            // The end of a branch is a multiple root, where Newton's method converges slowly.
+            v[0] = target;
+            v[v.Length - 1] = 0;
+            Wide end = y.Bound < 1e-5 && residual(v).IsZero ? 0 : Newton(v, y, 80);
+            if (end.IsFinite)
+            {
+                return end;
+            }
+        }
+
+        return stride == 0 && y.Error <= 1e-12 * Math.Abs(y.Hi) ? double.NaN : Wide.Unknown;
+    }
+
+    /// <summary>The solution at another argument, or an unknown value if it might belong to another branch.</summary>
+    private Wide Step(Span<Wide> v, in Wide x, in Wide y, in Wide to)
+    {
+        v[0] = x;
+        v[v.Length - 1] = y;
+        Wide derivative = byUnknown(v);
+        Wide slope = -byVariable(v) / derivative;
+        Wide log = Wide.Log(Wide.Abs(to / x));
+        v[0] = to;
+
+        // The solution may go like a line, a logarithm, a power or an exponential.
+        Wide best = Wide.Unknown, least = Wide.Unknown;
+        for (int kind = 0; kind < (log.Bound < 0.01 ? 1 : 4); kind++)
+        {
+            Wide guess = kind switch
+            {
+                0 => y + (slope * (to - x)),
+                1 => y + (slope * x * log),
+                2 => y * Wide.Exp((slope * x * log / y).Middle) * (to.Hi * x.Hi < 0 ? -1 : 1),
+                _ => y * Wide.Exp((slope * (to - x) / y).Middle),
+            };
+            v[v.Length - 1] = guess.Middle;
+            Wide correction = residual(v) / byUnknown(v);
+            if (guess.IsFinite && correction.IsFinite && (!least.IsFinite || (correction / guess).Over(least / best) < 1))
+            {
+                (best, least) = (guess.Middle, correction);
+            }
+        }
+
+        Wide found = best.IsFinite ? Newton(v, best, 8) : best;
+        Wide move = Wide.Abs(found - y) + (Wide.Abs(y) * 1e-6);
+        double miss = (found - best).Over(move);
+        bool turns = derivative.Hi * byUnknown(v).Hi <= 0;
+        return miss < (turns ? 1e-3 : 0.2) && found.Radius.Over(move) < 0.01 ? found : Wide.Unknown;
+    }
+
+    /// <summary>Iterates until the residual is lost in its own error, which then bounds that of the root.</summary>
+    private Wide Newton(Span<Wide> v, Wide y, int steps)
+    {
+        for (Wide step = 0; steps-- > 0 && y.IsFinite; y = y.Middle - step.Middle)
+        {
+            v[v.Length - 1] = y = y.Middle;
+            Wide value = residual(v);
+            step = value.IsZero ? 0 : value / byUnknown(v);
+            if (!value.HasSign || step.Over(y) < 1e-29)
+            {
+                return y.Blur(2 * step);
+            }
+
+            if (!step.IsFinite)
+            {
+                break;
+            }
+        }
+
+        return Wide.Unknown;
+    }
+}
