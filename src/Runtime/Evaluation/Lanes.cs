@@ -60,6 +60,35 @@ public static class Lanes
 #endif
         (a * b) + c;
 
+    /// <summary>The vector that starts at an index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Load(ReadOnlySpan<double> values, int index) => new(values.Slice(index, Vector<double>.Count));
+
+    /// <inheritdoc cref="Load(ReadOnlySpan{double}, int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Load(ReadOnlySpan<float> values, int index)
+    {
+        ref float first = ref MemoryMarshal.GetReference(values.Slice(index, Vector<double>.Count));
+        return Vector.WidenLower(Vector<double>.Count switch
+        {
+            2 => Vector64.LoadUnsafe(ref first).ToVector128Unsafe().AsVector(),
+            4 => Vector128.LoadUnsafe(ref first).AsVector(),
+            _ => Vector256.LoadUnsafe(ref first).AsVector(),
+        });
+    }
+
+    /// <summary>Writes a vector from an index on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector<double> value, Span<double> results, int index) => value.CopyTo(results.Slice(index, Vector<double>.Count));
+
+    /// <inheritdoc cref="Store(Vector{double}, Span{double}, int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Vector<double> value, Span<float> results, int index)
+    {
+        Vector<float> narrow = Vector.Narrow(value, value);
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<Vector<float>, float>(ref narrow), Vector<double>.Count).CopyTo(results[index..]);
+    }
+
     /// <summary>Whether every lane lies in a closed interval.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AreWithin(Vector<double> x, double lower, double upper) =>

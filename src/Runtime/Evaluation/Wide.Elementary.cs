@@ -38,7 +38,14 @@ public readonly partial struct Wide
     }
 
     /// <summary>The real cube root.</summary>
-    public static Wide Cbrt(Wide a) => a.hi < 0 ? -Cbrt(-a) : a.IsZero ? a : Exp(Log(a) / 3);
+    public static Wide Cbrt(Wide a) => a.hi < 0 ? -Cbrt(-a) : Root(a, 3);
+
+    /// <summary>The root of a whole degree, of a number that is not negative. An exact root is found exactly.</summary>
+    public static Wide Root(Wide a, Wide degree)
+    {
+        Wide root = a.IsZero ? a : Exp(Log(a) / degree);
+        return a.error == 0 && (Pow(root.ToDouble(), degree) - a).IsZero ? root.ToDouble() : root;
+    }
 
     /// <summary>The exponential.</summary>
     public static Wide Exp(Wide a)
@@ -60,7 +67,7 @@ public readonly partial struct Wide
             return upper < 0 ? new(0, 0, 2, Math.Ceiling(upper)) : Unknown;
         }
 
-        double k = Math.Round(x / Ln2.hi);
+        double k = Math.Abs(x) < 1e9 ? Math.Round(x / Ln2.hi) : Floor((a.Middle / Ln2).Middle + 0.5).ToDouble();
         return (Expm1Reduced(k == 0 ? a : a - ((Wide)k * Ln2.hi) - ((Wide)k * Ln2.lo) - (k * new Wide(5.707708438416212e-34, 0, 1e-49))) + 1).Shift(k);
     }
 
@@ -77,7 +84,7 @@ public readonly partial struct Wide
 
         if (a.IsVague)
         {
-            return (a.exponent * Ln2).Blur(a.exponent * Roundoff);
+            return ((a.exponent * Ln2) + Log(a.hi)).Blur((Math.Abs(a.exponent) * Roundoff) + 8);
         }
 
         double k = Binade(a.hi * 1.4142135623730951) + a.exponent;

@@ -10,7 +10,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <remarks>
 /// The value is (hi + lo ± error)·2^exponent. NaN without an error is a value that is surely not real. An infinite
 /// error means that nothing is known, and hi is then what plain floating point would give. Past an exponent of
-/// 2^43 a number is vague: only its sign and its logarithm are known.
+/// 2^51 a number is vague: only its sign and its logarithm are known.
 /// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly partial struct Wide
@@ -20,7 +20,7 @@ public readonly partial struct Wide
 
     private const double Large = 3.402823669209385e38;
     private const double Small = 1 / Large;
-    private const double VagueExponent = 8796093022208;
+    private const double VagueExponent = 2251799813685248;
 
     private readonly double hi;
     private readonly double lo;
@@ -174,8 +174,10 @@ public readonly partial struct Wide
     public static Wide IfPositive(Wide condition, Wide a, Wide b) =>
         condition.IsPositive ? a : condition.IsNotReal ? condition : condition.IsNegative || condition.IsZero ? b : (condition.hi > 0 ? a : b).Blur(a - b);
 
-    /// <summary>The same number with the size of another added to its error.</summary>
-    public Wide Blur(Wide size) => size.IsZero ? this : this + new Wide(0, 0, Math.Abs(size.hi) + size.error, size.exponent);
+    /// <summary>The same number with the size of another added to its error. A vague number absorbs one that is no larger.</summary>
+    public Wide Blur(Wide size) => size.IsZero || (IsVague && size.IsFinite && size.exponent <= exponent + (1e-14 * Math.Abs(exponent)))
+        ? this
+        : this + new Wide(0, 0, Math.Abs(size.hi) + size.error, size.exponent);
 
     /// <summary>The midpoint, rounded.</summary>
     public double ToDouble() => exponent == 0 ? hi : Scale(hi, exponent);
@@ -270,7 +272,7 @@ public readonly partial struct Wide
         }
 
         double gap = b.exponent - a.exponent;
-        if (a.IsVague && !(gap < -1e-12 * Math.Abs(a.exponent) - 400))
+        if (a.IsVague && b.IsVague && !(gap < -1e-12 * Math.Abs(a.exponent) - 400))
         {
             return a.HasSign && b.HasSign && a.hi * b.hi > 0 ? a : a.exponent < 0 ? new(0, 0, 1, a.exponent) : Unknown;
         }

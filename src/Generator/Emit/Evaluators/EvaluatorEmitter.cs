@@ -1,8 +1,155 @@
+using System.Text.RegularExpressions;
 using TransseriesDsl.Engine.Evaluators;
+using TransseriesDsl.Engine.Evaluators.Routines;
+using static TransseriesDsl.Generator.Emit.Evaluators.RoutineWriter;
 
 namespace TransseriesDsl.Generator.Emit.Evaluators;
 
-internal static class EvaluatorEmitter
+/// <summary>Writes a function of doubles or floats: the entry, the loop over a span, and the helpers that they use.</summary>
+internal sealed partial class EvaluatorEmitter
 {
-    public static Implementation Emit(EvaluatorPlan plan, MethodNames names) => throw new NotSupportedException();
+    private const string Inline = "global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)";
+
+    private readonly EvaluatorPlan plan;
+    private readonly CodeWriter code = new();
+
+    /// <summary>The variable and the parameters inside the class: the user's names where nothing here can collide with them.</summary>
+    private readonly string[] arguments;
+
+    private EvaluatorEmitter(EvaluatorPlan plan, MethodNames names)
+    {
+        this.plan = plan;
+        arguments = [.. names.Arguments.Take(names.Arguments.Count - (plan.IsSpan ? 1 : 0)).Select((name, i) =>
+            Regex.IsMatch(name, "^([A-Za-z]|nu|mu|alpha|beta|theta|sigma|lambda)$") ? name : FormattableString.Invariant($"arg{i}"))];
+    }
+
+    private string Variable => arguments[0];
+
+    private string Arguments => string.Join(", ", arguments);
+
+    private string Type => plan.IsSingle ? "float" : "double";
+
+    public static Implementation Emit(EvaluatorPlan plan, MethodNames names)
+    {
+        var emitter = new EvaluatorEmitter(plan, names);
+        emitter.WriteMembers();
+        string members = emitter.code.ToString();
+        var code = new CodeWriter();
+        code.Open($"private static class {names.ClassName}");
+        code.Lines(members + Helpers(members));
+        code.Close();
+
+        string list = string.Join(", ", names.Arguments);
+        return plan.IsSpan
+            ? new Implementation($"{Services}.Lanes.Check({names.Arguments[0]}, {names.Arguments[^1]}, nameof({names.Arguments[^1]}));\n{names.ClassName}.Evaluate({list});", code.ToString())
+            : new Implementation($"return {(plan.IsSingle ? "(float)" : "")}{names.ClassName}.Evaluate({list});", code.ToString()) { Attributes = new[] { Inline } };
+    }
+
+    private static string Helpers(string members)
+    {
+        var code = new CodeWriter();
+        void Helper(string text)
+        {
+            code.Line();
+            code.Line($"[{Inline}]");
+            code.Line($"private static {text};");
+        }
+
+        if (members.Contains("Fma("))
+        {
+            Helper($"double Fma(double a, double b, double c) => {Services}.Lanes.MultiplyAdd(a, b, c)");
+        }
+
+        if (members.Contains("All("))
+        {
+            code.Line("#if NET8_0_OR_GREATER");
+            Helper($"{Vector} Fma({Vector} a, {Vector} b, {Vector} c) => {Services}.Lanes.MultiplyAdd(a, b, c)");
+            Helper($"{Vector} All(double value) => new(value)");
+            code.Line("#endif");
+        }
+
+        return code.ToString();
+    }
+
+    private string Parameters(string type, string? variableType = null) => string.Join(", ", arguments.Select((name, i) => $"{(i == 0 ? variableType ?? type : type)} {name}"));
+
+    private RoutineWriter Writer(Routine routine, Arithmetic arithmetic) => new(routine, arithmetic, i => arguments[i]);
+
+    private void WriteMembers()
+    {
+        if (plan is TermsPlan terms)
+        {
+            code.Line($"[{Inline}]");
+            code.Open($"public static double Evaluate({Parameters("double")})");
+            Writer(terms.Sum, Arithmetic.Double).WriteBody(code);
+            code.Close();
+            if (plan.IsSpan)
+            {
+                RoutineWriter lanes = Writer(terms.Sum, Arithmetic.Vector);
+                WriteSpan(lanes.Invariants, () =>
+                {
+                    lanes.Statements.ForEach(code.Line);
+                    code.Line($"{Services}.Lanes.Store({lanes.Result}, results, at);");
+                });
+            }
+        }
+        else
+        {
+            WriteAccurate((AccuratePlan)plan);
+        }
+
+        for (int i = 0; i < plan.Solvers.Count; i++)
+        {
+            WriteSolver(plan.Solvers[i], FormattableString.Invariant($"Solver{i}"));
+        }
+    }
+
+    /// <summary>The loop over whole vectors, if there is code for one, and then over the rest.</summary>
+    private void WriteSpan(IEnumerable<string> invariants, Action? writeVector)
+    {
+        string parameters = string.Concat(arguments.Skip(1).Select(name => $"double {name}, "));
+        code.Line();
+        code.Open($"public static void Evaluate(global::System.ReadOnlySpan<{Type}> arguments, {parameters}global::System.Span<{Type}> results)");
+        code.Line("int at = 0;");
+        if (writeVector is not null)
+        {
+            code.Line("#if NET8_0_OR_GREATER");
+            invariants.ToList().ForEach(code.Line);
+            code.Open($"for (; global::System.Numerics.Vector.IsHardwareAccelerated && at <= arguments.Length - {Vector}.Count; at += {Vector}.Count)");
+            code.Line($"var {Variable} = {Services}.Lanes.Load(arguments, at);");
+            writeVector();
+            code.Close();
+            code.Line("#endif");
+        }
+
+        code.Open("for (; at < arguments.Length; at++)");
+        code.Line(ScalarAt("at"));
+        code.Close();
+        code.Close();
+    }
+
+    private string ScalarAt(string index) =>
+        $"results[{index}] = {(plan.IsSingle ? "(float)" : "")}Evaluate({string.Join(", ", arguments.Skip(1).Prepend($"arguments[{index}]"))});";
+
+    private void WriteSolver(SolverPlan solver, string name)
+    {
+        string functions = $"new {Services}.WideFunction[] {{ {string.Join(", ", solver.Functions.Select((_, i) => FormattableString.Invariant($"{name}Part{i}")))} }}";
+        string Path(IEnumerable<Literal> knots) => $"new {Services}.Wide[]\n    {{\n{string.Concat(knots.Select(knot => $"        {Wide(knot, "")},\n"))}    }}";
+        string start = Wide(solver.Start);
+        code.Line();
+        code.Lines($"private static readonly {Services}.Solver {name} = new {Services}." + solver.Kind switch
+        {
+            SolverKind.ImplicitFunction or SolverKind.Trajectory => $"{solver.Kind}(\n    {start},\n    {functions},\n    {Path(solver.Leftwards)},\n    {Path(solver.Rightwards)});",
+            SolverKind.Recursion => $"Recursion((int){start}, {functions});",
+            _ => $"PartialSums({start}, isProduct: {(solver.Kind == SolverKind.Product ? "true" : "false")}, {functions});",
+        });
+        for (int i = 0; i < solver.Functions.Count; i++)
+        {
+            code.Line();
+            code.Comment(solver.Functions[i].Purpose + ".");
+            code.Open(FormattableString.Invariant($"private static {Services}.Wide {name}Part{i}(global::System.ReadOnlySpan<{Services}.Wide> v)"));
+            new RoutineWriter(solver.Functions[i].Routine, Arithmetic.Wide, index => FormattableString.Invariant($"v[{index}]")).WriteBody(code);
+            code.Close();
+        }
+    }
 }

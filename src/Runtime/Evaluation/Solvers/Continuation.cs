@@ -58,7 +58,7 @@ public abstract class Continuation : Solver
         }
         else
         {
-            Wide distance = origin.IsFinite ? x - origin : direction * -1e-3 * Math.Max(1e3, -1e3 * Math.Max(place, -1e300));
+            Wide distance = origin.IsFinite ? x - origin : -direction * Math.Max(1, Math.Min(-place, 1e300));
             distance = origin.IsFinite && distance.Bound > 4 ? 4 * direction : distance;
             v[0] = origin.IsFinite ? (distance.Bound < 4 ? x : origin + distance) : place < -1 ? x : distance;
             for (double factor = 1.3; !Seed(v, state); factor *= factor < 2 ? 1.04 : factor)

@@ -7,7 +7,7 @@ namespace TransseriesDsl.CompilerServices;
 /// A shadow solution receives each step's error, so its distance shows how the equation magnifies them.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class Flow : Continuation
+public sealed class Trajectory : Continuation
 {
     private const int MostSteps = 1500;
     private const int Columns = 12;
@@ -23,7 +23,7 @@ public sealed class Flow : Continuation
     /// </param>
     /// <param name="leftwards">The path to smaller arguments; it may be empty.</param>
     /// <param name="rightwards">The path to larger arguments.</param>
-    public Flow(Wide origin, WideFunction[] functions, Wide[] leftwards, Wide[] rightwards)
+    public Trajectory(Wide origin, WideFunction[] functions, Wide[] leftwards, Wide[] rightwards)
         : base(origin, functions.Length - 2, functions[0], leftwards, rightwards) => this.functions = functions;
 
     private protected override double StartTolerance => 1e-22;

@@ -10,7 +10,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <param name="isProduct">Whether the terms are multiplied.</param>
 /// <param name="functions">The expansion at infinity with its truncation error, and the term.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class Summation(Wide first, bool isProduct, WideFunction[] functions) : Solver
+public sealed class PartialSums(Wide first, bool isProduct, WideFunction[] functions) : Solver
 {
     private const int MostTerms = 20000;
 

@@ -4,7 +4,7 @@ namespace TransseriesDsl.CompilerServices;
 
 /// <summary>A branch of the solutions of F(x, y) = 0, followed by prediction and Newton's method.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class Branch : Continuation
+public sealed class ImplicitFunction : Continuation
 {
     private const int MostSteps = 1500;
 
@@ -17,7 +17,7 @@ public sealed class Branch : Continuation
     /// <param name="functions">The expansion with its truncation error, F, and the derivatives of F by y and by x.</param>
     /// <param name="leftwards">The path to smaller arguments; it may be empty.</param>
     /// <param name="rightwards">The path to larger arguments.</param>
-    public Branch(Wide origin, WideFunction[] functions, Wide[] leftwards, Wide[] rightwards)
+    public ImplicitFunction(Wide origin, WideFunction[] functions, Wide[] leftwards, Wide[] rightwards)
         : base(origin, 1, functions[0], leftwards, rightwards) => (residual, byUnknown, byVariable) = (functions[1], functions[2], functions[3]);
 
     private protected override double StartTolerance => 1e-4;
@@ -33,8 +33,8 @@ public sealed class Branch : Continuation
         }
 
         // Steps are counted in doubles, so that a few dozen cross all the exponents.
-        long rank = Doubles.Rank(v[0].ToDouble());
-        long last = Doubles.Rank(Math.Max(-double.MaxValue, Math.Min(double.MaxValue, target.ToDouble())));
+        long rank = Ranks.Of(v[0].ToDouble());
+        long last = Ranks.Of(Math.Max(-double.MaxValue, Math.Min(double.MaxValue, target.ToDouble())));
         Wide x = v[0];
         long stride = 1L << 54;
         for (int steps = 0; steps < MostSteps && stride > 0 && Math.Abs(y.Exponent) < 1e5; steps++)
@@ -46,7 +46,7 @@ public sealed class Branch : Continuation
 
             bool arrives = Math.Abs((double)last - rank) < 2e18 && Math.Abs(last - rank) <= stride;
             long next = arrives ? last : last > rank ? rank + stride : rank - stride;
-            Wide to = arrives ? target : Doubles.OfRank(next);
+            Wide to = arrives ? target : Ranks.At(next);
             Wide found = Step(v, x, y.Middle, to);
             if (!found.IsFinite)
             {

@@ -1,0 +1,75 @@
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Planning;
+
+namespace TransseriesDsl.Engine.Evaluators;
+
+/// <summary>A function of doubles or floats. Both are computed in doubles.</summary>
+internal abstract record EvaluatorPlan : Plan
+{
+    public bool IsSingle { get; init; }
+
+    public bool IsSpan { get; init; }
+
+    /// <summary>The solvers that the routines call.</summary>
+    public EquatableArray<SolverPlan> Solvers { get; init; }
+}
+
+/// <summary>The sum of the first terms of the expansion.</summary>
+internal sealed record TermsPlan(Routine Sum) : EvaluatorPlan;
+
+/// <summary>The ways to an accurate value, in the order in which they are tried.</summary>
+/// <param name="Formula">The whole formula, which serves every argument that nothing else takes.</param>
+internal sealed record AccuratePlan(Routine Formula) : EvaluatorPlan
+{
+    public EquatableArray<Piece> Pieces { get; init; }
+
+    public EquatableArray<LimitPoint> Points { get; init; }
+
+    /// <summary>The degree of the fitted polynomials.</summary>
+    public int Degree { get; init; }
+
+    /// <summary>The rows of a <see cref="CompilerServices.PolynomialTable"/>.</summary>
+    public EquatableArray<double> Table { get; init; }
+
+    /// <summary>Whether the formula is worth trying in plain doubles.</summary>
+    public bool TriesPlain { get; init; }
+
+    /// <summary>With parameters, the expansion with the size of the next terms as its error.</summary>
+    public Routine? Expansion { get; init; }
+
+    /// <summary>Whether nothing lies beyond all orders of <see cref="Expansion"/>, so that it needs no check against the formula.</summary>
+    public bool TrustsExpansion { get; init; }
+
+    public Precise.PrecisePlan? LastResort { get; init; }
+}
+
+/// <summary>Code over doubles for the arguments of a closed interval.</summary>
+internal sealed record Piece(double Lower, double Upper, Routine Routine, string Description)
+{
+    /// <summary>Whether the piece is dearer than the plain formula, which is often accurate there and so is tried first.</summary>
+    public bool FollowsPlain { get; init; }
+}
+
+/// <summary>An argument at which the value is a limit. The sides can differ only at zero, where its sign picks one.</summary>
+internal sealed record LimitPoint(double X, double Left, double Right);
+
+internal enum SolverKind
+{
+    ImplicitFunction,
+    Trajectory,
+    Sum,
+    Product,
+    Recursion,
+}
+
+/// <summary>The arguments of the constructor of a <see cref="CompilerServices.Solver"/>.</summary>
+/// <param name="Kind">The class.</param>
+/// <param name="Start">The origin, the first index, or the depth limit.</param>
+/// <param name="Functions">Its functions, each with a line that says what it is.</param>
+internal sealed record SolverPlan(SolverKind Kind, Literal Start, EquatableArray<(string Purpose, Routine Routine)> Functions)
+{
+    public EquatableArray<Literal> Leftwards { get; init; }
+
+    public EquatableArray<Literal> Rightwards { get; init; }
+}

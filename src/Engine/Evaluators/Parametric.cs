@@ -1,0 +1,77 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators.Pieces;
+using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Evaluators.Series;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Evaluators;
+
+/// <summary>Evaluators with run-time parameters. No range can be fixed at build time, so each way bounds its own error as it runs.</summary>
+internal static class Parametric
+{
+    public const int Terms = 8;
+
+    public static AccuratePlan Complete(AccuratePlan plan, Definition definition, Workshop workshop, Oracle oracle)
+    {
+        Circuit circuit = workshop.Circuit;
+        Gate? series = workshop.Seed(definition, Terms);
+        foreach (Fact fact in series is null ? [] : definition.Facts)
+        {
+            Gate value = workshop.Lower(fact.Value);
+            series = value.Closure().Any(node => node.Op == Op.Unknown) ? series : fact.Kind switch
+            {
+                FactKind.NotNegative => circuit.Apply(Op.IfPositive, -value, circuit.NotReal, series!),
+                _ => circuit.Apply(Op.IfPositive, fact.Kind == FactKind.Positive ? value : value.Then(Op.Abs), series!, circuit.NotReal),
+            };
+        }
+
+        bool hasCases = plan.Formula.Steps.Any(step => step.Op is >= Op.Abs and <= Op.IfPositive);
+        List<string> remarks =
+        [
+            series is null
+                ? "The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps."
+                : $"The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps. The expansion, {workshop.TryExpand(definition, 1)?.Start ?? "from the other side"}, takes over where its next terms are under an ulp.",
+            plan.LastResort is null
+                ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
+                : "Where no bound reaches 4 ulps times the condition number, ball arithmetic gives the value; it is slow and allocates.",
+        ];
+        if (plan.LastResort is null && Shortfall(definition, workshop, oracle, series) is { } warning)
+        {
+            workshop.Context.Warn(warning);
+            remarks.Add($"Warning: {warning.Message}.");
+        }
+
+        return plan with
+        {
+            TriesPlain = plan.Formula.IsRough,
+            Expansion = series?.ToRoutine(),
+            TrustsExpansion = !hasCases && workshop.TryExpand(definition, 1) is { HasExponentials: false },
+            Remarks = new(remarks),
+        };
+    }
+
+    /// <summary>Tries ordinary values of the parameters at a few arguments, to tell of a solver that does not reach them.</summary>
+    private static Problem? Shortfall(Definition definition, Workshop workshop, Oracle oracle, Gate? series)
+    {
+        int count = workshop.ParameterNames.Count;
+        Wide[][] trials = [.. new[] { 1, -1, 0.25 }.SelectMany(scale => new[] { 1, -1 }.Select(order =>
+            Enumerable.Range(0, count + 1).Select(i => (Wide)(scale * (0.7 + (0.6 * (order > 0 ? i - 1 : count - i))))).ToArray()))];
+        Wide[] v = trials.FirstOrDefault(trial => definition.Facts.All(fact => !new Interpreter(workshop.Lower(fact.Value)).Run(trial).IsNegative)) ?? trials[0];
+        Stretch domain = definition.Domain is { } declared ? Domains.Declared(declared, workshop) : new(double.NegativeInfinity, double.PositiveInfinity);
+        Interpreter? expansion = series is null ? null : new Interpreter(series);
+        foreach (double x in new[] { 0.01, 0.7, 13, 1e3, 1e6 }.SelectMany(size => new[] { size, -size }).Where(domain.Contains))
+        {
+            v[0] = x;
+            bool Serves(Wide value) => value.IsWithin(oracle.Target.WideTolerance);
+            if (!(expansion?.Run(v) is { IsFinite: true } sum && Serves(sum)) && !Serves(oracle.Code.Run(v)))
+            {
+                string values = string.Join(", ", workshop.ParameterNames.Select((name, i) => $"{name} = {Decimals.Short(v[i + 1].ToDouble())}"));
+                string message = $"4 ulps cannot be reached at {definition.Variable} = {Decimals.Short(x)} with {values}, where the result is NaN; set Domain to leave such arguments out";
+                return new Problem(ProblemId.Inaccurate, message, SourceSpan.Whole(Part.Text));
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,148 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Engine.Evaluators.Pieces;
+
+/// <summary>Follows generated code at every sample of the domain, and says which way serves it and where none is accurate.</summary>
+internal sealed class Audit
+{
+    private const int MostRangesNamed = 4;
+
+    private readonly Cover cover;
+    private readonly Oracle oracle;
+    private readonly List<(double X, Way Way, double Ulps)> samples = [];
+
+    public Audit(Cover cover, bool hasLastResort)
+    {
+        this.cover = cover;
+        oracle = cover.Oracle;
+        foreach (double x in cover.Survey.Between(cover.Domain.Lower, cover.Domain.Upper))
+        {
+            (Way way, double ulps) = Follow(x);
+            samples.Add((x, way, ulps));
+        }
+
+        foreach ((int first, int last) in Runs(Way.Lost).ToList())
+        {
+            // Ball arithmetic is dear here, so it is tried at the ends and the middle of each run.
+            bool Settles(int i) => oracle.Ball(samples[i].X, 8192) is var value && oracle.Target.IsReference(value);
+            bool isSaved = hasLastResort && (first == last || (Settles(first) && Settles((first + last) / 2) && Settles(last)));
+            for (int i = first; i <= last && isSaved; i++)
+            {
+                samples[i] = (samples[i].X, Way.Balls, 0.5);
+            }
+        }
+
+        TriesPlain = samples.Count(sample => sample.Way == Way.Plain) >= 8 || cover.Pieces.Any(piece => piece.Piece.FollowsPlain);
+    }
+
+    private enum Way
+    {
+        Piece,
+        Plain,
+        Wide,
+        Balls,
+        NotReal,
+        Lost,
+    }
+
+    public bool TriesPlain { get; }
+
+    public IEnumerable<string> Remarks()
+    {
+        yield return $"Domain: {cover.Domain}. Each error below is the largest, over the samples of its range, of the distance from the reference value plus a bound on the roundings.";
+        foreach (Measured piece in cover.Pieces.OrderBy(piece => piece.Piece.Lower))
+        {
+            yield return $"{piece.Stretch}: {(piece.Piece.FollowsPlain ? "the plain formula where a running error bound accepts it, else " : "")}{piece.Piece.Description}; {Decimals.Ulps(piece.Ulps)} ulps.";
+        }
+
+        if (cover.Fits.Count > 0)
+        {
+            List<Stretch> joined = [];
+            foreach (Stretch stretch in cover.Fits.Select(fit => fit.Stretch))
+            {
+                bool touches = joined.Count > 0 && Ranks.Of(joined[^1].Upper) + 4 >= Ranks.Of(stretch.Lower);
+                joined.Add(touches ? joined[^1] with { Upper = stretch.Upper } : stretch);
+                joined.RemoveRange(joined.Count - (touches ? 2 : 1), touches ? 1 : 0);
+            }
+
+            string count = cover.Fits.Count == 1 ? "a fitted polynomial" : FormattableString.Invariant($"{cover.Fits.Count} fitted polynomials");
+            yield return FormattableString.Invariant($"{Name(joined)}: {count} of degree {oracle.Target.Degree}; {Decimals.Ulps(cover.Fits.Max(fit => fit.Ulps))} ulps.");
+        }
+
+        double[] rest = [.. samples.Where(sample => sample.Way is Way.Plain or Way.Wide).Select(sample => sample.Ulps)];
+        if (rest.Length > 0)
+        {
+            string how = oracle.Code.Routine.Has(Routines.Op.Solve) ? "the solution, followed from the expansion in double-double"
+                : TriesPlain ? "the plain formula where a running error bound accepts it, else the formula in double-double"
+                : "the formula in double-double";
+            yield return $"Elsewhere: {how}; {Decimals.Ulps(rest.Max())} ulps.";
+        }
+
+        if (Runs(Way.Balls).Any())
+        {
+            yield return $"{Name(Ranges(Way.Balls))}: ball arithmetic, which is slow and allocates; 0.5 ulps.";
+        }
+
+        foreach (Problem warning in Warnings())
+        {
+            yield return $"Warning: {warning.Message}.";
+        }
+
+        double worst = samples.Where(sample => sample.Way != Way.Lost).Select(sample => sample.Ulps)
+            .Concat(cover.Pieces.Select(piece => piece.Ulps)).Concat(cover.Fits.Select(fit => fit.Ulps)).Append(0).Max();
+        yield return FormattableString.Invariant($"Largest error measured{(Runs(Way.Lost).Any() ? " apart from that" : "")}: {Decimals.Ulps(worst)} ulps, at {samples.Count} arguments.");
+    }
+
+    public IEnumerable<Problem> Warnings()
+    {
+        if (Runs(Way.Lost).Any())
+        {
+            double worst = samples.Where(sample => sample.Way == Way.Lost).Max(sample => sample.Ulps);
+            string size = worst < 1e15 ? $"the error may reach {Decimals.Ulps(worst)} ulps" : "the error has no bound, and the result may be NaN";
+            yield return new Problem(ProblemId.Inaccurate, $"4 ulps cannot be reached on {Name(Ranges(Way.Lost))}: {size}; set Domain to leave this out", SourceSpan.Whole(Part.Text));
+        }
+
+        if (Runs(Way.NotReal).Any(run => run.Last > run.First + 2))
+        {
+            yield return new Problem(ProblemId.Inaccurate, $"the function has no real value on {Name(Ranges(Way.NotReal))}, where the result is NaN", SourceSpan.Whole(Part.Domain));
+        }
+    }
+
+    private static string Name(List<Stretch> ranges) => string.Join(", ", ranges.Count <= MostRangesNamed
+        ? ranges.Select(range => range.ToString())
+        : ranges.Take(MostRangesNamed - 1).Select(range => range.ToString()).Append($"parts of {new Stretch(ranges[MostRangesNamed - 1].Lower, ranges[^1].Upper)}"));
+
+    private (Way Way, double Ulps) Follow(double x)
+    {
+        if (cover.Covers(x))
+        {
+            return (Way.Piece, cover.Pieces.Any(piece => piece.Piece.FollowsPlain && piece.Stretch.Contains(x)) ? oracle.Plain(x) ?? 0 : 0);
+        }
+
+        Wide value = oracle.Quick(x);
+        double rounding = oracle.Target.Bits == 53 ? 0.5 : 0;
+        return oracle.Plain(x) is { } plain ? (Way.Plain, plain)
+            : value.IsNotReal ? (Way.NotReal, 0)
+            : value.IsWithin(oracle.Target.WideTolerance) ? (Way.Wide, Math.Min(2.5, oracle.Target.Ulps(value, value) + rounding))
+            : value.IsWithinConditionOf(oracle.Quick(x * (1 + EvaluatorPlanner.Nudge))) ? (Way.Wide, 0.5)
+            : (Way.Lost, oracle.Target.Ulps(value, value));
+    }
+
+    private IEnumerable<(int First, int Last)> Runs(Way way)
+    {
+        for (int first = 0; first < samples.Count; first++)
+        {
+            if (samples[first].Way == way)
+            {
+                int next = samples.FindIndex(first, sample => sample.Way != way);
+                yield return (first, (next < 0 ? samples.Count : next) - 1);
+                first = next < 0 ? samples.Count : next;
+            }
+        }
+    }
+
+    /// <summary>The runs of a way, each out to the neighbouring samples, since it changes somewhere between.</summary>
+    private List<Stretch> Ranges(Way way) =>
+        [.. Runs(way).Select(run => new Stretch(samples[Math.Max(0, run.First - 1)].X, samples[Math.Min(samples.Count - 1, run.Last + 1)].X))];
+}

@@ -1,0 +1,81 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Evaluators.Pieces;
+
+/// <summary>A closed interval of doubles.</summary>
+internal readonly record struct Stretch(double Lower, double Upper)
+{
+    public bool Contains(double x) => x >= Lower && x <= Upper;
+
+    public override string ToString() => Lower == Upper ? Decimals.Short(Lower) : $"[{Decimals.Short(Lower)}, {Decimals.Short(Upper)}]";
+}
+
+/// <summary>Finds where an evaluator must be accurate.</summary>
+internal static class Domains
+{
+    /// <summary>The doubles of a declared interval.</summary>
+    public static Stretch Declared(Interval interval, Workshop workshop)
+    {
+        double End(Formula? value, bool includes, int inward)
+        {
+            Wide place = workshop.Place(new Point(value, -inward));
+            double x = place.IsUnknown ? -inward * double.PositiveInfinity : place.ToDouble();
+            Wide inside = (x - place) * inward;
+            return double.IsInfinity(x) || inside.IsPositive || (includes && !inside.IsNegative) ? x : Ranks.At(Ranks.Of(x) + inward);
+        }
+
+        var stretch = new Stretch(End(interval.Lower, interval.IncludesLower, 1), End(interval.Upper, interval.IncludesUpper, -1));
+        return stretch.Lower <= stretch.Upper ? stretch : throw new RefusalException(ProblemId.BadProperty, "the domain holds no number", SourceSpan.Whole(Part.Domain));
+    }
+
+    /// <summary>The widest interval at a point on which the function is real and continuous.</summary>
+    public static Stretch Widest(Point at, Wide origin, Oracle oracle, Survey survey)
+    {
+        if (!origin.IsFinite)
+        {
+            double end = Walk(origin, -at.Side, oracle, survey);
+            return at.Side > 0 ? new(end, double.PositiveInfinity) : new(double.NegativeInfinity, end);
+        }
+
+        double End(int side) => side == at.Side || !at.IsOneSided || !IsBreak(origin.ToDouble(), oracle) ? Walk(origin, side, oracle, survey) : origin.ToDouble();
+        return new(End(-1), End(1));
+    }
+
+    private static double Walk(Wide origin, int side, Oracle oracle, Survey survey)
+    {
+        HashSet<double> suspects = [0, .. survey.Crossings.Select(crossing => side > 0 ? crossing.Below : crossing.Above)];
+        double last = origin.ToDouble();
+        foreach (double x in survey.From(origin, side))
+        {
+            Wide value = oracle.Quick(x);
+            if (value.IsNotReal || (value.IsUnknown && oracle.Code.Routine.Has(Routines.Op.Unknown) && IsUndefined(x, oracle)))
+            {
+                return last;
+            }
+
+            if ((suspects.Contains(x) || (!value.IsFinite && x * 2 % 1 == 0 && Math.Abs(x) <= 8)) && x != origin.ToDouble() && IsBreak(x, oracle))
+            {
+                return x;
+            }
+
+            last = x;
+        }
+
+        return side * double.PositiveInfinity;
+    }
+
+    /// <summary>Asks ball arithmetic, at the few samples that are simple numbers.</summary>
+    private static bool IsUndefined(double x, Oracle oracle) =>
+        Math.Abs(x) <= 8 && Math.Abs(x) >= 0.25 && oracle.Ball(x, 256).IsNotReal && oracle.Ball(x * 1.0001, 256).IsNotReal;
+
+    /// <summary>Whether the values grow without bound towards a point, or differ across it by an amount that does not shrink.</summary>
+    private static bool IsBreak(double x, Oracle oracle)
+    {
+        Wide At(int power, int side) => oracle.Reference(x + (side * (x == 0 ? Wide.Scale(1, -4 * power) : Wide.Scale(Math.Abs(x), -power)))) ?? Wide.Unknown;
+        bool Grows(int side) => At(44, side).Over(At(22, side)) > 1.2 && At(22, side).Over(At(11, side)) > 1.2;
+        Wide jump = At(44, 1) - At(44, -1);
+        return jump.IsNotReal || Grows(1) || Grows(-1) || (jump.Over(At(22, 1) - At(22, -1)) > 0.9 && jump.Over(At(44, 1)) > 1e-9 && jump.Bound > 0);
+    }
+}

@@ -1,0 +1,70 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Evaluators.Pieces;
+
+/// <summary>
+/// The values that pieces are judged against: the formula in double-double arithmetic where its error bound
+/// proves it accurate, and in ball arithmetic elsewhere.
+/// </summary>
+internal sealed class Oracle
+{
+    private readonly Workshop workshop;
+    private readonly Formula? formula;
+    private readonly Dictionary<double, Wide> quick = [];
+    private readonly Dictionary<double, Wide> balls = [];
+
+    public Oracle(Definition definition, Workshop workshop, Target target)
+    {
+        this.workshop = workshop;
+        Target = target;
+        Root = workshop.Function(definition);
+        Code = new Interpreter(Root);
+        formula = Code.Routine.Has(Op.Solve) ? null : definition.Formula;
+    }
+
+    public Target Target { get; }
+
+    public Gate Root { get; }
+
+    public Interpreter Code { get; }
+
+    /// <summary>Whether ball arithmetic can evaluate the function.</summary>
+    public bool HasBalls => formula is not null;
+
+    /// <summary>Whether there is work to spare for pieces that only bring speed.</summary>
+    public bool HasTime => workshop.Context.Work.Spent < workshop.Context.Work.Limit / 2;
+
+    /// <summary>The formula in double-double arithmetic.</summary>
+    public Wide Quick(double x) => quick.TryGetValue(x, out Wide value) ? value : quick[x] = Code.Run(x);
+
+    public bool IsQuick(double x) => Target.IsReference(Quick(x));
+
+    /// <summary>An accurate value, NaN included, or null if there is none at a fair price.</summary>
+    public Wide? Reference(double x, int mostBits = 600) => IsQuick(x) ? Quick(x) : Ball(x, mostBits) is var value && Target.IsReference(value) ? value : (Wide?)null;
+
+    public Wide Ball(double x, int mostBits)
+    {
+        if (!balls.TryGetValue(x, out Wide value) || (mostBits > 1024 && !Target.IsReference(value)))
+        {
+            balls[x] = value = formula is null ? Wide.Unknown : Circuit.ToWide(workshop.Value(formula, x, Target.Bits + 16, mostBits));
+        }
+
+        return value;
+    }
+
+    /// <summary>The error bound in ulps of the plain formula, if generated code would accept its result.</summary>
+    public double? Plain(double x)
+    {
+        if (!Code.Routine.IsRough)
+        {
+            return null;
+        }
+
+        Wide[] values = Code.Trace([x], inDoubles: true);
+        Wide result = values[^1];
+        bool passes = values.All(value => value.IsFinite) && result.Bound > 1e-290 && result.Radius.Bound < Target.RoughTolerance * Rough.Ulp(result.ToDouble());
+        return passes ? Target.Ulps(result, result) : null;
+    }
+}

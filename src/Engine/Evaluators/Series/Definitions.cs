@@ -1,0 +1,45 @@
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Evaluators.Series;
+
+/// <summary>Definitions derived from the user's, to expand something else or somewhere else.</summary>
+internal static class Definitions
+{
+    /// <summary>Another formula, at the same point and under the same assumptions.</summary>
+    public static Definition Of(this Definition definition, Formula formula) =>
+        new(definition.Source with { Kind = DeclarationKind.Expansion }, definition.Variable, definition.At)
+        {
+            Formula = formula,
+            Parameters = definition.Parameters,
+            Facts = definition.Facts,
+        };
+
+    /// <summary>The same at another point. An equation keeps what picks its solution only if the side alone changes.</summary>
+    public static Definition Moved(this Definition definition, Point point, Formula? near = null)
+    {
+        bool stays = point.Value is not null && point.Value == definition.At.Value;
+        return new(definition.Source, definition.Variable, point)
+        {
+            Formula = definition.Formula,
+            Statements = definition.Statements,
+            Unknowns = definition.Unknowns,
+            Parameters = definition.Parameters,
+            Facts = definition.Facts,
+            Near = near ?? (stays ? definition.Near : null),
+            Initial = stays ? definition.Initial : [],
+        };
+    }
+
+    /// <summary>A formula that means the same at every point, as a function of <c>EFloat</c> values.</summary>
+    public static Definition InAnyPrecision(this Definition definition) =>
+        new(definition.Source with { Signature = Signature.Precise, NumberType = NumberType.EFloat, Domain = null }, definition.Variable, Point.Infinity)
+        {
+            Formula = definition.Formula,
+            Parameters = definition.Parameters,
+        };
+
+    public static Definition OtherSide(this Definition definition) => definition.Moved(definition.At with { Side = -definition.At.Side });
+
+    public static bool IsTwoSided(this Definition definition) => definition.At is { Value: not null, IsOneSided: false };
+}

@@ -1,0 +1,105 @@
+using System.Numerics;
+using TransseriesDsl.Engine.Evaluators.Routines;
+
+namespace TransseriesDsl.Engine.Evaluators.Series;
+
+/// <summary>How much of a series is computed in double-double arithmetic.</summary>
+internal enum Width
+{
+    Double,
+
+    /// <summary>The first monomial, whose powers and exponentials may overflow or lose digits.</summary>
+    Leading,
+    All,
+}
+
+/// <summary>Horner's rule in several atoms at once, the steepest outermost.</summary>
+internal sealed class HornerForm(Circuit circuit, Width width)
+{
+    private readonly Gate wideVariable = circuit.Variable.Then(Op.Widen);
+
+    public Gate Sum(IReadOnlyList<SeriesTerm> terms)
+    {
+        if (terms.Count == 0)
+        {
+            return circuit.Number(0);
+        }
+
+        Atom[] atoms = [.. terms.SelectMany(term => term.Powers.Keys).Distinct().OrderBy(Flatness).ThenBy(atom => atom.Gate.Id)];
+        Gate sum = Sum(terms, atoms, 0, isLeading: true, out Func<Gate, Gate> lead);
+        return width switch
+        {
+            Width.Double => lead(sum),
+            Width.Leading => lead(sum).Then(Op.Narrow),
+            _ => lead(sum).At(wideVariable).Then(Op.Narrow),
+        };
+    }
+
+    private static int Flatness(Atom atom) => atom.IsExponential ? 0 : atom.Gate.Op == Op.Pow ? 1 : 2 + atom.Gate.Closure().Count(node => node.Op is Op.Log or Op.Log1p);
+
+    private static Rational PowerOf(SeriesTerm term, Atom atom) => term.Powers.TryGetValue(atom, out Rational power) ? power : 0;
+
+    private static Rational Gcd(Rational a, Rational b) =>
+        new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+
+    /// <summary>The sum without a common monomial, and how to multiply by that.</summary>
+    private Gate Sum(IReadOnlyList<SeriesTerm> terms, Atom[] atoms, int level, bool isLeading, out Func<Gate, Gate> lead)
+    {
+        if (level == atoms.Length)
+        {
+            lead = node => node;
+            return terms.Aggregate(circuit.Number(0), (sum, term) => sum + term.Coefficient);
+        }
+
+        Atom atom = atoms[level];
+        List<IGrouping<Rational, SeriesTerm>> groups = [.. terms.GroupBy(term => PowerOf(term, atom))];
+        int direction = groups.Count > 1 && groups[1].Key < groups[0].Key ? -1 : 1;
+        groups.Sort((a, b) => direction * a.Key.CompareTo(b.Key));
+        Rational first = groups[0].Key;
+        Func<Gate, Gate> inner = node => node;
+        Gate? sum = null;
+        if (groups.Count == 1)
+        {
+            sum = Sum(terms, atoms, level + 1, isLeading, out inner);
+        }
+        else
+        {
+            Rational step = groups.Aggregate(Rational.Zero, (gcd, group) => Gcd(gcd, group.Key - first));
+            Gate ratio = Times(circuit.Number(1), atom, direction * step);
+            for (int i = groups.Count - 1; i >= 0; i--)
+            {
+                Gate coefficient = Sum([.. groups[i]], atoms, level + 1, isLeading: false, out Func<Gate, Gate> factor);
+                coefficient = factor(coefficient);
+                Gate? stride = sum is null ? null : Raise(ratio, ((groups[i + 1].Key - groups[i].Key) / step).Abs().Numerator);
+                sum = sum is null ? coefficient : sum.Is(1) || sum.Is(-1) ? (sum * stride!) + coefficient : circuit.Apply(Op.MultiplyAdd, sum, stride!, coefficient);
+            }
+        }
+
+        Atom outer = isLeading && width == Width.Leading ? atom with { Gate = atom.Gate.At(wideVariable) } : atom;
+        lead = node => Times(inner(node), outer, first);
+        return sum!;
+    }
+
+    /// <summary>A value times a power of an atom. Small powers are applied a factor at a time, so that none overflows before the result.</summary>
+    private Gate Times(Gate value, Atom atom, Rational power)
+    {
+        if (power.IsZero || atom.IsExponential)
+        {
+            return power.IsZero ? value : value * (circuit.Number(power) * atom.Gate).Then(Op.Exp);
+        }
+
+        Gate root = power.IsInteger ? atom.Gate
+            : power.Denominator == 2 ? atom.Gate.Then(Op.Sqrt)
+            : circuit.Apply(Op.Root, atom.Gate, circuit.Number(power.Denominator));
+        var whole = BigInteger.DivRem(BigInteger.Abs(power.Numerator), power.Denominator, out BigInteger rest);
+        List<Gate> factors = rest.IsZero ? [] : [Raise(root, rest)];
+        factors.AddRange(whole <= 3 && !value.Is(1) ? Enumerable.Repeat(atom.Gate, (int)whole) : [Raise(atom.Gate, whole)]);
+        return factors.Aggregate(value, (product, factor) => power.Sign > 0 ? product * factor : product / factor);
+    }
+
+    private Gate Raise(Gate node, BigInteger power) =>
+        power.IsZero ? circuit.Number(1)
+        : power > 16 ? circuit.Apply(Op.Pow, node, circuit.Number(power))
+        : power.IsEven ? Raise(node * node, power / 2)
+        : node * Raise(node, power - 1);
+}

@@ -1,0 +1,127 @@
+using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Evaluators.Series;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Planning;
+
+namespace TransseriesDsl.Engine.Evaluators;
+
+/// <summary>What the stages of one evaluator's planning share: the circuit, and the ways to the expander and to ball arithmetic.</summary>
+internal sealed class Workshop
+{
+    private readonly Dictionary<Definition, Gate> functions = [];
+    private readonly Dictionary<Definition, (int Count, Expansion? Expansion)> expansions = [];
+    private readonly Definition subject;
+
+    public Workshop(Definition subject, PlanningContext context)
+    {
+        this.subject = subject;
+        Context = context;
+        ParameterNames = [.. subject.Source.Parameters.Skip(1)];
+        Circuit = new Circuit(ParameterNames.Count, context.Work);
+        Solvers = new SolverBuilder(this);
+    }
+
+    public PlanningContext Context { get; }
+
+    public Circuit Circuit { get; }
+
+    public SolverBuilder Solvers { get; }
+
+    public List<string> ParameterNames { get; }
+
+    /// <summary>Why the last call of <see cref="TryExpand"/> gave nothing.</summary>
+    public Problem? LastRefusal { get; private set; }
+
+    public static bool IsRefusal(Exception exception) => exception is RefusalException or TransseriesException;
+
+    /// <summary>Raises the precision until a value is accurate, undefined or under every double.</summary>
+    public static Ball Refine(Func<int, Ball> value, int wanted, int mostBits)
+    {
+        for (int bits = wanted + 64; ; bits = Math.Min(mostBits, 2 * bits))
+        {
+            Ball ball = value(bits);
+            if (ball.IsUndefined || (ball.IsFinite && (ball.AccurateBits >= wanted || ball.UpperExponent < -1100)) || bits >= mostBits)
+            {
+                return ball;
+            }
+        }
+    }
+
+    public Gate Parameter(string name) => ParameterNames.Contains(name) ? Circuit.Arguments[ParameterNames.IndexOf(name) + 1] : Circuit.Unknown;
+
+    public Gate Lower(Formula formula) => new Lowering(subject, this).Lower(formula);
+
+    /// <summary>Where a point lies; unknown if that depends on a parameter.</summary>
+    public Wide Place(Point point) =>
+        point.Value is null ? point.Side * double.PositiveInfinity : Lower(point.Value) is { IsConstant: true } node ? node.Value : Wide.Unknown;
+
+    /// <summary>The function that a declaration defines.</summary>
+    public Gate Function(Definition definition)
+    {
+        if (!functions.TryGetValue(definition, out Gate? node))
+        {
+            var lowering = new Lowering(definition, this);
+            functions[definition] = node = definition.Formula is { } formula
+                ? lowering.Lower(formula)
+                : Solvers.Equation(definition, lowering.Lower(new Sum(definition.Statements[0].Left, new Negation(definition.Statements[0].Right))));
+        }
+
+        return node;
+    }
+
+    public Ball Constant(Formula formula) => Value(formula, 0, Circuit.ConstantBits - 64, 4096);
+
+    /// <summary>A formula's value by ball arithmetic; indeterminate if it has none or takes too much work.</summary>
+    public Ball Value(Formula formula, double x, int wanted, int mostBits) =>
+        Attempt(50, part => (Ball?)Refine(bits => Precise.FormulaBalls.Evaluate(formula, Ball.From(x, bits), null, part.Work), wanted, mostBits)) ?? Ball.Indeterminate;
+
+    /// <summary>The first terms of an expansion that the evaluator can do without.</summary>
+    public Expansion? TryExpand(Definition definition, int count, int share = 16)
+    {
+        if (!expansions.TryGetValue(definition, out (int Count, Expansion? Expansion) known) || known.Count < count)
+        {
+            expansions[definition] = known = (count, Attempt(share, part => new Expansion(definition, count, settles: true, this, part)));
+        }
+
+        return known.Expansion;
+    }
+
+    /// <summary>The expansion at a definition's point, with its truncation error, on each side that it serves; NaN on the other.</summary>
+    public Gate? Seed(Definition definition, int count)
+    {
+        Gate? Side(Definition side) => TryExpand(side, count + Expansion.Spare, 8) is { } expansion ? expansion.Truncated(Math.Min(count, expansion.Usable)) : null;
+        Gate? near = Side(definition), far = definition.IsTwoSided() ? Side(definition.OtherSide()) : null;
+        if (near == far)
+        {
+            return near;
+        }
+
+        Gate behind = -definition.At.Side * (definition.At.Value is { } point ? Lower(new Sum(new Variable(), new Negation(point))) : Circuit.Variable);
+        return Circuit.Apply(Op.IfPositive, behind, far ?? Circuit.NotReal, near ?? Circuit.NotReal);
+    }
+
+    /// <summary>Does optional work on a share of the budget. A refusal gives nothing.</summary>
+    public T? Attempt<T>(int share, Func<PlanningContext, T> compute)
+    {
+        Work work = Context.Work;
+        var part = new PlanningContext(new Work(Math.Min(work.Limit / share, (work.Limit - work.Spent) / 4), work.Cancellation));
+        try
+        {
+            T result = compute(part);
+            part.Warnings.ToList().ForEach(Context.Warn);
+            return result;
+        }
+        catch (Exception exception) when (IsRefusal(exception))
+        {
+            LastRefusal = (exception as RefusalException ?? RefusalException.From((TransseriesException)exception, SourceSpan.Whole(Part.Text))).Problem;
+            return default;
+        }
+        finally
+        {
+            work.Spend(Math.Min(part.Work.Spent, part.Work.Limit));
+        }
+    }
+}
