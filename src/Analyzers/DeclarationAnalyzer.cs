@@ -37,7 +37,7 @@ internal sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             lock (gate)
             {
                 byFile ??= Inspector
-                    .Diagnose(SiteFinder.Find(file.SemanticModel.Compilation, file.CancellationToken), Settings.WorkLimit(file.Options.AnalyzerConfigOptionsProvider), file.CancellationToken)
+                    .Diagnose(SiteFinder.Find(file.SemanticModel.Compilation, file.CancellationToken), Settings.Read(file.Options.AnalyzerConfigOptionsProvider), file.CancellationToken)
                     .ToLookup(diagnostic => diagnostic.Location.SourceTree);
             }
 

@@ -1,11 +1,13 @@
 using System.Globalization;
 using System.Reflection;
 using Microsoft.CodeAnalysis.Diagnostics;
+using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Generator;
 
 /// <summary>What the generator and the analyzers learn from their surroundings.</summary>
-internal static class Settings
+/// <param name="WorkLimitText">The MSBuild property <c>TransseriesWorkLimit</c>, as written.</param>
+internal sealed record Settings(string? WorkLimitText)
 {
     /// <summary>
     /// Whether the host is the command-line compiler. It skips analyzers on request and after any error in a
@@ -14,15 +16,13 @@ internal static class Settings
     /// </summary>
     public static bool IsCommandLineBuild { get; } = Assembly.GetEntryAssembly()?.GetName().Name is "csc" or "VBCSCompiler";
 
-    /// <summary>The MSBuild property <c>TransseriesWorkLimit</c>, or null if it is no positive whole number.</summary>
-    public static long? WorkLimit(AnalyzerConfigOptionsProvider options)
-    {
-        if (!options.GlobalOptions.TryGetValue("build_property.TransseriesWorkLimit", out string? text) || string.IsNullOrWhiteSpace(text))
-        {
-            return Work.DefaultLimit;
-        }
+    /// <summary>Null if the property is no positive whole number.</summary>
+    public long? WorkLimit => string.IsNullOrWhiteSpace(WorkLimitText) ? Work.DefaultLimit
+        : long.TryParse(WorkLimitText!.Replace("_", ""), NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out long limit) && limit > 0 ? limit
+        : null;
 
-        const NumberStyles Styles = NumberStyles.Integer | NumberStyles.AllowExponent;
-        return long.TryParse(text.Replace("_", ""), Styles, CultureInfo.InvariantCulture, out long limit) && limit > 0 ? limit : null;
-    }
+    public static Settings Read(AnalyzerConfigOptionsProvider options) =>
+        new(options.GlobalOptions.TryGetValue("build_property.TransseriesWorkLimit", out string? text) ? text : null);
+
+    public Request Apply(Request request) => request with { WorkLimit = WorkLimit ?? Work.DefaultLimit };
 }

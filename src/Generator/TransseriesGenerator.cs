@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TransseriesDsl.Engine.Declarations;
@@ -24,26 +23,27 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
 
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        IncrementalValueProvider<long?> workLimit = context.AnalyzerConfigOptionsProvider.Select(static (options, _) => Settings.WorkLimit(options));
+        // Every step holds a reference type, which shares Roslyn's precompiled generic code: a value type costs each build its compilation.
+        IncrementalValueProvider<Settings> settings = context.AnalyzerConfigOptionsProvider.Select(static (options, _) => Settings.Read(options));
         if (reportsDiagnostics)
         {
             // This output comes first: it plans on all cores, and the steps below find their plans in the cache.
-            RegisterDiagnostics(context, workLimit);
+            RegisterDiagnostics(context, settings);
         }
 
-        RegisterSources(context, Attributes.Expansion, workLimit);
-        RegisterSources(context, Attributes.Equation, workLimit);
+        RegisterSources(context, Attributes.Expansion, settings);
+        RegisterSources(context, Attributes.Equation, settings);
     }
 
     // Reading runs after every edit and only copies comparable values; planning and writing run when those change.
-    private static void RegisterSources(IncrementalGeneratorInitializationContext context, string attribute, IncrementalValueProvider<long?> workLimit)
+    private static void RegisterSources(IncrementalGeneratorInitializationContext context, string attribute, IncrementalValueProvider<Settings> settings)
     {
         IncrementalValuesProvider<SourceFile> files = context.SyntaxProvider
             .ForAttributeWithMetadataName(attribute, static (node, _) => node is MethodDeclarationSyntax, Read)
             .Where(static target => target is not null)
             .WithTrackingName(ReadStep)
-            .Combine(workLimit)
-            .Select(static (pair, cancellation) => Plan(pair.Left!, pair.Right ?? Work.DefaultLimit, cancellation))
+            .Combine(settings)
+            .Select(static (pair, cancellation) => Plan(pair.Left!, pair.Right, cancellation))
             .WithTrackingName(PlanStep)
             .Select(static (planned, _) => Write(planned))
             .WithTrackingName(WriteStep);
@@ -58,16 +58,21 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
     }
 
     // A command-line build runs once, so this branch may hold symbols.
-    private static void RegisterDiagnostics(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<long?> workLimit)
+    private static void RegisterDiagnostics(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<Settings> settings)
     {
-        IncrementalValueProvider<ImmutableArray<Site>> Sites(string attribute) => context.SyntaxProvider
-            .ForAttributeWithMetadataName(attribute, static (_, _) => true, static (found, _) => found)
-            .SelectMany(static (found, _) => found.Attributes.Select(data => new Site(found.TargetSymbol, data, found.SemanticModel.Compilation)))
-            .Collect();
+        IncrementalValueProvider<Site[]> Sites(string attribute) => context.SyntaxProvider
+            .ForAttributeWithMetadataName(
+                attribute,
+                static (_, _) => true,
+                static (found, _) => found.Attributes.Select(data => new Site(found.TargetSymbol, data, found.SemanticModel.Compilation)))
+            .Collect()
+            .Select(static (all, _) => all.IsEmpty ? [] : all.SelectMany(sites => sites).ToArray());
 
-        IncrementalValueProvider<Site[]> sites = Sites(Attributes.Expansion).Combine(Sites(Attributes.Equation)).Combine(Sites(Attributes.Prove))
-            .Select(static (all, _) => all.Left.Left.Concat(all.Left.Right).Concat(all.Right).ToArray());
-        context.RegisterSourceOutput(sites.Combine(workLimit), static (output, pair) =>
+        static IncrementalValueProvider<Site[]> Join(IncrementalValueProvider<Site[]> left, IncrementalValueProvider<Site[]> right) =>
+            left.Combine(right).Select(static (both, _) => both.Left.Concat(both.Right).ToArray());
+
+        IncrementalValueProvider<Site[]> sites = Join(Join(Sites(Attributes.Expansion), Sites(Attributes.Equation)), Sites(Attributes.Prove));
+        context.RegisterSourceOutput(sites.Combine(settings), static (output, pair) =>
         {
             if (pair.Left.Length > 0)
             {
@@ -89,8 +94,8 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
         return new(ShapeReader.HintName(method), shape, Subject.Read(site, cancellation).Request);
     }
 
-    private static Planned Plan(Target target, long workLimit, CancellationToken cancellation) =>
-        new(target, target.Request is null ? null : Planner.Plan(target.Request with { WorkLimit = workLimit }, cancellation).Plan);
+    private static Planned Plan(Target target, Settings settings, CancellationToken cancellation) =>
+        new(target, target.Request is null ? null : Planner.Plan(settings.Apply(target.Request), cancellation).Plan);
 
     private static SourceFile Write(Planned planned)
     {

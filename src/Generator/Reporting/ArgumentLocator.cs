@@ -23,8 +23,12 @@ internal static class ArgumentLocator
         AttributeArgumentSyntax? meant = span.Part == Part.Text
             ? text
             : arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == span.Part.ToString());
-        return meant is null || span.Length < 0
-            ? ((SyntaxNode?)(meant ?? text)?.Expression ?? site.Syntax).GetLocation()
-            : StringLocator.Locate(meant.Expression, span.Start, span.Length, site.Compilation);
+        return (meant ?? text)?.Expression switch
+        {
+            null => site.Syntax.GetLocation(),
+            var expression when meant is not null && span.Length >= 0 => StringLocator.Locate(expression, span.Start, span.Length, site.Compilation),
+            LiteralExpressionSyntax { Token.Value: string whole } literal => StringLocator.Locate(literal, 0, whole.Length, site.Compilation),
+            var expression => expression.GetLocation(),
+        };
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Inspector
     /// <summary>The message of each attribute's problems so far.</summary>
     private readonly Dictionary<(ProblemId, SyntaxNode), string> told = [];
 
-    public static List<Diagnostic> Diagnose(IEnumerable<Site> sites, long? workLimit, CancellationToken cancellation)
+    public static List<Diagnostic> Diagnose(IEnumerable<Site> sites, Settings settings, CancellationToken cancellation)
     {
         Subject[] subjects =
         [
@@ -33,13 +33,13 @@ internal sealed class Inspector
                 .Select(site => Subject.Read(site, cancellation)),
         ];
         var inspector = new Inspector();
-        if (workLimit is null && subjects.Length > 0)
+        if (settings.WorkLimit is null && subjects.Length > 0)
         {
             inspector.Add(ProblemId.BadProperty, "the MSBuild property TransseriesWorkLimit must be a positive whole number of steps", subjects[0].Site.Syntax.Name.GetLocation());
         }
 
         IReadOnlyList<Outcome> outcomes = Planner.PlanAll(
-            [.. subjects.Where(subject => subject.Request is not null).Select(subject => subject.Request! with { WorkLimit = workLimit ?? Work.DefaultLimit })],
+            [.. subjects.Where(subject => subject.Request is not null).Select(subject => settings.Apply(subject.Request!))],
             cancellation);
         (Subject Subject, Problem Problem)[] problems =
         [

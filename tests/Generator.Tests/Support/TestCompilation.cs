@@ -12,6 +12,7 @@ internal static class TestCompilation
     [
         .. Net100.References.All,
         MetadataReference.CreateFromFile(typeof(ExpansionAttribute).Assembly.Location),
+        MetadataReference.CreateFromFile(typeof(Polyzetas.Polyzeta).Assembly.Location),
         MetadataReference.CreateFromFile(typeof(EDecimal).Assembly.Location),
     ];
 

@@ -1,0 +1,62 @@
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Planning;
+
+namespace TransseriesDsl.Engine.Tests.Planning;
+
+public class BoundedCacheTests
+{
+    [Fact]
+    public void The_key_used_longest_ago_is_forgotten()
+    {
+        var cache = new BoundedCache<char, string>(2);
+        string computed = "";
+        foreach (char key in "abacab")
+        {
+            cache.Get(key, () => computed += key, default);
+        }
+
+        Assert.Equal("abcb", computed);
+    }
+
+    [Fact]
+    public void Cancelled_work_is_not_remembered()
+    {
+        var cache = new BoundedCache<int, string>(2);
+
+        Assert.Throws<OperationCanceledException>(() => cache.Get(1, () => throw new OperationCanceledException(), default));
+        Assert.Equal("done", cache.Get(1, () => "done", default));
+    }
+
+    [Fact]
+    public async Task Those_who_wait_share_the_result_or_leave_when_cancelled()
+    {
+        var cache = new BoundedCache<int, string>(2);
+        using SemaphoreSlim started = new(0), finish = new(0);
+        Task<string> first = Task.Run(() => cache.Get(1, Slow, default));
+        await started.WaitAsync();
+        Task<string> second = Task.Run(() => cache.Get(1, () => "second", default));
+
+        await Assert.ThrowsAsync<OperationCanceledException>(() => Task.Run(() => cache.Get(1, () => "third", new CancellationToken(canceled: true))));
+        finish.Release();
+        Assert.Equal(["first", "first"], await Task.WhenAll(first, second));
+
+        string Slow()
+        {
+            started.Release();
+            finish.Wait();
+            return "first";
+        }
+    }
+
+    [Fact]
+    public void Equal_requests_share_one_outcome()
+    {
+        static Request Request() => new(new Declaration(DeclarationKind.Expansion, "F", "x +") { Parameters = new(["x"]) });
+
+        Assert.Same(Planner.Plan(Request(), CancellationToken.None), Planner.PlanAll([Request()], CancellationToken.None)[0]);
+    }
+
+    [Fact]
+    public void An_unexpected_exception_becomes_a_diagnostic() =>
+        Assert.Equal(ProblemId.Defect, Planner.Plan(new Request(null!), CancellationToken.None).Problems.Single().Id);
+}

@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace TransseriesDsl.Generator.Tests.Docs;
+
+/// <summary>
+/// A fenced <c>csharp</c> block of a page. Words after the language mark it: <c>fragment</c> if it is not to be
+/// compiled, or the ids of the diagnostics that it must get.
+/// </summary>
+internal sealed partial record Example(int Line, string[] Marks, string Code)
+{
+    private enum Place
+    {
+        File,
+        Class,
+        Method,
+    }
+
+    public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
+
+    public static List<Example> In(string page)
+    {
+        string text = File.ReadAllText(Path.Combine(Root, page));
+        return
+        [
+            .. Fence().Matches(text).Select(block => new Example(
+                text.AsSpan(0, block.Index).Count('\n') + 1, block.Groups["marks"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries), block.Groups["code"].Value)),
+        ];
+    }
+
+    /// <summary>
+    /// A whole file: loose members go into a class <c>Formulas</c>, and loose statements into a method of it. What the
+    /// earlier examples declare is there too, unless a later one declares it again.
+    /// </summary>
+    public string Program(IEnumerable<Example> earlier)
+    {
+        CompilationUnitSyntax[] units = [.. earlier.Append(this).Select(example => SyntaxFactory.ParseCompilationUnit(example.Code))];
+        MemberDeclarationSyntax[] parts = [.. units.SelectMany(unit => unit.Members
+            .SelectMany(member => member is ClassDeclarationSyntax { Identifier.Text: "Formulas" } type ? type.Members : [member])
+            .Where(member => unit == units[^1] || NameOf(member) is not null))];
+        ILookup<Place, string> text = parts
+            .Where((part, i) => part.SyntaxTree == units[^1].SyntaxTree || !parts.Skip(i + 1).Any(later => NameOf(later) == NameOf(part)))
+            .ToLookup(PlaceOf, part => part.ToFullString());
+        string[] spaces = ["System", "System.Collections.Generic", "System.Linq", "System.Threading", "PeterO.Numbers", "TransseriesDsl"];
+        IEnumerable<string> usings = spaces.Select(space => $"using {space};").Union(units.SelectMany(unit => unit.Usings).Select(directive => directive.ToString()));
+
+        // An example may name a value only to show it.
+        return $"#pragma warning disable CS0168, CS0219, CS8321, CS1587\n{string.Join("\n", usings)}\n{string.Concat(text[Place.File])}\n"
+            + $"public static partial class Formulas\n{{\n{string.Concat(text[Place.Class])}\nstatic void Example()\n{{\n{string.Concat(text[Place.Method])}\n}}\n}}\n";
+    }
+
+    private static Place PlaceOf(MemberDeclarationSyntax member) => member switch
+    {
+        BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax when member.Parent is CompilationUnitSyntax => Place.File,
+        GlobalStatementSyntax { Statement: LocalFunctionStatementSyntax { Modifiers.Count: > 0 } or LocalDeclarationStatementSyntax { Modifiers.Count: > 0 } } => Place.Class,
+        GlobalStatementSyntax => Place.Method,
+        _ => Place.Class,
+    };
+
+    private static string? NameOf(MemberDeclarationSyntax member) => ((member as GlobalStatementSyntax)?.Statement ?? (SyntaxNode)member) switch
+    {
+        BaseTypeDeclarationSyntax type => type.Identifier.Text,
+        MethodDeclarationSyntax method => method.Identifier.Text + method.ParameterList,
+        LocalFunctionStatementSyntax method => method.Identifier.Text + method.ParameterList,
+        FieldDeclarationSyntax field => field.Declaration.Variables[0].Identifier.Text,
+        LocalDeclarationStatementSyntax local => local.Declaration.Variables[0].Identifier.Text,
+        _ => null,
+    };
+
+    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "TransseriesDsl.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+
+    [GeneratedRegex(@"^ *```(?:csharp|cs)\b(?<marks>.*)\n(?<code>(?:.*\n)*?) *```", RegexOptions.Multiline)]
+    private static partial Regex Fence();
+}
