@@ -41,7 +41,7 @@ internal sealed record Approximation(Element Start, PowerProduct Bound, SourceSp
             .OfType<PowerProduct>().Sorted(Scale.Compare).FirstOrDefault();
         return gap is null || (terms.Count == 0 && !Fits(PowerProduct.One)) ? Join(terms)
             : Dependencies.Closure([solution]).Any(atom => atom is SolutionAtom) ? Join(terms)
-            : $"{solution} + 0*{Bracket(tower.Field.Text.Term(1, gap))}";
+            : $"{(terms.Count == 0 ? "" : solution + " + ")}0*{Bracket(tower.Field.Text.Term(1, gap))}";
     }).Distinct()];
 
     public bool Admits(Element solution, Tower tower) => tower.IsBelow(solution - Start, Bound);

@@ -210,10 +210,12 @@ internal sealed class EquationSolver
 
     private RefusalException Homogeneous(LinearOperator linear) => Tower.Attempt(Work.DefaultLimit / 4, () => Behaviours(linear)) switch
     {
-        [] => Tower.Refuse(ProblemId.Oscillates, $"every solution but zero oscillates for ever at {home}; expand at a finite point, with Initial"),
+        [] => Oscillation(),
         var monomials => Several(
             "the equation is linear and homogeneous, so every multiple of a solution is one", [.. monomials?.Select(monomial => Field.Text.Term(1, monomial)) ?? []]),
     };
+
+    private RefusalException Oscillation() => Tower.Refuse(ProblemId.Oscillates, $"every solution but zero oscillates for ever at {home}; expand at an ordinary point, with Initial");
 
     private RefusalException Several(string cause, string[] choices) => new(
         new Problem(ProblemId.SeveralSolutions, $"{cause}; pick one with {(choices.Length == 0 ? "Near or Initial" : List(choices))}", span) { Suggestions = choices });
@@ -225,23 +227,19 @@ internal sealed class EquationSolver
         string[] choices = [];
         if (near is not null)
         {
-            try
+            List<Element> solutions = Tower.Attempt(Allowance, () => Find(null)) ?? [];
+            if (Equation.IsLinear && !IsImplicit && polynomial is not { Order: 0 } && Tower.Attempt(Allowance, () => Behaviours(Equation.Linearise(Element.Zero).Trim())) is { } monomials)
             {
-                choices = Tower.Attempt(Allowance, () => Equation.IsLinear && Field.IsZero(Equation.Residual(Element.Zero)) ? null : Approximation.Separate(Tower, Find(null))) ?? [];
-                if (Equation.IsLinear && polynomial is not { Order: 0 })
+                if (monomials.Length == 0 && solutions.Count == 0)
                 {
-                    RefusalException free = Homogeneous(Equation.Linearise(Element.Zero).Trim());
-                    choices = [.. free.Problem.Suggestions, .. choices];
-                    if (free.Problem.Id == ProblemId.Oscillates && choices.Length == 0)
-                    {
-                        return free;
-                    }
+                    return Oscillation();
                 }
+
+                // A homogeneous solution shows only if it dominates the particular one.
+                solutions.InsertRange(0, monomials.Where(m => solutions.TrueForAll(y => Tower.IsBelow(y, m))).Select(Element.From).ToArray());
             }
-            catch (TransseriesException failure) when (failure.Failure != Failure.Limit)
-            {
-                choices = [];
-            }
+
+            choices = Tower.Attempt(Allowance, () => Approximation.Separate(Tower, solutions)) ?? [];
         }
 
         string message = near is null ? $"the equation has no real solution at {home}" : $"no solution is {near.Start} + o({Field.Text.Term(1, near.Bound).TrimStart('-')})";

@@ -87,7 +87,7 @@ internal sealed class ExpLog(Tower tower)
                 // An irrational factor stays in the exponent, and must not divide the terms that follow it.
                 bool alone = !coefficient.IsRational && large.Denominator.Factors.All(factor => factor.Base.Atoms.All(atom => atom.Level is null))
                     && large.Atoms.All(atom => atom.Level is null || atom is Scale);
-                below = Field.Exponential(alone ? Element.From(monomial) : large / Field.Lead(large)!.Value.Coefficient, below);
+                below = Field.Exponential(alone ? Element.From(monomial) : WithoutPowers(large) / Field.Lead(large)!.Value.Coefficient, below);
                 CheckBasis();
             }
 
@@ -123,6 +123,10 @@ internal sealed class ExpLog(Tower tower)
 
         return image;
     }
+
+    /// <summary>Leaves out the multiples of log X, log log X and so on, whose exponentials are powers of basis elements.</summary>
+    private static Element WithoutPowers(Element large) => !large.Denominator.IsOne ? large : Element.From(Polynomial.Of(large.Numerator.Terms.Where(term =>
+        term.Product.Where(atom => atom.Level is not null).Factors is not [(Scale { Depth: > 0 }, var power)] || power != 1)));
 
     private static bool IsShort(Element value, double exponent) =>
         value.Polynomials.All(polynomial => ElementaryAtom.TermsOfPower(polynomial.Terms.Length, exponent) <= LongestPower)

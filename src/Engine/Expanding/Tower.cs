@@ -104,5 +104,6 @@ internal sealed class Tower : IDecider
     {
         Angles.Adjoin(atom);
         Gamma.Adjoin(atom);
+        SecondOrder.Adjoin(atom);
     }
 }

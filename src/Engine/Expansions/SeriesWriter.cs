@@ -41,6 +41,14 @@ internal sealed class SeriesWriter(ProgramBuilder program, Field field)
             return name;
         }
 
+        if (ElementOf(series) is { } element && RationalSeries.Of(element, series) is var (factor, ramification, valuation, plan))
+        {
+            Operand[] arguments = [program.Name(series.Scale), program.Value(series.Grid), program.Value(factor), new Fraction(ramification), new Fraction(valuation)];
+            names[series] = name = new Local(program.NextName('s'));
+            program.Add(new GivenSeries(name.Name, Meaning(series), ProgramBuilder.Call("SeriesOf", [.. arguments, new Kernel(name.Name.ToUpperInvariant(), plan)])));
+            return name;
+        }
+
         // A recurrence reads its operands only when it runs, so the one that closes a cycle may come later.
         Recipe recipe = series.Recipe;
         Array.ForEach(Array.FindAll(recipe.Operands, operand => operand.Id < series.Id), operand => Name(operand));
@@ -66,11 +74,14 @@ internal sealed class SeriesWriter(ProgramBuilder program, Field field)
         return name;
     }
 
-    private string? Meaning(Series series)
+    private string? Meaning(Series series) =>
+        ElementOf(series) is { } value && value.Atoms.All(atom => atom is Scale or ConstantAtom or ElementaryAtom) ? Printer.Abridge(value) : null;
+
+    private Element? ElementOf(Series series)
     {
-        if (indexed != field.Expander.Elements.Count)
+        if (indexed != field.Expander.Elements.Count + field.Expander.Atoms.Count)
         {
-            indexed = field.Expander.Elements.Count;
+            indexed = field.Expander.Elements.Count + field.Expander.Atoms.Count;
             foreach (KeyValuePair<(Element Value, Scale Scale), Series> entry in field.Expander.Elements)
             {
                 meanings[entry.Value] = entry.Key.Value;
@@ -82,6 +93,6 @@ internal sealed class SeriesWriter(ProgramBuilder program, Field field)
             }
         }
 
-        return meanings.TryGetValue(series, out Element? value) && value.Atoms.All(atom => atom is Scale or ConstantAtom or ElementaryAtom) ? Printer.Abridge(value) : null;
+        return meanings.TryGetValue(series, out Element? value) ? value : null;
     }
 }

@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.Expansions;
 
@@ -29,6 +30,9 @@ internal sealed record SeriesStep(string Target, string? Meaning, Operation Oper
 internal sealed record GivenSeries(string Target, string? Meaning, Operand Value) : Step(Target, Meaning);
 
 internal abstract record Operand;
+
+/// <summary>A power series over the rationals, by the name of its class.</summary>
+internal sealed record Kernel(string Name, TaylorPlan Plan) : Operand;
 
 /// <summary>The target of an earlier step.</summary>
 internal sealed record Local(string Name) : Operand;

@@ -7,15 +7,18 @@ namespace TransseriesDsl.Engine.Special;
 
 /// <summary>
 /// The gamma function and its kin, from Stirling's series at infinity and the Taylor series of log Γ on (0, 1].
-/// The recurrence and the reflection formula bring every other point there.
+/// The recurrence brings every other point there; reflection and multiplication tie an argument to those met before it.
 /// </summary>
 internal sealed class GammaFunction(Tower tower)
 {
     /// <summary>The most factors that the recurrence may write out, short of passing a pole.</summary>
     private const int LongestShift = 32;
 
+    private const int LargestMultiplier = 6;
+
     private readonly Dictionary<(GermKind, Element, int), GermAtom> germs = [];
     private readonly List<ConstantAtom> constants = [];
+    private readonly HashSet<Element> arguments = [];
 
     private Field Field => tower.Field;
 
@@ -127,6 +130,11 @@ internal sealed class GammaFunction(Tower tower)
         Element centre = at.Point - (Rational)steps, start = u - (Rational)steps;
         Element factor = Enumerable.Range(0, (int)BigInteger.Abs(steps)).Aggregate(Element.One, (product, i) => steps.Sign > 0 ? product * (start + i) : product / (u + i));
 
+        if (!arguments.Contains(start) && ByMultiplication(start) is var (multiple, log))
+        {
+            return (factor * multiple, log);
+        }
+
         // Of two points that mirror each other, the later is taken from the earlier.
         bool atOne = centre.Equals(Element.One);
         Element mirror = atOne ? centre : 1 - centre;
@@ -136,7 +144,37 @@ internal sealed class GammaFunction(Tower tower)
             return (factor * tower.Constants.Pi / (otherFactor * tower.Angles.SinCos(tower.Constants.Pi * start).Sin), -otherLog);
         }
 
+        arguments.Add(start);
         return (factor * tower.Constants.Of(ConstantKind.Gamma, centre), tower.Composition.Compose(Germ(GermKind.LogGamma, centre, at.Side), at.Large(u)));
+    }
+
+    /// <summary>Gauss's multiplication formula, if all its other arguments have been met, up to integers.</summary>
+    private (Element Factor, Element Log)? ByMultiplication(Element u)
+    {
+        bool IsKnown(Element v) => arguments.Any(known => v - known is { IsRational: true, Rational.IsInteger: true });
+        for (int n = 2; n <= LargestMultiplier && arguments.Count >= n; n++)
+        {
+            // The argument is the product nz, or the part z itself.
+            foreach (Element z in (Element[])[u / n, u])
+            {
+                (Element Argument, int Power)[] terms = [(n * z, -1), .. Enumerable.Range(0, n).Select(j => (z + new Rational(j, n), 1))];
+                int power = Array.Find(terms, term => term.Argument.Equals(u)).Power;
+                if (terms.All(term => term.Argument.Equals(u) || IsKnown(term.Argument)))
+                {
+                    (Element Factor, Element Log) right = (
+                        tower.Constants.Pow(2 * tower.Constants.Pi, Exponent.From(new Rational(n - 1, 2))) * ExpLog.Pow(n, new Rational(1, 2) - (n * z)), Element.Zero);
+                    foreach ((Element argument, int times) in terms.Where(term => !term.Argument.Equals(u)))
+                    {
+                        (Element factor, Element log) = Split(argument)!.Value;
+                        right = (right.Factor / factor.Pow(times), right.Log - (times * log));
+                    }
+
+                    return (right.Factor.Pow(power), power * right.Log);
+                }
+            }
+        }
+
+        return null;
     }
 
     private Element Stirling(Element u)

@@ -10,11 +10,29 @@ internal sealed class SecondOrder(Tower tower)
     /// <summary>The recurrence in the order is followed for at most this many steps.</summary>
     private const int LongestShift = 64;
 
+    /// <summary>A function is taken from the derivatives of an earlier one whose order is at most this far away.</summary>
+    private const int LongestLadder = 8;
+
     private static readonly Rational Half = new(1, 2);
+
+    private readonly List<(ConstantKind Kind, Element Order)> orders = [];
 
     private ConstantField Constants => tower.Constants;
 
     private ExpLog ExpLog => tower.ExpLog;
+
+    /// <summary>Gives the last of the four constants of a Wronskian its value in the other three.</summary>
+    public static void Adjoin(ConstantAtom atom)
+    {
+        ConstantField constants = atom.Field.Constants;
+        if (atom is { Kind: ConstantKind.AiryBi or ConstantKind.BesselK, Operands: [var order, var c] } && order.IsRational && order.Rational >= 1 && order.Rational < 2)
+        {
+            Element lower = constants.Of(atom.Kind, order - 1, c);
+            atom.Alias = atom.Kind == ConstantKind.AiryBi
+                ? ((1 / constants.Pi) + (constants.Of(ConstantKind.AiryAi, 1, c) * lower)) / constants.Of(ConstantKind.AiryAi, 0, c)
+                : ((1 / c) - (constants.Of(ConstantKind.BesselI, order, c) * lower)) / constants.Of(ConstantKind.BesselI, order - 1, c);
+        }
+    }
 
     public Element Airy(ConstantKind kind, Element u) => tower.AsConstant(u) is { } c ? Constants.Of(kind, 0, c) : tower.Composition.Transport(u, (at, x) =>
     {
@@ -75,6 +93,20 @@ internal sealed class SecondOrder(Tower tower)
 
         return constant is not null ? Constants.Of(kind, nu, constant) : tower.Composition.Transport(u, (at, x) =>
         {
+            // Orders that differ by an integer share their atoms, so that the recurrence holds as written.
+            if (orders.Find(known => known.Kind == kind && nu - known.Order is { IsRational: true, Rational: { IsInteger: true } gap } && gap.Abs() <= LongestLadder).Order is { } start)
+            {
+                if ((nu - start).Rational.Sign is not 0 and var direction)
+                {
+                    Element neighbour = kind == ConstantKind.BesselI ? BesselI(nu - direction, x) : BesselK(nu - direction, x);
+                    return sign * (tower.Differentiate(neighbour, x) - (direction * (nu - direction) * neighbour / x));
+                }
+            }
+            else
+            {
+                orders.Add((kind, nu));
+            }
+
             Func<Element, Element> solution = Solutions(x, p: -1 / x, q: 1 + (nu / x).Pow(2));
             if (at.Point is not { IsSyntacticZero: false } c)
             {

@@ -69,7 +69,7 @@ internal sealed class Notation(bool latex)
             (exponent.Sign > 0 ? top : bottom).Add(Power(factor, exponent.Abs()));
         }
 
-        if (coefficient.IsOne && bottom.Count == 0 && top.Count == 1)
+        if (coefficient.Sign > 0 && bottom.Count == 0 && top.Count == 1)
         {
             return top[0];
         }

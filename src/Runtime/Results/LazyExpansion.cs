@@ -128,6 +128,14 @@ public abstract class LazyExpansion
     /// <summary>A new substitution.</summary>
     protected Substitution Substitution() => new(field);
 
+    /// <summary>The series <c>factor * t^valuation * series(t)</c>, where t to the power <paramref name="ramification"/> is 1/<paramref name="basis"/>.</summary>
+    protected Series SeriesOf(Element basis, Grid grid, Element factor, int ramification, int valuation, PowerSeries<Rational> series) => Recur(basis, grid, n =>
+    {
+        int index = (int)((n.Rational * ramification) - valuation).Numerator;
+        field.Work.Spend((long)index * index / 16);
+        return factor * series.GetCoefficient(index, field.Work.Cancellation);
+    });
+
     /// <summary>The series of an atom whose recurrence the runtime holds.</summary>
     protected Series SeriesOf(Element atom) => field.Expander.Expand(atom.Atom, 1);
 

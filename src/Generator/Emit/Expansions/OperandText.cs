@@ -22,6 +22,7 @@ internal static class OperandText
         Literal { Value: string text } => Quote(text),
         Literal { Value: Enum member } => $"{Services}.{member.GetType().Name}.{member}",
         Literal literal => literal.Value switch { true => "true", false => "false", _ => "null" },
+        Kernel kernel => kernel.Name + ".Create()",
         Pair pair => $"({Of(pair.First)}, {Of(pair.Second)})",
         Total total => Total([.. total.Terms.Select(Of)]),
         Multiple multiple => Multiple(multiple),

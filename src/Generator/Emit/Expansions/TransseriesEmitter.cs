@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Generator.Emit.Taylor;
 
 namespace TransseriesDsl.Generator.Emit.Expansions;
 
@@ -58,6 +59,12 @@ internal static class TransseriesEmitter
         code.Close();
         code.Line();
         code.Line($"public static {Result} Create() => new {name}({(program.HasParameters ? "null" : "")}).result;");
+        foreach (Kernel kernel in program.Steps.OfType<GivenSeries>().SelectMany(step => ((Invocation)step.Value).Arguments).OfType<Kernel>())
+        {
+            code.Line();
+            code.Lines(TaylorEmitter.Emit(kernel.Plan, kernel.Name));
+        }
+
         code.Close();
     }
 
