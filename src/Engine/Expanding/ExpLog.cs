@@ -87,7 +87,7 @@ internal sealed class ExpLog(Tower tower)
                 // An irrational factor stays in the exponent, and must not divide the terms that follow it.
                 bool alone = !coefficient.IsRational && large.Denominator.Factors.All(factor => factor.Base.Atoms.All(atom => atom.Level is null))
                     && large.Atoms.All(atom => atom.Level is null || atom is Scale);
-                below = Field.Exponential(alone ? Element.From(monomial) : WithoutPowers(large) / Field.Lead(large)!.Value.Coefficient, below);
+                below = Field.Exponential(alone ? Element.From(monomial) : WithoutPowers(large, monomial) / Field.Lead(large)!.Value.Coefficient, below);
                 CheckBasis();
             }
 
@@ -124,9 +124,9 @@ internal sealed class ExpLog(Tower tower)
         return image;
     }
 
-    /// <summary>Leaves out the multiples of log X, log log X and so on, whose exponentials are powers of basis elements.</summary>
-    private static Element WithoutPowers(Element large) => !large.Denominator.IsOne ? large : Element.From(Polynomial.Of(large.Numerator.Terms.Where(term =>
-        term.Product.Where(atom => atom.Level is not null).Factors is not [(Scale { Depth: > 0 }, var power)] || power != 1)));
+    /// <summary>Leaves out the lesser multiples of log X, log log X and so on, whose exponentials are powers of basis elements.</summary>
+    private static Element WithoutPowers(Element large, PowerProduct dominant) => !large.Denominator.IsOne ? large : Element.From(Polynomial.Of(large.Numerator.Terms.Where(term =>
+        term.Product.Where(atom => atom.Level is not null) is not { Factors: [(Scale { Depth: > 0 }, var power)] } log || power != 1 || Scale.Compare(log, dominant) >= 0)));
 
     private static bool IsShort(Element value, double exponent) =>
         value.Polynomials.All(polynomial => ElementaryAtom.TermsOfPower(polynomial.Terms.Length, exponent) <= LongestPower)

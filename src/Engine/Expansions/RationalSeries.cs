@@ -3,6 +3,7 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Taylor;
+using Element = TransseriesDsl.CompilerServices.Element;
 
 namespace TransseriesDsl.Engine.Expansions;
 

@@ -75,10 +75,7 @@ internal sealed class Field
     /// <summary>The value of the user's variable where X has the given value.</summary>
     public Element VariableAt(Element large) => Point is null ? Side * large : Point + (Side / large);
 
-    /// <summary>
-    /// Runs a request from outside, one at a time. At run time each has a budget of its own, which grows with
-    /// the work done so far, as the cost of a term does.
-    /// </summary>
+    /// <summary>Runs a request from outside, one at a time. At run time only a search for a term has a budget; other work ends by itself.</summary>
     public T Run<T>(Func<T> request, CancellationToken cancellation = default)
     {
         lock (basis)
@@ -86,7 +83,6 @@ internal sealed class Field
             if (Decider is null)
             {
                 Work.Cancellation = cancellation;
-                Work.Limit = Work.DefaultLimit + (5 * Work.Spent);
             }
 
             return request();

@@ -25,9 +25,6 @@ internal sealed class ZeroSearch(Field field)
     /// <summary>Where no proof is possible, the compiler gives up after this many steps.</summary>
     private const int LongestBlindSearch = 2_000_000;
 
-    /// <summary>A search at run time gives up after this many points.</summary>
-    public const int LongestSearch = 1 << 20;
-
     private readonly Dictionary<Polynomial, (Exponent, Element)?> known = [];
 
     public bool IsZero(Element value)
@@ -119,7 +116,7 @@ internal sealed class ZeroSearch(Field field)
         }
 
         Series series = field.Expander.Expand(value, value.Level!);
-        int limit = series.Grid.IsFinite ? int.MaxValue : LongestSearch, hidden = 0;
+        int hidden = 0;
         long deadline = long.MaxValue;
         bool consulted = series.Grid.IsFinite;
         for (int i = 0; series.Grid.TryGetPoint(i, out Exponent point); i++)
@@ -140,13 +137,13 @@ internal sealed class ZeroSearch(Field field)
                     return null;
                 }
 
-                deadline = field.Decider is null || verdict == false ? deadline : field.Work.Spent + LongestBlindSearch;
+                deadline = verdict == false ? deadline : field.Work.Spent + (field.Decider is null ? Work.DefaultLimit : LongestBlindSearch);
             }
 
-            if (i >= limit || field.Work.Spent > deadline)
+            if (field.Work.Spent > deadline)
             {
                 throw new TransseriesException(
-                    Failure.Undecided, $"the first {i} terms of {Printer.Abridge(value)} vanish, but no test that applies to it can tell whether it is zero");
+                    Failure.Undecided, $"the first {i + 1} terms of {Printer.Abridge(value)} vanish, but the zero test cannot tell whether all do");
             }
         }
 

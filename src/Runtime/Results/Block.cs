@@ -8,6 +8,11 @@ namespace TransseriesDsl;
 /// </summary>
 internal sealed class Block
 {
+    /// <summary>At run time, the search for a next block may take these steps, and twice all the work before it.</summary>
+    private const long LongestSearch = 10_000_000;
+
+    private const int FewestZeros = 32;
+
     private readonly Field field;
     private readonly Series? series;
     private readonly List<(Exponent Exponent, Block Block)> blocks = [];
@@ -15,12 +20,14 @@ internal sealed class Block
     private int next;
     private int zeros;
     private int patience = 4;
+    private long deadline;
 
     public Block(Field field, Element value)
     {
         this.field = field;
         Value = value;
         Level = value.Level;
+        deadline = Work.DefaultLimit + (3 * field.Work.Spent);
         series = Level is null ? null : field.Expander.Expand(value, Level);
     }
 
@@ -36,6 +43,8 @@ internal sealed class Block
     public Element? Value { get; }
 
     public Scale? Level { get; }
+
+    private bool IsOverdue => @field.Decider is null && zeros >= FewestZeros && @field.Work.Spent > deadline;
 
     /// <summary>The terms, largest first, each found only when it is asked for.</summary>
     public IEnumerable<(Element Coefficient, PowerProduct Monomial)> Terms(PowerProduct factor)
@@ -134,19 +143,20 @@ internal sealed class Block
         if (!field.IsZero(block))
         {
             blocks.Add((point, new Block(field, block)));
-            zeros = 0;
+            (zeros, deadline) = (0, field.Work.Spent + LongestSearch + (2 * field.Work.Spent));
         }
-        else if (!series.Grid.IsFinite && zeros + 1 >= patience)
+        else if (!series.Grid.IsFinite && (zeros + 1 >= patience || IsOverdue))
         {
             // Vanishing blocks prove nothing; they only make it worth asking whether the rest is zero.
             Element rest = Value! - ElementSum.Of(blocks.Select(entry => Level!.Term(entry.Exponent, entry.Block.Value!)));
             ended = field.Decider is null ? field.Relations.Imply(rest, thoroughly: true) : field.IsZero(rest);
-            if (!ended && zeros >= ZeroSearch.LongestSearch)
+            if (!ended && IsOverdue)
             {
+                deadline = field.Work.Spent + LongestSearch;
                 throw new TransseriesException(Failure.Undecided, $"the next {zeros} terms vanish, but it cannot be decided whether the series has ended");
             }
 
-            patience = Math.Min(2 * ++zeros, ZeroSearch.LongestSearch + 1);
+            patience = 2 * ++zeros;
         }
         else
         {

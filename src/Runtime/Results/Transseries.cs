@@ -80,12 +80,6 @@ public sealed class Transseries
             throw new ArgumentOutOfRangeException(nameof(count), "The number of blocks cannot be negative.");
         }
 
-        // Each block has a budget of its own, as each term has.
-        for (int i = 0; i < count && root.Level is not null && Field.Run(() => root.Get(i)?.Block.Truncate(count), cancellationToken) is not null;)
-        {
-            i++;
-        }
-
         return new Transseries(
             Field,
             Field.Run(() => root.Truncate(count), cancellationToken),
