@@ -42,6 +42,7 @@ internal sealed partial class FormulaBinder
         {
             Function.Diff => [Bind(given[0], scope), given.Count > 1 ? Index(given[1], scope, "the order of a derivative") : one],
             Function.Polygamma => [Index(given[0], scope, "the order of polygamma", least: 0), Bind(given[1], scope)],
+            Function.Stieltjes => [Index(given[0], scope, "the index of a Stieltjes constant", least: 0)],
             Function.Harmonic => [Bind(given[0], scope), .. given.Count > 1 ? Indices(given.Skip(1)) : [one]],
             Function.Polylog => [.. Indices(given.Take(given.Count - 1)), Bind(given[^1], scope)],
             Function.Mzv => Indices(given),

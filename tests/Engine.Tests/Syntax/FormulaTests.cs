@@ -97,6 +97,7 @@ public class FormulaTests
     [InlineData("diff(x, x + 1)", 1002, "x + 1", "positive integer")]
     [InlineData("polygamma(-1, x)", 1002, "-1", "positive integer")]
     [InlineData("root(c^2 - 2, 0)", 1002, "0", "positive integer")]
+    [InlineData("stieltjes(x)", 1002, "x", "positive integer")]
     [InlineData("sum(x, 2)", 1002, "2", "index")]
     [InlineData("mzv(1, 2)", 2004, "mzv(1, 2)", "diverges")]
     [InlineData("sum(1/(k + x), k)", 3004, "x", "'k' alone")]
