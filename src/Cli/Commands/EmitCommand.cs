@@ -1,0 +1,69 @@
+using System.CommandLine;
+using TransseriesDsl.Cli.Input;
+using TransseriesDsl.Cli.Output;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Syntax;
+using TransseriesDsl.Generator.Output;
+
+namespace TransseriesDsl.Cli.Commands;
+
+internal sealed class EmitCommand : FormulaCommand
+{
+    private static readonly Dictionary<string, (Signature, NumberType)?> Kinds = new()
+    {
+        ["transseries"] = (Signature.Transseries, NumberType.None),
+        ["solutions"] = (Signature.Solutions, NumberType.None),
+        ["series-rational"] = (Signature.PowerSeries, NumberType.Rational),
+        ["series-double"] = (Signature.PowerSeries, NumberType.Double),
+        ["series-modint"] = (Signature.PowerSeries, NumberType.ModInt),
+        ["double"] = (Signature.Scalar, NumberType.Double),
+        ["float"] = (Signature.Scalar, NumberType.Single),
+        ["span-double"] = (Signature.Span, NumberType.Double),
+        ["span-float"] = (Signature.Span, NumberType.Single),
+        ["edecimal"] = (Signature.Precise, NumberType.EDecimal),
+        ["efloat"] = (Signature.Precise, NumberType.EFloat),
+        ["analytic"] = (Signature.Analytic, NumberType.None),
+    };
+
+    private readonly Option<(Signature, NumberType)?> kind = SharedOptions.Choice("--as", $"The method's signature: {string.Join(", ", Kinds.Keys)}. The first is the default.", Kinds);
+    private readonly Option<string> name = SharedOptions.Text("--name", "name", "The method's name; F by default.");
+    private readonly Option<long?> terms = SharedOptions.Count("--terms", "Make the evaluator sum exactly this many terms.");
+    private readonly Option<long?> modulus = SharedOptions.Count("--modulus", "The prime for series-modint.", long.MaxValue);
+
+    public EmitCommand(Terminal terminal)
+        : base(terminal, "emit", "formula", "Print the C# that the generator writes for a formula or an equation.") =>
+        AddAll(kind, name, Shared.Near, Shared.Initial, Shared.Domain, terms, modulus);
+
+    protected override Declaration Declare(Declaration declaration, ParseResult arguments)
+    {
+        (Signature signature, NumberType type) = arguments.GetValue(kind) ?? (Signature.Transseries, NumberType.None);
+        bool isSystem = Lexer.Read(declaration.Text).Count(token => token.Kind == TokenKind.Equal) > 1;
+        if (signature == Signature.Solutions && Declarations.KindOf(declaration.Text) != DeclarationKind.Equation)
+        {
+            throw new UsageException("--as solutions needs an equation");
+        }
+
+        if (declaration.Parameters.Count > 0 && !TakesArguments(signature))
+        {
+            throw new UsageException("--parameters applies only to an evaluator: this method takes no arguments");
+        }
+
+        return declaration with
+        {
+            Kind = Declarations.KindOf(declaration.Text),
+            Name = Declarations.Name(arguments.GetValue(name) ?? "F"),
+            Signature = signature == Signature.PowerSeries && isSystem ? Signature.PowerSeriesSystem : signature,
+            NumberType = type,
+            Terms = (int?)arguments.GetValue(terms),
+            Modulus = arguments.GetValue(modulus),
+        };
+    }
+
+    protected override void Compute(Request request, Job job)
+    {
+        request = TakesArguments(request.Subject.Signature) ? Evaluator.WithParameters(request) : request;
+        job.Answer.Lines.Add(GeneratedFile.Write(request.Subject, job.Plan(request)!).TrimEnd('\n'));
+    }
+
+    private static bool TakesArguments(Signature signature) => signature is Signature.Scalar or Signature.Span or Signature.Precise;
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using TransseriesDsl.Cli.Output;
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Cli.Commands;
+
+internal sealed class ProveCommand : FormulaCommand
+{
+    private readonly Option<bool> trace = new("--trace") { Description = "Print the steps that decide the claim." };
+
+    public ProveCommand(Terminal terminal)
+        : base(terminal, "prove", "claim", "Decide a claim, as [Prove] does. The exit code is 1 if it is false.") => AddAll(trace, Shared.Format);
+
+    protected override Declaration Declare(Declaration declaration, ParseResult arguments) => declaration with { Kind = DeclarationKind.Claim, Signature = Signature.None };
+
+    protected override Action<string>? Tracer(ParseResult arguments, Answer answer)
+    {
+        if (!arguments.GetValue(trace))
+        {
+            return null;
+        }
+
+        JsonArray steps = [];
+        answer.Json["trace"] = steps;
+        return step =>
+        {
+            steps.Add(step);
+            answer.Lines.AddRange(step.Split('\n').Select(line => answer.Format == Format.Latex ? "% " + line : line));
+        };
+    }
+
+    protected override void Compute(Request request, Job job)
+    {
+        try
+        {
+            job.Plan(request);
+            Conclude(job.Answer, job.Context.Warnings.Any(warning => warning.Id == ProblemId.NumericalZero) ? "true on numerical evidence" : "true");
+        }
+        catch (RefusalException refusal) when (ExitCodes.Of(refusal.Problem) is ExitCode.FalseClaim or ExitCode.Undecided)
+        {
+            Conclude(job.Answer, refusal.Problem.Id == ProblemId.FalseClaim ? "false" : "undecided");
+            throw;
+        }
+    }
+
+    private static void Conclude(Answer answer, string verdict)
+    {
+        answer.Json["verdict"] = verdict;
+        answer.Lines.Add(answer.Format == Format.Latex ? $@"\text{{{verdict}}}" : verdict);
+    }
+}

@@ -1,0 +1,84 @@
+using TransseriesDsl.Balls;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Precise;
+
+namespace TransseriesDsl.Cli.Plotting;
+
+/// <summary>
+/// A formula as it would be typed in C#: each operation is rounded to a double, in the order written.
+/// A function that <see cref="Math"/> lacks is correctly rounded, as by the best library.
+/// </summary>
+internal sealed class PlainFormula(Formula formula, Work work)
+{
+    private readonly Dictionary<Call, Call> templates = [];
+
+    public double At(double x) => Value(formula, x, []);
+
+    private static Func<double, double>? Library(Function function) => function switch
+    {
+        Function.Exp => Math.Exp,
+        Function.Log => Math.Log,
+        Function.Log2 => Math.Log2,
+        Function.Log10 => Math.Log10,
+        Function.Sqrt => Math.Sqrt,
+        Function.Cbrt => Math.Cbrt,
+        Function.Abs => Math.Abs,
+        Function.Sin => Math.Sin,
+        Function.Cos => Math.Cos,
+        Function.Tan => Math.Tan,
+        Function.Asin => Math.Asin,
+        Function.Acos => Math.Acos,
+        Function.Atan => Math.Atan,
+        Function.Sinh => Math.Sinh,
+        Function.Cosh => Math.Cosh,
+        Function.Tanh => Math.Tanh,
+        Function.Asinh => Math.Asinh,
+        Function.Acosh => Math.Acosh,
+        Function.Atanh => Math.Atanh,
+        Function.Floor => Math.Floor,
+        Function.Ceil => Math.Ceiling,
+        _ => null,
+    };
+
+    private double Value(Formula node, double x, Dictionary<Formula, double> done)
+    {
+        if (!done.TryGetValue(node, out double value))
+        {
+            done[node] = value = node switch
+            {
+                Number number => number.Value.ToDouble(),
+                Variable => x,
+                Sum => node.Operands.Sum(Of),
+                Product => node.Operands.Aggregate(1.0, (product, factor) => factor is Reciprocal divisor ? product / Of(divisor.Operand) : product * Of(factor)),
+                Negation negation => -Of(negation.Operand),
+                Reciprocal reciprocal => 1 / Of(reciprocal.Operand),
+                Power power => Math.Pow(Of(power.Base), Of(power.Exponent)),
+                Call { Function: Function.Compose } => Value(node.Operands[0], Of(node.Operands[1]), []),
+                Call { Function: Function.IfPositive } => Of(node.Operands[Of(node.Operands[0]) > 0 ? 1 : 2]),
+                Call call when Library(call.Function) is { } function => function(Of(call.Operands[0])),
+                Call call => Rounded(call, Of),
+                _ => throw new ArgumentException("The formula is not pointwise.", nameof(node)),
+            };
+        }
+
+        return value;
+
+        double Of(Formula operand) => Value(operand, x, done);
+    }
+
+    private double Rounded(Call call, Func<Formula, double> valueOf)
+    {
+        // Parameters stand for the rounded arguments; indices and the polynomial of a root stay as they are.
+        if (!templates.TryGetValue(call, out Call? template))
+        {
+            Formula Slot(Formula operand, int i) => operand is Number || call.Function == Function.Root ? operand : new Parameter($"p{i}");
+            templates[call] = template = new Call(call.Function, [.. call.Operands.Select(Slot)]);
+        }
+
+        var arguments = template.Operands.Zip(call.Operands).Where(pair => pair.First is Parameter).ToDictionary(pair => ((Parameter)pair.First).Name, pair => valueOf(pair.Second));
+        Ball? value = arguments.Values.All(double.IsFinite)
+            ? ErrorSurvey.Settle(bits => FormulaBalls.Evaluate(template, Ball.From(0, bits), arguments.ToDictionary(pair => pair.Key, pair => Ball.From(pair.Value, bits)), work))
+            : null;
+        return value?.ToDouble() ?? double.NaN;
+    }
+}
