@@ -13,7 +13,7 @@ namespace TransseriesDsl.Cli.Plotting;
 internal static class CompiledEvaluator
 {
     /// <summary>What a consumer references: the framework, the runtime and PeterO.Numbers.</summary>
-    private static IEnumerable<string> Libraries => ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+    public static IEnumerable<string> Libraries => ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
         .Where(path => Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal))
         .Concat([typeof(Transseries).Assembly.Location, typeof(EDecimal).Assembly.Location]);
 
