@@ -14,11 +14,14 @@ internal static class Tuning
     /// <summary>The smallest block of a relaxed product. Pairs with an index below it are summed directly.</summary>
     public const int Block = 32;
 
-    /// <summary>The ratio between the block sizes of successive levels.</summary>
-    public const int Radix = 16;
-
     /// <summary>Compiles a kernel fully at its first call: AggressiveOptimization, which older runtimes ignore.</summary>
     public const MethodImplOptions Hot = (MethodImplOptions)512;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>
+    /// The ratio between the block size of a level and the next one's, given the longest transform. A large ratio saves
+    /// transforms, but its pointwise sums read many blocks, which pays only while they fit in the cache.
+    /// </summary>
+    public static int Reach(int size, int order) => 2 * size == order ? IndexLimit : Math.Min(size <= 64 ? 16 : 8, order / (2 * size));
 }

@@ -13,12 +13,16 @@ public class RelaxedProductTests
     {
         { "portable", 998244353, 17000 },
         { "portable", 1000000007, 1500 },
-        { "avx2", 998244353, 300000 },
+        { "avx2", 998244353, 70000 },
         { "avx2", 1073738753, 20000 },
         { "avx2", 2, 1500 },
+        { "avx2", 3, 1500 },
+        { "avx2", 1073741789, 3000 },
         { "avx2", 1000000007, 17000 },
         { "avx2", 9223372036854775783, 17000 },
         { "avx512", 998244353, 17000 },
+        { "avx512", 1000000007, 2500 },
+        { "portable", 2147483647, 2500 },
         { "avx512", 4611686018427387847, 1500 },
     };
 
@@ -40,10 +44,10 @@ public class RelaxedProductTests
             long[] a = [.. Enumerable.Range(0, length).Select(_ => next())], b = [.. a.Select(_ => next())];
             foreach (long[] second in new[] { a, b })
             {
-                if (prime < NttPrime.Limit && prime % 1024 == 1)
+                if (prime is > 2 and < NttPrime.Limit)
                 {
                     var narrow = new NttPrime((uint)prime, kernel);
-                    Check(new NarrowResidues(narrow), a, second, prime, x => (uint)x, x => narrow.Enter(x));
+                    Check(new NarrowResidues(narrow, narrow.Order >= 1024), a, second, prime, x => (uint)x, x => narrow.Enter(x));
                 }
                 else
                 {

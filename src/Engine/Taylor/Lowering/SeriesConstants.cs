@@ -1,5 +1,8 @@
 using System.Numerics;
+using TransseriesDsl.Balls;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Precise;
 
 namespace TransseriesDsl.Engine.Taylor;
 
@@ -9,9 +12,12 @@ namespace TransseriesDsl.Engine.Taylor;
 internal sealed class SeriesConstants(int bits, Work work)
 {
     private readonly Dictionary<(Function?, Rational, Rational), Rational> known = [];
+    private int rounded;
 
     /// <summary>Whether any constant was rounded.</summary>
-    public bool IsApproximate { get; private set; }
+    public bool IsApproximate => rounded > 0;
+
+    public int Bits => bits;
 
     public Rational Value(Function function) => Remember((function, 0, 0), new Call(function));
 
@@ -49,12 +55,32 @@ internal sealed class SeriesConstants(int bits, Work work)
         return Remember((null, value, exponent), new Power(new Number(value), new Number(exponent)));
     }
 
-    /// <summary>A formula without the variable, rounded.</summary>
+    /// <summary>A formula without the variable: exact if its ball is, else rounded.</summary>
     public Rational Approximate(Formula constant)
     {
-        DeclinedException.Unless(bits > 0);
-        IsApproximate = true;
-        throw new DeclinedException();
+        try
+        {
+            return Round(FormulaBalls.Evaluate(constant, Ball.From(0, bits + 64), null, work));
+        }
+        catch (RefusalException)
+        {
+            throw new DeclinedException();
+        }
+    }
+
+    /// <summary>The value of a ball that has 64 bits to spare.</summary>
+    public Rational Round(Ball value)
+    {
+        DeclinedException.Unless(value.IsExactZero || (value.IsFinite && Math.Abs(value.UpperExponent) < 4096));
+        if (value.IsExact)
+        {
+            return value.Midpoint;
+        }
+
+        // Each constant gets last bits of its own, so that rounding makes no two equal and none exact.
+        DeclinedException.Unless(bits > 0 && value.AccurateBits > bits);
+        int scale = bits - (int)value.UpperExponent;
+        return ((value.FloorOfMidpoint(scale - 16) << 16) + (2 * rounded++) + 1) * ((Rational)2).Pow(-scale);
     }
 
     private Rational Remember((Function?, Rational, Rational) key, Formula constant) =>

@@ -11,7 +11,7 @@ namespace TransseriesDsl.Taylor;
 internal sealed class Batch
 {
     /// <summary>The length of the longest transform: some 50,000 primes have it.</summary>
-    private const int Order = 2 * Tuning.Block * Tuning.Radix;
+    private const int Order = 1024;
 
     private const int Chunk = 4 * Tuning.Block;
 
@@ -76,7 +76,7 @@ internal sealed class Batch
     [MethodImpl(Tuning.Hot)]
     private void Fill(int row, SeriesProgram program, NttPrime prime, long[] steps, CancellationToken cancellation)
     {
-        var ring = new NarrowResidues(prime);
+        var ring = new NarrowResidues(prime, ownTransforms: true);
         Coefficients<uint> series = program.Start<uint, NarrowResidues>(ring);
         series.Read(columns[^1], cancellation);
 

@@ -50,7 +50,6 @@ internal readonly struct Magnitudes(HashSet<BigInteger> divisors) : IRing<long>
     [MethodImpl(Tuning.Hot)]
     private static long Convolve(long[] a, long[] b, int n)
     {
-        // A pair with a zero sums to about one origin, far below any other.
         long largest = 0, shares = 0;
         for (int i = 0; i <= n; i++)
         {
@@ -63,7 +62,7 @@ internal readonly struct Magnitudes(HashSet<BigInteger> divisors) : IRing<long>
             shares += table[Math.Min(largest - a[i] - b[n - i], 32 * Unit)];
         }
 
-        return largest < Bound.Origin + (Bound.Origin / 2) ? 0 : Total(largest - Bound.Origin, shares);
+        return Bound.FromSum(largest) == 0 ? 0 : Total(Bound.FromSum(largest), shares);
     }
 
     private static long Share(long distance) => Shares[Math.Min(distance, 32 * Unit)];
@@ -76,5 +75,8 @@ internal static class Bound
 {
     public const long Origin = 1L << 60;
 
-    public static long Multiply(long a, long b) => a == 0 || b == 0 ? 0 : a + b - Origin;
+    public static long Multiply(long a, long b) => FromSum(a + b);
+
+    /// <summary>The bound of a product from the sum of its factors' bounds, which a zero leaves a whole origin short.</summary>
+    public static long FromSum(long sum) => sum < Origin + (Origin / 2) ? 0 : sum - Origin;
 }

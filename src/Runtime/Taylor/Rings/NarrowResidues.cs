@@ -4,9 +4,12 @@ using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Taylor;
 
-/// <summary>Residues in Montgomery's form, modulo a prime that has transforms of its own.</summary>
-internal readonly struct NarrowResidues(NttPrime prime) : IRing<uint>
+/// <summary>Residues in Montgomery's form, modulo an odd prime below 2^30.</summary>
+/// <param name="prime">The modulus.</param>
+/// <param name="ownTransforms">Whether products use its roots of unity, and not those of auxiliary primes.</param>
+internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IRing<uint>
 {
+    private readonly List<NttPrime>? auxiliary = ownTransforms ? null : [];
     private readonly Inverses inverses = new(prime);
 
     public uint From(Rational value) => value.IsInteger ? Enter(value.Numerator) : Over(Enter(value.Numerator), value.Denominator);
@@ -30,7 +33,7 @@ internal readonly struct NarrowResidues(NttPrime prime) : IRing<uint>
 
     public uint Over(uint a, BigInteger divisor) => prime.Multiply(a, prime.Invert(Enter(divisor)));
 
-    public Coefficients<uint> Product(Coefficients<uint> a, Coefficients<uint> b) => new(new Relaxed(this, prime, a, b).Next);
+    public Coefficients<uint> Product(Coefficients<uint> a, Coefficients<uint> b) => new(new Relaxed(this, prime, auxiliary, a, b).Next);
 
     private uint Enter(BigInteger value) => prime.Enter((uint)WordModulus.Residue(value, prime.Value));
 
@@ -62,13 +65,14 @@ internal readonly struct NarrowResidues(NttPrime prime) : IRing<uint>
         }
     }
 
-    private sealed class Relaxed(NarrowResidues ring, NttPrime prime, Coefficients<uint> a, Coefficients<uint> b)
-        : RelaxedProduct<uint, NarrowResidues>(ring, a, b, Tuning.Block)
+    private sealed class Relaxed(NarrowResidues ring, NttPrime prime, List<NttPrime>? auxiliary, Coefficients<uint> a, Coefficients<uint> b)
+        : RelaxedProduct<uint, NarrowResidues>(ring, a, b, auxiliary is null ? Tuning.Block : 2 * Tuning.Block)
     {
         [MethodImpl(Tuning.Hot)]
         protected override uint Dot(uint[] first, uint[] x, uint[]? second, uint[] y, int start) => prime.Kernel.Dot(prime, first, x, second, y, start);
 
-        protected override Level<uint> CreateLevel(int size) =>
-            new NttLevel(prime, size, 2L * size * Tuning.Radix <= prime.Order ? Tuning.Radix : Level<uint>.Unbounded, plain: false);
+        protected override Level<uint> CreateLevel(int size) => auxiliary is null
+            ? new NttLevel(prime, size, Tuning.Reach(size, prime.Order), new uint[2 * size], plain: false)
+            : new NarrowCrtLevel(prime, auxiliary, size);
     }
 }

@@ -59,17 +59,18 @@ internal readonly struct Valuations(BigInteger prime) : IRing<long>
     /// </summary>
     private sealed class Staircase(Coefficients<long> a, Coefficients<long> b)
     {
-        private readonly List<(int Index, long Height)> rises = [];
+        private (int Index, long Height)[] rises = new (int, long)[4];
         private long[] maxima = new long[16];
-        private long highest;
+        private int count;
 
         [MethodImpl(Tuning.Hot)]
         public long Next(int n)
         {
             long x = a[n], y = b[n], largest = 0;
-            if (x > highest)
+            if (x > (count == 0 ? 0 : rises[count - 1].Height))
             {
-                rises.Add((n, highest = x));
+                Array.Resize(ref rises, count < rises.Length ? rises.Length : 2 * count);
+                rises[count++] = (n, x);
             }
 
             if (n == maxima.Length)
@@ -77,13 +78,15 @@ internal readonly struct Valuations(BigInteger prime) : IRing<long>
                 Array.Resize(ref maxima, 4 * n);
             }
 
-            maxima[n] = Math.Max(y, n == 0 ? 0 : maxima[n - 1]);
-            foreach ((int index, long height) in rises)
+            long[] second = maxima;
+            second[n] = Math.Max(y, n == 0 ? 0 : second[n - 1]);
+            foreach ((int index, long height) in rises.AsSpan(0, count))
             {
-                largest = Math.Max(largest, Bound.Multiply(height, maxima[n - index]));
+                long excess = height + second[n - index] - largest;
+                largest += excess & ~(excess >> 63);
             }
 
-            return largest;
+            return Bound.FromSum(largest);
         }
     }
 }

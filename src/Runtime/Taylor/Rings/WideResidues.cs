@@ -7,7 +7,8 @@ namespace TransseriesDsl.Taylor;
 /// <summary>Residues modulo any prime below 2^63.</summary>
 internal readonly struct WideResidues : IRing<ulong>
 {
-    private const int KaratsubaBlock = 8;
+    /// <summary>Karatsuba's level spans the block sizes between direct sums and transforms.</summary>
+    private const int KaratsubaBlock = 8, TransformBlock = 128;
 
     private readonly WordModulus modulus;
     private readonly Kernel kernel;
@@ -77,7 +78,7 @@ internal readonly struct WideResidues : IRing<ulong>
         }
 
         protected override Level<ulong> CreateLevel(int size) => size == KaratsubaBlock
-            ? new KaratsubaLevel(ring.modulus, size, Tuning.Block / KaratsubaBlock)
-            : new CrtLevel(ring.modulus, ring.auxiliary, ring.kernel, size, 2L * size * Tuning.Radix <= CrtLevel.Order ? Tuning.Radix : Level<ulong>.Unbounded);
+            ? new KaratsubaLevel(ring.modulus, size, TransformBlock / KaratsubaBlock)
+            : new WideCrtLevel(ring.modulus, ring.auxiliary, ring.kernel, size);
     }
 }

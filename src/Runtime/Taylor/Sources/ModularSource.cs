@@ -45,10 +45,10 @@ internal sealed class ModularSource(SeriesProgram program, long prime, Kernel ke
 
     private Func<int, CancellationToken, long> Start()
     {
-        if (prime < NttPrime.Limit && (prime - 1) % (1 << 18) == 0)
+        if (prime is > 2 and < NttPrime.Limit)
         {
             var narrow = new NttPrime((uint)prime, kernel);
-            Coefficients<uint> series = program.Start<uint, NarrowResidues>(new(narrow));
+            Coefficients<uint> series = program.Start<uint, NarrowResidues>(new(narrow, ownTransforms: narrow.Order >= 1 << 16));
             computed = () => series.Count;
             return (n, cancellation) => narrow.Leave(series.Read(n, cancellation));
         }

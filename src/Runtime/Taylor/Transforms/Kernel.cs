@@ -31,10 +31,10 @@ internal abstract class Kernel
     /// <summary>The pointwise sum of products of pairs, of which the first <paramref name="doubled"/> count twice.</summary>
     public abstract void Accumulate(NttPrime prime, uint[][] left, uint[][] right, int pairs, int doubled, uint[] output);
 
-    /// <summary>Replaces a range of the row after the weighted ones by the weighted sum of all of them and itself.</summary>
+    /// <summary>Replaces a range of row <paramref name="last"/> by the weighted sum of the rows up to it, whose entries are below 2^30.</summary>
     public abstract void Combine(NttPrime prime, uint[][] rows, uint[] weights, int last, int start, int end);
 
-    /// <summary>The sum of two scalar products of one block each: a with x, and b with y, from <paramref name="start"/> in x and y.</summary>
+    /// <summary>The sum of two scalar products of one length: a with x, and b with y, from <paramref name="start"/> in x and y.</summary>
     public abstract uint Dot(NttPrime prime, uint[] a, uint[] x, uint[]? b, uint[] y, int start);
 }
 
@@ -139,7 +139,7 @@ internal sealed class Kernel<TLanes, TVector> : Kernel
     public override uint Dot(NttPrime prime, uint[] a, uint[] x, uint[]? b, uint[] y, int start)
     {
         TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), even = default, odd = default;
-        for (int i = 0; i < Tuning.Block; i += L.Width)
+        for (int i = 0; i < a.Length; i += L.Width)
         {
             L.MultiplyAdd(ref even, ref odd, L.Load(a, i), L.Load(x, start + i));
             if (b is not null)
@@ -147,8 +147,7 @@ internal sealed class Kernel<TLanes, TVector> : Kernel
                 L.MultiplyAdd(ref even, ref odd, L.Load(b, i), L.Load(y, start + i));
             }
 
-            // Wide vectors take at most eight products a lane.
-            if (L.Width < 8)
+            if ((i & (3 * L.Width)) == 3 * L.Width)
             {
                 L.Fold(ref even, ref odd, twice);
             }

@@ -8,12 +8,9 @@ namespace TransseriesDsl.Taylor;
 /// </summary>
 /// <typeparam name="T">The residues.</typeparam>
 /// <param name="size">The length of a block.</param>
-/// <param name="reach">Where the next level takes over, in blocks.</param>
+/// <param name="reach">Where the next level takes over, in blocks; out of range for the last level.</param>
 internal abstract class Level<T>(int size, int reach)
 {
-    /// <summary>The reach of a level that has none above it.</summary>
-    public const int Unbounded = Tuning.IndexLimit;
-
     public int Size { get; } = size;
 
     public int Reach { get; } = reach;
@@ -86,11 +83,11 @@ internal sealed class Spectra<T>(int length, int reach)
 /// <param name="prime">The modulus.</param>
 /// <param name="size">The length of a block.</param>
 /// <param name="reach">Where the next level takes over, in blocks.</param>
+/// <param name="sum">Scratch space for one transform.</param>
 /// <param name="plain">Whether residues stand for themselves, and not in Montgomery's form.</param>
-internal sealed class NttLevel(NttPrime prime, int size, int reach, bool plain) : Level<uint>(size, reach)
+internal sealed class NttLevel(NttPrime prime, int size, int reach, uint[] sum, bool plain) : Level<uint>(size, reach)
 {
     private readonly Spectra<uint> spectra = new(2 * size, reach);
-    private readonly uint[] sum = new uint[2 * size];
     private readonly uint[] carry = new uint[size];
     private readonly uint scale = prime.Invert(plain ? (uint)(2 * size) : prime.Enter((uint)(2 * size)));
 
