@@ -44,7 +44,7 @@ internal static class TaylorEmitter
         code.Line();
         code.Line("#pragma warning disable CS0693 // An enclosing type may have type parameters of these names.");
         string start = plan.Steps.Count == 0 ? "Recur<TNumber, TRing>(ring, Head)" : $"new Steps<TNumber, TRing>(ring).{(plan.Results.Count > 1 ? "Results[unknown]" : "Result")}";
-        code.Line($"protected override {Stream} Start<TNumber, TRing>(TRing ring) => {start};");
+        code.Line($"public override {Stream} Start<TNumber, TRing>(TRing ring) => {start};");
         if (plan.Steps.Count > 0)
         {
             code.Line();
@@ -79,10 +79,10 @@ internal static class TaylorEmitter
     private static void WriteRecurrence(CodeWriter code, Recurrence recurrence)
     {
         code.Line();
-        code.Line($"protected override int RecurrenceStart => {Literals.Integer(recurrence.Head.Count)};");
+        code.Line($"public override int RecurrenceStart => {Literals.Integer(recurrence.Head.Count)};");
         code.Line();
         code.Comment("The first weight times a[n] is the sum of the others, each times the coefficient beside it.");
-        code.Open($"protected override {Literals.BigIntegerType}[] Weights({Literals.BigIntegerType} n) => new {Literals.BigIntegerType}[]");
+        code.Open($"public override {Literals.BigIntegerType}[] Weights({Literals.BigIntegerType} n) => new {Literals.BigIntegerType}[]");
         for (int lag = 0; lag < recurrence.Weights.Count; lag++)
         {
             code.Line($"{Literals.Horner(recurrence.Weights[lag])}, // a[{StepsWriter.Index(lag)}]");

@@ -10,7 +10,7 @@ namespace TransseriesDsl.CompilerServices;
 public abstract class SeriesProgram
 {
     /// <summary>The first index at which <see cref="Weights"/> holds, or -1 if the series has no such recurrence.</summary>
-    protected internal virtual int RecurrenceStart => -1;
+    public virtual int RecurrenceStart => -1;
 
     /// <summary>The exact series.</summary>
     public PowerSeries<Rational> ToRationals() => new(ExactSource.Create(this));
@@ -22,12 +22,12 @@ public abstract class SeriesProgram
     public PowerSeries<ModInt> ToResidues(long prime) => new(new ModularSource(this, prime, Kernel.Best).Read);
 
     /// <summary>Sets up the recurrences afresh, and returns the series that is the result.</summary>
-    protected internal abstract Coefficients<T> Start<T, TRing>(TRing ring)
+    public abstract Coefficients<T> Start<T, TRing>(TRing ring)
         where T : struct
         where TRing : struct, IRing<T>;
 
     /// <summary>The integers w with <c>w[0] a[n] = w[1] a[n - 1] + ... + w[r] a[n - r]</c>; the first is not zero.</summary>
-    protected internal virtual BigInteger[] Weights(BigInteger n) => [];
+    public virtual BigInteger[] Weights(BigInteger n) => [];
 
     /// <summary>The series that has the given first coefficients and then follows <see cref="Weights"/>.</summary>
     protected Coefficients<T> Recur<T, TRing>(TRing ring, Rational[] head)
