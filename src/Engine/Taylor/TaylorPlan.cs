@@ -1,3 +1,4 @@
+using System.Numerics;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
 
@@ -23,7 +24,11 @@ internal sealed record TaylorPlan(EquatableArray<Step> Steps, EquatableArray<int
 }
 
 /// <summary>After the head, <c>Weights[0](n) a[n] = Weights[1](n) a[n - 1] + ...</c>, where the first weight has no root.</summary>
-internal sealed record Recurrence(EquatableArray<Rational> Head, EquatableArray<IntegerPolynomial> Weights);
+internal sealed record Recurrence(EquatableArray<Rational> Head, EquatableArray<IntegerPolynomial> Weights)
+{
+    /// <summary>The greatest common divisor of the lags that have a weight.</summary>
+    public int Stride => Math.Max(1, Weights.Select((weight, lag) => weight.IsZero ? 0 : lag).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b)));
+}
 
 internal abstract record Step
 {

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PeterO.Numbers;
 
 namespace TransseriesDsl;
@@ -35,6 +37,45 @@ internal static class Integers
 #endif
     }
 
+    /// <summary>The exponent of 2 in a value that is not zero.</summary>
+    public static int TrailingZeros(BigInteger value) =>
+#if NET
+        (int)BigInteger.TrailingZeroCount(value);
+#else
+        (int)BitLength(value & -value) - 1;
+#endif
+
+    /// <summary>The words of a value that is not negative, the lowest first. There is at least one, and the last may be zero.</summary>
+    public static TWord[] Words<TWord>(BigInteger value)
+        where TWord : unmanaged
+    {
+        int size = Unsafe.SizeOf<TWord>();
+        var words = new TWord[(BitLength(value) / (8 * size)) + 1];
+        Span<byte> target = MemoryMarshal.AsBytes(words.AsSpan());
+#if NET
+        value.TryWriteBytes(target, out _, isUnsigned: true);
+#else
+        value.ToByteArray().CopyTo(target);
+#endif
+        MatchByteOrder(target, size);
+        return words;
+    }
+
+    /// <summary>The natural number with these words, the lowest first.</summary>
+    public static BigInteger FromWords(ReadOnlySpan<ulong> words)
+    {
+#if NET
+        if (BitConverter.IsLittleEndian)
+        {
+            return new BigInteger(MemoryMarshal.AsBytes(words), isUnsigned: true);
+        }
+#endif
+        var bytes = new byte[(8 * words.Length) + 1];
+        MemoryMarshal.AsBytes(words).CopyTo(bytes);
+        MatchByteOrder(bytes, 8);
+        return new BigInteger(bytes);
+    }
+
     public static EInteger ToEInteger(BigInteger value) => EInteger.FromBytes(value.ToByteArray(), littleEndian: true);
 
     public static BigInteger FromEInteger(EInteger value) => new(value.ToBytes(littleEndian: true));
@@ -60,6 +101,14 @@ internal static class Integers
             }
 
             root = next;
+        }
+    }
+
+    private static void MatchByteOrder(Span<byte> bytes, int size)
+    {
+        for (int i = 0; !BitConverter.IsLittleEndian && i + size <= bytes.Length; i += size)
+        {
+            bytes.Slice(i, size).Reverse();
         }
     }
 }

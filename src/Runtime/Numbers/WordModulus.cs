@@ -15,7 +15,11 @@ internal readonly struct WordModulus
         Value = value;
         shift = 64 - (int)Integers.BitLength(value);
         normalised = value << shift;
+#if NET
+        reciprocal = (ulong)(new UInt128(~normalised, ulong.MaxValue) / normalised);
+#else
         reciprocal = (ulong)((((BigInteger.One << 128) - 1) / normalised) & ulong.MaxValue);
+#endif
     }
 
     public ulong Value { get; }

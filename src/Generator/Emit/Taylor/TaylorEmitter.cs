@@ -80,10 +80,16 @@ internal static class TaylorEmitter
     {
         code.Line();
         code.Line($"public override int RecurrenceStart => {Literals.Integer(recurrence.Head.Count)};");
+        int stride = recurrence.Stride;
+        if (stride > 1)
+        {
+            code.Line($"public override int RecurrenceStride => {Literals.Integer(stride)};");
+        }
+
         code.Line();
         code.Comment("The first weight times a[n] is the sum of the others, each times the coefficient beside it.");
         code.Open($"public override {Literals.BigIntegerType}[] Weights({Literals.BigIntegerType} n) => new {Literals.BigIntegerType}[]");
-        for (int lag = 0; lag < recurrence.Weights.Count; lag++)
+        for (int lag = 0; lag < recurrence.Weights.Count; lag += stride)
         {
             code.Line($"{Literals.Horner(recurrence.Weights[lag])}, // a[{StepsWriter.Index(lag)}]");
         }

@@ -10,9 +10,6 @@ namespace TransseriesDsl.Taylor;
 /// </summary>
 internal sealed class Batch
 {
-    /// <summary>The length of the longest transform: some 50,000 primes have it.</summary>
-    private const int Order = 1024;
-
     private const int Chunk = 4 * Tuning.Block;
 
     private readonly SizeBounds bounds;
@@ -25,7 +22,9 @@ internal sealed class Batch
     private readonly uint[][]?[] residues;
     private readonly Rational[]?[] fractions;
     private readonly Positional positional;
-    private (int Count, BigInteger Denominator, BigInteger Radical) prefix = (0, 1, 1);
+
+    /// <summary>The product of so many steps of the denominator.</summary>
+    private (int Count, BigInteger Product) prefix = (0, 1);
 
     public Batch(SeriesProgram program, SizeBounds bounds, int start, Kernel kernel, CancellationToken cancellation)
     {
@@ -36,30 +35,28 @@ internal sealed class Batch
 
         // Each prime exceeds 2^29, and two more bits leave room for the sign.
         long[] needs = [.. fractions.Select((_, c) => (columns.Skip(c * Chunk).Take(Chunk).Max(n => bounds.Bits[n]) + 2 + 28) / 29)];
-        int ranks = (int)Math.Min(int.MaxValue, needs.DefaultIfEmpty().Max());
-        NttPrime.Find(Order, ranks);
+        int width = kernel.Width, groups = (int)Math.Min(1 << 24, (needs.DefaultIfEmpty().Max() + width - 1) / width), spare = groups;
+        NttPrime.Find(Kernel.AcrossOrder, groups * width);
         residues = Array.ConvertAll(needs, count => new uint[count][]);
-        primes = new NttPrime[ranks];
-        long[] steps = Array.ConvertAll(bounds.Steps, step => step <= long.MaxValue ? (long)step : 0);
-        Cores.For(primes.Length, (long)primes.Length * End, Run, cancellation);
+        primes = new NttPrime[groups * width];
+        uint[][] steps = Array.ConvertAll(bounds.Steps, Integers.Words<uint>);
+        Cores.For(groups, 4L * groups * End, Run, cancellation);
         positional = new Positional(primes);
 
-        void Run(int row)
+        void Run(int group)
         {
-            for (int rank = row; ; rank = Interlocked.Increment(ref ranks))
+            for (int rank = group; ; rank = Interlocked.Increment(ref spare))
             {
-                uint prime = NttPrime.Find(Order, rank);
+                NttPrime[] lanes = [.. Enumerable.Range(rank * width, width).Select(i => new NttPrime(NttPrime.Find(Kernel.AcrossOrder, i), kernel))];
                 try
                 {
-                    Fill(row, program, new NttPrime(prime, kernel), steps, cancellation);
-
-                    // A fresh instance, so that the tables of the run are not kept.
-                    primes[row] = new NttPrime(prime, kernel);
+                    Distribute(kernel.RunAcross(program, lanes, steps, start, cancellation), start, group * width, width);
+                    lanes.CopyTo(primes, group * width);
                     return;
                 }
                 catch (DivideByZeroException)
                 {
-                    // The prime divides a constant of the formula; a spare one takes its place.
+                    // One of the primes divides a constant of the formula; spare ones take their place.
                 }
             }
         }
@@ -74,25 +71,19 @@ internal sealed class Batch
     }
 
     [MethodImpl(Tuning.Hot)]
-    private void Fill(int row, SeriesProgram program, NttPrime prime, long[] steps, CancellationToken cancellation)
+    private void Distribute(uint[] lanes, int start, int firstRow, int width)
     {
-        var ring = new NarrowResidues(prime, ownTransforms: true);
-        Coefficients<uint> series = program.Start<uint, NarrowResidues>(ring);
-        series.Read(columns[^1], cancellation);
-
-        // The denominator is kept out of Montgomery's form, which takes each product out of it too.
-        uint denominator = 1;
-        for (int column = 0, n = 0; column < columns.Length; column++)
+        for (int chunk = 0; chunk < residues.Length; chunk++)
         {
-            for (; n <= columns[column]; n++)
+            uint[][] rows = residues[chunk]!;
+            ReadOnlySpan<int> indices = columns.AsSpan(chunk * Chunk, Math.Min(Chunk, columns.Length - (chunk * Chunk)));
+            for (int lane = 0; lane < width && firstRow + lane < rows.Length; lane++)
             {
-                denominator = steps[n] != 0 ? ring.Times(denominator, steps[n]) : ring.Times(denominator, bounds.Steps[n]);
-            }
-
-            uint[][] chunk = residues[column / Chunk]!;
-            if (row < chunk.Length)
-            {
-                (chunk[row] ??= new uint[Chunk])[column % Chunk] = prime.Multiply(series[n - 1], denominator);
+                uint[] row = rows[firstRow + lane] = new uint[Chunk];
+                for (int i = 0; i < indices.Length; i++)
+                {
+                    row[i] = lanes[((indices[i] - start) * width) + lane];
+                }
             }
         }
     }
@@ -103,34 +94,40 @@ internal sealed class Batch
         uint[][] digits = Array.ConvertAll(residues[chunk]!, row => (uint[])row.Clone());
         int first = chunk * Chunk, count = Math.Min(Chunk, columns.Length - first);
         long cost = (long)digits.Length * digits.Length * count / 500;
-        int parts = digits.Length > 200 && count > Chunk / 2 ? 2 : 1, width = parts == 2 ? Chunk / 2 : count;
+        int parts = cost > 10_000 && count > Chunk / 2 ? 2 : 1, width = parts == 2 ? Chunk / 2 : count;
+        BigInteger[] factors = [.. bounds.Factors.Where(f => f.First <= columns[first + count - 1]).Select(f => f.Factor)];
+        var suspects = new BigInteger[parts][];
         Cores.For(parts, cost, Convert, cancellation);
 
-        var scales = new (BigInteger Denominator, BigInteger Radical)[count];
-        prefix = prefix.Count > columns[first] ? (0, 1, 1) : prefix;
+        var denominators = new BigInteger[count];
+        prefix = prefix.Count > columns[first] ? (0, 1) : prefix;
         for (int i = 0; i < count; i++)
         {
             for (int n = prefix.Count; n <= columns[first + i]; n++)
             {
-                prefix = (n + 1, prefix.Denominator * bounds.Steps[n], bounds.NewFactors[n].IsOne ? prefix.Radical : prefix.Radical * bounds.NewFactors[n]);
+                prefix = (n + 1, prefix.Product * bounds.Steps[n]);
             }
 
-            scales[i] = (prefix.Denominator, prefix.Radical);
+            denominators[i] = prefix.Product;
         }
 
         var result = new Rational[count];
-        Cores.For(count, 4 * cost, i => result[i] = SmoothNumbers.Reduce(positional.Signed(digits, i), scales[i].Denominator, scales[i].Radical), cancellation);
+        Cores.For(count, 2 * cost, i => result[i] = SmoothNumbers.Reduce(positional.Signed(digits, i), denominators[i], suspects[i / width][i % width]), cancellation);
         residues[chunk] = null;
         return result;
 
         void Convert(int part)
         {
+            // The kernel works on whole blocks of columns.
+            int start = part * width, end = (start + width + Tuning.Block - 1) & -Tuning.Block;
             var weights = new uint[digits.Length];
             for (int row = 1; row < digits.Length; row++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                MixedRadix.ConvertRow(primes, digits, row, weights, part * width, (part + 1) * width);
+                MixedRadix.ConvertRow(primes, digits, row, weights, start, end);
             }
+
+            suspects[part] = SmallDivisors.Find(primes, digits, factors, start, end);
         }
     }
 }

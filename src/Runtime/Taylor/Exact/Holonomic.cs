@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Taylor;
@@ -7,156 +6,95 @@ namespace TransseriesDsl.Taylor;
 /// <summary>
 /// Runs a linear recurrence with polynomial weights in time linear in the size of each coefficient.
 /// The last r coefficients stand over their least common denominator, which changes only by factors
-/// of the weights. To bring one of them to lowest terms, the recurrence also runs modulo each prime
-/// of that denominator, which tells the few that divide the numerator.
+/// of the weights. A <see cref="PrimeWatch"/> tells what cancels in a single coefficient.
 /// </summary>
 internal sealed class Holonomic
 {
-    private readonly SeriesProgram program;
-    private readonly Coefficients<Rational> head;
-
-    /// <summary>The numerators of a(n - 1) to a(n - r).</summary>
-    private BigInteger[] window = [];
+    /// <summary>The numerators, the latest first.</summary>
+    private readonly BigInteger[] window;
+    private readonly PrimeWatch watch;
     private BigInteger denominator = 1;
 
-    /// <summary>For each small prime that the denominator has held, the window modulo it.</summary>
-    private readonly Dictionary<int, long[]> residues = [];
-
-    /// <summary>A multiple of the denominator's other primes.</summary>
-    private BigInteger rough = 1;
-
-    public Holonomic(SeriesProgram program) => (this.program, head) = (program, program.Start<Rational, Fractions>(default));
-
-    public Rational Next(int n)
+    private Holonomic(Rational[] latestFirst)
     {
-        if (n < program.RecurrenceStart)
+        foreach (Rational value in latestFirst)
         {
-            return head[n];
+            denominator *= (value * denominator).Denominator;
         }
 
-        BigInteger[] weights = program.Weights(n);
-        if (n == program.RecurrenceStart)
-        {
-            Begin(n, weights.Length - 1);
-        }
+        window = Array.ConvertAll(latestFirst, value => (value * denominator).Numerator);
+        watch = new PrimeWatch(window);
+        watch.Refresh(denominator, isNew: true);
+    }
 
-        if (window.Length == 0)
+    /// <summary>The exact series of a program that has a recurrence. The indices of each class modulo its stride run apart.</summary>
+    public static Coefficients<Rational> Series(SeriesProgram program)
+    {
+        Coefficients<Rational> head = program.Start<Rational, Fractions>(default);
+        (int start, int stride) = (program.RecurrenceStart, program.RecurrenceStride);
+        var classes = new Holonomic?[stride];
+        return new(n =>
         {
-            return default;
-        }
+            if (n < start)
+            {
+                return head[n];
+            }
 
+            BigInteger[] weights = program.Weights(n);
+            return weights.Length == 1 ? default : (classes[n % stride] ??= new([.. Enumerable.Range(1, weights.Length - 1).Select(k => head[n - (k * stride)])])).Next(weights);
+        });
+    }
+
+    private Rational Next(BigInteger[] weights)
+    {
         BigInteger sum = weights[1] * window[0];
         for (int k = 1; k < window.Length; k++)
         {
             sum = weights[k + 1].IsZero || window[k].IsZero ? sum : sum + (weights[k + 1] * window[k]);
         }
 
-        // What the numerator cannot absorb of the divisor scales the whole window.
-        BigInteger divisor = weights[0], numerator = BigInteger.DivRem(sum, divisor, out BigInteger remainder), scale = 1;
-        if (!remainder.IsZero)
-        {
-            divisor = BigInteger.GreatestCommonDivisor(remainder, divisor) * divisor.Sign;
-            scale = weights[0] / divisor;
-            numerator = divisor.IsOne ? sum : (numerator * scale) + (remainder / divisor);
-            denominator *= scale;
-        }
-
+        // What the sum cannot absorb of the first weight scales the whole window.
+        BigInteger first = BigInteger.Abs(weights[0]), absorbed = ShortDivision.Gcd(sum, first), scale = first / absorbed;
         for (int k = window.Length - 1; k > 0; k--)
         {
             window[k] = scale.IsOne ? window[k - 1] : window[k - 1] * scale;
         }
 
-        window[0] = numerator;
+        window[0] = ShortDivision.Exact(weights[0].Sign < 0 ? -sum : sum, absorbed);
+        denominator = scale.IsOne ? denominator : denominator * scale;
         if (denominator.IsOne)
         {
-            residues.Clear();
-            return numerator;
+            watch.Clear();
+            return window[0];
         }
 
-        BigInteger common = Cancel(weights[^1]);
-        return window.Length == 1 ? Rational.Reduced(window[0], denominator) : SmoothNumbers.Reduce(window[0], denominator, Suspects(weights, scale, divisor * common));
-    }
-
-    private void Begin(int n, int order)
-    {
-        Rational[] first = [.. Enumerable.Range(1, order).Select(k => head[n - k])];
-        foreach (Rational value in first)
+        BigInteger cancelled = Cancel(BigInteger.Abs(weights[^1]));
+        if (window.Length == 1)
         {
-            denominator *= (value * denominator).Denominator;
+            return Rational.Reduced(window[0], denominator);
         }
 
-        window = Array.ConvertAll(first, value => (value * denominator).Numerator);
-        Watch(denominator);
+        watch.Advance(weights);
+        watch.Refresh(absorbed * cancelled, isNew: false);
+        watch.Refresh(scale, isNew: true);
+        return window[0].IsZero ? default : SmoothNumbers.Reduce(window[0], denominator, watch.Suspects());
     }
 
     /// <summary>Restores the least denominator. The step can be undone by dividing by the last weight, so only a factor of that can cancel.</summary>
-    private BigInteger Cancel(BigInteger lastWeight)
+    private BigInteger Cancel(BigInteger common)
     {
-        BigInteger common = BigInteger.Abs(lastWeight);
-        for (int k = 0; k <= window.Length && !common.IsOne; k++)
+        common = common.IsZero ? denominator : ShortDivision.Gcd(denominator, common);
+        for (int k = 0; k < window.Length && !common.IsOne; k++)
         {
-            common = BigInteger.GreatestCommonDivisor(k < window.Length ? window[k] : denominator, common);
+            common = ShortDivision.Gcd(window[k], common);
         }
 
-        if (!common.IsOne)
+        denominator = ShortDivision.Exact(denominator, common);
+        for (int k = 0; k < window.Length; k++)
         {
-            denominator /= common;
-            window = Array.ConvertAll(window, value => value / common);
+            window[k] = ShortDivision.Exact(window[k], common);
         }
 
         return common;
-    }
-
-    private void Watch(BigInteger factor)
-    {
-        rough *= SmoothNumbers.Factor(factor, prime =>
-        {
-            if (!residues.ContainsKey(prime))
-            {
-                residues[prime] = Array.ConvertAll(window, value => (long)(value % prime));
-            }
-        });
-    }
-
-    /// <summary>
-    /// Advances the residues, and returns a multiple of each prime of the denominator that divides the newest numerator.
-    /// The window was divided by <paramref name="divisor"/>, so the residues modulo its primes are taken afresh.
-    /// </summary>
-    [MethodImpl(Tuning.Hot)]
-    private BigInteger Suspects(BigInteger[] weights, BigInteger scale, BigInteger divisor)
-    {
-        // Residues are kept up to a unit, so the step multiplies by the first weight and never divides.
-        long[] words = Array.ConvertAll(weights, weight => BigInteger.Abs(weight) <= int.MaxValue ? (long)weight : long.MinValue);
-        long divided = BigInteger.Abs(divisor) <= long.MaxValue ? (long)divisor : 0;
-        foreach (KeyValuePair<int, long[]> entry in residues)
-        {
-            long prime = entry.Key, sum = 0;
-            long[] row = entry.Value;
-            if (divided != 0 ? divided % prime == 0 : (divisor % prime).IsZero)
-            {
-                for (int k = 0; k < row.Length; k++)
-                {
-                    row[k] = (long)(window[k] % prime);
-                }
-
-                continue;
-            }
-
-            long first = words[0] != long.MinValue ? words[0] : (long)(weights[0] % prime);
-            for (int k = row.Length - 1; k >= 0; k--)
-            {
-                sum = (sum + (row[k] * (words[k + 1] != long.MinValue ? words[k + 1] : (long)(weights[k + 1] % prime)))) % prime;
-                row[k] = k == 0 ? sum : row[k - 1] * first % prime;
-            }
-        }
-
-        Watch(scale);
-        BigInteger suspects = rough;
-        foreach (KeyValuePair<int, long[]> entry in residues)
-        {
-            suspects = entry.Value[0] == 0 && !window[0].IsZero ? suspects * entry.Key : suspects;
-        }
-
-        return suspects;
     }
 }

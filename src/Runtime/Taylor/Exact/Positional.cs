@@ -11,12 +11,16 @@ internal sealed class Positional(NttPrime[] primes)
 
     private readonly ConcurrentDictionary<(int Start, int Count), BigInteger> products = new();
 
+    /// <summary>Whether digits stand for themselves minus the primes' product, given the last digit and its prime.</summary>
+    public static bool IsNegative(uint top, NttPrime prime) => top > prime.Value / 2;
+
     /// <summary>The integer in a column, whose absolute value is below a quarter of the primes' product.</summary>
+    [MethodImpl(Tuning.Hot)]
     public BigInteger Signed(uint[][] rows, int column)
     {
         // Complementing every digit turns x into -1 - x.
         int count = rows.Length;
-        bool negative = rows[count - 1][column] > primes[count - 1].Value / 2;
+        bool negative = IsNegative(rows[count - 1][column], primes[count - 1]);
         var digits = new uint[count];
         for (int i = 0; i < count; i++)
         {
@@ -55,7 +59,7 @@ internal sealed class Positional(NttPrime[] primes)
     [MethodImpl(Tuning.Hot)]
     private BigInteger Horner(uint[] digits, int start, int count)
     {
-        // Two digits at a time. The last word stays zero, as the sign.
+        // Two digits at a time.
         var words = new ulong[(count / 2) + 2];
         int length = 0;
         for (int i = start + count - 1; i >= start; i -= 2)
@@ -78,12 +82,6 @@ internal sealed class Positional(NttPrime[] primes)
             length += carry == 0 ? 0 : 1;
         }
 
-        var bytes = new byte[8 * (length + 1)];
-        for (int i = 0; i < length; i++)
-        {
-            System.Buffers.Binary.BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(8 * i), words[i]);
-        }
-
-        return new BigInteger(bytes);
+        return Integers.FromWords(words.AsSpan(0, length));
     }
 }

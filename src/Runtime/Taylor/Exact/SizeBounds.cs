@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Taylor;
@@ -14,7 +15,6 @@ internal sealed class SizeBounds
     {
         majorant.Read(end - 1, cancellation);
         Steps = [.. Enumerable.Repeat(BigInteger.One, end)];
-        NewFactors = [.. Steps];
         List<BigInteger> factors = SmoothNumbers.CoprimeBase(divisors);
         Cores.For(factors.Count, (long)factors.Count * end, i => Include(program, factors[i], cancellation), cancellation);
 
@@ -30,12 +30,13 @@ internal sealed class SizeBounds
     /// <summary>D(n) / D(n - 1).</summary>
     public BigInteger[] Steps { get; }
 
-    /// <summary>The product of the primes that divide D(n) but not D(n - 1).</summary>
-    public BigInteger[] NewFactors { get; }
+    /// <summary>The factors of the denominators, each with the first n whose D(n) it divides.</summary>
+    public List<(BigInteger Factor, int First)> Factors { get; } = [];
 
     /// <summary>The absolute value of D(n) a(n) is below 2 to this power.</summary>
     public long[] Bits { get; }
 
+    [MethodImpl(Tuning.Hot)]
     private void Include(SeriesProgram program, BigInteger factor, CancellationToken cancellation)
     {
         Coefficients<long> exponents = program.Start<long, Valuations>(new(factor));
@@ -47,7 +48,11 @@ internal sealed class SizeBounds
             {
                 if (exponents[n] > reached)
                 {
-                    NewFactors[n] *= reached == Bound.Origin ? factor : BigInteger.One;
+                    if (reached == Bound.Origin)
+                    {
+                        Factors.Add((factor, n));
+                    }
+
                     Steps[n] *= BigInteger.Pow(factor, checked((int)(exponents[n] - reached)));
                     reached = exponents[n];
                 }

@@ -73,7 +73,7 @@ internal static class SmoothNumbers
         return result;
     }
 
-    /// <summary>A fraction in lowest terms, given a multiple of every prime that its parts have in common.</summary>
+    /// <summary>A fraction in lowest terms, given a multiple of every odd prime that its parts have in common.</summary>
     public static Rational Reduce(BigInteger numerator, BigInteger denominator, BigInteger suspects)
     {
         if (numerator.IsZero)
@@ -81,20 +81,29 @@ internal static class SmoothNumbers
             return default;
         }
 
-        // Squaring the common factor removes a power p^k in log k rounds.
+        if (numerator.IsEven && denominator.IsEven)
+        {
+            int twos = Math.Min(Integers.TrailingZeros(numerator), Integers.TrailingZeros(denominator));
+            (numerator, denominator) = (numerator >> twos, denominator >> twos);
+        }
+
         while (!suspects.IsOne)
         {
-            BigInteger common = BigInteger.GreatestCommonDivisor(suspects, numerator % suspects);
-            common = common.IsOne ? common : BigInteger.GreatestCommonDivisor(common, denominator % common);
-            if (common.IsOne)
+            while (suspects <= int.MaxValue)
             {
-                break;
+                suspects *= suspects;
             }
 
-            numerator /= common;
-            denominator /= common;
+            BigInteger common = ShortDivision.Gcd(denominator, ShortDivision.Gcd(numerator, suspects));
+            (numerator, denominator) = (ShortDivision.Exact(numerator, common), ShortDivision.Exact(denominator, common));
+
+            // A prime stays suspect only if its whole power cancelled. Squaring that removes p^k in log k rounds.
+            for (BigInteger done = suspects / common; !(done = BigInteger.GreatestCommonDivisor(common, done)).IsOne;)
+            {
+                common /= done;
+            }
+
             suspects = common * common;
-            suspects = suspects < ushort.MaxValue ? suspects * suspects : suspects;
         }
 
         return Rational.Reduced(numerator, denominator);

@@ -12,6 +12,9 @@ public abstract class SeriesProgram
     /// <summary>The first index at which <see cref="Weights"/> holds, or -1 if the series has no such recurrence.</summary>
     public virtual int RecurrenceStart => -1;
 
+    /// <summary>The distance d between the coefficients that <see cref="Weights"/> relates.</summary>
+    public virtual int RecurrenceStride => 1;
+
     /// <summary>The exact series.</summary>
     public PowerSeries<Rational> ToRationals() => new(ExactSource.Create(this));
 
@@ -26,7 +29,7 @@ public abstract class SeriesProgram
         where T : struct
         where TRing : struct, IRing<T>;
 
-    /// <summary>The integers w with <c>w[0] a[n] = w[1] a[n - 1] + ... + w[r] a[n - r]</c>; the first is not zero.</summary>
+    /// <summary>The integers w with <c>w[0] a[n] = w[1] a[n - d] + ... + w[r] a[n - r d]</c>; the first is not zero.</summary>
     public virtual BigInteger[] Weights(BigInteger n) => [];
 
     /// <summary>The series that has the given first coefficients and then follows <see cref="Weights"/>.</summary>
@@ -46,7 +49,7 @@ public abstract class SeriesProgram
             T sum = default;
             for (int k = 1; k < weights.Length; k++)
             {
-                sum = ring.Add(sum, ring.Times(series![n - k], weights[k]));
+                sum = ring.Add(sum, ring.Times(series![n - (k * RecurrenceStride)], weights[k]));
             }
 
             return ring.Over(sum, weights[0]);

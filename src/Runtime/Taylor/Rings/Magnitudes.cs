@@ -53,13 +53,15 @@ internal readonly struct Magnitudes(HashSet<BigInteger> divisors) : IRing<long>
         long largest = 0, shares = 0;
         for (int i = 0; i <= n; i++)
         {
-            largest = Math.Max(largest, a[i] + b[n - i]);
+            long excess = a[i] + b[n - i] - largest;
+            largest += excess & ~(excess >> 63);
         }
 
         long[] table = Shares;
         for (int i = 0; i <= n; i++)
         {
-            shares += table[Math.Min(largest - a[i] - b[n - i], 32 * Unit)];
+            long excess = largest - a[i] - b[n - i] - (32 * Unit);
+            shares += table[(32 * Unit) + (excess & (excess >> 63))];
         }
 
         return Bound.FromSum(largest) == 0 ? 0 : Total(Bound.FromSum(largest), shares);

@@ -12,9 +12,11 @@ namespace TransseriesDsl.Taylor;
 internal readonly struct Valuations(BigInteger prime) : IRing<long>
 {
     private readonly long word = prime <= long.MaxValue ? (long)prime : 0;
+    private readonly ulong reciprocal = prime <= uint.MaxValue ? (ulong.MaxValue / (uint)prime) + 1 : 0;
 
     public long From(Rational value) => Over(Times(Bound.Origin, value.Numerator), value.Denominator);
 
+    [MethodImpl(Tuning.Inline)]
     public long Add(long a, long b) => Math.Max(a, b);
 
     public long Subtract(long a, long b) => Math.Max(a, b);
@@ -31,9 +33,16 @@ internal readonly struct Valuations(BigInteger prime) : IRing<long>
 
     public Coefficients<long> Product(Coefficients<long> a, Coefficients<long> b) => new(new Staircase(a, b).Next);
 
+    [MethodImpl(Tuning.Inline)]
     private int Count(long value)
     {
+        // Most values are indices that are no multiple, which one multiplication shows (Lemire's test).
         int count = 0;
+        if ((ulong)value <= uint.MaxValue && (ulong)value * reciprocal >= reciprocal && reciprocal != 0)
+        {
+            return 0;
+        }
+
         for (; word != 0 && value % word == 0; value /= word)
         {
             count++;

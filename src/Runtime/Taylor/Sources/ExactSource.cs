@@ -16,7 +16,7 @@ internal sealed class ExactSource(SeriesProgram program, Kernel kernel)
 
     /// <summary>The fastest way to the exact coefficients of a program.</summary>
     public static Func<int, CancellationToken, Rational> Create(SeriesProgram program) => program.RecurrenceStart >= 0
-        ? new Coefficients<Rational>(new Holonomic(program).Next).Read
+        ? Holonomic.Series(program).Read
         : new ExactSource(program, Kernel.Best).Read;
 
     public Rational Read(int n, CancellationToken cancellation)

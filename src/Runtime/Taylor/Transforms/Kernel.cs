@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using TransseriesDsl.CompilerServices;
 #if NET
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -12,12 +13,24 @@ namespace TransseriesDsl.Taylor;
 /// </summary>
 internal abstract class Kernel
 {
+    /// <summary>The longest transform of <see cref="RunAcross"/>: some 100,000 primes have it.</summary>
+    public const int AcrossOrder = 512;
+
     public static Kernel Best { get; } =
 #if NET
         Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? new Kernel<Avx512Lanes, Vector512<uint>>() :
         Avx2.IsSupported ? new Kernel<Avx2Lanes, Vector256<uint>>() :
 #endif
         new Kernel<PortableLanes, uint>();
+
+    /// <summary>The number of lanes.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>
+    /// Runs a program modulo one prime in each lane. Coefficient n is scaled by the product of the steps up to n, which are
+    /// given by their words. The plain residues of the coefficients from <paramref name="start"/> on follow each other, lane by lane.
+    /// </summary>
+    public abstract uint[] RunAcross(SeriesProgram program, NttPrime[] primes, uint[][] steps, int start, CancellationToken cancellation);
 
     /// <summary>Evaluates a block at twice as many roots of unity, in an order that depends on the kernel.</summary>
     public abstract void Forward(NttPrime prime, uint[] source, int start, uint[] spectrum);
@@ -28,8 +41,8 @@ internal abstract class Kernel
     /// </summary>
     public abstract void Inverse(NttPrime prime, uint[] spectrum, uint scale, uint[] carry, uint[] output);
 
-    /// <summary>The pointwise sum of products of pairs, of which the first <paramref name="doubled"/> count twice.</summary>
-    public abstract void Accumulate(NttPrime prime, uint[][] left, uint[][] right, int pairs, int doubled, uint[] output);
+    /// <summary>The pointwise sum of the products of the current pairs.</summary>
+    public abstract void Accumulate(NttPrime prime, Spectra<uint> spectra, uint[] output);
 
     /// <summary>Replaces a range of row <paramref name="last"/> by the weighted sum of the rows up to it, whose entries are below 2^30.</summary>
     public abstract void Combine(NttPrime prime, uint[][] rows, uint[] weights, int last, int start, int end);
@@ -43,7 +56,7 @@ internal abstract class Kernel
 /// on the way forward and below 2p on the way back. Block k of any level splits by the root k of
 /// the prime's table. Within a vector, zipping two of them brings each butterfly's ends into the same lane.
 /// </summary>
-internal sealed class Kernel<TLanes, TVector> : Kernel
+internal sealed partial class Kernel<TLanes, TVector> : Kernel
     where TLanes : struct, ILanes<TVector>
     where TVector : struct
 {
@@ -76,11 +89,14 @@ internal sealed class Kernel<TLanes, TVector> : Kernel
         }
     }
 
+    public override void Accumulate(NttPrime prime, Spectra<uint> spectra, uint[] output) => Accumulate(L.Broadcast(prime.Value), L.Broadcast(prime.Inverse), spectra, output);
+
     [MethodImpl(Tuning.Hot)]
-    public override void Accumulate(NttPrime prime, uint[][] left, uint[][] right, int pairs, int doubled, uint[] output)
+    private static void Accumulate(TVector p, TVector inverse, Spectra<uint> spectra, uint[] output)
     {
         // A sum stays below 2p 2^32; eight more products, or a doubling, leave it below 4p 2^32.
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), inverse = L.Broadcast(prime.Inverse);
+        (uint[][] left, uint[][] right, int pairs, int doubled) = (spectra.Left, spectra.Right, spectra.Pairs, spectra.Doubled);
+        TVector twice = L.Add(p, p);
         for (int i = 0; i < output.Length; i += 2 * L.Width)
         {
             TVector even = default, odd = default, nextEven = default, nextOdd = default;
@@ -193,6 +209,7 @@ internal sealed class Kernel<TLanes, TVector> : Kernel
     }
 
     /// <summary>Every level but the first, leaf by leaf.</summary>
+    [MethodImpl(Tuning.Hot)]
     private static void Split(NttPrime prime, uint[] data)
     {
         int leaf = Math.Min(data.Length, Leaf);
@@ -210,6 +227,7 @@ internal sealed class Kernel<TLanes, TVector> : Kernel
         }
     }
 
+    [MethodImpl(Tuning.Hot)]
     private static void Merge(NttPrime prime, uint[] data)
     {
         int leaf = Math.Min(data.Length, Leaf);
@@ -226,36 +244,61 @@ internal sealed class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Hot)]
     private static void SplitLevel(NttPrime prime, uint[] data, int start, int end, int half)
     {
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), inverse = L.Broadcast(prime.Inverse);
-        uint[] roots = prime.Roots;
-        for (int block = start / (2 * half); start < end; block++, start += half)
+        TVector p = L.Broadcast(prime.Value), inverse = L.Broadcast(prime.Inverse);
+        for (int block = start / (2 * half); start < end; start += half)
         {
-            TVector root = L.Broadcast(roots[block]);
-            for (int stop = start + half; start < stop; start += L.Width)
-            {
-                TVector x = L.Load(data, start), y = L.Load(data, start + half);
-                Apart(ref x, ref y, root, p, twice, inverse);
-                L.Store(data, start, x);
-                L.Store(data, start + half, y);
-            }
+            start = SplitBlock(data, start, half, L.Broadcast(prime.Roots[block++]), p, inverse);
         }
     }
 
     [MethodImpl(Tuning.Hot)]
     private static void MergeLevel(NttPrime prime, uint[] data, int start, int end, int half)
     {
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), inverse = L.Broadcast(prime.Inverse);
-        uint[] roots = prime.InverseRoots;
-        for (int block = start / (2 * half); start < end; block++, start += half)
+        TVector p = L.Broadcast(prime.Value), inverse = L.Broadcast(prime.Inverse);
+        for (int block = start / (2 * half); start < end; start += half)
         {
-            TVector root = L.Broadcast(roots[block]);
-            for (int stop = start + half; start < stop; start += L.Width)
-            {
-                TVector x = L.Load(data, start), y = L.Load(data, start + half);
-                Together(ref x, ref y, root, p, twice, inverse);
-                L.Store(data, start, x);
-                L.Store(data, start + half, y);
-            }
+            start = MergeBlock(data, start, half, L.Broadcast(prime.InverseRoots[block++]), p, inverse);
+        }
+    }
+
+    /// <summary>The butterflies of one block; returns where its upper half starts.</summary>
+    [MethodImpl(Tuning.Inline)]
+    private static int SplitBlock(uint[] data, int start, int half, TVector root, TVector p, TVector inverse)
+    {
+        TVector twice = L.Add(p, p);
+        for (int stop = start + half; start < stop; start += L.Width)
+        {
+            TVector x = L.Load(data, start), y = L.Load(data, start + half);
+            Apart(ref x, ref y, root, p, twice, inverse);
+            L.Store(data, start, x);
+            L.Store(data, start + half, y);
+        }
+
+        return start;
+    }
+
+    /// <summary>The butterflies of one block; returns where its upper half starts.</summary>
+    [MethodImpl(Tuning.Inline)]
+    private static int MergeBlock(uint[] data, int start, int half, TVector root, TVector p, TVector inverse)
+    {
+        TVector twice = L.Add(p, p);
+        for (int stop = start + half; start < stop; start += L.Width)
+        {
+            TVector x = L.Load(data, start), y = L.Load(data, start + half);
+            Together(ref x, ref y, root, p, twice, inverse);
+            L.Store(data, start, x);
+            L.Store(data, start + half, y);
+        }
+
+        return start;
+    }
+
+    [MethodImpl(Tuning.Inline)]
+    private static void Normalise(uint[] data, int start, int end, TVector p)
+    {
+        for (int i = start; i < end; i += L.Width)
+        {
+            L.Store(data, i, L.Shrink(L.Shrink(L.Load(data, i), L.Add(p, p)), p));
         }
     }
 
@@ -277,10 +320,7 @@ internal sealed class Kernel<TLanes, TVector> : Kernel
             }
         }
 
-        for (int i = start; i < end; i += L.Width)
-        {
-            L.Store(data, i, L.Shrink(L.Shrink(L.Load(data, i), twice), p));
-        }
+        Normalise(data, start, end, p);
     }
 
     [MethodImpl(Tuning.Hot)]

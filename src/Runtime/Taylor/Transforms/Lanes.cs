@@ -144,7 +144,7 @@ internal readonly struct Avx2Lanes : ILanes<Vector256<uint>>
     public Vector256<uint> Reduce(Vector256<uint> even, Vector256<uint> odd, Vector256<uint> p, Vector256<uint> inverse)
     {
         even -= Avx2.Multiply(Avx2.Multiply(even, inverse).AsUInt32(), p).AsUInt32();
-        odd -= Avx2.Multiply(Avx2.Multiply(odd, inverse).AsUInt32(), p).AsUInt32();
+        odd -= Avx2.Multiply(Avx2.Multiply(odd, Avx2.Shuffle(inverse, 0xF5)).AsUInt32(), Avx2.Shuffle(p, 0xF5)).AsUInt32();
         return (Avx2.Shuffle(even, 0xB1) | odd) + p;
     }
 
@@ -222,7 +222,7 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<uint>>
     public Vector512<uint> Reduce(Vector512<uint> even, Vector512<uint> odd, Vector512<uint> p, Vector512<uint> inverse)
     {
         even -= Multiply(Multiply(even, inverse).AsUInt32(), p).AsUInt32();
-        odd -= Multiply(Multiply(odd, inverse).AsUInt32(), p).AsUInt32();
+        odd -= Multiply(Multiply(odd, Upper(inverse)).AsUInt32(), Upper(p)).AsUInt32();
         return (Upper(even) | odd) + p;
     }
 

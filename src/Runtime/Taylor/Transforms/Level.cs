@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TransseriesDsl.Taylor;
 
 /// <summary>
@@ -42,6 +44,7 @@ internal sealed class Spectra<T>(int length, int reach)
     public int Doubled { get; private set; }
 
     /// <summary>Moves on by a block, and returns the arrays to be filled with its transforms.</summary>
+    [MethodImpl(Tuning.Hot)]
     public (T[] A, T[] B) Advance(bool square)
     {
         int slot = Slot(++blocks), sum = blocks + 1;
@@ -76,6 +79,7 @@ internal sealed class Spectra<T>(int length, int reach)
     }
 
     // The first blocks stay; the later ones take turns in as many slots. The reach is a power of two.
+    [MethodImpl(Tuning.Inline)]
     private int Slot(int block) => (block < reach ? block : reach + (block & (reach - 1))) - 1;
 }
 
@@ -100,7 +104,7 @@ internal sealed class NttLevel(NttPrime prime, int size, int reach, uint[] sum, 
             prime.Kernel.Forward(prime, b, start, right);
         }
 
-        prime.Kernel.Accumulate(prime, spectra.Left, spectra.Right, spectra.Pairs, spectra.Doubled, sum);
+        prime.Kernel.Accumulate(prime, spectra, sum);
         prime.Kernel.Inverse(prime, sum, scale, carry, Output);
     }
 }

@@ -14,14 +14,7 @@ internal static class MixedRadix
     {
         // The digit is (residue - sum of d_j P_j) / P_i, where P_j is the product of the primes before j.
         NttPrime prime = primes[i];
-        uint product = prime.One;
-        for (int j = 0; j < i; j++)
-        {
-            weights[j] = product;
-            product = prime.Multiply(product, prime.Enter(primes[j].Value));
-        }
-
-        weights[i] = prime.Invert(product);
+        weights[i] = prime.Invert(Places(primes, i, prime, weights));
         uint negated = prime.Subtract(0, weights[i]);
         for (int j = 0; j < i; j++)
         {
@@ -29,5 +22,19 @@ internal static class MixedRadix
         }
 
         prime.Kernel.Combine(prime, rows, weights, i, start, end);
+    }
+
+    /// <summary>Writes the place values of so many digits, in Montgomery's form, and returns the next one.</summary>
+    [MethodImpl(Tuning.Hot)]
+    public static uint Places(NttPrime[] primes, int count, NttPrime modulus, uint[] places)
+    {
+        uint product = modulus.One;
+        for (int j = 0; j < count; j++)
+        {
+            places[j] = product;
+            product = modulus.Multiply(product, modulus.Enter(primes[j].Value));
+        }
+
+        return product;
     }
 }

@@ -58,7 +58,7 @@ internal sealed class NttPrime
                 candidate -= (uint)order;
                 if (candidate < Limit / 2)
                 {
-                    throw new TransseriesException(Failure.Limit, "the coefficient may have more than 1,400,000 bits, which is the limit of Chinese remaindering");
+                    throw new TransseriesException(Failure.Limit, "the coefficient may have more than 2,900,000 bits, which is the limit of Chinese remaindering");
                 }
 
                 if (WordModulus.IsPrime(candidate))
@@ -95,20 +95,23 @@ internal sealed class NttPrime
     /// <summary>Makes the tables at least so long; the count is a power of two, at most half of <see cref="Order"/>.</summary>
     public void PrepareRoots(int count)
     {
-        if (Roots.Length >= count)
+        if (Roots.Length < count)
         {
-            return;
+            uint root = RootOfUnity(2 * count);
+            (Roots, InverseRoots) = (Table(root, count), Table(Invert(root), count));
         }
+    }
 
-        // The same non-residue each time, so that a longer table begins with the shorter one.
+    /// <summary>A primitive root. All come from the least non-residue, so that a longer table begins with the shorter one.</summary>
+    public uint RootOfUnity(int order)
+    {
         uint generator = One;
         while (Power(generator, Value / 2) == One)
         {
             generator = Add(generator, One);
         }
 
-        uint root = Power(generator, (Value - 1) / (uint)(2 * count));
-        (Roots, InverseRoots) = (Table(root, count), Table(Invert(root), count));
+        return Power(generator, (Value - 1) / (uint)order);
     }
 
     [MethodImpl(Tuning.Hot)]
@@ -129,6 +132,7 @@ internal sealed class NttPrime
         return table;
     }
 
+    [MethodImpl(Tuning.Hot)]
     private uint Power(uint value, uint exponent)
     {
         uint result = One;

@@ -54,6 +54,7 @@ internal abstract class RelaxedProduct<T, TRing>(TRing ring, Coefficients<T> a, 
 
     protected abstract Level<T> CreateLevel(int size);
 
+    [MethodImpl(Tuning.Hot)]
     private void Advance(int n)
     {
         if (levels.Length == 0)
