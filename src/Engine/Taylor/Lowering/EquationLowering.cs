@@ -3,7 +3,7 @@ using TransseriesDsl.Engine.Formulas;
 namespace TransseriesDsl.Engine.Taylor;
 
 /// <summary>The terms of the solution that an equation means, as powers of the local variable. The sequence ends where the solution does.</summary>
-internal delegate IEnumerable<(int Power, Rational Coefficient)> HeadSource(Definition equation, SeriesConstants constants);
+internal delegate IEnumerable<(int Power, Rational Coefficient)> HeadSource(Definition equation);
 
 /// <summary>Finds the first coefficients of the unknowns, and has <see cref="FixedPoints"/> continue them.</summary>
 internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? judge)
@@ -87,12 +87,17 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     private Laurent[] SolveJudged(Definition definition, Func<Scope> newScope)
     {
         DeclinedException.Unless(judge is not null);
+
+        // The head must hold all that Near says, or its continuation could be another solution.
+        int stated = definition.Near is null ? int.MinValue : lowering.Lower(definition.Near, newScope()) is { IsFraction: true, Fraction: { Denominator.Count: 1 } near }
+            ? near.Numerator.Degree - near.Denominator.Degree
+            : throw new DeclinedException();
         List<(int Power, Rational Coefficient)> terms = [];
-        foreach ((int Power, Rational Coefficient) term in judge!(definition, lowering.Constants))
+        foreach ((int Power, Rational Coefficient) term in judge!(definition))
         {
             terms.Add(term);
             DeclinedException.Unless(terms.Count <= TermLimit && term.Power - terms[0].Power < 1000);
-            if ((terms.Count & (terms.Count - 1)) == 0)
+            if (term.Power >= stated && (terms.Count & (terms.Count - 1)) == 0)
             {
                 var head = new Head(terms[0].Power, new Rational[term.Power - terms[0].Power + 1]);
                 terms.ForEach(t => head.Coefficients[t.Power - head.Power] = t.Coefficient);

@@ -17,8 +17,6 @@ internal sealed class SeriesConstants(int bits, Work work)
     /// <summary>Whether any constant was rounded.</summary>
     public bool IsApproximate => rounded > 0;
 
-    public int Bits => bits;
-
     public Rational Value(Function function) => Remember((function, 0, 0), new Call(function));
 
     public Rational Value(Function function, Rational argument) => function switch
@@ -69,7 +67,7 @@ internal sealed class SeriesConstants(int bits, Work work)
     }
 
     /// <summary>The value of a ball that has 64 bits to spare.</summary>
-    public Rational Round(Ball value)
+    private Rational Round(Ball value)
     {
         DeclinedException.Unless(value.IsExactZero || (value.IsFinite && Math.Abs(value.UpperExponent) < 4096));
         if (value.IsExact)

@@ -29,12 +29,7 @@ internal static class TaylorEmitter
             code.Line();
         }
 
-        string conversion = plan.Type switch
-        {
-            NumberType.Double => "ToDoubles()",
-            NumberType.ModInt => $"ToResidues({Literals.Integer(plan.Modulus)})",
-            _ => "ToRationals()",
-        };
+        string conversion = $"{Conversion(plan.Type)}({(plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : "")})";
         WriteCreate(code, plan, i => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(i) : "")}).{conversion}");
         if (plan.Recurrence is { } recurrence)
         {
@@ -55,6 +50,14 @@ internal static class TaylorEmitter
         code.Close();
         return code.ToString();
     }
+
+    /// <summary>The runtime's method that gives a series of this type.</summary>
+    public static string Conversion(NumberType type) => type switch
+    {
+        NumberType.Double => "ToDoubles",
+        NumberType.ModInt => "ToResidues",
+        _ => "ToRationals",
+    };
 
     /// <summary>Writes <c>Create()</c>, which returns the only series, or every unknown by its name.</summary>
     public static void WriteCreate(CodeWriter code, PowerSeriesPlan plan, Func<int, string> series)

@@ -16,6 +16,11 @@ internal sealed class ModularSource(SeriesProgram program, long prime, Kernel ke
     private Func<int> computed = () => 0;
     private int firstFailure = int.MaxValue;
 
+    /// <summary>The residue of the exact coefficient n.</summary>
+    public static ModInt Residue(Rational value, int n, long prime) => (value.Denominator % prime).IsZero
+        ? throw new TransseriesException(Failure.Undefined, FormattableString.Invariant($"coefficient {n} does not exist modulo {prime}: the modulus divides its denominator"))
+        : new((long)new WideResidues((ulong)prime, Kernel.Best).From(value), prime);
+
     public ModInt Read(int n, CancellationToken cancellation)
     {
         if (n < firstFailure)
@@ -37,10 +42,7 @@ internal sealed class ModularSource(SeriesProgram program, long prime, Kernel ke
                 $"coefficient {n} cannot be computed modulo {prime}: coefficient {firstFailure} needs a division by the modulus, and past index {limit} the exact coefficient is not tried"));
         }
 
-        Rational value = (exact ??= ExactSource.Create(program))(n, cancellation);
-        return (value.Denominator % prime).IsZero
-            ? throw new TransseriesException(Failure.Undefined, FormattableString.Invariant($"coefficient {n} does not exist modulo {prime}: the modulus divides its denominator"))
-            : new((long)new WideResidues((ulong)prime, kernel).From(value), prime);
+        return Residue((exact ??= ExactSource.Create(program))(n, cancellation), n, prime);
     }
 
     private Func<int, CancellationToken, long> Start()

@@ -135,9 +135,8 @@ internal readonly struct Avx2Lanes : ILanes<Vector256<uint>>
     [MethodImpl(Tuning.Inline)]
     public void Fold(ref Vector256<uint> even, ref Vector256<uint> odd, Vector256<uint> bound)
     {
-        bound = (bound.AsUInt64() << 32).AsUInt32();
-        even = Shrink(even, bound);
-        odd = Shrink(odd, bound);
+        even = Shrink(even, (bound.AsUInt64() << 32).AsUInt32());
+        odd = Shrink(odd, (bound.AsUInt64() >>> 32 << 32).AsUInt32());
     }
 
     [MethodImpl(Tuning.Inline)]
@@ -213,9 +212,8 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<uint>>
     [MethodImpl(Tuning.Inline)]
     public void Fold(ref Vector512<uint> even, ref Vector512<uint> odd, Vector512<uint> bound)
     {
-        bound = (bound.AsUInt64() << 32).AsUInt32();
-        even = Shrink(even, bound);
-        odd = Shrink(odd, bound);
+        even = Shrink(even, (bound.AsUInt64() << 32).AsUInt32());
+        odd = Shrink(odd, (bound.AsUInt64() >>> 32 << 32).AsUInt32());
     }
 
     [MethodImpl(Tuning.Inline)]
