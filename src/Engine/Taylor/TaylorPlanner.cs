@@ -40,8 +40,7 @@ internal static class TaylorPlanner
         Recurrence? recurrence = RecurrenceFinder.Read(results[0]);
         if (recurrence is null && !lowering.Constants.IsApproximate)
         {
-            RationalFunction variable = Scope.Coordinate(lowering.Centre(definition.At)).Fraction;
-            recurrence = DeclinedException.Attempt(() => RecurrenceFinder.Derive(definition, variable, results[0], work));
+            recurrence = DeclinedException.Attempt(() => RecurrenceFinder.Derive(definition, results[0], lowering));
         }
 
         bool suffices = recurrence is not null && (type == NumberType.Rational || (type == NumberType.Double && plan.Steps.Any(step => step is not LinearStep)));

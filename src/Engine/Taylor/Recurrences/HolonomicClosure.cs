@@ -7,7 +7,9 @@ namespace TransseriesDsl.Engine.Taylor;
 /// Writes a formula in a <see cref="DifferentialAlgebra"/>, by the closure properties of holonomic functions; anything
 /// else is declined. Branches and constants of integration do not matter, since the identities hold for all of them.
 /// </summary>
-internal sealed class HolonomicClosure(DifferentialAlgebra algebra, SeriesConstants constants)
+/// <param name="algebra">Receives the generators.</param>
+/// <param name="constant">Gives the exact value of a formula without the variable.</param>
+internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula, Rational> constant)
 {
     private const int RootLimit = 8;
 
@@ -37,6 +39,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, SeriesConsta
         {
             Number number => number.Value,
             Variable => x,
+            _ when !formula.DependsOnVariable() => constant(formula),
             Sum sum => sum.Operands.Select(term => Lower(term, x)).Aggregate(algebra.Add),
             Product product => product.Operands.Select(factor => Lower(factor, x)).Aggregate(algebra.Multiply),
             Negation negation => algebra.Scale(Lower(negation.Operand, x), -1),
@@ -87,8 +90,8 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, SeriesConsta
     private Element Apply(Function function, Element u)
     {
         Element Slope() => algebra.Derivative(u);
-        Element Quadric(int constant, int sign) => algebra.Add((Rational)constant, algebra.Scale(algebra.Multiply(u, u), sign));
-        Element OverRoot(int constant, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(constant, sign), new Rational(-1, 2))));
+        Element Quadric(int term, int sign) => algebra.Add((Rational)term, algebra.Scale(algebra.Multiply(u, u), sign));
+        Element OverRoot(int term, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(term, sign), new Rational(-1, 2))));
         Element Hyperbolic(int sign) => algebra.Scale(algebra.Add(Apply(Function.Exp, u), algebra.Scale(algebra.Invert(Apply(Function.Exp, u)), sign)), new Rational(1, 2));
         return Remember(function, 0, u, () => function switch
         {
@@ -106,7 +109,6 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, SeriesConsta
             Function.Atanh => Primitive(Divide(Slope(), Quadric(1, -1))),
             Function.Asin => OverRoot(1, -1),
             Function.Asinh => OverRoot(1, 1),
-            Function.Factorial => constants.Value(function, Constant(u)),
             _ => throw new DeclinedException(),
         });
     }

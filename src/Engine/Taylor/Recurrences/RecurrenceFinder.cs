@@ -25,10 +25,12 @@ internal static class RecurrenceFinder
     }
 
     /// <summary>The recurrence that follows from a linear differential equation of the definition, whose series is the node.</summary>
-    public static Recurrence Derive(Definition definition, RationalFunction variable, Node result, Work work)
+    public static Recurrence Derive(Definition definition, Node result, FormulaLowering lowering)
     {
+        Work work = lowering.Field.Work;
+        RationalFunction variable = Scope.Coordinate(lowering.Centre(definition.At)).Fraction;
         var algebra = new DifferentialAlgebra(work);
-        RationalFunction[] relation = algebra.Annihilator(new HolonomicClosure(algebra, new SeriesConstants(0, work)).Lower(definition, variable));
+        RationalFunction[] relation = algebra.Annihilator(new HolonomicClosure(algebra, lowering.Constant).Lower(definition, variable));
         IntegerPolynomial common = IntegerPolynomial.Lcm(relation.Select(c => c.Denominator));
         IntegerPolynomial[] equation = Array.ConvertAll(relation, c => c.Cleared(common));
 
