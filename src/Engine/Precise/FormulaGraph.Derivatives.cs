@@ -76,7 +76,7 @@ internal sealed partial class FormulaGraph
         Function function = ((Call)f).Function;
         switch (function)
         {
-            case Function.Integral when variable is not null && a[0].Nodes().Any(node => node is Unknown):
+            case Function.Integral when variable is not null && a[0].Nodes().Any(node => node is Unknown && (variable == X || node == variable)):
                 throw NoDerivative(f, " of an unknown");
             case Function.Integral:
                 return Chain(X, () => a[0]);

@@ -67,11 +67,15 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
     /// <summary>The value of a constant.</summary>
     public Ball Enclose(int bits) => series.Limit.Value!.ToBall(bits);
 
-    /// <summary>The first terms, and the size of the next ones.</summary>
-    public (Formula Sum, Formula Error) Seed()
+    /// <summary>First guesses with their errors: the first terms, and then <c>Near</c>, which can tell apart solutions that agree to all orders.</summary>
+    public IEnumerable<(Formula Sum, Formula Error)> Seeds()
     {
         Term[] terms = [.. series.Terms.Take(SummedTerms + ErrorTerms)];
-        return (Sum(terms.Take(SummedTerms)), new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Function.Abs, Parse(term.ToString())))]));
+        yield return (Sum(terms.Take(SummedTerms)), new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Function.Abs, Parse(term.ToString())))]));
+        if (definition.Near is { } near)
+        {
+            yield return (near, new Product(new Number(new(1, 64)), near is Sum ? near.Operands[^1] : near));
+        }
     }
 
     private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;

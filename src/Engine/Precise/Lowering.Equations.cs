@@ -15,6 +15,14 @@ internal sealed partial class Lowering
 {
     private const int CheckBits = 256;
 
+    // The terms of an inverse may hold the inverse of something simpler, which has terms of its own.
+    private const int MaxSeedDepth = 4;
+
+    // A first guess must lead to a value at one of these powers of two from the point.
+    private static readonly int[] TrialExponents = [5, 12, 40, 150];
+
+    private int seedDepth;
+
     /// <summary>The system that has these formulas as components.</summary>
     /// <param name="outputs">Formulas in the variable and the unknowns.</param>
     /// <param name="at">The point of the initial values.</param>
@@ -168,11 +176,31 @@ internal sealed partial class Lowering
             return code.Add(new Step(Operation.Through, new[] { x, In(code, point), In(code, limit) }) { Arguments = new[] { equation } });
         }
 
-        (Formula sum, Formula error) = landmarks.Seed();
-        var series = new RoutineBuilder(RoutineKind.Value, context.Work);
-        int expansion = Add(series.Finish([series.Add(Operation.Widen, In(series, sum), In(series, error))]));
-        int[] operands = point is null ? [x] : [x, In(code, point)];
-        return code.Add(new Step(Operation.Along, operands) { Index = point is null ? at().Side : 0, Arguments = new[] { equation, expansion } });
+        int side = at().Side;
+        foreach ((Formula sum, Formula error) in landmarks.Seeds())
+        {
+            if (++seedDepth > MaxSeedDepth)
+            {
+                throw Undecided("the expansion is written in terms of the same inverse, so it gives no first guess for a numerical value");
+            }
+
+            var series = new RoutineBuilder(RoutineKind.Value, context.Work);
+            int expansion = Add(series.Finish([series.Add(Operation.Widen, In(series, sum), In(series, error))]));
+            seedDepth--;
+            if (TrialExponents.Any(exponent => Samples(target => [Along(target, expansion, In(target, Trial(exponent)))]).Any(value => value[0].IsFinite)))
+            {
+                return Along(code, expansion, x);
+            }
+        }
+
+        throw Undecided("the first terms of the expansion single out no root of the equation, so they give no first guess for a numerical value");
+
+        static RefusalException Undecided(string message) => new(ProblemId.Undecided, message, SourceSpan.Whole(Part.Text));
+
+        Formula Trial(int exponent) => new Sum(point ?? Graph.Zero, new Number(side * ((Rational)2).Pow(point is null ? exponent : -exponent)));
+
+        int Along(RoutineBuilder target, int expansion, int argument) => target.Add(
+            new Step(Operation.Along, point is null ? new[] { argument } : new[] { argument, In(target, point) }) { Index = point is null ? side : 0, Arguments = new[] { equation, expansion } });
     }
 
     private int[] ParametersOf(RoutineBuilder code) => [.. Parameters.Select((_, i) => code.Add(new Step(Operation.Parameter) { Index = i }))];

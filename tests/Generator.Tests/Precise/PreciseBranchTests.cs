@@ -27,6 +27,8 @@ public class PreciseBranchTests
         [Expansion("1/x", At = "0")] public static partial EDecimal Pole(EDecimal x, EContext context);
         [Expansion("sin(1/x)", At = "0")] public static partial EDecimal Wild(EDecimal x, EContext context);
         [Expansion("zeta(x) - 1/(x - 1)", At = "1")] public static partial EDecimal Stieltjes(EDecimal x, EContext context);
+        [Equation("y^2 - 2*y/(1 - 1/x) + 1/(1 - 1/x)^2 = exp(-x)", Near = "1/(1 - 1/x) - exp(-x/2)")] public static partial EDecimal Twin(EDecimal x, EContext context);
+        [Equation("y' = integral(y)", At = "0", Initial = "y(0) = 1")] public static partial EDecimal Cosh(EDecimal x, EContext context);
         [Expansion("sin(a*x)/x", At = "0")] public static partial EDecimal Sinc(EDecimal x, EDecimal a, EContext context);
         [Equation("y^2 = a*x + 1", Assume = "a > 0", Near = "-sqrt(a*x)")] public static partial EDecimal Parabola(EDecimal x, EDecimal a, EContext context);
         """,
@@ -71,6 +73,8 @@ public class PreciseBranchTests
     [InlineData("Wild", "0", "NaN")]
     [InlineData("Wild", "1", "0.8414709848078965066525023216302989996226")]
     [InlineData("Stieltjes", "1", "0.5772156649015328606065120900824024310422")]
+    [InlineData("Twin", "5", "1.167915001376101204830471325532840192162")]
+    [InlineData("Cosh", "2", "3.762195691083631459562213477773746108294")]
     [InlineData("Sinc", "0 0.3", "0.3")]
     [InlineData("Parabola", "4 2", "-3")]
     [InlineData("Parabola", "-4 -2", "NaN")]

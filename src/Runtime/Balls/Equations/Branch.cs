@@ -202,7 +202,9 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
             }
         }
 
-        return bits < GiveUpBits && trail.Count < MaxSteps
+        // More bits help if the argument is just short of the obstacle.
+        bool isBeyond = bits > GiveUpBits / 4 && (x - t).Least > step.Scale(coarse / 4).Bound && !lastReach.IsExactZero;
+        return bits < GiveUpBits && trail.Count < MaxSteps && !isBeyond
             ? Ball.Indeterminate
             : throw new TransseriesException(Failure.Undefined, $"the solution cannot be followed past {(ComplexBall)t}, where it may be singular");
     }

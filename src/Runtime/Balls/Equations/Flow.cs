@@ -13,7 +13,9 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
     public const long RunTimeLimit = 300_000_000;
 
     // A step this many bits shorter than the longest one, and than the way that is left, has met a singularity.
-    private const int StallBits = 36;
+    // Scouting is cheap, and can go closer.
+    private const int StallBits = 24;
+    private const int ScoutingStallBits = 48;
 
     private Magnitude longest;
 
@@ -44,6 +46,7 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
     {
         ComplexBall z = from, direction = to - from;
         Magnitude step = direction.Bound, widest = isScouting ? default : longest;
+        int stall = isScouting ? ScoutingStallBits : StallBits;
         Ball position = Ball.From(0, bits);
         try
         {
@@ -54,7 +57,7 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
                 Patch patch = new(field, z, values, constants, bits, work);
                 if (isScouting)
                 {
-                    Magnitude least = (widest < distance ? widest : distance).Scale(-StallBits);
+                    Magnitude least = (widest < distance ? widest : distance).Scale(-stall);
                     for (step = distance < step.Scale(2) ? distance : step.Scale(2); step > least && !patch.IsRegularWithin(step);)
                     {
                         step = patch.IsRegularWithin(default) ? step.Scale(-1) : default;
@@ -80,11 +83,11 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
 
                 // Steps also shrink, and for ever, towards a singularity at the very end.
                 widest = widest < step ? step : widest;
-                bool isAtEnd = step < widest.Scale(-StallBits) && (isScouting ? !PatchAt(to, values).IsRegularWithin(default) : patch.IsDense && step < widest.Scale(-3 * StallBits));
+                bool isAtEnd = step < widest.Scale(-stall) && (isScouting ? !PatchAt(to, values).IsRegularWithin(default) : patch.IsDense && step < widest.Scale(-4 * stall));
                 bool isBlurred = !(z.Error + to.Error < step.Scale(-8)) || (!isScouting && Array.Exists(values, value => value.Error > patch.Scale.Scale(-16)));
-                if (step.IsZero || isAtEnd || !(step > (widest < distance ? widest : distance).Scale(-StallBits)))
+                if (step.IsZero || isAtEnd || !(step > (widest < distance ? widest : distance).Scale(-stall)))
                 {
-                    return (step.IsZero ? bits < Branch.GiveUpBits : isBlurred) ? null : throw Singularity(isAtEnd ? to : z.Widen(step.Scale(12).ToBall()));
+                    return (step.IsZero ? bits < Branch.GiveUpBits : isBlurred) ? null : throw Singularity(isAtEnd ? to : z.Widen(step.Scale(8).ToBall()));
                 }
 
                 // The position is a short binary fraction of the way, so that the points lie on the path.
