@@ -19,7 +19,7 @@ internal sealed partial class Lowering
     private const int MaxSeedDepth = 4;
 
     // A first guess must lead to a value at one of these powers of two from the point.
-    private static readonly int[] TrialExponents = [5, 12, 40, 150];
+    private static readonly int[] TrialExponents = [5, 3, 12, 40, 150];
 
     private int seedDepth;
 

@@ -49,7 +49,9 @@ internal static class Rounding
 
         // Where no rounding is allowed, the question is whether the value is representable, as in a directed mode.
         EContext quiet = context.WithTraps(0).WithNoFlags().WithRounding(context.Rounding == ERounding.None ? ERounding.Floor : context.Rounding);
-        for (int bits = target + 40; ; bits = Math.Min(cap, 2 * bits))
+
+        // A second round costs far more than a few guard bits.
+        for (int bits = target + 40 + (target / 16); ; bits = Math.Min(cap, 2 * bits))
         {
             Ball x = value(bits);
             if (x.IsUndefined || x.IsExactZero)
