@@ -56,10 +56,7 @@ internal static class EvaluatorPlanner
     {
         RequireExpansion(definition, target, workshop);
         var oracle = new Oracle(definition, workshop, target);
-        var plan = new AccuratePlan(oracle.Code.Routine)
-        {
-            LastResort = oracle.HasBalls ? workshop.Attempt(16, part => Precise.PrecisePlanner.Plan(definition.InAnyPrecision(), part)) : null,
-        };
+        var plan = new AccuratePlan(oracle.Code.Routine) { LastResort = oracle.LastResort };
         if (workshop.ParameterNames.Count > 0)
         {
             return Parametric.Complete(plan, definition, workshop, oracle);

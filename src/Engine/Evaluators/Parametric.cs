@@ -36,7 +36,7 @@ internal static class Parametric
                 ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
                 : "Where no bound reaches 4 ulps times the condition number, ball arithmetic gives the value; it is slow and allocates.",
         ];
-        if (plan.LastResort is null && Shortfall(definition, workshop, oracle, series) is { } warning)
+        if ((plan.LastResort is null || plan.Formula.Has(Op.Solve)) && Shortfall(definition, workshop, oracle, series) is { } warning)
         {
             workshop.Context.Warn(warning);
             remarks.Add($"Warning: {warning.Message}.");
@@ -63,8 +63,8 @@ internal static class Parametric
         foreach (double x in new[] { 0.01, 0.7, 13, 1e3, 1e6 }.SelectMany(size => new[] { size, -size }).Where(domain.Contains))
         {
             v[0] = x;
-            bool Serves(Wide value) => value.IsWithin(oracle.Target.WideTolerance);
-            if (!(expansion?.Run(v) is { IsFinite: true } sum && Serves(sum)) && !Serves(oracle.Code.Run(v)))
+            bool Serves(Wide result) => result.IsWithin(oracle.Target.WideTolerance);
+            if (!(expansion?.Run(v) is { IsFinite: true } sum && Serves(sum)) && oracle.Code.Run(v) is var value && !Serves(value) && (oracle.LastResort is null || value.IsUnknown))
             {
                 string values = string.Join(", ", workshop.ParameterNames.Select((name, i) => $"{name} = {Decimals.Short(v[i + 1].ToDouble())}"));
                 string message = $"4 ulps cannot be reached at {definition.Variable} = {Decimals.Short(x)} with {values}, where the result is NaN; set Domain to leave such arguments out";

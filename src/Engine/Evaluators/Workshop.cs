@@ -72,11 +72,12 @@ internal sealed class Workshop
         return node;
     }
 
-    public Ball Constant(Formula formula) => Value(formula, 0, Circuit.ConstantBits - 64, 4096);
+    public Ball Constant(Formula formula) =>
+        Value((bits, part) => Precise.FormulaBalls.Evaluate(formula, Ball.From(0, bits), null, part.Work), Circuit.ConstantBits - 64, 4096);
 
-    /// <summary>A formula's value by ball arithmetic; indeterminate if it has none or takes too much work.</summary>
-    public Ball Value(Formula formula, double x, int wanted, int mostBits) =>
-        Attempt(50, part => (Ball?)Refine(bits => Precise.FormulaBalls.Evaluate(formula, Ball.From(x, bits), null, part.Work), wanted, mostBits)) ?? Ball.Indeterminate;
+    /// <summary>A value by ball arithmetic; indeterminate if it has none or takes too much work.</summary>
+    public Ball Value(Func<int, PlanningContext, Ball> value, int wanted, int mostBits) =>
+        Attempt(50, part => (Ball?)Refine(bits => value(bits, part), wanted, mostBits)) ?? Ball.Indeterminate;
 
     /// <summary>The first terms of an expansion that the evaluator can do without.</summary>
     public Expansion? TryExpand(Definition definition, int count, int share = 16)
@@ -94,6 +95,10 @@ internal sealed class Workshop
     {
         Gate? Side(Definition side) => TryExpand(side, count + Expansion.Spare, 8) is { } expansion ? expansion.Truncated(Math.Min(count, expansion.Usable)) : null;
         Gate? near = Side(definition), far = definition.IsTwoSided() ? Side(definition.OtherSide()) : null;
+
+        // y(x^2) leads from the left to the right, where the expander cannot follow; a power series serves both sides.
+        bool isFunctional = definition.Formulas().SelectMany(formula => formula.Nodes()).Any(node => node is Unknown { Argument: not null });
+        far ??= isFunctional && definition.IsTwoSided() && TryExpand(definition, 1) is { IsLaurent: true } ? near : null;
         if (near == far)
         {
             return near;

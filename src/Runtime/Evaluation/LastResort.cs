@@ -11,15 +11,23 @@ public static class LastResort
     /// <param name="formula">The formula to any precision.</param>
     /// <param name="estimate">What double-double arithmetic gave.</param>
     /// <param name="arguments">The variable and the parameters.</param>
-    public static double Evaluate(Func<EFloat[], EContext, EFloat> formula, Wide estimate, params double[] arguments)
+    public static double Evaluate(Func<EFloat[], EContext, EFloat> formula, Wide estimate, ReadOnlySpan<double> arguments)
     {
-        if (Array.Exists(arguments, argument => double.IsNaN(argument - argument)))
+        foreach (double argument in arguments)
         {
-            return estimate.IsWithin(1e-9) || double.IsInfinity(estimate.Hi) ? estimate.ToDouble() : double.NaN;
+            if (double.IsNaN(argument - argument))
+            {
+                return double.IsInfinity(estimate.Hi) ? estimate.Hi : double.NaN;
+            }
         }
 
+        return Evaluate(formula, estimate, arguments.ToArray());
+    }
+
+    private static double Evaluate(Func<EFloat[], EContext, EFloat> formula, Wide estimate, double[] arguments)
+    {
         double value = At(0);
-        if (!double.IsNaN(value))
+        if (!double.IsNaN(value) || Math.Abs(arguments[0]) > 1e15)
         {
             return value;
         }

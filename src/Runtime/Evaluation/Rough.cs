@@ -120,7 +120,7 @@ public readonly struct Rough(double value, double error)
 
     /// <summary>Whether the value is finite and its error under a number of ulps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsWithin(double ulps) => error < ulps * Ulp(Value);
+    public bool IsWithin(double ulps) => error + (0 * Value) < ulps * Ulp(Value);
 
     /// <summary>The ulp of a normal number; 0 for a subnormal one, and infinite for the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

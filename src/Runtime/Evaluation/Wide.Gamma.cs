@@ -13,7 +13,8 @@ public readonly partial struct Wide
     {
         if (a.IsZero || (a.hi < 0 && a.IsInteger))
         {
-            return a.IsZero ? 1 / a : Unknown;
+            // Another factor may cancel the pole, but far out no precision would show it.
+            return a.IsZero ? 1 / a : a.Bound < 1e6 ? Unknown : double.NaN;
         }
 
         if (a.ToDouble() < -Far)

@@ -99,18 +99,24 @@ public readonly partial struct Wide
             return Exp(-a) * RootPi / Sqrt(2 * a) * Hypergeometric(-0.5 / a, 0.5 + order, 0.5 - order, 1, null);
         }
 
-        // The trapezoid rule on exp(order·t - a·cosh t), outwards from the peak. With this step its error is under 2^-106.
         order = Abs(order);
+        if (a.Bound < 1e-18)
+        {
+            Wide power = Pow(a * 0.5, order);
+            Wide lead = order.IsZero ? -Log(a * 0.5) - EulerGamma : ((Gamma(order) / power) + (order.Bound < 0.95 ? Gamma(-order) * power : 0)) * 0.5;
+            return lead.Blur(lead * 1e-30);
+        }
+
+        // The trapezoid rule on exp(order·t - a·cosh t), outwards from the peak. With this step its error is under 2^-106.
         double step = 1 / Math.Sqrt(80 + (4.5 * Sqrt((a * a) + (order * order)).Bound));
         double peak = Asinh(order / a).ToDouble();
         Wide sum = 0;
         for (int side = -1; side <= 1; side += 2)
         {
-            Wide term = 1;
-            for (int k = side < 0 ? 1 : 0; k < 2 || !(term.Over(sum) < Negligible); k++)
+            Wide term = 1, t = peak + ((Wide)step * Math.Min(side, 0)), growth = Exp(side * step), e = Exp(t);
+            for (int k = 0; k < 2 || !(term.Over(sum) < Negligible); k++, t += side * step, e *= growth)
             {
-                Wide t = peak + ((Wide)step * (side * k));
-                term = Exp((order * t) - (a * Cosh(t)));
+                term = Exp((order * t) - (a * (e + (1 / e))).Shift(-1));
                 sum += term;
                 if (k > MostTerms || !sum.IsFinite)
                 {

@@ -72,6 +72,9 @@ public readonly partial struct Wide
 
     internal bool HasSign => Math.Abs(hi) > error * 1.0000001;
 
+    /// <summary>Whether the midpoint is a power of two or zero, so that a product with it is exact.</summary>
+    internal bool IsPowerOfTwo => lo == 0 && BitConverter.DoubleToInt64Bits(hi) << 12 == 0;
+
     internal bool IsInteger => error == 0 && IsFinite && (this - Floor(this)).IsZero;
 
     /// <summary>The midpoint, as an exact number.</summary>
@@ -119,7 +122,7 @@ public readonly partial struct Wide
         double e = ProductError(a.hi, b.hi, p);
         double low = e + (left + right);
         double high = low == 0 ? p : p + low;
-        if (a.lo != 0 || b.lo != 0)
+        if ((a.lo != 0 || b.lo != 0) && !a.IsPowerOfTwo && !b.IsPowerOfTwo)
         {
             spread += Roundoff * ((3 * (Math.Abs(left) + Math.Abs(right))) + Math.Abs(low));
         }

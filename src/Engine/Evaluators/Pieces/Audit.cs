@@ -22,14 +22,14 @@ internal sealed class Audit
             samples.Add((x, way, ulps));
         }
 
-        foreach ((int first, int last) in Runs(Way.Lost).ToList())
+        foreach ((int first, int end) in hasLastResort ? Runs(Way.Lost).ToList() : [])
         {
-            // Ball arithmetic is dear here, so it is tried at the ends and the middle of each run.
-            bool Settles(int i) => oracle.Ball(samples[i].X, 8192) is var value && oracle.Target.IsReference(value);
-            bool isSaved = hasLastResort && (first == last || (Settles(first) && Settles((first + last) / 2) && Settles(last)));
-            for (int i = first; i <= last && isSaved; i++)
+            // Ball arithmetic is dear here, so it is tried at the ends and the middle of a run. It goes no further than a solver does.
+            bool Settles(int i) => oracle.Target.IsReference(oracle.Ball(samples[i].X, 8192));
+            List<int> run = [.. Enumerable.Range(first, end - first + 1).Where(i => !IsSolved || !oracle.Quick(samples[i].X).IsUnknown)];
+            if (run.Count < 2 || (Settles(run[0]) && Settles(run[run.Count / 2]) && Settles(run[^1])))
             {
-                samples[i] = (samples[i].X, Way.Balls, 0.5);
+                run.ForEach(i => samples[i] = (samples[i].X, Way.Balls, 0.5));
             }
         }
 
@@ -47,6 +47,8 @@ internal sealed class Audit
     }
 
     public bool TriesPlain { get; }
+
+    private bool IsSolved => oracle.Code.Routine.Has(Routines.Op.Solve);
 
     public IEnumerable<string> Remarks()
     {
@@ -73,7 +75,7 @@ internal sealed class Audit
         double[] rest = [.. samples.Where(sample => sample.Way is Way.Plain or Way.Wide).Select(sample => sample.Ulps)];
         if (rest.Length > 0)
         {
-            string how = oracle.Code.Routine.Has(Routines.Op.Solve) ? "the solution, followed from the expansion in double-double"
+            string how = IsSolved ? "the solution, followed from the expansion in double-double"
                 : TriesPlain ? "the plain formula where a running error bound accepts it, else the formula in double-double"
                 : "the formula in double-double";
             yield return $"Elsewhere: {how}; {Decimals.Ulps(rest.Max())} ulps.";
@@ -125,9 +127,12 @@ internal sealed class Audit
         return oracle.Plain(x) is { } plain ? (Way.Plain, plain)
             : value.IsNotReal ? (Way.NotReal, 0)
             : value.IsWithin(oracle.Target.WideTolerance) ? (Way.Wide, Math.Min(2.5, oracle.Target.Ulps(value, value) + rounding))
-            : value.IsWithinConditionOf(oracle.Quick(x * (1 + EvaluatorPlanner.Nudge))) ? (Way.Wide, 0.5)
+            : value.IsWithinConditionOf(oracle.Quick(x * (1 + EvaluatorPlanner.Nudge))) || (IsSolved && IsAtEnd(x)) ? (Way.Wide, 0.5)
             : (Way.Lost, oracle.Target.Ulps(value, value));
     }
+
+    /// <summary>Whether a solution ends within a part in 10^12, where its condition number is past any error.</summary>
+    private bool IsAtEnd(double x) => oracle.Quick(x * (1 + 1e-12)).IsNotReal || oracle.Quick(x * (1 - 1e-12)).IsNotReal;
 
     private IEnumerable<(int First, int Last)> Runs(Way way)
     {

@@ -28,6 +28,8 @@ internal sealed class Cover
         isPointwise = definition.Formula?.Nodes().Any(node => node is Reference or Call { Function: Function.Integral or Function.Inverse }) == false;
         Survey = new Survey(oracle, origin);
         Domain = definition.Domain is { } declared ? Domains.Declared(declared, workshop) : Domains.Widest(definition.At, origin, oracle, Survey);
+        Survey.AddAround(Domain.Lower, 0);
+        Survey.AddAround(Domain.Upper, 0);
 
         ExpandAt(definition.At);
         foreach (Point end in new[] { Point.Infinity, new Point(null, -1), new Point(new Number(0), 1, IsOneSided: false) })
@@ -42,7 +44,9 @@ internal sealed class Cover
         List<double> named = [origin.ToDouble()];
         foreach (double x in Landmarks.Troubled(oracle, Survey).OrderBy(x => !Domain.Contains(x)).ThenBy(Math.Abs).ToList())
         {
-            if (named.Count <= MostLandmarks && !Covers(x) && Landmarks.Name(x) is { } name && workshop.Place(new Point(name, 1)).ToDouble() is var place && !named.Contains(place))
+            double Place(Formula name) => workshop.Place(new Point(name, 1)).ToDouble();
+            if (named.Count <= (Domain.Contains(x) ? MostLandmarks : 2) && !Covers(x)
+                && Landmarks.Names(x).FirstOrDefault(name => Landmarks.IsTroubled(Place(name), oracle)) is { } name && Place(name) is var place && !named.Contains(place))
             {
                 named.Add(place);
                 Survey.AddGrid(place);
@@ -50,8 +54,12 @@ internal sealed class Cover
             }
         }
 
-        Saturate(1);
-        Saturate(-1);
+        foreach (int side in new[] { 1, -1 }.Where(side => Domain.Contains(side * double.PositiveInfinity)))
+        {
+            Saturate(side);
+            Settle(side);
+        }
+
         Fits = FitGaps();
     }
 
@@ -82,7 +90,7 @@ internal sealed class Cover
         {
             List<double> near = [.. Survey.From(place, side).Take(40)];
             bool isInside = near.Count > 0 && Domain.Contains(near[^1]);
-            if (near.All(x => Oracle.Quick(x).IsNotReal) || (!isInside && near.All(Oracle.IsQuick)) || (!isHome && !Oracle.HasTime))
+            if (near.All(x => Oracle.Quick(x).IsNotReal) || (!isInside && near.All(Oracle.IsQuick) && (!place.IsFinite || OwnValue(place.ToDouble()).HasValue)) || (!isHome && !Oracle.HasTime))
             {
                 continue;
             }
@@ -91,12 +99,12 @@ internal sealed class Cover
             var judge = new SeriesJudge(Oracle, Survey, place, side);
             foreach (Expansion expansion in Candidates(sided, mirror))
             {
-                Measured? piece = judge.Judge(expansion, name, !isHome && !isPointwise, out bool isRight);
+                Measured? piece = judge.Judge(expansion, name, expansion == mirror ? !IsAnalytic() : !isHome && !isPointwise, out bool isRight);
                 if (isRight)
                 {
                     found.AddRange(piece is null ? [] : [piece]);
                     limits[side] = expansion.Limit is { } limit ? workshop.Place(limit).ToDouble() : double.NaN;
-                    mirror = IsAnalytic(expansion) ? expansion : null;
+                    mirror = expansion.IsLaurent && (IsAnalytic() || !isPointwise) ? expansion : null;
                     break;
                 }
             }
@@ -113,17 +121,21 @@ internal sealed class Cover
         AddLimit(place, point, limits);
     }
 
-    /// <summary>Whether the expansion from one side holds on the other too: a Laurent series of a formula that takes no root or case of what vanishes.</summary>
-    private bool IsAnalytic(Expansion expansion) =>
-        isPointwise && !expansion.HasExponentials
-        && expansion.Terms.All(term => term.Powers.All(power => power.Value.IsInteger && power.Key.Gate.Closure().All(node => node.Op <= Op.Subtract)))
+    /// <summary>Whether a Laurent series from one side holds on the other too: the formula takes no root or case of what may vanish.</summary>
+    private bool IsAnalytic() =>
+        isPointwise
         && Oracle.Root.Closure().All(node => node.Op is not ((>= Op.Abs and <= Op.Pow) or Op.Asin or Op.Acos or Op.Acosh or Op.Atan or Op.LambertW or Op.Unknown));
 
     /// <summary>The expansions that may be the function's at a point. Away from its own point, each solution of an equation may.</summary>
     private IEnumerable<Expansion> Candidates(Point point, Expansion? mirror)
     {
         int count = Oracle.Target.Terms + Expansion.Spare;
-        if ((mirror ?? workshop.TryExpand(point == definition.At ? definition : definition.Moved(point), count)) is { } only)
+        if (mirror is not null)
+        {
+            yield return mirror;
+        }
+
+        if (workshop.TryExpand(point == definition.At ? definition : definition.Moved(point), count) is { } only)
         {
             yield return only;
         }
@@ -180,6 +192,17 @@ internal sealed class Cover
             Routine constant = new(new[] { new Step(Op.Constant, default, Literal.Of(value), 0, 0) });
             string description = $"{(value == 0 ? "underflow" : "overflow")}, taken to last from where it was seen";
             pieces.Add(new Measured(new Piece(Math.Min(inwards[first], end), Math.Max(inwards[first], end), constant, description), 0));
+        }
+    }
+
+    /// <summary>Where no expansion gave the limit at an infinite end, a value that has stopped changing does.</summary>
+    private void Settle(int side)
+    {
+        double end = side * double.PositiveInfinity;
+        List<double> last = [.. Survey.From(end, -side).Take(12)];
+        if (!Covers(end) && last.All(Oracle.IsQuick) && last.Select(x => Oracle.Target.Saturate(Oracle.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double limit])
+        {
+            points.Add(new LimitPoint(end, limit, limit));
         }
     }
 

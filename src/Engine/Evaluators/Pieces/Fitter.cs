@@ -18,8 +18,10 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
     private const int MostRows = 56;
     private const int MostAttempts = 300;
     private const int MostBalls = 1200;
-    private const double Allowed = 3;
     private const double Widest = 2.5;
+
+    /// <summary>Just off a half, so that no end falls within a rounding of a simple number, where zeros lie.</summary>
+    private const double Split = 0.4937;
 
     private readonly Target target = oracle.Target;
     private readonly double[] cosines = [.. Enumerable.Range(0, (2 * oracle.Target.Degree) + 3).Select(k => Wide.CosPi((Wide)k / ((2 * oracle.Target.Degree) + 2)).ToDouble())];
@@ -48,7 +50,7 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
                 continue;
             }
 
-            double middle = kink?.Below ?? centre + (scale * Wide.Sinh((Measure(stretch.Lower) + Measure(stretch.Upper)) / 2).ToDouble());
+            double middle = kink?.Below ?? centre + (scale * Wide.Sinh(Measure(stretch.Lower) + (Split * width)).ToDouble());
             Queue(stretch with { Upper = Ranks.At(Ranks.Of(middle) - (kink is null ? 0 : 1)) });
             Queue(stretch with { Lower = Ranks.At(Ranks.Of(kink?.Above ?? middle) + 1) });
         }
@@ -94,7 +96,7 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
         foreach (double x in points.Where((_, k) => k % 2 == 0).Concat(survey.Between(stretch.Lower, stretch.Upper).Where(oracle.IsQuick)))
         {
             double ulps = Reference(x) is { } truth ? target.Ulps(Model(row, x), truth) : double.PositiveInfinity;
-            if (ulps > (zero is not null && Math.Abs(x) > 2 * Math.Abs(x - c) ? Target.Allowed : Allowed))
+            if (ulps > (target.Bits < 53 ? 1.5 : zero is null ? 3 : Target.Allowed))
             {
                 return null;
             }

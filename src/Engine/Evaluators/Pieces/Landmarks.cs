@@ -23,24 +23,22 @@ internal static class Landmarks
     public static IEnumerable<double> Troubled(Oracle oracle, Survey survey) =>
         survey.Crossings.Select(crossing => crossing.Below).Concat(survey.Between(-8, 8).Where(x => x * 2 % 1 == 0)).Distinct().Where(x => x != 0 && IsTroubled(x, oracle));
 
-    /// <summary>A simple constant that lies very near a double, or null.</summary>
-    public static Formula? Name(double x)
+    /// <summary>Simple constants that lie near a double, the simplest first. A multiple zero is located only roughly.</summary>
+    public static IEnumerable<Formula> Names(double x)
     {
-        foreach (double tolerance in new[] { 1e-15, 1e-7 })
+        foreach ((double tolerance, double largestDenominator) in new[] { (1e-4, 6), (1e-7, 24), (1e-15, 1e5) })
         {
             foreach ((string pattern, Func<Wide, Wide> inverse) in Forms)
             {
-                if (Fraction(inverse(x).ToDouble(), tolerance, tolerance < 1e-10 ? 1e5 : 12) is { } fraction && (fraction.Sign > 0 || !pattern.Contains("sqrt")))
+                if (Fraction(inverse(x).ToDouble(), tolerance, largestDenominator) is { } fraction && (fraction.Sign > 0 || !pattern.Contains("sqrt")))
                 {
-                    return Binder.Parse(fraction.IsOne && pattern.StartsWith("#*", StringComparison.Ordinal) ? pattern[2..] : pattern.Replace("#", $"({fraction})"), "x", []);
+                    yield return Binder.Parse(fraction.IsOne && pattern.StartsWith("#*", StringComparison.Ordinal) ? pattern[2..] : pattern.Replace("#", $"({fraction})"), "x", []);
                 }
             }
         }
-
-        return null;
     }
 
-    private static bool IsTroubled(double x, Oracle oracle)
+    public static bool IsTroubled(double x, Oracle oracle)
     {
         bool Fails(double near) => !oracle.Quick(near).IsWithin(oracle.Target.WideTolerance) && !oracle.Quick(near).IsWithinConditionOf(oracle.Quick(near * (1 + EvaluatorPlanner.Nudge)));
         return (Fails(x) || Fails(x * (1 + 1e-13)) || Fails(x * (1 - 1e-13))) && (!Fails(x * 1.05) || !Fails(x * 0.95));

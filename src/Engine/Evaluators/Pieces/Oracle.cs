@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
@@ -11,7 +12,7 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 internal sealed class Oracle
 {
     private readonly Workshop workshop;
-    private readonly Formula? formula;
+    private readonly Precise.BallFunction? function;
     private readonly Dictionary<double, Wide> quick = [];
     private readonly Dictionary<double, Wide> balls = [];
 
@@ -21,7 +22,14 @@ internal sealed class Oracle
         Target = target;
         Root = workshop.Function(definition);
         Code = new Interpreter(Root);
-        formula = Code.Routine.Has(Op.Solve) ? null : definition.Formula;
+
+        // Initial values fix one solution, so balls and solvers agree on it. Other equations have only the solvers.
+        if (workshop.Circuit.Solvers.Count == 0 ? definition.Formula is not null : definition.Initial.Count > 0 && workshop.Circuit.Solvers.Count == 1)
+        {
+            Definition precise = definition.InAnyPrecision();
+            function = workshop.Attempt(16, part => new Precise.BallFunction(precise, part));
+            LastResort = function is null ? null : workshop.Attempt(16, part => Precise.PrecisePlanner.Plan(precise, part));
+        }
     }
 
     public Target Target { get; }
@@ -30,8 +38,8 @@ internal sealed class Oracle
 
     public Interpreter Code { get; }
 
-    /// <summary>Whether ball arithmetic can evaluate the function.</summary>
-    public bool HasBalls => formula is not null;
+    /// <summary>The function in ball arithmetic, for generated code.</summary>
+    public Precise.PrecisePlan? LastResort { get; }
 
     /// <summary>Whether there is work to spare for pieces that only bring speed.</summary>
     public bool HasTime => workshop.Context.Work.Spent < workshop.Context.Work.Limit / 2;
@@ -48,7 +56,9 @@ internal sealed class Oracle
     {
         if (!balls.TryGetValue(x, out Wide value) || (mostBits > 1024 && !Target.IsReference(value)))
         {
-            balls[x] = value = formula is null ? Wide.Unknown : Circuit.ToWide(workshop.Value(formula, x, Target.Bits + 16, mostBits));
+            balls[x] = value = function is null || (Quick(x).IsUnknown && workshop.Circuit.Solvers.Count > 0)
+                ? Wide.Unknown
+                : Circuit.ToWide(workshop.Value((bits, part) => function.Evaluate(Balls.Ball.From(x, bits), null, part.Work), Target.Bits + 16, mostBits));
         }
 
         return value;

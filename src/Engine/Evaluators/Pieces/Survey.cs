@@ -22,10 +22,12 @@ internal sealed class Survey
     private readonly List<Crossing> crossings = [];
     private readonly Target target;
     private readonly double centre;
+    private readonly bool isDear;
 
     public Survey(Oracle oracle, Wide origin)
     {
         target = oracle.Target;
+        isDear = oracle.Code.Routine.Has(Op.Solve);
         centre = origin.IsFinite ? origin.ToDouble() : 0;
         AddGrid(0);
         if (centre != 0)
@@ -38,12 +40,11 @@ internal sealed class Survey
             samples.Add(k / 2.0);
         }
 
-        // A solver's values are too dear to search for anything but the zeros of the result and the ends of its range.
         List<Gate> nodes = [.. oracle.Root.Closure().Where(node => !node.IsConstant && node.Op is not (Op.Argument or Op.Negate or Op.Unknown))];
         HashSet<Gate> kinks = [.. nodes.Where(node => node.Op is Op.Abs or Op.Sign or Op.IfPositive).Select(node => node[0]).Concat(nodes.Where(node => node.Op == Op.Floor).Select(node => node[0].Then(Op.SinPi)))];
         IEnumerable<Gate> sensitive = nodes.Where(node => node.Op is Op.Divide or (>= Op.Sqrt and <= Op.Log1p) or Op.Atan or Op.Tanh or Op.Cosh or Op.Erf or Op.Erfc)
             .Select(node => node[node.Op == Op.Divide ? 1 : 0]).Concat(kinks);
-        if (!oracle.Code.Routine.Has(Op.Solve) && nodes.Count < 200)
+        if (!isDear && nodes.Count < 200)
         {
             Search([.. sensitive.Select(node => node.Derivative(node.Circuit.Variable))], _ => (false, false));
         }
@@ -86,7 +87,7 @@ internal sealed class Survey
         AddAround(0, target.Largest);
     }
 
-    private void AddAround(double point, double distance)
+    public void AddAround(double point, double distance)
     {
         foreach (double x in new[] { point - distance, point + distance })
         {
@@ -125,7 +126,7 @@ internal sealed class Survey
         int count = 0;
         foreach ((Gate node, double lower, double upper, int before, int after) in changes.OrderBy(change => Math.Abs(change.Upper - centre)))
         {
-            if (count++ >= MostCrossings)
+            if (count++ >= (isDear ? MostCrossings / 4 : MostCrossings))
             {
                 Searched = lower >= centre ? (Searched.Lower, Math.Min(Searched.Upper, lower)) : (Math.Max(Searched.Lower, upper), Searched.Upper);
                 continue;

@@ -128,7 +128,7 @@ internal sealed class Interpreter
     private static Wide InDoubles(Op op, ReadOnlySpan<Wide> v) => op switch
     {
         Op.Negate or Op.Abs or Op.IfPositive => Apply(op, v),
-        Op.Multiply when IsPowerOfTwo(v[0]) && (v[0] * v[1]).Bound is > 1e-300 and < 1e300 => v[0] * v[1],
+        Op.Multiply when v[0] is { IsPowerOfTwo: true, Error: 0 } && (v[0] * v[1]).Bound is > 1e-300 and < 1e300 => v[0] * v[1],
         Op.MultiplyAdd => Round(InDoubles(Op.Multiply, v) + v[2], 0.5),
         Op.Expm1 => Round(Round(Wide.Exp(v[0]), Rough.LibraryUlps) - 1, 0.5),
         Op.Log1p => Round(Wide.Log1p(v[0]), Rough.LibraryUlps + 1),
@@ -136,8 +136,6 @@ internal sealed class Interpreter
         Op.Tan or Op.Sinh or Op.Cosh or Op.Tanh => Round(Apply(op, v), Rough.LooseLibraryUlps),
         _ => Round(Apply(op, v), op <= Op.Sqrt ? 0.5 : Rough.LibraryUlps),
     };
-
-    private static bool IsPowerOfTwo(Wide a) => a is { Error: 0, Lo: 0, IsFinite: true, IsZero: false } && Math.Abs(a.Hi) == Wide.Scale(1, Wide.Binade(a.Hi));
 
     private static Wide Round(Wide exact, double ulps) =>
         double.IsInfinity(exact.ToDouble()) ? (exact.HasSign ? exact.ToDouble() : Wide.Unknown)

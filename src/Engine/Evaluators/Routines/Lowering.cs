@@ -124,7 +124,8 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
             }
             else
             {
-                (above, below) = isDivisor ? (above, below * node) : (above * node, below);
+                // The reciprocal of gamma has a value at the poles.
+                (above, below) = !isDivisor ? (above * node, below) : node.Op == Op.Gamma ? (above * node[0].Then(Op.ReciprocalGamma), below) : (above, below * node);
             }
         }
 
@@ -187,6 +188,12 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
         {
             Gate Polygamma(Gate argument) => circuit.Apply(Op.Polygamma, s + -1, argument);
             return (Polygamma(circuit.Number(1)) - Polygamma(x + 1)) * (s.Then(Op.CosPi) / s.Then(Op.Gamma));
+        }
+
+        if (indices.Length > 2)
+        {
+            // Solvers nested deeper would cost more than ball arithmetic.
+            return circuit.Unknown;
         }
 
         Definition sum = definition.Of(new Call(Function.Harmonic, [new Variable(), .. indices])).Moved(Point.Infinity);

@@ -57,9 +57,13 @@ internal sealed class SolverBuilder(Workshop workshop)
         return highest is null ? circuit.Unknown : Add(SolverKind.Trajectory, origin, order, highest, [.. functions, ("The highest derivative, from the equation", highest)]);
     }
 
-    public Gate Sum(Definition definition, Gate term, Gate first, bool isProduct) => !first.IsConstant
-        ? circuit.Unknown
-        : Add(isProduct ? SolverKind.Product : SolverKind.Sum, first.Value, 1, circuit.Unknown, [("The expansion", workshop.Seed(definition, 16) ?? circuit.Unknown), ("The term", term)]);
+    public Gate Sum(Definition definition, Gate term, Gate first, bool isProduct)
+    {
+        // With logarithms, each power of the variable takes several terms.
+        bool hasLogarithms = workshop.TryExpand(definition, 18, 8)?.Terms.Skip(4).Any(other => other.Powers.Keys.Any(atom => atom.Gate.Op == Op.Log)) == true;
+        Gate seed = workshop.Seed(definition, hasLogarithms ? 36 : 16) ?? circuit.Unknown;
+        return first.IsConstant ? Add(isProduct ? SolverKind.Product : SolverKind.Sum, first.Value, 1, circuit.Unknown, [("The expansion", seed), ("The term", term)]) : circuit.Unknown;
+    }
 
     private Gate Functional(Gate seed, Gate f)
     {

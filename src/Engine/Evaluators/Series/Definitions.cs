@@ -31,13 +31,10 @@ internal static class Definitions
         };
     }
 
-    /// <summary>A formula that means the same at every point, as a function of <c>EFloat</c> values.</summary>
-    public static Definition InAnyPrecision(this Definition definition) =>
-        new(definition.Source with { Signature = Signature.Precise, NumberType = NumberType.EFloat, Domain = null }, definition.Variable, Point.Infinity)
-        {
-            Formula = definition.Formula,
-            Parameters = definition.Parameters,
-        };
+    /// <summary>The same as a function of <c>EFloat</c> values. A formula must mean the same at every point.</summary>
+    public static Definition InAnyPrecision(this Definition definition) => definition.Formula is null
+        ? definition
+        : new(definition.Source, definition.Variable, Point.Infinity) { Formula = definition.Formula, Parameters = definition.Parameters };
 
     public static Definition OtherSide(this Definition definition) => definition.Moved(definition.At with { Side = -definition.At.Side });
 

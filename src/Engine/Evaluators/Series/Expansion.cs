@@ -59,6 +59,10 @@ internal sealed class Expansion
     /// <summary>Whether the scale has exponentials, so that terms may lie beyond all orders.</summary>
     public bool HasExponentials { get; }
 
+    /// <summary>Whether all terms are whole powers of the distance from the point, so that they have a value on its other side.</summary>
+    public bool IsLaurent => !HasExponentials
+        && terms.All(term => term.Powers.All(power => power.Value.IsInteger && power.Key.Gate.Closure().All(node => node.Op <= Op.Subtract)));
+
     /// <summary>The number of terms to sum when the rest are to estimate the error.</summary>
     public int Usable => Ends ? terms.Count : Math.Max(1, terms.Count - Spare);
 

@@ -133,9 +133,15 @@ internal sealed partial class EvaluatorEmitter
 
         code.Comment("Near a zero, the condition number excuses a relative error.");
         Return($"value.IsWithinConditionOf(Formula({Variable} * {Number(1 + EvaluatorPlanner.Nudge)}{others}))", "value.ToDoubleOrZero()");
-        code.Line(accurate.LastResort is not null ? $"return {Services}.LastResort.Evaluate(Precisely, value, {Arguments});"
+        if (accurate.LastResort is not null && plan.Solvers.Count > 0)
+        {
+            code.Comment("Ball arithmetic would take too long to go where the solver could not.");
+            Return("double.IsNaN(value.ToDouble())", "double.NaN");
+        }
+
+        code.Line(accurate.LastResort is not null ? $"return {Services}.LastResort.Evaluate(InBalls, value, stackalloc[] {{ {Arguments} }});"
             : arguments.Length > 1 ? "return double.NaN;"
-            : "return value.ToDouble();");
+            : "return value.IsWithin(0.01) ? value.ToDouble() : double.NaN;");
         code.Close();
     }
 
@@ -217,6 +223,8 @@ internal sealed partial class EvaluatorEmitter
     private void WriteLastResort(Engine.Precise.PrecisePlan precise)
     {
         Implementation implementation = Precise.PreciseEmitter.Emit(precise, new MethodNames("Balls", new([.. arguments, "context"])));
+        code.Line();
+        code.Line($"private static readonly global::System.Func<{Numbers}.EFloat[], {Numbers}.EContext, {Numbers}.EFloat> InBalls = Precisely;");
         code.Line();
         code.Comment("The formula to any precision, for the arguments at which double-double cancels too.");
         code.Open($"private static {Numbers}.EFloat Precisely({Numbers}.EFloat[] values, {Numbers}.EContext context)");

@@ -20,11 +20,19 @@ public sealed class ImplicitFunction : Continuation
     public ImplicitFunction(Wide origin, WideFunction[] functions, Wide[] leftwards, Wide[] rightwards)
         : base(origin, 1, functions[0], leftwards, rightwards) => (residual, byUnknown, byVariable) = (functions[1], functions[2], functions[3]);
 
-    private protected override double StartTolerance => 1e-4;
+    private protected override double StartTolerance => 1e-3;
 
     private protected override Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots)
     {
-        Wide start = v[v.Length - 1];
+        Wide start = v[v.Length - 1], x = v[0];
+        v[0] = target;
+        v[v.Length - 1] = new(0, 0, double.MaxValue);
+        if (byUnknown(v) is { HasSign: true } derivative && Bisect(v, Math.Sign(derivative.Hi)) is { IsFinite: true } only)
+        {
+            return only;
+        }
+
+        v[0] = x;
         Wide y = Newton(v, start, 12);
         y = y.IsFinite && !(start.Radius.Over(y.Radius) < 1 && start.Overlaps(y)) ? y : start;
         if ((v[0].Middle - target.Middle).IsZero && v[0].Error >= target.Error)
@@ -35,7 +43,6 @@ public sealed class ImplicitFunction : Continuation
         // Steps are counted in doubles, so that a few dozen cross all the exponents.
         long rank = Ranks.Of(v[0].ToDouble());
         long last = Ranks.Of(Math.Max(-double.MaxValue, Math.Min(double.MaxValue, target.ToDouble())));
-        Wide x = v[0];
         long stride = 1L << 54;
         for (int steps = 0; steps < MostSteps && stride > 0 && Math.Abs(y.Exponent) < 1e5; steps++)
         {
@@ -78,6 +85,27 @@ public sealed class ImplicitFunction : Continuation
         return stride == 0 && y.Error <= 1e-12 * Math.Abs(y.Hi) ? double.NaN : Wide.Unknown;
     }
 
+    /// <summary>The root of a residual that rises or falls for all y, where no path is needed.</summary>
+    private Wide Bisect(Span<Wide> v, int direction)
+    {
+        long upper = Ranks.Of(double.PositiveInfinity), lower = -upper;
+        for (long middle = 0; middle != lower; middle = lower + ((upper - lower) / 2))
+        {
+            v[v.Length - 1] = Ranks.At(middle);
+            Wide value = residual(v);
+            if (!value.HasSign)
+            {
+                return Newton(v, Ranks.At(middle), 1);
+            }
+
+            (lower, upper) = value.Hi * direction > 0 ? (lower, middle) : (middle, upper);
+        }
+
+        // Far out, the residual may oscillate between two doubles.
+        Wide root = Newton(v, Ranks.At(lower), 8), half = ((Wide)Ranks.At(upper) - Ranks.At(lower)) * 0.5;
+        return root.IsFinite ? root : (half + Ranks.At(lower)).Blur(half);
+    }
+
     /// <summary>The solution at another argument, or an unknown value if it might belong to another branch.</summary>
     private Wide Step(Span<Wide> v, in Wide x, in Wide y, in Wide to)
     {
@@ -90,6 +118,7 @@ public sealed class ImplicitFunction : Continuation
 
         // The solution may go like a line, a logarithm, a power or an exponential.
         Wide best = Wide.Unknown, least = Wide.Unknown;
+        int shape = 0;
         for (int kind = 0; kind < (log.Bound < 0.01 ? 1 : 4); kind++)
         {
             Wide guess = kind switch
@@ -103,15 +132,21 @@ public sealed class ImplicitFunction : Continuation
             Wide correction = residual(v) / byUnknown(v);
             if (guess.IsFinite && correction.IsFinite && (!least.IsFinite || (correction / guess).Over(least / best) < 1))
             {
-                (best, least) = (guess.Middle, correction);
+                (best, least, shape) = (guess.Middle, correction, kind);
             }
         }
 
         Wide found = best.IsFinite ? Newton(v, best, 8) : best;
         Wide move = Wide.Abs(found - y) + (Wide.Abs(y) * 1e-6);
+        move = move.Over(found) > 1 ? Wide.Abs(found) + (shape < 2 ? move * 1e-3 : 0) : move;
+
+        // On the same branch the slope too is what the shape predicts, and F's derivative keeps its sign unless two branches cross.
+        Wide arrival = byUnknown(v);
+        Wide expected = (shape is 1 or 2 ? slope * x / to : slope) * (shape < 2 ? 1 : found / y);
+        double bend = (((byVariable(v) / arrival) + expected) * (shape is 1 or 2 ? to * log : to - x)).Over(move);
         double miss = (found - best).Over(move);
-        bool turns = derivative.Hi * byUnknown(v).Hi <= 0;
-        return miss < (turns ? 1e-3 : 0.2) && found.Radius.Over(move) < 0.01 ? found : Wide.Unknown;
+        bool follows = derivative.Hi * arrival.Hi > 0 ? miss < 0.2 && bend < 0.7 : miss < 1e-4 && bend < 1e-3;
+        return follows && found.Radius.Over(move) < 0.01 ? found : Wide.Unknown;
     }
 
     /// <summary>Iterates until the residual is lost in its own error, which then bounds that of the root.</summary>

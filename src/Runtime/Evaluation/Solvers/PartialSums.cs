@@ -23,7 +23,7 @@ public sealed class PartialSums(Wide first, bool isProduct, WideFunction[] funct
         Span<Wide> v = stackalloc Wide[arguments.Length];
         arguments.CopyTo(v);
         Wide best = x.IsNotReal ? x : Wide.Unknown;
-        for (double far = 32; x.IsFinite && far - x.ToDouble() < MostTerms && far < MostTerms && !(isCounted && count.Bound < 64); far *= 4)
+        for (double far = 32; x.IsFinite && far < 3000 && x.ToDouble() > -100 && !(isCounted && count.Bound < 40); far *= 4)
         {
             double shift = Math.Max(0, Math.Ceiling(far - x.ToDouble()));
             v[0] = x + shift - 1;

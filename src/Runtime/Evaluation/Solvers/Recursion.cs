@@ -15,9 +15,9 @@ public sealed class Recursion(int mostLevels, WideFunction[] functions) : Solver
     public override Wide Evaluate(int order, ReadOnlySpan<Wide> arguments)
     {
         Wide seed = functions[0](arguments);
-        if (seed.IsWithin(1e-22) || level >= mostLevels)
+        if (seed.IsWithin(1e-22) || level >= mostLevels || !(arguments[0].Bound <= double.MaxValue))
         {
-            return level >= mostLevels ? Wide.Unknown : seed;
+            return seed.IsWithin(1e-22) ? seed : Wide.Unknown;
         }
 
         level++;
