@@ -19,6 +19,8 @@ public class AccurateTests
         [Expansion("(1 + cos(x))/(x - pi)^2", At = "0")] public static partial double AtPi(double x);
         [Expansion("abs(x^2 - 2*x + 0.9999) + exp(-10^6*(x - 5)^2)", At = "0")] public static partial double Narrow(double x);
         [Expansion("1/(x - 1) + exp(-x/10^4)")] public static partial double Hidden(double x);
+        [Expansion("log2(1 + 2^x) - x + 3^(-x)")] public static partial double Scales(double x);
+        [Expansion("(sinh(x) - sin(x))/(cosh(x) - cos(x))", At = "0")] public static partial double Skin(double x);
         [Expansion("diff(sin(x)/x, 2)", At = "0")] public static partial double Curvature(double x);
         [Expansion("1/gamma(x)", At = "0")] public static partial double Entire(double x);
         [Expansion("(x^a - 1)/a", At = "1")] public static partial double BoxCox(double x, double a);
@@ -44,6 +46,9 @@ public class AccurateTests
     [InlineData("Narrow", 1, 1e-4)]
     [InlineData("Narrow", 5, 16.9999)]
     [InlineData("Hidden", 10001, 0.3679426550666611)]
+    [InlineData("Scales", 400, 5.586969150939806e-121)]
+    [InlineData("Scales", 1e300, 0)]
+    [InlineData("Skin", -1e100, -1)]
     [InlineData("Curvature", 0, -1.0 / 3)]
     [InlineData("Entire", -3, 0)]
     [InlineData("Catalan", 0.25, 2)]

@@ -59,7 +59,7 @@ public class SweepTests
 
     private static bool IsTiny(Ball x) => x.UpperExponent < -40;
 
-    private static bool IsHuge(Ball x) => x.UpperExponent > 32;
+    private static bool IsHuge(Ball x) => x.UpperExponent > 29;
 
     private static Ball Square(Ball x) => x * x;
 }

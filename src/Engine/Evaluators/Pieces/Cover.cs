@@ -12,6 +12,9 @@ internal sealed class Cover
 {
     private const int MostLandmarks = 6;
 
+    /// <summary>The number of samples over which a value must stay the same to count as the limit.</summary>
+    private const int Steady = 16;
+
     private readonly Definition definition;
     private readonly Workshop workshop;
     private readonly List<Measured> pieces = [];
@@ -60,6 +63,7 @@ internal sealed class Cover
             Settle(side);
         }
 
+        Separate();
         Fits = FitGaps();
     }
 
@@ -69,7 +73,7 @@ internal sealed class Cover
 
     public Stretch Domain { get; }
 
-    /// <summary>In the order in which they are tried. They may overlap.</summary>
+    /// <summary>In the order in which they are tried. They do not overlap.</summary>
     public IReadOnlyList<Measured> Pieces => pieces;
 
     public IReadOnlyList<LimitPoint> Points => points;
@@ -173,24 +177,28 @@ internal sealed class Cover
         }
     }
 
-    /// <summary>Where nothing reaches an infinite end, but the function has left the range of the type on its way there, it is taken to stay out.</summary>
+    /// <summary>
+    /// Where nothing reaches an infinite end, but the function has left the range of the type on its way there,
+    /// or has stopped changing, it is taken to stay so.
+    /// </summary>
     private void Saturate(int side)
     {
         List<double> inwards = Survey.From(side * double.PositiveInfinity, -side);
-        int first = inwards.FindIndex(x => Covers(x) || Oracle.Quick(x).IsWithin(1e-3));
-        if (first < 1 || first + 3 > inwards.Count)
+        int first = inwards.FindIndex(x => Covers(x) || Oracle.Quick(x).IsWithin(Oracle.Target.WideTolerance) || (Oracle.Quick(x).IsWithin(1e-3) && Oracle.Quick(x).Bound is 0 or double.PositiveInfinity));
+        if (first < 1 || first + Steady > inwards.Count)
         {
             return;
         }
 
-        Wide[] last = [.. inwards.Skip(first).Take(3).Select(Oracle.Quick)];
+        Wide[] last = [.. inwards.Skip(first).Take(Steady).Select(Oracle.Quick)];
         double value = Oracle.Target.Saturate(last[0].ToDouble());
         bool Leaves(int i) => last[i].HasSign && last[i].Hi * last[i + 1].Hi > 0 && (last[i].Over(last[i + 1]) > 1) == (value != 0);
-        if ((value == 0 || double.IsInfinity(value)) && Leaves(0) && Leaves(1))
+        bool isOut = value == 0 || double.IsInfinity(value);
+        if (isOut ? Leaves(0) && Leaves(1) : Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value))
         {
             double end = side * double.PositiveInfinity;
             Routine constant = new(new[] { new Step(Op.Constant, default, Literal.Of(value), 0, 0) });
-            string description = $"{(value == 0 ? "underflow" : "overflow")}, taken to last from where it was seen";
+            string description = $"{(!isOut ? "a constant" : value == 0 ? "underflow" : "overflow")}, taken to last from where it was seen";
             pieces.Add(new Measured(new Piece(Math.Min(inwards[first], end), Math.Max(inwards[first], end), constant, description), 0));
         }
     }
@@ -199,11 +207,41 @@ internal sealed class Cover
     private void Settle(int side)
     {
         double end = side * double.PositiveInfinity;
-        List<double> last = [.. Survey.From(end, -side).Take(12)];
+        List<double> last = [.. Survey.From(end, -side).Take(Steady)];
         if (!Covers(end) && last.All(Oracle.IsQuick) && last.Select(x => Oracle.Target.Saturate(Oracle.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double limit])
         {
             points.Add(new LimitPoint(end, limit, limit));
         }
+    }
+
+    /// <summary>Where pieces overlap, the cheaper keeps the arguments, so that the order of tests cannot change a result.</summary>
+    private void Separate()
+    {
+        List<Measured> ranked = [.. pieces.OrderBy(piece => piece.Piece.Routine.Has(Op.Widen))];
+        pieces.Clear();
+        foreach (Measured piece in ranked)
+        {
+            pieces.AddRange(Gaps(piece.Stretch, pieces).Select(part => piece with { Piece = piece.Piece with { Lower = part.Lower, Upper = part.Upper } }));
+        }
+
+        points.RemoveAll(point => pieces.Any(piece => piece.Stretch.Contains(point.X)));
+    }
+
+    private static List<Stretch> Gaps(Stretch whole, IEnumerable<Measured> taken)
+    {
+        List<Stretch> gaps = [];
+        long lower = Ranks.Of(whole.Lower), upper = Ranks.Of(whole.Upper);
+        foreach ((long first, long last) in taken.Select(piece => (Ranks.Of(piece.Piece.Lower), Ranks.Of(piece.Piece.Upper))).OrderBy(ends => ends).Append((upper + 1, upper)))
+        {
+            if (lower <= Math.Min(upper, first - 1))
+            {
+                gaps.Add(new Stretch(Ranks.At(lower), Ranks.At(Math.Min(upper, first - 1))));
+            }
+
+            lower = Math.Max(lower, last + 1);
+        }
+
+        return gaps;
     }
 
     private List<Fit> FitGaps()
@@ -214,14 +252,6 @@ internal sealed class Cover
         double reach = distances.Append(256).Max();
         double lower = Math.Max(Math.Max(Domain.Lower, Survey.Searched.Lower), centre - reach);
         double upper = Math.Min(Math.Min(Domain.Upper, Survey.Searched.Upper), centre + reach);
-        List<Stretch> gaps = [];
-        foreach (Piece piece in pieces.Select(piece => piece.Piece).Where(piece => !piece.FollowsPlain).OrderBy(piece => piece.Lower))
-        {
-            gaps.Add(new Stretch(lower, Math.Min(upper, piece.Lower)));
-            lower = Math.Max(lower, piece.Upper);
-        }
-
-        gaps.Add(new Stretch(lower, upper));
-        return new Fitter(Oracle, Survey, centre, scale).Cover(gaps.Where(gap => gap.Lower < gap.Upper));
+        return new Fitter(Oracle, Survey, centre, scale).Cover(Gaps(new Stretch(lower, upper), pieces.Where(piece => !piece.Piece.FollowsPlain)));
     }
 }

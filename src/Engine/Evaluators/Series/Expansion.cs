@@ -120,9 +120,22 @@ internal sealed class Expansion
                     (Formula rest, Rational scale) = SplitFactor(factor.Operands[0]);
                     Put(lowering.Lower(rest), true, power * scale);
                 }
-                else if (factor is Call { Function: Function.Sqrt or Function.Cbrt } root)
+                else if (factor is Call { Function: Function.Sqrt or Function.Cbrt } radical)
                 {
-                    Put(lowering.Lower(factor.Operands[0]), false, power / (root.Function == Function.Sqrt ? 2 : 3));
+                    Put(lowering.Lower(factor.Operands[0]), false, power / (radical.Function == Function.Sqrt ? 2 : 3));
+                }
+                else if (factor is Power growing && growing.Exponent.DependsOnVariable())
+                {
+                    (Formula rest, Rational scale) = SplitFactor(growing.Exponent);
+                    Gate root = lowering.Lower(growing.Base);
+                    for (int degree = 64; degree > 1 && root.Exact is { } number; degree--)
+                    {
+                        // 4^x is the square of 2^x.
+                        var candidate = new Rational(Integers.Root(number.Numerator, degree), Integers.Root(number.Denominator, degree));
+                        (root, scale) = candidate.Pow(degree) == number ? (circuit.Number(candidate), scale * degree) : (root, scale);
+                    }
+
+                    Put(lowering.Lower(rest) * root.Then(Op.Log), true, power * scale);
                 }
                 else if (factor is Power raised)
                 {

@@ -25,6 +25,7 @@ internal sealed class HornerForm(Circuit circuit, Width width)
             return circuit.Number(0);
         }
 
+        terms = Relative(terms);
         Atom[] atoms = [.. terms.SelectMany(term => term.Powers.Keys).Distinct().OrderBy(Flatness).ThenBy(atom => atom.Gate.Id)];
         Gate sum = Sum(terms, atoms, 0, isLeading: true, out Func<Gate, Gate> lead);
         return width switch
@@ -41,6 +42,27 @@ internal sealed class HornerForm(Circuit circuit, Width width)
 
     private static Rational Gcd(Rational a, Rational b) =>
         new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+
+    /// <summary>
+    /// Gives each term one exponential relative to the first term's, which is small. A product of several
+    /// could overflow in one factor as it underflows in another.
+    /// </summary>
+    private IReadOnlyList<SeriesTerm> Relative(IReadOnlyList<SeriesTerm> terms)
+    {
+        List<Atom> steep = [.. terms.SelectMany(term => term.Powers.Keys).Where(atom => atom.IsExponential).Distinct()];
+        return steep.Count < 2 ? terms : [.. terms.Select(term =>
+        {
+            Dictionary<Atom, Rational> powers = term.Powers.Where(power => !power.Key.IsExponential).ToDictionary(power => power.Key, power => power.Value);
+            foreach (Gate exponent in new[] { Exponent(atom => PowerOf(terms[0], atom)), Exponent(atom => PowerOf(term, atom) - PowerOf(terms[0], atom)) }.Where(exponent => !exponent.Is(0)))
+            {
+                powers[new Atom(exponent, true)] = PowerOf(term with { Powers = powers }, new Atom(exponent, true)) + 1;
+            }
+
+            return term with { Powers = powers };
+        })];
+
+        Gate Exponent(Func<Atom, Rational> power) => steep.Aggregate(circuit.Number(0), (sum, atom) => sum + (circuit.Number(power(atom)) * atom.Gate));
+    }
 
     /// <summary>The sum without a common monomial, and how to multiply by that.</summary>
     private Gate Sum(IReadOnlyList<SeriesTerm> terms, Atom[] atoms, int level, bool isLeading, out Func<Gate, Gate> lead)
