@@ -32,6 +32,8 @@ public class AccurateTests
         [Equation("y = x + y(x^2)", At = "0", Near = "x", Domain = "[-0.9, 0.9]")] public static partial double Lacunary(double x);
         [Expansion("inverse(erf(x))", At = "0")] public static partial double InverseErf(double x);
         [Expansion("integral(exp(-x^2))", At = "0")] public static partial double Gauss(double x);
+        [Equation("y*exp(y) = x")] public static partial Transseries W();
+        [Expansion("diff(W(x^2))", Domain = "[1, 2]")] public static partial double Slope(double x);
         [Expansion("sum(1/k^2, k)")] public static partial double Squares(double x);
         """));
 
@@ -63,6 +65,7 @@ public class AccurateTests
     [InlineData("Lacunary", -0.5, -0.18357849097810686)]
     [InlineData("InverseErf", -0.999, -2.3267537655135246)]
     [InlineData("Gauss", double.PositiveInfinity, 0.886226925452758)]
+    [InlineData("Slope", 3, 0.4178191188341603)]
     [InlineData("Squares", 3, 49.0 / 36)]
     [InlineData("Squares", 2.5, 1.3145763107479915)]
     [InlineData("Squares", 1e6, 1.6449330668487265)]

@@ -28,7 +28,7 @@ internal sealed class Cover
         this.workshop = workshop;
         Oracle = oracle;
         origin = workshop.Place(definition.At);
-        isPointwise = definition.Formula?.Nodes().Any(node => node is Reference or Call { Function: Function.Integral or Function.Inverse }) == false;
+        isPointwise = definition.IsSameEverywhere();
         Survey = new Survey(oracle, origin);
         Domain = definition.Domain is { } declared ? Domains.Declared(declared, workshop) : Domains.Widest(definition.At, origin, oracle, Survey);
         Survey.AddAround(Domain.Lower, 0);

@@ -23,8 +23,8 @@ internal sealed class Oracle
         Root = workshop.Function(definition);
         Code = new Interpreter(Root);
 
-        // Initial values fix one solution, so balls and solvers agree on it. Other equations have only the solvers.
-        if (workshop.Circuit.Solvers.Count == 0 ? definition.Formula is not null : definition.Initial.Count > 0 && workshop.Circuit.Solvers.Count == 1)
+        // Initial values fix one solution, so balls and solvers agree on it. Otherwise they might follow different branches.
+        if (workshop.Circuit.Solvers.Count == 0 || (definition.Initial.Count > 0 && workshop.Circuit.Solvers.Count == 1))
         {
             Definition precise = definition.InAnyPrecision();
             function = workshop.Attempt(16, part => new Precise.BallFunction(precise, part));

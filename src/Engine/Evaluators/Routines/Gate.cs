@@ -61,6 +61,7 @@ internal sealed class Gate(Circuit circuit, int id, Op op, Gate[] operands)
             }
         }
 
+        Circuit.Work.Spend(seen.Count);
         return [.. seen.OrderBy(node => node.Id)];
     }
 

@@ -31,10 +31,14 @@ internal static class Definitions
         };
     }
 
-    /// <summary>The same as a function of <c>EFloat</c> values. A formula must mean the same at every point.</summary>
-    public static Definition InAnyPrecision(this Definition definition) => definition.Formula is null
+    /// <summary>The same for ball arithmetic, which would look for a limit at a finite point that nothing else needs.</summary>
+    public static Definition InAnyPrecision(this Definition definition) => !definition.IsSameEverywhere()
         ? definition
         : new(definition.Source, definition.Variable, Point.Infinity) { Formula = definition.Formula, Parameters = definition.Parameters };
+
+    /// <summary>Whether it is a formula whose meaning does not depend on the point.</summary>
+    public static bool IsSameEverywhere(this Definition definition) =>
+        definition.Formula?.Nodes().Any(node => node is Reference or Call { Function: Function.Integral or Function.Inverse }) == false;
 
     public static Definition OtherSide(this Definition definition) => definition.Moved(definition.At with { Side = -definition.At.Side });
 
