@@ -25,7 +25,7 @@ static void Row(string formula, double lower, double upper, Func<double, double>
     double[] arguments = [.. Arguments().Where(x => x >= lower && x <= upper).Take(2000)];
     double[] truths = [.. arguments.Select(x => reference(EFloat.FromDouble(x), EContext.Binary64).ToDouble())];
     double[] Errors(Func<double, double> function) => [.. arguments.Zip(truths, (x, truth) => Ulps(function(x), truth))];
-    string errors = plain is null ? "| " : $"{Text(Errors(plain).Max())} | {Errors(plain).Count(ulps => ulps > 4) * 100.0 / arguments.Length:0}%";
+    string errors = plain is null ? " | " : $"{Text(Errors(plain).Max())} | {Errors(plain).Count(ulps => ulps > 4) * 100.0 / arguments.Length:0}%";
     string time = plain is null ? "" : Nanoseconds(plain, arguments);
     Console.WriteLine($"| `{formula}` | {Text(lower)} to {Text(upper)} | {Text(Errors(generated).Max())} | {errors} | {Nanoseconds(generated, arguments)} | {time} |");
 }

@@ -58,7 +58,11 @@ internal static class Parametric
         Wide[][] trials = [.. new[] { 1, -1, 0.25 }.SelectMany(scale => new[] { 1, -1 }.Select(order =>
             Enumerable.Range(0, count + 1).Select(i => (Wide)(scale * (0.7 + (0.6 * (order > 0 ? i - 1 : count - i))))).ToArray()))];
         Wide[] v = trials.FirstOrDefault(trial => definition.Facts.All(fact => !new Interpreter(workshop.Lower(fact.Value)).Run(trial).IsNegative)) ?? trials[0];
-        Stretch domain = definition.Domain is { } declared ? Domains.Declared(declared, workshop) : new(double.NegativeInfinity, double.PositiveInfinity);
+        double end = definition.At.Value is null ? 0 : workshop.Place(definition.At).ToDouble();
+        Stretch domain = definition.Domain is { } declared ? Domains.Declared(declared, workshop)
+            : definition.IsTwoSided() ? new(double.NegativeInfinity, double.PositiveInfinity)
+            : definition.At.Side > 0 ? new(end, double.PositiveInfinity)
+            : new(double.NegativeInfinity, end);
         Interpreter? expansion = series is null ? null : new Interpreter(series);
         foreach (double x in new[] { 0.01, 0.7, 13, 1e3, 1e6 }.SelectMany(size => new[] { size, -size }).Where(domain.Contains))
         {

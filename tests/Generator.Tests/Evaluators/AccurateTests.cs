@@ -34,6 +34,7 @@ public class AccurateTests
         [Expansion("integral(exp(-x^2))", At = "0")] public static partial double Gauss(double x);
         [Equation("y*exp(y) = x")] public static partial Transseries W();
         [Expansion("diff(W(x^2))", Domain = "[1, 2]")] public static partial double Slope(double x);
+        [Expansion("sum(k^3, k)")] public static partial double Cubes(double x);
         [Expansion("sum(1/k^2, k)")] public static partial double Squares(double x);
         """));
 
@@ -66,6 +67,7 @@ public class AccurateTests
     [InlineData("InverseErf", -0.999, -2.3267537655135246)]
     [InlineData("Gauss", double.PositiveInfinity, 0.886226925452758)]
     [InlineData("Slope", 3, 0.4178191188341603)]
+    [InlineData("Cubes", 1e-100, 2.5e-201)]
     [InlineData("Squares", 3, 49.0 / 36)]
     [InlineData("Squares", 2.5, 1.3145763107479915)]
     [InlineData("Squares", 1e6, 1.6449330668487265)]

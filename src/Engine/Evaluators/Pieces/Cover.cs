@@ -107,7 +107,7 @@ internal sealed class Cover
                 if (isRight)
                 {
                     found.AddRange(piece is null ? [] : [piece]);
-                    limits[side] = expansion.Limit is { } limit ? workshop.Place(limit).ToDouble() : double.NaN;
+                    limits[side] = expansion.LimitValue();
                     mirror = expansion.IsLaurent && (IsAnalytic() || !isPointwise) ? expansion : null;
                     break;
                 }

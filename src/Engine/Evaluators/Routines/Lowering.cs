@@ -50,7 +50,7 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
 
     private static bool IsSharp(Gate node) => node.IsConstant && (node.Value.IsNotReal || node.Value.Error <= 1e-30 * Math.Abs(node.Value.Hi));
 
-    private static bool IsNumber(Formula formula) => !formula.DependsOnVariable() && !formula.Nodes().Any(node => node is Parameter or Unknown);
+    private static bool IsNumber(Formula formula) => !formula.DependsOnVariable() && !formula.Nodes().Any(node => node is Parameter or Unknown or Call { Function: Function.SumConstant });
 
     private Gate Translate(Formula formula) => formula switch
     {
@@ -169,7 +169,7 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
                 return workshop.Solvers.Sum(definition.Of(call).Moved(Point.Infinity), Closed(first), Lower(call.Operands[1]), call.Function == Function.Product);
             case Function.Harmonic:
                 return Harmonic([.. call.Operands.Skip(1)]).At(Lower(first));
-            case Function.Root or Function.Mzv:
+            case Function.Root or Function.Mzv or Function.SumConstant:
                 return circuit.Unknown;
             default:
                 return null;
@@ -179,7 +179,7 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
     /// <summary>A function of the variable alone. One that involves an equation's unknown has no value of its own.</summary>
     private Gate Closed(Formula formula) => formula.Nodes().Any(node => node is Unknown) ? circuit.Unknown : Lower(formula);
 
-    private Point LimitOf(Formula formula) => workshop.TryExpand(definition.Of(formula), 1)?.Limit ?? definition.At;
+    private Point LimitOf(Formula formula) => workshop.TryExpand(definition.Of(formula), 1)?.LimitPoint() ?? definition.At;
 
     private Gate Harmonic(Formula[] indices)
     {
@@ -218,6 +218,7 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
         Function.Factorial => (v[0] + 1).Then(Op.Gamma),
         Function.Li => v[0].Then(Op.Log).Then(Op.Ei),
         Function.AiryAi or Function.AiryBi => circuit.Apply(Op.Airy, circuit.Number(call.Function == Function.AiryAi ? 0 : 2), v[0]),
+        Function.AiryAiPrime or Function.AiryBiPrime => circuit.Apply(Op.Airy, circuit.Number(call.Function == Function.AiryAiPrime ? 1 : 3), v[0]),
         Function.Beta => v[0].Then(Op.Gamma) * (v[1].Then(Op.Gamma) * (v[0] + v[1]).Then(Op.ReciprocalGamma)),
         Function.Binomial when v[1].Exact is { IsInteger: true, Sign: >= 0 } k && k <= LongestBinomial =>
             Enumerable.Range(0, (int)k.Numerator).Aggregate(circuit.Number(1), (product, j) => product * (v[0] + -j)) / (v[1] + 1).Then(Op.Gamma),

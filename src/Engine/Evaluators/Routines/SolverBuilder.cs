@@ -59,8 +59,15 @@ internal sealed class SolverBuilder(Workshop workshop)
 
     public Gate Sum(Definition definition, Gate term, Gate first, bool isProduct)
     {
+        // An expansion that ends is a closed form, unless it holds only past some case of the term.
+        Expansion? expansion = workshop.TryExpand(definition, 18, 8);
+        if (expansion is { Ends: true } && term.Closure().All(node => node.Op is < Op.Abs or > Op.IfPositive))
+        {
+            return expansion.Sum(expansion.Usable);
+        }
+
         // With logarithms, each power of the variable takes several terms.
-        bool hasLogarithms = workshop.TryExpand(definition, 18, 8)?.Terms.Skip(4).Any(other => other.Powers.Keys.Any(atom => atom.Gate.Op == Op.Log)) == true;
+        bool hasLogarithms = expansion?.Terms.Skip(4).Any(other => other.Powers.Keys.Any(atom => atom.Gate.Op == Op.Log)) == true;
         Gate seed = workshop.Seed(definition, hasLogarithms ? 36 : 16) ?? circuit.Unknown;
         return first.IsConstant ? Add(isProduct ? SolverKind.Product : SolverKind.Sum, first.Value, 1, circuit.Unknown, [("The expansion", seed), ("The term", term)]) : circuit.Unknown;
     }

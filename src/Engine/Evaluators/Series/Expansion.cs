@@ -21,6 +21,7 @@ internal sealed class Expansion
     private readonly Definition definition;
     private readonly Workshop workshop;
     private readonly Lowering lowering;
+    private readonly Limit? limit;
     private readonly List<SeriesTerm> terms = [];
     private readonly List<string> texts = [];
 
@@ -31,8 +32,7 @@ internal sealed class Expansion
         this.workshop = workshop;
         lowering = new Lowering(definition, workshop);
         Transseries series = Asymptotics.Expand(definition, context);
-        string limit = Tolerate(() => series.Limit.ToString()) ?? "";
-        Limit = limit.Length == 0 ? null : limit.EndsWith("inf", StringComparison.Ordinal) ? new Point(null, limit == "inf" ? 1 : -1) : new Point(Parse(limit), 1, IsOneSided: false);
+        limit = Tolerate(() => series.Limit);
         HasExponentials = series.Basis.Any(element => element.ToString().Contains("exp("));
         using IEnumerator<Term> reader = series.Terms.GetEnumerator();
         try
@@ -53,9 +53,6 @@ internal sealed class Expansion
     /// <summary>Whether no term follows.</summary>
     public bool Ends { get; }
 
-    /// <summary>The limit, unless it depends on an open sign.</summary>
-    public Point? Limit { get; }
-
     /// <summary>Whether the scale has exponentials, so that terms may lie beyond all orders.</summary>
     public bool HasExponentials { get; }
 
@@ -69,6 +66,12 @@ internal sealed class Expansion
     /// <summary>The first terms as text.</summary>
     public string Start => terms.Count == 0 ? "0" : string.Join(" + ", texts.Take(3)).Replace(" + -", " - ") + (terms.Count > 3 || !Ends ? " + ..." : "");
 
+    /// <summary>The limit as a point, unless it depends on an open sign.</summary>
+    public Point? LimitPoint() => limit is null ? null : limit.Value is { } value ? new Point(Parse(value.ToString()), 1, IsOneSided: false) : new Point(null, Math.Sign(limit.ToDouble()));
+
+    /// <summary>The nearest double to the limit, or NaN if it has none.</summary>
+    public double LimitValue() => limit is null ? double.NaN : Tolerate<double?>(() => limit.ToDouble()) ?? double.NaN;
+
     public Gate Sum(int count, Width width = Width.Double) => new HornerForm(workshop.Circuit, width).Sum([.. terms.Take(count)]);
 
     /// <summary>The sum of some terms, with twice the size of the next ones as its error.</summary>
@@ -76,7 +79,7 @@ internal sealed class Expansion
         Sum(count),
         (sum, term) => workshop.Circuit.Apply(Op.Blur, sum, new HornerForm(workshop.Circuit, Width.Double).Sum([term with { Coefficient = 2 * term.Coefficient }])));
 
-    private static string? Tolerate(Func<string?> read)
+    private static T? Tolerate<T>(Func<T> read)
     {
         try
         {
@@ -84,7 +87,7 @@ internal sealed class Expansion
         }
         catch (Exception exception) when (Workshop.IsRefusal(exception))
         {
-            return null;
+            return default;
         }
     }
 
