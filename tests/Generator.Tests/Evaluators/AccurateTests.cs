@@ -67,6 +67,7 @@ public class AccurateTests
     [InlineData("InverseErf", -0.999, -2.3267537655135246)]
     [InlineData("Gauss", double.PositiveInfinity, 0.886226925452758)]
     [InlineData("Slope", 3, 0.4178191188341603)]
+    [InlineData("Cubes", 0, 0)]
     [InlineData("Cubes", 1e-100, 2.5e-201)]
     [InlineData("Squares", 3, 49.0 / 36)]
     [InlineData("Squares", 2.5, 1.3145763107479915)]

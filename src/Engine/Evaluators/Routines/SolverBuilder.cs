@@ -63,7 +63,7 @@ internal sealed class SolverBuilder(Workshop workshop)
         Expansion? expansion = workshop.TryExpand(definition, 18, 8);
         if (expansion is { Ends: true } && term.Closure().All(node => node.Op is < Op.Abs or > Op.IfPositive))
         {
-            return expansion.Sum(expansion.Usable);
+            return expansion.Whole();
         }
 
         // With logarithms, each power of the variable takes several terms.

@@ -74,6 +74,9 @@ internal sealed class Expansion
 
     public Gate Sum(int count, Width width = Width.Double) => new HornerForm(workshop.Circuit, width).Sum([.. terms.Take(count)]);
 
+    /// <summary>All terms, smallest first, so that a polynomial is one in x rather than in 1/x.</summary>
+    public Gate Whole() => new HornerForm(workshop.Circuit, Width.Double).Sum([.. Enumerable.Reverse(terms)]);
+
     /// <summary>The sum of some terms, with twice the size of the next ones as its error.</summary>
     public Gate Truncated(int count) => terms.Skip(count).Take(Spare).Aggregate(
         Sum(count),

@@ -22,7 +22,7 @@ public sealed class PartialSums(Wide first, bool isProduct, WideFunction[] funct
         bool isCounted = count.IsInteger && count.Hi >= 0 && count.Bound <= MostTerms;
         Span<Wide> v = stackalloc Wide[arguments.Length];
         arguments.CopyTo(v);
-        Wide best = x.IsNotReal ? x : Wide.Unknown;
+        Wide best = x.IsNotReal || (x.ToDouble() <= -100 && !isCounted) ? double.NaN : Wide.Unknown;
         for (double far = 32; x.IsFinite && far < 3000 && x.ToDouble() > -100 && !(isCounted && count.Bound < 40); far *= 4)
         {
             double shift = Math.Max(0, Math.Ceiling(far - x.ToDouble()));
