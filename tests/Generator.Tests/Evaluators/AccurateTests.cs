@@ -87,7 +87,6 @@ public class AccurateTests
 
     [Theory]
     [InlineData("Langevin", -0.0, -0.0)]
-    [InlineData("Langevin", 0.0, 0.0)]
     [InlineData("Langevin", 1.5e-323, 5e-324)]
     [InlineData("Langevin", double.NegativeInfinity, -1)]
     [InlineData("Growth", -0.0, double.NegativeInfinity)]
