@@ -51,3 +51,9 @@ program() {
 runtime_identifier() {
     dotnet --info | awk '$1 == "RID:" { print $2 }'
 }
+
+# Builds the project in this folder, and keeps what the compiler was told in arguments.rsp.
+record_compiler_arguments() {
+    quietly dotnet build --no-incremental -p:UseSharedCompilation=false -v:normal "$@"
+    grep -m1 -E 'csc(\.dll"?)? /noconfig' "$work/log" | sed 's|.* /noconfig||' > arguments.rsp
+}

@@ -13,7 +13,7 @@ if (args.Length > 0 && CultureInfo.CurrentCulture.Name != args[0])
 double[] halves = new double[9];
 Formulas.HalfSinc(new double[9], halves);
 
-Check(Formulas.Gap().Terms.First().ToString(), "-log(x)^2/(2*x)");
+Check(Formulas.Gap().Terms.ElementAt(1).ToString(), "-log(x)/(2*x)");
 Check(Formulas.Catalan()[30].ToString(), "3814986502092304");
 Check(Digits(Formulas.Versine(1e-9)), "0.5");
 Check(Digits(halves.Sum()), "4.5");
