@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Generator;
 using TransseriesDsl.Generator.Reporting;
 
@@ -30,17 +31,16 @@ internal sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     // while that file is analysed. So the diagnostics are found once a compilation and handed out by file.
     private static void Start(CompilationStartAnalysisContext start)
     {
-        object gate = new();
-        ILookup<SyntaxTree?, Diagnostic>? byFile = null;
+        var once = new BoundedCache<Compilation, ILookup<SyntaxTree?, Diagnostic>>(1);
         start.RegisterSemanticModelAction(file =>
         {
-            lock (gate)
-            {
-                byFile ??= Inspector
-                    .Diagnose(SiteFinder.Find(file.SemanticModel.Compilation, file.CancellationToken), Settings.Read(file.Options.AnalyzerConfigOptionsProvider), file.CancellationToken)
-                    .ToLookup(diagnostic => diagnostic.Location.SourceTree);
-            }
-
+            CancellationToken cancellation = file.CancellationToken;
+            ILookup<SyntaxTree?, Diagnostic> byFile = once.Get(
+                start.Compilation,
+                () => Inspector
+                    .Diagnose(SiteFinder.Find(start.Compilation, cancellation), Settings.Read(file.Options.AnalyzerConfigOptionsProvider), cancellation)
+                    .ToLookup(diagnostic => diagnostic.Location.SourceTree),
+                cancellation);
             foreach (Diagnostic diagnostic in byFile[file.SemanticModel.SyntaxTree])
             {
                 file.ReportDiagnostic(diagnostic);

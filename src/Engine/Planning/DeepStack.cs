@@ -10,14 +10,20 @@ namespace TransseriesDsl.Engine.Planning;
 internal static class DeepStack
 {
     private const int Bytes = 256 << 20;
+    private const int PollMilliseconds = 10;
 
-    public static T Run<T>(Func<T> compute)
+    /// <summary>Cancellation frees the caller at once, even in the middle of one long step; the engine stops at its next.</summary>
+    public static T Run<T>(Func<T> compute, CancellationToken cancellation = default)
     {
         T? result = default;
         ExceptionDispatchInfo? failure = null;
         var thread = new Thread(Guarded, Bytes) { IsBackground = true };
         thread.Start();
-        thread.Join();
+        while (!thread.Join(PollMilliseconds))
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
         failure?.Throw();
         return result!;
 

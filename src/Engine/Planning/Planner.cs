@@ -39,7 +39,7 @@ internal static class Planner
     {
         try
         {
-            Plan? plan = DeepStack.Run(() => Plan(Binder.Bind(request), context));
+            Plan? plan = DeepStack.Run(() => Plan(Binder.Bind(request), context), context.Work.Cancellation);
             return new Outcome(plan, new(context.Warnings));
         }
         catch (RefusalException refusal)

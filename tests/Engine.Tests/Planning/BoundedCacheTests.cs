@@ -49,6 +49,15 @@ public class BoundedCacheTests
     }
 
     [Fact]
+    public void A_cancelled_caller_does_not_wait_for_a_long_step()
+    {
+        var finish = new TaskCompletionSource<int>();
+
+        Assert.Throws<OperationCanceledException>(() => DeepStack.Run(() => finish.Task.Result, new CancellationToken(canceled: true)));
+        finish.SetResult(0);
+    }
+
+    [Fact]
     public void Equal_requests_share_one_outcome()
     {
         static Request Request() => new(new Declaration(DeclarationKind.Expansion, "F", "x +") { Parameters = new(["x"]) });
