@@ -14,6 +14,7 @@ public class EngineSpanTests
     [InlineData("""[Expansion("1 + ⟦TSD2002:zeta(x)⟧")]""" + Series)]
     [InlineData("""[Equation("⟦TSD2003:y = 1/x + y(exp(x))⟧")]""" + Series)]
     [InlineData("""[Expansion("x + ⟦TSD2004:log(1 - x)⟧")]""" + Series)]
+    [InlineData("""[Expansion("⟦TSD2005:1 + sqrt(x)⟧", At = "0")] public static partial PowerSeries<Rational> F();""")]
     [InlineData("""[Equation("y = 1 + x*y^2", At = "0", Near = "⟦TSD3001:2⟧")]""" + Series)]
     [InlineData("""[Equation("⟦TSD3002:y^2 = 1 + x⟧", At = "0")]""" + Series)]
     [InlineData("""[Prove("⟦TSD3003:exp(x) < x⟧")] class C { }""")]
