@@ -43,7 +43,7 @@ internal sealed partial record Example(int Line, string[] Marks, string Code)
         ILookup<Place, string> text = parts
             .Where((part, i) => part.SyntaxTree == units[^1].SyntaxTree || !parts.Skip(i + 1).Any(later => NameOf(later) == NameOf(part)))
             .ToLookup(PlaceOf, part => part.ToFullString());
-        string[] spaces = ["System", "System.Collections.Generic", "System.Linq", "System.Threading", "PeterO.Numbers", "TransseriesDsl"];
+        string[] spaces = ["System", "System.Collections.Generic", "System.Linq", "System.Numerics", "System.Threading", "PeterO.Numbers", "TransseriesDsl"];
         IEnumerable<string> usings = spaces.Select(space => $"using {space};").Union(units.SelectMany(unit => unit.Usings).Select(directive => directive.ToString()));
 
         // An example may name a value only to show it.
