@@ -27,6 +27,7 @@ public class PowerSeriesTests
         [Expansion("cos(sqrt(x))", At = "0")] public static partial PowerSeries<Rational> General();
         [Expansion("cos(sqrt(x))", At = "0", Modulus = 11)] public static partial PowerSeries<ModInt> GeneralModular();
         [Expansion("exp(x) + x^(201/2)", At = "0")] public static partial PowerSeries<Rational> LateObstacle();
+        [Expansion("1/(1 - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Overflowing();
         [Expansion("sin(x)", At = "pi")] public static partial PowerSeries<double> AtPi();
         [Expansion("tan(1 + x)", At = "0")] public static partial PowerSeries<double> Shifted();
         [Expansion("exp(2*sin(x))*exp(x - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Cancelling();
@@ -118,6 +119,10 @@ public class PowerSeriesTests
         Assert.Equal(1, Create<double>("Shifted")[60] * Math.Pow((Math.PI / 2) - 1, 61), 1e-13);
         Assert.Equal(1, Create<double>("Cancelling")[60] * (double)Factorial(60), 1e-13);
     }
+
+    [Fact]
+    public void A_double_that_only_a_far_exact_coefficient_could_give_is_refused() =>
+        Assert.Contains("overflows", Assert.Throws<TransseriesException>(() => Create<double>("Overflowing")[5001]).Message);
 
     [Fact]
     public void Many_threads_read_the_same_coefficients()

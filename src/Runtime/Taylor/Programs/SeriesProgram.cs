@@ -22,7 +22,7 @@ public abstract class SeriesProgram
     public PowerSeries<double> ToDoubles() => new(new DoubleSource(this).Read);
 
     /// <summary>The series modulo a prime.</summary>
-    public PowerSeries<ModInt> ToResidues(long prime) => new(new ModularSource(this, prime, Kernel.Best).Read);
+    public PowerSeries<ModInt> ToResidues(long prime) => new(new ModularSource(this, prime).Read);
 
     /// <summary>Sets up the recurrences afresh, and returns the series that is the result.</summary>
     public abstract Coefficients<T> Start<T, TRing>(TRing ring)

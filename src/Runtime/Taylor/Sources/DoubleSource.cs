@@ -8,6 +8,9 @@ namespace TransseriesDsl.Taylor;
 /// </summary>
 internal sealed class DoubleSource(SeriesProgram program)
 {
+    /// <summary>Past this index exact coefficients are dear, and one that is small by chance need only be accurate beside its neighbours.</summary>
+    private const int StrictLimit = 1000;
+
     private readonly Coefficients<double> plain = program.Start<double, Doubles>(new(null));
     private readonly Coefficients<double> noisy = program.Start<double, Doubles>(new(new Doubles.Noise()));
     private Func<int, CancellationToken, Rational>? exact;
@@ -16,14 +19,22 @@ internal sealed class DoubleSource(SeriesProgram program)
     {
         if (n >= Tuning.DirectFractions)
         {
-            // The comparison fails for an overflow too, which may be of an intermediate series only.
-            double value = plain.Read(n, cancellation);
-            if (Math.Abs(value - noisy.Read(n, cancellation)) <= (Math.Abs(value) * n * 2e-15) + 1e-300 && !double.IsInfinity(value))
+            double value = plain.Read(n, cancellation), size = Math.Abs(value);
+            for (int k = 1; k < 4 && n > StrictLimit; k++)
+            {
+                size = Math.Max(size, Math.Abs(plain[n - k]));
+            }
+
+            // An overflow may be of an intermediate series only, so it is not trusted either.
+            if (Math.Abs(value - noisy.Read(n, cancellation)) <= (size * (n * 2e-15)) + 1e-300 && !double.IsInfinity(size))
             {
                 return value;
             }
         }
 
-        return (exact ??= ExactSource.Create(program))(n, cancellation).ToDouble();
+        return n > ExactSource.Reach(program)
+            ? throw new TransseriesException(Failure.Limit, FormattableString.Invariant(
+                $"coefficient {n} overflows or loses its digits in doubles, and past index {ExactSource.Reach(program)} the exact coefficient is not tried; return PowerSeries<Rational>"))
+            : (exact ??= ExactSource.Create(program))(n, cancellation).ToDouble();
     }
 }

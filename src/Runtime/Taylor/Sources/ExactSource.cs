@@ -19,6 +19,9 @@ internal sealed class ExactSource(SeriesProgram program, Kernel kernel)
         ? Holonomic.Series(program).Read
         : new ExactSource(program, Kernel.Best).Read;
 
+    /// <summary>The last index at which an exact coefficient may stand in for a cheaper kind: it costs seconds there.</summary>
+    public static int Reach(SeriesProgram program) => program.RecurrenceStart < 0 ? 5_000 : 20_000;
+
     public Rational Read(int n, CancellationToken cancellation)
     {
         if (n < Tuning.DirectFractions)

@@ -6,11 +6,8 @@ namespace TransseriesDsl.Taylor;
 /// Coefficients modulo a prime. Once the recurrences divide by the prime they are of no more use,
 /// though later coefficients may well exist: those are the residues of the exact ones.
 /// </summary>
-internal sealed class ModularSource(SeriesProgram program, long prime, Kernel kernel)
+internal sealed class ModularSource(SeriesProgram program, long prime)
 {
-    /// <summary>The indices at which an exact coefficient is affordable, without and with a linear recurrence.</summary>
-    private const int ExactLimit = 5_000, HolonomicLimit = 20_000;
-
     private Func<int, CancellationToken, long>? residues;
     private Func<int, CancellationToken, Rational>? exact;
     private Func<int> computed = () => 0;
@@ -35,7 +32,7 @@ internal sealed class ModularSource(SeriesProgram program, long prime, Kernel ke
             }
         }
 
-        int limit = program.RecurrenceStart < 0 ? ExactLimit : HolonomicLimit;
+        int limit = ExactSource.Reach(program);
         if (n > limit)
         {
             throw new TransseriesException(Failure.Limit, FormattableString.Invariant(
@@ -49,13 +46,13 @@ internal sealed class ModularSource(SeriesProgram program, long prime, Kernel ke
     {
         if (prime is > 2 and < NttPrime.Limit)
         {
-            var narrow = new NttPrime((uint)prime, kernel);
+            var narrow = new NttPrime((uint)prime, Kernel.Best);
             Coefficients<uint> series = program.Start<uint, NarrowResidues>(new(narrow, ownTransforms: narrow.Order >= 1 << 16));
             computed = () => series.Count;
             return (n, cancellation) => narrow.Leave(series.Read(n, cancellation));
         }
 
-        Coefficients<ulong> wide = program.Start<ulong, WideResidues>(new((ulong)prime, kernel));
+        Coefficients<ulong> wide = program.Start<ulong, WideResidues>(new((ulong)prime, Kernel.Best));
         computed = () => wide.Count;
         return (n, cancellation) => (long)wide.Read(n, cancellation);
     }
