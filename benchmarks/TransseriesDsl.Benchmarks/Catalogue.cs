@@ -15,7 +15,7 @@ internal static partial class Catalogue
         Workload.Exact("holonomic", 10_000, Holonomic, "1 2 x * - 3 x2 * - invsqrt"),
         Workload.Exact("graphs", 5_000, Graphs, "0 x 2 / - x2 4 / - exp 1 x - invsqrt *"),
         Workload.Exact("arcsine", 5_000, Arcsine, "x asin exp"),
-        Workload.Exact("cubic", 2_000, Cubic, "x x2 - x3 - revert"),
+        Workload.Exact("cubic", 1_000, Cubic, "x x2 - x3 - revert"),
         Workload.Modular("modular", 1_000_000, Modular, "x exp 1 - exp"),
         Workload.Modular("modular30", 1_000_000, Modular30, "x exp 1 - exp"),
         Workload.Modular("modular62", 1_000_000, Modular62, "x exp 1 - exp"),

@@ -16,7 +16,8 @@ if (!Flint.IsInstalled)
 var toolchain = new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: true);
 Job whole = Job.Default.WithToolchain(toolchain).WithStrategy(RunStrategy.Monitoring).WithWarmupCount(1).WithIterationCount(3).WithId("Whole");
 IConfig config = DefaultConfig.Instance
-    .AddJob(whole, Job.ShortRun.WithToolchain(toolchain))
+    .AddJob(whole)
+    .AddJob(Job.ShortRun.WithToolchain(toolchain))
     .AddFilter(new SimpleFilter(benchmark => (benchmark.Descriptor.Type == typeof(SeriesBenchmarks)) == (benchmark.Job.Id == whole.Id)))
     .AddFilter(new SimpleFilter(benchmark => Flint.IsInstalled || benchmark.Descriptor.WorkloadMethod.Name != nameof(SeriesBenchmarks.Flint)))
     .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
