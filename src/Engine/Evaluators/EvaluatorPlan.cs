@@ -47,7 +47,10 @@ internal sealed record AccuratePlan(Routine Formula) : EvaluatorPlan
 /// <summary>Code over doubles for the arguments of a closed interval.</summary>
 internal sealed record Piece(double Lower, double Upper, Routine Routine, string Description)
 {
-    /// <summary>Whether the piece is dearer than the plain formula, which is often accurate there and so is tried first.</summary>
+    /// <summary>Whether it has steps in double-double, so that fitted polynomials are tried first.</summary>
+    public bool IsDear => Routine.Has(Op.Widen);
+
+    /// <summary>Whether it is dear, and the plain formula so often accurate there that that is tried first too.</summary>
     public bool FollowsPlain { get; init; }
 }
 

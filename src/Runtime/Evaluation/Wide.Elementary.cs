@@ -187,25 +187,31 @@ public readonly partial struct Wide
     public static Wide Atanh(Wide a) => (Log1p(a) - Log1p(-a)) * 0.5;
 
     /// <summary>The sum of z^k/(first + step·k)! for k below a count. Those from <paramref name="exact"/> on are summed in plain doubles.</summary>
-    private static Wide Factorials(in Wide z, int first, int step, int exact, int count)
+    private static Wide Factorials(Wide z, int first, int step, int exact, int count)
     {
-        double x = z.ToDouble();
-        double tail = 0;
+        double x = z.Bound < Small ? 0 : z.ToDouble(), low = x == 0 ? 0 : Scale(z.lo, z.exponent);
+        double h = 0, l = 0;
         for (int k = count - 1; k >= exact; k--)
         {
-            tail = (tail * x) + InverseFactorials[first + (step * k)].ToDouble();
+            h = (h * x) + InverseFactorials[first + (step * k)].ToDouble();
         }
 
-        var sum = new Wide(tail, 0, tail * ((4 * Roundoff) + z.Radius.Bound));
-        for (int k = exact - 1; k >= 0; k--)
+        // The terms fall fast, so nothing cancels and bare double-double steps lose under 2^-102 each.
+        double lost = 4 * Roundoff * h;
+        for (int k = exact - 1; k > 0; k--)
         {
-            sum = (sum * z) + InverseFactorials[first + (step * k)];
+            ref readonly Wide c = ref InverseFactorials[first + (step * k)];
+            double p = h * x, s = c.hi + p;
+            double e = ProductError(h, x, p) + ((h * low) + (l * x)) + SumError(c.hi, p, s) + c.lo;
+            h = s + e;
+            l = e - (h - s);
+            lost = (lost * Math.Abs(x)) + c.error + (2e-31 * h);
         }
 
-        return sum;
+        return (new Wide(h, l, lost + (h * Scale(z.error, z.exponent))) * z) + InverseFactorials[first];
     }
 
-    private static Wide Expm1Reduced(in Wide a)
+    private static Wide Expm1Reduced(Wide a)
     {
         int j = Math.Max(-Steps / 2, Math.Min(Steps / 2, (int)Math.Round(a.ToDouble() * (Steps / Ln2.hi))));
         Wide r = j == 0 ? a : a - (Ln2 * ((double)j / Steps));
@@ -215,7 +221,7 @@ public readonly partial struct Wide
     }
 
     /// <summary>An estimate from the series of atanh, corrected by one step of Newton's method.</summary>
-    private static Wide Log1pReduced(in Wide a)
+    private static Wide Log1pReduced(Wide a)
     {
         double s = a.ToDouble() / (2 + a.ToDouble());
         double sum = 0;
@@ -282,7 +288,7 @@ public readonly partial struct Wide
         return a;
     }
 
-    private static Wide Quadrant(in Wide r, int quarter)
+    private static Wide Quadrant(Wide r, int quarter)
     {
         Wide z = -r * r;
         Wide value = (quarter & 1) == 0 ? r * Factorials(z, 1, 2, 8, 15) : Factorials(z, 0, 2, 9, 15);

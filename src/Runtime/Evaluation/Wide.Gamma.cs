@@ -127,11 +127,11 @@ public readonly partial struct Wide
         return sum.Blur(1e-36);
     }
 
-    private static Wide Stirling(in Wide a) =>
+    private static Wide Stirling(Wide a) =>
         !a.IsFinite ? a : ((a - 0.5) * Log(a)) - a + new Wide(0.9189385332046728, -3.8782941580672414e-17, 1e-32) + BernoulliSum(1 / a, 1, a);
 
     /// <summary>The sum of (a + k)^-s over k from 0, continued analytically.</summary>
-    private static Wide Hurwitz(in Wide s, Wide a)
+    private static Wide Hurwitz(Wide s, Wide a)
     {
         Wide sum = 0;
         for (int k = 0; a.ToDouble() < Far + s.Bound; a += 1)
@@ -154,7 +154,7 @@ public readonly partial struct Wide
     }
 
     /// <summary>The sum of B(2k)/(2k)! · first · s(s + 1)...(s + 2k - 3)/a^(2k - 2) over k from 1. The last term bounds the rest.</summary>
-    private static Wide BernoulliSum(Wide first, Wide s, in Wide a)
+    private static Wide BernoulliSum(Wide first, Wide s, Wide a)
     {
         Wide square = 1 / (a * a);
         Wide sum = 0;

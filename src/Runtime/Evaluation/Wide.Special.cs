@@ -203,13 +203,13 @@ public readonly partial struct Wide
         return w.Blur(step);
     }
 
-    private static bool IsBesselFar(in Wide order, in Wide a) => a.ToDouble() > 40 + (order.Bound * order.Bound / 2);
+    private static bool IsBesselFar(Wide order, Wide a) => a.ToDouble() > 40 + (order.Bound * order.Bound / 2);
 
     /// <summary>
     /// The sum whose first term is 1 and whose terms have the ratio z(a + k)(b + k)/((c + k)(d + k)), without the absent factors.
     /// An asymptotic series must reach a negligible term.
     /// </summary>
-    private static Wide Hypergeometric(in Wide z, Wide? a, Wide? b, Wide? c, Wide? d)
+    private static Wide Hypergeometric(Wide z, Wide? a, Wide? b, Wide? c, Wide? d)
     {
         Wide sum = 1, term = 1;
         for (int k = 0; k < MostTerms && sum.IsFinite; k++)

@@ -92,17 +92,17 @@ public readonly partial struct Wide
     public static implicit operator Wide(double value) => new(value, 0, 0);
 
     /// <summary>The negation.</summary>
-    public static Wide operator -(in Wide a) => new(-a.hi, -a.lo, a.error, a.exponent);
+    public static Wide operator -(Wide a) => new(-a.hi, -a.lo, a.error, a.exponent);
 
     /// <summary>The sum.</summary>
-    public static Wide operator +(in Wide a, in Wide b) =>
+    public static Wide operator +(Wide a, Wide b) =>
         a.exponent == b.exponent && Math.Abs(a.hi + b.hi) + a.error + b.error <= double.MaxValue && !a.IsVague ? Add(a, b.hi, b.lo, b.error) : AddApart(a, b);
 
     /// <summary>The difference.</summary>
-    public static Wide operator -(in Wide a, in Wide b) => a + -b;
+    public static Wide operator -(Wide a, Wide b) => a + -b;
 
     /// <summary>The product.</summary>
-    public static Wide operator *(in Wide a, in Wide b)
+    public static Wide operator *(Wide a, Wide b)
     {
         double p = a.hi * b.hi;
         double spread = (Math.Abs(a.hi) * b.error) + ((Math.Abs(b.hi) + b.error) * a.error);
@@ -131,7 +131,7 @@ public readonly partial struct Wide
     }
 
     /// <summary>The quotient.</summary>
-    public static Wide operator /(in Wide a, in Wide b)
+    public static Wide operator /(Wide a, Wide b)
     {
         double q = a.hi / b.hi;
         if (!a.IsFinite || !b.IsFinite || b.IsZero)
@@ -226,7 +226,7 @@ public readonly partial struct Wide
     internal Wide Shift(double power) => new(hi, lo, error, exponent + power);
 
     /// <summary>The absolute value relative to another's, roughly.</summary>
-    internal double Over(in Wide other) => hi == 0 ? 0 : Scale(Math.Abs(hi / other.hi), exponent - other.exponent);
+    internal double Over(Wide other) => hi == 0 ? 0 : Scale(Math.Abs(hi / other.hi), exponent - other.exponent);
 
     private static Wide Guess(double value) => new(value, double.PositiveInfinity);
 
@@ -243,7 +243,7 @@ public readonly partial struct Wide
     }
 
     /// <summary>The result of an operation on an infinity, a NaN or an unknown number.</summary>
-    private static Wide Special(double value, in Wide a, in Wide b, bool ignoresSigns = false)
+    private static Wide Special(double value, Wide a, Wide b, bool ignoresSigns = false)
     {
         if (a.IsNotReal || b.IsNotReal)
         {
@@ -257,7 +257,7 @@ public readonly partial struct Wide
     /// <summary>Whether the sum of two exponents, one of them vague, is meaningless.</summary>
     private static bool Cancels(double a, double b) => !(Math.Abs(a + b) >= Math.Max(VagueExponent + 1, Math.Max(Math.Abs(a), Math.Abs(b)) / 16));
 
-    private static Wide AddApart(in Wide a, in Wide b)
+    private static Wide AddApart(Wide a, Wide b)
     {
         if (!a.IsFinite || !b.IsFinite)
         {
@@ -290,7 +290,7 @@ public readonly partial struct Wide
     }
 
     /// <summary>Adds a number in the same scale. Only the sums of low parts round, so the sum of two doubles is exact.</summary>
-    private static Wide Add(in Wide a, double hi, double lo, double error)
+    private static Wide Add(Wide a, double hi, double lo, double error)
     {
         double s = a.hi + hi;
         double e = SumError(a.hi, hi, s);

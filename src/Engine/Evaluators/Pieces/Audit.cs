@@ -69,7 +69,7 @@ internal sealed class Audit
             }
 
             string count = cover.Fits.Count == 1 ? "a fitted polynomial" : FormattableString.Invariant($"{cover.Fits.Count} fitted polynomials");
-            yield return FormattableString.Invariant($"{Name(joined)}: {count} of degree {oracle.Target.Degree}; {Decimals.Ulps(cover.Fits.Max(fit => fit.Ulps))} ulps.");
+            yield return FormattableString.Invariant($"{Name(joined)}: {count} of degree {oracle.Target.Degree}, before any step in double-double; {Decimals.Ulps(cover.Fits.Max(fit => fit.Ulps))} ulps.");
         }
 
         double[] rest = [.. samples.Where(sample => sample.Way is Way.Plain or Way.Wide).Select(sample => sample.Ulps)];

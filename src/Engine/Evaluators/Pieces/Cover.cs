@@ -217,7 +217,7 @@ internal sealed class Cover
     /// <summary>Where pieces overlap, the cheaper keeps the arguments, so that the order of tests cannot change a result.</summary>
     private void Separate()
     {
-        List<Measured> ranked = [.. pieces.OrderBy(piece => piece.Piece.Routine.Has(Op.Widen))];
+        List<Measured> ranked = [.. pieces.OrderBy(piece => piece.Piece.IsDear)];
         pieces.Clear();
         foreach (Measured piece in ranked)
         {
@@ -252,6 +252,11 @@ internal sealed class Cover
         double reach = distances.Append(256).Max();
         double lower = Math.Max(Math.Max(Domain.Lower, Survey.Searched.Lower), centre - reach);
         double upper = Math.Min(Math.Min(Domain.Upper, Survey.Searched.Upper), centre + reach);
-        return new Fitter(Oracle, Survey, centre, scale).Cover(Gaps(new Stretch(lower, upper), pieces.Where(piece => !piece.Piece.FollowsPlain)));
+        var fitter = new Fitter(Oracle, Survey, centre, scale);
+        fitter.Cover(Gaps(new Stretch(lower, upper), pieces));
+
+        // A polynomial is also much faster than an expansion with steps in double-double, and is tried before it.
+        fitter.Cover(pieces.Where(piece => piece.Piece.IsDear).Select(piece => new Stretch(Math.Max(lower, piece.Piece.Lower), Math.Min(upper, piece.Piece.Upper))).Where(part => part.Lower < part.Upper));
+        return fitter.Fits;
     }
 }

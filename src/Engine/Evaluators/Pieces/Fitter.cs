@@ -25,11 +25,15 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
 
     private readonly Target target = oracle.Target;
     private readonly double[] cosines = [.. Enumerable.Range(0, (2 * oracle.Target.Degree) + 3).Select(k => Wide.CosPi((Wide)k / ((2 * oracle.Target.Degree) + 2)).ToDouble())];
+    private readonly List<Fit> fits = [];
     private int balls;
 
-    public List<Fit> Cover(IEnumerable<Stretch> gaps)
+    /// <summary>From left to right.</summary>
+    public List<Fit> Fits => [.. fits.OrderBy(fit => fit.Stretch.Lower)];
+
+    /// <summary>Adds fits for some intervals, while the table has room.</summary>
+    public void Cover(IEnumerable<Stretch> gaps)
     {
-        List<Fit> fits = [];
         List<(Stretch Stretch, double Width)> open = [];
         void Queue(Stretch stretch) => open.Add((stretch, Measure(stretch.Upper) - Measure(stretch.Lower)));
         gaps.ToList().ForEach(Queue);
@@ -54,8 +58,6 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
             Queue(stretch with { Upper = Ranks.At(Ranks.Of(middle) - (kink is null ? 0 : 1)) });
             Queue(stretch with { Lower = Ranks.At(Ranks.Of(kink?.Above ?? middle) + 1) });
         }
-
-        return [.. fits.OrderBy(fit => fit.Stretch.Lower)];
     }
 
     private double Measure(double x) => Wide.Asinh((x - centre) / scale).ToDouble();

@@ -86,19 +86,20 @@ internal sealed partial class EvaluatorEmitter
             Return($"{Variable} == {Number(point.X)}", point.Left.Equals(point.Right) ? Number(point.Right) : $"1 / {Variable} < 0 ? {Number(point.Left)} : {Number(point.Right)}");
         }
 
-        WritePieces(followsPlain: false);
+        WritePieces(piece => !piece.IsDear);
         if (accurate.Table.Count > 0)
         {
             Return($"Fits.TryEvaluate({Variable}, out double fitted)", "fitted");
         }
 
+        WritePieces(piece => piece is { IsDear: true, FollowsPlain: false });
         if (accurate.TriesPlain)
         {
             code.Line($"var plain = Plain({Arguments});");
             Return($"plain.IsWithin({tolerance})", "plain.Value");
         }
 
-        WritePieces(followsPlain: true);
+        WritePieces(piece => piece is { IsDear: true, FollowsPlain: true });
         if (HasPlainExpansion(accurate))
         {
             code.Line($"var series = PlainExpansion({Arguments});");
@@ -108,9 +109,9 @@ internal sealed partial class EvaluatorEmitter
         code.Line($"return Carefully({Arguments});");
         code.Close();
 
-        void WritePieces(bool followsPlain)
+        void WritePieces(Func<Piece, bool> isDue)
         {
-            foreach (int i in Enumerable.Range(inlined, accurate.Pieces.Count - inlined).Where(i => accurate.Pieces[i].FollowsPlain == followsPlain))
+            foreach (int i in Enumerable.Range(inlined, accurate.Pieces.Count - inlined).Where(i => isDue(accurate.Pieces[i])))
             {
                 Return(Within(accurate.Pieces[i]), $"{PieceName(i)}({Variable})");
             }

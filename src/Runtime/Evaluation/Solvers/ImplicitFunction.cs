@@ -107,7 +107,7 @@ public sealed class ImplicitFunction : Continuation
     }
 
     /// <summary>The solution at another argument, or an unknown value if it might belong to another branch.</summary>
-    private Wide Step(Span<Wide> v, in Wide x, in Wide y, in Wide to)
+    private Wide Step(Span<Wide> v, Wide x, Wide y, Wide to)
     {
         v[0] = x;
         v[v.Length - 1] = y;

@@ -47,7 +47,7 @@ public sealed class PartialSums(Wide first, bool isProduct, WideFunction[] funct
         return isCounted && !best.IsWithin(1e-19) ? Run(v, first, count.Bound) : best;
     }
 
-    private Wide Run(Span<Wide> v, in Wide from, double count)
+    private Wide Run(Span<Wide> v, Wide from, double count)
     {
         Wide total = isProduct ? 1 : 0;
         for (int k = 0; k < count; k++)
@@ -59,5 +59,5 @@ public sealed class PartialSums(Wide first, bool isProduct, WideFunction[] funct
         return total;
     }
 
-    private Wide Join(in Wide a, in Wide b) => isProduct ? a * b : a + b;
+    private Wide Join(Wide a, Wide b) => isProduct ? a * b : a + b;
 }

@@ -112,7 +112,7 @@ public sealed class Trajectory : Continuation
     }
 
     /// <summary>Leaves the two best estimates after a step at the head of the table, and returns the columns used, or 0 on failure.</summary>
-    private int Extrapolate(Span<Wide> v, in Wide x, in Wide h, ReadOnlySpan<Wide> y, Span<Wide> table)
+    private int Extrapolate(Span<Wide> v, Wide x, Wide h, ReadOnlySpan<Wide> y, Span<Wide> table)
     {
         int n = Size;
         Span<Wide> before = stackalloc Wide[n];
