@@ -93,7 +93,9 @@ internal sealed class HornerForm(Circuit circuit, Width width)
                 Gate coefficient = Sum([.. groups[i]], atoms, level + 1, isLeading: false, out Func<Gate, Gate> factor);
                 coefficient = factor(coefficient);
                 Gate? stride = sum is null ? null : Raise(ratio, ((groups[i + 1].Key - groups[i].Key) / step).Abs().Numerator);
-                sum = sum is null ? coefficient : sum.Is(1) || sum.Is(-1) ? (sum * stride!) + coefficient : circuit.Apply(Op.MultiplyAdd, sum, stride!, coefficient);
+
+                // The circuit would turn a plain exp(u) - 1 into expm1, which doubles have only at a price.
+                sum = sum is null ? coefficient : (sum.Is(1) || sum.Is(-1)) && stride!.Op != Op.Exp ? (sum * stride!) + coefficient : circuit.Apply(Op.MultiplyAdd, sum, stride!, coefficient);
             }
         }
 
