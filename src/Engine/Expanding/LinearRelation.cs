@@ -55,7 +55,11 @@ internal static class LinearRelation
     {
         List<int> used = [.. Enumerable.Range(0, vectors.Length)];
         Atom[][] atoms = [.. vectors.Select(vector => vector.Atoms.Where(counts).ToArray())];
-        for (int lonely; (lonely = used.FindLastIndex(i => atoms[i].Any(atom => !used.Exists(j => j != i && atoms[j].Contains(atom))))) >= 0; used.RemoveAt(lonely))
+
+        // Without a gcd, an atom above and below the line may cancel.
+        Atom[][] essential = [.. vectors.Select((vector, i) =>
+            atoms[i].Where(atom => !vector.Numerator.Atoms.Contains(atom) || !vector.Denominator.Factors.Any(factor => factor.Base.Atoms.Contains(atom))).ToArray())];
+        for (int lonely; (lonely = used.FindLastIndex(i => essential[i].Any(atom => !used.Exists(j => j != i && atoms[j].Contains(atom))))) >= 0; used.RemoveAt(lonely))
         {
             if (lonely == used.Count - 1)
             {

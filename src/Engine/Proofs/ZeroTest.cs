@@ -12,9 +12,11 @@ internal sealed class ZeroTest(Tower tower)
 {
     private const int LongestChain = 16;
     private const int DeepestRecursion = 64;
+    private const int RememberedFactors = 12;
 
     private readonly Ranking ranking = new();
     private readonly HashSet<Polynomial> open = [];
+    private readonly List<Polynomial> extraneous = [];
 
     private Field Field => tower.Field;
 
@@ -57,6 +59,7 @@ internal sealed class ZeroTest(Tower tower)
         }
         else
         {
+            Remember(initial.Numerator);
             verdict = DifferenceStep(leader) is not null ? ByShifts(q, leader) : ByDerivatives(q, leader);
         }
 
@@ -223,9 +226,29 @@ internal sealed class ZeroTest(Tower tower)
 
         (Rational content, PowerProduct common, _) = value.Numerator.Split();
         PowerProduct units = common.Where(atom => atom.Degree < 2 && (atom.IsPositive || (value.Numerator.Terms.Length > 1 && !Field.IsZero(atom))));
-        Element primitive = Element.From(value.Numerator.Times(units.Pow(-1), content.Inverse()));
+        Polynomial core = value.Numerator.Times(units.Pow(-1), content.Inverse());
         factor *= Element.From(value.Denominator.Extend(Polynomial.Of(units.Pow(-1), content.Inverse()), Denominator.One));
+        Array.ForEach(value.Denominator.Factors, divisor => Remember(divisor.Base));
+        foreach (Polynomial divisor in extraneous)
+        {
+            for (; divisor.Atoms.All(core.Atoms.Contains) && core.TryDivide(divisor) is { } quotient; core = quotient)
+            {
+                factor /= Element.From(divisor);
+            }
+        }
+
+        Element primitive = Element.From(core);
         return primitive.Denominator.IsOne ? new Consequence(primitive, consequence.Operator.Times(factor)) : Normalise(new Consequence(primitive, consequence.Operator.Times(factor)));
+    }
+
+    /// <summary>Notes a factor that is not zero and that pseudo-division multiplies by; dividing it out again leaves the subresultant.</summary>
+    private void Remember(Polynomial multiplier)
+    {
+        if (multiplier.Split().Primitive is { IsRational: false } primitive && !extraneous.Contains(primitive))
+        {
+            extraneous.Insert(0, primitive);
+            extraneous.RemoveRange(Math.Min(extraneous.Count, RememberedFactors), Math.Max(0, extraneous.Count - RememberedFactors));
+        }
     }
 
     private string Order(Scale level, Exponent exponent) => Field.Text.Term(1, PowerProduct.Of(level, -exponent));

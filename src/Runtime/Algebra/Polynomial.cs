@@ -39,7 +39,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
             return a.IsZero ? b : a;
         }
 
-        (a.Field ?? b.Field)?.Work.Spend(a.Terms.Length + b.Terms.Length);
+        (a.Field ?? b.Field)?.Work.Spend(3L * (a.Terms.Length + b.Terms.Length));
         var merged = new (PowerProduct Product, Rational Coefficient)[a.Terms.Length + b.Terms.Length];
         int count = 0;
         for (int i = 0, j = 0; i < a.Terms.Length || j < b.Terms.Length;)
@@ -105,7 +105,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     /// <summary>The coefficients with respect to the chosen atoms, by their power product, in a fixed order.</summary>
     public List<(PowerProduct Product, Polynomial Coefficient)> Collect(Func<Atom, bool> chosen)
     {
-        Field?.Work.Spend(4L * Terms.Length);
+        Field?.Work.Spend(10L * Terms.Length);
 
         // Dividing the terms of a group by their common part keeps their order.
         return [.. Terms

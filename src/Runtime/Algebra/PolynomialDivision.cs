@@ -24,6 +24,7 @@ internal static class PolynomialDivision
             }
         }
 
+        divisor.Field!.Work.Spend(8L * dividend.Terms.Length);
         var rest = new SortedDictionary<PowerProduct, Rational>(Comparer<PowerProduct>.Create((a, b) => PowerProduct.Compare(b, a)));
         foreach ((PowerProduct product, Rational coefficient) in dividend.Terms)
         {
@@ -44,7 +45,7 @@ internal static class PolynomialDivision
 
             Rational coefficient = first.Value / divisor.Terms[0].Coefficient;
             quotient.Add((product, coefficient));
-            divisor.Field!.Work.Spend(divisor.Terms.Length * (4 + RationalSum.Cost(coefficient, divisor.Terms[0].Coefficient)));
+            divisor.Field!.Work.Spend(divisor.Terms.Length * (12 + RationalSum.Cost(coefficient, divisor.Terms[0].Coefficient)));
             foreach ((PowerProduct other, Rational factor) in divisor.Terms)
             {
                 PowerProduct key = product * other;

@@ -12,7 +12,7 @@ internal sealed class RationalSum
     public static long Cost(Rational a, Rational b)
     {
         long m = a.BitLength >> 6, n = b.BitLength >> 6;
-        return 2 + ((m + n) >> 1) + ((m * n) >> 5);
+        return 4 + m + n + ((m * n) >> 4);
     }
 
     public void AddProduct(Rational a, Rational b)
@@ -50,7 +50,7 @@ internal sealed class PolynomialSum
         Work? work = (a.Field ?? b.Field)?.Work;
         foreach ((PowerProduct left, Rational p) in a.Terms)
         {
-            work?.Spend(b.Terms.Length * (1 + RationalSum.Cost(p, b.Terms[b.Terms.Length / 2].Coefficient)));
+            work?.Spend(b.Terms.Length * (6 + RationalSum.Cost(p, b.Terms[b.Terms.Length / 2].Coefficient)));
             foreach ((PowerProduct right, Rational q) in b.Terms)
             {
                 PowerProduct product = left * right;

@@ -129,7 +129,10 @@ internal sealed class ConstantZeroTest(Field field)
             || (ball.IsFinite && ball.UpperExponent <= 0 && Follows(ConstantKind.Atan, () => field.Constants.Of(ConstantKind.Sin, sum)));
 
         bool Follows(ConstantKind kind, Func<Element> image) =>
-            primitive.Atoms.Any(atom => ((ConstantAtom)atom).Kind == kind) && Prove(Relations.Simplify(image()), mayTransform: false);
+            primitive.Atoms.Any(atom => ((ConstantAtom)atom).Kind == kind)
+            && primitive.Terms.All(term => term.Product.Factors.All(IsAlgebraic)
+                || (term.Product.Factors is [(ConstantAtom single, var power)] && power == 1 && (single.Kind == kind || single.Kind == ConstantKind.Pi)))
+            && Prove(Relations.Simplify(image()), mayTransform: false);
     }
 
     /// <summary>A quotient U/L of algebraic integers of degree D that is not zero is at least 1/(u^(D-1) l), where u and l bound their conjugates.</summary>

@@ -57,7 +57,7 @@ internal sealed class Expander(Field field)
     {
         if (!known.TryGetValue(key, out Series? series))
         {
-            field.Enter(steps: 60);
+            field.Enter(steps: 200);
             try
             {
                 known[key] = series = build();

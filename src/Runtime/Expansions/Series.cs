@@ -145,7 +145,7 @@ public sealed class Series
         Guesses guesses = Guesses;
         int outer = guesses.Read, read;
         Element value;
-        Scale.Field.Enter(steps: 12);
+        Scale.Field.Enter(steps: 30);
         try
         {
             guesses.Read = Firm;

@@ -22,6 +22,8 @@ internal sealed class ZeroSearch(Field field)
     /// <summary>Most values are not zero, so this many points come before any costly test.</summary>
     private const int Glance = 16;
 
+    private const int CostliestGlance = 100_000;
+
     /// <summary>Where no proof is possible, the compiler gives up after this many steps.</summary>
     private const int LongestBlindSearch = 2_000_000;
 
@@ -117,7 +119,7 @@ internal sealed class ZeroSearch(Field field)
 
         Series series = field.Expander.Expand(value, value.Level!);
         int hidden = 0;
-        long deadline = long.MaxValue;
+        long start = field.Work.Spent, deadline = long.MaxValue;
         bool consulted = series.Grid.IsFinite;
         for (int i = 0; series.Grid.TryGetPoint(i, out Exponent point); i++)
         {
@@ -128,7 +130,7 @@ internal sealed class ZeroSearch(Field field)
             }
 
             hidden += block.IsSyntacticZero ? 0 : 1;
-            if (!consulted && (i >= Glance || hidden >= 2))
+            if (!consulted && (i >= Glance || hidden >= 2 || field.Work.Spent > start + CostliestGlance))
             {
                 consulted = true;
                 bool? verdict = field.Relations.Imply(value, thoroughly: true) ? true : field.Decider?.IsZero(value);
