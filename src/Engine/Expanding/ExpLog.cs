@@ -108,6 +108,7 @@ internal sealed class ExpLog(Tower tower)
         }
 
         _ = Field.Lead(value);
+        value = Field.Zeros.Shorten(value);
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         var image = new Image(
             Element.From(Polynomial.Of(common.Where(atom => atom.Level is null), content)), common.Where(atom => atom.Level is not null && atom.IsPositive));

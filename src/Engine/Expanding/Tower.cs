@@ -46,7 +46,7 @@ internal sealed class Tower : IDecider
         ? Printer.Abridge(value)
         : Printer.Abridge(coefficient * Element.From(monomial)) + " + ...";
 
-    public Element Inverse(Element value) => Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : value.Inverse();
+    public Element Inverse(Element value) => Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : Field.Zeros.Shorten(value).Inverse();
 
     public Element Divide(Element dividend, Element divisor) => dividend * Inverse(divisor);
 

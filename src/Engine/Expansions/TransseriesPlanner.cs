@@ -47,6 +47,7 @@ internal static class TransseriesPlanner
     private static (Element Value, string Terms) Probe(Tower tower, Element value)
     {
         Field field = tower.Field;
+        value = field.IsZero(value) ? Element.Zero : field.Zeros.Shorten(value);
         var root = new Block(field, value);
         List<Atom> atoms = Dependencies.Closure([value]);
         bool mayHideZeros = field.Relations.All.Count > 0 || atoms.Exists(atom => atom.Alias is not null || atom is not (Scale or ConstantAtom or ElementaryAtom))

@@ -31,7 +31,7 @@ internal static class Prover
     private static string? Refute(Tower tower, Element left, Relation relation, Element right)
     {
         Field field = tower.Field;
-        string First(Element value) => field.Zeros.Dominant(value) is var (c, m) ? Printer.Abridge(c, m) : "0";
+        string First(Element value) => field.Zeros.Dominant(value) is var (c, m) ? Printer.Abridge(Relations.Tidy(c), m) : "0";
         string Difference() => field.IsZero(left - right) ? "the two sides are equal" : $"the left side minus the right starts with {First(left - right)}";
         string Orders() => $"the left side starts with {First(left)}, the right with {First(right)}";
         int Growth() => field.Zeros.Dominant(left) is not var (_, own) ? -1 : field.Lead(right) is var (_, bound) ? Scale.Compare(own, bound) : 1;

@@ -60,7 +60,7 @@ internal sealed class ZeroTest(Tower tower)
         else
         {
             Remember(initial.Numerator);
-            verdict = DifferenceStep(leader) is not null ? ByShifts(q, leader) : ByDerivatives(q, leader);
+            verdict = ByRelation(q, leader) ?? (DifferenceStep(leader) is not null ? ByShifts(q, leader) : ByDerivatives(q, leader));
         }
 
         if (verdict == true)
@@ -73,6 +73,20 @@ internal sealed class ZeroTest(Tower tower)
         }
 
         return verdict;
+    }
+
+    /// <summary>A step of Euclid's algorithm, where the leader is algebraic: a relation P = 0 makes quotient * Q the negative of P rem Q.</summary>
+    private bool? ByRelation(Polynomial q, Atom leader)
+    {
+        if (Field.Relations.All.LastOrDefault(known => known.Leader == leader && ranking.Leader(known.Polynomial) == leader).Polynomial is not { } relation)
+        {
+            return null;
+        }
+
+        (_, Polynomial quotient, Polynomial remainder) = relation.PseudoDivide(q, leader);
+        Element rest = Normalise(new Consequence(Element.From(remainder), [])).Value;
+        Trace(() => $"the relation rem Q: {Printer.Abridge(rest)}");
+        return quotient.IsZero ? null : !Field.IsZero(rest) ? false : Field.IsZero(Element.From(quotient)) ? null : true;
     }
 
     private bool? ByDerivatives(Polynomial q, Atom leader)

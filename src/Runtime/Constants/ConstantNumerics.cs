@@ -55,7 +55,7 @@ internal sealed class ConstantNumerics(Field field)
         }
 
         var constant = (ConstantAtom)atom;
-        field.Work.Spend(Cost(bits) * (exponent.IsInteger && exponent != 1 ? 4 : constant.Kind <= ConstantKind.Root ? 40 : 40 + bits));
+        field.Work.Spend(Cost(bits) * (exponent.IsInteger && exponent != 1 ? 4 : constant.Kind == ConstantKind.Radical && exponent.IsRational ? 40 : constant.Kind <= ConstantKind.Root ? 40 + (bits >> 5) : 40 + bits));
         Ball power = constant.Kind == ConstantKind.E ? BallMath.Exp(Evaluate(exponent.Value, bits))
             : exponent == 1 ? Evaluate(constant, bits)
             : exponent.IsInteger ? BallMath.Pow(Evaluate(atom, 1, bits), exponent.Rational.Numerator)

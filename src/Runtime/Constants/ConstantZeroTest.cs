@@ -39,7 +39,15 @@ internal sealed class ConstantZeroTest(Field field)
 
         if (!verdicts.TryGetValue(core, out bool verdict))
         {
-            verdicts[core] = verdict = Decide(Element.From(core));
+            field.Enter(steps: 20);
+            try
+            {
+                verdicts[core] = verdict = Decide(Element.From(core));
+            }
+            finally
+            {
+                field.Leave();
+            }
         }
 
         return verdict;
@@ -180,6 +188,7 @@ internal sealed class ConstantZeroTest(Field field)
         {
             Rational u, l;
             BigInteger degree;
+            Atom extension = atom;
             if (atom.Kind == ConstantKind.Radical)
             {
                 (u, l) = Heights(atom.Operands[0], degrees);
@@ -192,14 +201,12 @@ internal sealed class ConstantZeroTest(Field field)
             }
             else
             {
-                // Twice the sine of a rational multiple of π is an algebraic integer, and the cosine is quadratic over it.
-                (u, l) = (1, 1);
-                degree = atom.Kind == ConstantKind.Sin || value.Atoms.All(other => other == atom || !other.Arguments.SequenceEqual(atom.Operands))
-                    ? Trigonometry.Turns(atom.Operands[0])!.Value.Denominator * 2
-                    : 2;
+                // Twice the sine or cosine of pπ/q is an algebraic integer, and all lie in one field of degree at most lcm(q).
+                (u, l, degree) = (1, 1, Trigonometry.Turns(atom.Operands[0])!.Value.Denominator);
+                extension = atom.Field.Constants.Pi.Atom;
             }
 
-            degrees[atom] = degrees.TryGetValue(atom, out BigInteger earlier) ? Lcm(earlier, degree) : degree;
+            degrees[extension] = degrees.TryGetValue(extension, out BigInteger earlier) ? Lcm(earlier, degree) : degree;
             (Exponent low, Exponent high) = value.Range(atom);
             Rational positive = high.Sign > 0 ? high.Rational : 0, negative = low.Sign < 0 ? -low.Rational : 0;
             upper += (positive + negative) * (u > l ? u : l);

@@ -32,6 +32,13 @@ internal sealed class Relations
         return value;
     }
 
+    /// <summary>The shorter of a constant and its form without aliases.</summary>
+    public static Element Tidy(Element constant)
+    {
+        static int Length(Element value) => value.Polynomials.Sum(polynomial => polynomial.Terms.Sum(term => 1 + term.Product.Factors.Length));
+        return !constant.IsRational && Simplify(constant) is var simple && Length(simple) < Length(constant) ? simple : constant;
+    }
+
     /// <summary>Whether the identities show that the value is zero. False says nothing.</summary>
     public bool Imply(Element value, bool thoroughly = false)
     {

@@ -28,6 +28,7 @@ internal sealed class ZeroSearch(Field field)
     private const int LongestBlindSearch = 2_000_000;
 
     private readonly Dictionary<Polynomial, (Exponent, Element)?> known = [];
+    private readonly Dictionary<Polynomial, Polynomial> tails = [];
 
     public bool IsZero(Element value)
     {
@@ -45,6 +46,9 @@ internal sealed class ZeroSearch(Field field)
 
         return Leading(numerator) is null;
     }
+
+    /// <summary>The same value without the hidden zeros that the search for its first block has found.</summary>
+    public Element Shorten(Element value) => tails.TryGetValue(value.Numerator, out Polynomial? tail) ? Shorten(Element.Create(tail, value.Denominator)) : value;
 
     /// <summary>The first block that is not zero, of an element whose level is at most <paramref name="scale"/>.</summary>
     public (Exponent Exponent, Element Value)? Leading(Element value, Scale scale)
@@ -110,6 +114,23 @@ internal sealed class ZeroSearch(Field field)
         return IsZero(flat) ? null : (default, flat);
     }
 
+    /// <summary>
+    /// The terms beyond a gap in their valuations, if those before it add up to zero. An identity with a tiny perturbation
+    /// is then settled without expanding down to the perturbation.
+    /// </summary>
+    private Polynomial? WithoutZeroHead(Element value, Exponent searched)
+    {
+        ILookup<Exponent, (PowerProduct, Rational)> terms = value.Numerator.Terms.ToLookup(term => term.Product.Where(atom => atom.Level == value.Level).Factors
+            .Aggregate((Exponent)0, (sum, factor) => factor.Atom is Scale ? sum - factor.Exponent : factor.Atom.IsPositive ? sum : sum + Valuation(factor.Atom).Times(factor.Exponent)));
+        Exponent[] valuations = terms.Select(group => group.Key).Sorted(Exponent.Order);
+        int cut = Enumerable.Range(1, valuations.Length - 1).Where(i => Exponent.Order(valuations[i], searched) > 0)
+            .Sorted((i, j) => Exponent.Order(valuations[j] - valuations[j - 1], valuations[i] - valuations[i - 1])).FirstOrDefault();
+        Polynomial tail = Polynomial.Of(valuations.Skip(cut).SelectMany(valuation => terms[valuation]));
+        return cut > 0 && Element.From(value.Numerator - tail) is var head && (field.Relations.Imply(head) || field.Decider!.IsZero(head) == true) ? tail : null;
+
+        Exponent Valuation(Atom atom) => field.Expander.Expand(atom, 1).Grid is { IsEmpty: false } grid ? grid.Min : 0;
+    }
+
     private (Exponent, Element)? Search(Element value)
     {
         if (field.Relations.Imply(value))
@@ -137,6 +158,12 @@ internal sealed class ZeroSearch(Field field)
                 if (verdict == true)
                 {
                     return null;
+                }
+
+                if (field.Decider is not null && WithoutZeroHead(value, point) is { } tail)
+                {
+                    tails[value.Numerator] = tail;
+                    return Leading(tail, value.Level!);
                 }
 
                 deadline = verdict == false ? deadline : field.Work.Spent + (field.Decider is null ? Work.DefaultLimit : LongestBlindSearch);

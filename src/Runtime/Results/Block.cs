@@ -53,7 +53,7 @@ internal sealed class Block
         {
             if (!field.IsZero(Value!))
             {
-                yield return (Value!, factor);
+                yield return (Relations.Tidy(Value!), factor);
             }
 
             yield break;

@@ -79,5 +79,6 @@ public class IdentityTests
     [InlineData("cbrt(2 + sqrt(5)) + cbrt(2 - sqrt(5))", "1", "inf")]
     [InlineData("sin(3)", "3*sin(1) - 4*sin(1)^3", "inf")]
     [InlineData("root(c^3 - c - 1, 1)", "cbrt(1/2 + sqrt(69)/18) + cbrt(1/2 - sqrt(69)/18)", "inf")]
-    public void A_classical_identity_is_proved_and_its_perturbation_refuted(string left, string right, string at) => Identity(left, right, "1/100000000000000000000", at);
+    public void A_classical_identity_is_proved_and_its_perturbation_refuted(string left, string right, string at) =>
+        Identity(left, right, at switch { "inf" => "1/x^9", "0" => "x^9", _ => $"(x - {at})^9" }, at);
 }

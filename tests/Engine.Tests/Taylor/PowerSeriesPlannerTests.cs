@@ -47,7 +47,7 @@ public class PowerSeriesPlannerTests
         Declaration declaration = Declare(text, near);
         Recurrence recurrence = Assert.IsType<TaylorPlan>(Plan(declaration).Plan).Recurrence!;
         Transseries expansion = DeepStack.Run(() =>
-            Expansions.Asymptotics.Expand(Binder.Bind(new Request(declaration)), new PlanningContext(new Work(Work.DefaultLimit, default))));
+            Engine.Expansions.Asymptotics.Expand(Binder.Bind(new Request(declaration)), new PlanningContext(new Work(Work.DefaultLimit, default))));
         Rational[] a = DeepStack.Run(() => Enumerable.Range(0, recurrence.Head.Count + 14).Select(n => expansion.TaylorCoefficient(n, default).ToRational()).ToArray());
         Assert.Equal(a.Take(recurrence.Head.Count), recurrence.Head);
         for (int n = recurrence.Head.Count; n < a.Length; n++)
