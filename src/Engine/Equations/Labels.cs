@@ -10,7 +10,11 @@ internal static class Labels
     {
         if (value.Atoms.OfType<SolutionAtom>().OrderBy(atom => atom.Id).LastOrDefault() is { Label: null } last && Univariate.In(value, last) is [var rest, var factor])
         {
-            last.Label = () => (rest.IsSyntacticZero ? formula() : $"({formula()} - ({rest}))") + (factor.Equals(Element.One) ? "" : $"/({factor})");
+            last.Label = () =>
+            {
+                string own = rest.IsSyntacticZero ? formula() : Notation.Sum([new(formula(), Binding.Atom), new((-rest).ToString(), Binding.Sum)]).Text;
+                return factor.Equals(Element.One) ? own : $"({own})/({factor})";
+            };
         }
     }
 }

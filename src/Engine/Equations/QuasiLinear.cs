@@ -174,6 +174,7 @@ internal sealed class QuasiLinear(Tower tower)
     private void Close(SolutionAtom atom, Element residual)
     {
         Element zero = Element.From(residual.Numerator);
+        tower.Context.Trace?.Invoke($"adjoin the solution of {Printer.Abridge(zero)} = 0");
         List<Atom> inner = Dependencies.Closure(zero.Atoms.Where(other => other is not JetAtom).SelectMany(other => other.Arguments));
         Atom top = inner.Concat(zero.Atoms).Where(other => Dependencies.JetOf(other).Root == atom).OrderBy(other => Dependencies.JetOf(other).Order).LastOrDefault() ?? atom;
         bool isFunctional = inner.Concat(zero.Atoms).Any(other => other is CompositeAtom composite && Dependencies.JetOf(composite.Source).Root == atom);

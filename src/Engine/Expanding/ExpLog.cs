@@ -200,9 +200,14 @@ internal sealed class ExpLog(Tower tower)
         }
 
         ElementaryAtom[] earlier = [.. units.Where(unit => unit.Level == level).OrderBy(unit => unit.Kind == Elementary.Exp)];
-        return earlier.Length > 0 && LinearRelation.Find(target, [.. earlier.Select(vector)], Field, rational: false) is { } exponents
-            ? known[(kind, eta)] = PowerProduct.Of(earlier.Select((unit, i) => ((Atom)unit, (Exponent)exponents[i])))
-            : null;
+        if (earlier.Length == 0 || LinearRelation.Find(target, [.. earlier.Select(vector)], Field, rational: false) is not { } exponents)
+        {
+            return null;
+        }
+
+        tower.Context.Trace?.Invoke(
+            $"by the structure theorem, {(kind == Elementary.Exp ? Printer.Abridge(eta) : $"log({Printer.Abridge(1 + eta)})")} = {Printer.Abridge(ElementSum.Of(earlier.Select((unit, i) => exponents[i] * unit.Logarithm)))}");
+        return known[(kind, eta)] = PowerProduct.Of(earlier.Select((unit, i) => ((Atom)unit, (Exponent)exponents[i])));
     }
 
     private ElementaryAtom Adjoin(Scale level, Elementary kind, Element eta)

@@ -14,6 +14,9 @@ internal sealed class ZeroTest(Tower tower)
     private const int DeepestRecursion = 64;
     private const int RememberedFactors = 12;
 
+    /// <summary>The content of a polynomial with at most so many terms is not worth a gcd.</summary>
+    private const int ShortPolynomial = 24;
+
     private readonly Ranking ranking = new();
     private readonly HashSet<Polynomial> open = [];
     private readonly List<Polynomial> extraneous = [];
@@ -43,7 +46,8 @@ internal sealed class ZeroTest(Tower tower)
 
     private bool? Test(Element value)
     {
-        Polynomial q = Normalise(new Consequence(value, [])).Value.Numerator;
+        Consequence normal = Normalise(new Consequence(value, [1]));
+        Polynomial q = normal.Value.Numerator;
         if (q.IsZero || ranking.Leader(q) is not { } leader)
         {
             return Field.IsZero(Element.From(q));
@@ -60,7 +64,7 @@ internal sealed class ZeroTest(Tower tower)
         else
         {
             Remember(initial.Numerator);
-            verdict = ByRelation(q, leader) ?? (DifferenceStep(leader) is not null ? ByShifts(q, leader) : ByDerivatives(q, leader));
+            verdict = ByRelation(q, leader) ?? (DifferenceStep(leader) is not null ? ByShifts(q, leader) : ByDerivatives(q, leader, normal.Operator[0]));
         }
 
         if (verdict == true)
@@ -89,7 +93,7 @@ internal sealed class ZeroTest(Tower tower)
         return quotient.IsZero ? null : !Field.IsZero(rest) ? false : Field.IsZero(Element.From(quotient)) ? null : true;
     }
 
-    private bool? ByDerivatives(Polynomial q, Atom leader)
+    private bool? ByDerivatives(Polynomial q, Atom leader, Element factor)
     {
         Element value = Element.From(q);
         Scale level = value.Level!;
@@ -107,7 +111,7 @@ internal sealed class ZeroTest(Tower tower)
             Trace(() => $"derivative {step + 1} rem the chain: {Printer.Abridge(current.Value)}");
             if (ranking.Compare(next, leader) <= 0)
             {
-                return Field.IsZero(current.Value) ? ByIndicialRoots(value, current.Operator, level) : false;
+                return Field.IsZero(current.Value) ? ByIndicialRoots(value, current.Operator, level, factor) : false;
             }
 
             chain.RemoveAll(entry => entry.Leader == next);
@@ -118,7 +122,7 @@ internal sealed class ZeroTest(Tower tower)
     }
 
     /// <summary>Decides a solution of a homogeneous linear equation by its blocks at the roots of the indicial polynomial (paper 002, proposition 6).</summary>
-    private bool? ByIndicialRoots(Element value, Element[] equation, Scale level)
+    private bool? ByIndicialRoots(Element value, Element[] equation, Scale level, Element factor)
     {
         (Element Coefficient, PowerProduct Monomial)?[] leads = [.. equation.Select(Field.Zeros.Dominant)];
         if (leads.OfType<(Element, PowerProduct Monomial)>().Select(lead => lead.Monomial).Sorted(Scale.Compare).LastOrDefault() is not { } largest)
@@ -128,10 +132,13 @@ internal sealed class ZeroTest(Tower tower)
 
         Element[] indicial = Univariate.Trim([.. leads.Select((lead, i) => lead is var (c, m) && m.Equals(largest) ? (i % 2 == 0 ? c : -c) : Element.Zero)]);
         Series series = Field.Expander.Expand(value, level);
+
+        // The trace speaks of the value that was asked about, not of its normalised multiple.
+        string Order(Exponent exponent) => Field.Text.Term(1, PowerProduct.Of(level, -exponent - Field.Zeros.Dominant(factor)!.Value.Monomial[level]));
         if (indicial.Length <= 2)
         {
             Exponent? root = indicial.Length == 2 ? -indicial[0] / indicial[1] : (Exponent?)null;
-            Trace(() => root is null ? "the indicial polynomial has no root" : $"the only possible valuation is the order {Order(level, root.Value)}");
+            Trace(() => root is null ? "the indicial polynomial has no root" : $"the only possible valuation is the order {Order(root.Value)}");
             return root is null || Field.IsZero(series[root.Value]);
         }
 
@@ -142,7 +149,7 @@ internal sealed class ZeroTest(Tower tower)
             Field.Work.Spend(bound);
         }
 
-        Trace(() => $"the indicial polynomial bounds the valuation by the order {Order(level, bound)}");
+        Trace(() => $"the indicial polynomial bounds the valuation by the order {Order(bound)}");
         for (int i = 0; series.Grid.TryGetPoint(i, out Exponent point) && Exponent.Compare(point, bound) <= 0; i++)
         {
             Field.Work.Spend(8);
@@ -251,6 +258,12 @@ internal sealed class ZeroTest(Tower tower)
             }
         }
 
+        if (core.Terms.Length > ShortPolynomial && ranking.Leader(core) is { } top && HeuristicGcd.Content(core, top) is { } shared
+            && core.TryDivide(shared) is { } reduced && !Field.IsZero(Element.From(shared)))
+        {
+            (core, factor) = (reduced, factor / Element.From(shared));
+        }
+
         Element primitive = Element.From(core);
         return primitive.Denominator.IsOne ? new Consequence(primitive, consequence.Operator.Times(factor)) : Normalise(new Consequence(primitive, consequence.Operator.Times(factor)));
     }
@@ -264,8 +277,6 @@ internal sealed class ZeroTest(Tower tower)
             extraneous.RemoveRange(Math.Min(extraneous.Count, RememberedFactors), Math.Max(0, extraneous.Count - RememberedFactors));
         }
     }
-
-    private string Order(Scale level, Exponent exponent) => Field.Text.Term(1, PowerProduct.Of(level, -exponent));
 
     private void Trace(Func<string> line, int depth = 0) => tower.Context.Trace?.Invoke(new string(' ', 2 * (open.Count + depth)) + line());
 

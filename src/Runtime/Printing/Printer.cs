@@ -212,11 +212,11 @@ internal sealed class Printer(Field field, bool latex)
         CompositeAtom { Source: GermAtom germ } composite => Germ(germ, composite.Image.Pow(1, field)),
         CompositeAtom composite => notation.Call("compose", Print(composite.Source.Pow(composite.Exponent)), Print(field.VariableAt(composite.Substitution.Of(field.X).Pow(1, field)))),
         JetAtom jet => notation.Product(1, [(notation.Call("diff", Print(jet.Source)), 1), (Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]),
-        SolutionAtom { Label: { } label } => new Piece(label(), Binding.Sum),
+        SolutionAtom { Label: { } label } when label() is var text => new Piece($"({text})", Binding.Atom),
         SolutionAtom { Right: { } right, Operator.Parts: [(null, [{ IsSyntacticZero: true }, var slope])] } =>
             notation.Call("integral", Print(right / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))),
         SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !latex => IntegratingFactor(atom.Level!, constant, slope, right),
-        _ => notation.Name("solution"),
+        _ => notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
     };
 
     /// <summary>The solution of slope*δy + constant*y = right, by variation of the constant.</summary>
