@@ -112,14 +112,14 @@ internal sealed class ExpLog(Tower tower)
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         var image = new Image(
             Element.From(Polynomial.Of(common.Where(atom => atom.Level is null), content)), common.Where(atom => atom.Level is not null && atom.IsPositive));
-        IEnumerable<(Polynomial Base, int Power)> factors = common.Factors.Where(factor => factor.Atom.Level is not null && !factor.Atom.IsPositive)
-            .Select(factor => (((Element)factor.Atom).Numerator, (int)factor.Exponent.Rational.Numerator))
-            .Concat(primitive.IsRational ? [] : Field.Factorise(primitive).Factors)
-            .Concat(value.Denominator.Factors.Select(factor => (factor.Base, -factor.Power)));
-        foreach ((Polynomial factor, int power) in factors)
+        IEnumerable<(Polynomial Base, Exponent Power)> factors = common.Factors.Where(factor => factor.Atom.Level is not null && !factor.Atom.IsPositive)
+            .Select(factor => (((Element)factor.Atom).Numerator, factor.Exponent))
+            .Concat(primitive.IsRational ? [] : Field.Factorise(primitive).Factors.Select(factor => (factor.Base, (Exponent)factor.Power)))
+            .Concat(value.Denominator.Factors.Select(factor => (factor.Base, (Exponent)(-factor.Power))));
+        foreach ((Polynomial factor, Exponent power) in factors)
         {
             Image part = factor.TryRoot(3) is { } root ? Raise(FactoriseByLevels(root), 3) : FactoriseByLevels(factor);
-            image = new Image(image.Coefficient * part.Coefficient.Pow(power), image.Product * part.Product.Pow(power));
+            image = new Image(image.Coefficient * tower.Constants.Pow(part.Coefficient, power), image.Product * part.Product.Pow(power));
         }
 
         return image;

@@ -85,8 +85,8 @@ internal sealed class Interpreter(Tower tower)
         Variable => frame.Variable,
         Known known => known.Value,
         Parameter parameter => tower.Constants.Assumptions.Parameter(parameter.Name),
-        Sum => ElementSum.Of(formula.Operands.Select(term => Evaluate(term, frame))),
-        Product => formula.Operands.Aggregate(Element.One, (product, factor) => product * Evaluate(factor, frame)),
+        Sum => ElementSum.Of(formula.Operands.Select(term => Counted(Evaluate(term, frame)))),
+        Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Evaluate(factor, frame))),
         Negation negation => -Evaluate(negation.Operand, frame),
         Reciprocal reciprocal => Invert(reciprocal.Operand, frame),
         Power power => tower.ExpLog.Pow(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
@@ -95,10 +95,17 @@ internal sealed class Interpreter(Tower tower)
         _ => Apply((Call)formula, frame),
     };
 
+    /// <summary>A fraction belongs to no field, so the work on it is counted here.</summary>
+    public Element Counted(Element value)
+    {
+        Field.Work.Spend(value.IsRational ? RationalSum.Cost(value.Rational, value.Rational) / 4 : 0);
+        return value;
+    }
+
     /// <summary>Inverts factor by factor, so that the denominator stays factored.</summary>
     private Element Invert(Formula formula, Frame frame) => Within(formula.Span, () => formula switch
     {
-        Product => formula.Operands.Aggregate(Element.One, (product, factor) => product * Invert(factor, frame)),
+        Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Invert(factor, frame))),
         Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } exponent } } power => tower.ExpLog.Pow(Evaluate(power.Base, frame), -exponent.Numerator),
         _ => tower.Inverse(Evaluate(formula, frame)),
     });

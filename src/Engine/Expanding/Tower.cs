@@ -91,6 +91,8 @@ internal sealed class Tower : IDecider
         }
     }
 
+    bool IDecider.RanOutOfWork => zeroTest.RanOutOfWork;
+
     bool? IDecider.IsZero(Element value) => zeroTest.Decide(value);
 
     void IDecider.AcceptAsZero(Element value, long bits)

@@ -77,6 +77,7 @@ internal static class BallFunctions
             Function.AiryAiPrime => SpecialMath.AiryAiPrime(a),
             Function.AiryBiPrime => SpecialMath.AiryBiPrime(a),
             Function.Zeta => SpecialMath.Zeta(a),
+            Function.Stieltjes => SpecialMath.Stieltjes(a),
             Function.Binomial => SpecialMath.Binomial(a, b),
             Function.Beta => SpecialMath.Beta(a, b),
             Function.UpperGamma => SpecialMath.UpperGamma(a, b),

@@ -88,6 +88,8 @@ internal sealed partial class Lowering(Definition owner, PlanningContext context
             Function.Min or Function.Max => a.Select(L).Aggregate((left, right) => code.Add(new Step(Operation.Call, new[] { left, right }) { Function = function })),
             Function.Harmonic => Call(function, a.Take(1), a.Skip(1)),
             Function.Polylog or Function.ZetaDerivative => Call(function, [a[^1]], a.Take(a.Count - 1)),
+            Function.SumConstant => throw new RefusalException(
+                ProblemId.Undecided, "the error of sumconstant is estimated, not proved; read its digits from a Transseries", formula.Span),
             Function.Mzv => Call(function, [], a),
             _ => Call(function, a, []),
         };

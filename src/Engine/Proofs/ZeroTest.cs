@@ -21,6 +21,8 @@ internal sealed class ZeroTest(Tower tower)
     private readonly HashSet<Polynomial> open = [];
     private readonly List<Polynomial> extraneous = [];
 
+    public bool RanOutOfWork { get; private set; }
+
     private Field Field => tower.Field;
 
     /// <summary>Whether the value is zero, or null if that is outside the algorithm or its share of the work.</summary>
@@ -34,7 +36,10 @@ internal sealed class ZeroTest(Tower tower)
         try
         {
             Trace(() => $"ZeroTest({Printer.Abridge(value)})", depth: -1);
-            bool? verdict = open.Count > 1 ? Test(value) : tower.Attempt((Field.Work.Limit - Field.Work.Spent) / 2, () => Test(value));
+            // Half the work stays with the search, which may still find a term.
+            long start = Field.Work.Spent, share = (Field.Work.Limit - start) / 2;
+            bool? verdict = open.Count > 1 ? Test(value) : tower.Attempt(share, () => Test(value));
+            RanOutOfWork = verdict is null && Field.Work.Spent - start > share;
             Trace(() => verdict switch { true => "zero", false => "not zero", null => "undecided" });
             return verdict;
         }
@@ -58,7 +63,9 @@ internal sealed class ZeroTest(Tower tower)
         bool? verdict;
         if (low == high || Field.IsZero(initial))
         {
-            verdict = initial.IsRational ? null : Field.IsZero(low == high ? initial : Element.From(q) - (initial * leader.Pow(high)));
+            verdict = low != high ? Field.IsZero(Element.From(q) - (initial * leader.Pow(high)))
+                : initial.IsRational && high == 1 ? ByDerivatives(q, leader, normal.Operator[0])
+                : Field.IsZero(initial) || Field.IsZero(leader);
             leader = null;
         }
         else

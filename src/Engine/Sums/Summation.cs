@@ -49,7 +49,7 @@ internal sealed class Summation(Interpreter interpreter)
         bool isSum = call.Function != Function.Product;
         Formula summand = call.Operands[0];
         int first = Index(interpreter.Constant(call.Operands[1]));
-        Element Head(int end) => Enumerable.Range(first, Math.Max(0, Count(first, end))).Select(k => At(summand, k)).Aggregate(isSum ? Element.Zero : Element.One, (a, b) => isSum ? a + b : a * b);
+        Element Head(int end) => Enumerable.Range(first, Math.Max(0, Count(first, end))).Select(k => At(summand, k)).Aggregate(isSum ? Element.Zero : Element.One, (a, b) => interpreter.Counted(isSum ? a + b : a * b));
         if (Tower.AsConstant(frame.Variable) is { } last)
         {
             return Head(Index(last) + 1);

@@ -11,7 +11,7 @@ internal sealed class Denominator : IEquatable<Denominator>
 
     public bool IsOne => Factors.Length == 0;
 
-    public static Denominator operator *(Denominator a, Denominator b) => Merge(a, b, (m, n) => checked(m + n));
+    public static Denominator operator *(Denominator a, Denominator b) => Merge(a, b, (m, n) => Bounded((long)m + n));
 
     public static Denominator Of(Polynomial factor, int power) => new([(factor, power)]);
 
@@ -19,7 +19,7 @@ internal sealed class Denominator : IEquatable<Denominator>
 
     public Denominator Where(Func<Polynomial, bool> keep) => IsOne ? this : new(Array.FindAll(Factors, factor => keep(factor.Base)));
 
-    public Denominator Pow(int exponent) => new(Array.ConvertAll(Factors, factor => (factor.Base, checked(factor.Power * exponent))));
+    public Denominator Pow(int exponent) => new(Array.ConvertAll(Factors, factor => (factor.Base, Bounded((long)factor.Power * exponent))));
 
     /// <summary>The numerator that a fraction over a divisor of this denominator has over this one.</summary>
     public Polynomial Extend(Polynomial numerator, Denominator divisor)
@@ -67,6 +67,8 @@ internal sealed class Denominator : IEquatable<Denominator>
     public override bool Equals(object? obj) => Equals(obj as Denominator);
 
     public override int GetHashCode() => Factors.Aggregate(0, (hash, factor) => (hash * 31) + factor.Base.GetHashCode() + factor.Power);
+
+    private static int Bounded(long power) => power < Element.MaxBits ? (int)power : throw Element.TooLarge();
 
     private static Denominator Merge(Denominator a, Denominator b, Func<int, int, int> combine)
     {

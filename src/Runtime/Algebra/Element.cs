@@ -271,7 +271,7 @@ public sealed class Element
         }
     }
 
-    private static TransseriesException TooLarge() => new(Failure.Limit, "a power is too large to write out: numbers are limited to 2^20 bits");
+    internal static TransseriesException TooLarge() => new(Failure.Limit, "a power is too large to write out: numbers are limited to 2^20 bits");
 
     private static Atom? Reducible(Polynomial polynomial)
     {

@@ -83,8 +83,8 @@ internal sealed class ConstantNumerics(Field field)
             ConstantKind.Root => (atom.Enclosure ??= new RealRoots(field, [.. operands.Skip(1)]).Enclosure(Integer(operands[0])))(bits),
             ConstantKind.Gamma => SpecialMath.Gamma(Argument(0)),
             ConstantKind.Polygamma => SpecialMath.Polygamma(Integer(operands[0]), Argument(1)),
-            ConstantKind.Zeta => ZetaDerivative(Integer(operands[0]), Argument(1)),
-            ConstantKind.Stieltjes => SignedFactorial(Integer(operands[0]), bits) * SpecialMath.ZetaCoefficient(Ball.From(Rational.One, bits), Integer(operands[0])),
+            ConstantKind.Zeta => SpecialMath.ZetaDerivative(Integer(operands[0]), Argument(1)),
+            ConstantKind.Stieltjes => SpecialMath.Stieltjes(Argument(0)),
             ConstantKind.Erf => SpecialMath.Erf(Argument(0)),
             ConstantKind.Erfi => SpecialMath.Erfi(Argument(0)),
             ConstantKind.Ei => SpecialMath.Ei(Argument(0)),
@@ -100,12 +100,6 @@ internal sealed class ConstantNumerics(Field field)
             _ => atom.Enclosure!(bits),
         };
     }
-
-    private Ball ZetaDerivative(int order, Ball s) => order == 0
-        ? SpecialMath.Zeta(s)
-        : SignedFactorial(order, s.Precision) * (((order % 2 == 0 ? 1 : -1) * SpecialMath.ZetaCoefficient(s, order)) + BallMath.Pow(s - 1, new System.Numerics.BigInteger(-order - 1)));
-
-    private Ball SignedFactorial(int n, int bits) => Ball.From((Rational)SpecialValues.Factorial(n, field.Work) * (n % 2 == 0 ? 1 : -1), bits);
 
     private static long Cost(int bits) => 4 + (bits >> 6) + (((long)bits * bits) >> 19);
 }

@@ -102,7 +102,9 @@ internal sealed class ConstantZeroTest(Field field)
         }
 
         Ball ball = field.Constants.Numerics.Evaluate(value, 384);
-        if (witness > ConstantNumerics.MaxBits || !ball.IsFinite || field.Decider is null)
+
+        // The digits at one value of the parameters say too little about the others.
+        if (witness > ConstantNumerics.MaxBits || !ball.IsFinite || value.IsParametric || field.Decider is null)
         {
             throw new TransseriesException(Failure.Undecided, $"it cannot be decided whether the constant {Printer.Abridge(value)} is zero");
         }

@@ -72,6 +72,7 @@ internal static class SpecialValues
         Element factor = (Rational)Factorial(n, field.Work) * (n % 2 == 0 ? 1 : -1);
         if (Shift(field, c) is var (start, passed, direction))
         {
+            field.Work.Spend((long)passed.Length * passed.Length * (n + 1) * (n + 1) / 64);
             return constants.Of(ConstantKind.Polygamma, n, start) + (direction * factor * ElementSum.Of(passed.Select(point => point.Pow(-n - 1))));
         }
 

@@ -6,6 +6,9 @@ internal interface IDecider
     /// <summary>Whether an element that is not constant is zero, or null if that is outside the algorithm.</summary>
     bool? IsZero(Element value);
 
+    /// <summary>Whether the last test gave no verdict because its share of the work was spent.</summary>
+    bool RanOutOfWork { get; }
+
     /// <summary>Takes a constant that vanishes to this many bits as zero.</summary>
     void AcceptAsZero(Element value, long bits);
 
@@ -171,8 +174,10 @@ internal sealed class ZeroSearch(Field field)
 
             if (field.Work.Spent > deadline)
             {
-                throw new TransseriesException(
-                    Failure.Undecided, $"the first {i + 1} terms of {Printer.Abridge(value)} vanish, but the zero test cannot tell whether all do");
+                string vanishing = $"the first {i + 1} terms of {Printer.Abridge(value)} vanish";
+                throw field.Decider is { RanOutOfWork: true }
+                    ? new TransseriesException(Failure.Limit, $"{vanishing}, and the test whether all do passes the work limit")
+                    : new TransseriesException(Failure.Undecided, $"{vanishing}, but the zero test cannot tell whether all do");
             }
         }
 

@@ -180,6 +180,9 @@ public readonly partial struct Enclosure
     /// <summary>The function <c>polygamma</c>.</summary>
     public Enclosure Polygamma(Enclosure b) => new(SpecialMath.PolygammaOfOrder(value, b.value));
 
+    /// <summary>The constant <c>stieltjes</c> of this index.</summary>
+    public Enclosure Stieltjes() => new(SpecialMath.Stieltjes(value));
+
     /// <summary>A derivative of <c>zeta</c>.</summary>
     public Enclosure ZetaDerivative(int order) => new(SpecialMath.ZetaDerivative(order, value));
 

@@ -27,6 +27,11 @@ internal static partial class SpecialMath
             : Refine(s, (k * (2.0 + SizeOf(k))) + (left * 16), t => Hurwitz(t, Ball.From(1, t.Precision), k, withPole: false));
     }
 
+    /// <summary>The Stieltjes constant of a natural index.</summary>
+    public static Ball Stieltjes(Ball index) => index.IsInteger(MaxZetaOrder, out int k) && k >= 0
+        ? (k % 2 == 0 ? 1 : -1) * Factorial(index) * ZetaCoefficient(Ball.From(1, index.Precision), k)
+        : Ball.Undefined;
+
     /// <summary>The derivative of order k.</summary>
     public static Ball ZetaDerivative(int k, Ball s) => k == 0 ? Zeta(s) : Refine(s, 0, t => Factorial(Ball.From(k, t.Precision)) * (ZetaCoefficient(t, k) - Pow(1 - t, -k - 1L)));
 
