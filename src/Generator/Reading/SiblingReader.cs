@@ -15,17 +15,35 @@ internal sealed record Sibling(Declaration Declaration, Site? Site, Body? Body, 
 /// <summary>Collects the methods that a declaration depends on and no others, so that an edit to any other leaves its request as it was.</summary>
 internal static class SiblingReader
 {
-    /// <summary>Null if the compiler rejects the attribute of one of them.</summary>
-    public static List<Sibling>? Read(Site site, Declaration declaration, CancellationToken cancellation)
+    /// <summary>Null if the compiler rejects the attribute of one of them, or if one name leads to methods of two types.</summary>
+    public static List<Sibling>? Read(Site site, Declaration declaration, CancellationToken cancellation, out Misuse? clash)
     {
+        clash = null;
         List<Sibling> siblings = [];
+        Dictionary<string, INamedTypeSymbol?> owners = [];
+        if (declaration.Kind != DeclarationKind.Claim)
+        {
+            owners.Add(declaration.Name, site.Scope);
+        }
+
         HashSet<string> seen = [];
-        var pending = new Queue<(string Name, string Via)>(Binder.NamesIn(declaration).Select(name => (name, name)));
+        var pending = new Queue<(string Name, string Via, INamedTypeSymbol? Scope)>(Binder.NamesIn(declaration).Select(name => (name, name, site.Scope)));
         while (pending.Count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            (string name, string via) = pending.Dequeue();
-            foreach (IMethodSymbol method in seen.Add(name) ? Candidates(site, name) : [])
+            (string name, string via, INamedTypeSymbol? scope) = pending.Dequeue();
+            IMethodSymbol[] candidates = [.. Candidates(site, scope, name)];
+            INamedTypeSymbol? owner = candidates.FirstOrDefault()?.ContainingType;
+
+            // The engine knows a method by its name alone, so all users of a name must mean the same by it.
+            if (owners.TryGetValue(name, out INamedTypeSymbol? earlier) && !SymbolEqualityComparer.Default.Equals(earlier, owner) && !SymbolEqualityComparer.Default.Equals(scope, site.Scope))
+            {
+                clash = new($"'{name}' means one thing here and another in '{scope?.Name}', where '{via}' leads; rename one of them", site.Syntax.Name.GetLocation());
+                return null;
+            }
+
+            owners[name] = owner;
+            foreach (IMethodSymbol method in seen.Add(name) ? candidates : [])
             {
                 IEnumerable<string> names;
                 if (Attributes.Defining(method) is not { } attribute)
@@ -52,7 +70,7 @@ internal static class SiblingReader
 
                 foreach (string next in names)
                 {
-                    pending.Enqueue((next, via));
+                    pending.Enqueue((next, via, method.ContainingType));
                 }
             }
         }
@@ -60,12 +78,17 @@ internal static class SiblingReader
         return siblings;
     }
 
-    /// <summary>The overloads that a name can mean, those over <c>double</c> first.</summary>
-    private static IEnumerable<IMethodSymbol> Candidates(Site site, string name)
+    /// <summary>The overloads that a name can mean, those over <c>double</c> first. As in C#, the innermost type that has the name holds them.</summary>
+    private static IEnumerable<IMethodSymbol> Candidates(Site site, INamedTypeSymbol? scope, string name)
     {
+        while (scope is not null && scope.GetMembers(name).IsEmpty)
+        {
+            scope = scope.ContainingType;
+        }
+
         IReadOnlyList<ISymbol> members = site.Target is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && site.Target.Name == name
             ? [site.Target]
-            : site.Scope?.GetMembers(name) ?? (IReadOnlyList<ISymbol>)[];
+            : scope?.GetMembers(name) ?? (IReadOnlyList<ISymbol>)[];
         if (members.Count == 0)
         {
             return [];

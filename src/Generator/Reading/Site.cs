@@ -14,6 +14,6 @@ internal sealed class Site(ISymbol target, AttributeData attribute, Compilation 
 
     public AttributeSyntax Syntax => (AttributeSyntax)Attribute.ApplicationSyntaxReference!.GetSyntax();
 
-    /// <summary>The type whose methods the text can name.</summary>
+    /// <summary>The innermost type whose methods the text can name.</summary>
     public INamedTypeSymbol? Scope => Target as INamedTypeSymbol ?? Target.ContainingType;
 }

@@ -16,7 +16,7 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
     {
         cancellation.ThrowIfCancellationRequested();
         Misuse? misuse = Attributes.KindOf(site.Attribute) == DeclarationKind.Claim ? null : WhyMisused(site);
-        return misuse is null && DeclarationOf(site) is { } declaration && SiblingReader.Read(site, declaration, cancellation) is { } siblings
+        return misuse is null && DeclarationOf(site) is { } declaration && SiblingReader.Read(site, declaration, cancellation, out misuse) is { } siblings
             ? new(site, new Request(declaration, new(siblings.Select(sibling => sibling.Declaration))), siblings, null)
             : new(site, null, [], misuse);
     }

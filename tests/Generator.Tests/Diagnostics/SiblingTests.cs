@@ -17,6 +17,28 @@ public class SiblingTests
             """));
 
     [Fact]
+    public void A_name_is_looked_up_in_the_enclosing_types_from_the_inside_out() => Markup.CheckMembers("""
+        [Expansion("x")] public static partial Transseries A();
+        [Expansion("x^2")] public static partial Transseries B();
+        [Prove("A + B = x + x^3")]
+        static partial class Inner
+        {
+            [Expansion("x^3")] public static partial Transseries B();
+        }
+        """);
+
+    [Fact]
+    public void One_name_for_two_methods_is_refused() => Markup.CheckMembers("""
+        [Expansion("2*B")] public static partial Transseries A();
+        [Expansion("x^2")] public static partial Transseries B();
+        [⟦TSD1003:Prove⟧("A = 2*B")]
+        static partial class Inner
+        {
+            [Expansion("x^3")] public static partial Transseries B();
+        }
+        """);
+
+    [Fact]
     public void A_cycle_is_reported_once() => Markup.CheckMembers("""
         [Expansion("A(x)")] public static partial double User(double x);
         [Expansion("1 + ⟦TSD1005:B⟧(x)")] public static partial double A(double x);
