@@ -58,7 +58,7 @@ internal static class ConstantRoots
         return roots.Sorted((a, b) => tower.Constants.SampleSign(a.Item1 - b.Item1));
     }
 
-    private static Element[] Gcd(Tower tower, Element[] a, Element[] b)
+    public static Element[] Gcd(Tower tower, Element[] a, Element[] b)
     {
         while (b.Length > 0)
         {

@@ -13,6 +13,9 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
     private const int MostRefinements = 12;
     private const int MostTrials = 32;
 
+    /// <summary>The work allowed for following a monomial that may start no solution.</summary>
+    private const long Allowance = 500_000;
+
     /// <summary>An exponent that is no root of an indicial polynomial met in practice; a trial that hits one is moved again.</summary>
     private static readonly Exponent Generic = Exponent.From(new Rational(17, 61));
 
@@ -26,18 +29,22 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
     /// <summary>The dominant monomials of the real solutions of a homogeneous linear equation, largest first: those of exp ∫w for the roots w of its Riccati polynomial.</summary>
     public PowerProduct[] Behaviours(LinearOperator linear)
     {
-        var w = new Indeterminate(Field);
-        Element riccati = Element.Zero, quotient = Element.One;
-        foreach (Element coefficient in linear.In(Field.X).Parts[0].Coefficients)
-        {
-            riccati += coefficient * quotient;
-            quotient = Field.Derivation.Delta(quotient, Field.X) + (quotient * w);
-        }
-
-        return Solutions(new DifferentialPolynomial(riccati, w), null)
-            .Select(root => tower.ExpLog.Monomial(Decomposition.Of(tower.Integrate(root / Field.X, Field.X), Field, withSmall: false).Large))
-            .Distinct().Sorted((a, b) => Scale.Compare(b, a));
+        var y = new Indeterminate(Field);
+        return Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(y), y).Riccati(), null).Select(MonomialWithRate).Distinct().Sorted((a, b) => Scale.Compare(b, a));
     }
+
+    /// <summary>
+    /// A member of each family of solutions whose first coefficient is free. Those start at a solution of one homogeneous part,
+    /// which is exp ∫w for a solution w of that part's Riccati polynomial.
+    /// </summary>
+    public IEnumerable<Element> Families(DifferentialPolynomial p) => p.Degrees.Select(p.Part).Where(part => part.Order > 0).SelectMany(part =>
+    {
+        DifferentialPolynomial riccati = part.Riccati();
+        return Solutions(riccati, null).Concat(part.IsLinear ? [] : Families(riccati)).Select(MonomialWithRate).Distinct().Select(monomial => new[] { 1, -1 }
+            .Select(sign => tower.Attempt(Allowance, () => solver.Refine(p, sign * Element.From(monomial), monomial))).FirstOrDefault(y => y is not null));
+    }).OfType<Element>().Distinct();
+
+    private PowerProduct MonomialWithRate(Element w) => tower.ExpLog.Monomial(Decomposition.Of(tower.Integrate(w / Field.X, Field.X), Field, withSmall: false).Large);
 
     private List<Element> Explore(DifferentialPolynomial p, Element y, PowerProduct? bound, int depth)
     {

@@ -45,6 +45,9 @@ internal sealed class DifferentialPolynomial : IEquation
 
     public bool IsLinear => Degrees.LastOrDefault() <= 1;
 
+    /// <summary>Whether it is linear in its highest derivative.</summary>
+    public bool IsExplicit => Order is var order && Terms.SelectMany(term => term.Product.Factors).All(factor => ((Indeterminate)factor.Atom).Order < order || factor.Exponent == 1);
+
     /// <summary>The coefficients of a polynomial without derivatives.</summary>
     public Element[] Coefficients => [.. Enumerable.Range(0, Degrees.LastOrDefault() + 1).Select(degree => Part(degree).Residual(Element.One))];
 
@@ -97,6 +100,14 @@ internal sealed class DifferentialPolynomial : IEquation
     /// <summary>The homogeneous part of a degree.</summary>
     public DifferentialPolynomial Part(int degree) =>
         new(ElementSum.Of(Terms.Where(term => Degree(term.Product) == degree).Select(term => term.Coefficient * Element.From(term.Product))), Unknown);
+
+    /// <summary>Of a homogeneous polynomial, the one that w = δF/F solves.</summary>
+    public DifferentialPolynomial Riccati()
+    {
+        var w = new Indeterminate(field);
+        Element quotient = Element.One;
+        return new(Evaluate(Terms, [.. Enumerable.Range(0, Order + 1).Select(order => quotient = order == 0 ? quotient : field.Derivation.Delta(quotient, field.X) + (quotient * w))]), w);
+    }
 
     /// <summary>The additive conjugate P(F + shift).</summary>
     public DifferentialPolynomial Plus(Element shift) => shift.IsSyntacticZero ? this : new(Residual(shift + Unknown), Unknown);

@@ -132,13 +132,55 @@ internal sealed class EquationSolver
         var solver = new QuasiLinear(Tower);
         if (polynomial is { IsLinear: false })
         {
-            List<Element> found = [.. new DifferentialNewtonPolygon(Tower).Solutions(polynomial.Plus(start), near?.Bound).Select(y => start + y)];
+            var polygon = new DifferentialNewtonPolygon(Tower);
+            List<Element> found = [.. polygon.Solutions(polynomial.Plus(start), near?.Bound).Select(y => start + y)];
+            if (near is null && Tower.Attempt(Allowance, () => polygon.Families(polynomial).ToList()) is [_, ..] families)
+            {
+                throw Several("some solutions have a free first coefficient", Approximation.Separate(Tower, [.. families, .. found]));
+            }
+
             return found.Count == 0 && near is not null && solver.Refine(equation, start, near.Bound) is { } missed ? [missed] : found;
+        }
+
+        if (!equation.IsLinear && !isFunctional && Tower.Attempt(Work.DefaultLimit / 4, () => ByExponential(near)) is { Count: > 0 } logarithms)
+        {
+            return logarithms;
         }
 
         return near is null && !equation.IsLinear
             ? throw Tower.Refuse(ProblemId.Undecided, "the solutions of this kind of equation cannot be listed; give the first terms of one in Near, or conditions in Initial")
             : ByNewton(equation, start, near?.Bound);
+    }
+
+    /// <summary>
+    /// The unbounded solutions of an equation that holds y itself only in whole powers of exp(y), and so is algebraic in u = exp(y).
+    /// Newton's method in y would have to guess their constant terms.
+    /// </summary>
+    private List<Element>? ByExponential(Approximation? near)
+    {
+        var u = new Indeterminate(Field);
+        var frame = new Frame(home.From(Field.X));
+        Element? Leaf(Formula node)
+        {
+            if (node is Unknown unknown)
+            {
+                return unknown.Order == 0 ? null : Enumerable.Range(1, unknown.Order - 1).Aggregate(Tower.Differentiate(u, frame.Variable) / u, (y, _) => Tower.Differentiate(y, frame.Variable));
+            }
+
+            return DifferentialPolynomial.Read(interpreter, node.Operands[0], frame, part => part is Unknown, part => part is Unknown { Order: 0 } ? u : (Element?)null) is { } exponent
+                && Univariate.In(exponent, u) is [var rest, { IsRational: true, Rational.IsInteger: true } multiple]
+                ? Tower.ExpLog.Exp(rest) * ((Element)u).Pow(multiple.Rational.Numerator)
+                : null;
+        }
+
+        if ((near is not null && Tower.Growth(near.Start) <= 0)
+            || DifferentialPolynomial.Read(interpreter, formula, frame, node => node is Unknown || (node is Call { Function: Function.Exp } && FormulaEquation.HasUnknown(node)), Leaf) is not { } value)
+        {
+            return null;
+        }
+
+        return [.. new DifferentialNewtonPolygon(Tower).Solutions(DifferentialPolynomial.Numerator(value, u), null)
+            .Where(root => Field.Sign(root) > 0).Select(Tower.ExpLog.Log).Where(y => near is null || near.Admits(y, Tower))];
     }
 
     /// <summary>Newton's method finds the one solution, or shows that there is none, where the equation is quasi-linear up to the bound.</summary>
@@ -224,6 +266,12 @@ internal sealed class EquationSolver
 
     private RefusalException NoSolution(Approximation? near)
     {
+        // Solved for its highest derivative, an equation has real solutions through every ordinary point.
+        if (near is null && polynomial is { Order: > 0, IsExplicit: true })
+        {
+            return Tower.Refuse(ProblemId.Oscillates, $"every solution oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial");
+        }
+
         string[] choices = [];
         if (near is not null)
         {

@@ -16,6 +16,8 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
 
     public bool IsLinear { get; } = Degree(formula) <= 1;
 
+    public Element Variable => variable;
+
     private Tower Tower => interpreter.Tower;
 
     private Field Field => Tower.Field;

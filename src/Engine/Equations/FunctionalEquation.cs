@@ -21,7 +21,7 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
     public FormulaEquation Normalise(bool isSmall)
     {
         var plain = new FormulaEquation(interpreter, formula, home, home.From(Field.X));
-        Exponent least = Shifts(plain).Select(shift => DominantPart.Stretch(shift, Field.X)).Where(stretch => !stretch.IsZero).Aggregate((Exponent)1, Exponent.Min);
+        Exponent least = Shifts(plain).Select(use => DominantPart.Stretch(use.Shift, Field.X)).Where(stretch => !stretch.IsZero).Aggregate((Exponent)1, Exponent.Min);
         return isSmall && least != 1 ? new FormulaEquation(interpreter, formula, home, home.From(Field.X.Pow(1 / least.Value))) : plain;
     }
 
@@ -39,7 +39,8 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
 
         LinearOperator linear = equation.Linearise(y);
         Scale top = Scale.Max(Scale.Max(linear.Level, residual.Level), Field.X)!;
-        (ProblemId Id, string Cause)? obstacle = linear.Parts.Select(part => part.Shift is null ? null : Obstacle(part.Shift, top, linear, residual)).FirstOrDefault(found => found is not null);
+        (Substitution? culprit, (ProblemId Id, string Cause)? obstacle) = linear.Parts
+            .Select(part => (part.Shift, Found: part.Shift is null ? null : Obstacle(part.Shift, top, linear, residual))).FirstOrDefault(entry => entry.Found is not null);
         if (obstacle is not var (id, cause))
         {
             return null;
@@ -54,7 +55,7 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
             }
 
             return Field.IsZero(residual) ? y : null;
-        }) ?? throw Tower.Refuse(id, cause);
+        }) ?? throw new RefusalException(id, cause, Shifts(equation).Where(use => use.Shift == culprit).Select(use => use.Node.Span).DefaultIfEmpty(Tower.Span).First());
     }
 
     /// <summary>
@@ -90,9 +91,9 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
         return monomials.Sorted((a, b) => Scale.Compare(b, a));
     }
 
-    private IEnumerable<Substitution> Shifts(FormulaEquation equation) => formula.Nodes().OfType<Unknown>()
+    private IEnumerable<(Unknown Node, Substitution Shift)> Shifts(FormulaEquation equation) => formula.Nodes().OfType<Unknown>()
         .Where(node => node.Argument is not null && !FormulaEquation.HasUnknown(node.Argument))
-        .Select(node => interpreter.Within(node.Span, () => Tower.Composition.With(equation.Large(interpreter.Evaluate(node.Argument!, new Frame(home.From(Field.X)))))));
+        .Select(node => (node, interpreter.Within(node.Span, () => Tower.Composition.With(equation.Large(interpreter.Evaluate(node.Argument!, new Frame(equation.Variable)))))));
 
     private (ProblemId, string)? Obstacle(Substitution shift, Scale top, LinearOperator linear, Element residual)
     {

@@ -11,16 +11,22 @@ namespace TransseriesDsl.Engine.Equations;
 /// </summary>
 internal sealed class ImplicitSolver
 {
+    /// <summary>The work allowed for following one balance, which may lead nowhere.</summary>
+    private const long Allowance = 2_000_000;
+
     private readonly Interpreter interpreter;
     private readonly FormulaEquation equation;
     private readonly Inversion inversion;
     private readonly List<(Element Weight, Formula OfUnknown)> groups = [];
     private readonly Frame frame;
-    private bool hasMixedTerms;
+    private readonly Location home;
+    private readonly List<Formula> terms = [];
+    private readonly List<Formula> mixedTerms = [];
 
     public ImplicitSolver(Interpreter interpreter, Formula formula, Location home)
     {
         this.interpreter = interpreter;
+        this.home = home;
         frame = new Frame(home.From(interpreter.Tower.Field.X));
         equation = new FormulaEquation(interpreter, formula, home, frame.Variable);
         inversion = new Inversion(interpreter);
@@ -28,7 +34,7 @@ internal sealed class ImplicitSolver
     }
 
     /// <summary>Whether it is f(y) = g(x), so that the solutions near a given point are all found.</summary>
-    public bool IsSeparable => !hasMixedTerms && groups.Count == 2;
+    public bool IsSeparable => mixedTerms.Count == 0 && groups.Count == 2;
 
     public RefusalException? Obstacle => inversion.Obstacle;
 
@@ -40,7 +46,57 @@ internal sealed class ImplicitSolver
     public List<Element> Solutions(Location[]? near, Func<string> name)
     {
         List<Element> solutions = [];
-        var solver = new QuasiLinear(Tower);
+        IEnumerable<Element> constants = IsSeparable ? [] : Constants(near);
+        foreach (Element solution in Balances(near, name).Concat(constants).Concat(mixedTerms.SelectMany(term => ByLogarithms(term, near, name))))
+        {
+            solutions.AddRange(solutions.Exists(other => Field.IsZero(other - solution)) ? [] : [solution]);
+        }
+
+        return solutions;
+    }
+
+    /// <summary>The logarithm of the absolute value, taken through products and powers.</summary>
+    private static Formula LogAbs(Formula node) => node switch
+    {
+        Product => new Sum([.. node.Operands.Select(LogAbs)]),
+        Negation negation => LogAbs(negation.Operand),
+        Reciprocal reciprocal => new Negation(LogAbs(reciprocal.Operand)),
+        Call { Function: Function.Exp } => node.Operands[0],
+        Power power => new Product(power.Exponent, power.Exponent is Number ? LogAbs(power.Base) : new Call(Function.Log, power.Base)),
+        _ => new Call(Function.Log, new Call(Function.Abs, node)),
+    };
+
+    /// <summary>A constant solution balances nothing, so the customary ones are tried.</summary>
+    private IEnumerable<Element> Constants(Location[]? near) => (near?.Select(at => at.Point).OfType<Element>() ?? [0, 1, -1]).Distinct()
+        .Where(constant => Tower.Attempt(Allowance, () => Field.IsZero(equation.Residual(constant))));
+
+    /// <summary>The solutions at which a power such as y^x balances other terms: logarithms separate it, and make the equation quasi-linear.</summary>
+    private IEnumerable<Element> ByLogarithms(Formula term, Location[]? near, Func<string> name)
+    {
+        Formula[] others = [.. terms.Where(other => other != term)];
+        var rest = new Sum(others);
+        Formula Against(Formula other) => new Sum(LogAbs(term), new Negation(LogAbs(other)));
+        var whole = new FormulaEquation(interpreter, Against(others.Length == 1 ? others[0] : rest), home, frame.Variable);
+        Formula[] partners = others.Length > 1 && !HasVariable(rest) ? [rest] : others;
+        return partners.SelectMany(other => Tower.Attempt(Allowance, () => new ImplicitSolver(interpreter, Against(other), home).Balances(near, name)) ?? [])
+            .Select(y => Tower.Attempt(Allowance, () => (partners.Length == 1 ? y : Complete(whole, y)) is { } solution && SignAt(term, solution) == -SignAt(rest, solution) ? solution : null))
+            .OfType<Element>();
+    }
+
+    /// <summary>The sign of a formula, without forming the exponentials in it.</summary>
+    private int SignAt(Formula node, Element y) => node switch
+    {
+        Product or Reciprocal => node.Operands.Aggregate(1, (sign, factor) => sign * SignAt(factor, y)),
+        Call { Function: Function.Exp } or Power { Exponent: not Number } => 1,
+        _ => Field.Sign(At(node, y)),
+    };
+
+    private Element? Complete(IEquation full, Element y) => new QuasiLinear(Tower).Refine(full, y, Field.Zeros.Dominant(y)!.Value.Monomial);
+
+    /// <summary>The solutions that start as those of two groups alone.</summary>
+    private List<Element> Balances(Location[]? near, Func<string> name)
+    {
+        List<Element> solutions = [];
         foreach (((Element Weight, Formula OfUnknown) first, (Element Weight, Formula OfUnknown) second) in groups.SelectMany((a, i) => groups.Skip(i + 1).Select(b => (a, b))))
         {
             (Formula ratio, Element target) = FormulaEquation.HasUnknown(first.OfUnknown)
@@ -52,26 +108,20 @@ internal sealed class ImplicitSolver
             }
 
             Location goal = Location.Of(target, Tower);
-            Location[] points = near ?? [.. inversion.Candidates(ratio, node => node is Unknown, goal)];
+            Location[] points = near ?? [.. inversion.Candidates(y => At(ratio, y), ratio, node => node is Unknown, goal)];
             List<Element> balances = [.. points.Select(at => inversion.Solve(y => At(ratio, y), at, target, name)).OfType<Element>()];
             if (IsSeparable && near is null && goal.Point is { IsParametric: false } limit)
             {
                 RefuseOtherCrossings(ratio, limit, points);
             }
 
-            foreach (Element? solution in IsSeparable ? balances : balances.Select(y => Tower.Attempt(2_000_000, () => solver.Refine(equation, y, Field.Zeros.Dominant(y)!.Value.Monomial))))
-            {
-                if (solution is not null && !solutions.Exists(other => Field.IsZero(other - solution)))
-                {
-                    solutions.Add(solution);
-                }
-            }
+            solutions.AddRange(IsSeparable ? balances : balances.Select(y => Tower.Attempt(Allowance, () => Complete(equation, y))).OfType<Element>());
         }
 
         return solutions;
     }
 
-    private static bool HasVariable(Formula node) => FormulaEquation.HasUnknown(node) ? node.Operands.Any(HasVariable) : node.DependsOnVariable();
+    private static bool HasVariable(Formula node) => FormulaEquation.HasUnknown(node) ? node.Operands.Any(HasVariable) : node.DependsOnVariable() || node.Any(part => part is Known { Value.Level: not null });
 
     private Element At(Formula formula, Element y) => interpreter.Evaluate(formula, new Frame(frame.Variable) { Unknown = (_, _) => y });
 
@@ -105,9 +155,15 @@ internal sealed class ImplicitSolver
             return;
         }
 
+        if (Field.IsZero(weight))
+        {
+            return;
+        }
+
+        terms.Add(new Product([weight.IsRational ? new Number(weight.Rational) : new Known(weight), .. factors]));
         if (factors.Exists(HasVariable))
         {
-            hasMixedTerms = true;
+            mixedTerms.Add(terms[^1]);
             return;
         }
 
@@ -115,11 +171,6 @@ internal sealed class ImplicitSolver
         int index = groups.FindIndex(group => factors.Count == 0
             ? !FormulaEquation.HasUnknown(group.OfUnknown)
             : FormulaEquation.HasUnknown(group.OfUnknown) && (weight / group.Weight).Level is null);
-        if (Field.IsZero(weight))
-        {
-            return;
-        }
-
         if (index < 0)
         {
             groups.Add((weight, part));

@@ -32,7 +32,7 @@ internal sealed class Inversion(Interpreter interpreter)
             return own;
         }
 
-        Element[] others = [.. Candidates(formula, node => node is Variable, home).Select(at => Solve(f, at, target, Name)).OfType<Element>()];
+        Element[] others = [.. Candidates(f, formula, node => node is Variable, home).Select(at => Solve(f, at, target, Name)).OfType<Element>()];
 
         // Of the branches of an even function, the positive one is meant.
         return (others.Length > 1 ? others.Where(y => Field.Sign(y) > 0).ToArray() : others) switch
@@ -47,7 +47,7 @@ internal sealed class Inversion(Interpreter interpreter)
     }
 
     /// <summary>The points at which a function may reach a limit: the infinities, the zeros of its polynomial parts, and the customary constants.</summary>
-    public IEnumerable<Location> Candidates(Formula formula, Func<Formula, bool> isVariable, Location target)
+    public IEnumerable<Location> Candidates(Func<Element, Element> f, Formula formula, Func<Formula, bool> isVariable, Location target)
     {
         Element pi = Tower.Constants.Pi, e = Tower.Constants.Exp(1);
         IEnumerable<Element> points = [0, 1, -1, 2, -2, new Rational(1, 2), e, 1 / e, .. target.Point is null ? [] : new[] { target.Point }];
@@ -56,9 +56,15 @@ internal sealed class Inversion(Interpreter interpreter)
             points = points.Concat([pi / 2, -pi / 2, pi, -pi]);
         }
 
-        points = points.Concat(formula.Nodes().Where(node => node is Call or Reciprocal or Power).SelectMany(node => node.Operands.Take(1))
+        Formula[] level = target.Point is null ? [] : [new Sum(formula, new Known(-target.Point))];
+        points = points.Concat(formula.Nodes().Where(node => node is Call or Reciprocal or Power).SelectMany(node => node.Operands.Take(1)).Concat(level)
             .Where(argument => argument.Any(isVariable)).SelectMany(argument => ConstantRoots.OfRationalFunction(interpreter, argument, isVariable) ?? []));
-        return points.Distinct().SelectMany(point => new Location[] { new(point, 1), new(point, -1) }).Prepend(new Location(null, -1)).Prepend(Location.Infinity);
+
+        // The value at a point rules it out without the atoms that an expansion there would adjoin.
+        bool isContinuous = !formula.Any(node => node is Call { Function: Function.Sign or Function.Floor or Function.Ceil or Function.Mod or Function.IfPositive or Function.Integral or Function.Inverse } or Reference);
+        bool Misses(Element point) => isContinuous && !point.IsSyntacticZero
+            && Tower.Attempt(50_000, () => f(point) is { Level: null } value && (target.Point is null || Field.Sign(value - target.Point) != 0));
+        return points.Distinct().Where(point => !Misses(point)).SelectMany(point => new Location[] { new(point, 1), new(point, -1) }).Prepend(new Location(null, -1)).Prepend(Location.Infinity);
     }
 
     /// <summary>The solution of f(y) = target that tends to a point, or null if there is none.</summary>
@@ -69,7 +75,7 @@ internal sealed class Inversion(Interpreter interpreter)
         try
         {
             h = f(at.From(Field.X));
-            if (Tower.AsConstant(h) is not null || !Location.Of(h, Tower).Is(goal, Field))
+            if (Tower.AsConstant(h) is not null || (Tower.Growth(h) > 0) != (goal.Point is null) || !Location.Of(h, Tower).Is(goal, Field))
             {
                 return null;
             }

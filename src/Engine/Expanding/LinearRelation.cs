@@ -19,6 +19,10 @@ internal static class LinearRelation
         }
 
         Element[] cleared = [.. used.Select(i => vectors[i])];
+        if (cleared.Sum(value => value.Denominator.Factors.Length) > 2 && ModularImages.ShowIndependence(cleared, isVariable, field.Work))
+        {
+            return null;
+        }
 
         // A reduction rule can bring a denominator back.
         for (int round = 0; cleared.Any(value => value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(isVariable))); round++)

@@ -1,16 +1,13 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
-using TransseriesDsl.Engine.Equations;
 using TransseriesDsl.Engine.Expanding;
-using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Polyzetas;
 
 namespace TransseriesDsl.Engine.Sums;
 
-/// <summary>The sums from a start to X whose constant terms are classical: through gamma, zeta, polylogarithms or polyzetas.</summary>
+/// <summary>The sums from a start to X whose constant terms are classical: through gamma, zeta or polylogarithms.</summary>
 internal sealed class ClassicalSums(Interpreter interpreter)
 {
-    private const int LargestDegree = 24;
+    private readonly IndexFractions fractions = new(interpreter.Tower);
 
     private Tower Tower => interpreter.Tower;
 
@@ -61,45 +58,6 @@ internal sealed class ClassicalSums(Interpreter interpreter)
         return sum;
     }
 
-    /// <summary>The sum of a polynomial in harmonic sums of the index whose coefficients are Laurent polynomials in it, by the stuffle product; or null.</summary>
-    public Element? OfHarmonicSums(Formula summand, int start)
-    {
-        Dictionary<Atom, Word> words = [];
-        Element? Leaf(Formula node)
-        {
-            var atom = new Indeterminate(Field);
-            words[atom] = Word.Y([.. node.Operands.Skip(1).Select(index => (int)((Number)index).Value.Numerator)]);
-            return atom;
-        }
-
-        if (DifferentialPolynomial.Read(interpreter, summand, new Frame(X), node => node is Call { Function: Function.Harmonic, Operands: [Variable, ..] }, Leaf) is not { } value
-            || words.Count == 0 || !value.Atoms.All(atom => atom.Level is null || atom == Field.X || words.ContainsKey(atom)))
-        {
-            return null;
-        }
-
-        Element total = Element.Zero;
-        foreach ((PowerProduct product, Polynomial coefficient) in value.Numerator.Collect(words.ContainsKey))
-        {
-            Element factor = Element.Create(coefficient, value.Denominator);
-            if (Laurent(factor) is null || product.Factors.Any(power => power.Exponent.Sign < 0) || product.Factors.Sum(power => power.Exponent.Rational.ToDouble() * words[power.Atom].Weight) > 12)
-            {
-                return null;
-            }
-
-            WordPolynomial stuffle = product.Factors.SelectMany(power => Enumerable.Repeat(words[power.Atom], (int)power.Exponent.Rational.Numerator))
-                .Aggregate((WordPolynomial)Word.Y(), (all, word) => WordPolynomial.Stuffle(all, word));
-            foreach ((Word word, Rational times) in stuffle.Terms)
-            {
-                IReadOnlyList<int> w = word.Indices;
-                Element UpTo(Element end) => Strict(factor, w, end) + (w.Count == 0 ? 0 : Strict(factor * X.Pow(-w[0]), [.. w.Skip(1)], end));
-                total += times * (UpTo(X) - UpTo(start - 1));
-            }
-        }
-
-        return total;
-    }
-
     private PowerProduct Transcendental(PowerProduct product) =>
         product.Where(atom => atom.Level is not null) / PowerProduct.Of(Field.X, Exponent.From(product[Field.X].WholePart));
 
@@ -109,47 +67,65 @@ internal sealed class ClassicalSums(Interpreter interpreter)
             ? [.. value.Numerator.Collect(atom => atom == Field.X).Select(term => ((int)term.Product[Field.X].Rational.Numerator, Element.Create(term.Coefficient, value.Denominator)))]
             : null;
 
-    /// <summary>The sum of c(k) H_w(k - 1) from 1 to the end; the polynomial part of c goes by Abel's summation.</summary>
-    private Element Strict(Element c, IReadOnlyList<int> w, Element end)
-    {
-        Element Harmonic(IReadOnlyList<int> word) => word.Count == 0 ? 1 : Nested.Harmonic(end, word);
-        (int Degree, Element Coefficient)[] terms = Laurent(c)!;
-        Element sum = ElementSum.Of(terms.Where(term => term.Degree < 0).Select(term => term.Coefficient * Harmonic([-term.Degree, .. w])));
-        Element partial = Nested.Antidifference(ElementSum.Of(terms.Where(term => term.Degree >= 0).Select(term => term.Coefficient * X.Pow(term.Degree))));
-        return partial.IsSyntacticZero
-            ? sum
-            : sum + (Univariate.In(partial, Field.X)!.Evaluate(end) * Harmonic(w)) - (w.Count == 0 ? 0 : Strict(partial * X.Pow(-w[0]), [.. w.Skip(1)], end));
-    }
-
-    /// <summary>By partial fractions and the polygamma functions, if all poles are real.</summary>
+    /// <summary>By partial fractions: real poles give polygamma functions, and a pair about a whole or half centre gives coth or tanh.</summary>
     private Element? OfRationalFunction(Element f, int start)
     {
-        if (Fraction(f) is not var (top, bottom) || Roots(bottom) is not { } poles)
+        if (fractions.Split(f) is not var (top, bottom) || fractions.Roots(bottom) is not var (poles, pairs))
         {
             return null;
         }
 
         Element polynomial = Nested.Antidifference(top.DivRem(bottom).Quotient.Evaluate(X));
-        Element sum = polynomial - Univariate.In(polynomial, Field.X)!.Evaluate(start - 1);
+        Element sum = polynomial - fractions.At(polynomial, start - 1);
         foreach ((Element pole, int order) in poles)
         {
-            Element[] near = top.Shift(pole), cofactor = [.. bottom.Shift(pole).Skip(order)], residues = new Element[order];
-            for (int i = 0; i < order; i++)
+            sum += ElementSum.Of(IndexFractions.PolarPart(top, bottom, pole, order).Select(term =>
+                term.Residue * new Rational(term.Order % 2 == 0 ? -1 : 1, SpecialValues.Factorial(term.Order - 1, Field.Work))
+                * (Tower.Gamma.Polygamma(term.Order - 1, X + 1 - pole) - Tower.Gamma.Polygamma(term.Order - 1, start - pole))));
+        }
+
+        foreach ((Rational centre, Element square, int order) in pairs)
+        {
+            // The numerator over this factor must be a constant.
+            Element[] factor = [square, 0, 1], above = top.Shift(centre).DivRem(factor).Remainder, below = bottom.Shift(centre).DivRem(factor).Quotient.DivRem(factor).Remainder;
+            if (order > 1 || (above.At(below.Length - 1) / below[^1]) is var weight && above.Plus(below.Times(-weight)).Trim().Length > 0)
             {
-                residues[i] = (near.At(i) - ElementSum.Of(Enumerable.Range(0, i).Select(j => residues[j] * cofactor.At(i - j)))) / cofactor[0];
-                int n = order - 1 - i;
-                sum += residues[i] * new Rational(n % 2 == 0 ? 1 : -1, SpecialValues.Factorial(n, Field.Work)) * (Tower.Gamma.Polygamma(n, X + 1 - pole) - Tower.Gamma.Polygamma(n, start - pole));
+                return null;
             }
+
+            Element root = Tower.Constants.Sqrt(square), growth = Tower.Constants.Exp(2 * Tower.Constants.Pi * root), sign = centre.IsInteger ? 1 : -1;
+            Element Term(Element k) => 1 / ((k - centre).Pow(2) + square);
+            Element whole = Tower.Constants.Pi * (growth + sign) / (root * (growth - sign));
+            sum += weight * (Nested.Antidifference(Term(X)) + ((whole - (centre.IsInteger ? 1 / square : 0)) / 2) + Between(start, centre, k => Term(k)));
         }
 
         return sum;
     }
 
-    /// <summary>The sum of the logarithm of a monic rational function with real zeros and poles, by the gamma function.</summary>
+    /// <summary>The sum of the logarithm of a monic rational function: by the gamma function, and for pairs of roots by the products for sinh and cosh.</summary>
     private Element? OfLogarithm(Element ratio, int start)
     {
-        Element Logs((Element Root, int Order)[] roots) => ElementSum.Of(roots.Select(root => root.Order * (Tower.Gamma.LogGamma(X + 1 - root.Root) - Tower.Gamma.LogGamma(start - root.Root))));
-        return Fraction(ratio) is var (top, bottom) && Roots(top) is { } zeros && Roots(bottom) is { } poles ? Logs(zeros) - Logs(poles) : null;
+        return fractions.Split(ratio) is var (top, bottom) && Logs(top) is { } above && Logs(bottom) is { } below ? above - below : null;
+
+        Element Linear(Element root, int from) => Tower.Gamma.LogGamma(X + 1 - root) - Tower.Gamma.LogGamma(from - root);
+
+        Element? Logs(Element[] p) => fractions.Roots(p) is not var (real, pairs) ? null
+            : ElementSum.Of(real.Select(root => root.Order * Linear(root.Root, start)).Concat(pairs.Select(pair => pair.Order * Pair(pair.Centre, pair.Square))));
+
+        Element Pair(Rational centre, Element square)
+        {
+            Element angle = Tower.Constants.Pi * Tower.Constants.Sqrt(square), growth = Tower.Constants.Exp(angle);
+            Element whole = centre.IsInteger ? (growth - (1 / growth)) / (2 * angle) : (growth + (1 / growth)) / 2;
+            return (2 * Linear(centre, (int)centre.Floor() + 1)) + Nested.Antidifference(Tower.ExpLog.Log(1 + (square / (X - centre).Pow(2)))) + Tower.Constants.Log(whole)
+                + Between(start, centre, k => Tower.Constants.Log((k - centre).Pow(2) + square));
+        }
+    }
+
+    /// <summary>What a sum from the start has more than the one from the first index above a centre.</summary>
+    private static Element Between(int start, Rational centre, Func<Element, Element> term)
+    {
+        int first = (int)centre.Floor() + 1;
+        return Math.Sign(first - start) * ElementSum.Of(Enumerable.Range(Math.Min(start, first), Math.Abs(first - start)).Select(k => term(k)));
     }
 
     /// <summary>Terms k^-s log(k)^j have the derivatives of zeta as their constants, and Stieltjes' at s = 1.</summary>
@@ -182,18 +158,6 @@ internal sealed class ClassicalSums(Interpreter interpreter)
     }
 
     private Element Head(Element f, int start) => ElementSum.Of(Enumerable.Range(1, start - 1).Select(k => Value(f, k)!));
-
-    private (Element[] Top, Element[] Bottom)? Fraction(Element f)
-    {
-        Exponent low = f.Numerator.Range(Field.X).Low;
-        Element shift = low.Sign < 0 ? Field.X.Pow(-low) : Element.One;
-        return f.Atoms.All(atom => atom.Level is null || atom == Field.X)
-            && Univariate.In(Element.From(f.Numerator) * shift, Field.X) is { } top
-            && Univariate.In(Element.From(f.Denominator.Extend(Polynomial.One, Denominator.One)) * shift, Field.X) is { } bottom ? (top, bottom) : null;
-    }
-
-    private (Element Root, int Order)[]? Roots(Element[] p) =>
-        p.Length <= LargestDegree && Tower.Attempt(1_000_000, () => ConstantRoots.Of(Tower, p)) is { } roots && roots.Sum(root => root.Multiplicity) == p.Length - 1 ? roots : null;
 
     /// <summary>The value at an integer of an element made of basis elements alone.</summary>
     private Element? Value(Element f, int k) => Dependencies.Closure([f]).All(atom => atom is Scale or ConstantAtom) ? Tower.Attempt(1_000_000, () => Evaluate(f, k)) : null;

@@ -23,6 +23,9 @@ internal sealed class Summation(Interpreter interpreter)
 
     private const int MostDivergentTerms = 40;
 
+    /// <summary>The work allowed for each attempt at an exact constant that the sum can do without.</summary>
+    private const long Allowance = 2_000_000;
+
     private readonly Dictionary<(Element, int, Element), Element> named = [];
 
     public NestedSums Nested { get; } = new(interpreter.Tower);
@@ -83,7 +86,10 @@ internal sealed class Summation(Interpreter interpreter)
         ? throw Tower.Refuse(ProblemId.Undecided, $"the ends of a sum must be integers, and {value} is none")
         : BigInteger.Abs(index) < int.MaxValue / 2 ? (int)index : throw Tower.Refuse(ProblemId.Limit, $"the index {value} is too large");
 
-    private Element At(Formula summand, int k)
+    /// <summary>The first index above a constant.</summary>
+    public int IndexAbove(Element value) => Index(ElementaryFunctions.Floor(Tower, value)) + 1;
+
+    public Element At(Formula summand, int k)
     {
         try
         {
@@ -114,7 +120,7 @@ internal sealed class Summation(Interpreter interpreter)
         {
             if (ConstantRoots.OfRationalFunction(interpreter, argument, node => node is Variable) is { } roots)
             {
-                start = roots.Where(root => !root.IsParametric).Aggregate(start, (most, root) => Math.Max(most, Index(ElementaryFunctions.Floor(Tower, root)) + 1));
+                start = roots.Where(root => !root.IsParametric).Aggregate(start, (most, root) => Math.Max(most, IndexAbove(root)));
                 continue;
             }
 
@@ -135,22 +141,9 @@ internal sealed class Summation(Interpreter interpreter)
     private Element Tail(Formula? summand, Element f, int start, Element head, string name)
     {
         var classical = new ClassicalSums(interpreter);
-        if (summand is not null && classical.OfHarmonicSums(summand, start) is { } nested)
+        if ((Exact(summand, f, start) ?? (summand is null ? null : Tower.Attempt(Allowance, () => Termwise(summand, start)))) is { } exact)
         {
-            return head + nested;
-        }
-
-        (Element known, Element rest) = classical.Split(f, start);
-        if (Field.IsZero(rest))
-        {
-            return head + known;
-        }
-
-        // Parts that have no classical sum may telescope together.
-        Element whole = Nested.Antidifference(f);
-        if (classical.Telescope(whole, f, start) is { } closed)
-        {
-            return head + closed;
+            return head + exact;
         }
 
         if (!named.TryGetValue((f, start, head), out Element? constant))
@@ -159,7 +152,46 @@ internal sealed class Summation(Interpreter interpreter)
             named[(f, start, head)] = constant = new SumConstant(Field, f, start, primitive).Adjoin(name, head + (primitive is null ? 0 : classical.Correction(f)));
         }
 
-        return whole + constant;
+        return Nested.Antidifference(f) + constant;
+    }
+
+    /// <summary>The sum of f from the start to X, if its constant term is classical.</summary>
+    private Element? Exact(Formula? summand, Element f, int start)
+    {
+        if (summand is not null && new EulerSums(interpreter).Sum(summand, start) is { } nested)
+        {
+            return nested;
+        }
+
+        // Parts that have no classical sum may telescope together.
+        var classical = new ClassicalSums(interpreter);
+        (Element known, Element rest) = classical.Split(f, start);
+        return Field.IsZero(rest) ? known
+            : classical.Telescope(Nested.Antidifference(f), f, start) ?? (summand is null ? null : Tower.Attempt(Allowance, () => new HypergeometricSums(interpreter).Sum(summand, f, start)));
+    }
+
+    /// <summary>Sums each term on its own, with its index moved to where an argument vanishes: sqrt(k + 1) is sqrt(k) one step later.</summary>
+    private Element? Termwise(Formula summand, int start)
+    {
+        Element total = Element.Zero;
+        foreach (Formula term in summand is Sum ? summand.Operands : [summand])
+        {
+            IEnumerable<int> shifts = term.Nodes().Where(node => node is Sum).SelectMany(node => ConstantRoots.OfRationalFunction(interpreter, node, part => part is Variable) ?? [])
+                .Where(root => root is { IsRational: true, Rational: { IsInteger: true } whole } && whole < start).Select(Index).Distinct();
+            if ((summand is Sum ? shifts.Prepend(0) : shifts).Select(shift => Moved(term, shift)).FirstOrDefault(sum => sum is not null) is not { } part)
+            {
+                return null;
+            }
+
+            total += part;
+        }
+
+        return total;
+
+        Element? Moved(Formula term, int shift) =>
+            Exact(shift == 0 ? term : null, interpreter.Evaluate(term, new Frame(Field.X + (Element)shift)), start - shift) is { } sum
+                ? Tower.Composition.Compose(sum, Field.X - (Element)shift)
+                : null;
     }
 
     /// <summary>The primitive of the terms from 1/X up, if they are finitely many and it is explicit.</summary>

@@ -55,6 +55,10 @@ internal sealed class LinearSolver(Field field)
             Atom top = Enumerable.Range(1, left.Parts[0].Coefficients.Length - 1).Aggregate((Atom)atom, (jet, _) => field.Derivation.Jet(jet));
             top.Alias = top - (residual / left.Parts[0].Coefficients[^1]);
         }
+        else
+        {
+            field.Relations.Add(residual, null);
+        }
 
         solutions[(left, right)] = atom;
         return atom;

@@ -17,10 +17,13 @@ internal enum Signs
 /// </summary>
 internal sealed class Assumptions(Field field)
 {
+    private const int FarthestHalfTurn = 8;
+
     private readonly List<ConstantAtom> parameters = [];
     private readonly List<(Element Value, Signs Signs)> facts = [];
     private readonly Dictionary<Element, Signs> known = [];
     private Dictionary<Atom, Rational>? sample;
+    private bool isTransformed;
 
     public bool HasParameters => parameters.Count > 0;
 
@@ -141,6 +144,8 @@ internal sealed class Assumptions(Field field)
         ConstantKind.Atan or ConstantKind.Erf or ConstantKind.Erfi or ConstantKind.LambertW => SignsOf(atom.Operands[0]),
         ConstantKind.Gamma => SignsOf(atom.Operands[0]) == Signs.Positive ? Signs.Positive : Signs.Positive | Signs.Negative,
         ConstantKind.UpperGamma or ConstantKind.BesselK => Signs.Positive,
+        ConstantKind.BesselI when SignsOf(atom.Operands[0] + 1) == Signs.Positive && SignsOf(atom.Operands[1]) == Signs.Positive => Signs.Positive,
+        ConstantKind.Sin or ConstantKind.Cos => OfSine(atom.Operands[0] / field.Constants.Pi + new Rational(atom.Kind == ConstantKind.Cos ? 1 : 0, 2)) & ByFacts(atom),
         _ => ByFacts(atom),
     };
 
@@ -152,13 +157,57 @@ internal sealed class Assumptions(Field field)
             return value.IsRational ? Of(value.Rational.Sign) : Of(field.Constants.SampleSign(value));
         }
 
-        Signs termwise = sum.Collect(atom => atom.IsParametric).Aggregate(Signs.Zero, (signs, group) =>
-            Add(signs, Multiply(OfTerm(group.Product, 1, eliminated), OfCoefficient(group.Coefficient))));
-        return termwise is Signs.Positive or Signs.Negative ? termwise : termwise & ByFacts(value) & ByBounds(value, eliminated);
+        Signs termwise = sum.Collect(atom => atom.IsParametric).Aggregate(Signs.Zero, (total, group) =>
+            Add(total, Multiply(OfTerm(group.Product, 1, eliminated), OfCoefficient(group.Coefficient))));
+        Signs signs = termwise is Signs.Positive or Signs.Negative ? termwise : termwise & ByFacts(value) & ByBounds(value, eliminated);
+        return signs is Signs.Positive or Signs.Negative || isTransformed ? signs : signs & ByMonotony(sum);
 
         Signs OfCoefficient(Polynomial coefficient) => Element.From(coefficient).IsParametric
-            ? coefficient.Terms.Aggregate(Signs.Zero, (signs, term) => Add(signs, OfTerm(term.Product, term.Coefficient, eliminated)))
+            ? coefficient.Terms.Aggregate(Signs.Zero, (total, term) => Add(total, OfTerm(term.Product, term.Coefficient, eliminated)))
             : OfSum(coefficient, eliminated);
+    }
+
+    /// <summary>The sign of sin(πt), if t stays between two neighbouring integers near 0.</summary>
+    private Signs OfSine(Element t)
+    {
+        foreach (int n in Enumerable.Range(-FarthestHalfTurn, 2 * FarthestHalfTurn))
+        {
+            if (SignsOf(t - n) == Signs.Positive && SignsOf(n + 1 - t) == Signs.Positive)
+            {
+                return n % 2 == 0 ? Signs.Positive : Signs.Negative;
+            }
+        }
+
+        return Signs.Any;
+    }
+
+    /// <summary>A sum of logarithms compares by its exponential, and a difference of two positive terms by their logarithms.</summary>
+    private Signs ByMonotony(Polynomial sum)
+    {
+        ConstantField constants = field.Constants;
+        Element Side(int sign) => sign * Element.From(Polynomial.Of(sum.Terms.Where(term => term.Coefficient.Sign == sign)));
+        bool IsLogarithmic(Element value) => value.Denominator.IsOne && value.Numerator.Terms.All(term => term.Coefficient.BitLength <= 8
+            && (term.Product.IsOne || (term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log }, var power)] && power == 1)));
+        isTransformed = true;
+        try
+        {
+            Element value = Element.From(sum);
+            if (sum.Terms.Length == 2 && !IsLogarithmic(value) && sum.Terms.Any(term => term.Product.Factors.Any(factor => !factor.Exponent.IsInteger))
+                && Deduce(Side(1), []) == Signs.Positive && Deduce(Side(-1), []) == Signs.Positive)
+            {
+                value = constants.Log(Side(1)) - constants.Log(Side(-1));
+                if (!IsLogarithmic(value))
+                {
+                    return Deduce(value, []);
+                }
+            }
+
+            return !IsLogarithmic(value) || value.IsSyntacticZero ? Signs.Any : Deduce(constants.Exp(value / value.Numerator.Split().Coefficient.Abs()) - 1, []);
+        }
+        finally
+        {
+            isTransformed = false;
+        }
     }
 
     /// <summary>What follows from writing the value as a multiple of one fact plus a number.</summary>

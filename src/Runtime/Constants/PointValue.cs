@@ -47,6 +47,7 @@ internal sealed class PointValue(Field field, Ball x)
             return atom is JetAtom jet ? Stirling(jet.Source, order + 1) : Ball.Indeterminate;
         }
 
+        field.Work.Spend((order + 1L) * x.Precision * (2 + (x.Precision >> 6)));
         if (order == 0)
         {
             return SpecialMath.LogGamma(x) - ((x - ((Ball)1).Scale(-1)) * BallMath.Log(x)) + x - BallMath.Log(BallMath.Pi(x.Precision).Scale(1)).Scale(-1);

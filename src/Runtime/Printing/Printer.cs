@@ -85,6 +85,7 @@ internal sealed class Printer(Field field, bool latex)
     private Piece Product(Rational coefficient, PowerProduct product, List<(Piece, Rational)> sums)
     {
         List<(Piece, Rational)> factors = [];
+        product = product.Factors.Aggregate(product, (rest, factor) => IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest);
         AddConstants(factors, product.Where(atom => atom.Level is null));
         factors.AddRange(sums);
         Element exponential = Element.Zero;
@@ -98,9 +99,10 @@ internal sealed class Printer(Field field, bool latex)
                     coefficient = negated && exponent.IsInteger && !exponent.Rational.Numerator.IsEven ? -coefficient : coefficient;
                     Add(factors, negated && !exponent.IsInteger ? Negate(piece) : piece, inverted ? -exponent : exponent);
                     break;
-                case Scale scale when IsLogOfFraction(exponent.Value):
-                    Rational fraction = field.Constants.Exp(exponent.Value).Rational;
-                    last.Add((notation.Power(notation.Number(fraction.Numerator.IsOne ? fraction.Inverse() : fraction), Print(scale.Logarithm)), fraction.Numerator.IsOne ? -1 : 1));
+                case Scale scale when IsLogarithm(exponent.Value):
+                    Element power = field.Constants.Exp(exponent.Value);
+                    bool isUnitFraction = power.IsRational ? power.Rational.Numerator.IsOne : exponent.Value.Numerator.Terms.All(term => term.Coefficient.Sign < 0);
+                    last.Add((notation.Power(Print(isUnitFraction ? field.Constants.Exp(-exponent.Value) : power), Print(scale.Logarithm)), isUnitFraction ? -1 : 1));
                     break;
                 case Scale scale:
                     exponential += exponent.Value * scale.Logarithm;
@@ -118,8 +120,8 @@ internal sealed class Printer(Field field, bool latex)
         return notation.Product(coefficient, exponential.IsSyntacticZero ? factors : factors.Append((notation.Exp(Print(exponential)), 1)));
     }
 
-    private static bool IsLogOfFraction(Element value) => value.Denominator.IsOne && value.Numerator.Terms.All(term => term.Coefficient.IsInteger && term.Coefficient.Abs() <= 8
-        && term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log, Operands: [{ IsRational: true }] }, var power)] && power == 1);
+    private static bool IsLogarithm(Element value) => value.Denominator.IsOne && value.Numerator.Terms.All(term => term.Coefficient.IsInteger && term.Coefficient.Abs() <= 8
+        && term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log }, var power)] && power == 1);
 
     private void Add(List<(Piece, Rational)> factors, Piece value, Exponent exponent) =>
         factors.Add(exponent.IsRational ? (value, exponent.Rational) : (notation.Power(value, Print(exponent.Value)), 1));
@@ -213,11 +215,16 @@ internal sealed class Printer(Field field, bool latex)
         CompositeAtom composite => notation.Call("compose", Print(composite.Source.Pow(composite.Exponent)), Print(field.VariableAt(composite.Substitution.Of(field.X).Pow(1, field)))),
         JetAtom jet => notation.Product(1, [(notation.Call("diff", Print(jet.Source)), 1), (Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]),
         SolutionAtom { Label: { } label } when label() is var text => new Piece($"({text})", Binding.Atom),
-        SolutionAtom { Right: { } right, Operator.Parts: [(null, [{ IsSyntacticZero: true }, var slope])] } =>
-            notation.Call("integral", Print(right / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))),
+        SolutionAtom { Right: { } right, Operator.Parts: [(null, [_, var slope])] } when IntegratingMonomial(atom) is { } monomial =>
+            notation.Call("integral", Print(right * Element.From(monomial) / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))),
         SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !latex => IntegratingFactor(atom.Level!, constant, slope, right),
         _ => notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
     };
+
+    /// <summary>For the solution y of a first-order equation, a power m of a basis element such that m*y is a primitive.</summary>
+    private PowerProduct? IntegratingMonomial(Atom atom) => atom is not SolutionAtom { Label: null, Right: not null, Operator.Parts: [(null, [var constant, var slope])] }
+        ? null
+        : field.Basis.Select(scale => constant / slope * atom.Level!.Rate / scale.Rate is { Level: null } power ? PowerProduct.Of(scale, power) : null).FirstOrDefault(monomial => monomial is not null);
 
     /// <summary>The solution of slope*δy + constant*y = right, by variation of the constant.</summary>
     private Piece IntegratingFactor(Scale level, Element constant, Element slope, Element right)

@@ -12,7 +12,7 @@ public class EngineSpanTests
     [InlineData("""[Expansion("sin(1/x) + ⟦TSD2001:sin(x)⟧")]""" + Series)]
     [InlineData("""[Expansion("1 + ⟦TSD2001:floor(x)⟧/x")]""" + Series)]
     [InlineData("""[Expansion("1 + ⟦TSD2002:zeta(x)⟧")]""" + Series)]
-    [InlineData("""[Equation("⟦TSD2003:y = 1/x + y(exp(x))⟧")]""" + Series)]
+    [InlineData("""[Equation("y = 1/x + ⟦TSD2003:y(exp(x))⟧")]""" + Series)]
     [InlineData("""[Expansion("x + ⟦TSD2004:log(1 - x)⟧")]""" + Series)]
     [InlineData("""[Expansion("⟦TSD2005:1 + sqrt(x)⟧", At = "0")] public static partial PowerSeries<Rational> F();""")]
     [InlineData("""[Equation("y = 1 + x*y^2", At = "0", Near = "⟦TSD3001:2⟧")]""" + Series)]
