@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Proofs;
 
 namespace TransseriesDsl.Engine.Equations;
 
@@ -7,6 +8,7 @@ namespace TransseriesDsl.Engine.Equations;
 internal sealed class NewtonPolygon(Tower tower)
 {
     private const int PlainRefinements = 3;
+    private const long GcdAllowance = 3_000_000;
 
     private readonly Indeterminate unknown = new(tower.Field);
 
@@ -25,19 +27,25 @@ internal sealed class NewtonPolygon(Tower tower)
             return roots;
         }
 
-        foreach ((Element start, PowerProduct monomial, int multiplicity) in StartingTerms(p, bound).Where(term => filter?.Invoke(term.Start) ?? true))
+        (Element Start, PowerProduct Monomial, int Multiplicity)[] starts = [.. StartingTerms(p, bound).Where(term => filter?.Invoke(term.Start) ?? true)];
+        if (refinements == 0 && starts.Any(term => term.Multiplicity > 1) && SplitRepeated(p) is { } factors)
         {
-            // Most clusters split within a term or two, which keeps the shifted coefficients short.
+            return [.. roots, .. factors.SelectMany(factor => Roots(factor, bound, filter))];
+        }
+
+        foreach ((Element start, PowerProduct monomial, int multiplicity) in starts)
+        {
+            // Most clusters split within a block or two, which keeps the shifted coefficients short.
             if (multiplicity > 1 && refinements < PlainRefinements)
             {
-                roots.AddRange(Roots(p.Shift(start), monomial, null, refinements + 1).Select(root => start + root));
+                roots.AddRange(ByFirstBlock(p, start, monomial, refinements + 1));
                 continue;
             }
 
             // A root of multiplicity m is a simple root of the (m-1)-th derivative; moving there splits the cluster at once.
             Element[] derivative = Enumerable.Range(1, multiplicity - 1).Aggregate(p, (q, _) => q.Derivative());
             Element centre = new QuasiLinear(tower).Complete(new DifferentialPolynomial(derivative.Evaluate(unknown), unknown), start);
-            roots.AddRange(multiplicity == 1 ? [centre] : Roots(p.Shift(centre), monomial).Select(root => centre + root));
+            roots.AddRange(multiplicity == 1 ? [centre] : Roots(Shift(p, centre), monomial).Select(root => centre + root));
         }
 
         return roots;
@@ -70,6 +78,43 @@ internal sealed class NewtonPolygon(Tower tower)
             low = high;
         }
     }
+
+    /// <summary>The roots with a given first term. Their first blocks in the steepest level are roots of a polynomial over the flatter ones.</summary>
+    private IEnumerable<Element> ByFirstBlock(Element[] p, Element start, PowerProduct monomial, int refinements)
+    {
+        if (p.Aggregate((Scale?)null, (steepest, c) => Scale.Max(steepest, c.Level)) is not { } level)
+        {
+            return Roots(p.Shift(start), monomial, null, refinements).Select(root => start + root);
+        }
+
+        Exponent size = monomial[level];
+        (Exponent Exponent, Element Block)?[] leads = [.. p.Select((c, i) => Field.Zeros.Leading(c, level) is var (e, block) ? (e - size.Times(i), block) : ((Exponent, Element)?)null)];
+        Exponent least = leads.OfType<(Exponent Exponent, Element)>().Select(lead => lead.Exponent).Aggregate(Exponent.Min);
+        Element[] flat = [.. leads.Select(lead => lead is var (e, block) && e == least ? block : Element.Zero)];
+        bool Starts(Element block) => tower.IsBelow((block * level.Pow(size)) - start, monomial);
+        bool IsLater(Element rest) => Field.Zeros.Dominant(rest) is not var (_, own) || Exponent.Compare(own[level], size) < 0;
+        Element[] blocks = flat.All(c => c.Level is null)
+            ? [start]
+            : [.. Roots(SplitRepeated(flat.Trim())?[1] ?? flat, null, Starts).Where(Starts).Select(block => block * level.Pow(size))];
+        return blocks.Where((block, i) => !blocks.Take(i).Any(earlier => Field.IsZero(earlier - block)))
+            .SelectMany(block => Roots(Shift(p, block), monomial, IsLater, refinements).Where(IsLater).Select(root => block + root));
+    }
+
+    /// <summary>The coefficients about an algebraic centre, reduced by its polynomial so that they stay short and hide no zeros.</summary>
+    private Element[] Shift(Element[] p, Element centre) => Array.ConvertAll(p.Shift(centre), coefficient => Field.Relations.All.Reverse().Aggregate(coefficient, (value, relation) =>
+        relation.Leader is SolutionAtom leader && value.Numerator.Atoms.Contains(leader) && value.Numerator.PseudoDivide(relation.Polynomial, leader) is var (multiplier, _, remainder)
+            ? Element.Create(remainder, value.Denominator) / Element.From(multiplier)
+            : value));
+
+    /// <summary>The gcd with the derivative and its cofactor, if roots repeat as written. Smith's step would need a costly zero test to tell.</summary>
+    private Element[][]? SplitRepeated(Element[] p) => tower.Attempt<Element[][]?>(GcdAllowance, () =>
+    {
+        Polynomial whole = p.Evaluate(unknown).Numerator.Split().Primitive;
+        return Univariate.In(Element.From(whole), unknown) is { } cleared && HeuristicGcd.Common(whole, cleared.Derivative().Evaluate(unknown).Numerator) is { } gcd
+            && gcd.Atoms.Contains(unknown) && whole.TryDivide(gcd) is { } cofactor
+            ? [Univariate.In(Element.From(gcd), unknown)!, Univariate.In(Element.From(cofactor), unknown)!]
+            : null;
+    });
 
     private Element[] ByRadicals(Element[] p)
     {

@@ -25,6 +25,9 @@ internal static class HeuristicGcd
         return gcd is { IsRational: false } ? gcd : null;
     }
 
+    /// <summary>A primitive common factor of two polynomials, or null if none is found.</summary>
+    public static Polynomial? Common(Polynomial a, Polynomial b) => Gcd(a.Split().Primitive, b.Split().Primitive)?.Split().Primitive is { IsRational: false } gcd ? gcd : null;
+
     /// <summary>The gcd of two polynomials with integer coefficients and no negative exponents.</summary>
     private static Polynomial? Gcd(Polynomial a, Polynomial b)
     {
