@@ -16,6 +16,10 @@ Heading("Counting trees");
 ShowCoefficients("Binary trees: y = 1 + x*y^2", Formulas.Catalan());
 ShowCoefficients("2-3 trees by their leaves: y = x + y(x^2 + x^3)", Formulas.TwoThreeTrees());
 
+Heading("Quicksort's comparisons on n keys");
+ShowTerms("Mean", Quicksort.Mean(), 5);
+ShowTerms("Variance", Quicksort.Variance(), 5);
+
 Heading("Evaluators that keep their digits");
 const double Small = 1e-9, Large = 1e9;
 Show("(1 - cos(x))/x^2 at 1e-9", $"generated {Formulas.Versine(Small)}, plain {(1 - Math.Cos(Small)) / (Small * Small)}");

@@ -18,7 +18,7 @@ internal sealed class EulerSums(Interpreter interpreter)
     private readonly IndexFractions fractions = new(interpreter.Tower);
     private readonly Dictionary<Atom, Word> words = [];
 
-    /// <summary>No formal value that was met has a pole above this index.</summary>
+    /// <summary>Above this index, every formal value that was met is defined and means what it stands for.</summary>
     private int lastPole;
 
     private Field Field => interpreter.Tower.Field;
@@ -30,13 +30,19 @@ internal sealed class EulerSums(Interpreter interpreter)
     /// <summary>The sum from the start to X, or null if the summand is outside the class or holds no harmonic sum.</summary>
     public Element? Sum(Formula summand, int start) => summand.Any(IsLeaf) && Formal(summand, start) is { } sum ? At(sum, X) : null;
 
-    private static bool IsLeaf(Formula node) => node is Call { Function: Function.Harmonic or Function.Digamma or Function.Polygamma or Function.Sum } && node.DependsOnVariable();
+    private static bool IsLeaf(Formula node) =>
+        node is Call { Function: Function.Harmonic or Function.Digamma or Function.Polygamma or Function.Sum } or Reference { Target.Formula: not null } && node.DependsOnVariable();
+
+    /// <summary>A formula as a polynomial in the indeterminates over the rational functions, if it is one.</summary>
+    private Element? Read(Formula formula) => DifferentialPolynomial.Read(interpreter, formula, new Frame(X), IsLeaf, Leaf) is { } value
+        && !formula.Any(node => node is Call { Function: Function.Diff })
+        && value.Atoms.All(atom => atom.Level is null || atom == Field.X || words.ContainsKey(atom))
+        && value.Polynomials.SelectMany(p => p.Terms).All(term => term.Product[Field.X].IsInteger)
+        && !value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(words.ContainsKey)) ? value : null;
 
     private Element? Formal(Formula summand, int start)
     {
-        if (DifferentialPolynomial.Read(interpreter, summand, new Frame(X), IsLeaf, Leaf) is not { } value
-            || !value.Atoms.All(atom => atom.Level is null || atom == Field.X || words.ContainsKey(atom))
-            || value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(words.ContainsKey)))
+        if (Read(summand) is not { } value)
         {
             return null;
         }
@@ -58,7 +64,7 @@ internal sealed class EulerSums(Interpreter interpreter)
             }
         }
 
-        int from = Math.Max(start - 1, lastPole + 1);
+        int from = lastPole = Math.Max(start - 1, lastPole + 1);
         return total is null ? null : total - At(total, from) + ElementSum.Of(Enumerable.Range(start, from - start + 1).Select(k => interpreter.Summation.At(summand, k)));
     }
 
@@ -66,8 +72,13 @@ internal sealed class EulerSums(Interpreter interpreter)
 
     private Element? Leaf(Formula node)
     {
-        var call = (Call)node;
         Element[] Values() => [.. node.Operands.Select(operand => interpreter.Evaluate(operand, new Frame(X)))];
+        if (node is Reference reference)
+        {
+            return Whole(Values()[0] - X) is { } steps && Read(reference.Target.Formula!) is { } body ? Shift(body, steps) : null;
+        }
+
+        var call = (Call)node;
         if (call.Function == Function.Sum)
         {
             return interpreter.Constant(node.Operands[1]) is var first && Whole(first) is { } start ? Formal(node.Operands[0], start) : null;
@@ -111,7 +122,7 @@ internal sealed class EulerSums(Interpreter interpreter)
     private Element Shift(Element value, int steps)
     {
         int direction = Math.Sign(steps);
-        lastPole = Math.Max(lastPole, -steps);
+        lastPole += Math.Max(0, -steps);
         for (int i = 0; i != steps; i += direction)
         {
             value = value.Map(atom => atom == Field.X || words.ContainsKey(atom), (atom, exponent) => (atom == Field.X ? X + direction : Next(words[atom].Indices)).Pow(exponent.Rational.Numerator));

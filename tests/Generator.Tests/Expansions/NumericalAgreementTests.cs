@@ -17,7 +17,7 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
 
     /// <summary>Each size suits other scales: logarithms need the largest, and exponentials the smallest.</summary>
     private static readonly (Rational Size, int Bits)[] Samples =
-        [(((Rational)3).Pow(60), 2000), (3001, 1000), (211, 4000), (((Rational)3).Pow(600), 12000), (((Rational)3).Pow(14), 1000), (41, 2000)];
+        [(((Rational)3).Pow(60), 1000), (3001, 1000), (211, 4000), (((Rational)3).Pow(600), 12000), (((Rational)3).Pow(14), 1000), (41, 2000)];
 
     private enum Verdict
     {
@@ -62,13 +62,14 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         int count = series.Basis.Count <= 2 ? 4 : 3;
-        string[] kept = [.. series.Truncate(count, patience.Token).Terms.Select(term => term.ToString())];
-        string[] next = [.. series.Truncate(count + 1, patience.Token).Terms.Select(term => term.ToString()).Except(kept)];
+        Term[] kept = [.. series.Truncate(count, patience.Token).Terms];
+        Term[] next = [.. series.Truncate(count + 1, patience.Token).Terms.ExceptBy(kept.Select(term => term.Monomial.Product), term => term.Monomial.Product)];
         Verdict verdict = Verdict.Uninformative;
         foreach ((Rational size, int bits) in Samples)
         {
             Ball x = Numerically.Near(at, Ball.From(size, bits)), value = Numerically.Value(formula, x);
-            Ball[] terms = [.. kept.Select(term => Numerically.Value(term, x))], dropped = [.. next.Select(term => Numerically.Value(term, x))];
+            Ball Value(Term term) => term.Coefficient.ToBall(bits) * Numerically.Value(term.Monomial.ToString(), x);
+            Ball[] terms = [.. kept.Select(Value)], dropped = [.. next.Select(Value)];
             Ball error = terms.Aggregate(value, (rest, term) => rest - term);
             if (!error.IsFinite || !dropped.All(term => term.IsFinite))
             {

@@ -41,7 +41,7 @@ internal static class TransseriesEmitter
         code.Open($"private sealed class {name} : {Services}.LazyExpansion");
         foreach (Step step in program.Steps.Where(step => step is not Evaluation))
         {
-            code.Line($"private readonly {Services}.Series {step.Target} = null!;");
+            code.Line($"private readonly {Services}.Series {step.Target};");
         }
 
         code.Line($"private readonly {Result} result;");
