@@ -11,7 +11,7 @@ namespace TransseriesDsl.Engine.Equations;
 internal sealed class QuasiLinear(Tower tower)
 {
     private const int MostRefinements = 64;
-    private const int MostGridExtensions = 5;
+    private const int MostGridExtensions = 8;
 
     private Field Field => tower.Field;
 
@@ -139,6 +139,7 @@ internal sealed class QuasiLinear(Tower tower)
         Element seed = Field.Solver.SolveBlock(dominant.At(alpha), lead);
         Grid start = Grid.Of([alpha], []);
         Grid grid = Extend(start, dominant.SolutionGrid(Grid.Union([Grid.Of([beta], []), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)])));
+        (Grid sparse, bool isSparse) = (grid, false);
         for (int round = 0; round < MostGridExtensions; round++)
         {
             var atom = new SolutionAtom(dominant.Operator.After(level.Term(dominant.Valuation, 1)), grid) { Seed = seed };
@@ -155,14 +156,17 @@ internal sealed class QuasiLinear(Tower tower)
                 return stage.SolutionFactor * level.Term(alpha, seed);
             }
 
-            if (reach.Starts.All(point => grid.Contains(point, Field.Work)) && reach.Steps.All(point => grid.Contains(alpha + point, Field.Work)))
+            if (reach.Starts.Concat(grid.Starts.SelectMany(first => reach.Steps.Select(step => first + step))).All(point => grid.Contains(point, Field.Work)))
             {
                 atom.Residual = residual;
                 Close(atom, residual);
                 return stage.SolutionFactor * atom;
             }
 
-            grid = Extend(grid, reach);
+            // Differences of incommensurable exponents get ever finer. Such a grid starts afresh, and takes further starts instead.
+            sparse = round == 0 || isSparse ? Grid.Union([sparse, reach]) : sparse;
+            isSparse |= round > 0 && !reach.Starts.All(point => point.IsRational) && Extend(grid, reach).Steps.Length > grid.Steps.Length;
+            grid = isSparse ? sparse : Extend(grid, reach);
         }
 
         throw tower.Refuse(ProblemId.Undecided, "no finite set of exponents was found that generates those of the solution");

@@ -81,7 +81,7 @@ internal sealed class Angles(Tower tower)
         eta *= sign;
         Angle[] earlier = [.. basis.Where(angle => angle.Level == level)];
         if (earlier.Length > 0 && LinearRelation.Find(
-            Field.Derivation.Of(eta) / (1 + eta.Pow(2)), [.. earlier.Select(angle => Field.Derivation.Of(angle.Value))], Field, rational: false) is { } multiples)
+            Field.Derivation.Of(eta) / (1 + eta.Pow(2)), [.. earlier.Select(angle => Field.Derivation.Of(angle.Value))], tower, rational: false) is { } multiples)
         {
             return sign * ElementSum.Of(earlier.Select((angle, i) => multiples[i] * angle.Value));
         }
@@ -100,7 +100,7 @@ internal sealed class Angles(Tower tower)
 
         var added = new Angle(level, value, null);
         Angle[] earlier = [.. basis.Where(angle => angle.Level == level)];
-        if (LinearRelation.Find(value, [.. earlier.Select(angle => angle.Value)], Field, rational: true) is not { } multiples)
+        if (LinearRelation.Find(value, [.. earlier.Select(angle => angle.Value)], tower, rational: true) is not { } multiples)
         {
             basis.Add(added);
             return;

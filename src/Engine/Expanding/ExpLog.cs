@@ -17,6 +17,7 @@ internal sealed class ExpLog(Tower tower)
     private const int LongestPower = 64;
 
     private readonly List<ElementaryAtom> units = [];
+    private readonly HashSet<ElementaryAtom> open = [];
     private readonly Dictionary<(Elementary, Element), PowerProduct> known = [];
 
     private Field Field => tower.Field;
@@ -199,8 +200,8 @@ internal sealed class ExpLog(Tower tower)
             return product;
         }
 
-        ElementaryAtom[] earlier = [.. units.Where(unit => unit.Level == level).OrderBy(unit => unit.Kind == Elementary.Exp)];
-        if (earlier.Length == 0 || LinearRelation.Find(target, [.. earlier.Select(vector)], Field, rational: false) is not { } exponents)
+        ElementaryAtom[] earlier = [.. units.Where(unit => unit.Level == level && !open.Contains(unit)).OrderBy(unit => unit.Kind == Elementary.Exp)];
+        if (earlier.Length == 0 || LinearRelation.Find(target, [.. earlier.Select(Vector)], tower, rational: false) is not { } exponents)
         {
             return null;
         }
@@ -208,6 +209,20 @@ internal sealed class ExpLog(Tower tower)
         tower.Context.Trace?.Invoke(
             $"by the structure theorem, {(kind == Elementary.Exp ? Printer.Abridge(eta) : $"log({Printer.Abridge(1 + eta)})")} = {Printer.Abridge(ElementSum.Of(earlier.Select((unit, i) => exponents[i] * unit.Logarithm)))}");
         return known[(kind, eta)] = PowerProduct.Of(earlier.Select((unit, i) => ((Atom)unit, (Exponent)exponents[i])));
+
+        // The derivative of a composite can take a logarithm, which must not ask for that derivative again.
+        Element Vector(ElementaryAtom unit)
+        {
+            open.Add(unit);
+            try
+            {
+                return vector(unit);
+            }
+            finally
+            {
+                open.Remove(unit);
+            }
+        }
     }
 
     private ElementaryAtom Adjoin(Scale level, Elementary kind, Element eta)

@@ -8,8 +8,14 @@ namespace TransseriesDsl.Engine.Expanding;
 /// </summary>
 internal static class LinearRelation
 {
+    /// <summary>The work allowed for one search, most of which goes into a common denominator.</summary>
+    private const long Allowance = 4_000_000;
+
     /// <summary>The coefficients that write the target as a combination of the candidates, constant or rational; or null.</summary>
-    public static Element[]? Find(Element target, IReadOnlyList<Element> candidates, Field field, bool rational)
+    public static Element[]? Find(Element target, IReadOnlyList<Element> candidates, Tower tower, bool rational) =>
+        tower.Attempt(Allowance, () => Find(target, candidates, tower.Field, rational));
+
+    private static Element[]? Find(Element target, IReadOnlyList<Element> candidates, Field field, bool rational)
     {
         Func<Atom, bool> isVariable = atom => rational || atom.Level is not null;
         Element[] vectors = [.. candidates.Append(target).Select(value => Relations.Simplify(value))];

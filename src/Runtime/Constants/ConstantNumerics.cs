@@ -70,6 +70,10 @@ internal sealed class ConstantNumerics(Field field)
         Element[] operands = atom.Operands;
         Ball Argument(Index index) => Evaluate(operands[index], bits);
         int Integer(Element operand) => (int)operand.Rational.Numerator;
+
+        // A derivative of zeta multiplies series of its order, at a precision that grows with it.
+        long order = atom.Kind is ConstantKind.Zeta or ConstantKind.Stieltjes ? Integer(operands[0]) : 0;
+        field.Work.Spend(order * (order + bits) * Cost(bits + (8 * (int)order)));
         return atom.Kind switch
         {
             ConstantKind.Parameter => Ball.From(field.Constants.Assumptions.Sample(atom), bits),

@@ -57,13 +57,17 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
         Assert.Equal((Verdict.Confirmed, Verdict.Contradicted), (Judge(series, expanded, "inf"), Judge(series, evaluated, "inf")));
     }
 
-    /// <summary>The error of one truncation must be of the size of what the next adds, at a point where that is far below its third term.</summary>
-    private static Verdict Judge(Transseries series, string formula, string at)
+    /// <summary>The next terms may have tiny coefficients and so underrate the error; a contradiction must survive more of them.</summary>
+    private static Verdict Judge(Transseries series, string formula, string at) =>
+        Judge(series, formula, at, further: 1) is var verdict && verdict != Verdict.Contradicted ? verdict : Judge(series, formula, at, further: 5);
+
+    /// <summary>The error of one truncation must be of the size of what a longer one adds, at a point where that is far below its third term.</summary>
+    private static Verdict Judge(Transseries series, string formula, string at, int further)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         int count = series.Basis.Count <= 2 ? 4 : 3;
         Term[] kept = [.. series.Truncate(count, patience.Token).Terms];
-        Term[] next = [.. series.Truncate(count + 1, patience.Token).Terms.ExceptBy(kept.Select(term => term.Monomial.Product), term => term.Monomial.Product)];
+        Term[] next = [.. series.Truncate(count + further, patience.Token).Terms.ExceptBy(kept.Select(term => term.Monomial.Product), term => term.Monomial.Product)];
         Verdict verdict = Verdict.Uninformative;
         foreach ((Rational size, int bits) in Samples)
         {
