@@ -50,7 +50,8 @@ public class StringSpanTests
 
     [Fact]
     public void Each_character_of_a_literal_is_found_where_the_compiler_reads_it() =>
-        Gen.OneOf("a", "1", " ", "{", "\\\\", "\\\"", "\\n", "\\0", "\\u00e9", "\\x9z", "\\x0041", "\\U00000041", "\\U0001F600", "😀").Array[0, 12].Sample(
+        Assert.All(
+            Gen.OneOf("a", "1", " ", "{", "\\\\", "\\\"", "\\n", "\\0", "\\u00e9", "\\x9z", "\\x0041", "\\U00000041", "\\U0001F600", "😀").Array[0, 12].Array[300].Generate(new PCG(1, 1), null, out _),
             pieces =>
             {
                 SyntaxToken token = SyntaxFactory.ParseToken($"\"{string.Concat(pieces)}\"");
@@ -58,7 +59,5 @@ public class StringSpanTests
 
                 Assert.Equal(token.ValueText.Length, spans.Count);
                 Assert.All(spans, (span, i) => Assert.Contains(token.ValueText[i], SyntaxFactory.ParseToken($"\"{token.Text[span.Start..span.End]}\"").ValueText));
-            },
-            seed: "0000000000001",
-            iter: 300);
+            });
 }
