@@ -96,7 +96,9 @@ internal sealed class ProgramBuilder
         : exponent.IsRational ? Call("Fraction", new Fraction(exponent.Rational.Numerator), new Fraction(exponent.Rational.Denominator))
         : Named(exponent.Value);
 
-    public Operand Value(Grid grid) => Call("From", [.. grid.Starts.Select(Value)]) is var starts && grid.IsFinite ? starts : new Invocation(starts, "By", new(grid.Steps.Select(Value)));
+    public Operand Value(Grid grid) => grid.Dense is { } dense ? new Invocation(Value(dense), "With", new(grid.Isolated.Select(Value)))
+        : Call("From", [.. grid.Starts.Select(Value)]) is var starts && grid.IsFinite ? starts
+        : new Invocation(starts, "By", new(grid.Steps.Select(Value)));
 
     public Local Name(Atom atom)
     {

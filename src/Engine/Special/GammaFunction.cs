@@ -95,8 +95,9 @@ internal sealed class GammaFunction(Tower tower)
 
     private bool IsPole(Element c)
     {
-        // A parameter must stay on one side of the poles.
-        if (c.IsParametric && Field.Sign(c) < 0 && tower.Constants.Assumptions.SignsOf(c + 1) != Signs.Positive)
+        // A parameter must stay between two neighbouring poles, or above all.
+        if (c.IsParametric && Field.Sign(c) < 0 && (Element)(long)Math.Max(-Interpreter.LargestOrder, Math.Floor(tower.Constants.Approximate(c))) is var below
+            && (tower.Constants.Assumptions.SignsOf(c - below) | tower.Constants.Assumptions.SignsOf(below + 1 - c)) != Signs.Positive)
         {
             throw Assumptions.Open(c, $"whether {c} is a pole of the gamma function", ">");
         }

@@ -236,6 +236,11 @@ internal sealed class Assumptions(Field field)
             }
 
             Atom[] further = [.. eliminated, parameter];
+            if (polynomial.Length == 3 && Deduce(polynomial[1].Pow(2) - (4 * polynomial[0] * polynomial[2]), further) == Signs.Negative)
+            {
+                return Deduce(polynomial[2], further);
+            }
+
             (Element At, int Side, bool Strict)[] bounds = [.. Bounds(parameter).Where(bound => !bound.At.Atoms.Any(eliminated.Contains))];
             foreach ((Element at, int side, bool strict) in bounds)
             {

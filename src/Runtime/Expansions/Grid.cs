@@ -13,6 +13,7 @@ public sealed class Grid
     private readonly int[] cursors;
     private readonly bool isParametric;
     private int nextStart;
+    private int nextDense;
 
     private Grid(Exponent[] starts, Exponent[] steps)
     {
@@ -29,6 +30,12 @@ public sealed class Grid
 
     internal Exponent[] Steps { get; }
 
+    /// <summary>If not null, only its points and the isolated ones occur, and the starts and steps describe a superset.</summary>
+    internal Grid? Dense { get; private set; }
+
+    /// <summary>Points that take no steps, ascending.</summary>
+    internal Exponent[] Isolated { get; private set; } = [];
+
     internal bool IsEmpty => Starts.Length == 0;
 
     internal bool IsFinite => Steps.Length == 0;
@@ -37,6 +44,18 @@ public sealed class Grid
 
     /// <summary>The grid with further steps.</summary>
     public Grid By(params Exponent[] steps) => Of(Starts, Steps.Concat(steps));
+
+    /// <summary>The grid with further points that take no steps. With parameters, that spares comparisons which the assumptions may leave open.</summary>
+    public Grid With(params Exponent[] isolated)
+    {
+        Grid all = Of(Starts.Concat(isolated), Steps);
+        if (all.isParametric && !IsFinite && isolated.Length > 0)
+        {
+            (all.Dense, all.Isolated) = (Dense ?? this, Isolated.Union(isolated).Sorted(Exponent.Order));
+        }
+
+        return all;
+    }
 
     internal static Grid Of(IEnumerable<Exponent> starts, IEnumerable<Exponent> steps)
     {
@@ -59,11 +78,20 @@ public sealed class Grid
         return kept.Count == 0 ? Empty : new Grid([.. kept], generators);
     }
 
-    internal static Grid Union(IEnumerable<Grid> grids) => Of(grids.SelectMany(grid => grid.Starts), grids.SelectMany(grid => grid.Steps));
+    internal static Grid Union(params Grid[] grids)
+    {
+        Grid[] dense = [.. grids.Where(grid => !grid.IsFinite).Select(grid => grid.Dense ?? grid)];
+        return Of(dense.SelectMany(grid => grid.Starts), dense.SelectMany(grid => grid.Steps)).With([.. grids.SelectMany(grid => grid.IsFinite ? grid.Starts : grid.Isolated)]);
+    }
 
     /// <summary>The sums of a point of each.</summary>
     internal Grid Plus(Grid other)
     {
+        if ((Dense ?? other.Dense) is not null)
+        {
+            return Dense is null ? other.Plus(this) : Union(Dense.Plus(other), Of(Isolated, []).Plus(other));
+        }
+
         if (Starts.Length * (long)other.Starts.Length > 4096 && !(IsFinite && other.IsFinite))
         {
             return Of([Min + other.Min], Steps.Concat(other.Steps).Concat(Starts.Skip(1).Select(s => s - Min)).Concat(other.Starts.Skip(1).Select(s => s - other.Min)));
@@ -72,12 +100,13 @@ public sealed class Grid
         return Of(Starts.SelectMany(a => other.Starts.Select(b => a + b)), Steps.Concat(other.Steps));
     }
 
-    internal Grid Shift(Exponent shift) => IsEmpty || shift.IsZero ? this : new(Array.ConvertAll(Starts, start => start + shift), Steps);
+    internal Grid Shift(Exponent shift) => IsEmpty || shift.IsZero ? this
+        : Dense?.Shift(shift).With(Array.ConvertAll(Isolated, point => point + shift)) ?? new(Array.ConvertAll(Starts, start => start + shift), Steps);
 
     internal Grid Stretch(Exponent factor) => new(Array.ConvertAll(Starts, start => start.Times(factor)), Array.ConvertAll(Steps, step => step.Times(factor)));
 
     /// <summary>All sums of points of a positive grid, the empty sum included.</summary>
-    internal Grid Closure() => Of([default], Starts.Concat(Steps));
+    internal Grid Closure() => isParametric ? Of(Starts, Starts.Concat(Steps)).With(default(Exponent)) : Of([default], Starts.Concat(Steps));
 
     /// <summary>The points above a bound.</summary>
     internal Grid Above(Exponent bound, Work work)
@@ -85,6 +114,11 @@ public sealed class Grid
         if (IsEmpty || Exponent.Compare(Min, bound) > 0)
         {
             return this;
+        }
+
+        if (Dense is not null)
+        {
+            return Dense.Above(bound, work).With(Array.FindAll(Isolated, point => Exponent.Compare(point, bound) > 0));
         }
 
         var starts = new List<Exponent>(Starts);
@@ -114,6 +148,20 @@ public sealed class Grid
     /// <summary>The points in ascending order, by merging the starts with each step added to the earlier points.</summary>
     internal bool TryGetPoint(int index, out Exponent point)
     {
+        while (points.Count <= index && Dense is not null)
+        {
+            Dense.TryGetPoint(nextDense, out point);
+            Exponent next = nextStart < Isolated.Length ? Exponent.Min(Isolated[nextStart], point) : point;
+            foreach (Exponent other in Isolated.Skip(nextStart))
+            {
+                _ = Exponent.Compare(next, other);
+            }
+
+            nextStart += nextStart < Isolated.Length && Isolated[nextStart] == next ? 1 : 0;
+            nextDense += point == next ? 1 : 0;
+            points.Add(next);
+        }
+
         while (points.Count <= index)
         {
             Exponent[] candidates = new Exponent[points.Count == 0 ? 0 : Steps.Length];
