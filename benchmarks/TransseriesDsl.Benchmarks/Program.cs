@@ -7,19 +7,21 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using TransseriesDsl.Benchmarks;
 
-if (!Flint.IsInstalled)
+string[] missing = [.. LimitBenchmarks.Missing, .. Flint.IsInstalled ? [] : new[] { nameof(SeriesBenchmarks.Flint) }];
+if (missing.Length > 0)
 {
-    Console.WriteLine("FLINT or a C compiler is missing (Debian: libflint-dev, gcc), so only generated code is measured.");
+    Console.WriteLine($"Left out, since they are not installed: {string.Join(", ", missing)}. Debian has them as libflint-dev with gcc, xcas and python3-sympy.");
 }
 
-// In this process, so that nothing is built twice. A series is timed one run at a time; all else as usual.
+// In this process, so that nothing is built twice. A series or a peer is timed one run at a time; all else as usual.
 var toolchain = new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: true);
 Job whole = Job.Default.WithToolchain(toolchain).WithStrategy(RunStrategy.Monitoring).WithWarmupCount(1).WithIterationCount(3).WithId("Whole");
 IConfig config = DefaultConfig.Instance
     .AddJob(whole)
     .AddJob(Job.ShortRun.WithToolchain(toolchain))
-    .AddFilter(new SimpleFilter(benchmark => (benchmark.Descriptor.Type == typeof(SeriesBenchmarks)) == (benchmark.Job.Id == whole.Id)))
-    .AddFilter(new SimpleFilter(benchmark => Flint.IsInstalled || benchmark.Descriptor.WorkloadMethod.Name != nameof(SeriesBenchmarks.Flint)))
+    .AddFilter(new SimpleFilter(benchmark =>
+        (benchmark.Descriptor.Type == typeof(SeriesBenchmarks) || benchmark.Descriptor.WorkloadMethod.Name is nameof(LimitBenchmarks.Giac) or nameof(LimitBenchmarks.SymPy)) == (benchmark.Job.Id == whole.Id)))
+    .AddFilter(new SimpleFilter(benchmark => !missing.Contains(benchmark.Descriptor.WorkloadMethod.Name)))
     .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results"));
 Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(SeriesBenchmarks).Assembly).Run(args.Length == 0 ? ["--filter", "*"] : args, config)];
 return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
