@@ -24,30 +24,6 @@ internal static class FormulaExtensions
     /// <summary>Whether the first operand has a variable of its own.</summary>
     public static bool BindsVariable(this Formula formula) => formula is Call { Function: Function.Compose or Function.Sum or Function.Product or Function.Root or Function.SumConstant };
 
-    /// <summary>
-    /// Replaces, from the top down, each node for which <paramref name="replace"/> gives a formula; what does not change stays shared.
-    /// Nodes that depend on a bound variable are not offered, and a replacement under a binder must be constant.
-    /// The variable that calculus, sums and unknowns imply is no node: to move such a formula, compose it.
-    /// </summary>
-    public static Formula Substitute(this Formula formula, Func<Formula, Formula?> replace)
-    {
-        var done = new Dictionary<(Formula, bool), Formula>();
-        return Visit(formula, bound: false);
-
-        Formula Visit(Formula node, bool bound)
-        {
-            bound = bound && node.DependsOnVariable();
-            if (!done.TryGetValue((node, bound), out Formula? result))
-            {
-                result = (bound ? null : replace(node))
-                    ?? node.WithOperands([.. node.Operands.Select((operand, i) => Visit(operand, bound || (i == 0 && node.BindsVariable())))]);
-                done.Add((node, bound), result);
-            }
-
-            return result;
-        }
-    }
-
     /// <summary>The same operation, at the same span, on other operands.</summary>
     public static Formula WithOperands(this Formula formula, Formula[] operands) => formula switch
     {

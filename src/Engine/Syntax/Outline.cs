@@ -16,7 +16,6 @@ internal sealed class Outline
     public Outline(Declaration source, string? owner, Family family)
     {
         Source = source;
-        Owner = owner;
         this.family = family;
         foreach ((Part part, string text) in TextsOf(source))
         {
@@ -50,8 +49,6 @@ internal sealed class Outline
     }
 
     public Declaration Source { get; }
-
-    public string? Owner { get; }
 
     public string Variable { get; }
 

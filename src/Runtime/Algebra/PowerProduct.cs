@@ -16,9 +16,6 @@ internal sealed class PowerProduct : IEquatable<PowerProduct>
 
     public static PowerProduct One { get; } = new([]);
 
-    /// <summary>The lexicographic order on exponents, which respects multiplication.</summary>
-    public static Comparer<PowerProduct> Ranking { get; } = Comparer<PowerProduct>.Create(Compare);
-
     public (Atom Atom, Exponent Exponent)[] Factors { get; }
 
     public bool IsOne => Factors.Length == 0;
@@ -98,6 +95,7 @@ internal sealed class PowerProduct : IEquatable<PowerProduct>
 
     public override int GetHashCode() => hash;
 
+    /// <summary>The lexicographic order on exponents, which respects multiplication.</summary>
     public static int Compare(PowerProduct a, PowerProduct b)
     {
         for (int i = 0; i < a.Factors.Length || i < b.Factors.Length; i++)

@@ -15,14 +15,13 @@ internal enum Signs
 /// The parameters, the facts about them, and the signs that follow. A polynomial's sign follows when
 /// moving each parameter to a bound of its range leaves coefficients of one sign.
 /// </summary>
-internal sealed class Assumptions(Field field)
+internal sealed partial class Assumptions(Field field)
 {
     private const int FarthestHalfTurn = 8;
 
     private readonly List<ConstantAtom> parameters = [];
     private readonly List<(Element Value, Signs Signs)> facts = [];
     private readonly Dictionary<Element, Signs> known = [];
-    private Dictionary<Atom, Rational>? sample;
     private bool isTransformed;
 
     public bool HasParameters => parameters.Count > 0;
@@ -58,22 +57,6 @@ internal sealed class Assumptions(Field field)
         }
 
         return (possible & signs) != 0;
-    }
-
-    /// <summary>A value of the parameter at one point, unremarkable and the same on every machine, at which all facts hold.</summary>
-    public Rational Sample(Atom parameter)
-    {
-        for (int attempt = 0; sample is null || !sample.ContainsKey(parameter); attempt++)
-        {
-            if (attempt == 400)
-            {
-                throw new TransseriesException(Failure.Undecided, "no values of the parameters were found that meet all assumptions");
-            }
-
-            TrySample(attempt);
-        }
-
-        return sample[parameter];
     }
 
     public Signs SignsOf(Element value)
@@ -285,35 +268,6 @@ internal sealed class Assumptions(Field field)
             {
                 yield return (-constant / slope, field.Sign(slope), signs == Signs.Positive);
             }
-        }
-    }
-
-    private void TrySample(int attempt)
-    {
-        ConstantNumerics numerics = field.Constants.Numerics;
-        sample = [];
-        numerics.Forget();
-        long seed = 1 + (7919L * attempt);
-        Rational Fraction() => new(1 + ((seed = ((seed * 48271) + 611953) % 1000003) % 1000002), 1000003);
-
-        foreach (ConstantAtom parameter in parameters)
-        {
-            Rational? low = null, high = null;
-            foreach ((Element at, int side, _) in Bounds(parameter).Where(bound => parameters.All(other => sample.ContainsKey(other) || !Mentions(bound.At, other))))
-            {
-                Rational end = numerics.Evaluate(at, 96) is { IsFinite: true } ball ? ball.Midpoint : default;
-                (low, high) = side > 0 ? (low is null || end > low ? end : low, high) : (low, high is null || end < high ? end : high);
-            }
-
-            Rational fraction = Fraction(), reach = fraction * ((Rational)10).Pow(attempt < 8 ? 0 : (int)(seed % 9) - 3);
-            sample[parameter] = low is { } a && high is { } b ? a + ((b - a) * fraction)
-                : low + reach ?? high - reach ?? (attempt == 0 || seed % 2 == 0 ? reach : -reach);
-        }
-
-        if (!facts.All(fact => numerics.Evaluate(fact.Value, 192).Sign is not 0 and var sign && (Of(sign) & fact.Signs) != 0))
-        {
-            sample = null;
-            numerics.Forget();
         }
     }
 }

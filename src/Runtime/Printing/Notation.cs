@@ -35,8 +35,6 @@ internal sealed class Notation(bool latex)
         ["atan"] = @"\arctan",
     };
 
-    public bool IsLatex => latex;
-
     public Piece Name(string name) => new(
         !latex || name.Length == 1 ? name : LatexNames.TryGetValue(name, out string? symbol) ? symbol : $@"\mathit{{{name.Replace("_", @"\_")}}}", Binding.Atom);
 

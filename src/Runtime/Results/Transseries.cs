@@ -53,9 +53,6 @@ public sealed class Transseries
 
     internal Field Field { get; }
 
-    /// <summary>The element, or null for a truncation.</summary>
-    internal Element? Value => root.Value;
-
     /// <summary>The terms, with a way to stop a long search. The series stays usable after a cancellation.</summary>
     public IEnumerable<Term> GetTerms(CancellationToken cancellationToken)
     {

@@ -178,25 +178,16 @@ public class FormulaTests
     public void Only_free_occurrences_of_the_variable_count(string text, bool depends) => Assert.Equal(depends, Binder.Parse(text, "x", ["a"]).DependsOnVariable());
 
     [Fact]
-    public void Substitution_leaves_bound_variables_alone()
-    {
-        Formula formula = Binder.Parse("x*root(c^2 - a, 1) + compose(x + a, 2*x) + sin(1)", "x", ["a"]);
-        Formula result = formula.Substitute(node => node switch { Variable => new Number(5), Parameter => new Number(7), _ => null });
-        Assert.Equal("5*root(c^2 - 7, 1) + compose(x + 7, 2*5) + sin(1)", FormulaPrinter.Print(result, "x"));
-        Assert.Same(formula.Operands[2], result.Operands[2]);
-    }
-
-    [Fact]
     public void Walks_visit_a_shared_node_once()
     {
-        Formula formula = new Parameter("a");
+        Formula formula = new Number(1);
         for (int i = 0; i < 100; i++)
         {
             formula = new Sum(formula, formula);
         }
 
         Assert.False(formula.DependsOnVariable());
-        Assert.True(formula.Substitute(node => node is Parameter ? new Number(1) : null).TryGetRational(out Rational value));
+        Assert.True(formula.TryGetRational(out Rational value));
         Assert.Equal(System.Numerics.BigInteger.Pow(2, 100), value.Numerator);
         Assert.EndsWith("...", FormulaPrinter.Print(formula, "x"), StringComparison.Ordinal);
     }
