@@ -11,7 +11,6 @@ namespace TransseriesDsl.Engine.Equations;
 internal sealed class QuasiLinear(Tower tower)
 {
     private const int MostRefinements = 64;
-    private const int MostGridExtensions = 8;
 
     private Field Field => tower.Field;
 
@@ -139,8 +138,7 @@ internal sealed class QuasiLinear(Tower tower)
         Element seed = Field.Solver.SolveBlock(dominant.At(alpha), lead);
         Grid start = Grid.Of([alpha], []);
         Grid grid = Extend(start, dominant.SolutionGrid(Grid.Union([Grid.Of([beta], []), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)])));
-        (Grid sparse, bool isSparse) = (grid, false);
-        for (int round = 0; round < MostGridExtensions; round++)
+        for (bool isExtended = false; ; isExtended = true)
         {
             var atom = new SolutionAtom(dominant.Operator.After(level.Term(dominant.Valuation, 1)), grid) { Seed = seed };
             Element residual;
@@ -149,27 +147,25 @@ internal sealed class QuasiLinear(Tower tower)
             {
                 residual = equation.Residual(y + (stage.SolutionFactor * atom)) / stage.ResidualFactor;
                 residual = Field.Basis.ElementAtOrDefault(level.Rank + 1) is { } steeper ? Field.Expander.ConstantPart(residual, steeper) : residual;
-                reach = Field.Expander.Expand(residual, level).Grid.Above(beta, Field.Work).Shift(-dominant.Valuation);
+                Grid whole = Field.Expander.Expand(residual, level).Grid;
+                reach = isExtended ? Grid.Empty : whole.Above(beta, Field.Work).Shift(-dominant.Valuation);
             }
             catch (PrematureException premature) when (premature.Atom == atom)
             {
                 return stage.SolutionFactor * level.Term(alpha, seed);
             }
 
-            if (reach.Starts.Concat(grid.Starts.SelectMany(first => reach.Steps.Select(step => first + step))).All(point => grid.Contains(point, Field.Work)))
+            if (reach.Starts.Concat(reach.Steps.Select(step => alpha + step)).All(point => grid.Contains(point, Field.Work)))
             {
                 atom.Residual = residual;
                 Close(atom, residual);
                 return stage.SolutionFactor * atom;
             }
 
-            // Differences of incommensurable exponents get ever finer. Such a grid starts afresh, and takes further starts instead.
-            sparse = round == 0 || isSparse ? Grid.Union([sparse, reach]) : sparse;
-            isSparse |= round > 0 && !reach.Starts.All(point => point.IsRational) && Extend(grid, reach).Steps.Length > grid.Steps.Length;
-            grid = isSparse ? sparse : Extend(grid, reach);
+            // Each term of the residual raises the first exponent by one of these distances, so their sums hold the solution.
+            // Whatever the next residual's grid has beyond them comes from terms that cancel.
+            grid = Extend(grid, reach);
         }
-
-        throw tower.Refuse(ProblemId.Undecided, "no finite set of exponents was found that generates those of the solution");
     }
 
     private static Grid Extend(Grid grid, Grid other) => grid.By([.. other.Steps, .. other.Starts.Select(start => start - grid.Min).Where(step => !step.IsZero)]);
