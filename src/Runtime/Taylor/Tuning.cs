@@ -19,6 +19,9 @@ internal static class Tuning
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+    /// <summary>Whether a table of inverses may grow to a divisor. It stays within a multiple of the divisions asked for, even if the divisors grow faster.</summary>
+    public static bool Tabulates(long divisor, long divisions) => divisor > 0 && divisor <= (8 * divisions) + 64;
+
     /// <summary>
     /// The ratio between the block size of a level and the next one's, given the longest transform. A large ratio saves
     /// transforms, but its pointwise sums read many blocks, which pays only while they fit in the cache.

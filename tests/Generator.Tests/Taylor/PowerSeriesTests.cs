@@ -32,6 +32,9 @@ public class PowerSeriesTests
         [Expansion("tan(1 + x)", At = "0")] public static partial PowerSeries<double> Shifted();
         [Expansion("exp(2*sin(x))*exp(x - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Cancelling();
         [Expansion("tan(x/1073738753)*exp(x/100000000000000000039)", At = "0")] public static partial PowerSeries<Rational> LargeFactors();
+        [Expansion("cos(x)", At = "0", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Cosine();
+        [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Irreducible();
+        [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 2305843009213693951)] public static partial PowerSeries<ModInt> IrreducibleWide();
         """,
         portable: true));
 
@@ -47,6 +50,21 @@ public class PowerSeriesTests
     [InlineData("General", "1 -1/2 1/24 -1/720")]
     public void Series_begin_as_their_closed_forms_do(string name, string expected) =>
         Assert.Equal(expected, string.Join(' ', Enumerable.Range(0, expected.Split(' ').Length).Select(n => Create<Rational>(name)[n])));
+
+    [Theory]
+    [InlineData("Cosine", 2, -1, 1, 0)]
+    [InlineData("Irreducible", 1, 1, 0, 1)]
+    [InlineData("IrreducibleWide", 1, 1, 0, 1)]
+    public void Divisors_that_grow_quadratically_take_linear_memory(string name, int lag, int sign, int linear, int constant)
+    {
+        const int N = 4000;
+        PowerSeries<ModInt> series = Create<ModInt>(name);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        ModInt last = series[N];
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 250 * N);
+        Assert.NotEqual(0, last.Value);
+        Assert.Equal(0, (((BigInteger)last.Value * ((N * N) - (linear * N) + constant)) - (sign * series[N - lag].Value)) % last.Modulus);
+    }
 
     [Fact]
     public void A_system_gives_each_unknown_by_name()

@@ -146,6 +146,27 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
     /// <summary>One more than the largest root that is a natural number and could be an index, or 0.</summary>
     public int PastIntegerRoots() => Brackets().Where(n => At(n).IsZero).DefaultIfEmpty(-1).Max() + 1;
 
+    /// <summary>Factors whose product is this polynomial: the linear ones with small coefficients, then the rest unless that is 1.</summary>
+    public List<IntegerPolynomial> SplitLinear()
+    {
+        List<IntegerPolynomial> factors = [];
+        IntegerPolynomial rest = this;
+        for (int slope = 1; slope <= 8; slope++)
+        {
+            for (int offset = -16 * slope; offset <= 16 * slope && rest.Degree is > 1 and <= 16; offset++)
+            {
+                var factor = new IntegerPolynomial(offset, slope);
+                while (rest.Degree > 1 && rest.TryDivide(factor) is { } quotient)
+                {
+                    factors.Add(factor);
+                    rest = quotient;
+                }
+            }
+        }
+
+        return rest.IsOne ? factors : [.. factors, rest];
+    }
+
     public bool Equals(IntegerPolynomial? other) => other is not null && coefficients.SequenceEqual(other.coefficients);
 
     public override bool Equals(object? obj) => Equals(obj as IntegerPolynomial);

@@ -110,7 +110,9 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         // A positive part comes first, if there is one, and saves a negation.
         LinearPart[] parts = [.. step.Parts.OrderByDescending(part => part.Scale.Sign)];
         string Join(string sum, LinearPart part) => sum == "default" && part.Scale.Sign > 0 ? Part(part) : $"ring.{(part.Scale.Sign > 0 ? "Add" : "Subtract")}({sum}, {Part(part)})";
-        string Finish(string sum) => step.Divisor.IsOne ? sum : $"ring.Over({sum}, {Literals.Weight(step.Divisor)})";
+
+        // Modulo a prime, the inverse of a linear factor comes from a table.
+        string Finish(string sum) => step.Divisor.SplitLinear().Aggregate(sum, (quotient, factor) => $"ring.Over({quotient}, {Literals.Weight(factor)})");
         string header = $"private TNumber Next{number}(int n)", inHead = $"n < {Literals.Integer(step.Head.Count)}", head = $"ring.From(Head{number}[n])";
         if (parts.Length <= 2)
         {

@@ -41,15 +41,20 @@ internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IR
     private sealed class Inverses(NttPrime prime)
     {
         private uint[] table = [0, prime.One];
+        private long divisions;
 
         [MethodImpl(Tuning.Inline)]
-        public uint Of(uint k) => k - 1 < (uint)table.Length - 1 ? table[k] : Extend(k);
+        public uint Of(uint k)
+        {
+            divisions++;
+            return k - 1 < (uint)table.Length - 1 ? table[k] : Extend(k);
+        }
 
         [MethodImpl(Tuning.Hot)]
         private uint Extend(uint k)
         {
             uint known = (uint)table.Length, p = prime.Value;
-            if (k == 0 || k > (2 * known) + 64)
+            if (!Tuning.Tabulates(k, divisions))
             {
                 return prime.Invert(prime.Enter(k));
             }

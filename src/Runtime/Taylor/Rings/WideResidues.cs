@@ -13,6 +13,7 @@ internal readonly struct WideResidues : IRing<ulong>
     private readonly WordModulus modulus;
     private readonly Kernel kernel;
     private readonly List<ulong> inverses = [0, 1];
+    private readonly StrongBox<long> divisions = new();
     private readonly List<NttPrime> auxiliary = [];
 
     public WideResidues(ulong prime, Kernel kernel) => (modulus, this.kernel) = (new WordModulus(prime), kernel);
@@ -36,7 +37,7 @@ internal readonly struct WideResidues : IRing<ulong>
     public ulong Over(ulong a, long divisor)
     {
         ulong p = modulus.Value, k = WordModulus.Residue(divisor, p);
-        if (k == 0 || k > (2 * (ulong)inverses.Count) + 64)
+        if (!Tuning.Tabulates((long)k, ++divisions.Value))
         {
             return modulus.Multiply(a, WordModulus.Invert(k, p));
         }

@@ -41,6 +41,7 @@ internal sealed partial class Kernel<TLanes, TVector>
         private readonly TVector square;
         private readonly NttPrime[] primes;
         private TVector[] inverses = [default];
+        private long divisions;
 
         public Moduli(NttPrime[] primes)
         {
@@ -89,7 +90,11 @@ internal sealed partial class Kernel<TLanes, TVector>
         }
 
         [MethodImpl(Tuning.Inline)]
-        public TVector InverseOf(long k) => (ulong)(k - 1) < (ulong)inverses.Length - 1 ? inverses[k] : Extend(k);
+        public TVector InverseOf(long k)
+        {
+            divisions++;
+            return (ulong)(k - 1) < (ulong)inverses.Length - 1 ? inverses[k] : Extend(k);
+        }
 
         public void PrepareRoots(int count)
         {
@@ -107,7 +112,7 @@ internal sealed partial class Kernel<TLanes, TVector>
         private TVector Extend(long k)
         {
             int known = inverses.Length;
-            if (k <= 0 || k > (2 * known) + 64)
+            if (!Tuning.Tabulates(k, divisions))
             {
                 return Invert(Enter(k));
             }
