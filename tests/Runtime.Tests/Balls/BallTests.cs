@@ -7,8 +7,6 @@ namespace TransseriesDsl.Runtime.Tests.Balls;
 
 public class BallTests
 {
-    private const string Seed = "0000000000b1";
-
     private static readonly Gen<Rational> Fractions =
         Gen.Select(Gen.Long[-1L << 40, 1L << 40], Gen.Long[1, 1L << 40], Gen.Int[-70, 70], (p, q, e) => new Rational(p, q) * ((Rational)2).Pow(e));
 
@@ -19,8 +17,9 @@ public class BallTests
     public void Elementary_functions_match_mpmath(string row) => BallAssert.Matches(typeof(BallMath), row);
 
     [Fact]
-    public void Arithmetic_encloses_the_exact_result() => Gen.Select(Fractions, Fractions, Gen.Int[2, 150], Gen.Int[2, 150]).Sample((p, q, m, n) =>
+    public void Arithmetic_encloses_the_exact_result() => Gen.Select(Fractions, Fractions, Gen.Int[2, 150], Gen.Int[2, 150]).Check(3000, sample =>
     {
+        (Rational p, Rational q, int m, int n) = sample;
         Ball a = Ball.From(p, m), b = Ball.From(q, n);
         BallAssert.Contains(a + b, p + q);
         BallAssert.Contains(a - b, p - q);
@@ -34,7 +33,7 @@ public class BallTests
             Ball root = Sqrt(b.Abs());
             BallAssert.Contains(root * root, q.Abs());
         }
-    }, seed: Seed, iter: 3000);
+    });
 
     [Fact]
     public void A_function_of_a_wide_ball_holds_its_value_at_each_point()
@@ -62,8 +61,8 @@ public class BallTests
     [Fact]
     public void The_nearest_double_is_that_of_the_midpoint()
     {
-        Gen.Double.Where(double.IsFinite).Sample(x => Ball.From(x, 64).ToDouble() == x, seed: Seed, iter: 1000);
-        Gen.Select(Gen.Long[1L << 53, 1L << 55], Gen.Int[-1140, 980]).Sample((m, e) => Ball.Exact(m, e, 64).ToDouble() == Ball.Exact(m, e, 64).Midpoint.ToDouble(), seed: Seed, iter: 1000);
+        Gen.Double.Where(double.IsFinite).Check(1000, x => Assert.Equal(x, Ball.From(x, 64).ToDouble()));
+        Gen.Select(Gen.Long[1L << 53, 1L << 55], Gen.Int[-1140, 980], (m, e) => Ball.Exact(m, e, 64)).Check(1000, x => Assert.Equal(x.Midpoint.ToDouble(), x.ToDouble()));
     }
 
     [Fact]

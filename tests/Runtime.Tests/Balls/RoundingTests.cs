@@ -51,7 +51,7 @@ public class RoundingTests
     public void Machine_numbers_overflow_underflow_and_refuse()
     {
         Assert.Equal(Math.PI, Rounding.ToDouble(BallMath.Pi));
-        Assert.Equal(MathF.E, Rounding.ToSingle(BallMath.E));
+        Assert.Equal(MathF.E, Rounding.ToEFloat(BallMath.E, EContext.Binary32).ToSingle());
         Assert.Equal(double.PositiveInfinity, Rounding.ToDouble(bits => BallMath.Exp(Ball.From(1e9, bits))));
         Assert.Equal(0, Rounding.ToDouble(bits => BallMath.Exp(Ball.From(-1e300, bits))));
         Assert.Equal(0, Rounding.ToDouble(bits => BallMath.Sin(BallMath.Pi(bits))));

@@ -66,15 +66,20 @@ public class WideTests
     public void Arithmetic_encloses_the_value_at_any_exponent()
     {
         Gen<double> number = Gen.Select(Gen.Double[-2, 2], Gen.OneOf(Gen.Int[-2, 2], Gen.Int[-900, 900]), Math.ScaleB).Where(x => x != 0);
-        Gen.Select(number, number, number).Sample(
-            (a, b, c) =>
-            {
-                (Ball p, Ball q, Ball r) = (Ball.From(a, 8000), Ball.From(b, 8000), Ball.From(c, 8000));
-                return Encloses((((Wide)a / b) + c - ((Wide)a * c * c)) * (((Wide)b / 3) - a), ((p / q) + r - (p * r * r)) * ((q / 3) - p));
-            },
-            seed: "0000000000001",
-            iter: 500,
-            threads: 1);
+        Gen.Select(number, number, number).Check(500, sample =>
+        {
+            (double a, double b, double c) = sample;
+            (Ball p, Ball q, Ball r) = (Ball.From(a, 8000), Ball.From(b, 8000), Ball.From(c, 8000));
+            Assert.True(Encloses((((Wide)a / b) + c - ((Wide)a * c * c)) * (((Wide)b / 3) - a), ((p / q) + r - (p * r * r)) * ((q / 3) - p)));
+        });
+    }
+
+    [Fact]
+    public void An_argument_too_uncertain_to_shift_has_no_gamma()
+    {
+        Wide anything = new(0, 0, 1e300);
+        Assert.True(Wide.Gamma(anything).IsUnknown);
+        Assert.True(Wide.Polygamma(0, anything).IsUnknown);
     }
 
     [Fact]

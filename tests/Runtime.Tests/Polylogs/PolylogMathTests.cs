@@ -90,7 +90,7 @@ public class PolylogMathTests
         Assert.Equal(1, PolylogMath.Mzv([1_000_000_000, 2], Bits).Scale(1_000_000_000).ToDouble());
 
     [Fact]
-    public void Low_precision_encloses_high_precision() => Assert.All(Draw(40, Gen.Select(Indices, Gen.Double[-6, 0.999], Gen.Int[2, 60])), sample =>
+    public void Low_precision_encloses_high_precision() => Gen.Select(Indices, Gen.Double[-6, 0.999], Gen.Int[2, 60]).Check(40, sample =>
     {
         var (indices, x, bits) = sample;
         AssertOverlap(PolylogMath.Polylog(indices, Ball.From(x, 200)), PolylogMath.Polylog(indices, Ball.From(x, bits)));
@@ -99,7 +99,7 @@ public class PolylogMathTests
 
     // The results are rounded past their guard bits, which would hide a bound that is too small.
     [Fact]
-    public void A_coarse_log_series_encloses_a_fine_one() => Assert.All(Draw(200, Gen.Select(Gen.Int[-1, 1], Gen.Int[-1, 1], Gen.Int[-9, 9]).Array[1, 6]), sample =>
+    public void A_coarse_log_series_encloses_a_fine_one() => Gen.Select(Gen.Int[-1, 1], Gen.Int[-1, 1], Gen.Int[-9, 9]).Array[1, 6].Check(200, sample =>
     {
         LogSeries coarse = new(16, 16), fine = new(120, 120);
         foreach ((int atZero, int atOne, int sevenths) in sample)
@@ -115,7 +115,7 @@ public class PolylogMathTests
     });
 
     [Fact]
-    public void Polylog_has_the_defining_derivative() => Assert.All(Draw(40, Gen.Select(Indices, Gen.Double[-6, 0.999]).Where((_, x) => Math.Abs(x) > 1e-3)), sample =>
+    public void Polylog_has_the_defining_derivative() => Gen.Select(Indices, Gen.Double[-6, 0.999]).Where((_, x) => Math.Abs(x) > 1e-3).Check(40, sample =>
     {
         var (indices, point) = sample;
         Ball x = Ball.From(point, 200), step = BallMath.PowerOfTwo(-60);
@@ -125,7 +125,7 @@ public class PolylogMathTests
     });
 
     [Fact]
-    public void Polylog_is_continuous_where_its_method_changes() => Assert.All(Draw(20, Gen.Select(Indices, Gen.Bool.Select(negative => negative ? -0.625 : 0.625))), sample =>
+    public void Polylog_is_continuous_where_its_method_changes() => Gen.Select(Indices, Gen.Bool.Select(negative => negative ? -0.625 : 0.625)).Check(20, sample =>
     {
         var (indices, point) = sample;
         Ball x = Ball.From(point, 200), value = PolylogMath.Polylog(indices, x);
@@ -133,7 +133,7 @@ public class PolylogMathTests
     });
 
     [Fact]
-    public void Harmonic_obeys_the_stuffle_between_integers() => Assert.All(Draw(20, Gen.Select(Indices, Gen.Int[1, 3], Gen.OneOf(Gen.Double[-0.99, 9], Gen.Double[1e2, 1e300]))), sample =>
+    public void Harmonic_obeys_the_stuffle_between_integers() => Gen.Select(Indices, Gen.Int[1, 3], Gen.OneOf(Gen.Double[-0.99, 9], Gen.Double[1e2, 1e300])).Check(20, sample =>
     {
         var (indices, s, point) = sample;
         Ball x = Ball.From(point, Bits), sum = default;
@@ -209,9 +209,6 @@ public class PolylogMathTests
         Assert.Throws<TransseriesException>(() => PolylogMath.Harmonic(Ball.From(0.5, Bits), [int.MaxValue, 1]));
         Assert.Throws<OperationCanceledException>(() => PolylogMath.Mzv([3], Bits, new(long.MaxValue, new(canceled: true))));
     }
-
-    // Sample would seed only its first case.
-    private static T[] Draw<T>(int count, Gen<T> values) => values.Array[count].Generate(new PCG(1, 2016), null, out _);
 
     private static int[] Parse(string indices) => Array.ConvertAll(indices.Split(','), index => int.Parse(index, CultureInfo.InvariantCulture));
 

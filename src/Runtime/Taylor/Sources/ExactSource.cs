@@ -37,11 +37,20 @@ internal sealed class ExactSource(SeriesProgram program, Kernel kernel)
             }
         }
 
-        // A batch costs about the square of its end, for which a ratio near 1.5 wastes least.
         int start = batches.Count == 0 ? Tuning.DirectFractions : batches[^1].End;
-        int end = Math.Max(n + 1, start < 256 ? 2 * start : start + (start / 2));
+        int end = Math.Max(n + 1, NextEnd(start));
         majorant ??= program.Start<long, Magnitudes>(new(divisors));
         batches.Add(new Batch(program, new SizeBounds(program, majorant, divisors, end, cancellation), start, kernel, cancellation));
         return batches[^1].Read(n, cancellation);
+    }
+
+    /// <summary>
+    /// A relaxed product pays for its longest transforms just past a power of two, so batches end there. A batch costs
+    /// about the square of its end, so the dear ones also end halfway, which bounds what is computed in vain.
+    /// </summary>
+    private static int NextEnd(int start)
+    {
+        int power = 1 << (int)Integers.BitLength(start + (start / 4));
+        return power > 2048 && start + (start / 4) < power / 4 * 3 ? power / 4 * 3 : power;
     }
 }
