@@ -84,9 +84,9 @@ internal sealed partial class Lowering
         return Add(code.Finish(problem.Start(code)));
     }
 
-    /// <summary>Whether a formula has a real value at a constant, for all the values of the parameters that were tried.</summary>
-    public bool IsFinite(Formula formula, Formula x, Point at) =>
-        Samples(code => [Lower(Graph.Normalize(formula), new Scope(code, InVariable(x, code, () => at), () => at))]).All(value => value[0].IsFinite);
+    /// <summary>Whether a formula has a real value at a constant, with a sure sign or exactly zero, for all the values of the parameters that were tried.</summary>
+    public bool IsSettled(Formula formula, Formula x, Point at) =>
+        Samples(code => [Lower(Graph.Normalize(formula), new Scope(code, InVariable(x, code, () => at), () => at))]).All(value => value[0].Sign != 0 || value[0].IsExactZero);
 
     private int InVariable(Formula formula, RoutineBuilder code, Func<Point> at) => Lower(Graph.Normalize(formula), new Scope(code, code.Input(0), at));
 

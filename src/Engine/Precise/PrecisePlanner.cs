@@ -24,7 +24,7 @@ internal static class PrecisePlanner
         Formula formula = definition.AsFormula();
         List<string> remarks = ["The result is the true value, rounded once as the context says. It is NaN where the value is not real."];
         int entry = lowering.Value(formula, definition.At);
-        if (definition.At.Value is { } point && !lowering.IsFinite(formula, point, definition.At) && Landmarks.Continuation(definition, context) is { } limit)
+        if (definition.At.Value is { } point && !lowering.IsSettled(formula, point, definition.At) && Landmarks.Continuation(definition, context) is { } limit)
         {
             Formula distance = new Call(Function.Abs, new Sum(new Variable(), new Negation(point)));
             Formula there = definition.Facts.Count == 0 ? limit : new Product(definition.OneWhereFactsHold(), limit);

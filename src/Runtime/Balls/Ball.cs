@@ -48,7 +48,7 @@ internal readonly partial struct Ball
         this.separation = separation;
         if (this.exponent + this.length > MaxExponent || this.radius.Exponent > MaxExponent)
         {
-            this = Indeterminate;
+            this = Sign != 0 ? TooLarge : Indeterminate;
         }
     }
 
@@ -66,6 +66,7 @@ internal readonly partial struct Ball
     {
         Finite,
         Indeterminate,
+        TooLarge,
         Undefined,
     }
 
@@ -75,12 +76,17 @@ internal readonly partial struct Ball
     /// <summary>An indeterminate ball that is proved to be no real number: a pole, or a point outside a domain.</summary>
     public static Ball Undefined => new(State.Undefined);
 
+    /// <summary>An indeterminate ball that comes from a sure overflow, so that no precision helps.</summary>
+    public static Ball TooLarge => new(State.TooLarge);
+
     /// <summary>The number of bits that results are rounded to.</summary>
     public int Precision => precision == 0 ? IntegerPrecision : precision;
 
     public bool IsFinite => state == State.Finite;
 
     public bool IsUndefined => state == State.Undefined;
+
+    public bool IsTooLarge => state == State.TooLarge;
 
     public bool IsExact => IsFinite && radius.IsZero;
 
@@ -219,7 +225,9 @@ internal readonly partial struct Ball
     }
 
     /// <summary>What an operation gives when it cannot use its operands.</summary>
-    public static Ball Worse(Ball a, Ball b) => a.IsUndefined || b.IsUndefined ? Undefined : Indeterminate;
+    public static Ball Worse(Ball a, Ball b) => a.IsUndefined || b.IsUndefined ? Undefined
+        : (a.IsTooLarge || b.IsTooLarge) && a.state != State.Indeterminate && b.state != State.Indeterminate ? TooLarge
+        : Indeterminate;
 
     /// <summary>Sets the precision, and rounds a midpoint that is longer.</summary>
     public Ball WithPrecision(int bits)

@@ -17,6 +17,7 @@ internal static partial class BallMath
             Ball end = x.Upper;
             return end.UpperExponent <= 60 ? Ball.From(0, x.Precision).Widen(Exp(end))
                 : end.Sign < 0 ? Ball.From(0, x.Precision).Widen(PowerOfTwo(-Ball.MaxExponent))
+                : x.Sign > 0 && x.Lower.UpperExponent > 60 ? Ball.TooLarge
                 : Ball.Worse(x, x);
         }
 

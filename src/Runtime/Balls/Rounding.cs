@@ -24,23 +24,25 @@ internal static class Rounding
         return lower == first.Upper.ToDouble() && lower != 0 ? lower : ToEFloat(value, EContext.Binary64).ToDouble();
     }
 
-    public static float ToSingle(Func<int, Ball> value) => ToEFloat(value, EContext.Binary32).ToSingle();
+    public static EDecimal ToEDecimal(Func<int, Ball> value, EContext context) => ToEDecimal(bits => value(bits), context, 0);
+
+    public static EFloat ToEFloat(Func<int, Ball> value, EContext context) => ToEFloat(bits => value(bits), context, 0);
 
     /// <param name="value">The number, at a given precision.</param>
     /// <param name="context">How to round. Its flags are set, and its traps sprung, once.</param>
     /// <param name="allowance">Bits to add to the cap, for long arguments.</param>
-    public static EDecimal ToEDecimal(Func<int, Ball> value, EContext context, int allowance = 0) =>
+    public static EDecimal ToEDecimal(Func<int, ScaledBall> value, EContext context, int allowance) =>
         Round(value, context, allowance, 10, EDecimal.SignalingNaN, EDecimal.Create, static (x, c) => x.RoundToPrecision(c));
 
-    /// <inheritdoc cref="ToEDecimal"/>
-    public static EFloat ToEFloat(Func<int, Ball> value, EContext context, int allowance = 0) =>
+    /// <inheritdoc cref="ToEDecimal(Func{int, ScaledBall}, EContext, int)"/>
+    public static EFloat ToEFloat(Func<int, ScaledBall> value, EContext context, int allowance) =>
         Round(value, context, allowance, 2, EFloat.SignalingNaN, EFloat.Create, static (x, c) => x.RoundToPrecision(c));
 
     public static int Digits(EContext context) => context is { HasMaxPrecision: true } && context.Precision.CompareTo(MaxDigits) <= 0
         ? context.Precision.ToInt32Checked()
         : throw new ArgumentException("The context must have a precision of 1 to 1,000,000 digits.", nameof(context));
 
-    private static T Round<T>(Func<int, Ball> value, EContext context, int allowance, int radix, T invalid, Func<EInteger, EInteger, T> create, Func<T, EContext, T> round)
+    private static T Round<T>(Func<int, ScaledBall> value, EContext context, int allowance, int radix, T invalid, Func<EInteger, EInteger, T> create, Func<T, EContext, T> round)
         where T : IComparable<T>
     {
         int digits = Digits(context);
@@ -49,14 +51,20 @@ internal static class Rounding
 
         // Where no rounding is allowed, the question is whether the value is representable, as in a directed mode.
         EContext quiet = context.WithTraps(0).WithNoFlags().WithRounding(context.Rounding == ERounding.None ? ERounding.Floor : context.Rounding);
+        BigInteger shift;
 
         // A second round costs far more than a few guard bits.
         for (int bits = target + 40 + (target / 16); ; bits = Math.Min(cap, 2 * bits))
         {
-            Ball x = value(bits);
+            Ball x = value(bits).Reduce(radix, out shift);
             if (x.IsUndefined || x.IsExactZero)
             {
                 return round(x.IsUndefined ? invalid : Create(0, 0), context);
+            }
+
+            if (x.IsTooLarge)
+            {
+                throw new TransseriesException(Failure.Limit, "the value, or one on the way to it, is past the limits of size");
             }
 
             // In units of radix^unit, every rounding boundary near x is an integer.
@@ -97,6 +105,6 @@ internal static class Rounding
             }
         }
 
-        T Create(BigInteger mantissa, long exponent) => create(Integers.ToEInteger(mantissa), EInteger.FromInt64(exponent));
+        T Create(BigInteger mantissa, long exponent) => create(Integers.ToEInteger(mantissa), Integers.ToEInteger(shift + exponent));
     }
 }

@@ -11,7 +11,7 @@ internal static partial class PolylogMath
 
     /// <summary>
     /// harmonic(x, indices) for x &gt; -1, to about the precision of x: the analytic function that satisfies the defining
-    /// recurrence and has the asymptotic expansion of the sum. It is undefined from -1 down.
+    /// recurrence and has the asymptotic expansion of the sum. With several indices it is undefined from -1 down.
     /// </summary>
     public static Ball Harmonic(Ball x, IReadOnlyList<int> indices, Work? work = null)
     {
@@ -19,7 +19,7 @@ internal static partial class PolylogMath
         Measure(indices, out long weight, out long smallness);
         int bits = x.Precision, depth = indices.Count;
         Ball distance = x + 1;
-        if (distance.Sign <= 0)
+        if (distance.Sign == 0 || (distance.Sign < 0 && depth != 1))
         {
             return distance.Sign < 0 || distance.IsExactZero || x.IsUndefined ? Ball.Undefined : Ball.Indeterminate;
         }
@@ -29,7 +29,7 @@ internal static partial class PolylogMath
             return Ball.From(1, bits);
         }
 
-        if (x.IsInteger(DirectLimit + depth, out int integer))
+        if (x.IsInteger(DirectLimit + depth, out int integer) && integer >= 0)
         {
             return SumsAt(indices, integer, bits + GuardBits, work)[0].WithPrecision(bits);
         }

@@ -26,6 +26,8 @@ public class PreciseTests
         [Expansion("integral(exp(integral(exp(-x^2))))", At = "0")] public static partial EDecimal Nested(EDecimal x, EContext context);
         [Expansion("diff(Airy(2*x), 3) - 16*x*diff(Airy(2*x))/2 - 7*Airy(2*x)")] public static partial EDecimal Uses(EDecimal x, EContext context);
         [Expansion("integral(1 + Tan(x)^2)", At = "0")] public static partial EDecimal OfTan(EDecimal x, EContext context);
+        [Expansion("harmonic(x, 2)")] public static partial EDecimal Harmonic(EDecimal x, EContext context);
+        [Expansion("sin(1 + x) - sin(1)", At = "0")] public static partial EDecimal Step(EDecimal x, EContext context);
         """,
         portable: true));
 
@@ -67,6 +69,8 @@ public class PreciseTests
     [InlineData("Sophomore", "3", "13.72510514057754832598114972467580629077")]
     [InlineData("Special", "3", "0.2216335808841428941639636914442117312230")]
     [InlineData("Nested", "2", "3.899306455403655408710488646503564236184")]
+    [InlineData("Harmonic", "-2.5", "-7.734312578140897317389274777736494822882")]
+    [InlineData("Step", "0", "0")]
     public void Every_digit_is_right(string method, string x, string expected) => AssertValue(expected, Call(method, 40, x));
 
     [Theory]

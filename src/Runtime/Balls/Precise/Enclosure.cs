@@ -13,24 +13,26 @@ public readonly partial struct Enclosure
     // Long, large or small arguments raise the precision cap, by at most this much.
     private const int MaxAllowance = 1 << 15;
 
-    private readonly Ball value;
+    private readonly ScaledBall scaled;
 
-    private Enclosure(Ball value) => this.value = value;
+    private Enclosure(ScaledBall scaled) => this.scaled = scaled;
+
+    private Ball Value => scaled.Value;
 
     /// <summary>The negation.</summary>
-    public static Enclosure operator -(Enclosure a) => new(-a.value);
+    public static Enclosure operator -(Enclosure a) => new(-a.scaled);
 
     /// <summary>The sum.</summary>
-    public static Enclosure operator +(Enclosure a, Enclosure b) => new(a.value + b.value);
+    public static Enclosure operator +(Enclosure a, Enclosure b) => new(a.scaled + b.scaled);
 
     /// <summary>The difference.</summary>
-    public static Enclosure operator -(Enclosure a, Enclosure b) => new(a.value - b.value);
+    public static Enclosure operator -(Enclosure a, Enclosure b) => new(a.scaled - b.scaled);
 
     /// <summary>The product.</summary>
-    public static Enclosure operator *(Enclosure a, Enclosure b) => new(a.value * b.value);
+    public static Enclosure operator *(Enclosure a, Enclosure b) => new(a.scaled * b.scaled);
 
     /// <summary>The quotient.</summary>
-    public static Enclosure operator /(Enclosure a, Enclosure b) => new(a.value / b.value);
+    public static Enclosure operator /(Enclosure a, Enclosure b) => new(a.scaled / b.scaled);
 
     /// <summary>Runs a function of a variable and its parameters at rising precision, until its value can be rounded.</summary>
     public static EDecimal Round(Func<Enclosure, Enclosure[], Enclosure> f, EContext context, params EDecimal[] arguments)
@@ -70,58 +72,58 @@ public readonly partial struct Enclosure
         new(new AnalyticFunction.Problem(field, bits => Unwrap(start(new(Ball.From(0, bits)), [])), dimension, unknowns, components, isEntire));
 
     /// <summary>A fraction, at this precision.</summary>
-    public Enclosure Number(long numerator, long denominator = 1) => new(Ball.From(new Rational(numerator, denominator), value.Precision));
+    public Enclosure Number(long numerator, long denominator = 1) => new(Ball.From(new Rational(numerator, denominator), Value.Precision));
 
     /// <summary>A fraction of two decimal integers, at this precision.</summary>
     public Enclosure Number(string numerator, string denominator) =>
-        new(Ball.From(Rational.Reduced(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), BigInteger.Parse(denominator, CultureInfo.InvariantCulture)), value.Precision));
+        new(Ball.From(Rational.Reduced(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), BigInteger.Parse(denominator, CultureInfo.InvariantCulture)), Value.Precision));
 
     /// <summary>Another value, at this precision.</summary>
-    public Enclosure Number(Enclosure other) => new(other.value.WithPrecision(value.Precision));
+    public Enclosure Number(Enclosure other) => new(other.Value.WithPrecision(Value.Precision));
 
     /// <summary>The interval, wider on both sides by an error.</summary>
-    public Enclosure Widen(Enclosure error) => new(value.Widen(error.value));
+    public Enclosure Widen(Enclosure error) => new(Value.Widen(error.Value));
 
     /// <summary>The sum of the terms from a first index up to this value.</summary>
-    public Enclosure Sum(Func<Enclosure, Enclosure> term, Enclosure first) => new(BallMath.Accumulate(Unwrap(term), first.value, value, isProduct: false));
+    public Enclosure Sum(Func<Enclosure, Enclosure> term, Enclosure first) => new(BallMath.Accumulate(Unwrap(term), first.Value, Value, isProduct: false));
 
     /// <summary>The product of the factors from a first index up to this value.</summary>
-    public Enclosure Product(Func<Enclosure, Enclosure> factor, Enclosure first) => new(BallMath.Accumulate(Unwrap(factor), first.value, value, isProduct: true));
+    public Enclosure Product(Func<Enclosure, Enclosure> factor, Enclosure first) => new(BallMath.Accumulate(Unwrap(factor), first.Value, Value, isProduct: true));
 
     /// <summary>The solution of an equation through a point, at this value.</summary>
     public Enclosure SolveThrough(Func<Enclosure, Enclosure, Enclosure[]> equation, Enclosure start, Enclosure initial) =>
-        new(BranchOf(equation).Through(start.value, initial.value, value));
+        new(BranchOf(equation).Through(start.Value, initial.Value, Value));
 
     /// <summary>The solution of an equation with an expansion at a finite point, at this value.</summary>
     public Enclosure SolveAlong(Func<Enclosure, Enclosure, Enclosure[]> equation, Func<Enclosure, Enclosure> expansion, Enclosure point) =>
-        new(BranchOf(equation).Along(Unwrap(expansion), point.value, (value - point.value).Sign, value));
+        new(BranchOf(equation).Along(Unwrap(expansion), point.Value, (Value - point.Value).Sign, Value));
 
     /// <summary>The solution of an equation with an expansion at infinity, at this value.</summary>
     public Enclosure SolveAlong(Func<Enclosure, Enclosure, Enclosure[]> equation, Func<Enclosure, Enclosure> expansion, int signOfInfinity) =>
-        new(BranchOf(equation).Along(Unwrap(expansion), null, signOfInfinity, value));
+        new(BranchOf(equation).Along(Unwrap(expansion), null, signOfInfinity, Value));
 
     /// <summary>A component of the solution of a rational differential system, continued along the real line to this value.</summary>
     public Enclosure Integrate(Func<Jet[], Jet[]> field, int component, Enclosure start, Enclosure[] initial, params Enclosure[] constants)
     {
-        Ball worst = Ball.Worse(value, start.value);
+        Ball worst = Ball.Worse(Value, start.Value);
         foreach (Enclosure input in (Enclosure[])[.. initial, .. constants])
         {
-            worst = Ball.Worse(worst, input.value);
+            worst = Ball.Worse(worst, input.Value);
         }
 
         // A singularity is found far sooner with few bits, so a long computation is rehearsed.
         var work = new Work(Flow.RunTimeLimit, CancellationToken.None);
         for (int bits = 256; !worst.IsUndefined;)
         {
-            bits = 2 * bits < value.Precision ? bits : value.Precision;
-            ComplexBall[]? values = new Flow(field, Array.ConvertAll(constants, constant => constant.value.WithPrecision(bits)), bits, work)
-                .Move(start.value.WithPrecision(bits), Array.ConvertAll(initial, y => (ComplexBall)y.value.WithPrecision(bits)), value.WithPrecision(bits));
-            if (bits == value.Precision)
+            bits = 2 * bits < Value.Precision ? bits : Value.Precision;
+            ComplexBall[]? values = new Flow(field, Array.ConvertAll(constants, constant => constant.Value.WithPrecision(bits)), bits, work)
+                .Move(start.Value.WithPrecision(bits), Array.ConvertAll(initial, y => (ComplexBall)y.Value.WithPrecision(bits)), Value.WithPrecision(bits));
+            if (bits == Value.Precision)
             {
                 return new(values?[component].Re ?? worst);
             }
 
-            bits = values is null ? 2 * bits : value.Precision;
+            bits = values is null ? 2 * bits : Value.Precision;
         }
 
         return new(worst);
@@ -140,7 +142,7 @@ public readonly partial struct Enclosure
     private static long Size(EInteger mantissa, EInteger exponent) =>
         4 * (mantissa.GetUnsignedBitLengthAsInt64() + (exponent.CanFitInInt32() ? Math.Abs((long)exponent.ToInt32Unchecked()) : 0));
 
-    private static Ball Call(Func<Enclosure, Enclosure[], Enclosure> f, Ball[] arguments)
+    private static ScaledBall Call(Func<Enclosure, Enclosure[], Enclosure> f, Ball[] arguments)
     {
         var parameters = new Enclosure[arguments.Length - 1];
         for (int i = 0; i < arguments.Length; i++)
@@ -157,12 +159,12 @@ public readonly partial struct Enclosure
             }
         }
 
-        return f(new(arguments[0]), parameters).value;
+        return f(new(arguments[0]), parameters).scaled;
     }
 
-    private static Ball[] Unwrap(Enclosure[] values) => Array.ConvertAll(values, item => item.value);
+    private static Ball[] Unwrap(Enclosure[] values) => Array.ConvertAll(values, item => item.Value);
 
-    private static Func<Ball, Ball> Unwrap(Func<Enclosure, Enclosure> f) => x => f(new(x)).value;
+    private static Func<Ball, Ball> Unwrap(Func<Enclosure, Enclosure> f) => x => f(new(x)).Value;
 
-    private Branch BranchOf(Func<Enclosure, Enclosure, Enclosure[]> equation) => new((x, y) => Unwrap(equation(new(x), new(y))), value.Precision);
+    private Branch BranchOf(Func<Enclosure, Enclosure, Enclosure[]> equation) => new((x, y) => Unwrap(equation(new(x), new(y))), Value.Precision);
 }

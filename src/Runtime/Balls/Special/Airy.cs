@@ -18,7 +18,7 @@ internal static partial class SpecialMath
         double zeta = 2 * size * Math.Sqrt(size) / 3;
         if (zeta > 16 + (0.6 * x.Precision) && x.Sign != 0)
         {
-            return Refine(x, 1.5 * WholeBits(x, x.Sign > 0 ? 60 : MaxExtraBits / 2), t => AiryFarOut(t, isBi, isPrime));
+            return Refine(x, 1.5 * WholeBits(x, x.Sign > 0 ? 60 : MaxExtraBits / 2), t => AiryFarOut(t, isBi, isPrime).Value);
         }
 
         if (!(zeta <= 16 + x.Precision))
@@ -53,14 +53,14 @@ internal static partial class SpecialMath
     }
 
     // Bessel functions of order 1/3 or 2/3 at zeta = 2/3 |x|^(3/2) (9.6, 9.7).
-    private static Ball AiryFarOut(Ball x, bool isBi, bool isPrime)
+    private static ScaledBall AiryFarOut(Ball x, bool isBi, bool isPrime)
     {
         Ball size = x.Abs(), root = Sqrt(size), zeta = (size * root).Scale(1) / 3, pi = Pi(x.Precision);
         Ball nu = Ball.From(isPrime ? 2 : 1, x.Precision) / 3;
         Ball amplitude = Sqrt((isPrime ? root : 1 / root) / pi);
         if (x.Sign > 0)
         {
-            return amplitude * (isBi ? Exp(zeta) * HankelSum(nu, zeta, -1) : Exp(-zeta) * HankelSum(nu, zeta, 1) / (isPrime ? -2 : 2));
+            return isBi ? ScaledBall.Create(amplitude * HankelSum(nu, zeta, -1), zeta) : ScaledBall.Create(amplitude * HankelSum(nu, zeta, 1) / (isPrime ? -2 : 2), -zeta);
         }
 
         // Each of the two real series is within its first term left out (10.17.iii).

@@ -17,9 +17,9 @@ internal static partial class SpecialMath
         t.Sign > 0 && t.UpperExponent > 0 ? UpperGammaAt(Half.WithPrecision(t.Precision), t * t) / Sqrt(Pi(t.Precision)) : 1 - Erf(t));
 
     public static Ball Erfi(Ball x) => Refine(x, 2 * WholeBits(x, 40), static t =>
-        ((t * t).ToDouble() > 2.0 * t.Precision ? Growing(Half, t * t) / t : t.Scale(1) * Hypergeometric([Half], [Half + 1, 1], t * t)) / Sqrt(Pi(t.Precision)));
+        ((t * t).ToDouble() > 2.0 * t.Precision ? Exp(t * t) * Growing(Half, t * t) / t : t.Scale(1) * Hypergeometric([Half], [Half + 1, 1], t * t)) / Sqrt(Pi(t.Precision)));
 
-    public static Ball Ei(Ball x) => x.Sign < 0 ? -E1(-x) : Refine(x, 0, static t => t.ToDouble() > 2.0 * t.Precision ? Growing(1, t) / t : EiSeries(t));
+    public static Ball Ei(Ball x) => x.Sign < 0 ? -E1(-x) : Refine(x, 0, static t => t.ToDouble() > 2.0 * t.Precision ? Exp(t) * Growing(1, t) / t : EiSeries(t));
 
     public static Ball Li(Ball x) => x.IsExactZero ? x : Refine(x, SizeOf(x.UpperExponent), static t => Ei(Log(t)));
 
@@ -28,7 +28,7 @@ internal static partial class SpecialMath
 
     private static Ball EiSeries(Ball x) => EulerGamma(x.Precision) + Log(x.Abs()) + (x * Hypergeometric([1], [2, 2], x));
 
-    // e^x times the asymptotic series of (c)_k / x^k, for c = 1/2 or 1. It is x^c times the integral of e^t / t^c up to x:
+    // The asymptotic series of (c)_k / x^k, for c = 1/2 or 1. It is x^c e^-x times the integral of e^t / t^c up to x:
     // expand 1/t^c around x on [x/2, x]. That leaves twice the next term, and the rest is below 3 x e^(-x/2) while k <= x/4.
     private static Ball Growing(Ball c, Ball x)
     {
@@ -44,7 +44,7 @@ internal static partial class SpecialMath
             term = term * (c + k) / x;
         }
 
-        return Exp(x) * sum.Widen(term.Scale(1)).Widen(3 * x * Exp(-x.WithPrecision(32).Scale(-1)));
+        return sum.Widen(term.Scale(1)).Widen(3 * x * Exp(-x.WithPrecision(32).Scale(-1)));
     }
 
     private static Ball UpperGammaAt(Ball a, Ball x)
