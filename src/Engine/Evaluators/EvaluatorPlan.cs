@@ -72,6 +72,8 @@ internal enum SolverKind
 /// <param name="Functions">Its functions, each with a line that says what it is.</param>
 internal sealed record SolverPlan(SolverKind Kind, Literal Start, EquatableArray<(string Purpose, Routine Routine)> Functions)
 {
+    public bool IsSummed => Kind is SolverKind.Sum or SolverKind.Product;
+
     public EquatableArray<Literal> Leftwards { get; init; }
 
     public EquatableArray<Literal> Rightwards { get; init; }

@@ -16,7 +16,15 @@ internal static class Parametric
     {
         Circuit circuit = workshop.Circuit;
         Gate? series = workshop.Seed(definition, Terms);
-        foreach (Fact fact in series is null ? [] : definition.Facts)
+
+        // An expansion that needs a sign of the parameters still serves the calls in which they have it.
+        Definition expanded = definition;
+        foreach (FactKind kind in definition.Formula is not null && circuit.Solvers.Count == 0 ? new[] { FactKind.NotZero, FactKind.Positive } : [])
+        {
+            series ??= workshop.Seed(expanded = definition.Assuming(kind), Terms);
+        }
+
+        foreach (Fact fact in series is null ? [] : expanded.Facts)
         {
             Gate value = workshop.Lower(fact.Value);
             series = value.Closure().Any(node => node.Op == Op.Unknown) ? series : fact.Kind switch
@@ -31,7 +39,7 @@ internal static class Parametric
         [
             series is null
                 ? "The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps."
-                : $"The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps. The expansion, {workshop.TryExpand(definition, 1)?.Start ?? "from the other side"}, takes over where its next terms are under an ulp.",
+                : $"The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps. The expansion, {workshop.TryExpand(expanded, 1)?.Start ?? "from the other side"}, takes over where its next terms are under an ulp.",
             plan.LastResort is null
                 ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
                 : "Where no bound reaches 4 ulps times the condition number, ball arithmetic gives the value; it is slow and allocates.",
@@ -46,7 +54,7 @@ internal static class Parametric
         {
             TriesPlain = plan.Formula.IsRough,
             Expansion = series?.ToRoutine(),
-            TrustsExpansion = !hasCases && workshop.TryExpand(definition, 1) is { HasExponentials: false },
+            TrustsExpansion = !hasCases && workshop.TryExpand(expanded, 1) is { HasExponentials: false },
             Remarks = new(remarks),
         };
     }

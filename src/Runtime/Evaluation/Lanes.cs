@@ -60,11 +60,7 @@ public static class Lanes
 #endif
         (a * b) + c;
 
-    /// <summary>The vector that starts at an index.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Load(ReadOnlySpan<double> values, int index) => new(values.Slice(index, Vector<double>.Count));
-
-    /// <inheritdoc cref="Load(ReadOnlySpan{double}, int)"/>
+    /// <summary>The floats that start at an index, as a vector of doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<float> values, int index)
     {
@@ -77,11 +73,7 @@ public static class Lanes
         });
     }
 
-    /// <summary>Writes a vector from an index on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector<double> value, Span<double> results, int index) => value.CopyTo(results.Slice(index, Vector<double>.Count));
-
-    /// <inheritdoc cref="Store(Vector{double}, Span{double}, int)"/>
+    /// <summary>Writes a vector as floats, from an index on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<double> value, Span<float> results, int index)
     {

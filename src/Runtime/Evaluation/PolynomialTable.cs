@@ -2,22 +2,45 @@ using System.ComponentModel;
 #if NET
 using System.Numerics;
 #endif
+using System.Runtime.CompilerServices;
 
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>Polynomials of one degree on disjoint intervals.</summary>
-/// <param name="degree">The degree.</param>
-/// <param name="rows">
-/// For each interval, from left to right: its ends, its centre c, the coefficients of the powers of x - c from the
-/// highest down, and what rounding took from the last of them.
-/// </param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class PolynomialTable(int degree, double[] rows)
+public sealed class PolynomialTable
 {
-    private readonly int width = degree + 5;
-    private readonly int count = rows.Length / (degree + 5);
+    // A bucket is an eighth of a binade between 2^-12 and 2^12, on either side of zero; the outer ones take the rest.
+    private const int BucketShift = 49;
+    private const int FirstBucket = (1023 - 12) * 8;
+    private const int Buckets = 24 * 8;
+
+    private readonly double[] rows;
+    private readonly int width;
+
+    /// <summary>For each bucket, the first row that may hold one of its arguments.</summary>
+    private readonly int[] starts = new int[2 * Buckets];
+
+    /// <summary>Creates the table.</summary>
+    /// <param name="degree">The degree, 7 or 15.</param>
+    /// <param name="rows">
+    /// For each interval, from left to right: its ends, its centre c, the coefficients of the powers of x - c from the
+    /// highest down, and what rounding took from the last of them.
+    /// </param>
+    public PolynomialTable(int degree, double[] rows)
+    {
+        (this.rows, width) = (rows, degree + 5);
+        for (int bucket = 0, first = 0; bucket < starts.Length; starts[bucket++] = first)
+        {
+            while (first + width < rows.Length && BucketOf(rows[first + 1]) < bucket)
+            {
+                first += width;
+            }
+        }
+    }
 
     /// <summary>Evaluates the polynomial whose interval holds the argument, if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryEvaluate(double x, out double value)
     {
         ReadOnlySpan<double> row = Find(x);
@@ -29,12 +52,15 @@ public sealed class PolynomialTable(int degree, double[] rows)
 
         double t = x - row[2];
         double sum = row[3];
-        for (int k = 4; k < row.Length - 2; k++)
+        if (row.Length > 12)
         {
-            sum = Lanes.MultiplyAdd(sum, t, row[k]);
+            sum = Horner(Horner(sum, t, row[4], row[5], row[6], row[7]), t, row[8], row[9], row[10], row[11]);
         }
 
-        value = Lanes.MultiplyAdd(sum, t, row[row.Length - 1]) + row[row.Length - 2];
+        ReadOnlySpan<double> last = row.Slice(row.Length - 8, 8);
+        sum = Horner(sum, t, last[0], last[1], last[2], last[3]);
+        sum = Lanes.MultiplyAdd(Lanes.MultiplyAdd(sum, t, last[4]), t, last[5]);
+        value = Lanes.MultiplyAdd(sum, t, last[7]) + last[6];
         return true;
     }
 
@@ -61,14 +87,27 @@ public sealed class PolynomialTable(int degree, double[] rows)
     }
 #endif
 
-    /// <summary>The last row that starts at or before the argument, by a search without a branch on the data.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Horner(double sum, double t, double a, double b, double c, double d) =>
+        Lanes.MultiplyAdd(Lanes.MultiplyAdd(Lanes.MultiplyAdd(Lanes.MultiplyAdd(sum, t, a), t, b), t, c), t, d);
+
+    /// <summary>A number that never falls as the argument rises.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BucketOf(double x)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(x + 0);
+        int size = Math.Max(0, Math.Min(Buckets - 1, (int)((bits & long.MaxValue) >> BucketShift) - FirstBucket));
+        return Buckets + (size ^ (int)(bits >> 63));
+    }
+
+    /// <summary>The first row that ends at or after the argument, or the last row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> Find(double x)
     {
-        int first = 0;
-        for (int rest = count; rest > 1; rest -= rest >> 1)
+        int first = starts[BucketOf(x)];
+        while (rows[first + 1] < x && first + width < rows.Length)
         {
-            int step = (rest >> 1) * width;
-            first += step & -(rows[first + step] <= x ? 1 : 0);
+            first += width;
         }
 
         return new(rows, first, width);

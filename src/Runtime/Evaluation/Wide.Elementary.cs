@@ -56,7 +56,7 @@ public readonly partial struct Wide
             return x < 0 ? 0 : a;
         }
 
-        if (Math.Abs(x) > 0.7 * VagueExponent && a.error < Roundoff * Math.Abs(a.hi))
+        if (Math.Abs(x) > 0.7 * VagueExponent && a.error < (double.IsInfinity(x) ? 0.5 : Roundoff) * Math.Abs(a.hi))
         {
             return new(1, 0, 0, Math.Round((a / Ln2).ToDouble()));
         }

@@ -17,6 +17,11 @@ public readonly partial struct Wide
             return a.IsZero ? 1 / a : a.Bound < 1e6 ? Unknown : double.NaN;
         }
 
+        if (IsAdrift(a))
+        {
+            return Unknown;
+        }
+
         if (a.ToDouble() < -Far)
         {
             return Pi / (SinPi(a) * Gamma(1 - a));
@@ -47,7 +52,7 @@ public readonly partial struct Wide
     /// <summary>The derivative of log(gamma(a)) of order n + 1.</summary>
     public static Wide Polygamma(Wide n, Wide a)
     {
-        if (!n.IsInteger || n.hi < 0 || !a.IsFinite)
+        if (!n.IsInteger || n.hi < 0 || !a.IsFinite || IsAdrift(a))
         {
             return a.IsNotReal ? a : Unknown;
         }
@@ -76,7 +81,7 @@ public readonly partial struct Wide
 
     /// <summary>Riemann's zeta function.</summary>
     public static Wide Zeta(Wide s) =>
-        s.IsNotReal ? s : s.ToDouble() < -0.25 ? Pow(2 * Pi, s) / Pi * SinPi(s * 0.5) * Gamma(1 - s) * Zeta(1 - s) : Hurwitz(s, 1);
+        s.IsNotReal ? s : s.IsPositive && !s.IsFinite ? 1 : s.ToDouble() < -0.25 ? Pow(2 * Pi, s) / Pi * SinPi(s * 0.5) * Gamma(1 - s) * Zeta(1 - s) : Hurwitz(s, 1);
 
     /// <summary>The polylogarithm of a whole order, at least 1.</summary>
     public static Wide Polylog(Wide s, Wide a)
@@ -102,7 +107,7 @@ public readonly partial struct Wide
         }
 
         Wide log = Log(Abs(a));
-        if (x < -1)
+        if ((a + 1).IsNegative)
         {
             // The inversion formula: a polynomial in the logarithm, with the alternating zeta values as coefficients.
             for (int k = 0; k <= n; term *= log / ++k)
@@ -126,6 +131,9 @@ public readonly partial struct Wide
 
         return sum.Blur(1e-36);
     }
+
+    /// <summary>Whether an argument may be a pole and is so uncertain that adding 1 might never move it.</summary>
+    private static bool IsAdrift(Wide a) => a.ToDouble() < Far && a.Radius.Bound > 1;
 
     private static Wide Stirling(Wide a) =>
         !a.IsFinite ? a : ((a - 0.5) * Log(a)) - a + new Wide(0.9189385332046728, -3.8782941580672414e-17, 1e-32) + BernoulliSum(1 / a, 1, a);

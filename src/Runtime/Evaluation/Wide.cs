@@ -275,7 +275,7 @@ public readonly partial struct Wide
         }
 
         double gap = b.exponent - a.exponent;
-        if (a.IsVague && b.IsVague && !(gap < -1e-12 * Math.Abs(a.exponent) - 400))
+        if (a.IsVague && b.IsVague && !(gap <= (-1e-12 * Math.Abs(a.exponent)) - 400))
         {
             return a.HasSign && b.HasSign && a.hi * b.hi > 0 ? a : a.exponent < 0 ? new(0, 0, 1, a.exponent) : Unknown;
         }

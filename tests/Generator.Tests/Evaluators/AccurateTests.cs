@@ -36,6 +36,14 @@ public class AccurateTests
         [Expansion("diff(W(x^2))", Domain = "[1, 2]")] public static partial double Slope(double x);
         [Expansion("sum(k^3, k)")] public static partial double Cubes(double x);
         [Expansion("sum(1/k^2, k)")] public static partial double Squares(double x);
+        [Expansion("-polylog(3, -exp(x))", At = "-inf")] public static partial double FermiDirac(double x);
+        [Expansion("ei(exp(-x)) - exp(-x)")] public static partial double Tower(double x);
+        [Expansion("inverse(loggamma(x))")] public static partial double InverseLogGamma(double x);
+        [Equation("y - sin(y) = x", At = "0")] public static partial double Cycloid(double x);
+        [Equation("y' = y - 1/x")] public static partial double Euler(double x);
+        [Equation("y' = 1 - a*y^2", At = "0", Initial = "y(0) = 0", Assume = "a > 0")] public static partial double Drag(double x, double a);
+        [Expansion("(sqrt(x^2 - 4*a) - x)/(2*a)")] public static partial double SmallRoot(double x, double a);
+        [Expansion("sum(2^k/k, k)")] public static partial double Growing(double x);
         """));
 
     [Theory]
@@ -72,6 +80,12 @@ public class AccurateTests
     [InlineData("Squares", 3, 49.0 / 36)]
     [InlineData("Squares", 2.5, 1.3145763107479915)]
     [InlineData("Squares", 1e6, 1.6449330668487265)]
+    [InlineData("FermiDirac", 1e-17, 0.9015426773696957)]
+    [InlineData("Tower", -1e15, double.PositiveInfinity)]
+    [InlineData("InverseLogGamma", 10, 8.71531013877279)]
+    [InlineData("Cycloid", 100, 99.0008264156179)]
+    [InlineData("Euler", 1e-300, 690.1983122333122)]
+    [InlineData("Growing", 40, 56466203840.342476)]
     public void The_value_is_right(string name, double x, double expected) => AssertClose(expected, Program.Value.Call<double>(name, x));
 
     [Theory]
@@ -83,6 +97,9 @@ public class AccurateTests
     [InlineData("Pochhammer", 1e300, 0.5, 1e150)]
     [InlineData("ScaledK", 0.01, 2.5, 379766.71674796974)]
     [InlineData("ScaledK", 800, 2.5, 0.04447772153059595)]
+    [InlineData("Drag", 1e300, 4, 0.5)]
+    [InlineData("SmallRoot", double.PositiveInfinity, -3, 0)]
+    [InlineData("SmallRoot", 1e200, -3, -1e-200)]
     public void Parameters_are_arguments(string name, double x, double a, double expected) => AssertClose(expected, Program.Value.Call<double>(name, x, a));
 
     [Theory]

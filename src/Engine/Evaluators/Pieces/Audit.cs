@@ -43,12 +43,17 @@ internal sealed class Audit
         Wide,
         Balls,
         NotReal,
+
+        /// <summary>No value where a sum has none by its definition.</summary>
+        BetweenTerms,
         Lost,
     }
 
     public bool TriesPlain { get; }
 
     private bool IsSolved => oracle.Code.Routine.Has(Routines.Op.Solve);
+
+    private bool IsSummed => oracle.Root.Circuit.Solvers.Any(solver => solver.Plan.IsSummed);
 
     public IEnumerable<string> Remarks()
     {
@@ -84,6 +89,11 @@ internal sealed class Audit
         if (Runs(Way.Balls).Any())
         {
             yield return $"{Name(Ranges(Way.Balls))}: ball arithmetic, which is slow and allocates; 0.5 ulps.";
+        }
+
+        if (Runs(Way.BetweenTerms).Any())
+        {
+            yield return $"{Name(Ranges(Way.BetweenTerms))}: NaN except at natural numbers, since the expansion does not fix the values between them.";
         }
 
         foreach (Problem warning in Warnings())
@@ -128,6 +138,7 @@ internal sealed class Audit
             : value.IsNotReal ? (Way.NotReal, 0)
             : value.IsWithin(oracle.Target.WideTolerance) ? (Way.Wide, Math.Min(2.5, oracle.Target.Ulps(value, value) + rounding))
             : value.IsWithinConditionOf(oracle.Quick(x * (1 + EvaluatorPlanner.Nudge))) || (IsSolved && IsAtEnd(x)) ? (Way.Wide, 0.5)
+            : IsSummed && (x < 0 || x % 1 != 0) ? (Way.BetweenTerms, 0)
             : (Way.Lost, oracle.Target.Ulps(value, value));
     }
 

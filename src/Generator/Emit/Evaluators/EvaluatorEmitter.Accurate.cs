@@ -141,7 +141,7 @@ internal sealed partial class EvaluatorEmitter
         }
 
         code.Line(accurate.LastResort is not null ? $"return {Services}.LastResort.Evaluate(InBalls, value, stackalloc[] {{ {Arguments} }});"
-            : arguments.Length > 1 ? "return double.NaN;"
+            : arguments.Length > 1 || plan.Solvers.Any(solver => solver.IsSummed) ? "return double.NaN;"
             : "return value.IsWithin(0.01) ? value.ToDouble() : double.NaN;");
         code.Close();
     }
@@ -153,7 +153,7 @@ internal sealed partial class EvaluatorEmitter
         void Case(string condition, string value)
         {
             code.Open($"{keyword} ({condition})");
-            code.Line($"{Services}.Lanes.Store({value}, results, at);");
+            code.Line(Store(value));
             code.Close();
             keyword = "else if";
         }

@@ -8,6 +8,7 @@ namespace TransseriesDsl.Generator.Emit.Evaluators;
 /// <summary>Writes a function of doubles or floats: the entry, the loop over a span, and the helpers that they use.</summary>
 internal sealed partial class EvaluatorEmitter
 {
+    private const string Accelerated = "global::System.Numerics.Vector.IsHardwareAccelerated";
     private const string Inline = "global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)";
 
     private readonly EvaluatorPlan plan;
@@ -89,7 +90,7 @@ internal sealed partial class EvaluatorEmitter
                 WriteSpan(lanes.Invariants, () =>
                 {
                     lanes.Statements.ForEach(code.Line);
-                    code.Line($"{Services}.Lanes.Store({lanes.Result}, results, at);");
+                    code.Line(Store(lanes.Result));
                 });
             }
         }
@@ -115,8 +116,21 @@ internal sealed partial class EvaluatorEmitter
         {
             code.Line("#if NET8_0_OR_GREATER");
             invariants.ToList().ForEach(code.Line);
-            code.Open($"for (; global::System.Numerics.Vector.IsHardwareAccelerated && at <= arguments.Length - {Vector}.Count; at += {Vector}.Count)");
-            code.Line($"var {Variable} = {Services}.Lanes.Load(arguments, at);");
+            if (plan.IsSingle)
+            {
+                code.Open($"for (; {Accelerated} && at <= arguments.Length - {Vector}.Count; at += {Vector}.Count)");
+                code.Line($"var {Variable} = {Services}.Lanes.Load(arguments, at);");
+            }
+            else
+            {
+                // Over spans of vectors with one length, the JIT drops the bounds checks.
+                string cast = $"global::System.Runtime.InteropServices.MemoryMarshal.Cast<double, {Vector}>";
+                code.Line($"var inputs = {cast}(arguments);");
+                code.Line($"var outputs = {cast}(results).Slice(0, inputs.Length);");
+                code.Open($"for (int index = 0; {Accelerated} && index < inputs.Length; index++, at += {Vector}.Count)");
+                code.Line($"var {Variable} = inputs[index];");
+            }
+
             writeVector();
             code.Close();
             code.Line("#endif");
@@ -127,6 +141,8 @@ internal sealed partial class EvaluatorEmitter
         code.Close();
         code.Close();
     }
+
+    private string Store(string vector) => plan.IsSingle ? $"{Services}.Lanes.Store({vector}, results, at);" : $"outputs[index] = {vector};";
 
     private string ScalarAt(string index) =>
         $"results[{index}] = {(plan.IsSingle ? "(float)" : "")}Evaluate({string.Join(", ", arguments.Skip(1).Prepend($"arguments[{index}]"))});";

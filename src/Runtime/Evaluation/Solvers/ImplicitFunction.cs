@@ -27,7 +27,7 @@ public sealed class ImplicitFunction : Continuation
         Wide start = v[v.Length - 1], x = v[0];
         v[0] = target;
         v[v.Length - 1] = new(0, 0, double.MaxValue);
-        if (byUnknown(v) is { HasSign: true } derivative && Bisect(v, Math.Sign(derivative.Hi)) is { IsFinite: true } only)
+        if (byUnknown(v) is { IsFinite: true, Hi: not 0 } derivative && Math.Abs(derivative.Hi) >= derivative.Error && Bisect(v, Math.Sign(derivative.Hi)) is { IsFinite: true } only)
         {
             return only;
         }
@@ -85,7 +85,7 @@ public sealed class ImplicitFunction : Continuation
         return stride == 0 && y.Error <= 1e-12 * Math.Abs(y.Hi) ? double.NaN : Wide.Unknown;
     }
 
-    /// <summary>The root of a residual that rises or falls for all y, where no path is needed.</summary>
+    /// <summary>The root of a residual that never falls or never rises, where no path is needed.</summary>
     private Wide Bisect(Span<Wide> v, int direction)
     {
         long upper = Ranks.Of(double.PositiveInfinity), lower = -upper;

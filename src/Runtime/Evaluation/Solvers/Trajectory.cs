@@ -60,7 +60,7 @@ public sealed class Trajectory : Continuation
 
         Wide x = v[0].Middle;
         Wide h = (Wide.Abs(x) + 1) * ((target - x).Hi < 0 ? -0.25 : 0.25);
-        for (int steps = 0; steps < MostSteps; steps++)
+        for (double steps = 0; steps < MostSteps;)
         {
             if (knots is not null && (knots.Count == 0 || !(knots[knots.Count - n - 1] - x).IsZero))
             {
@@ -71,13 +71,21 @@ public sealed class Trajectory : Continuation
                 }
             }
 
+            if (n == 1 && Resting(v, x, target, y[0], y[1]) is { } rest)
+            {
+                return rest;
+            }
+
             bool arrives = (target.Middle - x).Over(h) <= 1;
-            Wide to = arrives ? target.Middle : (x + h).ToDouble();
+            Wide to = arrives ? target.Middle : (x + new Wide(h.Hi, 0, 0, h.Exponent)).Middle;
+
+            // Steps that shrink with x, towards a singularity at zero, have a thousand binades to cross.
+            steps += to.Over(x) < 0.95 ? 0.25 : 1;
             int columns = Extrapolate(v, x, (to - x).Middle, y, table);
             if (columns == 0)
             {
                 h = (to - x).Middle * 0.3;
-                if (h.Over(x) < 1e-14 || h.Bound == 0)
+                if (h.Over(x) < 1e-18 || h.Exponent < -1200)
                 {
                     return (y[0] - y[n]).Over(y[0]) < 1e-3 ? double.NaN : Wide.Unknown;
                 }
@@ -109,6 +117,24 @@ public sealed class Trajectory : Continuation
         }
 
         return Wide.Unknown;
+    }
+
+    /// <summary>The value of a first-order solution that cannot leave a narrow band before the target, because the field points inwards on both edges.</summary>
+    private Wide? Resting(Span<Wide> v, Wide x, Wide target, Wide y, Wide shadow)
+    {
+        Wide width = (y.Exponent < -1200 ? 2 * Wide.Abs(y) : (Wide.Abs(y) * 1e-21) + (4 * Wide.Abs(y - shadow))).Middle;
+        Wide half = (target - x) * 0.5;
+        for (int side = -1; side <= 1; side += 2)
+        {
+            v[0] = (x + half).Blur(half);
+            v[v.Length - 1] = y + (side * width);
+            if (!(functions[2](v) * half * side).IsNegative)
+            {
+                return null;
+            }
+        }
+
+        return y.Blur(width);
     }
 
     /// <summary>Leaves the two best estimates after a step at the head of the table, and returns the columns used, or 0 on failure.</summary>
