@@ -47,7 +47,22 @@ internal static class PowerSeriesPlanner
         }
 
         context.Work.Spend(Math.Min(work.Spent, work.Limit));
-        return plan;
+        return plan is { IsRounded: true } && definition.Statements.Count <= 1 ? plan with { Expansion = TryExpand(definition, context) } : plan;
+    }
+
+    /// <summary>Few coefficients need this expansion, so it has a small budget and cannot fail the build.</summary>
+    private static TransseriesPlan? TryExpand(Definition definition, PlanningContext context)
+    {
+        var part = new PlanningContext(new Work((context.Work.Limit - context.Work.Spent) / 8, context.Work.Cancellation));
+        try
+        {
+            TransseriesPlan plan = TransseriesPlanner.Plan(definition, part);
+            return part.Warnings.Any() ? null : plan;
+        }
+        catch (Exception exception) when (exception is RefusalException or TransseriesException)
+        {
+            return null;
+        }
     }
 
     private static IEnumerable<(int Power, Rational Coefficient)> SolutionTerms(Definition equation, PlanningContext context)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expansions;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Taylor;
@@ -21,6 +22,12 @@ internal sealed record TaylorPlan(EquatableArray<Step> Steps, EquatableArray<int
 {
     /// <summary>A proved recurrence of the only result. If there are no steps, it is the whole program.</summary>
     public Recurrence? Recurrence { get; init; }
+
+    /// <summary>Whether irrational constants were rounded.</summary>
+    public bool IsRounded { get; init; }
+
+    /// <summary>The exact expansion, for the coefficients in which rounded constants cancel.</summary>
+    public TransseriesPlan? Expansion { get; init; }
 }
 
 /// <summary>After the head, <c>Weights[0](n) a[n] = Weights[1](n) a[n - 1] + ...</c>, where the first weight has no root.</summary>

@@ -29,7 +29,7 @@ internal static class TaylorPlanner
             RequireAgreement(results, Lower(definition, new FormulaLowering(work, 2 * ConstantBits, smallPrime, judge)), work);
         }
 
-        TaylorPlan plan = new Scheduler(results, work).Schedule(formula => FormulaPrinter.Print(formula, definition.Variable));
+        TaylorPlan plan = new Scheduler(results, work).Schedule(formula => FormulaPrinter.Print(formula, definition.Variable)) with { IsRounded = lowering.Constants.IsApproximate };
 
         // Modulo a prime, a recurrence serves only the exact coefficients that stand in once an index reaches the prime.
         if (results.Length > 1 || (type == NumberType.ModInt && !smallPrime))
@@ -44,7 +44,7 @@ internal static class TaylorPlanner
         }
 
         bool suffices = recurrence is not null && (type == NumberType.Rational || (type == NumberType.Double && plan.Steps.Any(step => step is not LinearStep)));
-        return suffices ? new TaylorPlan(default, default) { Recurrence = recurrence } : plan with { Recurrence = recurrence };
+        return suffices ? plan with { Steps = default, Results = default, Recurrence = recurrence } : plan with { Recurrence = recurrence };
     });
 
     private static Node[] Lower(Definition definition, FormulaLowering lowering)
@@ -67,7 +67,7 @@ internal static class TaylorPlanner
     {
         for (int i = 0; i < coarse.Length; i++)
         {
-            for (int n = 0; n < 12; n++)
+            for (int n = 0; n < Tuning.CheckedCoefficients; n++)
             {
                 Rational value = fine[i].Require(n, work);
                 DeclinedException.Unless((coarse[i].Require(n, work) - value).Abs() * (1L << 62) <= value.Abs());

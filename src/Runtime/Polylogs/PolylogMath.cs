@@ -112,7 +112,7 @@ internal static partial class PolylogMath
     {
         int bits = x.Precision;
         x = x.WithPrecision(Charge(work, (double)bits + GuardBits, 4.0 * s));
-        Ball log = BallMath.Log(-x), power = 1, sum = Polylog([s], 1 / x, work);
+        Ball log = BallMath.Log(-x), power = 1, sum = Polylog(new[] { s }, 1 / x, work);
         sum = s % 2 == 0 ? -sum : sum;
         for (int k = s; k >= 0; k--, power = power * log / (s - k))
         {

@@ -11,6 +11,9 @@ internal static class Tuning
     /// <summary>This many exact coefficients come from plain fractions, before Chinese remaindering pays.</summary>
     public const int DirectFractions = 20;
 
+    /// <summary>This many coefficients of a series with rounded constants are checked against longer constants at build time.</summary>
+    public const int CheckedCoefficients = 12;
+
     /// <summary>The smallest block of a relaxed product. Pairs with an index below it are summed directly.</summary>
     public const int Block = 32;
 
@@ -18,6 +21,9 @@ internal static class Tuning
     public const MethodImplOptions Hot = (MethodImplOptions)512;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>The next length of a full array. A long one grows by 4: its unused pages take no memory, but each array left behind does.</summary>
+    public static int Capacity(int count) => count is < 1024 or (>= 1 << 16 and < 1 << 26) ? Math.Max(16, 4 * count) : 2 * count;
 
     /// <summary>Whether a table of inverses may grow to a divisor. It stays within a multiple of the divisions asked for, even if the divisors grow faster.</summary>
     public static bool Tabulates(long divisor, long divisions) => divisor > 0 && divisor <= (8 * divisions) + 64;

@@ -35,6 +35,8 @@ public class PowerSeriesTests
         [Expansion("cos(x)", At = "0", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Cosine();
         [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Irreducible();
         [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 2305843009213693951)] public static partial PowerSeries<ModInt> IrreducibleWide();
+        [Expansion("(exp(x) - e)/(x - 1)", At = "0")] public static partial PowerSeries<double> Tail();
+        [Equation("u = (sin(pi*x) + v - u)/(1 - x); v = u", At = "0", Initial = "u(0) = 0, v(0) = 0")] public static partial PowerSeries<double> U();
         """,
         portable: true));
 
@@ -64,6 +66,18 @@ public class PowerSeriesTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 250 * N);
         Assert.NotEqual(0, last.Value);
         Assert.Equal(0, (((BigInteger)last.Value * ((N * N) - (linear * N) + constant)) - (sign * series[N - lag].Value)) % last.Modulus);
+    }
+
+    [Fact]
+    public void Rounded_constants_never_stand_in_for_digits_that_cancel()
+    {
+        foreach (int n in new[] { 15, 24, 30, 100 })
+        {
+            double tail = Enumerable.Range(n + 1, 30).Aggregate(Rational.Zero, (sum, k) => sum + new Rational(1, Factorial(k))).ToDouble();
+            Assert.Equal(1, Create<double>("Tail")[n] / tail, 1e-14);
+        }
+
+        Assert.Contains("cancels past", Assert.Throws<TransseriesException>(() => Create<double>("U")[50]).Message, StringComparison.Ordinal);
     }
 
     [Fact]

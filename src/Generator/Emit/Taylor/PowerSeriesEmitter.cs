@@ -1,6 +1,5 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Taylor;
-using TransseriesDsl.Generator.Emit.Expansions;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
 
@@ -18,8 +17,7 @@ internal static class PowerSeriesEmitter
         code.Open($"private static class {names.ClassName}");
         string modulus = plan.Type == NumberType.ModInt ? ", " + Literals.Integer(plan.Modulus) : "";
         TaylorEmitter.WriteCreate(code, plan, _ => $"{TaylorEmitter.Services}.ExpandedSeries.{TaylorEmitter.Conversion(plan.Type)}(Expansion.Create(){modulus})");
-        code.Line();
-        code.Lines(TransseriesEmitter.Emit(plan.Expansion, names with { ClassName = "Expansion" }).Members);
+        TaylorEmitter.WriteExpansion(code, plan.Expansion);
         code.Close();
         return code.ToString();
     }

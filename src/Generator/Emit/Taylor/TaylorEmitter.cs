@@ -1,6 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expansions;
 using TransseriesDsl.Engine.Taylor;
+using TransseriesDsl.Generator.Emit.Expansions;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
 
@@ -29,7 +31,8 @@ internal static class TaylorEmitter
             code.Line();
         }
 
-        string conversion = $"{Conversion(plan.Type)}({(plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : "")})";
+        string argument = plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : !plan.IsRounded ? "" : plan.Expansion is null ? "null" : "Expansion.Create";
+        string conversion = $"{Conversion(plan.Type)}({argument})";
         WriteCreate(code, plan, i => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(i) : "")}).{conversion}");
         if (plan.Recurrence is { } recurrence)
         {
@@ -47,6 +50,11 @@ internal static class TaylorEmitter
         }
 
         code.Line("#pragma warning restore CS0693");
+        if (plan.Expansion is not null)
+        {
+            WriteExpansion(code, plan.Expansion);
+        }
+
         code.Close();
         return code.ToString();
     }
@@ -77,6 +85,13 @@ internal static class TaylorEmitter
         }
 
         code.Close(";");
+    }
+
+    /// <summary>Writes the nested class <c>Expansion</c>.</summary>
+    public static void WriteExpansion(CodeWriter code, TransseriesPlan plan)
+    {
+        code.Line();
+        code.Lines(TransseriesEmitter.Emit(plan, new MethodNames("Expansion", default)).Members);
     }
 
     private static void WriteRecurrence(CodeWriter code, Recurrence recurrence)

@@ -48,7 +48,8 @@ public sealed class ImplicitFunction : Continuation
         {
             if (knots is not null && (knots.Count == 0 || !(knots[knots.Count - 2] - x).IsZero))
             {
-                knots.AddRange([x, y]);
+                knots.Add(x);
+                knots.Add(y);
             }
 
             bool arrives = Math.Abs((double)last - rank) < 2e18 && Math.Abs(last - rank) <= stride;

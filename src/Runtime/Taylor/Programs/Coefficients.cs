@@ -112,7 +112,7 @@ public sealed class Coefficients<T>(Func<int, T> rule)
             value = rule(count);
             if (count == items.Length)
             {
-                Array.Resize(ref items, count < 1024 ? Math.Max(16, 4 * count) : 2 * count);
+                Array.Resize(ref items, Tuning.Capacity(count));
             }
 
             items[count++] = value;

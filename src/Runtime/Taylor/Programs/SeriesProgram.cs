@@ -21,6 +21,16 @@ public abstract class SeriesProgram
     /// <summary>The series in floating point.</summary>
     public PowerSeries<double> ToDoubles() => new(new DoubleSource(this).Read);
 
+    /// <summary>The series in floating point, of a program whose constants are rounded.</summary>
+    /// <param name="expansion">Creates the exact expansion, for the coefficients in which the constants cancel; null if there is none.</param>
+    public PowerSeries<double> ToDoubles(Func<Transseries>? expansion)
+    {
+        PowerSeries<double>? exact = null;
+        return new(new DoubleSource(this, (n, cancellation) => expansion is null
+            ? throw new TransseriesException(Failure.Limit, FormattableString.Invariant($"coefficient {n} cancels past the 112 bits of its irrational constants"))
+            : (exact ??= ExpandedSeries.ToDoubles(expansion())).GetCoefficient(n, cancellation)).Read);
+    }
+
     /// <summary>The series modulo a prime.</summary>
     public PowerSeries<ModInt> ToResidues(long prime) => new(new ModularSource(this, prime).Read);
 

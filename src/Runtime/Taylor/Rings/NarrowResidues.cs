@@ -41,29 +41,34 @@ internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IR
     private sealed class Inverses(NttPrime prime)
     {
         private uint[] table = [0, prime.One];
+        private uint known = 2;
         private long divisions;
 
         [MethodImpl(Tuning.Inline)]
         public uint Of(uint k)
         {
             divisions++;
-            return k - 1 < (uint)table.Length - 1 ? table[k] : Extend(k);
+            return k - 1 < known - 1 ? table[k] : Extend(k);
         }
 
         [MethodImpl(Tuning.Hot)]
         private uint Extend(uint k)
         {
-            uint known = (uint)table.Length, p = prime.Value;
+            uint p = prime.Value, end = Math.Min(p, k + Math.Min(k, 1024));
             if (!Tuning.Tabulates(k, divisions))
             {
                 return prime.Invert(prime.Enter(k));
             }
 
-            Array.Resize(ref table, (int)Math.Min(p, k + (k / 2) + 8));
-            for (uint i = known; i < table.Length; i++)
+            while (table.Length < end)
             {
-                uint quotient = p / i;
-                table[i] = prime.Multiply(prime.Enter(p - quotient), table[p - (quotient * i)]);
+                Array.Resize(ref table, Tuning.Capacity(table.Length));
+            }
+
+            for (; known < end; known++)
+            {
+                uint quotient = p / known;
+                table[known] = prime.Multiply(prime.Enter(p - quotient), table[p - (quotient * known)]);
             }
 
             return table[k];

@@ -6,7 +6,9 @@ namespace TransseriesDsl.Taylor;
 /// Coefficients in floating point. The program runs twice, once with noise added to every operation.
 /// Where the runs disagree, cancellation has eaten the digits, and the exact coefficient is rounded instead.
 /// </summary>
-internal sealed class DoubleSource(SeriesProgram program)
+/// <param name="program">The recurrences.</param>
+/// <param name="unrounded">If the program's constants are rounded, the coefficients that this rounding would spoil.</param>
+internal sealed class DoubleSource(SeriesProgram program, Func<int, CancellationToken, double>? unrounded = null)
 {
     /// <summary>Past this index exact coefficients are dear, and one that is small by chance need only be accurate beside its neighbours.</summary>
     private const int StrictLimit = 1000;
@@ -32,9 +34,19 @@ internal sealed class DoubleSource(SeriesProgram program)
             }
         }
 
-        return n > ExactSource.Reach(program)
-            ? throw new TransseriesException(Failure.Limit, FormattableString.Invariant(
-                $"coefficient {n} overflows or loses its digits in doubles, and past index {ExactSource.Reach(program)} the exact coefficient is not tried; return PowerSeries<Rational>"))
-            : (exact ??= ExactSource.Create(program))(n, cancellation).ToDouble();
+        if (n > ExactSource.Reach(program))
+        {
+            throw new TransseriesException(Failure.Limit, FormattableString.Invariant(
+                $"coefficient {n} overflows or loses its digits in doubles, and past index {ExactSource.Reach(program)} the exact coefficient is not tried; return PowerSeries<Rational>"));
+        }
+
+        double rounded = (exact ??= ExactSource.Create(program))(n, cancellation).ToDouble();
+        if (unrounded is null || n < Tuning.CheckedCoefficients || rounded == 0 || double.IsInfinity(rounded))
+        {
+            return rounded;
+        }
+
+        // The constants have 60 bits more than the noise, so they suffice while that leaves the first bits of the coefficient.
+        return Math.Abs(plain.Read(n, cancellation) - noisy.Read(n, cancellation)) <= Math.Abs(rounded) / 16 ? rounded : unrounded(n, cancellation);
     }
 }
