@@ -56,7 +56,7 @@ internal sealed class SeriesReport(Answer answer, Action<int> progress)
             if (remainder is not null || pieces.Count > 0)
             {
                 pieces.AddRange(isComplete ? [] : [latex ? remainder?.ToLatex() ?? @"\cdots" : remainder?.ToString() ?? "..."]);
-                answer.Lines.Add(prefix + Notation.Sum(pieces.Select(piece => new Piece(piece, Binding.Sum))).Text);
+                answer.Lines.Add(prefix + Notation.Sum(pieces));
             }
 
             json["terms"] = terms;

@@ -32,21 +32,19 @@ internal sealed record Approximation(Element Start, PowerProduct Bound, SourceSp
             sum += coefficient * Element.From(monomial);
             if (!Fits(monomial))
             {
-                return Join(terms);
+                return Notation.Sum(terms);
             }
         }
 
         // A closed form, or a last term too small for any other solution, tells the rest apart.
         PowerProduct? gap = solutions.Where(other => other != solution).Select(other => tower.Field.Zeros.Dominant(other - solution)?.Monomial)
             .OfType<PowerProduct>().Sorted(Scale.Compare).FirstOrDefault();
-        return gap is null || (terms.Count == 0 && !Fits(PowerProduct.One)) ? Join(terms)
-            : Dependencies.Closure([solution]).Any(atom => atom is SolutionAtom) ? Join(terms)
+        return gap is null || (terms.Count == 0 && !Fits(PowerProduct.One)) ? Notation.Sum(terms)
+            : Dependencies.Closure([solution]).Any(atom => atom is SolutionAtom) ? Notation.Sum(terms)
             : $"{(terms.Count == 0 ? "" : solution + " + ")}0*{Bracket(tower.Field.Text.Term(1, gap))}";
     }).Distinct()];
 
     public bool Admits(Element solution, Tower tower) => tower.IsBelow(solution - Start, Bound);
-
-    private static string Join(List<string> terms) => Notation.Sum(terms.Select(text => new Piece(text, Binding.Sum))).Text;
 
     private static string Bracket(string text) => text.All(char.IsLetterOrDigit) ? text : $"({text})";
 

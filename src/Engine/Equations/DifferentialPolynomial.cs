@@ -13,7 +13,7 @@ internal sealed class Indeterminate(Field field, int order = 0) : Atom(field, fi
 
     public Indeterminate Next => next ??= new Indeterminate(Field, Order + 1);
 
-    internal override IEnumerable<Element> Arguments => [];
+    internal override Element[] Arguments => [];
 
     internal override Element Derive() => Next * Field.X.Rate;
 

@@ -12,7 +12,7 @@ internal static class Labels
         {
             last.Label = () =>
             {
-                string own = rest.IsSyntacticZero ? formula() : Notation.Sum([new(formula(), Binding.Atom), new((-rest).ToString(), Binding.Sum)]).Text;
+                string own = rest.IsSyntacticZero ? formula() : Notation.Sum([formula(), (-rest).ToString()]);
                 return factor.Equals(Element.One) ? own : $"({own})/({factor})";
             };
         }

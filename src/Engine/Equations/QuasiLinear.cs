@@ -136,8 +136,8 @@ internal sealed class QuasiLinear(Tower tower)
         (Exponent beta, Element lead) = Field.Zeros.Leading(stage.Right, level)!.Value;
         Exponent alpha = beta - dominant.Valuation;
         Element seed = Field.Solver.SolveBlock(dominant.At(alpha), lead);
-        Grid start = Grid.Of([alpha], []);
-        Grid grid = Extend(start, dominant.SolutionGrid(Grid.Union([Grid.Of([beta], []), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)])));
+        Grid start = Grid.At(alpha);
+        Grid grid = Extend(start, dominant.SolutionGrid(Grid.Union([Grid.At(beta), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)])));
         for (bool isExtended = false; ; isExtended = true)
         {
             var atom = new SolutionAtom(dominant.Operator.After(level.Term(dominant.Valuation, 1)), grid) { Seed = seed };

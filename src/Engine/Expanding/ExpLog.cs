@@ -109,7 +109,7 @@ internal sealed class ExpLog(Tower tower)
         }
 
         _ = Field.Lead(value);
-        value = Field.Zeros.Shorten(value);
+        value = tower.Heads.Shorten(value);
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         var image = new Image(
             Element.From(Polynomial.Of(common.Where(atom => atom.Level is null), content)), common.Where(atom => atom.Level is not null && atom.IsPositive));
@@ -154,7 +154,7 @@ internal sealed class ExpLog(Tower tower)
         (Exponent valuation, Element lead) = Field.Zeros.Leading(value, level)!.Value;
         Image flat = Factorise(lead);
         Element eta = (value / level.Term(valuation, lead)) - 1;
-        return flat with { Product = flat.Product * PowerProduct.Of(level, -valuation) * (Field.IsPlainlyZero(eta) ? PowerProduct.One : OnePlusSmall(level, eta)) };
+        return new(flat.Coefficient, flat.Product * PowerProduct.Of(level, -valuation) * (Field.IsPlainlyZero(eta) ? PowerProduct.One : OnePlusSmall(level, eta)));
     }
 
     private (Element Coefficient, PowerProduct Monomial) DominantOfLog(Scale scale) => Field.Zeros.Dominant(scale.Logarithm)!.Value;

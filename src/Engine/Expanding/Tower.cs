@@ -20,6 +20,7 @@ internal sealed class Tower : IDecider
         Composition = new Composition(this);
         Gamma = new GammaFunction(this);
         zeroTest = new ZeroTest(this);
+        Heads = new ZeroHeads(Field, zeroTest);
     }
 
     public PlanningContext Context { get; }
@@ -36,6 +37,8 @@ internal sealed class Tower : IDecider
 
     public GammaFunction Gamma { get; }
 
+    public ZeroHeads Heads { get; }
+
     /// <summary>The part of the formula that is being expanded.</summary>
     public SourceSpan Span { get; set; } = SourceSpan.Whole(Part.Text);
 
@@ -46,7 +49,7 @@ internal sealed class Tower : IDecider
         ? Printer.Abridge(value)
         : Printer.Abridge(coefficient * Element.From(monomial)) + " + ...";
 
-    public Element Inverse(Element value) => Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : Field.Zeros.Shorten(value).Inverse();
+    public Element Inverse(Element value) => Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : Heads.Shorten(value).Inverse();
 
     public Element Divide(Element dividend, Element divisor) => dividend * Inverse(divisor);
 
@@ -94,6 +97,8 @@ internal sealed class Tower : IDecider
     bool IDecider.RanOutOfWork => zeroTest.RanOutOfWork;
 
     bool? IDecider.IsZero(Element value) => zeroTest.Decide(value);
+
+    Polynomial? IDecider.WithoutZeroHead(Element value, Exponent searched) => Heads.Tail(value, searched);
 
     void IDecider.AcceptAsZero(Element value, long bits)
     {

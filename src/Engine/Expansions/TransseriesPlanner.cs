@@ -47,7 +47,7 @@ internal static class TransseriesPlanner
     private static (Element Value, string Terms) Probe(Tower tower, Element value)
     {
         Field field = tower.Field;
-        value = field.IsZero(value) ? Element.Zero : field.Zeros.Shorten(value);
+        value = field.IsZero(value) ? Element.Zero : tower.Heads.Shorten(value);
         var root = new Block(field, value);
         List<Atom> atoms = Dependencies.Closure([value]);
         bool mayHideZeros = field.Relations.All.Count > 0 || atoms.Exists(atom => atom.Alias is not null || atom is not (Scale or ConstantAtom or ElementaryAtom))
@@ -73,6 +73,6 @@ internal static class TransseriesPlanner
         }
 
         IEnumerable<string> shown = terms.Take(TermsShown).Select(term => Printer.Abridge(term.Coefficient, term.Monomial));
-        return (value, Notation.Sum((more == false && terms.Count <= TermsShown ? shown : shown.Append("...")).Select(text => new Piece(text, Binding.Sum))).Text);
+        return (value, Notation.Sum(more == false && terms.Count <= TermsShown ? shown : shown.Append("...")));
     }
 }

@@ -1,5 +1,6 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Expansions;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;

@@ -1,4 +1,5 @@
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Expansions;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;

@@ -32,7 +32,7 @@ internal abstract class Atom
     internal virtual Element? Alias { get; set; }
 
     /// <summary>The values that define it.</summary>
-    internal abstract IEnumerable<Element> Arguments { get; }
+    internal abstract Element[] Arguments { get; }
 
     internal virtual bool IsParametric => false;
 

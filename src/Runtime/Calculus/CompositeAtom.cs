@@ -13,7 +13,7 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
     /// <summary>The image of the source's basis element.</summary>
     public Image Image => Substitution.Of(Source.Level!);
 
-    internal override IEnumerable<Element> Arguments => [Source.Pow(Exponent), Image.Pow(1, Field)];
+    internal override Element[] Arguments => [Source.Pow(Exponent), Image.Pow(1, Field)];
 
     internal override Element Derive()
     {
@@ -72,7 +72,7 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
                 if (k == orders.Count)
                 {
                     Element derivative = k == 0 ? Source.Pow(Exponent) : Field.Derivation.Delta(orders[^1].Derivative, Source.Level!) / k;
-                    orders.Add((derivative, truncation.Apply(derivative), k == 0 ? Recurrence.Finite(level, [(0, 1)]) : Recurrence.Product(orders[^1].Power, lambda)));
+                    orders.Add((derivative, truncation.Apply(derivative), k == 0 ? Recurrence.Single(level, 0) : Recurrence.Product(orders[^1].Power, lambda)));
                 }
 
                 sum.AddProduct(orders[k].Coefficient, orders[k].Power[n]);

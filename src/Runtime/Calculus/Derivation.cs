@@ -83,7 +83,7 @@ internal sealed class JetAtom(Atom source) : Atom(source.Field, source.Level)
 {
     public Atom Source { get; } = source;
 
-    internal override IEnumerable<Element> Arguments => [Source];
+    internal override Element[] Arguments => [Source];
 
     internal override Element Derive() => Field.Derivation.ByJet(this);
 

@@ -97,7 +97,7 @@ internal sealed class DominantPart
             {
                 // z^α goes to z^(μα), and for an integer μ each step to a multiple of itself.
                 Exponent own = Least(coefficients, Scale) ?? Valuation;
-                effect = Grid.Of([own], []).Plus(effect.Above(own, field.Work).Shift(-own).Closure());
+                effect = Grid.At(own).Plus(effect.Above(own, field.Work).Shift(-own).Closure());
                 effect = effect.Plus(Grid.Of(starts.Select(start => start.Times(stretch - 1)), []));
                 if (!stretch.IsInteger || stretch.IsZero || Exponent.Compare(effect.Min, Valuation) <= 0)
                 {

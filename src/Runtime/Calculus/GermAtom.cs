@@ -25,12 +25,12 @@ internal sealed class GermAtom(Field field, GermKind kind, Element centre, int s
 
     public int Side { get; } = side;
 
-    internal override IEnumerable<Element> Arguments => [Centre];
+    internal override Element[] Arguments => [Centre];
 
     internal override Element Derive() => Field.Derivation.ByJet(this);
 
     private protected override Series Expand() =>
-        new(Level!, Grid.Of([1], [Kind == GermKind.Stirling ? 2 : 1]), n => Coefficient((int)n.Rational.Numerator), new Recipe(Operation.Given) { Atom = this });
+        new(Level!, Grid.At(1).By(Kind == GermKind.Stirling ? 2 : 1), n => Coefficient((int)n.Rational.Numerator), new Recipe(Operation.Given) { Atom = this });
 
     private Element Coefficient(int n)
     {

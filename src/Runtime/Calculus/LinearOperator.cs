@@ -35,7 +35,7 @@ public sealed class LinearOperator
     /// <inheritdoc/>
     public override int GetHashCode() => Coefficients.Aggregate(Scale.Id, (hash, coefficient) => (hash * 31) + coefficient.GetHashCode());
 
-    internal static LinearOperator Of(Scale scale, params Element[] coefficients) => new(scale, [(null, coefficients)]);
+    internal static LinearOperator Of(Scale scale, params Element[] coefficients) => new(scale, new[] { ((Substitution?)null, coefficients) });
 
     /// <summary>The product of two differential operators, by Leibniz's rule.</summary>
     internal static Element[] Compose(Element[] left, Element[] right, Scale scale)
@@ -50,13 +50,8 @@ public sealed class LinearOperator
         return product;
     }
 
-    internal LinearOperator Plus(LinearOperator other) => new(Scale, Parts.Concat(other.In(Scale).Parts));
-
-    /// <summary>The product with a differential operator on the left.</summary>
-    internal LinearOperator After(params Element[] left) => Select(coefficients => Compose(left, coefficients, Scale));
-
     /// <summary>Drops the highest derivatives while their coefficients are zero.</summary>
-    internal LinearOperator Trim() => Select(Univariate.Trim);
+    internal LinearOperator Trim() => new(Scale, Parts.Select(part => (part.Shift, part.Coefficients.Trim())));
 
     /// <summary>The same operator, written with the derivation of another basis element.</summary>
     internal LinearOperator In(Scale scale)
@@ -97,6 +92,4 @@ public sealed class LinearOperator
     }
 
     private static Element[] Shorten(Element[] coefficients) => [.. coefficients.Take(Array.FindLastIndex(coefficients, c => !c.IsSyntacticZero) + 1)];
-
-    private LinearOperator Select(Func<Element[], Element[]> map) => new(Scale, Parts.Select(part => (part.Shift, map(part.Coefficients))));
 }

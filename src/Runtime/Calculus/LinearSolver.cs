@@ -105,7 +105,7 @@ internal sealed class LinearSolver(Field field)
         }
 
         Exponent valuation = field.Zeros.Leading(right, scale)!.Value.Exponent;
-        Grid grid = Grid.Union([Grid.Of([valuation], []), series.Grid.Above(valuation, field.Work)]);
+        Grid grid = Grid.Union(Grid.At(valuation), series.Grid.Above(valuation, field.Work));
         return Adjoin(left, right, dominant.SolutionGrid(grid));
     }
 

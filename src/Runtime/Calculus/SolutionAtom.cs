@@ -31,7 +31,7 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
     /// <summary>A formula for it in the user's variable, for printing a monomial that holds it.</summary>
     public Func<string>? Label { get; set; }
 
-    internal override IEnumerable<Element> Arguments => Operator.Coefficients.Append(Right ?? Seed!);
+    internal override Element[] Arguments => [.. Operator.Coefficients, Right ?? Seed!];
 
     internal override Element Derive() => Field.Derivation.ByJet(this);
 

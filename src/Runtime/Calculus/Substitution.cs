@@ -6,8 +6,12 @@ namespace TransseriesDsl.CompilerServices;
 /// The image of an atom. That of a positive atom is a positive constant times a product of basis elements and
 /// positive atoms, not reduced, so that it takes any real power.
 /// </summary>
-internal sealed record Image(Element Coefficient, PowerProduct Product)
+internal sealed class Image(Element coefficient, PowerProduct product)
 {
+    public Element Coefficient => coefficient;
+
+    public PowerProduct Product => product;
+
     public Element Pow(Exponent exponent, Field field) => field.Constants.Pow(Coefficient, exponent) * Element.From(Product.Pow(exponent));
 
     /// <summary>The steepest level of its factors.</summary>
@@ -64,7 +68,8 @@ public sealed class Substitution
 
     internal Atom Composite(Atom atom, Exponent exponent)
     {
-        (Element, Image) key = (atom.Pow(exponent), Of(atom.Level!));
+        Image image = Of(atom.Level!);
+        (Element, Element, PowerProduct) key = (atom.Pow(exponent), image.Coefficient, image.Product);
         return field.Composites.TryGetValue(key, out CompositeAtom? known) ? known : field.Composites[key] = new CompositeAtom(this, atom, exponent);
     }
 

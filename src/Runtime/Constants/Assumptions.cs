@@ -260,14 +260,17 @@ internal sealed partial class Assumptions(Field field)
         && (value.Atoms.Any(atom => atom == parameter || atom.Arguments.Any(argument => Mentions(argument, parameter))) || value.Exponents.Any(e => Mentions(e, parameter)));
 
     /// <summary>The facts that are linear in a parameter; the side is 1 for a lower bound.</summary>
-    private IEnumerable<(Element At, int Side, bool Strict)> Bounds(Atom parameter)
+    private List<(Element At, int Side, bool Strict)> Bounds(Atom parameter)
     {
-        foreach ((Element fact, Signs signs) in facts.Where(fact => (fact.Signs & Signs.Negative) == 0))
+        List<(Element, int, bool)> bounds = [];
+        foreach ((Element fact, Signs signs) in facts)
         {
-            if (InParameter(fact, parameter) is [var constant, { IsParametric: false } slope])
+            if ((signs & Signs.Negative) == 0 && InParameter(fact, parameter) is [var constant, { IsParametric: false } slope])
             {
-                yield return (-constant / slope, field.Sign(slope), signs == Signs.Positive);
+                bounds.Add((-constant / slope, field.Sign(slope), signs == Signs.Positive));
             }
         }
+
+        return bounds;
     }
 }

@@ -51,7 +51,7 @@ internal sealed class ConstantAtom : Atom
         _ => -Operands.Skip(1).Take(Degree).ToArray().Evaluate(this) / Operands[^1],
     };
 
-    internal override IEnumerable<Element> Arguments => Operands;
+    internal override Element[] Arguments => Operands;
 
     /// <summary>Forgets what earlier assumptions said about its sign.</summary>
     public void Reassess() => isPositive = null;

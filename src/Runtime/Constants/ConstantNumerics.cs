@@ -98,9 +98,9 @@ internal sealed class ConstantNumerics(Field field)
             ConstantKind.UpperGamma => SpecialMath.UpperGamma(Argument(0), Argument(1)),
             ConstantKind.BesselI => SpecialMath.BesselI(Argument(0), Argument(1)),
             ConstantKind.BesselK => SpecialMath.BesselK(Argument(0), Argument(1)),
-            ConstantKind.Mzv => PolylogMath.Mzv([.. operands.Select(Integer)], bits, field.Work),
-            ConstantKind.Polylog => PolylogMath.Polylog([.. operands.Take(operands.Length - 1).Select(Integer)], Argument(^1), field.Work),
-            ConstantKind.Harmonic => PolylogMath.Harmonic(Argument(0), [.. operands.Skip(1).Select(Integer)], field.Work),
+            ConstantKind.Mzv => PolylogMath.Mzv(Array.ConvertAll(operands, Integer), bits, field.Work),
+            ConstantKind.Polylog => PolylogMath.Polylog(operands.Take(operands.Length - 1).Select(Integer).ToArray(), Argument(^1), field.Work),
+            ConstantKind.Harmonic => PolylogMath.Harmonic(Argument(0), operands.Skip(1).Select(Integer).ToArray(), field.Work),
             _ => atom.Enclosure!(bits),
         };
     }

@@ -10,8 +10,9 @@ internal static class Primes
     /// <summary>A factor below this is prime; a larger one is only no perfect power.</summary>
     public const long ProvedBelow = (long)LargestTrial * LargestTrial;
 
-    public static IEnumerable<(BigInteger Factor, int Power)> Factorise(BigInteger value, Work work)
+    public static List<(BigInteger Factor, int Power)> Factorise(BigInteger value, Work work)
     {
+        List<(BigInteger, int)> factors = [];
         for (int p = 2; p <= LargestTrial && (long)p * p <= value; p += p == 2 ? 1 : 2)
         {
             int power = 0;
@@ -24,7 +25,7 @@ internal static class Primes
             work.Spend(1 + (Integers.BitLength(value) >> 10));
             if (power > 0)
             {
-                yield return (p, power);
+                factors.Add((p, power));
             }
         }
 
@@ -39,7 +40,9 @@ internal static class Primes
 
         if (!value.IsOne)
         {
-            yield return (value, multiplicity);
+            factors.Add((value, multiplicity));
         }
+
+        return factors;
     }
 }

@@ -140,7 +140,7 @@ internal static class SpecialValues
         ConstantField constants = field.Constants;
         IEnumerable<Element> candidates = c.Numerator.Terms[0].Product.Factors.SelectMany(factor => ((ConstantAtom)factor.Atom).Kind switch
         {
-            ConstantKind.E => [factor.Exponent.Value],
+            ConstantKind.E => new[] { factor.Exponent.Value },
             ConstantKind.Log => Enumerable.Range(-4, 9).Select(n => n * (Element)factor.Atom),
             _ => [],
         });

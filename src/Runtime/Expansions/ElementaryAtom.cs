@@ -55,7 +55,7 @@ internal sealed class ElementaryAtom : Atom
 
     internal override Element Reduction => Kind == Elementary.Binomial ? 1 + Argument : 1 - Sibling(Elementary.Sin).Pow(2);
 
-    internal override IEnumerable<Element> Arguments => [Argument];
+    internal override Element[] Arguments => [Argument];
 
     private Series Eta => Field.Expander.Small(Argument, Level!);
 

@@ -61,7 +61,7 @@ internal sealed class Field
     public Guesses Guesses { get; } = new();
 
     /// <summary>The composites of atoms, by their source and the image of its level.</summary>
-    public Dictionary<(Element, Image), CompositeAtom> Composites { get; } = [];
+    public Dictionary<(Element, Element, PowerProduct), CompositeAtom> Composites { get; } = [];
 
     public Printer Text => new(this, latex: false);
 
@@ -116,22 +116,6 @@ internal sealed class Field
     }
 
     public bool IsZero(Element value) => Zeros.IsZero(value);
-
-    /// <summary>
-    /// Whether an infinitesimal is zero, where "no" is always safe. An equation can make a part of its own residual vanish,
-    /// which cannot be seen while that residual is being formed.
-    /// </summary>
-    public bool IsPlainlyZero(Element value)
-    {
-        try
-        {
-            return IsZero(value);
-        }
-        catch (PrematureException)
-        {
-            return false;
-        }
-    }
 
     /// <summary>The eventual sign.</summary>
     /// <exception cref="TransseriesException">It depends on a parameter.</exception>

@@ -57,6 +57,8 @@ public sealed class Grid
         return all;
     }
 
+    internal static Grid At(Exponent point) => new([point], []);
+
     internal static Grid Of(IEnumerable<Exponent> starts, IEnumerable<Exponent> steps)
     {
         Exponent[] generators = Thin(steps);
@@ -94,7 +96,7 @@ public sealed class Grid
 
         if (Starts.Length * (long)other.Starts.Length > 4096 && !(IsFinite && other.IsFinite))
         {
-            return Of([Min + other.Min], Steps.Concat(other.Steps).Concat(Starts.Skip(1).Select(s => s - Min)).Concat(other.Starts.Skip(1).Select(s => s - other.Min)));
+            return At(Min + other.Min).By([.. Steps, .. other.Steps, .. Starts.Skip(1).Select(s => s - Min), .. other.Starts.Skip(1).Select(s => s - other.Min)]);
         }
 
         return Of(Starts.SelectMany(a => other.Starts.Select(b => a + b)), Steps.Concat(other.Steps));
@@ -106,7 +108,7 @@ public sealed class Grid
     internal Grid Stretch(Exponent factor) => new(Array.ConvertAll(Starts, start => start.Times(factor)), Array.ConvertAll(Steps, step => step.Times(factor)));
 
     /// <summary>All sums of points of a positive grid, the empty sum included.</summary>
-    internal Grid Closure() => isParametric ? Of(Starts, Starts.Concat(Steps)).With(default(Exponent)) : Of([default], Starts.Concat(Steps));
+    internal Grid Closure() => isParametric ? Of(Starts, Starts.Concat(Steps)).With(default(Exponent)) : At(default).By([.. Starts, .. Steps]);
 
     /// <summary>The points above a bound.</summary>
     internal Grid Above(Exponent bound, Work work)
@@ -129,20 +131,6 @@ public sealed class Grid
         }
 
         return Of(starts.Where(start => Exponent.Compare(start, bound) > 0), Steps);
-    }
-
-    internal bool Contains(Exponent exponent, Work work)
-    {
-        for (int i = 0; TryGetPoint(i, out Exponent point) && Exponent.Compare(point, exponent) <= 0; i++)
-        {
-            work.Spend(4);
-            if (point == exponent)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>The points in ascending order, by merging the starts with each step added to the earlier points.</summary>

@@ -60,6 +60,9 @@ internal static class Recurrence
         return new Series(scale, Grid.Of(table.Keys, []), n => table[n], new Recipe(Operation.Finite));
     }
 
+    /// <summary>The series z^exponent.</summary>
+    public static Series Single(Scale scale, Exponent exponent) => new(scale, Grid.At(exponent), _ => 1, new Recipe(Operation.Finite));
+
     public static Series Sum(Series[] terms) => terms.Length == 1
         ? terms[0]
         : new Series(terms[0].Scale, Grid.Union([.. terms.Select(term => term.Grid)]), n => ElementSum.Of(terms.Select(term => term[n])), new Recipe(Operation.Sum, terms));

@@ -32,7 +32,7 @@ internal sealed class Scale : Atom
 
     internal override bool IsPositive => true;
 
-    internal override IEnumerable<Element> Arguments => logarithm is not null ? [logarithm] : Depth > 0 ? [Field.Logarithm(Depth - 1)] : [];
+    internal override Element[] Arguments => logarithm is not null ? [logarithm] : Depth > 0 ? [Field.Logarithm(Depth - 1)] : [];
 
     /// <summary>The steeper of two levels; null is the level of the constants.</summary>
     public static Scale? Max(Scale? a, Scale? b) => IsBelow(a, b) ? b : a;
@@ -49,5 +49,5 @@ internal sealed class Scale : Atom
 
     internal override Element Derive() => Rate;
 
-    private protected override Series Expand() => Recurrence.Finite(this, [(-1, 1)]);
+    private protected override Series Expand() => Recurrence.Single(this, -1);
 }

@@ -9,6 +9,9 @@ internal interface IDecider
     /// <summary>Whether the last test gave no verdict because its share of the work was spent.</summary>
     bool RanOutOfWork { get; }
 
+    /// <summary>The later terms of a numerator whose earlier ones add up to zero, given how far its blocks have vanished; or null.</summary>
+    Polynomial? WithoutZeroHead(Element value, Exponent searched);
+
     /// <summary>Takes a constant that vanishes to this many bits as zero.</summary>
     void AcceptAsZero(Element value, long bits);
 
@@ -31,7 +34,6 @@ internal sealed class ZeroSearch(Field field)
     private const int LongestBlindSearch = 2_000_000;
 
     private readonly Dictionary<Polynomial, (Exponent, Element)?> known = [];
-    private readonly Dictionary<Polynomial, Polynomial> tails = [];
 
     public bool IsZero(Element value)
     {
@@ -49,9 +51,6 @@ internal sealed class ZeroSearch(Field field)
 
         return Leading(numerator) is null;
     }
-
-    /// <summary>The same value without the hidden zeros that the search for its first block has found.</summary>
-    public Element Shorten(Element value) => tails.TryGetValue(value.Numerator, out Polynomial? tail) ? Shorten(Element.Create(tail, value.Denominator)) : value;
 
     /// <summary>The first block that is not zero, of an element whose level is at most <paramref name="scale"/>.</summary>
     public (Exponent Exponent, Element Value)? Leading(Element value, Scale scale)
@@ -117,23 +116,6 @@ internal sealed class ZeroSearch(Field field)
         return IsZero(flat) ? null : (default, flat);
     }
 
-    /// <summary>
-    /// The terms beyond a gap in their valuations, if those before it add up to zero. An identity with a tiny perturbation
-    /// is then settled without expanding down to the perturbation.
-    /// </summary>
-    private Polynomial? WithoutZeroHead(Element value, Exponent searched)
-    {
-        ILookup<Exponent, (PowerProduct, Rational)> terms = value.Numerator.Terms.ToLookup(term => term.Product.Where(atom => atom.Level == value.Level).Factors
-            .Aggregate((Exponent)0, (sum, factor) => factor.Atom is Scale ? sum - factor.Exponent : factor.Atom.IsPositive ? sum : sum + Valuation(factor.Atom).Times(factor.Exponent)));
-        Exponent[] valuations = terms.Select(group => group.Key).Sorted(Exponent.Order);
-        int cut = Enumerable.Range(1, valuations.Length - 1).Where(i => Exponent.Order(valuations[i], searched) > 0)
-            .Sorted((i, j) => Exponent.Order(valuations[j] - valuations[j - 1], valuations[i] - valuations[i - 1])).FirstOrDefault();
-        Polynomial tail = Polynomial.Of(valuations.Skip(cut).SelectMany(valuation => terms[valuation]));
-        return cut > 0 && Element.From(value.Numerator - tail) is var head && (field.Relations.Imply(head) || field.Decider!.IsZero(head) == true) ? tail : null;
-
-        Exponent Valuation(Atom atom) => field.Expander.Expand(atom, 1).Grid is { IsEmpty: false } grid ? grid.Min : 0;
-    }
-
     private (Exponent, Element)? Search(Element value)
     {
         if (field.Relations.Imply(value))
@@ -163,9 +145,8 @@ internal sealed class ZeroSearch(Field field)
                     return null;
                 }
 
-                if (field.Decider is not null && WithoutZeroHead(value, point) is { } tail)
+                if (field.Decider?.WithoutZeroHead(value, point) is { } tail)
                 {
-                    tails[value.Numerator] = tail;
                     return Leading(tail, value.Level!);
                 }
 

@@ -12,7 +12,12 @@ internal enum Binding
     Atom,
 }
 
-internal readonly record struct Piece(string Text, Binding Binding);
+internal readonly struct Piece(string text, Binding binding)
+{
+    public string Text => text;
+
+    public Binding Binding => binding;
+}
 
 /// <summary>Writes sums, products, powers and calls as formula text or as LaTeX.</summary>
 internal sealed class Notation(bool latex)
@@ -45,19 +50,14 @@ internal sealed class Notation(bool latex)
     }
 
     /// <summary>The sum of signed pieces, such as products.</summary>
-    public static Piece Sum(IEnumerable<Piece> terms)
-    {
-        Piece[] all = [.. terms];
-        return all.Length switch
-        {
-            0 => new("0", Binding.Atom),
-            1 => all[0],
-            _ => new(all[0].Text + string.Concat(all.Skip(1).Select(term => term.Text[0] == '-' ? " - " + term.Text[1..] : " + " + term.Text)), Binding.Sum),
-        };
-    }
+    public static Piece Sum(params Piece[] terms) => terms.Length == 1 ? terms[0] : new(Sum(terms.Select(term => term.Text)), terms.Length == 0 ? Binding.Atom : Binding.Sum);
+
+    /// <summary>The sum of signed texts.</summary>
+    public static string Sum(IEnumerable<string> terms) =>
+        string.Concat(terms.DefaultIfEmpty("0").Select((term, i) => i == 0 ? term : term[0] == '-' ? " - " + term[1..] : " + " + term));
 
     /// <summary>A number times powers; those with negative exponents go below the line.</summary>
-    public Piece Product(Rational coefficient, IEnumerable<(Piece Base, Rational Exponent)> factors)
+    public Piece Product(Rational coefficient, (Piece Base, Rational Exponent)[] factors)
     {
         List<Piece> top = [], bottom = [];
         AddNumber(top, BigInteger.Abs(coefficient.Numerator));

@@ -46,7 +46,7 @@ internal sealed class Printer(Field field, bool latex)
     {
         if (value.IsSyntacticZero)
         {
-            return Notation.Sum([]);
+            return Notation.Sum();
         }
 
         if (value.Numerator.Terms.Length > 1 && value.Denominator.IsOne && monomial.IsOne)
@@ -74,7 +74,7 @@ internal sealed class Printer(Field field, bool latex)
             terms.Reverse();
         }
 
-        return Notation.Sum(terms);
+        return Notation.Sum([.. terms]);
     }
 
     /// <summary>The terms by their monomials, largest first.</summary>
@@ -117,7 +117,7 @@ internal sealed class Printer(Field field, bool latex)
         }
 
         factors.AddRange(last);
-        return notation.Product(coefficient, exponential.IsSyntacticZero ? factors : factors.Append((notation.Exp(Print(exponential)), 1)));
+        return notation.Product(coefficient, exponential.IsSyntacticZero ? [.. factors] : [.. factors, (notation.Exp(Print(exponential)), 1)]);
     }
 
     private static bool IsLogarithm(Element value) => value.Denominator.IsOne && value.Numerator.Terms.All(term => term.Coefficient.IsInteger && term.Coefficient.Abs() <= 8
@@ -156,7 +156,7 @@ internal sealed class Printer(Field field, bool latex)
 
         if (!radicand.IsOne || underRoot.Count > 0)
         {
-            factors.Add((notation.Product(radicand, underRoot), Half));
+            factors.Add((notation.Product(radicand, [.. underRoot]), Half));
         }
 
         factors.AddRange(others);
@@ -189,8 +189,8 @@ internal sealed class Printer(Field field, bool latex)
             ConstantKind.Named => new Piece(latex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Binding.Atom),
             ConstantKind.Radical => operands[0],
             ConstantKind.Pi or ConstantKind.EulerGamma => notation.Name(Spelling(atom.Kind)),
-            ConstantKind.Root => notation.Call("root", Notation.Sum(Enumerable.Range(0, atom.Operands.Length - 1).Reverse()
-                .Where(i => !atom.Operands[i + 1].IsSyntacticZero).Select(i => Monomial(atom.Operands[i + 1], i))), Print(atom.Operands[0])),
+            ConstantKind.Root => notation.Call("root", Notation.Sum([.. Enumerable.Range(0, atom.Operands.Length - 1).Reverse()
+                .Where(i => !atom.Operands[i + 1].IsSyntacticZero).Select(i => Monomial(atom.Operands[i + 1], i))]), Print(atom.Operands[0])),
             ConstantKind.Polygamma when atom.Operands[0].IsSyntacticZero => notation.Call("digamma", operands[1]),
             ConstantKind.Zeta or ConstantKind.AiryAi or ConstantKind.AiryBi => atom.Operands[0].IsSyntacticZero
                 ? notation.Call(Spelling(atom.Kind), operands[1])

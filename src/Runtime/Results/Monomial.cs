@@ -39,14 +39,6 @@ public sealed class Monomial
     /// <summary>The monomial in LaTeX.</summary>
     public string ToLatex() => field.Run(() => new Printer(field, latex: true).Term(1, Product));
 
-    /// <summary>The power of the distance to the point, or of 1/|x| at infinity, if the monomial is a rational one.</summary>
-    internal bool TryGetPower(out Rational power)
-    {
-        bool isPower = Product.Factors.All(factor => factor.Atom == field.X && factor.Exponent.IsRational);
-        power = isPower ? -Product[field.X].Rational : default;
-        return isPower;
-    }
-
     /// <summary>The same monomial in another series of the declaration: each call has a transbasis of its own.</summary>
     internal PowerProduct In(Field other)
     {

@@ -144,14 +144,17 @@ public sealed class Transseries
                 pieces.Add(latex ? term.ToLatex() : term.ToString());
             }
 
-            pieces.AddRange(Remainder is { Monomial: not null } remainder ? [Show(remainder)] : []);
+            if (Remainder is { Monomial: not null } remainder)
+            {
+                pieces.Add(Show(remainder));
+            }
         }
         catch (TransseriesException)
         {
             pieces.Add(latex ? @"\cdots" : "...");
         }
 
-        return Notation.Sum(pieces.Select(text => new Piece(text, Binding.Sum))).Text;
+        return Notation.Sum(pieces);
 
         string Show(Remainder remainder) => latex ? remainder.ToLatex() : remainder.ToString();
     }
