@@ -67,7 +67,7 @@ public class AnalyticTests
     public void Values_and_coefficients_match_mpmath()
     {
         AssertClose(new(0.0966581790331129047, -0.231987185385486320), Get("Airy").Continue([2 + (3 * I)]).Coefficient(1));
-        (EDecimal re, EDecimal im) = Get("Airy").Evaluate((EDecimal)2, (EDecimal)3, PreciseTests.Digits(25));
+        (EDecimal re, EDecimal im) = Get("Airy").EvaluatePrecisely((EDecimal)2, (EDecimal)3, PreciseTests.Digits(25));
         PreciseTests.AssertValue("0.008104457809530534989030370", re);
         PreciseTests.AssertValue("0.1311783826045660268825551", im);
         AssertClose(17.0 / 315, Get("Tan").Coefficient(7));

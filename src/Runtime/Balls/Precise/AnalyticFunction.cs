@@ -74,7 +74,7 @@ public sealed class AnalyticFunction
     /// Each part is within one unit in the last place of the larger part.
     /// </summary>
     /// <exception cref="TransseriesException">The path meets a singularity, or the work or the precision passes its limit.</exception>
-    public (EDecimal Real, EDecimal Imaginary) Evaluate(EDecimal real, EDecimal imaginary, EContext context, CancellationToken cancellationToken = default)
+    public (EDecimal Real, EDecimal Imaginary) EvaluatePrecisely(EDecimal real, EDecimal imaginary, EContext context, CancellationToken cancellationToken = default)
     {
         if (real is not { IsFinite: true } || imaginary is not { IsFinite: true })
         {

@@ -71,8 +71,11 @@ public readonly partial struct Enclosure
     public static AnalyticFunction Analytic(Func<Jet[], Jet[]> field, Func<Enclosure, Enclosure[], Enclosure[]> start, int dimension, string[] unknowns, int[] components, bool isEntire) =>
         new(new AnalyticFunction.Problem(field, bits => Unwrap(start(new(Ball.From(0, bits)), [])), dimension, unknowns, components, isEntire));
 
+    /// <summary>An integer, at this precision.</summary>
+    public Enclosure Number(long value) => Number(value, 1);
+
     /// <summary>A fraction, at this precision.</summary>
-    public Enclosure Number(long numerator, long denominator = 1) => new(Ball.From(new Rational(numerator, denominator), Value.Precision));
+    public Enclosure Number(long numerator, long denominator) => new(Ball.From(new Rational(numerator, denominator), Value.Precision));
 
     /// <summary>A fraction of two decimal integers, at this precision.</summary>
     public Enclosure Number(string numerator, string denominator) =>
