@@ -62,7 +62,11 @@ public partial class EvaluatorBenchmarks
     {
         double square = x * x;
         double tail = Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(-1 / 20922789888000.0, square, 1 / 87178291200.0), square, -1 / 479001600.0);
-        double middle = Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(tail, square, 1 / 3628800.0), square, -1 / 40320.0), square, 1 / 720.0);
+        double middle = Math.FusedMultiplyAdd(
+            Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(tail, square, 1 / 3628800.0), square, -1 / 40320.0),
+            square,
+            1 / 720.0
+        );
         return Math.FusedMultiplyAdd(Math.FusedMultiplyAdd(middle, square, -1 / 24.0), square, 0.5);
     }
 }

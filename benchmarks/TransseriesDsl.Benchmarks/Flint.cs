@@ -23,7 +23,8 @@ internal static class Flint
 
     private static nint Build()
     {
-        string source = Path.Combine(AppContext.BaseDirectory, "flint_driver.c"), library = Path.ChangeExtension(source, ".so");
+        string source = Path.Combine(AppContext.BaseDirectory, "flint_driver.c"),
+            library = Path.ChangeExtension(source, ".so");
         try
         {
             using Process compiler = Process.Start("cc", ["-O2", "-shared", "-fPIC", source, "-o", library, "-lflint", "-lgmp"]);

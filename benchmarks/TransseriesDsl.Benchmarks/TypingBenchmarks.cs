@@ -22,12 +22,18 @@ public class TypingBenchmarks
     public void Open()
     {
         string framework = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        string[] references = [typeof(object).Assembly.Location, Path.Combine(framework, "System.Runtime.dll"), typeof(Transseries).Assembly.Location];
+        string[] references =
+        [
+            typeof(object).Assembly.Location,
+            Path.Combine(framework, "System.Runtime.dll"),
+            typeof(Transseries).Assembly.Location,
+        ];
         project = CSharpCompilation.Create(
             "Typing",
             Enumerable.Range(0, Files).Select(file => Parse(file)),
             references.Select(path => MetadataReference.CreateFromFile(path)),
-            new(OutputKind.DynamicallyLinkedLibrary));
+            new(OutputKind.DynamicallyLinkedLibrary)
+        );
         driver = CSharpGeneratorDriver.Create(new TransseriesGenerator()).RunGeneratorsAndUpdateCompilation(project, out generated, out _);
         if (driver.GetRunResult().GeneratedTrees.Length != Files * DeclarationsInFile || Analyzer().Result > 0)
         {
@@ -44,21 +50,27 @@ public class TypingBenchmarks
     {
         Compilation edited = Edit(generated);
         SemanticModel file = edited.GetSemanticModel(edited.SyntaxTrees.First());
-        return (await edited.WithAnalyzers([new DeclarationAnalyzer()]).GetAnalyzerSemanticDiagnosticsAsync(file, null, CancellationToken.None)).Length;
+        return (
+            await edited.WithAnalyzers([new DeclarationAnalyzer()]).GetAnalyzerSemanticDiagnosticsAsync(file, null, CancellationToken.None)
+        ).Length;
     }
 
-    private static string Declaration(int n) => n % 10 == 0
-        ? $"[Expansion(nameof(Plain{n}))] public static partial Transseries F{n}(); static double Plain{n}(double x) => System.Math.Sqrt(x * x + {n + 1}) - x;"
-        : $"[Expansion(\"exp({n}/x + exp(-x)) - exp({n}/x)\")] public static partial Transseries F{n}();";
+    private static string Declaration(int n) =>
+        n % 10 == 0
+            ? $"[Expansion(nameof(Plain{n}))] public static partial Transseries F{n}(); static double Plain{n}(double x) => System.Math.Sqrt(x * x + {n + 1}) - x;"
+            : $"[Expansion(\"exp({n}/x + exp(-x)) - exp({n}/x)\")] public static partial Transseries F{n}();";
 
     private Compilation Edit(Compilation compilation) => compilation.ReplaceSyntaxTree(compilation.SyntaxTrees.First(), Parse(0));
 
-    private SyntaxTree Parse(int file) => CSharpSyntaxTree.ParseText($$"""
-        using TransseriesDsl;
-        static partial class Formulas{{file}}
-        {
-            static int Unrelated() => {{keystrokes++}};
-            {{string.Join("\n", Enumerable.Range(file * DeclarationsInFile, DeclarationsInFile).Select(Declaration))}}
-        }
-        """);
+    private SyntaxTree Parse(int file) =>
+        CSharpSyntaxTree.ParseText(
+            $$"""
+            using TransseriesDsl;
+            static partial class Formulas{{file}}
+            {
+                static int Unrelated() => {{keystrokes++}};
+                {{string.Join("\n", Enumerable.Range(file * DeclarationsInFile, DeclarationsInFile).Select(Declaration))}}
+            }
+            """
+        );
 }

@@ -9,14 +9,16 @@ public sealed record Workload(string Name, Func<long> Generated, Func<long> Peer
 
     public override string ToString() => Name;
 
-    internal static Workload Exact(string name, int count, Func<PowerSeries<Rational>> create, string postfix) => new(
-        name,
-        () =>
-        {
-            PowerSeries<Rational> series = Read(create, count);
-            return new[] { series[count - 2], series[count - 1] }.Sum(c => Residue(c.Numerator) + Residue(c.Denominator));
-        },
-        () => Flint.Exact(postfix, count));
+    internal static Workload Exact(string name, int count, Func<PowerSeries<Rational>> create, string postfix) =>
+        new(
+            name,
+            () =>
+            {
+                PowerSeries<Rational> series = Read(create, count);
+                return new[] { series[count - 2], series[count - 1] }.Sum(c => Residue(c.Numerator) + Residue(c.Denominator));
+            },
+            () => Flint.Exact(postfix, count)
+        );
 
     internal static Workload Modular(string name, int count, Func<PowerSeries<ModInt>> create, string postfix) =>
         new(name, () => Read(create, count)[count - 1].Value, () => Flint.Modular(postfix, count, create()[0].Modulus));

@@ -20,20 +20,29 @@ Row("loggamma(x) - (x - 1/2)*log(x) + x - log(2*pi)/2", 1e-30, 1e30, Special.Sti
 Row("exp(-x)*besseli(0, x)", 1e-30, 1e6, Special.ScaledBesselI0, Reference.ScaledBesselI0, null);
 Row("y*exp(y) = x", -0.36, 1e100, Special.LambertW, Reference.LambertW, null);
 
-static void Row(string formula, double lower, double upper, Func<double, double> generated, Func<EFloat, EContext, EFloat> reference, Func<double, double>? plain)
+static void Row(
+    string formula,
+    double lower,
+    double upper,
+    Func<double, double> generated,
+    Func<EFloat, EContext, EFloat> reference,
+    Func<double, double>? plain
+)
 {
     double[] arguments = [.. Arguments().Where(x => x >= lower && x <= upper).Take(2000)];
     double[] truths = [.. arguments.Select(x => reference(EFloat.FromDouble(x), EContext.Binary64).ToDouble())];
     double[] Errors(Func<double, double> function) => [.. arguments.Zip(truths, (x, truth) => Ulps(function(x), truth))];
     string errors = plain is null ? " | " : $"{Text(Errors(plain).Max())} | {Errors(plain).Count(ulps => ulps > 4) * 100.0 / arguments.Length:0}%";
     string time = plain is null ? "" : Nanoseconds(plain, arguments);
-    Console.WriteLine($"| `{formula}` | {Text(lower)} to {Text(upper)} | {Text(Errors(generated).Max())} | {errors} | {Nanoseconds(generated, arguments)} | {time} |");
+    Console.WriteLine(
+        $"| `{formula}` | {Text(lower)} to {Text(upper)} | {Text(Errors(generated).Max())} | {errors} | {Nanoseconds(generated, arguments)} | {time} |"
+    );
 }
 
 // Both signs: half of the arguments between 1/256 and 256, half between 1e-100 and 1e100, even in the logarithm.
 static IEnumerable<double> Arguments()
 {
-    for (var random = new Random(1); ;)
+    for (var random = new Random(1); ; )
     {
         int span = random.Next(2) == 0 ? 8 : 332;
         yield return Math.ScaleB(1 + random.NextDouble(), random.Next(-span, span)) * ((2 * random.Next(2)) - 1);
@@ -43,12 +52,13 @@ static IEnumerable<double> Arguments()
 static double Ulps(double value, double truth) =>
     double.IsFinite(value) ? Math.Abs(value - truth) / (Math.BitIncrement(Math.Abs(truth)) - Math.Abs(truth)) : double.PositiveInfinity;
 
-static string Text(double value) => double.IsInfinity(value) ? "inf or NaN" : value.ToString(Math.Abs(value) is < 1e4 and (0 or > 1e-4) ? "0.###" : "0e0", null);
+static string Text(double value) =>
+    double.IsInfinity(value) ? "inf or NaN" : value.ToString(Math.Abs(value) is < 1e4 and (0 or > 1e-4) ? "0.###" : "0e0", null);
 
 static string Nanoseconds(Func<double, double> function, double[] arguments)
 {
     double best = double.MaxValue;
-    for (var total = Stopwatch.StartNew(); total.ElapsedMilliseconds < 700;)
+    for (var total = Stopwatch.StartNew(); total.ElapsedMilliseconds < 700; )
     {
         long start = Stopwatch.GetTimestamp();
         Array.ForEach(arguments, x => function(x));

@@ -21,7 +21,8 @@ ShowTerms("Mean", Quicksort.Mean(), 5);
 ShowTerms("Variance", Quicksort.Variance(), 5);
 
 Heading("Evaluators that keep their digits");
-const double Small = 1e-9, Large = 1e9;
+const double Small = 1e-9,
+    Large = 1e9;
 Show("(1 - cos(x))/x^2 at 1e-9", $"generated {Formulas.Versine(Small)}, plain {(1 - Math.Cos(Small)) / (Small * Small)}");
 Show("sqrt(x^2 + 1) - x at 1e9, read from C#", $"generated {Formulas.Stable(Large)}, plain {Formulas.Naive(Large)}");
 Show("gamma(1/4) to 60 digits", Formulas.Gamma(EDecimal.FromString("0.25"), EContext.ForPrecision(60)));

@@ -37,10 +37,16 @@ internal sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             CancellationToken cancellation = file.CancellationToken;
             ILookup<SyntaxTree?, Diagnostic> byFile = once.Get(
                 start.Compilation,
-                () => Inspector
-                    .Diagnose(SiteFinder.Find(start.Compilation, cancellation), Settings.Read(file.Options.AnalyzerConfigOptionsProvider), cancellation)
-                    .ToLookup(diagnostic => diagnostic.Location.SourceTree),
-                cancellation);
+                () =>
+                    Inspector
+                        .Diagnose(
+                            SiteFinder.Find(start.Compilation, cancellation),
+                            Settings.Read(file.Options.AnalyzerConfigOptionsProvider),
+                            cancellation
+                        )
+                        .ToLookup(diagnostic => diagnostic.Location.SourceTree),
+                cancellation
+            );
             foreach (Diagnostic diagnostic in byFile[file.SemanticModel.SyntaxTree])
             {
                 file.ReportDiagnostic(diagnostic);

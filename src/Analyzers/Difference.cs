@@ -31,7 +31,8 @@ internal sealed record Difference(string Left, string Right, IReadOnlyList<(ISym
         reader = new BodyReader(compilation, compilation.ObjectType, cancellation) { FreeVariable = Free };
         try
         {
-            Phrase left = reader.Number(sum.LeftOperand), right = reader.Number(sum.RightOperand);
+            Phrase left = reader.Number(sum.LeftOperand),
+                right = reader.Number(sum.RightOperand);
             if (variables.Count is 0 or > MostVariables || left.Length + right.Length > MostCharacters)
             {
                 return null;
@@ -58,7 +59,8 @@ internal sealed record Difference(string Left, string Right, IReadOnlyList<(ISym
             {
                 ILocalReferenceOperation reference => reference.Local,
                 IParameterReferenceOperation reference => reference.Parameter,
-                IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation } reference and not IPropertyReferenceOperation { Property.IsIndexer: true } => reference.Member,
+                IMemberReferenceOperation { Instance: null or IInstanceReferenceOperation } reference
+                and not IPropertyReferenceOperation { Property.IsIndexer: true } => reference.Member,
                 _ => null,
             };
             if (symbol is null)
@@ -108,39 +110,61 @@ internal sealed record Difference(string Left, string Right, IReadOnlyList<(ISym
     }
 
     /// <summary>Whether a small expression holds a root or a transcendental function. Most code is dismissed here.</summary>
-    private static bool CallsFunction(IOperation expression, bool followLocals) => expression.DescendantsAndSelf().Take(MostOperations).Any(operation => operation switch
-    {
-        IInvocationOperation { TargetMethod.Name: "Pow", Arguments: [_, { Value.ConstantValue.Value: IConvertible exponent }] } when IsWhole(exponent) => false,
-        IInvocationOperation { TargetMethod: { Name: not ("Abs" or "Sign" or "Min" or "Max" or "Clamp" or "Floor" or "Ceiling" or "Truncate" or "Round") } method } => MathLibrary.Owns(method),
-        ILocalReferenceOperation local => followLocals && Definition(local) is not null,
-        _ => false,
-    });
+    private static bool CallsFunction(IOperation expression, bool followLocals) =>
+        expression
+            .DescendantsAndSelf()
+            .Take(MostOperations)
+            .Any(operation =>
+                operation switch
+                {
+                    IInvocationOperation { TargetMethod.Name: "Pow", Arguments: [_, { Value.ConstantValue.Value: IConvertible exponent }] }
+                        when IsWhole(exponent) => false,
+                    IInvocationOperation
+                    {
+                        TargetMethod:
+                        { Name: not ("Abs" or "Sign" or "Min" or "Max" or "Clamp" or "Floor" or "Ceiling" or "Truncate" or "Round") } method
+                    } => MathLibrary.Owns(method),
+                    ILocalReferenceOperation local => followLocals && Definition(local) is not null,
+                    _ => false,
+                }
+            );
 
     private static bool IsWhole(IConvertible exponent) => exponent is double value ? value % 1 == 0 : exponent is float single && single % 1 == 0;
 
     /// <summary>The value of a local that holds a function's result, if nothing in it is ever assigned again.</summary>
     private static IOperation? Definition(ILocalReferenceOperation local)
     {
-        if (local.Local.DeclaringSyntaxReferences is not [var source]
+        if (
+            local.Local.DeclaringSyntaxReferences is not [var source]
             || source.GetSyntax() is not VariableDeclaratorSyntax { Initializer: { Value: var written }, Parent.Parent.Parent: BlockSyntax block }
             || !written.DescendantNodesAndSelf().OfType<InvocationExpressionSyntax>().Any()
             || local.SemanticModel?.GetOperation(written) is not { } value
-            || !CallsFunction(value, followLocals: false))
+            || !CallsFunction(value, followLocals: false)
+        )
         {
             return null;
         }
 
-        HashSet<string> names = [local.Local.Name, .. written.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText)];
-        bool isAssigned = block.DescendantNodes().Any(node => Target(node) is IdentifierNameSyntax name && node.SpanStart > written.SpanStart && names.Contains(name.Identifier.ValueText));
+        HashSet<string> names =
+        [
+            local.Local.Name,
+            .. written.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText),
+        ];
+        bool isAssigned = block
+            .DescendantNodes()
+            .Any(node =>
+                Target(node) is IdentifierNameSyntax name && node.SpanStart > written.SpanStart && names.Contains(name.Identifier.ValueText)
+            );
         return isAssigned ? null : value;
     }
 
-    private static ExpressionSyntax? Target(SyntaxNode node) => node switch
-    {
-        AssignmentExpressionSyntax assignment => assignment.Left,
-        PostfixUnaryExpressionSyntax step => step.Operand,
-        PrefixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } step => step.Operand,
-        ArgumentSyntax argument when argument.RefKindKeyword.RawKind != 0 || argument.Parent is TupleExpressionSyntax => argument.Expression,
-        _ => null,
-    };
+    private static ExpressionSyntax? Target(SyntaxNode node) =>
+        node switch
+        {
+            AssignmentExpressionSyntax assignment => assignment.Left,
+            PostfixUnaryExpressionSyntax step => step.Operand,
+            PrefixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } step => step.Operand,
+            ArgumentSyntax argument when argument.RefKindKeyword.RawKind != 0 || argument.Parent is TupleExpressionSyntax => argument.Expression,
+            _ => null,
+        };
 }

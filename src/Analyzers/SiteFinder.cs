@@ -25,9 +25,13 @@ internal static class SiteFinder
             {
                 model ??= compilation.GetSemanticModel(syntax.SyntaxTree);
                 SyntaxNode owner = syntax.Parent!.Parent!;
-                ISymbol? target = owner is LambdaExpressionSyntax ? model.GetSymbolInfo(owner, cancellation).Symbol : model.GetDeclaredSymbol(owner, cancellation);
-                AttributeData? attribute = target?.GetAttributes().FirstOrDefault(data =>
-                    data.ApplicationSyntaxReference is { } reference && reference.Span == syntax.Span && reference.SyntaxTree == syntax.SyntaxTree);
+                ISymbol? target =
+                    owner is LambdaExpressionSyntax ? model.GetSymbolInfo(owner, cancellation).Symbol : model.GetDeclaredSymbol(owner, cancellation);
+                AttributeData? attribute = target
+                    ?.GetAttributes()
+                    .FirstOrDefault(data =>
+                        data.ApplicationSyntaxReference is { } reference && reference.Span == syntax.Span && reference.SyntaxTree == syntax.SyntaxTree
+                    );
                 if (attribute is not null && Attributes.KindOf(attribute) is not null)
                 {
                     sites.Add(new Site(target!, attribute, compilation));
@@ -40,10 +44,19 @@ internal static class SiteFinder
 
     private static Index Search(SyntaxTree tree, CancellationToken cancellation)
     {
-        SyntaxNode[] nodes = [.. tree.GetRoot(cancellation).DescendantNodes().Where(node => node is AttributeSyntax or UsingDirectiveSyntax { Alias: not null })];
+        SyntaxNode[] nodes =
+        [
+            .. tree.GetRoot(cancellation).DescendantNodes().Where(node => node is AttributeSyntax or UsingDirectiveSyntax { Alias: not null }),
+        ];
         return new(
             nodes.OfType<AttributeSyntax>().ToLookup(attribute => Stem(attribute.Name)),
-            [.. nodes.OfType<UsingDirectiveSyntax>().Where(alias => Names.Contains(Stem(alias.NamespaceOrType))).Select(alias => Stem(alias.Alias!.Name))]);
+            [
+                .. nodes
+                    .OfType<UsingDirectiveSyntax>()
+                    .Where(alias => Names.Contains(Stem(alias.NamespaceOrType)))
+                    .Select(alias => Stem(alias.Alias!.Name)),
+            ]
+        );
     }
 
     private static string Stem(TypeSyntax name)

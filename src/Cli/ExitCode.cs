@@ -17,13 +17,14 @@ internal enum ExitCode
 
 internal static class ExitCodes
 {
-    public static ExitCode Of(Problem? error) => error?.Id switch
-    {
-        null => ExitCode.Success,
-        ProblemId.FalseClaim => ExitCode.FalseClaim,
-        ProblemId.Undecided or ProblemId.Limit => ExitCode.Undecided,
-        ProblemId.Defect => ExitCode.Defect,
-        < ProblemId.Oscillates => ExitCode.BadInput,
-        _ => ExitCode.NoAnswer,
-    };
+    public static ExitCode Of(Problem? error) =>
+        error?.Id switch
+        {
+            null => ExitCode.Success,
+            ProblemId.FalseClaim => ExitCode.FalseClaim,
+            ProblemId.Undecided or ProblemId.Limit => ExitCode.Undecided,
+            ProblemId.Defect => ExitCode.Defect,
+            < ProblemId.Oscillates => ExitCode.BadInput,
+            _ => ExitCode.NoAnswer,
+        };
 }

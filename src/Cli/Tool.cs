@@ -31,14 +31,24 @@ internal static class Tool
         if (parsed.Action is ParseErrorAction)
         {
             // An unknown option is taken for the formula, and the parser then blames the word after it.
-            string? unknown = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-                .FirstOrDefault(token => token.Type == TokenType.Argument && FormulaCommand.LooksLikeOption(token.Value))?.Value;
+            string? unknown = parsed
+                .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+                .FirstOrDefault(token => token.Type == TokenType.Argument && FormulaCommand.LooksLikeOption(token.Value))
+                ?.Value;
             string command = parsed.CommandResult.Command == root ? root.Name : $"{root.Name} {parsed.CommandResult.Command.Name}";
             terminal.Fail(unknown is null ? string.Join(" ", parsed.Errors.Select(error => error.Message).Take(2)) : $"unknown option '{unknown}'");
             terminal.Note($"'{command} --help' lists what it takes. A formula with spaces needs quotes.");
             return (int)ExitCode.BadInput;
         }
 
-        return await parsed.InvokeAsync(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, ProcessTerminationTimeout = null }, cancellation);
+        return await parsed.InvokeAsync(
+            new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                ProcessTerminationTimeout = null,
+            },
+            cancellation
+        );
     }
 }

@@ -12,18 +12,24 @@ internal static class Edits
 
     /// <summary>Whether modifiers can open the types around a method to generated code.</summary>
     public static bool CanOpenTypes(MethodDeclarationSyntax method) =>
-        method.Parent is TypeDeclarationSyntax && !method.Ancestors().OfType<TypeDeclarationSyntax>().Any(type => type.Modifiers.Any(SyntaxKind.FileKeyword));
+        method.Parent is TypeDeclarationSyntax
+        && !method.Ancestors().OfType<TypeDeclarationSyntax>().Any(type => type.Modifiers.Any(SyntaxKind.FileKeyword));
 
-    public static IEnumerable<TextChange> OpenTypes(MethodDeclarationSyntax method) => method.Ancestors().OfType<TypeDeclarationSyntax>()
-        .Where(type => !type.Modifiers.Any(SyntaxKind.PartialKeyword))
-        .Select(type => Insert(type.Keyword.SpanStart, "partial "));
+    public static IEnumerable<TextChange> OpenTypes(MethodDeclarationSyntax method) =>
+        method
+            .Ancestors()
+            .OfType<TypeDeclarationSyntax>()
+            .Where(type => !type.Modifiers.Any(SyntaxKind.PartialKeyword))
+            .Select(type => Insert(type.Keyword.SpanStart, "partial "));
 
     /// <summary>The method's modifiers with <c>static partial</c>, and the accessibility that a partial method with a result must state.</summary>
     public static TextChange MakeStaticPartial(MethodDeclarationSyntax method)
     {
         List<string> modifiers =
         [
-            .. method.Modifiers.Select(modifier => modifier.Text).Except(["partial", "extern", "abstract", "virtual", "override", "sealed", "readonly", "async"]),
+            .. method
+                .Modifiers.Select(modifier => modifier.Text)
+                .Except(["partial", "extern", "abstract", "virtual", "override", "sealed", "readonly", "async"]),
         ];
         if (!method.Modifiers.Any(modifier => SyntaxFacts.IsAccessibilityModifier(modifier.Kind())))
         {

@@ -16,9 +16,13 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
 {
     protected override IEnumerable<Remedy> Remedies(Diagnostic diagnostic, SyntaxNode node, SemanticModel model)
     {
-        if (SuggestionsOf(diagnostic) is not [var at] || node.FirstAncestorOrSelf<MethodDeclarationSyntax>() is not { } method
-            || !Edits.CanOpenTypes(method) || model.GetDeclaredSymbol(method) is not { } symbol
-            || model.Compilation.GetTypeByMetadataName(Attributes.Expansion) is not { } attributeType)
+        if (
+            SuggestionsOf(diagnostic) is not [var at]
+            || node.FirstAncestorOrSelf<MethodDeclarationSyntax>() is not { } method
+            || !Edits.CanOpenTypes(method)
+            || model.GetDeclaredSymbol(method) is not { } symbol
+            || model.Compilation.GetTypeByMetadataName(Attributes.Expansion) is not { } attributeType
+        )
         {
             return [];
         }
@@ -30,7 +34,9 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
 
         // Overloads get different names, since a formula names a method without its types.
         bool isSecond = symbol.ReturnType.SpecialType == SpecialType.System_Single && symbol.ContainingType.GetMembers(symbol.Name).Length > 1;
-        string formula = Identifiers.Fresh(symbol.Name + (isSecond ? "SingleFormula" : "Formula"), name => !model.LookupSymbols(method.SpanStart, name: name).IsEmpty);
+        string formula = Identifiers.Fresh(symbol.Name + (isSecond ? "SingleFormula" : "Formula"), name =>
+            !model.LookupSymbols(method.SpanStart, name: name).IsEmpty
+        );
         string attribute = attributeType.ToMinimalDisplayString(model, method.SpanStart);
         attribute = attribute.Remove(attribute.Length - nameof(Attribute).Length);
 
@@ -40,7 +46,10 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
         [
             .. Edits.OpenTypes(method),
             new(modifiers.Span, $"[{attribute}(nameof({formula}){(at == "inf" ? "" : $", At = \"{at}\"")})]{newLine}{modifiers.NewText}"),
-            Edits.Insert(Edits.Tail(method).Start, $";{lineBreak}{newLine}private static {method.ReturnType} {formula}({parameter.Type} {parameter.Identifier})"),
+            Edits.Insert(
+                Edits.Tail(method).Start,
+                $";{lineBreak}{newLine}private static {method.ReturnType} {formula}({parameter.Type} {parameter.Identifier})"
+            ),
         ];
         return [new("Generate an accurate evaluator from this method", "Evaluator", changes)];
     }

@@ -31,7 +31,8 @@ internal sealed class PropertyFix() : TextFix(ProblemId.NoSolution, ProblemId.Se
         string facts = isFact && present is not null ? (model.GetConstantValue(present).Value as string ?? "").Trim() : "";
         foreach (string text in SuggestionsOf(diagnostic))
         {
-            TextChange change = present is null ? Edits.Insert(list.Arguments.Span.End, $", {property} = {Quote(text)}")
+            TextChange change =
+                present is null ? Edits.Insert(list.Arguments.Span.End, $", {property} = {Quote(text)}")
                 : facts.Length == 0 ? new(present.Span, Quote(text))
                 : present is LiteralExpressionSyntax ? new(present.Span, Quote($"{facts}, {text}"))
                 : Edits.Insert(present.Span.End, " + " + Quote(", " + text));

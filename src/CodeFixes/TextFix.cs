@@ -19,21 +19,27 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
 {
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ids.Select(id => Descriptors.Of(id).Id).ToImmutableArray();
 
-    public override FixAllProvider? GetFixAllProvider() => FixAllProvider.Create(async (context, document, diagnostics) =>
-    {
-        List<TextChange> changes = [];
-        foreach (Diagnostic diagnostic in diagnostics.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start))
-        {
-            (Document target, Remedy[] remedies) = await FindAsync(document, diagnostic, context.CancellationToken).ConfigureAwait(false);
-            TextChange[] added = [.. remedies.FirstOrDefault(remedy => remedy.Kind == context.CodeActionEquivalenceKey)?.Changes.Except(changes) ?? []];
-            if (target.Id == document.Id && !added.Any(change => changes.Any(earlier => earlier.Span.IntersectsWith(change.Span))))
+    public override FixAllProvider? GetFixAllProvider() =>
+        FixAllProvider.Create(
+            async (context, document, diagnostics) =>
             {
-                changes.AddRange(added);
-            }
-        }
+                List<TextChange> changes = [];
+                foreach (Diagnostic diagnostic in diagnostics.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start))
+                {
+                    (Document target, Remedy[] remedies) = await FindAsync(document, diagnostic, context.CancellationToken).ConfigureAwait(false);
+                    TextChange[] added =
+                    [
+                        .. remedies.FirstOrDefault(remedy => remedy.Kind == context.CodeActionEquivalenceKey)?.Changes.Except(changes) ?? [],
+                    ];
+                    if (target.Id == document.Id && !added.Any(change => changes.Any(earlier => earlier.Span.IntersectsWith(change.Span))))
+                    {
+                        changes.AddRange(added);
+                    }
+                }
 
-        return await ApplyAsync(document, changes, context.CancellationToken).ConfigureAwait(false);
-    });
+                return await ApplyAsync(document, changes, context.CancellationToken).ConfigureAwait(false);
+            }
+        );
 
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
@@ -42,7 +48,10 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
             (Document target, Remedy[] remedies) = await FindAsync(context.Document, diagnostic, context.CancellationToken).ConfigureAwait(false);
             foreach (Remedy remedy in remedies)
             {
-                context.RegisterCodeFix(CodeAction.Create(remedy.Title, cancellation => ApplyAsync(target, remedy.Changes, cancellation), remedy.Kind), diagnostic);
+                context.RegisterCodeFix(
+                    CodeAction.Create(remedy.Title, cancellation => ApplyAsync(target, remedy.Changes, cancellation), remedy.Kind),
+                    diagnostic
+                );
             }
         }
     }
@@ -65,14 +74,21 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
     {
         // An editor that runs analyzers in another process keeps only the path of an additional location.
         Location? place = Place(diagnostic);
-        Document? target = place is null ? null : document.Project.GetDocument(place.SourceTree)
-            ?? document.Project.Documents.FirstOrDefault(candidate => (candidate.FilePath ?? candidate.Name) == place.GetLineSpan().Path);
+        Document? target = place is null
+            ? null
+            : document.Project.GetDocument(place.SourceTree)
+                ?? document.Project.Documents.FirstOrDefault(candidate => (candidate.FilePath ?? candidate.Name) == place.GetLineSpan().Path);
         if (target is null || await target.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model)
         {
             return (document, []);
         }
 
         SyntaxNode root = await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false);
-        return (target, root.FullSpan.Contains(place!.SourceSpan) ? [.. Remedies(diagnostic, root.FindNode(place.SourceSpan, getInnermostNodeForTie: true), model)] : []);
+        return (
+            target,
+            root.FullSpan.Contains(place!.SourceSpan)
+                ? [.. Remedies(diagnostic, root.FindNode(place.SourceSpan, getInnermostNodeForTie: true), model)]
+                : []
+        );
     }
 }

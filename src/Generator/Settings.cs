@@ -17,8 +17,16 @@ internal sealed record Settings(string? WorkLimitText)
     public static bool IsCommandLineBuild { get; } = Assembly.GetEntryAssembly()?.GetName().Name is "csc" or "VBCSCompiler";
 
     /// <summary>Null if the property is no positive whole number.</summary>
-    public long? WorkLimit => string.IsNullOrWhiteSpace(WorkLimitText) ? Work.DefaultLimit
-        : long.TryParse(WorkLimitText!.Replace("_", ""), NumberStyles.Integer | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out long limit) && limit > 0 ? limit
+    public long? WorkLimit =>
+        string.IsNullOrWhiteSpace(WorkLimitText) ? Work.DefaultLimit
+        : long.TryParse(
+            WorkLimitText!.Replace("_", ""),
+            NumberStyles.Integer | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture,
+            out long limit
+        )
+        && limit > 0
+            ? limit
         : null;
 
     public static Settings Read(AnalyzerConfigOptionsProvider options) =>

@@ -17,9 +17,7 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
     public const string WriteStep = "Write";
 
     public TransseriesGenerator()
-        : this(Settings.IsCommandLineBuild)
-    {
-    }
+        : this(Settings.IsCommandLineBuild) { }
 
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
@@ -36,10 +34,14 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
     }
 
     // Reading runs after every edit and only copies comparable values; planning and writing run when those change.
-    private static void RegisterSources(IncrementalGeneratorInitializationContext context, string attribute, IncrementalValueProvider<Settings> settings)
+    private static void RegisterSources(
+        IncrementalGeneratorInitializationContext context,
+        string attribute,
+        IncrementalValueProvider<Settings> settings
+    )
     {
-        IncrementalValuesProvider<SourceFile> files = context.SyntaxProvider
-            .ForAttributeWithMetadataName(attribute, static (node, _) => node is MethodDeclarationSyntax, Read)
+        IncrementalValuesProvider<SourceFile> files = context
+            .SyntaxProvider.ForAttributeWithMetadataName(attribute, static (node, _) => node is MethodDeclarationSyntax, Read)
             .Where(static target => target is not null)
             .WithTrackingName(ReadStep)
             .Combine(settings)
@@ -60,13 +62,15 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
     // A command-line build runs once, so this branch may hold symbols.
     private static void RegisterDiagnostics(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<Settings> settings)
     {
-        IncrementalValueProvider<Site[]> Sites(string attribute) => context.SyntaxProvider
-            .ForAttributeWithMetadataName(
-                attribute,
-                static (_, _) => true,
-                static (found, _) => found.Attributes.Select(data => new Site(found.TargetSymbol, data, found.SemanticModel.Compilation)))
-            .Collect()
-            .Select(static (all, _) => all.IsEmpty ? [] : all.SelectMany(sites => sites).ToArray());
+        IncrementalValueProvider<Site[]> Sites(string attribute) =>
+            context
+                .SyntaxProvider.ForAttributeWithMetadataName(
+                    attribute,
+                    static (_, _) => true,
+                    static (found, _) => found.Attributes.Select(data => new Site(found.TargetSymbol, data, found.SemanticModel.Compilation))
+                )
+                .Collect()
+                .Select(static (all, _) => all.IsEmpty ? [] : all.SelectMany(sites => sites).ToArray());
 
         static IncrementalValueProvider<Site[]> Join(IncrementalValueProvider<Site[]> left, IncrementalValueProvider<Site[]> right) =>
             left.Combine(right).Select(static (both, _) => both.Left.Concat(both.Right).ToArray());
@@ -84,8 +88,12 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
     private static Target? Read(GeneratorAttributeSyntaxContext found, CancellationToken cancellation)
     {
         var site = new Site(found.TargetSymbol, found.Attributes[0], found.SemanticModel.Compilation);
-        if (site.Target is not IMethodSymbol method || Attributes.Defining(method) != site.Attribute
-            || PartialMethods.WhyClosed(site) is not null || ShapeReader.IsRepeated(method))
+        if (
+            site.Target is not IMethodSymbol method
+            || Attributes.Defining(method) != site.Attribute
+            || PartialMethods.WhyClosed(site) is not null
+            || ShapeReader.IsRepeated(method)
+        )
         {
             return null;
         }

@@ -20,7 +20,8 @@ public class CommandTests
     [InlineData("y = 1/x + 1/x^2 + 2/x^3 + O(1/x^4)", "solve", "y' + y = 1/x", "--near", "0", "--terms", "3")]
     [InlineData("y = x + x^3/3 + O(x^5)", "solve", "y' = 1 + y^2", "--at", "0", "--initial", "y(0) = 0", "--terms", "2")]
     [InlineData("true", "prove", "S = sin(x)", "--at", "0", "--with", "S: y'' = -y; At = 0; Initial = y(0) = 0, y'(0) = 1")]
-    public async Task The_answer_is_all_that_is_printed(string answer, params string[] arguments) => Assert.Equal(Run.Printed(answer), await Run.Of(arguments));
+    public async Task The_answer_is_all_that_is_printed(string answer, params string[] arguments) =>
+        Assert.Equal(Run.Printed(answer), await Run.Of(arguments));
 
     [Theory]
     [InlineData(1, "TSD3003", "prove", "log(x + 1) = log(x)")]
@@ -53,9 +54,8 @@ public class CommandTests
     }
 
     [Fact]
-    public async Task Terms_found_before_a_failure_are_kept() => Assert.Matches(
-        @"^1 \+ 1/x \+ .* \+ \.\.\.\n$",
-        (await Run.Of("expand", "exp(1/x)", "--terms", "100000", "--work-limit", "1e4")).Output);
+    public async Task Terms_found_before_a_failure_are_kept() =>
+        Assert.Matches(@"^1 \+ 1/x \+ .* \+ \.\.\.\n$", (await Run.Of("expand", "exp(1/x)", "--terms", "100000", "--work-limit", "1e4")).Output);
 
     [Fact]
     public async Task Json_holds_each_term_and_the_remainder()
@@ -71,7 +71,10 @@ public class CommandTests
     public async Task Json_holds_a_problem_with_its_span()
     {
         JsonNode problem = (await Run.Of("limit", "x + sqr(x)", "--format", "json")).Json()["problems"]![0]!;
-        Assert.Equal(("TSD1002", 4, 3, "sqrt"), ((string?)problem["id"], (int)problem["start"]!, (int)problem["length"]!, (string?)problem["suggestions"]![0]));
+        Assert.Equal(
+            ("TSD1002", 4, 3, "sqrt"),
+            ((string?)problem["id"], (int)problem["start"]!, (int)problem["length"]!, (string?)problem["suggestions"]![0])
+        );
     }
 
     [Fact]
@@ -85,7 +88,20 @@ public class CommandTests
 
     [Theory]
     [InlineData("TransseriesDsl.Transseries F()", "exp(1/x)")]
-    [InlineData("PowerSeries<global::TransseriesDsl.ModInt> Catalan()", "y = 1 + x*y^2", "--at", "0", "--near", "1", "--as", "series-modint", "--modulus", "998244353", "--name", "Catalan")]
+    [InlineData(
+        "PowerSeries<global::TransseriesDsl.ModInt> Catalan()",
+        "y = 1 + x*y^2",
+        "--at",
+        "0",
+        "--near",
+        "1",
+        "--as",
+        "series-modint",
+        "--modulus",
+        "998244353",
+        "--name",
+        "Catalan"
+    )]
     [InlineData("IReadOnlyDictionary<", "s' = c; c' = -s", "--at", "0", "--initial", "s(0) = 0, c(0) = 1", "--as", "series-rational")]
     [InlineData("float F(float t, float a)", "exp(a*t)", "--at", "0", "--assume", "a > 0", "--as", "float", "--terms", "3")]
     public async Task Emit_prints_a_generated_file_with_the_signature(string signature, params string[] arguments)

@@ -20,7 +20,11 @@ public class PlotTests
             Parameters = new(["x"]),
         };
         var request = new Request(declaration);
-        Func<double, double> evaluator = CompiledEvaluator.Load(declaration, Planner.Plan(request, CancellationToken.None).Plan!, CancellationToken.None);
+        Func<double, double> evaluator = CompiledEvaluator.Load(
+            declaration,
+            Planner.Plan(request, CancellationToken.None).Plan!,
+            CancellationToken.None
+        );
         Formula[] terms = [Binder.Parse("1/2", "x", []), Binder.Parse("-x^2/24", "x", [])];
         var context = new PlanningContext(new Work(Work.DefaultLimit, CancellationToken.None));
         ErrorCurves curves = new ErrorSurvey(Binder.Bind(request), context).Measure(1e-9, 1e-3, terms, evaluator);
@@ -36,7 +40,10 @@ public class PlotTests
     {
         var work = new Work(Work.DefaultLimit, CancellationToken.None);
         double x = 1e-3;
-        Assert.Equal(((Math.Exp(x) - 1 - x) / x * 3) + 24, new PlainFormula(Binder.Parse("(exp(x) - 1 - x)/x*3 + gamma(5 + x^9)", "x", []), work).At(x));
+        Assert.Equal(
+            ((Math.Exp(x) - 1 - x) / x * 3) + 24,
+            new PlainFormula(Binder.Parse("(exp(x) - 1 - x)/x*3 + gamma(5 + x^9)", "x", []), work).At(x)
+        );
     }
 
     [Fact]
@@ -44,7 +51,10 @@ public class PlotTests
     {
         Run run = await Run.Of("plot", "sqrt(x^{2} + 1)\n- x", "--terms", "2");
         Assert.Equal("", run.Error);
-        string[] labels = [.. XDocument.Parse(run.Output).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
+        string[] labels =
+        [
+            .. XDocument.Parse(run.Output).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value),
+        ];
         Assert.Superset(new HashSet<string> { "sqrt(x^(2) + 1) - x at inf", "1 term", "2 terms", "plain formula", "generated" }, labels.ToHashSet());
     }
 }

@@ -15,7 +15,8 @@ internal sealed record Run(ExitCode Code, string Output, string Error)
 
     public static async Task<Run> Piped(Stream? input, string[] arguments, CancellationToken cancellation = default)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
         int code = await Tool.RunAsync(arguments, new Terminal(input, output, error, null), cancellation);
         return new((ExitCode)code, output.ToString(), error.ToString());
     }

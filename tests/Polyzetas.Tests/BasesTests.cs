@@ -23,7 +23,10 @@ public class BasesTests
         Assert.Equal("y2y1 - y1y2", Bases.Pi(Word.Y(2, 1), 3).ToString());
         WordPolynomial pi = Bases.Pi(Word.Y(3, 1, 2), 6);
         Assert.Equal(14, pi.Terms.Count());
-        Assert.Equal([-3, -6, 9, -18, -1], new[] { Word.Y(3, 1, 1, 1), Word.Y(2, 1, 1, 2), Word.Y(2, 1, 1, 1, 1), Word.Y(1, 1, 2, 1, 1), Word.Y(2, 3, 1) }.Select(word => pi[word]));
+        Assert.Equal(
+            [-3, -6, 9, -18, -1],
+            new[] { Word.Y(3, 1, 1, 1), Word.Y(2, 1, 1, 2), Word.Y(2, 1, 1, 1, 1), Word.Y(1, 1, 2, 1, 1), Word.Y(2, 3, 1) }.Select(word => pi[word])
+        );
     }
 
     [Fact]
@@ -51,23 +54,26 @@ public class BasesTests
     }
 
     [Fact]
-    public void Sigma_of_distinct_Lyndon_factors_is_their_stuffle() => Gen.Select(LyndonWords, LyndonWords, Samples.Fractions)
-        .Where((u, v, _) => u > v)
-        .Holds(sample =>
-        {
-            (Word u, Word v, Rational q) = sample;
-            Assert.Equal(Bases.Sigma(u * v, q), Stuffle(Bases.Sigma(u, q), Bases.Sigma(v, q), q));
-        });
+    public void Sigma_of_distinct_Lyndon_factors_is_their_stuffle() =>
+        Gen.Select(LyndonWords, LyndonWords, Samples.Fractions)
+            .Where((u, v, _) => u > v)
+            .Holds(sample =>
+            {
+                (Word u, Word v, Rational q) = sample;
+                Assert.Equal(Bases.Sigma(u * v, q), Stuffle(Bases.Sigma(u, q), Bases.Sigma(v, q), q));
+            });
 
     [Fact]
-    public void Coordinates_rebuild_the_polynomial() => Gen.Select(Samples.Polynomials(Samples.WordsX), Samples.Polynomials(Samples.WordsY), Samples.Fractions).Holds(sample =>
-    {
-        (WordPolynomial x, WordPolynomial y, Rational q) = sample;
-        Assert.Equal(x, Rebuild(Bases.ToP(x), Bases.P));
-        Assert.Equal(x, Rebuild(Bases.ToS(x), Bases.S));
-        Assert.Equal(y, Rebuild(Bases.ToPi(y, q), word => Bases.Pi(word, q)));
-        Assert.Equal(y, Rebuild(Bases.ToSigma(y, q), word => Bases.Sigma(word, q)));
-    });
+    public void Coordinates_rebuild_the_polynomial() =>
+        Gen.Select(Samples.Polynomials(Samples.WordsX), Samples.Polynomials(Samples.WordsY), Samples.Fractions)
+            .Holds(sample =>
+            {
+                (WordPolynomial x, WordPolynomial y, Rational q) = sample;
+                Assert.Equal(x, Rebuild(Bases.ToP(x), Bases.P));
+                Assert.Equal(x, Rebuild(Bases.ToS(x), Bases.S));
+                Assert.Equal(y, Rebuild(Bases.ToPi(y, q), word => Bases.Pi(word, q)));
+                Assert.Equal(y, Rebuild(Bases.ToSigma(y, q), word => Bases.Sigma(word, q)));
+            });
 
     private static WordPolynomial Rebuild(WordPolynomial coordinates, Func<Word, WordPolynomial> basis) =>
         coordinates.Terms.Aggregate(Zero, (sum, term) => sum + (term.Coefficient * basis(term.Word)));

@@ -23,8 +23,14 @@ public class NormalFormTests
     [Fact]
     public void Regularised_values_match_the_known_constant_terms()
     {
-        Assert.Equal("-zeta(3) + -mzv(2, 1) + zeta(1)*zeta(2)".Split(" + ").Order(), Polyzeta.StuffleRegularized([1, 2], Samples.NewWork()).Select(term => term.ToString()).Order());
-        Assert.Equal("1/6*zeta(1)^3 + -1/2*zeta(1)*zeta(2) + 1/3*zeta(3)", string.Join(" + ", Polyzeta.StuffleRegularized([1, 1, 1], Samples.NewWork())));
+        Assert.Equal(
+            "-zeta(3) + -mzv(2, 1) + zeta(1)*zeta(2)".Split(" + ").Order(),
+            Polyzeta.StuffleRegularized([1, 2], Samples.NewWork()).Select(term => term.ToString()).Order()
+        );
+        Assert.Equal(
+            "1/6*zeta(1)^3 + -1/2*zeta(1)*zeta(2) + 1/3*zeta(3)",
+            string.Join(" + ", Polyzeta.StuffleRegularized([1, 1, 1], Samples.NewWork()))
+        );
         Assert.Equal("-2*mzv(2, 1)", string.Join(" + ", Polyzeta.ShuffleRegularized([1, 2], Samples.NewWork())));
         Assert.Empty(Polyzeta.ShuffleRegularized([1, 1], Samples.NewWork()));
     }
@@ -32,10 +38,13 @@ public class NormalFormTests
     [Fact]
     public void The_stuffle_value_is_the_harmonic_sum_far_out()
     {
-        Ball x = Ball.From(1, Numerics.Bits).Scale(200), t = BallMath.Log(x) + BallMath.EulerGamma(Numerics.Bits);
+        Ball x = Ball.From(1, Numerics.Bits).Scale(200),
+            t = BallMath.Log(x) + BallMath.EulerGamma(Numerics.Bits);
         foreach (Word word in Words(6))
         {
-            Ball value = Numerics.Evaluate(Polyzeta.StuffleRegularized(word.Indices, Samples.NewWork()), factor => factor is [1] ? t : PolylogMath.Mzv(factor, Numerics.Bits));
+            Ball value = Numerics.Evaluate(Polyzeta.StuffleRegularized(word.Indices, Samples.NewWork()), factor =>
+                factor is [1] ? t : PolylogMath.Mzv(factor, Numerics.Bits)
+            );
             Assert.True((value - PolylogMath.Harmonic(x, word.Indices)).UpperExponent < -110, word.ToString());
         }
     }
@@ -43,14 +52,20 @@ public class NormalFormTests
     [Fact]
     public void The_shuffle_values_give_the_polylogarithm_next_to_1()
     {
-        Ball distance = Ball.From(1, 256).Scale(-200), log = -BallMath.Log(distance);
+        Ball distance = Ball.From(1, 256).Scale(-200),
+            log = -BallMath.Log(distance);
         foreach (Word word in Words(6))
         {
             // Each leading 1 that is taken off contributes one more power of -log(1 - x).
-            Ball value = default, power = 1;
+            Ball value = default,
+                power = 1;
             for (int ones = 0; ones <= word.Indices.TakeWhile(index => index == 1).Count(); power = power * log / ++ones)
             {
-                value += power * Numerics.Evaluate(Polyzeta.ShuffleRegularized(word.Skip(ones).Indices, Samples.NewWork()), factor => PolylogMath.Mzv(factor, Numerics.Bits));
+                value +=
+                    power
+                    * Numerics.Evaluate(Polyzeta.ShuffleRegularized(word.Skip(ones).Indices, Samples.NewWork()), factor =>
+                        PolylogMath.Mzv(factor, Numerics.Bits)
+                    );
             }
 
             Assert.True((value - PolylogMath.Polylog(word.Indices, 1 - distance)).UpperExponent < -110, word.ToString());
@@ -72,7 +87,13 @@ public class NormalFormTests
     public void Long_words_stop_at_the_work_limit_or_on_cancellation()
     {
         int[] indices = [.. Enumerable.Range(0, 20_000).Select(i => 1 + (i / 5000))];
-        Func<IReadOnlyList<int>, Work, object>[] forms = [Polyzeta.StuffleRegularized, Polyzeta.ShuffleRegularized, Polyzeta.HarmonicInLyndonBasis, Polyzeta.PolylogInLyndonBasis];
+        Func<IReadOnlyList<int>, Work, object>[] forms =
+        [
+            Polyzeta.StuffleRegularized,
+            Polyzeta.ShuffleRegularized,
+            Polyzeta.HarmonicInLyndonBasis,
+            Polyzeta.PolylogInLyndonBasis,
+        ];
         foreach (Func<IReadOnlyList<int>, Work, object> form in forms)
         {
             Assert.Throws<TransseriesException>(() => form(indices, new(1_000_000, CancellationToken.None)));
@@ -80,6 +101,8 @@ public class NormalFormTests
         }
     }
 
-    private static WordPolynomial MultiplyOut(IEnumerable<PolyzetaTerm> terms, Func<WordPolynomial, Word, WordPolynomial> times) => terms.Aggregate(
-        WordPolynomial.Zero, (sum, term) => sum + (term.Coefficient * term.Factors.Select(factor => Word.Y(factor)).Aggregate((WordPolynomial)default(Word), times)));
+    private static WordPolynomial MultiplyOut(IEnumerable<PolyzetaTerm> terms, Func<WordPolynomial, Word, WordPolynomial> times) =>
+        terms.Aggregate(WordPolynomial.Zero, (sum, term) =>
+            sum + (term.Coefficient * term.Factors.Select(factor => Word.Y(factor)).Aggregate((WordPolynomial)default(Word), times))
+        );
 }

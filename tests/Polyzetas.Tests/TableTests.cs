@@ -35,7 +35,8 @@ public class TableTests
         Dictionary<Word, Ball> values = Solver.Irreducibles.ToDictionary(word => word, word => PolylogMath.Mzv(word.Indices, Numerics.Bits));
         foreach (Word word in Enumerable.Range(2, 11).SelectMany(Samples.Convergent))
         {
-            Ball difference = PolylogMath.Mzv(word.Indices, Numerics.Bits) - Numerics.Evaluate(Polyzeta.Reduce(word.Indices)!, factor => values[Word.Y(factor)]);
+            Ball difference =
+                PolylogMath.Mzv(word.Indices, Numerics.Bits) - Numerics.Evaluate(Polyzeta.Reduce(word.Indices)!, factor => values[Word.Y(factor)]);
             Assert.True(difference.Sign == 0 && difference.UpperExponent < -130, word.ToString());
         }
     }
@@ -45,11 +46,17 @@ public class TableTests
     [InlineData("2/5*zeta(2)^2", 4)]
     [InlineData("3*zeta(2)*zeta(3) + -11/2*zeta(5)", 3, 2)]
     [InlineData("-42/125*zeta(2)^4 + 2*zeta(3)*zeta(5) + -2/5*mzv(5, 3)", 6, 2)]
-    [InlineData("8/7*zeta(2)^3*zeta(5) + -12/5*zeta(2)^2*zeta(7) + -90*zeta(2)*zeta(9) + zeta(3)*mzv(5, 3) + 299/2*zeta(11) + -2*mzv(5, 3, 3)", 3, 5, 3)]
+    [InlineData(
+        "8/7*zeta(2)^3*zeta(5) + -12/5*zeta(2)^2*zeta(7) + -90*zeta(2)*zeta(9) + zeta(3)*mzv(5, 3) + 299/2*zeta(11) + -2*mzv(5, 3, 3)",
+        3,
+        5,
+        3
+    )]
     [InlineData("-187952/716625*zeta(2)^6 + 2*zeta(3)*zeta(9) + 8/3*zeta(5)*zeta(7) + -2/9*mzv(9, 3)", 10, 2)]
     [InlineData("mzv(6, 4, 1, 1)", 6, 4, 1, 1)]
     [InlineData("1")]
-    public void Reductions_use_the_customary_basis(string expected, params int[] indices) => Assert.Equal(expected, string.Join(" + ", Polyzeta.Reduce(indices)!));
+    public void Reductions_use_the_customary_basis(string expected, params int[] indices) =>
+        Assert.Equal(expected, string.Join(" + ", Polyzeta.Reduce(indices)!));
 
     [Fact]
     public void Only_convergent_polyzetas_through_weight_12_reduce()

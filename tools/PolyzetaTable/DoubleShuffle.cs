@@ -21,10 +21,10 @@ internal sealed class DoubleShuffle
         Relations =
         [
             .. from left in Enumerable.Range(1, weight / 2)
-               from u in left == 1 ? [Word.Y(1)] : Convergent(left)
-               from v in Convergent(weight - left)
-               where 2 * left < weight || u <= v
-               select Relation(u, v),
+            from u in left == 1 ? [Word.Y(1)] : Convergent(left)
+            from v in Convergent(weight - left)
+            where 2 * left < weight || u <= v
+            select Relation(u, v),
         ];
     }
 

@@ -13,7 +13,19 @@ internal static class Solver
 
     /// <summary>The customary generators. They are a choice; that their monomials form a basis is checked.</summary>
     public static Word[] Irreducibles { get; } =
-        [Word.Y(2), Word.Y(3), Word.Y(5), Word.Y(7), Word.Y(9), Word.Y(11), Word.Y(5, 3), Word.Y(7, 3), Word.Y(5, 3, 3), Word.Y(9, 3), Word.Y(6, 4, 1, 1)];
+    [
+        Word.Y(2),
+        Word.Y(3),
+        Word.Y(5),
+        Word.Y(7),
+        Word.Y(9),
+        Word.Y(11),
+        Word.Y(5, 3),
+        Word.Y(7, 3),
+        Word.Y(5, 3, 3),
+        Word.Y(9, 3),
+        Word.Y(6, 4, 1, 1),
+    ];
 
     /// <summary>
     /// The rank modulo a prime bounds the dimension over Q from above, and the exact solution bounds it from below,
@@ -24,7 +36,8 @@ internal static class Solver
     {
         Word[][] basis = [.. Monomials(irreducibles, system.Weight)];
         Entry[][] products = Array.ConvertAll(basis, system.Expand);
-        int unknowns = system.Words.Length, used = 0;
+        int unknowns = system.Words.Length,
+            used = 0;
         BigInteger[][] residues = Array.ConvertAll(system.Words, _ => new BigInteger[basis.Length]);
         BigInteger modulus = 1;
         foreach (uint prime in Primes().Take(MaxPrimes))
@@ -60,20 +73,31 @@ internal static class Solver
     }
 
     /// <summary>Whether, over Q, every relation vanishes and each product is its own basis vector.</summary>
-    public static bool Satisfies(Rational[][] coordinates, Entry[][] relations, Entry[][] products) => Enumerable.Range(0, products.Length).All(side =>
-    {
-        BigInteger common = coordinates.Select(row => row[side].Denominator).Aggregate((a, b) => a / BigInteger.GreatestCommonDivisor(a, b) * b);
-        BigInteger[] values = Array.ConvertAll(coordinates, row => (row[side] * common).Numerator);
-        BigInteger Evaluate(Entry[] form) => form.Aggregate(BigInteger.Zero, (sum, entry) => sum + (values[entry.Column] * entry.Coefficient));
-        return relations.All(relation => Evaluate(relation).IsZero) && products.Index().All(product => Evaluate(product.Item) == (product.Index == side ? common : 0));
-    });
+    public static bool Satisfies(Rational[][] coordinates, Entry[][] relations, Entry[][] products) =>
+        Enumerable
+            .Range(0, products.Length)
+            .All(side =>
+            {
+                BigInteger common = coordinates
+                    .Select(row => row[side].Denominator)
+                    .Aggregate((a, b) => a / BigInteger.GreatestCommonDivisor(a, b) * b);
+                BigInteger[] values = Array.ConvertAll(coordinates, row => (row[side] * common).Numerator);
+                BigInteger Evaluate(Entry[] form) =>
+                    form.Aggregate(BigInteger.Zero, (sum, entry) => sum + (values[entry.Column] * entry.Coefficient));
+                return relations.All(relation => Evaluate(relation).IsZero)
+                    && products.Index().All(product => Evaluate(product.Item) == (product.Index == side ? common : 0));
+            });
 
-    private static IEnumerable<Word[]> Monomials(Word[] generators, long weight) => weight == 0
-        ? [[]]
-        : from first in generators.Index()
-          where first.Item.Weight <= weight
-          from rest in Monomials(generators[first.Index..], weight - first.Item.Weight)
-          select (Word[])[first.Item, .. rest];
+    private static IEnumerable<Word[]> Monomials(Word[] generators, long weight) =>
+        weight == 0
+            ?
+            [
+                [],
+            ]
+            : from first in generators.Index()
+              where first.Item.Weight <= weight
+              from rest in Monomials(generators[first.Index..], weight - first.Item.Weight)
+              select (Word[])[first.Item, .. rest];
 
     private static IEnumerable<uint> Primes()
     {

@@ -25,7 +25,11 @@ internal sealed class EmitCommand : FormulaCommand
         ["analytic"] = (Signature.Analytic, NumberType.None),
     };
 
-    private readonly Option<(Signature, NumberType)?> kind = SharedOptions.Choice("--as", $"The method's signature: {string.Join(", ", Kinds.Keys)}. The first is the default.", Kinds);
+    private readonly Option<(Signature, NumberType)?> kind = SharedOptions.Choice(
+        "--as",
+        $"The method's signature: {string.Join(", ", Kinds.Keys)}. The first is the default.",
+        Kinds
+    );
     private readonly Option<string> name = SharedOptions.Text("--name", "name", "The method's name; F by default.");
     private readonly Option<long?> terms = SharedOptions.Count("--terms", "Make the evaluator sum exactly this many terms.");
     private readonly Option<long?> modulus = SharedOptions.Count("--modulus", "The prime for series-modint.", long.MaxValue);

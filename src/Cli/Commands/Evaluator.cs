@@ -14,7 +14,14 @@ internal static class Evaluator
             return request;
         }
 
-        Declaration symbolic = request.Subject with { Signature = Signature.Transseries, NumberType = NumberType.None, Terms = null, Domain = null, Modulus = null };
+        Declaration symbolic = request.Subject with
+        {
+            Signature = Signature.Transseries,
+            NumberType = NumberType.None,
+            Terms = null,
+            Domain = null,
+            Modulus = null,
+        };
         Definition definition = Binder.Bind(request with { Subject = symbolic });
         return request with { Subject = request.Subject with { Parameters = new([definition.Variable, .. definition.Parameters]) } };
     }

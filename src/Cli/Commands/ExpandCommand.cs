@@ -7,5 +7,6 @@ namespace TransseriesDsl.Cli.Commands;
 
 internal sealed class ExpandCommand(Terminal terminal) : SeriesCommand(terminal, "expand", "formula", "Expand a formula, as [Expansion] does.")
 {
-    protected override void Compute(Request request, Job job) => Report(Asymptotics.Expand(Binder.Bind(request), job.Context), string.Empty, job.Answer.Json, job);
+    protected override void Compute(Request request, Job job) =>
+        Report(Asymptotics.Expand(Binder.Bind(request), job.Context), string.Empty, job.Answer.Json, job);
 }

@@ -25,7 +25,8 @@ internal abstract class FormulaCommand : Command
 
     protected SharedOptions Shared { get; } = new();
 
-    public static bool LooksLikeOption(string word) => word is ['-', '-', _, ..] && word.Skip(2).TakeWhile(c => c != '=').All(c => char.IsAsciiLetter(c) || c == '-');
+    public static bool LooksLikeOption(string word) =>
+        word is ['-', '-', _, ..] && word.Skip(2).TakeWhile(c => c != '=').All(c => char.IsAsciiLetter(c) || c == '-');
 
     protected void AddAll(params Option[] options) => Array.ForEach(options, Add);
 
@@ -38,12 +39,13 @@ internal abstract class FormulaCommand : Command
     protected abstract void Compute(Request request, Job job);
 
     /// <summary>The diagnostic for whatever ended the work.</summary>
-    private static Problem ProblemOf(Exception exception) => exception switch
-    {
-        RefusalException refusal => refusal.Problem,
-        TransseriesException failure => RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem,
-        _ => Problem.Defect(exception),
-    };
+    private static Problem ProblemOf(Exception exception) =>
+        exception switch
+        {
+            RefusalException refusal => refusal.Problem,
+            TransseriesException failure => RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem,
+            _ => Problem.Defect(exception),
+        };
 
     private async Task<ExitCode> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
@@ -55,7 +57,11 @@ internal abstract class FormulaCommand : Command
         {
             // The worker is a background thread, so Ctrl+C need not wait for a blocked read or one huge multiplication.
             Task worker = Task.Run(() => DeepStack.Run(() => Execute(job)), cancellation);
-            await terminal.WaitAsync(worker, () => $"{job.Activity} ({(double)work.Spent / work.Limit:0%} of the work limit; Ctrl+C stops)", cancellation);
+            await terminal.WaitAsync(
+                worker,
+                () => $"{job.Activity} ({(double)work.Spent / work.Limit:0%} of the work limit; Ctrl+C stops)",
+                cancellation
+            );
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
@@ -97,20 +103,25 @@ internal abstract class FormulaCommand : Command
             Initial = arguments.GetValue(Shared.Initial),
             Domain = arguments.GetValue(Shared.Domain),
         };
-        job.Request = new Request(Declare(declaration, arguments), Declarations.Siblings(arguments.GetValue(Shared.With) ?? []), job.Context.Work.Limit);
+        job.Request = new Request(
+            Declare(declaration, arguments),
+            Declarations.Siblings(arguments.GetValue(Shared.With) ?? []),
+            job.Context.Work.Limit
+        );
         job.Activity = "Working";
         Compute(job.Request, job);
         return job;
     }
 
-    private string ReadText(ParseResult arguments) => (arguments.GetValue(text), arguments.GetValue(Shared.File)) switch
-    {
-        ({ } word, _) when LooksLikeOption(word) => throw new UsageException($"unknown option '{word}'"),
-        (not null, not null) => throw new UsageException($"give the {text.Name} or --file, not both"),
-        (null or "-", null or "-") => terminal.Input is { } input
-            ? TextInput.Read(input, "standard input")
-            : throw new UsageException($"the {text.Name} is missing: give it as an argument, with --file, or through a pipe"),
-        (_, { } path) => TextInput.ReadFile(path),
-        ({ } given, _) => given,
-    };
+    private string ReadText(ParseResult arguments) =>
+        (arguments.GetValue(text), arguments.GetValue(Shared.File)) switch
+        {
+            ({ } word, _) when LooksLikeOption(word) => throw new UsageException($"unknown option '{word}'"),
+            (not null, not null) => throw new UsageException($"give the {text.Name} or --file, not both"),
+            (null or "-", null or "-") => terminal.Input is { } input
+                ? TextInput.Read(input, "standard input")
+                : throw new UsageException($"the {text.Name} is missing: give it as an argument, with --file, or through a pipe"),
+            (_, { } path) => TextInput.ReadFile(path),
+            ({ } given, _) => given,
+        };
 }

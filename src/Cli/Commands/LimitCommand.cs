@@ -8,7 +8,8 @@ namespace TransseriesDsl.Cli.Commands;
 internal sealed class LimitCommand : FormulaCommand
 {
     public LimitCommand(Terminal terminal)
-        : base(terminal, "limit", "formula", "Print the exact limit of a formula. At a constant without a side, it is taken from the right.") => Add(Shared.Format);
+        : base(terminal, "limit", "formula", "Print the exact limit of a formula. At a constant without a side, it is taken from the right.") =>
+        Add(Shared.Format);
 
     protected override void Compute(Request request, Job job)
     {

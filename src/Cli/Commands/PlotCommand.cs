@@ -15,16 +15,33 @@ internal sealed class PlotCommand : FormulaCommand
     private const int DefaultTerms = 4;
 
     private readonly Option<string> output = SharedOptions.Text("--output", "path", "The SVG file to write; without it, standard output.");
-    private readonly Option<long?> terms = SharedOptions.Count("--terms", $"The longest truncation; {DefaultTerms} terms by default.", ErrorChart.MostTruncations);
-    private readonly Option<string> from = SharedOptions.Text("--from", "distance", "The least distance to the point, or the least |x| at infinity; 1e-10 or 1 by default.");
+    private readonly Option<long?> terms = SharedOptions.Count(
+        "--terms",
+        $"The longest truncation; {DefaultTerms} terms by default.",
+        ErrorChart.MostTruncations
+    );
+    private readonly Option<string> from = SharedOptions.Text(
+        "--from",
+        "distance",
+        "The least distance to the point, or the least |x| at infinity; 1e-10 or 1 by default."
+    );
     private readonly Option<string> to = SharedOptions.Text("--to", "distance", "The greatest; 1 or 1e10 by default.");
 
     public PlotCommand(Terminal terminal)
-        : base(terminal, "plot", "formula", "Draw the relative error of successive truncations, and of the plain formula beside the generated evaluator.") =>
-        AddAll(output, terms, from, to, Shared.Near, Shared.Initial, Shared.Domain);
+        : base(
+            terminal,
+            "plot",
+            "formula",
+            "Draw the relative error of successive truncations, and of the plain formula beside the generated evaluator."
+        ) => AddAll(output, terms, from, to, Shared.Near, Shared.Initial, Shared.Domain);
 
     protected override Declaration Declare(Declaration declaration, ParseResult arguments) =>
-        declaration with { Kind = Declarations.KindOf(declaration.Text), Signature = Signature.Scalar, NumberType = NumberType.Double };
+        declaration with
+        {
+            Kind = Declarations.KindOf(declaration.Text),
+            Signature = Signature.Scalar,
+            NumberType = NumberType.Double,
+        };
 
     protected override void Compute(Request request, Job job)
     {
@@ -51,7 +68,10 @@ internal sealed class PlotCommand : FormulaCommand
 
         job.Activity = "Expanding";
         int count = (int?)job.Arguments.GetValue(terms) ?? DefaultTerms;
-        Formula[] series = [.. Asymptotics.Expand(definition, job.Context).Terms.Take(count).Select(term => Binder.Parse(term.ToString(), definition.Variable, []))];
+        Formula[] series =
+        [
+            .. Asymptotics.Expand(definition, job.Context).Terms.Take(count).Select(term => Binder.Parse(term.ToString(), definition.Variable, [])),
+        ];
         job.Activity = "Building the evaluator";
         Func<double, double> evaluator = CompiledEvaluator.Load(request.Subject, job.Plan(request)!, job.Context.Work.Cancellation);
         job.Activity = "Measuring";
@@ -59,12 +79,15 @@ internal sealed class PlotCommand : FormulaCommand
         Save(ErrorChart.Draw(definition, curves), path, job.Answer);
     }
 
-    private static double? Distance(ParseResult arguments, Option<string> option) => arguments.GetValue(option) switch
-    {
-        null => null,
-        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 1e-300 and <= 1e300 => value,
-        string text => throw new UsageException($"{option.Name} takes a number from 1e-300 to 1e300, not '{text}'"),
-    };
+    private static double? Distance(ParseResult arguments, Option<string> option) =>
+        arguments.GetValue(option) switch
+        {
+            null => null,
+            string text
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 1e-300 and <= 1e300 =>
+                value,
+            string text => throw new UsageException($"{option.Name} takes a number from 1e-300 to 1e300, not '{text}'"),
+        };
 
     private static void Save(string svg, string? path, Answer answer)
     {

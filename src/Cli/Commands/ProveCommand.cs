@@ -12,7 +12,12 @@ internal sealed class ProveCommand : FormulaCommand
     public ProveCommand(Terminal terminal)
         : base(terminal, "prove", "claim", "Decide a claim, as [Prove] does. The exit code is 1 if it is false.") => AddAll(trace, Shared.Format);
 
-    protected override Declaration Declare(Declaration declaration, ParseResult arguments) => declaration with { Kind = DeclarationKind.Claim, Signature = Signature.None };
+    protected override Declaration Declare(Declaration declaration, ParseResult arguments) =>
+        declaration with
+        {
+            Kind = DeclarationKind.Claim,
+            Signature = Signature.None,
+        };
 
     protected override Action<string>? Tracer(ParseResult arguments, Answer answer)
     {

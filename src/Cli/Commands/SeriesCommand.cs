@@ -10,7 +10,10 @@ internal abstract class SeriesCommand : FormulaCommand
     private const int DefaultTerms = 6;
 
     private readonly Option<long?> terms = SharedOptions.Count("--terms", $"The number of terms; {DefaultTerms} by default.");
-    private readonly Option<long?> truncate = SharedOptions.Count("--truncate", "Print Truncate(n): n blocks at every level, which reaches beyond all orders.");
+    private readonly Option<long?> truncate = SharedOptions.Count(
+        "--truncate",
+        "Print Truncate(n): n blocks at every level, which reaches beyond all orders."
+    );
 
     protected SeriesCommand(Terminal terminal, string name, string subject, string description)
         : base(terminal, name, subject, description)
@@ -29,6 +32,11 @@ internal abstract class SeriesCommand : FormulaCommand
     {
         int? blocks = (int?)job.Arguments.GetValue(truncate);
         int? count = blocks is null ? (int?)job.Arguments.GetValue(terms) ?? DefaultTerms : null;
-        new SeriesReport(job.Answer, term => job.Activity = $"Term {term}").Add(blocks is null ? series : series.Truncate(blocks.Value), count, prefix, json);
+        new SeriesReport(job.Answer, term => job.Activity = $"Term {term}").Add(
+            blocks is null ? series : series.Truncate(blocks.Value),
+            count,
+            prefix,
+            json
+        );
     }
 }

@@ -26,7 +26,9 @@ internal sealed class SolveCommand : SeriesCommand
             throw new RefusalException(ProblemId.Undecided, Message, SourceSpan.Whole(Part.Text));
         }
 
-        IReadOnlyList<Transseries> solutions = Algebraic(definition, job.Context) is [_, ..] all ? all : [Asymptotics.Expand(definition, job.Context)];
+        IReadOnlyList<Transseries> solutions = Algebraic(definition, job.Context) is [_, ..] all
+            ? all
+            : [Asymptotics.Expand(definition, job.Context)];
         JsonArray list = [];
         job.Answer.Json["unknown"] = definition.Unknowns[0];
         job.Answer.Json["solutions"] = list;

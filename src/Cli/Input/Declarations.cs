@@ -10,7 +10,8 @@ internal static partial class Declarations
     public static DeclarationKind KindOf(string text) =>
         Lexer.Read(text).Any(token => token.Kind == TokenKind.Equal) ? DeclarationKind.Equation : DeclarationKind.Expansion;
 
-    public static string Name(string text) => Identifier().IsMatch(text) ? text : throw new UsageException($"'{text}' is no name: use letters, digits and '_'");
+    public static string Name(string text) =>
+        Identifier().IsMatch(text) ? text : throw new UsageException($"'{text}' is no name: use letters, digits and '_'");
 
     public static string[] Names(string? list)
     {
@@ -51,7 +52,9 @@ internal static partial class Declarations
     }
 
     private static T[] Distinct<T>(T[] items, Func<T, string> name) =>
-        items.GroupBy(name).FirstOrDefault(group => group.Count() > 1) is { } twice ? throw new UsageException($"'{twice.Key}' is given twice") : items;
+        items.GroupBy(name).FirstOrDefault(group => group.Count() > 1) is { } twice
+            ? throw new UsageException($"'{twice.Key}' is given twice")
+            : items;
 
     [GeneratedRegex(@"\A[\p{L}_][\p{L}\p{Nd}_]*\z")]
     private static partial Regex Identifier();

@@ -12,8 +12,11 @@ internal static class TextInput
     // The mark of UTF-32 begins with that of UTF-16, so it comes first.
     private static readonly Encoding[] Marked =
     [
-        new UTF32Encoding(bigEndian: false, byteOrderMark: true), new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode,
+        new UTF32Encoding(bigEndian: false, byteOrderMark: true),
+        new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
     ];
 
     public static string ReadFile(string path)
@@ -45,7 +48,9 @@ internal static class TextInput
         int bad = text.IndexOf('\uFFFD');
         return bad < 0
             ? text
-            : throw new UsageException($"line {text.AsSpan(0, bad).Count('\n') + 1} of {name} is not Unicode, and its code page cannot be told: save it as UTF-8");
+            : throw new UsageException(
+                $"line {text.AsSpan(0, bad).Count('\n') + 1} of {name} is not Unicode, and its code page cannot be told: save it as UTF-8"
+            );
     }
 
     /// <summary>A formula is mostly ASCII, so zero bytes mean UTF-16, and their places tell its byte order.</summary>
@@ -53,6 +58,8 @@ internal static class TextInput
     {
         int Zeros(int parity) => bytes.Where((value, i) => value == 0 && i % 2 == parity).Count();
         (int even, int odd) = (Zeros(0), Zeros(1));
-        return 4 * (even + odd) < bytes.Length ? Encoding.UTF8 : odd >= even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return 4 * (even + odd) < bytes.Length ? Encoding.UTF8
+            : odd >= even ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 }

@@ -15,7 +15,12 @@ internal enum Format
 internal sealed class Answer(Format format)
 {
     // The output is a file or a pipe, never a web page, so '+' and '<' need no escapes.
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public Format Format => format;
 

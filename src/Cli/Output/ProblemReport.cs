@@ -9,7 +9,8 @@ namespace TransseriesDsl.Cli.Output;
 internal static class ProblemReport
 {
     /// <summary>How much of a long line is shown before the cause, and from its start on.</summary>
-    private const int Before = 30, After = 44;
+    private const int Before = 30,
+        After = 44;
 
     private static readonly char[] LineBreaks = ['\n', '\r', '\u0085', '\u2028', '\u2029'];
 
@@ -36,17 +37,18 @@ internal static class ProblemReport
         }
     }
 
-    public static JsonObject ToJson(Problem problem, Request? request) => new()
-    {
-        ["id"] = Id(problem),
-        ["severity"] = Severity(problem),
-        ["message"] = problem.Message,
-        ["declaration"] = problem.Span.Owner,
-        ["part"] = problem.Span.Part.ToString().ToLowerInvariant(),
-        ["start"] = problem.Span.Start,
-        ["length"] = problem.Span.Length >= 0 ? problem.Span.Length : TextOf(problem.Span, request)?.Length ?? 0,
-        ["suggestions"] = new JsonArray([.. problem.Suggestions.Select(suggestion => JsonValue.Create(suggestion))]),
-    };
+    public static JsonObject ToJson(Problem problem, Request? request) =>
+        new()
+        {
+            ["id"] = Id(problem),
+            ["severity"] = Severity(problem),
+            ["message"] = problem.Message,
+            ["declaration"] = problem.Span.Owner,
+            ["part"] = problem.Span.Part.ToString().ToLowerInvariant(),
+            ["start"] = problem.Span.Start,
+            ["length"] = problem.Span.Length >= 0 ? problem.Span.Length : TextOf(problem.Span, request)?.Length ?? 0,
+            ["suggestions"] = new JsonArray([.. problem.Suggestions.Select(suggestion => JsonValue.Create(suggestion))]),
+        };
 
     private static string Id(Problem problem) => $"TSD{(int)problem.Id}";
 
@@ -84,7 +86,9 @@ internal static class ProblemReport
             labels.Add($"line {text[..lineStart].ReplaceLineEndings("\n").Count(c => c == '\n') + 1}");
         }
 
-        string lead = Terminal.Printable((labels.Count > 0 ? string.Join(", ", labels) + ": " : "") + (from > lineStart ? "..." : "") + text[from..start]);
+        string lead = Terminal.Printable(
+            (labels.Count > 0 ? string.Join(", ", labels) + ": " : "") + (from > lineStart ? "..." : "") + text[from..start]
+        );
         string carets = new string(' ', lead.GetCellWidth()) + new string('^', Math.Max(1, Terminal.Printable(text[start..end]).GetCellWidth()));
         return (lead + text[start..to] + (to < lineEnd ? "..." : ""), carets);
     }

@@ -66,12 +66,13 @@ internal sealed class SeriesReport(Answer answer, Action<int> progress)
         }
     }
 
-    private static JsonObject ToJson(Term term) => new()
-    {
-        ["text"] = term.ToString(),
-        ["latex"] = term.ToLatex(),
-        ["coefficient"] = term.Coefficient.ToString(),
-        ["value"] = Approximate(term.Coefficient),
-        ["monomial"] = term.Monomial.ToString(),
-    };
+    private static JsonObject ToJson(Term term) =>
+        new()
+        {
+            ["text"] = term.ToString(),
+            ["latex"] = term.ToLatex(),
+            ["coefficient"] = term.Coefficient.ToString(),
+            ["value"] = Approximate(term.Coefficient),
+            ["monomial"] = term.Monomial.ToString(),
+        };
 }

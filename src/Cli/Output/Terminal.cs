@@ -18,7 +18,12 @@ internal sealed record Terminal(Stream? Input, TextWriter Output, TextWriter Err
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         bool isWatched = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes };
-        return new(Console.IsInputRedirected ? Console.OpenStandardInput() : null, Console.Out, Console.Error, isWatched ? AnsiConsole.Create(settings) : null);
+        return new(
+            Console.IsInputRedirected ? Console.OpenStandardInput() : null,
+            Console.Out,
+            Console.Error,
+            isWatched ? AnsiConsole.Create(settings) : null
+        );
     }
 
     /// <summary>The text with nothing in it that a terminal would act on.</summary>
@@ -49,13 +54,15 @@ internal sealed record Terminal(Stream? Input, TextWriter Output, TextWriter Err
         Task waiting = task.WaitAsync(cancellation);
         if (Screen is not null && await Task.WhenAny(waiting, Task.Delay(Patience, CancellationToken.None)) != waiting)
         {
-            await Screen.Status().StartAsync(Markup.Escape(progress()), async status =>
-            {
-                while (await Task.WhenAny(waiting, Task.Delay(Refresh, CancellationToken.None)) != waiting)
+            await Screen
+                .Status()
+                .StartAsync(Markup.Escape(progress()), async status =>
                 {
-                    status.Status(Markup.Escape(progress()));
-                }
-            });
+                    while (await Task.WhenAny(waiting, Task.Delay(Refresh, CancellationToken.None)) != waiting)
+                    {
+                        status.Status(Markup.Escape(progress()));
+                    }
+                });
         }
 
         await waiting;

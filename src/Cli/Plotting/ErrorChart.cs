@@ -14,11 +14,13 @@ internal static class ErrorChart
 {
     public const int MostTruncations = 10;
 
-    private const string Upper = "upper", Lower = "lower";
+    private const string Upper = "upper",
+        Lower = "lower";
     private const int LongestTitle = 64;
 
     // An error above 1 is drawn at 1, and in doubles one below 1e-18 at 1e-18.
-    private const double LeastOfDoubles = 1e-18, LeastOfTruncations = 1e-24;
+    private const double LeastOfDoubles = 1e-18,
+        LeastOfTruncations = 1e-24;
 
     private static readonly OxyColor Grid = OxyColor.FromRgb(228, 228, 228);
 
@@ -34,8 +36,24 @@ internal static class ErrorChart
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderThickness = new OxyThickness(0),
         };
-        model.Legends.Add(new Legend { Key = Upper, LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 4 });
-        model.Legends.Add(new Legend { Key = Lower, LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightBottom, LegendLineSpacing = 4 });
+        model.Legends.Add(
+            new Legend
+            {
+                Key = Upper,
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.RightTop,
+                LegendLineSpacing = 4,
+            }
+        );
+        model.Legends.Add(
+            new Legend
+            {
+                Key = Lower,
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.RightBottom,
+                LegendLineSpacing = 4,
+            }
+        );
         model.Axes.Add(Decades(AxisPosition.Bottom, null, Abscissa(definition), curves.Distances[0], curves.Distances[^1], 0, 1));
         double smallest = curves.Truncations.SelectMany(errors => errors).Where(error => error > 0).DefaultIfEmpty().Min();
         model.Axes.Add(Decades(AxisPosition.Left, Upper, "relative error, exact", Math.Clamp(smallest / 2, LeastOfTruncations, 1e-3), 2, 0.53, 1));
@@ -43,7 +61,11 @@ internal static class ErrorChart
 
         for (int n = 0; n < curves.Truncations.Length; n++)
         {
-            var color = OxyColor.Interpolate(OxyColor.FromRgb(120, 198, 160), OxyColor.FromRgb(20, 30, 110), n / Math.Max(1.0, curves.Truncations.Length - 1));
+            var color = OxyColor.Interpolate(
+                OxyColor.FromRgb(120, 198, 160),
+                OxyColor.FromRgb(20, 30, 110),
+                n / Math.Max(1.0, curves.Truncations.Length - 1)
+            );
             Add(Upper, n == 0 ? "1 term" : $"{n + 1} terms", color, curves.Truncations[n], LeastOfTruncations / 1e3);
         }
 
@@ -60,8 +82,18 @@ internal static class ErrorChart
 
         void Add(string panel, string title, OxyColor color, double[] errors, double least)
         {
-            var line = new LineSeries { Title = title, YAxisKey = panel, LegendKey = panel, Color = color, StrokeThickness = 1.6, LineJoin = LineJoin.Round };
-            line.Points.AddRange(curves.Distances.Zip(errors, (distance, error) => new DataPoint(Math.Log10(distance), Math.Log10(Math.Clamp(error, least, 1)))));
+            var line = new LineSeries
+            {
+                Title = title,
+                YAxisKey = panel,
+                LegendKey = panel,
+                Color = color,
+                StrokeThickness = 1.6,
+                LineJoin = LineJoin.Round,
+            };
+            line.Points.AddRange(
+                curves.Distances.Zip(errors, (distance, error) => new DataPoint(Math.Log10(distance), Math.Log10(Math.Clamp(error, least, 1))))
+            );
             model.Series.Add(line);
         }
     }
@@ -85,9 +117,10 @@ internal static class ErrorChart
             MajorGridlineColor = Grid,
             AxislineStyle = LineStyle.Solid,
             AxisTitleDistance = 10,
-            LabelFormatter = power => decades < 1.9 || Math.Abs(power) < 0.5
-                ? Math.Pow(10, power).ToString("G3", CultureInfo.InvariantCulture)
-                : string.Create(CultureInfo.InvariantCulture, $"1e{Math.Round(power)}"),
+            LabelFormatter = power =>
+                decades < 1.9 || Math.Abs(power) < 0.5
+                    ? Math.Pow(10, power).ToString("G3", CultureInfo.InvariantCulture)
+                    : string.Create(CultureInfo.InvariantCulture, $"1e{Math.Round(power)}"),
         };
     }
 

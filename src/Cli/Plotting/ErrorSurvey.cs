@@ -40,9 +40,14 @@ internal sealed class ErrorSurvey(Definition definition, PlanningContext context
         // Measuring has a budget of its own: what is left after planning may be next to nothing.
         Work work = context.Work;
         work.Limit += work.Spent;
-        double origin = definition.At.Value is { } point ? Rounding.ToDouble(bits => FormulaBalls.Evaluate(point, Ball.From(0, bits), null, work)) : 0;
+        double origin = definition.At.Value is { } point
+            ? Rounding.ToDouble(bits => FormulaBalls.Evaluate(point, Ball.From(0, bits), null, work))
+            : 0;
         PlainFormula? plain = definition.IsPointwise() ? new PlainFormula(definition.Formula!, work) : null;
-        double[] distances = [.. Enumerable.Range(0, Samples).Select(i => Math.Exp(double.Lerp(Math.Log(least), Math.Log(most), i / (Samples - 1.0))))];
+        double[] distances =
+        [
+            .. Enumerable.Range(0, Samples).Select(i => Math.Exp(double.Lerp(Math.Log(least), Math.Log(most), i / (Samples - 1.0)))),
+        ];
         var curves = new ErrorCurves(distances, [.. terms.Select(_ => Unmeasured())], plain is null ? null : Unmeasured(), Unmeasured());
         bool found = false;
         for (int i = 0; i < Samples; i++)

@@ -14,31 +14,32 @@ internal sealed class PlainFormula(Formula formula, Work work)
 
     public double At(double x) => Value(formula, x, []);
 
-    private static Func<double, double>? Library(Function function) => function switch
-    {
-        Function.Exp => Math.Exp,
-        Function.Log => Math.Log,
-        Function.Log2 => Math.Log2,
-        Function.Log10 => Math.Log10,
-        Function.Sqrt => Math.Sqrt,
-        Function.Cbrt => Math.Cbrt,
-        Function.Abs => Math.Abs,
-        Function.Sin => Math.Sin,
-        Function.Cos => Math.Cos,
-        Function.Tan => Math.Tan,
-        Function.Asin => Math.Asin,
-        Function.Acos => Math.Acos,
-        Function.Atan => Math.Atan,
-        Function.Sinh => Math.Sinh,
-        Function.Cosh => Math.Cosh,
-        Function.Tanh => Math.Tanh,
-        Function.Asinh => Math.Asinh,
-        Function.Acosh => Math.Acosh,
-        Function.Atanh => Math.Atanh,
-        Function.Floor => Math.Floor,
-        Function.Ceil => Math.Ceiling,
-        _ => null,
-    };
+    private static Func<double, double>? Library(Function function) =>
+        function switch
+        {
+            Function.Exp => Math.Exp,
+            Function.Log => Math.Log,
+            Function.Log2 => Math.Log2,
+            Function.Log10 => Math.Log10,
+            Function.Sqrt => Math.Sqrt,
+            Function.Cbrt => Math.Cbrt,
+            Function.Abs => Math.Abs,
+            Function.Sin => Math.Sin,
+            Function.Cos => Math.Cos,
+            Function.Tan => Math.Tan,
+            Function.Asin => Math.Asin,
+            Function.Acos => Math.Acos,
+            Function.Atan => Math.Atan,
+            Function.Sinh => Math.Sinh,
+            Function.Cosh => Math.Cosh,
+            Function.Tanh => Math.Tanh,
+            Function.Asinh => Math.Asinh,
+            Function.Acosh => Math.Acosh,
+            Function.Atanh => Math.Atanh,
+            Function.Floor => Math.Floor,
+            Function.Ceil => Math.Ceiling,
+            _ => null,
+        };
 
     private double Value(Formula node, double x, Dictionary<Formula, double> done)
     {
@@ -49,7 +50,9 @@ internal sealed class PlainFormula(Formula formula, Work work)
                 Number number => number.Value.ToDouble(),
                 Variable => x,
                 Sum => node.Operands.Sum(Of),
-                Product => node.Operands.Aggregate(1.0, (product, factor) => factor is Reciprocal divisor ? product / Of(divisor.Operand) : product * Of(factor)),
+                Product => node.Operands.Aggregate(1.0, (product, factor) =>
+                    factor is Reciprocal divisor ? product / Of(divisor.Operand) : product * Of(factor)
+                ),
                 Negation negation => -Of(negation.Operand),
                 Reciprocal reciprocal => 1 / Of(reciprocal.Operand),
                 Power power => Math.Pow(Of(power.Base), Of(power.Exponent)),
@@ -75,9 +78,19 @@ internal sealed class PlainFormula(Formula formula, Work work)
             templates[call] = template = new Call(call.Function, [.. call.Operands.Select(Slot)]);
         }
 
-        var arguments = template.Operands.Zip(call.Operands).Where(pair => pair.First is Parameter).ToDictionary(pair => ((Parameter)pair.First).Name, pair => valueOf(pair.Second));
+        var arguments = template
+            .Operands.Zip(call.Operands)
+            .Where(pair => pair.First is Parameter)
+            .ToDictionary(pair => ((Parameter)pair.First).Name, pair => valueOf(pair.Second));
         Ball? value = arguments.Values.All(double.IsFinite)
-            ? ErrorSurvey.Settle(bits => FormulaBalls.Evaluate(template, Ball.From(0, bits), arguments.ToDictionary(pair => pair.Key, pair => Ball.From(pair.Value, bits)), work))
+            ? ErrorSurvey.Settle(bits =>
+                FormulaBalls.Evaluate(
+                    template,
+                    Ball.From(0, bits),
+                    arguments.ToDictionary(pair => pair.Key, pair => Ball.From(pair.Value, bits)),
+                    work
+                )
+            )
             : null;
         return value?.ToDouble() ?? double.NaN;
     }

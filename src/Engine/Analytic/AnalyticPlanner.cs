@@ -12,7 +12,14 @@ namespace TransseriesDsl.Engine.Analytic;
 /// <param name="Unknowns">The names of the unknowns; none for a formula.</param>
 /// <param name="Components">The component of each unknown, or that of the formula.</param>
 /// <param name="IsEntire">Whether the form of the system proves that the solution has no singularity.</param>
-internal sealed record AnalyticPlan(EquatableArray<Routine> Routines, int Field, int Start, EquatableArray<string> Unknowns, EquatableArray<int> Components, bool IsEntire) : Plan;
+internal sealed record AnalyticPlan(
+    EquatableArray<Routine> Routines,
+    int Field,
+    int Start,
+    EquatableArray<string> Unknowns,
+    EquatableArray<int> Components,
+    bool IsEntire
+) : Plan;
 
 internal static class AnalyticPlanner
 {
@@ -23,15 +30,29 @@ internal static class AnalyticPlanner
             ? lowering.Problem([lowering.Graph.Normalize(formula)], definition.At, null)
             : lowering.Problem(definition.Unknowns.Select(name => lowering.Graph.Unknown(name, 0)), definition.At, definition);
         int start = lowering.Start(problem);
-        if (lowering.Routines.SelectMany(routine => routine.Kind == RoutineKind.Field ? default : routine.Steps).FirstOrDefault(step => step.Operation == Operation.Parameter) is { } open)
+        if (
+            lowering
+                .Routines.SelectMany(routine => routine.Kind == RoutineKind.Field ? default : routine.Steps)
+                .FirstOrDefault(step => step.Operation == Operation.Parameter) is
+            { } open
+        )
         {
-            throw new RefusalException(ProblemId.Undecided, $"an analytic function needs a value for '{lowering.Parameters[open.Index]}'", SourceSpan.Whole(Part.Assume));
+            throw new RefusalException(
+                ProblemId.Undecided,
+                $"an analytic function needs a value for '{lowering.Parameters[open.Index]}'",
+                SourceSpan.Whole(Part.Assume)
+            );
         }
 
         bool isEntire = IsEntire(lowering.Routines[problem.Field], context.Work);
         return new(new(lowering.Routines), problem.Field, start, new(definition.Unknowns), problem.Outputs, isEntire)
         {
-            Remarks = new[] { isEntire ? "The function is entire: its system is linear, with entire coefficients." : "The function is continued by certified Taylor steps; a path into a singularity throws a TransseriesException." },
+            Remarks = new[]
+            {
+                isEntire
+                    ? "The function is entire: its system is linear, with entire coefficients."
+                    : "The function is continued by certified Taylor steps; a path into a singularity throws a TransseriesException.",
+            },
         };
     }
 
@@ -47,9 +68,10 @@ internal static class AnalyticPlanner
             do
             {
                 work.Spend(field.Steps.Count);
-                degrees = Degrees(field, component => entire.Contains(component) ? 0 : layer.Contains(component) ? 1 : 2);
-            }
-            while (layer.RemoveWhere(component => degrees[field.Results[component]] > 1) > 0);
+                degrees = Degrees(field, component => entire.Contains(component) ? 0
+                    : layer.Contains(component) ? 1
+                    : 2);
+            } while (layer.RemoveWhere(component => degrees[field.Results[component]] > 1) > 0);
 
             if (layer.Count == 0)
             {

@@ -60,7 +60,11 @@ internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
     {
         string place = exception.StackTrace?.Split('\n').FirstOrDefault(frame => frame.Contains("TransseriesDsl"))?.Trim() ?? "";
         string cause = exception.Message.Replace('\r', ' ').Replace('\n', ' ');
-        return new(ProblemId.Defect, $"TransseriesDsl failed on this declaration, through a defect of its own ({exception.GetType().Name}: {cause} {place})", SourceSpan.Whole(Part.Text));
+        return new(
+            ProblemId.Defect,
+            $"TransseriesDsl failed on this declaration, through a defect of its own ({exception.GetType().Name}: {cause} {place})",
+            SourceSpan.Whole(Part.Text)
+        );
     }
 
     public bool IsError => Id is not (ProblemId.IntegerDivision or ProblemId.NumericalZero or ProblemId.Inaccurate or ProblemId.Cancellation);
@@ -70,9 +74,7 @@ internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
 internal sealed class RefusalException(Problem problem) : Exception(problem.Message)
 {
     public RefusalException(ProblemId id, string message, SourceSpan span)
-        : this(new Problem(id, message, span))
-    {
-    }
+        : this(new Problem(id, message, span)) { }
 
     public Problem Problem { get; } = problem;
 

@@ -15,8 +15,11 @@ internal static class ConstantRoots
     {
         Tower tower = interpreter.Tower;
         var unknown = new Indeterminate(tower.Field);
-        if (DifferentialPolynomial.Read(interpreter, polynomial, frame, node => node is Variable, _ => unknown) is not { } value
-            || Univariate.In(value, unknown)?.Trim() is not { Length: > 1 } coefficients || coefficients.Any(c => c.Level is not null))
+        if (
+            DifferentialPolynomial.Read(interpreter, polynomial, frame, node => node is Variable, _ => unknown) is not { } value
+            || Univariate.In(value, unknown)?.Trim() is not { Length: > 1 } coefficients
+            || coefficients.Any(c => c.Level is not null)
+        )
         {
             throw tower.Refuse(ProblemId.Undefined, "the first argument of root must be a polynomial with constant coefficients");
         }
@@ -26,18 +29,29 @@ internal static class ConstantRoots
     }
 
     /// <summary>The real zeros and poles of a formula, or null if it is no rational function with constant coefficients.</summary>
-    public static Element[]? OfRationalFunction(Interpreter interpreter, Formula formula, Func<Formula, bool> isVariable) => interpreter.Tower.Attempt(500_000, () =>
-    {
-        var unknown = new Indeterminate(interpreter.Tower.Field);
-        if (DifferentialPolynomial.Read(interpreter, formula, new Frame(unknown.Field.X), isVariable, _ => unknown) is not { IsSyntacticZero: false } value
-            || value.Atoms.Any(atom => atom.Level is not null && atom != unknown))
+    public static Element[]? OfRationalFunction(Interpreter interpreter, Formula formula, Func<Formula, bool> isVariable) =>
+        interpreter.Tower.Attempt(500_000, () =>
         {
-            return null;
-        }
+            var unknown = new Indeterminate(interpreter.Tower.Field);
+            if (
+                DifferentialPolynomial.Read(interpreter, formula, new Frame(unknown.Field.X), isVariable, _ => unknown)
+                    is not { IsSyntacticZero: false } value
+                || value.Atoms.Any(atom => atom.Level is not null && atom != unknown)
+            )
+            {
+                return null;
+            }
 
-        return (Element[])[.. value.Polynomials.SelectMany(polynomial => Of(interpreter.Tower, Univariate.In(Element.From(polynomial.Split().Primitive), unknown)!))
-            .Select(root => root.Value).Concat(value.Numerator.Range(unknown).Low.IsZero ? [] : [Element.Zero])];
-    });
+            return (Element[])
+                [
+                    .. value
+                        .Polynomials.SelectMany(polynomial =>
+                            Of(interpreter.Tower, Univariate.In(Element.From(polynomial.Split().Primitive), unknown)!)
+                        )
+                        .Select(root => root.Value)
+                        .Concat(value.Numerator.Range(unknown).Low.IsZero ? [] : [Element.Zero]),
+                ];
+        });
 
     /// <summary>The distinct real roots, ascending.</summary>
     public static (Element Value, int Multiplicity)[] Of(Tower tower, Element[] polynomial)
@@ -47,7 +61,8 @@ internal static class ConstantRoots
         _ = tower.Field.Lead(p[^1]);
 
         // Each gcd with the derivative removes one of every root.
-        Element[] rest = Gcd(tower, p, p.Derivative()), distinct = p.DivRem(rest).Quotient;
+        Element[] rest = Gcd(tower, p, p.Derivative()),
+            distinct = p.DivRem(rest).Quotient;
         for (int multiplicity = 1; distinct.Length > 1; multiplicity++)
         {
             Element[] repeated = Gcd(tower, distinct, rest);
@@ -94,13 +109,20 @@ internal static class ConstantRoots
         int stride = Enumerable.Range(1, degree).Where(i => !field.IsZero(p[i])).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
         if (stride > 1)
         {
-            return OfSquarefree(tower, [.. p.Where((_, i) => i % stride == 0)]).SelectMany(power =>
-                (stride % 2 == 1 ? [field.Sign(power)] : field.Sign(power) > 0 ? (int[])[-1, 1] : [])
-                    .Select(sign => sign * tower.Constants.Pow(tower.Abs(power), Exponent.From(new Rational(1, stride)))));
+            return OfSquarefree(tower, [.. p.Where((_, i) => i % stride == 0)])
+                .SelectMany(power =>
+                    (
+                        stride % 2 == 1 ? [field.Sign(power)]
+                        : field.Sign(power) > 0 ? (int[])[-1, 1]
+                        : []
+                    ).Select(sign => sign * tower.Constants.Pow(tower.Abs(power), Exponent.From(new Rational(1, stride))))
+                );
         }
 
         bool isRational = p.All(c => c.IsRational);
-        p = isRational ? p.Times((Rational)p.Select(c => c.Rational.Denominator).Aggregate((a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b))) : p;
+        p = isRational
+            ? p.Times((Rational)p.Select(c => c.Rational.Denominator).Aggregate((a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b)))
+            : p;
         var isolated = new RealRoots(field, p);
         if ((isRational ? SmallFactor(p, isolated) : SimpleFactor(field, p)) is { } factor)
         {
@@ -125,13 +147,21 @@ internal static class ConstantRoots
             {
                 Element[] product = choice.Aggregate((Element[])[p[^1]], (q, i) => q.Times(-roots[i].Midpoint).Plus([0, .. q]));
                 Element[] rounded = [.. product.Select(c => (Element)(Rational)(c.Rational + new Rational(1, 2)).Floor())];
-                if (product.Zip(rounded, (a, b) => (a.Rational - b.Rational).Abs() < new Rational(1, 1000)).All(close => close) && p.DivRem(rounded).Remainder.Length == 0)
+                if (
+                    product.Zip(rounded, (a, b) => (a.Rational - b.Rational).Abs() < new Rational(1, 1000)).All(close => close)
+                    && p.DivRem(rounded).Remainder.Length == 0
+                )
                 {
                     return rounded;
                 }
             }
 
-            choices = [.. choices.SelectMany(choice => Enumerable.Range(choice[^1] + 1, roots.Length - choice[^1] - 1).Select(next => (int[])[.. choice, next]))];
+            choices =
+            [
+                .. choices.SelectMany(choice =>
+                    Enumerable.Range(choice[^1] + 1, roots.Length - choice[^1] - 1).Select(next => (int[])[.. choice, next])
+                ),
+            ];
         }
 
         return null;

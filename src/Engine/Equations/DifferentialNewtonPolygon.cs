@@ -30,21 +30,38 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
     public PowerProduct[] Behaviours(LinearOperator linear)
     {
         var y = new Indeterminate(Field);
-        return Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(y), y).Riccati(), null).Select(MonomialWithRate).Distinct().Sorted((a, b) => Scale.Compare(b, a));
+        return Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(y), y).Riccati(), null)
+            .Select(MonomialWithRate)
+            .Distinct()
+            .Sorted((a, b) => Scale.Compare(b, a));
     }
 
     /// <summary>
     /// A member of each family of solutions whose first coefficient is free. Those start at a solution of one homogeneous part,
     /// which is exp ∫w for a solution w of that part's Riccati polynomial.
     /// </summary>
-    public IEnumerable<Element> Families(DifferentialPolynomial p) => p.Degrees.Select(p.Part).Where(part => part.Order > 0).SelectMany(part =>
-    {
-        DifferentialPolynomial riccati = part.Riccati();
-        return Solutions(riccati, null).Concat(part.IsLinear ? [] : Families(riccati)).Select(MonomialWithRate).Distinct().Select(monomial => new[] { 1, -1 }
-            .Select(sign => tower.Attempt(Allowance, () => solver.Refine(p, sign * Element.From(monomial), monomial))).FirstOrDefault(y => y is not null));
-    }).OfType<Element>().Distinct();
+    public IEnumerable<Element> Families(DifferentialPolynomial p) =>
+        p
+            .Degrees.Select(p.Part)
+            .Where(part => part.Order > 0)
+            .SelectMany(part =>
+            {
+                DifferentialPolynomial riccati = part.Riccati();
+                return Solutions(riccati, null)
+                    .Concat(part.IsLinear ? [] : Families(riccati))
+                    .Select(MonomialWithRate)
+                    .Distinct()
+                    .Select(monomial =>
+                        new[] { 1, -1 }
+                            .Select(sign => tower.Attempt(Allowance, () => solver.Refine(p, sign * Element.From(monomial), monomial)))
+                            .FirstOrDefault(y => y is not null)
+                    );
+            })
+            .OfType<Element>()
+            .Distinct();
 
-    private PowerProduct MonomialWithRate(Element w) => tower.ExpLog.Monomial(Decomposition.Of(tower.Integrate(w / Field.X, Field.X), Field, withSmall: false).Large);
+    private PowerProduct MonomialWithRate(Element w) =>
+        tower.ExpLog.Monomial(Decomposition.Of(tower.Integrate(w / Field.X, Field.X), Field, withSmall: false).Large);
 
     private List<Element> Explore(DifferentialPolynomial p, Element y, PowerProduct? bound, int depth)
     {
@@ -56,13 +73,18 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
 
         if (depth > MostRefinements)
         {
-            throw tower.Refuse(ProblemId.Undecided, $"solutions that start with {tower.Describe(y)} do not separate within {MostRefinements} terms; give more of them in Near");
+            throw tower.Refuse(
+                ProblemId.Undecided,
+                $"solutions that start with {tower.Describe(y)} do not separate within {MostRefinements} terms; give more of them in Near"
+            );
         }
 
         List<Element> solutions = shifted.Degrees is [0, ..] ? [] : [y];
         foreach ((Element start, PowerProduct monomial, int multiplicity) in StartingTerms(shifted, bound))
         {
-            solutions.AddRange(multiplicity == 1 && solver.Refine(p, y + start, monomial) is { } solution ? [solution] : Explore(p, y + start, monomial, depth + 1));
+            solutions.AddRange(
+                multiplicity == 1 && solver.Refine(p, y + start, monomial) is { } solution ? [solution] : Explore(p, y + start, monomial, depth + 1)
+            );
         }
 
         return solutions;
@@ -72,16 +94,36 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
     {
         int[] degrees = p.Degrees;
         DifferentialPolynomial[] parts = [.. degrees.Select(p.Part)];
-        IEnumerable<PowerProduct?> equalisers = parts.SelectMany((low, i) => parts.Skip(i + 1).Select((high, j) => degrees[i + 1 + j] == 1
-            ? Field.Zeros.Dominant(solver.Correction(high.Linearise(Element.Zero), -low.Residual(Element.Zero))!)!.Value.Monomial
-            : Equalise(low, high, degrees[i + 1 + j] - degrees[i])));
+        IEnumerable<PowerProduct?> equalisers = parts.SelectMany(
+            (low, i) =>
+                parts
+                    .Skip(i + 1)
+                    .Select(
+                        (high, j) =>
+                            degrees[i + 1 + j] == 1
+                                ? Field.Zeros.Dominant(solver.Correction(high.Linearise(Element.Zero), -low.Residual(Element.Zero))!)!.Value.Monomial
+                                : Equalise(low, high, degrees[i + 1 + j] - degrees[i])
+                    )
+        );
         foreach (PowerProduct monomial in equalisers.OfType<PowerProduct>().Distinct().Where(m => bound is null || Scale.Compare(m, bound) < 0))
         {
-            (Element Coefficient, PowerProduct Monomial)?[] leads = [.. parts.Select(part => Field.Zeros.Dominant(part.Residual(Element.From(monomial))))];
-            PowerProduct largest = leads.OfType<(Element, PowerProduct Monomial)>().Select(lead => lead.Monomial).Aggregate((a, b) => Scale.Compare(a, b) >= 0 ? a : b);
-            Element[] newton = [.. Enumerable.Range(0, degrees[^1] + 1)
-                .Select(degree => Array.IndexOf(degrees, degree) is >= 0 and var i && leads[i] is var (c, m) && m.Equals(largest) ? c : Element.Zero)
-                .SkipWhile(c => c.IsSyntacticZero)];
+            (Element Coefficient, PowerProduct Monomial)?[] leads =
+            [
+                .. parts.Select(part => Field.Zeros.Dominant(part.Residual(Element.From(monomial)))),
+            ];
+            PowerProduct largest = leads
+                .OfType<(Element, PowerProduct Monomial)>()
+                .Select(lead => lead.Monomial)
+                .Aggregate((a, b) => Scale.Compare(a, b) >= 0 ? a : b);
+            Element[] newton =
+            [
+                .. Enumerable
+                    .Range(0, degrees[^1] + 1)
+                    .Select(degree =>
+                        Array.IndexOf(degrees, degree) is >= 0 and var i && leads[i] is var (c, m) && m.Equals(largest) ? c : Element.Zero
+                    )
+                    .SkipWhile(c => c.IsSyntacticZero),
+            ];
             foreach ((Element root, int multiplicity) in ConstantRoots.Of(tower, newton))
             {
                 yield return (root * Element.From(monomial), monomial, multiplicity);
@@ -107,7 +149,10 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
             }
 
             tried.Add(trial);
-            if (Field.Zeros.Dominant(low.Residual(Element.From(trial))) is not var (_, a) || Field.Zeros.Dominant(high.Residual(Element.From(trial))) is not var (_, b))
+            if (
+                Field.Zeros.Dominant(low.Residual(Element.From(trial))) is not var (_, a)
+                || Field.Zeros.Dominant(high.Residual(Element.From(trial))) is not var (_, b)
+            )
             {
                 trials.Enqueue(Deeper(trial));
             }
@@ -124,6 +169,7 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
         return null;
 
         PowerProduct Deeper(PowerProduct trial) =>
-            trial * PowerProduct.Of(Field.Logarithm(Math.Min(4, trial.Factors.Select(factor => ((Scale)factor.Atom).Depth).Append(0).Max() + 1)), Generic);
+            trial
+            * PowerProduct.Of(Field.Logarithm(Math.Min(4, trial.Factors.Select(factor => ((Scale)factor.Atom).Depth).Append(0).Max() + 1)), Generic);
     }
 }

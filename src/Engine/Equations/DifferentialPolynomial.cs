@@ -29,9 +29,13 @@ internal sealed class DifferentialPolynomial : IEquation
     {
         field = unknown.Field;
         Unknown = unknown;
-        Terms = [.. value.Numerator.Collect(atom => atom is Indeterminate)
-            .Select(term => (term.Product, Coefficient: Element.Create(term.Coefficient, value.Denominator)))
-            .Where(term => !field.IsZero(term.Coefficient))];
+        Terms =
+        [
+            .. value
+                .Numerator.Collect(atom => atom is Indeterminate)
+                .Select(term => (term.Product, Coefficient: Element.Create(term.Coefficient, value.Denominator)))
+                .Where(term => !field.IsZero(term.Coefficient)),
+        ];
     }
 
     public Indeterminate Unknown { get; }
@@ -46,7 +50,9 @@ internal sealed class DifferentialPolynomial : IEquation
     public bool IsLinear => Degrees.LastOrDefault() <= 1;
 
     /// <summary>Whether it is linear in its highest derivative.</summary>
-    public bool IsExplicit => Order is var order && Terms.SelectMany(term => term.Product.Factors).All(factor => ((Indeterminate)factor.Atom).Order < order || factor.Exponent == 1);
+    public bool IsExplicit =>
+        Order is var order
+        && Terms.SelectMany(term => term.Product.Factors).All(factor => ((Indeterminate)factor.Atom).Order < order || factor.Exponent == 1);
 
     /// <summary>The coefficients of a polynomial without derivatives.</summary>
     public Element[] Coefficients => [.. Enumerable.Range(0, Degrees.LastOrDefault() + 1).Select(degree => Part(degree).Residual(Element.One))];
@@ -69,13 +75,19 @@ internal sealed class DifferentialPolynomial : IEquation
                 return isLeaf(node) ? leaf(node) : interpreter.Evaluate(node, frame);
             }
 
-            if (node is not (Sum or Product or Negation or Reciprocal or Power or Call { Function: Function.Diff }) || node.Operands.Any(operand => Walk(operand) is null))
+            if (
+                node is not (Sum or Product or Negation or Reciprocal or Power or Call { Function: Function.Diff })
+                || node.Operands.Any(operand => Walk(operand) is null)
+            )
             {
                 return null;
             }
 
             Element[] operands = [.. node.Operands.Select(operand => Walk(operand)!)];
-            int? count = operands[^1] is { IsRational: true, Rational: { IsInteger: true } n } && n.Abs() <= Interpreter.LargestOrder ? (int)n.Numerator : null;
+            int? count =
+                operands[^1] is { IsRational: true, Rational: { IsInteger: true } n } && n.Abs() <= Interpreter.LargestOrder
+                    ? (int)n.Numerator
+                    : null;
             return node switch
             {
                 Sum => ElementSum.Of(operands),
@@ -92,21 +104,46 @@ internal sealed class DifferentialPolynomial : IEquation
     /// <summary>The numerator of a rational function of the indeterminate.</summary>
     public static DifferentialPolynomial Numerator(Element value, Indeterminate unknown)
     {
-        PowerProduct poles = value.IsSyntacticZero ? PowerProduct.One : PowerProduct.Of(value.Numerator.Atoms.OfType<Indeterminate>()
-            .Select(atom => ((Atom)atom, value.Numerator.Range(atom).Low)).Where(factor => factor.Low.Sign < 0));
-        return new(Element.Create(value.Numerator.Times(poles.Pow(-1), 1), value.Denominator.Where(factor => !factor.Atoms.Any(atom => atom is Indeterminate))), unknown);
+        PowerProduct poles = value.IsSyntacticZero
+            ? PowerProduct.One
+            : PowerProduct.Of(
+                value
+                    .Numerator.Atoms.OfType<Indeterminate>()
+                    .Select(atom => ((Atom)atom, value.Numerator.Range(atom).Low))
+                    .Where(factor => factor.Low.Sign < 0)
+            );
+        return new(
+            Element.Create(
+                value.Numerator.Times(poles.Pow(-1), 1),
+                value.Denominator.Where(factor => !factor.Atoms.Any(atom => atom is Indeterminate))
+            ),
+            unknown
+        );
     }
 
     /// <summary>The homogeneous part of a degree.</summary>
     public DifferentialPolynomial Part(int degree) =>
-        new(ElementSum.Of(Terms.Where(term => Degree(term.Product) == degree).Select(term => term.Coefficient * Element.From(term.Product))), Unknown);
+        new(
+            ElementSum.Of(Terms.Where(term => Degree(term.Product) == degree).Select(term => term.Coefficient * Element.From(term.Product))),
+            Unknown
+        );
 
     /// <summary>Of a homogeneous polynomial, the one that w = δF/F solves.</summary>
     public DifferentialPolynomial Riccati()
     {
         var w = new Indeterminate(field);
         Element quotient = Element.One;
-        return new(Evaluate(Terms, [.. Enumerable.Range(0, Order + 1).Select(order => quotient = order == 0 ? quotient : field.Derivation.Delta(quotient, field.X) + (quotient * w))]), w);
+        return new(
+            Evaluate(
+                Terms,
+                [
+                    .. Enumerable
+                        .Range(0, Order + 1)
+                        .Select(order => quotient = order == 0 ? quotient : field.Derivation.Delta(quotient, field.X) + (quotient * w)),
+                ]
+            ),
+            w
+        );
     }
 
     /// <summary>The additive conjugate P(F + shift).</summary>
@@ -116,11 +153,16 @@ internal sealed class DifferentialPolynomial : IEquation
 
     public LinearOperator Linearise(Element y)
     {
-        Element[] jets = Jets(y), coefficients = new Element[jets.Length];
+        Element[] jets = Jets(y),
+            coefficients = new Element[jets.Length];
         for (Indeterminate atom = Unknown; atom.Order < jets.Length; atom = atom.Next)
         {
             coefficients[atom.Order] = Evaluate(
-                Terms.Where(term => !term.Product[atom].IsZero).Select(term => (term.Product / PowerProduct.Of(atom, 1), term.Coefficient * term.Product[atom].Value)), jets);
+                Terms
+                    .Where(term => !term.Product[atom].IsZero)
+                    .Select(term => (term.Product / PowerProduct.Of(atom, 1), term.Coefficient * term.Product[atom].Value)),
+                jets
+            );
         }
 
         return LinearOperator.Of(field.X, coefficients);
@@ -128,8 +170,14 @@ internal sealed class DifferentialPolynomial : IEquation
 
     private static int Degree(PowerProduct product) => product.Factors.Sum(factor => (int)factor.Exponent.Rational.Numerator);
 
-    private static Element Evaluate(IEnumerable<(PowerProduct Product, Element Coefficient)> terms, Element[] jets) => ElementSum.Of(terms.Select(term =>
-        term.Product.Factors.Aggregate(term.Coefficient, (product, factor) => product * jets[((Indeterminate)factor.Atom).Order].Pow(factor.Exponent.Rational.Numerator))));
+    private static Element Evaluate(IEnumerable<(PowerProduct Product, Element Coefficient)> terms, Element[] jets) =>
+        ElementSum.Of(
+            terms.Select(term =>
+                term.Product.Factors.Aggregate(term.Coefficient, (product, factor) =>
+                    product * jets[((Indeterminate)factor.Atom).Order].Pow(factor.Exponent.Rational.Numerator)
+                )
+            )
+        );
 
     private Element[] Jets(Element y) => [.. Enumerable.Range(0, Order + 1).Select(order => y = order == 0 ? y : field.Derivation.Delta(y, field.X))];
 }

@@ -37,9 +37,20 @@ internal sealed class EquationSolver
         general = new FormulaEquation(interpreter, formula, home, x);
         isFunctional = formula.Any(node => node is Unknown { Argument: not null });
         var unknown = new Indeterminate(Field);
-        polynomial = isFunctional ? null : interpreter.Within(span, () => DifferentialPolynomial.Read(
-            interpreter, formula, new Frame(x), node => node is Unknown, node => Enumerable.Range(0, ((Unknown)node).Order).Aggregate((Element)unknown, (y, _) => Tower.Differentiate(y, x)))
-            is { } value ? DifferentialPolynomial.Numerator(value, unknown) : null);
+        polynomial = isFunctional
+            ? null
+            : interpreter.Within(span, () =>
+                DifferentialPolynomial.Read(
+                    interpreter,
+                    formula,
+                    new Frame(x),
+                    node => node is Unknown,
+                    node => Enumerable.Range(0, ((Unknown)node).Order).Aggregate((Element)unknown, (y, _) => Tower.Differentiate(y, x))
+                )
+                    is { } value
+                    ? DifferentialPolynomial.Numerator(value, unknown)
+                    : null
+            );
         if (polynomial is { Degrees: [] or [0] })
         {
             throw polynomial.Terms.Length == 0
@@ -52,47 +63,60 @@ internal sealed class EquationSolver
 
     private Field Field => Tower.Field;
 
-    private bool IsImplicit => polynomial is null && !isFunctional
-        && !formula.Any(node => node is Unknown { Order: > 0 } || (node is Call { Function: Function.Diff or Function.Integral } && FormulaEquation.HasUnknown(node)));
+    private bool IsImplicit =>
+        polynomial is null
+        && !isFunctional
+        && !formula.Any(node =>
+            node is Unknown { Order: > 0 } || (node is Call { Function: Function.Diff or Function.Integral } && FormulaEquation.HasUnknown(node))
+        );
 
     /// <summary>Every real solution of an algebraic equation that meets the conditions, smallest first.</summary>
     public Element[] SolveAll() => interpreter.Within(span, () =>
-    {
-        if (polynomial is not { Order: 0 })
         {
-            throw Tower.Refuse(ProblemId.Undecided, "only an algebraic equation has a list of all its solutions; return Transseries, and pick one with Near");
-        }
+            if (polynomial is not { Order: 0 })
+            {
+                throw Tower.Refuse(
+                    ProblemId.Undecided,
+                    "only an algebraic equation has a list of all its solutions; return Transseries, and pick one with Near"
+                );
+            }
 
-        Approximation[] conditions = Approximation.Of(interpreter, definition, home);
-        return Roots(conditions.FirstOrDefault()).Where(y => conditions.All(condition => condition.Admits(y, Tower))).Sorted((a, b) => Field.Sign(a - b));
-    });
+            Approximation[] conditions = Approximation.Of(interpreter, definition, home);
+            return Roots(conditions.FirstOrDefault())
+                .Where(y => conditions.All(condition => condition.Admits(y, Tower)))
+                .Sorted((a, b) => Field.Sign(a - b));
+        });
 
     /// <summary>The one solution that the declaration means.</summary>
     public Element Solve() => interpreter.Within(span, () =>
-    {
-        Approximation[] conditions = Approximation.Of(interpreter, definition, home);
-        List<Element> solutions = [];
-        foreach (Element y in Find(conditions.FirstOrDefault()).Where(y => conditions.All(condition => condition.Admits(y, Tower))))
         {
-            solutions.AddRange(solutions.Exists(other => Field.IsZero(other - y)) ? [] : [y]);
-        }
+            Approximation[] conditions = Approximation.Of(interpreter, definition, home);
+            List<Element> solutions = [];
+            foreach (Element y in Find(conditions.FirstOrDefault()).Where(y => conditions.All(condition => condition.Admits(y, Tower))))
+            {
+                solutions.AddRange(solutions.Exists(other => Field.IsZero(other - y)) ? [] : [y]);
+            }
 
-        if (solutions.Count == 1)
-        {
-            Labels.Assign(solutions[0], Name);
-            return solutions[0];
-        }
+            if (solutions.Count == 1)
+            {
+                Labels.Assign(solutions[0], Name);
+                return solutions[0];
+            }
 
-        throw solutions.Count == 0 ? NoSolution(conditions.FirstOrDefault()) : Several("several solutions fit", Approximation.Separate(Tower, solutions));
-    });
+            throw solutions.Count == 0
+                ? NoSolution(conditions.FirstOrDefault())
+                : Several("several solutions fit", Approximation.Separate(Tower, solutions));
+        });
 
     /// <summary>The monomials that the free constants of a differential equation's solution multiply, as far as they are found.</summary>
     public string[] FreeMonomials(Element solution) => IsImplicit || polynomial is { Order: 0 } ? [] : Tower.Attempt(Allowance / 4, () =>
-    {
-        // The first terms fix the monomials, and keep the solution's own atoms out of the Riccati equation.
-        Element start = ElementSum.Of(new Block(Field, solution).Terms(PowerProduct.One).Take(4).Select(term => term.Coefficient * Element.From(term.Monomial)));
-        return Behaviours(Equation.Linearise(start).Trim())?.Select(monomial => Field.Text.Term(1, monomial)).ToArray();
-    }) ?? [];
+            {
+                // The first terms fix the monomials, and keep the solution's own atoms out of the Riccati equation.
+                Element start = ElementSum.Of(
+                    new Block(Field, solution).Terms(PowerProduct.One).Take(4).Select(term => term.Coefficient * Element.From(term.Monomial))
+                );
+                return Behaviours(Equation.Linearise(start).Trim())?.Select(monomial => Field.Text.Term(1, monomial)).ToArray();
+            }) ?? [];
 
     private IEquation Equation => (IEquation?)polynomial ?? general;
 
@@ -148,7 +172,10 @@ internal sealed class EquationSolver
         }
 
         return near is null && !equation.IsLinear
-            ? throw Tower.Refuse(ProblemId.Undecided, "the solutions of this kind of equation cannot be listed; give the first terms of one in Near, or conditions in Initial")
+            ? throw Tower.Refuse(
+                ProblemId.Undecided,
+                "the solutions of this kind of equation cannot be listed; give the first terms of one in Near, or conditions in Initial"
+            )
             : ByNewton(equation, start, near?.Bound);
     }
 
@@ -164,23 +191,50 @@ internal sealed class EquationSolver
         {
             if (node is Unknown unknown)
             {
-                return unknown.Order == 0 ? null : Enumerable.Range(1, unknown.Order - 1).Aggregate(Tower.Differentiate(u, frame.Variable) / u, (y, _) => Tower.Differentiate(y, frame.Variable));
+                return unknown.Order == 0
+                    ? null
+                    : Enumerable
+                        .Range(1, unknown.Order - 1)
+                        .Aggregate(Tower.Differentiate(u, frame.Variable) / u, (y, _) => Tower.Differentiate(y, frame.Variable));
             }
 
-            return DifferentialPolynomial.Read(interpreter, node.Operands[0], frame, part => part is Unknown, part => part is Unknown { Order: 0 } ? u : (Element?)null) is { } exponent
+            return
+                DifferentialPolynomial.Read(
+                    interpreter,
+                    node.Operands[0],
+                    frame,
+                    part => part is Unknown,
+                    part => part is Unknown { Order: 0 } ? u : (Element?)null
+                )
+                    is { } exponent
                 && Univariate.In(exponent, u) is [var rest, { IsRational: true, Rational.IsInteger: true } multiple]
                 ? Tower.ExpLog.Exp(rest) * ((Element)u).Pow(multiple.Rational.Numerator)
                 : null;
         }
 
-        if ((near is not null && Tower.Growth(near.Start) <= 0)
-            || DifferentialPolynomial.Read(interpreter, formula, frame, node => node is Unknown || (node is Call { Function: Function.Exp } && FormulaEquation.HasUnknown(node)), Leaf) is not { } value)
+        if (
+            (near is not null && Tower.Growth(near.Start) <= 0)
+            || DifferentialPolynomial.Read(
+                interpreter,
+                formula,
+                frame,
+                node => node is Unknown || (node is Call { Function: Function.Exp } && FormulaEquation.HasUnknown(node)),
+                Leaf
+            )
+                is not { } value
+        )
         {
             return null;
         }
 
-        return [.. new DifferentialNewtonPolygon(Tower).Solutions(DifferentialPolynomial.Numerator(value, u), null)
-            .Where(root => Field.Sign(root) > 0).Select(Tower.ExpLog.Log).Where(y => near is null || near.Admits(y, Tower))];
+        return
+        [
+            .. new DifferentialNewtonPolygon(Tower)
+                .Solutions(DifferentialPolynomial.Numerator(value, u), null)
+                .Where(root => Field.Sign(root) > 0)
+                .Select(Tower.ExpLog.Log)
+                .Where(y => near is null || near.Admits(y, Tower)),
+        ];
     }
 
     /// <summary>Newton's method finds the one solution, or shows that there is none, where the equation is quasi-linear up to the bound.</summary>
@@ -192,20 +246,27 @@ internal sealed class EquationSolver
             return [solution];
         }
 
-        return equation.IsLinear || Tower.Attempt(Allowance, () => solver.IsStable(equation, start, Element.From(bound!) / Field.Logarithm(Field.Basis[0].Depth + 1)))
+        return
+            equation.IsLinear
+            || Tower.Attempt(Allowance, () => solver.IsStable(equation, start, Element.From(bound!) / Field.Logarithm(Field.Basis[0].Depth + 1)))
             ? []
             : throw Tower.Refuse(ProblemId.Undecided, $"the equation is not quasi-linear at {Tower.Describe(start)}; give more terms in Near");
     }
 
     private List<Element> Roots(Approximation? near)
     {
-        Func<Element, bool>? filter = near is null ? null : start => near.Start.IsSyntacticZero
-            ? Tower.IsBelow(start, near.Bound)
-            : Tower.IsBelow(start - near.Start, Field.Zeros.Dominant(near.Start)!.Value.Monomial);
+        Func<Element, bool>? filter = near is null
+            ? null
+            : start =>
+                near.Start.IsSyntacticZero
+                    ? Tower.IsBelow(start, near.Bound)
+                    : Tower.IsBelow(start - near.Start, Field.Zeros.Dominant(near.Start)!.Value.Monomial);
         List<Element> roots = new NewtonPolygon(Tower).Roots(polynomial!.Coefficients, null, filter);
 
         // Clearing denominators may have added roots at which the equation is undefined.
-        return formula.Any(node => node is Reciprocal or Power { Exponent: not Number { Value.Sign: > 0 } } && FormulaEquation.HasUnknown(node)) ? roots.FindAll(IsDefinedAt) : roots;
+        return formula.Any(node => node is Reciprocal or Power { Exponent: not Number { Value.Sign: > 0 } } && FormulaEquation.HasUnknown(node))
+            ? roots.FindAll(IsDefinedAt)
+            : roots;
     }
 
     private bool IsDefinedAt(Element y)
@@ -223,10 +284,15 @@ internal sealed class EquationSolver
     private List<Element> Implicit(Approximation? near)
     {
         var solver = new ImplicitSolver(interpreter, formula, home);
-        Location[]? points = near is null ? null
+        Location[]? points =
+            near is null ? null
             : Tower.Growth(near.Start) > 0 ? [Location.Of(near.Start, Tower)]
             : [.. new[] { 1, -1 }.Select(side => new Location(Field.Expander.ConstantPart(near.Start), side))];
-        if (near is not null && !solver.IsSeparable && Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(general, near.Start, near.Bound)) is { } direct)
+        if (
+            near is not null
+            && !solver.IsSeparable
+            && Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(general, near.Start, near.Bound)) is { } direct
+        )
         {
             return [direct];
         }
@@ -248,19 +314,30 @@ internal sealed class EquationSolver
     }
 
     private PowerProduct[]? Behaviours(LinearOperator linear) =>
-        linear.IsDifferential ? new DifferentialNewtonPolygon(Tower).Behaviours(linear) : new FunctionalEquation(interpreter, formula, home).Behaviours(linear);
+        linear.IsDifferential
+            ? new DifferentialNewtonPolygon(Tower).Behaviours(linear)
+            : new FunctionalEquation(interpreter, formula, home).Behaviours(linear);
 
-    private RefusalException Homogeneous(LinearOperator linear) => Tower.Attempt(Work.DefaultLimit / 4, () => Behaviours(linear)) switch
-    {
-        [] => Oscillation(),
-        var monomials => Several(
-            "the equation is linear and homogeneous, so every multiple of a solution is one", [.. monomials?.Select(monomial => Field.Text.Term(1, monomial)) ?? []]),
-    };
+    private RefusalException Homogeneous(LinearOperator linear) =>
+        Tower.Attempt(Work.DefaultLimit / 4, () => Behaviours(linear)) switch
+        {
+            [] => Oscillation(),
+            var monomials => Several(
+                "the equation is linear and homogeneous, so every multiple of a solution is one",
+                [.. monomials?.Select(monomial => Field.Text.Term(1, monomial)) ?? []]
+            ),
+        };
 
-    private RefusalException Oscillation() => Tower.Refuse(ProblemId.Oscillates, $"every solution but zero oscillates for ever at {home}; expand at an ordinary point, with Initial");
+    private RefusalException Oscillation() =>
+        Tower.Refuse(ProblemId.Oscillates, $"every solution but zero oscillates for ever at {home}; expand at an ordinary point, with Initial");
 
-    private RefusalException Several(string cause, string[] choices) => new(
-        new Problem(ProblemId.SeveralSolutions, $"{cause}; pick one with {(choices.Length == 0 ? "Near or Initial" : List(choices))}", span) { Suggestions = choices });
+    private RefusalException Several(string cause, string[] choices) =>
+        new(
+            new Problem(ProblemId.SeveralSolutions, $"{cause}; pick one with {(choices.Length == 0 ? "Near or Initial" : List(choices))}", span)
+            {
+                Suggestions = choices,
+            }
+        );
 
     private static string List(string[] choices) => string.Join(" or ", choices.Select(choice => $"Near = \"{choice}\""));
 
@@ -269,14 +346,22 @@ internal sealed class EquationSolver
         // Solved for its highest derivative, an equation has real solutions through every ordinary point.
         if (near is null && polynomial is { Order: > 0, IsExplicit: true })
         {
-            return Tower.Refuse(ProblemId.Oscillates, $"every solution oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial");
+            return Tower.Refuse(
+                ProblemId.Oscillates,
+                $"every solution oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial"
+            );
         }
 
         string[] choices = [];
         if (near is not null)
         {
             List<Element> solutions = Tower.Attempt(Allowance, () => Find(null)) ?? [];
-            if (Equation.IsLinear && !IsImplicit && polynomial is not { Order: 0 } && Tower.Attempt(Allowance, () => Behaviours(Equation.Linearise(Element.Zero).Trim())) is { } monomials)
+            if (
+                Equation.IsLinear
+                && !IsImplicit
+                && polynomial is not { Order: 0 }
+                && Tower.Attempt(Allowance, () => Behaviours(Equation.Linearise(Element.Zero).Trim())) is { } monomials
+            )
             {
                 if (monomials.Length == 0 && solutions.Count == 0)
                 {
@@ -290,10 +375,18 @@ internal sealed class EquationSolver
             choices = Tower.Attempt(Allowance, () => Approximation.Separate(Tower, solutions)) ?? [];
         }
 
-        string message = near is null ? $"the equation has no real solution at {home}" : $"no solution is {near.Start} + o({Field.Text.Term(1, near.Bound).TrimStart('-')})";
-        return new RefusalException(new Problem(ProblemId.NoSolution, choices.Length == 0 ? message : $"{message}; there are solutions with {List(choices)}", near?.Span ?? span)
-        {
-            Suggestions = choices,
-        });
+        string message = near is null
+            ? $"the equation has no real solution at {home}"
+            : $"no solution is {near.Start} + o({Field.Text.Term(1, near.Bound).TrimStart('-')})";
+        return new RefusalException(
+            new Problem(
+                ProblemId.NoSolution,
+                choices.Length == 0 ? message : $"{message}; there are solutions with {List(choices)}",
+                near?.Span ?? span
+            )
+            {
+                Suggestions = choices,
+            }
+        );
     }
 }

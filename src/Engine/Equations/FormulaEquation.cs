@@ -29,25 +29,36 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
     public LinearOperator Linearise(Element y) => Linearise(formula, FrameOf(y), []);
 
     /// <summary>The image of X under which the unknown is taken at an argument.</summary>
-    public Element Large(Element argument) => Tower.AsConstant(argument) is null && Location.Of(argument, Tower).Is(home, Field)
-        ? home.Large(argument)
-        : throw Tower.Refuse(ProblemId.Undecided, $"the unknown is expanded at {home}, and its argument {Tower.Describe(argument)} does not tend there");
+    public Element Large(Element argument) =>
+        Tower.AsConstant(argument) is null && Location.Of(argument, Tower).Is(home, Field)
+            ? home.Large(argument)
+            : throw Tower.Refuse(
+                ProblemId.Undecided,
+                $"the unknown is expanded at {home}, and its argument {Tower.Describe(argument)} does not tend there"
+            );
 
     /// <summary>The degree in the unknown, or 2 for anything that is not linear.</summary>
-    private static int Degree(Formula node) => node switch
-    {
-        _ when !HasUnknown(node) => 0,
-        Unknown => node.Operands.Any(HasUnknown) ? 2 : 1,
-        Sum or Negation or Call { Function: Function.Diff } => node.Operands.Max(Degree),
-        Product => Math.Min(2, node.Operands.Sum(Degree)),
-        _ => 2,
-    };
+    private static int Degree(Formula node) =>
+        node switch
+        {
+            _ when !HasUnknown(node) => 0,
+            Unknown => node.Operands.Any(HasUnknown) ? 2 : 1,
+            Sum or Negation or Call { Function: Function.Diff } => node.Operands.Max(Degree),
+            Product => Math.Min(2, node.Operands.Sum(Degree)),
+            _ => 2,
+        };
 
-    private Frame FrameOf(Element y) => frames.TryGetValue(y, out Frame? frame) ? frame : frames[y] = new Frame(variable)
-    {
-        Unknown = (unknown, argument) => Tower.Composition.Compose(
-            Enumerable.Range(0, unknown.Order).Aggregate(y, (value, _) => Tower.Differentiate(value, home.From(Field.X))), Large(argument)),
-    };
+    private Frame FrameOf(Element y) =>
+        frames.TryGetValue(y, out Frame? frame)
+            ? frame
+            : frames[y] = new Frame(variable)
+            {
+                Unknown = (unknown, argument) =>
+                    Tower.Composition.Compose(
+                        Enumerable.Range(0, unknown.Order).Aggregate(y, (value, _) => Tower.Differentiate(value, home.From(Field.X))),
+                        Large(argument)
+                    ),
+            };
 
     private LinearOperator Linearise(Formula node, Frame frame, Dictionary<Formula, LinearOperator> known)
     {
@@ -64,14 +75,23 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
         Element Value(Formula part) => interpreter.Evaluate(part, frame);
         LinearOperator Derive(LinearOperator inner, int order, Element by) =>
             Enumerable.Range(0, order).Aggregate(inner, (result, _) => result.After(0, Field.Derivation.Delta(by, Field.X).Inverse()));
-        LinearOperator Total(Func<int, Element> partial) => node.Operands.Select((operand, i) => (operand, i)).Where(entry => HasUnknown(entry.operand))
-            .Select(entry => Linearise(entry.operand, frame, known).After(partial(entry.i))).Aggregate((a, b) => a.Plus(b));
+        LinearOperator Total(Func<int, Element> partial) =>
+            node
+                .Operands.Select((operand, i) => (operand, i))
+                .Where(entry => HasUnknown(entry.operand))
+                .Select(entry => Linearise(entry.operand, frame, known).After(partial(entry.i)))
+                .Aggregate((a, b) => a.Plus(b));
 
         switch (node)
         {
             case Unknown unknown when !node.Operands.Any(HasUnknown):
-                Element argument = unknown.Argument is null ? frame.Variable : Value(unknown.Argument), large = Large(argument);
-                return Derive(LinearOperator.Of(Field.X).Plus(large.Equals((Element)Field.X) ? null : Tower.Composition.With(large), 1), unknown.Order, argument);
+                Element argument = unknown.Argument is null ? frame.Variable : Value(unknown.Argument),
+                    large = Large(argument);
+                return Derive(
+                    LinearOperator.Of(Field.X).Plus(large.Equals((Element)Field.X) ? null : Tower.Composition.With(large), 1),
+                    unknown.Order,
+                    argument
+                );
             case Sum or Negation:
                 return Total(_ => node is Sum ? 1 : -1);
             case Product:
@@ -79,7 +99,11 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
             case Reciprocal:
                 return Total(_ => -Value(node).Pow(2));
             case Power power:
-                return Total(i => i == 1 ? Value(node) * Tower.ExpLog.Log(Value(power.Base)) : Value(power.Exponent) * Tower.ExpLog.Pow(Value(power.Base), Value(power.Exponent) - 1));
+                return Total(i =>
+                    i == 1
+                        ? Value(node) * Tower.ExpLog.Log(Value(power.Base))
+                        : Value(power.Exponent) * Tower.ExpLog.Pow(Value(power.Base), Value(power.Exponent) - 1)
+                );
             case Call { Function: Function.Exp }:
                 return Total(_ => Value(node));
             case Call { Function: Function.Diff, Operands: [var inner, Number order] }:

@@ -21,7 +21,10 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
     public FormulaEquation Normalise(bool isSmall)
     {
         var plain = new FormulaEquation(interpreter, formula, home, home.From(Field.X));
-        Exponent least = Shifts(plain).Select(use => DominantPart.Stretch(use.Shift, Field.X)).Where(stretch => !stretch.IsZero).Aggregate((Exponent)1, Exponent.Min);
+        Exponent least = Shifts(plain)
+            .Select(use => DominantPart.Stretch(use.Shift, Field.X))
+            .Where(stretch => !stretch.IsZero)
+            .Aggregate((Exponent)1, Exponent.Min);
         return isSmall && least != 1 ? new FormulaEquation(interpreter, formula, home, home.From(Field.X.Pow(1 / least.Value))) : plain;
     }
 
@@ -39,8 +42,9 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
 
         LinearOperator linear = equation.Linearise(y);
         Scale top = Scale.Max(Scale.Max(linear.Level, residual.Level), Field.X)!;
-        (Substitution? culprit, (ProblemId Id, string Cause)? obstacle) = linear.Parts
-            .Select(part => (part.Shift, Found: part.Shift is null ? null : Obstacle(part.Shift, top, linear, residual))).FirstOrDefault(entry => entry.Found is not null);
+        (Substitution? culprit, (ProblemId Id, string Cause)? obstacle) = linear
+            .Parts.Select(part => (part.Shift, Found: part.Shift is null ? null : Obstacle(part.Shift, top, linear, residual)))
+            .FirstOrDefault(entry => entry.Found is not null);
         if (obstacle is not var (id, cause))
         {
             return null;
@@ -64,36 +68,73 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
     /// </summary>
     public PowerProduct[]? Behaviours(LinearOperator linear)
     {
-        (Element Step, Element[] Coefficients)[] parts = [.. linear.Parts.Select(part => (part.Shift is null ? 0 : Tower.Composition.ImageOfX(part.Shift) - Field.X, part.Coefficients))];
-        if (!parts.All(part => part.Coefficients.Length == 1 && part.Step.IsRational && part.Step.Rational.IsInteger && part.Step.Rational.Abs() <= 16))
+        (Element Step, Element[] Coefficients)[] parts =
+        [
+            .. linear.Parts.Select(part => (part.Shift is null ? 0 : Tower.Composition.ImageOfX(part.Shift) - Field.X, part.Coefficients)),
+        ];
+        if (
+            !parts.All(part =>
+                part.Coefficients.Length == 1 && part.Step.IsRational && part.Step.Rational.IsInteger && part.Step.Rational.Abs() <= 16
+            )
+        )
         {
             return null;
         }
 
         int lowest = parts.Min(part => (int)part.Step.Rational.Numerator);
-        Element[] p = [.. Enumerable.Range(lowest, parts.Max(part => (int)part.Step.Rational.Numerator) - lowest + 1)
-            .Select(step => Tower.Composition.Compose(ElementSum.Of(parts.Where(part => part.Step.Rational == step).Select(part => part.Coefficients[0])), (Element)Field.X - lowest))];
+        Element[] p =
+        [
+            .. Enumerable
+                .Range(lowest, parts.Max(part => (int)part.Step.Rational.Numerator) - lowest + 1)
+                .Select(step =>
+                    Tower.Composition.Compose(
+                        ElementSum.Of(parts.Where(part => part.Step.Rational == step).Select(part => part.Coefficients[0])),
+                        (Element)Field.X - lowest
+                    )
+                ),
+        ];
         Formula Ratio(int step) => new Unknown("r", 0, new Sum(new Variable(), new Number(step)));
         var riccati = new FormulaEquation(
-            interpreter, new Sum([.. p.Select((c, i) => new Product([new Known(c), .. Enumerable.Range(0, i).Select(Ratio)]))]), Location.Infinity, Field.X);
+            interpreter,
+            new Sum([.. p.Select((c, i) => new Product([new Known(c), .. Enumerable.Range(0, i).Select(Ratio)]))]),
+            Location.Infinity,
+            Field.X
+        );
         List<PowerProduct> monomials = [];
-        foreach ((Element start, PowerProduct monomial, int multiplicity) in new NewtonPolygon(Tower).StartingTerms(p, null).Where(term => Field.Sign(term.Start) > 0))
+        foreach (
+            (Element start, PowerProduct monomial, int multiplicity) in new NewtonPolygon(Tower)
+                .StartingTerms(p, null)
+                .Where(term => Field.Sign(term.Start) > 0)
+        )
         {
             if (multiplicity > 1 || new QuasiLinear(Tower).Refine(riccati, start, monomial) is not { } ratio)
             {
                 return null;
             }
 
-            Element log = Field.Solver.Solve(LinearOperator.Of(Field.X, -1).Plus(Tower.Composition.With((Element)Field.X + 1), 1), Tower.ExpLog.Log(ratio));
+            Element log = Field.Solver.Solve(
+                LinearOperator.Of(Field.X, -1).Plus(Tower.Composition.With((Element)Field.X + 1), 1),
+                Tower.ExpLog.Log(ratio)
+            );
             monomials.Add(Tower.ExpLog.Monomial(Decomposition.Of(log, Field, withSmall: false).Large));
         }
 
         return monomials.Sorted((a, b) => Scale.Compare(b, a));
     }
 
-    private IEnumerable<(Unknown Node, Substitution Shift)> Shifts(FormulaEquation equation) => formula.Nodes().OfType<Unknown>()
-        .Where(node => node.Argument is not null && !FormulaEquation.HasUnknown(node.Argument))
-        .Select(node => (node, interpreter.Within(node.Span, () => Tower.Composition.With(equation.Large(interpreter.Evaluate(node.Argument!, new Frame(equation.Variable)))))));
+    private IEnumerable<(Unknown Node, Substitution Shift)> Shifts(FormulaEquation equation) =>
+        formula
+            .Nodes()
+            .OfType<Unknown>()
+            .Where(node => node.Argument is not null && !FormulaEquation.HasUnknown(node.Argument))
+            .Select(node =>
+                (
+                    node,
+                    interpreter.Within(node.Span, () =>
+                        Tower.Composition.With(equation.Large(interpreter.Evaluate(node.Argument!, new Frame(equation.Variable))))
+                    )
+                )
+            );
 
     private (ProblemId, string)? Obstacle(Substitution shift, Scale top, LinearOperator linear, Element residual)
     {
@@ -102,13 +143,19 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
         if (DominantPart.Stretch(shift, Field.X).IsZero && DominantPart.Stretch(shift, Field.Logarithm(3)).IsZero)
         {
             string kind = Scale.IsBelow(Scale.Steepest(shift.Of(Field.X).Product), Field.X) ? "logarithm" : "exponential";
-            return (ProblemId.UnboundedDepth, $"each use of the equation at {argument} adds another {kind}, so the solution has no finite transbasis");
+            return (
+                ProblemId.UnboundedDepth,
+                $"each use of the equation at {argument} adds another {kind}, so the solution has no finite transbasis"
+            );
         }
 
         Exponent stretch = DominantPart.Stretch(shift, top);
         if (stretch.IsZero)
         {
-            return (ProblemId.NotGridBased, $"each use of the equation at {argument} brings a monomial of a new order of growth, so no finite set generates them");
+            return (
+                ProblemId.NotGridBased,
+                $"each use of the equation at {argument} brings a monomial of a new order of growth, so no finite set generates them"
+            );
         }
 
         if (stretch == 1)
@@ -120,16 +167,28 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
         {
             // The powers of an algebraic integer do lie in a finitely generated group.
             bool mayBeInteger = !stretch.IsRational && ConstantZeroTest.IsAlgebraic(stretch.Value) && Exponent.Compare(stretch, 1) > 0;
-            return (mayBeInteger ? ProblemId.Undecided : ProblemId.NotGridBased, mayBeInteger
-                ? $"the exponents of the solution are multiplied by the irrational {stretch.Value} at each step, which is outside the algorithm"
-                : $"each use of the equation multiplies the exponents by {stretch.Value}, and no finite set generates all those products");
+            return (
+                mayBeInteger ? ProblemId.Undecided : ProblemId.NotGridBased,
+                mayBeInteger
+                    ? $"the exponents of the solution are multiplied by the irrational {stretch.Value} at each step, which is outside the algorithm"
+                    : $"each use of the equation multiplies the exponents by {stretch.Value}, and no finite set generates all those products"
+            );
         }
 
         // A term that the shift enlarges must come from a smaller power of the same term, without end.
-        return DominantPart.Of(linear.In(top)) is { } dominant && Field.Zeros.Leading(residual, top)!.Value.Exponent - dominant.Valuation is var alpha
-            && linear.In(top).Parts.Single(part => part.Shift == shift).Coefficients.Select(c => Field.Zeros.Leading(c, top)?.Exponent).OfType<Exponent>()
+        return
+            DominantPart.Of(linear.In(top)) is { } dominant
+            && Field.Zeros.Leading(residual, top)!.Value.Exponent - dominant.Valuation is var alpha
+            && linear
+                .In(top)
+                .Parts.Single(part => part.Shift == shift)
+                .Coefficients.Select(c => Field.Zeros.Leading(c, top)?.Exponent)
+                .OfType<Exponent>()
                 .Any(own => Exponent.Compare(own + alpha.Times(stretch), dominant.Valuation + alpha) < 0)
-            ? (ProblemId.NotGridBased, $"the exponents of the solution are divided by {stretch.Value} at each step, so they accumulate and no finite set generates them")
+            ? (
+                ProblemId.NotGridBased,
+                $"the exponents of the solution are divided by {stretch.Value} at each step, so they accumulate and no finite set generates them"
+            )
             : null;
     }
 }

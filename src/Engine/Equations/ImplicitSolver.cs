@@ -56,19 +56,22 @@ internal sealed class ImplicitSolver
     }
 
     /// <summary>The logarithm of the absolute value, taken through products and powers.</summary>
-    private static Formula LogAbs(Formula node) => node switch
-    {
-        Product => new Sum([.. node.Operands.Select(LogAbs)]),
-        Negation negation => LogAbs(negation.Operand),
-        Reciprocal reciprocal => new Negation(LogAbs(reciprocal.Operand)),
-        Call { Function: Function.Exp } => node.Operands[0],
-        Power power => new Product(power.Exponent, power.Exponent is Number ? LogAbs(power.Base) : new Call(Function.Log, power.Base)),
-        _ => new Call(Function.Log, new Call(Function.Abs, node)),
-    };
+    private static Formula LogAbs(Formula node) =>
+        node switch
+        {
+            Product => new Sum([.. node.Operands.Select(LogAbs)]),
+            Negation negation => LogAbs(negation.Operand),
+            Reciprocal reciprocal => new Negation(LogAbs(reciprocal.Operand)),
+            Call { Function: Function.Exp } => node.Operands[0],
+            Power power => new Product(power.Exponent, power.Exponent is Number ? LogAbs(power.Base) : new Call(Function.Log, power.Base)),
+            _ => new Call(Function.Log, new Call(Function.Abs, node)),
+        };
 
     /// <summary>A constant solution balances nothing, so the customary ones are tried.</summary>
-    private IEnumerable<Element> Constants(Location[]? near) => (near?.Select(at => at.Point).OfType<Element>() ?? [0, 1, -1]).Distinct()
-        .Where(constant => Tower.Attempt(Allowance, () => Field.IsZero(equation.Residual(constant))));
+    private IEnumerable<Element> Constants(Location[]? near) =>
+        (near?.Select(at => at.Point).OfType<Element>() ?? [0, 1, -1])
+            .Distinct()
+            .Where(constant => Tower.Attempt(Allowance, () => Field.IsZero(equation.Residual(constant))));
 
     /// <summary>The solutions at which a power such as y^x balances other terms: logarithms separate it, and make the equation quasi-linear.</summary>
     private IEnumerable<Element> ByLogarithms(Formula term, Location[]? near, Func<string> name)
@@ -78,18 +81,26 @@ internal sealed class ImplicitSolver
         Formula Against(Formula other) => new Sum(LogAbs(term), new Negation(LogAbs(other)));
         var whole = new FormulaEquation(interpreter, Against(others.Length == 1 ? others[0] : rest), home, frame.Variable);
         Formula[] partners = others.Length > 1 && !HasVariable(rest) ? [rest] : others;
-        return partners.SelectMany(other => Tower.Attempt(Allowance, () => new ImplicitSolver(interpreter, Against(other), home).Balances(near, name)) ?? [])
-            .Select(y => Tower.Attempt(Allowance, () => (partners.Length == 1 ? y : Complete(whole, y)) is { } solution && SignAt(term, solution) == -SignAt(rest, solution) ? solution : null))
+        return partners
+            .SelectMany(other => Tower.Attempt(Allowance, () => new ImplicitSolver(interpreter, Against(other), home).Balances(near, name)) ?? [])
+            .Select(y =>
+                Tower.Attempt(Allowance, () =>
+                    (partners.Length == 1 ? y : Complete(whole, y)) is { } solution && SignAt(term, solution) == -SignAt(rest, solution)
+                        ? solution
+                        : null
+                )
+            )
             .OfType<Element>();
     }
 
     /// <summary>The sign of a formula, without forming the exponentials in it.</summary>
-    private int SignAt(Formula node, Element y) => node switch
-    {
-        Product or Reciprocal => node.Operands.Aggregate(1, (sign, factor) => sign * SignAt(factor, y)),
-        Call { Function: Function.Exp } or Power { Exponent: not Number } => 1,
-        _ => Field.Sign(At(node, y)),
-    };
+    private int SignAt(Formula node, Element y) =>
+        node switch
+        {
+            Product or Reciprocal => node.Operands.Aggregate(1, (sign, factor) => sign * SignAt(factor, y)),
+            Call { Function: Function.Exp } or Power { Exponent: not Number } => 1,
+            _ => Field.Sign(At(node, y)),
+        };
 
     private Element? Complete(IEquation full, Element y) => new QuasiLinear(Tower).Refine(full, y, Field.Zeros.Dominant(y)!.Value.Monomial);
 
@@ -97,7 +108,11 @@ internal sealed class ImplicitSolver
     private List<Element> Balances(Location[]? near, Func<string> name)
     {
         List<Element> solutions = [];
-        foreach (((Element Weight, Formula OfUnknown) first, (Element Weight, Formula OfUnknown) second) in groups.SelectMany((a, i) => groups.Skip(i + 1).Select(b => (a, b))))
+        foreach (
+            ((Element Weight, Formula OfUnknown) first, (Element Weight, Formula OfUnknown) second) in groups.SelectMany(
+                (a, i) => groups.Skip(i + 1).Select(b => (a, b))
+            )
+        )
         {
             (Formula ratio, Element target) = FormulaEquation.HasUnknown(first.OfUnknown)
                 ? (new Product(first.OfUnknown, new Reciprocal(second.OfUnknown)), -second.Weight / first.Weight)
@@ -115,13 +130,18 @@ internal sealed class ImplicitSolver
                 RefuseOtherCrossings(ratio, limit, points);
             }
 
-            solutions.AddRange(IsSeparable ? balances : balances.Select(y => Tower.Attempt(Allowance, () => Complete(equation, y))).OfType<Element>());
+            solutions.AddRange(
+                IsSeparable ? balances : balances.Select(y => Tower.Attempt(Allowance, () => Complete(equation, y))).OfType<Element>()
+            );
         }
 
         return solutions;
     }
 
-    private static bool HasVariable(Formula node) => FormulaEquation.HasUnknown(node) ? node.Operands.Any(HasVariable) : node.DependsOnVariable() || node.Any(part => part is Known { Value.Level: not null });
+    private static bool HasVariable(Formula node) =>
+        FormulaEquation.HasUnknown(node)
+            ? node.Operands.Any(HasVariable)
+            : node.DependsOnVariable() || node.Any(part => part is Known { Value.Level: not null });
 
     private Element At(Formula formula, Element y) => interpreter.Evaluate(formula, new Frame(frame.Variable) { Unknown = (_, _) => y });
 
@@ -133,11 +153,17 @@ internal sealed class ImplicitSolver
         (Rational At, int Sign) previous = default;
         foreach (Rational sample in Enumerable.Reverse(magnitudes).Select(m => -m).Concat(magnitudes))
         {
-            int sign = Tower.Attempt(50_000, () => At(f, sample) - limit is { Level: null, IsParametric: false } gap ? Tower.Constants.Numerics.Evaluate(gap, 96).Sign : 0);
+            int sign = Tower.Attempt(50_000, () =>
+                At(f, sample) - limit is { Level: null, IsParametric: false } gap ? Tower.Constants.Numerics.Evaluate(gap, 96).Sign : 0
+            );
             if (sign * previous.Sign < 0 && !points.Any(point => point > previous.At.ToDouble() && point < sample.ToDouble()))
             {
-                throw Tower.Refuse(ProblemId.Undecided, FormattableString.Invariant(
-                    $"a solution may tend to a constant between {previous.At.ToDouble():G3} and {sample.ToDouble():G3}; give the exact limit of the solution that you mean in Near"));
+                throw Tower.Refuse(
+                    ProblemId.Undecided,
+                    FormattableString.Invariant(
+                        $"a solution may tend to a constant between {previous.At.ToDouble():G3} and {sample.ToDouble():G3}; give the exact limit of the solution that you mean in Near"
+                    )
+                );
             }
 
             previous = (sample, sign);
@@ -168,9 +194,11 @@ internal sealed class ImplicitSolver
         }
 
         Formula part = new Product([.. factors]);
-        int index = groups.FindIndex(group => factors.Count == 0
-            ? !FormulaEquation.HasUnknown(group.OfUnknown)
-            : FormulaEquation.HasUnknown(group.OfUnknown) && (weight / group.Weight).Level is null);
+        int index = groups.FindIndex(group =>
+            factors.Count == 0
+                ? !FormulaEquation.HasUnknown(group.OfUnknown)
+                : FormulaEquation.HasUnknown(group.OfUnknown) && (weight / group.Weight).Level is null
+        );
         if (index < 0)
         {
             groups.Add((weight, part));

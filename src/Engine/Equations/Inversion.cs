@@ -40,16 +40,21 @@ internal sealed class Inversion(Interpreter interpreter)
             [var only] => only,
             [] when others.Length == 0 && Obstacle is { Problem.Id: not ProblemId.Undefined } => throw Obstacle,
             [] when others.Length == 0 => throw Tower.Refuse(
-                ProblemId.Undefined, $"the function has no inverse at {home}: no point was found at which it tends there"),
+                ProblemId.Undefined,
+                $"the function has no inverse at {home}: no point was found at which it tends there"
+            ),
             _ => throw Tower.Refuse(
-                ProblemId.Undefined, $"the function has no single inverse at {home}: it tends there at {string.Join(" and at ", others.Select(y => Location.Of(y, Tower)))}; use an equation with Near"),
+                ProblemId.Undefined,
+                $"the function has no single inverse at {home}: it tends there at {string.Join(" and at ", others.Select(y => Location.Of(y, Tower)))}; use an equation with Near"
+            ),
         };
     }
 
     /// <summary>The points at which a function may reach a limit: the infinities, the zeros of its polynomial parts, and the customary constants.</summary>
     public IEnumerable<Location> Candidates(Func<Element, Element> f, Formula formula, Func<Formula, bool> isVariable, Location target)
     {
-        Element pi = Tower.Constants.Pi, e = Tower.Constants.Exp(1);
+        Element pi = Tower.Constants.Pi,
+            e = Tower.Constants.Exp(1);
         IEnumerable<Element> points = [0, 1, -1, 2, -2, new Rational(1, 2), e, 1 / e, .. target.Point is null ? [] : new[] { target.Point }];
         if (formula.Any(node => node is Call { Function: >= Function.Sin and <= Function.Csc }))
         {
@@ -57,14 +62,41 @@ internal sealed class Inversion(Interpreter interpreter)
         }
 
         Formula[] level = target.Point is null ? [] : [new Sum(formula, new Known(-target.Point))];
-        points = points.Concat(formula.Nodes().Where(node => node is Call or Reciprocal or Power).SelectMany(node => node.Operands.Take(1)).Concat(level)
-            .Where(argument => argument.Any(isVariable)).SelectMany(argument => ConstantRoots.OfRationalFunction(interpreter, argument, isVariable) ?? []));
+        points = points.Concat(
+            formula
+                .Nodes()
+                .Where(node => node is Call or Reciprocal or Power)
+                .SelectMany(node => node.Operands.Take(1))
+                .Concat(level)
+                .Where(argument => argument.Any(isVariable))
+                .SelectMany(argument => ConstantRoots.OfRationalFunction(interpreter, argument, isVariable) ?? [])
+        );
 
         // The value at a point rules it out without the atoms that an expansion there would adjoin.
-        bool isContinuous = !formula.Any(node => node is Call { Function: Function.Sign or Function.Floor or Function.Ceil or Function.Mod or Function.IfPositive or Function.Integral or Function.Inverse } or Reference);
-        bool Misses(Element point) => isContinuous && !point.IsSyntacticZero
+        bool isContinuous = !formula.Any(node =>
+            node
+                is Call
+                {
+                    Function: Function.Sign
+                            or Function.Floor
+                            or Function.Ceil
+                            or Function.Mod
+                            or Function.IfPositive
+                            or Function.Integral
+                            or Function.Inverse
+                }
+                    or Reference
+        );
+        bool Misses(Element point) =>
+            isContinuous
+            && !point.IsSyntacticZero
             && Tower.Attempt(50_000, () => f(point) is { Level: null } value && (target.Point is null || Field.Sign(value - target.Point) != 0));
-        return points.Distinct().Where(point => !Misses(point)).SelectMany(point => new Location[] { new(point, 1), new(point, -1) }).Prepend(new Location(null, -1)).Prepend(Location.Infinity);
+        return points
+            .Distinct()
+            .Where(point => !Misses(point))
+            .SelectMany(point => new Location[] { new(point, 1), new(point, -1) })
+            .Prepend(new Location(null, -1))
+            .Prepend(Location.Infinity);
     }
 
     /// <summary>The solution of f(y) = target that tends to a point, or null if there is none.</summary>
@@ -88,7 +120,8 @@ internal sealed class Inversion(Interpreter interpreter)
 
         (h, Element t) = (goal.Side * (h - (goal.Point ?? Element.Zero)), goal.Side * (target - (goal.Point ?? Element.Zero)));
         ExpLog expLog = Tower.ExpLog;
-        int exponentials = 0, step = 0;
+        int exponentials = 0,
+            step = 0;
         for (; Field.Lead(h)!.Value.Monomial is var monomial && !(monomial.Factors.Length == 1 && monomial.Factors[0].Atom == Field.X); step++)
         {
             if (step == MostConjugations)
@@ -122,8 +155,13 @@ internal sealed class Inversion(Interpreter interpreter)
         {
             Element slope = Field.Derivation.Of(h);
             u = solver.Complete(new ImplicitEquation(Tower, v => Tower.Composition.Compose(h, v) - t, v => Tower.Composition.Compose(slope, v)), u);
-            Labels.Assign(u, () => Enumerable.Range(0, exponentials).Aggregate(
-                at.Point is null ? (at.Side > 0 ? name() : $"(-{name()})") : $"({at.Side}/({name()} - ({at.Point})))", (text, _) => $"log({text})"));
+            Labels.Assign(u, () =>
+                Enumerable
+                    .Range(0, exponentials)
+                    .Aggregate(at.Point is null ? (at.Side > 0 ? name() : $"(-{name()})") : $"({at.Side}/({name()} - ({at.Point})))", (text, _) =>
+                        $"log({text})"
+                    )
+            );
         }
 
         return at.From(Enumerable.Range(0, exponentials).Aggregate(u, (value, _) => expLog.Exp(value)));

@@ -8,7 +8,10 @@ internal static class Labels
     /// <summary>Given a formula for a value, derives one for the solution atom that was added to it last.</summary>
     public static void Assign(Element value, Func<string> formula)
     {
-        if (value.Atoms.OfType<SolutionAtom>().OrderBy(atom => atom.Id).LastOrDefault() is { Label: null } last && Univariate.In(value, last) is [var rest, var factor])
+        if (
+            value.Atoms.OfType<SolutionAtom>().OrderBy(atom => atom.Id).LastOrDefault() is { Label: null } last
+            && Univariate.In(value, last) is [var rest, var factor]
+        )
         {
             last.Label = () =>
             {

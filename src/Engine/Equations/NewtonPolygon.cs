@@ -27,7 +27,10 @@ internal sealed class NewtonPolygon(Tower tower)
             return roots;
         }
 
-        (Element Start, PowerProduct Monomial, int Multiplicity)[] starts = [.. StartingTerms(p, bound).Where(term => filter?.Invoke(term.Start) ?? true)];
+        (Element Start, PowerProduct Monomial, int Multiplicity)[] starts =
+        [
+            .. StartingTerms(p, bound).Where(term => filter?.Invoke(term.Start) ?? true),
+        ];
         if (refinements == 0 && starts.Any(term => term.Multiplicity > 1) && SplitRepeated(p) is { } factors)
         {
             return [.. roots, .. factors.SelectMany(factor => Roots(factor, bound, filter))];
@@ -59,8 +62,13 @@ internal sealed class NewtonPolygon(Tower tower)
         // The edges of the polygon, from the smallest roots up.
         for (int low = Array.FindIndex(leads, lead => lead is not null); low < p.Length - 1;)
         {
-            (int Degree, PowerProduct Slope)[] slopes = [.. Enumerable.Range(low + 1, p.Length - 1 - low).Where(i => leads[i] is not null)
-                .Select(i => (i, (leads[low]!.Value.Monomial / leads[i]!.Value.Monomial).Pow(Exponent.From(new Rational(1, i - low)))))];
+            (int Degree, PowerProduct Slope)[] slopes =
+            [
+                .. Enumerable
+                    .Range(low + 1, p.Length - 1 - low)
+                    .Where(i => leads[i] is not null)
+                    .Select(i => (i, (leads[low]!.Value.Monomial / leads[i]!.Value.Monomial).Pow(Exponent.From(new Rational(1, i - low))))),
+            ];
             (int high, PowerProduct monomial) = slopes.Aggregate((best, next) => Scale.Compare(next.Slope, best.Slope) <= 0 ? next : best);
             if (bound is not null && Scale.Compare(monomial, bound) >= 0)
             {
@@ -68,8 +76,12 @@ internal sealed class NewtonPolygon(Tower tower)
             }
 
             _ = Field.Lead(p[low]);
-            Element[] newton = [.. Enumerable.Range(low, high - low + 1)
-                .Select(i => i == low || slopes.Contains((i, monomial)) ? leads[i]!.Value.Coefficient : Element.Zero)];
+            Element[] newton =
+            [
+                .. Enumerable
+                    .Range(low, high - low + 1)
+                    .Select(i => i == low || slopes.Contains((i, monomial)) ? leads[i]!.Value.Coefficient : Element.Zero),
+            ];
             foreach ((Element root, int multiplicity) in ConstantRoots.Of(tower, newton))
             {
                 yield return (root * Element.From(monomial), monomial, multiplicity);
@@ -88,7 +100,10 @@ internal sealed class NewtonPolygon(Tower tower)
         }
 
         Exponent size = monomial[level];
-        (Exponent Exponent, Element Block)?[] leads = [.. p.Select((c, i) => Field.Zeros.Leading(c, level) is var (e, block) ? (e - size.Times(i), block) : ((Exponent, Element)?)null)];
+        (Exponent Exponent, Element Block)?[] leads =
+        [
+            .. p.Select((c, i) => Field.Zeros.Leading(c, level) is var (e, block) ? (e - size.Times(i), block) : ((Exponent, Element)?)null),
+        ];
         Exponent least = leads.OfType<(Exponent Exponent, Element)>().Select(lead => lead.Exponent).Aggregate(Exponent.Min);
         Element[] flat = [.. leads.Select(lead => lead is var (e, block) && e == least ? block : Element.Zero)];
         bool Starts(Element block) => tower.IsBelow((block * level.Pow(size)) - start, monomial);
@@ -96,25 +111,37 @@ internal sealed class NewtonPolygon(Tower tower)
         Element[] blocks = flat.All(c => c.Level is null)
             ? [start]
             : [.. Roots(SplitRepeated(flat.Trim())?[1] ?? flat, null, Starts).Where(Starts).Select(block => block * level.Pow(size))];
-        return blocks.Where((block, i) => !blocks.Take(i).Any(earlier => Field.IsZero(earlier - block)))
+        return blocks
+            .Where((block, i) => !blocks.Take(i).Any(earlier => Field.IsZero(earlier - block)))
             .SelectMany(block => Roots(Shift(p, block), monomial, IsLater, refinements).Where(IsLater).Select(root => block + root));
     }
 
     /// <summary>The coefficients about an algebraic centre, reduced by its polynomial so that they stay short and hide no zeros.</summary>
-    private Element[] Shift(Element[] p, Element centre) => Array.ConvertAll(p.Shift(centre), coefficient => Field.Relations.All.Reverse().Aggregate(coefficient, (value, relation) =>
-        relation.Leader is SolutionAtom leader && value.Numerator.Atoms.Contains(leader) && value.Numerator.PseudoDivide(relation.Polynomial, leader) is var (multiplier, _, remainder)
-            ? Element.Create(remainder, value.Denominator) / Element.From(multiplier)
-            : value));
+    private Element[] Shift(Element[] p, Element centre) =>
+        Array.ConvertAll(p.Shift(centre), coefficient =>
+            Field
+                .Relations.All.Reverse()
+                .Aggregate(coefficient, (value, relation) =>
+                    relation.Leader is SolutionAtom leader
+                    && value.Numerator.Atoms.Contains(leader)
+                    && value.Numerator.PseudoDivide(relation.Polynomial, leader) is var (multiplier, _, remainder)
+                        ? Element.Create(remainder, value.Denominator) / Element.From(multiplier)
+                        : value
+                )
+        );
 
     /// <summary>The gcd with the derivative and its cofactor, if roots repeat as written. Smith's step would need a costly zero test to tell.</summary>
     private Element[][]? SplitRepeated(Element[] p) => tower.Attempt<Element[][]?>(GcdAllowance, () =>
-    {
-        Polynomial whole = p.Evaluate(unknown).Numerator.Split().Primitive;
-        return Univariate.In(Element.From(whole), unknown) is { } cleared && HeuristicGcd.Common(whole, cleared.Derivative().Evaluate(unknown).Numerator) is { } gcd
-            && gcd.Atoms.Contains(unknown) && whole.TryDivide(gcd) is { } cofactor
-            ? [Univariate.In(Element.From(gcd), unknown)!, Univariate.In(Element.From(cofactor), unknown)!]
-            : null;
-    });
+        {
+            Polynomial whole = p.Evaluate(unknown).Numerator.Split().Primitive;
+            return
+                Univariate.In(Element.From(whole), unknown) is { } cleared
+                && HeuristicGcd.Common(whole, cleared.Derivative().Evaluate(unknown).Numerator) is { } gcd
+                && gcd.Atoms.Contains(unknown)
+                && whole.TryDivide(gcd) is { } cofactor
+                ? [Univariate.In(Element.From(gcd), unknown)!, Univariate.In(Element.From(cofactor), unknown)!]
+                : null;
+        });
 
     private Element[] ByRadicals(Element[] p)
     {
@@ -124,6 +151,8 @@ internal sealed class NewtonPolygon(Tower tower)
         }
 
         Element discriminant = p[1].Pow(2) - (4 * p[0] * p[2]);
-        return Field.Sign(discriminant) < 0 ? [] : [.. new[] { -1, 1 }.Select(sign => tower.Divide((sign * tower.ExpLog.Sqrt(discriminant)) - p[1], 2 * p[2]))];
+        return Field.Sign(discriminant) < 0
+            ? []
+            : [.. new[] { -1, 1 }.Select(sign => tower.Divide((sign * tower.ExpLog.Sqrt(discriminant)) - p[1], 2 * p[2]))];
     }
 }

@@ -14,7 +14,8 @@ internal sealed class QuasiLinear(Tower tower)
 
     private Field Field => tower.Field;
 
-    public Element FirstTerm(Element value) => Field.Zeros.Dominant(value) is var (coefficient, monomial) ? coefficient * Element.From(monomial) : Element.Zero;
+    public Element FirstTerm(Element value) =>
+        Field.Zeros.Dominant(value) is var (coefficient, monomial) ? coefficient * Element.From(monomial) : Element.Zero;
 
     /// <summary>The solution that starts with the given terms, where the equation is known to be quasi-linear.</summary>
     public Element Complete(IEquation equation, Element start) =>
@@ -98,7 +99,8 @@ internal sealed class QuasiLinear(Tower tower)
     /// <summary>Descends to the steepest level at which the linearisations before and after a correction have the same dominant part.</summary>
     private Stage? FindStage(LinearOperator before, LinearOperator after, Element right)
     {
-        PowerProduct solution = PowerProduct.One, residual = PowerProduct.One;
+        PowerProduct solution = PowerProduct.One,
+            residual = PowerProduct.One;
         for (bool isBlock = false; after.Parts.Length > 0 && before.Parts.Length > 0; isBlock = true)
         {
             if (isBlock && before.Level is null && after.Level is null && right.Level is null && Field.Solver.Quotient(before, right) is not null)
@@ -106,10 +108,15 @@ internal sealed class QuasiLinear(Tower tower)
                 break;
             }
 
-            Scale level = before.Parts is [(null, [_])] && after.Parts is [(null, [_])]
-                ? Scale.Max(Scale.Max(before.Level, after.Level), right.Level) ?? Field.X
-                : Scale.Max(LinearSolver.LevelOf(before, right, isBlock), LinearSolver.LevelOf(after, right, isBlock))!;
-            if (DominantPart.Of(before.In(level)) is not { } first || DominantPart.Of(after.In(level)) is not { } second || first.Valuation != second.Valuation)
+            Scale level =
+                before.Parts is [(null, [_])] && after.Parts is [(null, [_])]
+                    ? Scale.Max(Scale.Max(before.Level, after.Level), right.Level) ?? Field.X
+                    : Scale.Max(LinearSolver.LevelOf(before, right, isBlock), LinearSolver.LevelOf(after, right, isBlock))!;
+            if (
+                DominantPart.Of(before.In(level)) is not { } first
+                || DominantPart.Of(after.In(level)) is not { } second
+                || first.Valuation != second.Valuation
+            )
             {
                 break;
             }
@@ -137,7 +144,10 @@ internal sealed class QuasiLinear(Tower tower)
         Exponent alpha = beta - dominant.Valuation;
         Element seed = Field.Solver.SolveBlock(dominant.At(alpha), lead);
         Grid start = Grid.At(alpha);
-        Grid grid = Extend(start, dominant.SolutionGrid(Grid.Union([Grid.At(beta), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)])));
+        Grid grid = Extend(
+            start,
+            dominant.SolutionGrid(Grid.Union([Grid.At(beta), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)]))
+        );
         for (bool isExtended = false; ; isExtended = true)
         {
             var atom = new SolutionAtom(dominant.Operator.After(level.Term(dominant.Valuation, 1)), grid) { Seed = seed };
@@ -168,7 +178,8 @@ internal sealed class QuasiLinear(Tower tower)
         }
     }
 
-    private static Grid Extend(Grid grid, Grid other) => grid.By([.. other.Steps, .. other.Starts.Select(start => start - grid.Min).Where(step => !step.IsZero)]);
+    private static Grid Extend(Grid grid, Grid other) =>
+        grid.By([.. other.Steps, .. other.Starts.Select(start => start - grid.Min).Where(step => !step.IsZero)]);
 
     /// <summary>Records the equation as an identity, and solves it or its derivative for the highest jet, which closes the field under derivation.</summary>
     private void Close(SolutionAtom atom, Element residual)
@@ -176,8 +187,15 @@ internal sealed class QuasiLinear(Tower tower)
         Element zero = Element.From(residual.Numerator);
         tower.Context.Trace?.Invoke($"adjoin the solution of {Printer.Abridge(zero)} = 0");
         List<Atom> inner = Dependencies.Closure(zero.Atoms.Where(other => other is not JetAtom).SelectMany(other => other.Arguments));
-        Atom top = inner.Concat(zero.Atoms).Where(other => Dependencies.JetOf(other).Root == atom).OrderBy(other => Dependencies.JetOf(other).Order).LastOrDefault() ?? atom;
-        bool isFunctional = inner.Concat(zero.Atoms).Any(other => other is CompositeAtom composite && Dependencies.JetOf(composite.Source).Root == atom);
+        Atom top = inner
+            .Concat(zero.Atoms)
+            .Where(other => Dependencies.JetOf(other).Root == atom)
+            .OrderBy(other => Dependencies.JetOf(other).Order)
+            .LastOrDefault()
+            ?? atom;
+        bool isFunctional = inner
+            .Concat(zero.Atoms)
+            .Any(other => other is CompositeAtom composite && Dependencies.JetOf(composite.Source).Root == atom);
         if (isFunctional || top == atom || inner.Contains(top) || !TryIdentify(zero, top))
         {
             Atom[] candidates = [.. zero.Atoms.Where(other => other.Id >= atom.Id && other.Level == atom.Level && other is not Scale)];
@@ -186,10 +204,20 @@ internal sealed class QuasiLinear(Tower tower)
                 _ = TryIdentify(Field.Derivation.Of(zero), Field.Derivation.Jet(top));
             }
 
-            if (!candidates.Any(other => other is ElementaryAtom { Kind: Elementary.Log or Elementary.Atan } or CompositeAtom && TryIdentify(zero, other)))
+            if (
+                !candidates.Any(other =>
+                    other is ElementaryAtom { Kind: Elementary.Log or Elementary.Atan } or CompositeAtom && TryIdentify(zero, other)
+                )
+            )
             {
-                Field.Relations.Add(zero, candidates.FirstOrDefault(other =>
-                    zero.Numerator.Range(other) is var (low, high) && low != high && !Field.IsZero(Element.From(zero.Numerator.Coefficient(other, high)))));
+                Field.Relations.Add(
+                    zero,
+                    candidates.FirstOrDefault(other =>
+                        zero.Numerator.Range(other) is var (low, high)
+                        && low != high
+                        && !Field.IsZero(Element.From(zero.Numerator.Coefficient(other, high)))
+                    )
+                );
             }
         }
 
@@ -198,7 +226,11 @@ internal sealed class QuasiLinear(Tower tower)
 
     private bool TryIdentify(Element zero, Atom atom)
     {
-        if (atom.Alias is not null || Univariate.In(Element.From(Relations.Simplify(zero).Numerator), atom) is not [var rest, var factor] || Field.IsZero(factor))
+        if (
+            atom.Alias is not null
+            || Univariate.In(Element.From(Relations.Simplify(zero).Numerator), atom) is not [var rest, var factor]
+            || Field.IsZero(factor)
+        )
         {
             return false;
         }

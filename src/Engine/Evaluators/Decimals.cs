@@ -9,11 +9,16 @@ internal static class Decimals
     public static string Exact(double value)
     {
         string brief = Format(value, "G15");
-        return double.TryParse(brief, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value ? brief : Format(value, "G17");
+        return double.TryParse(brief, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value
+            ? brief
+            : Format(value, "G17");
     }
 
     /// <summary>Six digits, for documentation and messages. The largest doubles count as infinite.</summary>
-    public static string Short(double value) => Math.Abs(value) >= double.MaxValue ? (value < 0 ? "-inf" : "inf") : Math.Abs(value) <= double.Epsilon ? "0" : Format(value, "G6");
+    public static string Short(double value) =>
+        Math.Abs(value) >= double.MaxValue ? (value < 0 ? "-inf" : "inf")
+        : Math.Abs(value) <= double.Epsilon ? "0"
+        : Format(value, "G6");
 
     public static string Ulps(double value) => Format(value < 1000 ? Math.Ceiling(value * 10) / 10 : value, value < 1000 ? "0.0" : "G2");
 

@@ -20,12 +20,18 @@ internal static class EvaluatorPlanner
     {
         if (definition.Statements.Count > 1)
         {
-            throw new RefusalException(ProblemId.BadMethod, "an evaluator returns one number, but a system has several unknowns", SourceSpan.Whole(Part.Text));
+            throw new RefusalException(
+                ProblemId.BadMethod,
+                "an evaluator returns one number, but a system has several unknowns",
+                SourceSpan.Whole(Part.Text)
+            );
         }
 
         var workshop = new Workshop(definition, context);
         bool isSingle = definition.Source.NumberType == NumberType.Single;
-        EvaluatorPlan plan = definition.Source.Terms is { } terms ? Truncation(definition, terms, workshop) : Accurate(definition, isSingle ? Target.Single : Target.Double, workshop);
+        EvaluatorPlan plan = definition.Source.Terms is { } terms
+            ? Truncation(definition, terms, workshop)
+            : Accurate(definition, isSingle ? Target.Single : Target.Double, workshop);
         return plan with
         {
             IsSingle = isSingle,
@@ -48,7 +54,10 @@ internal static class EvaluatorPlanner
             throw new RefusalException(ProblemId.Undecided, "a coefficient of the expansion has no numerical value", SourceSpan.Whole(Part.Text));
         }
 
-        string extent = expansion.Ends ? "the whole expansion" : count == 1 ? "the first term of the expansion" : FormattableString.Invariant($"the first {count} terms of the expansion");
+        string extent =
+            expansion.Ends ? "the whole expansion"
+            : count == 1 ? "the first term of the expansion"
+            : FormattableString.Invariant($"the first {count} terms of the expansion");
         return new TermsPlan(sum) { Remarks = new[] { $"Sums {extent} at every argument: {expansion.Start}" } };
     }
 
@@ -83,9 +92,20 @@ internal static class EvaluatorPlanner
     private static void RequireExpansion(Definition definition, Target target, Workshop workshop)
     {
         int count = (workshop.ParameterNames.Count > 0 ? Parametric.Terms : target.Terms) + Expansion.Spare;
-        if (workshop.TryExpand(definition, count, 6) is null && workshop.LastRefusal is { } refusal
-            && !(refusal.Id is ProblemId.Undecided or ProblemId.Limit && definition.Formula is not null && workshop.Function(definition).Op != Op.Unknown)
-            && !(refusal.Id is ProblemId.Undefined or ProblemId.NoSolution && definition.IsTwoSided() && workshop.TryExpand(definition.OtherSide(), 1) is not null))
+        if (
+            workshop.TryExpand(definition, count, 6) is null
+            && workshop.LastRefusal is { } refusal
+            && !(
+                refusal.Id is ProblemId.Undecided or ProblemId.Limit
+                && definition.Formula is not null
+                && workshop.Function(definition).Op != Op.Unknown
+            )
+            && !(
+                refusal.Id is ProblemId.Undefined or ProblemId.NoSolution
+                && definition.IsTwoSided()
+                && workshop.TryExpand(definition.OtherSide(), 1) is not null
+            )
+        )
         {
             throw new RefusalException(refusal);
         }

@@ -27,11 +27,13 @@ internal static class Parametric
         foreach (Fact fact in series is null ? [] : expanded.Facts)
         {
             Gate value = workshop.Lower(fact.Value);
-            series = value.Closure().Any(node => node.Op == Op.Unknown) ? series : fact.Kind switch
-            {
-                FactKind.NotNegative => circuit.Apply(Op.IfPositive, -value, circuit.NotReal, series!),
-                _ => circuit.Apply(Op.IfPositive, fact.Kind == FactKind.Positive ? value : value.Then(Op.Abs), series!, circuit.NotReal),
-            };
+            series = value.Closure().Any(node => node.Op == Op.Unknown)
+                ? series
+                : fact.Kind switch
+                {
+                    FactKind.NotNegative => circuit.Apply(Op.IfPositive, -value, circuit.NotReal, series!),
+                    _ => circuit.Apply(Op.IfPositive, fact.Kind == FactKind.Positive ? value : value.Then(Op.Abs), series!, circuit.NotReal),
+                };
         }
 
         bool hasCases = plan.Formula.Steps.Any(step => step.Op is >= Op.Abs and <= Op.IfPositive);
@@ -63,11 +65,19 @@ internal static class Parametric
     private static Problem? Shortfall(Definition definition, Workshop workshop, Oracle oracle, Gate? series)
     {
         int count = workshop.ParameterNames.Count;
-        Wide[][] trials = [.. new[] { 1, -1, 0.25 }.SelectMany(scale => new[] { 1, -1 }.Select(order =>
-            Enumerable.Range(0, count + 1).Select(i => (Wide)(scale * (0.7 + (0.6 * (order > 0 ? i - 1 : count - i))))).ToArray()))];
-        Wide[] v = trials.FirstOrDefault(trial => definition.Facts.All(fact => !new Interpreter(workshop.Lower(fact.Value)).Run(trial).IsNegative)) ?? trials[0];
+        Wide[][] trials =
+        [
+            .. new[] { 1, -1, 0.25 }.SelectMany(scale =>
+                new[] { 1, -1 }.Select(order =>
+                    Enumerable.Range(0, count + 1).Select(i => (Wide)(scale * (0.7 + (0.6 * (order > 0 ? i - 1 : count - i))))).ToArray()
+                )
+            ),
+        ];
+        Wide[] v = trials.FirstOrDefault(trial => definition.Facts.All(fact => !new Interpreter(workshop.Lower(fact.Value)).Run(trial).IsNegative))
+            ?? trials[0];
         double end = definition.At.Value is null ? 0 : workshop.Place(definition.At).ToDouble();
-        Stretch domain = definition.Domain is { } declared ? Domains.Declared(declared, workshop)
+        Stretch domain =
+            definition.Domain is { } declared ? Domains.Declared(declared, workshop)
             : definition.IsTwoSided() ? new(double.NegativeInfinity, double.PositiveInfinity)
             : definition.At.Side > 0 ? new(end, double.PositiveInfinity)
             : new(double.NegativeInfinity, end);
@@ -76,10 +86,16 @@ internal static class Parametric
         {
             v[0] = x;
             bool Serves(Wide result) => result.IsWithin(oracle.Target.WideTolerance);
-            if (!(expansion?.Run(v) is { IsFinite: true } sum && Serves(sum)) && oracle.Code.Run(v) is var value && !Serves(value) && (oracle.LastResort is null || value.IsUnknown))
+            if (
+                !(expansion?.Run(v) is { IsFinite: true } sum && Serves(sum))
+                && oracle.Code.Run(v) is var value
+                && !Serves(value)
+                && (oracle.LastResort is null || value.IsUnknown)
+            )
             {
                 string values = string.Join(", ", workshop.ParameterNames.Select((name, i) => $"{name} = {Decimals.Short(v[i + 1].ToDouble())}"));
-                string message = $"4 ulps cannot be reached at {definition.Variable} = {Decimals.Short(x)} with {values}, where the result is NaN; set Domain to leave such arguments out";
+                string message =
+                    $"4 ulps cannot be reached at {definition.Variable} = {Decimals.Short(x)} with {values}, where the result is NaN; set Domain to leave such arguments out";
                 return new Problem(ProblemId.Inaccurate, message, SourceSpan.Whole(Part.Text));
             }
         }

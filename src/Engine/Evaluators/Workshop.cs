@@ -56,7 +56,9 @@ internal sealed class Workshop
 
     /// <summary>Where a point lies; unknown if that depends on a parameter.</summary>
     public Wide Place(Point point) =>
-        point.Value is null ? point.Side * double.PositiveInfinity : Lower(point.Value) is { IsConstant: true } node ? node.Value : Wide.Unknown;
+        point.Value is null ? point.Side * double.PositiveInfinity
+        : Lower(point.Value) is { IsConstant: true } node ? node.Value
+        : Wide.Unknown;
 
     /// <summary>The function that a declaration defines.</summary>
     public Gate Function(Definition definition)
@@ -93,8 +95,10 @@ internal sealed class Workshop
     /// <summary>The expansion at a definition's point, with its truncation error, on each side that it serves; NaN on the other.</summary>
     public Gate? Seed(Definition definition, int count)
     {
-        Gate? Side(Definition side) => TryExpand(side, count + Expansion.Spare, 8) is { } expansion ? expansion.Truncated(Math.Min(count, expansion.Usable)) : null;
-        Gate? near = Side(definition), far = definition.IsTwoSided() ? Side(definition.OtherSide()) : null;
+        Gate? Side(Definition side) =>
+            TryExpand(side, count + Expansion.Spare, 8) is { } expansion ? expansion.Truncated(Math.Min(count, expansion.Usable)) : null;
+        Gate? near = Side(definition),
+            far = definition.IsTwoSided() ? Side(definition.OtherSide()) : null;
 
         // y(x^2) leads from the left to the right, where the expander cannot follow; a power series serves both sides.
         bool isFunctional = definition.Formulas().SelectMany(formula => formula.Nodes()).Any(node => node is Unknown { Argument: not null });
@@ -104,7 +108,8 @@ internal sealed class Workshop
             return near;
         }
 
-        Gate behind = -definition.At.Side * (definition.At.Value is { } point ? Lower(new Sum(new Variable(), new Negation(point))) : Circuit.Variable);
+        Gate behind =
+            -definition.At.Side * (definition.At.Value is { } point ? Lower(new Sum(new Variable(), new Negation(point))) : Circuit.Variable);
         return Circuit.Apply(Op.IfPositive, behind, far ?? Circuit.NotReal, near ?? Circuit.NotReal);
     }
 
@@ -121,7 +126,9 @@ internal sealed class Workshop
         }
         catch (Exception exception) when (IsRefusal(exception))
         {
-            LastRefusal = (exception as RefusalException ?? RefusalException.From((TransseriesException)exception, SourceSpan.Whole(Part.Text))).Problem;
+            LastRefusal = (
+                exception as RefusalException ?? RefusalException.From((TransseriesException)exception, SourceSpan.Whole(Part.Text))
+            ).Problem;
             return default;
         }
         finally

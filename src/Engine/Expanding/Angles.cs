@@ -21,11 +21,16 @@ internal sealed class Angles(Tower tower)
     {
         if (tower.Growth(value) > 0)
         {
-            throw tower.Refuse(ProblemId.Oscillates, $"this oscillates for ever, since the angle {tower.Describe(value)} is unbounded; expand at a point where it has a limit");
+            throw tower.Refuse(
+                ProblemId.Oscillates,
+                $"this oscillates for ever, since the angle {tower.Describe(value)} is unbounded; expand at a point where it has a limit"
+            );
         }
 
         Decomposition parts = Decomposition.Of(value, Field);
-        return parts.Small.Aggregate(Trigonometry.SinCos(Field, parts.Constant), (sum, part) => Trigonometry.Add(sum, OfSmall(part.Level, part.Value)));
+        return parts.Small.Aggregate(Trigonometry.SinCos(Field, parts.Constant), (sum, part) =>
+            Trigonometry.Add(sum, OfSmall(part.Level, part.Value))
+        );
     }
 
     public Element Atan(Element value)
@@ -56,7 +61,9 @@ internal sealed class Angles(Tower tower)
     {
         // Whole multiples of arctangents have algebraic sines.
         (Element Sin, Element Cos) sum = (0, 1);
-        foreach (ElementaryAtom atan in eta.Atoms.OfType<ElementaryAtom>().Where(atom => atom.Kind == Elementary.Atan && atom.Level == level).ToArray())
+        foreach (
+            ElementaryAtom atan in eta.Atoms.OfType<ElementaryAtom>().Where(atom => atom.Kind == Elementary.Atan && atom.Level == level).ToArray()
+        )
         {
             if (Univariate.In(eta, atan) is [var rest, { IsRational: true, Rational: { IsInteger: true } times }] && times.Abs() <= LargestDegree)
             {
@@ -80,8 +87,16 @@ internal sealed class Angles(Tower tower)
         int sign = eta.Numerator.Terms[0].Coefficient.Sign;
         eta *= sign;
         Angle[] earlier = [.. basis.Where(angle => angle.Level == level)];
-        if (earlier.Length > 0 && LinearRelation.Find(
-            Field.Derivation.Of(eta) / (1 + eta.Pow(2)), [.. earlier.Select(angle => Field.Derivation.Of(angle.Value))], tower, rational: false) is { } multiples)
+        if (
+            earlier.Length > 0
+            && LinearRelation.Find(
+                Field.Derivation.Of(eta) / (1 + eta.Pow(2)),
+                [.. earlier.Select(angle => Field.Derivation.Of(angle.Value))],
+                tower,
+                rational: false
+            )
+                is { } multiples
+        )
         {
             return sign * ElementSum.Of(earlier.Select((angle, i) => multiples[i] * angle.Value));
         }
@@ -106,9 +121,14 @@ internal sealed class Angles(Tower tower)
             return;
         }
 
-        (Angle Angle, Rational Multiple)[] parts = [.. earlier.Select((angle, i) => (angle, multiples[i].Rational)).Where(part => !part.Rational.IsZero)];
-        if (parts.Any(part => part.Multiple.Denominator > (part.Angle.Tangent is null ? LargestDegree : 1))
-            || parts.Aggregate(Rational.Zero, (sum, part) => sum + part.Multiple.Abs().Numerator) > LargestDegree)
+        (Angle Angle, Rational Multiple)[] parts =
+        [
+            .. earlier.Select((angle, i) => (angle, multiples[i].Rational)).Where(part => !part.Rational.IsZero),
+        ];
+        if (
+            parts.Any(part => part.Multiple.Denominator > (part.Angle.Tangent is null ? LargestDegree : 1))
+            || parts.Aggregate(Rational.Zero, (sum, part) => sum + part.Multiple.Abs().Numerator) > LargestDegree
+        )
         {
             return;
         }
@@ -139,9 +159,10 @@ internal sealed class Angles(Tower tower)
         (sin.Alias, cos.Alias) = value;
     }
 
-    private (Atom Sin, Atom Cos) Atoms(Angle angle) => angle.Level is null
-        ? (tower.Constants.Atom(ConstantKind.Sin, angle.Value), tower.Constants.Atom(ConstantKind.Cos, angle.Value))
-        : (Field.Elementary(angle.Level, Elementary.Sin, angle.Value), Field.Elementary(angle.Level, Elementary.Cos, angle.Value));
+    private (Atom Sin, Atom Cos) Atoms(Angle angle) =>
+        angle.Level is null
+            ? (tower.Constants.Atom(ConstantKind.Sin, angle.Value), tower.Constants.Atom(ConstantKind.Cos, angle.Value))
+            : (Field.Elementary(angle.Level, Elementary.Sin, angle.Value), Field.Elementary(angle.Level, Elementary.Cos, angle.Value));
 
     private (Element Sin, Element Cos) Of(Angle angle)
     {

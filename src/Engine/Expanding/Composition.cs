@@ -45,8 +45,11 @@ internal sealed class Composition(Tower tower)
             return (1, 1, 1 - ((Field.X + (Element)new Rational(1, 2)) * tower.ExpLog.Log(1 + Field.X.Pow(-1))));
         }
 
-        if (atom is SolutionAtom { Residual: not null, Right: { } right, Operator.Parts: [(null, [var own]), ({ } shift, [var shifted])] }
-            && ImageOfX(shift) - Field.X is { Level: null } step && !step.IsSyntacticZero)
+        if (
+            atom is SolutionAtom { Residual: not null, Right: { } right, Operator.Parts: [(null, [var own]), ({ } shift, [var shifted])] }
+            && ImageOfX(shift) - Field.X is { Level: null } step
+            && !step.IsSyntacticZero
+        )
         {
             return (step, -own / shifted, right / shifted);
         }
@@ -80,7 +83,8 @@ internal sealed class Composition(Tower tower)
                     Elementary.Cos => Plain(tower.Angles.SinCos(eta).Cos),
                     _ => Plain(tower.Angles.Atan(eta)),
                 };
-            case CompositeAtom { Substitution: var inner } composite when inner.Cut is null || Scale.IsBelow(Scale.Steepest(inner.Parent!.Of(Field.X).Product), inner.Cut):
+            case CompositeAtom { Substitution: var inner } composite
+                when inner.Cut is null || Scale.IsBelow(Scale.Steepest(inner.Parent!.Of(Field.X).Product), inner.Cut):
                 return Plain(Compose(composite.Source.Pow(composite.Exponent), substitution.Apply(ImageOfX(inner))));
             case SolutionAtom { Alias: { } finite }:
                 return Plain(substitution.Apply(finite));
@@ -112,14 +116,22 @@ internal sealed class Composition(Tower tower)
 
         foreach (Element start in points.Contains(large) ? [] : points.ToArray())
         {
-            if (large - start is { Level: null } distance && RecurrenceOf(atom) is var (step, factor, term)
-                && distance / step is { IsRational: true, Rational: { IsInteger: true } steps } && steps.Abs() <= LongestShift)
+            if (
+                large - start is { Level: null } distance
+                && RecurrenceOf(atom) is var (step, factor, term)
+                && distance / step is { IsRational: true, Rational: { IsInteger: true } steps }
+                && steps.Abs() <= LongestShift
+            )
             {
-                Element value = Compose(atom, start), point = start;
+                Element value = Compose(atom, start),
+                    point = start;
                 for (int i = 0; i < steps.Abs(); i++)
                 {
                     Element from = steps.Sign > 0 ? point : point - step;
-                    value = steps.Sign > 0 ? (Compose(factor, from) * value) + Compose(term, from) : (value - Compose(term, from)) / Compose(factor, from);
+                    value =
+                        steps.Sign > 0
+                            ? (Compose(factor, from) * value) + Compose(term, from)
+                            : (value - Compose(term, from)) / Compose(factor, from);
                     point += steps.Sign * step;
                 }
 

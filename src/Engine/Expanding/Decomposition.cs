@@ -13,8 +13,14 @@ internal sealed record Decomposition(Element Large, Element Constant, IReadOnlyL
         {
             Series series = field.Expander.Expand(value, level);
             List<(Exponent Exponent, Element Value)> blocks = series.Through(0);
-            large += ElementSum.Of(blocks.Where(block => !block.Exponent.IsZero && !field.IsZero(block.Value)).Select(block => level.Term(block.Exponent, block.Value)));
-            if (withSmall && value - ElementSum.Of(blocks.Select(block => level.Term(block.Exponent, block.Value))) is var rest && !field.IsPlainlyZero(rest))
+            large += ElementSum.Of(
+                blocks.Where(block => !block.Exponent.IsZero && !field.IsZero(block.Value)).Select(block => level.Term(block.Exponent, block.Value))
+            );
+            if (
+                withSmall
+                && value - ElementSum.Of(blocks.Select(block => level.Term(block.Exponent, block.Value))) is var rest
+                && !field.IsPlainlyZero(rest)
+            )
             {
                 small.Add((level, rest));
             }

@@ -16,7 +16,8 @@ internal static class Dependencies
         found.AddRange(values.SelectMany(Direct).Where(seen.Add));
         for (int i = 0; i < found.Count; i++)
         {
-            IEnumerable<Element> parts = throughResiduals && found[i] is SolutionAtom { Residual: { } residual } ? found[i].Arguments.Append(residual) : found[i].Arguments;
+            IEnumerable<Element> parts =
+                throughResiduals && found[i] is SolutionAtom { Residual: { } residual } ? found[i].Arguments.Append(residual) : found[i].Arguments;
             found.AddRange([.. parts.SelectMany(Direct).Append(found[i].Level ?? found[i]).Where(seen.Add)]);
         }
 
@@ -24,5 +25,6 @@ internal static class Dependencies
     }
 
     /// <summary>The atom of which this one is a jet, and the order.</summary>
-    public static (Atom Root, int Order) JetOf(Atom atom) => atom is JetAtom jet && JetOf(jet.Source) is var (root, order) ? (root, order + 1) : (atom, 0);
+    public static (Atom Root, int Order) JetOf(Atom atom) =>
+        atom is JetAtom jet && JetOf(jet.Source) is var (root, order) ? (root, order + 1) : (atom, 0);
 }

@@ -64,7 +64,9 @@ internal static class ElementaryFunctions
     {
         Element margin = 1 - u.Pow(2);
         _ = Require(tower, margin, u, "the angle is not real: the argument {0} is not between -1 and 1");
-        return tower.Field.IsZero(margin) ? tower.Field.Sign(u) * tower.Constants.Pi / 2 : tower.Angles.Atan(u * tower.ExpLog.Pow(margin, new Rational(-1, 2)));
+        return tower.Field.IsZero(margin)
+            ? tower.Field.Sign(u) * tower.Constants.Pi / 2
+            : tower.Angles.Atan(u * tower.ExpLog.Pow(margin, new Rational(-1, 2)));
     }
 
     private static Element Mod(Tower tower, Element dividend, Element divisor)
@@ -77,7 +79,10 @@ internal static class ElementaryFunctions
     {
         if (tower.Growth(u) > 0)
         {
-            throw tower.Refuse(ProblemId.Oscillates, $"this jumps for ever, since {tower.Describe(u)} is unbounded; drop the rounding, which changes the value by O(1)");
+            throw tower.Refuse(
+                ProblemId.Oscillates,
+                $"this jumps for ever, since {tower.Describe(u)} is unbounded; drop the rounding, which changes the value by O(1)"
+            );
         }
 
         Element limit = tower.Field.Expander.ConstantPart(u);

@@ -28,12 +28,20 @@ internal sealed class ExpLog(Tower tower)
     {
         if (Field.Sign(value) is var sign && sign <= 0)
         {
-            throw tower.Refuse(ProblemId.Undefined, sign == 0 ? "the logarithm of zero is undefined" : $"the logarithm is not real: its argument {tower.Describe(value)} is negative");
+            throw tower.Refuse(
+                ProblemId.Undefined,
+                sign == 0 ? "the logarithm of zero is undefined" : $"the logarithm is not real: its argument {tower.Describe(value)} is negative"
+            );
         }
 
         Image factors = Factorise(value);
-        Element log = tower.Constants.Log(factors.Coefficient) + ElementSum.Of(factors.Product.Factors.Select(factor =>
-            factor.Exponent.Value * (factor.Atom is Scale scale ? scale.Logarithm : ((ElementaryAtom)factor.Atom).Logarithm)));
+        Element log =
+            tower.Constants.Log(factors.Coefficient)
+            + ElementSum.Of(
+                factors.Product.Factors.Select(factor =>
+                    factor.Exponent.Value * (factor.Atom is Scale scale ? scale.Logarithm : ((ElementaryAtom)factor.Atom).Logarithm)
+                )
+            );
         CheckBasis();
         return log;
     }
@@ -51,8 +59,14 @@ internal sealed class ExpLog(Tower tower)
         return Field.Sign(value) switch
         {
             0 => Field.Sign(exponent) > 0 ? Element.Zero : throw tower.Refuse(ProblemId.Undefined, "zero has no negative powers"),
-            < 0 when tower.Growth(exponent) > 0 => throw tower.Refuse(ProblemId.Oscillates, $"a power of the negative base {tower.Describe(value)} changes sign for ever"),
-            < 0 => throw tower.Refuse(ProblemId.Undefined, $"the power is not real: its base {tower.Describe(value)} is negative, and its exponent is no integer"),
+            < 0 when tower.Growth(exponent) > 0 => throw tower.Refuse(
+                ProblemId.Oscillates,
+                $"a power of the negative base {tower.Describe(value)} changes sign for ever"
+            ),
+            < 0 => throw tower.Refuse(
+                ProblemId.Undefined,
+                $"the power is not real: its base {tower.Describe(value)} is negative, and its exponent is no integer"
+            ),
             _ when constant is null => Exp(exponent * Log(value)),
             _ => Multiply(Raise(Factorise(value), constant)),
         };
@@ -73,7 +87,10 @@ internal sealed class ExpLog(Tower tower)
     public Image Exponentiate(Element value)
     {
         Decomposition parts = Decomposition.Of(value, Field);
-        return new Image(tower.Constants.Exp(parts.Constant), parts.Small.Aggregate(Monomial(parts.Large), (product, part) => product * ExpOfSmall(part.Level, part.Value)));
+        return new Image(
+            tower.Constants.Exp(parts.Constant),
+            parts.Small.Aggregate(Monomial(parts.Large), (product, part) => product * ExpOfSmall(part.Level, part.Value))
+        );
     }
 
     /// <summary>The exponential of a purely large element, in a transbasis that grows as it needs (paper 002, section 6.2.2).</summary>
@@ -86,9 +103,14 @@ internal sealed class ExpLog(Tower tower)
             if (below.Rank == 0 || !DominantOfLog(below).Monomial.Equals(monomial))
             {
                 // An irrational factor stays in the exponent, and must not divide the terms that follow it.
-                bool alone = !coefficient.IsRational && large.Denominator.Factors.All(factor => factor.Base.Atoms.All(atom => atom.Level is null))
+                bool alone =
+                    !coefficient.IsRational
+                    && large.Denominator.Factors.All(factor => factor.Base.Atoms.All(atom => atom.Level is null))
                     && large.Atoms.All(atom => atom.Level is null || atom is Scale);
-                below = Field.Exponential(alone ? Element.From(monomial) : WithoutPowers(large, monomial) / Field.Lead(large)!.Value.Coefficient, below);
+                below = Field.Exponential(
+                    alone ? Element.From(monomial) : WithoutPowers(large, monomial) / Field.Lead(large)!.Value.Coefficient,
+                    below
+                );
                 CheckBasis();
             }
 
@@ -112,8 +134,11 @@ internal sealed class ExpLog(Tower tower)
         value = tower.Heads.Shorten(value);
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         var image = new Image(
-            Element.From(Polynomial.Of(common.Where(atom => atom.Level is null), content)), common.Where(atom => atom.Level is not null && atom.IsPositive));
-        IEnumerable<(Polynomial Base, Exponent Power)> factors = common.Factors.Where(factor => factor.Atom.Level is not null && !factor.Atom.IsPositive)
+            Element.From(Polynomial.Of(common.Where(atom => atom.Level is null), content)),
+            common.Where(atom => atom.Level is not null && atom.IsPositive)
+        );
+        IEnumerable<(Polynomial Base, Exponent Power)> factors = common
+            .Factors.Where(factor => factor.Atom.Level is not null && !factor.Atom.IsPositive)
             .Select(factor => (((Element)factor.Atom).Numerator, factor.Exponent))
             .Concat(primitive.IsRational ? [] : Field.Factorise(primitive).Factors.Select(factor => (factor.Base, (Exponent)factor.Power)))
             .Concat(value.Denominator.Factors.Select(factor => (factor.Base, (Exponent)(-factor.Power))));
@@ -127,21 +152,41 @@ internal sealed class ExpLog(Tower tower)
     }
 
     /// <summary>Leaves out the lesser multiples of log X, log log X and so on, whose exponentials are powers of basis elements.</summary>
-    private static Element WithoutPowers(Element large, PowerProduct dominant) => !large.Denominator.IsOne ? large : Element.From(Polynomial.Of(large.Numerator.Terms.Where(term =>
-        term.Product.Where(atom => atom.Level is not null) is not { Factors: [(Scale { Depth: > 0 }, var power)] } log || power != 1 || Scale.Compare(log, dominant) >= 0)));
+    private static Element WithoutPowers(Element large, PowerProduct dominant) =>
+        !large.Denominator.IsOne
+            ? large
+            : Element.From(
+                Polynomial.Of(
+                    large.Numerator.Terms.Where(term =>
+                        term.Product.Where(atom => atom.Level is not null) is not { Factors: [(Scale { Depth: > 0 }, var power)] } log
+                        || power != 1
+                        || Scale.Compare(log, dominant) >= 0
+                    )
+                )
+            );
 
     private static bool IsShort(Element value, double exponent) =>
         value.Polynomials.All(polynomial => ElementaryAtom.TermsOfPower(polynomial.Terms.Length, exponent) <= LongestPower)
-        && value.Numerator.Terms.All(term => term.Product.Factors.All(factor => factor.Atom.Level is null || factor.Atom.Degree == 0 || exponent <= LongestPower));
+        && value.Numerator.Terms.All(term =>
+            term.Product.Factors.All(factor => factor.Atom.Level is null || factor.Atom.Degree == 0 || exponent <= LongestPower)
+        );
 
     private Image Raise(Image image, Element exponent) => new(tower.Constants.Pow(image.Coefficient, exponent), image.Product.Pow(exponent));
 
     /// <summary>Multiplies the factors out, except that a high power of a sum stays an exponential.</summary>
-    private Element Multiply(Image image) => image.Coefficient * Element.From(PowerProduct.Of(image.Product.Factors.Select(factor =>
-        factor.Atom is ElementaryAtom { Kind: Elementary.Binomial } power && BigInteger.Abs(factor.Exponent.WholePart) > 2
-            && !IsShort(power.Reduction, (double)BigInteger.Abs(factor.Exponent.WholePart))
-            ? (Field.Elementary(power.Level!, Elementary.Exp, power.Logarithm), factor.Exponent)
-            : factor)));
+    private Element Multiply(Image image) =>
+        image.Coefficient
+        * Element.From(
+            PowerProduct.Of(
+                image.Product.Factors.Select(factor =>
+                    factor.Atom is ElementaryAtom { Kind: Elementary.Binomial } power
+                    && BigInteger.Abs(factor.Exponent.WholePart) > 2
+                    && !IsShort(power.Reduction, (double)BigInteger.Abs(factor.Exponent.WholePart))
+                        ? (Field.Elementary(power.Level!, Elementary.Exp, power.Logarithm), factor.Exponent)
+                        : factor
+                )
+            )
+        );
 
     private Image FactoriseByLevels(Polynomial polynomial)
     {
@@ -154,7 +199,10 @@ internal sealed class ExpLog(Tower tower)
         (Exponent valuation, Element lead) = Field.Zeros.Leading(value, level)!.Value;
         Image flat = Factorise(lead);
         Element eta = (value / level.Term(valuation, lead)) - 1;
-        return new(flat.Coefficient, flat.Product * PowerProduct.Of(level, -valuation) * (Field.IsPlainlyZero(eta) ? PowerProduct.One : OnePlusSmall(level, eta)));
+        return new(
+            flat.Coefficient,
+            flat.Product * PowerProduct.Of(level, -valuation) * (Field.IsPlainlyZero(eta) ? PowerProduct.One : OnePlusSmall(level, eta))
+        );
     }
 
     private (Element Coefficient, PowerProduct Monomial) DominantOfLog(Scale scale) => Field.Zeros.Dominant(scale.Logarithm)!.Value;
@@ -207,7 +255,8 @@ internal sealed class ExpLog(Tower tower)
         }
 
         tower.Context.Trace?.Invoke(
-            $"by the structure theorem, {(kind == Elementary.Exp ? Printer.Abridge(eta) : $"log({Printer.Abridge(1 + eta)})")} = {Printer.Abridge(ElementSum.Of(earlier.Select((unit, i) => exponents[i] * unit.Logarithm)))}");
+            $"by the structure theorem, {(kind == Elementary.Exp ? Printer.Abridge(eta) : $"log({Printer.Abridge(1 + eta)})")} = {Printer.Abridge(ElementSum.Of(earlier.Select((unit, i) => exponents[i] * unit.Logarithm)))}"
+        );
         return known[(kind, eta)] = PowerProduct.Of(earlier.Select((unit, i) => ((Atom)unit, (Exponent)exponents[i])));
 
         // The derivative of a composite can take a logarithm, which must not ask for that derivative again.

@@ -43,7 +43,8 @@ internal static class FieldExtensions
         return false;
     }
 
-    public static LinearOperator Plus(this LinearOperator linear, LinearOperator other) => new(linear.Scale, linear.Parts.Concat(other.In(linear.Scale).Parts));
+    public static LinearOperator Plus(this LinearOperator linear, LinearOperator other) =>
+        new(linear.Scale, linear.Parts.Concat(other.In(linear.Scale).Parts));
 
     /// <summary>The product with a differential operator on the left.</summary>
     public static LinearOperator After(this LinearOperator linear, params Element[] left) =>

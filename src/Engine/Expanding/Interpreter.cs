@@ -47,7 +47,8 @@ internal sealed class Interpreter(Tower tower)
     }
 
     /// <summary>The value of a formula that does not hold the variable.</summary>
-    public Element Constant(Formula formula) => tower.AsConstant(Evaluate(formula, new Frame(Field.X)))
+    public Element Constant(Formula formula) =>
+        tower.AsConstant(Evaluate(formula, new Frame(Field.X)))
         ?? throw new RefusalException(ProblemId.Undefined, "this must be a constant", formula.Span);
 
     public Location Locate(Point point) => new(point.Value is null ? null : Constant(point.Value), point.Side);
@@ -79,21 +80,22 @@ internal sealed class Interpreter(Tower tower)
         return tower.Growth(near) <= 0 ? Field.Expander.ConstantPart(near) : throw tower.Refuse(ProblemId.Undefined, $"this is infinite at {point}");
     }
 
-    private Element Compute(Formula formula, Frame frame) => formula switch
-    {
-        Number number => number.Value,
-        Variable => frame.Variable,
-        Known known => known.Value,
-        Parameter parameter => tower.Constants.Assumptions.Parameter(parameter.Name),
-        Sum => ElementSum.Of(formula.Operands.Select(term => Counted(Evaluate(term, frame)))),
-        Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Evaluate(factor, frame))),
-        Negation negation => -Evaluate(negation.Operand, frame),
-        Reciprocal reciprocal => Invert(reciprocal.Operand, frame),
-        Power power => tower.ExpLog.Pow(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
-        Unknown unknown => frame.Unknown!(unknown, unknown.Argument is null ? frame.Variable : Evaluate(unknown.Argument, frame)),
-        Reference reference => Refer(reference.Target, Evaluate(reference.Argument, frame)),
-        _ => Apply((Call)formula, frame),
-    };
+    private Element Compute(Formula formula, Frame frame) =>
+        formula switch
+        {
+            Number number => number.Value,
+            Variable => frame.Variable,
+            Known known => known.Value,
+            Parameter parameter => tower.Constants.Assumptions.Parameter(parameter.Name),
+            Sum => ElementSum.Of(formula.Operands.Select(term => Counted(Evaluate(term, frame)))),
+            Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Evaluate(factor, frame))),
+            Negation negation => -Evaluate(negation.Operand, frame),
+            Reciprocal reciprocal => Invert(reciprocal.Operand, frame),
+            Power power => tower.ExpLog.Pow(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
+            Unknown unknown => frame.Unknown!(unknown, unknown.Argument is null ? frame.Variable : Evaluate(unknown.Argument, frame)),
+            Reference reference => Refer(reference.Target, Evaluate(reference.Argument, frame)),
+            _ => Apply((Call)formula, frame),
+        };
 
     /// <summary>A fraction belongs to no field, so the work on it is counted here.</summary>
     public Element Counted(Element value)
@@ -104,11 +106,14 @@ internal sealed class Interpreter(Tower tower)
 
     /// <summary>Inverts factor by factor, so that the denominator stays factored.</summary>
     private Element Invert(Formula formula, Frame frame) => Within(formula.Span, () => formula switch
-    {
-        Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Invert(factor, frame))),
-        Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } exponent } } power => tower.ExpLog.Pow(Evaluate(power.Base, frame), -exponent.Numerator),
-        _ => tower.Inverse(Evaluate(formula, frame)),
-    });
+            {
+                Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Invert(factor, frame))),
+                Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } exponent } } power => tower.ExpLog.Pow(
+                    Evaluate(power.Base, frame),
+                    -exponent.Numerator
+                ),
+                _ => tower.Inverse(Evaluate(formula, frame)),
+            });
 
     private Element Apply(Call call, Frame frame)
     {
@@ -124,10 +129,15 @@ internal sealed class Interpreter(Tower tower)
                 Rational order = ((Number)operands[1]).Value;
                 return order > LargestOrder
                     ? throw tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {LargestOrder}")
-                    : Locally(frame.Variable, at => Enumerable.Range(0, (int)order.Numerator).Aggregate(First(at), (value, _) => tower.Differentiate(value, at)));
+                    : Locally(frame.Variable, at =>
+                        Enumerable.Range(0, (int)order.Numerator).Aggregate(First(at), (value, _) => tower.Differentiate(value, at))
+                    );
             case Function.Integral:
                 return tower.AsConstant(frame.Variable) is not null
-                    ? throw tower.Refuse(ProblemId.Undefined, "an integral has no value at a constant: its constant of integration belongs to the point of the expansion")
+                    ? throw tower.Refuse(
+                        ProblemId.Undefined,
+                        "an integral has no value at a constant: its constant of integration belongs to the point of the expansion"
+                    )
                     : tower.Composition.Transport(frame.Variable, (_, at) => tower.Integrate(First(at), at));
             case Function.Inverse:
                 return Locally(frame.Variable, at => new Inversion(this).Inverse(First, operands[0], at));
@@ -139,11 +149,14 @@ internal sealed class Interpreter(Tower tower)
                 return Field.Expander.ConstantPart(Summation.Accumulate(call, new Frame(Field.X)));
             default:
                 Element[] arguments = [.. operands.Select(operand => Evaluate(operand, frame))];
-                return ElementaryFunctions.Apply(tower, call.Function, arguments) ?? Summation.Apply(call.Function, arguments) ?? special.Apply(call.Function, arguments);
+                return ElementaryFunctions.Apply(tower, call.Function, arguments)
+                    ?? Summation.Apply(call.Function, arguments)
+                    ?? special.Apply(call.Function, arguments);
         }
     }
 
-    private Element Locally(Element at, Func<Element, Element> function) => tower.AsConstant(at) is { } point ? ByLimit(point, function) : function(at);
+    private Element Locally(Element at, Func<Element, Element> function) =>
+        tower.AsConstant(at) is { } point ? ByLimit(point, function) : function(at);
 
     private Element Refer(Definition target, Element argument)
     {

@@ -49,7 +49,8 @@ internal static class LinearRelation
             Element value = cleared[i];
             row = new Row(
                 value.Numerator.Collect(isVariable).ToDictionary(term => term.Product, term => Element.Create(term.Coefficient, value.Denominator)),
-                [.. vectors.Select((_, j) => j == used[i] ? Element.One : Element.Zero)]);
+                [.. vectors.Select((_, j) => j == used[i] ? Element.One : Element.Zero)]
+            );
             pivots.ForEach(pivot => row.Eliminate(pivot, field));
             if (i < cleared.Length - 1 && row.ChoosePivot())
             {
@@ -67,9 +68,22 @@ internal static class LinearRelation
         Atom[][] atoms = [.. vectors.Select(vector => vector.Atoms.Where(counts).ToArray())];
 
         // Without a gcd, an atom above and below the line may cancel.
-        Atom[][] essential = [.. vectors.Select((vector, i) =>
-            atoms[i].Where(atom => !vector.Numerator.Atoms.Contains(atom) || !vector.Denominator.Factors.Any(factor => factor.Base.Atoms.Contains(atom))).ToArray())];
-        for (int lonely; (lonely = used.FindLastIndex(i => essential[i].Any(atom => !used.Exists(j => j != i && atoms[j].Contains(atom))))) >= 0; used.RemoveAt(lonely))
+        Atom[][] essential =
+        [
+            .. vectors.Select(
+                (vector, i) =>
+                    atoms[i]
+                        .Where(atom =>
+                            !vector.Numerator.Atoms.Contains(atom) || !vector.Denominator.Factors.Any(factor => factor.Base.Atoms.Contains(atom))
+                        )
+                        .ToArray()
+            ),
+        ];
+        for (
+            int lonely;
+            (lonely = used.FindLastIndex(i => essential[i].Any(atom => !used.Exists(j => j != i && atoms[j].Contains(atom))))) >= 0;
+            used.RemoveAt(lonely)
+        )
         {
             if (lonely == used.Count - 1)
             {
@@ -91,9 +105,16 @@ internal static class LinearRelation
         /// <summary>Picks an entry to divide by: one that no value of a parameter makes zero.</summary>
         public bool ChoosePivot()
         {
-            pivot = entries.Where(entry => !entry.Value.IsParametric).Sorted((a, b) => a.Value.IsRational != b.Value.IsRational
-                ? b.Value.IsRational.CompareTo(a.Value.IsRational)
-                : PowerProduct.Compare(a.Key, b.Key)).FirstOrDefault().Key;
+            pivot = entries
+                .Where(entry => !entry.Value.IsParametric)
+                .Sorted(
+                    (a, b) =>
+                        a.Value.IsRational != b.Value.IsRational
+                            ? b.Value.IsRational.CompareTo(a.Value.IsRational)
+                            : PowerProduct.Compare(a.Key, b.Key)
+                )
+                .FirstOrDefault()
+                .Key;
             return pivot is not null;
         }
 

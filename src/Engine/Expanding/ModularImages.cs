@@ -11,11 +11,16 @@ internal static class ModularImages
     /// <summary>Whether the last vector is no combination of the others, whose coefficients are free of the variable atoms. False says nothing.</summary>
     public static bool ShowIndependence(Element[] vectors, Func<Atom, bool> isVariable, Work work)
     {
-        (Atom Atom, Exponent Exponent)[] powers = [.. vectors.SelectMany(vector => vector.Polynomials).SelectMany(p => p.Terms).SelectMany(term => term.Product.Factors).Distinct()];
+        (Atom Atom, Exponent Exponent)[] powers =
+        [
+            .. vectors.SelectMany(vector => vector.Polynomials).SelectMany(p => p.Terms).SelectMany(term => term.Product.Factors).Distinct(),
+        ];
 
         // Clearing denominators would apply the reduction rules of these atoms, which a point does not obey.
-        if (powers.Any(power => !power.Exponent.IsRational || (power.Atom.Degree > 0 && !isVariable(power.Atom)))
-            || vectors.SelectMany(vector => vector.Denominator.Factors).Any(factor => factor.Base.Atoms.Any(atom => atom.Degree > 0)))
+        if (
+            powers.Any(power => !power.Exponent.IsRational || (power.Atom.Degree > 0 && !isVariable(power.Atom)))
+            || vectors.SelectMany(vector => vector.Denominator.Factors).Any(factor => factor.Base.Atoms.Any(atom => atom.Degree > 0))
+        )
         {
             return false;
         }
@@ -25,26 +30,42 @@ internal static class ModularImages
         for (int point = 1; point <= vectors.Length; point++)
         {
             Dictionary<(Atom, Exponent), long> values = powers.ToDictionary(
-                power => power, power => Pow(Coordinate(power.Atom, isVariable(power.Atom) ? point : 0), (power.Exponent.Rational * lcm).Numerator));
+                power => power,
+                power => Pow(Coordinate(power.Atom, isVariable(power.Atom) ? point : 0), (power.Exponent.Rational * lcm).Numerator)
+            );
             work.Spend(4L * (powers.Length + vectors.SelectMany(vector => vector.Polynomials).Sum(p => p.Terms.Length)));
-            long Value(Polynomial p) => p.Terms.Aggregate(0L, (sum, term) => (sum + term.Product.Factors.Aggregate(Residue(term.Coefficient), (a, power) => a * values[power] % Prime)) % Prime);
-            rows.Add([.. vectors.Select(vector => vector.Denominator.Factors.Aggregate(Value(vector.Numerator), (a, factor) => a * Pow(Value(factor.Base), -factor.Power) % Prime))]);
+            long Value(Polynomial p) =>
+                p.Terms.Aggregate(0L, (sum, term) =>
+                    (sum + term.Product.Factors.Aggregate(Residue(term.Coefficient), (a, power) => a * values[power] % Prime)) % Prime
+                );
+            rows.Add([
+                .. vectors.Select(vector =>
+                    vector.Denominator.Factors.Aggregate(Value(vector.Numerator), (a, factor) => a * Pow(Value(factor.Base), -factor.Power) % Prime)
+                ),
+            ]);
         }
 
         for (int column = 0; column < vectors.Length - 1; column++)
         {
             if (rows.Find(row => row[column] != 0) is { } pivot)
             {
-                rows = [.. rows.Where(row => row != pivot).Select(row => row.Select((entry, j) => ((entry * pivot[column]) + ((Prime - row[column]) * pivot[j])) % Prime).ToArray())];
+                rows =
+                [
+                    .. rows.Where(row => row != pivot)
+                        .Select(row => row.Select((entry, j) => ((entry * pivot[column]) + ((Prime - row[column]) * pivot[j])) % Prime).ToArray()),
+                ];
             }
         }
 
         return rows.Exists(row => row[^1] != 0);
     }
 
-    private static long Coordinate(Atom atom, int point) => Pow(48271, ((BigInteger)(atom.Id + 7919) * (point + 104729)) * (atom.Id + (31 * point)) * 1000003) % (Prime - 2) + 2;
+    private static long Coordinate(Atom atom, int point) =>
+        Pow(48271, ((BigInteger)(atom.Id + 7919) * (point + 104729)) * (atom.Id + (31 * point)) * 1000003) % (Prime - 2) + 2;
 
-    private static long Residue(Rational value) => (long)((value.Numerator % Prime) + Prime) % Prime * (value.IsInteger ? 1 : Pow((long)(value.Denominator % Prime), -1)) % Prime;
+    private static long Residue(Rational value) =>
+        (long)((value.Numerator % Prime) + Prime) % Prime * (value.IsInteger ? 1 : Pow((long)(value.Denominator % Prime), -1)) % Prime;
 
-    private static long Pow(long value, BigInteger exponent) => (long)BigInteger.ModPow(value, ((exponent % (Prime - 1)) + Prime - 1) % (Prime - 1), Prime);
+    private static long Pow(long value, BigInteger exponent) =>
+        (long)BigInteger.ModPow(value, ((exponent % (Prime - 1)) + Prime - 1) % (Prime - 1), Prime);
 }

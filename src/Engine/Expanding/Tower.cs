@@ -45,27 +45,33 @@ internal sealed class Tower : IDecider
     public RefusalException Refuse(ProblemId id, string message) => new(id, message, Span);
 
     /// <summary>A value as a message shows it: whole if it is short, else by its dominant term.</summary>
-    public string Describe(Element value) => Printer.Abridge(value) is { Length: <= 40 } text || Field.Zeros.Dominant(value) is not var (coefficient, monomial)
-        ? Printer.Abridge(value)
-        : Printer.Abridge(coefficient * Element.From(monomial)) + " + ...";
+    public string Describe(Element value) =>
+        Printer.Abridge(value) is { Length: <= 40 } text || Field.Zeros.Dominant(value) is not var (coefficient, monomial)
+            ? Printer.Abridge(value)
+            : Printer.Abridge(coefficient * Element.From(monomial)) + " + ...";
 
-    public Element Inverse(Element value) => Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : Heads.Shorten(value).Inverse();
+    public Element Inverse(Element value) =>
+        Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : Heads.Shorten(value).Inverse();
 
     public Element Divide(Element dividend, Element divisor) => dividend * Inverse(divisor);
 
     public Element Abs(Element value) => Field.Sign(value) * value;
 
     /// <summary>1 if the value tends to infinity, 0 if to a constant other than zero, -1 if to zero.</summary>
-    public int Growth(Element value) => Field.Zeros.Dominant(value) is not var (_, monomial) ? -1
+    public int Growth(Element value) =>
+        Field.Zeros.Dominant(value) is not var (_, monomial) ? -1
         : Scale.Compare(monomial, PowerProduct.One) is var growth && growth > 0 && Field.Lead(value) is not null ? 1
         : growth;
 
     /// <summary>Whether a value is zero or smaller in order than a monomial.</summary>
-    public bool IsBelow(Element value, PowerProduct bound) => Field.Zeros.Dominant(value) is not var (_, monomial) || Scale.Compare(monomial, bound) < 0;
+    public bool IsBelow(Element value, PowerProduct bound) =>
+        Field.Zeros.Dominant(value) is not var (_, monomial) || Scale.Compare(monomial, bound) < 0;
 
     /// <summary>The value as a constant, if it is one.</summary>
     public Element? AsConstant(Element value) =>
-        value.Level is null ? value : Growth(value) <= 0 && Field.Expander.ConstantPart(value) is var constant && Field.IsZero(value - constant) ? constant : null;
+        value.Level is null ? value
+        : Growth(value) <= 0 && Field.Expander.ConstantPart(value) is var constant && Field.IsZero(value - constant) ? constant
+        : null;
 
     /// <summary>The derivative of one value with respect to another, which is not constant.</summary>
     public Element Differentiate(Element value, Element variable) => Field.Derivation.Of(value) / Field.Derivation.Of(variable);
@@ -102,8 +108,15 @@ internal sealed class Tower : IDecider
 
     void IDecider.AcceptAsZero(Element value, long bits)
     {
-        Context.Warn(new Problem(
-            ProblemId.NumericalZero, FormattableString.Invariant($"the constant {Printer.Abridge(value)} is taken as zero: it vanishes to {bits} bits, but no proof was found"), Span));
+        Context.Warn(
+            new Problem(
+                ProblemId.NumericalZero,
+                FormattableString.Invariant(
+                    $"the constant {Printer.Abridge(value)} is taken as zero: it vanishes to {bits} bits, but no proof was found"
+                ),
+                Span
+            )
+        );
         Field.Relations.Add(value, null);
     }
 

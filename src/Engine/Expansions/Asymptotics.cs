@@ -13,9 +13,12 @@ internal static class Asymptotics
     public static Transseries Expand(Definition definition, PlanningContext context)
     {
         (Interpreter interpreter, Location home) = Start(definition, context);
-        return Wrap(interpreter.Tower, definition.Formula is { } formula
-            ? interpreter.Evaluate(formula, new Frame(home.From(interpreter.Tower.Field.X)))
-            : new EquationSolver(interpreter, definition, home).Solve());
+        return Wrap(
+            interpreter.Tower,
+            definition.Formula is { } formula
+                ? interpreter.Evaluate(formula, new Frame(home.From(interpreter.Tower.Field.X)))
+                : new EquationSolver(interpreter, definition, home).Solve()
+        );
     }
 
     /// <summary>Every real solution of an algebraic equation, smallest first, repeated by multiplicity.</summary>
@@ -38,7 +41,8 @@ internal static class Asymptotics
 
         foreach (Fact fact in definition.Facts)
         {
-            Signs signs = Signs.Positive | (fact.Kind == FactKind.NotNegative ? Signs.Zero : 0) | (fact.Kind == FactKind.NotZero ? Signs.Negative : 0);
+            Signs signs =
+                Signs.Positive | (fact.Kind == FactKind.NotNegative ? Signs.Zero : 0) | (fact.Kind == FactKind.NotZero ? Signs.Negative : 0);
             if (!interpreter.Within(fact.Value.Span, () => assumptions.Assume(interpreter.Constant(fact.Value), signs)))
             {
                 throw new RefusalException(ProblemId.BadProperty, "this assumption cannot hold together with those before it", fact.Value.Span);

@@ -69,7 +69,8 @@ internal sealed class ProgramBuilder
     public static Invocation Call(string member, params Operand[] arguments) => new(null, member, arguments);
 
     /// <summary>A value under a name, unless it is a number or an atom.</summary>
-    public Operand Named(Element value) => locals.TryGetValue(value, out Local? known) ? known
+    public Operand Named(Element value) =>
+        locals.TryGetValue(value, out Local? known) ? known
         : Value(value) is var operand && operand is Local or Fraction ? operand
         : Declare(value, 'v', Printer.Abridge(value), operand);
 
@@ -86,17 +87,27 @@ internal sealed class ProgramBuilder
         }
 
         Operand numerator = Value(value.Numerator);
-        return value.Denominator.IsOne ? numerator : new Multiple(
-            (numerator as Multiple)?.Coefficient ?? (numerator as Fraction)?.Value ?? 1,
-            new((numerator is Multiple multiple ? multiple.Factors : numerator is Fraction ? [] : (IEnumerable<(Operand, int)>)[(numerator, 1)])
-                .Concat(value.Denominator.Factors.Select(factor => (Value(factor.Base), -factor.Power)))));
+        return value.Denominator.IsOne
+            ? numerator
+            : new Multiple(
+                (numerator as Multiple)?.Coefficient ?? (numerator as Fraction)?.Value ?? 1,
+                new(
+                    (
+                        numerator is Multiple multiple ? multiple.Factors
+                        : numerator is Fraction ? []
+                        : (IEnumerable<(Operand, int)>)[(numerator, 1)]
+                    ).Concat(value.Denominator.Factors.Select(factor => (Value(factor.Base), -factor.Power)))
+                )
+            );
     }
 
-    public Operand Value(Exponent exponent) => exponent.TryGetInteger(out int n) ? new Fraction(n)
+    public Operand Value(Exponent exponent) =>
+        exponent.TryGetInteger(out int n) ? new Fraction(n)
         : exponent.IsRational ? Call("Fraction", new Fraction(exponent.Rational.Numerator), new Fraction(exponent.Rational.Denominator))
         : Named(exponent.Value);
 
-    public Operand Value(Grid grid) => grid.Dense is { } dense ? new Invocation(Value(dense), "With", new(grid.Isolated.Select(Value)))
+    public Operand Value(Grid grid) =>
+        grid.Dense is { } dense ? new Invocation(Value(dense), "With", new(grid.Isolated.Select(Value)))
         : Call("From", [.. grid.Starts.Select(Value)]) is var starts && grid.IsFinite ? starts
         : new Invocation(starts, "By", new(grid.Steps.Select(Value)));
 
@@ -115,17 +126,25 @@ internal sealed class ProgramBuilder
 
         atoms.Add(atom);
         Element shown = atom is ConstantAtom { Kind: ConstantKind.Radical } || atom.Degree == 1 ? atom.Reduction : atom;
-        return Declare(atom, atom is Scale ? 'b' : atom is ConstantAtom ? 'c' : 'g', Describe(atom) ?? Printer.Abridge(shown), value);
+        return Declare(
+            atom,
+            atom is Scale ? 'b'
+                : atom is ConstantAtom ? 'c'
+                : 'g',
+            Describe(atom) ?? Printer.Abridge(shown),
+            value
+        );
     }
 
-    private static string? Describe(Atom atom) => atom switch
-    {
-        SolutionAtom { Right: null } => "the rest of a solution, whose residual determines it",
-        SolutionAtom { Operator.Parts: not [(null, [{ IsSyntacticZero: true }, _])] } => "the distinguished solution of a linear equation",
-        JetAtom => "a termwise derivative",
-        CompositeAtom { Source: not GermAtom } => "a composite",
-        _ => null,
-    };
+    private static string? Describe(Atom atom) =>
+        atom switch
+        {
+            SolutionAtom { Right: null } => "the rest of a solution, whose residual determines it",
+            SolutionAtom { Operator.Parts: not [(null, [{ IsSyntacticZero: true }, _])] } => "the distinguished solution of a linear equation",
+            JetAtom => "a termwise derivative",
+            CompositeAtom { Source: not GermAtom } => "a composite",
+            _ => null,
+        };
 
     private Local Declare(object key, char prefix, string? meaning, Operand value)
     {
@@ -138,18 +157,34 @@ internal sealed class ProgramBuilder
 
     private Operand Value((PowerProduct Product, Rational Coefficient) term)
     {
-        (Operand Base, int Power)[] factors = [.. Enumerable.Reverse(term.Product.Factors).Select(factor =>
-        {
-            Local name = Name(factor.Atom);
-            series.Request(factor.Atom, factor.Exponent);
-            return factor.Exponent.TryGetInteger(out int n) && Math.Abs(n) < Element.MaxBits ? ((Operand)name, n) : (Call("Power", name, Value(factor.Exponent)), 1);
-        })];
-        return factors.Length == 0 ? new Fraction(term.Coefficient) : factors is [(var only, 1)] && term.Coefficient.IsOne ? only : new Multiple(term.Coefficient, factors);
+        (Operand Base, int Power)[] factors =
+        [
+            .. Enumerable
+                .Reverse(term.Product.Factors)
+                .Select(factor =>
+                {
+                    Local name = Name(factor.Atom);
+                    series.Request(factor.Atom, factor.Exponent);
+                    return factor.Exponent.TryGetInteger(out int n) && Math.Abs(n) < Element.MaxBits
+                        ? ((Operand)name, n)
+                        : (Call("Power", name, Value(factor.Exponent)), 1);
+                }),
+        ];
+        return factors.Length == 0 ? new Fraction(term.Coefficient)
+            : factors is [(var only, 1)] && term.Coefficient.IsOne ? only
+            : new Multiple(term.Coefficient, factors);
     }
 
-    private Operand Value(LinearOperator linear) => linear.Parts.Where(part => part.Shift is not null).Aggregate(
-        (Operand)Call("Differential", [Name(linear.Scale), .. linear.Parts.Where(part => part.Shift is null).SelectMany(part => part.Coefficients).Select(Value)]),
-        (sum, part) => new Invocation(sum, "Plus", new([Name(part.Shift!, linear.Scale), .. part.Coefficients.Select(Value)])));
+    private Operand Value(LinearOperator linear) =>
+        linear
+            .Parts.Where(part => part.Shift is not null)
+            .Aggregate(
+                (Operand)Call(
+                    "Differential",
+                    [Name(linear.Scale), .. linear.Parts.Where(part => part.Shift is null).SelectMany(part => part.Coefficients).Select(Value)]
+                ),
+                (sum, part) => new Invocation(sum, "Plus", new([Name(part.Shift!, linear.Scale), .. part.Coefficients.Select(Value)]))
+            );
 
     private Invocation Define(Atom atom)
     {
@@ -160,7 +195,14 @@ internal sealed class ProgramBuilder
             case ConstantAtom { Kind: ConstantKind.Radical }:
                 return Call("Fraction", Value(atom.Reduction), new Fraction(1));
             case ConstantAtom { Sum: { } sum } named:
-                return Call("SumConstant", new Literal(named.Name), Value(named.Operands[0]), Value(sum.Summand), new Fraction(sum.Start), sum.Primitive is null ? new Literal(null) : Value(sum.Primitive));
+                return Call(
+                    "SumConstant",
+                    new Literal(named.Name),
+                    Value(named.Operands[0]),
+                    Value(sum.Summand),
+                    new Fraction(sum.Start),
+                    sum.Primitive is null ? new Literal(null) : Value(sum.Primitive)
+                );
             case ConstantAtom constant:
                 return Call("Constant", [new Literal(constant.Kind), .. constant.Operands.Select(Value)]);
             case Scale { Depth: >= 0 } log:
@@ -175,7 +217,11 @@ internal sealed class ProgramBuilder
             case JetAtom jet:
                 return Call("Jet", Name(jet.Source));
             case CompositeAtom composite:
-                return new Invocation(Name(composite.Substitution, composite.Source.Level!), "Apply", new Operand[] { Name(composite.Source), Value(composite.Exponent) });
+                return new Invocation(
+                    Name(composite.Substitution, composite.Source.Level!),
+                    "Apply",
+                    new Operand[] { Name(composite.Source), Value(composite.Exponent) }
+                );
             default:
                 var solution = (SolutionAtom)atom;
                 return solution.Right is { } right
@@ -194,7 +240,12 @@ internal sealed class ProgramBuilder
 
         if (!locals.TryGetValue(substitution, out Local? local))
         {
-            local = Declare(substitution, 't', $"the substitution of {Printer.Abridge(Field.VariableAt(tower.Composition.ImageOfX(substitution)))} for {Field.Variable}", Call("Substitution"));
+            local = Declare(
+                substitution,
+                't',
+                $"the substitution of {Printer.Abridge(Field.VariableAt(tower.Composition.ImageOfX(substitution)))} for {Field.Variable}",
+                Call("Substitution")
+            );
             substitutions.Add(substitution);
         }
 
@@ -208,7 +259,12 @@ internal sealed class ProgramBuilder
         if (sent.Add((substitution, atom)))
         {
             Image image = substitution.Images[atom];
-            Operand[] arguments = [Name(atom), Value(image.Coefficient), .. image.Product.Factors.Select(factor => new Pair(Name(factor.Atom), Value(factor.Exponent)))];
+            Operand[] arguments =
+            [
+                Name(atom),
+                Value(image.Coefficient),
+                .. image.Product.Factors.Select(factor => new Pair(Name(factor.Atom), Value(factor.Exponent))),
+            ];
             Add(new Evaluation(null, null, new Invocation(locals[substitution], "Send", arguments)));
         }
     }
@@ -226,7 +282,9 @@ internal sealed class ProgramBuilder
             }
 
             series.WriteRequested(top, always: atoms.Exists(atom => atom is not (Scale or ConstantAtom or ElementaryAtom)));
-            foreach ((Polynomial relation, Atom? leader) in Field.Relations.All.Where(relation => relation.Polynomial.Atoms.All(IsAvailable)).ToArray())
+            foreach (
+                (Polynomial relation, Atom? leader) in Field.Relations.All.Where(relation => relation.Polynomial.Atoms.All(IsAvailable)).ToArray()
+            )
             {
                 if (stated.Add(relation))
                 {
@@ -235,7 +293,12 @@ internal sealed class ProgramBuilder
             }
         }
 
-        foreach (SolutionAtom solution in Dependencies.Closure(Basis.Select(scale => (Element)scale)).OfType<SolutionAtom>().Where(solution => solution.Label is not null))
+        foreach (
+            SolutionAtom solution in Dependencies
+                .Closure(Basis.Select(scale => (Element)scale))
+                .OfType<SolutionAtom>()
+                .Where(solution => solution.Label is not null)
+        )
         {
             Do("Label", Name(solution), new Literal(solution.Label!()));
         }
@@ -268,7 +331,11 @@ internal sealed class ProgramBuilder
         inner.OfType<Scale>().ToList().ForEach(scale => Name(scale));
         foreach (Substitution shift in shifts.Select(shift => shift.Parent ?? shift))
         {
-            foreach (Atom part in inner.Where(part => part is Scale ? !Scale.IsBelow(source.Level, part.Level) : part != source && shift.Images.ContainsKey(part) && IsAvailable(part)))
+            foreach (
+                Atom part in inner.Where(part =>
+                    part is Scale ? !Scale.IsBelow(source.Level, part.Level) : part != source && shift.Images.ContainsKey(part) && IsAvailable(part)
+                )
+            )
             {
                 _ = part is Scale scale ? shift.Of(scale) : null;
                 Send(shift, part);
@@ -290,11 +357,17 @@ internal sealed class ProgramBuilder
     }
 
     /// <summary>Whether the program has the atom, or can come upon it while it expands the atoms that it has.</summary>
-    private bool IsAvailable(Atom atom) => locals.ContainsKey(atom) || atom switch
-    {
-        JetAtom or CompositeAtom or SolutionAtom { Right: not null } => atom.Arguments.SelectMany(Dependencies.Direct).All(IsAvailable),
-        ElementaryAtom { Kind: Elementary.Sin or Elementary.Cos or Elementary.Log } sibling => atoms.OfType<ElementaryAtom>().Any(other => other.Argument.Equals(sibling.Argument)),
-        ConstantAtom { Kind: ConstantKind.Radical or ConstantKind.Pi or ConstantKind.E } => atom.Arguments.SelectMany(Dependencies.Direct).All(IsAvailable),
-        _ => false,
-    };
+    private bool IsAvailable(Atom atom) =>
+        locals.ContainsKey(atom)
+        || atom switch
+        {
+            JetAtom or CompositeAtom or SolutionAtom { Right: not null } => atom.Arguments.SelectMany(Dependencies.Direct).All(IsAvailable),
+            ElementaryAtom { Kind: Elementary.Sin or Elementary.Cos or Elementary.Log } sibling => atoms
+                .OfType<ElementaryAtom>()
+                .Any(other => other.Argument.Equals(sibling.Argument)),
+            ConstantAtom { Kind: ConstantKind.Radical or ConstantKind.Pi or ConstantKind.E } => atom
+                .Arguments.SelectMany(Dependencies.Direct)
+                .All(IsAvailable),
+            _ => false,
+        };
 }

@@ -28,13 +28,19 @@ internal sealed record RationalSeries(Element Factor, int Ramification, int Valu
         value /= factor;
         Atom[] atoms = [.. Dependencies.Closure([value]).Where(atom => atom is not Scale)];
         Element[] parts = [value, .. atoms.SelectMany(atom => atom.Arguments)];
-        (Atom Atom, Exponent Exponent)[] powers = [.. parts.SelectMany(part => part.Polynomials).SelectMany(p => p.Terms).SelectMany(term => term.Product.Factors)];
+        (Atom Atom, Exponent Exponent)[] powers =
+        [
+            .. parts.SelectMany(part => part.Polynomials).SelectMany(p => p.Terms).SelectMany(term => term.Product.Factors),
+        ];
         if (!powers.All(power => power.Atom is Scale or ElementaryAtom && power.Atom.Level == series.Scale && power.Exponent.IsRational))
         {
             return null;
         }
 
-        Rational[] exponents = [.. powers.Where(power => power.Atom is Scale).Select(power => power.Exponent.Rational).Append(series.Grid.Min.Rational)];
+        Rational[] exponents =
+        [
+            .. powers.Where(power => power.Atom is Scale).Select(power => power.Exponent.Rational).Append(series.Grid.Min.Rational),
+        ];
         BigInteger q = exponents.Aggregate(BigInteger.One, (lcm, exponent) => lcm * (exponent * lcm).Denominator);
         if (q > LargestExponent || exponents.Any(exponent => exponent.Abs() * q > LargestExponent))
         {
@@ -49,10 +55,18 @@ internal sealed record RationalSeries(Element Factor, int Ramification, int Valu
             : null;
 
         Formula Read(Element element) =>
-            new Product([Sum(element.Numerator), .. element.Denominator.Factors.Select(divisor => new Power(Sum(divisor.Base), new Number(-divisor.Power)))]);
+            new Product([
+                Sum(element.Numerator),
+                .. element.Denominator.Factors.Select(divisor => new Power(Sum(divisor.Base), new Number(-divisor.Power))),
+            ]);
 
-        Formula Sum(Polynomial polynomial) => new Sum([.. polynomial.Terms.Select(term =>
-            new Product([new Number(term.Coefficient), .. term.Product.Factors.Select(power => Raise(power.Atom, power.Exponent.Rational))]))]);
+        Formula Sum(Polynomial polynomial) =>
+            new Sum([
+                .. polynomial.Terms.Select(term => new Product([
+                    new Number(term.Coefficient),
+                    .. term.Product.Factors.Select(power => Raise(power.Atom, power.Exponent.Rational)),
+                ])),
+            ]);
 
         Formula Raise(Atom atom, Rational exponent)
         {
@@ -67,16 +81,31 @@ internal sealed record RationalSeries(Element Factor, int Ramification, int Valu
                 Elementary.Exp => new Call(Function.Exp, new Product(new Number(exponent), eta)),
                 Elementary.Binomial => new Power(new Sum(new Number(1), eta), new Number(exponent)),
                 var kind => new Power(
-                    new Call(kind switch { Elementary.Log => Function.Log1p, Elementary.Sin => Function.Sin, Elementary.Cos => Function.Cos, _ => Function.Atan }, eta), new Number(exponent)),
+                    new Call(
+                        kind switch
+                        {
+                            Elementary.Log => Function.Log1p,
+                            Elementary.Sin => Function.Sin,
+                            Elementary.Cos => Function.Cos,
+                            _ => Function.Atan,
+                        },
+                        eta
+                    ),
+                    new Number(exponent)
+                ),
             };
         }
     }
 
     /// <summary>Whether some recurrence behind a series convolves two series that do not end.</summary>
-    private static bool IsDense(Series series, HashSet<Series> seen) => seen.Add(series) && (series.Recipe switch
-    {
-        { Operation: Operation.Product } product => product.Operands.All(operand => !operand.Grid.IsFinite),
-        { Operation: > Operation.Theta } function => !function.Operands[0].Grid.IsFinite,
-        _ => false,
-    } || series.Recipe.Operands.Any(operand => IsDense(operand, seen)));
+    private static bool IsDense(Series series, HashSet<Series> seen) =>
+        seen.Add(series)
+        && (
+            series.Recipe switch
+            {
+                { Operation: Operation.Product } product => product.Operands.All(operand => !operand.Grid.IsFinite),
+                { Operation: > Operation.Theta } function => !function.Operands[0].Grid.IsFinite,
+                _ => false,
+            } || series.Recipe.Operands.Any(operand => IsDense(operand, seen))
+        );
 }

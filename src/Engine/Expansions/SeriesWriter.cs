@@ -26,7 +26,10 @@ internal sealed class SeriesWriter(ProgramBuilder program, Field field)
         for (int i = 0; i < requested.Count; i++)
         {
             (Atom atom, Exponent exponent) = requested[i];
-            if ((atom.Level != top || (always && field.Expander.Atoms.TryGetValue((atom, exponent), out Series? known) && names.ContainsKey(known))) && bound.Add((atom, exponent)))
+            if (
+                (atom.Level != top || (always && field.Expander.Atoms.TryGetValue((atom, exponent), out Series? known) && names.ContainsKey(known)))
+                && bound.Add((atom, exponent))
+            )
             {
                 Local series = Name(field.Expander.Expand(atom, exponent));
                 program.Do("Bind", program.Name(atom), program.Value(exponent), series);
@@ -43,9 +46,22 @@ internal sealed class SeriesWriter(ProgramBuilder program, Field field)
 
         if (ElementOf(series) is { } element && RationalSeries.Of(element, series) is var (factor, ramification, valuation, plan))
         {
-            Operand[] arguments = [program.Name(series.Scale), program.Value(series.Grid), program.Value(factor), new Fraction(ramification), new Fraction(valuation)];
+            Operand[] arguments =
+            [
+                program.Name(series.Scale),
+                program.Value(series.Grid),
+                program.Value(factor),
+                new Fraction(ramification),
+                new Fraction(valuation),
+            ];
             names[series] = name = new Local(program.NextName('s'));
-            program.Add(new GivenSeries(name.Name, Meaning(series), ProgramBuilder.Call("SeriesOf", [.. arguments, new Kernel(name.Name.ToUpperInvariant(), plan)])));
+            program.Add(
+                new GivenSeries(
+                    name.Name,
+                    Meaning(series),
+                    ProgramBuilder.Call("SeriesOf", [.. arguments, new Kernel(name.Name.ToUpperInvariant(), plan)])
+                )
+            );
             return name;
         }
 
@@ -60,17 +76,32 @@ internal sealed class SeriesWriter(ProgramBuilder program, Field field)
         Operand? given = recipe.Operation switch
         {
             Operation.Given => ProgramBuilder.Call("SeriesOf", program.Name(recipe.Atom!)),
-            Operation.Finite => ProgramBuilder.Call("Finite", [program.Name(series.Scale), .. series.Grid.Starts.Select(n => new Pair(program.Value(n), program.Value(series[n])))]),
+            Operation.Finite => ProgramBuilder.Call(
+                "Finite",
+                [program.Name(series.Scale), .. series.Grid.Starts.Select(n => new Pair(program.Value(n), program.Value(series[n])))]
+            ),
             _ => null,
         };
         names[series] = name = new Local(program.NextName('s'));
-        program.Add(given is not null
-            ? new GivenSeries(name.Name, Meaning(series), given)
-            : new SeriesStep(name.Name, Meaning(series), recipe.Operation, program.Name(series.Scale), program.Value(series.Grid), new(recipe.Operands.Select(operand => Name(operand).Name)))
-            {
-                Factor = recipe.Operation == Operation.Power ? program.Named(recipe.Exponent.Value + 1) : recipe.Factor.Equals(Element.One) ? null : program.Named(recipe.Factor),
-                Shift = recipe.Operation == Operation.Scaled && !recipe.Exponent.IsZero ? program.Value(recipe.Exponent) : null,
-            });
+        program.Add(
+            given is not null
+                ? new GivenSeries(name.Name, Meaning(series), given)
+                : new SeriesStep(
+                    name.Name,
+                    Meaning(series),
+                    recipe.Operation,
+                    program.Name(series.Scale),
+                    program.Value(series.Grid),
+                    new(recipe.Operands.Select(operand => Name(operand).Name))
+                )
+                {
+                    Factor =
+                        recipe.Operation == Operation.Power ? program.Named(recipe.Exponent.Value + 1)
+                        : recipe.Factor.Equals(Element.One) ? null
+                        : program.Named(recipe.Factor),
+                    Shift = recipe.Operation == Operation.Scaled && !recipe.Exponent.IsZero ? program.Value(recipe.Exponent) : null,
+                }
+        );
         return name;
     }
 
@@ -87,7 +118,11 @@ internal sealed class SeriesWriter(ProgramBuilder program, Field field)
                 meanings[entry.Value] = entry.Key.Value;
             }
 
-            foreach (KeyValuePair<(Atom Atom, Exponent Exponent), Series> entry in field.Expander.Atoms.Where(entry => entry.Key.Atom.Degree == 0 || entry.Key.Exponent.WholePart.IsZero))
+            foreach (
+                KeyValuePair<(Atom Atom, Exponent Exponent), Series> entry in field.Expander.Atoms.Where(entry =>
+                    entry.Key.Atom.Degree == 0 || entry.Key.Exponent.WholePart.IsZero
+                )
+            )
             {
                 meanings[entry.Value] = entry.Key.Atom.Pow(entry.Key.Exponent);
             }

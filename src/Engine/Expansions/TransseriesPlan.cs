@@ -18,7 +18,8 @@ internal abstract record Step(string? Target, string? Meaning);
 internal sealed record Evaluation(string? Target, string? Meaning, Operand Value) : Step(Target, Meaning);
 
 /// <summary>A series, by the recurrence of its operation over other series; see <see cref="Operation"/>.</summary>
-internal sealed record SeriesStep(string Target, string? Meaning, Operation Operation, Operand Basis, Operand Grid, EquatableArray<string> Operands) : Step(Target, Meaning)
+internal sealed record SeriesStep(string Target, string? Meaning, Operation Operation, Operand Basis, Operand Grid, EquatableArray<string> Operands)
+    : Step(Target, Meaning)
 {
     /// <summary>The factor of a scaled series; one more than the exponent of a power.</summary>
     public Operand? Factor { get; init; }

@@ -23,7 +23,10 @@ internal static class TransseriesPlanner
         Tower tower = interpreter.Tower;
         bool isList = definition.Source.Signature == Signature.Solutions;
         EquationSolver? solver = definition.Formula is null ? new EquationSolver(interpreter, definition, home) : null;
-        Element[] values = solver is null ? [interpreter.Evaluate(definition.Formula!, new Frame(home.From(tower.Field.X)))] : isList ? solver.SolveAll() : [solver.Solve()];
+        Element[] values =
+            solver is null ? [interpreter.Evaluate(definition.Formula!, new Frame(home.From(tower.Field.X)))]
+            : isList ? solver.SolveAll()
+            : [solver.Solve()];
         List<string> remarks = values.Length == 0 ? ["The equation has no real solution."] : [];
         List<ExpansionProgram> programs = [];
         foreach (Element value in values)
@@ -37,7 +40,9 @@ internal static class TransseriesPlanner
 
         if (!isList && solver?.FreeMonomials(values[0]) is [_, ..] monomials)
         {
-            remarks.Add($"The free constants of the equation multiply {string.Join(", ", monomials)}; those that Near and Initial leave open are zero.");
+            remarks.Add(
+                $"The free constants of the equation multiply {string.Join(", ", monomials)}; those that Near and Initial leave open are zero."
+            );
         }
 
         return new TransseriesPlan(definition.Variable, isList, new(programs)) { Remarks = new(remarks) };
@@ -50,7 +55,9 @@ internal static class TransseriesPlanner
         value = field.IsZero(value) ? Element.Zero : tower.Heads.Shorten(value);
         var root = new Block(field, value);
         List<Atom> atoms = Dependencies.Closure([value]);
-        bool mayHideZeros = field.Relations.All.Count > 0 || atoms.Exists(atom => atom.Alias is not null || atom is not (Scale or ConstantAtom or ElementaryAtom))
+        bool mayHideZeros =
+            field.Relations.All.Count > 0
+            || atoms.Exists(atom => atom.Alias is not null || atom is not (Scale or ConstantAtom or ElementaryAtom))
             || atoms.Count(atom => atom.Level is not null && atom.Degree == 1) > 1;
 
         // The first term must be decided now; a later one that cannot be is an exception when it is read.
@@ -60,7 +67,9 @@ internal static class TransseriesPlanner
         for (long end = field.Work.Spent + ProbeAllowance; more == true && terms.Count < (mayHideZeros ? TermsProbed : TermsShown);)
         {
             terms.Add(cursor.Current);
-            more = tower.Attempt<bool?>(terms.Count <= TermsShown && mayHideZeros ? 10 * ProbeAllowance : end - field.Work.Spent, () => cursor.MoveNext());
+            more = tower.Attempt<bool?>(terms.Count <= TermsShown && mayHideZeros ? 10 * ProbeAllowance : end - field.Work.Spent, () =>
+                cursor.MoveNext()
+            );
         }
 
         if (more == false)

@@ -12,32 +12,35 @@ internal static class FormulaExtensions
     private static readonly ConditionalWeakTable<Formula, object> Dependence = new();
 
     /// <summary>Whether the variable occurs free, be it implicitly: in an unknown, or as the upper end of a sum or an integral.</summary>
-    public static bool DependsOnVariable(this Formula formula) => formula switch
-    {
-        Variable or Unknown { Argument: null } => true,
-        Number or Parameter or Call { Function: Function.Root or Function.SumConstant } => false,
-        Call { Function: Function.Sum or Function.Product or Function.Integral or Function.Inverse } => true,
-        Call { Function: Function.Compose } => formula.Operands[1].DependsOnVariable(),
-        _ => (bool)Dependence.GetValue(formula, static node => node.Operands.Any(DependsOnVariable) ? Yes : No),
-    };
+    public static bool DependsOnVariable(this Formula formula) =>
+        formula switch
+        {
+            Variable or Unknown { Argument: null } => true,
+            Number or Parameter or Call { Function: Function.Root or Function.SumConstant } => false,
+            Call { Function: Function.Sum or Function.Product or Function.Integral or Function.Inverse } => true,
+            Call { Function: Function.Compose } => formula.Operands[1].DependsOnVariable(),
+            _ => (bool)Dependence.GetValue(formula, static node => node.Operands.Any(DependsOnVariable) ? Yes : No),
+        };
 
     /// <summary>Whether the first operand has a variable of its own.</summary>
-    public static bool BindsVariable(this Formula formula) => formula is Call { Function: Function.Compose or Function.Sum or Function.Product or Function.Root or Function.SumConstant };
+    public static bool BindsVariable(this Formula formula) =>
+        formula is Call { Function: Function.Compose or Function.Sum or Function.Product or Function.Root or Function.SumConstant };
 
     /// <summary>The same operation, at the same span, on other operands.</summary>
-    public static Formula WithOperands(this Formula formula, Formula[] operands) => formula switch
-    {
-        _ when operands.SequenceEqual(formula.Operands) => formula,
-        Sum => new Sum(operands) { Span = formula.Span },
-        Product => new Product(operands) { Span = formula.Span },
-        Negation => new Negation(operands[0]) { Span = formula.Span },
-        Reciprocal => new Reciprocal(operands[0]) { Span = formula.Span },
-        Power => new Power(operands[0], operands[1]) { Span = formula.Span },
-        Call call => new Call(call.Function, operands) { Span = formula.Span },
-        Unknown unknown => new Unknown(unknown.Name, unknown.Order, operands[0] is Variable ? null : operands[0]) { Span = formula.Span },
-        Reference reference => new Reference(reference.Target, operands[0]) { Span = formula.Span },
-        _ => throw new ArgumentException("A leaf has no operands.", nameof(operands)),
-    };
+    public static Formula WithOperands(this Formula formula, Formula[] operands) =>
+        formula switch
+        {
+            _ when operands.SequenceEqual(formula.Operands) => formula,
+            Sum => new Sum(operands) { Span = formula.Span },
+            Product => new Product(operands) { Span = formula.Span },
+            Negation => new Negation(operands[0]) { Span = formula.Span },
+            Reciprocal => new Reciprocal(operands[0]) { Span = formula.Span },
+            Power => new Power(operands[0], operands[1]) { Span = formula.Span },
+            Call call => new Call(call.Function, operands) { Span = formula.Span },
+            Unknown unknown => new Unknown(unknown.Name, unknown.Order, operands[0] is Variable ? null : operands[0]) { Span = formula.Span },
+            Reference reference => new Reference(reference.Target, operands[0]) { Span = formula.Span },
+            _ => throw new ArgumentException("A leaf has no operands.", nameof(operands)),
+        };
 
     /// <summary>Every node, from left to right and parents first, but not those of a reference's target.</summary>
     public static IEnumerable<Formula> Nodes(this Formula formula)
@@ -81,8 +84,12 @@ internal static class FormulaExtensions
                 Reciprocal reciprocal => Fold(reciprocal.Operand, done) is { IsZero: false } divisor ? divisor.Inverse() : null,
                 Sum => Chain(0, (a, b) => a + b),
                 Product => Chain(1, (a, b) => a * b),
-                Power power => Fold(power.Base, done) is { } a && Fold(power.Exponent, done) is { IsInteger: true } n
-                    && n.Abs() * (a.BitLength + 1) <= FoldedBits && (!a.IsZero || n.Sign > 0) ? a.Pow((int)n.Numerator) : null,
+                Power power => Fold(power.Base, done) is { } a
+                && Fold(power.Exponent, done) is { IsInteger: true } n
+                && n.Abs() * (a.BitLength + 1) <= FoldedBits
+                && (!a.IsZero || n.Sign > 0)
+                    ? a.Pow((int)n.Numerator)
+                    : null,
                 _ => null,
             };
         }

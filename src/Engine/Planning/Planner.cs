@@ -27,10 +27,9 @@ internal static class Planner
         var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
 
         // One request at a time, since a few of them take most of the work.
-        Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(0, requests.Count), EnumerablePartitionerOptions.NoBuffering),
-            options,
-            i => outcomes[i] = Plan(requests[i], cancellation));
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, requests.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>
+            outcomes[i] = Plan(requests[i], cancellation)
+        );
         return outcomes;
     }
 

@@ -18,12 +18,15 @@ internal static class BallFunctions
 
     public static Ball Apply(Step step, Ball a, Ball b, Ball c, int bits, Work work)
     {
-        work.Spend(ProductCost(bits) * step.Function switch
-        {
-            <= Function.EulerGamma or Function.Abs or Function.Sign or Function.Min or Function.Max or Function.IfPositive => 1,
-            <= Function.Ceil or Function.Mod => 20 + (bits >> 6),
-            _ => 3L * bits,
-        });
+        work.Spend(
+            ProductCost(bits)
+                * step.Function switch
+                {
+                    <= Function.EulerGamma or Function.Abs or Function.Sign or Function.Min or Function.Max or Function.IfPositive => 1,
+                    <= Function.Ceil or Function.Mod => 20 + (bits >> 6),
+                    _ => 3L * bits,
+                }
+        );
         return step.Function switch
         {
             Function.Pi => BallMath.Pi(bits),

@@ -115,7 +115,10 @@ internal sealed class BallMachine(IReadOnlyList<Routine> routines)
                 return Solve(step, x, [.. operands.Skip(1)], bits);
             }
 
-            int side = step.Operation == Operation.Through ? 0 : operands.Length == 1 ? step.Index : (x - operands[1]).Sign;
+            int side =
+                step.Operation == Operation.Through ? 0
+                : operands.Length == 1 ? step.Index
+                : (x - operands[1]).Sign;
             Branch branch = Recall(step, bits, side, new Branch((t, y) => Run(routine, t, y), bits));
             return step.Operation == Operation.Through
                 ? branch.Through(operands[1], operands[2], x)
@@ -138,7 +141,8 @@ internal sealed class BallMachine(IReadOnlyList<Routine> routines)
         work!.Spend(flow.Trail!.Count);
 
         // Only a patch between the start and x is sure to be no less accurate than the way from the start.
-        double from = start[0].ToDouble(), to = x.ToDouble();
+        double from = start[0].ToDouble(),
+            to = x.ToDouble();
         Patch? nearest = null;
         double distance = double.PositiveInfinity;
         foreach (Patch patch in flow.Trail)
@@ -150,7 +154,8 @@ internal sealed class BallMachine(IReadOnlyList<Routine> routines)
             }
         }
 
-        ComplexBall[]? values = nearest is null ? flow.Move(start[0], initial, x)
+        ComplexBall[]? values =
+            nearest is null ? flow.Move(start[0], initial, x)
             : (x - nearest.Center).Bound < nearest.Step ? nearest.Evaluate(x - nearest.Center)
             : flow.Move(nearest.Center, nearest.Values, x);
         return values?[step.Index].Re ?? Ball.Indeterminate;

@@ -23,10 +23,10 @@ internal static class DerivedDefinitions
     {
         Formula undefined = new Reciprocal(new Number(0));
         return definition.Facts.Aggregate((Formula)new Number(1), (rest, fact) => fact.Kind switch
-        {
-            FactKind.Positive => new Call(Function.IfPositive, fact.Value, rest, undefined),
-            FactKind.NotNegative => new Call(Function.IfPositive, new Negation(fact.Value), undefined, rest),
-            _ => new Call(Function.IfPositive, new Call(Function.Abs, fact.Value), rest, undefined),
-        });
+            {
+                FactKind.Positive => new Call(Function.IfPositive, fact.Value, rest, undefined),
+                FactKind.NotNegative => new Call(Function.IfPositive, new Negation(fact.Value), undefined, rest),
+                _ => new Call(Function.IfPositive, new Call(Function.Abs, fact.Value), rest, undefined),
+            });
     }
 }

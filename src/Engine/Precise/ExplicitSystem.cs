@@ -21,7 +21,11 @@ internal sealed class ExplicitSystem
         {
             orders[unknown.Name] = unknown.Argument is null
                 ? Math.Max(Order(unknown.Name), unknown.Order)
-                : throw new RefusalException(ProblemId.Undecided, "a functional equation fixes a series, but no function with numerical values", unknown.Span);
+                : throw new RefusalException(
+                    ProblemId.Undecided,
+                    "a functional equation fixes a series, but no function with numerical values",
+                    unknown.Span
+                );
         }
 
         if (equations.Count != definition.Unknowns.Count)
@@ -29,7 +33,11 @@ internal sealed class ExplicitSystem
             throw Refuse("numerical values need as many equations as unknowns");
         }
 
-        if (mayDifferentiate && definition.Unknowns is [var only] && (Order(only) == 0 || UnknownsIn(graph.Partial(equations[0], Top(only))).Any(IsTop)))
+        if (
+            mayDifferentiate
+            && definition.Unknowns is [var only]
+            && (Order(only) == 0 || UnknownsIn(graph.Partial(equations[0], Top(only))).Any(IsTop))
+        )
         {
             Original = equations[0];
             equations[0] = graph.Derivative(Original);

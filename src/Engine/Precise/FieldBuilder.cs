@@ -26,8 +26,15 @@ internal sealed class FieldBuilder(FormulaGraph graph, ExplicitSystem? system, W
         formula = formula is Unknown unknown && unknown.Order >= system!.Order(unknown.Name) ? system.Solved(unknown.Name, unknown.Order) : formula;
         if (!Components.Contains(formula))
         {
-            Components.Add(Components.Count < MaxComponents ? formula : throw new RefusalException(
-                ProblemId.Limit, $"the differential system has over {MaxComponents} components", SourceSpan.Whole(Part.Text)));
+            Components.Add(
+                Components.Count < MaxComponents
+                    ? formula
+                    : throw new RefusalException(
+                        ProblemId.Limit,
+                        $"the differential system has over {MaxComponents} components",
+                        SourceSpan.Whole(Part.Text)
+                    )
+            );
         }
 
         return Components.IndexOf(formula);
@@ -48,7 +55,9 @@ internal sealed class FieldBuilder(FormulaGraph graph, ExplicitSystem? system, W
     {
         if (!lowered.TryGetValue(formula, out int step))
         {
-            lowered[formula] = step = !formula.DependsOnVariable() ? Constant(formula) : routine.Arithmetic(formula, Lower, graph.One) ?? Other(formula);
+            lowered[formula] = step = !formula.DependsOnVariable()
+                ? Constant(formula)
+                : routine.Arithmetic(formula, Lower, graph.One) ?? Other(formula);
         }
 
         return step;
@@ -71,12 +80,31 @@ internal sealed class FieldBuilder(FormulaGraph graph, ExplicitSystem? system, W
             case Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.BitLength <= 30:
                 int whole = Raise(Lower(power.Base), (int)BigInteger.Abs(n.Numerator));
                 return n.Sign < 0 ? routine.Add(Operation.Divide, Lower(graph.One), whole) : whole;
-            case Call { Function: Function.Abs or Function.Sign or Function.Floor or Function.Ceil or Function.Min or Function.Max or Function.Mod or Function.IfPositive } call:
+            case Call
+            {
+                Function: Function.Abs
+                    or Function.Sign
+                    or Function.Floor
+                    or Function.Ceil
+                    or Function.Min
+                    or Function.Max
+                    or Function.Mod
+                    or Function.IfPositive
+            } call:
                 throw Refuse(call, "is not analytic");
             case Call
             {
-                Function: Function.Gamma or Function.LogGamma or Function.Digamma or Function.Factorial or Function.Polygamma or Function.Zeta
-                    or Function.ZetaDerivative or Function.Beta or Function.Harmonic or Function.Sum or Function.Product,
+                Function: Function.Gamma
+                    or Function.LogGamma
+                    or Function.Digamma
+                    or Function.Factorial
+                    or Function.Polygamma
+                    or Function.Zeta
+                    or Function.ZetaDerivative
+                    or Function.Beta
+                    or Function.Harmonic
+                    or Function.Sum
+                    or Function.Product,
             } call:
                 throw Refuse(call, "satisfies no algebraic differential equation");
             default:
@@ -84,8 +112,12 @@ internal sealed class FieldBuilder(FormulaGraph graph, ExplicitSystem? system, W
         }
     }
 
-    private static RefusalException Refuse(Call call, string reason) => new(
-        ProblemId.Undecided, $"'{FunctionTable.NameOf(call.Function)}' {reason}, so an integral or a differential equation with it cannot be continued numerically", call.Span);
+    private static RefusalException Refuse(Call call, string reason) =>
+        new(
+            ProblemId.Undecided,
+            $"'{FunctionTable.NameOf(call.Function)}' {reason}, so an integral or a differential equation with it cannot be continued numerically",
+            call.Span
+        );
 
     private int Raise(int step, int exponent)
     {

@@ -24,7 +24,12 @@ internal sealed class BallFunction
     /// <summary>The value at the precision of x. It is undefined where it is proved not to be real.</summary>
     public Ball Evaluate(Ball x, IReadOnlyDictionary<string, Ball>? parameters, Work work)
     {
-        Ball[] values = [.. lowering.Parameters.Select(name => parameters is not null && parameters.TryGetValue(name, out Ball value) ? value : Ball.Indeterminate)];
+        Ball[] values =
+        [
+            .. lowering.Parameters.Select(name =>
+                parameters is not null && parameters.TryGetValue(name, out Ball value) ? value : Ball.Indeterminate
+            ),
+        ];
         lock (machine)
         {
             return machine.Run(routine, [x.WithPrecision(x.Precision)], values, work)[0];
@@ -44,11 +49,12 @@ internal static class FormulaBalls
     public static Ball Evaluate(Formula formula, Ball x, IReadOnlyDictionary<string, Ball>? parameters, Work work) =>
         Prepared.GetValue(formula, key => new BallFunction(Declare(key), new PlanningContext(work))).Evaluate(x, parameters, work);
 
-    private static Definition Declare(Formula formula) => new(new Declaration(DeclarationKind.Expansion, "F", ""), "x", Point.Infinity)
-    {
-        Formula = formula,
-        Parameters = [.. formula.Nodes().OfType<Parameter>().Select(parameter => parameter.Name).Distinct()],
-    };
+    private static Definition Declare(Formula formula) =>
+        new(new Declaration(DeclarationKind.Expansion, "F", ""), "x", Point.Infinity)
+        {
+            Formula = formula,
+            Parameters = [.. formula.Nodes().OfType<Parameter>().Select(parameter => parameter.Name).Distinct()],
+        };
 }
 
 /// <summary>Values of declarations: solutions of equations, and formulas whose integrals and inverses depend on the point.</summary>

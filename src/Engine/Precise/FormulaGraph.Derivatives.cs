@@ -26,7 +26,11 @@ internal sealed partial class FormulaGraph
     public Formula Partial(Formula f, Formula variable) => Differentiate(f, variable);
 
     private static RefusalException NoDerivative(Formula f, string where) =>
-        new(ProblemId.Undecided, $"no formula is known for the derivative of '{FunctionTable.NameOf(((Call)f).Function)}'{where}, so it has no numerical value", f.Span);
+        new(
+            ProblemId.Undecided,
+            $"no formula is known for the derivative of '{FunctionTable.NameOf(((Call)f).Function)}'{where}, so it has no numerical value",
+            f.Span
+        );
 
     private Formula Differentiate(Formula f, Formula? variable)
     {
@@ -53,7 +57,9 @@ internal sealed partial class FormulaGraph
             case Variable:
                 return variable is Unknown ? Zero : One;
             case Unknown unknown:
-                return variable is not null ? (f == variable ? One : Zero) : Chain(unknown.Argument ?? X, () => Intern(new Unknown(unknown.Name, unknown.Order + 1, unknown.Argument)));
+                return variable is not null
+                    ? (f == variable ? One : Zero)
+                    : Chain(unknown.Argument ?? X, () => Intern(new Unknown(unknown.Name, unknown.Order + 1, unknown.Argument)));
             case Sum:
                 return Add([.. a.Select(D)]);
             case Product:
@@ -65,8 +71,13 @@ internal sealed partial class FormulaGraph
             case Power:
                 // An integer power is lowered, which keeps it defined at zero; any other is divided, which keeps the family finite.
                 return Add(
-                    Chain(a[0], () => a[1].TryGetRational(out Rational n) && (n.IsInteger || n > 1) ? Multiply(Constant(n), Raise(a[0], Constant(n - 1))) : Multiply(a[1], f, Invert(a[0]))),
-                    Chain(a[1], () => a[0] is Call { Function: Function.E } ? f : Multiply(f, Apply(Function.Log, a[0]))));
+                    Chain(a[0], () =>
+                        a[1].TryGetRational(out Rational n) && (n.IsInteger || n > 1)
+                            ? Multiply(Constant(n), Raise(a[0], Constant(n - 1)))
+                            : Multiply(a[1], f, Invert(a[0]))
+                    ),
+                    Chain(a[1], () => a[0] is Call { Function: Function.E } ? f : Multiply(f, Apply(Function.Log, a[0])))
+                );
             case Reference { Target.Formula: { } body } reference:
                 return Chain(a[0], () => At(Derivative(Normalize(body)), a[0], reference.Target));
             case Reference reference:
@@ -105,10 +116,19 @@ internal sealed partial class FormulaGraph
     {
         var system = new ExplicitSystem(this, equation, mayDifferentiate: true);
         string name = equation.Unknowns[0];
-        Formula Lower(int k) => k == 0 ? Intern(new Reference(equation, argument)) : At(Apply(Function.Diff, Intern(new Reference(equation, X)), Constant(k)), argument);
-        return order < system.Order(name) ? Lower(order) : At(system.Solved(name, order), argument, equation, unknown => unknown.Name == name
-            ? Lower(unknown.Order)
-            : throw new RefusalException(ProblemId.Undecided, "the derivative of a system's solution has no numerical value in another declaration", unknown.Span));
+        Formula Lower(int k) =>
+            k == 0 ? Intern(new Reference(equation, argument)) : At(Apply(Function.Diff, Intern(new Reference(equation, X)), Constant(k)), argument);
+        return order < system.Order(name)
+            ? Lower(order)
+            : At(system.Solved(name, order), argument, equation, unknown =>
+                unknown.Name == name
+                    ? Lower(unknown.Order)
+                    : throw new RefusalException(
+                        ProblemId.Undecided,
+                        "the derivative of a system's solution has no numerical value in another declaration",
+                        unknown.Span
+                    )
+            );
     }
 
     private Formula Slope(Call f, Formula u)
@@ -166,7 +186,8 @@ internal sealed partial class FormulaGraph
     // The derivative in one argument of several.
     private Formula Slope(Call f, int argument)
     {
-        Formula a = f.Operands[0], b = f.Operands[^1];
+        Formula a = f.Operands[0],
+            b = f.Operands[^1];
         Formula Digamma(Formula u) => Apply(Function.Digamma, u);
         Formula Rest() => Digamma(Add(Subtract(a, b), One));
         switch (f.Function, argument)
@@ -187,7 +208,13 @@ internal sealed partial class FormulaGraph
                 // The order goes up from an even floor and down from an odd one, so that two functions suffice.
                 bool isRational = a.TryGetRational(out Rational nu);
                 bool goesDown = isRational ? !nu.Floor().IsEven : a is Sum { Operands: [_, var last] } && last == One;
-                Formula other = Apply(f.Function, isRational ? Constant(nu + (goesDown ? -1 : 1)) : goesDown ? a.Operands[0] : Add(a, One), b);
+                Formula other = Apply(
+                    f.Function,
+                    isRational ? Constant(nu + (goesDown ? -1 : 1))
+                        : goesDown ? a.Operands[0]
+                        : Add(a, One),
+                    b
+                );
                 return Add(f.Function == Function.BesselI ? other : Negate(other), Multiply(goesDown ? Negate(a) : a, f, Invert(b)));
             case (Function.Mod, _):
                 return argument == 0 ? One : Divide(Subtract(f, a), b);
@@ -195,7 +222,8 @@ internal sealed partial class FormulaGraph
                 Formula trigamma = Divide(Apply(Function.Polygamma, b, Add(a, One)), Apply(Function.Gamma, b));
                 return ((Number)b).Value.Numerator.IsEven ? Negate(trigamma) : trigamma;
             case (Function.Polylog, _):
-                return a != One ? Divide(Apply(Function.Polylog, [Subtract(a, One), .. f.Operands.Skip(1)]), b)
+                return a != One
+                    ? Divide(Apply(Function.Polylog, [Subtract(a, One), .. f.Operands.Skip(1)]), b)
                     : Divide(f.Operands.Count == 2 ? One : Apply(Function.Polylog, [.. f.Operands.Skip(1)]), Subtract(One, b));
             default:
                 throw NoDerivative(f, f.Function == Function.Harmonic ? " with several indices" : " in its first argument");

@@ -51,31 +51,41 @@ internal sealed partial class FormulaGraph
 
     public Formula Apply(Function function, params Formula[] arguments) => Intern(new Call(function, arguments));
 
-    public Formula Add(params Formula[] terms) => terms.Where(term => term != Zero).ToArray() switch
-    {
-        [] => Zero,
-        [var only] => only,
-        [Number a, Number b] => Constant(a.Value + b.Value),
-        var rest => Intern(new Sum(rest)),
-    };
+    public Formula Add(params Formula[] terms) =>
+        terms.Where(term => term != Zero).ToArray() switch
+        {
+            [] => Zero,
+            [var only] => only,
+            [Number a, Number b] => Constant(a.Value + b.Value),
+            var rest => Intern(new Sum(rest)),
+        };
 
     public Formula Subtract(Formula a, Formula b) => Add(a, Negate(b));
 
-    public Formula Multiply(params Formula[] factors) => factors.Contains(Zero) ? Zero : factors.Where(factor => factor != One).ToArray() switch
-    {
-        [] => One,
-        [var only] => only,
-        [Number a, Number b] => Constant(a.Value * b.Value),
-        var rest => Intern(new Product(rest)),
-    };
+    public Formula Multiply(params Formula[] factors) =>
+        factors.Contains(Zero)
+            ? Zero
+            : factors.Where(factor => factor != One).ToArray() switch
+            {
+                [] => One,
+                [var only] => only,
+                [Number a, Number b] => Constant(a.Value * b.Value),
+                var rest => Intern(new Product(rest)),
+            };
 
     public Formula Divide(Formula a, Formula b) => Multiply(a, Invert(b));
 
-    public Formula Negate(Formula a) => a is Number number ? Constant(-number.Value) : a is Negation negation ? negation.Operand : Intern(new Negation(a));
+    public Formula Negate(Formula a) =>
+        a is Number number ? Constant(-number.Value)
+        : a is Negation negation ? negation.Operand
+        : Intern(new Negation(a));
 
     public Formula Invert(Formula a) => a is Number { Value.IsZero: false } number ? Constant(number.Value.Inverse()) : Intern(new Reciprocal(a));
 
-    public Formula Raise(Formula a, Formula exponent) => exponent == Zero ? One : exponent == One ? a : Intern(new Power(a, exponent));
+    public Formula Raise(Formula a, Formula exponent) =>
+        exponent == Zero ? One
+        : exponent == One ? a
+        : Intern(new Power(a, exponent));
 
     /// <summary>Left minus right.</summary>
     public Formula Residual(Statement equation) => Subtract(Normalize(equation.Left), Normalize(equation.Right));
@@ -86,15 +96,18 @@ internal sealed partial class FormulaGraph
     /// <param name="home">The declaration of f, if its point is not the limit of g.</param>
     /// <param name="unknowns">What stands for its unknowns, already at g.</param>
     public Formula At(Formula f, Formula g, Definition? home = null, Func<Unknown, Formula>? unknowns = null) => Rewrite(f, node => node switch
-    {
-        Variable => g,
-        Unknown unknown when unknowns is not null => unknowns(unknown),
-        Unknown { Argument: null } unknown => g == X ? node : Intern(new Unknown(unknown.Name, unknown.Order, g)),
-        Call { Function: Function.Integral or Function.Inverse or Function.Compose } when home is not null => Intern(new Reference(Anchor(node, home), g)),
-        Call { Function: Function.Integral or Function.Inverse or Function.Sum or Function.Product or Function.Diff } =>
-            g == X ? node : Intern(new Call(Function.Compose, node, g) { Span = node.Span }),
-        _ => null,
-    });
+            {
+                Variable => g,
+                Unknown unknown when unknowns is not null => unknowns(unknown),
+                Unknown { Argument: null } unknown => g == X ? node : Intern(new Unknown(unknown.Name, unknown.Order, g)),
+                Call { Function: Function.Integral or Function.Inverse or Function.Compose } when home is not null => Intern(
+                    new Reference(Anchor(node, home), g)
+                ),
+                Call { Function: Function.Integral or Function.Inverse or Function.Sum or Function.Product or Function.Diff } => g == X
+                    ? node
+                    : Intern(new Call(Function.Compose, node, g) { Span = node.Span }),
+                _ => null,
+            });
 
     /// <summary>Replaces nodes that depend on the variable, from the top down, and drops the zeros that this makes.</summary>
     public Formula Rewrite(Formula formula, Func<Formula, Formula?> rule)
@@ -115,14 +128,18 @@ internal sealed partial class FormulaGraph
         Formula Rebuild(Formula node)
         {
             Formula[] operands = [.. node.Operands.Select((operand, i) => i == 0 && node.BindsVariable() ? operand : Visit(operand))];
-            bool isCleared = node.Operands.Where((operand, i) => operands[i] == Zero && operand is Unknown).Any() || (operands.Contains(Zero) && node is not Product);
-            return !isCleared ? Intern(node.WithOperands(operands)) : node switch
-            {
-                Sum => Add(operands),
-                Product => Zero,
-                Negation => Zero,
-                _ => Intern(node.WithOperands(operands)),
-            };
+            bool isCleared =
+                node.Operands.Where((operand, i) => operands[i] == Zero && operand is Unknown).Any()
+                || (operands.Contains(Zero) && node is not Product);
+            return !isCleared
+                ? Intern(node.WithOperands(operands))
+                : node switch
+                {
+                    Sum => Add(operands),
+                    Product => Zero,
+                    Negation => Zero,
+                    _ => Intern(node.WithOperands(operands)),
+                };
         }
     }
 

@@ -20,9 +20,10 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
     public Formula? Limit => series.Limit.Value is { } value ? Parse(value.ToString()) : null;
 
     /// <summary>Where the function tends, and from which side.</summary>
-    public Point Destination => Limit is { } limit
-        ? new Point(limit, series.Terms.Take(2).FirstOrDefault(term => !IsConstant(term))?.Coefficient.ToBall(256).Sign < 0 ? -1 : 1)
-        : new Point(null, Math.Sign(series.Limit.ToDouble()));
+    public Point Destination =>
+        Limit is { } limit
+            ? new Point(limit, series.Terms.Take(2).FirstOrDefault(term => !IsConstant(term))?.Coefficient.ToBall(256).Sign < 0 ? -1 : 1)
+            : new Point(null, Math.Sign(series.Limit.ToDouble()));
 
     /// <summary>The value that makes the function continuous at its point, on the sides where it is real; null if none is found.</summary>
     public static Formula? Continuation(Definition definition, PlanningContext context)
@@ -32,7 +33,9 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
         {
             try
             {
-                sides.Add(new(definition.Formula is { } formula ? definition.ForFormula(formula, definition.At with { Side = side }) : definition, context));
+                sides.Add(
+                    new(definition.Formula is { } formula ? definition.ForFormula(formula, definition.At with { Side = side }) : definition, context)
+                );
             }
             catch (RefusalException refusal) when (refusal.Problem.Id != ProblemId.Limit)
             {
@@ -52,12 +55,18 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
         if (equation.Near is null && equation.Initial.Count > 0)
         {
             // What the conditions leave open is zero.
-            return unknown => equation.Initial.FirstOrDefault(condition => condition.Unknown == unknown.Name && condition.Order == unknown.Order)?.Value ?? graph.Zero;
+            return unknown =>
+                equation.Initial.FirstOrDefault(condition => condition.Unknown == unknown.Name && condition.Order == unknown.Order)?.Value
+                ?? graph.Zero;
         }
 
         if (equation.Unknowns.Count > 1)
         {
-            throw new RefusalException(ProblemId.Undecided, "a system has numerical values only with Initial, and without Near", SourceSpan.Whole(Part.Text));
+            throw new RefusalException(
+                ProblemId.Undecided,
+                "a system has numerical values only with Initial, and without Near",
+                SourceSpan.Whole(Part.Text)
+            );
         }
 
         var landmarks = new Landmarks(equation, context);
@@ -72,7 +81,10 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
     public IEnumerable<(Formula Sum, Formula Error)> Seeds()
     {
         Term[] terms = [.. series.Terms.Take(SummedTerms + ErrorTerms)];
-        yield return (Sum(terms.Take(SummedTerms)), new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Function.Abs, Parse(term.ToString())))]));
+        yield return (
+            Sum(terms.Take(SummedTerms)),
+            new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Function.Abs, Parse(term.ToString())))])
+        );
         if (definition.Near is { } near)
         {
             yield return (near, new Product(new Number(new(1, 64)), near is Sum ? near.Operands[^1] : near));
@@ -81,7 +93,8 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
 
     private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;
 
-    private Formula Sum(IEnumerable<Term> terms) => terms.Select(term => Parse(term.ToString())).ToArray() is { Length: > 0 } parts ? new Sum(parts) : new Number(0);
+    private Formula Sum(IEnumerable<Term> terms) =>
+        terms.Select(term => Parse(term.ToString())).ToArray() is { Length: > 0 } parts ? new Sum(parts) : new Number(0);
 
     private Formula Parse(string text)
     {
@@ -91,7 +104,11 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
         }
         catch (RefusalException)
         {
-            throw new RefusalException(ProblemId.Undecided, $"the expansion holds {text}, which is no formula with a numerical value", SourceSpan.Whole(Part.Text));
+            throw new RefusalException(
+                ProblemId.Undecided,
+                $"the expansion holds {text}, which is no formula with a numerical value",
+                SourceSpan.Whole(Part.Text)
+            );
         }
     }
 }

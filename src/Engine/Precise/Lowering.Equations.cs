@@ -30,20 +30,30 @@ internal sealed partial class Lowering
     public InitialValueProblem Problem(IEnumerable<Formula> outputs, Point at, Definition? equation)
     {
         string subject = equation is null ? "an integral or an analytic function" : "a differential equation";
-        Formula point = Graph.Normalize(at.Value ?? throw new RefusalException(
-            ProblemId.Undecided,
-            $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}: its series at infinity may diverge, and then fixes no function",
-            SourceSpan.Whole(Part.At)));
+        Formula point = Graph.Normalize(
+            at.Value
+                ?? throw new RefusalException(
+                    ProblemId.Undecided,
+                    $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}: its series at infinity may diverge, and then fixes no function",
+                    SourceSpan.Whole(Part.At)
+                )
+        );
         ExplicitSystem? system = equation is null ? null : new ExplicitSystem(Graph, equation, HasHighestDerivative(equation));
         var builder = new FieldBuilder(Graph, system, context.Work);
         int[] components = [.. outputs.Select(builder.Component)];
         int field = Add(builder.Finish());
-        Func<Unknown, Formula>? initial = equation is null ? null : Landmarks.InitialValues(equation, system!.Order(equation.Unknowns[0]), Graph, context);
+        Func<Unknown, Formula>? initial = equation is null
+            ? null
+            : Landmarks.InitialValues(equation, system!.Order(equation.Unknowns[0]), Graph, context);
 
         Scope AtStart(RoutineBuilder code)
         {
             var scope = new Scope(code, InVariable(point, code, () => at), () => at) { IsAtPoint = true };
-            scope.Unknowns = unknown => Lower(unknown.Order < system!.Order(unknown.Name) ? Graph.Normalize(initial!(unknown)) : system.Solved(unknown.Name, unknown.Order), scope);
+            scope.Unknowns = unknown =>
+                Lower(
+                    unknown.Order < system!.Order(unknown.Name) ? Graph.Normalize(initial!(unknown)) : system.Solved(unknown.Name, unknown.Order),
+                    scope
+                );
             return scope;
         }
 
@@ -58,14 +68,16 @@ internal sealed partial class Lowering
             throw new RefusalException(
                 ProblemId.Undecided,
                 $"{subject} has numerical values only from an ordinary point, and {FormulaPrinter.Print(point, owner.Variable)} is a singular one, or one where it is not real",
-                SourceSpan.Whole(Part.At));
+                SourceSpan.Whole(Part.At)
+            );
         }
 
         // The equation fixes the derivatives from its order on, and any condition on them must agree.
         foreach (InitialCondition condition in equation?.Initial ?? [])
         {
             int order = system!.Order(condition.Unknown);
-            Formula? gap = condition.Order >= order ? Graph.Subtract(Graph.Unknown(condition.Unknown, condition.Order), Graph.Normalize(condition.Value))
+            Formula? gap =
+                condition.Order >= order ? Graph.Subtract(Graph.Unknown(condition.Unknown, condition.Order), Graph.Normalize(condition.Value))
                 : condition.Order == order - 1 ? system.Original
                 : null;
             if (gap is not null && Samples(code => [Lower(gap, AtStart(code))]).All(value => value[0].Sign != 0))
@@ -86,15 +98,21 @@ internal sealed partial class Lowering
 
     /// <summary>Whether a formula has a real value at a constant, with a sure sign or exactly zero, for all the values of the parameters that were tried.</summary>
     public bool IsSettled(Formula formula, Formula x, Point at) =>
-        Samples(code => [Lower(Graph.Normalize(formula), new Scope(code, InVariable(x, code, () => at), () => at))]).All(value => value[0].Sign != 0 || value[0].IsExactZero);
+        Samples(code => [Lower(Graph.Normalize(formula), new Scope(code, InVariable(x, code, () => at), () => at))])
+            .All(value => value[0].Sign != 0 || value[0].IsExactZero);
 
-    private int InVariable(Formula formula, RoutineBuilder code, Func<Point> at) => Lower(Graph.Normalize(formula), new Scope(code, code.Input(0), at));
+    private int InVariable(Formula formula, RoutineBuilder code, Func<Point> at) =>
+        Lower(Graph.Normalize(formula), new Scope(code, code.Input(0), at));
 
     private bool HasHighestDerivative(Definition equation) =>
         equation.Near is not null || equation.Initial.Any(condition => condition.Order >= OrderOf(equation));
 
     private int OrderOf(Definition equation) =>
-        equation.Statements.SelectMany(statement => ExplicitSystem.UnknownsIn(Graph.Residual(statement))).Select(unknown => unknown.Order).DefaultIfEmpty().Max();
+        equation
+            .Statements.SelectMany(statement => ExplicitSystem.UnknownsIn(Graph.Residual(statement)))
+            .Select(unknown => unknown.Order)
+            .DefaultIfEmpty()
+            .Max();
 
     // The results of some steps, at a few values of the parameters that have nothing special about them.
     private IEnumerable<Ball[]> Samples(Func<RoutineBuilder, int[]> results)
@@ -118,9 +136,14 @@ internal sealed partial class Lowering
     {
         Formula residual = Graph.Residual(equation.Statements[0]);
         string name = equation.Unknowns[0];
-        bool isImplicit = equation.Statements.Count == 1
-            && residual.Nodes().All(node => node is not (Unknown { Order: > 0 } or Unknown { Argument: not null })
-                && !(node is Call { Function: Function.Integral } && ExplicitSystem.UnknownsIn(node).Any()));
+        bool isImplicit =
+            equation.Statements.Count == 1
+            && residual
+                .Nodes()
+                .All(node =>
+                    node is not (Unknown { Order: > 0 } or Unknown { Argument: not null })
+                    && !(node is Call { Function: Function.Integral } && ExplicitSystem.UnknownsIn(node).Any())
+                );
         int value = isImplicit
             ? Implicit(residual, name, () => equation.At, equation, code, x)
             : Solve(Problem([Graph.Unknown(name, order)], equation.At, equation), code, x);
@@ -133,9 +156,13 @@ internal sealed partial class Lowering
         const string Name = "y";
         Definition definition = owner.ForFormula(inverse, scope.At());
         Formula function = inverse.Operands[0];
-        Formula outer = Graph.At(function, Graph.Unknown(Name, 0), function.Nodes().Any(node => node is Call { Function: Function.Integral or Function.Inverse })
-            ? owner.ForFormula(function, new Landmarks(definition, context).Destination)
-            : null);
+        Formula outer = Graph.At(
+            function,
+            Graph.Unknown(Name, 0),
+            function.Nodes().Any(node => node is Call { Function: Function.Integral or Function.Inverse })
+                ? owner.ForFormula(function, new Landmarks(definition, context).Destination)
+                : null
+        );
         return Guard(Implicit(Graph.Subtract(outer, Graph.X), Name, scope.At, definition, scope.Code, scope.Variable), definition, scope.Code);
     }
 
@@ -152,7 +179,8 @@ internal sealed partial class Lowering
             polynomial = slope;
         }
 
-        int equation = Equation(Graph.At(polynomial, Graph.Unknown(Name, 0)), Name, scope.At), zero = scope.Code.Number(0);
+        int equation = Equation(Graph.At(polynomial, Graph.Unknown(Name, 0)), Name, scope.At),
+            zero = scope.Code.Number(0);
         return scope.Code.Add(new Step(Operation.Through, new[] { zero, zero, Enclosure(scope.Code) }) { Arguments = new[] { equation } });
 
         Ball Slope(Formula slope)
@@ -169,9 +197,13 @@ internal sealed partial class Lowering
         var landmarks = new Landmarks(expanded, context);
         int In(RoutineBuilder target, Formula formula) => InVariable(formula, target, at);
         Formula? point = at().Value;
-        if (point is not null && landmarks.Limit is { } limit
-            && Samples(target => [In(target, point), In(target, limit)]).Zip(Samples(ParametersOf), (start, values) =>
-                new BallMachine(routines).Run(routines[equation], start, values, context.Work)).Any(f => f[1].Sign != 0 && f[2].IsFinite))
+        if (
+            point is not null
+            && landmarks.Limit is { } limit
+            && Samples(target => [In(target, point), In(target, limit)])
+                .Zip(Samples(ParametersOf), (start, values) => new BallMachine(routines).Run(routines[equation], start, values, context.Work))
+                .Any(f => f[1].Sign != 0 && f[2].IsFinite)
+        )
         {
             return code.Add(new Step(Operation.Through, new[] { x, In(code, point), In(code, limit) }) { Arguments = new[] { equation } });
         }
@@ -187,7 +219,11 @@ internal sealed partial class Lowering
             var series = new RoutineBuilder(RoutineKind.Value, context.Work);
             int expansion = Add(series.Finish([series.Add(Operation.Widen, In(series, sum), In(series, error))]));
             seedDepth--;
-            if (TrialExponents.Any(exponent => Samples(target => [Along(target, expansion, In(target, Trial(exponent)))]).Any(value => value[0].IsFinite)))
+            if (
+                TrialExponents.Any(exponent =>
+                    Samples(target => [Along(target, expansion, In(target, Trial(exponent)))]).Any(value => value[0].IsFinite)
+                )
+            )
             {
                 return Along(code, expansion, x);
             }
@@ -199,8 +235,14 @@ internal sealed partial class Lowering
 
         Formula Trial(int exponent) => new Sum(point ?? Graph.Zero, new Number(side * ((Rational)2).Pow(point is null ? exponent : -exponent)));
 
-        int Along(RoutineBuilder target, int expansion, int argument) => target.Add(
-            new Step(Operation.Along, point is null ? new[] { argument } : new[] { argument, In(target, point) }) { Index = point is null ? side : 0, Arguments = new[] { equation, expansion } });
+        int Along(RoutineBuilder target, int expansion, int argument) =>
+            target.Add(
+                new Step(Operation.Along, point is null ? new[] { argument } : new[] { argument, In(target, point) })
+                {
+                    Index = point is null ? side : 0,
+                    Arguments = new[] { equation, expansion },
+                }
+            );
     }
 
     private int[] ParametersOf(RoutineBuilder code) => [.. Parameters.Select((_, i) => code.Add(new Step(Operation.Parameter) { Index = i }))];
@@ -215,5 +257,7 @@ internal sealed partial class Lowering
 
     // What comes from an expansion holds only under the facts that it assumed.
     private int Guard(int value, Definition definition, RoutineBuilder code) =>
-        definition.Facts.Count == 0 ? value : code.Add(Operation.Multiply, InVariable(definition.OneWhereFactsHold(), code, () => definition.At), value);
+        definition.Facts.Count == 0
+            ? value
+            : code.Add(Operation.Multiply, InVariable(definition.OneWhereFactsHold(), code, () => definition.At), value);
 }

@@ -64,7 +64,8 @@ internal sealed partial class Lowering(Definition owner, PlanningContext context
                 Parameters.AddRange(Parameters.Contains(parameter.Name) ? [] : [parameter.Name]);
                 return code.Add(new Step(Operation.Parameter) { Index = Parameters.IndexOf(parameter.Name) });
             case Unknown unknown:
-                return scope.Unknowns?.Invoke(unknown) ?? throw new RefusalException(ProblemId.Undecided, $"'{unknown.Name}' has no numerical value here", unknown.Span);
+                return scope.Unknowns?.Invoke(unknown)
+                    ?? throw new RefusalException(ProblemId.Undecided, $"'{unknown.Name}' has no numerical value here", unknown.Span);
             case Power { Base: Call { Function: Function.E } }:
                 return Call(Function.Exp, [a[1]], []);
             case Power:
@@ -84,12 +85,20 @@ internal sealed partial class Lowering(Definition owner, PlanningContext context
             Function.Inverse => Inverse(formula, scope),
             Function.Root => Root(formula, scope),
             Function.Sum or Function.Product => code.Add(
-                new Step(function == Function.Sum ? Operation.Sum : Operation.Product, new[] { L(a[1]), scope.Variable }) { Arguments = new[] { Value(a[0], Point.Infinity) } }),
-            Function.Min or Function.Max => a.Select(L).Aggregate((left, right) => code.Add(new Step(Operation.Call, new[] { left, right }) { Function = function })),
+                new Step(function == Function.Sum ? Operation.Sum : Operation.Product, new[] { L(a[1]), scope.Variable })
+                {
+                    Arguments = new[] { Value(a[0], Point.Infinity) },
+                }
+            ),
+            Function.Min or Function.Max => a.Select(L)
+                .Aggregate((left, right) => code.Add(new Step(Operation.Call, new[] { left, right }) { Function = function })),
             Function.Harmonic => Call(function, a.Take(1), a.Skip(1)),
             Function.Polylog or Function.ZetaDerivative => Call(function, [a[^1]], a.Take(a.Count - 1)),
             Function.SumConstant => throw new RefusalException(
-                ProblemId.Undecided, "the error of sumconstant is estimated, not proved; read its digits from a Transseries", formula.Span),
+                ProblemId.Undecided,
+                "the error of sumconstant is estimated, not proved; read its digits from a Transseries",
+                formula.Span
+            ),
             Function.Mzv => Call(function, [], a),
             _ => Call(function, a, []),
         };

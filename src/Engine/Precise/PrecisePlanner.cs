@@ -9,7 +9,8 @@ namespace TransseriesDsl.Engine.Precise;
 /// <param name="Entry">The number of the routine that gives the value.</param>
 /// <param name="Parameters">The names of the variable and the parameters, in the method's order.</param>
 /// <param name="Used">The parameters in the order in which the routines number them.</param>
-internal sealed record PrecisePlan(EquatableArray<Routine> Routines, int Entry, EquatableArray<string> Parameters, EquatableArray<string> Used) : Plan;
+internal sealed record PrecisePlan(EquatableArray<Routine> Routines, int Entry, EquatableArray<string> Parameters, EquatableArray<string> Used)
+    : Plan;
 
 internal static class PrecisePlanner
 {
@@ -17,14 +18,22 @@ internal static class PrecisePlanner
     {
         if (definition.Unknowns.Count > 1)
         {
-            throw new RefusalException(ProblemId.Undecided, "a system has several values; return an AnalyticFunction, which gives each unknown by name", SourceSpan.Whole(Part.Text));
+            throw new RefusalException(
+                ProblemId.Undecided,
+                "a system has several values; return an AnalyticFunction, which gives each unknown by name",
+                SourceSpan.Whole(Part.Text)
+            );
         }
 
         var lowering = new Lowering(definition, context);
         Formula formula = definition.AsFormula();
         List<string> remarks = ["The result is the true value, rounded once as the context says. It is NaN where the value is not real."];
         int entry = lowering.Value(formula, definition.At);
-        if (definition.At.Value is { } point && !lowering.IsSettled(formula, point, definition.At) && Landmarks.Continuation(definition, context) is { } limit)
+        if (
+            definition.At.Value is { } point
+            && !lowering.IsSettled(formula, point, definition.At)
+            && Landmarks.Continuation(definition, context) is { } limit
+        )
         {
             Formula distance = new Call(Function.Abs, new Sum(new Variable(), new Negation(point)));
             Formula there = definition.Facts.Count == 0 ? limit : new Product(definition.OneWhereFactsHold(), limit);

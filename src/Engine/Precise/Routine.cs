@@ -96,19 +96,29 @@ internal sealed class RoutineBuilder(RoutineKind kind, Work work)
     }
 
     /// <summary>The steps of a sum, a product, a negation or a reciprocal; null for any other node.</summary>
-    public int? Arithmetic(Formula formula, Func<Formula, int> lower, Formula one) => formula switch
-    {
-        Negation negation => Add(Operation.Negate, lower(negation.Operand)),
-        Reciprocal reciprocal => Add(Operation.Divide, lower(one), lower(reciprocal.Operand)),
-        Sum { Operands.Count: 0 } => Add(Operation.Subtract, lower(one), lower(one)),
-        Sum => formula.Operands.Skip(1).Aggregate(
-            lower(formula.Operands[0]),
-            (sum, term) => term is Negation negation ? Add(Operation.Subtract, sum, lower(negation.Operand)) : Add(Operation.Add, sum, lower(term))),
-        Product => formula.Operands.OfType<Reciprocal>().Aggregate(
-            formula.Operands.Where(factor => factor is not Reciprocal).DefaultIfEmpty(one).Select(lower).Aggregate((a, b) => Add(Operation.Multiply, a, b)),
-            (quotient, divisor) => Add(Operation.Divide, quotient, lower(divisor.Operand))),
-        _ => null,
-    };
+    public int? Arithmetic(Formula formula, Func<Formula, int> lower, Formula one) =>
+        formula switch
+        {
+            Negation negation => Add(Operation.Negate, lower(negation.Operand)),
+            Reciprocal reciprocal => Add(Operation.Divide, lower(one), lower(reciprocal.Operand)),
+            Sum { Operands.Count: 0 } => Add(Operation.Subtract, lower(one), lower(one)),
+            Sum => formula
+                .Operands.Skip(1)
+                .Aggregate(lower(formula.Operands[0]), (sum, term) =>
+                    term is Negation negation ? Add(Operation.Subtract, sum, lower(negation.Operand)) : Add(Operation.Add, sum, lower(term))
+                ),
+            Product => formula
+                .Operands.OfType<Reciprocal>()
+                .Aggregate(
+                    formula
+                        .Operands.Where(factor => factor is not Reciprocal)
+                        .DefaultIfEmpty(one)
+                        .Select(lower)
+                        .Aggregate((a, b) => Add(Operation.Multiply, a, b)),
+                    (quotient, divisor) => Add(Operation.Divide, quotient, lower(divisor.Operand))
+                ),
+            _ => null,
+        };
 
     public Routine Finish(IEnumerable<int> results)
     {

@@ -15,7 +15,10 @@ internal static class HeuristicGcd
     /// <summary>A primitive common factor of the coefficients of a polynomial in an atom, or null if none is found.</summary>
     public static Polynomial? Content(Polynomial value, Atom leader)
     {
-        Polynomial[] coefficients = [.. value.Collect(atom => atom == leader).Select(term => term.Coefficient.Split().Primitive).OrderBy(p => p.Terms.Length)];
+        Polynomial[] coefficients =
+        [
+            .. value.Collect(atom => atom == leader).Select(term => term.Coefficient.Split().Primitive).OrderBy(p => p.Terms.Length),
+        ];
         Polynomial? gcd = coefficients.Length > 1 ? coefficients[0] : null;
         for (int i = 1; i < coefficients.Length && gcd is { IsRational: false }; i++)
         {
@@ -26,12 +29,15 @@ internal static class HeuristicGcd
     }
 
     /// <summary>A primitive common factor of two polynomials, or null if none is found.</summary>
-    public static Polynomial? Common(Polynomial a, Polynomial b) => Gcd(a.Split().Primitive, b.Split().Primitive)?.Split().Primitive is { IsRational: false } gcd ? gcd : null;
+    public static Polynomial? Common(Polynomial a, Polynomial b) =>
+        Gcd(a.Split().Primitive, b.Split().Primitive)?.Split().Primitive is { IsRational: false } gcd ? gcd : null;
 
     /// <summary>The gcd of two polynomials with integer coefficients and no negative exponents.</summary>
     private static Polynomial? Gcd(Polynomial a, Polynomial b)
     {
-        BigInteger content = a.Terms.Concat(b.Terms).Aggregate(BigInteger.Zero, (gcd, term) => BigInteger.GreatestCommonDivisor(gcd, term.Coefficient.Numerator));
+        BigInteger content = a
+            .Terms.Concat(b.Terms)
+            .Aggregate(BigInteger.Zero, (gcd, term) => BigInteger.GreatestCommonDivisor(gcd, term.Coefficient.Numerator));
         if (a.IsRational || b.IsRational)
         {
             return Polynomial.Of(PowerProduct.One, content);
@@ -47,7 +53,11 @@ internal static class HeuristicGcd
         (a, b) = (a.Times(PowerProduct.One, new Rational(1, content)), b.Times(PowerProduct.One, new Rational(1, content)));
         BigInteger scale = exponents.Aggregate(BigInteger.One, (lcm, exponent) => lcm * (exponent.Rational * lcm).Denominator);
         BigInteger point = (4 * BigInteger.Min(Height(a), Height(b))) + 29;
-        for (int attempt = 0; attempt < 3 && exponents.Max(exponent => exponent.Rational) * scale * Integers.BitLength(point) <= LargestImage; attempt++)
+        for (
+            int attempt = 0;
+            attempt < 3 && exponents.Max(exponent => exponent.Rational) * scale * Integers.BitLength(point) <= LargestImage;
+            attempt++
+        )
         {
             if (Gcd(At(a), At(b)) is not { } image)
             {
@@ -65,8 +75,11 @@ internal static class HeuristicGcd
 
         return null;
 
-        Polynomial At(Polynomial p) => p.Collect(other => other == atom).Aggregate(
-            Polynomial.Zero, (sum, term) => sum + term.Coefficient.Times(PowerProduct.One, BigInteger.Pow(point, (int)(term.Product[atom].Rational * scale).Numerator)));
+        Polynomial At(Polynomial p) =>
+            p.Collect(other => other == atom)
+                .Aggregate(Polynomial.Zero, (sum, term) =>
+                    sum + term.Coefficient.Times(PowerProduct.One, BigInteger.Pow(point, (int)(term.Product[atom].Rational * scale).Numerator))
+                );
 
         IEnumerable<(PowerProduct, Rational)> Digits((PowerProduct Product, Rational Coefficient) term)
         {

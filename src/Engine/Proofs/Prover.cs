@@ -32,9 +32,13 @@ internal static class Prover
     {
         Field field = tower.Field;
         string First(Element value) => field.Zeros.Dominant(value) is var (c, m) ? Printer.Abridge(Relations.Tidy(c), m) : "0";
-        string Difference() => field.IsZero(left - right) ? "the two sides are equal" : $"the left side minus the right starts with {First(left - right)}";
+        string Difference() =>
+            field.IsZero(left - right) ? "the two sides are equal" : $"the left side minus the right starts with {First(left - right)}";
         string Orders() => $"the left side starts with {First(left)}, the right with {First(right)}";
-        int Growth() => field.Zeros.Dominant(left) is not var (_, own) ? -1 : field.Lead(right) is var (_, bound) ? Scale.Compare(own, bound) : 1;
+        int Growth() =>
+            field.Zeros.Dominant(left) is not var (_, own) ? -1
+            : field.Lead(right) is var (_, bound) ? Scale.Compare(own, bound)
+            : 1;
         tower.Context.Trace?.Invoke(relation is Relation.Equal or Relation.Less or Relation.Greater or Relation.TendsTo ? Difference() : Orders());
         return relation switch
         {
@@ -45,7 +49,9 @@ internal static class Prover
             Relation.BigO => Growth() <= 0 ? null : Orders(),
             Relation.LittleO => Growth() < 0 ? null : Orders(),
             Relation.TendsTo => tower.IsBelow(left - right, PowerProduct.One) ? null : Difference(),
-            _ => tower.Growth(left) > 0 && field.Sign(left) == (relation == Relation.TendsToInfinity ? 1 : -1) ? null : $"the left side starts with {First(left)}",
+            _ => tower.Growth(left) > 0 && field.Sign(left) == (relation == Relation.TendsToInfinity ? 1 : -1)
+                ? null
+                : $"the left side starts with {First(left)}",
         };
     }
 }

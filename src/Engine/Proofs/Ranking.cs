@@ -24,9 +24,22 @@ internal sealed class Ranking
             {
                 ConstantAtom => default,
                 JetAtom jet when Of(jet.Source) is var source => (source.Height, source.Root, source.Order + 1),
-                CompositeAtom { Source: JetAtom } composite when Dependencies.JetOf(composite.Source) is var (root, order) && Of(composite.Substitution.Composite(root, 1)) is var image
-                    => (image.Height, image.Root, order),
-                _ => (atom.Arguments.SelectMany(argument => argument.Atoms).Select(inner => Of(inner).Height).DefaultIfEmpty().Max() + (atom is Scale ? 0 : atom is ElementaryAtom ? 1 : 3), atom.Id, 0),
+                CompositeAtom { Source: JetAtom } composite
+                    when Dependencies.JetOf(composite.Source) is var (root, order) && Of(composite.Substitution.Composite(root, 1)) is var image => (
+                    image.Height,
+                    image.Root,
+                    order
+                ),
+                _ => (
+                    atom.Arguments.SelectMany(argument => argument.Atoms).Select(inner => Of(inner).Height).DefaultIfEmpty().Max()
+                        + (
+                            atom is Scale ? 0
+                            : atom is ElementaryAtom ? 1
+                            : 3
+                        ),
+                    atom.Id,
+                    0
+                ),
             };
         }
 

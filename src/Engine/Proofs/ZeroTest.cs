@@ -37,10 +37,18 @@ internal sealed class ZeroTest(Tower tower)
         {
             Trace(() => $"ZeroTest({Printer.Abridge(value)})", depth: -1);
             // Half the work stays with the search, which may still find a term.
-            long start = Field.Work.Spent, share = (Field.Work.Limit - start) / 2;
+            long start = Field.Work.Spent,
+                share = (Field.Work.Limit - start) / 2;
             bool? verdict = open.Count > 1 ? Test(value) : tower.Attempt(share, () => Test(value));
             RanOutOfWork = verdict is null && Field.Work.Spent - start > share;
-            Trace(() => verdict switch { true => "zero", false => "not zero", null => "undecided" });
+            Trace(() =>
+                verdict switch
+                {
+                    true => "zero",
+                    false => "not zero",
+                    null => "undecided",
+                }
+            );
             return verdict;
         }
         finally
@@ -63,7 +71,8 @@ internal sealed class ZeroTest(Tower tower)
         bool? verdict;
         if (low == high || Field.IsZero(initial))
         {
-            verdict = low != high ? Field.IsZero(Element.From(q) - (initial * leader.Pow(high)))
+            verdict =
+                low != high ? Field.IsZero(Element.From(q) - (initial * leader.Pow(high)))
                 : initial.IsRational && high == 1 ? ByDerivatives(q, leader, normal.Operator[0])
                 : Field.IsZero(initial) || Field.IsZero(leader);
             leader = null;
@@ -71,7 +80,8 @@ internal sealed class ZeroTest(Tower tower)
         else
         {
             Remember(initial.Numerator);
-            verdict = ByRelation(q, leader) ?? (DifferenceStep(leader) is not null ? ByShifts(q, leader) : ByDerivatives(q, leader, normal.Operator[0]));
+            verdict = ByRelation(q, leader)
+                ?? (DifferenceStep(leader) is not null ? ByShifts(q, leader) : ByDerivatives(q, leader, normal.Operator[0]));
         }
 
         if (verdict == true)
@@ -89,7 +99,10 @@ internal sealed class ZeroTest(Tower tower)
     /// <summary>A step of Euclid's algorithm, where the leader is algebraic: a relation P = 0 makes quotient * Q the negative of P rem Q.</summary>
     private bool? ByRelation(Polynomial q, Atom leader)
     {
-        if (Field.Relations.All.LastOrDefault(known => known.Leader == leader && ranking.Leader(known.Polynomial) == leader).Polynomial is not { } relation)
+        if (
+            Field.Relations.All.LastOrDefault(known => known.Leader == leader && ranking.Leader(known.Polynomial) == leader).Polynomial
+            is not { } relation
+        )
         {
             return null;
         }
@@ -97,7 +110,10 @@ internal sealed class ZeroTest(Tower tower)
         (_, Polynomial quotient, Polynomial remainder) = relation.PseudoDivide(q, leader);
         Element rest = Normalise(new Consequence(Element.From(remainder), [])).Value;
         Trace(() => $"the relation rem Q: {Printer.Abridge(rest)}");
-        return quotient.IsZero ? null : !Field.IsZero(rest) ? false : Field.IsZero(Element.From(quotient)) ? null : true;
+        return quotient.IsZero ? null
+            : !Field.IsZero(rest) ? false
+            : Field.IsZero(Element.From(quotient)) ? null
+            : true;
     }
 
     private bool? ByDerivatives(Polynomial q, Atom leader, Element factor)
@@ -108,7 +124,9 @@ internal sealed class ZeroTest(Tower tower)
         Consequence current = chain[0].Member;
         for (int step = 0; step < LongestChain; step++)
         {
-            current = Normalise(new Consequence(Field.Derivation.Delta(current.Value, level), LinearOperator.Compose([0, 1], current.Operator, level)));
+            current = Normalise(
+                new Consequence(Field.Derivation.Delta(current.Value, level), LinearOperator.Compose([0, 1], current.Operator, level))
+            );
             foreach ((Consequence member, Atom variable) in chain.Sorted((a, b) => ranking.Compare(b.Leader, a.Leader)))
             {
                 current = Reduce(current, member, variable);
@@ -137,11 +155,14 @@ internal sealed class ZeroTest(Tower tower)
             return null;
         }
 
-        Element[] indicial = Univariate.Trim([.. leads.Select((lead, i) => lead is var (c, m) && m.Equals(largest) ? (i % 2 == 0 ? c : -c) : Element.Zero)]);
+        Element[] indicial = Univariate.Trim([
+            .. leads.Select((lead, i) => lead is var (c, m) && m.Equals(largest) ? (i % 2 == 0 ? c : -c) : Element.Zero),
+        ]);
         Series series = Field.Expander.Expand(value, level);
 
         // The trace speaks of the value that was asked about, not of its normalised multiple.
-        string Order(Exponent exponent) => Field.Text.Term(1, PowerProduct.Of(level, -exponent - Field.Zeros.Dominant(factor)!.Value.Monomial[level]));
+        string Order(Exponent exponent) =>
+            Field.Text.Term(1, PowerProduct.Of(level, -exponent - Field.Zeros.Dominant(factor)!.Value.Monomial[level]));
         if (indicial.Length <= 2)
         {
             Exponent? root = indicial.Length == 2 ? -indicial[0] / indicial[1] : (Exponent?)null;
@@ -214,8 +235,10 @@ internal sealed class ZeroTest(Tower tower)
     {
         if (atom is CompositeAtom composite)
         {
-            return DifferenceStep(composite.Source) is { } inner
-                && Field.Derivation.Of(tower.Composition.ImageOfX(composite.Substitution)) is { IsRational: true } slope && !slope.IsSyntacticZero
+            return
+                DifferenceStep(composite.Source) is { } inner
+                && Field.Derivation.Of(tower.Composition.ImageOfX(composite.Substitution)) is { IsRational: true } slope
+                && !slope.IsSyntacticZero
                 ? inner / slope.Rational
                 : null;
         }
@@ -231,13 +254,19 @@ internal sealed class ZeroTest(Tower tower)
         }
 
         (Polynomial multiplier, Polynomial quotient, Polynomial remainder) = dividend.Value.Numerator.PseudoDivide(divisor.Value.Numerator, leader);
-        return Normalise(new Consequence(Element.From(remainder), dividend.Operator.Times(Element.From(multiplier)).Plus(divisor.Operator.Times(-Element.From(quotient)))));
+        return Normalise(
+            new Consequence(
+                Element.From(remainder),
+                dividend.Operator.Times(Element.From(multiplier)).Plus(divisor.Operator.Times(-Element.From(quotient)))
+            )
+        );
     }
 
     /// <summary>Substitutes aliases, reduces by the known relations, and removes the denominator and the content, against expression swell.</summary>
     private Consequence Normalise(Consequence consequence)
     {
-        Element value = Relations.Simplify(consequence.Value), factor = Element.One;
+        Element value = Relations.Simplify(consequence.Value),
+            factor = Element.One;
         foreach ((Polynomial relation, Atom? leader) in Field.Relations.All.Reverse().ToArray())
         {
             if (leader is not null && value.Numerator.Atoms.Contains(leader) && ranking.Leader(relation) == leader)
@@ -265,14 +294,21 @@ internal sealed class ZeroTest(Tower tower)
             }
         }
 
-        if (core.Terms.Length > ShortPolynomial && ranking.Leader(core) is { } top && HeuristicGcd.Content(core, top) is { } shared
-            && core.TryDivide(shared) is { } reduced && !Field.IsZero(Element.From(shared)))
+        if (
+            core.Terms.Length > ShortPolynomial
+            && ranking.Leader(core) is { } top
+            && HeuristicGcd.Content(core, top) is { } shared
+            && core.TryDivide(shared) is { } reduced
+            && !Field.IsZero(Element.From(shared))
+        )
         {
             (core, factor) = (reduced, factor / Element.From(shared));
         }
 
         Element primitive = Element.From(core);
-        return primitive.Denominator.IsOne ? new Consequence(primitive, consequence.Operator.Times(factor)) : Normalise(new Consequence(primitive, consequence.Operator.Times(factor)));
+        return primitive.Denominator.IsOne
+            ? new Consequence(primitive, consequence.Operator.Times(factor))
+            : Normalise(new Consequence(primitive, consequence.Operator.Times(factor)));
     }
 
     /// <summary>Notes a factor that is not zero and that pseudo-division multiplies by; dividing it out again leaves the subresultant.</summary>

@@ -32,9 +32,12 @@ internal sealed class GammaFunction(Tower tower)
         return ExpLog.Log(tower.Abs(factor)) + log;
     }
 
-    public Element Polygamma(int order, Element u) => tower.AsConstant(u) is { } c
-        ? (IsPole(c) ? throw Pole(c) : tower.Constants.Of(ConstantKind.Polygamma, order, c))
-        : tower.Composition.Transport(u, (_, x) => Enumerable.Range(0, order + 1).Aggregate(LogGamma(x), (value, _) => tower.Differentiate(value, x)));
+    public Element Polygamma(int order, Element u) =>
+        tower.AsConstant(u) is { } c
+            ? (IsPole(c) ? throw Pole(c) : tower.Constants.Of(ConstantKind.Polygamma, order, c))
+            : tower.Composition.Transport(u, (_, x) =>
+                Enumerable.Range(0, order + 1).Aggregate(LogGamma(x), (value, _) => tower.Differentiate(value, x))
+            );
 
     public Element Binomial(Element a, Element b)
     {
@@ -60,14 +63,19 @@ internal sealed class GammaFunction(Tower tower)
                 * ExpLog.Exp(ElementSum.Of(top.Select(part => part.Log).Concat(bottom.Select(part => -part!.Value.Log))));
     }
 
-    public Element Zeta(Element u) => tower.AsConstant(u) is { } c ? tower.Constants.Of(ConstantKind.Zeta, 0, c) : tower.Composition.Transport(u, (at, x) => at switch
-    {
-        { Point: null, Side: > 0 } => throw tower.Refuse(
-            ProblemId.NotGridBased, "zeta is the sum of n^-x over all n, and no finite set of monomials generates those; use a partial sum such as 1 + 2^-x + 3^-x"),
-        { Point: null } => throw tower.Refuse(ProblemId.Oscillates, "zeta changes sign for ever towards -inf"),
-        _ when Field.Lead(at.Point - 1) is null => (1 / (x - 1)) + tower.Constants.Of(ConstantKind.EulerGamma) + Germ(GermKind.Zeta, 1, at.Side),
-        _ => tower.Constants.Of(ConstantKind.Zeta, 0, at.Point) + Germ(GermKind.Zeta, at.Point, at.Side),
-    });
+    public Element Zeta(Element u) =>
+        tower.AsConstant(u) is { } c ? tower.Constants.Of(ConstantKind.Zeta, 0, c) : tower.Composition.Transport(u, (at, x) => at switch
+                {
+                    { Point: null, Side: > 0 } => throw tower.Refuse(
+                        ProblemId.NotGridBased,
+                        "zeta is the sum of n^-x over all n, and no finite set of monomials generates those; use a partial sum such as 1 + 2^-x + 3^-x"
+                    ),
+                    { Point: null } => throw tower.Refuse(ProblemId.Oscillates, "zeta changes sign for ever towards -inf"),
+                    _ when Field.Lead(at.Point - 1) is null => (1 / (x - 1))
+                        + tower.Constants.Of(ConstantKind.EulerGamma)
+                        + Germ(GermKind.Zeta, 1, at.Side),
+                    _ => tower.Constants.Of(ConstantKind.Zeta, 0, at.Point) + Germ(GermKind.Zeta, at.Point, at.Side),
+                });
 
     /// <summary>Relates a new value of gamma to the earlier ones by the reflection and duplication formulas.</summary>
     public void Adjoin(ConstantAtom atom)
@@ -77,10 +85,13 @@ internal sealed class GammaFunction(Tower tower)
             return;
         }
 
-        Element c = atom.Operands[0], pi = tower.Constants.Pi, half = new Rational(1, 2);
+        Element c = atom.Operands[0],
+            pi = tower.Constants.Pi,
+            half = new Rational(1, 2);
         Element? Earlier(Element point) => constants.Find(other => other.Operands[0].Equals(point)) is { } found ? found : (Element?)null;
         Element Duplication(Element z) => tower.Constants.Pow(2, 1 - (2 * z)) * tower.Constants.Sqrt(pi);
-        atom.Alias = Earlier(1 - c) is { } mirror ? pi / (mirror * tower.Constants.Of(ConstantKind.Sin, pi * c))
+        atom.Alias =
+            Earlier(1 - c) is { } mirror ? pi / (mirror * tower.Constants.Of(ConstantKind.Sin, pi * c))
             : (Earlier(c / 2), Earlier((c + 1) / 2)) is ({ } first, { } second) ? first * second / Duplication(c / 2)
             : (Earlier(c + half), Earlier(2 * c)) is ({ } next, { } twice) ? Duplication(c) * twice / next
             : (Earlier(c - half), Earlier((2 * c) - 1)) is ({ } previous, { } doubled) ? Duplication(c - half) * doubled / previous
@@ -96,8 +107,12 @@ internal sealed class GammaFunction(Tower tower)
     private bool IsPole(Element c)
     {
         // A parameter must stay between two neighbouring poles, or above all.
-        if (c.IsParametric && Field.Sign(c) < 0 && (Element)(long)Math.Max(-Interpreter.LargestOrder, Math.Floor(tower.Constants.Approximate(c))) is var below
-            && (tower.Constants.Assumptions.SignsOf(c - below) | tower.Constants.Assumptions.SignsOf(below + 1 - c)) != Signs.Positive)
+        if (
+            c.IsParametric
+            && Field.Sign(c) < 0
+            && (Element)(long)Math.Max(-Interpreter.LargestOrder, Math.Floor(tower.Constants.Approximate(c))) is var below
+            && (tower.Constants.Assumptions.SignsOf(c - below) | tower.Constants.Assumptions.SignsOf(below + 1 - c)) != Signs.Positive
+        )
         {
             throw Assumptions.Open(c, $"whether {c} is a pole of the gamma function", ">");
         }
@@ -121,15 +136,19 @@ internal sealed class GammaFunction(Tower tower)
                 : throw tower.Refuse(ProblemId.Oscillates, "the gamma function has poles without end towards -inf; use the reflection formula");
         }
 
-        BigInteger steps = ConstantField.AsRational(at.Point) is { } point && (IsPole(point) || point.Abs() <= LongestShift) ? -(-point).Floor() - 1 : 0;
+        BigInteger steps =
+            ConstantField.AsRational(at.Point) is { } point && (IsPole(point) || point.Abs() <= LongestShift) ? -(-point).Floor() - 1 : 0;
         if (BigInteger.Abs(steps) > Interpreter.LargestOrder)
         {
             throw tower.Refuse(ProblemId.Limit, $"poles of the gamma function are expanded down to -{Interpreter.LargestOrder}");
         }
 
         _ = steps.IsZero && IsPole(at.Point);
-        Element centre = at.Point - (Rational)steps, start = u - (Rational)steps;
-        Element factor = Enumerable.Range(0, (int)BigInteger.Abs(steps)).Aggregate(Element.One, (product, i) => steps.Sign > 0 ? product * (start + i) : product / (u + i));
+        Element centre = at.Point - (Rational)steps,
+            start = u - (Rational)steps;
+        Element factor = Enumerable
+            .Range(0, (int)BigInteger.Abs(steps))
+            .Aggregate(Element.One, (product, i) => steps.Sign > 0 ? product * (start + i) : product / (u + i));
 
         if (!arguments.Contains(start) && ByMultiplication(start) is var (multiple, log))
         {
@@ -146,7 +165,10 @@ internal sealed class GammaFunction(Tower tower)
         }
 
         arguments.Add(start);
-        return (factor * tower.Constants.Of(ConstantKind.Gamma, centre), tower.Composition.Compose(Germ(GermKind.LogGamma, centre, at.Side), at.Large(u)));
+        return (
+            factor * tower.Constants.Of(ConstantKind.Gamma, centre),
+            tower.Composition.Compose(Germ(GermKind.LogGamma, centre, at.Side), at.Large(u))
+        );
     }
 
     /// <summary>Gauss's multiplication formula, if all its other arguments have been met, up to integers.</summary>
@@ -163,7 +185,10 @@ internal sealed class GammaFunction(Tower tower)
                 if (terms.All(term => term.Argument.Equals(u) || IsKnown(term.Argument)))
                 {
                     (Element Factor, Element Log) right = (
-                        tower.Constants.Pow(2 * tower.Constants.Pi, Exponent.From(new Rational(n - 1, 2))) * ExpLog.Pow(n, new Rational(1, 2) - (n * z)), Element.Zero);
+                        tower.Constants.Pow(2 * tower.Constants.Pi, Exponent.From(new Rational(n - 1, 2)))
+                            * ExpLog.Pow(n, new Rational(1, 2) - (n * z)),
+                        Element.Zero
+                    );
                     foreach ((Element argument, int times) in terms.Where(term => !term.Argument.Equals(u)))
                     {
                         (Element factor, Element log) = Split(argument)!.Value;
@@ -186,6 +211,9 @@ internal sealed class GammaFunction(Tower tower)
             return Stirling(u - 1) + ExpLog.Log(u - 1);
         }
 
-        return ((u - new Rational(1, 2)) * ExpLog.Log(u)) - u + (tower.Constants.Log(2 * tower.Constants.Pi) / 2) + tower.Composition.Compose(Germ(GermKind.Stirling, 0, 1), u);
+        return ((u - new Rational(1, 2)) * ExpLog.Log(u))
+            - u
+            + (tower.Constants.Log(2 * tower.Constants.Pi) / 2)
+            + tower.Composition.Compose(Germ(GermKind.Stirling, 0, 1), u);
     }
 }

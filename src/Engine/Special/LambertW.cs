@@ -32,7 +32,9 @@ internal sealed class LambertW(Tower tower)
 
         if (tower.AsConstant(u) is { } constant)
         {
-            return tower.Field.IsZero(margin) ? -1 : tower.Constants.Of(ConstantKind.LambertW, tower.Field.IsZero(constant) ? Element.Zero : constant);
+            return tower.Field.IsZero(margin)
+                ? -1
+                : tower.Constants.Of(ConstantKind.LambertW, tower.Field.IsZero(constant) ? Element.Zero : constant);
         }
 
         var solver = new QuasiLinear(tower);
@@ -42,7 +44,10 @@ internal sealed class LambertW(Tower tower)
             return solver.Complete(new ImplicitEquation(tower, y => y + e.Log(y) - log, y => 1 + (1 / y)), solver.FirstTerm(log));
         }
 
-        Element start = point.IsSyntacticZero ? solver.FirstTerm(u) : tower.Growth(margin) < 0 ? solver.FirstTerm(e.Sqrt(2 * margin)) - 1 : Of(point);
+        Element start =
+            point.IsSyntacticZero ? solver.FirstTerm(u)
+            : tower.Growth(margin) < 0 ? solver.FirstTerm(e.Sqrt(2 * margin)) - 1
+            : Of(point);
         return solver.Complete(new ImplicitEquation(tower, y => (y * e.Exp(y)) - u, y => (y + 1) * e.Exp(y)), start);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class SpecialFunctions(Tower tower)
 
     public Element Apply(Function function, Element[] arguments)
     {
-        Element u = arguments[^1], first = arguments[0];
+        Element u = arguments[^1],
+            first = arguments[0];
         GammaFunction gamma = tower.Gamma;
         return function switch
         {
@@ -44,12 +45,19 @@ internal sealed class SpecialFunctions(Tower tower)
     }
 
     private Element Positive(Element u, string name) =>
-        tower.Field.Sign(u) > 0 ? u : throw tower.Refuse(ProblemId.Undefined, $"{name} is not real: its argument {tower.Describe(u)} is not positive");
+        tower.Field.Sign(u) > 0
+            ? u
+            : throw tower.Refuse(ProblemId.Undefined, $"{name} is not real: its argument {tower.Describe(u)} is not positive");
 
-    private Element Fixed(Element parameter) => tower.AsConstant(parameter)
-        ?? throw tower.Refuse(ProblemId.Undecided, "the first argument must be constant: expansions that are uniform in it are outside the algorithm");
+    private Element Fixed(Element parameter) =>
+        tower.AsConstant(parameter)
+        ?? throw tower.Refuse(
+            ProblemId.Undecided,
+            "the first argument must be constant: expansions that are uniform in it are outside the algorithm"
+        );
 
-    private int Order(Element order) => ConstantField.AsInteger(Fixed(order)) is not { Sign: >= 0 } n
-        ? throw tower.Refuse(ProblemId.Undefined, "the order must be a natural number")
-        : n > Interpreter.LargestOrder ? throw tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {Interpreter.LargestOrder}") : (int)n;
+    private int Order(Element order) =>
+        ConstantField.AsInteger(Fixed(order)) is not { Sign: >= 0 } n ? throw tower.Refuse(ProblemId.Undefined, "the order must be a natural number")
+        : n > Interpreter.LargestOrder ? throw tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {Interpreter.LargestOrder}")
+        : (int)n;
 }

@@ -20,21 +20,33 @@ internal sealed class ClassicalSums(Interpreter interpreter)
     /// <summary>The sum of the parts of f that are classical, and the other parts.</summary>
     public (Element Sum, Element Others) Split(Element f, int start)
     {
-        Element sum = Element.Zero, rest = Element.Zero;
-        foreach (IGrouping<PowerProduct, (PowerProduct Product, Rational Coefficient)> group in f.Numerator.Terms.GroupBy(term => Transcendental(term.Product)))
+        Element sum = Element.Zero,
+            rest = Element.Zero;
+        foreach (
+            IGrouping<PowerProduct, (PowerProduct Product, Rational Coefficient)> group in f.Numerator.Terms.GroupBy(term =>
+                Transcendental(term.Product)
+            )
+        )
         {
-            Element part = Element.Create(Polynomial.Of(group), f.Denominator), factor = part / Element.From(group.Key);
-            Element? known = !factor.Atoms.All(atom => atom.Level is null || atom == Field.X) ? null : group.Key.Factors switch
-            {
-                [] => OfRationalFunction(factor, start),
-                [(Scale { Depth: 1 }, var power)] when power == 1 && factor.Level is null => factor * OfLogarithm(X, start)!,
-                [(ElementaryAtom { Kind: Elementary.Log } log, var power)] when power == 1 && factor.Level is null && OfLogarithm(1 + log.Argument, start) is { } logs => factor * logs,
-                _ when factor.Denominator.Factors.Any(divisor => divisor.Base.Atoms.Contains(Field.X)) => null,
-                [(Scale { Depth: < 0 } scale, var rate)] when scale.Logarithm.Equals(X) => OfGeometric(part, factor, rate, start),
-                var factors when factors.All(power => power.Atom is Scale { Depth: 0 } || (power.Atom is Scale { Depth: 1 } && power.Exponent.IsInteger && power.Exponent.Sign > 0))
-                    => OfPowersAndLogarithms(part, start),
-                _ => null,
-            };
+            Element part = Element.Create(Polynomial.Of(group), f.Denominator),
+                factor = part / Element.From(group.Key);
+            Element? known = !factor.Atoms.All(atom => atom.Level is null || atom == Field.X)
+                ? null
+                : group.Key.Factors switch
+                {
+                    [] => OfRationalFunction(factor, start),
+                    [(Scale { Depth: 1 }, var power)] when power == 1 && factor.Level is null => factor * OfLogarithm(X, start)!,
+                    [(ElementaryAtom { Kind: Elementary.Log } log, var power)]
+                        when power == 1 && factor.Level is null && OfLogarithm(1 + log.Argument, start) is { } logs => factor * logs,
+                    _ when factor.Denominator.Factors.Any(divisor => divisor.Base.Atoms.Contains(Field.X)) => null,
+                    [(Scale { Depth: < 0 } scale, var rate)] when scale.Logarithm.Equals(X) => OfGeometric(part, factor, rate, start),
+                    var factors
+                        when factors.All(power =>
+                            power.Atom is Scale { Depth: 0 }
+                            || (power.Atom is Scale { Depth: 1 } && power.Exponent.IsInteger && power.Exponent.Sign > 0)
+                        ) => OfPowersAndLogarithms(part, start),
+                    _ => null,
+                };
             (sum, rest) = known is null ? (sum, rest + part) : (sum + known, rest);
         }
 
@@ -63,8 +75,14 @@ internal sealed class ClassicalSums(Interpreter interpreter)
 
     /// <summary>The terms c X^n of a Laurent polynomial.</summary>
     private (int Degree, Element Coefficient)[]? Laurent(Element value) =>
-        value.Denominator.Factors.All(factor => factor.Base.Atoms.All(atom => atom.Level is null)) && value.Numerator.Terms.All(term => term.Product[Field.X].TryGetInteger(out _))
-            ? [.. value.Numerator.Collect(atom => atom == Field.X).Select(term => ((int)term.Product[Field.X].Rational.Numerator, Element.Create(term.Coefficient, value.Denominator)))]
+        value.Denominator.Factors.All(factor => factor.Base.Atoms.All(atom => atom.Level is null))
+        && value.Numerator.Terms.All(term => term.Product[Field.X].TryGetInteger(out _))
+            ?
+            [
+                .. value
+                    .Numerator.Collect(atom => atom == Field.X)
+                    .Select(term => ((int)term.Product[Field.X].Rational.Numerator, Element.Create(term.Coefficient, value.Denominator))),
+            ]
             : null;
 
     /// <summary>By partial fractions: real poles give polygamma functions, and a pair about a whole or half centre gives coth or tanh.</summary>
@@ -79,24 +97,36 @@ internal sealed class ClassicalSums(Interpreter interpreter)
         Element sum = polynomial - fractions.At(polynomial, start - 1);
         foreach ((Element pole, int order) in poles)
         {
-            sum += ElementSum.Of(IndexFractions.PolarPart(top, bottom, pole, order).Select(term =>
-                term.Residue * new Rational(term.Order % 2 == 0 ? -1 : 1, SpecialValues.Factorial(term.Order - 1, Field.Work))
-                * (Tower.Gamma.Polygamma(term.Order - 1, X + 1 - pole) - Tower.Gamma.Polygamma(term.Order - 1, start - pole))));
+            sum += ElementSum.Of(
+                IndexFractions
+                    .PolarPart(top, bottom, pole, order)
+                    .Select(term =>
+                        term.Residue
+                        * new Rational(term.Order % 2 == 0 ? -1 : 1, SpecialValues.Factorial(term.Order - 1, Field.Work))
+                        * (Tower.Gamma.Polygamma(term.Order - 1, X + 1 - pole) - Tower.Gamma.Polygamma(term.Order - 1, start - pole))
+                    )
+            );
         }
 
         foreach ((Rational centre, Element square, int order) in pairs)
         {
             // The numerator over this factor must be a constant.
-            Element[] factor = [square, 0, 1], above = top.Shift(centre).DivRem(factor).Remainder, below = bottom.Shift(centre).DivRem(factor).Quotient.DivRem(factor).Remainder;
+            Element[] factor = [square, 0, 1],
+                above = top.Shift(centre).DivRem(factor).Remainder,
+                below = bottom.Shift(centre).DivRem(factor).Quotient.DivRem(factor).Remainder;
             if (order > 1 || (above.At(below.Length - 1) / below[^1]) is var weight && above.Plus(below.Times(-weight)).Trim().Length > 0)
             {
                 return null;
             }
 
-            Element root = Tower.Constants.Sqrt(square), growth = Tower.Constants.Exp(2 * Tower.Constants.Pi * root), sign = centre.IsInteger ? 1 : -1;
+            Element root = Tower.Constants.Sqrt(square),
+                growth = Tower.Constants.Exp(2 * Tower.Constants.Pi * root),
+                sign = centre.IsInteger ? 1 : -1;
             Element Term(Element k) => 1 / ((k - centre).Pow(2) + square);
             Element whole = Tower.Constants.Pi * (growth + sign) / (root * (growth - sign));
-            sum += weight * (Nested.Antidifference(Term(X)) + ((whole - (centre.IsInteger ? 1 / square : 0)) / 2) + Between(start, centre, k => Term(k)));
+            sum +=
+                weight
+                * (Nested.Antidifference(Term(X)) + ((whole - (centre.IsInteger ? 1 / square : 0)) / 2) + Between(start, centre, k => Term(k)));
         }
 
         return sum;
@@ -109,14 +139,22 @@ internal sealed class ClassicalSums(Interpreter interpreter)
 
         Element Linear(Element root, int from) => Tower.Gamma.LogGamma(X + 1 - root) - Tower.Gamma.LogGamma(from - root);
 
-        Element? Logs(Element[] p) => fractions.Roots(p) is not var (real, pairs) ? null
-            : ElementSum.Of(real.Select(root => root.Order * Linear(root.Root, start)).Concat(pairs.Select(pair => pair.Order * Pair(pair.Centre, pair.Square))));
+        Element? Logs(Element[] p) =>
+            fractions.Roots(p) is not var (real, pairs)
+                ? null
+                : ElementSum.Of(
+                    real.Select(root => root.Order * Linear(root.Root, start))
+                        .Concat(pairs.Select(pair => pair.Order * Pair(pair.Centre, pair.Square)))
+                );
 
         Element Pair(Rational centre, Element square)
         {
-            Element angle = Tower.Constants.Pi * Tower.Constants.Sqrt(square), growth = Tower.Constants.Exp(angle);
+            Element angle = Tower.Constants.Pi * Tower.Constants.Sqrt(square),
+                growth = Tower.Constants.Exp(angle);
             Element whole = centre.IsInteger ? (growth - (1 / growth)) / (2 * angle) : (growth + (1 / growth)) / 2;
-            return (2 * Linear(centre, (int)centre.Floor() + 1)) + Nested.Antidifference(Tower.ExpLog.Log(1 + (square / (X - centre).Pow(2)))) + Tower.Constants.Log(whole)
+            return (2 * Linear(centre, (int)centre.Floor() + 1))
+                + Nested.Antidifference(Tower.ExpLog.Log(1 + (square / (X - centre).Pow(2))))
+                + Tower.Constants.Log(whole)
                 + Between(start, centre, k => Tower.Constants.Log((k - centre).Pow(2) + square));
         }
     }
@@ -134,10 +172,15 @@ internal sealed class ClassicalSums(Interpreter interpreter)
         Element constant = Correction(f) - Head(f, start);
         foreach ((PowerProduct power, Polynomial coefficient) in f.Numerator.Collect(atom => atom.Level is not null))
         {
-            Element s = -power[Field.X].Value, j = power.Where(atom => atom != Field.X).Factors.FirstOrDefault().Exponent.Value;
-            constant += Element.Create(coefficient, f.Denominator) * (Field.Lead(s - 1) is null
-                ? Tower.Constants.Of(ConstantKind.Stieltjes, j)
-                : (j.Rational.Numerator.IsEven ? 1 : -1) * Tower.Constants.Of(ConstantKind.Zeta, j, s));
+            Element s = -power[Field.X].Value,
+                j = power.Where(atom => atom != Field.X).Factors.FirstOrDefault().Exponent.Value;
+            constant +=
+                Element.Create(coefficient, f.Denominator)
+                * (
+                    Field.Lead(s - 1) is null
+                        ? Tower.Constants.Of(ConstantKind.Stieltjes, j)
+                        : (j.Rational.Numerator.IsEven ? 1 : -1) * Tower.Constants.Of(ConstantKind.Zeta, j, s)
+                );
         }
 
         return Nested.Antidifference(f) + constant;
@@ -153,19 +196,29 @@ internal sealed class ClassicalSums(Interpreter interpreter)
         }
 
         Element singular = ElementSum.Of(poles.Select(term => term.Coefficient * X.Pow(term.Degree))) * f / factor;
-        return Telescope(Nested.Antidifference(f - singular), f - singular, start) is not { } regular ? null : regular + Nested.Antidifference(singular) - Head(singular, start)
-            + ElementSum.Of(poles.Select(term => term.Coefficient * Nested.Polylog([-term.Degree], Tower.Constants.Exp(rate.Value))));
+        return Telescope(Nested.Antidifference(f - singular), f - singular, start) is not { } regular
+            ? null
+            : regular
+                + Nested.Antidifference(singular)
+                - Head(singular, start)
+                + ElementSum.Of(poles.Select(term => term.Coefficient * Nested.Polylog([-term.Degree], Tower.Constants.Exp(rate.Value))));
     }
 
     private Element Head(Element f, int start) => ElementSum.Of(Enumerable.Range(1, start - 1).Select(k => Value(f, k)!));
 
     /// <summary>The value at an integer of an element made of basis elements alone.</summary>
-    private Element? Value(Element f, int k) => Dependencies.Closure([f]).All(atom => atom is Scale or ConstantAtom) ? Tower.Attempt(1_000_000, () => Evaluate(f, k)) : null;
+    private Element? Value(Element f, int k) =>
+        Dependencies.Closure([f]).All(atom => atom is Scale or ConstantAtom) ? Tower.Attempt(1_000_000, () => Evaluate(f, k)) : null;
 
-    private Element Evaluate(Element f, int k) => f.Map(atom => atom is Scale, (atom, exponent) => (Scale)atom switch
-    {
-        { Depth: 0 } => Tower.ExpLog.Pow(k, exponent.Value),
-        { Depth: > 0 } scale => Tower.ExpLog.Pow(Tower.ExpLog.Log(Evaluate(Field.Logarithm(scale.Depth - 1), k)), exponent.Value),
-        var scale => Tower.Constants.Exp(exponent.Value * Evaluate(scale.Logarithm, k)),
-    });
+    private Element Evaluate(Element f, int k) =>
+        f.Map(
+            atom => atom is Scale,
+            (atom, exponent) =>
+                (Scale)atom switch
+                {
+                    { Depth: 0 } => Tower.ExpLog.Pow(k, exponent.Value),
+                    { Depth: > 0 } scale => Tower.ExpLog.Pow(Tower.ExpLog.Log(Evaluate(Field.Logarithm(scale.Depth - 1), k)), exponent.Value),
+                    var scale => Tower.Constants.Exp(exponent.Value * Evaluate(scale.Logarithm, k)),
+                }
+        );
 }

@@ -31,14 +31,20 @@ internal sealed class EulerSums(Interpreter interpreter)
     public Element? Sum(Formula summand, int start) => summand.Any(IsLeaf) && Formal(summand, start) is { } sum ? At(sum, X) : null;
 
     private static bool IsLeaf(Formula node) =>
-        node is Call { Function: Function.Harmonic or Function.Digamma or Function.Polygamma or Function.Sum } or Reference { Target.Formula: not null } && node.DependsOnVariable();
+        node
+            is Call { Function: Function.Harmonic or Function.Digamma or Function.Polygamma or Function.Sum }
+                or Reference { Target.Formula: not null }
+        && node.DependsOnVariable();
 
     /// <summary>A formula as a polynomial in the indeterminates over the rational functions, if it is one.</summary>
-    private Element? Read(Formula formula) => DifferentialPolynomial.Read(interpreter, formula, new Frame(X), IsLeaf, Leaf) is { } value
+    private Element? Read(Formula formula) =>
+        DifferentialPolynomial.Read(interpreter, formula, new Frame(X), IsLeaf, Leaf) is { } value
         && !formula.Any(node => node is Call { Function: Function.Diff })
         && value.Atoms.All(atom => atom.Level is null || atom == Field.X || words.ContainsKey(atom))
         && value.Polynomials.SelectMany(p => p.Terms).All(term => term.Product[Field.X].IsInteger)
-        && !value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(words.ContainsKey)) ? value : null;
+        && !value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(words.ContainsKey))
+            ? value
+            : null;
 
     private Element? Formal(Formula summand, int start)
     {
@@ -50,13 +56,17 @@ internal sealed class EulerSums(Interpreter interpreter)
         Element? total = Element.Zero;
         foreach ((PowerProduct product, Polynomial coefficient) in value.Numerator.Collect(words.ContainsKey))
         {
-            if (product.Factors.Any(power => power.Exponent.Sign < 0) || product.Factors.Sum(power => power.Exponent.Rational.ToDouble() * words[power.Atom].Weight) > LargestWeight)
+            if (
+                product.Factors.Any(power => power.Exponent.Sign < 0)
+                || product.Factors.Sum(power => power.Exponent.Rational.ToDouble() * words[power.Atom].Weight) > LargestWeight
+            )
             {
                 return null;
             }
 
             Element c = Element.Create(coefficient, value.Denominator);
-            WordPolynomial stuffle = product.Factors.SelectMany(power => Enumerable.Repeat(words[power.Atom], (int)power.Exponent.Rational.Numerator))
+            WordPolynomial stuffle = product
+                .Factors.SelectMany(power => Enumerable.Repeat(words[power.Atom], (int)power.Exponent.Rational.Numerator))
                 .Aggregate((WordPolynomial)Word.Y(), (all, word) => WordPolynomial.Stuffle(all, word));
             foreach ((Word word, Rational times) in stuffle.Terms)
             {
@@ -65,7 +75,9 @@ internal sealed class EulerSums(Interpreter interpreter)
         }
 
         int from = lastPole = Math.Max(start - 1, lastPole + 1);
-        return total is null ? null : total - At(total, from) + ElementSum.Of(Enumerable.Range(start, from - start + 1).Select(k => interpreter.Summation.At(summand, k)));
+        return total is null
+            ? null
+            : total - At(total, from) + ElementSum.Of(Enumerable.Range(start, from - start + 1).Select(k => interpreter.Summation.At(summand, k)));
     }
 
     private static Element? Plus(Element? a, Element? b) => a is null || b is null ? null : a + b;
@@ -101,7 +113,8 @@ internal sealed class EulerSums(Interpreter interpreter)
             : null;
     }
 
-    private static int? Whole(Element value) => value is { IsRational: true, Rational: { IsInteger: true } n } && n.Abs() <= LargestShift ? (int)n.Numerator : null;
+    private static int? Whole(Element value) =>
+        value is { IsRational: true, Rational: { IsInteger: true } n } && n.Abs() <= LargestShift ? (int)n.Numerator : null;
 
     private Element H(IReadOnlyList<int> w)
     {
@@ -116,7 +129,10 @@ internal sealed class EulerSums(Interpreter interpreter)
     }
 
     private Element At(Element value, Element end) =>
-        value.Map(atom => atom == Field.X || words.ContainsKey(atom), (atom, exponent) => (atom == Field.X ? end : Nested.Harmonic(end, words[atom].Indices)).Pow(exponent.Rational.Numerator));
+        value.Map(
+            atom => atom == Field.X || words.ContainsKey(atom),
+            (atom, exponent) => (atom == Field.X ? end : Nested.Harmonic(end, words[atom].Indices)).Pow(exponent.Rational.Numerator)
+        );
 
     /// <summary>The formal value at X + steps.</summary>
     private Element Shift(Element value, int steps)
@@ -125,12 +141,16 @@ internal sealed class EulerSums(Interpreter interpreter)
         lastPole += Math.Max(0, -steps);
         for (int i = 0; i != steps; i += direction)
         {
-            value = value.Map(atom => atom == Field.X || words.ContainsKey(atom), (atom, exponent) => (atom == Field.X ? X + direction : Next(words[atom].Indices)).Pow(exponent.Rational.Numerator));
+            value = value.Map(
+                atom => atom == Field.X || words.ContainsKey(atom),
+                (atom, exponent) => (atom == Field.X ? X + direction : Next(words[atom].Indices)).Pow(exponent.Rational.Numerator)
+            );
         }
 
         return value;
 
-        Element Next(IReadOnlyList<int> w) => w.Count == 0 ? 1
+        Element Next(IReadOnlyList<int> w) =>
+            w.Count == 0 ? 1
             : direction > 0 ? H(w) + ((X + 1).Pow(-w[0]) * H([.. w.Skip(1)]))
             : H(w) - (X.Pow(-w[0]) * Next([.. w.Skip(1)]));
     }
@@ -141,7 +161,11 @@ internal sealed class EulerSums(Interpreter interpreter)
     /// <summary>An antidifference of c(k) H_w(k - 1): the polynomial part of c goes by Abel's summation, and each pole is moved to 0.</summary>
     private Element? Strict(Element c, IReadOnlyList<int> w)
     {
-        if (fractions.Split(c) is not var (top, bottom) || fractions.Roots(bottom) is not (var poles, []) || poles.Any(pole => Whole(pole.Root) is null))
+        if (
+            fractions.Split(c) is not var (top, bottom)
+            || fractions.Roots(bottom) is not (var poles, [])
+            || poles.Any(pole => Whole(pole.Root) is null)
+        )
         {
             return null;
         }
@@ -161,10 +185,11 @@ internal sealed class EulerSums(Interpreter interpreter)
         return sum;
     }
 
-    private Element OfPole(int pole, int power, IReadOnlyList<int> w) => pole switch
-    {
-        0 => H([power, .. w]),
-        < 0 => Shift(OfPole(pole + 1, power, w), 1) - Inner((X - pole).Pow(-power), w)!,
-        _ => Shift(OfPole(pole - 1, power, w) + Inner((X + 1 - pole).Pow(-power), w)!, -1),
-    };
+    private Element OfPole(int pole, int power, IReadOnlyList<int> w) =>
+        pole switch
+        {
+            0 => H([power, .. w]),
+            < 0 => Shift(OfPole(pole + 1, power, w), 1) - Inner((X - pole).Pow(-power), w)!,
+            _ => Shift(OfPole(pole - 1, power, w) + Inner((X + 1 - pole).Pow(-power), w)!, -1),
+        };
 }

@@ -32,7 +32,9 @@ internal sealed class HypergeometricSums(Interpreter interpreter)
         if (Tower.Attempt(500_000, () => Certificate(back)) is { } r)
         {
             // The identity holds at every index past the zeros and poles of the two fractions.
-            int from = new[] { r, back }.SelectMany(value => value.Polynomials).SelectMany(p => ConstantRoots.Of(Tower, fractions.Split(Element.From(p))!.Value.Top))
+            int from = new[] { r, back }
+                .SelectMany(value => value.Polynomials)
+                .SelectMany(p => ConstantRoots.Of(Tower, fractions.Split(Element.From(p))!.Value.Top))
                 .Aggregate(start, (most, root) => root.Value.IsParametric ? most : Math.Max(most, interpreter.Summation.IndexAbove(root.Value)));
             return (r * f) - (fractions.At(r, from) * interpreter.Summation.At(summand, from)) + Terms(from);
         }
@@ -61,13 +63,22 @@ internal sealed class HypergeometricSums(Interpreter interpreter)
         (Element[] previous, Element[] top, Element[] earlier, Element[] bottom) = ([.. head.Select(_ => Element.Zero), 1], head.Trim(), [], [1]);
         while (top.Length > 0 && bottom.Length <= LargestDegree + 1)
         {
-            if (top.Length + bottom.Length < head.Length && Field.X.Term(valuation, top.Evaluate(1 / X) / bottom.Evaluate(1 / X)) is var r && Field.IsZero(r - (back * fractions.At(r, X - 1)) - 1))
+            if (
+                top.Length + bottom.Length < head.Length
+                && Field.X.Term(valuation, top.Evaluate(1 / X) / bottom.Evaluate(1 / X)) is var r
+                && Field.IsZero(r - (back * fractions.At(r, X - 1)) - 1)
+            )
             {
                 return r;
             }
 
             (Element[] quotient, Element[] remainder) = previous.DivRem(top);
-            (previous, top, earlier, bottom) = (top, remainder, bottom, earlier.Plus(Univariate.In(-quotient.Evaluate(X) * bottom.Evaluate(X), Field.X)!));
+            (previous, top, earlier, bottom) = (
+                top,
+                remainder,
+                bottom,
+                earlier.Plus(Univariate.In(-quotient.Evaluate(X) * bottom.Evaluate(X), Field.X)!)
+            );
         }
 
         return null;

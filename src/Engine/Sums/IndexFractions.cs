@@ -24,9 +24,12 @@ internal sealed class IndexFractions(Tower tower)
 
         Exponent low = f.Numerator.Range(Field.X).Low;
         Element shift = low.Sign < 0 ? Field.X.Pow(-low) : Element.One;
-        return f.Atoms.All(atom => atom.Level is null || atom == Field.X)
+        return
+            f.Atoms.All(atom => atom.Level is null || atom == Field.X)
             && Univariate.In(Element.From(f.Numerator) * shift, Field.X) is { } top
-            && Univariate.In(Element.From(f.Denominator.Extend(Polynomial.One, Denominator.One)) * shift, Field.X) is { } bottom ? (top, bottom) : null;
+            && Univariate.In(Element.From(f.Denominator.Extend(Polynomial.One, Denominator.One)) * shift, Field.X) is { } bottom
+            ? (top, bottom)
+            : null;
     }
 
     /// <summary>The value of a rational function at another argument.</summary>
@@ -51,8 +54,9 @@ internal sealed class IndexFractions(Tower tower)
             Rational centre = new(twice, 2);
             Element[] shifted = p.Shift(centre);
             Element[] Part(int parity) => Univariate.Trim([.. shifted.Where((_, i) => i % 2 == parity)]);
-            (Element Value, int Multiplicity)[]? squares = tower.Attempt(
-                200_000, () => Array.FindAll(ConstantRoots.Of(tower, ConstantRoots.Gcd(tower, Part(0), Part(1))), root => Field.Sign(root.Value) < 0));
+            (Element Value, int Multiplicity)[]? squares = tower.Attempt(200_000, () =>
+                Array.FindAll(ConstantRoots.Of(tower, ConstantRoots.Gcd(tower, Part(0), Part(1))), root => Field.Sign(root.Value) < 0)
+            );
             foreach ((Element square, int order) in squares ?? [])
             {
                 pairs.Add((centre, -square, order));
@@ -66,7 +70,9 @@ internal sealed class IndexFractions(Tower tower)
     /// <summary>The terms Residue / (X - pole)^Order of a fraction at one of its poles.</summary>
     public static IEnumerable<(int Order, Element Residue)> PolarPart(Element[] top, Element[] bottom, Element pole, int order)
     {
-        Element[] near = top.Shift(pole), cofactor = [.. bottom.Shift(pole).Skip(order)], residues = new Element[order];
+        Element[] near = top.Shift(pole),
+            cofactor = [.. bottom.Shift(pole).Skip(order)],
+            residues = new Element[order];
         for (int i = 0; i < order; i++)
         {
             residues[i] = (near.At(i) - ElementSum.Of(Enumerable.Range(0, i).Select(j => residues[j] * cofactor.At(i - j)))) / cofactor[0];

@@ -28,9 +28,10 @@ internal sealed class NestedSums(Tower tower)
     private Work Work => Field.Work;
 
     /// <summary>A convergent polyzeta, in the irreducible ones if its weight allows; γ for the word 1.</summary>
-    public Element Mzv(IReadOnlyList<int> indices) => indices is [1]
-        ? tower.Constants.Of(ConstantKind.EulerGamma)
-        : indices.Count > 1 && Polyzeta.Reduce(indices, Work) is { } reduced ? Evaluate(reduced, Irreducible) : Irreducible(indices);
+    public Element Mzv(IReadOnlyList<int> indices) =>
+        indices is [1] ? tower.Constants.Of(ConstantKind.EulerGamma)
+        : indices.Count > 1 && Polyzeta.Reduce(indices, Work) is { } reduced ? Evaluate(reduced, Irreducible)
+        : Irreducible(indices);
 
     public Element Harmonic(Element u, IReadOnlyList<int> indices)
     {
@@ -45,7 +46,8 @@ internal sealed class NestedSums(Tower tower)
         {
             // The first term is split off, so that the polygamma function is taken at the argument itself.
             Rational factor = new(s % 2 == 0 ? -1 : 1, SpecialValues.Factorial(s - 1, Work));
-            return Mzv(indices) + (tower.Growth(u) > 0 ? u.Pow(-s) + (factor * tower.Gamma.Polygamma(s - 1, u)) : factor * tower.Gamma.Polygamma(s - 1, u + 1));
+            return Mzv(indices)
+                + (tower.Growth(u) > 0 ? u.Pow(-s) + (factor * tower.Gamma.Polygamma(s - 1, u)) : factor * tower.Gamma.Polygamma(s - 1, u + 1));
         }
 
         if (constant is not null)
@@ -56,8 +58,9 @@ internal sealed class NestedSums(Tower tower)
         }
 
         return tower.Composition.Transport(u, (at, _) => at != Location.Infinity
-            ? throw tower.Refuse(ProblemId.Undecided, "a harmonic sum with several indices is expanded only at inf")
-            : UsesLyndonBasis ? Evaluate(Polyzeta.HarmonicInLyndonBasis(indices, Work), AtInfinity) : AtInfinity(indices));
+                ? throw tower.Refuse(ProblemId.Undecided, "a harmonic sum with several indices is expanded only at inf")
+            : UsesLyndonBasis ? Evaluate(Polyzeta.HarmonicInLyndonBasis(indices, Work), AtInfinity)
+            : AtInfinity(indices));
     }
 
     public Element Polylog(IReadOnlyList<int> indices, Element u)
@@ -65,16 +68,24 @@ internal sealed class NestedSums(Tower tower)
         CheckWeight(indices);
         if (Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && indices[0] == 1)))
         {
-            throw tower.Refuse(ProblemId.Undefined, side == 0 ? "the polylogarithm is infinite at 1" : $"the polylogarithm is not real: its argument {tower.Describe(u)} is above 1");
+            throw tower.Refuse(
+                ProblemId.Undefined,
+                side == 0 ? "the polylogarithm is infinite at 1" : $"the polylogarithm is not real: its argument {tower.Describe(u)} is above 1"
+            );
         }
 
-        return tower.AsConstant(u) is { } constant ? PolylogAt(indices, constant) : tower.Composition.Transport(u, (at, x) => UsesLyndonBasis
-            ? Evaluate(Polyzeta.PolylogInLyndonBasis(indices, Work), word => PolylogNear(word, at, x))
-            : PolylogNear(indices, at, x));
+        return tower.AsConstant(u) is { } constant
+            ? PolylogAt(indices, constant)
+            : tower.Composition.Transport(u, (at, x) =>
+                UsesLyndonBasis
+                    ? Evaluate(Polyzeta.PolylogInLyndonBasis(indices, Work), word => PolylogNear(word, at, x))
+                    : PolylogNear(indices, at, x)
+            );
     }
 
     /// <summary>The sum of f from 1 to X that has no constant term.</summary>
-    public Element Antidifference(Element f) => Field.Solver.Solve(LinearOperator.Of(Field.X, 1).Plus(tower.Composition.With((Element)Field.X - 1), -1), f);
+    public Element Antidifference(Element f) =>
+        Field.Solver.Solve(LinearOperator.Of(Field.X, 1).Plus(tower.Composition.With((Element)Field.X - 1), -1), f);
 
     /// <summary>The harmonic sum at X; 1 for the empty word.</summary>
     public Element AtInfinity(IReadOnlyList<int> indices)
@@ -100,7 +111,9 @@ internal sealed class NestedSums(Tower tower)
         ElementSum.Of(polynomial.Select(term => term.Factors.Aggregate((Element)term.Coefficient, (product, factor) => product * value(factor))));
 
     private Element Irreducible(IReadOnlyList<int> indices) =>
-        indices.Count == 1 ? tower.Constants.Of(ConstantKind.Zeta, 0, indices[0]) : tower.Constants.Of(ConstantKind.Mzv, [.. indices.Select(index => (Element)index)]);
+        indices.Count == 1
+            ? tower.Constants.Of(ConstantKind.Zeta, 0, indices[0])
+            : tower.Constants.Of(ConstantKind.Mzv, [.. indices.Select(index => (Element)index)]);
 
     private void CheckWeight(IReadOnlyList<int> indices)
     {
@@ -149,9 +162,14 @@ internal sealed class NestedSums(Tower tower)
             return Logarithmic(indices.Count, x);
         }
 
-        Element constant = at.Point is not null ? PolylogAt(indices, at.Point)
+        Element constant =
+            at.Point is not null ? PolylogAt(indices, at.Point)
             : indices is [var s] ? (s % 2 == 0 ? 2 * PolylogAt(indices, -1) : 0)
             : throw tower.Refuse(ProblemId.Undecided, "a polylogarithm with several indices has no known constant term at -inf");
-        return constant + tower.Integrate(indices[0] > 1 ? PolylogNear([indices[0] - 1, .. indices.Skip(1)], at, x) / x : PolylogNear([.. indices.Skip(1)], at, x) / (1 - x), x);
+        return constant
+            + tower.Integrate(
+                indices[0] > 1 ? PolylogNear([indices[0] - 1, .. indices.Skip(1)], at, x) / x : PolylogNear([.. indices.Skip(1)], at, x) / (1 - x),
+                x
+            );
     }
 }

@@ -52,7 +52,11 @@ internal sealed class Summation(Interpreter interpreter)
         bool isSum = call.Function != Function.Product;
         Formula summand = call.Operands[0];
         int first = Index(interpreter.Constant(call.Operands[1]));
-        Element Head(int end) => Enumerable.Range(first, Math.Max(0, Count(first, end))).Select(k => At(summand, k)).Aggregate(isSum ? Element.Zero : Element.One, (a, b) => interpreter.Counted(isSum ? a + b : a * b));
+        Element Head(int end) =>
+            Enumerable
+                .Range(first, Math.Max(0, Count(first, end)))
+                .Select(k => At(summand, k))
+                .Aggregate(isSum ? Element.Zero : Element.One, (a, b) => interpreter.Counted(isSum ? a + b : a * b));
         if (Tower.AsConstant(frame.Variable) is { } last)
         {
             return Head(Index(last) + 1);
@@ -68,7 +72,9 @@ internal sealed class Summation(Interpreter interpreter)
             Element f = interpreter.Evaluate(summand, new Frame(x));
             if (!isSum && Field.Sign(f) <= 0)
             {
-                return Field.IsZero(f) ? Element.Zero : throw Tower.Refuse(ProblemId.Oscillates, "the factors are negative, so the product changes sign for ever");
+                return Field.IsZero(f)
+                    ? Element.Zero
+                    : throw Tower.Refuse(ProblemId.Oscillates, "the factors are negative, so the product changes sign for ever");
             }
 
             int start = RegularFrom(summand, first, mustBePositive: !isSum);
@@ -80,11 +86,14 @@ internal sealed class Summation(Interpreter interpreter)
         });
     }
 
-    private int Count(int first, int end) => (long)end - first <= LongestHead ? end - first : throw Tower.Refuse(ProblemId.Limit, $"at most {LongestHead} terms are added one by one");
+    private int Count(int first, int end) =>
+        (long)end - first <= LongestHead ? end - first : throw Tower.Refuse(ProblemId.Limit, $"at most {LongestHead} terms are added one by one");
 
-    private int Index(Element value) => ConstantField.AsInteger(value) is not { } index
-        ? throw Tower.Refuse(ProblemId.Undecided, $"the ends of a sum must be integers, and {value} is none")
-        : BigInteger.Abs(index) < int.MaxValue / 2 ? (int)index : throw Tower.Refuse(ProblemId.Limit, $"the index {value} is too large");
+    private int Index(Element value) =>
+        ConstantField.AsInteger(value) is not { } index
+            ? throw Tower.Refuse(ProblemId.Undecided, $"the ends of a sum must be integers, and {value} is none")
+        : BigInteger.Abs(index) < int.MaxValue / 2 ? (int)index
+        : throw Tower.Refuse(ProblemId.Limit, $"the index {value} is too large");
 
     /// <summary>The first index above a constant.</summary>
     public int IndexAbove(Element value) => Index(ElementaryFunctions.Floor(Tower, value)) + 1;
@@ -97,23 +106,40 @@ internal sealed class Summation(Interpreter interpreter)
         }
         catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
         {
-            throw new RefusalException(refusal.Problem with { Message = FormattableString.Invariant($"the term with the index {k} is undefined: {refusal.Problem.Message}") });
+            throw new RefusalException(
+                refusal.Problem with
+                {
+                    Message = FormattableString.Invariant($"the term with the index {k} is undefined: {refusal.Problem.Message}"),
+                }
+            );
         }
     }
 
     /// <summary>An index from which the summand is the analytic function that its expansion describes: one past the zeros of all its arguments.</summary>
     private int RegularFrom(Formula summand, int first, bool mustBePositive)
     {
-        Formula[] arguments = [.. summand.Nodes().Append(new Reciprocal(summand)).SelectMany(node => node switch
-        {
-            Call { Function: Function.Min or Function.Max } => node.Operands.SelectMany((a, i) => node.Operands.Take(i).Select(b => (Formula)new Sum(a, new Negation(b)))),
-            Call { Function: Function.Floor or Function.Ceil or Function.Mod } when node.DependsOnVariable()
-                => throw new RefusalException(ProblemId.Undecided, "a summand that jumps is outside the algorithm", node.Span),
-            Call { Function: Function.Exp or Function.Harmonic or Function.Factorial } or Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } } => [],
-            Reciprocal { Operand: var whole } when whole == summand && !mustBePositive => [],
-            Call or Reciprocal or Power => node.Operands.Take(1),
-            _ => [],
-        }).Where(argument => argument.DependsOnVariable())];
+        Formula[] arguments =
+        [
+            .. summand
+                .Nodes()
+                .Append(new Reciprocal(summand))
+                .SelectMany(node =>
+                    node switch
+                    {
+                        Call { Function: Function.Min or Function.Max } => node.Operands.SelectMany(
+                            (a, i) => node.Operands.Take(i).Select(b => (Formula)new Sum(a, new Negation(b)))
+                        ),
+                        Call { Function: Function.Floor or Function.Ceil or Function.Mod } when node.DependsOnVariable() =>
+                            throw new RefusalException(ProblemId.Undecided, "a summand that jumps is outside the algorithm", node.Span),
+                        Call { Function: Function.Exp or Function.Harmonic or Function.Factorial }
+                        or Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } } => [],
+                        Reciprocal { Operand: var whole } when whole == summand && !mustBePositive => [],
+                        Call or Reciprocal or Power => node.Operands.Take(1),
+                        _ => [],
+                    }
+                )
+                .Where(argument => argument.DependsOnVariable()),
+        ];
 
         int start = Math.Max(first, 1);
         foreach (Formula argument in arguments)
@@ -149,7 +175,10 @@ internal sealed class Summation(Interpreter interpreter)
         if (!named.TryGetValue((f, start, head), out Element? constant))
         {
             Element? primitive = DivergentPrimitive(f);
-            named[(f, start, head)] = constant = new SumConstant(Field, f, start, primitive).Adjoin(name, head + (primitive is null ? 0 : classical.Correction(f)));
+            named[(f, start, head)] = constant = new SumConstant(Field, f, start, primitive).Adjoin(
+                name,
+                head + (primitive is null ? 0 : classical.Correction(f))
+            );
         }
 
         return Nested.Antidifference(f) + constant;
@@ -166,8 +195,10 @@ internal sealed class Summation(Interpreter interpreter)
         // Parts that have no classical sum may telescope together.
         var classical = new ClassicalSums(interpreter);
         (Element known, Element rest) = classical.Split(f, start);
-        return Field.IsZero(rest) ? known
-            : classical.Telescope(Nested.Antidifference(f), f, start) ?? (summand is null ? null : Tower.Attempt(Allowance, () => new HypergeometricSums(interpreter).Sum(summand, f, start)));
+        return Field.IsZero(rest)
+            ? known
+            : classical.Telescope(Nested.Antidifference(f), f, start)
+                ?? (summand is null ? null : Tower.Attempt(Allowance, () => new HypergeometricSums(interpreter).Sum(summand, f, start)));
     }
 
     /// <summary>Sums each term on its own, with its index moved to where an argument vanishes: sqrt(k + 1) is sqrt(k) one step later.</summary>
@@ -176,9 +207,16 @@ internal sealed class Summation(Interpreter interpreter)
         Element total = Element.Zero;
         foreach (Formula term in summand is Sum ? summand.Operands : [summand])
         {
-            IEnumerable<int> shifts = term.Nodes().Where(node => node is Sum).SelectMany(node => ConstantRoots.OfRationalFunction(interpreter, node, part => part is Variable) ?? [])
-                .Where(root => root is { IsRational: true, Rational: { IsInteger: true } whole } && whole < start).Select(Index).Distinct();
-            if ((summand is Sum ? shifts.Prepend(0) : shifts).Select(shift => Moved(term, shift)).FirstOrDefault(sum => sum is not null) is not { } part)
+            IEnumerable<int> shifts = term.Nodes()
+                .Where(node => node is Sum)
+                .SelectMany(node => ConstantRoots.OfRationalFunction(interpreter, node, part => part is Variable) ?? [])
+                .Where(root => root is { IsRational: true, Rational: { IsInteger: true } whole } && whole < start)
+                .Select(Index)
+                .Distinct();
+            if (
+                (summand is Sum ? shifts.Prepend(0) : shifts).Select(shift => Moved(term, shift)).FirstOrDefault(sum => sum is not null)
+                is not { } part
+            )
             {
                 return null;
             }
@@ -200,9 +238,14 @@ internal sealed class Summation(Interpreter interpreter)
         Element divergent = Element.Zero;
         for (int i = 0; i < MostDivergentTerms; i++)
         {
-            if (Field.Zeros.Dominant((f - divergent) * Field.X) is not var (c, m) || Scale.Compare(m.Where(atom => !Scale.IsBelow(atom.Level, Field.X)), PowerProduct.One) < 0)
+            if (
+                Field.Zeros.Dominant((f - divergent) * Field.X) is not var (c, m)
+                || Scale.Compare(m.Where(atom => !Scale.IsBelow(atom.Level, Field.X)), PowerProduct.One) < 0
+            )
             {
-                return Tower.Integrate(divergent, Field.X) is var primitive && primitive.Atoms.All(atom => atom is Scale or ConstantAtom) ? primitive : null;
+                return Tower.Integrate(divergent, Field.X) is var primitive && primitive.Atoms.All(atom => atom is Scale or ConstantAtom)
+                    ? primitive
+                    : null;
             }
 
             if (Scale.IsBelow(Field.X, Scale.Steepest(m)))

@@ -23,12 +23,13 @@ internal static class Binder
 
     /// <summary>The identifiers in all texts of a declaration, each once, however malformed the texts are.</summary>
     public static IReadOnlyList<string> NamesIn(Declaration declaration) =>
-    [
-        .. Outline.TextsOf(declaration)
-            .Where(item => item.Text.Length <= SyntaxLimits.Characters)
-            .SelectMany(item => Lexer.Read(item.Text))
-            .Where(token => token.Kind == TokenKind.Name)
-            .Select(token => token.Text)
-            .Distinct(),
-    ];
+        [
+            .. Outline
+                .TextsOf(declaration)
+                .Where(item => item.Text.Length <= SyntaxLimits.Characters)
+                .SelectMany(item => Lexer.Read(item.Text))
+                .Where(token => token.Kind == TokenKind.Name)
+                .Select(token => token.Text)
+                .Distinct(),
+        ];
 }

@@ -15,7 +15,10 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
     public Definition Bind()
     {
         Formula? formula = outline.Formula is null ? null : binder.Bind(outline.Formula, scope);
-        Statement[] statements = [.. outline.Statements.Select(outline.Source.Kind == DeclarationKind.Claim ? Claim : (Func<Comparison, Statement>)Equation)];
+        Statement[] statements =
+        [
+            .. outline.Statements.Select(outline.Source.Kind == DeclarationKind.Claim ? Claim : (Func<Comparison, Statement>)Equation),
+        ];
         CheckUnknowns();
         Point at = outline.At is null ? Point.Infinity : At(outline.At);
         Formula? near = outline.Near is null ? null : binder.Bind(outline.Near, scope);
@@ -42,13 +45,14 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
     }
 
     /// <summary>1 for infinity, -1 for its negative, else 0.</summary>
-    private static int InfiniteSign(Node node) => node switch
-    {
-        { Kind: NodeKind.Name, Primes: 0 } when FunctionTable.IsInfinity(node.Name) => 1,
-        { Kind: NodeKind.Name, Primes: 0 } when FunctionTable.Unqualified(node.Name) == "NegativeInfinity" => -1,
-        { Kind: NodeKind.Negation } => -InfiniteSign(node.Children[0]),
-        _ => 0,
-    };
+    private static int InfiniteSign(Node node) =>
+        node switch
+        {
+            { Kind: NodeKind.Name, Primes: 0 } when FunctionTable.IsInfinity(node.Name) => 1,
+            { Kind: NodeKind.Name, Primes: 0 } when FunctionTable.Unqualified(node.Name) == "NegativeInfinity" => -1,
+            { Kind: NodeKind.Negation } => -InfiniteSign(node.Children[0]),
+            _ => 0,
+        };
 
     private static RefusalException BadProperty(string message, SourceSpan span) => new(ProblemId.BadProperty, message, span);
 
@@ -107,9 +111,12 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
             return;
         }
 
-        string message = unknowns == 0
-            ? "the equation has no unknown: call it y"
-            : FormattableString.Invariant($"there must be as many equations as unknowns, but there are {equations} for {string.Join(", ", outline.Unknowns)}");
+        string message =
+            unknowns == 0
+                ? "the equation has no unknown: call it y"
+                : FormattableString.Invariant(
+                    $"there must be as many equations as unknowns, but there are {equations} for {string.Join(", ", outline.Unknowns)}"
+                );
         throw new RefusalException(ProblemId.UnknownName, message, outline.Text(Part.Text).Whole);
     }
 
@@ -132,7 +139,11 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
         {
             if (condition.Left is not { Kind: NodeKind.Apply, Children: [Node place] } left)
             {
-                throw new RefusalException(ProblemId.Syntax, "a condition gives an unknown's value at a point, as in y(0) = 1 or y'(0) = 0", condition.Left.Span);
+                throw new RefusalException(
+                    ProblemId.Syntax,
+                    "a condition gives an unknown's value at a point, as in y(0) = 1 or y'(0) = 0",
+                    condition.Left.Span
+                );
             }
 
             if (!outline.IsUnknown(left.Name))
@@ -168,7 +179,8 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
         (int lowerSign, int upperSign) = (InfiniteSign(interval.Lower), InfiniteSign(interval.Upper));
         Formula? lower = lowerSign == 0 ? Constant(interval.Lower, "an end of Domain") : null;
         Formula? upper = upperSign == 0 ? Constant(interval.Upper, "an end of Domain") : null;
-        bool reversed = lower is not null && upper is not null && lower.TryGetRational(out Rational a) && upper.TryGetRational(out Rational b) && a >= b;
+        bool reversed =
+            lower is not null && upper is not null && lower.TryGetRational(out Rational a) && upper.TryGetRational(out Rational b) && a >= b;
         return reversed || lowerSign > 0 || upperSign < 0
             ? throw BadProperty("the lower end of Domain must lie below the upper end", outline.Text(Part.Domain).Whole)
             : new Interval(lower, interval.IncludesLower && lower is not null, upper, interval.IncludesUpper && upper is not null);

@@ -6,8 +6,10 @@ namespace TransseriesDsl.Engine.Syntax;
 /// <summary>The declarations of one request: finds them by name, reads each once, and bounds the size of all together.</summary>
 internal sealed class Family(Request request)
 {
-    private readonly ILookup<string, Declaration> byName =
-        request.Siblings.Append(request.Subject).Where(sibling => sibling.Kind != DeclarationKind.Claim).ToLookup(sibling => sibling.Name);
+    private readonly ILookup<string, Declaration> byName = request
+        .Siblings.Append(request.Subject)
+        .Where(sibling => sibling.Kind != DeclarationKind.Claim)
+        .ToLookup(sibling => sibling.Name);
 
     private readonly Dictionary<Declaration, Outline> outlines = [];
     private readonly List<Declaration> reading = [];
@@ -28,7 +30,10 @@ internal sealed class Family(Request request)
     public Declaration? Find(string name, int arguments, Declaration user)
     {
         // [Expansion("Gamma(x)")] on a method Gamma means the function, whereas a C# body that names its method recurses.
-        bool namesFunction = name == user.Name && user.Kind != DeclarationKind.Claim && FunctionTable.Find(name) is { } builtin
+        bool namesFunction =
+            name == user.Name
+            && user.Kind != DeclarationKind.Claim
+            && FunctionTable.Find(name) is { } builtin
             && (user.Kind != DeclarationKind.Method || builtin.Name == name);
         if (namesFunction || !byName.Contains(name))
         {

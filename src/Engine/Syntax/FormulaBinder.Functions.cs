@@ -16,11 +16,17 @@ internal sealed partial class FormulaBinder
 
         if (builtin.Name == "mod" && (node.HasSquareBrackets || node.Name is "np.mod" or "numpy.mod" or "sympy.Mod"))
         {
-            throw outline.Text(node.Span.Part).TwoReadings(node.Span, "there it has the sign of the divisor, here of the dividend; write a - b*floor(a/b) or mod(a, b)");
+            throw outline
+                .Text(node.Span.Part)
+                .TwoReadings(node.Span, "there it has the sign of the divisor, here of the dividend; write a - b*floor(a/b) or mod(a, b)");
         }
 
         // Other systems name the variable: diff(f, x, 2), integrate(f, x).
-        if (builtin.Function is Function.Diff or Function.Integral && given is [_, { Kind: NodeKind.Name, Primes: 0 } named, ..] && named.Name == scope.Name)
+        if (
+            builtin.Function is Function.Diff or Function.Integral
+            && given is [_, { Kind: NodeKind.Name, Primes: 0 } named, ..]
+            && named.Name == scope.Name
+        )
         {
             given = [given[0], .. given.Skip(2)];
         }
@@ -46,18 +52,32 @@ internal sealed partial class FormulaBinder
             Function.Harmonic => [Bind(given[0], scope), .. given.Count > 1 ? Indices(given.Skip(1)) : [one]],
             Function.Polylog => [.. Indices(given.Take(given.Count - 1)), Bind(given[^1], scope)],
             Function.Mzv => Indices(given),
-            Function.Root => [Bind(given[0], scope.Enter(Indeterminate(given[0], scope), "the polynomial of a root")), Index(given[1], scope, "the number of a root")],
-            Function.Sum or Function.Product or Function.SumConstant => [Summand(node, builtin, scope), given.Count > 2 ? Bind(given[2], scope.Enter(null, $"the start of a {builtin.Name}")) : one],
+            Function.Root =>
+            [
+                Bind(given[0], scope.Enter(Indeterminate(given[0], scope), "the polynomial of a root")),
+                Index(given[1], scope, "the number of a root"),
+            ],
+            Function.Sum or Function.Product or Function.SumConstant =>
+            [
+                Summand(node, builtin, scope),
+                given.Count > 2 ? Bind(given[2], scope.Enter(null, $"the start of a {builtin.Name}")) : one,
+            ],
             Function.Compose => [Bind(given[0], scope.Name is null ? Scope.Of(outline.Variable) : scope), Bind(given[1], scope)],
             _ => BindAll(given, scope),
         };
         return (function, operands) switch
         {
-            (Function.Mzv, [Number { Value.IsOne: true }, ..]) =>
-                throw new RefusalException(ProblemId.Undefined, "this mzv diverges: its first index must be above 1", node.Span),
+            (Function.Mzv, [Number { Value.IsOne: true }, ..]) => throw new RefusalException(
+                ProblemId.Undefined,
+                "this mzv diverges: its first index must be above 1",
+                node.Span
+            ),
             (Function.Polygamma, [Number { Value.IsZero: true }, Formula x]) => new Call(Function.Digamma, x) { Span = node.Span },
-            (Function.Sum or Function.Product or Function.Integral or Function.Inverse, _) when scope.Name is null =>
-                throw OutOfScope(node, $"{builtin.Name} gives a function of the variable", scope),
+            (Function.Sum or Function.Product or Function.Integral or Function.Inverse, _) when scope.Name is null => throw OutOfScope(
+                node,
+                $"{builtin.Name} gives a function of the variable",
+                scope
+            ),
             _ => new Call(function, operands) { Span = node.Span },
         };
 
@@ -97,7 +117,11 @@ internal sealed partial class FormulaBinder
         {
             throw node.DecimalComma is { } number
                 ? outline.Text(number.Part).DecimalComma(number)
-                : new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes 1 argument, not 2; write log(x)/log(b) for the base b", node.Span);
+                : new RefusalException(
+                    ProblemId.UnknownName,
+                    $"'{node.Name}' takes 1 argument, not 2; write log(x)/log(b) for the base b",
+                    node.Span
+                );
         }
 
         Formula[] logs = [.. BindAll(node.Children, scope).Select(operand => new Call(Function.Log, operand) { Span = node.Span })];
@@ -105,15 +129,24 @@ internal sealed partial class FormulaBinder
         return new Product(logs[1 - @base], new Reciprocal(logs[@base]) { Span = node.Span }) { Span = node.Span };
     }
 
-    private Formula Summand(Node node, Builtin builtin, Scope scope) => node.Children[1] is { Kind: NodeKind.Name, Primes: 0 } index
-        ? Bind(node.Children[0], scope.Enter(index.Name, $"the term of a {builtin.Name}"))
-        : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {builtin.Name} is the name of its index", node.Children[1].Span);
+    private Formula Summand(Node node, Builtin builtin, Scope scope) =>
+        node.Children[1] is { Kind: NodeKind.Name, Primes: 0 } index
+            ? Bind(node.Children[0], scope.Enter(index.Name, $"the term of a {builtin.Name}"))
+            : throw new RefusalException(
+                ProblemId.UnknownName,
+                $"the second argument of {builtin.Name} is the name of its index",
+                node.Children[1].Span
+            );
 
     /// <summary>The polynomial's own name, or failing that the variable's, as in <c>root(x^2 - 2, 1)</c>.</summary>
     private string Indeterminate(Node polynomial, Scope scope) =>
         outline.FreeNames(polynomial).FirstOrDefault(name => name != scope.Name && !scope.Hidden.Contains(name))
         ?? polynomial.SelfAndDescendants().Select(node => node.Name).FirstOrDefault(name => name == scope.Name || scope.Hidden.Contains(name))
-        ?? throw new RefusalException(ProblemId.UnknownName, "root needs a polynomial in a name of its own, such as root(c^2 - 2, 1)", polynomial.Span);
+        ?? throw new RefusalException(
+            ProblemId.UnknownName,
+            "root needs a polynomial in a name of its own, such as root(c^2 - 2, 1)",
+            polynomial.Span
+        );
 
     private Number Index(Node node, Scope scope, string what, int least = 1)
     {
@@ -140,7 +173,11 @@ internal sealed partial class FormulaBinder
             throw outline.Text(number.Part).DecimalComma(number);
         }
 
-        string range = least == most ? $"{most}" : most == FunctionTable.Any ? $"at least {least}" : least == 0 ? $"at most {most}" : $"{least} or {most}";
+        string range =
+            least == most ? $"{most}"
+            : most == FunctionTable.Any ? $"at least {least}"
+            : least == 0 ? $"at most {most}"
+            : $"{least} or {most}";
         string noun = (most == FunctionTable.Any ? least : most) == 1 ? "argument" : "arguments";
         string found = node.Kind == NodeKind.Name ? "in parentheses" : $"not {count}";
         throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes {range} {noun}, {found}", node.Span);

@@ -18,8 +18,9 @@ internal sealed record Scope(string? Name, Formula? Value, string[] Hidden, stri
 /// <summary>Resolves the names in the trees of one declaration, given what stands for its parameters.</summary>
 internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formula> arguments, Family family)
 {
-    private readonly Dictionary<string, Formula> parameters =
-        outline.Parameters.Select((name, i) => (name, i)).ToDictionary(item => item.name, item => arguments[item.i]);
+    private readonly Dictionary<string, Formula> parameters = outline
+        .Parameters.Select((name, i) => (name, i))
+        .ToDictionary(item => item.name, item => arguments[item.i]);
 
     private readonly List<Fact> facts = [];
     private readonly HashSet<Fact> seenFacts = [];
@@ -58,40 +59,50 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             }
 
             (Formula left, Formula right) = (Bind(fact.Left, scope), Bind(fact.Right, scope));
-            Formula value = fact.Sign is TokenKind.Less or TokenKind.LessOrEqual ? Difference(right, left, fact.Span) : Difference(left, right, fact.Span);
+            Formula value = fact.Sign is TokenKind.Less or TokenKind.LessOrEqual
+                ? Difference(right, left, fact.Span)
+                : Difference(left, right, fact.Span);
             if (value.Nodes().OfType<Parameter>().Any())
             {
-                yield return new Fact(value, fact.Sign switch
-                {
-                    TokenKind.Less or TokenKind.Greater => FactKind.Positive,
-                    TokenKind.NotEqual => FactKind.NotZero,
-                    _ => FactKind.NotNegative,
-                });
+                yield return new Fact(
+                    value,
+                    fact.Sign switch
+                    {
+                        TokenKind.Less or TokenKind.Greater => FactKind.Positive,
+                        TokenKind.NotEqual => FactKind.NotZero,
+                        _ => FactKind.NotNegative,
+                    }
+                );
             }
         }
 
-        static IEnumerable<string> Mentioned(Comparison fact) => fact.Left.SelfAndDescendants().Concat(fact.Right.SelfAndDescendants()).Select(node => node.Name);
+        static IEnumerable<string> Mentioned(Comparison fact) =>
+            fact.Left.SelfAndDescendants().Concat(fact.Right.SelfAndDescendants()).Select(node => node.Name);
     }
 
     public static Formula Difference(Formula left, Formula right, SourceSpan span)
     {
         var negated = new Negation(right) { Span = right.Span };
-        return right is Number { Value.IsZero: true } ? left : left is Number { Value.IsZero: true } ? negated : new Sum(left, negated) { Span = span };
+        return right is Number { Value.IsZero: true } ? left
+            : left is Number { Value.IsZero: true } ? negated
+            : new Sum(left, negated) { Span = span };
     }
 
-    private static Formula Combine(Node node, Formula[] operands) => node.Kind switch
-    {
-        NodeKind.Sum => new Sum(operands) { Span = node.Span },
-        NodeKind.Product => new Product(operands) { Span = node.Span },
-        NodeKind.Negation => new Negation(operands[0]) { Span = node.Span },
-        NodeKind.Reciprocal => new Reciprocal(operands[0]) { Span = node.Span },
-        NodeKind.Power => new Power(operands[0], operands[1]) { Span = node.Span },
-        _ => new Call(node.Operator, operands) { Span = node.Span },
-    };
+    private static Formula Combine(Node node, Formula[] operands) =>
+        node.Kind switch
+        {
+            NodeKind.Sum => new Sum(operands) { Span = node.Span },
+            NodeKind.Product => new Product(operands) { Span = node.Span },
+            NodeKind.Negation => new Negation(operands[0]) { Span = node.Span },
+            NodeKind.Reciprocal => new Reciprocal(operands[0]) { Span = node.Span },
+            NodeKind.Power => new Power(operands[0], operands[1]) { Span = node.Span },
+            _ => new Call(node.Operator, operands) { Span = node.Span },
+        };
 
-    private static RefusalException OutOfScope(Node node, string what, Scope scope) => scope.Name is null
-        ? new(node.Span.Part == Part.Text ? ProblemId.Syntax : ProblemId.BadProperty, $"{scope.Place} must be constant, but {what}", node.Span)
-        : new(ProblemId.Undecided, $"{scope.Place} may depend on '{scope.Name}' alone, but {what}", node.Span);
+    private static RefusalException OutOfScope(Node node, string what, Scope scope) =>
+        scope.Name is null
+            ? new(node.Span.Part == Part.Text ? ProblemId.Syntax : ProblemId.BadProperty, $"{scope.Place} must be constant, but {what}", node.Span)
+            : new(ProblemId.Undecided, $"{scope.Place} may depend on '{scope.Name}' alone, but {what}", node.Span);
 
     private Formula[] BindAll(IReadOnlyList<Node> nodes, Scope scope)
     {
@@ -105,9 +116,10 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
     }
 
     /// <summary>The argument that a bare unknown or sibling is taken at.</summary>
-    private Formula ImplicitArgument(Node node, Scope scope) => scope.Name == outline.Variable
-        ? scope.Value ?? new Variable { Span = node.Span }
-        : throw OutOfScope(node, $"'{node.Name}' stands for {node.Name}({outline.Variable})", scope);
+    private Formula ImplicitArgument(Node node, Scope scope) =>
+        scope.Name == outline.Variable
+            ? scope.Value ?? new Variable { Span = node.Span }
+            : throw OutOfScope(node, $"'{node.Name}' stands for {node.Name}({outline.Variable})", scope);
 
     private Formula Name(Node node, Scope scope)
     {
@@ -142,7 +154,11 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
     {
         if (scope.Place is not null && argument.DependsOnVariable())
         {
-            throw new RefusalException(ProblemId.Undecided, $"{scope.Place} needs a constant for '{name}', but is given a function of the variable", node.Span);
+            throw new RefusalException(
+                ProblemId.Undecided,
+                $"{scope.Place} needs a constant for '{name}', but is given a function of the variable",
+                node.Span
+            );
         }
 
         return argument is Parameter parameter ? new Parameter(parameter.Name) { Span = node.Span } : argument;
@@ -171,7 +187,9 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         // A rewritten C# body has all its multiplication signs.
         if (isLocal && node.Children.Count == 1 && outline.Source.Kind != DeclarationKind.Method)
         {
-            throw outline.Text(node.Span.Part).TwoReadings(node.Span, $"a product, or the function; add '*', or write Math.{node.Name} for the function");
+            throw outline
+                .Text(node.Span.Part)
+                .TwoReadings(node.Span, $"a product, or the function; add '*', or write Math.{node.Name} for the function");
         }
 
         return node.Primes == 0 ? Builtin(node, builtin, scope) : throw MisplacedPrime(node);
@@ -208,7 +226,10 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         }
 
         bool isConstant = general.Formula is { } body && !body.DependsOnVariable();
-        Formula argument = given.Length > 0 ? given[0] : isConstant ? new Number(0) { Span = node.Span } : ImplicitArgument(node, scope);
+        Formula argument =
+            given.Length > 0 ? given[0]
+            : isConstant ? new Number(0) { Span = node.Span }
+            : ImplicitArgument(node, scope);
         Formula[] values = [.. given.Skip(1), .. sibling.Parameters.Skip(given.Length - 1).Select(name => ByName(node, name, scope))];
         if (node.Primes == 0)
         {
@@ -221,9 +242,10 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         return argument is Variable ? derivative : new Call(Function.Compose, derivative, argument) { Span = node.Span };
     }
 
-    private Formula ByName(Node node, string name, Scope scope) => name != outline.Variable && parameters.TryGetValue(name, out Formula? value)
-        ? ParameterValue(node, name, value, scope)
-        : throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' needs an argument for its parameter '{name}'", node.NameSpan);
+    private Formula ByName(Node node, string name, Scope scope) =>
+        name != outline.Variable && parameters.TryGetValue(name, out Formula? value)
+            ? ParameterValue(node, name, value, scope)
+            : throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' needs an argument for its parameter '{name}'", node.NameSpan);
 
     private Formula Use(Node node, Outline sibling, Definition general, Formula argument, Formula[] values)
     {
@@ -266,17 +288,24 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         string name = node.Name;
         if (FunctionTable.IsInfinity(name))
         {
-            return new RefusalException(ProblemId.UnknownName, $"'{name}' is no number: infinity stands alone, in At, in Domain or after '->'", node.NameSpan);
+            return new RefusalException(
+                ProblemId.UnknownName,
+                $"'{name}' is no number: infinity stands alone, in At, in Domain or after '->'",
+                node.NameSpan
+            );
         }
 
         bool applied = node.Kind == NodeKind.Apply;
         IEnumerable<string> locals = applied || scope.Name is null ? [] : [scope.Name];
         string plain = FunctionTable.Unqualified(name);
-        string[] nearest = Spelling.Nearest(plain, locals
-            .Concat(applied ? [] : outline.Parameters)
-            .Concat(outline.Unknowns)
-            .Concat(family.Names.Where(other => other != outline.Source.Name || outline.Source.Kind == DeclarationKind.Claim))
-            .Concat(FunctionTable.Names.Where(other => FunctionTable.Find(other)!.IsConstant != applied)));
+        string[] nearest = Spelling.Nearest(
+            plain,
+            locals
+                .Concat(applied ? [] : outline.Parameters)
+                .Concat(outline.Unknowns)
+                .Concat(family.Names.Where(other => other != outline.Source.Name || outline.Source.Kind == DeclarationKind.Claim))
+                .Concat(FunctionTable.Names.Where(other => FunctionTable.Find(other)!.IsConstant != applied))
+        );
         string message = applied ? $"unknown function '{name}'" : $"unknown name '{name}'";
         if (!applied && (nearest.Length == 0 || name.Length == 1))
         {

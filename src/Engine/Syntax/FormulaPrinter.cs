@@ -37,16 +37,17 @@ internal sealed class FormulaPrinter
         return printer.text.Length > MostCharacters ? printer.text.ToString(0, MostCharacters) + "..." : printer.text.ToString();
     }
 
-    private static Level LevelOf(Formula formula) => formula switch
-    {
-        Sum or Product when formula.Operands.Count == 0 => Level.Atom,
-        Sum => Level.Sum,
-        Product or Reciprocal => Level.Product,
-        Number number when Places(number.Value) is null => Level.Product,
-        Negation or Number { Value.Sign: < 0 } => Level.Signed,
-        Power => Level.Power,
-        _ => Level.Atom,
-    };
+    private static Level LevelOf(Formula formula) =>
+        formula switch
+        {
+            Sum or Product when formula.Operands.Count == 0 => Level.Atom,
+            Sum => Level.Sum,
+            Product or Reciprocal => Level.Product,
+            Number number when Places(number.Value) is null => Level.Product,
+            Negation or Number { Value.Sign: < 0 } => Level.Signed,
+            Power => Level.Power,
+            _ => Level.Atom,
+        };
 
     /// <summary>The number of decimal places, if there is a last one.</summary>
     private static int? Places(Rational value)

@@ -12,7 +12,8 @@ internal sealed record Builtin(string Name, Function? Function, int Least, int M
     public bool IsConstant => Most == 0;
 
     public bool IsTrigonometric =>
-        Function is (>= Formulas.Function.Sin and <= Formulas.Function.Csc) or (>= Formulas.Function.Sinh and <= Formulas.Function.Coth) || Name is "sech" or "csch";
+        Function is (>= Formulas.Function.Sin and <= Formulas.Function.Csc) or (>= Formulas.Function.Sinh and <= Formulas.Function.Coth)
+        || Name is "sech" or "csch";
 }
 
 /// <summary>The names, aliases and arities of all functions and constants. Letter case is ignored, except in Greek.</summary>
@@ -100,16 +101,24 @@ internal static class FunctionTable
         void Alias(string name, params string[] aliases) => Array.ForEach(aliases, alias => entries.Add(alias, entries[name]));
     }
 
-    private static (int Least, int Most) Arity(Function function) => function switch
-    {
-        Function.Pi or Function.E or Function.EulerGamma => (0, 0),
-        Function.Min or Function.Max or Function.Polylog => (2, Any),
-        Function.Harmonic or Function.Mzv => (1, Any),
-        Function.Diff => (1, 2),
-        Function.Sum or Function.Product or Function.SumConstant => (2, 3),
-        Function.IfPositive => (3, 3),
-        Function.Polygamma or Function.Binomial or Function.Beta or Function.UpperGamma or Function.BesselI or Function.BesselK
-            or Function.Mod or Function.Compose or Function.Root => (2, 2),
-        _ => (1, 1),
-    };
+    private static (int Least, int Most) Arity(Function function) =>
+        function switch
+        {
+            Function.Pi or Function.E or Function.EulerGamma => (0, 0),
+            Function.Min or Function.Max or Function.Polylog => (2, Any),
+            Function.Harmonic or Function.Mzv => (1, Any),
+            Function.Diff => (1, 2),
+            Function.Sum or Function.Product or Function.SumConstant => (2, 3),
+            Function.IfPositive => (3, 3),
+            Function.Polygamma
+            or Function.Binomial
+            or Function.Beta
+            or Function.UpperGamma
+            or Function.BesselI
+            or Function.BesselK
+            or Function.Mod
+            or Function.Compose
+            or Function.Root => (2, 2),
+            _ => (1, 1),
+        };
 }

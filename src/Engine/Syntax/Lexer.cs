@@ -10,8 +10,14 @@ internal static class Lexer
 
     private static readonly (string Text, TokenKind Kind)[] Pairs =
     [
-        ("**", TokenKind.Caret), ("==", TokenKind.Equal), ("!=", TokenKind.NotEqual), ("<>", TokenKind.NotEqual),
-        ("<=", TokenKind.LessOrEqual), (">=", TokenKind.GreaterOrEqual), ("->", TokenKind.Arrow), ("&&", TokenKind.And),
+        ("**", TokenKind.Caret),
+        ("==", TokenKind.Equal),
+        ("!=", TokenKind.NotEqual),
+        ("<>", TokenKind.NotEqual),
+        ("<=", TokenKind.LessOrEqual),
+        (">=", TokenKind.GreaterOrEqual),
+        ("->", TokenKind.Arrow),
+        ("&&", TokenKind.And),
     ];
 
     /// <summary>The tokens, of which the last is <see cref="TokenKind.End"/>.</summary>
@@ -113,36 +119,37 @@ internal static class Lexer
 
     private static bool ContinuesName(char c) => StartsName(c) || IsDigit(c) || char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark;
 
-    private static (TokenKind Kind, string? Spelling) Symbol(char c) => c switch
-    {
-        '+' => (TokenKind.Plus, null),
-        '-' or '−' or '–' or '‐' or '‑' => (TokenKind.Minus, null),
-        '*' or '×' or '·' or '⋅' or '∙' or '∗' => (TokenKind.Times, null),
-        '/' or '÷' or '∕' or '⁄' => (TokenKind.Slash, null),
-        '%' => (TokenKind.Percent, null),
-        '^' => (TokenKind.Caret, null),
-        '!' => (TokenKind.Bang, null),
-        '\'' or '′' or '’' => (TokenKind.Prime, "'"),
-        '″' => (TokenKind.Prime, "''"),
-        '‴' => (TokenKind.Prime, "'''"),
-        '√' or '∛' => (TokenKind.Radical, null),
-        '|' => (TokenKind.Bar, null),
-        '(' or '[' or '{' => (TokenKind.Open, null),
-        ')' or ']' or '}' => (TokenKind.Close, null),
-        ',' => (TokenKind.Comma, null),
-        ';' => (TokenKind.Semicolon, null),
-        '=' => (TokenKind.Equal, null),
-        '≠' => (TokenKind.NotEqual, null),
-        '<' => (TokenKind.Less, null),
-        '≤' or '⩽' => (TokenKind.LessOrEqual, null),
-        '>' => (TokenKind.Greater, null),
-        '≥' or '⩾' => (TokenKind.GreaterOrEqual, null),
-        '~' or '∼' => (TokenKind.Tilde, null),
-        '→' => (TokenKind.Arrow, null),
-        'π' or '∞' or 'ℯ' => (TokenKind.Name, null),
-        '½' => (TokenKind.Number, "0.5"),
-        '¼' => (TokenKind.Number, "0.25"),
-        '¾' => (TokenKind.Number, "0.75"),
-        _ => (TokenKind.Invalid, null),
-    };
+    private static (TokenKind Kind, string? Spelling) Symbol(char c) =>
+        c switch
+        {
+            '+' => (TokenKind.Plus, null),
+            '-' or '−' or '–' or '‐' or '‑' => (TokenKind.Minus, null),
+            '*' or '×' or '·' or '⋅' or '∙' or '∗' => (TokenKind.Times, null),
+            '/' or '÷' or '∕' or '⁄' => (TokenKind.Slash, null),
+            '%' => (TokenKind.Percent, null),
+            '^' => (TokenKind.Caret, null),
+            '!' => (TokenKind.Bang, null),
+            '\'' or '′' or '’' => (TokenKind.Prime, "'"),
+            '″' => (TokenKind.Prime, "''"),
+            '‴' => (TokenKind.Prime, "'''"),
+            '√' or '∛' => (TokenKind.Radical, null),
+            '|' => (TokenKind.Bar, null),
+            '(' or '[' or '{' => (TokenKind.Open, null),
+            ')' or ']' or '}' => (TokenKind.Close, null),
+            ',' => (TokenKind.Comma, null),
+            ';' => (TokenKind.Semicolon, null),
+            '=' => (TokenKind.Equal, null),
+            '≠' => (TokenKind.NotEqual, null),
+            '<' => (TokenKind.Less, null),
+            '≤' or '⩽' => (TokenKind.LessOrEqual, null),
+            '>' => (TokenKind.Greater, null),
+            '≥' or '⩾' => (TokenKind.GreaterOrEqual, null),
+            '~' or '∼' => (TokenKind.Tilde, null),
+            '→' => (TokenKind.Arrow, null),
+            'π' or '∞' or 'ℯ' => (TokenKind.Name, null),
+            '½' => (TokenKind.Number, "0.5"),
+            '¼' => (TokenKind.Number, "0.25"),
+            '¾' => (TokenKind.Number, "0.75"),
+            _ => (TokenKind.Invalid, null),
+        };
 }

@@ -11,15 +11,16 @@ internal sealed class Nesting
     public Formula Check(Formula formula) => Depth(formula) > SyntaxLimits.Nesting ? throw SyntaxLimits.TooDeep(formula.Span) : formula;
 
     // An operand that binds tighter than its parent needs no brackets.
-    private static int Rank(Formula formula) => formula switch
-    {
-        Sum => 0,
-        Negation => 1,
-        Product => 2,
-        Reciprocal => 3,
-        Power => 4,
-        _ => 5,
-    };
+    private static int Rank(Formula formula) =>
+        formula switch
+        {
+            Sum => 0,
+            Negation => 1,
+            Product => 2,
+            Reciprocal => 3,
+            Power => 4,
+            _ => 5,
+        };
 
     private int Depth(Formula formula)
     {

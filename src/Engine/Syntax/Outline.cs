@@ -75,8 +75,12 @@ internal sealed class Outline
     {
         (Part Part, string? Text)[] all =
         [
-            (Part.Text, source.Text ?? string.Empty), (Part.At, source.At), (Part.Near, source.Near),
-            (Part.Initial, source.Initial), (Part.Assume, source.Assume), (Part.Domain, source.Domain),
+            (Part.Text, source.Text ?? string.Empty),
+            (Part.At, source.At),
+            (Part.Near, source.Near),
+            (Part.Initial, source.Initial),
+            (Part.Assume, source.Assume),
+            (Part.Domain, source.Domain),
         ];
         return all.Where(item => item.Text is not null).Select(item => (item.Part, item.Text!));
     }
@@ -127,14 +131,18 @@ internal sealed class Outline
 
     private bool IsApplied(string name, Part part) => texts[part].AppliedNames.Contains(name);
 
-    private void AddParameters(IEnumerable<string> names) => parameters.AddRange([.. names.Where(name => !IsDeclared(name) && parameterSet.Add(name))]);
+    private void AddParameters(IEnumerable<string> names) =>
+        parameters.AddRange([.. names.Where(name => !IsDeclared(name) && parameterSet.Add(name))]);
 
     /// <summary>Every name in a fact is a parameter, but for the constants; <c>e</c> is one in a fact about nothing else.</summary>
     private IEnumerable<string> AssumedNames()
     {
         foreach (Comparison fact in Facts)
         {
-            string[] names = [.. Sides(fact).SelectMany(side => side.SelfAndDescendants()).Where(node => node.Kind == NodeKind.Name).Select(node => node.Name)];
+            string[] names =
+            [
+                .. Sides(fact).SelectMany(side => side.SelfAndDescendants()).Where(node => node.Kind == NodeKind.Name).Select(node => node.Name),
+            ];
             string[] free = [.. names.Where(name => FunctionTable.Find(name) is not { IsConstant: true } && !FunctionTable.IsInfinity(name))];
             foreach (string name in free.Length > 0 ? free : names.Where(name => name is "e" or "E"))
             {
@@ -181,8 +189,13 @@ internal sealed class Outline
                 continue;
             }
 
-            bool first = i == 0 || tokens[i - 1].Kind is TokenKind.Semicolon or TokenKind.And || (text.Part == Part.Initial && tokens[i - 1].Kind == TokenKind.Comma);
-            bool applied = Kind(i + 1) == TokenKind.Open && FunctionTable.Find(tokens[i].Text) is null
+            bool first =
+                i == 0
+                || tokens[i - 1].Kind is TokenKind.Semicolon or TokenKind.And
+                || (text.Part == Part.Initial && tokens[i - 1].Kind == TokenKind.Comma);
+            bool applied =
+                Kind(i + 1) == TokenKind.Open
+                && FunctionTable.Find(tokens[i].Text) is null
                 && (text.Part == Part.Initial || (Kind(i + 3) == TokenKind.Close && Kind(i + 4) == TokenKind.Equal));
             if (Kind(i + 1) == TokenKind.Prime || (first && (applied || Kind(i + 1) == TokenKind.Equal)))
             {
@@ -208,7 +221,9 @@ internal sealed class Outline
     {
         string[] free = [.. roots.SelectMany(FreeNames).Distinct()];
         free = free.Length == 0 && Near is not null ? [.. FreeNames(Near)] : free;
-        return free is [string only] ? only : IsUnknown("x") ? "t" : "x";
+        return free is [string only] ? only
+            : IsUnknown("x") ? "t"
+            : "x";
     }
 
     private void Collect(Node node, List<string> names, List<string> bound)
@@ -216,8 +231,15 @@ internal sealed class Outline
         if (node.Kind == NodeKind.Name)
         {
             string name = node.Name;
-            if (!bound.Contains(name) && !IsDeclared(name) && !IsUnknown(name) && SiblingOf(node) is null
-                && FunctionTable.Find(name) is null && !FunctionTable.IsInfinity(name) && !name.Contains('.'))
+            if (
+                !bound.Contains(name)
+                && !IsDeclared(name)
+                && !IsUnknown(name)
+                && SiblingOf(node) is null
+                && FunctionTable.Find(name) is null
+                && !FunctionTable.IsInfinity(name)
+                && !name.Contains('.')
+            )
             {
                 names.Add(name);
             }
@@ -226,7 +248,10 @@ internal sealed class Outline
         }
 
         Function? function = node.Kind == NodeKind.Apply && SiblingOf(node) is null ? FunctionTable.Find(node.Name)?.Function : null;
-        if (function is Function.Sum or Function.Product or Function.SumConstant && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..])
+        if (
+            function is Function.Sum or Function.Product or Function.SumConstant
+            && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..]
+        )
         {
             Collect(summand, names, [.. bound, index.Name]);
             names.AddRange(node.Children.Skip(2).SelectMany(FreeNames).Except(bound));

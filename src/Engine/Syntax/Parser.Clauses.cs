@@ -164,7 +164,10 @@ internal sealed partial class Parser
             TokenKind.Number => Error($"an operator is missing before {found}", span),
             TokenKind.Close when expected is null => Error($"{found} closes nothing", span),
             _ when expected is not null => Error($"expected {expected}, not {found}", span),
-            TokenKind kind when IsRelation(kind) => Error($"{found} is out of place: a formula holds no relation, and an equation or a claim holds one", span),
+            TokenKind kind when IsRelation(kind) => Error(
+                $"{found} is out of place: a formula holds no relation, and an equation or a claim holds one",
+                span
+            ),
             _ => Error($"{found} is out of place", span),
         };
     }

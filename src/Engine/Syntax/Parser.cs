@@ -229,7 +229,13 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
 
     private void Close(Token opener, bool outer)
     {
-        string closer = opener.Text switch { "(" => ")", "[" => "]", "{" => "}", _ => "|" };
+        string closer = opener.Text switch
+        {
+            "(" => ")",
+            "[" => "]",
+            "{" => "}",
+            _ => "|",
+        };
         if (Current.Text != closer)
         {
             throw Current.Kind switch
@@ -283,25 +289,29 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
             {
                 arguments.Add(Sum());
                 decimalComma ??= DecimalComma();
-            }
-            while (Accept(TokenKind.Comma));
+            } while (Accept(TokenKind.Comma));
         }
 
         Close(opener, outer);
-        Node call = Bounded(new Node(NodeKind.Apply, From(name.Start), [.. arguments])
-        {
-            Name = name.Text,
-            Primes = primes,
-            HasSquareBrackets = opener.Text == "[",
-            DecimalComma = decimalComma,
-        });
+        Node call = Bounded(
+            new Node(NodeKind.Apply, From(name.Start), [.. arguments])
+            {
+                Name = name.Text,
+                Primes = primes,
+                HasSquareBrackets = opener.Text == "[",
+                DecimalComma = decimalComma,
+            }
+        );
         return exponent is null ? call : Make(NodeKind.Power, name.Start, call, exponent);
     }
 
     /// <summary>The 2 of <c>sin^2(x)</c>. Only the circular and hyperbolic functions are written so without doubt.</summary>
     private Node? ExponentOfFunction(Token name)
     {
-        int length = Current.Kind == TokenKind.Superscript ? 1 : Peek(1).Kind == TokenKind.Minus ? 3 : 2;
+        int length =
+            Current.Kind == TokenKind.Superscript ? 1
+            : Peek(1).Kind == TokenKind.Minus ? 3
+            : 2;
         Token digits = Peek(length - 1);
         bool isRaised = length == 1 || (Current.Kind == TokenKind.Caret && digits.Kind == TokenKind.Number);
         if (!isRaised || Peek(length).Kind != TokenKind.Open || FunctionTable.Find(name.Text) is not { IsConstant: false } function)
@@ -311,7 +321,10 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
 
         if (!function.IsTrigonometric || length == 3 || !digits.Text.All(Lexer.IsDigit))
         {
-            throw TwoReadings(source.Span(name.Start, digits.End), $"a power, or an iterate or inverse of the function; write a power as {name.Text}(x)^2");
+            throw TwoReadings(
+                source.Span(name.Start, digits.End),
+                $"a power, or an iterate or inverse of the function; write a power as {name.Text}(x)^2"
+            );
         }
 
         position += length;
@@ -366,9 +379,13 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
     {
         string[] parts = text.Split('e', 'E');
         int exponent = 0;
-        if (parts.Length > 1
-            && (!int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
-                || exponent is > SyntaxLimits.DecimalExponent or < -SyntaxLimits.DecimalExponent))
+        if (
+            parts.Length > 1
+            && (
+                !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
+                || exponent is > SyntaxLimits.DecimalExponent or < -SyntaxLimits.DecimalExponent
+            )
+        )
         {
             throw new RefusalException(ProblemId.Limit, "the exponent of a number must lie between -10,000 and 10,000", source.Span(token));
         }

@@ -13,9 +13,17 @@ internal static class PropertyRules
         bool isModular = declaration.NumberType == NumberType.ModInt;
         Refuse(declaration.Near is not null && !isEquation, Part.Near, "Near picks a solution, so it needs an equation");
         Refuse(declaration.Initial is not null && !isEquation, Part.Initial, "Initial picks a solution, so it needs an equation");
-        Refuse(declaration.Terms is not null && !isEvaluator, Part.Terms, "Terms applies only to a double or float evaluator; a series gives any number of terms");
+        Refuse(
+            declaration.Terms is not null && !isEvaluator,
+            Part.Terms,
+            "Terms applies only to a double or float evaluator; a series gives any number of terms"
+        );
         Refuse(declaration.Terms < 1, Part.Terms, "Terms must be at least 1");
-        Refuse(declaration.Domain is not null && !isEvaluator && declaration.Signature != Signature.Precise, Part.Domain, "Domain applies only to an evaluator");
+        Refuse(
+            declaration.Domain is not null && !isEvaluator && declaration.Signature != Signature.Precise,
+            Part.Domain,
+            "Domain applies only to an evaluator"
+        );
         Refuse(declaration.Modulus is not null && !isModular, Part.Modulus, "Modulus applies only to a PowerSeries<ModInt>");
         Refuse(declaration.Modulus is null && isModular, Part.Modulus, "a PowerSeries<ModInt> needs a prime as its Modulus");
         Refuse(declaration.Modulus < 2, Part.Modulus, "Modulus must be a prime");

@@ -18,9 +18,10 @@ internal sealed class SourceText
         this.text = text;
         this.owner = owner;
         Part = part;
-        Tokens = text.Length <= SyntaxLimits.Characters
-            ? Lexer.Read(text)
-            : throw new RefusalException(ProblemId.Limit, "the text is longer than 100,000 characters", Whole);
+        Tokens =
+            text.Length <= SyntaxLimits.Characters
+                ? Lexer.Read(text)
+                : throw new RefusalException(ProblemId.Limit, "the text is longer than 100,000 characters", Whole);
         AppliedNames = [.. Names(applied: true)];
     }
 
@@ -57,7 +58,8 @@ internal sealed class SourceText
 
     public RefusalException TwoReadings(SourceSpan span, string cause) => new(ProblemId.Syntax, $"{Quote(span)} has two readings: {cause}", span);
 
-    public RefusalException DecimalComma(SourceSpan span) => TwoReadings(span, "one number or two; write decimals with a point, and thousands without a comma");
+    public RefusalException DecimalComma(SourceSpan span) =>
+        TwoReadings(span, "one number or two; write decimals with a point, and thousands without a comma");
 
     private IEnumerable<string> Names(bool applied) =>
         Tokens.Where((token, i) => token.Kind == TokenKind.Name && (Tokens[i + 1].Kind == TokenKind.Open) == applied).Select(token => token.Text);

@@ -6,8 +6,12 @@ internal static class Spelling
     /// <summary>Up to three candidates, all at the least distance, if that is small for the name's length.</summary>
     public static string[] Nearest(string name, IEnumerable<string> candidates)
     {
-        int reach = name.Length <= 4 ? 1 : name.Length <= 8 ? 2 : 3;
-        var near = candidates.Distinct()
+        int reach =
+            name.Length <= 4 ? 1
+            : name.Length <= 8 ? 2
+            : 3;
+        var near = candidates
+            .Distinct()
             .Where(candidate => candidate != name && Math.Abs(candidate.Length - name.Length) <= reach && candidate.Length <= 100)
             .Select(candidate => (Name: candidate, Distance: Distance(name.ToUpperInvariant(), candidate.ToUpperInvariant())))
             .Where(candidate => candidate.Distance <= reach)
@@ -24,9 +28,10 @@ internal static class Spelling
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

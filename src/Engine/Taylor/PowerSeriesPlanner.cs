@@ -23,7 +23,11 @@ internal static class PowerSeriesPlanner
         Declaration source = definition.Source;
         if (source.Modulus is { } modulus && !WordModulus.IsPrime(modulus))
         {
-            throw new RefusalException(ProblemId.BadProperty, FormattableString.Invariant($"Modulus must be a prime, and {modulus} is not"), SourceSpan.Whole(Part.Modulus));
+            throw new RefusalException(
+                ProblemId.BadProperty,
+                FormattableString.Invariant($"Modulus must be a prime, and {modulus} is not"),
+                SourceSpan.Whole(Part.Modulus)
+            );
         }
 
         return ((PowerSeriesPlan?)TryFast(definition, context) ?? PlanExpanded(definition, context)) with
@@ -43,9 +47,7 @@ internal static class PowerSeriesPlanner
         {
             plan = TaylorPlanner.TryPlan(definition, work, equation => SolutionTerms(equation, context));
         }
-        catch (TransseriesException) when (work.Spent > work.Limit && definition.Statements.Count <= 1)
-        {
-        }
+        catch (TransseriesException) when (work.Spent > work.Limit && definition.Statements.Count <= 1) { }
 
         context.Work.Spend(Math.Min(work.Spent, work.Limit));
         return plan is { IsRounded: true } && definition.Statements.Count <= 1 ? plan with { Expansion = TryExpand(definition, context) } : plan;
@@ -87,7 +89,8 @@ internal static class PowerSeriesPlanner
             throw new RefusalException(
                 ProblemId.Undecided,
                 "the system does not determine power series from its first coefficients; it needs an equation for each unknown, and either the form u = F(...) or values in Initial that fit",
-                SourceSpan.Whole(Part.Text));
+                SourceSpan.Whole(Part.Text)
+            );
         }
 
         TransseriesPlan plan = TransseriesPlanner.Plan(definition, context);
@@ -107,9 +110,7 @@ internal static class PowerSeriesPlanner
             {
                 RequirePowers(terms(), definition);
             }
-            catch (TransseriesException failure) when (failure.Failure != Failure.Undefined)
-            {
-            }
+            catch (TransseriesException failure) when (failure.Failure != Failure.Undefined) { }
         }
     }
 
@@ -117,10 +118,12 @@ internal static class PowerSeriesPlanner
     {
         foreach (Term term in terms)
         {
-            string? cause = !term.Monomial.TryGetPower(out Rational power) || !power.IsInteger || power.Sign < 0
+            string? cause =
+                !term.Monomial.TryGetPower(out Rational power) || !power.IsInteger || power.Sign < 0
                     ? $"the expansion is no power series, since it has the term {term}; return Transseries{(definition.Source.At is null ? ", or set At, which is infinity by default" : "")}"
                 : term.Coefficient.Value.IsParametric ? $"the term {term} holds a parameter; return Transseries"
-                : definition.Source.NumberType != NumberType.Double && !term.Coefficient.IsRational ? $"the coefficient of the term {term} is not rational; return PowerSeries<double> or Transseries"
+                : definition.Source.NumberType != NumberType.Double && !term.Coefficient.IsRational
+                    ? $"the coefficient of the term {term} is not rational; return PowerSeries<double> or Transseries"
                 : null;
             if (cause is not null)
             {

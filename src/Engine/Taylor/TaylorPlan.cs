@@ -34,7 +34,8 @@ internal sealed record TaylorPlan(EquatableArray<Step> Steps, EquatableArray<int
 internal sealed record Recurrence(EquatableArray<Rational> Head, EquatableArray<IntegerPolynomial> Weights)
 {
     /// <summary>The greatest common divisor of the lags that have a weight.</summary>
-    public int Stride => Math.Max(1, Weights.Select((weight, lag) => weight.IsZero ? 0 : lag).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b)));
+    public int Stride =>
+        Math.Max(1, Weights.Select((weight, lag) => weight.IsZero ? 0 : lag).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b)));
 }
 
 internal abstract record Step

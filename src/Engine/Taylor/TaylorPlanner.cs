@@ -18,34 +18,40 @@ internal static class TaylorPlanner
         return TryPlan(new Definition(source, "t", new Point(new Number(0), 1)) { Formula = formula }, work, null);
     }
 
-    public static TaylorPlan? TryPlan(Definition definition, Work work, HeadSource? judge) => DeclinedException.Attempt(() =>
-    {
-        NumberType type = definition.Source.NumberType;
-        bool smallPrime = type == NumberType.ModInt && definition.Source.Modulus < Tuning.IndexLimit;
-        var lowering = new FormulaLowering(work, type == NumberType.Double ? ConstantBits : 0, smallPrime, judge);
-        Node[] results = Lower(definition, lowering);
-        if (lowering.Constants.IsApproximate)
+    public static TaylorPlan? TryPlan(Definition definition, Work work, HeadSource? judge) =>
+        DeclinedException.Attempt(() =>
         {
-            RequireAgreement(results, Lower(definition, new FormulaLowering(work, 2 * ConstantBits, smallPrime, judge)), work);
-        }
+            NumberType type = definition.Source.NumberType;
+            bool smallPrime = type == NumberType.ModInt && definition.Source.Modulus < Tuning.IndexLimit;
+            var lowering = new FormulaLowering(work, type == NumberType.Double ? ConstantBits : 0, smallPrime, judge);
+            Node[] results = Lower(definition, lowering);
+            if (lowering.Constants.IsApproximate)
+            {
+                RequireAgreement(results, Lower(definition, new FormulaLowering(work, 2 * ConstantBits, smallPrime, judge)), work);
+            }
 
-        TaylorPlan plan = new Scheduler(results, work).Schedule(formula => FormulaPrinter.Print(formula, definition.Variable)) with { IsRounded = lowering.Constants.IsApproximate };
+            TaylorPlan plan = new Scheduler(results, work).Schedule(formula => FormulaPrinter.Print(formula, definition.Variable)) with
+            {
+                IsRounded = lowering.Constants.IsApproximate,
+            };
 
-        // Modulo a prime, a recurrence serves only the exact coefficients that stand in once an index reaches the prime.
-        if (results.Length > 1 || (type == NumberType.ModInt && !smallPrime))
-        {
-            return plan;
-        }
+            // Modulo a prime, a recurrence serves only the exact coefficients that stand in once an index reaches the prime.
+            if (results.Length > 1 || (type == NumberType.ModInt && !smallPrime))
+            {
+                return plan;
+            }
 
-        Recurrence? recurrence = RecurrenceFinder.Read(results[0]);
-        if (recurrence is null && !lowering.Constants.IsApproximate)
-        {
-            recurrence = DeclinedException.Attempt(() => RecurrenceFinder.Derive(definition, results[0], lowering));
-        }
+            Recurrence? recurrence = RecurrenceFinder.Read(results[0]);
+            if (recurrence is null && !lowering.Constants.IsApproximate)
+            {
+                recurrence = DeclinedException.Attempt(() => RecurrenceFinder.Derive(definition, results[0], lowering));
+            }
 
-        bool suffices = recurrence is not null && (type == NumberType.Rational || (type == NumberType.Double && plan.Steps.Any(step => step is not LinearStep)));
-        return suffices ? plan with { Steps = default, Results = default, Recurrence = recurrence } : plan with { Recurrence = recurrence };
-    });
+            bool suffices =
+                recurrence is not null
+                && (type == NumberType.Rational || (type == NumberType.Double && plan.Steps.Any(step => step is not LinearStep)));
+            return suffices ? plan with { Steps = default, Results = default, Recurrence = recurrence } : plan with { Recurrence = recurrence };
+        });
 
     private static Node[] Lower(Definition definition, FormulaLowering lowering)
     {

@@ -67,9 +67,10 @@ internal sealed class Body
     }
 
     /// <summary>Whether a problem with this span can have come from this body. A span names only a method, which may have overloads.</summary>
-    public bool Explains(Problem problem) => Error is null
-        ? map.Any(entry => entry.Span.Start == problem.Span.Start && entry.Span.Length == problem.Span.Length)
-        : problem is { Id: ProblemId.Syntax, Span: { Start: 0, Length: 1 } };
+    public bool Explains(Problem problem) =>
+        Error is null
+            ? map.Any(entry => entry.Span.Start == problem.Span.Start && entry.Span.Length == problem.Span.Length)
+            : problem is { Id: ProblemId.Syntax, Span: { Start: 0, Length: 1 } };
 
     /// <summary>Whether this expression is part of the formula.</summary>
     public bool Covers(SyntaxNode expression) => map.Any(entry => entry.Syntax == expression);

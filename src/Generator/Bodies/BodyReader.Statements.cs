@@ -16,17 +16,23 @@ internal sealed partial class BodyReader
     }
 
     private Flow Run(IOperation? statement) => statement is null ? Onward : Step(statement.Syntax, () => statement switch
-    {
-        IBlockOperation block => Sequence(block),
-        IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } value } => Return(Number(value)),
-        IConditionalOperation branch => Branch(branch),
-        IVariableDeclarationGroupOperation group => Declare(group),
-        IExpressionStatementOperation expression => Perform(expression.Operation),
-        IEmptyOperation or ILocalFunctionOperation => Onward,
-        ILoopOperation => throw NoFormula(statement.Syntax, "a loop is no formula; the formula language has sum(f, k) and product(f, k)"),
-        IThrowOperation => throw NoFormula(statement.Syntax, $"{Excerpt(statement.Syntax)} throws, and a formula has a value on every path"),
-        _ => throw NoFormula(statement.Syntax, $"{Excerpt(statement.Syntax)} is no formula: only declarations, assignments, if and return can be read"),
-    });
+                {
+                    IBlockOperation block => Sequence(block),
+                    IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } value } => Return(Number(value)),
+                    IConditionalOperation branch => Branch(branch),
+                    IVariableDeclarationGroupOperation group => Declare(group),
+                    IExpressionStatementOperation expression => Perform(expression.Operation),
+                    IEmptyOperation or ILocalFunctionOperation => Onward,
+                    ILoopOperation => throw NoFormula(statement.Syntax, "a loop is no formula; the formula language has sum(f, k) and product(f, k)"),
+                    IThrowOperation => throw NoFormula(
+                        statement.Syntax,
+                        $"{Excerpt(statement.Syntax)} throws, and a formula has a value on every path"
+                    ),
+                    _ => throw NoFormula(
+                        statement.Syntax,
+                        $"{Excerpt(statement.Syntax)} is no formula: only declarations, assignments, if and return can be read"
+                    ),
+                });
 
     private static Flow Return(Phrase value) => new(_ => value, FallsThrough: false);
 
@@ -60,14 +66,20 @@ internal sealed partial class BodyReader
             {
                 if (locals.TryGetValue(local.Key, out object? other) && other != local.Value)
                 {
-                    locals = locals.SetItem(local.Key, other is Phrase number
-                        ? Select(branch.Syntax, test, (Phrase)local.Value, number)
-                        : Either(test, (Condition)local.Value, (Condition)other));
+                    locals = locals.SetItem(
+                        local.Key,
+                        other is Phrase number
+                            ? Select(branch.Syntax, test, (Phrase)local.Value, number)
+                            : Either(test, (Condition)local.Value, (Condition)other)
+                    );
                 }
             }
         }
 
-        return new(rest => Select(branch.Syntax, test, whenTrue.Result(rest), whenFalse.Result(rest)), whenTrue.FallsThrough || whenFalse.FallsThrough);
+        return new(
+            rest => Select(branch.Syntax, test, whenTrue.Result(rest), whenFalse.Result(rest)),
+            whenTrue.FallsThrough || whenFalse.FallsThrough
+        );
     }
 
     private Flow Declare(IVariableDeclarationGroupOperation group)

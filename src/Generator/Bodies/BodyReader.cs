@@ -20,7 +20,9 @@ internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymb
     private const int MaxOperations = 100_000;
     private const int MaxDepth = 200;
 
-    private static readonly ImmutableDictionary<ISymbol, object> NoLocals = ImmutableDictionary.Create<ISymbol, object>(SymbolEqualityComparer.Default);
+    private static readonly ImmutableDictionary<ISymbol, object> NoLocals = ImmutableDictionary.Create<ISymbol, object>(
+        SymbolEqualityComparer.Default
+    );
 
     private readonly Dictionary<SyntaxTree, SemanticModel> models = [];
     private readonly List<ISymbol> active = [];
@@ -51,23 +53,30 @@ internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymb
         : method.IsGenericMethod ? "is generic"
         : !IsReal(method.ReturnType) && !IsInteger(method.ReturnType) ? "returns no double, float or integer"
         : method.Parameters.Any(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out) ? "has a ref or out parameter"
-        : method.Parameters.FirstOrDefault(parameter => !IsReal(parameter.Type) && !IsInteger(parameter.Type)
-            && !(allowsFlags && parameter.Type.SpecialType == SpecialType.System_Boolean)) is { } other ? $"has a parameter '{other.Name}' that is no double, float or integer"
+        : method.Parameters.FirstOrDefault(parameter =>
+            !IsReal(parameter.Type) && !IsInteger(parameter.Type) && !(allowsFlags && parameter.Type.SpecialType == SpecialType.System_Boolean)
+        )
+            is { } other
+            ? $"has a parameter '{other.Name}' that is no double, float or integer"
         : null;
 
     public Phrase ReadMethod(IMethodSymbol method)
     {
         SyntaxNode syntax = method.DeclaringSyntaxReferences[0].GetSyntax(cancellation);
         RequirePure(method, syntax, allowsFlags: false);
-        IEnumerable<object> arguments = method.Parameters.Select(parameter =>
-            new Phrase(parameter.DeclaringSyntaxReferences[0].GetSyntax(cancellation), Precedence.Atom, NameOf(parameter)));
+        IEnumerable<object> arguments = method.Parameters.Select(parameter => new Phrase(
+            parameter.DeclaringSyntaxReferences[0].GetSyntax(cancellation),
+            Precedence.Atom,
+            NameOf(parameter)
+        ));
         return Inline(method, [.. arguments], syntax);
     }
 
     private static UnreadableException NoFormula(SyntaxNode syntax, string message) =>
         new(new(ProblemId.NoFormula, message, syntax is MethodDeclarationSyntax method ? method.Identifier.GetLocation() : syntax.GetLocation()));
 
-    private static UnreadableException TooLarge(SyntaxNode syntax, string message) => new(NoFormula(syntax, message).Problem with { Id = ProblemId.Limit });
+    private static UnreadableException TooLarge(SyntaxNode syntax, string message) =>
+        new(NoFormula(syntax, message).Problem with { Id = ProblemId.Limit });
 
     private static string Excerpt(SyntaxNode syntax)
     {
@@ -82,7 +91,12 @@ internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymb
         cancellation.ThrowIfCancellationRequested();
         if (++operations > MaxOperations || ++depth > MaxDepth)
         {
-            throw TooLarge(syntax, depth > MaxDepth ? $"the C# is nested over {MaxDepth} deep" : $"the C# takes over {MaxOperations} operations once its calls are written out");
+            throw TooLarge(
+                syntax,
+                depth > MaxDepth
+                    ? $"the C# is nested over {MaxDepth} deep"
+                    : $"the C# takes over {MaxOperations} operations once its calls are written out"
+            );
         }
 
         T result = read();
@@ -124,7 +138,10 @@ internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymb
     {
         if (Flaw(method, allowsFlags) is { } flaw)
         {
-            throw NoFormula(use, $"'{(method.MethodKind == MethodKind.DelegateInvoke ? method.ContainingType : method.AssociatedSymbol ?? method).Name}' {flaw}, so it is no formula");
+            throw NoFormula(
+                use,
+                $"'{(method.MethodKind == MethodKind.DelegateInvoke ? method.ContainingType : method.AssociatedSymbol ?? method).Name}' {flaw}, so it is no formula"
+            );
         }
     }
 
@@ -172,7 +189,9 @@ internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymb
 
     // An editor also has the source of referenced projects, which a build has not: both must read the same.
     private SyntaxNode? SourceOf(ISymbol symbol) =>
-        symbol.DeclaringSyntaxReferences is [var source, ..] && compilation.ContainsSyntaxTree(source.SyntaxTree) ? source.GetSyntax(cancellation) : null;
+        symbol.DeclaringSyntaxReferences is [var source, ..] && compilation.ContainsSyntaxTree(source.SyntaxTree)
+            ? source.GetSyntax(cancellation)
+            : null;
 
     private IOperation? OperationOf(SyntaxNode? syntax)
     {

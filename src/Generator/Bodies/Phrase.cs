@@ -44,9 +44,10 @@ internal sealed class Phrase
     public static Phrase Of(BigInteger value, SyntaxNode syntax) =>
         new(syntax, value.Sign < 0 ? Precedence.Sum : Precedence.Atom, value.ToString(CultureInfo.InvariantCulture)) { Integer = value };
 
-    public static Phrase Binary(SyntaxNode syntax, Phrase left, char sign, Phrase right) => sign is '+' or '-'
-        ? new(syntax, Precedence.Sum, left, $" {sign} ", right.AtLeast(Precedence.Product))
-        : new(syntax, Precedence.Product, left.AtLeast(Precedence.Product), sign.ToString(), right.AtLeast(Precedence.Power));
+    public static Phrase Binary(SyntaxNode syntax, Phrase left, char sign, Phrase right) =>
+        sign is '+' or '-'
+            ? new(syntax, Precedence.Sum, left, $" {sign} ", right.AtLeast(Precedence.Product))
+            : new(syntax, Precedence.Product, left.AtLeast(Precedence.Product), sign.ToString(), right.AtLeast(Precedence.Power));
 
     /// <summary>Fills a template in which <c>#0</c> to <c>#9</c> stand for the operands.</summary>
     public static Phrase Fill(SyntaxNode syntax, string template, params Phrase[] operands)
@@ -55,7 +56,8 @@ internal sealed class Phrase
         List<object> parts = [pieces[0]];
         for (int i = 1; i < pieces.Length; i++)
         {
-            string before = pieces[i - 1], after = pieces[i].Remove(0, 1);
+            string before = pieces[i - 1],
+                after = pieces[i].Remove(0, 1);
             bool isArgument = before is ([.., '('] or [.., ',', ' ']) && after is [')' or ',', ..];
             parts.Add(operands[pieces[i][0] - '0'].AtLeast(isArgument ? Precedence.Sum : Precedence.Atom));
             parts.Add(after);
@@ -97,7 +99,10 @@ internal sealed class Phrase
         int depth = 0;
         foreach (char c in template)
         {
-            depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+            depth +=
+                c == '(' ? 1
+                : c == ')' ? -1
+                : 0;
             Precedence found = c switch
             {
                 '+' or '-' => Precedence.Sum,

@@ -31,8 +31,7 @@ internal sealed class CodeWriter
     public void Comment(string comment) => Line("// " + OneLine(comment));
 
     /// <summary>Writes a documentation element, such as <c>summary</c>, around plain text.</summary>
-    public void Documentation(string element, string content) =>
-        Line($"/// <{element}>{Xml(content)}</{element}>");
+    public void Documentation(string element, string content) => Line($"/// <{element}>{Xml(content)}</{element}>");
 
     /// <summary>Plain text as one line of XML.</summary>
     public static string Xml(string content) => OneLine(content).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");

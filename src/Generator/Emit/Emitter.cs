@@ -15,13 +15,14 @@ namespace TransseriesDsl.Generator.Emit;
 /// <summary>Hands each kind of plan to its emitter.</summary>
 internal static class Emitter
 {
-    public static Implementation Emit(Plan plan, MethodNames names) => plan switch
-    {
-        TransseriesPlan transseries => TransseriesEmitter.Emit(transseries, names),
-        PowerSeriesPlan series => PowerSeriesEmitter.Emit(series, names),
-        EvaluatorPlan evaluator => EvaluatorEmitter.Emit(evaluator, names),
-        PrecisePlan precise => PreciseEmitter.Emit(precise, names),
-        AnalyticPlan analytic => AnalyticEmitter.Emit(analytic, names),
-        _ => throw new ArgumentException("The plan has no emitter.", nameof(plan)),
-    };
+    public static Implementation Emit(Plan plan, MethodNames names) =>
+        plan switch
+        {
+            TransseriesPlan transseries => TransseriesEmitter.Emit(transseries, names),
+            PowerSeriesPlan series => PowerSeriesEmitter.Emit(series, names),
+            EvaluatorPlan evaluator => EvaluatorEmitter.Emit(evaluator, names),
+            PrecisePlan precise => PreciseEmitter.Emit(precise, names),
+            AnalyticPlan analytic => AnalyticEmitter.Emit(analytic, names),
+            _ => throw new ArgumentException("The plan has no emitter.", nameof(plan)),
+        };
 }

@@ -26,13 +26,17 @@ internal static class DocumentationComment
 
         string added = string.Concat(paragraphs.Select(paragraph => $"\n<para>{paragraph}</para>"));
         int end = own.IndexOf("</remarks>", StringComparison.Ordinal);
-        string xml = added.Length == 0 ? own : end >= 0 ? own.Insert(end, added + "\n") : $"{own}\n<remarks>{added}\n</remarks>";
+        string xml =
+            added.Length == 0 ? own
+            : end >= 0 ? own.Insert(end, added + "\n")
+            : $"{own}\n<remarks>{added}\n</remarks>";
         return xml.Split(['\n', '\r', '\u0085', '\u2028', '\u2029'], StringSplitOptions.RemoveEmptyEntries).Select(line => ("/// " + line).TrimEnd());
     }
 
     private static string Describe(Declaration declaration)
     {
-        string subject = declaration.Kind != DeclarationKind.Equation ? Code(declaration.Text)
+        string subject =
+            declaration.Kind != DeclarationKind.Equation ? Code(declaration.Text)
             : declaration.Signature is Signature.Solutions or Signature.PowerSeriesSystem ? $"the solutions of {Code(declaration.Text)}"
             : $"the solution of {Code(declaration.Text)}";
         string action = declaration.Signature switch

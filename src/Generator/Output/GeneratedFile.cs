@@ -19,7 +19,14 @@ internal static class GeneratedFile
 
     /// <summary>The file for a declaration with an error. Without a body, the compiler would add an error of its own.</summary>
     public static string WriteThrowing(MethodShape shape) =>
-        Write(shape, [], new Implementation("throw new global::System.NotSupportedException(\"The declaration of this method has an error: see the build's TSD diagnostics.\");", ""));
+        Write(
+            shape,
+            [],
+            new Implementation(
+                "throw new global::System.NotSupportedException(\"The declaration of this method has an error: see the build's TSD diagnostics.\");",
+                ""
+            )
+        );
 
     private static string Write(MethodShape shape, IEnumerable<string> documentation, Implementation implementation)
     {

@@ -53,6 +53,10 @@ internal sealed record MethodShape(EquatableArray<string> Scopes, string Header,
         return new(
             new(["partial class Formulas"]),
             $"public static partial {returned} {Identifiers.Escape(declaration.Name)}({list})",
-            new MethodNames(Identifiers.Fresh("__" + declaration.Name, declaration.Parameters.Contains), new(parameters.Select(parameter => parameter.Name))));
+            new MethodNames(
+                Identifiers.Fresh("__" + declaration.Name, declaration.Parameters.Contains),
+                new(parameters.Select(parameter => parameter.Name))
+            )
+        );
     }
 }

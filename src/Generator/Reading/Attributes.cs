@@ -10,13 +10,16 @@ internal static class Attributes
     public const string Equation = "TransseriesDsl.EquationAttribute";
     public const string Prove = "TransseriesDsl.ProveAttribute";
 
-    public static DeclarationKind? KindOf(AttributeData attribute) => !attribute.AttributeClass.IsIn("TransseriesDsl") ? null : attribute.AttributeClass!.Name switch
-    {
-        "ExpansionAttribute" => DeclarationKind.Expansion,
-        "EquationAttribute" => DeclarationKind.Equation,
-        "ProveAttribute" => DeclarationKind.Claim,
-        _ => null,
-    };
+    public static DeclarationKind? KindOf(AttributeData attribute) =>
+        !attribute.AttributeClass.IsIn("TransseriesDsl")
+            ? null
+            : attribute.AttributeClass!.Name switch
+            {
+                "ExpansionAttribute" => DeclarationKind.Expansion,
+                "EquationAttribute" => DeclarationKind.Equation,
+                "ProveAttribute" => DeclarationKind.Claim,
+                _ => null,
+            };
 
     /// <summary>The attribute that says what a method computes. Any after the first is a mistake.</summary>
     public static AttributeData? Defining(IMethodSymbol method) =>
@@ -67,7 +70,11 @@ internal static class Attributes
         for (INamespaceSymbol space = type.ContainingNamespace; !space.IsGlobalNamespace; space = space.ContainingNamespace)
         {
             int start = end - space.Name.Length;
-            if (start < 0 || string.CompareOrdinal(dottedName, start, space.Name, 0, space.Name.Length) != 0 || (start > 0 && dottedName[start - 1] != '.'))
+            if (
+                start < 0
+                || string.CompareOrdinal(dottedName, start, space.Name, 0, space.Name.Length) != 0
+                || (start > 0 && dottedName[start - 1] != '.')
+            )
             {
                 return false;
             }

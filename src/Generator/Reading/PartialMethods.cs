@@ -19,7 +19,11 @@ internal static class PartialMethods
         Location name = syntax.Identifier.GetLocation();
         if (syntax.Body is not null || syntax.ExpressionBody is not null || (method.PartialImplementationPart is not null && !IsGenerated(method)))
         {
-            return new($"'{method.Name}' has a body; a generated method is static partial and has none", name, LacksModifiers: method.PartialImplementationPart is null);
+            return new(
+                $"'{method.Name}' has a body; a generated method is static partial and has none",
+                name,
+                LacksModifiers: method.PartialImplementationPart is null
+            );
         }
 
         if (!syntax.Modifiers.Any(SyntaxKind.PartialKeyword))
@@ -41,7 +45,11 @@ internal static class PartialMethods
 
             if (!type.Modifiers.Any(SyntaxKind.PartialKeyword))
             {
-                return new($"'{type.Identifier.ValueText}' must be declared partial to hold the generated method '{method.Name}'", name, LacksModifiers: true);
+                return new(
+                    $"'{type.Identifier.ValueText}' must be declared partial to hold the generated method '{method.Name}'",
+                    name,
+                    LacksModifiers: true
+                );
             }
         }
 
@@ -68,6 +76,10 @@ internal static class PartialMethods
     }
 
     // An analyzer sees the compilation with the generated files in it.
-    private static bool IsGenerated(IMethodSymbol method) => method.GetAttributes().Any(attribute =>
-        attribute is { AttributeClass.Name: "GeneratedCodeAttribute", ConstructorArguments: [{ Value: GeneratedFile.Tool }, _] });
+    private static bool IsGenerated(IMethodSymbol method) =>
+        method
+            .GetAttributes()
+            .Any(attribute =>
+                attribute is { AttributeClass.Name: "GeneratedCodeAttribute", ConstructorArguments: [{ Value: GeneratedFile.Tool }, _] }
+            );
 }

@@ -12,8 +12,9 @@ internal static class ShapeReader
 {
     private const int LongestHint = 80;
 
-    private static readonly SymbolDisplayFormat TypeFormat =
-        SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
+    private static readonly SymbolDisplayFormat TypeFormat = SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(
+        SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
+    );
 
     public static MethodShape Read(IMethodSymbol method, MethodDeclarationSyntax syntax, CancellationToken cancellation)
     {
@@ -34,9 +35,11 @@ internal static class ShapeReader
     }
 
     /// <summary>Whether an earlier method has the same signature, as happens for a moment when one is copied.</summary>
-    public static bool IsRepeated(IMethodSymbol method) => method.ContainingType.GetMembers(method.Name)
-        .TakeWhile(other => !SymbolEqualityComparer.Default.Equals(other, method))
-        .Any(other => Identity(other) == Identity(method));
+    public static bool IsRepeated(IMethodSymbol method) =>
+        method
+            .ContainingType.GetMembers(method.Name)
+            .TakeWhile(other => !SymbolEqualityComparer.Default.Equals(other, method))
+            .Any(other => Identity(other) == Identity(method));
 
     private static string Identity(ISymbol method) => method.GetDocumentationCommentId() ?? method.Name;
 
@@ -45,8 +48,11 @@ internal static class ShapeReader
     {
         INamedTypeSymbol type = method.ContainingType;
         string name = "__" + method.Name;
-        bool IsTaken(string candidate) => !type.GetMembers(candidate).IsEmpty || type.Name == candidate
-            || type.TypeParameters.Any(parameter => parameter.Name == candidate) || method.Parameters.Any(parameter => parameter.Name == candidate);
+        bool IsTaken(string candidate) =>
+            !type.GetMembers(candidate).IsEmpty
+            || type.Name == candidate
+            || type.TypeParameters.Any(parameter => parameter.Name == candidate)
+            || method.Parameters.Any(parameter => parameter.Name == candidate);
         bool isPlain = type.GetMembers(method.Name).Length == 1 && Identifiers.Fresh(name, IsTaken) == name;
         return isPlain ? name : Identifiers.Fresh($"{name}_{Identifiers.Hash(Identity(method))}", IsTaken);
     }
@@ -72,10 +78,13 @@ internal static class ShapeReader
 
     private static string Header(IMethodSymbol method, MethodDeclarationSyntax syntax)
     {
-        string reference = method.ReturnsByRefReadonly ? "ref readonly " : method.ReturnsByRef ? "ref " : "";
-        IEnumerable<string> parameters = method.Parameters.Zip(
-            syntax.ParameterList.Parameters,
-            (parameter, written) => $"{Modifiers(written.Modifiers)}{parameter.Type.ToDisplayString(TypeFormat)} {Identifiers.Escape(parameter.Name)}");
+        string reference =
+            method.ReturnsByRefReadonly ? "ref readonly "
+            : method.ReturnsByRef ? "ref "
+            : "";
+        IEnumerable<string> parameters = method.Parameters.Zip(syntax.ParameterList.Parameters, (parameter, written) =>
+            $"{Modifiers(written.Modifiers)}{parameter.Type.ToDisplayString(TypeFormat)} {Identifiers.Escape(parameter.Name)}"
+        );
         string list = string.Join(", ", method.IsVararg ? parameters.Append("__arglist") : parameters);
         return $"{Modifiers(syntax.Modifiers)}{reference}{method.ReturnType.ToDisplayString(TypeFormat)} "
             + $"{Identifiers.Escape(method.Name)}{TypeParameters(syntax.TypeParameterList)}({list}){Constraints(method)}";
@@ -83,26 +92,49 @@ internal static class ShapeReader
 
     private static string Modifiers(SyntaxTokenList modifiers) => string.Concat(modifiers.Select(modifier => modifier.ValueText + " "));
 
-    private static string TypeParameters(TypeParameterListSyntax? list) => list is null ? "" : "<" + string.Join(
-        ", ",
-        list.Parameters.Select(parameter => $"{parameter.VarianceKeyword.ValueText} {Identifiers.Escape(parameter.Identifier.ValueText)}".TrimStart())) + ">";
+    private static string TypeParameters(TypeParameterListSyntax? list) =>
+        list is null
+            ? ""
+            : "<"
+                + string.Join(
+                    ", ",
+                    list.Parameters.Select(parameter =>
+                        $"{parameter.VarianceKeyword.ValueText} {Identifiers.Escape(parameter.Identifier.ValueText)}".TrimStart()
+                    )
+                )
+                + ">";
 
-    private static string Constraints(IMethodSymbol method) => !method.IsGenericMethod ? "" : string.Concat(method
-        .ToDisplayParts(TypeFormat.AddGenericsOptions(SymbolDisplayGenericsOptions.IncludeTypeConstraints))
-        .SkipWhile(part => part.Kind != SymbolDisplayPartKind.Keyword || part.ToString() != "where")
-        .Select((part, index) => index == 0 ? " " + part : part.ToString()));
+    private static string Constraints(IMethodSymbol method) =>
+        !method.IsGenericMethod
+            ? ""
+            : string.Concat(
+                method
+                    .ToDisplayParts(TypeFormat.AddGenericsOptions(SymbolDisplayGenericsOptions.IncludeTypeConstraints))
+                    .SkipWhile(part => part.Kind != SymbolDisplayPartKind.Keyword || part.ToString() != "where")
+                    .Select((part, index) => index == 0 ? " " + part : part.ToString())
+            );
 
     private static string Documentation(IMethodSymbol method, MethodDeclarationSyntax syntax, CancellationToken cancellation)
     {
-        if (!syntax.GetLeadingTrivia().Any(trivia => trivia.Kind() is SyntaxKind.SingleLineDocumentationCommentTrivia or SyntaxKind.MultiLineDocumentationCommentTrivia))
+        if (
+            !syntax
+                .GetLeadingTrivia()
+                .Any(trivia => trivia.Kind() is SyntaxKind.SingleLineDocumentationCommentTrivia or SyntaxKind.MultiLineDocumentationCommentTrivia)
+        )
         {
             return "";
         }
 
         // The first and last lines are the member element; a malformed comment has none.
         string[] lines = (method.GetDocumentationCommentXml(CultureInfo.InvariantCulture, false, cancellation) ?? "").Trim().Split('\n');
-        return !lines[0].StartsWith("<member", StringComparison.Ordinal) ? "" : string.Join(
-            "\n",
-            lines.Skip(1).Take(lines.Length - 2).Select(line => (line.StartsWith("    ", StringComparison.Ordinal) ? line.Remove(0, 4) : line).TrimEnd()));
+        return !lines[0].StartsWith("<member", StringComparison.Ordinal)
+            ? ""
+            : string.Join(
+                "\n",
+                lines
+                    .Skip(1)
+                    .Take(lines.Length - 2)
+                    .Select(line => (line.StartsWith("    ", StringComparison.Ordinal) ? line.Remove(0, 4) : line).TrimEnd())
+            );
     }
 }

@@ -27,7 +27,9 @@ internal static class SiblingReader
         }
 
         HashSet<string> seen = [];
-        var pending = new Queue<(string Name, string Via, INamedTypeSymbol? Scope)>(Binder.NamesIn(declaration).Select(name => (name, name, site.Scope)));
+        var pending = new Queue<(string Name, string Via, INamedTypeSymbol? Scope)>(
+            Binder.NamesIn(declaration).Select(name => (name, name, site.Scope))
+        );
         while (pending.Count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -36,9 +38,16 @@ internal static class SiblingReader
             INamedTypeSymbol? owner = candidates.FirstOrDefault()?.ContainingType;
 
             // The engine knows a method by its name alone, so all users of a name must mean the same by it.
-            if (owners.TryGetValue(name, out INamedTypeSymbol? earlier) && !SymbolEqualityComparer.Default.Equals(earlier, owner) && !SymbolEqualityComparer.Default.Equals(scope, site.Scope))
+            if (
+                owners.TryGetValue(name, out INamedTypeSymbol? earlier)
+                && !SymbolEqualityComparer.Default.Equals(earlier, owner)
+                && !SymbolEqualityComparer.Default.Equals(scope, site.Scope)
+            )
             {
-                clash = new($"'{name}' means one thing here and another in '{scope?.Name}', where '{via}' leads; rename one of them", site.Syntax.Name.GetLocation());
+                clash = new(
+                    $"'{name}' means one thing here and another in '{scope?.Name}', where '{via}' leads; rename one of them",
+                    site.Syntax.Name.GetLocation()
+                );
                 return null;
             }
 
@@ -86,9 +95,10 @@ internal static class SiblingReader
             scope = scope.ContainingType;
         }
 
-        IReadOnlyList<ISymbol> members = site.Target is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && site.Target.Name == name
-            ? [site.Target]
-            : scope?.GetMembers(name) ?? (IReadOnlyList<ISymbol>)[];
+        IReadOnlyList<ISymbol> members =
+            site.Target is IMethodSymbol { MethodKind: MethodKind.LocalFunction } && site.Target.Name == name
+                ? [site.Target]
+                : scope?.GetMembers(name) ?? (IReadOnlyList<ISymbol>)[];
         if (members.Count == 0)
         {
             return [];

@@ -10,7 +10,13 @@ namespace TransseriesDsl.Generator.Reading;
 /// <param name="Values">The variable, then the symbolic parameters.</param>
 /// <param name="Extra">The result span or the context.</param>
 /// <param name="Misuse">The mistake, if there is one.</param>
-internal sealed record MethodSignature(Signature Signature, NumberType NumberType, IReadOnlyList<IParameterSymbol> Values, IParameterSymbol? Extra, Misuse? Misuse);
+internal sealed record MethodSignature(
+    Signature Signature,
+    NumberType NumberType,
+    IReadOnlyList<IParameterSymbol> Values,
+    IParameterSymbol? Extra,
+    Misuse? Misuse
+);
 
 /// <summary>Matches a method against the signatures that can be generated.</summary>
 internal static class SignatureReader
@@ -24,7 +30,10 @@ internal static class SignatureReader
         ITypeSymbol returned = method.ReturnType;
         if (method.IsGenericMethod || method.IsVararg)
         {
-            return Wrong(method.IsVararg ? "a generated method takes no __arglist" : "a generated method cannot be generic, though its type can", method.Locations[0]);
+            return Wrong(
+                method.IsVararg ? "a generated method takes no __arglist" : "a generated method cannot be generic, though its type can",
+                method.Locations[0]
+            );
         }
 
         if (method.RefKind != RefKind.None)
@@ -44,15 +53,19 @@ internal static class SignatureReader
             _ when Is(Argument(returned, Generic, "IReadOnlyList"), Ours, "Transseries") => Series(method, Signature.Solutions),
             _ when Argument(returned, Ours, "PowerSeries") is { } coefficient => Series(method, Signature.PowerSeries, coefficient),
             INamedTypeSymbol { TypeArguments: [{ SpecialType: SpecialType.System_String }, var value] }
-                when Is(returned, Generic, "IReadOnlyDictionary") && Argument(value, Ours, "PowerSeries") is { } coefficient =>
-                Series(method, Signature.PowerSeriesSystem, coefficient),
+                when Is(returned, Generic, "IReadOnlyDictionary") && Argument(value, Ours, "PowerSeries") is { } coefficient => Series(
+                method,
+                Signature.PowerSeriesSystem,
+                coefficient
+            ),
             _ when NumberOf(returned) is NumberType.Double or NumberType.Single => Evaluator(method, Signature.Scalar, returned, null),
             _ when NumberOf(returned) is NumberType.EDecimal or NumberType.EFloat => Precise(method),
             _ when method.ReturnsVoid => Vectorised(method),
             _ => Wrong(
                 $"nothing can be generated that returns '{Display(returned)}'; return Transseries, IReadOnlyList<Transseries>, PowerSeries<T>, "
-                + "IReadOnlyDictionary<string, PowerSeries<T>>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
-                ReturnType(method)),
+                    + "IReadOnlyDictionary<string, PowerSeries<T>>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
+                ReturnType(method)
+            ),
         };
     }
 
@@ -72,12 +85,16 @@ internal static class SignatureReader
     private static MethodSignature Precise(IMethodSymbol method) =>
         method.Parameters.Skip(1).FirstOrDefault(parameter => Is(parameter.Type, PeterO, "EContext")) is { } context
             ? Evaluator(method, Signature.Precise, method.ReturnType, context)
-            : Wrong($"a value to any precision needs the variable and a context: ({method.ReturnType.Name} x, EContext context)", method.Locations[0]);
+            : Wrong(
+                $"a value to any precision needs the variable and a context: ({method.ReturnType.Name} x, EContext context)",
+                method.Locations[0]
+            );
 
     private static MethodSignature Vectorised(IMethodSymbol method)
     {
         ITypeSymbol? element = Argument(method.Parameters.FirstOrDefault()?.Type, "System", "ReadOnlySpan");
-        return NumberOf(element) is NumberType.Double or NumberType.Single
+        return
+            NumberOf(element) is NumberType.Double or NumberType.Single
             && method.Parameters.FirstOrDefault(parameter => NumberOf(Argument(parameter.Type, "System", "Span")) == NumberOf(element)) is { } result
             ? Evaluator(method, Signature.Span, element!, result)
             : Wrong("a method that returns void takes (ReadOnlySpan<double> x, Span<double> result), or the same over float", method.Locations[0]);
@@ -96,16 +113,17 @@ internal static class SignatureReader
             : new(signature, NumberOf(number), values, extra, null);
     }
 
-    private static NumberType NumberOf(ITypeSymbol? type) => type switch
-    {
-        { SpecialType: SpecialType.System_Double } => NumberType.Double,
-        { SpecialType: SpecialType.System_Single } => NumberType.Single,
-        _ when Is(type, Ours, "Rational") => NumberType.Rational,
-        _ when Is(type, Ours, "ModInt") => NumberType.ModInt,
-        _ when Is(type, PeterO, "EDecimal") => NumberType.EDecimal,
-        _ when Is(type, PeterO, "EFloat") => NumberType.EFloat,
-        _ => NumberType.None,
-    };
+    private static NumberType NumberOf(ITypeSymbol? type) =>
+        type switch
+        {
+            { SpecialType: SpecialType.System_Double } => NumberType.Double,
+            { SpecialType: SpecialType.System_Single } => NumberType.Single,
+            _ when Is(type, Ours, "Rational") => NumberType.Rational,
+            _ when Is(type, Ours, "ModInt") => NumberType.ModInt,
+            _ when Is(type, PeterO, "EDecimal") => NumberType.EDecimal,
+            _ when Is(type, PeterO, "EFloat") => NumberType.EFloat,
+            _ => NumberType.None,
+        };
 
     private static bool Is(ITypeSymbol? type, string space, string name) => type?.Name == name && type.IsIn(space);
 
@@ -119,5 +137,6 @@ internal static class SignatureReader
     private static Location ReturnType(IMethodSymbol method) =>
         (method.DeclaringSyntaxReferences[0].GetSyntax() as MethodDeclarationSyntax)?.ReturnType.GetLocation() ?? method.Locations[0];
 
-    private static MethodSignature Wrong(string message, Location location) => new(Signature.None, NumberType.None, [], null, new Misuse(message, location));
+    private static MethodSignature Wrong(string message, Location location) =>
+        new(Signature.None, NumberType.None, [], null, new Misuse(message, location));
 }

@@ -16,7 +16,10 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
     {
         cancellation.ThrowIfCancellationRequested();
         Misuse? misuse = Attributes.KindOf(site.Attribute) == DeclarationKind.Claim ? null : WhyMisused(site);
-        return misuse is null && DeclarationOf(site) is { } declaration && SiblingReader.Read(site, declaration, cancellation, out misuse) is { } siblings
+        return
+            misuse is null
+            && DeclarationOf(site) is { } declaration
+            && SiblingReader.Read(site, declaration, cancellation, out misuse) is { } siblings
             ? new(site, new Request(declaration, new(siblings.Select(sibling => sibling.Declaration))), siblings, null)
             : new(site, null, [], misuse);
     }
@@ -30,7 +33,12 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
             return declaration;
         }
 
-        string[] numbers = [.. method.Parameters.Where(parameter => BodyReader.IsReal(parameter.Type) || BodyReader.IsInteger(parameter.Type)).Select(parameter => parameter.Name)];
+        string[] numbers =
+        [
+            .. method
+                .Parameters.Where(parameter => BodyReader.IsReal(parameter.Type) || BodyReader.IsInteger(parameter.Type))
+                .Select(parameter => parameter.Name),
+        ];
         if (declaration.Kind == DeclarationKind.Claim)
         {
             // A claim may stand on any method, and has its parameters only if it speaks of the first.
@@ -48,6 +56,7 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
 
     private static Misuse? WhyMisused(Site site) =>
         site.Target is not IMethodSymbol method ? null
-        : Attributes.Defining(method) != site.Attribute ? new($"'{method.Name}' is already defined by another attribute", site.Syntax.Name.GetLocation())
+        : Attributes.Defining(method) != site.Attribute
+            ? new($"'{method.Name}' is already defined by another attribute", site.Syntax.Name.GetLocation())
         : PartialMethods.WhyClosed(site) ?? PartialMethods.WhyUnfit(method) ?? SignatureReader.Read(method).Misuse;
 }

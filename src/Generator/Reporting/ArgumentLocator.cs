@@ -10,19 +10,30 @@ namespace TransseriesDsl.Generator.Reporting;
 internal static class ArgumentLocator
 {
     /// <summary>The first place where a declaration says a name.</summary>
-    public static Location Mention(Site site, Declaration declaration, string name) => Locate(site, Outline.TextsOf(declaration)
-        .SelectMany(argument => Lexer.Read(argument.Text).Where(token => token.Text == name).Select(token => new SourceSpan(null, argument.Part, token.Start, name.Length)))
-        .DefaultIfEmpty(SourceSpan.Whole(Part.Text))
-        .First());
+    public static Location Mention(Site site, Declaration declaration, string name) =>
+        Locate(
+            site,
+            Outline
+                .TextsOf(declaration)
+                .SelectMany(argument =>
+                    Lexer
+                        .Read(argument.Text)
+                        .Where(token => token.Text == name)
+                        .Select(token => new SourceSpan(null, argument.Part, token.Start, name.Length))
+                )
+                .DefaultIfEmpty(SourceSpan.Whole(Part.Text))
+                .First()
+        );
 
     /// <summary>A property that is not written, such as a missing <c>Near</c>, is reported on the formula.</summary>
     public static Location Locate(Site site, SourceSpan span)
     {
         IReadOnlyList<AttributeArgumentSyntax> arguments = site.Syntax.ArgumentList?.Arguments ?? [];
         AttributeArgumentSyntax? text = arguments.FirstOrDefault(argument => argument.NameEquals is null);
-        AttributeArgumentSyntax? meant = span.Part == Part.Text
-            ? text
-            : arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == span.Part.ToString());
+        AttributeArgumentSyntax? meant =
+            span.Part == Part.Text
+                ? text
+                : arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == span.Part.ToString());
         return (meant ?? text)?.Expression switch
         {
             null => site.Syntax.GetLocation(),

@@ -29,21 +29,30 @@ internal sealed class Inspector
     {
         Subject[] subjects =
         [
-            .. sites.OrderBy(site => site.Syntax.SyntaxTree.FilePath, StringComparer.Ordinal).ThenBy(site => site.Syntax.SpanStart)
+            .. sites
+                .OrderBy(site => site.Syntax.SyntaxTree.FilePath, StringComparer.Ordinal)
+                .ThenBy(site => site.Syntax.SpanStart)
                 .Select(site => Subject.Read(site, cancellation)),
         ];
         var inspector = new Inspector();
         if (settings.WorkLimit is null && subjects.Length > 0)
         {
-            inspector.Add(ProblemId.BadProperty, "the MSBuild property TransseriesWorkLimit must be a positive whole number of steps", subjects[0].Site.Syntax.Name.GetLocation());
+            inspector.Add(
+                ProblemId.BadProperty,
+                "the MSBuild property TransseriesWorkLimit must be a positive whole number of steps",
+                subjects[0].Site.Syntax.Name.GetLocation()
+            );
         }
 
         IReadOnlyList<Outcome> outcomes = Planner.PlanAll(
             [.. subjects.Where(subject => subject.Request is not null).Select(subject => settings.Apply(subject.Request!))],
-            cancellation);
+            cancellation
+        );
         (Subject Subject, Problem Problem)[] problems =
         [
-            .. subjects.Where(subject => subject.Request is not null).SelectMany((subject, i) => outcomes[i].Problems.Select(problem => (subject, problem))),
+            .. subjects
+                .Where(subject => subject.Request is not null)
+                .SelectMany((subject, i) => outcomes[i].Problems.Select(problem => (subject, problem))),
         ];
 
         Array.ForEach(subjects, inspector.AddFromReading);
@@ -60,17 +69,32 @@ internal sealed class Inspector
     /// <summary>The engine knows only the methods that are spelt right, so it cannot suggest one that is not.</summary>
     private static Problem WithMethodNames(Subject subject, Problem problem)
     {
-        if (problem is not { Id: ProblemId.UnknownName, Suggestions.Count: 0, Span: { Owner: null, Part: Part.Text, Length: > 1 } span }
-            || !problem.Message.StartsWith("unknown ", StringComparison.Ordinal))
+        if (
+            problem is not { Id: ProblemId.UnknownName, Suggestions.Count: 0, Span: { Owner: null, Part: Part.Text, Length: > 1 } span }
+            || !problem.Message.StartsWith("unknown ", StringComparison.Ordinal)
+        )
         {
             return problem;
         }
 
         Declaration declaration = subject.Request!.Subject;
-        IEnumerable<string> methods = subject.Site.Scope?.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsStatic).Select(method => method.Name) ?? [];
+        IEnumerable<string> methods = subject
+            .Site.Scope?.GetMembers()
+            .OfType<IMethodSymbol>()
+            .Where(method => method.IsStatic)
+            .Select(method => method.Name)
+            ?? [];
         string[] nearest = Spelling.Nearest(
-            declaration.Text.Substring(span.Start, span.Length), methods.Where(name => name != declaration.Name || declaration.Kind == DeclarationKind.Claim));
-        return nearest.Length == 0 ? problem : problem with { Message = $"{problem.Message}; did you mean '{string.Join("' or '", nearest)}'?", Suggestions = nearest };
+            declaration.Text.Substring(span.Start, span.Length),
+            methods.Where(name => name != declaration.Name || declaration.Kind == DeclarationKind.Claim)
+        );
+        return nearest.Length == 0
+            ? problem
+            : problem with
+            {
+                Message = $"{problem.Message}; did you mean '{string.Join("' or '", nearest)}'?",
+                Suggestions = nearest,
+            };
     }
 
     private void AddFromReading(Subject subject)
@@ -88,11 +112,19 @@ internal sealed class Inspector
 
     private void AddFromEngine(Subject subject, Problem problem)
     {
-        Sibling? owner = subject.Siblings.Where(sibling => sibling.Declaration.Name == problem.Span.Owner)
-            .OrderBy(sibling => sibling.Body is null ? 1 : sibling.Body.Explains(problem) ? 0 : 2)
+        Sibling? owner = subject
+            .Siblings.Where(sibling => sibling.Declaration.Name == problem.Span.Owner)
+            .OrderBy(sibling =>
+                sibling.Body is null ? 1
+                : sibling.Body.Explains(problem) ? 0
+                : 2
+            )
             .FirstOrDefault();
-        bool isInherited = subject.Siblings.Any(sibling => sibling.Site is not null && told.TryGetValue((problem.Id, sibling.Site.Syntax), out string? message)
-            && (sibling.Declaration.Name == problem.Span.Owner || problem.Id == ProblemId.Cycle || message == problem.Message));
+        bool isInherited = subject.Siblings.Any(sibling =>
+            sibling.Site is not null
+            && told.TryGetValue((problem.Id, sibling.Site.Syntax), out string? message)
+            && (sibling.Declaration.Name == problem.Span.Owner || problem.Id == ProblemId.Cycle || message == problem.Message)
+        );
         told[(problem.Id, subject.Site.Syntax)] = problem.Message;
         if (isInherited)
         {
@@ -100,7 +132,8 @@ internal sealed class Inspector
         }
 
         problem = WithMethodNames(subject, problem);
-        ImmutableDictionary<string, string?>? suggestions = problem.Suggestions.Count == 0 ? null : NoProperties.Add(Suggestions, string.Join("\n", problem.Suggestions));
+        ImmutableDictionary<string, string?>? suggestions =
+            problem.Suggestions.Count == 0 ? null : NoProperties.Add(Suggestions, string.Join("\n", problem.Suggestions));
         if (owner is null)
         {
             Add(problem.Id, problem.Message, ArgumentLocator.Locate(subject.Site, problem.Span), subject, suggestions);
@@ -117,11 +150,23 @@ internal sealed class Inspector
         {
             // The sibling is sound at its own point, so the mistake lies in this use of it.
             Location use = ArgumentLocator.Mention(subject.Site, subject.Request!.Subject, owner.Via);
-            Add(problem.Id, $"in '{owner.Declaration.Name}': {problem.Message}", use, subject, problem.Id == ProblemId.Undecided ? suggestions : null);
+            Add(
+                problem.Id,
+                $"in '{owner.Declaration.Name}': {problem.Message}",
+                use,
+                subject,
+                problem.Id == ProblemId.Undecided ? suggestions : null
+            );
         }
     }
 
-    private void Add(ProblemId id, string message, Location location, Subject? subject = null, ImmutableDictionary<string, string?>? properties = null)
+    private void Add(
+        ProblemId id,
+        string message,
+        Location location,
+        Subject? subject = null,
+        ImmutableDictionary<string, string?>? properties = null
+    )
     {
         if (places.Add((id, location)))
         {

@@ -12,15 +12,20 @@ internal static class LiteralCharacters
     {
         var interpolated = token.Parent?.Parent as InterpolatedStringExpressionSyntax;
         interpolated = token.IsKind(SyntaxKind.InterpolatedStringTextToken) ? interpolated : null;
-        string text = token.Text, opening = interpolated?.StringStartToken.Text ?? text, closing = interpolated?.StringEndToken.Text ?? text;
-        int prefix = opening.IndexOf('"'), quotes = opening.Skip(prefix).TakeWhile(c => c == '"').Count();
-        bool isVerbatim = opening.Take(prefix).Contains('@'), isRaw = !isVerbatim && quotes >= 3;
+        string text = token.Text,
+            opening = interpolated?.StringStartToken.Text ?? text,
+            closing = interpolated?.StringEndToken.Text ?? text;
+        int prefix = opening.IndexOf('"'),
+            quotes = opening.Skip(prefix).TakeWhile(c => c == '"').Count();
+        bool isVerbatim = opening.Take(prefix).Contains('@'),
+            isRaw = !isVerbatim && quotes >= 3;
         quotes = isRaw ? quotes : 1;
 
         // In a raw string of several lines, the first and last lines hold the quotes, and the last one the indentation.
         int lastBreak = isRaw ? LastBreak(closing) : -1;
         int indentation = lastBreak < 0 ? 0 : closing.Length - quotes - lastBreak - BreakAt(closing, lastBreak);
-        (int at, int end) = interpolated is not null ? (0, text.Length)
+        (int at, int end) =
+            interpolated is not null ? (0, text.Length)
             : lastBreak < 0 ? (prefix + quotes, text.Length - quotes)
             : (AfterFirstBreak(text), lastBreak);
         bool isLineStart = interpolated is null || interpolated.Contents[0] == token.Parent;
@@ -35,13 +40,15 @@ internal static class LiteralCharacters
 
             if (at < end)
             {
-                int width = isRaw ? 1 : text[at] switch
-                {
-                    '\\' when !isVerbatim => EscapeWidth(text, at),
-                    '"' => 2,
-                    '{' or '}' when interpolated is not null => 2,
-                    _ => 1,
-                };
+                int width = isRaw
+                    ? 1
+                    : text[at] switch
+                    {
+                        '\\' when !isVerbatim => EscapeWidth(text, at),
+                        '"' => 2,
+                        '{' or '}' when interpolated is not null => 2,
+                        _ => 1,
+                    };
                 bool isPair = width == 10 && string.CompareOrdinal(text, at + 2, "0000", 0, 4) != 0;
                 characters.AddRange(Enumerable.Repeat(new TextSpan(token.SpanStart + at, width), isPair ? 2 : 1));
                 isLineStart = BreakAt(text, at) == 1;
@@ -52,16 +59,20 @@ internal static class LiteralCharacters
         return characters;
     }
 
-    private static int EscapeWidth(string text, int at) => text.ElementAtOrDefault(at + 1) switch
-    {
-        'u' => 6,
-        'U' => 10,
-        'x' => 2 + text.Skip(at + 2).Take(4).TakeWhile(Uri.IsHexDigit).Count(),
-        _ => 2,
-    };
+    private static int EscapeWidth(string text, int at) =>
+        text.ElementAtOrDefault(at + 1) switch
+        {
+            'u' => 6,
+            'U' => 10,
+            'x' => 2 + text.Skip(at + 2).Take(4).TakeWhile(Uri.IsHexDigit).Count(),
+            _ => 2,
+        };
 
     /// <summary>The length of the line break that starts here, or zero.</summary>
-    private static int BreakAt(string text, int at) => !SyntaxFacts.IsNewLine(text[at]) ? 0 : text[at] == '\r' && at + 1 < text.Length && text[at + 1] == '\n' ? 2 : 1;
+    private static int BreakAt(string text, int at) =>
+        !SyntaxFacts.IsNewLine(text[at]) ? 0
+        : text[at] == '\r' && at + 1 < text.Length && text[at + 1] == '\n' ? 2
+        : 1;
 
     private static int AfterFirstBreak(string text)
     {

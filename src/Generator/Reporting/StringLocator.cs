@@ -21,8 +21,10 @@ internal static class StringLocator
                 return expression.GetLocation();
             }
 
-            int first = Math.Max(0, Math.Min(start, total - 1)), last = Math.Max(first, Math.Min(start + length, total) - 1);
-            Piece head = pieces.First(piece => piece.End > first), tail = pieces.First(piece => piece.End > last);
+            int first = Math.Max(0, Math.Min(start, total - 1)),
+                last = Math.Max(first, Math.Min(start + length, total) - 1);
+            Piece head = pieces.First(piece => piece.End > first),
+                tail = pieces.First(piece => piece.End > last);
             if (head != tail || head.Characters is not null || Initializer(head.Syntax, model) is not { } definition)
             {
                 return Location.Create(expression.SyntaxTree, TextSpan.FromBounds(head.SourceOf(first).Start, tail.SourceOf(last).End));
@@ -34,7 +36,8 @@ internal static class StringLocator
 
     private static ExpressionSyntax? Initializer(SyntaxNode reference, SemanticModel model) =>
         model.GetSymbolInfo(reference).Symbol is (IFieldSymbol or ILocalSymbol) and { DeclaringSyntaxReferences: [var source] }
-        && reference.Parent is not ArgumentSyntax && model.Compilation.ContainsSyntaxTree(source.SyntaxTree)
+        && reference.Parent is not ArgumentSyntax
+        && model.Compilation.ContainsSyntaxTree(source.SyntaxTree)
             ? (source.GetSyntax() as VariableDeclaratorSyntax)?.Initializer?.Value
             : null;
 

@@ -4,8 +4,9 @@ namespace TransseriesDsl.Polyzetas;
 /// <remarks>A monomial is stored as the one word that has those Lyndon factors.</remarks>
 internal static class LyndonRewriter
 {
-    private static readonly Comparer<Word> LargestFirst =
-        Comparer<Word>.Create((a, b) => b.Weight.CompareTo(a.Weight) is not 0 and int order ? order : b.CompareTo(a));
+    private static readonly Comparer<Word> LargestFirst = Comparer<Word>.Create(
+        (a, b) => b.Weight.CompareTo(a.Weight) is not 0 and int order ? order : b.CompareTo(a)
+    );
 
     /// <summary>Takes Lyndon factors out of every word that <paramref name="splits"/> accepts, and keeps the others whole.</summary>
     public static List<PolyzetaTerm> Rewrite(Word start, Rational q, Func<Word, bool> splits, Work work)
@@ -25,7 +26,8 @@ internal static class LyndonRewriter
             else if (multiplier.Terms.Count > 0)
             {
                 // With l the first Lyndon factor of l v, the product of l and v is a multiple of l v plus smaller words.
-                Word lyndon = word.Slice(0, word.LyndonLength(0)), rest = word.Skip(lyndon.Length);
+                Word lyndon = word.Slice(0, word.LyndonLength(0)),
+                    rest = word.Skip(lyndon.Length);
                 Dictionary<Word, Rational> product = WordSum.Product(lyndon, rest, q, work).Terms;
                 multiplier = multiplier.Times(product[word].Inverse());
                 Pending(rest).Add(Multiply(multiplier, lyndon, work), 1);
@@ -70,13 +72,19 @@ internal static class LyndonRewriter
         return [.. ToTerms(elementary[power.Length], default)];
     }
 
-    private static WordSum Multiply(WordSum polynomial, Word lyndon, Work work) => polynomial.Map(monomial =>
-    {
-        work.Spend(5 + monomial.Length);
-        int larger = monomial.LyndonFactors().Where(factor => factor > lyndon).Sum(factor => factor.Length);
-        return WordSum.Of(monomial.Slice(0, larger) * lyndon * monomial.Skip(larger), work);
-    });
+    private static WordSum Multiply(WordSum polynomial, Word lyndon, Work work) =>
+        polynomial.Map(monomial =>
+        {
+            work.Spend(5 + monomial.Length);
+            int larger = monomial.LyndonFactors().Where(factor => factor > lyndon).Sum(factor => factor.Length);
+            return WordSum.Of(monomial.Slice(0, larger) * lyndon * monomial.Skip(larger), work);
+        });
 
-    private static IEnumerable<PolyzetaTerm> ToTerms(WordSum polynomial, Word whole) => polynomial.Terms.OrderByDescending(term => term.Key)
-        .Select(term => new PolyzetaTerm(term.Value, [.. term.Key.LyndonFactors().Append(whole).Where(factor => factor.Length > 0).Select(factor => factor.ToY().Indices)]));
+    private static IEnumerable<PolyzetaTerm> ToTerms(WordSum polynomial, Word whole) =>
+        polynomial
+            .Terms.OrderByDescending(term => term.Key)
+            .Select(term => new PolyzetaTerm(
+                term.Value,
+                [.. term.Key.LyndonFactors().Append(whole).Where(factor => factor.Length > 0).Select(factor => factor.ToY().Indices)]
+            ));
 }

@@ -23,16 +23,19 @@ public static class Polyzeta
 
         // The charge is the same whether or not the table is loaded yet, so every build stops at the same place.
         work.Spend(500);
-        return word.Length == 0 ? [new(1, [])] : word.Weight > MaxWeight ? null : ReductionTable.Find(word);
+        return word.Length == 0 ? [new(1, [])]
+            : word.Weight > MaxWeight ? null
+            : ReductionTable.Find(word);
     }
 
     /// <summary>
     /// The stuffle-regularised value: a polynomial in convergent polyzetas, not yet reduced, and T, which is the factor [1].
     /// With T = log(x) + eulergamma it is harmonic(x, indices) up to o(1).
     /// </summary>
-    internal static IReadOnlyList<PolyzetaTerm> StuffleRegularized(IReadOnlyList<int> indices, Work work) => LeadingOnes(indices) == indices.Count
-        ? HarmonicInLyndonBasis(indices, work)
-        : LyndonRewriter.Rewrite(Word.Y(indices), 1, word => word.Codes[0] == -1, work);
+    internal static IReadOnlyList<PolyzetaTerm> StuffleRegularized(IReadOnlyList<int> indices, Work work) =>
+        LeadingOnes(indices) == indices.Count
+            ? HarmonicInLyndonBasis(indices, work)
+            : LyndonRewriter.Rewrite(Word.Y(indices), 1, word => word.Codes[0] == -1, work);
 
     /// <summary>
     /// The shuffle-regularised value, with log(1 - x) sent to 0: the constant term of polylog(indices, x) at 1,
@@ -49,8 +52,13 @@ public static class Polyzeta
 
         // x1^m x0 v has the value of (-1)^m x0 (x1^m shuffle v).
         word = word.ToX();
-        return [.. WordSum.Product(word.Slice(0, ones), word.Skip(ones + 1), 0, work).Terms.OrderBy(term => term.Key)
-            .Select(term => new PolyzetaTerm(ones % 2 == 0 ? term.Value : -term.Value, [term.Key.Prepend(0).ToY().Indices]))];
+        return
+        [
+            .. WordSum
+                .Product(word.Slice(0, ones), word.Skip(ones + 1), 0, work)
+                .Terms.OrderBy(term => term.Key)
+                .Select(term => new PolyzetaTerm(ones % 2 == 0 ? term.Value : -term.Value, [term.Key.Prepend(0).ToY().Indices])),
+        ];
     }
 
     /// <summary>

@@ -14,14 +14,21 @@ public sealed class PolyzetaTerm
     public IReadOnlyList<IReadOnlyList<int>> Factors { get; }
 
     /// <summary>Gives both parts.</summary>
-    public void Deconstruct(out Rational coefficient, out IReadOnlyList<IReadOnlyList<int>> factors) => (coefficient, factors) = (Coefficient, Factors);
+    public void Deconstruct(out Rational coefficient, out IReadOnlyList<IReadOnlyList<int>> factors) =>
+        (coefficient, factors) = (Coefficient, Factors);
 
     /// <summary>The term as a formula, such as <c>-2/5*zeta(2)^2*mzv(5, 3)</c>.</summary>
     public override string ToString()
     {
-        string product = string.Join("*", Factors
-            .GroupBy(factor => $"{(factor.Count == 1 ? "zeta" : "mzv")}({string.Join(", ", factor)})")
-            .Select(power => power.Count() == 1 ? power.Key : power.Key + "^" + power.Count().ToString(CultureInfo.InvariantCulture)));
-        return Factors.Count == 0 ? Coefficient.ToString() : Coefficient.IsOne ? product : Coefficient == -1 ? "-" + product : $"{Coefficient}*{product}";
+        string product = string.Join(
+            "*",
+            Factors
+                .GroupBy(factor => $"{(factor.Count == 1 ? "zeta" : "mzv")}({string.Join(", ", factor)})")
+                .Select(power => power.Count() == 1 ? power.Key : power.Key + "^" + power.Count().ToString(CultureInfo.InvariantCulture))
+        );
+        return Factors.Count == 0 ? Coefficient.ToString()
+            : Coefficient.IsOne ? product
+            : Coefficient == -1 ? "-" + product
+            : $"{Coefficient}*{product}";
     }
 }

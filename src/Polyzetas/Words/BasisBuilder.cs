@@ -8,28 +8,28 @@ internal sealed class BasisBuilder(Work work)
 
     /// <summary>The word plus larger words.</summary>
     public WordSum P(Word word) => Remember(brackets, word, () =>
-    {
-        int first = word.LyndonLength(0);
-        if (first < word.Length)
         {
-            return P(word.Slice(0, first)).Concatenate(P(word.Skip(first)));
-        }
+            int first = word.LyndonLength(0);
+            if (first < word.Length)
+            {
+                return P(word.Slice(0, first)).Concatenate(P(word.Skip(first)));
+            }
 
-        (Word left, Word right) = word.StandardFactors();
-        WordSum bracket = P(left).Concatenate(P(right));
-        bracket.Add(P(right).Concatenate(P(left)), -1);
-        return bracket;
-    });
+            (Word left, Word right) = word.StandardFactors();
+            WordSum bracket = P(left).Concatenate(P(right));
+            bracket.Add(P(right).Concatenate(P(left)), -1);
+            return bracket;
+        });
 
     /// <summary>The word plus smaller words.</summary>
     public WordSum S(Word word) => Remember(duals, word, () =>
-    {
-        IReadOnlyList<Word> factors = word.LyndonFactors();
-        Word first = factors[0];
-        return factors.Count == 1
-            ? WordSum.Of(word.Slice(0, 1), work).Concatenate(S(word.Skip(1)))
-            : S(first).Stuffle(S(word.Skip(first.Length)), 0).Times(new(1, factors.Count(factor => factor == first)));
-    });
+        {
+            IReadOnlyList<Word> factors = word.LyndonFactors();
+            Word first = factors[0];
+            return factors.Count == 1
+                ? WordSum.Of(word.Slice(0, 1), work).Concatenate(S(word.Skip(1)))
+                : S(first).Stuffle(S(word.Skip(first.Length)), 0).Times(new(1, factors.Count(factor => factor == first)));
+        });
 
     public WordSum ToP(WordSum sum) => Eliminate(sum, P, words => words.Min());
 
@@ -42,23 +42,25 @@ internal sealed class BasisBuilder(Work work)
         return sum.Map(Merge);
 
         WordSum Merge(Word word) => Remember(known, word, () =>
-        {
-            WordSum result = new(work);
-            for (int run = 1, code = 0; run <= word.Length && !factor(run).IsZero; run++)
             {
-                code = Word.Merge(code, word.Codes[run - 1]);
-                result.AddPrefixed(code, Merge(word.Skip(run)), factor(run));
-            }
+                WordSum result = new(work);
+                for (int run = 1, code = 0; run <= word.Length && !factor(run).IsZero; run++)
+                {
+                    code = Word.Merge(code, word.Codes[run - 1]);
+                    result.AddPrefixed(code, Merge(word.Skip(run)), factor(run));
+                }
 
-            return result;
-        });
+                return result;
+            });
     }
 
     /// <summary>Sends each letter to the sum of the words of its weight, one of n letters counting <paramref name="factor"/>(n).</summary>
     public WordSum SplitLetters(WordSum sum, Func<int, Rational> factor)
     {
         Dictionary<int, WordSum> letters = [];
-        return factor(2).IsZero ? sum : sum.Map(word => word.Codes.Aggregate(WordSum.Of(default, work), (product, code) => product.Concatenate(Split(-code))));
+        return factor(2).IsZero
+            ? sum
+            : sum.Map(word => word.Codes.Aggregate(WordSum.Of(default, work), (product, code) => product.Concatenate(Split(-code))));
 
         WordSum Split(int weight)
         {

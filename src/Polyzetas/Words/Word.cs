@@ -79,13 +79,21 @@ public readonly struct Word : IEquatable<Word>, IComparable<Word>
 
     /// <summary>The word over X with these subscripts: <c>X(0, 0, 1)</c> is x0 x0 x1.</summary>
     /// <exception cref="ArgumentException">A subscript is neither 0 nor 1.</exception>
-    public static Word X(params IReadOnlyList<int> indices) => new([.. (indices ?? throw new ArgumentNullException(nameof(indices)))
-        .Select(index => index is 0 or 1 ? index : throw new ArgumentException("A letter of X has the subscript 0 or 1.", nameof(indices)))]);
+    public static Word X(params IReadOnlyList<int> indices) =>
+        new([
+            .. (indices ?? throw new ArgumentNullException(nameof(indices))).Select(index =>
+                index is 0 or 1 ? index : throw new ArgumentException("A letter of X has the subscript 0 or 1.", nameof(indices))
+            ),
+        ]);
 
     /// <summary>The word over Y with these subscripts: <c>Y(2, 1)</c> is y2 y1.</summary>
     /// <exception cref="ArgumentException">A subscript is not positive.</exception>
-    public static Word Y(params IReadOnlyList<int> indices) => new([.. (indices ?? throw new ArgumentNullException(nameof(indices)))
-        .Select(index => index > 0 ? -index : throw new ArgumentException("A letter of Y has a positive subscript.", nameof(indices)))]);
+    public static Word Y(params IReadOnlyList<int> indices) =>
+        new([
+            .. (indices ?? throw new ArgumentNullException(nameof(indices))).Select(index =>
+                index > 0 ? -index : throw new ArgumentException("A letter of Y has a positive subscript.", nameof(indices))
+            ),
+        ]);
 
     /// <summary>All words of one weight, lazily, in increasing order.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The weight is not between 0 and 30.</exception>
@@ -96,7 +104,8 @@ public readonly struct Word : IEquatable<Word>, IComparable<Word>
             throw new ArgumentOutOfRangeException(nameof(weight), weight, $"The weight must be between 0 and {MaxListedWeight}.");
         }
 
-        IEnumerable<Word> overX = Enumerable.Range(0, 1 << weight)
+        IEnumerable<Word> overX = Enumerable
+            .Range(0, 1 << weight)
             .Select(bits => new Word([.. Enumerable.Range(1, weight).Select(place => (bits >> (weight - place)) & 1)]));
         return alphabet == Alphabet.X ? overX : overX.Where(word => weight == 0 || word.Codes[weight - 1] == 1).Select(word => word.ToY());
     }
@@ -182,7 +191,8 @@ public readonly struct Word : IEquatable<Word>, IComparable<Word>
     /// <summary>Compares lexicographically; a word comes after its left factors.</summary>
     public int CompareTo(Word other)
     {
-        int[] a = Codes, b = other.Codes;
+        int[] a = Codes,
+            b = other.Codes;
         for (int i = 0; i < a.Length && i < b.Length; i++)
         {
             if (a[i] != b[i])
@@ -213,9 +223,8 @@ public readonly struct Word : IEquatable<Word>, IComparable<Word>
     }
 
     /// <summary>The letters, such as <c>y2y1</c>; <c>1</c> for the empty word.</summary>
-    public override string ToString() => Length == 0
-        ? "1"
-        : string.Concat(Codes.Select(code => (code < 0 ? "y" : "x") + Math.Abs(code).ToString(CultureInfo.InvariantCulture)));
+    public override string ToString() =>
+        Length == 0 ? "1" : string.Concat(Codes.Select(code => (code < 0 ? "y" : "x") + Math.Abs(code).ToString(CultureInfo.InvariantCulture)));
 
     internal static void RequireSameAlphabet(Word a, Word b)
     {

@@ -36,10 +36,10 @@ public sealed class WordPolynomial : IEquatable<WordPolynomial>
 
     /// <summary>The sum.</summary>
     public static WordPolynomial operator +(WordPolynomial a, WordPolynomial b) => Combine(a, b, (x, y) =>
-    {
-        x.Add(y, 1);
-        return x;
-    });
+        {
+            x.Add(y, 1);
+            return x;
+        });
 
     /// <summary>The difference.</summary>
     public static WordPolynomial operator -(WordPolynomial a, WordPolynomial b) => a + -b;
@@ -77,7 +77,8 @@ public sealed class WordPolynomial : IEquatable<WordPolynomial>
     }
 
     /// <inheritdoc/>
-    public bool Equals(WordPolynomial? other) => other is not null && words.SequenceEqual(other.words) && coefficients.SequenceEqual(other.coefficients);
+    public bool Equals(WordPolynomial? other) =>
+        other is not null && words.SequenceEqual(other.words) && coefficients.SequenceEqual(other.coefficients);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as WordPolynomial);
@@ -93,15 +94,20 @@ public sealed class WordPolynomial : IEquatable<WordPolynomial>
         {
             Rational size = coefficient.Abs();
             text.Append(text.Length == 0 ? (coefficient.Sign < 0 ? "-" : "") : (coefficient.Sign < 0 ? " - " : " + "));
-            text.Append(word.Length == 0 ? size.ToString() : size.IsOne ? word.ToString() : $"{size} {word}");
+            text.Append(
+                word.Length == 0 ? size.ToString()
+                : size.IsOne ? word.ToString()
+                : $"{size} {word}"
+            );
         }
 
         return text.Length == 0 ? "0" : text.ToString();
     }
 
-    internal static WordPolynomial RequireY(WordPolynomial polynomial) => NotNull(polynomial).Last.IsOver(Alphabet.Y)
-        ? polynomial
-        : throw new ArgumentException("The stuffle and its bases are defined over Y; convert the words with ToY.", nameof(polynomial));
+    internal static WordPolynomial RequireY(WordPolynomial polynomial) =>
+        NotNull(polynomial).Last.IsOver(Alphabet.Y)
+            ? polynomial
+            : throw new ArgumentException("The stuffle and its bases are defined over Y; convert the words with ToY.", nameof(polynomial));
 
     internal static WordSum ToSum(WordPolynomial polynomial, Work work)
     {

@@ -16,7 +16,8 @@ internal sealed class WordSum(Work work)
     public static WordSum Product(Word u, Word v, Rational q, Work work)
     {
         // After the pass for i, row[j] is the product of u from letter i on and v from letter j on.
-        int[] a = u.Codes, b = v.Codes;
+        int[] a = u.Codes,
+            b = v.Codes;
         var row = new WordSum[b.Length + 1];
         for (int j = 0; j <= b.Length; j++)
         {

@@ -80,8 +80,15 @@ internal sealed class Denominator : IEquatable<Denominator>
         var merged = new List<(Polynomial, int)>();
         for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length;)
         {
-            int order = i == a.Factors.Length ? 1 : j == b.Factors.Length ? -1 : Polynomial.Compare(a.Factors[i].Base, b.Factors[j].Base);
-            merged.Add(order < 0 ? a.Factors[i++] : order > 0 ? b.Factors[j++] : (a.Factors[i].Base, combine(a.Factors[i++].Power, b.Factors[j++].Power)));
+            int order =
+                i == a.Factors.Length ? 1
+                : j == b.Factors.Length ? -1
+                : Polynomial.Compare(a.Factors[i].Base, b.Factors[j].Base);
+            merged.Add(
+                order < 0 ? a.Factors[i++]
+                : order > 0 ? b.Factors[j++]
+                : (a.Factors[i].Base, combine(a.Factors[i++].Power, b.Factors[j++].Power))
+            );
         }
 
         return new Denominator([.. merged]);

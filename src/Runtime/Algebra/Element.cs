@@ -49,11 +49,15 @@ public sealed class Element
     internal IEnumerable<Atom> Atoms => Denominator.IsOne ? Numerator.Atoms : Polynomials.SelectMany(polynomial => polynomial.Atoms).Distinct();
 
     /// <summary>The irrational exponents, which hold atoms of their own.</summary>
-    internal IEnumerable<Element> Exponents => Polynomials
-        .SelectMany(polynomial => polynomial.Terms).SelectMany(term => term.Product.Factors)
-        .Where(factor => !factor.Exponent.IsRational).Select(factor => factor.Exponent.Value);
+    internal IEnumerable<Element> Exponents =>
+        Polynomials
+            .SelectMany(polynomial => polynomial.Terms)
+            .SelectMany(term => term.Product.Factors)
+            .Where(factor => !factor.Exponent.IsRational)
+            .Select(factor => factor.Exponent.Value);
 
-    internal bool IsParametric => Field is { Constants.Assumptions.HasParameters: true }
+    internal bool IsParametric =>
+        Field is { Constants.Assumptions.HasParameters: true }
         && (Atoms.Any(atom => atom.IsParametric) || Exponents.Any(exponent => exponent.IsParametric));
 
     /// <summary>The steepest basis element among its atoms; null for a constant.</summary>
@@ -116,7 +120,8 @@ public sealed class Element
             return new Element(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
         }
 
-        Polynomial left = a.Numerator, right = b.Numerator;
+        Polynomial left = a.Numerator,
+            right = b.Numerator;
         Denominator denominator = b.Denominator.Cancel(ref left) * a.Denominator.Cancel(ref right);
         Polynomial product = left * right;
         return Reducible(product) is null ? new Element(product, denominator) : Create(product, denominator);
@@ -130,7 +135,9 @@ public sealed class Element
     {
         if (exponent <= 1)
         {
-            return exponent == 1 ? this : exponent == 0 ? One : Inverse().Pow(checked(-exponent));
+            return exponent == 1 ? this
+                : exponent == 0 ? One
+                : Inverse().Pow(checked(-exponent));
         }
 
         if (Numerator.Terms.Length != 1)
@@ -196,7 +203,12 @@ public sealed class Element
             return Zero;
         }
 
-        if (Denominator.IsOne && Numerator.Terms is [var (product, coefficient)] && coefficient.Abs().IsOne && product.Factors.All(factor => factor.Atom.Degree < 2))
+        if (
+            Denominator.IsOne
+            && Numerator.Terms is [var (product, coefficient)]
+            && coefficient.Abs().IsOne
+            && product.Factors.All(factor => factor.Atom.Degree < 2)
+        )
         {
             return From(Polynomial.Of(product.Pow(Exponent.From(exponent)), exponent.IsEven ? 1 : coefficient));
         }
@@ -238,7 +250,8 @@ public sealed class Element
     /// <summary>The quotient, if the two are rational multiples as written.</summary>
     internal Rational? RatioTo(Element other)
     {
-        Polynomial a = other.Denominator.Extend(Numerator, Denominator.One), b = Denominator.Extend(other.Numerator, Denominator.One);
+        Polynomial a = other.Denominator.Extend(Numerator, Denominator.One),
+            b = Denominator.Extend(other.Numerator, Denominator.One);
         if (a.Terms.Length != b.Terms.Length || b.IsZero)
         {
             return null;
@@ -257,7 +270,9 @@ public sealed class Element
         }
 
         Element result = Map(Numerator) * new Element(Polynomial.One, Denominator.Where(factor => !factor.Atoms.Any(chosen)));
-        return Denominator.Factors.Where(factor => factor.Base.Atoms.Any(chosen)).Aggregate(result, (product, factor) => product * Map(factor.Base).Pow(-factor.Power));
+        return Denominator
+            .Factors.Where(factor => factor.Base.Atoms.Any(chosen))
+            .Aggregate(result, (product, factor) => product * Map(factor.Base).Pow(-factor.Power));
 
         Element Map(Polynomial polynomial)
         {
@@ -296,7 +311,10 @@ public sealed class Element
     private static Polynomial? Conjugate(Polynomial value)
     {
         Exponent half = Exponent.From(new Rational(1, 2));
-        if (value.Atoms.Length is 0 or > 3 || !value.Terms.All(term => term.Product.Factors.All(factor => factor.Atom is ConstantAtom { IsPrime: true } && factor.Exponent == half)))
+        if (
+            value.Atoms.Length is 0 or > 3
+            || !value.Terms.All(term => term.Product.Factors.All(factor => factor.Atom is ConstantAtom { IsPrime: true } && factor.Exponent == half))
+        )
         {
             return null;
         }

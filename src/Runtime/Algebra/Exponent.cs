@@ -54,7 +54,9 @@ public readonly struct Exponent : IEquatable<Exponent>
             return Fraction((a.numerator * b.Denominator) + (b.numerator * a.Denominator), a.Denominator * b.Denominator);
         }
 
-        return a.IsZero ? b : b.IsZero ? a : a.Value + b.Value;
+        return a.IsZero ? b
+            : b.IsZero ? a
+            : a.Value + b.Value;
     }
 
     /// <summary>The negation.</summary>
@@ -70,9 +72,10 @@ public readonly struct Exponent : IEquatable<Exponent>
     public static bool operator !=(Exponent a, Exponent b) => !a.Equals(b);
 
     /// <inheritdoc/>
-    public bool Equals(Exponent other) => wide is null || other.wide is null
-        ? wide == other.wide && numerator == other.numerator && denominatorLessOne == other.denominatorLessOne
-        : wide == other.wide || wide.Value.Equals(other.wide.Value);
+    public bool Equals(Exponent other) =>
+        wide is null || other.wide is null
+            ? wide == other.wide && numerator == other.numerator && denominatorLessOne == other.denominatorLessOne
+            : wide == other.wide || wide.Value.Equals(other.wide.Value);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Exponent other && Equals(other);
@@ -80,9 +83,10 @@ public readonly struct Exponent : IEquatable<Exponent>
     /// <inheritdoc/>
     public override int GetHashCode() => wide?.Value.GetHashCode() ?? (numerator + (denominatorLessOne * 1000003));
 
-    internal static Exponent From(Rational value) => BigInteger.Abs(value.Numerator) <= int.MaxValue && value.Denominator <= int.MaxValue
-        ? new Exponent((int)value.Numerator, (int)value.Denominator)
-        : new Exponent(new WideExponent(value, value.ToDouble()));
+    internal static Exponent From(Rational value) =>
+        BigInteger.Abs(value.Numerator) <= int.MaxValue && value.Denominator <= int.MaxValue
+            ? new Exponent((int)value.Numerator, (int)value.Denominator)
+            : new Exponent(new WideExponent(value, value.ToDouble()));
 
     /// <summary>The order of the values for all parameters that meet the assumptions.</summary>
     /// <exception cref="TransseriesException">The assumptions leave it open.</exception>
@@ -105,7 +109,8 @@ public readonly struct Exponent : IEquatable<Exponent>
             return (a.numerator * b.Denominator).CompareTo(b.numerator * a.Denominator);
         }
 
-        double x = a.Approximation, y = b.Approximation;
+        double x = a.Approximation,
+            y = b.Approximation;
         if (Math.Abs(x - y) > 1e-12 * (Math.Abs(x) + Math.Abs(y)))
         {
             return x.CompareTo(y);
@@ -117,16 +122,17 @@ public readonly struct Exponent : IEquatable<Exponent>
 
     internal static Exponent Min(Exponent a, Exponent b) => Compare(a, b) <= 0 ? a : b;
 
-    internal Exponent Times(Exponent other) => wide is null && other.wide is null
-        ? Fraction((long)numerator * other.numerator, Denominator * other.Denominator)
-        : Value * other.Value;
+    internal Exponent Times(Exponent other) =>
+        wide is null && other.wide is null ? Fraction((long)numerator * other.numerator, Denominator * other.Denominator) : Value * other.Value;
 
     /// <summary>The quotient, if it is rational.</summary>
     internal Rational? RatioTo(Exponent other)
     {
         if (IsRational || other.IsRational)
         {
-            return IsRational && other.IsRational ? Rational / other.Rational : IsZero ? Rational.Zero : null;
+            return IsRational && other.IsRational ? Rational / other.Rational
+                : IsZero ? Rational.Zero
+                : null;
         }
 
         return Value.RatioTo(other.Value);

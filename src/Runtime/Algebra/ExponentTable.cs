@@ -39,7 +39,11 @@ internal sealed class ExponentTable(Field field)
         index = index < 0 ? ~index : index;
         foreach (int direction in (int[])[-1, 1])
         {
-            for (int i = Math.Min(index, index + direction); i >= 0 && i < ascending.Count && Math.Abs(approximations[i] - approximation) <= reach; i += direction)
+            for (
+                int i = Math.Min(index, index + direction);
+                i >= 0 && i < ascending.Count && Math.Abs(approximations[i] - approximation) <= reach;
+                i += direction
+            )
             {
                 if (field.IsZero(value - ascending[i].Value))
                 {

@@ -28,7 +28,8 @@ internal static class MergeSort
             return;
         }
 
-        int middle = (start + end) / 2, count = middle - start;
+        int middle = (start + end) / 2,
+            count = middle - start;
         Sort(items, left, start, middle, compare);
         Sort(items, left, middle, end, compare);
         if (compare(items[middle - 1], items[middle]) <= 0)

@@ -44,8 +44,14 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         int count = 0;
         for (int i = 0, j = 0; i < a.Terms.Length || j < b.Terms.Length;)
         {
-            int order = i == a.Terms.Length ? -1 : j == b.Terms.Length ? 1 : PowerProduct.Compare(a.Terms[i].Product, b.Terms[j].Product);
-            merged[count] = order > 0 ? a.Terms[i++] : order < 0 ? b.Terms[j++] : (a.Terms[i].Product, a.Terms[i++].Coefficient + b.Terms[j++].Coefficient);
+            int order =
+                i == a.Terms.Length ? -1
+                : j == b.Terms.Length ? 1
+                : PowerProduct.Compare(a.Terms[i].Product, b.Terms[j].Product);
+            merged[count] =
+                order > 0 ? a.Terms[i++]
+                : order < 0 ? b.Terms[j++]
+                : (a.Terms[i].Product, a.Terms[i++].Coefficient + b.Terms[j++].Coefficient);
             count += merged[count].Coefficient.IsZero ? 0 : 1;
         }
 
@@ -108,15 +114,19 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         Field?.Work.Spend(10L * Terms.Length);
 
         // Dividing the terms of a group by their common part keeps their order.
-        return [.. Terms
-            .GroupBy(term => term.Product.Where(chosen), term => (term.Product.Where(atom => !chosen(atom)), term.Coefficient))
-            .Select(group => (group.Key, new Polynomial([.. group])))];
+        return
+        [
+            .. Terms
+                .GroupBy(term => term.Product.Where(chosen), term => (term.Product.Where(atom => !chosen(atom)), term.Coefficient))
+                .Select(group => (group.Key, new Polynomial([.. group]))),
+        ];
     }
 
     /// <summary>The lowest and the highest exponent of an atom.</summary>
     public (Exponent Low, Exponent High) Range(Atom atom)
     {
-        Exponent low = Terms[0].Product[atom], high = low;
+        Exponent low = Terms[0].Product[atom],
+            high = low;
         foreach ((PowerProduct product, _) in Terms)
         {
             Exponent exponent = product[atom];
@@ -137,7 +147,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     /// </summary>
     public (Rational Coefficient, PowerProduct Product, Polynomial Primitive) Split()
     {
-        BigInteger gcd = 0, lcm = 1;
+        BigInteger gcd = 0,
+            lcm = 1;
         foreach ((_, Rational coefficient) in Terms)
         {
             gcd = BigInteger.GreatestCommonDivisor(gcd, coefficient.Numerator);

@@ -37,8 +37,10 @@ internal static class PolynomialDivision
         {
             KeyValuePair<PowerProduct, Rational> first = rest.First();
             PowerProduct product = first.Key * inverse;
-            if (quotient.Count > (4 * dividend.Terms.Length) + 32
-                || box.Exists(side => Exponent.Order(product[side.Atom], side.Low) < 0 || Exponent.Order(product[side.Atom], side.High) > 0))
+            if (
+                quotient.Count > (4 * dividend.Terms.Length) + 32
+                || box.Exists(side => Exponent.Order(product[side.Atom], side.Low) < 0 || Exponent.Order(product[side.Atom], side.High) > 0)
+            )
             {
                 return null;
             }
@@ -98,11 +100,17 @@ internal static class PolynomialDivision
     /// The pseudo-remainder with respect to an atom: <c>Multiplier * dividend = Quotient * divisor + Remainder</c>,
     /// where the multiplier is a power of the divisor's initial, and the remainder spans fewer powers of the atom.
     /// </summary>
-    public static (Polynomial Multiplier, Polynomial Quotient, Polynomial Remainder) PseudoDivide(this Polynomial dividend, Polynomial divisor, Atom leader)
+    public static (Polynomial Multiplier, Polynomial Quotient, Polynomial Remainder) PseudoDivide(
+        this Polynomial dividend,
+        Polynomial divisor,
+        Atom leader
+    )
     {
         (Exponent low, Exponent high) = divisor.Range(leader);
         Polynomial initial = divisor.Coefficient(leader, high);
-        Polynomial multiplier = Polynomial.One, quotient = Polynomial.Zero, rest = dividend;
+        Polynomial multiplier = Polynomial.One,
+            quotient = Polynomial.Zero,
+            rest = dividend;
         Exponent floor = dividend.IsZero ? default : dividend.Range(leader).Low + (high - low);
         while (!rest.IsZero && rest.Range(leader).High is var top && Exponent.Order(top, floor) >= 0)
         {

@@ -48,7 +48,10 @@ internal sealed class PowerProduct : IEquatable<PowerProduct>
         for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length;)
         {
             int order = Next(a, i).CompareTo(Next(b, j));
-            merged[count] = order > 0 ? a.Factors[i++] : order < 0 ? b.Factors[j++] : (a.Factors[i].Atom, a.Factors[i++].Exponent + b.Factors[j++].Exponent);
+            merged[count] =
+                order > 0 ? a.Factors[i++]
+                : order < 0 ? b.Factors[j++]
+                : (a.Factors[i].Atom, a.Factors[i++].Exponent + b.Factors[j++].Exponent);
             count += merged[count].Exponent.IsZero ? 0 : 1;
         }
 
@@ -63,9 +66,8 @@ internal sealed class PowerProduct : IEquatable<PowerProduct>
     public static PowerProduct Of(IEnumerable<(Atom Atom, Exponent Exponent)> factors) =>
         factors.Aggregate(One, (product, factor) => product * Of(factor.Atom, factor.Exponent));
 
-    public PowerProduct Pow(Exponent exponent) => exponent.IsZero || IsOne
-        ? One
-        : new PowerProduct(Array.ConvertAll(Factors, factor => (factor.Atom, factor.Exponent.Times(exponent))));
+    public PowerProduct Pow(Exponent exponent) =>
+        exponent.IsZero || IsOne ? One : new PowerProduct(Array.ConvertAll(Factors, factor => (factor.Atom, factor.Exponent.Times(exponent))));
 
     public PowerProduct Where(Func<Atom, bool> keep)
     {

@@ -11,14 +11,18 @@ internal sealed class RationalSum
     /// <summary>The steps that an operation on these two costs.</summary>
     public static long Cost(Rational a, Rational b)
     {
-        long m = a.BitLength >> 6, n = b.BitLength >> 6;
+        long m = a.BitLength >> 6,
+            n = b.BitLength >> 6;
         return 4 + m + n + ((m * n) >> 4);
     }
 
     public void AddProduct(Rational a, Rational b)
     {
         BigInteger top = a.Numerator * b.Numerator;
-        BigInteger bottom = a.IsInteger ? b.Denominator : b.IsInteger ? a.Denominator : a.Denominator * b.Denominator;
+        BigInteger bottom =
+            a.IsInteger ? b.Denominator
+            : b.IsInteger ? a.Denominator
+            : a.Denominator * b.Denominator;
         if (bottom == denominator)
         {
             numerator += top;
@@ -32,7 +36,8 @@ internal sealed class RationalSum
             return;
         }
 
-        BigInteger gcd = BigInteger.GreatestCommonDivisor(bottom, remainder), missing = bottom / gcd;
+        BigInteger gcd = BigInteger.GreatestCommonDivisor(bottom, remainder),
+            missing = bottom / gcd;
         numerator = (numerator * missing) + (top * (denominator / gcd));
         denominator *= missing;
     }

@@ -17,13 +17,15 @@ internal static class Univariate
 
     public static Element At(this Element[] p, int degree) => degree >= 0 && degree < p.Length ? p[degree] : Element.Zero;
 
-    public static Element[] Plus(this Element[] p, Element[] q) => [.. Enumerable.Range(0, Math.Max(p.Length, q.Length)).Select(i => p.At(i) + q.At(i))];
+    public static Element[] Plus(this Element[] p, Element[] q) =>
+        [.. Enumerable.Range(0, Math.Max(p.Length, q.Length)).Select(i => p.At(i) + q.At(i))];
 
     public static Element[] Times(this Element[] p, Element factor) => Array.ConvertAll(p, coefficient => coefficient * factor);
 
     public static Element[] Derivative(this Element[] p) => [.. p.Skip(1).Select((coefficient, i) => coefficient * (i + 1))];
 
-    public static Element Evaluate(this Element[] p, Element point) => Enumerable.Reverse(p).Aggregate(Element.Zero, (sum, coefficient) => (sum * point) + coefficient);
+    public static Element Evaluate(this Element[] p, Element point) =>
+        Enumerable.Reverse(p).Aggregate(Element.Zero, (sum, coefficient) => (sum * point) + coefficient);
 
     /// <summary>The coefficients of p(t + shift).</summary>
     public static Element[] Shift(this Element[] p, Element shift)
@@ -43,7 +45,8 @@ internal static class Univariate
     /// <summary>Euclidean division by a trimmed polynomial.</summary>
     public static (Element[] Quotient, Element[] Remainder) DivRem(this Element[] p, Element[] divisor)
     {
-        Element[] rest = [.. p], quotient = new Element[Math.Max(0, p.Length - divisor.Length + 1)];
+        Element[] rest = [.. p],
+            quotient = new Element[Math.Max(0, p.Length - divisor.Length + 1)];
         Element inverse = divisor[^1].Inverse();
         for (int i = quotient.Length - 1; i >= 0; i--)
         {
@@ -66,8 +69,13 @@ internal static class Univariate
         }
 
         (Exponent low, Exponent high) = value.Numerator.Range(atom);
-        if (!value.Numerator.Terms.All(term => term.Product[atom].IsInteger) || low.Sign < 0 || !high.TryGetInteger(out int degree) || degree > 1000
-            || value.Denominator.Factors.Any(factor => factor.Base.Atoms.Contains(atom)))
+        if (
+            !value.Numerator.Terms.All(term => term.Product[atom].IsInteger)
+            || low.Sign < 0
+            || !high.TryGetInteger(out int degree)
+            || degree > 1000
+            || value.Denominator.Factors.Any(factor => factor.Base.Atoms.Contains(atom))
+        )
         {
             return null;
         }

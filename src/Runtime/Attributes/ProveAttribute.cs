@@ -10,10 +10,16 @@ namespace TransseriesDsl;
 /// One of <c>f = g</c>, <c>f ~ g</c>, <c>f &lt; g</c>, <c>f &gt; g</c>, <c>f = O(g)</c>, <c>f = o(g)</c> and <c>f -&gt; limit</c>.
 /// </param>
 [AttributeUsage(
-    AttributeTargets.Method | AttributeTargets.Constructor | AttributeTargets.Class | AttributeTargets.Struct
-        | AttributeTargets.Interface | AttributeTargets.Enum | AttributeTargets.Delegate,
+    AttributeTargets.Method
+        | AttributeTargets.Constructor
+        | AttributeTargets.Class
+        | AttributeTargets.Struct
+        | AttributeTargets.Interface
+        | AttributeTargets.Enum
+        | AttributeTargets.Delegate,
     AllowMultiple = true,
-    Inherited = false)]
+    Inherited = false
+)]
 [Conditional("TRANSSERIES_KEEP_CLAIMS")]
 public sealed class ProveAttribute(string claim) : Attribute
 {

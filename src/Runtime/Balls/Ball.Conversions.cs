@@ -15,7 +15,8 @@ internal readonly partial struct Ball
         get
         {
             Ball odd = Exact(mantissa, exponent, 0);
-            return Math.Abs(odd.exponent) > MaxFractionBits ? throw new TransseriesException(Failure.Limit, "a number is too long to write as a fraction")
+            return Math.Abs(odd.exponent) > MaxFractionBits
+                    ? throw new TransseriesException(Failure.Limit, "a number is too long to write as a fraction")
                 : odd.exponent >= 0 ? odd.mantissa << (int)odd.exponent
                 : Rational.Reduced(odd.mantissa, BigInteger.One << (int)-odd.exponent);
         }
@@ -23,11 +24,17 @@ internal readonly partial struct Ball
 
     /// <summary>The radius of a finite ball, rounded up where it is too small to write.</summary>
     /// <exception cref="TransseriesException">The ball is indeterminate, or the binary exponent is past 2^26.</exception>
-    public Rational Radius => Exact(IsFinite ? radius.Mantissa : 1, IsFinite ? Math.Max(radius.Exponent, -MaxFractionBits / 2) - Magnitude.Bits : MaxFractionBits + 1, 0).Midpoint;
+    public Rational Radius =>
+        Exact(
+            IsFinite ? radius.Mantissa : 1,
+            IsFinite ? Math.Max(radius.Exponent, -MaxFractionBits / 2) - Magnitude.Bits : MaxFractionBits + 1,
+            0
+        ).Midpoint;
 
-    public static Ball From(Rational value, int bits) => value.IsInteger
-        ? Exact(value.Numerator, 0, bits).WithPrecision(bits)
-        : Exact(value.Numerator, 0, Math.Max(bits, 2)) / Exact(value.Denominator, 0, 0);
+    public static Ball From(Rational value, int bits) =>
+        value.IsInteger
+            ? Exact(value.Numerator, 0, bits).WithPrecision(bits)
+            : Exact(value.Numerator, 0, Math.Max(bits, 2)) / Exact(value.Denominator, 0, 0);
 
     /// <summary>An integer, which would otherwise convert to both other overloads.</summary>
     public static Ball From(long value, int bits) => Exact(value, 0, Math.Max(bits, 2));
@@ -84,7 +91,8 @@ internal readonly partial struct Ball
     public bool IsNoInteger() => Error.UpperExponent < -1 && (this - NearestInteger()).Sign != 0;
 
     /// <inheritdoc/>
-    public override string ToString() => IsFinite
-        ? string.Format(CultureInfo.InvariantCulture, "{0:R} +/- 2^{1}", ToDouble(), radius.IsZero ? "-inf" : radius.Exponent)
-        : IsUndefined ? "undefined" : "indeterminate";
+    public override string ToString() =>
+        IsFinite ? string.Format(CultureInfo.InvariantCulture, "{0:R} +/- 2^{1}", ToDouble(), radius.IsZero ? "-inf" : radius.Exponent)
+        : IsUndefined ? "undefined"
+        : "indeterminate";
 }

@@ -44,7 +44,10 @@ internal readonly partial struct Ball
             this.exponent = exponent;
         }
 
-        this.radius = radius.IsZero ? default : radius.Exponent < -MaxExponent ? Magnitude.PowerOfTwo(-MaxExponent) : radius;
+        this.radius =
+            radius.IsZero ? default
+            : radius.Exponent < -MaxExponent ? Magnitude.PowerOfTwo(-MaxExponent)
+            : radius;
         this.separation = separation;
         if (this.exponent + this.length > MaxExponent || this.radius.Exponent > MaxExponent)
         {
@@ -96,10 +99,17 @@ internal readonly partial struct Ball
     public int Sign => radius < MidpointBelow ? mantissa.Sign : 0;
 
     /// <summary>An e with |x| &lt; 2^e. It is -2 MaxExponent for an exact zero, and 2 MaxExponent for an indeterminate ball.</summary>
-    public long UpperExponent => !IsFinite ? 2 * MaxExponent : IsExactZero ? -2 * MaxExponent : radius.IsZero ? exponent + length : Bound.Exponent;
+    public long UpperExponent =>
+        !IsFinite ? 2 * MaxExponent
+        : IsExactZero ? -2 * MaxExponent
+        : radius.IsZero ? exponent + length
+        : Bound.Exponent;
 
     /// <summary>A b with radius &lt; |midpoint| / 2^b. It is 2 MaxExponent when exact, and -2 MaxExponent without a midpoint.</summary>
-    public long AccurateBits => IsExact ? 2 * MaxExponent : length == 0 ? -2 * MaxExponent : exponent + length - 1 - radius.Exponent;
+    public long AccurateBits =>
+        IsExact ? 2 * MaxExponent
+        : length == 0 ? -2 * MaxExponent
+        : exponent + length - 1 - radius.Exponent;
 
     /// <summary>The midpoint, as an exact ball.</summary>
     public Ball Center => new(this, false, default, precision, default);
@@ -165,7 +175,13 @@ internal readonly partial struct Ball
         else
         {
             int gap = (int)(a.exponent - b.exponent);
-            sum = Rounded(gap >= 0 ? (a.mantissa << gap) + b.mantissa : a.mantissa + (b.mantissa << -gap), Math.Min(a.exponent, b.exponent), radius, bits, separation);
+            sum = Rounded(
+                gap >= 0 ? (a.mantissa << gap) + b.mantissa : a.mantissa + (b.mantissa << -gap),
+                Math.Min(a.exponent, b.exponent),
+                radius,
+                bits,
+                separation
+            );
         }
 
         return separation.IsKnown && sum.UpperExponent <= -separation.Bits ? Exact(0, 0, bits) : sum;
@@ -173,12 +189,16 @@ internal readonly partial struct Ball
 
     public static Ball operator -(Ball a, Ball b) => a + -b;
 
-    public static Ball operator *(Ball a, Ball b) => !a.IsFinite || !b.IsFinite ? Worse(a, b) : Rounded(
-        a.mantissa * b.mantissa,
-        a.exponent + b.exponent,
-        (a.MidpointAbove * b.radius) + (a.radius * b.Bound),
-        Math.Max(a.precision, b.precision),
-        a.Separation.With(b.Separation));
+    public static Ball operator *(Ball a, Ball b) =>
+        !a.IsFinite || !b.IsFinite
+            ? Worse(a, b)
+            : Rounded(
+                a.mantissa * b.mantissa,
+                a.exponent + b.exponent,
+                (a.MidpointAbove * b.radius) + (a.radius * b.Bound),
+                Math.Max(a.precision, b.precision),
+                a.Separation.With(b.Separation)
+            );
 
     public static Ball operator /(Ball a, Ball b)
     {
@@ -193,7 +213,13 @@ internal readonly partial struct Ball
         long exponent = a.exponent - b.exponent - shift;
         BigInteger quotient = BigInteger.DivRem(a.mantissa << shift, b.mantissa, out BigInteger remainder);
         Magnitude radius = (a.radius + (a.MidpointAbove / b.MidpointBelow * b.radius)) / least;
-        return Rounded(quotient, exponent, remainder.IsZero ? radius : radius + Magnitude.PowerOfTwo(exponent), bits, a.Separation.With(b.Separation));
+        return Rounded(
+            quotient,
+            exponent,
+            remainder.IsZero ? radius : radius + Magnitude.PowerOfTwo(exponent),
+            bits,
+            a.Separation.With(b.Separation)
+        );
     }
 
     /// <summary>mantissa * 2^exponent without rounding.</summary>
@@ -225,7 +251,8 @@ internal readonly partial struct Ball
     }
 
     /// <summary>What an operation gives when it cannot use its operands.</summary>
-    public static Ball Worse(Ball a, Ball b) => a.IsUndefined || b.IsUndefined ? Undefined
+    public static Ball Worse(Ball a, Ball b) =>
+        a.IsUndefined || b.IsUndefined ? Undefined
         : (a.IsTooLarge || b.IsTooLarge) && a.state != State.Indeterminate && b.state != State.Indeterminate ? TooLarge
         : Indeterminate;
 
@@ -237,7 +264,8 @@ internal readonly partial struct Ball
     }
 
     /// <summary>Adds the largest absolute value in <paramref name="error"/> to the radius.</summary>
-    public Ball Widen(Ball error) => IsFinite && error.IsFinite ? new(mantissa, length, exponent, radius + error.Bound, precision, default) : Worse(this, error);
+    public Ball Widen(Ball error) =>
+        IsFinite && error.IsFinite ? new(mantissa, length, exponent, radius + error.Bound, precision, default) : Worse(this, error);
 
     /// <summary>The same ball, with what the caller has proved about its value.</summary>
     public Ball With(Separation known) => new(this, false, radius, precision, known);
@@ -246,7 +274,9 @@ internal readonly partial struct Ball
     public Ball Scale(long power)
     {
         power = Math.Max(-3 * MaxExponent, Math.Min(3 * MaxExponent, power));
-        return IsFinite ? new(mantissa, length, exponent + power, radius.Scale(power), precision, new(separation.Height + Math.Abs(power), separation.Degree)) : this;
+        return IsFinite
+            ? new(mantissa, length, exponent + power, radius.Scale(power), precision, new(separation.Height + Math.Abs(power), separation.Degree))
+            : this;
     }
 
     public Ball Abs() => mantissa.Sign < 0 ? -this : this;
@@ -256,7 +286,9 @@ internal readonly partial struct Ball
     {
         if (Sign <= 0)
         {
-            return Sign < 0 ? Undefined : IsExactZero ? this : Worse(this, this);
+            return Sign < 0 ? Undefined
+                : IsExactZero ? this
+                : Worse(this, this);
         }
 
         int shift = Math.Max(0, (2 * Precision) + 2 - length);

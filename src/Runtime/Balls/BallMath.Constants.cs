@@ -17,7 +17,8 @@ internal static partial class BallMath
 
     private static readonly ConcurrentDictionary<long, Ball> Cache = new();
 
-    public static Ball Pi(int bits) => Cached(PiKey, bits, static (_, size) => ArcOfFraction(1, 5, 1, size).Scale(4) - ArcOfFraction(1, 239, 1, size).Scale(2));
+    public static Ball Pi(int bits) =>
+        Cached(PiKey, bits, static (_, size) => ArcOfFraction(1, 5, 1, size).Scale(4) - ArcOfFraction(1, 239, 1, size).Scale(2));
 
     public static Ball E(int bits) => Cached(0, bits, static (_, size) => Exp(Ball.From(1, size)));
 
@@ -26,21 +27,24 @@ internal static partial class BallMath
 
     /// <summary>Euler's constant, by the Bessel function method of Brent and McMillan.</summary>
     public static Ball EulerGamma(int bits) => Cached(EulerGammaKey, bits, static (_, size) =>
-    {
-        // With t(k) = (n^k / k!)^2: gamma = sum t H / sum t - log n - K0(2n) / I0(2n), and that ratio is below pi exp(-4n).
-        long n = (size / 5) + 1;
-        Ball term = Ball.From(1, size), weighted = 0, sum = term, weightedSum = 0;
-        for (long k = 1; k <= 2 * n || weighted.UpperExponent > sum.UpperExponent - size; k++)
         {
-            term = term * (n * n) / (k * k);
-            weighted = (weighted * (n * n) / (k * k)) + (term / k);
-            sum += term;
-            weightedSum += weighted;
-        }
+            // With t(k) = (n^k / k!)^2: gamma = sum t H / sum t - log n - K0(2n) / I0(2n), and that ratio is below pi exp(-4n).
+            long n = (size / 5) + 1;
+            Ball term = Ball.From(1, size),
+                weighted = 0,
+                sum = term,
+                weightedSum = 0;
+            for (long k = 1; k <= 2 * n || weighted.UpperExponent > sum.UpperExponent - size; k++)
+            {
+                term = term * (n * n) / (k * k);
+                weighted = (weighted * (n * n) / (k * k)) + (term / k);
+                sum += term;
+                weightedSum += weighted;
+            }
 
-        // From k = 2n on, both kinds of term at least halve.
-        return ((weightedSum.Widen(weighted) / sum.Widen(term)) - Log(Ball.From(n, size))).Widen(PowerOfTwo(2 - (5 * n)));
-    });
+            // From k = 2n on, both kinds of term at least halve.
+            return ((weightedSum.Widen(weighted) / sum.Widen(term)) - Log(Ball.From(n, size))).Widen(PowerOfTwo(2 - (5 * n)));
+        });
 
     public static Ball PowerOfTwo(long exponent) => ((Ball)1).Scale(exponent);
 

@@ -84,7 +84,9 @@ internal static partial class BallMath
     {
         if (degree <= 2 || !x.IsFinite || x.IsExactZero)
         {
-            return degree < 1 ? Ball.Undefined : degree == 2 ? x.Sqrt() : x;
+            return degree < 1 ? Ball.Undefined
+                : degree == 2 ? x.Sqrt()
+                : x;
         }
 
         if (x.Sign <= 0)
@@ -122,7 +124,11 @@ internal static partial class BallMath
         if (size > 64)
         {
             result = PowOfPositive(result.Abs(), Ball.From(n, result.Precision));
-            return (n.IsEven || x.Sign > 0 ? result : x.Sign < 0 ? -result : Ball.From(0, 2).Widen(result)).WithPrecision(x.Precision);
+            return (
+                n.IsEven || x.Sign > 0 ? result
+                : x.Sign < 0 ? -result
+                : Ball.From(0, 2).Widen(result)
+            ).WithPrecision(x.Precision);
         }
 
         // Inverting first lets a huge power underflow.
@@ -245,7 +251,12 @@ internal static partial class BallMath
     {
         if (x.Sign == 0)
         {
-            return x.IsExactZero ? (y.Sign > 0 ? x : y.Sign < 0 ? Ball.Undefined : Ball.Indeterminate)
+            return x.IsExactZero
+                    ? (
+                        y.Sign > 0 ? x
+                        : y.Sign < 0 ? Ball.Undefined
+                        : Ball.Indeterminate
+                    )
                 : y.Sign > 0 ? Ball.From(0, x.Precision).Widen(PowOfPositive(x.Upper, y))
                 : Ball.Indeterminate;
         }

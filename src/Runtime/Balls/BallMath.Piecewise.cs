@@ -6,7 +6,8 @@ internal static partial class BallMath
 
     public static Ball Abs(Ball x) => x.Abs();
 
-    public static Ball Sign(Ball x) => x.Sign != 0 || x.IsExactZero ? Ball.From(x.Sign, x.Precision) : Ball.From(0, x.Precision).Widen(x.IsFinite ? 1 : x);
+    public static Ball Sign(Ball x) =>
+        x.Sign != 0 || x.IsExactZero ? Ball.From(x.Sign, x.Precision) : Ball.From(0, x.Precision).Widen(x.IsFinite ? 1 : x);
 
     public static Ball Floor(Ball x)
     {
@@ -24,7 +25,9 @@ internal static partial class BallMath
     public static Ball Mod(Ball a, Ball b)
     {
         Ball rest = a.Abs() - (Floor((a / b).Abs()) * b.Abs());
-        return a.Sign > 0 ? rest : a.Sign < 0 ? -rest : Ball.From(0, rest.Precision).Widen(rest.IsFinite ? a : rest);
+        return a.Sign > 0 ? rest
+            : a.Sign < 0 ? -rest
+            : Ball.From(0, rest.Precision).Widen(rest.IsFinite ? a : rest);
     }
 
     /// <summary>The sum or the product of f(k) for k = first, first + 1, ..., last. It is undefined unless these steps reach last.</summary>
@@ -57,5 +60,8 @@ internal static partial class BallMath
 
     /// <summary>The first value where the condition is positive, else the second. The other one may be undefined.</summary>
     public static Ball IfPositive(Ball condition, Ball a, Ball b) =>
-        condition.Sign > 0 ? a : condition.Sign < 0 || condition.IsExactZero ? b : condition.IsFinite ? Ball.Union(a, b) : condition;
+        condition.Sign > 0 ? a
+        : condition.Sign < 0 || condition.IsExactZero ? b
+        : condition.IsFinite ? Ball.Union(a, b)
+        : condition;
 }

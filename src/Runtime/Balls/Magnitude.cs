@@ -53,13 +53,18 @@ internal readonly struct Magnitude
         int length = (int)(BitConverter.DoubleToInt64Bits((long)value) >> 52) - 1022;
         length -= value >> (length - 1) == 0 ? 1 : 0;
 #endif
-        ulong top = length <= Bits ? value << (Bits - length) : roundUp ? ((value - 1) >> (length - Bits)) + 1 : value >> (length - Bits);
+        ulong top =
+            length <= Bits ? value << (Bits - length)
+            : roundUp ? ((value - 1) >> (length - Bits)) + 1
+            : value >> (length - Bits);
         return top >> Bits == 0 ? new((uint)top, exponent + length) : PowerOfTwo(exponent + length);
     }
 
     /// <summary>A lower bound on the difference, or zero.</summary>
     public Magnitude MinusRoundedDown(Magnitude other) =>
-        other.IsZero ? this : other < this ? From(((ulong)Mantissa << Bits) - other.InUnits(Exponent), Exponent - (2 * Bits), roundUp: false) : default;
+        other.IsZero ? this
+        : other < this ? From(((ulong)Mantissa << Bits) - other.InUnits(Exponent), Exponent - (2 * Bits), roundUp: false)
+        : default;
 
     public Magnitude Scale(long power) => new(Mantissa, Exponent + power);
 

@@ -38,11 +38,20 @@ internal static class Rounding
     public static EFloat ToEFloat(Func<int, ScaledBall> value, EContext context, int allowance) =>
         Round(value, context, allowance, 2, EFloat.SignalingNaN, EFloat.Create, static (x, c) => x.RoundToPrecision(c));
 
-    public static int Digits(EContext context) => context is { HasMaxPrecision: true } && context.Precision.CompareTo(MaxDigits) <= 0
-        ? context.Precision.ToInt32Checked()
-        : throw new ArgumentException("The context must have a precision of 1 to 1,000,000 digits.", nameof(context));
+    public static int Digits(EContext context) =>
+        context is { HasMaxPrecision: true } && context.Precision.CompareTo(MaxDigits) <= 0
+            ? context.Precision.ToInt32Checked()
+            : throw new ArgumentException("The context must have a precision of 1 to 1,000,000 digits.", nameof(context));
 
-    private static T Round<T>(Func<int, ScaledBall> value, EContext context, int allowance, int radix, T invalid, Func<EInteger, EInteger, T> create, Func<T, EContext, T> round)
+    private static T Round<T>(
+        Func<int, ScaledBall> value,
+        EContext context,
+        int allowance,
+        int radix,
+        T invalid,
+        Func<EInteger, EInteger, T> create,
+        Func<T, EContext, T> round
+    )
         where T : IComparable<T>
     {
         int digits = Digits(context);
@@ -98,10 +107,14 @@ internal static class Rounding
 
             if (bits == cap)
             {
-                string cause = !scaled.IsFinite ? "it may be undefined, or past the limits of size"
+                string cause =
+                    !scaled.IsFinite ? "it may be undefined, or past the limits of size"
                     : x.Sign == 0 ? "it may be exactly zero"
                     : "it may lie exactly on a rounding boundary";
-                throw new TransseriesException(Failure.Limit, $"the value cannot be rounded within the precision cap of {cap.ToString(CultureInfo.InvariantCulture)} bits: {cause}");
+                throw new TransseriesException(
+                    Failure.Limit,
+                    $"the value cannot be rounded within the precision cap of {cap.ToString(CultureInfo.InvariantCulture)} bits: {cause}"
+                );
             }
         }
 

@@ -44,9 +44,11 @@ internal readonly struct ScaledBall
 
     public static ScaledBall operator -(ScaledBall a, ScaledBall b) => a + -b;
 
-    public static ScaledBall operator *(ScaledBall a, ScaledBall b) => a.IsPlain && b.IsPlain ? a.mantissa * b.mantissa : Create(a.mantissa * b.mantissa, a.scale + b.scale);
+    public static ScaledBall operator *(ScaledBall a, ScaledBall b) =>
+        a.IsPlain && b.IsPlain ? a.mantissa * b.mantissa : Create(a.mantissa * b.mantissa, a.scale + b.scale);
 
-    public static ScaledBall operator /(ScaledBall a, ScaledBall b) => a.IsPlain && b.IsPlain ? a.mantissa / b.mantissa : Create(a.mantissa / b.mantissa, a.scale - b.scale);
+    public static ScaledBall operator /(ScaledBall a, ScaledBall b) =>
+        a.IsPlain && b.IsPlain ? a.mantissa / b.mantissa : Create(a.mantissa / b.mantissa, a.scale - b.scale);
 
     /// <summary>mantissa * exp(scale).</summary>
     public static ScaledBall Create(Ball mantissa, Ball scale) =>
@@ -73,9 +75,10 @@ internal readonly struct ScaledBall
     public ScaledBall Log1p() => Tiny() ?? (IsPlain ? BallMath.Log1p(mantissa) : (this + (Ball)1).Log());
 
     /// <summary>The hyperbolic cosine for sign 1, and the sine for sign -1.</summary>
-    public ScaledBall Hyperbolic(int sign) => Value is var x && x.UpperExponent <= FarBits
-        ? (sign > 0 ? BallMath.Cosh(x) : BallMath.Sinh(x))
-        : (Exp() + ((-this).Exp() * (Ball)sign)) / (Ball)2;
+    public ScaledBall Hyperbolic(int sign) =>
+        Value is var x && x.UpperExponent <= FarBits
+            ? (sign > 0 ? BallMath.Cosh(x) : BallMath.Sinh(x))
+            : (Exp() + ((-this).Exp() * (Ball)sign)) / (Ball)2;
 
     public ScaledBall Pow(Ball exponent)
     {
@@ -103,5 +106,6 @@ internal readonly struct ScaledBall
     }
 
     /// <summary>A function that differs from a tiny argument by at most its square; null unless the argument is scaled and tiny.</summary>
-    private ScaledBall? Tiny() => !IsPlain && Value is { UpperExponent: < -1 } x ? new ScaledBall(mantissa.Widen(mantissa * x), scale) : (ScaledBall?)null;
+    private ScaledBall? Tiny() =>
+        !IsPlain && Value is { UpperExponent: < -1 } x ? new ScaledBall(mantissa.Widen(mantissa * x), scale) : (ScaledBall?)null;
 }

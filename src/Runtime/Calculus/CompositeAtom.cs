@@ -28,16 +28,20 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
     {
         Scale level = Level!;
         Series source = Field.Expander.Expand(Source, Exponent);
-        Exponent stretch = Image.Product[level], shrink = 1 / stretch.Value;
+        Exponent stretch = Image.Product[level],
+            shrink = 1 / stretch.Value;
         var flat = new Image(Image.Coefficient, Image.Product.Where(atom => atom.Level != level));
         (Atom Atom, Exponent Exponent)[] units = Image.Product.Where(atom => atom.Level == level && atom != level).Factors;
 
         // The flatter basis elements are functions of the source's own, so their images need no further steps.
-        Grid grid = units.Aggregate(source.Grid.Stretch(stretch), (sum, unit) => sum.Plus(Field.Expander.Small(((ElementaryAtom)unit.Atom).Argument, level).Grid.Closure()));
+        Grid grid = units.Aggregate(source.Grid.Stretch(stretch), (sum, unit) =>
+            sum.Plus(Field.Expander.Small(((ElementaryAtom)unit.Atom).Argument, level).Grid.Closure())
+        );
         var images = new Dictionary<Exponent, (Element Block, Series Series)>();
         return new Series(level, grid, Rule, new Recipe(Operation.Given) { Atom = this });
 
-        Element Rule(Exponent n) => ElementSum.Of(source.Through(n.Times(shrink)).Select(term => ImageOf(term.Exponent, term.Value)[n - term.Exponent.Times(stretch)]));
+        Element Rule(Exponent n) =>
+            ElementSum.Of(source.Through(n.Times(shrink)).Select(term => ImageOf(term.Exponent, term.Value)[n - term.Exponent.Times(stretch)]));
 
         Series ImageOf(Exponent alpha, Element block)
         {
@@ -45,9 +49,14 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
             if (!images.TryGetValue(alpha, out (Element Block, Series Series) image) || !ReferenceEquals(image.Block, block))
             {
                 Series coefficient = Field.Expander.Expand(Substitution.Apply(block) * flat.Pow(-alpha, Field), level);
-                images[alpha] = image = (block, alpha.IsZero
-                    ? coefficient
-                    : units.Aggregate(coefficient, (product, unit) => Recurrence.Product(product, Field.Expander.Expand(unit.Atom, -alpha.Times(unit.Exponent)))));
+                images[alpha] = image = (
+                    block,
+                    alpha.IsZero
+                        ? coefficient
+                        : units.Aggregate(coefficient, (product, unit) =>
+                            Recurrence.Product(product, Field.Expander.Expand(unit.Atom, -alpha.Times(unit.Exponent)))
+                        )
+                );
             }
 
             return image.Series;
@@ -60,7 +69,11 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
         Scale level = Level!;
         Substitution truncation = Substitution.Below(level);
         Series lambda = Field.Expander.Small(
-            ElementSum.Of(Image.Product.Where(atom => atom.Level == level).Factors.Select(unit => unit.Exponent.Value * ((ElementaryAtom)unit.Atom).Logarithm)), level);
+            ElementSum.Of(
+                Image.Product.Where(atom => atom.Level == level).Factors.Select(unit => unit.Exponent.Value * ((ElementaryAtom)unit.Atom).Logarithm)
+            ),
+            level
+        );
         List<(Element Derivative, Element Coefficient, Series Power)> orders = [];
         return new Series(level, lambda.Grid.Closure(), Rule, new Recipe(Operation.Given) { Atom = this });
 
@@ -72,7 +85,13 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
                 if (k == orders.Count)
                 {
                     Element derivative = k == 0 ? Source.Pow(Exponent) : Field.Derivation.Delta(orders[^1].Derivative, Source.Level!) / k;
-                    orders.Add((derivative, truncation.Apply(derivative), k == 0 ? Recurrence.Single(level, 0) : Recurrence.Product(orders[^1].Power, lambda)));
+                    orders.Add(
+                        (
+                            derivative,
+                            truncation.Apply(derivative),
+                            k == 0 ? Recurrence.Single(level, 0) : Recurrence.Product(orders[^1].Power, lambda)
+                        )
+                    );
                 }
 
                 sum.AddProduct(orders[k].Coefficient, orders[k].Power[n]);

@@ -90,6 +90,11 @@ internal sealed class JetAtom(Atom source) : Atom(source.Field, source.Level)
     private protected override Series Expand()
     {
         Series source = Field.Expander.Expand(Source, 1);
-        return new Series(Level!, source.Grid, n => Field.Derivation.Delta(source[n], Level!) - (n.Value * source[n]), new Recipe(Operation.Given) { Atom = this });
+        return new Series(
+            Level!,
+            source.Grid,
+            n => Field.Derivation.Delta(source[n], Level!) - (n.Value * source[n]),
+            new Recipe(Operation.Given) { Atom = this }
+        );
     }
 }

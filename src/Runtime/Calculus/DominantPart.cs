@@ -33,7 +33,10 @@ internal sealed class DominantPart
         var kept = whole.Parts.Where(part => Stretch(part.Shift, scale) == 1).ToLookup(part => IsTangent(part.Shift, scale));
 
         // A shift that moves the basis element by a small factor 1 + τ is the sum of τ^k binomial(δ, k).
-        (Element[] Coefficients, Element Tau)[] tangents = [.. kept[true].Select(part => (part.Coefficients, (part.Shift!.Of(scale).Pow(1, field) / scale) - 1))];
+        (Element[] Coefficients, Element Tau)[] tangents =
+        [
+            .. kept[true].Select(part => (part.Coefficients, (part.Shift!.Of(scale).Pow(1, field) / scale) - 1)),
+        ];
         var sum = new LinearOperator(scale, kept[false]);
         Element[] binomial = [Element.One];
         for (int k = 0; k < LongestCancellation; k++)
@@ -48,7 +51,11 @@ internal sealed class DominantPart
             Exponent? dropped = Least(tangents.SelectMany(tangent => tangent.Coefficients.Select(c => c * tangent.Tau.Pow(k + 1))), scale);
             if (valuation is { } v && (dropped is null || Exponent.Compare(v, dropped.Value) < 0))
             {
-                return new DominantPart(whole, v, new LinearOperator(scale, sum.Parts.Select(part => (part.Shift, Array.ConvertAll(part.Coefficients, c => Block(c, scale, v))))));
+                return new DominantPart(
+                    whole,
+                    v,
+                    new LinearOperator(scale, sum.Parts.Select(part => (part.Shift, Array.ConvertAll(part.Coefficients, c => Block(c, scale, v)))))
+                );
             }
 
             if (dropped is null)
@@ -62,21 +69,27 @@ internal sealed class DominantPart
 
     /// <summary>The μ for which a substitution sends z to the order of z^μ, or 0 if it changes the level.</summary>
     public static Exponent Stretch(Substitution? shift, Scale scale) =>
-        shift is null ? 1 : Scale.Steepest(shift.Of(scale).Product) == scale ? shift.Of(scale).Product[scale] : 0;
+        shift is null ? 1
+        : Scale.Steepest(shift.Of(scale).Product) == scale ? shift.Of(scale).Product[scale]
+        : 0;
 
     /// <summary>The operator that H induces on the coefficient of z^α.</summary>
-    public LinearOperator At(Exponent alpha) => new(Scale, Operator.Parts.Select(part =>
-    {
-        Element[] conjugate = part.Coefficients.Shift(-alpha.Value);
-        if (part.Shift is null)
-        {
-            return (null, conjugate);
-        }
+    public LinearOperator At(Exponent alpha) =>
+        new(
+            Scale,
+            Operator.Parts.Select(part =>
+            {
+                Element[] conjugate = part.Coefficients.Shift(-alpha.Value);
+                if (part.Shift is null)
+                {
+                    return (null, conjugate);
+                }
 
-        // The truncation drops the basis element with the rest of its level, which leaves the factor that it gains.
-        Substitution truncation = part.Shift.Below(Scale);
-        return ((Substitution?)truncation, LinearOperator.Compose(conjugate, [truncation.Of(Scale).Pow(-alpha, Scale.Field)], Scale));
-    }));
+                // The truncation drops the basis element with the rest of its level, which leaves the factor that it gains.
+                Substitution truncation = part.Shift.Below(Scale);
+                return ((Substitution?)truncation, LinearOperator.Compose(conjugate, [truncation.Of(Scale).Pow(-alpha, Scale.Field)], Scale));
+            })
+        );
 
     /// <summary>A grid for the solution, given one for the right side.</summary>
     public Grid SolutionGrid(Grid right)
@@ -115,9 +128,10 @@ internal sealed class DominantPart
     private static bool IsTangent(Substitution? shift, Scale scale) =>
         shift?.Of(scale) is { } image && image.Coefficient.Equals(Element.One) && image.Product.Factors.All(factor => factor.Atom.Level == scale);
 
-    private static Exponent? Least(IEnumerable<Element> values, Scale scale) => values
-        .Select(value => scale.Field.Zeros.Leading(value, scale)?.Exponent)
-        .Aggregate((Exponent?)null, (least, next) => least is null || next is null ? least ?? next : Exponent.Min(least.Value, next.Value));
+    private static Exponent? Least(IEnumerable<Element> values, Scale scale) =>
+        values
+            .Select(value => scale.Field.Zeros.Leading(value, scale)?.Exponent)
+            .Aggregate((Exponent?)null, (least, next) => least is null || next is null ? least ?? next : Exponent.Min(least.Value, next.Value));
 
     private static Element Block(Element value, Scale scale, Exponent exponent) =>
         scale.Field.Zeros.Leading(value, scale) is var (valuation, lead) && valuation == exponent ? lead : Element.Zero;

@@ -30,7 +30,12 @@ internal sealed class GermAtom(Field field, GermKind kind, Element centre, int s
     internal override Element Derive() => Field.Derivation.ByJet(this);
 
     private protected override Series Expand() =>
-        new(Level!, Grid.At(1).By(Kind == GermKind.Stirling ? 2 : 1), n => Coefficient((int)n.Rational.Numerator), new Recipe(Operation.Given) { Atom = this });
+        new(
+            Level!,
+            Grid.At(1).By(Kind == GermKind.Stirling ? 2 : 1),
+            n => Coefficient((int)n.Rational.Numerator),
+            new Recipe(Operation.Given) { Atom = this }
+        );
 
     private Element Coefficient(int n)
     {
@@ -40,7 +45,8 @@ internal sealed class GermAtom(Field field, GermKind kind, Element centre, int s
             return Bernoulli.Number(n + 1) / ((long)n * (n + 1));
         }
 
-        Element derivative = Kind == GermKind.LogGamma ? Field.Constants.Of(ConstantKind.Polygamma, n - 1, Centre)
+        Element derivative =
+            Kind == GermKind.LogGamma ? Field.Constants.Of(ConstantKind.Polygamma, n - 1, Centre)
             : Centre.Equals(Element.One) ? (n % 2 == 0 ? 1 : -1) * Field.Constants.Of(ConstantKind.Stieltjes, n)
             : Field.Constants.Of(ConstantKind.Zeta, n, Centre);
         return (n % 2 == 0 ? 1 : Side) * derivative / (Rational)SpecialValues.Factorial(n, Field.Work);

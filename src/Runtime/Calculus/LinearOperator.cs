@@ -9,10 +9,14 @@ public sealed class LinearOperator
     internal LinearOperator(Scale scale, IEnumerable<(Substitution? Shift, Element[] Coefficients)> parts)
     {
         Scale = scale;
-        Parts = [.. parts.GroupBy(part => part.Shift, part => part.Coefficients)
-            .Select(group => (Shift: group.Key, Coefficients: Shorten(group.Aggregate(Univariate.Plus))))
-            .Where(part => part.Coefficients.Length > 0)
-            .OrderBy(part => part.Shift?.Id)];
+        Parts =
+        [
+            .. parts
+                .GroupBy(part => part.Shift, part => part.Coefficients)
+                .Select(group => (Shift: group.Key, Coefficients: Shorten(group.Aggregate(Univariate.Plus))))
+                .Where(part => part.Coefficients.Length > 0)
+                .OrderBy(part => part.Shift?.Id),
+        ];
     }
 
     internal Scale Scale { get; }
@@ -29,7 +33,10 @@ public sealed class LinearOperator
     public LinearOperator Plus(Substitution? shift, params Element[] coefficients) => new(Scale, Parts.Append((shift, coefficients)));
 
     /// <inheritdoc/>
-    public override bool Equals(object? obj) => obj is LinearOperator other && Scale == other.Scale && Parts.Length == other.Parts.Length
+    public override bool Equals(object? obj) =>
+        obj is LinearOperator other
+        && Scale == other.Scale
+        && Parts.Length == other.Parts.Length
         && Parts.Zip(other.Parts, (a, b) => a.Shift == b.Shift && a.Coefficients.SequenceEqual(b.Coefficients)).All(same => same);
 
     /// <inheritdoc/>
@@ -62,17 +69,21 @@ public sealed class LinearOperator
         }
 
         Element[] delta = [Element.Zero, scale.Rate / Scale.Rate];
-        return new LinearOperator(scale, Parts.Select(part =>
-        {
-            Element[] sum = [], power = [Element.One];
-            for (int i = 0; i < part.Coefficients.Length; i++)
+        return new LinearOperator(
+            scale,
+            Parts.Select(part =>
             {
-                power = i == 0 ? power : Compose(delta, power, scale);
-                sum = sum.Plus(power.Times(part.Coefficients[i]));
-            }
+                Element[] sum = [],
+                    power = [Element.One];
+                for (int i = 0; i < part.Coefficients.Length; i++)
+                {
+                    power = i == 0 ? power : Compose(delta, power, scale);
+                    sum = sum.Plus(power.Times(part.Coefficients[i]));
+                }
 
-            return (part.Shift, sum);
-        }));
+                return (part.Shift, sum);
+            })
+        );
     }
 
     internal Element Apply(Element value)
@@ -91,5 +102,6 @@ public sealed class LinearOperator
         return sum.Total();
     }
 
-    private static Element[] Shorten(Element[] coefficients) => [.. coefficients.Take(Array.FindLastIndex(coefficients, c => !c.IsSyntacticZero) + 1)];
+    private static Element[] Shorten(Element[] coefficients) =>
+        [.. coefficients.Take(Array.FindLastIndex(coefficients, c => !c.IsSyntacticZero) + 1)];
 }

@@ -68,14 +68,14 @@ internal sealed class LinearSolver(Field field)
     public static Scale LevelOf(LinearOperator left, Element right, bool isBlock = false)
     {
         Scale level = Scale.Max(Scale.Max(left.Level, right.Level), isBlock ? left.Scale.Logarithm.Level : left.Scale)!;
-        return left.Parts.Where(part => part.Shift is not null && DominantPart.Stretch(part.Shift, level) != 0)
+        return left
+            .Parts.Where(part => part.Shift is not null && DominantPart.Stretch(part.Shift, level) != 0)
             .Aggregate(level, (steepest, part) => Scale.Max(steepest, part.Shift!.Of(level).Level)!);
     }
 
     /// <summary>Solves an equation on the coefficients of a level, whose operator is written with that level's derivation.</summary>
-    public Element SolveBlock(LinearOperator left, Element right) => field.IsZero(right)
-        ? Element.Zero
-        : Quotient(left = left.Trim(), right) ?? Solve(left.In(LevelOf(left, right, isBlock: true)), right);
+    public Element SolveBlock(LinearOperator left, Element right) =>
+        field.IsZero(right) ? Element.Zero : Quotient(left = left.Trim(), right) ?? Solve(left.In(LevelOf(left, right, isBlock: true)), right);
 
     /// <summary>The solution where it is a mere quotient: without derivatives, or among constants off resonance.</summary>
     public Element? Quotient(LinearOperator left, Element right)
@@ -97,7 +97,8 @@ internal sealed class LinearSolver(Field field)
     private Element SolveAtLevel(LinearOperator left, Element right)
     {
         Scale scale = left.Scale;
-        DominantPart dominant = DominantPart.Of(left) ?? throw new TransseriesException(Failure.Undecided, "the functional equation is not contracting");
+        DominantPart dominant = DominantPart.Of(left)
+            ?? throw new TransseriesException(Failure.Undecided, "the functional equation is not contracting");
         Series series = field.Expander.Expand(right, scale);
         if (series.Grid.IsFinite && FiniteSolution(left, dominant, right, series.Grid) is { } finite)
         {
@@ -113,11 +114,16 @@ internal sealed class LinearSolver(Field field)
     {
         Scale scale = left.Scale;
         Exponent v = dominant.Valuation;
-        bool keepsBlocks = Scale.IsBelow(left.Level, scale)
-            && left.Parts.All(part => part.Shift is null || (part.Shift.Of(scale).Product.Where(atom => atom.Level == scale).Equals(PowerProduct.Of(scale, 1))));
+        bool keepsBlocks =
+            Scale.IsBelow(left.Level, scale)
+            && left.Parts.All(part =>
+                part.Shift is null || (part.Shift.Of(scale).Product.Where(atom => atom.Level == scale).Equals(PowerProduct.Of(scale, 1)))
+            );
         if (keepsBlocks)
         {
-            return ElementSum.Of(grid.Starts.Select(beta => scale.Term(beta, SolveBlock(dominant.At(beta), field.Expander.Expand(right, scale)[beta]))));
+            return ElementSum.Of(
+                grid.Starts.Select(beta => scale.Term(beta, SolveBlock(dominant.At(beta), field.Expander.Expand(right, scale)[beta])))
+            );
         }
 
         Element sum = Element.Zero;

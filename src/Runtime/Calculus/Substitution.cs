@@ -60,7 +60,9 @@ public sealed class Substitution
             return Scale.IsBelow(cut, Cut) ? Parent.Below(cut) : this;
         }
 
-        return truncations.TryGetValue(cut, out Substitution? known) ? known : truncations[cut] = new Substitution(field) { Parent = this, Cut = cut };
+        return truncations.TryGetValue(cut, out Substitution? known)
+            ? known
+            : truncations[cut] = new Substitution(field) { Parent = this, Cut = cut };
     }
 
     /// <summary>The image of a power of an atom, as an atom that expands lazily.</summary>
@@ -73,15 +75,18 @@ public sealed class Substitution
         return field.Composites.TryGetValue(key, out CompositeAtom? known) ? known : field.Composites[key] = new CompositeAtom(this, atom, exponent);
     }
 
-    internal Image Of(Scale scale) => Find(scale)
-        ?? throw new TransseriesException(Failure.Undecided, "the next term needs a deeper logarithm than the transbasis has");
+    internal Image Of(Scale scale) =>
+        Find(scale) ?? throw new TransseriesException(Failure.Undecided, "the next term needs a deeper logarithm than the transbasis has");
 
-    internal Element Apply(Element value) => value.Map(
-        atom => atom.Level is not null,
-        (atom, exponent) => Of(atom.Level!).Is(atom.Level!) ? atom.Pow(exponent)
-            : Find(atom) is { } image ? image.Pow(exponent, field)
-            : atom.IsPositive ? Composite(atom, exponent)
-            : Composite(atom, 1).Pow(exponent));
+    internal Element Apply(Element value) =>
+        value.Map(
+            atom => atom.Level is not null,
+            (atom, exponent) =>
+                Of(atom.Level!).Is(atom.Level!) ? atom.Pow(exponent)
+                : Find(atom) is { } image ? image.Pow(exponent, field)
+                : atom.IsPositive ? Composite(atom, exponent)
+                : Composite(atom, 1).Pow(exponent)
+        );
 
     private Image? Find(Atom atom)
     {

@@ -31,16 +31,23 @@ internal sealed partial class Assumptions
 
         foreach (ConstantAtom parameter in parameters)
         {
-            Rational? low = null, high = null;
-            foreach ((Element at, int side, _) in Bounds(parameter).Where(bound => parameters.All(other => sample.ContainsKey(other) || !Mentions(bound.At, other))))
+            Rational? low = null,
+                high = null;
+            foreach (
+                (Element at, int side, _) in Bounds(parameter)
+                    .Where(bound => parameters.All(other => sample.ContainsKey(other) || !Mentions(bound.At, other)))
+            )
             {
                 Rational end = numerics.Evaluate(at, 96) is { IsFinite: true } ball ? ball.Midpoint : default;
                 (low, high) = side > 0 ? (low is null || end > low ? end : low, high) : (low, high is null || end < high ? end : high);
             }
 
-            Rational fraction = Fraction(), reach = fraction * ((Rational)10).Pow(attempt < 8 ? 0 : (int)(seed % 9) - 3);
-            sample[parameter] = low is { } a && high is { } b ? a + ((b - a) * fraction)
-                : low + reach ?? high - reach ?? (attempt == 0 || seed % 2 == 0 ? reach : -reach);
+            Rational fraction = Fraction(),
+                reach = fraction * ((Rational)10).Pow(attempt < 8 ? 0 : (int)(seed % 9) - 3);
+            sample[parameter] =
+                low is { } a && high is { } b
+                    ? a + ((b - a) * fraction)
+                    : low + reach ?? high - reach ?? (attempt == 0 || seed % 2 == 0 ? reach : -reach);
         }
 
         if (!facts.All(fact => numerics.Evaluate(fact.Value, 192).Sign is not 0 and var sign && (Of(sign) & fact.Signs) != 0))

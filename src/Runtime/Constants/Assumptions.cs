@@ -30,7 +30,10 @@ internal sealed partial class Assumptions(Field field)
 
     public IReadOnlyList<(Element Value, Signs Signs)> Facts => facts;
 
-    public static Signs Of(int sign) => sign > 0 ? Signs.Positive : sign < 0 ? Signs.Negative : Signs.Zero;
+    public static Signs Of(int sign) =>
+        sign > 0 ? Signs.Positive
+        : sign < 0 ? Signs.Negative
+        : Signs.Zero;
 
     public ConstantAtom Parameter(string name)
     {
@@ -83,13 +86,17 @@ internal sealed partial class Assumptions(Field field)
         return new TransseriesException(Failure.Undecided, $"the result depends on {question}; add {advice} to Assume") { Suggestions = suggestions };
     }
 
-    private static Signs Negate(Signs a) => (a & Signs.Zero) | ((a & Signs.Negative) != 0 ? Signs.Positive : 0) | ((a & Signs.Positive) != 0 ? Signs.Negative : 0);
+    private static Signs Negate(Signs a) =>
+        (a & Signs.Zero) | ((a & Signs.Negative) != 0 ? Signs.Positive : 0) | ((a & Signs.Positive) != 0 ? Signs.Negative : 0);
 
     private static Signs Multiply(Signs a, Signs b) =>
         ((a & Signs.Positive) != 0 ? b : 0) | ((a & Signs.Negative) != 0 ? Negate(b) : 0) | (a & Signs.Zero);
 
-    private static Signs Add(Signs a, Signs b) => a == Signs.Zero ? b : b == Signs.Zero ? a
-        : ((a | b) & ~Signs.Zero) is var strict && strict == (Signs.Negative | Signs.Positive) ? Signs.Any : strict | (a & b & Signs.Zero);
+    private static Signs Add(Signs a, Signs b) =>
+        a == Signs.Zero ? b
+        : b == Signs.Zero ? a
+        : ((a | b) & ~Signs.Zero) is var strict && strict == (Signs.Negative | Signs.Positive) ? Signs.Any
+        : strict | (a & b & Signs.Zero);
 
     private static Signs Power(Signs a, Exponent exponent)
     {
@@ -115,22 +122,28 @@ internal sealed partial class Assumptions(Field field)
         return signs & ByFacts(value);
     }
 
-    private Signs OfTerm(PowerProduct product, Rational coefficient, Atom[] eliminated) => product.Factors.Aggregate(
-        Of(coefficient.Sign), (signs, factor) => Multiply(signs, Power(OfAtom((ConstantAtom)factor.Atom, eliminated), factor.Exponent)));
+    private Signs OfTerm(PowerProduct product, Rational coefficient, Atom[] eliminated) =>
+        product.Factors.Aggregate(Of(coefficient.Sign), (signs, factor) =>
+            Multiply(signs, Power(OfAtom((ConstantAtom)factor.Atom, eliminated), factor.Exponent))
+        );
 
-    private Signs OfAtom(ConstantAtom atom, Atom[] eliminated) => atom.Kind switch
-    {
-        ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi => Signs.Positive,
-        _ when !atom.IsParametric => Of(field.Constants.SampleSign(atom)),
-        ConstantKind.Parameter => ByBounds(atom, eliminated) & ByFacts(atom),
-        ConstantKind.Log => SignsOf(atom.Operands[0] - 1) & ByFacts(atom),
-        ConstantKind.Atan or ConstantKind.Erf or ConstantKind.Erfi or ConstantKind.LambertW => SignsOf(atom.Operands[0]),
-        ConstantKind.Gamma => SignsOf(atom.Operands[0]) == Signs.Positive ? Signs.Positive : Signs.Positive | Signs.Negative,
-        ConstantKind.UpperGamma or ConstantKind.BesselK => Signs.Positive,
-        ConstantKind.BesselI when SignsOf(atom.Operands[0] + 1) == Signs.Positive && SignsOf(atom.Operands[1]) == Signs.Positive => Signs.Positive,
-        ConstantKind.Sin or ConstantKind.Cos => OfSine(atom.Operands[0] / field.Constants.Pi + new Rational(atom.Kind == ConstantKind.Cos ? 1 : 0, 2)) & ByFacts(atom),
-        _ => ByFacts(atom),
-    };
+    private Signs OfAtom(ConstantAtom atom, Atom[] eliminated) =>
+        atom.Kind switch
+        {
+            ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi => Signs.Positive,
+            _ when !atom.IsParametric => Of(field.Constants.SampleSign(atom)),
+            ConstantKind.Parameter => ByBounds(atom, eliminated) & ByFacts(atom),
+            ConstantKind.Log => SignsOf(atom.Operands[0] - 1) & ByFacts(atom),
+            ConstantKind.Atan or ConstantKind.Erf or ConstantKind.Erfi or ConstantKind.LambertW => SignsOf(atom.Operands[0]),
+            ConstantKind.Gamma => SignsOf(atom.Operands[0]) == Signs.Positive ? Signs.Positive : Signs.Positive | Signs.Negative,
+            ConstantKind.UpperGamma or ConstantKind.BesselK => Signs.Positive,
+            ConstantKind.BesselI when SignsOf(atom.Operands[0] + 1) == Signs.Positive && SignsOf(atom.Operands[1]) == Signs.Positive =>
+                Signs.Positive,
+            ConstantKind.Sin or ConstantKind.Cos => OfSine(
+                atom.Operands[0] / field.Constants.Pi + new Rational(atom.Kind == ConstantKind.Cos ? 1 : 0, 2)
+            ) & ByFacts(atom),
+            _ => ByFacts(atom),
+        };
 
     private Signs OfSum(Polynomial sum, Atom[] eliminated)
     {
@@ -140,14 +153,15 @@ internal sealed partial class Assumptions(Field field)
             return value.IsRational ? Of(value.Rational.Sign) : Of(field.Constants.SampleSign(value));
         }
 
-        Signs termwise = sum.Collect(atom => atom.IsParametric).Aggregate(Signs.Zero, (total, group) =>
-            Add(total, Multiply(OfTerm(group.Product, 1, eliminated), OfCoefficient(group.Coefficient))));
+        Signs termwise = sum.Collect(atom => atom.IsParametric)
+            .Aggregate(Signs.Zero, (total, group) => Add(total, Multiply(OfTerm(group.Product, 1, eliminated), OfCoefficient(group.Coefficient))));
         Signs signs = termwise is Signs.Positive or Signs.Negative ? termwise : termwise & ByFacts(value) & ByBounds(value, eliminated);
         return signs is Signs.Positive or Signs.Negative || isTransformed ? signs : signs & ByMonotony(sum);
 
-        Signs OfCoefficient(Polynomial coefficient) => Element.From(coefficient).IsParametric
-            ? coefficient.Terms.Aggregate(Signs.Zero, (total, term) => Add(total, OfTerm(term.Product, term.Coefficient, eliminated)))
-            : OfSum(coefficient, eliminated);
+        Signs OfCoefficient(Polynomial coefficient) =>
+            Element.From(coefficient).IsParametric
+                ? coefficient.Terms.Aggregate(Signs.Zero, (total, term) => Add(total, OfTerm(term.Product, term.Coefficient, eliminated)))
+                : OfSum(coefficient, eliminated);
     }
 
     /// <summary>The sign of sin(πt), if t stays between two neighbouring integers near 0.</summary>
@@ -169,14 +183,23 @@ internal sealed partial class Assumptions(Field field)
     {
         ConstantField constants = field.Constants;
         Element Side(int sign) => sign * Element.From(Polynomial.Of(sum.Terms.Where(term => term.Coefficient.Sign == sign)));
-        bool IsLogarithmic(Element value) => value.Denominator.IsOne && value.Numerator.Terms.All(term => term.Coefficient.BitLength <= 8
-            && (term.Product.IsOne || (term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log }, var power)] && power == 1)));
+        bool IsLogarithmic(Element value) =>
+            value.Denominator.IsOne
+            && value.Numerator.Terms.All(term =>
+                term.Coefficient.BitLength <= 8
+                && (term.Product.IsOne || (term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log }, var power)] && power == 1))
+            );
         isTransformed = true;
         try
         {
             Element value = Element.From(sum);
-            if (sum.Terms.Length == 2 && !IsLogarithmic(value) && sum.Terms.Any(term => term.Product.Factors.Any(factor => !factor.Exponent.IsInteger))
-                && Deduce(Side(1), []) == Signs.Positive && Deduce(Side(-1), []) == Signs.Positive)
+            if (
+                sum.Terms.Length == 2
+                && !IsLogarithmic(value)
+                && sum.Terms.Any(term => term.Product.Factors.Any(factor => !factor.Exponent.IsInteger))
+                && Deduce(Side(1), []) == Signs.Positive
+                && Deduce(Side(-1), []) == Signs.Positive
+            )
             {
                 value = constants.Log(Side(1)) - constants.Log(Side(-1));
                 if (!IsLogarithmic(value))
@@ -185,7 +208,9 @@ internal sealed partial class Assumptions(Field field)
                 }
             }
 
-            return !IsLogarithmic(value) || value.IsSyntacticZero ? Signs.Any : Deduce(constants.Exp(value / value.Numerator.Split().Coefficient.Abs()) - 1, []);
+            return !IsLogarithmic(value) || value.IsSyntacticZero
+                ? Signs.Any
+                : Deduce(constants.Exp(value / value.Numerator.Split().Coefficient.Abs()) - 1, []);
         }
         finally
         {
@@ -256,8 +281,12 @@ internal sealed partial class Assumptions(Field field)
     private static Element[]? InParameter(Element value, Atom parameter) =>
         Univariate.In(value, parameter) is { } coefficients && !coefficients.Any(c => Mentions(c, parameter)) ? coefficients : null;
 
-    private static bool Mentions(Element value, Atom parameter) => value.IsParametric
-        && (value.Atoms.Any(atom => atom == parameter || atom.Arguments.Any(argument => Mentions(argument, parameter))) || value.Exponents.Any(e => Mentions(e, parameter)));
+    private static bool Mentions(Element value, Atom parameter) =>
+        value.IsParametric
+        && (
+            value.Atoms.Any(atom => atom == parameter || atom.Arguments.Any(argument => Mentions(argument, parameter)))
+            || value.Exponents.Any(e => Mentions(e, parameter))
+        );
 
     /// <summary>The facts that are linear in a parameter; the side is 1 for a lower bound.</summary>
     private List<(Element At, int Side, bool Strict)> Bounds(Atom parameter)

@@ -33,23 +33,27 @@ internal sealed class ConstantAtom : Atom
 
     internal override bool IsParametric { get; }
 
-    internal override bool IsPositive => isPositive ??= Kind is ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi
-        || (Degree == 0 && Field.Constants.Assumptions.SignsOf(this) == Signs.Positive);
+    internal override bool IsPositive =>
+        isPositive ??=
+            Kind is ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi
+            || (Degree == 0 && Field.Constants.Assumptions.SignsOf(this) == Signs.Positive);
 
-    internal override int Degree => Kind switch
-    {
-        ConstantKind.Radical => 1,
-        ConstantKind.Cos => 2,
-        ConstantKind.Root => Operands.Length - 2,
-        _ => 0,
-    };
+    internal override int Degree =>
+        Kind switch
+        {
+            ConstantKind.Radical => 1,
+            ConstantKind.Cos => 2,
+            ConstantKind.Root => Operands.Length - 2,
+            _ => 0,
+        };
 
-    internal override Element Reduction => Kind switch
-    {
-        ConstantKind.Radical => Operands[0],
-        ConstantKind.Cos => 1 - Field.Constants.Atom(ConstantKind.Sin, Operands).Pow(2),
-        _ => -Operands.Skip(1).Take(Degree).ToArray().Evaluate(this) / Operands[^1],
-    };
+    internal override Element Reduction =>
+        Kind switch
+        {
+            ConstantKind.Radical => Operands[0],
+            ConstantKind.Cos => 1 - Field.Constants.Atom(ConstantKind.Sin, Operands).Pow(2),
+            _ => -Operands.Skip(1).Take(Degree).ToArray().Evaluate(this) / Operands[^1],
+        };
 
     internal override Element[] Arguments => Operands;
 

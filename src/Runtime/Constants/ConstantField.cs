@@ -25,14 +25,15 @@ internal sealed class ConstantField
     public Element Pi => Atom(ConstantKind.Pi);
 
     /// <summary>The value of a function at constants within its domain, in normal form.</summary>
-    public Element Of(ConstantKind kind, params Element[] operands) => kind switch
-    {
-        ConstantKind.Log => Log(operands[0]),
-        ConstantKind.Sin => Trigonometry.SinCos(field, operands[0]).Sin,
-        ConstantKind.Cos => Trigonometry.SinCos(field, operands[0]).Cos,
-        ConstantKind.Atan => Trigonometry.Atan(field, operands[0]),
-        _ => SpecialValues.Find(field, kind, operands) ?? Atom(kind, operands),
-    };
+    public Element Of(ConstantKind kind, params Element[] operands) =>
+        kind switch
+        {
+            ConstantKind.Log => Log(operands[0]),
+            ConstantKind.Sin => Trigonometry.SinCos(field, operands[0]).Sin,
+            ConstantKind.Cos => Trigonometry.SinCos(field, operands[0]).Cos,
+            ConstantKind.Atan => Trigonometry.Atan(field, operands[0]),
+            _ => SpecialValues.Find(field, kind, operands) ?? Atom(kind, operands),
+        };
 
     /// <summary>The one atom of a function at these operands.</summary>
     public ConstantAtom Atom(ConstantKind kind, params Element[] operands)
@@ -53,7 +54,8 @@ internal sealed class ConstantField
         return atom;
     }
 
-    public Element Pow(Element value, Exponent exponent) => exponent.IsInteger ? value.Pow(exponent.Rational.Numerator)
+    public Element Pow(Element value, Exponent exponent) =>
+        exponent.IsInteger ? value.Pow(exponent.Rational.Numerator)
         : value.IsSyntacticZero || value.Equals(Element.One) ? value
         : Exp(exponent.Value * Log(value));
 
@@ -62,12 +64,18 @@ internal sealed class ConstantField
     /// <summary>The exponential. A term with a logarithm as a factor becomes a power of that logarithm's argument.</summary>
     public Element Exp(Element value)
     {
-        Element result = Element.One, rest = Element.Zero;
+        Element result = Element.One,
+            rest = Element.Zero;
         foreach ((PowerProduct product, Rational coefficient) in value.Numerator.Terms)
         {
             Element term = Element.Create(Polynomial.Of(product, coefficient), value.Denominator);
-            Atom? factor = product.Factors.FirstOrDefault(f => f.Atom is ConstantAtom { Kind: ConstantKind.Log } && f.Exponent == 1
-                && !value.Denominator.Factors.Any(d => d.Base.Atoms.Contains(f.Atom))).Atom;
+            Atom? factor = product
+                .Factors.FirstOrDefault(f =>
+                    f.Atom is ConstantAtom { Kind: ConstantKind.Log }
+                    && f.Exponent == 1
+                    && !value.Denominator.Factors.Any(d => d.Base.Atoms.Contains(f.Atom))
+                )
+                .Atom;
             if (factor is ConstantAtom log)
             {
                 result *= Base(log.Operands[0]).Pow(term / log);
@@ -109,10 +117,13 @@ internal sealed class ConstantField
     public static BigInteger? AsInteger(Element value) => AsRational(value) is { IsInteger: true } integer ? integer.Numerator : null;
 
     /// <summary>The fraction that a constant is, if it is one as written or one with a small denominator.</summary>
-    public static Rational? AsRational(Element value) => value.Level is null && (Exponent)value is { IsRational: true } exponent ? exponent.Rational : null;
+    public static Rational? AsRational(Element value) =>
+        value.Level is null && (Exponent)value is { IsRational: true } exponent ? exponent.Rational : null;
 
     private Atom Base(Element value) =>
-        value.Denominator.IsOne && value.Numerator.Terms is [({ Factors: [({ Degree: 0, IsPositive: true } atom, var exponent)] }, { IsOne: true })] && exponent == 1
+        value.Denominator.IsOne
+        && value.Numerator.Terms is [({ Factors: [({ Degree: 0, IsPositive: true } atom, var exponent)] }, { IsOne: true })]
+        && exponent == 1
             ? atom
             : Atom(ConstantKind.Radical, value);
 
@@ -153,12 +164,13 @@ internal sealed class ConstantField
         return LogOfIndivisible(Element.From(primitive)) is { } rest ? sum + (power * rest) : null;
     }
 
-    private Element? LogOfIndivisible(Element value) => Assumptions.SignsOf(value) switch
-    {
-        Signs.Positive => Atom(ConstantKind.Log, value),
-        Signs.Negative => Atom(ConstantKind.Log, -value),
-        _ => (Element?)null,
-    };
+    private Element? LogOfIndivisible(Element value) =>
+        Assumptions.SignsOf(value) switch
+        {
+            Signs.Positive => Atom(ConstantKind.Log, value),
+            Signs.Negative => Atom(ConstantKind.Log, -value),
+            _ => (Element?)null,
+        };
 
     private Element LogInteger(BigInteger value) =>
         ElementSum.Of(Primes.Factorise(value, field.Work).Select(factor => factor.Power * (Element)Atom(ConstantKind.Log, (Rational)factor.Factor)));

@@ -13,14 +13,17 @@ internal sealed class ConstantNumerics(Field field)
 
     public void Forget() => powers.Clear();
 
-    public Ball Evaluate(Element value, int bits) => value.Denominator.Factors.Aggregate(
-        Evaluate(value.Numerator, bits), (quotient, factor) => quotient / BallMath.Pow(Evaluate(factor.Base, bits), new System.Numerics.BigInteger(factor.Power)));
+    public Ball Evaluate(Element value, int bits) =>
+        value.Denominator.Factors.Aggregate(Evaluate(value.Numerator, bits), (quotient, factor) =>
+            quotient / BallMath.Pow(Evaluate(factor.Base, bits), new System.Numerics.BigInteger(factor.Power))
+        );
 
     /// <summary>The sign of a constant that is known not to be zero.</summary>
     public int SignOfNonZero(Element value) => Refine(value, ball => ball.Sign != 0).Sign;
 
     /// <summary>A constant that is known not to be zero, to nearly the precision of a double.</summary>
-    public double Approximate(Element value) => value.IsRational ? value.Rational.ToDouble() : Refine(value, ball => ball.Sign != 0 && ball.AccurateBits > 56).ToDouble();
+    public double Approximate(Element value) =>
+        value.IsRational ? value.Rational.ToDouble() : Refine(value, ball => ball.Sign != 0 && ball.AccurateBits > 56).ToDouble();
 
     private Ball Refine(Element value, Func<Ball, bool> suffices)
     {
@@ -55,8 +58,17 @@ internal sealed class ConstantNumerics(Field field)
         }
 
         var constant = (ConstantAtom)atom;
-        field.Work.Spend(Cost(bits) * (exponent.IsInteger && exponent != 1 ? 4 : constant.Kind == ConstantKind.Radical && exponent.IsRational ? 40 : constant.Kind <= ConstantKind.Root ? 40 + (bits >> 5) : 40 + bits));
-        Ball power = constant.Kind == ConstantKind.E ? BallMath.Exp(Evaluate(exponent.Value, bits))
+        field.Work.Spend(
+            Cost(bits)
+                * (
+                    exponent.IsInteger && exponent != 1 ? 4
+                    : constant.Kind == ConstantKind.Radical && exponent.IsRational ? 40
+                    : constant.Kind <= ConstantKind.Root ? 40 + (bits >> 5)
+                    : 40 + bits
+                )
+        );
+        Ball power =
+            constant.Kind == ConstantKind.E ? BallMath.Exp(Evaluate(exponent.Value, bits))
             : exponent == 1 ? Evaluate(constant, bits)
             : exponent.IsInteger ? BallMath.Pow(Evaluate(atom, 1, bits), exponent.Rational.Numerator)
             : exponent.IsRational && exponent.Rational.Denominator <= 64

@@ -23,7 +23,10 @@ internal sealed class ConstantZeroTest(Field field)
         }
 
         // Polynomials in π or in parameters are the bulk of all coefficients, and vanish only as written.
-        if (numerator.Atoms.All(atom => atom is ConstantAtom { Kind: ConstantKind.Parameter }) || numerator.Atoms is [ConstantAtom { Kind: ConstantKind.Pi }])
+        if (
+            numerator.Atoms.All(atom => atom is ConstantAtom { Kind: ConstantKind.Parameter })
+            || numerator.Atoms is [ConstantAtom { Kind: ConstantKind.Pi }]
+        )
         {
             if (numerator.Terms.All(term => term.Product.Factors.All(factor => factor.Exponent.IsRational)))
             {
@@ -53,17 +56,22 @@ internal sealed class ConstantZeroTest(Field field)
         return verdict;
     }
 
-    private static bool IsAlgebraic((Atom Atom, Exponent Exponent) factor) => factor.Exponent.IsRational && (ConstantAtom)factor.Atom switch
-    {
-        { Kind: ConstantKind.Radical or ConstantKind.Root } atom => atom.Operands.All(IsAlgebraic),
-        { Kind: ConstantKind.Sin or ConstantKind.Cos } atom => Trigonometry.Turns(atom.Operands[0]) is not null,
-        _ => false,
-    };
+    private static bool IsAlgebraic((Atom Atom, Exponent Exponent) factor) =>
+        factor.Exponent.IsRational
+        && (ConstantAtom)factor.Atom switch
+        {
+            { Kind: ConstantKind.Radical or ConstantKind.Root } atom => atom.Operands.All(IsAlgebraic),
+            { Kind: ConstantKind.Sin or ConstantKind.Cos } atom => Trigonometry.Turns(atom.Operands[0]) is not null,
+            _ => false,
+        };
 
     /// <summary>The common factor that cannot vanish. It may be too large or too small to evaluate.</summary>
-    private static PowerProduct Units(Polynomial value) => PowerProduct.Of(value.Atoms
-        .Where(atom => ((ConstantAtom)atom).Kind is ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi or ConstantKind.Gamma)
-        .Select(atom => (atom, value.Range(atom).Low)));
+    private static PowerProduct Units(Polynomial value) =>
+        PowerProduct.Of(
+            value
+                .Atoms.Where(atom => ((ConstantAtom)atom).Kind is ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi or ConstantKind.Gamma)
+                .Select(atom => (atom, value.Range(atom).Low))
+        );
 
     private bool Decide(Element value)
     {
@@ -118,8 +126,8 @@ internal sealed class ConstantZeroTest(Field field)
     /// <summary>Proves that a constant is zero, given that its ball at 384 bits holds zero.</summary>
     private bool Prove(Element value, bool mayTransform)
     {
-        IEnumerable<Polynomial> coefficients = value.Numerator.Terms
-            .GroupBy(term => PowerProduct.Of(term.Product.Factors.Where(factor => !IsAlgebraic(factor))))
+        IEnumerable<Polynomial> coefficients = value
+            .Numerator.Terms.GroupBy(term => PowerProduct.Of(term.Product.Factors.Where(factor => !IsAlgebraic(factor))))
             .Select(group => Polynomial.Of(group.Select(term => (term.Product / group.Key, term.Coefficient))));
         if (coefficients.All(coefficient => IsAlgebraicZero(Element.From(coefficient))))
         {
@@ -140,8 +148,14 @@ internal sealed class ConstantZeroTest(Field field)
 
         bool Follows(ConstantKind kind, Func<Element> image) =>
             primitive.Atoms.Any(atom => ((ConstantAtom)atom).Kind == kind)
-            && primitive.Terms.All(term => term.Product.Factors.All(IsAlgebraic)
-                || (term.Product.Factors is [(ConstantAtom single, var power)] && power == 1 && (single.Kind == kind || single.Kind == ConstantKind.Pi)))
+            && primitive.Terms.All(term =>
+                term.Product.Factors.All(IsAlgebraic)
+                || (
+                    term.Product.Factors is [(ConstantAtom single, var power)]
+                    && power == 1
+                    && (single.Kind == kind || single.Kind == ConstantKind.Pi)
+                )
+            )
             && Prove(Relations.Simplify(image()), mayTransform: false);
     }
 
@@ -188,7 +202,8 @@ internal sealed class ConstantZeroTest(Field field)
         Rational lower = Integers.BitLength(lcm - 1);
         foreach (ConstantAtom atom in value.Atoms.Cast<ConstantAtom>())
         {
-            Rational u, l;
+            Rational u,
+                l;
             BigInteger degree;
             Atom extension = atom;
             if (atom.Kind == ConstantKind.Radical)
@@ -210,7 +225,8 @@ internal sealed class ConstantZeroTest(Field field)
 
             degrees[extension] = degrees.TryGetValue(extension, out BigInteger earlier) ? Lcm(earlier, degree) : degree;
             (Exponent low, Exponent high) = value.Range(atom);
-            Rational positive = high.Sign > 0 ? high.Rational : 0, negative = low.Sign < 0 ? -low.Rational : 0;
+            Rational positive = high.Sign > 0 ? high.Rational : 0,
+                negative = low.Sign < 0 ? -low.Rational : 0;
             upper += (positive + negative) * (u > l ? u : l);
             lower += (positive * l) + (negative * u);
         }
@@ -230,7 +246,13 @@ internal sealed class ConstantZeroTest(Field field)
             foreach ((Atom atom, Exponent exponent) in product.Factors.Where(seen.Add))
             {
                 Ball ball = field.Constants.Numerics.Evaluate(atom.Pow(exponent), 96);
-                size += 8 + (ball.IsFinite ? Math.Min(ball.IsExactZero ? 0 : Math.Abs(ball.UpperExponent), ConstantNumerics.MaxBits) : ConstantNumerics.MaxBits);
+                size +=
+                    8
+                    + (
+                        ball.IsFinite
+                            ? Math.Min(ball.IsExactZero ? 0 : Math.Abs(ball.UpperExponent), ConstantNumerics.MaxBits)
+                            : ConstantNumerics.MaxBits
+                    );
                 size += atom.Arguments.Append(exponent.Value).Sum(argument => Size(argument, seen));
 
                 // These approach a constant exponentially, so that their argument's value counts.

@@ -32,7 +32,8 @@ internal sealed class RealRoots
     public Func<int, Ball> Enclosure(int index)
     {
         // The root lies in (low, high], and is the only one there once the counts differ by one.
-        Rational low = -bound, high = bound;
+        Rational low = -bound,
+            high = bound;
         int target = Changes(low) - index;
         while (Changes(low) - Changes(high) > 1)
         {
@@ -53,7 +54,12 @@ internal sealed class RealRoots
 
                 Ball middle = Ball.From(interval.Midpoint, 2 * working);
                 Ball newton = middle - (Evaluate(sturm[0], middle) / Evaluate(sturm[1], interval));
-                if (newton.IsFinite && 4 * newton.Radius < high - low && newton.Midpoint - newton.Radius > low && newton.Midpoint + newton.Radius <= high)
+                if (
+                    newton.IsFinite
+                    && 4 * newton.Radius < high - low
+                    && newton.Midpoint - newton.Radius > low
+                    && newton.Midpoint + newton.Radius <= high
+                )
                 {
                     // A wider lower end keeps the interval half open around the root.
                     Rational slack = newton.Radius.IsZero ? (high - low) / System.Numerics.BigInteger.Pow(2, working) : newton.Radius;
@@ -76,7 +82,9 @@ internal sealed class RealRoots
     private static Rational Max(Rational a, Rational b) => a > b ? a : b;
 
     private Ball Evaluate(Element[] p, Ball point) =>
-        Enumerable.Reverse(p).Aggregate(Ball.From(Rational.Zero, point.Precision), (sum, c) => (sum * point) + field.Constants.Numerics.Evaluate(c, point.Precision));
+        Enumerable
+            .Reverse(p)
+            .Aggregate(Ball.From(Rational.Zero, point.Precision), (sum, c) => (sum * point) + field.Constants.Numerics.Evaluate(c, point.Precision));
 
     private int Changes(Rational point) => Changes(p => field.Sign(p.Evaluate(point)));
 

@@ -34,7 +34,10 @@ internal static class SpecialValues
         work.Spend(n + ((long)n * n / 1000));
         return Range(1, n);
 
-        static BigInteger Range(int low, int high) => low > high ? 1 : low == high ? low : Range(low, (low + high) / 2) * Range(((low + high) / 2) + 1, high);
+        static BigInteger Range(int low, int high) =>
+            low > high ? 1
+            : low == high ? low
+            : Range(low, (low + high) / 2) * Range(((low + high) / 2) + 1, high);
     }
 
     /// <summary>The points that a recurrence passes between c and the point of its class in (0, 1], or null if c is that point or a pole may lie between.</summary>
@@ -46,14 +49,17 @@ internal static class SpecialValues
             return null;
         }
 
-        Element start = c - (Rational)steps, lowest = steps.Sign > 0 ? start : c;
+        Element start = c - (Rational)steps,
+            lowest = steps.Sign > 0 ? start : c;
         Element[] passed = [.. Enumerable.Range(0, (int)BigInteger.Abs(steps)).Select(i => lowest + i)];
         if (c.IsRational && passed.Any(point => point.IsSyntacticZero))
         {
             throw new TransseriesException(Failure.Undefined, $"the gamma function has a pole at {c}");
         }
 
-        return passed.Any(point => point.IsParametric && (field.Constants.Assumptions.SignsOf(point) & Signs.Zero) != 0) ? null : (start, passed, steps.Sign);
+        return passed.Any(point => point.IsParametric && (field.Constants.Assumptions.SignsOf(point) & Signs.Zero) != 0)
+            ? null
+            : (start, passed, steps.Sign);
     }
 
     private static Element? Gamma(Field field, Element c)
@@ -63,7 +69,10 @@ internal static class SpecialValues
             return field.Constants.Of(ConstantKind.Gamma, start) * passed.Aggregate((a, b) => a * b).Pow(direction);
         }
 
-        return !c.IsRational ? null : c.Rational.IsOne ? Element.One : c.Rational == Half ? field.Constants.Sqrt(field.Constants.Pi) : null;
+        return !c.IsRational ? null
+            : c.Rational.IsOne ? Element.One
+            : c.Rational == Half ? field.Constants.Sqrt(field.Constants.Pi)
+            : null;
     }
 
     private static Element? Polygamma(Field field, int n, Element c)
@@ -83,7 +92,9 @@ internal static class SpecialValues
 
         if (n > 0)
         {
-            return c.Rational.Denominator > 2 ? null : -factor * constants.Of(ConstantKind.Zeta, 0, n + 1) * (c.Rational.IsOne ? 1 : ((Element)2).Pow(n + 1) - 1);
+            return c.Rational.Denominator > 2
+                ? null
+                : -factor * constants.Of(ConstantKind.Zeta, 0, n + 1) * (c.Rational.IsOne ? 1 : ((Element)2).Pow(n + 1) - 1);
         }
 
         return c.Rational.Denominator <= 6 && c.Rational.Denominator != 5 ? GaussDigamma(field, c.Rational) : null;
@@ -138,12 +149,16 @@ internal static class SpecialValues
     private static Element? LambertW(Field field, Element c)
     {
         ConstantField constants = field.Constants;
-        IEnumerable<Element> candidates = c.Numerator.Terms[0].Product.Factors.SelectMany(factor => ((ConstantAtom)factor.Atom).Kind switch
-        {
-            ConstantKind.E => new[] { factor.Exponent.Value },
-            ConstantKind.Log => Enumerable.Range(-4, 9).Select(n => n * (Element)factor.Atom),
-            _ => [],
-        });
+        IEnumerable<Element> candidates = c
+            .Numerator.Terms[0]
+            .Product.Factors.SelectMany(factor =>
+                ((ConstantAtom)factor.Atom).Kind switch
+                {
+                    ConstantKind.E => new[] { factor.Exponent.Value },
+                    ConstantKind.Log => Enumerable.Range(-4, 9).Select(n => n * (Element)factor.Atom),
+                    _ => [],
+                }
+            );
         return candidates.FirstOrDefault(w => (w * constants.Exp(w)).Equals(c) && (constants.Assumptions.SignsOf(w + 1) & Signs.Negative) == 0);
     }
 

@@ -20,16 +20,22 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
 
     public Element? Primitive => primitive;
 
-    public ConstantAtom Adjoin(string name, Element offset) => new(field, ConstantKind.Named, [offset])
-    {
-        Name = name,
-        Sum = this,
-        Enclosure = bits => field.Constants.Numerics.Evaluate(offset, bits) + (Evaluate(bits) is { IsFinite: true } value
-            ? value
-            : throw new TransseriesException(Failure.Undecided, $"the constant {name} has no numerical value that can be computed")),
-    };
+    public ConstantAtom Adjoin(string name, Element offset) =>
+        new(field, ConstantKind.Named, [offset])
+        {
+            Name = name,
+            Sum = this,
+            Enclosure = bits =>
+                field.Constants.Numerics.Evaluate(offset, bits)
+                + (
+                    Evaluate(bits) is { IsFinite: true } value
+                        ? value
+                        : throw new TransseriesException(Failure.Undecided, $"the constant {name} has no numerical value that can be computed")
+                ),
+        };
 
-    private static Ball Around(Ball value, long errorExponent) => Ball.Union(value - ((Ball)1).Scale(errorExponent), value + ((Ball)1).Scale(errorExponent));
+    private static Ball Around(Ball value, long errorExponent) =>
+        Ball.Union(value - ((Ball)1).Scale(errorExponent), value + ((Ball)1).Scale(errorExponent));
 
     private Ball Evaluate(int bits)
     {
@@ -38,7 +44,8 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
             return Ball.Indeterminate;
         }
 
-        int order = (bits / 2) + 16, working = (2 * bits) + 64;
+        int order = (bits / 2) + 16,
+            working = (2 * bits) + 64;
         Element[] logarithm = [.. Enumerable.Range(1, order + 1).Select(n => (Element)new Rational(n % 2 == 0 ? -1 : 1, n))];
         Series gregory = Recurrence.Power(Recurrence.Finite(field.X, logarithm.Skip(1).Select((c, i) => ((Exponent)(i + 1), c))), -1);
         Ball head = Ball.From(Rational.Zero, working);
@@ -50,7 +57,8 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
             }
 
             Ball[] differences = [.. Enumerable.Range(end, order).Select(k => At(summand, Ball.From((Rational)k, working)))];
-            Ball total = head, last = head;
+            Ball total = head,
+                last = head;
             for (int n = 1; n <= order; n++)
             {
                 field.Work.Spend(order * (4L + (bits >> 6)));
@@ -61,7 +69,8 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
             if (!total.IsFinite || last.UpperExponent < -bits - 16)
             {
                 Ball from = Ball.From((Rational)end, working);
-                return Around(total - At(primitive, from) + Integral(summand - field.Derivation.Of(primitive), from, bits), -bits - 4).WithPrecision(bits);
+                return Around(total - At(primitive, from) + Integral(summand - field.Derivation.Of(primitive), from, bits), -bits - 4)
+                    .WithPrecision(bits);
             }
         }
 
@@ -71,7 +80,8 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
     /// <summary>The integral to infinity by the trapezoidal rule after x = from * (1 + exp(sinh u)), halving the step until two results agree.</summary>
     private Ball Integral(Element integrand, Ball from, int bits)
     {
-        Ball sum = Node(0), previous = Ball.Indeterminate;
+        Ball sum = Node(0),
+            previous = Ball.Indeterminate;
         for (int halvings = 1; halvings <= MostHalvings && sum.IsFinite; halvings++)
         {
             foreach (int side in (int[])[-1, 1])
@@ -100,7 +110,8 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
             // Far out, the terms that were taken off cancel, and more bits are needed.
             for (int precision = bits + 64; precision <= 16 * ConstantNumerics.MaxBits; precision *= 2)
             {
-                Ball e = BallMath.Exp(Ball.From(u, precision)), distance = from.WithPrecision(precision) * BallMath.Exp((e - (1 / e)).Scale(-1));
+                Ball e = BallMath.Exp(Ball.From(u, precision)),
+                    distance = from.WithPrecision(precision) * BallMath.Exp((e - (1 / e)).Scale(-1));
                 Ball term = At(integrand, from.WithPrecision(precision) + distance) * distance * (e + (1 / e)).Scale(-1);
                 if (term.IsFinite && (term - term).UpperExponent < -bits - 32)
                 {

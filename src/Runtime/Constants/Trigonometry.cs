@@ -24,7 +24,11 @@ internal static class Trigonometry
 
     /// <summary>The rational r if the angle is rπ as written.</summary>
     public static Rational? Turns(Element angle) =>
-        angle.Denominator.IsOne && angle.Numerator.Terms is [({ Factors: [(ConstantAtom { Kind: ConstantKind.Pi }, var power)] }, var turns)] && power == 1 ? turns : null;
+        angle.Denominator.IsOne
+        && angle.Numerator.Terms is [({ Factors: [(ConstantAtom { Kind: ConstantKind.Pi }, var power)] }, var turns)]
+        && power == 1
+            ? turns
+            : null;
 
     public static (Element Sin, Element Cos) SinCos(Field field, Element angle)
     {

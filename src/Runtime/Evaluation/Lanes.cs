@@ -30,7 +30,7 @@ public static class Lanes
 #if NET
         Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Math.FusedMultiplyAdd(a, b, c) :
 #endif
-        (a * b) + c;
+            (a * b) + c;
 
     /// <summary>Checks the spans of an evaluator. The results may replace the arguments, but not overlap them otherwise.</summary>
     /// <exception cref="ArgumentException">The results are fewer than the arguments, or overlap them at an offset.</exception>
@@ -54,23 +54,26 @@ public static class Lanes
 #if NET9_0_OR_GREATER
         Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) :
 #else
-        Fma.IsSupported && Vector<double>.Count == 4 ? Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector() :
-        Fma.IsSupported && Vector<double>.Count == 2 ? Fma.MultiplyAdd(a.AsVector128(), b.AsVector128(), c.AsVector128()).AsVector() :
-        AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.FusedMultiplyAdd(c.AsVector128(), a.AsVector128(), b.AsVector128()).AsVector() :
+        Fma.IsSupported && Vector<double>.Count == 4 ? Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+        : Fma.IsSupported && Vector<double>.Count == 2 ? Fma.MultiplyAdd(a.AsVector128(), b.AsVector128(), c.AsVector128()).AsVector()
+        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.FusedMultiplyAdd(c.AsVector128(), a.AsVector128(), b.AsVector128()).AsVector()
+        :
 #endif
-        (a * b) + c;
+            (a * b) + c;
 
     /// <summary>The floats that start at an index, as a vector of doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<float> values, int index)
     {
         ref float first = ref MemoryMarshal.GetReference(values.Slice(index, Vector<double>.Count));
-        return Vector.WidenLower(Vector<double>.Count switch
-        {
-            2 => Vector64.LoadUnsafe(ref first).ToVector128Unsafe().AsVector(),
-            4 => Vector128.LoadUnsafe(ref first).AsVector(),
-            _ => Vector256.LoadUnsafe(ref first).AsVector(),
-        });
+        return Vector.WidenLower(
+            Vector<double>.Count switch
+            {
+                2 => Vector64.LoadUnsafe(ref first).ToVector128Unsafe().AsVector(),
+                4 => Vector128.LoadUnsafe(ref first).AsVector(),
+                _ => Vector256.LoadUnsafe(ref first).AsVector(),
+            }
+        );
     }
 
     /// <summary>Writes a vector as floats, from an index on.</summary>

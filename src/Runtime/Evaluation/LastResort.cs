@@ -35,14 +35,20 @@ public static class LastResort
         // A limit shows as the same double at two distances, on each side where the formula is real.
         double right = Limit(1);
         double left = Limit(-1);
-        double limit = double.IsNaN(left) || left == right ? right : double.IsNaN(right) ? left : double.NaN;
+        double limit =
+            double.IsNaN(left) || left == right ? right
+            : double.IsNaN(right) ? left
+            : double.NaN;
         return double.IsNaN(limit) && double.IsInfinity(estimate.Hi) ? estimate.Hi : limit;
 
         double Limit(int side)
         {
             double near = At(side);
             double nearer = double.IsNaN(near) ? near : At(2 * side);
-            return near == nearer ? near : nearer / near is >= 0 and < 1e-9 ? 0 : nearer / near > 1e9 ? nearer * double.PositiveInfinity : double.NaN;
+            return near == nearer ? near
+                : nearer / near is >= 0 and < 1e-9 ? 0
+                : nearer / near > 1e9 ? nearer * double.PositiveInfinity
+                : double.NaN;
         }
 
         double At(int side)

@@ -1,8 +1,9 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 #if NET
 using System.Numerics;
 #endif
-using System.Runtime.CompilerServices;
+
 
 namespace TransseriesDsl.CompilerServices;
 

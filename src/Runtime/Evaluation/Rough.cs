@@ -78,7 +78,11 @@ public readonly struct Rough(double value, double error)
 
     /// <summary>A power.</summary>
     public static Rough Pow(Rough a, Rough b) =>
-        Growing(Math.Pow(a.Value, b.Value), (Math.Abs(b.Value) * a.error / a.Least) + (b.error == 0 ? 0 : b.error * Math.Abs(Math.Log(a.Value))), LibraryUlps);
+        Growing(
+            Math.Pow(a.Value, b.Value),
+            (Math.Abs(b.Value) * a.error / a.Least) + (b.error == 0 ? 0 : b.error * Math.Abs(Math.Log(a.Value))),
+            LibraryUlps
+        );
 
     /// <summary>The sine.</summary>
     public static Rough Sin(Rough a) => Rounded(Math.Sin(a.Value), a.error, LibraryUlps);
@@ -124,7 +128,8 @@ public readonly struct Rough(double value, double error)
 
     /// <summary>The ulp of a normal number; 0 for a subnormal one, and infinite for the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static double Ulp(double value) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & 0x7FF0000000000000) * (2 * Wide.Roundoff);
+    internal static double Ulp(double value) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & 0x7FF0000000000000) * (2 * Wide.Roundoff);
 
     /// <summary>A lower bound of the absolute value.</summary>
     private double Least
@@ -138,5 +143,6 @@ public readonly struct Rough(double value, double error)
     private static Rough Rounded(double value, double spread, double ulps) => new(value, spread + ((ulps * Ulp(value)) + 2.2250738585072014e-308));
 
     /// <summary>A value whose logarithm is uncertain by a small spread.</summary>
-    private static Rough Growing(double value, double spread, double ulps) => Rounded(value, spread < 1e-3 ? 1.001 * spread * Math.Abs(value) : double.NaN, ulps);
+    private static Rough Growing(double value, double spread, double ulps) =>
+        Rounded(value, spread < 1e-3 ? 1.001 * spread * Math.Abs(value) : double.NaN, ulps);
 }

@@ -15,10 +15,34 @@ public readonly partial struct Wide
     /// <summary>The bits of 2/pi, 48 at a time.</summary>
     private static readonly long[] TwoOverPi =
     [
-        0xA2F9836E4E44, 0x1529FC2757D1, 0xF534DDC0DB62, 0x95993C439041, 0xFE5163ABDEBB, 0xC561B7246E3A, 0x424DD2E00649,
-        0x2EEA09D1921C, 0xFE1DEB1CB129, 0xA73EE88235F5, 0x2EBB4484E99C, 0x7026B45F7E41, 0x3991D6398353, 0x39F49C845F8B,
-        0xBDF9283B1FF8, 0x97FFDE05980F, 0xEF2F118B5A0A, 0x6D1F6D367ECF, 0x27CB09B74F46, 0x3F669E5FEA2D, 0x7527BAC7EBE5,
-        0xF17B3D0739F7, 0x8A5292EA6BFB, 0x5FB11F8D5D08, 0x56033046FC7B, 0x6BABF0CFBC20, 0x9AF4361DA9E3, 0x91615EE61B08,
+        0xA2F9836E4E44,
+        0x1529FC2757D1,
+        0xF534DDC0DB62,
+        0x95993C439041,
+        0xFE5163ABDEBB,
+        0xC561B7246E3A,
+        0x424DD2E00649,
+        0x2EEA09D1921C,
+        0xFE1DEB1CB129,
+        0xA73EE88235F5,
+        0x2EBB4484E99C,
+        0x7026B45F7E41,
+        0x3991D6398353,
+        0x39F49C845F8B,
+        0xBDF9283B1FF8,
+        0x97FFDE05980F,
+        0xEF2F118B5A0A,
+        0x6D1F6D367ECF,
+        0x27CB09B74F46,
+        0x3F669E5FEA2D,
+        0x7527BAC7EBE5,
+        0xF17B3D0739F7,
+        0x8A5292EA6BFB,
+        0x5FB11F8D5D08,
+        0x56033046FC7B,
+        0x6BABF0CFBC20,
+        0x9AF4361DA9E3,
+        0x91615EE61B08,
     ];
 
     /// <summary>The square root.</summary>
@@ -68,18 +92,26 @@ public readonly partial struct Wide
         }
 
         double k = Math.Abs(x) < 1e9 ? Math.Round(x / Ln2.hi) : Floor((a.Middle / Ln2).Middle + 0.5).ToDouble();
-        return (Expm1Reduced(k == 0 ? a : a - ((Wide)k * Ln2.hi) - ((Wide)k * Ln2.lo) - (k * new Wide(5.707708438416212e-34, 0, 1e-49))) + 1).Shift(k);
+        return (Expm1Reduced(k == 0 ? a : a - ((Wide)k * Ln2.hi) - ((Wide)k * Ln2.lo) - (k * new Wide(5.707708438416212e-34, 0, 1e-49))) + 1).Shift(
+            k
+        );
     }
 
     /// <summary>exp(a) - 1.</summary>
-    public static Wide Expm1(Wide a) => a.IsZero ? a : a.Bound < 0.34 && a.Radius.Bound < 1e-3 ? Expm1Reduced(a) : Exp(a) - 1;
+    public static Wide Expm1(Wide a) =>
+        a.IsZero ? a
+        : a.Bound < 0.34 && a.Radius.Bound < 1e-3 ? Expm1Reduced(a)
+        : Exp(a) - 1;
 
     /// <summary>The natural logarithm.</summary>
     public static Wide Log(Wide a)
     {
         if (!a.IsPositive || !a.IsFinite)
         {
-            return a.IsZero ? double.NegativeInfinity : a.IsNegative ? double.NaN : a.error == 0 ? a : Unknown;
+            return a.IsZero ? double.NegativeInfinity
+                : a.IsNegative ? double.NaN
+                : a.error == 0 ? a
+                : Unknown;
         }
 
         if (a.IsVague)
@@ -92,7 +124,10 @@ public readonly partial struct Wide
     }
 
     /// <summary>log(1 + a).</summary>
-    public static Wide Log1p(Wide a) => a.IsZero ? a : a.Bound < 0.28 ? Log1pReduced(a) : Log(a + 1);
+    public static Wide Log1p(Wide a) =>
+        a.IsZero ? a
+        : a.Bound < 0.28 ? Log1pReduced(a)
+        : Log(a + 1);
 
     /// <summary>A power. A negative base needs a whole exponent.</summary>
     public static Wide Pow(Wide a, Wide b)
@@ -111,7 +146,9 @@ public readonly partial struct Wide
 
         if (a.IsNegative && b.IsFinite)
         {
-            return b.IsInteger ? Pow(-a, b) * CosPi(b) : SinPi(b).HasSign ? double.NaN : Unknown;
+            return b.IsInteger ? Pow(-a, b) * CosPi(b)
+                : SinPi(b).HasSign ? double.NaN
+                : Unknown;
         }
 
         return Exp(b * Log(a));
@@ -178,7 +215,9 @@ public readonly partial struct Wide
 
     /// <summary>The inverse hyperbolic sine.</summary>
     public static Wide Asinh(Wide a) =>
-        a.hi < 0 ? -Asinh(-a) : a.IsZero || !a.IsFinite ? a : Log1p(a + (a * a / (1 + Sqrt(1 + (a * a)))));
+        a.hi < 0 ? -Asinh(-a)
+        : a.IsZero || !a.IsFinite ? a
+        : Log1p(a + (a * a / (1 + Sqrt(1 + (a * a)))));
 
     /// <summary>The inverse hyperbolic cosine.</summary>
     public static Wide Acosh(Wide a) => Log1p(a - 1 + (Sqrt(a - 1) * Sqrt(a + 1)));
@@ -189,8 +228,10 @@ public readonly partial struct Wide
     /// <summary>The sum of z^k/(first + step·k)! for k below a count. Those from <paramref name="exact"/> on are summed in plain doubles.</summary>
     private static Wide Factorials(Wide z, int first, int step, int exact, int count)
     {
-        double x = z.Bound < Small ? 0 : z.ToDouble(), low = x == 0 ? 0 : Scale(z.lo, z.exponent);
-        double h = 0, l = 0;
+        double x = z.Bound < Small ? 0 : z.ToDouble(),
+            low = x == 0 ? 0 : Scale(z.lo, z.exponent);
+        double h = 0,
+            l = 0;
         for (int k = count - 1; k >= exact; k--)
         {
             h = (h * x) + InverseFactorials[first + (step * k)].ToDouble();
@@ -201,7 +242,8 @@ public readonly partial struct Wide
         for (int k = exact - 1; k > 0; k--)
         {
             ref readonly Wide c = ref InverseFactorials[first + (step * k)];
-            double p = h * x, s = c.hi + p;
+            double p = h * x,
+                s = c.hi + p;
             double e = ProductError(h, x, p) + ((h * low) + (l * x)) + SumError(c.hi, p, s) + c.lo;
             h = s + e;
             l = e - (h - s);
@@ -240,14 +282,19 @@ public readonly partial struct Wide
         double x = a.ToDouble();
         if (!(Math.Abs(x) <= double.MaxValue && a.Radius.Bound < 1e-3))
         {
-            return a.IsFinite ? new(0, 0, 1) : a.error == 0 ? double.NaN : Unknown;
+            return a.IsFinite ? new(0, 0, 1)
+                : a.error == 0 ? double.NaN
+                : Unknown;
         }
 
         if (Math.Abs(x) < 1e9)
         {
             double k = Math.Round(x * (2 / Math.PI));
             Wide half = k / 2;
-            return Quadrant(k == 0 ? a : a - (half * Pi.hi) - (half * Pi.lo) - (half * new Wide(-2.9947698097183397e-33, 0, 1e-48)), quarter + (int)k);
+            return Quadrant(
+                k == 0 ? a : a - (half * Pi.hi) - (half * Pi.lo) - (half * new Wide(-2.9947698097183397e-33, 0, 1e-48)),
+                quarter + (int)k
+            );
         }
 
         // Payne and Hanek: only a window of the bits of 2/pi matters to the product modulo 4.

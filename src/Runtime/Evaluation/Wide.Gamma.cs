@@ -14,7 +14,9 @@ public readonly partial struct Wide
         if (a.IsZero || (a.hi < 0 && a.IsInteger))
         {
             // Another factor may cancel the pole, but far out no precision would show it.
-            return a.IsZero ? 1 / a : a.Bound < 1e6 ? Unknown : double.NaN;
+            return a.IsZero ? 1 / a
+                : a.Bound < 1e6 ? Unknown
+                : double.NaN;
         }
 
         if (IsAdrift(a))
@@ -47,7 +49,9 @@ public readonly partial struct Wide
 
     /// <summary>The logarithm of the absolute value of the gamma function.</summary>
     public static Wide LogGamma(Wide a) =>
-        a.ToDouble() >= Far ? Stirling(a) : a.hi <= 0 && a.IsInteger ? double.PositiveInfinity : Log(Abs(Gamma(a)));
+        a.ToDouble() >= Far ? Stirling(a)
+        : a.hi <= 0 && a.IsInteger ? double.PositiveInfinity
+        : Log(Abs(Gamma(a)));
 
     /// <summary>The derivative of log(gamma(a)) of order n + 1.</summary>
     public static Wide Polygamma(Wide n, Wide a)
@@ -61,7 +65,8 @@ public readonly partial struct Wide
         {
             // Far to the left the sum runs over all integers, less those that the argument has not reached.
             Wide part = a - Floor(a);
-            Wide sum = a.ToDouble() > -Far ? Hurwitz(n + 1, a) : Hurwitz(n + 1, part) - (CosPi(n) * (Hurwitz(n + 1, 1 - part) - Hurwitz(n + 1, 1 - a)));
+            Wide sum =
+                a.ToDouble() > -Far ? Hurwitz(n + 1, a) : Hurwitz(n + 1, part) - (CosPi(n) * (Hurwitz(n + 1, 1 - part) - Hurwitz(n + 1, 1 - a)));
             return -CosPi(n) * Gamma(n + 1) * sum;
         }
 
@@ -81,7 +86,10 @@ public readonly partial struct Wide
 
     /// <summary>Riemann's zeta function.</summary>
     public static Wide Zeta(Wide s) =>
-        s.IsNotReal ? s : s.IsPositive && !s.IsFinite ? 1 : s.ToDouble() < -0.25 ? Pow(2 * Pi, s) / Pi * SinPi(s * 0.5) * Gamma(1 - s) * Zeta(1 - s) : Hurwitz(s, 1);
+        s.IsNotReal ? s
+        : s.IsPositive && !s.IsFinite ? 1
+        : s.ToDouble() < -0.25 ? Pow(2 * Pi, s) / Pi * SinPi(s * 0.5) * Gamma(1 - s) * Zeta(1 - s)
+        : Hurwitz(s, 1);
 
     /// <summary>The polylogarithm of a whole order, at least 1.</summary>
     public static Wide Polylog(Wide s, Wide a)
@@ -126,7 +134,15 @@ public readonly partial struct Wide
         for (int k = 0; k <= n + 38; term *= log / ++k)
         {
             int m = k - n + 1;
-            sum += term * (m == 0 ? Polygamma(0, n) + EulerGamma - Log(-log) : m < 0 ? Zeta(1 - m) : m == 1 ? -0.5 : m % 2 == 0 ? -Bernoulli.Table[m / 2] / InverseFactorials[m - 1] : 0);
+            sum +=
+                term
+                * (
+                    m == 0 ? Polygamma(0, n) + EulerGamma - Log(-log)
+                    : m < 0 ? Zeta(1 - m)
+                    : m == 1 ? -0.5
+                    : m % 2 == 0 ? -Bernoulli.Table[m / 2] / InverseFactorials[m - 1]
+                    : 0
+                );
         }
 
         return sum.Blur(1e-36);

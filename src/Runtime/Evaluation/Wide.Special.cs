@@ -12,15 +12,19 @@ public readonly partial struct Wide
 
     /// <summary>The error function.</summary>
     public static Wide Erf(Wide a) =>
-        a.Bound < 4 ? 2 / RootPi * a * Exp(-a * a) * Hypergeometric(a * a, null, null, 1.5, null) : !a.HasSign ? a : a.hi < 0 ? Erfc(-a) - 1 : 1 - Erfc(a);
+        a.Bound < 4 ? 2 / RootPi * a * Exp(-a * a) * Hypergeometric(a * a, null, null, 1.5, null)
+        : !a.HasSign ? a
+        : a.hi < 0 ? Erfc(-a) - 1
+        : 1 - Erfc(a);
 
     /// <summary>1 - erf(a).</summary>
-    public static Wide Erfc(Wide a) =>
-        a.ToDouble() >= 2 && a.HasSign ? UpperGamma(0.5, a * a) / RootPi : 1 - Erf(a);
+    public static Wide Erfc(Wide a) => a.ToDouble() >= 2 && a.HasSign ? UpperGamma(0.5, a * a) / RootPi : 1 - Erf(a);
 
     /// <summary>erf(i·a)/i.</summary>
     public static Wide Erfi(Wide a) =>
-        !a.IsFinite ? a : a.Bound < 9 ? 2 / RootPi * a * Hypergeometric(a * a, 0.5, null, 1, 1.5) : Exp(a * a) / (RootPi * a) * Hypergeometric(1 / (a * a), 0.5, null, null, null);
+        !a.IsFinite ? a
+        : a.Bound < 9 ? 2 / RootPi * a * Hypergeometric(a * a, 0.5, null, 1, 1.5)
+        : Exp(a * a) / (RootPi * a) * Hypergeometric(1 / (a * a), 0.5, null, null, null);
 
     /// <summary>The exponential integral Ei.</summary>
     public static Wide Ei(Wide a) =>
@@ -39,13 +43,20 @@ public readonly partial struct Wide
         double order = s.ToDouble();
         if (!a.IsFinite || !s.IsFinite || a.IsZero)
         {
-            return !s.IsFinite || a.IsUnknown || x < 0 ? Unknown + s : x > 0 ? 0 : !a.IsZero ? a : s.IsPositive ? Gamma(s) : double.PositiveInfinity;
+            return !s.IsFinite || a.IsUnknown || x < 0 ? Unknown + s
+                : x > 0 ? 0
+                : !a.IsZero ? a
+                : s.IsPositive ? Gamma(s)
+                : double.PositiveInfinity;
         }
 
         if (x >= 3 && x > order)
         {
             // Legendre's continued fraction, summed as a series.
-            Wide sum = 1, term = 1, ratio = 0, b = a + 1 - s;
+            Wide sum = 1,
+                term = 1,
+                ratio = 0,
+                b = a + 1 - s;
             for (int k = 1; k < MostTerms && !(term.Over(sum) < Negligible); k++, b += 2)
             {
                 Wide scaled = k * (s - k) / (b * (b + 2)) * (1 + ratio);
@@ -59,11 +70,15 @@ public readonly partial struct Wide
 
         if (order > 0.25 || x < 0)
         {
-            return x < 0 && !(s.IsInteger && order > 0) ? double.NaN : Gamma(s) - (Pow(a, s) * Exp(-a) / s * Hypergeometric(a, null, null, s + 1, null));
+            return x < 0 && !(s.IsInteger && order > 0)
+                ? double.NaN
+                : Gamma(s) - (Pow(a, s) * Exp(-a) / s * Hypergeometric(a, null, null, s + 1, null));
         }
 
         // The integral up to 3, term by term, has no pole in the order.
-        Wide log = Log(a / 3), total = UpperGamma(s, 3), factor = Pow(3, s);
+        Wide log = Log(a / 3),
+            total = UpperGamma(s, 3),
+            factor = Pow(3, s);
         for (int k = 0; k < 48; factor *= (Wide)(-3) / ++k)
         {
             total -= factor * ((s + k).IsZero ? log : Expm1((s + k) * log) / (s + k));
@@ -113,7 +128,10 @@ public readonly partial struct Wide
         Wide sum = 0;
         for (int side = -1; side <= 1; side += 2)
         {
-            Wide term = 1, t = peak + ((Wide)step * Math.Min(side, 0)), growth = Exp(side * step), e = Exp(t);
+            Wide term = 1,
+                t = peak + ((Wide)step * Math.Min(side, 0)),
+                growth = Exp(side * step),
+                e = Exp(t);
             for (int k = 0; k < 2 || !(term.Over(sum) < Negligible); k++, t += side * step, e *= growth)
             {
                 term = Exp((order * t) - (a * (e + (1 / e))).Shift(-1));
@@ -134,7 +152,9 @@ public readonly partial struct Wide
         bool isBi = kind.hi >= 2;
         int derivative = (int)kind.hi & 1;
         double x = a.ToDouble();
-        Wide third = (Wide)1 / 3, root3 = Sqrt(3), order = third * (1 + derivative);
+        Wide third = (Wide)1 / 3,
+            root3 = Sqrt(3),
+            order = third * (1 + derivative);
         Wide zeta = 2 * third * Abs(a) * Sqrt(Abs(a));
         if (x > (isBi ? 16 : 2))
         {
@@ -145,7 +165,10 @@ public readonly partial struct Wide
         if (x < -10.6)
         {
             // The asymptotic series at an imaginary argument, up to its smallest term.
-            Wide real = 1, imaginary = 0, p = 1, q = 0;
+            Wide real = 1,
+                imaginary = 0,
+                p = 1,
+                q = 0;
             for (int k = 0; k < 2 * zeta.Bound && k < 90 && p.Bound + q.Bound > Negligible; k++)
             {
                 Wide ratio = (k + 0.5 + order) * (k + 0.5 - order) / (2 * (k + 1) * zeta);
@@ -211,7 +234,8 @@ public readonly partial struct Wide
     /// </summary>
     private static Wide Hypergeometric(Wide z, Wide? a, Wide? b, Wide? c, Wide? d)
     {
-        Wide sum = 1, term = 1;
+        Wide sum = 1,
+            term = 1;
         for (int k = 0; k < MostTerms && sum.IsFinite; k++)
         {
             Wide ratio = a is { } first ? z * (first + k) : z;

@@ -96,7 +96,9 @@ public readonly partial struct Wide
 
     /// <summary>The sum.</summary>
     public static Wide operator +(Wide a, Wide b) =>
-        a.exponent == b.exponent && Math.Abs(a.hi + b.hi) + a.error + b.error <= double.MaxValue && !a.IsVague ? Add(a, b.hi, b.lo, b.error) : AddApart(a, b);
+        a.exponent == b.exponent && Math.Abs(a.hi + b.hi) + a.error + b.error <= double.MaxValue && !a.IsVague
+            ? Add(a, b.hi, b.lo, b.error)
+            : AddApart(a, b);
 
     /// <summary>The difference.</summary>
     public static Wide operator -(Wide a, Wide b) => a + -b;
@@ -136,7 +138,9 @@ public readonly partial struct Wide
         double q = a.hi / b.hi;
         if (!a.IsFinite || !b.IsFinite || b.IsZero)
         {
-            return a.HasSign || !b.IsZero || a.IsNotReal ? Special(a.IsFinite && double.IsInfinity(b.hi) ? 0 * q : q, a, b, !b.IsZero && a.IsFinite) : Guess(q);
+            return a.HasSign || !b.IsZero || a.IsNotReal
+                ? Special(a.IsFinite && double.IsInfinity(b.hi) ? 0 * q : q, a, b, !b.IsZero && a.IsFinite)
+                : Guess(q);
         }
 
         if (!b.HasSign || ((a.IsVague || b.IsVague) && !a.IsZero && Cancels(a.exponent, -b.exponent)))
@@ -154,10 +158,16 @@ public readonly partial struct Wide
     }
 
     /// <summary>The absolute value.</summary>
-    public static Wide Abs(Wide a) => a.hi < 0 ? -a : a.hi == 0 ? a + 0 : a;
+    public static Wide Abs(Wide a) =>
+        a.hi < 0 ? -a
+        : a.hi == 0 ? a + 0
+        : a;
 
     /// <summary>-1, 0 or 1.</summary>
-    public static Wide Sign(Wide a) => a.HasSign ? Math.Sign(a.hi) : a.error == 0 ? a : Unknown;
+    public static Wide Sign(Wide a) =>
+        a.HasSign ? Math.Sign(a.hi)
+        : a.error == 0 ? a
+        : Unknown;
 
     /// <summary>The largest integer that is not above the argument.</summary>
     public static Wide Floor(Wide a)
@@ -175,19 +185,25 @@ public readonly partial struct Wide
 
     /// <summary>One of two values, as a condition is positive or not.</summary>
     public static Wide IfPositive(Wide condition, Wide a, Wide b) =>
-        condition.IsPositive ? a : condition.IsNotReal ? condition : condition.IsNegative || condition.IsZero ? b : (condition.hi > 0 ? a : b).Blur(a - b);
+        condition.IsPositive ? a
+        : condition.IsNotReal ? condition
+        : condition.IsNegative || condition.IsZero ? b
+        : (condition.hi > 0 ? a : b).Blur(a - b);
 
     /// <summary>The same number with the size of another added to its error. A vague number absorbs one that is no larger.</summary>
-    public Wide Blur(Wide size) => size.IsZero || (IsVague && size.IsFinite && size.exponent <= exponent + (1e-14 * Math.Abs(exponent)))
-        ? this
-        : this + new Wide(0, 0, Math.Abs(size.hi) + size.error, size.exponent);
+    public Wide Blur(Wide size) =>
+        size.IsZero || (IsVague && size.IsFinite && size.exponent <= exponent + (1e-14 * Math.Abs(exponent)))
+            ? this
+            : this + new Wide(0, 0, Math.Abs(size.hi) + size.error, size.exponent);
 
     /// <summary>The midpoint, rounded.</summary>
     public double ToDouble() => exponent == 0 ? hi : Scale(hi, exponent);
 
     /// <summary>Whether the relative error is at most a tolerance, or the error cannot change the rounded value.</summary>
     public bool IsWithin(double tolerance) =>
-        error <= tolerance * Math.Abs(hi) ? !IsUnknown : error == 0 || Scale(error, exponent + 1) == 0 || (IsFinite && Scale(Math.Abs(hi) - error, exponent) > double.MaxValue);
+        error <= tolerance * Math.Abs(hi)
+            ? !IsUnknown
+            : error == 0 || Scale(error, exponent + 1) == 0 || (IsFinite && Scale(Math.Abs(hi) - error, exponent) > double.MaxValue);
 
     /// <summary>Whether this number and another may be equal.</summary>
     public bool Overlaps(Wide other) => !IsNotReal && !(this - other).HasSign;
@@ -277,7 +293,9 @@ public readonly partial struct Wide
         double gap = b.exponent - a.exponent;
         if (a.IsVague && b.IsVague && !(gap <= (-1e-12 * Math.Abs(a.exponent)) - 400))
         {
-            return a.HasSign && b.HasSign && a.hi * b.hi > 0 ? a : a.exponent < 0 ? new(0, 0, 1, a.exponent) : Unknown;
+            return a.HasSign && b.HasSign && a.hi * b.hi > 0 ? a
+                : a.exponent < 0 ? new(0, 0, 1, a.exponent)
+                : Unknown;
         }
 
         if (gap < -500)

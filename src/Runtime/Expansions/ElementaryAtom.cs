@@ -46,12 +46,13 @@ internal sealed class ElementaryAtom : Atom
 
     internal override bool IsPositive => Kind is Elementary.Exp or Elementary.Binomial;
 
-    internal override int Degree => Kind switch
-    {
-        Elementary.Binomial => 1,
-        Elementary.Cos => 2,
-        _ => 0,
-    };
+    internal override int Degree =>
+        Kind switch
+        {
+            Elementary.Binomial => 1,
+            Elementary.Cos => 2,
+            _ => 0,
+        };
 
     internal override Element Reduction => Kind == Elementary.Binomial ? 1 + Argument : 1 - Sibling(Elementary.Sin).Pow(2);
 
@@ -74,10 +75,15 @@ internal sealed class ElementaryAtom : Atom
     /// <summary>For exp(n log(1 + η)), which keeps a high power short: that power multiplied out, if it is not too long.</summary>
     public Element? WrittenOut(Exponent exponent)
     {
-        if (Kind == Elementary.Exp && Argument.Denominator.IsOne
-            && Argument.Numerator.Terms is [({ Factors: [(ElementaryAtom { Kind: Elementary.Log } log, var power)] }, var multiple)] && power == 1
-            && exponent.Times(Exponent.From(multiple)) is { IsRational: true } total && 1 + log.Argument is var sum
-            && TermsOfPower(sum.Polynomials.Max(polynomial => polynomial.Terms.Length), total.Rational.Abs().ToDouble()) <= LongestPower)
+        if (
+            Kind == Elementary.Exp
+            && Argument.Denominator.IsOne
+            && Argument.Numerator.Terms is [({ Factors: [(ElementaryAtom { Kind: Elementary.Log } log, var power)] }, var multiple)]
+            && power == 1
+            && exponent.Times(Exponent.From(multiple)) is { IsRational: true } total
+            && 1 + log.Argument is var sum
+            && TermsOfPower(sum.Polynomials.Max(polynomial => polynomial.Terms.Length), total.Rational.Abs().ToDouble()) <= LongestPower
+        )
         {
             return log.Sibling(Elementary.Binomial).Pow(total);
         }
@@ -98,12 +104,13 @@ internal sealed class ElementaryAtom : Atom
         };
     }
 
-    internal override Series Expand(Exponent exponent) => Kind switch
-    {
-        Elementary.Exp => Recurrence.Exp(Recurrence.Scaled(Eta, exponent.Value, default)),
-        Elementary.Binomial => Recurrence.Power(Eta, exponent),
-        _ => base.Expand(exponent),
-    };
+    internal override Series Expand(Exponent exponent) =>
+        Kind switch
+        {
+            Elementary.Exp => Recurrence.Exp(Recurrence.Scaled(Eta, exponent.Value, default)),
+            Elementary.Binomial => Recurrence.Power(Eta, exponent),
+            _ => base.Expand(exponent),
+        };
 
     private protected override Series Expand()
     {

@@ -15,11 +15,14 @@ internal sealed class Expander(Field field)
 
     /// <summary>The series of an element whose level is at most <paramref name="scale"/>.</summary>
     public Series Expand(Element value, Scale scale) => Remember(elements, (value, scale), () =>
-    {
-        Denominator flat = value.Denominator.Where(factor => !Involves(factor, scale));
-        return value.Denominator.Factors.Where(factor => Involves(factor.Base, scale))
-            .Aggregate(Expand(value.Numerator, flat, scale), (product, factor) => Recurrence.Product(product, Power(Element.From(factor.Base), -factor.Power)));
-    });
+        {
+            Denominator flat = value.Denominator.Where(factor => !Involves(factor, scale));
+            return value
+                .Denominator.Factors.Where(factor => Involves(factor.Base, scale))
+                .Aggregate(Expand(value.Numerator, flat, scale), (product, factor) =>
+                    Recurrence.Product(product, Power(Element.From(factor.Base), -factor.Power))
+                );
+        });
 
     public Series Expand(Atom atom, Exponent exponent) => Remember(atoms, (atom, exponent), () => atom.Expand(exponent));
 
@@ -28,11 +31,12 @@ internal sealed class Expander(Field field)
 
     /// <summary>An integer power of a polynomial that is not zero, at its level.</summary>
     public Series Power(Element value, Exponent exponent) => Remember(powers, (value.Numerator, exponent), () =>
-    {
-        (Exponent valuation, Element lead) = field.Zeros.Leading(value.Numerator) ?? throw new TransseriesException(Failure.Undefined, "a divisor is exactly zero");
-        Series eta = Recurrence.Small(Expand(value, value.Level!), lead.Inverse(), -valuation);
-        return Recurrence.Scaled(Recurrence.Power(eta, exponent), lead.Pow(exponent.Rational.Numerator), valuation.Times(exponent));
-    });
+        {
+            (Exponent valuation, Element lead) = field.Zeros.Leading(value.Numerator)
+                ?? throw new TransseriesException(Failure.Undefined, "a divisor is exactly zero");
+            Series eta = Recurrence.Small(Expand(value, value.Level!), lead.Inverse(), -valuation);
+            return Recurrence.Scaled(Recurrence.Power(eta, exponent), lead.Pow(exponent.Rational.Numerator), valuation.Times(exponent));
+        });
 
     /// <summary>Takes a series that generated code wrote out as that of an element.</summary>
     public void Bind(Element value, Series series) => elements[(value, series.Scale)] = series;
@@ -76,13 +80,20 @@ internal sealed class Expander(Field field)
     {
         if (Array.Find(numerator.Atoms, atom => atom.Level == scale && atom != scale) is not { } top)
         {
-            return Recurrence.Finite(scale, numerator.Collect(atom => atom == scale).Select(term => (-term.Product[scale], Element.Create(term.Coefficient, flat))));
+            return Recurrence.Finite(
+                scale,
+                numerator.Collect(atom => atom == scale).Select(term => (-term.Product[scale], Element.Create(term.Coefficient, flat)))
+            );
         }
 
-        return Recurrence.Sum([.. numerator.Collect(atom => atom == top).Select(term =>
-        {
-            Series coefficient = Expand(Element.Create(term.Coefficient, flat), scale);
-            return term.Product.IsOne ? coefficient : Recurrence.Product(coefficient, Expand(top, term.Product[top]));
-        })]);
+        return Recurrence.Sum([
+            .. numerator
+                .Collect(atom => atom == top)
+                .Select(term =>
+                {
+                    Series coefficient = Expand(Element.Create(term.Coefficient, flat), scale);
+                    return term.Product.IsOne ? coefficient : Recurrence.Product(coefficient, Expand(top, term.Product[top]));
+                }),
+        ]);
     }
 }

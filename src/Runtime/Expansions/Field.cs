@@ -132,7 +132,10 @@ internal sealed class Field
             Signs.Negative => -1,
             Signs.Zero => 0,
             var open => throw Assumptions.Open(
-                coefficient, $"the sign of {Printer.Abridge(coefficient)}", [.. new[] { (Signs.Positive, ">"), (Signs.Negative, "<") }.Where(s => (open & s.Item1) != 0).Select(s => s.Item2)]),
+                coefficient,
+                $"the sign of {Printer.Abridge(coefficient)}",
+                [.. new[] { (Signs.Positive, ">"), (Signs.Negative, "<") }.Where(s => (open & s.Item1) != 0).Select(s => s.Item2)]
+            ),
         };
     }
 
@@ -154,7 +157,11 @@ internal sealed class Field
         Denominator product = Denominator.One;
         foreach (Polynomial factor in factors)
         {
-            while (!value.IsRational && factor.Atoms.All(value.Atoms.Contains) && (value.Equals(factor) ? Polynomial.One : value.TryDivide(factor)) is { } quotient)
+            while (
+                !value.IsRational
+                && factor.Atoms.All(value.Atoms.Contains)
+                && (value.Equals(factor) ? Polynomial.One : value.TryDivide(factor)) is { } quotient
+            )
             {
                 (product, value) = (product * Denominator.Of(factor, 1), quotient);
             }

@@ -83,7 +83,8 @@ public sealed class Grid
     internal static Grid Union(params Grid[] grids)
     {
         Grid[] dense = [.. grids.Where(grid => !grid.IsFinite).Select(grid => grid.Dense ?? grid)];
-        return Of(dense.SelectMany(grid => grid.Starts), dense.SelectMany(grid => grid.Steps)).With([.. grids.SelectMany(grid => grid.IsFinite ? grid.Starts : grid.Isolated)]);
+        return Of(dense.SelectMany(grid => grid.Starts), dense.SelectMany(grid => grid.Steps))
+            .With([.. grids.SelectMany(grid => grid.IsFinite ? grid.Starts : grid.Isolated)]);
     }
 
     /// <summary>The sums of a point of each.</summary>
@@ -96,16 +97,21 @@ public sealed class Grid
 
         if (Starts.Length * (long)other.Starts.Length > 4096 && !(IsFinite && other.IsFinite))
         {
-            return At(Min + other.Min).By([.. Steps, .. other.Steps, .. Starts.Skip(1).Select(s => s - Min), .. other.Starts.Skip(1).Select(s => s - other.Min)]);
+            return At(Min + other.Min)
+                .By([.. Steps, .. other.Steps, .. Starts.Skip(1).Select(s => s - Min), .. other.Starts.Skip(1).Select(s => s - other.Min)]);
         }
 
         return Of(Starts.SelectMany(a => other.Starts.Select(b => a + b)), Steps.Concat(other.Steps));
     }
 
-    internal Grid Shift(Exponent shift) => IsEmpty || shift.IsZero ? this
-        : Dense?.Shift(shift).With(Array.ConvertAll(Isolated, point => point + shift)) ?? new(Array.ConvertAll(Starts, start => start + shift), Steps);
+    internal Grid Shift(Exponent shift) =>
+        IsEmpty || shift.IsZero
+            ? this
+            : Dense?.Shift(shift).With(Array.ConvertAll(Isolated, point => point + shift))
+                ?? new(Array.ConvertAll(Starts, start => start + shift), Steps);
 
-    internal Grid Stretch(Exponent factor) => new(Array.ConvertAll(Starts, start => start.Times(factor)), Array.ConvertAll(Steps, step => step.Times(factor)));
+    internal Grid Stretch(Exponent factor) =>
+        new(Array.ConvertAll(Starts, start => start.Times(factor)), Array.ConvertAll(Steps, step => step.Times(factor)));
 
     /// <summary>All sums of points of a positive grid, the empty sum included.</summary>
     internal Grid Closure() => isParametric ? Of(Starts, Starts.Concat(Steps)).With(default(Exponent)) : At(default).By([.. Starts, .. Steps]);
@@ -192,7 +198,10 @@ public sealed class Grid
         var kept = new List<Exponent>();
         foreach (Exponent step in steps.Distinct().Sorted(Exponent.Order))
         {
-            if (kept.Exists(earlier => IsMultiple(step, earlier)) || kept.Exists(a => kept.Exists(b => Exponent.Order(a, step) < 0 && IsMultiple(step - a, b))))
+            if (
+                kept.Exists(earlier => IsMultiple(step, earlier))
+                || kept.Exists(a => kept.Exists(b => Exponent.Order(a, step) < 0 && IsMultiple(step - a, b)))
+            )
             {
                 continue;
             }

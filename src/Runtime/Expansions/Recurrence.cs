@@ -55,17 +55,25 @@ internal static class Recurrence
 {
     public static Series Finite(Scale scale, IEnumerable<(Exponent Exponent, Element Value)> terms)
     {
-        Dictionary<Exponent, Element> table = terms.Where(term => !term.Value.IsSyntacticZero)
-            .GroupBy(term => term.Exponent, term => term.Value).ToDictionary(group => group.Key, group => group.Aggregate((a, b) => a + b));
+        Dictionary<Exponent, Element> table = terms
+            .Where(term => !term.Value.IsSyntacticZero)
+            .GroupBy(term => term.Exponent, term => term.Value)
+            .ToDictionary(group => group.Key, group => group.Aggregate((a, b) => a + b));
         return new Series(scale, Grid.Of(table.Keys, []), n => table[n], new Recipe(Operation.Finite));
     }
 
     /// <summary>The series z^exponent.</summary>
     public static Series Single(Scale scale, Exponent exponent) => new(scale, Grid.At(exponent), _ => 1, new Recipe(Operation.Finite));
 
-    public static Series Sum(Series[] terms) => terms.Length == 1
-        ? terms[0]
-        : new Series(terms[0].Scale, Grid.Union([.. terms.Select(term => term.Grid)]), n => ElementSum.Of(terms.Select(term => term[n])), new Recipe(Operation.Sum, terms));
+    public static Series Sum(Series[] terms) =>
+        terms.Length == 1
+            ? terms[0]
+            : new Series(
+                terms[0].Scale,
+                Grid.Union([.. terms.Select(term => term.Grid)]),
+                n => ElementSum.Of(terms.Select(term => term[n])),
+                new Recipe(Operation.Sum, terms)
+            );
 
     public static Series Product(Series a, Series b)
     {
@@ -89,14 +97,21 @@ internal static class Recurrence
         return grid == s.Grid ? Scaled(s, factor, shift) : Scaled(s, factor, shift, grid.Shift(shift));
     }
 
-    public static Series Theta(Series s) => s.Recipe.Operation == Operation.Finite
-        ? Finite(s.Scale, s.Grid.Starts.Select(n => (n, n.Value * s[n])))
-        : new Series(s.Scale, s.Grid, n => n.Value * s[n], new Recipe(Operation.Theta, s));
+    public static Series Theta(Series s) =>
+        s.Recipe.Operation == Operation.Finite
+            ? Finite(s.Scale, s.Grid.Starts.Select(n => (n, n.Value * s[n])))
+            : new Series(s.Scale, s.Grid, n => n.Value * s[n], new Recipe(Operation.Theta, s));
 
     public static Series Exp(Series eta)
     {
-        Series slope = Theta(eta), self = null!;
-        return self = new Series(eta.Scale, eta.Grid.Closure(), n => n.IsZero ? 1 : Series.Convolve(slope, self, n) / n, new Recipe(Operation.Exp, slope));
+        Series slope = Theta(eta),
+            self = null!;
+        return self = new Series(
+            eta.Scale,
+            eta.Grid.Closure(),
+            n => n.IsZero ? 1 : Series.Convolve(slope, self, n) / n,
+            new Recipe(Operation.Exp, slope)
+        );
     }
 
     public static Series Log(Series eta)
@@ -122,7 +137,12 @@ internal static class Recurrence
         Series self = null!;
         if (alpha == -1)
         {
-            return self = new Series(eta.Scale, eta.Grid.Closure(), n => n.IsZero ? 1 : -Series.Convolve(eta, self, n), new Recipe(Operation.Reciprocal, eta));
+            return self = new Series(
+                eta.Scale,
+                eta.Grid.Closure(),
+                n => n.IsZero ? 1 : -Series.Convolve(eta, self, n),
+                new Recipe(Operation.Reciprocal, eta)
+            );
         }
 
         Series slope = Theta(eta);
@@ -131,7 +151,8 @@ internal static class Recurrence
             eta.Scale,
             eta.Grid.Closure(),
             n => n.IsZero ? 1 : (weight * Series.Convolve(slope, self, n) / n) - Series.Convolve(eta, self, n),
-            new Recipe(Operation.Power, eta, slope) { Exponent = alpha });
+            new Recipe(Operation.Power, eta, slope) { Exponent = alpha }
+        );
     }
 
     public static (Series Sin, Series Cos) SinCos(Series eta)
@@ -146,7 +167,8 @@ internal static class Recurrence
 
     private static Grid Powers(Series eta) => eta.Grid.Plus(eta.Grid.Closure());
 
-    private static Series Scaled(Series s, Element factor, Exponent shift, Grid grid) => s.Recipe.Operation == Operation.Finite
-        ? Finite(s.Scale, grid.Starts.Select(n => (n, factor * s[n - shift])))
-        : new Series(s.Scale, grid, n => factor * s[n - shift], new Recipe(Operation.Scaled, s) { Factor = factor, Exponent = shift });
+    private static Series Scaled(Series s, Element factor, Exponent shift, Grid grid) =>
+        s.Recipe.Operation == Operation.Finite
+            ? Finite(s.Scale, grid.Starts.Select(n => (n, factor * s[n - shift])))
+            : new Series(s.Scale, grid, n => factor * s[n - shift], new Recipe(Operation.Scaled, s) { Factor = factor, Exponent = shift });
 }

@@ -26,7 +26,8 @@ internal sealed class Relations
             before = value;
             value = value.Map(
                 atom => atom.Alias is not null || (thoroughly && atom is ElementaryAtom { Kind: Elementary.Exp }),
-                (atom, exponent) => Substitute(atom, exponent) ?? atom.Pow(exponent));
+                (atom, exponent) => Substitute(atom, exponent) ?? atom.Pow(exponent)
+            );
         }
 
         return value;
@@ -42,17 +43,19 @@ internal sealed class Relations
     /// <summary>Whether the identities show that the value is zero. False says nothing.</summary>
     public bool Imply(Element value, bool thoroughly = false)
     {
-        Element numerator = Element.From(value.Numerator), simple = Simplify(numerator, thoroughly);
+        Element numerator = Element.From(value.Numerator),
+            simple = Simplify(numerator, thoroughly);
         return simple.IsSyntacticZero || Reduces(numerator.Numerator) || (!simple.Equals(numerator) && Reduces(simple.Numerator));
     }
 
-    private static Element? Substitute(Atom atom, Exponent exponent) => atom.Alias switch
-    {
-        null => ((ElementaryAtom)atom).WrittenOut(exponent),
-        var alias when exponent.IsInteger => alias.Pow(exponent.Rational.Numerator),
-        { Level: null } alias => atom.Field.Constants.Pow(alias, exponent),
-        _ => null,
-    };
+    private static Element? Substitute(Atom atom, Exponent exponent) =>
+        atom.Alias switch
+        {
+            null => ((ElementaryAtom)atom).WrittenOut(exponent),
+            var alias when exponent.IsInteger => alias.Pow(exponent.Rational.Numerator),
+            { Level: null } alias => atom.Field.Constants.Pow(alias, exponent),
+            _ => null,
+        };
 
     private bool Reduces(Polynomial value)
     {
@@ -64,8 +67,10 @@ internal sealed class Relations
                 continue;
             }
 
-            value = leader is not null ? Element.From(value.PseudoDivide(relation, leader).Remainder).Numerator
-                : value.TryDivide(relation) is null ? value : Polynomial.Zero;
+            value =
+                leader is not null ? Element.From(value.PseudoDivide(relation, leader).Remainder).Numerator
+                : value.TryDivide(relation) is null ? value
+                : Polynomial.Zero;
         }
 
         return value.IsZero;

@@ -26,13 +26,17 @@ internal sealed class Scale : Atom
     public Element Logarithm => logarithm ?? Field.Logarithm(Depth + 1);
 
     /// <summary>The derivative of its logarithm.</summary>
-    public Element Rate => rate ??= logarithm is null
-        ? Element.From(PowerProduct.Of(Enumerable.Range(0, Depth + 1).Select(depth => ((Atom)Field.Logarithm(depth), (Exponent)(-1)))))
-        : Field.Derivation.Of(logarithm);
+    public Element Rate =>
+        rate ??= logarithm is null
+            ? Element.From(PowerProduct.Of(Enumerable.Range(0, Depth + 1).Select(depth => ((Atom)Field.Logarithm(depth), (Exponent)(-1)))))
+            : Field.Derivation.Of(logarithm);
 
     internal override bool IsPositive => true;
 
-    internal override Element[] Arguments => logarithm is not null ? [logarithm] : Depth > 0 ? [Field.Logarithm(Depth - 1)] : [];
+    internal override Element[] Arguments =>
+        logarithm is not null ? [logarithm]
+        : Depth > 0 ? [Field.Logarithm(Depth - 1)]
+        : [];
 
     /// <summary>The steeper of two levels; null is the level of the constants.</summary>
     public static Scale? Max(Scale? a, Scale? b) => IsBelow(a, b) ? b : a;
@@ -42,7 +46,8 @@ internal sealed class Scale : Atom
     /// <summary>The asymptotic order of two monomials in the basis: positive if the first dominates.</summary>
     public static int Compare(PowerProduct a, PowerProduct b) => Steepest(a / b) is { } scale ? (a[scale] - b[scale]).Sign : 0;
 
-    public static Scale? Steepest(PowerProduct product) => product.Factors.Aggregate((Scale?)null, (steepest, factor) => Max(steepest, factor.Atom as Scale));
+    public static Scale? Steepest(PowerProduct product) =>
+        product.Factors.Aggregate((Scale?)null, (steepest, factor) => Max(steepest, factor.Atom as Scale));
 
     /// <summary>The term with this exponent of the series variable, which is the reciprocal of the basis element.</summary>
     public Element Term(Exponent exponent, Element coefficient) => coefficient * Pow(-exponent);

@@ -99,7 +99,8 @@ public sealed class Series
     internal T WithRestZero<T>(Func<T> evaluate)
     {
         Guesses guesses = Guesses;
-        int mark = guesses.Resting.Count, outer = guesses.Read;
+        int mark = guesses.Resting.Count,
+            outer = guesses.Read;
         guessing = guesses.Depth++;
         try
         {
@@ -122,8 +123,11 @@ public sealed class Series
     private void ComputeThrough(Exponent last)
     {
         Exponent point = default;
-        while (!(computed > 0 && Grid.TryGetPoint(computed - 1, out point) && point == last)
-            && Grid.TryGetPoint(computed, out point) && Exponent.Compare(point, last) <= 0)
+        while (
+            !(computed > 0 && Grid.TryGetPoint(computed - 1, out point) && point == last)
+            && Grid.TryGetPoint(computed, out point)
+            && Exponent.Compare(point, last) <= 0
+        )
         {
             if (guessing != Firm)
             {
@@ -143,7 +147,8 @@ public sealed class Series
     private void Compute(int index, Exponent point)
     {
         Guesses guesses = Guesses;
-        int outer = guesses.Read, read;
+        int outer = guesses.Read,
+            read;
         Element value;
         Scale.Field.Enter(steps: 30);
         try

@@ -62,7 +62,8 @@ internal sealed class ZeroSearch(Field field)
 
         foreach ((Polynomial factor, int power) in value.Denominator.Factors)
         {
-            (Exponent valuation, Element divisor) = Leading(factor, scale) ?? throw new TransseriesException(Failure.Undefined, "a divisor is exactly zero");
+            (Exponent valuation, Element divisor) = Leading(factor, scale)
+                ?? throw new TransseriesException(Failure.Undefined, "a divisor is exactly zero");
             (exponent, lead) = (exponent - valuation.Times(power), lead * divisor.Pow(-power));
         }
 
@@ -125,7 +126,8 @@ internal sealed class ZeroSearch(Field field)
 
         Series series = field.Expander.Expand(value, value.Level!);
         int hidden = 0;
-        long start = field.Work.Spent, deadline = long.MaxValue;
+        long start = field.Work.Spent,
+            deadline = long.MaxValue;
         bool consulted = series.Grid.IsFinite;
         for (int i = 0; series.Grid.TryGetPoint(i, out Exponent point); i++)
         {

@@ -133,7 +133,8 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     /// <summary>The nearest <see cref="double"/>, ties to even.</summary>
     public double ToDouble()
     {
-        long upper = Integers.BitLength(Numerator), lower = Integers.BitLength(Denominator);
+        long upper = Integers.BitLength(Numerator),
+            lower = Integers.BitLength(Denominator);
         if (upper <= 53 && lower <= 53)
         {
             return (double)Numerator / (double)Denominator;
@@ -146,7 +147,8 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
         // The quotient has 55 or 56 bits, of which a normal number keeps 53 and a subnormal one fewer.
         int shift = (int)(55 - upper + lower);
-        long quotient = (long)BigInteger.DivRem(BigInteger.Abs(Numerator) << Math.Max(shift, 0), Denominator << Math.Max(-shift, 0), out BigInteger rest);
+        long quotient = (long)
+            BigInteger.DivRem(BigInteger.Abs(Numerator) << Math.Max(shift, 0), Denominator << Math.Max(-shift, 0), out BigInteger rest);
         int dropped = Math.Min(Math.Max(quotient >> 55 == 0 ? 2 : 3, shift - 1074), 58);
         long kept = (quotient + (1L << (dropped - 1)) - (rest.IsZero ? 1 - ((quotient >> dropped) & 1) : 0)) >> dropped;
 
@@ -163,9 +165,8 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
         EDecimal.FromEInteger(Integers.ToEInteger(Numerator)).Divide(EDecimal.FromEInteger(Integers.ToEInteger(Denominator)), context);
 
     /// <inheritdoc/>
-    public int CompareTo(Rational other) => Sign != other.Sign
-        ? Sign.CompareTo(other.Sign)
-        : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
+    public int CompareTo(Rational other) =>
+        Sign != other.Sign ? Sign.CompareTo(other.Sign) : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
     /// <inheritdoc/>
     public bool Equals(Rational other) => Numerator == other.Numerator && denominator == other.denominator;
@@ -177,9 +178,10 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public override int GetHashCode() => (Numerator.GetHashCode() * 31) + denominator.GetHashCode();
 
     /// <summary>The fraction as <c>p/q</c>, or <c>p</c> for an integer, in every culture.</summary>
-    public override string ToString() => IsInteger
-        ? Numerator.ToString(CultureInfo.InvariantCulture)
-        : Numerator.ToString(CultureInfo.InvariantCulture) + "/" + denominator.ToString(CultureInfo.InvariantCulture);
+    public override string ToString() =>
+        IsInteger
+            ? Numerator.ToString(CultureInfo.InvariantCulture)
+            : Numerator.ToString(CultureInfo.InvariantCulture) + "/" + denominator.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Wraps parts that are coprime already, with a positive denominator.</summary>
     internal static Rational Reduced(BigInteger numerator, BigInteger denominator) => new(numerator, denominator, denominator.IsOne);
@@ -188,9 +190,8 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
     internal Rational Inverse() => IsZero ? throw new DivideByZeroException() : Reduced(Denominator * Sign, BigInteger.Abs(Numerator));
 
-    internal Rational Pow(int exponent) => exponent < 0
-        ? Inverse().Pow(-exponent)
-        : Reduced(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
+    internal Rational Pow(int exponent) =>
+        exponent < 0 ? Inverse().Pow(-exponent) : Reduced(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
 
     internal BigInteger Floor()
     {

@@ -22,11 +22,15 @@ internal static class ShortDivision
 
         // Two words congruent to the part read so far; each moves up by its weight's residue.
         var modulus = new WordModulus((ulong)divisor);
-        ulong word = modulus.Reduce(1, 0), square = modulus.Reduce(word, 0), low = 0, high = 0;
+        ulong word = modulus.Reduce(1, 0),
+            square = modulus.Reduce(word, 0),
+            low = 0,
+            high = 0;
         ulong[] words = Integers.Words<ulong>(value);
         for (int i = words.Length - 1; i >= 0; i--)
         {
-            ulong first = (low * word) + words[i], second = high * square;
+            ulong first = (low * word) + words[i],
+                second = high * square;
             high = WordModulus.High(low, word) + WordModulus.High(high, square) + (first < words[i] ? 1u : 0u);
             low = first + second;
             high += low < second ? 1u : 0u;
@@ -63,11 +67,14 @@ internal static class ShortDivision
         }
 
         int twos = Integers.TrailingZeros(divisor);
-        ulong odd = (ulong)divisor >> twos, inverse = Inverse(odd), borrow = 0;
+        ulong odd = (ulong)divisor >> twos,
+            inverse = Inverse(odd),
+            borrow = 0;
         ulong[] words = Integers.Words<ulong>(BigInteger.Abs(value));
         for (int i = 0; i < words.Length; i++)
         {
-            ulong word = (words[i] >> twos) | (i + 1 < words.Length ? words[i + 1] << 1 << (63 - twos) : 0), digit = (word - borrow) * inverse;
+            ulong word = (words[i] >> twos) | (i + 1 < words.Length ? words[i + 1] << 1 << (63 - twos) : 0),
+                digit = (word - borrow) * inverse;
             borrow = WordModulus.High(digit, odd) + (word < borrow ? 1u : 0u);
             words[i] = digit;
         }
@@ -77,7 +84,11 @@ internal static class ShortDivision
 
     /// <summary>Whether the divisor has several words, but is odd and short enough that the schoolbook method on whole words wins.</summary>
     private static bool IsWide(BigInteger value, BigInteger divisor) =>
-        divisor > long.MaxValue && !divisor.IsEven && Integers.BitLength(divisor) is var bits && bits < 1 << 16 && Integers.BitLength(value) > 2 * bits;
+        divisor > long.MaxValue
+        && !divisor.IsEven
+        && Integers.BitLength(divisor) is var bits
+        && bits < 1 << 16
+        && Integers.BitLength(value) > 2 * bits;
 
     /// <summary>
     /// Montgomery's reduction: adds the multiple m of the divisor that clears so many low words of the absolute value, and leaves
@@ -86,17 +97,20 @@ internal static class ShortDivision
     [MethodImpl(Tuning.Hot)]
     private static ulong[] ClearLowWords(BigInteger value, BigInteger divisor, out int count)
     {
-        ulong[] words = Integers.Words<ulong>(BigInteger.Abs(value)), factor = Integers.Words<ulong>(divisor);
+        ulong[] words = Integers.Words<ulong>(BigInteger.Abs(value)),
+            factor = Integers.Words<ulong>(divisor);
         count = (int)((Integers.BitLength(value) - Integers.BitLength(divisor)) / 64) + 1;
         Array.Resize(ref words, count + factor.Length + 1);
         ulong inverse = 0 - Inverse(factor[0]);
         for (int i = 0; i < count; i++)
         {
             Span<ulong> part = words.AsSpan(i, factor.Length);
-            ulong digit = part[0] * inverse, carry = 0;
+            ulong digit = part[0] * inverse,
+                carry = 0;
             for (int j = 0; j < part.Length; j++)
             {
-                ulong sum = (digit * factor[j]) + part[j], high = WordModulus.High(digit, factor[j]) + (sum < part[j] ? 1u : 0u);
+                ulong sum = (digit * factor[j]) + part[j],
+                    high = WordModulus.High(digit, factor[j]) + (sum < part[j] ? 1u : 0u);
                 part[j] = sum += carry;
                 carry = high + (sum < carry ? 1u : 0u);
             }

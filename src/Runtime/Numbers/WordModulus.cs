@@ -34,7 +34,8 @@ internal readonly struct WordModulus
         }
 
         var modulus = new WordModulus((ulong)number);
-        ulong last = modulus.Value - 1, odd = last / (last & (0 - last));
+        ulong last = modulus.Value - 1,
+            odd = last / (last & (0 - last));
 
         // Four bases suffice below 3,215,031,751.
         foreach (int b in bases.Take(number <= int.MaxValue ? 4 : bases.Length))
@@ -85,7 +86,9 @@ internal readonly struct WordModulus
     public static ulong High(ulong a, ulong b)
     {
 #if NET
-        return System.Runtime.Intrinsics.X86.Bmi2.X64.IsSupported ? System.Runtime.Intrinsics.X86.Bmi2.X64.MultiplyNoFlags(a, b) : Math.BigMul(a, b, out _);
+        return System.Runtime.Intrinsics.X86.Bmi2.X64.IsSupported
+            ? System.Runtime.Intrinsics.X86.Bmi2.X64.MultiplyNoFlags(a, b)
+            : Math.BigMul(a, b, out _);
 #else
         ulong middle = ((a >> 32) * (uint)b) + (((ulong)(uint)a * (uint)b) >> 32);
         return ((a >> 32) * (b >> 32)) + (middle >> 32) + ((((uint)a * (b >> 32)) + (uint)middle) >> 32);

@@ -15,8 +15,13 @@ internal readonly struct Form(int atZero, int atOne)
     /// <summary>The coefficient of t^(n-1) in the form times a series, from the series' coefficient n and the sum of the earlier ones.</summary>
     public BigInteger Apply(BigInteger coefficient, BigInteger earlier)
     {
-        BigInteger first = AtZero == 0 ? default : AtZero < 0 ? -coefficient : coefficient;
-        return AtOne == 0 ? first : AtOne < 0 ? first - earlier : first + earlier;
+        BigInteger first =
+            AtZero == 0 ? default
+            : AtZero < 0 ? -coefficient
+            : coefficient;
+        return AtOne == 0 ? first
+            : AtOne < 0 ? first - earlier
+            : first + earlier;
     }
 }
 
@@ -54,7 +59,8 @@ internal sealed class LogSeries(int terms, int scale)
     {
         // Below, the numerators sum to at most (n + 1) size, or n size without a pole at zero,
         // and each reaches the layers under it with the factors 1/n, 1/n^2...
-        int count = layers.Count, growth = form.AtZero == 0 ? count : (2 * count) + 1;
+        int count = layers.Count,
+            growth = form.AtZero == 0 ? count : (2 * count) + 1;
         size *= growth;
         error = (error * growth) + (2 * count);
         constants = form.AtZero == 0 || constants == 0 ? 0 : constants + 1;
@@ -72,7 +78,8 @@ internal sealed class LogSeries(int terms, int scale)
             layer[0] = default;
             for (int n = 1; n < terms; n++)
             {
-                BigInteger old = layer[n], numerator = form.Apply(old, earlier);
+                BigInteger old = layer[n],
+                    numerator = form.Apply(old, earlier);
                 layer[n] = (above is null ? numerator : numerator - above[n]) / n;
                 earlier += old;
             }

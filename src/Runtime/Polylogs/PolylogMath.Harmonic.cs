@@ -17,7 +17,8 @@ internal static partial class PolylogMath
     {
         work ??= NewWork();
         Measure(indices, out long weight, out long smallness);
-        int bits = x.Precision, depth = indices.Count;
+        int bits = x.Precision,
+            depth = indices.Count;
         Ball distance = x + 1;
         if (distance.Sign == 0 || (distance.Sign < 0 && depth != 1))
         {
@@ -119,7 +120,8 @@ internal static partial class PolylogMath
     {
         // e Beta(e, x + 1) = Gamma(1 + e) Gamma(x + 1)/Gamma(x + 1 + e), from the Taylor coefficients of its logarithmic derivative.
         int bits = x.Precision;
-        Ball[] slopes = new Ball[layers], row = new Ball[layers + 1];
+        Ball[] slopes = new Ball[layers],
+            row = new Ball[layers + 1];
         Ball factorial = row[0] = Ball.From(1, bits);
         for (int k = 0; k < layers; k++)
         {
@@ -131,7 +133,10 @@ internal static partial class PolylogMath
             }
         }
 
-        List<Ball[]> weights = [[.. row.Skip(1)]];
+        List<Ball[]> weights =
+        [
+            [.. row.Skip(1)],
+        ];
         for (int n = 0; n + 1 < terms && (n < 2 || weights[n - 1][0].UpperExponent > -bits); n++)
         {
             // Beta(n + 1 + e, x + 1) = (n + e) Beta(n + e, x + 1)/(x + 1 + n + e).
@@ -139,7 +144,10 @@ internal static partial class PolylogMath
             var next = new Ball[layers];
             for (int j = 0; j < layers; j++)
             {
-                Ball numerator = n == 0 ? row[j] : j == 0 ? row[0] * n : (row[j] * n) + row[j - 1];
+                Ball numerator =
+                    n == 0 ? row[j]
+                    : j == 0 ? row[0] * n
+                    : (row[j] * n) + row[j - 1];
                 next[j] = (j == 0 ? numerator : numerator - next[j - 1]) / divisor;
             }
 

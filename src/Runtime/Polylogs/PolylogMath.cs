@@ -87,7 +87,8 @@ internal static partial class PolylogMath
 
         Ball t = 1 - x.WithPrecision(Math.Max(scale, bits));
         t = negative ? 1 / t : t;
-        Ball log = BallMath.Log(t.Scale(1)), total = 1;
+        Ball log = BallMath.Log(t.Scale(1)),
+            total = 1;
         var row = new Ball[series.Layers];
         row[0] = 1;
         for (int j = 1; j < row.Length; j++)
@@ -101,8 +102,7 @@ internal static partial class PolylogMath
         {
             weights.Add(row);
             row = Array.ConvertAll(row, entry => entry * t);
-        }
-        while (weights.Count < terms && row[0].UpperExponent > -scale);
+        } while (weights.Count < terms && row[0].UpperExponent > -scale);
 
         return (1 - t).Sign > 0 ? series.Sum(weights, row[0] * total / (1 - t)).WithPrecision(bits) : Ball.Indeterminate;
     }
@@ -112,12 +112,17 @@ internal static partial class PolylogMath
     {
         int bits = x.Precision;
         x = x.WithPrecision(Charge(work, (double)bits + GuardBits, 4.0 * s));
-        Ball log = BallMath.Log(-x), power = 1, sum = Polylog(new[] { s }, 1 / x, work);
+        Ball log = BallMath.Log(-x),
+            power = 1,
+            sum = Polylog(new[] { s }, 1 / x, work);
         sum = s % 2 == 0 ? -sum : sum;
         for (int k = s; k >= 0; k--, power = power * log / (s - k))
         {
             work.Spend(0);
-            sum -= k % 2 == 1 ? 0 : k == 0 ? power : power * SpecialMath.Zeta(Ball.From(k, x.Precision)) * (Ball.From(2, x.Precision) - BallMath.PowerOfTwo(2 - k));
+            sum -=
+                k % 2 == 1 ? 0
+                : k == 0 ? power
+                : power * SpecialMath.Zeta(Ball.From(k, x.Precision)) * (Ball.From(2, x.Precision) - BallMath.PowerOfTwo(2 - k));
         }
 
         return sum.WithPrecision(bits);
@@ -167,7 +172,8 @@ internal static partial class PolylogMath
     private static Ball[] ValuesAtHalf(List<Form> forms, int scale, Work work)
     {
         // At step n, earlier[k] is the sum of the coefficients before n of integral k, over 2^n.
-        BigInteger[] earlier = new BigInteger[forms.Count + 1], sums = new BigInteger[forms.Count + 1];
+        BigInteger[] earlier = new BigInteger[forms.Count + 1],
+            sums = new BigInteger[forms.Count + 1];
         sums[0] = BigInteger.One << scale;
         earlier[0] = sums[0] / 2;
         for (int n = 1; n <= scale; n++)
@@ -176,7 +182,8 @@ internal static partial class PolylogMath
             BigInteger term = default;
             for (int k = 0; k < forms.Count; k++)
             {
-                BigInteger next = forms[k].Apply(term, earlier[k]) / n, total = earlier[k] + term;
+                BigInteger next = forms[k].Apply(term, earlier[k]) / n,
+                    total = earlier[k] + term;
                 earlier[k] = total.Sign < 0 ? -(-total >> 1) : total >> 1;
                 sums[k + 1] += term = next;
             }
@@ -189,7 +196,8 @@ internal static partial class PolylogMath
     // For |x| < 5/8, or |x| <= 1 with a first index above 2. The coefficient of x^n is at most n^(1 - s1).
     private static Ball DefiningSeries(IReadOnlyList<int> indices, Ball x, Work work)
     {
-        int bits = x.Precision, working = bits + GuardBits;
+        int bits = x.Precision,
+            working = bits + GuardBits;
         long decay = indices[0] - (IsSmall(x) ? 1 : 2);
         x = x.WithPrecision(working);
         Ball[] sums = EmptySums(indices);

@@ -40,26 +40,45 @@ internal sealed class Notation(bool latex)
         ["atan"] = @"\arctan",
     };
 
-    public Piece Name(string name) => new(
-        !latex || name.Length == 1 ? name : LatexNames.TryGetValue(name, out string? symbol) ? symbol : $@"\mathit{{{name.Replace("_", @"\_")}}}", Binding.Atom);
+    public Piece Name(string name) =>
+        new(
+            !latex || name.Length == 1 ? name
+                : LatexNames.TryGetValue(name, out string? symbol) ? symbol
+                : $@"\mathit{{{name.Replace("_", @"\_")}}}",
+            Binding.Atom
+        );
 
     public Piece Call(string function, params Piece[] arguments)
     {
-        string name = !latex ? function : LatexNames.TryGetValue(function, out string? symbol) ? symbol : $@"\operatorname{{{function}}}";
+        string name =
+            !latex ? function
+            : LatexNames.TryGetValue(function, out string? symbol) ? symbol
+            : $@"\operatorname{{{function}}}";
         return new(name + Parenthesise(string.Join(", ", arguments.Select(argument => argument.Text))), Binding.Atom);
     }
 
     /// <summary>The sum of signed pieces, such as products.</summary>
-    public static Piece Sum(params Piece[] terms) => terms.Length == 1 ? terms[0] : new(Sum(terms.Select(term => term.Text)), terms.Length == 0 ? Binding.Atom : Binding.Sum);
+    public static Piece Sum(params Piece[] terms) =>
+        terms.Length == 1 ? terms[0] : new(Sum(terms.Select(term => term.Text)), terms.Length == 0 ? Binding.Atom : Binding.Sum);
 
     /// <summary>The sum of signed texts.</summary>
     public static string Sum(IEnumerable<string> terms) =>
-        string.Concat(terms.DefaultIfEmpty("0").Select((term, i) => i == 0 ? term : term[0] == '-' ? " - " + term[1..] : " + " + term));
+        string.Concat(
+            terms
+                .DefaultIfEmpty("0")
+                .Select(
+                    (term, i) =>
+                        i == 0 ? term
+                        : term[0] == '-' ? " - " + term[1..]
+                        : " + " + term
+                )
+        );
 
     /// <summary>A number times powers; those with negative exponents go below the line.</summary>
     public Piece Product(Rational coefficient, (Piece Base, Rational Exponent)[] factors)
     {
-        List<Piece> top = [], bottom = [];
+        List<Piece> top = [],
+            bottom = [];
         AddNumber(top, BigInteger.Abs(coefficient.Numerator));
         AddNumber(bottom, coefficient.Denominator);
         foreach ((Piece factor, Rational exponent) in factors)
@@ -72,8 +91,12 @@ internal sealed class Notation(bool latex)
             return top[0];
         }
 
-        string numerator = top.Count == 0 ? "1" : latex && top.Count == 1 && bottom.Count > 0 ? top[0].Text : Join(top);
-        string text = bottom.Count == 0 ? numerator
+        string numerator =
+            top.Count == 0 ? "1"
+            : latex && top.Count == 1 && bottom.Count > 0 ? top[0].Text
+            : Join(top);
+        string text =
+            bottom.Count == 0 ? numerator
             : latex ? $@"\frac{{{numerator}}}{{{(bottom.Count == 1 ? bottom[0].Text : Join(bottom))}}}"
             : numerator + "/" + (bottom.Count == 1 ? Wrap(bottom[0], Binding.Power) : Parenthesise(Join(bottom)));
         return coefficient.Sign < 0 ? new("-" + text, Binding.Sum) : new(text, bottom.Count == 0 && top.Count == 0 ? Binding.Atom : Binding.Product);
@@ -81,14 +104,17 @@ internal sealed class Notation(bool latex)
 
     public Piece Number(Rational value) => Product(value, []);
 
-    public Piece Power(Piece value, Rational exponent) => exponent.IsOne ? value
+    public Piece Power(Piece value, Rational exponent) =>
+        exponent.IsOne ? value
         : exponent != Half ? Power(value, latex ? new Piece(exponent.ToString(), Binding.Atom) : Number(exponent))
-        : latex ? new($@"\sqrt{{{value.Text}}}", Binding.Power) : Call("sqrt", value);
+        : latex ? new($@"\sqrt{{{value.Text}}}", Binding.Power)
+        : Call("sqrt", value);
 
     public Piece Power(Piece value, Piece exponent) =>
         new(Wrap(value, Binding.Atom) + "^" + (latex ? $"{{{exponent.Text}}}" : Wrap(exponent, Binding.Atom)), Binding.Power);
 
-    public Piece Exp(Piece argument) => argument.Text == "1" ? Name("e")
+    public Piece Exp(Piece argument) =>
+        argument.Text == "1" ? Name("e")
         : latex && argument.Text.Length < 24 && argument.Text.IndexOf(@"\frac", StringComparison.Ordinal) is -1 ? Power(Name("e"), argument)
         : Call("exp", argument);
 
@@ -100,10 +126,21 @@ internal sealed class Notation(bool latex)
         }
     }
 
-    private string Join(List<Piece> factors) => string.Concat(factors.Select(factor => Wrap(factor, Binding.Product))
-        .Select((text, i) => i == 0 ? text : !latex ? "*" + text : char.IsDigit(text[0]) ? @" \cdot " + text : " " + text));
+    private string Join(List<Piece> factors) =>
+        string.Concat(
+            factors
+                .Select(factor => Wrap(factor, Binding.Product))
+                .Select(
+                    (text, i) =>
+                        i == 0 ? text
+                        : !latex ? "*" + text
+                        : char.IsDigit(text[0]) ? @" \cdot " + text
+                        : " " + text
+                )
+        );
 
     private string Wrap(Piece piece, Binding least) => piece.Binding < least ? Parenthesise(piece.Text) : piece.Text;
 
-    private string Parenthesise(string text) => latex && text.IndexOf(@"\frac", StringComparison.Ordinal) is not -1 ? $@"\left({text}\right)" : $"({text})";
+    private string Parenthesise(string text) =>
+        latex && text.IndexOf(@"\frac", StringComparison.Ordinal) is not -1 ? $@"\left({text}\right)" : $"({text})";
 }

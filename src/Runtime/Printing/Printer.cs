@@ -14,7 +14,9 @@ internal sealed class Printer(Field field, bool latex)
     /// <summary>The text of a value for a message, cut short if it is long.</summary>
     public static string Abridge(Element value, PowerProduct? monomial = null)
     {
-        string text = value.Polynomials.Sum(polynomial => polynomial.Terms.Sum(term => 1 + (term.Coefficient.BitLength >> 7))) > LongestQuotation ? "a long expression"
+        string text =
+            value.Polynomials.Sum(polynomial => polynomial.Terms.Sum(term => 1 + (term.Coefficient.BitLength >> 7))) > LongestQuotation
+                ? "a long expression"
             : monomial is { IsOne: false } ? monomial.Factors[0].Atom.Field.Text.Term(value, monomial)
             : value.ToString();
         return text.Length <= LongestQuotation ? text : text[..LongestQuotation] + "...";
@@ -25,7 +27,10 @@ internal sealed class Printer(Field field, bool latex)
     {
         Element left = value - value.RationalPart;
         Rational scale = left.Numerator.Split().Coefficient;
-        string turned = scale.Sign > 0 || relation == "!=" ? relation : relation == ">" ? "<" : ">";
+        string turned =
+            scale.Sign > 0 || relation == "!=" ? relation
+            : relation == ">" ? "<"
+            : ">";
         return $"{left / scale} {turned} {-value.RationalPart / scale}";
     }
 
@@ -56,7 +61,12 @@ internal sealed class Printer(Field field, bool latex)
 
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         List<(Piece, Rational)> sums = [];
-        foreach ((Polynomial sum, int power) in value.Denominator.Factors.Select(factor => (factor.Base, -factor.Power)).Prepend((primitive, 1)).Where(sum => !sum.Item1.IsRational))
+        foreach (
+            (Polynomial sum, int power) in value
+                .Denominator.Factors.Select(factor => (factor.Base, -factor.Power))
+                .Prepend((primitive, 1))
+                .Where(sum => !sum.Item1.IsRational)
+        )
         {
             bool turn = Ordered(sum)[0].Text[0] == '-';
             sums.Add((Sum(turn ? -sum : sum), power));
@@ -78,19 +88,28 @@ internal sealed class Printer(Field field, bool latex)
     }
 
     /// <summary>The terms by their monomials, largest first.</summary>
-    private List<Piece> Ordered(Polynomial value) => [.. value.Terms
-        .Sorted((a, b) => Scale.Steepest(a.Product / b.Product) is { } scale ? Exponent.Order(b.Product[scale], a.Product[scale]) : 0)
-        .Select(term => Product(term.Coefficient, term.Product, []))];
+    private List<Piece> Ordered(Polynomial value) =>
+        [
+            .. value
+                .Terms.Sorted((a, b) => Scale.Steepest(a.Product / b.Product) is { } scale ? Exponent.Order(b.Product[scale], a.Product[scale]) : 0)
+                .Select(term => Product(term.Coefficient, term.Product, [])),
+        ];
 
     private Piece Product(Rational coefficient, PowerProduct product, List<(Piece, Rational)> sums)
     {
         List<(Piece, Rational)> factors = [];
-        product = product.Factors.Aggregate(product, (rest, factor) => IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest);
+        product = product.Factors.Aggregate(product, (rest, factor) =>
+            IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest
+        );
         AddConstants(factors, product.Where(atom => atom.Level is null));
         factors.AddRange(sums);
         Element exponential = Element.Zero;
         List<(Piece, Rational)> last = [];
-        foreach ((Atom atom, Exponent exponent) in product.Factors.Where(factor => factor.Atom.Level is not null).OrderBy(factor => (factor.Atom as Scale)?.Depth ?? int.MaxValue))
+        foreach (
+            (Atom atom, Exponent exponent) in product
+                .Factors.Where(factor => factor.Atom.Level is not null)
+                .OrderBy(factor => (factor.Atom as Scale)?.Depth ?? int.MaxValue)
+        )
         {
             switch (atom)
             {
@@ -101,8 +120,15 @@ internal sealed class Printer(Field field, bool latex)
                     break;
                 case Scale scale when IsLogarithm(exponent.Value):
                     Element power = field.Constants.Exp(exponent.Value);
-                    bool isUnitFraction = power.IsRational ? power.Rational.Numerator.IsOne : exponent.Value.Numerator.Terms.All(term => term.Coefficient.Sign < 0);
-                    last.Add((notation.Power(Print(isUnitFraction ? field.Constants.Exp(-exponent.Value) : power), Print(scale.Logarithm)), isUnitFraction ? -1 : 1));
+                    bool isUnitFraction = power.IsRational
+                        ? power.Rational.Numerator.IsOne
+                        : exponent.Value.Numerator.Terms.All(term => term.Coefficient.Sign < 0);
+                    last.Add(
+                        (
+                            notation.Power(Print(isUnitFraction ? field.Constants.Exp(-exponent.Value) : power), Print(scale.Logarithm)),
+                            isUnitFraction ? -1 : 1
+                        )
+                    );
                     break;
                 case Scale scale:
                     exponential += exponent.Value * scale.Logarithm;
@@ -120,8 +146,14 @@ internal sealed class Printer(Field field, bool latex)
         return notation.Product(coefficient, exponential.IsSyntacticZero ? [.. factors] : [.. factors, (notation.Exp(Print(exponential)), 1)]);
     }
 
-    private static bool IsLogarithm(Element value) => value.Denominator.IsOne && value.Numerator.Terms.All(term => term.Coefficient.IsInteger && term.Coefficient.Abs() <= 8
-        && term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log }, var power)] && power == 1);
+    private static bool IsLogarithm(Element value) =>
+        value.Denominator.IsOne
+        && value.Numerator.Terms.All(term =>
+            term.Coefficient.IsInteger
+            && term.Coefficient.Abs() <= 8
+            && term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log }, var power)]
+            && power == 1
+        );
 
     private void Add(List<(Piece, Rational)> factors, Piece value, Exponent exponent) =>
         factors.Add(exponent.IsRational ? (value, exponent.Rational) : (notation.Power(value, Print(exponent.Value)), 1));
@@ -132,7 +164,8 @@ internal sealed class Printer(Field field, bool latex)
     {
         // Square roots of primes and of π go under one sign.
         Rational radicand = 1;
-        List<(Piece, Rational)> underRoot = [], others = [];
+        List<(Piece, Rational)> underRoot = [],
+            others = [];
         foreach ((Atom atom, Exponent exponent) in Enumerable.Reverse(product.Factors))
         {
             var constant = (ConstantAtom)atom;
@@ -189,8 +222,17 @@ internal sealed class Printer(Field field, bool latex)
             ConstantKind.Named => new Piece(latex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Binding.Atom),
             ConstantKind.Radical => operands[0],
             ConstantKind.Pi or ConstantKind.EulerGamma => notation.Name(Spelling(atom.Kind)),
-            ConstantKind.Root => notation.Call("root", Notation.Sum([.. Enumerable.Range(0, atom.Operands.Length - 1).Reverse()
-                .Where(i => !atom.Operands[i + 1].IsSyntacticZero).Select(i => Monomial(atom.Operands[i + 1], i))]), Print(atom.Operands[0])),
+            ConstantKind.Root => notation.Call(
+                "root",
+                Notation.Sum([
+                    .. Enumerable
+                        .Range(0, atom.Operands.Length - 1)
+                        .Reverse()
+                        .Where(i => !atom.Operands[i + 1].IsSyntacticZero)
+                        .Select(i => Monomial(atom.Operands[i + 1], i)),
+                ]),
+                Print(atom.Operands[0])
+            ),
             ConstantKind.Polygamma when atom.Operands[0].IsSyntacticZero => notation.Call("digamma", operands[1]),
             ConstantKind.Zeta or ConstantKind.AiryAi or ConstantKind.AiryBi => atom.Operands[0].IsSyntacticZero
                 ? notation.Call(Spelling(atom.Kind), operands[1])
@@ -198,33 +240,55 @@ internal sealed class Printer(Field field, bool latex)
             _ => notation.Call(Spelling(atom.Kind), operands),
         };
 
-        Piece Monomial(Element coefficient, int degree) => degree == 0 ? Print(coefficient)
+        Piece Monomial(Element coefficient, int degree) =>
+            degree == 0 ? Print(coefficient)
             : coefficient.IsRational ? notation.Product(coefficient.Rational, [(t, degree)])
             : notation.Product(1, [(Print(coefficient), 1), (t, degree)]);
     }
 
     private static string Spelling(Enum kind) => kind.ToString().ToLowerInvariant();
 
-    private Piece Function(Atom atom) => atom switch
-    {
-        ElementaryAtom { Kind: Elementary.Binomial } power => Print(1 + power.Argument),
-        ElementaryAtom { Kind: Elementary.Log } log => notation.Call("log", Print(1 + log.Argument)),
-        ElementaryAtom elementary => notation.Call(Spelling(elementary.Kind), Print(elementary.Argument)),
-        GermAtom germ => Germ(germ, field.X),
-        CompositeAtom { Source: GermAtom germ } composite => Germ(germ, composite.Image.Pow(1, field)),
-        CompositeAtom composite => notation.Call("compose", Print(composite.Source.Pow(composite.Exponent)), Print(field.VariableAt(composite.Substitution.Of(field.X).Pow(1, field)))),
-        JetAtom jet => notation.Product(1, [(notation.Call("diff", Print(jet.Source)), 1), (Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]),
-        SolutionAtom { Label: { } label } when label() is var text => new Piece($"({text})", Binding.Atom),
-        SolutionAtom { Right: { } right, Operator.Parts: [(null, [_, var slope])] } when IntegratingMonomial(atom) is { } monomial =>
-            notation.Call("integral", Print(right * Element.From(monomial) / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))),
-        SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !latex => IntegratingFactor(atom.Level!, constant, slope, right),
-        _ => notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
-    };
+    private Piece Function(Atom atom) =>
+        atom switch
+        {
+            ElementaryAtom { Kind: Elementary.Binomial } power => Print(1 + power.Argument),
+            ElementaryAtom { Kind: Elementary.Log } log => notation.Call("log", Print(1 + log.Argument)),
+            ElementaryAtom elementary => notation.Call(Spelling(elementary.Kind), Print(elementary.Argument)),
+            GermAtom germ => Germ(germ, field.X),
+            CompositeAtom { Source: GermAtom germ } composite => Germ(germ, composite.Image.Pow(1, field)),
+            CompositeAtom composite => notation.Call(
+                "compose",
+                Print(composite.Source.Pow(composite.Exponent)),
+                Print(field.VariableAt(composite.Substitution.Of(field.X).Pow(1, field)))
+            ),
+            JetAtom jet => notation.Product(
+                1,
+                [(notation.Call("diff", Print(jet.Source)), 1), (Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]
+            ),
+            SolutionAtom { Label: { } label } when label() is var text => new Piece($"({text})", Binding.Atom),
+            SolutionAtom { Right: { } right, Operator.Parts: [(null, [_, var slope])] } when IntegratingMonomial(atom) is { } monomial =>
+                notation.Call(
+                    "integral",
+                    Print(right * Element.From(monomial) / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))
+                ),
+            SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !latex => IntegratingFactor(
+                atom.Level!,
+                constant,
+                slope,
+                right
+            ),
+            _ => notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
+        };
 
     /// <summary>For the solution y of a first-order equation, a power m of a basis element such that m*y is a primitive.</summary>
-    private PowerProduct? IntegratingMonomial(Atom atom) => atom is not SolutionAtom { Label: null, Right: not null, Operator.Parts: [(null, [var constant, var slope])] }
-        ? null
-        : field.Basis.Select(scale => constant / slope * atom.Level!.Rate / scale.Rate is { Level: null } power ? PowerProduct.Of(scale, power) : null).FirstOrDefault(monomial => monomial is not null);
+    private PowerProduct? IntegratingMonomial(Atom atom) =>
+        atom is not SolutionAtom { Label: null, Right: not null, Operator.Parts: [(null, [var constant, var slope])] }
+            ? null
+            : field
+                .Basis.Select(scale =>
+                    constant / slope * atom.Level!.Rate / scale.Rate is { Level: null } power ? PowerProduct.Of(scale, power) : null
+                )
+                .FirstOrDefault(monomial => monomial is not null);
 
     /// <summary>The solution of slope*δy + constant*y = right, by variation of the constant.</summary>
     private Piece IntegratingFactor(Scale level, Element constant, Element slope, Element right)
@@ -237,17 +301,23 @@ internal sealed class Printer(Field field, bool latex)
     private Piece Germ(GermAtom germ, Element large)
     {
         Element near = germ.Centre + (germ.Side / large);
-        return Notation.Sum(germ.Kind switch
-        {
-            GermKind.Stirling =>
-            [
-                notation.Call("loggamma", Print(large)),
-                notation.Product(-1, [(Print(large - Half), 1), (notation.Call("log", Print(large)), 1)]),
-                Print(large - (field.Constants.Log(2 * field.Constants.Pi) / 2)),
-            ],
-            GermKind.LogGamma => [notation.Call("loggamma", Print(near)), Negate(notation.Call("loggamma", Print(germ.Centre)))],
-            _ when germ.Centre.Equals(Element.One) => [notation.Call("zeta", Print(near)), Print((-germ.Side * large) - field.Constants.Of(ConstantKind.EulerGamma))],
-            _ => [notation.Call("zeta", Print(near)), Negate(notation.Call("zeta", Print(germ.Centre)))],
-        });
+        return Notation.Sum(
+            germ.Kind switch
+            {
+                GermKind.Stirling =>
+                [
+                    notation.Call("loggamma", Print(large)),
+                    notation.Product(-1, [(Print(large - Half), 1), (notation.Call("log", Print(large)), 1)]),
+                    Print(large - (field.Constants.Log(2 * field.Constants.Pi) / 2)),
+                ],
+                GermKind.LogGamma => [notation.Call("loggamma", Print(near)), Negate(notation.Call("loggamma", Print(germ.Centre)))],
+                _ when germ.Centre.Equals(Element.One) =>
+                [
+                    notation.Call("zeta", Print(near)),
+                    Print((-germ.Side * large) - field.Constants.Of(ConstantKind.EulerGamma)),
+                ],
+                _ => [notation.Call("zeta", Print(near)), Negate(notation.Call("zeta", Print(germ.Centre)))],
+            }
+        );
     }
 }

@@ -153,7 +153,10 @@ internal sealed class Block
             if (!ended && IsOverdue)
             {
                 deadline = field.Work.Spent + LongestSearch;
-                throw new TransseriesException(Failure.Undecided, $"the next {zeros} terms vanish, but it cannot be decided whether the series has ended");
+                throw new TransseriesException(
+                    Failure.Undecided,
+                    $"the next {zeros} terms vanish, but it cannot be decided whether the series has ended"
+                );
             }
 
             patience = 2 * ++zeros;

@@ -22,7 +22,8 @@ public sealed class Constant
 
     /// <summary>The fraction that it is.</summary>
     /// <exception cref="InvalidOperationException">It is not rational.</exception>
-    public Rational ToRational() => TryGetRational(out Rational value) ? value : throw new InvalidOperationException($"{this} is not a rational number.");
+    public Rational ToRational() =>
+        TryGetRational(out Rational value) ? value : throw new InvalidOperationException($"{this} is not a rational number.");
 
     /// <summary>The fraction that it is, as a PeterO.Numbers value.</summary>
     /// <exception cref="InvalidOperationException">It is not rational.</exception>
@@ -34,7 +35,8 @@ public sealed class Constant
 
     /// <summary>The value, correctly rounded as <paramref name="context"/> says.</summary>
     /// <exception cref="InvalidOperationException">It holds a parameter.</exception>
-    public EDecimal ToEDecimal(EContext context) => TryGetRational(out Rational value) ? value.ToEDecimal(context) : Rounding.ToEDecimal(ToBall, context);
+    public EDecimal ToEDecimal(EContext context) =>
+        TryGetRational(out Rational value) ? value.ToEDecimal(context) : Rounding.ToEDecimal(ToBall, context);
 
     /// <summary>The constant as a formula that parses back.</summary>
     public override string ToString() => field.Run(() => field.Text.Write(Value));
@@ -49,7 +51,10 @@ public sealed class Constant
         return fraction is not null;
     }
 
-    internal Ball ToBall(int bits) => field.Run(() => Value.IsParametric
-        ? throw new InvalidOperationException($"{this} holds a parameter; substitute a value for it first.")
-        : field.Constants.Numerics.Evaluate(Value, bits));
+    internal Ball ToBall(int bits) =>
+        field.Run(() =>
+            Value.IsParametric
+                ? throw new InvalidOperationException($"{this} holds a parameter; substitute a value for it first.")
+                : field.Constants.Numerics.Evaluate(Value, bits)
+        );
 }

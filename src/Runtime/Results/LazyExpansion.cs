@@ -38,7 +38,8 @@ public abstract class LazyExpansion
     protected static Grid From(params Exponent[] starts) => Grid.Of(starts, []);
 
     /// <summary>The series in 1/<paramref name="basis"/> with a rule for the coefficient at each point of a grid.</summary>
-    protected static Series Recur(Element basis, Grid grid, Func<Exponent, Element> rule) => new((Scale)basis.Atom, grid, rule, new Recipe(Operation.Given));
+    protected static Series Recur(Element basis, Grid grid, Func<Exponent, Element> rule) =>
+        new((Scale)basis.Atom, grid, rule, new Recipe(Operation.Given));
 
     /// <summary>A series in 1/<paramref name="basis"/> that ends.</summary>
     protected static Series Finite(Element basis, params (Exponent Exponent, Element Value)[] terms) => Recurrence.Finite((Scale)basis.Atom, terms);
@@ -90,7 +91,8 @@ public abstract class LazyExpansion
         new SumConstant(field, summand, start, primitive).Adjoin(name, offset);
 
     /// <summary>A real power of a positive constant, a basis element, an exponential or a binomial.</summary>
-    protected Element Power(Element value, Exponent exponent) => value.Level is null ? field.Constants.Pow(value, exponent) : value.Atom.Pow(exponent);
+    protected Element Power(Element value, Exponent exponent) =>
+        value.Level is null ? field.Constants.Pow(value, exponent) : value.Atom.Pow(exponent);
 
     /// <summary>The basis element that is X, or an iterated logarithm of it.</summary>
     protected Element Logarithm(int iterations) => field.Logarithm(iterations);
@@ -129,12 +131,13 @@ public abstract class LazyExpansion
     protected Substitution Substitution() => new(field);
 
     /// <summary>The series <c>factor * t^valuation * series(t)</c>, where t to the power <paramref name="ramification"/> is 1/<paramref name="basis"/>.</summary>
-    protected Series SeriesOf(Element basis, Grid grid, Element factor, int ramification, int valuation, PowerSeries<Rational> series) => Recur(basis, grid, n =>
-    {
-        int index = (int)((n.Rational * ramification) - valuation).Numerator;
-        field.Work.Spend((long)index * index / 16);
-        return factor * series.GetCoefficient(index, field.Work.Cancellation);
-    });
+    protected Series SeriesOf(Element basis, Grid grid, Element factor, int ramification, int valuation, PowerSeries<Rational> series) =>
+        Recur(basis, grid, n =>
+        {
+            int index = (int)((n.Rational * ramification) - valuation).Numerator;
+            field.Work.Spend((long)index * index / 16);
+            return factor * series.GetCoefficient(index, field.Work.Cancellation);
+        });
 
     /// <summary>The series of an atom whose recurrence the runtime holds.</summary>
     protected Series SeriesOf(Element atom) => field.Expander.Expand(atom.Atom, 1);
@@ -149,8 +152,13 @@ public abstract class LazyExpansion
     protected void Identify(Element atom, Element value)
     {
         // With a value for a parameter, a constant may be an atom no longer.
-        if (atom.Denominator.IsOne && atom.Numerator.Terms is [({ Factors: [var (single, power)] }, { IsOne: true })] && power == 1 && !value.Atoms.Contains(single)
-            && (values.Count == 0 || single.Level is not null))
+        if (
+            atom.Denominator.IsOne
+            && atom.Numerator.Terms is [({ Factors: [var (single, power)] }, { IsOne: true })]
+            && power == 1
+            && !value.Atoms.Contains(single)
+            && (values.Count == 0 || single.Level is not null)
+        )
         {
             single.Alias = value;
             field.Derivation.Forget();
@@ -163,15 +171,23 @@ public abstract class LazyExpansion
     /// <summary>The expansion of an element.</summary>
     /// <param name="value">The element.</param>
     /// <param name="again">Runs the constructor with other values for the parameters.</param>
-    protected Transseries Result(Element value, Func<IReadOnlyDictionary<string, Rational>, Transseries>? again) => new(field, value, field.Basis, again is null ? null : (name, number) =>
-    {
-        if (!parameters.Contains(name) || values.ContainsKey(name))
-        {
-            throw new ArgumentException($"The series has no parameter '{name}'.");
-        }
+    protected Transseries Result(Element value, Func<IReadOnlyDictionary<string, Rational>, Transseries>? again) =>
+        new(
+            field,
+            value,
+            field.Basis,
+            again is null
+                ? null
+                : (name, number) =>
+                {
+                    if (!parameters.Contains(name) || values.ContainsKey(name))
+                    {
+                        throw new ArgumentException($"The series has no parameter '{name}'.");
+                    }
 
-        Dictionary<string, Rational> extended = values.ToDictionary(pair => pair.Key, pair => pair.Value);
-        extended[name] = number;
-        return again(extended);
-    });
+                    Dictionary<string, Rational> extended = values.ToDictionary(pair => pair.Key, pair => pair.Value);
+                    extended[name] = number;
+                    return again(extended);
+                }
+        );
 }

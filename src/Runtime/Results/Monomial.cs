@@ -47,10 +47,19 @@ public sealed class Monomial
             return Product;
         }
 
-        (string Name, Exponent Exponent)[] factors = field.Run(() => Array.ConvertAll(Product.Factors, factor => (field.Text.Write(factor.Atom), factor.Exponent)));
-        return other.Run(() => PowerProduct.Of(factors.Select(factor => (
-            (Atom?)other.Basis.FirstOrDefault(scale => factor.Exponent.IsRational && other.Text.Write(scale) == factor.Name)
-                ?? throw new ArgumentException($"This power of {factor.Name} belongs to another series."),
-            factor.Exponent))));
+        (string Name, Exponent Exponent)[] factors = field.Run(() =>
+            Array.ConvertAll(Product.Factors, factor => (field.Text.Write(factor.Atom), factor.Exponent))
+        );
+        return other.Run(() =>
+            PowerProduct.Of(
+                factors.Select(factor =>
+                    (
+                        (Atom?)other.Basis.FirstOrDefault(scale => factor.Exponent.IsRational && other.Text.Write(scale) == factor.Name)
+                            ?? throw new ArgumentException($"This power of {factor.Name} belongs to another series."),
+                        factor.Exponent
+                    )
+                )
+            )
+        );
     }
 }

@@ -17,9 +17,7 @@ public sealed class Transseries
     private int checkedPoints;
 
     internal Transseries(Field field, Element value, IEnumerable<Scale> basis, Func<string, Rational, Transseries>? substitute = null)
-        : this(field, new Block(field, value), [.. basis], substitute, null)
-    {
-    }
+        : this(field, new Block(field, value), [.. basis], substitute, null) { }
 
     private Transseries(Field field, Block root, Scale[] basis, Func<string, Rational, Transseries>? substitute, Func<PowerProduct?>? firstDropped)
     {
@@ -40,16 +38,17 @@ public sealed class Transseries
     public Remainder Remainder => new(Field, firstDropped is null ? null : Field.Run(firstDropped));
 
     /// <summary>The limit at the point.</summary>
-    public Limit Limit => Field.Run(() =>
-    {
-        foreach ((Element coefficient, PowerProduct monomial) in root.Terms(PowerProduct.One))
+    public Limit Limit =>
+        Field.Run(() =>
         {
-            int growth = Scale.Compare(monomial, PowerProduct.One);
-            return growth > 0 ? new Limit(Field.Sign(coefficient)) : new Limit(new Constant(Field, growth == 0 ? coefficient : Element.Zero));
-        }
+            foreach ((Element coefficient, PowerProduct monomial) in root.Terms(PowerProduct.One))
+            {
+                int growth = Scale.Compare(monomial, PowerProduct.One);
+                return growth > 0 ? new Limit(Field.Sign(coefficient)) : new Limit(new Constant(Field, growth == 0 ? coefficient : Element.Zero));
+            }
 
-        return new Limit(new Constant(Field, Element.Zero));
-    });
+            return new Limit(new Constant(Field, Element.Zero));
+        });
 
     internal Field Field { get; }
 
@@ -82,7 +81,8 @@ public sealed class Transseries
             Field.Run(() => root.Truncate(count), cancellationToken),
             basis,
             substitute is null ? null : (name, value) => substitute(name, value).Truncate(count),
-            () => Larger(root.FirstDropped(count), firstDropped?.Invoke()));
+            () => Larger(root.FirstDropped(count), firstDropped?.Invoke())
+        );
 
         static PowerProduct? Larger(PowerProduct? a, PowerProduct? b) => a is null || (b is not null && Scale.Compare(b, a) > 0) ? b : a;
     }
@@ -110,23 +110,34 @@ public sealed class Transseries
     public string ToLatex() => Write(latex: true);
 
     /// <summary>The coefficient of (x - a)^n, or of x^-n at infinity, of a series that is a power series up to there.</summary>
-    internal Constant TaylorCoefficient(int n, CancellationToken cancellation) => new(Field, Field.Run(
-        () =>
-        {
-            Element value = Field.Basis.ElementAtOrDefault(Field.X.Rank + 1) is { } steeper ? Field.Expander.ConstantPart(root.Value!, steeper) : root.Value!;
-            Series series = Field.Expander.Expand(value, Field.X);
-            for (; series.Grid.TryGetPoint(checkedPoints, out Exponent point) && Exponent.Compare(point, n) <= 0; checkedPoints++)
-            {
-                Element obstacle = series[point] - (point.IsInteger && point.Sign >= 0 ? Field.Expander.ConstantPart(series[point]) : Element.Zero);
-                if (Field.Zeros.Dominant(Field.X.Term(point, obstacle)) is var (coefficient, monomial))
+    internal Constant TaylorCoefficient(int n, CancellationToken cancellation) =>
+        new(
+            Field,
+            Field.Run(
+                () =>
                 {
-                    throw new TransseriesException(Failure.Undefined, $"the expansion is no power series: it has the term {Field.Text.Term(coefficient, monomial)}");
-                }
-            }
+                    Element value = Field.Basis.ElementAtOrDefault(Field.X.Rank + 1) is { } steeper
+                        ? Field.Expander.ConstantPart(root.Value!, steeper)
+                        : root.Value!;
+                    Series series = Field.Expander.Expand(value, Field.X);
+                    for (; series.Grid.TryGetPoint(checkedPoints, out Exponent point) && Exponent.Compare(point, n) <= 0; checkedPoints++)
+                    {
+                        Element obstacle =
+                            series[point] - (point.IsInteger && point.Sign >= 0 ? Field.Expander.ConstantPart(series[point]) : Element.Zero);
+                        if (Field.Zeros.Dominant(Field.X.Term(point, obstacle)) is var (coefficient, monomial))
+                        {
+                            throw new TransseriesException(
+                                Failure.Undefined,
+                                $"the expansion is no power series: it has the term {Field.Text.Term(coefficient, monomial)}"
+                            );
+                        }
+                    }
 
-            return (n % 2 == 0 ? 1 : Field.Side) * Field.Expander.ConstantPart(series[n]);
-        },
-        cancellation));
+                    return (n % 2 == 0 ? 1 : Field.Side) * Field.Expander.ConstantPart(series[n]);
+                },
+                cancellation
+            )
+        );
 
     private string Write(bool latex)
     {

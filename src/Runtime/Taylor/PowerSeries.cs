@@ -33,8 +33,7 @@ public sealed class PowerSeries<T>
         do
         {
             cancellationToken.ThrowIfCancellationRequested();
-        }
-        while (!Monitor.TryEnter(gate, millisecondsTimeout: 20));
+        } while (!Monitor.TryEnter(gate, millisecondsTimeout: 20));
 
         try
         {

@@ -40,11 +40,22 @@ public class EquationTests
         var random = new RandomTransseries(5);
         Assert.All(Enumerable.Range(0, 12), _ =>
         {
-            string centre = random.Unit(0), gap = random.Small(0);
+            string centre = random.Unit(0),
+                gap = random.Small(0);
             string[] roots = [$"-{random.Large(1)}", centre, $"{centre} + {gap}", $"{centre} + {gap}"];
-            Declaration equation = Equation($"(y^2 + x)*{string.Join('*', roots.Select(root => $"(y - ({root}))"))} = 0") with { Signature = Signature.Solutions };
-            string[] found = DeepStack.Run(() => Asymptotics.Solutions(Binder.Bind(new Request(equation)), Context()).Select(y => y.Truncate(2).ToString()).ToArray());
-            Assert.Equal(roots.Select(root => DeepStack.Run(() => Asymptotics.Expand(Binder.Bind(new Request(Expansion(root))), Context()).Truncate(2).ToString())), found);
+            Declaration equation = Equation($"(y^2 + x)*{string.Join('*', roots.Select(root => $"(y - ({root}))"))} = 0") with
+            {
+                Signature = Signature.Solutions,
+            };
+            string[] found = DeepStack.Run(() =>
+                Asymptotics.Solutions(Binder.Bind(new Request(equation)), Context()).Select(y => y.Truncate(2).ToString()).ToArray()
+            );
+            Assert.Equal(
+                roots.Select(root =>
+                    DeepStack.Run(() => Asymptotics.Expand(Binder.Bind(new Request(Expansion(root))), Context()).Truncate(2).ToString())
+                ),
+                found
+            );
         });
     }
 
@@ -58,7 +69,11 @@ public class EquationTests
         Assert.All(Enumerable.Range(0, 8), _ =>
         {
             string y = random.Small(1);
-            Proved($"Y = {y}", null, Equation($"{left.Replace("{0}", "y", StringComparison.Ordinal)} = {left.Replace("{0}", y, StringComparison.Ordinal)}", "0"));
+            Proved(
+                $"Y = {y}",
+                null,
+                Equation($"{left.Replace("{0}", "y", StringComparison.Ordinal)} = {left.Replace("{0}", y, StringComparison.Ordinal)}", "0")
+            );
         });
     }
 
@@ -107,8 +122,10 @@ public class EquationTests
         Assert.Equal(["exp(2*x^(3/2)/3)/x^(1/4)", "exp(-2*x^(3/2)/3)/x^(1/4)"], Assert.Single(Problems(Equation("y'' = x*y", "x"))).Suggestions);
 
     [Fact]
-    public void The_documentation_names_the_monomials_of_the_free_constants() => Assert.Contains(
-        "The free constants of the equation multiply exp(-x);",
-        Planner.Plan(new Request(Equation("y' + y = 1/x", "0")), Context()).Plan!.Remarks[^1],
-        StringComparison.Ordinal);
+    public void The_documentation_names_the_monomials_of_the_free_constants() =>
+        Assert.Contains(
+            "The free constants of the equation multiply exp(-x);",
+            Planner.Plan(new Request(Equation("y' + y = 1/x", "0")), Context()).Plan!.Remarks[^1],
+            StringComparison.Ordinal
+        );
 }

@@ -9,7 +9,10 @@ namespace TransseriesDsl.Engine.Tests.Expansions;
 /// </summary>
 public class IdentityTests
 {
-    private static readonly int Instances = int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_INSTANCES") ?? "8", CultureInfo.InvariantCulture);
+    private static readonly int Instances = int.Parse(
+        Environment.GetEnvironmentVariable("TRANSSERIES_INSTANCES") ?? "8",
+        CultureInfo.InvariantCulture
+    );
 
     /// <summary>In a law, f and g are any transseries, s and t infinitesimal, u and v positive units, and L and M large.</summary>
     [Theory]
@@ -44,8 +47,18 @@ public class IdentityTests
         Assert.All(Enumerable.Range(0, Instances), _ =>
         {
             (string Name, string Value)[] values =
-                [("f", random.Any(1)), ("g", random.Any(1)), ("s", random.Small(1)), ("t", random.Small(1)), ("u", random.Unit(1)), ("v", random.Unit(1)), ("L", random.Large(1)), ("M", random.Large(1))];
-            string Fill(string law) => values.Aggregate(law, (text, value) => text.Replace($"{{{value.Name}}}", value.Value, StringComparison.Ordinal));
+            [
+                ("f", random.Any(1)),
+                ("g", random.Any(1)),
+                ("s", random.Small(1)),
+                ("t", random.Small(1)),
+                ("u", random.Unit(1)),
+                ("v", random.Unit(1)),
+                ("L", random.Large(1)),
+                ("M", random.Large(1)),
+            ];
+            string Fill(string law) =>
+                values.Aggregate(law, (text, value) => text.Replace($"{{{value.Name}}}", value.Value, StringComparison.Ordinal));
             Identity(Fill(left), Fill(right), random.Pick("1/x^40", "exp(-exp(x))", "1/10000000000000000000000000000000000000000", "exp(-3*x)"));
         });
     }
@@ -80,5 +93,15 @@ public class IdentityTests
     [InlineData("sin(3)", "3*sin(1) - 4*sin(1)^3", "inf")]
     [InlineData("root(c^3 - c - 1, 1)", "cbrt(1/2 + sqrt(69)/18) + cbrt(1/2 - sqrt(69)/18)", "inf")]
     public void A_classical_identity_is_proved_and_its_perturbation_refuted(string left, string right, string at) =>
-        Identity(left, right, at switch { "inf" => "1/x^9", "0" => "x^9", _ => $"(x - {at})^9" }, at);
+        Identity(
+            left,
+            right,
+            at switch
+            {
+                "inf" => "1/x^9",
+                "0" => "x^9",
+                _ => $"(x - {at})^9",
+            },
+            at
+        );
 }

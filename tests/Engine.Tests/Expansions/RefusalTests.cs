@@ -33,20 +33,31 @@ public class RefusalTests
     [InlineData("exp", "x")]
     [InlineData("log", "x")]
     [InlineData("exp", "1")]
-    public void A_tower_of_a_hundred_passes_a_limit(string function, string argument) => Assert.Equal(
-        ProblemId.Limit, Assert.Single(Problems(Expansion(string.Concat(Enumerable.Repeat(function + "(", 100)) + argument + new string(')', 100)))).Id);
+    public void A_tower_of_a_hundred_passes_a_limit(string function, string argument) =>
+        Assert.Equal(
+            ProblemId.Limit,
+            Assert.Single(Problems(Expansion(string.Concat(Enumerable.Repeat(function + "(", 100)) + argument + new string(')', 100)))).Id
+        );
 
     [Theory]
     [InlineData("exp(x^1000000/(1 - 1/x))")]
     [InlineData("exp(1/x + x^(-1000000)) - exp(1/x)")]
     [InlineData("diff(exp(exp(1/x)*tan(1/x))/(1 + log(x)), 500)")]
     public void Runaway_work_stops_at_the_counted_limit(string formula) =>
-        Assert.Equal(ProblemId.Limit, Assert.Single(Planner.Plan(new Request(Expansion(formula), default, 500_000), default(CancellationToken)).Problems).Id);
+        Assert.Equal(
+            ProblemId.Limit,
+            Assert.Single(Planner.Plan(new Request(Expansion(formula), default, 500_000), default(CancellationToken)).Problems).Id
+        );
 
     [Fact]
-    public void Contradictory_assumptions_are_refused() => Assert.Equal(ProblemId.BadProperty, Assert.Single(Problems(Expansion("x^a", null, "a > 1, a < 0"))).Id);
+    public void Contradictory_assumptions_are_refused() =>
+        Assert.Equal(ProblemId.BadProperty, Assert.Single(Problems(Expansion("x^a", null, "a > 1, a < 0"))).Id);
 
     [Fact]
     public void A_declaration_is_not_used_away_from_its_point() =>
-        Assert.Contains("is expanded at inf", Assert.Single(Problems(Expansion("Y(1/x)"), Equation("y*exp(y) = x"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "is expanded at inf",
+            Assert.Single(Problems(Expansion("Y(1/x)"), Equation("y*exp(y) = x"))).Message,
+            StringComparison.Ordinal
+        );
 }

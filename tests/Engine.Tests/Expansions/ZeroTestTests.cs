@@ -6,7 +6,11 @@ namespace TransseriesDsl.Engine.Tests.Expansions;
 
 public class ZeroTestTests
 {
-    private static readonly Declaration U = Equation("(x - 1)*exp(-2*x) + (1/x - exp(-x) + exp(-x)/x)*x*y' + (1 - x*exp(-x))*y + y*y' + y^2 = 0", "0", name: "U");
+    private static readonly Declaration U = Equation(
+        "(x - 1)*exp(-2*x) + (1/x - exp(-x) + exp(-x)/x)*x*y' + (1 - x*exp(-x))*y + y*y' + y^2 = 0",
+        "0",
+        name: "U"
+    );
     private static readonly Declaration V = Equation("exp(x)*(U + diff(U))*(y + 1) - y' = 0", "0", name: "V");
 
     /// <summary>Chen, Fang and van der Hoeven, section 7.4: one reduction leaves no remainder, and the indicial polynomial is N.</summary>
@@ -17,7 +21,8 @@ public class ZeroTestTests
         Assert.Empty(Planner.Plan(new Request(Claim("(U + 1 - x*exp(-x))*(1 + V) = 1"), new[] { U, V }), Context(trace.Add)).Problems);
         Assert.Equal(
             ["derivative 1 rem the chain: 0", "the only possible valuation is the order 1", "zero"],
-            trace.SkipWhile(line => !line.StartsWith("ZeroTest(", StringComparison.Ordinal)).Skip(1).Take(3).Select(line => line.Trim()));
+            trace.SkipWhile(line => !line.StartsWith("ZeroTest(", StringComparison.Ordinal)).Skip(1).Take(3).Select(line => line.Trim())
+        );
     }
 
     [Fact]
@@ -27,7 +32,8 @@ public class ZeroTestTests
     [Fact]
     public void Two_solutions_of_one_equation_that_agree_for_thirty_terms_differ()
     {
-        Declaration first = Equation("x*y' = 30*y + x/(1 - x^31)", "-x/29", "0", "A"), second = Equation("x*y' = 30*y + x/(1 - x^31)", "-x/29 + x^30", "0", "B");
+        Declaration first = Equation("x*y' = 30*y + x/(1 - x^31)", "-x/29", "0", "A"),
+            second = Equation("x*y' = 30*y + x/(1 - x^31)", "-x/29 + x^30", "0", "B");
         Assert.EndsWith("starts with x^30", Assert.Single(Problems(Claim("B = A", "0"), first, second)).Message, StringComparison.Ordinal);
     }
 
@@ -58,7 +64,8 @@ public class ZeroTestTests
     [InlineData("gamma(x + a)/gamma(x) ~ x^a", "a > 0")]
     [InlineData("gamma(a + 1) = a*gamma(a)", "a > 0")]
     [InlineData("besseli(a, x)*besselk(a + 1, x) + besseli(a + 1, x)*besselk(a, x) = 1/x", "a > 0")]
-    public void A_claim_holds_for_all_parameters_that_the_assumptions_allow(string claim, string assume) => Assert.Empty(Problems(Claim(claim, null, assume)));
+    public void A_claim_holds_for_all_parameters_that_the_assumptions_allow(string claim, string assume) =>
+        Assert.Empty(Problems(Claim(claim, null, assume)));
 
     [Theory]
     [InlineData("a*x > 1", "a >= 0", "a > 0")]

@@ -31,12 +31,15 @@ public class BoundedCacheTests
     public async Task Those_who_wait_share_the_result_or_leave_when_cancelled()
     {
         var cache = new BoundedCache<int, string>(2);
-        using SemaphoreSlim started = new(0), finish = new(0);
+        using SemaphoreSlim started = new(0),
+            finish = new(0);
         Task<string> first = Task.Run(() => cache.Get(1, Slow, default));
         await started.WaitAsync();
         Task<string> second = Task.Run(() => cache.Get(1, () => "second", default));
 
-        await Assert.ThrowsAsync<OperationCanceledException>(() => Task.Run(() => cache.Get(1, () => "third", new CancellationToken(canceled: true))));
+        await Assert.ThrowsAsync<OperationCanceledException>(() =>
+            Task.Run(() => cache.Get(1, () => "third", new CancellationToken(canceled: true)))
+        );
         finish.Release();
         Assert.Equal(["first", "first"], await Task.WhenAll(first, second));
 

@@ -14,13 +14,32 @@ public class FormulaBallsTests
     [Fact]
     public void The_derivative_of_every_function_matches_a_difference_quotient()
     {
-        IEnumerable<string> unary = Enum.GetValues<Function>().Where(f => f is >= Function.Exp and <= Function.Zeta and not Function.Acosh).Select(f => FunctionTable.NameOf(f) + "(x^2)");
+        IEnumerable<string> unary = Enum.GetValues<Function>()
+            .Where(f => f is >= Function.Exp and <= Function.Zeta and not Function.Acosh)
+            .Select(f => FunctionTable.NameOf(f) + "(x^2)");
         string[] others =
         [
-            "acosh(1/x)", "x^x", "x^a", "min(x, 1 - x, 2)", "max(x, x^2)", "polygamma(2, x)", "binomial(x, x^2)", "binomial(x, 3)", "beta(x, x^2)", "uppergamma(a, x)",
-            "besseli(a, x)", "besselk(2, x)", "besselk(-1/3, x)", "mod(5*x, 1 + x)", "harmonic(x, 3)", "polylog(2, 1, x)", "polylog(1, 2, x)", "compose(sin(x)/x, exp(x))",
+            "acosh(1/x)",
+            "x^x",
+            "x^a",
+            "min(x, 1 - x, 2)",
+            "max(x, x^2)",
+            "polygamma(2, x)",
+            "binomial(x, x^2)",
+            "binomial(x, 3)",
+            "beta(x, x^2)",
+            "uppergamma(a, x)",
+            "besseli(a, x)",
+            "besselk(2, x)",
+            "besselk(-1/3, x)",
+            "mod(5*x, 1 + x)",
+            "harmonic(x, 3)",
+            "polylog(2, 1, x)",
+            "polylog(1, 2, x)",
+            "compose(sin(x)/x, exp(x))",
         ];
-        Ball x = Ball.From(0.7, 300), h = BallMath.PowerOfTwo(-70);
+        Ball x = Ball.From(0.7, 300),
+            h = BallMath.PowerOfTwo(-70);
         Assert.All(unary.Concat(others), text =>
         {
             Formula f = Binder.Parse(text, "x", ["a"]);
@@ -68,12 +87,14 @@ public class FormulaBallsTests
         var random = new Random(4);
         for (int i = 0; i < 2000; i++)
         {
-            Ball x = Ball.From((3.14 * random.NextDouble()) - 1.57, 128), y = EquationBalls.Evaluate(tangent, x, null, context);
+            Ball x = Ball.From((3.14 * random.NextDouble()) - 1.57, 128),
+                y = EquationBalls.Evaluate(tangent, x, null, context);
             Assert.True(y.AccurateBits > 80 && (y - BallMath.Tan(x)).Sign == 0, $"{y} at {x}");
         }
 
         Assert.True(EquationBalls.Evaluate(tangent, Ball.From(2, 128), null, context).IsUndefined);
     }
 
-    private static Ball Value(Formula formula, Ball x) => FormulaBalls.Evaluate(formula, x, new Dictionary<string, Ball> { ["a"] = Ball.From(1.3, x.Precision) }, Budget);
+    private static Ball Value(Formula formula, Ball x) =>
+        FormulaBalls.Evaluate(formula, x, new Dictionary<string, Ball> { ["a"] = Ball.From(1.3, x.Precision) }, Budget);
 }

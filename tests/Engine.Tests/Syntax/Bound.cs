@@ -14,7 +14,8 @@ internal static class Bound
 
     public static Declaration Claim(string text) => new(DeclarationKind.Claim, "Claims", text);
 
-    public static Declaration Method(string name, string text, params string[] parameters) => new(DeclarationKind.Method, name, text) { Parameters = parameters };
+    public static Declaration Method(string name, string text, params string[] parameters) =>
+        new(DeclarationKind.Method, name, text) { Parameters = parameters };
 
     public static Definition Bind(Declaration subject, params Declaration[] siblings) => Binder.Bind(new Request(subject, siblings));
 
@@ -26,11 +27,14 @@ internal static class Bound
             : string.Join("; ", definition.Statements.Select(s => $"{definition.Text(s.Left)} {s.Relation} {definition.Text(s.Right)}"));
     }
 
-    public static string Text(this Definition definition, Formula? formula) => formula is null ? "none" : FormulaPrinter.Print(formula, definition.Variable);
+    public static string Text(this Definition definition, Formula? formula) =>
+        formula is null ? "none" : FormulaPrinter.Print(formula, definition.Variable);
 
-    public static string FactsOf(Definition definition) => string.Join(", ", definition.Facts.Select(fact => $"{definition.Text(fact.Value)} {fact.Kind}"));
+    public static string FactsOf(Definition definition) =>
+        string.Join(", ", definition.Facts.Select(fact => $"{definition.Text(fact.Value)} {fact.Kind}"));
 
-    public static Problem Refusal(Declaration subject, params Declaration[] siblings) => Assert.Throws<RefusalException>(() => Bind(subject, siblings)).Problem;
+    public static Problem Refusal(Declaration subject, params Declaration[] siblings) =>
+        Assert.Throws<RefusalException>(() => Bind(subject, siblings)).Problem;
 
     /// <summary>The characters that a span underlines.</summary>
     public static string Underlined(SourceSpan span, Declaration owner)

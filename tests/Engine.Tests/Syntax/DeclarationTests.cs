@@ -56,7 +56,8 @@ public class DeclarationTests
     [InlineData("0 < a ≤ 1", "a Positive, 1 - a NotNegative")]
     [InlineData("a>=2,0<b", "a - 2 NotNegative, b Positive")]
     [InlineData("a != 1 && b < 0", "a - 1 NotZero, -b Positive")]
-    public void Facts_are_moved_to_one_side(string assume, string facts) => Assert.Equal(facts, FactsOf(Bind(Expansion("x") with { Assume = assume })));
+    public void Facts_are_moved_to_one_side(string assume, string facts) =>
+        Assert.Equal(facts, FactsOf(Bind(Expansion("x") with { Assume = assume })));
 
     [Fact]
     public void Method_parameters_come_before_assumed_names() =>
@@ -70,7 +71,10 @@ public class DeclarationTests
     {
         Definition definition = Bind(Evaluator with { Domain = text });
         Interval domain = definition.Domain!;
-        Assert.Equal((lower, includesLower, upper, includesUpper), (definition.Text(domain.Lower), domain.IncludesLower, definition.Text(domain.Upper), domain.IncludesUpper));
+        Assert.Equal(
+            (lower, includesLower, upper, includesUpper),
+            (definition.Text(domain.Lower), domain.IncludesLower, definition.Text(domain.Upper), domain.IncludesUpper)
+        );
     }
 
     [Theory]
@@ -107,7 +111,10 @@ public class DeclarationTests
     {
         Definition definition = Bind(Equation("u'' = v; u*v = 1 + x") with { At = "1/2", Initial = "u(0.5) = 1, u'(1/2) = pi, v(1/2) = 3/2" });
         Assert.Equal(["u", "v"], definition.Unknowns);
-        Assert.Equal([("u", 0, "1"), ("u", 1, "pi"), ("v", 0, "3/2")], definition.Initial.Select(c => (c.Unknown, c.Order, definition.Text(c.Value))));
+        Assert.Equal(
+            [("u", 0, "1"), ("u", 1, "pi"), ("v", 0, "3/2")],
+            definition.Initial.Select(c => (c.Unknown, c.Order, definition.Text(c.Value)))
+        );
     }
 
     [Fact]
@@ -159,7 +166,9 @@ public class DeclarationTests
             (Evaluator with { Modulus = 7 }, Part.Modulus),
             (modular, Part.Modulus),
         ];
-        Assert.All(cases, item => Assert.Equal((ProblemId.BadProperty, item.Part), (Refusal(item.Declaration).Id, Refusal(item.Declaration).Span.Part)));
+        Assert.All(cases, item =>
+            Assert.Equal((ProblemId.BadProperty, item.Part), (Refusal(item.Declaration).Id, Refusal(item.Declaration).Span.Part))
+        );
     }
 
     [Fact]

@@ -106,7 +106,8 @@ public class FormulaTests
     [InlineData("x + 1e999999999", 3005, "1e999999999", "exponent")]
     [InlineData("1e-99999999999999999999", 3005, "1e-99999999999999999999", "exponent")]
     [InlineData("diff(x, 9^9)", 3005, "9^9", "at most")]
-    public void A_mistake_is_underlined_and_explained(string text, int id, string underlined, string cause) => AssertRefused(Expansion(text), id, underlined, cause);
+    public void A_mistake_is_underlined_and_explained(string text, int id, string underlined, string cause) =>
+        AssertRefused(Expansion(text), id, underlined, cause);
 
     [Theory]
     [InlineData("sqr(x)", "sqrt")]
@@ -124,7 +125,8 @@ public class FormulaTests
         Declaration declaration = Expansion("(x + 1)^2 - sin( x )/3!");
         Assert.Equal(
             [declaration.Text, "(x + 1)^2", "x + 1", "x", "1", "2", "- sin( x )/3!", "sin( x )/3!", "sin( x )", "x", "3!", "3!", "3"],
-            Bind(declaration).Formula!.Nodes().Select(node => Underlined(node.Span, declaration)));
+            Bind(declaration).Formula!.Nodes().Select(node => Underlined(node.Span, declaration))
+        );
     }
 
     [Theory]
@@ -138,7 +140,8 @@ public class FormulaTests
     [InlineData("", "x", "%2")]
     public void Nesting_stops_at_200(string before, string core, string after)
     {
-        Declaration Nest(int depth) => Expansion(string.Concat(Enumerable.Repeat(before, depth)) + core + string.Concat(Enumerable.Repeat(after, depth)));
+        Declaration Nest(int depth) =>
+            Expansion(string.Concat(Enumerable.Repeat(before, depth)) + core + string.Concat(Enumerable.Repeat(after, depth)));
         Assert.True(Bind(Nest(200)).Formula!.DependsOnVariable());
         Assert.Equal(ProblemId.Limit, Refusal(Nest(201)).Id);
         Assert.Equal(ProblemId.Limit, Refusal(Nest(99_000 / (before + after).Length)).Id);
@@ -175,7 +178,8 @@ public class FormulaTests
     [InlineData("sum(1, k)", true)]
     [InlineData("integral(1)", true)]
     [InlineData("1 + exp(a*x)", true)]
-    public void Only_free_occurrences_of_the_variable_count(string text, bool depends) => Assert.Equal(depends, Binder.Parse(text, "x", ["a"]).DependsOnVariable());
+    public void Only_free_occurrences_of_the_variable_count(string text, bool depends) =>
+        Assert.Equal(depends, Binder.Parse(text, "x", ["a"]).DependsOnVariable());
 
     [Fact]
     public void Walks_visit_a_shared_node_once()

@@ -11,19 +11,64 @@ public class FuzzTests
     private static readonly string[] Pieces =
     [
         .. "+-*/^%!'|()[]{},;=<>~.√²⁻π∞½ \n\"\\\0\ud800".Select(c => c.ToString()),
-        "x", "y", "k", "a", "e", "W", "G", "F", "O", "0", "1", "2e", "inf", "->", "!=", "sum(", "root(", "compose(", "diff(", "log(", "sin", "Math.", ", k)",
+        "x",
+        "y",
+        "k",
+        "a",
+        "e",
+        "W",
+        "G",
+        "F",
+        "O",
+        "0",
+        "1",
+        "2e",
+        "inf",
+        "->",
+        "!=",
+        "sum(",
+        "root(",
+        "compose(",
+        "diff(",
+        "log(",
+        "sin",
+        "Math.",
+        ", k)",
     ];
 
-    private static readonly Declaration[] Siblings = [Equation("y*exp(y) = x", "W"), Expansion("compose(x^a, x + 1)", "G", "x", "a") with { Assume = "a > 0" }];
+    private static readonly Declaration[] Siblings =
+    [
+        Equation("y*exp(y) = x", "W"),
+        Expansion("compose(x^a, x + 1)", "G", "x", "a") with
+        {
+            Assume = "a > 0",
+        },
+    ];
 
     private static readonly Declaration[] Seeds =
     [
-        Expansion("sum(harmonic(k, 2)/k!, k, 2) + root(c^3 - c - 1, 1)*G(√x, 2) - |W'|") with { At = "-1/e+", Assume = "0 < a < 1, b != a" },
-        Equation("y'' + x^2*y'(x/2) = sin²(y)") with { At = "0", Initial = "y(0) = 1, y'(0) = 1e-3", Near = "1 + x" },
+        Expansion("sum(harmonic(k, 2)/k!, k, 2) + root(c^3 - c - 1, 1)*G(√x, 2) - |W'|") with
+        {
+            At = "-1/e+",
+            Assume = "0 < a < 1, b != a",
+        },
+        Equation("y'' + x^2*y'(x/2) = sin²(y)") with
+        {
+            At = "0",
+            Initial = "y(0) = 1, y'(0) = 1e-3",
+            Near = "1 + x",
+        },
         Equation("s' = c; c(x) = Log[2, s] % 3"),
         Claim("compose(diff(W, 2), x⁻¹) = 1.5x + O(G)"),
-        Claim("polylog(2, 1, x) -> -inf") with { At = "1-" },
-        Expansion("Math.Pow(x, a)", "F", "x", "a") with { Signature = Signature.Scalar, Domain = "[1, inf)" },
+        Claim("polylog(2, 1, x) -> -inf") with
+        {
+            At = "1-",
+        },
+        Expansion("Math.Pow(x, a)", "F", "x", "a") with
+        {
+            Signature = Signature.Scalar,
+            Domain = "[1, inf)",
+        },
     ];
 
     [Fact]
@@ -51,7 +96,10 @@ public class FuzzTests
         foreach (Function function in Enum.GetValues<Function>().Where(function => function <= Function.Mzv))
         {
             Builtin builtin = FunctionTable.Find(FunctionTable.NameOf(function))!;
-            Formula[] operands = [.. Enumerable.Range(0, function == Function.Harmonic || function == Function.Diff ? 2 : builtin.Least).Select(_ => new Number(2))];
+            Formula[] operands =
+            [
+                .. Enumerable.Range(0, function == Function.Harmonic || function == Function.Diff ? 2 : builtin.Least).Select(_ => new Number(2)),
+            ];
             var call = new Call(function, function == Function.Root ? [new Variable(), operands[1]] : operands);
             Assert.Equal(Tree(call), Tree(Binder.Parse(FormulaPrinter.Print(call, "x"), "x", [])));
         }
@@ -116,15 +164,16 @@ public class FuzzTests
         string Characters(SourceSpan span) => Underlined(span, Siblings.FirstOrDefault(sibling => sibling.Name == span.Owner) ?? declaration);
     }
 
-    private static Declaration With(Declaration declaration, Part part, string text) => part switch
-    {
-        Part.At => declaration with { At = text },
-        Part.Near => declaration with { Near = text },
-        Part.Initial => declaration with { Initial = text },
-        Part.Assume => declaration with { Assume = text },
-        Part.Domain => declaration with { Domain = text },
-        _ => declaration with { Text = text },
-    };
+    private static Declaration With(Declaration declaration, Part part, string text) =>
+        part switch
+        {
+            Part.At => declaration with { At = text },
+            Part.Near => declaration with { Near = text },
+            Part.Initial => declaration with { Initial = text },
+            Part.Assume => declaration with { Assume = text },
+            Part.Domain => declaration with { Domain = text },
+            _ => declaration with { Text = text },
+        };
 
     private static T Pick<T>(PCG random, T[] items) => items[random.Next((uint)items.Length)];
 
@@ -146,16 +195,17 @@ public class FuzzTests
         };
     }
 
-    private static double Value(Formula formula) => formula switch
-    {
-        Number number => number.Value.ToDouble(),
-        Variable => 0.7310585,
-        Parameter => 1.9182736,
-        Sum => formula.Operands.Sum(Value),
-        Product => formula.Operands.Aggregate(1.0, (product, factor) => product * Value(factor)),
-        Negation negation => -Value(negation.Operand),
-        Reciprocal reciprocal => 1 / Value(reciprocal.Operand),
-        Power power => Math.Pow(Value(power.Base), Value(power.Exponent)),
-        _ => Math.Atan(Value(formula.Operands[0])),
-    };
+    private static double Value(Formula formula) =>
+        formula switch
+        {
+            Number number => number.Value.ToDouble(),
+            Variable => 0.7310585,
+            Parameter => 1.9182736,
+            Sum => formula.Operands.Sum(Value),
+            Product => formula.Operands.Aggregate(1.0, (product, factor) => product * Value(factor)),
+            Negation negation => -Value(negation.Operand),
+            Reciprocal reciprocal => 1 / Value(reciprocal.Operand),
+            Power power => Math.Pow(Value(power.Base), Value(power.Exponent)),
+            _ => Math.Atan(Value(formula.Operands[0])),
+        };
 }

@@ -103,13 +103,16 @@ public class SiblingTests
     [InlineData("{0}({0}(x))", 12)]
     [InlineData("{0}(x + 1) + {0}(x + 2)", 40)]
     [InlineData("integral(exp(exp({0})))", 100)]
-    public void Chains_of_siblings_meet_the_limits(string step, int length) => Assert.Equal(ProblemId.Limit, Refusal(Expansion("M0"), Chain(step, length)).Id);
+    public void Chains_of_siblings_meet_the_limits(string step, int length) =>
+        Assert.Equal(ProblemId.Limit, Refusal(Expansion("M0"), Chain(step, length)).Id);
 
     [Fact]
     public void Equal_uses_share_their_nodes() => Assert.Equal(62, Bind(Expansion("M0"), Chain("{0} + {0}", 60)).Formula!.Nodes().Count());
 
     private static Declaration[] Chain(string step, int length) =>
-    [
-        .. Enumerable.Range(0, length + 1).Select(i => Expansion(i < length ? step.Replace("{0}", $"M{i + 1}", StringComparison.Ordinal) : "sin(x)", $"M{i}")),
-    ];
+        [
+            .. Enumerable
+                .Range(0, length + 1)
+                .Select(i => Expansion(i < length ? step.Replace("{0}", $"M{i + 1}", StringComparison.Ordinal) : "sin(x)", $"M{i}")),
+        ];
 }

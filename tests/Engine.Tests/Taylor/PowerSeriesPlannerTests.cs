@@ -47,12 +47,17 @@ public class PowerSeriesPlannerTests
         Declaration declaration = Declare(text, near);
         Recurrence recurrence = Assert.IsType<TaylorPlan>(Plan(declaration).Plan).Recurrence!;
         Transseries expansion = DeepStack.Run(() =>
-            Engine.Expansions.Asymptotics.Expand(Binder.Bind(new Request(declaration)), new PlanningContext(new Work(Work.DefaultLimit, default))));
-        Rational[] a = DeepStack.Run(() => Enumerable.Range(0, recurrence.Head.Count + 14).Select(n => expansion.TaylorCoefficient(n, default).ToRational()).ToArray());
+            Engine.Expansions.Asymptotics.Expand(Binder.Bind(new Request(declaration)), new PlanningContext(new Work(Work.DefaultLimit, default)))
+        );
+        Rational[] a = DeepStack.Run(() =>
+            Enumerable.Range(0, recurrence.Head.Count + 14).Select(n => expansion.TaylorCoefficient(n, default).ToRational()).ToArray()
+        );
         Assert.Equal(a.Take(recurrence.Head.Count), recurrence.Head);
         for (int n = recurrence.Head.Count; n < a.Length; n++)
         {
-            Rational sum = Enumerable.Range(1, Math.Min(n, recurrence.Weights.Count - 1)).Aggregate(Rational.Zero, (s, k) => s + (a[n - k] * recurrence.Weights[k].At(n)));
+            Rational sum = Enumerable
+                .Range(1, Math.Min(n, recurrence.Weights.Count - 1))
+                .Aggregate(Rational.Zero, (s, k) => s + (a[n - k] * recurrence.Weights[k].At(n)));
             Assert.Equal(a[n], sum / recurrence.Weights[0].At(n));
         }
     }
@@ -75,13 +80,15 @@ public class PowerSeriesPlannerTests
     [Fact]
     public void Plans_compare_by_content() => Assert.Equal(Plan(Declare("log(1 + sin(x))/cos(x)")), Plan(Declare("log(1 + sin(x))/cos(x)")));
 
-    private static Declaration Declare(string text, string? near = null) => new(text.Contains('=') ? DeclarationKind.Equation : DeclarationKind.Expansion, "F", text)
-    {
-        Signature = Signature.PowerSeries,
-        NumberType = NumberType.Rational,
-        At = "0",
-        Near = near,
-    };
+    private static Declaration Declare(string text, string? near = null) =>
+        new(text.Contains('=') ? DeclarationKind.Equation : DeclarationKind.Expansion, "F", text)
+        {
+            Signature = Signature.PowerSeries,
+            NumberType = NumberType.Rational,
+            At = "0",
+            Near = near,
+        };
 
-    private static Outcome Plan(Declaration declaration) => Planner.Plan(new Request(declaration), new PlanningContext(new Work(Work.DefaultLimit, default)));
+    private static Outcome Plan(Declaration declaration) =>
+        Planner.Plan(new Request(declaration), new PlanningContext(new Work(Work.DefaultLimit, default)));
 }

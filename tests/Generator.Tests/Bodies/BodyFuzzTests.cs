@@ -12,18 +12,85 @@ public class BodyFuzzTests
 {
     private static readonly string[] Calls =
     [
-        "Math.Sin(#)", "Math.Cos(#)", "Math.Atan(#)", "Math.Tanh(#)", "Math.Asinh(#)", "Math.Abs(#)", "Math.Cbrt(#)", "Math.Exp(#)", "Math.Log(#)", "Math.Sqrt(#)",
-        "Math.Log(#, #)", "Math.Pow(#, #)", "Math.Min(#, #)", "Math.Max(#, #)", "Math.Atan2(#, #)", "Math.CopySign(#, #)", "Math.FusedMultiplyAdd(#, #, #)",
-        "Math.Clamp(#, -0.5, 0.7)", "Math.ScaleB(#, -3)", "Math.Truncate(#)", "Math.Ceiling(#)", "Math.Floor(#)", "double.Hypot(#, #)", "double.Lerp(#, #, #)",
-        "double.RootN(#, 3)", "double.RootN(#, -2)", "double.Exp2(#)", "double.Exp10M1(#)", "double.Exp2M1(#)", "double.ExpM1(#)", "double.LogP1(#)", "double.Log2P1(#)",
-        "double.Log10P1(#)", "double.SinPi(#)", "double.AtanPi(#)", "double.DegreesToRadians(#)", "double.RadiansToDegrees(#)", "Helper(#, 5)", "Helper(n: -7, v: #)",
-        "# + #", "# - #", "# * #", "# / #", "(# + #)", "(# - #)", "(# * #)", "(# / #)", "(# % 0.77)", "(- #)", "(? ~ # : #)",
+        "Math.Sin(#)",
+        "Math.Cos(#)",
+        "Math.Atan(#)",
+        "Math.Tanh(#)",
+        "Math.Asinh(#)",
+        "Math.Abs(#)",
+        "Math.Cbrt(#)",
+        "Math.Exp(#)",
+        "Math.Log(#)",
+        "Math.Sqrt(#)",
+        "Math.Log(#, #)",
+        "Math.Pow(#, #)",
+        "Math.Min(#, #)",
+        "Math.Max(#, #)",
+        "Math.Atan2(#, #)",
+        "Math.CopySign(#, #)",
+        "Math.FusedMultiplyAdd(#, #, #)",
+        "Math.Clamp(#, -0.5, 0.7)",
+        "Math.ScaleB(#, -3)",
+        "Math.Truncate(#)",
+        "Math.Ceiling(#)",
+        "Math.Floor(#)",
+        "double.Hypot(#, #)",
+        "double.Lerp(#, #, #)",
+        "double.RootN(#, 3)",
+        "double.RootN(#, -2)",
+        "double.Exp2(#)",
+        "double.Exp10M1(#)",
+        "double.Exp2M1(#)",
+        "double.ExpM1(#)",
+        "double.LogP1(#)",
+        "double.Log2P1(#)",
+        "double.Log10P1(#)",
+        "double.SinPi(#)",
+        "double.AtanPi(#)",
+        "double.DegreesToRadians(#)",
+        "double.RadiansToDegrees(#)",
+        "Helper(#, 5)",
+        "Helper(n: -7, v: #)",
+        "# + #",
+        "# - #",
+        "# * #",
+        "# / #",
+        "(# + #)",
+        "(# - #)",
+        "(# * #)",
+        "(# / #)",
+        "(# % 0.77)",
+        "(- #)",
+        "(? ~ # : #)",
         "((#) switch { < -0.31 => #, > 0.23 and < 1.13 when ? => #, _ => # })",
     ];
 
     private static readonly string[] Leaves = ["x", "x", "x", "t", "e", "0.37", "2.5e-1", "Math.PI", "Math.E", "(7 / 2 * 1.1)", "(-9 % 4 * 0.3)"];
-    private static readonly string[] Tests = ["# < #", "# >= #", "# > #", "# <= #", "b", "!(?)", "(? && ?)", "(? || ?)", "(#) is not (> 0.41 or < -2.3)", "x != 0.5", "x == 0.5"];
-    private static readonly string[] Statements = ["t = #;", "x += #;", "t *= #;", "t++;", "b = ?;", "if (?) return #;", "if (?) { $ }", "if (?) { $ $ } else { $ }"];
+    private static readonly string[] Tests =
+    [
+        "# < #",
+        "# >= #",
+        "# > #",
+        "# <= #",
+        "b",
+        "!(?)",
+        "(? && ?)",
+        "(? || ?)",
+        "(#) is not (> 0.41 or < -2.3)",
+        "x != 0.5",
+        "x == 0.5",
+    ];
+    private static readonly string[] Statements =
+    [
+        "t = #;",
+        "x += #;",
+        "t *= #;",
+        "t++;",
+        "b = ?;",
+        "if (?) return #;",
+        "if (?) { $ }",
+        "if (?) { $ $ } else { $ }",
+    ];
 
     [Fact]
     public void The_formula_has_the_value_of_the_method()
@@ -41,7 +108,9 @@ public class BodyFuzzTests
                 // Rounding may decide a tie or meet a pole, so only values that are stable under a small change count.
                 double Method(double e) => program.Call<double>(name, x, e);
                 var judge = new Interpreter(x, 0.6173);
-                double expected = Method(0.6173), actual = judge.Value(formula), tolerance = 1e-7 * (1 + Math.Abs(expected));
+                double expected = Method(0.6173),
+                    actual = judge.Value(formula),
+                    tolerance = 1e-7 * (1 + Math.Abs(expected));
                 if (judge.IsTame && Math.Abs(Method(0.6173 + 1e-12) - expected) < tolerance)
                 {
                     Assert.True(Math.Abs(actual - expected) < tolerance, $"{name}({x}) is {expected}, but {body.Declaration.Text} is {actual}");
@@ -57,8 +126,15 @@ public class BodyFuzzTests
     public void Damaged_code_is_read_or_refused()
     {
         var random = new Random(2);
-        string[] debris = [.. "( ) { } ; , . ? : = ++ ! x b t 1 1e 1m 'a' \"s\" null default var int bool ref out => [0] new() throw return else is goto true".Split(' '), ""];
-        int refused = 0, read = 0;
+        string[] debris =
+        [
+            .. "( ) { } ; , . ? : = ++ ! x b t 1 1e 1m 'a' \"s\" null default var int bool ref out => [0] new() throw return else is goto true".Split(
+                ' '
+            ),
+            "",
+        ];
+        int refused = 0,
+            read = 0;
         for (int i = 0; i < 200; i++)
         {
             string source = Source(random, 1);
@@ -78,23 +154,46 @@ public class BodyFuzzTests
     private static IEnumerable<(string Name, Body Body)> Bodies(string source)
     {
         Compilation compilation = TestCompilation.Create([source]);
-        return compilation.GetTypeByMetadataName("Formulas")!.GetMembers().OfType<IMethodSymbol>().Where(method => !method.IsImplicitlyDeclared)
+        return compilation
+            .GetTypeByMetadataName("Formulas")!
+            .GetMembers()
+            .OfType<IMethodSymbol>()
+            .Where(method => !method.IsImplicitlyDeclared)
             .Select(method => (method.Name, Body.Of(method, compilation, default)));
     }
 
-    private static string Source(Random random, int count) => TestCompilation.InClass(
-        "#pragma warning disable\nstatic double Helper(double v, int n) { n /= 2; return v * n + n % 2; }\n" + string.Concat(Enumerable.Range(0, count).Select(i =>
-            Expand($"public static double M{i}(double x, double e) {{ double t = x - e; bool b = x > e; $ $ return #; }}\n", random, 3))));
+    private static string Source(Random random, int count) =>
+        TestCompilation.InClass(
+            "#pragma warning disable\nstatic double Helper(double v, int n) { n /= 2; return v * n + n % 2; }\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, count)
+                        .Select(i =>
+                            Expand(
+                                $"public static double M{i}(double x, double e) {{ double t = x - e; bool b = x > e; $ $ return #; }}\n",
+                                random,
+                                3
+                            )
+                        )
+                )
+        );
 
     // # is a number, ? a condition, $ a statement, and ~ the question mark of C#.
-    private static string Expand(string template, Random random, int depth) => string.Concat(template.Select(c => c switch
-    {
-        '#' => depth <= 0 || random.Next(4) == 0 ? Leaves[random.Next(Leaves.Length)] : Expand(Calls[random.Next(Calls.Length)], random, depth - 1),
-        '?' => Expand(Tests[random.Next(depth <= 0 ? 5 : Tests.Length)], random, depth - 1),
-        '$' => Expand(Statements[random.Next(depth <= 1 ? 6 : Statements.Length)], random, depth - 1),
-        '~' => "?",
-        _ => c.ToString(),
-    }));
+    private static string Expand(string template, Random random, int depth) =>
+        string.Concat(
+            template.Select(c =>
+                c switch
+                {
+                    '#' => depth <= 0 || random.Next(4) == 0
+                        ? Leaves[random.Next(Leaves.Length)]
+                        : Expand(Calls[random.Next(Calls.Length)], random, depth - 1),
+                    '?' => Expand(Tests[random.Next(depth <= 0 ? 5 : Tests.Length)], random, depth - 1),
+                    '$' => Expand(Statements[random.Next(depth <= 1 ? 6 : Statements.Length)], random, depth - 1),
+                    '~' => "?",
+                    _ => c.ToString(),
+                }
+            )
+        );
 
     private sealed class Interpreter(double x, double parameter)
     {
@@ -129,7 +228,12 @@ public class BodyFuzzTests
                     var function => (double)typeof(Math).GetMethod(function.ToString(), [typeof(double)])!.Invoke(null, [Operand(0)])!,
                 },
             };
-            IsTame &= Math.Abs(value) < 1e6 && (Math.Abs(value) > 1e-9 || formula is Number or Call { Function: Function.Abs } or Sum { Operands: [Variable, Negation { Operand: Number }] });
+            IsTame &=
+                Math.Abs(value) < 1e6
+                && (
+                    Math.Abs(value) > 1e-9
+                    || formula is Number or Call { Function: Function.Abs } or Sum { Operands: [Variable, Negation { Operand: Number }] }
+                );
             return value;
         }
     }

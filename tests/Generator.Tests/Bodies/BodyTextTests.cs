@@ -89,7 +89,9 @@ public class BodyTextTests
             $"static double M(double x) {{ bool b = x > 0; {Repeat("b = b && b;", 3000)} return b ? x : 1; }}",
             $"static double M(double x) => {Repeat("Math.Exp(", 250)}x{Repeat(")", 250)};",
             "static double M(double x) => F0(x); static double F60(double x) => x;"
-                + string.Concat(Enumerable.Range(0, 60).Select(i => $"static double F{i}(double x) {{ var unused = F{i + 1}(x); return F{i + 1}(x); }}")),
+                + string.Concat(
+                    Enumerable.Range(0, 60).Select(i => $"static double F{i}(double x) {{ var unused = F{i + 1}(x); return F{i + 1}(x); }}")
+                ),
         ];
 
         Assert.All(runaways, members => Assert.Equal(Engine.Declarations.ProblemId.Limit, Read(members).Error?.Id));

@@ -14,27 +14,37 @@ public class CancellationTests
     [InlineData("=> ⟦TSD4002:1 - MathF.Exp(-(float)x * n)⟧;", "'x' tends to 0")]
     [InlineData("{ double c = Math.Cos(x); return ⟦TSD4002:1 - c⟧; }", "'x' tends to 0")]
     public void Leading_terms_that_cancel_are_pointed_out(string body, string where) =>
-        Assert.Contains(where, Markup.CheckMembers($"static double M(double x, double y, int n) {body}").Single().ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            where,
+            Markup.CheckMembers($"static double M(double x, double y, int n) {body}").Single().ToString(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void Ordinary_code_is_left_in_peace() => Markup.CheckMembers("""
-        static double[] M(double x, double y, double t, int n, double[] data)
-        {
-            double c = Math.Cos(x);
-            c *= 0.5;
-            return
-            [
-                x - y, (x + 1) - x, 1 - t * t, 1 - Math.Pow(1 - t, 3), x - Math.Floor(x), x - Math.Abs(x), 1 - c,
-                x * Math.Cos(t) - y * Math.Sin(t), Math.Sqrt(x * x + y * y) - t, Math.Exp(x) - Math.Exp(y), Math.Exp(x) + 1,
-                Math.Exp(x) - 2, 1 - Math.Sin(x), Math.Sqrt(x) - Math.Sqrt(x), Math.Sqrt(2) - 1, Math.Cos(n) - 1,
-                Math.Log(x) - x, Math.Sqrt(data[0]) - Math.Sqrt(data[1]), 0.54 - 0.46 * Math.Cos(2 * Math.PI * t),
-            ];
-        }
-        """);
+    public void Ordinary_code_is_left_in_peace() =>
+        Markup.CheckMembers(
+            """
+            static double[] M(double x, double y, double t, int n, double[] data)
+            {
+                double c = Math.Cos(x);
+                c *= 0.5;
+                return
+                [
+                    x - y, (x + 1) - x, 1 - t * t, 1 - Math.Pow(1 - t, 3), x - Math.Floor(x), x - Math.Abs(x), 1 - c,
+                    x * Math.Cos(t) - y * Math.Sin(t), Math.Sqrt(x * x + y * y) - t, Math.Exp(x) - Math.Exp(y), Math.Exp(x) + 1,
+                    Math.Exp(x) - 2, 1 - Math.Sin(x), Math.Sqrt(x) - Math.Sqrt(x), Math.Sqrt(2) - 1, Math.Cos(n) - 1,
+                    Math.Log(x) - x, Math.Sqrt(data[0]) - Math.Sqrt(data[1]), 0.54 - 0.46 * Math.Cos(2 * Math.PI * t),
+                ];
+            }
+            """
+        );
 
     [Fact]
-    public void Code_that_a_declaration_reads_is_known_to_cancel() => Markup.CheckMembers("""
-        [Prove("M(x) ~ x", At = "0")] static double M(double x) => Helper(x);
-        static double Helper(double x) => Math.Exp(x) - 1;
-        """);
+    public void Code_that_a_declaration_reads_is_known_to_cancel() =>
+        Markup.CheckMembers(
+            """
+            [Prove("M(x) ~ x", At = "0")] static double M(double x) => Helper(x);
+            static double Helper(double x) => Math.Exp(x) - 1;
+            """
+        );
 }

@@ -35,19 +35,28 @@ public class EngineSpanTests
         Markup.CheckMembers($"[Expansion(nameof(M))]{Series}\nstatic double M(double x) {body}");
 
     [Fact]
-    public void A_sibling_that_is_sound_at_its_own_point_is_blamed_where_it_is_used() => Assert.Contains(
-        "in 'F': ",
-        Markup.CheckMembers($"""[Expansion("sin(1/x)")]{Series} [Expansion("1 + ⟦TSD2001:F⟧(x)", At = "0")] public static partial Transseries G();""").Single().ToString(),
-        StringComparison.Ordinal);
+    public void A_sibling_that_is_sound_at_its_own_point_is_blamed_where_it_is_used() =>
+        Assert.Contains(
+            "in 'F': ",
+            Markup
+                .CheckMembers(
+                    $"""[Expansion("sin(1/x)")]{Series} [Expansion("1 + ⟦TSD2001:F⟧(x)", At = "0")] public static partial Transseries G();"""
+                )
+                .Single()
+                .ToString(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Claims_stand_on_types_and_methods_and_leave_nothing_in_the_assembly()
     {
-        var program = GeneratedProgram.OfMembers("""
+        var program = GeneratedProgram.OfMembers(
+            """
             [Prove("exp(x) > x^2"), Prove("log(x) = o(x)")] class Growth { }
             [Prove("Half(t, a) ~ a*t/2", Assume = "a > 0")] static double Half(double t, double a) => a * t / 2 + 1;
             [Prove("1/x -> 0")] static void Other(string text, double y) { [Prove("Local(x) > 0")] static double Local(double x) => x; _ = Local(y); }
-            """);
+            """
+        );
 
         Assert.Empty(program.GeneratedCode);
         Assert.DoesNotContain(program.Assembly.GetReferencedAssemblies(), name => name.Name!.StartsWith("TransseriesDsl", StringComparison.Ordinal));
@@ -65,6 +74,10 @@ public class EngineSpanTests
         string source = TestCompilation.InClass($"""[Expansion("exp(1/x + exp(-x)) - exp(1/x)")]{Series}""");
 
         Assert.All([true, false], commandLine =>
-            Assert.Equal(expected, GeneratorRun.Of(TestCompilation.Create([source]), commandLine, limit).Diagnostics.Select(diagnostic => diagnostic.Id)));
+            Assert.Equal(
+                expected,
+                GeneratorRun.Of(TestCompilation.Create([source]), commandLine, limit).Diagnostics.Select(diagnostic => diagnostic.Id)
+            )
+        );
     }
 }

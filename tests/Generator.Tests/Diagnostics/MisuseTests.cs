@@ -47,20 +47,24 @@ public class MisuseTests
     }
 
     [Theory]
-    [InlineData("""[Expansion(⟦CS0103:Missing⟧)] public static partial double F(double x); [Expansion("F(x)")] public static partial double G(double x);""")]
+    [InlineData(
+        """[Expansion(⟦CS0103:Missing⟧)] public static partial double F(double x); [Expansion("F(x)")] public static partial double G(double x);"""
+    )]
     [InlineData("""[Expansion("x", Terms = ⟦CS0029:"3"⟧)] public static partial double F(double x);""")]
     [InlineData("""[⟦CS7036:Expansion⟧] public static partial double F(double x);""")]
     public void What_the_compiler_rejects_is_left_to_it(string members) => Markup.CheckMembers(members);
 
     [Fact]
-    public void An_alias_of_an_attribute_is_followed_and_a_namesake_is_not() => Markup.Check(
-        "global using Formula = TransseriesDsl.ExpansionAttribute;",
-        """
-        class ExpansionAttribute(string text) : System.Attribute { public string Text => text; }
-        partial class C
-        {
-            [Formula("x ⟦TSD1001:$⟧")] public static partial double F(double x);
-            [Expansion("x $")] public static double G(double x) => x;
-        }
-        """);
+    public void An_alias_of_an_attribute_is_followed_and_a_namesake_is_not() =>
+        Markup.Check(
+            "global using Formula = TransseriesDsl.ExpansionAttribute;",
+            """
+            class ExpansionAttribute(string text) : System.Attribute { public string Text => text; }
+            partial class C
+            {
+                [Formula("x ⟦TSD1001:$⟧")] public static partial double F(double x);
+                [Expansion("x $")] public static double G(double x) => x;
+            }
+            """
+        );
 }

@@ -35,29 +35,39 @@ public class StringSpanTests
         Markup.CheckMembers($"const string Good = \"exp(x)\";\n[Expansion({arguments})] public static partial double F(double x);");
 
     [Fact]
-    public void A_mistake_in_a_constant_is_shown_there_once() => Markup.Check(
-        TestCompilation.InClass("""
-            [Expansion("2*" + Texts.Whole)] public static partial double F(double x);
-            [Expansion(Texts.Whole)] public static partial double G(double x);
-            """),
-        """
-        static class Texts
-        {
-            public const string Whole = "x + " + Part;
-            const string Part = "⟦TSD1002:frob⟧(x)";
-        }
-        """);
+    public void A_mistake_in_a_constant_is_shown_there_once() =>
+        Markup.Check(
+            TestCompilation.InClass(
+                """
+                [Expansion("2*" + Texts.Whole)] public static partial double F(double x);
+                [Expansion(Texts.Whole)] public static partial double G(double x);
+                """
+            ),
+            """
+            static class Texts
+            {
+                public const string Whole = "x + " + Part;
+                const string Part = "⟦TSD1002:frob⟧(x)";
+            }
+            """
+        );
 
     [Fact]
     public void Each_character_of_a_literal_is_found_where_the_compiler_reads_it() =>
         Assert.All(
-            Gen.OneOf("a", "1", " ", "{", "\\\\", "\\\"", "\\n", "\\0", "\\u00e9", "\\x9z", "\\x0041", "\\U00000041", "\\U0001F600", "😀").Array[0, 12].Array[300].Generate(new PCG(1, 1), null, out _),
+            Gen.OneOf("a", "1", " ", "{", "\\\\", "\\\"", "\\n", "\\0", "\\u00e9", "\\x9z", "\\x0041", "\\U00000041", "\\U0001F600", "😀")
+                .Array[0, 12]
+                .Array[300]
+                .Generate(new PCG(1, 1), null, out _),
             pieces =>
             {
                 SyntaxToken token = SyntaxFactory.ParseToken($"\"{string.Concat(pieces)}\"");
                 List<TextSpan> spans = LiteralCharacters.Of(token);
 
                 Assert.Equal(token.ValueText.Length, spans.Count);
-                Assert.All(spans, (span, i) => Assert.Contains(token.ValueText[i], SyntaxFactory.ParseToken($"\"{token.Text[span.Start..span.End]}\"").ValueText));
-            });
+                Assert.All(spans, (span, i) =>
+                    Assert.Contains(token.ValueText[i], SyntaxFactory.ParseToken($"\"{token.Text[span.Start..span.End]}\"").ValueText)
+                );
+            }
+        );
 }

@@ -18,14 +18,19 @@ public class TypingTests
     [InlineData("Expansion(\"x\"), Prove(#)", "Transseries F$()", "sqrt(x^2 + 1) - x = 1/(2*x) + O(1/x^3)")]
     public void Every_prefix_of_a_text_builds_or_gets_one_error_of_ours(string attribute, string header, string text)
     {
-        IEnumerable<string> members = Enumerable.Range(0, text.Length + 1).Select(length =>
-            $"[{attribute.Replace("#", SymbolDisplay.FormatLiteral(text[..length], quote: true), StringComparison.Ordinal)}] "
-            + $"public static partial {header.Replace("$", $"{length}", StringComparison.Ordinal)};");
+        IEnumerable<string> members = Enumerable
+            .Range(0, text.Length + 1)
+            .Select(length =>
+                $"[{attribute.Replace("#", SymbolDisplay.FormatLiteral(text[..length], quote: true), StringComparison.Ordinal)}] "
+                + $"public static partial {header.Replace("$", $"{length}", StringComparison.Ordinal)};"
+            );
         string source = TestCompilation.InClass(string.Join("\n", members));
         IReadOnlyList<Diagnostic> diagnostics = GeneratedProgram.Diagnose(source);
         int[] lines = [.. diagnostics.Select(diagnostic => diagnostic.Location.GetLineSpan().StartLinePosition.Line)];
 
-        Assert.All(diagnostics, diagnostic => Assert.True(diagnostic.Id is ['T', 'S', 'D', not '9', ..] && diagnostic.Location.SourceSpan.Length > 0, diagnostic.ToString()));
+        Assert.All(diagnostics, diagnostic =>
+            Assert.True(diagnostic.Id is ['T', 'S', 'D', not '9', ..] && diagnostic.Location.SourceSpan.Length > 0, diagnostic.ToString())
+        );
         Assert.Equal(lines.Distinct(), lines);
         Assert.DoesNotContain(source.Count('\n') - 2, lines);
     }
@@ -41,8 +46,13 @@ public class TypingTests
             [Expansion("M\t$")] private static partial void G(ReadOnlySpan<double> x, Span<double> y);
             """";
 
-        Assert.All(Enumerable.Range(0, Members.Length), length => Assert.DoesNotContain(
-            GeneratorRun.Of(TestCompilation.Create([TestCompilation.InClass(Members[..length])]), commandLine: length % 2 == 0, hints: true).Diagnostics,
-            diagnostic => diagnostic.Id is "AD0001" or "CS8784" or "CS8785" or "TSD9001"));
+        Assert.All(Enumerable.Range(0, Members.Length), length =>
+            Assert.DoesNotContain(
+                GeneratorRun
+                    .Of(TestCompilation.Create([TestCompilation.InClass(Members[..length])]), commandLine: length % 2 == 0, hints: true)
+                    .Diagnostics,
+                diagnostic => diagnostic.Id is "AD0001" or "CS8784" or "CS8785" or "TSD9001"
+            )
+        );
     }
 }

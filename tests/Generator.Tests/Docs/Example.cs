@@ -25,8 +25,13 @@ internal sealed partial record Example(int Line, string[] Marks, string Code)
         string text = File.ReadAllText(Path.Combine(Root, page));
         return
         [
-            .. Fence().Matches(text).Select(block => new Example(
-                text.AsSpan(0, block.Index).Count('\n') + 1, block.Groups["marks"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries), block.Groups["code"].Value)),
+            .. Fence()
+                .Matches(text)
+                .Select(block => new Example(
+                    text.AsSpan(0, block.Index).Count('\n') + 1,
+                    block.Groups["marks"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                    block.Groups["code"].Value
+                )),
         ];
     }
 
@@ -37,39 +42,60 @@ internal sealed partial record Example(int Line, string[] Marks, string Code)
     public string Program(IEnumerable<Example> earlier)
     {
         CompilationUnitSyntax[] units = [.. earlier.Append(this).Select(example => SyntaxFactory.ParseCompilationUnit(example.Code))];
-        MemberDeclarationSyntax[] parts = [.. units.SelectMany(unit => unit.Members
-            .SelectMany(member => member is ClassDeclarationSyntax { Identifier.Text: "Formulas" } type ? type.Members : [member])
-            .Where(member => unit == units[^1] || NameOf(member) is not null))];
+        MemberDeclarationSyntax[] parts =
+        [
+            .. units.SelectMany(unit =>
+                unit.Members.SelectMany(member => member is ClassDeclarationSyntax { Identifier.Text: "Formulas" } type ? type.Members : [member])
+                    .Where(member => unit == units[^1] || NameOf(member) is not null)
+            ),
+        ];
         ILookup<Place, string> text = parts
             .Where((part, i) => part.SyntaxTree == units[^1].SyntaxTree || !parts.Skip(i + 1).Any(later => NameOf(later) == NameOf(part)))
             .ToLookup(PlaceOf, part => part.ToFullString());
-        string[] spaces = ["System", "System.Collections.Generic", "System.Linq", "System.Numerics", "System.Threading", "PeterO.Numbers", "TransseriesDsl"];
-        IEnumerable<string> usings = spaces.Select(space => $"using {space};").Union(units.SelectMany(unit => unit.Usings).Select(directive => directive.ToString()));
+        string[] spaces =
+        [
+            "System",
+            "System.Collections.Generic",
+            "System.Linq",
+            "System.Numerics",
+            "System.Threading",
+            "PeterO.Numbers",
+            "TransseriesDsl",
+        ];
+        IEnumerable<string> usings = spaces
+            .Select(space => $"using {space};")
+            .Union(units.SelectMany(unit => unit.Usings).Select(directive => directive.ToString()));
 
         // An example may name a value only to show it.
         return $"#pragma warning disable CS0168, CS0219, CS8321, CS1587\n{string.Join("\n", usings)}\n{string.Concat(text[Place.File])}\n"
             + $"public static partial class Formulas\n{{\n{string.Concat(text[Place.Class])}\nstatic void Example()\n{{\n{string.Concat(text[Place.Method])}\n}}\n}}\n";
     }
 
-    private static Place PlaceOf(MemberDeclarationSyntax member) => member switch
-    {
-        BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax when member.Parent is CompilationUnitSyntax => Place.File,
-        GlobalStatementSyntax { Statement: LocalFunctionStatementSyntax { Modifiers.Count: > 0 } or LocalDeclarationStatementSyntax { Modifiers.Count: > 0 } } => Place.Class,
-        GlobalStatementSyntax => Place.Method,
-        _ => Place.Class,
-    };
+    private static Place PlaceOf(MemberDeclarationSyntax member) =>
+        member switch
+        {
+            BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax when member.Parent is CompilationUnitSyntax => Place.File,
+            GlobalStatementSyntax
+            {
+                Statement: LocalFunctionStatementSyntax { Modifiers.Count: > 0 } or LocalDeclarationStatementSyntax { Modifiers.Count: > 0 }
+            } => Place.Class,
+            GlobalStatementSyntax => Place.Method,
+            _ => Place.Class,
+        };
 
-    private static string? NameOf(MemberDeclarationSyntax member) => ((member as GlobalStatementSyntax)?.Statement ?? (SyntaxNode)member) switch
-    {
-        BaseTypeDeclarationSyntax type => type.Identifier.Text,
-        MethodDeclarationSyntax method => method.Identifier.Text + method.ParameterList,
-        LocalFunctionStatementSyntax method => method.Identifier.Text + method.ParameterList,
-        FieldDeclarationSyntax field => field.Declaration.Variables[0].Identifier.Text,
-        LocalDeclarationStatementSyntax local => local.Declaration.Variables[0].Identifier.Text,
-        _ => null,
-    };
+    private static string? NameOf(MemberDeclarationSyntax member) =>
+        ((member as GlobalStatementSyntax)?.Statement ?? (SyntaxNode)member) switch
+        {
+            BaseTypeDeclarationSyntax type => type.Identifier.Text,
+            MethodDeclarationSyntax method => method.Identifier.Text + method.ParameterList,
+            LocalFunctionStatementSyntax method => method.Identifier.Text + method.ParameterList,
+            FieldDeclarationSyntax field => field.Declaration.Variables[0].Identifier.Text,
+            LocalDeclarationStatementSyntax local => local.Declaration.Variables[0].Identifier.Text,
+            _ => null,
+        };
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "TransseriesDsl.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "TransseriesDsl.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 
     [GeneratedRegex(@"^ *```(?:csharp|cs)\b(?<marks>.*)\n(?<code>(?:.*\n)*?) *```", RegexOptions.Multiline)]
     private static partial Regex Fence();

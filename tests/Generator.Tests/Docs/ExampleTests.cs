@@ -27,9 +27,14 @@ public class ExampleTests
         List<Example> examples = Example.In(page);
         Example example = examples.Single(candidate => candidate.Line == line);
         Diagnostic[] Compile(IEnumerable<Example> earlier) =>
-        [
-            .. GeneratorRun.Of(TestCompilation.Create([example.Program(earlier)]), hints: page == "docs/diagnostics.md".Replace('/', Path.DirectorySeparatorChar)).Diagnostics,
-        ];
+            [
+                .. GeneratorRun
+                    .Of(
+                        TestCompilation.Create([example.Program(earlier)]),
+                        hints: page == "docs/diagnostics.md".Replace('/', Path.DirectorySeparatorChar)
+                    )
+                    .Diagnostics,
+            ];
 
         Diagnostic[] diagnostics = Compile([]);
         if (diagnostics.Any(diagnostic => diagnostic.Id is "CS0103" or "CS0117" or "CS0246" or "TSD1002" && !example.Marks.Contains(diagnostic.Id)))
@@ -39,7 +44,8 @@ public class ExampleTests
 
         Assert.True(
             example.Marks.Order().SequenceEqual(diagnostics.Select(diagnostic => diagnostic.Id).Order()),
-            $"Expected [{string.Join(", ", example.Marks)}], but got:\n{string.Join("\n", diagnostics.Select(GeneratorRun.Describe))}");
+            $"Expected [{string.Join(", ", example.Marks)}], but got:\n{string.Join("\n", diagnostics.Select(GeneratorRun.Describe))}"
+        );
     }
 
     [Fact]
@@ -50,6 +56,7 @@ public class ExampleTests
 
         Assert.All(Descriptors.All, descriptor => Assert.Contains($"## {descriptor.Id}: {descriptor.Title}\n", page, StringComparison.Ordinal));
         Assert.All(Descriptors.All.Except([Descriptors.Of(ProblemId.Defect)]), descriptor =>
-            Assert.Contains(examples.Zip(examples.Skip(1)), pair => pair.First.Marks.Contains(descriptor.Id) && pair.Second.Marks.Length == 0));
+            Assert.Contains(examples.Zip(examples.Skip(1)), pair => pair.First.Marks.Contains(descriptor.Id) && pair.Second.Marks.Length == 0)
+        );
     }
 }

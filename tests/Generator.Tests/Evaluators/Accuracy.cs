@@ -14,6 +14,9 @@ internal static class Accuracy
     public static IEnumerable<double> Arguments(int count)
     {
         var random = new Random(7);
-        return Enumerable.Range(0, count).Select(i => Math.ScaleB(1 + random.NextDouble(), i % 2 == 0 ? (i / 2 % 2098) - 1074 : random.Next(-9, 9))).ToList();
+        return Enumerable
+            .Range(0, count)
+            .Select(i => Math.ScaleB(1 + random.NextDouble(), i % 2 == 0 ? (i / 2 % 2098) - 1074 : random.Next(-9, 9)))
+            .ToList();
     }
 }

@@ -6,45 +6,48 @@ namespace TransseriesDsl.Generator.Tests.Evaluators;
 /// <summary>Evaluators without Terms. The long decimals are mpmath's, at 60 digits.</summary>
 public class AccurateTests
 {
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        """
-        static double Naive(double x) => Math.Sqrt(x * x + 1) - x;
-        [Expansion(nameof(Naive))] public static partial double Stable(double x);
-        [Expansion("coth(x) - 1/x", At = "0")] public static partial double Langevin(double x);
-        [Expansion("coth(x) - 1/x", At = "0")] public static partial void Langevin(ReadOnlySpan<double> x, Span<double> result);
-        [Expansion("coth(x) - 1/x", At = "0")] public static partial float Single(float x);
-        [Expansion("coth(x) - 1/x", At = "0")] public static partial void Single(ReadOnlySpan<float> x, Span<float> result);
-        [Expansion("exp(x)/x")] public static partial double Growth(double x);
-        [Expansion("x*log(x)/(x - 1)")] public static partial double Removable(double x);
-        [Expansion("(1 + cos(x))/(x - pi)^2", At = "0")] public static partial double AtPi(double x);
-        [Expansion("abs(x^2 - 2*x + 0.9999) + exp(-10^6*(x - 5)^2)", At = "0")] public static partial double Narrow(double x);
-        [Expansion("1/(x - 1) + exp(-x/10^4)")] public static partial double Hidden(double x);
-        [Expansion("log2(1 + 2^x) - x + 3^(-x)")] public static partial double Scales(double x);
-        [Expansion("(sinh(x) - sin(x))/(cosh(x) - cos(x))", At = "0")] public static partial double Skin(double x);
-        [Expansion("diff(sin(x)/x, 2)", At = "0")] public static partial double Curvature(double x);
-        [Expansion("1/gamma(x)", At = "0")] public static partial double Entire(double x);
-        [Expansion("(x^a - 1)/a", At = "1")] public static partial double BoxCox(double x, double a);
-        [Expansion("gamma(x + a)/gamma(x)")] public static partial double Pochhammer(double x, double a);
-        [Expansion("exp(x)*besselk(nu, x)")] public static partial double ScaledK(double x, double nu);
-        [Equation("y = 1 + x*y^2", At = "0", Near = "1")] public static partial double Catalan(double x);
-        [Equation("y - 0.9*sin(y) = x", At = "0", Near = "10*x", Domain = "[0, 2]")] public static partial double Kepler(double x);
-        [Equation("y' = 1 - 2*x*y", At = "0", Initial = "y(0) = 0")] public static partial double Dawson(double x);
-        [Equation("y = x + y(x^2)", At = "0", Near = "x", Domain = "[-0.9, 0.9]")] public static partial double Lacunary(double x);
-        [Expansion("inverse(erf(x))", At = "0")] public static partial double InverseErf(double x);
-        [Expansion("integral(exp(-x^2))", At = "0")] public static partial double Gauss(double x);
-        [Equation("y*exp(y) = x")] public static partial Transseries W();
-        [Expansion("diff(W(x^2))", Domain = "[1, 2]")] public static partial double Slope(double x);
-        [Expansion("sum(k^3, k)")] public static partial double Cubes(double x);
-        [Expansion("sum(1/k^2, k)")] public static partial double Squares(double x);
-        [Expansion("-polylog(3, -exp(x))", At = "-inf")] public static partial double FermiDirac(double x);
-        [Expansion("ei(exp(-x)) - exp(-x)")] public static partial double Tower(double x);
-        [Expansion("inverse(loggamma(x))")] public static partial double InverseLogGamma(double x);
-        [Equation("y - sin(y) = x", At = "0")] public static partial double Cycloid(double x);
-        [Equation("y' = y - 1/x")] public static partial double Euler(double x);
-        [Equation("y' = 1 - a*y^2", At = "0", Initial = "y(0) = 0", Assume = "a > 0")] public static partial double Drag(double x, double a);
-        [Expansion("(sqrt(x^2 - 4*a) - x)/(2*a)")] public static partial double SmallRoot(double x, double a);
-        [Expansion("sum(2^k/k, k)")] public static partial double Growing(double x);
-        """));
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            """
+            static double Naive(double x) => Math.Sqrt(x * x + 1) - x;
+            [Expansion(nameof(Naive))] public static partial double Stable(double x);
+            [Expansion("coth(x) - 1/x", At = "0")] public static partial double Langevin(double x);
+            [Expansion("coth(x) - 1/x", At = "0")] public static partial void Langevin(ReadOnlySpan<double> x, Span<double> result);
+            [Expansion("coth(x) - 1/x", At = "0")] public static partial float Single(float x);
+            [Expansion("coth(x) - 1/x", At = "0")] public static partial void Single(ReadOnlySpan<float> x, Span<float> result);
+            [Expansion("exp(x)/x")] public static partial double Growth(double x);
+            [Expansion("x*log(x)/(x - 1)")] public static partial double Removable(double x);
+            [Expansion("(1 + cos(x))/(x - pi)^2", At = "0")] public static partial double AtPi(double x);
+            [Expansion("abs(x^2 - 2*x + 0.9999) + exp(-10^6*(x - 5)^2)", At = "0")] public static partial double Narrow(double x);
+            [Expansion("1/(x - 1) + exp(-x/10^4)")] public static partial double Hidden(double x);
+            [Expansion("log2(1 + 2^x) - x + 3^(-x)")] public static partial double Scales(double x);
+            [Expansion("(sinh(x) - sin(x))/(cosh(x) - cos(x))", At = "0")] public static partial double Skin(double x);
+            [Expansion("diff(sin(x)/x, 2)", At = "0")] public static partial double Curvature(double x);
+            [Expansion("1/gamma(x)", At = "0")] public static partial double Entire(double x);
+            [Expansion("(x^a - 1)/a", At = "1")] public static partial double BoxCox(double x, double a);
+            [Expansion("gamma(x + a)/gamma(x)")] public static partial double Pochhammer(double x, double a);
+            [Expansion("exp(x)*besselk(nu, x)")] public static partial double ScaledK(double x, double nu);
+            [Equation("y = 1 + x*y^2", At = "0", Near = "1")] public static partial double Catalan(double x);
+            [Equation("y - 0.9*sin(y) = x", At = "0", Near = "10*x", Domain = "[0, 2]")] public static partial double Kepler(double x);
+            [Equation("y' = 1 - 2*x*y", At = "0", Initial = "y(0) = 0")] public static partial double Dawson(double x);
+            [Equation("y = x + y(x^2)", At = "0", Near = "x", Domain = "[-0.9, 0.9]")] public static partial double Lacunary(double x);
+            [Expansion("inverse(erf(x))", At = "0")] public static partial double InverseErf(double x);
+            [Expansion("integral(exp(-x^2))", At = "0")] public static partial double Gauss(double x);
+            [Equation("y*exp(y) = x")] public static partial Transseries W();
+            [Expansion("diff(W(x^2))", Domain = "[1, 2]")] public static partial double Slope(double x);
+            [Expansion("sum(k^3, k)")] public static partial double Cubes(double x);
+            [Expansion("sum(1/k^2, k)")] public static partial double Squares(double x);
+            [Expansion("-polylog(3, -exp(x))", At = "-inf")] public static partial double FermiDirac(double x);
+            [Expansion("ei(exp(-x)) - exp(-x)")] public static partial double Tower(double x);
+            [Expansion("inverse(loggamma(x))")] public static partial double InverseLogGamma(double x);
+            [Equation("y - sin(y) = x", At = "0")] public static partial double Cycloid(double x);
+            [Equation("y' = y - 1/x")] public static partial double Euler(double x);
+            [Equation("y' = 1 - a*y^2", At = "0", Initial = "y(0) = 0", Assume = "a > 0")] public static partial double Drag(double x, double a);
+            [Expansion("(sqrt(x^2 - 4*a) - x)/(2*a)")] public static partial double SmallRoot(double x, double a);
+            [Expansion("sum(2^k/k, k)")] public static partial double Growing(double x);
+            """
+        )
+    );
 
     [Theory]
     [InlineData("Stable", 1e9, 5e-10)]
@@ -100,7 +103,8 @@ public class AccurateTests
     [InlineData("Drag", 1e300, 4, 0.5)]
     [InlineData("SmallRoot", double.PositiveInfinity, -3, 0)]
     [InlineData("SmallRoot", 1e200, -3, -1e-200)]
-    public void Parameters_are_arguments(string name, double x, double a, double expected) => AssertClose(expected, Program.Value.Call<double>(name, x, a));
+    public void Parameters_are_arguments(string name, double x, double a, double expected) =>
+        AssertClose(expected, Program.Value.Call<double>(name, x, a));
 
     [Theory]
     [InlineData("Langevin", -0.0, -0.0)]
@@ -119,20 +123,26 @@ public class AccurateTests
     public void Spans_and_floats_agree_with_the_scalar_form()
     {
         var scalar = Program.Value.Method<Func<double, double>>("Langevin");
-        double[] x = [.. Arguments(2001).Order(), double.NaN, .. Arguments(101)], y = new double[x.Length];
+        double[] x = [.. Arguments(2001).Order(), double.NaN, .. Arguments(101)],
+            y = new double[x.Length];
         Program.Value.Method<SpanFunction<double>>("Langevin")(x, y);
         Assert.Equal(x.Select(scalar), y);
 
-        float[] u = [.. x.Select(t => (float)t)], v = new float[x.Length];
+        float[] u = [.. x.Select(t => (float)t)],
+            v = new float[x.Length];
         Program.Value.Method<SpanFunction<float>>("Single")(u, v);
         Assert.Equal(u.Select(Program.Value.Method<Func<float, float>>("Single")), v);
-        Assert.All(u.Zip(v), pair => Assert.InRange((long)BitConverter.SingleToInt32Bits(pair.Second) - BitConverter.SingleToInt32Bits((float)scalar(pair.First)), -4, 4));
+        Assert.All(u.Zip(v), pair =>
+            Assert.InRange((long)BitConverter.SingleToInt32Bits(pair.Second) - BitConverter.SingleToInt32Bits((float)scalar(pair.First)), -4, 4)
+        );
     }
 
     [Fact]
     public void The_documentation_gives_the_domain_the_pieces_and_the_error()
     {
-        string code = GeneratedProgram.OfMembers("""[Expansion("log(1 + x) - x", At = "0")] public static partial double F(double x);""", portable: true).GeneratedCode;
+        string code = GeneratedProgram
+            .OfMembers("""[Expansion("log(1 + x) - x", At = "0")] public static partial double F(double x);""", portable: true)
+            .GeneratedCode;
         Assert.Contains("Domain: [-1, inf]", code);
         Assert.Contains("terms of the expansion at 0", code);
         Assert.Contains("fitted polynomials", code);
@@ -146,7 +156,9 @@ public class AccurateTests
     [InlineData("""Expansion("1/(1 - x)", At = "0", Terms = 5000)""", "TSD3005", "1,000 terms")]
     public void What_cannot_be_done_is_reported(string attribute, string id, string text)
     {
-        Microsoft.CodeAnalysis.Diagnostic diagnostic = Assert.Single(GeneratedProgram.Diagnose(TestCompilation.InClass($"[{attribute}] public static partial double F(double x);")));
+        Microsoft.CodeAnalysis.Diagnostic diagnostic = Assert.Single(
+            GeneratedProgram.Diagnose(TestCompilation.InClass($"[{attribute}] public static partial double F(double x);"))
+        );
         Assert.Equal(id, diagnostic.Id);
         Assert.Contains(text, diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture));
     }

@@ -20,16 +20,23 @@ public class SweepTests
         ["Planck"] = ("""Expansion("x/(exp(x) - 1)", At = "0")""", true, x => IsHuge(x) ? (x.Sign > 0 ? 0 : -x) : x / Expm1(x)),
         ["Log1pmx"] = ("""Expansion("log(1 + x) - x", At = "0")""", true, x => IsTiny(x) ? x * x * ((2 * x) - 3) / 6 : Log1p(x) - x),
         ["Softplus"] = ("""Expansion("log(1 + exp(x))")""", true, x => IsHuge(x) ? (x.Sign > 0 ? x : 0) : Log1p(Exp(x))),
-        ["LogCosh"] = ("""Expansion("log(cosh(x))", At = "0")""", true, x => IsHuge(x) ? x.Abs() - Log2(x.Precision) : Log1p(2 * Square(Sinh(x / 2)))),
+        ["LogCosh"] = ("""Expansion("log(cosh(x))", At = "0")""", true, x =>
+            IsHuge(x) ? x.Abs() - Log2(x.Precision) : Log1p(2 * Square(Sinh(x / 2)))
+        ),
         ["Hypot"] = ("""Expansion("sqrt(x^2 + 1) - x")""", true, x => x.Sign > 0 ? 1 / (Sqrt((x * x) + 1) + x) : Sqrt((x * x) + 1) - x),
         ["LogMean"] = ("""Expansion("(x - 1)/log(x)", At = "1")""", false, x => (x - 1) / Log(x)),
         ["Erfcx"] = ("""Expansion("exp(x^2)*erfc(x)")""", false, x => IsHuge(x) ? 1 / (x * Sqrt(Pi(x.Precision))) : Exp(x * x) * SpecialMath.Erfc(x)),
-        ["DigammaGap"] = ("""Expansion("log(x) - digamma(x)")""", false, x => IsHuge(x) ? (1 + (1 / (6 * x))) / (2 * x) : Log(x) - SpecialMath.Digamma(x)),
+        ["DigammaGap"] = ("""Expansion("log(x) - digamma(x)")""", false, x =>
+            IsHuge(x) ? (1 + (1 / (6 * x))) / (2 * x) : Log(x) - SpecialMath.Digamma(x)
+        ),
         ["W"] = ("""Equation("y*exp(y) = x")""", false, SpecialMath.LambertW),
     };
 
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        string.Concat(Functions.Select(function => $"[{function.Value.Attribute}] public static partial double {function.Key}(double x);\n"))));
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            string.Concat(Functions.Select(function => $"[{function.Value.Attribute}] public static partial double {function.Key}(double x);\n"))
+        )
+    );
 
     public static TheoryData<string> Names => [.. Functions.Keys];
 

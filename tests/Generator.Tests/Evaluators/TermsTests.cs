@@ -59,7 +59,8 @@ public class TermsTests
     [Fact]
     public void Spans_take_floats_and_parameters()
     {
-        float[] x = [.. Enumerable.Range(1, 11).Select(i => i / 8f)], y = new float[12];
+        float[] x = [.. Enumerable.Range(1, 11).Select(i => i / 8f)],
+            y = new float[12];
         Program.Value.Method<SpanFunction<float>>("Single")(x, y);
         Assert.Equal([.. x.Select(t => (float)Program.Value.Call<double>("Versine", (double)t)), 0], y);
 

@@ -11,28 +11,37 @@ public class KnownExpansionTests
 {
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Expansions", "Cases");
 
-    public static TheoryData<string> Files => [.. Directory.GetFiles(Folder, "*.jsonl").Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    public static TheoryData<string> Files =>
+        [.. Directory.GetFiles(Folder, "*.jsonl").Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 
     [Theory]
     [MemberData(nameof(Files))]
     public void Generated_code_gives_the_known_terms_and_the_rest_is_refused(string file)
     {
-        ILookup<bool, JsonObject> cases = File.ReadLines(Path.Combine(Folder, file)).Select(line => JsonNode.Parse(line)!.AsObject()).ToLookup(c => c.ContainsKey("diagnostic"));
+        ILookup<bool, JsonObject> cases = File.ReadLines(Path.Combine(Folder, file))
+            .Select(line => JsonNode.Parse(line)!.AsObject())
+            .ToLookup(c => c.ContainsKey("diagnostic"));
         Assert.NotEmpty(cases);
 
         JsonObject[] refused = [.. cases[true]];
-        ILookup<int, string> reported = GeneratedProgram.Diagnose(Source(refused)).ToLookup(d => d.Location.GetLineSpan().StartLinePosition.Line - 1, d => d.Id);
+        ILookup<int, string> reported = GeneratedProgram
+            .Diagnose(Source(refused))
+            .ToLookup(d => d.Location.GetLineSpan().StartLinePosition.Line - 1, d => d.Id);
         Assert.Equal(refused.Select(c => $"{c["id"]}: {c["diagnostic"]}"), refused.Select((c, i) => $"{c["id"]}: {string.Join(' ', reported[i])}"));
 
         JsonObject[] accepted = [.. cases[false]];
         GeneratedProgram program = GeneratedProgram.Compile(Source(accepted));
-        Assert.All(accepted.Index().Where(entry => !entry.Item.ContainsKey("prove")), entry => Check(entry.Item, program.Call<object>($"Case{entry.Index}.Subject")));
+        Assert.All(accepted.Index().Where(entry => !entry.Item.ContainsKey("prove")), entry =>
+            Check(entry.Item, program.Call<object>($"Case{entry.Index}.Subject"))
+        );
     }
 
     private static void Check(JsonObject c, object result)
     {
         string at = (string?)c["at"] ?? "inf";
-        Dictionary<string, Ball>? parameters = c["params"]?.AsObject().ToDictionary(pair => pair.Key, pair => Numerically.Value((string)pair.Value!, Ball.From(1L, 400)));
+        Dictionary<string, Ball>? parameters = c["params"]
+            ?.AsObject()
+            .ToDictionary(pair => pair.Key, pair => Numerically.Value((string)pair.Value!, Ball.From(1L, 400)));
         void Same(string actual, string expected) =>
             Assert.True(actual == expected || Numerically.SameTerm(actual, expected, at, parameters), $"{c["id"]}: {actual} is not {expected}");
 
@@ -55,8 +64,14 @@ public class KnownExpansionTests
     }
 
     /// <summary>One line a case, after the first.</summary>
-    private static string Source(JsonObject[] cases) => "using TransseriesDsl; using System.Collections.Generic;\n" + string.Concat(cases.Select((c, i) =>
-        $"public static partial class Case{i} {{ {string.Concat(c["with"]?.AsArray().Select(other => Member(other!.AsObject(), (string)other["name"]!)) ?? [])} {Member(c, "Subject")} }}\n"));
+    private static string Source(JsonObject[] cases) =>
+        "using TransseriesDsl; using System.Collections.Generic;\n"
+        + string.Concat(
+            cases.Select(
+                (c, i) =>
+                    $"public static partial class Case{i} {{ {string.Concat(c["with"]?.AsArray().Select(other => Member(other!.AsObject(), (string)other["name"]!)) ?? [])} {Member(c, "Subject")} }}\n"
+            )
+        );
 
     private static string Member(JsonObject c, string name)
     {
@@ -65,6 +80,10 @@ public class KnownExpansionTests
         string kind = new[] { "Expansion", "Equation", "Prove" }.Single(Has);
         string properties = string.Concat(new[] { "At", "Near", "Initial", "Assume" }.Where(Has).Select(key => $", {key} = {Quoted(key)}"));
         return $"[{kind}({Quoted(kind)}{properties})] "
-            + (kind == "Prove" ? "public static class Claim { }" : $"public static partial {(Has("solutions") ? "IReadOnlyList<Transseries>" : "Transseries")} {name}();");
+            + (
+                kind == "Prove"
+                    ? "public static class Claim { }"
+                    : $"public static partial {(Has("solutions") ? "IReadOnlyList<Transseries>" : "Transseries")} {name}();"
+            );
     }
 }

@@ -17,7 +17,14 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
 
     /// <summary>Each size suits other scales: logarithms need the largest, and exponentials the smallest.</summary>
     private static readonly (Rational Size, int Bits)[] Samples =
-        [(((Rational)3).Pow(60), 1000), (3001, 1000), (211, 4000), (((Rational)3).Pow(600), 12000), (((Rational)3).Pow(14), 1000), (41, 2000)];
+    [
+        (((Rational)3).Pow(60), 1000),
+        (3001, 1000),
+        (211, 4000),
+        (((Rational)3).Pow(600), 12000),
+        (((Rational)3).Pow(14), 1000),
+        (41, 2000),
+    ];
 
     private enum Verdict
     {
@@ -26,22 +33,32 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
         Contradicted,
     }
 
-    public static TheoryData<int> Batches => [.. Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_BATCHES") ?? "2", CultureInfo.InvariantCulture))];
+    public static TheoryData<int> Batches =>
+        [.. Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_BATCHES") ?? "2", CultureInfo.InvariantCulture))];
 
     [Theory]
     [MemberData(nameof(Batches))]
     public void No_term_of_a_random_formula_is_wrong(int batch)
     {
         var random = new RandomTransseries((ulong)batch, special: batch % 4 == 1);
-        (string At, string Formula)[] cases = [.. Enumerable.Range(0, BatchSize).Select(_ =>
-        {
-            (string at, string large) = random.Pick(("inf", "x"), ("inf", "x"), ("0", "(1/x)"), ("1-", "(1/(1 - x))"), ("-inf", "(-x)"));
-            return (at, Variable().Replace(random.Any(random.Pick(1, 2, 2, 3)), large));
-        })];
+        (string At, string Formula)[] cases =
+        [
+            .. Enumerable
+                .Range(0, BatchSize)
+                .Select(_ =>
+                {
+                    (string at, string large) = random.Pick(("inf", "x"), ("inf", "x"), ("0", "(1/x)"), ("1-", "(1/(1 - x))"), ("-inf", "(-x)"));
+                    return (at, Variable().Replace(random.Any(random.Pick(1, 2, 2, 3)), large));
+                }),
+        ];
 
         // A refusal is a warning or an error, and so fails the compilation.
-        GeneratedProgram program = GeneratedProgram.OfMembers(string.Concat(cases.Select((c, i) => $"[Expansion(\"{c.Formula}\", At = \"{c.At}\")] public static partial Transseries F{i}();\n")));
-        ILookup<Verdict, (string At, string Formula)> verdicts = cases.Index().ToLookup(c => Judge(program.Call<Transseries>($"F{c.Index}"), c.Item.Formula, c.Item.At), c => c.Item);
+        GeneratedProgram program = GeneratedProgram.OfMembers(
+            string.Concat(cases.Select((c, i) => $"[Expansion(\"{c.Formula}\", At = \"{c.At}\")] public static partial Transseries F{i}();\n"))
+        );
+        ILookup<Verdict, (string At, string Formula)> verdicts = cases
+            .Index()
+            .ToLookup(c => Judge(program.Call<Transseries>($"F{c.Index}"), c.Item.Formula, c.Item.At), c => c.Item);
         output.WriteLine($"confirmed {verdicts[Verdict.Confirmed].Count()}, uninformative {verdicts[Verdict.Uninformative].Count()}");
         Assert.True(!verdicts[Verdict.Contradicted].Any(), string.Join('\n', verdicts[Verdict.Contradicted]));
         Assert.InRange(verdicts[Verdict.Confirmed].Count(), BatchSize * 3 / 4, BatchSize);
@@ -67,13 +84,20 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         int count = series.Basis.Count <= 2 ? 4 : 3;
         Term[] kept = [.. series.Truncate(count, patience.Token).Terms];
-        Term[] next = [.. series.Truncate(count + further, patience.Token).Terms.ExceptBy(kept.Select(term => term.Monomial.Product), term => term.Monomial.Product)];
+        Term[] next =
+        [
+            .. series
+                .Truncate(count + further, patience.Token)
+                .Terms.ExceptBy(kept.Select(term => term.Monomial.Product), term => term.Monomial.Product),
+        ];
         Verdict verdict = Verdict.Uninformative;
         foreach ((Rational size, int bits) in Samples)
         {
-            Ball x = Numerically.Near(at, Ball.From(size, bits)), value = Numerically.Value(formula, x);
+            Ball x = Numerically.Near(at, Ball.From(size, bits)),
+                value = Numerically.Value(formula, x);
             Ball Value(Term term) => term.Coefficient.ToBall(bits) * Numerically.Value(term.Monomial.ToString(), x);
-            Ball[] terms = [.. kept.Select(Value)], dropped = [.. next.Select(Value)];
+            Ball[] terms = [.. kept.Select(Value)],
+                dropped = [.. next.Select(Value)];
             Ball error = terms.Aggregate(value, (rest, term) => rest - term);
             if (!error.IsFinite || !dropped.All(term => term.IsFinite))
             {
@@ -87,7 +111,11 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
             }
 
             long allowed = dropped.Max(term => term.UpperExponent) + 4;
-            if (error.Error.UpperExponent < allowed - 4 && terms[Math.Min(2, terms.Length - 1)] is { Sign: not 0 } third && allowed < third.UpperExponent - 1)
+            if (
+                error.Error.UpperExponent < allowed - 4
+                && terms[Math.Min(2, terms.Length - 1)] is { Sign: not 0 } third
+                && allowed < third.UpperExponent - 1
+            )
             {
                 if (error.UpperExponent <= allowed)
                 {

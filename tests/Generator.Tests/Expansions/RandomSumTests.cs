@@ -15,15 +15,32 @@ public class RandomSumTests
     {
         var random = new RandomTransseries(3);
         string Shifted() => $"(k {random.Pick("", "", "+ 1", "+ 2", "- 1", "- 2")})";
-        string Nested() => random.Pick($"harmonic({Shifted()})", $"harmonic({Shifted()}, 2)", $"harmonic({Shifted()}, 2, 1)", $"digamma({Shifted()})", "sum(1/(j + 1), j, 4)");
-        string[] formulas = [.. Enumerable.Range(0, Count).Select(_ => random.Pick(
-            $"sum({Nested()}*{random.Pick("1", "k", Nested())}/({Shifted()}*{Shifted()}^{random.Pick(0, 1, 2)}), k, {random.Pick(3, 4, 9)})",
-            $"sum({Nested()}/{Shifted()}^2 + 1/{Shifted()}, k, 3)",
-            $"sum({random.Fraction()}/(({Shifted()} + {random.Pick("0", "1/2")})^2 + {random.Fraction()}) + 1/{Shifted()}^2, k, {random.Pick(3, 5)})",
-            $"log(product((({Shifted()} - {random.Pick("0", "1/2")})^2 + {random.Fraction()})/{Shifted()}, k, 3))",
-            $"sum({Shifted()}^{random.Pick(0, 1, 3)}*{random.Fraction()}^k/{Shifted()}!, k, {random.Pick(2, 3)})",
-            $"sum(log({Shifted()} + 1)^2 + {Shifted()}^({random.Pick("", "-")}{random.Fraction()}), k, 3)"))];
-        GeneratedProgram program = GeneratedProgram.OfMembers(string.Concat(formulas.Select((formula, i) => $"[Expansion(\"{formula}\")] public static partial Transseries F{i}();\n")));
+        string Nested() =>
+            random.Pick(
+                $"harmonic({Shifted()})",
+                $"harmonic({Shifted()}, 2)",
+                $"harmonic({Shifted()}, 2, 1)",
+                $"digamma({Shifted()})",
+                "sum(1/(j + 1), j, 4)"
+            );
+        string[] formulas =
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .Select(_ =>
+                    random.Pick(
+                        $"sum({Nested()}*{random.Pick("1", "k", Nested())}/({Shifted()}*{Shifted()}^{random.Pick(0, 1, 2)}), k, {random.Pick(3, 4, 9)})",
+                        $"sum({Nested()}/{Shifted()}^2 + 1/{Shifted()}, k, 3)",
+                        $"sum({random.Fraction()}/(({Shifted()} + {random.Pick("0", "1/2")})^2 + {random.Fraction()}) + 1/{Shifted()}^2, k, {random.Pick(3, 5)})",
+                        $"log(product((({Shifted()} - {random.Pick("0", "1/2")})^2 + {random.Fraction()})/{Shifted()}, k, 3))",
+                        $"sum({Shifted()}^{random.Pick(0, 1, 3)}*{random.Fraction()}^k/{Shifted()}!, k, {random.Pick(2, 3)})",
+                        $"sum(log({Shifted()} + 1)^2 + {Shifted()}^({random.Pick("", "-")}{random.Fraction()}), k, 3)"
+                    )
+                ),
+        ];
+        GeneratedProgram program = GeneratedProgram.OfMembers(
+            string.Concat(formulas.Select((formula, i) => $"[Expansion(\"{formula}\")] public static partial Transseries F{i}();\n"))
+        );
 
         Ball x = Ball.From(300L, 200);
         Assert.All(formulas.Index(), entry =>

@@ -26,7 +26,8 @@ public class TransseriesTests
         [Expansion("sum(sqrt(k^2 + 1) - k, k) - log(x)/2")] public static partial Transseries Roots();
         [Expansion("exp(gamma(x))")] public static partial Transseries Huge();
         """,
-        portable: true);
+        portable: true
+    );
 
     [Fact]
     public void A_truncation_prints_its_terms_and_the_order_of_the_largest_that_it_dropped()

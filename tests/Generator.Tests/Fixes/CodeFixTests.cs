@@ -7,16 +7,20 @@ public class CodeFixTests
     [Theory]
     [InlineData(
         """class O { public readonly record struct C { [Expansion("x")] public static partial Transseries F(); } }""",
-        """partial class O { public readonly partial record struct C { [Expansion("x")] public static partial Transseries F(); } }""")]
+        """partial class O { public readonly partial record struct C { [Expansion("x")] public static partial Transseries F(); } }"""
+    )]
     [InlineData(
         """static class C { [Expansion("x")] /* mine */ static Transseries F(); }""",
-        """static partial class C { [Expansion("x")] /* mine */ private static partial Transseries F(); }""")]
+        """static partial class C { [Expansion("x")] /* mine */ private static partial Transseries F(); }"""
+    )]
     [InlineData(
         """partial class C { [Expansion("x")] internal partial Transseries F(); }""",
-        """partial class C { [Expansion("x")] internal static partial Transseries F(); }""")]
+        """partial class C { [Expansion("x")] internal static partial Transseries F(); }"""
+    )]
     [InlineData(
         """class C { [Expansion("x")] public Transseries F() { throw new NotImplementedException(); } }""",
-        """partial class C { [Expansion("x")] public static partial Transseries F(); }""")]
+        """partial class C { [Expansion("x")] public static partial Transseries F(); }"""
+    )]
     public async Task A_method_and_its_types_are_made_partial(string before, string after)
     {
         Editor editor = await Editor.OpenAsync(new PartialFix(), before);
@@ -28,11 +32,15 @@ public class CodeFixTests
     [Fact]
     public async Task Fix_all_makes_a_shared_type_partial_once()
     {
-        Editor editor = await Editor.OpenAsync(new PartialFix(), """class C { [Expansion("x")] static Transseries F(); [Expansion("x")] static Transseries G(); }""");
+        Editor editor = await Editor.OpenAsync(
+            new PartialFix(),
+            """class C { [Expansion("x")] static Transseries F(); [Expansion("x")] static Transseries G(); }"""
+        );
 
         Assert.Equal(
             """partial class C { [Expansion("x")] private static partial Transseries F(); [Expansion("x")] private static partial Transseries G(); }""",
-            await editor.FixAllAsync());
+            await editor.FixAllAsync()
+        );
     }
 
     [Fact]
@@ -63,7 +71,9 @@ public class CodeFixTests
     public async Task Each_solution_can_be_chosen(string near)
     {
         Editor editor = await Editor.OpenAsync(
-            new PropertyFix(), $$"""partial class C { [Equation("y^2 = 1 + x", At = "0"{{near}})] public static partial Transseries F(); }""");
+            new PropertyFix(),
+            $$"""partial class C { [Equation("y^2 = 1 + x", At = "0"{{near}})] public static partial Transseries F(); }"""
+        );
         string[] sources = await Task.WhenAll(editor.Offers.Select(editor.ApplyAsync));
 
         Assert.Equal([-1, 1], sources.Select(source => Editor.Build(source).Call<Transseries>("F").Limit.ToDouble()).Order());
@@ -85,7 +95,9 @@ public class CodeFixTests
     [Fact]
     public async Task Methods_that_cancel_become_accurate_evaluators()
     {
-        Editor editor = await Editor.OpenAsync(new EvaluatorFix(), """
+        Editor editor = await Editor.OpenAsync(
+            new EvaluatorFix(),
+            """
             static class C
             {
                 /// <summary>Mine.</summary>
@@ -96,7 +108,8 @@ public class CodeFixTests
                     return Math.Sqrt(t * t + 1) - t;
                 }
             }
-            """);
+            """
+        );
         string after = await editor.FixAllAsync();
 
         Assert.Equal(
@@ -118,7 +131,8 @@ public class CodeFixTests
                 }
             }
             """,
-            after);
+            after
+        );
         Support.GeneratedProgram program = Editor.Build(after);
         Assert.Equal(0.5, program.Call<double>("Versine", 1e-9), 3e-16);
         Assert.Equal(5e-10, program.Call<double>("Gap", 1e9), 4e-25);

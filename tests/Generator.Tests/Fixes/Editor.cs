@@ -16,15 +16,17 @@ internal sealed class Editor(CodeFixProvider provider, Document document, Diagno
     public static async Task<Editor> OpenAsync(CodeFixProvider provider, string source)
     {
         using var workspace = new AdhocWorkspace();
-        Document document = workspace.AddProject("Consumer", LanguageNames.CSharp)
+        Document document = workspace
+            .AddProject("Consumer", LanguageNames.CSharp)
             .WithCompilationOptions(TestCompilation.Empty.Options)
             .WithMetadataReferences(TestCompilation.References)
             .AddDocument("File.cs", Usings + source);
         var compilation = (CSharpCompilation)(await document.Project.GetCompilationAsync())!;
         Diagnostic[] diagnostics =
         [
-            .. GeneratorRun.Of(compilation, hints: true).Diagnostics
-                .Where(diagnostic => provider.FixableDiagnosticIds.Contains(diagnostic.Id))
+            .. GeneratorRun
+                .Of(compilation, hints: true)
+                .Diagnostics.Where(diagnostic => provider.FixableDiagnosticIds.Contains(diagnostic.Id))
                 .OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start),
         ];
         var editor = new Editor(provider, document, diagnostics);
@@ -47,7 +49,15 @@ internal sealed class Editor(CodeFixProvider provider, Document document, Diagno
 
     public async Task<string> FixAllAsync()
     {
-        var context = new FixAllContext(document, provider, FixAllScope.Document, Offers[0].EquivalenceKey, provider.FixableDiagnosticIds, this, default);
+        var context = new FixAllContext(
+            document,
+            provider,
+            FixAllScope.Document,
+            Offers[0].EquivalenceKey,
+            provider.FixableDiagnosticIds,
+            this,
+            default
+        );
         return await ApplyAsync((await provider.GetFixAllProvider()!.GetFixAsync(context))!);
     }
 

@@ -12,18 +12,28 @@ public class GeneratedFileTests
     internal static void Initialize() => VerifySourceGenerators.Initialize();
 
     [Fact]
-    public Task A_file_repeats_the_scopes_and_the_signature() => Verify(GeneratorRun.Of(TestCompilation.Create(["""
-        namespace Physics.@internal;
+    public Task A_file_repeats_the_scopes_and_the_signature() =>
+        Verify(
+                GeneratorRun
+                    .Of(
+                        TestCompilation.Create([
+                            """
+                            namespace Physics.@internal;
 
-        public partial record struct Lens<T>
-        {
-            internal partial interface IFormulas
-            {
-                [TransseriesDsl.Expansion("1 +")]
-                internal static partial void Sag(System.ReadOnlySpan<float> @in, System.Span<float> @out, float radius = 1);
-            }
-        }
-        """])).Driver).UseDirectory("Snapshots");
+                            public partial record struct Lens<T>
+                            {
+                                internal partial interface IFormulas
+                                {
+                                    [TransseriesDsl.Expansion("1 +")]
+                                    internal static partial void Sag(System.ReadOnlySpan<float> @in, System.Span<float> @out, float radius = 1);
+                                }
+                            }
+                            """,
+                        ])
+                    )
+                    .Driver
+            )
+            .UseDirectory("Snapshots");
 
     [Theory]
     [InlineData(nameof(Signature.Scalar), nameof(NumberType.Single), "float F(float x)")]
@@ -42,7 +52,9 @@ public class GeneratedFileTests
             At = "0",
             Terms = isEvaluator ? 3 : null,
         };
-        var program = GeneratedProgram.OfMembers($"""[Expansion("1/(1 + x)", At = "0"{(isEvaluator ? ", Terms = 3" : "")})] public static partial {header};""");
+        var program = GeneratedProgram.OfMembers(
+            $"""[Expansion("1/(1 + x)", At = "0"{(isEvaluator ? ", Terms = 3" : "")})] public static partial {header};"""
+        );
 
         Assert.Equal(program.GeneratedCode, GeneratedFile.Write(declaration, Planner.Plan(new Request(declaration), CancellationToken.None).Plan!));
     }

@@ -22,14 +22,16 @@ public class HoverTests
     [Fact]
     public void The_user_s_comment_stays_and_the_formula_joins_its_remarks()
     {
-        XElement shown = Hover($"""
+        XElement shown = Hover(
+            $"""
             /// <summary>Mine, see <see cref="List{"{T}"}"/>.</summary>
             /// <param name="x">Large.</param>
             /// <remarks>
             /// Also mine.
             /// </remarks>
             {Method}
-            """);
+            """
+        );
 
         Assert.Equal("T:System.Collections.Generic.List`1", shown.Elements("summary").Single().Element("see")!.Attribute("cref")!.Value);
         Assert.Equal("Large.", shown.Element("param")!.Value);
@@ -37,12 +39,15 @@ public class HoverTests
     }
 
     [Fact]
-    public void A_mistake_in_the_user_s_comment_is_reported_once() => Markup.CheckMembers($"""
-        /// <summary>See <see cref="⟦CS1574:Nothing⟧"/>.</summary>
-        /// <param name="⟦CS1572:y⟧">No such parameter.</param>
-        /// <param name="x">Large.</param>
-        {Method}
-        """);
+    public void A_mistake_in_the_user_s_comment_is_reported_once() =>
+        Markup.CheckMembers(
+            $"""
+            /// <summary>See <see cref="⟦CS1574:Nothing⟧"/>.</summary>
+            /// <param name="⟦CS1572:y⟧">No such parameter.</param>
+            /// <param name="x">Large.</param>
+            {Method}
+            """
+        );
 
     [Fact]
     public void Text_stays_text()

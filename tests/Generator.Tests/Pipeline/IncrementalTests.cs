@@ -8,19 +8,23 @@ public class IncrementalTests
 {
     private static readonly string[] Files =
     [
-        TestCompilation.InClass("""
+        TestCompilation.InClass(
+            """
             [Expansion("1/(1 + x)", Terms = 2)] public static partial double Inner(double x);
             [Expansion("2*Inner(x)", Terms = 2)] public static partial double Middle(double x);
             [Expansion(nameof(Plain), Terms = 2)] public static partial double FromBody(double x);
             [Expansion(Text, Terms = 2)] public static partial double FromConstant(double x);
             static int Unrelated() => 42;
-            """),
-        TestCompilation.InClass("""
+            """
+        ),
+        TestCompilation.InClass(
+            """
             [Expansion("3*Middle(x)", Terms = 2)] public static partial double Outer(double x);
             const string Text = "7/x";
             static double Plain(double x) { double t = Helper(x); return t / (x + 5); }
             static double Helper(double v) => v * 11;
-            """),
+            """
+        ),
     ];
 
     [Theory]
@@ -42,13 +46,21 @@ public class IncrementalTests
 
         foreach (SyntaxTree tree in input.SyntaxTrees.Where(tree => tree.ToString().Contains(before, StringComparison.Ordinal)))
         {
-            input = input.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText(tree.ToString().Replace(before, after, StringComparison.Ordinal), (CSharpParseOptions)tree.Options, tree.FilePath));
+            input = input.ReplaceSyntaxTree(
+                tree,
+                CSharpSyntaxTree.ParseText(
+                    tree.ToString().Replace(before, after, StringComparison.Ordinal),
+                    (CSharpParseOptions)tree.Options,
+                    tree.FilePath
+                )
+            );
         }
 
         GeneratorRunResult second = first.Driver.RunGenerators(input).GetRunResult().Results[0];
-        int Ran(string step) => second.TrackedSteps[step].SelectMany(run => run.Outputs).Count(output => output.Reason != IncrementalStepRunReason.Cached);
-        IEnumerable<string> changed = second.GeneratedSources
-            .Where(file => !first.GeneratedCode.Contains(file.SourceText.ToString(), StringComparison.Ordinal))
+        int Ran(string step) =>
+            second.TrackedSteps[step].SelectMany(run => run.Outputs).Count(output => output.Reason != IncrementalStepRunReason.Cached);
+        IEnumerable<string> changed = second
+            .GeneratedSources.Where(file => !first.GeneratedCode.Contains(file.SourceText.ToString(), StringComparison.Ordinal))
             .Select(file => file.HintName.Split('.')[1]);
 
         Assert.Equal(regenerated, changed.Order());
@@ -60,7 +72,10 @@ public class IncrementalTests
     public void A_cancelled_run_throws_and_leaves_nothing_behind()
     {
         CSharpCompilation input = TestCompilation.Create(Files);
-        GeneratorDriver driver = CSharpGeneratorDriver.Create([new TransseriesGenerator(true).AsSourceGenerator()], parseOptions: (CSharpParseOptions)input.SyntaxTrees[0].Options);
+        GeneratorDriver driver = CSharpGeneratorDriver.Create(
+            [new TransseriesGenerator(true).AsSourceGenerator()],
+            parseOptions: (CSharpParseOptions)input.SyntaxTrees[0].Options
+        );
 
         Assert.ThrowsAny<OperationCanceledException>(() => driver.RunGenerators(input, new CancellationToken(canceled: true)));
         Assert.Empty(driver.RunGenerators(input).GetRunResult().Diagnostics);

@@ -6,18 +6,21 @@ namespace TransseriesDsl.Generator.Tests.Precise;
 
 public class AnalyticTests
 {
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        """
-        [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")] public static partial AnalyticFunction Airy();
-        [Equation("y' = 1 + y^2", At = "0", Initial = "y(0) = 0")] public static partial AnalyticFunction Tan();
-        [Equation("(1 + x^2)*y' = 1", At = "0", Initial = "y(0) = 0")] public static partial AnalyticFunction Atan();
-        [Equation("y' = cos(x)*y", At = "0", Initial = "y(0) = 1")] public static partial AnalyticFunction ExpSin();
-        [Equation("y' = y", At = "0", Initial = "y(0) = 1")] public static partial AnalyticFunction Exp();
-        [Equation("s' = c*d; c' = -s*d; d' = -s*c/4", At = "0", Initial = "s(0) = 0, c(0) = 1, d(0) = 1")] public static partial AnalyticFunction Jacobi();
-        [Expansion("log(x)", At = "1")] public static partial AnalyticFunction Log();
-        [Expansion("sqrt(x)", At = "pi")] public static partial AnalyticFunction Sqrt();
-        """,
-        portable: true));
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            """
+            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")] public static partial AnalyticFunction Airy();
+            [Equation("y' = 1 + y^2", At = "0", Initial = "y(0) = 0")] public static partial AnalyticFunction Tan();
+            [Equation("(1 + x^2)*y' = 1", At = "0", Initial = "y(0) = 0")] public static partial AnalyticFunction Atan();
+            [Equation("y' = cos(x)*y", At = "0", Initial = "y(0) = 1")] public static partial AnalyticFunction ExpSin();
+            [Equation("y' = y", At = "0", Initial = "y(0) = 1")] public static partial AnalyticFunction Exp();
+            [Equation("s' = c*d; c' = -s*d; d' = -s*c/4", At = "0", Initial = "s(0) = 0, c(0) = 1, d(0) = 1")] public static partial AnalyticFunction Jacobi();
+            [Expansion("log(x)", At = "1")] public static partial AnalyticFunction Log();
+            [Expansion("sqrt(x)", At = "pi")] public static partial AnalyticFunction Sqrt();
+            """,
+            portable: true
+        )
+    );
 
     private static readonly Complex I = Complex.ImaginaryOne;
 
@@ -29,7 +32,8 @@ public class AnalyticTests
     [InlineData("Jacobi", 1.2, 2.1565156475)]
     [InlineData("Airy", double.PositiveInfinity, double.PositiveInfinity)]
     [InlineData("ExpSin", double.PositiveInfinity, double.PositiveInfinity)]
-    public void The_radius_is_below_the_true_one_and_not_far(string name, double least, double truth) => Assert.InRange(Get(name).Radius, least, truth);
+    public void The_radius_is_below_the_true_one_and_not_far(string name, double least, double truth) =>
+        Assert.InRange(Get(name).Radius, least, truth);
 
     [Theory]
     [InlineData("Tan", 1.0)]
@@ -42,7 +46,14 @@ public class AnalyticTests
     public void Bounds_hold_on_the_circle_and_are_sharp(string name, double radius)
     {
         AnalyticFunction f = Get(name);
-        Func<Complex, Complex> truth = name switch { "Tan" => Complex.Tan, "Atan" => Complex.Atan, "Log" => Complex.Log, "Exp" => Complex.Exp, _ => z => Complex.Exp(Complex.Sin(z)) };
+        Func<Complex, Complex> truth = name switch
+        {
+            "Tan" => Complex.Tan,
+            "Atan" => Complex.Atan,
+            "Log" => Complex.Log,
+            "Exp" => Complex.Exp,
+            _ => z => Complex.Exp(Complex.Sin(z)),
+        };
         Complex[] circle = [.. Enumerable.Range(0, 64).Select(i => Complex.FromPolarCoordinates(radius, i * Math.PI / 32))];
         foreach (int terms in new[] { 0, 1, 4 })
         {
@@ -78,7 +89,9 @@ public class AnalyticTests
     public void A_system_gives_each_unknown()
     {
         AnalyticFunction moved = Get("Jacobi").Continue([3 + I]);
-        Complex s = moved.Coefficient(0), c = moved["c"].Coefficient(0), d = moved["d"].Coefficient(0);
+        Complex s = moved.Coefficient(0),
+            c = moved["c"].Coefficient(0),
+            d = moved["d"].Coefficient(0);
         AssertClose(1, (s * s) + (c * c));
         AssertClose(1, (s * s / 4) + (d * d));
         Assert.Throws<KeyNotFoundException>(() => moved["x"]);
@@ -105,5 +118,6 @@ public class AnalyticTests
 
     private static AnalyticFunction Get(string name) => Program.Value.Call<AnalyticFunction>(name);
 
-    private static void AssertClose(Complex expected, Complex actual) => Assert.True((expected - actual).Magnitude <= 2e-15 * expected.Magnitude, $"{actual} is not {expected}");
+    private static void AssertClose(Complex expected, Complex actual) =>
+        Assert.True((expected - actual).Magnitude <= 2e-15 * expected.Magnitude, $"{actual} is not {expected}");
 }

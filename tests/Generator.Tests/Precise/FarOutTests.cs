@@ -26,11 +26,17 @@ public class FarOutTests
         ("log1p(sqrt(exp(-2*x)))", "2.48266262134886604443410405197543737762e-434294481903251827651128918917"),
     ];
 
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        string.Concat(Cases.Select((row, i) => $"[Expansion(\"{row.Formula}\")] public static partial EDecimal {Name(i)}(EDecimal x, EContext context);\n")) + """
-        [Expansion("exp(x)")] public static partial EFloat Exp(EFloat x, EContext context);
-        [Expansion("exp(exp(exp(x)))")] public static partial EDecimal Tower(EDecimal x, EContext context);
-        """));
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            string.Concat(
+                Cases.Select((row, i) => $"[Expansion(\"{row.Formula}\")] public static partial EDecimal {Name(i)}(EDecimal x, EContext context);\n")
+            )
+                + """
+                [Expansion("exp(x)")] public static partial EFloat Exp(EFloat x, EContext context);
+                [Expansion("exp(exp(exp(x)))")] public static partial EDecimal Tower(EDecimal x, EContext context);
+                """
+        )
+    );
 
     [Fact]
     public void Exponential_factors_cancel() =>
@@ -43,9 +49,11 @@ public class FarOutTests
         Assert.Equal(expected, Program.Value.Call<EFloat>("Exp", EFloat.FromDouble(x), EContext.Binary64).ToDouble());
 
     [Fact]
-    public void A_sure_overflow_is_named_without_raising_the_precision() => Assert.Equal(
-        "the value, or one on the way to it, is past the limits of size",
-        Assert.Throws<TransseriesException>(() => Program.Value.Call<EDecimal>("Tower", Far, Digits(40))).Message);
+    public void A_sure_overflow_is_named_without_raising_the_precision() =>
+        Assert.Equal(
+            "the value, or one on the way to it, is past the limits of size",
+            Assert.Throws<TransseriesException>(() => Program.Value.Call<EDecimal>("Tower", Far, Digits(40))).Message
+        );
 
     private static string Name(int index) => "F" + index.ToString(CultureInfo.InvariantCulture);
 }

@@ -6,33 +6,36 @@ namespace TransseriesDsl.Generator.Tests.Precise;
 /// <summary>Values that start from an expansion: branches of equations, inverses and limits.</summary>
 public class PreciseBranchTests
 {
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        """
-        [Equation("y*exp(y) = x")] public static partial EDecimal W(EDecimal x, EContext context);
-        [Equation("y - log(y) = x", Near = "exp(-x)")] public static partial EDecimal Lower(EDecimal x, EContext context);
-        [Equation("y = 1 + x*y^2", At = "0", Near = "1")] public static partial EDecimal Catalan(EDecimal x, EContext context);
-        [Equation("y - sin(y)/3 = x", At = "0", Near = "0")] public static partial EDecimal Kepler(EDecimal x, EContext context);
-        [Equation("y^3 - 3*x*y + x^3 = 0", At = "0", Near = "sqrt(3*x)")] public static partial EDecimal Folium(EDecimal x, EContext context);
-        [Equation("erfc(y) = 1/x")] public static partial EDecimal Quantile(EDecimal x, EContext context);
-        [Expansion("inverse(x*log(x))")] public static partial EDecimal Inverse(EDecimal x, EContext context);
-        [Expansion("inverse(x + x^3)", At = "0")] public static partial EDecimal Reversion(EDecimal x, EContext context);
-        [Expansion("inverse(integral(1/(1 + x^2)))", At = "0")] public static partial EDecimal OfIntegral(EDecimal x, EContext context);
-        [Expansion("compose(integral(exp(-x^2)), 2*x)", At = "0")] public static partial EDecimal Composed(EDecimal x, EContext context);
-        [Expansion("diff(W(x))")] public static partial EDecimal Slope(EDecimal x, EContext context);
-        [Expansion("x*root(c^3 - c - 1, 1) - root((c^2 - 2)^2, 1)")] public static partial EDecimal Plastic(EDecimal x, EContext context);
-        [Equation("y'' = -y", At = "0", Near = "1 + 2*x")] public static partial EDecimal Near(EDecimal x, EContext context);
-        [Expansion("(1 - cos(x))/x^2", At = "0")] public static partial EDecimal Versine(EDecimal x, EContext context);
-        [Expansion("x*log(x)", At = "0")] public static partial EDecimal Entropy(EDecimal x, EContext context);
-        [Expansion("abs(x)/x", At = "0")] public static partial EDecimal Jump(EDecimal x, EContext context);
-        [Expansion("1/x", At = "0")] public static partial EDecimal Pole(EDecimal x, EContext context);
-        [Expansion("sin(1/x)", At = "0")] public static partial EDecimal Wild(EDecimal x, EContext context);
-        [Expansion("zeta(x) - 1/(x - 1)", At = "1")] public static partial EDecimal Stieltjes(EDecimal x, EContext context);
-        [Equation("y^2 - 2*y/(1 - 1/x) + 1/(1 - 1/x)^2 = exp(-x)", Near = "1/(1 - 1/x) - exp(-x/2)")] public static partial EDecimal Twin(EDecimal x, EContext context);
-        [Equation("y' = integral(y)", At = "0", Initial = "y(0) = 1")] public static partial EDecimal Cosh(EDecimal x, EContext context);
-        [Expansion("sin(a*x)/x", At = "0")] public static partial EDecimal Sinc(EDecimal x, EDecimal a, EContext context);
-        [Equation("y^2 = a*x + 1", Assume = "a > 0", Near = "-sqrt(a*x)")] public static partial EDecimal Parabola(EDecimal x, EDecimal a, EContext context);
-        """,
-        portable: true));
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            """
+            [Equation("y*exp(y) = x")] public static partial EDecimal W(EDecimal x, EContext context);
+            [Equation("y - log(y) = x", Near = "exp(-x)")] public static partial EDecimal Lower(EDecimal x, EContext context);
+            [Equation("y = 1 + x*y^2", At = "0", Near = "1")] public static partial EDecimal Catalan(EDecimal x, EContext context);
+            [Equation("y - sin(y)/3 = x", At = "0", Near = "0")] public static partial EDecimal Kepler(EDecimal x, EContext context);
+            [Equation("y^3 - 3*x*y + x^3 = 0", At = "0", Near = "sqrt(3*x)")] public static partial EDecimal Folium(EDecimal x, EContext context);
+            [Equation("erfc(y) = 1/x")] public static partial EDecimal Quantile(EDecimal x, EContext context);
+            [Expansion("inverse(x*log(x))")] public static partial EDecimal Inverse(EDecimal x, EContext context);
+            [Expansion("inverse(x + x^3)", At = "0")] public static partial EDecimal Reversion(EDecimal x, EContext context);
+            [Expansion("inverse(integral(1/(1 + x^2)))", At = "0")] public static partial EDecimal OfIntegral(EDecimal x, EContext context);
+            [Expansion("compose(integral(exp(-x^2)), 2*x)", At = "0")] public static partial EDecimal Composed(EDecimal x, EContext context);
+            [Expansion("diff(W(x))")] public static partial EDecimal Slope(EDecimal x, EContext context);
+            [Expansion("x*root(c^3 - c - 1, 1) - root((c^2 - 2)^2, 1)")] public static partial EDecimal Plastic(EDecimal x, EContext context);
+            [Equation("y'' = -y", At = "0", Near = "1 + 2*x")] public static partial EDecimal Near(EDecimal x, EContext context);
+            [Expansion("(1 - cos(x))/x^2", At = "0")] public static partial EDecimal Versine(EDecimal x, EContext context);
+            [Expansion("x*log(x)", At = "0")] public static partial EDecimal Entropy(EDecimal x, EContext context);
+            [Expansion("abs(x)/x", At = "0")] public static partial EDecimal Jump(EDecimal x, EContext context);
+            [Expansion("1/x", At = "0")] public static partial EDecimal Pole(EDecimal x, EContext context);
+            [Expansion("sin(1/x)", At = "0")] public static partial EDecimal Wild(EDecimal x, EContext context);
+            [Expansion("zeta(x) - 1/(x - 1)", At = "1")] public static partial EDecimal Stieltjes(EDecimal x, EContext context);
+            [Equation("y^2 - 2*y/(1 - 1/x) + 1/(1 - 1/x)^2 = exp(-x)", Near = "1/(1 - 1/x) - exp(-x/2)")] public static partial EDecimal Twin(EDecimal x, EContext context);
+            [Equation("y' = integral(y)", At = "0", Initial = "y(0) = 1")] public static partial EDecimal Cosh(EDecimal x, EContext context);
+            [Expansion("sin(a*x)/x", At = "0")] public static partial EDecimal Sinc(EDecimal x, EDecimal a, EContext context);
+            [Equation("y^2 = a*x + 1", Assume = "a > 0", Near = "-sqrt(a*x)")] public static partial EDecimal Parabola(EDecimal x, EDecimal a, EContext context);
+            """,
+            portable: true
+        )
+    );
 
     // The digits are mpmath's.
     [Theory]
@@ -78,11 +81,16 @@ public class PreciseBranchTests
     [InlineData("Sinc", "0 0.3", "0.3")]
     [InlineData("Parabola", "4 2", "-3")]
     [InlineData("Parabola", "-4 -2", "NaN")]
-    public void Every_digit_is_right(string method, string arguments, string expected) => PreciseTests.AssertValue(expected, Call(method, arguments, 40));
+    public void Every_digit_is_right(string method, string arguments, string expected) =>
+        PreciseTests.AssertValue(expected, Call(method, arguments, 40));
 
     [Fact]
-    public void A_thousand_digits_end_as_in_mpmath() => Assert.EndsWith("896387438556483726815792011195", Call("W", "10", 1000).ToString(), StringComparison.Ordinal);
+    public void A_thousand_digits_end_as_in_mpmath() =>
+        Assert.EndsWith("896387438556483726815792011195", Call("W", "10", 1000).ToString(), StringComparison.Ordinal);
 
     private static EDecimal Call(string method, string arguments, int digits) =>
-        Program.Value.Call<EDecimal>(method, [.. arguments.Split(' ').Select(argument => EDecimal.FromString(argument)), PreciseTests.Digits(digits)]);
+        Program.Value.Call<EDecimal>(
+            method,
+            [.. arguments.Split(' ').Select(argument => EDecimal.FromString(argument)), PreciseTests.Digits(digits)]
+        );
 }

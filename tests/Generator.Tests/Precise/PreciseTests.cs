@@ -6,47 +6,61 @@ namespace TransseriesDsl.Generator.Tests.Precise;
 
 public class PreciseTests
 {
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        """
-        [Expansion("x + y")] public static partial EDecimal Add(EDecimal x, EDecimal y, EContext context);
-        [Expansion("p^t1/x")] public static partial EFloat Binary(EFloat p, EContext @checked, EFloat x, EFloat t1);
-        [Expansion("sqrt(x^2 + 1) - x + 123456789012345678901234567890/7 - 123456789012345678901234567890/7")] public static partial EDecimal Gap(EDecimal x, EContext context);
-        [Expansion("log(x)")] public static partial EDecimal Log(EDecimal x, EContext context);
-        [Expansion("lambertw(x)")] public static partial EDecimal W(EDecimal x, EContext context);
-        [Expansion("airyai(x)")] public static partial EDecimal Ai(EDecimal x, EContext context);
-        [Expansion("sum(1/k^2, k) + product(k + 1, k, 2)")] public static partial EDecimal Sums(EDecimal x, EContext context);
-        [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")] public static partial EDecimal Airy(EDecimal x, EContext context);
-        [Equation("y' = 1 + y^2", At = "0", Initial = "y(0) = 0")] public static partial EDecimal Tan(EDecimal x, EContext context);
-        [Equation("y'' + sin(y) = 0", At = "0", Initial = "y(0) = 0, y'(0) = v")] public static partial EDecimal Pendulum(EDecimal x, EDecimal v, EContext context);
-        [Equation("y'^2 + y^2 = 1", At = "0", Initial = "y(0) = 0, y'(0) = 1")] public static partial EDecimal Sine(EDecimal x, EContext context);
-        [Equation("x*y' = 1", At = "1", Initial = "y(1) = 0")] public static partial EDecimal Logarithm(EDecimal x, EContext context);
-        [Expansion("integral(exp(sin(x)))", At = "0")] public static partial EDecimal Integral(EDecimal x, EContext context);
-        [Expansion("integral(x^x)", At = "1")] public static partial EDecimal Sophomore(EDecimal x, EContext context);
-        [Expansion("integral(besselk(0, x)*lambertw(x))", At = "1")] public static partial EDecimal Special(EDecimal x, EContext context);
-        [Expansion("integral(exp(integral(exp(-x^2))))", At = "0")] public static partial EDecimal Nested(EDecimal x, EContext context);
-        [Expansion("diff(Airy(2*x), 3) - 16*x*diff(Airy(2*x))/2 - 7*Airy(2*x)")] public static partial EDecimal Uses(EDecimal x, EContext context);
-        [Expansion("integral(1 + Tan(x)^2)", At = "0")] public static partial EDecimal OfTan(EDecimal x, EContext context);
-        [Expansion("harmonic(x, 2)")] public static partial EDecimal Harmonic(EDecimal x, EContext context);
-        [Expansion("sin(1 + x) - sin(1)", At = "0")] public static partial EDecimal Step(EDecimal x, EContext context);
-        """,
-        portable: true));
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            """
+            [Expansion("x + y")] public static partial EDecimal Add(EDecimal x, EDecimal y, EContext context);
+            [Expansion("p^t1/x")] public static partial EFloat Binary(EFloat p, EContext @checked, EFloat x, EFloat t1);
+            [Expansion("sqrt(x^2 + 1) - x + 123456789012345678901234567890/7 - 123456789012345678901234567890/7")] public static partial EDecimal Gap(EDecimal x, EContext context);
+            [Expansion("log(x)")] public static partial EDecimal Log(EDecimal x, EContext context);
+            [Expansion("lambertw(x)")] public static partial EDecimal W(EDecimal x, EContext context);
+            [Expansion("airyai(x)")] public static partial EDecimal Ai(EDecimal x, EContext context);
+            [Expansion("sum(1/k^2, k) + product(k + 1, k, 2)")] public static partial EDecimal Sums(EDecimal x, EContext context);
+            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")] public static partial EDecimal Airy(EDecimal x, EContext context);
+            [Equation("y' = 1 + y^2", At = "0", Initial = "y(0) = 0")] public static partial EDecimal Tan(EDecimal x, EContext context);
+            [Equation("y'' + sin(y) = 0", At = "0", Initial = "y(0) = 0, y'(0) = v")] public static partial EDecimal Pendulum(EDecimal x, EDecimal v, EContext context);
+            [Equation("y'^2 + y^2 = 1", At = "0", Initial = "y(0) = 0, y'(0) = 1")] public static partial EDecimal Sine(EDecimal x, EContext context);
+            [Equation("x*y' = 1", At = "1", Initial = "y(1) = 0")] public static partial EDecimal Logarithm(EDecimal x, EContext context);
+            [Expansion("integral(exp(sin(x)))", At = "0")] public static partial EDecimal Integral(EDecimal x, EContext context);
+            [Expansion("integral(x^x)", At = "1")] public static partial EDecimal Sophomore(EDecimal x, EContext context);
+            [Expansion("integral(besselk(0, x)*lambertw(x))", At = "1")] public static partial EDecimal Special(EDecimal x, EContext context);
+            [Expansion("integral(exp(integral(exp(-x^2))))", At = "0")] public static partial EDecimal Nested(EDecimal x, EContext context);
+            [Expansion("diff(Airy(2*x), 3) - 16*x*diff(Airy(2*x))/2 - 7*Airy(2*x)")] public static partial EDecimal Uses(EDecimal x, EContext context);
+            [Expansion("integral(1 + Tan(x)^2)", At = "0")] public static partial EDecimal OfTan(EDecimal x, EContext context);
+            [Expansion("harmonic(x, 2)")] public static partial EDecimal Harmonic(EDecimal x, EContext context);
+            [Expansion("sin(1 + x) - sin(1)", At = "0")] public static partial EDecimal Step(EDecimal x, EContext context);
+            """,
+            portable: true
+        )
+    );
 
     [Fact]
     public void Every_function_and_its_second_derivative_match_mpmath()
     {
         string[,] rows = FunctionValues.Rows;
         IEnumerable<int> all = Enumerable.Range(0, rows.GetLength(0));
-        GeneratedProgram program = GeneratedProgram.OfMembers(string.Concat(all.Select(i => FormattableString.Invariant($"""
-            [Expansion("{rows[i, 0]}")] public static partial EDecimal F{i}(EDecimal x, EContext context);
-            [Expansion("diff({rows[i, 0]}, 2)")] public static partial EDecimal G{i}(EDecimal x, EContext context);
+        GeneratedProgram program = GeneratedProgram.OfMembers(
+            string.Concat(
+                all.Select(i =>
+                    FormattableString.Invariant(
+                        $"""
+                        [Expansion("{rows[i, 0]}")] public static partial EDecimal F{i}(EDecimal x, EContext context);
+                        [Expansion("diff({rows[i, 0]}, 2)")] public static partial EDecimal G{i}(EDecimal x, EContext context);
 
-            """))));
+                        """
+                    )
+                )
+            )
+        );
         Assert.All(all, i =>
         {
             string index = i.ToString(CultureInfo.InvariantCulture);
             AssertValue(rows[i, 1], program.Call<EDecimal>("F" + index, EDecimal.FromString("0.7"), Digits(40)));
             EDecimal second = EDecimal.FromString(rows[i, 2]);
-            AssertValue(second.Abs().CompareTo(EDecimal.FromString("1e-25")) < 0 ? "0" : second.RoundToPrecision(Digits(25)).ToString(), program.Call<EDecimal>("G" + index, EDecimal.FromString("0.7"), Digits(25)));
+            AssertValue(
+                second.Abs().CompareTo(EDecimal.FromString("1e-25")) < 0 ? "0" : second.RoundToPrecision(Digits(25)).ToString(),
+                program.Call<EDecimal>("G" + index, EDecimal.FromString("0.7"), Digits(25))
+            );
         });
     }
 
@@ -85,7 +99,12 @@ public class PreciseTests
     {
         AssertValue("-1.045778466143450946698762420267144493705", Call("Pendulum", 40, "5", "1"));
         Assert.Equal(4, Program.Value.Call<EFloat>("Binary", (EFloat)2, EContext.Binary64, (EFloat)8, (EFloat)5).ToDouble());
-        Assert.Equal("0.3", Program.Value.Call<EDecimal>("Add", EDecimal.FromString("0.1"), EDecimal.FromString("0.2"), Digits(30).WithRounding(ERounding.Floor)).ToString());
+        Assert.Equal(
+            "0.3",
+            Program
+                .Value.Call<EDecimal>("Add", EDecimal.FromString("0.1"), EDecimal.FromString("0.2"), Digits(30).WithRounding(ERounding.Floor))
+                .ToString()
+        );
     }
 
     [Theory]
@@ -116,14 +135,17 @@ public class PreciseTests
     [InlineData("""Equation("y'^2 = y", At = "0", Initial = "y(0) = 1, y'(0) = 2")""", "TSD3001", "contradicts")]
     public void What_has_no_numerical_meaning_is_refused(string attribute, string id, string cause)
     {
-        var diagnostic = Assert.Single(GeneratedProgram.Diagnose(TestCompilation.InClass($"[{attribute}] public static partial EDecimal F(EDecimal x, EContext context);")));
+        var diagnostic = Assert.Single(
+            GeneratedProgram.Diagnose(TestCompilation.InClass($"[{attribute}] public static partial EDecimal F(EDecimal x, EContext context);"))
+        );
         Assert.Equal(id, diagnostic.Id);
         Assert.Contains(cause, diagnostic.GetMessage(CultureInfo.InvariantCulture), StringComparison.Ordinal);
     }
 
     internal static EContext Digits(int count) => EContext.ForPrecisionAndRounding(count, ERounding.HalfEven);
 
-    internal static void AssertValue(string expected, EDecimal actual) => Assert.True(EDecimal.FromString(expected).CompareTo(actual) == 0, $"{actual} is not {expected}");
+    internal static void AssertValue(string expected, EDecimal actual) =>
+        Assert.True(EDecimal.FromString(expected).CompareTo(actual) == 0, $"{actual} is not {expected}");
 
     private static EDecimal Call(string method, int digits, params string[] arguments) =>
         Program.Value.Call<EDecimal>(method, [.. arguments.Select(argument => EDecimal.FromString(argument)), Digits(digits)]);

@@ -24,7 +24,10 @@ internal sealed class GeneratedProgram
     public static GeneratedProgram Compile(string source, bool portable = false, params string[] allowed)
     {
         GeneratorRun run = GeneratorRun.Of(TestCompilation.Create([source], portable));
-        Diagnostic[] unexpected = [.. run.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning && !allowed.Contains(diagnostic.Id))];
+        Diagnostic[] unexpected =
+        [
+            .. run.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning && !allowed.Contains(diagnostic.Id)),
+        ];
         Assert.True(unexpected.Length == 0, string.Join("\n", unexpected.Select(GeneratorRun.Describe)));
 
         using var image = new MemoryStream();
@@ -44,8 +47,11 @@ internal sealed class GeneratedProgram
     /// <summary>Calls the static method named <c>Method</c> or <c>Type.Method</c> that takes these arguments.</summary>
     public T Call<T>(string name, params object[] arguments)
     {
-        MethodInfo method = Methods(name).Single(candidate => candidate.GetParameters().Length == arguments.Length
-            && candidate.GetParameters().Zip(arguments).All(pair => pair.First.ParameterType.IsInstanceOfType(pair.Second)));
+        MethodInfo method = Methods(name)
+            .Single(candidate =>
+                candidate.GetParameters().Length == arguments.Length
+                && candidate.GetParameters().Zip(arguments).All(pair => pair.First.ParameterType.IsInstanceOfType(pair.Second))
+            );
         return (T)method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)!;
     }
 
@@ -54,8 +60,10 @@ internal sealed class GeneratedProgram
         where TDelegate : Delegate =>
         Methods(name).Select(method => Delegate.CreateDelegate(typeof(TDelegate), method, throwOnBindFailure: false)).OfType<TDelegate>().Single();
 
-    private IEnumerable<MethodInfo> Methods(string name) => Assembly.GetTypes()
-        .Where(type => !type.FullName!.Contains("+__", StringComparison.Ordinal))
-        .SelectMany(type => type.GetMethods(Statics))
-        .Where(method => method.Name == name || $"{method.DeclaringType!.Name}.{method.Name}" == name);
+    private IEnumerable<MethodInfo> Methods(string name) =>
+        Assembly
+            .GetTypes()
+            .Where(type => !type.FullName!.Contains("+__", StringComparison.Ordinal))
+            .SelectMany(type => type.GetMethods(Statics))
+            .Where(method => method.Name == name || $"{method.DeclaringType!.Name}.{method.Name}" == name);
 }

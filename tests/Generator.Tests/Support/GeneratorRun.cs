@@ -24,7 +24,8 @@ internal sealed record GeneratorRun(GeneratorDriver Driver, Compilation Output, 
                 [new TransseriesGenerator(commandLine).AsSourceGenerator()],
                 parseOptions: (CSharpParseOptions)input.SyntaxTrees[0].Options,
                 optionsProvider: options,
-                driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true))
+                driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true)
+            )
             .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out ImmutableArray<Diagnostic> generated);
         ImmutableArray<DiagnosticAnalyzer> analyzers = hints ? [new DeclarationAnalyzer(), new CancellationAnalyzer()] : [new DeclarationAnalyzer()];
         ImmutableArray<Diagnostic> rest = commandLine

@@ -20,19 +20,39 @@ internal static partial class Markup
         AssertMarks(files, input, editor);
 
         // Cancellation is a hint for the editor.
-        AssertMarks(files, input, [.. GeneratorRun.Of(input, commandLine: true).Diagnostics, .. editor.Where(diagnostic => diagnostic.Id == "TSD4002")]);
+        AssertMarks(
+            files,
+            input,
+            [.. GeneratorRun.Of(input, commandLine: true).Diagnostics, .. editor.Where(diagnostic => diagnostic.Id == "TSD4002")]
+        );
         return editor;
     }
 
     private static void AssertMarks(string[] files, CSharpCompilation input, IReadOnlyList<Diagnostic> diagnostics)
     {
-        string[] actual = [.. input.SyntaxTrees.Select(tree => diagnostics.Where(diagnostic => diagnostic.Location.SourceTree == tree)
-            .SelectMany(diagnostic => new[] { (At: diagnostic.Location.SourceSpan.End, Mark: "⟧"), (At: diagnostic.Location.SourceSpan.Start, Mark: $"⟦{diagnostic.Id}:") })
-            .OrderByDescending(mark => mark.At)
-            .Aggregate(tree.ToString(), (text, mark) => text.Insert(mark.At, mark.Mark)))];
+        string[] actual =
+        [
+            .. input.SyntaxTrees.Select(tree =>
+                diagnostics
+                    .Where(diagnostic => diagnostic.Location.SourceTree == tree)
+                    .SelectMany(diagnostic =>
+                        new[]
+                        {
+                            (At: diagnostic.Location.SourceSpan.End, Mark: "⟧"),
+                            (At: diagnostic.Location.SourceSpan.Start, Mark: $"⟦{diagnostic.Id}:"),
+                        }
+                    )
+                    .OrderByDescending(mark => mark.At)
+                    .Aggregate(tree.ToString(), (text, mark) => text.Insert(mark.At, mark.Mark))
+            ),
+        ];
         Assert.True(
             files.SequenceEqual(actual) && diagnostics.All(diagnostic => input.SyntaxTrees.Contains(diagnostic.Location.SourceTree!)),
-            string.Join("\n", [.. diagnostics.Select(GeneratorRun.Describe), .. actual.SelectMany(file => file.Split('\n')).Where(line => line.Contains('⟦'))]));
+            string.Join(
+                "\n",
+                [.. diagnostics.Select(GeneratorRun.Describe), .. actual.SelectMany(file => file.Split('\n')).Where(line => line.Contains('⟦'))]
+            )
+        );
     }
 
     [GeneratedRegex(@"⟦\w+:|⟧")]

@@ -17,12 +17,24 @@ internal static class TestCompilation
     ];
 
     /// <summary>Every compilation derives from this one, and so shares its bound references.</summary>
-    public static CSharpCompilation Empty { get; } = CSharpCompilation.Create("Consumer", [], References, new(
-        OutputKind.DynamicallyLinkedLibrary,
-        optimizationLevel: OptimizationLevel.Release,
-        warningLevel: 9999,
-        nullableContextOptions: NullableContextOptions.Enable,
-        specificDiagnosticOptions: [new("CS1591", ReportDiagnostic.Suppress), new("CS1701", ReportDiagnostic.Suppress), new("CS1702", ReportDiagnostic.Suppress)]));
+    public static CSharpCompilation Empty { get; } =
+        CSharpCompilation.Create(
+            "Consumer",
+            [],
+            References,
+            new(
+                OutputKind.DynamicallyLinkedLibrary,
+                optimizationLevel: OptimizationLevel.Release,
+                warningLevel: 9999,
+                nullableContextOptions: NullableContextOptions.Enable,
+                specificDiagnosticOptions:
+                [
+                    new("CS1591", ReportDiagnostic.Suppress),
+                    new("CS1701", ReportDiagnostic.Suppress),
+                    new("CS1702", ReportDiagnostic.Suppress),
+                ]
+            )
+        );
 
     /// <summary>Puts members in a static partial class <c>Formulas</c>, with the usual namespaces in scope.</summary>
     public static string InClass(string members) =>
@@ -33,7 +45,8 @@ internal static class TestCompilation
         var parsing = new CSharpParseOptions(
             portable ? LanguageVersion.CSharp9 : LanguageVersion.Latest,
             DocumentationMode.Diagnose,
-            preprocessorSymbols: portable ? ["NETSTANDARD2_0"] : ["NET", "NET8_0_OR_GREATER", "NET9_0_OR_GREATER", "NET10_0_OR_GREATER"]);
+            preprocessorSymbols: portable ? ["NETSTANDARD2_0"] : ["NET", "NET8_0_OR_GREATER", "NET9_0_OR_GREATER", "NET10_0_OR_GREATER"]
+        );
         return Empty.AddSyntaxTrees(sources.Select((source, i) => CSharpSyntaxTree.ParseText(source, parsing, $"File{i}.cs")));
     }
 }

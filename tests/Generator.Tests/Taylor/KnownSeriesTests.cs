@@ -27,14 +27,22 @@ public class KnownSeriesTests
         new("""Equation("y = x + y(x^2 + x^3)", At = "0", Near = "0")""", "3", 300, 2270807291449189802, 1),
     ];
 
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        string.Concat(Cases.Select((c, i) => $"""
-            [{c.Attribute}] public static partial PowerSeries<Rational> Exact{i}();
-            [{c.Attribute}] public static partial PowerSeries<double> Real{i}();
-            [{c.Attribute[..^1]}, Modulus = {Mersenne})] public static partial PowerSeries<ModInt> Modular{i}();
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            string.Concat(
+                Cases.Select(
+                    (c, i) =>
+                        $"""
+                            [{c.Attribute}] public static partial PowerSeries<Rational> Exact{i}();
+                            [{c.Attribute}] public static partial PowerSeries<double> Real{i}();
+                            [{c.Attribute[..^1]}, Modulus = {Mersenne})] public static partial PowerSeries<ModInt> Modular{i}();
 
-            """)),
-        portable: true));
+                            """
+                )
+            ),
+            portable: true
+        )
+    );
 
     public static TheoryData<int> Indices => [.. Enumerable.Range(0, Cases.Length)];
 

@@ -6,39 +6,42 @@ namespace TransseriesDsl.Generator.Tests.Taylor;
 /// <summary>What a user of <see cref="PowerSeries{T}"/> relies on, through generated code.</summary>
 public class PowerSeriesTests
 {
-    private static readonly Lazy<GeneratedProgram> Program = new(() => GeneratedProgram.OfMembers(
-        """
-        [Expansion("exp(exp(x) - 1)", At = "0")] public static partial PowerSeries<Rational> Bell();
-        [Expansion("exp(exp(x) - 1)", At = "0", Modulus = 998244353)] public static partial PowerSeries<ModInt> BellModular();
-        [Expansion("exp(x)", At = "0", Modulus = 7)] public static partial PowerSeries<ModInt> ExpModSeven();
-        [Expansion("cbrt(1 - 27*x)", At = "0", Modulus = 7)] public static partial PowerSeries<ModInt> RootModSeven();
-        [Expansion("cbrt(1 - 27*x)", At = "0")] public static partial PowerSeries<Rational> Root();
-        [Equation("y = 1 + x*y^2", At = "0", Near = "1", Modulus = 2)] public static partial PowerSeries<ModInt> CatalanParity();
-        [Equation("s' = c; c' = -s", At = "0", Initial = "s(0) = 0, c(0) = 1")] public static partial IReadOnlyDictionary<string, PowerSeries<Rational>> Circle();
-        [Equation("a = 1 + x*b^2; b = 1 + x*a^2", At = "0")] public static partial PowerSeries<Rational> Trees();
-        [Equation("u + v = 2*x + u*v - x^2 + x^4; u - v = 2*x^2", At = "0", Initial = "u(0) = 0, v(0) = 0")] public static partial PowerSeries<Rational> V();
-        [Equation("x*y'' + y' + x*y = 0", At = "0", Near = "1")] public static partial PowerSeries<Rational> Bessel();
-        [Equation("y' + y = 1/x")] public static partial PowerSeries<Rational> Euler();
-        [Equation("y = x*exp(y)", At = "0", Near = "x")] public static partial PowerSeries<Rational> Tree();
-        [Expansion("Tree(sin(x)*exp(-sin(x)))", At = "0")] public static partial PowerSeries<Rational> Sine();
-        [Equation("y = x + y(x*sin(x)) - x*sin(x)", At = "0", Near = "x")] public static partial PowerSeries<Rational> Identity();
-        [Expansion("sqrt(x^2 + 1) + x", At = "-inf")] public static partial PowerSeries<Rational> Hyperbola();
-        [Expansion("abs(x - 1)*log(x)", At = "1-")] public static partial PowerSeries<Rational> FromTheLeft();
-        [Expansion("cos(sqrt(x))", At = "0")] public static partial PowerSeries<Rational> General();
-        [Expansion("cos(sqrt(x))", At = "0", Modulus = 11)] public static partial PowerSeries<ModInt> GeneralModular();
-        [Expansion("exp(x) + x^(201/2)", At = "0")] public static partial PowerSeries<Rational> LateObstacle();
-        [Expansion("1/(1 - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Overflowing();
-        [Expansion("sin(x)", At = "pi")] public static partial PowerSeries<double> AtPi();
-        [Expansion("tan(1 + x)", At = "0")] public static partial PowerSeries<double> Shifted();
-        [Expansion("exp(2*sin(x))*exp(x - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Cancelling();
-        [Expansion("tan(x/1073738753)*exp(x/100000000000000000039)", At = "0")] public static partial PowerSeries<Rational> LargeFactors();
-        [Expansion("cos(x)", At = "0", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Cosine();
-        [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Irreducible();
-        [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 2305843009213693951)] public static partial PowerSeries<ModInt> IrreducibleWide();
-        [Expansion("(exp(x) - e)/(x - 1)", At = "0")] public static partial PowerSeries<double> Tail();
-        [Equation("u = (sin(pi*x) + v - u)/(1 - x); v = u", At = "0", Initial = "u(0) = 0, v(0) = 0")] public static partial PowerSeries<double> U();
-        """,
-        portable: true));
+    private static readonly Lazy<GeneratedProgram> Program = new(() =>
+        GeneratedProgram.OfMembers(
+            """
+            [Expansion("exp(exp(x) - 1)", At = "0")] public static partial PowerSeries<Rational> Bell();
+            [Expansion("exp(exp(x) - 1)", At = "0", Modulus = 998244353)] public static partial PowerSeries<ModInt> BellModular();
+            [Expansion("exp(x)", At = "0", Modulus = 7)] public static partial PowerSeries<ModInt> ExpModSeven();
+            [Expansion("cbrt(1 - 27*x)", At = "0", Modulus = 7)] public static partial PowerSeries<ModInt> RootModSeven();
+            [Expansion("cbrt(1 - 27*x)", At = "0")] public static partial PowerSeries<Rational> Root();
+            [Equation("y = 1 + x*y^2", At = "0", Near = "1", Modulus = 2)] public static partial PowerSeries<ModInt> CatalanParity();
+            [Equation("s' = c; c' = -s", At = "0", Initial = "s(0) = 0, c(0) = 1")] public static partial IReadOnlyDictionary<string, PowerSeries<Rational>> Circle();
+            [Equation("a = 1 + x*b^2; b = 1 + x*a^2", At = "0")] public static partial PowerSeries<Rational> Trees();
+            [Equation("u + v = 2*x + u*v - x^2 + x^4; u - v = 2*x^2", At = "0", Initial = "u(0) = 0, v(0) = 0")] public static partial PowerSeries<Rational> V();
+            [Equation("x*y'' + y' + x*y = 0", At = "0", Near = "1")] public static partial PowerSeries<Rational> Bessel();
+            [Equation("y' + y = 1/x")] public static partial PowerSeries<Rational> Euler();
+            [Equation("y = x*exp(y)", At = "0", Near = "x")] public static partial PowerSeries<Rational> Tree();
+            [Expansion("Tree(sin(x)*exp(-sin(x)))", At = "0")] public static partial PowerSeries<Rational> Sine();
+            [Equation("y = x + y(x*sin(x)) - x*sin(x)", At = "0", Near = "x")] public static partial PowerSeries<Rational> Identity();
+            [Expansion("sqrt(x^2 + 1) + x", At = "-inf")] public static partial PowerSeries<Rational> Hyperbola();
+            [Expansion("abs(x - 1)*log(x)", At = "1-")] public static partial PowerSeries<Rational> FromTheLeft();
+            [Expansion("cos(sqrt(x))", At = "0")] public static partial PowerSeries<Rational> General();
+            [Expansion("cos(sqrt(x))", At = "0", Modulus = 11)] public static partial PowerSeries<ModInt> GeneralModular();
+            [Expansion("exp(x) + x^(201/2)", At = "0")] public static partial PowerSeries<Rational> LateObstacle();
+            [Expansion("1/(1 - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Overflowing();
+            [Expansion("sin(x)", At = "pi")] public static partial PowerSeries<double> AtPi();
+            [Expansion("tan(1 + x)", At = "0")] public static partial PowerSeries<double> Shifted();
+            [Expansion("exp(2*sin(x))*exp(x - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Cancelling();
+            [Expansion("tan(x/1073738753)*exp(x/100000000000000000039)", At = "0")] public static partial PowerSeries<Rational> LargeFactors();
+            [Expansion("cos(x)", At = "0", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Cosine();
+            [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Irreducible();
+            [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 2305843009213693951)] public static partial PowerSeries<ModInt> IrreducibleWide();
+            [Expansion("(exp(x) - e)/(x - 1)", At = "0")] public static partial PowerSeries<double> Tail();
+            [Equation("u = (sin(pi*x) + v - u)/(1 - x); v = u", At = "0", Initial = "u(0) = 0, v(0) = 0")] public static partial PowerSeries<double> U();
+            """,
+            portable: true
+        )
+    );
 
     [Theory]
     [InlineData("Trees", "1 1 2 5 14 42 132")]
@@ -109,8 +112,11 @@ public class PowerSeriesTests
             tangent[n] = Enumerable.Range(0, n).Aggregate((Rational)(n == 1 ? 1 : 0), (sum, i) => sum + (tangent[i] * tangent[n - 1 - i])) / n;
         }
 
-        Rational expected = Enumerable.Range(0, 31).Aggregate(default(Rational), (sum, i) =>
-            sum + (tangent[i] / (BigInteger.Pow(1073738753, i) * BigInteger.Pow(BigInteger.Pow(10, 20) + 39, 30 - i) * Factorial(30 - i))));
+        Rational expected = Enumerable
+            .Range(0, 31)
+            .Aggregate(default(Rational), (sum, i) =>
+                sum + (tangent[i] / (BigInteger.Pow(1073738753, i) * BigInteger.Pow(BigInteger.Pow(10, 20) + 39, 30 - i) * Factorial(30 - i)))
+            );
         Assert.Equal(expected, Create<Rational>("LargeFactors")[30]);
     }
 

@@ -31,7 +31,8 @@ internal sealed record RandomFormula(string Text, long[] Coefficients)
             return new($"({above}*x^{power}/{below})", Table(n => n == power ? Over(above, below) : 0));
         }
 
-        RandomFormula a = Create(random, depth - 1), b = Create(random, random.Next(depth));
+        RandomFormula a = Create(random, depth - 1),
+            b = Create(random, random.Next(depth));
         (string format, Func<int, long> term) = Functions[random.Next(Functions.Length)];
         return random.Next(8) switch
         {
@@ -39,8 +40,13 @@ internal sealed record RandomFormula(string Text, long[] Coefficients)
             1 => new($"({a.Text}*(1 + {b.Text}))", Multiply(a.Coefficients, Table(n => n == 0 ? 1 : b.Coefficients[n]))),
             2 => new($"integral(({a.Text})/x)", Table(n => n == 0 ? 0 : Over(a.Coefficients[n], n))),
             3 => new($"(x*diff({a.Text}))", Table(n => n * a.Coefficients[n])),
-            _ => new(string.Format(null, format, a.Text), Enumerable.Range(1, Length).Reverse()
-                .Aggregate(new long[Length], (sum, k) => Multiply(a.Coefficients, Table(n => n == 0 ? term(k) : sum[n])))),
+            _ => new(
+                string.Format(null, format, a.Text),
+                Enumerable
+                    .Range(1, Length)
+                    .Reverse()
+                    .Aggregate(new long[Length], (sum, k) => Multiply(a.Coefficients, Table(n => n == 0 ? term(k) : sum[n])))
+            ),
         };
     }
 
@@ -56,5 +62,6 @@ internal sealed record RandomFormula(string Text, long[] Coefficients)
 
     private static long InverseFactorial(int k) => Over(1, Enumerable.Range(1, k).Aggregate(1L, (product, i) => product * i % Prime));
 
-    private static long Binomial(long a, int k) => Enumerable.Range(0, k).Aggregate(InverseFactorial(k), (product, i) => product * Reduce(a - i) % Prime);
+    private static long Binomial(long a, int k) =>
+        Enumerable.Range(0, k).Aggregate(InverseFactorial(k), (product, i) => product * Reduce(a - i) % Prime);
 }

@@ -10,10 +10,17 @@ public class RandomFormulaTests
     {
         var random = new Random(11);
         RandomFormula[] formulas = [.. Enumerable.Range(0, 40).Select(i => RandomFormula.Create(random, 1 + (i % 4)))];
-        var program = GeneratedProgram.OfMembers(string.Concat(formulas.Select((f, i) => $"""
-            [Expansion("{f.Text}", At = "0")] public static partial PowerSeries<Rational> F{i}();
+        var program = GeneratedProgram.OfMembers(
+            string.Concat(
+                formulas.Select(
+                    (f, i) =>
+                        $"""
+                            [Expansion("{f.Text}", At = "0")] public static partial PowerSeries<Rational> F{i}();
 
-            """)));
+                            """
+                )
+            )
+        );
         for (int i = 0; i < formulas.Length; i++)
         {
             var series = program.Call<PowerSeries<Rational>>($"F{i}");
@@ -32,13 +39,20 @@ public class RandomFormulaTests
     {
         var random = new Random(12);
         RandomFormula[] formulas = [.. Enumerable.Range(0, 8).Select(_ => RandomFormula.Create(random, 2))];
-        var program = GeneratedProgram.OfMembers(string.Concat(formulas.Select((f, i) => $"""
-            [Expansion("compose(inverse(2*x + sin(x)*x + x^3), compose(2*x + sin(x)*x + x^3, {f.Text}))", At = "0", Modulus = {RandomFormula.Prime})]
-            public static partial PowerSeries<ModInt> Reverted{i}();
-            [Equation("y*exp(y) + y^2 = compose(x*exp(x) + x^2, {f.Text})", At = "0", Near = "0", Modulus = {RandomFormula.Prime})]
-            public static partial PowerSeries<ModInt> Solved{i}();
+        var program = GeneratedProgram.OfMembers(
+            string.Concat(
+                formulas.Select(
+                    (f, i) =>
+                        $"""
+                            [Expansion("compose(inverse(2*x + sin(x)*x + x^3), compose(2*x + sin(x)*x + x^3, {f.Text}))", At = "0", Modulus = {RandomFormula.Prime})]
+                            public static partial PowerSeries<ModInt> Reverted{i}();
+                            [Equation("y*exp(y) + y^2 = compose(x*exp(x) + x^2, {f.Text})", At = "0", Near = "0", Modulus = {RandomFormula.Prime})]
+                            public static partial PowerSeries<ModInt> Solved{i}();
 
-            """)));
+                            """
+                )
+            )
+        );
         foreach (string name in new[] { "Reverted", "Solved" })
         {
             for (int i = 0; i < formulas.Length; i++)

@@ -9,7 +9,8 @@ internal static class BallAssert
 {
     public static TheoryData<string> Rows(string table) => [.. table.Split('\n').Select(row => row.Trim())];
 
-    public static void Contains(Ball ball, Rational value) => Assert.True((ball.Midpoint - value).Abs() <= ball.Radius, $"{ball} misses {value.ToDouble()}");
+    public static void Contains(Ball ball, Rational value) =>
+        Assert.True((ball.Midpoint - value).Abs() <= ball.Radius, $"{ball} misses {value.ToDouble()}");
 
     /// <summary>The balls meet, and both are narrow enough for that to mean something.</summary>
     public static void Agree(Ball a, Ball b, int bits)
@@ -23,10 +24,21 @@ internal static class BallAssert
     {
         string[] cells = row.Split(' ');
         double[] arguments = [.. cells[1..^1].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
-        MethodInfo method = type.GetMethods().Single(m => m.Name == cells[0] && m.GetParameters().Length == arguments.Length && m.GetParameters().Any(p => p.ParameterType == typeof(Ball)));
+        MethodInfo method = type.GetMethods()
+            .Single(m =>
+                m.Name == cells[0] && m.GetParameters().Length == arguments.Length && m.GetParameters().Any(p => p.ParameterType == typeof(Ball))
+            );
         foreach (int bits in new[] { 53, 100, 190, 700 })
         {
-            var value = (Ball)method.Invoke(null, [.. method.GetParameters().Select((p, i) => p.ParameterType == typeof(int) ? (object)(int)arguments[i] : Ball.From(arguments[i], bits))])!;
+            var value = (Ball)
+                method.Invoke(
+                    null,
+                    [
+                        .. method
+                            .GetParameters()
+                            .Select((p, i) => p.ParameterType == typeof(int) ? (object)(int)arguments[i] : Ball.From(arguments[i], bits)),
+                    ]
+                )!;
             if (cells[^1] == "undefined")
             {
                 Assert.True(value.IsUndefined, value.ToString());
@@ -34,7 +46,8 @@ internal static class BallAssert
             }
 
             EDecimal expected = EDecimal.FromString(cells[^1]);
-            Ball reference = Ball.From(Integers.FromEInteger(expected.Mantissa), 300) * BallMath.Pow(Ball.From(10, 300), Integers.FromEInteger(expected.Exponent));
+            Ball reference =
+                Ball.From(Integers.FromEInteger(expected.Mantissa), 300) * BallMath.Pow(Ball.From(10, 300), Integers.FromEInteger(expected.Exponent));
             Agree(value, reference.Widen(reference.Scale(-193)), Math.Min(bits - 6, 190));
             Assert.True(value.AccurateBits >= bits - 6, $"{value.AccurateBits} of {bits} bits");
             Assert.Equal(bits, value.Precision);

@@ -7,8 +7,9 @@ namespace TransseriesDsl.Runtime.Tests.Balls;
 
 public class BallTests
 {
-    private static readonly Gen<Rational> Fractions =
-        Gen.Select(Gen.Long[-1L << 40, 1L << 40], Gen.Long[1, 1L << 40], Gen.Int[-70, 70], (p, q, e) => new Rational(p, q) * ((Rational)2).Pow(e));
+    private static readonly Gen<Rational> Fractions = Gen.Select(Gen.Long[-1L << 40, 1L << 40], Gen.Long[1, 1L << 40], Gen.Int[-70, 70], (p, q, e) =>
+        new Rational(p, q) * ((Rational)2).Pow(e)
+    );
 
     public static TheoryData<string> Values => BallAssert.Rows(ElementaryValues.Table);
 
@@ -17,28 +18,53 @@ public class BallTests
     public void Elementary_functions_match_mpmath(string row) => BallAssert.Matches(typeof(BallMath), row);
 
     [Fact]
-    public void Arithmetic_encloses_the_exact_result() => Gen.Select(Fractions, Fractions, Gen.Int[2, 150], Gen.Int[2, 150]).Check(3000, sample =>
-    {
-        (Rational p, Rational q, int m, int n) = sample;
-        Ball a = Ball.From(p, m), b = Ball.From(q, n);
-        BallAssert.Contains(a + b, p + q);
-        BallAssert.Contains(a - b, p - q);
-        BallAssert.Contains(a * b, p * q);
-        BallAssert.Contains(Ball.Union(a, b), p);
-        BallAssert.Contains(Ball.Union(a, b), q);
-        Assert.True(a.Lower.Midpoint <= p && p <= a.Upper.Midpoint);
-        if (b.Sign != 0)
-        {
-            BallAssert.Contains(a / b, p / q);
-            Ball root = Sqrt(b.Abs());
-            BallAssert.Contains(root * root, q.Abs());
-        }
-    });
+    public void Arithmetic_encloses_the_exact_result() =>
+        Gen.Select(Fractions, Fractions, Gen.Int[2, 150], Gen.Int[2, 150])
+            .Check(3000, sample =>
+            {
+                (Rational p, Rational q, int m, int n) = sample;
+                Ball a = Ball.From(p, m),
+                    b = Ball.From(q, n);
+                BallAssert.Contains(a + b, p + q);
+                BallAssert.Contains(a - b, p - q);
+                BallAssert.Contains(a * b, p * q);
+                BallAssert.Contains(Ball.Union(a, b), p);
+                BallAssert.Contains(Ball.Union(a, b), q);
+                Assert.True(a.Lower.Midpoint <= p && p <= a.Upper.Midpoint);
+                if (b.Sign != 0)
+                {
+                    BallAssert.Contains(a / b, p / q);
+                    Ball root = Sqrt(b.Abs());
+                    BallAssert.Contains(root * root, q.Abs());
+                }
+            });
 
     [Fact]
     public void A_function_of_a_wide_ball_holds_its_value_at_each_point()
     {
-        Func<Ball, Ball>[] functions = [Exp, Expm1, Log, Log1p, Sqrt, Cbrt, Sin, Cos, Tan, Atan, Asin, Acos, Sinh, Tanh, Asinh, Acosh, Atanh, Floor, SinPi, x => Pow(x, x)];
+        Func<Ball, Ball>[] functions =
+        [
+            Exp,
+            Expm1,
+            Log,
+            Log1p,
+            Sqrt,
+            Cbrt,
+            Sin,
+            Cos,
+            Tan,
+            Atan,
+            Asin,
+            Acos,
+            Sinh,
+            Tanh,
+            Asinh,
+            Acosh,
+            Atanh,
+            Floor,
+            SinPi,
+            x => Pow(x, x),
+        ];
         var random = new Random(1);
         int finite = 0;
         for (int i = 0; i < 6000; i++)
@@ -62,7 +88,8 @@ public class BallTests
     public void The_nearest_double_is_that_of_the_midpoint()
     {
         Gen.Double.Where(double.IsFinite).Check(1000, x => Assert.Equal(x, Ball.From(x, 64).ToDouble()));
-        Gen.Select(Gen.Long[1L << 53, 1L << 55], Gen.Int[-1140, 980], (m, e) => Ball.Exact(m, e, 64)).Check(1000, x => Assert.Equal(x.Midpoint.ToDouble(), x.ToDouble()));
+        Gen.Select(Gen.Long[1L << 53, 1L << 55], Gen.Int[-1140, 980], (m, e) => Ball.Exact(m, e, 64))
+            .Check(1000, x => Assert.Equal(x.Midpoint.ToDouble(), x.ToDouble()));
     }
 
     [Fact]
@@ -77,10 +104,13 @@ public class BallTests
     }
 
     [Fact]
-    public void Eulers_constant_has_its_published_digits() => BallAssert.Agree(
-        EulerGamma(300),
-        Ball.From(new Rational(BigInteger.Parse("57721566490153286060651209008240243104215933593992", null), BigInteger.Pow(10, 50)), 300).Widen(PowerOfTwo(-165)),
-        160);
+    public void Eulers_constant_has_its_published_digits() =>
+        BallAssert.Agree(
+            EulerGamma(300),
+            Ball.From(new Rational(BigInteger.Parse("57721566490153286060651209008240243104215933593992", null), BigInteger.Pow(10, 50)), 300)
+                .Widen(PowerOfTwo(-165)),
+            160
+        );
 
     [Fact]
     public void Extremes_neither_throw_nor_hang()

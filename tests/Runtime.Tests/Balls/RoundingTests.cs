@@ -6,7 +6,16 @@ namespace TransseriesDsl.Runtime.Tests.Balls;
 public class RoundingTests
 {
     public static TheoryData<ERounding> Modes =>
-        [ERounding.Up, ERounding.Down, ERounding.Ceiling, ERounding.Floor, ERounding.HalfUp, ERounding.HalfDown, ERounding.HalfEven, ERounding.OddOrZeroFiveUp];
+        [
+            ERounding.Up,
+            ERounding.Down,
+            ERounding.Ceiling,
+            ERounding.Floor,
+            ERounding.HalfUp,
+            ERounding.HalfDown,
+            ERounding.HalfEven,
+            ERounding.OddOrZeroFiveUp,
+        ];
 
     [Theory]
     [MemberData(nameof(Modes))]
@@ -15,9 +24,11 @@ public class RoundingTests
         var random = new Random(2);
         for (int i = 0; i < 400; i++)
         {
-            int p = random.Next(-3000, 3000), q = i % 2 == 0 ? 200 : random.Next(1, 50);
+            int p = random.Next(-3000, 3000),
+                q = i % 2 == 0 ? 200 : random.Next(1, 50);
             EContext context = EContext.ForPrecisionAndRounding(random.Next(2, 6), mode);
-            EContext expected = context.WithBlankFlags(), actual = context.WithBlankFlags();
+            EContext expected = context.WithBlankFlags(),
+                actual = context.WithBlankFlags();
             Ball Value(int bits) => (Ball.From(new Rational(p, 3 * q), bits) * 2) + Ball.From(new Rational(p, 3 * q), bits);
             Assert.Equal(0, EDecimal.FromInt32(p).Divide(q, expected).CompareTo(Rounding.ToEDecimal(Value, actual)));
             Assert.Equal(expected.Flags & EContext.FlagInexact, actual.Flags & EContext.FlagInexact);
@@ -37,15 +48,21 @@ public class RoundingTests
     }
 
     [Fact]
-    public void A_value_just_past_a_boundary_is_not_taken_for_it() => Assert.Equal(
-        "1.0001",
-        Rounding.ToEDecimal(bits => 1 + BallMath.Exp(Ball.From(-2000, bits)), EContext.ForPrecisionAndRounding(5, ERounding.Up)).ToString());
+    public void A_value_just_past_a_boundary_is_not_taken_for_it() =>
+        Assert.Equal(
+            "1.0001",
+            Rounding.ToEDecimal(bits => 1 + BallMath.Exp(Ball.From(-2000, bits)), EContext.ForPrecisionAndRounding(5, ERounding.Up)).ToString()
+        );
 
     [Fact]
-    public void A_zero_without_a_proof_names_the_cap() => Assert.Contains(
-        "precision cap",
-        Assert.Throws<TransseriesException>(() => Rounding.ToEDecimal(bits => BallMath.Sin(BallMath.Pi(bits)), EContext.ForPrecision(10))).Message,
-        StringComparison.Ordinal);
+    public void A_zero_without_a_proof_names_the_cap() =>
+        Assert.Contains(
+            "precision cap",
+            Assert
+                .Throws<TransseriesException>(() => Rounding.ToEDecimal(bits => BallMath.Sin(BallMath.Pi(bits)), EContext.ForPrecision(10)))
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Machine_numbers_overflow_underflow_and_refuse()

@@ -8,9 +8,31 @@ public class SpecialMathTests
 {
     private static readonly Func<Ball, Ball>[] Functions =
     [
-        Gamma, LogGamma, Digamma, x => Polygamma(3, x), Zeta, x => ZetaCoefficient(x, 2), Erf, Erfc, Erfi, Ei, E1, Li, LambertW,
-        AiryAi, AiryAiPrime, AiryBi, AiryBiPrime, x => UpperGamma(Third(x), x), x => UpperGamma(x, 3), x => BesselI(Third(x), x), x => BesselI(x, 2),
-        x => BesselK(2, x), x => BesselK(x, 2), x => Binomial(x, Third(x)), x => Beta(x, x),
+        Gamma,
+        LogGamma,
+        Digamma,
+        x => Polygamma(3, x),
+        Zeta,
+        x => ZetaCoefficient(x, 2),
+        Erf,
+        Erfc,
+        Erfi,
+        Ei,
+        E1,
+        Li,
+        LambertW,
+        AiryAi,
+        AiryAiPrime,
+        AiryBi,
+        AiryBiPrime,
+        x => UpperGamma(Third(x), x),
+        x => UpperGamma(x, 3),
+        x => BesselI(Third(x), x),
+        x => BesselI(x, 2),
+        x => BesselK(2, x),
+        x => BesselK(x, 2),
+        x => Binomial(x, Third(x)),
+        x => Beta(x, x),
     ];
 
     public static TheoryData<string> Values => BallAssert.Rows(SpecialValues.Table);
@@ -29,7 +51,8 @@ public class SpecialMathTests
             Ball point = Ball.From((random.NextDouble() - 0.2) * Math.Pow(2, random.Next(-3, 9)), 150);
             Ball offset = Ball.From(random.NextDouble() - 0.5, 150).Scale(random.Next(-70, 2));
             Func<Ball, Ball> f = Functions[i % Functions.Length];
-            Ball wide = f((point + offset).Widen(offset).WithPrecision(random.Next(10, 80))), narrow = f(point);
+            Ball wide = f((point + offset).Widen(offset).WithPrecision(random.Next(10, 80))),
+                narrow = f(point);
             Assert.False(wide.IsUndefined && narrow.IsFinite);
             Assert.True(narrow.IsUndefined || narrow.AccurateBits > 90, $"function {i % Functions.Length} at {point}: {narrow}");
             finite += wide.IsFinite ? 1 : 0;
@@ -42,7 +65,19 @@ public class SpecialMathTests
     [Fact]
     public void Extreme_arguments_neither_throw_nor_hang()
     {
-        Ball[] sizes = [0, 1, PowerOfTwo(20) / 3, PowerOfTwo(62), PowerOfTwo(1000), PowerOfTwo(1L << 40), PowerOfTwo(-1L << 40), Exp(-PowerOfTwo(80)), default(Ball).Widen(1000), PowerOfTwo(40).Widen(PowerOfTwo(39))];
+        Ball[] sizes =
+        [
+            0,
+            1,
+            PowerOfTwo(20) / 3,
+            PowerOfTwo(62),
+            PowerOfTwo(1000),
+            PowerOfTwo(1L << 40),
+            PowerOfTwo(-1L << 40),
+            Exp(-PowerOfTwo(80)),
+            default(Ball).Widen(1000),
+            PowerOfTwo(40).Widen(PowerOfTwo(39)),
+        ];
         foreach (Func<Ball, Ball> f in Functions)
         {
             Assert.True(f(Ball.Undefined).IsUndefined);
@@ -60,7 +95,9 @@ public class SpecialMathTests
     [InlineData(3000, 200)]
     public void Identities_hold(int thirds, int bits)
     {
-        Ball x = Ball.From(new Rational(thirds, 3), bits), pi = Pi(bits), nu = Third(x);
+        Ball x = Ball.From(new Rational(thirds, 3), bits),
+            pi = Pi(bits),
+            nu = Third(x);
         int good = bits - 50;
         BallAssert.Agree(Gamma(x) * Gamma(x + nu) * Gamma(x + nu + nu), 2 * pi * Pow(3, PowerOfTwo(-1) - (3 * x)) * Gamma(3 * x), good);
         BallAssert.Agree((AiryAi(x) * AiryBiPrime(x)) - (AiryAiPrime(x) * AiryBi(x)), 1 / pi, good);

@@ -55,10 +55,15 @@ public class WideTests
         var random = new Random(1);
         for (int i = 0; i < 60; i++)
         {
-            double x = Math.ScaleB(1 + random.NextDouble(), i % 3 == 0 ? random.Next(-largest, largest) : random.Next(-3, Math.Min(largest, 6))) * (i % 4 == 1 ? -1 : 1);
+            double x =
+                Math.ScaleB(1 + random.NextDouble(), i % 3 == 0 ? random.Next(-largest, largest) : random.Next(-3, Math.Min(largest, 6)))
+                * (i % 4 == 1 ? -1 : 1);
             Wide value = kernel(x);
             Ball expected = truth(Ball.From(x, Bits));
-            Assert.True(expected.IsUndefined ? value.IsNotReal : Encloses(value, expected) && value.Error <= 1e-18 * Math.Abs(value.Hi), $"{name}({x:R})");
+            Assert.True(
+                expected.IsUndefined ? value.IsNotReal : Encloses(value, expected) && value.Error <= 1e-18 * Math.Abs(value.Hi),
+                $"{name}({x:R})"
+            );
         }
     }
 
@@ -66,12 +71,13 @@ public class WideTests
     public void Arithmetic_encloses_the_value_at_any_exponent()
     {
         Gen<double> number = Gen.Select(Gen.Double[-2, 2], Gen.OneOf(Gen.Int[-2, 2], Gen.Int[-900, 900]), Math.ScaleB).Where(x => x != 0);
-        Gen.Select(number, number, number).Check(500, sample =>
-        {
-            (double a, double b, double c) = sample;
-            (Ball p, Ball q, Ball r) = (Ball.From(a, 8000), Ball.From(b, 8000), Ball.From(c, 8000));
-            Assert.True(Encloses((((Wide)a / b) + c - ((Wide)a * c * c)) * (((Wide)b / 3) - a), ((p / q) + r - (p * r * r)) * ((q / 3) - p)));
-        });
+        Gen.Select(number, number, number)
+            .Check(500, sample =>
+            {
+                (double a, double b, double c) = sample;
+                (Ball p, Ball q, Ball r) = (Ball.From(a, 8000), Ball.From(b, 8000), Ball.From(c, 8000));
+                Assert.True(Encloses((((Wide)a / b) + c - ((Wide)a * c * c)) * (((Wide)b / 3) - a), ((p / q) + r - (p * r * r)) * ((q / 3) - p)));
+            });
     }
 
     [Fact]

@@ -81,72 +81,91 @@ public class PolylogMathTests
     [Theory]
     [InlineData(40)]
     [InlineData(300)]
-    public void Mzv_with_large_indices_obeys_the_stuffle(int s) => AssertOverlap(
-        PolylogMath.Mzv([s], 1000) * PolylogMath.Mzv([2], 1000),
-        PolylogMath.Mzv([s, 2], 1000) + PolylogMath.Mzv([2, s], 1000) + PolylogMath.Mzv([s + 2], 1000));
+    public void Mzv_with_large_indices_obeys_the_stuffle(int s) =>
+        AssertOverlap(
+            PolylogMath.Mzv([s], 1000) * PolylogMath.Mzv([2], 1000),
+            PolylogMath.Mzv([s, 2], 1000) + PolylogMath.Mzv([2, s], 1000) + PolylogMath.Mzv([s + 2], 1000)
+        );
 
     [Fact]
     public void Mzv_with_a_huge_first_index_is_its_first_term() =>
         Assert.Equal(1, PolylogMath.Mzv([1_000_000_000, 2], Bits).Scale(1_000_000_000).ToDouble());
 
     [Fact]
-    public void Low_precision_encloses_high_precision() => Gen.Select(Indices, Gen.Double[-6, 0.999], Gen.Int[2, 60]).Check(40, sample =>
-    {
-        var (indices, x, bits) = sample;
-        AssertOverlap(PolylogMath.Polylog(indices, Ball.From(x, 200)), PolylogMath.Polylog(indices, Ball.From(x, bits)));
-        AssertOverlap(PolylogMath.Harmonic(Ball.From(-x, 200), indices), PolylogMath.Harmonic(Ball.From(-x, bits), indices));
-    });
+    public void Low_precision_encloses_high_precision() =>
+        Gen.Select(Indices, Gen.Double[-6, 0.999], Gen.Int[2, 60])
+            .Check(40, sample =>
+            {
+                var (indices, x, bits) = sample;
+                AssertOverlap(PolylogMath.Polylog(indices, Ball.From(x, 200)), PolylogMath.Polylog(indices, Ball.From(x, bits)));
+                AssertOverlap(PolylogMath.Harmonic(Ball.From(-x, 200), indices), PolylogMath.Harmonic(Ball.From(-x, bits), indices));
+            });
 
     // The results are rounded past their guard bits, which would hide a bound that is too small.
     [Fact]
-    public void A_coarse_log_series_encloses_a_fine_one() => Gen.Select(Gen.Int[-1, 1], Gen.Int[-1, 1], Gen.Int[-9, 9]).Array[1, 6].Check(200, sample =>
-    {
-        LogSeries coarse = new(16, 16), fine = new(120, 120);
-        foreach ((int atZero, int atOne, int sevenths) in sample)
-        {
-            foreach (LogSeries series in new[] { coarse, fine })
+    public void A_coarse_log_series_encloses_a_fine_one() =>
+        Gen.Select(Gen.Int[-1, 1], Gen.Int[-1, 1], Gen.Int[-9, 9])
+            .Array[1, 6]
+            .Check(200, sample =>
             {
-                series.AddConstant(Ball.From(new Rational(sevenths, 7), 200));
-                series.Integrate(new(atZero, atOne));
-            }
+                LogSeries coarse = new(16, 16),
+                    fine = new(120, 120);
+                foreach ((int atZero, int atOne, int sevenths) in sample)
+                {
+                    foreach (LogSeries series in new[] { coarse, fine })
+                    {
+                        series.AddConstant(Ball.From(new Rational(sevenths, 7), 200));
+                        series.Integrate(new(atZero, atOne));
+                    }
 
-            AssertOverlap(fine.AtHalf(), coarse.AtHalf());
-        }
-    });
-
-    [Fact]
-    public void Polylog_has_the_defining_derivative() => Gen.Select(Indices, Gen.Double[-6, 0.999]).Where((_, x) => Math.Abs(x) > 1e-3).Check(40, sample =>
-    {
-        var (indices, point) = sample;
-        Ball x = Ball.From(point, 200), step = BallMath.PowerOfTwo(-60);
-        Ball slope = (PolylogMath.Polylog(indices, x + step) - PolylogMath.Polylog(indices, x - step)).Scale(59);
-        Ball expected = indices[0] == 1 ? PolylogMath.Polylog(indices[1..], x) / (1 - x) : PolylogMath.Polylog([indices[0] - 1, .. indices[1..]], x) / x;
-        Assert.True((slope - expected).UpperExponent < expected.UpperExponent - 90);
-    });
+                    AssertOverlap(fine.AtHalf(), coarse.AtHalf());
+                }
+            });
 
     [Fact]
-    public void Polylog_is_continuous_where_its_method_changes() => Gen.Select(Indices, Gen.Bool.Select(negative => negative ? -0.625 : 0.625)).Check(20, sample =>
-    {
-        var (indices, point) = sample;
-        Ball x = Ball.From(point, 200), value = PolylogMath.Polylog(indices, x);
-        Assert.True((value - PolylogMath.Polylog(indices, x - x.Scale(-190))).UpperExponent < value.UpperExponent - 180);
-    });
+    public void Polylog_has_the_defining_derivative() =>
+        Gen.Select(Indices, Gen.Double[-6, 0.999])
+            .Where((_, x) => Math.Abs(x) > 1e-3)
+            .Check(40, sample =>
+            {
+                var (indices, point) = sample;
+                Ball x = Ball.From(point, 200),
+                    step = BallMath.PowerOfTwo(-60);
+                Ball slope = (PolylogMath.Polylog(indices, x + step) - PolylogMath.Polylog(indices, x - step)).Scale(59);
+                Ball expected =
+                    indices[0] == 1 ? PolylogMath.Polylog(indices[1..], x) / (1 - x) : PolylogMath.Polylog([indices[0] - 1, .. indices[1..]], x) / x;
+                Assert.True((slope - expected).UpperExponent < expected.UpperExponent - 90);
+            });
 
     [Fact]
-    public void Harmonic_obeys_the_stuffle_between_integers() => Gen.Select(Indices, Gen.Int[1, 3], Gen.OneOf(Gen.Double[-0.99, 9], Gen.Double[1e2, 1e300])).Check(20, sample =>
-    {
-        var (indices, s, point) = sample;
-        Ball x = Ball.From(point, Bits), sum = default;
-        for (int i = 0; i <= indices.Length; i++)
-        {
-            sum += PolylogMath.Harmonic(x, [.. indices[..i], s, .. indices[i..]]);
-            sum += i < indices.Length ? PolylogMath.Harmonic(x, [.. indices[..i], s + indices[i], .. indices[(i + 1)..]]) : 0;
-        }
+    public void Polylog_is_continuous_where_its_method_changes() =>
+        Gen.Select(Indices, Gen.Bool.Select(negative => negative ? -0.625 : 0.625))
+            .Check(20, sample =>
+            {
+                var (indices, point) = sample;
+                Ball x = Ball.From(point, 200),
+                    value = PolylogMath.Polylog(indices, x);
+                Assert.True((value - PolylogMath.Polylog(indices, x - x.Scale(-190))).UpperExponent < value.UpperExponent - 180);
+            });
 
-        Ball value = PolylogMath.Harmonic(x, indices);
-        AssertOverlap(value * PolylogMath.Harmonic(x, [s]), sum);
-        Assert.True(value.AccurateBits >= Bits - 4);
-    });
+    [Fact]
+    public void Harmonic_obeys_the_stuffle_between_integers() =>
+        Gen.Select(Indices, Gen.Int[1, 3], Gen.OneOf(Gen.Double[-0.99, 9], Gen.Double[1e2, 1e300]))
+            .Check(20, sample =>
+            {
+                var (indices, s, point) = sample;
+                Ball x = Ball.From(point, Bits),
+                    sum = default;
+                for (int i = 0; i <= indices.Length; i++)
+                {
+                    sum += PolylogMath.Harmonic(x, [.. indices[..i], s, .. indices[i..]]);
+                    sum += i < indices.Length ? PolylogMath.Harmonic(x, [.. indices[..i], s + indices[i], .. indices[(i + 1)..]]) : 0;
+                }
+
+                Ball value = PolylogMath.Harmonic(x, indices);
+                AssertOverlap(value * PolylogMath.Harmonic(x, [s]), sum);
+                Assert.True(value.AccurateBits >= Bits - 4);
+            });
 
     [Theory]
     [InlineData("1,1,2", 3)]
@@ -212,7 +231,8 @@ public class PolylogMathTests
 
     private static int[] Parse(string indices) => Array.ConvertAll(indices.Split(','), index => int.Parse(index, CultureInfo.InvariantCulture));
 
-    private static void AssertOverlap(Ball expected, Ball actual) => Assert.True(expected - actual is { IsFinite: true, Sign: 0 }, $"{expected} against {actual}");
+    private static void AssertOverlap(Ball expected, Ball actual) =>
+        Assert.True(expected - actual is { IsFinite: true, Sign: 0 }, $"{expected} against {actual}");
 
     private static void AssertDigits(string expected, Ball actual)
     {

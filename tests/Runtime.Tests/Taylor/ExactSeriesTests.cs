@@ -14,7 +14,10 @@ public class ExactSeriesTests
     [InlineData("avx512", 70)]
     public void Chinese_remaindering_gives_the_zigzag_numbers(string lanes, int length)
     {
-        Kernel kernel = lanes == "best" ? Kernel.Best : lanes == "portable" ? new Kernel<PortableLanes, uint>() : new Kernel<Avx512Lanes, Vector512<uint>>();
+        Kernel kernel =
+            lanes == "best" ? Kernel.Best
+            : lanes == "portable" ? new Kernel<PortableLanes, uint>()
+            : new Kernel<Avx512Lanes, Vector512<uint>>();
         var source = new ExactSource(new Zigzag(), kernel);
         source.Read(length - 1, default);
 
@@ -37,7 +40,8 @@ public class ExactSeriesTests
         for (int trial = 0; trial < 30; trial++)
         {
             var program = new RandomRecurrence(random, large: trial % 5 == 0);
-            Coefficients<Rational> plain = program.Start<Rational, Fractions>(default), fast = Holonomic.Series(program);
+            Coefficients<Rational> plain = program.Start<Rational, Fractions>(default),
+                fast = Holonomic.Series(program);
             var remaindered = new ExactSource(program, Kernel.Best);
             for (int n = 0; n < (trial % 5 == 0 ? 45 : 200); n++)
             {
@@ -55,7 +59,8 @@ public class ExactSeriesTests
         {
             var bytes = new byte[random.Next(250, 400)];
             random.NextBytes(bytes);
-            BigInteger value = trial % 7 == 0 ? (BigInteger.One << 2560) - 1 : new(bytes), divisor = trial % 11 == 0 ? long.MaxValue : Math.Max(1, random.NextInt64() >> random.Next(63));
+            BigInteger value = trial % 7 == 0 ? (BigInteger.One << 2560) - 1 : new(bytes),
+                divisor = trial % 11 == 0 ? long.MaxValue : Math.Max(1, random.NextInt64() >> random.Next(63));
             Assert.Equal(BigInteger.Abs(value) % divisor, ShortDivision.Remainder(value, divisor));
             Assert.Equal(value, ShortDivision.Exact(value * divisor, divisor));
         }
@@ -77,10 +82,20 @@ public class ExactSeriesTests
     private sealed class RandomRecurrence(Random random, bool large) : SeriesProgram
     {
         private readonly Rational[] head = [.. Enumerable.Range(0, 3).Select(_ => new Rational(random.Next(-9, 9), random.Next(1, 30)))];
-        private readonly long[][] factors = [.. Enumerable.Range(0, random.Next(2, 5)).Select(k => new[]
-        {
-            random.Next(1, 4) * (random.Next(2) == 0 ? 1 : -1), k == 0 ? random.Next(0, 5) : random.Next(-9, 5), large ? random.NextInt64(1L << 50) : random.Next(1, 4), random.Next(0, 5),
-        })];
+        private readonly long[][] factors =
+        [
+            .. Enumerable
+                .Range(0, random.Next(2, 5))
+                .Select(k =>
+                    new[]
+                    {
+                        random.Next(1, 4) * (random.Next(2) == 0 ? 1 : -1),
+                        k == 0 ? random.Next(0, 5) : random.Next(-9, 5),
+                        large ? random.NextInt64(1L << 50) : random.Next(1, 4),
+                        random.Next(0, 5),
+                    }
+                ),
+        ];
 
         public override int RecurrenceStart => head.Length;
 

@@ -9,22 +9,23 @@ namespace TransseriesDsl.Runtime.Tests.Taylor;
 /// <summary>Every kernel against direct sums. Without AVX-512 its kernel runs on emulated instructions.</summary>
 public class RelaxedProductTests
 {
-    public static TheoryData<string, long, int> Cases => new()
-    {
-        { "portable", 998244353, 17000 },
-        { "portable", 1000000007, 1500 },
-        { "avx2", 998244353, 70000 },
-        { "avx2", 1073738753, 20000 },
-        { "avx2", 2, 1500 },
-        { "avx2", 3, 1500 },
-        { "avx2", 1073741789, 3000 },
-        { "avx2", 1000000007, 17000 },
-        { "avx2", 9223372036854775783, 17000 },
-        { "avx512", 998244353, 17000 },
-        { "avx512", 1000000007, 2500 },
-        { "portable", 2147483647, 2500 },
-        { "avx512", 4611686018427387847, 1500 },
-    };
+    public static TheoryData<string, long, int> Cases =>
+        new()
+        {
+            { "portable", 998244353, 17000 },
+            { "portable", 1000000007, 1500 },
+            { "avx2", 998244353, 70000 },
+            { "avx2", 1073738753, 20000 },
+            { "avx2", 2, 1500 },
+            { "avx2", 3, 1500 },
+            { "avx2", 1073741789, 3000 },
+            { "avx2", 1000000007, 17000 },
+            { "avx2", 9223372036854775783, 17000 },
+            { "avx512", 998244353, 17000 },
+            { "avx512", 1000000007, 2500 },
+            { "portable", 2147483647, 2500 },
+            { "avx512", 4611686018427387847, 1500 },
+        };
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -41,7 +42,8 @@ public class RelaxedProductTests
         var random = new Random(length);
         foreach (Func<long> next in new Func<long>[] { () => random.NextInt64(prime), () => prime - 1 })
         {
-            long[] a = [.. Enumerable.Range(0, length).Select(_ => next())], b = [.. a.Select(_ => next())];
+            long[] a = [.. Enumerable.Range(0, length).Select(_ => next())],
+                b = [.. a.Select(_ => next())];
             foreach (long[] second in new[] { a, b })
             {
                 if (prime is > 2 and < NttPrime.Limit)
@@ -61,7 +63,8 @@ public class RelaxedProductTests
         where T : struct
         where TRing : struct, IRing<T>
     {
-        Coefficients<T> left = new(n => enter(a[n])), right = a == b ? left : new(n => enter(b[n]));
+        Coefficients<T> left = new(n => enter(a[n])),
+            right = a == b ? left : new(n => enter(b[n]));
         Coefficients<T> product = ring.Product(left, right);
         for (int n = 0; n < a.Length; n++)
         {

@@ -74,13 +74,16 @@ internal sealed class Audit
             }
 
             string count = cover.Fits.Count == 1 ? "a fitted polynomial" : FormattableString.Invariant($"{cover.Fits.Count} fitted polynomials");
-            yield return FormattableString.Invariant($"{Name(joined)}: {count} of degree {oracle.Target.Degree}, before any step in double-double; {Decimals.Ulps(cover.Fits.Max(fit => fit.Ulps))} ulps.");
+            yield return FormattableString.Invariant(
+                $"{Name(joined)}: {count} of degree {oracle.Target.Degree}, before any step in double-double; {Decimals.Ulps(cover.Fits.Max(fit => fit.Ulps))} ulps."
+            );
         }
 
         double[] rest = [.. samples.Where(sample => sample.Way is Way.Plain or Way.Wide).Select(sample => sample.Ulps)];
         if (rest.Length > 0)
         {
-            string how = IsSolved ? "the solution, followed from the expansion in double-double"
+            string how =
+                IsSolved ? "the solution, followed from the expansion in double-double"
                 : TriesPlain ? "the plain formula where a running error bound accepts it, else the formula in double-double"
                 : "the formula in double-double";
             yield return $"Elsewhere: {how}; {Decimals.Ulps(rest.Max())} ulps.";
@@ -101,9 +104,16 @@ internal sealed class Audit
             yield return $"Warning: {warning.Message}.";
         }
 
-        double worst = samples.Where(sample => sample.Way != Way.Lost).Select(sample => sample.Ulps)
-            .Concat(cover.Pieces.Select(piece => piece.Ulps)).Concat(cover.Fits.Select(fit => fit.Ulps)).Append(0).Max();
-        yield return FormattableString.Invariant($"Largest error measured{(Runs(Way.Lost).Any() ? " apart from that" : "")}: {Decimals.Ulps(worst)} ulps, at {samples.Count} arguments.");
+        double worst = samples
+            .Where(sample => sample.Way != Way.Lost)
+            .Select(sample => sample.Ulps)
+            .Concat(cover.Pieces.Select(piece => piece.Ulps))
+            .Concat(cover.Fits.Select(fit => fit.Ulps))
+            .Append(0)
+            .Max();
+        yield return FormattableString.Invariant(
+            $"Largest error measured{(Runs(Way.Lost).Any() ? " apart from that" : "")}: {Decimals.Ulps(worst)} ulps, at {samples.Count} arguments."
+        );
     }
 
     public IEnumerable<Problem> Warnings()
@@ -112,18 +122,33 @@ internal sealed class Audit
         {
             double worst = samples.Where(sample => sample.Way == Way.Lost).Max(sample => sample.Ulps);
             string size = worst < 1e15 ? $"the error may reach {Decimals.Ulps(worst)} ulps" : "the error has no bound, and the result may be NaN";
-            yield return new Problem(ProblemId.Inaccurate, $"4 ulps cannot be reached on {Name(Ranges(Way.Lost))}: {size}; set Domain to leave this out", SourceSpan.Whole(Part.Text));
+            yield return new Problem(
+                ProblemId.Inaccurate,
+                $"4 ulps cannot be reached on {Name(Ranges(Way.Lost))}: {size}; set Domain to leave this out",
+                SourceSpan.Whole(Part.Text)
+            );
         }
 
         if (Runs(Way.NotReal).Any(run => run.Last > run.First + 2))
         {
-            yield return new Problem(ProblemId.Inaccurate, $"the function has no real value on {Name(Ranges(Way.NotReal))}, where the result is NaN", SourceSpan.Whole(Part.Domain));
+            yield return new Problem(
+                ProblemId.Inaccurate,
+                $"the function has no real value on {Name(Ranges(Way.NotReal))}, where the result is NaN",
+                SourceSpan.Whole(Part.Domain)
+            );
         }
     }
 
-    private static string Name(List<Stretch> ranges) => string.Join(", ", ranges.Count <= MostRangesNamed
-        ? ranges.Select(range => range.ToString())
-        : ranges.Take(MostRangesNamed - 1).Select(range => range.ToString()).Append($"parts of {new Stretch(ranges[MostRangesNamed - 1].Lower, ranges[^1].Upper)}"));
+    private static string Name(List<Stretch> ranges) =>
+        string.Join(
+            ", ",
+            ranges.Count <= MostRangesNamed
+                ? ranges.Select(range => range.ToString())
+                : ranges
+                    .Take(MostRangesNamed - 1)
+                    .Select(range => range.ToString())
+                    .Append($"parts of {new Stretch(ranges[MostRangesNamed - 1].Lower, ranges[^1].Upper)}")
+        );
 
     private (Way Way, double Ulps) Follow(double x)
     {

@@ -48,8 +48,13 @@ internal sealed class Cover
         foreach (double x in Landmarks.Troubled(oracle, Survey).OrderBy(x => !Domain.Contains(x)).ThenBy(Math.Abs).ToList())
         {
             double Place(Formula name) => workshop.Place(new Point(name, 1)).ToDouble();
-            if (named.Count <= (Domain.Contains(x) ? MostLandmarks : 2) && !Covers(x)
-                && Landmarks.Names(x).FirstOrDefault(name => Landmarks.IsTroubled(Place(name), oracle)) is { } name && Place(name) is var place && !named.Contains(place))
+            if (
+                named.Count <= (Domain.Contains(x) ? MostLandmarks : 2)
+                && !Covers(x)
+                && Landmarks.Names(x).FirstOrDefault(name => Landmarks.IsTroubled(Place(name), oracle)) is { } name
+                && Place(name) is var place
+                && !named.Contains(place)
+            )
             {
                 named.Add(place);
                 Survey.AddGrid(place);
@@ -80,7 +85,8 @@ internal sealed class Cover
 
     public IReadOnlyList<Fit> Fits { get; } = [];
 
-    public bool Covers(double x) => pieces.Any(piece => piece.Stretch.Contains(x)) || points.Any(point => point.X == x) || Fits.Any(fit => fit.Stretch.Contains(x));
+    public bool Covers(double x) =>
+        pieces.Any(piece => piece.Stretch.Contains(x)) || points.Any(point => point.X == x) || Fits.Any(fit => fit.Stretch.Contains(x));
 
     private void ExpandAt(Point point)
     {
@@ -94,7 +100,11 @@ internal sealed class Cover
         {
             List<double> near = [.. Survey.From(place, side).Take(40)];
             bool isInside = near.Count > 0 && Domain.Contains(near[^1]);
-            if (near.All(x => Oracle.Quick(x).IsNotReal) || (!isInside && near.All(Oracle.IsQuick) && (!place.IsFinite || OwnValue(place.ToDouble()).HasValue)) || (!isHome && !Oracle.HasTime))
+            if (
+                near.All(x => Oracle.Quick(x).IsNotReal)
+                || (!isInside && near.All(Oracle.IsQuick) && (!place.IsFinite || OwnValue(place.ToDouble()).HasValue))
+                || (!isHome && !Oracle.HasTime)
+            )
             {
                 continue;
             }
@@ -128,7 +138,9 @@ internal sealed class Cover
     /// <summary>Whether a Laurent series from one side holds on the other too: the formula takes no root or case of what may vanish.</summary>
     private bool IsAnalytic() =>
         isPointwise
-        && Oracle.Root.Closure().All(node => node.Op is not ((>= Op.Abs and <= Op.Pow) or Op.Asin or Op.Acos or Op.Acosh or Op.Atan or Op.LambertW or Op.Unknown));
+        && Oracle
+            .Root.Closure()
+            .All(node => node.Op is not ((>= Op.Abs and <= Op.Pow) or Op.Asin or Op.Acos or Op.Acosh or Op.Atan or Op.LambertW or Op.Unknown));
 
     /// <summary>The expansions that may be the function's at a point. Away from its own point, each solution of an equation may.</summary>
     private IEnumerable<Expansion> Candidates(Point point, Expansion? mirror)
@@ -156,10 +168,12 @@ internal sealed class Cover
     }
 
     private bool JoinsAcross(Measured piece, Wide place, double limit) =>
-        !Literal.Of(place).IsDouble || new Interpreter(piece.Piece.Routine, workshop.Circuit).Run(place.ToDouble()).ToDouble() == (OwnValue(place.ToDouble()) ?? limit);
+        !Literal.Of(place).IsDouble
+        || new Interpreter(piece.Piece.Routine, workshop.Circuit).Run(place.ToDouble()).ToDouble() == (OwnValue(place.ToDouble()) ?? limit);
 
     /// <summary>The formula's value, where every step of it has one.</summary>
-    private double? OwnValue(double x) => Oracle.IsQuick(x) && Oracle.Code.Trace([x], inDoubles: false).All(value => value.IsFinite) ? Oracle.Quick(x).ToDouble() : null;
+    private double? OwnValue(double x) =>
+        Oracle.IsQuick(x) && Oracle.Code.Trace([x], inDoubles: false).All(value => value.IsFinite) ? Oracle.Quick(x).ToDouble() : null;
 
     private void AddLimit(Wide place, Point point, Dictionary<int, double> limits)
     {
@@ -173,7 +187,11 @@ internal sealed class Cover
         double other = limits.TryGetValue(-point.Side, out limit) && !(point == definition.At && point.IsOneSided) ? limit : own;
         if (!double.IsNaN(own))
         {
-            points.Add(x != 0 ? new LimitPoint(x, own, own) : point.Side > 0 ? new LimitPoint(0, other, own) : new LimitPoint(0, own, other));
+            points.Add(
+                x != 0 ? new LimitPoint(x, own, own)
+                : point.Side > 0 ? new LimitPoint(0, other, own)
+                : new LimitPoint(0, own, other)
+            );
         }
     }
 
@@ -184,7 +202,11 @@ internal sealed class Cover
     private void Saturate(int side)
     {
         List<double> inwards = Survey.From(side * double.PositiveInfinity, -side);
-        int first = inwards.FindIndex(x => Covers(x) || Oracle.Quick(x).IsWithin(Oracle.Target.WideTolerance) || (Oracle.Quick(x).IsWithin(1e-3) && Oracle.Quick(x).Bound is 0 or double.PositiveInfinity));
+        int first = inwards.FindIndex(x =>
+            Covers(x)
+            || Oracle.Quick(x).IsWithin(Oracle.Target.WideTolerance)
+            || (Oracle.Quick(x).IsWithin(1e-3) && Oracle.Quick(x).Bound is 0 or double.PositiveInfinity)
+        );
         if (first < 1 || first + Steady > inwards.Count)
         {
             return;
@@ -208,7 +230,11 @@ internal sealed class Cover
     {
         double end = side * double.PositiveInfinity;
         List<double> last = [.. Survey.From(end, -side).Take(Steady)];
-        if (!Covers(end) && last.All(Oracle.IsQuick) && last.Select(x => Oracle.Target.Saturate(Oracle.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double limit])
+        if (
+            !Covers(end)
+            && last.All(Oracle.IsQuick)
+            && last.Select(x => Oracle.Target.Saturate(Oracle.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double limit]
+        )
         {
             points.Add(new LimitPoint(end, limit, limit));
         }
@@ -221,7 +247,9 @@ internal sealed class Cover
         pieces.Clear();
         foreach (Measured piece in ranked)
         {
-            pieces.AddRange(Gaps(piece.Stretch, pieces).Select(part => piece with { Piece = piece.Piece with { Lower = part.Lower, Upper = part.Upper } }));
+            pieces.AddRange(
+                Gaps(piece.Stretch, pieces).Select(part => piece with { Piece = piece.Piece with { Lower = part.Lower, Upper = part.Upper } })
+            );
         }
 
         points.RemoveAll(point => pieces.Any(piece => piece.Stretch.Contains(point.X)));
@@ -230,8 +258,14 @@ internal sealed class Cover
     private static List<Stretch> Gaps(Stretch whole, IEnumerable<Measured> taken)
     {
         List<Stretch> gaps = [];
-        long lower = Ranks.Of(whole.Lower), upper = Ranks.Of(whole.Upper);
-        foreach ((long first, long last) in taken.Select(piece => (Ranks.Of(piece.Piece.Lower), Ranks.Of(piece.Piece.Upper))).OrderBy(ends => ends).Append((upper + 1, upper)))
+        long lower = Ranks.Of(whole.Lower),
+            upper = Ranks.Of(whole.Upper);
+        foreach (
+            (long first, long last) in taken
+                .Select(piece => (Ranks.Of(piece.Piece.Lower), Ranks.Of(piece.Piece.Upper)))
+                .OrderBy(ends => ends)
+                .Append((upper + 1, upper))
+        )
         {
             if (lower <= Math.Min(upper, first - 1))
             {
@@ -247,7 +281,13 @@ internal sealed class Cover
     private List<Fit> FitGaps()
     {
         double centre = origin.IsFinite ? origin.ToDouble() : 0;
-        double[] distances = [.. pieces.SelectMany(piece => new[] { piece.Piece.Lower, piece.Piece.Upper }).Select(x => Math.Abs(x - centre)).Where(d => d is > 1e-12 and < 1e7)];
+        double[] distances =
+        [
+            .. pieces
+                .SelectMany(piece => new[] { piece.Piece.Lower, piece.Piece.Upper })
+                .Select(x => Math.Abs(x - centre))
+                .Where(d => d is > 1e-12 and < 1e7),
+        ];
         double scale = distances.Append(1).Min();
         double reach = distances.Append(256).Max();
         double lower = Math.Max(Math.Max(Domain.Lower, Survey.Searched.Lower), centre - reach);
@@ -256,7 +296,12 @@ internal sealed class Cover
         fitter.Cover(Gaps(new Stretch(lower, upper), pieces));
 
         // A polynomial is also much faster than an expansion with steps in double-double, and is tried before it.
-        fitter.Cover(pieces.Where(piece => piece.Piece.IsDear).Select(piece => new Stretch(Math.Max(lower, piece.Piece.Lower), Math.Min(upper, piece.Piece.Upper))).Where(part => part.Lower < part.Upper));
+        fitter.Cover(
+            pieces
+                .Where(piece => piece.Piece.IsDear)
+                .Select(piece => new Stretch(Math.Max(lower, piece.Piece.Lower), Math.Min(upper, piece.Piece.Upper)))
+                .Where(part => part.Lower < part.Upper)
+        );
         return fitter.Fits;
     }
 }

@@ -27,7 +27,9 @@ internal static class Domains
         }
 
         var stretch = new Stretch(End(interval.Lower, interval.IncludesLower, 1), End(interval.Upper, interval.IncludesUpper, -1));
-        return stretch.Lower <= stretch.Upper ? stretch : throw new RefusalException(ProblemId.BadProperty, "the domain holds no number", SourceSpan.Whole(Part.Domain));
+        return stretch.Lower <= stretch.Upper
+            ? stretch
+            : throw new RefusalException(ProblemId.BadProperty, "the domain holds no number", SourceSpan.Whole(Part.Domain));
     }
 
     /// <summary>The widest interval at a point on which the function is real and continuous.</summary>
@@ -39,7 +41,8 @@ internal static class Domains
             return at.Side > 0 ? new(end, double.PositiveInfinity) : new(double.NegativeInfinity, end);
         }
 
-        double End(int side) => side == at.Side || !at.IsOneSided || !IsBreak(origin.ToDouble(), oracle) ? Walk(origin, side, oracle, survey) : origin.ToDouble();
+        double End(int side) =>
+            side == at.Side || !at.IsOneSided || !IsBreak(origin.ToDouble(), oracle) ? Walk(origin, side, oracle, survey) : origin.ToDouble();
         return new(End(-1), End(1));
     }
 
@@ -73,7 +76,8 @@ internal static class Domains
     /// <summary>Whether the values grow without bound towards a point, or differ across it by an amount that does not shrink.</summary>
     private static bool IsBreak(double x, Oracle oracle)
     {
-        Wide At(int power, int side) => oracle.Reference(x + (side * (x == 0 ? Wide.Scale(1, -4 * power) : Wide.Scale(Math.Abs(x), -power)))) ?? Wide.Unknown;
+        Wide At(int power, int side) =>
+            oracle.Reference(x + (side * (x == 0 ? Wide.Scale(1, -4 * power) : Wide.Scale(Math.Abs(x), -power)))) ?? Wide.Unknown;
         bool Grows(int side) => At(44, side).Over(At(22, side)) > 1.2 && At(22, side).Over(At(11, side)) > 1.2;
         Wide jump = At(44, 1) - At(44, -1);
         return jump.IsNotReal || Grows(1) || Grows(-1) || (jump.Over(At(22, 1) - At(22, -1)) > 0.9 && jump.Over(At(44, 1)) > 1e-9 && jump.Bound > 0);

@@ -24,7 +24,10 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
     private const double Split = 0.4937;
 
     private readonly Target target = oracle.Target;
-    private readonly double[] cosines = [.. Enumerable.Range(0, (2 * oracle.Target.Degree) + 3).Select(k => Wide.CosPi((Wide)k / ((2 * oracle.Target.Degree) + 2)).ToDouble())];
+    private readonly double[] cosines =
+    [
+        .. Enumerable.Range(0, (2 * oracle.Target.Degree) + 3).Select(k => Wide.CosPi((Wide)k / ((2 * oracle.Target.Degree) + 2)).ToDouble()),
+    ];
     private readonly List<Fit> fits = [];
     private int balls;
 
@@ -41,13 +44,18 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
         {
             (Stretch stretch, double width) = open.Aggregate((a, b) => b.Width > a.Width ? b : a);
             open.Remove((stretch, width));
-            double[] nodes = [.. cosines.Select(c => Math.Max(stretch.Lower, Math.Min(stretch.Upper, ((stretch.Lower * (1 - c)) + (stretch.Upper * (1 + c))) / 2)))];
+            double[] nodes =
+            [
+                .. cosines.Select(c => Math.Max(stretch.Lower, Math.Min(stretch.Upper, ((stretch.Lower * (1 - c)) + (stretch.Upper * (1 + c))) / 2))),
+            ];
             if (width < 1.0 / 256 || (width < Widest && nodes.Where((_, k) => k % 2 == 0).All(x => oracle.Plain(x).HasValue)))
             {
                 continue;
             }
 
-            Crossing? kink = survey.Crossings.FirstOrDefault(crossing => crossing.IsKink && stretch.Contains(crossing.Below) && stretch.Contains(crossing.Above));
+            Crossing? kink = survey.Crossings.FirstOrDefault(crossing =>
+                crossing.IsKink && stretch.Contains(crossing.Below) && stretch.Contains(crossing.Above)
+            );
             if (kink is null && width < Widest && Attempt(stretch, nodes) is { } fit)
             {
                 fits.Add(fit);
@@ -88,7 +96,14 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
         }
 
         Wide[] exact = Interpolate(nodes, values);
-        double[] row = [stretch.Lower, stretch.Upper, c, .. exact.AsEnumerable().Reverse().Select(a => a.ToDouble()), (exact[0] - exact[0].ToDouble()).ToDouble()];
+        double[] row =
+        [
+            stretch.Lower,
+            stretch.Upper,
+            c,
+            .. exact.AsEnumerable().Reverse().Select(a => a.ToDouble()),
+            (exact[0] - exact[0].ToDouble()).ToDouble(),
+        ];
         if (row.Any(a => double.IsNaN(a - a)))
         {
             return null;
@@ -98,7 +113,14 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
         foreach (double x in points.Where((_, k) => k % 2 == 0).Concat(survey.Between(stretch.Lower, stretch.Upper).Where(oracle.IsQuick)))
         {
             double ulps = Reference(x) is { } truth ? target.Ulps(Model(row, x), truth) : double.PositiveInfinity;
-            if (ulps > (target.Bits < 53 ? 1.5 : zero is null ? 3 : Target.Allowed))
+            if (
+                ulps
+                > (
+                    target.Bits < 53 ? 1.5
+                    : zero is null ? 3
+                    : Target.Allowed
+                )
+            )
             {
                 return null;
             }

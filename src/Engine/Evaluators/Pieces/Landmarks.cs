@@ -21,7 +21,11 @@ internal static class Landmarks
 
     /// <summary>The finite points near which double-double arithmetic fails, other than plain zeros of the function.</summary>
     public static IEnumerable<double> Troubled(Oracle oracle, Survey survey) =>
-        survey.Crossings.Select(crossing => crossing.Below).Concat(survey.Between(-8, 8).Where(x => x * 2 % 1 == 0)).Distinct().Where(x => x != 0 && IsTroubled(x, oracle));
+        survey
+            .Crossings.Select(crossing => crossing.Below)
+            .Concat(survey.Between(-8, 8).Where(x => x * 2 % 1 == 0))
+            .Distinct()
+            .Where(x => x != 0 && IsTroubled(x, oracle));
 
     /// <summary>Simple constants that lie near a double, the simplest first. A multiple zero is located only roughly.</summary>
     public static IEnumerable<Formula> Names(double x)
@@ -30,9 +34,16 @@ internal static class Landmarks
         {
             foreach ((string pattern, Func<Wide, Wide> inverse) in Forms)
             {
-                if (Fraction(inverse(x).ToDouble(), tolerance, largestDenominator) is { } fraction && (fraction.Sign > 0 || !pattern.Contains("sqrt")))
+                if (
+                    Fraction(inverse(x).ToDouble(), tolerance, largestDenominator) is { } fraction
+                    && (fraction.Sign > 0 || !pattern.Contains("sqrt"))
+                )
                 {
-                    yield return Binder.Parse(fraction.IsOne && pattern.StartsWith("#*", StringComparison.Ordinal) ? pattern[2..] : pattern.Replace("#", $"({fraction})"), "x", []);
+                    yield return Binder.Parse(
+                        fraction.IsOne && pattern.StartsWith("#*", StringComparison.Ordinal) ? pattern[2..] : pattern.Replace("#", $"({fraction})"),
+                        "x",
+                        []
+                    );
                 }
             }
         }
@@ -40,7 +51,9 @@ internal static class Landmarks
 
     public static bool IsTroubled(double x, Oracle oracle)
     {
-        bool Fails(double near) => !oracle.Quick(near).IsWithin(oracle.Target.WideTolerance) && !oracle.Quick(near).IsWithinConditionOf(oracle.Quick(near * (1 + EvaluatorPlanner.Nudge)));
+        bool Fails(double near) =>
+            !oracle.Quick(near).IsWithin(oracle.Target.WideTolerance)
+            && !oracle.Quick(near).IsWithinConditionOf(oracle.Quick(near * (1 + EvaluatorPlanner.Nudge)));
         return (Fails(x) || Fails(x * (1 + 1e-13)) || Fails(x * (1 - 1e-13))) && (!Fails(x * 1.05) || !Fails(x * 0.95));
     }
 

@@ -50,15 +50,21 @@ internal sealed class Oracle
     public bool IsQuick(double x) => Target.IsReference(Quick(x));
 
     /// <summary>An accurate value, NaN included, or null if there is none at a fair price.</summary>
-    public Wide? Reference(double x, int mostBits = 600) => IsQuick(x) ? Quick(x) : Ball(x, mostBits) is var value && Target.IsReference(value) ? value : (Wide?)null;
+    public Wide? Reference(double x, int mostBits = 600) =>
+        IsQuick(x) ? Quick(x)
+        : Ball(x, mostBits) is var value && Target.IsReference(value) ? value
+        : (Wide?)null;
 
     public Wide Ball(double x, int mostBits)
     {
         if (!balls.TryGetValue(x, out Wide value) || (mostBits > 1024 && !Target.IsReference(value)))
         {
-            balls[x] = value = function is null || (Quick(x).IsUnknown && workshop.Circuit.Solvers.Count > 0)
-                ? Wide.Unknown
-                : Circuit.ToWide(workshop.Value((bits, part) => function.Evaluate(Balls.Ball.From(x, bits), null, part.Work), Target.Bits + 16, mostBits));
+            balls[x] = value =
+                function is null || (Quick(x).IsUnknown && workshop.Circuit.Solvers.Count > 0)
+                    ? Wide.Unknown
+                    : Circuit.ToWide(
+                        workshop.Value((bits, part) => function.Evaluate(Balls.Ball.From(x, bits), null, part.Work), Target.Bits + 16, mostBits)
+                    );
         }
 
         return value;
@@ -74,7 +80,10 @@ internal sealed class Oracle
 
         Wide[] values = Code.Trace([x], inDoubles: true);
         Wide result = values[^1];
-        bool passes = values.All(value => value.IsFinite) && result.Bound > 1e-290 && result.Radius.Bound < Target.RoughTolerance * Rough.Ulp(result.ToDouble());
+        bool passes =
+            values.All(value => value.IsFinite)
+            && result.Bound > 1e-290
+            && result.Radius.Bound < Target.RoughTolerance * Rough.Ulp(result.ToDouble());
         return passes ? Target.Ulps(result, result) : null;
     }
 }

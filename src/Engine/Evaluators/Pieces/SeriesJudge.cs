@@ -37,7 +37,10 @@ internal sealed class SeriesJudge(Oracle oracle, Survey survey, Wide point, int 
         foreach (Width width in new[] { Width.Double, Width.Leading, Width.All })
         {
             // A leading exponential overflows before the result does, in a range too narrow to sample.
-            if (width == Width.Double && expansion.Terms.Take(1).Any(term => term.Powers.Keys.Any(atom => atom.IsExponential || atom.Gate.Op == Op.Pow)))
+            if (
+                width == Width.Double
+                && expansion.Terms.Take(1).Any(term => term.Powers.Keys.Any(atom => atom.IsExponential || atom.Gate.Op == Op.Pow))
+            )
             {
                 continue;
             }
@@ -48,14 +51,25 @@ internal sealed class SeriesJudge(Oracle oracle, Survey survey, Wide point, int 
             }
 
             var code = new Interpreter(expansion.Sum(count, width));
-            List<double> errors = [.. truths.Select((truth, i) => target.Ulps(code.Model(samples[i]), truth)).TakeWhile(ulps => ulps <= Target.Allowed)];
+            List<double> errors =
+            [
+                .. truths.Select((truth, i) => target.Ulps(code.Model(samples[i]), truth)).TakeWhile(ulps => ulps <= Target.Allowed),
+            ];
             if (errors.Count > 0 && (width == Width.All || IsFarEnough(errors.Count, truths.Count)))
             {
                 double first = Ranks.At(Ranks.Of(point.ToDouble()) + (point.IsFinite && ((point.ToDouble() - point) * side).IsPositive ? 0 : side));
                 double last = samples[errors.Count - 1];
                 string terms = count == 1 ? "1 term" : FormattableString.Invariant($"{count} terms");
-                string arithmetic = width == Width.Double ? "" : width == Width.Leading ? ", its first monomial in double-double" : ", in double-double";
-                var piece = new Piece(Math.Min(first, last), Math.Max(first, last), code.Routine, $"{(count == 0 ? "zero, which is all" : terms)} of the expansion at {name}{arithmetic}");
+                string arithmetic =
+                    width == Width.Double ? ""
+                    : width == Width.Leading ? ", its first monomial in double-double"
+                    : ", in double-double";
+                var piece = new Piece(
+                    Math.Min(first, last),
+                    Math.Max(first, last),
+                    code.Routine,
+                    $"{(count == 0 ? "zero, which is all" : terms)} of the expansion at {name}{arithmetic}"
+                );
                 return new Measured(piece with { FollowsPlain = width != Width.Double && PlainShare(errors.Count) >= 0.3 }, errors.Max());
             }
         }
@@ -66,19 +80,25 @@ internal sealed class SeriesJudge(Oracle oracle, Survey survey, Wide point, int 
     /// <summary>The true values at the samples up to the first at which the truncation fails.</summary>
     private List<Wide> Reach(Interpreter series, out int confirmed)
     {
-        HashSet<double> kinks = [.. survey.Crossings.Where(crossing => crossing.IsKink && !(crossing.Below - point).Overlaps(0) && !(crossing.Above - point).Overlaps(0))
-            .Select(crossing => side > 0 ? crossing.Above : crossing.Below)];
+        HashSet<double> kinks =
+        [
+            .. survey
+                .Crossings.Where(crossing => crossing.IsKink && !(crossing.Below - point).Overlaps(0) && !(crossing.Above - point).Overlaps(0))
+                .Select(crossing => side > 0 ? crossing.Above : crossing.Below),
+        ];
         List<Wide> truths = [];
         confirmed = 0;
         foreach (double x in samples.TakeWhile(x => !kinks.Contains(x)))
         {
-            Wide sum = series.Run(x), quick = oracle.Quick(x);
+            Wide sum = series.Run(x),
+                quick = oracle.Quick(x);
             if (!sum.IsFinite || !sum.IsWithin(target.Negligible) || !Agrees(sum, quick))
             {
                 break;
             }
 
-            confirmed += oracle.IsQuick(x) && target.Saturate(sum.ToDouble()) is not (0 or double.PositiveInfinity or double.NegativeInfinity) ? 1 : 0;
+            confirmed +=
+                oracle.IsQuick(x) && target.Saturate(sum.ToDouble()) is not (0 or double.PositiveInfinity or double.NegativeInfinity) ? 1 : 0;
             truths.Add(oracle.IsQuick(x) ? quick : sum);
         }
 
@@ -99,7 +119,12 @@ internal sealed class SeriesJudge(Oracle oracle, Survey survey, Wide point, int 
     }
 
     private bool Agrees(Wide sum, Wide value) =>
-        !value.IsNotReal && (value.IsUnknown || sum.Blur(sum * target.Negligible * 4).Overlaps(value) || (value.IsWithin(target.Negligible) && target.Ulps(sum.Middle, value) <= (target.Bits == 53 ? 0.25 : 0.75)));
+        !value.IsNotReal
+        && (
+            value.IsUnknown
+            || sum.Blur(sum * target.Negligible * 4).Overlaps(value)
+            || (value.IsWithin(target.Negligible) && target.Ulps(sum.Middle, value) <= (target.Bits == 53 ? 0.25 : 0.75))
+        );
 
     /// <summary>Whether a piece that ends before the truncation fails leaves only a stretch that other ways cover well.</summary>
     private bool IsFarEnough(int reached, int possible)
@@ -112,7 +137,10 @@ internal sealed class SeriesJudge(Oracle oracle, Survey survey, Wide point, int 
     /// <summary>The share of the moderate arguments in reach at which the plain formula is accurate.</summary>
     private double PlainShare(int count)
     {
-        List<double> moderate = [.. samples.Take(count).Where(x => oracle.Quick(x).Bound is > 1e-290 and < 1e300 && Math.Abs(x) is > 1e-30 and < 1e30)];
+        List<double> moderate =
+        [
+            .. samples.Take(count).Where(x => oracle.Quick(x).Bound is > 1e-290 and < 1e300 && Math.Abs(x) is > 1e-30 and < 1e30),
+        ];
         return moderate.Count(x => oracle.Plain(x).HasValue) / Math.Max(1.0, moderate.Count);
     }
 }

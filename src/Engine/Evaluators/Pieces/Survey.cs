@@ -41,15 +41,25 @@ internal sealed class Survey
         }
 
         List<Gate> nodes = [.. oracle.Root.Closure().Where(node => !node.IsConstant && node.Op is not (Op.Argument or Op.Negate or Op.Unknown))];
-        HashSet<Gate> kinks = [.. nodes.Where(node => node.Op is Op.Abs or Op.Sign or Op.IfPositive).Select(node => node[0]).Concat(nodes.Where(node => node.Op == Op.Floor).Select(node => node[0].Then(Op.SinPi)))];
-        IEnumerable<Gate> sensitive = nodes.Where(node => node.Op is Op.Divide or (>= Op.Sqrt and <= Op.Log1p) or Op.Atan or Op.Tanh or Op.Cosh or Op.Erf or Op.Erfc)
-            .Select(node => node[node.Op == Op.Divide ? 1 : 0]).Concat(kinks);
+        HashSet<Gate> kinks =
+        [
+            .. nodes
+                .Where(node => node.Op is Op.Abs or Op.Sign or Op.IfPositive)
+                .Select(node => node[0])
+                .Concat(nodes.Where(node => node.Op == Op.Floor).Select(node => node[0].Then(Op.SinPi))),
+        ];
+        IEnumerable<Gate> sensitive = nodes
+            .Where(node => node.Op is Op.Divide or (>= Op.Sqrt and <= Op.Log1p) or Op.Atan or Op.Tanh or Op.Cosh or Op.Erf or Op.Erfc)
+            .Select(node => node[node.Op == Op.Divide ? 1 : 0])
+            .Concat(kinks);
         if (!isDear && nodes.Count < 200)
         {
             Search([.. sensitive.Select(node => node.Derivative(node.Circuit.Variable))], _ => (false, false));
         }
 
-        Search([.. kinks, oracle.Root, .. nodes.Where(node => node.Op is Op.Add or Op.Subtract or Op.MultiplyAdd or >= Op.Sqrt)], node => (kinks.Contains(node), node == oracle.Root));
+        Search([.. kinks, oracle.Root, .. nodes.Where(node => node.Op is Op.Add or Op.Subtract or Op.MultiplyAdd or >= Op.Sqrt)], node =>
+            (kinks.Contains(node), node == oracle.Root)
+        );
     }
 
     /// <summary>In rising order.</summary>
@@ -63,15 +73,18 @@ internal sealed class Survey
     public IEnumerable<double> Between(double lower, double upper) => lower <= upper ? samples.GetViewBetween(lower, upper) : [];
 
     /// <summary>The samples strictly on one side of a point, nearest first.</summary>
-    public List<double> From(Wide point, int side) =>
-        [.. (side > 0 ? samples : samples.Reverse()).Where(x => ((x - point) * side).IsPositive)];
+    public List<double> From(Wide point, int side) => [.. (side > 0 ? samples : samples.Reverse()).Where(x => ((x - point) * side).IsPositive)];
 
     /// <summary>Adds samples at all distances from a point, four to a binade at moderate ones.</summary>
     public void AddGrid(double point)
     {
         int scale = point == 0 ? 0 : Math.Min(0, Wide.Binade(point));
         double phase = 0;
-        for (int power = point == 0 ? -1074 : Wide.Binade(point) - 53; power < (point == 0 ? 1024 : Wide.Binade(point) + 1); power += Math.Abs(power) < 64 || point != 0 ? 1 : 17)
+        for (
+            int power = point == 0 ? -1074 : Wide.Binade(point) - 53;
+            power < (point == 0 ? 1024 : Wide.Binade(point) + 1);
+            power += Math.Abs(power) < 64 || point != 0 ? 1 : 17
+        )
         {
             int parts = Math.Abs(power - scale) <= 11 ? 4 : 1;
             for (int part = 0; part < parts; part++)
@@ -99,7 +112,10 @@ internal sealed class Survey
     }
 
     /// <summary>The sign, 2 for a value that is not real, or null if unsure.</summary>
-    private static int? ClassOf(Wide value) => value.IsNotReal ? 2 : value.HasSign ? Math.Sign(value.Hi) : null;
+    private static int? ClassOf(Wide value) =>
+        value.IsNotReal ? 2
+        : value.HasSign ? Math.Sign(value.Hi)
+        : null;
 
     private void Search(List<Gate> watched, Func<Gate, (bool IsKink, bool IsZero)> kind)
     {
@@ -117,8 +133,15 @@ internal sealed class Survey
         foreach (Gate node in watched)
         {
             int place = all.IndexOf(node);
-            (double X, int Class)[] known = [.. grid.Select((x, i) => (x, Class: ClassOf(traces[i][place]))).Where(sample => sample.Class.HasValue).Select(sample => (sample.x, sample.Class!.Value))];
-            changes.AddRange(known.Zip(known.Skip(1), (a, b) => (node, a.X, b.X, Before: a.Class, After: b.Class)).Where(change => change.Before != change.After));
+            (double X, int Class)[] known =
+            [
+                .. grid.Select((x, i) => (x, Class: ClassOf(traces[i][place])))
+                    .Where(sample => sample.Class.HasValue)
+                    .Select(sample => (sample.x, sample.Class!.Value)),
+            ];
+            changes.AddRange(
+                known.Zip(known.Skip(1), (a, b) => (node, a.X, b.X, Before: a.Class, After: b.Class)).Where(change => change.Before != change.After)
+            );
         }
 
         // The changes nearest to the point come first, since an oscillating function has no end of them.
@@ -132,7 +155,12 @@ internal sealed class Survey
                 continue;
             }
 
-            (double below, double above) = Bisect(single.TryGetValue(node, out Interpreter? own) ? own : single[node] = new Interpreter(node), lower, upper, before);
+            (double below, double above) = Bisect(
+                single.TryGetValue(node, out Interpreter? own) ? own : single[node] = new Interpreter(node),
+                lower,
+                upper,
+                before
+            );
             (bool isKink, bool isZero) = kind(node);
             Add(new Crossing(below, above, isKink, isZero && before == -after));
         }
@@ -158,7 +186,11 @@ internal sealed class Survey
         int twin = crossings.FindIndex(other => other.Below == crossing.Below && other.Above == crossing.Above);
         if (twin >= 0)
         {
-            crossings[twin] = crossing with { IsKink = crossing.IsKink || crossings[twin].IsKink, IsZero = crossing.IsZero || crossings[twin].IsZero };
+            crossings[twin] = crossing with
+            {
+                IsKink = crossing.IsKink || crossings[twin].IsKink,
+                IsZero = crossing.IsZero || crossings[twin].IsZero,
+            };
             return;
         }
 

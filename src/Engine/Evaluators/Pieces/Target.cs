@@ -31,7 +31,8 @@ internal sealed record Target(int Bits, double Smallest, double Largest, int Ter
     /// <summary>The distance in ulps from any value of an enclosure, once rounded to the type, to the true value.</summary>
     public double Ulps(Wide computed, Wide truth)
     {
-        double a = Saturate(computed.ToDouble()), b = Saturate(truth.ToDouble());
+        double a = Saturate(computed.ToDouble()),
+            b = Saturate(truth.ToDouble());
         if (computed.IsUnknown || double.IsNaN(a - b))
         {
             return a.Equals(b) && computed.IsWithin(1e-3) ? 0 : double.PositiveInfinity;
@@ -43,5 +44,8 @@ internal sealed record Target(int Bits, double Smallest, double Largest, int Ter
     }
 
     /// <summary>The value, or an infinity or a zero where the type has nothing nearer.</summary>
-    public double Saturate(double value) => Math.Abs(value) > Largest ? value * double.PositiveInfinity : Math.Abs(value) * 2 < Smallest ? 0 * value : value;
+    public double Saturate(double value) =>
+        Math.Abs(value) > Largest ? value * double.PositiveInfinity
+        : Math.Abs(value) * 2 < Smallest ? 0 * value
+        : value;
 }

@@ -41,7 +41,9 @@ internal sealed class Circuit
     {
         if (!ball.IsFinite || ball.IsExactZero)
         {
-            return ball.IsUndefined ? double.NaN : ball.IsExactZero ? 0 : Wide.Unknown;
+            return ball.IsUndefined ? double.NaN
+                : ball.IsExactZero ? 0
+                : Wide.Unknown;
         }
 
         long exponent = Math.Abs(ball.UpperExponent) < 120 ? 0 : ball.UpperExponent;
@@ -59,7 +61,8 @@ internal sealed class Circuit
 
     public Gate Number(Rational value) => Intern(Op.Constant, [], ToWide(Ball.From(value, ConstantBits)), value, 0, 0);
 
-    public Gate Constant(Wide value) => value.IsInteger && value.Bound < 1e15 ? Number((long)value.ToDouble()) : Intern(Op.Constant, [], value, null, 0, 0);
+    public Gate Constant(Wide value) =>
+        value.IsInteger && value.Bound < 1e15 ? Number((long)value.ToDouble()) : Intern(Op.Constant, [], value, null, 0, 0);
 
     public Gate Apply(Op op, params Gate[] operands) => Apply(op, 0, 0, operands);
 
@@ -70,7 +73,8 @@ internal sealed class Circuit
             return Fold(op, operands) is { } exact ? Number(exact) : Constant(Interpreter.Apply(op, [.. operands.Select(operand => operand.Value)]));
         }
 
-        return (operands.Length == 0 ? null : Simplify(op, operands[0], operands[operands.Length > 1 ? 1 : 0])) ?? Intern(op, operands, default, null, index, order);
+        return (operands.Length == 0 ? null : Simplify(op, operands[0], operands[operands.Length > 1 ? 1 : 0]))
+            ?? Intern(op, operands, default, null, index, order);
     }
 
     private static Rational? Fold(Op op, Gate[] operands)
@@ -80,7 +84,8 @@ internal sealed class Circuit
             return null;
         }
 
-        Rational a = operands[0].Exact!.Value, b = operands[^1].Exact!.Value;
+        Rational a = operands[0].Exact!.Value,
+            b = operands[^1].Exact!.Value;
         return op switch
         {
             Op.Negate => -a,
@@ -93,29 +98,31 @@ internal sealed class Circuit
         };
     }
 
-    private Gate? Simplify(Op op, Gate a, Gate b) => op switch
-    {
-        Op.Negate when a.Op == Op.Negate => a[0],
-        Op.Add or Op.Subtract or Op.Blur when b.Is(0) => a,
-        Op.Add when a.IsConstant => b + a,
-        Op.Add when b.Is(-1) && a.Op == Op.Exp => a[0].Then(Op.Expm1),
-        Op.Add when b.Is(1) && a.Op == Op.Negate && a[0].Op == Op.Exp => -a[0][0].Then(Op.Expm1),
-        Op.Add when b.Op == Op.Negate => a - b[0],
-        Op.Subtract when a == b && a.Op == Op.Argument => Number(0),
-        Op.Subtract when a.IsConstant || b.IsConstant => b.IsConstant ? a + -b : -b + a,
-        Op.Multiply when a.Is(0) || b.Is(1) => a,
-        Op.Multiply when b.Is(0) || a.Is(1) => b,
-        Op.Multiply when b.IsConstant => b * a,
-        Op.Multiply when a.Is(-1) => -b,
-        Op.Divide when b.Is(1) || a.Is(0) => a,
-        Op.Divide when b.Exact is { IsZero: false } && Literal.Of(1 / b.Value).IsDouble => 1 / b * a,
-        Op.Pow when b.Exact is { } power => Power(a, power),
-        Op.Log when a.Op == Op.Add && a[1].Is(1) => a[0].Then(Op.Log1p),
-        Op.Log when a.Op == Op.Exp => a[0],
-        Op.Sin or Op.Cos or Op.Tan when OverPi(a) is { } turns =>
-            op == Op.Tan ? turns.Then(Op.SinPi) / turns.Then(Op.CosPi) : turns.Then(op == Op.Sin ? Op.SinPi : Op.CosPi),
-        _ => null,
-    };
+    private Gate? Simplify(Op op, Gate a, Gate b) =>
+        op switch
+        {
+            Op.Negate when a.Op == Op.Negate => a[0],
+            Op.Add or Op.Subtract or Op.Blur when b.Is(0) => a,
+            Op.Add when a.IsConstant => b + a,
+            Op.Add when b.Is(-1) && a.Op == Op.Exp => a[0].Then(Op.Expm1),
+            Op.Add when b.Is(1) && a.Op == Op.Negate && a[0].Op == Op.Exp => -a[0][0].Then(Op.Expm1),
+            Op.Add when b.Op == Op.Negate => a - b[0],
+            Op.Subtract when a == b && a.Op == Op.Argument => Number(0),
+            Op.Subtract when a.IsConstant || b.IsConstant => b.IsConstant ? a + -b : -b + a,
+            Op.Multiply when a.Is(0) || b.Is(1) => a,
+            Op.Multiply when b.Is(0) || a.Is(1) => b,
+            Op.Multiply when b.IsConstant => b * a,
+            Op.Multiply when a.Is(-1) => -b,
+            Op.Divide when b.Is(1) || a.Is(0) => a,
+            Op.Divide when b.Exact is { IsZero: false } && Literal.Of(1 / b.Value).IsDouble => 1 / b * a,
+            Op.Pow when b.Exact is { } power => Power(a, power),
+            Op.Log when a.Op == Op.Add && a[1].Is(1) => a[0].Then(Op.Log1p),
+            Op.Log when a.Op == Op.Exp => a[0],
+            Op.Sin or Op.Cos or Op.Tan when OverPi(a) is { } turns => op == Op.Tan
+                ? turns.Then(Op.SinPi) / turns.Then(Op.CosPi)
+                : turns.Then(op == Op.Sin ? Op.SinPi : Op.CosPi),
+            _ => null,
+        };
 
     private Gate? OverPi(Gate a) => a.Op == Op.Multiply && a[0] == Pi ? a[1] : null;
 
@@ -131,10 +138,19 @@ internal sealed class Circuit
     private Gate Intern(Op op, Gate[] operands, Wide value, Rational? exact, int index, int order)
     {
         Work.Spend(10);
-        (Step, Rational?) key = (new Step(op, new EquatableArray<int>(operands.Select(operand => operand.Id)), Literal.Of(value), index, order), exact);
+        (Step, Rational?) key = (
+            new Step(op, new EquatableArray<int>(operands.Select(operand => operand.Id)), Literal.Of(value), index, order),
+            exact
+        );
         if (!nodes.TryGetValue(key, out Gate? node))
         {
-            nodes[key] = node = new Gate(this, nodes.Count, op, operands) { Value = value, Exact = exact, Index = index, Order = order };
+            nodes[key] = node = new Gate(this, nodes.Count, op, operands)
+            {
+                Value = value,
+                Exact = exact,
+                Index = index,
+                Order = order,
+            };
         }
 
         return node;

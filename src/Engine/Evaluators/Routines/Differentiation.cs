@@ -11,7 +11,10 @@ internal static class Differentiation
         foreach (Gate node in result.Closure())
         {
             Gate[] d = [.. node.Operands.Select(operand => slopes[operand])];
-            slopes[node] = node.Op == Op.Unknown ? node : d.All(slope => slope.Is(0)) ? circuit.Number(node == argument ? 1 : 0) : Rule(node, d);
+            slopes[node] =
+                node.Op == Op.Unknown ? node
+                : d.All(slope => slope.Is(0)) ? circuit.Number(node == argument ? 1 : 0)
+                : Rule(node, d);
         }
 
         return slopes[result];
@@ -20,7 +23,8 @@ internal static class Differentiation
     private static Gate Rule(Gate f, Gate[] d)
     {
         Circuit circuit = f.Circuit;
-        Gate a = f[0], b = f[f.Operands.Count > 1 ? 1 : 0];
+        Gate a = f[0],
+            b = f[f.Operands.Count > 1 ? 1 : 0];
         return f.Op switch
         {
             Op.Negate or Op.Widen or Op.Narrow or Op.Blur or Op.Add or Op.Subtract => circuit.Apply(f.Op, d),

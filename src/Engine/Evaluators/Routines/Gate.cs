@@ -71,7 +71,11 @@ internal sealed class Gate(Circuit circuit, int id, Op op, Gate[] operands)
         Dictionary<Gate, Gate> images = [];
         foreach (Gate node in Closure())
         {
-            images[node] = rule(node.Operands.Count == 0 ? node : Circuit.Apply(node.Op, node.Index, node.Order, [.. node.Operands.Select(operand => images[operand])]));
+            images[node] = rule(
+                node.Operands.Count == 0
+                    ? node
+                    : Circuit.Apply(node.Op, node.Index, node.Order, [.. node.Operands.Select(operand => images[operand])])
+            );
         }
 
         return images[this];
@@ -86,6 +90,16 @@ internal sealed class Gate(Circuit circuit, int id, Op op, Gate[] operands)
     public static Routine ToRoutine(List<Gate> nodes)
     {
         Dictionary<Gate, int> places = nodes.Select((node, place) => (node, place)).ToDictionary(pair => pair.node, pair => pair.place);
-        return new(new(nodes.Select(node => new Step(node.Op, new(node.Operands.Select(operand => places[operand])), Literal.Of(node.Value), node.Index, node.Order))));
+        return new(
+            new(
+                nodes.Select(node => new Step(
+                    node.Op,
+                    new(node.Operands.Select(operand => places[operand])),
+                    Literal.Of(node.Value),
+                    node.Index,
+                    node.Order
+                ))
+            )
+        );
     }
 }

@@ -32,41 +32,45 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
     }
 
     /// <summary>The terms of a sum, through nested sums and negations.</summary>
-    public static IEnumerable<(Formula Term, bool IsNegated)> Terms(Formula formula, bool isNegated = false, int depth = 0) => formula switch
-    {
-        Sum when depth < 4 => formula.Operands.SelectMany(operand => Terms(operand, isNegated, depth + 1)),
-        Negation negation => Terms(negation.Operand, !isNegated, depth),
-        _ => [(formula, isNegated)],
-    };
+    public static IEnumerable<(Formula Term, bool IsNegated)> Terms(Formula formula, bool isNegated = false, int depth = 0) =>
+        formula switch
+        {
+            Sum when depth < 4 => formula.Operands.SelectMany(operand => Terms(operand, isNegated, depth + 1)),
+            Negation negation => Terms(negation.Operand, !isNegated, depth),
+            _ => [(formula, isNegated)],
+        };
 
     /// <summary>The factors of a product, through nested products and reciprocals.</summary>
-    public static IEnumerable<(Formula Factor, bool IsDivisor)> Factors(Formula formula, bool isDivisor = false, int depth = 0) => formula switch
-    {
-        Product when depth < 4 => formula.Operands.SelectMany(operand => Factors(operand, isDivisor, depth + 1)),
-        Reciprocal reciprocal => Factors(reciprocal.Operand, !isDivisor, depth),
-        Negation negation => Factors(negation.Operand, isDivisor, depth).Append((new Number(-1), false)),
-        _ => [(formula, isDivisor)],
-    };
+    public static IEnumerable<(Formula Factor, bool IsDivisor)> Factors(Formula formula, bool isDivisor = false, int depth = 0) =>
+        formula switch
+        {
+            Product when depth < 4 => formula.Operands.SelectMany(operand => Factors(operand, isDivisor, depth + 1)),
+            Reciprocal reciprocal => Factors(reciprocal.Operand, !isDivisor, depth),
+            Negation negation => Factors(negation.Operand, isDivisor, depth).Append((new Number(-1), false)),
+            _ => [(formula, isDivisor)],
+        };
 
     private static bool IsSharp(Gate node) => node.IsConstant && (node.Value.IsNotReal || node.Value.Error <= 1e-30 * Math.Abs(node.Value.Hi));
 
-    private static bool IsNumber(Formula formula) => !formula.DependsOnVariable() && !formula.Nodes().Any(node => node is Parameter or Unknown or Call { Function: Function.SumConstant });
+    private static bool IsNumber(Formula formula) =>
+        !formula.DependsOnVariable() && !formula.Nodes().Any(node => node is Parameter or Unknown or Call { Function: Function.SumConstant });
 
-    private Gate Translate(Formula formula) => formula switch
-    {
-        Number number => circuit.Number(number.Value),
-        Variable => circuit.Variable,
-        Parameter parameter => workshop.Parameter(parameter.Name),
-        Sum => Add(formula),
-        Product or Reciprocal => Multiply(formula),
-        Negation negation => -Lower(negation.Operand),
-        Power { Base: Call { Function: Function.E } } power => Lower(power.Exponent).Then(Op.Exp),
-        Power power => circuit.Apply(Op.Pow, Lower(power.Base), Lower(power.Exponent)),
-        Unknown unknown => circuit.Apply(Op.Solution, 0, unknown.Order, [unknown.Argument is null ? circuit.Variable : Lower(unknown.Argument)]),
-        Reference reference => workshop.Function(reference.Target).At(Lower(reference.Argument)),
-        Call call => Calculus(call) ?? Apply(call, [.. call.Operands.Select(Lower)]),
-        _ => circuit.Unknown,
-    };
+    private Gate Translate(Formula formula) =>
+        formula switch
+        {
+            Number number => circuit.Number(number.Value),
+            Variable => circuit.Variable,
+            Parameter parameter => workshop.Parameter(parameter.Name),
+            Sum => Add(formula),
+            Product or Reciprocal => Multiply(formula),
+            Negation negation => -Lower(negation.Operand),
+            Power { Base: Call { Function: Function.E } } power => Lower(power.Exponent).Then(Op.Exp),
+            Power power => circuit.Apply(Op.Pow, Lower(power.Base), Lower(power.Exponent)),
+            Unknown unknown => circuit.Apply(Op.Solution, 0, unknown.Order, [unknown.Argument is null ? circuit.Variable : Lower(unknown.Argument)]),
+            Reference reference => workshop.Function(reference.Target).At(Lower(reference.Argument)),
+            Call call => Calculus(call) ?? Apply(call, [.. call.Operands.Select(Lower)]),
+            _ => circuit.Unknown,
+        };
 
     /// <summary>A sum. Its constants are gathered, and join the term that they would cancel against.</summary>
     private Gate Add(Formula sum)
@@ -109,7 +113,9 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
     /// <summary>A product with one division. Fractions stay whole numbers above and below, so that x/3 is exact where it can be.</summary>
     private Gate Multiply(Formula product)
     {
-        Gate above = circuit.Number(1), below = above, scale = above;
+        Gate above = circuit.Number(1),
+            below = above,
+            scale = above;
         bool hasPi = false;
         foreach ((Formula factor, bool isDivisor) in Factors(product))
         {
@@ -125,7 +131,10 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
             else
             {
                 // The reciprocal of gamma has a value at the poles.
-                (above, below) = !isDivisor ? (above * node, below) : node.Op == Op.Gamma ? (above * node[0].Then(Op.ReciprocalGamma), below) : (above, below * node);
+                (above, below) =
+                    !isDivisor ? (above * node, below)
+                    : node.Op == Op.Gamma ? (above * node[0].Then(Op.ReciprocalGamma), below)
+                    : (above, below * node);
             }
         }
 
@@ -164,9 +173,17 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
             case Function.Integral:
                 return workshop.Solvers.Equation(definition.Of(call), circuit.Apply(Op.Solution, 0, 1, [circuit.Variable]) - Closed(first));
             case Function.Inverse:
-                return workshop.Solvers.Equation(definition.Of(call), Closed(first).At(circuit.Apply(Op.Solution, circuit.Variable)) - circuit.Variable);
+                return workshop.Solvers.Equation(
+                    definition.Of(call),
+                    Closed(first).At(circuit.Apply(Op.Solution, circuit.Variable)) - circuit.Variable
+                );
             case Function.Sum or Function.Product:
-                return workshop.Solvers.Sum(definition.Of(call).Moved(Point.Infinity), Closed(first), Lower(call.Operands[1]), call.Function == Function.Product);
+                return workshop.Solvers.Sum(
+                    definition.Of(call).Moved(Point.Infinity),
+                    Closed(first),
+                    Lower(call.Operands[1]),
+                    call.Function == Function.Product
+                );
             case Function.Harmonic:
                 return Harmonic([.. call.Operands.Skip(1)]).At(Lower(first));
             case Function.Root or Function.Mzv or Function.SumConstant:
@@ -183,7 +200,8 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
 
     private Gate Harmonic(Formula[] indices)
     {
-        Gate x = circuit.Variable, s = Lower(indices[0]);
+        Gate x = circuit.Variable,
+            s = Lower(indices[0]);
         if (indices.Length == 1)
         {
             Gate Polygamma(Gate argument) => circuit.Apply(Op.Polygamma, s + -1, argument);
@@ -197,33 +215,44 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
         }
 
         Definition sum = definition.Of(new Call(Function.Harmonic, [new Variable(), .. indices])).Moved(Point.Infinity);
-        return workshop.Solvers.Sum(sum, Harmonic([.. indices.Skip(1)]).At(x + -1) / circuit.Apply(Op.Pow, x, s), circuit.Number(1), isProduct: false);
+        return workshop.Solvers.Sum(
+            sum,
+            Harmonic([.. indices.Skip(1)]).At(x + -1) / circuit.Apply(Op.Pow, x, s),
+            circuit.Number(1),
+            isProduct: false
+        );
     }
 
-    private Gate Apply(Call call, Gate[] v) => call.Function switch
-    {
-        Function.Pi => circuit.Pi,
-        Function.E => circuit.Number(1).Then(Op.Exp),
-        Function.EulerGamma => circuit.Constant(Circuit.ToWide(BallMath.EulerGamma(Circuit.ConstantBits))),
-        Function.Log2 or Function.Log10 => v[0].Then(Op.Log) / circuit.Number(call.Function == Function.Log2 ? 2 : 10).Then(Op.Log),
-        Function.Cot => 1 / v[0].Then(Op.Tan),
-        Function.Sec => 1 / v[0].Then(Op.Cos),
-        Function.Csc => 1 / v[0].Then(Op.Sin),
-        Function.Coth => 1 / v[0].Then(Op.Tanh),
-        Function.Ceil => -(-v[0]).Then(Op.Floor),
-        Function.Mod => v[0] - (v[0].Then(Op.Sign) * v[1].Then(Op.Abs) * (v[0] / v[1]).Then(Op.Abs).Then(Op.Floor)),
-        Function.Min => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, b, a)),
-        Function.Max => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, a, b)),
-        Function.Digamma => circuit.Apply(Op.Polygamma, circuit.Number(0), v[0]),
-        Function.Factorial => (v[0] + 1).Then(Op.Gamma),
-        Function.Li => v[0].Then(Op.Log).Then(Op.Ei),
-        Function.AiryAi or Function.AiryBi => circuit.Apply(Op.Airy, circuit.Number(call.Function == Function.AiryAi ? 0 : 2), v[0]),
-        Function.AiryAiPrime or Function.AiryBiPrime => circuit.Apply(Op.Airy, circuit.Number(call.Function == Function.AiryAiPrime ? 1 : 3), v[0]),
-        Function.Beta => v[0].Then(Op.Gamma) * (v[1].Then(Op.Gamma) * (v[0] + v[1]).Then(Op.ReciprocalGamma)),
-        Function.Binomial when v[1].Exact is { IsInteger: true, Sign: >= 0 } k && k <= LongestBinomial =>
-            Enumerable.Range(0, (int)k.Numerator).Aggregate(circuit.Number(1), (product, j) => product * (v[0] + -j)) / (v[1] + 1).Then(Op.Gamma),
-        Function.Binomial => (v[0] + 1).Then(Op.Gamma) * ((v[1] + 1).Then(Op.ReciprocalGamma) * (v[0] - v[1] + 1).Then(Op.ReciprocalGamma)),
-        Function.Polylog when v.Length > 2 => circuit.Unknown,
-        _ => Enum.TryParse(call.Function.ToString(), out Op op) ? circuit.Apply(op, v) : circuit.Unknown,
-    };
+    private Gate Apply(Call call, Gate[] v) =>
+        call.Function switch
+        {
+            Function.Pi => circuit.Pi,
+            Function.E => circuit.Number(1).Then(Op.Exp),
+            Function.EulerGamma => circuit.Constant(Circuit.ToWide(BallMath.EulerGamma(Circuit.ConstantBits))),
+            Function.Log2 or Function.Log10 => v[0].Then(Op.Log) / circuit.Number(call.Function == Function.Log2 ? 2 : 10).Then(Op.Log),
+            Function.Cot => 1 / v[0].Then(Op.Tan),
+            Function.Sec => 1 / v[0].Then(Op.Cos),
+            Function.Csc => 1 / v[0].Then(Op.Sin),
+            Function.Coth => 1 / v[0].Then(Op.Tanh),
+            Function.Ceil => -(-v[0]).Then(Op.Floor),
+            Function.Mod => v[0] - (v[0].Then(Op.Sign) * v[1].Then(Op.Abs) * (v[0] / v[1]).Then(Op.Abs).Then(Op.Floor)),
+            Function.Min => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, b, a)),
+            Function.Max => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, a, b)),
+            Function.Digamma => circuit.Apply(Op.Polygamma, circuit.Number(0), v[0]),
+            Function.Factorial => (v[0] + 1).Then(Op.Gamma),
+            Function.Li => v[0].Then(Op.Log).Then(Op.Ei),
+            Function.AiryAi or Function.AiryBi => circuit.Apply(Op.Airy, circuit.Number(call.Function == Function.AiryAi ? 0 : 2), v[0]),
+            Function.AiryAiPrime or Function.AiryBiPrime => circuit.Apply(
+                Op.Airy,
+                circuit.Number(call.Function == Function.AiryAiPrime ? 1 : 3),
+                v[0]
+            ),
+            Function.Beta => v[0].Then(Op.Gamma) * (v[1].Then(Op.Gamma) * (v[0] + v[1]).Then(Op.ReciprocalGamma)),
+            Function.Binomial when v[1].Exact is { IsInteger: true, Sign: >= 0 } k && k <= LongestBinomial => Enumerable
+                .Range(0, (int)k.Numerator)
+                .Aggregate(circuit.Number(1), (product, j) => product * (v[0] + -j)) / (v[1] + 1).Then(Op.Gamma),
+            Function.Binomial => (v[0] + 1).Then(Op.Gamma) * ((v[1] + 1).Then(Op.ReciprocalGamma) * (v[0] - v[1] + 1).Then(Op.ReciprocalGamma)),
+            Function.Polylog when v.Length > 2 => circuit.Unknown,
+            _ => Enum.TryParse(call.Function.ToString(), out Op op) ? circuit.Apply(op, v) : circuit.Unknown,
+        };
 }

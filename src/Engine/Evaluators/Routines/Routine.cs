@@ -96,8 +96,17 @@ internal readonly record struct Step(Op Op, EquatableArray<int> Operands, Litera
 internal sealed record Routine(EquatableArray<Step> Steps)
 {
     /// <summary>Whether <see cref="Rough"/> has every operation.</summary>
-    public bool IsRough => Steps.All(step => step.Op is Op.Argument or Op.Constant or (>= Op.Blur and <= Op.Abs) or Op.IfPositive or Op.Sqrt
-        or (>= Op.Pow and <= Op.CosPi) or (>= Op.Atan and <= Op.Tanh));
+    public bool IsRough =>
+        Steps.All(step =>
+            step.Op
+                is Op.Argument
+                    or Op.Constant
+                    or (>= Op.Blur and <= Op.Abs)
+                    or Op.IfPositive
+                    or Op.Sqrt
+                    or (>= Op.Pow and <= Op.CosPi)
+                    or (>= Op.Atan and <= Op.Tanh)
+        );
 
     public bool Has(Op op) => Steps.Any(step => step.Op == op);
 

@@ -32,7 +32,8 @@ internal sealed class SolverBuilder(Workshop workshop)
         }
 
         Wide origin = workshop.Place(definition.At);
-        Gate InState(Gate node) => node.Rewrite(inner => inner.Op == Op.Solution && inner[0] == circuit.Variable ? circuit.State(inner.Order) : inner);
+        Gate InState(Gate node) =>
+            node.Rewrite(inner => inner.Op == Op.Solution && inner[0] == circuit.Variable ? circuit.State(inner.Order) : inner);
         Gate f = InState(residual);
         if (isFunctional)
         {
@@ -41,9 +42,20 @@ internal sealed class SolverBuilder(Workshop workshop)
 
         if (order == 0)
         {
-            Gate byUnknown = f.Derivative(circuit.State(0)), byVariable = f.Derivative(circuit.Variable);
-            return Add(SolverKind.ImplicitFunction, origin, 1, -byVariable / byUnknown, [
-                ("The expansion", seed), ("F(x, y), which is zero on the solution", f), ("Its derivative by y", byUnknown), ("Its derivative by x", byVariable)]);
+            Gate byUnknown = f.Derivative(circuit.State(0)),
+                byVariable = f.Derivative(circuit.Variable);
+            return Add(
+                SolverKind.ImplicitFunction,
+                origin,
+                1,
+                -byVariable / byUnknown,
+                [
+                    ("The expansion", seed),
+                    ("F(x, y), which is zero on the solution", f),
+                    ("Its derivative by y", byUnknown),
+                    ("Its derivative by x", byVariable),
+                ]
+            );
         }
 
         // The derivative of an equation is linear in its highest derivative.
@@ -54,7 +66,9 @@ internal sealed class SolverBuilder(Workshop workshop)
             functions.Add((k == 0 ? "The expansion" : "The derivative of the one before", seed));
         }
 
-        return highest is null ? circuit.Unknown : Add(SolverKind.Trajectory, origin, order, highest, [.. functions, ("The highest derivative, from the equation", highest)]);
+        return highest is null
+            ? circuit.Unknown
+            : Add(SolverKind.Trajectory, origin, order, highest, [.. functions, ("The highest derivative, from the equation", highest)]);
     }
 
     public Gate Sum(Definition definition, Gate term, Gate first, bool isProduct)
@@ -69,7 +83,9 @@ internal sealed class SolverBuilder(Workshop workshop)
         // With logarithms, each power of the variable takes several terms.
         bool hasLogarithms = expansion?.Terms.Skip(4).Any(other => other.Powers.Keys.Any(atom => atom.Gate.Op == Op.Log)) == true;
         Gate seed = workshop.Seed(definition, hasLogarithms ? 36 : 16) ?? circuit.Unknown;
-        return first.IsConstant ? Add(isProduct ? SolverKind.Product : SolverKind.Sum, first.Value, 1, circuit.Unknown, [("The expansion", seed), ("The term", term)]) : circuit.Unknown;
+        return first.IsConstant
+            ? Add(isProduct ? SolverKind.Product : SolverKind.Sum, first.Value, 1, circuit.Unknown, [("The expansion", seed), ("The term", term)])
+            : circuit.Unknown;
     }
 
     private Gate Functional(Gate seed, Gate f)
@@ -79,13 +95,20 @@ internal sealed class SolverBuilder(Workshop workshop)
         Gate? value = Isolate(f, 0)?.Rewrite(node => node.Op == Op.Solution ? Call(index, 0).At(node[0]) : node);
         return value is null
             ? circuit.Unknown
-            : Add(SolverKind.Recursion, calls == 1 ? 200 : 20 / calls, 1, circuit.Unknown, [("The expansion", seed), ("The equation, solved for y(x)", value)]);
+            : Add(
+                SolverKind.Recursion,
+                calls == 1 ? 200 : 20 / calls,
+                1,
+                circuit.Unknown,
+                [("The expansion", seed), ("The equation, solved for y(x)", value)]
+            );
     }
 
     /// <summary>The solution of f = 0 for one value of the state, if f is linear in it.</summary>
     private Gate? Isolate(Gate f, int order)
     {
-        Gate unknown = circuit.State(order), factor = f.Derivative(unknown);
+        Gate unknown = circuit.State(order),
+            factor = f.Derivative(unknown);
         return factor.Is(0) || factor.Closure().Contains(unknown) ? null : -f.Rewrite(node => node == unknown ? circuit.Number(0) : node) / factor;
     }
 
@@ -96,15 +119,17 @@ internal sealed class SolverBuilder(Workshop workshop)
         int index = circuit.Solvers.Count;
         Interpreter[] code = [.. functions.Select(function => new Interpreter(function.Gate))];
         WideFunction[] live = [.. code.Select(interpreter => (WideFunction)interpreter.Run)];
-        Solver Create(Wide[] leftwards, Wide[] rightwards) => kind switch
-        {
-            SolverKind.ImplicitFunction => new ImplicitFunction(start, live, leftwards, rightwards),
-            SolverKind.Trajectory => new Trajectory(start, live, leftwards, rightwards),
-            SolverKind.Recursion => new Recursion((int)start.ToDouble(), live),
-            _ => new PartialSums(start, kind == SolverKind.Product, live),
-        };
+        Solver Create(Wide[] leftwards, Wide[] rightwards) =>
+            kind switch
+            {
+                SolverKind.ImplicitFunction => new ImplicitFunction(start, live, leftwards, rightwards),
+                SolverKind.Trajectory => new Trajectory(start, live, leftwards, rightwards),
+                SolverKind.Recursion => new Recursion((int)start.ToDouble(), live),
+                _ => new PartialSums(start, kind == SolverKind.Product, live),
+            };
 
-        Wide[] left = [], right = [];
+        Wide[] left = [],
+            right = [];
         if (circuit.Arguments.Count == 1 && Create([], []) is Continuation walker)
         {
             left = start.Hi < 0 && !start.IsFinite ? [] : Path(walker, -double.MaxValue);
@@ -116,9 +141,15 @@ internal sealed class SolverBuilder(Workshop workshop)
             Leftwards = Thin(left, size + 1),
             Rightwards = Thin(right, size + 1),
         };
-        circuit.Solvers.Add(new SolverEntry(plan, Create(left, right), order => order + 1 < size
-            ? Call(index, order + 1)
-            : highest.Rewrite(node => node.Op == Op.Argument && node.Index >= circuit.Arguments.Count ? Call(index, node.Index - circuit.Arguments.Count) : node)));
+        circuit.Solvers.Add(
+            new SolverEntry(plan, Create(left, right), order =>
+                order + 1 < size
+                    ? Call(index, order + 1)
+                    : highest.Rewrite(node =>
+                        node.Op == Op.Argument && node.Index >= circuit.Arguments.Count ? Call(index, node.Index - circuit.Arguments.Count) : node
+                    )
+            )
+        );
         return Call(index, 0);
     }
 
@@ -142,7 +173,8 @@ internal sealed class SolverBuilder(Workshop workshop)
     /// <summary>Evenly spaced knots, with the first and the last two.</summary>
     private static EquatableArray<Literal> Thin(Wide[] path, int width)
     {
-        int count = path.Length / width, stride = (count / MostKnots) + 1;
+        int count = path.Length / width,
+            stride = (count / MostKnots) + 1;
         return new(path.Where((_, i) => i / width % stride == 0 || i / width >= count - 2).Select(Literal.Of));
     }
 }

@@ -32,17 +32,19 @@ internal static class Definitions
     }
 
     /// <summary>A formula with a further fact about each of its parameters.</summary>
-    public static Definition Assuming(this Definition definition, FactKind kind) => new(definition.Source, definition.Variable, definition.At)
-    {
-        Formula = definition.Formula,
-        Parameters = definition.Parameters,
-        Facts = [.. definition.Facts, .. definition.Parameters.Select(name => new Fact(new Parameter(name), kind))],
-    };
+    public static Definition Assuming(this Definition definition, FactKind kind) =>
+        new(definition.Source, definition.Variable, definition.At)
+        {
+            Formula = definition.Formula,
+            Parameters = definition.Parameters,
+            Facts = [.. definition.Facts, .. definition.Parameters.Select(name => new Fact(new Parameter(name), kind))],
+        };
 
     /// <summary>The same for ball arithmetic, which would look for a limit at a finite point that nothing else needs.</summary>
-    public static Definition InAnyPrecision(this Definition definition) => !definition.IsSameEverywhere()
-        ? definition
-        : new(definition.Source, definition.Variable, Point.Infinity) { Formula = definition.Formula, Parameters = definition.Parameters };
+    public static Definition InAnyPrecision(this Definition definition) =>
+        !definition.IsSameEverywhere()
+            ? definition
+            : new(definition.Source, definition.Variable, Point.Infinity) { Formula = definition.Formula, Parameters = definition.Parameters };
 
     /// <summary>Whether it is a formula whose meaning does not depend on the point.</summary>
     public static bool IsSameEverywhere(this Definition definition) =>

@@ -43,9 +43,7 @@ internal sealed class Expansion
                 texts.Add(terms.Count <= 3 ? reader.Current.ToString() : "");
             }
         }
-        catch (Exception exception) when (settles && terms.Count > 1 && Workshop.IsRefusal(exception))
-        {
-        }
+        catch (Exception exception) when (settles && terms.Count > 1 && Workshop.IsRefusal(exception)) { }
     }
 
     public IReadOnlyList<SeriesTerm> Terms => terms;
@@ -57,17 +55,22 @@ internal sealed class Expansion
     public bool HasExponentials { get; }
 
     /// <summary>Whether all terms are whole powers of the distance from the point, so that they have a value on its other side.</summary>
-    public bool IsLaurent => !HasExponentials
+    public bool IsLaurent =>
+        !HasExponentials
         && terms.All(term => term.Powers.All(power => power.Value.IsInteger && power.Key.Gate.Closure().All(node => node.Op <= Op.Subtract)));
 
     /// <summary>The number of terms to sum when the rest are to estimate the error.</summary>
     public int Usable => Ends ? terms.Count : Math.Max(1, terms.Count - Spare);
 
     /// <summary>The first terms as text.</summary>
-    public string Start => terms.Count == 0 ? "0" : string.Join(" + ", texts.Take(3)).Replace(" + -", " - ") + (terms.Count > 3 || !Ends ? " + ..." : "");
+    public string Start =>
+        terms.Count == 0 ? "0" : string.Join(" + ", texts.Take(3)).Replace(" + -", " - ") + (terms.Count > 3 || !Ends ? " + ..." : "");
 
     /// <summary>The limit as a point, unless it depends on an open sign.</summary>
-    public Point? LimitPoint() => limit is null ? null : limit.Value is { } value ? new Point(Parse(value.ToString()), 1, IsOneSided: false) : new Point(null, Math.Sign(limit.ToDouble()));
+    public Point? LimitPoint() =>
+        limit is null ? null
+        : limit.Value is { } value ? new Point(Parse(value.ToString()), 1, IsOneSided: false)
+        : new Point(null, Math.Sign(limit.ToDouble()));
 
     /// <summary>The nearest double to the limit, or NaN if it has none.</summary>
     public double LimitValue() => limit is null ? double.NaN : Tolerate<double?>(() => limit.ToDouble()) ?? double.NaN;
@@ -78,9 +81,17 @@ internal sealed class Expansion
     public Gate Whole() => new HornerForm(workshop.Circuit, Width.Double).Sum([.. Enumerable.Reverse(terms)]);
 
     /// <summary>The sum of some terms, with twice the size of the next ones as its error.</summary>
-    public Gate Truncated(int count) => terms.Skip(count).Take(Spare).Aggregate(
-        Sum(count),
-        (sum, term) => workshop.Circuit.Apply(Op.Blur, sum, new HornerForm(workshop.Circuit, Width.Double).Sum([term with { Coefficient = 2 * term.Coefficient }])));
+    public Gate Truncated(int count) =>
+        terms
+            .Skip(count)
+            .Take(Spare)
+            .Aggregate(Sum(count), (sum, term) =>
+                workshop.Circuit.Apply(
+                    Op.Blur,
+                    sum,
+                    new HornerForm(workshop.Circuit, Width.Double).Sum([term with { Coefficient = 2 * term.Coefficient }])
+                )
+            );
 
     private static T? Tolerate<T>(Func<T> read)
     {
@@ -99,7 +110,8 @@ internal sealed class Expansion
     private SeriesTerm Read(Term term)
     {
         Circuit circuit = workshop.Circuit;
-        Gate coefficient = term.Coefficient.TryGetRational(out Rational value) ? circuit.Number(value)
+        Gate coefficient =
+            term.Coefficient.TryGetRational(out Rational value) ? circuit.Number(value)
             : workshop.ParameterNames.Count == 0 ? circuit.Constant(Circuit.ToWide(Workshop.Refine(term.Coefficient.ToBall, 110, 2048)))
             : lowering.Lower(Parse(term.Coefficient.ToString()));
         Dictionary<Atom, Rational> powers = [];

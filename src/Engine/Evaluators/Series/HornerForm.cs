@@ -36,7 +36,10 @@ internal sealed class HornerForm(Circuit circuit, Width width)
         };
     }
 
-    private static int Flatness(Atom atom) => atom.IsExponential ? 0 : atom.Gate.Op == Op.Pow ? 1 : 2 + atom.Gate.Closure().Count(node => node.Op is Op.Log or Op.Log1p);
+    private static int Flatness(Atom atom) =>
+        atom.IsExponential ? 0
+        : atom.Gate.Op == Op.Pow ? 1
+        : 2 + atom.Gate.Closure().Count(node => node.Op is Op.Log or Op.Log1p);
 
     private static Rational PowerOf(SeriesTerm term, Atom atom) => term.Powers.TryGetValue(atom, out Rational power) ? power : 0;
 
@@ -50,18 +53,35 @@ internal sealed class HornerForm(Circuit circuit, Width width)
     private IReadOnlyList<SeriesTerm> Relative(IReadOnlyList<SeriesTerm> terms)
     {
         List<Atom> steep = [.. terms.SelectMany(term => term.Powers.Keys).Where(atom => atom.IsExponential).Distinct()];
-        return steep.Count < 2 ? terms : [.. terms.Select(term =>
-        {
-            Dictionary<Atom, Rational> powers = term.Powers.Where(power => !power.Key.IsExponential).ToDictionary(power => power.Key, power => power.Value);
-            foreach (Gate exponent in new[] { Exponent(atom => PowerOf(terms[0], atom)), Exponent(atom => PowerOf(term, atom) - PowerOf(terms[0], atom)) }.Where(exponent => !exponent.Is(0)))
-            {
-                powers[new Atom(exponent, true)] = PowerOf(term with { Powers = powers }, new Atom(exponent, true)) + 1;
-            }
+        return steep.Count < 2
+            ? terms
+            :
+            [
+                .. terms.Select(term =>
+                {
+                    Dictionary<Atom, Rational> powers = term
+                        .Powers.Where(power => !power.Key.IsExponential)
+                        .ToDictionary(power => power.Key, power => power.Value);
+                    foreach (
+                        Gate exponent in new[]
+                        {
+                            Exponent(atom => PowerOf(terms[0], atom)),
+                            Exponent(atom => PowerOf(term, atom) - PowerOf(terms[0], atom)),
+                        }.Where(exponent => !exponent.Is(0))
+                    )
+                    {
+                        powers[new Atom(exponent, true)] = PowerOf(term with { Powers = powers }, new Atom(exponent, true)) + 1;
+                    }
 
-            return term with { Powers = powers };
-        })];
+                    return term with
+                    {
+                        Powers = powers,
+                    };
+                }),
+            ];
 
-        Gate Exponent(Func<Atom, Rational> power) => steep.Aggregate(circuit.Number(0), (sum, atom) => sum + (circuit.Number(power(atom)) * atom.Gate));
+        Gate Exponent(Func<Atom, Rational> power) =>
+            steep.Aggregate(circuit.Number(0), (sum, atom) => sum + (circuit.Number(power(atom)) * atom.Gate));
     }
 
     /// <summary>The sum without a common monomial, and how to multiply by that.</summary>
@@ -95,7 +115,10 @@ internal sealed class HornerForm(Circuit circuit, Width width)
                 Gate? stride = sum is null ? null : Raise(ratio, ((groups[i + 1].Key - groups[i].Key) / step).Abs().Numerator);
 
                 // The circuit would turn a plain exp(u) - 1 into expm1, which doubles have only at a price.
-                sum = sum is null ? coefficient : (sum.Is(1) || sum.Is(-1)) && stride!.Op != Op.Exp ? (sum * stride!) + coefficient : circuit.Apply(Op.MultiplyAdd, sum, stride!, coefficient);
+                sum =
+                    sum is null ? coefficient
+                    : (sum.Is(1) || sum.Is(-1)) && stride!.Op != Op.Exp ? (sum * stride!) + coefficient
+                    : circuit.Apply(Op.MultiplyAdd, sum, stride!, coefficient);
             }
         }
 
@@ -112,7 +135,8 @@ internal sealed class HornerForm(Circuit circuit, Width width)
             return power.IsZero ? value : value * (circuit.Number(power) * atom.Gate).Then(Op.Exp);
         }
 
-        Gate root = power.IsInteger ? atom.Gate
+        Gate root =
+            power.IsInteger ? atom.Gate
             : power.Denominator == 2 ? atom.Gate.Then(Op.Sqrt)
             : circuit.Apply(Op.Root, atom.Gate, circuit.Number(power.Denominator));
         var whole = BigInteger.DivRem(BigInteger.Abs(power.Numerator), power.Denominator, out BigInteger rest);

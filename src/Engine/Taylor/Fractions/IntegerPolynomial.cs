@@ -44,7 +44,8 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
     public bool IsOne => Degree == 0 && coefficients[0].IsOne;
 
     /// <summary>The greatest common divisor of the coefficients, with the sign of the leading one.</summary>
-    public BigInteger Content => coefficients.Aggregate(BigInteger.Zero, (g, c) => g.IsOne ? g : BigInteger.GreatestCommonDivisor(g, c)) * this[Degree].Sign;
+    public BigInteger Content =>
+        coefficients.Aggregate(BigInteger.Zero, (g, c) => g.IsOne ? g : BigInteger.GreatestCommonDivisor(g, c)) * this[Degree].Sign;
 
     public IntegerPolynomial Primitive => this / Content;
 
@@ -93,7 +94,9 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
             return One;
         }
 
-        IntegerPolynomial monomial = new IntegerPolynomial(BigInteger.GreatestCommonDivisor(a.Content, b.Content)).Raise(Math.Min(a.Valuation, b.Valuation));
+        IntegerPolynomial monomial = new IntegerPolynomial(BigInteger.GreatestCommonDivisor(a.Content, b.Content)).Raise(
+            Math.Min(a.Valuation, b.Valuation)
+        );
         if (a.Count == 1 || b.Count == 1)
         {
             return monomial;
@@ -103,7 +106,8 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
         for (long bits = Math.Min(a.Bits, b.Bits) + 8; ; bits *= 2)
         {
             DeclinedException.Unless(bits * Math.Max(a.Degree, b.Degree) <= 1 << 18);
-            BigInteger point = BigInteger.One << (int)bits, half = point / 2;
+            BigInteger point = BigInteger.One << (int)bits,
+                half = point / 2;
             List<BigInteger> digits = [];
             for (BigInteger value = BigInteger.GreatestCommonDivisor(a.At(point), b.At(point)); !value.IsZero; value = (value + half) >> (int)bits)
             {
@@ -118,7 +122,8 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
         }
     }
 
-    public static IntegerPolynomial Lcm(IEnumerable<IntegerPolynomial> values) => values.Aggregate(One, (a, b) => a.Equals(b) ? a : a * (b / Gcd(a, b)));
+    public static IntegerPolynomial Lcm(IEnumerable<IntegerPolynomial> values) =>
+        values.Aggregate(One, (a, b) => a.Equals(b) ? a : a * (b / Gcd(a, b)));
 
     /// <summary>The product with a power of the variable; a negative power drops terms.</summary>
     public IntegerPolynomial Raise(int power)
@@ -128,9 +133,10 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
     }
 
     /// <summary>The polynomial at the variable plus an offset.</summary>
-    public IntegerPolynomial Translate(int offset) => offset == 0 || Degree <= 0
-        ? this
-        : Enumerable.Reverse(coefficients).Aggregate(Zero, (sum, c) => (sum * new IntegerPolynomial(offset, 1)) + new IntegerPolynomial(c));
+    public IntegerPolynomial Translate(int offset) =>
+        offset == 0 || Degree <= 0
+            ? this
+            : Enumerable.Reverse(coefficients).Aggregate(Zero, (sum, c) => (sum * new IntegerPolynomial(offset, 1)) + new IntegerPolynomial(c));
 
     public BigInteger At(BigInteger point)
     {
@@ -198,7 +204,8 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
 
     private IntegerPolynomial? TryDivide(IntegerPolynomial divisor)
     {
-        BigInteger[] rest = [.. coefficients], quotient = new BigInteger[Math.Max(0, Degree - divisor.Degree + 1)];
+        BigInteger[] rest = [.. coefficients],
+            quotient = new BigInteger[Math.Max(0, Degree - divisor.Degree + 1)];
         for (int i = quotient.Length - 1; i >= 0; i--)
         {
             quotient[i] = BigInteger.DivRem(rest[i + divisor.Degree], divisor[divisor.Degree], out BigInteger remainder);

@@ -31,16 +31,19 @@ internal sealed record RationalFunction
     {
         get
         {
-            long terms = Numerator.Count + Denominator.Count, words = 1 + (Math.Max(Numerator.Bits, Denominator.Bits) / 128);
+            long terms = Numerator.Count + Denominator.Count,
+                words = 1 + (Math.Max(Numerator.Bits, Denominator.Bits) / 128);
             return 10 + Numerator.Degree + Denominator.Degree + (terms * terms * words);
         }
     }
 
-    public RationalFunction Derivative => Of((Numerator.Derivative * Denominator) + (Numerator * Denominator.Derivative * -1), Denominator * Denominator);
+    public RationalFunction Derivative =>
+        Of((Numerator.Derivative * Denominator) + (Numerator * Denominator.Derivative * -1), Denominator * Denominator);
 
     public static implicit operator RationalFunction(IntegerPolynomial value) => new(value, IntegerPolynomial.One);
 
-    public static implicit operator RationalFunction(Rational value) => new(new IntegerPolynomial(value.Numerator), new IntegerPolynomial(value.Denominator));
+    public static implicit operator RationalFunction(Rational value) =>
+        new(new IntegerPolynomial(value.Numerator), new IntegerPolynomial(value.Denominator));
 
     public static RationalFunction operator -(RationalFunction a) => new(a.Numerator * BigInteger.MinusOne, a.Denominator);
 
@@ -52,7 +55,9 @@ internal sealed record RationalFunction
         }
 
         // Only a divisor of the denominators' gcd can cancel.
-        IntegerPolynomial common = IntegerPolynomial.Gcd(a.Denominator, b.Denominator), left = a.Denominator / common, right = b.Denominator / common;
+        IntegerPolynomial common = IntegerPolynomial.Gcd(a.Denominator, b.Denominator),
+            left = a.Denominator / common,
+            right = b.Denominator / common;
         RationalFunction sum = Of((a.Numerator * right) + (b.Numerator * left), common);
         return sum.IsZero ? Zero : new(sum.Numerator, sum.Denominator * left * right);
     }
@@ -66,7 +71,8 @@ internal sealed record RationalFunction
             return Zero;
         }
 
-        RationalFunction first = Of(a.Numerator, b.Denominator), second = Of(b.Numerator, a.Denominator);
+        RationalFunction first = Of(a.Numerator, b.Denominator),
+            second = Of(b.Numerator, a.Denominator);
         return new(first.Numerator * second.Numerator, first.Denominator * second.Denominator);
     }
 
@@ -77,7 +83,8 @@ internal sealed record RationalFunction
         return a * new RationalFunction(b.Denominator * sign, b.Numerator * sign);
     }
 
-    public static RationalFunction Monomial(int power) => new(IntegerPolynomial.One.Raise(Math.Max(power, 0)), IntegerPolynomial.One.Raise(Math.Max(-power, 0)));
+    public static RationalFunction Monomial(int power) =>
+        new(IntegerPolynomial.One.Raise(Math.Max(power, 0)), IntegerPolynomial.One.Raise(Math.Max(-power, 0)));
 
     /// <summary>The function at the variable plus an offset.</summary>
     public RationalFunction Translate(int offset) => new(Numerator.Translate(offset), Denominator.Translate(offset));

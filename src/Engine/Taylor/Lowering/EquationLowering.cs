@@ -34,9 +34,10 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         bool wasSingular = Field.IsSingular;
         Rational? centre = lowering.Centre(definition.At);
         Scope NewScope() => new(Scope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = isOutermost };
-        found = definition.Unknowns.Count > 1
-            ? SolveSystem(definition, NewScope)
-            : DeclinedException.Attempt(() => SolvePlain(definition, NewScope)) ?? SolveJudged(definition, NewScope);
+        found =
+            definition.Unknowns.Count > 1
+                ? SolveSystem(definition, NewScope)
+                : DeclinedException.Attempt(() => SolvePlain(definition, NewScope)) ?? SolveJudged(definition, NewScope);
         Field.IsSingular = wasSingular;
         return solutions[definition] = found;
     }
@@ -74,7 +75,13 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     private Laurent[] SolvePlain(Definition definition, Func<Scope> newScope)
     {
         Scope scope = newScope();
-        int order = definition.Formulas().SelectMany(formula => formula.Nodes()).OfType<Unknown>().Select(unknown => unknown.Order).DefaultIfEmpty().Max();
+        int order = definition
+            .Formulas()
+            .SelectMany(formula => formula.Nodes())
+            .OfType<Unknown>()
+            .Select(unknown => unknown.Order)
+            .DefaultIfEmpty()
+            .Max();
         Head head = Stated(definition, definition.Unknowns[0], scope);
         DeclinedException.Unless(scope.Centre is not null || order == 0);
         DeclinedException.Unless(head.Power == 0 && head.Coefficients.Length >= Math.Max(order, 1));
@@ -89,8 +96,10 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         DeclinedException.Unless(judge is not null);
 
         // The head must hold all that Near says, or its continuation could be another solution.
-        int stated = definition.Near is null ? int.MinValue : lowering.Lower(definition.Near, newScope()) is { IsFraction: true, Fraction: { Denominator.Count: 1 } near }
-            ? near.Numerator.Degree - near.Denominator.Degree
+        int stated =
+            definition.Near is null ? int.MinValue
+            : lowering.Lower(definition.Near, newScope()) is { IsFraction: true, Fraction: { Denominator.Count: 1 } near }
+                ? near.Numerator.Degree - near.Denominator.Degree
             : throw new DeclinedException();
         List<(int Power, Rational Coefficient)> terms = [];
         foreach ((int Power, Rational Coefficient) term in judge!(definition))
@@ -126,7 +135,9 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
             {
                 Scope scope = newScope();
                 Declare(names, heads, scope);
-                Statement? own = definition.Statements.FirstOrDefault(s => s.Left is Unknown { Order: 0, Argument: null } left && left.Name == names[i]);
+                Statement? own = definition.Statements.FirstOrDefault(s =>
+                    s.Left is Unknown { Order: 0, Argument: null } left && left.Name == names[i]
+                );
                 if (own is not null && DeclinedException.Attempt(() => new Head(0, [Field.AtZero(lowering.Lower(own.Right, scope))])) is { } next)
                 {
                     changes += next.Coefficients[0] == heads[i].Coefficients[0] ? 0 : 1;

@@ -78,7 +78,8 @@ internal sealed class FormulaLowering
 
     private Laurent LowerProduct(Product product, Scope scope)
     {
-        Laurent above = 1, below = 1;
+        Laurent above = 1,
+            below = 1;
         foreach (Formula factor in product.Operands)
         {
             if (factor is Reciprocal reciprocal)
@@ -125,7 +126,9 @@ internal sealed class FormulaLowering
             case Function.Sign:
                 return Sign(Argument(0));
             case Function.Min or Function.Max:
-                return call.Operands.Select(operand => Lower(operand, scope)).Aggregate((a, b) => Sign(a - b) > 0 == (call.Function == Function.Max) ? a : b);
+                return call
+                    .Operands.Select(operand => Lower(operand, scope))
+                    .Aggregate((a, b) => Sign(a - b) > 0 == (call.Function == Function.Max) ? a : b);
             case Function.IfPositive:
                 return Argument(Sign(Argument(0)) > 0 ? 1 : 2);
             case Function.Diff:
@@ -150,7 +153,9 @@ internal sealed class FormulaLowering
         {
             0 => Constants.Value(call.Function),
             1 => functions.Apply(call.Function, Argument(0)),
-            _ => Constants.Approximate(new Call(call.Function, [.. call.Operands.Select((_, i) => new Number(Argument(i).Constant ?? throw new DeclinedException()))])),
+            _ => Constants.Approximate(
+                new Call(call.Function, [.. call.Operands.Select((_, i) => new Number(Argument(i).Constant ?? throw new DeclinedException()))])
+            ),
         };
     }
 
@@ -167,7 +172,9 @@ internal sealed class FormulaLowering
     private Laurent Integral(Laurent value, Scope scope)
     {
         // Under a substitution, a pole of the primitive would bring a constant term of its own.
-        DeclinedException.Unless(scope.IsLocal || (scope.Centre is { } a && Field.LowerBound(scope.Variable - a) > 0 && Field.LowerBound(value) >= 0));
+        DeclinedException.Unless(
+            scope.IsLocal || (scope.Centre is { } a && Field.LowerBound(scope.Variable - a) > 0 && Field.LowerBound(value) >= 0)
+        );
         return Field.Integral(Field.Multiply(value, Field.Derivative(scope.Variable)));
     }
 

@@ -19,16 +19,29 @@ internal sealed class SeriesConstants(int bits, Work work)
 
     public Rational Value(Function function) => Remember((function, 0, 0), new Call(function));
 
-    public Rational Value(Function function, Rational argument) => function switch
-    {
-        Function.Exp or Function.Cos or Function.Cosh or Function.Sec or Function.Erfc when argument.IsZero => 1,
-        Function.Log or Function.Log2 or Function.Log10 or Function.Acos or Function.Acosh when argument.IsOne => 0,
-        Function.Expm1 or Function.Log1p or Function.Sin or Function.Tan or Function.Asin or Function.Atan or Function.Sinh or Function.Tanh
-            or Function.Asinh or Function.Atanh or Function.Erf or Function.Erfi or Function.LambertW when argument.IsZero => 0,
-        Function.Factorial when argument.IsInteger && argument.Sign >= 0 && argument <= 1000 =>
-            Enumerable.Range(1, (int)argument.Numerator).Aggregate(BigInteger.One, (product, k) => product * k),
-        _ => Remember((function, argument, 0), new Call(function, new Number(argument))),
-    };
+    public Rational Value(Function function, Rational argument) =>
+        function switch
+        {
+            Function.Exp or Function.Cos or Function.Cosh or Function.Sec or Function.Erfc when argument.IsZero => 1,
+            Function.Log or Function.Log2 or Function.Log10 or Function.Acos or Function.Acosh when argument.IsOne => 0,
+            Function.Expm1
+            or Function.Log1p
+            or Function.Sin
+            or Function.Tan
+            or Function.Asin
+            or Function.Atan
+            or Function.Sinh
+            or Function.Tanh
+            or Function.Asinh
+            or Function.Atanh
+            or Function.Erf
+            or Function.Erfi
+            or Function.LambertW when argument.IsZero => 0,
+            Function.Factorial when argument.IsInteger && argument.Sign >= 0 && argument <= 1000 => Enumerable
+                .Range(1, (int)argument.Numerator)
+                .Aggregate(BigInteger.One, (product, k) => product * k),
+            _ => Remember((function, argument, 0), new Call(function, new Number(argument))),
+        };
 
     /// <summary>A power of a number that is positive, or not zero if the exponent is an integer.</summary>
     public Rational Power(Rational value, Rational exponent)

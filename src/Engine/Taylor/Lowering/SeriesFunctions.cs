@@ -14,9 +14,10 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     private readonly Dictionary<(Function, Laurent), Laurent> known = [];
 
     /// <summary>A function of one argument that is analytic where the argument tends.</summary>
-    public Laurent Apply(Function function, Laurent u) => known.TryGetValue((function, u), out Laurent? value)
-        ? value
-        : known[(function, u)] = u.Constant is { } constant ? constants.Value(function, constant) : Build(function, u);
+    public Laurent Apply(Function function, Laurent u) =>
+        known.TryGetValue((function, u), out Laurent? value)
+            ? value
+            : known[(function, u)] = u.Constant is { } constant ? constants.Value(function, constant) : Build(function, u);
 
     /// <summary>The sign for small t on the given side of 0.</summary>
     public int Sign(Laurent u, int side)
@@ -29,7 +30,10 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     public Laurent Power(Laurent u, Rational exponent, int side)
     {
         // A long power of a polynomial is better known by its recurrence than by its terms.
-        bool isLong = u.IsFraction && (exponent.Abs() * (u.Fraction.Numerator.Degree + u.Fraction.Denominator.Degree - Math.Abs(u.Fraction.Valuation))) > 64 && !avoidsDivision;
+        bool isLong =
+            u.IsFraction
+            && (exponent.Abs() * (u.Fraction.Numerator.Degree + u.Fraction.Denominator.Degree - Math.Abs(u.Fraction.Valuation))) > 64
+            && !avoidsDivision;
         if (exponent.IsInteger && !isLong && exponent.Abs() <= 1 << 30)
         {
             // The expander has the last word on 0^0.
@@ -40,10 +44,14 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
         (Rational first, int valuation) = field.Leading(u);
         Rational power = exponent * valuation;
         DeclinedException.Unless(power.IsInteger && power.Abs() <= IntegerPolynomial.DegreeLimit && (exponent.IsInteger || Sign(u, side) > 0));
-        Rational factor = exponent.IsInteger ? constants.Power(first, exponent) : constants.Power(first.Abs(), exponent) * (power.Numerator.IsEven ? 1 : side);
+        Rational factor = exponent.IsInteger
+            ? constants.Power(first, exponent)
+            : constants.Power(first.Abs(), exponent) * (power.Numerator.IsEven ? 1 : side);
         Laurent unit = u.Times(first.Inverse()).Raise(-valuation);
-        Laurent result = unit.Constant is not null ? unit
-            : exponent.Denominator == 2 && (avoidsDivision || (!unit.IsFraction && exponent.Abs() < 1)) && exponent.Abs() < 64 ? field.Power(Apply(Function.Sqrt, unit), (int)exponent.Numerator)
+        Laurent result =
+            unit.Constant is not null ? unit
+            : exponent.Denominator == 2 && (avoidsDivision || (!unit.IsFraction && exponent.Abs() < 1)) && exponent.Abs() < 64
+                ? field.Power(Apply(Function.Sqrt, unit), (int)exponent.Numerator)
             : Solve("a power", field.Divide(field.Derivative(unit), unit).Times(exponent), 1, g => g);
         return result.Times(factor).Raise((int)power.Numerator);
     }
@@ -52,7 +60,8 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     public Laurent Polylog(IEnumerable<Rational> indices, Laurent u)
     {
         DeclinedException.Unless(field.AtZero(u).IsZero);
-        Laurent du = field.Derivative(u), value = 1;
+        Laurent du = field.Derivative(u),
+            value = 1;
         foreach (Rational index in indices.Reverse())
         {
             value = field.Integral(field.Multiply(value, field.Divide(du, 1 - u)));
@@ -70,7 +79,11 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     {
         DeclinedException.Unless(order.IsInteger && order.Abs() <= 1000);
         int k = (int)order.Abs().Numerator;
-        LinearNode series = field.Declare("the series of a Bessel function", false, new Rational(1, Enumerable.Range(1, k).Aggregate(BigInteger.One, (f, i) => f * i)));
+        LinearNode series = field.Declare(
+            "the series of a Bessel function",
+            false,
+            new Rational(1, Enumerable.Range(1, k).Aggregate(BigInteger.One, (f, i) => f * i))
+        );
         series.Summands = [new(RationalFunction.One / new IntegerPolynomial(0, k, 1), series, 1)];
         u = u.Times(Half);
         return field.Multiply(field.Power(u, k), field.Compose(series, field.Power(u, 2)));
@@ -80,14 +93,22 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     {
         switch (function)
         {
-            case Function.Expm1: return Apply(Function.Exp, u) - 1;
-            case Function.Log1p: return Apply(Function.Log, u + 1);
-            case Function.Log2: return Apply(Function.Log, u).Times(constants.Value(Function.Log, 2).Inverse());
-            case Function.Log10: return Apply(Function.Log, u).Times(constants.Value(Function.Log, 10).Inverse());
-            case Function.Cot: return field.Divide(Apply(Function.Cos, u), Apply(Function.Sin, u));
-            case Function.Coth: return field.Divide(Apply(Function.Cosh, u), Apply(Function.Sinh, u));
-            case Function.Sec: return field.Divide(1, Apply(Function.Cos, u));
-            case Function.Csc: return field.Divide(1, Apply(Function.Sin, u));
+            case Function.Expm1:
+                return Apply(Function.Exp, u) - 1;
+            case Function.Log1p:
+                return Apply(Function.Log, u + 1);
+            case Function.Log2:
+                return Apply(Function.Log, u).Times(constants.Value(Function.Log, 2).Inverse());
+            case Function.Log10:
+                return Apply(Function.Log, u).Times(constants.Value(Function.Log, 10).Inverse());
+            case Function.Cot:
+                return field.Divide(Apply(Function.Cos, u), Apply(Function.Sin, u));
+            case Function.Coth:
+                return field.Divide(Apply(Function.Cosh, u), Apply(Function.Sinh, u));
+            case Function.Sec:
+                return field.Divide(1, Apply(Function.Cos, u));
+            case Function.Csc:
+                return field.Divide(1, Apply(Function.Sin, u));
         }
 
         Rational c = field.AtZero(u);
@@ -95,7 +116,8 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
         Laurent Square() => field.Power(u, 2);
         Laurent Primitive(Laurent derivative) => field.Integral(derivative) + constants.Value(function, c);
         Laurent OverRoot(Laurent v) => field.AtZero(v).Sign > 0 ? field.Multiply(du, Power(v, -Half, 1)) : throw new DeclinedException();
-        Laurent Gaussian(int sign) => field.Multiply(du, Apply(Function.Exp, Square().Times((Rational)sign))).Times(2 / constants.Power(constants.Value(Function.Pi), Half));
+        Laurent Gaussian(int sign) =>
+            field.Multiply(du, Apply(Function.Exp, Square().Times((Rational)sign))).Times(2 / constants.Power(constants.Value(Function.Pi), Half));
         return function switch
         {
             Function.Exp => Solve("an exponential", du, 1, g => g).Times(constants.Value(function, c)),
@@ -132,7 +154,8 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     private Laurent[] Rotation(Laurent u, Laurent du, Function odd, Function even, int sign)
     {
         Rational c = field.AtZero(u);
-        LinearNode sine = field.Declare("a sine", u.IsOpen, constants.Value(odd, c)), cosine = field.Declare("a cosine", u.IsOpen, constants.Value(even, c));
+        LinearNode sine = field.Declare("a sine", u.IsOpen, constants.Value(odd, c)),
+            cosine = field.Declare("a cosine", u.IsOpen, constants.Value(even, c));
         (Laurent dSine, Laurent dCosine) = (field.Multiply(du, cosine), field.Multiply(du, sine).Times((Rational)sign));
         field.DefineByDerivative(sine, dSine);
         field.DefineByDerivative(cosine, dCosine);

@@ -23,7 +23,8 @@ internal sealed class FixedPoints(SeriesField field)
         foreach (Laurent equation in equations)
         {
             Node node = field.Store(equation, equation.Floor);
-            (LinearNode Unknown, int? Lag) choice = open.Select(unknown => (unknown, Lag: Isolate(node, unknown))).FirstOrDefault(c => c.Lag is not null);
+            (LinearNode Unknown, int? Lag) choice = open.Select(unknown => (unknown, Lag: Isolate(node, unknown)))
+                .FirstOrDefault(c => c.Lag is not null);
             solved.Add((choice.Unknown, equation.Floor + (choice.Lag ?? throw new DeclinedException())));
             open.Remove(choice.Unknown);
         }
@@ -85,7 +86,10 @@ internal sealed class FixedPoints(SeriesField field)
             return false;
         }
 
-        unknown.Summands = [.. new Summand(-RationalFunction.One / indicial, unknown, -lag).Substitute(sum.Where(s => s.Node != unknown || s.Lag != lag))];
+        unknown.Summands =
+        [
+            .. new Summand(-RationalFunction.One / indicial, unknown, -lag).Substitute(sum.Where(s => s.Node != unknown || s.Lag != lag)),
+        ];
         return true;
     }
 
@@ -95,7 +99,10 @@ internal sealed class FixedPoints(SeriesField field)
         if (node is LinearNode linear)
         {
             // At a negative index the node is zero. So is its sum, unless that looks ahead with a weight that does not vanish.
-            int Reach(Summand s) => s.Weight.Denominator.Degree > 0 ? 0 : Enumerable.Range(0, Math.Max(0, -s.Lag)).Where(k => !s.Weight.At(-1 - k).IsZero).Select(k => -k).Append(-Never).First();
+            int Reach(Summand s) =>
+                s.Weight.Denominator.Degree > 0
+                    ? 0
+                    : Enumerable.Range(0, Math.Max(0, -s.Lag)).Where(k => !s.Weight.At(-1 - k).IsZero).Select(k => -k).Append(-Never).First();
             return (linear.Summands!, linear.Head.Length > 0 ? linear.Head.Length : linear.Summands!.Select(Reach).Append(-Never).Max());
         }
 
@@ -131,7 +138,11 @@ internal sealed class FixedPoints(SeriesField field)
             field.Work.Spend(5 * fresh.Count);
             foreach (Node node in fresh)
             {
-                int delay = node.Edges.Where(edge => delays[edge.Node] != Never).Select(edge => edge.Lag + delays[edge.Node]).DefaultIfEmpty(Never).Min();
+                int delay = node
+                    .Edges.Where(edge => delays[edge.Node] != Never)
+                    .Select(edge => edge.Lag + delays[edge.Node])
+                    .DefaultIfEmpty(Never)
+                    .Min();
                 changed |= delay < delays[node];
                 delays[node] = delay;
             }

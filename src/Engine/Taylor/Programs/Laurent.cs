@@ -30,17 +30,24 @@ internal sealed record Laurent(RationalFunction Fraction, EquatableArray<(Ration
 
     public static implicit operator Laurent(Node node) => new(RationalFunction.Zero, new[] { (RationalFunction.One, node) });
 
-    public static Laurent operator +(Laurent a, Laurent b) => new(
-        a.Fraction + b.Fraction,
-        new(a.Multiples.Concat(b.Multiples).GroupBy(m => m.Node).OrderBy(group => group.Key.Id)
-            .Select(group => (Factor: group.Aggregate(RationalFunction.Zero, (sum, m) => sum + m.Factor), group.Key))
-            .Where(m => !m.Factor.IsZero)));
+    public static Laurent operator +(Laurent a, Laurent b) =>
+        new(
+            a.Fraction + b.Fraction,
+            new(
+                a.Multiples.Concat(b.Multiples)
+                    .GroupBy(m => m.Node)
+                    .OrderBy(group => group.Key.Id)
+                    .Select(group => (Factor: group.Aggregate(RationalFunction.Zero, (sum, m) => sum + m.Factor), group.Key))
+                    .Where(m => !m.Factor.IsZero)
+            )
+        );
 
     public static Laurent operator -(Laurent a) => a.Times(-Rational.One);
 
     public static Laurent operator -(Laurent a, Laurent b) => a + -b;
 
-    public Laurent Times(RationalFunction factor) => factor.IsZero ? 0 : new Laurent(Fraction * factor, new(Multiples.Select(m => (m.Factor * factor, m.Node))));
+    public Laurent Times(RationalFunction factor) =>
+        factor.IsZero ? 0 : new Laurent(Fraction * factor, new(Multiples.Select(m => (m.Factor * factor, m.Node))));
 
     /// <summary>The product with a power of t.</summary>
     public Laurent Raise(int power) => power == 0 ? this : Times(RationalFunction.Monomial(power));

@@ -79,11 +79,12 @@ internal sealed record Summand(RationalFunction Weight, Node Node, int Lag)
 {
     /// <summary>The same sum with like summands collected.</summary>
     public static List<Summand> Collect(IEnumerable<Summand> summands) =>
-    [
-        .. summands.GroupBy(s => (s.Node, s.Lag))
-            .Select(group => new Summand(group.Aggregate(RationalFunction.Zero, (sum, s) => sum + s.Weight), group.Key.Node, group.Key.Lag))
-            .Where(s => !s.Weight.IsZero),
-    ];
+        [
+            .. summands
+                .GroupBy(s => (s.Node, s.Lag))
+                .Select(group => new Summand(group.Aggregate(RationalFunction.Zero, (sum, s) => sum + s.Weight), group.Key.Node, group.Key.Lag))
+                .Where(s => !s.Weight.IsZero),
+        ];
 
     /// <summary>This summand with its node replaced by a sum that defines the node.</summary>
     public IEnumerable<Summand> Substitute(IEnumerable<Summand> definition) =>

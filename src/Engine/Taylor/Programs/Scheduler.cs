@@ -19,10 +19,17 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
         Dictionary<Node, Grid> grids = Grids(nodes);
 
         // A polynomial that is only substituted needs no step.
-        nodes.RemoveAll(node => IsPolynomial(node) && !results.Contains(node) && nodes.All(user => user is CompositionNode c ? c.Outer != node : user.Edges.All(e => e.Node != node)));
+        nodes.RemoveAll(node =>
+            IsPolynomial(node)
+            && !results.Contains(node)
+            && nodes.All(user => user is CompositionNode c ? c.Outer != node : user.Edges.All(e => e.Node != node))
+        );
         DeclinedException.Unless(nodes.Count <= StepLimit);
         Dictionary<Node, int> index = nodes.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
-        return new(new(nodes.Select(node => ToStep(node, index, grids) with { Description = Describe(node, print) })), new(results.Select(node => index[node])));
+        return new(
+            new(nodes.Select(node => ToStep(node, index, grids) with { Description = Describe(node, print) })),
+            new(results.Select(node => index[node]))
+        );
     }
 
     private static bool IsPolynomial(Node node) => node is LinearNode { Summands.Count: 0 };
@@ -47,7 +54,12 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
                 return new ProductStep(index[product.Left], index[product.Right], stride, left.Residue(stride), right.Residue(stride));
             case CompositionNode composition:
                 return IsPolynomial(composition.Inner)
-                    ? new CompositionStep(index[composition.Outer], composition.Valuation, null, ((LinearNode)composition.Inner).Head.DefaultIfEmpty().ToArray())
+                    ? new CompositionStep(
+                        index[composition.Outer],
+                        composition.Valuation,
+                        null,
+                        ((LinearNode)composition.Inner).Head.DefaultIfEmpty().ToArray()
+                    )
                     : new CompositionStep(index[composition.Outer], composition.Valuation, index[composition.Inner], default);
             default:
                 var linear = (LinearNode)node;
@@ -86,20 +98,29 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
             changed = false;
             List<Node> nodes = Node.Closure(results);
             work.Spend(10 * nodes.Count);
-            Dictionary<Node, int> uses = nodes.SelectMany(node => node.Edges.Select(edge => edge.Node)).Concat(results).GroupBy(node => node).ToDictionary(g => g.Key, g => g.Count());
+            Dictionary<Node, int> uses = nodes
+                .SelectMany(node => node.Edges.Select(edge => edge.Node))
+                .Concat(results)
+                .GroupBy(node => node)
+                .ToDictionary(g => g.Key, g => g.Count());
             var merged = new HashSet<Node>();
             foreach (LinearNode node in nodes.OfType<LinearNode>().Where(node => !merged.Contains(node)))
             {
                 bool alone = node.Summands!.All(s => s.Node == node || IsPolynomial(s.Node));
-                List<Summand> inner = node.Summands!.FindAll(s => s.Node is LinearNode child
+                List<Summand> inner = node.Summands!.FindAll(s =>
+                    s.Node is LinearNode child
                     && child.Summands!.All(c => c.Node != child)
                     && (uses[child] == 1 || child.Summands!.Count == 0 || (child.Summands is [{ Weight.Denominator.Degree: 0 }]))
-                    && child.Head.Length + s.Lag <= Math.Max(node.Head.Length, alone && node == results[0] && s.Lag <= HeadLimit ? IntegerPolynomial.DegreeLimit : HeadLimit));
+                    && child.Head.Length + s.Lag
+                        <= Math.Max(node.Head.Length, alone && node == results[0] && s.Lag <= HeadLimit ? IntegerPolynomial.DegreeLimit : HeadLimit)
+                );
                 if (inner.Count > 0)
                 {
                     int length = inner.Select(s => ((LinearNode)s.Node).Head.Length + s.Lag).Append(node.Head.Length).Max();
                     node.Head = [.. Enumerable.Range(0, length).Select(n => node.Require(n, work))];
-                    node.Summands = Summand.Collect(node.Summands.Except(inner).Concat(inner.SelectMany(s => s.Substitute(((LinearNode)s.Node).Summands!))));
+                    node.Summands = Summand.Collect(
+                        node.Summands.Except(inner).Concat(inner.SelectMany(s => s.Substitute(((LinearNode)s.Node).Summands!)))
+                    );
                     merged.UnionWith(inner.Select(s => s.Node));
                     changed = true;
                 }
@@ -119,7 +140,9 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
             {
                 IEnumerable<Grid> parts = node switch
                 {
-                    LinearNode linear => linear.Head.Select((c, n) => c.IsZero ? default : Grid.Point(n)).Concat(linear.Summands!.Select(s => grids[s.Node].Plus(Grid.Point(s.Lag)))),
+                    LinearNode linear => linear
+                        .Head.Select((c, n) => c.IsZero ? default : Grid.Point(n))
+                        .Concat(linear.Summands!.Select(s => grids[s.Node].Plus(Grid.Point(s.Lag)))),
                     ProductNode product => [grids[product.Left].Plus(grids[product.Right])],
                     _ => [Grid.Point(0), grids[((CompositionNode)node).Inner].Plus(Grid.Point(((CompositionNode)node).Valuation))],
                 };
@@ -141,12 +164,17 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
 
         public int Residue(int modulus) => ((Offset % modulus) + modulus) % modulus;
 
-        public Grid Join(Grid other) => HasPoints && other.HasPoints ? this with { Stride = Gcd(Gcd(Stride, other.Stride), Offset - other.Offset) } : HasPoints ? this : other;
+        public Grid Join(Grid other) =>
+            HasPoints && other.HasPoints ? this with { Stride = Gcd(Gcd(Stride, other.Stride), Offset - other.Offset) }
+            : HasPoints ? this
+            : other;
 
         public Grid Plus(Grid other)
         {
             Grid sum = new(true, Offset + other.Offset, Gcd(Stride, other.Stride));
-            return !HasPoints || !other.HasPoints ? default : sum.Stride == 0 ? sum : sum with { Offset = sum.Residue(sum.Stride) };
+            return !HasPoints || !other.HasPoints ? default
+                : sum.Stride == 0 ? sum
+                : sum with { Offset = sum.Residue(sum.Stride) };
         }
     }
 }

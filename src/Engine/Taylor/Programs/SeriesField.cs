@@ -46,7 +46,8 @@ internal sealed class SeriesField(Work work)
         IntegerPolynomial common = IntegerPolynomial.Lcm(value.Factors.Select(f => f.Denominator));
         int lag = -power - common.Valuation;
         BigInteger unit = common[common.Valuation];
-        IntegerPolynomial polynomial = value.Fraction.Cleared(common).Raise(lag), feedback = common.Raise(-common.Valuation - 1) * -1;
+        IntegerPolynomial polynomial = value.Fraction.Cleared(common).Raise(lag),
+            feedback = common.Raise(-common.Valuation - 1) * -1;
         if (value.IsFraction && feedback.IsZero && polynomial.Valuation <= ShortPolynomial)
         {
             return stored[(value, power)] = Polynomial(polynomial, unit);
@@ -55,7 +56,9 @@ internal sealed class SeriesField(Work work)
         LinearNode node = Declare(feedback.IsZero ? "a sum" : "a quotient by a polynomial", value.IsOpen);
         node.Summands =
         [
-            .. polynomial.IsZero ? [] : new[] { new Summand(RationalFunction.One, Polynomial(polynomial.Raise(-polynomial.Valuation), unit), polynomial.Valuation) },
+            .. polynomial.IsZero
+                ? []
+                : new[] { new Summand(RationalFunction.One, Polynomial(polynomial.Raise(-polynomial.Valuation), unit), polynomial.Valuation) },
             .. value.Multiples.SelectMany(m => Convolve(m.Factor.Cleared(common), unit, m.Node, lag)),
             .. Convolve(feedback, unit, node, 1),
         ];
@@ -85,7 +88,8 @@ internal sealed class SeriesField(Work work)
     /// <summary>A power below which every coefficient is zero.</summary>
     public int LowerBound(Laurent value, int search = 8)
     {
-        int floor = value.Floor, power = floor;
+        int floor = value.Floor,
+            power = floor;
         if (!value.IsFraction)
         {
             Node node = Store(value, floor);
@@ -116,7 +120,9 @@ internal sealed class SeriesField(Work work)
     public Node Product(Node a, Node b)
     {
         (a, b) = a.Id <= b.Id ? (a, b) : (b, a);
-        return products.TryGetValue((a, b), out Node? found) ? found : products[(a, b)] = new ProductNode(NextId(), a, b) { IsOpen = a.IsOpen || b.IsOpen };
+        return products.TryGetValue((a, b), out Node? found)
+            ? found
+            : products[(a, b)] = new ProductNode(NextId(), a, b) { IsOpen = a.IsOpen || b.IsOpen };
     }
 
     /// <summary>The series without its first coefficient, moved down.</summary>
@@ -137,7 +143,11 @@ internal sealed class SeriesField(Work work)
         if (!quotients.TryGetValue((dividend, divisor), out Node? quotient))
         {
             LinearNode node = Declare("a quotient", a.IsOpen || b.IsOpen, dividend is null ? [1] : []);
-            node.Summands = [new(-RationalFunction.One, Product(Tail(divisor), node), 1), .. dividend is null ? [] : new[] { new Summand(RationalFunction.One, dividend, 0) }];
+            node.Summands =
+            [
+                new(-RationalFunction.One, Product(Tail(divisor), node), 1),
+                .. dividend is null ? [] : new[] { new Summand(RationalFunction.One, dividend, 0) },
+            ];
             quotients[(dividend, divisor)] = quotient = node;
         }
 
@@ -148,10 +158,13 @@ internal sealed class SeriesField(Work work)
     {
         if (exponent <= 1)
         {
-            return exponent < 0 ? Divide(1, Power(value, -exponent)) : exponent == 0 ? 1 : value;
+            return exponent < 0 ? Divide(1, Power(value, -exponent))
+                : exponent == 0 ? 1
+                : value;
         }
 
-        Laurent half = Power(value, exponent / 2), square = Multiply(half, half);
+        Laurent half = Power(value, exponent / 2),
+            square = Multiply(half, half);
         return exponent % 2 == 0 ? square : Multiply(square, value);
     }
 
@@ -181,7 +194,9 @@ internal sealed class SeriesField(Work work)
 
         DeclinedException.Unless(Coefficient(value, -1).IsZero);
         Rational[] head = [.. Enumerable.Range(power, -power).Select(k => Coefficient(value, k - 1) / k), 0];
-        return ((Laurent)Linear("an integral", head, new Summand(RationalFunction.One / new IntegerPolynomial(power, 1), Store(value, power), 1))).Raise(power);
+        return (
+            (Laurent)Linear("an integral", head, new Summand(RationalFunction.One / new IntegerPolynomial(power, 1), Store(value, power), 1))
+        ).Raise(power);
     }
 
     /// <summary>Defines a node that has its constant term, by a derivative that is a power series.</summary>
@@ -199,7 +214,8 @@ internal sealed class SeriesField(Work work)
             return outer;
         }
 
-        int valuation = LowerBound(inner), power = LowerBound(outer);
+        int valuation = LowerBound(inner),
+            power = LowerBound(outer);
         DeclinedException.Unless(valuation > 0);
 
         // Taking the constant term apart shows the lag of y(x^2) behind y.
@@ -224,9 +240,13 @@ internal sealed class SeriesField(Work work)
         return (factor * RationalFunction.Monomial(zeros), Store(node, zeros));
     }
 
-    private IEnumerable<Summand> Convolve(IntegerPolynomial polynomial, BigInteger unit, Node node, int lag) => polynomial.Count > ShortPolynomial
-        ? [new(RationalFunction.One, Product(Polynomial(polynomial.Raise(-polynomial.Valuation), unit), node), lag + polynomial.Valuation)]
-        : Enumerable.Range(0, polynomial.Degree + 1).Where(j => !polynomial[j].IsZero).Select(j => new Summand(new Rational(polynomial[j], unit), node, lag + j));
+    private IEnumerable<Summand> Convolve(IntegerPolynomial polynomial, BigInteger unit, Node node, int lag) =>
+        polynomial.Count > ShortPolynomial
+            ? [new(RationalFunction.One, Product(Polynomial(polynomial.Raise(-polynomial.Valuation), unit), node), lag + polynomial.Valuation)]
+            : Enumerable
+                .Range(0, polynomial.Degree + 1)
+                .Where(j => !polynomial[j].IsZero)
+                .Select(j => new Summand(new Rational(polynomial[j], unit), node, lag + j));
 
     private LinearNode Polynomial(IntegerPolynomial polynomial, BigInteger unit) =>
         Linear("a polynomial", [.. Enumerable.Range(0, polynomial.Degree + 1).Select(j => new Rational(polynomial[j], unit))]);

@@ -18,7 +18,8 @@ internal sealed class Element : Dictionary<EquatableArray<int>, RationalFunction
 
     public static Element Generator(int index) => new() { [Raise(default, index, 1)] = RationalFunction.One };
 
-    public bool SameAs(Element other) => Count == other.Count && this.All(term => other.TryGetValue(term.Key, out RationalFunction? value) && value == term.Value);
+    public bool SameAs(Element other) =>
+        Count == other.Count && this.All(term => other.TryGetValue(term.Key, out RationalFunction? value) && value == term.Value);
 }
 
 /// <summary>A function that is adjoined by its derivative. An algebraic one also says what its power <see cref="Degree"/> equals.</summary>
@@ -85,10 +86,13 @@ internal sealed class DifferentialAlgebra(Work work)
     {
         if (exponent <= 1)
         {
-            return exponent < 0 ? Power(Invert(value), -exponent) : exponent == 0 ? Rational.One : value;
+            return exponent < 0 ? Power(Invert(value), -exponent)
+                : exponent == 0 ? Rational.One
+                : value;
         }
 
-        Element half = Power(value, exponent / 2), square = Multiply(half, half);
+        Element half = Power(value, exponent / 2),
+            square = Multiply(half, half);
         return exponent % 2 == 0 ? square : Multiply(square, value);
     }
 
@@ -157,9 +161,14 @@ internal sealed class DifferentialAlgebra(Work work)
         foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in value)
         {
             Spend(factor.Cost + term.Value.Cost);
-            EquatableArray<int> key = monomial.Count == 0
-                ? term.Key
-                : Element.Monomial(Enumerable.Range(0, Math.Max(monomial.Count, term.Key.Count)).Select(i => Element.Exponent(monomial, i) + Element.Exponent(term.Key, i)));
+            EquatableArray<int> key =
+                monomial.Count == 0
+                    ? term.Key
+                    : Element.Monomial(
+                        Enumerable
+                            .Range(0, Math.Max(monomial.Count, term.Key.Count))
+                            .Select(i => Element.Exponent(monomial, i) + Element.Exponent(term.Key, i))
+                    );
             DeclinedException.Unless(key.All(e => Math.Abs(e) < 1 << 20));
             RationalFunction coefficient = factor * term.Value;
             int high = Enumerable.Range(0, key.Count).LastOrDefault(i => Generators[i].Degree > 0 && key[i] >= Generators[i].Degree);

@@ -52,7 +52,8 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         };
     }
 
-    private static Rational Constant(Element value) => value.Count == 0 ? 0
+    private static Rational Constant(Element value) =>
+        value.Count == 0 ? 0
         : value.Count == 1 && value.TryGetValue(default, out RationalFunction? only) && only.IsConstant ? only.At(0)
         : throw new DeclinedException();
 
@@ -66,13 +67,17 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
             case Function.Integral:
                 return Primitive(algebra.Multiply(Argument(0), algebra.Derivative(x)));
             case Function.Diff:
-                return Enumerable.Range(0, (int)Constant(Argument(1)).Numerator).Aggregate(Argument(0), (f, _) => Divide(algebra.Derivative(f), algebra.Derivative(x)));
+                return Enumerable
+                    .Range(0, (int)Constant(Argument(1)).Numerator)
+                    .Aggregate(Argument(0), (f, _) => Divide(algebra.Derivative(f), algebra.Derivative(x)));
             case Function.Inverse:
                 return Solve(call.Operands[0], x, inverts: true);
             case Function.BesselI:
                 return Bessel(Constant(Argument(0)), Argument(1));
             case Function.Polylog:
-                Element u = Argument(call.Operands.Count - 1), du = algebra.Derivative(u), value = Rational.One;
+                Element u = Argument(call.Operands.Count - 1),
+                    du = algebra.Derivative(u),
+                    value = Rational.One;
                 for (int i = call.Operands.Count - 2; i >= 0; i--)
                 {
                     for (int k = 0; k < Constant(Argument(i)); k++)
@@ -92,25 +97,26 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         Element Slope() => algebra.Derivative(u);
         Element Quadric(int term, int sign) => algebra.Add((Rational)term, algebra.Scale(algebra.Multiply(u, u), sign));
         Element OverRoot(int term, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(term, sign), new Rational(-1, 2))));
-        Element Hyperbolic(int sign) => algebra.Scale(algebra.Add(Apply(Function.Exp, u), algebra.Scale(algebra.Invert(Apply(Function.Exp, u)), sign)), new Rational(1, 2));
+        Element Hyperbolic(int sign) =>
+            algebra.Scale(algebra.Add(Apply(Function.Exp, u), algebra.Scale(algebra.Invert(Apply(Function.Exp, u)), sign)), new Rational(1, 2));
         return Remember(function, 0, u, () => function switch
-        {
-            Function.Sqrt => Power(u, new Rational(1, 2)),
-            Function.Cbrt => Power(u, new Rational(1, 3)),
-            Function.Exp => Exponential(Slope()),
-            Function.Expm1 => algebra.Add(Apply(Function.Exp, u), -Rational.One),
-            Function.Log => Primitive(Divide(Slope(), u)),
-            Function.Log1p => Apply(Function.Log, algebra.Add(u, Rational.One)),
-            Function.Sin => Pair(Slope(), algebra.Scale(Slope(), -1), []),
-            Function.Cos => Element.Generator(Apply(Function.Sin, u).Keys.Single().Count),
-            Function.Sinh => Hyperbolic(-1),
-            Function.Cosh => Hyperbolic(1),
-            Function.Atan => Primitive(Divide(Slope(), Quadric(1, 1))),
-            Function.Atanh => Primitive(Divide(Slope(), Quadric(1, -1))),
-            Function.Asin => OverRoot(1, -1),
-            Function.Asinh => OverRoot(1, 1),
-            _ => throw new DeclinedException(),
-        });
+            {
+                Function.Sqrt => Power(u, new Rational(1, 2)),
+                Function.Cbrt => Power(u, new Rational(1, 3)),
+                Function.Exp => Exponential(Slope()),
+                Function.Expm1 => algebra.Add(Apply(Function.Exp, u), -Rational.One),
+                Function.Log => Primitive(Divide(Slope(), u)),
+                Function.Log1p => Apply(Function.Log, algebra.Add(u, Rational.One)),
+                Function.Sin => Pair(Slope(), algebra.Scale(Slope(), -1), []),
+                Function.Cos => Element.Generator(Apply(Function.Sin, u).Keys.Single().Count),
+                Function.Sinh => Hyperbolic(-1),
+                Function.Cosh => Hyperbolic(1),
+                Function.Atan => Primitive(Divide(Slope(), Quadric(1, 1))),
+                Function.Atanh => Primitive(Divide(Slope(), Quadric(1, -1))),
+                Function.Asin => OverRoot(1, -1),
+                Function.Asinh => OverRoot(1, 1),
+                _ => throw new DeclinedException(),
+            });
     }
 
     private Element Power(Element u, Rational exponent)
@@ -128,7 +134,8 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         }
 
         // The root is odd or positive, so a base and a degree name one function.
-        int degree = (int)exponent.Denominator, whole = (int)exponent.Floor();
+        int degree = (int)exponent.Denominator,
+            whole = (int)exponent.Floor();
         Element root = Remember(Function.Root, degree, u, () =>
         {
             var generator = new Adjunct { Degree = degree, Reduction = u };
@@ -152,15 +159,18 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
     private Element Pair(Element a, Element b, Element c)
     {
         DeclinedException.Unless(new[] { a, b, c }.All(algebra.IsAlgebraic));
-        Adjunct first = new(), second = new();
-        Element f = algebra.Adjoin(first), g = algebra.Adjoin(second);
+        Adjunct first = new(),
+            second = new();
+        Element f = algebra.Adjoin(first),
+            g = algebra.Adjoin(second);
         (first.Derivative, second.Derivative) = (algebra.Multiply(a, g), algebra.Add(algebra.Multiply(b, f), algebra.Multiply(c, g)));
         return f;
     }
 
     private Element Bessel(Rational order, Element u)
     {
-        Element du = algebra.Derivative(u), inverse = algebra.Invert(u);
+        Element du = algebra.Derivative(u),
+            inverse = algebra.Invert(u);
         Element potential = algebra.Add(Rational.One, algebra.Scale(algebra.Power(inverse, 2), order * order));
         return Pair(du, algebra.Multiply(du, potential), algebra.Scale(algebra.Multiply(du, inverse), -1));
     }
@@ -189,20 +199,28 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         equation = inverts ? algebra.Add(equation, algebra.Scale(algebra.Multiply(x, divisor), -1)) : equation;
         DeclinedException.Unless(unknowns.Count > 0);
 
-        int top = unknowns[^1], degree = equation.Keys.Select(key => Element.Exponent(key, top)).DefaultIfEmpty().Max();
-        bool linear = equation.All(term => unknowns.Sum(i => Element.Exponent(term.Key, i)) switch
-        {
-            0 => true,
-            1 => algebra.IsAlgebraic(new() { [Element.Raise(term.Key, unknowns.First(i => Element.Exponent(term.Key, i) > 0), -1)] = term.Value }),
-            _ => false,
-        });
+        int top = unknowns[^1],
+            degree = equation.Keys.Select(key => Element.Exponent(key, top)).DefaultIfEmpty().Max();
+        bool linear = equation.All(term =>
+            unknowns.Sum(i => Element.Exponent(term.Key, i)) switch
+            {
+                0 => true,
+                1 => algebra.IsAlgebraic(
+                    new() { [Element.Raise(term.Key, unknowns.First(i => Element.Exponent(term.Key, i) > 0), -1)] = term.Value }
+                ),
+                _ => false,
+            }
+        );
         DeclinedException.Unless(degree > 0 && (linear || unknowns.Count == 1));
         Element lower = Divide(algebra.Scale(Select(e => e < degree ? 1 : 0, 0), -1), Select(e => e == degree ? 1 : 0, degree));
         if (linear)
         {
             for (int k = 0; k + 1 < unknowns.Count; k++)
             {
-                algebra.Generators[unknowns[k]].Derivative = algebra.Multiply(k + 2 < unknowns.Count ? Element.Generator(unknowns[k + 1]) : lower, algebra.Derivative(x));
+                algebra.Generators[unknowns[k]].Derivative = algebra.Multiply(
+                    k + 2 < unknowns.Count ? Element.Generator(unknowns[k + 1]) : lower,
+                    algebra.Derivative(x)
+                );
             }
 
             return unknowns.Count == 1 ? lower : Element.Generator(unknowns[0]);
@@ -228,19 +246,35 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
             return part;
         }
 
-        (Element Above, Element Below) Fraction(Formula f) => fractions.TryGetValue(f, out (Element, Element) known) ? known : fractions[f] = f switch
-        {
-            Variable when inverts => (Derivative(0), Rational.One),
-            Unknown { Argument: null } unknown when !inverts => (Derivative(unknown.Order), Rational.One),
-            Sum => f.Operands.Select(Fraction).Aggregate((a, b) => a.Below.SameAs(b.Below)
-                ? (algebra.Add(a.Above, b.Above), a.Below)
-                : (algebra.Add(algebra.Multiply(a.Above, b.Below), algebra.Multiply(b.Above, a.Below)), algebra.Multiply(a.Below, b.Below))),
-            Product => f.Operands.Select(Fraction).Aggregate((a, b) => (algebra.Multiply(a.Above, b.Above), algebra.Multiply(a.Below, b.Below))),
-            Negation negation => (algebra.Scale(Fraction(negation.Operand).Above, -1), Fraction(negation.Operand).Below),
-            Reciprocal reciprocal => Raise(Fraction(reciprocal.Operand), -1),
-            Power power when Constant(Lower(power.Exponent, x)) is { IsInteger: true } k && k.Abs() <= 64 => Raise(Fraction(power.Base), (int)k.Numerator),
-            _ => inverts && f is not Number ? throw new DeclinedException() : (Lower(f, x), Rational.One),
-        };
+        (Element Above, Element Below) Fraction(Formula f) =>
+            fractions.TryGetValue(f, out (Element, Element) known)
+                ? known
+                : fractions[f] = f switch
+                {
+                    Variable when inverts => (Derivative(0), Rational.One),
+                    Unknown { Argument: null } unknown when !inverts => (Derivative(unknown.Order), Rational.One),
+                    Sum => f
+                        .Operands.Select(Fraction)
+                        .Aggregate(
+                            (a, b) =>
+                                a.Below.SameAs(b.Below)
+                                    ? (algebra.Add(a.Above, b.Above), a.Below)
+                                    : (
+                                        algebra.Add(algebra.Multiply(a.Above, b.Below), algebra.Multiply(b.Above, a.Below)),
+                                        algebra.Multiply(a.Below, b.Below)
+                                    )
+                        ),
+                    Product => f
+                        .Operands.Select(Fraction)
+                        .Aggregate((a, b) => (algebra.Multiply(a.Above, b.Above), algebra.Multiply(a.Below, b.Below))),
+                    Negation negation => (algebra.Scale(Fraction(negation.Operand).Above, -1), Fraction(negation.Operand).Below),
+                    Reciprocal reciprocal => Raise(Fraction(reciprocal.Operand), -1),
+                    Power power when Constant(Lower(power.Exponent, x)) is { IsInteger: true } k && k.Abs() <= 64 => Raise(
+                        Fraction(power.Base),
+                        (int)k.Numerator
+                    ),
+                    _ => inverts && f is not Number ? throw new DeclinedException() : (Lower(f, x), Rational.One),
+                };
 
         (Element, Element) Raise((Element Above, Element Below) f, int k) =>
             k < 0 ? Raise((f.Below, f.Above), -k) : (algebra.Power(f.Above, k), algebra.Power(f.Below, k));

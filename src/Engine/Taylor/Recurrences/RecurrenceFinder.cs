@@ -36,13 +36,16 @@ internal static class RecurrenceFinder
 
         // The term t^j D^i takes a[m] to m (m - 1) ... (m - i + 1) t^(m - i + j).
         (int I, int J)[] terms = [.. equation.SelectMany((p, i) => Enumerable.Range(0, p.Degree + 1).Where(j => !p[j].IsZero).Select(j => (i, j)))];
-        int top = terms.Max(term => term.I - term.J), order = top - terms.Min(term => term.I - term.J);
+        int top = terms.Max(term => term.I - term.J),
+            order = top - terms.Min(term => term.I - term.J);
         DeclinedException.Unless(order <= HeadLimit && equation.Sum(p => p.Count * (1 + (p.Bits / 64))) <= SizeLimit);
         IntegerPolynomial[] weights = [.. Enumerable.Repeat(IntegerPolynomial.Zero, order + 1)];
         foreach ((int i, int j) in terms)
         {
             int lag = top - i + j;
-            weights[lag] += Enumerable.Range(lag, i).Aggregate(new IntegerPolynomial(lag == 0 ? equation[i][j] : -equation[i][j]), (p, k) => p * new IntegerPolynomial(-k, 1));
+            weights[lag] += Enumerable
+                .Range(lag, i)
+                .Aggregate(new IntegerPolynomial(lag == 0 ? equation[i][j] : -equation[i][j]), (p, k) => p * new IntegerPolynomial(-k, 1));
         }
 
         int start = weights[0].PastIntegerRoots();

@@ -19,5 +19,6 @@ internal static class AnalyticEmitter
         return new(body.ToString(), writer.Class(names.ClassName));
     }
 
-    private static string Literal(string name) => $"\"{string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c.ToString() : FormattableString.Invariant($"\\u{(int)c:X4}")))}\"";
+    private static string Literal(string name) =>
+        $"\"{string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c.ToString() : FormattableString.Invariant($"\\u{(int)c:X4}")))}\"";
 }

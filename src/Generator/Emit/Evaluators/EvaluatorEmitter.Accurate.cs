@@ -12,15 +12,19 @@ internal sealed partial class EvaluatorEmitter
 
     private static string PieceName(int index) => FormattableString.Invariant($"Piece{index + 1}");
 
-    private static bool HasLanes(Piece piece) => piece.Routine.Steps.All(step => step.Op is <= Op.Constant or (>= Op.Negate and <= Op.Abs) or Op.Sqrt);
+    private static bool HasLanes(Piece piece) =>
+        piece.Routine.Steps.All(step => step.Op is <= Op.Constant or (>= Op.Negate and <= Op.Abs) or Op.Sqrt);
 
     private void WriteAccurate(AccuratePlan accurate)
     {
         // Only the piece at the declaration's own point is inlined into the caller.
         int inlined = accurate.Pieces.Take(1).Count(HasLanes);
         code.Line($"[{Inline}]");
-        code.Line($"public static double Evaluate({Parameters("double")}) => "
-            + (inlined > 0 ? $"{Within(accurate.Pieces[0])} ? {PieceName(0)}({Variable}) : " : "") + $"Elsewhere({Arguments});");
+        code.Line(
+            $"public static double Evaluate({Parameters("double")}) => "
+                + (inlined > 0 ? $"{Within(accurate.Pieces[0])} ? {PieceName(0)}({Variable}) : " : "")
+                + $"Elsewhere({Arguments});"
+        );
         if (plan.IsSpan)
         {
             WriteSpan([], accurate.Pieces.Any(HasLanes) || accurate.Table.Count > 0 ? () => WriteLanes(accurate) : null);
@@ -31,7 +35,13 @@ internal sealed partial class EvaluatorEmitter
         for (int i = 0; i < accurate.Pieces.Count; i++)
         {
             Piece piece = accurate.Pieces[i];
-            WriteRoutine($"On {new Stretch(piece.Lower, piece.Upper)}: {piece.Description}.", PieceName(i), piece.Routine, Arithmetic.Double, i < inlined);
+            WriteRoutine(
+                $"On {new Stretch(piece.Lower, piece.Upper)}: {piece.Description}.",
+                PieceName(i),
+                piece.Routine,
+                Arithmetic.Double,
+                i < inlined
+            );
             if (plan.IsSpan && HasLanes(piece))
             {
                 code.Line("#if NET8_0_OR_GREATER");
@@ -64,9 +74,10 @@ internal sealed partial class EvaluatorEmitter
 
     private static bool HasPlainExpansion(AccuratePlan accurate) => accurate is { TrustsExpansion: true, Expansion.IsRough: true };
 
-    private string Within(Piece piece) => piece.Lower == -piece.Upper
-        ? $"global::System.Math.Abs({Variable}) <= {Number(piece.Upper)}"
-        : $"{Variable} >= {Number(piece.Lower)} && {Variable} <= {Number(piece.Upper)}";
+    private string Within(Piece piece) =>
+        piece.Lower == -piece.Upper
+            ? $"global::System.Math.Abs({Variable}) <= {Number(piece.Upper)}"
+            : $"{Variable} >= {Number(piece.Lower)} && {Variable} <= {Number(piece.Upper)}";
 
     private void Return(string condition, string value)
     {
@@ -83,7 +94,10 @@ internal sealed partial class EvaluatorEmitter
         code.Open($"private static double Elsewhere({Parameters("double")})");
         foreach (LimitPoint point in accurate.Points)
         {
-            Return($"{Variable} == {Number(point.X)}", point.Left.Equals(point.Right) ? Number(point.Right) : $"1 / {Variable} < 0 ? {Number(point.Left)} : {Number(point.Right)}");
+            Return(
+                $"{Variable} == {Number(point.X)}",
+                point.Left.Equals(point.Right) ? Number(point.Right) : $"1 / {Variable} < 0 ? {Number(point.Left)} : {Number(point.Right)}"
+            );
         }
 
         WritePieces(piece => !piece.IsDear);
@@ -140,9 +154,11 @@ internal sealed partial class EvaluatorEmitter
             Return("double.IsNaN(value.ToDouble())", "double.NaN");
         }
 
-        code.Line(accurate.LastResort is not null ? $"return {Services}.LastResort.Evaluate(InBalls, value, stackalloc[] {{ {Arguments} }});"
+        code.Line(
+            accurate.LastResort is not null ? $"return {Services}.LastResort.Evaluate(InBalls, value, stackalloc[] {{ {Arguments} }});"
             : arguments.Length > 1 || plan.Solvers.Any(solver => solver.IsSummed) ? "return double.NaN;"
-            : "return value.IsWithin(0.01) ? value.ToDouble() : double.NaN;");
+            : "return value.IsWithin(0.01) ? value.ToDouble() : double.NaN;"
+        );
         code.Close();
     }
 
@@ -214,7 +230,10 @@ internal sealed partial class EvaluatorEmitter
         {
             for (int first = 0, count = 3; first < width; first += count, count = 6)
             {
-                code.Line((first == 0 ? "" : "    ") + string.Join(" ", Enumerable.Range(row + first, Math.Min(count, width - first)).Select(i => Number(accurate.Table[i]) + ",")));
+                code.Line(
+                    (first == 0 ? "" : "    ")
+                        + string.Join(" ", Enumerable.Range(row + first, Math.Min(count, width - first)).Select(i => Number(accurate.Table[i]) + ","))
+                );
             }
         }
 

@@ -9,7 +9,8 @@ namespace TransseriesDsl.Generator.Emit.Evaluators;
 internal sealed partial class EvaluatorEmitter
 {
     private const string Accelerated = "global::System.Numerics.Vector.IsHardwareAccelerated";
-    private const string Inline = "global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)";
+    private const string Inline =
+        "global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)";
 
     private readonly EvaluatorPlan plan;
     private readonly CodeWriter code = new();
@@ -20,8 +21,15 @@ internal sealed partial class EvaluatorEmitter
     private EvaluatorEmitter(EvaluatorPlan plan, MethodNames names)
     {
         this.plan = plan;
-        arguments = [.. names.Arguments.Take(names.Arguments.Count - (plan.IsSpan ? 1 : 0)).Select((name, i) =>
-            Regex.IsMatch(name, "^([A-Za-z]|nu|mu|alpha|beta|theta|sigma|lambda)$") ? name : FormattableString.Invariant($"arg{i}"))];
+        arguments =
+        [
+            .. names
+                .Arguments.Take(names.Arguments.Count - (plan.IsSpan ? 1 : 0))
+                .Select(
+                    (name, i) =>
+                        Regex.IsMatch(name, "^([A-Za-z]|nu|mu|alpha|beta|theta|sigma|lambda)$") ? name : FormattableString.Invariant($"arg{i}")
+                ),
+        ];
     }
 
     private string Variable => arguments[0];
@@ -42,8 +50,14 @@ internal sealed partial class EvaluatorEmitter
 
         string list = string.Join(", ", names.Arguments);
         return plan.IsSpan
-            ? new Implementation($"{Services}.Lanes.Check({names.Arguments[0]}, {names.Arguments[^1]}, nameof({names.Arguments[^1]}));\n{names.ClassName}.Evaluate({list});", code.ToString())
-            : new Implementation($"return {(plan.IsSingle ? "(float)" : "")}{names.ClassName}.Evaluate({list});", code.ToString()) { Attributes = new[] { Inline } };
+            ? new Implementation(
+                $"{Services}.Lanes.Check({names.Arguments[0]}, {names.Arguments[^1]}, nameof({names.Arguments[^1]}));\n{names.ClassName}.Evaluate({list});",
+                code.ToString()
+            )
+            : new Implementation($"return {(plan.IsSingle ? "(float)" : "")}{names.ClassName}.Evaluate({list});", code.ToString())
+            {
+                Attributes = new[] { Inline },
+            };
     }
 
     private static string Helpers(string members)
@@ -72,7 +86,8 @@ internal sealed partial class EvaluatorEmitter
         return code.ToString();
     }
 
-    private string Parameters(string type, string? variableType = null) => string.Join(", ", arguments.Select((name, i) => $"{(i == 0 ? variableType ?? type : type)} {name}"));
+    private string Parameters(string type, string? variableType = null) =>
+        string.Join(", ", arguments.Select((name, i) => $"{(i == 0 ? variableType ?? type : type)} {name}"));
 
     private RoutineWriter Writer(Routine routine, Arithmetic arithmetic) => new(routine, arithmetic, i => arguments[i]);
 
@@ -149,16 +164,22 @@ internal sealed partial class EvaluatorEmitter
 
     private void WriteSolver(SolverPlan solver, string name)
     {
-        string functions = $"new {Services}.WideFunction[] {{ {string.Join(", ", solver.Functions.Select((_, i) => FormattableString.Invariant($"{name}Part{i}")))} }}";
-        string Path(IEnumerable<Literal> knots) => $"new {Services}.Wide[]\n    {{\n{string.Concat(knots.Select(knot => $"        {Wide(knot, "")},\n"))}    }}";
+        string functions =
+            $"new {Services}.WideFunction[] {{ {string.Join(", ", solver.Functions.Select((_, i) => FormattableString.Invariant($"{name}Part{i}")))} }}";
+        string Path(IEnumerable<Literal> knots) =>
+            $"new {Services}.Wide[]\n    {{\n{string.Concat(knots.Select(knot => $"        {Wide(knot, "")},\n"))}    }}";
         string start = Wide(solver.Start);
         code.Line();
-        code.Lines($"private static readonly {Services}.Solver {name} = new {Services}." + solver.Kind switch
-        {
-            SolverKind.ImplicitFunction or SolverKind.Trajectory => $"{solver.Kind}(\n    {start},\n    {functions},\n    {Path(solver.Leftwards)},\n    {Path(solver.Rightwards)});",
-            SolverKind.Recursion => $"Recursion((int){start}, {functions});",
-            _ => $"PartialSums({start}, isProduct: {(solver.Kind == SolverKind.Product ? "true" : "false")}, {functions});",
-        });
+        code.Lines(
+            $"private static readonly {Services}.Solver {name} = new {Services}."
+                + solver.Kind switch
+                {
+                    SolverKind.ImplicitFunction or SolverKind.Trajectory =>
+                        $"{solver.Kind}(\n    {start},\n    {functions},\n    {Path(solver.Leftwards)},\n    {Path(solver.Rightwards)});",
+                    SolverKind.Recursion => $"Recursion((int){start}, {functions});",
+                    _ => $"PartialSums({start}, isProduct: {(solver.Kind == SolverKind.Product ? "true" : "false")}, {functions});",
+                }
+        );
         for (int i = 0; i < solver.Functions.Count; i++)
         {
             code.Line();

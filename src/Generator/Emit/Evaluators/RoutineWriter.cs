@@ -56,7 +56,9 @@ internal sealed class RoutineWriter
             if (step.Op > Op.Constant && i < values.Length - 1 && (uses[i] > 1 || values[i].Text.Replace(Services, "").Length > LongestExpression))
             {
                 string name = "t" + (++count).ToString(CultureInfo.InvariantCulture);
-                (varies[i] || arithmetic != Arithmetic.Vector ? Statements : Invariants).Add($"{(TypeOf(i) == Arithmetic.Double ? "double" : "var")} {name} = {values[i].Text};");
+                (varies[i] || arithmetic != Arithmetic.Vector ? Statements : Invariants).Add(
+                    $"{(TypeOf(i) == Arithmetic.Double ? "double" : "var")} {name} = {values[i].Text};"
+                );
                 values[i] = (name, 3);
             }
         }
@@ -75,7 +77,9 @@ internal sealed class RoutineWriter
     {
         if (double.IsNaN(value) || double.IsInfinity(value))
         {
-            return double.IsNaN(value) ? "double.NaN" : value > 0 ? "double.PositiveInfinity" : "double.NegativeInfinity";
+            return double.IsNaN(value) ? "double.NaN"
+                : value > 0 ? "double.PositiveInfinity"
+                : "double.NegativeInfinity";
         }
 
         string digits = Decimals.Exact(Math.Abs(value));
@@ -83,9 +87,10 @@ internal sealed class RoutineWriter
     }
 
     /// <summary>An expression that converts to <c>Wide</c>.</summary>
-    public static string Wide(Literal value, string type = $" {Services}.Wide") => value.IsDouble
-        ? Number(value.ToWide().ToDouble())
-        : $"new{type}({Number(value.Hi)}, {Number(value.Lo)}, {Number(value.Error)}{(value.Exponent == 0 ? "" : ", " + Number(value.Exponent))})";
+    public static string Wide(Literal value, string type = $" {Services}.Wide") =>
+        value.IsDouble
+            ? Number(value.ToWide().ToDouble())
+            : $"new{type}({Number(value.Hi)}, {Number(value.Lo)}, {Number(value.Error)}{(value.Exponent == 0 ? "" : ", " + Number(value.Exponent))})";
 
     /// <summary>Writes the body of a method that returns the result.</summary>
     public void WriteBody(CodeWriter code)
@@ -94,7 +99,10 @@ internal sealed class RoutineWriter
         code.Line($"return {Result};");
     }
 
-    private Arithmetic TypeOf(int i) => isWide[i] ? Arithmetic.Wide : arithmetic == Arithmetic.Vector && !varies[i] ? Arithmetic.Double : arithmetic;
+    private Arithmetic TypeOf(int i) =>
+        isWide[i] ? Arithmetic.Wide
+        : arithmetic == Arithmetic.Vector && !varies[i] ? Arithmetic.Double
+        : arithmetic;
 
     private string Operand(int i, Arithmetic type, int precedence)
     {
@@ -105,12 +113,15 @@ internal sealed class RoutineWriter
             {
                 Arithmetic.Vector => $"All({Number(nearest)})",
                 Arithmetic.Wide => Wide(value),
-                Arithmetic.Rough when !value.IsDouble => $"new {Services}.Rough({Number(nearest)}, {Number(Math.Max((value.ToWide() - nearest).Bound, double.Epsilon))})",
+                Arithmetic.Rough when !value.IsDouble =>
+                    $"new {Services}.Rough({Number(nearest)}, {Number(Math.Max((value.ToWide() - nearest).Bound, double.Epsilon))})",
                 _ => Number(nearest),
             };
         }
 
-        return type == Arithmetic.Vector && !varies[i] ? $"All({values[i].Text})" : values[i].Precedence < precedence ? $"({values[i].Text})" : values[i].Text;
+        return type == Arithmetic.Vector && !varies[i] ? $"All({values[i].Text})"
+            : values[i].Precedence < precedence ? $"({values[i].Text})"
+            : values[i].Text;
     }
 
     private (string Text, int Precedence) Expression(int i)
@@ -135,10 +146,16 @@ internal sealed class RoutineWriter
             Op.Multiply => ($"{At(0, 1)} * {At(1, 2)}", 1),
             Op.Divide => ($"{At(0, 1)} / {At(1, 2)}", 1),
             Op.MultiplyAdd => isPlain ? ($"Fma({list})", 3) : ($"{At(0, 1)} * {At(1, 2)} + {At(2, 1)}", 0),
-            Op.Abs or Op.Sqrt when type == Arithmetic.Vector => ($"global::System.Numerics.Vector.{(step.Op == Op.Abs ? "Abs" : "SquareRoot")}({list})", 3),
-            _ when type == Arithmetic.Vector => (step.Operands.Count == 1
-                ? $"{Services}.Lanes.Map({list}, default, static (u_, _) => {Scalar(step.Op, "u_")})"
-                : $"{Services}.Lanes.Map({list}, static (u_, v_) => {Scalar(step.Op, "u_, v_")})", 3),
+            Op.Abs or Op.Sqrt when type == Arithmetic.Vector => (
+                $"global::System.Numerics.Vector.{(step.Op == Op.Abs ? "Abs" : "SquareRoot")}({list})",
+                3
+            ),
+            _ when type == Arithmetic.Vector => (
+                step.Operands.Count == 1
+                    ? $"{Services}.Lanes.Map({list}, default, static (u_, _) => {Scalar(step.Op, "u_")})"
+                    : $"{Services}.Lanes.Map({list}, static (u_, v_) => {Scalar(step.Op, "u_, v_")})",
+                3
+            ),
             _ => (isPlain ? Scalar(step.Op, list) : $"{Services}.{type}.{step.Op}({list})", 3),
         };
 
@@ -146,9 +163,10 @@ internal sealed class RoutineWriter
     }
 
     /// <summary>A function of doubles: the platform's where <see cref="Interpreter.Model"/> assumes so, and else the runtime's, rounded.</summary>
-    private static string Scalar(Op op, string list) => op switch
-    {
-        Op.Abs or Op.Sqrt or Op.Pow or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Atan => $"global::System.Math.{op}({list})",
-        _ => $"{Services}.Wide.{op}({list}).ToDouble()",
-    };
+    private static string Scalar(Op op, string list) =>
+        op switch
+        {
+            Op.Abs or Op.Sqrt or Op.Pow or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Atan => $"global::System.Math.{op}({list})",
+            _ => $"{Services}.Wide.{op}({list}).ToDouble()",
+        };
 }

@@ -14,48 +14,69 @@ internal static class OperandText
 
     private const int LongestLine = 120;
 
-    public static string Of(Operand operand) => operand switch
-    {
-        Local local => local.Name,
-        Fraction { Value.IsInteger: true } integer => Integer(integer.Value.Numerator),
-        Fraction fraction => $"Fraction({Integer(fraction.Value.Numerator)}, {Integer(fraction.Value.Denominator)})",
-        Literal { Value: string text } => Quote(text),
-        Literal { Value: Enum member } => $"{Services}.{member.GetType().Name}.{member}",
-        Literal literal => literal.Value switch { true => "true", false => "false", _ => "null" },
-        Kernel kernel => kernel.Name + ".Create()",
-        Pair pair => $"({Of(pair.First)}, {Of(pair.Second)})",
-        Total total => Total([.. total.Terms.Select(Of)]),
-        Multiple multiple => Multiple(multiple),
-        _ => Invocation((Invocation)operand),
-    };
+    public static string Of(Operand operand) =>
+        operand switch
+        {
+            Local local => local.Name,
+            Fraction { Value.IsInteger: true } integer => Integer(integer.Value.Numerator),
+            Fraction fraction => $"Fraction({Integer(fraction.Value.Numerator)}, {Integer(fraction.Value.Denominator)})",
+            Literal { Value: string text } => Quote(text),
+            Literal { Value: Enum member } => $"{Services}.{member.GetType().Name}.{member}",
+            Literal literal => literal.Value switch
+            {
+                true => "true",
+                false => "false",
+                _ => "null",
+            },
+            Kernel kernel => kernel.Name + ".Create()",
+            Pair pair => $"({Of(pair.First)}, {Of(pair.Second)})",
+            Total total => Total([.. total.Terms.Select(Of)]),
+            Multiple multiple => Multiple(multiple),
+            _ => Invocation((Invocation)operand),
+        };
 
     /// <summary>The operand as one factor of a product.</summary>
-    public static string Factor(Operand operand) => operand is Total { Terms.Count: <= LongestChain } or Engine.Expansions.Multiple ? $"({Of(operand)})" : Of(operand);
+    public static string Factor(Operand operand) =>
+        operand is Total { Terms.Count: <= LongestChain } or Engine.Expansions.Multiple ? $"({Of(operand)})" : Of(operand);
 
-    public static string Total(string[] terms) => terms.Length > LongestChain
-        ? "Sum" + Arguments(terms)
-        : terms[0] + string.Concat(terms.Skip(1).Select(term => term[0] == '-' ? " - " + term[1..] : " + " + term));
+    public static string Total(string[] terms) =>
+        terms.Length > LongestChain
+            ? "Sum" + Arguments(terms)
+            : terms[0] + string.Concat(terms.Skip(1).Select(term => term[0] == '-' ? " - " + term[1..] : " + " + term));
 
     /// <summary>An exponent less a shift.</summary>
-    public static string Minus(string exponent, Operand? shift) => shift switch
-    {
-        null => exponent,
-        Fraction { Value.Sign: < 0 } integer => $"{exponent} + {-integer.Value}",
-        Fraction integer => $"{exponent} - {integer.Value}",
-        _ => $"{exponent} - ({Services}.Exponent){Factor(shift)}",
-    };
+    public static string Minus(string exponent, Operand? shift) =>
+        shift switch
+        {
+            null => exponent,
+            Fraction { Value.Sign: < 0 } integer => $"{exponent} + {-integer.Value}",
+            Fraction integer => $"{exponent} - {integer.Value}",
+            _ => $"{exponent} - ({Services}.Exponent){Factor(shift)}",
+        };
 
     public static string Quote(string text) =>
-        "\"" + string.Concat(text.Select(c => c is '"' or '\\' ? "\\" + c : c is >= ' ' and <= '~' ? c.ToString() : "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture))) + "\"";
+        "\""
+        + string.Concat(
+            text.Select(c =>
+                c is '"' or '\\' ? "\\" + c
+                : c is >= ' ' and <= '~' ? c.ToString()
+                : "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture)
+            )
+        )
+        + "\"";
 
     private static string Integer(BigInteger value) =>
-        BigInteger.Abs(value) <= int.MaxValue ? value.ToString(CultureInfo.InvariantCulture) : $"Digits(\"{value.ToString(CultureInfo.InvariantCulture)}\")";
+        BigInteger.Abs(value) <= int.MaxValue
+            ? value.ToString(CultureInfo.InvariantCulture)
+            : $"Digits(\"{value.ToString(CultureInfo.InvariantCulture)}\")";
 
-    private static string Invocation(Invocation call) => (call.Receiver is null ? "" : Of(call.Receiver) + ".") + call.Member + Arguments([.. call.Arguments.Select(Of)]);
+    private static string Invocation(Invocation call) =>
+        (call.Receiver is null ? "" : Of(call.Receiver) + ".") + call.Member + Arguments([.. call.Arguments.Select(Of)]);
 
-    private static string Arguments(string[] arguments) => arguments.Sum(argument => argument.Length + 2) <= LongestLine || arguments.Length == 1
-        ? $"({string.Join(", ", arguments)})"
-        : $"(\n    {string.Join(",\n", arguments).Replace("\n", "\n    ")})";
+    private static string Arguments(string[] arguments) =>
+        arguments.Sum(argument => argument.Length + 2) <= LongestLine || arguments.Length == 1
+            ? $"({string.Join(", ", arguments)})"
+            : $"(\n    {string.Join(",\n", arguments).Replace("\n", "\n    ")})";
 
     /// <summary>The elements come first, so that no division is one of integers.</summary>
     private static string Multiple(Multiple multiple)
@@ -65,9 +86,13 @@ internal static class OperandText
 
         BigInteger numerator = BigInteger.Abs(multiple.Coefficient.Numerator);
         string[] above = [.. multiple.Factors.Where(factor => factor.Power > 0).Select(Power)];
-        IEnumerable<string> below = multiple.Factors.Where(factor => factor.Power < 0).Select(factor => factor is (Engine.Expansions.Total, < -1)
-            ? FormattableString.Invariant($" * {Factor(factor.Base)}.Pow({factor.Power})")
-            : " / " + Power(factor));
+        IEnumerable<string> below = multiple
+            .Factors.Where(factor => factor.Power < 0)
+            .Select(factor =>
+                factor is (Engine.Expansions.Total, < -1)
+                    ? FormattableString.Invariant($" * {Factor(factor.Base)}.Pow({factor.Power})")
+                    : " / " + Power(factor)
+            );
         return (multiple.Coefficient.Sign < 0 ? "-" : "")
             + string.Join(" * ", numerator.IsOne && above.Length > 0 ? above : above.Prepend(Integer(numerator)))
             + string.Concat(below)

@@ -36,7 +36,10 @@ internal static class TransseriesEmitter
 
     private static void WriteClass(CodeWriter code, string name, string variable, ExpansionProgram program)
     {
-        code.Documentation("summary", "A lazy expansion. The b are its transbasis, the c its constants, the g the other generators of its field, and the s its series.");
+        code.Documentation(
+            "summary",
+            "A lazy expansion. The b are its transbasis, the c its constants, the g the other generators of its field, and the s its series."
+        );
         code.Documentation("remarks", "In a series over b, s[n] is the coefficient of b^-n, and the derivation θ multiplies it by n.");
         code.Open($"private sealed class {name} : {Services}.LazyExpansion");
         foreach (Step step in program.Steps.Where(step => step is not Evaluation))
@@ -93,7 +96,9 @@ internal static class TransseriesEmitter
     /// <summary>The statement for a series, and the identity that its recurrence comes from.</summary>
     private static (string Statement, string? Law) Recurrence(SeriesStep step)
     {
-        string s = step.Target!, a = step.Operands[0], b = step.Operands.ElementAtOrDefault(1) ?? "";
+        string s = step.Target!,
+            a = step.Operands[0],
+            b = step.Operands.ElementAtOrDefault(1) ?? "";
         string factor = step.Factor is null ? "" : OperandText.Factor(step.Factor) + " * ";
         (string rule, string? law) = step.Operation switch
         {

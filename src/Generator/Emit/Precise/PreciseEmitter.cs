@@ -12,6 +12,7 @@ internal static class PreciseEmitter
         IEnumerable<string> values = plan.Used.Select(name => names.Arguments[Math.Max(0, declared.IndexOf(name))]).Prepend(names.Arguments[0]);
         return new(
             $"return {RoutineWriter.Enclosure}.Round({names.ClassName}.{writer.Name(plan.Entry)}, {names.Arguments[^1]}, {string.Join(", ", values)});",
-            writer.Class(names.ClassName));
+            writer.Class(names.ClassName)
+        );
     }
 }

@@ -37,8 +37,11 @@ internal sealed class RoutineWriter(IReadOnlyList<Routine> routines, IReadOnlyLi
     private static string Number(Rational value)
     {
         bool isShort = value.BitLength < 63;
-        string Literal(BigInteger part) => isShort ? part.ToString(CultureInfo.InvariantCulture) : $"\"{part.ToString(CultureInfo.InvariantCulture)}\"";
-        return value.IsInteger && isShort ? $"x.Number({Literal(value.Numerator)})" : $"x.Number({Literal(value.Numerator)}, {Literal(value.Denominator)})";
+        string Literal(BigInteger part) =>
+            isShort ? part.ToString(CultureInfo.InvariantCulture) : $"\"{part.ToString(CultureInfo.InvariantCulture)}\"";
+        return value.IsInteger && isShort
+            ? $"x.Number({Literal(value.Numerator)})"
+            : $"x.Number({Literal(value.Numerator)}, {Literal(value.Denominator)})";
     }
 
     private void Write(CodeWriter code, int number)
@@ -47,9 +50,18 @@ internal sealed class RoutineWriter(IReadOnlyList<Routine> routines, IReadOnlyLi
         (string summary, string header) = routine.Kind switch
         {
             RoutineKind.Value => ("Encloses a value, at the precision of x.", $"{Enclosure} {Name(number)}({Enclosure} x, {Enclosure}[] p)"),
-            RoutineKind.Equation => ("Encloses F(x, y), which is to vanish, and its derivatives in y and in x.", $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure} y, {Enclosure}[] p)"),
-            RoutineKind.Start => ("Encloses the point, the initial values and the constants of a system, at the precision of x.", $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure}[] p)"),
-            _ => ($"The derivatives of the components: v holds the variable, {Text(routine.Results.Count)} of them, then the constants.", $"{Jet}[] {Name(number)}({Jet}[] v)"),
+            RoutineKind.Equation => (
+                "Encloses F(x, y), which is to vanish, and its derivatives in y and in x.",
+                $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure} y, {Enclosure}[] p)"
+            ),
+            RoutineKind.Start => (
+                "Encloses the point, the initial values and the constants of a system, at the precision of x.",
+                $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure}[] p)"
+            ),
+            _ => (
+                $"The derivatives of the components: v holds the variable, {Text(routine.Results.Count)} of them, then the constants.",
+                $"{Jet}[] {Name(number)}({Jet}[] v)"
+            ),
         };
         code.Documentation("summary", summary);
         code.Open("internal static " + header);
@@ -59,8 +71,10 @@ internal sealed class RoutineWriter(IReadOnlyList<Routine> routines, IReadOnlyLi
             Step step = routine.Steps[i];
             if (step.Operation == Operation.Input || (step.Operation == Operation.Parameter && routine.Kind == RoutineKind.Field))
             {
-                names[i] = routine.Kind != RoutineKind.Field ? (step.Index == 0 ? "x" : "y")
-                    : $"v[{Text(step.Operation == Operation.Input ? step.Index : 1 + routine.Results.Count + step.Index)}]";
+                names[i] =
+                    routine.Kind != RoutineKind.Field
+                        ? (step.Index == 0 ? "x" : "y")
+                        : $"v[{Text(step.Operation == Operation.Input ? step.Index : 1 + routine.Results.Count + step.Index)}]";
                 continue;
             }
 
@@ -97,8 +111,10 @@ internal sealed class RoutineWriter(IReadOnlyList<Routine> routines, IReadOnlyLi
             Operation.Call => $"{a.FirstOrDefault() ?? "x"}.{step.Function}({string.Join(", ", a.Skip(1).Concat(step.Arguments.Select(Text)))})",
             Operation.Sum or Operation.Product => $"{a[1]}.{step.Operation}({Unary(0)}, first: {a[0]})",
             Operation.Through => $"{a[0]}.SolveThrough({Equation()}, start: {a[1]}, initial: {a[2]})",
-            Operation.Along => $"{a[0]}.SolveAlong({Equation()}, {Unary(1)}, {(a.Length > 1 ? "point: " + a[1] : "signOfInfinity: " + Text(step.Index))})",
-            _ => $"{a[0]}.Integrate({Name(step.Arguments[0])}, component: {Text(step.Index)}, start: {a[1]}, {Array(a.Skip(2).Take(components))}{string.Concat(a.Skip(2 + components).Select(constant => ", " + constant))})",
+            Operation.Along =>
+                $"{a[0]}.SolveAlong({Equation()}, {Unary(1)}, {(a.Length > 1 ? "point: " + a[1] : "signOfInfinity: " + Text(step.Index))})",
+            _ =>
+                $"{a[0]}.Integrate({Name(step.Arguments[0])}, component: {Text(step.Index)}, start: {a[1]}, {Array(a.Skip(2).Take(components))}{string.Concat(a.Skip(2 + components).Select(constant => ", " + constant))})",
         };
     }
 }

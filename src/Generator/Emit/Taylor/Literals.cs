@@ -13,12 +13,13 @@ internal static class Literals
     public const string RationalType = "global::TransseriesDsl.Rational";
     public const string BigIntegerType = "global::System.Numerics.BigInteger";
 
-    public static string Coefficient(NumberType type) => type switch
-    {
-        NumberType.Double => "double",
-        NumberType.ModInt => "global::TransseriesDsl.ModInt",
-        _ => RationalType,
-    };
+    public static string Coefficient(NumberType type) =>
+        type switch
+        {
+            NumberType.Double => "double",
+            NumberType.ModInt => "global::TransseriesDsl.ModInt",
+            _ => RationalType,
+        };
 
     public static string Series(NumberType type) => $"global::TransseriesDsl.PowerSeries<{Coefficient(type)}>";
 
@@ -28,7 +29,8 @@ internal static class Literals
         return BigInteger.Abs(value) <= long.MaxValue ? digits : $"Digits(\"{digits}\")";
     }
 
-    public static string Fraction(Rational value) => value.IsInteger ? Integer(value.Numerator) : $"new({Integer(value.Numerator)}, {Integer(value.Denominator)})";
+    public static string Fraction(Rational value) =>
+        value.IsInteger ? Integer(value.Numerator) : $"new({Integer(value.Numerator)}, {Integer(value.Denominator)})";
 
     /// <summary>A static array of fractions, a few to a line if they are many.</summary>
     public static void Table(CodeWriter code, string name, IReadOnlyList<Rational> values)
@@ -53,15 +55,27 @@ internal static class Literals
     public static string Weight(IntegerPolynomial polynomial)
     {
         // A series may be read somewhat ahead of the result.
-        BigInteger bound = Enumerable.Range(0, polynomial.Degree + 1).Aggregate(BigInteger.Zero, (sum, i) => sum + (BigInteger.Abs(polynomial[i]) * BigInteger.Pow(2 * Tuning.IndexLimit, i)));
-        return Horner(polynomial, bound <= int.MaxValue ? "n" : bound <= long.MaxValue ? "(long)n" : $"({BigIntegerType})n");
+        BigInteger bound = Enumerable
+            .Range(0, polynomial.Degree + 1)
+            .Aggregate(BigInteger.Zero, (sum, i) => sum + (BigInteger.Abs(polynomial[i]) * BigInteger.Pow(2 * Tuning.IndexLimit, i)));
+        return Horner(
+            polynomial,
+            bound <= int.MaxValue ? "n"
+                : bound <= long.MaxValue ? "(long)n"
+                : $"({BigIntegerType})n"
+        );
     }
 
     /// <summary>A polynomial by Horner's rule. The variable's innermost occurrence is written as <paramref name="first"/>, which sets the type.</summary>
     public static string Horner(IntegerPolynomial polynomial, string first = "n")
     {
         BigInteger leading = polynomial[polynomial.Degree];
-        var text = new StringBuilder(polynomial.Degree < 1 ? Integer(leading) : leading.IsOne ? first : leading == -1 ? "-" + first : $"{Integer(leading)} * {first}");
+        var text = new StringBuilder(
+            polynomial.Degree < 1 ? Integer(leading)
+            : leading.IsOne ? first
+            : leading == -1 ? "-" + first
+            : $"{Integer(leading)} * {first}"
+        );
         for (int i = polynomial.Degree - 1; i >= 0; i--)
         {
             if (i < polynomial.Degree - 1)

@@ -6,17 +6,24 @@ namespace TransseriesDsl.Generator.Emit.Taylor;
 /// <summary>Writes a power series: its recurrences, or the lazy transseries that it is read from.</summary>
 internal static class PowerSeriesEmitter
 {
-    public static Implementation Emit(PowerSeriesPlan plan, MethodNames names) => new(
-        $"return {names.ClassName}.Create();",
-        plan is TaylorPlan taylor ? TaylorEmitter.Emit(taylor, names.ClassName) : Embed((ExpandedPlan)plan, names));
+    public static Implementation Emit(PowerSeriesPlan plan, MethodNames names) =>
+        new(
+            $"return {names.ClassName}.Create();",
+            plan is TaylorPlan taylor ? TaylorEmitter.Emit(taylor, names.ClassName) : Embed((ExpandedPlan)plan, names)
+        );
 
     private static string Embed(ExpandedPlan plan, MethodNames names)
     {
         var code = new CodeWriter();
-        code.Documentation("summary", "A power series that is read from its transseries, since the formula passes through values that are no Laurent series over the rationals.");
+        code.Documentation(
+            "summary",
+            "A power series that is read from its transseries, since the formula passes through values that are no Laurent series over the rationals."
+        );
         code.Open($"private static class {names.ClassName}");
         string modulus = plan.Type == NumberType.ModInt ? ", " + Literals.Integer(plan.Modulus) : "";
-        TaylorEmitter.WriteCreate(code, plan, _ => $"{TaylorEmitter.Services}.ExpandedSeries.{TaylorEmitter.Conversion(plan.Type)}(Expansion.Create(){modulus})");
+        TaylorEmitter.WriteCreate(code, plan, _ =>
+            $"{TaylorEmitter.Services}.ExpandedSeries.{TaylorEmitter.Conversion(plan.Type)}(Expansion.Create(){modulus})"
+        );
         TaylorEmitter.WriteExpansion(code, plan.Expansion);
         code.Close();
         return code.ToString();

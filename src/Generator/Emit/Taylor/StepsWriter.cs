@@ -7,7 +7,9 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 {
     /// <summary>The constants that are converted to the ring once: all scales but small integers.</summary>
     private readonly List<Rational> scales =
-        [.. plan.Steps.OfType<LinearStep>().SelectMany(step => step.Parts).Select(part => part.Scale.Abs()).Where(scale => !IsSmall(scale)).Distinct()];
+    [
+        .. plan.Steps.OfType<LinearStep>().SelectMany(step => step.Parts).Select(part => part.Scale.Abs()).Where(scale => !IsSmall(scale)).Distinct(),
+    ];
 
     public static string Index(int lag) => lag == 0 ? "n" : $"n {(lag > 0 ? '-' : '+')} {Literals.Integer(Math.Abs(lag))}";
 
@@ -19,9 +21,11 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         code.Line();
         WriteConstructor();
         code.Line();
-        code.Line(plan.Results.Count == 1
-            ? $"public {TaylorEmitter.Stream} Result => {Field(plan.Results[0])};"
-            : $"public {TaylorEmitter.Stream}[] Results => new[] {{ {string.Join(", ", plan.Results.Select(Field))} }};");
+        code.Line(
+            plan.Results.Count == 1
+                ? $"public {TaylorEmitter.Stream} Result => {Field(plan.Results[0])};"
+                : $"public {TaylorEmitter.Stream}[] Results => new[] {{ {string.Join(", ", plan.Results.Select(Field))} }};"
+        );
         for (int i = 0; i < plan.Steps.Count; i++)
         {
             if (plan.Steps[i] is LinearStep step)
@@ -42,9 +46,10 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
     {
         string stride = Literals.Integer(step.Stride);
         string Section(int factor, int offset) => step.Stride == 1 ? Field(factor) : $"{Field(factor)}.Section({Literals.Integer(offset)}, {stride})";
-        string product = step.Left == step.Right
-            ? $"{Section(step.Left, step.LeftOffset)}.Square(ring)"
-            : $"ring.Product({Section(step.Left, step.LeftOffset)}, {Section(step.Right, step.RightOffset)})";
+        string product =
+            step.Left == step.Right
+                ? $"{Section(step.Left, step.LeftOffset)}.Square(ring)"
+                : $"ring.Product({Section(step.Left, step.LeftOffset)}, {Section(step.Right, step.RightOffset)})";
         return step.Stride == 1 ? product : $"{product}.Spread({Literals.Integer(step.LeftOffset + step.RightOffset)}, {stride})";
     }
 
@@ -96,7 +101,8 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
             string value = plan.Steps[i] switch
             {
                 ProductStep product => Product(product),
-                CompositionStep c => $"{Field(c.Outer)}.Compose(ring, {Literals.Integer(c.Valuation)}, {(c.Inner is { } inner ? Field(inner) : "Inner" + Literals.Integer(i))})",
+                CompositionStep c =>
+                    $"{Field(c.Outer)}.Compose(ring, {Literals.Integer(c.Valuation)}, {(c.Inner is { } inner ? Field(inner) : "Inner" + Literals.Integer(i))})",
                 _ => $"new(Next{Literals.Integer(i)})",
             };
             code.Line($"{Field(i)} = {value};");
@@ -109,11 +115,15 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
     {
         // A positive part comes first, if there is one, and saves a negation.
         LinearPart[] parts = [.. step.Parts.OrderByDescending(part => part.Scale.Sign)];
-        string Join(string sum, LinearPart part) => sum == "default" && part.Scale.Sign > 0 ? Part(part) : $"ring.{(part.Scale.Sign > 0 ? "Add" : "Subtract")}({sum}, {Part(part)})";
+        string Join(string sum, LinearPart part) =>
+            sum == "default" && part.Scale.Sign > 0 ? Part(part) : $"ring.{(part.Scale.Sign > 0 ? "Add" : "Subtract")}({sum}, {Part(part)})";
 
         // Modulo a prime, the inverse of a linear factor comes from a table.
-        string Finish(string sum) => step.Divisor.SplitLinear().Aggregate(sum, (quotient, factor) => $"ring.Over({quotient}, {Literals.Weight(factor)})");
-        string header = $"private TNumber Next{number}(int n)", inHead = $"n < {Literals.Integer(step.Head.Count)}", head = $"ring.From(Head{number}[n])";
+        string Finish(string sum) =>
+            step.Divisor.SplitLinear().Aggregate(sum, (quotient, factor) => $"ring.Over({quotient}, {Literals.Weight(factor)})");
+        string header = $"private TNumber Next{number}(int n)",
+            inHead = $"n < {Literals.Integer(step.Head.Count)}",
+            head = $"ring.From(Head{number}[n])";
         if (parts.Length <= 2)
         {
             code.Line($"{header} => {(step.Head.Count > 0 ? $"{inHead} ? {head} : " : "")}{Finish(parts.Aggregate("default", Join))};");

@@ -31,7 +31,11 @@ internal static class TaylorEmitter
             code.Line();
         }
 
-        string argument = plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : !plan.IsRounded ? "" : plan.Expansion is null ? "null" : "Expansion.Create";
+        string argument =
+            plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus)
+            : !plan.IsRounded ? ""
+            : plan.Expansion is null ? "null"
+            : "Expansion.Create";
         string conversion = $"{Conversion(plan.Type)}({argument})";
         WriteCreate(code, plan, i => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(i) : "")}).{conversion}");
         if (plan.Recurrence is { } recurrence)
@@ -41,7 +45,10 @@ internal static class TaylorEmitter
 
         code.Line();
         code.Line("#pragma warning disable CS0693 // An enclosing type may have type parameters of these names.");
-        string start = plan.Steps.Count == 0 ? "Recur<TNumber, TRing>(ring, Head)" : $"new Steps<TNumber, TRing>(ring).{(plan.Results.Count > 1 ? "Results[unknown]" : "Result")}";
+        string start =
+            plan.Steps.Count == 0
+                ? "Recur<TNumber, TRing>(ring, Head)"
+                : $"new Steps<TNumber, TRing>(ring).{(plan.Results.Count > 1 ? "Results[unknown]" : "Result")}";
         code.Line($"public override {Stream} Start<TNumber, TRing>(TRing ring) => {start};");
         if (plan.Steps.Count > 0)
         {
@@ -60,12 +67,13 @@ internal static class TaylorEmitter
     }
 
     /// <summary>The runtime's method that gives a series of this type.</summary>
-    public static string Conversion(NumberType type) => type switch
-    {
-        NumberType.Double => "ToDoubles",
-        NumberType.ModInt => "ToResidues",
-        _ => "ToRationals",
-    };
+    public static string Conversion(NumberType type) =>
+        type switch
+        {
+            NumberType.Double => "ToDoubles",
+            NumberType.ModInt => "ToResidues",
+            _ => "ToRationals",
+        };
 
     /// <summary>Writes <c>Create()</c>, which returns the only series, or every unknown by its name.</summary>
     public static void WriteCreate(CodeWriter code, PowerSeriesPlan plan, Func<int, string> series)

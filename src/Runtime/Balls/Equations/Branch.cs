@@ -54,7 +54,9 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
             isUndefined &= y.IsUndefined;
             if (y.IsFinite && Seeded(scale + 1).IsFinite && Seeded(scale + 2).IsFinite)
             {
-                return scale == 0 && !isOutside ? Finish(x, y) : Remember(Point(scale), y) ? Follow(x) : y;
+                return scale == 0 && !isOutside ? Finish(x, y)
+                    : Remember(Point(scale), y) ? Follow(x)
+                    : y;
             }
         }
 
@@ -64,7 +66,8 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
 
         Ball Seeded(int scale)
         {
-            Ball t = Point(scale), y = expansion(t.WithPrecision(coarse));
+            Ball t = Point(scale),
+                y = expansion(t.WithPrecision(coarse));
             return y.AccurateBits >= 8 ? Near(t, y) : Ball.Worse(y, y);
         }
     }
@@ -76,7 +79,10 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
     // The fraction with the smallest denominator in a ball, if that is small.
     private static Ball Simplest(Ball y, int size)
     {
-        Ball p0 = 0, p1 = 1, q0 = 1, q1 = 0;
+        Ball p0 = 0,
+            p1 = 1,
+            q0 = 1,
+            q1 = 0;
         while (q1.UpperExponent < size && y.IsFinite)
         {
             Ball whole = y.NearestInteger();
@@ -140,7 +146,8 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
             return y.WithPrecision(bits);
         }
 
-        Ball reach = box.Error.Bound.ToBall(), simple = y.Sign == 0 ? Ball.From(0, bits) : Simplest(y.WithPrecision(bits), coarse / 4);
+        Ball reach = box.Error.Bound.ToBall(),
+            simple = y.Sign == 0 ? Ball.From(0, bits) : Simplest(y.WithPrecision(bits), coarse / 4);
         if (IsWithin(simple - box.Center, reach) && At(x, simple, bits)[0].IsExactZero)
         {
             return simple;
@@ -165,7 +172,8 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
         }
 
         (_, Ball t, Ball y) = nearest;
-        Ball step = (t.Abs().Upper + 1).Center.WithPrecision(coarse).Center, lastReach = 0;
+        Ball step = (t.Abs().Upper + 1).Center.WithPrecision(coarse).Center,
+            lastReach = 0;
         for (int failures = 1; trail.Count < MaxSteps && failures < coarse + 200; failures++)
         {
             Ball rest = x - t;
@@ -174,11 +182,14 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
             Ball next = isLast ? x : (t.Center.WithPrecision(coarse) + (step * direction)).Center;
 
             // For every x of the step, the box around y holds exactly one root.
-            Ball span = Ball.Union(t, next), center = y.Center;
+            Ball span = Ball.Union(t, next),
+                center = y.Center;
             Ball[] f = At(t, center, coarse);
             Ball drift = f[0] + (At(span, center, coarse)[2] * (span - t));
             Ball reach = (drift / f[1]).Scale(1).Widen(y.Error.Scale(2)).Widen(y.Scale(8 - coarse)).Abs().Upper;
-            Ball root = IsWithin(drift / At(span, center.Widen(reach), coarse)[1], reach) ? Inside(Newton(next, y, coarse), center, reach) : Ball.Indeterminate;
+            Ball root = IsWithin(drift / At(span, center.Widen(reach), coarse)[1], reach)
+                ? Inside(Newton(next, y, coarse), center, reach)
+                : Ball.Indeterminate;
             if (root.IsFinite && isLast)
             {
                 return Finish(x, root);
@@ -212,8 +223,10 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
     // Whether the curve turns back before x: it can leave a box neither by the top, nor by the bottom, nor by the far side.
     private bool Folds(Ball t, Ball y, Ball reach, Ball x)
     {
-        Ball center = y.Center, box = center.Widen(reach);
-        int sign = At(t, center - reach, coarse)[0].Sign, direction = (x - t).Sign;
+        Ball center = y.Center,
+            box = center.Widen(reach);
+        int sign = At(t, center - reach, coarse)[0].Sign,
+            direction = (x - t).Sign;
         if (sign == 0 || sign != At(t, center + reach, coarse)[0].Sign || !IsWithin(y.Error, reach))
         {
             return false;
@@ -221,7 +234,8 @@ internal sealed class Branch(Func<Ball, Ball, Ball[]> equation, int bits)
 
         Ball[] f = At(t, box, coarse);
         Ball end = (t + ((f[1] * reach / f[2]).Abs().Upper * (2 * direction))).Center;
-        return (x - end).Sign == direction && (end - t).Sign == direction
+        return (x - end).Sign == direction
+            && (end - t).Sign == direction
             && At(Ball.Union(t, end), box, coarse)[2].Sign * direction == sign
             && (At(end, center, coarse)[0] + (At(end, box, coarse)[1] * box.Error)).Sign == sign;
     }

@@ -55,7 +55,14 @@ internal readonly struct ComplexBall(Ball re, Ball im)
     public override string ToString()
     {
         Complex z = ToComplex();
-        return string.Format(CultureInfo.InvariantCulture, z.Imaginary == 0 ? "{0:G6}" : z.Imaginary < 0 ? "{0:G6} - {1:G6}i" : "{0:G6} + {1:G6}i", z.Real, Math.Abs(z.Imaginary));
+        return string.Format(
+            CultureInfo.InvariantCulture,
+            z.Imaginary == 0 ? "{0:G6}"
+                : z.Imaginary < 0 ? "{0:G6} - {1:G6}i"
+                : "{0:G6} + {1:G6}i",
+            z.Real,
+            Math.Abs(z.Imaginary)
+        );
     }
 
     private Ball Norm() => (Re * Re) + (Im * Im);

@@ -44,8 +44,10 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
 
     private ComplexBall[]? Walk(ComplexBall from, ComplexBall[] values, ComplexBall to, bool isScouting)
     {
-        ComplexBall z = from, direction = to - from;
-        Magnitude step = direction.Bound, widest = isScouting ? default : longest;
+        ComplexBall z = from,
+            direction = to - from;
+        Magnitude step = direction.Bound,
+            widest = isScouting ? default : longest;
         int stall = isScouting ? ScoutingStallBits : StallBits;
         Ball position = Ball.From(0, bits);
         try
@@ -83,11 +85,16 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
 
                 // Steps also shrink, and for ever, towards a singularity at the very end.
                 widest = widest < step ? step : widest;
-                bool isAtEnd = step < widest.Scale(-stall) && (isScouting ? !PatchAt(to, values).IsRegularWithin(default) : patch.IsDense && step < widest.Scale(-4 * stall));
-                bool isBlurred = !(z.Error + to.Error < step.Scale(-8)) || (!isScouting && Array.Exists(values, value => value.Error > patch.Scale.Scale(-16)));
+                bool isAtEnd =
+                    step < widest.Scale(-stall)
+                    && (isScouting ? !PatchAt(to, values).IsRegularWithin(default) : patch.IsDense && step < widest.Scale(-4 * stall));
+                bool isBlurred =
+                    !(z.Error + to.Error < step.Scale(-8)) || (!isScouting && Array.Exists(values, value => value.Error > patch.Scale.Scale(-16)));
                 if (step.IsZero || isAtEnd || !(step > (widest < distance ? widest : distance).Scale(-stall)))
                 {
-                    return (step.IsZero ? bits < Branch.GiveUpBits : isBlurred) ? null : throw Singularity(isAtEnd ? to : z.Widen(step.Scale(8).ToBall()));
+                    return (step.IsZero ? bits < Branch.GiveUpBits : isBlurred)
+                        ? null
+                        : throw Singularity(isAtEnd ? to : z.Widen(step.Scale(8).ToBall()));
                 }
 
                 // The position is a short binary fraction of the way, so that the points lie on the path.

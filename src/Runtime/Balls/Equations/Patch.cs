@@ -42,7 +42,10 @@ internal sealed class Patch
         inputs[0] = new Jet(this, 1, true).Append(center).Append((Ball)1);
         for (int i = 0; i < inputs.Length - 1; i++)
         {
-            inputs[i + 1] = i < values.Length ? new Jet(this, Jet.Unbounded, false).Append(values[i]) : new Jet(this, 0, true).Append(constants[i - values.Length]);
+            inputs[i + 1] =
+                i < values.Length
+                    ? new Jet(this, Jet.Unbounded, false).Append(values[i])
+                    : new Jet(this, 0, true).Append(constants[i - values.Length]);
             Scale = i < values.Length && Scale < inputs[i + 1].Bound ? inputs[i + 1].Bound : Scale;
         }
 
@@ -100,7 +103,10 @@ internal sealed class Patch
             }
 
             Ball error = (Disc.Deviations[i] * tail).ToBall();
-            values[i] = new(sum.Re.Widen(error), offset.IsReal && Center.IsReal && Array.TrueForAll(Values, value => value.IsReal) ? default : sum.Im.Widen(error));
+            values[i] = new(
+                sum.Re.Widen(error),
+                offset.IsReal && Center.IsReal && Array.TrueForAll(Values, value => value.IsReal) ? default : sum.Im.Widen(error)
+            );
         }
 
         return values;
@@ -154,7 +160,10 @@ internal sealed class Patch
     {
         if (order == 0)
         {
-            int degree = operation == '*' ? a.Degree + b.Degree : operation == '/' && b.Degree > 0 ? Jet.Unbounded : Math.Max(a.Degree, b.Degree);
+            int degree =
+                operation == '*' ? a.Degree + b.Degree
+                : operation == '/' && b.Degree > 0 ? Jet.Unbounded
+                : Math.Max(a.Degree, b.Degree);
             IsDense |= b.Degree == Jet.Unbounded && (operation == '/' || (operation == '*' && a.Degree == Jet.Unbounded));
             results.Add(new Jet(this, degree, a.IsKnown && b.IsKnown));
         }
@@ -162,14 +171,18 @@ internal sealed class Patch
         Jet result = results[cursor++];
         if (order != Bounding)
         {
-            return order > result.Degree ? result : result.Append(operation switch
-            {
-                'n' => -a[order],
-                '+' => a[order] + b[order],
-                '-' => a[order] - b[order],
-                '*' => Convolution(a, b, 0),
-                _ => (a[order] - Convolution(b, result, 1)).WithPrecision(precision) / b[0].WithPrecision(precision),
-            });
+            return order > result.Degree
+                ? result
+                : result.Append(
+                    operation switch
+                    {
+                        'n' => -a[order],
+                        '+' => a[order] + b[order],
+                        '-' => a[order] - b[order],
+                        '*' => Convolution(a, b, 0),
+                        _ => (a[order] - Convolution(b, result, 1)).WithPrecision(precision) / b[0].WithPrecision(precision),
+                    }
+                );
         }
 
         Magnitude least = operation == '/' ? b.Least.MinusRoundedDown(b.Deviation) : default;
@@ -283,7 +296,8 @@ internal sealed class Patch
         for (int j = first; j <= last; j++)
         {
             sum = a == b && 2 * j == order ? sum + sum : sum;
-            ComplexBall left = a[j], right = b[order - j];
+            ComplexBall left = a[j],
+                right = b[order - j];
             sum = left.IsExactZero || right.IsExactZero ? sum : sum + (left.WithPrecision(precision) * right.WithPrecision(precision));
         }
 

@@ -29,9 +29,7 @@ public sealed class AnalyticFunction
     private List<Disc>? discs;
 
     internal AnalyticFunction(Problem problem)
-        : this(problem, [], problem.Components[0], null)
-    {
-    }
+        : this(problem, [], problem.Components[0], null) { }
 
     private AnalyticFunction(Problem problem, Complex[] path, int component, Germ? germ)
     {
@@ -47,26 +45,33 @@ public sealed class AnalyticFunction
     /// <summary>
     /// A proved lower bound on the radius of convergence. It is infinite where the equation is linear with entire coefficients.
     /// </summary>
-    public double Radius => problem.IsEntire ? double.PositiveInfinity : Discs() is [.., var last] ? ToDouble(last.Radius) : 0;
+    public double Radius =>
+        problem.IsEntire ? double.PositiveInfinity
+        : Discs() is [.., var last] ? ToDouble(last.Radius)
+        : 0;
 
     /// <summary>An unknown of the same system, continued along the same path.</summary>
     /// <exception cref="KeyNotFoundException">No unknown has this name.</exception>
-    public AnalyticFunction this[string unknown] => Array.IndexOf(problem.Unknowns, unknown) is >= 0 and var index
-        ? new(problem, path, problem.Components[index], germ)
-        : throw new KeyNotFoundException($"The system has no unknown '{unknown}'.");
+    public AnalyticFunction this[string unknown] =>
+        Array.IndexOf(problem.Unknowns, unknown) is >= 0 and var index
+            ? new(problem, path, problem.Components[index], germ)
+            : throw new KeyNotFoundException($"The system has no unknown '{unknown}'.");
 
     /// <summary>The coefficient of (z - Center)^n, within 2^-52 of its modulus.</summary>
     /// <exception cref="TransseriesException">The work or the precision passes its limit.</exception>
-    public Complex Coefficient(int n, CancellationToken cancellationToken = default) => n < 0
-        ? throw new ArgumentOutOfRangeException(nameof(n))
-        : Value(DoubleBits, (at, work) => at.Flow(problem, work).PatchAt(at.Point, at.Values).Coefficient(component, n), cancellationToken).ToComplex();
+    public Complex Coefficient(int n, CancellationToken cancellationToken = default) =>
+        n < 0
+            ? throw new ArgumentOutOfRangeException(nameof(n))
+            : Value(DoubleBits, (at, work) => at.Flow(problem, work).PatchAt(at.Point, at.Values).Coefficient(component, n), cancellationToken)
+                .ToComplex();
 
     /// <summary>The value at the end of the straight path from <see cref="Center"/>, within 2^-52 of its modulus.</summary>
     /// <exception cref="TransseriesException">The path meets a singularity, or the work or the precision passes its limit.</exception>
     public Complex Evaluate(Complex z, CancellationToken cancellationToken = default)
     {
         Check(z, nameof(z));
-        return Value(DoubleBits, (at, work) => at.Move(problem, ComplexBall.From(z, at.Bits), work)?.Values[component], cancellationToken).ToComplex();
+        return Value(DoubleBits, (at, work) => at.Move(problem, ComplexBall.From(z, at.Bits), work)?.Values[component], cancellationToken)
+            .ToComplex();
     }
 
     /// <summary>
@@ -74,7 +79,12 @@ public sealed class AnalyticFunction
     /// Each part is within one unit in the last place of the larger part.
     /// </summary>
     /// <exception cref="TransseriesException">The path meets a singularity, or the work or the precision passes its limit.</exception>
-    public (EDecimal Real, EDecimal Imaginary) EvaluatePrecisely(EDecimal real, EDecimal imaginary, EContext context, CancellationToken cancellationToken = default)
+    public (EDecimal Real, EDecimal Imaginary) EvaluatePrecisely(
+        EDecimal real,
+        EDecimal imaginary,
+        EContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         if (real is not { IsFinite: true } || imaginary is not { IsFinite: true })
         {
@@ -82,9 +92,12 @@ public sealed class AnalyticFunction
         }
 
         ComplexBall value = Value(
-            (Rounding.Digits(context) * 10 / 3) + 24,
-            (at, work) => at.Move(problem, new ComplexBall(Enclosure.ToBall(real, at.Bits), Enclosure.ToBall(imaginary, at.Bits)), work)?.Values[component],
-            cancellationToken).Plain();
+                (Rounding.Digits(context) * 10 / 3) + 24,
+                (at, work) =>
+                    at.Move(problem, new ComplexBall(Enclosure.ToBall(real, at.Bits), Enclosure.ToBall(imaginary, at.Bits)), work)?.Values[component],
+                cancellationToken
+            )
+            .Plain();
         EContext nearest = context.WithRounding(ERounding.HalfEven);
         return (Rounding.ToEDecimal(_ => value.Re, nearest), Rounding.ToEDecimal(_ => value.Im, nearest));
     }
@@ -95,7 +108,12 @@ public sealed class AnalyticFunction
     {
         Complex[] points = [.. path ?? throw new ArgumentNullException(nameof(path))];
         Array.ForEach(points, point => Check(point, nameof(path)));
-        return new(problem, [.. this.path, .. points], component, Accurate(germ, DoubleBits, (at, work) => at.Move(problem, points, work), cancellationToken));
+        return new(
+            problem,
+            [.. this.path, .. points],
+            component,
+            Accurate(germ, DoubleBits, (at, work) => at.Move(problem, points, work), cancellationToken)
+        );
     }
 
     /// <summary>A proved upper bound on |f(z)| for |z - Center| &lt;= radius. It is infinite if no double can be proved to be one.</summary>
@@ -113,7 +131,9 @@ public sealed class AnalyticFunction
 
         var work = new Work(Flow.RunTimeLimit, cancellationToken);
         Patch patch = germ.Flow(problem, work).PatchAt(germ.Point, germ.Values);
-        Ball r = Ball.From(radius, 64), sum = 0, least = Ball.Indeterminate;
+        Ball r = Ball.From(radius, 64),
+            sum = 0,
+            least = Ball.Indeterminate;
         Magnitude reach = (r.Scale(2) + BallMath.PowerOfTwo(-10)).Bound;
         List<Disc> outer = problem.IsEntire ? patch.Discs(reach, reach.Scale(-6), 256 * RadialSteps, long.MaxValue) : Discs();
 
@@ -139,7 +159,9 @@ public sealed class AnalyticFunction
             sum += coefficient.IsFinite ? coefficient.Bound.ToBall() * BallMath.Pow(r, k) : Ball.Indeterminate;
         }
 
-        return !least.IsFinite ? double.PositiveInfinity : least.IsExactZero ? 0 : Math.Max(1e-300, least.Bound.ToBall().ToDouble());
+        return !least.IsFinite ? double.PositiveInfinity
+            : least.IsExactZero ? 0
+            : Math.Max(1e-300, least.Bound.ToBall().ToDouble());
     }
 
     private static void Check(Complex z, string name)
@@ -171,7 +193,9 @@ public sealed class AnalyticFunction
     }
 
     private ComplexBall Value(int target, Func<Germ, Work, ComplexBall?> compute, CancellationToken cancellation) =>
-        Accurate(germ, target, (at, work) => compute(at, work) is { } value ? new Germ(at.Point, [value], [], at.Bits) : null, cancellation).Values[0];
+        Accurate(germ, target, (at, work) => compute(at, work) is { } value ? new Germ(at.Point, [value], [], at.Bits) : null, cancellation).Values[
+            0
+        ];
 
     // Ziv's loop on the whole path, until the error is below the size by the target's bits, or below every double.
     private Germ Accurate(Germ? known, int target, Func<Germ, Work, Germ?> compute, CancellationToken cancellation)
@@ -188,11 +212,21 @@ public sealed class AnalyticFunction
             }
         }
 
-        throw new TransseriesException(Failure.Limit, "the value cannot be found within the precision cap: it may be exactly zero, or the path may be too long");
+        throw new TransseriesException(
+            Failure.Limit,
+            "the value cannot be found within the precision cap: it may be exactly zero, or the path may be too long"
+        );
     }
 
     /// <summary>A rational system and its start, as <see cref="Enclosure.Analytic"/> takes them.</summary>
-    internal sealed class Problem(Func<Jet[], Jet[]> field, Func<int, Ball[]> start, int dimension, string[] unknowns, int[] components, bool isEntire)
+    internal sealed class Problem(
+        Func<Jet[], Jet[]> field,
+        Func<int, Ball[]> start,
+        int dimension,
+        string[] unknowns,
+        int[] components,
+        bool isEntire
+    )
     {
         public readonly Func<Jet[], Jet[]> Field = field;
         public readonly Func<int, Ball[]> Start = start;
@@ -223,7 +257,8 @@ public sealed class AnalyticFunction
 
         public Flow Flow(Problem problem, Work work) => new(problem.Field, constants, Bits, work);
 
-        public Germ? Move(Problem problem, ComplexBall to, Work work) => Flow(problem, work).Move(Point, Values, to) is { } moved ? new(to, moved, constants, Bits) : null;
+        public Germ? Move(Problem problem, ComplexBall to, Work work) =>
+            Flow(problem, work).Move(Point, Values, to) is { } moved ? new(to, moved, constants, Bits) : null;
 
         public Germ? Move(Problem problem, Complex[] points, Work work)
         {

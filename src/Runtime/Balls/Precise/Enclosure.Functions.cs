@@ -112,7 +112,8 @@ public readonly partial struct Enclosure
     public Enclosure Pow(Enclosure b) => new(scaled.Pow(b.Value));
 
     /// <summary>The first value where this one is positive, else the second.</summary>
-    public Enclosure IfPositive(Enclosure a, Enclosure b) => scaled.Sign() is var sign && sign.IsExact ? (sign.Sign > 0 ? a : b) : new(BallMath.IfPositive(Value, a.Value, b.Value));
+    public Enclosure IfPositive(Enclosure a, Enclosure b) =>
+        scaled.Sign() is var sign && sign.IsExact ? (sign.Sign > 0 ? a : b) : new(BallMath.IfPositive(Value, a.Value, b.Value));
 
     /// <summary>The function <c>gamma</c>.</summary>
     public Enclosure Gamma() => new(SpecialMath.ScaledGamma(Value));
@@ -163,10 +164,14 @@ public readonly partial struct Enclosure
     public Enclosure Zeta() => new(SpecialMath.Zeta(Value));
 
     /// <summary>The function <c>binomial</c>.</summary>
-    public Enclosure Binomial(Enclosure b) => SpecialMath.Binomial(Value, b.Value) is var near && !ScaledBall.IsFar(near) ? new(near) : Factorial() / (b.Factorial() * (this - b).Factorial());
+    public Enclosure Binomial(Enclosure b) =>
+        SpecialMath.Binomial(Value, b.Value) is var near && !ScaledBall.IsFar(near)
+            ? new(near)
+            : Factorial() / (b.Factorial() * (this - b).Factorial());
 
     /// <summary>The function <c>beta</c>.</summary>
-    public Enclosure Beta(Enclosure b) => SpecialMath.Beta(Value, b.Value) is var near && !ScaledBall.IsFar(near) ? new(near) : Gamma() * b.Gamma() / (this + b).Gamma();
+    public Enclosure Beta(Enclosure b) =>
+        SpecialMath.Beta(Value, b.Value) is var near && !ScaledBall.IsFar(near) ? new(near) : Gamma() * b.Gamma() / (this + b).Gamma();
 
     /// <summary>The function <c>uppergamma</c>.</summary>
     public Enclosure UpperGamma(Enclosure b) => new(SpecialMath.ScaledUpperGamma(Value, b.Value));

@@ -43,7 +43,11 @@ public readonly partial struct Enclosure
             size += 4 * Size((argument ?? throw new ArgumentNullException(nameof(arguments))).Mantissa, argument.Exponent);
         }
 
-        return Rounding.ToEDecimal(bits => Call(f, Array.ConvertAll(arguments, argument => ToBall(argument, bits))), context, (int)Math.Min(MaxAllowance, size));
+        return Rounding.ToEDecimal(
+            bits => Call(f, Array.ConvertAll(arguments, argument => ToBall(argument, bits))),
+            context,
+            (int)Math.Min(MaxAllowance, size)
+        );
     }
 
     /// <inheritdoc cref="Round(Func{Enclosure, Enclosure[], Enclosure}, EContext, EDecimal[])"/>
@@ -56,9 +60,16 @@ public readonly partial struct Enclosure
         }
 
         return Rounding.ToEFloat(
-            bits => Call(f, Array.ConvertAll(arguments, argument => argument.IsFinite ? ToBall(argument.Mantissa, 2, argument.Exponent, bits) : Ball.Undefined)),
+            bits =>
+                Call(
+                    f,
+                    Array.ConvertAll(arguments, argument =>
+                        argument.IsFinite ? ToBall(argument.Mantissa, 2, argument.Exponent, bits) : Ball.Undefined
+                    )
+                ),
             context,
-            (int)Math.Min(MaxAllowance, size));
+            (int)Math.Min(MaxAllowance, size)
+        );
     }
 
     /// <summary>The solution of a rational differential system.</summary>
@@ -68,8 +79,14 @@ public readonly partial struct Enclosure
     /// <param name="unknowns">The names of the unknowns.</param>
     /// <param name="components">Their components. The function is the first.</param>
     /// <param name="isEntire">Whether the solution is known to have no singularity.</param>
-    public static AnalyticFunction Analytic(Func<Jet[], Jet[]> field, Func<Enclosure, Enclosure[], Enclosure[]> start, int dimension, string[] unknowns, int[] components, bool isEntire) =>
-        new(new AnalyticFunction.Problem(field, bits => Unwrap(start(new(Ball.From(0, bits)), [])), dimension, unknowns, components, isEntire));
+    public static AnalyticFunction Analytic(
+        Func<Jet[], Jet[]> field,
+        Func<Enclosure, Enclosure[], Enclosure[]> start,
+        int dimension,
+        string[] unknowns,
+        int[] components,
+        bool isEntire
+    ) => new(new AnalyticFunction.Problem(field, bits => Unwrap(start(new(Ball.From(0, bits)), [])), dimension, unknowns, components, isEntire));
 
     /// <summary>An integer, at this precision.</summary>
     public Enclosure Number(long value) => Number(value, 1);
@@ -79,7 +96,15 @@ public readonly partial struct Enclosure
 
     /// <summary>A fraction of two decimal integers, at this precision.</summary>
     public Enclosure Number(string numerator, string denominator) =>
-        new(Ball.From(Rational.Reduced(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), BigInteger.Parse(denominator, CultureInfo.InvariantCulture)), Value.Precision));
+        new(
+            Ball.From(
+                Rational.Reduced(
+                    BigInteger.Parse(numerator, CultureInfo.InvariantCulture),
+                    BigInteger.Parse(denominator, CultureInfo.InvariantCulture)
+                ),
+                Value.Precision
+            )
+        );
 
     /// <summary>Another value, at this precision.</summary>
     public Enclosure Number(Enclosure other) => new(other.Value.WithPrecision(Value.Precision));
@@ -88,10 +113,12 @@ public readonly partial struct Enclosure
     public Enclosure Widen(Enclosure error) => new(Value.Widen(error.Value));
 
     /// <summary>The sum of the terms from a first index up to this value.</summary>
-    public Enclosure Sum(Func<Enclosure, Enclosure> term, Enclosure first) => new(BallMath.Accumulate(Unwrap(term), first.Value, Value, isProduct: false));
+    public Enclosure Sum(Func<Enclosure, Enclosure> term, Enclosure first) =>
+        new(BallMath.Accumulate(Unwrap(term), first.Value, Value, isProduct: false));
 
     /// <summary>The product of the factors from a first index up to this value.</summary>
-    public Enclosure Product(Func<Enclosure, Enclosure> factor, Enclosure first) => new(BallMath.Accumulate(Unwrap(factor), first.Value, Value, isProduct: true));
+    public Enclosure Product(Func<Enclosure, Enclosure> factor, Enclosure first) =>
+        new(BallMath.Accumulate(Unwrap(factor), first.Value, Value, isProduct: true));
 
     /// <summary>The solution of an equation through a point, at this value.</summary>
     public Enclosure SolveThrough(Func<Enclosure, Enclosure, Enclosure[]> equation, Enclosure start, Enclosure initial) =>
@@ -119,8 +146,11 @@ public readonly partial struct Enclosure
         for (int bits = 256; !worst.IsUndefined;)
         {
             bits = 2 * bits < Value.Precision ? bits : Value.Precision;
-            ComplexBall[]? values = new Flow(field, Array.ConvertAll(constants, constant => constant.Value.WithPrecision(bits)), bits, work)
-                .Move(start.Value.WithPrecision(bits), Array.ConvertAll(initial, y => (ComplexBall)y.Value.WithPrecision(bits)), Value.WithPrecision(bits));
+            ComplexBall[]? values = new Flow(field, Array.ConvertAll(constants, constant => constant.Value.WithPrecision(bits)), bits, work).Move(
+                start.Value.WithPrecision(bits),
+                Array.ConvertAll(initial, y => (ComplexBall)y.Value.WithPrecision(bits)),
+                Value.WithPrecision(bits)
+            );
             if (bits == Value.Precision)
             {
                 return new(values?[component].Re ?? worst);

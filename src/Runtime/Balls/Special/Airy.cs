@@ -43,11 +43,14 @@ internal static partial class SpecialMath
     private static Ball AirySeries(Ball x, bool isBi, bool isPrime)
     {
         int bits = x.Precision;
-        Ball third = Ball.From(1, bits) / 3, cube = x * x * x / 9, root3 = Sqrt(Ball.From(3, bits));
+        Ball third = Ball.From(1, bits) / 3,
+            cube = x * x * x / 9,
+            root3 = Sqrt(Ball.From(3, bits));
 
         // -Ai'(0) = 1 / (3^(1/3) gamma(1/3)), and the Wronskian gives Ai(0).
         Ball slope = Cached(AirySlopeKey, bits, static (_, size) => 1 / (Cbrt(Ball.From(3, size)) * Gamma(Ball.From(1, size) / 3)));
-        Ball even = (isPrime ? (x * x).Scale(-1) : 1) * Hypergeometric([], [third * (isPrime ? 5 : 2), 1], cube) / (Pi(bits) * root3 * slope).Scale(1);
+        Ball even =
+            (isPrime ? (x * x).Scale(-1) : 1) * Hypergeometric([], [third * (isPrime ? 5 : 2), 1], cube) / (Pi(bits) * root3 * slope).Scale(1);
         Ball odd = (isPrime ? 1 : x) * Hypergeometric([], [third * (isPrime ? 1 : 4), 1], cube) * slope;
         return isBi ? root3 * (even + odd) : even - odd;
     }
@@ -55,12 +58,17 @@ internal static partial class SpecialMath
     // Bessel functions of order 1/3 or 2/3 at zeta = 2/3 |x|^(3/2) (9.6, 9.7).
     private static ScaledBall AiryFarOut(Ball x, bool isBi, bool isPrime)
     {
-        Ball size = x.Abs(), root = Sqrt(size), zeta = (size * root).Scale(1) / 3, pi = Pi(x.Precision);
+        Ball size = x.Abs(),
+            root = Sqrt(size),
+            zeta = (size * root).Scale(1) / 3,
+            pi = Pi(x.Precision);
         Ball nu = Ball.From(isPrime ? 2 : 1, x.Precision) / 3;
         Ball amplitude = Sqrt((isPrime ? root : 1 / root) / pi);
         if (x.Sign > 0)
         {
-            return isBi ? ScaledBall.Create(amplitude * HankelSum(nu, zeta, -1), zeta) : ScaledBall.Create(amplitude * HankelSum(nu, zeta, 1) / (isPrime ? -2 : 2), -zeta);
+            return isBi
+                ? ScaledBall.Create(amplitude * HankelSum(nu, zeta, -1), zeta)
+                : ScaledBall.Create(amplitude * HankelSum(nu, zeta, 1) / (isPrime ? -2 : 2), -zeta);
         }
 
         // Each of the two real series is within its first term left out (10.17.iii).

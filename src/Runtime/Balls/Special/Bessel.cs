@@ -13,9 +13,15 @@ internal static partial class SpecialMath
         }
 
         bool far = IsHankelRange(nu, x);
-        return Refine(nu, x, WholeBits(nu, 80) + (far ? HankelLoss(nu, x) : 0), (v, t) => far
-            ? Exp(t) * HankelSum(v, t, -1) / Sqrt((Pi(t.Precision) * t).Scale(1))
-            : (t.Sign > 0 && v.UpperExponent > 10 ? SignOfGamma(v + 1) * Exp((v * Log(t.Scale(-1))) - LogGammaAt(v + 1)) : Pow(t.Scale(-1), v) / Gamma(v + 1)) * BesselSeries(v, t));
+        return Refine(nu, x, WholeBits(nu, 80) + (far ? HankelLoss(nu, x) : 0), (v, t) =>
+            far
+                ? Exp(t) * HankelSum(v, t, -1) / Sqrt((Pi(t.Precision) * t).Scale(1))
+                : (
+                    t.Sign > 0 && v.UpperExponent > 10
+                        ? SignOfGamma(v + 1) * Exp((v * Log(t.Scale(-1))) - LogGammaAt(v + 1))
+                        : Pow(t.Scale(-1), v) / Gamma(v + 1)
+                ) * BesselSeries(v, t)
+        );
     }
 
     public static Ball BesselK(Ball nu, Ball x)
@@ -34,19 +40,28 @@ internal static partial class SpecialMath
         int bits = Math.Max(nu.Precision, x.Precision);
         if (nu.Center.UpperExponent > 5)
         {
-            return nu.ToDouble() < MaxTerms ? RaisedBesselK(nu.WithPrecision(bits + 24), x.WithPrecision(bits + 24)).WithPrecision(bits) : Ball.Indeterminate;
+            return nu.ToDouble() < MaxTerms
+                ? RaisedBesselK(nu.WithPrecision(bits + 24), x.WithPrecision(bits + 24)).WithPrecision(bits)
+                : Ball.Indeterminate;
         }
 
         // The series cancel, so they take exact arguments, and an order just beside an integer.
         int near = bits + 8 + SizeOf(x.UpperExponent);
-        Ball order = nu.Center, whole = nu.NearestInteger();
+        Ball order = nu.Center,
+            whole = nu.NearestInteger();
         order = (order - whole).UpperExponent < -near ? whole.WithPrecision(near + 32) + PowerOfTwo(-near) : order;
         double loss = (3 * x.ToDouble()) - Math.Max(-near, (order - whole).UpperExponent);
-        Ball value = Refine(order, x.Center, loss, static (v, t) =>
-        {
-            Ball lead = Gamma(v) / Pow(t.Scale(-1), v);
-            return ((lead * BesselSeries(-v, t)) - (Pi(t.Precision) / (v * SinPi(v) * lead) * BesselSeries(v, t))).Scale(-1);
-        }, bits + 8);
+        Ball value = Refine(
+            order,
+            x.Center,
+            loss,
+            static (v, t) =>
+            {
+                Ball lead = Gamma(v) / Pow(t.Scale(-1), v);
+                return ((lead * BesselSeries(-v, t)) - (Pi(t.Precision) / (v * SinPi(v) * lead) * BesselSeries(v, t))).Scale(-1);
+            },
+            bits + 8
+        );
 
         // K(nu + 1) / K(nu) <= 1 + (2 nu + 1) / x bounds both derivatives of log K, which is convex in nu.
         Ball ratio = 1 + ((nu.Scale(1) + 2) / x).WithPrecision(32);
@@ -57,7 +72,9 @@ internal static partial class SpecialMath
     private static Ball RaisedBesselK(Ball nu, Ball x)
     {
         int steps = (int)nu.FloorOfMidpoint();
-        Ball order = nu - steps, lower = BesselK(order - 1, x), value = BesselK(order, x);
+        Ball order = nu - steps,
+            lower = BesselK(order - 1, x),
+            value = BesselK(order, x);
         for (int i = 0; i < steps; i++)
         {
             (lower, value) = (value, lower + ((order + i).Scale(1) * value / x));
@@ -68,7 +85,8 @@ internal static partial class SpecialMath
 
     private static Ball BesselSeries(Ball nu, Ball x) => Hypergeometric([], [nu + 1, 1], (x * x).Scale(-2));
 
-    private static bool IsHankelRange(Ball nu, Ball x) => x.ToDouble() > 16 + (0.6 * Math.Max(nu.Precision, x.Precision)) && (x - (3 * nu.Abs())).Sign > 0;
+    private static bool IsHankelRange(Ball nu, Ball x) =>
+        x.ToDouble() > 16 + (0.6 * Math.Max(nu.Precision, x.Precision)) && (x - (3 * nu.Abs())).Sign > 0;
 
     private static double HankelLoss(Ball nu, Ball x) => (8 * nu * nu / x).ToDouble();
 
@@ -84,7 +102,8 @@ internal static partial class SpecialMath
     private static Ball[] HankelParts(Ball nu, Ball x, out Ball error)
     {
         var parts = new Ball[4];
-        Ball square = (nu * nu).Scale(2), term = Ball.From(1, x.Precision);
+        Ball square = (nu * nu).Scale(2),
+            term = Ball.From(1, x.Precision);
         double last = Math.Min(2 * x.ToDouble(), MaxTerms + x.Precision);
         long k = 0;
         for (; k < 2 || (k < last && term.UpperExponent > -x.Precision); k++)

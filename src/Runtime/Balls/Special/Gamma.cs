@@ -5,15 +5,15 @@ namespace TransseriesDsl.Balls;
 internal static partial class SpecialMath
 {
     public static Ball Gamma(Ball x) => IsPole(x) ? Ball.Undefined : Refine(x, WholeBits(x, 80) + 8, static t =>
-    {
-        if (t.IsInteger(t.Precision, out int n))
-        {
-            return Rising(Ball.From(1, t.Precision), n - 1);
-        }
+            {
+                if (t.IsInteger(t.Precision, out int n))
+                {
+                    return Rising(Ball.From(1, t.Precision), n - 1);
+                }
 
-        int shift = StirlingShift(t);
-        return t.ToDouble() < -1 ? SignOfGamma(t) * Exp(LogGammaAt(t)) : Exp(Stirling(t + shift)) / Rising(t, shift);
-    });
+                int shift = StirlingShift(t);
+                return t.ToDouble() < -1 ? SignOfGamma(t) * Exp(LogGammaAt(t)) : Exp(Stirling(t + shift)) / Rising(t, shift);
+            });
 
     public static Ball Factorial(Ball x) => Gamma(x.WithPrecision(x.Precision + 64) + 1).WithPrecision(x.Precision);
 
@@ -22,27 +22,29 @@ internal static partial class SpecialMath
 
     /// <summary>gamma(a + 1) / (gamma(b + 1) gamma(a - b + 1)), and its limit in a where b or a - b is an integer.</summary>
     public static Ball Binomial(Ball a, Ball b) => Refine(a, b, Math.Max(WholeBits(a, MaxExtraBits / 2), WholeBits(b, MaxExtraBits / 2)), (n, k) =>
-    {
-        Ball rest = n - k;
-        if ((k.IsInteger(k.Precision, out int count) && count >= 0) || (rest.IsInteger(k.Precision, out count) && count >= 0))
         {
-            return Rising(n + (1 - count), count) / Rising(Ball.From(1, n.Precision), count);
-        }
+            Ball rest = n - k;
+            if ((k.IsInteger(k.Precision, out int count) && count >= 0) || (rest.IsInteger(k.Precision, out count) && count >= 0))
+            {
+                return Rising(n + (1 - count), count) / Rising(Ball.From(1, n.Precision), count);
+            }
 
-        int bits = Math.Max(a.Precision, b.Precision);
-        if (IsPole(n + 1) && k.IsInteger() && (k.Sign > 0 || rest.Sign > 0))
-        {
-            k = k.Sign > 0 ? k : rest;
-            return NegatedIfOdd(k, GammaQuotient([k - n], [k + 1, -n], bits));
-        }
+            int bits = Math.Max(a.Precision, b.Precision);
+            if (IsPole(n + 1) && k.IsInteger() && (k.Sign > 0 || rest.Sign > 0))
+            {
+                k = k.Sign > 0 ? k : rest;
+                return NegatedIfOdd(k, GammaQuotient([k - n], [k + 1, -n], bits));
+            }
 
-        return IsPole(k + 1) && IsPole(rest + 1) ? 0 : GammaQuotient([n + 1], [k + 1, rest + 1], bits);
-    });
+            return IsPole(k + 1) && IsPole(rest + 1) ? 0 : GammaQuotient([n + 1], [k + 1, rest + 1], bits);
+        });
 
-    public static Ball Beta(Ball a, Ball b) => Refine(a, b, Math.Max(WholeBits(a, MaxExtraBits / 2), WholeBits(b, MaxExtraBits / 2)), (p, q) =>
-        q.IsInteger(q.Precision, out int count) && count > 0 ? Gamma(q) / Rising(p, count)
-        : p.IsInteger(p.Precision, out count) && count > 0 ? Gamma(p) / Rising(q, count)
-        : GammaQuotient([p, q], [p + q], Math.Max(a.Precision, b.Precision)));
+    public static Ball Beta(Ball a, Ball b) =>
+        Refine(a, b, Math.Max(WholeBits(a, MaxExtraBits / 2), WholeBits(b, MaxExtraBits / 2)), (p, q) => q.IsInteger(q.Precision, out int count)
+            && count > 0
+                ? Gamma(q) / Rising(p, count)
+            : p.IsInteger(p.Precision, out count) && count > 0 ? Gamma(p) / Rising(q, count)
+            : GammaQuotient([p, q], [p + q], Math.Max(a.Precision, b.Precision)));
 
     // Through logarithms, so that only the result can overflow. Each is as precise as its own size needs.
     private static Ball GammaQuotient(Ball[] above, Ball[] below, int bits)
@@ -52,7 +54,8 @@ internal static partial class SpecialMath
             return Ball.Undefined;
         }
 
-        Ball log = 0, sign = 1;
+        Ball log = 0,
+            sign = 1;
         for (int i = 0; i < above.Length + below.Length; i++)
         {
             Ball x = i < above.Length ? above[i] : below[i - above.Length];
@@ -90,7 +93,8 @@ internal static partial class SpecialMath
     {
         int bits = z.Precision;
         Ball sum = ((z - Half) * Log(z)) - z + Log(Pi(bits).Scale(1)).Scale(-1);
-        Ball power = 1 / z, square = power * power;
+        Ball power = 1 / z,
+            square = power * power;
         for (int k = 2; ; k += 2)
         {
             Ball term = Ball.From(Bernoulli.Number(k), bits) * power / (k * (k - 1L));

@@ -9,17 +9,29 @@ internal static partial class SpecialMath
 
     public static Ball E1(Ball x) => UpperGamma(Ball.From(0, x.Precision), x);
 
-    public static Ball Erf(Ball x) => Refine(x, 0, static t => IsFarOut(t * t) && t.Sign != 0
-        ? t.Sign * (1 - Erfc(t.Abs()))
-        : t.Scale(1) * Exp(-t * t) * Hypergeometric([], [Half + 1], t * t) / Sqrt(Pi(t.Precision)));
+    public static Ball Erf(Ball x) =>
+        Refine(x, 0, static t =>
+            IsFarOut(t * t) && t.Sign != 0
+                ? t.Sign * (1 - Erfc(t.Abs()))
+                : t.Scale(1) * Exp(-t * t) * Hypergeometric([], [Half + 1], t * t) / Sqrt(Pi(t.Precision))
+        );
 
-    public static Ball Erfc(Ball x) => Refine(x, 2 * WholeBits(x, 40), static t =>
-        t.Sign > 0 && t.UpperExponent > 0 ? UpperGammaAt(Half.WithPrecision(t.Precision), t * t) / Sqrt(Pi(t.Precision)) : 1 - Erf(t));
+    public static Ball Erfc(Ball x) =>
+        Refine(x, 2 * WholeBits(x, 40), static t =>
+            t.Sign > 0 && t.UpperExponent > 0 ? UpperGammaAt(Half.WithPrecision(t.Precision), t * t) / Sqrt(Pi(t.Precision)) : 1 - Erf(t)
+        );
 
-    public static Ball Erfi(Ball x) => Refine(x, 2 * WholeBits(x, 40), static t =>
-        ((t * t).ToDouble() > 2.0 * t.Precision ? Exp(t * t) * Growing(Half, t * t) / t : t.Scale(1) * Hypergeometric([Half], [Half + 1, 1], t * t)) / Sqrt(Pi(t.Precision)));
+    public static Ball Erfi(Ball x) =>
+        Refine(x, 2 * WholeBits(x, 40), static t =>
+            (
+                (t * t).ToDouble() > 2.0 * t.Precision
+                    ? Exp(t * t) * Growing(Half, t * t) / t
+                    : t.Scale(1) * Hypergeometric([Half], [Half + 1, 1], t * t)
+            ) / Sqrt(Pi(t.Precision))
+        );
 
-    public static Ball Ei(Ball x) => x.Sign < 0 ? -E1(-x) : Refine(x, 0, static t => t.ToDouble() > 2.0 * t.Precision ? Exp(t) * Growing(1, t) / t : EiSeries(t));
+    public static Ball Ei(Ball x) =>
+        x.Sign < 0 ? -E1(-x) : Refine(x, 0, static t => t.ToDouble() > 2.0 * t.Precision ? Exp(t) * Growing(1, t) / t : EiSeries(t));
 
     public static Ball Li(Ball x) => x.IsExactZero ? x : Refine(x, SizeOf(x.UpperExponent), static t => Ei(Log(t)));
 
@@ -32,7 +44,8 @@ internal static partial class SpecialMath
     // expand 1/t^c around x on [x/2, x]. That leaves twice the next term, and the rest is below 3 x e^(-x/2) while k <= x/4.
     private static Ball Growing(Ball c, Ball x)
     {
-        Ball term = Ball.From(1, x.Precision), sum = 0;
+        Ball term = Ball.From(1, x.Precision),
+            sum = 0;
         if ((x - x.Precision).Sign <= 0)
         {
             return Ball.Indeterminate;
@@ -52,7 +65,12 @@ internal static partial class SpecialMath
         int bits = x.Precision;
         if (x.Sign <= 0)
         {
-            return x.IsExactZero ? (a.Sign > 0 ? Gamma(a) : a.Sign < 0 || a.IsExactZero ? Ball.Undefined : Ball.Indeterminate)
+            return x.IsExactZero
+                    ? (
+                        a.Sign > 0 ? Gamma(a)
+                        : a.Sign < 0 || a.IsExactZero ? Ball.Undefined
+                        : Ball.Indeterminate
+                    )
                 : IsPole(1 - a) ? (x.Sign < 0 && a.UpperExponent < 16 ? Pow(x, a) * Exp(-x) * ByParts(a, x) : Gamma(a) - LowerGamma(a, x))
                 : x.Sign < 0 && (IsPole(a) || Pow(x, a).IsUndefined) ? Ball.Undefined
                 : Ball.Indeterminate;
@@ -72,7 +90,8 @@ internal static partial class SpecialMath
             return ((a - Half).IsExactZero ? Sqrt(Pi(bits)) : Gamma(a)) - LowerGamma(a, x);
         }
 
-        Ball result = -EiSeries(-x), boundary = n < 0 ? Exp(-x) : default;
+        Ball result = -EiSeries(-x),
+            boundary = n < 0 ? Exp(-x) : default;
         for (int k = -1; k >= n; k--)
         {
             boundary /= x;
@@ -87,7 +106,8 @@ internal static partial class SpecialMath
     // uppergamma(a, x) e^x / x^a. Integration by parts lowers a; for 1 <= a < x + 1 the value is at most 1 / (x - a + 1).
     private static Ball ByParts(Ball a, Ball x)
     {
-        Ball sum = 0, factor = Ball.From(1, x.Precision);
+        Ball sum = 0,
+            factor = Ball.From(1, x.Precision);
         for (int k = 0; (a - 1).Sign >= 0; k++)
         {
             if (factor.IsExactZero)
@@ -112,10 +132,15 @@ internal static partial class SpecialMath
     // the value lies between successive convergents. They differ by the product of the numerators over that of their denominators.
     private static Ball Legendre(Ball a, Ball x)
     {
-        Ball p0 = 0, p1 = 1, q0 = 1, q1 = x, product = Ball.From(1, 32);
+        Ball p0 = 0,
+            p1 = 1,
+            q0 = 1,
+            q1 = x,
+            product = Ball.From(1, 32);
         for (long k = 1; k < MaxTerms + x.Precision && product.UpperExponent > p1.UpperExponent + q0.UpperExponent - x.Precision; k++)
         {
-            Ball index = Ball.From(k, 32), numerator = index - a;
+            Ball index = Ball.From(k, 32),
+                numerator = index - a;
             p0 = p1 + (numerator * p0);
             q0 = q1 + (numerator * q0);
             p1 = (x * p0) + (index * p1);

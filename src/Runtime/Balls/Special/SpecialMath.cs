@@ -60,7 +60,8 @@ internal static partial class SpecialMath
     private static Ball Hypergeometric(Ball[] a, Ball[] b, Ball z)
     {
         int bits = z.Precision;
-        Ball term = Ball.From(1, bits), sum = term;
+        Ball term = Ball.From(1, bits),
+            sum = term;
         long largest = 1;
         for (long k = 0; k < MaxTerms + (8L * bits) && sum.IsFinite; k++)
         {
@@ -80,7 +81,8 @@ internal static partial class SpecialMath
                 }
             }
 
-            Ball above = z, below = b[0] + index;
+            Ball above = z,
+                below = b[0] + index;
             for (int i = 1; i < b.Length; i++)
             {
                 below *= b[i] + index;

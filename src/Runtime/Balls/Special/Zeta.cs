@@ -8,14 +8,16 @@ internal static partial class SpecialMath
     private const int MaxZetaOrder = 1000;
 
     public static Ball Zeta(Ball s) => Refine(s, s.Sign < 0 ? WholeBits(s, 80) + 8 : 0, static t =>
-    {
-        if (t.IsInteger(200, out int n) && n <= 1)
         {
-            return n == 1 ? Ball.Undefined : n == 0 ? -Half : Ball.From(Bernoulli.Number(1 - n) / (n - 1), t.Precision);
-        }
+            if (t.IsInteger(200, out int n) && n <= 1)
+            {
+                return n == 1 ? Ball.Undefined
+                    : n == 0 ? -Half
+                    : Ball.From(Bernoulli.Number(1 - n) / (n - 1), t.Precision);
+            }
 
-        return t.ToDouble() > -1 ? Hurwitz(t, Ball.From(1, t.Precision), 0, withPole: true) : Reflected(t, 0);
-    });
+            return t.ToDouble() > -1 ? Hurwitz(t, Ball.From(1, t.Precision), 0, withPole: true) : Reflected(t, 0);
+        });
 
     /// <summary>The Taylor coefficient of order k, at s, of the entire function zeta(s) - 1/(s - 1).</summary>
     public static Ball ZetaCoefficient(Ball s, int k)
@@ -28,43 +30,51 @@ internal static partial class SpecialMath
     }
 
     /// <summary>The Stieltjes constant of a natural index.</summary>
-    public static Ball Stieltjes(Ball index) => index.IsInteger(MaxZetaOrder, out int k) && k >= 0
-        ? (k % 2 == 0 ? 1 : -1) * Factorial(index) * ZetaCoefficient(Ball.From(1, index.Precision), k)
-        : Ball.Undefined;
+    public static Ball Stieltjes(Ball index) =>
+        index.IsInteger(MaxZetaOrder, out int k) && k >= 0
+            ? (k % 2 == 0 ? 1 : -1) * Factorial(index) * ZetaCoefficient(Ball.From(1, index.Precision), k)
+            : Ball.Undefined;
 
     /// <summary>The derivative of order k.</summary>
-    public static Ball ZetaDerivative(int k, Ball s) => k == 0 ? Zeta(s) : Refine(s, 0, t => Factorial(Ball.From(k, t.Precision)) * (ZetaCoefficient(t, k) - Pow(1 - t, -k - 1L)));
+    public static Ball ZetaDerivative(int k, Ball s) =>
+        k == 0 ? Zeta(s) : Refine(s, 0, t => Factorial(Ball.From(k, t.Precision)) * (ZetaCoefficient(t, k) - Pow(1 - t, -k - 1L)));
 
     public static Ball Digamma(Ball x) => Polygamma(0, x);
 
     /// <summary>For an order that is computed. It is undefined unless the order is a natural number.</summary>
-    public static Ball PolygammaOfOrder(Ball n, Ball x) => n.IsInteger(int.MaxValue, out int order) ? Polygamma(order, x)
+    public static Ball PolygammaOfOrder(Ball n, Ball x) =>
+        n.IsInteger(int.MaxValue, out int order) ? Polygamma(order, x)
         : n.IsNoInteger() ? Ball.Undefined
         : Ball.Worse(n, x);
 
     public static Ball Polygamma(int n, Ball x) => n < 0 || IsPole(x) ? Ball.Undefined : Refine(x, SizeOf(n), t =>
-    {
-        // Without its pole, the Hurwitz zeta function at 1 is minus digamma.
-        Ball s = Ball.From(n + 1L, t.Precision);
-        Ball Sum(Ball a) => a.Sign > 0 ? Hurwitz(s, a, 0, withPole: n > 0) : Ball.Indeterminate;
+            {
+                // Without its pole, the Hurwitz zeta function at 1 is minus digamma.
+                Ball s = Ball.From(n + 1L, t.Precision);
+                Ball Sum(Ball a) => a.Sign > 0 ? Hurwitz(s, a, 0, withPole: n > 0) : Ball.Indeterminate;
 
-        // The terms left of zero are a difference of two sums on the right.
-        Ball floor = Floor(t);
-        Ball sum = t.Sign > 0 ? Sum(t) : Sum(t - floor) + NegatedIfOdd(s, Sum(floor + 1 - t) - Sum(1 - t));
-        return NegatedIfOdd(s, Gamma(s) * sum);
-    });
+                // The terms left of zero are a difference of two sums on the right.
+                Ball floor = Floor(t);
+                Ball sum = t.Sign > 0 ? Sum(t) : Sum(t - floor) + NegatedIfOdd(s, Sum(floor + 1 - t) - Sum(1 - t));
+                return NegatedIfOdd(s, Gamma(s) * sum);
+            });
 
     // A Taylor coefficient of zeta(s) = 2 (2 pi)^(s - 1) gamma(1 - s) sin(pi s / 2) zeta(1 - s), for s < 0.
     private static Ball Reflected(Ball s, int k)
     {
-        Ball t = 1 - s, pi = Pi(s.Precision), log = Log(pi.Scale(1)), sum = 0;
+        Ball t = 1 - s,
+            pi = Pi(s.Precision),
+            log = Log(pi.Scale(1)),
+            sum = 0;
         if (k == 0 && s.Scale(-1).IsInteger())
         {
             return sum;
         }
 
         // The factors before the sine are built from their logarithmic derivative.
-        Ball[] slopes = new Ball[k], factor = new Ball[k + 1], sine = new Ball[k + 1];
+        Ball[] slopes = new Ball[k],
+            factor = new Ball[k + 1],
+            sine = new Ball[k + 1];
         factor[0] = Exp(LogGammaAt(t) - (t * log)).Scale(1);
         sine[0] = SinPi(s.Scale(-1));
         for (int n = 1; n <= k; n++)
@@ -105,10 +115,16 @@ internal static partial class SpecialMath
 
         bool isRiemann = (a - 1).IsExactZero;
         var powers = new List<Ball>();
-        Ball sum = 0, z = a, power = Pow(a, -s);
+        Ball sum = 0,
+            z = a,
+            power = Pow(a, -s);
         long tolerance = power.UpperExponent - bits;
         double end = (Math.Abs(s.ToDouble()) + bits) / 3;
-        while (z.ToDouble() < end && power.UpperExponent > Math.Max(-Ball.MaxExponent / 2, tolerance - (2L * WholeBits(z, int.MaxValue)) - (2L * WholeBits(s, int.MaxValue))))
+        while (
+            z.ToDouble() < end
+            && power.UpperExponent
+                > Math.Max(-Ball.MaxExponent / 2, tolerance - (2L * WholeBits(z, int.MaxValue)) - (2L * WholeBits(s, int.MaxValue)))
+        )
         {
             if (!power.IsFinite || powers.Count > MaxTerms + bits)
             {
@@ -125,18 +141,24 @@ internal static partial class SpecialMath
 
         // decay is the series of z^-u; rising that of (s + u)(s + u + 1)... / z^m, with m factors.
         Ball log = withPole ? default : Log(z);
-        Ball[] decay = new Ball[k + 1], rising = new Ball[k + 1];
+        Ball[] decay = new Ball[k + 1],
+            rising = new Ball[k + 1];
         decay[0] = rising[0] = Ball.From(1, bits);
         for (int i = 1; i <= k; i++)
         {
             decay[i] = decay[i - 1] * -log / i;
         }
 
-        sum = (sum / Rising(decay[0], k)) + (power * decay[k]).Scale(-1) + (withPole ? power * z / (s - 1) : RegularIntegral(s - 1, log, power * z, decay));
+        sum =
+            (sum / Rising(decay[0], k))
+            + (power * decay[k]).Scale(-1)
+            + (withPole ? power * z / (s - 1) : RegularIntegral(s - 1, log, power * z, decay));
 
         // After m/2 corrections the remainder is at most 4 |(s)_m| z^(1 - s - m) / ((2 pi)^m (s + m - 1)).
         // Cauchy's estimate on |u| = 1 carries that over to every coefficient.
-        Ball bound = (power * z * z).Scale(2).WithPrecision(32), shrink = 1 / (6 * z.WithPrecision(32)), factorial = decay[0];
+        Ball bound = (power * z * z).Scale(2).WithPrecision(32),
+            shrink = 1 / (6 * z.WithPrecision(32)),
+            factorial = decay[0];
         for (int m = 1; ; m++)
         {
             Ball factor = s + (m - 1);

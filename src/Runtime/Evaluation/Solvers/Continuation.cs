@@ -60,7 +60,10 @@ public abstract class Continuation : Solver
         {
             Wide distance = origin.IsFinite ? x - origin : -direction * Math.Max(1, Math.Min(-place, 1e300));
             distance = origin.IsFinite && distance.Bound > 4 ? 4 * direction : distance;
-            v[0] = origin.IsFinite ? (distance.Bound < 4 ? x : origin + distance) : place < -1 ? x : distance;
+            v[0] =
+                origin.IsFinite ? (distance.Bound < 4 ? x : origin + distance)
+                : place < -1 ? x
+                : distance;
             for (double factor = 1.3; !Seed(v, state); factor *= factor < 2 ? 1.04 : factor)
             {
                 if (factor > 1e100)

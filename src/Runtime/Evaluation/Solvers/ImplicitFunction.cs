@@ -24,10 +24,15 @@ public sealed class ImplicitFunction : Continuation
 
     private protected override Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots)
     {
-        Wide start = v[v.Length - 1], x = v[0];
+        Wide start = v[v.Length - 1],
+            x = v[0];
         v[0] = target;
         v[v.Length - 1] = new(0, 0, double.MaxValue);
-        if (byUnknown(v) is { IsFinite: true, Hi: not 0 } derivative && Math.Abs(derivative.Hi) >= derivative.Error && Bisect(v, Math.Sign(derivative.Hi)) is { IsFinite: true } only)
+        if (
+            byUnknown(v) is { IsFinite: true, Hi: not 0 } derivative
+            && Math.Abs(derivative.Hi) >= derivative.Error
+            && Bisect(v, Math.Sign(derivative.Hi)) is { IsFinite: true } only
+        )
         {
             return only;
         }
@@ -53,7 +58,10 @@ public sealed class ImplicitFunction : Continuation
             }
 
             bool arrives = Math.Abs((double)last - rank) < 2e18 && Math.Abs(last - rank) <= stride;
-            long next = arrives ? last : last > rank ? rank + stride : rank - stride;
+            long next =
+                arrives ? last
+                : last > rank ? rank + stride
+                : rank - stride;
             Wide to = arrives ? target : Ranks.At(next);
             Wide found = Step(v, x, y.Middle, to);
             if (!found.IsFinite)
@@ -89,7 +97,8 @@ public sealed class ImplicitFunction : Continuation
     /// <summary>The root of a residual that never falls or never rises, where no path is needed.</summary>
     private Wide Bisect(Span<Wide> v, int direction)
     {
-        long upper = Ranks.Of(double.PositiveInfinity), lower = -upper;
+        long upper = Ranks.Of(double.PositiveInfinity),
+            lower = -upper;
         for (long middle = 0; middle != lower; middle = lower + ((upper - lower) / 2))
         {
             v[v.Length - 1] = Ranks.At(middle);
@@ -103,7 +112,8 @@ public sealed class ImplicitFunction : Continuation
         }
 
         // Far out, the residual may oscillate between two doubles.
-        Wide root = Newton(v, Ranks.At(lower), 8), half = ((Wide)Ranks.At(upper) - Ranks.At(lower)) * 0.5;
+        Wide root = Newton(v, Ranks.At(lower), 8),
+            half = ((Wide)Ranks.At(upper) - Ranks.At(lower)) * 0.5;
         return root.IsFinite ? root : (half + Ranks.At(lower)).Blur(half);
     }
 
@@ -118,7 +128,8 @@ public sealed class ImplicitFunction : Continuation
         v[0] = to;
 
         // The solution may go like a line, a logarithm, a power or an exponential.
-        Wide best = Wide.Unknown, least = Wide.Unknown;
+        Wide best = Wide.Unknown,
+            least = Wide.Unknown;
         int shape = 0;
         for (int kind = 0; kind < (log.Bound < 0.01 ? 1 : 4); kind++)
         {

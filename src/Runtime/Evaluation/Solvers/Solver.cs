@@ -11,9 +11,7 @@ public delegate Wide WideFunction(ReadOnlySpan<Wide> v);
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class Solver
 {
-    private protected Solver()
-    {
-    }
+    private protected Solver() { }
 
     /// <summary>The function, or for a differential equation one of its derivatives.</summary>
     /// <param name="order">The order of the derivative.</param>

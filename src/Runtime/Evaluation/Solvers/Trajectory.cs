@@ -103,7 +103,10 @@ public sealed class Trajectory : Continuation
             {
                 v[0] = to;
                 y.Slice(0, n).CopyTo(state);
-                Wide slope = target.Error == 0 ? 0 : order + 1 < n ? y[order + 1] : functions[n + 1](v);
+                Wide slope =
+                    target.Error == 0 ? 0
+                    : order + 1 < n ? y[order + 1]
+                    : functions[n + 1](v);
                 return y[order].Blur(4 * (y[order] - y[n + order])).Blur(slope * target.Radius);
             }
 
@@ -113,7 +116,11 @@ public sealed class Trajectory : Continuation
             }
 
             x = to;
-            h *= columns < 5 ? 8 : columns < Columns - 2 ? 1.7 : columns < Columns ? 1.15 : 0.85;
+            h *=
+                columns < 5 ? 8
+                : columns < Columns - 2 ? 1.7
+                : columns < Columns ? 1.15
+                : 0.85;
         }
 
         return Wide.Unknown;

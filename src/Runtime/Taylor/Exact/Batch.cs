@@ -35,7 +35,9 @@ internal sealed class Batch
 
         // Each prime exceeds 2^29, and two more bits leave room for the sign.
         long[] needs = [.. fractions.Select((_, c) => (columns.Skip(c * Chunk).Take(Chunk).Max(n => bounds.Bits[n]) + 2 + 28) / 29)];
-        int width = kernel.Width, groups = (int)Math.Min(1 << 24, (needs.DefaultIfEmpty().Max() + width - 1) / width), spare = groups;
+        int width = kernel.Width,
+            groups = (int)Math.Min(1 << 24, (needs.DefaultIfEmpty().Max() + width - 1) / width),
+            spare = groups;
         NttPrime.Find(Kernel.AcrossOrder, groups * width);
         residues = Array.ConvertAll(needs, count => new uint[count][]);
         primes = new NttPrime[groups * width];
@@ -92,9 +94,11 @@ internal sealed class Batch
     {
         // The conversion works on a copy, so that a cancelled one can start again.
         uint[][] digits = Array.ConvertAll(residues[chunk]!, row => (uint[])row.Clone());
-        int first = chunk * Chunk, count = Math.Min(Chunk, columns.Length - first);
+        int first = chunk * Chunk,
+            count = Math.Min(Chunk, columns.Length - first);
         long cost = (long)digits.Length * digits.Length * count / 500;
-        int parts = cost > 10_000 && count > Chunk / 2 ? 2 : 1, width = parts == 2 ? Chunk / 2 : count;
+        int parts = cost > 10_000 && count > Chunk / 2 ? 2 : 1,
+            width = parts == 2 ? Chunk / 2 : count;
         BigInteger[] factors = [.. bounds.Factors.Where(f => f.First <= columns[first + count - 1]).Select(f => f.Factor)];
         var suspects = new BigInteger[parts][];
         Cores.For(parts, cost, Convert, cancellation);
@@ -112,14 +116,20 @@ internal sealed class Batch
         }
 
         var result = new Rational[count];
-        Cores.For(count, 2 * cost, i => result[i] = SmoothNumbers.Reduce(positional.Signed(digits, i), denominators[i], suspects[i / width][i % width]), cancellation);
+        Cores.For(
+            count,
+            2 * cost,
+            i => result[i] = SmoothNumbers.Reduce(positional.Signed(digits, i), denominators[i], suspects[i / width][i % width]),
+            cancellation
+        );
         residues[chunk] = null;
         return result;
 
         void Convert(int part)
         {
             // The kernel works on whole blocks of columns.
-            int start = part * width, end = (start + width + Tuning.Block - 1) & -Tuning.Block;
+            int start = part * width,
+                end = (start + width + Tuning.Block - 1) & -Tuning.Block;
             var weights = new uint[digits.Length];
             for (int row = 1; row < digits.Length; row++)
             {

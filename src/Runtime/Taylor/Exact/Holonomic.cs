@@ -41,7 +41,9 @@ internal sealed class Holonomic
             }
 
             BigInteger[] weights = program.Weights(n);
-            return weights.Length == 1 ? default : (classes[n % stride] ??= new([.. Enumerable.Range(1, weights.Length - 1).Select(k => head[n - (k * stride)])])).Next(weights);
+            return weights.Length == 1
+                ? default
+                : (classes[n % stride] ??= new([.. Enumerable.Range(1, weights.Length - 1).Select(k => head[n - (k * stride)])])).Next(weights);
         });
     }
 
@@ -54,7 +56,9 @@ internal sealed class Holonomic
         }
 
         // What the sum cannot absorb of the first weight scales the whole window.
-        BigInteger first = BigInteger.Abs(weights[0]), absorbed = ShortDivision.Gcd(sum, first), scale = first / absorbed;
+        BigInteger first = BigInteger.Abs(weights[0]),
+            absorbed = ShortDivision.Gcd(sum, first),
+            scale = first / absorbed;
         for (int k = window.Length - 1; k > 0; k--)
         {
             window[k] = scale.IsOne ? window[k - 1] : window[k - 1] * scale;

@@ -52,9 +52,10 @@ internal sealed class Positional(NttPrime[] primes)
         return Join(digits, start, half) + (Product(start, half) * Join(digits, start + half, count - half));
     }
 
-    private BigInteger Product(int start, int count) => count == 1
-        ? primes[start].Value
-        : products.GetOrAdd((start, count), _ => Product(start, count / 2) * Product(start + (count / 2), count / 2));
+    private BigInteger Product(int start, int count) =>
+        count == 1
+            ? primes[start].Value
+            : products.GetOrAdd((start, count), _ => Product(start, count / 2) * Product(start + (count / 2), count / 2));
 
     [MethodImpl(Tuning.Hot)]
     private BigInteger Horner(uint[] digits, int start, int count)
@@ -64,7 +65,8 @@ internal sealed class Positional(NttPrime[] primes)
         int length = 0;
         for (int i = start + count - 1; i >= start; i -= 2)
         {
-            ulong radix = primes[i].Value, carry = digits[i];
+            ulong radix = primes[i].Value,
+                carry = digits[i];
             if (i > start)
             {
                 radix *= primes[i - 1].Value;
@@ -73,7 +75,8 @@ internal sealed class Positional(NttPrime[] primes)
 
             foreach (ref ulong word in words.AsSpan(0, length))
             {
-                ulong low = word * radix, high = WordModulus.High(word, radix);
+                ulong low = word * radix,
+                    high = WordModulus.High(word, radix);
                 word = low + carry;
                 carry = high + (word < low ? 1u : 0u);
             }

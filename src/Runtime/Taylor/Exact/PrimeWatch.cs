@@ -37,10 +37,14 @@ internal sealed class PrimeWatch(BigInteger[] window)
             return;
         }
 
-        double[][] digits = Array.ConvertAll(weights, Digits), table = rows;
+        double[][] digits = Array.ConvertAll(weights, Digits),
+            table = rows;
         for (int i = 0; i < lanes.Count; i += Vector<double>.Count)
         {
-            Vector<double> p = new(table[^2], i), reciprocal = new(table[^1], i), first = Residue(digits[0], p, reciprocal), sum = default;
+            Vector<double> p = new(table[^2], i),
+                reciprocal = new(table[^1], i),
+                first = Residue(digits[0], p, reciprocal),
+                sum = default;
             for (int k = window.Length - 1; k >= 0; k--)
             {
                 sum = Reduce(sum + (new Vector<double>(table[k], i) * Residue(digits[k + 1], p, reciprocal)), p, reciprocal);

@@ -16,7 +16,8 @@ internal static class SmallDivisors
 
         // One more row subtracts the product of the primes from the integers that are negative.
         int last = digits.Length;
-        uint[] residues = new uint[end], weights = new uint[last + 1];
+        uint[] residues = new uint[end],
+            weights = new uint[last + 1];
         uint[] signs = Array.ConvertAll(digits[^1], top => Positional.IsNegative(top, primes[last - 1]) ? 1u : 0u);
         uint[][] rows = [.. digits, residues];
         for (int from = 0, to = 0; from < small.Length; from = to)

@@ -62,7 +62,9 @@ public sealed class Coefficients<T>(Func<int, T> rule)
     public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Rational[] polynomial)
         where TRing : struct, IRing<T>
     {
-        T[] inner = Array.ConvertAll(polynomial, c => ring.From(c)), power = [ring.From(1)], sums = [];
+        T[] inner = Array.ConvertAll(polynomial, c => ring.From(c)),
+            power = [ring.From(1)],
+            sums = [];
         return new(n =>
         {
             if (n % valuation == 0)

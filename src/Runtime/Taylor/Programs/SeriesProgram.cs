@@ -26,9 +26,16 @@ public abstract class SeriesProgram
     public PowerSeries<double> ToDoubles(Func<Transseries>? expansion)
     {
         PowerSeries<double>? exact = null;
-        return new(new DoubleSource(this, (n, cancellation) => expansion is null
-            ? throw new TransseriesException(Failure.Limit, FormattableString.Invariant($"coefficient {n} cancels past the 112 bits of its irrational constants"))
-            : (exact ??= ExpandedSeries.ToDoubles(expansion())).GetCoefficient(n, cancellation)).Read);
+        return new(
+            new DoubleSource(this, (n, cancellation) =>
+                expansion is null
+                    ? throw new TransseriesException(
+                        Failure.Limit,
+                        FormattableString.Invariant($"coefficient {n} cancels past the 112 bits of its irrational constants")
+                    )
+                    : (exact ??= ExpandedSeries.ToDoubles(expansion())).GetCoefficient(n, cancellation)
+            ).Read
+        );
     }
 
     /// <summary>The series modulo a prime.</summary>

@@ -51,11 +51,13 @@ internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
     [MethodImpl(Tuning.Hot)]
     private static double Dot(double[] x, double[] y, int start, out double size)
     {
-        int count = y.Length - start, i = 0;
+        int count = y.Length - start,
+            i = 0;
         double sum = 0;
         size = 0;
 #if NET
-        Vector<double> sums = default, sizes = default;
+        Vector<double> sums = default,
+            sizes = default;
         for (int width = Vector<double>.Count; i + (2 * width) <= count; i += 2 * width)
         {
             Vector<double> first = Vector.LoadUnsafe(ref x[i]) * Vector.LoadUnsafe(ref y[start + i]);

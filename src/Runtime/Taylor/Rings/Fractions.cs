@@ -22,14 +22,15 @@ internal readonly struct Fractions : IRing<Rational>
 
     public Rational Over(Rational a, BigInteger divisor) => a / divisor;
 
-    public Coefficients<Rational> Product(Coefficients<Rational> a, Coefficients<Rational> b) => new(n =>
-    {
-        Rational sum = default;
-        for (int i = 0; i <= n; i++)
+    public Coefficients<Rational> Product(Coefficients<Rational> a, Coefficients<Rational> b) =>
+        new(n =>
         {
-            sum += a[i] * b[n - i];
-        }
+            Rational sum = default;
+            for (int i = 0; i <= n; i++)
+            {
+                sum += a[i] * b[n - i];
+            }
 
-        return sum;
-    });
+            return sum;
+        });
 }

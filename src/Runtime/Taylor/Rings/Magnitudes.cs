@@ -40,17 +40,19 @@ internal readonly struct Magnitudes(HashSet<BigInteger> divisors) : IRing<long>
         return a == 0 ? 0 : a - Math.Max(0, Above(divisor) - 2);
     }
 
-    public Coefficients<long> Product(Coefficients<long> a, Coefficients<long> b) => new(n =>
-    {
-        _ = a[n];
-        _ = b[n];
-        return Convolve(a.Items, b.Items, n);
-    });
+    public Coefficients<long> Product(Coefficients<long> a, Coefficients<long> b) =>
+        new(n =>
+        {
+            _ = a[n];
+            _ = b[n];
+            return Convolve(a.Items, b.Items, n);
+        });
 
     [MethodImpl(Tuning.Hot)]
     private static long Convolve(long[] a, long[] b, int n)
     {
-        long largest = 0, shares = 0;
+        long largest = 0,
+            shares = 0;
         for (int i = 0; i <= n; i++)
         {
             long excess = a[i] + b[n - i] - largest;

@@ -54,7 +54,8 @@ internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IR
         [MethodImpl(Tuning.Hot)]
         private uint Extend(uint k)
         {
-            uint p = prime.Value, end = Math.Min(p, k + Math.Min(k, 1024));
+            uint p = prime.Value,
+                end = Math.Min(p, k + Math.Min(k, 1024));
             if (!Tuning.Tabulates(k, divisions))
             {
                 return prime.Invert(prime.Enter(k));
@@ -79,10 +80,12 @@ internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IR
         : RelaxedProduct<uint, NarrowResidues>(ring, a, b, auxiliary is null ? Tuning.Block : 2 * Tuning.Block)
     {
         [MethodImpl(Tuning.Hot)]
-        protected override uint Dot(uint[] first, uint[] x, uint[]? second, uint[] y, int start) => prime.Kernel.Dot(prime, first, x, second, y, start);
+        protected override uint Dot(uint[] first, uint[] x, uint[]? second, uint[] y, int start) =>
+            prime.Kernel.Dot(prime, first, x, second, y, start);
 
-        protected override Level<uint> CreateLevel(int size) => auxiliary is null
-            ? new NttLevel(prime, size, Tuning.Reach(size, prime.Order), new uint[2 * size], plain: false)
-            : new NarrowCrtLevel(prime, auxiliary, size);
+        protected override Level<uint> CreateLevel(int size) =>
+            auxiliary is null
+                ? new NttLevel(prime, size, Tuning.Reach(size, prime.Order), new uint[2 * size], plain: false)
+                : new NarrowCrtLevel(prime, auxiliary, size);
     }
 }

@@ -75,7 +75,9 @@ internal readonly struct Valuations(BigInteger prime) : IRing<long>
         [MethodImpl(Tuning.Hot)]
         public long Next(int n)
         {
-            long x = a[n], y = b[n], largest = 0;
+            long x = a[n],
+                y = b[n],
+                largest = 0;
             if (x > (count == 0 ? 0 : rises[count - 1].Height))
             {
                 Array.Resize(ref rises, count < rises.Length ? rises.Length : 2 * count);

@@ -8,7 +8,8 @@ namespace TransseriesDsl.Taylor;
 internal readonly struct WideResidues : IRing<ulong>
 {
     /// <summary>Karatsuba's level spans the block sizes between direct sums and transforms.</summary>
-    private const int KaratsubaBlock = 8, TransformBlock = 128;
+    private const int KaratsubaBlock = 8,
+        TransformBlock = 128;
 
     private readonly WordModulus modulus;
     private readonly Kernel kernel;
@@ -36,7 +37,8 @@ internal readonly struct WideResidues : IRing<ulong>
     [MethodImpl(Tuning.Hot)]
     public ulong Over(ulong a, long divisor)
     {
-        ulong p = modulus.Value, k = WordModulus.Residue(divisor, p);
+        ulong p = modulus.Value,
+            k = WordModulus.Residue(divisor, p);
         if (!Tuning.Tabulates((long)k, ++divisions.Value))
         {
             return modulus.Multiply(a, WordModulus.Invert(k, p));
@@ -51,7 +53,8 @@ internal readonly struct WideResidues : IRing<ulong>
         return modulus.Multiply(a, inverses[(int)k]);
     }
 
-    public ulong Over(ulong a, BigInteger divisor) => modulus.Multiply(a, WordModulus.Invert(WordModulus.Residue(divisor, modulus.Value), modulus.Value));
+    public ulong Over(ulong a, BigInteger divisor) =>
+        modulus.Multiply(a, WordModulus.Invert(WordModulus.Residue(divisor, modulus.Value), modulus.Value));
 
     public Coefficients<ulong> Product(Coefficients<ulong> a, Coefficients<ulong> b) => new(new Relaxed(this, a, b).Next);
 
@@ -78,8 +81,9 @@ internal readonly struct WideResidues : IRing<ulong>
             return sum.Reduce(ring.modulus);
         }
 
-        protected override Level<ulong> CreateLevel(int size) => size == KaratsubaBlock
-            ? new KaratsubaLevel(ring.modulus, size, TransformBlock / KaratsubaBlock)
-            : new WideCrtLevel(ring.modulus, ring.auxiliary, ring.kernel, size);
+        protected override Level<ulong> CreateLevel(int size) =>
+            size == KaratsubaBlock
+                ? new KaratsubaLevel(ring.modulus, size, TransformBlock / KaratsubaBlock)
+                : new WideCrtLevel(ring.modulus, ring.auxiliary, ring.kernel, size);
     }
 }

@@ -21,7 +21,8 @@ internal sealed class DoubleSource(SeriesProgram program, Func<int, Cancellation
     {
         if (n >= Tuning.DirectFractions)
         {
-            double value = plain.Read(n, cancellation), size = Math.Abs(value);
+            double value = plain.Read(n, cancellation),
+                size = Math.Abs(value);
             for (int k = 1; k < 4 && n > StrictLimit; k++)
             {
                 size = Math.Max(size, Math.Abs(plain[n - k]));
@@ -36,8 +37,12 @@ internal sealed class DoubleSource(SeriesProgram program, Func<int, Cancellation
 
         if (n > ExactSource.Reach(program))
         {
-            throw new TransseriesException(Failure.Limit, FormattableString.Invariant(
-                $"coefficient {n} overflows or loses its digits in doubles, and past index {ExactSource.Reach(program)} the exact coefficient is not tried; return PowerSeries<Rational>"));
+            throw new TransseriesException(
+                Failure.Limit,
+                FormattableString.Invariant(
+                    $"coefficient {n} overflows or loses its digits in doubles, and past index {ExactSource.Reach(program)} the exact coefficient is not tried; return PowerSeries<Rational>"
+                )
+            );
         }
 
         double rounded = (exact ??= ExactSource.Create(program))(n, cancellation).ToDouble();

@@ -15,9 +15,8 @@ internal sealed class ExactSource(SeriesProgram program, Kernel kernel)
     private Coefficients<long>? majorant;
 
     /// <summary>The fastest way to the exact coefficients of a program.</summary>
-    public static Func<int, CancellationToken, Rational> Create(SeriesProgram program) => program.RecurrenceStart >= 0
-        ? Holonomic.Series(program).Read
-        : new ExactSource(program, Kernel.Best).Read;
+    public static Func<int, CancellationToken, Rational> Create(SeriesProgram program) =>
+        program.RecurrenceStart >= 0 ? Holonomic.Series(program).Read : new ExactSource(program, Kernel.Best).Read;
 
     /// <summary>The last index at which an exact coefficient may stand in for a cheaper kind: it costs seconds there.</summary>
     public static int Reach(SeriesProgram program) => program.RecurrenceStart < 0 ? 5_000 : 20_000;

@@ -11,8 +11,11 @@ public static class ExpandedSeries
     public static PowerSeries<Rational> ToRationals(Transseries expansion) => new((n, cancellation) => Exact(expansion, n, cancellation));
 
     /// <summary>The series, correctly rounded.</summary>
-    public static PowerSeries<double> ToDoubles(Transseries expansion) => new((n, cancellation) =>
-        expansion.TaylorCoefficient(n, cancellation) is var c && c.Value.IsParametric ? throw NotInType(n, c, "a number") : c.ToDouble());
+    public static PowerSeries<double> ToDoubles(Transseries expansion) =>
+        new(
+            (n, cancellation) =>
+                expansion.TaylorCoefficient(n, cancellation) is var c && c.Value.IsParametric ? throw NotInType(n, c, "a number") : c.ToDouble()
+        );
 
     /// <summary>The series modulo a prime.</summary>
     public static PowerSeries<ModInt> ToResidues(Transseries expansion, long prime) =>

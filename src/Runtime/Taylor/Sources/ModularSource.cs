@@ -14,9 +14,13 @@ internal sealed class ModularSource(SeriesProgram program, long prime)
     private int firstFailure = int.MaxValue;
 
     /// <summary>The residue of the exact coefficient n.</summary>
-    public static ModInt Residue(Rational value, int n, long prime) => (value.Denominator % prime).IsZero
-        ? throw new TransseriesException(Failure.Undefined, FormattableString.Invariant($"coefficient {n} does not exist modulo {prime}: the modulus divides its denominator"))
-        : new((long)new WideResidues((ulong)prime, Kernel.Best).From(value), prime);
+    public static ModInt Residue(Rational value, int n, long prime) =>
+        (value.Denominator % prime).IsZero
+            ? throw new TransseriesException(
+                Failure.Undefined,
+                FormattableString.Invariant($"coefficient {n} does not exist modulo {prime}: the modulus divides its denominator")
+            )
+            : new((long)new WideResidues((ulong)prime, Kernel.Best).From(value), prime);
 
     public ModInt Read(int n, CancellationToken cancellation)
     {
@@ -35,8 +39,12 @@ internal sealed class ModularSource(SeriesProgram program, long prime)
         int limit = ExactSource.Reach(program);
         if (n > limit)
         {
-            throw new TransseriesException(Failure.Limit, FormattableString.Invariant(
-                $"coefficient {n} cannot be computed modulo {prime}: coefficient {firstFailure} needs a division by the modulus, and past index {limit} the exact coefficient is not tried"));
+            throw new TransseriesException(
+                Failure.Limit,
+                FormattableString.Invariant(
+                    $"coefficient {n} cannot be computed modulo {prime}: coefficient {firstFailure} needs a division by the modulus, and past index {limit} the exact coefficient is not tried"
+                )
+            );
         }
 
         return Residue((exact ??= ExactSource.Create(program))(n, cancellation), n, prime);

@@ -45,7 +45,8 @@ internal sealed class KaratsubaLevel(WordModulus modulus, int size, int reach) :
             Evaluate(0, Size, Size, right, 0);
         }
 
-        ulong[][] x = spectra.Left, y = spectra.Right;
+        ulong[][] x = spectra.Left,
+            y = spectra.Right;
         for (int i = 0, pairs = spectra.Pairs, doubled = spectra.Doubled; i < sum.Length; i++)
         {
             WideSum total = default;

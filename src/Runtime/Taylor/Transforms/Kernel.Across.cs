@@ -154,7 +154,8 @@ internal sealed partial class Kernel<TLanes, TVector>
 
     private readonly struct LaneResidues(Moduli moduli) : IRing<TVector>
     {
-        public TVector From(Rational value) => value.IsInteger ? moduli.Enter(value.Numerator) : Over(moduli.Enter(value.Numerator), value.Denominator);
+        public TVector From(Rational value) =>
+            value.IsInteger ? moduli.Enter(value.Numerator) : Over(moduli.Enter(value.Numerator), value.Denominator);
 
         [MethodImpl(Tuning.Inline)]
         public TVector Add(TVector a, TVector b) => moduli.Add(a, b);
@@ -166,7 +167,8 @@ internal sealed partial class Kernel<TLanes, TVector>
         public TVector Multiply(TVector a, TVector b) => moduli.Multiply(a, b);
 
         [MethodImpl(Tuning.Hot)]
-        public TVector Times(TVector a, long factor) => moduli.Multiply(a, (ulong)factor <= uint.MaxValue ? moduli.Enter((uint)factor) : moduli.Enter(factor));
+        public TVector Times(TVector a, long factor) =>
+            moduli.Multiply(a, (ulong)factor <= uint.MaxValue ? moduli.Enter((uint)factor) : moduli.Enter(factor));
 
         public TVector Times(TVector a, BigInteger factor) => moduli.Multiply(a, moduli.Enter(factor));
 
@@ -188,7 +190,10 @@ internal sealed partial class Kernel<TLanes, TVector>
         [MethodImpl(Tuning.Hot)]
         protected override TVector Dot(TVector[] first, TVector[] x, TVector[]? second, TVector[] y, int start)
         {
-            TVector p = moduli.P, twice = L.Add(p, p), even = default, odd = default;
+            TVector p = moduli.P,
+                twice = L.Add(p, p),
+                even = default,
+                odd = default;
             for (int i = 0; i < first.Length; i++)
             {
                 L.MultiplyAdd(ref even, ref odd, first[i], x[start + i]);
@@ -227,7 +232,9 @@ internal sealed partial class Kernel<TLanes, TVector>
                 Transform(b, start, right);
             }
 
-            TVector p = moduli.P, twice = L.Add(p, p), inverse = moduli.Inverse;
+            TVector p = moduli.P,
+                twice = L.Add(p, p),
+                inverse = moduli.Inverse;
             (uint[] data, TVector[] roots, int middle) = (sum, moduli.InverseRoots, sum.Length / 2);
             Accumulate(p, inverse, spectra, data);
             for (int half = L.Width; half < middle; half *= 2)
@@ -240,7 +247,8 @@ internal sealed partial class Kernel<TLanes, TVector>
 
             for (int i = 0; i < carry.Length; i++)
             {
-                TVector x = L.Load(data, i * L.Width), y = L.Load(data, middle + (i * L.Width));
+                TVector x = L.Load(data, i * L.Width),
+                    y = L.Load(data, middle + (i * L.Width));
                 Output[i] = L.Shrink(L.Shrink(L.Add(Multiply(L.Add(x, y), scale, p, inverse), carry[i]), twice), p);
                 carry[i] = Multiply(L.Subtract(L.Add(x, twice), y), scale, p, inverse);
             }

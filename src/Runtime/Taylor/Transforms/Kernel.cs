@@ -18,8 +18,9 @@ internal abstract class Kernel
 
     public static Kernel Best { get; } =
 #if NET
-        Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? new Kernel<Avx512Lanes, Vector512<uint>>() :
-        Avx2.IsSupported ? new Kernel<Avx2Lanes, Vector256<uint>>() :
+        Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? new Kernel<Avx512Lanes, Vector512<uint>>()
+        : Avx2.IsSupported ? new Kernel<Avx2Lanes, Vector256<uint>>()
+        :
 #endif
         new Kernel<PortableLanes, uint>();
 
@@ -80,16 +81,21 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     {
         int half = spectrum.Length / 2;
         Merge(prime, spectrum);
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), inverse = L.Broadcast(prime.Inverse), factor = L.Broadcast(scale);
+        TVector p = L.Broadcast(prime.Value),
+            twice = L.Add(p, p),
+            inverse = L.Broadcast(prime.Inverse),
+            factor = L.Broadcast(scale);
         for (int i = 0; i < half; i += L.Width)
         {
-            TVector x = L.Load(spectrum, i), y = L.Load(spectrum, half + i);
+            TVector x = L.Load(spectrum, i),
+                y = L.Load(spectrum, half + i);
             L.Store(output, i, L.Shrink(L.Shrink(L.Add(Multiply(L.Add(x, y), factor, p, inverse), L.Load(carry, i)), twice), p));
             L.Store(carry, i, Multiply(L.Subtract(L.Add(x, twice), y), factor, p, inverse));
         }
     }
 
-    public override void Accumulate(NttPrime prime, Spectra<uint> spectra, uint[] output) => Accumulate(L.Broadcast(prime.Value), L.Broadcast(prime.Inverse), spectra, output);
+    public override void Accumulate(NttPrime prime, Spectra<uint> spectra, uint[] output) =>
+        Accumulate(L.Broadcast(prime.Value), L.Broadcast(prime.Inverse), spectra, output);
 
     [MethodImpl(Tuning.Hot)]
     private static void Accumulate(TVector p, TVector inverse, Spectra<uint> spectra, uint[] output)
@@ -99,12 +105,16 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         TVector twice = L.Add(p, p);
         for (int i = 0; i < output.Length; i += 2 * L.Width)
         {
-            TVector even = default, odd = default, nextEven = default, nextOdd = default;
+            TVector even = default,
+                odd = default,
+                nextEven = default,
+                nextOdd = default;
             for (int k = 0; k < pairs;)
             {
                 for (int end = Math.Min(k + 8, k < doubled ? doubled : pairs); k < end; k++)
                 {
-                    uint[] x = left[k], y = right[k];
+                    uint[] x = left[k],
+                        y = right[k];
                     L.MultiplyAdd(ref even, ref odd, L.Load(x, i), L.Load(y, i));
                     L.MultiplyAdd(ref nextEven, ref nextOdd, L.Load(x, i + L.Width), L.Load(y, i + L.Width));
                 }
@@ -128,10 +138,15 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Hot)]
     public override void Combine(NttPrime prime, uint[][] rows, uint[] weights, int last, int start, int end)
     {
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), inverse = L.Broadcast(prime.Inverse);
+        TVector p = L.Broadcast(prime.Value),
+            twice = L.Add(p, p),
+            inverse = L.Broadcast(prime.Inverse);
         for (int i = start; i < end; i += 2 * L.Width)
         {
-            TVector even = default, odd = default, nextEven = default, nextOdd = default;
+            TVector even = default,
+                odd = default,
+                nextEven = default,
+                nextOdd = default;
             for (int k = 0; k <= last;)
             {
                 for (int stop = Math.Min(k + 7, last); k <= stop; k++)
@@ -154,7 +169,10 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Hot)]
     public override uint Dot(NttPrime prime, uint[] a, uint[] x, uint[]? b, uint[] y, int start)
     {
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), even = default, odd = default;
+        TVector p = L.Broadcast(prime.Value),
+            twice = L.Add(p, p),
+            even = default,
+            odd = default;
         for (int i = 0; i < a.Length; i += L.Width)
         {
             L.MultiplyAdd(ref even, ref odd, L.Load(a, i), L.Load(x, start + i));
@@ -184,18 +202,21 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Inline)]
     private static TVector Multiply(TVector a, TVector b, TVector p, TVector inverse)
     {
-        TVector even = default, odd = default;
+        TVector even = default,
+            odd = default;
         L.MultiplyAdd(ref even, ref odd, a, b);
         return L.Reduce(even, odd, p, inverse);
     }
 
     [MethodImpl(Tuning.Inline)]
-    private static TVector Finish(TVector even, TVector odd, TVector p, TVector inverse) => L.Shrink(L.Shrink(L.Reduce(even, odd, p, inverse), L.Add(p, p)), p);
+    private static TVector Finish(TVector even, TVector odd, TVector p, TVector inverse) =>
+        L.Shrink(L.Shrink(L.Reduce(even, odd, p, inverse), L.Add(p, p)), p);
 
     [MethodImpl(Tuning.Inline)]
     private static void Apart(ref TVector x, ref TVector y, TVector root, TVector p, TVector twice, TVector inverse)
     {
-        TVector u = L.Shrink(x, twice), v = Multiply(y, root, p, inverse);
+        TVector u = L.Shrink(x, twice),
+            v = Multiply(y, root, p, inverse);
         x = L.Add(u, v);
         y = L.Subtract(L.Add(u, twice), v);
     }
@@ -244,7 +265,8 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Hot)]
     private static void SplitLevel(NttPrime prime, uint[] data, int start, int end, int half)
     {
-        TVector p = L.Broadcast(prime.Value), inverse = L.Broadcast(prime.Inverse);
+        TVector p = L.Broadcast(prime.Value),
+            inverse = L.Broadcast(prime.Inverse);
         for (int block = start / (2 * half); start < end; start += half)
         {
             start = SplitBlock(data, start, half, L.Broadcast(prime.Roots[block++]), p, inverse);
@@ -254,7 +276,8 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Hot)]
     private static void MergeLevel(NttPrime prime, uint[] data, int start, int end, int half)
     {
-        TVector p = L.Broadcast(prime.Value), inverse = L.Broadcast(prime.Inverse);
+        TVector p = L.Broadcast(prime.Value),
+            inverse = L.Broadcast(prime.Inverse);
         for (int block = start / (2 * half); start < end; start += half)
         {
             start = MergeBlock(data, start, half, L.Broadcast(prime.InverseRoots[block++]), p, inverse);
@@ -268,7 +291,8 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         TVector twice = L.Add(p, p);
         for (int stop = start + half; start < stop; start += L.Width)
         {
-            TVector x = L.Load(data, start), y = L.Load(data, start + half);
+            TVector x = L.Load(data, start),
+                y = L.Load(data, start + half);
             Apart(ref x, ref y, root, p, twice, inverse);
             L.Store(data, start, x);
             L.Store(data, start + half, y);
@@ -284,7 +308,8 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         TVector twice = L.Add(p, p);
         for (int stop = start + half; start < stop; start += L.Width)
         {
-            TVector x = L.Load(data, start), y = L.Load(data, start + half);
+            TVector x = L.Load(data, start),
+                y = L.Load(data, start + half);
             Together(ref x, ref y, root, p, twice, inverse);
             L.Store(data, start, x);
             L.Store(data, start + half, y);
@@ -306,13 +331,16 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Hot)]
     private static void SplitLanes(NttPrime prime, uint[] data, int start, int end)
     {
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), inverse = L.Broadcast(prime.Inverse);
+        TVector p = L.Broadcast(prime.Value),
+            twice = L.Add(p, p),
+            inverse = L.Broadcast(prime.Inverse);
         uint[] roots = prime.Roots;
         for (int period = 2; period <= L.Width; period *= 2)
         {
             for (int i = start, root = start / (2 * L.Width) * period; i < end; i += 2 * L.Width, root += period)
             {
-                TVector x = L.Load(data, i), y = L.Load(data, i + L.Width);
+                TVector x = L.Load(data, i),
+                    y = L.Load(data, i + L.Width);
                 L.Zip(ref x, ref y);
                 Apart(ref x, ref y, L.Repeat(L.Load(roots, root), period), p, twice, inverse);
                 L.Store(data, i, x);
@@ -326,13 +354,16 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     [MethodImpl(Tuning.Hot)]
     private static void MergeLanes(NttPrime prime, uint[] data, int start, int end)
     {
-        TVector p = L.Broadcast(prime.Value), twice = L.Add(p, p), inverse = L.Broadcast(prime.Inverse);
+        TVector p = L.Broadcast(prime.Value),
+            twice = L.Add(p, p),
+            inverse = L.Broadcast(prime.Inverse);
         uint[] roots = prime.InverseRoots;
         for (int period = L.Width; period >= 2; period /= 2)
         {
             for (int i = start, root = start / (2 * L.Width) * period; i < end; i += 2 * L.Width, root += period)
             {
-                TVector x = L.Load(data, i), y = L.Load(data, i + L.Width);
+                TVector x = L.Load(data, i),
+                    y = L.Load(data, i + L.Width);
                 Together(ref x, ref y, L.Repeat(L.Load(roots, root), period), p, twice, inverse);
                 L.Unzip(ref x, ref y);
                 L.Store(data, i, x);

@@ -85,13 +85,9 @@ internal readonly struct PortableLanes : ILanes<uint>
     [MethodImpl(Tuning.Inline)]
     public uint Reduce(uint even, uint odd, uint p, uint inverse) => odd + p - (uint)(((ulong)(even * inverse) * p) >> 32);
 
-    public void Zip(ref uint a, ref uint b)
-    {
-    }
+    public void Zip(ref uint a, ref uint b) { }
 
-    public void Unzip(ref uint a, ref uint b)
-    {
-    }
+    public void Unzip(ref uint a, ref uint b) { }
 }
 
 #if NET
@@ -104,7 +100,8 @@ internal readonly struct Avx2Lanes : ILanes<Vector256<uint>>
     public Vector256<uint> Load(uint[] array, int index) => Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
 
     [MethodImpl(Tuning.Inline)]
-    public void Store(uint[] array, int index, Vector256<uint> value) => value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
+    public void Store(uint[] array, int index, Vector256<uint> value) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
 
     [MethodImpl(Tuning.Inline)]
     public Vector256<uint> Broadcast(uint value) => Vector256.Create(value);
@@ -130,7 +127,8 @@ internal readonly struct Avx2Lanes : ILanes<Vector256<uint>>
     }
 
     [MethodImpl(Tuning.Inline)]
-    public void Twice(ref Vector256<uint> even, ref Vector256<uint> odd) => (even, odd) = ((even.AsUInt64() << 1).AsUInt32(), (odd.AsUInt64() << 1).AsUInt32());
+    public void Twice(ref Vector256<uint> even, ref Vector256<uint> odd) =>
+        (even, odd) = ((even.AsUInt64() << 1).AsUInt32(), (odd.AsUInt64() << 1).AsUInt32());
 
     [MethodImpl(Tuning.Inline)]
     public void Fold(ref Vector256<uint> even, ref Vector256<uint> odd, Vector256<uint> bound)
@@ -150,7 +148,8 @@ internal readonly struct Avx2Lanes : ILanes<Vector256<uint>>
     [MethodImpl(Tuning.Inline)]
     public void Zip(ref Vector256<uint> a, ref Vector256<uint> b)
     {
-        Vector256<uint> low = Avx2.UnpackLow(a, b), high = Avx2.UnpackHigh(a, b);
+        Vector256<uint> low = Avx2.UnpackLow(a, b),
+            high = Avx2.UnpackHigh(a, b);
         a = Avx2.Permute2x128(low, high, 0x20);
         b = Avx2.Permute2x128(low, high, 0x31);
     }
@@ -158,7 +157,8 @@ internal readonly struct Avx2Lanes : ILanes<Vector256<uint>>
     [MethodImpl(Tuning.Inline)]
     public void Unzip(ref Vector256<uint> a, ref Vector256<uint> b)
     {
-        Vector256<float> low = Avx2.Permute2x128(a, b, 0x20).AsSingle(), high = Avx2.Permute2x128(a, b, 0x31).AsSingle();
+        Vector256<float> low = Avx2.Permute2x128(a, b, 0x20).AsSingle(),
+            high = Avx2.Permute2x128(a, b, 0x31).AsSingle();
         a = Avx.Shuffle(low, high, 0x88).AsUInt32();
         b = Avx.Shuffle(low, high, 0xDD).AsUInt32();
     }
@@ -182,7 +182,8 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<uint>>
     public Vector512<uint> Load(uint[] array, int index) => Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
 
     [MethodImpl(Tuning.Inline)]
-    public void Store(uint[] array, int index, Vector512<uint> value) => value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
+    public void Store(uint[] array, int index, Vector512<uint> value) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
 
     [MethodImpl(Tuning.Inline)]
     public Vector512<uint> Broadcast(uint value) => Vector512.Create(value);
@@ -207,7 +208,8 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<uint>>
     }
 
     [MethodImpl(Tuning.Inline)]
-    public void Twice(ref Vector512<uint> even, ref Vector512<uint> odd) => (even, odd) = ((even.AsUInt64() << 1).AsUInt32(), (odd.AsUInt64() << 1).AsUInt32());
+    public void Twice(ref Vector512<uint> even, ref Vector512<uint> odd) =>
+        (even, odd) = ((even.AsUInt64() << 1).AsUInt32(), (odd.AsUInt64() << 1).AsUInt32());
 
     [MethodImpl(Tuning.Inline)]
     public void Fold(ref Vector512<uint> even, ref Vector512<uint> odd, Vector512<uint> bound)
@@ -225,25 +227,28 @@ internal readonly struct Avx512Lanes : ILanes<Vector512<uint>>
     }
 
     [MethodImpl(Tuning.Inline)]
-    public void Zip(ref Vector512<uint> a, ref Vector512<uint> b) => (a, b) = (
-        Pick(a, Vector512.Create(0u, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23), b),
-        Pick(a, Vector512.Create(8u, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), b));
+    public void Zip(ref Vector512<uint> a, ref Vector512<uint> b) =>
+        (a, b) = (
+            Pick(a, Vector512.Create(0u, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23), b),
+            Pick(a, Vector512.Create(8u, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), b)
+        );
 
     [MethodImpl(Tuning.Inline)]
-    public void Unzip(ref Vector512<uint> a, ref Vector512<uint> b) => (a, b) = (Pick(a, Indices << 1, b), Pick(a, (Indices << 1) + Vector512<uint>.One, b));
+    public void Unzip(ref Vector512<uint> a, ref Vector512<uint> b) =>
+        (a, b) = (Pick(a, Indices << 1, b), Pick(a, (Indices << 1) + Vector512<uint>.One, b));
 
     [MethodImpl(Tuning.Inline)]
     private static Vector512<uint> Upper(Vector512<uint> value) => (value.AsUInt64() >>> 32).AsUInt32();
 
     [MethodImpl(Tuning.Inline)]
-    private static Vector512<ulong> Multiply(Vector512<uint> a, Vector512<uint> b) => Avx512F.IsSupported
-        ? Avx512F.Multiply(a, b)
-        : (a.AsUInt64() << 32 >>> 32) * (b.AsUInt64() << 32 >>> 32);
+    private static Vector512<ulong> Multiply(Vector512<uint> a, Vector512<uint> b) =>
+        Avx512F.IsSupported ? Avx512F.Multiply(a, b) : (a.AsUInt64() << 32 >>> 32) * (b.AsUInt64() << 32 >>> 32);
 
     /// <summary>Lanes by index, from 0 to 15 in a and from 16 to 31 in b. A portable shuffle gives zero out of range.</summary>
     [MethodImpl(Tuning.Inline)]
-    private static Vector512<uint> Pick(Vector512<uint> a, Vector512<uint> indices, Vector512<uint> b) => Avx512F.IsSupported
-        ? Avx512F.PermuteVar16x32x2(a, indices, b)
-        : Vector512.Shuffle(a, indices) | Vector512.Shuffle(b, indices - Vector512.Create(16u));
+    private static Vector512<uint> Pick(Vector512<uint> a, Vector512<uint> indices, Vector512<uint> b) =>
+        Avx512F.IsSupported
+            ? Avx512F.PermuteVar16x32x2(a, indices, b)
+            : Vector512.Shuffle(a, indices) | Vector512.Shuffle(b, indices - Vector512.Create(16u));
 }
 #endif

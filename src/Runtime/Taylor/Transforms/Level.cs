@@ -47,7 +47,8 @@ internal sealed class Spectra<T>(int length, int reach)
     [MethodImpl(Tuning.Hot)]
     public (T[] A, T[] B) Advance(bool square)
     {
-        int slot = Slot(++blocks), sum = blocks + 1;
+        int slot = Slot(++blocks),
+            sum = blocks + 1;
         List<T[]> other = square ? first : second;
         if (slot == first.Count)
         {
@@ -63,7 +64,8 @@ internal sealed class Spectra<T>(int length, int reach)
         Pairs = Doubled = 0;
         for (int i = 1; i < reach && 2 * i <= sum; i++)
         {
-            int low = Slot(i), high = Slot(sum - i);
+            int low = Slot(i),
+                high = Slot(sum - i);
             (Left[Pairs], Right[Pairs++]) = (first[low], other[high]);
             if (2 * i < sum && square)
             {

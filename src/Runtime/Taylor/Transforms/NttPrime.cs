@@ -58,7 +58,10 @@ internal sealed class NttPrime
                 candidate -= (uint)order;
                 if (candidate < Limit / 2)
                 {
-                    throw new TransseriesException(Failure.Limit, "the coefficient may have more than 2,900,000 bits, which is the limit of Chinese remaindering");
+                    throw new TransseriesException(
+                        Failure.Limit,
+                        "the coefficient may have more than 2,900,000 bits, which is the limit of Chinese remaindering"
+                    );
                 }
 
                 if (WordModulus.IsPrime(candidate))

@@ -22,7 +22,8 @@ internal abstract class RelaxedProduct<T, TRing>(TRing ring, Coefficients<T> a, 
         // Reading may throw, so it comes before any change of state.
         _ = a[n];
         _ = b[n];
-        T[] x = a.Items, y = b.Items;
+        T[] x = a.Items,
+            y = b.Items;
         T sum = default;
         if (n < 2 * block)
         {
