@@ -10,9 +10,15 @@ namespace TransseriesDsl.Benchmarks;
 /// <summary>The 24 limits of Gruntz's thesis: the engine's whole plan for each, beside the limit commands of giac and SymPy.</summary>
 public class LimitBenchmarks
 {
-    private const string SymPyScript =
-        "import sys, sympy; x = sympy.Symbol('x', positive=True); "
-        + "[print(sympy.gruntz(sympy.sympify(line, {'x': x, 'max': sympy.Max, 'min': sympy.Min}), x, sympy.oo)) for line in sys.stdin]";
+    private const string SymPyScript = """
+        import sys, sympy
+        x = sympy.Symbol('x', positive=True)
+        for line in sys.stdin:
+            try:
+                print(sympy.gruntz(sympy.sympify(line, {'x': x, 'max': sympy.Max, 'min': sympy.Min}), x, sympy.oo))
+            except NotImplementedError as refusal:
+                print(refusal)
+        """;
 
     private readonly string[] formulas =
     [
