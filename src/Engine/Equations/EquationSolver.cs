@@ -140,6 +140,16 @@ internal sealed class EquationSolver
         {
             var functional = new FunctionalEquation(interpreter, formula, home);
             FormulaEquation normal = functional.Normalise(isSmall: Tower.Growth(near is null ? general.Residual(start) : start) < 0);
+            if (normal.IsLinear && functional.PastFixedExponent(normal, start) is var past && !past.Equals(start))
+            {
+                if (Field.IsZero(normal.Residual(past)))
+                {
+                    return [past];
+                }
+
+                start = past;
+            }
+
             if (functional.Screen(normal, start) is { } finite)
             {
                 return [finite];
@@ -161,6 +171,15 @@ internal sealed class EquationSolver
             if (near is null && Tower.Attempt(Allowance, () => polygon.Families(polynomial).ToList()) is [_, ..] families)
             {
                 throw Several("some solutions have a free first coefficient", Approximation.Separate(Tower, [.. families, .. found]));
+            }
+
+            if (near is null && polynomial is { Order: > 0, IsExplicit: true } && found.TrueForAll(Field.IsZero))
+            {
+                // Solved for its highest derivative, an equation has real solutions through every ordinary point.
+                throw Tower.Refuse(
+                    ProblemId.Oscillates,
+                    $"every solution{(found.Count == 0 ? "" : " but zero")} oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial"
+                );
             }
 
             return found.Count == 0 && near is not null && solver.Refine(equation, start, near.Bound) is { } missed ? [missed] : found;
@@ -343,15 +362,6 @@ internal sealed class EquationSolver
 
     private RefusalException NoSolution(Approximation? near)
     {
-        // Solved for its highest derivative, an equation has real solutions through every ordinary point.
-        if (near is null && polynomial is { Order: > 0, IsExplicit: true })
-        {
-            return Tower.Refuse(
-                ProblemId.Oscillates,
-                $"every solution oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial"
-            );
-        }
-
         string[] choices = [];
         if (near is not null)
         {

@@ -29,6 +29,44 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
     }
 
     /// <summary>
+    /// A shift that stretches exponents still keeps one of them, as y(x²) keeps 0. If the next block of a linear equation's solution
+    /// stands there, it solves an equation of its own over the flatter levels; this adds it.
+    /// </summary>
+    public Element PastFixedExponent(FormulaEquation equation, Element y)
+    {
+        Element residual = equation.Residual(y);
+        LinearOperator linear = equation.Linearise(y);
+        Scale top = Scale.Max(Scale.Max(linear.Level, residual.Level), Field.X)!;
+        (Substitution? Shift, Element[] Coefficients)[] stretching =
+        [
+            .. linear.Parts.Where(part => DominantPart.Stretch(part.Shift, top) is { IsZero: false } stretch && stretch != 1),
+        ];
+        if (
+            stretching.Length == 0
+            || stretching.Any(part => part.Coefficients.Length > 1)
+            || Field.Zeros.Leading(residual, top) is not var (beta, block)
+            || DominantPart.Of(linear.In(top)) is not { } dominant
+        )
+        {
+            return y;
+        }
+
+        Exponent alpha = beta - dominant.Valuation;
+        LinearOperator own = dominant.At(alpha),
+            flat = own;
+        foreach ((Substitution? shift, Element[] coefficients) in stretching)
+        {
+            if (Field.Zeros.Leading(coefficients[0], top) is var (order, lead) && order + alpha.Times(DominantPart.Stretch(shift, top)) == beta)
+            {
+                Substitution truncation = shift!.Below(top);
+                flat = flat.Plus(truncation, lead * truncation.Of(top).Pow(-alpha, Field));
+            }
+        }
+
+        return flat == own ? y : y + top.Term(alpha, Field.Solver.SolveBlock(flat, -block));
+    }
+
+    /// <summary>
     /// Returns a solution that ends, if the first corrections give one; refuses an equation whose iteration leaves every grid;
     /// and otherwise returns null.
     /// </summary>
