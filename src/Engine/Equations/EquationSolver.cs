@@ -284,20 +284,8 @@ internal sealed class EquationSolver
 
         // Clearing denominators may have added roots at which the equation is undefined.
         return formula.Any(node => node is Reciprocal or Power { Exponent: not Number { Value.Sign: > 0 } } && FormulaEquation.HasUnknown(node))
-            ? roots.FindAll(IsDefinedAt)
+            ? roots.FindAll(general.IsDefinedAt)
             : roots;
-    }
-
-    private bool IsDefinedAt(Element y)
-    {
-        try
-        {
-            return general.Residual(y) is not null;
-        }
-        catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
-        {
-            return false;
-        }
     }
 
     private List<Element> Implicit(Approximation? near)

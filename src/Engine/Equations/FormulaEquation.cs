@@ -28,6 +28,18 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
 
     public LinearOperator Linearise(Element y) => Linearise(formula, FrameOf(y), []);
 
+    public bool IsDefinedAt(Element y)
+    {
+        try
+        {
+            return Residual(y) is not null;
+        }
+        catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
+        {
+            return false;
+        }
+    }
+
     /// <summary>The image of X under which the unknown is taken at an argument.</summary>
     public Element Large(Element argument) =>
         Tower.AsConstant(argument) is null && Location.Of(argument, Tower).Is(home, Field)

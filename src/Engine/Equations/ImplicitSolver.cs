@@ -47,7 +47,11 @@ internal sealed class ImplicitSolver
     {
         List<Element> solutions = [];
         IEnumerable<Element> constants = IsSeparable ? [] : Constants(near);
-        foreach (Element solution in Balances(near, name).Concat(constants).Concat(mixedTerms.SelectMany(term => ByLogarithms(term, near, name))))
+        foreach (
+            Element solution in Balances(near, name)
+                .Concat(constants)
+                .Concat(mixedTerms.SelectMany(term => ByPowers(term) ?? ByLogarithms(term, near, name)))
+        )
         {
             solutions.AddRange(solutions.Exists(other => Field.IsZero(other - solution)) ? [] : [solution]);
         }
@@ -72,6 +76,39 @@ internal sealed class ImplicitSolver
         (near?.Select(at => at.Point).OfType<Element>() ?? [0, 1, -1])
             .Distinct()
             .Where(constant => Tower.Attempt(Allowance, () => Field.IsZero(equation.Residual(constant))));
+
+    /// <summary>For a term with a radical such as sqrt(x + y), the roots of the equation raised to its degree that solve the equation itself; or null.</summary>
+    private Element[]? ByPowers(Formula term)
+    {
+        static (Formula Base, Rational Exponent) AsPower(Formula factor) =>
+            factor switch
+            {
+                Call { Function: Function.Sqrt } => (factor.Operands[0], new Rational(1, 2)),
+                Call { Function: Function.Cbrt } => (factor.Operands[0], new Rational(1, 3)),
+                Reciprocal reciprocal when AsPower(reciprocal.Operand) is var (inner, exponent) => (inner, -exponent),
+                Power power when power.Exponent.TryGetRational(out Rational exponent) => (power.Base, exponent),
+                _ => (factor, 1),
+            };
+
+        (Formula Base, Rational Exponent)[] powers = [.. term.Operands.Select(AsPower)];
+        Rational degree = powers.Aggregate(Rational.One, (lcm, power) => lcm * (power.Exponent * lcm).Denominator);
+        var raised = new Sum(
+            new Product([.. powers.Select(power => new Power(power.Base, new Number(power.Exponent * degree)))]),
+            new Negation(new Power(new Negation(new Sum([.. terms.Where(other => other != term)])), new Number(degree)))
+        );
+        var y = new Indeterminate(Field);
+        if (DifferentialPolynomial.Read(interpreter, raised, frame, node => node is Unknown, _ => y) is not { IsSyntacticZero: false } value)
+        {
+            return null;
+        }
+
+        return
+        [
+            .. new NewtonPolygon(Tower)
+                .Roots(DifferentialPolynomial.Numerator(value, y).Coefficients)
+                .Where(root => equation.IsDefinedAt(root) && Field.IsZero(equation.Residual(root))),
+        ];
+    }
 
     /// <summary>The solutions at which a power such as y^x balances other terms: logarithms separate it, and make the equation quasi-linear.</summary>
     private IEnumerable<Element> ByLogarithms(Formula term, Location[]? near, Func<string> name)

@@ -7,13 +7,13 @@ internal static class FieldExtensions
 {
     /// <summary>
     /// Whether an infinitesimal is zero, where "no" is always safe. An equation can make a part of its own residual vanish,
-    /// which cannot be seen while that residual is being formed.
+    /// which cannot be seen while that residual is being formed, nor while the rest of a solution is taken as zero.
     /// </summary>
     public static bool IsPlainlyZero(this Field field, Element value)
     {
         try
         {
-            return field.IsZero(value);
+            return field.Guesses.Depth > 0 ? field.Relations.Imply(value) : field.IsZero(value);
         }
         catch (PrematureException)
         {
