@@ -79,11 +79,11 @@ internal sealed class CancellationAnalyzer : DiagnosticAnalyzer
     private static bool CanBeGenerated(ISymbol variable, OperationAnalysisContext context) =>
         context.ContainingSymbol
             is IMethodSymbol
-            {
-                MethodKind: MethodKind.Ordinary,
-                PartialDefinitionPart: null,
-                Parameters: [{ RefKind: RefKind.None } parameter]
-            } method
+        {
+            MethodKind: MethodKind.Ordinary,
+            PartialDefinitionPart: null,
+            Parameters: [{ RefKind: RefKind.None } parameter]
+        } method
         && SymbolEqualityComparer.Default.Equals(parameter, variable)
         && parameter.Type.SpecialType == method.ReturnType.SpecialType
         && BodyReader.IsReal(parameter.Type)

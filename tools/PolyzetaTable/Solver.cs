@@ -95,9 +95,9 @@ internal static class Solver
                 [],
             ]
             : from first in generators.Index()
-            where first.Item.Weight <= weight
-            from rest in Monomials(generators[first.Index..], weight - first.Item.Weight)
-            select (Word[])[first.Item, .. rest];
+              where first.Item.Weight <= weight
+              from rest in Monomials(generators[first.Index..], weight - first.Item.Weight)
+              select (Word[])[first.Item, .. rest];
 
     private static IEnumerable<uint> Primes()
     {

@@ -76,15 +76,15 @@ internal sealed class Inversion(Interpreter interpreter)
         bool isContinuous = !formula.Any(node =>
             node
                 is Call
-                    {
-                        Function: Function.Sign
+                {
+                    Function: Function.Sign
                             or Function.Floor
                             or Function.Ceil
                             or Function.Mod
                             or Function.IfPositive
                             or Function.Integral
                             or Function.Inverse
-                    }
+                }
                     or Reference
         );
         bool Misses(Element point) =>

@@ -60,7 +60,7 @@ internal sealed class NewtonPolygon(Tower tower)
         (Element Coefficient, PowerProduct Monomial)?[] leads = [.. p.Select(Field.Zeros.Dominant)];
 
         // The edges of the polygon, from the smallest roots up.
-        for (int low = Array.FindIndex(leads, lead => lead is not null); low < p.Length - 1; )
+        for (int low = Array.FindIndex(leads, lead => lead is not null); low < p.Length - 1;)
         {
             (int Degree, PowerProduct Slope)[] slopes =
             [

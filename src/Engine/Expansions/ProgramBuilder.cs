@@ -273,7 +273,7 @@ internal sealed class ProgramBuilder
     private void Complete(Scale? top)
     {
         HashSet<Polynomial> stated = [];
-        for (int done = 0, before = -1; before != steps.Count; )
+        for (int done = 0, before = -1; before != steps.Count;)
         {
             before = steps.Count;
             for (; done < atoms.Count; done++)

@@ -64,7 +64,7 @@ internal static class TransseriesPlanner
         using IEnumerator<(Element Coefficient, PowerProduct Monomial)> cursor = root.Terms(PowerProduct.One).GetEnumerator();
         List<(Element Coefficient, PowerProduct Monomial)> terms = [];
         bool? more = cursor.MoveNext();
-        for (long end = field.Work.Spent + ProbeAllowance; more == true && terms.Count < (mayHideZeros ? TermsProbed : TermsShown); )
+        for (long end = field.Work.Spent + ProbeAllowance; more == true && terms.Count < (mayHideZeros ? TermsProbed : TermsShown);)
         {
             terms.Add(cursor.Current);
             more = tower.Attempt<bool?>(terms.Count <= TermsShown && mayHideZeros ? 10 * ProbeAllowance : end - field.Work.Spent, () =>

@@ -121,9 +121,9 @@ internal sealed partial class Lowering
         Routine routine = code.Finish(results(code));
         double[] firsts = Parameters.Count == 0 ? [0] : [0.37, 2.71, 11.3, -0.41, -3.17];
         return from first in firsts
-            from ratio in Parameters.Count > 1 ? (int[])[23, 13] : [17]
-            let values = Parameters.Select((_, i) => Ball.From(first, CheckBits) * BallMath.Pow(Ball.From(ratio, CheckBits) / 17, i)).ToArray()
-            select new BallMachine(routines).Run(routine, [Ball.From(0, CheckBits)], values, context.Work);
+               from ratio in Parameters.Count > 1 ? (int[])[23, 13] : [17]
+               let values = Parameters.Select((_, i) => Ball.From(first, CheckBits) * BallMath.Pow(Ball.From(ratio, CheckBits) / 17, i)).ToArray()
+               select new BallMachine(routines).Run(routine, [Ball.From(0, CheckBits)], values, context.Work);
     }
 
     private int Integral(Formula integral, Scope scope) => Solve(Problem([integral], scope.At(), null), scope.Code, scope.Variable);

@@ -25,7 +25,7 @@ internal static class Lexer
     {
         var tokens = new List<Token>();
         int end = 0;
-        for (int i = 0; i < text.Length; )
+        for (int i = 0; i < text.Length;)
         {
             // Format characters are the invisible ones: byte-order marks, zero-width spaces, direction marks.
             if (char.IsWhiteSpace(text[i]) || char.GetUnicodeCategory(text[i]) == UnicodeCategory.Format)

@@ -33,7 +33,7 @@ internal static class LiteralCharacters
         List<TextSpan> characters = [];
         while (at < end)
         {
-            for (int stop = Math.Min(end, at + (isLineStart ? indentation : 0)); at < stop && BreakAt(text, at) == 0; )
+            for (int stop = Math.Min(end, at + (isLineStart ? indentation : 0)); at < stop && BreakAt(text, at) == 0;)
             {
                 at++;
             }

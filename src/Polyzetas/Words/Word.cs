@@ -117,7 +117,7 @@ public readonly struct Word : IEquatable<Word>, IComparable<Word>
     public IReadOnlyList<Word> LyndonFactors()
     {
         List<Word> factors = [];
-        for (int start = 0; start < Length; )
+        for (int start = 0; start < Length;)
         {
             int period = LyndonLength(start, out int end);
             for (Word factor = Slice(start, period); start + period <= end; start += period)

@@ -78,7 +78,7 @@ internal sealed class Denominator : IEquatable<Denominator>
         }
 
         var merged = new List<(Polynomial, int)>();
-        for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length; )
+        for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length;)
         {
             int order =
                 i == a.Factors.Length ? 1

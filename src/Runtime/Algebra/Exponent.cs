@@ -149,7 +149,7 @@ public readonly struct Exponent : IEquatable<Exponent>
         if (denominator != 1)
         {
             long gcd = Math.Abs(numerator);
-            for (long rest = denominator; rest != 0; )
+            for (long rest = denominator; rest != 0;)
             {
                 (gcd, rest) = (rest, gcd % rest);
             }

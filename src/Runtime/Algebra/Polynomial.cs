@@ -42,7 +42,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         (a.Field ?? b.Field)?.Work.Spend(3L * (a.Terms.Length + b.Terms.Length));
         var merged = new (PowerProduct Product, Rational Coefficient)[a.Terms.Length + b.Terms.Length];
         int count = 0;
-        for (int i = 0, j = 0; i < a.Terms.Length || j < b.Terms.Length; )
+        for (int i = 0, j = 0; i < a.Terms.Length || j < b.Terms.Length;)
         {
             int order =
                 i == a.Terms.Length ? -1

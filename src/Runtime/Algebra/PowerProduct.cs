@@ -45,7 +45,7 @@ internal sealed class PowerProduct : IEquatable<PowerProduct>
 
         var merged = new (Atom Atom, Exponent Exponent)[a.Factors.Length + b.Factors.Length];
         int count = 0;
-        for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length; )
+        for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length;)
         {
             int order = Next(a, i).CompareTo(Next(b, j));
             merged[count] =

@@ -21,7 +21,7 @@ internal sealed class Relations
     /// <summary>The same value with every alias substituted; thoroughly, also with high powers multiplied out.</summary>
     public static Element Simplify(Element value, bool thoroughly = false)
     {
-        for (Element before = null!; !ReferenceEquals(before, value) && !value.Equals(before); )
+        for (Element before = null!; !ReferenceEquals(before, value) && !value.Equals(before);)
         {
             before = value;
             value = value.Map(

@@ -168,7 +168,7 @@ internal sealed class Survey
 
     private static (double Below, double Above) Bisect(Interpreter code, double lower, double upper, int lowerClass)
     {
-        for (long a = Ranks.Of(lower), b = Ranks.Of(upper); ; )
+        for (long a = Ranks.Of(lower), b = Ranks.Of(upper); ;)
         {
             long middle = a < 0 && b > 0 ? 0 : a + ((b - a) / 2);
             int? sign = middle == a ? lowerClass : ClassOf(code.Run(Ranks.At(middle)));

@@ -53,7 +53,7 @@ internal sealed class Gate(Circuit circuit, int id, Op op, Gate[] operands)
     public List<Gate> Closure()
     {
         HashSet<Gate> seen = [this];
-        for (Stack<Gate> open = new([this]); open.Count > 0; )
+        for (Stack<Gate> open = new([this]); open.Count > 0;)
         {
             foreach (Gate operand in open.Pop().Operands.Where(seen.Add))
             {

@@ -132,7 +132,7 @@ internal sealed class FixedPoints(SeriesField field)
     {
         List<Node> fresh = [.. Node.Closure(roots.Where(node => !delays.ContainsKey(node))).Where(node => !delays.ContainsKey(node))];
         fresh.ForEach(node => delays[node] = Never);
-        for (bool changed = true; changed; )
+        for (bool changed = true; changed;)
         {
             changed = false;
             field.Work.Spend(5 * fresh.Count);

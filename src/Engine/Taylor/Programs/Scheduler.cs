@@ -93,7 +93,7 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
     /// <summary>Writes a linear node into the sums that use it, where that repeats no work. The user's head takes over its head.</summary>
     private void Merge()
     {
-        for (bool changed = true; changed; )
+        for (bool changed = true; changed;)
         {
             changed = false;
             List<Node> nodes = Node.Closure(results);
@@ -132,7 +132,7 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
     private Dictionary<Node, Grid> Grids(List<Node> nodes)
     {
         Dictionary<Node, Grid> grids = nodes.ToDictionary(node => node, _ => default(Grid));
-        for (bool changed = true; changed; )
+        for (bool changed = true; changed;)
         {
             changed = false;
             work.Spend(10 * nodes.Count);

@@ -60,7 +60,7 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
                 if (isScouting)
                 {
                     Magnitude least = (widest < distance ? widest : distance).Scale(-stall);
-                    for (step = distance < step.Scale(2) ? distance : step.Scale(2); step > least && !patch.IsRegularWithin(step); )
+                    for (step = distance < step.Scale(2) ? distance : step.Scale(2); step > least && !patch.IsRegularWithin(step);)
                     {
                         step = patch.IsRegularWithin(default) ? step.Scale(-1) : default;
                     }

@@ -125,7 +125,7 @@ internal sealed class Patch
         var discs = new List<Disc>();
         var disc = new Disc(default, new Magnitude[Values.Length]);
         Magnitude step = longest;
-        for (int failures = 0; discs.Count < steps && disc.Radius < target && step > disc.Radius.Scale(-24) && failures < 200; )
+        for (int failures = 0; discs.Count < steps && disc.Radius < target && step > disc.Radius.Scale(-24) && failures < 200;)
         {
             Magnitude radius = disc.Radius + step;
             if (Enclose(disc.Deviations, radius, step + radius.Scale(-28)) is not { } deviations)

@@ -143,7 +143,7 @@ public readonly partial struct Enclosure
 
         // A singularity is found far sooner with few bits, so a long computation is rehearsed.
         var work = new Work(Flow.RunTimeLimit, CancellationToken.None);
-        for (int bits = 256; !worst.IsUndefined; )
+        for (int bits = 256; !worst.IsUndefined;)
         {
             bits = 2 * bits < Value.Precision ? bits : Value.Precision;
             ComplexBall[]? values = new Flow(field, Array.ConvertAll(constants, constant => constant.Value.WithPrecision(bits)), bits, work).Move(

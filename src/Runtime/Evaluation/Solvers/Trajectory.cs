@@ -60,7 +60,7 @@ public sealed class Trajectory : Continuation
 
         Wide x = v[0].Middle;
         Wide h = (Wide.Abs(x) + 1) * ((target - x).Hi < 0 ? -0.25 : 0.25);
-        for (double steps = 0; steps < MostSteps; )
+        for (double steps = 0; steps < MostSteps;)
         {
             if (knots is not null && (knots.Count == 0 || !(knots[knots.Count - n - 1] - x).IsZero))
             {

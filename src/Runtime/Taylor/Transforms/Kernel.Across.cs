@@ -142,7 +142,7 @@ internal sealed partial class Kernel<TLanes, TVector>
             for (int i = 0, reversed = 0; i < count; i++, power = Multiply(power, root))
             {
                 table[reversed] = power;
-                for (int bit = count / 2; bit > 0 && ((reversed ^= bit) & bit) == 0; )
+                for (int bit = count / 2; bit > 0 && ((reversed ^= bit) & bit) == 0;)
                 {
                     bit /= 2;
                 }

@@ -109,7 +109,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
                 odd = default,
                 nextEven = default,
                 nextOdd = default;
-            for (int k = 0; k < pairs; )
+            for (int k = 0; k < pairs;)
             {
                 for (int end = Math.Min(k + 8, k < doubled ? doubled : pairs); k < end; k++)
                 {
@@ -147,7 +147,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
                 odd = default,
                 nextEven = default,
                 nextOdd = default;
-            for (int k = 0; k <= last; )
+            for (int k = 0; k <= last;)
             {
                 for (int stop = Math.Min(k + 7, last); k <= stop; k++)
                 {

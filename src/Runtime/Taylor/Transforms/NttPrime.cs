@@ -53,7 +53,7 @@ internal sealed class NttPrime
                 Found[order] = primes = [];
             }
 
-            for (uint candidate = primes.Count == 0 ? Limit + 1 : primes[^1]; primes.Count <= rank; )
+            for (uint candidate = primes.Count == 0 ? Limit + 1 : primes[^1]; primes.Count <= rank;)
             {
                 candidate -= (uint)order;
                 if (candidate < Limit / 2)
