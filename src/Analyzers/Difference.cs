@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
+using TransseriesDsl.Engine;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Generator.Bodies;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TransseriesDsl.Generator.Bodies;
 using TransseriesDsl.Generator.Reading;
 
 namespace TransseriesDsl.Analyzers;

@@ -5,6 +5,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Generator.Bodies;
 using TransseriesDsl.Generator.Output;
 using TransseriesDsl.Generator.Reading;
 

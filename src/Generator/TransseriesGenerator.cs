@@ -1,7 +1,9 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TransseriesDsl.Engine;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Generator.Bodies;
 using TransseriesDsl.Generator.Output;
 using TransseriesDsl.Generator.Reading;
 using TransseriesDsl.Generator.Reporting;
@@ -85,7 +87,7 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
         });
     }
 
-    private static Target? Read(GeneratorAttributeSyntaxContext found, CancellationToken cancellation)
+    private static MarkedMethod? Read(GeneratorAttributeSyntaxContext found, CancellationToken cancellation)
     {
         var site = new Site(found.TargetSymbol, found.Attributes[0], found.SemanticModel.Compilation);
         if (
@@ -102,12 +104,12 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
         return new(ShapeReader.HintName(method), shape, Subject.Read(site, cancellation).Request);
     }
 
-    private static Planned Plan(Target target, Settings settings, CancellationToken cancellation) =>
+    private static Planned Plan(MarkedMethod target, Settings settings, CancellationToken cancellation) =>
         new(target, target.Request is null ? null : Planner.Plan(settings.Apply(target.Request), cancellation).Plan);
 
     private static SourceFile Write(Planned planned)
     {
-        (string hintName, MethodShape shape, Request? request) = planned.Target;
+        (string hintName, MethodShape shape, Request? request) = planned.MarkedMethod;
         Problem? defect = null;
         try
         {
@@ -124,9 +126,9 @@ internal sealed class TransseriesGenerator(bool reportsDiagnostics) : IIncrement
         return new(hintName, GeneratedFile.WriteThrowing(shape), defect);
     }
 
-    private sealed record Target(string HintName, MethodShape Shape, Request? Request);
+    private sealed record MarkedMethod(string HintName, MethodShape Shape, Request? Request);
 
-    private sealed record Planned(Target Target, Plan? Plan);
+    private sealed record Planned(MarkedMethod MarkedMethod, Plan? Plan);
 
     private sealed record SourceFile(string HintName, string Text, Problem? Defect);
 }

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using TransseriesDsl.Cli.Plotting;
+using TransseriesDsl.Engine;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;

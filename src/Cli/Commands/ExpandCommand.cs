@@ -1,6 +1,7 @@
 using TransseriesDsl.Cli.Output;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Cli.Commands;
@@ -8,5 +9,5 @@ namespace TransseriesDsl.Cli.Commands;
 internal sealed class ExpandCommand(Terminal terminal) : SeriesCommand(terminal, "expand", "formula", "Expand a formula, as [Expansion] does.")
 {
     protected override void Compute(Request request, Job job) =>
-        Report(Asymptotics.Expand(Binder.Bind(request), job.Context), string.Empty, job.Answer.Json, job);
+        Report(DefinitionExpander.Expand(Binder.Bind(request), job.Context), string.Empty, job.Answer.Json, job);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TransseriesDsl.Cli.Output;
+using TransseriesDsl.Engine;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
 

@@ -1,6 +1,7 @@
 using TransseriesDsl.Cli.Output;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Cli.Commands;
@@ -13,7 +14,7 @@ internal sealed class LimitCommand : FormulaCommand
 
     protected override void Compute(Request request, Job job)
     {
-        Limit limit = Asymptotics.Expand(Binder.Bind(request), job.Context).Limit;
+        Limit limit = DefinitionExpander.Expand(Binder.Bind(request), job.Context).Limit;
         Answer answer = job.Answer;
         answer.Lines.Add(answer.Format == Format.Latex ? limit.ToLatex() : limit.ToString());
         if (answer.Format == Format.Json)

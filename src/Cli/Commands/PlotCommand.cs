@@ -4,8 +4,9 @@ using TransseriesDsl.Cli.Input;
 using TransseriesDsl.Cli.Output;
 using TransseriesDsl.Cli.Plotting;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Cli.Commands;
@@ -70,7 +71,7 @@ internal sealed class PlotCommand : FormulaCommand
         int count = (int?)job.Arguments.GetValue(terms) ?? DefaultTerms;
         Formula[] series =
         [
-            .. Asymptotics.Expand(definition, job.Context).Terms.Take(count).Select(term => Binder.Parse(term.ToString(), definition.Variable, [])),
+            .. DefinitionExpander.Expand(definition, job.Context).Terms.Take(count).Select(term => Binder.Parse(term.ToString(), definition.Variable, [])),
         ];
         job.Activity = "Building the evaluator";
         Func<double, double> evaluator = CompiledEvaluator.Load(request.Subject, job.Plan(request)!, job.Context.Work.Cancellation);

@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using TransseriesDsl.Cli.Output;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Syntax;
 
@@ -28,7 +29,7 @@ internal sealed class SolveCommand : SeriesCommand
 
         IReadOnlyList<Transseries> solutions = Algebraic(definition, job.Context) is [_, ..] all
             ? all
-            : [Asymptotics.Expand(definition, job.Context)];
+            : [DefinitionExpander.Expand(definition, job.Context)];
         JsonArray list = [];
         job.Answer.Json["unknown"] = definition.Unknowns[0];
         job.Answer.Json["solutions"] = list;
@@ -45,7 +46,7 @@ internal sealed class SolveCommand : SeriesCommand
     {
         try
         {
-            return definition.Near is null && definition.Initial.Count == 0 ? Asymptotics.Solutions(definition, context) : [];
+            return definition.Near is null && definition.Initial.Count == 0 ? DefinitionExpander.Solutions(definition, context) : [];
         }
         catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undecided)
         {

@@ -1,9 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Equations;
 using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Engine.Special;
-using TransseriesDsl.Engine.Sums;
 
 namespace TransseriesDsl.Engine.Expanding;
 

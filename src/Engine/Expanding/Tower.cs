@@ -1,8 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
-using TransseriesDsl.Engine.Proofs;
-using TransseriesDsl.Engine.Special;
 
 namespace TransseriesDsl.Engine.Expanding;
 

@@ -1,8 +1,8 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
-using TransseriesDsl.Engine.Expansions;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Syntax;
 
@@ -14,7 +14,7 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
     private const int SummedTerms = 6;
     private const int ErrorTerms = 2;
 
-    private readonly Transseries series = Asymptotics.Expand(definition, context);
+    private readonly Transseries series = DefinitionExpander.Expand(definition, context);
 
     /// <summary>The limit, if it is finite.</summary>
     public Formula? Limit => series.Limit.Value is { } value ? Parse(value.ToString()) : null;

@@ -21,7 +21,7 @@ internal sealed class FormulaPrinter
         taken = [variable, .. formula.Nodes().Select(node => (node as Parameter)?.Name ?? (node as Unknown)?.Name).OfType<string>()];
     }
 
-    private enum Level
+    private enum Precedence
     {
         Sum,
         Product,
@@ -33,20 +33,20 @@ internal sealed class FormulaPrinter
     public static string Print(Formula formula, string variable)
     {
         var printer = new FormulaPrinter(formula, variable);
-        printer.Write(formula, Level.Sum);
+        printer.Write(formula, Precedence.Sum);
         return printer.text.Length > MostCharacters ? printer.text.ToString(0, MostCharacters) + "..." : printer.text.ToString();
     }
 
-    private static Level LevelOf(Formula formula) =>
+    private static Precedence PrecedenceOf(Formula formula) =>
         formula switch
         {
-            Sum or Product when formula.Operands.Count == 0 => Level.Atom,
-            Sum => Level.Sum,
-            Product or Reciprocal => Level.Product,
-            Number number when Places(number.Value) is null => Level.Product,
-            Negation or Number { Value.Sign: < 0 } => Level.Signed,
-            Power => Level.Power,
-            _ => Level.Atom,
+            Sum or Product when formula.Operands.Count == 0 => Precedence.Atom,
+            Sum => Precedence.Sum,
+            Product or Reciprocal => Precedence.Product,
+            Number number when Places(number.Value) is null => Precedence.Product,
+            Negation or Number { Value.Sign: < 0 } => Precedence.Signed,
+            Power => Precedence.Power,
+            _ => Precedence.Atom,
         };
 
     /// <summary>The number of decimal places, if there is a last one.</summary>
@@ -87,14 +87,14 @@ internal sealed class FormulaPrinter
         return sign + (places == 0 ? digits : digits.Insert(digits.Length - places, "."));
     }
 
-    private void Write(Formula formula, Level least)
+    private void Write(Formula formula, Precedence least)
     {
         if (text.Length > MostCharacters)
         {
             return;
         }
 
-        bool bracketed = LevelOf(formula) < least;
+        bool bracketed = PrecedenceOf(formula) < least;
         text.Append(bracketed ? "(" : null);
         switch (formula)
         {
@@ -117,11 +117,11 @@ internal sealed class FormulaPrinter
                 WriteProduct([formula]);
                 break;
             case Negation negation:
-                Write("-", negation.Operand, Level.Power);
+                Write("-", negation.Operand, Precedence.Power);
                 break;
             case Power power:
-                Write(power.Base, Level.Atom);
-                Write("^", power.Exponent, Level.Signed);
+                Write(power.Base, Precedence.Atom);
+                Write("^", power.Exponent, Precedence.Signed);
                 break;
             case Unknown unknown:
                 WriteCall(unknown.Name + new string('\'', unknown.Order), unknown.Operands);
@@ -137,7 +137,7 @@ internal sealed class FormulaPrinter
         text.Append(bracketed ? ")" : null);
     }
 
-    private void Write(string prefix, Formula formula, Level least)
+    private void Write(string prefix, Formula formula, Precedence least)
     {
         text.Append(prefix);
         Write(formula, least);
@@ -155,7 +155,7 @@ internal sealed class FormulaPrinter
                 Number { Value.Sign: < 0 } number => (" - ", new Number(-number.Value)),
                 _ => (" + ", terms[i]),
             };
-            Write(sign, term, i == 0 ? Level.Sum : Level.Product);
+            Write(sign, term, i == 0 ? Precedence.Sum : Precedence.Product);
         }
     }
 
@@ -166,11 +166,11 @@ internal sealed class FormulaPrinter
         {
             if (factors[i] is Reciprocal divisor)
             {
-                Write("/", divisor.Operand, Level.Signed);
+                Write("/", divisor.Operand, Precedence.Signed);
             }
             else
             {
-                Write(i == 0 ? string.Empty : "*", factors[i], i == 0 ? Level.Product : Level.Signed);
+                Write(i == 0 ? string.Empty : "*", factors[i], i == 0 ? Precedence.Product : Precedence.Signed);
             }
         }
     }
@@ -194,13 +194,13 @@ internal sealed class FormulaPrinter
         }
 
         variable = index;
-        Write(name + "(", call.Operands[0], Level.Sum);
+        Write(name + "(", call.Operands[0], Precedence.Sum);
         variable = outer;
         taken.Remove(index);
         text.Append(isRoot ? null : ", " + index);
         if (isRoot || !defaultLast)
         {
-            Write(", ", call.Operands[1], Level.Sum);
+            Write(", ", call.Operands[1], Precedence.Sum);
         }
 
         text.Append(')');
@@ -211,7 +211,7 @@ internal sealed class FormulaPrinter
         text.Append(name);
         for (int i = 0; i < arguments.Count; i++)
         {
-            Write(i == 0 ? "(" : ", ", arguments[i], Level.Sum);
+            Write(i == 0 ? "(" : ", ", arguments[i], Precedence.Sum);
         }
 
         text.Append(arguments.Count > 0 ? ")" : null);

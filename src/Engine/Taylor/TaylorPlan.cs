@@ -1,6 +1,5 @@
 using System.Numerics;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Taylor;
@@ -18,39 +17,36 @@ internal abstract record PowerSeriesPlan : Plan
 /// <summary>A straight-line program over Q[[t]]. Only a <see cref="LinearStep"/> refers to itself or to later steps.</summary>
 /// <param name="Steps">The series.</param>
 /// <param name="Results">The steps that are returned: one, or one for each name.</param>
-internal sealed record TaylorPlan(EquatableArray<Step> Steps, EquatableArray<int> Results) : PowerSeriesPlan
+internal sealed record TaylorPlan(EquatableArray<SeriesStep> Steps, EquatableArray<int> Results) : PowerSeriesPlan
 {
     /// <summary>A proved recurrence of the only result. If there are no steps, it is the whole program.</summary>
-    public Recurrence? Recurrence { get; init; }
+    public HolonomicRecurrence? Recurrence { get; init; }
 
     /// <summary>Whether irrational constants were rounded.</summary>
     public bool IsRounded { get; init; }
-
-    /// <summary>The exact expansion, for the coefficients in which rounded constants cancel.</summary>
-    public TransseriesPlan? Expansion { get; init; }
 }
 
 /// <summary>After the head, <c>Weights[0](n) a[n] = Weights[1](n) a[n - 1] + ...</c>, where the first weight has no root.</summary>
-internal sealed record Recurrence(EquatableArray<Rational> Head, EquatableArray<IntegerPolynomial> Weights)
+internal sealed record HolonomicRecurrence(EquatableArray<Rational> Head, EquatableArray<IntegerPolynomial> Weights)
 {
     /// <summary>The greatest common divisor of the lags that have a weight.</summary>
     public int Stride =>
         Math.Max(1, Weights.Select((weight, lag) => weight.IsZero ? 0 : lag).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b)));
 }
 
-internal abstract record Step
+internal abstract record SeriesStep
 {
     public string Description { get; init; } = "";
 }
 
 /// <summary>After the head, coefficient n is the sum of the parts over the divisor at n.</summary>
-internal sealed record LinearStep(EquatableArray<Rational> Head, EquatableArray<LinearPart> Parts, IntegerPolynomial Divisor) : Step;
+internal sealed record LinearStep(EquatableArray<Rational> Head, EquatableArray<LinearPart> Parts, IntegerPolynomial Divisor) : SeriesStep;
 
 /// <summary><c>Scale * Weight(n)</c> times coefficient <c>n - Lag</c> of a step; the weight is primitive.</summary>
 internal sealed record LinearPart(Rational Scale, IntegerPolynomial Weight, int Step, int Lag);
 
 /// <summary>A product whose factors vanish except at their offsets plus multiples of the stride.</summary>
-internal sealed record ProductStep(int Left, int Right, int Stride, int LeftOffset, int RightOffset) : Step;
+internal sealed record ProductStep(int Left, int Right, int Stride, int LeftOffset, int RightOffset) : SeriesStep;
 
 /// <summary>The outer step at <c>t^Valuation</c> times the inner step, or times the polynomial if there is no inner step.</summary>
-internal sealed record CompositionStep(int Outer, int Valuation, int? Inner, EquatableArray<Rational> Polynomial) : Step;
+internal sealed record CompositionStep(int Outer, int Valuation, int? Inner, EquatableArray<Rational> Polynomial) : SeriesStep;

@@ -24,7 +24,7 @@ internal static class TaylorPlanner
             NumberType type = definition.Source.NumberType;
             bool smallPrime = type == NumberType.ModInt && definition.Source.Modulus < Tuning.IndexLimit;
             var lowering = new FormulaLowering(work, type == NumberType.Double ? ConstantBits : 0, smallPrime, judge);
-            Node[] results = Lower(definition, lowering);
+            SeriesNode[] results = Lower(definition, lowering);
             if (lowering.Constants.IsApproximate)
             {
                 RequireAgreement(results, Lower(definition, new FormulaLowering(work, 2 * ConstantBits, smallPrime, judge)), work);
@@ -41,7 +41,7 @@ internal static class TaylorPlanner
                 return plan;
             }
 
-            Recurrence? recurrence = RecurrenceFinder.Read(results[0]);
+            HolonomicRecurrence? recurrence = RecurrenceFinder.Read(results[0]);
             if (recurrence is null && !lowering.Constants.IsApproximate)
             {
                 recurrence = DeclinedException.Attempt(() => RecurrenceFinder.Derive(definition, results[0], lowering));
@@ -53,11 +53,11 @@ internal static class TaylorPlanner
             return suffices ? plan with { Steps = default, Results = default, Recurrence = recurrence } : plan with { Recurrence = recurrence };
         });
 
-    private static Node[] Lower(Definition definition, FormulaLowering lowering)
+    private static SeriesNode[] Lower(Definition definition, FormulaLowering lowering)
     {
         Rational? centre = lowering.Centre(definition.At);
         Laurent[] values = definition.Formula is { } formula
-            ? [lowering.Lower(formula, new Scope(Scope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = true })]
+            ? [lowering.Lower(formula, new SeriesScope(SeriesScope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = true })]
             : lowering.Equations.Solve(definition, isOutermost: true);
         if (definition.Source.Signature != Signature.PowerSeriesSystem)
         {
@@ -69,7 +69,7 @@ internal static class TaylorPlanner
     }
 
     /// <summary>Rounded constants can turn an exact cancellation into a tiny number, which changes with the precision.</summary>
-    private static void RequireAgreement(Node[] coarse, Node[] fine, Work work)
+    private static void RequireAgreement(SeriesNode[] coarse, SeriesNode[] fine, Work work)
     {
         for (int i = 0; i < coarse.Length; i++)
         {

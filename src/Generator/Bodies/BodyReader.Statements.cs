@@ -7,15 +7,15 @@ namespace TransseriesDsl.Generator.Bodies;
 // Statements. They change the locals, and some of their paths return.
 internal sealed partial class BodyReader
 {
-    private static readonly Flow Onward = new(rest => rest!, FallsThrough: true);
+    private static readonly Completion Onward = new(rest => rest!, FallsThrough: true);
 
     private Phrase Result(IOperation body)
     {
-        Flow flow = Run(body);
+        Completion flow = Run(body);
         return flow.FallsThrough ? throw NoFormula(body.Syntax, "not every path returns a value") : flow.Result(null);
     }
 
-    private Flow Run(IOperation? statement) => statement is null ? Onward : Step(statement.Syntax, () => statement switch
+    private Completion Run(IOperation? statement) => statement is null ? Onward : Step(statement.Syntax, () => statement switch
                 {
                     IBlockOperation block => Sequence(block),
                     IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } value } => Return(Number(value)),
@@ -34,11 +34,11 @@ internal sealed partial class BodyReader
                     ),
                 });
 
-    private static Flow Return(Phrase value) => new(_ => value, FallsThrough: false);
+    private static Completion Return(Phrase value) => new(_ => value, FallsThrough: false);
 
-    private Flow Sequence(IBlockOperation block)
+    private Completion Sequence(IBlockOperation block)
     {
-        var lastFirst = new Stack<Flow>([Onward]);
+        var lastFirst = new Stack<Completion>([Onward]);
         foreach (IOperation statement in block.Operations.TakeWhile(_ => lastFirst.Peek().FallsThrough))
         {
             lastFirst.Push(Run(statement));
@@ -47,14 +47,14 @@ internal sealed partial class BodyReader
         return new(rest => lastFirst.Aggregate(rest, (later, flow) => flow.Result(later))!, lastFirst.Peek().FallsThrough);
     }
 
-    private Flow Branch(IConditionalOperation branch)
+    private Completion Branch(IConditionalOperation branch)
     {
         Condition test = Test(branch.Condition);
         ImmutableDictionary<ISymbol, object> before = locals;
-        Flow whenTrue = Run(branch.WhenTrue);
+        Completion whenTrue = Run(branch.WhenTrue);
         ImmutableDictionary<ISymbol, object> afterTrue = locals;
         locals = before;
-        Flow whenFalse = Run(branch.WhenFalse);
+        Completion whenFalse = Run(branch.WhenFalse);
         if (!whenFalse.FallsThrough)
         {
             locals = afterTrue;
@@ -82,7 +82,7 @@ internal sealed partial class BodyReader
         );
     }
 
-    private Flow Declare(IVariableDeclarationGroupOperation group)
+    private Completion Declare(IVariableDeclarationGroupOperation group)
     {
         foreach (IVariableDeclaratorOperation declarator in group.Declarations.SelectMany(declaration => declaration.Declarators))
         {
@@ -100,7 +100,7 @@ internal sealed partial class BodyReader
         return Onward;
     }
 
-    private Flow Perform(IOperation effect)
+    private Completion Perform(IOperation effect)
     {
         switch (effect)
         {
@@ -140,5 +140,5 @@ internal sealed partial class BodyReader
     /// <summary>What a statement does to the method's result.</summary>
     /// <param name="Result">The result, given that of the statements that follow, which is null if none is reached.</param>
     /// <param name="FallsThrough">Whether some path reaches them.</param>
-    private sealed record Flow(Func<Phrase?, Phrase> Result, bool FallsThrough);
+    private sealed record Completion(Func<Phrase?, Phrase> Result, bool FallsThrough);
 }

@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Syntax;
-using TransseriesDsl.Generator.Reading;
 
 namespace TransseriesDsl.Generator.Bodies;
 

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using TransseriesDsl.Generator.Reading;
 
 namespace TransseriesDsl.Generator.Bodies;
 

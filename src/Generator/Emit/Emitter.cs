@@ -1,12 +1,10 @@
-using TransseriesDsl.Engine.Analytic;
 using TransseriesDsl.Engine.Evaluators;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Precise;
 using TransseriesDsl.Engine.Taylor;
-using TransseriesDsl.Generator.Emit.Analytic;
 using TransseriesDsl.Generator.Emit.Evaluators;
-using TransseriesDsl.Generator.Emit.Expansions;
+using TransseriesDsl.Generator.Emit.LazySeries;
 using TransseriesDsl.Generator.Emit.Precise;
 using TransseriesDsl.Generator.Emit.Taylor;
 

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Generator.Bodies;
 
 namespace TransseriesDsl.Generator.Reading;
 

@@ -14,7 +14,7 @@ internal static class StringLocator
         while (true)
         {
             SemanticModel model = compilation.GetSemanticModel(expression.SyntaxTree);
-            List<Piece> pieces = Pieces(expression, model);
+            List<StringPart> pieces = Pieces(expression, model);
             int total = pieces.Count == 0 ? 0 : pieces[pieces.Count - 1].End;
             if (total == 0 || total != (model.GetConstantValue(expression).Value as string)?.Length)
             {
@@ -23,7 +23,7 @@ internal static class StringLocator
 
             int first = Math.Max(0, Math.Min(start, total - 1)),
                 last = Math.Max(first, Math.Min(start + length, total) - 1);
-            Piece head = pieces.First(piece => piece.End > first),
+            StringPart head = pieces.First(piece => piece.End > first),
                 tail = pieces.First(piece => piece.End > last);
             if (head != tail || head.Characters is not null || Initializer(head.Syntax, model) is not { } definition)
             {
@@ -41,9 +41,9 @@ internal static class StringLocator
             ? (source.GetSyntax() as VariableDeclaratorSyntax)?.Initializer?.Value
             : null;
 
-    private static List<Piece> Pieces(ExpressionSyntax expression, SemanticModel model)
+    private static List<StringPart> Pieces(ExpressionSyntax expression, SemanticModel model)
     {
-        List<Piece> pieces = [];
+        List<StringPart> pieces = [];
         void Add(SyntaxNode syntax, int length, List<TextSpan>? characters) =>
             pieces.Add(new(syntax, pieces.Count == 0 ? 0 : pieces[pieces.Count - 1].End, length, characters));
 
@@ -81,7 +81,7 @@ internal static class StringLocator
     }
 
     /// <summary>A literal with the source of each character, or a constant or <c>nameof</c>, which is underlined whole.</summary>
-    private sealed record Piece(SyntaxNode Syntax, int Start, int Length, List<TextSpan>? Characters)
+    private sealed record StringPart(SyntaxNode Syntax, int Start, int Length, List<TextSpan>? Characters)
     {
         public int End => Start + Length;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using TransseriesDsl.Taylor;
 
 namespace TransseriesDsl;
 
@@ -11,7 +10,7 @@ internal static class ShortDivision
     private static readonly BigInteger Long = BigInteger.One << 2048;
 
     /// <summary>The remainder of the absolute value.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static BigInteger Remainder(BigInteger value, BigInteger divisor)
     {
         value = BigInteger.Abs(value);
@@ -52,7 +51,7 @@ internal static class ShortDivision
     }
 
     /// <summary>The quotient by a factor, from the lowest word up (Jebelean).</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static BigInteger Exact(BigInteger value, BigInteger divisor)
     {
         if (IsWide(value, divisor))
@@ -94,7 +93,7 @@ internal static class ShortDivision
     /// Montgomery's reduction: adds the multiple m of the divisor that clears so many low words of the absolute value, and leaves
     /// m in their place. If the division is exact, m is the quotient's negative modulo those words.
     /// </summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static ulong[] ClearLowWords(BigInteger value, BigInteger divisor, out int count)
     {
         ulong[] words = Integers.Words<ulong>(BigInteger.Abs(value)),

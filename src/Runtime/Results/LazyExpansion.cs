@@ -39,7 +39,7 @@ public abstract class LazyExpansion
 
     /// <summary>The series in 1/<paramref name="basis"/> with a rule for the coefficient at each point of a grid.</summary>
     protected static Series Recur(Element basis, Grid grid, Func<Exponent, Element> rule) =>
-        new((Scale)basis.Atom, grid, rule, new Recipe(Operation.Given));
+        new((Scale)basis.Atom, grid, rule, new Recipe(SeriesOperation.Given));
 
     /// <summary>A series in 1/<paramref name="basis"/> that ends.</summary>
     protected static Series Finite(Element basis, params (Exponent Exponent, Element Value)[] terms) => Recurrence.Finite((Scale)basis.Atom, terms);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TransseriesDsl.Taylor;
 
 /// <summary>The limits and the crossover points of the power series kernels.</summary>
@@ -16,11 +14,6 @@ internal static class Tuning
 
     /// <summary>The smallest block of a relaxed product. Pairs with an index below it are summed directly.</summary>
     public const int Block = 32;
-
-    /// <summary>Compiles a kernel fully at its first call: AggressiveOptimization, which older runtimes ignore.</summary>
-    public const MethodImplOptions Hot = (MethodImplOptions)512;
-
-    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>The next length of a full array. A long one grows by 4: its unused pages take no memory, but each array left behind does.</summary>
     public static int Capacity(int count) => count is < 1024 or (>= 1 << 16 and < 1 << 26) ? Math.Max(16, 4 * count) : 2 * count;

@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Syntax;
 
@@ -34,7 +35,7 @@ internal static class Declared
 
     public static string[] Terms(int count, Declaration subject, params Declaration[] siblings) =>
         DeepStack.Run(() =>
-            Asymptotics.Expand(Binder.Bind(new Request(subject, siblings)), Context()).Terms.Take(count).Select(term => term.ToString()).ToArray()
+            DefinitionExpander.Expand(Binder.Bind(new Request(subject, siblings)), Context()).Terms.Take(count).Select(term => term.ToString()).ToArray()
         );
 
     /// <summary>The claim is proved, with no warning.</summary>

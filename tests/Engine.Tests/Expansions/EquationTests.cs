@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Syntax;
 using static TransseriesDsl.Engine.Tests.Expansions.Declared;
@@ -48,11 +49,11 @@ public class EquationTests
                 Signature = Signature.Solutions,
             };
             string[] found = DeepStack.Run(() =>
-                Asymptotics.Solutions(Binder.Bind(new Request(equation)), Context()).Select(y => y.Truncate(2).ToString()).ToArray()
+                DefinitionExpander.Solutions(Binder.Bind(new Request(equation)), Context()).Select(y => y.Truncate(2).ToString()).ToArray()
             );
             Assert.Equal(
                 roots.Select(root =>
-                    DeepStack.Run(() => Asymptotics.Expand(Binder.Bind(new Request(Expansion(root))), Context()).Truncate(2).ToString())
+                    DeepStack.Run(() => DefinitionExpander.Expand(Binder.Bind(new Request(Expansion(root))), Context()).Truncate(2).ToString())
                 ),
                 found
             );

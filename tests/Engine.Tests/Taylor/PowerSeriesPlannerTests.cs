@@ -45,9 +45,9 @@ public class PowerSeriesPlannerTests
     public void A_holonomic_series_gets_a_recurrence_that_holds(string text, string? near)
     {
         Declaration declaration = Declare(text, near);
-        Recurrence recurrence = Assert.IsType<TaylorPlan>(Plan(declaration).Plan).Recurrence!;
+        HolonomicRecurrence recurrence = Assert.IsType<TaylorPlan>(Plan(declaration).Plan).Recurrence!;
         Transseries expansion = DeepStack.Run(() =>
-            Engine.Expansions.Asymptotics.Expand(Binder.Bind(new Request(declaration)), new PlanningContext(new Work(Work.DefaultLimit, default)))
+            Engine.Expanding.DefinitionExpander.Expand(Binder.Bind(new Request(declaration)), new PlanningContext(new Work(Work.DefaultLimit, default)))
         );
         Rational[] a = DeepStack.Run(() =>
             Enumerable.Range(0, recurrence.Head.Count + 14).Select(n => expansion.TaylorCoefficient(n, default).ToRational()).ToArray()

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using TransseriesDsl.Engine;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Generator.Output;

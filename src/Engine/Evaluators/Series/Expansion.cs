@@ -1,6 +1,7 @@
 using TransseriesDsl.Engine.Evaluators.Routines;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Syntax;
 
@@ -31,7 +32,7 @@ internal sealed class Expansion
         this.definition = definition;
         this.workshop = workshop;
         lowering = new Lowering(definition, workshop);
-        Transseries series = Asymptotics.Expand(definition, context);
+        Transseries series = DefinitionExpander.Expand(definition, context);
         limit = Tolerate(() => series.Limit);
         HasExponentials = series.Basis.Any(element => element.ToString().Contains("exp("));
         using IEnumerator<Term> reader = series.Terms.GetEnumerator();

@@ -33,7 +33,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
 
         bool wasSingular = Field.IsSingular;
         Rational? centre = lowering.Centre(definition.At);
-        Scope NewScope() => new(Scope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = isOutermost };
+        SeriesScope NewScope() => new(SeriesScope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = isOutermost };
         found =
             definition.Unknowns.Count > 1
                 ? SolveSystem(definition, NewScope)
@@ -43,7 +43,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     }
 
     /// <summary>The solution of another declaration, at the scope's variable.</summary>
-    public Laurent SolveAt(Definition definition, Scope scope, Laurent local)
+    public Laurent SolveAt(Definition definition, SeriesScope scope, Laurent local)
     {
         Laurent composed = Field.Compose(Solve(definition, isOutermost: false)[0], local);
         if (local.IsOpen || local is { IsFraction: true, Fraction: { Numerator.Count: 1, Denominator.Degree: 0 } })
@@ -57,14 +57,14 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     }
 
     /// <summary>The reversion of a series with a simple zero at 0, at the scope's variable.</summary>
-    public Laurent Invert(Formula function, Scope scope)
+    public Laurent Invert(Formula function, SeriesScope scope)
     {
-        (Rational slope, int order) = Field.Leading(lowering.Lower(function, new Scope(Laurent.Variable, 0, scope.Side)));
+        (Rational slope, int order) = Field.Leading(lowering.Lower(function, new SeriesScope(Laurent.Variable, 0, scope.Side)));
         (Rational first, int power) = Field.Leading(scope.Variable);
         DeclinedException.Unless(order == 1 && power > 0);
         LinearNode node = Field.Declare("a reversion", true, first / slope);
         Laurent value = ((Laurent)node).Raise(power);
-        new FixedPoints(Field).Solve([lowering.Lower(function, new Scope(value, 0, scope.Side)) - scope.Variable], [node]);
+        new FixedPoints(Field).Solve([lowering.Lower(function, new SeriesScope(value, 0, scope.Side)) - scope.Variable], [node]);
         return value;
     }
 
@@ -72,9 +72,9 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     /// Existence and uniqueness are plain when the equation is analytic at the given values, and its derivative in the highest
     /// derivative of the unknown is not zero there: the theorems of Cauchy and of implicit functions apply.
     /// </summary>
-    private Laurent[] SolvePlain(Definition definition, Func<Scope> newScope)
+    private Laurent[] SolvePlain(Definition definition, Func<SeriesScope> newScope)
     {
-        Scope scope = newScope();
+        SeriesScope scope = newScope();
         int order = definition
             .Formulas()
             .SelectMany(formula => formula.Nodes())
@@ -91,7 +91,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         return values;
     }
 
-    private Laurent[] SolveJudged(Definition definition, Func<Scope> newScope)
+    private Laurent[] SolveJudged(Definition definition, Func<SeriesScope> newScope)
     {
         DeclinedException.Unless(judge is not null);
 
@@ -121,7 +121,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     }
 
     /// <summary>An unknown without conditions starts from the value that iterating its equation from 0 settles on.</summary>
-    private Laurent[] SolveSystem(Definition definition, Func<Scope> newScope)
+    private Laurent[] SolveSystem(Definition definition, Func<SeriesScope> newScope)
     {
         IReadOnlyList<string> names = definition.Unknowns;
         Head[] heads = [.. names.Select(name => Stated(definition, name, newScope()))];
@@ -133,7 +133,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
             changes = 0;
             foreach (int i in free)
             {
-                Scope scope = newScope();
+                SeriesScope scope = newScope();
                 Declare(names, heads, scope);
                 Statement? own = definition.Statements.FirstOrDefault(s =>
                     s.Left is Unknown { Order: 0, Argument: null } left && left.Name == names[i]
@@ -150,7 +150,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     }
 
     /// <summary>The first coefficients that <c>Initial</c> states, or <c>Near</c> for the first unknown.</summary>
-    private Head Stated(Definition definition, string name, Scope scope)
+    private Head Stated(Definition definition, string name, SeriesScope scope)
     {
         List<Rational> head = [];
         Rational factorial = 1;
@@ -166,7 +166,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
             return new(0, [.. head]);
         }
 
-        Laurent near = lowering.Lower(definition.Near, new Scope(scope.Variable, scope.Centre, scope.Side));
+        Laurent near = lowering.Lower(definition.Near, new SeriesScope(scope.Variable, scope.Centre, scope.Side));
         DeclinedException.Unless(near.IsFraction && near.Fraction.Denominator.Degree == 0);
         Rational[] stated = [.. Enumerable.Range(0, Math.Max(1, near.Fraction.Numerator.Degree + 1)).Select(power => Field.Coefficient(near, power))];
         DeclinedException.Unless(head.Zip(stated, (a, b) => a == b).All(agrees => agrees));
@@ -174,7 +174,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     }
 
     /// <summary>The solution that continues the heads, and the offset d such that the first equation's term in t^(m + d) gives that in t^m.</summary>
-    private (Laurent[] Values, int Offset) Continue(Definition definition, Scope scope, Head[] heads)
+    private (Laurent[] Values, int Offset) Continue(Definition definition, SeriesScope scope, Head[] heads)
     {
         IReadOnlyList<string> names = definition.Unknowns;
         LinearNode[] nodes = Declare(names, heads, scope);
@@ -189,7 +189,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     }
 
     /// <summary>Each unknown is a power of t times a node, which starts at its first term that may not be zero.</summary>
-    private LinearNode[] Declare(IReadOnlyList<string> names, Head[] heads, Scope scope)
+    private LinearNode[] Declare(IReadOnlyList<string> names, Head[] heads, SeriesScope scope)
     {
         var nodes = new LinearNode[names.Count];
         for (int i = 0; i < nodes.Length; i++)

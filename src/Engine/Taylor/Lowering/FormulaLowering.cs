@@ -25,14 +25,14 @@ internal sealed class FormulaLowering
 
     public EquationLowering Equations { get; }
 
-    public Rational Constant(Formula formula) => Lower(formula, new Scope(Laurent.Variable, 0, 1)).Constant ?? throw new DeclinedException();
+    public Rational Constant(Formula formula) => Lower(formula, new SeriesScope(Laurent.Variable, 0, 1)).Constant ?? throw new DeclinedException();
 
     public Rational? Centre(Point point) => point.Value is null ? null : Constant(point.Value);
 
     /// <summary>The local variable of a centre, at a value of the variable.</summary>
     public Laurent Local(Laurent value, Rational? centre) => centre is { } a ? value - a : Field.Divide(1, value);
 
-    public Laurent Lower(Formula formula, Scope scope)
+    public Laurent Lower(Formula formula, SeriesScope scope)
     {
         if (scope.Values.TryGetValue(formula, out Laurent? value))
         {
@@ -76,7 +76,7 @@ internal sealed class FormulaLowering
         return terms.FirstOrDefault() ?? 0;
     }
 
-    private Laurent LowerProduct(Product product, Scope scope)
+    private Laurent LowerProduct(Product product, SeriesScope scope)
     {
         Laurent above = 1,
             below = 1;
@@ -95,7 +95,7 @@ internal sealed class FormulaLowering
         return Field.Divide(above, below);
     }
 
-    private Laurent LowerPower(Power power, Scope scope)
+    private Laurent LowerPower(Power power, SeriesScope scope)
     {
         Laurent exponent = Lower(power.Exponent, scope);
         if (power.Base is Call { Function: Function.E })
@@ -110,7 +110,7 @@ internal sealed class FormulaLowering
             : functions.Apply(Function.Exp, Field.Multiply(exponent, functions.Apply(Function.Log, value)));
     }
 
-    private Laurent LowerCall(Call call, Scope scope)
+    private Laurent LowerCall(Call call, SeriesScope scope)
     {
         Laurent Argument(int i) => Lower(call.Operands[i], scope);
         int Sign(Laurent value) => functions.Sign(value, scope.Side);
@@ -136,7 +136,7 @@ internal sealed class FormulaLowering
             case Function.Integral:
                 return Integral(Argument(0), scope);
             case Function.Compose:
-                return Lower(call.Operands[0], new Scope(Argument(1), Argument(1) == scope.Variable ? scope.Centre : 0, scope.Side));
+                return Lower(call.Operands[0], new SeriesScope(Argument(1), Argument(1) == scope.Variable ? scope.Centre : 0, scope.Side));
             case Function.Inverse:
                 return Equations.Invert(call.Operands[0], scope);
             case Function.Polylog when Argument(call.Operands.Count - 1).Constant is null:
@@ -159,7 +159,7 @@ internal sealed class FormulaLowering
         };
     }
 
-    private Laurent Derivative(Laurent value, Rational order, Scope scope)
+    private Laurent Derivative(Laurent value, Rational order, SeriesScope scope)
     {
         for (int k = 0; k < order; k++)
         {
@@ -169,7 +169,7 @@ internal sealed class FormulaLowering
         return value;
     }
 
-    private Laurent Integral(Laurent value, Scope scope)
+    private Laurent Integral(Laurent value, SeriesScope scope)
     {
         // Under a substitution, a pole of the primitive would bring a constant term of its own.
         DeclinedException.Unless(
@@ -178,17 +178,17 @@ internal sealed class FormulaLowering
         return Field.Integral(Field.Multiply(value, Field.Derivative(scope.Variable)));
     }
 
-    private Laurent LowerUnknown(Unknown unknown, Scope scope)
+    private Laurent LowerUnknown(Unknown unknown, SeriesScope scope)
     {
         DeclinedException.Unless(scope.Unknowns.ContainsKey(unknown.Name) && (unknown.Argument is null || scope.IsLocal));
         Laurent value = Derivative(scope.Unknowns[unknown.Name], unknown.Order, scope);
         return unknown.Argument is null ? value : Field.Compose(value, Local(Lower(unknown.Argument, scope), scope.Centre));
     }
 
-    private Laurent LowerReference(Reference reference, Scope scope)
+    private Laurent LowerReference(Reference reference, SeriesScope scope)
     {
         Definition target = reference.Target;
-        var inner = new Scope(Lower(reference.Argument, scope), Centre(target.At), scope.Side);
+        var inner = new SeriesScope(Lower(reference.Argument, scope), Centre(target.At), scope.Side);
         Laurent local = Local(inner.Variable, inner.Centre);
         DeclinedException.Unless(Field.LowerBound(local) > 0 && (!target.At.IsOneSided || functions.Sign(local, scope.Side) == target.At.Side));
         return target.Formula is null ? Equations.SolveAt(target, inner, local) : Lower(target.Formula, inner);

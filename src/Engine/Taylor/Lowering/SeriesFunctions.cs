@@ -166,7 +166,7 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     private Laurent SquareRoot(Laurent u)
     {
         LinearNode root = field.Declare("a square root", u.IsOpen, 1);
-        Node tail = field.Tail(root);
+        SeriesNode tail = field.Tail(root);
         root.Summands = [new(Half, field.Store(u, 0), 0), new(-Half, field.Product(tail, tail), 2)];
         return root;
     }

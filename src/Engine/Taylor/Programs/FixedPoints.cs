@@ -22,7 +22,7 @@ internal sealed class FixedPoints(SeriesField field)
         List<(LinearNode Unknown, int Offset)> solved = [];
         foreach (Laurent equation in equations)
         {
-            Node node = field.Store(equation, equation.Floor);
+            SeriesNode node = field.Store(equation, equation.Floor);
             (LinearNode Unknown, int? Lag) choice = open.Select(unknown => (unknown, Lag: Isolate(node, unknown)))
                 .FirstOrDefault(c => c.Lag is not null);
             solved.Add((choice.Unknown, equation.Floor + (choice.Lag ?? throw new DeclinedException())));
@@ -43,10 +43,10 @@ internal sealed class FixedPoints(SeriesField field)
     }
 
     /// <summary>Defines the unknown by the equation and returns the lag of its coefficient there, or null if that fails.</summary>
-    private int? Isolate(Node equation, LinearNode unknown)
+    private int? Isolate(SeriesNode equation, LinearNode unknown)
     {
         List<Summand> sum = [new(RationalFunction.One, equation, 0)];
-        var delays = new Dictionary<Node, int> { [unknown] = 0 };
+        var delays = new Dictionary<SeriesNode, int> { [unknown] = 0 };
 
         // The sum equals coefficient n of the equation for all n from this on.
         int validFrom = -Never;
@@ -94,7 +94,7 @@ internal sealed class FixedPoints(SeriesField field)
     }
 
     /// <summary>A sum that equals the node from some index on, and in which only single coefficients reach as far into the unknown as the node does.</summary>
-    private (List<Summand> Sum, int From)? Unfold(Node node, Dictionary<Node, int> delays)
+    private (List<Summand> Sum, int From)? Unfold(SeriesNode node, Dictionary<SeriesNode, int> delays)
     {
         if (node is LinearNode linear)
         {
@@ -111,7 +111,7 @@ internal sealed class FixedPoints(SeriesField field)
             return null;
         }
 
-        (Node a, Node b) = delays[product.Left] <= delays[product.Right] ? (product.Left, product.Right) : (product.Right, product.Left);
+        (SeriesNode a, SeriesNode b) = delays[product.Left] <= delays[product.Right] ? (product.Left, product.Right) : (product.Right, product.Left);
         if (b.At(0, field.Work) is not { } b0)
         {
             return null;
@@ -128,15 +128,15 @@ internal sealed class FixedPoints(SeriesField field)
     }
 
     /// <summary>Adds the delays of new nodes: coefficient n reads the unknown up to n minus the delay, a shortest path.</summary>
-    private void Measure(IEnumerable<Node> roots, Dictionary<Node, int> delays)
+    private void Measure(IEnumerable<SeriesNode> roots, Dictionary<SeriesNode, int> delays)
     {
-        List<Node> fresh = [.. Node.Closure(roots.Where(node => !delays.ContainsKey(node))).Where(node => !delays.ContainsKey(node))];
+        List<SeriesNode> fresh = [.. SeriesNode.Closure(roots.Where(node => !delays.ContainsKey(node))).Where(node => !delays.ContainsKey(node))];
         fresh.ForEach(node => delays[node] = Never);
         for (bool changed = true; changed;)
         {
             changed = false;
             field.Work.Spend(5 * fresh.Count);
-            foreach (Node node in fresh)
+            foreach (SeriesNode node in fresh)
             {
                 int delay = node
                     .Edges.Where(edge => delays[edge.Node] != Never)

@@ -6,7 +6,7 @@ namespace TransseriesDsl.Engine.Taylor;
 /// An element of Q((t)): a rational function plus multiples of nodes by rational functions.
 /// Sums and such multiples therefore cost no node, and equal parts cancel exactly.
 /// </summary>
-internal sealed record Laurent(RationalFunction Fraction, EquatableArray<(RationalFunction Factor, Node Node)> Multiples = default)
+internal sealed record Laurent(RationalFunction Fraction, EquatableArray<(RationalFunction Factor, SeriesNode Node)> Multiples = default)
 {
     public static Laurent Variable { get; } = new(RationalFunction.Variable);
 
@@ -28,7 +28,7 @@ internal sealed record Laurent(RationalFunction Fraction, EquatableArray<(Ration
 
     public static implicit operator Laurent(int value) => (Rational)value;
 
-    public static implicit operator Laurent(Node node) => new(RationalFunction.Zero, new[] { (RationalFunction.One, node) });
+    public static implicit operator Laurent(SeriesNode node) => new(RationalFunction.Zero, new[] { (RationalFunction.One, node) });
 
     public static Laurent operator +(Laurent a, Laurent b) =>
         new(

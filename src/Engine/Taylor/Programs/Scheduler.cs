@@ -4,7 +4,7 @@ using TransseriesDsl.Engine.Formulas;
 namespace TransseriesDsl.Engine.Taylor;
 
 /// <summary>Turns finished nodes into the steps of a plan: merges linear nodes, proves that every cycle lags, and finds the grids.</summary>
-internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
+internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
 {
     /// <summary>A merge may lengthen a head up to this.</summary>
     private const int HeadLimit = 12;
@@ -13,10 +13,10 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
 
     public TaylorPlan Schedule(Func<Formula, string> print)
     {
-        RequireLaggingCycles(Node.Closure(results));
+        RequireLaggingCycles(SeriesNode.Closure(results));
         Merge();
-        List<Node> nodes = Node.Closure(results);
-        Dictionary<Node, Grid> grids = Grids(nodes);
+        List<SeriesNode> nodes = SeriesNode.Closure(results);
+        Dictionary<SeriesNode, Progression> grids = Grids(nodes);
 
         // A polynomial that is only substituted needs no step.
         nodes.RemoveAll(node =>
@@ -25,16 +25,16 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
             && nodes.All(user => user is CompositionNode c ? c.Outer != node : user.Edges.All(e => e.Node != node))
         );
         DeclinedException.Unless(nodes.Count <= StepLimit);
-        Dictionary<Node, int> index = nodes.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
+        Dictionary<SeriesNode, int> index = nodes.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
         return new(
             new(nodes.Select(node => ToStep(node, index, grids) with { Description = Describe(node, print) })),
             new(results.Select(node => index[node]))
         );
     }
 
-    private static bool IsPolynomial(Node node) => node is LinearNode { Summands.Count: 0 };
+    private static bool IsPolynomial(SeriesNode node) => node is LinearNode { Summands.Count: 0 };
 
-    private static string Describe(Node node, Func<Formula, string> print)
+    private static string Describe(SeriesNode node, Func<Formula, string> print)
     {
         if (node.Meaning is not ({ } formula, int power) || print(formula) is not { Length: <= 100 } text)
         {
@@ -44,13 +44,13 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
         return power == 0 ? text : FormattableString.Invariant($"{text}, {(power > 0 ? "divided" : "multiplied")} by t^{Math.Abs(power)}");
     }
 
-    private static Step ToStep(Node node, Dictionary<Node, int> index, Dictionary<Node, Grid> grids)
+    private static SeriesStep ToStep(SeriesNode node, Dictionary<SeriesNode, int> index, Dictionary<SeriesNode, Progression> grids)
     {
         switch (node)
         {
             case ProductNode product:
-                (Grid left, Grid right) = (grids[product.Left], grids[product.Right]);
-                int stride = Math.Max(1, Grid.Gcd(left.Stride, right.Stride));
+                (Progression left, Progression right) = (grids[product.Left], grids[product.Right]);
+                int stride = Math.Max(1, Progression.Gcd(left.Stride, right.Stride));
                 return new ProductStep(index[product.Left], index[product.Right], stride, left.Residue(stride), right.Residue(stride));
             case CompositionNode composition:
                 return IsPolynomial(composition.Inner)
@@ -72,16 +72,16 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
     }
 
     /// <summary>Bellman and Ford's search for a cycle whose lags sum to zero or less, on which a coefficient would wait for itself.</summary>
-    private void RequireLaggingCycles(List<Node> nodes)
+    private void RequireLaggingCycles(List<SeriesNode> nodes)
     {
         DeclinedException.Unless(nodes.All(node => node is not LinearNode { Summands: null }));
-        Dictionary<Node, long> distance = nodes.ToDictionary(node => node, _ => 0L);
+        Dictionary<SeriesNode, long> distance = nodes.ToDictionary(node => node, _ => 0L);
         for (int round = 0, changes = 1; changes > 0; round++)
         {
             DeclinedException.Unless(round <= nodes.Count);
             work.Spend(5 * nodes.Count);
             changes = 0;
-            foreach (Node node in nodes)
+            foreach (SeriesNode node in nodes)
             {
                 long least = node.Edges.Select(edge => distance[edge.Node] + (edge.Lag * (nodes.Count + 1L)) - 1).Append(distance[node]).Min();
                 changes += least < distance[node] ? 1 : 0;
@@ -96,14 +96,14 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
         for (bool changed = true; changed;)
         {
             changed = false;
-            List<Node> nodes = Node.Closure(results);
+            List<SeriesNode> nodes = SeriesNode.Closure(results);
             work.Spend(10 * nodes.Count);
-            Dictionary<Node, int> uses = nodes
+            Dictionary<SeriesNode, int> uses = nodes
                 .SelectMany(node => node.Edges.Select(edge => edge.Node))
                 .Concat(results)
                 .GroupBy(node => node)
                 .ToDictionary(g => g.Key, g => g.Count());
-            var merged = new HashSet<Node>();
+            var merged = new HashSet<SeriesNode>();
             foreach (LinearNode node in nodes.OfType<LinearNode>().Where(node => !merged.Contains(node)))
             {
                 bool alone = node.Summands!.All(s => s.Node == node || IsPolynomial(s.Node));
@@ -129,24 +129,24 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
     }
 
     /// <summary>The least fixed point of the supports, each widened to an arithmetic progression.</summary>
-    private Dictionary<Node, Grid> Grids(List<Node> nodes)
+    private Dictionary<SeriesNode, Progression> Grids(List<SeriesNode> nodes)
     {
-        Dictionary<Node, Grid> grids = nodes.ToDictionary(node => node, _ => default(Grid));
+        Dictionary<SeriesNode, Progression> grids = nodes.ToDictionary(node => node, _ => default(Progression));
         for (bool changed = true; changed;)
         {
             changed = false;
             work.Spend(10 * nodes.Count);
-            foreach (Node node in nodes)
+            foreach (SeriesNode node in nodes)
             {
-                IEnumerable<Grid> parts = node switch
+                IEnumerable<Progression> parts = node switch
                 {
                     LinearNode linear => linear
-                        .Head.Select((c, n) => c.IsZero ? default : Grid.Point(n))
-                        .Concat(linear.Summands!.Select(s => grids[s.Node].Plus(Grid.Point(s.Lag)))),
+                        .Head.Select((c, n) => c.IsZero ? default : Progression.Point(n))
+                        .Concat(linear.Summands!.Select(s => grids[s.Node].Plus(Progression.Point(s.Lag)))),
                     ProductNode product => [grids[product.Left].Plus(grids[product.Right])],
-                    _ => [Grid.Point(0), grids[((CompositionNode)node).Inner].Plus(Grid.Point(((CompositionNode)node).Valuation))],
+                    _ => [Progression.Point(0), grids[((CompositionNode)node).Inner].Plus(Progression.Point(((CompositionNode)node).Valuation))],
                 };
-                Grid grid = parts.Aggregate(grids[node], (a, b) => a.Join(b));
+                Progression grid = parts.Aggregate(grids[node], (a, b) => a.Join(b));
                 changed |= grid != grids[node];
                 grids[node] = grid;
             }
@@ -156,22 +156,22 @@ internal sealed class Scheduler(IReadOnlyList<Node> results, Work work)
     }
 
     /// <summary>The integers that differ from the offset by a multiple of the stride; by default, none.</summary>
-    private readonly record struct Grid(bool HasPoints, int Offset, int Stride)
+    private readonly record struct Progression(bool HasPoints, int Offset, int Stride)
     {
-        public static Grid Point(int index) => new(true, index, 0);
+        public static Progression Point(int index) => new(true, index, 0);
 
         public static int Gcd(int a, int b) => (int)BigInteger.GreatestCommonDivisor(a, b);
 
         public int Residue(int modulus) => ((Offset % modulus) + modulus) % modulus;
 
-        public Grid Join(Grid other) =>
+        public Progression Join(Progression other) =>
             HasPoints && other.HasPoints ? this with { Stride = Gcd(Gcd(Stride, other.Stride), Offset - other.Offset) }
             : HasPoints ? this
             : other;
 
-        public Grid Plus(Grid other)
+        public Progression Plus(Progression other)
         {
-            Grid sum = new(true, Offset + other.Offset, Gcd(Stride, other.Stride));
+            Progression sum = new(true, Offset + other.Offset, Gcd(Stride, other.Stride));
             return !HasPoints || !other.HasPoints ? default
                 : sum.Stride == 0 ? sum
                 : sum with { Offset = sum.Residue(sum.Stride) };

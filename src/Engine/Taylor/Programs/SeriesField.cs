@@ -13,9 +13,9 @@ internal sealed class SeriesField(Work work)
     /// <summary>A polynomial with more terms multiplies by a relaxed product.</summary>
     private const int ShortPolynomial = 24;
 
-    private readonly Dictionary<(Laurent, int), Node> stored = [];
-    private readonly Dictionary<(Node, Node), Node> products = [];
-    private readonly Dictionary<(Node?, Node), Node> quotients = [];
+    private readonly Dictionary<(Laurent, int), SeriesNode> stored = [];
+    private readonly Dictionary<(SeriesNode, SeriesNode), SeriesNode> products = [];
+    private readonly Dictionary<(SeriesNode?, SeriesNode), SeriesNode> quotients = [];
     private int nodes;
 
     public Work Work => work;
@@ -30,14 +30,14 @@ internal sealed class SeriesField(Work work)
         new(NextId(), role, head) { IsOpen = summands.Any(s => s.Node.IsOpen), Summands = [.. summands] };
 
     /// <summary>The node of <c>value / t^power</c>. No term of the value may lie below that power.</summary>
-    public Node Store(Laurent value, int power)
+    public SeriesNode Store(Laurent value, int power)
     {
         if (value.Fraction.IsZero && value.Multiples.Count == 1 && value.Multiples[0].Factor == RationalFunction.Monomial(power))
         {
             return value.Multiples[0].Node;
         }
 
-        if (stored.TryGetValue((value, power), out Node? found))
+        if (stored.TryGetValue((value, power), out SeriesNode? found))
         {
             return found;
         }
@@ -92,7 +92,7 @@ internal sealed class SeriesField(Work work)
             power = floor;
         if (!value.IsFraction)
         {
-            Node node = Store(value, floor);
+            SeriesNode node = Store(value, floor);
             while (power < Math.Max(floor, 0) + search && node.At(power - floor, work) is { IsZero: true })
             {
                 power++;
@@ -112,21 +112,21 @@ internal sealed class SeriesField(Work work)
 
         // In a fixed point, the leading zeros of one factor are what lets the other lag behind.
         bool strip = a.IsOpen || b.IsOpen;
-        (RationalFunction left, Node x) = Split(a, strip);
-        (RationalFunction right, Node y) = Split(b, strip);
+        (RationalFunction left, SeriesNode x) = Split(a, strip);
+        (RationalFunction right, SeriesNode y) = Split(b, strip);
         return ((Laurent)Product(x, y)).Times(left * right);
     }
 
-    public Node Product(Node a, Node b)
+    public SeriesNode Product(SeriesNode a, SeriesNode b)
     {
         (a, b) = a.Id <= b.Id ? (a, b) : (b, a);
-        return products.TryGetValue((a, b), out Node? found)
+        return products.TryGetValue((a, b), out SeriesNode? found)
             ? found
             : products[(a, b)] = new ProductNode(NextId(), a, b) { IsOpen = a.IsOpen || b.IsOpen };
     }
 
     /// <summary>The series without its first coefficient, moved down.</summary>
-    public Node Tail(Node node) => Store((Laurent)node - node.Require(0, work), 1);
+    public SeriesNode Tail(SeriesNode node) => Store((Laurent)node - node.Require(0, work), 1);
 
     public Laurent Divide(Laurent a, Laurent b)
     {
@@ -138,9 +138,9 @@ internal sealed class SeriesField(Work work)
         }
 
         // With b = 1 + t c, the quotient q is a - t c q.
-        Node divisor = Store(b.Times(first.Inverse()), power);
-        (RationalFunction factor, Node? dividend) = a.IsFraction ? (a.Fraction, null) : Split(a, a.IsOpen || b.IsOpen);
-        if (!quotients.TryGetValue((dividend, divisor), out Node? quotient))
+        SeriesNode divisor = Store(b.Times(first.Inverse()), power);
+        (RationalFunction factor, SeriesNode? dividend) = a.IsFraction ? (a.Fraction, null) : Split(a, a.IsOpen || b.IsOpen);
+        if (!quotients.TryGetValue((dividend, divisor), out SeriesNode? quotient))
         {
             LinearNode node = Declare("a quotient", a.IsOpen || b.IsOpen, dividend is null ? [1] : []);
             node.Summands =
@@ -172,7 +172,7 @@ internal sealed class SeriesField(Work work)
     {
         work.Spend(value.Factors.Sum(f => f.Cost));
         Laurent sum = new(value.Fraction.Derivative);
-        foreach ((RationalFunction factor, Node node) in value.Multiples)
+        foreach ((RationalFunction factor, SeriesNode node) in value.Multiples)
         {
             node.Derivative ??= Linear("a derivative", [], new Summand(new IntegerPolynomial(1, 1), node, -1));
             sum += ((Laurent)node).Times(factor.Derivative) + node.Derivative.Times(factor);
@@ -221,13 +221,13 @@ internal sealed class SeriesField(Work work)
         // Taking the constant term apart shows the lag of y(x^2) behind y.
         Rational constant = power == 0 ? Coefficient(outer, 0) : 0;
         power = power == 0 ? 1 : power;
-        (Node rest, Node argument) = (Store(outer - constant, power), Store(inner, valuation));
-        Node node = new CompositionNode(NextId(), rest, valuation, argument) { IsOpen = rest.IsOpen || argument.IsOpen };
+        (SeriesNode rest, SeriesNode argument) = (Store(outer - constant, power), Store(inner, valuation));
+        SeriesNode node = new CompositionNode(NextId(), rest, valuation, argument) { IsOpen = rest.IsOpen || argument.IsOpen };
         return constant + Multiply(Power(inner, power), node);
     }
 
     /// <summary>A value that is no rational function, as one times a node.</summary>
-    private (RationalFunction Factor, Node Node) Split(Laurent value, bool strip)
+    private (RationalFunction Factor, SeriesNode Node) Split(Laurent value, bool strip)
     {
         if (!value.Fraction.IsZero || value.Multiples.Count > 1)
         {
@@ -235,12 +235,12 @@ internal sealed class SeriesField(Work work)
             return (RationalFunction.Monomial(power), Store(value, power));
         }
 
-        (RationalFunction factor, Node node) = value.Multiples[0];
+        (RationalFunction factor, SeriesNode node) = value.Multiples[0];
         int zeros = strip || factor.Valuation < 0 ? LowerBound(node, 8 + Math.Max(0, -factor.Valuation)) : 0;
         return (factor * RationalFunction.Monomial(zeros), Store(node, zeros));
     }
 
-    private IEnumerable<Summand> Convolve(IntegerPolynomial polynomial, BigInteger unit, Node node, int lag) =>
+    private IEnumerable<Summand> Convolve(IntegerPolynomial polynomial, BigInteger unit, SeriesNode node, int lag) =>
         polynomial.Count > ShortPolynomial
             ? [new(RationalFunction.One, Product(Polynomial(polynomial.Raise(-polynomial.Valuation), unit), node), lag + polynomial.Valuation)]
             : Enumerable

@@ -3,11 +3,11 @@ using TransseriesDsl.Engine.Declarations;
 namespace TransseriesDsl.Engine.Taylor;
 
 /// <summary>A polynomial over Q(t) in the generators of a <see cref="DifferentialAlgebra"/>. A key lists exponents, without trailing zeros.</summary>
-internal sealed class Element : Dictionary<EquatableArray<int>, RationalFunction>
+internal sealed class ClosureElement : Dictionary<EquatableArray<int>, RationalFunction>
 {
-    public static implicit operator Element(RationalFunction value) => value.IsZero ? [] : new() { [default] = value };
+    public static implicit operator ClosureElement(RationalFunction value) => value.IsZero ? [] : new() { [default] = value };
 
-    public static implicit operator Element(Rational value) => (RationalFunction)value;
+    public static implicit operator ClosureElement(Rational value) => (RationalFunction)value;
 
     public static int Exponent(EquatableArray<int> monomial, int generator) => generator < monomial.Count ? monomial[generator] : 0;
 
@@ -16,21 +16,21 @@ internal sealed class Element : Dictionary<EquatableArray<int>, RationalFunction
     public static EquatableArray<int> Raise(EquatableArray<int> monomial, int generator, int power) =>
         Monomial(Enumerable.Range(0, Math.Max(monomial.Count, generator + 1)).Select(i => Exponent(monomial, i) + (i == generator ? power : 0)));
 
-    public static Element Generator(int index) => new() { [Raise(default, index, 1)] = RationalFunction.One };
+    public static ClosureElement Generator(int index) => new() { [Raise(default, index, 1)] = RationalFunction.One };
 
-    public bool SameAs(Element other) =>
+    public bool SameAs(ClosureElement other) =>
         Count == other.Count && this.All(term => other.TryGetValue(term.Key, out RationalFunction? value) && value == term.Value);
 }
 
 /// <summary>A function that is adjoined by its derivative. An algebraic one also says what its power <see cref="Degree"/> equals.</summary>
 internal sealed class Adjunct
 {
-    public Element Derivative { get; set; } = [];
+    public ClosureElement Derivative { get; set; } = [];
 
     /// <summary>0 unless the function is algebraic.</summary>
     public int Degree { get; set; }
 
-    public Element Reduction { get; set; } = [];
+    public ClosureElement Reduction { get; set; } = [];
 
     /// <summary>Whether it is an exponential, which may have negative exponents.</summary>
     public bool IsUnit { get; init; }
@@ -52,28 +52,28 @@ internal sealed class DifferentialAlgebra(Work work)
 
     public List<Adjunct> Generators { get; } = [];
 
-    public Element Adjoin(Adjunct generator)
+    public ClosureElement Adjoin(Adjunct generator)
     {
         DeclinedException.Unless(Generators.Count < DimensionLimit);
         Generators.Add(generator);
-        return Element.Generator(Generators.Count - 1);
+        return ClosureElement.Generator(Generators.Count - 1);
     }
 
-    public bool IsAlgebraic(Element value) => value.Keys.All(monomial => monomial.Select((e, i) => e == 0 || Generators[i].Degree > 0).All(ok => ok));
+    public bool IsAlgebraic(ClosureElement value) => value.Keys.All(monomial => monomial.Select((e, i) => e == 0 || Generators[i].Degree > 0).All(ok => ok));
 
-    public Element Add(Element a, Element b)
+    public ClosureElement Add(ClosureElement a, ClosureElement b)
     {
-        Element sum = [];
+        ClosureElement sum = [];
         AddMultiple(sum, a, RationalFunction.One);
         AddMultiple(sum, b, RationalFunction.One);
         return sum;
     }
 
-    public Element Scale(Element a, Rational factor) => Multiply(a, factor);
+    public ClosureElement Scale(ClosureElement a, Rational factor) => Multiply(a, factor);
 
-    public Element Multiply(Element a, Element b)
+    public ClosureElement Multiply(ClosureElement a, ClosureElement b)
     {
-        Element product = [];
+        ClosureElement product = [];
         foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in a)
         {
             AddMultiple(product, b, term.Value, term.Key);
@@ -82,7 +82,7 @@ internal sealed class DifferentialAlgebra(Work work)
         return product;
     }
 
-    public Element Power(Element value, int exponent)
+    public ClosureElement Power(ClosureElement value, int exponent)
     {
         if (exponent <= 1)
         {
@@ -91,14 +91,14 @@ internal sealed class DifferentialAlgebra(Work work)
                 : value;
         }
 
-        Element half = Power(value, exponent / 2),
+        ClosureElement half = Power(value, exponent / 2),
             square = Multiply(half, half);
         return exponent % 2 == 0 ? square : Multiply(square, value);
     }
 
-    public Element Derivative(Element value)
+    public ClosureElement Derivative(ClosureElement value)
     {
-        Element sum = [];
+        ClosureElement sum = [];
         foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in value)
         {
             AddMultiple(sum, term.Value.Derivative, RationalFunction.One, term.Key);
@@ -106,7 +106,7 @@ internal sealed class DifferentialAlgebra(Work work)
             {
                 if (term.Key[i] != 0)
                 {
-                    AddMultiple(sum, Generators[i].Derivative, term.Value * (Rational)term.Key[i], Element.Raise(term.Key, i, -1));
+                    AddMultiple(sum, Generators[i].Derivative, term.Value * (Rational)term.Key[i], ClosureElement.Raise(term.Key, i, -1));
                 }
             }
         }
@@ -115,10 +115,10 @@ internal sealed class DifferentialAlgebra(Work work)
     }
 
     /// <summary>The inverse of an algebraic function times exponentials; any other is declined.</summary>
-    public Element Invert(Element value)
+    public ClosureElement Invert(ClosureElement value)
     {
         DeclinedException.Unless(value.Count > 0);
-        Element units = new() { [Element.Monomial(value.Keys.First().Select((e, i) => Generators[i].IsUnit ? -e : 0))] = RationalFunction.One };
+        ClosureElement units = new() { [ClosureElement.Monomial(value.Keys.First().Select((e, i) => Generators[i].IsUnit ? -e : 0))] = RationalFunction.One };
         value = Multiply(value, units);
         DeclinedException.Unless(IsAlgebraic(value));
 
@@ -127,13 +127,13 @@ internal sealed class DifferentialAlgebra(Work work)
         var span = new Span(this);
         for (int i = 0; i < basis.Count; i++)
         {
-            Element column = Multiply(new() { [basis[i]] = RationalFunction.One }, value);
+            ClosureElement column = Multiply(new() { [basis[i]] = RationalFunction.One }, value);
             basis.AddRange(column.Keys.Except(basis).ToList());
             DeclinedException.Unless(basis.Count <= DimensionLimit && span.Add(column) is null);
         }
 
         RationalFunction[] relation = span.Add(Rational.One)!;
-        Element inverse = [];
+        ClosureElement inverse = [];
         for (int i = 0; i < basis.Count; i++)
         {
             AddMultiple(inverse, units, -relation[i], basis[i]);
@@ -143,7 +143,7 @@ internal sealed class DifferentialAlgebra(Work work)
     }
 
     /// <summary>The coefficients c of the first relation <c>c0 f + c1 f' + ... = 0</c>.</summary>
-    public RationalFunction[] Annihilator(Element value)
+    public RationalFunction[] Annihilator(ClosureElement value)
     {
         var span = new Span(this);
         for (; ; value = Derivative(value))
@@ -156,7 +156,7 @@ internal sealed class DifferentialAlgebra(Work work)
     }
 
     /// <summary>Adds <c>factor * monomial * value</c> to the sum, with the powers of algebraic generators reduced.</summary>
-    private void AddMultiple(Element sum, Element value, RationalFunction factor, EquatableArray<int> monomial = default)
+    private void AddMultiple(ClosureElement sum, ClosureElement value, RationalFunction factor, EquatableArray<int> monomial = default)
     {
         foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in value)
         {
@@ -164,17 +164,17 @@ internal sealed class DifferentialAlgebra(Work work)
             EquatableArray<int> key =
                 monomial.Count == 0
                     ? term.Key
-                    : Element.Monomial(
+                    : ClosureElement.Monomial(
                         Enumerable
                             .Range(0, Math.Max(monomial.Count, term.Key.Count))
-                            .Select(i => Element.Exponent(monomial, i) + Element.Exponent(term.Key, i))
+                            .Select(i => ClosureElement.Exponent(monomial, i) + ClosureElement.Exponent(term.Key, i))
                     );
             DeclinedException.Unless(key.All(e => Math.Abs(e) < 1 << 20));
             RationalFunction coefficient = factor * term.Value;
             int high = Enumerable.Range(0, key.Count).LastOrDefault(i => Generators[i].Degree > 0 && key[i] >= Generators[i].Degree);
             if (high < key.Count && Generators[high].Degree > 0 && key[high] >= Generators[high].Degree)
             {
-                AddMultiple(sum, Generators[high].Reduction, coefficient, Element.Raise(key, high, -Generators[high].Degree));
+                AddMultiple(sum, Generators[high].Reduction, coefficient, ClosureElement.Raise(key, high, -Generators[high].Degree));
                 continue;
             }
 
@@ -195,15 +195,15 @@ internal sealed class DifferentialAlgebra(Work work)
     /// <summary>Gaussian elimination over Q(t), one vector at a time.</summary>
     private sealed class Span(DifferentialAlgebra algebra)
     {
-        private readonly List<(EquatableArray<int> Pivot, Element Row, RationalFunction[] Combination)> rows = [];
+        private readonly List<(EquatableArray<int> Pivot, ClosureElement Row, RationalFunction[] Combination)> rows = [];
 
         /// <summary>Adds a vector. If it depends on the earlier ones, returns the relation, whose last coefficient is 1.</summary>
-        public RationalFunction[]? Add(Element vector)
+        public RationalFunction[]? Add(ClosureElement vector)
         {
             DeclinedException.Unless(rows.Count <= DimensionLimit);
-            Element rest = algebra.Add(vector, []);
+            ClosureElement rest = algebra.Add(vector, []);
             RationalFunction[] combination = [.. rows.Select(_ => RationalFunction.Zero), RationalFunction.One];
-            foreach ((EquatableArray<int> pivot, Element row, RationalFunction[] earlier) in rows)
+            foreach ((EquatableArray<int> pivot, ClosureElement row, RationalFunction[] earlier) in rows)
             {
                 if (rest.TryGetValue(pivot, out RationalFunction? entry))
                 {

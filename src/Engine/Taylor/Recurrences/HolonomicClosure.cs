@@ -13,11 +13,11 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
 {
     private const int RootLimit = 8;
 
-    private readonly List<(Function Function, int Degree, Element Argument, Element Value)> adjoined = [];
-    private readonly Dictionary<(Formula, Element), Element> values = [];
+    private readonly List<(Function Function, int Degree, ClosureElement Argument, ClosureElement Value)> adjoined = [];
+    private readonly Dictionary<(Formula, ClosureElement), ClosureElement> values = [];
 
     /// <summary>The formula or the solution of a definition, at a value of its variable.</summary>
-    public Element Lower(Definition definition, Element x)
+    public ClosureElement Lower(Definition definition, ClosureElement x)
     {
         if (definition.Formula is not null)
         {
@@ -28,9 +28,9 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         return Solve(new Sum(definition.Statements[0].Left, new Negation(definition.Statements[0].Right)), x);
     }
 
-    private Element Lower(Formula formula, Element x)
+    private ClosureElement Lower(Formula formula, ClosureElement x)
     {
-        if (values.TryGetValue((formula, x), out Element? value))
+        if (values.TryGetValue((formula, x), out ClosureElement? value))
         {
             return value;
         }
@@ -52,14 +52,14 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         };
     }
 
-    private static Rational Constant(Element value) =>
+    private static Rational Constant(ClosureElement value) =>
         value.Count == 0 ? 0
         : value.Count == 1 && value.TryGetValue(default, out RationalFunction? only) && only.IsConstant ? only.At(0)
         : throw new DeclinedException();
 
-    private Element LowerCall(Call call, Element x)
+    private ClosureElement LowerCall(Call call, ClosureElement x)
     {
-        Element Argument(int i) => Lower(call.Operands[i], x);
+        ClosureElement Argument(int i) => Lower(call.Operands[i], x);
         switch (call.Function)
         {
             case Function.Compose:
@@ -75,7 +75,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
             case Function.BesselI:
                 return Bessel(Constant(Argument(0)), Argument(1));
             case Function.Polylog:
-                Element u = Argument(call.Operands.Count - 1),
+                ClosureElement u = Argument(call.Operands.Count - 1),
                     du = algebra.Derivative(u),
                     value = Rational.One;
                 for (int i = call.Operands.Count - 2; i >= 0; i--)
@@ -92,12 +92,12 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         }
     }
 
-    private Element Apply(Function function, Element u)
+    private ClosureElement Apply(Function function, ClosureElement u)
     {
-        Element Slope() => algebra.Derivative(u);
-        Element Quadric(int term, int sign) => algebra.Add((Rational)term, algebra.Scale(algebra.Multiply(u, u), sign));
-        Element OverRoot(int term, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(term, sign), new Rational(-1, 2))));
-        Element Hyperbolic(int sign) =>
+        ClosureElement Slope() => algebra.Derivative(u);
+        ClosureElement Quadric(int term, int sign) => algebra.Add((Rational)term, algebra.Scale(algebra.Multiply(u, u), sign));
+        ClosureElement OverRoot(int term, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(term, sign), new Rational(-1, 2))));
+        ClosureElement Hyperbolic(int sign) =>
             algebra.Scale(algebra.Add(Apply(Function.Exp, u), algebra.Scale(algebra.Invert(Apply(Function.Exp, u)), sign)), new Rational(1, 2));
         return Remember(function, 0, u, () => function switch
             {
@@ -108,7 +108,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
                 Function.Log => Primitive(Divide(Slope(), u)),
                 Function.Log1p => Apply(Function.Log, algebra.Add(u, Rational.One)),
                 Function.Sin => Pair(Slope(), algebra.Scale(Slope(), -1), []),
-                Function.Cos => Element.Generator(Apply(Function.Sin, u).Keys.Single().Count),
+                Function.Cos => ClosureElement.Generator(Apply(Function.Sin, u).Keys.Single().Count),
                 Function.Sinh => Hyperbolic(-1),
                 Function.Cosh => Hyperbolic(1),
                 Function.Atan => Primitive(Divide(Slope(), Quadric(1, 1))),
@@ -119,14 +119,14 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
             });
     }
 
-    private Element Power(Element u, Rational exponent)
+    private ClosureElement Power(ClosureElement u, Rational exponent)
     {
         if (exponent.IsInteger && exponent.Abs() <= 64)
         {
             return algebra.Power(u, (int)exponent.Numerator);
         }
 
-        Element rate = Divide(algebra.Derivative(u), u);
+        ClosureElement rate = Divide(algebra.Derivative(u), u);
         if (exponent.Denominator > RootLimit || exponent.Abs() > 64 || !algebra.IsAlgebraic(u))
         {
             // As an exponential the power keeps its derivative and loses only its relation to the base.
@@ -136,52 +136,52 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         // The root is odd or positive, so a base and a degree name one function.
         int degree = (int)exponent.Denominator,
             whole = (int)exponent.Floor();
-        Element root = Remember(Function.Root, degree, u, () =>
+        ClosureElement root = Remember(Function.Root, degree, u, () =>
         {
             var generator = new Adjunct { Degree = degree, Reduction = u };
-            Element value = algebra.Adjoin(generator);
+            ClosureElement value = algebra.Adjoin(generator);
             generator.Derivative = algebra.Scale(algebra.Multiply(value, rate), new Rational(1, degree));
             return value;
         });
         return algebra.Multiply(algebra.Power(u, whole), algebra.Power(root, (int)exponent.Numerator - (whole * degree)));
     }
 
-    private Element Exponential(Element rate)
+    private ClosureElement Exponential(ClosureElement rate)
     {
         DeclinedException.Unless(algebra.IsAlgebraic(rate));
         var generator = new Adjunct { IsUnit = true };
-        Element value = algebra.Adjoin(generator);
+        ClosureElement value = algebra.Adjoin(generator);
         generator.Derivative = algebra.Multiply(rate, value);
         return value;
     }
 
     /// <summary>Adjoins f and then g, with f' = a g and g' = b f + c g, and returns f.</summary>
-    private Element Pair(Element a, Element b, Element c)
+    private ClosureElement Pair(ClosureElement a, ClosureElement b, ClosureElement c)
     {
         DeclinedException.Unless(new[] { a, b, c }.All(algebra.IsAlgebraic));
         Adjunct first = new(),
             second = new();
-        Element f = algebra.Adjoin(first),
+        ClosureElement f = algebra.Adjoin(first),
             g = algebra.Adjoin(second);
         (first.Derivative, second.Derivative) = (algebra.Multiply(a, g), algebra.Add(algebra.Multiply(b, f), algebra.Multiply(c, g)));
         return f;
     }
 
-    private Element Bessel(Rational order, Element u)
+    private ClosureElement Bessel(Rational order, ClosureElement u)
     {
-        Element du = algebra.Derivative(u),
+        ClosureElement du = algebra.Derivative(u),
             inverse = algebra.Invert(u);
-        Element potential = algebra.Add(Rational.One, algebra.Scale(algebra.Power(inverse, 2), order * order));
+        ClosureElement potential = algebra.Add(Rational.One, algebra.Scale(algebra.Power(inverse, 2), order * order));
         return Pair(du, algebra.Multiply(du, potential), algebra.Scale(algebra.Multiply(du, inverse), -1));
     }
 
-    private Element Primitive(Element derivative) => algebra.Adjoin(new Adjunct { Derivative = derivative });
+    private ClosureElement Primitive(ClosureElement derivative) => algebra.Adjoin(new Adjunct { Derivative = derivative });
 
-    private Element Divide(Element a, Element b) => algebra.Multiply(a, algebra.Invert(b));
+    private ClosureElement Divide(ClosureElement a, ClosureElement b) => algebra.Multiply(a, algebra.Invert(b));
 
-    private Element Remember(Function function, int degree, Element argument, Func<Element> create)
+    private ClosureElement Remember(Function function, int degree, ClosureElement argument, Func<ClosureElement> create)
     {
-        Element? value = adjoined.Find(entry => entry.Function == function && entry.Degree == degree && entry.Argument.SameAs(argument)).Value;
+        ClosureElement? value = adjoined.Find(entry => entry.Function == function && entry.Degree == degree && entry.Argument.SameAs(argument)).Value;
         if (value is null)
         {
             adjoined.Add((function, degree, argument, value = create()));
@@ -191,63 +191,63 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
     }
 
     /// <summary>A zero of a formula that is linear in the derivatives of the unknown, or rational in the unknown; or the inverse of a rational function.</summary>
-    private Element Solve(Formula formula, Element x, bool inverts = false)
+    private ClosureElement Solve(Formula formula, ClosureElement x, bool inverts = false)
     {
         List<int> unknowns = [];
-        var fractions = new Dictionary<Formula, (Element Above, Element Below)>();
-        (Element equation, Element divisor) = Fraction(formula);
+        var fractions = new Dictionary<Formula, (ClosureElement Above, ClosureElement Below)>();
+        (ClosureElement equation, ClosureElement divisor) = Fraction(formula);
         equation = inverts ? algebra.Add(equation, algebra.Scale(algebra.Multiply(x, divisor), -1)) : equation;
         DeclinedException.Unless(unknowns.Count > 0);
 
         int top = unknowns[^1],
-            degree = equation.Keys.Select(key => Element.Exponent(key, top)).DefaultIfEmpty().Max();
+            degree = equation.Keys.Select(key => ClosureElement.Exponent(key, top)).DefaultIfEmpty().Max();
         bool linear = equation.All(term =>
-            unknowns.Sum(i => Element.Exponent(term.Key, i)) switch
+            unknowns.Sum(i => ClosureElement.Exponent(term.Key, i)) switch
             {
                 0 => true,
                 1 => algebra.IsAlgebraic(
-                    new() { [Element.Raise(term.Key, unknowns.First(i => Element.Exponent(term.Key, i) > 0), -1)] = term.Value }
+                    new() { [ClosureElement.Raise(term.Key, unknowns.First(i => ClosureElement.Exponent(term.Key, i) > 0), -1)] = term.Value }
                 ),
                 _ => false,
             }
         );
         DeclinedException.Unless(degree > 0 && (linear || unknowns.Count == 1));
-        Element lower = Divide(algebra.Scale(Select(e => e < degree ? 1 : 0, 0), -1), Select(e => e == degree ? 1 : 0, degree));
+        ClosureElement lower = Divide(algebra.Scale(Select(e => e < degree ? 1 : 0, 0), -1), Select(e => e == degree ? 1 : 0, degree));
         if (linear)
         {
             for (int k = 0; k + 1 < unknowns.Count; k++)
             {
                 algebra.Generators[unknowns[k]].Derivative = algebra.Multiply(
-                    k + 2 < unknowns.Count ? Element.Generator(unknowns[k + 1]) : lower,
+                    k + 2 < unknowns.Count ? ClosureElement.Generator(unknowns[k + 1]) : lower,
                     algebra.Derivative(x)
                 );
             }
 
-            return unknowns.Count == 1 ? lower : Element.Generator(unknowns[0]);
+            return unknowns.Count == 1 ? lower : ClosureElement.Generator(unknowns[0]);
         }
 
         // While the unknown's derivative is still zero, the derivation is the partial one in t.
-        (Element byT, Element byY) = (algebra.Derivative(equation), Select(e => e, 1));
+        (ClosureElement byT, ClosureElement byY) = (algebra.Derivative(equation), Select(e => e, 1));
         Adjunct root = algebra.Generators[top];
         (root.Degree, root.Reduction) = (degree, lower);
         DeclinedException.Unless(algebra.IsAlgebraic(equation));
         root.Derivative = Divide(algebra.Scale(byT, -1), byY);
-        return Element.Generator(top);
+        return ClosureElement.Generator(top);
 
         // The terms of the equation, weighted by their exponent of the top unknown, which is then lowered.
-        Element Select(Func<int, int> weight, int drop)
+        ClosureElement Select(Func<int, int> weight, int drop)
         {
-            Element part = [];
-            foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in equation.Where(term => weight(Element.Exponent(term.Key, top)) != 0))
+            ClosureElement part = [];
+            foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in equation.Where(term => weight(ClosureElement.Exponent(term.Key, top)) != 0))
             {
-                part[Element.Raise(term.Key, top, -drop)] = term.Value * (Rational)weight(Element.Exponent(term.Key, top));
+                part[ClosureElement.Raise(term.Key, top, -drop)] = term.Value * (Rational)weight(ClosureElement.Exponent(term.Key, top));
             }
 
             return part;
         }
 
-        (Element Above, Element Below) Fraction(Formula f) =>
-            fractions.TryGetValue(f, out (Element, Element) known)
+        (ClosureElement Above, ClosureElement Below) Fraction(Formula f) =>
+            fractions.TryGetValue(f, out (ClosureElement, ClosureElement) known)
                 ? known
                 : fractions[f] = f switch
                 {
@@ -276,10 +276,10 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
                     _ => inverts && f is not Number ? throw new DeclinedException() : (Lower(f, x), Rational.One),
                 };
 
-        (Element, Element) Raise((Element Above, Element Below) f, int k) =>
+        (ClosureElement, ClosureElement) Raise((ClosureElement Above, ClosureElement Below) f, int k) =>
             k < 0 ? Raise((f.Below, f.Above), -k) : (algebra.Power(f.Above, k), algebra.Power(f.Below, k));
 
-        Element Derivative(int order)
+        ClosureElement Derivative(int order)
         {
             while (unknowns.Count <= order)
             {
@@ -287,7 +287,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
                 algebra.Adjoin(new Adjunct());
             }
 
-            return Element.Generator(unknowns[order]);
+            return ClosureElement.Generator(unknowns[order]);
         }
     }
 }

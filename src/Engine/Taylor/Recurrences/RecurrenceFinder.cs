@@ -11,7 +11,7 @@ internal static class RecurrenceFinder
     private const int SizeLimit = 6000;
 
     /// <summary>The recurrence of a node that refers to nothing but itself.</summary>
-    public static Recurrence? Read(Node result)
+    public static HolonomicRecurrence? Read(SeriesNode result)
     {
         if (result is not LinearNode { Summands: { } summands } node || summands.Any(s => s.Node != node || s.Lag > HeadLimit))
         {
@@ -25,10 +25,10 @@ internal static class RecurrenceFinder
     }
 
     /// <summary>The recurrence that follows from a linear differential equation of the definition, whose series is the node.</summary>
-    public static Recurrence Derive(Definition definition, Node result, FormulaLowering lowering)
+    public static HolonomicRecurrence Derive(Definition definition, SeriesNode result, FormulaLowering lowering)
     {
         Work work = lowering.Field.Work;
-        RationalFunction variable = Scope.Coordinate(lowering.Centre(definition.At)).Fraction;
+        RationalFunction variable = SeriesScope.Coordinate(lowering.Centre(definition.At)).Fraction;
         var algebra = new DifferentialAlgebra(work);
         RationalFunction[] relation = algebra.Annihilator(new HolonomicClosure(algebra, lowering.Constant).Lower(definition, variable));
         IntegerPolynomial common = IntegerPolynomial.Lcm(relation.Select(c => c.Denominator));

@@ -1,4 +1,5 @@
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
@@ -9,7 +10,12 @@ internal static class PowerSeriesEmitter
     public static Implementation Emit(PowerSeriesPlan plan, MethodNames names) =>
         new(
             $"return {names.ClassName}.Create();",
-            plan is TaylorPlan taylor ? TaylorEmitter.Emit(taylor, names.ClassName) : Embed((ExpandedPlan)plan, names)
+            plan switch
+            {
+                TaylorPlan taylor => TaylorEmitter.Emit(taylor, names.ClassName),
+                RoundedPlan rounded => TaylorEmitter.Emit(rounded.Program, names.ClassName, rounded.Expansion),
+                _ => Embed((ExpandedPlan)plan, names),
+            }
         );
 
     private static string Embed(ExpandedPlan plan, MethodNames names)

@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis.CSharp;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Expansions;
+using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Taylor;
-using TransseriesDsl.Generator.Emit.Expansions;
+using TransseriesDsl.Generator.Emit.LazySeries;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
 
@@ -12,7 +12,7 @@ internal static class TaylorEmitter
     public const string Services = "global::TransseriesDsl.CompilerServices";
     public const string Stream = Services + ".Coefficients<TNumber>";
 
-    public static string Emit(TaylorPlan plan, string className)
+    public static string Emit(TaylorPlan plan, string className, TransseriesPlan? expansion = null)
     {
         var code = new CodeWriter();
         code.Documentation("summary", "Recurrences for the coefficients of a power series in the local variable t.");
@@ -31,13 +31,12 @@ internal static class TaylorEmitter
             code.Line();
         }
 
-        string argument =
-            plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus)
-            : !plan.IsRounded ? ""
-            : plan.Expansion is null ? "null"
-            : "Expansion.Create";
-        string conversion = $"{Conversion(plan.Type)}({argument})";
-        WriteCreate(code, plan, i => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(i) : "")}).{conversion}");
+        string Program(int unknown) => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(unknown) : "")})";
+        WriteCreate(code, plan, i =>
+            plan.IsRounded
+                ? $"{Services}.ExpandedSeries.ToDoubles({Program(i)}, {(expansion is null ? "null" : "Expansion.Create")})"
+                : $"{Program(i)}.{Conversion(plan.Type)}({(plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : "")})"
+        );
         if (plan.Recurrence is { } recurrence)
         {
             WriteRecurrence(code, recurrence);
@@ -57,9 +56,9 @@ internal static class TaylorEmitter
         }
 
         code.Line("#pragma warning restore CS0693");
-        if (plan.Expansion is not null)
+        if (expansion is not null)
         {
-            WriteExpansion(code, plan.Expansion);
+            WriteExpansion(code, expansion);
         }
 
         code.Close();
@@ -102,7 +101,7 @@ internal static class TaylorEmitter
         code.Lines(TransseriesEmitter.Emit(plan, new MethodNames("Expansion", default)).Members);
     }
 
-    private static void WriteRecurrence(CodeWriter code, Recurrence recurrence)
+    private static void WriteRecurrence(CodeWriter code, HolonomicRecurrence recurrence)
     {
         code.Line();
         code.Line($"public override int RecurrenceStart => {Literals.Integer(recurrence.Head.Count)};");

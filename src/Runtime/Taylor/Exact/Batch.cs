@@ -72,7 +72,7 @@ internal sealed class Batch
         return column < 0 ? default : (fractions[column / Chunk] ??= Reconstruct(column / Chunk, cancellation))[column % Chunk];
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Distribute(uint[] lanes, int start, int firstRow, int width)
     {
         for (int chunk = 0; chunk < residues.Length; chunk++)

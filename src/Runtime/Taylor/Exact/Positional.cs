@@ -15,7 +15,7 @@ internal sealed class Positional(NttPrime[] primes)
     public static bool IsNegative(uint top, NttPrime prime) => top > prime.Value / 2;
 
     /// <summary>The integer in a column, whose absolute value is below a quarter of the primes' product.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public BigInteger Signed(uint[][] rows, int column)
     {
         // Complementing every digit turns x into -1 - x.
@@ -57,7 +57,7 @@ internal sealed class Positional(NttPrime[] primes)
             ? primes[start].Value
             : products.GetOrAdd((start, count), _ => Product(start, count / 2) * Product(start + (count / 2), count / 2));
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private BigInteger Horner(uint[] digits, int start, int count)
     {
         // Two digits at a time.

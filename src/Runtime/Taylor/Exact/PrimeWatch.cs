@@ -29,7 +29,7 @@ internal sealed class PrimeWatch(BigInteger[] window)
         rough = 1;
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public void Advance(BigInteger[] weights)
     {
         if (lanes.Count == 0)
@@ -93,7 +93,7 @@ internal sealed class PrimeWatch(BigInteger[] window)
     }
 
     /// <summary>A multiple of each odd prime of the denominator that divides the latest numerator.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public BigInteger Suspects()
     {
         BigInteger product = rough;
@@ -123,7 +123,7 @@ internal sealed class PrimeWatch(BigInteger[] window)
         return digits;
     }
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static Vector<double> Residue(double[] digits, Vector<double> p, Vector<double> reciprocal)
     {
         Vector<double> value = default;
@@ -136,7 +136,7 @@ internal sealed class PrimeWatch(BigInteger[] window)
     }
 
     /// <summary>Subtracts the nearest multiple of p; adding 1.5 * 2^52 rounds the quotient to an integer.</summary>
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static Vector<double> Reduce(Vector<double> value, Vector<double> p, Vector<double> reciprocal)
     {
         var rounder = new Vector<double>(6755399441055744.0);

@@ -36,7 +36,7 @@ internal sealed class SizeBounds
     /// <summary>The absolute value of D(n) a(n) is below 2 to this power.</summary>
     public long[] Bits { get; }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Include(SeriesProgram program, BigInteger factor, CancellationToken cancellation)
     {
         Coefficients<long> exponents = program.Start<long, Valuations>(new(factor));

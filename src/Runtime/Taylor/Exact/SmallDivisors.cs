@@ -7,7 +7,7 @@ namespace TransseriesDsl.Taylor;
 internal static class SmallDivisors
 {
     /// <summary>For each column of a range, a multiple of every odd factor that has a prime in common with its integer.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static BigInteger[] Find(NttPrime[] primes, uint[][] digits, IReadOnlyList<BigInteger> factors, int start, int end)
     {
         BigInteger large = factors.Where(factor => factor >= NttPrime.Limit).Aggregate(BigInteger.One, BigInteger.Multiply);

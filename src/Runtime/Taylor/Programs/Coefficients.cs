@@ -22,7 +22,7 @@ public sealed class Coefficients<T>(Func<int, T> rule)
     /// <summary>Coefficient n, which is zero for a negative n.</summary>
     public T this[int n]
     {
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         get => (uint)n < (uint)count ? items[n] : Extend(n);
     }
 
@@ -105,7 +105,7 @@ public sealed class Coefficients<T>(Func<int, T> rule)
         return items[n];
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private T Extend(int n)
     {
         T value = default;

@@ -7,7 +7,7 @@ namespace TransseriesDsl.CompilerServices;
 
 /// <summary>The base of the class that is generated for a power series: recurrences that run in any ring.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class SeriesProgram
+public abstract partial class SeriesProgram
 {
     /// <summary>The first index at which <see cref="Weights"/> holds, or -1 if the series has no such recurrence.</summary>
     public virtual int RecurrenceStart => -1;
@@ -20,23 +20,6 @@ public abstract class SeriesProgram
 
     /// <summary>The series in floating point.</summary>
     public PowerSeries<double> ToDoubles() => new(new DoubleSource(this).Read);
-
-    /// <summary>The series in floating point, of a program whose constants are rounded.</summary>
-    /// <param name="expansion">Creates the exact expansion, for the coefficients in which the constants cancel; null if there is none.</param>
-    public PowerSeries<double> ToDoubles(Func<Transseries>? expansion)
-    {
-        PowerSeries<double>? exact = null;
-        return new(
-            new DoubleSource(this, (n, cancellation) =>
-                expansion is null
-                    ? throw new TransseriesException(
-                        Failure.Limit,
-                        FormattableString.Invariant($"coefficient {n} cancels past the 112 bits of its irrational constants")
-                    )
-                    : (exact ??= ExpandedSeries.ToDoubles(expansion())).GetCoefficient(n, cancellation)
-            ).Read
-        );
-    }
 
     /// <summary>The series modulo a prime.</summary>
     public PowerSeries<ModInt> ToResidues(long prime) => new(new ModularSource(this, prime).Read);

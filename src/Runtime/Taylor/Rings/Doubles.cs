@@ -48,7 +48,7 @@ internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
         });
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static double Dot(double[] x, double[] y, int start, out double size)
     {
         int count = y.Length - start,

@@ -48,7 +48,7 @@ internal readonly struct Magnitudes(HashSet<BigInteger> divisors) : IRing<long>
             return Convolve(a.Items, b.Items, n);
         });
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static long Convolve(long[] a, long[] b, int n)
     {
         long largest = 0,

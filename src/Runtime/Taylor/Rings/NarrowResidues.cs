@@ -14,26 +14,26 @@ internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IR
 
     public uint From(Rational value) => value.IsInteger ? Enter(value.Numerator) : Over(Enter(value.Numerator), value.Denominator);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Add(uint a, uint b) => prime.Add(a, b);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Subtract(uint a, uint b) => prime.Subtract(a, b);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Multiply(uint a, uint b) => prime.Multiply(a, b);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Times(uint a, long factor) => prime.Multiply(a, prime.Enter((uint)WordModulus.Residue(factor, prime.Value)));
 
     public uint Times(uint a, BigInteger factor) => prime.Multiply(a, Enter(factor));
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Over(uint a, long divisor) => prime.Multiply(a, inverses.Of((uint)WordModulus.Residue(divisor, prime.Value)));
 
     public uint Over(uint a, BigInteger divisor) => prime.Multiply(a, prime.Invert(Enter(divisor)));
 
-    public Coefficients<uint> Product(Coefficients<uint> a, Coefficients<uint> b) => new(new Relaxed(this, prime, auxiliary, a, b).Next);
+    public Coefficients<uint> Product(Coefficients<uint> a, Coefficients<uint> b) => new(new NarrowProduct(this, prime, auxiliary, a, b).Next);
 
     private uint Enter(BigInteger value) => prime.Enter((uint)WordModulus.Residue(value, prime.Value));
 
@@ -44,14 +44,14 @@ internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IR
         private uint known = 2;
         private long divisions;
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public uint Of(uint k)
         {
             divisions++;
             return k - 1 < known - 1 ? table[k] : Extend(k);
         }
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         private uint Extend(uint k)
         {
             uint p = prime.Value,
@@ -76,10 +76,10 @@ internal readonly struct NarrowResidues(NttPrime prime, bool ownTransforms) : IR
         }
     }
 
-    private sealed class Relaxed(NarrowResidues ring, NttPrime prime, List<NttPrime>? auxiliary, Coefficients<uint> a, Coefficients<uint> b)
+    private sealed class NarrowProduct(NarrowResidues ring, NttPrime prime, List<NttPrime>? auxiliary, Coefficients<uint> a, Coefficients<uint> b)
         : RelaxedProduct<uint, NarrowResidues>(ring, a, b, auxiliary is null ? Tuning.Block : 2 * Tuning.Block)
     {
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         protected override uint Dot(uint[] first, uint[] x, uint[]? second, uint[] y, int start) =>
             prime.Kernel.Dot(prime, first, x, second, y, start);
 

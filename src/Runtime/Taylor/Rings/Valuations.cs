@@ -16,7 +16,7 @@ internal readonly struct Valuations(BigInteger prime) : IRing<long>
 
     public long From(Rational value) => Over(Times(Bound.Origin, value.Numerator), value.Denominator);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public long Add(long a, long b) => Math.Max(a, b);
 
     public long Subtract(long a, long b) => Math.Max(a, b);
@@ -33,7 +33,7 @@ internal readonly struct Valuations(BigInteger prime) : IRing<long>
 
     public Coefficients<long> Product(Coefficients<long> a, Coefficients<long> b) => new(new Staircase(a, b).Next);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private int Count(long value)
     {
         // Most values are indices that are no multiple, which one multiplication shows (Lemire's test).
@@ -72,7 +72,7 @@ internal readonly struct Valuations(BigInteger prime) : IRing<long>
         private long[] maxima = new long[16];
         private int count;
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         public long Next(int n)
         {
             long x = a[n],

@@ -21,20 +21,20 @@ internal readonly struct WideResidues : IRing<ulong>
 
     public ulong From(Rational value) => Over(WordModulus.Residue(value.Numerator, modulus.Value), value.Denominator);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public ulong Add(ulong a, ulong b) => modulus.Add(a, b);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public ulong Subtract(ulong a, ulong b) => modulus.Subtract(a, b);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public ulong Multiply(ulong a, ulong b) => modulus.Multiply(a, b);
 
     public ulong Times(ulong a, long factor) => modulus.Multiply(a, WordModulus.Residue(factor, modulus.Value));
 
     public ulong Times(ulong a, BigInteger factor) => modulus.Multiply(a, WordModulus.Residue(factor, modulus.Value));
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public ulong Over(ulong a, long divisor)
     {
         ulong p = modulus.Value,
@@ -56,16 +56,16 @@ internal readonly struct WideResidues : IRing<ulong>
     public ulong Over(ulong a, BigInteger divisor) =>
         modulus.Multiply(a, WordModulus.Invert(WordModulus.Residue(divisor, modulus.Value), modulus.Value));
 
-    public Coefficients<ulong> Product(Coefficients<ulong> a, Coefficients<ulong> b) => new(new Relaxed(this, a, b).Next);
+    public Coefficients<ulong> Product(Coefficients<ulong> a, Coefficients<ulong> b) => new(new WideProduct(this, a, b).Next);
 
-    private sealed class Relaxed : RelaxedProduct<ulong, WideResidues>
+    private sealed class WideProduct : RelaxedProduct<ulong, WideResidues>
     {
         private readonly WideResidues ring;
 
-        public Relaxed(WideResidues ring, Coefficients<ulong> a, Coefficients<ulong> b)
+        public WideProduct(WideResidues ring, Coefficients<ulong> a, Coefficients<ulong> b)
             : base(ring, a, b, KaratsubaBlock) => this.ring = ring;
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         protected override ulong Dot(ulong[] first, ulong[] x, ulong[]? second, ulong[] y, int start)
         {
             WideSum sum = default;

@@ -99,7 +99,7 @@ internal sealed class WideCrtLevel : CrtLevel<ulong>
         }
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override void Advance(ulong[] a, ulong[]? b, int start)
     {
         for (int k = 0; k < places.Length; k++)
@@ -121,7 +121,7 @@ internal sealed class WideCrtLevel : CrtLevel<ulong>
     }
 
     /// <summary>Residues below twice the prime: the quotient by the stored reciprocal is short by at most 1.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static uint[] Shorten(ulong[] source, int start, uint prime, uint[] target)
     {
         ulong reciprocal = ulong.MaxValue / prime;

@@ -9,7 +9,7 @@ internal struct WideSum
     private ulong high;
     private ulong top;
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Add(ulong a, ulong b)
     {
         ulong product = a * b;
@@ -20,7 +20,7 @@ internal struct WideSum
     }
 
     /// <summary>The residue. Fewer than 2^32 products of residues leave the top word below the modulus.</summary>
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public readonly ulong Reduce(in WordModulus modulus) => modulus.Reduce(top == 0 && high < modulus.Value ? high : modulus.Reduce(top, high), low);
 }
 
@@ -33,7 +33,7 @@ internal sealed class KaratsubaLevel(WordModulus modulus, int size, int reach) :
     private readonly ulong[] carry = new ulong[size];
     private readonly ulong[] block = new ulong[2 * size];
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override void Advance(ulong[] a, ulong[]? b, int start)
     {
         (ulong[] left, ulong[] right) = spectra.Advance(square: b is null);
@@ -68,7 +68,7 @@ internal sealed class KaratsubaLevel(WordModulus modulus, int size, int reach) :
     private static int Points(int length) => length == 1 ? 1 : 3 * Points(length / 2);
 
     /// <summary>Writes the values of the lower half, of the upper half and of their sum, and returns where they end.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int Evaluate(int from, int length, int free, ulong[] values, int at)
     {
         int half = length / 2;
@@ -88,7 +88,7 @@ internal sealed class KaratsubaLevel(WordModulus modulus, int size, int reach) :
     }
 
     /// <summary>Writes twice <paramref name="length"/> coefficients, and returns where the values that it read end.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private int Interpolate(int at, int length, int to, int free)
     {
         ulong[] c = product;

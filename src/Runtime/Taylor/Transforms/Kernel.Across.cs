@@ -10,7 +10,7 @@ internal sealed partial class Kernel<TLanes, TVector>
 {
     public override int Width => L.Width;
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override uint[] RunAcross(SeriesProgram program, NttPrime[] primes, uint[][] steps, int start, CancellationToken cancellation)
     {
         var moduli = new Moduli(primes);
@@ -55,20 +55,20 @@ internal sealed partial class Kernel<TLanes, TVector>
 
         public TVector[] InverseRoots { get; private set; } = [];
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector Add(TVector a, TVector b) => L.Shrink(L.Add(a, b), P);
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector Subtract(TVector a, TVector b) => L.Shrink(L.Subtract(L.Add(a, P), b), P);
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector Multiply(TVector a, TVector b) => L.Shrink(Kernel<TLanes, TVector>.Multiply(a, b, P, Inverse), P);
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector Enter(uint value) => Multiply(L.Broadcast(value), square);
 
         /// <summary>A natural number, from its words with the lowest first.</summary>
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         public TVector Enter(uint[] words)
         {
             TVector value = Enter(words[^1]);
@@ -89,7 +89,7 @@ internal sealed partial class Kernel<TLanes, TVector>
             return Gather(i => primes[i].Invert(lanes[i]));
         }
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector InverseOf(long k)
         {
             divisions++;
@@ -108,7 +108,7 @@ internal sealed partial class Kernel<TLanes, TVector>
         private static TVector Gather(Func<int, uint> lane) => L.Load([.. Enumerable.Range(0, L.Width).Select(lane)], 0);
 
         /// <summary>Inverts a run of integers by one inversion of their product.</summary>
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         private TVector Extend(long k)
         {
             int known = inverses.Length;
@@ -133,7 +133,7 @@ internal sealed partial class Kernel<TLanes, TVector>
             return inverses[k];
         }
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         private TVector[] Table(TVector root, int count)
         {
             // Successive powers, each stored at the reversal of its exponent.
@@ -157,22 +157,22 @@ internal sealed partial class Kernel<TLanes, TVector>
         public TVector From(Rational value) =>
             value.IsInteger ? moduli.Enter(value.Numerator) : Over(moduli.Enter(value.Numerator), value.Denominator);
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector Add(TVector a, TVector b) => moduli.Add(a, b);
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector Subtract(TVector a, TVector b) => moduli.Subtract(a, b);
 
-        [MethodImpl(Tuning.Inline)]
+        [MethodImpl(Jit.Inline)]
         public TVector Multiply(TVector a, TVector b) => moduli.Multiply(a, b);
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         public TVector Times(TVector a, long factor) =>
             moduli.Multiply(a, (ulong)factor <= uint.MaxValue ? moduli.Enter((uint)factor) : moduli.Enter(factor));
 
         public TVector Times(TVector a, BigInteger factor) => moduli.Multiply(a, moduli.Enter(factor));
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         public TVector Over(TVector a, long divisor) => moduli.Multiply(a, moduli.InverseOf(divisor));
 
         public TVector Over(TVector a, BigInteger divisor) => moduli.Multiply(a, moduli.Invert(moduli.Enter(divisor)));
@@ -187,7 +187,7 @@ internal sealed partial class Kernel<TLanes, TVector>
         public LaneProduct(Moduli moduli, Coefficients<TVector> a, Coefficients<TVector> b)
             : base(new(moduli), a, b, 16) => this.moduli = moduli;
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         protected override TVector Dot(TVector[] first, TVector[] x, TVector[]? second, TVector[] y, int start)
         {
             TVector p = moduli.P,
@@ -221,7 +221,7 @@ internal sealed partial class Kernel<TLanes, TVector>
         private readonly TVector[] carry = new TVector[size];
         private readonly TVector scale = moduli.InverseOf(2 * size);
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         public override void Advance(TVector[] a, TVector[]? b, int start)
         {
             moduli.PrepareRoots(Size);
@@ -254,7 +254,7 @@ internal sealed partial class Kernel<TLanes, TVector>
             }
         }
 
-        [MethodImpl(Tuning.Hot)]
+        [MethodImpl(Jit.Hot)]
         private void Transform(TVector[] source, int start, uint[] data)
         {
             (TVector p, TVector inverse, TVector[] roots) = (moduli.P, moduli.Inverse, moduli.Roots);

@@ -76,7 +76,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         Split(prime, spectrum);
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override void Inverse(NttPrime prime, uint[] spectrum, uint scale, uint[] carry, uint[] output)
     {
         int half = spectrum.Length / 2;
@@ -97,7 +97,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     public override void Accumulate(NttPrime prime, Spectra<uint> spectra, uint[] output) =>
         Accumulate(L.Broadcast(prime.Value), L.Broadcast(prime.Inverse), spectra, output);
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Accumulate(TVector p, TVector inverse, Spectra<uint> spectra, uint[] output)
     {
         // A sum stays below 2p 2^32; eight more products, or a doubling, leave it below 4p 2^32.
@@ -135,7 +135,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         }
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override void Combine(NttPrime prime, uint[][] rows, uint[] weights, int last, int start, int end)
     {
         TVector p = L.Broadcast(prime.Value),
@@ -166,7 +166,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         }
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public override uint Dot(NttPrime prime, uint[] a, uint[] x, uint[]? b, uint[] y, int start)
     {
         TVector p = L.Broadcast(prime.Value),
@@ -199,7 +199,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         return Unsafe.As<TVector, uint>(ref sum);
     }
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static TVector Multiply(TVector a, TVector b, TVector p, TVector inverse)
     {
         TVector even = default,
@@ -208,11 +208,11 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         return L.Reduce(even, odd, p, inverse);
     }
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static TVector Finish(TVector even, TVector odd, TVector p, TVector inverse) =>
         L.Shrink(L.Shrink(L.Reduce(even, odd, p, inverse), L.Add(p, p)), p);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Apart(ref TVector x, ref TVector y, TVector root, TVector p, TVector twice, TVector inverse)
     {
         TVector u = L.Shrink(x, twice),
@@ -221,7 +221,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         y = L.Subtract(L.Add(u, twice), v);
     }
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Together(ref TVector x, ref TVector y, TVector root, TVector p, TVector twice, TVector inverse)
     {
         TVector difference = L.Subtract(L.Add(x, twice), y);
@@ -230,7 +230,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     }
 
     /// <summary>Every level but the first, leaf by leaf.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Split(NttPrime prime, uint[] data)
     {
         int leaf = Math.Min(data.Length, Leaf);
@@ -248,7 +248,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         }
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void Merge(NttPrime prime, uint[] data)
     {
         int leaf = Math.Min(data.Length, Leaf);
@@ -262,7 +262,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         }
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void SplitLevel(NttPrime prime, uint[] data, int start, int end, int half)
     {
         TVector p = L.Broadcast(prime.Value),
@@ -273,7 +273,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         }
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void MergeLevel(NttPrime prime, uint[] data, int start, int end, int half)
     {
         TVector p = L.Broadcast(prime.Value),
@@ -285,7 +285,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     }
 
     /// <summary>The butterflies of one block; returns where its upper half starts.</summary>
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int SplitBlock(uint[] data, int start, int half, TVector root, TVector p, TVector inverse)
     {
         TVector twice = L.Add(p, p);
@@ -302,7 +302,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     }
 
     /// <summary>The butterflies of one block; returns where its upper half starts.</summary>
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static int MergeBlock(uint[] data, int start, int half, TVector root, TVector p, TVector inverse)
     {
         TVector twice = L.Add(p, p);
@@ -318,7 +318,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         return start;
     }
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Normalise(uint[] data, int start, int end, TVector p)
     {
         for (int i = start; i < end; i += L.Width)
@@ -328,7 +328,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
     }
 
     /// <summary>The levels within a vector, then the reduction below p.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void SplitLanes(NttPrime prime, uint[] data, int start, int end)
     {
         TVector p = L.Broadcast(prime.Value),
@@ -351,7 +351,7 @@ internal sealed partial class Kernel<TLanes, TVector> : Kernel
         Normalise(data, start, end, p);
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private static void MergeLanes(NttPrime prime, uint[] data, int start, int end)
     {
         TVector p = L.Broadcast(prime.Value),

@@ -44,7 +44,7 @@ internal sealed class Spectra<T>(int length, int reach)
     public int Doubled { get; private set; }
 
     /// <summary>Moves on by a block, and returns the arrays to be filled with its transforms.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public (T[] A, T[] B) Advance(bool square)
     {
         int slot = Slot(++blocks),
@@ -81,7 +81,7 @@ internal sealed class Spectra<T>(int length, int reach)
     }
 
     // The first blocks stay; the later ones take turns in as many slots. The reach is a power of two.
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     private int Slot(int block) => (block < reach ? block : reach + (block & (reach - 1))) - 1;
 }
 

@@ -9,7 +9,7 @@ internal static class MixedRadix
     /// Turns row i, the residues modulo prime i, into the digits d of <c>d0 + p0 (d1 + p1 (d2 + ...))</c>,
     /// given that the earlier rows are digits already.
     /// </summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static void ConvertRow(NttPrime[] primes, uint[][] rows, int i, uint[] weights, int start, int end)
     {
         // The digit is (residue - sum of d_j P_j) / P_i, where P_j is the product of the primes before j.
@@ -25,7 +25,7 @@ internal static class MixedRadix
     }
 
     /// <summary>Writes the place values of so many digits, in Montgomery's form, and returns the next one.</summary>
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public static uint Places(NttPrime[] primes, int count, NttPrime modulus, uint[] places)
     {
         uint product = modulus.One;

@@ -74,21 +74,21 @@ internal sealed class NttPrime
         }
     }
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Add(uint a, uint b) => Subtract(a, Value - b);
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Subtract(uint a, uint b) => a - b + (Value & (uint)((int)(a - b) >> 31));
 
     /// <summary>The product over 2^32. One factor is below the prime.</summary>
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Multiply(uint a, uint b)
     {
         ulong product = (ulong)a * b;
         return Subtract((uint)(product >> 32), (uint)(((ulong)((uint)product * Inverse) * Value) >> 32));
     }
 
-    [MethodImpl(Tuning.Inline)]
+    [MethodImpl(Jit.Inline)]
     public uint Enter(uint value) => Multiply(value, square);
 
     public uint Leave(uint value) => Multiply(value, 1);
@@ -117,7 +117,7 @@ internal sealed class NttPrime
         return Power(generator, (Value - 1) / (uint)order);
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private uint[] Table(uint root, int count)
     {
         // A vector load may start at the last entry that it needs.
@@ -135,7 +135,7 @@ internal sealed class NttPrime
         return table;
     }
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private uint Power(uint value, uint exponent)
     {
         uint result = One;

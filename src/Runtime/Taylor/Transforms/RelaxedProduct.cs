@@ -16,7 +16,7 @@ internal abstract class RelaxedProduct<T, TRing>(TRing ring, Coefficients<T> a, 
     private T[] headA = [];
     private T[]? headB;
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     public T Next(int n)
     {
         // Reading may throw, so it comes before any change of state.
@@ -55,7 +55,7 @@ internal abstract class RelaxedProduct<T, TRing>(TRing ring, Coefficients<T> a, 
 
     protected abstract Level<T> CreateLevel(int size);
 
-    [MethodImpl(Tuning.Hot)]
+    [MethodImpl(Jit.Hot)]
     private void Advance(int n)
     {
         if (levels.Length == 0)

@@ -1,0 +1,57 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.LazySeries;
+using TransseriesDsl.Engine.Planning;
+
+namespace TransseriesDsl.Engine.Claims;
+
+/// <summary>Decides a claim from the dominant term of one difference. With parameters, true means true for all that the assumptions allow.</summary>
+internal static class Prover
+{
+    public static void Prove(Definition claim, PlanningContext context)
+    {
+        (Interpreter interpreter, Location home) = DefinitionExpander.Start(claim, context);
+        interpreter.Summation.Nested.UsesLyndonBasis = true;
+        Statement statement = claim.Statements[0];
+        var frame = new Frame(home.From(interpreter.Tower.Field.X));
+        Element left = interpreter.Evaluate(statement.Left, frame);
+        Element right = statement.Relation == Relation.TendsTo ? interpreter.Constant(statement.Right) : interpreter.Evaluate(statement.Right, frame);
+        context.Trace?.Invoke($"transbasis: {string.Join(", ", interpreter.Tower.Field.Basis.Select(scale => (Element)scale))}");
+        context.Trace?.Invoke($"left: {Printer.Abridge(left)}");
+        context.Trace?.Invoke($"right: {Printer.Abridge(right)}");
+        if (Refute(interpreter.Tower, left, statement.Relation, right) is { } reason)
+        {
+            throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, SourceSpan.Whole(Part.Text));
+        }
+    }
+
+    /// <summary>Why the claim is false, or null if it is true.</summary>
+    private static string? Refute(Tower tower, Element left, Relation relation, Element right)
+    {
+        Field field = tower.Field;
+        string First(Element value) => field.Zeros.Dominant(value) is var (c, m) ? Printer.Abridge(Relations.Tidy(c), m) : "0";
+        string Difference() =>
+            field.IsZero(left - right) ? "the two sides are equal" : $"the left side minus the right starts with {First(left - right)}";
+        string Orders() => $"the left side starts with {First(left)}, the right with {First(right)}";
+        int Growth() =>
+            field.Zeros.Dominant(left) is not var (_, own) ? -1
+            : field.Lead(right) is var (_, bound) ? Scale.Compare(own, bound)
+            : 1;
+        tower.Context.Trace?.Invoke(relation is Relation.Equal or Relation.Less or Relation.Greater or Relation.TendsTo ? Difference() : Orders());
+        return relation switch
+        {
+            Relation.Equal => field.IsZero(left - right) ? null : Difference(),
+            Relation.Less => field.Sign(right - left) > 0 ? null : Difference(),
+            Relation.Greater => field.Sign(left - right) > 0 ? null : Difference(),
+            Relation.Equivalent => (field.Lead(right) is var (_, size) ? tower.IsBelow(left - right, size) : field.IsZero(left)) ? null : Orders(),
+            Relation.BigO => Growth() <= 0 ? null : Orders(),
+            Relation.LittleO => Growth() < 0 ? null : Orders(),
+            Relation.TendsTo => tower.IsBelow(left - right, PowerProduct.One) ? null : Difference(),
+            _ => tower.Growth(left) > 0 && field.Sign(left) == (relation == Relation.TendsToInfinity ? 1 : -1)
+                ? null
+                : $"the left side starts with {First(left)}",
+        };
+    }
+}

@@ -1,0 +1,174 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>
+/// The real solutions of an algebraic differential equation whose free constants are zero (paper 002, section 6).
+/// A solution starts at a monomial that equalises two homogeneous parts; refinement goes on until the equation is quasi-linear.
+/// </summary>
+internal sealed class DifferentialNewtonPolygon(Tower tower)
+{
+    private const int MostRefinements = 12;
+    private const int MostTrials = 32;
+
+    /// <summary>The work allowed for following a monomial that may start no solution.</summary>
+    private const long Allowance = 500_000;
+
+    /// <summary>An exponent that is no root of an indicial polynomial met in practice; a trial that hits one is moved again.</summary>
+    private static readonly Exponent Generic = Exponent.From(new Rational(17, 61));
+
+    private readonly QuasiLinear solver = new(tower);
+
+    private Field Field => tower.Field;
+
+    /// <summary>The distinguished solutions below the bound.</summary>
+    public List<Element> Solutions(DifferentialPolynomial p, PowerProduct? bound) => Explore(p, Element.Zero, bound, 0);
+
+    /// <summary>The dominant monomials of the real solutions of a homogeneous linear equation, largest first: those of exp ∫w for the roots w of its Riccati polynomial.</summary>
+    public PowerProduct[] Behaviours(LinearOperator linear)
+    {
+        var y = new Indeterminate(Field);
+        return Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(y), y).Riccati(), null)
+            .Select(MonomialWithRate)
+            .Distinct()
+            .Sorted((a, b) => Scale.Compare(b, a));
+    }
+
+    /// <summary>
+    /// A member of each family of solutions whose first coefficient is free. Those start at a solution of one homogeneous part,
+    /// which is exp ∫w for a solution w of that part's Riccati polynomial.
+    /// </summary>
+    public IEnumerable<Element> Families(DifferentialPolynomial p) =>
+        p
+            .Degrees.Select(p.Part)
+            .Where(part => part.Order > 0)
+            .SelectMany(part =>
+            {
+                DifferentialPolynomial riccati = part.Riccati();
+                return Solutions(riccati, null)
+                    .Concat(part.IsLinear ? [] : Families(riccati))
+                    .Select(MonomialWithRate)
+                    .Distinct()
+                    .Select(monomial =>
+                        new[] { 1, -1 }
+                            .Select(sign => tower.Attempt(Allowance, () => solver.Refine(p, sign * Element.From(monomial), monomial)))
+                            .FirstOrDefault(y => y is not null)
+                    );
+            })
+            .OfType<Element>()
+            .Distinct();
+
+    private PowerProduct MonomialWithRate(Element w) =>
+        tower.ExpLog.Monomial(Decomposition.Of(tower.Integrate(w / Field.X, Field.X), Field, withSmall: false).Large);
+
+    private List<Element> Explore(DifferentialPolynomial p, Element y, PowerProduct? bound, int depth)
+    {
+        DifferentialPolynomial shifted = p.Plus(y);
+        if (p.Order == 0)
+        {
+            return [.. new NewtonPolygon(tower).Roots(shifted.Coefficients, bound).Distinct().Select(root => y + root)];
+        }
+
+        if (depth > MostRefinements)
+        {
+            throw tower.Refuse(
+                ProblemId.Undecided,
+                $"solutions that start with {tower.Describe(y)} do not separate within {MostRefinements} terms; give more of them in Near"
+            );
+        }
+
+        List<Element> solutions = shifted.Degrees is [0, ..] ? [] : [y];
+        foreach ((Element start, PowerProduct monomial, int multiplicity) in StartingTerms(shifted, bound))
+        {
+            solutions.AddRange(
+                multiplicity == 1 && solver.Refine(p, y + start, monomial) is { } solution ? [solution] : Explore(p, y + start, monomial, depth + 1)
+            );
+        }
+
+        return solutions;
+    }
+
+    private IEnumerable<(Element Start, PowerProduct Monomial, int Multiplicity)> StartingTerms(DifferentialPolynomial p, PowerProduct? bound)
+    {
+        int[] degrees = p.Degrees;
+        DifferentialPolynomial[] parts = [.. degrees.Select(p.Part)];
+        IEnumerable<PowerProduct?> equalisers = parts.SelectMany(
+            (low, i) =>
+                parts
+                    .Skip(i + 1)
+                    .Select(
+                        (high, j) =>
+                            degrees[i + 1 + j] == 1
+                                ? Field.Zeros.Dominant(solver.Correction(high.Linearise(Element.Zero), -low.Residual(Element.Zero))!)!.Value.Monomial
+                                : Equalise(low, high, degrees[i + 1 + j] - degrees[i])
+                    )
+        );
+        foreach (PowerProduct monomial in equalisers.OfType<PowerProduct>().Distinct().Where(m => bound is null || Scale.Compare(m, bound) < 0))
+        {
+            (Element Coefficient, PowerProduct Monomial)?[] leads =
+            [
+                .. parts.Select(part => Field.Zeros.Dominant(part.Residual(Element.From(monomial)))),
+            ];
+            PowerProduct largest = leads
+                .OfType<(Element, PowerProduct Monomial)>()
+                .Select(lead => lead.Monomial)
+                .Aggregate((a, b) => Scale.Compare(a, b) >= 0 ? a : b);
+            Element[] newton =
+            [
+                .. Enumerable
+                    .Range(0, degrees[^1] + 1)
+                    .Select(degree =>
+                        Array.IndexOf(degrees, degree) is >= 0 and var i && leads[i] is var (c, m) && m.Equals(largest) ? c : Element.Zero
+                    )
+                    .SkipWhile(c => c.IsSyntacticZero),
+            ];
+            foreach ((Element root, int multiplicity) in ConstantRoots.Of(tower, newton))
+            {
+                yield return (root * Element.From(monomial), monomial, multiplicity);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The monomial at which two homogeneous parts have the same order. Correcting a trial by their ratio settles one level after another;
+    /// where a part resonates with the trial, the equaliser differs from it by a deeper logarithm.
+    /// </summary>
+    private PowerProduct? Equalise(DifferentialPolynomial low, DifferentialPolynomial high, int gap)
+    {
+        Queue<PowerProduct> trials = new([PowerProduct.Of(Field.X, Generic)]);
+        List<PowerProduct> tried = [];
+        while (trials.Count > 0 && tried.Count < MostTrials)
+        {
+            PowerProduct trial = trials.Dequeue();
+            if (tried.IndexOf(trial) is >= 0 and var cycle)
+            {
+                tried.Skip(cycle).Select(Deeper).Where(next => !tried.Contains(next)).ToList().ForEach(trials.Enqueue);
+                continue;
+            }
+
+            tried.Add(trial);
+            if (
+                Field.Zeros.Dominant(low.Residual(Element.From(trial))) is not var (_, a)
+                || Field.Zeros.Dominant(high.Residual(Element.From(trial))) is not var (_, b)
+            )
+            {
+                trials.Enqueue(Deeper(trial));
+            }
+            else if (a.Equals(b))
+            {
+                return trial;
+            }
+            else
+            {
+                trials.Enqueue(trial * (a / b).Pow(Exponent.From(new Rational(1, gap))));
+            }
+        }
+
+        return null;
+
+        PowerProduct Deeper(PowerProduct trial) =>
+            trial
+            * PowerProduct.Of(Field.Logarithm(Math.Min(4, trial.Factors.Select(factor => ((Scale)factor.Atom).Depth).Append(0).Max() + 1)), Generic);
+    }
+}

@@ -1,0 +1,150 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>An equation given by any formula in its unknown, the unknown's derivatives and its values at other arguments.</summary>
+/// <param name="interpreter">Evaluates the formula.</param>
+/// <param name="formula">The side that must vanish.</param>
+/// <param name="home">Where the unknown is expanded.</param>
+/// <param name="variable">The value of the variable in the formula, which tends there.</param>
+internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, Location home, Element variable) : IEquation
+{
+    private readonly Dictionary<Element, Frame> frames = [];
+
+    public bool IsLinear { get; } = Degree(formula) <= 1;
+
+    public Element Variable => variable;
+
+    private Tower Tower => interpreter.Tower;
+
+    private Field Field => Tower.Field;
+
+    public static bool HasUnknown(Formula node) => node.Any(part => part is Unknown);
+
+    public Element Residual(Element y) => interpreter.Evaluate(formula, FrameOf(y));
+
+    public LinearOperator Linearise(Element y) => Linearise(formula, FrameOf(y), []);
+
+    public bool IsDefinedAt(Element y)
+    {
+        try
+        {
+            return Residual(y) is not null;
+        }
+        catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The image of X under which the unknown is taken at an argument.</summary>
+    public Element Large(Element argument) =>
+        Tower.AsConstant(argument) is null && Location.Of(argument, Tower).Is(home, Field)
+            ? home.Large(argument)
+            : throw Tower.Refuse(
+                ProblemId.Undecided,
+                $"the unknown is expanded at {home}, and its argument {Tower.Describe(argument)} does not tend there"
+            );
+
+    /// <summary>The degree in the unknown, or 2 for anything that is not linear.</summary>
+    private static int Degree(Formula node) =>
+        node switch
+        {
+            _ when !HasUnknown(node) => 0,
+            Unknown => node.Operands.Any(HasUnknown) ? 2 : 1,
+            Sum or Negation or Call { Function: Function.Diff } => node.Operands.Max(Degree),
+            Product => Math.Min(2, node.Operands.Sum(Degree)),
+            _ => 2,
+        };
+
+    private Frame FrameOf(Element y) =>
+        frames.TryGetValue(y, out Frame? frame)
+            ? frame
+            : frames[y] = new Frame(variable)
+            {
+                Unknown = (unknown, argument) =>
+                    Tower.Composition.Compose(
+                        Enumerable.Range(0, unknown.Order).Aggregate(y, (value, _) => Tower.Differentiate(value, home.From(Field.X))),
+                        Large(argument)
+                    ),
+            };
+
+    private LinearOperator Linearise(Formula node, Frame frame, Dictionary<Formula, LinearOperator> known)
+    {
+        if (!known.TryGetValue(node, out LinearOperator? linear))
+        {
+            known[node] = linear = HasUnknown(node) ? interpreter.Within(node.Span, () => ChainRule(node, frame, known)) : LinearOperator.Of(Field.X);
+        }
+
+        return linear;
+    }
+
+    private LinearOperator ChainRule(Formula node, Frame frame, Dictionary<Formula, LinearOperator> known)
+    {
+        Element Value(Formula part) => interpreter.Evaluate(part, frame);
+        LinearOperator Derive(LinearOperator inner, int order, Element by) =>
+            Enumerable.Range(0, order).Aggregate(inner, (result, _) => result.After(0, Field.Derivation.Delta(by, Field.X).Inverse()));
+        LinearOperator Total(Func<int, Element> partial) =>
+            node
+                .Operands.Select((operand, i) => (operand, i))
+                .Where(entry => HasUnknown(entry.operand))
+                .Select(entry => Linearise(entry.operand, frame, known).After(partial(entry.i)))
+                .Aggregate((a, b) => a.Plus(b));
+
+        switch (node)
+        {
+            case Unknown unknown when !node.Operands.Any(HasUnknown):
+                Element argument = unknown.Argument is null ? frame.Variable : Value(unknown.Argument),
+                    large = Large(argument);
+                return Derive(
+                    LinearOperator.Of(Field.X).Plus(large.Equals((Element)Field.X) ? null : Tower.Composition.With(large), 1),
+                    unknown.Order,
+                    argument
+                );
+            case Sum or Negation:
+                return Total(_ => node is Sum ? 1 : -1);
+            case Product:
+                return Total(i => node.Operands.Where((_, j) => j != i).Aggregate(Element.One, (product, factor) => product * Value(factor)));
+            case Reciprocal:
+                return Total(_ => -Value(node).Pow(2));
+            case Power power:
+                return Total(i =>
+                    i == 1
+                        ? Value(node) * Tower.ExpLog.Log(Value(power.Base))
+                        : Value(power.Exponent) * Tower.ExpLog.Pow(Value(power.Base), Value(power.Exponent) - 1)
+                );
+            case Call { Function: Function.Exp }:
+                return Total(_ => Value(node));
+            case Call { Function: Function.Diff, Operands: [var inner, Number order] }:
+                return Derive(Linearise(inner, frame, known), (int)order.Value.Numerator, frame.Variable);
+            case Call { Function: Function.Integral }:
+                // An integral is taken as small beside the other terms; the solution checks that against its residual.
+                return LinearOperator.Of(Field.X);
+            case Call { Function: not (Function.Compose or Function.Inverse or Function.Sum or Function.Product or Function.Root) } or Reference:
+                return Total(i => Partial(node, i, frame));
+            default:
+                throw Tower.Refuse(ProblemId.Undecided, "equations with the unknown in this place are outside the algorithm");
+        }
+    }
+
+    /// <summary>The derivative of a function with respect to one argument, from its derivative along X.</summary>
+    private Element Partial(Formula call, int index, Frame frame)
+    {
+        Element argument = interpreter.Evaluate(call.Operands[index], frame);
+        if (call.Operands.Where((_, i) => i != index).Any(other => interpreter.Evaluate(other, frame).Level is not null))
+        {
+            throw Tower.Refuse(ProblemId.Undecided, "a function of the unknown must have constants as its other arguments");
+        }
+
+        return Tower.AsConstant(argument) is { } point ? interpreter.ByLimit(point, Slope) : Slope(argument);
+
+        Element Slope(Element at)
+        {
+            var moved = new Frame(frame.Variable) { Unknown = frame.Unknown };
+            moved.Values[call.Operands[index]] = at;
+            return Tower.Differentiate(interpreter.Evaluate(call, moved), at);
+        }
+    }
+}

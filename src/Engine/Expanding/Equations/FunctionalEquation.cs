@@ -1,0 +1,231 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>What the arguments of a functional equation's unknown imply for the support of its solutions.</summary>
+internal sealed class FunctionalEquation(Interpreter interpreter, Formula formula, Location home)
+{
+    private const int MostExplicitTerms = 6;
+
+    private Tower Tower => interpreter.Tower;
+
+    private Field Field => Tower.Field;
+
+    /// <summary>
+    /// The equation, at a value of the variable for which its slowest argument is X where the solution is small:
+    /// y(√x) = y + 1/x is read as y = y(x²) + 1/x².
+    /// </summary>
+    public FormulaEquation Normalise(bool isSmall)
+    {
+        var plain = new FormulaEquation(interpreter, formula, home, home.From(Field.X));
+        Exponent least = Shifts(plain)
+            .Select(use => DominantPart.Stretch(use.Shift, Field.X))
+            .Where(stretch => !stretch.IsZero)
+            .Aggregate((Exponent)1, Exponent.Min);
+        return isSmall && least != 1 ? new FormulaEquation(interpreter, formula, home, home.From(Field.X.Pow(1 / least.Value))) : plain;
+    }
+
+    /// <summary>
+    /// A shift that stretches exponents still keeps one of them, as y(x²) keeps 0. If the next block of a linear equation's solution
+    /// stands there, it solves an equation of its own over the flatter levels; this adds it.
+    /// </summary>
+    public Element PastFixedExponent(FormulaEquation equation, Element y)
+    {
+        Element residual = equation.Residual(y);
+        LinearOperator linear = equation.Linearise(y);
+        Scale top = Scale.Max(Scale.Max(linear.Level, residual.Level), Field.X)!;
+        (Substitution? Shift, Element[] Coefficients)[] stretching =
+        [
+            .. linear.Parts.Where(part => DominantPart.Stretch(part.Shift, top) is { IsZero: false } stretch && stretch != 1),
+        ];
+        if (
+            stretching.Length == 0
+            || stretching.Any(part => part.Coefficients.Length > 1)
+            || Field.Zeros.Leading(residual, top) is not var (beta, block)
+            || DominantPart.Of(linear.In(top)) is not { } dominant
+        )
+        {
+            return y;
+        }
+
+        Exponent alpha = beta - dominant.Valuation;
+        LinearOperator own = dominant.At(alpha),
+            flat = own;
+        foreach ((Substitution? shift, Element[] coefficients) in stretching)
+        {
+            if (Field.Zeros.Leading(coefficients[0], top) is var (order, lead) && order + alpha.Times(DominantPart.Stretch(shift, top)) == beta)
+            {
+                Substitution truncation = shift!.Below(top);
+                flat = flat.Plus(truncation, lead * truncation.Of(top).Pow(-alpha, Field));
+            }
+        }
+
+        return flat == own ? y : y + top.Term(alpha, Field.Solver.SolveBlock(flat, -block));
+    }
+
+    /// <summary>
+    /// Returns a solution that ends, if the first corrections give one; refuses an equation whose iteration leaves every grid;
+    /// and otherwise returns null.
+    /// </summary>
+    public Element? Screen(FormulaEquation equation, Element y)
+    {
+        Element residual = equation.Residual(y);
+        if (Field.IsZero(residual))
+        {
+            return null;
+        }
+
+        LinearOperator linear = equation.Linearise(y);
+        Scale top = Scale.Max(Scale.Max(linear.Level, residual.Level), Field.X)!;
+        (Substitution? culprit, (ProblemId Id, string Cause)? obstacle) = linear
+            .Parts.Select(part => (part.Shift, Found: part.Shift is null ? null : Obstacle(part.Shift, top, linear, residual)))
+            .FirstOrDefault(entry => entry.Found is not null);
+        if (obstacle is not var (id, cause))
+        {
+            return null;
+        }
+
+        var own = new LinearOperator(linear.Scale, linear.Parts.Where(part => part.Shift is null));
+        return Tower.Attempt(500_000, () =>
+        {
+            for (int i = 0; i < MostExplicitTerms && !Field.IsZero(residual) && new QuasiLinear(Tower).Correction(own, -residual) is { } term; i++)
+            {
+                residual = equation.Residual(y += term);
+            }
+
+            return Field.IsZero(residual) ? y : null;
+        }) ?? throw new RefusalException(id, cause, Shifts(equation).Where(use => use.Shift == culprit).Select(use => use.Node.Span).DefaultIfEmpty(Tower.Span).First());
+    }
+
+    /// <summary>
+    /// The dominant monomials of the positive solutions of a homogeneous recurrence with whole steps, from the ratios
+    /// r = y(X + 1)/y that solve its Riccati equation; or null if the equation is not of that kind.
+    /// </summary>
+    public PowerProduct[]? Behaviours(LinearOperator linear)
+    {
+        (Element Step, Element[] Coefficients)[] parts =
+        [
+            .. linear.Parts.Select(part => (part.Shift is null ? 0 : Tower.Composition.ImageOfX(part.Shift) - Field.X, part.Coefficients)),
+        ];
+        if (
+            !parts.All(part =>
+                part.Coefficients.Length == 1 && part.Step.IsRational && part.Step.Rational.IsInteger && part.Step.Rational.Abs() <= 16
+            )
+        )
+        {
+            return null;
+        }
+
+        int lowest = parts.Min(part => (int)part.Step.Rational.Numerator);
+        Element[] p =
+        [
+            .. Enumerable
+                .Range(lowest, parts.Max(part => (int)part.Step.Rational.Numerator) - lowest + 1)
+                .Select(step =>
+                    Tower.Composition.Compose(
+                        ElementSum.Of(parts.Where(part => part.Step.Rational == step).Select(part => part.Coefficients[0])),
+                        (Element)Field.X - lowest
+                    )
+                ),
+        ];
+        Formula Ratio(int step) => new Unknown("r", 0, new Sum(new Variable(), new Number(step)));
+        var riccati = new FormulaEquation(
+            interpreter,
+            new Sum([.. p.Select((c, i) => new Product([new Known(c), .. Enumerable.Range(0, i).Select(Ratio)]))]),
+            Location.Infinity,
+            Field.X
+        );
+        List<PowerProduct> monomials = [];
+        foreach (
+            (Element start, PowerProduct monomial, int multiplicity) in new NewtonPolygon(Tower)
+                .StartingTerms(p, null)
+                .Where(term => Field.Sign(term.Start) > 0)
+        )
+        {
+            if (multiplicity > 1 || new QuasiLinear(Tower).Refine(riccati, start, monomial) is not { } ratio)
+            {
+                return null;
+            }
+
+            Element log = Field.Solver.Solve(
+                LinearOperator.Of(Field.X, -1).Plus(Tower.Composition.With((Element)Field.X + 1), 1),
+                Tower.ExpLog.Log(ratio)
+            );
+            monomials.Add(Tower.ExpLog.Monomial(Decomposition.Of(log, Field, withSmall: false).Large));
+        }
+
+        return monomials.Sorted((a, b) => Scale.Compare(b, a));
+    }
+
+    private IEnumerable<(Unknown Node, Substitution Shift)> Shifts(FormulaEquation equation) =>
+        formula
+            .Nodes()
+            .OfType<Unknown>()
+            .Where(node => node.Argument is not null && !FormulaEquation.HasUnknown(node.Argument))
+            .Select(node =>
+                (
+                    node,
+                    interpreter.Within(node.Span, () =>
+                        Tower.Composition.With(equation.Large(interpreter.Evaluate(node.Argument!, new Frame(equation.Variable))))
+                    )
+                )
+            );
+
+    private (ProblemId, string)? Obstacle(Substitution shift, Scale top, LinearOperator linear, Element residual)
+    {
+        Element image = Tower.Composition.ImageOfX(shift);
+        string argument = Tower.Describe(home.From(image));
+        if (DominantPart.Stretch(shift, Field.X).IsZero && DominantPart.Stretch(shift, Field.Logarithm(3)).IsZero)
+        {
+            string kind = Scale.IsBelow(Scale.Steepest(shift.Of(Field.X).Product), Field.X) ? "logarithm" : "exponential";
+            return (
+                ProblemId.UnboundedDepth,
+                $"each use of the equation at {argument} adds another {kind}, so the solution has no finite transbasis"
+            );
+        }
+
+        Exponent stretch = DominantPart.Stretch(shift, top);
+        if (stretch.IsZero)
+        {
+            return (
+                ProblemId.NotGridBased,
+                $"each use of the equation at {argument} brings a monomial of a new order of growth, so no finite set generates them"
+            );
+        }
+
+        if (stretch == 1)
+        {
+            return null;
+        }
+
+        if (!stretch.IsInteger)
+        {
+            // The powers of an algebraic integer do lie in a finitely generated group.
+            bool mayBeInteger = !stretch.IsRational && ConstantZeroTest.IsAlgebraic(stretch.Value) && Exponent.Compare(stretch, 1) > 0;
+            return (
+                mayBeInteger ? ProblemId.Undecided : ProblemId.NotGridBased,
+                mayBeInteger
+                    ? $"the exponents of the solution are multiplied by the irrational {stretch.Value} at each step, which is outside the algorithm"
+                    : $"each use of the equation multiplies the exponents by {stretch.Value}, and no finite set generates all those products"
+            );
+        }
+
+        // A term that the shift enlarges must come from a smaller power of the same term, without end.
+        return
+            DominantPart.Of(linear.In(top)) is { } dominant
+            && Field.Zeros.Leading(residual, top)!.Value.Exponent - dominant.Valuation is var alpha
+            && linear
+                .In(top)
+                .Parts.Single(part => part.Shift == shift)
+                .Coefficients.Select(c => Field.Zeros.Leading(c, top)?.Exponent)
+                .OfType<Exponent>()
+                .Any(own => Exponent.Compare(own + alpha.Times(stretch), dominant.Valuation + alpha) < 0)
+            ? (
+                ProblemId.NotGridBased,
+                $"the exponents of the solution are divided by {stretch.Value} at each step, so they accumulate and no finite set generates them"
+            )
+            : null;
+    }
+}

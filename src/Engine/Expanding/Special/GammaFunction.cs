@@ -1,0 +1,218 @@
+using System.Numerics;
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>
+/// The gamma function and its kin, from Stirling's series at infinity and the Taylor series of log Γ on (0, 1].
+/// The recurrence brings every other point there; reflection and multiplication tie an argument to those met before it.
+/// </summary>
+internal sealed class GammaFunction(Tower tower)
+{
+    /// <summary>The most factors that the recurrence may write out, short of passing a pole.</summary>
+    private const int LongestShift = 32;
+
+    private const int LargestMultiplier = 6;
+
+    private readonly Dictionary<(GermKind, Element, int), GermAtom> germs = [];
+    private readonly List<ConstantAtom> constants = [];
+    private readonly HashSet<Element> arguments = [];
+
+    private Field Field => tower.Field;
+
+    private ExpLog ExpLog => tower.ExpLog;
+
+    public Element Gamma(Element u) => Ratio([u], []);
+
+    public Element LogGamma(Element u)
+    {
+        (Element factor, Element log) = Split(u) ?? throw Pole(u);
+        return ExpLog.Log(tower.Abs(factor)) + log;
+    }
+
+    public Element Polygamma(int order, Element u) =>
+        tower.AsConstant(u) is { } c
+            ? (IsPole(c) ? throw Pole(c) : tower.Constants.Of(ConstantKind.Polygamma, order, c))
+            : tower.Composition.Transport(u, (_, x) =>
+                Enumerable.Range(0, order + 1).Aggregate(LogGamma(x), (value, _) => tower.Differentiate(value, x))
+            );
+
+    public Element Binomial(Element a, Element b)
+    {
+        foreach (Element k in (Element[])[b, a - b])
+        {
+            if (tower.AsConstant(k) is { } constant && ConstantField.AsInteger(constant) is { Sign: >= 0 } count && count <= 1000)
+            {
+                return Enumerable.Range(0, (int)count).Aggregate(Element.One, (product, i) => product * (a - i) / (i + 1));
+            }
+        }
+
+        return Ratio([a + 1], [b + 1, a - b + 1]);
+    }
+
+    /// <summary>A quotient of gamma values, whose logarithms cancel before anything is exponentiated.</summary>
+    public Element Ratio(Element[] above, Element[] below)
+    {
+        (Element Factor, Element Log)[] top = [.. above.Select(u => Split(u) ?? throw Pole(u))];
+        (Element Factor, Element Log)?[] bottom = [.. below.Select(Split)];
+        return bottom.Any(part => part is null)
+            ? Element.Zero
+            : top.Select(part => part.Factor).Concat(bottom.Select(part => part!.Value.Factor.Inverse())).Aggregate((a, b) => a * b)
+                * ExpLog.Exp(ElementSum.Of(top.Select(part => part.Log).Concat(bottom.Select(part => -part!.Value.Log))));
+    }
+
+    public Element Zeta(Element u) =>
+        tower.AsConstant(u) is { } c ? tower.Constants.Of(ConstantKind.Zeta, 0, c) : tower.Composition.Transport(u, (at, x) => at switch
+                {
+                    { Point: null, Side: > 0 } => throw tower.Refuse(
+                        ProblemId.NotGridBased,
+                        "zeta is the sum of n^-x over all n, and no finite set of monomials generates those; use a partial sum such as 1 + 2^-x + 3^-x"
+                    ),
+                    { Point: null } => throw tower.Refuse(ProblemId.Oscillates, "zeta changes sign for ever towards -inf"),
+                    _ when Field.Lead(at.Point - 1) is null => (1 / (x - 1))
+                        + tower.Constants.Of(ConstantKind.EulerGamma)
+                        + Germ(GermKind.Zeta, 1, at.Side),
+                    _ => tower.Constants.Of(ConstantKind.Zeta, 0, at.Point) + Germ(GermKind.Zeta, at.Point, at.Side),
+                });
+
+    /// <summary>Relates a new value of gamma to the earlier ones by the reflection and duplication formulas.</summary>
+    public void Adjoin(ConstantAtom atom)
+    {
+        if (atom.Kind != ConstantKind.Gamma)
+        {
+            return;
+        }
+
+        Element c = atom.Operands[0],
+            pi = tower.Constants.Pi,
+            half = new Rational(1, 2);
+        Element? Earlier(Element point) => constants.Find(other => other.Operands[0].Equals(point)) is { } found ? found : (Element?)null;
+        Element Duplication(Element z) => tower.Constants.Pow(2, 1 - (2 * z)) * tower.Constants.Sqrt(pi);
+        atom.Alias =
+            Earlier(1 - c) is { } mirror ? pi / (mirror * tower.Constants.Of(ConstantKind.Sin, pi * c))
+            : (Earlier(c / 2), Earlier((c + 1) / 2)) is ({ } first, { } second) ? first * second / Duplication(c / 2)
+            : (Earlier(c + half), Earlier(2 * c)) is ({ } next, { } twice) ? Duplication(c) * twice / next
+            : (Earlier(c - half), Earlier((2 * c) - 1)) is ({ } previous, { } doubled) ? Duplication(c - half) * doubled / previous
+            : null;
+        constants.Add(atom);
+    }
+
+    private GermAtom Germ(GermKind kind, Element centre, int side) =>
+        germs.TryGetValue((kind, centre, side), out GermAtom? germ) ? germ : germs[(kind, centre, side)] = new GermAtom(Field, kind, centre, side);
+
+    private RefusalException Pole(Element at) => tower.Refuse(ProblemId.Undefined, $"the gamma function has a pole at {at}");
+
+    private bool IsPole(Element c)
+    {
+        // A parameter must stay between two neighbouring poles, or above all.
+        if (
+            c.IsParametric
+            && Field.Sign(c) < 0
+            && (Element)(long)Math.Max(-Interpreter.LargestOrder, Math.Floor(tower.Constants.Approximate(c))) is var below
+            && (tower.Constants.Assumptions.SignsOf(c - below) | tower.Constants.Assumptions.SignsOf(below + 1 - c)) != Signs.Positive
+        )
+        {
+            throw Assumptions.Open(c, $"whether {c} is a pole of the gamma function", ">");
+        }
+
+        return ConstantField.AsInteger(c) is { Sign: <= 0 };
+    }
+
+    /// <summary>Γ(u) as Factor * exp(Log), or null at a pole.</summary>
+    private (Element Factor, Element Log)? Split(Element u)
+    {
+        if (tower.AsConstant(u) is { } constant)
+        {
+            return IsPole(constant) ? null : (tower.Constants.Of(ConstantKind.Gamma, constant), Element.Zero);
+        }
+
+        Location at = Location.Of(u, tower);
+        if (at.Point is null)
+        {
+            return at.Side > 0
+                ? (Element.One, Stirling(u))
+                : throw tower.Refuse(ProblemId.Oscillates, "the gamma function has poles without end towards -inf; use the reflection formula");
+        }
+
+        BigInteger steps =
+            ConstantField.AsRational(at.Point) is { } point && (IsPole(point) || point.Abs() <= LongestShift) ? -(-point).Floor() - 1 : 0;
+        if (BigInteger.Abs(steps) > Interpreter.LargestOrder)
+        {
+            throw tower.Refuse(ProblemId.Limit, $"poles of the gamma function are expanded down to -{Interpreter.LargestOrder}");
+        }
+
+        _ = steps.IsZero && IsPole(at.Point);
+        Element centre = at.Point - (Rational)steps,
+            start = u - (Rational)steps;
+        Element factor = Enumerable
+            .Range(0, (int)BigInteger.Abs(steps))
+            .Aggregate(Element.One, (product, i) => steps.Sign > 0 ? product * (start + i) : product / (u + i));
+
+        if (!arguments.Contains(start) && ByMultiplication(start) is var (multiple, log))
+        {
+            return (factor * multiple, log);
+        }
+
+        // Of two points that mirror each other, the later is taken from the earlier.
+        bool atOne = centre.Equals(Element.One);
+        Element mirror = atOne ? centre : 1 - centre;
+        if (!germs.ContainsKey((GermKind.LogGamma, centre, at.Side)) && germs.ContainsKey((GermKind.LogGamma, mirror, -at.Side)))
+        {
+            (Element otherFactor, Element otherLog) = Split(1 - start)!.Value;
+            return (factor * tower.Constants.Pi / (otherFactor * tower.Angles.SinCos(tower.Constants.Pi * start).Sin), -otherLog);
+        }
+
+        arguments.Add(start);
+        return (
+            factor * tower.Constants.Of(ConstantKind.Gamma, centre),
+            tower.Composition.Compose(Germ(GermKind.LogGamma, centre, at.Side), at.Large(u))
+        );
+    }
+
+    /// <summary>Gauss's multiplication formula, if all its other arguments have been met, up to integers.</summary>
+    private (Element Factor, Element Log)? ByMultiplication(Element u)
+    {
+        bool IsKnown(Element v) => arguments.Any(known => v - known is { IsRational: true, Rational.IsInteger: true });
+        for (int n = 2; n <= LargestMultiplier && arguments.Count >= n; n++)
+        {
+            // The argument is the product nz, or the part z itself.
+            foreach (Element z in (Element[])[u / n, u])
+            {
+                (Element Argument, int Power)[] terms = [(n * z, -1), .. Enumerable.Range(0, n).Select(j => (z + new Rational(j, n), 1))];
+                int power = Array.Find(terms, term => term.Argument.Equals(u)).Power;
+                if (terms.All(term => term.Argument.Equals(u) || IsKnown(term.Argument)))
+                {
+                    (Element Factor, Element Log) right = (
+                        tower.Constants.Pow(2 * tower.Constants.Pi, Exponent.From(new Rational(n - 1, 2)))
+                            * ExpLog.Pow(n, new Rational(1, 2) - (n * z)),
+                        Element.Zero
+                    );
+                    foreach ((Element argument, int times) in terms.Where(term => !term.Argument.Equals(u)))
+                    {
+                        (Element factor, Element log) = Split(argument)!.Value;
+                        right = (right.Factor / factor.Pow(times), right.Log - (times * log));
+                    }
+
+                    return (right.Factor.Pow(power), power * right.Log);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private Element Stirling(Element u)
+    {
+        // One step down keeps x! and harmonic numbers free of terms that would only cancel.
+        if (u.Denominator.IsOne && u.RationalPart.IsOne && u.Numerator.Terms.Length == 2)
+        {
+            return Stirling(u - 1) + ExpLog.Log(u - 1);
+        }
+
+        return ((u - new Rational(1, 2)) * ExpLog.Log(u))
+            - u
+            + (tower.Constants.Log(2 * tower.Constants.Pi) / 2)
+            + tower.Composition.Compose(Germ(GermKind.Stirling, 0, 1), u);
+    }
+}

@@ -1,0 +1,186 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>Airy and Bessel functions: each is its equation y'' = p y' + q y, and the first terms that pick it at each point.</summary>
+internal sealed class SecondOrder(Tower tower)
+{
+    /// <summary>The recurrence in the order is followed for at most this many steps.</summary>
+    private const int LongestShift = 64;
+
+    /// <summary>A function is taken from the derivatives of an earlier one whose order is at most this far away.</summary>
+    private const int LongestLadder = 8;
+
+    private static readonly Rational Half = new(1, 2);
+
+    private readonly List<(ConstantKind Kind, Element Order)> orders = [];
+
+    private ConstantField Constants => tower.Constants;
+
+    private ExpLog ExpLog => tower.ExpLog;
+
+    /// <summary>Gives the last of the four constants of a Wronskian its value in the other three.</summary>
+    public static void Adjoin(ConstantAtom atom)
+    {
+        ConstantField constants = atom.Field.Constants;
+        if (
+            atom is { Kind: ConstantKind.AiryBi or ConstantKind.BesselK, Operands: [var order, var c] }
+            && order.IsRational
+            && order.Rational >= 1
+            && order.Rational < 2
+        )
+        {
+            Element lower = constants.Of(atom.Kind, order - 1, c);
+            atom.Alias =
+                atom.Kind == ConstantKind.AiryBi
+                    ? ((1 / constants.Pi) + (constants.Of(ConstantKind.AiryAi, 1, c) * lower)) / constants.Of(ConstantKind.AiryAi, 0, c)
+                    : ((1 / c) - (constants.Of(ConstantKind.BesselI, order, c) * lower)) / constants.Of(ConstantKind.BesselI, order - 1, c);
+        }
+    }
+
+    public Element Airy(ConstantKind kind, Element u) =>
+        tower.AsConstant(u) is { } c ? Constants.Of(kind, 0, c) : tower.Composition.Transport(u, (at, x) =>
+            {
+                Func<Element, Element> solution = Solutions(x, p: 0, q: x);
+                int growth = kind == ConstantKind.AiryAi ? -1 : 1;
+                return at switch
+                {
+                    { Point: { } point } => (Constants.Of(kind, 0, point) * solution(1)) + (Constants.Of(kind, 1, point) * solution(x - point)),
+                    { Side: < 0 } => throw tower.Refuse(ProblemId.Oscillates, "the Airy functions oscillate for ever towards -inf"),
+                    _ => solution(ExpLog.Exp(growth * 2 * ExpLog.Pow(x, new Rational(3, 2)) / 3) * ExpLog.Pow(x, new Rational(-1, 4)))
+                        / (Constants.Sqrt(Constants.Pi) * (growth < 0 ? 2 : 1)),
+                };
+            });
+
+    public Element BesselI(Element nu, Element u)
+    {
+        System.Numerics.BigInteger? integer = ConstantField.AsInteger(nu);
+        int sign = tower.Field.Sign(u);
+        if (integer is { } n && (n.Sign < 0 || sign < 0))
+        {
+            return (sign < 0 && !n.IsEven ? -1 : 1) * BesselI(tower.Abs(nu), sign * u);
+        }
+
+        if (sign <= 0)
+        {
+            return sign == 0 && tower.Field.Sign(nu) >= 0
+                ? (integer is { IsZero: true } ? 1 : 0)
+                : throw tower.Refuse(ProblemId.Undefined, $"besseli of this order is not real: its argument {tower.Describe(u)} is not positive");
+        }
+
+        // At infinity the multiple of K is that of the median summation, the one that makes the identities of I and K hold.
+        return Bessel(
+            ConstantKind.BesselI,
+            nu,
+            u,
+            atInfinity: (x, solution) =>
+                (solution(ExpLog.Exp(x) / ExpLog.Sqrt(x)) / Constants.Sqrt(2 * Constants.Pi))
+                - (integer is null ? Constants.Of(ConstantKind.Sin, Constants.Pi * nu) * BesselK(nu, x) / Constants.Pi : 0),
+            atZero: (x, solution) => solution(ExpLog.Pow(x, nu)) * tower.Gamma.Ratio([1], [nu + 1]) / Constants.Pow(2, nu)
+        );
+    }
+
+    public Element BesselK(Element nu, Element u) =>
+        !nu.IsParametric && tower.Field.Sign(nu) < 0
+            ? BesselK(-nu, u)
+            : Bessel(
+                ConstantKind.BesselK,
+                nu,
+                u,
+                atInfinity: (x, solution) => solution(ExpLog.Exp(-x) / ExpLog.Sqrt(x)) * Constants.Sqrt(Constants.Pi / 2),
+                atZero: (x, solution) =>
+                    ConstantField.AsInteger(nu) is not { } n
+                        ? tower.Divide(Constants.Pi * (BesselI(-nu, x) - BesselI(nu, x)), 2 * Constants.Of(ConstantKind.Sin, Constants.Pi * nu))
+                        : solution(n.IsZero ? -ExpLog.Log(x) : tower.Gamma.Gamma(nu) * ExpLog.Pow(x / 2, -n) / 2)
+                            + (
+                                (n.IsEven ? 1 : -1)
+                                * (Constants.Log(2) + ((tower.Gamma.Polygamma(0, 1) + tower.Gamma.Polygamma(0, nu + 1)) / 2))
+                                * BesselI(nu, x)
+                            )
+            );
+
+    private Element Bessel(
+        ConstantKind kind,
+        Element nu,
+        Element u,
+        Func<Element, Func<Element, Element>, Element> atInfinity,
+        Func<Element, Func<Element, Element>, Element> atZero
+    )
+    {
+        int sign = kind == ConstantKind.BesselI ? 1 : -1;
+        Element? constant = tower.AsConstant(u);
+        if (ConstantField.AsRational(nu) is { } order && order.Abs() <= LongestShift && (order.Denominator == 2 || constant is not null))
+        {
+            return ByRecurrence(kind, order, constant ?? u);
+        }
+
+        return constant is not null ? Constants.Of(kind, nu, constant) : tower.Composition.Transport(u, (at, x) =>
+            {
+                // Orders that differ by an integer share their atoms, so that the recurrence holds as written.
+                if (
+                    orders
+                        .Find(known =>
+                            known.Kind == kind
+                            && nu - known.Order is { IsRational: true, Rational: { IsInteger: true } gap }
+                            && gap.Abs() <= LongestLadder
+                        )
+                        .Order is
+                    { } start
+                )
+                {
+                    if ((nu - start).Rational.Sign is not 0 and var direction)
+                    {
+                        Element neighbour = kind == ConstantKind.BesselI ? BesselI(nu - direction, x) : BesselK(nu - direction, x);
+                        return sign * (tower.Differentiate(neighbour, x) - (direction * (nu - direction) * neighbour / x));
+                    }
+                }
+                else
+                {
+                    orders.Add((kind, nu));
+                }
+
+                Func<Element, Element> solution = Solutions(x, p: -1 / x, q: 1 + (nu / x).Pow(2));
+                if (at.Point is not { IsSyntacticZero: false } c)
+                {
+                    return (at.Point is null ? atInfinity : atZero)(x, solution);
+                }
+
+                Element value = Bessel(kind, nu, c, atInfinity, atZero),
+                    slope = (sign * Bessel(kind, nu + 1, c, atInfinity, atZero)) + (nu * value / c);
+                return (value * solution(1)) + (slope * solution(x - c));
+            });
+    }
+
+    /// <summary>Steps from the two orders of the class that are nearest to 0; for half orders those are elementary.</summary>
+    private Element ByRecurrence(ConstantKind kind, Rational order, Element u)
+    {
+        int sign = kind == ConstantKind.BesselI ? 1 : -1;
+        Rational low = order.Denominator == 2 ? -Half : order - order.Floor();
+        Element Start(Rational nu) =>
+            order.Denominator != 2 ? Constants.Of(kind, nu, u)
+            : sign < 0 ? ExpLog.Sqrt(Constants.Pi / (2 * u)) * ExpLog.Exp(-u)
+            : (ExpLog.Exp(u) - (nu.Sign * ExpLog.Exp(-u))) / ExpLog.Sqrt(2 * Constants.Pi * u);
+        (Element lower, Element upper) = (Start(low), Start(low + 1));
+        for (; low < order; low += 1)
+        {
+            (lower, upper) = (upper, lower - (sign * 2 * (low + 1) * upper / u));
+        }
+
+        for (; low > order; low -= 1)
+        {
+            (lower, upper) = (upper + (sign * 2 * low * lower / u), lower);
+        }
+
+        return lower;
+    }
+
+    /// <summary>Takes a first term to the distinguished solution that starts with it.</summary>
+    private Func<Element, Element> Solutions(Element x, Element p, Element q)
+    {
+        Field field = tower.Field;
+        Element[] d = [0, field.Derivation.Delta(x, field.X).Inverse()];
+        LinearOperator equation = LinearOperator.Of(field.X, LinearOperator.Compose(d, d, field.X).Plus(d.Times(-p)).Plus([-q]));
+        return first => first + field.Solver.Solve(equation, -equation.Apply(first));
+    }
+}

@@ -1,0 +1,86 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Planning;
+
+namespace TransseriesDsl.Engine.LazySeries;
+
+/// <summary>Plans a lazy expansion. It reads the first terms while every zero test is at hand, so that the program carries what they proved.</summary>
+internal static class TransseriesPlanner
+{
+    private const int TermsShown = 4;
+
+    /// <summary>Where zeros can hide, so many terms are read to see whether the series ends.</summary>
+    private const int TermsProbed = 12;
+
+    private const long ProbeAllowance = 1_000_000;
+
+    public static TransseriesPlan Plan(Definition definition, PlanningContext context)
+    {
+        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
+        Tower tower = interpreter.Tower;
+        bool isList = definition.Source.Signature == Signature.Solutions;
+        EquationSolver? solver = definition.Formula is null ? new EquationSolver(interpreter, definition, home) : null;
+        Element[] values =
+            solver is null ? [interpreter.Evaluate(definition.Formula!, new Frame(home.From(tower.Field.X)))]
+            : isList ? solver.SolveAll()
+            : [solver.Solve()];
+        List<string> remarks = values.Length == 0 ? ["The equation has no real solution."] : [];
+        List<ExpansionProgram> programs = [];
+        foreach (Element value in values)
+        {
+            (Element result, string terms) = Probe(tower, value);
+            var builder = new ProgramBuilder(tower);
+            programs.Add(builder.Build(result));
+            remarks.Add($"{(isList ? $"Solution {programs.Count}" : "Expansion")}: {terms}");
+            remarks.Add($"Transbasis: {string.Join(", ", builder.Basis.Select(scale => (Element)scale))}");
+        }
+
+        if (!isList && solver?.FreeMonomials(values[0]) is [_, ..] monomials)
+        {
+            remarks.Add(
+                $"The free constants of the equation multiply {string.Join(", ", monomials)}; those that Near and Initial leave open are zero."
+            );
+        }
+
+        return new TransseriesPlan(definition.Variable, isList, new(programs)) { Remarks = new(remarks) };
+    }
+
+    /// <summary>The value, as its terms if they end, and the text of the first ones.</summary>
+    private static (Element Value, string Terms) Probe(Tower tower, Element value)
+    {
+        Field field = tower.Field;
+        value = field.IsZero(value) ? Element.Zero : tower.Heads.Shorten(value);
+        var root = new Block(field, value);
+        List<Atom> atoms = Dependencies.Closure([value]);
+        bool mayHideZeros =
+            field.Relations.All.Count > 0
+            || atoms.Exists(atom => atom.Alias is not null || atom is not (Scale or ConstantAtom or ElementaryAtom))
+            || atoms.Count(atom => atom.Level is not null && atom.Degree == 1) > 1;
+
+        // The first term must be decided now; a later one that cannot be is an exception when it is read.
+        using IEnumerator<(Element Coefficient, PowerProduct Monomial)> cursor = root.Terms(PowerProduct.One).GetEnumerator();
+        List<(Element Coefficient, PowerProduct Monomial)> terms = [];
+        bool? more = cursor.MoveNext();
+        for (long end = field.Work.Spent + ProbeAllowance; more == true && terms.Count < (mayHideZeros ? TermsProbed : TermsShown);)
+        {
+            terms.Add(cursor.Current);
+            more = tower.Attempt<bool?>(terms.Count <= TermsShown && mayHideZeros ? 10 * ProbeAllowance : end - field.Work.Spent, () =>
+                cursor.MoveNext()
+            );
+        }
+
+        if (more == false)
+        {
+            value = ElementSum.Of(terms.Select(term => term.Coefficient * Element.From(term.Monomial)));
+        }
+        else if (mayHideZeros && atoms.OfType<Scale>().Count() > 1)
+        {
+            _ = tower.Attempt(ProbeAllowance, () => root.Truncate(3));
+        }
+
+        IEnumerable<string> shown = terms.Take(TermsShown).Select(term => Printer.Abridge(term.Coefficient, term.Monomial));
+        return (value, Notation.Sum(more == false && terms.Count <= TermsShown ? shown : shown.Append("...")));
+    }
+}

@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+using TransseriesDsl.Engine.Claims;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.LazySeries;
+using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Precise;
+using TransseriesDsl.Engine.Syntax;
+using TransseriesDsl.Engine.Taylor;
+
+namespace TransseriesDsl.Engine;
+
+/// <summary>The engine's entry: a request in, a plan or its problems out.</summary>
+internal static class Planner
+{
+    // The generator and the analyzers ask for the same outcomes, and the compiler server asks again in the next build.
+    private static readonly BoundedCache<Request, Outcome> Cache = new(4096);
+
+    public static Outcome Plan(Request request, CancellationToken cancellation) =>
+        Cache.Get(request, () => Plan(request, new PlanningContext(new Work(request.WorkLimit, cancellation))), cancellation);
+
+    /// <summary>Plans on all cores those requests whose outcomes are not yet known.</summary>
+    public static IReadOnlyList<Outcome> PlanAll(IReadOnlyList<Request> requests, CancellationToken cancellation)
+    {
+        var outcomes = new Outcome[requests.Count];
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+
+        // One request at a time, since a few of them take most of the work.
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, requests.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>
+            outcomes[i] = Plan(requests[i], cancellation)
+        );
+        return outcomes;
+    }
+
+    /// <summary>Plans afresh, for a caller that reads the context's trace or its count of steps.</summary>
+    public static Outcome Plan(Request request, PlanningContext context)
+    {
+        try
+        {
+            Plan? plan = DeepStack.Run(() => Plan(Binder.Bind(request), context), context.Work.Cancellation);
+            return new Outcome(plan, new(context.Warnings));
+        }
+        catch (RefusalException refusal)
+        {
+            return new Outcome(null, new[] { refusal.Problem });
+        }
+        catch (TransseriesException failure)
+        {
+            return new Outcome(null, new[] { RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem });
+        }
+        catch (Exception exception)
+        {
+            context.Work.Cancellation.ThrowIfCancellationRequested();
+            return new Outcome(null, new[] { Problem.Defect(exception) });
+        }
+    }
+
+    private static Plan? Plan(Definition definition, PlanningContext context)
+    {
+        switch (definition.Source.Signature)
+        {
+            case Signature.Transseries or Signature.Solutions:
+                return TransseriesPlanner.Plan(definition, context);
+            case Signature.PowerSeries or Signature.PowerSeriesSystem:
+                return PowerSeriesPlanner.Plan(definition, context);
+            case Signature.Scalar or Signature.Span:
+                return EvaluatorPlanner.Plan(definition, context);
+            case Signature.Precise:
+                return PrecisePlanner.Plan(definition, context);
+            case Signature.Analytic:
+                return AnalyticPlanner.Plan(definition, context);
+            default:
+                Prover.Prove(definition, context);
+                return null;
+        }
+    }
+}

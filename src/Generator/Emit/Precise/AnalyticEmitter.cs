@@ -1,0 +1,23 @@
+using TransseriesDsl.Engine.Precise;
+
+namespace TransseriesDsl.Generator.Emit.Precise;
+
+internal static class AnalyticEmitter
+{
+    public static Implementation Emit(AnalyticPlan plan, MethodNames names)
+    {
+        var writer = new RoutineWriter(plan.Routines, []);
+        var body = new CodeWriter();
+        body.Line($"return {RoutineWriter.Enclosure}.Analytic(");
+        body.Line($"    {names.ClassName}.{writer.Name(plan.Field)},");
+        body.Line($"    {names.ClassName}.{writer.Name(plan.Start)},");
+        body.Line($"    dimension: {RoutineWriter.Text(plan.Routines[plan.Field].Results.Count)},");
+        body.Line($"    unknowns: new string[] {{ {string.Join(", ", plan.Unknowns.Select(Literal))} }},");
+        body.Line($"    components: new[] {{ {string.Join(", ", plan.Components.Select(RoutineWriter.Text))} }},");
+        body.Line($"    isEntire: {(plan.IsEntire ? "true" : "false")});");
+        return new(body.ToString(), writer.Class(names.ClassName));
+    }
+
+    private static string Literal(string name) =>
+        $"\"{string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c.ToString() : FormattableString.Invariant($"\\u{(int)c:X4}")))}\"";
+}

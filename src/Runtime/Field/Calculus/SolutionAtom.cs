@@ -1,0 +1,85 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>
+/// The distinguished solution of a quasi-linear equation (paper 002, section 5.3). With the rest of the solution taken
+/// as zero, the residual's next coefficient is the defect that the dominant part of the linearised equation must make up.
+/// </summary>
+internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(linear.Scale.Field, linear.Scale)
+{
+    private DominantPart? dominant;
+    private Series? series;
+    private int zeros;
+    private int patience = 3;
+    private int verified;
+
+    /// <summary>The operator of a linear equation; otherwise z^v times the dominant part of the linearised one.</summary>
+    public LinearOperator Operator { get; } = linear;
+
+    public Grid Grid { get; } = grid;
+
+    /// <summary>The right side of a linear equation.</summary>
+    public Element? Right { get; init; }
+
+    /// <summary>The first block of a non-linear equation's solution, on which the atoms of its residual rely.</summary>
+    public Element? Seed { get; init; }
+
+    /// <summary>The left side of the equation at this atom. Until it is set, only the seed can be read.</summary>
+    public Element? Residual { get; set; }
+
+    public Series? ResidualSeries { get; set; }
+
+    /// <summary>A formula for it in the user's variable, for printing a monomial that holds it.</summary>
+    public Func<string>? Label { get; set; }
+
+    internal override Element[] Arguments => [.. Operator.Coefficients, Right ?? Seed!];
+
+    internal override Element Derive() => Field.Derivation.ByJet(this);
+
+    private protected override Series Expand() => series = new Series(Level!, Grid, Rule, new Recipe(SeriesOperation.Given) { Atom = this });
+
+    private Element Rule(Exponent alpha)
+    {
+        if (Seed is not null && alpha == Grid.Min)
+        {
+            return Seed;
+        }
+
+        Series residual = ResidualSeries ??= Field.Expander.Expand(Residual ?? throw new PrematureException(this), Level!);
+        dominant ??= DominantPart.Of(Operator)!;
+        Exponent beta = alpha + dominant.Valuation;
+        Element defect = series!.WithRestZero(() =>
+        {
+            Verify(residual, beta);
+            return residual[beta];
+        });
+        Element block = Field.Solver.SolveBlock(dominant.At(alpha), -defect);
+        zeros = block.IsSyntacticZero ? zeros + 1 : 0;
+        if (zeros >= patience && Right is not null && Operator.IsDifferential && Field.Guesses.Depth == 0)
+        {
+            patience *= 2;
+            Element sum = series.WithRestZero(() => ElementSum.Of(series.Through(alpha).Select(term => Level!.Term(term.Exponent, term.Value))));
+            Alias ??= (Operator.Apply(sum) - Right).IsSyntacticZero ? sum : null;
+        }
+
+        return block;
+    }
+
+    /// <summary>The earlier coefficients of the residual must have vanished; a plain one that has not shows a misjudged linear part.</summary>
+    private void Verify(Series residual, Exponent beta)
+    {
+        for (; residual.Grid.TryGetPoint(verified, out Exponent point) && Exponent.Order(point, beta) < 0; verified++)
+        {
+            Element left = residual[point];
+            if (left.Atoms.All(atom => atom is Scale or ConstantAtom) && !Field.IsZero(left))
+            {
+                throw new TransseriesException(Failure.Undecided, "the equation is not quasi-linear at its solution");
+            }
+        }
+    }
+}
+
+/// <summary>Building a residual needed more of the solution than its seed. The compiler refines the solution and tries again.</summary>
+internal sealed class PrematureException(SolutionAtom atom) : Exception("A solution was read before its equation was known.")
+{
+    public SolutionAtom Atom { get; } = atom;
+}
