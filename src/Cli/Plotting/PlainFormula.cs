@@ -1,5 +1,6 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Precise;
 
 namespace TransseriesDsl.Cli.Plotting;
@@ -10,36 +11,9 @@ namespace TransseriesDsl.Cli.Plotting;
 /// </summary>
 internal sealed class PlainFormula(Formula formula, Work work)
 {
-    private readonly Dictionary<Call, Call> templates = [];
+    private readonly Dictionary<Formula, Formula> templates = [];
 
     public double At(double x) => Value(formula, x, []);
-
-    private static Func<double, double>? Library(Function function) =>
-        function switch
-        {
-            Function.Exp => Math.Exp,
-            Function.Log => Math.Log,
-            Function.Log2 => Math.Log2,
-            Function.Log10 => Math.Log10,
-            Function.Sqrt => Math.Sqrt,
-            Function.Cbrt => Math.Cbrt,
-            Function.Abs => Math.Abs,
-            Function.Sin => Math.Sin,
-            Function.Cos => Math.Cos,
-            Function.Tan => Math.Tan,
-            Function.Asin => Math.Asin,
-            Function.Acos => Math.Acos,
-            Function.Atan => Math.Atan,
-            Function.Sinh => Math.Sinh,
-            Function.Cosh => Math.Cosh,
-            Function.Tanh => Math.Tanh,
-            Function.Asinh => Math.Asinh,
-            Function.Acosh => Math.Acosh,
-            Function.Atanh => Math.Atanh,
-            Function.Floor => Math.Floor,
-            Function.Ceil => Math.Ceiling,
-            _ => null,
-        };
 
     private double Value(Formula node, double x, Dictionary<Formula, double> done)
     {
@@ -56,10 +30,10 @@ internal sealed class PlainFormula(Formula formula, Work work)
                 Negation negation => -Of(negation.Operand),
                 Reciprocal reciprocal => 1 / Of(reciprocal.Operand),
                 Power power => Math.Pow(Of(power.Base), Of(power.Exponent)),
-                Call { Function: Function.Compose } => Value(node.Operands[0], Of(node.Operands[1]), []),
-                Call { Function: Function.IfPositive } => Of(node.Operands[Of(node.Operands[0]) > 0 ? 1 : 2]),
-                Call call when Library(call.Function) is { } function => function(Of(call.Operands[0])),
-                Call call => Rounded(call, Of),
+                Composite composite => Value(composite.AsFunction(), Of(composite.Argument), []),
+                Call when node.Is(Builtins.IfPositive) => Of(node.Operands[Of(node.Operands[0]) > 0 ? 1 : 2]),
+                Call { Function.Library: { } function } call => function(Of(call[0])),
+                Call or PolynomialRoot => Rounded(node, Of),
                 _ => throw new ArgumentException("The formula is not pointwise.", nameof(node)),
             };
         }
@@ -69,13 +43,13 @@ internal sealed class PlainFormula(Formula formula, Work work)
         double Of(Formula operand) => Value(operand, x, done);
     }
 
-    private double Rounded(Call call, Func<Formula, double> valueOf)
+    private double Rounded(Formula call, Func<Formula, double> valueOf)
     {
         // Parameters stand for the rounded arguments; indices and the polynomial of a root stay as they are.
-        if (!templates.TryGetValue(call, out Call? template))
+        if (!templates.TryGetValue(call, out Formula? template))
         {
-            Formula Slot(Formula operand, int i) => operand is Number || call.Function == Function.Root ? operand : new Parameter($"p{i}");
-            templates[call] = template = new Call(call.Function, [.. call.Operands.Select(Slot)]);
+            Formula Slot(Formula operand, int i) => operand is Number || call is PolynomialRoot ? operand : new Parameter($"p{i}");
+            templates[call] = template = call.WithOperands([.. call.Operands.Select(Slot)]);
         }
 
         var arguments = template

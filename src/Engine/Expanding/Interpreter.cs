@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -24,7 +25,6 @@ internal sealed class Interpreter(Tower tower)
     public const int LargestOrder = 1000;
 
     private readonly Dictionary<(Definition, int), Element> solutions = [];
-    private readonly SpecialFunctions special = new(tower);
     private Summation? summation;
 
     public Tower Tower => tower;
@@ -91,7 +91,13 @@ internal sealed class Interpreter(Tower tower)
             Power power => tower.ExpLog.Pow(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
             Unknown unknown => frame.Unknown!(unknown, unknown.Argument is null ? frame.Variable : Evaluate(unknown.Argument, frame)),
             Reference reference => Refer(reference.Target, Evaluate(reference.Argument, frame)),
-            _ => Apply((Call)formula, frame),
+            Call call => Apply(call, frame),
+            Composite composite => Evaluate(composite.AsFunction(), frame.At(Evaluate(composite.Argument, frame))),
+            Operator acting => Act(acting, frame),
+            PolynomialRoot root => ConstantRoots.Root(this, root.AsFunction(), frame, root.Position),
+            Accumulation sum => Summation.Accumulate(sum.AsFunction(), sum.First, Evaluate(sum.Last, frame), sum.IsProduct),
+            ConstantOfSum sum => Field.Expander.ConstantPart(Summation.Accumulate(sum.AsFunction(), sum.First, Field.X, isProduct: false)),
+            _ => throw new ArgumentException("A bound variable has no value outside its binding.", nameof(formula)),
         };
 
     /// <summary>A fraction belongs to no field, so the work on it is counted here.</summary>
@@ -114,42 +120,34 @@ internal sealed class Interpreter(Tower tower)
 
     private Element Apply(Call call, Frame frame)
     {
-        IReadOnlyList<Formula> operands = call.Operands;
-        Element First(Element at) => Evaluate(operands[0], frame.At(at));
-        switch (call.Function)
+        if (call.Function == Builtins.IfPositive)
         {
-            case Function.IfPositive:
-                return Evaluate(operands[Field.Sign(Evaluate(operands[0], frame)) > 0 ? 1 : 2], frame);
-            case Function.Compose:
-                return First(Evaluate(operands[1], frame));
-            case Function.Diff:
-                Rational order = ((Number)operands[1]).Value;
-                return order > LargestOrder
-                    ? throw tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {LargestOrder}")
-                    : Locally(frame.Variable, at =>
-                        Enumerable.Range(0, (int)order.Numerator).Aggregate(First(at), (value, _) => tower.Differentiate(value, at))
-                    );
-            case Function.Integral:
-                return tower.AsConstant(frame.Variable) is not null
-                    ? throw tower.Refuse(
-                        ProblemId.Undefined,
-                        "an integral has no value at a constant: its constant of integration belongs to the point of the expansion"
-                    )
-                    : tower.Composition.Transport(frame.Variable, (_, at) => tower.Integrate(First(at), at));
-            case Function.Inverse:
-                return Locally(frame.Variable, at => new Inversion(this).Inverse(First, operands[0], at));
-            case Function.Root:
-                return ConstantRoots.Root(this, operands[0], frame, (int)((Number)operands[1]).Value.Numerator);
-            case Function.Sum or Function.Product:
-                return Summation.Accumulate(call, frame);
-            case Function.SumConstant:
-                return Field.Expander.ConstantPart(Summation.Accumulate(call, new Frame(Field.X)));
-            default:
-                Element[] arguments = [.. operands.Select(operand => Evaluate(operand, frame))];
-                return ElementaryFunctions.Apply(tower, call.Function, arguments)
-                    ?? Summation.Apply(call.Function, arguments)
-                    ?? special.Apply(call.Function, arguments);
+            // The case that is not taken may be undefined.
+            return Evaluate(call[Field.Sign(Evaluate(call[0], frame)) > 0 ? 1 : 2], frame);
         }
+
+        Element[] arguments = [.. call.Operands.Select(operand => Evaluate(operand, frame))];
+        return tower.RuleOf(call.Function) is { } rule
+            ? rule(arguments)
+            : Evaluate(call.Defined() ?? throw tower.Refuse(ProblemId.Undecided, $"{call.Function} has no expansion"), frame);
+    }
+
+    private Element Act(Operator acting, Frame frame)
+    {
+        Element Body(Element at) => Evaluate(acting.Body, frame.At(at));
+        return acting switch
+        {
+            Derivative { Order: > LargestOrder } => throw tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {LargestOrder}"),
+            Derivative derivative => Locally(frame.Variable, at =>
+                Enumerable.Range(0, derivative.Order).Aggregate(Body(at), (value, _) => tower.Differentiate(value, at))
+            ),
+            Integral when tower.AsConstant(frame.Variable) is not null => throw tower.Refuse(
+                ProblemId.Undefined,
+                "an integral has no value at a constant: its constant of integration belongs to the point of the expansion"
+            ),
+            Integral => tower.Composition.Transport(frame.Variable, (_, at) => tower.Integrate(Body(at), at)),
+            _ => Locally(frame.Variable, at => new Inversion(this).Inverse(Body, acting.Body, at)),
+        };
     }
 
     private Element Locally(Element at, Func<Element, Element> function) =>
@@ -158,7 +156,7 @@ internal sealed class Interpreter(Tower tower)
     private Element Refer(Definition target, Element argument)
     {
         Location home = Locate(target.At);
-        if (target.Formula is { } formula && !formula.Any(node => node is Call { Function: Function.Integral or Function.Inverse }))
+        if (target.Formula is { } formula && !formula.NeedsPoint())
         {
             return Evaluate(formula, new Frame(argument));
         }

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Expanding;
@@ -8,6 +9,8 @@ namespace TransseriesDsl.Engine.Expanding;
 internal sealed class Tower : IDecider
 {
     private readonly ZeroTest zeroTest;
+    private readonly FunctionFamily[] families;
+    private Dictionary<Function, Func<Element[], Element>>? rules;
 
     public Tower(string variable, PlanningContext context)
     {
@@ -16,7 +19,7 @@ internal sealed class Tower : IDecider
         ExpLog = new ExpLog(this);
         Angles = new Angles(this);
         Composition = new Composition(this);
-        Gamma = new GammaFunction(this);
+        families = FunctionFamily.CreateAll(this);
         zeroTest = new ZeroTest(this);
         Heads = new ZeroHeads(Field, zeroTest);
     }
@@ -33,12 +36,22 @@ internal sealed class Tower : IDecider
 
     public Composition Composition { get; }
 
-    public GammaFunction Gamma { get; }
+    public GammaFunction Gamma => Family<GammaFunction>();
 
     public ZeroHeads Heads { get; }
 
     /// <summary>The part of the formula that is being expanded.</summary>
     public SourceSpan Span { get; set; } = SourceSpan.Whole(Part.Text);
+
+    public T Family<T>()
+        where T : FunctionFamily => families.OfType<T>().First();
+
+    /// <summary>How a function is expanded, if a family says so.</summary>
+    public Func<Element[], Element>? RuleOf(Function function)
+    {
+        rules ??= families.SelectMany(family => family.Rules).ToDictionary(rule => rule.Key, rule => rule.Value);
+        return rules.TryGetValue(function, out Func<Element[], Element>? rule) ? rule : null;
+    }
 
     public RefusalException Refuse(ProblemId id, string message) => new(id, message, Span);
 
@@ -121,7 +134,6 @@ internal sealed class Tower : IDecider
     void IDecider.Adjoin(ConstantAtom atom)
     {
         Angles.Adjoin(atom);
-        Gamma.Adjoin(atom);
-        SecondOrder.Adjoin(atom);
+        Array.ForEach(families, family => family.Adjoin(atom));
     }
 }

@@ -18,14 +18,7 @@ internal static class DefinitionExtensions
     public static bool IsPointwise(this Definition definition) =>
         (bool)
             Pointwise.GetValue(definition, static key =>
-                key.Formula is { } formula
-                && !formula
-                    .Nodes()
-                    .Any(node =>
-                        node
-                            is Reference
-                                or Call { Function: Function.Diff or Function.Integral or Function.Inverse or Function.Sum or Function.Product }
-                    )
+                key.Formula is { } formula && !formula.Any(node => node is Reference or Derivative or Integral or Inverse or Accumulation)
             );
 
     /// <summary>The values already put in place of the declaration's parameters, as in <c>F(x, 2)</c>; empty if it keeps its own.</summary>

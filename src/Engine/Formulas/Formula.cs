@@ -8,9 +8,26 @@ namespace TransseriesDsl.Engine.Formulas;
 /// </summary>
 internal abstract class Formula
 {
-    public SourceSpan Span { get; init; } = SourceSpan.Whole(Part.Text);
+    /// <summary>Set once, as the node is made.</summary>
+    public SourceSpan Span { get; set; } = SourceSpan.Whole(Part.Text);
 
     public virtual IReadOnlyList<Formula> Operands => [];
+
+    public static implicit operator Formula(int value) => new Number(value);
+
+    public static implicit operator Formula(Rational value) => new Number(value);
+
+    public static Formula operator -(Formula a) => a is Number number ? -number.Value : new Negation(a);
+
+    public static Formula operator +(Formula a, Formula b) => (a, b) is (Number p, Number q) ? p.Value + q.Value : new Sum(a, b);
+
+    public static Formula operator -(Formula a, Formula b) => a + -b;
+
+    public static Formula operator *(Formula a, Formula b) => (a, b) is (Number p, Number q) ? p.Value * q.Value : new Product(a, b);
+
+    public static Formula operator /(Formula a, Formula b) => a is Number { Value.IsOne: true } ? new Reciprocal(b) : a * new Reciprocal(b);
+
+    public Formula Pow(Formula exponent) => new Power(this, exponent);
 }
 
 internal sealed class Number(Rational value) : Formula
@@ -18,11 +35,14 @@ internal sealed class Number(Rational value) : Formula
     public Rational Value { get; } = value;
 }
 
-/// <summary>
-/// The variable of the nearest binder: the declaration, or the first argument of
-/// <c>compose</c>, <c>sum</c>, <c>product</c> or <c>root</c>.
-/// </summary>
+/// <summary>The declaration's variable.</summary>
 internal sealed class Variable : Formula;
+
+/// <summary>The variable of a <see cref="Binding"/>. Each use is this very node, so two of one name are still two variables.</summary>
+internal sealed class BoundVariable(string name) : Formula
+{
+    public string Name { get; } = name;
+}
 
 /// <summary>A symbolic constant.</summary>
 internal sealed class Parameter(string name) : Formula
@@ -70,6 +90,8 @@ internal sealed class Call(Function function, params Formula[] arguments) : Form
     public Function Function { get; } = function;
 
     public override IReadOnlyList<Formula> Operands => arguments;
+
+    public Formula this[Index position] => arguments[position];
 }
 
 /// <summary>A derivative of an equation's unknown, at the variable or at <see cref="Argument"/>.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace TransseriesDsl.Engine.Formulas;
 
 /// <summary>Walks over formulas. Each visits a shared node once.</summary>
@@ -7,24 +5,43 @@ internal static class FormulaExtensions
 {
     private const int FoldedBits = 1 << 12;
 
-    private static readonly object Yes = true;
-    private static readonly object No = false;
-    private static readonly ConditionalWeakTable<Formula, object> Dependence = new();
+    /// <summary>Whether it is a call of this function.</summary>
+    public static bool Is(this Formula formula, Function function) => formula is Call call && call.Function == function;
 
-    /// <summary>Whether the variable occurs free, be it implicitly: in an unknown, or as the upper end of a sum or an integral.</summary>
-    public static bool DependsOnVariable(this Formula formula) =>
-        formula switch
+    /// <summary>Whether it is a call of a function with these traits.</summary>
+    public static bool Has(this Formula formula, Traits traits) => formula is Call call && call.Function.Has(traits);
+
+    /// <summary>A call in terms of other functions, with the new nodes at its span; null if it has no definition.</summary>
+    public static Formula? Defined(this Call call)
+    {
+        Formula? definition = call.Function.Definition?.Invoke(call);
+        Place(definition);
+        return definition;
+
+        void Place(Formula? node)
         {
-            Variable or Unknown { Argument: null } => true,
-            Number or Parameter or Call { Function: Function.Root or Function.SumConstant } => false,
-            Call { Function: Function.Sum or Function.Product or Function.Integral or Function.Inverse } => true,
-            Call { Function: Function.Compose } => formula.Operands[1].DependsOnVariable(),
-            _ => (bool)Dependence.GetValue(formula, static node => node.Operands.Any(DependsOnVariable) ? Yes : No),
-        };
+            if (node is not null && node.Span != call.Span && !call.Operands.Contains(node))
+            {
+                node.Span = call.Span;
+                node.Operands.ToList().ForEach(Place);
+            }
+        }
+    }
 
-    /// <summary>Whether the first operand has a variable of its own.</summary>
-    public static bool BindsVariable(this Formula formula) =>
-        formula is Call { Function: Function.Compose or Function.Sum or Function.Product or Function.Root or Function.SumConstant };
+    /// <summary>Whether its meaning depends on the point of the expansion.</summary>
+    public static bool NeedsPoint(this Formula formula) => formula.Any(node => node is Integral or Inverse);
+
+    /// <summary>Formulas that vanish wherever a node is not an analytic function of its operands; none for operators and bindings.</summary>
+    public static IEnumerable<Formula> Singularities(this Formula node) =>
+        node switch
+        {
+            Reciprocal reciprocal => [reciprocal.Operand],
+            Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.Sign >= 0 => [],
+            Power power => [power.Base],
+            Call { Function.Singularities: { } own } call => own(call),
+            Call call => call.Defined()!.Nodes().Except(call.Operands.SelectMany(Nodes)).SelectMany(Singularities),
+            _ => [],
+        };
 
     /// <summary>The same operation, at the same span, on other operands.</summary>
     public static Formula WithOperands(this Formula formula, Formula[] operands) =>
@@ -37,6 +54,8 @@ internal static class FormulaExtensions
             Reciprocal => new Reciprocal(operands[0]) { Span = formula.Span },
             Power => new Power(operands[0], operands[1]) { Span = formula.Span },
             Call call => new Call(call.Function, operands) { Span = formula.Span },
+            Operator acting => acting.On(acting.Variable, operands),
+            Binding binding => binding.With(operands),
             Unknown unknown => new Unknown(unknown.Name, unknown.Order, operands[0] is Variable ? null : operands[0]) { Span = formula.Span },
             Reference reference => new Reference(reference.Target, operands[0]) { Span = formula.Span },
             _ => throw new ArgumentException("A leaf has no operands.", nameof(operands)),

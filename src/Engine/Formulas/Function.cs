@@ -1,109 +1,104 @@
 namespace TransseriesDsl.Engine.Formulas;
 
-/// <summary>The functions of the formula language. A member's name in lower case is its spelling.</summary>
-internal enum Function
+/// <summary>What a stage may need to know of a function, beyond its values.</summary>
+[Flags]
+internal enum Traits
 {
-    // No arguments.
-    Pi,
-    E,
-    EulerGamma,
+    None = 0,
 
-    // One argument.
-    Exp,
-    Log,
-    Sqrt,
-    Cbrt,
-    Abs,
-    Sign,
-    Expm1,
-    Log1p,
-    Log2,
-    Log10,
-    Sin,
-    Cos,
-    Tan,
-    Cot,
-    Sec,
-    Csc,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Coth,
-    Asinh,
-    Acosh,
-    Atanh,
-    Floor,
-    Ceil,
-    Gamma,
-    LogGamma,
-    Digamma,
-    Factorial,
-    Erf,
-    Erfc,
-    Erfi,
-    Ei,
-    E1,
-    Li,
-    LambertW,
-    AiryAi,
-    AiryBi,
-    Zeta,
-    Stieltjes,
-    Integral,
-    Inverse,
+    /// <summary>Made of cases, so that one side of a singularity says nothing of the other.</summary>
+    Piecewise = 1,
 
-    // Two or more arguments.
-    Min,
-    Max,
+    /// <summary>Piecewise, and not continuous.</summary>
+    Jumps = 2 | Piecewise,
 
-    // Two arguments.
-    Polygamma,
-    Binomial,
-    Beta,
-    UpperGamma,
-    BesselI,
-    BesselK,
+    /// <summary>Has the period 2π.</summary>
+    Periodic = 4,
 
-    /// <summary>The remainder of C#'s <c>%</c>, with the sign of the dividend.</summary>
-    Mod,
+    /// <summary>Satisfies no algebraic differential equation, so its derivatives bring in new functions without end.</summary>
+    Hypertranscendental = 8,
 
-    /// <summary>(f, n): the order is always present, as a <see cref="Number"/>.</summary>
-    Diff,
+    /// <summary>Its only singularities are poles or a logarithm's, so a Laurent series from one side of a point holds on both.</summary>
+    Unbranched = 16,
 
-    /// <summary>(f, g): the variable of f stands for g.</summary>
-    Compose,
+    /// <summary>Written with a power after its name, as in <c>sin^2(x)</c>.</summary>
+    RaisedByName = 32,
 
-    /// <summary>(f, a): the variable of f is the index, which runs from the constant a to the outer variable.</summary>
-    Sum,
+    /// <summary>Only a spelling of its <see cref="Function.Definition"/>, which takes its place as the text is read.</summary>
+    Shorthand = 64,
 
-    /// <summary>(f, a), as for <see cref="Sum"/>.</summary>
-    Product,
+    /// <summary>Stages make it for themselves, and no text can name it.</summary>
+    Unspelled = 128,
+}
 
-    /// <summary>(f, a), as for <see cref="Sum"/>: the constant term of that sum's expansion.</summary>
-    SumConstant,
+/// <summary>The order of magnitude of a kernel's work.</summary>
+internal enum Cost
+{
+    /// <summary>A few arithmetic operations.</summary>
+    Arithmetic,
 
-    /// <summary>(p, i): the variable of p is its indeterminate; i is a <see cref="Number"/>, from 1.</summary>
-    Root,
+    /// <summary>An argument reduction and a short series.</summary>
+    Elementary,
 
-    /// <summary>(c, a, b): a where c is positive, else b.</summary>
-    IfPositive,
+    /// <summary>A series or a continued fraction with about as many terms as the result has bits.</summary>
+    Series,
 
-    /// <summary>(x, s1, ..., sr), with at least one index; each is a positive integer <see cref="Number"/>.</summary>
-    Harmonic,
+    /// <summary>Several such series, or a quadrature.</summary>
+    Quadrature,
+}
 
-    /// <summary>(s1, ..., sr, x), with indices as for <see cref="Harmonic"/>.</summary>
-    Polylog,
+/// <summary>The arguments that must be written as integers, and the least value that they may have.</summary>
+internal sealed record IndexArguments(Range Positions, int Least, string Description)
+{
+    public bool Includes(int position, int count) => position >= Positions.Start.GetOffset(count) && position < Positions.End.GetOffset(count);
+}
 
-    /// <summary>(s1, ..., sr), with indices as for <see cref="Harmonic"/> and s1 above 1.</summary>
-    Mzv,
+/// <summary>All that the stages know of one function, apart from its expansion. The descriptors are in <c>Builtins</c>.</summary>
+internal sealed class Function(string name, params string[] aliases)
+{
+    /// <summary>As <see cref="Arity"/>'s second part: any number of arguments.</summary>
+    public const int Any = int.MaxValue;
 
-    // Only derivatives hold these; they have no spelling.
-    AiryAiPrime,
-    AiryBiPrime,
+    /// <summary>The spelling that is printed.</summary>
+    public string Name { get; } = name;
 
-    /// <summary>(n, s): the derivative of zeta of order n, which is a <see cref="Number"/>.</summary>
-    ZetaDerivative,
+    /// <summary>Other spellings. Letter case is ignored, except in Greek.</summary>
+    public IReadOnlyList<string> Aliases { get; } = aliases;
+
+    public (int Least, int Most) Arity { get; init; } = (1, 1);
+
+    public IndexArguments? Indices { get; init; }
+
+    public Traits Traits { get; init; }
+
+    /// <summary>The call in terms of other functions, or null where there is none. A stage with no rule of its own for the function uses it.</summary>
+    public Func<Call, Formula?>? Definition { get; init; }
+
+    /// <summary>
+    /// The derivative of a call in the argument at a position, or null where no formula is known. Without one, the definition is
+    /// differentiated. It names finitely many other functions wherever it can, so that a formula closes into a differential system.
+    /// </summary>
+    public Func<Call, int, Formula?>? Derivative { get; init; }
+
+    /// <summary>Formulas in the arguments: where none vanishes, a real call is analytic. Without them, those of the definition count.</summary>
+    public Func<Call, IEnumerable<Formula>>? Singularities { get; init; }
+
+    /// <summary>The value at a fraction, if that is one too; for a function of one argument.</summary>
+    public Func<Rational, Rational?>? RationalValue { get; init; }
+
+    /// <summary>The name of the method that computes it in <c>Enclosure</c>, and in <c>Wide</c> and <c>Rough</c> if they have one.</summary>
+    public string? Kernel { get; init; }
+
+    public Cost Cost { get; init; } = Cost.Elementary;
+
+    /// <summary>The method of <see cref="Math"/> that computes it, if every platform has one.</summary>
+    public Func<double, double>? Library { get; init; }
+
+    public bool IsConstant => Arity.Most == 0;
+
+    public bool Has(Traits traits) => (Traits & traits) == traits;
+
+    public Call Of(params Formula[] arguments) => new(this, arguments);
+
+    public override string ToString() => Name;
 }

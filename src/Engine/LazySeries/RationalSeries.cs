@@ -2,6 +2,7 @@ using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.LazySeries;
@@ -77,16 +78,16 @@ internal sealed record RationalSeries(Element Factor, int Ramification, int Valu
             Formula eta = known.TryGetValue(atom, out Formula? read) ? read : known[atom] = Read(function.Argument);
             return function.Kind switch
             {
-                Elementary.Exp => new Call(Function.Exp, new Product(new Number(exponent), eta)),
+                Elementary.Exp => new Call(Builtins.Exp, new Product(new Number(exponent), eta)),
                 Elementary.Binomial => new Power(new Sum(new Number(1), eta), new Number(exponent)),
                 var kind => new Power(
                     new Call(
                         kind switch
                         {
-                            Elementary.Log => Function.Log1p,
-                            Elementary.Sin => Function.Sin,
-                            Elementary.Cos => Function.Cos,
-                            _ => Function.Atan,
+                            Elementary.Log => Builtins.Log1p,
+                            Elementary.Sin => Builtins.Sin,
+                            Elementary.Cos => Builtins.Cos,
+                            _ => Builtins.Atan,
                         },
                         eta
                     ),

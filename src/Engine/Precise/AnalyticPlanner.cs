@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Precise;

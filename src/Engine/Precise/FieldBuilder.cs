@@ -1,6 +1,7 @@
 using System.Numerics;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Precise;
@@ -80,44 +81,19 @@ internal sealed class FieldBuilder(FormulaGraph graph, ExplicitSystem? system, W
             case Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.BitLength <= 30:
                 int whole = Raise(Lower(power.Base), (int)BigInteger.Abs(n.Numerator));
                 return n.Sign < 0 ? routine.Add(Operation.Divide, Lower(graph.One), whole) : whole;
-            case Call
-            {
-                Function: Function.Abs
-                    or Function.Sign
-                    or Function.Floor
-                    or Function.Ceil
-                    or Function.Min
-                    or Function.Max
-                    or Function.Mod
-                    or Function.IfPositive
-            } call:
-                throw Refuse(call, "is not analytic");
-            case Call
-            {
-                Function: Function.Gamma
-                    or Function.LogGamma
-                    or Function.Digamma
-                    or Function.Factorial
-                    or Function.Polygamma
-                    or Function.Zeta
-                    or Function.ZetaDerivative
-                    or Function.Beta
-                    or Function.Harmonic
-                    or Function.Sum
-                    or Function.Product,
-            } call:
-                throw Refuse(call, "satisfies no algebraic differential equation");
+            case Call call when call.Has(Traits.Piecewise):
+                throw Refuse(call, $"'{call.Function}' is not analytic");
+            case Call call when call.Has(Traits.Hypertranscendental):
+                throw Refuse(call, $"'{call.Function}' satisfies no algebraic differential equation");
+            case Accumulation:
+                throw Refuse(formula, "a sum or a product satisfies no algebraic differential equation");
             default:
                 return routine.Input(1 + Component(formula));
         }
     }
 
-    private static RefusalException Refuse(Call call, string reason) =>
-        new(
-            ProblemId.Undecided,
-            $"'{FunctionTable.NameOf(call.Function)}' {reason}, so an integral or a differential equation with it cannot be continued numerically",
-            call.Span
-        );
+    private static RefusalException Refuse(Formula formula, string reason) =>
+        new(ProblemId.Undecided, $"{reason}, so an integral or a differential equation with it cannot be continued numerically", formula.Span);
 
     private int Raise(int step, int exponent)
     {

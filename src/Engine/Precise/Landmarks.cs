@@ -2,6 +2,7 @@ using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Syntax;
@@ -34,7 +35,7 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
             try
             {
                 sides.Add(
-                    new(definition.Formula is { } formula ? definition.ForFormula(formula, definition.At with { Side = side }) : definition, context)
+                    new(definition.Formula is { } formula ? definition.Of(formula, definition.At with { Side = side }) : definition, context)
                 );
             }
             catch (RefusalException refusal) when (refusal.Problem.Id != ProblemId.Limit)
@@ -83,7 +84,7 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
         Term[] terms = [.. series.Terms.Take(SummedTerms + ErrorTerms)];
         yield return (
             Sum(terms.Take(SummedTerms)),
-            new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Function.Abs, Parse(term.ToString())))])
+            new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Builtins.Abs, Parse(term.ToString())))])
         );
         if (definition.Near is { } near)
         {

@@ -1,6 +1,7 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Precise;
@@ -142,7 +143,7 @@ internal sealed partial class Lowering
                 .Nodes()
                 .All(node =>
                     node is not (Unknown { Order: > 0 } or Unknown { Argument: not null })
-                    && !(node is Call { Function: Function.Integral } && ExplicitSystem.UnknownsIn(node).Any())
+                    && !(node is Integral && ExplicitSystem.UnknownsIn(node).Any())
                 );
         int value = isImplicit
             ? Implicit(residual, name, () => equation.At, equation, code, x)
@@ -154,26 +155,26 @@ internal sealed partial class Lowering
     {
         // The variable of the function is the unknown, and tends where the inverse does.
         const string Name = "y";
-        Definition definition = owner.ForFormula(inverse, scope.At());
+        Definition definition = owner.Of(inverse, scope.At());
         Formula function = inverse.Operands[0];
         Formula outer = Graph.At(
             function,
             Graph.Unknown(Name, 0),
-            function.Nodes().Any(node => node is Call { Function: Function.Integral or Function.Inverse })
-                ? owner.ForFormula(function, new Landmarks(definition, context).Destination)
+            function.NeedsPoint()
+                ? owner.Of(function, new Landmarks(definition, context).Destination)
                 : null
         );
         return Guard(Implicit(Graph.Subtract(outer, Graph.X), Name, scope.At, definition, scope.Code, scope.Variable), definition, scope.Code);
     }
 
-    private int Root(Formula root, Scope scope)
+    private int Root(PolynomialRoot root, Scope scope)
     {
         const string Name = "y";
-        Ball value = new Landmarks(owner.ForFormula(root, Point.Infinity), context).Enclose(4 * CheckBits);
+        Ball value = new Landmarks(owner.Of(root, Point.Infinity), context).Enclose(4 * CheckBits);
         int Enclosure(RoutineBuilder code) => code.Add(Operation.Widen, code.Number(value.Midpoint), code.Number(value.Radius));
 
         // A multiple root is a simple root of a derivative.
-        Formula polynomial = root.Operands[0];
+        Formula polynomial = Graph.Normalize(root.AsFunction());
         while (Graph.Derivative(polynomial) is var slope && slope != Graph.Zero && Slope(slope).Sign == 0)
         {
             polynomial = slope;

@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Precise;
@@ -52,7 +53,7 @@ internal sealed partial class Lowering(Definition owner, PlanningContext context
         RoutineBuilder code = scope.Code;
         IReadOnlyList<Formula> a = formula.Operands;
         int L(Formula operand) => Lower(operand, scope);
-        int Call(Function function, IEnumerable<Formula> operands, IEnumerable<Formula> indices) =>
+        int Call(Legacy function, IEnumerable<Formula> operands, IEnumerable<Formula> indices) =>
             code.Add(new Step(Operation.Call, new(operands.Select(L))) { Function = function, Arguments = new(indices.Select(Index)) });
         switch (formula)
         {
@@ -66,8 +67,8 @@ internal sealed partial class Lowering(Definition owner, PlanningContext context
             case Unknown unknown:
                 return scope.Unknowns?.Invoke(unknown)
                     ?? throw new RefusalException(ProblemId.Undecided, $"'{unknown.Name}' has no numerical value here", unknown.Span);
-            case Power { Base: Call { Function: Function.E } }:
-                return Call(Function.Exp, [a[1]], []);
+            case Power power when power.Base.Is(Builtins.E):
+                return Call(Legacy.Exp, [a[1]], []);
             case Power:
                 return code.Add(Operation.Power, L(a[0]), a[1].TryGetRational(out Rational exponent) ? code.Number(exponent) : L(a[1]));
             case Reference { Target.Formula: { } body } reference:
@@ -76,30 +77,31 @@ internal sealed partial class Lowering(Definition owner, PlanningContext context
                 return Solution(reference.Target, 0, code, L(a[0]));
         }
 
-        Function function = ((Call)formula).Function;
+        Legacy function = (formula as Call)?.Function.Old() ?? Legacy.Root;
         return function switch
         {
-            Function.Compose => Lower(a[0], new Scope(code, L(a[1]), () => new Landmarks(owner.ForFormula(a[1], scope.At()), context).Destination)),
-            Function.Diff => Solution(((Reference)a[0]).Target, Index(a[1]), code, scope.Variable),
-            Function.Integral => scope.IsAtPoint ? code.Number(0) : Integral(formula, scope),
-            Function.Inverse => Inverse(formula, scope),
-            Function.Root => Root(formula, scope),
-            Function.Sum or Function.Product => code.Add(
-                new Step(function == Function.Sum ? Operation.Sum : Operation.Product, new[] { L(a[1]), scope.Variable })
+            _ when formula is Composite => Lower(a[0], new Scope(code, L(a[1]), () => new Landmarks(owner.Of(a[1], scope.At()), context).Destination)),
+            _ when formula is Derivative derivative => Solution(((Reference)a[0]).Target, derivative.Order, code, scope.Variable),
+            _ when formula is Integral => scope.IsAtPoint ? code.Number(0) : Integral(formula, scope),
+            _ when formula is Inverse => Inverse(formula, scope),
+            _ when formula is PolynomialRoot root => Root(root, scope),
+            _ when formula is Accumulation sum => code.Add(
+                new Step(sum.IsProduct ? Operation.Product : Operation.Sum, new[] { L(sum.First), L(sum.Last) })
                 {
-                    Arguments = new[] { Value(a[0], Point.Infinity) },
+                    Arguments = new[] { Value(sum.AsFunction(), Point.Infinity) },
                 }
             ),
-            Function.Min or Function.Max => a.Select(L)
+            Legacy.Root when formula is Call call => L(Graph.Normalize(call.Defined()!)),
+            Legacy.Min or Legacy.Max => a.Select(L)
                 .Aggregate((left, right) => code.Add(new Step(Operation.Call, new[] { left, right }) { Function = function })),
-            Function.Harmonic => Call(function, a.Take(1), a.Skip(1)),
-            Function.Polylog or Function.ZetaDerivative => Call(function, [a[^1]], a.Take(a.Count - 1)),
-            Function.SumConstant => throw new RefusalException(
+            Legacy.Harmonic => Call(function, a.Take(1), a.Skip(1)),
+            Legacy.Polylog or Legacy.ZetaDerivative => Call(function, [a[^1]], a.Take(a.Count - 1)),
+            Legacy.Root => throw new RefusalException(
                 ProblemId.Undecided,
                 "the error of sumconstant is estimated, not proved; read its digits from a Transseries",
                 formula.Span
             ),
-            Function.Mzv => Call(function, [], a),
+            Legacy.Mzv => Call(function, [], a),
             _ => Call(function, a, []),
         };
     }

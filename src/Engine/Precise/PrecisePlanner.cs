@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Precise;
@@ -35,10 +36,10 @@ internal static class PrecisePlanner
             && Landmarks.Continuation(definition, context) is { } limit
         )
         {
-            Formula distance = new Call(Function.Abs, new Sum(new Variable(), new Negation(point)));
+            Formula distance = new Call(Builtins.Abs, new Sum(new Variable(), new Negation(point)));
             Formula there = definition.Facts.Count == 0 ? limit : new Product(definition.OneWhereFactsHold(), limit);
             lowering = new Lowering(definition, context);
-            entry = lowering.Value(new Call(Function.IfPositive, distance, formula, there), definition.At);
+            entry = lowering.Value(new Call(Builtins.IfPositive, distance, formula, there), definition.At);
             remarks.Add("At the point of the expansion it is the limit.");
         }
 

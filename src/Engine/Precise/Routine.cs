@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Precise;
 
@@ -62,7 +63,7 @@ internal sealed record Step(Operation Operation, EquatableArray<int> Operands = 
 
     public Rational Value { get; init; }
 
-    public Function Function { get; init; }
+    public Legacy Function { get; init; }
 
     /// <summary>The indices of a function, or the numbers of earlier routines.</summary>
     public EquatableArray<int> Arguments { get; init; }

@@ -1,20 +1,21 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Syntax;
 
 // The built-in functions: arities, indices, defaults, and those that bind a variable.
 internal sealed partial class FormulaBinder
 {
-    private Formula Builtin(Node node, Builtin builtin, Scope scope)
+    private Formula Builtin(Node node, Function function, Scope scope)
     {
         IReadOnlyList<Node> given = node.Children;
-        if (builtin.Function == Function.Log && given.Count == 2)
+        if (function == Builtins.Log && given.Count == 2)
         {
             return Logarithm(node, scope);
         }
 
-        if (builtin.Name == "mod" && (node.HasSquareBrackets || node.Name is "np.mod" or "numpy.mod" or "sympy.Mod"))
+        if (function == Builtins.Mod && (node.HasSquareBrackets || node.Name is "np.mod" or "numpy.mod" or "sympy.Mod"))
         {
             throw outline
                 .Text(node.Span.Part)
@@ -23,7 +24,7 @@ internal sealed partial class FormulaBinder
 
         // Other systems name the variable: diff(f, x, 2), integrate(f, x).
         if (
-            builtin.Function is Function.Diff or Function.Integral
+            (function == OperatorNames.Diff || function == OperatorNames.Integral)
             && given is [_, { Kind: NodeKind.Name, Primes: 0 } named, ..]
             && named.Name == scope.Name
         )
@@ -31,83 +32,88 @@ internal sealed partial class FormulaBinder
             given = [given[0], .. given.Skip(2)];
         }
 
-        CheckArity(node, builtin.Least, builtin.Most, given.Count);
-        if (builtin.Function is not { } function)
+        CheckArity(node, function.Arity.Least, function.Arity.Most, given.Count);
+        return Operation(node, function, given, scope) ?? Application(node, function, scope);
+    }
+
+    private static Derivative Differentiated(Formula body, Number order, Node node, Scope scope) =>
+        new(body, (int)order.Value.Numerator) { Variable = scope.Bound, Span = node.Span };
+
+    /// <summary>An operator or a binding; null if the name is that of a function.</summary>
+    private Formula? Operation(Node node, Function name, IReadOnlyList<Node> given, Scope scope)
+    {
+        Formula Varying(Formula result) => scope.Name is null ? throw OutOfScope(node, $"{name} gives a function of the variable", scope) : result;
+
+        if (name == OperatorNames.Diff)
         {
-            return Derived(builtin.Name, BindAll(given, scope), node.Span);
+            Formula body = Bind(given[0], scope);
+            return Differentiated(body, given.Count > 1 ? Index(given[1], scope, "the order of a derivative") : new Number(1), node, scope);
         }
 
-        if (function == Function.Compose && scope.Value is not null)
+        if (name == OperatorNames.Integral)
         {
-            // Substituting at once keeps the caller's variable out of the binder's reach.
-            return Bind(given[0], scope with { Value = Bind(given[1], scope) });
+            return Varying(new Integral(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
         }
 
-        var one = new Number(1) { Span = node.Span };
-        Formula[] operands = function switch
+        if (name == OperatorNames.Inverse)
         {
-            Function.Diff => [Bind(given[0], scope), given.Count > 1 ? Index(given[1], scope, "the order of a derivative") : one],
-            Function.Polygamma => [Index(given[0], scope, "the order of polygamma", least: 0), Bind(given[1], scope)],
-            Function.Stieltjes => [Index(given[0], scope, "the index of a Stieltjes constant", least: 0)],
-            Function.Harmonic => [Bind(given[0], scope), .. given.Count > 1 ? Indices(given.Skip(1)) : [one]],
-            Function.Polylog => [.. Indices(given.Take(given.Count - 1)), Bind(given[^1], scope)],
-            Function.Mzv => Indices(given),
-            Function.Root =>
-            [
-                Bind(given[0], scope.Enter(Indeterminate(given[0], scope), "the polynomial of a root")),
-                Index(given[1], scope, "the number of a root"),
-            ],
-            Function.Sum or Function.Product or Function.SumConstant =>
-            [
-                Summand(node, builtin, scope),
-                given.Count > 2 ? Bind(given[2], scope.Enter(null, $"the start of a {builtin.Name}")) : one,
-            ],
-            Function.Compose => [Bind(given[0], scope.Name is null ? Scope.Of(outline.Variable) : scope), Bind(given[1], scope)],
-            _ => BindAll(given, scope),
-        };
-        return (function, operands) switch
+            return Varying(new Inverse(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
+        }
+
+        if (name == OperatorNames.Compose)
         {
-            (Function.Mzv, [Number { Value.IsOne: true }, ..]) => throw new RefusalException(
+            // A sibling that is written out has no operator, so its argument can be substituted at once.
+            Formula Outer() => Bind(given[0], scope.Name is null ? Scope.Of(outline.Variable) : scope);
+            return scope.Value is null or BoundVariable
+                ? new Composite(Outer(), Bind(given[1], scope)) { Variable = scope.Bound, Span = node.Span }
+                : Bind(given[0], scope with { Value = Bind(given[1], scope) });
+        }
+
+        if (name == OperatorNames.Root)
+        {
+            var indeterminate = new BoundVariable(Indeterminate(given[0], scope)) { Span = given[0].Span };
+            Formula polynomial = Bind(given[0], scope.Enter(indeterminate, "the polynomial of a root"));
+            int position = (int)Index(given[1], scope, "the number of a root").Value.Numerator;
+            return new PolynomialRoot(indeterminate, polynomial, position) { Span = node.Span };
+        }
+
+        if (!OperatorNames.NamesIndex(name))
+        {
+            return null;
+        }
+
+        BoundVariable index = given[1] is { Kind: NodeKind.Name, Primes: 0 }
+            ? new(given[1].Name) { Span = given[1].Span }
+            : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {name} is the name of its index", given[1].Span);
+        bool isConstant = name == OperatorNames.SumConstant;
+        Formula term = Bind(given[0], isConstant ? scope.Enter(index, $"the term of a {name}") : scope.Extend(index));
+        Formula first = given.Count > 2 ? Bind(given[2], scope.Enter(null, $"the start of a {name}")) : new Number(1) { Span = node.Span };
+        Formula last = scope.Value ?? new Variable { Span = node.Span };
+        return isConstant
+            ? new ConstantOfSum(index, term, first) { Span = node.Span }
+            : Varying(new Accumulation(name == OperatorNames.Product, index, term, first, last) { Span = node.Span });
+    }
+
+    private Formula Application(Node node, Function function, Scope scope)
+    {
+        Formula Argument(Node argument, int position) =>
+            function.Indices is { } indices && indices.Includes(position, node.Children.Count)
+                ? Index(argument, scope, indices.Description, indices.Least)
+                : Bind(argument, scope);
+
+        var call = new Call(function, [.. node.Children.Select(Argument)]) { Span = node.Span };
+        return call.Operands switch
+        {
+            _ when function.Has(Traits.Shorthand) => call.Defined()!,
+            [var x] when function == Builtins.Harmonic => new Call(function, x, new Number(1) { Span = node.Span }) { Span = node.Span },
+            [Number { Value.IsZero: true }, var x] when function == Builtins.Polygamma => new Call(Builtins.Digamma, x) { Span = node.Span },
+            [Number { Value.IsOne: true }, ..] when function == Builtins.Mzv => throw new RefusalException(
                 ProblemId.Undefined,
                 "this mzv diverges: its first index must be above 1",
                 node.Span
             ),
-            (Function.Polygamma, [Number { Value.IsZero: true }, Formula x]) => new Call(Function.Digamma, x) { Span = node.Span },
-            (Function.Sum or Function.Product or Function.Integral or Function.Inverse, _) when scope.Name is null => throw OutOfScope(
-                node,
-                $"{builtin.Name} gives a function of the variable",
-                scope
-            ),
-            _ => new Call(function, operands) { Span = node.Span },
+            _ => call,
         };
-
-        Formula[] Indices(IEnumerable<Node> indices) => [.. indices.Select(index => Index(index, scope, $"an index of {builtin.Name}"))];
-    }
-
-    private static Formula Derived(string name, Formula[] operands, SourceSpan span)
-    {
-        return name switch
-        {
-            "Math.Tau" => new Product(Integer(2), Of(Function.Pi)) { Span = span },
-            "pow" => Raise(operands[0], operands[1]),
-            "exp2" => Raise(Integer(2), operands[0]),
-            "exp10" => Raise(Integer(10), operands[0]),
-            "hypot" => Of(Function.Sqrt, new Sum(Raise(operands[0], Integer(2)), Raise(operands[1], Integer(2))) { Span = span }),
-            "trigamma" => Of(Function.Polygamma, Integer(1), operands[0]),
-            "sech" => Invert(Of(Function.Cosh, operands)),
-            "csch" => Invert(Of(Function.Sinh, operands)),
-            "asec" => Of(Function.Acos, Invert(operands[0])),
-            "acsc" => Of(Function.Asin, Invert(operands[0])),
-            "asech" => Of(Function.Acosh, Invert(operands[0])),
-            "acsch" => Of(Function.Asinh, Invert(operands[0])),
-            "acoth" => Of(Function.Atanh, Invert(operands[0])),
-            _ => throw new InvalidOperationException($"The function table lists {name} without a meaning."),
-        };
-
-        Formula Integer(int value) => new Number(value) { Span = span };
-        Formula Of(Function function, params Formula[] arguments) => new Call(function, arguments) { Span = span };
-        Formula Raise(Formula a, Formula b) => new Power(a, b) { Span = span };
-        Formula Invert(Formula a) => new Reciprocal(a) { Span = span };
     }
 
     /// <summary>A logarithm to a base. Systems disagree on the order, so only a spelling that tells the system is read.</summary>
@@ -124,24 +130,15 @@ internal sealed partial class FormulaBinder
                 );
         }
 
-        Formula[] logs = [.. BindAll(node.Children, scope).Select(operand => new Call(Function.Log, operand) { Span = node.Span })];
+        Formula[] logs = [.. BindAll(node.Children, scope).Select(operand => new Call(Builtins.Log, operand) { Span = node.Span })];
         int @base = node.HasSquareBrackets ? 0 : 1;
         return new Product(logs[1 - @base], new Reciprocal(logs[@base]) { Span = node.Span }) { Span = node.Span };
     }
 
-    private Formula Summand(Node node, Builtin builtin, Scope scope) =>
-        node.Children[1] is { Kind: NodeKind.Name, Primes: 0 } index
-            ? Bind(node.Children[0], scope.Enter(index.Name, $"the term of a {builtin.Name}"))
-            : throw new RefusalException(
-                ProblemId.UnknownName,
-                $"the second argument of {builtin.Name} is the name of its index",
-                node.Children[1].Span
-            );
-
     /// <summary>The polynomial's own name, or failing that the variable's, as in <c>root(x^2 - 2, 1)</c>.</summary>
     private string Indeterminate(Node polynomial, Scope scope) =>
-        outline.FreeNames(polynomial).FirstOrDefault(name => name != scope.Name && !scope.Hidden.Contains(name))
-        ?? polynomial.SelfAndDescendants().Select(node => node.Name).FirstOrDefault(name => name == scope.Name || scope.Hidden.Contains(name))
+        outline.FreeNames(polynomial).FirstOrDefault(name => scope.Find(name) is null && !scope.Hidden.Contains(name))
+        ?? polynomial.SelfAndDescendants().Select(node => node.Name).FirstOrDefault(name => scope.Find(name) is not null || scope.Hidden.Contains(name))
         ?? throw new RefusalException(
             ProblemId.UnknownName,
             "root needs a polynomial in a name of its own, such as root(c^2 - 2, 1)",
@@ -175,10 +172,10 @@ internal sealed partial class FormulaBinder
 
         string range =
             least == most ? $"{most}"
-            : most == FunctionTable.Any ? $"at least {least}"
+            : most == Function.Any ? $"at least {least}"
             : least == 0 ? $"at most {most}"
             : $"{least} or {most}";
-        string noun = (most == FunctionTable.Any ? least : most) == 1 ? "argument" : "arguments";
+        string noun = (most == Function.Any ? least : most) == 1 ? "argument" : "arguments";
         string found = node.Kind == NodeKind.Name ? "in parentheses" : $"not {count}";
         throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes {range} {noun}, {found}", node.Span);
     }

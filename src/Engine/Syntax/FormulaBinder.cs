@@ -1,18 +1,33 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Syntax;
 
-/// <summary>What the variable means at a place in a formula.</summary>
-/// <param name="Name">The name of the nearest binder's variable; null where only a constant may stand.</param>
-/// <param name="Value">What stands for it while a sibling is written out in place.</param>
-/// <param name="Hidden">The variables of the binders further out, which cannot be used here.</param>
+/// <summary>The variables that can be named at a place in a formula.</summary>
+/// <param name="Name">The name of the innermost one, on which operators act; null where only a constant may stand.</param>
+/// <param name="Value">What stands for it: a bound variable, the argument of a sibling that is written out in place, or null for itself.</param>
+/// <param name="Hidden">The names of variables further out that cannot be used here.</param>
 /// <param name="Place">What is being read, for messages, if anything is hidden.</param>
 internal sealed record Scope(string? Name, Formula? Value, string[] Hidden, string? Place)
 {
+    /// <summary>The scope around this one, if its variables can be used here.</summary>
+    public Scope? Outer { get; init; }
+
+    public BoundVariable? Bound => Value as BoundVariable;
+
+    private IEnumerable<string> Visible => Name is null ? [] : (Outer?.Visible ?? []).Append(Name);
+
     public static Scope Of(string variable, Formula? value = null) => new(variable, value, [], null);
 
-    public Scope Enter(string? name, string place) => new(name, null, Name is null ? Hidden : [.. Hidden, Name], place);
+    /// <summary>The scope of a part that may hold one variable of its own, or none, and no other.</summary>
+    public Scope Enter(BoundVariable? bound, string place) => new(bound?.Name, bound, [.. Hidden, .. Visible], place);
+
+    /// <summary>The scope of a part that may hold one more variable.</summary>
+    public Scope Extend(BoundVariable bound) => new(bound.Name, bound, Hidden, Place) { Outer = this };
+
+    /// <summary>The innermost scope whose variable has this name.</summary>
+    public Scope? Find(string name) => Name == name ? this : Outer?.Find(name);
 }
 
 /// <summary>Resolves the names in the trees of one declaration, given what stands for its parameters.</summary>
@@ -36,7 +51,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             NodeKind.Number => new Number(node.Value) { Span = node.Span },
             NodeKind.Name => Name(node, scope),
             NodeKind.Apply => Apply(node, scope),
-            _ => Combine(node, BindAll(node.Children, scope)),
+            _ => Combine(node, BindAll(node.Children, scope), scope),
         };
         family.Leave();
         return family.Nesting.Check(formula);
@@ -53,7 +68,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
                 throw new RefusalException(ProblemId.BadProperty, "this fact names no parameter", fact.Span);
             }
 
-            if (Mentioned(fact).Any(name => parameters.TryGetValue(name, out Formula? value) && value.DependsOnVariable()))
+            if (Mentioned(fact).Any(name => parameters.TryGetValue(name, out Formula? value) && !value.IsConstant()))
             {
                 continue;
             }
@@ -88,7 +103,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             : new Sum(left, negated) { Span = span };
     }
 
-    private static Formula Combine(Node node, Formula[] operands) =>
+    private static Formula Combine(Node node, Formula[] operands, Scope scope) =>
         node.Kind switch
         {
             NodeKind.Sum => new Sum(operands) { Span = node.Span },
@@ -96,7 +111,8 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             NodeKind.Negation => new Negation(operands[0]) { Span = node.Span },
             NodeKind.Reciprocal => new Reciprocal(operands[0]) { Span = node.Span },
             NodeKind.Power => new Power(operands[0], operands[1]) { Span = node.Span },
-            _ => new Call(node.Operator, operands) { Span = node.Span },
+            _ when node.Operator == OperatorNames.Diff => Differentiated(operands[0], (Number)operands[1], node, scope),
+            _ => new Call(node.Operator!, operands) { Span = node.Span },
         };
 
     private static RefusalException OutOfScope(Node node, string what, Scope scope) =>
@@ -117,22 +133,23 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
 
     /// <summary>The argument that a bare unknown or sibling is taken at.</summary>
     private Formula ImplicitArgument(Node node, Scope scope) =>
-        scope.Name == outline.Variable
-            ? scope.Value ?? new Variable { Span = node.Span }
+        scope.Find(outline.Variable) is { } home
+            ? home.Value ?? new Variable { Span = node.Span }
             : throw OutOfScope(node, $"'{node.Name}' stands for {node.Name}({outline.Variable})", scope);
 
     private Formula Name(Node node, Scope scope)
     {
         string name = node.Name;
-        if (name != scope.Name && (outline.IsUnknown(name) || (!scope.Hidden.Contains(name) && outline.SiblingOf(node) is not null)))
+        Scope? home = scope.Find(name);
+        if (home is null && (outline.IsUnknown(name) || (!scope.Hidden.Contains(name) && outline.SiblingOf(node) is not null)))
         {
             return Apply(node, scope);
         }
 
         Formula value;
-        if (name == scope.Name)
+        if (home is not null)
         {
-            value = scope.Value ?? new Variable { Span = node.Span };
+            value = home.Value ?? new Variable { Span = node.Span };
         }
         else if (scope.Hidden.Contains(name))
         {
@@ -152,7 +169,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
 
     private static Formula ParameterValue(Node node, string name, Formula argument, Scope scope)
     {
-        if (scope.Place is not null && argument.DependsOnVariable())
+        if (scope.Place is not null && !argument.IsConstant())
         {
             throw new RefusalException(
                 ProblemId.Undecided,
@@ -181,8 +198,8 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             throw new RefusalException(ProblemId.Syntax, $"{node.Name}(...) stands only in a claim, as a term of the right side of '='", node.Span);
         }
 
-        bool isLocal = node.Name == scope.Name || parameters.ContainsKey(node.Name);
-        Builtin builtin = FunctionTable.Find(node.Name) ?? throw (isLocal && node.Primes > 0 ? MisplacedPrime(node) : UnknownName(node, scope));
+        bool isLocal = scope.Find(node.Name) is not null || parameters.ContainsKey(node.Name);
+        Function builtin = FunctionTable.Find(node.Name) ?? throw (isLocal && node.Primes > 0 ? MisplacedPrime(node) : UnknownName(node, scope));
 
         // A rewritten C# body has all its multiplication signs.
         if (isLocal && node.Children.Count == 1 && outline.Source.Kind != DeclarationKind.Method)
@@ -238,8 +255,8 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
 
         RequireConstants(node, values);
         Formula function = Use(node, sibling, general, new Variable { Span = node.Span }, values);
-        var derivative = new Call(Function.Diff, function, new Number(node.Primes) { Span = node.Span }) { Span = node.Span };
-        return argument is Variable ? derivative : new Call(Function.Compose, derivative, argument) { Span = node.Span };
+        var derivative = new Derivative(function, node.Primes) { Span = node.Span };
+        return argument is Variable ? derivative : new Composite(derivative, argument) { Span = node.Span };
     }
 
     private Formula ByName(Node node, string name, Scope scope) =>
@@ -272,7 +289,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
 
     private static void RequireConstants(Node node, Formula[] values)
     {
-        if (values.FirstOrDefault(value => value.DependsOnVariable()) is { } varying)
+        if (values.FirstOrDefault(value => !value.IsConstant()) is { } varying)
         {
             throw new RefusalException(ProblemId.Undecided, $"the parameters of '{node.Name}' must be constant", varying.Span);
         }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Syntax;
 
@@ -13,7 +14,8 @@ internal sealed class FormulaPrinter
 
     private readonly StringBuilder text = new();
     private readonly HashSet<string> taken;
-    private string variable;
+    private readonly Dictionary<BoundVariable, string> boundNames = [];
+    private readonly string variable;
 
     private FormulaPrinter(Formula formula, string variable)
     {
@@ -129,8 +131,29 @@ internal sealed class FormulaPrinter
             case Reference reference:
                 WriteCall(reference.Target.Source.Name, [reference.Argument, .. reference.Target.Arguments()]);
                 break;
+            case BoundVariable bound:
+                text.Append(boundNames.TryGetValue(bound, out string? name) ? name : bound.Name);
+                break;
+            case Call { Operands: [var x, Number { Value.IsOne: true }] } when formula.Is(Builtins.Harmonic):
+                WriteCall(Builtins.Harmonic, [x]);
+                break;
             case Call call:
-                WriteFunction(call);
+                WriteCall(call.Function, call.Operands);
+                break;
+            case Derivative derivative:
+                WriteCall(OperatorNames.Diff, derivative.Order == 1 ? [derivative.Body] : [derivative.Body, derivative.Order]);
+                break;
+            case Integral:
+                WriteCall(OperatorNames.Integral, formula.Operands);
+                break;
+            case Inverse:
+                WriteCall(OperatorNames.Inverse, formula.Operands);
+                break;
+            case Composite:
+                WriteCall(OperatorNames.Compose, formula.Operands);
+                break;
+            case Binding binding:
+                WriteBinding(binding);
                 break;
         }
 
@@ -175,36 +198,38 @@ internal sealed class FormulaPrinter
         }
     }
 
-    private void WriteFunction(Call call)
+    /// <summary>Bound variables get fresh names, so that none captures another.</summary>
+    private void WriteBinding(Binding binding)
     {
-        string name = FunctionTable.NameOf(call.Function);
-        name = taken.Contains(name) ? "Math." + name : name;
-        bool defaultLast = call.Operands is [_, Number { Value.IsOne: true }];
-        if (call.Function is not (Function.Sum or Function.Product or Function.SumConstant or Function.Root))
+        string name = binding is PolynomialRoot ? "c" : "k";
+        for (int i = 2; !taken.Add(name); i++)
         {
-            WriteCall(name, defaultLast && call.Function is Function.Diff or Function.Harmonic ? [call.Operands[0]] : call.Operands);
-            return;
+            name = name[0] + i.ToString(CultureInfo.InvariantCulture);
         }
 
-        bool isRoot = call.Function == Function.Root;
-        (string outer, string index) = (variable, isRoot ? "c" : "k");
-        for (int i = 2; !taken.Add(index); i++)
+        boundNames[binding.Bound] = name;
+        Formula[] Indexed(Formula first) => first is Number { Value.IsOne: true } ? [binding.Body, binding.Bound] : [binding.Body, binding.Bound, first];
+        switch (binding)
         {
-            index = index[0] + i.ToString(CultureInfo.InvariantCulture);
+            case PolynomialRoot root:
+                WriteCall(OperatorNames.Root, [root.Body, root.Position]);
+                break;
+            case ConstantOfSum constant:
+                WriteCall(OperatorNames.SumConstant, Indexed(constant.First));
+                break;
+            case Accumulation { Last: Variable or BoundVariable } accumulation:
+                WriteCall(accumulation.IsProduct ? OperatorNames.Product : OperatorNames.Sum, Indexed(accumulation.First));
+                break;
+            case Accumulation accumulation:
+                WriteCall(OperatorNames.Compose, [accumulation.With([accumulation.Body, accumulation.First, new Variable()]), accumulation.Last]);
+                break;
         }
 
-        variable = index;
-        Write(name + "(", call.Operands[0], Precedence.Sum);
-        variable = outer;
-        taken.Remove(index);
-        text.Append(isRoot ? null : ", " + index);
-        if (isRoot || !defaultLast)
-        {
-            Write(", ", call.Operands[1], Precedence.Sum);
-        }
-
-        text.Append(')');
+        taken.Remove(name);
     }
+
+    private void WriteCall(Function function, IReadOnlyList<Formula> arguments) =>
+        WriteCall(taken.Contains(function.Name) ? "Math." + function.Name : function.Name, arguments);
 
     private void WriteCall(string name, IReadOnlyList<Formula> arguments)
     {

@@ -35,7 +35,7 @@ internal sealed class Node(NodeKind kind, SourceSpan span, params Node[] childre
 
     public Rational Value { get; init; }
 
-    public Function Operator { get; init; }
+    public Function? Operator { get; init; }
 
     public string Name { get; init; } = string.Empty;
 

@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Syntax;
 
@@ -247,16 +248,13 @@ internal sealed class Outline
             return;
         }
 
-        Function? function = node.Kind == NodeKind.Apply && SiblingOf(node) is null ? FunctionTable.Find(node.Name)?.Function : null;
-        if (
-            function is Function.Sum or Function.Product or Function.SumConstant
-            && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..]
-        )
+        Function? function = node.Kind == NodeKind.Apply && SiblingOf(node) is null ? FunctionTable.Find(node.Name) : null;
+        if (OperatorNames.NamesIndex(function) && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..])
         {
             Collect(summand, names, [.. bound, index.Name]);
             names.AddRange(node.Children.Skip(2).SelectMany(FreeNames).Except(bound));
         }
-        else if (function == Function.Root && node.Children.Count > 0)
+        else if (function == OperatorNames.Root && node.Children.Count > 0)
         {
             string[] free = [.. FreeNames(node.Children[0]).Except(bound)];
             names.AddRange(free.Length > 1 ? free.Where(name => name == "x") : []);

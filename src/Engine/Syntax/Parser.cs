@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Syntax;
 
@@ -85,7 +86,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
             {
                 Node dividend = Join();
                 position++;
-                factors = [Make(Function.Mod, start, dividend, Signed())];
+                factors = [Make(Builtins.Mod, start, dividend, Signed())];
             }
             else if (Accept(TokenKind.Slash))
             {
@@ -181,7 +182,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
 
             if (Accept(TokenKind.Bang))
             {
-                node = Make(Function.Factorial, start, node);
+                node = Make(Builtins.Factorial, start, node);
             }
             else if (Current.Kind == TokenKind.Superscript && !AtSide() && Previous.Kind != TokenKind.Superscript)
             {
@@ -189,7 +190,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
             }
             else if (Current.Kind == TokenKind.Prime && Previous.Kind == TokenKind.Close)
             {
-                node = Make(Function.Diff, start, node, new Node(NodeKind.Number, source.Span(Current)) { Value = Primes() });
+                node = Make(OperatorNames.Diff, start, node, new Node(NodeKind.Number, source.Span(Current)) { Value = Primes() });
             }
             else
             {
@@ -213,7 +214,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
                 bool outer = Open(Take());
                 Node inner = Sum();
                 Close(token, outer);
-                return token.Kind == TokenKind.Bar ? Make(Function.Abs, token.Start, inner) : inner;
+                return token.Kind == TokenKind.Bar ? Make(Builtins.Abs, token.Start, inner) : inner;
             default:
                 throw MissingOperand();
         }
@@ -266,7 +267,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
             }
         }
 
-        return Make(sign.Text == "√" ? Function.Sqrt : Function.Cbrt, sign.Start, radicand);
+        return Make(sign.Text == "√" ? Builtins.Sqrt : Builtins.Cbrt, sign.Start, radicand);
     }
 
     private Node Named()
@@ -319,7 +320,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
             return null;
         }
 
-        if (!function.IsTrigonometric || length == 3 || !digits.Text.All(Lexer.IsDigit))
+        if (!function.Has(Traits.RaisedByName) || length == 3 || !digits.Text.All(Lexer.IsDigit))
         {
             throw TwoReadings(
                 source.Span(name.Start, digits.End),

@@ -8,6 +8,17 @@ namespace TransseriesDsl;
 /// <summary>What <see cref="BigInteger"/> lacks, with the same results on every framework.</summary>
 internal static class Integers
 {
+    /// <summary>n!, as a balanced product.</summary>
+    public static BigInteger Factorial(int n)
+    {
+        return Range(1, n);
+
+        static BigInteger Range(int low, int high) =>
+            low > high ? 1
+            : low == high ? low
+            : Range(low, (low + high) / 2) * Range(((low + high) / 2) + 1, high);
+    }
+
     /// <summary>The number of bits of the absolute value; 0 for zero.</summary>
     public static long BitLength(BigInteger value)
     {

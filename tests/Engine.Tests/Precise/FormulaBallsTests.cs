@@ -1,5 +1,6 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Precise;
 using TransseriesDsl.Engine.Syntax;
@@ -14,9 +15,9 @@ public class FormulaBallsTests
     [Fact]
     public void The_derivative_of_every_function_matches_a_difference_quotient()
     {
-        IEnumerable<string> unary = Enum.GetValues<Function>()
-            .Where(f => f is >= Function.Exp and <= Function.Zeta and not Function.Acosh)
-            .Select(f => FunctionTable.NameOf(f) + "(x^2)");
+        IEnumerable<string> unary = Builtins
+            .All.Where(f => f is { Arity: (1, 1), Indices: null } && !f.Has(Traits.Unspelled) && Value(f.Of(new Variable()), Ball.From(0.49, 64)).IsFinite)
+            .Select(f => f.Name + "(x^2)");
         string[] others =
         [
             "acosh(1/x)",
@@ -42,11 +43,12 @@ public class FormulaBallsTests
             h = BallMath.PowerOfTwo(-70);
         Assert.All(unary.Concat(others), text =>
         {
-            Formula f = Binder.Parse(text, "x", ["a"]);
-            for (int order = 0; order < 3; order++, f = Derivatives.Of(f))
+            var graph = new FormulaGraph(Budget);
+            Formula f = graph.Normalize(Binder.Parse(text, "x", ["a"]));
+            for (int order = 0; order < 3; order++, f = graph.Derivative(f))
             {
                 Ball quotient = (Value(f, x + h) - Value(f, x - h)) / h / 2;
-                Assert.InRange((Value(Derivatives.Of(f), x) - quotient).UpperExponent, long.MinValue, -110);
+                Assert.InRange((Value(graph.Derivative(f), x) - quotient).UpperExponent, long.MinValue, -110);
             }
         });
     }
@@ -54,8 +56,8 @@ public class FormulaBallsTests
     [Fact]
     public void Elimination_leaves_no_calculus()
     {
-        Formula formula = Derivatives.Eliminate(Binder.Parse("compose(diff(exp(x)*sin(x), 40), 2*x)", "x", []));
-        Assert.DoesNotContain(formula.Nodes(), node => node is Call { Function: Function.Diff or Function.Compose });
+        Formula formula = new FormulaGraph(Budget).Normalize(Binder.Parse("compose(diff(exp(x)*sin(x), 40), 2*x)", "x", []));
+        Assert.DoesNotContain(formula.Nodes(), node => node is Derivative or Composite);
         Assert.Equal(Math.Pow(2, 20) * Math.Exp(1) * Math.Sin(1), Value(formula, Ball.From(0.5, 128)).ToDouble(), 1e-8);
     }
 
@@ -74,9 +76,10 @@ public class FormulaBallsTests
     [Fact]
     public void A_partial_derivative_holds_the_rest_fixed()
     {
-        Formula left = Bound.Bind(Bound.Equation("x*y^3 + y' = 0")).Statements[0].Left;
-        Assert.Equal("y^3", FormulaPrinter.Print(Derivatives.Of(left, new Variable()), "x"));
-        Assert.Equal("1", FormulaPrinter.Print(Derivatives.Of(left, new Unknown("y", 1, null)), "x"));
+        var graph = new FormulaGraph(Budget);
+        Formula left = graph.Normalize(Bound.Bind(Bound.Equation("x*y^3 + y' = 0")).Statements[0].Left);
+        Assert.Equal("y^3", FormulaPrinter.Print(graph.Partial(left, graph.X), "x"));
+        Assert.Equal("1", FormulaPrinter.Print(graph.Partial(left, graph.Unknown("y", 1)), "x"));
     }
 
     [Fact]

@@ -58,6 +58,7 @@ internal static class Bound
             Number number => number.Value.ToString(),
             Parameter parameter => parameter.Name,
             Variable => "x",
+            BoundVariable bound => bound.Name,
             Call call => call.Function.ToString(),
             _ => formula.GetType().Name,
         };

@@ -1,6 +1,7 @@
 using CsCheck;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Syntax;
 using static TransseriesDsl.Engine.Tests.Syntax.Bound;
 
@@ -93,14 +94,9 @@ public class FuzzTests
     [Fact]
     public void Every_function_prints_under_a_name_that_parses()
     {
-        foreach (Function function in Enum.GetValues<Function>().Where(function => function <= Function.Mzv))
+        foreach (Function function in Builtins.All.Where(function => !function.Has(Traits.Shorthand) && !function.Has(Traits.Unspelled)))
         {
-            Builtin builtin = FunctionTable.Find(FunctionTable.NameOf(function))!;
-            Formula[] operands =
-            [
-                .. Enumerable.Range(0, function == Function.Harmonic || function == Function.Diff ? 2 : builtin.Least).Select(_ => new Number(2)),
-            ];
-            var call = new Call(function, function == Function.Root ? [new Variable(), operands[1]] : operands);
+            Call call = function.Of([.. Enumerable.Repeat((Formula)2, function == Builtins.Harmonic ? 2 : function.Arity.Least)]);
             Assert.Equal(Tree(call), Tree(Binder.Parse(FormulaPrinter.Print(call, "x"), "x", [])));
         }
     }
@@ -191,7 +187,7 @@ public class FuzzTests
             7 => new Negation(Child()),
             8 => new Reciprocal(Child()),
             9 => new Power(Child(), Grow(random, depth / 3)),
-            _ => new Call(Function.Atan, Child()),
+            _ => new Call(Builtins.Atan, Child()),
         };
     }
 

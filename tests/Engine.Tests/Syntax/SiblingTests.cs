@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using static TransseriesDsl.Engine.Tests.Syntax.Bound;
 
 namespace TransseriesDsl.Engine.Tests.Syntax;
@@ -24,7 +25,7 @@ public class SiblingTests
     public void A_sibling_written_out_shares_its_argument_and_keeps_its_spans()
     {
         Formula formula = Bind(Expansion("Naive(exp(x))"), Naive).Formula!;
-        Formula argument = Assert.Single(formula.Nodes(), node => node is Call { Function: Function.Exp });
+        Formula argument = Assert.Single(formula.Nodes(), node => node.Is(Builtins.Exp));
         Assert.Null(argument.Span.Owner);
         Assert.Equal(("Naive", "sqrt(t*t + 1)"), (formula.Operands[0].Span.Owner, Underlined(formula.Operands[0].Span, Naive)));
     }
@@ -68,7 +69,7 @@ public class SiblingTests
         Declaration root = Expansion("x*root(c^2 - a, 1)", "R", "x", "a");
         Assert.Equal("2*x*root(c^2 - 3, 1)", Print(Expansion("R(2*x, 3)"), root));
         Assert.Equal(ProblemId.Undecided, Refusal(Expansion("R(1, x)"), root).Id);
-        Assert.Equal(ProblemId.Undecided, Refusal(Expansion("sum(W/k, k)"), Lambert).Id);
+        Assert.Equal("sum(W(x)/k, k)", Print(Expansion("sum(W/k, k)"), Lambert));
     }
 
     [Fact]

@@ -213,26 +213,26 @@ public class BodyFuzzTests
                 Negation => -Operand(0),
                 Reciprocal => 1 / Operand(0),
                 Power => Math.Pow(Operand(0), Operand(1)),
-                _ => ((Call)formula).Function switch
+                _ => ((Call)formula).Function.Name switch
                 {
-                    Function.Pi => Math.PI,
-                    Function.E => Math.E,
-                    Function.IfPositive => Operand(Operand(0) > 0 ? 1 : 2),
-                    Function.Mod => Operand(0) % Operand(1),
-                    Function.Min => Math.Min(Operand(0), Operand(1)),
-                    Function.Max => Math.Max(Operand(0), Operand(1)),
-                    Function.Sign => Operand(0).CompareTo(0),
-                    Function.Ceil => Math.Ceiling(Operand(0)),
-                    Function.Expm1 => Math.Exp(Operand(0)) - 1,
-                    Function.Log1p => Math.Log(1 + Operand(0)),
-                    var function => (double)typeof(Math).GetMethod(function.ToString(), [typeof(double)])!.Invoke(null, [Operand(0)])!,
+                    "pi" => Math.PI,
+                    "e" => Math.E,
+                    "ifpositive" => Operand(Operand(0) > 0 ? 1 : 2),
+                    "mod" => Operand(0) % Operand(1),
+                    "min" => Math.Min(Operand(0), Operand(1)),
+                    "max" => Math.Max(Operand(0), Operand(1)),
+                    "sign" => Operand(0).CompareTo(0),
+                    "ceil" => Math.Ceiling(Operand(0)),
+                    "expm1" => Math.Exp(Operand(0)) - 1,
+                    "log1p" => Math.Log(1 + Operand(0)),
+                    var name => (double)typeof(Math).GetMethod(char.ToUpperInvariant(name[0]) + name[1..], [typeof(double)])!.Invoke(null, [Operand(0)])!,
                 },
             };
             IsTame &=
                 Math.Abs(value) < 1e6
                 && (
                     Math.Abs(value) > 1e-9
-                    || formula is Number or Call { Function: Function.Abs } or Sum { Operands: [Variable, Negation { Operand: Number }] }
+                    || formula is Number or Call { Function.Name: "abs" } or Sum { Operands: [Variable, Negation { Operand: Number }] }
                 );
             return value;
         }

@@ -1,6 +1,7 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Evaluators.Routines;
 
@@ -53,7 +54,7 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
     private static bool IsSharp(Gate node) => node.IsConstant && (node.Value.IsNotReal || node.Value.Error <= 1e-30 * Math.Abs(node.Value.Hi));
 
     private static bool IsNumber(Formula formula) =>
-        !formula.DependsOnVariable() && !formula.Nodes().Any(node => node is Parameter or Unknown or Call { Function: Function.SumConstant });
+        !formula.DependsOnVariable() && !formula.Nodes().Any(node => node is Parameter or Unknown or ConstantOfSum);
 
     private Gate Translate(Formula formula) =>
         formula switch
@@ -64,12 +65,11 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
             Sum => Add(formula),
             Product or Reciprocal => Multiply(formula),
             Negation negation => -Lower(negation.Operand),
-            Power { Base: Call { Function: Function.E } } power => Lower(power.Exponent).Then(Op.Exp),
+            Power power when power.Base.Is(Builtins.E) => Lower(power.Exponent).Then(Op.Exp),
             Power power => circuit.Apply(Op.Pow, Lower(power.Base), Lower(power.Exponent)),
             Unknown unknown => circuit.Apply(Op.Solution, 0, unknown.Order, [unknown.Argument is null ? circuit.Variable : Lower(unknown.Argument)]),
             Reference reference => workshop.Function(reference.Target).At(Lower(reference.Argument)),
-            Call call => Calculus(call) ?? Apply(call, [.. call.Operands.Select(Lower)]),
-            _ => circuit.Unknown,
+            _ => Calculus(formula) ?? Apply((Call)formula, [.. formula.Operands.Select(Lower)]),
         };
 
     /// <summary>A sum. Its constants are gathered, and join the term that they would cancel against.</summary>
@@ -152,41 +152,42 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
     }
 
     /// <summary>The functions whose operands are not values at the variable.</summary>
-    private Gate? Calculus(Call call)
+    private Gate? Calculus(Formula call)
     {
         Formula first = call.Operands.Count > 0 ? call.Operands[0] : call;
-        switch (call.Function)
+        switch (call)
         {
-            case Function.Diff:
+            case Derivative diff:
                 Gate derivative = Lower(first);
-                for (int order = 0; order < ((Number)call.Operands[1]).Value; order++)
+                for (int order = 0; order < diff.Order; order++)
                 {
                     circuit.Work.Spend(10);
                     derivative = derivative.Derivative(circuit.Variable);
                 }
 
                 return derivative;
-            case Function.Compose:
-                bool needsPoint = first.Nodes().Any(node => node is Call { Function: Function.Integral or Function.Inverse });
+            case Composite:
+                bool needsPoint = first.NeedsPoint();
                 Lowering inner = needsPoint ? new Lowering(definition.Moved(LimitOf(call.Operands[1])), workshop) : this;
                 return inner.Lower(first).At(Lower(call.Operands[1]));
-            case Function.Integral:
+            case Integral:
                 return workshop.Solvers.Equation(definition.Of(call), circuit.Apply(Op.Solution, 0, 1, [circuit.Variable]) - Closed(first));
-            case Function.Inverse:
+            case Inverse:
                 return workshop.Solvers.Equation(
                     definition.Of(call),
                     Closed(first).At(circuit.Apply(Op.Solution, circuit.Variable)) - circuit.Variable
                 );
-            case Function.Sum or Function.Product:
+            case Accumulation sum:
                 return workshop.Solvers.Sum(
-                    definition.Of(call).Moved(Point.Infinity),
-                    Closed(first),
-                    Lower(call.Operands[1]),
-                    call.Function == Function.Product
-                );
-            case Function.Harmonic:
+                    definition.Of(sum.With([sum.Body, sum.First, new Variable()])).Moved(Point.Infinity),
+                    Closed(sum.AsFunction()),
+                    Lower(sum.First),
+                    sum.IsProduct
+                ).At(Lower(sum.Last));
+            case Call when call.Is(Builtins.Harmonic):
                 return Harmonic([.. call.Operands.Skip(1)]).At(Lower(first));
-            case Function.Root or Function.Mzv or Function.SumConstant:
+            case not Call:
+            case Call when call.Is(Builtins.Mzv):
                 return circuit.Unknown;
             default:
                 return null;
@@ -214,7 +215,7 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
             return circuit.Unknown;
         }
 
-        Definition sum = definition.Of(new Call(Function.Harmonic, [new Variable(), .. indices])).Moved(Point.Infinity);
+        Definition sum = definition.Of(new Call(Builtins.Harmonic, [new Variable(), .. indices])).Moved(Point.Infinity);
         return workshop.Solvers.Sum(
             sum,
             Harmonic([.. indices.Skip(1)]).At(x + -1) / circuit.Apply(Op.Pow, x, s),
@@ -224,35 +225,36 @@ internal sealed class Lowering(Definition definition, Workshop workshop)
     }
 
     private Gate Apply(Call call, Gate[] v) =>
-        call.Function switch
+        call.Function.Old() switch
         {
-            Function.Pi => circuit.Pi,
-            Function.E => circuit.Number(1).Then(Op.Exp),
-            Function.EulerGamma => circuit.Constant(Circuit.ToWide(BallMath.EulerGamma(Circuit.ConstantBits))),
-            Function.Log2 or Function.Log10 => v[0].Then(Op.Log) / circuit.Number(call.Function == Function.Log2 ? 2 : 10).Then(Op.Log),
-            Function.Cot => 1 / v[0].Then(Op.Tan),
-            Function.Sec => 1 / v[0].Then(Op.Cos),
-            Function.Csc => 1 / v[0].Then(Op.Sin),
-            Function.Coth => 1 / v[0].Then(Op.Tanh),
-            Function.Ceil => -(-v[0]).Then(Op.Floor),
-            Function.Mod => v[0] - (v[0].Then(Op.Sign) * v[1].Then(Op.Abs) * (v[0] / v[1]).Then(Op.Abs).Then(Op.Floor)),
-            Function.Min => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, b, a)),
-            Function.Max => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, a, b)),
-            Function.Digamma => circuit.Apply(Op.Polygamma, circuit.Number(0), v[0]),
-            Function.Factorial => (v[0] + 1).Then(Op.Gamma),
-            Function.Li => v[0].Then(Op.Log).Then(Op.Ei),
-            Function.AiryAi or Function.AiryBi => circuit.Apply(Op.Airy, circuit.Number(call.Function == Function.AiryAi ? 0 : 2), v[0]),
-            Function.AiryAiPrime or Function.AiryBiPrime => circuit.Apply(
+            Legacy.Root => Lower(call.Defined()!),
+            Legacy.Pi => circuit.Pi,
+            Legacy.E => circuit.Number(1).Then(Op.Exp),
+            Legacy.EulerGamma => circuit.Constant(Circuit.ToWide(BallMath.EulerGamma(Circuit.ConstantBits))),
+            Legacy.Log2 or Legacy.Log10 => v[0].Then(Op.Log) / circuit.Number(call.Function.Old() == Legacy.Log2 ? 2 : 10).Then(Op.Log),
+            Legacy.Cot => 1 / v[0].Then(Op.Tan),
+            Legacy.Sec => 1 / v[0].Then(Op.Cos),
+            Legacy.Csc => 1 / v[0].Then(Op.Sin),
+            Legacy.Coth => 1 / v[0].Then(Op.Tanh),
+            Legacy.Ceil => -(-v[0]).Then(Op.Floor),
+            Legacy.Mod => v[0] - (v[0].Then(Op.Sign) * v[1].Then(Op.Abs) * (v[0] / v[1]).Then(Op.Abs).Then(Op.Floor)),
+            Legacy.Min => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, b, a)),
+            Legacy.Max => v.Aggregate((a, b) => circuit.Apply(Op.IfPositive, a - b, a, b)),
+            Legacy.Digamma => circuit.Apply(Op.Polygamma, circuit.Number(0), v[0]),
+            Legacy.Factorial => (v[0] + 1).Then(Op.Gamma),
+            Legacy.Li => v[0].Then(Op.Log).Then(Op.Ei),
+            Legacy.AiryAi or Legacy.AiryBi => circuit.Apply(Op.Airy, circuit.Number(call.Function.Old() == Legacy.AiryAi ? 0 : 2), v[0]),
+            Legacy.AiryAiPrime or Legacy.AiryBiPrime => circuit.Apply(
                 Op.Airy,
-                circuit.Number(call.Function == Function.AiryAiPrime ? 1 : 3),
+                circuit.Number(call.Function.Old() == Legacy.AiryAiPrime ? 1 : 3),
                 v[0]
             ),
-            Function.Beta => v[0].Then(Op.Gamma) * (v[1].Then(Op.Gamma) * (v[0] + v[1]).Then(Op.ReciprocalGamma)),
-            Function.Binomial when v[1].Exact is { IsInteger: true, Sign: >= 0 } k && k <= LongestBinomial => Enumerable
+            Legacy.Beta => v[0].Then(Op.Gamma) * (v[1].Then(Op.Gamma) * (v[0] + v[1]).Then(Op.ReciprocalGamma)),
+            Legacy.Binomial when v[1].Exact is { IsInteger: true, Sign: >= 0 } k && k <= LongestBinomial => Enumerable
                 .Range(0, (int)k.Numerator)
                 .Aggregate(circuit.Number(1), (product, j) => product * (v[0] + -j)) / (v[1] + 1).Then(Op.Gamma),
-            Function.Binomial => (v[0] + 1).Then(Op.Gamma) * ((v[1] + 1).Then(Op.ReciprocalGamma) * (v[0] - v[1] + 1).Then(Op.ReciprocalGamma)),
-            Function.Polylog when v.Length > 2 => circuit.Unknown,
-            _ => Enum.TryParse(call.Function.ToString(), out Op op) ? circuit.Apply(op, v) : circuit.Unknown,
+            Legacy.Binomial => (v[0] + 1).Then(Op.Gamma) * ((v[1] + 1).Then(Op.ReciprocalGamma) * (v[0] - v[1] + 1).Then(Op.ReciprocalGamma)),
+            Legacy.Polylog when v.Length > 2 => circuit.Unknown,
+            _ => Enum.TryParse(call.Function.Old().ToString(), out Op op) ? circuit.Apply(op, v) : circuit.Unknown,
         };
 }

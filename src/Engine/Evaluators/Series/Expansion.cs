@@ -1,6 +1,7 @@
 using TransseriesDsl.Engine.Evaluators.Routines;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Syntax;
@@ -134,14 +135,14 @@ internal sealed class Expansion
                 {
                     coefficient *= circuit.Apply(Op.Pow, lowering.Lower(factor), circuit.Number(power));
                 }
-                else if (factor is Call { Function: Function.Exp })
+                else if (factor.Is(Builtins.Exp))
                 {
                     (Formula rest, Rational scale) = SplitFactor(factor.Operands[0]);
                     Put(lowering.Lower(rest), true, power * scale);
                 }
-                else if (factor is Call { Function: Function.Sqrt or Function.Cbrt } radical)
+                else if (factor.Is(Builtins.Sqrt) || factor.Is(Builtins.Cbrt))
                 {
-                    Put(lowering.Lower(factor.Operands[0]), false, power / (radical.Function == Function.Sqrt ? 2 : 3));
+                    Put(lowering.Lower(factor.Operands[0]), false, power / (factor.Is(Builtins.Sqrt) ? 2 : 3));
                 }
                 else if (factor is Power growing && growing.Exponent.DependsOnVariable())
                 {

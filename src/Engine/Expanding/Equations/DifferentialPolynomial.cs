@@ -75,7 +75,7 @@ internal sealed class DifferentialPolynomial : IEquation
             }
 
             if (
-                node is not (Sum or Product or Negation or Reciprocal or Power or Call { Function: Function.Diff })
+                node is not (Sum or Product or Negation or Reciprocal or Power or Derivative)
                 || node.Operands.Any(operand => Walk(operand) is null)
             )
             {
@@ -93,9 +93,11 @@ internal sealed class DifferentialPolynomial : IEquation
                 Product => operands.Aggregate((a, b) => a * b),
                 Negation => -operands[0],
                 Reciprocal => operands[0].Inverse(),
-                _ when count is null => null,
-                Power => operands[0].Pow(count.Value),
-                _ => Enumerable.Range(0, count.Value).Aggregate(operands[0], (value, _) => interpreter.Tower.Differentiate(value, frame.Variable)),
+                Power when count is { } exponent => operands[0].Pow(exponent),
+                Derivative { Order: <= Interpreter.LargestOrder } derivative => Enumerable
+                    .Range(0, derivative.Order)
+                    .Aggregate(operands[0], (value, _) => interpreter.Tower.Differentiate(value, frame.Variable)),
+                _ => null,
             };
         }
     }

@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -66,7 +67,7 @@ internal sealed class EquationSolver
         polynomial is null
         && !isFunctional
         && !formula.Any(node =>
-            node is Unknown { Order: > 0 } || (node is Call { Function: Function.Diff or Function.Integral } && FormulaEquation.HasUnknown(node))
+            node is Unknown { Order: > 0 } || (node is Derivative or Integral && FormulaEquation.HasUnknown(node))
         );
 
     /// <summary>Every real solution of an algebraic equation that meets the conditions, smallest first.</summary>
@@ -236,7 +237,7 @@ internal sealed class EquationSolver
                 interpreter,
                 formula,
                 frame,
-                node => node is Unknown || (node is Call { Function: Function.Exp } && FormulaEquation.HasUnknown(node)),
+                node => node is Unknown || (node.Is(Builtins.Exp) && FormulaEquation.HasUnknown(node)),
                 Leaf
             )
                 is not { } value

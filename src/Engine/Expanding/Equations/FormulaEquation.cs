@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -54,7 +55,7 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
         {
             _ when !HasUnknown(node) => 0,
             Unknown => node.Operands.Any(HasUnknown) ? 2 : 1,
-            Sum or Negation or Call { Function: Function.Diff } => node.Operands.Max(Degree),
+            Sum or Negation or Derivative => node.Operands.Max(Degree),
             Product => Math.Min(2, node.Operands.Sum(Degree)),
             _ => 2,
         };
@@ -115,14 +116,14 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
                         ? Value(node) * Tower.ExpLog.Log(Value(power.Base))
                         : Value(power.Exponent) * Tower.ExpLog.Pow(Value(power.Base), Value(power.Exponent) - 1)
                 );
-            case Call { Function: Function.Exp }:
+            case Call when node.Is(Builtins.Exp):
                 return Total(_ => Value(node));
-            case Call { Function: Function.Diff, Operands: [var inner, Number order] }:
-                return Derive(Linearise(inner, frame, known), (int)order.Value.Numerator, frame.Variable);
-            case Call { Function: Function.Integral }:
+            case Derivative derivative:
+                return Derive(Linearise(derivative.Body, frame, known), derivative.Order, frame.Variable);
+            case Integral:
                 // An integral is taken as small beside the other terms; the solution checks that against its residual.
                 return LinearOperator.Of(Field.X);
-            case Call { Function: not (Function.Compose or Function.Inverse or Function.Sum or Function.Product or Function.Root) } or Reference:
+            case Call or Reference:
                 return Total(i => Partial(node, i, frame));
             default:
                 throw Tower.Refuse(ProblemId.Undecided, "equations with the unknown in this place are outside the algorithm");

@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -65,9 +66,9 @@ internal sealed class ImplicitSolver
             Product => new Sum([.. node.Operands.Select(LogAbs)]),
             Negation negation => LogAbs(negation.Operand),
             Reciprocal reciprocal => new Negation(LogAbs(reciprocal.Operand)),
-            Call { Function: Function.Exp } => node.Operands[0],
-            Power power => new Product(power.Exponent, power.Exponent is Number ? LogAbs(power.Base) : new Call(Function.Log, power.Base)),
-            _ => new Call(Function.Log, new Call(Function.Abs, node)),
+            Call when node.Is(Builtins.Exp) => node.Operands[0],
+            Power power => new Product(power.Exponent, power.Exponent is Number ? LogAbs(power.Base) : new Call(Builtins.Log, power.Base)),
+            _ => new Call(Builtins.Log, new Call(Builtins.Abs, node)),
         };
 
     /// <summary>A constant solution balances nothing, so the customary ones are tried.</summary>
@@ -82,8 +83,8 @@ internal sealed class ImplicitSolver
         static (Formula Base, Rational Exponent) AsPower(Formula factor) =>
             factor switch
             {
-                Call { Function: Function.Sqrt } => (factor.Operands[0], new Rational(1, 2)),
-                Call { Function: Function.Cbrt } => (factor.Operands[0], new Rational(1, 3)),
+                Call when factor.Is(Builtins.Sqrt) => (factor.Operands[0], new Rational(1, 2)),
+                Call when factor.Is(Builtins.Cbrt) => (factor.Operands[0], new Rational(1, 3)),
                 Reciprocal reciprocal when AsPower(reciprocal.Operand) is var (inner, exponent) => (inner, -exponent),
                 Power power when power.Exponent.TryGetRational(out Rational exponent) => (power.Base, exponent),
                 _ => (factor, 1),
@@ -134,7 +135,8 @@ internal sealed class ImplicitSolver
         node switch
         {
             Product or Reciprocal => node.Operands.Aggregate(1, (sign, factor) => sign * SignAt(factor, y)),
-            Call { Function: Function.Exp } or Power { Exponent: not Number } => 1,
+            Call when node.Is(Builtins.Exp) => 1,
+            Power { Exponent: not Number } => 1,
             _ => Field.Sign(At(node, y)),
         };
 

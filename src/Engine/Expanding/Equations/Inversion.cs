@@ -55,7 +55,7 @@ internal sealed class Inversion(Interpreter interpreter)
         Element pi = Tower.Constants.Pi,
             e = Tower.Constants.Exp(1);
         IEnumerable<Element> points = [0, 1, -1, 2, -2, new Rational(1, 2), e, 1 / e, .. target.Point is null ? [] : new[] { target.Point }];
-        if (formula.Any(node => node is Call { Function: >= Function.Sin and <= Function.Csc }))
+        if (formula.Any(node => node.Has(Traits.Periodic)))
         {
             points = points.Concat([pi / 2, -pi / 2, pi, -pi]);
         }
@@ -64,7 +64,7 @@ internal sealed class Inversion(Interpreter interpreter)
         points = points.Concat(
             formula
                 .Nodes()
-                .Where(node => node is Call or Reciprocal or Power)
+                .Where(node => node is Call or Operator or Reciprocal or Power)
                 .SelectMany(node => node.Operands.Take(1))
                 .Concat(level)
                 .Where(argument => argument.Any(isVariable))
@@ -72,20 +72,7 @@ internal sealed class Inversion(Interpreter interpreter)
         );
 
         // The value at a point rules it out without the atoms that an expansion there would adjoin.
-        bool isContinuous = !formula.Any(node =>
-            node
-                is Call
-                {
-                    Function: Function.Sign
-                            or Function.Floor
-                            or Function.Ceil
-                            or Function.Mod
-                            or Function.IfPositive
-                            or Function.Integral
-                            or Function.Inverse
-                }
-                    or Reference
-        );
+        bool isContinuous = !formula.Any(node => node is Integral or Formulas.Inverse or Reference || node.Has(Traits.Jumps));
         bool Misses(Element point) =>
             isContinuous
             && !point.IsSyntacticZero

@@ -1,6 +1,8 @@
 using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -8,7 +10,7 @@ namespace TransseriesDsl.Engine.Expanding;
 /// The gamma function and its kin, from Stirling's series at infinity and the Taylor series of log Γ on (0, 1].
 /// The recurrence brings every other point there; reflection and multiplication tie an argument to those met before it.
 /// </summary>
-internal sealed class GammaFunction(Tower tower)
+internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
 {
     /// <summary>The most factors that the recurrence may write out, short of passing a pole.</summary>
     private const int LongestShift = 32;
@@ -19,30 +21,38 @@ internal sealed class GammaFunction(Tower tower)
     private readonly List<ConstantAtom> constants = [];
     private readonly HashSet<Element> arguments = [];
 
-    private Field Field => tower.Field;
-
-    private ExpLog ExpLog => tower.ExpLog;
+    public override Dictionary<Function, Func<Element[], Element>> Rules =>
+        new()
+        {
+            [Builtins.Gamma] = a => Gamma(a[0]),
+            [Builtins.LogGamma] = a => LogGamma(a[0]),
+            [Builtins.Polygamma] = a => Polygamma(Order(a[0]), a[1]),
+            [Builtins.Binomial] = a => Binomial(a[0], a[1]),
+            [Builtins.Beta] = a => Ratio(a, [a[0] + a[1]]),
+            [Builtins.Zeta] = a => Zeta(a[0]),
+            [Builtins.Stieltjes] = a => Constants.Of(ConstantKind.Stieltjes, Order(a[0])),
+        };
 
     public Element Gamma(Element u) => Ratio([u], []);
 
     public Element LogGamma(Element u)
     {
         (Element factor, Element log) = Split(u) ?? throw Pole(u);
-        return ExpLog.Log(tower.Abs(factor)) + log;
+        return ExpLog.Log(Tower.Abs(factor)) + log;
     }
 
     public Element Polygamma(int order, Element u) =>
-        tower.AsConstant(u) is { } c
-            ? (IsPole(c) ? throw Pole(c) : tower.Constants.Of(ConstantKind.Polygamma, order, c))
-            : tower.Composition.Transport(u, (_, x) =>
-                Enumerable.Range(0, order + 1).Aggregate(LogGamma(x), (value, _) => tower.Differentiate(value, x))
+        Tower.AsConstant(u) is { } c
+            ? (IsPole(c) ? throw Pole(c) : Constants.Of(ConstantKind.Polygamma, order, c))
+            : Tower.Composition.Transport(u, (_, x) =>
+                Enumerable.Range(0, order + 1).Aggregate(LogGamma(x), (value, _) => Tower.Differentiate(value, x))
             );
 
     public Element Binomial(Element a, Element b)
     {
         foreach (Element k in (Element[])[b, a - b])
         {
-            if (tower.AsConstant(k) is { } constant && ConstantField.AsInteger(constant) is { Sign: >= 0 } count && count <= 1000)
+            if (Tower.AsConstant(k) is { } constant && ConstantField.AsInteger(constant) is { Sign: >= 0 } count && count <= 1000)
             {
                 return Enumerable.Range(0, (int)count).Aggregate(Element.One, (product, i) => product * (a - i) / (i + 1));
             }
@@ -63,21 +73,21 @@ internal sealed class GammaFunction(Tower tower)
     }
 
     public Element Zeta(Element u) =>
-        tower.AsConstant(u) is { } c ? tower.Constants.Of(ConstantKind.Zeta, 0, c) : tower.Composition.Transport(u, (at, x) => at switch
+        Tower.AsConstant(u) is { } c ? Constants.Of(ConstantKind.Zeta, 0, c) : Tower.Composition.Transport(u, (at, x) => at switch
                 {
-                    { Point: null, Side: > 0 } => throw tower.Refuse(
+                    { Point: null, Side: > 0 } => throw Tower.Refuse(
                         ProblemId.NotGridBased,
                         "zeta is the sum of n^-x over all n, and no finite set of monomials generates those; use a partial sum such as 1 + 2^-x + 3^-x"
                     ),
-                    { Point: null } => throw tower.Refuse(ProblemId.Oscillates, "zeta changes sign for ever towards -inf"),
+                    { Point: null } => throw Tower.Refuse(ProblemId.Oscillates, "zeta changes sign for ever towards -inf"),
                     _ when Field.Lead(at.Point - 1) is null => (1 / (x - 1))
-                        + tower.Constants.Of(ConstantKind.EulerGamma)
+                        + Constants.Of(ConstantKind.EulerGamma)
                         + Germ(GermKind.Zeta, 1, at.Side),
-                    _ => tower.Constants.Of(ConstantKind.Zeta, 0, at.Point) + Germ(GermKind.Zeta, at.Point, at.Side),
+                    _ => Constants.Of(ConstantKind.Zeta, 0, at.Point) + Germ(GermKind.Zeta, at.Point, at.Side),
                 });
 
     /// <summary>Relates a new value of gamma to the earlier ones by the reflection and duplication formulas.</summary>
-    public void Adjoin(ConstantAtom atom)
+    public override void Adjoin(ConstantAtom atom)
     {
         if (atom.Kind != ConstantKind.Gamma)
         {
@@ -85,12 +95,12 @@ internal sealed class GammaFunction(Tower tower)
         }
 
         Element c = atom.Operands[0],
-            pi = tower.Constants.Pi,
+            pi = Constants.Pi,
             half = new Rational(1, 2);
         Element? Earlier(Element point) => constants.Find(other => other.Operands[0].Equals(point)) is { } found ? found : (Element?)null;
-        Element Duplication(Element z) => tower.Constants.Pow(2, 1 - (2 * z)) * tower.Constants.Sqrt(pi);
+        Element Duplication(Element z) => Constants.Pow(2, 1 - (2 * z)) * Constants.Sqrt(pi);
         atom.Alias =
-            Earlier(1 - c) is { } mirror ? pi / (mirror * tower.Constants.Of(ConstantKind.Sin, pi * c))
+            Earlier(1 - c) is { } mirror ? pi / (mirror * Constants.Of(ConstantKind.Sin, pi * c))
             : (Earlier(c / 2), Earlier((c + 1) / 2)) is ({ } first, { } second) ? first * second / Duplication(c / 2)
             : (Earlier(c + half), Earlier(2 * c)) is ({ } next, { } twice) ? Duplication(c) * twice / next
             : (Earlier(c - half), Earlier((2 * c) - 1)) is ({ } previous, { } doubled) ? Duplication(c - half) * doubled / previous
@@ -98,10 +108,15 @@ internal sealed class GammaFunction(Tower tower)
         constants.Add(atom);
     }
 
+    private int Order(Element index) =>
+        index.Rational <= Interpreter.LargestOrder
+            ? (int)index.Rational.Numerator
+            : throw Tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {Interpreter.LargestOrder}");
+
     private GermAtom Germ(GermKind kind, Element centre, int side) =>
         germs.TryGetValue((kind, centre, side), out GermAtom? germ) ? germ : germs[(kind, centre, side)] = new GermAtom(Field, kind, centre, side);
 
-    private RefusalException Pole(Element at) => tower.Refuse(ProblemId.Undefined, $"the gamma function has a pole at {at}");
+    private RefusalException Pole(Element at) => Tower.Refuse(ProblemId.Undefined, $"the gamma function has a pole at {at}");
 
     private bool IsPole(Element c)
     {
@@ -109,8 +124,8 @@ internal sealed class GammaFunction(Tower tower)
         if (
             c.IsParametric
             && Field.Sign(c) < 0
-            && (Element)(long)Math.Max(-Interpreter.LargestOrder, Math.Floor(tower.Constants.Approximate(c))) is var below
-            && (tower.Constants.Assumptions.SignsOf(c - below) | tower.Constants.Assumptions.SignsOf(below + 1 - c)) != Signs.Positive
+            && (Element)(long)Math.Max(-Interpreter.LargestOrder, Math.Floor(Constants.Approximate(c))) is var below
+            && (Constants.Assumptions.SignsOf(c - below) | Constants.Assumptions.SignsOf(below + 1 - c)) != Signs.Positive
         )
         {
             throw Assumptions.Open(c, $"whether {c} is a pole of the gamma function", ">");
@@ -122,24 +137,24 @@ internal sealed class GammaFunction(Tower tower)
     /// <summary>Γ(u) as Factor * exp(Log), or null at a pole.</summary>
     private (Element Factor, Element Log)? Split(Element u)
     {
-        if (tower.AsConstant(u) is { } constant)
+        if (Tower.AsConstant(u) is { } constant)
         {
-            return IsPole(constant) ? null : (tower.Constants.Of(ConstantKind.Gamma, constant), Element.Zero);
+            return IsPole(constant) ? null : (Constants.Of(ConstantKind.Gamma, constant), Element.Zero);
         }
 
-        Location at = Location.Of(u, tower);
+        Location at = Location.Of(u, Tower);
         if (at.Point is null)
         {
             return at.Side > 0
                 ? (Element.One, Stirling(u))
-                : throw tower.Refuse(ProblemId.Oscillates, "the gamma function has poles without end towards -inf; use the reflection formula");
+                : throw Tower.Refuse(ProblemId.Oscillates, "the gamma function has poles without end towards -inf; use the reflection formula");
         }
 
         BigInteger steps =
             ConstantField.AsRational(at.Point) is { } point && (IsPole(point) || point.Abs() <= LongestShift) ? -(-point).Floor() - 1 : 0;
         if (BigInteger.Abs(steps) > Interpreter.LargestOrder)
         {
-            throw tower.Refuse(ProblemId.Limit, $"poles of the gamma function are expanded down to -{Interpreter.LargestOrder}");
+            throw Tower.Refuse(ProblemId.Limit, $"poles of the gamma function are expanded down to -{Interpreter.LargestOrder}");
         }
 
         _ = steps.IsZero && IsPole(at.Point);
@@ -160,13 +175,13 @@ internal sealed class GammaFunction(Tower tower)
         if (!germs.ContainsKey((GermKind.LogGamma, centre, at.Side)) && germs.ContainsKey((GermKind.LogGamma, mirror, -at.Side)))
         {
             (Element otherFactor, Element otherLog) = Split(1 - start)!.Value;
-            return (factor * tower.Constants.Pi / (otherFactor * tower.Angles.SinCos(tower.Constants.Pi * start).Sin), -otherLog);
+            return (factor * Constants.Pi / (otherFactor * Tower.Angles.SinCos(Constants.Pi * start).Sin), -otherLog);
         }
 
         arguments.Add(start);
         return (
-            factor * tower.Constants.Of(ConstantKind.Gamma, centre),
-            tower.Composition.Compose(Germ(GermKind.LogGamma, centre, at.Side), at.Large(u))
+            factor * Constants.Of(ConstantKind.Gamma, centre),
+            Tower.Composition.Compose(Germ(GermKind.LogGamma, centre, at.Side), at.Large(u))
         );
     }
 
@@ -184,7 +199,7 @@ internal sealed class GammaFunction(Tower tower)
                 if (terms.All(term => term.Argument.Equals(u) || IsKnown(term.Argument)))
                 {
                     (Element Factor, Element Log) right = (
-                        tower.Constants.Pow(2 * tower.Constants.Pi, Exponent.From(new Rational(n - 1, 2)))
+                        Constants.Pow(2 * Constants.Pi, Exponent.From(new Rational(n - 1, 2)))
                             * ExpLog.Pow(n, new Rational(1, 2) - (n * z)),
                         Element.Zero
                     );
@@ -212,7 +227,7 @@ internal sealed class GammaFunction(Tower tower)
 
         return ((u - new Rational(1, 2)) * ExpLog.Log(u))
             - u
-            + (tower.Constants.Log(2 * tower.Constants.Pi) / 2)
-            + tower.Composition.Compose(Germ(GermKind.Stirling, 0, 1), u);
+            + (Constants.Log(2 * Constants.Pi) / 2)
+            + Tower.Composition.Compose(Germ(GermKind.Stirling, 0, 1), u);
     }
 }

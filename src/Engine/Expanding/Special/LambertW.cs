@@ -1,12 +1,20 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>The principal branch of Lambert's function: its equation, and the first terms that pick it at each point.</summary>
-internal sealed class LambertW(Tower tower)
+internal sealed class LambertW(Tower tower) : FunctionFamily(tower)
 {
     private readonly Dictionary<Element, Element> known = [];
+
+    public override Dictionary<Function, Func<Element[], Element>> Rules =>
+        new()
+        {
+            [Builtins.LambertW] = a => Of(a[0]),
+        };
 
     public Element Of(Element u)
     {
@@ -21,31 +29,31 @@ internal sealed class LambertW(Tower tower)
 
     private Element Solve(Element u)
     {
-        ExpLog e = tower.ExpLog;
-        Element margin = (tower.Constants.Exp(1) * u) + 1;
-        if (tower.Field.Sign(margin) < 0)
+        ExpLog e = ExpLog;
+        Element margin = (Constants.Exp(1) * u) + 1;
+        if (Field.Sign(margin) < 0)
         {
-            throw tower.Refuse(ProblemId.Undefined, $"lambertw is not real: its argument {tower.Describe(u)} is below -1/e");
+            throw Tower.Refuse(ProblemId.Undefined, $"lambertw is not real: its argument {Tower.Describe(u)} is below -1/e");
         }
 
-        if (tower.AsConstant(u) is { } constant)
+        if (Tower.AsConstant(u) is { } constant)
         {
-            return tower.Field.IsZero(margin)
+            return Field.IsZero(margin)
                 ? -1
-                : tower.Constants.Of(ConstantKind.LambertW, tower.Field.IsZero(constant) ? Element.Zero : constant);
+                : Constants.Of(ConstantKind.LambertW, Field.IsZero(constant) ? Element.Zero : constant);
         }
 
-        var solver = new QuasiLinear(tower);
-        if (Location.Of(u, tower).Point is not { } point)
+        var solver = new QuasiLinear(Tower);
+        if (Location.Of(u, Tower).Point is not { } point)
         {
             Element log = e.Log(u);
-            return solver.Complete(new ImplicitEquation(tower, y => y + e.Log(y) - log, y => 1 + (1 / y)), solver.FirstTerm(log));
+            return solver.Complete(new ImplicitEquation(Tower, y => y + e.Log(y) - log, y => 1 + (1 / y)), solver.FirstTerm(log));
         }
 
         Element start =
             point.IsSyntacticZero ? solver.FirstTerm(u)
-            : tower.Growth(margin) < 0 ? solver.FirstTerm(e.Sqrt(2 * margin)) - 1
+            : Tower.Growth(margin) < 0 ? solver.FirstTerm(e.Sqrt(2 * margin)) - 1
             : Of(point);
-        return solver.Complete(new ImplicitEquation(tower, y => (y * e.Exp(y)) - u, y => (y + 1) * e.Exp(y)), start);
+        return solver.Complete(new ImplicitEquation(Tower, y => (y * e.Exp(y)) - u, y => (y + 1) * e.Exp(y)), start);
     }
 }

@@ -1,14 +1,23 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>The special functions that are primitives: each is its derivative, and the constant term of its expansion at each point.</summary>
-internal sealed class Primitives(Tower tower)
+internal sealed class Primitives(Tower tower) : FunctionFamily(tower)
 {
-    private ConstantField Constants => tower.Constants;
-
-    private ExpLog ExpLog => tower.ExpLog;
+    public override Dictionary<Function, Func<Element[], Element>> Rules =>
+        new()
+        {
+            [Builtins.Erf] = a => Erf(a[0]),
+            [Builtins.Erfi] = a => Erfi(a[0]),
+            [Builtins.Ei] = a => Ei(a[0]),
+            [Builtins.E1] = a => -Ei(-Positive(a[0], Builtins.E1)),
+            [Builtins.Li] = a => Field.IsZero(a[0]) ? Element.Zero : Ei(ExpLog.Log(Positive(a[0], Builtins.Li))),
+            [Builtins.UpperGamma] = a => UpperGamma(Fixed(a[0]), a[1]),
+        };
 
     public Element Erf(Element u) =>
         Primitive(
@@ -27,13 +36,13 @@ internal sealed class Primitives(Tower tower)
         );
 
     public Element Ei(Element u) =>
-        tower.Field.IsZero(u)
-            ? throw tower.Refuse(ProblemId.Undefined, "the exponential integral is infinite at 0")
+        Field.IsZero(u)
+            ? throw Tower.Refuse(ProblemId.Undefined, "the exponential integral is infinite at 0")
             : Primitive(
                 u,
                 derivative: x => ExpLog.Exp(x) / x,
                 atInfinity: _ => 0,
-                atPoint: c => tower.Field.Lead(c) is null ? Constants.Of(ConstantKind.EulerGamma) : Constants.Of(ConstantKind.Ei, c)
+                atPoint: c => Field.Lead(c) is null ? Constants.Of(ConstantKind.EulerGamma) : Constants.Of(ConstantKind.Ei, c)
             );
 
     public Element UpperGamma(Element a, Element u)
@@ -43,7 +52,7 @@ internal sealed class Primitives(Tower tower)
             ConstantField.AsRational(a) is { } order
             && order.Denominator <= 2
             && order.Abs() <= 200
-            && (order.IsInteger && order.Sign > 0 || tower.Field.Sign(u) > 0)
+            && (order.IsInteger && order.Sign > 0 || Field.Sign(u) > 0)
         )
         {
             return order.IsOne ? ExpLog.Exp(-u)
@@ -53,23 +62,23 @@ internal sealed class Primitives(Tower tower)
                 : (UpperGamma(a + 1, u) - (ExpLog.Pow(u, a) * ExpLog.Exp(-u))) / a;
         }
 
-        if (tower.Field.Sign(u) is var sign && (sign < 0 || (sign == 0 && tower.Field.Sign(a) <= 0)))
+        if (Field.Sign(u) is var sign && (sign < 0 || (sign == 0 && Field.Sign(a) <= 0)))
         {
-            throw tower.Refuse(ProblemId.Undefined, $"uppergamma is not real: its argument {tower.Describe(u)} is not positive");
+            throw Tower.Refuse(ProblemId.Undefined, $"uppergamma is not real: its argument {Tower.Describe(u)} is not positive");
         }
 
         return Primitive(
             u,
             derivative: x => -ExpLog.Pow(x, a - 1) * ExpLog.Exp(-x),
             atInfinity: _ => 0,
-            atPoint: c => c.IsSyntacticZero ? tower.Gamma.Gamma(a) : Constants.Of(ConstantKind.UpperGamma, a, c)
+            atPoint: c => c.IsSyntacticZero ? Tower.Gamma.Gamma(a) : Constants.Of(ConstantKind.UpperGamma, a, c)
         );
     }
 
     private Element Primitive(Element u, Func<Element, Element> derivative, Func<int, Element> atInfinity, Func<Element, Element> atPoint) =>
-        tower.AsConstant(u) is { } c
-            ? atPoint(tower.Field.IsZero(c) ? Element.Zero : c)
-            : tower.Composition.Transport(u, (at, x) =>
-                (at.Point is null ? atInfinity(at.Side) : atPoint(at.Point)) + tower.Integrate(derivative(x), x)
+        Tower.AsConstant(u) is { } c
+            ? atPoint(Field.IsZero(c) ? Element.Zero : c)
+            : Tower.Composition.Transport(u, (at, x) =>
+                (at.Point is null ? atInfinity(at.Side) : atPoint(at.Point)) + Tower.Integrate(derivative(x), x)
             );
 }

@@ -1,10 +1,12 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>Airy and Bessel functions: each is its equation y'' = p y' + q y, and the first terms that pick it at each point.</summary>
-internal sealed class SecondOrder(Tower tower)
+internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
 {
     /// <summary>The recurrence in the order is followed for at most this many steps.</summary>
     private const int LongestShift = 64;
@@ -16,12 +18,17 @@ internal sealed class SecondOrder(Tower tower)
 
     private readonly List<(ConstantKind Kind, Element Order)> orders = [];
 
-    private ConstantField Constants => tower.Constants;
-
-    private ExpLog ExpLog => tower.ExpLog;
+    public override Dictionary<Function, Func<Element[], Element>> Rules =>
+        new()
+        {
+            [Builtins.AiryAi] = a => Airy(ConstantKind.AiryAi, a[0]),
+            [Builtins.AiryBi] = a => Airy(ConstantKind.AiryBi, a[0]),
+            [Builtins.BesselI] = a => BesselI(Fixed(a[0]), a[1]),
+            [Builtins.BesselK] = a => BesselK(Fixed(a[0]), Positive(a[1], Builtins.BesselK)),
+        };
 
     /// <summary>Gives the last of the four constants of a Wronskian its value in the other three.</summary>
-    public static void Adjoin(ConstantAtom atom)
+    public override void Adjoin(ConstantAtom atom)
     {
         ConstantField constants = atom.Field.Constants;
         if (
@@ -40,14 +47,14 @@ internal sealed class SecondOrder(Tower tower)
     }
 
     public Element Airy(ConstantKind kind, Element u) =>
-        tower.AsConstant(u) is { } c ? Constants.Of(kind, 0, c) : tower.Composition.Transport(u, (at, x) =>
+        Tower.AsConstant(u) is { } c ? Constants.Of(kind, 0, c) : Tower.Composition.Transport(u, (at, x) =>
             {
                 Func<Element, Element> solution = Solutions(x, p: 0, q: x);
                 int growth = kind == ConstantKind.AiryAi ? -1 : 1;
                 return at switch
                 {
                     { Point: { } point } => (Constants.Of(kind, 0, point) * solution(1)) + (Constants.Of(kind, 1, point) * solution(x - point)),
-                    { Side: < 0 } => throw tower.Refuse(ProblemId.Oscillates, "the Airy functions oscillate for ever towards -inf"),
+                    { Side: < 0 } => throw Tower.Refuse(ProblemId.Oscillates, "the Airy functions oscillate for ever towards -inf"),
                     _ => solution(ExpLog.Exp(growth * 2 * ExpLog.Pow(x, new Rational(3, 2)) / 3) * ExpLog.Pow(x, new Rational(-1, 4)))
                         / (Constants.Sqrt(Constants.Pi) * (growth < 0 ? 2 : 1)),
                 };
@@ -56,17 +63,17 @@ internal sealed class SecondOrder(Tower tower)
     public Element BesselI(Element nu, Element u)
     {
         System.Numerics.BigInteger? integer = ConstantField.AsInteger(nu);
-        int sign = tower.Field.Sign(u);
+        int sign = Field.Sign(u);
         if (integer is { } n && (n.Sign < 0 || sign < 0))
         {
-            return (sign < 0 && !n.IsEven ? -1 : 1) * BesselI(tower.Abs(nu), sign * u);
+            return (sign < 0 && !n.IsEven ? -1 : 1) * BesselI(Tower.Abs(nu), sign * u);
         }
 
         if (sign <= 0)
         {
-            return sign == 0 && tower.Field.Sign(nu) >= 0
+            return sign == 0 && Field.Sign(nu) >= 0
                 ? (integer is { IsZero: true } ? 1 : 0)
-                : throw tower.Refuse(ProblemId.Undefined, $"besseli of this order is not real: its argument {tower.Describe(u)} is not positive");
+                : throw Tower.Refuse(ProblemId.Undefined, $"besseli of this order is not real: its argument {Tower.Describe(u)} is not positive");
         }
 
         // At infinity the multiple of K is that of the median summation, the one that makes the identities of I and K hold.
@@ -77,12 +84,12 @@ internal sealed class SecondOrder(Tower tower)
             atInfinity: (x, solution) =>
                 (solution(ExpLog.Exp(x) / ExpLog.Sqrt(x)) / Constants.Sqrt(2 * Constants.Pi))
                 - (integer is null ? Constants.Of(ConstantKind.Sin, Constants.Pi * nu) * BesselK(nu, x) / Constants.Pi : 0),
-            atZero: (x, solution) => solution(ExpLog.Pow(x, nu)) * tower.Gamma.Ratio([1], [nu + 1]) / Constants.Pow(2, nu)
+            atZero: (x, solution) => solution(ExpLog.Pow(x, nu)) * Tower.Gamma.Ratio([1], [nu + 1]) / Constants.Pow(2, nu)
         );
     }
 
     public Element BesselK(Element nu, Element u) =>
-        !nu.IsParametric && tower.Field.Sign(nu) < 0
+        !nu.IsParametric && Field.Sign(nu) < 0
             ? BesselK(-nu, u)
             : Bessel(
                 ConstantKind.BesselK,
@@ -91,11 +98,11 @@ internal sealed class SecondOrder(Tower tower)
                 atInfinity: (x, solution) => solution(ExpLog.Exp(-x) / ExpLog.Sqrt(x)) * Constants.Sqrt(Constants.Pi / 2),
                 atZero: (x, solution) =>
                     ConstantField.AsInteger(nu) is not { } n
-                        ? tower.Divide(Constants.Pi * (BesselI(-nu, x) - BesselI(nu, x)), 2 * Constants.Of(ConstantKind.Sin, Constants.Pi * nu))
-                        : solution(n.IsZero ? -ExpLog.Log(x) : tower.Gamma.Gamma(nu) * ExpLog.Pow(x / 2, -n) / 2)
+                        ? Tower.Divide(Constants.Pi * (BesselI(-nu, x) - BesselI(nu, x)), 2 * Constants.Of(ConstantKind.Sin, Constants.Pi * nu))
+                        : solution(n.IsZero ? -ExpLog.Log(x) : Tower.Gamma.Gamma(nu) * ExpLog.Pow(x / 2, -n) / 2)
                             + (
                                 (n.IsEven ? 1 : -1)
-                                * (Constants.Log(2) + ((tower.Gamma.Polygamma(0, 1) + tower.Gamma.Polygamma(0, nu + 1)) / 2))
+                                * (Constants.Log(2) + ((Tower.Gamma.Polygamma(0, 1) + Tower.Gamma.Polygamma(0, nu + 1)) / 2))
                                 * BesselI(nu, x)
                             )
             );
@@ -109,13 +116,13 @@ internal sealed class SecondOrder(Tower tower)
     )
     {
         int sign = kind == ConstantKind.BesselI ? 1 : -1;
-        Element? constant = tower.AsConstant(u);
+        Element? constant = Tower.AsConstant(u);
         if (ConstantField.AsRational(nu) is { } order && order.Abs() <= LongestShift && (order.Denominator == 2 || constant is not null))
         {
             return ByRecurrence(kind, order, constant ?? u);
         }
 
-        return constant is not null ? Constants.Of(kind, nu, constant) : tower.Composition.Transport(u, (at, x) =>
+        return constant is not null ? Constants.Of(kind, nu, constant) : Tower.Composition.Transport(u, (at, x) =>
             {
                 // Orders that differ by an integer share their atoms, so that the recurrence holds as written.
                 if (
@@ -132,7 +139,7 @@ internal sealed class SecondOrder(Tower tower)
                     if ((nu - start).Rational.Sign is not 0 and var direction)
                     {
                         Element neighbour = kind == ConstantKind.BesselI ? BesselI(nu - direction, x) : BesselK(nu - direction, x);
-                        return sign * (tower.Differentiate(neighbour, x) - (direction * (nu - direction) * neighbour / x));
+                        return sign * (Tower.Differentiate(neighbour, x) - (direction * (nu - direction) * neighbour / x));
                     }
                 }
                 else
@@ -178,7 +185,7 @@ internal sealed class SecondOrder(Tower tower)
     /// <summary>Takes a first term to the distinguished solution that starts with it.</summary>
     private Func<Element, Element> Solutions(Element x, Element p, Element q)
     {
-        Field field = tower.Field;
+        Field field = Field;
         Element[] d = [0, field.Derivation.Delta(x, field.X).Inverse()];
         LinearOperator equation = LinearOperator.Of(field.X, LinearOperator.Compose(d, d, field.X).Plus(d.Times(-p)).Plus([-q]));
         return first => first + field.Solver.Solve(equation, -equation.Apply(first));

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Polyzetas;
 
 namespace TransseriesDsl.Engine.Expanding;
@@ -23,21 +24,21 @@ internal sealed class EulerSums(Interpreter interpreter)
 
     private NestedSums Nested => interpreter.Summation.Nested;
 
+    private static Function[] Leaves => [Builtins.Harmonic, Builtins.Digamma, Builtins.Polygamma];
+
     private Element X => Field.X;
 
     /// <summary>The sum from the start to X, or null if the summand is outside the class or holds no harmonic sum.</summary>
     public Element? Sum(Formula summand, int start) => summand.Any(IsLeaf) && Formal(summand, start) is { } sum ? At(sum, X) : null;
 
     private static bool IsLeaf(Formula node) =>
-        node
-            is Call { Function: Function.Harmonic or Function.Digamma or Function.Polygamma or Function.Sum }
-                or Reference { Target.Formula: not null }
+        (node is Accumulation { IsProduct: false } or Reference { Target.Formula: not null } || Leaves.Any(node.Is))
         && node.DependsOnVariable();
 
     /// <summary>A formula as a polynomial in the indeterminates over the rational functions, if it is one.</summary>
     private Element? Read(Formula formula) =>
         DifferentialPolynomial.Read(interpreter, formula, new Frame(X), IsLeaf, Leaf) is { } value
-        && !formula.Any(node => node is Call { Function: Function.Diff })
+        && !formula.Any(node => node is Derivative)
         && value.Atoms.All(atom => atom.Level is null || atom == Field.X || words.ContainsKey(atom))
         && value.Polynomials.SelectMany(p => p.Terms).All(term => term.Product[Field.X].IsInteger)
         && !value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(words.ContainsKey))
@@ -88,25 +89,25 @@ internal sealed class EulerSums(Interpreter interpreter)
             return Whole(Values()[0] - X) is { } steps && Read(reference.Target.Formula!) is { } body ? Shift(body, steps) : null;
         }
 
-        var call = (Call)node;
-        if (call.Function == Function.Sum)
+        if (node is Accumulation sum)
         {
-            return interpreter.Constant(node.Operands[1]) is var first && Whole(first) is { } start ? Formal(node.Operands[0], start) : null;
+            return sum.Last is Variable && Whole(interpreter.Constant(sum.First)) is { } start ? Formal(sum.AsFunction(), start) : null;
         }
 
+        var call = (Call)node;
         Element[] operands = Values();
-        if (Whole(operands[call.Function == Function.Harmonic ? 0 : ^1] - X) is not { } shift)
+        if (Whole(operands[call.Function == Builtins.Harmonic ? 0 : ^1] - X) is not { } shift)
         {
             return null;
         }
 
-        if (call.Function == Function.Harmonic)
+        if (call.Function == Builtins.Harmonic)
         {
             return Shift(H([.. operands.Skip(1).Select(index => (int)index.Rational.Numerator)]), shift);
         }
 
         // The polygamma function of order n at k is (-1)^n n! (H_{n+1}(k - 1) - ζ(n + 1)), where ζ(1) stands for γ.
-        return (call.Function == Function.Digamma ? 0 : Whole(operands[0])) is >= 0 and int n
+        return (call.Function == Builtins.Digamma ? 0 : Whole(operands[0])) is >= 0 and int n
             ? (n % 2 == 0 ? 1 : -1) * (Rational)SpecialValues.Factorial(n, Field.Work) * (Shift(H([n + 1]), shift - 1) - Nested.Mzv([n + 1]))
             : null;
     }

@@ -1,6 +1,8 @@
 using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Polyzetas;
 
 namespace TransseriesDsl.Engine.Expanding;
@@ -9,7 +11,7 @@ namespace TransseriesDsl.Engine.Expanding;
 /// Polyzetas, multiple harmonic sums and polylogarithms (paper 003, chapter 2). A sum is the solution of its recurrence and a
 /// polylogarithm the primitive of a shorter one, each plus the regularised polyzeta that is its constant term.
 /// </summary>
-internal sealed class NestedSums(Tower tower)
+internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
 {
     /// <summary>The highest weight of a harmonic sum or a polylogarithm.</summary>
     private const int LargestWeight = 200;
@@ -19,23 +21,29 @@ internal sealed class NestedSums(Tower tower)
 
     private readonly Dictionary<Word, Element> harmonic = [];
 
+    public override Dictionary<Function, Func<Element[], Element>> Rules =>
+        new()
+        {
+            [Builtins.Harmonic] = a => Harmonic(a[0], Indices(a.Skip(1))),
+            [Builtins.Polylog] = a => Polylog(Indices(a.Take(a.Length - 1)), a[^1]),
+            [Builtins.Mzv] = a => Mzv(Indices(a)),
+        };
+
     /// <summary>Whether to write sums as polynomials in those of Lyndon words, which makes their polynomial identities syntactic.</summary>
     public bool UsesLyndonBasis { get; set; }
-
-    private Field Field => tower.Field;
 
     private Work Work => Field.Work;
 
     /// <summary>A convergent polyzeta, in the irreducible ones if its weight allows; γ for the word 1.</summary>
     public Element Mzv(IReadOnlyList<int> indices) =>
-        indices is [1] ? tower.Constants.Of(ConstantKind.EulerGamma)
+        indices is [1] ? Constants.Of(ConstantKind.EulerGamma)
         : indices.Count > 1 && Polyzeta.Reduce(indices, Work) is { } reduced ? Evaluate(reduced, Irreducible)
         : Irreducible(indices);
 
     public Element Harmonic(Element u, IReadOnlyList<int> indices)
     {
         CheckWeight(indices);
-        Element? constant = tower.AsConstant(u);
+        Element? constant = Tower.AsConstant(u);
         if (constant is not null && ConstantField.AsInteger(constant) is { Sign: >= 0 } n && n <= LongestSum)
         {
             return Direct((int)n, indices);
@@ -46,18 +54,18 @@ internal sealed class NestedSums(Tower tower)
             // The first term is split off, so that the polygamma function is taken at the argument itself.
             Rational factor = new(s % 2 == 0 ? -1 : 1, SpecialValues.Factorial(s - 1, Work));
             return Mzv(indices)
-                + (tower.Growth(u) > 0 ? u.Pow(-s) + (factor * tower.Gamma.Polygamma(s - 1, u)) : factor * tower.Gamma.Polygamma(s - 1, u + 1));
+                + (Tower.Growth(u) > 0 ? u.Pow(-s) + (factor * Tower.Gamma.Polygamma(s - 1, u)) : factor * Tower.Gamma.Polygamma(s - 1, u + 1));
         }
 
         if (constant is not null)
         {
             return Field.Sign(constant + 1) > 0
-                ? tower.Constants.Of(ConstantKind.Harmonic, [constant, .. indices.Select(index => (Element)index)])
-                : throw tower.Refuse(ProblemId.Undefined, "a harmonic sum needs an argument above -1");
+                ? Constants.Of(ConstantKind.Harmonic, [constant, .. indices.Select(index => (Element)index)])
+                : throw Tower.Refuse(ProblemId.Undefined, "a harmonic sum needs an argument above -1");
         }
 
-        return tower.Composition.Transport(u, (at, _) => at != Location.Infinity
-                ? throw tower.Refuse(ProblemId.Undecided, "a harmonic sum with several indices is expanded only at inf")
+        return Tower.Composition.Transport(u, (at, _) => at != Location.Infinity
+                ? throw Tower.Refuse(ProblemId.Undecided, "a harmonic sum with several indices is expanded only at inf")
             : UsesLyndonBasis ? Evaluate(Polyzeta.HarmonicInLyndonBasis(indices, Work), AtInfinity)
             : AtInfinity(indices));
     }
@@ -67,15 +75,15 @@ internal sealed class NestedSums(Tower tower)
         CheckWeight(indices);
         if (Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && indices[0] == 1)))
         {
-            throw tower.Refuse(
+            throw Tower.Refuse(
                 ProblemId.Undefined,
-                side == 0 ? "the polylogarithm is infinite at 1" : $"the polylogarithm is not real: its argument {tower.Describe(u)} is above 1"
+                side == 0 ? "the polylogarithm is infinite at 1" : $"the polylogarithm is not real: its argument {Tower.Describe(u)} is above 1"
             );
         }
 
-        return tower.AsConstant(u) is { } constant
+        return Tower.AsConstant(u) is { } constant
             ? PolylogAt(indices, constant)
-            : tower.Composition.Transport(u, (at, x) =>
+            : Tower.Composition.Transport(u, (at, x) =>
                 UsesLyndonBasis
                     ? Evaluate(Polyzeta.PolylogInLyndonBasis(indices, Work), word => PolylogNear(word, at, x))
                     : PolylogNear(indices, at, x)
@@ -84,7 +92,7 @@ internal sealed class NestedSums(Tower tower)
 
     /// <summary>The sum of f from 1 to X that has no constant term.</summary>
     public Element Antidifference(Element f) =>
-        Field.Solver.Solve(LinearOperator.Of(Field.X, 1).Plus(tower.Composition.With((Element)Field.X - 1), -1), f);
+        Field.Solver.Solve(LinearOperator.Of(Field.X, 1).Plus(Tower.Composition.With((Element)Field.X - 1), -1), f);
 
     /// <summary>The harmonic sum at X; 1 for the empty word.</summary>
     public Element AtInfinity(IReadOnlyList<int> indices)
@@ -111,14 +119,14 @@ internal sealed class NestedSums(Tower tower)
 
     private Element Irreducible(IReadOnlyList<int> indices) =>
         indices.Count == 1
-            ? tower.Constants.Of(ConstantKind.Zeta, 0, indices[0])
-            : tower.Constants.Of(ConstantKind.Mzv, [.. indices.Select(index => (Element)index)]);
+            ? Constants.Of(ConstantKind.Zeta, 0, indices[0])
+            : Constants.Of(ConstantKind.Mzv, [.. indices.Select(index => (Element)index)]);
 
     private void CheckWeight(IReadOnlyList<int> indices)
     {
         if (indices.Sum(index => (long)index) > LargestWeight)
         {
-            throw tower.Refuse(ProblemId.Limit, $"the indices may add up to {LargestWeight} at most");
+            throw Tower.Refuse(ProblemId.Limit, $"the indices may add up to {LargestWeight} at most");
         }
     }
 
@@ -139,7 +147,7 @@ internal sealed class NestedSums(Tower tower)
 
     private Element PolylogAt(IReadOnlyList<int> indices, Element c)
     {
-        Element log2 = tower.Constants.Log(2);
+        Element log2 = Constants.Log(2);
         return indices switch
         {
             _ when Field.IsZero(c) => 0,
@@ -148,11 +156,11 @@ internal sealed class NestedSums(Tower tower)
             [var s] when Field.IsZero(c + 1) => (((Element)2).Pow(1 - s) - 1) * Mzv(indices),
             [2] when Field.IsZero((2 * c) - 1) => (Mzv(indices) - log2.Pow(2)) / 2,
             [3] when Field.IsZero((2 * c) - 1) => (7 * Mzv(indices) / 8) - (Mzv([2]) * log2 / 2) + (log2.Pow(3) / 6),
-            _ => tower.Constants.Of(ConstantKind.Polylog, [.. indices.Select(index => (Element)index), c]),
+            _ => Constants.Of(ConstantKind.Polylog, [.. indices.Select(index => (Element)index), c]),
         };
     }
 
-    private Element Logarithmic(int depth, Element x) => (-tower.ExpLog.Log(1 - x)).Pow(depth) / (Rational)SpecialValues.Factorial(depth, Work);
+    private Element Logarithmic(int depth, Element x) => (-ExpLog.Log(1 - x)).Pow(depth) / (Rational)SpecialValues.Factorial(depth, Work);
 
     private Element PolylogNear(IReadOnlyList<int> indices, Location at, Element x)
     {
@@ -164,11 +172,13 @@ internal sealed class NestedSums(Tower tower)
         Element constant =
             at.Point is not null ? PolylogAt(indices, at.Point)
             : indices is [var s] ? (s % 2 == 0 ? 2 * PolylogAt(indices, -1) : 0)
-            : throw tower.Refuse(ProblemId.Undecided, "a polylogarithm with several indices has no known constant term at -inf");
+            : throw Tower.Refuse(ProblemId.Undecided, "a polylogarithm with several indices has no known constant term at -inf");
         return constant
-            + tower.Integrate(
+            + Tower.Integrate(
                 indices[0] > 1 ? PolylogNear([indices[0] - 1, .. indices.Skip(1)], at, x) / x : PolylogNear([.. indices.Skip(1)], at, x) / (1 - x),
                 x
             );
     }
+
+    private static int[] Indices(IEnumerable<Element> values) => [.. values.Select(value => (int)value.Rational.Numerator)];
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Expanding;
@@ -26,41 +27,28 @@ internal sealed class Summation(Interpreter interpreter)
 
     private readonly Dictionary<(Element, int, Element), Element> named = [];
 
-    public NestedSums Nested { get; } = new(interpreter.Tower);
+    public NestedSums Nested => Tower.Family<NestedSums>();
 
     private Tower Tower => interpreter.Tower;
 
     private Field Field => Tower.Field;
 
-    /// <summary>The value, or null if the function is none of the nested sums.</summary>
-    public Element? Apply(Function function, Element[] arguments)
+    /// <summary>The sum or the product of a function of the variable, from a constant index to a last one.</summary>
+    public Element Accumulate(Formula summand, Formula firstIndex, Element lastIndex, bool isProduct)
     {
-        static int[] Indices(IEnumerable<Element> values) => [.. values.Select(value => (int)value.Rational.Numerator)];
-        return function switch
-        {
-            Function.Harmonic => Nested.Harmonic(arguments[0], Indices(arguments.Skip(1))),
-            Function.Polylog => Nested.Polylog(Indices(arguments.Take(arguments.Length - 1)), arguments[^1]),
-            Function.Mzv => Nested.Mzv(Indices(arguments)),
-            _ => null,
-        };
-    }
-
-    public Element Accumulate(Call call, Frame frame)
-    {
-        bool isSum = call.Function != Function.Product;
-        Formula summand = call.Operands[0];
-        int first = Index(interpreter.Constant(call.Operands[1]));
+        bool isSum = !isProduct;
+        int first = Index(interpreter.Constant(firstIndex));
         Element Head(int end) =>
             Enumerable
                 .Range(first, Math.Max(0, Count(first, end)))
                 .Select(k => At(summand, k))
                 .Aggregate(isSum ? Element.Zero : Element.One, (a, b) => interpreter.Counted(isSum ? a + b : a * b));
-        if (Tower.AsConstant(frame.Variable) is { } last)
+        if (Tower.AsConstant(lastIndex) is { } last)
         {
             return Head(Index(last) + 1);
         }
 
-        return Tower.Composition.Transport(frame.Variable, (at, x) =>
+        return Tower.Composition.Transport(lastIndex, (at, x) =>
         {
             if (at != Location.Infinity)
             {
@@ -77,10 +65,11 @@ internal sealed class Summation(Interpreter interpreter)
 
             int start = RegularFrom(summand, first, mustBePositive: !isSum);
             Element head = Head(start);
-            string Name(Formula term, int from) => FormulaPrinter.Print(new Call(Function.SumConstant, term, new Number(from)), Field.Variable);
+            var k = new BoundVariable("k");
+            string Name(Formula term, int from) => FormulaPrinter.Print(new ConstantOfSum(k, term.Substitute(null, k), from), Field.Variable);
             return isSum ? Tail(summand, f, start, head, Name(summand, first))
                 : Field.IsZero(head) ? Element.Zero
-                : head * Tower.ExpLog.Exp(Tail(null, Tower.ExpLog.Log(f), start, Element.Zero, Name(new Call(Function.Log, summand), start)));
+                : head * Tower.ExpLog.Exp(Tail(null, Tower.ExpLog.Log(f), start, Element.Zero, Name(new Call(Builtins.Log, summand), start)));
         });
     }
 
@@ -124,15 +113,16 @@ internal sealed class Summation(Interpreter interpreter)
                 .SelectMany(node =>
                     node switch
                     {
-                        Call { Function: Function.Min or Function.Max } => node.Operands.SelectMany(
+                        _ when node.Is(Builtins.Min) || node.Is(Builtins.Max) => node.Operands.SelectMany(
                             (a, i) => node.Operands.Take(i).Select(b => (Formula)new Sum(a, new Negation(b)))
                         ),
-                        Call { Function: Function.Floor or Function.Ceil or Function.Mod } when node.DependsOnVariable() =>
+                        _ when (node.Is(Builtins.Floor) || node.Is(Builtins.Ceil) || node.Is(Builtins.Mod)) && node.DependsOnVariable() =>
                             throw new RefusalException(ProblemId.Undecided, "a summand that jumps is outside the algorithm", node.Span),
-                        Call { Function: Function.Exp or Function.Harmonic or Function.Factorial }
-                        or Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } } => [],
+                        _ when node.Is(Builtins.Exp) || node.Is(Builtins.Harmonic) || node.Is(Builtins.Factorial) => [],
+                        Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } } => [],
                         Reciprocal { Operand: var whole } when whole == summand && !mustBePositive => [],
-                        Call or Reciprocal or Power => node.Operands.Take(1),
+                        Accumulation inner => [inner.AsFunction()],
+                        Call or Operator or Reciprocal or Power => node.Operands.Take(1),
                         _ => [],
                     }
                 )

@@ -1,4 +1,5 @@
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Taylor;
 
@@ -49,6 +50,14 @@ internal sealed class FormulaLowering
             Product product => LowerProduct(product, scope),
             Power power => LowerPower(power, scope),
             Call call => LowerCall(call, scope),
+            Derivative derivative => Derivative(Lower(derivative.Body, scope), derivative.Order, scope),
+            Integral integral => Integral(Lower(integral.Body, scope), scope),
+            Composite composite when Lower(composite.Argument, scope) is var inner => Lower(
+                composite.AsFunction(),
+                new SeriesScope(inner, inner == scope.Variable ? scope.Centre : 0, scope.Side)
+            ),
+            Inverse inverse => Equations.Invert(inverse.Body, scope),
+            PolynomialRoot => Constants.Approximate(formula),
             Unknown unknown => LowerUnknown(unknown, scope),
             Reference reference => LowerReference(reference, scope),
             _ => throw new DeclinedException(),
@@ -98,61 +107,51 @@ internal sealed class FormulaLowering
     private Laurent LowerPower(Power power, SeriesScope scope)
     {
         Laurent exponent = Lower(power.Exponent, scope);
-        if (power.Base is Call { Function: Function.E })
+        if (power.Base.Is(Builtins.E))
         {
-            return functions.Apply(Function.Exp, exponent);
+            return functions.Apply(Legacy.Exp, exponent);
         }
 
         // A rounded exponent may look like a fraction, but a root of that degree is never taken exactly.
         Laurent value = Lower(power.Base, scope);
         return exponent.Constant is { } constant
             ? functions.Power(value, constant, scope.Side)
-            : functions.Apply(Function.Exp, Field.Multiply(exponent, functions.Apply(Function.Log, value)));
+            : functions.Apply(Legacy.Exp, Field.Multiply(exponent, functions.Apply(Legacy.Log, value)));
     }
 
     private Laurent LowerCall(Call call, SeriesScope scope)
     {
         Laurent Argument(int i) => Lower(call.Operands[i], scope);
         int Sign(Laurent value) => functions.Sign(value, scope.Side);
-        switch (call.Function)
+        switch (call.Function.Old())
         {
-            case Function.Sqrt:
+            case Legacy.Sqrt:
                 return functions.Power(Argument(0), new Rational(1, 2), scope.Side);
-            case Function.Cbrt:
+            case Legacy.Cbrt:
                 Rational sign = Sign(Argument(0));
                 return functions.Power(Argument(0).Times(sign), new Rational(1, 3), scope.Side).Times(sign);
-            case Function.Abs:
+            case Legacy.Abs:
                 return Argument(0).Times((Rational)Sign(Argument(0)));
-            case Function.Sign:
+            case Legacy.Sign:
                 return Sign(Argument(0));
-            case Function.Min or Function.Max:
+            case Legacy.Min or Legacy.Max:
                 return call
                     .Operands.Select(operand => Lower(operand, scope))
-                    .Aggregate((a, b) => Sign(a - b) > 0 == (call.Function == Function.Max) ? a : b);
-            case Function.IfPositive:
+                    .Aggregate((a, b) => Sign(a - b) > 0 == (call.Function.Old() == Legacy.Max) ? a : b);
+            case Legacy.IfPositive:
                 return Argument(Sign(Argument(0)) > 0 ? 1 : 2);
-            case Function.Diff:
-                return Derivative(Argument(0), Constant(call.Operands[1]), scope);
-            case Function.Integral:
-                return Integral(Argument(0), scope);
-            case Function.Compose:
-                return Lower(call.Operands[0], new SeriesScope(Argument(1), Argument(1) == scope.Variable ? scope.Centre : 0, scope.Side));
-            case Function.Inverse:
-                return Equations.Invert(call.Operands[0], scope);
-            case Function.Polylog when Argument(call.Operands.Count - 1).Constant is null:
+            case Legacy.Polylog when Argument(call.Operands.Count - 1).Constant is null:
                 return functions.Polylog(call.Operands.Take(call.Operands.Count - 1).Select(Constant), Argument(call.Operands.Count - 1));
-            case Function.BesselI when Argument(1).Constant is null:
+            case Legacy.BesselI when Argument(1).Constant is null:
                 return functions.BesselI(Argument(0).Constant ?? throw new DeclinedException(), Argument(1));
-            case Function.Root:
-                return Constants.Approximate(call);
-            case Function.Sum or Function.Product:
-                throw new DeclinedException();
+            case Legacy.Root:
+                return Lower(call.Defined() ?? throw new DeclinedException(), scope);
         }
 
         return call.Operands.Count switch
         {
-            0 => Constants.Value(call.Function),
-            1 => functions.Apply(call.Function, Argument(0)),
+            0 => Constants.Value(call.Function.Old()),
+            1 => functions.Apply(call.Function.Old(), Argument(0)),
             _ => Constants.Approximate(
                 new Call(call.Function, [.. call.Operands.Select((_, i) => new Number(Argument(i).Constant ?? throw new DeclinedException()))])
             ),

@@ -2,6 +2,7 @@ using System.Numerics;
 using TransseriesDsl.Balls;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Precise;
 
 namespace TransseriesDsl.Engine.Taylor;
@@ -11,36 +12,36 @@ namespace TransseriesDsl.Engine.Taylor;
 /// <param name="work">The budget.</param>
 internal sealed class SeriesConstants(int bits, Work work)
 {
-    private readonly Dictionary<(Function?, Rational, Rational), Rational> known = [];
+    private readonly Dictionary<(Legacy?, Rational, Rational), Rational> known = [];
     private int rounded;
 
     /// <summary>Whether any constant was rounded.</summary>
     public bool IsApproximate => rounded > 0;
 
-    public Rational Value(Function function) => Remember((function, 0, 0), new Call(function));
+    public Rational Value(Legacy function) => Remember((function, 0, 0), new Call(function.New()));
 
-    public Rational Value(Function function, Rational argument) =>
+    public Rational Value(Legacy function, Rational argument) =>
         function switch
         {
-            Function.Exp or Function.Cos or Function.Cosh or Function.Sec or Function.Erfc when argument.IsZero => 1,
-            Function.Log or Function.Log2 or Function.Log10 or Function.Acos or Function.Acosh when argument.IsOne => 0,
-            Function.Expm1
-            or Function.Log1p
-            or Function.Sin
-            or Function.Tan
-            or Function.Asin
-            or Function.Atan
-            or Function.Sinh
-            or Function.Tanh
-            or Function.Asinh
-            or Function.Atanh
-            or Function.Erf
-            or Function.Erfi
-            or Function.LambertW when argument.IsZero => 0,
-            Function.Factorial when argument.IsInteger && argument.Sign >= 0 && argument <= 1000 => Enumerable
+            Legacy.Exp or Legacy.Cos or Legacy.Cosh or Legacy.Sec or Legacy.Erfc when argument.IsZero => 1,
+            Legacy.Log or Legacy.Log2 or Legacy.Log10 or Legacy.Acos or Legacy.Acosh when argument.IsOne => 0,
+            Legacy.Expm1
+            or Legacy.Log1p
+            or Legacy.Sin
+            or Legacy.Tan
+            or Legacy.Asin
+            or Legacy.Atan
+            or Legacy.Sinh
+            or Legacy.Tanh
+            or Legacy.Asinh
+            or Legacy.Atanh
+            or Legacy.Erf
+            or Legacy.Erfi
+            or Legacy.LambertW when argument.IsZero => 0,
+            Legacy.Factorial when argument.IsInteger && argument.Sign >= 0 && argument <= 1000 => Enumerable
                 .Range(1, (int)argument.Numerator)
                 .Aggregate(BigInteger.One, (product, k) => product * k),
-            _ => Remember((function, argument, 0), new Call(function, new Number(argument))),
+            _ => Remember((function, argument, 0), new Call(function.New(), new Number(argument))),
         };
 
     /// <summary>A power of a number that is positive, or not zero if the exponent is an integer.</summary>
@@ -94,6 +95,6 @@ internal sealed class SeriesConstants(int bits, Work work)
         return ((value.FloorOfMidpoint(scale - 16) << 16) + (2 * rounded++) + 1) * ((Rational)2).Pow(-scale);
     }
 
-    private Rational Remember((Function?, Rational, Rational) key, Formula constant) =>
+    private Rational Remember((Legacy?, Rational, Rational) key, Formula constant) =>
         known.TryGetValue(key, out Rational value) ? value : known[key] = Approximate(constant);
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Taylor;
 
@@ -11,10 +12,10 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
 {
     private static readonly Rational Half = new(1, 2);
 
-    private readonly Dictionary<(Function, Laurent), Laurent> known = [];
+    private readonly Dictionary<(Legacy, Laurent), Laurent> known = [];
 
     /// <summary>A function of one argument that is analytic where the argument tends.</summary>
-    public Laurent Apply(Function function, Laurent u) =>
+    public Laurent Apply(Legacy function, Laurent u) =>
         known.TryGetValue((function, u), out Laurent? value)
             ? value
             : known[(function, u)] = u.Constant is { } constant ? constants.Value(function, constant) : Build(function, u);
@@ -51,7 +52,7 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
         Laurent result =
             unit.Constant is not null ? unit
             : exponent.Denominator == 2 && (avoidsDivision || (!unit.IsFraction && exponent.Abs() < 1)) && exponent.Abs() < 64
-                ? field.Power(Apply(Function.Sqrt, unit), (int)exponent.Numerator)
+                ? field.Power(Apply(Legacy.Sqrt, unit), (int)exponent.Numerator)
             : Solve("a power", field.Divide(field.Derivative(unit), unit).Times(exponent), 1, g => g);
         return result.Times(factor).Raise((int)power.Numerator);
     }
@@ -89,26 +90,26 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
         return field.Multiply(field.Power(u, k), field.Compose(series, field.Power(u, 2)));
     }
 
-    private Laurent Build(Function function, Laurent u)
+    private Laurent Build(Legacy function, Laurent u)
     {
         switch (function)
         {
-            case Function.Expm1:
-                return Apply(Function.Exp, u) - 1;
-            case Function.Log1p:
-                return Apply(Function.Log, u + 1);
-            case Function.Log2:
-                return Apply(Function.Log, u).Times(constants.Value(Function.Log, 2).Inverse());
-            case Function.Log10:
-                return Apply(Function.Log, u).Times(constants.Value(Function.Log, 10).Inverse());
-            case Function.Cot:
-                return field.Divide(Apply(Function.Cos, u), Apply(Function.Sin, u));
-            case Function.Coth:
-                return field.Divide(Apply(Function.Cosh, u), Apply(Function.Sinh, u));
-            case Function.Sec:
-                return field.Divide(1, Apply(Function.Cos, u));
-            case Function.Csc:
-                return field.Divide(1, Apply(Function.Sin, u));
+            case Legacy.Expm1:
+                return Apply(Legacy.Exp, u) - 1;
+            case Legacy.Log1p:
+                return Apply(Legacy.Log, u + 1);
+            case Legacy.Log2:
+                return Apply(Legacy.Log, u).Times(constants.Value(Legacy.Log, 2).Inverse());
+            case Legacy.Log10:
+                return Apply(Legacy.Log, u).Times(constants.Value(Legacy.Log, 10).Inverse());
+            case Legacy.Cot:
+                return field.Divide(Apply(Legacy.Cos, u), Apply(Legacy.Sin, u));
+            case Legacy.Coth:
+                return field.Divide(Apply(Legacy.Cosh, u), Apply(Legacy.Sinh, u));
+            case Legacy.Sec:
+                return field.Divide(1, Apply(Legacy.Cos, u));
+            case Legacy.Csc:
+                return field.Divide(1, Apply(Legacy.Sin, u));
         }
 
         Rational c = field.AtZero(u);
@@ -117,28 +118,28 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
         Laurent Primitive(Laurent derivative) => field.Integral(derivative) + constants.Value(function, c);
         Laurent OverRoot(Laurent v) => field.AtZero(v).Sign > 0 ? field.Multiply(du, Power(v, -Half, 1)) : throw new DeclinedException();
         Laurent Gaussian(int sign) =>
-            field.Multiply(du, Apply(Function.Exp, Square().Times((Rational)sign))).Times(2 / constants.Power(constants.Value(Function.Pi), Half));
+            field.Multiply(du, Apply(Legacy.Exp, Square().Times((Rational)sign))).Times(2 / constants.Power(constants.Value(Legacy.Pi), Half));
         return function switch
         {
-            Function.Exp => Solve("an exponential", du, 1, g => g).Times(constants.Value(function, c)),
-            Function.Log when c.Sign > 0 => Primitive(field.Divide(du, u)),
-            Function.Sqrt => SquareRoot(u),
-            Function.Sin or Function.Cos => Rotation(u, du, Function.Sin, Function.Cos, -1)[function == Function.Sin ? 0 : 1],
-            Function.Sinh or Function.Cosh => Rotation(u, du, Function.Sinh, Function.Cosh, 1)[function == Function.Sinh ? 0 : 1],
-            Function.Tan => Solve("a tangent", du, constants.Value(function, c), g => 1 + field.Power(g, 2)),
-            Function.Tanh => Solve("a hyperbolic tangent", du, constants.Value(function, c), g => 1 - field.Power(g, 2)),
-            Function.Atan => Primitive(field.Divide(du, 1 + Square())),
-            Function.Atanh when c.Abs() < 1 => Primitive(field.Divide(du, 1 - Square())),
-            Function.Asin => Primitive(OverRoot(1 - Square())),
-            Function.Acos => Primitive(-OverRoot(1 - Square())),
-            Function.Asinh => Primitive(OverRoot(1 + Square())),
-            Function.Acosh when c > 1 => Primitive(OverRoot(Square() - 1)),
-            Function.Erf => Primitive(Gaussian(-1)),
-            Function.Erfc => Primitive(-Gaussian(-1)),
-            Function.Erfi => Primitive(Gaussian(1)),
-            Function.Ei when !c.IsZero => Primitive(field.Multiply(Apply(Function.Exp, u), field.Divide(du, u))),
-            Function.E1 when c.Sign > 0 => Primitive(-field.Multiply(Apply(Function.Exp, -u), field.Divide(du, u))),
-            Function.LambertW when c.IsZero => LambertW(u),
+            Legacy.Exp => Solve("an exponential", du, 1, g => g).Times(constants.Value(function, c)),
+            Legacy.Log when c.Sign > 0 => Primitive(field.Divide(du, u)),
+            Legacy.Sqrt => SquareRoot(u),
+            Legacy.Sin or Legacy.Cos => Rotation(u, du, Legacy.Sin, Legacy.Cos, -1)[function == Legacy.Sin ? 0 : 1],
+            Legacy.Sinh or Legacy.Cosh => Rotation(u, du, Legacy.Sinh, Legacy.Cosh, 1)[function == Legacy.Sinh ? 0 : 1],
+            Legacy.Tan => Solve("a tangent", du, constants.Value(function, c), g => 1 + field.Power(g, 2)),
+            Legacy.Tanh => Solve("a hyperbolic tangent", du, constants.Value(function, c), g => 1 - field.Power(g, 2)),
+            Legacy.Atan => Primitive(field.Divide(du, 1 + Square())),
+            Legacy.Atanh when c.Abs() < 1 => Primitive(field.Divide(du, 1 - Square())),
+            Legacy.Asin => Primitive(OverRoot(1 - Square())),
+            Legacy.Acos => Primitive(-OverRoot(1 - Square())),
+            Legacy.Asinh => Primitive(OverRoot(1 + Square())),
+            Legacy.Acosh when c > 1 => Primitive(OverRoot(Square() - 1)),
+            Legacy.Erf => Primitive(Gaussian(-1)),
+            Legacy.Erfc => Primitive(-Gaussian(-1)),
+            Legacy.Erfi => Primitive(Gaussian(1)),
+            Legacy.Ei when !c.IsZero => Primitive(field.Multiply(Apply(Legacy.Exp, u), field.Divide(du, u))),
+            Legacy.E1 when c.Sign > 0 => Primitive(-field.Multiply(Apply(Legacy.Exp, -u), field.Divide(du, u))),
+            Legacy.LambertW when c.IsZero => LambertW(u),
             _ => throw new DeclinedException(),
         };
     }
@@ -151,7 +152,7 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
         return g;
     }
 
-    private Laurent[] Rotation(Laurent u, Laurent du, Function odd, Function even, int sign)
+    private Laurent[] Rotation(Laurent u, Laurent du, Legacy odd, Legacy even, int sign)
     {
         Rational c = field.AtZero(u);
         LinearNode sine = field.Declare("a sine", u.IsOpen, constants.Value(odd, c)),
@@ -175,7 +176,7 @@ internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constan
     private Laurent LambertW(Laurent u)
     {
         LinearNode w = field.Declare("Lambert's function", true, 0);
-        w.Summands = [new(RationalFunction.One, field.Store(field.Multiply(u, Apply(Function.Exp, -(Laurent)w)), 0), 0)];
+        w.Summands = [new(RationalFunction.One, field.Store(field.Multiply(u, Apply(Legacy.Exp, -(Laurent)w)), 0), 0)];
         return w;
     }
 }

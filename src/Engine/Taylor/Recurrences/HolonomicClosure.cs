@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Taylor;
 
@@ -13,7 +14,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
 {
     private const int RootLimit = 8;
 
-    private readonly List<(Function Function, int Degree, ClosureElement Argument, ClosureElement Value)> adjoined = [];
+    private readonly List<(Legacy Function, int Degree, ClosureElement Argument, ClosureElement Value)> adjoined = [];
     private readonly Dictionary<(Formula, ClosureElement), ClosureElement> values = [];
 
     /// <summary>The formula or the solution of a definition, at a value of its variable.</summary>
@@ -44,10 +45,16 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
             Product product => product.Operands.Select(factor => Lower(factor, x)).Aggregate(algebra.Multiply),
             Negation negation => algebra.Scale(Lower(negation.Operand, x), -1),
             Reciprocal reciprocal => algebra.Invert(Lower(reciprocal.Operand, x)),
-            Power { Base: Call { Function: Function.E } } power => Apply(Function.Exp, Lower(power.Exponent, x)),
+            Power power when power.Base.Is(Builtins.E) => Apply(Legacy.Exp, Lower(power.Exponent, x)),
             Power power => Power(Lower(power.Base, x), Constant(Lower(power.Exponent, x))),
             Reference reference => Lower(reference.Target, Lower(reference.Argument, x)),
             Call call => LowerCall(call, x),
+            Composite composite => Lower(composite.AsFunction(), Lower(composite.Argument, x)),
+            Integral integral => Primitive(algebra.Multiply(Lower(integral.Body, x), algebra.Derivative(x))),
+            Derivative derivative => Enumerable
+                .Range(0, derivative.Order)
+                .Aggregate(Lower(derivative.Body, x), (f, _) => Divide(algebra.Derivative(f), algebra.Derivative(x))),
+            Inverse inverse => Solve(inverse.Body, x, inverts: true),
             _ => throw new DeclinedException(),
         };
     }
@@ -60,21 +67,11 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
     private ClosureElement LowerCall(Call call, ClosureElement x)
     {
         ClosureElement Argument(int i) => Lower(call.Operands[i], x);
-        switch (call.Function)
+        switch (call.Function.Old())
         {
-            case Function.Compose:
-                return Lower(call.Operands[0], Argument(1));
-            case Function.Integral:
-                return Primitive(algebra.Multiply(Argument(0), algebra.Derivative(x)));
-            case Function.Diff:
-                return Enumerable
-                    .Range(0, (int)Constant(Argument(1)).Numerator)
-                    .Aggregate(Argument(0), (f, _) => Divide(algebra.Derivative(f), algebra.Derivative(x)));
-            case Function.Inverse:
-                return Solve(call.Operands[0], x, inverts: true);
-            case Function.BesselI:
+            case Legacy.BesselI:
                 return Bessel(Constant(Argument(0)), Argument(1));
-            case Function.Polylog:
+            case Legacy.Polylog:
                 ClosureElement u = Argument(call.Operands.Count - 1),
                     du = algebra.Derivative(u),
                     value = Rational.One;
@@ -88,33 +85,33 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
 
                 return value;
             default:
-                return call.Operands.Count == 1 ? Apply(call.Function, Argument(0)) : throw new DeclinedException();
+                return call.Operands.Count == 1 ? Apply(call.Function.Old(), Argument(0)) : throw new DeclinedException();
         }
     }
 
-    private ClosureElement Apply(Function function, ClosureElement u)
+    private ClosureElement Apply(Legacy function, ClosureElement u)
     {
         ClosureElement Slope() => algebra.Derivative(u);
         ClosureElement Quadric(int term, int sign) => algebra.Add((Rational)term, algebra.Scale(algebra.Multiply(u, u), sign));
         ClosureElement OverRoot(int term, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(term, sign), new Rational(-1, 2))));
         ClosureElement Hyperbolic(int sign) =>
-            algebra.Scale(algebra.Add(Apply(Function.Exp, u), algebra.Scale(algebra.Invert(Apply(Function.Exp, u)), sign)), new Rational(1, 2));
+            algebra.Scale(algebra.Add(Apply(Legacy.Exp, u), algebra.Scale(algebra.Invert(Apply(Legacy.Exp, u)), sign)), new Rational(1, 2));
         return Remember(function, 0, u, () => function switch
             {
-                Function.Sqrt => Power(u, new Rational(1, 2)),
-                Function.Cbrt => Power(u, new Rational(1, 3)),
-                Function.Exp => Exponential(Slope()),
-                Function.Expm1 => algebra.Add(Apply(Function.Exp, u), -Rational.One),
-                Function.Log => Primitive(Divide(Slope(), u)),
-                Function.Log1p => Apply(Function.Log, algebra.Add(u, Rational.One)),
-                Function.Sin => Pair(Slope(), algebra.Scale(Slope(), -1), []),
-                Function.Cos => ClosureElement.Generator(Apply(Function.Sin, u).Keys.Single().Count),
-                Function.Sinh => Hyperbolic(-1),
-                Function.Cosh => Hyperbolic(1),
-                Function.Atan => Primitive(Divide(Slope(), Quadric(1, 1))),
-                Function.Atanh => Primitive(Divide(Slope(), Quadric(1, -1))),
-                Function.Asin => OverRoot(1, -1),
-                Function.Asinh => OverRoot(1, 1),
+                Legacy.Sqrt => Power(u, new Rational(1, 2)),
+                Legacy.Cbrt => Power(u, new Rational(1, 3)),
+                Legacy.Exp => Exponential(Slope()),
+                Legacy.Expm1 => algebra.Add(Apply(Legacy.Exp, u), -Rational.One),
+                Legacy.Log => Primitive(Divide(Slope(), u)),
+                Legacy.Log1p => Apply(Legacy.Log, algebra.Add(u, Rational.One)),
+                Legacy.Sin => Pair(Slope(), algebra.Scale(Slope(), -1), []),
+                Legacy.Cos => ClosureElement.Generator(Apply(Legacy.Sin, u).Keys.Single().Count),
+                Legacy.Sinh => Hyperbolic(-1),
+                Legacy.Cosh => Hyperbolic(1),
+                Legacy.Atan => Primitive(Divide(Slope(), Quadric(1, 1))),
+                Legacy.Atanh => Primitive(Divide(Slope(), Quadric(1, -1))),
+                Legacy.Asin => OverRoot(1, -1),
+                Legacy.Asinh => OverRoot(1, 1),
                 _ => throw new DeclinedException(),
             });
     }
@@ -136,7 +133,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         // The root is odd or positive, so a base and a degree name one function.
         int degree = (int)exponent.Denominator,
             whole = (int)exponent.Floor();
-        ClosureElement root = Remember(Function.Root, degree, u, () =>
+        ClosureElement root = Remember(Legacy.Root, degree, u, () =>
         {
             var generator = new Adjunct { Degree = degree, Reduction = u };
             ClosureElement value = algebra.Adjoin(generator);
@@ -179,7 +176,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
 
     private ClosureElement Divide(ClosureElement a, ClosureElement b) => algebra.Multiply(a, algebra.Invert(b));
 
-    private ClosureElement Remember(Function function, int degree, ClosureElement argument, Func<ClosureElement> create)
+    private ClosureElement Remember(Legacy function, int degree, ClosureElement argument, Func<ClosureElement> create)
     {
         ClosureElement? value = adjoined.Find(entry => entry.Function == function && entry.Degree == degree && entry.Argument.SameAs(argument)).Value;
         if (value is null)

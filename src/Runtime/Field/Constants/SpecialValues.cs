@@ -32,12 +32,7 @@ internal static class SpecialValues
     public static BigInteger Factorial(int n, Work work)
     {
         work.Spend(n + ((long)n * n / 1000));
-        return Range(1, n);
-
-        static BigInteger Range(int low, int high) =>
-            low > high ? 1
-            : low == high ? low
-            : Range(low, (low + high) / 2) * Range(((low + high) / 2) + 1, high);
+        return Integers.Factorial(n);
     }
 
     /// <summary>The points that a recurrence passes between c and the point of its class in (0, 1], or null if c is that point or a pole may lie between.</summary>

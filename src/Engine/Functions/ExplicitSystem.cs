@@ -1,7 +1,7 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 
-namespace TransseriesDsl.Engine.Precise;
+namespace TransseriesDsl.Engine.Functions;
 
 /// <summary>Differential equations, solved for the highest derivative of each unknown.</summary>
 internal sealed class ExplicitSystem

@@ -1,11 +1,11 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 
-namespace TransseriesDsl.Engine.Precise;
+namespace TransseriesDsl.Engine.Functions;
 
 /// <summary>
 /// Formulas in which equal means identical, and in which <c>diff</c> and <c>compose</c> are worked out as far as they can be.
-/// What is left of them is a composition with an integral, an inverse or a sum, and a derivative of an equation's solution.
+/// What is left of them is a composition with an integral or an inverse, and a derivative of an equation's solution.
 /// </summary>
 internal sealed partial class FormulaGraph
 {
@@ -33,12 +33,12 @@ internal sealed partial class FormulaGraph
     {
         if (!normal.TryGetValue(formula, out Formula? result))
         {
-            Formula[] operands = [.. formula.Operands.Select(Normalize)];
             normal[formula] = result = formula switch
             {
-                Call { Function: Function.Diff } => Derivative(operands[0], (int)((Number)operands[1]).Value.Numerator),
-                Call { Function: Function.Compose } => At(operands[0], operands[1]),
-                _ => Intern(formula.WithOperands(operands)),
+                Derivative derivative => Derivative(Normalize(derivative.Body), derivative.Order),
+                Composite composite => At(Normalize(composite.AsFunction()), Normalize(composite.Argument)),
+                Binding binding => Intern(binding.WithOperands([binding.Body, .. binding.Operands.Skip(1).Select(Normalize)])),
+                _ => Intern(formula.WithOperands([.. formula.Operands.Select(Normalize)])),
             };
         }
 
@@ -100,12 +100,10 @@ internal sealed partial class FormulaGraph
                 Variable => g,
                 Unknown unknown when unknowns is not null => unknowns(unknown),
                 Unknown { Argument: null } unknown => g == X ? node : Intern(new Unknown(unknown.Name, unknown.Order, g)),
-                Call { Function: Function.Integral or Function.Inverse or Function.Compose } when home is not null => Intern(
+                Integral or Inverse or Composite when home is not null => Intern(
                     new Reference(Anchor(node, home), g)
                 ),
-                Call { Function: Function.Integral or Function.Inverse or Function.Sum or Function.Product or Function.Diff } => g == X
-                    ? node
-                    : Intern(new Call(Function.Compose, node, g) { Span = node.Span }),
+                Integral or Inverse or Formulas.Derivative => g == X ? node : Intern(new Composite(node, g) { Span = node.Span }),
                 _ => null,
             });
 
@@ -127,7 +125,7 @@ internal sealed partial class FormulaGraph
 
         Formula Rebuild(Formula node)
         {
-            Formula[] operands = [.. node.Operands.Select((operand, i) => i == 0 && node.BindsVariable() ? operand : Visit(operand))];
+            Formula[] operands = [.. node.Operands.Select((operand, i) => i == 0 && node is Composite ? operand : Visit(operand))];
             bool isCleared =
                 node.Operands.Where((operand, i) => operands[i] == Zero && operand is Unknown).Any()
                 || (operands.Contains(Zero) && node is not Product);
@@ -148,7 +146,7 @@ internal sealed partial class FormulaGraph
     {
         if (!anchored.TryGetValue((node, home.At), out Definition? definition))
         {
-            anchored[(node, home.At)] = definition = home.ForFormula(node, home.At);
+            anchored[(node, home.At)] = definition = home.Of(node, home.At);
         }
 
         return definition;
@@ -164,6 +162,9 @@ internal sealed partial class FormulaGraph
             Call call => call.Function,
             Unknown unknown => (unknown.Name, unknown.Order),
             Reference reference => reference.Target,
+            BoundVariable => node,
+            Derivative derivative => derivative.Order,
+            Binding binding => binding.Bound,
             _ => node.GetType(),
         };
         var key = (label, new EquatableArray<Formula>(node.Operands));

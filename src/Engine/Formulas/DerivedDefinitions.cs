@@ -1,14 +1,16 @@
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Formulas;
 
-namespace TransseriesDsl.Engine.Evaluators.Series;
+namespace TransseriesDsl.Engine.Formulas;
 
 /// <summary>Definitions derived from the user's, to expand something else or somewhere else.</summary>
-internal static class Definitions
+internal static class DerivedDefinitions
 {
-    /// <summary>Another formula, at the same point and under the same assumptions.</summary>
-    public static Definition Of(this Definition definition, Formula formula) =>
-        new(definition.Source with { Kind = DeclarationKind.Expansion }, definition.Variable, definition.At)
+    /// <summary>The declared function as a formula.</summary>
+    public static Formula AsFormula(this Definition definition) => definition.Formula ?? new Reference(definition, new Variable());
+
+    /// <summary>Another formula under the same assumptions, and at the same point unless one is given.</summary>
+    public static Definition Of(this Definition definition, Formula formula, Point? at = null) =>
+        new(definition.Source with { Kind = DeclarationKind.Expansion, Near = null, Initial = null }, definition.Variable, at ?? definition.At)
         {
             Formula = formula,
             Parameters = definition.Parameters,
@@ -48,7 +50,7 @@ internal static class Definitions
 
     /// <summary>Whether it is a formula whose meaning does not depend on the point.</summary>
     public static bool IsSameEverywhere(this Definition definition) =>
-        definition.Formula?.Nodes().Any(node => node is Reference or Call { Function: Function.Integral or Function.Inverse }) == false;
+        definition.Formula?.Nodes().Any(node => node is Reference or Integral or Inverse) == false;
 
     public static Definition OtherSide(this Definition definition) => definition.Moved(definition.At with { Side = -definition.At.Side });
 

@@ -1,0 +1,78 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Functions;
+
+// Riemann's zeta function, harmonic sums and polylogarithms.
+internal static partial class Builtins
+{
+    public static readonly Function Zeta = new("zeta", "ζ")
+    {
+        Traits = Traits.Hypertranscendental | Traits.Unbranched,
+        Derivative = (f, _) => ZetaDerivative!.Of(1, f[0]),
+        Singularities = f => [f[0] - 1],
+        Kernel = nameof(Enclosure.Zeta),
+        Cost = Cost.Series,
+    };
+
+    /// <summary>(n, s): the derivative of order n.</summary>
+    public static readonly Function ZetaDerivative = new("zetaderivative")
+    {
+        Arity = (2, 2),
+        Indices = new(..1, Least: 0, "the order of a derivative"),
+        Traits = Traits.Hypertranscendental | Traits.Unbranched | Traits.Unspelled,
+        Derivative = (f, _) => f.Function.Of(f[0] + 1, f[1]),
+        Singularities = f => [f[1] - 1],
+        Kernel = nameof(Enclosure.ZetaDerivative),
+        Cost = Cost.Series,
+    };
+
+    public static readonly Function Stieltjes = new("stieltjes")
+    {
+        Indices = new(.., Least: 0, "the index of a Stieltjes constant"),
+        Singularities = Nowhere,
+        Kernel = nameof(Enclosure.Stieltjes),
+        Cost = Cost.Series,
+    };
+
+    /// <summary>(s1, ..., sr), with s1 above 1.</summary>
+    public static readonly Function Mzv = new("mzv")
+    {
+        Arity = (1, Function.Any),
+        Indices = new(.., Least: 1, "an index of mzv"),
+        Singularities = Nowhere,
+        Kernel = nameof(Enclosure.Mzv),
+        Cost = Cost.Series,
+    };
+
+    /// <summary>(x, s1, ..., sr). A call has at least one index, which is 1 unless it is written.</summary>
+    public static readonly Function Harmonic = new("harmonic", "harmonicnumber")
+    {
+        Arity = (1, Function.Any),
+        Indices = new(1.., Least: 1, "an index of harmonic"),
+        Traits = Traits.Hypertranscendental | Traits.Unbranched,
+        Definition = f => f.Operands is [var x, Number s] ? ByPolygamma(x, (int)s.Value.Numerator) : null,
+        Singularities = f => [ReciprocalGamma.Of(f[0] + 1)],
+        Kernel = nameof(Enclosure.Harmonic),
+        Cost = Cost.Series,
+    };
+
+    /// <summary>(s1, ..., sr, x).</summary>
+    public static readonly Function Polylog = new("polylog")
+    {
+        Arity = (2, Function.Any),
+        Indices = new(..^1, Least: 1, "an index of polylog"),
+        Derivative = (f, _) => PolylogDerivative(f),
+        Singularities = f => [1 - f[^1]],
+        Kernel = nameof(Enclosure.Polylog),
+        Cost = Cost.Series,
+    };
+
+    private static Formula ByPolygamma(Formula x, int index) =>
+        (Polygamma.Of(index - 1, 1) - Polygamma.Of(index - 1, x + 1)) * new Rational(index % 2 == 0 ? 1 : -1, Integers.Factorial(index - 1));
+
+    private static Formula PolylogDerivative(Call f) =>
+        f[0] is Number { Value.IsOne: true }
+            ? (f.Operands.Count == 2 ? 1 : Polylog.Of([.. f.Operands.Skip(1)])) / (1 - f[^1])
+            : Polylog.Of([f[0] - 1, .. f.Operands.Skip(1)]) / f[^1];
+}
