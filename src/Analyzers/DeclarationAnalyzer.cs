@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using TransseriesDsl.Engine.Declarations;
@@ -12,6 +13,9 @@ namespace TransseriesDsl.Analyzers;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 {
+    // The compiler always runs the generator first, so a second search there could only cost time.
+    private static readonly bool IsCompiler = Assembly.GetEntryAssembly()?.GetName().Name is "csc" or "VBCSCompiler";
+
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
         Descriptors.All.Except([Descriptors.Of(ProblemId.Cancellation)]).ToImmutableArray();
 
@@ -21,7 +25,7 @@ internal sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 
         // A method counts as generated code as soon as its other half is.
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
-        if (!Settings.IsCommandLineBuild)
+        if (!IsCompiler)
         {
             context.RegisterCompilationStartAction(Start);
         }
@@ -31,6 +35,11 @@ internal sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     // while that file is analysed. So the diagnostics are found once a compilation and handed out by file.
     private static void Start(CompilationStartAnalysisContext start)
     {
+        if (start.Compilation.SyntaxTrees.Any(tree => tree.FilePath.EndsWith(TransseriesGenerator.ReportedFile, StringComparison.Ordinal)))
+        {
+            return;
+        }
+
         var once = new BoundedCache<Compilation, ILookup<SyntaxTree?, Diagnostic>>(1);
         start.RegisterSemanticModelAction(file =>
         {

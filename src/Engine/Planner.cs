@@ -15,10 +15,10 @@ namespace TransseriesDsl.Engine;
 internal static class Planner
 {
     // The generator and the analyzers ask for the same outcomes, and the compiler server asks again in the next build.
-    private static readonly BoundedCache<Request, Outcome> Cache = new(4096);
+    private static readonly BoundedCache<Request, Outcome> Cache = new(4096, outcome => !outcome.Problems.Any(problem => problem.IsAccidental));
 
     public static Outcome Plan(Request request, CancellationToken cancellation) =>
-        Cache.Get(request, () => Plan(request, new PlanningContext(new Work(request.WorkLimit, cancellation))), cancellation);
+        Cache.Get(request, () => Plan(request, () => new PlanningContext(new Work(request.WorkLimit, cancellation)), cancellation), cancellation);
 
     /// <summary>Plans on all cores those requests whose outcomes are not yet known.</summary>
     public static IReadOnlyList<Outcome> PlanAll(IReadOnlyList<Request> requests, CancellationToken cancellation)
@@ -34,25 +34,25 @@ internal static class Planner
     }
 
     /// <summary>Plans afresh, for a caller that reads the context's trace or its count of steps.</summary>
-    public static Outcome Plan(Request request, PlanningContext context)
+    public static Outcome Plan(Request request, PlanningContext context) => Plan(request, () => context, context.Work.Cancellation);
+
+    private static Outcome Plan(Request request, Func<PlanningContext> start, CancellationToken cancellation)
     {
-        try
+        Outcome Attempt()
         {
-            Plan? plan = DeepStack.Run(() => Plan(Binder.Bind(request), context), context.Work.Cancellation);
+            PlanningContext context = start();
+            Plan? plan = Plan(Binder.Bind(request), context);
             return new Outcome(plan, new(context.Warnings));
         }
-        catch (RefusalException refusal)
+
+        try
         {
-            return new Outcome(null, new[] { refusal.Problem });
-        }
-        catch (TransseriesException failure)
-        {
-            return new Outcome(null, new[] { RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem });
+            return DeepStack.Run(Attempt, cancellation);
         }
         catch (Exception exception)
         {
-            context.Work.Cancellation.ThrowIfCancellationRequested();
-            return new Outcome(null, new[] { Problem.Defect(exception) });
+            cancellation.ThrowIfCancellationRequested();
+            return new Outcome(null, new[] { Problem.Of(exception) });
         }
     }
 

@@ -63,4 +63,16 @@ public class InputTests
         Assert.InRange(lines[1].Length, 40, 82);
         Assert.Equal(lines[1].IndexOf('$'), lines[2].IndexOf('^'));
     }
+
+    [Theory]
+    [InlineData("--at", "--at", "--terms", "3")]
+    [InlineData("--assume", "--assume", "--at=0")]
+    [InlineData("--terms", "--at", "-1", "--terms")]
+    public async Task An_option_without_its_value_is_named(string option, params string[] options)
+    {
+        Run run = await Run.Of(["expand", "exp(x)", .. options]);
+
+        Assert.Equal(ExitCode.BadInput, run.Code);
+        Assert.StartsWith($"error: {option} lacks its value", run.Error, StringComparison.Ordinal);
+    }
 }

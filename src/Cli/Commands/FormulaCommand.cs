@@ -38,15 +38,6 @@ internal abstract class FormulaCommand : Command
     /// <summary>Runs the engine and fills in the answer. A refusal is thrown.</summary>
     protected abstract void Compute(Request request, Job job);
 
-    /// <summary>The diagnostic for whatever ended the work.</summary>
-    private static Problem ProblemOf(Exception exception) =>
-        exception switch
-        {
-            RefusalException refusal => refusal.Problem,
-            TransseriesException failure => RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem,
-            _ => Problem.Defect(exception),
-        };
-
     private async Task<ExitCode> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var answer = new Answer(arguments.GetValue(Shared.Format));
@@ -75,12 +66,20 @@ internal abstract class FormulaCommand : Command
         }
         catch (Exception exception)
         {
-            error = ProblemOf(exception);
+            error = Problem.Of(exception);
         }
 
         List<Problem> problems = [.. job.Context.Warnings.Append(error).OfType<Problem>()];
         answer.Json["problems"] = new JsonArray([.. problems.Select(problem => ProblemReport.ToJson(problem, job.Request))]);
-        answer.Write(terminal.Output);
+        try
+        {
+            answer.Write(terminal.Output);
+        }
+        catch (OutOfMemoryException shortage)
+        {
+            problems.AddRange(error is null ? [error = Problem.Of(shortage)] : []);
+        }
+
         problems.ForEach(problem => ProblemReport.Write(terminal, problem, job.Request));
         if (error?.Id == ProblemId.Limit && work.Spent > work.Limit)
         {

@@ -33,7 +33,8 @@ internal sealed class Answer(Format format)
     {
         foreach (string line in format == Format.Json ? [Json.ToJsonString(Readable)] : Lines)
         {
-            output.Write(line + "\n");
+            output.Write(line);
+            output.Write('\n');
         }
     }
 }

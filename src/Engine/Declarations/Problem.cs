@@ -10,6 +10,9 @@ internal enum ProblemId
     Cycle = 1005,
     BadProperty = 1006,
     IntegerDivision = 1007,
+    RunTogether = 1008,
+    FalseFriend = 1009,
+    PrivateRuntime = 1010,
     Oscillates = 2001,
     NotGridBased = 2002,
     UnboundedDepth = 2003,
@@ -55,8 +58,40 @@ internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
     /// <summary>Texts for a code fix: names for TSD1002, a <c>Near</c> each for TSD3001 and TSD3002, facts for TSD3004.</summary>
     public EquatableArray<string> Suggestions { get; init; }
 
+    /// <summary>The name that has no meaning, where that is the cause of a TSD1002.</summary>
+    public string? UnresolvedName { get; init; }
+
+    /// <summary>Whether the cause may lie in the machine and not in the request, so that another attempt can succeed.</summary>
+    public bool IsAccidental { get; private init; }
+
+    public bool IsError =>
+        Id
+            is not (
+                ProblemId.IntegerDivision
+                or ProblemId.RunTogether
+                or ProblemId.FalseFriend
+                or ProblemId.PrivateRuntime
+                or ProblemId.NumericalZero
+                or ProblemId.Inaccurate
+                or ProblemId.Cancellation
+            );
+
+    /// <summary>The diagnostic for whatever ended the work on a declaration.</summary>
+    public static Problem Of(Exception exception) =>
+        exception switch
+        {
+            RefusalException refusal => refusal.Problem,
+            TransseriesException failure => RefusalException.From(failure, SourceSpan.Whole(Part.Text)).Problem,
+            OutOfMemoryException => Shortage("memory"),
+            InsufficientExecutionStackException => Shortage("stack"),
+            _ => Defect(exception) with { IsAccidental = true },
+        };
+
+    private static Problem Shortage(string resource) =>
+        new(ProblemId.Limit, $"the computation needs more {resource} than this process can have", SourceSpan.Whole(Part.Text)) { IsAccidental = true };
+
     /// <summary>The diagnostic for an exception that no input should cause.</summary>
-    public static Problem Defect(Exception exception)
+    private static Problem Defect(Exception exception)
     {
         string place = exception.StackTrace?.Split('\n').FirstOrDefault(frame => frame.Contains("TransseriesDsl"))?.Trim() ?? "";
         string cause = exception.Message.Replace('\r', ' ').Replace('\n', ' ');
@@ -66,8 +101,6 @@ internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
             SourceSpan.Whole(Part.Text)
         );
     }
-
-    public bool IsError => Id is not (ProblemId.IntegerDivision or ProblemId.NumericalZero or ProblemId.Inaccurate or ProblemId.Cancellation);
 }
 
 /// <summary>Ends the work on a declaration with an error.</summary>

@@ -4,7 +4,9 @@ namespace TransseriesDsl.Engine.Planning;
 /// Remembers the values of the keys used last. Threads that ask for one key at once share one computation,
 /// and a computation that throws, as a cancelled one does, leaves no value behind.
 /// </summary>
-internal sealed class BoundedCache<TKey, TValue>(int capacity)
+/// <param name="capacity">The number of keys.</param>
+/// <param name="isLasting">Whether a value is worth remembering; by default all are.</param>
+internal sealed class BoundedCache<TKey, TValue>(int capacity, Func<TValue, bool>? isLasting = null)
     where TKey : notnull
     where TValue : class
 {
@@ -23,7 +25,9 @@ internal sealed class BoundedCache<TKey, TValue>(int capacity)
 
         try
         {
-            return entry.Value ??= compute();
+            TValue value = entry.Value ?? compute();
+            entry.Value = isLasting?.Invoke(value) == false ? null : value;
+            return value;
         }
         finally
         {

@@ -9,19 +9,54 @@ namespace TransseriesDsl.Engine.Planning;
 /// </summary>
 internal static class DeepStack
 {
-    private const int Bytes = 256 << 20;
+    /// <summary>Holds a walk over the deepest formula several times; only deeply nested series, which check the stack, need more.</summary>
+    private const int SmallBytes = 16 << 20;
+
+    /// <summary>Leaves 64 KB for each of the 4,000 levels to which series may nest.</summary>
+    private const int LargeBytes = 256 << 20;
     private const int PollMilliseconds = 10;
 
-    /// <summary>Cancellation frees the caller at once, even in the middle of one long step; the engine stops at its next.</summary>
-    public static T Run<T>(Func<T> compute, CancellationToken cancellation = default)
+    // .NET Framework commits a whole stack at once, so it starts small. Other runtimes only reserve addresses, and may be short of those.
+    private static readonly int[] Sizes =
+        typeof(object).Assembly.GetName().Name == "mscorlib" && Type.GetType("Mono.Runtime") is null
+            ? [SmallBytes, LargeBytes]
+            : [LargeBytes, SmallBytes];
+
+    [ThreadStatic]
+    private static bool isDeep;
+
+    /// <summary>
+    /// The computation may be started again on another stack. Cancellation frees the caller at once, even in the middle
+    /// of one long step; the engine stops at its next.
+    /// </summary>
+    public static T Run<T>(Func<T> compute, CancellationToken cancellation = default) => isDeep ? compute() : Run(compute, Sizes, cancellation);
+
+    /// <summary>Takes the next size if there is no room for a stack, or if it runs out and a larger one follows.</summary>
+    public static T Run<T>(Func<T> compute, IReadOnlyList<int> sizes, CancellationToken cancellation)
     {
         T? result = default;
         ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(Guarded, Bytes) { IsBackground = true };
-        thread.Start();
-        while (!thread.Join(PollMilliseconds))
+        for (int i = 0; i < sizes.Count; i++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            var thread = new Thread(Guarded, sizes[i]) { IsBackground = true };
+            try
+            {
+                thread.Start();
+            }
+            catch (OutOfMemoryException) when (i + 1 < sizes.Count)
+            {
+                continue;
+            }
+
+            while (!thread.Join(PollMilliseconds))
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            if (failure?.SourceException is not InsufficientExecutionStackException || sizes.ElementAtOrDefault(i + 1) < sizes[i])
+            {
+                break;
+            }
         }
 
         failure?.Throw();
@@ -31,6 +66,8 @@ internal static class DeepStack
         {
             try
             {
+                isDeep = true;
+                failure = null;
                 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
                 result = compute();
             }

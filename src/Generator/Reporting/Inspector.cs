@@ -45,6 +45,16 @@ internal sealed class Inspector
             );
         }
 
+        if (settings.IsRuntimePrivate && subjects.FirstOrDefault(subject => subject.Request?.Subject.Signature > Signature.None) is { } first)
+        {
+            inspector.Add(
+                ProblemId.PrivateRuntime,
+                "generated code calls TransseriesDsl.Runtime, which PrivateAssets or ExcludeAssets on the package reference keeps from "
+                    + "published programs and from projects that use this one; remove it, or write PrivateAssets=\"analyzers;build\"",
+                first.Site.Syntax.Name.GetLocation()
+            );
+        }
+
         IReadOnlyList<Outcome> outcomes = Planner.PlanAll(
             [.. subjects.Where(subject => subject.Request is not null).Select(subject => settings.Apply(subject.Request!))],
             cancellation

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Reflection;
 using Microsoft.CodeAnalysis.Diagnostics;
 using TransseriesDsl.Engine.Declarations;
 
@@ -9,12 +8,11 @@ namespace TransseriesDsl.Generator.Reporting;
 /// <param name="WorkLimitText">The MSBuild property <c>TransseriesWorkLimit</c>, as written.</param>
 internal sealed record Settings(string? WorkLimitText)
 {
-    /// <summary>
-    /// Whether the host is the command-line compiler. It skips analyzers on request and after any error in a
-    /// declaration, so there the generator reports the diagnostics. An editor may run generators only on saving and
-    /// offers fixes for analyzers, so everywhere else the analyzer reports them.
-    /// </summary>
-    public static bool IsCommandLineBuild { get; } = Assembly.GetEntryAssembly()?.GetName().Name is "csc" or "VBCSCompiler";
+    /// <summary>Whether the host is a Roslyn workspace, as in an editor or <c>dotnet format</c>, which runs the analyzers too.</summary>
+    public bool IsWorkspace { get; init; }
+
+    /// <summary>Whether the project keeps the package's runtime from its consumers and from its published files.</summary>
+    public bool IsRuntimePrivate { get; init; }
 
     /// <summary>Null if the property is no positive whole number.</summary>
     public long? WorkLimit =>
@@ -29,8 +27,16 @@ internal sealed record Settings(string? WorkLimitText)
             ? limit
         : null;
 
-    public static Settings Read(AnalyzerConfigOptionsProvider options) =>
-        new(options.GlobalOptions.TryGetValue("build_property.TransseriesWorkLimit", out string? text) ? text : null);
+    public static Settings Read(AnalyzerConfigOptionsProvider options)
+    {
+        string? Property(string name) => options.GlobalOptions.TryGetValue("build_property." + name, out string? text) ? text : null;
+
+        return new(Property("TransseriesWorkLimit"))
+        {
+            IsWorkspace = options.GetType().Assembly.GetName().Name == "Microsoft.CodeAnalysis.Workspaces",
+            IsRuntimePrivate = Property("_TransseriesRuntimeIsPrivate") == "true",
+        };
+    }
 
     public Request Apply(Request request) => request with { WorkLimit = WorkLimit ?? Work.DefaultLimit };
 }

@@ -71,4 +71,29 @@ public class BoundedCacheTests
     [Fact]
     public void An_unexpected_exception_becomes_a_diagnostic() =>
         Assert.Equal(ProblemId.Defect, Planner.Plan(new Request(null!), CancellationToken.None).Problems.Single().Id);
+
+    [Fact]
+    public void An_accident_is_not_remembered()
+    {
+        var request = new Request(null!);
+
+        Assert.NotSame(Planner.Plan(request, CancellationToken.None), Planner.Plan(request, CancellationToken.None));
+    }
+
+    [Fact]
+    public void A_shortage_of_memory_is_a_limit() =>
+        Assert.True(Problem.Of(new InsufficientMemoryException()) is { Id: ProblemId.Limit, IsAccidental: true });
+
+    [Fact]
+    public void A_stack_that_runs_out_gives_way_to_a_larger_one()
+    {
+        static int Descend(int levels)
+        {
+            System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+            return levels == 0 ? 0 : 1 + Descend(levels - 1);
+        }
+
+        Assert.Equal(50_000, DeepStack.Run(() => Descend(50_000), [256 << 10, 16 << 20], default));
+        Assert.Throws<InsufficientExecutionStackException>(() => DeepStack.Run(() => Descend(50_000), [256 << 10], default));
+    }
 }

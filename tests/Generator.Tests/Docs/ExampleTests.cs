@@ -55,7 +55,7 @@ public class ExampleTests
         List<Example> examples = Example.In("docs/diagnostics.md");
 
         Assert.All(Descriptors.All, descriptor => Assert.Contains($"## {descriptor.Id}: {descriptor.Title}\n", page, StringComparison.Ordinal));
-        Assert.All(Descriptors.All.Except([Descriptors.Of(ProblemId.Defect)]), descriptor =>
+        Assert.All(Descriptors.All.Except([Descriptors.Of(ProblemId.Defect), Descriptors.Of(ProblemId.PrivateRuntime)]), descriptor =>
             Assert.Contains(examples.Zip(examples.Skip(1)), pair => pair.First.Marks.Contains(descriptor.Id) && pair.Second.Marks.Length == 0)
         );
     }

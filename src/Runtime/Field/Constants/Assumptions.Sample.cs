@@ -3,6 +3,8 @@ namespace TransseriesDsl.CompilerServices;
 // The sample point, at which parametric constants are ordered and shown not to vanish.
 internal sealed partial class Assumptions
 {
+    private const int SampleAttempts = 400;
+
     private Dictionary<Atom, Rational>? sample;
 
     /// <summary>A value of the parameter at one point, unremarkable and the same on every machine, at which all facts hold.</summary>
@@ -10,7 +12,7 @@ internal sealed partial class Assumptions
     {
         for (int attempt = 0; sample is null || !sample.ContainsKey(parameter); attempt++)
         {
-            if (attempt == 400)
+            if (attempt == SampleAttempts)
             {
                 throw new TransseriesException(Failure.Undecided, "no values of the parameters were found that meet all assumptions");
             }
@@ -19,6 +21,30 @@ internal sealed partial class Assumptions
         }
 
         return sample[parameter];
+    }
+
+    /// <summary>Whether a point is found at which one more fact holds too. Without one, the fact could not be assumed either.</summary>
+    private bool CanHold(Element value, Signs signs)
+    {
+        Dictionary<Atom, Rational>? chosen = sample;
+        facts.Add((value, signs));
+        try
+        {
+            sample = null;
+            for (int attempt = 0; sample is null && attempt < SampleAttempts; attempt++)
+            {
+                TrySample(attempt);
+            }
+
+            return sample is not null;
+        }
+        finally
+        {
+            facts.RemoveAt(facts.Count - 1);
+            sample = chosen;
+            known.Clear();
+            field.Constants.Numerics.Forget();
+        }
     }
 
     private void TrySample(int attempt)

@@ -78,12 +78,18 @@ internal sealed partial class Assumptions(Field field)
         return signs;
     }
 
-    /// <summary>The failure for a sign that the facts leave open, with facts that would settle it.</summary>
+    /// <summary>The failure for a sign that the facts leave open, with facts that can hold and would settle it.</summary>
     public static TransseriesException Open(Element value, string question, params string[] relations)
     {
-        string[] suggestions = [.. relations.Select(relation => Printer.Inequality(value, relation))];
-        string advice = string.Join(" or ", suggestions.Select(suggestion => $"\"{suggestion}\""));
-        return new TransseriesException(Failure.Undecided, $"the result depends on {question}; add {advice} to Assume") { Suggestions = suggestions };
+        Assumptions assumptions = value.Field!.Constants.Assumptions;
+        string[] suggestions =
+        [
+            .. relations
+                .Where(relation => relation == "!=" || assumptions.CanHold(value, relation == ">" ? Signs.Positive : Signs.Negative))
+                .Select(relation => Printer.Inequality(value, relation)),
+        ];
+        string advice = suggestions.Length == 0 ? "" : $"; add \"{string.Join("\" or \"", suggestions)}\" to Assume";
+        return new TransseriesException(Failure.Undecided, $"the result depends on {question}{advice}") { Suggestions = suggestions };
     }
 
     private static Signs Negate(Signs a) =>
@@ -236,7 +242,10 @@ internal sealed partial class Assumptions(Field field)
     private Signs ByBounds(Element value, Atom[] eliminated)
     {
         Signs signs = Signs.Any;
-        foreach (ConstantAtom parameter in parameters.Where(p => !eliminated.Contains(p) && value.Atoms.Contains(p)))
+
+        // A bounded function of parameters counts as one more parameter: to forget what ties it to the others only widens the range.
+        IEnumerable<ConstantAtom> bounded = value.Atoms.OfType<ConstantAtom>().Where(atom => atom.IsParametric && BoundOf(atom) is not null);
+        foreach (ConstantAtom parameter in bounded.Concat(parameters).Where(p => !eliminated.Contains(p) && value.Atoms.Contains(p)))
         {
             if (InParameter(value, parameter) is not { } polynomial)
             {
@@ -288,10 +297,20 @@ internal sealed partial class Assumptions(Field field)
             || value.Exponents.Any(e => Mentions(e, parameter))
         );
 
-    /// <summary>The facts that are linear in a parameter; the side is 1 for a lower bound.</summary>
-    private List<(Element At, int Side, bool Strict)> Bounds(Atom parameter)
+    /// <summary>The bound on a function's absolute value at real arguments, and whether it is never reached.</summary>
+    private (Element At, bool Strict)? BoundOf(ConstantAtom atom) =>
+        atom.Kind switch
+        {
+            ConstantKind.Sin or ConstantKind.Cos => (1, false),
+            ConstantKind.Erf => (1, true),
+            ConstantKind.Atan => (field.Constants.Pi / 2, true),
+            _ => null,
+        };
+
+    /// <summary>An atom's own bounds and the facts that are linear in it; the side is 1 for a lower bound.</summary>
+    private List<(Element At, int Side, bool Strict)> Bounds(ConstantAtom parameter)
     {
-        List<(Element, int, bool)> bounds = [];
+        List<(Element, int, bool)> bounds = BoundOf(parameter) is var (most, strict) ? [(-most, 1, strict), (most, -1, strict)] : [];
         foreach ((Element fact, Signs signs) in facts)
         {
             if ((signs & Signs.Negative) == 0 && InParameter(fact, parameter) is [var constant, { IsParametric: false } slope])

@@ -85,7 +85,14 @@ internal sealed class Field
                 Work.Cancellation = cancellation;
             }
 
-            return request();
+            try
+            {
+                return request();
+            }
+            catch (InsufficientExecutionStackException) when (Decider is null)
+            {
+                throw new TransseriesException(Failure.Limit, "the expansion nests too deep for this thread's stack; read it on a thread with a larger one");
+            }
         }
     }
 

@@ -1,0 +1,109 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using TransseriesDsl.Analyzers;
+using TransseriesDsl.Generator.Tests.Support;
+
+namespace TransseriesDsl.Generator.Tests.Pipeline;
+
+/// <summary>Whatever runs the generator, or the generated code, is told of a mistake exactly once.</summary>
+public class HostTests
+{
+    private static readonly string Mistakes = TestCompilation.InClass(
+        """[Prove("x < 1")] [Expansion("log(-x)")] public static partial Transseries F();"""
+    );
+
+    [Fact]
+    public async Task A_bare_driver_reports_and_the_analyzer_does_not_repeat_it()
+    {
+        CSharpCompilation input = TestCompilation.Create([Mistakes]);
+        CSharpGeneratorDriver
+            .Create([new TransseriesGenerator().AsSourceGenerator()], parseOptions: (CSharpParseOptions)input.SyntaxTrees[0].Options)
+            .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out ImmutableArray<Diagnostic> reported);
+
+        Assert.Equal(["TSD2004", "TSD3003"], Ids(reported));
+        Assert.Empty(await AnalyzeAsync(output));
+    }
+
+    [Fact]
+    public async Task In_a_workspace_the_analyzer_reports()
+    {
+        using var workspace = new AdhocWorkspace();
+        Project project = workspace
+            .AddProject("Consumer", LanguageNames.CSharp)
+            .WithCompilationOptions(TestCompilation.Empty.Options)
+            .WithMetadataReferences(TestCompilation.References)
+            .AddAnalyzerReference(new GeneratorReference())
+            .AddDocument("File.cs", Mistakes)
+            .Project;
+
+        Assert.Single(await project.GetSourceGeneratedDocumentsAsync());
+        Assert.Equal(["TSD2004", "TSD3003"], Ids(await AnalyzeAsync((await project.GetCompilationAsync())!)));
+    }
+
+    [Fact]
+    public void A_consumer_may_be_CLS_compliant() =>
+        Markup.Check(
+            """
+            using TransseriesDsl;
+            [assembly: System.CLSCompliant(true)]
+            public static partial class Formulas
+            {
+                [Expansion("x")] public static partial Transseries F();
+                [Expansion("x", At = "0")] public static partial PowerSeries<Rational> G();
+                public static TransseriesDsl.Polyzetas.Word H() => default;
+            }
+            """
+        );
+
+    [Fact]
+    public void A_full_stack_is_a_limit_that_leaves_the_series_usable()
+    {
+        string nested = string.Concat(Enumerable.Repeat("sin(", 120)) + "x" + new string(')', 120);
+        Transseries series = GeneratedProgram
+            .OfMembers($"""[Expansion("{nested}", At = "0")] public static partial Transseries F();""")
+            .Call<Transseries>("F");
+        int refusals = 0;
+
+        // Fills the stack, and tries at each step on the way back.
+        string? ReadAtDepth()
+        {
+            Span<byte> ballast = stackalloc byte[8192];
+            ballast.Clear();
+            string? found = System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack() ? ReadAtDepth() : null;
+            try
+            {
+                return found ?? series.Terms.ElementAt(1).ToString();
+            }
+            catch (TransseriesException)
+            {
+                refusals++;
+                return null;
+            }
+        }
+
+        Assert.Equal("-20*x^3", ReadAtDepth());
+        Assert.NotEqual(0, refusals);
+    }
+
+    private static string[] Ids(IEnumerable<Diagnostic> diagnostics) => [.. diagnostics.Select(found => found.Id).Order(StringComparer.Ordinal)];
+
+    private static Task<ImmutableArray<Diagnostic>> AnalyzeAsync(Compilation compilation) =>
+        compilation.WithAnalyzers([new DeclarationAnalyzer()]).GetAnalyzerDiagnosticsAsync();
+
+    private sealed class GeneratorReference : AnalyzerReference
+    {
+        private readonly ImmutableArray<ISourceGenerator> generators = [new TransseriesGenerator().AsSourceGenerator()];
+
+        public override string? FullPath => null;
+
+        public override object Id => this;
+
+        public override ImmutableArray<DiagnosticAnalyzer> GetAnalyzers(string language) => [];
+
+        public override ImmutableArray<DiagnosticAnalyzer> GetAnalyzersForAllLanguages() => [];
+
+        public override ImmutableArray<ISourceGenerator> GetGenerators(string language) => generators;
+    }
+}
