@@ -41,7 +41,7 @@ internal static class Planner
         Outcome Attempt()
         {
             PlanningContext context = start();
-            Plan? plan = Plan(Binder.Bind(request), context);
+            Plan? plan = Plan(Binder.Bind(request, context.Warn), context);
             return new Outcome(plan, new(context.Warnings));
         }
 

@@ -9,5 +9,5 @@ namespace TransseriesDsl.Cli.Commands;
 internal sealed class ExpandCommand(Terminal terminal) : SeriesCommand(terminal, "expand", "formula", "Expand a formula, as [Expansion] does.")
 {
     protected override void Compute(Request request, Job job) =>
-        Report(DefinitionExpander.Expand(Binder.Bind(request), job.Context), string.Empty, job.Answer.Json, job);
+        Report(DefinitionExpander.Expand(Binder.Bind(request, job.Context.Warn), job.Context), string.Empty, job.Answer.Json, job);
 }

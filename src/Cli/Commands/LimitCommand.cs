@@ -14,7 +14,7 @@ internal sealed class LimitCommand : FormulaCommand
 
     protected override void Compute(Request request, Job job)
     {
-        Limit limit = DefinitionExpander.Expand(Binder.Bind(request), job.Context).Limit;
+        Limit limit = DefinitionExpander.Expand(Binder.Bind(request, job.Context.Warn), job.Context).Limit;
         Answer answer = job.Answer;
         answer.Lines.Add(answer.Format == Format.Latex ? limit.ToLatex() : limit.ToString());
         if (answer.Format == Format.Json)

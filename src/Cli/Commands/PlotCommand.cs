@@ -53,7 +53,7 @@ internal sealed class PlotCommand : FormulaCommand
         }
 
         request = Evaluator.WithParameters(request);
-        Definition definition = Binder.Bind(request);
+        Definition definition = Binder.Bind(request, job.Context.Warn);
         if (definition.Parameters.Count > 0)
         {
             throw new UsageException($"a plot needs numbers: put one in place of '{definition.Parameters[0]}'");

@@ -20,7 +20,7 @@ internal sealed class SolveCommand : SeriesCommand
 
     protected override void Compute(Request request, Job job)
     {
-        Definition definition = Binder.Bind(request);
+        Definition definition = Binder.Bind(request, job.Context.Warn);
         if (definition.Statements.Count > 1)
         {
             const string Message = "solve takes one equation; for the power series of a system, use emit --as series-rational";

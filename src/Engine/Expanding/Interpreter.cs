@@ -37,7 +37,20 @@ internal sealed class Interpreter(Tower tower)
     {
         if (!frame.Values.TryGetValue(formula, out Element? value))
         {
-            frame.Values[formula] = value = Within(formula.Span, () => Compute(formula, frame));
+            Frame? outer = tower.Frame;
+            tower.Frame = frame;
+            try
+            {
+                frame.Values[formula] = value = Within(formula.Span, () => Compute(formula, frame));
+            }
+            catch (RefusalException refusal) when (formula is not Power && refusal.Problem.Id == ProblemId.Undefined && refusal.Problem.Span == formula.Origin?.Span)
+            {
+                throw Wording.Undefined(formula.Origin, this, frame);
+            }
+            finally
+            {
+                tower.Frame = outer;
+            }
         }
 
         return value;

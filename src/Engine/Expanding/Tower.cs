@@ -53,13 +53,16 @@ internal sealed class Tower : IDecider
         return rules.TryGetValue(function, out Func<Element[], Element>? rule) ? rule : null;
     }
 
+    /// <summary>The values of the subformulas around that part.</summary>
+    public Frame? Frame { get; set; }
+
     public RefusalException Refuse(ProblemId id, string message) => new(id, message, Span);
 
-    /// <summary>A value as a message shows it: whole if it is short, else by its dominant term.</summary>
+    /// <summary>A value as a message shows it: as the user wrote it or whole if that is short, else by its dominant term.</summary>
     public string Describe(Element value) =>
-        Printer.Abridge(value) is { Length: <= 40 } text || Field.Zeros.Dominant(value) is not var (coefficient, monomial)
-            ? Printer.Abridge(value)
-            : Printer.Abridge(coefficient * Element.From(monomial)) + " + ...";
+        Frame is not null && Wording.Spelling(value, Frame, Field) is { Length: <= 40 } written ? written
+        : Printer.Abridge(value) is { Length: <= 40 } || Field.Zeros.Dominant(value) is not var (coefficient, monomial) ? Printer.Abridge(value)
+        : Printer.Abridge(coefficient * Element.From(monomial)) + " + ...";
 
     public Element Inverse(Element value) =>
         Field.Lead(value) is null ? throw Refuse(ProblemId.Undefined, "the divisor is exactly zero") : Heads.Shorten(value).Inverse();

@@ -11,6 +11,9 @@ internal abstract class Formula
     /// <summary>Set once, as the node is made.</summary>
     public SourceSpan Span { get; set; } = SourceSpan.Whole(Part.Text);
 
+    /// <summary>The call as it was written, if this node is a part of its definition. Set with the span.</summary>
+    public Call? Origin { get; set; }
+
     public virtual IReadOnlyList<Formula> Operands => [];
 
     public static implicit operator Formula(int value) => new Number(value);

@@ -22,7 +22,7 @@ internal static class FormulaExtensions
         {
             if (node is not null && node.Span != call.Span && !call.Operands.Contains(node))
             {
-                node.Span = call.Span;
+                (node.Span, node.Origin) = (call.Span, call.Origin ?? call);
                 node.Operands.ToList().ForEach(Place);
             }
         }

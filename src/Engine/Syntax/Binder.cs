@@ -6,7 +6,7 @@ namespace TransseriesDsl.Engine.Syntax;
 /// <summary>The entry to the language: texts in, formulas with resolved names out. Bad input is a <see cref="RefusalException"/>.</summary>
 internal static class Binder
 {
-    public static Definition Bind(Request request)
+    public static Definition Bind(Request request, Action<Problem>? warn = null)
     {
         PropertyRules.Check(request.Subject);
         var family = new Family(request);
@@ -14,6 +14,7 @@ internal static class Binder
         Outline outline = family.OutlineOf(request.Subject, whole);
         Definition definition = family.DefinitionOf(outline, DefinitionBinder.Symbols(outline), whole);
         PropertyRules.CheckParameters(definition);
+        family.Warnings.ForEach(warning => warn?.Invoke(warning));
         return definition;
     }
 

@@ -21,6 +21,8 @@ internal sealed class Family(Request request)
 
     public IEnumerable<string> Names => byName.Select(group => group.Key);
 
+    public List<Problem> Warnings { get; } = [];
+
     public Nesting Nesting { get; } = new();
 
     /// <summary>The siblings written out so far, with their facts, so that equal uses share their nodes.</summary>

@@ -10,6 +10,11 @@ internal sealed partial class FormulaBinder
     private Formula Builtin(Node node, Function function, Scope scope)
     {
         IReadOnlyList<Node> given = node.Children;
+        if (FunctionTable.OtherMeaning(node.Name) is { } meaning)
+        {
+            family.Warnings.Add(new(ProblemId.FalseFriend, $"'{node.Name}' is read as {function}, but {meaning}; write {function} if that is meant", node.NameSpan));
+        }
+
         if (function == Builtins.Log && given.Count == 2)
         {
             return Logarithm(node, scope);

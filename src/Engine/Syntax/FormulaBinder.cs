@@ -324,7 +324,11 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
                 .Concat(FunctionTable.Names.Where(other => FunctionTable.Find(other)!.IsConstant != applied))
         );
         string message = applied ? $"unknown function '{name}'" : $"unknown name '{name}'";
-        if (!applied && (nearest.Length == 0 || name.Length == 1))
+        if (!applied && RunTogether.Reading(name, outline.Parameters.Concat(outline.Unknowns), scope.Name ?? outline.Variable) is { } reading)
+        {
+            message += $"; did you mean {reading}?";
+        }
+        else if (!applied && (nearest.Length == 0 || name.Length == 1))
         {
             message += $": the variable is '{outline.Variable}', and a parameter belongs in the method's signature or in Assume";
         }
@@ -333,6 +337,6 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             message += $"; did you mean '{string.Join("' or '", nearest)}'?";
         }
 
-        return new RefusalException(new Problem(ProblemId.UnknownName, message, node.NameSpan) { Suggestions = nearest });
+        return new RefusalException(new Problem(ProblemId.UnknownName, message, node.NameSpan) { Suggestions = nearest, UnresolvedName = name });
     }
 }

@@ -21,6 +21,19 @@ internal static class FunctionTable
     public static Function? Find(string name) =>
         Entries.TryGetValue(KeyOf(name), out Function? function) && (!function.Name.Contains('.') || name.Contains('.')) ? function : null;
 
+    /// <summary>What a spelling means in the system that writes it so, if that is another function than here.</summary>
+    public static string? OtherMeaning(string name) =>
+        name switch
+        {
+            "Li" => "in SymPy it is li(x) - li(2)",
+            "LOG" => "in a spreadsheet it is log10",
+            "MOD" => "in a spreadsheet it is a - b*floor(a/b), with the sign of the divisor",
+            "ATAN2" => "a spreadsheet takes the abscissa first",
+            "ACOT" => "in a spreadsheet it is pi/2 - atan(x)",
+            "BESSELI" or "BESSELJ" or "BESSELK" or "BESSELY" => "a spreadsheet takes the order last",
+            _ => null,
+        };
+
     public static bool IsInfinity(string name) => Infinities.Contains(Unqualified(name), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The name without the class or module that a programming language puts before it.</summary>

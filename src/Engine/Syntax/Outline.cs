@@ -113,6 +113,8 @@ internal sealed class Outline
 
     private bool IsSibling(string name) => family.Find(name, 1, Source) is not null;
 
+    private bool IsFunction(string name) => FunctionTable.Find(name) is not null || (name != Source.Name && IsSibling(name));
+
     private bool IsValue(string name, Part part)
     {
         if (IsUnknown(name) || (IsSibling(name) && !IsDeclared(name)))
@@ -165,6 +167,19 @@ internal sealed class Outline
         var marked = new HashSet<string>(Marked(texts[Part.Text]));
         marked.UnionWith(texts.TryGetValue(Part.Initial, out SourceText? initial) ? Marked(initial) : []);
         marked.IntersectWith(names);
+
+        // The unknown of a recurrence may have no mark but that it always has an argument, and is no function.
+        SourceText text = texts[Part.Text];
+        string[] sequences = [.. names.Where(name => text.AppliedNames.Contains(name) && !bareNames.Contains(name) && !IsFunction(name))];
+        if (marked.Union(sequences).Count() == equations)
+        {
+            marked.UnionWith(sequences);
+        }
+        else if (sequences.Length == equations && !tokens.Any(token => token.Kind == TokenKind.Prime) && !names.Contains("y"))
+        {
+            marked = [.. sequences];
+        }
+
         if (marked.Count < equations)
         {
             marked.Add("y");
@@ -222,6 +237,12 @@ internal sealed class Outline
     {
         string[] free = [.. roots.SelectMany(FreeNames).Distinct()];
         free = free.Length == 0 && Near is not null ? [.. FreeNames(Near)] : free;
+        if (free is [string name] && RunTogether.Reading(name, Parameters.Concat(Unknowns), null) is { } reading)
+        {
+            SourceSpan span = texts.Values.SelectMany(text => text.Tokens.Where(token => token.Text == name).Select(text.Span)).First();
+            family.Warnings.Add(new(ProblemId.RunTogether, $"'{name}' is read as one name, and is the variable; did you mean {reading}?", span));
+        }
+
         return free is [string only] ? only
             : IsUnknown("x") ? "t"
             : "x";

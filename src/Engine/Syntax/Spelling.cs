@@ -3,6 +3,13 @@ namespace TransseriesDsl.Engine.Syntax;
 /// <summary>Finds what a misspelt name may have meant.</summary>
 internal static class Spelling
 {
+    /// <summary>The small Greek letters by their names.</summary>
+    public static IReadOnlyDictionary<string, char> GreekLetters { get; } =
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon phi chi psi omega"
+            .Split(' ')
+            .Zip("αβγδεζηθικλμνξοπρστυφχψω", (name, letter) => (name, letter))
+            .ToDictionary(entry => entry.name, entry => entry.letter);
+
     /// <summary>Up to three candidates, all at the least distance, if that is small for the name's length.</summary>
     public static string[] Nearest(string name, IEnumerable<string> candidates)
     {

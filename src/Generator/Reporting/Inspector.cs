@@ -80,10 +80,7 @@ internal sealed class Inspector
     /// <summary>The engine knows only the methods that are spelt right, so it cannot suggest one that is not.</summary>
     private static Problem WithMethodNames(Subject subject, Problem problem)
     {
-        if (
-            problem is not { Id: ProblemId.UnknownName, Suggestions.Count: 0, Span: { Owner: null, Part: Part.Text, Length: > 1 } span }
-            || !problem.Message.StartsWith("unknown ", StringComparison.Ordinal)
-        )
+        if (problem is not { UnresolvedName: { Length: > 1 } unresolved, Suggestions.Count: 0, Span: { Owner: null, Part: Part.Text } })
         {
             return problem;
         }
@@ -96,7 +93,7 @@ internal sealed class Inspector
             .Select(method => method.Name)
             ?? [];
         string[] nearest = Spelling.Nearest(
-            declaration.Text.Substring(span.Start, span.Length),
+            unresolved,
             methods.Where(name => name != declaration.Name || declaration.Kind == DeclarationKind.Claim)
         );
         return nearest.Length == 0
