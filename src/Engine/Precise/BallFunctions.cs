@@ -1,4 +1,5 @@
 using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Polylogs;

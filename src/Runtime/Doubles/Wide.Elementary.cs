@@ -183,7 +183,7 @@ public readonly partial struct Wide
             a /= 1 + Sqrt(1 + (a * a));
         }
 
-        return (a * Hypergeometric(-a * a, 0.5, null, 1.5, null)).Shift(halvings);
+        return (a * Convergent(-a * a, 0.5, 1.5, null)).Shift(halvings);
     }
 
     /// <summary>The inverse sine.</summary>

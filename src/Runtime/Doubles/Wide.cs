@@ -86,6 +86,9 @@ public readonly partial struct Wide
     /// <summary>An upper bound of the absolute value.</summary>
     internal double Bound => Scale(Math.Abs(hi) + error, exponent);
 
+    /// <summary>A lower bound of a positive number; zero for any other.</summary>
+    internal double Least => IsPositive ? Scale(hi - error, exponent) * (1 - (4 * Roundoff)) : 0;
+
     private bool IsVague => Math.Abs(exponent) > VagueExponent;
 
     /// <summary>Converts a number exactly.</summary>

@@ -15,9 +15,9 @@ public readonly partial struct Enclosure
 
     private readonly ScaledBall scaled;
 
-    private Enclosure(ScaledBall scaled) => this.scaled = scaled;
+    internal Enclosure(ScaledBall scaled) => this.scaled = scaled;
 
-    private Ball Value => scaled.Value;
+    internal Ball Value => scaled.Value;
 
     /// <summary>The negation.</summary>
     public static Enclosure operator -(Enclosure a) => new(-a.scaled);

@@ -1,6 +1,85 @@
+using TransseriesDsl.Balls;
 using static TransseriesDsl.Balls.BallMath;
 
-namespace TransseriesDsl.Balls;
+namespace TransseriesDsl.CompilerServices;
+
+// Airy's functions and their derivatives.
+public readonly partial struct Enclosure
+{
+    /// <summary>The function <c>airyai</c>.</summary>
+    public Enclosure AiryAi() => new(SpecialMath.ScaledAiry(Value, isBi: false, isPrime: false));
+
+    /// <summary>The function <c>airybi</c>.</summary>
+    public Enclosure AiryBi() => new(SpecialMath.ScaledAiry(Value, isBi: true, isPrime: false));
+
+    /// <summary>The derivative of <c>airyai</c>.</summary>
+    public Enclosure AiryAiPrime() => new(SpecialMath.ScaledAiry(Value, isBi: false, isPrime: true));
+
+    /// <summary>The derivative of <c>airybi</c>.</summary>
+    public Enclosure AiryBiPrime() => new(SpecialMath.ScaledAiry(Value, isBi: true, isPrime: true));
+}
+
+public readonly partial struct Wide
+{
+    /// <summary>Airy's Ai.</summary>
+    public static Wide AiryAi(Wide a) => Airy(a, isBi: false, isPrime: false);
+
+    /// <summary>Airy's Bi.</summary>
+    public static Wide AiryBi(Wide a) => Airy(a, isBi: true, isPrime: false);
+
+    /// <summary>The derivative of Ai.</summary>
+    public static Wide AiryAiPrime(Wide a) => Airy(a, isBi: false, isPrime: true);
+
+    /// <summary>The derivative of Bi.</summary>
+    public static Wide AiryBiPrime(Wide a) => Airy(a, isBi: true, isPrime: true);
+
+    private static Wide Airy(Wide a, bool isBi, bool isPrime)
+    {
+        double x = a.ToDouble();
+        Wide order = (Wide)(isPrime ? 2 : 1) / 3;
+        Wide zeta = 2 * Abs(a) * Sqrt(Abs(a)) / 3;
+
+        // DLMF 9.6. Up to 2 the series of Ai cancel by under 7 bits; from 16 on, I(-order) equals I(order) to all bits.
+        if (x > (isBi ? 16 : 2))
+        {
+            Wide factor = (isPrime ? a : Sqrt(a)) / Sqrt(3);
+            return isBi ? 2 * factor * BesselI(order, zeta) : (isPrime ? -factor : factor) / Pi * BesselK(order, zeta);
+        }
+
+        // At -10.6 the power series lose exp(zeta) of 2^106, and the least asymptotic term is exp(-2 zeta): both leave about 68 bits.
+        return x < -10.6 ? AiryWave(a, zeta, order, isBi, isPrime) : AirySeries(a, isBi, isPrime);
+    }
+
+    /// <summary>DLMF 9.7.9 to 9.7.12, up to the least term. Each of the two real series is within its first term left out (9.7(iii)).</summary>
+    private static Wide AiryWave(Wide a, Wide zeta, Wide order, bool isBi, bool isPrime)
+    {
+        (Wide real, Wide imaginary, Wide p, Wide q) = (1, 0, 1, 0);
+        for (int k = 0; k < 2 * zeta.Bound && p.Bound + q.Bound > Negligible; k++)
+        {
+            Wide ratio = (k + 0.5 + order) * (k + 0.5 - order) / (2 * (k + 1) * zeta);
+            (p, q) = (q * ratio, -p * ratio);
+            real += p;
+            imaginary += q;
+        }
+
+        // The next two terms are together under three times the last.
+        Wide phase = zeta + (Pi * ((isBi ? 0.25 : -0.25) - (isPrime ? 0.5 : 0)));
+        Wide fourth = Sqrt(Sqrt(-a));
+        return ((real * Cos(phase)) - (imaginary * Sin(phase))).Blur(3 * (p + q)) * (isPrime ? fourth : 1 / fourth) / RootPi;
+    }
+
+    /// <summary>DLMF 9.4, with Ai(0) and -Ai'(0).</summary>
+    private static Wide AirySeries(Wide a, bool isBi, bool isPrime)
+    {
+        Wide third = (Wide)1 / 3,
+            z = a * a * a / 9;
+        Wide even = isPrime ? a * a * 0.5 * Convergent(z, null, 1, 5 * third) : Convergent(z, null, 1, 2 * third);
+        Wide odd = isPrime ? Convergent(z, null, 1, third) : a * Convergent(z, null, 1, 4 * third);
+        even *= new Wide(0.3550280538878172, 2.05233632436212e-17, 2e-33);
+        odd *= new Wide(0.2588194037928068, -2.522243111610832e-17, 2e-33);
+        return isBi ? Sqrt(3) * (even + odd) : even - odd;
+    }
+}
 
 internal static partial class SpecialMath
 {
@@ -76,4 +155,7 @@ internal static partial class SpecialMath
         Ball phase = zeta + (pi.Scale(-2) * ((isBi ? 1 : -1) - (isPrime ? 2 : 0)));
         return amplitude * ((Cos(phase) * (parts[0] - parts[2])) - (Sin(phase) * (parts[1] - parts[3]))).Widen(error);
     }
+
+    public static ScaledBall ScaledAiry(Ball x, bool isBi, bool isPrime) =>
+        IsPast(x, ScaledBall.FarBits * 2 / 3) && x.Sign > 0 ? AiryFarOut(x, isBi, isPrime) : Airy(x, isBi, isPrime);
 }

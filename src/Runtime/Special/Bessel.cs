@@ -1,6 +1,105 @@
+using TransseriesDsl.Balls;
 using static TransseriesDsl.Balls.BallMath;
 
-namespace TransseriesDsl.Balls;
+namespace TransseriesDsl.CompilerServices;
+
+// The modified Bessel functions.
+public readonly partial struct Enclosure
+{
+    /// <summary>The function <c>besseli</c>.</summary>
+    public Enclosure BesselI(Enclosure b) => new(SpecialMath.ScaledBesselI(Value, b.Value));
+
+    /// <summary>The function <c>besselk</c>.</summary>
+    public Enclosure BesselK(Enclosure b) => new(SpecialMath.ScaledBesselK(Value, b.Value));
+}
+
+public readonly partial struct Wide
+{
+    /// <summary>The modified Bessel function of the first kind.</summary>
+    public static Wide BesselI(Wide order, Wide a)
+    {
+        order = order.IsInteger ? Abs(order) : order;
+        if (a.IsNegative)
+        {
+            return Pow(-1, order) * BesselI(order, -a);
+        }
+
+        if (!a.IsFinite)
+        {
+            return a;
+        }
+
+        if (!IsHankelRange(order, a))
+        {
+            return Pow(a * 0.5, order) * ReciprocalGamma(order + 1) * Convergent(a * a * 0.25, null, 1, order + 1);
+        }
+
+        // DLMF 10.40.11 on the negative axis gives the excess 4 exp(2π). The part left out, K/π, is under exp(2 - 2a) of the rest.
+        Wide sum = Asymptotic(0.5 / a, 0.5 + order, 0.5 - order, excess: 2200).Blur(2e-34);
+        return Exp(a) / (RootPi * Sqrt(2 * a)) * sum;
+    }
+
+    /// <summary>The modified Bessel function of the second kind.</summary>
+    public static Wide BesselK(Wide order, Wide a)
+    {
+        if (!a.IsPositive || !order.IsFinite)
+        {
+            return -Log(a) + (0 * order);
+        }
+
+        if (IsHankelRange(order, a))
+        {
+            // DLMF 10.40.11 gives the excess 2 exp(2).
+            return Exp(-a) * RootPi / Sqrt(2 * a) * Asymptotic(-0.5 / a, 0.5 + order, 0.5 - order, excess: 15);
+        }
+
+        order = Abs(order);
+        return a.Bound < 1e-18 ? BesselKNearZero(order, a) : BesselKByTrapezoids(order, a);
+    }
+
+    /// <summary>Whether Hankel's series reaches a negligible term: its least is about exp(order²/a - 2a).</summary>
+    private static bool IsHankelRange(Wide order, Wide a) => a.ToDouble() > 40 + (order.Bound * order.Bound / 2);
+
+    /// <summary>The first terms (DLMF 10.27.4, 10.31.1). Those left out are under 20 a^1.9 of them, or 2e-33.</summary>
+    private static Wide BesselKNearZero(Wide order, Wide a)
+    {
+        Wide power = Pow(a * 0.5, order);
+        Wide lead = order.IsZero ? -Log(a * 0.5) - EulerGamma : ((Gamma(order) / power) + (order.Bound < 0.95 ? Gamma(-order) * power : 0)) * 0.5;
+        return lead.Blur(lead * 1e-32);
+    }
+
+    /// <summary>
+    /// The integral of exp(order·t - a·cosh t), outwards from its peak. On the strip |Im t| &lt; d the relative error of the rule is at most
+    /// 2 exp(-2πd/step) K(a cos d)/K(a), which this step keeps under 1e-31 for the best d.
+    /// </summary>
+    private static Wide BesselKByTrapezoids(Wide order, Wide a)
+    {
+        double step = 1 / Math.Sqrt(80 + (4.5 * (a + order).Bound));
+        double peak = Asinh(order / a).ToDouble();
+        Wide sum = 0;
+        for (int side = -1; side <= 1; side += 2)
+        {
+            (Wide term, Wide previous) = (1, 1);
+            Wide t = peak + ((Wide)step * Math.Min(side, 0)),
+                growth = Exp(side * step),
+                e = Exp(t);
+            for (int k = 0; k < 2 || !(term.Over(sum) < Negligible); k++, t += side * step, e *= growth)
+            {
+                (previous, term) = (term, Exp((order * t) - (a * (e + (1 / e))).Shift(-1)));
+                sum += term;
+                if (k > MostTerms || !sum.IsFinite)
+                {
+                    return Unknown;
+                }
+            }
+
+            // The integrand is log-concave, so the later terms fall at least as fast as the last two.
+            sum = sum.Blur(term / (1 - (term / previous)));
+        }
+
+        return sum.Blur(sum * 1e-31) * step * 0.5;
+    }
+}
 
 internal static partial class SpecialMath
 {
@@ -115,4 +214,14 @@ internal static partial class SpecialMath
         error = term * (4 * (k + 1));
         return parts;
     }
+
+    public static ScaledBall ScaledBesselI(Ball nu, Ball x) =>
+        !IsHankelFar(nu, x.Abs()) ? BesselI(nu, x)
+        : x.Sign < 0 ? Pow(Ball.From(-1, x.Precision), nu) * ScaledBesselI(nu, -x)
+        : ScaledBall.Create(HankelSum(nu, x, -1) / Sqrt((Pi(x.Precision) * x).Scale(1)), x);
+
+    public static ScaledBall ScaledBesselK(Ball nu, Ball x) =>
+        IsHankelFar(nu, x) ? ScaledBall.Create(HankelSum(nu, x, 1) * Sqrt(Pi(x.Precision) / x.Scale(1)), -x) : BesselK(nu, x);
+
+    private static bool IsHankelFar(Ball nu, Ball x) => IsPast(x, ScaledBall.FarBits) && (x - (nu * nu)).Sign > 0;
 }

@@ -1,6 +1,97 @@
+using TransseriesDsl.Balls;
 using static TransseriesDsl.Balls.BallMath;
 
-namespace TransseriesDsl.Balls;
+namespace TransseriesDsl.CompilerServices;
+
+// The gamma function: a shift of the argument, then Stirling's series.
+public readonly partial struct Enclosure
+{
+    /// <summary>The function <c>gamma</c>.</summary>
+    public Enclosure Gamma() => new(SpecialMath.ScaledGamma(Value));
+
+    /// <summary>1/gamma, which is zero at the poles.</summary>
+    public Enclosure ReciprocalGamma() =>
+        Value.UpperExponent < ScaledBall.FarBits / 2 && (Value - 1).Sign < 0
+            ? (Pi() * (this - Number(Floor()))).Sin() * Number(-1).Pow(Floor()) * (Number(1) - this).Gamma() / Pi()
+            : Number(1) / Gamma();
+
+    /// <summary>The function <c>loggamma</c>.</summary>
+    public Enclosure LogGamma() => new(SpecialMath.LogGamma(Value));
+
+    /// <summary>The function <c>factorial</c>.</summary>
+    public Enclosure Factorial() => Value.UpperExponent < ScaledBall.FarBits / 2 ? new(SpecialMath.Factorial(Value)) : (this + Number(1)).Gamma();
+
+    /// <summary>The function <c>binomial</c>.</summary>
+    public Enclosure Binomial(Enclosure b) =>
+        SpecialMath.Binomial(Value, b.Value) is var near && !ScaledBall.IsFar(near)
+            ? new(near)
+            : Factorial() / (b.Factorial() * (this - b).Factorial());
+
+    /// <summary>The function <c>beta</c>.</summary>
+    public Enclosure Beta(Enclosure b) =>
+        SpecialMath.Beta(Value, b.Value) is var near && !ScaledBall.IsFar(near) ? new(near) : Gamma() * b.Gamma() / (this + b).Gamma();
+}
+
+public readonly partial struct Wide
+{
+    /// <summary>From here on, twenty Bernoulli terms give the full precision.</summary>
+    private const double Far = 20;
+
+    private static Wide EulerGamma => new(0.5772156649015329, -4.942915152430645e-18, 1e-33);
+
+    /// <summary>The gamma function.</summary>
+    public static Wide Gamma(Wide a)
+    {
+        if (a.IsZero || (a.hi < 0 && a.IsInteger))
+        {
+            // Another factor may cancel the pole, but far out no precision would show it.
+            return a.IsZero ? 1 / a
+                : a.Bound < 1e6 ? Unknown
+                : double.NaN;
+        }
+
+        if (IsAdrift(a))
+        {
+            return Unknown;
+        }
+
+        if (a.ToDouble() < -Far)
+        {
+            return Pi / (SinPi(a) * Gamma(1 - a));
+        }
+
+        // Up to 27! a double-double holds the product exactly.
+        bool isFactorial = a.IsInteger && a.Bound <= 28;
+        Wide product = 1;
+        for (; isFactorial && a.ToDouble() > 1; product *= a)
+        {
+            a -= 1;
+        }
+
+        for (; !isFactorial && a.ToDouble() < Far; a += 1)
+        {
+            product *= a;
+        }
+
+        return isFactorial ? product : Exp(Stirling(a)) / product;
+    }
+
+    /// <summary>1/gamma(a), which is zero at the poles.</summary>
+    /// <remarks>The reflection formula serves left of 1/4, which is well clear of the first pole.</remarks>
+    public static Wide ReciprocalGamma(Wide a) => a.ToDouble() < 0.25 ? SinPi(a) * Gamma(1 - a) / Pi : 1 / Gamma(a);
+
+    /// <summary>The logarithm of the absolute value of the gamma function.</summary>
+    public static Wide LogGamma(Wide a) =>
+        a.ToDouble() >= Far ? Stirling(a)
+        : a.hi <= 0 && a.IsInteger ? double.PositiveInfinity
+        : Log(Abs(Gamma(a)));
+
+    /// <summary>Whether an argument may be a pole and is so uncertain that adding 1 might never move it.</summary>
+    private static bool IsAdrift(Wide a) => a.ToDouble() < Far && a.Radius.Bound > 1;
+
+    private static Wide Stirling(Wide a) =>
+        !a.IsFinite ? a : ((a - 0.5) * Log(a)) - a + new Wide(0.9189385332046728, -3.8782941580672414e-17, 1e-32) + BernoulliSum(1 / a, 1, a);
+}
 
 internal static partial class SpecialMath
 {
@@ -107,4 +198,7 @@ internal static partial class SpecialMath
             power *= square;
         }
     }
+
+    public static ScaledBall ScaledGamma(Ball x) =>
+        IsPast(x, ScaledBall.FarBits - 4) && !IsPole(x) ? ScaledBall.Create(SignOfGamma(x), LogGamma(x)) : Gamma(x);
 }

@@ -1,39 +1,148 @@
+using TransseriesDsl.Balls;
 using static TransseriesDsl.Balls.BallMath;
 
-namespace TransseriesDsl.Balls;
+namespace TransseriesDsl.CompilerServices;
 
-// The incomplete gamma function and its special cases: error functions and exponential integrals.
+// The incomplete gamma function and the exponential integrals.
+public readonly partial struct Enclosure
+{
+    /// <summary>The function <c>uppergamma</c>.</summary>
+    public Enclosure UpperGamma(Enclosure b) => new(SpecialMath.ScaledUpperGamma(Value, b.Value));
+
+    /// <summary>The function <c>ei</c>.</summary>
+    public Enclosure Ei() => new(SpecialMath.ScaledEi(Value));
+
+    /// <summary>The function <c>e1</c>.</summary>
+    public Enclosure E1() => Number(0).UpperGamma(this);
+
+    /// <summary>The function <c>li</c>.</summary>
+    public Enclosure Li() => new(SpecialMath.Li(Value));
+}
+
+public readonly partial struct Wide
+{
+    /// <summary>From here on Legendre's fraction takes under 150 steps; before, the series cancel by under 9 bits.</summary>
+    private const double FractionStart = 3;
+
+    /// <summary>The exponential integral Ei.</summary>
+    public static Wide Ei(Wide a)
+    {
+        if (a.ToDouble() <= -FractionStart)
+        {
+            return -UpperGamma(0, -a);
+        }
+
+        if (!a.IsFinite)
+        {
+            return a;
+        }
+
+        // The least term of the asymptotic series is about sqrt(2πa) exp(-a), negligible from 82 on. DLMF 6.12(i) bounds its remainder.
+        return a.Bound < 82 ? EulerGamma + Log(Abs(a)) + (a * Convergent(a, 1, 2, 2)) : Exp(a) / a * Asymptotic(1 / a, 1, 1, excess: 4);
+    }
+
+    /// <summary>The exponential integral E1.</summary>
+    public static Wide E1(Wide a) => a.IsNegative ? double.NaN : -Ei(-a);
+
+    /// <summary>The upper incomplete gamma function.</summary>
+    public static Wide UpperGamma(Wide s, Wide a)
+    {
+        double x = a.ToDouble();
+        double order = s.ToDouble();
+        if (!s.IsFinite || a.IsUnknown || (!a.IsFinite && x < 0))
+        {
+            return Unknown + s;
+        }
+
+        if (!a.IsFinite)
+        {
+            return x > 0 ? 0 : a;
+        }
+
+        if (a.IsZero)
+        {
+            return s.IsPositive ? Gamma(s) : double.PositiveInfinity;
+        }
+
+        if (x >= FractionStart && x > order)
+        {
+            return Exp((s * Log(a)) - a) * ByParts(s, a);
+        }
+
+        // Below the order 1/4 the poles of the two parts would cancel.
+        if (order > 0.25 || x < 0)
+        {
+            return x < 0 && !(s.IsInteger && order > 0) ? double.NaN : Gamma(s) - (Pow(a, s) * Exp(-a) / s * Convergent(a, null, s + 1, null));
+        }
+
+        // The integral up to 3, term by term, has no pole in the order. Term k is at most e^3 3^k/k! of the whole: 2e-37 for the first left out.
+        Wide log = Log(a / FractionStart),
+            total = UpperGamma(s, FractionStart),
+            factor = Pow(FractionStart, s);
+        for (int k = 0; k < 48; factor *= (Wide)(-FractionStart) / ++k)
+        {
+            total -= factor * ((s + k).IsZero ? log : Expm1((s + k) * log) / (s + k));
+        }
+
+        return total.Blur(total * 1e-36);
+    }
+
+    /// <summary>Γ(s, x) e^x / x^s, by the method and the bounds of the ball kernel of this name.</summary>
+    private static Wide ByParts(Wide s, Wide x)
+    {
+        Wide sum = 0,
+            factor = 1;
+        for (int k = 0; s.ToDouble() >= 1; k++)
+        {
+            if (k > MostTerms || factor.Bound < Negligible)
+            {
+                return sum.Blur(factor / (x - s));
+            }
+
+            s -= 1;
+            sum += factor / x;
+            factor *= s / x;
+        }
+
+        return factor.IsZero ? sum : sum + (factor * Legendre(s, x));
+    }
+
+    /// <summary>Legendre's fraction (DLMF 8.9.2). Its elements are positive, so the value lies between successive convergents.</summary>
+    private static Wide Legendre(Wide s, Wide x)
+    {
+        (Wide p0, Wide p1, Wide q0, Wide q1, Wide product) = (0, 1, 1, x, 1);
+        for (int k = 1; k < MostTerms && product.Over(p1 * q0) > Negligible; k++)
+        {
+            Wide numerator = k - s;
+            p0 = p1 + (numerator * p0);
+            q0 = q1 + (numerator * q0);
+            p1 = (x * p0) + (k * p1);
+            q1 = (x * q0) + (k * q1);
+            product *= numerator * k;
+        }
+
+        return (p1 / q1).Blur(product / (q0 * q1));
+    }
+}
+
 internal static partial class SpecialMath
 {
     public static Ball UpperGamma(Ball a, Ball x) => Refine(a, x, Math.Max(WholeBits(a, 80), WholeBits(x, 80)), UpperGammaAt);
 
     public static Ball E1(Ball x) => UpperGamma(Ball.From(0, x.Precision), x);
 
-    public static Ball Erf(Ball x) =>
-        Refine(x, 0, static t =>
-            IsFarOut(t * t) && t.Sign != 0
-                ? t.Sign * (1 - Erfc(t.Abs()))
-                : t.Scale(1) * Exp(-t * t) * Hypergeometric([], [Half + 1], t * t) / Sqrt(Pi(t.Precision))
-        );
-
-    public static Ball Erfc(Ball x) =>
-        Refine(x, 2 * WholeBits(x, 40), static t =>
-            t.Sign > 0 && t.UpperExponent > 0 ? UpperGammaAt(Half.WithPrecision(t.Precision), t * t) / Sqrt(Pi(t.Precision)) : 1 - Erf(t)
-        );
-
-    public static Ball Erfi(Ball x) =>
-        Refine(x, 2 * WholeBits(x, 40), static t =>
-            (
-                (t * t).ToDouble() > 2.0 * t.Precision
-                    ? Exp(t * t) * Growing(Half, t * t) / t
-                    : t.Scale(1) * Hypergeometric([Half], [Half + 1, 1], t * t)
-            ) / Sqrt(Pi(t.Precision))
-        );
-
     public static Ball Ei(Ball x) =>
         x.Sign < 0 ? -E1(-x) : Refine(x, 0, static t => t.ToDouble() > 2.0 * t.Precision ? Exp(t) * Growing(1, t) / t : EiSeries(t));
 
     public static Ball Li(Ball x) => x.IsExactZero ? x : Refine(x, SizeOf(x.UpperExponent), static t => Ei(Log(t)));
+
+    public static ScaledBall ScaledUpperGamma(Ball a, Ball x) =>
+        IsPast(x, ScaledBall.FarBits) && (x - a.Abs().Scale(1)).Sign > 0 ? ScaledBall.Create(ByParts(a, x), (a * Log(x)) - x) : UpperGamma(a, x);
+
+    public static ScaledBall ScaledEi(Ball x) =>
+        !IsPast(x, ScaledBall.FarBits) ? Ei(x)
+        : x.Sign < 0 ? -ScaledUpperGamma(Ball.From(0, x.Precision), -x)
+        : ScaledBall.Create(Growing(1, x) / x, x);
 
     // Where the continued fraction beats the series.
     private static bool IsFarOut(Ball x) => x.ToDouble() > x.Precision / 8.0;

@@ -1,6 +1,57 @@
+using TransseriesDsl.Balls;
 using static TransseriesDsl.Balls.BallMath;
 
-namespace TransseriesDsl.Balls;
+namespace TransseriesDsl.CompilerServices;
+
+// Lambert's function.
+public readonly partial struct Enclosure
+{
+    /// <summary>The function <c>lambertw</c>.</summary>
+    public Enclosure LambertW() => new(SpecialMath.ScaledLambertW(scaled));
+}
+
+public readonly partial struct Wide
+{
+    /// <summary>The principal branch of Lambert's W.</summary>
+    public static Wide LambertW(Wide a)
+    {
+        if (!a.IsFinite || a.IsZero)
+        {
+            return a.hi < 0 ? Sqrt(a) : a;
+        }
+
+        // Newton's method on w + log(w/a) = 0, which cannot overflow.
+        Wide w = Log1p(a);
+
+        // W(a) = a - a^2 + ..., and a^2 is negligible here.
+        if (a.Bound < 1e-40)
+        {
+            return a.Blur(2 * a * a);
+        }
+
+        // Towards the branch point, the series in p (DLMF 4.13.9_1). Its next term is 43 p^4/540, and below 1e-6 Newton's method does no better.
+        if (a.ToDouble() < -0.25)
+        {
+            Wide p = Sqrt(2 * (1 + (a * Exp(1))));
+            w = -1 + (p * (1 - (p / 3) + (p * p * 11 / 72)));
+            if (!p.IsFinite || p.Bound < 1e-6)
+            {
+                return w.Blur(p * p * p * p);
+            }
+        }
+
+        Wide step = 1;
+        for (int k = 0; k < 12 && step.HasSign; k++)
+        {
+            w = w.Middle;
+            step = (w + Log(w / a)) * w / (1 + w);
+            w -= step;
+        }
+
+        // Over so short a step the slope hardly changes, so the root is within that step again.
+        return (1000 * step).Bound < Math.Min(Abs(w).Least, (1 + w).Least) ? w.Blur(step) : Unknown;
+    }
+}
 
 internal static partial class SpecialMath
 {
@@ -60,5 +111,23 @@ internal static partial class SpecialMath
         }
 
         return Ball.Indeterminate;
+    }
+
+    /// <summary>For a huge argument with the logarithm l, the root of w = l - log(w) lies between l/2 and l, and each iteration narrows that.</summary>
+    public static Ball ScaledLambertW(ScaledBall x)
+    {
+        if (!x.IsHuge)
+        {
+            return LambertW(x.Value);
+        }
+
+        Ball log = x.Log(),
+            w = Ball.Union(log, log.Scale(-1));
+        for (int gained = 0; gained <= log.Precision && w.IsFinite; gained += WholeBits(log, log.Precision) - 4)
+        {
+            w = log - Log(w);
+        }
+
+        return w;
     }
 }

@@ -1,4 +1,6 @@
-namespace TransseriesDsl.Balls;
+using TransseriesDsl.Balls;
+
+namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
 /// Special functions on balls. Each series is cut with a proved bound on its tail, so a choice of method or of
@@ -36,6 +38,9 @@ internal static partial class SpecialMath
             working += result.AccurateBits > 0 ? bits - (int)result.AccurateBits + 24 : working;
         }
     }
+
+    // Whether a function that grows with x has an exponential factor past the range of a ball.
+    private static bool IsPast(Ball x, int bits) => x.Sign != 0 && x.AccurateBits > 4 && x.UpperExponent > bits;
 
     // The bits before the point, up to a limit.
     private static int WholeBits(Ball x, int limit) => (int)Math.Max(0, Math.Min(limit, x.UpperExponent));

@@ -1,6 +1,140 @@
+using TransseriesDsl.Balls;
 using static TransseriesDsl.Balls.BallMath;
 
-namespace TransseriesDsl.Balls;
+namespace TransseriesDsl.CompilerServices;
+
+// The zeta and polygamma functions, by the Euler-Maclaurin formula.
+public readonly partial struct Enclosure
+{
+    /// <summary>The function <c>zeta</c>.</summary>
+    public Enclosure Zeta() => new(SpecialMath.Zeta(Value));
+
+    /// <summary>The function <c>digamma</c>.</summary>
+    public Enclosure Digamma() => new(SpecialMath.Digamma(Value));
+
+    /// <summary>The function <c>polygamma</c>.</summary>
+    public Enclosure Polygamma(Enclosure b) => new(SpecialMath.PolygammaOfOrder(Value, b.Value));
+
+    /// <summary>The constant <c>stieltjes</c> of this index.</summary>
+    public Enclosure Stieltjes() => new(SpecialMath.Stieltjes(Value));
+
+    /// <summary>A derivative of <c>zeta</c>.</summary>
+    public Enclosure ZetaDerivative(int order) => new(SpecialMath.ZetaDerivative(order, Value));
+
+    internal Enclosure ZetaDerivative(int[] order, Work work)
+    {
+        work.Spend((long)order[0] * order[0]);
+        return ZetaDerivative(order[0]);
+    }
+}
+
+public readonly partial struct Wide
+{
+    /// <summary>The derivative of log(gamma(a)) of order n + 1.</summary>
+    public static Wide Polygamma(Wide n, Wide a)
+    {
+        if (!n.IsInteger || n.hi < 0 || !a.IsFinite || IsAdrift(a))
+        {
+            return a.IsNotReal ? a : Unknown;
+        }
+
+        if (!n.IsZero)
+        {
+            // Far to the left the sum runs over all integers, less those that the argument has not reached.
+            Wide part = a - Floor(a);
+            Wide sum =
+                a.ToDouble() > -Far ? Hurwitz(n + 1, a) : Hurwitz(n + 1, part) - (CosPi(n) * (Hurwitz(n + 1, 1 - part) - Hurwitz(n + 1, 1 - a)));
+            return -CosPi(n) * Gamma(n + 1) * sum;
+        }
+
+        if (a.ToDouble() < -Far)
+        {
+            return Polygamma(0, 1 - a) - (Pi * CosPi(a) / SinPi(a));
+        }
+
+        Wide shifted = 0;
+        for (; a.ToDouble() < Far; a += 1)
+        {
+            shifted += 1 / a;
+        }
+
+        return Log(a) - (0.5 / a) - BernoulliSum(1 / (a * a), 2, a) - shifted;
+    }
+
+    /// <summary>Riemann's zeta function.</summary>
+    /// <remarks>Left of -1/4 the sum would cancel, and the functional equation is well clear of the pole.</remarks>
+    public static Wide Zeta(Wide s) =>
+        s.IsNotReal ? s
+        : s.IsPositive && !s.IsFinite ? 1
+        : s.ToDouble() < -0.25 ? Pow(2 * Pi, s) / Pi * SinPi(s * 0.5) * Gamma(1 - s) * Zeta(1 - s)
+        : Hurwitz(s, 1);
+
+    /// <summary>The sum of (a + k)^-s over k from 0, continued analytically.</summary>
+    private static Wide Hurwitz(Wide s, Wide a)
+    {
+        Wide sum = 0;
+        for (int k = 0; a.ToDouble() < Far + s.Bound; a += 1)
+        {
+            Wide term = Pow(a, -s);
+            sum += term;
+            if (++k > 1000 || !sum.IsFinite)
+            {
+                return sum.IsFinite ? Unknown : sum;
+            }
+
+            if (a.hi > 0 && s.ToDouble() > 2 && term.Over(sum) * a.Bound < Negligible)
+            {
+                return sum.Blur(term * a);
+            }
+        }
+
+        Wide power = Pow(a, -s);
+        return sum + (power * ((a / (s - 1)) + 0.5)) + BernoulliSum(power * s / a, s + 1, a);
+    }
+
+    /// <summary>
+    /// The sum of B(2k)/(2k)! · first · s(s + 1)...(s + 2k - 3)/a^(2k - 2) over k from 1.
+    /// The derivatives of a power keep their signs, so the last term bounds the rest (DLMF 2.10(i)).
+    /// </summary>
+    private static Wide BernoulliSum(Wide first, Wide s, Wide a)
+    {
+        Wide square = 1 / (a * a);
+        Wide sum = 0;
+        Wide term = 1;
+        for (int k = 1; k < BernoulliQuotients.Table.Length && !(term.Over(sum) < Negligible); k++, s += 2)
+        {
+            term = first * BernoulliQuotients.Table[k];
+            sum += term;
+            first *= s * (s + 1) * square;
+        }
+
+        return sum.Blur(term);
+    }
+
+    private static class BernoulliQuotients
+    {
+        /// <summary>B(2k)/(2k)!.</summary>
+        public static readonly Wide[] Table = Make();
+
+        private static Wide[] Make()
+        {
+            // Euler's convolution of the even zeta values has no cancellation.
+            var table = new Wide[21];
+            table[1] = (Wide)1 / 12;
+            for (int k = 2; k < table.Length; k++)
+            {
+                for (int j = 1; j < k; j++)
+                {
+                    table[k] -= table[j] * table[k - j];
+                }
+
+                table[k] /= (2 * k) + 1;
+            }
+
+            return table;
+        }
+    }
+}
 
 internal static partial class SpecialMath
 {

@@ -1,4 +1,5 @@
 using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Generator.Tests.Support;
 using static TransseriesDsl.Balls.BallMath;
 

@@ -1,4 +1,5 @@
 using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 using static TransseriesDsl.Balls.BallMath;
 
 namespace TransseriesDsl.Runtime.Tests.Balls;

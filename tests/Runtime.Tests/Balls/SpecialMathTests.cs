@@ -1,6 +1,7 @@
 using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 using static TransseriesDsl.Balls.BallMath;
-using static TransseriesDsl.Balls.SpecialMath;
+using static TransseriesDsl.CompilerServices.SpecialMath;
 
 namespace TransseriesDsl.Runtime.Tests.Balls;
 

@@ -1,4 +1,5 @@
 using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Polylogs;
 

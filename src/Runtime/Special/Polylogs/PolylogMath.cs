@@ -1,5 +1,6 @@
 using System.Numerics;
 using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Polylogs;
 

@@ -1,9 +1,8 @@
 using TransseriesDsl.Balls;
-using TransseriesDsl.Polylogs;
 
 namespace TransseriesDsl.CompilerServices;
 
-// The functions of the formula language, with this value as the first argument.
+// The elementary functions, with this value as the first argument. Each special function is in the file of its family.
 public readonly partial struct Enclosure
 {
     /// <summary>The constant <c>pi</c>, at this precision.</summary>
@@ -114,91 +113,6 @@ public readonly partial struct Enclosure
     /// <summary>The first value where this one is positive, else the second.</summary>
     public Enclosure IfPositive(Enclosure a, Enclosure b) =>
         scaled.Sign() is var sign && sign.IsExact ? (sign.Sign > 0 ? a : b) : new(BallMath.IfPositive(Value, a.Value, b.Value));
-
-    /// <summary>The function <c>gamma</c>.</summary>
-    public Enclosure Gamma() => new(SpecialMath.ScaledGamma(Value));
-
-    /// <summary>The function <c>loggamma</c>.</summary>
-    public Enclosure LogGamma() => new(SpecialMath.LogGamma(Value));
-
-    /// <summary>The function <c>digamma</c>.</summary>
-    public Enclosure Digamma() => new(SpecialMath.Digamma(Value));
-
-    /// <summary>The function <c>factorial</c>.</summary>
-    public Enclosure Factorial() => Value.UpperExponent < ScaledBall.FarBits / 2 ? new(SpecialMath.Factorial(Value)) : (this + Number(1)).Gamma();
-
-    /// <summary>The function <c>erf</c>.</summary>
-    public Enclosure Erf() => new(SpecialMath.Erf(Value));
-
-    /// <summary>The function <c>erfc</c>.</summary>
-    public Enclosure Erfc() => new(SpecialMath.ScaledErfc(Value));
-
-    /// <summary>The function <c>erfi</c>.</summary>
-    public Enclosure Erfi() => new(SpecialMath.ScaledErfi(Value));
-
-    /// <summary>The function <c>ei</c>.</summary>
-    public Enclosure Ei() => new(SpecialMath.ScaledEi(Value));
-
-    /// <summary>The function <c>e1</c>.</summary>
-    public Enclosure E1() => Number(0).UpperGamma(this);
-
-    /// <summary>The function <c>li</c>.</summary>
-    public Enclosure Li() => new(SpecialMath.Li(Value));
-
-    /// <summary>The function <c>lambertw</c>.</summary>
-    public Enclosure LambertW() => new(SpecialMath.ScaledLambertW(scaled));
-
-    /// <summary>The function <c>airyai</c>.</summary>
-    public Enclosure AiryAi() => new(SpecialMath.ScaledAiry(Value, isBi: false, isPrime: false));
-
-    /// <summary>The function <c>airybi</c>.</summary>
-    public Enclosure AiryBi() => new(SpecialMath.ScaledAiry(Value, isBi: true, isPrime: false));
-
-    /// <summary>The derivative of <c>airyai</c>.</summary>
-    public Enclosure AiryAiPrime() => new(SpecialMath.ScaledAiry(Value, isBi: false, isPrime: true));
-
-    /// <summary>The derivative of <c>airybi</c>.</summary>
-    public Enclosure AiryBiPrime() => new(SpecialMath.ScaledAiry(Value, isBi: true, isPrime: true));
-
-    /// <summary>The function <c>zeta</c>.</summary>
-    public Enclosure Zeta() => new(SpecialMath.Zeta(Value));
-
-    /// <summary>The function <c>binomial</c>.</summary>
-    public Enclosure Binomial(Enclosure b) =>
-        SpecialMath.Binomial(Value, b.Value) is var near && !ScaledBall.IsFar(near)
-            ? new(near)
-            : Factorial() / (b.Factorial() * (this - b).Factorial());
-
-    /// <summary>The function <c>beta</c>.</summary>
-    public Enclosure Beta(Enclosure b) =>
-        SpecialMath.Beta(Value, b.Value) is var near && !ScaledBall.IsFar(near) ? new(near) : Gamma() * b.Gamma() / (this + b).Gamma();
-
-    /// <summary>The function <c>uppergamma</c>.</summary>
-    public Enclosure UpperGamma(Enclosure b) => new(SpecialMath.ScaledUpperGamma(Value, b.Value));
-
-    /// <summary>The function <c>besseli</c>.</summary>
-    public Enclosure BesselI(Enclosure b) => new(SpecialMath.ScaledBesselI(Value, b.Value));
-
-    /// <summary>The function <c>besselk</c>.</summary>
-    public Enclosure BesselK(Enclosure b) => new(SpecialMath.ScaledBesselK(Value, b.Value));
-
-    /// <summary>The function <c>polygamma</c>.</summary>
-    public Enclosure Polygamma(Enclosure b) => new(SpecialMath.PolygammaOfOrder(Value, b.Value));
-
-    /// <summary>The constant <c>stieltjes</c> of this index.</summary>
-    public Enclosure Stieltjes() => new(SpecialMath.Stieltjes(Value));
-
-    /// <summary>A derivative of <c>zeta</c>.</summary>
-    public Enclosure ZetaDerivative(int order) => new(SpecialMath.ZetaDerivative(order, Value));
-
-    /// <summary>The function <c>harmonic</c>.</summary>
-    public Enclosure Harmonic(params int[] indices) => new(PolylogMath.Harmonic(Value, indices));
-
-    /// <summary>The function <c>polylog</c>.</summary>
-    public Enclosure Polylog(params int[] indices) => new(PolylogMath.Polylog(indices, Value));
-
-    /// <summary>The constant <c>mzv</c>, at this precision.</summary>
-    public Enclosure Mzv(params int[] indices) => new(PolylogMath.Mzv(indices, Value.Precision));
 
     private Enclosure LogInBase(int radix) => Log() / Log().Number(radix).Log();
 }
