@@ -162,7 +162,7 @@ internal sealed partial class FormulaGraph
             Call call => call.Function,
             Unknown unknown => (unknown.Name, unknown.Order),
             Reference reference => reference.Target,
-            BoundVariable => node,
+            not Variable when node.Operands.Count == 0 => node,
             Derivative derivative => derivative.Order,
             Binding binding => binding.Bound,
             _ => node.GetType(),
