@@ -69,10 +69,8 @@ internal sealed class PlotCommand : FormulaCommand
 
         job.Activity = "Expanding";
         int count = (int?)job.Arguments.GetValue(terms) ?? DefaultTerms;
-        Formula[] series =
-        [
-            .. DefinitionExpander.Expand(definition, job.Context).Terms.Take(count).Select(term => Binder.Parse(term.ToString(), definition.Variable, [])),
-        ];
+        Transseries expansion = DefinitionExpander.Expand(definition, job.Context);
+        Formula[] series = [.. expansion.Terms.Take(count).Select(ElementFormulas.In(expansion).Of)];
         job.Activity = "Building the evaluator";
         Func<double, double> evaluator = CompiledEvaluator.Load(request.Subject, job.Plan(request)!, job.Context.Work.Cancellation);
         job.Activity = "Measuring";

@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -30,6 +31,13 @@ internal abstract class FunctionFamily(Tower tower)
 
     /// <summary>Relates a new constant to the earlier ones.</summary>
     public virtual void Adjoin(ConstantAtom atom) { }
+
+    /// <summary>The value of a function at constants within its domain, as an atom with the digits of its kernel.</summary>
+    protected Element ValueOf(Function function, params Element[] arguments)
+    {
+        Enclosure Kernel(Enclosure[] values) => Kernels.Of(function).Apply(values, values[0].Value.Precision, Field.Work);
+        return Constants.Of(new ConstantFunction(function.Name, function.ValueTraits, Kernel), arguments);
+    }
 
     protected Element Positive(Element argument, Function function) =>
         Field.Sign(argument) > 0

@@ -20,6 +20,7 @@ internal sealed class Tower : IDecider
         Angles = new Angles(this);
         Composition = new Composition(this);
         families = FunctionFamily.CreateAll(this);
+        Formulas = new ElementFormulas(Field);
         zeroTest = new ZeroTest(this);
         Heads = new ZeroHeads(Field, zeroTest);
     }
@@ -37,6 +38,8 @@ internal sealed class Tower : IDecider
     public Composition Composition { get; }
 
     public GammaFunction Gamma => Family<GammaFunction>();
+
+    public ElementFormulas Formulas { get; }
 
     public ZeroHeads Heads { get; }
 

@@ -1,3 +1,5 @@
+using TransseriesDsl.CompilerServices;
+
 namespace TransseriesDsl.Engine.Formulas;
 
 /// <summary>What a stage may need to know of a function, beyond its values.</summary>
@@ -85,6 +87,9 @@ internal sealed class Function(string name, params string[] aliases)
 
     /// <summary>The value at a fraction, if that is one too; for a function of one argument.</summary>
     public Func<Rational, Rational?>? RationalValue { get; init; }
+
+    /// <summary>What is known of its values at constants, where those are atoms.</summary>
+    public ValueTraits ValueTraits { get; init; }
 
     /// <summary>The name of the method that computes it in <c>Enclosure</c>, and in <c>Wide</c> and <c>Rough</c> if they have one.</summary>
     public string? Kernel { get; init; }

@@ -12,6 +12,7 @@ internal static partial class Builtins
         Arity = (2, 2),
         Derivative = (f, position) => position == 1 ? BesselDerivative(f, sign: 1) : null,
         Singularities = f => f[0].TryGetRational(out Rational order) && order.IsInteger ? [] : [f[1]],
+        ValueTraits = ValueTraits.PositiveOnTheRight,
         Kernel = nameof(Enclosure.BesselI),
         Cost = Cost.Quadrature,
     };
@@ -22,6 +23,7 @@ internal static partial class Builtins
         Arity = (2, 2),
         Derivative = (f, position) => position == 1 ? BesselDerivative(f, sign: -1) : null,
         Singularities = AtZero,
+        ValueTraits = ValueTraits.Positive,
         Kernel = nameof(Enclosure.BesselK),
         Cost = Cost.Quadrature,
     };
@@ -46,7 +48,7 @@ internal static partial class Builtins
 
     public static readonly Function AiryAiPrime = new("airyaiprime")
     {
-        Traits = Traits.Unbranched | Traits.Unspelled,
+        Traits = Traits.Unbranched,
         Derivative = (f, _) => f[0] * AiryAi.Of(f[0]),
         Singularities = Nowhere,
         Kernel = nameof(Enclosure.AiryAiPrime),
@@ -55,7 +57,7 @@ internal static partial class Builtins
 
     public static readonly Function AiryBiPrime = new("airybiprime")
     {
-        Traits = Traits.Unbranched | Traits.Unspelled,
+        Traits = Traits.Unbranched,
         Derivative = (f, _) => f[0] * AiryBi.Of(f[0]),
         Singularities = Nowhere,
         Kernel = nameof(Enclosure.AiryBiPrime),

@@ -12,6 +12,7 @@ internal static partial class Builtins
         Derivative = (f, _) => Gaussian(-f[0].Pow(2)),
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
+        ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign | ValueTraits.Saturates,
         Kernel = nameof(Enclosure.Erf),
         Cost = Cost.Series,
     };
@@ -31,6 +32,7 @@ internal static partial class Builtins
         Derivative = (f, _) => Gaussian(f[0].Pow(2)),
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
+        ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign,
         Kernel = nameof(Enclosure.Erfi),
         Cost = Cost.Series,
     };

@@ -12,6 +12,7 @@ internal static partial class Builtins
         Arity = (2, 2),
         Derivative = (f, position) => position == 1 ? -(f[1].Pow(f[0] - 1) * Exp.Of(-f[1])) : null,
         Singularities = AtZero,
+        ValueTraits = ValueTraits.Positive | ValueTraits.Saturates,
         Kernel = nameof(Enclosure.UpperGamma),
         Cost = Cost.Series,
     };

@@ -1,4 +1,5 @@
 using System.Reflection;
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Functions;
@@ -10,6 +11,9 @@ internal static partial class Builtins
 
     /// <summary>In the order of their names.</summary>
     public static IReadOnlyList<Function> All => Found.Value;
+
+    /// <summary>The descriptor that a run-time function was made from.</summary>
+    public static Function Describing(ConstantFunction function) => All.First(descriptor => descriptor.Name == function.Name);
 
     public static Function[] DescriptorsIn(Type holder) =>
         [

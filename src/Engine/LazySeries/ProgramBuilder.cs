@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.LazySeries;
 
@@ -204,7 +205,10 @@ internal sealed class ProgramBuilder
                     sum.Primitive is null ? new LiteralOperand(null) : Value(sum.Primitive)
                 );
             case ConstantAtom constant:
-                return Call("Constant", [new LiteralOperand(constant.Kind), .. constant.Operands.Select(Value)]);
+                Operand kind = constant.Function is { } function
+                    ? new FunctionOperand(Builtins.Describing(function), new(constant.Operands.Select(a => a.IsRational ? a.Rational : (Rational?)null)))
+                    : new LiteralOperand(constant.Kind);
+                return Call("ValueOf", [kind, .. constant.Operands.Select(Value)]);
             case Scale { Depth: >= 0 } log:
                 _ = log.Depth > 0 ? Name(Field.Logarithm(log.Depth - 1)) : null;
                 return Call("Logarithm", new Fraction(log.Depth));

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Taylor;
 
@@ -42,6 +43,9 @@ internal sealed record Fraction(Rational Value) : Operand;
 
 /// <summary>A string, a flag, a member of an enumeration, or null.</summary>
 internal sealed record LiteralOperand(object? Value) : Operand;
+
+/// <summary>A <see cref="ConstantFunction"/>, with those arguments that are fractions, since its kernel may take them as integers.</summary>
+internal sealed record FunctionOperand(Function Function, EquatableArray<Rational?> Arguments) : Operand;
 
 internal sealed record Pair(Operand First, Operand Second) : Operand;
 

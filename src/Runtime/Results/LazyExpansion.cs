@@ -10,7 +10,7 @@ namespace TransseriesDsl.CompilerServices;
 /// series in the given basis element has positive exponents only.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class LazyExpansion
+public abstract partial class LazyExpansion
 {
     private readonly Field field;
     private readonly IReadOnlyDictionary<string, Rational> values;
@@ -79,7 +79,10 @@ public abstract class LazyExpansion
     }
 
     /// <summary>The value of a function at constants.</summary>
-    protected Element Constant(ConstantKind kind, params Element[] operands) => field.Constants.Of(kind, operands);
+    protected Element ValueOf(ConstantKind kind, params Element[] operands) => field.Constants.Of(kind, operands);
+
+    /// <summary>The value of a special function at constants.</summary>
+    protected Element ValueOf(ConstantFunction function, params Element[] operands) => field.Constants.Of(function, operands);
 
     /// <summary>The constant term of the sum of <paramref name="summand"/> over X from <paramref name="start"/>, plus an offset.</summary>
     /// <param name="name">A formula for it.</param>

@@ -24,7 +24,7 @@ internal sealed class Primitives(Tower tower) : FunctionFamily(tower)
             u,
             derivative: x => 2 * ExpLog.Exp(-x.Pow(2)) / Constants.Sqrt(Constants.Pi),
             atInfinity: side => side,
-            atPoint: c => Constants.Of(ConstantKind.Erf, c)
+            atPoint: c => ValueOf(Builtins.Erf, c)
         );
 
     public Element Erfi(Element u) =>
@@ -32,7 +32,7 @@ internal sealed class Primitives(Tower tower) : FunctionFamily(tower)
             u,
             derivative: x => 2 * ExpLog.Exp(x.Pow(2)) / Constants.Sqrt(Constants.Pi),
             atInfinity: _ => 0,
-            atPoint: c => Constants.Of(ConstantKind.Erfi, c)
+            atPoint: c => ValueOf(Builtins.Erfi, c)
         );
 
     public Element Ei(Element u) =>
@@ -42,7 +42,7 @@ internal sealed class Primitives(Tower tower) : FunctionFamily(tower)
                 u,
                 derivative: x => ExpLog.Exp(x) / x,
                 atInfinity: _ => 0,
-                atPoint: c => Field.Lead(c) is null ? Constants.Of(ConstantKind.EulerGamma) : Constants.Of(ConstantKind.Ei, c)
+                atPoint: c => Field.Lead(c) is null ? Constants.Of(ConstantKind.EulerGamma) : ValueOf(Builtins.Ei, c)
             );
 
     public Element UpperGamma(Element a, Element u)
@@ -71,7 +71,7 @@ internal sealed class Primitives(Tower tower) : FunctionFamily(tower)
             u,
             derivative: x => -ExpLog.Pow(x, a - 1) * ExpLog.Exp(-x),
             atInfinity: _ => 0,
-            atPoint: c => c.IsSyntacticZero ? Tower.Gamma.Gamma(a) : Constants.Of(ConstantKind.UpperGamma, a, c)
+            atPoint: c => c.IsSyntacticZero ? Tower.Gamma.Gamma(a) : ValueOf(Builtins.UpperGamma, a, c)
         );
     }
 

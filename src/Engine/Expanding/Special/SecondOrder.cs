@@ -16,13 +16,15 @@ internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
 
     private static readonly Rational Half = new(1, 2);
 
-    private readonly List<(ConstantKind Kind, Element Order)> orders = [];
+    private readonly List<(Function Kind, Element Order)> orders = [];
 
     public override Dictionary<Function, Func<Element[], Element>> Rules =>
         new()
         {
-            [Builtins.AiryAi] = a => Airy(ConstantKind.AiryAi, a[0]),
-            [Builtins.AiryBi] = a => Airy(ConstantKind.AiryBi, a[0]),
+            [Builtins.AiryAi] = a => Airy(isBi: false, isPrime: false, a[0]),
+            [Builtins.AiryBi] = a => Airy(isBi: true, isPrime: false, a[0]),
+            [Builtins.AiryAiPrime] = a => Airy(isBi: false, isPrime: true, a[0]),
+            [Builtins.AiryBiPrime] = a => Airy(isBi: true, isPrime: true, a[0]),
             [Builtins.BesselI] = a => BesselI(Fixed(a[0]), a[1]),
             [Builtins.BesselK] = a => BesselK(Fixed(a[0]), Positive(a[1], Builtins.BesselK)),
         };
@@ -30,35 +32,22 @@ internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
     /// <summary>Gives the last of the four constants of a Wronskian its value in the other three.</summary>
     public override void Adjoin(ConstantAtom atom)
     {
-        ConstantField constants = atom.Field.Constants;
-        if (
-            atom is { Kind: ConstantKind.AiryBi or ConstantKind.BesselK, Operands: [var order, var c] }
-            && order.IsRational
-            && order.Rational >= 1
-            && order.Rational < 2
-        )
+        Function? function = atom.Function is { } known ? Builtins.Describing(known) : null;
+        if (function == Builtins.AiryBiPrime && atom.Operands is [var z])
         {
-            Element lower = constants.Of(atom.Kind, order - 1, c);
-            atom.Alias =
-                atom.Kind == ConstantKind.AiryBi
-                    ? ((1 / constants.Pi) + (constants.Of(ConstantKind.AiryAi, 1, c) * lower)) / constants.Of(ConstantKind.AiryAi, 0, c)
-                    : ((1 / c) - (constants.Of(ConstantKind.BesselI, order, c) * lower)) / constants.Of(ConstantKind.BesselI, order - 1, c);
+            atom.Alias = ((1 / Constants.Pi) + (AiryAt(isBi: false, isPrime: true, z) * AiryAt(isBi: true, isPrime: false, z))) / ValueOf(Builtins.AiryAi, z);
+        }
+        else if (function == Builtins.BesselK && atom.Operands is [{ IsRational: true } order, var c] && order.Rational.Floor().IsOne)
+        {
+            Element lower = ValueOf(Builtins.BesselK, order - 1, c);
+            atom.Alias = ((1 / c) - (ValueOf(Builtins.BesselI, order, c) * lower)) / ValueOf(Builtins.BesselI, order - 1, c);
         }
     }
 
-    public Element Airy(ConstantKind kind, Element u) =>
-        Tower.AsConstant(u) is { } c ? Constants.Of(kind, 0, c) : Tower.Composition.Transport(u, (at, x) =>
-            {
-                Func<Element, Element> solution = Solutions(x, p: 0, q: x);
-                int growth = kind == ConstantKind.AiryAi ? -1 : 1;
-                return at switch
-                {
-                    { Point: { } point } => (Constants.Of(kind, 0, point) * solution(1)) + (Constants.Of(kind, 1, point) * solution(x - point)),
-                    { Side: < 0 } => throw Tower.Refuse(ProblemId.Oscillates, "the Airy functions oscillate for ever towards -inf"),
-                    _ => solution(ExpLog.Exp(growth * 2 * ExpLog.Pow(x, new Rational(3, 2)) / 3) * ExpLog.Pow(x, new Rational(-1, 4)))
-                        / (Constants.Sqrt(Constants.Pi) * (growth < 0 ? 2 : 1)),
-                };
-            });
+    public Element Airy(bool isBi, bool isPrime, Element u) =>
+        Tower.AsConstant(u) is { } c
+            ? AiryAt(isBi, isPrime, c)
+            : Tower.Composition.Transport(u, (at, x) => isPrime ? Tower.Differentiate(AiryNear(isBi, at, x), x) : AiryNear(isBi, at, x));
 
     public Element BesselI(Element nu, Element u)
     {
@@ -78,7 +67,7 @@ internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
 
         // At infinity the multiple of K is that of the median summation, the one that makes the identities of I and K hold.
         return Bessel(
-            ConstantKind.BesselI,
+            Builtins.BesselI,
             nu,
             u,
             atInfinity: (x, solution) =>
@@ -92,7 +81,7 @@ internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
         !nu.IsParametric && Field.Sign(nu) < 0
             ? BesselK(-nu, u)
             : Bessel(
-                ConstantKind.BesselK,
+                Builtins.BesselK,
                 nu,
                 u,
                 atInfinity: (x, solution) => solution(ExpLog.Exp(-x) / ExpLog.Sqrt(x)) * Constants.Sqrt(Constants.Pi / 2),
@@ -107,22 +96,48 @@ internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
                             )
             );
 
+    private Element AiryNear(bool isBi, Location at, Element x)
+    {
+        Func<Element, Element> solution = Solutions(x, p: 0, q: x);
+        return at switch
+        {
+            { Point: { } c } => (AiryAt(isBi, isPrime: false, c) * solution(1)) + (AiryAt(isBi, isPrime: true, c) * solution(x - c)),
+            { Side: < 0 } => throw Tower.Refuse(ProblemId.Oscillates, "the Airy functions oscillate for ever towards -inf"),
+            _ => solution(ExpLog.Exp((isBi ? 2 : -2) * ExpLog.Pow(x, new Rational(3, 2)) / 3) * ExpLog.Pow(x, new Rational(-1, 4)))
+                / (Constants.Sqrt(Constants.Pi) * (isBi ? 1 : 2)),
+        };
+    }
+
+    /// <summary>The value at a constant. At zero it is one of gamma (DLMF 9.2(ii)).</summary>
+    private Element AiryAt(bool isBi, bool isPrime, Element c)
+    {
+        if (!c.IsSyntacticZero)
+        {
+            (Function plain, Function prime) = isBi ? (Builtins.AiryBi, Builtins.AiryBiPrime) : (Builtins.AiryAi, Builtins.AiryAiPrime);
+            return ValueOf(isPrime ? prime : plain, c);
+        }
+
+        var third = new Rational(isPrime ? 1 : 2, 3);
+        Element size = 1 / (Constants.Pow(3, Exponent.From(third)) * Constants.Of(ConstantKind.Gamma, third));
+        return size * (isBi ? Constants.Sqrt(3) : (isPrime ? -1 : 1));
+    }
+
     private Element Bessel(
-        ConstantKind kind,
+        Function kind,
         Element nu,
         Element u,
         Func<Element, Func<Element, Element>, Element> atInfinity,
         Func<Element, Func<Element, Element>, Element> atZero
     )
     {
-        int sign = kind == ConstantKind.BesselI ? 1 : -1;
+        int sign = kind == Builtins.BesselI ? 1 : -1;
         Element? constant = Tower.AsConstant(u);
         if (ConstantField.AsRational(nu) is { } order && order.Abs() <= LongestShift && (order.Denominator == 2 || constant is not null))
         {
             return ByRecurrence(kind, order, constant ?? u);
         }
 
-        return constant is not null ? Constants.Of(kind, nu, constant) : Tower.Composition.Transport(u, (at, x) =>
+        return constant is not null ? ValueOf(kind, nu, constant) : Tower.Composition.Transport(u, (at, x) =>
             {
                 // Orders that differ by an integer share their atoms, so that the recurrence holds as written.
                 if (
@@ -138,7 +153,7 @@ internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
                 {
                     if ((nu - start).Rational.Sign is not 0 and var direction)
                     {
-                        Element neighbour = kind == ConstantKind.BesselI ? BesselI(nu - direction, x) : BesselK(nu - direction, x);
+                        Element neighbour = kind == Builtins.BesselI ? BesselI(nu - direction, x) : BesselK(nu - direction, x);
                         return sign * (Tower.Differentiate(neighbour, x) - (direction * (nu - direction) * neighbour / x));
                     }
                 }
@@ -160,12 +175,12 @@ internal sealed class SecondOrder(Tower tower) : FunctionFamily(tower)
     }
 
     /// <summary>Steps from the two orders of the class that are nearest to 0; for half orders those are elementary.</summary>
-    private Element ByRecurrence(ConstantKind kind, Rational order, Element u)
+    private Element ByRecurrence(Function kind, Rational order, Element u)
     {
-        int sign = kind == ConstantKind.BesselI ? 1 : -1;
+        int sign = kind == Builtins.BesselI ? 1 : -1;
         Rational low = order.Denominator == 2 ? -Half : order - order.Floor();
         Element Start(Rational nu) =>
-            order.Denominator != 2 ? Constants.Of(kind, nu, u)
+            order.Denominator != 2 ? ValueOf(kind, nu, u)
             : sign < 0 ? ExpLog.Sqrt(Constants.Pi / (2 * u)) * ExpLog.Exp(-u)
             : (ExpLog.Exp(u) - (nu.Sign * ExpLog.Exp(-u))) / ExpLog.Sqrt(2 * Constants.Pi * u);
         (Element lower, Element upper) = (Start(low), Start(low + 1));

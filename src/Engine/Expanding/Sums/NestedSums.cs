@@ -60,7 +60,7 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
         if (constant is not null)
         {
             return Field.Sign(constant + 1) > 0
-                ? Constants.Of(ConstantKind.Harmonic, [constant, .. indices.Select(index => (Element)index)])
+                ? ValueOf(Builtins.Harmonic, [constant, .. indices.Select(index => (Element)index)])
                 : throw Tower.Refuse(ProblemId.Undefined, "a harmonic sum needs an argument above -1");
         }
 
@@ -120,7 +120,7 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
     private Element Irreducible(IReadOnlyList<int> indices) =>
         indices.Count == 1
             ? Constants.Of(ConstantKind.Zeta, 0, indices[0])
-            : Constants.Of(ConstantKind.Mzv, [.. indices.Select(index => (Element)index)]);
+            : ValueOf(Builtins.Mzv, [.. indices.Select(index => (Element)index)]);
 
     private void CheckWeight(IReadOnlyList<int> indices)
     {
@@ -156,7 +156,7 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
             [var s] when Field.IsZero(c + 1) => (((Element)2).Pow(1 - s) - 1) * Mzv(indices),
             [2] when Field.IsZero((2 * c) - 1) => (Mzv(indices) - log2.Pow(2)) / 2,
             [3] when Field.IsZero((2 * c) - 1) => (7 * Mzv(indices) / 8) - (Mzv([2]) * log2 / 2) + (log2.Pow(3) / 6),
-            _ => Constants.Of(ConstantKind.Polylog, [.. indices.Select(index => (Element)index), c]),
+            _ => ValueOf(Builtins.Polylog, [.. indices.Select(index => (Element)index), c]),
         };
     }
 

@@ -29,6 +29,7 @@ internal static class OperandText
                 _ => "null",
             },
             KernelOperand kernel => kernel.Name + ".Create()",
+            FunctionOperand function => KernelText.ConstantFunction(function.Function, function.Arguments),
             Pair pair => $"({Of(pair.First)}, {Of(pair.Second)})",
             Total total => Total([.. total.Terms.Select(Of)]),
             Multiple multiple => Multiple(multiple),

@@ -140,11 +140,13 @@ internal sealed partial class Assumptions(Field field)
             _ when !atom.IsParametric => Of(field.Constants.SampleSign(atom)),
             ConstantKind.Parameter => ByBounds(atom, eliminated) & ByFacts(atom),
             ConstantKind.Log => SignsOf(atom.Operands[0] - 1) & ByFacts(atom),
-            ConstantKind.Atan or ConstantKind.Erf or ConstantKind.Erfi or ConstantKind.LambertW => SignsOf(atom.Operands[0]),
+            ConstantKind.Atan or ConstantKind.LambertW => SignsOf(atom.Operands[0]),
             ConstantKind.Gamma => SignsOf(atom.Operands[0]) == Signs.Positive ? Signs.Positive : Signs.Positive | Signs.Negative,
-            ConstantKind.UpperGamma or ConstantKind.BesselK => Signs.Positive,
-            ConstantKind.BesselI when SignsOf(atom.Operands[0] + 1) == Signs.Positive && SignsOf(atom.Operands[1]) == Signs.Positive =>
-                Signs.Positive,
+            ConstantKind.Function when atom.Function!.Has(ValueTraits.KeepsSign) => SignsOf(atom.Operands[^1]),
+            ConstantKind.Function when atom.Function!.Has(ValueTraits.Positive) => Signs.Positive,
+            ConstantKind.Function
+                when atom.Function!.Has(ValueTraits.PositiveOnTheRight)
+                    && (SignsOf(atom.Operands[0] + 1) | SignsOf(atom.Operands[^1])) == Signs.Positive => Signs.Positive,
             ConstantKind.Sin or ConstantKind.Cos => OfSine(
                 atom.Operands[0] / field.Constants.Pi + new Rational(atom.Kind == ConstantKind.Cos ? 1 : 0, 2)
             ) & ByFacts(atom),

@@ -22,6 +22,8 @@ internal sealed class ConstantAtom : Atom
     /// <summary>The name of a parameter or of a named constant.</summary>
     public string Name { get; init; } = "";
 
+    public ConstantFunction? Function { get; init; }
+
     /// <summary>Whether it is the base of the powers of a proved prime.</summary>
     public bool IsPrime => Kind == ConstantKind.Radical && Operands[0].IsRational && Operands[0].Rational < Primes.ProvedBelow;
 

@@ -35,8 +35,21 @@ internal sealed class ConstantField
             _ => SpecialValues.Find(field, kind, operands) ?? Atom(kind, operands),
         };
 
+    /// <inheritdoc cref="Of(ConstantKind, Element[])"/>
+    public Element Of(ConstantFunction function, params Element[] operands)
+    {
+        if (function.Has(ValueTraits.Odd) && operands[^1] is var last && (last.IsSyntacticZero || last.Numerator.Terms[0].Coefficient.Sign < 0))
+        {
+            return last.IsSyntacticZero ? last : -Of(function, [.. operands.Take(operands.Length - 1), -last]);
+        }
+
+        return Atom(ConstantKind.Function, function, operands);
+    }
+
     /// <summary>The one atom of a function at these operands.</summary>
-    public ConstantAtom Atom(ConstantKind kind, params Element[] operands)
+    public ConstantAtom Atom(ConstantKind kind, params Element[] operands) => Atom(kind, null, operands);
+
+    private ConstantAtom Atom(ConstantKind kind, ConstantFunction? function, Element[] operands)
     {
         (ConstantKind, int) key = (kind, operands.Aggregate(0, (hash, operand) => (hash * 31) + operand.GetHashCode()));
         if (!atoms.TryGetValue(key, out List<ConstantAtom>? alike))
@@ -44,10 +57,10 @@ internal sealed class ConstantField
             atoms[key] = alike = [];
         }
 
-        ConstantAtom? atom = alike.Find(other => other.Operands.SequenceEqual(operands));
+        ConstantAtom? atom = alike.Find(other => other.Function?.Name == function?.Name && other.Operands.SequenceEqual(operands));
         if (atom is null)
         {
-            alike.Add(atom = new ConstantAtom(field, kind, operands));
+            alike.Add(atom = new ConstantAtom(field, kind, operands) { Function = function });
             field.Decider?.Adjoin(atom);
         }
 

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>The functions whose values at constants are constants of the field.</summary>
+/// <summary>The kinds of constants: those with rules in the field, and <see cref="Function"/> for all others.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public enum ConstantKind
 {
@@ -48,42 +48,45 @@ public enum ConstantKind
     /// <summary>The Stieltjes constant of index n.</summary>
     Stieltjes = 13,
 
-    /// <summary>erf(c).</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     Erf = 14,
 
-    /// <summary>erfi(c).</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     Erfi = 15,
 
-    /// <summary>Ei(c).</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     Ei = 16,
 
     /// <summary>W(c), the principal branch.</summary>
     LambertW = 17,
 
-    /// <summary>(n, c): Ai or, for n = 1, its derivative.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     AiryAi = 18,
 
-    /// <summary>(n, c): Bi or, for n = 1, its derivative.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     AiryBi = 19,
 
-    /// <summary>(a, c): the upper incomplete gamma function.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     UpperGamma = 20,
 
-    /// <summary>(ν, c): the modified Bessel function I.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     BesselI = 21,
 
-    /// <summary>(ν, c): the modified Bessel function K.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     BesselK = 22,
 
-    /// <summary>(s1, ..., sr): a polyzeta.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     Mzv = 23,
 
-    /// <summary>(s1, ..., sr, c): a multiple polylogarithm.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     Polylog = 24,
 
-    /// <summary>(c, s1, ..., sr): a multiple harmonic sum.</summary>
+    /// <summary>For code that version 1.0 generated.</summary>
     Harmonic = 25,
 
     /// <summary>A constant that is known by its name and its numerical value.</summary>
     Named = 26,
+
+    /// <summary>The value of a <see cref="ConstantFunction"/>.</summary>
+    Function = 27,
 }

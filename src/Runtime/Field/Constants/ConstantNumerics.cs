@@ -1,5 +1,4 @@
 using TransseriesDsl.Balls;
-using TransseriesDsl.Polylogs;
 
 namespace TransseriesDsl.CompilerServices;
 
@@ -58,15 +57,15 @@ internal sealed class ConstantNumerics(Field field)
         }
 
         var constant = (ConstantAtom)atom;
-        field.Work.Spend(
-            Cost(bits)
-                * (
-                    exponent.IsInteger && exponent != 1 ? 4
-                    : constant.Kind == ConstantKind.Radical && exponent.IsRational ? 40
-                    : constant.Kind <= ConstantKind.Root ? 40 + (bits >> 5)
-                    : 40 + bits
-                )
-        );
+        int products = constant.Kind switch
+        {
+            _ when exponent.IsInteger && exponent != 1 => 4,
+            ConstantKind.Radical when exponent.IsRational => 40,
+            ConstantKind.Gamma or ConstantKind.Polygamma or ConstantKind.Zeta or ConstantKind.Stieltjes => 40 + bits,
+            ConstantKind.LambertW or ConstantKind.Named or ConstantKind.Function => 40 + bits,
+            _ => 40 + (bits >> 5),
+        };
+        field.Work.Spend(Cost(bits) * products);
         Ball power =
             constant.Kind == ConstantKind.E ? BallMath.Exp(Evaluate(exponent.Value, bits))
             : exponent == 1 ? Evaluate(constant, bits)
@@ -101,18 +100,8 @@ internal sealed class ConstantNumerics(Field field)
             ConstantKind.Polygamma => SpecialMath.Polygamma(Integer(operands[0]), Argument(1)),
             ConstantKind.Zeta => SpecialMath.ZetaDerivative(Integer(operands[0]), Argument(1)),
             ConstantKind.Stieltjes => SpecialMath.Stieltjes(Argument(0)),
-            ConstantKind.Erf => SpecialMath.Erf(Argument(0)),
-            ConstantKind.Erfi => SpecialMath.Erfi(Argument(0)),
-            ConstantKind.Ei => SpecialMath.Ei(Argument(0)),
             ConstantKind.LambertW => SpecialMath.LambertW(Argument(0)),
-            ConstantKind.AiryAi => operands[0].IsSyntacticZero ? SpecialMath.AiryAi(Argument(1)) : SpecialMath.AiryAiPrime(Argument(1)),
-            ConstantKind.AiryBi => operands[0].IsSyntacticZero ? SpecialMath.AiryBi(Argument(1)) : SpecialMath.AiryBiPrime(Argument(1)),
-            ConstantKind.UpperGamma => SpecialMath.UpperGamma(Argument(0), Argument(1)),
-            ConstantKind.BesselI => SpecialMath.BesselI(Argument(0), Argument(1)),
-            ConstantKind.BesselK => SpecialMath.BesselK(Argument(0), Argument(1)),
-            ConstantKind.Mzv => PolylogMath.Mzv(Array.ConvertAll(operands, Integer), bits, field.Work),
-            ConstantKind.Polylog => PolylogMath.Polylog(operands.Take(operands.Length - 1).Select(Integer).ToArray(), Argument(^1), field.Work),
-            ConstantKind.Harmonic => PolylogMath.Harmonic(Argument(0), operands.Skip(1).Select(Integer).ToArray(), field.Work),
+            ConstantKind.Function => atom.Function!.Kernel([.. operands.Select(operand => new Enclosure(Evaluate(operand, bits)))]).Value,
             _ => atom.Enclosure!(bits),
         };
     }

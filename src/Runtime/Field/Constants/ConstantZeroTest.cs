@@ -256,7 +256,7 @@ internal sealed class ConstantZeroTest(Field field)
                 size += atom.Arguments.Append(exponent.Value).Sum(argument => Size(argument, seen));
 
                 // These approach a constant exponentially, so that their argument's value counts.
-                if (((ConstantAtom)atom).Kind is ConstantKind.Erf or ConstantKind.Zeta or ConstantKind.UpperGamma)
+                if (atom is ConstantAtom { Kind: ConstantKind.Zeta } || ((ConstantAtom)atom).Function?.Has(ValueTraits.Saturates) == true)
                 {
                     double argument = Math.Abs(field.Constants.Numerics.Evaluate(atom.Arguments.Last(), 96).ToDouble());
                     size += argument < 256 ? (long)(argument * argument) : ConstantNumerics.MaxBits;

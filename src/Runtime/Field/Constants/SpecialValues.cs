@@ -21,10 +21,8 @@ internal static class SpecialValues
             (ConstantKind.Polygamma, [var n, var c]) => Polygamma(field, (int)n.Rational.Numerator, c),
             (ConstantKind.Zeta, [var n, var s]) => Zeta(field, (int)n.Rational.Numerator, s),
             (ConstantKind.Stieltjes, [{ IsSyntacticZero: true }]) => constants.Atom(ConstantKind.EulerGamma),
-            (ConstantKind.Erf or ConstantKind.Erfi or ConstantKind.LambertW, [{ IsSyntacticZero: true }]) => Element.Zero,
-            (ConstantKind.Erf or ConstantKind.Erfi, [var c]) when c.Numerator.Terms[0].Coefficient.Sign < 0 => -constants.Of(kind, -c),
+            (ConstantKind.LambertW, [{ IsSyntacticZero: true }]) => Element.Zero,
             (ConstantKind.LambertW, [var c]) => LambertW(field, c),
-            (ConstantKind.AiryAi or ConstantKind.AiryBi, [var n, { IsSyntacticZero: true }]) => AiryAtZero(field, kind, n.IsSyntacticZero),
             _ => (Element?)null,
         };
     }
@@ -155,12 +153,5 @@ internal static class SpecialValues
                 }
             );
         return candidates.FirstOrDefault(w => (w * constants.Exp(w)).Equals(c) && (constants.Assumptions.SignsOf(w + 1) & Signs.Negative) == 0);
-    }
-
-    private static Element AiryAtZero(Field field, ConstantKind kind, bool isValue)
-    {
-        var third = new Rational(isValue ? 2 : 1, 3);
-        Element ai = (isValue ? 1 : -1) / (field.Constants.Pow(3, Exponent.From(third)) * field.Constants.Of(ConstantKind.Gamma, third));
-        return kind == ConstantKind.AiryAi ? ai : (isValue ? 1 : -1) * field.Constants.Sqrt(3) * ai;
     }
 }

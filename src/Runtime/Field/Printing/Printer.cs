@@ -234,7 +234,8 @@ internal sealed class Printer(Field field, bool latex)
                 Print(atom.Operands[0])
             ),
             ConstantKind.Polygamma when atom.Operands[0].IsSyntacticZero => notation.Call("digamma", operands[1]),
-            ConstantKind.Zeta or ConstantKind.AiryAi or ConstantKind.AiryBi => atom.Operands[0].IsSyntacticZero
+            ConstantKind.Function => notation.Call(atom.Function!.Name, operands),
+            ConstantKind.Zeta => atom.Operands[0].IsSyntacticZero
                 ? notation.Call(Spelling(atom.Kind), operands[1])
                 : notation.Call("compose", notation.Call("diff", notation.Call(Spelling(atom.Kind), Variable), operands[0]), operands[1]),
             _ => notation.Call(Spelling(atom.Kind), operands),
@@ -246,7 +247,32 @@ internal sealed class Printer(Field field, bool latex)
             : notation.Product(1, [(Print(coefficient), 1), (t, degree)]);
     }
 
-    private static string Spelling(Enum kind) => kind.ToString().ToLowerInvariant();
+    private static string Spelling(ConstantKind kind) =>
+        kind switch
+        {
+            ConstantKind.Pi => "pi",
+            ConstantKind.EulerGamma => "eulergamma",
+            ConstantKind.Log => "log",
+            ConstantKind.Sin => "sin",
+            ConstantKind.Cos => "cos",
+            ConstantKind.Atan => "atan",
+            ConstantKind.Gamma => "gamma",
+            ConstantKind.Polygamma => "polygamma",
+            ConstantKind.Zeta => "zeta",
+            ConstantKind.Stieltjes => "stieltjes",
+            ConstantKind.LambertW => "lambertw",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
+    private static string Spelling(Elementary kind) =>
+        kind switch
+        {
+            Elementary.Exp => "exp",
+            Elementary.Sin => "sin",
+            Elementary.Cos => "cos",
+            Elementary.Atan => "atan",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
 
     private Typeset Function(Atom atom) =>
         atom switch
