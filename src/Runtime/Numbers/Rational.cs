@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Numerics;
 using PeterO.Numbers;
@@ -5,7 +6,8 @@ using PeterO.Numbers;
 namespace TransseriesDsl;
 
 /// <summary>An exact fraction, in lowest terms with a positive denominator. The default value is zero.</summary>
-public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
+[DebuggerDisplay("{ToString(),nq}")]
+public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rational>
 {
     // Zero stands for 1, so that default(Rational) is valid and integers need no second number.
     private readonly BigInteger denominator;
@@ -39,9 +41,11 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     /// <summary>-1, 0 or 1.</summary>
     public int Sign => Numerator.Sign;
 
-    internal static Rational Zero => default;
+    /// <summary>The number 0.</summary>
+    public static Rational Zero => default;
 
-    internal static Rational One => 1;
+    /// <summary>The number 1.</summary>
+    public static Rational One => 1;
 
     internal bool IsZero => Numerator.IsZero;
 
@@ -112,6 +116,19 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     /// <exception cref="DivideByZeroException">The divisor is zero.</exception>
     public static Rational operator /(Rational a, Rational b) => a * b.Inverse();
 
+    /// <summary>The remainder of the quotient rounded towards zero, so it has the sign of <paramref name="a"/>.</summary>
+    /// <exception cref="DivideByZeroException">The divisor is zero.</exception>
+    public static Rational operator %(Rational a, Rational b) => a - (b * (BigInteger)(a / b));
+
+    /// <summary>The same value.</summary>
+    public static Rational operator +(Rational a) => a;
+
+    /// <summary>The value plus 1.</summary>
+    public static Rational operator ++(Rational a) => a + One;
+
+    /// <summary>The value minus 1.</summary>
+    public static Rational operator --(Rational a) => a - One;
+
     /// <summary>Whether the values are equal.</summary>
     public static bool operator ==(Rational a, Rational b) => a.Equals(b);
 
@@ -129,6 +146,13 @@ public readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
 
     /// <summary>Whether the first is at least the second.</summary>
     public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
+
+    /// <summary>The absolute value.</summary>
+    public static Rational Abs(Rational value) => value.Abs();
+
+    /// <summary>An integer power.</summary>
+    /// <exception cref="DivideByZeroException">The value is zero and the exponent is negative.</exception>
+    public static Rational Pow(Rational value, int exponent) => exponent == int.MinValue ? value.Pow(exponent / 2).Pow(2) : value.Pow(exponent);
 
     /// <summary>The nearest <see cref="double"/>, ties to even.</summary>
     public double ToDouble()

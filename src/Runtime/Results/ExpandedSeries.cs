@@ -8,36 +8,28 @@ namespace TransseriesDsl.CompilerServices;
 public static class ExpandedSeries
 {
     /// <summary>The exact series.</summary>
-    public static PowerSeries<Rational> ToRationals(Transseries expansion) => new((n, cancellation) => Exact(expansion, n, cancellation));
+    public static PowerSeries<Rational> ToRationals(Transseries expansion) =>
+        new((n, cancellation) => Exact(expansion, n, cancellation), LocalVariable(expansion.Field), ExactSource.Create);
 
     /// <summary>The series, correctly rounded.</summary>
     public static PowerSeries<double> ToDoubles(Transseries expansion) =>
         new(
             (n, cancellation) =>
-                expansion.TaylorCoefficient(n, cancellation) is var c && c.Value.IsParametric ? throw NotInType(n, c, "a number") : c.ToDouble()
+                expansion.TaylorCoefficient(n, cancellation) is var c && c.Value.IsParametric ? throw NotInType(n, c, "a number") : c.ToDouble(),
+            LocalVariable(expansion.Field),
+            DoubleSource.Create
         );
-
-    /// <summary>The series in floating point, of a program whose constants are rounded.</summary>
-    /// <param name="program">The recurrences.</param>
-    /// <param name="expansion">Creates the exact expansion, for the coefficients in which the constants cancel; null if there is none.</param>
-    public static PowerSeries<double> ToDoubles(SeriesProgram program, Func<Transseries>? expansion)
-    {
-        PowerSeries<double>? exact = null;
-        return new(
-            new DoubleSource(program, (n, cancellation) =>
-                expansion is null
-                    ? throw new TransseriesException(
-                        Failure.Limit,
-                        FormattableString.Invariant($"coefficient {n} cancels past the 112 bits of its irrational constants")
-                    )
-                    : (exact ??= ToDoubles(expansion())).GetCoefficient(n, cancellation)
-            ).Read
-        );
-    }
 
     /// <summary>The series modulo a prime.</summary>
     public static PowerSeries<ModInt> ToResidues(Transseries expansion, long prime) =>
-        new((n, cancellation) => ModularSource.Residue(Exact(expansion, n, cancellation), n, prime));
+        new(
+            (n, cancellation) => ModularSource.Residue(Exact(expansion, n, cancellation), n, prime),
+            LocalVariable(expansion.Field),
+            program => new ModularSource(program, prime).Read,
+            prime
+        );
+
+    private static string LocalVariable(Field field) => SeriesText.LocalVariable(field.Variable, field.Point is null ? null : (-field.Point).ToString());
 
     private static Rational Exact(Transseries expansion, int n, CancellationToken cancellation) =>
         expansion.TaylorCoefficient(n, cancellation) is var c && c.TryGetRational(out Rational value) ? value : throw NotInType(n, c, "rational");

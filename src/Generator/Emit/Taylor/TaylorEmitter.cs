@@ -34,7 +34,7 @@ internal static class TaylorEmitter
         string Program(int unknown) => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(unknown) : "")})";
         WriteCreate(code, plan, i =>
             plan.IsRounded
-                ? $"{Services}.ExpandedSeries.ToDoubles({Program(i)}, {(expansion is null ? "null" : "Expansion.Create")})"
+                ? $"{Program(i)}.ToDoubles({(expansion is null ? "null" : "Expansion.Create")})"
                 : $"{Program(i)}.{Conversion(plan.Type)}({(plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : "")})"
         );
         if (plan.Recurrence is { } recurrence)

@@ -38,59 +38,21 @@ public sealed class Coefficients<T>(Func<int, T> rule)
 
     /// <summary>This series at <c>t^valuation * inner(t)</c>, for a valuation of at least 1.</summary>
     public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Coefficients<T> inner)
-        where TRing : struct, IRing<T>
-    {
-        List<Coefficients<T>> powers = [inner];
-        return new(n =>
-        {
-            T sum = n == 0 ? this[0] : default;
-            for (int k = 1; k <= n / valuation; k++)
-            {
-                if (k > powers.Count)
-                {
-                    powers.Add(ring.Product(powers[k - 2], inner));
-                }
-
-                sum = ring.Add(sum, ring.Multiply(this[k], powers[k - 1][n - (k * valuation)]));
-            }
-
-            return sum;
-        });
-    }
+        where TRing : struct, IRing<T> => new SeriesComposition<T, TRing>(ring, this, valuation, inner).Tail(0, 1);
 
     /// <summary>This series at <c>t^valuation</c> times a polynomial, for a valuation of at least 1.</summary>
     public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Rational[] polynomial)
         where TRing : struct, IRing<T>
     {
-        T[] inner = Array.ConvertAll(polynomial, c => ring.From(c)),
-            power = [ring.From(1)],
-            sums = [];
-        return new(n =>
+        if (polynomial.Length > 1)
         {
-            if (n % valuation == 0)
-            {
-                // Coefficient k adds its multiple of the k-th power to every index that this reaches.
-                T factor = this[n / valuation];
-                var next = new T[power.Length + inner.Length - 1];
-                if (sums.Length < n + power.Length)
-                {
-                    Array.Resize(ref sums, 2 * (n + power.Length));
-                }
+            return new(new PolynomialComposition<T, TRing>(ring, this, valuation, polynomial).Next);
+        }
 
-                for (int i = 0; i < power.Length; i++)
-                {
-                    sums[n + i] = ring.Add(sums[n + i], ring.Multiply(factor, power[i]));
-                    for (int j = 0; j < inner.Length; j++)
-                    {
-                        next[i + j] = ring.Add(next[i + j], ring.Multiply(power[i], inner[j]));
-                    }
-                }
-
-                power = next;
-            }
-
-            return n < sums.Length ? sums[n] : default;
-        });
+        T ratio = ring.From(polynomial[0]);
+        Coefficients<T>? powers = null;
+        powers = new(n => n == 0 ? ring.From(1) : ring.Multiply(powers![n - 1], ratio));
+        return (polynomial[0].IsOne ? this : new(n => ring.Multiply(this[n], powers[n]))).Spread(0, valuation);
     }
 
     /// <summary>Coefficient n. Cancellation falls between two coefficients, where every series is consistent.</summary>

@@ -15,14 +15,17 @@ public abstract partial class SeriesProgram
     /// <summary>The distance d between the coefficients that <see cref="Weights"/> relates.</summary>
     public virtual int RecurrenceStride => 1;
 
+    /// <summary>The local variable as the series prints it: <c>x</c>, <c>x - 1</c> or <c>1/x</c>.</summary>
+    public virtual string LocalVariable => "t";
+
     /// <summary>The exact series.</summary>
-    public PowerSeries<Rational> ToRationals() => new(ExactSource.Create(this));
+    public PowerSeries<Rational> ToRationals() => new(this, ExactSource.Create);
 
     /// <summary>The series in floating point.</summary>
-    public PowerSeries<double> ToDoubles() => new(new DoubleSource(this).Read);
+    public PowerSeries<double> ToDoubles() => new(this, DoubleSource.Create);
 
     /// <summary>The series modulo a prime.</summary>
-    public PowerSeries<ModInt> ToResidues(long prime) => new(new ModularSource(this, prime).Read);
+    public PowerSeries<ModInt> ToResidues(long prime) => new(this, program => new ModularSource(program, prime).Read, prime);
 
     /// <summary>Sets up the recurrences afresh, and returns the series that is the result.</summary>
     public abstract Coefficients<T> Start<T, TRing>(TRing ring)

@@ -20,7 +20,7 @@ internal sealed class ModularSource(SeriesProgram program, long prime)
                 Failure.Undefined,
                 FormattableString.Invariant($"coefficient {n} does not exist modulo {prime}: the modulus divides its denominator")
             )
-            : new((long)new WideResidues((ulong)prime, Kernel.Best).From(value), prime);
+            : ModInt.Of(value, prime);
 
     public ModInt Read(int n, CancellationToken cancellation)
     {
@@ -28,7 +28,7 @@ internal sealed class ModularSource(SeriesProgram program, long prime)
         {
             try
             {
-                return new((residues ??= Start())(n, cancellation), prime);
+                return ModInt.Reduced((residues ??= Start())(n, cancellation), prime);
             }
             catch (DivideByZeroException)
             {
