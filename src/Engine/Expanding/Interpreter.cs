@@ -31,6 +31,9 @@ internal sealed class Interpreter(Tower tower)
 
     public Summation Summation => summation ??= new Summation(this);
 
+    /// <summary>The solutions of f(y) = target that were found, by the expansion of f at the place that y tends to.</summary>
+    public Dictionary<(Element Expansion, Location At, Element Target), Element> Inverses { get; } = [];
+
     private Field Field => tower.Field;
 
     public Element Evaluate(Formula formula, Frame frame)
@@ -107,6 +110,7 @@ internal sealed class Interpreter(Tower tower)
             Call call => Apply(call, frame),
             Composite composite => Evaluate(composite.AsFunction(), frame.At(Evaluate(composite.Argument, frame))),
             Operator acting => Act(acting, frame),
+            PolynomialRoot { Bracket: var (lower, upper) } root => new RootIsolation(this).Only(root.AsFunction(), lower, upper),
             PolynomialRoot root => ConstantRoots.Root(this, root.AsFunction(), frame, root.Position),
             Accumulation sum => Summation.Accumulate(sum.AsFunction(), sum.First, Evaluate(sum.Last, frame), sum.IsProduct),
             ConstantOfSum sum => Field.Expander.ConstantPart(Summation.Accumulate(sum.AsFunction(), sum.First, Field.X, isProduct: false)),

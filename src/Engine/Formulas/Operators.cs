@@ -78,9 +78,12 @@ internal sealed class PolynomialRoot(BoundVariable indeterminate, Formula polyno
 {
     public int Position { get; } = position;
 
-    public override string Role => "the polynomial of a root";
+    /// <summary>For <c>root(f, a, b)</c>, the ends between which the body, which may be any formula, has its only zero.</summary>
+    public (Rational Lower, Rational Upper)? Bracket { get; init; }
+
+    public override string Role => "the function of a root";
 
     public override IReadOnlyList<Formula> Operands => [Body];
 
-    public override Binding With(Formula[] operands) => new PolynomialRoot(Bound, operands[0], Position) { Span = Span };
+    public override Binding With(Formula[] operands) => new PolynomialRoot(Bound, operands[0], Position) { Span = Span, Bracket = Bracket };
 }

@@ -78,6 +78,15 @@ internal sealed partial class FormulaBinder
         {
             var indeterminate = new BoundVariable(Indeterminate(given[0], scope)) { Span = given[0].Span };
             Formula polynomial = Bind(given[0], scope.Enter(indeterminate, "the polynomial of a root"));
+            if (given.Count == 3)
+            {
+                Rational End(Node end) =>
+                    Bind(end, scope).TryGetRational(out Rational value)
+                        ? value
+                        : throw new RefusalException(ProblemId.UnknownName, "the ends of the range of a root must be numbers", end.Span);
+                return new PolynomialRoot(indeterminate, polynomial, 1) { Span = node.Span, Bracket = (End(given[1]), End(given[2])) };
+            }
+
             int position = (int)Index(given[1], scope, "the number of a root").Value.Numerator;
             return new PolynomialRoot(indeterminate, polynomial, position) { Span = node.Span };
         }

@@ -212,7 +212,7 @@ internal sealed class FormulaPrinter
         switch (binding)
         {
             case PolynomialRoot root:
-                WriteCall(OperatorNames.Root, [root.Body, root.Position]);
+                WriteCall(OperatorNames.Root, root.Bracket is var (lower, upper) ? [root.Body, lower, upper] : [root.Body, root.Position]);
                 break;
             case ConstantOfSum constant:
                 WriteCall(OperatorNames.SumConstant, Indexed(constant.First));

@@ -56,6 +56,9 @@ public abstract partial class LazyExpansion
     /// <summary>Gives a solution the series of its equation's residual, which determines its coefficients.</summary>
     protected static void Determine(Element solution, Series residual) => ((SolutionAtom)solution.Atom).ResidualSeries = residual;
 
+    /// <summary>Gives a root the value at it of the function that it is a zero of, which determines its digits.</summary>
+    protected static void Determine(Element root, Element equation) => ((ConstantAtom)root.Atom).Root!.Equation = equation;
+
     /// <summary>Gives a solution the text that stands for it in a printed monomial.</summary>
     protected static void Label(Element solution, string text) => ((SolutionAtom)solution.Atom).Label = () => text;
 
@@ -92,6 +95,9 @@ public abstract partial class LazyExpansion
     /// <param name="primitive">The primitive of the summand's terms that are not summable, or null if the constant has no numerical value.</param>
     protected Element SumConstant(string name, Element offset, Element summand, int start, Element? primitive) =>
         new SumConstant(field, summand, start, primitive).Adjoin(name, offset);
+
+    /// <summary>The only zero between two fractions of a function that is given later, with a formula as its name.</summary>
+    protected Element Root(string name, Element lower, Element upper) => new DefinedRoot(field, name, lower.Rational, upper.Rational).Atom;
 
     /// <summary>A real power of a positive constant, a basis element, an exponential or a binomial.</summary>
     protected Element Power(Element value, Exponent exponent) =>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
@@ -9,54 +10,25 @@ internal sealed record Approximation(Element Start, PowerProduct Bound, SourceSp
 {
     private const int MostTerms = 200;
 
-    /// <summary>The conditions of an equation, the finest first.</summary>
-    public static Approximation[] Of(Interpreter interpreter, Definition definition, Location home)
+    /// <summary>For a decimal that stands for a limit: how far from it that limit may be.</summary>
+    public Rational? Tolerance { get; init; }
+
+    /// <summary>A unit in the last place of <c>Near</c>, if that is a decimal fraction.</summary>
+    public static Rational? LastPlace(Definition definition)
     {
-        Element x = home.From(interpreter.Tower.Field.X);
-        List<Approximation> conditions = [];
-        conditions.AddRange(definition.Near is { } near ? [interpreter.Within(near.Span, () => FromNear(interpreter, near, x))] : []);
-        conditions.AddRange(definition.Initial.Count > 0 ? [FromInitial(interpreter, definition.Initial, home, x)] : []);
-        return conditions.Sorted((a, b) => Scale.Compare(a.Bound, b.Bound));
+        if ((definition.Near is Negation negation ? negation.Operand : definition.Near) is not Number { Value: var value })
+        {
+            return null;
+        }
+
+        // Only the text shows trailing zeros.
+        int decimals = Regex.Match(definition.Source.Near ?? "", @"^\s*-?\d*\.(\d+)\s*$").Groups[1].Length;
+        for (; decimals <= value.BitLength && !(value * ((Rational)10).Pow(decimals)).IsInteger; decimals++) { }
+
+        return decimals == 0 || decimals > value.BitLength + MostTerms ? (Rational?)null : ((Rational)10).Pow(-decimals);
     }
 
-    /// <summary>For each solution, the shortest <c>Near</c> that fits no other; a solution that differs only beyond all orders gets its first terms.</summary>
-    public static string[] Separate(Tower tower, IReadOnlyList<Element> solutions) =>
-        [
-            .. solutions
-                .Select(solution =>
-                {
-                    List<string> terms = [];
-                    Element sum = Element.Zero;
-                    bool Fits(PowerProduct bound) => solutions.Any(other => other != solution && tower.IsBelow(other - sum, bound));
-                    foreach ((Element coefficient, PowerProduct monomial) in new Block(tower.Field, solution).Terms(PowerProduct.One).Take(8))
-                    {
-                        terms.Add(tower.Field.Text.Term(coefficient, monomial));
-                        sum += coefficient * Element.From(monomial);
-                        if (!Fits(monomial))
-                        {
-                            return Notation.Sum(terms);
-                        }
-                    }
-
-                    // A closed form, or a last term too small for any other solution, tells the rest apart.
-                    PowerProduct? gap = solutions
-                        .Where(other => other != solution)
-                        .Select(other => tower.Field.Zeros.Dominant(other - solution)?.Monomial)
-                        .OfType<PowerProduct>()
-                        .Sorted(Scale.Compare)
-                        .FirstOrDefault();
-                    return gap is null || (terms.Count == 0 && !Fits(PowerProduct.One)) ? Notation.Sum(terms)
-                        : Dependencies.Closure([solution]).Any(atom => atom is SolutionAtom) ? Notation.Sum(terms)
-                        : $"{(terms.Count == 0 ? "" : solution + " + ")}0*{Bracket(tower.Field.Text.Term(1, gap))}";
-                })
-                .Distinct(),
-        ];
-
-    public bool Admits(Element solution, Tower tower) => tower.IsBelow(solution - Start, Bound);
-
-    private static string Bracket(string text) => text.All(char.IsLetterOrDigit) ? text : $"({text})";
-
-    private static Approximation FromNear(Interpreter interpreter, Formula near, Element x)
+    public static Approximation FromNear(Interpreter interpreter, Formula near, Element x)
     {
         Tower tower = interpreter.Tower;
         var frame = new Frame(x);
@@ -89,31 +61,33 @@ internal sealed record Approximation(Element Start, PowerProduct Bound, SourceSp
         );
     }
 
-    private static Approximation FromInitial(Interpreter interpreter, IReadOnlyList<InitialCondition> conditions, Location home, Element x)
-    {
-        Field field = interpreter.Tower.Field;
-        Element sum = Element.Zero;
-        foreach (InitialCondition condition in conditions)
-        {
-            if (home.Point is null || !field.IsZero(interpreter.Constant(condition.Point) - home.Point))
-            {
-                throw new RefusalException(ProblemId.BadProperty, "an initial condition must be taken at the point of the expansion", condition.Span);
-            }
+    public bool Admits(Element solution, Tower tower) =>
+        Tolerance is { } tolerance
+            ? tower.Growth(solution) <= 0 && tower.Field.Sign(tolerance.Pow(2) - (tower.Field.Expander.ConstantPart(solution) - Start).Pow(2)) > 0
+            : tower.IsBelow(solution - Start, Bound);
 
-            sum +=
-                interpreter.Constant(condition.Value)
-                * (x - home.Point).Pow(condition.Order)
-                / (Rational)SpecialValues.Factorial(condition.Order, field.Work);
+    /// <summary>What it says of offset + factor * y; null for a decimal.</summary>
+    public Approximation? Image(Element factor, Element offset, Tower tower) =>
+        Tolerance is null ? new(offset + (factor * Start), Bound * tower.Field.Zeros.Dominant(factor)!.Value.Monomial, Span) : null;
+
+    /// <summary>Where all that it admits tends, if that is one place. At a constant the side is 0 unless it is fixed too.</summary>
+    public Location? Destination(Tower tower)
+    {
+        if (tower.Growth(Start) > 0)
+        {
+            return tower.IsBelow(Start, Bound) ? null : Location.Of(Start, tower);
         }
 
-        return new Approximation(
-            sum,
-            PowerProduct.Of(field.X, -conditions.Max(condition => condition.Order)),
-            conditions[0].Span with
-            {
-                Start = 0,
-                Length = -1,
-            }
-        );
+        if (Scale.Compare(Bound, PowerProduct.One) > 0)
+        {
+            return null;
+        }
+
+        Element point = tower.Field.Expander.ConstantPart(Start);
+        bool hasSide = !tower.IsBelow(Start - point, Bound) && tower.Field.Zeros.Dominant(Start - point) is ({ IsParametric: false }, _);
+        return new Location(point, hasSide ? tower.Field.Sign(Start - point) : 0);
     }
+
+    /// <summary>A value just below the bound: the equation looks the same at all that are larger and still below it.</summary>
+    public Element Edge(Field field) => Element.From(Bound) / field.Logarithm(Math.Max(0, field.Basis[0].Depth) + 1);
 }

@@ -89,7 +89,8 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
         return solutions;
     }
 
-    private IEnumerable<(Element Start, PowerProduct Monomial, int Multiplicity)> StartingTerms(DifferentialPolynomial p, PowerProduct? bound)
+    /// <summary>The first terms below the bound at which two homogeneous parts cancel.</summary>
+    public IEnumerable<(Element Start, PowerProduct Monomial, int Multiplicity)> StartingTerms(DifferentialPolynomial p, PowerProduct? bound)
     {
         int[] degrees = p.Degrees;
         DifferentialPolynomial[] parts = [.. degrees.Select(p.Part)];
@@ -131,44 +132,44 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
     }
 
     /// <summary>
-    /// The monomial at which two homogeneous parts have the same order. Correcting a trial by their ratio settles one level after another;
-    /// where a part resonates with the trial, the equaliser differs from it by a deeper logarithm.
+    /// The one monomial at which two homogeneous parts have the same order. Its exponents are settled from the steepest level down, each at
+    /// a trial with a generic exponent there. Null if the parts meet only where both resonate, which leaves the coefficient free.
     /// </summary>
     private PowerProduct? Equalise(DifferentialPolynomial low, DifferentialPolynomial high, int gap)
     {
-        Queue<PowerProduct> trials = new([PowerProduct.Of(Field.X, Generic)]);
-        List<PowerProduct> tried = [];
-        while (trials.Count > 0 && tried.Count < MostTrials)
+        PowerProduct? Corrected(PowerProduct trial) =>
+            Field.Zeros.Dominant(low.Residual(Element.From(trial))) is var (_, a) && Field.Zeros.Dominant(high.Residual(Element.From(trial))) is var (_, b)
+                ? trial * (a / b).Pow(Exponent.From(new Rational(1, gap)))
+                : null;
+
+        // Each resonance takes one order of derivation, and brings one more logarithm.
+        IEnumerable<Element> coefficients = low.Terms.Concat(high.Terms).Select(term => term.Coefficient);
+        int deepest = Dependencies.Closure(coefficients).OfType<Scale>().Select(scale => scale.Depth).Append(0).Max() + Math.Max(low.Order, high.Order);
+        PowerProduct monomial = PowerProduct.One;
+        for (int depth = 0, trials = 0; depth <= deepest; trials++)
         {
-            PowerProduct trial = trials.Dequeue();
-            if (tried.IndexOf(trial) is >= 0 and var cycle)
+            if (trials == MostTrials)
             {
-                tried.Skip(cycle).Select(Deeper).Where(next => !tried.Contains(next)).ToList().ForEach(trials.Enqueue);
+                throw tower.Refuse(ProblemId.Undecided, "the first term of a solution was not found; give it in Near");
+            }
+
+            Scale level = Field.Logarithm(depth);
+            PowerProduct steeper = monomial.Where(atom => Scale.IsBelow(level, atom.Level));
+            Exponent generic = Generic + trials;
+            if (Corrected(steeper * PowerProduct.Of(level, generic)) is not { } next)
+            {
                 continue;
             }
 
-            tried.Add(trial);
-            if (
-                Field.Zeros.Dominant(low.Residual(Element.From(trial))) is not var (_, a)
-                || Field.Zeros.Dominant(high.Residual(Element.From(trial))) is not var (_, b)
-            )
+            if (next.Equals(Corrected(next)))
             {
-                trials.Enqueue(Deeper(trial));
+                return next;
             }
-            else if (a.Equals(b))
-            {
-                return trial;
-            }
-            else
-            {
-                trials.Enqueue(trial * (a / b).Pow(Exponent.From(new Rational(1, gap))));
-            }
+
+            monomial = next.Where(atom => !Scale.IsBelow(atom.Level, level));
+            depth += monomial.Where(atom => atom != level).Equals(steeper) ? 1 : 0;
         }
 
         return null;
-
-        PowerProduct Deeper(PowerProduct trial) =>
-            trial
-            * PowerProduct.Of(Field.Logarithm(Math.Min(4, trial.Factors.Select(factor => ((Scale)factor.Atom).Depth).Append(0).Max() + 1)), Generic);
     }
 }

@@ -19,6 +19,8 @@ internal sealed class EquationSolver
     private readonly FormulaEquation general;
     private readonly DifferentialPolynomial? polynomial;
     private readonly bool isFunctional;
+    private readonly FreeTerms free;
+    private readonly InitialValues initial;
 
     public EquationSolver(Interpreter interpreter, Definition definition, Location home)
     {
@@ -35,7 +37,9 @@ internal sealed class EquationSolver
         formula = new Sum(statement.Left, new Negation(statement.Right) { Span = statement.Right.Span }) { Span = span };
         Element x = home.From(Field.X);
         general = new FormulaEquation(interpreter, formula, home, x);
-        isFunctional = formula.Any(node => node is Unknown { Argument: not null });
+        isFunctional = general.HasShifts;
+        free = new FreeTerms(interpreter, formula, home);
+        initial = new InitialValues(interpreter, definition, home);
         var unknown = new Indeterminate(Field);
         polynomial = isFunctional
             ? null
@@ -81,52 +85,94 @@ internal sealed class EquationSolver
                 );
             }
 
-            Approximation[] conditions = Approximation.Of(interpreter, definition, home);
-            return Roots(conditions.FirstOrDefault())
-                .Where(y => conditions.All(condition => condition.Admits(y, Tower)))
+            return Alternatives()
+                .SelectMany(conditions => Roots(conditions.FirstOrDefault()).Where(y => Meets(y, conditions)))
                 .Sorted((a, b) => Field.Sign(a - b));
         });
 
     /// <summary>The one solution that the declaration means.</summary>
     public Element Solve() => interpreter.Within(span, () =>
         {
-            Approximation[] conditions = Approximation.Of(interpreter, definition, home);
-            List<Element> solutions = [];
-            foreach (Element y in Find(conditions.FirstOrDefault()).Where(y => conditions.All(condition => condition.Admits(y, Tower))))
+            List<Approximation[]> alternatives = Alternatives();
+            var solutions = new SolutionSet(Field);
+            foreach (Approximation[] conditions in alternatives)
             {
-                solutions.AddRange(solutions.Exists(other => Field.IsZero(other - y)) ? [] : [y]);
+                solutions.With(Find(conditions.FirstOrDefault()), y => Meets(y, conditions) ? y : null);
             }
 
-            if (solutions.Count == 1)
+            if (solutions is { Found: [var only], Obstacle: null, HasFamily: false })
             {
-                Labels.Assign(solutions[0], Name);
-                return solutions[0];
+                solutions.WarnOfGap(Tower);
+                Labels.Assign(only, Name);
+                return only;
             }
 
-            throw solutions.Count == 0
-                ? NoSolution(conditions.FirstOrDefault())
-                : Several("several solutions fit", Approximation.Separate(Tower, solutions));
+            Approximation? near = alternatives.FirstOrDefault()?.FirstOrDefault();
+            throw solutions switch
+            {
+                { Found.Count: > 0 } or { HasFamily: true } => Choices.Several(Tower, solutions, span),
+                { Obstacle: { } obstacle } => obstacle,
+                { Gap: { } gap } => Tower.Refuse(ProblemId.Undecided, $"no solution was found: {gap}; give {(near is null ? "its first" : "more")} terms in Near"),
+                _ when initial.IsGuessed => Tower.Refuse(ProblemId.Undecided, "no solution was found; give the derivatives that Initial leaves out"),
+                _ when alternatives.Count == 0 => Tower.Refuse(ProblemId.NoSolution, "no real solution meets the conditions in Initial"),
+                _ => NoSolution(near),
+            };
         });
 
-    /// <summary>The monomials that the free constants of a differential equation's solution multiply, as far as they are found.</summary>
-    public string[] FreeMonomials(Element solution) => IsImplicit || polynomial is { Order: 0 } ? [] : Tower.Attempt(Allowance / 4, () =>
+    /// <summary>The monomials that the free constants of a differential or functional equation multiply, as far as they are found.</summary>
+    public FreeTerm[] FreeTermsOf(Element solution) => IsImplicit || polynomial is { Order: 0 } ? [] : Tower.Attempt(Allowance / 2, () =>
             {
-                // The first terms fix the monomials, and keep the solution's own atoms out of the Riccati equation.
-                Element start = ElementSum.Of(
-                    new Block(Field, solution).Terms(PowerProduct.One).Take(4).Select(term => term.Coefficient * Element.From(term.Monomial))
-                );
-                return Behaviours(Equation.Linearise(start).Trim())?.Select(monomial => Field.Text.Term(1, monomial)).ToArray();
+                Approximation[] conditions = Alternatives().FirstOrDefault() ?? [];
+                bool IsLarger(PowerProduct monomial) =>
+                    Tower.IsBelow(solution, monomial) && conditions.All(condition => Scale.Compare(monomial, condition.Bound) < 0);
+                return free.At(Equation, solution)
+                    ?.Select(monomial => new FreeTerm(Field.Text.Term(1, monomial), Tower.Attempt(Allowance, () => IsLarger(monomial))))
+                    .ToArray();
             }) ?? [];
+
+    public string[] FreeMonomials(Element solution) => [.. FreeTermsOf(solution).Select(term => term.Monomial)];
 
     private IEquation Equation => (IEquation?)polynomial ?? general;
 
     private string Name() => $"{definition.Source.Name}({Field.Variable})";
 
-    private List<Element> Find(Approximation? near)
+    private bool Meets(Element y, Approximation[] conditions) => conditions.All(condition => condition.Admits(y, Tower));
+
+    /// <summary>Each way to read <c>Near</c> and <c>Initial</c>, as its conditions, the finest first.</summary>
+    private List<Approximation[]> Alternatives()
     {
+        List<Approximation[]> byNear = definition.Near is { } written ? [.. Limits(written).Select(near => new[] { near })] : [[]];
+        return definition.Initial.Count == 0
+            ? byNear
+            : [.. initial.Approximations().SelectMany(values => byNear.Select(near => near.Append(values).Sorted((a, b) => Scale.Compare(a.Bound, b.Bound))))];
+    }
+
+    /// <summary>A decimal that is no limit of a solution stands for those that are within a unit of its last place.</summary>
+    private Approximation[] Limits(Formula written)
+    {
+        var frame = new Frame(home.From(Field.X));
+        Approximation near = interpreter.Within(written.Span, () => Approximation.FromNear(interpreter, written, frame.Variable));
+        if (Approximation.LastPlace(definition) is not { } unit || (Equation.IsLinear && polynomial is not { Order: 0 }))
+        {
+            return [near];
+        }
+
+        SolutionSet? equilibria = Tower.Attempt(Work.DefaultLimit / 4, () =>
+        {
+            Formula f = new FormulaGraph(Field.Work).Normalize(formula);
+            f = ImplicitSolver.InUnknown(interpreter, f, frame, unknown => unknown.Order == 0 ? new Variable() : 0);
+            return new ImplicitSolver(interpreter, Name).Solutions(f, near with { Tolerance = unit });
+        });
+        Element[] limits = [.. new SolutionSet(Field).With(equilibria?.Found.Select(y => Field.Expander.ConstantPart(y)) ?? []).Found];
+        return limits.Length == 0 || limits.Any(limit => Field.IsZero(limit - near.Start)) ? [near] : [.. limits.Select(limit => near with { Start = limit })];
+    }
+
+    private SolutionSet Find(Approximation? near)
+    {
+        var solutions = new SolutionSet(Field);
         if (polynomial is { Order: 0 })
         {
-            return Roots(near);
+            return solutions.With(Roots(near));
         }
 
         if (IsImplicit)
@@ -135,67 +181,140 @@ internal sealed class EquationSolver
         }
 
         Element start = near?.Start ?? Element.Zero;
-        IEquation equation = Equation;
+        FormulaEquation normal = general;
         if (isFunctional)
         {
             var functional = new FunctionalEquation(interpreter, formula, home);
-            FormulaEquation normal = functional.Normalise(isSmall: Tower.Growth(near is null ? general.Residual(start) : start) < 0);
+            normal = functional.Normalise(isSmall: IsSmall(near));
             if (normal.IsLinear && functional.PastFixedExponent(normal, start) is var past && !past.Equals(start))
             {
                 if (Field.IsZero(normal.Residual(past)))
                 {
-                    return [past];
+                    return solutions.With([past]);
                 }
 
                 start = past;
             }
 
-            if (functional.Screen(normal, start) is { } finite)
+            if ((normal.IsLinear || (near is not null && normal.IsDefinedAt(start))) && functional.Screen(normal, start) is { } finite)
             {
-                return [finite];
+                return solutions.With([finite]);
             }
-
-            equation = normal;
         }
 
-        if (near is null && equation.IsLinear && Field.IsZero(equation.Residual(start)))
+        IEquation equation = (IEquation?)polynomial ?? normal;
+        if (!equation.IsLinear)
+        {
+            return polynomial is null ? Transcendental(normal, near) : Algebraic(polynomial, near);
+        }
+
+        if (near is null && Field.IsZero(equation.Residual(start)))
         {
             throw Homogeneous(equation.Linearise(start).Trim());
         }
 
-        var solver = new QuasiLinear(Tower);
-        if (polynomial is { IsLinear: false })
+        if (new QuasiLinear(Tower).Refine(equation, start, near?.Bound) is not { } solution)
         {
-            var polygon = new DifferentialNewtonPolygon(Tower);
-            List<Element> found = [.. polygon.Solutions(polynomial.Plus(start), near?.Bound).Select(y => start + y)];
-            if (near is null && Tower.Attempt(Allowance, () => polygon.Families(polynomial).ToList()) is [_, ..] families)
-            {
-                throw Several("some solutions have a free first coefficient", Approximation.Separate(Tower, [.. families, .. found]));
-            }
-
-            if (near is null && polynomial is { Order: > 0, IsExplicit: true } && found.TrueForAll(Field.IsZero))
-            {
-                // Solved for its highest derivative, an equation has real solutions through every ordinary point.
-                throw Tower.Refuse(
-                    ProblemId.Oscillates,
-                    $"every solution{(found.Count == 0 ? "" : " but zero")} oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial"
-                );
-            }
-
-            return found.Count == 0 && near is not null && solver.Refine(equation, start, near.Bound) is { } missed ? [missed] : found;
+            return solutions;
         }
 
-        if (!equation.IsLinear && !isFunctional && Tower.Attempt(Work.DefaultLimit / 4, () => ByExponential(near)) is { Count: > 0 } logarithms)
+        if (IsDefinedAt(solution))
         {
-            return logarithms;
+            return solutions.With([solution]);
         }
 
-        return near is null && !equation.IsLinear
-            ? throw Tower.Refuse(
+        // The equation is undefined at its distinguished solution only.
+        PowerProduct[] others = [.. free.Of(equation.Linearise(start).Trim())!.Where(m => near is null || Scale.Compare(m, near.Bound) < 0)];
+        solutions.HasFamily = others.Length > 0;
+        return solutions.With(others.Select(m => new QuasiLinear(Tower).Complete(equation, solution + Element.From(m))));
+    }
+
+    private bool IsSmall(Approximation? near) =>
+        near is not null ? Tower.Growth(near.Start) < 0 : Tower.Attempt(Allowance, () => Tower.Growth(general.Residual(Element.Zero)) < 0);
+
+    /// <summary>Clearing denominators may have added solutions at which the equation is undefined.</summary>
+    private bool IsDefinedAt(Element y) =>
+        !formula.Any(node => node is Reciprocal or Power { Exponent: not Number { Value.Sign: > 0 } } && FormulaEquation.HasUnknown(node))
+        || general.IsDefinedAt(y);
+
+    private SolutionSet Algebraic(DifferentialPolynomial p, Approximation? near)
+    {
+        Element start = near?.Start ?? Element.Zero;
+        var polygon = new DifferentialNewtonPolygon(Tower);
+        SolutionSet solutions = new SolutionSet(Field).With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(IsDefinedAt));
+        if (near is not null)
+        {
+            return solutions.Found.Count == 0 && new QuasiLinear(Tower).Refine(p, start, near.Bound) is { } missed && IsDefinedAt(missed)
+                ? solutions.With([missed])
+                : solutions;
+        }
+
+        List<Element>? families = Tower.Attempt(Allowance, () => polygon.Families(p).ToList());
+        if (families is [_, ..])
+        {
+            return new SolutionSet(Field) { HasFamily = true }.With(families).With(solutions.Found);
+        }
+
+        if (families is null)
+        {
+            return solutions.Leave("solutions with a free first coefficient could not be ruled out");
+        }
+
+        if (p.IsExplicit && solutions.Found.All(Field.IsZero))
+        {
+            // Solved for its highest derivative, an equation has real solutions through every ordinary point.
+            string which = solutions.Found.Count == 0 ? "every solution" : "every solution but zero";
+            throw Tower.Refuse(
+                ProblemId.Oscillates,
+                $"{which} oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial"
+            );
+        }
+
+        return solutions;
+    }
+
+    /// <summary>A non-linear equation that is functional, or no polynomial.</summary>
+    private SolutionSet Transcendental(FormulaEquation equation, Approximation? near)
+    {
+        var solutions = new SolutionSet(Field);
+        var model = new LocalModel(interpreter, equation, home);
+        if (!isFunctional && near is not null && Tower.Attempt(Work.DefaultLimit / 4, () => ByExponential(near)) is { Count: > 0 } logarithms)
+        {
+            return solutions.With(logarithms);
+        }
+
+        Element? direct = near is not null && equation.IsDefinedAt(near.Start) ? new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound) : null;
+        solutions.With(direct is null ? [] : [direct]);
+        if (near is not null && model.IsQuasiLinear(near))
+        {
+            return solutions;
+        }
+
+        if (Tower.Attempt(Allowance, () => AutonomousEquation.Of(interpreter, formula, home)) is { } autonomous)
+        {
+            return direct is not null && near!.Destination(Tower) is { Side: not 0 } ? solutions : autonomous.Solutions(general, near, Name);
+        }
+
+        if (near is not null)
+        {
+            return direct is not null ? solutions.With(model.Solutions(near), y => y) : model.Solutions(near);
+        }
+
+        if (!isFunctional && Tower.Attempt(Work.DefaultLimit / 4, () => ByExponential(null)) is { Count: > 0 } all)
+        {
+            return solutions.With(all);
+        }
+
+        // Solutions that grow exponentially escape the model, so it can only show that there are several.
+        solutions = model.Solutions(null);
+        string[] choices = Choices.Separate(Tower, solutions.Found);
+        return choices.Length > 1
+            ? solutions.Leave("the solutions of this kind of equation cannot be listed")
+            : throw Tower.Refuse(
                 ProblemId.Undecided,
                 "the solutions of this kind of equation cannot be listed; give the first terms of one in Near, or conditions in Initial"
-            )
-            : ByNewton(equation, start, near?.Bound);
+                    + (choices.Length == 0 ? "" : $"; there is one with {Choices.List(choices)}")
+            );
     }
 
     /// <summary>
@@ -256,22 +375,6 @@ internal sealed class EquationSolver
         ];
     }
 
-    /// <summary>Newton's method finds the one solution, or shows that there is none, where the equation is quasi-linear up to the bound.</summary>
-    private List<Element> ByNewton(IEquation equation, Element start, PowerProduct? bound)
-    {
-        var solver = new QuasiLinear(Tower);
-        if (solver.Refine(equation, start, bound) is { } solution)
-        {
-            return [solution];
-        }
-
-        return
-            equation.IsLinear
-            || Tower.Attempt(Allowance, () => solver.IsStable(equation, start, Element.From(bound!) / Field.Logarithm(Field.Basis[0].Depth + 1)))
-            ? []
-            : throw Tower.Refuse(ProblemId.Undecided, $"the equation is not quasi-linear at {Tower.Describe(start)}; give more terms in Near");
-    }
-
     private List<Element> Roots(Approximation? near)
     {
         Func<Element, bool>? filter = near is null
@@ -280,85 +383,62 @@ internal sealed class EquationSolver
                 near.Start.IsSyntacticZero
                     ? Tower.IsBelow(start, near.Bound)
                     : Tower.IsBelow(start - near.Start, Field.Zeros.Dominant(near.Start)!.Value.Monomial);
-        List<Element> roots = new NewtonPolygon(Tower).Roots(polynomial!.Coefficients, null, filter);
-
-        // Clearing denominators may have added roots at which the equation is undefined.
-        return formula.Any(node => node is Reciprocal or Power { Exponent: not Number { Value.Sign: > 0 } } && FormulaEquation.HasUnknown(node))
-            ? roots.FindAll(general.IsDefinedAt)
-            : roots;
+        return new NewtonPolygon(Tower).Roots(polynomial!.Coefficients, null, filter).FindAll(IsDefinedAt);
     }
 
-    private List<Element> Implicit(Approximation? near)
+    private SolutionSet Implicit(Approximation? near)
     {
-        var solver = new ImplicitSolver(interpreter, formula, home);
-        Location[]? points =
-            near is null ? null
-            : Tower.Growth(near.Start) > 0 ? [Location.Of(near.Start, Tower)]
-            : [.. new[] { 1, -1 }.Select(side => new Location(Field.Expander.ConstantPart(near.Start), side))];
-        if (
-            near is not null
-            && !solver.IsSeparable
-            && Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(general, near.Start, near.Bound)) is { } direct
-        )
+        Formula f = ImplicitSolver.InUnknown(interpreter, formula, new Frame(general.Variable), _ => new Variable());
+        SolutionSet Search() => new ImplicitSolver(interpreter, Name).Solutions(f, near);
+        if (near is null)
         {
-            return [direct];
+            return Search();
         }
 
-        List<Element> found = solver.Solutions(points, Name);
-        if (near is not null && Tower.Attempt(Allowance, () => Field.IsZero(general.Residual(near.Start))))
+        // Near may spare what the search cannot do, or would ask of the parameters.
+        SolutionSet? found = Tower.Attempt(Work.DefaultLimit / 2, Search);
+        if (found is { Gap: null })
         {
-            found.Add(near.Start);
+            return found;
         }
 
-        if (found.Count == 0 && solver.Obstacle is { Problem.Id: not ProblemId.Undefined } obstacle)
+        Element? direct = Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(general, near.Start, near.Bound));
+        var model = new LocalModel(interpreter, general, home);
+        if (direct is not null && model.IsQuasiLinear(near))
         {
-            throw obstacle;
+            return new SolutionSet(Field).With([direct]);
         }
 
-        return solver.IsSeparable || found.Exists(y => near is null || near.Admits(y, Tower)) ? found
-            : near is not null ? ByNewton(general, near.Start, near.Bound)
-            : throw Tower.Refuse(ProblemId.Undecided, "no dominant balance of the equation was found; give the first terms of the solution in Near");
+        return Tower.Attempt(Work.DefaultLimit / 8, () => model.Solutions(near)) is { Gap: null } local
+            ? local
+            : (found ?? Search()).With(direct is null ? [] : [direct]);
     }
-
-    private PowerProduct[]? Behaviours(LinearOperator linear) =>
-        linear.IsDifferential
-            ? new DifferentialNewtonPolygon(Tower).Behaviours(linear)
-            : new FunctionalEquation(interpreter, formula, home).Behaviours(linear);
 
     private RefusalException Homogeneous(LinearOperator linear) =>
-        Tower.Attempt(Work.DefaultLimit / 4, () => Behaviours(linear)) switch
+        Tower.Attempt(Work.DefaultLimit / 4, () => free.Of(linear)) switch
         {
             [] => Oscillation(),
-            var monomials => Several(
+            var monomials => Choices.Several(
                 "the equation is linear and homogeneous, so every multiple of a solution is one",
-                [.. monomials?.Select(monomial => Field.Text.Term(1, monomial)) ?? []]
+                [.. monomials?.Select(monomial => Field.Text.Term(1, monomial)) ?? []],
+                span
             ),
         };
 
     private RefusalException Oscillation() =>
         Tower.Refuse(ProblemId.Oscillates, $"every solution but zero oscillates for ever at {home}; expand at an ordinary point, with Initial");
 
-    private RefusalException Several(string cause, string[] choices) =>
-        new(
-            new Problem(ProblemId.SeveralSolutions, $"{cause}; pick one with {(choices.Length == 0 ? "Near or Initial" : List(choices))}", span)
-            {
-                Suggestions = choices,
-            }
-        );
-
-    private static string List(string[] choices) => string.Join(" or ", choices.Select(choice => $"Near = \"{choice}\""));
-
     private RefusalException NoSolution(Approximation? near)
     {
         string[] choices = [];
         if (near is not null)
         {
-            List<Element> solutions = Tower.Attempt(Allowance, () => Find(null)) ?? [];
+            List<Element> solutions = [.. Tower.Attempt(Allowance, () => Find(null))?.Found ?? []];
             if (
                 Equation.IsLinear
                 && !IsImplicit
                 && polynomial is not { Order: 0 }
-                && Tower.Attempt(Allowance, () => Behaviours(Equation.Linearise(Element.Zero).Trim())) is { } monomials
+                && Tower.Attempt(Allowance, () => free.Of(Equation.Linearise(Element.Zero).Trim())) is { } monomials
             )
             {
                 if (monomials.Length == 0 && solutions.Count == 0)
@@ -370,7 +450,7 @@ internal sealed class EquationSolver
                 solutions.InsertRange(0, monomials.Where(m => solutions.TrueForAll(y => Tower.IsBelow(y, m))).Select(Element.From).ToArray());
             }
 
-            choices = Tower.Attempt(Allowance, () => Approximation.Separate(Tower, solutions)) ?? [];
+            choices = Tower.Attempt(Allowance, () => Choices.Separate(Tower, solutions)) ?? [];
         }
 
         string message = near is null
@@ -379,7 +459,7 @@ internal sealed class EquationSolver
         return new RefusalException(
             new Problem(
                 ProblemId.NoSolution,
-                choices.Length == 0 ? message : $"{message}; there are solutions with {List(choices)}",
+                choices.Length == 0 ? message : $"{message}; there are solutions with {Choices.List(choices)}",
                 near?.Span ?? span
             )
             {

@@ -16,7 +16,11 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
 
     public bool IsLinear { get; } = Degree(formula) <= 1;
 
+    public Formula Formula => formula;
+
     public Element Variable => variable;
+
+    public bool HasShifts => formula.Any(node => node is Unknown { Argument: not null });
 
     private Tower Tower => interpreter.Tower;
 
@@ -24,7 +28,10 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
 
     public static bool HasUnknown(Formula node) => node.Any(part => part is Unknown);
 
-    public Element Residual(Element y) => interpreter.Evaluate(formula, FrameOf(y));
+    public Element Residual(Element y) => Value(formula, y);
+
+    /// <summary>The value of any formula in the same unknown.</summary>
+    public Element Value(Formula part, Element y) => interpreter.Evaluate(part, FrameOf(y));
 
     public LinearOperator Linearise(Element y) => Linearise(formula, FrameOf(y), []);
 

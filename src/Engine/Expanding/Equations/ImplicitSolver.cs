@@ -1,270 +1,247 @@
 using TransseriesDsl.CompilerServices;
-using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// Solves a transcendental equation without derivatives. If it separates as f(y) = g(x), inversion gives its solutions;
-/// otherwise each pair of terms that separates gives a dominant balance for Newton's method.
+/// All real solutions of a transcendental equation without derivatives. It is solved in closed form, or brought to a sum of
+/// products w(x) f(y) by a change of the unknown or by inverting a function. Here the variable of a formula stands for the unknown,
+/// and what depends on x is a <see cref="Known"/> value.
 /// </summary>
-internal sealed class ImplicitSolver
+internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
 {
+    /// <summary>Each rewriting removes one function that holds both x and y; equations in use nest at most two or three.</summary>
+    private const int MostRewritings = 4;
+
+    /// <summary>The most terms whose pairs are tried as balances where no rewriting serves.</summary>
+    private const int MostTerms = 6;
+
     /// <summary>The work allowed for following one balance, which may lead nowhere.</summary>
     private const long Allowance = 2_000_000;
 
-    private readonly Interpreter interpreter;
-    private readonly FormulaEquation equation;
-    private readonly Inversion inversion;
-    private readonly List<(Element Weight, Formula OfUnknown)> groups = [];
-    private readonly Frame frame;
-    private readonly Location home;
-    private readonly List<Formula> terms = [];
-    private readonly List<Formula> mixedTerms = [];
-
-    public ImplicitSolver(Interpreter interpreter, Formula formula, Location home)
-    {
-        this.interpreter = interpreter;
-        this.home = home;
-        frame = new Frame(home.From(interpreter.Tower.Field.X));
-        equation = new FormulaEquation(interpreter, formula, home, frame.Variable);
-        inversion = new Inversion(interpreter);
-        Collect(formula, Element.One);
-    }
-
-    /// <summary>Whether it is f(y) = g(x), so that the solutions near a given point are all found.</summary>
-    public bool IsSeparable => mixedTerms.Count == 0 && groups.Count == 2;
-
-    public RefusalException? Obstacle => inversion.Obstacle;
+    private readonly RootIsolation isolation = new(interpreter);
 
     private Tower Tower => interpreter.Tower;
 
     private Field Field => Tower.Field;
 
-    /// <summary>The solutions that were found: all those that tend to the given points, or to any of the customary ones.</summary>
-    public List<Element> Solutions(Location[]? near, Func<string> name)
+    /// <summary>A formula in an unknown and in the variable of a frame, as one in the unknown alone.</summary>
+    public static Formula InUnknown(Interpreter interpreter, Formula formula, Frame frame, Func<Unknown, Formula> unknown)
     {
-        List<Element> solutions = [];
-        IEnumerable<Element> constants = IsSeparable ? [] : Constants(near);
-        foreach (
-            Element solution in Balances(near, name)
-                .Concat(constants)
-                .Concat(mixedTerms.SelectMany(term => ByPowers(term) ?? ByLogarithms(term, near, name)))
-        )
-        {
-            solutions.AddRange(solutions.Exists(other => Field.IsZero(other - solution)) ? [] : [solution]);
-        }
+        Dictionary<Formula, Formula> done = [];
+        return Visit(formula);
 
-        return solutions;
-    }
+        Formula Visit(Formula node) => done.TryGetValue(node, out Formula? known) ? known : done[node] = Replace(node);
 
-    /// <summary>The logarithm of the absolute value, taken through products and powers.</summary>
-    private static Formula LogAbs(Formula node) =>
-        node switch
-        {
-            Product => new Sum([.. node.Operands.Select(LogAbs)]),
-            Negation negation => LogAbs(negation.Operand),
-            Reciprocal reciprocal => new Negation(LogAbs(reciprocal.Operand)),
-            Call when node.Is(Builtins.Exp) => node.Operands[0],
-            Power power => new Product(power.Exponent, power.Exponent is Number ? LogAbs(power.Base) : new Call(Builtins.Log, power.Base)),
-            _ => new Call(Builtins.Log, new Call(Builtins.Abs, node)),
-        };
-
-    /// <summary>A constant solution balances nothing, so the customary ones are tried.</summary>
-    private IEnumerable<Element> Constants(Location[]? near) =>
-        (near?.Select(at => at.Point).OfType<Element>() ?? [0, 1, -1])
-            .Distinct()
-            .Where(constant => Tower.Attempt(Allowance, () => Field.IsZero(equation.Residual(constant))));
-
-    /// <summary>For a term with a radical such as sqrt(x + y), the roots of the equation raised to its degree that solve the equation itself; or null.</summary>
-    private Element[]? ByPowers(Formula term)
-    {
-        static (Formula Base, Rational Exponent) AsPower(Formula factor) =>
-            factor switch
+        Formula Replace(Formula node) =>
+            node switch
             {
-                Call when factor.Is(Builtins.Sqrt) => (factor.Operands[0], new Rational(1, 2)),
-                Call when factor.Is(Builtins.Cbrt) => (factor.Operands[0], new Rational(1, 3)),
-                Reciprocal reciprocal when AsPower(reciprocal.Operand) is var (inner, exponent) => (inner, -exponent),
-                Power power when power.Exponent.TryGetRational(out Rational exponent) => (power.Base, exponent),
-                _ => (factor, 1),
+                Unknown own => unknown(own),
+                _ when !node.DependsOnVariable() => node,
+                _ when !FormulaEquation.HasUnknown(node) => RationalForm.Constant(interpreter.Evaluate(node, frame)),
+                _ => node.WithOperands([.. node.Operands.Select((operand, i) => i == 0 && node.BindsVariable() ? operand : Visit(operand))]),
             };
+    }
 
-        (Formula Base, Rational Exponent)[] powers = [.. term.Operands.Select(AsPower)];
-        Rational degree = powers.Aggregate(Rational.One, (lcm, power) => lcm * (power.Exponent * lcm).Denominator);
-        var raised = new Sum(
-            new Product([.. powers.Select(power => new Power(power.Base, new Number(power.Exponent * degree)))]),
-            new Negation(new Power(new Negation(new Sum([.. terms.Where(other => other != term)])), new Number(degree)))
-        );
-        var y = new Indeterminate(Field);
-        if (DifferentialPolynomial.Read(interpreter, raised, frame, node => node is Unknown, _ => y) is not { IsSyntacticZero: false } value)
+    /// <summary>The equation f = 0 for Newton's method.</summary>
+    public static FormulaEquation AsEquation(Interpreter interpreter, Formula f) =>
+        new(interpreter, f.Substitute(null, new Unknown("y", 0, null)), Location.Infinity, interpreter.Tower.Field.X);
+
+    /// <summary>The solutions of f = 0; at least those that an approximation admits.</summary>
+    public SolutionSet Solutions(Formula f, Approximation? near)
+    {
+        SolutionSet solutions = Search(f, near, 0);
+
+        // A varying power is read through the logarithm of its base, which misses that the base may vanish.
+        foreach (Power power in f.Nodes().OfType<Power>().Where(power => power.Base.DependsOnVariable()))
         {
-            return null;
+            if (power.Exponent.DependsOnVariable() || RationalForm.Varies(power.Exponent))
+            {
+                solutions.With(Search(power.Base, near, 1), y => Solves(f, y) ? y : null);
+            }
         }
 
-        return
-        [
-            .. new NewtonPolygon(Tower)
-                .Roots(DifferentialPolynomial.Numerator(value, y).Coefficients)
-                .Where(root => equation.IsDefinedAt(root) && Field.IsZero(equation.Residual(root))),
-        ];
+        // Rewriting may widen the domain.
+        return solutions.Where(y => (near is null || near.Admits(y, Tower)) && IsDefined(f, y));
     }
 
-    /// <summary>The solutions at which a power such as y^x balances other terms: logarithms separate it, and make the equation quasi-linear.</summary>
-    private IEnumerable<Element> ByLogarithms(Formula term, Location[]? near, Func<string> name)
-    {
-        Formula[] others = [.. terms.Where(other => other != term)];
-        var rest = new Sum(others);
-        Formula Against(Formula other) => new Sum(LogAbs(term), new Negation(LogAbs(other)));
-        var whole = new FormulaEquation(interpreter, Against(others.Length == 1 ? others[0] : rest), home, frame.Variable);
-        Formula[] partners = others.Length > 1 && !HasVariable(rest) ? [rest] : others;
-        return partners
-            .SelectMany(other => Tower.Attempt(Allowance, () => new ImplicitSolver(interpreter, Against(other), home).Balances(near, name)) ?? [])
-            .Select(y =>
-                Tower.Attempt(Allowance, () =>
-                    (partners.Length == 1 ? y : Complete(whole, y)) is { } solution && SignAt(term, solution) == -SignAt(rest, solution)
-                        ? solution
-                        : null
-                )
-            )
-            .OfType<Element>();
-    }
+    private static Formula Replace(Formula f, Formula value) => f.Substitute(null, value);
 
-    /// <summary>The sign of a formula, without forming the exponentials in it.</summary>
-    private int SignAt(Formula node, Element y) =>
-        node switch
+    private bool Solves(Formula f, Element y) => IsDefined(f, y) && Field.IsZero(isolation.ValueAt(f, y)!);
+
+    /// <summary>Only the operations that restrict the domain are evaluated, which spares most exponentials of a solution.</summary>
+    private bool IsDefined(Formula f, Element y) =>
+        f switch
         {
-            Product or Reciprocal => node.Operands.Aggregate(1, (sign, factor) => sign * SignAt(factor, y)),
-            Call when node.Is(Builtins.Exp) => 1,
-            Power { Exponent: not Number } => 1,
-            _ => Field.Sign(At(node, y)),
+            _ when !f.DependsOnVariable() => true,
+            Sum or Product or Negation or Power { Exponent: Number { Value: { IsInteger: true, Sign: >= 0 } } } => f.Operands.All(part => IsDefined(part, y)),
+            Call call when !call.Singularities().Any() => f.Operands.All(part => IsDefined(part, y)),
+            Power power when isolation.ValueAt(power.Base, y) is { } value && Field.Sign(value) is var sign && (sign > 0 || (sign < 0 && Moves(power))) =>
+                sign > 0 && IsDefined(power.Exponent, y),
+            _ => isolation.ValueAt(f, y) is not null,
         };
 
-    private Element? Complete(IEquation full, Element y) => new QuasiLinear(Tower).Refine(full, y, Field.Zeros.Dominant(y)!.Value.Monomial);
+    private static bool Moves(Power power) => power.Exponent.DependsOnVariable() || RationalForm.Varies(power.Exponent);
 
-    /// <summary>The solutions that start as those of two groups alone.</summary>
-    private List<Element> Balances(Location[]? near, Func<string> name)
+    private SolutionSet Search(Formula f, Approximation? near, int rewritings)
     {
-        List<Element> solutions = [];
-        foreach (
-            ((Element Weight, Formula OfUnknown) first, (Element Weight, Formula OfUnknown) second) in groups.SelectMany(
-                (a, i) => groups.Skip(i + 1).Select(b => (a, b))
-            )
-        )
+        var solutions = new SolutionSet(Field);
+        var form = new RationalForm(interpreter, unfolds: false);
+        Element value = form.Read(f);
+        if (value.IsSyntacticZero)
         {
-            (Formula ratio, Element target) = FormulaEquation.HasUnknown(first.OfUnknown)
-                ? (new Product(first.OfUnknown, new Reciprocal(second.OfUnknown)), -second.Weight / first.Weight)
-                : (new Product(second.OfUnknown, new Reciprocal(first.OfUnknown)), -first.Weight / second.Weight);
-            if (Tower.AsConstant(target) is not null)
+            return solutions.Leave("the unknown cancels wherever the equation is defined");
+        }
+
+        if (new ClosedFormZeros(interpreter, isolation.Functions, RealRange.All).Of(f) is { } closed)
+        {
+            return solutions.With(closed);
+        }
+
+        // The factors of a product vanish one at a time.
+        PowerProduct common = value.Numerator.Split().Product.Where(RationalForm.IsOpaque);
+        Polynomial rest = value.Numerator.Times(common.Pow(-1), 1);
+        if (rest.Terms.Length == 1 && common.Factors is [({ IsPositive: false } only, var power)] && power == 1)
+        {
+            (common, rest) = (PowerProduct.One, ((Element)only).Numerator);
+        }
+
+        foreach ((Atom atom, _) in common.Factors.Where(factor => factor.Exponent.Sign > 0 && ((OpaqueAtom)factor.Atom).Function != Builtins.Exp))
+        {
+            solutions.With(Search(((OpaqueAtom)atom).Formula, near, rewritings), y => y);
+        }
+
+        if (!rest.Atoms.Any(RationalForm.IsOpaque))
+        {
+            return Field.Lead(Element.From(rest)) is null ? solutions.Leave("the unknown cancels wherever the equation is defined") : solutions;
+        }
+
+        // Negative powers of exponentials stay, so that the terms read as they were written.
+        rest = rest.Times(common.Where(atom => ((OpaqueAtom)atom).Function == Builtins.Exp), 1);
+        return solutions.With(rest.Atoms.OfType<OpaqueAtom>().Any(atom => atom.IsMixed) ? Mixed(rest, form, near, rewritings) : Separated(rest, near), y => y);
+    }
+
+    private SolutionSet Separated(Polynomial sum, Approximation? near) => new SeparatedEquation(interpreter, isolation, sum, name).Solutions(near);
+
+    /// <summary>The first rewriting that leaves no gap, or else all that the rewritings and the balances find.</summary>
+    private SolutionSet Mixed(Polynomial sum, RationalForm form, Approximation? near, int rewritings)
+    {
+        Formula f = RationalForm.Write(Element.From(sum));
+        var found = new SolutionSet(Field);
+        foreach (Func<SolutionSet> route in rewritings < MostRewritings ? Routes(sum, f, form, near, rewritings + 1) : [])
+        {
+            SolutionSet? solutions = Tower.AttemptOrAsk(Work.DefaultLimit / 4, route);
+            if (solutions is { Gap: null })
+            {
+                return solutions;
+            }
+
+            if (solutions is not null && found.With(solutions, y => y).Found.Count > 0)
+            {
+                break;
+            }
+        }
+
+        if (rewritings < MostRewritings - 1 && found.Found.Count == 0)
+        {
+            found.With(Balances(sum, f, near));
+        }
+
+        return found.Found.Count == 1 && isolation.IsMonotone(f)
+            ? new SolutionSet(Field).With(found.Found)
+            : found.Leave("no change of the unknown separates it from the variable");
+    }
+
+    private IEnumerable<Func<SolutionSet>> Routes(Polynomial sum, Formula f, RationalForm form, Approximation? near, int rewritings)
+    {
+        OpaqueAtom[] mixed = [.. sum.Atoms.OfType<OpaqueAtom>().Where(atom => atom.IsMixed)];
+        List<Func<SolutionSet>> later = [];
+        foreach (Element argument in Arguments(mixed).Distinct())
+        {
+            // u = b + a*y takes the place of y.
+            if (Univariate.In(argument, form.Variable) is not [var b, var a] || new[] { a, b }.Any(c => c.Atoms.Any(RationalForm.IsOpaque)))
             {
                 continue;
             }
 
-            Location goal = Location.Of(target, Tower);
-            Location[] points = near ?? [.. inversion.Candidates(y => At(ratio, y), ratio, node => node is Unknown, goal)];
-            List<Element> balances = [.. points.Select(at => inversion.Solve(y => At(ratio, y), at, target, name)).OfType<Element>()];
-            if (IsSeparable && near is null && goal.Point is { IsParametric: false } limit)
+            if (a.Level is null && b.Level is null)
             {
-                RefuseOtherCrossings(ratio, limit, points);
+                continue;
             }
 
-            solutions.AddRange(
-                IsSeparable ? balances : balances.Select(y => Tower.Attempt(Allowance, () => Complete(equation, y))).OfType<Element>()
-            );
+            Formula moved = Replace(f, (new Variable() - RationalForm.Constant(b)) * RationalForm.Constant(Tower.Inverse(a)));
+            SolutionSet Route() => new SolutionSet(Field).With(Search(moved, near?.Image(a, b, Tower), rewritings), u => (u - b) / a);
+            int left = new RationalForm(interpreter, unfolds: false).Read(moved).Atoms.OfType<OpaqueAtom>().Count(atom => atom.IsMixed);
+            if (left == 0)
+            {
+                yield return Route;
+            }
+            else if (left <= mixed.Length && rewritings == 1)
+            {
+                later.Add(Route);
+            }
         }
 
-        return solutions;
-    }
-
-    private static bool HasVariable(Formula node) =>
-        FormulaEquation.HasUnknown(node)
-            ? node.Operands.Any(HasVariable)
-            : node.DependsOnVariable() || node.Any(part => part is Known { Value.Level: not null });
-
-    private Element At(Formula formula, Element y) => interpreter.Evaluate(formula, new Frame(frame.Variable) { Unknown = (_, _) => y });
-
-    /// <summary>Samples f for a solution whose limit is none of the points that were tried, so that another is not passed off as the only one.</summary>
-    private void RefuseOtherCrossings(Formula f, Element limit, Location[] tried)
-    {
-        double[] points = [.. tried.Select(at => at.Point).OfType<Element>().Where(point => !point.IsParametric).Select(Tower.Constants.Approximate)];
-        Rational[] magnitudes = [.. Enumerable.Range(-12, 28).Select(k => new Rational(3, 2).Pow(k) * new Rational(101, 97))];
-        (Rational At, int Sign) previous = default;
-        foreach (Rational sample in Enumerable.Reverse(magnitudes).Select(m => -m).Concat(magnitudes))
+        foreach (OpaqueAtom atom in mixed)
         {
-            int sign = Tower.Attempt(50_000, () =>
-                At(f, sample) - limit is { Level: null, IsParametric: false } gap ? Tower.Constants.Numerics.Evaluate(gap, 96).Sign : 0
-            );
-            if (sign * previous.Sign < 0 && !points.Any(point => point > previous.At.ToDouble() && point < sample.ToDouble()))
+            if (Isolate(sum, atom, f, near, rewritings) is { } route)
             {
-                throw Tower.Refuse(
-                    ProblemId.Undecided,
-                    FormattableString.Invariant(
-                        $"a solution may tend to a constant between {previous.At.ToDouble():G3} and {sample.ToDouble():G3}; give the exact limit of the solution that you mean in Near"
-                    )
-                );
+                yield return route;
             }
+        }
 
-            previous = (sample, sign);
+        foreach (Func<SolutionSet> route in later)
+        {
+            yield return route;
         }
     }
 
-    /// <summary>Sorts the terms into groups weight(x) * f(y), one for all terms without y and one for each weight up to a constant factor.</summary>
-    private void Collect(Formula node, Element weight)
+    private static IEnumerable<Element> Arguments(IEnumerable<OpaqueAtom> atoms) =>
+        atoms.Select(atom => atom.Argument).OfType<Element>().SelectMany(argument => Arguments(argument.Atoms.OfType<OpaqueAtom>()).Prepend(argument));
+
+    /// <summary>If the sum is A + B*m^k for an exponential, a logarithm or a radical m, solves m^k = -A/B by the inverse function.</summary>
+    private Func<SolutionSet>? Isolate(Polynomial sum, OpaqueAtom atom, Formula f, Approximation? near, int rewritings)
     {
-        List<Formula> factors = [];
-        Flatten(node);
-        if (factors is [Sum sum] && HasVariable(sum))
+        (Exponent low, Exponent high) = sum.Range(atom);
+        bool isInvertible = atom.IsPositive || (atom.Function == Builtins.Log && high - low == 1);
+        if (!isInvertible || low == high || sum.Terms.Any(term => term.Product[atom] != low && term.Product[atom] != high))
         {
-            sum.Operands.ToList().ForEach(term => Collect(term, weight));
-            return;
+            return null;
         }
 
-        if (Field.IsZero(weight))
-        {
-            return;
-        }
+        (Element a, Element b, Element k) = (Element.From(sum.Coefficient(atom, low)), Element.From(sum.Coefficient(atom, high)), (high - low).Value);
+        Formula value = RationalForm.Write(-a / b),
+            argument = RationalForm.Write(atom.Argument!);
+        Formula solved =
+            atom.Function == Builtins.Exp ? RationalForm.Write(k * atom.Argument!) - Builtins.Log.Of(value)
+            : atom.Function == Builtins.Log ? argument - Builtins.Exp.Of(value)
+            : argument - value.Pow(RationalForm.Constant(1 / k));
+        bool Counts(Element y) => isolation.ValueAt(value, y) is { } power && (!atom.IsPositive || Field.Sign(power) >= (atom.Function is null ? 0 : 1));
+        return () =>
+            new SolutionSet(Field)
+                .With(Search(solved, near, rewritings), y => Counts(y) ? y : null)
+                .With(Search(RationalForm.Write(b), near, rewritings), y => Solves(f, y) ? y : null);
+    }
 
-        terms.Add(new Product([weight.IsRational ? new Number(weight.Rational) : new Known(weight), .. factors]));
-        if (factors.Exists(HasVariable))
-        {
-            mixedTerms.Add(terms[^1]);
-            return;
-        }
+    /// <summary>Solutions that start as those of two terms alone, or of the equation with the limits of its coefficients. This only finds, and proves nothing.</summary>
+    private IEnumerable<Element> Balances(Polynomial sum, Formula f, Approximation? near)
+    {
+        Element[] terms = [.. sum.Collect(RationalForm.IsOpaque).Select(term => Element.From(term.Coefficient.Times(term.Product, 1))).Take(MostTerms)];
+        IEnumerable<Formula> pairs = terms.SelectMany((first, i) => terms.Skip(i + 1).Select(second => RationalForm.Write(first + second)));
+        IEnumerable<Element> starts = pairs
+            .Prepend(Limit(f))
+            .SelectMany(part => Tower.Attempt(Allowance, () => Search(part, near, MostRewritings - 1))?.Found ?? [])
+            .Append(Element.Zero)
+            .Distinct();
+        FormulaEquation equation = AsEquation(interpreter, f);
+        return starts.Select(start => Tower.Attempt(Allowance, () => new QuasiLinear(Tower).Refine(equation, start, Size(start)))).OfType<Element>();
 
-        Formula part = new Product([.. factors]);
-        int index = groups.FindIndex(group =>
-            factors.Count == 0
-                ? !FormulaEquation.HasUnknown(group.OfUnknown)
-                : FormulaEquation.HasUnknown(group.OfUnknown) && (weight / group.Weight).Level is null
-        );
-        if (index < 0)
-        {
-            groups.Add((weight, part));
-        }
-        else if (factors.Count == 0)
-        {
-            groups[index] = (groups[index].Weight + weight, part);
-        }
-        else
-        {
-            groups[index] = (groups[index].Weight, new Sum(groups[index].OfUnknown, new Product(new Known(weight / groups[index].Weight), part)));
-        }
+        PowerProduct Size(Element start) => Field.Zeros.Dominant(start)?.Monomial ?? PowerProduct.One;
 
-        void Flatten(Formula factor)
-        {
-            if (!FormulaEquation.HasUnknown(factor))
-            {
-                weight *= interpreter.Evaluate(factor, frame);
-            }
-            else if (factor is Negation or Product)
-            {
-                weight = factor is Negation ? -weight : weight;
-                factor.Operands.ToList().ForEach(Flatten);
-            }
-            else
-            {
-                factors.Add(factor);
-            }
-        }
+        Formula Limit(Formula node) =>
+            node is Known known && Tower.Growth(known.Value) <= 0
+                ? RationalForm.Constant(Field.Expander.ConstantPart(known.Value))
+                : node.WithOperands([.. node.Operands.Select(Limit)]);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Inversion(Interpreter interpreter)
     /// <summary>The first refusal that f met at a point that was tried.</summary>
     public RefusalException? Obstacle { get; private set; }
 
-    /// <summary>The compositional inverse at a value: the branch that tends to the same point, or else the only one.</summary>
+    /// <summary>The compositional inverse at a value: the branch that tends to the same point, or else the only one; of a periodic function, that nearest to zero.</summary>
     public Element Inverse(Func<Element, Element> f, Formula formula, Element target)
     {
         Location home = Location.Of(target, Tower);
@@ -31,58 +31,35 @@ internal sealed class Inversion(Interpreter interpreter)
             return own;
         }
 
-        Element[] others = [.. Candidates(f, formula, node => node is Variable, home).Select(at => Solve(f, at, target, Name)).OfType<Element>()];
-
-        // Of the branches of an even function, the positive one is meant.
-        return (others.Length > 1 ? others.Where(y => Field.Sign(y) > 0).ToArray() : others) switch
+        SolutionSet branches = new ImplicitSolver(interpreter, Name).Solutions(formula - new Known(target), null);
+        Element[] others = [.. branches.Found];
+        bool isPeriodic = formula.Any(node => node.Has(Traits.Periodic));
+        if (isPeriodic && others.Length > 1)
         {
-            [var only] => only,
-            [] when others.Length == 0 && Obstacle is { Problem.Id: not ProblemId.Undefined } => throw Obstacle,
-            [] when others.Length == 0 => throw Tower.Refuse(
-                ProblemId.Undefined,
-                $"the function has no inverse at {home}: no point was found at which it tends there"
-            ),
-            _ => throw Tower.Refuse(
-                ProblemId.Undefined,
-                $"the function has no single inverse at {home}: it tends there at {string.Join(" and at ", others.Select(y => Location.Of(y, Tower)))}; use an equation with Near"
-            ),
-        };
-    }
-
-    /// <summary>The points at which a function may reach a limit: the infinities, the zeros of its polynomial parts, and the customary constants.</summary>
-    public IEnumerable<Location> Candidates(Func<Element, Element> f, Formula formula, Func<Formula, bool> isVariable, Location target)
-    {
-        Element pi = Tower.Constants.Pi,
-            e = Tower.Constants.Exp(1);
-        IEnumerable<Element> points = [0, 1, -1, 2, -2, new Rational(1, 2), e, 1 / e, .. target.Point is null ? [] : new[] { target.Point }];
-        if (formula.Any(node => node.Has(Traits.Periodic)))
-        {
-            points = points.Concat([pi / 2, -pi / 2, pi, -pi]);
+            Element nearest = others.Select(Tower.Abs).Sorted((a, b) => Field.Sign(a - b))[0];
+            others = Array.FindAll(others, y => Field.IsZero(Tower.Abs(y) - nearest));
         }
 
-        Formula[] level = target.Point is null ? [] : [new Sum(formula, new Known(-target.Point))];
-        points = points.Concat(
-            formula
-                .Nodes()
-                .Where(node => node is Call or Operator or Reciprocal or Power)
-                .SelectMany(node => node.Operands.Take(1))
-                .Concat(level)
-                .Where(argument => argument.Any(isVariable))
-                .SelectMany(argument => ConstantRoots.OfRationalFunction(interpreter, argument, isVariable) ?? [])
-        );
+        // Of the branches of an even function, the positive one is meant.
+        switch (others.Length > 1 ? Array.FindAll(others, y => Field.Sign(y) > 0) : others)
+        {
+            case [var only]:
+                if (!isPeriodic || Tower.Growth(only) > 0)
+                {
+                    branches.WarnOfGap(Tower);
+                }
 
-        // The value at a point rules it out without the atoms that an expansion there would adjoin.
-        bool isContinuous = !formula.Any(node => node is Integral or Formulas.Inverse or Reference || node.Has(Traits.Jumps));
-        bool Misses(Element point) =>
-            isContinuous
-            && !point.IsSyntacticZero
-            && Tower.Attempt(50_000, () => f(point) is { Level: null } value && (target.Point is null || Field.Sign(value - target.Point) != 0));
-        return points
-            .Distinct()
-            .Where(point => !Misses(point))
-            .SelectMany(point => new Location[] { new(point, 1), new(point, -1) })
-            .Prepend(new Location(null, -1))
-            .Prepend(Location.Infinity);
+                return only;
+            case [] when others.Length == 0 && (branches.Obstacle ?? Obstacle) is { Problem.Id: not ProblemId.Undefined } obstacle:
+                throw obstacle;
+            case [] when others.Length == 0:
+                throw branches.Gap is { } gap
+                    ? Tower.Refuse(ProblemId.Undecided, $"no inverse was found at {home}: {gap}; use an equation with Near")
+                    : Tower.Refuse(ProblemId.Undefined, $"the function has no inverse at {home}: it tends there at no point");
+            default:
+                string places = string.Join(" and at ", others.Take(Choices.MostListed).Select(y => Location.Of(y, Tower)));
+                throw Tower.Refuse(ProblemId.Undefined, $"the function has no single inverse at {home}: it tends there at {places}; use an equation with Near");
+        }
     }
 
     /// <summary>The solution of f(y) = target that tends to a point, or null if there is none.</summary>
@@ -104,6 +81,19 @@ internal sealed class Inversion(Interpreter interpreter)
             return null;
         }
 
+        // Two atoms for one inverse would hide that they are equal.
+        if (!interpreter.Inverses.TryGetValue((h, at, target), out Element? solution))
+        {
+            interpreter.Inverses[(h, at, target)] = solution = Conjugate(f, h, at, target, name);
+        }
+
+        return solution;
+    }
+
+    /// <summary>The solution, given the expansion h of f at the point.</summary>
+    private Element Conjugate(Func<Element, Element> f, Element h, Location at, Element target, Func<string> name)
+    {
+        Location goal = Location.Of(target, Tower);
         (h, Element t) = (goal.Side * (h - (goal.Point ?? Element.Zero)), goal.Side * (target - (goal.Point ?? Element.Zero)));
         ExpLog expLog = Tower.ExpLog;
         int exponentials = 0,

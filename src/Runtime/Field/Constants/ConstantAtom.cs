@@ -33,6 +33,9 @@ internal sealed class ConstantAtom : Atom
     /// <summary>For a named constant: the sum that it is the constant term of.</summary>
     public SumConstant? Sum { get; init; }
 
+    /// <summary>For a named constant: the equation that defines it.</summary>
+    public DefinedRoot? Root { get; init; }
+
     internal override bool IsParametric { get; }
 
     internal override bool IsPositive =>
