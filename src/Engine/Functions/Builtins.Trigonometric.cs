@@ -64,6 +64,16 @@ internal static partial class Builtins
         Kernel = nameof(Enclosure.Csc),
     };
 
+    /// <summary>sin(x)/x, and 1 at zero.</summary>
+    public static readonly Function Sinc = new("sinc")
+    {
+        Traits = Hyperbolic,
+        Definition = f => Sin.Of(f[0]) / f[0],
+        Singularities = Nowhere,
+        RationalValue = Value(1, at: 0),
+        Kernel = nameof(Enclosure.Sinc),
+    };
+
     /// <summary>sin(πx), with a kernel that reduces the argument exactly.</summary>
     public static readonly Function SinPi = new("sinpi")
     {
@@ -105,6 +115,18 @@ internal static partial class Builtins
         Kernel = nameof(Enclosure.Atan),
         Library = Math.Atan,
     };
+
+    /// <summary>(y, x): the angle of that point, in (-π, π], and 0 at the origin. The larger coordinate is the divisor.</summary>
+    public static readonly Function Atan2 = new("atan2", "arctan2")
+    {
+        Arity = (2, 2),
+        Traits = Traits.Jumps,
+        Definition = f => IfPositive!.Of(Abs!.Of(f[0]) - Abs.Of(f[1]), (Sign!.Of(f[0]) * Pi.Of() / 2) - Atan.Of(f[1] / f[0]), FlatAngle(f[0], f[1])),
+        Derivative = (f, position) => (position == 0 ? f[1] : -f[0]) / (f[0].Pow(2) + f[1].Pow(2)),
+        Singularities = f => [f[0]],
+    };
+
+    public static readonly Function Acot = new("acot", "arccot") { Traits = Traits.Shorthand, Definition = f => Atan.Of(1 / f[0]) };
 
     public static readonly Function Asec = new("asec", "arcsec") { Traits = Traits.Shorthand, Definition = f => Acos.Of(1 / f[0]) };
 
@@ -185,6 +207,10 @@ internal static partial class Builtins
     public static readonly Function Asech = new("asech", "arcsech", "arsech") { Traits = Traits.Shorthand, Definition = f => Acosh.Of(1 / f[0]) };
 
     public static readonly Function Acsch = new("acsch", "arccsch", "arcsch") { Traits = Traits.Shorthand, Definition = f => Asinh.Of(1 / f[0]) };
+
+    /// <summary>The angle of a point that is no further from the horizontal axis than from the vertical one.</summary>
+    private static Call FlatAngle(Formula y, Formula x) =>
+        IfPositive.Of(x, Atan.Of(y / x), IfPositive.Of(-x, Atan.Of(y / x) + (IfPositive.Of(-y, -1, 1) * Pi.Of()), 0));
 
     /// <summary>In factors, which do not cancel near 1 and -1.</summary>
     private static Formula OneMinusSquare(Formula u) => (1 - u) * (1 + u);

@@ -12,6 +12,8 @@ internal static partial class Builtins
     /// <summary>In the order of their names.</summary>
     public static IReadOnlyList<Function> All => Found.Value;
 
+    private static Rational Half => new(1, 2);
+
     /// <summary>The descriptor that a run-time function was made from.</summary>
     public static Function Describing(ConstantFunction function) => All.First(descriptor => descriptor.Name == function.Name);
 
