@@ -1,5 +1,5 @@
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Evaluators.Routines;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Evaluators;
@@ -48,7 +48,7 @@ internal sealed record AccuratePlan(Routine Formula) : EvaluatorPlan
 internal sealed record Piece(double Lower, double Upper, Routine Routine, string Description)
 {
     /// <summary>Whether it has steps in double-double, so that fitted polynomials are tried first.</summary>
-    public bool IsDear => Routine.Has(Op.Widen);
+    public bool UsesDoubleDouble => Routine.Has(Operation.Widen);
 
     /// <summary>Whether it is dear, and the plain formula so often accurate there that that is tried first too.</summary>
     public bool FollowsPlain { get; init; }

@@ -1,7 +1,7 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Pieces;
-using TransseriesDsl.Engine.Evaluators.Routines;
 using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
@@ -16,7 +16,7 @@ internal static class EvaluatorPlanner
 
     private const int MostTerms = 1000;
 
-    public static EvaluatorPlan Plan(Definition definition, PlanningContext context)
+    public static EvaluatorPlan Plan(Definition definition, PlanningContext budget)
     {
         if (definition.Statements.Count > 1)
         {
@@ -27,29 +27,29 @@ internal static class EvaluatorPlanner
             );
         }
 
-        var workshop = new Workshop(definition, context);
+        var context = new EvaluatorContext(definition, budget);
         bool isSingle = definition.Source.NumberType == NumberType.Single;
         EvaluatorPlan plan = definition.Source.Terms is { } terms
-            ? Truncation(definition, terms, workshop)
-            : Accurate(definition, isSingle ? Target.Single : Target.Double, workshop);
+            ? Truncation(definition, terms, context)
+            : Accurate(definition, isSingle ? Target.Single : Target.Double, context);
         return plan with
         {
             IsSingle = isSingle,
             IsSpan = definition.Source.Signature == Signature.Span,
-            Solvers = new(workshop.Circuit.Solvers.Select(solver => solver.Plan)),
+            Solvers = new(context.Solvers.Plans),
         };
     }
 
-    private static TermsPlan Truncation(Definition definition, int count, Workshop workshop)
+    private static TermsPlan Truncation(Definition definition, int count, EvaluatorContext context)
     {
         if (count > MostTerms)
         {
             throw new RefusalException(ProblemId.Limit, "an evaluator sums at most 1,000 terms", SourceSpan.Whole(Part.Terms));
         }
 
-        var expansion = new Expansion(definition, count, settles: false, workshop, workshop.Context);
+        var expansion = new TruncatedSeries(definition, count, settles: false, context, context.Context);
         Routine sum = expansion.Sum(count).ToRoutine();
-        if (sum.Has(Op.Unknown) || sum.Steps.Any(step => step.Value.ToWide().IsUnknown))
+        if (sum.Has(Operation.Missing) || sum.Steps.Any(step => step.Value.ToWide().IsUnknown))
         {
             throw new RefusalException(ProblemId.Undecided, "a coefficient of the expansion has no numerical value", SourceSpan.Whole(Part.Text));
         }
@@ -61,27 +61,27 @@ internal static class EvaluatorPlanner
         return new TermsPlan(sum) { Remarks = new[] { $"Sums {extent} at every argument: {expansion.Start}" } };
     }
 
-    private static AccuratePlan Accurate(Definition definition, Target target, Workshop workshop)
+    private static AccuratePlan Accurate(Definition definition, Target target, EvaluatorContext context)
     {
-        RequireExpansion(definition, target, workshop);
-        var oracle = new Oracle(definition, workshop, target);
-        var plan = new AccuratePlan(oracle.Code.Routine) { LastResort = oracle.LastResort };
-        if (workshop.ParameterNames.Count > 0)
+        RequireExpansion(definition, target, context);
+        var references = new ReferenceValues(definition, context, target);
+        var plan = new AccuratePlan(references.Code.Routine) { LastResort = references.LastResort };
+        if (context.ParameterNames.Count > 0)
         {
-            return Parametric.Complete(plan, definition, workshop, oracle);
+            return Parametric.Complete(plan, definition, context, references);
         }
 
-        var cover = new Cover(definition, workshop, oracle);
-        var audit = new Audit(cover, plan.LastResort is not null);
-        audit.Warnings().ToList().ForEach(workshop.Context.Warn);
+        var planner = new PiecePlanner(definition, context, references);
+        var report = new AccuracyReport(planner, plan.LastResort is not null);
+        report.Warnings().ToList().ForEach(context.Context.Warn);
         return plan with
         {
-            Pieces = new(cover.Pieces.Select(piece => piece.Piece)),
-            Points = new(cover.Points),
+            Pieces = new(planner.Pieces.Select(piece => piece.Piece)),
+            Points = new(planner.Points),
             Degree = target.Degree,
-            Table = new(cover.Fits.SelectMany(fit => fit.Row)),
-            TriesPlain = audit.TriesPlain,
-            Remarks = new(audit.Remarks()),
+            Table = new(planner.Fits.SelectMany(fit => fit.Row)),
+            TriesPlain = report.TriesPlain,
+            Remarks = new(report.Remarks()),
         };
     }
 
@@ -89,21 +89,21 @@ internal static class EvaluatorPlanner
     /// Passes on what the expander refuses at the declaration's own point. A formula has values without its expansion,
     /// so it survives an open sign or a limit of work.
     /// </summary>
-    private static void RequireExpansion(Definition definition, Target target, Workshop workshop)
+    private static void RequireExpansion(Definition definition, Target target, EvaluatorContext context)
     {
-        int count = (workshop.ParameterNames.Count > 0 ? Parametric.Terms : target.Terms) + Expansion.Spare;
+        int count = (context.ParameterNames.Count > 0 ? Parametric.Terms : target.Terms) + TruncatedSeries.Spare;
         if (
-            workshop.TryExpand(definition, count, 6) is null
-            && workshop.LastRefusal is { } refusal
+            context.TryExpand(definition, count, 6) is null
+            && context.LastFailure?.Problem is { } refusal
             && !(
                 refusal.Id is ProblemId.Undecided or ProblemId.Limit
                 && definition.Formula is not null
-                && workshop.Function(definition).Op != Op.Unknown
+                && context.Function(definition).Operation != Operation.Missing
             )
             && !(
                 refusal.Id is ProblemId.Undefined or ProblemId.NoSolution
                 && definition.IsTwoSided()
-                && workshop.TryExpand(definition.OtherSide(), 1) is not null
+                && context.TryExpand(definition.OtherSide(), 1) is not null
             )
         )
         {

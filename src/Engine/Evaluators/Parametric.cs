@@ -1,9 +1,10 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Pieces;
-using TransseriesDsl.Engine.Evaluators.Routines;
 using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
@@ -12,43 +13,32 @@ internal static class Parametric
 {
     public const int Terms = 8;
 
-    public static AccuratePlan Complete(AccuratePlan plan, Definition definition, Workshop workshop, Oracle oracle)
+    public static AccuratePlan Complete(AccuratePlan plan, Definition definition, EvaluatorContext context, ReferenceValues references)
     {
-        Circuit circuit = workshop.Circuit;
-        Gate? series = workshop.Seed(definition, Terms);
+        Gate? series = context.Seed(definition, Terms);
 
         // An expansion that needs a sign of the parameters still serves the calls in which they have it.
         Definition expanded = definition;
-        foreach (FactKind kind in definition.Formula is not null && circuit.Solvers.Count == 0 ? new[] { FactKind.NotZero, FactKind.Positive } : [])
+        foreach (FactKind kind in definition.Formula is not null && context.Solvers.Plans.Count == 0 ? new[] { FactKind.NotZero, FactKind.Positive } : [])
         {
-            series ??= workshop.Seed(expanded = definition.Assuming(kind), Terms);
+            series ??= context.Seed(expanded = definition.Assuming(kind), Terms);
         }
 
-        foreach (Fact fact in series is null ? [] : expanded.Facts)
-        {
-            Gate value = workshop.Lower(fact.Value);
-            series = value.Closure().Any(node => node.Op == Op.Unknown)
-                ? series
-                : fact.Kind switch
-                {
-                    FactKind.NotNegative => circuit.Apply(Op.IfPositive, -value, circuit.NotReal, series!),
-                    _ => circuit.Apply(Op.IfPositive, fact.Kind == FactKind.Positive ? value : value.Then(Op.Abs), series!, circuit.NotReal),
-                };
-        }
-
-        bool hasCases = plan.Formula.Steps.Any(step => step.Op is >= Op.Abs and <= Op.IfPositive);
+        Gate holds = context.Lower(expanded.OneWhereFactsHold());
+        series = series is null || holds.IsIncomplete ? series : holds * series;
+        bool hasCases = plan.Formula.Has(Traits.Piecewise);
         List<string> remarks =
         [
             series is null
                 ? "The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps."
-                : $"The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps. The expansion, {workshop.TryExpand(expanded, 1)?.Start ?? "from the other side"}, takes over where its next terms are under an ulp.",
+                : $"The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps. The expansion, {context.TryExpand(expanded, 1)?.Start ?? "from the other side"}, takes over where its next terms are under an ulp.",
             plan.LastResort is null
                 ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
                 : "Where no bound reaches 4 ulps times the condition number, ball arithmetic gives the value; it is slow and allocates.",
         ];
-        if ((plan.LastResort is null || plan.Formula.Has(Op.Solve)) && Shortfall(definition, workshop, oracle, series) is { } warning)
+        if ((plan.LastResort is null || plan.Formula.Has(Operation.Solve)) && Shortfall(definition, context, references, series) is { } warning)
         {
-            workshop.Context.Warn(warning);
+            context.Context.Warn(warning);
             remarks.Add($"Warning: {warning.Message}.");
         }
 
@@ -56,15 +46,15 @@ internal static class Parametric
         {
             TriesPlain = plan.Formula.IsRough,
             Expansion = series?.ToRoutine(),
-            TrustsExpansion = !hasCases && workshop.TryExpand(expanded, 1) is { HasExponentials: false },
+            TrustsExpansion = !hasCases && context.TryExpand(expanded, 1) is { HasExponentials: false },
             Remarks = new(remarks),
         };
     }
 
     /// <summary>Tries ordinary values of the parameters at a few arguments, to tell of a solver that does not reach them.</summary>
-    private static Problem? Shortfall(Definition definition, Workshop workshop, Oracle oracle, Gate? series)
+    private static Problem? Shortfall(Definition definition, EvaluatorContext context, ReferenceValues references, Gate? series)
     {
-        int count = workshop.ParameterNames.Count;
+        int count = context.ParameterNames.Count;
         Wide[][] trials =
         [
             .. new[] { 1, -1, 0.25 }.SelectMany(scale =>
@@ -73,27 +63,27 @@ internal static class Parametric
                 )
             ),
         ];
-        Wide[] v = trials.FirstOrDefault(trial => definition.Facts.All(fact => !new Interpreter(workshop.Lower(fact.Value)).Run(trial).IsNegative))
+        Wide[] v = trials.FirstOrDefault(trial => definition.Facts.All(fact => !context.Compile(context.Lower(fact.Value)).Run(trial).IsNegative))
             ?? trials[0];
-        double end = definition.At.Value is null ? 0 : workshop.Place(definition.At).ToDouble();
-        Stretch domain =
-            definition.Domain is { } declared ? Domains.Declared(declared, workshop)
+        double end = definition.At.Value is null ? 0 : context.Place(definition.At).ToDouble();
+        DoubleRange domain =
+            definition.Domain is { } declared ? Domains.Declared(declared, context)
             : definition.IsTwoSided() ? new(double.NegativeInfinity, double.PositiveInfinity)
             : definition.At.Side > 0 ? new(end, double.PositiveInfinity)
             : new(double.NegativeInfinity, end);
-        Interpreter? expansion = series is null ? null : new Interpreter(series);
+        CompiledRoutine? expansion = series is null ? null : context.Compile(series);
         foreach (double x in new[] { 0.01, 0.7, 13, 1e3, 1e6 }.SelectMany(size => new[] { size, -size }).Where(domain.Contains))
         {
             v[0] = x;
-            bool Serves(Wide result) => result.IsWithin(oracle.Target.WideTolerance);
+            bool Serves(Wide result) => result.IsWithin(references.Target.WideTolerance);
             if (
                 !(expansion?.Run(v) is { IsFinite: true } sum && Serves(sum))
-                && oracle.Code.Run(v) is var value
+                && references.Code.Run(v) is var value
                 && !Serves(value)
-                && (oracle.LastResort is null || value.IsUnknown)
+                && (references.LastResort is null || value.IsUnknown)
             )
             {
-                string values = string.Join(", ", workshop.ParameterNames.Select((name, i) => $"{name} = {Decimals.Short(v[i + 1].ToDouble())}"));
+                string values = string.Join(", ", context.ParameterNames.Select((name, i) => $"{name} = {Decimals.Short(v[i + 1].ToDouble())}"));
                 string message =
                     $"4 ulps cannot be reached at {definition.Variable} = {Decimals.Short(x)} with {values}, where the result is NaN; set Domain to leave such arguments out";
                 return new Problem(ProblemId.Inaccurate, message, SourceSpan.Whole(Part.Text));

@@ -14,9 +14,12 @@ internal sealed class ExplicitSystem
     /// <param name="definition">The equations.</param>
     /// <param name="mayDifferentiate">Whether one equation that is not linear in its highest derivative may be replaced by its derivative, which is.</param>
     public ExplicitSystem(FormulaGraph graph, Definition definition, bool mayDifferentiate)
+        : this(graph, [.. definition.Statements.Select(graph.Residual)], definition.Unknowns, mayDifferentiate) { }
+
+    /// <summary>The same for formulas of the graph that are to vanish.</summary>
+    public ExplicitSystem(FormulaGraph graph, List<Formula> equations, IReadOnlyList<string> unknowns, bool mayDifferentiate)
     {
         this.graph = graph;
-        List<Formula> equations = [.. definition.Statements.Select(graph.Residual)];
         foreach (Unknown unknown in equations.SelectMany(UnknownsIn))
         {
             orders[unknown.Name] = unknown.Argument is null
@@ -28,14 +31,14 @@ internal sealed class ExplicitSystem
                 );
         }
 
-        if (equations.Count != definition.Unknowns.Count)
+        if (equations.Count != unknowns.Count)
         {
             throw Refuse("numerical values need as many equations as unknowns");
         }
 
         if (
             mayDifferentiate
-            && definition.Unknowns is [var only]
+            && unknowns is [var only]
             && (Order(only) == 0 || UnknownsIn(graph.Partial(equations[0], Top(only))).Any(IsTop))
         )
         {

@@ -92,7 +92,7 @@ internal sealed partial class FormulaGraph
             case Composite:
                 return Chain(a[1], () => At(Derivative(a[0]), a[1]));
             case Binding:
-                return Chain(X, () => throw NoDerivative(f, "a sum or a product"));
+                return Chain(X, () => throw NoDerivative(f, f is Accumulation { IsProduct: true } ? "'product'" : "'sum'"));
             case Call when f.Is(Builtins.IfPositive):
                 return Choose(a[0], D(a[1]), D(a[2]));
             case Call { Function.Derivative: { } slope } call:

@@ -1,3 +1,4 @@
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
@@ -6,14 +7,14 @@ using TransseriesDsl.Engine.Planning;
 namespace TransseriesDsl.Engine.Precise;
 
 /// <summary>An effective analytic function, as the solution of a rational system.</summary>
-/// <param name="Routines">The code.</param>
+/// <param name="Program">The code.</param>
 /// <param name="Field">The number of the routine with the system's right side.</param>
 /// <param name="Start">The number of the routine with its point, initial values and constants.</param>
 /// <param name="Unknowns">The names of the unknowns; none for a formula.</param>
 /// <param name="Components">The component of each unknown, or that of the formula.</param>
 /// <param name="IsEntire">Whether the form of the system proves that the solution has no singularity.</param>
 internal sealed record AnalyticPlan(
-    EquatableArray<Routine> Routines,
+    BallProgram Program,
     int Field,
     int Start,
     EquatableArray<string> Unknowns,
@@ -25,14 +26,14 @@ internal static class AnalyticPlanner
 {
     public static AnalyticPlan Plan(Definition definition, PlanningContext context)
     {
-        var lowering = new Lowering(definition, context);
+        var lowering = new BallLowering(definition, context);
         InitialValueProblem problem = definition.Formula is { } formula
             ? lowering.Problem([lowering.Graph.Normalize(formula)], definition.At, null)
             : lowering.Problem(definition.Unknowns.Select(name => lowering.Graph.Unknown(name, 0)), definition.At, definition);
         int start = lowering.Start(problem);
         if (
             lowering
-                .Routines.SelectMany(routine => routine.Kind == RoutineKind.Field ? default : routine.Steps)
+                .Program.Routines.SelectMany(routine => routine.Kind == BallRoutineKind.Field ? default : routine.Code.Steps)
                 .FirstOrDefault(step => step.Operation == Operation.Parameter) is
             { } open
         )
@@ -44,8 +45,8 @@ internal static class AnalyticPlanner
             );
         }
 
-        bool isEntire = IsEntire(lowering.Routines[problem.Field], context.Work);
-        return new(new(lowering.Routines), problem.Field, start, new(definition.Unknowns), problem.Outputs, isEntire)
+        bool isEntire = IsEntire(lowering.Program.Routines[problem.Field].Code, context.Work);
+        return new(lowering.Program, problem.Field, start, new(definition.Unknowns), problem.Outputs, isEntire)
         {
             Remarks = new[]
             {

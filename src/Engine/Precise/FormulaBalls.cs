@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using TransseriesDsl.Balls;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
@@ -9,16 +10,17 @@ namespace TransseriesDsl.Engine.Precise;
 /// <summary>A function that is ready to give many values. What has no numerical meaning is refused when it is made.</summary>
 internal sealed class BallFunction
 {
-    private readonly Lowering lowering;
+    private readonly BallLowering lowering;
     private readonly Routine routine;
     private readonly BallMachine machine;
 
     /// <summary>The function of a declaration: its formula, or the solution of its equation.</summary>
     public BallFunction(Definition definition, PlanningContext context)
     {
-        lowering = new Lowering(definition, context);
-        routine = lowering.Routines[lowering.Value(definition.AsFormula(), definition.At)];
-        machine = new BallMachine(lowering.Routines);
+        lowering = new BallLowering(definition, context);
+        int entry = lowering.Value(definition.AsFormula(), definition.At);
+        routine = lowering.Program.Routines[entry].Code;
+        machine = new BallMachine(lowering.Program);
     }
 
     /// <summary>The value at the precision of x. It is undefined where it is proved not to be real.</summary>

@@ -10,7 +10,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <param name="value">The value.</param>
 /// <param name="error">A bound on its absolute error.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly struct Rough(double value, double error)
+public readonly partial struct Rough(double value, double error)
 {
     /// <summary>The ulps allowed to the platform's exp, log, pow, sin, cos and atan.</summary>
     internal const double LibraryUlps = 1;
@@ -108,7 +108,7 @@ public readonly struct Rough(double value, double error)
     public static Rough Atan(Rough a) => Rounded(Math.Atan(a.Value), a.error / (1 + (a.Least * a.Least)), LibraryUlps);
 
     /// <summary>The hyperbolic sine.</summary>
-    public static Rough Sinh(Rough a) => Growing(Math.Sinh(a.Value), a.error, LooseLibraryUlps).Blur(a.error);
+    public static Rough Sinh(Rough a) => Growing(Math.Sinh(a.Value), a.error, LooseLibraryUlps).AddError(a.error);
 
     /// <summary>The hyperbolic cosine.</summary>
     public static Rough Cosh(Rough a) => Growing(Math.Cosh(a.Value), a.error, LooseLibraryUlps);
@@ -120,7 +120,7 @@ public readonly struct Rough(double value, double error)
     public static Rough IfPositive(Rough condition, Rough a, Rough b) => condition.Least > 0 ? (condition.Value > 0 ? a : b) : new(0, double.NaN);
 
     /// <summary>The same number with the size of another added to its error.</summary>
-    public Rough Blur(Rough size) => new(Value, error + Math.Abs(size.Value) + size.error);
+    public Rough AddError(Rough size) => new(Value, error + Math.Abs(size.Value) + size.error);
 
     /// <summary>Whether the value is finite and its error under a number of ulps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

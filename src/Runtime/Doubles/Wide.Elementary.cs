@@ -53,7 +53,7 @@ public readonly partial struct Wide
             return a.error == 0 || a.IsNegative ? Math.Sqrt(a.hi) : Guess(Math.Sqrt(a.ToDouble()));
         }
 
-        double odd = a.IsVague || a.exponent % 2 == 0 ? 1 : 2;
+        double odd = a.HasOnlyMagnitude || a.exponent % 2 == 0 ? 1 : 2;
         double root = Math.Sqrt(a.hi * odd);
         double square = root * root;
         double low = ((a.hi * odd) - square - ProductError(root, root, square) + (a.lo * odd)) / (2 * root);
@@ -80,7 +80,7 @@ public readonly partial struct Wide
             return x < 0 ? 0 : a;
         }
 
-        if (Math.Abs(x) > 0.7 * VagueExponent && a.error < (double.IsInfinity(x) ? 0.5 : Roundoff) * Math.Abs(a.hi))
+        if (Math.Abs(x) > 0.7 * LargestExactExponent && a.error < (double.IsInfinity(x) ? 0.5 : Roundoff) * Math.Abs(a.hi))
         {
             return new(1, 0, 0, Math.Round((a / Ln2).ToDouble()));
         }
@@ -114,9 +114,9 @@ public readonly partial struct Wide
                 : Unknown;
         }
 
-        if (a.IsVague)
+        if (a.HasOnlyMagnitude)
         {
-            return ((a.exponent * Ln2) + Log(a.hi)).Blur((Math.Abs(a.exponent) * Roundoff) + 8);
+            return ((a.exponent * Ln2) + Log(a.hi)).AddError((Math.Abs(a.exponent) * Roundoff) + 8);
         }
 
         double k = Binade(a.hi * 1.4142135623730951) + a.exponent;
@@ -274,7 +274,7 @@ public readonly partial struct Wide
 
         Wide e = Expm1Reduced(s * sum);
         Wide step = (a - e) / (1 + e);
-        return step.Bound < 0.5 ? (step + (s * sum)).Blur(step * step) : Unknown;
+        return step.Bound < 0.5 ? (step + (s * sum)).AddError(step * step) : Unknown;
     }
 
     private static Wide Circular(Wide a, int quarter)
@@ -309,14 +309,14 @@ public readonly partial struct Wide
             }
         }
 
-        return Quadrant((fraction * Pi * 0.5).Blur(a.Radius), quarter);
+        return Quadrant((fraction * Pi * 0.5).AddError(a.Radius), quarter);
     }
 
     private static Wide Turns(Wide a, int quarter)
     {
         if (!(a.Bound < 8e307 && a.Radius.Bound < 1e-3))
         {
-            return a.IsFinite && a.error == 0 && a.lo == 0 && !a.IsVague ? quarter : Circular(a * Pi, quarter);
+            return a.IsFinite && a.error == 0 && a.lo == 0 && !a.HasOnlyMagnitude ? quarter : Circular(a * Pi, quarter);
         }
 
         Wide half = Fraction(a.Shift(1), ref quarter);

@@ -22,7 +22,7 @@ public readonly partial struct Wide
             sum += term;
             if (term.Over(sum) < Negligible && LaterRatios(k + 1) is < 0.999 and var ratio)
             {
-                return sum.Blur(term * (1.001 * ratio / (1 - ratio)));
+                return sum.AddError(term * (1.001 * ratio / (1 - ratio)));
             }
         }
 
@@ -51,7 +51,7 @@ public readonly partial struct Wide
             term *= z * (a + k) * (b + k) / (k + 1);
             if (term.Over(sum) < Negligible)
             {
-                return sum.Blur(term * (excess * (k + 2)));
+                return sum.AddError(term * (excess * (k + 2)));
             }
 
             sum += term;

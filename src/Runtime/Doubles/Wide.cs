@@ -10,7 +10,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <remarks>
 /// The value is (hi + lo ± error)·2^exponent. NaN without an error is a value that is surely not real. An infinite
 /// error means that nothing is known, and hi is then what plain floating point would give. Past an exponent of
-/// 2^51 a number is vague: only its sign and its logarithm are known.
+/// 2^51 only the sign and the logarithm of a number are known.
 /// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly partial struct Wide
@@ -20,7 +20,7 @@ public readonly partial struct Wide
 
     private const double Large = 3.402823669209385e38;
     private const double Small = 1 / Large;
-    private const double VagueExponent = 2251799813685248;
+    private const double LargestExactExponent = 2251799813685248;
 
     private readonly double hi;
     private readonly double lo;
@@ -89,7 +89,7 @@ public readonly partial struct Wide
     /// <summary>A lower bound of a positive number; zero for any other.</summary>
     internal double Least => IsPositive ? Scale(hi - error, exponent) * (1 - (4 * Roundoff)) : 0;
 
-    private bool IsVague => Math.Abs(exponent) > VagueExponent;
+    private bool HasOnlyMagnitude => Math.Abs(exponent) > LargestExactExponent;
 
     /// <summary>Converts a number exactly.</summary>
     public static implicit operator Wide(double value) => new(value, 0, 0);
@@ -99,7 +99,7 @@ public readonly partial struct Wide
 
     /// <summary>The sum.</summary>
     public static Wide operator +(Wide a, Wide b) =>
-        a.exponent == b.exponent && Math.Abs(a.hi + b.hi) + a.error + b.error <= double.MaxValue && !a.IsVague
+        a.exponent == b.exponent && Math.Abs(a.hi + b.hi) + a.error + b.error <= double.MaxValue && !a.HasOnlyMagnitude
             ? Add(a, b.hi, b.lo, b.error)
             : AddApart(a, b);
 
@@ -117,7 +117,7 @@ public readonly partial struct Wide
             return Special(p, a, b);
         }
 
-        if ((a.IsVague || b.IsVague) && !a.IsZero && !b.IsZero && Cancels(a.exponent, b.exponent))
+        if ((a.HasOnlyMagnitude || b.HasOnlyMagnitude) && !a.IsZero && !b.IsZero && Cancels(a.exponent, b.exponent))
         {
             return Unknown;
         }
@@ -146,7 +146,7 @@ public readonly partial struct Wide
                 : Guess(q);
         }
 
-        if (!b.HasSign || ((a.IsVague || b.IsVague) && !a.IsZero && Cancels(a.exponent, -b.exponent)))
+        if (!b.HasSign || ((a.HasOnlyMagnitude || b.HasOnlyMagnitude) && !a.IsZero && Cancels(a.exponent, -b.exponent)))
         {
             return Guess(b.HasSign ? double.NaN : Scale(q, a.exponent - b.exponent));
         }
@@ -175,15 +175,15 @@ public readonly partial struct Wide
     /// <summary>The largest integer that is not above the argument.</summary>
     public static Wide Floor(Wide a)
     {
-        if (!a.IsFinite || (a.exponent > 800 && !a.IsVague))
+        if (!a.IsFinite || (a.exponent > 800 && !a.HasOnlyMagnitude))
         {
-            return a.Blur(a.IsFinite && a.error != 0 ? 1 : 0);
+            return a.AddError(a.IsFinite && a.error != 0 ? 1 : 0);
         }
 
         double high = a.ToDouble();
         Wide floor = Math.Floor(high) != high ? Math.Floor(high) : (Wide)high + Math.Floor(Scale(a.lo, a.exponent));
         floor = a.IsNegative && high == 0 ? -1 : floor;
-        return a.error == 0 || ((a - floor).IsPositive && (a - floor - 1).IsNegative) ? floor : floor.Blur(a.Radius + 1);
+        return a.error == 0 || ((a - floor).IsPositive && (a - floor - 1).IsNegative) ? floor : floor.AddError(a.Radius + 1);
     }
 
     /// <summary>One of two values, as a condition is positive or not.</summary>
@@ -191,11 +191,11 @@ public readonly partial struct Wide
         condition.IsPositive ? a
         : condition.IsNotReal ? condition
         : condition.IsNegative || condition.IsZero ? b
-        : (condition.hi > 0 ? a : b).Blur(a - b);
+        : (condition.hi > 0 ? a : b).AddError(a - b);
 
-    /// <summary>The same number with the size of another added to its error. A vague number absorbs one that is no larger.</summary>
-    public Wide Blur(Wide size) =>
-        size.IsZero || (IsVague && size.IsFinite && size.exponent <= exponent + (1e-14 * Math.Abs(exponent)))
+    /// <summary>The same number with the size of another added to its error. A number known only in magnitude absorbs one that is no larger.</summary>
+    public Wide AddError(Wide size) =>
+        size.IsZero || (HasOnlyMagnitude && size.IsFinite && size.exponent <= exponent + (1e-14 * Math.Abs(exponent)))
             ? this
             : this + new Wide(0, 0, Math.Abs(size.hi) + size.error, size.exponent);
 
@@ -273,8 +273,8 @@ public readonly partial struct Wide
         return isSure && !double.IsNaN(value) ? value : Guess(value);
     }
 
-    /// <summary>Whether the sum of two exponents, one of them vague, is meaningless.</summary>
-    private static bool Cancels(double a, double b) => !(Math.Abs(a + b) >= Math.Max(VagueExponent + 1, Math.Max(Math.Abs(a), Math.Abs(b)) / 16));
+    /// <summary>Whether the sum of two exponents, one of them inexact, is meaningless.</summary>
+    private static bool Cancels(double a, double b) => !(Math.Abs(a + b) >= Math.Max(LargestExactExponent + 1, Math.Max(Math.Abs(a), Math.Abs(b)) / 16));
 
     private static Wide AddApart(Wide a, Wide b)
     {
@@ -294,7 +294,7 @@ public readonly partial struct Wide
         }
 
         double gap = b.exponent - a.exponent;
-        if (a.IsVague && b.IsVague && !(gap <= (-1e-12 * Math.Abs(a.exponent)) - 400))
+        if (a.HasOnlyMagnitude && b.HasOnlyMagnitude && !(gap <= (-1e-12 * Math.Abs(a.exponent)) - 400))
         {
             return a.HasSign && b.HasSign && a.hi * b.hi > 0 ? a
                 : a.exponent < 0 ? new(0, 0, 1, a.exponent)

@@ -65,7 +65,7 @@ public readonly partial struct Wide
         // The next two terms are together under three times the last.
         Wide phase = zeta + (Pi * ((isBi ? 0.25 : -0.25) - (isPrime ? 0.5 : 0)));
         Wide fourth = Sqrt(Sqrt(-a));
-        return ((real * Cos(phase)) - (imaginary * Sin(phase))).Blur(3 * (p + q)) * (isPrime ? fourth : 1 / fourth) / RootPi;
+        return ((real * Cos(phase)) - (imaginary * Sin(phase))).AddError(3 * (p + q)) * (isPrime ? fourth : 1 / fourth) / RootPi;
     }
 
     /// <summary>DLMF 9.4, with Ai(0) and -Ai'(0).</summary>

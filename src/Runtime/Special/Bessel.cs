@@ -35,7 +35,7 @@ public readonly partial struct Wide
         }
 
         // DLMF 10.40.11 on the negative axis gives the excess 4 exp(2π). The part left out, K/π, is under exp(2 - 2a) of the rest.
-        Wide sum = Asymptotic(0.5 / a, 0.5 + order, 0.5 - order, excess: 2200).Blur(2e-34);
+        Wide sum = Asymptotic(0.5 / a, 0.5 + order, 0.5 - order, excess: 2200).AddError(2e-34);
         return Exp(a) / (RootPi * Sqrt(2 * a)) * sum;
     }
 
@@ -65,7 +65,7 @@ public readonly partial struct Wide
     {
         Wide power = Pow(a * 0.5, order);
         Wide lead = order.IsZero ? -Log(a * 0.5) - EulerGamma : ((Gamma(order) / power) + (order.Bound < 0.95 ? Gamma(-order) * power : 0)) * 0.5;
-        return lead.Blur(lead * 1e-32);
+        return lead.AddError(lead * 1e-32);
     }
 
     /// <summary>
@@ -94,10 +94,10 @@ public readonly partial struct Wide
             }
 
             // The integrand is log-concave, so the later terms fall at least as fast as the last two.
-            sum = sum.Blur(term / (1 - (term / previous)));
+            sum = sum.AddError(term / (1 - (term / previous)));
         }
 
-        return sum.Blur(sum * 1e-31) * step * 0.5;
+        return sum.AddError(sum * 1e-31) * step * 0.5;
     }
 }
 

@@ -84,7 +84,7 @@ public readonly partial struct Wide
             total -= factor * ((s + k).IsZero ? log : Expm1((s + k) * log) / (s + k));
         }
 
-        return total.Blur(total * 1e-36);
+        return total.AddError(total * 1e-36);
     }
 
     /// <summary>Γ(s, x) e^x / x^s, by the method and the bounds of the ball kernel of this name.</summary>
@@ -96,7 +96,7 @@ public readonly partial struct Wide
         {
             if (k > MostTerms || factor.Bound < Negligible)
             {
-                return sum.Blur(factor / (x - s));
+                return sum.AddError(factor / (x - s));
             }
 
             s -= 1;
@@ -121,7 +121,7 @@ public readonly partial struct Wide
             product *= numerator * k;
         }
 
-        return (p1 / q1).Blur(product / (q0 * q1));
+        return (p1 / q1).AddError(product / (q0 * q1));
     }
 }
 

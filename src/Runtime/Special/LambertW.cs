@@ -26,7 +26,7 @@ public readonly partial struct Wide
         // W(a) = a - a^2 + ..., and a^2 is negligible here.
         if (a.Bound < 1e-40)
         {
-            return a.Blur(2 * a * a);
+            return a.AddError(2 * a * a);
         }
 
         // Towards the branch point, the series in p (DLMF 4.13.9_1). Its next term is 43 p^4/540, and below 1e-6 Newton's method does no better.
@@ -36,7 +36,7 @@ public readonly partial struct Wide
             w = -1 + (p * (1 - (p / 3) + (p * p * 11 / 72)));
             if (!p.IsFinite || p.Bound < 1e-6)
             {
-                return w.Blur(p * p * p * p);
+                return w.AddError(p * p * p * p);
             }
         }
 
@@ -49,7 +49,7 @@ public readonly partial struct Wide
         }
 
         // Over so short a step the slope hardly changes, so the root is within that step again.
-        return (1000 * step).Bound < Math.Min(Abs(w).Least, (1 + w).Least) ? w.Blur(step) : Unknown;
+        return (1000 * step).Bound < Math.Min(Abs(w).Least, (1 + w).Least) ? w.AddError(step) : Unknown;
     }
 }
 

@@ -84,7 +84,7 @@ public readonly partial struct Wide
 
             if (a.hi > 0 && s.ToDouble() > 2 && term.Over(sum) * a.Bound < Negligible)
             {
-                return sum.Blur(term * a);
+                return sum.AddError(term * a);
             }
         }
 
@@ -108,7 +108,7 @@ public readonly partial struct Wide
             first *= s * (s + 1) * square;
         }
 
-        return sum.Blur(term);
+        return sum.AddError(term);
     }
 
     private static class BernoulliQuotients

@@ -127,7 +127,7 @@ public class PreciseTests
     [InlineData("""Expansion("integral(exp(x)/x)")""", "TSD3004", "finite At")]
     [InlineData("""Expansion("integral(1/x)", At = "0")""", "TSD3004", "ordinary point")]
     [InlineData("""Expansion("integral(gamma(x))", At = "1")""", "TSD3004", "no algebraic differential equation")]
-    [InlineData("""Expansion("inverse(log(x)*log(log(x)))")""", "TSD3004", "first guess")]
+    [InlineData("""Expansion("inverse(log(x)*log(log(x)))")""", "TSD3004", "numerical value")]
     [InlineData("""Expansion("diff(sum(1/k, k))")""", "TSD3004", "derivative of 'sum'")]
     [InlineData("""Equation("y = 1/x + y(x^2)", Near = "0")""", "TSD3004", "finite At")]
     [InlineData("""Equation("y = x + y(x^2)", At = "0", Near = "0")""", "TSD3004", "functional equation")]

@@ -1,19 +1,20 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
 /// <summary>A row of a <see cref="PolynomialTable"/> and the largest error bound, in ulps, at its samples.</summary>
-internal sealed record Fit(Stretch Stretch, double[] Row, double Ulps);
+internal sealed record Fit(DoubleRange Range, double[] Row, double Ulps);
 
 /// <summary>
 /// Covers the middle range with polynomials that interpolate near Chebyshev's nodes. An interval that fails is halved;
 /// the widest waits least, so a limited table serves the most arguments.
 /// </summary>
-/// <param name="oracle">The values.</param>
-/// <param name="survey">The samples and the zeros.</param>
+/// <param name="references">The values.</param>
+/// <param name="grid">The samples and the zeros.</param>
 /// <param name="centre">The point from which widths are logarithmic.</param>
 /// <param name="scale">The distance from it within which they are linear.</param>
-internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double scale)
+internal sealed class Fitter(ReferenceValues references, SampleGrid grid, double centre, double scale)
 {
     private const int MostRows = 56;
     private const int MostAttempts = 300;
@@ -23,48 +24,48 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
     /// <summary>Just off a half, so that no end falls within a rounding of a simple number, where zeros lie.</summary>
     private const double Split = 0.4937;
 
-    private readonly Target target = oracle.Target;
+    private readonly Target target = references.Target;
     private readonly double[] cosines =
     [
-        .. Enumerable.Range(0, (2 * oracle.Target.Degree) + 3).Select(k => Wide.CosPi((Wide)k / ((2 * oracle.Target.Degree) + 2)).ToDouble()),
+        .. Enumerable.Range(0, (2 * references.Target.Degree) + 3).Select(k => Wide.CosPi((Wide)k / ((2 * references.Target.Degree) + 2)).ToDouble()),
     ];
     private readonly List<Fit> fits = [];
     private int balls;
 
     /// <summary>From left to right.</summary>
-    public List<Fit> Fits => [.. fits.OrderBy(fit => fit.Stretch.Lower)];
+    public List<Fit> Fits => [.. fits.OrderBy(fit => fit.Range.Lower)];
 
     /// <summary>Adds fits for some intervals, while the table has room.</summary>
-    public void Cover(IEnumerable<Stretch> gaps)
+    public void Cover(IEnumerable<DoubleRange> gaps)
     {
-        List<(Stretch Stretch, double Width)> open = [];
-        void Queue(Stretch stretch) => open.Add((stretch, Measure(stretch.Upper) - Measure(stretch.Lower)));
+        List<(DoubleRange Range, double Width)> open = [];
+        void Queue(DoubleRange range) => open.Add((range, Measure(range.Upper) - Measure(range.Lower)));
         gaps.ToList().ForEach(Queue);
-        for (int attempts = 0; open.Count > 0 && fits.Count < MostRows && attempts < MostAttempts && oracle.HasTime; attempts++)
+        for (int attempts = 0; open.Count > 0 && fits.Count < MostRows && attempts < MostAttempts && references.HasTime; attempts++)
         {
-            (Stretch stretch, double width) = open.Aggregate((a, b) => b.Width > a.Width ? b : a);
-            open.Remove((stretch, width));
+            (DoubleRange range, double width) = open.Aggregate((a, b) => b.Width > a.Width ? b : a);
+            open.Remove((range, width));
             double[] nodes =
             [
-                .. cosines.Select(c => Math.Max(stretch.Lower, Math.Min(stretch.Upper, ((stretch.Lower * (1 - c)) + (stretch.Upper * (1 + c))) / 2))),
+                .. cosines.Select(c => Math.Max(range.Lower, Math.Min(range.Upper, ((range.Lower * (1 - c)) + (range.Upper * (1 + c))) / 2))),
             ];
-            if (width < 1.0 / 256 || (width < Widest && nodes.Where((_, k) => k % 2 == 0).All(x => oracle.Plain(x).HasValue)))
+            if (width < 1.0 / 256 || (width < Widest && nodes.Where((_, k) => k % 2 == 0).All(x => references.Plain(x).HasValue)))
             {
                 continue;
             }
 
-            Crossing? kink = survey.Crossings.FirstOrDefault(crossing =>
-                crossing.IsKink && stretch.Contains(crossing.Below) && stretch.Contains(crossing.Above)
+            Crossing? kink = grid.Crossings.FirstOrDefault(crossing =>
+                crossing.IsKink && range.Contains(crossing.Below) && range.Contains(crossing.Above)
             );
-            if (kink is null && width < Widest && Attempt(stretch, nodes) is { } fit)
+            if (kink is null && width < Widest && Attempt(range, nodes) is { } fit)
             {
                 fits.Add(fit);
                 continue;
             }
 
-            double middle = kink?.Below ?? centre + (scale * Wide.Sinh(Measure(stretch.Lower) + (Split * width)).ToDouble());
-            Queue(stretch with { Upper = Ranks.At(Ranks.Of(middle) - (kink is null ? 0 : 1)) });
-            Queue(stretch with { Lower = Ranks.At(Ranks.Of(kink?.Above ?? middle) + 1) });
+            double middle = kink?.Below ?? centre + (scale * Wide.Sinh(Measure(range.Lower) + (Split * width)).ToDouble());
+            Queue(range with { Upper = Ranks.At(Ranks.Of(middle) - (kink is null ? 0 : 1)) });
+            Queue(range with { Lower = Ranks.At(Ranks.Of(kink?.Above ?? middle) + 1) });
         }
     }
 
@@ -72,12 +73,12 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
 
     /// <summary>Ball arithmetic is spent only where it spares generated code the same.</summary>
     private Wide? Reference(double x) =>
-        oracle.IsQuick(x) || (!oracle.Quick(x).IsWithin(target.WideTolerance) && balls++ < MostBalls) ? oracle.Reference(x, 300) : null;
+        references.IsQuick(x) || (!references.Quick(x).IsWithin(target.WideTolerance) && balls++ < MostBalls) ? references.Reference(x, 300) : null;
 
-    private Fit? Attempt(Stretch stretch, double[] points)
+    private Fit? Attempt(DoubleRange range, double[] points)
     {
         // A polynomial about a zero keeps its relative accuracy there.
-        Crossing? zero = survey.Crossings.FirstOrDefault(crossing => crossing.IsZero && stretch.Contains(crossing.Below));
+        Crossing? zero = grid.Crossings.FirstOrDefault(crossing => crossing.IsZero && range.Contains(crossing.Below));
         double c = zero?.Below ?? points[points.Length / 2];
         List<double> nodes = [.. points.Where((_, k) => k % 2 == 1)];
         nodes.Remove(nodes.OrderBy(x => Math.Abs(x - c)).First());
@@ -98,8 +99,8 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
         Wide[] exact = Interpolate(nodes, values);
         double[] row =
         [
-            stretch.Lower,
-            stretch.Upper,
+            range.Lower,
+            range.Upper,
             c,
             .. exact.AsEnumerable().Reverse().Select(a => a.ToDouble()),
             (exact[0] - exact[0].ToDouble()).ToDouble(),
@@ -110,7 +111,7 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
         }
 
         double worst = 0;
-        foreach (double x in points.Where((_, k) => k % 2 == 0).Concat(survey.Between(stretch.Lower, stretch.Upper).Where(oracle.IsQuick)))
+        foreach (double x in points.Where((_, k) => k % 2 == 0).Concat(grid.Between(range.Lower, range.Upper).Where(references.IsQuick)))
         {
             double ulps = Reference(x) is { } truth ? target.Ulps(Model(row, x), truth) : double.PositiveInfinity;
             if (
@@ -128,7 +129,7 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
             worst = Math.Max(worst, ulps);
         }
 
-        return new Fit(stretch, row, worst);
+        return new Fit(range, row, worst);
     }
 
     /// <summary>The coefficients in powers of x - nodes[0], by Newton's divided differences.</summary>
@@ -157,7 +158,7 @@ internal sealed class Fitter(Oracle oracle, Survey survey, double centre, double
     /// <summary>Encloses what <see cref="PolynomialTable"/> computes, fused or not.</summary>
     private static Wide Model(double[] row, double x)
     {
-        static Wide Round(Wide exact) => exact.Blur(0.5 * Rough.Ulp(exact.Bound));
+        static Wide Round(Wide exact) => exact.AddError(0.5 * Rough.Ulp(exact.Bound));
         static Wide Add(Wide a, double b) => b == 0 ? a : Round(a + b);
         double t = x - row[2];
         Wide sum = row[3];

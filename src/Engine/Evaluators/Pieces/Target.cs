@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 

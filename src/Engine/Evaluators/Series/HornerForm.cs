@@ -1,5 +1,6 @@
 using System.Numerics;
-using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Evaluators.Series;
 
@@ -16,7 +17,7 @@ internal enum Width
 /// <summary>Horner's rule in several atoms at once, the steepest outermost.</summary>
 internal sealed class HornerForm(Circuit circuit, Width width)
 {
-    private readonly Gate wideVariable = circuit.Variable.Then(Op.Widen);
+    private readonly Gate wideVariable = circuit.Variable.Then(Operation.Widen);
 
     public Gate Sum(IReadOnlyList<SeriesTerm> terms)
     {
@@ -26,22 +27,22 @@ internal sealed class HornerForm(Circuit circuit, Width width)
         }
 
         terms = Relative(terms);
-        Atom[] atoms = [.. terms.SelectMany(term => term.Powers.Keys).Distinct().OrderBy(Flatness).ThenBy(atom => atom.Gate.Id)];
+        SeriesFactor[] atoms = [.. terms.SelectMany(term => term.Powers.Keys).Distinct().OrderBy(Flatness).ThenBy(atom => atom.Gate.Id)];
         Gate sum = Sum(terms, atoms, 0, isLeading: true, out Func<Gate, Gate> lead);
         return width switch
         {
             Width.Double => lead(sum),
-            Width.Leading => lead(sum).Then(Op.Narrow),
-            _ => lead(sum).At(wideVariable).Then(Op.Narrow),
+            Width.Leading => lead(sum).Then(Operation.Narrow),
+            _ => lead(sum).At(wideVariable).Then(Operation.Narrow),
         };
     }
 
-    private static int Flatness(Atom atom) =>
+    private static int Flatness(SeriesFactor atom) =>
         atom.IsExponential ? 0
-        : atom.Gate.Op == Op.Pow ? 1
-        : 2 + atom.Gate.Closure().Count(node => node.Op is Op.Log or Op.Log1p);
+        : atom.Gate.Is(Builtins.Pow) ? 1
+        : 2 + atom.Gate.Closure().Count(node => node.Is(Builtins.Log) || node.Is(Builtins.Log1p));
 
-    private static Rational PowerOf(SeriesTerm term, Atom atom) => term.Powers.TryGetValue(atom, out Rational power) ? power : 0;
+    private static Rational PowerOf(SeriesTerm term, SeriesFactor atom) => term.Powers.TryGetValue(atom, out Rational power) ? power : 0;
 
     private static Rational Gcd(Rational a, Rational b) =>
         new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
@@ -52,14 +53,14 @@ internal sealed class HornerForm(Circuit circuit, Width width)
     /// </summary>
     private IReadOnlyList<SeriesTerm> Relative(IReadOnlyList<SeriesTerm> terms)
     {
-        List<Atom> steep = [.. terms.SelectMany(term => term.Powers.Keys).Where(atom => atom.IsExponential).Distinct()];
+        List<SeriesFactor> steep = [.. terms.SelectMany(term => term.Powers.Keys).Where(atom => atom.IsExponential).Distinct()];
         return steep.Count < 2
             ? terms
             :
             [
                 .. terms.Select(term =>
                 {
-                    Dictionary<Atom, Rational> powers = term
+                    Dictionary<SeriesFactor, Rational> powers = term
                         .Powers.Where(power => !power.Key.IsExponential)
                         .ToDictionary(power => power.Key, power => power.Value);
                     foreach (
@@ -70,7 +71,7 @@ internal sealed class HornerForm(Circuit circuit, Width width)
                         }.Where(exponent => !exponent.Is(0))
                     )
                     {
-                        powers[new Atom(exponent, true)] = PowerOf(term with { Powers = powers }, new Atom(exponent, true)) + 1;
+                        powers[new SeriesFactor(exponent, true)] = PowerOf(term with { Powers = powers }, new SeriesFactor(exponent, true)) + 1;
                     }
 
                     return term with
@@ -80,12 +81,12 @@ internal sealed class HornerForm(Circuit circuit, Width width)
                 }),
             ];
 
-        Gate Exponent(Func<Atom, Rational> power) =>
-            steep.Aggregate(circuit.Number(0), (sum, atom) => sum + (circuit.Number(power(atom)) * atom.Gate));
+        Gate Exponent(Func<SeriesFactor, Rational> power) =>
+            steep.Where(atom => !power(atom).IsZero).Aggregate(circuit.Number(0), (sum, atom) => sum + (circuit.Number(power(atom)) * atom.Gate));
     }
 
     /// <summary>The sum without a common monomial, and how to multiply by that.</summary>
-    private Gate Sum(IReadOnlyList<SeriesTerm> terms, Atom[] atoms, int level, bool isLeading, out Func<Gate, Gate> lead)
+    private Gate Sum(IReadOnlyList<SeriesTerm> terms, SeriesFactor[] atoms, int level, bool isLeading, out Func<Gate, Gate> lead)
     {
         if (level == atoms.Length)
         {
@@ -93,7 +94,7 @@ internal sealed class HornerForm(Circuit circuit, Width width)
             return terms.Aggregate(circuit.Number(0), (sum, term) => sum + term.Coefficient);
         }
 
-        Atom atom = atoms[level];
+        SeriesFactor atom = atoms[level];
         List<IGrouping<Rational, SeriesTerm>> groups = [.. terms.GroupBy(term => PowerOf(term, atom))];
         int direction = groups.Count > 1 && groups[1].Key < groups[0].Key ? -1 : 1;
         groups.Sort((a, b) => direction * a.Key.CompareTo(b.Key));
@@ -117,28 +118,28 @@ internal sealed class HornerForm(Circuit circuit, Width width)
                 // The circuit would turn a plain exp(u) - 1 into expm1, which doubles have only at a price.
                 sum =
                     sum is null ? coefficient
-                    : (sum.Is(1) || sum.Is(-1)) && stride!.Op != Op.Exp ? (sum * stride!) + coefficient
-                    : circuit.Apply(Op.MultiplyAdd, sum, stride!, coefficient);
+                    : (sum.Is(1) || sum.Is(-1)) && !stride!.Is(Builtins.Exp) ? (sum * stride!) + coefficient
+                    : circuit.Apply(Operation.MultiplyAdd, sum, stride!, coefficient);
             }
         }
 
-        Atom outer = isLeading && width == Width.Leading ? atom with { Gate = atom.Gate.At(wideVariable) } : atom;
+        SeriesFactor outer = isLeading && width == Width.Leading ? atom with { Gate = atom.Gate.At(wideVariable) } : atom;
         lead = node => Times(inner(node), outer, first);
         return sum!;
     }
 
     /// <summary>A value times a power of an atom. Small powers are applied a factor at a time, so that none overflows before the result.</summary>
-    private Gate Times(Gate value, Atom atom, Rational power)
+    private Gate Times(Gate value, SeriesFactor atom, Rational power)
     {
         if (power.IsZero || atom.IsExponential)
         {
-            return power.IsZero ? value : value * (circuit.Number(power) * atom.Gate).Then(Op.Exp);
+            return power.IsZero ? value : value * (circuit.Number(power) * atom.Gate).Then(Builtins.Exp);
         }
 
         Gate root =
             power.IsInteger ? atom.Gate
-            : power.Denominator == 2 ? atom.Gate.Then(Op.Sqrt)
-            : circuit.Apply(Op.Root, atom.Gate, circuit.Number(power.Denominator));
+            : power.Denominator == 2 ? atom.Gate.Then(Builtins.Sqrt)
+            : circuit.Call(Builtins.NthRoot, atom.Gate, circuit.Number(power.Denominator));
         var whole = BigInteger.DivRem(BigInteger.Abs(power.Numerator), power.Denominator, out BigInteger rest);
         List<Gate> factors = rest.IsZero ? [] : [Raise(root, rest)];
         factors.AddRange(whole <= 3 && !value.Is(1) ? Enumerable.Repeat(atom.Gate, (int)whole) : [Raise(atom.Gate, whole)]);
@@ -147,7 +148,7 @@ internal sealed class HornerForm(Circuit circuit, Width width)
 
     private Gate Raise(Gate node, BigInteger power) =>
         power.IsZero ? circuit.Number(1)
-        : power > 16 ? circuit.Apply(Op.Pow, node, circuit.Number(power))
+        : power > 16 ? circuit.Call(Builtins.Pow, node, circuit.Number(power))
         : power.IsEven ? Raise(node * node, power / 2)
         : node * Raise(node, power - 1);
 }

@@ -1,7 +1,8 @@
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Evaluators;
 using TransseriesDsl.Engine.Evaluators.Pieces;
-using TransseriesDsl.Engine.Evaluators.Routines;
-using static TransseriesDsl.Generator.Emit.Evaluators.RoutineWriter;
+using TransseriesDsl.Engine.Functions;
+using static TransseriesDsl.Generator.Emit.RoutineWriter;
 
 namespace TransseriesDsl.Generator.Emit.Evaluators;
 
@@ -13,7 +14,7 @@ internal sealed partial class EvaluatorEmitter
     private static string PieceName(int index) => FormattableString.Invariant($"Piece{index + 1}");
 
     private static bool HasLanes(Piece piece) =>
-        piece.Routine.Steps.All(step => step.Op is <= Op.Constant or (>= Op.Negate and <= Op.Abs) or Op.Sqrt);
+        piece.Routine.Steps.All(step => step.IsPolynomial || step.Operation == Operation.Divide || step.Function == Builtins.Abs || step.Function == Builtins.Sqrt);
 
     private void WriteAccurate(AccuratePlan accurate)
     {
@@ -36,32 +37,32 @@ internal sealed partial class EvaluatorEmitter
         {
             Piece piece = accurate.Pieces[i];
             WriteRoutine(
-                $"On {new Stretch(piece.Lower, piece.Upper)}: {piece.Description}.",
+                $"On {new DoubleRange(piece.Lower, piece.Upper)}: {piece.Description}.",
                 PieceName(i),
                 piece.Routine,
-                Arithmetic.Double,
+                CodeType.Double,
                 i < inlined
             );
             if (plan.IsSpan && HasLanes(piece))
             {
                 code.Line("#if NET8_0_OR_GREATER");
-                WriteRoutine("The same in each lane.", PieceName(i), piece.Routine, Arithmetic.Vector, inline: true);
+                WriteRoutine("The same in each lane.", PieceName(i), piece.Routine, CodeType.Vector, inline: true);
                 code.Line("#endif");
             }
         }
 
         if (accurate.TriesPlain)
         {
-            WriteRoutine("The formula in doubles, with a bound on its error.", "Plain", accurate.Formula, Arithmetic.Rough);
+            WriteRoutine("The formula in doubles, with a bound on its error.", "Plain", accurate.Formula, CodeType.Rough);
         }
 
-        WriteRoutine("The formula in double-double, with a bound on its error.", "Formula", accurate.Formula, Arithmetic.Wide);
+        WriteRoutine("The formula in double-double, with a bound on its error.", "Formula", accurate.Formula, CodeType.Wide);
         if (accurate.Expansion is { } expansion)
         {
-            WriteRoutine("The expansion, with the size of its next terms in its error.", "Expansion", expansion, Arithmetic.Wide);
+            WriteRoutine("The expansion, with the size of its next terms in its error.", "Expansion", expansion, CodeType.Wide);
             if (HasPlainExpansion(accurate))
             {
-                WriteRoutine("The same in doubles.", "PlainExpansion", expansion, Arithmetic.Rough);
+                WriteRoutine("The same in doubles.", "PlainExpansion", expansion, CodeType.Rough);
             }
         }
 
@@ -100,20 +101,20 @@ internal sealed partial class EvaluatorEmitter
             );
         }
 
-        WritePieces(piece => !piece.IsDear);
+        WritePieces(piece => !piece.UsesDoubleDouble);
         if (accurate.Table.Count > 0)
         {
             Return($"Fits.TryEvaluate({Variable}, out double fitted)", "fitted");
         }
 
-        WritePieces(piece => piece is { IsDear: true, FollowsPlain: false });
+        WritePieces(piece => piece is { UsesDoubleDouble: true, FollowsPlain: false });
         if (accurate.TriesPlain)
         {
             code.Line($"var plain = Plain({Arguments});");
             Return($"plain.IsWithin({tolerance})", "plain.Value");
         }
 
-        WritePieces(piece => piece is { IsDear: true, FollowsPlain: true });
+        WritePieces(piece => piece is { UsesDoubleDouble: true, FollowsPlain: true });
         if (HasPlainExpansion(accurate))
         {
             code.Line($"var series = PlainExpansion({Arguments});");
@@ -195,12 +196,12 @@ internal sealed partial class EvaluatorEmitter
         code.Close();
     }
 
-    private void WriteRoutine(string comment, string name, Routine routine, Arithmetic arithmetic, bool inline = false)
+    private void WriteRoutine(string comment, string name, Routine routine, CodeType arithmetic, bool inline = false)
     {
         string type = arithmetic switch
         {
-            Arithmetic.Double => "double",
-            Arithmetic.Vector => Vector,
+            CodeType.Double => "double",
+            CodeType.Vector => Vector,
             _ => $"{Services}.{arithmetic}",
         };
         code.Line();

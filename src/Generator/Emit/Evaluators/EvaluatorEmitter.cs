@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Evaluators;
-using TransseriesDsl.Engine.Evaluators.Routines;
-using static TransseriesDsl.Generator.Emit.Evaluators.RoutineWriter;
+using static TransseriesDsl.Generator.Emit.RoutineWriter;
 
 namespace TransseriesDsl.Generator.Emit.Evaluators;
 
@@ -89,7 +89,18 @@ internal sealed partial class EvaluatorEmitter
     private string Parameters(string type, string? variableType = null) =>
         string.Join(", ", arguments.Select((name, i) => $"{(i == 0 ? variableType ?? type : type)} {name}"));
 
-    private RoutineWriter Writer(Routine routine, Arithmetic arithmetic) => new(routine, arithmetic, i => arguments[i]);
+    private RoutineWriter Writer(Routine routine, CodeType arithmetic) => Writer(routine, arithmetic, i => arguments[i]);
+
+    /// <summary>A writer for code whose arguments are the variable, the parameters and then a solver's own values.</summary>
+    private RoutineWriter Writer(Routine routine, CodeType arithmetic, Func<int, string> argument) =>
+        new(routine, arithmetic, (step, operands) => step.Operation switch
+            {
+                Operation.Input => argument(step.Index == 0 ? 0 : arguments.Length + step.Index - 1),
+                Operation.Parameter => argument(1 + step.Index),
+                _ => FormattableString.Invariant(
+                    $"Solver{step.Index}.Evaluate({step.Order}, stackalloc {Services}.Wide[] {{ {string.Join(", ", operands)} }})"
+                ),
+            });
 
     private void WriteMembers()
     {
@@ -97,15 +108,15 @@ internal sealed partial class EvaluatorEmitter
         {
             code.Line($"[{Inline}]");
             code.Open($"public static double Evaluate({Parameters("double")})");
-            Writer(terms.Sum, Arithmetic.Double).WriteBody(code);
+            Writer(terms.Sum, CodeType.Double).WriteBody(code);
             code.Close();
             if (plan.IsSpan)
             {
-                RoutineWriter lanes = Writer(terms.Sum, Arithmetic.Vector);
+                RoutineWriter lanes = Writer(terms.Sum, CodeType.Vector);
                 WriteSpan(lanes.Invariants, () =>
                 {
                     lanes.Statements.ForEach(code.Line);
-                    code.Line(Store(lanes.Result));
+                    code.Line(Store(lanes.Results[0]));
                 });
             }
         }
@@ -185,7 +196,7 @@ internal sealed partial class EvaluatorEmitter
             code.Line();
             code.Comment(solver.Functions[i].Purpose + ".");
             code.Open(FormattableString.Invariant($"private static {Services}.Wide {name}Part{i}(global::System.ReadOnlySpan<{Services}.Wide> v)"));
-            new RoutineWriter(solver.Functions[i].Routine, Arithmetic.Wide, index => FormattableString.Invariant($"v[{index}]")).WriteBody(code);
+            Writer(solver.Functions[i].Routine, CodeType.Wide, index => FormattableString.Invariant($"v[{index}]")).WriteBody(code);
             code.Close();
         }
     }

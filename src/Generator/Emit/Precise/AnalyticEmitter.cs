@@ -6,14 +6,14 @@ internal static class AnalyticEmitter
 {
     public static Implementation Emit(AnalyticPlan plan, MethodNames names)
     {
-        var writer = new RoutineWriter(plan.Routines, []);
+        var writer = new BallProgramWriter(plan.Program, []);
         var body = new CodeWriter();
-        body.Line($"return {RoutineWriter.Enclosure}.Analytic(");
+        body.Line($"return {BallProgramWriter.Enclosure}.Analytic(");
         body.Line($"    {names.ClassName}.{writer.Name(plan.Field)},");
         body.Line($"    {names.ClassName}.{writer.Name(plan.Start)},");
-        body.Line($"    dimension: {RoutineWriter.Text(plan.Routines[plan.Field].Results.Count)},");
+        body.Line($"    dimension: {BallProgramWriter.Text(plan.Program.Routines[plan.Field].Code.Results.Count)},");
         body.Line($"    unknowns: new string[] {{ {string.Join(", ", plan.Unknowns.Select(Literal))} }},");
-        body.Line($"    components: new[] {{ {string.Join(", ", plan.Components.Select(RoutineWriter.Text))} }},");
+        body.Line($"    components: new[] {{ {string.Join(", ", plan.Components.Select(BallProgramWriter.Text))} }},");
         body.Line($"    isEntire: {(plan.IsEntire ? "true" : "false")});");
         return new(body.ToString(), writer.Class(names.ClassName));
     }

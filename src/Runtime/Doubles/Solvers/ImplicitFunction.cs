@@ -114,7 +114,7 @@ public sealed class ImplicitFunction : Continuation
         // Far out, the residual may oscillate between two doubles.
         Wide root = Newton(v, Ranks.At(lower), 8),
             half = ((Wide)Ranks.At(upper) - Ranks.At(lower)) * 0.5;
-        return root.IsFinite ? root : (half + Ranks.At(lower)).Blur(half);
+        return root.IsFinite ? root : (half + Ranks.At(lower)).AddError(half);
     }
 
     /// <summary>The solution at another argument, or an unknown value if it might belong to another branch.</summary>
@@ -171,7 +171,7 @@ public sealed class ImplicitFunction : Continuation
             step = value.IsZero ? 0 : value / byUnknown(v);
             if (!value.HasSign || step.Over(y) < 1e-29)
             {
-                return y.Blur(2 * step);
+                return y.AddError(2 * step);
             }
 
             if (!step.IsFinite)

@@ -67,7 +67,7 @@ public sealed class Trajectory : Continuation
                 knots.Add(x);
                 for (int i = 0; i < n; i++)
                 {
-                    knots.Add(y[i].Blur(2 * (y[i] - y[n + i])));
+                    knots.Add(y[i].AddError(2 * (y[i] - y[n + i])));
                 }
             }
 
@@ -107,7 +107,7 @@ public sealed class Trajectory : Continuation
                     target.Error == 0 ? 0
                     : order + 1 < n ? y[order + 1]
                     : functions[n + 1](v);
-                return y[order].Blur(4 * (y[order] - y[n + order])).Blur(slope * target.Radius);
+                return y[order].AddError(4 * (y[order] - y[n + order])).AddError(slope * target.Radius);
             }
 
             if (Math.Abs(y[0].Exponent) > 1300 && x.Bound is > 1e-30 and < 1e30)
@@ -133,7 +133,7 @@ public sealed class Trajectory : Continuation
         Wide half = (target - x) * 0.5;
         for (int side = -1; side <= 1; side += 2)
         {
-            v[0] = (x + half).Blur(half);
+            v[0] = (x + half).AddError(half);
             v[v.Length - 1] = y + (side * width);
             if (!(functions[2](v) * half * side).IsNegative)
             {
@@ -141,7 +141,7 @@ public sealed class Trajectory : Continuation
             }
         }
 
-        return y.Blur(width);
+        return y.AddError(width);
     }
 
     /// <summary>Leaves the two best estimates after a step at the head of the table, and returns the columns used, or 0 on failure.</summary>

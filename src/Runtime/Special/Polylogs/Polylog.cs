@@ -45,7 +45,7 @@ public readonly partial struct Wide
                 sum += term / Pow(k, n);
             }
 
-            return sum.Blur(term);
+            return sum.AddError(term);
         }
 
         Wide log = Log(Abs(a));
@@ -79,6 +79,6 @@ public readonly partial struct Wide
             sum += term * zeta;
         }
 
-        return sum.Blur(1e-36);
+        return sum.AddError(1e-36);
     }
 }

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
-using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
@@ -14,20 +15,21 @@ internal sealed record Crossing(double Below, double Above, bool IsKink, bool Is
 /// The arguments at which pieces are judged: a grid over all exponents, and clusters around the zeros and extrema
 /// of subexpressions, where trouble can be too narrow for any grid.
 /// </summary>
-internal sealed class Survey
+internal sealed class SampleGrid
 {
     private const int MostCrossings = 64;
 
     private readonly SortedSet<double> samples = [];
     private readonly List<Crossing> crossings = [];
+    private readonly EvaluatorContext context;
     private readonly Target target;
     private readonly double centre;
-    private readonly bool isDear;
+    private readonly bool isSolved;
 
-    public Survey(Oracle oracle, Wide origin)
+    public SampleGrid(ReferenceValues references, Wide origin)
     {
-        target = oracle.Target;
-        isDear = oracle.Code.Routine.Has(Op.Solve);
+        (context, target) = (references.Context, references.Target);
+        isSolved = references.Code.Routine.Has(Operation.Solve);
         centre = origin.IsFinite ? origin.ToDouble() : 0;
         AddGrid(0);
         if (centre != 0)
@@ -40,26 +42,22 @@ internal sealed class Survey
             samples.Add(k / 2.0);
         }
 
-        List<Gate> nodes = [.. oracle.Root.Closure().Where(node => !node.IsConstant && node.Op is not (Op.Argument or Op.Negate or Op.Unknown))];
-        HashSet<Gate> kinks =
-        [
-            .. nodes
-                .Where(node => node.Op is Op.Abs or Op.Sign or Op.IfPositive)
-                .Select(node => node[0])
-                .Concat(nodes.Where(node => node.Op == Op.Floor).Select(node => node[0].Then(Op.SinPi))),
-        ];
-        IEnumerable<Gate> sensitive = nodes
-            .Where(node => node.Op is Op.Divide or (>= Op.Sqrt and <= Op.Log1p) or Op.Atan or Op.Tanh or Op.Cosh or Op.Erf or Op.Erfc)
-            .Select(node => node[node.Op == Op.Divide ? 1 : 0])
-            .Concat(kinks);
-        if (!isDear && nodes.Count < 200)
+        Definition definition = references.Definition;
+        var lowering = new WideLowering(definition, context);
+        Formula[] parts = definition.Formula is { } formula && !references.Root.IsIncomplete ? [.. PartsOf(context.Graph.Normalize(formula))] : [];
+        Formula[] corners = [.. parts.Where(part => part.Has(Traits.Piecewise)).SelectMany(part => part.Singularities())];
+        HashSet<Gate> kinks = [.. corners.Select(lowering.Of)];
+        List<Gate> nodes = [.. references.Root.Closure()];
+
+        // A narrow bump or dip lies at an extremum of some argument. The derivatives of a long formula would take most of the budget.
+        if (!isSolved && nodes.Count < 200)
         {
-            Search([.. sensitive.Select(node => node.Derivative(node.Circuit.Variable))], _ => (false, false));
+            IEnumerable<Formula> arguments = parts.Where(part => part is Call or Power or Reciprocal).SelectMany(part => part.Operands).Concat(corners);
+            Search([.. arguments.Select(argument => lowering.Derived(graph => graph.Derivative(graph.Normalize(argument))))], _ => (false, false));
         }
 
-        Search([.. kinks, oracle.Root, .. nodes.Where(node => node.Op is Op.Add or Op.Subtract or Op.MultiplyAdd or >= Op.Sqrt)], node =>
-            (kinks.Contains(node), node == oracle.Root)
-        );
+        IEnumerable<Gate> mayVanish = nodes.Where(node => node.Operation is Operation.Add or Operation.Subtract or Operation.MultiplyAdd or Operation.Call);
+        Search([.. kinks, references.Root, .. mayVanish], node => (kinks.Contains(node), node == references.Root));
     }
 
     /// <summary>In rising order.</summary>
@@ -111,6 +109,10 @@ internal sealed class Survey
         }
     }
 
+    /// <summary>The subformulas that are functions of the variable itself.</summary>
+    private static IEnumerable<Formula> PartsOf(Formula formula) =>
+        formula.Nodes().Except(formula.Nodes().Where(node => node.BindsVariable()).SelectMany(node => node.Operands[0].Nodes()));
+
     /// <summary>The sign, 2 for a value that is not real, or null if unsure.</summary>
     private static int? ClassOf(Wide value) =>
         value.IsNotReal ? 2
@@ -119,20 +121,19 @@ internal sealed class Survey
 
     private void Search(List<Gate> watched, Func<Gate, (bool IsKink, bool IsZero)> kind)
     {
-        watched = [.. watched.Distinct().Where(node => !node.IsConstant && node.Op != Op.Unknown)];
+        watched = [.. watched.Distinct().Where(node => !node.IsConstant && !node.IsIncomplete)];
         if (watched.Count == 0)
         {
             return;
         }
 
-        List<Gate> all = [.. watched.SelectMany(node => node.Closure()).Distinct().OrderBy(node => node.Id)];
-        var code = new Interpreter(Gate.ToRoutine(all), all[0].Circuit);
+        var code = new CompiledRoutine(context.Circuit.ToRoutine(watched), context);
         double[] grid = [.. samples];
-        Wide[][] traces = [.. grid.Select(x => code.Trace([x], inDoubles: false))];
+        Wide[][] traces = [.. grid.Select(x => code.Trace([x]))];
         List<(Gate Gate, double Lower, double Upper, int Before, int After)> changes = [];
         foreach (Gate node in watched)
         {
-            int place = all.IndexOf(node);
+            int place = code.Routine.Results[watched.IndexOf(node)];
             (double X, int Class)[] known =
             [
                 .. grid.Select((x, i) => (x, Class: ClassOf(traces[i][place])))
@@ -145,18 +146,18 @@ internal sealed class Survey
         }
 
         // The changes nearest to the point come first, since an oscillating function has no end of them.
-        Dictionary<Gate, Interpreter> single = [];
+        Dictionary<Gate, CompiledRoutine> single = [];
         int count = 0;
         foreach ((Gate node, double lower, double upper, int before, int after) in changes.OrderBy(change => Math.Abs(change.Upper - centre)))
         {
-            if (count++ >= (isDear ? MostCrossings / 4 : MostCrossings))
+            if (count++ >= (isSolved ? MostCrossings / 4 : MostCrossings))
             {
                 Searched = lower >= centre ? (Searched.Lower, Math.Min(Searched.Upper, lower)) : (Math.Max(Searched.Lower, upper), Searched.Upper);
                 continue;
             }
 
             (double below, double above) = Bisect(
-                single.TryGetValue(node, out Interpreter? own) ? own : single[node] = new Interpreter(node),
+                single.TryGetValue(node, out CompiledRoutine? own) ? own : single[node] = context.Compile(node),
                 lower,
                 upper,
                 before
@@ -166,7 +167,7 @@ internal sealed class Survey
         }
     }
 
-    private static (double Below, double Above) Bisect(Interpreter code, double lower, double upper, int lowerClass)
+    private static (double Below, double Above) Bisect(CompiledRoutine code, double lower, double upper, int lowerClass)
     {
         for (long a = Ranks.Of(lower), b = Ranks.Of(upper); ;)
         {

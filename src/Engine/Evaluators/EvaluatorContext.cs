@@ -1,30 +1,36 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Evaluators.Routines;
 using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
 /// <summary>What the stages of one evaluator's planning share: the circuit, and the ways to the expander and to ball arithmetic.</summary>
-internal sealed class Workshop
+internal sealed class EvaluatorContext
 {
     private readonly Dictionary<Definition, Gate> functions = [];
-    private readonly Dictionary<Definition, (int Count, Expansion? Expansion)> expansions = [];
+    private readonly Dictionary<Definition, (int Count, TruncatedSeries? Expansion)> expansions = [];
     private readonly Definition subject;
 
-    public Workshop(Definition subject, PlanningContext context)
+    public EvaluatorContext(Definition subject, PlanningContext context)
     {
         this.subject = subject;
         Context = context;
         ParameterNames = [.. subject.Source.Parameters.Skip(1)];
-        Circuit = new Circuit(ParameterNames.Count, context.Work);
+        Circuit = new Circuit(context.Work, anyPrecision: false);
+        Graph = new FormulaGraph(context.Work);
         Solvers = new SolverBuilder(this);
     }
 
     public PlanningContext Context { get; }
+
+    public Work Work => Context.Work;
+
+    public FormulaGraph Graph { get; }
 
     public Circuit Circuit { get; }
 
@@ -33,7 +39,7 @@ internal sealed class Workshop
     public List<string> ParameterNames { get; }
 
     /// <summary>Why the last call of <see cref="TryExpand"/> gave nothing.</summary>
-    public Problem? LastRefusal { get; private set; }
+    public RefusalException? LastFailure { get; private set; }
 
     public static bool IsRefusal(Exception exception) => exception is RefusalException or TransseriesException;
 
@@ -50,9 +56,11 @@ internal sealed class Workshop
         }
     }
 
-    public Gate Parameter(string name) => ParameterNames.Contains(name) ? Circuit.Arguments[ParameterNames.IndexOf(name) + 1] : Circuit.Unknown;
+    public Gate Parameter(string name) => ParameterNames.Contains(name) ? Circuit.Parameter(ParameterNames.IndexOf(name)) : Circuit.Missing;
 
-    public Gate Lower(Formula formula) => new Lowering(subject, this).Lower(formula);
+    public Gate Lower(Formula formula) => new WideLowering(subject, this).Of(formula);
+
+    public CompiledRoutine Compile(Gate result) => new(result.ToRoutine(), this);
 
     /// <summary>Where a point lies; unknown if that depends on a parameter.</summary>
     public Wide Place(Point point) =>
@@ -65,10 +73,9 @@ internal sealed class Workshop
     {
         if (!functions.TryGetValue(definition, out Gate? node))
         {
-            var lowering = new Lowering(definition, this);
             functions[definition] = node = definition.Formula is { } formula
-                ? lowering.Lower(formula)
-                : Solvers.Equation(definition, lowering.Lower(new Sum(definition.Statements[0].Left, new Negation(definition.Statements[0].Right))));
+                ? new WideLowering(definition, this).Of(formula)
+                : Solvers.Equation(definition, definition.Statements[0].Left - definition.Statements[0].Right);
         }
 
         return node;
@@ -82,11 +89,11 @@ internal sealed class Workshop
         Attempt(50, part => (Ball?)Refine(bits => value(bits, part), wanted, mostBits)) ?? Ball.Indeterminate;
 
     /// <summary>The first terms of an expansion that the evaluator can do without.</summary>
-    public Expansion? TryExpand(Definition definition, int count, int share = 16)
+    public TruncatedSeries? TryExpand(Definition definition, int count, int share = 16)
     {
-        if (!expansions.TryGetValue(definition, out (int Count, Expansion? Expansion) known) || known.Count < count)
+        if (!expansions.TryGetValue(definition, out (int Count, TruncatedSeries? Expansion) known) || known.Count < count)
         {
-            expansions[definition] = known = (count, Attempt(share, part => new Expansion(definition, count, settles: true, this, part)));
+            expansions[definition] = known = (count, Attempt(share, part => new TruncatedSeries(definition, count, settles: true, this, part)));
         }
 
         return known.Expansion;
@@ -96,7 +103,7 @@ internal sealed class Workshop
     public Gate? Seed(Definition definition, int count)
     {
         Gate? Side(Definition side) =>
-            TryExpand(side, count + Expansion.Spare, 8) is { } expansion ? expansion.Truncated(Math.Min(count, expansion.Usable)) : null;
+            TryExpand(side, count + TruncatedSeries.Spare, 8) is { } expansion ? expansion.Truncated(Math.Min(count, expansion.Usable)) : null;
         Gate? near = Side(definition),
             far = definition.IsTwoSided() ? Side(definition.OtherSide()) : null;
 
@@ -110,13 +117,13 @@ internal sealed class Workshop
 
         Gate behind =
             -definition.At.Side * (definition.At.Value is { } point ? Lower(new Sum(new Variable(), new Negation(point))) : Circuit.Variable);
-        return Circuit.Apply(Op.IfPositive, behind, far ?? Circuit.NotReal, near ?? Circuit.NotReal);
+        return Circuit.Call(Builtins.IfPositive, behind, far ?? Circuit.NotReal, near ?? Circuit.NotReal);
     }
 
     /// <summary>Does optional work on a share of the budget. A refusal gives nothing.</summary>
     public T? Attempt<T>(int share, Func<PlanningContext, T> compute)
     {
-        Work work = Context.Work;
+        Work work = Work;
         var part = new PlanningContext(new Work(Math.Min(work.Limit / share, (work.Limit - work.Spent) / 4), work.Cancellation));
         try
         {
@@ -126,9 +133,7 @@ internal sealed class Workshop
         }
         catch (Exception exception) when (IsRefusal(exception))
         {
-            LastRefusal = (
-                exception as RefusalException ?? RefusalException.From((TransseriesException)exception, SourceSpan.Whole(Part.Text))
-            ).Problem;
+            LastFailure = exception as RefusalException ?? RefusalException.From((TransseriesException)exception, SourceSpan.Whole(Part.Text));
             return default;
         }
         finally

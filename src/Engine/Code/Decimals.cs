@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace TransseriesDsl.Engine.Evaluators;
+namespace TransseriesDsl.Engine.Code;
 
 /// <summary>Doubles as text that is the same on every runtime, which the format "R" is not.</summary>
 internal static class Decimals

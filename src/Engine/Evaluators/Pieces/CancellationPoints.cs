@@ -1,61 +1,58 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Engine.Syntax;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
 /// <summary>Names the points at which the formula cancels, so that the expander can go there. A wrong name only costs the attempt.</summary>
-internal static class Landmarks
+internal static class CancellationPoints
 {
-    private static readonly (string Pattern, Func<Wide, Wide> Inverse)[] Forms =
+    /// <summary>Ways to make a constant from a fraction, each with the way back.</summary>
+    private static readonly (Func<Formula, Formula> Make, Func<Wide, Wide> Inverse, bool NeedsPositive)[] Forms =
     [
-        ("#", x => x),
-        ("#*pi", x => x / Wide.Acos(-1)),
-        ("sqrt(#)", x => x * Wide.Abs(x)),
-        ("-sqrt(#)", x => -x * Wide.Abs(x)),
-        ("#*e", x => x / Wide.Exp(1)),
-        ("#/e", x => x * Wide.Exp(1)),
-        ("log(#)", Wide.Exp),
-        ("exp(#)", Wide.Log),
+        (q => q, x => x, false),
+        (q => Times(q, Builtins.Pi.Of()), x => x / Wide.Acos(-1), false),
+        (q => Builtins.Sqrt.Of(q), x => x * Wide.Abs(x), true),
+        (q => -Builtins.Sqrt.Of(q), x => -x * Wide.Abs(x), true),
+        (q => Times(q, Builtins.E.Of()), x => x / Wide.Exp(1), false),
+        (q => q / Builtins.E.Of(), x => x * Wide.Exp(1), false),
+        (q => Builtins.Log.Of(q), Wide.Exp, true),
+        (q => Builtins.Exp.Of(q), Wide.Log, false),
     ];
 
     /// <summary>The finite points near which double-double arithmetic fails, other than plain zeros of the function.</summary>
-    public static IEnumerable<double> Troubled(Oracle oracle, Survey survey) =>
-        survey
+    public static IEnumerable<double> Troubled(ReferenceValues references, SampleGrid grid) =>
+        grid
             .Crossings.Select(crossing => crossing.Below)
-            .Concat(survey.Between(-8, 8).Where(x => x * 2 % 1 == 0))
+            .Concat(grid.Between(-8, 8).Where(x => x * 2 % 1 == 0))
             .Distinct()
-            .Where(x => x != 0 && IsTroubled(x, oracle));
+            .Where(x => x != 0 && IsTroubled(x, references));
 
     /// <summary>Simple constants that lie near a double, the simplest first. A multiple zero is located only roughly.</summary>
     public static IEnumerable<Formula> Names(double x)
     {
         foreach ((double tolerance, double largestDenominator) in new[] { (1e-4, 6), (1e-7, 24), (1e-15, 1e5) })
         {
-            foreach ((string pattern, Func<Wide, Wide> inverse) in Forms)
+            foreach ((Func<Formula, Formula> make, Func<Wide, Wide> inverse, bool needsPositive) in Forms)
             {
-                if (
-                    Fraction(inverse(x).ToDouble(), tolerance, largestDenominator) is { } fraction
-                    && (fraction.Sign > 0 || !pattern.Contains("sqrt"))
-                )
+                if (Fraction(inverse(x).ToDouble(), tolerance, largestDenominator) is { } fraction && (fraction.Sign > 0 || !needsPositive))
                 {
-                    yield return Binder.Parse(
-                        fraction.IsOne && pattern.StartsWith("#*", StringComparison.Ordinal) ? pattern[2..] : pattern.Replace("#", $"({fraction})"),
-                        "x",
-                        []
-                    );
+                    yield return make(fraction);
                 }
             }
         }
     }
 
-    public static bool IsTroubled(double x, Oracle oracle)
+    public static bool IsTroubled(double x, ReferenceValues references)
     {
         bool Fails(double near) =>
-            !oracle.Quick(near).IsWithin(oracle.Target.WideTolerance)
-            && !oracle.Quick(near).IsWithinConditionOf(oracle.Quick(near * (1 + EvaluatorPlanner.Nudge)));
+            !references.Quick(near).IsWithin(references.Target.WideTolerance)
+            && !references.Quick(near).IsWithinConditionOf(references.Quick(near * (1 + EvaluatorPlanner.Nudge)));
         return (Fails(x) || Fails(x * (1 + 1e-13)) || Fails(x * (1 - 1e-13))) && (!Fails(x * 1.05) || !Fails(x * 0.95));
     }
+
+    private static Formula Times(Formula factor, Formula constant) => factor is Number { Value.IsOne: true } ? constant : factor * constant;
 
     /// <summary>The first convergent of a continued fraction that is near enough.</summary>
     private static Rational? Fraction(double value, double tolerance, double largestDenominator)

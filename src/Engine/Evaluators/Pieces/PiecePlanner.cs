@@ -1,6 +1,6 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.Evaluators.Routines;
 using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Syntax;
@@ -8,7 +8,7 @@ using TransseriesDsl.Engine.Syntax;
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
 /// <summary>Covers the real line with pieces: expansions at the point, the ends and the singularities, and fitted polynomials between them.</summary>
-internal sealed class Cover
+internal sealed class PiecePlanner
 {
     private const int MostLandmarks = 6;
 
@@ -16,28 +16,28 @@ internal sealed class Cover
     private const int Steady = 16;
 
     private readonly Definition definition;
-    private readonly Workshop workshop;
-    private readonly List<Measured> pieces = [];
+    private readonly EvaluatorContext context;
+    private readonly List<MeasuredPiece> pieces = [];
     private readonly List<LimitPoint> points = [];
     private readonly Wide origin;
     private readonly bool isPointwise;
 
-    public Cover(Definition definition, Workshop workshop, Oracle oracle)
+    public PiecePlanner(Definition definition, EvaluatorContext context, ReferenceValues references)
     {
         this.definition = definition;
-        this.workshop = workshop;
-        Oracle = oracle;
-        origin = workshop.Place(definition.At);
+        this.context = context;
+        References = references;
+        origin = context.Place(definition.At);
         isPointwise = definition.IsSameEverywhere();
-        Survey = new Survey(oracle, origin);
-        Domain = definition.Domain is { } declared ? Domains.Declared(declared, workshop) : Domains.Widest(definition.At, origin, oracle, Survey);
-        Survey.AddAround(Domain.Lower, 0);
-        Survey.AddAround(Domain.Upper, 0);
+        Samples = new SampleGrid(references, origin);
+        Domain = definition.Domain is { } declared ? Domains.Declared(declared, context) : Domains.Widest(definition.At, origin, references, Samples);
+        Samples.AddAround(Domain.Lower, 0);
+        Samples.AddAround(Domain.Upper, 0);
 
         ExpandAt(definition.At);
         foreach (Point end in new[] { Point.Infinity, new Point(null, -1), new Point(new Number(0), 1, IsOneSided: false) })
         {
-            Wide place = workshop.Place(end);
+            Wide place = context.Place(end);
             if (place.ToDouble() != origin.ToDouble())
             {
                 ExpandAt(end);
@@ -45,19 +45,19 @@ internal sealed class Cover
         }
 
         List<double> named = [origin.ToDouble()];
-        foreach (double x in Landmarks.Troubled(oracle, Survey).OrderBy(x => !Domain.Contains(x)).ThenBy(Math.Abs).ToList())
+        foreach (double x in CancellationPoints.Troubled(references, Samples).OrderBy(x => !Domain.Contains(x)).ThenBy(Math.Abs).ToList())
         {
-            double Place(Formula name) => workshop.Place(new Point(name, 1)).ToDouble();
+            double Place(Formula name) => context.Place(new Point(name, 1)).ToDouble();
             if (
                 named.Count <= (Domain.Contains(x) ? MostLandmarks : 2)
                 && !Covers(x)
-                && Landmarks.Names(x).FirstOrDefault(name => Landmarks.IsTroubled(Place(name), oracle)) is { } name
+                && CancellationPoints.Names(x).FirstOrDefault(name => CancellationPoints.IsTroubled(Place(name), references)) is { } name
                 && Place(name) is var place
                 && !named.Contains(place)
             )
             {
                 named.Add(place);
-                Survey.AddGrid(place);
+                Samples.AddGrid(place);
                 ExpandAt(new Point(name, 1, IsOneSided: false));
             }
         }
@@ -72,48 +72,48 @@ internal sealed class Cover
         Fits = FitGaps();
     }
 
-    public Oracle Oracle { get; }
+    public ReferenceValues References { get; }
 
-    public Survey Survey { get; }
+    public SampleGrid Samples { get; }
 
-    public Stretch Domain { get; }
+    public DoubleRange Domain { get; }
 
     /// <summary>In the order in which they are tried. They do not overlap.</summary>
-    public IReadOnlyList<Measured> Pieces => pieces;
+    public IReadOnlyList<MeasuredPiece> Pieces => pieces;
 
     public IReadOnlyList<LimitPoint> Points => points;
 
     public IReadOnlyList<Fit> Fits { get; } = [];
 
     public bool Covers(double x) =>
-        pieces.Any(piece => piece.Stretch.Contains(x)) || points.Any(point => point.X == x) || Fits.Any(fit => fit.Stretch.Contains(x));
+        pieces.Any(piece => piece.Range.Contains(x)) || points.Any(point => point.X == x) || Fits.Any(fit => fit.Range.Contains(x));
 
     private void ExpandAt(Point point)
     {
-        Wide place = workshop.Place(point);
+        Wide place = context.Place(point);
         string name = point.Value is null ? (point.Side > 0 ? "inf" : "-inf") : FormulaPrinter.Print(point.Value, definition.Variable);
         bool isHome = point == definition.At;
         var limits = new Dictionary<int, double>();
-        var found = new List<Measured>();
-        Expansion? mirror = null;
+        var found = new List<MeasuredPiece>();
+        TruncatedSeries? mirror = null;
         foreach (int side in point.Value is null ? [-point.Side] : new[] { point.Side, -point.Side })
         {
-            List<double> near = [.. Survey.From(place, side).Take(40)];
+            List<double> near = [.. Samples.From(place, side).Take(40)];
             bool isInside = near.Count > 0 && Domain.Contains(near[^1]);
             if (
-                near.All(x => Oracle.Quick(x).IsNotReal)
-                || (!isInside && near.All(Oracle.IsQuick) && (!place.IsFinite || OwnValue(place.ToDouble()).HasValue))
-                || (!isHome && !Oracle.HasTime)
+                near.All(x => References.Quick(x).IsNotReal)
+                || (!isInside && near.All(References.IsQuick) && (!place.IsFinite || OwnValue(place.ToDouble()).HasValue))
+                || (!isHome && !References.HasTime)
             )
             {
                 continue;
             }
 
             Point sided = point.Value is null ? point : point with { Side = side };
-            var judge = new SeriesJudge(Oracle, Survey, place, side);
-            foreach (Expansion expansion in Candidates(sided, mirror))
+            var judge = new SeriesRange(References, Samples, place, side);
+            foreach (TruncatedSeries expansion in Candidates(sided, mirror))
             {
-                Measured? piece = judge.Judge(expansion, name, expansion == mirror ? !IsAnalytic() : !isHome && !isPointwise, out bool isRight);
+                MeasuredPiece? piece = judge.Judge(expansion, name, expansion == mirror ? !IsAnalytic() : !isHome && !isPointwise, out bool isRight);
                 if (isRight)
                 {
                     found.AddRange(piece is null ? [] : [piece]);
@@ -127,7 +127,7 @@ internal sealed class Cover
         if (found.Count == 2 && found[0].Piece.Routine == found[1].Piece.Routine && JoinsAcross(found[0], place, limits[point.Side]))
         {
             Piece whole = found[0].Piece with { Lower = found.Min(piece => piece.Piece.Lower), Upper = found.Max(piece => piece.Piece.Upper) };
-            pieces.Add(new Measured(whole, found.Max(piece => piece.Ulps)));
+            pieces.Add(new MeasuredPiece(whole, found.Max(piece => piece.Ulps)));
             return;
         }
 
@@ -138,28 +138,27 @@ internal sealed class Cover
     /// <summary>Whether a Laurent series from one side holds on the other too: the formula takes no root or case of what may vanish.</summary>
     private bool IsAnalytic() =>
         isPointwise
-        && Oracle
-            .Root.Closure()
-            .All(node => node.Op is not ((>= Op.Abs and <= Op.Pow) or Op.Asin or Op.Acos or Op.Acosh or Op.Atan or Op.LambertW or Op.Unknown));
+        && !References.Root.IsIncomplete
+        && References.Code.Routine.Steps.All(step => step.Function?.Has(Traits.Unbranched) != false);
 
     /// <summary>The expansions that may be the function's at a point. Away from its own point, each solution of an equation may.</summary>
-    private IEnumerable<Expansion> Candidates(Point point, Expansion? mirror)
+    private IEnumerable<TruncatedSeries> Candidates(Point point, TruncatedSeries? mirror)
     {
-        int count = Oracle.Target.Terms + Expansion.Spare;
+        int count = References.Target.Terms + TruncatedSeries.Spare;
         if (mirror is not null)
         {
             yield return mirror;
         }
 
-        if (workshop.TryExpand(point == definition.At ? definition : definition.Moved(point), count) is { } only)
+        if (context.TryExpand(point == definition.At ? definition : definition.Moved(point), count) is { } only)
         {
             yield return only;
         }
-        else if (workshop.LastRefusal is { Id: ProblemId.SeveralSolutions } several)
+        else if (context.LastFailure is { Problem.Id: ProblemId.SeveralSolutions } several)
         {
-            foreach (string near in several.Suggestions.Take(4))
+            foreach (Formula near in several.Problem.Suggestions.Take(4).Select(text => Binder.Parse(text, definition.Variable, [])))
             {
-                if (workshop.TryExpand(definition.Moved(point, Binder.Parse(near, definition.Variable, [])), count) is { } expansion)
+                if (context.TryExpand(definition.Moved(point, near), count) is { } expansion)
                 {
                     yield return expansion;
                 }
@@ -167,13 +166,13 @@ internal sealed class Cover
         }
     }
 
-    private bool JoinsAcross(Measured piece, Wide place, double limit) =>
+    private bool JoinsAcross(MeasuredPiece piece, Wide place, double limit) =>
         !Literal.Of(place).IsDouble
-        || new Interpreter(piece.Piece.Routine, workshop.Circuit).Run(place.ToDouble()).ToDouble() == (OwnValue(place.ToDouble()) ?? limit);
+        || new CompiledRoutine(piece.Piece.Routine, context).Run(place.ToDouble()).ToDouble() == (OwnValue(place.ToDouble()) ?? limit);
 
     /// <summary>The formula's value, where every step of it has one.</summary>
     private double? OwnValue(double x) =>
-        Oracle.IsQuick(x) && Oracle.Code.Trace([x], inDoubles: false).All(value => value.IsFinite) ? Oracle.Quick(x).ToDouble() : null;
+        References.IsQuick(x) && References.Code.Trace([x]).All(value => value.IsFinite) ? References.Quick(x).ToDouble() : null;
 
     private void AddLimit(Wide place, Point point, Dictionary<int, double> limits)
     {
@@ -201,27 +200,27 @@ internal sealed class Cover
     /// </summary>
     private void Saturate(int side)
     {
-        List<double> inwards = Survey.From(side * double.PositiveInfinity, -side);
+        List<double> inwards = Samples.From(side * double.PositiveInfinity, -side);
         int first = inwards.FindIndex(x =>
             Covers(x)
-            || Oracle.Quick(x).IsWithin(Oracle.Target.WideTolerance)
-            || (Oracle.Quick(x).IsWithin(1e-3) && Oracle.Quick(x).Bound is 0 or double.PositiveInfinity)
+            || References.Quick(x).IsWithin(References.Target.WideTolerance)
+            || (References.Quick(x).IsWithin(1e-3) && References.Quick(x).Bound is 0 or double.PositiveInfinity)
         );
         if (first < 1 || first + Steady > inwards.Count)
         {
             return;
         }
 
-        Wide[] last = [.. inwards.Skip(first).Take(Steady).Select(Oracle.Quick)];
-        double value = Oracle.Target.Saturate(last[0].ToDouble());
+        Wide[] last = [.. inwards.Skip(first).Take(Steady).Select(References.Quick)];
+        double value = References.Target.Saturate(last[0].ToDouble());
         bool Leaves(int i) => last[i].HasSign && last[i].Hi * last[i + 1].Hi > 0 && (last[i].Over(last[i + 1]) > 1) == (value != 0);
         bool isOut = value == 0 || double.IsInfinity(value);
         if (isOut ? Leaves(0) && Leaves(1) : Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value))
         {
             double end = side * double.PositiveInfinity;
-            Routine constant = new(new[] { new Step(Op.Constant, default, Literal.Of(value), 0, 0) });
+            Routine constant = context.Circuit.Constant(value).ToRoutine();
             string description = $"{(!isOut ? "a constant" : value == 0 ? "underflow" : "overflow")}, taken to last from where it was seen";
-            pieces.Add(new Measured(new Piece(Math.Min(inwards[first], end), Math.Max(inwards[first], end), constant, description), 0));
+            pieces.Add(new MeasuredPiece(new Piece(Math.Min(inwards[first], end), Math.Max(inwards[first], end), constant, description), 0));
         }
     }
 
@@ -229,11 +228,11 @@ internal sealed class Cover
     private void Settle(int side)
     {
         double end = side * double.PositiveInfinity;
-        List<double> last = [.. Survey.From(end, -side).Take(Steady)];
+        List<double> last = [.. Samples.From(end, -side).Take(Steady)];
         if (
             !Covers(end)
-            && last.All(Oracle.IsQuick)
-            && last.Select(x => Oracle.Target.Saturate(Oracle.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double limit]
+            && last.All(References.IsQuick)
+            && last.Select(x => References.Target.Saturate(References.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double limit]
         )
         {
             points.Add(new LimitPoint(end, limit, limit));
@@ -243,21 +242,21 @@ internal sealed class Cover
     /// <summary>Where pieces overlap, the cheaper keeps the arguments, so that the order of tests cannot change a result.</summary>
     private void Separate()
     {
-        List<Measured> ranked = [.. pieces.OrderBy(piece => piece.Piece.IsDear)];
+        List<MeasuredPiece> ranked = [.. pieces.OrderBy(piece => piece.Piece.UsesDoubleDouble)];
         pieces.Clear();
-        foreach (Measured piece in ranked)
+        foreach (MeasuredPiece piece in ranked)
         {
             pieces.AddRange(
-                Gaps(piece.Stretch, pieces).Select(part => piece with { Piece = piece.Piece with { Lower = part.Lower, Upper = part.Upper } })
+                Gaps(piece.Range, pieces).Select(part => piece with { Piece = piece.Piece with { Lower = part.Lower, Upper = part.Upper } })
             );
         }
 
-        points.RemoveAll(point => pieces.Any(piece => piece.Stretch.Contains(point.X)));
+        points.RemoveAll(point => pieces.Any(piece => piece.Range.Contains(point.X)));
     }
 
-    private static List<Stretch> Gaps(Stretch whole, IEnumerable<Measured> taken)
+    private static List<DoubleRange> Gaps(DoubleRange whole, IEnumerable<MeasuredPiece> taken)
     {
-        List<Stretch> gaps = [];
+        List<DoubleRange> gaps = [];
         long lower = Ranks.Of(whole.Lower),
             upper = Ranks.Of(whole.Upper);
         foreach (
@@ -269,7 +268,7 @@ internal sealed class Cover
         {
             if (lower <= Math.Min(upper, first - 1))
             {
-                gaps.Add(new Stretch(Ranks.At(lower), Ranks.At(Math.Min(upper, first - 1))));
+                gaps.Add(new DoubleRange(Ranks.At(lower), Ranks.At(Math.Min(upper, first - 1))));
             }
 
             lower = Math.Max(lower, last + 1);
@@ -290,16 +289,16 @@ internal sealed class Cover
         ];
         double scale = distances.Append(1).Min();
         double reach = distances.Append(256).Max();
-        double lower = Math.Max(Math.Max(Domain.Lower, Survey.Searched.Lower), centre - reach);
-        double upper = Math.Min(Math.Min(Domain.Upper, Survey.Searched.Upper), centre + reach);
-        var fitter = new Fitter(Oracle, Survey, centre, scale);
-        fitter.Cover(Gaps(new Stretch(lower, upper), pieces));
+        double lower = Math.Max(Math.Max(Domain.Lower, Samples.Searched.Lower), centre - reach);
+        double upper = Math.Min(Math.Min(Domain.Upper, Samples.Searched.Upper), centre + reach);
+        var fitter = new Fitter(References, Samples, centre, scale);
+        fitter.Cover(Gaps(new DoubleRange(lower, upper), pieces));
 
         // A polynomial is also much faster than an expansion with steps in double-double, and is tried before it.
         fitter.Cover(
             pieces
-                .Where(piece => piece.Piece.IsDear)
-                .Select(piece => new Stretch(Math.Max(lower, piece.Piece.Lower), Math.Min(upper, piece.Piece.Upper)))
+                .Where(piece => piece.Piece.UsesDoubleDouble)
+                .Select(piece => new DoubleRange(Math.Max(lower, piece.Piece.Lower), Math.Min(upper, piece.Piece.Upper)))
                 .Where(part => part.Lower < part.Upper)
         );
         return fitter.Fits;

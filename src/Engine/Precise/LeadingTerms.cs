@@ -3,14 +3,12 @@ using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
-using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Planning;
-using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Precise;
 
 /// <summary>The expansion of a declaration, read back as the formulas that numerical evaluation starts from.</summary>
-internal sealed class Landmarks(Definition definition, PlanningContext context)
+internal sealed class LeadingTerms(Definition definition, PlanningContext context)
 {
     private const int SummedTerms = 6;
     private const int ErrorTerms = 2;
@@ -18,7 +16,7 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
     private readonly Transseries series = DefinitionExpander.Expand(definition, context);
 
     /// <summary>The limit, if it is finite.</summary>
-    public Formula? Limit => series.Limit.Value is { } value ? Parse(value.ToString()) : null;
+    public Formula? Limit => series.Limit.Value is { } value ? Formulas.Of(value.Value) : null;
 
     /// <summary>Where the function tends, and from which side.</summary>
     public Point Destination =>
@@ -26,10 +24,12 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
             ? new Point(limit, series.Terms.Take(2).FirstOrDefault(term => !IsConstant(term))?.Coefficient.ToBall(256).Sign < 0 ? -1 : 1)
             : new Point(null, Math.Sign(series.Limit.ToDouble()));
 
+    private ElementFormulas Formulas => ElementFormulas.In(series);
+
     /// <summary>The value that makes the function continuous at its point, on the sides where it is real; null if none is found.</summary>
     public static Formula? Continuation(Definition definition, PlanningContext context)
     {
-        List<Landmarks> sides = [];
+        List<LeadingTerms> sides = [];
         foreach (int side in definition.At.IsOneSided || definition.Formula is null ? [definition.At.Side] : (int[])[1, -1])
         {
             try
@@ -47,7 +47,14 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
             }
         }
 
-        return sides.Select(side => side.series.Limit.ToString()).Distinct().Count() == 1 ? sides[0].Limit : null;
+        return sides switch
+        {
+            [var only] => only.Limit,
+            [{ Limit: { } right }, { Limit: { } left }] when IsZero(right - left) => right,
+            _ => null,
+        };
+
+        bool IsZero(Formula constant) => !DefinitionExpander.Expand(definition.Of(constant), context).Terms.Any();
     }
 
     /// <summary>For each derivative below the order of an equation, a formula that has its value at the point.</summary>
@@ -70,8 +77,8 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
             );
         }
 
-        var landmarks = new Landmarks(equation, context);
-        Formula head = graph.Normalize(landmarks.Sum(landmarks.series.Terms.Take(order)));
+        var terms = new LeadingTerms(equation, context);
+        Formula head = graph.Normalize(terms.Sum(terms.series.Terms.Take(order)));
         return unknown => graph.Derivative(head, unknown.Order);
     }
 
@@ -84,7 +91,7 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
         Term[] terms = [.. series.Terms.Take(SummedTerms + ErrorTerms)];
         yield return (
             Sum(terms.Take(SummedTerms)),
-            new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Builtins.Abs, Parse(term.ToString())))])
+            new Sum([new Number(0), .. terms.Skip(SummedTerms).Select(term => new Call(Builtins.Abs, Formulas.Of(term)))])
         );
         if (definition.Near is { } near)
         {
@@ -95,21 +102,5 @@ internal sealed class Landmarks(Definition definition, PlanningContext context)
     private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;
 
     private Formula Sum(IEnumerable<Term> terms) =>
-        terms.Select(term => Parse(term.ToString())).ToArray() is { Length: > 0 } parts ? new Sum(parts) : new Number(0);
-
-    private Formula Parse(string text)
-    {
-        try
-        {
-            return Binder.Parse(text, definition.Variable, definition.Parameters);
-        }
-        catch (RefusalException)
-        {
-            throw new RefusalException(
-                ProblemId.Undecided,
-                $"the expansion holds {text}, which is no formula with a numerical value",
-                SourceSpan.Whole(Part.Text)
-            );
-        }
-    }
+        terms.Select(term => Formulas.Of(term)).ToArray() is { Length: > 0 } parts ? new Sum(parts) : new Number(0);
 }

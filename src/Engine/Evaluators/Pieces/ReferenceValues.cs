@@ -1,5 +1,5 @@
 using TransseriesDsl.CompilerServices;
-using TransseriesDsl.Engine.Evaluators.Routines;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
 
@@ -9,40 +9,44 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 /// The values that pieces are judged against: the formula in double-double arithmetic where its error bound
 /// proves it accurate, and in ball arithmetic elsewhere.
 /// </summary>
-internal sealed class Oracle
+internal sealed class ReferenceValues
 {
-    private readonly Workshop workshop;
     private readonly Precise.BallFunction? function;
     private readonly Dictionary<double, Wide> quick = [];
     private readonly Dictionary<double, Wide> balls = [];
 
-    public Oracle(Definition definition, Workshop workshop, Target target)
+    public ReferenceValues(Definition definition, EvaluatorContext context, Target target)
     {
-        this.workshop = workshop;
+        Context = context;
+        Definition = definition;
         Target = target;
-        Root = workshop.Function(definition);
-        Code = new Interpreter(Root);
+        Root = context.Function(definition);
+        Code = context.Compile(Root);
 
         // Initial values fix one solution, so balls and solvers agree on it. Otherwise they might follow different branches.
-        if (workshop.Circuit.Solvers.Count == 0 || (definition.Initial.Count > 0 && workshop.Circuit.Solvers.Count == 1))
+        if (context.Solvers.Plans.Count == 0 || (definition.Initial.Count > 0 && context.Solvers.Plans.Count == 1))
         {
             Definition precise = definition.InAnyPrecision();
-            function = workshop.Attempt(16, part => new Precise.BallFunction(precise, part));
-            LastResort = function is null ? null : workshop.Attempt(16, part => Precise.PrecisePlanner.Plan(precise, part));
+            function = context.Attempt(16, part => new Precise.BallFunction(precise, part));
+            LastResort = function is null ? null : context.Attempt(16, part => Precise.PrecisePlanner.Plan(precise, part));
         }
     }
+
+    public EvaluatorContext Context { get; }
+
+    public Definition Definition { get; }
 
     public Target Target { get; }
 
     public Gate Root { get; }
 
-    public Interpreter Code { get; }
+    public CompiledRoutine Code { get; }
 
     /// <summary>The function in ball arithmetic, for generated code.</summary>
     public Precise.PrecisePlan? LastResort { get; }
 
     /// <summary>Whether there is work to spare for pieces that only bring speed.</summary>
-    public bool HasTime => workshop.Context.Work.Spent < workshop.Context.Work.Limit / 2;
+    public bool HasTime => Context.Work.Spent < Context.Work.Limit / 2;
 
     /// <summary>The formula in double-double arithmetic.</summary>
     public Wide Quick(double x) => quick.TryGetValue(x, out Wide value) ? value : quick[x] = Code.Run(x);
@@ -60,10 +64,10 @@ internal sealed class Oracle
         if (!balls.TryGetValue(x, out Wide value) || (mostBits > 1024 && !Target.IsReference(value)))
         {
             balls[x] = value =
-                function is null || (Quick(x).IsUnknown && workshop.Circuit.Solvers.Count > 0)
+                function is null || (Quick(x).IsUnknown && Context.Solvers.Plans.Count > 0)
                     ? Wide.Unknown
                     : Circuit.ToWide(
-                        workshop.Value((bits, part) => function.Evaluate(Balls.Ball.From(x, bits), null, part.Work), Target.Bits + 16, mostBits)
+                        Context.Value((bits, part) => function.Evaluate(Balls.Ball.From(x, bits), null, part.Work), Target.Bits + 16, mostBits)
                     );
         }
 
@@ -78,7 +82,7 @@ internal sealed class Oracle
             return null;
         }
 
-        Wide[] values = Code.Trace([x], inDoubles: true);
+        Wide[] values = Code.ModelSteps(x);
         Wide result = values[^1];
         bool passes =
             values.All(value => value.IsFinite)

@@ -1,22 +1,23 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
 /// <summary>Follows generated code at every sample of the domain, and says which way serves it and where none is accurate.</summary>
-internal sealed class Audit
+internal sealed class AccuracyReport
 {
     private const int MostRangesNamed = 4;
 
-    private readonly Cover cover;
-    private readonly Oracle oracle;
+    private readonly PiecePlanner planner;
+    private readonly ReferenceValues references;
     private readonly List<(double X, Way Way, double Ulps)> samples = [];
 
-    public Audit(Cover cover, bool hasLastResort)
+    public AccuracyReport(PiecePlanner planner, bool hasLastResort)
     {
-        this.cover = cover;
-        oracle = cover.Oracle;
-        foreach (double x in cover.Survey.Between(cover.Domain.Lower, cover.Domain.Upper))
+        this.planner = planner;
+        references = planner.References;
+        foreach (double x in planner.Samples.Between(planner.Domain.Lower, planner.Domain.Upper))
         {
             (Way way, double ulps) = Follow(x);
             samples.Add((x, way, ulps));
@@ -25,15 +26,15 @@ internal sealed class Audit
         foreach ((int first, int end) in hasLastResort ? Runs(Way.Lost).ToList() : [])
         {
             // Ball arithmetic is dear here, so it is tried at the ends and the middle of a run. It goes no further than a solver does.
-            bool Settles(int i) => oracle.Target.IsReference(oracle.Ball(samples[i].X, 8192));
-            List<int> run = [.. Enumerable.Range(first, end - first + 1).Where(i => !IsSolved || !oracle.Quick(samples[i].X).IsUnknown)];
+            bool Settles(int i) => references.Target.IsReference(references.Ball(samples[i].X, 8192));
+            List<int> run = [.. Enumerable.Range(first, end - first + 1).Where(i => !IsSolved || !references.Quick(samples[i].X).IsUnknown)];
             if (run.Count < 2 || (Settles(run[0]) && Settles(run[run.Count / 2]) && Settles(run[^1])))
             {
                 run.ForEach(i => samples[i] = (samples[i].X, Way.Balls, 0.5));
             }
         }
 
-        TriesPlain = samples.Count(sample => sample.Way == Way.Plain) >= 8 || cover.Pieces.Any(piece => piece.Piece.FollowsPlain);
+        TriesPlain = samples.Count(sample => sample.Way == Way.Plain) >= 8 || planner.Pieces.Any(piece => piece.Piece.FollowsPlain);
     }
 
     private enum Way
@@ -51,31 +52,31 @@ internal sealed class Audit
 
     public bool TriesPlain { get; }
 
-    private bool IsSolved => oracle.Code.Routine.Has(Routines.Op.Solve);
+    private bool IsSolved => references.Code.Routine.Has(Operation.Solve);
 
-    private bool IsSummed => oracle.Root.Circuit.Solvers.Any(solver => solver.Plan.IsSummed);
+    private bool IsSummed => references.Context.Solvers.Plans.Any(solver => solver.IsSummed);
 
     public IEnumerable<string> Remarks()
     {
-        yield return $"Domain: {cover.Domain}. Each error below is the largest, over the samples of its range, of the distance from the reference value plus a bound on the roundings.";
-        foreach (Measured piece in cover.Pieces.OrderBy(piece => piece.Piece.Lower))
+        yield return $"Domain: {planner.Domain}. Each error below is the largest, over the samples of its range, of the distance from the reference value plus a bound on the roundings.";
+        foreach (MeasuredPiece piece in planner.Pieces.OrderBy(piece => piece.Piece.Lower))
         {
-            yield return $"{piece.Stretch}: {(piece.Piece.FollowsPlain ? "the plain formula where a running error bound accepts it, else " : "")}{piece.Piece.Description}; {Decimals.Ulps(piece.Ulps)} ulps.";
+            yield return $"{piece.Range}: {(piece.Piece.FollowsPlain ? "the plain formula where a running error bound accepts it, else " : "")}{piece.Piece.Description}; {Decimals.Ulps(piece.Ulps)} ulps.";
         }
 
-        if (cover.Fits.Count > 0)
+        if (planner.Fits.Count > 0)
         {
-            List<Stretch> joined = [];
-            foreach (Stretch stretch in cover.Fits.Select(fit => fit.Stretch))
+            List<DoubleRange> joined = [];
+            foreach (DoubleRange range in planner.Fits.Select(fit => fit.Range))
             {
-                bool touches = joined.Count > 0 && Ranks.Of(joined[^1].Upper) + 4 >= Ranks.Of(stretch.Lower);
-                joined.Add(touches ? joined[^1] with { Upper = stretch.Upper } : stretch);
+                bool touches = joined.Count > 0 && Ranks.Of(joined[^1].Upper) + 4 >= Ranks.Of(range.Lower);
+                joined.Add(touches ? joined[^1] with { Upper = range.Upper } : range);
                 joined.RemoveRange(joined.Count - (touches ? 2 : 1), touches ? 1 : 0);
             }
 
-            string count = cover.Fits.Count == 1 ? "a fitted polynomial" : FormattableString.Invariant($"{cover.Fits.Count} fitted polynomials");
+            string count = planner.Fits.Count == 1 ? "a fitted polynomial" : FormattableString.Invariant($"{planner.Fits.Count} fitted polynomials");
             yield return FormattableString.Invariant(
-                $"{Name(joined)}: {count} of degree {oracle.Target.Degree}, before any step in double-double; {Decimals.Ulps(cover.Fits.Max(fit => fit.Ulps))} ulps."
+                $"{Name(joined)}: {count} of degree {references.Target.Degree}, before any step in double-double; {Decimals.Ulps(planner.Fits.Max(fit => fit.Ulps))} ulps."
             );
         }
 
@@ -107,8 +108,8 @@ internal sealed class Audit
         double worst = samples
             .Where(sample => sample.Way != Way.Lost)
             .Select(sample => sample.Ulps)
-            .Concat(cover.Pieces.Select(piece => piece.Ulps))
-            .Concat(cover.Fits.Select(fit => fit.Ulps))
+            .Concat(planner.Pieces.Select(piece => piece.Ulps))
+            .Concat(planner.Fits.Select(fit => fit.Ulps))
             .Append(0)
             .Max();
         yield return FormattableString.Invariant(
@@ -139,7 +140,7 @@ internal sealed class Audit
         }
     }
 
-    private static string Name(List<Stretch> ranges) =>
+    private static string Name(List<DoubleRange> ranges) =>
         string.Join(
             ", ",
             ranges.Count <= MostRangesNamed
@@ -147,28 +148,28 @@ internal sealed class Audit
                 : ranges
                     .Take(MostRangesNamed - 1)
                     .Select(range => range.ToString())
-                    .Append($"parts of {new Stretch(ranges[MostRangesNamed - 1].Lower, ranges[^1].Upper)}")
+                    .Append($"parts of {new DoubleRange(ranges[MostRangesNamed - 1].Lower, ranges[^1].Upper)}")
         );
 
     private (Way Way, double Ulps) Follow(double x)
     {
-        if (cover.Covers(x))
+        if (planner.Covers(x))
         {
-            return (Way.Piece, cover.Pieces.Any(piece => piece.Piece.FollowsPlain && piece.Stretch.Contains(x)) ? oracle.Plain(x) ?? 0 : 0);
+            return (Way.Piece, planner.Pieces.Any(piece => piece.Piece.FollowsPlain && piece.Range.Contains(x)) ? references.Plain(x) ?? 0 : 0);
         }
 
-        Wide value = oracle.Quick(x);
-        double rounding = oracle.Target.Bits == 53 ? 0.5 : 0;
-        return oracle.Plain(x) is { } plain ? (Way.Plain, plain)
+        Wide value = references.Quick(x);
+        double rounding = references.Target.Bits == 53 ? 0.5 : 0;
+        return references.Plain(x) is { } plain ? (Way.Plain, plain)
             : value.IsNotReal ? (Way.NotReal, 0)
-            : value.IsWithin(oracle.Target.WideTolerance) ? (Way.Wide, Math.Min(2.5, oracle.Target.Ulps(value, value) + rounding))
-            : value.IsWithinConditionOf(oracle.Quick(x * (1 + EvaluatorPlanner.Nudge))) || (IsSolved && IsAtEnd(x)) ? (Way.Wide, 0.5)
+            : value.IsWithin(references.Target.WideTolerance) ? (Way.Wide, Math.Min(2.5, references.Target.Ulps(value, value) + rounding))
+            : value.IsWithinConditionOf(references.Quick(x * (1 + EvaluatorPlanner.Nudge))) || (IsSolved && IsAtEnd(x)) ? (Way.Wide, 0.5)
             : IsSummed && (x < 0 || x % 1 != 0) ? (Way.BetweenTerms, 0)
-            : (Way.Lost, oracle.Target.Ulps(value, value));
+            : (Way.Lost, references.Target.Ulps(value, value));
     }
 
     /// <summary>Whether a solution ends within a part in 10^12, where its condition number is past any error.</summary>
-    private bool IsAtEnd(double x) => oracle.Quick(x * (1 + 1e-12)).IsNotReal || oracle.Quick(x * (1 - 1e-12)).IsNotReal;
+    private bool IsAtEnd(double x) => references.Quick(x * (1 + 1e-12)).IsNotReal || references.Quick(x * (1 - 1e-12)).IsNotReal;
 
     private IEnumerable<(int First, int Last)> Runs(Way way)
     {
@@ -184,6 +185,6 @@ internal sealed class Audit
     }
 
     /// <summary>The runs of a way, each out to the neighbouring samples, since it changes somewhere between.</summary>
-    private List<Stretch> Ranges(Way way) =>
-        [.. Runs(way).Select(run => new Stretch(samples[Math.Max(0, run.First - 1)].X, samples[Math.Min(samples.Count - 1, run.Last + 1)].X))];
+    private List<DoubleRange> Ranges(Way way) =>
+        [.. Runs(way).Select(run => new DoubleRange(samples[Math.Max(0, run.First - 1)].X, samples[Math.Min(samples.Count - 1, run.Last + 1)].X))];
 }
