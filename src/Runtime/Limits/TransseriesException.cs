@@ -6,6 +6,9 @@ internal enum Failure
     Undecided,
     Undefined,
     Limit,
+
+    /// <summary>A wave stands where only a constant, or a wave that stays away from zero, may.</summary>
+    Oscillates,
 }
 
 /// <summary>Thrown in place of an answer that is undefined, cannot be decided, or lies past a stated limit.</summary>

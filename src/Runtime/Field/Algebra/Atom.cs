@@ -17,10 +17,10 @@ internal abstract class Atom
     /// <summary>The order of creation, which is also the ranking of polynomials.</summary>
     internal int Id { get; }
 
-    /// <summary>The steepest basis element that it depends on; null for a constant.</summary>
+    /// <summary>The steepest basis element that it depends on; null for a constant, and the level of the waves for a wave.</summary>
     internal Scale? Level { get; }
 
-    /// <summary>Whether it is positive, so that it takes any real exponent.</summary>
+    /// <summary>Whether it has a logarithm, so that it takes any real exponent. Among real atoms, those are the positive ones.</summary>
     internal virtual bool IsPositive => false;
 
     /// <summary>The power that <see cref="Reduction"/> replaces, or 0 if none is. Normal exponents lie in [0, Degree).</summary>

@@ -75,6 +75,18 @@ public sealed class Element
         }
     }
 
+    /// <summary>Whether it is written in waves and constants alone, and is no constant.</summary>
+    internal bool IsWave => Level is { IsOfWaves: true };
+
+    /// <summary>Whether it is a constant or a wave: what stands before a monomial.</summary>
+    internal bool IsCoefficient => Level is null or { IsOfWaves: true };
+
+    /// <summary>Whether it holds a wave, if only within an atom.</summary>
+    internal bool HasWaves => Field is { } owner && owner.Waves.Within(this).Any(atom => atom.Level is not null);
+
+    /// <summary>Whether it holds a wave or the imaginary unit, if only within an atom. It may be real all the same.</summary>
+    internal bool MayBeComplex => Field is { } owner && owner.Waves.Within(this).Any();
+
     /// <summary>Converts an integer.</summary>
     public static implicit operator Element(long value) => (Rational)value;
 
@@ -235,6 +247,12 @@ public sealed class Element
         // An atom with a polynomial rule has no negative powers, or its normal form would not be unique.
         foreach ((Atom atom, Exponent exponent) in common.Factors.Where(factor => factor.Atom.Degree > 1))
         {
+            if (ComplexConstants.IsUnit(atom))
+            {
+                top = top.Times(PowerProduct.Of(atom, 1), -1);
+                continue;
+            }
+
             bottom *= Denominator.Of(Polynomial.Of(PowerProduct.Of(atom, 1), 1), (int)exponent.Rational.Numerator);
         }
 
@@ -305,11 +323,16 @@ public sealed class Element
     }
 
     /// <summary>
-    /// For a number made of few square roots of primes, a conjugate that removes one of them.
-    /// Those roots are independent, so the conjugate is not zero.
+    /// For a complex constant, or a number made of few square roots of primes, a conjugate that removes one of the roots.
+    /// They are independent, so the conjugate is not zero.
     /// </summary>
     private static Polynomial? Conjugate(Polynomial value)
     {
+        if (Array.Find(value.Atoms, ComplexConstants.IsUnit) is { } unit && value.Atoms.All(atom => atom.Level is null))
+        {
+            return Polynomial.Of(value.Terms.Select(term => (term.Product, term.Product[unit].IsZero ? term.Coefficient : -term.Coefficient)));
+        }
+
         Exponent half = Exponent.From(new Rational(1, 2));
         if (
             value.Atoms.Length is 0 or > 3

@@ -28,6 +28,12 @@ internal sealed class ExponentTable(Field field)
             return default;
         }
 
+        if (value.MayBeComplex)
+        {
+            return (value.IsWave ? null : ComplexConstants.AsReal(value))
+                ?? throw new TransseriesException(Failure.Undecided, $"the exponent {Printer.Abridge(value)} is no real constant");
+        }
+
         double approximation = field.Constants.Approximate(value);
         double reach = Math.Abs(approximation) * Tolerance;
         if (NearbyFraction(approximation, reach) is { } fraction && field.IsZero(value - fraction))

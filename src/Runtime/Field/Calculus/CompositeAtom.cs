@@ -18,6 +18,8 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
     internal override Element Derive()
     {
         Element rate = ElementSum.Of(Image.Product.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Derive()));
+        rate += Image.Coefficient.IsWave ? Field.Derivation.Of(Image.Coefficient) / Image.Coefficient : Element.Zero;
+        rate += Field.Derivation.Of(Image.Turn);
         return Substitution.Apply(Field.Derivation.Delta(Source.Pow(Exponent), Source.Level!)) * rate;
     }
 
@@ -30,13 +32,14 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
         Series source = Field.Expander.Expand(Source, Exponent);
         Exponent stretch = Image.Product[level],
             shrink = 1 / stretch.Value;
-        var flat = new Image(Image.Coefficient, Image.Product.Where(atom => atom.Level != level));
+        var flat = new Image(Image.Coefficient, Image.Product.Where(atom => atom.Level != level)) { Turn = Image.Turn };
         (Atom Atom, Exponent Exponent)[] units = Image.Product.Where(atom => atom.Level == level && atom != level).Factors;
 
         // The flatter basis elements are functions of the source's own, so their images need no further steps.
         Grid grid = units.Aggregate(source.Grid.Stretch(stretch), (sum, unit) =>
             sum.Plus(Field.Expander.Small(((ElementaryAtom)unit.Atom).Argument, level).Grid.Closure())
         );
+        grid = WaveImages().Aggregate(grid, (sum, image) => sum.Plus(WaveSteps(image)));
         var images = new Dictionary<Exponent, (Element Block, Series Series)>();
         return new Series(level, grid, Rule, new Recipe(SeriesOperation.Given) { Atom = this });
 
@@ -63,10 +66,26 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
         }
     }
 
+    private IEnumerable<Element> WaveImages() =>
+        Field.Waves.Within(Element.Handle(Source)).Where(atom => atom.Level is not null).Select(atom => Substitution.Of(atom).Pow(1, Field));
+
+    /// <summary>The exponents that the image of a wave in the source's blocks adds, as exp(i/x) does to that of exp(ix).</summary>
+    private Grid WaveSteps(Element image) =>
+        Scale.IsBelow(Level, image.Level)
+            ? throw TooFast()
+            : Field.Expander.Expand(image, Level!).Grid.Above(0, Field.Work).Closure();
+
+    private static TransseriesException TooFast() => new(Failure.Undecided, "a series holds a wave that is too fast for this composition");
+
     /// <summary>The image differs from its truncation by a factor exp(λ) of a steeper level: Taylor's formula in λ.</summary>
     private Series ByTaylor()
     {
         Scale level = Level!;
+        if (OscillatingEquations.Rates(Element.Handle(Source), Source.Level!).Any(rate => Scale.IsBelow(Source.Level, rate.Level)))
+        {
+            throw TooFast();
+        }
+
         Substitution truncation = Substitution.Below(level);
         Series lambda = Field.Expander.Small(
             ElementSum.Of(

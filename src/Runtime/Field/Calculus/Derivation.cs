@@ -90,11 +90,34 @@ internal sealed class JetAtom(Atom source) : Atom(source.Field, source.Level)
     private protected override Series Expand()
     {
         Series source = Field.Expander.Expand(Source, 1);
+        if (OscillatingEquations.Rates(Element.Handle(Source), Level!) is var rates && rates.Any(rate => !Scale.IsBelow(rate.Level, Level)))
+        {
+            return WithFastWaves(source, rates);
+        }
+
         return new Series(
             Level!,
             source.Grid,
             n => Field.Derivation.Delta(source[n], Level!) - (n.Value * source[n]),
             new Recipe(SeriesOperation.Given) { Atom = this }
         );
+    }
+
+    /// <summary>The derivative of a block that holds a fast wave is a series itself, and may be larger than the block.</summary>
+    private Series WithFastWaves(Series source, Element[] rates)
+    {
+        Scale level = Level!;
+        if (rates.Any(rate => Scale.IsBelow(level, rate.Level)))
+        {
+            throw new TransseriesException(Failure.Undecided, "a series holds a wave that is too fast for its termwise derivative");
+        }
+
+        Grid shifts = Grid.Union([Grid.At(0), .. rates.Select(rate => Field.Expander.Expand(rate, level).Grid)]);
+        return new Series(level, source.Grid.Plus(shifts), Rule, new Recipe(SeriesOperation.Given) { Atom = this });
+
+        Element Rule(Exponent n) =>
+            ElementSum.Of(
+                source.Through(n - shifts.Min).Select(block => Field.Expander.Expand(Field.Derivation.Delta(block.Value, level), level)[n - block.Exponent])
+            ) - (n.Value * source[n]);
     }
 }

@@ -30,6 +30,11 @@ internal sealed class DominantPart
     {
         Scale scale = whole.Scale;
         Field field = scale.Field;
+        if (!whole.IsFactor && whole.Coefficients.Any(coefficient => coefficient.HasWaves))
+        {
+            throw new TransseriesException(Failure.Undecided, "a linear equation whose coefficients oscillate is outside the algorithm");
+        }
+
         var kept = whole.Parts.Where(part => Stretch(part.Shift, scale) == 1).ToLookup(part => IsTangent(part.Shift, scale));
 
         // A shift that moves the basis element by a small factor 1 + τ is the sum of τ^k binomial(δ, k).

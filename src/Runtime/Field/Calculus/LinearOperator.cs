@@ -27,6 +27,9 @@ public sealed class LinearOperator
 
     internal bool IsDifferential => Array.TrueForAll(Parts, part => part.Shift is null);
 
+    /// <summary>Whether it only multiplies.</summary>
+    internal bool IsFactor => Parts is [(null, [_])];
+
     internal Scale? Level => Coefficients.Aggregate((Scale?)null, (steepest, coefficient) => Scale.Max(steepest, coefficient.Level));
 
     /// <summary>The operator with further terms: the coefficients of σ, δσ, δ²σ and so on.</summary>
@@ -69,20 +72,24 @@ public sealed class LinearOperator
         }
 
         Element[] delta = [Element.Zero, scale.Rate / Scale.Rate];
-        return new LinearOperator(
-            scale,
-            Parts.Select(part =>
-            {
-                Element[] sum = [],
-                    power = [Element.One];
-                for (int i = 0; i < part.Coefficients.Length; i++)
-                {
-                    power = i == 0 ? power : Compose(delta, power, scale);
-                    sum = sum.Plus(power.Times(part.Coefficients[i]));
-                }
+        return new LinearOperator(scale, Parts.Select(part => (part.Shift, Substitute(part.Coefficients, delta, scale))));
+    }
 
-                return (part.Shift, sum);
-            })
+    /// <summary>The operator h⁻¹Lh, by which this one acts on the factor of a harmonic h.</summary>
+    internal LinearOperator Twisted(PowerProduct harmonic)
+    {
+        if (harmonic.IsOne)
+        {
+            return this;
+        }
+
+        Element wave = Element.From(harmonic);
+        Element[] delta = [Scale.Field.Derivation.Delta(wave, Scale) / wave, Element.One];
+        return new LinearOperator(
+            Scale,
+            Parts.Select(part =>
+                (part.Shift, Compose(Substitute(part.Coefficients, delta, Scale), [part.Shift is null ? 1 : part.Shift.Apply(wave) / wave], Scale))
+            )
         );
     }
 
@@ -100,6 +107,20 @@ public sealed class LinearOperator
         }
 
         return sum.Total();
+    }
+
+    /// <summary>The differential operator with these coefficients of the powers of another.</summary>
+    private static Element[] Substitute(Element[] coefficients, Element[] delta, Scale scale)
+    {
+        Element[] sum = [],
+            power = [Element.One];
+        for (int i = 0; i < coefficients.Length; i++)
+        {
+            power = i == 0 ? power : Compose(delta, power, scale);
+            sum = sum.Plus(power.Times(coefficients[i]));
+        }
+
+        return sum;
     }
 
     private static Element[] Shorten(Element[] coefficients) =>

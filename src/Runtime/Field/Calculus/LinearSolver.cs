@@ -24,6 +24,19 @@ internal sealed class LinearSolver(Field field)
             return quotient;
         }
 
+        if (right.HasWaves && !left.Coefficients.Any(coefficient => coefficient.HasWaves))
+        {
+            if (solutions.TryGetValue((left.In(LevelOf(left, right)), right), out Element? known))
+            {
+                return known;
+            }
+
+            if (OscillatingEquations.Solve(left, right) is { } oscillating)
+            {
+                return oscillating;
+            }
+        }
+
         // Constant multiples share one solution.
         (Rational content, PowerProduct common, _) = right.Numerator.Split();
         Element factor = Element.From(Polynomial.Of(common.Where(atom => atom is ConstantAtom { Degree: < 2 }), content));

@@ -24,7 +24,26 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
     public Element? Seed { get; init; }
 
     /// <summary>The left side of the equation at this atom. Until it is set, only the seed can be read.</summary>
-    public Element? Residual { get; set; }
+    public Element? Residual
+    {
+        get;
+        set
+        {
+            field = value;
+            Field.Waves.Forget();
+        }
+    }
+
+    /// <summary>Waves that its blocks may hold, where neither its seed nor a known residual shows them.</summary>
+    public Element[] Holds
+    {
+        get;
+        set
+        {
+            field = value;
+            Field.Waves.Forget();
+        }
+    } = [];
 
     public Series? ResidualSeries { get; set; }
 
@@ -35,7 +54,8 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
 
     internal override Element Derive() => Field.Derivation.ByJet(this);
 
-    private protected override Series Expand() => series = new Series(Level!, Grid, Rule, new Recipe(SeriesOperation.Given) { Atom = this });
+    private protected override Series Expand() =>
+        series = OscillatingEquations.Termwise(this) ?? new Series(Level!, Grid, Rule, new Recipe(SeriesOperation.Given) { Atom = this });
 
     private Element Rule(Exponent alpha)
     {
@@ -70,7 +90,7 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
         for (; residual.Grid.TryGetPoint(verified, out Exponent point) && Exponent.Order(point, beta) < 0; verified++)
         {
             Element left = residual[point];
-            if (left.Atoms.All(atom => atom is Scale or ConstantAtom) && !Field.IsZero(left))
+            if (left.Atoms.All(atom => atom is Scale or ConstantAtom or PhaseAtom) && !Field.IsZero(left))
             {
                 throw new TransseriesException(Failure.Undecided, "the equation is not quasi-linear at its solution");
             }

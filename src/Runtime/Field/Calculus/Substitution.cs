@@ -12,12 +12,19 @@ internal sealed class Image(Element coefficient, PowerProduct product)
 
     public PowerProduct Product => product;
 
-    public Element Pow(Exponent exponent, Field field) => field.Constants.Pow(Coefficient, exponent) * Element.From(Product.Pow(exponent));
+    /// <summary>The logarithm of a further factor: an imaginary constant or a wave, whose powers are not the principal ones.</summary>
+    public Element Turn { get; init; } = Element.Zero;
+
+    public Element Pow(Exponent exponent, Field field)
+    {
+        Element power = field.Constants.Pow(Coefficient, exponent) * Element.From(Product.Pow(exponent));
+        return Turn.IsSyntacticZero ? power : power * field.Constants.Exp(exponent.Value * Turn);
+    }
 
     /// <summary>The steepest level of its factors.</summary>
     public Scale? Level => Product.Factors.Aggregate((Scale?)null, (steepest, factor) => Scale.Max(steepest, factor.Atom.Level));
 
-    public bool Is(Atom atom) => Coefficient.Equals(Element.One) && Product.Equals(PowerProduct.Of(atom, 1));
+    public bool Is(Atom atom) => Coefficient.Equals(Element.One) && Turn.IsSyntacticZero && Product.Equals(PowerProduct.Of(atom, 1));
 }
 
 /// <summary>Composition on the right with a positive, infinitely large element: an endomorphism of the field.</summary>
@@ -51,6 +58,10 @@ public sealed class Substitution
     public void Send(Element atom, Element coefficient, params (Element Atom, Exponent Exponent)[] factors) =>
         images[atom.Atom] = new Image(coefficient, PowerProduct.Of(factors.Select(factor => (factor.Atom.Atom, factor.Exponent))));
 
+    /// <summary>Multiplies the image of an atom by the exponential of an imaginary constant or of a wave.</summary>
+    public void Turn(Element atom, Element logarithm) =>
+        images[atom.Atom] = new Image(images[atom.Atom].Coefficient, images[atom.Atom].Product) { Turn = logarithm };
+
     /// <summary>The substitution that results when all infinitesimals from the level of a basis element up are set to zero.</summary>
     public Substitution Below(Element basis)
     {
@@ -71,18 +82,31 @@ public sealed class Substitution
     internal Atom Composite(Atom atom, Exponent exponent)
     {
         Image image = Of(atom.Level!);
-        (Element, Element, PowerProduct) key = (atom.Pow(exponent), image.Coefficient, image.Product);
+        if (Scale.Compare(image.Product, PowerProduct.One) <= 0)
+        {
+            throw new TransseriesException(Failure.Undecided, $"a series in {(Element)atom.Level!} is taken where that is not large");
+        }
+
+        // The images of waves are not determined by that of the level.
+        Substitution? owner = Element.Handle(atom).HasWaves || !image.Turn.IsSyntacticZero ? this : null;
+        (Element, Element, PowerProduct, Substitution?) key = (atom.Pow(exponent), image.Coefficient, image.Product, owner);
         return field.Composites.TryGetValue(key, out CompositeAtom? known) ? known : field.Composites[key] = new CompositeAtom(this, atom, exponent);
     }
 
-    internal Image Of(Scale scale) =>
-        Find(scale) ?? throw new TransseriesException(Failure.Undecided, "the next term needs a deeper logarithm than the transbasis has");
+    /// <summary>The image of a basis element or of a wave.</summary>
+    internal Image Of(Atom atom) =>
+        Find(atom)
+        ?? throw new TransseriesException(
+            Failure.Undecided,
+            atom is Scale ? "the next term needs a deeper logarithm than the transbasis has" : "the next term needs a wave that the field lacks"
+        );
 
     internal Element Apply(Element value) =>
         value.Map(
             atom => atom.Level is not null,
             (atom, exponent) =>
-                Of(atom.Level!).Is(atom.Level!) ? atom.Pow(exponent)
+                atom.Level!.IsOfWaves ? Of(atom).Pow(exponent, field)
+                : Of(atom.Level!).Is(atom.Level!) && !Element.Handle(atom).HasWaves ? atom.Pow(exponent)
                 : Find(atom) is { } image ? image.Pow(exponent, field)
                 : atom.IsPositive ? Composite(atom, exponent)
                 : Composite(atom, 1).Pow(exponent)
@@ -94,6 +118,9 @@ public sealed class Substitution
         {
             return Parent.Find(atom) is { } whole
                 ? new Image(field.Expander.ConstantPart(whole.Coefficient, Cut), whole.Product.Where(factor => Scale.IsBelow(factor.Level, Cut)))
+                {
+                    Turn = whole.Turn,
+                }
                 : null;
         }
 

@@ -71,11 +71,28 @@ internal sealed partial class Assumptions(Field field)
 
         if (!known.TryGetValue(value, out Signs signs))
         {
+            if (value.MayBeComplex)
+            {
+                return value.IsWave ? throw Scale.NoBasis() : SignsOf(ComplexConstants.RequireReal(value));
+            }
+
             signs = !value.IsParametric && field.IsZero(value) ? Signs.Zero : Deduce(value, []);
             known[value] = signs;
         }
 
         return signs;
+    }
+
+    /// <summary>A real constant that must not vanish for this one not to, or null if the facts show that this one does not.</summary>
+    public Element? Doubt(Element value)
+    {
+        (Element re, Element im) = ComplexConstants.Parts(value);
+        if ((SignsOf(re) & SignsOf(im) & Signs.Zero) == 0)
+        {
+            return null;
+        }
+
+        return field.IsZero(re) ? im : re;
     }
 
     /// <summary>The failure for a sign that the facts leave open, with facts that can hold and would settle it.</summary>
@@ -95,7 +112,7 @@ internal sealed partial class Assumptions(Field field)
     private static Signs Negate(Signs a) =>
         (a & Signs.Zero) | ((a & Signs.Negative) != 0 ? Signs.Positive : 0) | ((a & Signs.Positive) != 0 ? Signs.Negative : 0);
 
-    private static Signs Multiply(Signs a, Signs b) =>
+    public static Signs Multiply(Signs a, Signs b) =>
         ((a & Signs.Positive) != 0 ? b : 0) | ((a & Signs.Negative) != 0 ? Negate(b) : 0) | (a & Signs.Zero);
 
     private static Signs Add(Signs a, Signs b) =>

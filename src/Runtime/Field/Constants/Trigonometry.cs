@@ -32,6 +32,14 @@ internal static class Trigonometry
 
     public static (Element Sin, Element Cos) SinCos(Field field, Element angle)
     {
+        if (angle.MayBeComplex)
+        {
+            Element i = field.Constants.I,
+                forth = field.Constants.Exp(i * angle),
+                back = field.Constants.Exp(-i * angle);
+            return (i * (back - forth) / 2, (forth + back) / 2);
+        }
+
         (Element Sin, Element Cos) sum = (0, 1);
         foreach ((PowerProduct product, Rational multiple) in angle.Denominator.IsOne ? angle.Numerator.Terms : [])
         {

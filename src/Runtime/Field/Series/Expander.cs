@@ -16,6 +16,11 @@ internal sealed class Expander(Field field)
     /// <summary>The series of an element whose level is at most <paramref name="scale"/>.</summary>
     public Series Expand(Element value, Scale scale) => Remember(elements, (value, scale), () =>
         {
+            if (scale.IsOfWaves)
+            {
+                throw Scale.NoBasis();
+            }
+
             Denominator flat = value.Denominator.Where(factor => !Involves(factor, scale));
             return value
                 .Denominator.Factors.Where(factor => Involves(factor.Base, scale))
@@ -44,9 +49,29 @@ internal sealed class Expander(Field field)
     public void Bind(Atom atom, Exponent exponent, Series series) => atoms[(atom, exponent)] = series;
 
     /// <summary>The coefficient of the monomial 1 in all levels from <paramref name="lowest"/> up, or in all levels.</summary>
+    /// <exception cref="TransseriesException">In all levels, it is a wave.</exception>
     public Element ConstantPart(Element value, Scale? lowest = null)
     {
-        while (value.Level is { } level && !Scale.IsBelow(level, lowest))
+        value = BoundedPart(value, lowest);
+        if (lowest is not null || !value.IsWave)
+        {
+            return value;
+        }
+
+        return AsConstant(value) ?? throw Waves.Oscillates($"the term {Printer.Abridge(value)} oscillates for ever, so there is no limit");
+    }
+
+    /// <summary>The constant that a wave is in disguise, if it is one.</summary>
+    public Element? AsConstant(Element wave)
+    {
+        Element mean = Element.Create(wave.Numerator.Collect(atom => atom.Level is not null).Find(term => term.Product.IsOne).Coefficient ?? Polynomial.Zero, wave.Denominator);
+        return mean.Level is null && field.IsZero(wave - mean) ? mean : null;
+    }
+
+    /// <summary>As <see cref="ConstantPart"/>, but the coefficient may be a wave.</summary>
+    public Element BoundedPart(Element value, Scale? lowest = null)
+    {
+        while (value.Level is { IsOfWaves: false } level && !Scale.IsBelow(level, lowest))
         {
             value = Expand(value, level)[0];
         }

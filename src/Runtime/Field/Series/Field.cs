@@ -30,6 +30,7 @@ internal sealed class Field
         Zeros = new ZeroSearch(this);
         Derivation = new Derivation(this);
         Solver = new LinearSolver(this);
+        Waves = new Waves(this);
         X = Logarithm(0);
     }
 
@@ -56,12 +57,14 @@ internal sealed class Field
 
     public LinearSolver Solver { get; }
 
+    public Waves Waves { get; }
+
     public Relations Relations { get; } = new();
 
     public Guesses Guesses { get; } = new();
 
     /// <summary>The composites of atoms, by their source and the image of its level.</summary>
-    public Dictionary<(Element, Element, PowerProduct), CompositeAtom> Composites { get; } = [];
+    public Dictionary<(Element, Element, PowerProduct, Substitution?), CompositeAtom> Composites { get; } = [];
 
     public Printer Text => new(this, latex: false);
 
@@ -125,12 +128,17 @@ internal sealed class Field
     public bool IsZero(Element value) => Zeros.IsZero(value);
 
     /// <summary>The eventual sign.</summary>
-    /// <exception cref="TransseriesException">It depends on a parameter.</exception>
+    /// <exception cref="TransseriesException">It depends on a parameter, or the dominant coefficient is not real or has no sign.</exception>
     public int Sign(Element value)
     {
         if (Zeros.Dominant(value) is not var (coefficient, _))
         {
             return 0;
+        }
+
+        if (coefficient.IsWave)
+        {
+            return Waves.Range.Sign(coefficient);
         }
 
         return Constants.Assumptions.SignsOf(coefficient) switch
@@ -146,13 +154,17 @@ internal sealed class Field
         };
     }
 
-    /// <summary>The dominant term, whose coefficient vanishes for no allowed parameters; null for zero.</summary>
+    /// <summary>The dominant term, whose coefficient vanishes for no allowed parameters and stays away from zero; null for zero.</summary>
     public (Element Coefficient, PowerProduct Monomial)? Lead(Element value)
     {
         (Element Coefficient, PowerProduct Monomial)? lead = Zeros.Dominant(value);
-        if (lead is ({ IsParametric: true } coefficient, _) && (Constants.Assumptions.SignsOf(coefficient) & Signs.Zero) != 0)
+        if (lead is ({ IsWave: true } wave, _))
         {
-            throw Assumptions.Open(coefficient, $"whether {Printer.Abridge(coefficient)} is zero", ">", "<", "!=");
+            Waves.Range.RequireAwayFromZero(wave);
+        }
+        else if (lead is ({ IsParametric: true } coefficient, _) && Constants.Assumptions.Doubt(coefficient) is { } part)
+        {
+            throw Assumptions.Open(part, $"whether {Printer.Abridge(coefficient)} is zero", ">", "<", "!=");
         }
 
         return lead;

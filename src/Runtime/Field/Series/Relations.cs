@@ -53,7 +53,7 @@ internal sealed class Relations
         {
             null => ((ElementaryAtom)atom).WrittenOut(exponent),
             var alias when exponent.IsInteger => alias.Pow(exponent.Rational.Numerator),
-            { Level: null } alias => atom.Field.Constants.Pow(alias, exponent),
+            { IsCoefficient: true } alias => atom.Field.Constants.Pow(alias, exponent),
             _ => null,
         };
 

@@ -43,6 +43,11 @@ internal sealed class ZeroSearch(Field field)
             return numerator.IsZero;
         }
 
+        if (numerator.Atoms.Any(atom => atom.Level is { IsOfWaves: true }) && ByWaves(numerator) is { } verdict)
+        {
+            return verdict;
+        }
+
         // The positive atoms of a common factor do not matter, and distinct monomials cannot cancel.
         if (numerator.Atoms.All(atom => atom.Level is null || atom is Scale || (numerator.Terms.Length == 1 && atom.IsPositive)))
         {
@@ -74,7 +79,7 @@ internal sealed class ZeroSearch(Field field)
     public (Element Coefficient, PowerProduct Monomial)? Dominant(Element value)
     {
         PowerProduct monomial = PowerProduct.One;
-        while (value.Level is { } level)
+        while (value.Level is { IsOfWaves: false } level)
         {
             if (Leading(value, level) is not var (exponent, lead))
             {
@@ -84,7 +89,12 @@ internal sealed class ZeroSearch(Field field)
             (value, monomial) = (lead, monomial * PowerProduct.Of(level, -exponent));
         }
 
-        return field.Constants.IsZero(value) ? null : (value, monomial);
+        if (value.IsWave && field.Expander.AsConstant(value) is { } constant)
+        {
+            value = constant;
+        }
+
+        return IsZero(value) ? null : (value, monomial);
     }
 
     /// <summary>The first block that is not zero, at the polynomial's own level.</summary>
@@ -106,6 +116,18 @@ internal sealed class ZeroSearch(Field field)
         return lead;
     }
 
+    /// <summary>The verdict where it needs no series: for a wave, and for a sum of harmonics, which are independent.</summary>
+    private bool? ByWaves(Polynomial numerator)
+    {
+        if (numerator.Atoms.All(atom => atom is Scale or { Level: null or { IsOfWaves: true } }))
+        {
+            return numerator.Collect(atom => atom is Scale).TrueForAll(term => field.Waves.IsZero(term.Coefficient));
+        }
+
+        Element value = Element.From(numerator);
+        return Waves.Harmonics(numerator.Atoms.Any(Cycles.IsCycle) ? Cycles.AtIntegers(value) : value)?.TrueForAll(term => IsZero(term.Factor));
+    }
+
     private (Exponent, Element)? Leading(Polynomial value, Scale scale)
     {
         if (Array.Exists(value.Atoms, atom => atom.Level == scale))
@@ -116,6 +138,9 @@ internal sealed class ZeroSearch(Field field)
         Element flat = Element.From(value);
         return IsZero(flat) ? null : (default, flat);
     }
+
+    /// <summary>The compiler's test bounds a valuation by a differential equation, which says nothing of a wave: it gets the factor of each harmonic.</summary>
+    private bool? Consult(Element value) => value.HasWaves ? ByWaves(value.Numerator) : field.Decider?.IsZero(value);
 
     private (Exponent, Element)? Search(Element value)
     {
@@ -141,13 +166,13 @@ internal sealed class ZeroSearch(Field field)
             if (!consulted && (i >= Glance || hidden >= 2 || field.Work.Spent > start + CostliestGlance))
             {
                 consulted = true;
-                bool? verdict = field.Relations.Imply(value, thoroughly: true) ? true : field.Decider?.IsZero(value);
+                bool? verdict = field.Relations.Imply(value, thoroughly: true) ? true : Consult(value);
                 if (verdict == true)
                 {
                     return null;
                 }
 
-                if (field.Decider?.WithoutZeroHead(value, point) is { } tail)
+                if (!value.HasWaves && field.Decider?.WithoutZeroHead(value, point) is { } tail)
                 {
                     return Leading(tail, value.Level!);
                 }

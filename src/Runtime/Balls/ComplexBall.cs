@@ -42,6 +42,37 @@ internal readonly struct ComplexBall(Ball re, Ball im)
 
     public static ComplexBall From(Complex exact, int bits) => new(Ball.From(exact.Real, bits), Ball.From(exact.Imaginary, bits));
 
+    /// <summary>cos(angle) + i sin(angle).</summary>
+    public static ComplexBall Cis(Ball angle) => new(BallMath.Cos(angle), BallMath.Sin(angle));
+
+    public ComplexBall Exp() => IsReal ? BallMath.Exp(Re) : Cis(Im) * BallMath.Exp(Re);
+
+    /// <summary>The principal logarithm; indeterminate if the rectangle meets both sides of the cut.</summary>
+    public ComplexBall Log()
+    {
+        Ball pi = BallMath.Pi(Math.Max(Re.Precision, Im.Precision));
+        if (IsReal)
+        {
+            return new(BallMath.Log(Re.Abs()), Re.Sign < 0 ? pi : default);
+        }
+
+        bool isSteep = Im.Sign != 0 && (Re.Sign <= 0 || Im.UpperExponent > Re.UpperExponent);
+        Ball angle =
+            isSteep ? (pi.Scale(-1) * Im.Sign) - BallMath.Atan(Re / Im)
+            : Re.Sign > 0 ? BallMath.Atan(Im / Re)
+            : Ball.Indeterminate;
+        return new(BallMath.Log(Norm()).Scale(-1), angle);
+    }
+
+    public ComplexBall Pow(int exponent) =>
+        exponent switch
+        {
+            < 0 => (Ball)1 / Pow(-exponent),
+            0 => (Ball)1,
+            1 => this,
+            _ => exponent % 2 == 0 ? (this * this).Pow(exponent / 2) : this * Pow(exponent - 1),
+        };
+
     public ComplexBall WithPrecision(int bits) => new(Re.WithPrecision(bits), IsReal ? default : Im.WithPrecision(bits));
 
     public ComplexBall Widen(Ball error) => new(Re.Widen(error), Im.Widen(error));
