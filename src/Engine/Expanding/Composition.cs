@@ -34,7 +34,8 @@ internal sealed class Composition(Tower tower)
     public Element Transport(Element argument, Func<Location, Element, Element> model)
     {
         Location location = Location.Of(argument, tower);
-        return Compose(model(location, location.From(Field.X)), location.Large(argument));
+        Element value = tower.Oscillation.OverReals(() => model(location, location.From(Field.X)));
+        return tower.Oscillation.Normal(Compose(value, location.Large(argument)));
     }
 
     /// <summary>The recurrence A(X + Step) = Factor * A + Term of an atom, if it has one.</summary>
@@ -59,7 +60,25 @@ internal sealed class Composition(Tower tower)
 
     public Element ImageOfX(Substitution substitution) => substitution.Of(Field.X).Pow(1, Field);
 
+    /// <summary>The function of an elementary atom, at another infinitesimal.</summary>
+    public Image Reapply(Elementary kind, Element eta) =>
+        kind switch
+        {
+            Elementary.Exp => tower.ExpLog.Exponentiate(eta),
+            Elementary.Binomial => tower.ExpLog.Factorise(1 + eta),
+            Elementary.Log => Plain(tower.ExpLog.Log(1 + eta)),
+            Elementary.Sin => Plain(tower.Angles.SinCos(eta).Sin),
+            Elementary.Cos => Plain(tower.Angles.SinCos(eta).Cos),
+            _ => Plain(tower.Angles.Atan(eta)),
+        };
+
     private static Image Plain(Element value) => new(value, PowerProduct.One);
+
+    private Image ImageOfCycle(Element large) =>
+        Univariate.In(large, Field.X) is [{ Level: null } start, { IsRational: true, Rational.IsInteger: true } slope]
+        && tower.Constants.Assumptions.IsInteger(start)
+            ? new Image(Element.One, PowerProduct.Of(Field.Waves.Cycle, slope)) { Turn = 2 * tower.Constants.Pi * tower.Constants.I * start }
+            : throw new TransseriesException(Failure.Undecided, $"a periodic sequence is taken at {tower.Describe(large)}, which is no integer progression");
 
     private Image? Resolve(Atom atom, Substitution substitution, Element large)
     {
@@ -73,15 +92,19 @@ internal sealed class Composition(Tower tower)
             case Scale scale:
                 return expLog.Exponentiate(substitution.Apply(scale.Logarithm));
             case ElementaryAtom elementary:
-                Element eta = substitution.Apply(elementary.Argument);
-                return elementary.Kind switch
+                return Reapply(elementary.Kind, substitution.Apply(elementary.Argument));
+            case PhaseAtom { IsCycle: true }:
+                return ImageOfCycle(large);
+            case PhaseAtom phase:
+                return expLog.Exponentiate(tower.Constants.I * substitution.Apply(phase.Phase));
+            case WaveFunction function:
+                Element wave = substitution.Apply(function.Argument);
+                return function.Kind switch
                 {
-                    Elementary.Exp => expLog.Exponentiate(eta),
-                    Elementary.Binomial => expLog.Factorise(1 + eta),
-                    Elementary.Log => Plain(expLog.Log(1 + eta)),
-                    Elementary.Sin => Plain(tower.Angles.SinCos(eta).Sin),
-                    Elementary.Cos => Plain(tower.Angles.SinCos(eta).Cos),
-                    _ => Plain(tower.Angles.Atan(eta)),
+                    WaveKind.Exp => expLog.Exponentiate(wave),
+                    WaveKind.Radical => expLog.Exponentiate(expLog.Log(wave)),
+                    WaveKind.Log => Plain(expLog.Log(wave)),
+                    _ => Plain(tower.Angles.Atan(wave)),
                 };
             case CompositeAtom { Substitution: var inner } composite
                 when inner.Cut is null || Scale.IsBelow(Scale.Steepest(inner.Parent!.Of(Field.X).Product), inner.Cut):

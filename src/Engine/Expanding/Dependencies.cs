@@ -18,7 +18,7 @@ internal static class Dependencies
         {
             IEnumerable<Element> parts =
                 throughResiduals && found[i] is SolutionAtom { Residual: { } residual } ? found[i].Arguments.Append(residual) : found[i].Arguments;
-            found.AddRange([.. parts.SelectMany(Direct).Append(found[i].Level ?? found[i]).Where(seen.Add)]);
+            found.AddRange([.. parts.SelectMany(Direct).Append(found[i].Level is { IsOfWaves: false } level ? level : found[i]).Where(seen.Add)]);
         }
 
         return found;

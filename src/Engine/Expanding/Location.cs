@@ -7,9 +7,14 @@ internal sealed record Location(Element? Point, int Side)
 {
     public static Location Infinity { get; } = new(null, 1);
 
-    /// <summary>Where a value that is not constant tends.</summary>
+    /// <summary>Where a real value that is not constant tends.</summary>
     public static Location Of(Element value, Tower tower)
     {
+        if (!tower.Complex.IsRealPart(value))
+        {
+            throw tower.Refuse(Declarations.ProblemId.Undecided, $"this is not expanded at an argument that is not real, as {tower.Describe(value)} is");
+        }
+
         if (tower.Growth(value) > 0)
         {
             return new Location(null, tower.Field.Sign(value));

@@ -19,7 +19,7 @@ internal sealed class Angles(Tower tower)
 
     public (Element Sin, Element Cos) SinCos(Element value)
     {
-        if (tower.Growth(value) > 0)
+        if (!tower.AllowsWaves && tower.Growth(value) > 0)
         {
             throw tower.Refuse(
                 ProblemId.Oscillates,
@@ -28,16 +28,26 @@ internal sealed class Angles(Tower tower)
         }
 
         Decomposition parts = Decomposition.Of(value, Field);
-        return parts.Small.Aggregate(Trigonometry.SinCos(Field, parts.Constant), (sum, part) =>
+        (Element Sin, Element Cos) bounded = parts.Small.Aggregate(Trigonometry.SinCos(Field, parts.Constant), (sum, part) =>
             Trigonometry.Add(sum, OfSmall(part.Level, part.Value))
         );
+        if (parts.Large.IsSyntacticZero)
+        {
+            return bounded;
+        }
+
+        Element i = tower.Constants.I,
+            forth = tower.ExpLog.Exp(i * parts.Large),
+            back = tower.ExpLog.Exp(-i * parts.Large);
+        return Trigonometry.Add((i * (back - forth) / 2, (forth + back) / 2), bounded);
     }
 
+    /// <summary>The arctangent of a real value, or of an infinitesimal.</summary>
     public Element Atan(Element value)
     {
-        if (value.Level is not { } level)
+        if (value.Level is not { IsOfWaves: false } level)
         {
-            return Trigonometry.Atan(Field, value);
+            return Field.Waves.Atan(value);
         }
 
         if (tower.Growth(value) > 0)

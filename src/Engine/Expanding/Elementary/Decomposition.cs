@@ -2,14 +2,14 @@ using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The canonical decomposition (paper 002, section 2.3), with the infinitesimal part split into one pure part a level.</summary>
+/// <summary>The canonical decomposition (paper 002, section 2.3), with the infinitesimal part split into one pure part a level. The constant may be a wave.</summary>
 internal sealed record Decomposition(Element Large, Element Constant, IReadOnlyList<(Scale Level, Element Value)> Small)
 {
     public static Decomposition Of(Element value, Field field, bool withSmall = true)
     {
         Element large = Element.Zero;
         List<(Scale, Element)> small = [];
-        while (value.Level is { } level)
+        while (value.Level is { IsOfWaves: false } level)
         {
             Series series = field.Expander.Expand(value, level);
             List<(Exponent Exponent, Element Value)> blocks = series.Through(0);

@@ -22,11 +22,13 @@ internal sealed class ExpLog(Tower tower)
 
     private Field Field => tower.Field;
 
-    public Element Exp(Element value) => Multiply(Exponentiate(value));
+    public Element Exp(Element value) => tower.Oscillation.Normal(Multiply(Exponentiate(value)));
 
+    /// <summary>The principal logarithm. That of a negative value needs a complex formula.</summary>
     public Element Log(Element value)
     {
-        if (Field.Sign(value) is var sign && sign <= 0)
+        tower.Conditions.Require(value, tower.IsComplex ? Signs.Positive | Signs.Negative : Signs.Positive);
+        if (Direction(value) is var sign && sign <= 0)
         {
             throw tower.Refuse(
                 ProblemId.Undefined,
@@ -36,7 +38,7 @@ internal sealed class ExpLog(Tower tower)
 
         Image factors = Factorise(value);
         Element log =
-            tower.Constants.Log(factors.Coefficient)
+            OnItsSide(value, factors.Coefficient, tower.IsComplex ? Field.Waves.Log : tower.Constants.Log)
             + ElementSum.Of(
                 factors.Product.Factors.Select(factor =>
                     factor.Exponent.Value * (factor.Atom is Scale scale ? scale.Logarithm : ((ElementaryAtom)factor.Atom).Logarithm)
@@ -56,9 +58,14 @@ internal sealed class ExpLog(Tower tower)
             return Pow(value, integer);
         }
 
-        return Field.Sign(value) switch
+        if (SignOfPower(value, exponent) is { } sign)
         {
-            0 => Field.Sign(exponent) > 0 ? Element.Zero : throw tower.Refuse(ProblemId.Undefined, "zero has no negative powers"),
+            return sign * Pow(-value, exponent);
+        }
+
+        return Direction(value) switch
+        {
+            0 => Field.Sign(tower.Complex.Re(exponent)) > 0 ? Element.Zero : throw tower.Refuse(ProblemId.Undefined, "zero has no negative powers"),
             < 0 when tower.Growth(exponent) > 0 => throw tower.Refuse(
                 ProblemId.Oscillates,
                 $"a power of the negative base {tower.Describe(value)} changes sign for ever"
@@ -67,15 +74,21 @@ internal sealed class ExpLog(Tower tower)
                 ProblemId.Undefined,
                 $"the power is not real: its base {tower.Describe(value)} is negative, and its exponent is no integer"
             ),
-            _ when constant is null => Exp(exponent * Log(value)),
-            _ => Multiply(Raise(Factorise(value), constant)),
+            _ when constant is null || ComplexConstants.AsReal(constant) is null => Exp(exponent * Log(value)),
+            _ => RealPower(value, constant),
         };
     }
 
     public Element Pow(Element value, BigInteger exponent)
     {
         Element power = exponent.Sign < 0 ? tower.Inverse(value) : value;
-        if (value.Level is null || BigInteger.Abs(exponent) <= 2 || IsShort(value, (double)BigInteger.Abs(exponent)))
+        if (value.IsCoefficient || BigInteger.Abs(exponent) <= 2 || IsShort(value, (double)BigInteger.Abs(exponent)))
+        {
+            return power.Pow(BigInteger.Abs(exponent));
+        }
+
+        // A power of a wave that reaches zero has no dominant factor to take out.
+        if (Field.Zeros.Dominant(value) is ({ IsWave: true }, _))
         {
             return power.Pow(BigInteger.Abs(exponent));
         }
@@ -87,13 +100,20 @@ internal sealed class ExpLog(Tower tower)
     public Image Exponentiate(Element value)
     {
         Decomposition parts = Decomposition.Of(value, Field);
-        return new Image(
-            tower.Constants.Exp(parts.Constant),
-            parts.Small.Aggregate(Monomial(parts.Large), (product, part) => product * ExpOfSmall(part.Level, part.Value))
-        );
+        if (parts.Large.HasWaves)
+        {
+            throw tower.Refuse(ProblemId.Oscillates, $"the exponent or angle {tower.Describe(value)} holds a wave that is unbounded");
+        }
+
+        PowerProduct large = Monomial(tower.Complex.Re(parts.Large)) * tower.Oscillation.Harmonic(tower.Complex.Im(parts.Large));
+        Element real = parts.Constant.IsWave ? Element.Zero : ComplexConstants.Parts(parts.Constant).Re;
+        return new Image(tower.Constants.Exp(real), parts.Small.Aggregate(large, (product, part) => product * ExpOfSmall(part.Level, part.Value)))
+        {
+            Turn = parts.Constant - real,
+        };
     }
 
-    /// <summary>The exponential of a purely large element, in a transbasis that grows as it needs (paper 002, section 6.2.2).</summary>
+    /// <summary>The exponential of a real, purely large element, in a transbasis that grows as it needs (paper 002, section 6.2.2).</summary>
     public PowerProduct Monomial(Element large)
     {
         PowerProduct product = PowerProduct.One;
@@ -122,10 +142,10 @@ internal sealed class ExpLog(Tower tower)
         return product;
     }
 
-    /// <summary>An element that is not zero, as a constant times powers of positive atoms.</summary>
+    /// <summary>An element that is not zero, as its dominant coefficient times powers of positive atoms.</summary>
     public Image Factorise(Element value)
     {
-        if (value.Level is null)
+        if (value.IsCoefficient)
         {
             return new Image(value, PowerProduct.One);
         }
@@ -134,11 +154,11 @@ internal sealed class ExpLog(Tower tower)
         value = tower.Heads.Shorten(value);
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         var image = new Image(
-            Element.From(Polynomial.Of(common.Where(atom => atom.Level is null), content)),
-            common.Where(atom => atom.Level is not null && atom.IsPositive)
+            Element.From(Polynomial.Of(common.Where(atom => !IsSeries(atom)), content)),
+            common.Where(atom => IsSeries(atom) && atom.IsPositive)
         );
         IEnumerable<(Polynomial Base, Exponent Power)> factors = common
-            .Factors.Where(factor => factor.Atom.Level is not null && !factor.Atom.IsPositive)
+            .Factors.Where(factor => IsSeries(factor.Atom) && !factor.Atom.IsPositive)
             .Select(factor => (((Element)factor.Atom).Numerator, factor.Exponent))
             .Concat(primitive.IsRational ? [] : Field.Factorise(primitive).Factors.Select(factor => (factor.Base, (Exponent)factor.Power)))
             .Concat(value.Denominator.Factors.Select(factor => (factor.Base, (Exponent)(-factor.Power))));
@@ -150,6 +170,8 @@ internal sealed class ExpLog(Tower tower)
 
         return image;
     }
+
+    private static bool IsSeries(Atom atom) => atom.Level is { IsOfWaves: false };
 
     /// <summary>Leaves out the lesser multiples of log X, log log X and so on, whose exponentials are powers of basis elements.</summary>
     private static Element WithoutPowers(Element large, PowerProduct dominant) =>
@@ -171,11 +193,45 @@ internal sealed class ExpLog(Tower tower)
             term.Product.Factors.All(factor => factor.Atom.Level is null || factor.Atom.Degree == 0 || exponent <= LongestPower)
         );
 
+    /// <summary>The sign of a real value; 1 for any other that is not zero, and for all those of a complex formula.</summary>
+    private int Direction(Element value) =>
+        tower.IsComplex || (value.MayBeComplex && Field.Zeros.Dominant(value) is var (coefficient, _) && !Field.Waves.IsReal(coefficient))
+            ? Field.Lead(value) is null ? 0 : 1
+            : Field.Sign(value);
+
+    /// <summary>The factor (-1)^e of a power of a negative base, where e is taken to be an integer.</summary>
+    private Element? SignOfPower(Element value, Element exponent) =>
+        (exponent.Level is not null || exponent.IsParametric)
+        && Field.Zeros.Dominant(value) is var (coefficient, _)
+        && Field.Waves.IsReal(coefficient)
+        && Field.Waves.Range.SignsOf(coefficient) == Signs.Negative
+        && tower.Complex.IsRealPart(value)
+        && tower.Complex.IsRealPart(exponent)
+            ? tower.Oscillation.SignOfPower(exponent)
+            : null;
+
+    /// <summary>A principal function of a value's dominant coefficient. Where that lies on the cut, the rest of the value picks the side.</summary>
+    private Element OnItsSide(Element value, Element coefficient, Func<Element, Element> principal)
+    {
+        bool isOnCut = tower.IsComplex && Field.Waves.IsReal(coefficient) && (Field.Waves.Range.SignsOf(coefficient) & Signs.Negative) != 0;
+        return isOnCut && Field.Sign(tower.Complex.Im(value)) < 0 ? Waves.Conjugate(principal(coefficient)) : principal(coefficient);
+    }
+
+    private Element RealPower(Element value, Element exponent)
+    {
+        Image factors = Factorise(value);
+        Element coefficient = OnItsSide(value, factors.Coefficient, c =>
+            tower.IsComplex && !c.IsWave ? ComplexConstants.Pow(Field, c, exponent) : tower.Constants.Pow(c, exponent)
+        );
+        return Multiply(new Image(coefficient, factors.Product.Pow(exponent)));
+    }
+
     private Image Raise(Image image, Element exponent) => new(tower.Constants.Pow(image.Coefficient, exponent), image.Product.Pow(exponent));
 
     /// <summary>Multiplies the factors out, except that a high power of a sum stays an exponential.</summary>
     private Element Multiply(Image image) =>
         image.Coefficient
+        * tower.Constants.Exp(image.Turn)
         * Element.From(
             PowerProduct.Of(
                 image.Product.Factors.Select(factor =>
@@ -191,7 +247,7 @@ internal sealed class ExpLog(Tower tower)
     private Image FactoriseByLevels(Polynomial polynomial)
     {
         Element value = Element.From(polynomial);
-        if (value.Level is not { } level)
+        if (value.Level is not { IsOfWaves: false } level)
         {
             return new Image(value, PowerProduct.One);
         }
