@@ -41,7 +41,7 @@ internal static class Planner
         Outcome Attempt()
         {
             PlanningContext context = start();
-            Plan? plan = Plan(Binder.Bind(request, context.Warn), context);
+            Plan? plan = Widening.Advised(request, context, (attempt, own) => Plan(Binder.Bind(attempt, own.Warn), own));
             return new Outcome(plan, new(context.Warnings));
         }
 
@@ -62,6 +62,10 @@ internal static class Planner
         {
             case Signature.Transseries or Signature.Solutions:
                 return TransseriesPlanner.Plan(definition, context);
+            case Signature.ComplexTransseries or Signature.ComplexSolutions:
+                return WidePlan.Of(definition.Source.Signature, TransseriesPlanner.Plan(definition, context));
+            case Signature.Limit:
+                return LimitPlanner.Plan(definition, context);
             case Signature.PowerSeries or Signature.PowerSeriesSystem:
                 return PowerSeriesPlanner.Plan(definition, context);
             case Signature.Scalar or Signature.Span:

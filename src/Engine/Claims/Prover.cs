@@ -7,7 +7,7 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Claims;
 
-/// <summary>Decides a claim from the dominant term of one difference. With parameters, true means true for all that the assumptions allow.</summary>
+/// <summary>Decides a claim from the dominant term of one difference, or else by bounds. With parameters, true means true for all that the assumptions allow.</summary>
 internal static class Prover
 {
     public static void Prove(Definition claim, PlanningContext context)
@@ -15,16 +15,44 @@ internal static class Prover
         (Interpreter interpreter, Location home) = DefinitionExpander.Start(claim, context);
         interpreter.Summation.Nested.UsesLyndonBasis = true;
         Statement statement = claim.Statements[0];
-        var frame = new Frame(home.From(interpreter.Tower.Field.X));
+        Tower tower = interpreter.Tower;
+        Frame frame = null!;
+        Exception failure = null!;
+        Verdict? verdict = FormulaBands.Try(context.Work, 1, () =>
+        {
+            _ = interpreter.Settle(new Sum(statement.Left, statement.Right), () => frame = new Frame(home.From(tower.Field.X)));
+            return ByExpansion(interpreter, statement, frame);
+        }, cause => failure = cause);
+        if (verdict is null && frame.Values.TryGetValue(statement.Left, out Element? left) && frame.Values.TryGetValue(statement.Right, out Element? right))
+        {
+            verdict = FormulaBands.Try(context.Work, 2, () => left.HasWaves || right.HasWaves ? new OscillatingClaims(tower).Decide(left, statement.Relation, right) : null);
+        }
+
+        foreach (int depth in FormulaBands.Depths.TakeWhile(_ => verdict is null))
+        {
+            verdict = FormulaBands.Try(context.Work, 2, () => new BoundedClaims(tower, new FormulaBands(interpreter, frame, depth)).Decide(statement));
+        }
+
+        if (verdict is null)
+        {
+            throw new RefusalException(Problem.Of(failure));
+        }
+
+        if (verdict.Refutation is { } reason)
+        {
+            throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, SourceSpan.Whole(Part.Text));
+        }
+    }
+
+    private static Verdict ByExpansion(Interpreter interpreter, Statement statement, Frame frame)
+    {
+        PlanningContext context = interpreter.Tower.Context;
         Element left = interpreter.Evaluate(statement.Left, frame);
         Element right = statement.Relation == Relation.TendsTo ? interpreter.Constant(statement.Right) : interpreter.Evaluate(statement.Right, frame);
         context.Trace?.Invoke($"transbasis: {string.Join(", ", interpreter.Tower.Field.Basis.Select(scale => (Element)scale))}");
         context.Trace?.Invoke($"left: {Printer.Abridge(left)}");
         context.Trace?.Invoke($"right: {Printer.Abridge(right)}");
-        if (Refute(interpreter.Tower, left, statement.Relation, right) is { } reason)
-        {
-            throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, SourceSpan.Whole(Part.Text));
-        }
+        return new Verdict(Refute(interpreter.Tower, left, statement.Relation, right));
     }
 
     /// <summary>Why the claim is false, or null if it is true.</summary>
@@ -43,8 +71,8 @@ internal static class Prover
         return relation switch
         {
             Relation.Equal => field.IsZero(left - right) ? null : Difference(),
-            Relation.Less => field.Sign(right - left) > 0 ? null : Difference(),
-            Relation.Greater => field.Sign(left - right) > 0 ? null : Difference(),
+            Relation.Less => field.Sign(tower.Complex.RequireReal(right - left)) > 0 ? null : Difference(),
+            Relation.Greater => field.Sign(tower.Complex.RequireReal(left - right)) > 0 ? null : Difference(),
             Relation.Equivalent => (field.Lead(right) is var (_, size) ? tower.IsBelow(left - right, size) : field.IsZero(left)) ? null : Orders(),
             Relation.BigO => Growth() <= 0 ? null : Orders(),
             Relation.LittleO => Growth() < 0 ? null : Orders(),

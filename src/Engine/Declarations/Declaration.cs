@@ -17,6 +17,9 @@ internal enum Signature
     None,
     Transseries,
     Solutions,
+    ComplexTransseries,
+    ComplexSolutions,
+    Limit,
     PowerSeries,
 
     /// <summary>The power series of a system of equations, by the names of the unknowns.</summary>
@@ -62,6 +65,19 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     public string? Assume { get; init; }
 
     public string? Domain { get; init; }
+
+    /// <summary>The property: functions take their principal values.</summary>
+    public bool Complex { get; init; }
+
+    /// <summary>Whether a real series is worked out with waves, which must then cancel.</summary>
+    public bool MayOscillate { get; init; }
+
+    public bool ReturnsComplex => Signature is Signature.ComplexTransseries or Signature.ComplexSolutions;
+
+    public bool IsComplex => Complex || ReturnsComplex;
+
+    /// <summary>Whether its result is exact and symbolic: a lazy expansion, a limit or a verdict.</summary>
+    public bool IsSymbolic => Kind == DeclarationKind.Claim || ReturnsComplex || Signature is Signature.Transseries or Signature.Solutions or Signature.Limit;
 
     public int? Terms { get; init; }
 

@@ -18,6 +18,7 @@ internal enum ProblemId
     UnboundedDepth = 2003,
     Undefined = 2004,
     NoPowerSeries = 2005,
+    SidesDiffer = 2006,
     NoSolution = 3001,
     SeveralSolutions = 3002,
     FalseClaim = 3003,
@@ -40,6 +41,7 @@ internal enum Part
     Domain,
     Terms,
     Modulus,
+    Complex,
 }
 
 /// <summary>Characters of one argument of a declaration. A negative length means the whole argument.</summary>
@@ -55,7 +57,7 @@ internal readonly record struct SourceSpan(string? Owner, Part Part, int Start, 
 /// <summary>A diagnostic as data. The message is a clause: no capital, no full stop.</summary>
 internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
 {
-    /// <summary>Texts for a code fix: names for TSD1002, a <c>Near</c> each for TSD3001 and TSD3002, facts for TSD3004.</summary>
+    /// <summary>Texts for a code fix: names for TSD1002, a <c>Near</c> each for TSD3001 and TSD3002, facts for TSD3004, a wider signature for TSD2001 to TSD2004.</summary>
     public EquatableArray<string> Suggestions { get; init; }
 
     /// <summary>The name that has no meaning, where that is the cause of a TSD1002.</summary>
@@ -117,6 +119,7 @@ internal sealed class RefusalException(Problem problem) : Exception(problem.Mess
         ProblemId id = failure.Failure switch
         {
             Failure.Undefined => ProblemId.Undefined,
+            Failure.Oscillates => ProblemId.Oscillates,
             Failure.Limit => ProblemId.Limit,
             _ => ProblemId.Undecided,
         };

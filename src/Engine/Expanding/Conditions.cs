@@ -10,8 +10,8 @@ internal sealed class Conditions(Tower tower)
     /// <summary>Whether conditions are assumed at all: an evaluator must serve every value of its parameters.</summary>
     public bool AreAssumed { get; set; }
 
-    /// <summary>Those that were assumed, as they would stand in <c>Assume</c>.</summary>
-    public IReadOnlyList<string> Assumed => assumed;
+    /// <summary>What the documentation says of those that were assumed.</summary>
+    public IEnumerable<string> Remarks => assumed.Count == 0 ? [] : [$"Assumes {string.Join(", ", assumed)}, without which the formula is undefined."];
 
     private Field Field => tower.Field;
 
@@ -42,6 +42,15 @@ internal sealed class Conditions(Tower tower)
         {
             Assume(factor, Signs.Positive | Signs.Negative, "!=");
         }
+    }
+
+    /// <summary>Assumes that the exponent of a negative base is an integer, by making its parameters so; false if that does not do it.</summary>
+    public bool RequireInteger(Element exponent)
+    {
+        int known = Assumptions.Integers.Count;
+        bool holds = AreAssumed && IsWritten() && Assumptions.AssumeInteger(exponent);
+        assumed.AddRange(Assumptions.Integers.Skip(known).Select(parameter => $"integer({(Element)parameter})"));
+        return holds;
     }
 
     /// <summary>The factors of a constant's numerator that show without a factorisation, each once.</summary>
@@ -79,7 +88,7 @@ internal sealed class Conditions(Tower tower)
             : value.TryDivide(factor) is not null;
 
     /// <summary>Whether the operation is one that the user wrote on the variable itself, and not a step of a solver.</summary>
-    private bool IsWritten() => tower.Frame is { IsDeclared: true };
+    private bool IsWritten() => tower.Frame is { Unknown: null } frame && frame.Variable.Equals(Field.VariableAt(Field.X));
 
     private bool IsNotZero(Element constant) => (Assumptions.SignsOf(constant) & Signs.Zero) == 0;
 

@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Expanding;
@@ -11,12 +12,10 @@ internal static class DefinitionExpander
     public static Transseries Expand(Definition definition, PlanningContext context)
     {
         (Interpreter interpreter, Location home) = Start(definition, context);
-        return Wrap(
-            interpreter.Tower,
-            definition.Formula is { } formula
-                ? interpreter.Evaluate(formula, new Frame(home.From(interpreter.Tower.Field.X)))
-                : new EquationSolver(interpreter, definition, home).Solve()
-        );
+        Element value = definition.Formula is { } formula
+            ? interpreter.Evaluate(formula, new Frame(home.From(interpreter.Tower.Field.X)))
+            : new EquationSolver(interpreter, definition, home).Solve();
+        return Wrap(interpreter.Tower, Admit(interpreter.Tower, definition, value));
     }
 
     /// <summary>Every real solution of an algebraic equation, smallest first, repeated by multiplicity.</summary>
@@ -29,19 +28,26 @@ internal static class DefinitionExpander
     /// <summary>A new field with the definition's parameters, assumptions and point.</summary>
     public static (Interpreter Interpreter, Location Home) Start(Definition definition, PlanningContext context)
     {
-        var tower = new Tower(definition.Variable, context);
+        Declaration source = definition.Source;
+        bool holdsUnit = definition.Formulas().Any(formula => formula.Any(node => node.Is(Builtins.ImaginaryUnit)));
+        var tower = new Tower(definition.Variable, context)
+        {
+            IsComplex = source.IsComplex || holdsUnit,
+            AllowsWaves = source.ReturnsComplex || source.MayOscillate || source.Signature == Signature.Limit || source.Kind == DeclarationKind.Claim,
+        };
         var interpreter = new Interpreter(tower);
         Assumptions assumptions = tower.Constants.Assumptions;
         foreach (string name in definition.Parameters)
         {
-            _ = assumptions.Parameter(name);
+            Element parameter = assumptions.Parameter(name);
+            _ = definition.Integers.Contains(name) && assumptions.AssumeInteger(parameter);
         }
 
         foreach (Fact fact in definition.Facts)
         {
             Signs signs =
                 Signs.Positive | (fact.Kind == FactKind.NotNegative ? Signs.Zero : 0) | (fact.Kind == FactKind.NotZero ? Signs.Negative : 0);
-            if (!interpreter.Within(fact.Value.Span, () => assumptions.Assume(interpreter.Constant(fact.Value), signs)))
+            if (!interpreter.Within(fact.Value.Span, () => Assume(assumptions, interpreter.Constant(fact.Value), signs)))
             {
                 throw new RefusalException(ProblemId.BadProperty, "this assumption cannot hold together with those before it", fact.Value.Span);
             }
@@ -49,8 +55,38 @@ internal static class DefinitionExpander
 
         Location home = interpreter.Locate(definition.At);
         (tower.Field.Point, tower.Field.Side) = (home.Point, home.Side);
+        tower.Conditions.AreAssumed = source.IsSymbolic;
+        if (tower.AllowsWaves && definition.Integers.Contains(definition.Variable))
+        {
+            tower.Oscillation.AssumeInteger();
+        }
+
         return (interpreter, home);
     }
+
+    /// <summary>The value, if the declaration's type holds it: a <c>Transseries</c> is real and does not oscillate.</summary>
+    public static Element Admit(Tower tower, Definition definition, Element value)
+    {
+        if (definition.Source.ReturnsComplex || !value.MayBeComplex)
+        {
+            return value;
+        }
+
+        if (value.HasWaves)
+        {
+            value = Waves.Harmonics(value) is { } terms && terms.TrueForAll(term => term.Harmonic.IsOne || tower.Field.IsZero(term.Factor))
+                ? ElementSum.Of(terms.Where(term => term.Harmonic.IsOne).Select(term => term.Factor))
+                : throw tower.Refuse(ProblemId.Oscillates, "the expansion has terms that oscillate for ever");
+        }
+
+        return tower.Complex.IsReal(value) ? value : throw tower.Refuse(ProblemId.Undefined, "the expansion has terms that are not real");
+    }
+
+    /// <summary>Records a fact. A positive integer is at least 1.</summary>
+    private static bool Assume(Assumptions assumptions, Element value, Signs signs) =>
+        signs == Signs.Positive && value.IsParametric && assumptions.IsInteger(value)
+            ? assumptions.Assume(value - 1, Signs.Positive | Signs.Zero)
+            : assumptions.Assume(value, signs);
 
     public static Transseries Wrap(Tower tower, Element value)
     {

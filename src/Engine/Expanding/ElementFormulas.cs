@@ -84,6 +84,12 @@ internal sealed class ElementFormulas(Field field)
                 case ElementaryAtom { Kind: Elementary.Exp } exp:
                     exponential += exponent.Value * exp.Argument;
                     break;
+                case PhaseAtom phase:
+                    exponential += field.Constants.I * exponent.Value * phase.Phase;
+                    break;
+                case WaveFunction { Kind: WaveKind.Exp } wave:
+                    exponential += exponent.Value * wave.Argument;
+                    break;
                 case ConstantAtom { Kind: ConstantKind.E }:
                     exponential += exponent.Value;
                     break;
@@ -109,6 +115,8 @@ internal sealed class ElementFormulas(Field field)
             ElementaryAtom { Kind: Elementary.Sin } sine => Builtins.Sin.Of(Of(sine.Argument)),
             ElementaryAtom { Kind: Elementary.Cos } cosine => Builtins.Cos.Of(Of(cosine.Argument)),
             ElementaryAtom { Kind: Elementary.Atan } angle => Builtins.Atan.Of(Of(angle.Argument)),
+            WaveFunction { Kind: WaveKind.Radical } power => Of(power.Argument),
+            WaveFunction wave => (wave.Kind == WaveKind.Log ? Builtins.Log : Builtins.Atan).Of(Of(wave.Argument)),
             GermAtom germ => Germ(germ),
             CompositeAtom composite => new Composite(
                 Of(composite.Source.Pow(composite.Exponent)),
@@ -129,6 +137,7 @@ internal sealed class ElementFormulas(Field field)
             ConstantKind.Parameter => new Parameter(atom.Name),
             ConstantKind.Radical => operands[0],
             ConstantKind.Root => Root(operands),
+            ConstantKind.ImaginaryUnit => Builtins.ImaginaryUnit.Of(),
             ConstantKind.Pi => Builtins.Pi.Of(),
             ConstantKind.EulerGamma => Builtins.EulerGamma.Of(),
             ConstantKind.Log => Builtins.Log.Of(operands),

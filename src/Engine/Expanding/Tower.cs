@@ -19,6 +19,9 @@ internal sealed class Tower : IDecider
         ExpLog = new ExpLog(this);
         Angles = new Angles(this);
         Composition = new Composition(this);
+        Oscillation = new Oscillation(this);
+        Complex = new ComplexValues(this);
+        Conditions = new Conditions(this);
         families = FunctionFamily.CreateAll(this);
         Formulas = new ElementFormulas(Field);
         zeroTest = new ZeroTest(this);
@@ -36,6 +39,18 @@ internal sealed class Tower : IDecider
     public Angles Angles { get; }
 
     public Composition Composition { get; }
+
+    public Oscillation Oscillation { get; }
+
+    public ComplexValues Complex { get; }
+
+    public Conditions Conditions { get; }
+
+    /// <summary>Whether functions take their principal values where they are not real.</summary>
+    public bool IsComplex { get; init; }
+
+    /// <summary>Whether the formula may oscillate.</summary>
+    public bool AllowsWaves { get; init; }
 
     public GammaFunction Gamma => Family<GammaFunction>();
 
@@ -61,6 +76,15 @@ internal sealed class Tower : IDecider
 
     public RefusalException Refuse(ProblemId id, string message) => new(id, message, Span);
 
+    /// <summary>Refuses with this cause, unless the formula may oscillate.</summary>
+    public void RequireWaves(string message)
+    {
+        if (!AllowsWaves)
+        {
+            throw Refuse(ProblemId.Oscillates, message);
+        }
+    }
+
     /// <summary>A value as a message shows it: as the user wrote it or whole if that is short, else by its dominant term.</summary>
     public string Describe(Element value) =>
         Frame is not null && Wording.Spelling(value, Frame, Field) is { Length: <= 40 } written ? written
@@ -72,9 +96,9 @@ internal sealed class Tower : IDecider
 
     public Element Divide(Element dividend, Element divisor) => dividend * Inverse(divisor);
 
-    public Element Abs(Element value) => Field.Sign(value) * value;
+    public Element Abs(Element value) => Complex.Abs(value);
 
-    /// <summary>1 if the value tends to infinity, 0 if to a constant other than zero, -1 if to zero.</summary>
+    /// <summary>1 if the value tends to infinity, 0 if to a constant other than zero or to a wave, -1 if to zero.</summary>
     public int Growth(Element value) =>
         Field.Zeros.Dominant(value) is not var (_, monomial) ? -1
         : Scale.Compare(monomial, PowerProduct.One) is var growth && growth > 0 && Field.Lead(value) is not null ? 1
@@ -85,10 +109,20 @@ internal sealed class Tower : IDecider
         Field.Zeros.Dominant(value) is not var (_, monomial) || Scale.Compare(monomial, bound) < 0;
 
     /// <summary>The value as a constant, if it is one.</summary>
-    public Element? AsConstant(Element value) =>
-        value.Level is null ? value
-        : Growth(value) <= 0 && Field.Expander.ConstantPart(value) is var constant && Field.IsZero(value - constant) ? constant
-        : null;
+    public Element? AsConstant(Element value)
+    {
+        if (value.Level is null)
+        {
+            return value;
+        }
+
+        if (value.HasWaves && Field.Zeros.Dominant(value) is ({ IsWave: true }, _))
+        {
+            return null;
+        }
+
+        return Growth(value) <= 0 && Field.Expander.ConstantPart(value) is var constant && Field.IsZero(value - constant) ? constant : null;
+    }
 
     /// <summary>The derivative of one value with respect to another, which is not constant.</summary>
     public Element Differentiate(Element value, Element variable) => Field.Derivation.Of(value) / Field.Derivation.Of(variable);

@@ -66,6 +66,9 @@ internal sealed class Definition(Declaration source, string variable, Point at)
 
     public IReadOnlyList<Fact> Facts { get; init; } = [];
 
+    /// <summary>The parameters that are integers, and the variable if it is one.</summary>
+    public IReadOnlyList<string> Integers { get; init; } = [];
+
     public Formula? Near { get; init; }
 
     public IReadOnlyList<InitialCondition> Initial { get; init; } = [];

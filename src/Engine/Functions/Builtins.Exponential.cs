@@ -22,6 +22,14 @@ internal static partial class Builtins
         Cost = Cost.Arithmetic,
     };
 
+    /// <summary>The binder reads <c>I</c> so where the name means nothing else.</summary>
+    public static readonly Function ImaginaryUnit = new("I")
+    {
+        Arity = (0, 0),
+        Traits = Traits.Unspelled,
+        Singularities = Nowhere,
+    };
+
     public static readonly Function EulerGamma = new("eulergamma", "euler_gamma", "γ")
     {
         Arity = (0, 0),

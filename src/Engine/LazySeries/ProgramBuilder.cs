@@ -32,6 +32,7 @@ internal sealed class ProgramBuilder
     {
         Assumptions assumptions = tower.Constants.Assumptions;
         assumptions.Parameters.ToList().ForEach(parameter => Name(parameter));
+        assumptions.Integers.ToList().ForEach(parameter => Do("AssumeInteger", Name(parameter)));
         foreach ((Element fact, Signs signs) in assumptions.Facts)
         {
             Do("Assume", [Value(fact), .. new[] { Signs.Negative, Signs.Zero, Signs.Positive }.Select(sign => new LiteralOperand((signs & sign) != 0))]);
@@ -44,7 +45,7 @@ internal sealed class ProgramBuilder
 
         Name(Field.X);
         Operand result = Named(value);
-        if (value.Level is { } level && Field.Expander.Expand(value, level) is { Recipe.Operation: not SeriesOperation.Finite } own)
+        if (value.Level is { IsOfWaves: false } level && Field.Expander.Expand(value, level) is { Recipe.Operation: not SeriesOperation.Finite } own)
         {
             Do("Bind", result, series.Name(own));
         }
@@ -142,6 +143,7 @@ internal sealed class ProgramBuilder
         {
             SolutionAtom { Right: null } => "the rest of a solution, whose residual determines it",
             SolutionAtom { Operator.Parts: not [(null, [{ IsSyntacticZero: true }, _])] } => "the distinguished solution of a linear equation",
+            PhaseAtom { IsCycle: true } => "exp(2*pi*I*X) for an integer X, as the base of rational powers",
             JetAtom => "a termwise derivative",
             CompositeAtom { Source: not GermAtom } => "a composite",
             _ => null,
@@ -216,6 +218,10 @@ internal sealed class ProgramBuilder
                 return Call("Exponential", Value(scale.Logarithm), Name(Basis.Last(other => Scale.IsBelow(other, scale))));
             case ElementaryAtom elementary:
                 return Call(elementary.Kind.ToString(), Name(atom.Level!), Named(elementary.Argument));
+            case PhaseAtom phase:
+                return phase.IsCycle ? Call("Cycle") : Call("Phase", Value(phase.Phase));
+            case WaveFunction wave:
+                return Call("Wave", new LiteralOperand(wave.Kind), Named(wave.Argument));
             case GermAtom germ:
                 return Call("Germ", new LiteralOperand(germ.Kind), Value(germ.Centre), new Fraction(germ.Side));
             case JetAtom jet:
@@ -270,6 +276,10 @@ internal sealed class ProgramBuilder
                 .. image.Product.Factors.Select(factor => new Pair(Name(factor.Atom), Value(factor.Exponent))),
             ];
             Add(new Assignment(null, null, new Invocation(locals[substitution], "Send", arguments)));
+            if (!image.Turn.IsSyntacticZero)
+            {
+                Add(new Assignment(null, null, new Invocation(locals[substitution], "Turn", new Operand[] { Name(atom), Value(image.Turn) })));
+            }
         }
     }
 
@@ -317,6 +327,11 @@ internal sealed class ProgramBuilder
 
         if (atom is SolutionAtom solution)
         {
+            if (solution.Right is null && Field.Waves.Within(solution).Where(wave => wave.Level is not null).ToArray() is [_, ..] waves)
+            {
+                Do("Holds", [Name(atom), .. waves.Select(Name)]);
+            }
+
             Do("Determine", Name(atom), series.Name(Field.Expander.Expand(solution.Residual!, atom.Level!)));
             for (Atom jet = atom; solution.Right is null && Field.Derivation.KnownJet(jet) is { } next; jet = next)
             {
@@ -369,7 +384,7 @@ internal sealed class ProgramBuilder
             ElementaryAtom { Kind: Elementary.Sin or Elementary.Cos or Elementary.Log } sibling => atoms
                 .OfType<ElementaryAtom>()
                 .Any(other => other.Argument.Equals(sibling.Argument)),
-            ConstantAtom { Kind: ConstantKind.Radical or ConstantKind.Pi or ConstantKind.E } => atom
+            ConstantAtom { Kind: ConstantKind.Radical or ConstantKind.Pi or ConstantKind.E or ConstantKind.ImaginaryUnit } => atom
                 .Arguments.SelectMany(Dependencies.Direct)
                 .All(IsAvailable),
             _ => false,

@@ -20,7 +20,7 @@ internal static class TransseriesPlanner
     {
         (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
         Tower tower = interpreter.Tower;
-        bool isList = definition.Source.Signature == Signature.Solutions;
+        bool isList = definition.Source.Signature is Signature.Solutions or Signature.ComplexSolutions;
         EquationSolver? solver = definition.Formula is null ? new EquationSolver(interpreter, definition, home) : null;
         Element[] values =
             solver is null ? [interpreter.Evaluate(definition.Formula!, new Frame(home.From(tower.Field.X)))]
@@ -30,7 +30,7 @@ internal static class TransseriesPlanner
         List<ExpansionProgram> programs = [];
         foreach (Element value in values)
         {
-            (Element result, string terms) = Probe(tower, value);
+            (Element result, string terms) = Probe(tower, DefinitionExpander.Admit(tower, definition, value));
             var builder = new ProgramBuilder(tower);
             programs.Add(builder.Build(result));
             remarks.Add($"{(isList ? $"Solution {programs.Count}" : "Expansion")}: {terms}");
@@ -44,6 +44,7 @@ internal static class TransseriesPlanner
             );
         }
 
+        remarks.AddRange(tower.Conditions.Remarks);
         return new TransseriesPlan(definition.Variable, isList, new(programs)) { Remarks = new(remarks) };
     }
 

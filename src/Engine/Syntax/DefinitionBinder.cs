@@ -32,6 +32,7 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
             Unknowns = outline.Unknowns,
             Parameters = [.. arguments.SelectMany(argument => argument.Nodes()).OfType<Parameter>().Select(parameter => parameter.Name).Distinct()],
             Facts = [.. facts, .. binder.InheritedFacts],
+            Integers = Integers(at),
             Near = near,
             Initial = initial,
             Domain = domain,
@@ -57,6 +58,31 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
     private static RefusalException BadProperty(string message, SourceSpan span) => new(ProblemId.BadProperty, message, span);
 
     private static bool PlainlyDiffer(Formula a, Formula b) => a.TryGetRational(out Rational p) && b.TryGetRational(out Rational q) && p != q;
+
+    /// <summary>The names in <c>integer(...)</c>, as they are called where the parameters have other arguments.</summary>
+    private List<string> Integers(Point at)
+    {
+        List<string> names = [];
+        foreach (Token name in outline.Integers)
+        {
+            SourceSpan span = outline.Text(Part.Assume).Span(name);
+            int position = outline.Parameters.ToList().IndexOf(name.Text);
+            if (position >= 0)
+            {
+                names.AddRange(arguments[position] is Parameter parameter ? [parameter.Name] : []);
+            }
+            else if (name.Text != outline.Variable)
+            {
+                throw BadProperty($"'{name.Text}' is neither the variable nor a parameter; a fact such as {name.Text} > 0 makes it a parameter", span);
+            }
+            else
+            {
+                names.Add(at.Value is null ? name.Text : throw BadProperty("an integer variable can tend only to inf or -inf", span));
+            }
+        }
+
+        return names;
+    }
 
     private Formula Constant(Node node, string place) => binder.Bind(node, scope.Enter(null, place));
 

@@ -159,6 +159,10 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         {
             value = ParameterValue(node, name, argument, scope);
         }
+        else if (name == Builtins.ImaginaryUnit.Name && outline.Source.IsSymbolic)
+        {
+            value = new Call(Builtins.ImaginaryUnit) { Span = node.Span };
+        }
         else
         {
             value = Builtin(node, FunctionTable.Find(name) ?? throw UnknownName(node, scope), scope);

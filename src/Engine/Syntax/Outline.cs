@@ -27,7 +27,9 @@ internal sealed class Outline
         AddParameters(source.Parameters.Skip(1));
 
         // The order matters: how a bracket after a name is read depends on the roles found so far.
-        Facts = Parse(Part.Assume)?.Facts() ?? [];
+        Parser? assume = Parse(Part.Assume);
+        Facts = assume?.Facts() ?? [];
+        Integers = assume?.Integers ?? [];
         AddParameters(AssumedNames());
         Unknowns = source.Kind == DeclarationKind.Equation ? FindUnknowns() : [];
         unknownSet.UnionWith(Unknowns);
@@ -69,6 +71,8 @@ internal sealed class Outline
     public IReadOnlyList<Comparison> Initial { get; }
 
     public IReadOnlyList<Comparison> Facts { get; }
+
+    public IReadOnlyList<Token> Integers { get; }
 
     public IntervalSyntax? Domain { get; }
 
@@ -233,10 +237,18 @@ internal sealed class Outline
         }
     }
 
-    private string FindVariable(Node[] roots)
+    /// <summary>The free names that may be the variable. <c>I</c> is one only if it is alone, in a formula that is not complex.</summary>
+    private string[] Candidates(Node[] roots)
     {
         string[] free = [.. roots.SelectMany(FreeNames).Distinct()];
-        free = free.Length == 0 && Near is not null ? [.. FreeNames(Near)] : free;
+        return free.Length == 1 && !Source.IsComplex ? free : [.. free.Where(name => name != Builtins.ImaginaryUnit.Name)];
+    }
+
+    private string FindVariable(Node[] roots)
+    {
+        string[] free = Candidates(roots);
+        free = free.Length == 0 && Near is not null ? Candidates([Near]) : free;
+        free = free.Length == 0 ? [.. Integers.Select(integer => integer.Text).Except(Parameters).Except(Unknowns)] : free;
         if (free is [string name] && RunTogether.Reading(name, Parameters.Concat(Unknowns), null) is { } reading)
         {
             SourceSpan span = texts.Values.SelectMany(text => text.Tokens.Where(token => token.Text == name).Select(text.Span)).First();

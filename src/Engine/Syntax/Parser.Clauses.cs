@@ -5,6 +5,9 @@ namespace TransseriesDsl.Engine.Syntax;
 // What a whole argument may hold, and the errors for what it may not.
 internal sealed partial class Parser
 {
+    /// <summary>The names that the facts read so far declare to be integers.</summary>
+    public List<Token> Integers { get; } = [];
+
     public Node Formula() => Finish(Sum());
 
     public Comparison Claim()
@@ -98,8 +101,29 @@ internal sealed partial class Parser
             : Unexpected(expected);
     }
 
+    /// <summary>Reads <c>integer(m, n)</c>, if that comes next.</summary>
+    private bool AcceptIntegers()
+    {
+        if (Current is not { Kind: TokenKind.Name, Text: "integer" } || Peek(1).Kind != TokenKind.Open)
+        {
+            return false;
+        }
+
+        position += 2;
+        do
+        {
+            Integers.Add(Current.Kind == TokenKind.Name ? Take() : throw Unexpected("the name of a parameter or of the variable"));
+        } while (Accept(TokenKind.Comma));
+        return Accept(TokenKind.Close) ? true : throw Unexpected("')'");
+    }
+
     private List<Comparison> Chain()
     {
+        if (AcceptIntegers())
+        {
+            return [];
+        }
+
         TokenKind[] signs = [TokenKind.Less, TokenKind.LessOrEqual, TokenKind.Greater, TokenKind.GreaterOrEqual, TokenKind.NotEqual];
         List<Comparison> links = [Compare("'<', '<=', '>', '>=' or '!='", signs)];
         while (signs.Contains(Current.Kind))

@@ -18,6 +18,7 @@ internal static class PropertyRules
             Part.Terms,
             "Terms applies only to a double or float evaluator; a series gives any number of terms"
         );
+        Refuse(declaration.Complex && !declaration.IsSymbolic, Part.Complex, "Complex applies only to a transseries, a limit or a claim");
         Refuse(declaration.Terms < 1, Part.Terms, "Terms must be at least 1");
         Refuse(
             declaration.Domain is not null && !isEvaluator && declaration.Signature != Signature.Precise,
@@ -48,6 +49,11 @@ internal static class PropertyRules
                     // The mistake is the subject's, even where a sibling's text names the parameter.
                     SourceSpan span = node.Span.Owner is null ? node.Span : SourceSpan.Whole(Part.Text);
                     throw new RefusalException(ProblemId.UnknownName, $"'{parameter.Name}' has no value: add it to the method's parameters", span);
+                }
+
+                if (node is Call call && call.Function == Functions.Builtins.ImaginaryUnit)
+                {
+                    throw new RefusalException(ProblemId.Undefined, "a function that holds I has no real values to return", node.Span);
                 }
 
                 if (node is Reference reference && seen.Add(reference.Target))

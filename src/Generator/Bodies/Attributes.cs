@@ -49,6 +49,7 @@ internal static class Attributes
                 nameof(Part.Initial) => declaration with { Initial = value as string },
                 nameof(Part.Assume) => declaration with { Assume = value as string },
                 nameof(Part.Domain) => declaration with { Domain = value as string },
+                nameof(Part.Complex) => declaration with { Complex = value is true },
                 nameof(Part.Terms) => declaration with { Terms = value as int? },
                 nameof(Part.Modulus) => declaration with { Modulus = value as long? },
                 _ => declaration,

@@ -37,11 +37,12 @@ internal static class DocumentationComment
     {
         string subject =
             declaration.Kind != DeclarationKind.Equation ? Code(declaration.Text)
-            : declaration.Signature is Signature.Solutions or Signature.PowerSeriesSystem ? $"the solutions of {Code(declaration.Text)}"
+            : declaration.Signature is Signature.Solutions or Signature.ComplexSolutions or Signature.PowerSeriesSystem ? $"the solutions of {Code(declaration.Text)}"
             : $"the solution of {Code(declaration.Text)}";
         string action = declaration.Signature switch
         {
-            Signature.Transseries or Signature.Solutions => $"Expands {subject} at {Code(declaration.At ?? "inf")}",
+            Signature.Limit => $"Gives the limit of {subject} at {Code(declaration.At ?? "inf")}",
+            _ when declaration.IsSymbolic => $"Expands {subject} at {Code(declaration.At ?? "inf")}",
             Signature.PowerSeries or Signature.PowerSeriesSystem => $"Gives the power series of {subject} at {Code(declaration.At ?? "inf")}",
             Signature.Analytic => $"Gives {subject} as an analytic function",
             _ => $"Evaluates {subject}",

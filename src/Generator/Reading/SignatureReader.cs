@@ -50,6 +50,9 @@ internal static class SignatureReader
         return returned switch
         {
             _ when Is(returned, Ours, "Transseries") => Series(method, Signature.Transseries),
+            _ when Is(returned, Ours, "ComplexTransseries") => Series(method, Signature.ComplexTransseries),
+            _ when Is(Argument(returned, Generic, "IReadOnlyList"), Ours, "ComplexTransseries") => Series(method, Signature.ComplexSolutions),
+            _ when Is(returned, Ours, "Limit") => Series(method, Signature.Limit),
             _ when Is(returned, Ours, "AnalyticFunction") => Series(method, Signature.Analytic),
             _ when Is(Argument(returned, Generic, "IReadOnlyList"), Ours, "Transseries") => Series(method, Signature.Solutions),
             _ when Argument(returned, Ours, "PowerSeries") is { } coefficient => Series(method, Signature.PowerSeries, coefficient),
@@ -63,8 +66,8 @@ internal static class SignatureReader
             _ when NumberOf(returned) is NumberType.EDecimal or NumberType.EFloat => Precise(method),
             _ when method.ReturnsVoid => Vectorised(method),
             _ => Wrong(
-                $"nothing can be generated that returns '{Display(returned)}'; return Transseries, IReadOnlyList<Transseries>, PowerSeries<T>, "
-                    + "IReadOnlyDictionary<string, PowerSeries<T>>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
+                $"nothing can be generated that returns '{Display(returned)}'; return Transseries, ComplexTransseries, an IReadOnlyList of either, Limit, "
+                    + "PowerSeries<T>, IReadOnlyDictionary<string, PowerSeries<T>>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
                 ReturnType(method)
             ),
         };

@@ -51,6 +51,7 @@ internal static class Descriptors
             ProblemId.UnboundedDepth => "The exponential or logarithmic depth is unbounded",
             ProblemId.Undefined => "Undefined or not real near the point",
             ProblemId.NoPowerSeries => "No power series over this type",
+            ProblemId.SidesDiffer => "The limits from the two sides differ",
             ProblemId.NoSolution => "The equation has no such solution",
             ProblemId.SeveralSolutions => "Several solutions fit",
             ProblemId.FalseClaim => "The claim is false",

@@ -26,6 +26,9 @@ public sealed class EquationAttribute(string equation) : Attribute
     /// <inheritdoc cref="ExpansionAttribute.Assume"/>
     public string? Assume { get; set; }
 
+    /// <inheritdoc cref="ExpansionAttribute.Complex"/>
+    public bool Complex { get; set; }
+
     /// <inheritdoc cref="ExpansionAttribute.Terms"/>
     public int Terms { get; set; }
 

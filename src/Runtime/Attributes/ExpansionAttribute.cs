@@ -17,8 +17,11 @@ public sealed class ExpansionAttribute(string formula) : Attribute
     /// </summary>
     public string? At { get; set; }
 
-    /// <summary>Facts about symbolic parameters, such as <c>a &gt; 0, b &gt; a</c>.</summary>
+    /// <summary>Facts about symbolic parameters, such as <c>a &gt; 0, b &gt; a</c>. <c>integer(n)</c> makes a parameter or the variable an integer.</summary>
     public string? Assume { get; set; }
+
+    /// <summary>Lets functions take their principal complex values. A complex return type implies it, and so does <c>I</c> in the formula.</summary>
+    public bool Complex { get; set; }
 
     /// <summary>Makes an evaluator sum exactly this many terms of the expansion, at every argument.</summary>
     public int Terms { get; set; }

@@ -34,4 +34,7 @@ public sealed class ProveAttribute(string claim) : Attribute
 
     /// <inheritdoc cref="ExpansionAttribute.Assume"/>
     public string? Assume { get; set; }
+
+    /// <inheritdoc cref="ExpansionAttribute.Complex"/>
+    public bool Complex { get; set; }
 }

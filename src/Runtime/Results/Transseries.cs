@@ -44,6 +44,11 @@ public sealed class Transseries
             foreach ((Element coefficient, PowerProduct monomial) in root.Terms(PowerProduct.One))
             {
                 int growth = Scale.Compare(monomial, PowerProduct.One);
+                if (growth == 0 && coefficient.IsWave)
+                {
+                    throw Waves.Oscillates($"there is no limit: the first term is {Printer.Abridge(coefficient)}");
+                }
+
                 return growth > 0 ? new Limit(Field.Sign(coefficient)) : new Limit(new Constant(Field, growth == 0 ? coefficient : Element.Zero));
             }
 

@@ -27,7 +27,6 @@ internal sealed class ExpLog(Tower tower)
     /// <summary>The principal logarithm. That of a negative value needs a complex formula.</summary>
     public Element Log(Element value)
     {
-        tower.Conditions.Require(value, tower.IsComplex ? Signs.Positive | Signs.Negative : Signs.Positive);
         if (Direction(value) is var sign && sign <= 0)
         {
             throw tower.Refuse(

@@ -32,6 +32,13 @@ internal sealed class QuasiLinear(Tower tower)
             }
 
             LinearOperator linear = equation.Linearise(y).Trim();
+            if (!linear.IsFactor && residual.HasWaves)
+            {
+                return equation.IsLinear
+                    ? Field.Solver.Solve(linear, -residual) is var rest && (bound is null || tower.IsBelow(rest, bound)) ? y + rest : null
+                    : throw tower.Refuse(ProblemId.Undecided, "a non-linear differential or functional equation with waves is outside the algorithm");
+            }
+
             if (Correction(linear, -residual) is not { } term || (bound is not null && !tower.IsBelow(term, bound)))
             {
                 return null;
@@ -73,7 +80,7 @@ internal sealed class QuasiLinear(Tower tower)
         Element monomial = Element.One;
         for (bool isBlock = false; linear.Parts.Length > 0; isBlock = true)
         {
-            if (linear.Level is null && right.Level is null && Field.Solver.Quotient(linear, right) is { } constant)
+            if (AreCoefficients(linear, right) && Field.Solver.Quotient(linear, right) is { } constant)
             {
                 return constant * monomial;
             }
@@ -92,6 +99,10 @@ internal sealed class QuasiLinear(Tower tower)
         return null;
     }
 
+    /// <summary>Whether no basis element is left. A wave counts as a constant only where nothing differentiates or shifts it.</summary>
+    private static bool AreCoefficients(LinearOperator linear, Element right) =>
+        linear.Coefficients.Append(right).All(value => linear.IsFactor ? value.IsCoefficient : value.Level is null);
+
     private static Scale LevelOf(LinearOperator linear, Element right, bool isBlock) =>
         (linear.Parts is [(null, [_])] ? Scale.Max(linear.Level, right.Level) : null) ?? LinearSolver.LevelOf(linear, right, isBlock);
 
@@ -102,14 +113,14 @@ internal sealed class QuasiLinear(Tower tower)
             residual = PowerProduct.One;
         for (bool isBlock = false; after.Parts.Length > 0 && before.Parts.Length > 0; isBlock = true)
         {
-            if (isBlock && before.Level is null && after.Level is null && right.Level is null && Field.Solver.Quotient(before, right) is not null)
+            if (isBlock && AreCoefficients(before, right) && AreCoefficients(after, right) && Field.Solver.Quotient(before, right) is not null)
             {
                 break;
             }
 
             Scale level =
                 before.Parts is [(null, [_])] && after.Parts is [(null, [_])]
-                    ? Scale.Max(Scale.Max(before.Level, after.Level), right.Level) ?? Field.X
+                    ? Scale.Max(Scale.Max(before.Level, after.Level), right.Level) is { IsOfWaves: false } steepest ? steepest : Field.X
                     : Scale.Max(LinearSolver.LevelOf(before, right, isBlock), LinearSolver.LevelOf(after, right, isBlock))!;
             if (
                 DominantPart.Of(before.In(level)) is not { } first

@@ -67,7 +67,7 @@ internal sealed class Oscillation(Tower tower)
         Assumptions assumptions = tower.Constants.Assumptions;
         if (exponent.Level is null)
         {
-            bool isInteger = assumptions.IsInteger(exponent) || (!tower.IsComplex && assumptions.AssumeInteger(exponent));
+            bool isInteger = assumptions.IsInteger(exponent) || (!tower.IsComplex && tower.Conditions.RequireInteger(exponent));
             return isInteger ? Trigonometry.SinCos(Field, tower.Constants.Pi * exponent).Cos : null;
         }
 

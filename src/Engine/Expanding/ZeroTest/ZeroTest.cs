@@ -27,7 +27,7 @@ internal sealed class ZeroTest(Tower tower)
     /// <summary>Whether the value is zero, or null if that is outside the algorithm or its share of the work.</summary>
     public bool? Decide(Element value)
     {
-        if (open.Count >= DeepestRecursion || !open.Add(value.Numerator))
+        if (value.HasWaves || open.Count >= DeepestRecursion || !open.Add(value.Numerator))
         {
             return null;
         }
@@ -158,6 +158,13 @@ internal sealed class ZeroTest(Tower tower)
             .. leads.Select((lead, i) => lead is var (c, m) && m.Equals(largest) ? (i % 2 == 0 ? c : -c) : Element.Zero),
         ]);
         Series series = Field.Expander.Expand(value, level);
+
+        // A valuation is real, so it is a root of the real part and of the imaginary part.
+        if (indicial.Any(coefficient => coefficient.MayBeComplex))
+        {
+            Element[] real = Univariate.Trim([.. indicial.Select(coefficient => ComplexConstants.Parts(coefficient).Re)]);
+            indicial = real.Length > 0 ? real : [.. indicial.Select(coefficient => ComplexConstants.Parts(coefficient).Im)];
+        }
 
         // The trace speaks of the value that was asked about, not of its normalised multiple.
         string Order(Exponent exponent) =>

@@ -10,6 +10,8 @@ internal sealed class ExponentTable(Field field)
     private readonly List<double> approximations = [];
     private readonly List<Exponent> ascending = [];
 
+    public bool HasParametric => ascending.Exists(exponent => exponent.Value.IsParametric);
+
     public Exponent Intern(Element value)
     {
         field.Work.Spend(4);

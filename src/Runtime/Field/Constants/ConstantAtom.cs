@@ -27,6 +27,9 @@ internal sealed class ConstantAtom : Atom
     /// <summary>Whether it is the base of the powers of a proved prime.</summary>
     public bool IsPrime => Kind == ConstantKind.Radical && Operands[0].IsRational && Operands[0].Rational < Primes.ProvedBelow;
 
+    /// <summary>Whether it is cos(πk) for an integer k that holds parameters.</summary>
+    public bool IsAlternation => Kind == ConstantKind.Cos && IsParametric && Field.Constants.Assumptions.IsInteger(Operands[0] / Field.Constants.Pi);
+
     /// <summary>For a root or a named constant: its value to a given number of bits.</summary>
     public Func<int, Ball>? Enclosure { get; set; }
 
@@ -47,7 +50,7 @@ internal sealed class ConstantAtom : Atom
         Kind switch
         {
             ConstantKind.Radical => 1,
-            ConstantKind.Cos => 2,
+            ConstantKind.Cos or ConstantKind.ImaginaryUnit => 2,
             ConstantKind.Root => Operands.Length - 2,
             _ => 0,
         };
@@ -56,6 +59,8 @@ internal sealed class ConstantAtom : Atom
         Kind switch
         {
             ConstantKind.Radical => Operands[0],
+            ConstantKind.ImaginaryUnit => -1,
+            ConstantKind.Cos when IsAlternation => 1,
             ConstantKind.Cos => 1 - Field.Constants.Atom(ConstantKind.Sin, Operands).Pow(2),
             _ => -Operands.Skip(1).Take(Degree).ToArray().Evaluate(this) / Operands[^1],
         };

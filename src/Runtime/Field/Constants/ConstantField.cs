@@ -24,6 +24,11 @@ internal sealed class ConstantField
 
     public Element Pi => Atom(ConstantKind.Pi);
 
+    public Element I => Atom(ConstantKind.ImaginaryUnit);
+
+    /// <summary>Whether any value of the field can be complex.</summary>
+    public bool HasImaginaryUnit { get; private set; }
+
     /// <summary>The value of a function at constants within its domain, in normal form.</summary>
     public Element Of(ConstantKind kind, params Element[] operands) =>
         kind switch
@@ -51,6 +56,8 @@ internal sealed class ConstantField
 
     private ConstantAtom Atom(ConstantKind kind, ConstantFunction? function, Element[] operands)
     {
+        HasImaginaryUnit |= kind == ConstantKind.ImaginaryUnit;
+        operands = Array.Exists(operands, operand => operand.MayBeComplex) ? Array.ConvertAll(operands, RealOperand) : operands;
         (ConstantKind, int) key = (kind, operands.Aggregate(0, (hash, operand) => (hash * 31) + operand.GetHashCode()));
         if (!atoms.TryGetValue(key, out List<ConstantAtom>? alike))
         {
@@ -70,6 +77,7 @@ internal sealed class ConstantField
     public Element Pow(Element value, Exponent exponent) =>
         exponent.IsInteger ? value.Pow(exponent.Rational.Numerator)
         : value.IsSyntacticZero || value.Equals(Element.One) ? value
+        : !value.IsWave && ComplexConstants.HasUnit(value) ? ComplexConstants.Pow(field, value, exponent)
         : Exp(exponent.Value * Log(value));
 
     public Element Sqrt(Element value) => Pow(value, Exponent.From(new Rational(1, 2)));
@@ -77,6 +85,16 @@ internal sealed class ConstantField
     /// <summary>The exponential. A term with a logarithm as a factor becomes a power of that logarithm's argument.</summary>
     public Element Exp(Element value)
     {
+        if (value.IsWave)
+        {
+            return field.Waves.Exp(value);
+        }
+
+        if (ComplexConstants.HasUnit(value) && ComplexConstants.Parts(value) is var (re, im))
+        {
+            return Exp(re) * ComplexConstants.Cis(field, im);
+        }
+
         Element result = Element.One,
             rest = Element.Zero;
         foreach ((PowerProduct product, Rational coefficient) in value.Numerator.Terms)
@@ -106,9 +124,14 @@ internal sealed class ConstantField
         return rest.IsSyntacticZero ? result : result * Atom(ConstantKind.E).Pow(rest);
     }
 
-    /// <summary>The logarithm of a positive constant, as a combination of logarithms of primes, atoms and primitive sums.</summary>
+    /// <summary>The logarithm of a positive constant, as a combination of logarithms of primes, atoms and primitive sums; the principal one of a complex constant or a wave.</summary>
     public Element Log(Element value)
     {
+        if (value.MayBeComplex)
+        {
+            return field.Waves.Log(value);
+        }
+
         Element? sum = LogAbs(value.Numerator);
         foreach ((Polynomial factor, int power) in value.Denominator.Factors)
         {
@@ -119,7 +142,7 @@ internal sealed class ConstantField
         return sum ?? Atom(ConstantKind.Log, value);
     }
 
-    public bool IsZero(Element value) => Zeros.IsZero(value);
+    public bool IsZero(Element value) => ComplexConstants.Parts(value) is var (re, im) && Zeros.IsZero(re) && Zeros.IsZero(im);
 
     public double Approximate(Element value) => Numerics.Approximate(value);
 
@@ -131,7 +154,13 @@ internal sealed class ConstantField
 
     /// <summary>The fraction that a constant is, if it is one as written or one with a small denominator.</summary>
     public static Rational? AsRational(Element value) =>
-        value.Level is null && (Exponent)value is { IsRational: true } exponent ? exponent.Rational : null;
+        value.Level is null && ComplexConstants.AsReal(value) is { } real && (Exponent)real is { IsRational: true } exponent ? exponent.Rational : null;
+
+    private static Element RealOperand(Element operand) =>
+        operand.IsWave
+            ? throw Scale.NoBasis()
+            : ComplexConstants.AsReal(operand)
+                ?? throw new TransseriesException(Failure.Undecided, $"the value of a special function at {Printer.Abridge(operand)} is outside the algorithm");
 
     private Atom Base(Element value) =>
         value.Denominator.IsOne

@@ -89,4 +89,7 @@ public enum ConstantKind
 
     /// <summary>The value of a <see cref="ConstantFunction"/>.</summary>
     Function = 27,
+
+    /// <summary>The imaginary unit, the only atom of a constant that is not real.</summary>
+    ImaginaryUnit = 32,
 }

@@ -43,6 +43,17 @@ internal static class Trigonometry
         (Element Sin, Element Cos) sum = (0, 1);
         foreach ((PowerProduct product, Rational multiple) in angle.Denominator.IsOne ? angle.Numerator.Terms : [])
         {
+            // A whole multiple of π that holds parameters gives only a sign.
+            if (product.Factors.Length > 1 && multiple.IsInteger && field.Constants.Assumptions.Integers.Count > 0)
+            {
+                Element unit = Element.From(product);
+                if (field.Constants.Assumptions.IsInteger(unit / field.Constants.Pi))
+                {
+                    sum = Add(sum, (0, multiple.Numerator.IsEven ? 1 : (Element)field.Constants.Atom(ConstantKind.Cos, unit)));
+                    angle -= multiple * unit;
+                }
+            }
+
             if (product.Factors is not [(ConstantAtom atom, var power)] || power != 1)
             {
                 continue;

@@ -54,6 +54,11 @@ internal sealed class Printer(Field field, bool latex)
             return Notation.Sum();
         }
 
+        if (WaveDisplay.Applies(value))
+        {
+            return Print(new WaveDisplay(field).Rewrite(value), monomial);
+        }
+
         if (value.Numerator.Terms.Length > 1 && value.Denominator.IsOne && monomial.IsOne)
         {
             return Sum(value.Numerator);
@@ -220,6 +225,8 @@ internal sealed class Printer(Field field, bool latex)
         {
             ConstantKind.Parameter => notation.Name(atom.Name),
             ConstantKind.Named => new Typeset(latex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Binding.Atom),
+            ConstantKind.ImaginaryUnit => notation.Name(latex ? "i" : "I"),
+            ConstantKind.Cos when atom.IsAlternation => Alternation(atom.Operands[0] / field.Constants.Pi),
             ConstantKind.Radical => operands[0],
             ConstantKind.Pi or ConstantKind.EulerGamma => notation.Name(Spelling(atom.Kind)),
             ConstantKind.Root => notation.Call(
@@ -274,9 +281,16 @@ internal sealed class Printer(Field field, bool latex)
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 
+    private Typeset Alternation(Element exponent) => notation.Power(notation.Number(-1), Print(exponent));
+
     private Typeset Function(Atom atom) =>
         atom switch
         {
+            DisplayAtom { Function: DisplayAtom.Alternation } sign => Alternation(sign.Argument),
+            DisplayAtom { Function: "exp" } exp => notation.Exp(Print(exp.Argument)),
+            DisplayAtom wave => notation.Call(wave.Function, Print(wave.Argument)),
+            WaveFunction { Kind: WaveKind.Radical } power => Print(power.Argument),
+            WaveFunction wave => notation.Call(wave.Kind == WaveKind.Log ? "log" : "atan", Print(wave.Argument)),
             ElementaryAtom { Kind: Elementary.Binomial } power => Print(1 + power.Argument),
             ElementaryAtom { Kind: Elementary.Log } log => notation.Call("log", Print(1 + log.Argument)),
             ElementaryAtom elementary => notation.Call(Spelling(elementary.Kind), Print(elementary.Argument)),

@@ -172,7 +172,7 @@ internal sealed class ZeroSearch(Field field)
                     return null;
                 }
 
-                if (!value.HasWaves && field.Decider?.WithoutZeroHead(value, point) is { } tail)
+                if (field.Decider?.WithoutZeroHead(value, point) is { } tail)
                 {
                     return Leading(tail, value.Level!);
                 }

@@ -133,7 +133,7 @@ internal sealed class WaveRange(Field field)
     }
 
     /// <summary>A wave as a constant that holds parameters, times a rest that may hold none.</summary>
-    private static (Element Factor, Element Rest) SplitParameters(Element wave)
+    public static (Element Factor, Element Wave) SplitParameters(Element wave)
     {
         if (!wave.IsParametric)
         {

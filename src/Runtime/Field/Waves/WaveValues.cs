@@ -32,6 +32,25 @@ internal sealed class WaveValues(Field field, int bits, Func<PhaseAtom, Exponent
         }
     }
 
+    /// <summary>The value at an argument of the user's variable.</summary>
+    public static System.Numerics.Complex At(Field field, Element wave, double x)
+    {
+        // A phase at a double may have a thousand bits before the point, or many more if it is an exponential.
+        for (int bits = 128; bits <= ConstantNumerics.MaxBits && !double.IsNaN(x - x); bits *= 4)
+        {
+            Ball offset = Ball.From(x, bits) - field.Constants.Numerics.Evaluate(field.Point ?? Element.Zero, bits);
+            var point = new PointValue(field, field.Side * (field.Point is null ? offset : 1 / offset));
+            ComplexBall value = new WaveValues(field, bits, (atom, exponent) => point.Of(exponent.Value * atom.Phase)).Of(wave);
+            long scale = Math.Max(Math.Max(value.Re.UpperExponent, value.Im.UpperExponent), -bits / 4);
+            if (value.IsFinite && Math.Max(value.Re.Error.UpperExponent, value.Im.Error.UpperExponent) < scale - 60)
+            {
+                return value.ToComplex();
+            }
+        }
+
+        return new(double.NaN, double.NaN);
+    }
+
     public ComplexBall Of(Element wave) =>
         wave.Denominator.Factors.Aggregate(Of(wave.Numerator), (quotient, factor) => quotient / Of(factor.Base).Pow(factor.Power));
 

@@ -1,0 +1,102 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Formulas;
+
+namespace TransseriesDsl.Engine.Claims;
+
+/// <summary>Finds a limit from an expansion, or else from a lower and an upper one that agree.</summary>
+internal sealed class LimitFinder(Interpreter interpreter)
+{
+    private Field Field => interpreter.Tower.Field;
+
+    /// <summary>The limit of a declaration. At a constant without a side it takes both, or the only one on which the formula is defined.</summary>
+    public Tendency Of(Definition definition, Location home)
+    {
+        Tendency limit = definition.Formula is null
+            ? Tendency.Of(new EquationSolver(interpreter, definition, home).Solve(), Field)
+            : home.Point is null || definition.At.IsOneSided ? From(definition.Formula, home) : FromBothSides(definition.Formula, home);
+        return limit.IsInfinite && !limit.Value.IsRational
+            ? throw new RefusalException(ProblemId.Undefined, $"there is no limit: the formula tends to {limit}", SourceSpan.Whole(Part.Text))
+            : limit;
+    }
+
+    /// <summary>The limit from one side.</summary>
+    public Tendency From(Formula formula, Location side)
+    {
+        int outer = Field.Side;
+        Field.Side = side.Side;
+        try
+        {
+            Exception failure = null!;
+            Frame frame = null!;
+            return FormulaBands.Try(Field.Work, 2, () => Tendency.Of(interpreter.Settle(formula, () => frame = new Frame(side.From(Field.X))), Field), cause => failure = cause)
+                ?? ByBands(formula, frame, Problem.Of(failure));
+        }
+        finally
+        {
+            Field.Side = outer;
+        }
+    }
+
+    private Tendency FromBothSides(Formula formula, Location right)
+    {
+        RefusalException? undefined = null;
+        Tendency? Side(Location side)
+        {
+            try
+            {
+                return From(formula, side);
+            }
+            catch (Exception failure) when (failure is RefusalException or TransseriesException && Problem.Of(failure).Id == ProblemId.Undefined)
+            {
+                undefined ??= new RefusalException(Problem.Of(failure));
+                return null;
+            }
+        }
+
+        Tendency? fromRight = Side(right),
+            fromLeft = Side(right with { Side = -1 });
+        if (fromRight is null || fromLeft is null || fromRight.Is(fromLeft, Field))
+        {
+            return fromRight ?? fromLeft ?? throw undefined!;
+        }
+
+        throw new RefusalException(
+            ProblemId.SidesDiffer,
+            $"the limit is {fromLeft} from the left and {fromRight} from the right; choose a side with At = \"{right with { Side = -1 }}\" or \"{right}\"",
+            SourceSpan.Whole(Part.At)
+        );
+    }
+
+    private Tendency ByBands(Formula formula, Frame frame, Problem obstacle)
+    {
+        (Tendency Low, Tendency High)? ends = null;
+        foreach (int depth in FormulaBands.Depths)
+        {
+            var bands = new FormulaBands(interpreter, frame, depth);
+            if (FormulaBands.Try(Field.Work, 2, () => bands.Of(formula)) is not { } band)
+            {
+                break;
+            }
+
+            Tendency[]? found = FormulaBands.Try(Field.Work, 2, () => bands.Arithmetic.Calm(band) is var calm ? new[] { End(calm.Low, -1), End(calm.High, 1) } : null);
+            if (found is [var low, var high] && low.Is(high, Field))
+            {
+                return low;
+            }
+
+            ends = found is null ? ends : (found[0], found[1]);
+        }
+
+        // A wave in the expansion is a cause; a function without one only led to bounds that are too wide.
+        bool isExpanded = frame.Values.ContainsKey(formula) || obstacle.Id is ProblemId.Undecided or ProblemId.Limit;
+        throw new RefusalException(
+            ends is var (from, to) && !isExpanded
+                ? obstacle with { Message = $"no limit was found: {obstacle.Message.Split(';')[0]}, and the bounds on the formula tend to {from} and {to}" }
+                : obstacle
+        );
+
+        Tendency End(Element? end, int side) => end is null ? new Tendency(side, IsInfinite: true) : Tendency.Of(end, Field);
+    }
+}

@@ -1,0 +1,27 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.LazySeries;
+using TransseriesDsl.Engine.Planning;
+
+namespace TransseriesDsl.Engine.Claims;
+
+/// <summary>Plans a method that returns a limit. All is decided now, and the program only rebuilds the constant.</summary>
+internal static class LimitPlanner
+{
+    public static WidePlan Plan(Definition definition, PlanningContext context)
+    {
+        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
+        Tower tower = interpreter.Tower;
+        Tendency limit = new LimitFinder(interpreter).Of(definition, home);
+        var series = new TransseriesPlan(definition.Variable, IsList: false, new([new ProgramBuilder(tower).Build(Representative(limit, tower))]))
+        {
+            Remarks = new(tower.Conditions.Remarks.Prepend($"Limit: {limit}")),
+        };
+        return WidePlan.Of(Signature.Limit, series);
+    }
+
+    /// <summary>The simplest value with this limit.</summary>
+    public static Element Representative(Tendency limit, Tower tower) => limit.IsInfinite ? limit.Value * tower.Field.X : limit.Value;
+}

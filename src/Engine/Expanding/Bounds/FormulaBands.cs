@@ -1,0 +1,286 @@
+using System.Numerics;
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>
+/// Lower and upper transseries for a real formula that has no expansion, or none that the assumptions settle (Eberl, "Verified real
+/// asymptotics in Isabelle/HOL", 2019). A part is expanded if it can be; only the rest is bounded, from the bands of its operands.
+/// </summary>
+/// <param name="interpreter">Expands the parts.</param>
+/// <param name="frame">The value of the variable.</param>
+/// <param name="depth">The number of terms that a bound keeps, where more of them make it tighter.</param>
+internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int depth)
+{
+    /// <summary>The depths that are worth trying, in order.</summary>
+    public static readonly int[] Depths = [1, 4, 12];
+
+    /// <summary>A part may take one in so many of the steps that are left.</summary>
+    private const int Share = 4;
+
+    private static readonly Function[] Increasing =
+    [
+        Builtins.Exp, Builtins.Log, Builtins.Sqrt, Builtins.Cbrt, Builtins.Atan, Builtins.Asin, Builtins.Sinh, Builtins.Tanh, Builtins.Asinh,
+        Builtins.Acosh, Builtins.Atanh, Builtins.Erf, Builtins.Erfi, Builtins.LambertW, Builtins.Sign,
+    ];
+
+    private readonly Dictionary<Formula, Band> known = [];
+
+    public BandArithmetic Arithmetic { get; } = new(interpreter.Tower, depth);
+
+    private Tower Tower => interpreter.Tower;
+
+    private Field Field => Tower.Field;
+
+    /// <summary>Whether bounds may decide what ended in this failure.</summary>
+    public static bool MayHelp(Exception failure) =>
+        failure is RefusalException or TransseriesException
+        && Problem.Of(failure).Id is ProblemId.Oscillates or ProblemId.NotGridBased or ProblemId.Undecided or ProblemId.Limit;
+
+    /// <summary>Runs a step within a part of the work that is left; null if it fails in a way that bounds may get around.</summary>
+    public static T? Try<T>(Work work, int share, Func<T?> compute, Action<Exception>? failed = null)
+        where T : class
+    {
+        long limit = work.Limit;
+        work.Limit = work.Spent + ((limit - work.Spent) / share);
+        try
+        {
+            return compute();
+        }
+        catch (Exception failure) when (MayHelp(failure) && work.Spent <= limit)
+        {
+            failed?.Invoke(failure);
+            return null;
+        }
+        finally
+        {
+            work.Limit = limit;
+        }
+    }
+
+    /// <summary>The band of a formula, or null if none was found.</summary>
+    public Band? Of(Formula formula)
+    {
+        if (known.TryGetValue(formula, out Band? band))
+        {
+            return band;
+        }
+
+        bool isPointwise = formula is Sum or Product or Negation or Reciprocal or Power or Call && !formula.Is(Builtins.IfPositive);
+        Band?[] operands = isPointwise ? [.. formula.Operands.Select(Of)] : [];
+        if (operands.All(operand => operand?.Exact is not null))
+        {
+            band = Attempt(() => Band.Of(Tower.Complex.IsRealPart(interpreter.Evaluate(formula, frame)) ? frame.Values[formula] : throw NotReal()));
+        }
+
+        // Each coarser view of the operands asks less of the assumptions.
+        Func<Band, Band>[] views = operands.Contains(null) ? [] : [operand => operand, Arithmetic.ByDominantTerms, Arithmetic.ByLimits];
+        foreach (Func<Band, Band> view in views.TakeWhile(_ => band is null))
+        {
+            band = Attempt(() => Combine(formula, Array.ConvertAll(operands, operand => view(operand!))));
+        }
+
+        return known[formula] = band!;
+    }
+
+    private static TransseriesException NotReal() => new(Failure.Undecided, "only real values have bounds");
+
+    /// <summary>A band is of use only if the dominant terms of its ends can be told.</summary>
+    private Band? Attempt(Func<Band?> compute) =>
+        Try(Field.Work, Share, () =>
+        {
+            Band? band = compute();
+            _ = band?.Select(end => Field.Zeros.Dominant(end)?.Coefficient ?? end);
+            return band;
+        });
+
+    private Band? Combine(Formula formula, Band[] operands) =>
+        formula switch
+        {
+            Sum => operands.Aggregate((a, b) => a + b),
+            Negation => -operands[0],
+            Product => operands.OrderBy(operand => operand.Exact is null).Aggregate(Arithmetic.Multiply),
+            Reciprocal => Arithmetic.Invert(operands[0]),
+            Power => Power(operands[0], operands[1]),
+            Call call => Apply(call, operands),
+            Composite composite when Of(composite.Argument)?.Exact is { } argument =>
+                new FormulaBands(interpreter, frame.At(argument), depth).Of(composite.AsFunction()),
+            _ => null,
+        };
+
+    private Band? Power(Band value, Band exponent)
+    {
+        value = Arithmetic.Calm(value);
+        if (exponent.Exact is { Level: null } constant && ConstantField.AsInteger(constant) is { } n)
+        {
+            Band? unit = n.Sign < 0 ? Arithmetic.Invert(value) : value;
+            return n.IsZero ? Band.Of(1) : (n.IsEven && unit is not null ? Arithmetic.Abs(unit) : unit)?.Select(end => Tower.ExpLog.Pow(end, BigInteger.Abs(n)));
+        }
+
+        // The exponent of a negative base is an integer, so that the power is real.
+        if (Arithmetic.IsPositive(-value) && !Tower.IsComplex && (exponent.Low ?? exponent.High) is { } end && Tower.Growth(end) > 0)
+        {
+            return Power(-value, exponent) is { } modulus ? Arithmetic.Hull(modulus, -modulus) : null;
+        }
+
+        if (!Arithmetic.IsPositive(value) && !(Arithmetic.IsNotNegative(value) && Arithmetic.IsPositive(Arithmetic.Calm(exponent))))
+        {
+            return null;
+        }
+
+        var log = new Band(Field.IsZero(value.Low!) ? null : Tower.ExpLog.Log(value.Low!), value.High is null ? null : Tower.ExpLog.Log(value.High));
+        return Monotone(Arithmetic.Multiply(log, exponent), Tower.ExpLog.Exp);
+    }
+
+    private Band? Apply(Call call, Band[] operands)
+    {
+        Function function = call.Function;
+        if (function == Builtins.IfPositive)
+        {
+            return Choose(call);
+        }
+
+        Band u = operands.Length > 0 ? operands[^1] : Band.Of(0);
+        Element At(Element argument) =>
+            interpreter.Evaluate(call.WithOperands([.. call.Operands.Take(operands.Length - 1), new Known(argument)]), frame);
+
+        return function switch
+        {
+            _ when function == Builtins.Sin || function == Builtins.Cos => Sine(u, At),
+            _ when function == Builtins.Floor => Floor(u),
+            _ when function == Builtins.Abs => Arithmetic.Abs(u),
+            _ when function == Builtins.Max => operands.Aggregate(Arithmetic.Max),
+            _ when function == Builtins.Min => -operands.Select(operand => -operand).Aggregate(Arithmetic.Max),
+            _ when function == Builtins.Mod => Remainder(operands[0], u),
+            _ when function == Builtins.Zeta && operands.Length == 1 && TendsToInfinity(u) => Zeta(Arithmetic.Calm(u)),
+            _ when operands.Length == 1 && Increasing.Contains(function) => IsInDomain(function, u) ? Monotone(u, At) : null,
+            _ when Tower.RuleOf(function) is null => call.Defined() is { } definition ? Of(definition) : null,
+            _ when call.Operands.Take(operands.Length - 1).All(operand => operand.IsConstant()) => Locally(Arithmetic.Calm(u), At),
+            _ => null,
+        };
+    }
+
+    /// <summary>A band may leave a function's domain where the argument itself does not, so that must not be called undefined.</summary>
+    private bool IsInDomain(Function function, Band argument)
+    {
+        Band u = Arithmetic.Calm(argument);
+        return function switch
+        {
+            _ when function == Builtins.Log => Arithmetic.IsPositive(u with { IsAbove = false }),
+            _ when function == Builtins.Sqrt || function == Builtins.LambertW || (function == Builtins.Cbrt && Tower.IsComplex) => Arithmetic.IsNotNegative(u),
+            _ when function == Builtins.Acosh => Arithmetic.IsNotNegative(u + Band.Of(-1)),
+            _ when function == Builtins.Asin => Arithmetic.IsNotNegative(-Arithmetic.Abs(u) + Band.Of(1)),
+            _ when function == Builtins.Atanh => Arithmetic.IsPositive((-Arithmetic.Abs(u) + Band.Of(1)) with { IsAbove = false }),
+            _ => true,
+        };
+    }
+
+    private Band? Choose(Call choice)
+    {
+        if (Of(choice[0]) is not { } found)
+        {
+            return null;
+        }
+
+        Band condition = Arithmetic.Calm(found);
+        if (Arithmetic.IsPositive(condition) || Arithmetic.IsNotNegative(-condition))
+        {
+            return Of(choice[Arithmetic.IsPositive(condition) ? 1 : 2]);
+        }
+
+        // Either case may be undefined where it is not taken.
+        return Tower.Attempt(Work.DefaultLimit, () => Of(choice[1]) is { } a && Of(choice[2]) is { } b ? Arithmetic.Hull(a, b) : null);
+    }
+
+    private bool TendsToInfinity(Band band) =>
+        Arithmetic.Calm(band).Low is { } low && Tendency.Of(low, Field) is { IsInfinite: true, Value.Rational.Sign: > 0 };
+
+    /// <summary>An increasing function; at an infinite end it is bounded by its limit.</summary>
+    private Band Monotone(Band argument, Func<Element, Element> function)
+    {
+        Band u = Arithmetic.Calm(argument);
+        Element? End(Element? end, int side) =>
+            end is not null ? function(end)
+            : Tendency.Of(function(side * (Element)Field.X), Field) is { IsInfinite: false } limit ? limit.Value
+            : null;
+        return new Band(End(u.Low, -1), End(u.High, 1));
+    }
+
+    /// <summary>
+    /// Any function with an expansion free of waves is monotone on each side of a point, near it. So if both ends tend to one point,
+    /// the function lies between its values at the ends and, where they enclose the point, its limits and its value there.
+    /// </summary>
+    private Band? Locally(Band u, Func<Element, Element> function)
+    {
+        if (u is not { Low: { } low, High: { } high } || Tendency.Of(low, Field) is var limit && !limit.Is(Tendency.Of(high, Field), Field))
+        {
+            return null;
+        }
+
+        return Tower.Attempt(Work.DefaultLimit, () =>
+        {
+            List<Element> values = [function(low), function(high)];
+            int[] sides = limit.IsInfinite ? [limit.Value.Rational.Sign] : [Field.Sign(low - limit.Value), Field.Sign(high - limit.Value)];
+            Element[] models =
+            [
+                .. sides.Where(side => side != 0).Select(side =>
+                    Tower.Oscillation.OverReals(() => function(new Location(limit.IsInfinite ? null : limit.Value, side).From(Field.X)))
+                ),
+            ];
+            if (sides.Distinct().Count() > 1)
+            {
+                Tendency[] limits = Array.ConvertAll(models, model => Tendency.Of(model, Field));
+                values.AddRange(limits.Select(side => side.Value).Append(function(limit.Value)));
+                values = limits.Any(side => side.IsInfinite) ? [] : values;
+            }
+
+            return values.Count == 0 || models.Any(model => model.MayBeComplex) ? null : values.Select(Band.Of).Aggregate(Arithmetic.Hull);
+        });
+    }
+
+    /// <summary>A sine changes by no more than its argument does.</summary>
+    private Band Sine(Band u, Func<Element, Element> function) =>
+        (
+            u is { Low: { } low, High: { } high }
+                ? Attempt(() => Tower.IsBelow(high - low, PowerProduct.One) ? Band.Around(function((low + high) / 2), (high - low) / 2) : null)
+                : null
+        ) ?? new Band(-1, 1);
+
+    private Band Floor(Band argument)
+    {
+        Band u = Arithmetic.Calm(argument);
+        Element? Rounded(Element? end) => end is null ? null : Attempt(() => Band.Of(ElementaryFunctions.Floor(Tower, end)))?.Exact;
+        Element? low = Rounded(u.Low),
+            high = Rounded(u.High);
+        high = high is not null && u.IsBelow && Field.IsZero(high - u.High!) ? high - 1 : high;
+        return new Band(low ?? (argument + Band.Of(-1)).Low, high ?? argument.High) { IsAbove = low is null };
+    }
+
+    /// <summary>The remainder has the sign of the dividend, and is smaller than the divisor.</summary>
+    private Band? Remainder(Band dividend, Band divisor)
+    {
+        Band size = Arithmetic.Abs(divisor);
+        if (!Arithmetic.IsPositive(size))
+        {
+            return null;
+        }
+
+        dividend = Arithmetic.Calm(dividend);
+        var positive = new Band(0, size.High) { IsBelow = true };
+        return Arithmetic.IsNotNegative(dividend) ? positive
+            : Arithmetic.IsNotNegative(-dividend) ? -positive
+            : positive + -positive;
+    }
+
+    /// <summary>The sum of n^-s from N on lies between N^-s and N^-s (1 + N/(s - 1)), by comparison with its integral.</summary>
+    private Band Zeta(Band s)
+    {
+        int last = depth + 2;
+        Element PartialSum(Element at) => ElementSum.Of(Enumerable.Range(1, last).Select(n => Tower.ExpLog.Pow(n, -at)));
+        Element tail = last * Tower.ExpLog.Pow(last, -s.Low!) * Tower.Inverse(s.Low! - 1);
+        return new Band(s.High is null ? 1 : PartialSum(s.High), PartialSum(s.Low!) + tail) { IsAbove = true, IsBelow = true };
+    }
+}
