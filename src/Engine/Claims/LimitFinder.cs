@@ -30,7 +30,8 @@ internal sealed class LimitFinder(Interpreter interpreter)
         {
             Exception failure = null!;
             Frame frame = null!;
-            return FormulaBands.Try(Field.Work, 2, () => Tendency.Of(interpreter.Settle(formula, () => frame = new Frame(side.From(Field.X))), Field), cause => failure = cause)
+            Element Expand() => interpreter.Evaluate(formula, frame = new Frame(side.From(Field.X)));
+            return FormulaBands.Try(Field.Work, 2, () => Tendency.Of(interpreter.Tower.Oscillation.Settled(Expand), Field), cause => failure = cause)
                 ?? ByBands(formula, frame, Problem.Of(failure));
         }
         finally

@@ -20,7 +20,7 @@ internal static class Prover
         Exception failure = null!;
         Verdict? verdict = FormulaBands.Try(context.Work, 1, () =>
         {
-            _ = interpreter.Settle(new Sum(statement.Left, statement.Right), () => frame = new Frame(home.From(tower.Field.X)));
+            _ = tower.Oscillation.Settled(() => interpreter.Evaluate(statement.Left - statement.Right, frame = new Frame(home.From(tower.Field.X))));
             return ByExpansion(interpreter, statement, frame);
         }, cause => failure = cause);
         if (verdict is null && frame.Values.TryGetValue(statement.Left, out Element? left) && frame.Values.TryGetValue(statement.Right, out Element? right))

@@ -5,6 +5,8 @@ namespace TransseriesDsl.Engine.Expanding;
 /// <summary>The conditions on parameters without which a formula is undefined, such as a != 0 in sin(a*x)/(a*x). They are assumed, not asked for.</summary>
 internal sealed class Conditions(Tower tower)
 {
+    public const Signs NotZero = Signs.Positive | Signs.Negative;
+
     private readonly List<string> assumed = [];
 
     /// <summary>Whether conditions are assumed at all: an evaluator must serve every value of its parameters.</summary>
@@ -40,7 +42,7 @@ internal sealed class Conditions(Tower tower)
 
         foreach (Element factor in Factors(constant).Where(factor => !IsNotZero(factor) && VanishesWith(value, factor)))
         {
-            Assume(factor, Signs.Positive | Signs.Negative, "!=");
+            Assume(factor, NotZero, "!=");
         }
     }
 

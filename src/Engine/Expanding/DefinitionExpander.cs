@@ -13,7 +13,7 @@ internal static class DefinitionExpander
     {
         (Interpreter interpreter, Location home) = Start(definition, context);
         Element value = definition.Formula is { } formula
-            ? interpreter.Evaluate(formula, new Frame(home.From(interpreter.Tower.Field.X)))
+            ? Evaluate(interpreter, formula, home)
             : new EquationSolver(interpreter, definition, home).Solve();
         return Wrap(interpreter.Tower, Admit(interpreter.Tower, definition, value));
     }
@@ -63,6 +63,10 @@ internal static class DefinitionExpander
 
         return (interpreter, home);
     }
+
+    /// <summary>The value of a declaration's whole formula.</summary>
+    public static Element Evaluate(Interpreter interpreter, Formula formula, Location home) =>
+        interpreter.Tower.Oscillation.Settled(() => interpreter.Evaluate(formula, new Frame(home.From(interpreter.Tower.Field.X))));
 
     /// <summary>The value, if the declaration's type holds it: a <c>Transseries</c> is real and does not oscillate.</summary>
     public static Element Admit(Tower tower, Definition definition, Element value)

@@ -23,7 +23,7 @@ internal static class TransseriesPlanner
         bool isList = definition.Source.Signature is Signature.Solutions or Signature.ComplexSolutions;
         EquationSolver? solver = definition.Formula is null ? new EquationSolver(interpreter, definition, home) : null;
         Element[] values =
-            solver is null ? [interpreter.Evaluate(definition.Formula!, new Frame(home.From(tower.Field.X)))]
+            solver is null ? [DefinitionExpander.Evaluate(interpreter, definition.Formula!, home)]
             : isList ? solver.SolveAll()
             : [solver.Solve()];
         List<string> remarks = values.Length == 0 ? ["The equation has no real solution."] : [];

@@ -104,14 +104,14 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             Negation => -operands[0],
             Product => operands.OrderBy(operand => operand.Exact is null).Aggregate(Arithmetic.Multiply),
             Reciprocal => Arithmetic.Invert(operands[0]),
-            Power => Power(operands[0], operands[1]),
+            Power => Raise(operands[0], operands[1]),
             Call call => Apply(call, operands),
             Composite composite when Of(composite.Argument)?.Exact is { } argument =>
                 new FormulaBands(interpreter, frame.At(argument), depth).Of(composite.AsFunction()),
             _ => null,
         };
 
-    private Band? Power(Band value, Band exponent)
+    private Band? Raise(Band value, Band exponent)
     {
         value = Arithmetic.Calm(value);
         if (exponent.Exact is { Level: null } constant && ConstantField.AsInteger(constant) is { } n)
@@ -123,7 +123,7 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         // The exponent of a negative base is an integer, so that the power is real.
         if (Arithmetic.IsPositive(-value) && !Tower.IsComplex && (exponent.Low ?? exponent.High) is { } end && Tower.Growth(end) > 0)
         {
-            return Power(-value, exponent) is { } modulus ? Arithmetic.Hull(modulus, -modulus) : null;
+            return Raise(-value, exponent) is { } modulus ? Arithmetic.Hull(modulus, -modulus) : null;
         }
 
         if (!Arithmetic.IsPositive(value) && !(Arithmetic.IsNotNegative(value) && Arithmetic.IsPositive(Arithmetic.Calm(exponent))))

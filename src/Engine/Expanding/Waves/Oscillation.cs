@@ -24,6 +24,14 @@ internal sealed class Oscillation(Tower tower)
 
     public void AssumeInteger() => range = Range.Integers;
 
+    /// <summary>Evaluates a whole formula; a second time if a part of it shows that X is an integer, which the parts before it did not know.</summary>
+    public T Settled<T>(Func<T> evaluate)
+    {
+        Range before = range;
+        T value = evaluate();
+        return range == before ? value : evaluate();
+    }
+
     /// <summary>Evaluates with X an integer.</summary>
     public T OverIntegers<T>(Func<T> evaluate) => Over(Range.Integers, evaluate);
 

@@ -164,6 +164,7 @@ internal sealed partial class Assumptions(Field field)
             ConstantKind.Function
                 when atom.Function!.Has(ValueTraits.PositiveOnTheRight)
                     && (SignsOf(atom.Operands[0] + 1) | SignsOf(atom.Operands[^1])) == Signs.Positive => Signs.Positive,
+            ConstantKind.Cos when atom.IsAlternation => Signs.Positive | Signs.Negative,
             ConstantKind.Sin or ConstantKind.Cos => OfSine(
                 atom.Operands[0] / field.Constants.Pi + new Rational(atom.Kind == ConstantKind.Cos ? 1 : 0, 2)
             ) & ByFacts(atom),

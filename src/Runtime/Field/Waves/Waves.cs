@@ -14,15 +14,15 @@ internal sealed class Waves(Field field)
     private WaveRange? range;
 
     /// <summary>The level of the waves. It is no element of the transbasis, and nothing expands in it.</summary>
-    public Scale Level => level ??= Scale.OfWaves(field);
+    public Scale Level => level ??= Scale.OfWaves(@field);
 
     /// <summary>exp(2πiX), for an integer X.</summary>
-    public PhaseAtom Cycle => cycle ??= new PhaseAtom(field, 2 * field.Constants.Pi * field.X, isCycle: true);
+    public PhaseAtom Cycle => cycle ??= new PhaseAtom(@field, 2 * @field.Constants.Pi * @field.X, isCycle: true);
 
     /// <summary>The phases other than the cycle.</summary>
     public IReadOnlyList<PhaseAtom> Phases => phases;
 
-    public WaveRange Range => range ??= new WaveRange(field);
+    public WaveRange Range => range ??= new WaveRange(@field);
 
     /// <summary>The atoms that stand for printed sines and cosines.</summary>
     public Dictionary<(string Function, Element Argument), Atom> Displayed { get; } = [];
