@@ -13,6 +13,9 @@ internal sealed class EmitCommand : FormulaCommand
     {
         ["transseries"] = (Signature.Transseries, NumberType.None),
         ["solutions"] = (Signature.Solutions, NumberType.None),
+        ["complex"] = (Signature.ComplexTransseries, NumberType.None),
+        ["complex-solutions"] = (Signature.ComplexSolutions, NumberType.None),
+        ["limit"] = (Signature.Limit, NumberType.None),
         ["series-rational"] = (Signature.PowerSeries, NumberType.Rational),
         ["series-double"] = (Signature.PowerSeries, NumberType.Double),
         ["series-modint"] = (Signature.PowerSeries, NumberType.ModInt),
@@ -27,7 +30,7 @@ internal sealed class EmitCommand : FormulaCommand
 
     private readonly Option<(Signature, NumberType)?> kind = SharedOptions.Choice(
         "--as",
-        $"The method's signature: {string.Join(", ", Kinds.Keys)}. The first is the default.",
+        $"The method's signature: {string.Join(", ", Kinds.Keys)}. The default is the first, or complex if the formula needs it.",
         Kinds
     );
     private readonly Option<string> name = SharedOptions.Text("--name", "name", "The method's name; F by default.");
@@ -42,7 +45,7 @@ internal sealed class EmitCommand : FormulaCommand
     {
         (Signature signature, NumberType type) = arguments.GetValue(kind) ?? (Signature.Transseries, NumberType.None);
         bool isSystem = Lexer.Read(declaration.Text).Count(token => token.Kind == TokenKind.Equal) > 1;
-        if (signature == Signature.Solutions && Declarations.KindOf(declaration.Text) != DeclarationKind.Equation)
+        if (signature is Signature.Solutions or Signature.ComplexSolutions && Declarations.KindOf(declaration.Text) != DeclarationKind.Equation)
         {
             throw new UsageException("--as solutions needs an equation");
         }
@@ -62,6 +65,8 @@ internal sealed class EmitCommand : FormulaCommand
             Modulus = arguments.GetValue(modulus),
         };
     }
+
+    protected override bool PicksType(ParseResult arguments) => arguments.GetValue(kind) is null;
 
     protected override void Compute(Request request, Job job)
     {

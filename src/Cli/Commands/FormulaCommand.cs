@@ -2,8 +2,11 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using TransseriesDsl.Cli.Input;
 using TransseriesDsl.Cli.Output;
+using TransseriesDsl.Engine.Claims;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Cli.Commands;
 
@@ -19,7 +22,7 @@ internal abstract class FormulaCommand : Command
         this.terminal = terminal;
         text = new(subject) { Arity = ArgumentArity.ZeroOrOne, Description = $"The {subject}. Without it, or with '-', standard input is read." };
         Add(text);
-        AddAll(Shared.File, Shared.At, Shared.Assume, Shared.Parameters, Shared.With, Shared.WorkLimit);
+        AddAll(Shared.File, Shared.At, Shared.Assume, Shared.Complex, Shared.Parameters, Shared.With, Shared.WorkLimit);
         SetAction(async (arguments, cancellation) => (int)await RunAsync(arguments, cancellation));
     }
 
@@ -32,6 +35,9 @@ internal abstract class FormulaCommand : Command
 
     /// <summary>Adjusts the declaration, which arrives as that of a <c>Transseries</c> method with the shared options.</summary>
     protected virtual Declaration Declare(Declaration declaration, ParseResult arguments) => declaration;
+
+    /// <summary>Whether the command may change a real series to a complex one.</summary>
+    protected virtual bool PicksType(ParseResult arguments) => true;
 
     protected virtual Action<string>? Tracer(ParseResult arguments, Answer answer) => null;
 
@@ -80,6 +86,7 @@ internal abstract class FormulaCommand : Command
             problems.AddRange(error is null ? [error = Problem.Of(shortage)] : []);
         }
 
+        answer.Notes.ForEach(note => terminal.Note("note: " + note));
         problems.ForEach(problem => ProblemReport.Write(terminal, problem, job.Request));
         if (error?.Id == ProblemId.Limit && work.Spent > work.Limit)
         {
@@ -98,6 +105,7 @@ internal abstract class FormulaCommand : Command
             Parameters = Declarations.Names(arguments.GetValue(Shared.Parameters)),
             At = arguments.GetValue(Shared.At),
             Assume = arguments.GetValue(Shared.Assume),
+            Complex = arguments.GetValue(Shared.Complex),
             Near = arguments.GetValue(Shared.Near),
             Initial = arguments.GetValue(Shared.Initial),
             Domain = arguments.GetValue(Shared.Domain),
@@ -108,9 +116,30 @@ internal abstract class FormulaCommand : Command
             job.Context.Work.Limit
         );
         job.Activity = "Working";
-        Compute(job.Request, job);
+        Declaration subject = job.Request.Subject;
+        bool mayWiden = PicksType(arguments) && subject.Signature is Signature.Transseries or Signature.Solutions;
+        if (mayWiden && subject.Complex)
+        {
+            Compute(job.Request with { Subject = Widening.AsComplex(subject) }, job);
+            return job;
+        }
+
+        try
+        {
+            Compute(job.Request, job);
+        }
+        catch (RefusalException refusal) when (mayWiden && job.Answer.Lines.Count == 0 && NeedsComplexType(subject, refusal.Problem))
+        {
+            Compute(job.Request with { Subject = Widening.AsComplex(subject) }, job);
+        }
+
         return job;
     }
+
+    /// <summary>Waves and a written <c>I</c> show that the wider type is meant; a value that is merely not real may be a mistake.</summary>
+    private static bool NeedsComplexType(Declaration subject, Problem problem) =>
+        problem.Id == ProblemId.Oscillates
+        || (problem.Id == ProblemId.Undefined && Binder.NamesIn(subject).Contains(Builtins.ImaginaryUnit.Name));
 
     private string ReadText(ParseResult arguments) =>
         (arguments.GetValue(text), arguments.GetValue(Shared.File)) switch

@@ -11,7 +11,9 @@ internal sealed class SharedOptions
 
     public Option<string> At { get; } = Text("--at", "point", "inf (the default), -inf, or a constant with an optional side: 0, 1-, pi/2+.");
 
-    public Option<string> Assume { get; } = Text("--assume", "facts", "Facts about parameters: \"a > 0, b > a\".");
+    public Option<string> Assume { get; } = Text("--assume", "facts", "Facts about parameters: \"a > 0, b > a, integer(n)\".");
+
+    public Option<bool> Complex { get; } = new("--complex") { Description = "Let functions take their principal complex values." };
 
     public Option<string> Parameters { get; } =
         Text("--parameters", "names", "The variable, then the parameters, as in a method's signature: \"x, a\".");

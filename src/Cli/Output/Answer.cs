@@ -27,6 +27,9 @@ internal sealed class Answer(Format format)
     /// <summary>The answer as text or LaTeX.</summary>
     public List<string> Lines { get; } = [];
 
+    /// <summary>What the reader should know beside the answer. It goes where the diagnostics go.</summary>
+    public List<string> Notes { get; } = [];
+
     public JsonObject Json { get; } = [];
 
     public void Write(TextWriter output)

@@ -16,13 +16,30 @@ internal sealed class LimitFinder(Interpreter interpreter)
         Tendency limit = definition.Formula is null
             ? Tendency.Of(new EquationSolver(interpreter, definition, home).Solve(), Field)
             : home.Point is null || definition.At.IsOneSided ? From(definition.Formula, home) : FromBothSides(definition.Formula, home);
-        return limit.IsInfinite && !limit.Value.IsRational
-            ? throw new RefusalException(ProblemId.Undefined, $"there is no limit: the formula tends to {limit}", SourceSpan.Whole(Part.Text))
-            : limit;
+        return Checked(limit);
     }
 
-    /// <summary>The limit from one side.</summary>
-    public Tendency From(Formula formula, Location side)
+    /// <summary>The limit from one side, or null with the reason if the formula is undefined there.</summary>
+    public Tendency? IfDefined(Formula formula, Location side, ref RefusalException? undefined)
+    {
+        try
+        {
+            return From(formula, side);
+        }
+        catch (Exception failure) when (failure is RefusalException or TransseriesException && Problem.Of(failure).Id == ProblemId.Undefined)
+        {
+            undefined ??= new RefusalException(Problem.Of(failure));
+            return null;
+        }
+    }
+
+    /// <summary>The limit, if it is a constant or a real infinity.</summary>
+    public static Tendency Checked(Tendency limit) =>
+        limit.IsInfinite && !limit.Value.IsRational
+            ? throw new RefusalException(ProblemId.Undefined, $"there is no limit: the formula tends to {limit}", SourceSpan.Whole(Part.Text))
+            : limit;
+
+    private Tendency From(Formula formula, Location side)
     {
         int outer = Field.Side;
         Field.Side = side.Side;
@@ -43,21 +60,8 @@ internal sealed class LimitFinder(Interpreter interpreter)
     private Tendency FromBothSides(Formula formula, Location right)
     {
         RefusalException? undefined = null;
-        Tendency? Side(Location side)
-        {
-            try
-            {
-                return From(formula, side);
-            }
-            catch (Exception failure) when (failure is RefusalException or TransseriesException && Problem.Of(failure).Id == ProblemId.Undefined)
-            {
-                undefined ??= new RefusalException(Problem.Of(failure));
-                return null;
-            }
-        }
-
-        Tendency? fromRight = Side(right),
-            fromLeft = Side(right with { Side = -1 });
+        Tendency? fromRight = IfDefined(formula, right, ref undefined),
+            fromLeft = IfDefined(formula, right with { Side = -1 }, ref undefined);
         if (fromRight is null || fromLeft is null || fromRight.Is(fromLeft, Field))
         {
             return fromRight ?? fromLeft ?? throw undefined!;

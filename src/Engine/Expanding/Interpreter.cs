@@ -104,12 +104,12 @@ internal sealed class Interpreter(Tower tower)
             Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Evaluate(factor, frame))),
             Negation negation => -Evaluate(negation.Operand, frame),
             Reciprocal reciprocal => Invert(reciprocal.Operand, frame),
-            Power power => tower.ExpLog.Pow(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
+            Power power => Raise(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
             Unknown unknown => frame.Unknown!(unknown, unknown.Argument is null ? frame.Variable : Evaluate(unknown.Argument, frame)),
             Reference reference => Refer(reference.Target, Evaluate(reference.Argument, frame)),
             Call call => Apply(call, frame),
             Composite composite => Evaluate(composite.AsFunction(), frame.At(Evaluate(composite.Argument, frame))),
-            Operator acting => Act(acting, frame),
+            Operator acting => ActOverReals(acting, frame),
             PolynomialRoot { Bracket: var (lower, upper) } root => new RootIsolation(this).Only(root.AsFunction(), lower, upper),
             PolynomialRoot root => ConstantRoots.Root(this, root.AsFunction(), frame, root.Position),
             Accumulation sum => Summation.Accumulate(sum.AsFunction(), sum.First, Evaluate(sum.Last, frame), sum.IsProduct),
@@ -129,24 +129,53 @@ internal sealed class Interpreter(Tower tower)
             {
                 Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Invert(factor, frame))),
                 Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } exponent } } power => tower.ExpLog.Pow(
-                    Evaluate(power.Base, frame),
+                    Divisor(power.Base, frame),
                     -exponent.Numerator
                 ),
-                _ => tower.Inverse(Evaluate(formula, frame)),
+                _ => tower.Inverse(Divisor(formula, frame)),
             });
+
+    /// <summary>The value of a divisor. A definition may divide where its function does not, as that of sinc does.</summary>
+    private Element Divisor(Formula formula, Frame frame)
+    {
+        Element value = Evaluate(formula, frame);
+        if (formula.Origin is null || formula.Origin.Function.Has(Traits.RaisedByName))
+        {
+            tower.Conditions.Require(value, Conditions.NotZero);
+        }
+
+        return value;
+    }
+
+    private Element Raise(Element value, Element exponent)
+    {
+        if (exponent.IsRational ? exponent.Rational.Sign < 0 : ComplexConstants.HasUnit(exponent) && tower.Field.IsZero(tower.Complex.Re(exponent)))
+        {
+            tower.Conditions.Require(value, tower.IsComplex || exponent.Rational.IsInteger ? Conditions.NotZero : Signs.Positive);
+        }
+
+        return tower.ExpLog.Pow(value, exponent);
+    }
 
     private Element Apply(Call call, Frame frame)
     {
         if (call.Function == Builtins.IfPositive)
         {
             // The case that is not taken may be undefined.
-            return Evaluate(call[Field.Sign(Evaluate(call[0], frame)) > 0 ? 1 : 2], frame);
+            return Evaluate(call[Field.Sign(tower.Complex.RequireReal(Evaluate(call[0], frame))) > 0 ? 1 : 2], frame);
         }
 
         Element[] arguments = [.. call.Operands.Select(operand => Evaluate(operand, frame))];
         return tower.RuleOf(call.Function) is { } rule
             ? rule(arguments)
             : Evaluate(call.Defined() ?? throw tower.Refuse(ProblemId.Undecided, $"{call.Function} has no expansion"), frame);
+    }
+
+    /// <summary>An operator acts on a function of a real variable, even if its result is then taken at the integers.</summary>
+    private Element ActOverReals(Operator acting, Frame frame)
+    {
+        Frame real = tower.Oscillation.IsInteger ? new Frame(frame.Variable) { Unknown = frame.Unknown } : frame;
+        return tower.Oscillation.Normal(tower.Oscillation.OverReals(() => Act(acting, real)));
     }
 
     private Element Act(Operator acting, Frame frame)

@@ -3,7 +3,7 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl;
 
 /// <summary>
-/// A transseries as a tree: a constant, or its non-zero blocks in one basis element, each a tree again.
+/// A transseries as a tree: a constant or a wave, or its non-zero blocks in one basis element, each a tree again.
 /// The blocks of an element are found on demand and kept; those of a truncation are given.
 /// </summary>
 internal sealed class Block
@@ -26,7 +26,7 @@ internal sealed class Block
     {
         this.field = field;
         Value = value;
-        Level = value.Level;
+        Level = value.IsWave ? null : value.Level;
         deadline = Work.DefaultLimit + (3 * field.Work.Spent);
         series = Level is null ? null : field.Expander.Expand(value, Level);
     }
