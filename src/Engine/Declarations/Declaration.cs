@@ -81,6 +81,14 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
 
     public int? Terms { get; init; }
 
+    public double? Ulps { get; init; }
+
+    /// <summary>Whether an evaluator must give the nearest number of its type. That is how every bound under the default of 4 ulps is met.</summary>
+    public bool IsCorrectlyRounded => Ulps < 4;
+
+    /// <summary>Whether an editor asks. It needs the signature and the diagnostics at once, so work that only brings speed is left out.</summary>
+    public bool IsInEditor { get; init; }
+
     public long? Modulus { get; init; }
 }
 

@@ -40,6 +40,7 @@ internal enum Part
     Assume,
     Domain,
     Terms,
+    Ulps,
     Modulus,
     Complex,
 }

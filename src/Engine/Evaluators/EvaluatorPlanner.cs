@@ -40,6 +40,10 @@ internal static class EvaluatorPlanner
         };
     }
 
+    /// <summary>Whether the declaration names no point and needs none, so that it serves every argument at which its formula is real.</summary>
+    public static bool ServesEveryArgument(Definition definition) =>
+        definition.Source.At is null && definition.IsSameEverywhere() && !definition.Formula!.Any(node => node is Accumulation);
+
     private static TermsPlan Truncation(Definition definition, int count, EvaluatorContext context)
     {
         if (count > MostTerms)
@@ -63,7 +67,11 @@ internal static class EvaluatorPlanner
 
     private static AccuratePlan Accurate(Definition definition, Target target, EvaluatorContext context)
     {
-        RequireExpansion(definition, target, context);
+        if (!ServesEveryArgument(definition) || context.Function(definition).IsIncomplete)
+        {
+            RequireExpansion(definition, target, context);
+        }
+
         var references = new ReferenceValues(definition, context, target);
         var plan = new AccuratePlan(references.Code.Routine) { LastResort = references.LastResort };
         if (context.ParameterNames.Count > 0)
@@ -72,6 +80,11 @@ internal static class EvaluatorPlanner
         }
 
         var planner = new PiecePlanner(definition, context, references);
+        if (ServesEveryArgument(definition) && planner.Samples.Samples.All(x => references.Quick(x).IsNotReal))
+        {
+            RequireExpansion(definition, target, context);
+        }
+
         var report = new AccuracyReport(planner, plan.LastResort is not null);
         report.Warnings().ToList().ForEach(context.Context.Warn);
         return plan with

@@ -25,6 +25,9 @@ internal static class PropertyRules
             Part.Domain,
             "Domain applies only to an evaluator"
         );
+        Refuse(declaration.Ulps is not null && !isEvaluator, Part.Ulps, "Ulps applies only to a double or float evaluator");
+        Refuse(declaration is { Ulps: not null, Terms: not null }, Part.Ulps, "a fixed number of Terms has no bound on its error; leave out Terms or Ulps");
+        Refuse(declaration.Ulps is not (null or >= 0.5), Part.Ulps, "Ulps must be at least 0.5, the error of correct rounding");
         Refuse(declaration.Modulus is not null && !isModular, Part.Modulus, "Modulus applies only to a PowerSeries<ModInt>");
         Refuse(declaration.Modulus is null && isModular, Part.Modulus, "a PowerSeries<ModInt> needs a prime as its Modulus");
         Refuse(declaration.Modulus < 2, Part.Modulus, "Modulus must be a prime");

@@ -38,5 +38,6 @@ internal sealed record Settings(string? WorkLimitText)
         };
     }
 
-    public Request Apply(Request request) => request with { WorkLimit = WorkLimit ?? Work.DefaultLimit };
+    public Request Apply(Request request) =>
+        request with { Subject = request.Subject with { IsInEditor = IsWorkspace }, WorkLimit = WorkLimit ?? Work.DefaultLimit };
 }

@@ -35,6 +35,9 @@ public sealed class EquationAttribute(string equation) : Attribute
     /// <inheritdoc cref="ExpansionAttribute.Domain"/>
     public string? Domain { get; set; }
 
+    /// <inheritdoc cref="ExpansionAttribute.Ulps"/>
+    public double Ulps { get; set; } = 4;
+
     /// <inheritdoc cref="ExpansionAttribute.Modulus"/>
     public long Modulus { get; set; }
 }

@@ -32,6 +32,12 @@ public sealed class ExpansionAttribute(string formula) : Attribute
     /// </summary>
     public string? Domain { get; set; }
 
+    /// <summary>
+    /// The largest error of an evaluator, in units of the last place. The default is 4. With 0.5, or anything else under 4, the
+    /// result is correctly rounded, so every platform gives the same bits.
+    /// </summary>
+    public double Ulps { get; set; } = 4;
+
     /// <summary>The prime of a power series over <c>ModInt</c>.</summary>
     public long Modulus { get; set; }
 }

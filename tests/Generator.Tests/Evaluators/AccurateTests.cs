@@ -152,7 +152,9 @@ public class AccurateTests
     [Theory]
     [InlineData("""Expansion("integral(1/log(x))", Domain = "[2, inf)")""", "TSD4001", "cannot be reached on [2, ")]
     [InlineData("""Expansion("log(x)", Domain = "[-1, inf)")""", "TSD4001", "no real value on [-1, ")]
-    [InlineData("""Expansion("sin(x)/x")""", "TSD2001", "")]
+    [InlineData("""Expansion("sin(x)/x", At = "inf")""", "TSD2001", "")]
+    [InlineData("""Expansion("sqrt(-1 - x^2)")""", "TSD2004", "")]
+    [InlineData("""Expansion("exp(x)", Ulps = 0.4)""", "TSD1006", "at least 0.5")]
     [InlineData("""Expansion("1/(1 - x)", At = "0", Terms = 5000)""", "TSD3005", "1,000 terms")]
     public void What_cannot_be_done_is_reported(string attribute, string id, string text)
     {

@@ -130,7 +130,7 @@ internal sealed class AccuracyReport
             );
         }
 
-        if (Runs(Way.NotReal).Any(run => run.Last > run.First + 2))
+        if (references.Definition.Domain is not null && Runs(Way.NotReal).Any(run => run.Last > run.First + 2))
         {
             yield return new Problem(
                 ProblemId.Inaccurate,

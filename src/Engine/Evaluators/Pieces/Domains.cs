@@ -33,6 +33,14 @@ internal static class Domains
             : throw new RefusalException(ProblemId.BadProperty, "the domain holds no number", SourceSpan.Whole(Part.Domain));
     }
 
+    /// <summary>The least interval that holds every sample at which the formula may be real.</summary>
+    public static DoubleRange Hull(ReferenceValues references, SampleGrid grid)
+    {
+        double[] real = [.. grid.Samples.Where(x => !references.Quick(x).IsNotReal).DefaultIfEmpty()];
+        double End(double x) => Math.Abs(x) >= references.Target.Largest ? x * double.PositiveInfinity : x;
+        return new(End(real[0]), End(real[^1]));
+    }
+
     /// <summary>The widest interval at a point on which the function is real and continuous.</summary>
     public static DoubleRange Widest(Point at, Wide origin, ReferenceValues references, SampleGrid grid)
     {

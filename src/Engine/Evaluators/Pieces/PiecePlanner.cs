@@ -30,7 +30,10 @@ internal sealed class PiecePlanner
         origin = context.Place(definition.At);
         isPointwise = definition.IsSameEverywhere();
         Samples = new SampleGrid(references, origin);
-        Domain = definition.Domain is { } declared ? Domains.Declared(declared, context) : Domains.Widest(definition.At, origin, references, Samples);
+        Domain =
+            definition.Domain is { } declared ? Domains.Declared(declared, context)
+            : EvaluatorPlanner.ServesEveryArgument(definition) ? Domains.Hull(references, Samples)
+            : Domains.Widest(definition.At, origin, references, Samples);
         Samples.AddAround(Domain.Lower, 0);
         Samples.AddAround(Domain.Upper, 0);
 
