@@ -85,6 +85,15 @@ internal sealed class Function(string name, params string[] aliases)
     /// <summary>Formulas in the arguments: where none vanishes, a real call is analytic. Without them, those of the definition count.</summary>
     public Func<Call, IEnumerable<Formula>>? Singularities { get; init; }
 
+    /// <summary>
+    /// Where the derivatives do not close: the Taylor coefficient in the last argument, at a point where the call is analytic,
+    /// as a formula in the order.
+    /// </summary>
+    public Func<Call, Formula, Formula>? TaylorCoefficient { get; init; }
+
+    /// <summary>The call in a form that shows a pole, or that comes one step nearer to such a form.</summary>
+    public Func<Call, Formula>? AtPole { get; init; }
+
     /// <summary>The value at a fraction, if that is one too; for a function of one argument.</summary>
     public Func<Rational, Rational?>? RationalValue { get; init; }
 

@@ -18,6 +18,7 @@ internal static partial class Builtins
     {
         Traits = GammaKin,
         Derivative = (f, _) => f * Digamma!.Of(f[0]),
+        AtPole = f => f.Function.Of(f[0] + 1) / f[0],
         Singularities = GammaPoles,
         Kernel = nameof(Enclosure.Gamma),
         Cost = Cost.Series,
@@ -50,6 +51,8 @@ internal static partial class Builtins
         Indices = new(..1, Least: 0, "the order of polygamma"),
         Traits = GammaKin,
         Derivative = (f, _) => f.Function.Of(f[0] + 1, f[1]),
+        TaylorCoefficient = (f, k) => f.Function.Of(f[0] + k, f[1]) / Factorial!.Of(k),
+        AtPole = f => f.Function.Of(f[0], f[1] + 1) + (Factorial!.Of(f[0]) / (-f[1]).Pow(f[0] + 1)),
         Singularities = GammaPoles,
         Kernel = nameof(Enclosure.Polygamma),
         Cost = Cost.Series,

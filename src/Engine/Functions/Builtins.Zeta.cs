@@ -10,6 +10,8 @@ internal static partial class Builtins
     {
         Traits = Traits.Hypertranscendental | Traits.Unbranched,
         Derivative = (f, _) => ZetaDerivative!.Of(1, f[0]),
+        TaylorCoefficient = (f, k) => ZetaCoefficient!.Of(k, f[0]) - (1 - f[0]).Pow(-k - 1),
+        AtPole = f => ZetaCoefficient!.Of(0, f[0]) + (1 / (f[0] - 1)),
         Singularities = f => [f[0] - 1],
         Kernel = nameof(Enclosure.Zeta),
         Cost = Cost.Series,
@@ -24,6 +26,21 @@ internal static partial class Builtins
         Derivative = (f, _) => f.Function.Of(f[0] + 1, f[1]),
         Singularities = f => [f[1] - 1],
         Kernel = nameof(Enclosure.ZetaDerivative),
+        Cost = Cost.Series,
+    };
+
+    /// <summary>(n, s): the Taylor coefficient of order n at s of the entire function zeta(s) - 1/(s - 1).</summary>
+    public static readonly Function ZetaCoefficient = new("zetacoefficient")
+    {
+        Arity = (2, 2),
+        Traits = Traits.Hypertranscendental | Traits.Unbranched | Traits.Unspelled,
+        Definition = f =>
+            f[1].TryGetRational(out Rational s) && s.IsOne
+                ? new Product(new Power(-1, f[0]), Stieltjes!.Of(f[0]), 1 / Factorial!.Of(f[0]))
+                : (ZetaDerivative.Of(f[0], f[1]) / Factorial!.Of(f[0])) + (1 - f[1]).Pow(-f[0] - 1),
+        TaylorCoefficient = (f, k) => Binomial!.Of(f[0] + k, f[0]) * f.Function.Of(f[0] + k, f[1]),
+        Singularities = Nowhere,
+        Kernel = nameof(Enclosure.ZetaCoefficient),
         Cost = Cost.Series,
     };
 

@@ -9,9 +9,6 @@ namespace TransseriesDsl.Engine.LazySeries;
 /// <summary>The general route: the coefficients are read from the lazy transseries.</summary>
 internal sealed record ExpandedPlan(TransseriesPlan Expansion) : PowerSeriesPlan;
 
-/// <summary>A program with rounded constants, and the exact expansion for the coefficients in which they cancel.</summary>
-internal sealed record RoundedPlan(TaylorPlan Program, TransseriesPlan Expansion) : PowerSeriesPlan;
-
 /// <summary>Plans a power series: by <see cref="TaylorPlanner"/> if it can, else through the expander.</summary>
 internal static class PowerSeriesPlanner
 {
@@ -45,7 +42,7 @@ internal static class PowerSeriesPlanner
     private static PowerSeriesPlan? TryFast(Definition definition, PlanningContext context)
     {
         var work = new Work((context.Work.Limit - context.Work.Spent) / 2, context.Work.Cancellation);
-        TaylorPlan? plan = null;
+        PowerSeriesPlan? plan = null;
         try
         {
             plan = TaylorPlanner.TryPlan(definition, work, equation => SolutionTerms(equation, context));
@@ -53,34 +50,25 @@ internal static class PowerSeriesPlanner
         catch (TransseriesException) when (work.Spent > work.Limit && definition.Statements.Count <= 1) { }
 
         context.Work.Spend(Math.Min(work.Spent, work.Limit));
-        return plan is { IsRounded: true } && definition.Statements.Count <= 1 && TryExpand(definition, context) is { } expansion
-            ? new RoundedPlan(plan with { Type = NumberType.Double }, expansion) { Remarks = plan.Remarks }
-            : plan;
+        return plan;
     }
 
-    /// <summary>Few coefficients need this expansion, so it has a small budget and cannot fail the build.</summary>
-    private static TransseriesPlan? TryExpand(Definition definition, PlanningContext context)
-    {
-        var part = new PlanningContext(new Work((context.Work.Limit - context.Work.Spent) / 8, context.Work.Cancellation));
-        try
-        {
-            TransseriesPlan plan = TransseriesPlanner.Plan(definition, part);
-            return part.Warnings.Any() ? null : plan;
-        }
-        catch (Exception exception) when (exception is RefusalException or TransseriesException)
-        {
-            return null;
-        }
-    }
-
-    private static IEnumerable<(int Power, Rational Coefficient)> SolutionTerms(Definition equation, PlanningContext context)
+    private static IEnumerable<(int Power, Formula Coefficient)> SolutionTerms(Definition equation, PlanningContext context)
     {
         Transseries solution = DefinitionExpander.Expand(equation, context);
         DeclinedException.Unless(solution.Basis.Count == 1);
         foreach (Term term in solution.Terms)
         {
-            DeclinedException.Unless(term.Monomial.TryGetPower(out Rational power) & term.Coefficient.TryGetRational(out Rational coefficient));
-            DeclinedException.Unless(power.IsInteger && power.Abs() <= IntegerPolynomial.DegreeLimit);
+            DeclinedException.Unless(term.Monomial.TryGetPower(out Rational power) && power.IsInteger && power.Abs() <= IntegerPolynomial.DegreeLimit);
+            Formula coefficient;
+            try
+            {
+                coefficient = term.Coefficient.TryGetRational(out Rational value) ? value : ElementFormulas.In(solution).Of(term.Coefficient.Value);
+            }
+            catch (RefusalException)
+            {
+                throw new DeclinedException();
+            }
 
             // A monomial is positive on either side; the local variable is not.
             yield return ((int)power.Numerator, power.Numerator.IsEven ? coefficient : coefficient * equation.At.Side);

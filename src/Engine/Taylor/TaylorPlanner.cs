@@ -1,83 +1,129 @@
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Precise;
 using TransseriesDsl.Engine.Syntax;
 using TransseriesDsl.Taylor;
 
 namespace TransseriesDsl.Engine.Taylor;
 
-/// <summary>The fast route: a formula or an equation straight to a program over Q((t)).</summary>
+/// <summary>A program for doubles, with the code that encloses its constants to any precision.</summary>
+/// <param name="Program">The recurrences.</param>
+/// <param name="Routines">The code.</param>
+/// <param name="Constants">For each constant of the program, the number of its routine.</param>
+/// <param name="Sequences">The same for each sequence, whose routine takes the index.</param>
+internal sealed record RealPlan(TaylorPlan Program, BallProgram Routines, EquatableArray<int> Constants, EquatableArray<int> Sequences)
+    : PowerSeriesPlan;
+
+/// <summary>The fast route: a formula or an equation straight to a program over Laurent series.</summary>
 internal static class TaylorPlanner
 {
-    /// <summary>The precision of the irrational constants in a series of doubles.</summary>
-    private const int ConstantBits = 128;
-
     /// <summary>The plan of a formula in t, at 0 from the right, over the rationals; null if this route declines it.</summary>
     public static TaylorPlan? TryPlan(Formula formula, Work work)
     {
         var source = new Declaration(DeclarationKind.Expansion, "", "") { Signature = Signature.PowerSeries, NumberType = NumberType.Rational };
-        return TryPlan(new Definition(source, "t", new Point(new Number(0), 1)) { Formula = formula }, work, null);
+        return (TaylorPlan?)TryPlan(new Definition(source, "t", new Point(new Number(0), 1)) { Formula = formula }, work, null);
     }
 
-    public static TaylorPlan? TryPlan(Definition definition, Work work, HeadSource? judge) =>
-        DeclinedException.Attempt(() =>
-        {
-            NumberType type = definition.Source.NumberType;
-            bool smallPrime = type == NumberType.ModInt && definition.Source.Modulus < Tuning.IndexLimit;
-            var lowering = new FormulaLowering(work, type == NumberType.Double ? ConstantBits : 0, smallPrime, judge);
-            SeriesNode[] results = Lower(definition, lowering);
-            if (lowering.Constants.IsApproximate)
-            {
-                RequireAgreement(results, Lower(definition, new FormulaLowering(work, 2 * ConstantBits, smallPrime, judge)), work);
-            }
-
-            TaylorPlan plan = new Scheduler(results, work).Schedule(formula => FormulaPrinter.Print(formula, definition.Variable)) with
-            {
-                IsRounded = lowering.Constants.IsApproximate,
-            };
-
-            // Modulo a prime, a recurrence serves only the exact coefficients that stand in once an index reaches the prime.
-            if (results.Length > 1 || (type == NumberType.ModInt && !smallPrime))
-            {
-                return plan;
-            }
-
-            HolonomicRecurrence? recurrence = RecurrenceFinder.Read(results[0]);
-            if (recurrence is null && !lowering.Constants.IsApproximate)
-            {
-                recurrence = DeclinedException.Attempt(() => RecurrenceFinder.Derive(definition, results[0], lowering));
-            }
-
-            bool suffices =
-                recurrence is not null
-                && (type == NumberType.Rational || (type == NumberType.Double && plan.Steps.Any(step => step is not LinearStep)));
-            return suffices ? plan with { Steps = default, Results = default, Recurrence = recurrence } : plan with { Recurrence = recurrence };
-        });
-
-    private static SeriesNode[] Lower(Definition definition, FormulaLowering lowering)
+    /// <summary>A formula that passes through fractional powers, as cos(sqrt(x)) does, is tried again in a root of the local variable.</summary>
+    public static PowerSeriesPlan? TryPlan(Definition definition, Work work, HeadSource? judge)
     {
-        Rational? centre = lowering.Centre(definition.At);
-        Laurent[] values = definition.Formula is { } formula
-            ? [lowering.Lower(formula, new SeriesScope(SeriesScope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = true })]
-            : lowering.Equations.Solve(definition, isOutermost: true);
+        for (int ramification = 1; ramification <= SeriesPowers.RamificationLimit;)
+        {
+            var lowering = new FormulaLowering(work, HasSmallPrime(definition), judge);
+            PowerSeriesPlan? plan = DeclinedException.Attempt(() => Plan(definition, lowering, ramification));
+            if (plan is not null || lowering.Powers.MissingRoot == 1 || definition.Formula is null)
+            {
+                return lowering.Constants.IsUnproved ? null : plan;
+            }
+
+            ramification *= lowering.Powers.MissingRoot;
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether an index can reach the modulus.</summary>
+    private static bool HasSmallPrime(Definition definition) =>
+        definition.Source.NumberType == NumberType.ModInt && definition.Source.Modulus < Tuning.IndexLimit;
+
+    private static PowerSeriesPlan Plan(Definition definition, FormulaLowering lowering, int ramification)
+    {
+        string Print(Formula formula) => FormulaPrinter.Print(lowering.Constants.Spell(formula), definition.Variable);
+        (NumberType type, Work work) = (definition.Source.NumberType, lowering.Field.Work);
+        Element? centre = lowering.Centre(definition.At);
+        SeriesNode[] results = Lower(definition, lowering, centre, ramification);
+        var scheduler = new Scheduler(results, work);
+        TaylorPlan plan = scheduler.Schedule(Print) with
+        {
+            LocalVariable = SeriesText.LocalVariable(definition.Variable, centre is null ? null : (-centre).ToString()),
+            Ramification = ramification,
+        };
+        if (!plan.IsRational)
+        {
+            DeclinedException.Unless(type == NumberType.Double);
+            return WithConstants(plan, definition, scheduler, lowering.Constants, work);
+        }
+
+        // Modulo a prime, a recurrence serves only the exact coefficients that stand in once an index reaches the prime.
+        if (results.Length > 1 || (type == NumberType.ModInt && !HasSmallPrime(definition)))
+        {
+            return plan;
+        }
+
+        HolonomicRecurrence? recurrence = RecurrenceFinder.Read(results[0]) ?? DeclinedException.Attempt(() =>
+            {
+                var algebra = new DifferentialAlgebra(work);
+                var closure = new HolonomicClosure(algebra, lowering.Constant);
+                ClosureElement variable = centre is null ? RationalFunction.Monomial(-1) : algebra.Add(RationalFunction.Variable, closure.Lower(centre));
+                return RecurrenceFinder.Derive(algebra.Annihilator(closure.Lower(definition, variable)), results[0], work);
+            });
+        bool isFaster = type == NumberType.Rational || (type == NumberType.Double && plan.Steps.Any(step => step is not LinearStep));
+        return recurrence is not null && isFaster
+            ? plan with { Steps = default, Results = default, Recurrence = recurrence, Ramification = 1 }
+            : plan with { Recurrence = recurrence };
+    }
+
+    private static SeriesNode[] Lower(Definition definition, FormulaLowering lowering, Element? centre, int ramification)
+    {
+        SeriesField field = lowering.Field;
+        int side = definition.At.Side;
+
+        // Under a root, t is positive, and the local variable is side * t^ramification.
+        Laurent root = ((Laurent)side).Raise(centre is null ? -ramification : ramification);
+        SeriesScope scope = ramification == 1
+            ? new(SeriesScope.Coordinate(centre), centre, side) { IsOutermost = true }
+            : new(root + (centre ?? Element.Zero), centre, 1) { IsOutermost = true };
+        Laurent[] values = definition.Formula is { } formula ? [lowering.Lower(formula, scope)] : lowering.Equations.Solve(definition, isOutermost: true);
         if (definition.Source.Signature != Signature.PowerSeriesSystem)
         {
             values = [values[EquationLowering.Principal(definition)]];
         }
 
-        DeclinedException.Unless(values.All(value => lowering.Field.LowerBound(value) >= 0));
-        return Array.ConvertAll(values, value => lowering.Field.Store(value, 0));
+        DeclinedException.Unless(values.All(value => field.LowerBound(value) >= 0));
+        if (ramification > 1)
+        {
+            SeriesNode spread = field.Store(values[0], 0);
+            values = [field.Compose(new SectionNode(field.NextId(), spread, ramification), Laurent.Variable.Times((Rational)side))];
+        }
+
+        return Array.ConvertAll(values, value => field.Store(value, 0));
     }
 
-    /// <summary>Rounded constants can turn an exact cancellation into a tiny number, which changes with the precision.</summary>
-    private static void RequireAgreement(SeriesNode[] coarse, SeriesNode[] fine, Work work)
+    private static RealPlan WithConstants(TaylorPlan plan, Definition definition, Scheduler scheduler, SeriesConstants constants, Work work)
     {
-        for (int i = 0; i < coarse.Length; i++)
+        var code = new BallLowering(definition, new PlanningContext(work));
+        EquatableArray<int> Routines(IEnumerable<Formula> formulas) => new(formulas.Select(formula => code.Value(constants.Spell(formula), Point.Infinity)));
+        try
         {
-            for (int n = 0; n < Tuning.CheckedCoefficients; n++)
-            {
-                Rational value = fine[i].Require(n, work);
-                DeclinedException.Unless((coarse[i].Require(n, work) - value).Abs() * (1L << 62) <= value.Abs());
-            }
+            EquatableArray<int> values = Routines(scheduler.Constants.Select(SeriesConstants.Literal)),
+                sequences = Routines(scheduler.Sequences.Select(number => constants.Sequences[number]));
+            return new(plan with { Type = NumberType.Double }, code.Program, values, sequences);
+        }
+        catch (RefusalException)
+        {
+            throw new DeclinedException();
         }
     }
 }

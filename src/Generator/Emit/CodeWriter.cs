@@ -51,6 +51,7 @@ internal sealed class CodeWriter
 
     public override string ToString() => text.ToString();
 
-    private static string OneLine(string content) =>
+    /// <summary>Text without anything that could end a comment.</summary>
+    public static string OneLine(string content) =>
         new([.. content.Select(c => char.IsControl(c) || char.IsSurrogate(c) || c is '\u2028' or '\u2029' or >= '\uFFFE' ? ' ' : c)]);
 }

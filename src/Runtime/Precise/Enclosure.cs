@@ -162,6 +162,9 @@ public readonly partial struct Enclosure
         return new(worst);
     }
 
+    /// <summary>The value of a function without parameters.</summary>
+    internal static Ball Evaluate(Func<Enclosure, Enclosure[], Enclosure> f, Ball x) => Call(f, [x]).Value;
+
     internal static Ball ToBall(EDecimal x, int bits) => x.IsFinite ? ToBall(x.Mantissa, 10, x.Exponent, bits) : Ball.Undefined;
 
     private static Ball ToBall(EInteger mantissa, int radix, EInteger exponent, int bits)

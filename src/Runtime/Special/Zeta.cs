@@ -21,6 +21,9 @@ public readonly partial struct Enclosure
     /// <summary>A derivative of <c>zeta</c>.</summary>
     public Enclosure ZetaDerivative(int order) => new(SpecialMath.ZetaDerivative(order, Value));
 
+    /// <summary>The Taylor coefficient of this order of <c>zeta(s) - 1/(s - 1)</c>.</summary>
+    public Enclosure ZetaCoefficient(Enclosure s) => new(Value.IsInteger(int.MaxValue, out int k) ? SpecialMath.ZetaCoefficient(s.Value, k) : Ball.Undefined);
+
     internal Enclosure ZetaDerivative(int[] order, Work work)
     {
         work.Spend((long)order[0] * order[0]);

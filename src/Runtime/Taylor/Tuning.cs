@@ -9,9 +9,6 @@ internal static class Tuning
     /// <summary>This many exact coefficients come from plain fractions, before Chinese remaindering pays.</summary>
     public const int DirectFractions = 20;
 
-    /// <summary>This many coefficients of a series with rounded constants are checked against longer constants at build time.</summary>
-    public const int CheckedCoefficients = 12;
-
     /// <summary>The smallest block of a relaxed product. Pairs with an index below it are summed directly.</summary>
     public const int Block = 32;
 

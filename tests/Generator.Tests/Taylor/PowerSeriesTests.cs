@@ -25,8 +25,8 @@ public class PowerSeriesTests
             [Equation("y = x + y(x*sin(x)) - x*sin(x)", At = "0", Near = "x")] public static partial PowerSeries<Rational> Identity();
             [Expansion("sqrt(x^2 + 1) + x", At = "-inf")] public static partial PowerSeries<Rational> Hyperbola();
             [Expansion("abs(x - 1)*log(x)", At = "1-")] public static partial PowerSeries<Rational> FromTheLeft();
-            [Expansion("cos(sqrt(x))", At = "0")] public static partial PowerSeries<Rational> General();
-            [Expansion("cos(sqrt(x))", At = "0", Modulus = 11)] public static partial PowerSeries<ModInt> GeneralModular();
+            [Expansion("(exp(sqrt(-x)) + exp(-sqrt(-x)))/2", At = "0-")] public static partial PowerSeries<Rational> General();
+            [Expansion("(exp(sqrt(-x)) + exp(-sqrt(-x)))/2", At = "0-", Modulus = 11)] public static partial PowerSeries<ModInt> GeneralModular();
             [Expansion("exp(x) + x^(201/2)", At = "0")] public static partial PowerSeries<Rational> LateObstacle();
             [Expansion("1/(1 - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Overflowing();
             [Expansion("sin(x)", At = "pi")] public static partial PowerSeries<double> AtPi();
@@ -80,7 +80,9 @@ public class PowerSeriesTests
             Assert.Equal(1, Create<double>("Tail")[n] / tail, 1e-14);
         }
 
-        Assert.Contains("cancels past", Assert.Throws<TransseriesException>(() => Create<double>("U")[50]).Message, StringComparison.Ordinal);
+        // The partial sums of the series of sin(pi) are minus its tail.
+        double sine = Enumerable.Range(25, 20).Sum(k => (k % 2 == 0 ? -1 : 1) * Math.Pow(Math.PI, (2 * k) + 1) / (double)Factorial((2 * k) + 1));
+        Assert.Equal(1, Create<double>("U")[50] / sine, 1e-13);
     }
 
     [Fact]

@@ -152,6 +152,14 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
     /// <summary>One more than the largest root that is a natural number and could be an index, or 0.</summary>
     public int PastIntegerRoots() => Brackets().Where(n => At(n).IsZero).DefaultIfEmpty(-1).Max() + 1;
 
+    /// <summary>An integer past the modulus of every root, where the leading term outweighs the others (Cauchy); declined above a limit.</summary>
+    public int RootBound(int limit)
+    {
+        IntegerPolynomial excess = new([.. coefficients.Select((c, i) => i == Degree ? BigInteger.Abs(c) : -BigInteger.Abs(c))]);
+        int bound = Enumerable.Range(1, limit).FirstOrDefault(n => excess.At(n).Sign > 0);
+        return bound > 0 ? bound : throw new DeclinedException();
+    }
+
     /// <summary>Factors whose product is this polynomial: the linear ones with small coefficients, then the rest unless that is 1.</summary>
     public List<IntegerPolynomial> SplitLinear()
     {

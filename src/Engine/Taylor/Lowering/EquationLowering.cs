@@ -1,9 +1,10 @@
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Taylor;
 
 /// <summary>The terms of the solution that an equation means, as powers of the local variable. The sequence ends where the solution does.</summary>
-internal delegate IEnumerable<(int Power, Rational Coefficient)> HeadSource(Definition equation);
+internal delegate IEnumerable<(int Power, Formula Coefficient)> HeadSource(Definition equation);
 
 /// <summary>Finds the first coefficients of the unknowns, and has <see cref="FixedPoints"/> continue them.</summary>
 internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? judge)
@@ -32,7 +33,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         }
 
         bool wasSingular = Field.IsSingular;
-        Rational? centre = lowering.Centre(definition.At);
+        Element? centre = lowering.Centre(definition.At);
         SeriesScope NewScope() => new(SeriesScope.Coordinate(centre), centre, definition.At.Side) { IsOutermost = isOutermost };
         found =
             definition.Unknowns.Count > 1
@@ -59,12 +60,13 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     /// <summary>The reversion of a series with a simple zero at 0, at the scope's variable.</summary>
     public Laurent Invert(Formula function, SeriesScope scope)
     {
-        (Rational slope, int order) = Field.Leading(lowering.Lower(function, new SeriesScope(Laurent.Variable, 0, scope.Side)));
-        (Rational first, int power) = Field.Leading(scope.Variable);
+        (Element slope, int order) = Field.Leading(lowering.Lower(function, new SeriesScope(Laurent.Variable, Element.Zero, scope.Side)));
+        (Element first, int power) = Field.Leading(scope.Variable);
         DeclinedException.Unless(order == 1 && power > 0);
         LinearNode node = Field.Declare("a reversion", true, first / slope);
+        node.Name = "inverse";
         Laurent value = ((Laurent)node).Raise(power);
-        new FixedPoints(Field).Solve([lowering.Lower(function, new SeriesScope(value, 0, scope.Side)) - scope.Variable], [node]);
+        new FixedPoints(Field).Solve([lowering.Lower(function, new SeriesScope(value, Element.Zero, scope.Side)) - scope.Variable], [node]);
         return value;
     }
 
@@ -98,17 +100,17 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         // The head must hold all that Near says, or its continuation could be another solution.
         int stated =
             definition.Near is null ? int.MinValue
-            : lowering.Lower(definition.Near, newScope()) is { IsFraction: true, Fraction: { Denominator.Count: 1 } near }
-                ? near.Numerator.Degree - near.Denominator.Degree
+            : lowering.Lower(definition.Near, newScope()) is { HasNoNode: true } near && near.Factors.All(f => f.Denominator.Count == 1)
+                ? near.Factors.Select(f => f.Numerator.Degree - f.Denominator.Degree).DefaultIfEmpty(-1).Max()
             : throw new DeclinedException();
-        List<(int Power, Rational Coefficient)> terms = [];
-        foreach ((int Power, Rational Coefficient) term in judge!(definition))
+        List<(int Power, Element Coefficient)> terms = [];
+        foreach ((int Power, Formula Coefficient) term in judge!(definition))
         {
-            terms.Add(term);
+            terms.Add((term.Power, lowering.Constant(term.Coefficient)));
             DeclinedException.Unless(terms.Count <= TermLimit && term.Power - terms[0].Power < 1000);
             if (term.Power >= stated && (terms.Count & (terms.Count - 1)) == 0)
             {
-                var head = new Head(terms[0].Power, new Rational[term.Power - terms[0].Power + 1]);
+                var head = new Head(terms[0].Power, [.. Enumerable.Repeat(Element.Zero, term.Power - terms[0].Power + 1)]);
                 terms.ForEach(t => head.Coefficients[t.Power - head.Power] = t.Coefficient);
                 if (DeclinedException.Attempt(() => Continue(definition, newScope(), [head]).Values) is { } values)
                 {
@@ -126,7 +128,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         IReadOnlyList<string> names = definition.Unknowns;
         Head[] heads = [.. names.Select(name => Stated(definition, name, newScope()))];
         int[] free = [.. Enumerable.Range(0, names.Count).Where(i => heads[i].Coefficients.Length == 0)];
-        Array.ForEach(free, i => heads[i] = new(0, [0]));
+        Array.ForEach(free, i => heads[i] = new(0, [Element.Zero]));
         for (int round = 0, changes = 1; changes > 0; round++)
         {
             DeclinedException.Unless(round <= free.Length + 1);
@@ -140,7 +142,7 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
                 );
                 if (own is not null && DeclinedException.Attempt(() => new Head(0, [Field.AtZero(lowering.Lower(own.Right, scope))])) is { } next)
                 {
-                    changes += next.Coefficients[0] == heads[i].Coefficients[0] ? 0 : 1;
+                    changes += SeriesField.IsZero(next.Coefficients[0] - heads[i].Coefficients[0]) ? 0 : 1;
                     heads[i] = next;
                 }
             }
@@ -152,11 +154,11 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     /// <summary>The first coefficients that <c>Initial</c> states, or <c>Near</c> for the first unknown.</summary>
     private Head Stated(Definition definition, string name, SeriesScope scope)
     {
-        List<Rational> head = [];
+        List<Element> head = [];
         Rational factorial = 1;
         foreach (InitialCondition condition in definition.Initial.Where(c => c.Unknown == name).OrderBy(c => c.Order))
         {
-            DeclinedException.Unless(condition.Order == head.Count && lowering.Constant(condition.Point) == scope.Centre);
+            DeclinedException.Unless(condition.Order == head.Count && scope.Centre is { } centre && SeriesField.IsZero(lowering.Constant(condition.Point) - centre));
             factorial *= Math.Max(1, condition.Order);
             head.Add(lowering.Constant(condition.Value) / factorial);
         }
@@ -167,9 +169,10 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         }
 
         Laurent near = lowering.Lower(definition.Near, new SeriesScope(scope.Variable, scope.Centre, scope.Side));
-        DeclinedException.Unless(near.IsFraction && near.Fraction.Denominator.Degree == 0);
-        Rational[] stated = [.. Enumerable.Range(0, Math.Max(1, near.Fraction.Numerator.Degree + 1)).Select(power => Field.Coefficient(near, power))];
-        DeclinedException.Unless(head.Zip(stated, (a, b) => a == b).All(agrees => agrees));
+        DeclinedException.Unless(near.HasNoNode && near.Factors.All(factor => factor.Denominator.Degree == 0));
+        int degree = near.Factors.Select(factor => factor.Numerator.Degree).DefaultIfEmpty().Max();
+        Element[] stated = [.. Enumerable.Range(0, degree + 1).Select(power => Field.Coefficient(near, power))];
+        DeclinedException.Unless(head.Zip(stated, (a, b) => a - b).All(SeriesField.IsZero));
         return new(0, stated.Length > head.Count ? stated : [.. head]);
     }
 
@@ -194,8 +197,9 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         var nodes = new LinearNode[names.Count];
         for (int i = 0; i < nodes.Length; i++)
         {
-            Rational[] rest = [.. heads[i].Coefficients.SkipWhile(c => c.IsZero)];
+            Element[] rest = [.. heads[i].Coefficients.SkipWhile(SeriesField.IsZero)];
             nodes[i] = Field.Declare("the unknown " + names[i], true, rest);
+            nodes[i].Name = names[i];
             scope.Unknowns[names[i]] = ((Laurent)nodes[i]).Raise(heads[i].Power + heads[i].Coefficients.Length - rest.Length);
         }
 
@@ -203,5 +207,5 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
     }
 
     /// <summary>Consecutive coefficients, from a power of t below which there are none.</summary>
-    private sealed record Head(int Power, Rational[] Coefficients);
+    private sealed record Head(int Power, Element[] Coefficients);
 }

@@ -1,3 +1,5 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 
@@ -9,14 +11,14 @@ internal sealed class FormulaLowering
     private readonly SeriesFunctions functions;
 
     /// <param name="work">The budget.</param>
-    /// <param name="bits">The precision of irrational constants; 0 declines them.</param>
     /// <param name="avoidsDivision">Whether the program will run modulo a prime that an index can reach.</param>
     /// <param name="judge">Gives the first coefficients of an equation's solution where they are not plain.</param>
-    public FormulaLowering(Work work, int bits, bool avoidsDivision, HeadSource? judge)
+    public FormulaLowering(Work work, bool avoidsDivision, HeadSource? judge)
     {
         Field = new SeriesField(work);
-        Constants = new SeriesConstants(bits, work);
-        functions = new SeriesFunctions(Field, Constants, avoidsDivision);
+        Constants = new SeriesConstants(work);
+        Powers = new SeriesPowers(Field, Constants, avoidsDivision);
+        functions = new SeriesFunctions(this);
         Equations = new EquationLowering(this, judge);
     }
 
@@ -24,14 +26,17 @@ internal sealed class FormulaLowering
 
     public SeriesConstants Constants { get; }
 
+    public SeriesPowers Powers { get; }
+
     public EquationLowering Equations { get; }
 
-    public Rational Constant(Formula formula) => Lower(formula, new SeriesScope(Laurent.Variable, 0, 1)).Constant ?? throw new DeclinedException();
+    public Element Constant(Formula formula) =>
+        Lower(formula, new SeriesScope(Laurent.Variable, Element.Zero, 1)).Constant ?? throw new DeclinedException();
 
-    public Rational? Centre(Point point) => point.Value is null ? null : Constant(point.Value);
+    public Element? Centre(Point point) => point.Value is null ? null : Constant(point.Value);
 
     /// <summary>The local variable of a centre, at a value of the variable.</summary>
-    public Laurent Local(Laurent value, Rational? centre) => centre is { } a ? value - a : Field.Divide(1, value);
+    public Laurent Local(Laurent value, Element? centre) => centre is null ? Field.Divide(1, value) : value - centre;
 
     public Laurent Lower(Formula formula, SeriesScope scope)
     {
@@ -43,31 +48,64 @@ internal sealed class FormulaLowering
         value = formula switch
         {
             Number number => number.Value,
+            Known known => known.Value,
             Variable => scope.Variable,
             Sum sum => Add([.. sum.Operands.Select(term => Lower(term, scope))]),
             Negation negation => -Lower(negation.Operand, scope),
-            Reciprocal reciprocal => Field.Divide(1, Lower(reciprocal.Operand, scope)),
-            Product product => LowerProduct(product, scope),
+            Product or Reciprocal => Multiply(1, formula, scope),
             Power power => LowerPower(power, scope),
             Call call => LowerCall(call, scope),
             Derivative derivative => Derivative(Lower(derivative.Body, scope), derivative.Order, scope),
             Integral integral => Integral(Lower(integral.Body, scope), scope),
             Composite composite when Lower(composite.Argument, scope) is var inner => Lower(
                 composite.AsFunction(),
-                new SeriesScope(inner, inner == scope.Variable ? scope.Centre : 0, scope.Side)
+                new SeriesScope(inner, inner == scope.Variable ? scope.Centre : Element.Zero, scope.Side)
             ),
             Inverse inverse => Equations.Invert(inverse.Body, scope),
-            PolynomialRoot => Constants.Approximate(formula),
+            Formulas.Binding when formula.IsConstant() && !formula.Any(node => node is Parameter) => Constants.Value(formula),
             Unknown unknown => LowerUnknown(unknown, scope),
             Reference reference => LowerReference(reference, scope),
             _ => throw new DeclinedException(),
         };
-        if (scope.IsOutermost && value.Fraction.IsZero && value.Multiples is [var only] && only.Factor == RationalFunction.Monomial(value.Floor))
+        if (scope.IsOutermost && value.Fraction.IsZero && value.Multiples is [{ Node: { Meaning: null } node } only])
         {
-            only.Node.Meaning ??= (formula, value.Floor);
+            Element scale = only.Scale * only.Factor.Leading;
+            if (only.Factor == RationalFunction.Monomial(value.Floor) * only.Factor.Leading)
+            {
+                node.Meaning = (scale.Equals(Element.One) ? formula : formula / SeriesConstants.Literal(scale), value.Floor);
+            }
         }
 
         return scope.Values[formula] = value;
+    }
+
+    /// <summary>A value times a formula. A quotient takes the value into its dividend, which saves a product.</summary>
+    public Laurent Multiply(Laurent value, Formula formula, SeriesScope scope)
+    {
+        if (formula is Negation negation)
+        {
+            return -Multiply(value, negation.Operand, scope);
+        }
+
+        Laurent divisor = 1;
+        foreach (Formula factor in formula is Product ? formula.Operands : [formula])
+        {
+            if (factor is not Reciprocal { Operand: var below })
+            {
+                value = Field.Multiply(value, Lower(factor, scope));
+            }
+            else if (below.Is(Builtins.Sqrt) && Lower(below.Operands[0], scope) is { IsFraction: true, Constant: null } radicand)
+            {
+                // This power has a linear recurrence of its own.
+                value = Field.Multiply(value, Powers.Power(radicand, new Rational(-1, 2), scope.Side));
+            }
+            else
+            {
+                divisor = Field.Multiply(divisor, Lower(below, scope));
+            }
+        }
+
+        return Field.Divide(value, divisor);
     }
 
     /// <summary>Sums by halves, so that a long sum costs n log n.</summary>
@@ -85,80 +123,38 @@ internal sealed class FormulaLowering
         return terms.FirstOrDefault() ?? 0;
     }
 
-    private Laurent LowerProduct(Product product, SeriesScope scope)
-    {
-        Laurent above = 1,
-            below = 1;
-        foreach (Formula factor in product.Operands)
-        {
-            if (factor is Reciprocal reciprocal)
-            {
-                below = Field.Multiply(below, Lower(reciprocal.Operand, scope));
-            }
-            else
-            {
-                above = Field.Multiply(above, Lower(factor, scope));
-            }
-        }
-
-        return Field.Divide(above, below);
-    }
-
     private Laurent LowerPower(Power power, SeriesScope scope)
     {
-        Laurent exponent = Lower(power.Exponent, scope);
         if (power.Base.Is(Builtins.E))
         {
-            return functions.Apply(Legacy.Exp, exponent);
+            return Lower(Builtins.Exp.Of(power.Exponent), scope);
         }
 
-        // A rounded exponent may look like a fraction, but a root of that degree is never taken exactly.
-        Laurent value = Lower(power.Base, scope);
-        return exponent.Constant is { } constant
-            ? functions.Power(value, constant, scope.Side)
-            : functions.Apply(Legacy.Exp, Field.Multiply(exponent, functions.Apply(Legacy.Log, value)));
+        return Lower(power.Exponent, scope).Constant is { } exponent
+            ? Power(Lower(power.Base, scope), exponent, scope)
+            : Lower(Builtins.Exp.Of(power.Exponent * Builtins.Log.Of(power.Base)), scope);
     }
 
+    private Laurent Power(Laurent value, Element exponent, SeriesScope scope) =>
+        value.Constant is { } constant && !(constant.IsRational && exponent.IsRational && exponent.Rational.IsInteger && exponent.Rational.Abs() <= 64)
+            ? Constants.Power(constant, exponent)
+            : Powers.Power(value, exponent, scope.Side);
+
+    /// <summary>Roots and cases depend on the first term of their argument. Every other function is known by its descriptor.</summary>
     private Laurent LowerCall(Call call, SeriesScope scope)
     {
-        Laurent Argument(int i) => Lower(call.Operands[i], scope);
-        int Sign(Laurent value) => functions.Sign(value, scope.Side);
-        switch (call.Function.Old())
+        Rational Sign() => Powers.Sign(Lower(call[0], scope), scope.Side);
+        return call switch
         {
-            case Legacy.Sqrt:
-                return functions.Power(Argument(0), new Rational(1, 2), scope.Side);
-            case Legacy.Cbrt:
-                Rational sign = Sign(Argument(0));
-                return functions.Power(Argument(0).Times(sign), new Rational(1, 3), scope.Side).Times(sign);
-            case Legacy.Abs:
-                return Argument(0).Times((Rational)Sign(Argument(0)));
-            case Legacy.Sign:
-                return Sign(Argument(0));
-            case Legacy.Min or Legacy.Max:
-                return call
-                    .Operands.Select(operand => Lower(operand, scope))
-                    .Aggregate((a, b) => Sign(a - b) > 0 == (call.Function.Old() == Legacy.Max) ? a : b);
-            case Legacy.IfPositive:
-                return Argument(Sign(Argument(0)) > 0 ? 1 : 2);
-            case Legacy.Polylog when Argument(call.Operands.Count - 1).Constant is null:
-                return functions.Polylog(call.Operands.Take(call.Operands.Count - 1).Select(Constant), Argument(call.Operands.Count - 1));
-            case Legacy.BesselI when Argument(1).Constant is null:
-                return functions.BesselI(Argument(0).Constant ?? throw new DeclinedException(), Argument(1));
-            case Legacy.Root:
-                return Lower(call.Defined() ?? throw new DeclinedException(), scope);
-        }
-
-        return call.Operands.Count switch
-        {
-            0 => Constants.Value(call.Function.Old()),
-            1 => functions.Apply(call.Function.Old(), Argument(0)),
-            _ => Constants.Approximate(
-                new Call(call.Function, [.. call.Operands.Select((_, i) => new Number(Argument(i).Constant ?? throw new DeclinedException()))])
-            ),
+            _ when call.Is(Builtins.Sqrt) => Power(Lower(call[0], scope), new Rational(1, 2), scope),
+            _ when call.Is(Builtins.Cbrt) => Power(Lower(call[0], scope).Times(Sign()), new Rational(1, 3), scope).Times(Sign()),
+            _ when call.Is(Builtins.Abs) => Lower(call[0], scope).Times(Sign()),
+            _ when call.Is(Builtins.IfPositive) => Lower(call[Sign() > 0 ? 1 : 2], scope),
+            _ => functions.Apply(call, scope),
         };
     }
 
-    private Laurent Derivative(Laurent value, Rational order, SeriesScope scope)
+    private Laurent Derivative(Laurent value, int order, SeriesScope scope)
     {
         for (int k = 0; k < order; k++)
         {
@@ -171,9 +167,9 @@ internal sealed class FormulaLowering
     private Laurent Integral(Laurent value, SeriesScope scope)
     {
         // Under a substitution, a pole of the primitive would bring a constant term of its own.
-        DeclinedException.Unless(
-            scope.IsLocal || (scope.Centre is { } a && Field.LowerBound(scope.Variable - a) > 0 && Field.LowerBound(value) >= 0)
-        );
+        Laurent local = Local(scope.Variable, scope.Centre);
+        bool isMonomial = local is { IsFraction: true, Fraction: { Numerator.Count: 1, Denominator.Degree: 0, Valuation: > 0 } };
+        DeclinedException.Unless(isMonomial || (scope.Centre is not null && Field.LowerBound(local) > 0 && Field.LowerBound(value) >= 0));
         return Field.Integral(Field.Multiply(value, Field.Derivative(scope.Variable)));
     }
 
@@ -189,7 +185,7 @@ internal sealed class FormulaLowering
         Definition target = reference.Target;
         var inner = new SeriesScope(Lower(reference.Argument, scope), Centre(target.At), scope.Side);
         Laurent local = Local(inner.Variable, inner.Centre);
-        DeclinedException.Unless(Field.LowerBound(local) > 0 && (!target.At.IsOneSided || functions.Sign(local, scope.Side) == target.At.Side));
+        DeclinedException.Unless(Field.LowerBound(local) > 0 && (!target.At.IsOneSided || Powers.Sign(local, scope.Side) == target.At.Side));
         return target.Formula is null ? Equations.SolveAt(target, inner, local) : Lower(target.Formula, inner);
     }
 }

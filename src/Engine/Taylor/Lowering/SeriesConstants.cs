@@ -1,100 +1,77 @@
-using System.Numerics;
-using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Engine.Functions;
-using TransseriesDsl.Engine.Precise;
+using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Taylor;
 
-/// <summary>The constants of a program: exact where they are plainly rational, else rounded to so many bits, or declined.</summary>
-/// <param name="bits">The precision of an approximation; 0 allows none.</param>
-/// <param name="work">The budget.</param>
-internal sealed class SeriesConstants(int bits, Work work)
+/// <summary>The exact constants of a program. The expander knows their special values and relations; it starts with the first irrational one.</summary>
+internal sealed class SeriesConstants(Work work)
 {
-    private readonly Dictionary<(Legacy?, Rational, Rational), Rational> known = [];
-    private int rounded;
+    private readonly PlanningContext context = new(work);
+    private readonly Dictionary<Formula, Formula> spelled = [];
+    private Interpreter? interpreter;
 
-    /// <summary>Whether any constant was rounded.</summary>
-    public bool IsApproximate => rounded > 0;
+    /// <summary>Whether a constant was taken as zero without a proof.</summary>
+    public bool IsUnproved => context.Warnings.Count > 0;
 
-    public Rational Value(Legacy function) => Remember((function, 0, 0), new Call(function.New()));
+    /// <summary>The coefficients of the series that no recurrence gives, as formulas in the index.</summary>
+    public List<Formula> Sequences { get; } = [];
 
-    public Rational Value(Legacy function, Rational argument) =>
-        function switch
+    private Interpreter Interpreter => interpreter ??= new(new Tower("t", context));
+
+    public static Formula Literal(Element value) => value.IsRational ? value.Rational : new Known(value);
+
+    public Element Value(Function function, Element[] arguments) =>
+        arguments is [{ IsRational: true } only] && function.RationalValue?.Invoke(only.Rational) is { } value
+            ? value
+            : Value(function.Of([.. arguments.Select(Literal)]));
+
+    public Element Value(Formula constant) => Expanding(() => Interpreter.Constant(constant));
+
+    public Element Power(Element value, Element exponent) => value.Equals(Element.One) ? value : Value(Literal(value).Pow(Literal(exponent)));
+
+    public int Sign(Element value) => value.IsRational ? value.Rational.Sign : Expanding(() => Interpreter.Tower.Field.Sign(value));
+
+    /// <summary>The finite limit of a formula at 0 from the right.</summary>
+    public Element Limit(Formula formula) => Expanding(() => Interpreter.ByLimit(Element.Zero, t => Interpreter.Evaluate(formula, new Frame(t))));
+
+    /// <summary>A formula at 0 from the right, as <c>First * t^Power</c> times a series whose coefficients are declined past any other term.</summary>
+    public (Element First, Rational Power, Func<int, Element> Coefficient) Expand(Formula formula) => Expanding(() =>
         {
-            Legacy.Exp or Legacy.Cos or Legacy.Cosh or Legacy.Sec or Legacy.Erfc when argument.IsZero => 1,
-            Legacy.Log or Legacy.Log2 or Legacy.Log10 or Legacy.Acos or Legacy.Acosh when argument.IsOne => 0,
-            Legacy.Expm1
-            or Legacy.Log1p
-            or Legacy.Sin
-            or Legacy.Tan
-            or Legacy.Asin
-            or Legacy.Atan
-            or Legacy.Sinh
-            or Legacy.Tanh
-            or Legacy.Asinh
-            or Legacy.Atanh
-            or Legacy.Erf
-            or Legacy.Erfi
-            or Legacy.LambertW when argument.IsZero => 0,
-            Legacy.Factorial when argument.IsInteger && argument.Sign >= 0 && argument <= 1000 => Enumerable
-                .Range(1, (int)argument.Numerator)
-                .Aggregate(BigInteger.One, (product, k) => product * k),
-            _ => Remember((function, argument, 0), new Call(function.New(), new Number(argument))),
-        };
+            Tower tower = Interpreter.Tower;
+            Element value = Interpreter.Evaluate(formula, new Frame(1 / (Element)tower.Field.X));
+            Term first = DefinitionExpander.Wrap(tower, value).Terms.FirstOrDefault() ?? throw new DeclinedException();
+            DeclinedException.Unless(first.Monomial.TryGetPower(out Rational power));
+            Transseries rest = DefinitionExpander.Wrap(tower, value / first.Coefficient.Value / Element.From(first.Monomial.Product));
+            Element Coefficient(int n) => Expanding(() => rest.TaylorCoefficient(n, work.Cancellation).Value);
+            return (first.Coefficient.Value, power, (Func<int, Element>)Coefficient);
+        });
 
-    /// <summary>A power of a number that is positive, or not zero if the exponent is an integer.</summary>
-    public Rational Power(Rational value, Rational exponent)
+    /// <summary>A formula with its literals written out, for the stages that know no elements.</summary>
+    public Formula Spell(Formula formula)
     {
-        if (value.Abs().IsOne)
+        if (!spelled.TryGetValue(formula, out Formula? result))
         {
-            return exponent.Numerator.IsEven ? 1 : value;
+            spelled[formula] = result = formula is Known known
+                ? Expanding(() => Interpreter.Tower.Formulas.Of(known.Value))
+                : formula.WithOperands([.. formula.Operands.Select(Spell)]);
         }
 
-        DeclinedException.Unless(exponent.Abs() * value.BitLength <= 1 << 20);
-        if (exponent.Denominator <= value.BitLength)
-        {
-            int degree = (int)exponent.Denominator;
-            work.Spend(value.BitLength * value.BitLength / 4096);
-            Rational root = degree == 1 ? value : new(Integers.Root(value.Numerator, degree), Integers.Root(value.Denominator, degree));
-            if (root.Pow(degree) == value)
-            {
-                return root.Pow((int)exponent.Numerator);
-            }
-        }
-
-        return Remember((null, value, exponent), new Power(new Number(value), new Number(exponent)));
+        return result;
     }
 
-    /// <summary>A formula without the variable: exact if its ball is, else rounded.</summary>
-    public Rational Approximate(Formula constant)
+    /// <summary>A refusal here is about a helper formula, so the general route must word it.</summary>
+    private static T Expanding<T>(Func<T> compute)
     {
         try
         {
-            return Round(FormulaBalls.Evaluate(constant, Ball.From(0, bits + 64), null, work));
+            return compute();
         }
-        catch (RefusalException)
+        catch (Exception failure) when (failure is RefusalException or TransseriesException)
         {
             throw new DeclinedException();
         }
     }
-
-    /// <summary>The value of a ball that has 64 bits to spare.</summary>
-    private Rational Round(Ball value)
-    {
-        DeclinedException.Unless(value.IsExactZero || (value.IsFinite && Math.Abs(value.UpperExponent) < 4096));
-        if (value.IsExact)
-        {
-            return value.Midpoint;
-        }
-
-        // Each constant gets last bits of its own, so that rounding makes no two equal and none exact.
-        DeclinedException.Unless(bits > 0 && value.AccurateBits > bits);
-        int scale = bits - (int)value.UpperExponent;
-        return ((value.FloorOfMidpoint(scale - 16) << 16) + (2 * rounded++) + 1) * ((Rational)2).Pow(-scale);
-    }
-
-    private Rational Remember((Legacy?, Rational, Rational) key, Formula constant) =>
-        known.TryGetValue(key, out Rational value) ? value : known[key] = Approximate(constant);
 }

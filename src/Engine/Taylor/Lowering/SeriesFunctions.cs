@@ -1,182 +1,169 @@
-using System.Numerics;
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Taylor;
 
-/// <summary>The functions of a series, each by its differential or algebraic equation.</summary>
-/// <param name="field">Builds the nodes.</param>
-/// <param name="constants">Gives the values at rational points.</param>
-/// <param name="avoidsDivision">Whether a recurrence that divides by the index is worth a product to avoid.</param>
-internal sealed class SeriesFunctions(SeriesField field, SeriesConstants constants, bool avoidsDivision)
+/// <summary>
+/// Any function of series, from its descriptor alone. The call gets a node that starts with its value, and its derivative
+/// is lowered like any formula; that meets further calls, until the system closes.
+/// </summary>
+internal sealed class SeriesFunctions(FormulaLowering lowering)
 {
-    private static readonly Rational Half = new(1, 2);
+    /// <summary>The longest chain of calls that descriptors may bring in, such as the steps from a pole of gamma to 1.</summary>
+    private const int DepthLimit = 256;
 
-    private readonly Dictionary<(Legacy, Laurent), Laurent> known = [];
+    private readonly Dictionary<(Function, EquatableArray<Laurent>), Laurent> known = [];
 
-    /// <summary>A function of one argument that is analytic where the argument tends.</summary>
-    public Laurent Apply(Legacy function, Laurent u) =>
-        known.TryGetValue((function, u), out Laurent? value)
-            ? value
-            : known[(function, u)] = u.Constant is { } constant ? constants.Value(function, constant) : Build(function, u);
+    /// <summary>The calls whose derivatives are being lowered, the outermost first.</summary>
+    private readonly List<(Function, EquatableArray<Laurent>)> pending = [];
 
-    /// <summary>The sign for small t on the given side of 0.</summary>
-    public int Sign(Laurent u, int side)
+    /// <summary>Those of them that their own derivative leads back to, or to an outer one.</summary>
+    private readonly HashSet<(Function, EquatableArray<Laurent>)> recursive = [];
+    private int depth;
+
+    private SeriesField Field => lowering.Field;
+
+    private SeriesConstants Constants => lowering.Constants;
+
+    public Laurent Apply(Call call, SeriesScope scope)
     {
-        (Rational first, int power) = field.Leading(u);
-        return power % 2 == 0 ? first.Sign : first.Sign * side;
-    }
-
-    /// <summary>A power. Unless the exponent is an integer, the base must be positive on the given side of 0.</summary>
-    public Laurent Power(Laurent u, Rational exponent, int side)
-    {
-        // A long power of a polynomial is better known by its recurrence than by its terms.
-        bool isLong =
-            u.IsFraction
-            && (exponent.Abs() * (u.Fraction.Numerator.Degree + u.Fraction.Denominator.Degree - Math.Abs(u.Fraction.Valuation))) > 64
-            && !avoidsDivision;
-        if (exponent.IsInteger && !isLong && exponent.Abs() <= 1 << 30)
+        Laurent[] arguments = [.. call.Operands.Select(operand => lowering.Lower(operand, scope))];
+        if (arguments.All(argument => argument.Constant is not null))
         {
-            // The expander has the last word on 0^0.
-            DeclinedException.Unless(!exponent.IsZero || Sign(u, side) != 0);
-            return field.Power(u, (int)exponent.Numerator);
+            return Constants.Value(call.Function, Array.ConvertAll(arguments, argument => argument.Constant!));
         }
 
-        (Rational first, int valuation) = field.Leading(u);
-        Rational power = exponent * valuation;
-        DeclinedException.Unless(power.IsInteger && power.Abs() <= IntegerPolynomial.DegreeLimit && (exponent.IsInteger || Sign(u, side) > 0));
-        Rational factor = exponent.IsInteger
-            ? constants.Power(first, exponent)
-            : constants.Power(first.Abs(), exponent) * (power.Numerator.IsEven ? 1 : side);
-        Laurent unit = u.Times(first.Inverse()).Raise(-valuation);
-        Laurent result =
-            unit.Constant is not null ? unit
-            : exponent.Denominator == 2 && (avoidsDivision || (!unit.IsFraction && exponent.Abs() < 1)) && exponent.Abs() < 64
-                ? field.Power(Apply(Legacy.Sqrt, unit), (int)exponent.Numerator)
-            : Solve("a power", field.Divide(field.Derivative(unit), unit).Times(exponent), 1, g => g);
-        return result.Times(factor).Raise((int)power.Numerator);
+        (Function, EquatableArray<Laurent>) key = (call.Function, arguments);
+        if (known.TryGetValue(key, out Laurent? value))
+        {
+            recursive.UnionWith(pending.SkipWhile(entry => !entry.Equals(key)));
+            return value;
+        }
+
+        // Descriptors look at their indices and orders as written.
+        Formula[] operands = [.. arguments.Select((argument, i) => argument.Constant is { IsRational: true } c ? c.Rational : call[i])];
+        try
+        {
+            DeclinedException.Unless(++depth <= DepthLimit);
+            return known[key] = Build(call.Function.Of(operands), arguments, scope);
+        }
+        finally
+        {
+            depth--;
+        }
     }
 
-    /// <summary>The multiple polylogarithm of an argument that tends to 0, as an iterated integral.</summary>
-    public Laurent Polylog(IEnumerable<Rational> indices, Laurent u)
+    private Laurent Build(Call call, Laurent[] arguments, SeriesScope scope)
     {
-        DeclinedException.Unless(field.AtZero(u).IsZero);
-        Laurent du = field.Derivative(u),
-            value = 1;
-        foreach (Rational index in indices.Reverse())
+        Function function = call.Function;
+        Laurent Instead(Formula? formula) => lowering.Lower(formula ?? throw new DeclinedException(), scope);
+        if (arguments.Any(argument => Field.LowerBound(argument) < 0))
         {
-            value = field.Integral(field.Multiply(value, field.Divide(du, 1 - u)));
-            for (int k = 1; k < index; k++)
+            return Instead(call.Defined());
+        }
+
+        Element[] centre = Array.ConvertAll(arguments, Field.AtZero);
+        Call there = function.Of([.. centre.Select(SeriesConstants.Literal)]);
+        int[] varying = [.. Enumerable.Range(0, arguments.Length).Where(i => arguments[i].Constant is null)];
+        bool isLastOnly = varying is [var only] && only == arguments.Length - 1,
+            isAnalytic = NoneVanishes(there.Singularities());
+        if (!isAnalytic && (function.AtPole?.Invoke(call) ?? call.Defined()) is { } other)
+        {
+            return Instead(other);
+        }
+
+        DeclinedException.Unless(isAnalytic || isLastOnly);
+        Laurent offset = arguments[^1] - centre[^1];
+        if (isAnalytic && isLastOnly && function.TaylorCoefficient is { } coefficient)
+        {
+            return Field.Compose(Sequence(index => coefficient(there, index), function.Name), offset);
+        }
+
+        if (varying.Any(i => function.Derivative?.Invoke(call, i) is null))
+        {
+            return Instead(call.Defined());
+        }
+
+        // At a singular point, the function is taken on the side that its argument comes from.
+        int side = isAnalytic ? 1 : lowering.Powers.Sign(offset, scope.Side);
+        Formula near = there.WithOperands([.. there.Operands.Take(arguments.Length - 1), there[^1] + (side * new Variable())]);
+        if (isLastOnly && DividesItselfByZero(there))
+        {
+            return ByFrobenius(near, offset.Times((Rational)side), isAnalytic, scope.Side);
+        }
+
+        return ByDerivative(call, arguments, varying, isAnalytic ? Constants.Value(function, centre) : Constants.Limit(near), scope);
+    }
+
+    private bool NoneVanishes(IEnumerable<Formula> constants) =>
+        constants.All(constant => DeclinedException.Attempt(() => lowering.Constant(constant) is var c && SeriesField.IsZero(c) ? null : c) is not null);
+
+    /// <summary>Whether the differential equation of a call at constants is singular, as Bessel's is at 0.</summary>
+    private bool DividesItselfByZero(Call call) =>
+        call.Function.Derivative!(call, call.Operands.Count - 1)!.Nodes().ToList() is var nodes
+        && nodes.Contains(call)
+        && !NoneVanishes(nodes.Where(node => node is not Call && !node.Any(part => part == call)).SelectMany(node => node.Singularities()));
+
+    private Laurent ByDerivative(Call call, Laurent[] arguments, int[] varying, Element first, SeriesScope scope)
+    {
+        // An irrational value stays outside as a factor, so that exp(1 + t) is e times a series over Q.
+        Element factor = first.IsRational || SeriesField.IsZero(first) ? Element.One : first;
+        LinearNode node = Field.Declare($"the function {call.Function}", arguments.Any(argument => argument.IsOpen), first / factor);
+        node.Name = call.Function.Name;
+        (Function, EquatableArray<Laurent>) key = (call.Function, arguments);
+        Laurent value = known[key] = ((Laurent)node).Times(factor);
+        pending.Add(key);
+        try
+        {
+            Laurent derivative = varying
+                .Select(i => lowering.Multiply(Field.Derivative(arguments[i]), call.Function.Derivative!(call, i)!, scope))
+                .Aggregate((a, b) => a + b);
+            DeclinedException.Unless(Field.LowerBound(derivative) >= 0);
+            if (!recursive.Contains(key) && !(first.IsRational && derivative.Content.IsRational))
             {
-                value = field.Integral(field.Multiply(value, field.Divide(du, u)));
+                return first + Field.Integral(derivative);
             }
+
+            Field.DefineByDerivative(node, derivative.Times(1 / factor));
+            return derivative.IsZero ? first : value;
+        }
+        finally
+        {
+            pending.Remove(key);
+            known.Remove(key);
+        }
+    }
+
+    /// <summary>The series whose coefficients are a formula in their index.</summary>
+    private Laurent Sequence(Func<Formula, Formula> coefficient, string name)
+    {
+        Constants.Sequences.Add(coefficient(new Variable()));
+        return new SequenceNode(Field.NextId(), Constants.Sequences.Count - 1, n => Constants.Value(coefficient(n))) { Name = name };
+    }
+
+    /// <summary>
+    /// A solution of a linear equation at a singular point, as a power times a series: the expander gives the first
+    /// coefficients, and the equation's recurrence the rest.
+    /// </summary>
+    private Laurent ByFrobenius(Formula function, Laurent argument, bool isAnalytic, int side)
+    {
+        (Element first, Rational power, Func<int, Element> coefficient) = Constants.Expand(function);
+        var algebra = new DifferentialAlgebra(Field.Work);
+        ClosureElement series = new HolonomicClosure(algebra, lowering.Constant).Lower(function * new Variable().Pow(-power), RationalFunction.Variable);
+        RationalFunction[] equation = algebra.Annihilator(series);
+        IntegerPolynomial[] weights = RecurrenceFinder.Weights(equation);
+        if (!isAnalytic)
+        {
+            // At a regular singular point, a logarithm or a fractional power first appears at a root of the indicial polynomial.
+            DeclinedException.Unless(weights[0].Degree == equation.Length - 1);
+            _ = coefficient(weights[0].RootBound(RecurrenceFinder.HeadLimit));
         }
 
-        return value;
-    }
-
-    /// <summary>I_k(u) for a natural k and an argument that tends to 0.</summary>
-    public Laurent BesselI(Rational order, Laurent u)
-    {
-        DeclinedException.Unless(order.IsInteger && order.Abs() <= 1000);
-        int k = (int)order.Abs().Numerator;
-        LinearNode series = field.Declare(
-            "the series of a Bessel function",
-            false,
-            new Rational(1, Enumerable.Range(1, k).Aggregate(BigInteger.One, (f, i) => f * i))
-        );
-        series.Summands = [new(RationalFunction.One / new IntegerPolynomial(0, k, 1), series, 1)];
-        u = u.Times(Half);
-        return field.Multiply(field.Power(u, k), field.Compose(series, field.Power(u, 2)));
-    }
-
-    private Laurent Build(Legacy function, Laurent u)
-    {
-        switch (function)
-        {
-            case Legacy.Expm1:
-                return Apply(Legacy.Exp, u) - 1;
-            case Legacy.Log1p:
-                return Apply(Legacy.Log, u + 1);
-            case Legacy.Log2:
-                return Apply(Legacy.Log, u).Times(constants.Value(Legacy.Log, 2).Inverse());
-            case Legacy.Log10:
-                return Apply(Legacy.Log, u).Times(constants.Value(Legacy.Log, 10).Inverse());
-            case Legacy.Cot:
-                return field.Divide(Apply(Legacy.Cos, u), Apply(Legacy.Sin, u));
-            case Legacy.Coth:
-                return field.Divide(Apply(Legacy.Cosh, u), Apply(Legacy.Sinh, u));
-            case Legacy.Sec:
-                return field.Divide(1, Apply(Legacy.Cos, u));
-            case Legacy.Csc:
-                return field.Divide(1, Apply(Legacy.Sin, u));
-        }
-
-        Rational c = field.AtZero(u);
-        Laurent du = field.Derivative(u);
-        Laurent Square() => field.Power(u, 2);
-        Laurent Primitive(Laurent derivative) => field.Integral(derivative) + constants.Value(function, c);
-        Laurent OverRoot(Laurent v) => field.AtZero(v).Sign > 0 ? field.Multiply(du, Power(v, -Half, 1)) : throw new DeclinedException();
-        Laurent Gaussian(int sign) =>
-            field.Multiply(du, Apply(Legacy.Exp, Square().Times((Rational)sign))).Times(2 / constants.Power(constants.Value(Legacy.Pi), Half));
-        return function switch
-        {
-            Legacy.Exp => Solve("an exponential", du, 1, g => g).Times(constants.Value(function, c)),
-            Legacy.Log when c.Sign > 0 => Primitive(field.Divide(du, u)),
-            Legacy.Sqrt => SquareRoot(u),
-            Legacy.Sin or Legacy.Cos => Rotation(u, du, Legacy.Sin, Legacy.Cos, -1)[function == Legacy.Sin ? 0 : 1],
-            Legacy.Sinh or Legacy.Cosh => Rotation(u, du, Legacy.Sinh, Legacy.Cosh, 1)[function == Legacy.Sinh ? 0 : 1],
-            Legacy.Tan => Solve("a tangent", du, constants.Value(function, c), g => 1 + field.Power(g, 2)),
-            Legacy.Tanh => Solve("a hyperbolic tangent", du, constants.Value(function, c), g => 1 - field.Power(g, 2)),
-            Legacy.Atan => Primitive(field.Divide(du, 1 + Square())),
-            Legacy.Atanh when c.Abs() < 1 => Primitive(field.Divide(du, 1 - Square())),
-            Legacy.Asin => Primitive(OverRoot(1 - Square())),
-            Legacy.Acos => Primitive(-OverRoot(1 - Square())),
-            Legacy.Asinh => Primitive(OverRoot(1 + Square())),
-            Legacy.Acosh when c > 1 => Primitive(OverRoot(Square() - 1)),
-            Legacy.Erf => Primitive(Gaussian(-1)),
-            Legacy.Erfc => Primitive(-Gaussian(-1)),
-            Legacy.Erfi => Primitive(Gaussian(1)),
-            Legacy.Ei when !c.IsZero => Primitive(field.Multiply(Apply(Legacy.Exp, u), field.Divide(du, u))),
-            Legacy.E1 when c.Sign > 0 => Primitive(-field.Multiply(Apply(Legacy.Exp, -u), field.Divide(du, u))),
-            Legacy.LambertW when c.IsZero => LambertW(u),
-            _ => throw new DeclinedException(),
-        };
-    }
-
-    /// <summary>The solution of g' = rate * law(g) with the given constant term.</summary>
-    private Laurent Solve(string role, Laurent rate, Rational first, Func<Laurent, Laurent> law)
-    {
-        LinearNode g = field.Declare(role, rate.IsOpen, first);
-        field.DefineByDerivative(g, field.Multiply(rate, law(g)));
-        return g;
-    }
-
-    private Laurent[] Rotation(Laurent u, Laurent du, Legacy odd, Legacy even, int sign)
-    {
-        Rational c = field.AtZero(u);
-        LinearNode sine = field.Declare("a sine", u.IsOpen, constants.Value(odd, c)),
-            cosine = field.Declare("a cosine", u.IsOpen, constants.Value(even, c));
-        (Laurent dSine, Laurent dCosine) = (field.Multiply(du, cosine), field.Multiply(du, sine).Times((Rational)sign));
-        field.DefineByDerivative(sine, dSine);
-        field.DefineByDerivative(cosine, dCosine);
-        return [known[(odd, u)] = sine, known[(even, u)] = cosine];
-    }
-
-    /// <summary>The root s = 1 + t r of a series that starts with 1, from 2 s = u + 1 - t^2 r^2.</summary>
-    private Laurent SquareRoot(Laurent u)
-    {
-        LinearNode root = field.Declare("a square root", u.IsOpen, 1);
-        SeriesNode tail = field.Tail(root);
-        root.Summands = [new(Half, field.Store(u, 0), 0), new(-Half, field.Product(tail, tail), 2)];
-        return root;
-    }
-
-    /// <summary>The fixed point of w = u exp(-w).</summary>
-    private Laurent LambertW(Laurent u)
-    {
-        LinearNode w = field.Declare("Lambert's function", true, 0);
-        w.Summands = [new(RationalFunction.One, field.Store(field.Multiply(u, Apply(Legacy.Exp, -(Laurent)w)), 0), 0)];
-        return w;
+        LinearNode node = Field.Declare("the series of a linear equation", false, [.. Enumerable.Range(0, RecurrenceFinder.Start(weights)).Select(coefficient)]);
+        node.Name = ((Call)function).Function.Name;
+        node.Summands = Summand.Collect(weights.Select((weight, lag) => new Summand((RationalFunction)weight / weights[0], node, lag)).Skip(1));
+        Laurent composed = Field.Compose(node, argument).Times(first);
+        return power.IsZero ? composed : Field.Multiply(lowering.Powers.Power(argument, power, side), composed);
     }
 }

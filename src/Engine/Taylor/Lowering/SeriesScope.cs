@@ -1,3 +1,4 @@
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Taylor;
@@ -6,11 +7,11 @@ namespace TransseriesDsl.Engine.Taylor;
 /// <param name="variable">The variable, as a series in t.</param>
 /// <param name="centre">The point that fixes the constants of integrals and where unknowns are expanded; null at infinity.</param>
 /// <param name="side">The sign of t.</param>
-internal sealed class SeriesScope(Laurent variable, Rational? centre, int side)
+internal sealed class SeriesScope(Laurent variable, Element? centre, int side)
 {
     public Laurent Variable { get; } = variable;
 
-    public Rational? Centre { get; } = centre;
+    public Element? Centre { get; } = centre;
 
     public int Side { get; } = side;
 
@@ -25,5 +26,5 @@ internal sealed class SeriesScope(Laurent variable, Rational? centre, int side)
     public bool IsLocal => Variable == Coordinate(Centre);
 
     /// <summary>The variable in terms of the local one at a point: a + t, or 1/t.</summary>
-    public static Laurent Coordinate(Rational? centre) => centre is { } a ? Laurent.Variable + a : new(RationalFunction.Monomial(-1));
+    public static Laurent Coordinate(Element? centre) => centre is null ? new(RationalFunction.Monomial(-1)) : Laurent.Variable + centre;
 }

@@ -8,6 +8,9 @@ namespace TransseriesDsl.Engine.Taylor;
 /// </summary>
 internal sealed class FixedPoints(SeriesField field)
 {
+    /// <summary>An index below all others: what holds from here on holds always.</summary>
+    public const int Always = -Never;
+
     private const int StepLimit = 2000;
     private const int Never = int.MaxValue / 2;
 
@@ -35,7 +38,7 @@ internal sealed class FixedPoints(SeriesField field)
         {
             for (int power = equation.Floor; power < unknown.Head.Length + offset; power++)
             {
-                DeclinedException.Unless(field.Coefficient(equation, power).IsZero);
+                DeclinedException.Unless(SeriesField.IsZero(field.Coefficient(equation, power)));
             }
         }
 
@@ -49,7 +52,7 @@ internal sealed class FixedPoints(SeriesField field)
         var delays = new Dictionary<SeriesNode, int> { [unknown] = 0 };
 
         // The sum equals coefficient n of the equation for all n from this on.
-        int validFrom = -Never;
+        int validFrom = Always;
         for (int step = 0; step < StepLimit && sum.Count > 0; step++)
         {
             field.Work.Spend(20 * sum.Count);
@@ -66,7 +69,7 @@ internal sealed class FixedPoints(SeriesField field)
                 return Define(unknown, sum, least, validFrom) ? least : null;
             }
 
-            if (Unfold(next.Node, delays) is not { } definition)
+            if (next.Node.Unfold(field, node => delays[node]) is not { } definition)
             {
                 return null;
             }
@@ -80,51 +83,21 @@ internal sealed class FixedPoints(SeriesField field)
 
     private static bool Define(LinearNode unknown, List<Summand> sum, int lag, int validFrom)
     {
-        RationalFunction indicial = sum.Single(s => s.Node == unknown && s.Lag == lag).Weight.Translate(lag);
+        // The roots of the indicial polynomial are known only if it is a constant times a rational one.
+        if (sum.FindAll(s => s.Node == unknown && s.Lag == lag) is not [var top] || SeriesField.IsZero(top.Scale))
+        {
+            return false;
+        }
+
+        RationalFunction indicial = top.Weight.Translate(lag);
         if (Math.Max(validFrom - lag, indicial.Numerator.PastIntegerRoots()) > unknown.Head.Length)
         {
             return false;
         }
 
-        unknown.Summands =
-        [
-            .. new Summand(-RationalFunction.One / indicial, unknown, -lag).Substitute(sum.Where(s => s.Node != unknown || s.Lag != lag)),
-        ];
+        var quotient = new Summand(-RationalFunction.One / indicial, unknown, -lag) { Scale = 1 / top.Scale };
+        unknown.Summands = [.. quotient.Substitute(sum.Where(s => !ReferenceEquals(s, top)))];
         return true;
-    }
-
-    /// <summary>A sum that equals the node from some index on, and in which only single coefficients reach as far into the unknown as the node does.</summary>
-    private (List<Summand> Sum, int From)? Unfold(SeriesNode node, Dictionary<SeriesNode, int> delays)
-    {
-        if (node is LinearNode linear)
-        {
-            // At a negative index the node is zero. So is its sum, unless that looks ahead with a weight that does not vanish.
-            int Reach(Summand s) =>
-                s.Weight.Denominator.Degree > 0
-                    ? 0
-                    : Enumerable.Range(0, Math.Max(0, -s.Lag)).Where(k => !s.Weight.At(-1 - k).IsZero).Select(k => -k).Append(-Never).First();
-            return (linear.Summands!, linear.Head.Length > 0 ? linear.Head.Length : linear.Summands!.Select(Reach).Append(-Never).Max());
-        }
-
-        if (node is not ProductNode product)
-        {
-            return null;
-        }
-
-        (SeriesNode a, SeriesNode b) = delays[product.Left] <= delays[product.Right] ? (product.Left, product.Right) : (product.Right, product.Left);
-        if (b.At(0, field.Work) is not { } b0)
-        {
-            return null;
-        }
-
-        if (delays[a] < delays[b])
-        {
-            return ([new(b0, a, 0), new(RationalFunction.One, field.Product(a, field.Tail(b)), 1)], -Never);
-        }
-
-        return a.At(0, field.Work) is { } a0
-            ? ([new(b0, a, 0), new(a0, b, 0), new(RationalFunction.One, field.Product(field.Tail(a), field.Tail(b)), 2)], 1)
-            : null;
     }
 
     /// <summary>Adds the delays of new nodes: coefficient n reads the unknown up to n minus the delay, a shortest path.</summary>

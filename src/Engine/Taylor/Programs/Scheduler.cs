@@ -1,5 +1,6 @@
-using System.Numerics;
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Taylor;
 
 namespace TransseriesDsl.Engine.Taylor;
 
@@ -9,66 +10,84 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
     /// <summary>A merge may lengthen a head up to this.</summary>
     private const int HeadLimit = 12;
 
+    /// <summary>The same in a program with constants, where each further coefficient of a head would be another constant to compute.</summary>
+    private const int IrrationalHeadLimit = 2;
+
     private const int StepLimit = 1000;
+
+    private readonly List<Element> constants = [];
+    private readonly List<int> sequences = [];
+    private Dictionary<SeriesNode, int> indices = [];
+    private Dictionary<SeriesNode, Progression> grids = [];
+
+    /// <summary>The values of the plan's constants, once it is made.</summary>
+    public IReadOnlyList<Element> Constants => constants;
+
+    /// <summary>The sequences that the plan reads, by the numbers that their nodes were given.</summary>
+    public IReadOnlyList<int> Sequences => sequences;
 
     public TaylorPlan Schedule(Func<Formula, string> print)
     {
         RequireLaggingCycles(SeriesNode.Closure(results));
         Merge();
         List<SeriesNode> nodes = SeriesNode.Closure(results);
-        Dictionary<SeriesNode, Progression> grids = Grids(nodes);
+        grids = Grids(nodes);
 
         // A polynomial that is only substituted needs no step.
         nodes.RemoveAll(node =>
             IsPolynomial(node)
+            && IsRational(node)
             && !results.Contains(node)
             && nodes.All(user => user is CompositionNode c ? c.Outer != node : user.Edges.All(e => e.Node != node))
         );
         DeclinedException.Unless(nodes.Count <= StepLimit);
-        Dictionary<SeriesNode, int> index = nodes.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
-        return new(
-            new(nodes.Select(node => ToStep(node, index, grids) with { Description = Describe(node, print) })),
-            new(results.Select(node => index[node]))
-        );
+        indices = nodes.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
+        SeriesStep[] steps = [.. nodes.Select(node => Describe(node.ToStep(this) with { Name = node.Name ?? Noun(node.Role) }, node, print))];
+        return new(steps, new(results.Select(Index))) { Constants = new(constants.Select(constant => constant.ToString())) };
+    }
+
+    /// <summary>The number of a node's step.</summary>
+    public int Index(SeriesNode node) => indices[node];
+
+    public Progression Grid(SeriesNode node) => grids[node];
+
+    /// <summary>A value as a fraction, times one of the plan's constants unless it is rational.</summary>
+    public (Rational Content, int? Constant) Constant(Element value)
+    {
+        (Rational content, Element scale) = Scales.Split(value);
+        return (content, scale.IsRational ? null : Place(constants, scale));
+    }
+
+    public int Sequence(int number) => Place(sequences, number);
+
+    private static int Place<T>(List<T> list, T item)
+    {
+        if (!list.Contains(item))
+        {
+            list.Add(item);
+        }
+
+        return list.IndexOf(item);
     }
 
     private static bool IsPolynomial(SeriesNode node) => node is LinearNode { Summands.Count: 0 };
 
-    private static string Describe(SeriesNode node, Func<Formula, string> print)
+    private static bool IsRational(SeriesNode node) =>
+        node is LinearNode linear ? linear.Head.Concat(linear.Summands!.Select(s => s.Scale)).All(c => c.IsRational) : node is not SequenceNode;
+
+    /// <summary>The word after the article.</summary>
+    private static string? Noun(string role) => role.Split(' ').ElementAtOrDefault(1);
+
+    private static SeriesStep Describe(SeriesStep step, SeriesNode node, Func<Formula, string> print)
     {
         if (node.Meaning is not ({ } formula, int power) || print(formula) is not { Length: <= 100 } text)
         {
-            return node.Role;
+            return step with { Description = node.Role };
         }
 
-        return power == 0 ? text : FormattableString.Invariant($"{text}, {(power > 0 ? "divided" : "multiplied")} by t^{Math.Abs(power)}");
-    }
-
-    private static SeriesStep ToStep(SeriesNode node, Dictionary<SeriesNode, int> index, Dictionary<SeriesNode, Progression> grids)
-    {
-        switch (node)
-        {
-            case ProductNode product:
-                (Progression left, Progression right) = (grids[product.Left], grids[product.Right]);
-                int stride = Math.Max(1, Progression.Gcd(left.Stride, right.Stride));
-                return new ProductStep(index[product.Left], index[product.Right], stride, left.Residue(stride), right.Residue(stride));
-            case CompositionNode composition:
-                return IsPolynomial(composition.Inner)
-                    ? new CompositionStep(
-                        index[composition.Outer],
-                        composition.Valuation,
-                        null,
-                        ((LinearNode)composition.Inner).Head.DefaultIfEmpty().ToArray()
-                    )
-                    : new CompositionStep(index[composition.Outer], composition.Valuation, index[composition.Inner], default);
-            default:
-                var linear = (LinearNode)node;
-                IntegerPolynomial divisor = IntegerPolynomial.Lcm(linear.Summands!.Select(s => s.Weight.Denominator.Primitive));
-                return new LinearStep(linear.Head, new(linear.Summands!.Select(s => Part(s, s.Weight * divisor))), divisor);
-        }
-
-        LinearPart Part(Summand summand, RationalFunction weight) =>
-            new(new Rational(weight.Numerator.Content, weight.Denominator[0]), weight.Numerator.Primitive, index[summand.Node], summand.Lag);
+        string factor = formula is Sum ? $"({text})" : text;
+        text = power == 0 ? text : factor + (power > 0 ? "/" : "*") + SeriesText.Power("t", Math.Abs(power));
+        return step with { Description = text, HasFormula = true };
     }
 
     /// <summary>Bellman and Ford's search for a cycle whose lags sum to zero or less, on which a coefficient would wait for itself.</summary>
@@ -93,6 +112,7 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
     /// <summary>Writes a linear node into the sums that use it, where that repeats no work. The user's head takes over its head.</summary>
     private void Merge()
     {
+        bool isRational = SeriesNode.Closure(results).All(IsRational);
         for (bool changed = true; changed;)
         {
             changed = false;
@@ -107,12 +127,13 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
             foreach (LinearNode node in nodes.OfType<LinearNode>().Where(node => !merged.Contains(node)))
             {
                 bool alone = node.Summands!.All(s => s.Node == node || IsPolynomial(s.Node));
+                int limit = isRational ? HeadLimit : IrrationalHeadLimit;
+                bool becomesRecurrence = isRational && alone && node == results[0];
                 List<Summand> inner = node.Summands!.FindAll(s =>
                     s.Node is LinearNode child
                     && child.Summands!.All(c => c.Node != child)
                     && (uses[child] == 1 || child.Summands!.Count == 0 || (child.Summands is [{ Weight.Denominator.Degree: 0 }]))
-                    && child.Head.Length + s.Lag
-                        <= Math.Max(node.Head.Length, alone && node == results[0] && s.Lag <= HeadLimit ? IntegerPolynomial.DegreeLimit : HeadLimit)
+                    && child.Head.Length + s.Lag <= Math.Max(node.Head.Length, becomesRecurrence && s.Lag <= limit ? IntegerPolynomial.DegreeLimit : limit)
                 );
                 if (inner.Count > 0)
                 {
@@ -131,50 +152,19 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
     /// <summary>The least fixed point of the supports, each widened to an arithmetic progression.</summary>
     private Dictionary<SeriesNode, Progression> Grids(List<SeriesNode> nodes)
     {
-        Dictionary<SeriesNode, Progression> grids = nodes.ToDictionary(node => node, _ => default(Progression));
+        Dictionary<SeriesNode, Progression> found = nodes.ToDictionary(node => node, _ => default(Progression));
         for (bool changed = true; changed;)
         {
             changed = false;
             work.Spend(10 * nodes.Count);
             foreach (SeriesNode node in nodes)
             {
-                IEnumerable<Progression> parts = node switch
-                {
-                    LinearNode linear => linear
-                        .Head.Select((c, n) => c.IsZero ? default : Progression.Point(n))
-                        .Concat(linear.Summands!.Select(s => grids[s.Node].Plus(Progression.Point(s.Lag)))),
-                    ProductNode product => [grids[product.Left].Plus(grids[product.Right])],
-                    _ => [Progression.Point(0), grids[((CompositionNode)node).Inner].Plus(Progression.Point(((CompositionNode)node).Valuation))],
-                };
-                Progression grid = parts.Aggregate(grids[node], (a, b) => a.Join(b));
-                changed |= grid != grids[node];
-                grids[node] = grid;
+                Progression grid = found[node].Join(node.Support(operand => found[operand]));
+                changed |= grid != found[node];
+                found[node] = grid;
             }
         }
 
-        return grids;
-    }
-
-    /// <summary>The integers that differ from the offset by a multiple of the stride; by default, none.</summary>
-    private readonly record struct Progression(bool HasPoints, int Offset, int Stride)
-    {
-        public static Progression Point(int index) => new(true, index, 0);
-
-        public static int Gcd(int a, int b) => (int)BigInteger.GreatestCommonDivisor(a, b);
-
-        public int Residue(int modulus) => ((Offset % modulus) + modulus) % modulus;
-
-        public Progression Join(Progression other) =>
-            HasPoints && other.HasPoints ? this with { Stride = Gcd(Gcd(Stride, other.Stride), Offset - other.Offset) }
-            : HasPoints ? this
-            : other;
-
-        public Progression Plus(Progression other)
-        {
-            Progression sum = new(true, Offset + other.Offset, Gcd(Stride, other.Stride));
-            return !HasPoints || !other.HasPoints ? default
-                : sum.Stride == 0 ? sum
-                : sum with { Offset = sum.Residue(sum.Stride) };
-        }
+        return found;
     }
 }

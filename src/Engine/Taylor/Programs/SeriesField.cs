@@ -1,8 +1,9 @@
 using System.Numerics;
+using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Engine.Taylor;
 
-/// <summary>The operations of the differential field Q((t)), which build the nodes of a program and share equal ones.</summary>
+/// <summary>The operations of the differential field of Laurent series in t, which build the nodes of a program and share equal ones.</summary>
 internal sealed class SeriesField(Work work)
 {
     private const int NodeLimit = 5000;
@@ -23,18 +24,31 @@ internal sealed class SeriesField(Work work)
     /// <summary>Whether a step was not analytic in an unknown: a division by, or the sign or a root of, something that vanishes at 0.</summary>
     public bool IsSingular { get; set; }
 
-    /// <summary>A node to be defined later, when what it depends on has been built from it.</summary>
-    public LinearNode Declare(string role, bool isOpen, params Rational[] head) => new(NextId(), role, head) { IsOpen = isOpen };
+    /// <summary>Whether a coefficient is zero; declined if that is not decided.</summary>
+    public static bool IsZero(Element value)
+    {
+        try
+        {
+            return value.IsRational ? value.IsSyntacticZero : value.Field!.IsZero(value);
+        }
+        catch (TransseriesException failure) when (failure.Failure == Failure.Undecided)
+        {
+            throw new DeclinedException();
+        }
+    }
 
-    public LinearNode Linear(string role, Rational[] head, params Summand[] summands) =>
+    /// <summary>A node to be defined later, when what it depends on has been built from it.</summary>
+    public LinearNode Declare(string role, bool isOpen, params Element[] head) => new(NextId(), role, head) { IsOpen = isOpen };
+
+    public LinearNode Linear(string role, Element[] head, params Summand[] summands) =>
         new(NextId(), role, head) { IsOpen = summands.Any(s => s.Node.IsOpen), Summands = [.. summands] };
 
     /// <summary>The node of <c>value / t^power</c>. No term of the value may lie below that power.</summary>
     public SeriesNode Store(Laurent value, int power)
     {
-        if (value.Fraction.IsZero && value.Multiples.Count == 1 && value.Multiples[0].Factor == RationalFunction.Monomial(power))
+        if (value.Fraction.IsZero && value.Multiples is [{ Node: { } only, Scale.IsRational: true } term] && term.Factor == RationalFunction.Monomial(power))
         {
-            return value.Multiples[0].Node;
+            return only;
         }
 
         if (stored.TryGetValue((value, power), out SeriesNode? found))
@@ -56,31 +70,39 @@ internal sealed class SeriesField(Work work)
         LinearNode node = Declare(feedback.IsZero ? "a sum" : "a quotient by a polynomial", value.IsOpen);
         node.Summands =
         [
-            .. polynomial.IsZero
-                ? []
-                : new[] { new Summand(RationalFunction.One, Polynomial(polynomial.Raise(-polynomial.Valuation), unit), polynomial.Valuation) },
-            .. value.Multiples.SelectMany(m => Convolve(m.Factor.Cleared(common), unit, m.Node, lag)),
+            .. value.Terms.OrderBy(m => m.Node is not null).SelectMany(m => Summands(m).Select(s => s with { Scale = m.Scale })),
             .. Convolve(feedback, unit, node, 1),
         ];
         return stored[(value, power)] = node;
+
+        IEnumerable<Summand> Summands(Multiple multiple)
+        {
+            if (multiple.Node is not null)
+            {
+                return Convolve(multiple.Factor.Cleared(common), unit, multiple.Node, lag);
+            }
+
+            IntegerPolynomial part = multiple.Factor.Cleared(common).Raise(lag);
+            return part.IsZero ? [] : [new(RationalFunction.One, Polynomial(part.Raise(-part.Valuation), unit), part.Valuation)];
+        }
     }
 
     /// <summary>An exact coefficient; declined if an unknown leaves it open.</summary>
-    public Rational Coefficient(Laurent value, int power) => Store(value, value.Floor).Require(power - value.Floor, work);
+    public Element Coefficient(Laurent value, int power) => Store(value, value.Floor).Require(power - value.Floor, work);
 
     /// <summary>The value at 0; declined unless the value is a power series.</summary>
-    public Rational AtZero(Laurent value)
+    public Element AtZero(Laurent value)
     {
         DeclinedException.Unless(LowerBound(value) >= 0);
-        return Coefficient(value, 0);
+        return value.Constant ?? Coefficient(value, 0);
     }
 
     /// <summary>The first term; declined if none is found, which never means that the value is zero.</summary>
-    public (Rational Coefficient, int Power) Leading(Laurent value)
+    public (Element Coefficient, int Power) Leading(Laurent value)
     {
         int power = LowerBound(value, SearchLimit);
-        Rational coefficient = value.IsFraction && !value.IsZero ? value.Fraction.Leading : Coefficient(value, power);
-        DeclinedException.Unless(!coefficient.IsZero);
+        Element coefficient = value.IsFraction && !value.IsZero ? value.Fraction.Leading : Coefficient(value, power);
+        DeclinedException.Unless(!IsZero(coefficient));
         IsSingular |= power != 0 && value.IsOpen;
         return (coefficient, power);
     }
@@ -93,7 +115,7 @@ internal sealed class SeriesField(Work work)
         if (!value.IsFraction)
         {
             SeriesNode node = Store(value, floor);
-            while (power < Math.Max(floor, 0) + search && node.At(power - floor, work) is { IsZero: true })
+            while (power < Math.Max(floor, 0) + search && node.At(power - floor, work) is { } coefficient && IsZero(coefficient))
             {
                 power++;
             }
@@ -105,16 +127,17 @@ internal sealed class SeriesField(Work work)
     public Laurent Multiply(Laurent a, Laurent b)
     {
         work.Spend(a.Factors.Concat(b.Factors).Sum(f => f.Cost));
-        if (a.IsFraction || b.IsFraction)
+        if (a.HasNoNode || b.HasNoNode)
         {
-            return a.IsFraction ? b.Times(a.Fraction) : a.Times(b.Fraction);
+            (Laurent plain, Laurent other) = a.IsFraction || !b.HasNoNode ? (a, b) : (b, a);
+            return plain.Multiples.Aggregate(other.Times(plain.Fraction), (sum, m) => sum + other.Times(m.Factor).Times(m.Scale));
         }
 
         // In a fixed point, the leading zeros of one factor are what lets the other lag behind.
         bool strip = a.IsOpen || b.IsOpen;
-        (RationalFunction left, SeriesNode x) = Split(a, strip);
-        (RationalFunction right, SeriesNode y) = Split(b, strip);
-        return ((Laurent)Product(x, y)).Times(left * right);
+        (RationalFunction left, SeriesNode x) = Split(a.Primitive, strip);
+        (RationalFunction right, SeriesNode y) = Split(b.Primitive, strip);
+        return ((Laurent)Product(x, y)).Times(left * right).Times(a.Content * b.Content);
     }
 
     public SeriesNode Product(SeriesNode a, SeriesNode b)
@@ -130,28 +153,35 @@ internal sealed class SeriesField(Work work)
 
     public Laurent Divide(Laurent a, Laurent b)
     {
-        (Rational first, int power) = Leading(b);
+        (Element first, int power) = Leading(b);
         IsSingular |= power > 0 && a.IsOpen;
-        if (b.IsFraction || a.IsZero)
+        if (b.Primitive.IsFraction || a.IsZero)
         {
-            return a.IsZero ? a : Multiply(a, new(RationalFunction.One / b.Fraction));
+            return a.IsZero ? a : Multiply(a, new(RationalFunction.One / b.Primitive.Fraction)).Times(1 / b.Content);
         }
 
         // With b = 1 + t c, the quotient q is a - t c q.
-        SeriesNode divisor = Store(b.Times(first.Inverse()), power);
-        (RationalFunction factor, SeriesNode? dividend) = a.IsFraction ? (a.Fraction, null) : Split(a, a.IsOpen || b.IsOpen);
+        Laurent unit = b.Times(1 / first).Raise(-power);
+        SeriesNode divisor = Store(unit, 0);
+        (RationalFunction factor, SeriesNode? dividend) = a.Primitive.IsFraction ? (a.Primitive.Fraction, null) : Split(a.Primitive, a.IsOpen || b.IsOpen);
         if (!quotients.TryGetValue((dividend, divisor), out SeriesNode? quotient))
         {
-            LinearNode node = Declare("a quotient", a.IsOpen || b.IsOpen, dividend is null ? [1] : []);
+            LinearNode node = Declare("a quotient", a.IsOpen || b.IsOpen, dividend is null ? [Element.One] : []);
+            bool isPolynomial = unit.HasNoNode && unit.Factors.All(f => f.Denominator.Degree == 0 && f.Numerator.Degree <= ShortPolynomial);
             node.Summands =
             [
-                new(-RationalFunction.One, Product(Tail(divisor), node), 1),
+                .. isPolynomial
+                    ? Enumerable.Range(1, unit.Factors.Max(f => f.Numerator.Degree)).Select(j => Minus(node, j) with { Scale = divisor.Require(j, work) })
+                    : [Minus(Product(Tail(divisor), node), 1)],
                 .. dividend is null ? [] : new[] { new Summand(RationalFunction.One, dividend, 0) },
             ];
+            node.Summands.RemoveAll(s => s.Scale.IsSyntacticZero);
             quotients[(dividend, divisor)] = quotient = node;
         }
 
-        return ((Laurent)quotient).Times(factor * first.Inverse()).Raise(-power);
+        return ((Laurent)quotient).Times(factor).Times(a.Content / first).Raise(-power);
+
+        static Summand Minus(SeriesNode node, int lag) => new(-RationalFunction.One, node, lag);
     }
 
     public Laurent Power(Laurent value, int exponent)
@@ -172,10 +202,14 @@ internal sealed class SeriesField(Work work)
     {
         work.Spend(value.Factors.Sum(f => f.Cost));
         Laurent sum = new(value.Fraction.Derivative);
-        foreach ((RationalFunction factor, SeriesNode node) in value.Multiples)
+        foreach (Multiple multiple in value.Multiples)
         {
-            node.Derivative ??= Linear("a derivative", [], new Summand(new IntegerPolynomial(1, 1), node, -1));
-            sum += ((Laurent)node).Times(factor.Derivative) + node.Derivative.Times(factor);
+            sum += Laurent.Sum([multiple with { Factor = multiple.Factor.Derivative }]);
+            if (multiple.Node is { } node)
+            {
+                node.Derivative ??= Linear("a derivative", [], new Summand(new IntegerPolynomial(1, 1), node, -1));
+                sum += node.Derivative.Times(multiple.Factor).Times(multiple.Scale);
+            }
         }
 
         return sum;
@@ -184,19 +218,23 @@ internal sealed class SeriesField(Work work)
     /// <summary>The primitive without a constant term; declined if it has a logarithm.</summary>
     public Laurent Integral(Laurent value)
     {
+        if (!value.Content.IsRational)
+        {
+            return Integral(value.Primitive).Times(value.Content);
+        }
+
         int power = Math.Min(0, LowerBound(value));
         if (power == 0)
         {
-            LinearNode node = Declare("an integral", value.IsOpen, 0);
+            LinearNode node = Declare("an integral", value.IsOpen, Element.Zero);
             DefineByDerivative(node, value);
             return value.IsZero ? value : node;
         }
 
-        DeclinedException.Unless(Coefficient(value, -1).IsZero);
-        Rational[] head = [.. Enumerable.Range(power, -power).Select(k => Coefficient(value, k - 1) / k), 0];
-        return (
-            (Laurent)Linear("an integral", head, new Summand(RationalFunction.One / new IntegerPolynomial(power, 1), Store(value, power), 1))
-        ).Raise(power);
+        DeclinedException.Unless(IsZero(Coefficient(value, -1)));
+        Element[] head = [.. Enumerable.Range(power, -power).Select(k => Coefficient(value, k - 1) / k), Element.Zero];
+        Laurent shifted = Linear("an integral", head, new Summand(RationalFunction.One / new IntegerPolynomial(power, 1), Store(value, power), 1));
+        return shifted.Raise(power);
     }
 
     /// <summary>Defines a node that has its constant term, by a derivative that is a power series.</summary>
@@ -214,28 +252,32 @@ internal sealed class SeriesField(Work work)
             return outer;
         }
 
+        if (!outer.Content.IsRational)
+        {
+            return Compose(outer.Primitive, inner).Times(outer.Content);
+        }
+
         int valuation = LowerBound(inner),
             power = LowerBound(outer);
         DeclinedException.Unless(valuation > 0);
 
         // Taking the constant term apart shows the lag of y(x^2) behind y.
-        Rational constant = power == 0 ? Coefficient(outer, 0) : 0;
+        Laurent constant = power == 0 ? Coefficient(outer, 0) : Element.Zero;
         power = power == 0 ? 1 : power;
         (SeriesNode rest, SeriesNode argument) = (Store(outer - constant, power), Store(inner, valuation));
         SeriesNode node = new CompositionNode(NextId(), rest, valuation, argument) { IsOpen = rest.IsOpen || argument.IsOpen };
         return constant + Multiply(Power(inner, power), node);
     }
 
-    /// <summary>A value that is no rational function, as one times a node.</summary>
+    /// <summary>A value that has no content and is no rational function, as one times a node.</summary>
     private (RationalFunction Factor, SeriesNode Node) Split(Laurent value, bool strip)
     {
-        if (!value.Fraction.IsZero || value.Multiples.Count > 1)
+        if (!value.Fraction.IsZero || value.Multiples is not [(var factor, _, { } node)])
         {
             int power = LowerBound(value);
             return (RationalFunction.Monomial(power), Store(value, power));
         }
 
-        (RationalFunction factor, SeriesNode node) = value.Multiples[0];
         int zeros = strip || factor.Valuation < 0 ? LowerBound(node, 8 + Math.Max(0, -factor.Valuation)) : 0;
         return (factor * RationalFunction.Monomial(zeros), Store(node, zeros));
     }
@@ -249,9 +291,10 @@ internal sealed class SeriesField(Work work)
                 .Select(j => new Summand(new Rational(polynomial[j], unit), node, lag + j));
 
     private LinearNode Polynomial(IntegerPolynomial polynomial, BigInteger unit) =>
-        Linear("a polynomial", [.. Enumerable.Range(0, polynomial.Degree + 1).Select(j => new Rational(polynomial[j], unit))]);
+        Linear("a polynomial", [.. Enumerable.Range(0, polynomial.Degree + 1).Select(j => (Element)new Rational(polynomial[j], unit))]);
 
-    private int NextId()
+    /// <summary>The number of a new node.</summary>
+    public int NextId()
     {
         work.Spend(100);
         DeclinedException.Unless(nodes < NodeLimit);

@@ -25,15 +25,16 @@ internal sealed class ClosureElement : Dictionary<EquatableArray<int>, RationalF
 /// <summary>A function that is adjoined by its derivative. An algebraic one also says what its power <see cref="Degree"/> equals.</summary>
 internal sealed class Adjunct
 {
-    public ClosureElement Derivative { get; set; } = [];
+    /// <summary>Null while it is being worked out.</summary>
+    public ClosureElement? Derivative { get; set; } = [];
 
     /// <summary>0 unless the function is algebraic.</summary>
     public int Degree { get; set; }
 
     public ClosureElement Reduction { get; set; } = [];
 
-    /// <summary>Whether it is an exponential, which may have negative exponents.</summary>
-    public bool IsUnit { get; init; }
+    /// <summary>Whether it is an exponential or a constant, which may have negative exponents.</summary>
+    public bool IsUnit { get; set; }
 }
 
 /// <summary>
@@ -59,7 +60,23 @@ internal sealed class DifferentialAlgebra(Work work)
         return ClosureElement.Generator(Generators.Count - 1);
     }
 
-    public bool IsAlgebraic(ClosureElement value) => value.Keys.All(monomial => monomial.Select((e, i) => e == 0 || Generators[i].Degree > 0).All(ok => ok));
+    public bool IsAlgebraic(ClosureElement value) => !value.Keys.SelectMany(Transcendental).Any();
+
+    /// <summary>Whether a generator, or one that its derivatives bring in, is the given one.</summary>
+    public bool Reaches(int generator, int target)
+    {
+        List<int> found = [generator];
+        for (int i = 0; i < found.Count; i++)
+        {
+            found.AddRange(Generators[found[i]].Derivative?.Keys.SelectMany(Transcendental).Except(found).ToList() ?? []);
+        }
+
+        return found.Contains(target);
+    }
+
+    /// <summary>The generators in a monomial that are not algebraic.</summary>
+    public IEnumerable<int> Transcendental(EquatableArray<int> monomial) =>
+        Enumerable.Range(0, monomial.Count).Where(i => monomial[i] != 0 && Generators[i].Degree == 0);
 
     public ClosureElement Add(ClosureElement a, ClosureElement b)
     {
@@ -106,7 +123,8 @@ internal sealed class DifferentialAlgebra(Work work)
             {
                 if (term.Key[i] != 0)
                 {
-                    AddMultiple(sum, Generators[i].Derivative, term.Value * (Rational)term.Key[i], ClosureElement.Raise(term.Key, i, -1));
+                    ClosureElement slope = Generators[i].Derivative ?? throw new DeclinedException();
+                    AddMultiple(sum, slope, term.Value * (Rational)term.Key[i], ClosureElement.Raise(term.Key, i, -1));
                 }
             }
         }

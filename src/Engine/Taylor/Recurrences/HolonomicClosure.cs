@@ -1,3 +1,4 @@
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
@@ -10,11 +11,12 @@ namespace TransseriesDsl.Engine.Taylor;
 /// </summary>
 /// <param name="algebra">Receives the generators.</param>
 /// <param name="constant">Gives the exact value of a formula without the variable.</param>
-internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula, Rational> constant)
+internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula, Element> constant)
 {
     private const int RootLimit = 8;
 
-    private readonly List<(Legacy Function, int Degree, ClosureElement Argument, ClosureElement Value)> adjoined = [];
+    /// <summary>The functions, the constants, and the roots by their degrees, with their arguments.</summary>
+    private readonly List<(object Name, ClosureElement[] Arguments, ClosureElement Value)> adjoined = [];
     private readonly Dictionary<(Formula, ClosureElement), ClosureElement> values = [];
 
     /// <summary>The formula or the solution of a definition, at a value of its variable.</summary>
@@ -29,7 +31,7 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         return Solve(new Sum(definition.Statements[0].Left, new Negation(definition.Statements[0].Right)), x);
     }
 
-    private ClosureElement Lower(Formula formula, ClosureElement x)
+    public ClosureElement Lower(Formula formula, ClosureElement x)
     {
         if (values.TryGetValue((formula, x), out ClosureElement? value))
         {
@@ -40,17 +42,19 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         {
             Number number => number.Value,
             Variable => x,
-            _ when !formula.DependsOnVariable() => constant(formula),
+            _ when !formula.DependsOnVariable() => Lower(constant(formula)),
             Sum sum => sum.Operands.Select(term => Lower(term, x)).Aggregate(algebra.Add),
             Product product => product.Operands.Select(factor => Lower(factor, x)).Aggregate(algebra.Multiply),
             Negation negation => algebra.Scale(Lower(negation.Operand, x), -1),
             Reciprocal reciprocal => algebra.Invert(Lower(reciprocal.Operand, x)),
-            Power power when power.Base.Is(Builtins.E) => Apply(Legacy.Exp, Lower(power.Exponent, x)),
+            Power power when power.Base.Is(Builtins.E) => Lower(Builtins.Exp.Of(power.Exponent), x),
             Power power => Power(Lower(power.Base, x), Constant(Lower(power.Exponent, x))),
             Reference reference => Lower(reference.Target, Lower(reference.Argument, x)),
+            Call call when call.Is(Builtins.Sqrt) => Power(Lower(call[0], x), new Rational(1, 2)),
+            Call call when call.Is(Builtins.Cbrt) => Power(Lower(call[0], x), new Rational(1, 3)),
             Call call => LowerCall(call, x),
             Composite composite => Lower(composite.AsFunction(), Lower(composite.Argument, x)),
-            Integral integral => Primitive(algebra.Multiply(Lower(integral.Body, x), algebra.Derivative(x))),
+            Integral integral => algebra.Adjoin(new Adjunct { Derivative = algebra.Multiply(Lower(integral.Body, x), algebra.Derivative(x)) }),
             Derivative derivative => Enumerable
                 .Range(0, derivative.Order)
                 .Aggregate(Lower(derivative.Body, x), (f, _) => Divide(algebra.Derivative(f), algebra.Derivative(x))),
@@ -59,61 +63,53 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         };
     }
 
-    private static Rational Constant(ClosureElement value) =>
-        value.Count == 0 ? 0
-        : value.Count == 1 && value.TryGetValue(default, out RationalFunction? only) && only.IsConstant ? only.At(0)
-        : throw new DeclinedException();
-
-    private ClosureElement LowerCall(Call call, ClosureElement x)
+    /// <summary>An irrational constant is a generator of its own.</summary>
+    public ClosureElement Lower(Element value)
     {
-        ClosureElement Argument(int i) => Lower(call.Operands[i], x);
-        switch (call.Function.Old())
-        {
-            case Legacy.BesselI:
-                return Bessel(Constant(Argument(0)), Argument(1));
-            case Legacy.Polylog:
-                ClosureElement u = Argument(call.Operands.Count - 1),
-                    du = algebra.Derivative(u),
-                    value = Rational.One;
-                for (int i = call.Operands.Count - 2; i >= 0; i--)
-                {
-                    for (int k = 0; k < Constant(Argument(i)); k++)
-                    {
-                        value = Primitive(Divide(algebra.Multiply(value, du), k > 0 ? u : algebra.Add(Rational.One, algebra.Scale(u, -1))));
-                    }
-                }
-
-                return value;
-            default:
-                return call.Operands.Count == 1 ? Apply(call.Function.Old(), Argument(0)) : throw new DeclinedException();
-        }
+        (Rational content, Element scale) = Scales.Split(value);
+        return scale.IsRational ? content : algebra.Scale(Find(scale, []) ?? Adjoin(scale, [], new Adjunct { IsUnit = true }), content);
     }
 
-    private ClosureElement Apply(Legacy function, ClosureElement u)
+    private static Rational? AsConstant(ClosureElement value) =>
+        value.Count == 0 ? 0
+        : value.Count == 1 && value.TryGetValue(default, out RationalFunction? only) && only.IsConstant ? only.At(0)
+        : null;
+
+    private static Rational Constant(ClosureElement value) => AsConstant(value) ?? throw new DeclinedException();
+
+    /// <summary>Adjoins a call by its descriptor's derivative, which adjoins the other calls of its system.</summary>
+    private ClosureElement LowerCall(Call call, ClosureElement x)
     {
-        ClosureElement Slope() => algebra.Derivative(u);
-        ClosureElement Quadric(int term, int sign) => algebra.Add((Rational)term, algebra.Scale(algebra.Multiply(u, u), sign));
-        ClosureElement OverRoot(int term, int sign) => Primitive(algebra.Multiply(Slope(), Power(Quadric(term, sign), new Rational(-1, 2))));
-        ClosureElement Hyperbolic(int sign) =>
-            algebra.Scale(algebra.Add(Apply(Legacy.Exp, u), algebra.Scale(algebra.Invert(Apply(Legacy.Exp, u)), sign)), new Rational(1, 2));
-        return Remember(function, 0, u, () => function switch
-            {
-                Legacy.Sqrt => Power(u, new Rational(1, 2)),
-                Legacy.Cbrt => Power(u, new Rational(1, 3)),
-                Legacy.Exp => Exponential(Slope()),
-                Legacy.Expm1 => algebra.Add(Apply(Legacy.Exp, u), -Rational.One),
-                Legacy.Log => Primitive(Divide(Slope(), u)),
-                Legacy.Log1p => Apply(Legacy.Log, algebra.Add(u, Rational.One)),
-                Legacy.Sin => Pair(Slope(), algebra.Scale(Slope(), -1), []),
-                Legacy.Cos => ClosureElement.Generator(Apply(Legacy.Sin, u).Keys.Single().Count),
-                Legacy.Sinh => Hyperbolic(-1),
-                Legacy.Cosh => Hyperbolic(1),
-                Legacy.Atan => Primitive(Divide(Slope(), Quadric(1, 1))),
-                Legacy.Atanh => Primitive(Divide(Slope(), Quadric(1, -1))),
-                Legacy.Asin => OverRoot(1, -1),
-                Legacy.Asinh => OverRoot(1, 1),
-                _ => throw new DeclinedException(),
-            });
+        DeclinedException.Unless(!call.Function.Has(Traits.Hypertranscendental));
+        ClosureElement[] arguments = [.. call.Operands.Select(operand => Lower(operand, x))];
+        if (Find(call.Function, arguments) is { } known)
+        {
+            return known;
+        }
+
+        call = call.Function.Of([.. arguments.Select((argument, i) => AsConstant(argument) is { } value ? value : call[i])]);
+        (ClosureElement Rate, Formula? Slope)[] chain =
+        [
+            .. arguments
+                .Select((argument, i) => (Rate: algebra.Derivative(argument), Position: i))
+                .Where(link => link.Rate.Count > 0)
+                .Select(link => (link.Rate, call.Function.Derivative?.Invoke(call, link.Position))),
+        ];
+        if (chain.Any(link => link.Slope is null))
+        {
+            return Lower(call.Defined() ?? throw new DeclinedException(), x);
+        }
+
+        int index = algebra.Generators.Count;
+        var generator = new Adjunct { Derivative = null };
+        ClosureElement result = Adjoin(call.Function, arguments, generator);
+        generator.Derivative = chain.Aggregate(new ClosureElement(), (sum, link) => algebra.Add(sum, algebra.Multiply(link.Rate, Lower(link.Slope!, x))));
+
+        // The derivatives span a finite space only if the system is linear, with algebraic coefficients.
+        int[][] terms = [.. generator.Derivative.Keys.Select(key => algebra.Transcendental(key).SelectMany(i => Enumerable.Repeat(i, key[i] == 1 ? 1 : 2)).ToArray())];
+        DeclinedException.Unless(terms.All(term => term.Length == 1 || !term.Any(i => algebra.Reaches(i, index))));
+        generator.IsUnit = terms.All(term => term is [var only] && only == index);
+        return result;
     }
 
     private ClosureElement Power(ClosureElement u, Rational exponent)
@@ -127,64 +123,38 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         if (exponent.Denominator > RootLimit || exponent.Abs() > 64 || !algebra.IsAlgebraic(u))
         {
             // As an exponential the power keeps its derivative and loses only its relation to the base.
-            return Exponential(algebra.Scale(rate, exponent));
+            DeclinedException.Unless(algebra.IsAlgebraic(rate));
+            var exponential = new Adjunct { IsUnit = true };
+            ClosureElement power = algebra.Adjoin(exponential);
+            exponential.Derivative = algebra.Multiply(algebra.Scale(rate, exponent), power);
+            return power;
         }
 
         // The root is odd or positive, so a base and a degree name one function.
         int degree = (int)exponent.Denominator,
             whole = (int)exponent.Floor();
-        ClosureElement root = Remember(Legacy.Root, degree, u, () =>
+        if (Find(degree, [u]) is not { } root)
         {
             var generator = new Adjunct { Degree = degree, Reduction = u };
-            ClosureElement value = algebra.Adjoin(generator);
-            generator.Derivative = algebra.Scale(algebra.Multiply(value, rate), new Rational(1, degree));
-            return value;
-        });
+            root = Adjoin(degree, [u], generator);
+            generator.Derivative = algebra.Scale(algebra.Multiply(root, rate), new Rational(1, degree));
+        }
+
         return algebra.Multiply(algebra.Power(u, whole), algebra.Power(root, (int)exponent.Numerator - (whole * degree)));
     }
 
-    private ClosureElement Exponential(ClosureElement rate)
-    {
-        DeclinedException.Unless(algebra.IsAlgebraic(rate));
-        var generator = new Adjunct { IsUnit = true };
-        ClosureElement value = algebra.Adjoin(generator);
-        generator.Derivative = algebra.Multiply(rate, value);
-        return value;
-    }
-
-    /// <summary>Adjoins f and then g, with f' = a g and g' = b f + c g, and returns f.</summary>
-    private ClosureElement Pair(ClosureElement a, ClosureElement b, ClosureElement c)
-    {
-        DeclinedException.Unless(new[] { a, b, c }.All(algebra.IsAlgebraic));
-        Adjunct first = new(),
-            second = new();
-        ClosureElement f = algebra.Adjoin(first),
-            g = algebra.Adjoin(second);
-        (first.Derivative, second.Derivative) = (algebra.Multiply(a, g), algebra.Add(algebra.Multiply(b, f), algebra.Multiply(c, g)));
-        return f;
-    }
-
-    private ClosureElement Bessel(Rational order, ClosureElement u)
-    {
-        ClosureElement du = algebra.Derivative(u),
-            inverse = algebra.Invert(u);
-        ClosureElement potential = algebra.Add(Rational.One, algebra.Scale(algebra.Power(inverse, 2), order * order));
-        return Pair(du, algebra.Multiply(du, potential), algebra.Scale(algebra.Multiply(du, inverse), -1));
-    }
-
-    private ClosureElement Primitive(ClosureElement derivative) => algebra.Adjoin(new Adjunct { Derivative = derivative });
-
     private ClosureElement Divide(ClosureElement a, ClosureElement b) => algebra.Multiply(a, algebra.Invert(b));
 
-    private ClosureElement Remember(Legacy function, int degree, ClosureElement argument, Func<ClosureElement> create)
-    {
-        ClosureElement? value = adjoined.Find(entry => entry.Function == function && entry.Degree == degree && entry.Argument.SameAs(argument)).Value;
-        if (value is null)
-        {
-            adjoined.Add((function, degree, argument, value = create()));
-        }
+    private ClosureElement? Find(object name, ClosureElement[] arguments) =>
+        adjoined
+            .Where(entry => entry.Name.Equals(name) && entry.Arguments.Length == arguments.Length)
+            .FirstOrDefault(entry => entry.Arguments.Zip(arguments, (a, b) => a.SameAs(b)).All(same => same))
+            .Value;
 
-        return value;
+    private ClosureElement Adjoin(object name, ClosureElement[] arguments, Adjunct generator)
+    {
+        adjoined.Add((name, arguments, algebra.Adjoin(generator)));
+        return adjoined[^1].Value;
     }
 
     /// <summary>A zero of a formula that is linear in the derivatives of the unknown, or rational in the unknown; or the inverse of a rational function.</summary>

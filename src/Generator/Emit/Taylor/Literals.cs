@@ -32,23 +32,29 @@ internal static class Literals
     public static string Fraction(Rational value) =>
         value.IsInteger ? Integer(value.Numerator) : $"new({Integer(value.Numerator)}, {Integer(value.Denominator)})";
 
-    /// <summary>A static array of fractions, a few to a line if they are many.</summary>
-    public static void Table(CodeWriter code, string name, IReadOnlyList<Rational> values)
+    /// <summary>Static arrays of fractions in one declaration, a few to a line if they are many.</summary>
+    public static void Tables(CodeWriter code, IEnumerable<(string Name, IReadOnlyList<Rational> Values)> tables)
     {
-        string header = $"private static readonly {RationalType}[] {name} =";
-        if (values.Count <= 8)
-        {
-            code.Line($"{header} {{ {string.Join(", ", values.Select(Fraction))} }};");
-            return;
-        }
+        const int PerLine = 8;
+        static string Rows(IReadOnlyList<Rational> values) =>
+            string.Join(",\n        ", values.Select((value, i) => (value, i)).GroupBy(c => c.i / PerLine, c => Fraction(c.value)).Select(row => string.Join(", ", row)));
+        Declare(code, $"private static readonly {RationalType}[]", [.. tables.Select(table => ($"{table.Name} = {{ {Rows(table.Values)} }}", ""))]);
+    }
 
-        code.Open(header);
-        for (int i = 0; i < values.Count; i += 8)
+    /// <summary>Several fields in one declaration, so that their type is spelled once, each with its comment.</summary>
+    public static void Declare(CodeWriter code, string modifiersAndType, IReadOnlyList<(string Field, string Comment)> fields)
+    {
+        if (fields.Count > 0)
         {
-            code.Line(string.Join(" ", values.Skip(i).Take(8).Select(value => Fraction(value) + ",")));
-        }
+            code.Line(modifiersAndType);
+            for (int i = 0; i < fields.Count; i++)
+            {
+                string comment = fields[i].Comment.Length == 0 ? "" : " // " + CodeWriter.OneLine(fields[i].Comment);
+                code.Lines($"    {fields[i].Field}{(i + 1 < fields.Count ? "," : ";")}{comment}");
+            }
 
-        code.Close(";");
+            code.Line();
+        }
     }
 
     /// <summary>A polynomial in the int <c>n</c>, as a long if no index can make it overflow, else as a BigInteger.</summary>

@@ -1,6 +1,7 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Taylor;
+using TransseriesDsl.Generator.Emit.LazySeries;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
 
@@ -13,7 +14,7 @@ internal static class PowerSeriesEmitter
             plan switch
             {
                 TaylorPlan taylor => TaylorEmitter.Emit(taylor, names.ClassName),
-                RoundedPlan rounded => TaylorEmitter.Emit(rounded.Program, names.ClassName, rounded.Expansion),
+                RealPlan real => TaylorEmitter.Emit(real.Program with { Names = real.Names }, names.ClassName, real),
                 _ => Embed((ExpandedPlan)plan, names),
             }
         );
@@ -23,14 +24,15 @@ internal static class PowerSeriesEmitter
         var code = new CodeWriter();
         code.Documentation(
             "summary",
-            "A power series that is read from its transseries, since the formula passes through values that are no Laurent series over the rationals."
+            "A power series that is read from its transseries, since the formula passes through values that are no Laurent series, or its constants cancel only in the expander."
         );
         code.Open($"private static class {names.ClassName}");
         string modulus = plan.Type == NumberType.ModInt ? ", " + Literals.Integer(plan.Modulus) : "";
         TaylorEmitter.WriteCreate(code, plan, _ =>
             $"{TaylorEmitter.Services}.ExpandedSeries.{TaylorEmitter.Conversion(plan.Type)}(Expansion.Create(){modulus})"
         );
-        TaylorEmitter.WriteExpansion(code, plan.Expansion);
+        code.Line();
+        code.Lines(TransseriesEmitter.Emit(plan.Expansion, new MethodNames("Expansion", default)).Members);
         code.Close();
         return code.ToString();
     }

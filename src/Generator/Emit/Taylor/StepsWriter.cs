@@ -1,15 +1,22 @@
+using Microsoft.CodeAnalysis.CSharp;
 using TransseriesDsl.Engine.Taylor;
+using TransseriesDsl.Taylor;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
 
-/// <summary>Writes the class that has a field for each series of a plan, and a method for each recurrence.</summary>
+/// <summary>
+/// Writes the class that has a field for each series of a plan, and a method for each recurrence. Its constructor takes the
+/// ring, then an array of the plan's constants if it has any, then one of its sequences if it has any.
+/// </summary>
 internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 {
-    /// <summary>The constants that are converted to the ring once: all scales but small integers.</summary>
+    /// <summary>The fractions that are converted to the ring once: all scales but small integers.</summary>
     private readonly List<Rational> scales =
     [
         .. plan.Steps.OfType<LinearStep>().SelectMany(step => step.Parts).Select(part => part.Scale.Abs()).Where(scale => !IsSmall(scale)).Distinct(),
     ];
+
+    private readonly string[] fields = Names(plan);
 
     public static string Index(int lag) => lag == 0 ? "n" : $"n {(lag > 0 ? '-' : '+')} {Literals.Integer(Math.Abs(lag))}";
 
@@ -18,20 +25,19 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         code.Comment("A ring is a struct, so this class is compiled to machine code for each one that it runs in.");
         code.Open($"private sealed class Steps<TNumber, TRing> where TNumber : struct where TRing : struct, {TaylorEmitter.Services}.IRing<TNumber>");
         WriteFields();
-        code.Line();
         WriteConstructor();
         code.Line();
         code.Line(
             plan.Results.Count == 1
-                ? $"public {TaylorEmitter.Stream} Result => {Field(plan.Results[0])};"
-                : $"public {TaylorEmitter.Stream}[] Results => new[] {{ {string.Join(", ", plan.Results.Select(Field))} }};"
+                ? $"public {TaylorEmitter.Stream} Result => {fields[plan.Results[0]]};"
+                : $"public {TaylorEmitter.Stream}[] Results => new[] {{ {string.Join(", ", plan.Results.Select(i => fields[i]))} }};"
         );
         for (int i = 0; i < plan.Steps.Count; i++)
         {
             if (plan.Steps[i] is LinearStep step)
             {
                 code.Line();
-                WriteRule(step, Literals.Integer(i));
+                WriteRule(step, fields[i]);
             }
         }
 
@@ -40,60 +46,72 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 
     private static bool IsSmall(Rational scale) => scale.IsInteger && scale.BitLength < 31;
 
-    private static string Field(int step) => "s" + Literals.Integer(step);
+    private static string Constant(int number) => "c" + Literals.Integer(number);
 
-    private static string Product(ProductStep step)
+    private static string Capital(string name) => char.ToUpperInvariant(name[0]) + name.Remove(0, 1);
+
+    /// <summary>Each step is named by its word, with a number after an underscore where that is taken.</summary>
+    private static string[] Names(TaylorPlan plan)
     {
-        string stride = Literals.Integer(step.Stride);
-        string Section(int factor, int offset) => step.Stride == 1 ? Field(factor) : $"{Field(factor)}.Section({Literals.Integer(offset)}, {stride})";
-        string product =
-            step.Left == step.Right
-                ? $"{Section(step.Left, step.LeftOffset)}.Square(ring)"
-                : $"ring.Product({Section(step.Left, step.LeftOffset)}, {Section(step.Right, step.RightOffset)})";
-        return step.Stride == 1 ? product : $"{product}.Spread({Literals.Integer(step.LeftOffset + step.RightOffset)}, {stride})";
+        HashSet<string> taken = ["ring", "n", "total", "constants", "sequences"];
+        return [.. plan.Steps.Select(step => Unique(step.Name?.ToLowerInvariant() is { } word && IsPlain(word) ? word : "series"))];
+
+        static bool IsPlain(string word) =>
+            word is [>= 'a' and <= 'z', ..] and not ['c' or 'k', <= '9', ..]
+            && word.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9'))
+            && SyntaxFacts.GetKeywordKind(word) == SyntaxKind.None;
+
+        string Unique(string word) => Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? word : $"{word}_{Literals.Integer(i)}").First(taken.Add);
     }
+
+    private string Scale(Rational scale) => "k" + Literals.Integer(scales.IndexOf(scale));
 
     private void WriteFields()
     {
-        if (scales.Count > 0)
-        {
-            Literals.Table(code, "Scales", scales);
-        }
-
-        for (int i = 0; i < plan.Steps.Count; i++)
-        {
-            if (plan.Steps[i] is LinearStep { Head.Count: > 0 } linear)
-            {
-                Literals.Table(code, "Head" + Literals.Integer(i), linear.Head);
-            }
-            else if (plan.Steps[i] is CompositionStep { Inner: null } composition)
-            {
-                Literals.Table(code, "Inner" + Literals.Integer(i), composition.Polynomial);
-            }
-        }
+        Literals.Tables(
+            code,
+            plan.Steps.SelectMany<SeriesStep, (string, IReadOnlyList<Rational>)>((step, i) => step switch
+                {
+                    LinearStep { Head.Count: > 1, HeadConstants.Count: 0 } linear => [("HeadOf" + Capital(fields[i]), linear.Head)],
+                    CompositionStep { Inner: null } composition => [("InnerOf" + Capital(fields[i]), composition.Polynomial)],
+                    _ => [],
+                })
+        );
+        Literals.Declare(
+            code,
+            "private readonly TNumber",
+            [.. scales.Select(scale => (Scale(scale), scale.BitLength < 200 ? scale.ToString() : "")), .. plan.Constants.Select((text, i) => (Constant(i), text))]
+        );
+        Literals.Declare(code, "private readonly " + TaylorEmitter.Stream, [.. plan.Steps.Select((step, i) => (fields[i], Describe(step)))]);
 
         // Not readonly, which would copy the ring at every call.
         code.Line("private TRing ring;");
-        for (int i = 0; i < scales.Count; i++)
-        {
-            code.Line($"private readonly TNumber k{Literals.Integer(i)};");
-        }
-
-        for (int i = 0; i < plan.Steps.Count; i++)
-        {
-            code.Line();
-            code.Comment(plan.Steps[i].Description);
-            code.Line($"private readonly {TaylorEmitter.Stream} {Field(i)};");
-        }
+        code.Line();
     }
+
+    /// <summary>The series as a formula in the user's terms if the planner knows one, and else in the other fields.</summary>
+    private string Describe(SeriesStep step) =>
+        step switch
+        {
+            { HasFormula: true } => step.Description,
+            ProductStep product => fields[product.Left] + (product.Left == product.Right ? "^2" : "*" + fields[product.Right]),
+            CompositionStep { Inner: { } inner } c => $"{fields[c.Outer]}({SeriesText.Power("t", c.Valuation)}*{fields[inner]})",
+            CompositionStep c => $"{fields[c.Outer]}({Mathematics.Polynomial(c.Polynomial.Select((value, i) => (i + c.Valuation, value)), "t")})",
+            SectionStep section => $"{fields[section.Operand]}(t^(1/{Literals.Integer(section.Stride)}))",
+            LinearStep { Parts.Count: 0, HeadConstants.Count: 0 } polynomial => Mathematics.Polynomial(polynomial.Head.Select((value, i) => (i, value)), "t"),
+            _ => step.Description,
+        };
 
     private void WriteConstructor()
     {
-        code.Open("public Steps(TRing ring)");
+        string constants = plan.Constants.Count > 0 ? ", TNumber[] constants" : "",
+            sequences = plan.Steps.Any(step => step is SequenceStep) ? $", {TaylorEmitter.Stream}[] sequences" : "";
+        code.Open($"public Steps(TRing ring{constants}{sequences})");
         code.Line("this.ring = ring;");
-        foreach (string i in scales.Select((_, i) => Literals.Integer(i)))
+        scales.ForEach(scale => code.Line($"{Scale(scale)} = ring.From({Literals.Fraction(scale)});"));
+        for (int i = 0; i < plan.Constants.Count; i++)
         {
-            code.Line($"k{i} = ring.From(Scales[{i}]);");
+            code.Line($"{Constant(i)} = constants[{Literals.Integer(i)}];");
         }
 
         for (int i = 0; i < plan.Steps.Count; i++)
@@ -102,16 +120,33 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
             {
                 ProductStep product => Product(product),
                 CompositionStep c =>
-                    $"{Field(c.Outer)}.Compose(ring, {Literals.Integer(c.Valuation)}, {(c.Inner is { } inner ? Field(inner) : "Inner" + Literals.Integer(i))})",
-                _ => $"new(Next{Literals.Integer(i)})",
+                    $"{fields[c.Outer]}.Compose(ring, {Literals.Integer(c.Valuation)}, {(c.Inner is { } inner ? fields[inner] : "InnerOf" + Capital(fields[i]))})",
+                SectionStep section => $"{fields[section.Operand]}.Section(0, {Literals.Integer(section.Stride)})",
+                SequenceStep sequence => $"sequences[{Literals.Integer(sequence.Sequence)}]",
+                KernelStep kernel => $"{kernel.Method}({string.Join(", ", Arguments(kernel))})",
+                _ => $"new(Next{Capital(fields[i])})",
             };
-            code.Line($"{Field(i)} = {value};");
+            code.Line($"{fields[i]} = {value};");
         }
 
         code.Close();
     }
 
-    private void WriteRule(LinearStep step, string number)
+    private string[] Arguments(KernelStep kernel) =>
+        ["ring", .. kernel.Operands.Select(i => fields[i]), .. kernel.Integers.Select(i => Literals.Integer(i)), .. kernel.Constants.Select(Constant)];
+
+    private string Product(ProductStep step)
+    {
+        string stride = Literals.Integer(step.Stride);
+        string Section(int factor, int offset) => step.Stride == 1 ? fields[factor] : $"{fields[factor]}.Section({Literals.Integer(offset)}, {stride})";
+        string product =
+            step.Left == step.Right
+                ? $"{Section(step.Left, step.LeftOffset)}.Square(ring)"
+                : $"ring.Product({Section(step.Left, step.LeftOffset)}, {Section(step.Right, step.RightOffset)})";
+        return step.Stride == 1 ? product : $"{product}.Spread({Literals.Integer(step.LeftOffset + step.RightOffset)}, {stride})";
+    }
+
+    private void WriteRule(LinearStep step, string field)
     {
         // A positive part comes first, if there is one, and saves a negation.
         LinearPart[] parts = [.. step.Parts.OrderByDescending(part => part.Scale.Sign)];
@@ -121,38 +156,57 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         // Modulo a prime, the inverse of a linear factor comes from a table.
         string Finish(string sum) =>
             step.Divisor.SplitLinear().Aggregate(sum, (quotient, factor) => $"ring.Over({quotient}, {Literals.Weight(factor)})");
-        string header = $"private TNumber Next{number}(int n)",
-            inHead = $"n < {Literals.Integer(step.Head.Count)}",
-            head = $"ring.From(Head{number}[n])";
-        if (parts.Length <= 2)
+        string Value(LinearPart part) => (part.Constant is { } c ? Constant(c) + "*" : "") + Coefficient(part);
+
+        code.Comment(Mathematics.Recurrence(step.Divisor, field, parts.Select(part => (part.Scale, part.Weight, Value(part))), step.Head.Count));
+        string header = $"private TNumber Next{Capital(field)}(int n)";
+        (string Test, string Value)[] head = Head(step, field);
+        if (parts.Length <= 2 && head.Length <= 1)
         {
-            code.Line($"{header} => {(step.Head.Count > 0 ? $"{inHead} ? {head} : " : "")}{Finish(parts.Aggregate("default", Join))};");
+            code.Line($"{header} => {string.Concat(head.Select(c => $"{c.Test} ? {c.Value} : "))}{Finish(parts.Aggregate("default", Join))};");
             return;
         }
 
         code.Open(header);
-        if (step.Head.Count > 0)
-        {
-            code.Line($"if ({inHead}) return {head};");
-        }
-
-        code.Line($"TNumber sum = {Join("default", parts[0])};");
+        Array.ForEach(head, c => code.Line($"if ({c.Test}) return {c.Value};"));
+        code.Line($"TNumber total = {parts.Take(1).Aggregate("default", Join)};");
         foreach (LinearPart part in parts.Skip(1))
         {
-            code.Line($"sum = {Join("sum", part)};");
+            code.Line($"total = {Join("total", part)};");
         }
 
-        code.Line($"return {Finish("sum")};");
+        code.Line($"return {Finish("total")};");
         code.Close();
     }
+
+    /// <summary>The cases of the first coefficients: a table of fractions, or a case for each.</summary>
+    private static (string Test, string Value)[] Head(LinearStep step, string field)
+    {
+        string Entry(Rational value, int n)
+        {
+            string fraction = value.IsZero ? "default" : $"ring.From({Literals.Fraction(value)})";
+            if (step.HeadConstants.ElementAtOrDefault(n) is not { } constant)
+            {
+                return fraction;
+            }
+
+            return value.IsOne ? Constant(constant) : $"ring.Multiply({fraction}, {Constant(constant)})";
+        }
+
+        return step is { Head.Count: > 1, HeadConstants.Count: 0 }
+            ? [($"n < {Literals.Integer(step.Head.Count)}", $"ring.From(HeadOf{Capital(field)}[n])")]
+            : [.. step.Head.Select((value, n) => ($"n == {Literals.Integer(n)}", Entry(value, n)))];
+    }
+
+    private string Coefficient(LinearPart part) => $"{fields[part.Step]}[{Index(part.Lag)}]";
 
     /// <summary>A part without its sign.</summary>
     private string Part(LinearPart part)
     {
         Rational scale = part.Scale.Abs();
         IntegerPolynomial weight = IsSmall(scale) ? part.Weight * scale.Numerator : part.Weight;
-        string value = $"{Field(part.Step)}[{Index(part.Lag)}]";
-        value = weight.IsOne ? value : $"ring.Times({value}, {Literals.Weight(weight)})";
-        return IsSmall(scale) ? value : $"ring.Multiply(k{Literals.Integer(scales.IndexOf(scale))}, {value})";
+        string value = weight.IsOne ? Coefficient(part) : $"ring.Times({Coefficient(part)}, {Literals.Weight(weight)})";
+        value = IsSmall(scale) ? value : $"ring.Multiply({Scale(scale)}, {value})";
+        return part.Constant is { } constant ? $"ring.Multiply({Constant(constant)}, {value})" : value;
     }
 }

@@ -1,8 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
 using TransseriesDsl.Engine.Declarations;
-using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Engine.Taylor;
-using TransseriesDsl.Generator.Emit.LazySeries;
+using TransseriesDsl.Generator.Emit.Precise;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
 
@@ -12,15 +11,14 @@ internal static class TaylorEmitter
     public const string Services = "global::TransseriesDsl.CompilerServices";
     public const string Stream = Services + ".Coefficients<TNumber>";
 
-    public static string Emit(TaylorPlan plan, string className, TransseriesPlan? expansion = null)
+    public static string Emit(TaylorPlan plan, string className, RealPlan? constants = null)
     {
         var code = new CodeWriter();
-        code.Documentation("summary", "Recurrences for the coefficients of a power series in the local variable t.");
-        code.Open($"private sealed class {className} : {Services}.SeriesProgram");
+        code.Documentation("summary", $"Recurrences for the coefficients of power series in t, where {Legend(plan)}.");
+        code.Open($"private sealed class {className} : {Services}.{(constants is null ? "SeriesProgram" : "RealProgram")}");
         if (plan.Steps.Count == 0)
         {
-            Literals.Table(code, "Head", plan.Recurrence!.Head);
-            code.Line();
+            Literals.Tables(code, [("Head", plan.Recurrence!.Head)]);
         }
 
         if (plan.Results.Count > 1)
@@ -32,11 +30,10 @@ internal static class TaylorEmitter
         }
 
         string Program(int unknown) => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(unknown) : "")})";
-        WriteCreate(code, plan, i =>
-            plan.IsRounded
-                ? $"{Program(i)}.ToDoubles({(expansion is null ? "null" : "Expansion.Create")})"
-                : $"{Program(i)}.{Conversion(plan.Type)}({(plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : "")})"
-        );
+        string modulus = plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : "";
+        WriteCreate(code, plan, i => $"{Program(i)}.{(constants is null ? Conversion(plan.Type) : "ToReals")}({modulus})");
+        code.Line();
+        code.Line($"public override string LocalVariable => {SymbolDisplay.FormatLiteral(plan.LocalVariable, quote: true)};");
         if (plan.Recurrence is { } recurrence)
         {
             WriteRecurrence(code, recurrence);
@@ -44,10 +41,11 @@ internal static class TaylorEmitter
 
         code.Line();
         code.Line("#pragma warning disable CS0693 // An enclosing type may have type parameters of these names.");
+        BallProgramWriter? routines = constants is null ? null : new(constants.Routines, []);
         string start =
             plan.Steps.Count == 0
                 ? "Recur<TNumber, TRing>(ring, Head)"
-                : $"new Steps<TNumber, TRing>(ring).{(plan.Results.Count > 1 ? "Results[unknown]" : "Result")}";
+                : $"new Steps<TNumber, TRing>(ring{Given("Number", constants?.Constants)}{Given("Sequence", constants?.Sequences)}).{(plan.Results.Count > 1 ? "Results[unknown]" : "Result")}";
         code.Line($"public override {Stream} Start<TNumber, TRing>(TRing ring) => {start};");
         if (plan.Steps.Count > 0)
         {
@@ -56,13 +54,19 @@ internal static class TaylorEmitter
         }
 
         code.Line("#pragma warning restore CS0693");
-        if (expansion is not null)
+        if (routines is not null)
         {
-            WriteExpansion(code, expansion);
+            code.Line();
+            code.Lines(routines.Class("Constants"));
         }
 
         code.Close();
         return code.ToString();
+
+        string Given(string method, EquatableArray<int>? numbers) =>
+            numbers is { Count: > 0 } list
+                ? $", new[] {{ {string.Join(", ", list.Select(i => $"{method}<TNumber, TRing>(ring, Constants.{routines!.Name(i)})"))} }}"
+                : "";
     }
 
     /// <summary>The runtime's method that gives a series of this type.</summary>
@@ -94,12 +98,8 @@ internal static class TaylorEmitter
         code.Close(";");
     }
 
-    /// <summary>Writes the nested class <c>Expansion</c>.</summary>
-    public static void WriteExpansion(CodeWriter code, TransseriesPlan plan)
-    {
-        code.Line();
-        code.Lines(TransseriesEmitter.Emit(plan, new MethodNames("Expansion", default)).Members);
-    }
+    private static string Legend(TaylorPlan plan) =>
+        plan.Ramification == 1 ? "t = " + plan.LocalVariable : $"t^{Literals.Integer(plan.Ramification)} = |{plan.LocalVariable}|";
 
     private static void WriteRecurrence(CodeWriter code, HolonomicRecurrence recurrence)
     {
@@ -112,7 +112,7 @@ internal static class TaylorEmitter
         }
 
         code.Line();
-        code.Comment("The first weight times a[n] is the sum of the others, each times the coefficient beside it.");
+        code.Comment(Mathematics.Recurrence(recurrence));
         code.Open($"public override {Literals.BigIntegerType}[] Weights({Literals.BigIntegerType} n) => new {Literals.BigIntegerType}[]");
         for (int lag = 0; lag < recurrence.Weights.Count; lag += stride)
         {

@@ -12,6 +12,9 @@ internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
 {
     public double From(Rational value) => value.IsZero ? 0 : Disturb(value.ToDouble());
 
+    /// <summary>A number that was rounded.</summary>
+    public double From(double value) => value == 0 ? 0 : Disturb(value);
+
     public double Add(double a, double b) => a == 0 || b == 0 ? a + b : Disturb(a + b);
 
     public double Subtract(double a, double b) => Add(a, -b);
