@@ -166,6 +166,7 @@ internal sealed class Circuit(Work work, bool anyPrecision)
             Operation.Add when a.IsConstant && !b.IsConstant => b + a,
             Operation.Add when b.Is(-1) && a.Is(Builtins.Exp) => a[0].Then(Builtins.Expm1),
             Operation.Add when b.Is(1) && a.Operation == Operation.Negate && a[0].Is(Builtins.Exp) => -a[0][0].Then(Builtins.Expm1),
+            Operation.Add when b.Exact?.Abs().IsOne == true && Complement(b.Is(1) ? a : -a) is { } rest => b * rest,
             Operation.Add when b.Operation == Operation.Negate && !a.IsConstant && !b[0].IsConstant => a - b[0],
             Operation.Subtract when a == b && a.IsPolynomial => Number(0),
             Operation.Subtract when a.IsConstant != b.IsConstant => b.IsConstant ? a + -b : -b + a,
@@ -176,6 +177,14 @@ internal sealed class Circuit(Work work, bool anyPrecision)
             Operation.Divide when b.Exact is { IsZero: false } divisor && Literal.Of(1 / b.Value).IsDouble => Number(1 / divisor) * a,
             _ => null,
         };
+
+    /// <summary>1 + a, where that is a complementary error function.</summary>
+    private static Gate? Complement(Gate a)
+    {
+        bool isNegated = a.Operation == Operation.Negate;
+        Gate erf = isNegated ? a[0] : a;
+        return erf.Is(Builtins.Erf) ? (isNegated ? erf[0] : -erf[0]).Then(Builtins.Erfc) : null;
+    }
 
     private Gate? Simplify(Function function, Gate a, Gate b)
     {

@@ -73,6 +73,12 @@ internal sealed class DoubleArithmetic(WideArithmetic exact) : Arithmetic<Double
             return Call(function == Builtins.SinPi ? Builtins.Sin : Builtins.Cos, [Round(v[0] * RoundedPi, 0.5)]);
         }
 
+        if (function.Has(Traits.Periodic))
+        {
+            double lost = Rough.ReductionError(v[0].Bound);
+            v = [double.IsInfinity(lost) ? Wide.Unknown : v[0].AddError(lost)];
+        }
+
         Wide value = Kernels.Of(function).Apply(v);
         return function switch
         {

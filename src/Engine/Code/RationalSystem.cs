@@ -15,6 +15,16 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
     /// <summary>A step of a larger system would take seconds.</summary>
     private const int MaxComponents = 200;
 
+    /// <summary>For each component, how many derivatives away from the first ones it is.</summary>
+    private readonly List<int> depths = [];
+    private int depth;
+
+    /// <summary>
+    /// If set, the system is for Taylor series of this length on the real line, whose components get their values anew at each
+    /// step. It may then have cases, and it need not close: a component that matters only past that length has no derivative.
+    /// </summary>
+    public int? SeriesLength { get; init; }
+
     public List<Formula> Components { get; } = [];
 
     public List<Formula> Constants { get; } = [];
@@ -31,6 +41,7 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
             }
 
             Components.Add(formula);
+            depths.Add(depth);
         }
 
         return Components.IndexOf(formula);
@@ -42,7 +53,8 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
         List<Gate> slopes = [];
         while (slopes.Count < Components.Count)
         {
-            Gate slope = Lower(graph.Derivative(Components[slopes.Count]));
+            depth = depths[slopes.Count] + 1;
+            Gate slope = depth > SeriesLength ? Circuit.Number(0) : Lower(graph.Derivative(Components[slopes.Count]));
             slopes.Add(slope.Rewrite(gate => gate.Exact is { } number ? Constant(graph.Constant(number)) : gate));
         }
 
@@ -64,6 +76,8 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
         {
             Variable => Circuit.Variable,
             Unknown unknown when unknown.Order >= system!.Order(unknown.Name) => Lower(system.Solved(unknown.Name, unknown.Order)),
+            Call call when SeriesLength is not null && call.Has(Traits.Piecewise) => Cases(call),
+            Call when SeriesLength is not null => Circuit.Input(1 + Component(formula)),
             Call call when call.Has(Traits.Piecewise) => throw Refuse(call, $"'{call.Function}' is not analytic"),
             Call call when call.Has(Traits.Hypertranscendental) => throw Refuse(call, $"'{call.Function}' satisfies no algebraic differential equation"),
             Accumulation => throw Refuse(formula, "a sum or a product satisfies no algebraic differential equation"),
@@ -72,6 +86,10 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
 
     private static RefusalException Refuse(Formula formula, string reason) =>
         new(ProblemId.Undecided, $"{reason}, so an integral or a differential equation with it cannot be continued numerically", formula.Span);
+
+    /// <summary>Series have the four functions from which all others with cases are defined.</summary>
+    private Gate Cases(Call call) =>
+        call.Defined() is { } definition ? Lower(graph.Normalize(definition)) : Circuit.Call(call.Function, [.. call.Operands.Select(Lower)]);
 
     private Gate Constant(Formula formula)
     {

@@ -15,6 +15,16 @@ internal sealed class CompiledRoutine(Routine routine, EvaluatorContext context)
     /// <summary>The first result in double-double, from the variable, the parameters and then a solver's own values.</summary>
     public Wide Run(ReadOnlySpan<Wide> arguments) => Trace(arguments)[Routine.Results[0]];
 
+    /// <summary>All results.</summary>
+    public void Run(ReadOnlySpan<Wide> arguments, Span<Wide> results)
+    {
+        Wide[] values = Trace(arguments);
+        for (int i = 0; i < results.Length; i++)
+        {
+            results[i] = values[Routine.Results[i]];
+        }
+    }
+
     public Wide Run(double x) => Run([x]);
 
     /// <summary>The values of all steps in double-double.</summary>

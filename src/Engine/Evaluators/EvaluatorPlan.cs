@@ -35,11 +35,8 @@ internal sealed record AccuratePlan(Routine Formula) : EvaluatorPlan
     /// <summary>Whether the formula is worth trying in plain doubles.</summary>
     public bool TriesPlain { get; init; }
 
-    /// <summary>With parameters, the expansion with the size of the next terms as its error.</summary>
-    public Routine? Expansion { get; init; }
-
-    /// <summary>Whether nothing lies beyond all orders of <see cref="Expansion"/>, so that it needs no check against the formula.</summary>
-    public bool TrustsExpansion { get; init; }
+    /// <summary>With parameters, the limit at the infinity of the expansion; not real at the other one.</summary>
+    public Routine? Limit { get; init; }
 
     public Precise.PrecisePlan? LastResort { get; init; }
 }
@@ -56,25 +53,3 @@ internal sealed record Piece(double Lower, double Upper, Routine Routine, string
 
 /// <summary>An argument at which the value is a limit. The sides can differ only at zero, where its sign picks one.</summary>
 internal sealed record LimitPoint(double X, double Left, double Right);
-
-internal enum SolverKind
-{
-    ImplicitFunction,
-    Trajectory,
-    Sum,
-    Product,
-    Recursion,
-}
-
-/// <summary>The arguments of the constructor of a <see cref="CompilerServices.Solver"/>.</summary>
-/// <param name="Kind">The class.</param>
-/// <param name="Start">The origin, the first index, or the depth limit.</param>
-/// <param name="Functions">Its functions, each with a line that says what it is.</param>
-internal sealed record SolverPlan(SolverKind Kind, Literal Start, EquatableArray<(string Purpose, Routine Routine)> Functions)
-{
-    public bool IsSummed => Kind is SolverKind.Sum or SolverKind.Product;
-
-    public EquatableArray<Literal> Leftwards { get; init; }
-
-    public EquatableArray<Literal> Rightwards { get; init; }
-}

@@ -2,9 +2,9 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Pieces;
-using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Precise;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
@@ -15,44 +15,45 @@ internal static class Parametric
 
     public static AccuratePlan Complete(AccuratePlan plan, Definition definition, EvaluatorContext context, ReferenceValues references)
     {
-        Gate? series = context.Seed(definition, Terms);
-
-        // An expansion that needs a sign of the parameters still serves the calls in which they have it.
-        Definition expanded = definition;
-        foreach (FactKind kind in definition.Formula is not null && context.Solvers.Plans.Count == 0 ? new[] { FactKind.NotZero, FactKind.Positive } : [])
-        {
-            series ??= context.Seed(expanded = definition.Assuming(kind), Terms);
-        }
-
-        Gate holds = context.Lower(expanded.OneWhereFactsHold());
-        series = series is null || holds.IsIncomplete ? series : holds * series;
-        bool hasCases = plan.Formula.Has(Traits.Piecewise);
+        PrecisePlan? lastResort = plan.LastResort ?? context.Attempt(16, part => PrecisePlanner.Plan(definition.InAnyPrecision(), part));
         List<string> remarks =
         [
-            series is null
-                ? "The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps."
-                : $"The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps. The expansion, {context.TryExpand(expanded, 1)?.Start ?? "from the other side"}, takes over where its next terms are under an ulp.",
-            plan.LastResort is null
+            "The formula is evaluated with a running error bound, in double-double where doubles do not reach 4 ulps.",
+            lastResort is null
                 ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
-                : "Where no bound reaches 4 ulps times the condition number, ball arithmetic gives the value; it is slow and allocates.",
+                : "Where no bound reaches 4 ulps, ball arithmetic gives the value; it is slow and allocates.",
         ];
-        if ((plan.LastResort is null || plan.Formula.Has(Operation.Solve)) && Shortfall(definition, context, references, series) is { } warning)
+        if ((lastResort is null || plan.Formula.Has(Operation.Solve)) && Shortfall(definition, context, references, lastResort is not null) is { } warning)
         {
             context.Context.Warn(warning);
             remarks.Add($"Warning: {warning.Message}.");
         }
 
-        return plan with
+        return plan with { TriesPlain = plan.Formula.IsRough, Limit = LimitAtInfinity(definition, context), LastResort = lastResort, Remarks = new(remarks) };
+    }
+
+    /// <summary>
+    /// The limit at an infinite argument. At any other, no bound on the remainder of the expansion holds for all values of the parameters.
+    /// An expansion that needs signs of the parameters serves the calls in which they have them.
+    /// </summary>
+    private static Routine? LimitAtInfinity(Definition definition, EvaluatorContext context)
+    {
+        FactKind[] guesses = definition.Formula is not null && context.Solvers.Plans.Count == 0 ? [FactKind.NotZero, FactKind.Positive] : [];
+        Definition? expanded = guesses.Select(definition.Assuming).Prepend(definition).FirstOrDefault(own => context.TryExpand(own, 1) is not null);
+        if (expanded is null || definition.At.Value is not null || context.TryExpand(expanded, 1)!.LimitPoint() is not { } limit)
         {
-            TriesPlain = plan.Formula.IsRough,
-            Expansion = series?.ToRoutine(),
-            TrustsExpansion = !hasCases && context.TryExpand(expanded, 1) is { HasExponentials: false },
-            Remarks = new(remarks),
-        };
+            return null;
+        }
+
+        Circuit circuit = context.Circuit;
+        Gate value = limit.Value is null ? circuit.Constant(limit.Side * double.PositiveInfinity) : context.Lower(limit.Value);
+        Gate result = circuit.Call(Builtins.IfPositive, definition.At.Side * circuit.Variable, value, circuit.NotReal);
+        result *= context.Lower(expanded.OneWhereFactsHold());
+        return result.IsIncomplete ? null : result.ToRoutine();
     }
 
     /// <summary>Tries ordinary values of the parameters at a few arguments, to tell of a solver that does not reach them.</summary>
-    private static Problem? Shortfall(Definition definition, EvaluatorContext context, ReferenceValues references, Gate? series)
+    private static Problem? Shortfall(Definition definition, EvaluatorContext context, ReferenceValues references, bool hasLastResort)
     {
         int count = context.ParameterNames.Count;
         Wide[][] trials =
@@ -71,17 +72,11 @@ internal static class Parametric
             : definition.IsTwoSided() ? new(double.NegativeInfinity, double.PositiveInfinity)
             : definition.At.Side > 0 ? new(end, double.PositiveInfinity)
             : new(double.NegativeInfinity, end);
-        CompiledRoutine? expansion = series is null ? null : context.Compile(series);
         foreach (double x in new[] { 0.01, 0.7, 13, 1e3, 1e6 }.SelectMany(size => new[] { size, -size }).Where(domain.Contains))
         {
             v[0] = x;
-            bool Serves(Wide result) => result.IsWithin(references.Target.WideTolerance);
-            if (
-                !(expansion?.Run(v) is { IsFinite: true } sum && Serves(sum))
-                && references.Code.Run(v) is var value
-                && !Serves(value)
-                && (references.LastResort is null || value.IsUnknown)
-            )
+            Wide value = references.Code.Run(v);
+            if (!value.IsWithin(references.Target.WideTolerance) && (!hasLastResort || value.IsUnknown))
             {
                 string values = string.Join(", ", context.ParameterNames.Select((name, i) => $"{name} = {Decimals.Short(v[i + 1].ToDouble())}"));
                 string message =

@@ -58,7 +58,7 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
             Integral integral => context.Solvers.Equation(definition.Of(integral), new Unknown("y", 1, null) - integral.Body),
             Inverse inverse => Invert(inverse),
             Accumulation sum => context
-                .Solvers.Sum(definition.Of(sum.With([sum.Body, sum.First, new Variable()]), Point.Infinity), Of(sum.AsFunction()), Lower(sum.First), sum.IsProduct)
+                .Solvers.Sum(definition.Of(sum.With([sum.Body, sum.First, new Variable()]), Point.Infinity), sum.AsFunction(), Lower(sum.First), sum.IsProduct)
                 .At(Lower(sum.Last)),
             _ => Circuit.Missing,
         };
@@ -99,7 +99,7 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
 
         var k = new Variable();
         Definition sum = definition.Of(Builtins.Harmonic.Of(k, outer, inner), Point.Infinity);
-        Gate term = Of(Builtins.Harmonic.Of(k - 1, inner) / k.Pow(outer));
+        Formula term = Builtins.Harmonic.Of(k - 1, inner) / k.Pow(outer);
         return context.Solvers.Sum(sum, term, Circuit.Number(1), isProduct: false).At(Lower(argument));
     }
 }

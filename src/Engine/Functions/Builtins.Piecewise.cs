@@ -9,7 +9,7 @@ internal static partial class Builtins
     public static readonly Function Abs = new("abs", "fabs")
     {
         Traits = Traits.Piecewise,
-        Derivative = (f, _) => f[0] / f,
+        Derivative = (f, _) => Sign!.Of(f[0]),
         Singularities = AtZero,
         RationalValue = u => u.Abs(),
         Kernel = nameof(Enclosure.Abs),

@@ -85,10 +85,10 @@ public readonly partial struct Rough(double value, double error)
         );
 
     /// <summary>The sine.</summary>
-    public static Rough Sin(Rough a) => Rounded(Math.Sin(a.Value), a.error, LibraryUlps);
+    public static Rough Sin(Rough a) => Rounded(Math.Sin(a.Value), a.error + ReductionError(a.Value), LibraryUlps);
 
     /// <summary>The cosine.</summary>
-    public static Rough Cos(Rough a) => Rounded(Math.Cos(a.Value), a.error, LibraryUlps);
+    public static Rough Cos(Rough a) => Rounded(Math.Cos(a.Value), a.error + ReductionError(a.Value), LibraryUlps);
 
     /// <summary>sin(pi·a).</summary>
     public static Rough SinPi(Rough a) => Sin(a * new Rough(Math.PI, 1.3e-16));
@@ -100,7 +100,7 @@ public readonly partial struct Rough(double value, double error)
     public static Rough Tan(Rough a)
     {
         double tan = Math.Tan(a.Value);
-        double spread = a.error * (1 + (tan * tan));
+        double spread = (a.error + ReductionError(a.Value)) * (1 + (tan * tan));
         return Rounded(tan, spread < 1e-3 ? spread : double.NaN, LooseLibraryUlps);
     }
 
@@ -130,6 +130,13 @@ public readonly partial struct Rough(double value, double error)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double Ulp(double value) =>
         BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & 0x7FF0000000000000) * (2 * Wide.Roundoff);
+
+    /// <summary>
+    /// What reducing an angle may add to its error. No platform promises more than the x87 instructions do: they know π to 66 bits,
+    /// and return an angle past 2^63 as it is.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double ReductionError(double angle) => Math.Abs(angle) < 1e15 ? Math.Abs(angle) * 2.8e-20 : double.PositiveInfinity;
 
     /// <summary>A lower bound of the absolute value.</summary>
     private double Least

@@ -53,6 +53,11 @@ public readonly partial struct Wide
             return a.error == 0 || a.IsNegative ? Math.Sqrt(a.hi) : Guess(Math.Sqrt(a.ToDouble()));
         }
 
+        if (a.IsBroad)
+        {
+            return Between(a, Sqrt);
+        }
+
         double odd = a.HasOnlyMagnitude || a.exponent % 2 == 0 ? 1 : 2;
         double root = Math.Sqrt(a.hi * odd);
         double square = root * root;
@@ -62,7 +67,7 @@ public readonly partial struct Wide
     }
 
     /// <summary>The real cube root.</summary>
-    public static Wide Cbrt(Wide a) => a.hi < 0 ? -Cbrt(-a) : Root(a, 3);
+    public static Wide Cbrt(Wide a) => a.IsBroad ? Between(a, Cbrt) : (a.hi < 0 ? -Root(-a, 3) : Root(a, 3));
 
     /// <summary>The root of a whole degree, of a number that is not negative. An exact root is found exactly.</summary>
     public static Wide Root(Wide a, Wide degree)
@@ -88,6 +93,11 @@ public readonly partial struct Wide
         if (!(a.Radius.Bound < 1e-3))
         {
             double upper = (a.Middle + a.Radius).ToDouble();
+            if (a.Bound < 0.5 * LargestExactExponent)
+            {
+                return Between(a, Exp);
+            }
+
             return upper < 0 ? new(0, 0, 2, Math.Ceiling(upper)) : Unknown;
         }
 
@@ -119,6 +129,11 @@ public readonly partial struct Wide
             return ((a.exponent * Ln2) + Log(a.hi)).AddError((Math.Abs(a.exponent) * Roundoff) + 8);
         }
 
+        if (a.IsBroad)
+        {
+            return Between(a, Log);
+        }
+
         double k = Binade(a.hi * 1.4142135623730951) + a.exponent;
         return Log1pReduced(a.Shift(-k) - 1) + (k * Ln2);
     }
@@ -126,7 +141,7 @@ public readonly partial struct Wide
     /// <summary>log(1 + a).</summary>
     public static Wide Log1p(Wide a) =>
         a.IsZero ? a
-        : a.Bound < 0.28 ? Log1pReduced(a)
+        : a.Bound < 0.28 && a.Radius.Bound < Broad ? Log1pReduced(a)
         : Log(a + 1);
 
     /// <summary>A power. A negative base needs a whole exponent.</summary>
@@ -172,6 +187,11 @@ public readonly partial struct Wide
     /// <summary>The inverse tangent.</summary>
     public static Wide Atan(Wide a)
     {
+        if (a.IsBroad)
+        {
+            return Between(a, Atan);
+        }
+
         if (Math.Abs(a.ToDouble()) > 2)
         {
             return (Pi * (a.hi < 0 ? -0.5 : 0.5)) - Atan(1 / a);
@@ -195,6 +215,11 @@ public readonly partial struct Wide
     /// <summary>The hyperbolic sine.</summary>
     public static Wide Sinh(Wide a)
     {
+        if (a.IsBroad)
+        {
+            return Between(a, Sinh);
+        }
+
         Wide e = Expm1(Abs(a));
         return a.IsZero ? a : (a.Bound > 1 ? e + 1 - (1 / (e + 1)) : e + (e / (e + 1))) * (a.hi < 0 ? -0.5 : 0.5);
     }
@@ -202,6 +227,11 @@ public readonly partial struct Wide
     /// <summary>The hyperbolic cosine.</summary>
     public static Wide Cosh(Wide a)
     {
+        if (a.IsFinite && a.Radius.Bound > Broad)
+        {
+            return a.HasSign ? Between(a, Cosh) : Hull(1, Between(a, Cosh));
+        }
+
         Wide e = Exp(a);
         return (e + (1 / e)) * 0.5;
     }
@@ -209,6 +239,11 @@ public readonly partial struct Wide
     /// <summary>The hyperbolic tangent.</summary>
     public static Wide Tanh(Wide a)
     {
+        if (a.IsBroad)
+        {
+            return Between(a, Tanh);
+        }
+
         Wide e = Expm1(-2 * Abs(a));
         return a.IsZero ? a : (a.hi < 0 ? e : -e) / (e + 2);
     }
@@ -282,9 +317,16 @@ public readonly partial struct Wide
         double x = a.ToDouble();
         if (!(Math.Abs(x) <= double.MaxValue && a.Radius.Bound < 1e-3))
         {
-            return a.IsFinite ? new(0, 0, 1)
-                : a.error == 0 ? double.NaN
-                : Unknown;
+            if (!a.IsFinite)
+            {
+                return a.error == 0 ? double.NaN : Unknown;
+            }
+
+            // By Taylor's theorem, while that says more than that the value is within 1.
+            Wide r = a.Radius;
+            return r.Bound < 0.7 && !double.IsInfinity(x)
+                ? Circular(a.Middle, quarter).AddError(Circular(a.Middle, quarter + 1) * r).AddError(r * r * 0.5)
+                : new(0, 0, 1);
         }
 
         if (Math.Abs(x) < 1e9)

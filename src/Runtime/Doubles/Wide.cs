@@ -122,6 +122,11 @@ public readonly partial struct Wide
             return Unknown;
         }
 
+        if (a.error * b.error > Broad * Math.Abs(p))
+        {
+            return BroadProduct(a, b);
+        }
+
         double left = a.hi * b.lo;
         double right = a.lo * b.hi;
         double e = ProductError(a.hi, b.hi, p);
@@ -151,6 +156,11 @@ public readonly partial struct Wide
             return Guess(b.HasSign ? double.NaN : Scale(q, a.exponent - b.exponent));
         }
 
+        if (b.IsBroad)
+        {
+            return a * Hull(1 / b.Lower, 1 / b.Upper);
+        }
+
         double p = q * b.hi;
         double rest = a.hi - p - ProductError(q, b.hi, p);
         double cross = q * b.lo;
@@ -167,10 +177,15 @@ public readonly partial struct Wide
         : a;
 
     /// <summary>-1, 0 or 1.</summary>
-    public static Wide Sign(Wide a) =>
-        a.HasSign ? Math.Sign(a.hi)
-        : a.error == 0 ? a
-        : Unknown;
+    public static Wide Sign(Wide a)
+    {
+        if (a.HasSign || a.error == 0)
+        {
+            return a.HasSign ? Math.Sign(a.hi) : a;
+        }
+
+        return a.IsFinite ? new(0, 0, 1) : Unknown;
+    }
 
     /// <summary>The largest integer that is not above the argument.</summary>
     public static Wide Floor(Wide a)
@@ -187,11 +202,16 @@ public readonly partial struct Wide
     }
 
     /// <summary>One of two values, as a condition is positive or not.</summary>
-    public static Wide IfPositive(Wide condition, Wide a, Wide b) =>
-        condition.IsPositive ? a
-        : condition.IsNotReal ? condition
-        : condition.IsNegative || condition.IsZero ? b
-        : (condition.hi > 0 ? a : b).AddError(a - b);
+    public static Wide IfPositive(Wide condition, Wide a, Wide b)
+    {
+        if (condition.HasSign || condition.error == 0)
+        {
+            return condition.IsNotReal ? condition : (condition.IsPositive ? a : b);
+        }
+
+        // One case may be real and the other not.
+        return a.IsNotReal != b.IsNotReal ? Unknown : (condition.hi > 0 ? a : b).AddError(a - b);
+    }
 
     /// <summary>The same number with the size of another added to its error. A number known only in magnitude absorbs one that is no larger.</summary>
     public Wide AddError(Wide size) =>

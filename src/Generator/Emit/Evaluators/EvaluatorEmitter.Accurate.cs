@@ -57,13 +57,9 @@ internal sealed partial class EvaluatorEmitter
         }
 
         WriteRoutine("The formula in double-double, with a bound on its error.", "Formula", accurate.Formula, CodeType.Wide);
-        if (accurate.Expansion is { } expansion)
+        if (accurate.Limit is { } limit)
         {
-            WriteRoutine("The expansion, with the size of its next terms in its error.", "Expansion", expansion, CodeType.Wide);
-            if (HasPlainExpansion(accurate))
-            {
-                WriteRoutine("The same in doubles.", "PlainExpansion", expansion, CodeType.Rough);
-            }
+            WriteRoutine("The limit at an infinite argument.", "Limit", limit, CodeType.Wide);
         }
 
         WriteTable(accurate);
@@ -72,8 +68,6 @@ internal sealed partial class EvaluatorEmitter
             WriteLastResort(precise);
         }
     }
-
-    private static bool HasPlainExpansion(AccuratePlan accurate) => accurate is { TrustsExpansion: true, Expansion.IsRough: true };
 
     private string Within(Piece piece) =>
         piece.Lower == -piece.Upper
@@ -115,12 +109,6 @@ internal sealed partial class EvaluatorEmitter
         }
 
         WritePieces(piece => piece is { UsesDoubleDouble: true, FollowsPlain: true });
-        if (HasPlainExpansion(accurate))
-        {
-            code.Line($"var series = PlainExpansion({Arguments});");
-            Return($"series.IsWithin({tolerance})", "series.Value");
-        }
-
         code.Line($"return Carefully({Arguments});");
         code.Close();
 
@@ -139,14 +127,9 @@ internal sealed partial class EvaluatorEmitter
         string others = string.Concat(arguments.Skip(1).Select(name => ", " + name));
         code.Line();
         code.Open($"private static double Carefully({Parameters("double")})");
-        code.Line($"var value = Formula({Arguments});");
+        string formula = $"Formula({Arguments})";
+        code.Line($"var value = {(accurate.Limit is null ? formula : $"double.IsInfinity({Variable}) && Limit({Arguments}) is var limit && !double.IsNaN(limit.ToDouble()) ? limit : {formula}")};");
         Return($"value.IsWithin({tolerance})", "value.ToDouble()");
-        if (accurate.Expansion is not null)
-        {
-            code.Line($"var series = Expansion({Arguments});");
-            Return($"series.IsWithin({tolerance}) && series.Overlaps(value)", "series.ToDouble()");
-        }
-
         code.Comment("Near a zero, the condition number excuses a relative error.");
         Return($"value.IsWithinConditionOf(Formula({Variable} * {Number(1 + EvaluatorPlanner.Nudge)}{others}))", "value.ToDoubleOrZero()");
         if (accurate.LastResort is not null && plan.Solvers.Count > 0)
@@ -156,9 +139,7 @@ internal sealed partial class EvaluatorEmitter
         }
 
         code.Line(
-            accurate.LastResort is not null ? $"return {Services}.LastResort.Evaluate(InBalls, value, stackalloc[] {{ {Arguments} }});"
-            : arguments.Length > 1 || plan.Solvers.Any(solver => solver.IsSummed) ? "return double.NaN;"
-            : "return value.IsWithin(0.01) ? value.ToDouble() : double.NaN;"
+            accurate.LastResort is null ? "return double.NaN;" : $"return {Services}.LastResort.Evaluate(InBalls, value, stackalloc[] {{ {Arguments} }});"
         );
         code.Close();
     }

@@ -172,32 +172,4 @@ internal sealed partial class EvaluatorEmitter
 
     private string ScalarAt(string index) =>
         $"results[{index}] = {(plan.IsSingle ? "(float)" : "")}Evaluate({string.Join(", ", arguments.Skip(1).Prepend($"arguments[{index}]"))});";
-
-    private void WriteSolver(SolverPlan solver, string name)
-    {
-        string functions =
-            $"new {Services}.WideFunction[] {{ {string.Join(", ", solver.Functions.Select((_, i) => FormattableString.Invariant($"{name}Part{i}")))} }}";
-        string Path(IEnumerable<Literal> knots) =>
-            $"new {Services}.Wide[]\n    {{\n{string.Concat(knots.Select(knot => $"        {Wide(knot, "")},\n"))}    }}";
-        string start = Wide(solver.Start);
-        code.Line();
-        code.Lines(
-            $"private static readonly {Services}.Solver {name} = new {Services}."
-                + solver.Kind switch
-                {
-                    SolverKind.ImplicitFunction or SolverKind.Trajectory =>
-                        $"{solver.Kind}(\n    {start},\n    {functions},\n    {Path(solver.Leftwards)},\n    {Path(solver.Rightwards)});",
-                    SolverKind.Recursion => $"Recursion((int){start}, {functions});",
-                    _ => $"PartialSums({start}, isProduct: {(solver.Kind == SolverKind.Product ? "true" : "false")}, {functions});",
-                }
-        );
-        for (int i = 0; i < solver.Functions.Count; i++)
-        {
-            code.Line();
-            code.Comment(solver.Functions[i].Purpose + ".");
-            code.Open(FormattableString.Invariant($"private static {Services}.Wide {name}Part{i}(global::System.ReadOnlySpan<{Services}.Wide> v)"));
-            Writer(solver.Functions[i].Routine, CodeType.Wide, index => FormattableString.Invariant($"v[{index}]")).WriteBody(code);
-            code.Close();
-        }
-    }
 }

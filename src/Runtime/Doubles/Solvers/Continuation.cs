@@ -27,6 +27,9 @@ public abstract class Continuation : Solver
     /// <summary>The relative error of the expansion at which a path may start.</summary>
     private protected abstract double StartTolerance { get; }
 
+    /// <summary>By what factor a path starts nearer to the point than the scales of the problem.</summary>
+    private protected virtual double Margin => 1;
+
     /// <inheritdoc/>
     public sealed override Wide Evaluate(int order, ReadOnlySpan<Wide> arguments) => Evaluate(order, arguments, null);
 
@@ -51,33 +54,30 @@ public abstract class Continuation : Solver
             knot += Size + 1;
         }
 
+        if (knots is null && Shortcut(v) is { IsFinite: true } direct)
+        {
+            return direct;
+        }
+
+        v[0] = x;
         if (knot >= 0)
         {
             v[0] = path[knot];
             path.AsSpan(knot + 1, Size).CopyTo(state);
         }
-        else
+        else if (!Start(v, x, direction))
         {
-            Wide distance = origin.IsFinite ? x - origin : -direction * Math.Max(1, Math.Min(-place, 1e300));
-            distance = origin.IsFinite && distance.Bound > 4 ? 4 * direction : distance;
-            v[0] =
-                origin.IsFinite ? (distance.Bound < 4 ? x : origin + distance)
-                : place < -1 ? x
-                : distance;
-            for (double factor = 1.3; !Seed(v, state); factor *= factor < 2 ? 1.04 : factor)
-            {
-                if (factor > 1e100)
-                {
-                    return state[0].IsNotReal ? state[0] : Wide.Unknown;
-                }
-
-                distance = origin.IsFinite ? distance / factor : distance * factor;
-                v[0] = (origin.IsFinite ? origin + distance : distance).Middle;
-            }
+            return state[0].IsNotReal ? state[0] : Wide.Unknown;
         }
 
         return state[0].IsFinite ? Follow(v, x, order, knots) : state[0];
     }
+
+    /// <summary>The value at v[0], if it can be had without a path.</summary>
+    private protected virtual Wide Shortcut(Span<Wide> v) => Wide.Unknown;
+
+    /// <summary>Whether a path can start at the finite point itself, which v[0] holds. It fills the state if so.</summary>
+    private protected virtual bool StartsAtOrigin(Span<Wide> v, Span<Wide> state) => false;
 
     /// <summary>Fills the state from the expansion, and tells whether it is accurate enough to start from.</summary>
     private protected virtual bool Seed(Span<Wide> v, Span<Wide> state)
@@ -88,4 +88,42 @@ public abstract class Continuation : Solver
 
     /// <summary>Carries the state, which ends <paramref name="v"/>, from v[0] to a target.</summary>
     private protected abstract Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots);
+
+    /// <summary>Puts into v an argument between x and the point at which the expansion is accurate, and the state there.</summary>
+    private bool Start(Span<Wide> v, Wide x, int direction)
+    {
+        Span<Wide> arguments = v.Slice(0, v.Length - Size),
+            state = v.Slice(arguments.Length);
+        double clear = ClearDistance(origin, origin.IsFinite ? direction : -direction, arguments);
+        v[0] = origin;
+        if (origin.IsFinite && StartsAtOrigin(v, state))
+        {
+            return true;
+        }
+
+        // Parameters set scales of their own, and the expansion holds only past those.
+        double margin = Margin;
+        for (int i = 1; i < arguments.Length; i++)
+        {
+            margin = arguments[i].IsZero ? margin : Math.Max(margin, Margin * Math.Max(arguments[i].Bound, 1 / arguments[i].Bound));
+        }
+
+        double limit = origin.IsFinite ? Math.Min(clear, 4 / margin) : Math.Max(clear, Math.Min(margin, 1e300));
+        Wide distance = origin.IsFinite ? x - origin : x;
+        bool isInside = origin.IsFinite ? distance.Bound < limit : -direction * x.ToDouble() > limit;
+        distance = isInside ? distance : (origin.IsFinite ? direction : -direction) * limit;
+        v[0] = isInside ? x : (origin.IsFinite ? origin + distance : distance).Middle;
+        for (double factor = 1.3; !Seed(v, state); factor *= factor < 2 ? 1.04 : factor)
+        {
+            if (factor > 1e100)
+            {
+                return false;
+            }
+
+            distance = origin.IsFinite ? distance / factor : distance * factor;
+            v[0] = (origin.IsFinite ? origin + distance : distance).Middle;
+        }
+
+        return true;
+    }
 }

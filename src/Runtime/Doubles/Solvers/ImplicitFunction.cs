@@ -2,11 +2,14 @@ using System.ComponentModel;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>A branch of the solutions of F(x, y) = 0, followed by prediction and Newton's method.</summary>
+/// <summary>
+/// A branch of the solutions of F(x, y) = 0, followed by prediction and Newton's method. A step counts only if the derivatives
+/// of F on a box around it show that both ends lie on one curve.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ImplicitFunction : Continuation
 {
-    private const int MostSteps = 1500;
+    private const int MostSteps = 3000;
 
     private readonly WideFunction residual;
     private readonly WideFunction byUnknown;
@@ -22,22 +25,20 @@ public sealed class ImplicitFunction : Continuation
 
     private protected override double StartTolerance => 1e-3;
 
+    /// <summary>Two branches that nearly cross look like one to the expansion, until it is read far from there.</summary>
+    private protected override double Margin => 1 << 20;
+
+    /// <summary>A residual that never falls or never rises has only one root.</summary>
+    private protected override Wide Shortcut(Span<Wide> v)
+    {
+        v[v.Length - 1] = new(0, 0, double.MaxValue);
+        return byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error ? Bisect(v, Math.Sign(slope.Hi)) : Wide.Unknown;
+    }
+
     private protected override Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots)
     {
         Wide start = v[v.Length - 1],
             x = v[0];
-        v[0] = target;
-        v[v.Length - 1] = new(0, 0, double.MaxValue);
-        if (
-            byUnknown(v) is { IsFinite: true, Hi: not 0 } derivative
-            && Math.Abs(derivative.Hi) >= derivative.Error
-            && Bisect(v, Math.Sign(derivative.Hi)) is { IsFinite: true } only
-        )
-        {
-            return only;
-        }
-
-        v[0] = x;
         Wide y = Newton(v, start, 12);
         y = y.IsFinite && !(start.Radius.Over(y.Radius) < 1 && start.Overlaps(y)) ? y : start;
         if ((v[0].Middle - target.Middle).IsZero && v[0].Error >= target.Error)
@@ -63,7 +64,7 @@ public sealed class ImplicitFunction : Continuation
                 : last > rank ? rank + stride
                 : rank - stride;
             Wide to = arrives ? target : Ranks.At(next);
-            Wide found = Step(v, x, y.Middle, to);
+            Wide found = Step(v, x, y, to);
             if (!found.IsFinite)
             {
                 stride = Math.Abs(next - rank) / 3;
@@ -84,14 +85,14 @@ public sealed class ImplicitFunction : Continuation
             // The end of a branch is a multiple root, where Newton's method converges slowly.
             v[0] = target;
             v[v.Length - 1] = 0;
-            Wide end = y.Bound < 1e-5 && residual(v).IsZero ? 0 : Newton(v, y, 80);
+            Wide end = y.Bound < 1e-5 && residual(v).IsZero ? 0 : Newton(v, y, 80, isSimple: false);
             if (end.IsFinite)
             {
                 return end;
             }
         }
 
-        return stride == 0 && y.Error <= 1e-12 * Math.Abs(y.Hi) ? double.NaN : Wide.Unknown;
+        return stride == 0 && Ends(v, x, y, last > rank ? 1 : -1) ? double.NaN : Wide.Unknown;
     }
 
     /// <summary>The root of a residual that never falls or never rises, where no path is needed.</summary>
@@ -117,9 +118,22 @@ public sealed class ImplicitFunction : Continuation
         return root.IsFinite ? root : (half + Ranks.At(lower)).AddError(half);
     }
 
-    /// <summary>The solution at another argument, or an unknown value if it might belong to another branch.</summary>
-    private Wide Step(Span<Wide> v, Wide x, Wide y, Wide to)
+    /// <summary>Whether a branch that cannot be followed from x has no continuation there: it folds, leaves the domain or has a pole.</summary>
+    private bool Ends(Span<Wide> v, Wide x, Wide y, int direction)
     {
+        v[0] = x;
+        v[v.Length - 1] = y;
+        Wide change = byVariable(v) * Math.Max(1e-14 * x.Bound, 1e-320) / byUnknown(v);
+        v[0] = Ranks.At(Ranks.Of(x.ToDouble()) + (4 * direction));
+
+        // Where two branches cross the slope stays moderate, and the solution may go on.
+        return y.Error <= 1e-12 * Math.Abs(y.Hi) && (change.Over(y) > 1e-9 || residual(v).IsNotReal || !residual(v).IsFinite);
+    }
+
+    /// <summary>The solution at another argument, or an unknown value if it might belong to another branch.</summary>
+    private Wide Step(Span<Wide> v, Wide x, Wide known, Wide to)
+    {
+        Wide y = known.Middle;
         v[0] = x;
         v[v.Length - 1] = y;
         Wide derivative = byUnknown(v);
@@ -130,7 +144,6 @@ public sealed class ImplicitFunction : Continuation
         // The solution may go like a line, a logarithm, a power or an exponential.
         Wide best = Wide.Unknown,
             least = Wide.Unknown;
-        int shape = 0;
         for (int kind = 0; kind < (log.Bound < 0.01 ? 1 : 4); kind++)
         {
             Wide guess = kind switch
@@ -144,34 +157,58 @@ public sealed class ImplicitFunction : Continuation
             Wide correction = residual(v) / byUnknown(v);
             if (guess.IsFinite && correction.IsFinite && (!least.IsFinite || (correction / guess).Over(least / best) < 1))
             {
-                (best, least, shape) = (guess.Middle, correction, kind);
+                (best, least) = (guess.Middle, correction);
             }
         }
 
         Wide found = best.IsFinite ? Newton(v, best, 8) : best;
-        Wide move = Wide.Abs(found - y) + (Wide.Abs(y) * 1e-6);
-        move = move.Over(found) > 1 ? Wide.Abs(found) + (shape < 2 ? move * 1e-3 : 0) : move;
+        return found.IsFinite && AreJoined(v, Wide.Hull(x, to), known, found) ? found : Wide.Unknown;
+    }
 
-        // On the same branch the slope too is what the shape predicts, and F's derivative keeps its sign unless two branches cross.
-        Wide arrival = byUnknown(v);
-        Wide expected = (shape is 1 or 2 ? slope * x / to : slope) * (shape < 2 ? 1 : found / y);
-        double bend = (((byVariable(v) / arrival) + expected) * (shape is 1 or 2 ? to * log : to - x)).Over(move);
-        double miss = (found - best).Over(move);
-        bool follows = derivative.Hi * arrival.Hi > 0 ? miss < 0.2 && bend < 0.7 : miss < 1e-4 && bend < 1e-3;
-        return follows && found.Radius.Over(move) < 0.01 ? found : Wide.Unknown;
+    /// <summary>Whether two roots at the ends of a range of arguments lie on one curve.</summary>
+    private bool AreJoined(Span<Wide> v, Wide range, Wide y, Wide found)
+    {
+        v[0] = range;
+        v[v.Length - 1] = Wide.Hull(y, found);
+        Wide steepness = byUnknown(v),
+            drift = byVariable(v);
+        if (!steepness.IsFinite || !steepness.HasSign || !drift.IsFinite)
+        {
+            return false;
+        }
+
+        // Where F is monotone in both variables, its zeros in the box are one monotone curve.
+        if (drift.HasSign)
+        {
+            return true;
+        }
+
+        // Otherwise the curve must be too flat to leave a taller box, which holds one root for each argument.
+        Wide reach = new Wide(0, 0, 0).AddError(4 * range.Radius * drift / steepness).AddError(2 * (found - y));
+        v[v.Length - 1] = y + reach;
+        steepness = byUnknown(v);
+        Wide move = 2 * range.Radius * byVariable(v) / steepness;
+        return steepness.HasSign && move.IsFinite && (reach.Radius - Wide.Abs(move.Middle) - move.Radius).Hi >= 0;
     }
 
     /// <summary>Iterates until the residual is lost in its own error, which then bounds that of the root.</summary>
-    private Wide Newton(Span<Wide> v, Wide y, int steps)
+    private Wide Newton(Span<Wide> v, Wide y, int steps, bool isSimple = true)
     {
         for (Wide step = 0; steps-- > 0 && y.IsFinite; y = y.Middle - step.Middle)
         {
             v[v.Length - 1] = y = y.Middle;
             Wide value = residual(v);
+            Wide before = step;
             step = value.IsZero ? 0 : value / byUnknown(v);
-            if (!value.HasSign || step.Over(y) < 1e-29)
+
+            // Near a root at zero, the roundings of the residual can keep the steps from shrinking.
+            bool stalls = !before.IsZero && step.Over(before) > 0.25 && (step.Over(y) < 1e-20 || step.Bound < 1e-30);
+            if (!value.HasSign || step.Over(y) < 1e-29 || stalls)
             {
-                return y.AddError(2 * step);
+                // A root lies within that reach if the slope stays above half of its value there.
+                Wide root = y.AddError(2 * step);
+                v[v.Length - 1] = root;
+                return step.IsZero || (byUnknown(v) is { IsFinite: true } slope && 3 * slope.Error < Math.Abs(slope.Hi)) || !isSimple ? root : Wide.Unknown;
             }
 
             if (!step.IsFinite)

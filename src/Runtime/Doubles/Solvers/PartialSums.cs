@@ -23,7 +23,11 @@ public sealed class PartialSums(Wide first, bool isProduct, WideFunction[] funct
         Span<Wide> v = stackalloc Wide[arguments.Length];
         arguments.CopyTo(v);
         Wide best = x.IsNotReal || (x.ToDouble() <= -100 && !isCounted) ? double.NaN : Wide.Unknown;
-        for (double far = 32; x.IsFinite && far < 3000 && x.ToDouble() > -100 && !(isCounted && count.Bound < 40); far *= 4)
+
+        // A short sum is quicker term by term. The expansion starts at 32, where 16 terms usually give 80 bits, or past the last landmark.
+        bool isShort = isCounted && count.Bound < 40;
+        double start = isShort ? 0 : Math.Max(32, ClearDistance(double.PositiveInfinity, 1, arguments) + 2);
+        for (double far = start; !isShort && x.IsFinite && x.ToDouble() > -100 && far < 100 * start && far - x.ToDouble() < MostTerms; far *= 4)
         {
             double shift = Math.Max(0, Math.Ceiling(far - x.ToDouble()));
             v[0] = x + shift - 1;

@@ -1,0 +1,317 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators.Series;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
+
+namespace TransseriesDsl.Engine.Evaluators;
+
+/// <summary>Gives a value to what has no formula: solutions of equations, inverses, integrals, sums and products.</summary>
+internal sealed class SolverBuilder(EvaluatorContext context)
+{
+    /// <summary>So many knots take 6 KB of code, and leave a call some 20 steps at most.</summary>
+    private const int MostKnots = 96;
+
+    private readonly Circuit circuit = context.Circuit;
+
+    private readonly List<SolverPlan> plans = [];
+    private readonly List<Solver> solvers = [];
+
+    public IReadOnlyList<SolverPlan> Plans => plans;
+
+    public WideArithmetic Arithmetic => field ??= new(solvers);
+
+    private FormulaGraph Graph => context.Graph;
+
+    /// <summary>A derivative, below its equation's order, of what a solver gives.</summary>
+    public Gate Derivative(Gate solution, int order) =>
+        solution.Operation == Operation.Solve && plans[solution.Step.Index].Kind == SolverKind.Trajectory ? ValueOf(solution.Step.Index, order) : circuit.Missing;
+
+    /// <summary>The solution of residual = 0 that has the expansion of a definition.</summary>
+    public Gate Equation(Definition definition, Formula residual)
+    {
+        try
+        {
+            residual = Graph.Normalize(residual);
+            Unknown[] unknowns = [.. ExplicitSystem.UnknownsIn(residual)];
+            int order = unknowns.Select(unknown => unknown.Order).DefaultIfEmpty().Max();
+            bool isFunctional = unknowns.Any(unknown => unknown.Argument is not null);
+            if (unknowns.Length == 0 || (isFunctional && order > 0) || context.Seed(definition, order == 0 && !isFunctional ? 6 : 18) is not { } seed)
+            {
+                return circuit.Missing;
+            }
+
+            string name = unknowns[0].Name;
+            if (isFunctional)
+            {
+                return Functional(definition, seed, residual, name);
+            }
+
+            return order == 0 ? Implicit(definition, seed, residual, name) : Differential(definition, residual, name);
+        }
+        catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undecided)
+        {
+            return circuit.Missing;
+        }
+    }
+
+    /// <summary>The sum or the product of a function of the variable, from a first index up to the variable.</summary>
+    public Gate Sum(Definition definition, Formula summand, Gate first, bool isProduct)
+    {
+        // An expansion that ends is a closed form, unless it holds only past some case of the term.
+        Gate term = new WideLowering(definition, context).Of(summand);
+        TruncatedSeries? expansion = context.TryExpand(definition, 18, 8);
+        if (expansion is { Ends: true } && !summand.Any(node => node.Has(Traits.Piecewise)))
+        {
+            return expansion.Whole();
+        }
+
+        // With logarithms, each power of the variable takes several terms.
+        bool hasLogarithms = expansion?.Terms.Skip(4).Any(other => other.Powers.Keys.Any(atom => atom.Gate.Is(Builtins.Log))) == true;
+        Gate seed = context.Seed(definition, hasLogarithms ? 36 : 16) ?? circuit.Missing;
+        if (!first.IsConstant || term.IsIncomplete)
+        {
+            return circuit.Missing;
+        }
+
+        SolverKind kind = isProduct ? SolverKind.Product : SolverKind.Sum;
+        return Add(Plan(kind, first.Value, ("The expansion", seed), ("The term", term)) with { Landmarks = Landmarks(definition, summand, []) });
+    }
+
+    private static SolverPlan Plan(SolverKind kind, Wide start, params (string Purpose, Gate Gate)[] functions) =>
+        new(kind, Literal.Of(start), new(functions.Select(function => (function.Purpose, function.Gate.ToRoutine()))));
+
+    private WideLowering InState(Definition definition) => new(definition, context) { Unknowns = unknown => circuit.Input(1 + unknown.Order) };
+
+    /// <summary>The product of the signs of all that vanishes at a kink, a pole or a peak of a formula, along the expansion of its unknown.</summary>
+    private Routine? Landmarks(Definition definition, Formula formula, Gate[] seeds)
+    {
+        var lowering = new WideLowering(definition, context) { Unknowns = unknown => unknown.Argument is null ? seeds[unknown.Order] : circuit.Missing };
+        Formula[] parts = [.. Graph.Normalize(formula).Nodes().Where(part => part is Call or Power or Reciprocal)];
+        Formula[] known = [.. parts.Where(part => !ExplicitSystem.UnknownsIn(part).Any())];
+        Gate[] signs =
+        [
+            .. known
+                .Concat(parts.Where(part => part.Has(Traits.Piecewise)))
+                .SelectMany(part => part.Singularities().Select(lowering.Of))
+                .Concat(known.SelectMany(part => part.Operands).Select(argument => lowering.Derived(graph => graph.Derivative(argument))))
+                .Where(gate => !gate.IsIncomplete && gate != circuit.Variable && gate.Closure().Contains(circuit.Variable))
+                .Distinct()
+                .Select(gate => gate.Then(Builtins.Sign)),
+        ];
+        return signs.Length == 0 ? null : signs.Aggregate((a, b) => a * b).ToRoutine();
+    }
+
+    /// <summary>Multiplies the poles of periodic functions away, since a solution can come closer to one than any precision shows.</summary>
+    private Formula WithoutPeriodicPoles(Formula residual)
+    {
+        foreach (Call call in residual.Nodes().OfType<Call>().Where(call => call.Has(Traits.Periodic) && ExplicitSystem.UnknownsIn(call).Any()).ToArray())
+        {
+            Formula slot = Graph.Unknown("quotient", 0),
+                linear = Graph.Rewrite(residual, node => node == call ? slot : null),
+                factor = Graph.Partial(linear, slot);
+            if (call.Defined() is Product { Operands: [var above, Reciprocal below] } && !factor.Nodes().Contains(slot))
+            {
+                residual = Graph.Normalize((factor * above) + (Graph.Rewrite(linear, node => node == slot ? Graph.Zero : null) * below.Operand));
+            }
+        }
+
+        return residual;
+    }
+
+    private Gate Implicit(Definition definition, Gate seed, Formula residual, string name)
+    {
+        WideLowering lowering = InState(definition);
+        residual = WithoutPeriodicPoles(residual);
+
+        // A factor that is 1 except on a box with a jump, where it takes the sign from the derivative.
+        Gate continuity = residual
+            .Nodes()
+            .Where(node => node.Has(Traits.Jumps))
+            .SelectMany(node => node.Singularities())
+            .Aggregate(circuit.Number(1), (product, jump) => product * lowering.Of(jump).Then(Builtins.Sign).Then(Builtins.Abs));
+        SolverPlan plan = Plan(
+            SolverKind.ImplicitFunction,
+            context.Place(definition.At),
+            ("The expansion", seed),
+            ("F(x, y), which is zero on the solution", lowering.Lower(residual)),
+            ("Its derivative by y", continuity * lowering.Lower(Graph.Partial(residual, Graph.Unknown(name, 0)))),
+            ("Its derivative by x", lowering.Lower(Graph.Partial(residual, Graph.X)))
+        );
+        return Add(plan with { Landmarks = Landmarks(definition, residual, [seed]) });
+    }
+
+    private Gate Differential(Definition definition, Formula residual, string name)
+    {
+        var system = new ExplicitSystem(Graph, [residual], [name], mayDifferentiate: true);
+        int order = system.Order(name);
+        Gate[] seeds =
+        [
+            .. Enumerable
+                .Range(0, order + 1)
+                .Select(k => context.Seed(k == 0 ? definition : definition.Of(new Derivative(definition.AsFormula(), k)), 18) ?? circuit.Missing),
+        ];
+        Formula highest = system.Solved(name, order);
+        SolverPlan plan = Plan(
+            SolverKind.Trajectory,
+            context.Place(definition.At),
+            [
+                .. seeds.Select((seed, k) => (k == 0 ? "The expansion" : "The derivative of the one before", seed)),
+                ("The highest derivative, from the equation", InState(definition).Lower(highest)),
+            ]
+        );
+        Gate solution = Add(plan with { Landmarks = Landmarks(definition, highest, seeds), System = AsSystem(definition, system, name) });
+        if (!solution.IsIncomplete && plans[solution.Step.Index].System is null)
+        {
+            const string Message = "the right side has no formula for its derivatives, so the errors of the steps are estimated, not proved";
+            context.Context.Warn(new Problem(ProblemId.Inaccurate, Message, SourceSpan.Whole(Part.Text)));
+        }
+
+        return solution;
+    }
+
+    private TaylorSystem? AsSystem(Definition definition, ExplicitSystem equation, string name) =>
+        context.Attempt(16, _ =>
+        {
+            var jets = new Circuit(context.Work, anyPrecision: true);
+            var system = new RationalSystem(jets, Graph, equation) { SeriesLength = TaylorTape.LongestSeries };
+            for (int k = 0; k < equation.Order(name); k++)
+            {
+                system.Component(Graph.Unknown(name, k));
+            }
+
+            Routine field = jets.ToRoutine(system.Close());
+            Gate[] values = [.. system.Components.Concat(system.Constants).Select(InState(definition).Lower)];
+            return values.Any(value => value.IsIncomplete) ? null : new TaylorSystem(circuit.ToRoutine(values), field);
+        });
+
+    private Gate Functional(Definition definition, Gate seed, Formula residual, string name)
+    {
+        Formula own = Graph.Unknown(name, 0),
+            factor = Graph.Partial(residual, own);
+        if (factor == Graph.Zero || factor.Nodes().Contains(own))
+        {
+            return circuit.Missing;
+        }
+
+        // The solvers that the equation itself calls come first, so that this one's number is known.
+        _ = InState(definition).Lower(residual);
+        int index = solvers.Count;
+        var lowering = new WideLowering(definition, context);
+        lowering.Unknowns = unknown => unknown.Argument is null ? circuit.Number(0) : ValueOf(index, 0).At(lowering.Lower(unknown.Argument));
+        Gate value = -lowering.Lower(Graph.Rewrite(residual, node => node == own ? Graph.Zero : null)) / lowering.Lower(factor);
+
+        // With several calls the work doubles at each level, or worse.
+        int calls = ExplicitSystem.UnknownsIn(residual).Count(unknown => unknown.Argument is not null);
+        SolverPlan plan = Plan(SolverKind.Recursion, context.Place(definition.At), ("The expansion", seed), ("The equation, solved for y(x)", value));
+        return Add(plan with { MostLevels = calls == 1 ? 200 : 20 / calls, Landmarks = Landmarks(definition, residual, [seed]) });
+    }
+
+    private Gate ValueOf(int solver, int order) => circuit.Solve(solver, order, [circuit.Variable, .. context.ParameterNames.Select(context.Parameter)]);
+
+    /// <summary>Finds the paths of a solver, and gives its value.</summary>
+    private Gate Add(SolverPlan plan)
+    {
+        // A sum can do without its expansion.
+        if (plan.Functions.Skip(plan.IsSummed ? 1 : 0).Any(function => function.Routine.Has(Operation.Missing)))
+        {
+            return circuit.Missing;
+        }
+
+        int index = plans.FindIndex(known => known with { Leftwards = default, Rightwards = default } == plan);
+        if (index < 0)
+        {
+            (Wide start, Wide[] left, Wide[] right) = (plan.Start.ToWide(), [], []);
+            if (context.ParameterNames.Count == 0 && Create(plan, [], []) is Continuation walker)
+            {
+                left = start.Hi < 0 && !start.IsFinite ? [] : Path(walker, -double.MaxValue);
+                right = start.Hi > 0 && !start.IsFinite ? [] : Path(walker, double.MaxValue);
+                plan = plan with { Leftwards = Thin(left, walker.Size + 1), Rightwards = Thin(right, walker.Size + 1) };
+            }
+
+            index = plans.Count;
+            plans.Add(plan);
+            solvers.Add(Create(plan, left, right));
+        }
+
+        return ValueOf(index, 0);
+    }
+
+    /// <summary>The solver that generated code creates, on interpreted routines.</summary>
+    private Solver Create(SolverPlan plan, Wide[] leftwards, Wide[] rightwards)
+    {
+        WideFunction Live(Routine routine) => new CompiledRoutine(routine, context).Run;
+        WideFunction[] functions = [.. plan.Functions.Select(function => Live(function.Routine))];
+        Wide start = plan.Start.ToWide();
+        Solver solver = plan switch
+        {
+            { Kind: SolverKind.ImplicitFunction } => new ImplicitFunction(start, functions, leftwards, rightwards),
+            { System: { } system } => new TaylorTrajectory(
+                start,
+                functions,
+                new CompiledRoutine(system.Values, context).Run,
+                LiveField(system),
+                system.Components,
+                system.Constants,
+                leftwards,
+                rightwards
+            ),
+            { Kind: SolverKind.Trajectory } => new Trajectory(start, functions, leftwards, rightwards),
+            { Kind: SolverKind.Recursion } => new Recursion(plan.MostLevels, functions) { Origin = start },
+            _ => new PartialSums(start, plan.Kind == SolverKind.Product, functions),
+        };
+        solver.Landmarks = plan.Landmarks is { } landmarks ? Live(landmarks) : null;
+        return solver;
+    }
+
+    private WideField LiveField(TaylorSystem system)
+    {
+        var code = new RoutineInterpreter(system.Field);
+        var arithmetic = new WideJetArithmetic();
+        return (v, results) =>
+        {
+            context.Work.Spend(system.Field.Steps.Count);
+            code.Run(arithmetic, v, v.AsSpan(1 + system.Components)).CopyTo(results, 0);
+        };
+    }
+
+    private Wide[] Path(Continuation walker, double target)
+    {
+        List<Wide> knots = [];
+        Wide end = Wide.Unknown;
+        Work work = context.Work;
+        long limit = work.Limit;
+        try
+        {
+            // A path that is too dear ends where its share of the budget does.
+            work.Limit = work.Spent + ((limit - work.Spent) / 8);
+            end = walker.Evaluate(0, [target], knots);
+        }
+        catch (TransseriesException) when (work.Spent > work.Limit) { }
+        finally
+        {
+            work.Limit = limit;
+        }
+
+        if (knots.Count > 0 && !end.IsFinite)
+        {
+            long last = Ranks.Of(knots[^(walker.Size + 1)].ToDouble());
+            if (Math.Abs(last) < Ranks.Of(double.MaxValue) - 3)
+            {
+                knots.Add(Ranks.At(last + (3 * Math.Sign(target))));
+                knots.AddRange(Enumerable.Repeat(end, walker.Size));
+            }
+        }
+
+        return [.. knots];
+    }
+
+    /// <summary>Evenly spaced knots, with the first and the last two.</summary>
+    private static EquatableArray<Literal> Thin(Wide[] path, int width)
+    {
+        int count = path.Length / width,
+            stride = (count / MostKnots) + 1;
+        return new(path.Where((_, i) => i / width % stride == 0 || i / width >= count - 2).Select(Literal.Of));
+    }
+}
