@@ -1,9 +1,10 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.Operations;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Generator.Bodies;
+using TransseriesDsl.Generator.Cancellation;
 using TransseriesDsl.Generator.Reading;
 using TransseriesDsl.Generator.Reporting;
 
@@ -20,72 +21,43 @@ internal sealed class CancellationAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterOperationAction(Analyze, OperationKind.Binary);
+
+        // An action on operations would make the compiler build them for every method.
+        context.RegisterSemanticModelAction(Analyze);
     }
 
     // Each chain of + and - is looked at from its top, and reported once: at its longest part that cancels.
-    private static void Analyze(OperationAnalysisContext context)
+    private static void Analyze(SemanticModelAnalysisContext context)
     {
-        if (
-            !IsSum(context.Operation)
-            || (context.Operation.Parent is IBinaryOperation parent && IsSum(parent) && parent.LeftOperand == context.Operation)
-        )
+        (SemanticModel model, CancellationToken cancellation) = (context.SemanticModel, context.CancellationToken);
+        foreach (BinaryExpressionSyntax top in Candidates.In(model.SyntaxTree.GetRoot(cancellation)))
         {
-            return;
-        }
-
-        for (IOperation part = context.Operation; part is IBinaryOperation sum && IsSum(sum); part = sum.LeftOperand)
-        {
-            if (Difference.Read(sum, context.Compilation, context.CancellationToken)?.FindCancellation(context.CancellationToken) is not { } found)
+            for (SyntaxNode part = top; part is BinaryExpressionSyntax sum && Candidates.IsSum(sum); part = sum.Left)
             {
-                continue;
-            }
+                if (!Candidates.Includes(sum) || new Difference(sum, model, cancellation).Find() is not { } found)
+                {
+                    continue;
+                }
 
-            if (!IsDeclared(sum, context))
-            {
-                ImmutableDictionary<string, string?>? fix = CanBeGenerated(found.Variable, context)
-                    ? ImmutableDictionary<string, string?>.Empty.Add(Inspector.Suggestions, found.At)
-                    : null;
-                string message =
-                    $"the leading terms cancel as '{found.Variable.Name}' tends to {(found.At == "inf" ? "infinity" : found.At)}, "
-                    + "and the result loses its digits there; an [Expansion] evaluator keeps them";
-                context.ReportDiagnostic(Descriptors.Create(ProblemId.Cancellation, message, sum.Syntax.GetLocation(), properties: fix));
-            }
+                if (!IsDeclared(sum, model, cancellation))
+                {
+                    string message =
+                        $"the leading terms cancel as '{found.Input.Symbol.Name}' tends to {(found.AtZero ? "0" : "infinity")}, "
+                        + "and the result loses its digits there; an [Expansion] evaluator keeps them";
+                    context.ReportDiagnostic(Descriptors.Create(ProblemId.Cancellation, message, sum.GetLocation()));
+                }
 
-            return;
+                break;
+            }
         }
     }
 
-    private static bool IsSum(IOperation operation) =>
-        operation is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract, OperatorMethod: null }
-        && BodyReader.IsReal(operation.Type);
-
     /// <summary>Whether a declaration or a claim of the same type reads this expression: its author knows of the cancellation.</summary>
-    private static bool IsDeclared(IOperation sum, OperationAnalysisContext context) =>
-        context.ContainingSymbol.ContainingType is { } type
+    private static bool IsDeclared(SyntaxNode sum, SemanticModel model, CancellationToken cancellation) =>
+        model.GetEnclosingSymbol(sum.SpanStart, cancellation)?.ContainingType is { } type
         && type.GetMembers()
             .Append(type)
-            .Any(member =>
-                member
-                    .GetAttributes()
-                    .Any(attribute =>
-                        Attributes.KindOf(attribute) is not null
-                        && Subject
-                            .Read(new Site(member, attribute, context.Compilation), context.CancellationToken)
-                            .Siblings.Any(sibling => sibling.Body?.Covers(sum.Syntax) == true)
-                    )
-            );
-
-    private static bool CanBeGenerated(ISymbol variable, OperationAnalysisContext context) =>
-        context.ContainingSymbol
-            is IMethodSymbol
-        {
-            MethodKind: MethodKind.Ordinary,
-            PartialDefinitionPart: null,
-            Parameters: [{ RefKind: RefKind.None } parameter]
-        } method
-        && SymbolEqualityComparer.Default.Equals(parameter, variable)
-        && parameter.Type.SpecialType == method.ReturnType.SpecialType
-        && BodyReader.IsReal(parameter.Type)
-        && Body.Of(method, context.Compilation, context.CancellationToken).Error is null;
+            .SelectMany(member => member.GetAttributes().Where(attribute => Attributes.KindOf(attribute) is not null).Select(attribute => (member, attribute)))
+            .SelectMany(found => Subject.Read(new Site(found.member, found.attribute, model.Compilation), cancellation).Siblings)
+            .Any(sibling => sibling.Body?.Covers(sum) == true);
 }

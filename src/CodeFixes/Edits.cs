@@ -11,11 +11,11 @@ internal static class Edits
     public static TextChange Insert(int position, string text) => new(new TextSpan(position, 0), text);
 
     /// <summary>Whether modifiers can open the types around a method to generated code.</summary>
-    public static bool CanOpenTypes(MethodDeclarationSyntax method) =>
+    public static bool CanOpenTypes(MemberDeclarationSyntax method) =>
         method.Parent is TypeDeclarationSyntax
         && !method.Ancestors().OfType<TypeDeclarationSyntax>().Any(type => type.Modifiers.Any(SyntaxKind.FileKeyword));
 
-    public static IEnumerable<TextChange> OpenTypes(MethodDeclarationSyntax method) =>
+    public static IEnumerable<TextChange> OpenTypes(MemberDeclarationSyntax method) =>
         method
             .Ancestors()
             .OfType<TypeDeclarationSyntax>()

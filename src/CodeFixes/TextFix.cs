@@ -12,7 +12,11 @@ namespace TransseriesDsl.CodeFixes;
 /// <param name="Title">What the editor shows.</param>
 /// <param name="Kind">What the remedies that Fix All applies together have in common.</param>
 /// <param name="Changes">The edits, all in one file.</param>
-internal sealed record Remedy(string Title, string Kind, IReadOnlyList<TextChange> Changes);
+internal sealed record Remedy(string Title, string Kind, IReadOnlyList<TextChange> Changes)
+{
+    /// <summary>The name of a member that it adds, which the other remedies of a Fix All must leave alone.</summary>
+    public string? NewName { get; init; }
+}
 
 /// <summary>A fix made of small edits to the text, which leave the user's layout alone and merge for Fix All.</summary>
 internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
@@ -24,16 +28,16 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
             async (context, document, diagnostics) =>
             {
                 List<TextChange> changes = [];
+                List<string?> taken = [];
                 foreach (Diagnostic diagnostic in diagnostics.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start))
                 {
-                    (Document target, Remedy[] remedies) = await FindAsync(document, diagnostic, context.CancellationToken).ConfigureAwait(false);
-                    TextChange[] added =
-                    [
-                        .. remedies.FirstOrDefault(remedy => remedy.Kind == context.CodeActionEquivalenceKey)?.Changes.Except(changes) ?? [],
-                    ];
-                    if (target.Id == document.Id && !added.Any(change => changes.Any(earlier => earlier.Span.IntersectsWith(change.Span))))
+                    (Document target, Remedy[] remedies) = await FindAsync(document, diagnostic, taken, context.CancellationToken).ConfigureAwait(false);
+                    Remedy? remedy = remedies.FirstOrDefault(remedy => remedy.Kind == context.CodeActionEquivalenceKey);
+                    TextChange[] added = [.. remedy?.Changes.Except(changes) ?? []];
+                    if (target.Id == document.Id && !added.Any(change => changes.Any(earlier => earlier.Span.OverlapsWith(change.Span))))
                     {
                         changes.AddRange(added);
+                        taken.Add(remedy?.NewName);
                     }
                 }
 
@@ -45,7 +49,7 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
     {
         foreach (Diagnostic diagnostic in context.Diagnostics)
         {
-            (Document target, Remedy[] remedies) = await FindAsync(context.Document, diagnostic, context.CancellationToken).ConfigureAwait(false);
+            (Document target, Remedy[] remedies) = await FindAsync(context.Document, diagnostic, [], context.CancellationToken).ConfigureAwait(false);
             foreach (Remedy remedy in remedies)
             {
                 context.RegisterCodeFix(
@@ -64,13 +68,22 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
 
     protected abstract IEnumerable<Remedy> Remedies(Diagnostic diagnostic, SyntaxNode node, SemanticModel model);
 
+    /// <summary>The remedies that use none of the names that other remedies have taken.</summary>
+    protected virtual IEnumerable<Remedy> Remedies(Diagnostic diagnostic, SyntaxNode node, SemanticModel model, IReadOnlyList<string?> taken) =>
+        Remedies(diagnostic, node, model);
+
     private static async Task<Document> ApplyAsync(Document document, IEnumerable<TextChange> changes, CancellationToken cancellation)
     {
         SourceText text = await document.GetTextAsync(cancellation).ConfigureAwait(false);
         return document.WithText(text.WithChanges(changes.OrderBy(change => change.Span.Start).ThenBy(change => change.Span.End)));
     }
 
-    private async Task<(Document Target, Remedy[] Remedies)> FindAsync(Document document, Diagnostic diagnostic, CancellationToken cancellation)
+    private async Task<(Document Target, Remedy[] Remedies)> FindAsync(
+        Document document,
+        Diagnostic diagnostic,
+        IReadOnlyList<string?> taken,
+        CancellationToken cancellation
+    )
     {
         // An editor that runs analyzers in another process keeps only the path of an additional location.
         Location? place = Place(diagnostic);
@@ -87,7 +100,7 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
         return (
             target,
             root.FullSpan.Contains(place!.SourceSpan)
-                ? [.. Remedies(diagnostic, root.FindNode(place.SourceSpan, getInnermostNodeForTie: true), model)]
+                ? [.. Remedies(diagnostic, root.FindNode(place.SourceSpan, getInnermostNodeForTie: true), model, taken)]
                 : []
         );
     }

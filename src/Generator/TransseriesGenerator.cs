@@ -110,7 +110,8 @@ internal sealed class TransseriesGenerator(bool? reportsDiagnostics) : IIncremen
         }
 
         MethodShape shape = ShapeReader.Read(method, (MethodDeclarationSyntax)found.TargetNode, cancellation);
-        return new(ShapeReader.HintName(method), shape, Subject.Read(site, cancellation).Request);
+        var subject = Subject.Read(site, cancellation);
+        return new(ShapeReader.HintName(method), shape with { Guard = subject.Guard }, subject.Request);
     }
 
     private static Planned Plan(MarkedMethod target, Settings settings, CancellationToken cancellation) =>

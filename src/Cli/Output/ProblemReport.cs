@@ -55,7 +55,7 @@ internal static class ProblemReport
     private static string Severity(Problem problem) => problem.IsError ? "error" : "warning";
 
     private static string? TextOf(SourceSpan span, Request? request) =>
-        (span.Owner is null ? request?.Subject : request?.Siblings.FirstOrDefault(sibling => sibling.Name == span.Owner)) is { } owner
+        (span.Owner is null ? request?.Subject : request?.Siblings.FirstOrDefault(sibling => sibling.Identity == span.Owner)) is { } owner
             ? Outline.TextsOf(owner).FirstOrDefault(item => item.Part == span.Part).Text
             : null;
 

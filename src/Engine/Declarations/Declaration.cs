@@ -6,7 +6,7 @@ internal enum DeclarationKind
     Equation,
     Claim,
 
-    /// <summary>An ordinary C# method, whose body was rewritten as a formula.</summary>
+    /// <summary>An ordinary C# method, whose body was read as a formula.</summary>
     Method,
 }
 
@@ -46,9 +46,33 @@ internal enum NumberType
     EFloat,
 }
 
+/// <summary>How other declarations find one.</summary>
+internal enum Lookup
+{
+    ByName,
+
+    /// <summary>By its name, before any other meaning: a <c>nameof</c> has chosen it.</summary>
+    Chosen,
+
+    /// <summary>Only by its identity, from a C# body.</summary>
+    ByCall,
+}
+
 /// <summary>An attribute and its method as plain data: the text as the user wrote it.</summary>
 internal sealed record Declaration(DeclarationKind Kind, string Name, string Text)
 {
+    /// <summary>What tells it from overloads, and from methods of other types. Spans and calls name a declaration by this.</summary>
+    public string Identity
+    {
+        get => field ?? Name;
+        init;
+    }
+
+    public Lookup Lookup { get; init; }
+
+    /// <summary>The formula of a C# body, which has no text. The last step is the result.</summary>
+    public EquatableArray<BodyStep> Body { get; init; }
+
     public Signature Signature { get; init; }
 
     public NumberType NumberType { get; init; }
@@ -94,6 +118,6 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
 
 /// <summary>All that the outcome for one declaration depends on.</summary>
 /// <param name="Subject">The declaration to plan.</param>
-/// <param name="Siblings">The methods of the same type that it names, directly or not.</param>
+/// <param name="Siblings">The methods that it uses, directly or not.</param>
 /// <param name="WorkLimit">The number of steps after which planning stops with TSD3005.</param>
 internal sealed record Request(Declaration Subject, EquatableArray<Declaration> Siblings = default, long WorkLimit = Work.DefaultLimit);

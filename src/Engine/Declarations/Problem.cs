@@ -46,7 +46,7 @@ internal enum Part
 }
 
 /// <summary>Characters of one argument of a declaration. A negative length means the whole argument.</summary>
-/// <param name="Owner">The sibling whose text is meant, or null for the subject.</param>
+/// <param name="Owner">The identity of the sibling whose text is meant, or null for the subject.</param>
 /// <param name="Part">The argument.</param>
 /// <param name="Start">The offset in the argument's value.</param>
 /// <param name="Length">The number of characters.</param>

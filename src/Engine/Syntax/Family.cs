@@ -8,7 +8,7 @@ internal sealed class Family(Request request)
 {
     private readonly ILookup<string, Declaration> byName = request
         .Siblings.Append(request.Subject)
-        .Where(sibling => sibling.Kind != DeclarationKind.Claim)
+        .Where(sibling => sibling.Kind != DeclarationKind.Claim && sibling.Lookup != Lookup.ByCall)
         .ToLookup(sibling => sibling.Name);
 
     private readonly Dictionary<Declaration, Outline> outlines = [];
@@ -31,12 +31,12 @@ internal sealed class Family(Request request)
     /// <summary>The method that <paramref name="user"/> means by a name: of overloads, another one, with that many parameters.</summary>
     public Declaration? Find(string name, int arguments, Declaration user)
     {
-        // [Expansion("Gamma(x)")] on a method Gamma means the function, whereas a C# body that names its method recurses.
+        // [Expansion("Gamma(x)")] on a method Gamma means the function.
         bool namesFunction =
             name == user.Name
             && user.Kind != DeclarationKind.Claim
-            && FunctionTable.Find(name) is { } builtin
-            && (user.Kind != DeclarationKind.Method || builtin.Name == name);
+            && FunctionTable.Find(name) is not null
+            && !byName[name].Any(sibling => sibling.Lookup == Lookup.Chosen && sibling != user);
         if (namesFunction || !byName.Contains(name))
         {
             return null;
@@ -44,11 +44,14 @@ internal sealed class Family(Request request)
 
         int wanted = arguments > 0 ? arguments : Math.Max(1, user.Parameters.Count);
         return byName[name]
-            .OrderBy(sibling => sibling == user && user.Kind != DeclarationKind.Method)
+            .OrderBy(sibling => sibling == user)
+            .ThenBy(sibling => sibling.Lookup != Lookup.Chosen)
             .ThenBy(sibling => Math.Max(1, sibling.Parameters.Count) != wanted)
             .ThenBy(sibling => sibling.Kind != DeclarationKind.Method)
             .First();
     }
+
+    public Declaration? WithIdentity(string identity) => request.Siblings.Prepend(request.Subject).FirstOrDefault(one => one.Identity == identity);
 
     public Outline OutlineOf(Declaration declaration, SourceSpan use)
     {
@@ -68,7 +71,7 @@ internal sealed class Family(Request request)
         }
 
         reading.Add(declaration);
-        outline = new Outline(declaration, reading.Count == 1 && outlines.Count == 0 ? null : declaration.Name, this);
+        outline = new Outline(declaration, reading.Count == 1 && outlines.Count == 0 ? null : declaration.Identity, this);
         reading.RemoveAt(reading.Count - 1);
         return outlines[declaration] = outline;
     }

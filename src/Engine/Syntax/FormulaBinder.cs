@@ -51,6 +51,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             NodeKind.Number => new Number(node.Value) { Span = node.Span },
             NodeKind.Name => Name(node, scope),
             NodeKind.Apply => Apply(node, scope),
+            NodeKind.Body => Body(node.Span, scope),
             _ => Combine(node, BindAll(node.Children, scope), scope),
         };
         family.Leave();
@@ -194,7 +195,9 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
 
         if (outline.SiblingOf(node) is { } sibling)
         {
-            return Sibling(node, family.OutlineOf(sibling, node.NameSpan), scope);
+            Outline used = family.OutlineOf(sibling, node.NameSpan);
+            CheckArity(node, 0, used.Parameters.Count + 1);
+            return Sibling(node, used, BindAll(node.Children, scope), scope);
         }
 
         if (outline.IsLandau(node))
@@ -205,8 +208,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         bool isLocal = scope.Find(node.Name) is not null || parameters.ContainsKey(node.Name);
         Function builtin = FunctionTable.Find(node.Name) ?? throw (isLocal && node.Primes > 0 ? MisplacedPrime(node) : UnknownName(node, scope));
 
-        // A rewritten C# body has all its multiplication signs.
-        if (isLocal && node.Children.Count == 1 && outline.Source.Kind != DeclarationKind.Method)
+        if (isLocal && node.Children.Count == 1)
         {
             throw outline
                 .Text(node.Span.Part)
@@ -236,10 +238,8 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         return new Unknown(node.Name, node.Primes, argument is Variable ? null : argument) { Span = node.Span };
     }
 
-    private Formula Sibling(Node node, Outline sibling, Scope scope)
+    private Formula Sibling(Node node, Outline sibling, Formula[] given, Scope scope)
     {
-        CheckArity(node, 0, sibling.Parameters.Count + 1);
-        Formula[] given = BindAll(node.Children, scope);
         Definition general = family.DefinitionOf(sibling, DefinitionBinder.Symbols(sibling), node.NameSpan);
         if (general.Statements.Count > 1)
         {

@@ -20,6 +20,9 @@ internal enum NodeKind
 
     /// <summary>A function written as a sign: a factorial, a radical, bars, a remainder, primes after a bracket.</summary>
     Operator,
+
+    /// <summary>The whole of a C# body, whose steps are in its declaration.</summary>
+    Body,
 }
 
 /// <summary>A formula as written, before its names are resolved.</summary>

@@ -40,7 +40,10 @@ internal sealed class Outline
             DeclarationKind.Claim => [parser.Claim()],
             _ => [],
         };
-        Formula = Statements.Count == 0 ? parser.Formula() : null;
+        Formula =
+            source.Body.Count > 0 ? new Node(NodeKind.Body, texts[Part.Text].Whole)
+            : Statements.Count == 0 ? parser.Formula()
+            : null;
         At = Parse(Part.At)?.Point();
         Near = Parse(Part.Near)?.Formula();
         Initial = Parse(Part.Initial)?.Conditions() ?? [];

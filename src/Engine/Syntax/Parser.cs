@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Numerics;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
@@ -376,25 +374,11 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
         return Number(token, token.Text);
     }
 
-    private Node Number(Token token, string text)
-    {
-        string[] parts = text.Split('e', 'E');
-        int exponent = 0;
-        if (
-            parts.Length > 1
-            && (
-                !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
-                || exponent is > SyntaxLimits.DecimalExponent or < -SyntaxLimits.DecimalExponent
-            )
-        )
+    private Node Number(Token token, string text) =>
+        new(NodeKind.Number, source.Span(token))
         {
-            throw new RefusalException(ProblemId.Limit, "the exponent of a number must lie between -10,000 and 10,000", source.Span(token));
-        }
-
-        int point = parts[0].IndexOf('.');
-        exponent -= point < 0 ? 0 : parts[0].Length - point - 1;
-        var digits = BigInteger.Parse(parts[0].Replace(".", string.Empty), NumberStyles.None, CultureInfo.InvariantCulture);
-        var scale = BigInteger.Pow(10, Math.Abs(exponent));
-        return new Node(NodeKind.Number, source.Span(token)) { Value = exponent < 0 ? new Rational(digits, scale) : digits * scale };
-    }
+            Value =
+                DecimalNumber.Read(text)
+                ?? throw new RefusalException(ProblemId.Limit, "the exponent of a number must lie between -10,000 and 10,000", source.Span(token)),
+        };
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Text;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Generator.Bodies;
@@ -8,70 +8,93 @@ namespace TransseriesDsl.Generator.Bodies;
 /// <summary>Something wrong at an expression or statement of C#.</summary>
 internal sealed record BodyProblem(ProblemId Id, string Message, Location Location);
 
-/// <summary>Ends the reading of a body.</summary>
-internal sealed class UnreadableException(BodyProblem problem) : Exception(problem.Message)
+/// <summary>Ends the reading of an expression or a statement or, at a limit, of the whole body.</summary>
+internal sealed class UnreadableException(ProblemId id, SyntaxNode syntax, string message) : Exception(message)
 {
-    public BodyProblem Problem { get; } = problem;
+    public BodyProblem Problem { get; } = new(id, message, syntax is MethodDeclarationSyntax method ? method.Identifier.GetLocation() : syntax.GetLocation());
+
+    public static UnreadableException TooLarge(SyntaxNode syntax, string message) => new(ProblemId.Limit, syntax, message);
 }
 
-/// <summary>An ordinary method, rewritten as a formula.</summary>
+/// <summary>An ordinary method, read as a formula.</summary>
 internal sealed class Body
 {
-    /// <summary>
-    /// The text of a body that is no formula. It does not parse, so the engine refuses just those declarations
-    /// that use the method, and not one whose variable merely has the same name.
-    /// </summary>
-    private const string Unreadable = "?";
-
     private static readonly ConditionalWeakTable<IMethodSymbol, Body> Known = new();
 
-    private readonly IMethodSymbol method;
-    private readonly List<(TextSpan Span, SyntaxNode Syntax)> map = [];
+    private readonly SyntaxNode home;
+    private readonly BodyFormula whole;
+    private readonly BodyFormula guarded;
+    private readonly HashSet<SyntaxNode> covered;
 
-    private Body(IMethodSymbol method, Compilation compilation, CancellationToken cancellation)
+    private Body(IMethodSymbol method, SyntaxNode home, Compilation compilation, CancellationToken cancellation)
     {
-        this.method = method;
-        var reader = new BodyReader(compilation, method.ContainingType, cancellation);
-        string[] names = [.. method.Parameters.Select(BodyReader.NameOf)];
-        string text = Unreadable;
+        (Method, this.home) = (method, home);
+        var reader = new BodyReader(compilation, cancellation);
+        whole = guarded = new(new BodyStep[] { new(BodyOperation.Unreadable) }, []);
         try
         {
-            (text, map) = reader.ReadMethod(method).Write();
+            Phrase value = reader.ReadMethod(method, home);
+            if (reader.Obstacles.Count == 0)
+            {
+                (whole, guarded, Guard) = (StepWriter.Write(reader.WhereDefined(value)), StepWriter.Write(value), reader.Guard());
+            }
         }
         catch (UnreadableException unreadable)
         {
-            Error = unreadable.Problem;
+            // A limit that is met after an obstacle may well be its effect.
+            reader.Obstacles.AddRange(reader.Obstacles.Count == 0 ? [unreadable.Problem] : []);
         }
 
-        Declaration = new(DeclarationKind.Method, method.Name, text) { Parameters = names };
-        (Warnings, Callees) = (reader.Warnings, reader.Callees);
+        (Obstacles, Warnings, Callees, covered) = (reader.Obstacles, reader.Warnings, reader.Callees, reader.Sums);
     }
 
-    public Declaration Declaration { get; }
+    /// <summary>The method, over <c>double</c> if it is generic.</summary>
+    public IMethodSymbol Method { get; }
 
-    public BodyProblem? Error { get; }
+    /// <summary>All that keeps it from being a formula.</summary>
+    public IReadOnlyList<BodyProblem> Obstacles { get; }
 
     public IReadOnlyList<BodyProblem> Warnings { get; }
 
-    /// <summary>The generated methods that the body calls. Ordinary ones are written out in place.</summary>
+    /// <summary>The methods that the body calls and that have a formula of their own. Others are written out in place.</summary>
     public IReadOnlyList<IMethodSymbol> Callees { get; }
 
-    public static Body Of(IMethodSymbol method, Compilation compilation, CancellationToken cancellation) =>
-        Known.GetValue(method, _ => new Body(method, compilation, cancellation));
+    /// <summary>Whether the method throws, asserts in vain, or meets a value that is not real; null if it never does.</summary>
+    public Snippet? Guard { get; }
 
-    /// <summary>The smallest C# expression that holds these characters of the formula.</summary>
-    public Location Locate(SourceSpan span)
+    /// <param name="method">The method.</param>
+    /// <param name="use">Where it is named, to be blamed if it has no source.</param>
+    /// <param name="compilation">Where its body is.</param>
+    /// <param name="cancellation">Observed at every operation.</param>
+    public static Body Of(IMethodSymbol method, SyntaxNode use, Compilation compilation, CancellationToken cancellation)
     {
-        TextSpan wanted = span.Length < 0 ? new(0, Declaration.Text.Length) : new(span.Start, span.Length);
-        return map.LastOrDefault(entry => entry.Span.Contains(wanted)).Syntax?.GetLocation() ?? method.Locations[0];
+        IMethodSymbol OverDouble() =>
+            method.IsGenericMethod ? method.Construct([.. method.TypeParameters.Select(_ => compilation.GetSpecialType(SpecialType.System_Double))]) : method;
+
+        return method.DeclaringSyntaxReferences is [var source, ..] && compilation.ContainsSyntaxTree(source.SyntaxTree)
+            ? Known.GetValue(method, _ => new Body(OverDouble(), source.GetSyntax(cancellation), compilation, cancellation))
+            : new Body(OverDouble(), use, compilation, cancellation);
     }
 
-    /// <summary>Whether a problem with this span can have come from this body. A span names only a method, which may have overloads.</summary>
-    public bool Explains(Problem problem) =>
-        Error is null
-            ? map.Any(entry => entry.Span.Start == problem.Span.Start && entry.Span.Length == problem.Span.Length)
-            : problem is { Id: ProblemId.Syntax, Span: { Start: 0, Length: 1 } };
+    /// <param name="isGuarded">Whether the caller tests <see cref="Guard"/> first. If not, the formula is undefined where the method has no real result.</param>
+    public Declaration Declare(bool isGuarded = false) =>
+        new(DeclarationKind.Method, Method.Name, "")
+        {
+            Identity = Method.Identity(),
+            Parameters = new(Method.Parameters.Select(parameter => parameter.Name)),
+            Body = (isGuarded ? guarded : whole).Steps,
+        };
 
-    /// <summary>Whether this expression is part of the formula.</summary>
-    public bool Covers(SyntaxNode expression) => map.Any(entry => entry.Syntax == expression);
+    /// <summary>A problem of the engine, at the C# that causes it.</summary>
+    public BodyProblem Locate(Problem problem, bool isGuarded)
+    {
+        BodyFormula formula = isGuarded ? guarded : whole;
+        int index = problem.Span.Length < 0 ? formula.Steps.Count - 1 : problem.Span.Start;
+        SyntaxNode source = formula.Sources.ElementAtOrDefault(index) ?? home;
+        bool isExit = problem.Id == ProblemId.Undefined && formula.Steps.ElementAtOrDefault(index)?.Operation == BodyOperation.Undefined;
+        return new(problem.Id, isExit ? $"near the point, '{Method.Name}' gets here and has no real result" : problem.Message, source.GetLocation());
+    }
+
+    /// <summary>Whether this sum or difference is part of the formula.</summary>
+    public bool Covers(SyntaxNode sum) => covered.Contains(sum);
 }

@@ -3,100 +3,147 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-// Truth values. The formula language has none, so a condition is the act of choosing between two numbers.
+// Truth values: comparisons, their connectives, and patterns.
 internal sealed partial class BodyReader
 {
-    private delegate Phrase Condition(SyntaxNode choice, Phrase whenTrue, Phrase whenFalse);
+    private Condition Test(IOperation operation) => AsCondition(Value(operation), operation.Syntax);
 
-    private static Condition Always(bool value) => (_, whenTrue, whenFalse) => value ? whenTrue : whenFalse;
+    private Condition AsCondition(object? value, SyntaxNode syntax) =>
+        value as Condition ?? Condition.Comparing(AsNumber(Opaque, syntax), isEquality: false, isNegated: false, Snippet.Literal(false));
 
-    private Phrase Select(SyntaxNode choice, Condition condition, Phrase whenTrue, Phrase whenFalse) =>
-        whenTrue == whenFalse ? whenTrue : Step(choice, () => condition(choice, whenTrue, whenFalse));
-
-    private Condition Either(Condition test, Condition whenTrue, Condition whenFalse) =>
-        (choice, a, b) => Select(choice, test, Select(choice, whenTrue, a, b), Select(choice, whenFalse, a, b));
-
-    private Condition Not(Condition test) => Either(test, Always(false), Always(true));
-
-    private Condition Join(BinaryOperatorKind kind, Condition left, Condition right) =>
-        kind is BinaryOperatorKind.And or BinaryOperatorKind.ConditionalAnd ? Either(left, right, Always(false)) : Either(left, Always(true), right);
-
-    private Condition Test(IOperation operation) => Step(operation.Syntax, () => operation switch
-            {
-                { ConstantValue.Value: bool value } => Always(value),
-                IUnaryOperation { OperatorMethod: null, OperatorKind: UnaryOperatorKind.Not } not => Not(Test(not.Operand)),
-                IBinaryOperation
-                {
-                    OperatorMethod: null,
-                    OperatorKind: BinaryOperatorKind.And
-                        or BinaryOperatorKind.ConditionalAnd
-                        or BinaryOperatorKind.Or
-                        or BinaryOperatorKind.ConditionalOr,
-                } both => Join(both.OperatorKind, Test(both.LeftOperand), Test(both.RightOperand)),
-                IBinaryOperation { OperatorMethod: null } comparison => Compare(
-                    comparison.Syntax,
-                    Number(comparison.LeftOperand),
-                    comparison.OperatorKind,
-                    Number(comparison.RightOperand)
-                ),
-                IIsPatternOperation match => Match(Number(match.Value), match.Pattern),
-                ILocalReferenceOperation local when locals.TryGetValue(local.Local, out object? value) && value is Condition known => known,
-                IParameterReferenceOperation parameter when locals.TryGetValue(parameter.Parameter, out object? value) && value is Condition known =>
-                    known,
-                _ => throw NoFormula(
-                    operation.Syntax,
-                    $"{Excerpt(operation.Syntax)} is no comparison of numbers, so it cannot be decided near the point"
-                ),
-            });
-
-    private Condition Compare(SyntaxNode syntax, Phrase left, BinaryOperatorKind kind, Phrase right)
+    /// <summary>An operator whose result is a <c>bool</c>.</summary>
+    private Condition Relate(IBinaryOperation binary)
     {
-        Condition Exceeds(Phrase a, Phrase b, string test) =>
-            a.Integer - b.Integer is { } known
-                ? Always(test == "#0" ? known.Sign > 0 : !known.IsZero)
-                : (choice, whenTrue, whenFalse) =>
-                    Phrase.Fill(choice, $"ifpositive({test}, #1, #2)", b.Integer == 0 ? a : Phrase.Binary(syntax, a, '-', b), whenTrue, whenFalse);
+        SyntaxNode syntax = binary.Syntax;
+        if (binary.LeftOperand.Type?.SpecialType == SpecialType.System_Boolean)
+        {
+            return Connect(syntax, Test(binary.LeftOperand), binary.OperatorKind, () => Test(binary.RightOperand));
+        }
 
+        return TypeOf(binary.LeftOperand) is { TypeKind: TypeKind.Enum } || TypeOf(binary.LeftOperand).IsNumber()
+            ? Compare(syntax, AsNumber(Value(binary.LeftOperand), syntax), binary.OperatorKind, AsNumber(Value(binary.RightOperand), syntax))
+            : IsNullTest(binary) && Value(Unconverted(binary.LeftOperand)) is Table ? Condition.Of(binary.OperatorKind == BinaryOperatorKind.NotEquals)
+            : throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers");
+    }
+
+    private static bool IsNullTest(IBinaryOperation binary) => binary.RightOperand.ConstantValue is { HasValue: true, Value: null };
+
+    private static IOperation Unconverted(IOperation operation) => (operation as IConversionOperation)?.Operand ?? operation;
+
+    private Condition Connect(SyntaxNode syntax, Condition left, BinaryOperatorKind kind, Func<Condition> right)
+    {
+        if (kind is BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr)
+        {
+            bool isAnd = kind == BinaryOperatorKind.ConditionalAnd;
+            return (Condition)Select(syntax, left, isAnd ? right : () => Condition.True, isAnd ? () => Condition.False : right);
+        }
+
+        Condition second = right();
         return kind switch
         {
-            BinaryOperatorKind.GreaterThan => Exceeds(left, right, "#0"),
-            BinaryOperatorKind.LessThan => Exceeds(right, left, "#0"),
-            BinaryOperatorKind.LessThanOrEqual => Not(Exceeds(left, right, "#0")),
-            BinaryOperatorKind.GreaterThanOrEqual => Not(Exceeds(right, left, "#0")),
-            BinaryOperatorKind.NotEquals => Exceeds(left, right, "abs(#0)"),
-            BinaryOperatorKind.Equals => Not(Exceeds(left, right, "abs(#0)")),
-            _ => throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers"),
+            BinaryOperatorKind.And => left.And(second),
+            BinaryOperatorKind.Or => left.Or(second),
+            BinaryOperatorKind.Equals => Condition.Either(left, second, second.Not()),
+            _ => Condition.Either(left, second.Not(), second),
         };
     }
 
-    private Condition Match(Phrase value, IPatternOperation pattern) => Step(pattern.Syntax, () => pattern switch
-            {
-                IDiscardPatternOperation => Always(true),
-                IConstantPatternOperation constant => Compare(pattern.Syntax, value, BinaryOperatorKind.Equals, Number(constant.Value)),
-                IRelationalPatternOperation relation => Compare(pattern.Syntax, value, relation.OperatorKind, Number(relation.Value)),
-                INegatedPatternOperation not => Not(Match(value, not.Pattern)),
-                IBinaryPatternOperation both => Join(both.OperatorKind, Match(value, both.LeftPattern), Match(value, both.RightPattern)),
-                _ => throw NoFormula(pattern.Syntax, $"{Excerpt(pattern.Syntax)} is no constant or relational pattern"),
-            });
-
-    private Phrase Switch(ISwitchExpressionOperation choice)
+    private Condition Compare(SyntaxNode syntax, Phrase left, BinaryOperatorKind kind, Phrase right)
     {
-        Phrase value = Number(choice.Value);
-        if (choice.Arms is not [.., { Pattern: IDiscardPatternOperation, Guard: null } last])
+        string sign = kind switch
         {
-            throw NoFormula(choice.Syntax, "a switch needs a last arm '_ =>' to be a formula");
+            BinaryOperatorKind.GreaterThan => ">",
+            BinaryOperatorKind.LessThan => "<",
+            BinaryOperatorKind.LessThanOrEqual => "<=",
+            BinaryOperatorKind.GreaterThanOrEqual => ">=",
+            BinaryOperatorKind.NotEquals => "!=",
+            BinaryOperatorKind.Equals => "==",
+            _ => throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers"),
+        };
+        bool isEquality = sign is "==" or "!=";
+        bool isNegated = sign is "==" or "<=" or ">=";
+        bool isReversed = sign is "<" or ">=";
+        Condition Outcome(int order) => Condition.Of((isEquality ? order != 0 : (isReversed ? -order : order) > 0) != isNegated);
+
+        // Against an infinity, all real numbers compare alike.
+        if ((left as Unreal ?? right as Unreal) is { } unreal)
+        {
+            Phrase other = Real(unreal == left ? right : left);
+            Condition outcome = double.IsNaN(unreal.Value) ? Condition.Of(sign == "!=") : Outcome(Math.Sign(unreal == left ? unreal.Value : -unreal.Value));
+            Snippet test = unreal == left ? Snippet.Binary(left.Code, sign, other.Code) : Snippet.Binary(other.Code, sign, right.Code);
+            Never(outcome == Condition.True ? Snippet.Prefix("!", test) : test, other, syntax);
+            return outcome;
         }
 
-        return choice
-            .Arms.Reverse()
-            .Skip(1)
-            .Aggregate(Number(last.Value), (otherwise, arm) =>
-                Select(
-                    choice.Syntax,
-                    Join(BinaryOperatorKind.And, Match(value, arm.Pattern), arm.Guard is null ? Always(true) : Test(arm.Guard)),
-                    Number(arm.Value),
-                    otherwise
-                )
-            );
+        (left, right) = (Real(left), Real(right));
+        if (left == right && !left.IsSpoilt)
+        {
+            Classify("IsNaN", left, syntax);
+            return Outcome(0);
+        }
+
+        if (left.Exact is { } a && right.Exact is { } b)
+        {
+            return Outcome(a.CompareTo(b));
+        }
+
+        (Phrase greater, Phrase less) = isReversed ? (right, left) : (left, right);
+        Phrase difference = less.Exact == 0 ? greater : Operate(syntax, greater, "-", less);
+        return Condition.Comparing(difference, isEquality, isNegated, Snippet.Binary(left.Code, sign, right.Code));
+    }
+
+    private Condition Match(object value, IPatternOperation pattern)
+    {
+        SyntaxNode syntax = pattern.Syntax;
+        Condition Matched() =>
+            pattern switch
+            {
+                IDiscardPatternOperation => Condition.True,
+                IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } } when value is Table => Condition.False,
+                IConstantPatternOperation constant => IsConstant(value, constant.Value),
+                IRelationalPatternOperation relation => Compare(syntax, AsNumber(value, syntax), relation.OperatorKind, AsNumber(Value(relation.Value), syntax)),
+                INegatedPatternOperation not => Match(value, not.Pattern).Not(),
+                IBinaryPatternOperation both => Connect(
+                    syntax,
+                    Match(value, both.LeftPattern),
+                    both.OperatorKind == BinaryOperatorKind.And ? BinaryOperatorKind.ConditionalAnd : BinaryOperatorKind.ConditionalOr,
+                    () => Match(value, both.RightPattern)
+                ),
+                IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local } when value != Opaque => Capture(local),
+                IRecursivePatternOperation { DeclaredSymbol: null, PropertySubpatterns.IsEmpty: true } tuple when value is object[] parts => parts
+                    .Zip(tuple.DeconstructionSubpatterns, Match)
+                    .Aggregate(Condition.True, (all, part) => all.And(part)),
+                _ => throw NoFormula(syntax, $"{Excerpt(syntax)} is no constant, relational or tuple pattern"),
+            };
+
+        Condition Capture(ILocalSymbol local)
+        {
+            Declare(local, value);
+            return Condition.True;
+        }
+
+        return Step(syntax, Matched, () => AsCondition(Opaque, syntax));
+    }
+
+    /// <summary>As a pattern or a case label tests it, which unlike <c>==</c> finds a NaN.</summary>
+    private Condition IsConstant(object value, IOperation constant) =>
+        constant.ConstantValue.Value switch
+        {
+            bool truth => Condition.Either(AsCondition(value, constant.Syntax), Condition.Of(truth), Condition.Of(!truth)),
+            double.NaN or float.NaN => Classify("IsNaN", Real(AsNumber(value, constant.Syntax)), constant.Syntax)!,
+            _ => Compare(constant.Syntax, AsNumber(value, constant.Syntax), BinaryOperatorKind.Equals, AsNumber(Value(constant), constant.Syntax)),
+        };
+
+    private Condition Match(object value, IPatternOperation pattern, IOperation? guard) =>
+        guard is null ? Match(value, pattern) : Connect(guard.Syntax, Match(value, pattern), BinaryOperatorKind.ConditionalAnd, () => Test(guard));
+
+    private object Switch(ISwitchExpressionOperation choice, object value, int first)
+    {
+        object From() =>
+            choice.Arms.ElementAtOrDefault(first) is { } arm
+                ? Select(choice.Syntax, Match(value, arm.Pattern, arm.Guard), () => Value(arm.Value), () => Switch(choice, value, first + 1))
+                : throw Abandon(choice.Syntax);
+
+        return Step(choice.Syntax, From, () => Opaque);
     }
 }

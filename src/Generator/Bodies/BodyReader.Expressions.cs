@@ -4,99 +4,146 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-// Numbers. Floating-point arithmetic is read as exact; integer arithmetic keeps its meaning in C#.
+// Expressions. Floating-point arithmetic is read as exact; integer arithmetic keeps its meaning in C#.
 internal sealed partial class BodyReader
 {
-    public Phrase Number(IOperation operation) => Step(operation.Syntax, () => operation switch
-            {
-                _ when operation.Type is null or { TypeKind: TypeKind.Error } || operation is IInvalidOperation => throw NoFormula(
-                    operation.Syntax,
-                    $"{Excerpt(operation.Syntax)} is no number, or does not compile"
-                ),
-                _ when !IsReal(operation.Type) && !IsInteger(operation.Type) => throw NoFormula(
-                    operation.Syntax,
-                    $"{Excerpt(operation.Syntax)} is of type '{operation.Type.ToDisplayString()}'; a formula computes with double, float and integers"
-                ),
-                IBinaryOperation { OperatorMethod: null } binary when SignOf(binary.OperatorKind) is not null => Chain(binary),
-                IUnaryOperation { OperatorMethod: null, OperatorKind: UnaryOperatorKind.Plus } unary => Number(unary.Operand),
-                IUnaryOperation { OperatorMethod: null, OperatorKind: UnaryOperatorKind.Minus } unary => Negate(unary),
-                IConversionOperation { OperatorMethod: null } conversion when IsReal(conversion.Type) || IsInteger(conversion.Operand.Type) =>
-                    Convert(conversion),
-                IFieldReferenceOperation field when Field(field) is { } value => value,
-                ILocalReferenceOperation local when locals.TryGetValue(local.Local, out object? value) => (Phrase)value,
-                IParameterReferenceOperation parameter when locals.TryGetValue(parameter.Parameter, out object? value) => (Phrase)value,
-                ILocalReferenceOperation { Local.IsConst: true } local when Initializer(local.Local, local.Syntax) is { } value => value,
-                IConditionalOperation { WhenFalse: { } otherwise } choice => Select(
-                    choice.Syntax,
-                    Test(choice.Condition),
-                    Number(choice.WhenTrue),
-                    Number(otherwise)
-                ),
-                { ConstantValue: { HasValue: true, Value: { } constant } } => Constant(operation, constant),
-                IInvocationOperation call => Call(call),
-                ISwitchExpressionOperation choice => Switch(choice),
-                _ when FreeVariable?.Invoke(operation) is { } variable => variable,
-                IPropertyReferenceOperation { Property: { IsStatic: true, GetMethod: { } getter } } => Inline(getter, [], operation.Syntax),
-                _ => throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} {Objection(operation)}"),
-            });
+    /// <summary>The significand of a float: a fraction with no more bits, over a power of two, is not rounded in either type.</summary>
+    private const int UnroundedBits = 24;
+
+    private object Value(IOperation operation) => Step(operation.Syntax, () => AsFolded(Evaluate(operation), operation), () => Opaque);
+
+    private Phrase Number(IOperation operation) => Real(AsNumber(Value(operation), operation.Syntax));
+
+    /// <summary>Anything else than a number stems from an obstacle, or is one.</summary>
+    private Phrase AsNumber(object? value, SyntaxNode syntax)
+    {
+        if (value is not Phrase && Obstacles.Count == 0)
+        {
+            Note(NoFormula(syntax, $"{Excerpt(syntax)} has no value that a formula can use").Problem);
+        }
+
+        return value as Phrase ?? Computed.Spoilt(syntax);
+    }
+
+    private object Evaluate(IOperation operation)
+    {
+        ITypeSymbol? type = TypeOf(operation);
+        return operation switch
+        {
+            IThrowOperation => throw Abandon(operation.Syntax),
+            IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} does not compile"),
+            { Type: { SpecialType: SpecialType.System_String } or { TypeKind: TypeKind.Delegate } } and not IAssignmentOperation => Opaque,
+            { ConstantValue: { HasValue: true, Value: null } } => Opaque,
+            { ConstantValue.Value: bool truth } => Condition.Of(truth),
+            IBinaryOperation binary when IsBuiltIn(binary.OperatorMethod) && type?.SpecialType == SpecialType.System_Boolean => Relate(binary),
+            IBinaryOperation binary when IsArithmetic(binary) => Chain(binary),
+            IUnaryOperation unary when IsBuiltIn(unary.OperatorMethod) && Unary(unary) is { } value => value,
+            IConversionOperation conversion when Convert(conversion) is { } value => value,
+            IConditionalOperation { WhenFalse: { } otherwise, IsRef: false } choice => Select(
+                choice.Syntax,
+                Test(choice.Condition),
+                () => Value(choice.WhenTrue),
+                () => Value(otherwise)
+            ),
+            _ when Variable(operation) is { } value => value,
+            { ConstantValue.Value: { } constant } when type.IsNumber() || type?.TypeKind == TypeKind.Enum => Constant(constant, operation),
+            IDefaultValueOperation when type.IsNumber() => Converted(Computed.Whole(operation.Syntax, 0), type!),
+            IInvocationOperation call => Call(call),
+            IIsPatternOperation match => Match(Value(match.Value), match.Pattern),
+            ISwitchExpressionOperation choice => Switch(choice, Value(choice.Value), 0),
+            ITupleOperation tuple => tuple.Elements.Select(Value).ToArray(),
+            _ => Assignment(operation) ?? NewTable(operation) ?? throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} {Objection(operation)}"),
+        };
+    }
 
     private static string Objection(IOperation operation) =>
         operation switch
         {
-            IFieldReferenceOperation => "can change at run time; make it const, or a parameter",
-            IConversionOperation { Operand: IThrowOperation } => "throws, and a formula has a value on every path",
-            IConversionOperation { OperatorMethod: null } conversion when IsReal(conversion.Operand.Type) =>
-                "converts to an integer, which no formula does; Math.Floor and Math.Truncate can be read",
-            IAssignmentOperation or IIncrementOrDecrementOperation => "assigns inside an expression; make it a statement",
+            IFieldReferenceOperation { Instance: null } => "can change at run time; make it const, readonly with an initializer, or a parameter",
+            { Type: { } type } when !type.IsNumber() && type.SpecialType != SpecialType.System_Boolean =>
+                $"is of type '{type.ToDisplayString()}'; a formula computes with double, float and integers",
+            IMemberReferenceOperation { Instance: not null } => "belongs to an object; pass it as a parameter",
             _ => "is no formula: only arithmetic, locals, constants, conditionals, Math and static methods can be read",
         };
 
-    private static char? SignOf(BinaryOperatorKind kind) =>
+    private static bool IsBuiltIn(IMethodSymbol? operatorMethod) => operatorMethod is null || MathLibrary.Owns(operatorMethod);
+
+    private bool IsArithmetic(IBinaryOperation binary) => IsBuiltIn(binary.OperatorMethod) && TypeOf(binary).IsNumber() && SignOf(binary.OperatorKind) is not null;
+
+    private static string? SignOf(BinaryOperatorKind kind) =>
         kind switch
         {
-            BinaryOperatorKind.Add => '+',
-            BinaryOperatorKind.Subtract => '-',
-            BinaryOperatorKind.Multiply => '*',
-            BinaryOperatorKind.Divide => '/',
-            BinaryOperatorKind.Remainder => '%',
+            BinaryOperatorKind.Add => "+",
+            BinaryOperatorKind.Subtract => "-",
+            BinaryOperatorKind.Multiply => "*",
+            BinaryOperatorKind.Divide => "/",
+            BinaryOperatorKind.Remainder => "%",
+            BinaryOperatorKind.And => "&",
+            BinaryOperatorKind.Or => "|",
+            BinaryOperatorKind.ExclusiveOr => "^",
+            BinaryOperatorKind.LeftShift => "<<",
+            BinaryOperatorKind.RightShift => ">>",
             _ => null,
         };
 
-    private static Phrase Constant(IOperation operation, object value)
-    {
-        if (IsInteger(operation.Type))
+    /// <summary>A constant expression keeps its meaning, such as a third, but its code is what the compiler makes of it.</summary>
+    private static object AsFolded(object value, IOperation operation) =>
+        (value, operation.ConstantValue.Value) switch
         {
-            return Phrase.Of(new BigInteger(System.Convert.ToDecimal(value, CultureInfo.InvariantCulture)), operation.Syntax);
+            (_, double or float) when System.Convert.ToDouble(operation.ConstantValue.Value, CultureInfo.InvariantCulture) is var real
+                && (double.IsNaN(real) || double.IsInfinity(real)) => new Unreal(operation.Syntax, real),
+            (Phrase { MayBeUnreal: false } number, { } constant and (double or float)) when operation is not ILiteralOperation =>
+                new Recoded(number, Snippet.Literal(constant)) { Exact = number.Exact, IsSpoilt = number.IsSpoilt },
+            _ => value,
+        };
+
+    private static Phrase Constant(object value, IOperation operation)
+    {
+        if (value is double.NaN or float.NaN or double.PositiveInfinity or float.PositiveInfinity or double.NegativeInfinity or float.NegativeInfinity)
+        {
+            return new Unreal(operation.Syntax, System.Convert.ToDouble(value, CultureInfo.InvariantCulture));
         }
 
         // A literal means its digits, however many; any other constant, the fewest digits that give it back.
-        string digits = operation is ILiteralOperation { IsImplicit: false, Syntax: LiteralExpressionSyntax literal }
-            ? literal.Token.Text.Replace("_", "").TrimEnd('d', 'D', 'f', 'F')
-            : ShortestDigits(value) ?? throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} is no real number");
-        return new(operation.Syntax, digits[0] == '-' ? Precedence.Sum : Precedence.Atom, digits);
+        Rational? number = value switch
+        {
+            not (double or float) => new BigInteger(System.Convert.ToDecimal(value, CultureInfo.InvariantCulture)),
+            _ when operation is ILiteralOperation { IsImplicit: false, Syntax: LiteralExpressionSyntax literal } =>
+                DecimalNumber.Read(literal.Token.Text.Replace("_", "").TrimEnd('d', 'D', 'f', 'F')),
+            _ => DecimalNumber.Read(Snippet.ShortestDigits(value)),
+        };
+        return number is { } known
+            ? new Computed(operation.Syntax, Snippet.Literal(value), new(BodyOperation.Number, Value: known))
+            {
+                Exact = value is double or float ? Unrounded(known) : known,
+            }
+            : throw UnreadableException.TooLarge(operation.Syntax, "the exponent of a number must lie between -10,000 and 10,000");
     }
 
-    // The format "R" differs between the frameworks that compilers run on.
-    private static string? ShortestDigits(object value) =>
-        value is not (double or float)
-        || System.Convert.ToDouble(value, CultureInfo.InvariantCulture) is not (>= double.MinValue and <= double.MaxValue)
-            ? null
-            : Enumerable
-                .Range(1, 17)
-                .Select(count => ((IFormattable)value).ToString("G" + count.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
-                .FirstOrDefault(digits =>
-                    value is float single
-                        ? float.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out float near) && near == single
-                        : double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double close) && close == (double)value
-                );
+    private static Rational? Unrounded(Rational? value) =>
+        value is { Denominator.IsPowerOfTwo: true } dyadic && BigInteger.Abs(dyadic.Numerator) < 1 << UnroundedBits && dyadic.Denominator < 1 << UnroundedBits
+            ? value
+            : null;
 
-    private static Phrase InRange(BigInteger value, IOperation operation) =>
-        RangeOf(operation.Type!) is var (least, most) && value >= least && value <= most
-            ? Phrase.Of(value, operation.Syntax)
-            : throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} overflows its type");
+    private static Phrase InRange(BigInteger value, ITypeSymbol type, SyntaxNode syntax) =>
+        RangeOf(type) is var (least, most) && value >= least && value <= most
+            ? new Computed(syntax, Typed(value, type), new(BodyOperation.Number, Value: value)) { Exact = value }
+            : throw NoFormula(syntax, $"{Excerpt(syntax)} overflows its type");
+
+    private static Snippet Typed(BigInteger value, ITypeSymbol type) =>
+        Snippet.Literal(
+            type.SpecialType switch
+            {
+                SpecialType.System_UInt64 => (ulong)value,
+                SpecialType.System_Int64 => (long)value,
+                SpecialType.System_UInt32 => (uint)value,
+                _ => (object)(int)value,
+            }
+        );
 
     private static (long Least, ulong Most) RangeOf(ITypeSymbol integer) =>
         integer.SpecialType switch
@@ -111,123 +158,189 @@ internal sealed partial class BodyReader
             _ => (0, ulong.MaxValue),
         };
 
-    private object Value(IOperation operation) => operation.Type?.SpecialType == SpecialType.System_Boolean ? Test(operation) : Number(operation);
-
     // A long sum leans to the left, and is not deep for that.
     private Phrase Chain(IBinaryOperation top)
     {
         var spine = new Stack<IBinaryOperation>([top]);
-        while (spine.Peek().LeftOperand is IBinaryOperation { OperatorMethod: null } left && SignOf(left.OperatorKind) is not null)
+        while (spine.Peek().LeftOperand is IBinaryOperation left && IsArithmetic(left))
         {
             spine.Push(left);
         }
 
         return spine.Aggregate(Number(spine.Peek().LeftOperand), (left, binary) =>
-            Arithmetic(binary, SignOf(binary.OperatorKind)!.Value, left, Number(binary.RightOperand))
+            Arithmetic(binary, left, SignOf(binary.OperatorKind)!, Number(binary.RightOperand))
         );
     }
 
-    private Phrase Arithmetic(IOperation operation, char sign, Phrase left, Phrase right)
+    private Phrase Arithmetic(IOperation operation, Phrase left, string sign, Phrase right)
     {
         SyntaxNode syntax = operation.Syntax;
-        if (IsInteger(operation.Type) && left.Integer is { } a && right.Integer is { } b)
+        Sums.Add(syntax);
+        if (!TypeOf(operation).IsInteger() || left.IsSpoilt || right.IsSpoilt)
         {
-            if (sign is '/' or '%' && b.IsZero)
+            return Operate(syntax, left, sign, right);
+        }
+
+        if (sign is "/" or "%" && right.Exact == 0)
+        {
+            throw NoFormula(syntax, $"{Excerpt(syntax)} divides an integer by zero");
+        }
+
+        if (left.Integer is { } a && right.Integer is { } b)
+        {
+            int shift = (int)(b & (RangeOf(TypeOf(operation)!).Most > uint.MaxValue ? 63 : 31));
+            BigInteger value = sign switch
             {
-                throw NoFormula(syntax, $"{Excerpt(syntax)} divides an integer by zero");
+                "+" => a + b,
+                "-" => a - b,
+                "*" => a * b,
+                "/" => a / b,
+                "%" => a % b,
+                "&" => a & b,
+                "|" => a | b,
+                "^" => a ^ b,
+                "<<" => a << shift,
+                _ => a >> shift,
+            };
+            if (sign == "/" && !(a % b).IsZero)
+            {
+                WarnOfDivision(operation, FormattableString.Invariant($"is {value}"));
             }
 
-            Phrase result = InRange(
-                sign switch
-                {
-                    '+' => a + b,
-                    '-' => a - b,
-                    '*' => a * b,
-                    '/' => a / b,
-                    _ => a % b,
-                },
-                operation
-            );
-            if (sign == '/' && !(a % b).IsZero)
+            return InRange(value, TypeOf(operation)!, syntax);
+        }
+
+        if (sign is "/")
+        {
+            WarnOfDivision(operation, "drops the remainder");
+            return new Computed(syntax, Snippet.Binary(left.Code, sign, right.Code), new(BodyOperation.Function, Name: "(a - mod(a, b))/b"), left, right);
+        }
+
+        if (sign == "&" && right.Exact == 1)
+        {
+            return new Computed(syntax, Snippet.Call("", Snippet.Binary(left.Code, sign, right.Code)), new(BodyOperation.Function, Name: "abs(mod(a, 2))"), left);
+        }
+
+        return sign is "+" or "-" or "*" or "%"
+            ? Operate(syntax, left, sign, right)
+            : throw NoFormula(syntax, $"{Excerpt(syntax)} works on bits, which a formula can do only for constants");
+    }
+
+    /// <summary>An operation on real numbers.</summary>
+    private static Computed Operate(SyntaxNode syntax, Phrase left, string sign, Phrase right)
+    {
+        Snippet code = Snippet.Binary(left.Code, sign, right.Code);
+        Computed Inverted(BodyOperation operation) => new(right.Syntax, right.Code, new(operation), right);
+        return sign switch
+        {
+            "+" => new(syntax, code, new(BodyOperation.Sum), left, right) { Exact = Unrounded(left.Exact + right.Exact) },
+            "-" => new(syntax, code, new(BodyOperation.Sum), left, Inverted(BodyOperation.Negation)) { Exact = Unrounded(left.Exact - right.Exact) },
+            "*" => new(syntax, code, new(BodyOperation.Product), left, right) { Exact = Unrounded(left.Exact * right.Exact) },
+            "/" => new(syntax, code, new(BodyOperation.Product), left, Inverted(BodyOperation.Reciprocal))
             {
-                WarnOfDivision(syntax, $"is {result.Write().Text}");
-            }
-
-            return result;
-        }
-
-        if (IsInteger(operation.Type) && sign == '/')
-        {
-            WarnOfDivision(syntax, "drops the remainder");
-            return Phrase.Fill(syntax, "(#0 - mod(#0, #1))/#1", left, right);
-        }
-
-        return sign == '%' ? Phrase.Fill(syntax, "mod(#0, #1)", left, right) : Phrase.Binary(syntax, left, sign, right);
+                Exact = right.Exact == 0 ? null : Unrounded(left.Exact / right.Exact),
+            },
+            _ => new(syntax, code, new(BodyOperation.Function, Name: "mod(a, b)"), left, right),
+        };
     }
 
-    private void WarnOfDivision(SyntaxNode syntax, string effect) =>
-        Warnings.Add(
-            new(
-                ProblemId.IntegerDivision,
-                $"{Excerpt(syntax)} divides integers and {effect}, in the formula as in C#; for the fraction, make one side a double",
-                syntax.GetLocation()
-            )
-        );
-
-    private Phrase Negate(IUnaryOperation negation)
+    /// <summary>Only a quotient that is written into real arithmetic is suspect; an index or a count is not.</summary>
+    private void WarnOfDivision(IOperation division, string effect)
     {
-        Phrase operand = Number(negation.Operand);
-        return IsInteger(negation.Type) && operand.Integer is { } value
-            ? InRange(-value, negation)
-            : new(negation.Syntax, Precedence.Sum, "-", operand.AtLeast(Precedence.Power));
+        IOperation? user = division.Parent;
+        while (user is IBinaryOperation or IUnaryOperation && user.Type.IsInteger())
+        {
+            user = user.Parent;
+        }
+
+        if (user is IConversionOperation && TypeOf(user).IsReal())
+        {
+            string message = $"{Excerpt(division.Syntax)} divides integers and {effect}, in the formula as in C#; for the fraction, make one side a double";
+            Warnings.Add(new(ProblemId.IntegerDivision, message, division.Syntax.GetLocation()));
+        }
     }
 
-    private Phrase Convert(IConversionOperation conversion)
+    private object? Unary(IUnaryOperation unary)
     {
-        if (conversion.Operand is IThrowOperation)
+        if (unary.OperatorKind == UnaryOperatorKind.Not)
         {
-            throw NoFormula(conversion.Syntax, $"{Excerpt(conversion.Syntax)} {Objection(conversion)}");
+            return Test(unary.Operand).Not();
         }
 
-        if (conversion.Operand is IDefaultValueOperation)
+        if (!TypeOf(unary).IsNumber() || unary.OperatorKind is not (UnaryOperatorKind.Plus or UnaryOperatorKind.Minus))
         {
-            return Phrase.Of(0, conversion.Syntax);
+            return null;
         }
 
-        Phrase operand = Number(conversion.Operand);
-        return IsReal(conversion.Type) ? operand
-            : operand.Integer is { } value ? InRange(value, conversion)
-            : conversion.IsImplicit ? operand
-            : throw NoFormula(conversion.Syntax, $"{Excerpt(conversion.Syntax)} may overflow, which no formula does");
+        Phrase operand = AsNumber(Value(unary.Operand), unary.Syntax);
+        Phrase Negated(Phrase real) => new Computed(unary.Syntax, Snippet.Prefix("-", real.Code), new(BodyOperation.Negation), real) { Exact = -real.Exact };
+        return operand switch
+        {
+            _ when unary.OperatorKind == UnaryOperatorKind.Plus => operand,
+            Unreal unreal => new Unreal(unary.Syntax, -unreal.Value),
+            { Integer: { } value } when TypeOf(unary).IsInteger() => InRange(-value, TypeOf(unary)!, unary.Syntax),
+            _ => Negated(Real(operand)),
+        };
     }
 
-    private Phrase? Field(IFieldReferenceOperation reference)
+    /// <summary>Null if the conversion cannot be followed.</summary>
+    private object? Convert(IConversionOperation conversion)
     {
-        IFieldSymbol field = reference.Field;
-        if (MathLibrary.Constant(field) is { } constant)
+        (ITypeSymbol? from, ITypeSymbol? to) = (TypeOf(conversion.Operand), TypeOf(conversion));
+        bool isToSpan = to is { Name: "Span" or "ReadOnlySpan" } && to.IsIn("System");
+        if (conversion.OperatorMethod is not null && !isToSpan)
         {
-            return Phrase.Fill(reference.Syntax, constant);
+            return null;
         }
 
-        // A static constructor may assign the field again, and an initializer that runs earlier finds it zero.
-        bool isFixed =
-            field is { IsStatic: true, IsReadOnly: true }
-            && field.ContainingType.StaticConstructors.All(constructor => constructor.IsImplicitlyDeclared)
-            && active
-                .OfType<IFieldSymbol>()
-                .All(user =>
-                    SourceOf(field) is { } mine
-                    && SourceOf(user) is { } theirs
-                    && (
-                        !SymbolEqualityComparer.Default.Equals(user.ContainingType, field.ContainingType)
-                        || (mine.SyntaxTree == theirs.SyntaxTree && mine.SpanStart < theirs.SpanStart)
-                    )
-                );
-        return field.IsConst || isFixed ? Initializer(field, reference.Syntax) : null;
+        if (conversion.Operand is IThrowOperation || !to.IsNumber())
+        {
+            return to?.SpecialType is SpecialType.System_Decimal or SpecialType.System_Char ? null : ConvertedParts(Value(conversion.Operand), to);
+        }
+
+        Phrase operand = AsNumber(Value(conversion.Operand), conversion.Syntax);
+        if (to.IsReal() || operand.IsSpoilt)
+        {
+            return Converted(operand, to!);
+        }
+
+        // A cast to an integer truncates, and has no meaning outside the type's range.
+        (operand, SyntaxNode syntax) = (Real(operand), conversion.Syntax);
+        if (operand.Exact is { } known)
+        {
+            return InRange(known.Numerator / known.Denominator, to!, syntax);
+        }
+
+        if (!conversion.IsImplicit)
+        {
+            (long least, ulong most) = RangeOf(to!);
+            Phrase End(BigInteger value) => new Computed(syntax, Snippet.Literal((double)value), new(BodyOperation.Number, Value: value));
+            Condition above = Compare(syntax, operand, BinaryOperatorKind.GreaterThan, End((BigInteger)least - 1));
+            Leave(above.And(Compare(syntax, operand, BinaryOperatorKind.LessThan, End((BigInteger)most + 1))).Not(), syntax, isUndefined: true);
+        }
+
+        Phrase cast = Converted(operand, to!);
+        return from.IsReal() ? new Computed(syntax, cast.Code, new(BodyOperation.Function, Name: MathLibrary.Truncation), operand) : cast;
     }
 
-    private Phrase? Initializer(ISymbol variable, SyntaxNode use) =>
-        OperationOf((SourceOf(variable) as VariableDeclaratorSyntax)?.Initializer) is ISymbolInitializerOperation initializer
-            ? Within(variable, NoLocals, use, () => Number(initializer.Value))
-            : null;
+    private object ConvertedParts(object value, ITypeSymbol? type) =>
+        (value, Concrete(type)) switch
+        {
+            (Phrase number, { } real) when real.IsReal() => Converted(number, real),
+            (object[] parts, INamedTypeSymbol { IsTupleType: true } tuple) => parts.Zip(tuple.TupleElements, (part, to) => ConvertedParts(part, to.Type)).ToArray(),
+            _ => value,
+        };
+
+    /// <summary>The same number in another type.</summary>
+    private Phrase Converted(Phrase number, ITypeSymbol type) =>
+        number switch
+        {
+            Unreal => number,
+            Choice { MayBeUnreal: true } choice => (Phrase)Choose(choice.Syntax, choice.Test, Converted(choice.WhenTrue, type), Converted(choice.WhenFalse, type))!,
+            _ => new Recoded(number, Snippet.Prefix($"({type.ToDisplayString()})", number.Code))
+            {
+                Exact = type.IsReal() ? Unrounded(number.Exact) : number.Exact,
+                IsSpoilt = number.IsSpoilt,
+            },
+        };
 }

@@ -1,144 +1,190 @@
-using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-// Statements. They change the locals, and some of their paths return.
+// Statements. They change the store, and some of their paths jump.
 internal sealed partial class BodyReader
 {
-    private static readonly Completion Onward = new(rest => rest!, FallsThrough: true);
+    /// <summary>A loop that may end at more places than this, depending on the arguments, runs until it converges; a search of a table has fewer.</summary>
+    private const int MostEarlyEnds = 32;
 
-    private Phrase Result(IOperation body)
+    private Flow Run(IOperation? statement)
     {
-        Completion flow = Run(body);
-        return flow.FallsThrough ? throw NoFormula(body.Syntax, "not every path returns a value") : flow.Result(null);
-    }
-
-    private Completion Run(IOperation? statement) => statement is null ? Onward : Step(statement.Syntax, () => statement switch
-                {
-                    IBlockOperation block => Sequence(block),
-                    IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } value } => Return(Number(value)),
-                    IConditionalOperation branch => Branch(branch),
-                    IVariableDeclarationGroupOperation group => Declare(group),
-                    IExpressionStatementOperation expression => Perform(expression.Operation),
-                    IEmptyOperation or ILocalFunctionOperation => Onward,
-                    ILoopOperation => throw NoFormula(statement.Syntax, "a loop is no formula; the formula language has sum(f, k) and product(f, k)"),
-                    IThrowOperation => throw NoFormula(
-                        statement.Syntax,
-                        $"{Excerpt(statement.Syntax)} throws, and a formula has a value on every path"
-                    ),
-                    _ => throw NoFormula(
-                        statement.Syntax,
-                        $"{Excerpt(statement.Syntax)} is no formula: only declarations, assignments, if and return can be read"
-                    ),
-                });
-
-    private static Completion Return(Phrase value) => new(_ => value, FallsThrough: false);
-
-    private Completion Sequence(IBlockOperation block)
-    {
-        var lastFirst = new Stack<Completion>([Onward]);
-        foreach (IOperation statement in block.Operations.TakeWhile(_ => lastFirst.Peek().FallsThrough))
+        if (statement is null)
         {
-            lastFirst.Push(Run(statement));
+            return Flow.Onward;
         }
 
-        return new(rest => lastFirst.Aggregate(rest, (later, flow) => flow.Result(later))!, lastFirst.Peek().FallsThrough);
+        try
+        {
+            return Step(statement.Syntax, () => Execute(statement), () => Flow.Onward);
+        }
+        catch (PathEndedException)
+        {
+            return Flow.Abandoned;
+        }
     }
 
-    private Completion Branch(IConditionalOperation branch)
+    private Flow Execute(IOperation statement)
     {
-        Condition test = Test(branch.Condition);
-        ImmutableDictionary<ISymbol, object> before = locals;
-        Completion whenTrue = Run(branch.WhenTrue);
-        ImmutableDictionary<ISymbol, object> afterTrue = locals;
-        locals = before;
-        Completion whenFalse = Run(branch.WhenFalse);
-        if (!whenFalse.FallsThrough)
+        switch (statement)
         {
-            locals = afterTrue;
+            case IBlockOperation block:
+                return Sequence(block.Operations.Select(Run));
+            case IReturnOperation { Kind: OperationKind.Return } exit:
+                object? value = exit.ReturnedValue is null ? null : Value(exit.ReturnedValue);
+
+                // A NaN or an infinity that the outermost method returns is an exit from here, which makes the guard simpler than the result would.
+                bool isFinal = value is Phrase && !frame!.Chain.Skip(1).Any();
+                return new Flow.Jump(JumpKind.Return, store, isFinal ? Real((Phrase)value!) : value);
+            case IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } jump:
+                return new Flow.Jump(jump.BranchKind == BranchKind.Break ? JumpKind.Break : JumpKind.Continue, store);
+            case IThrowOperation:
+                _ = Abandon(statement.Syntax);
+                return Flow.Abandoned;
+            case IConditionalOperation branch:
+                return Branch(branch.Syntax, Test(branch.Condition), () => Run(branch.WhenTrue), () => Run(branch.WhenFalse));
+            case ISwitchOperation choice:
+                return Catch(Cases(choice, Value(choice.Value), 0), JumpKind.Break);
+            case ILoopOperation loop:
+                return Catch(Sequence(Rounds(loop)), JumpKind.Break);
+            case IVariableDeclarationGroupOperation group:
+                group.Declarations.SelectMany(declaration => declaration.Declarators).ToList().ForEach(Declare);
+                return Flow.Onward;
+            case IExpressionStatementOperation expression:
+                Value(expression.Operation);
+                return Flow.Onward;
+            case IEmptyOperation or ILocalFunctionOperation:
+                return Flow.Onward;
+            default:
+                throw NoFormula(
+                    statement.Syntax,
+                    $"{Excerpt(statement.Syntax)} is no formula: only declarations, assignments, calls, if, switch, loops, throw and return can be read"
+                );
         }
-        else if (whenTrue.FallsThrough)
+    }
+
+    private void Declare(IVariableDeclaratorOperation declarator)
+    {
+        if (declarator.Symbol.IsRef)
         {
-            // A local that only one arm assigns is not definitely assigned, so no valid code reads it.
-            foreach (KeyValuePair<ISymbol, object> local in afterTrue)
+            throw NoFormula(declarator.Syntax, $"'{declarator.Symbol.Name}' is a ref local, which no formula has");
+        }
+
+        Declare(declarator.Symbol, declarator.GetVariableInitializer() is { } initializer ? Value(initializer.Value) : null);
+    }
+
+    /// <summary>Takes parts one by one, as long as some path goes on. Each is read when it is taken.</summary>
+    private Flow Sequence(IEnumerable<Flow> parts)
+    {
+        Condition before = reach;
+        List<Flow> taken = [];
+        try
+        {
+            foreach (Flow part in parts.Where(part => !ReferenceEquals(part, Flow.Onward)))
             {
-                if (locals.TryGetValue(local.Key, out object? other) && other != local.Value)
+                taken.Add(part);
+                reach = reach.And(GoesOn(part));
+                if (reach == Condition.False)
                 {
-                    locals = locals.SetItem(
-                        local.Key,
-                        other is Phrase number
-                            ? Select(branch.Syntax, test, (Phrase)local.Value, number)
-                            : Either(test, (Condition)local.Value, (Condition)other)
-                    );
+                    break;
                 }
             }
         }
-
-        return new(
-            rest => Select(branch.Syntax, test, whenTrue.Result(rest), whenFalse.Result(rest)),
-            whenTrue.FallsThrough || whenFalse.FallsThrough
-        );
-    }
-
-    private Completion Declare(IVariableDeclarationGroupOperation group)
-    {
-        foreach (IVariableDeclaratorOperation declarator in group.Declarations.SelectMany(declaration => declaration.Declarators))
+        catch (PathEndedException)
         {
-            if (declarator.Symbol.IsRef)
-            {
-                throw NoFormula(declarator.Syntax, $"'{declarator.Symbol.Name}' is a ref local, which no formula has");
-            }
-
-            if (declarator.GetVariableInitializer() is { } initializer)
-            {
-                Store(declarator.Symbol, declarator.Symbol.Type, initializer.Value);
-            }
+            taken.Add(Flow.Abandoned);
+        }
+        finally
+        {
+            reach = before;
         }
 
-        return Onward;
+        return taken.Count == 0 ? Flow.Onward : new Flow.Series(taken);
     }
 
-    private Completion Perform(IOperation effect)
+    /// <summary>The sections of a switch from one on. That with <c>default</c> is taken if no other is.</summary>
+    private Flow Cases(ISwitchOperation choice, object value, int first)
     {
-        switch (effect)
+        Condition Matches(ICaseClauseOperation label) =>
+            label switch
+            {
+                IPatternCaseClauseOperation pattern => Match(value, pattern.Pattern, pattern.Guard),
+                ISingleValueCaseClauseOperation single => IsConstant(value, single.Value),
+                _ => Condition.False,
+            };
+
+        Flow Section(ISwitchCaseOperation? section) => section is null ? Flow.Onward : Sequence(section.Body.Select(Run));
+
+        Flow From() =>
+            choice.Cases.ElementAtOrDefault(first) is { } section
+                ? Branch(
+                    choice.Syntax,
+                    section.Clauses.Aggregate(Condition.False, (any, label) => any.Or(Matches(label))),
+                    () => Section(section),
+                    () => Cases(choice, value, first + 1)
+                )
+                : Section(choice.Cases.FirstOrDefault(other => other.Clauses.Any(label => label.CaseKind == CaseKind.Default)));
+
+        return Step(choice.Syntax, From, () => Flow.Onward);
+    }
+
+    /// <summary>The rounds of a loop. Whether there is another must be known at build time.</summary>
+    private IEnumerable<Flow> Rounds(ILoopOperation loop)
+    {
+        var counted = loop as IForLoopOperation;
+        IOperation? test = counted?.Condition ?? (loop as IWhileLoopOperation)?.Condition;
+        object? collection = loop is IForEachLoopOperation each ? Value(Unconverted(each.Collection)) : null;
+        yield return Sequence(counted?.Before.Select(Run) ?? []);
+        for (int round = 0, earlyEnds = 0; ; round++)
         {
-            case ISimpleAssignmentOperation { IsRef: false } assignment:
-                Store(Assigned(assignment.Target), assignment.Target.Type, assignment.Value);
-                break;
-            case ICompoundAssignmentOperation { OperatorMethod: null } update
-                when SignOf(update.OperatorKind) is { } sign && (IsReal(update.Type) || IsInteger(update.Value.Type)):
-                locals = locals.SetItem(Assigned(update.Target), Arithmetic(update, sign, Number(update.Target), Number(update.Value)));
-                break;
-            case IIncrementOrDecrementOperation { OperatorMethod: null } step:
-                char direction = step.Kind == OperationKind.Increment ? '+' : '-';
-                locals = locals.SetItem(Assigned(step.Target), Arithmetic(step, direction, Number(step.Target), Phrase.Of(1, step.Syntax)));
-                break;
-            default:
-                throw NoFormula(effect.Syntax, $"{Excerpt(effect.Syntax)} is run for its effect, and a formula has none");
+            Count(loop.Syntax);
+            Condition another = loop switch
+            {
+                IForEachLoopOperation => collection is Table table ? Condition.Of(round < table.Cells.Count) : AsCondition(Opaque, loop.Syntax),
+                _ when test is null || (round == 0 && loop is IWhileLoopOperation { ConditionIsTop: false }) => Condition.True,
+                _ => Test(test),
+            };
+            if (another == Condition.False)
+            {
+                yield break;
+            }
+
+            if (loop is IForEachLoopOperation { LoopControlVariable: var control })
+            {
+                object entry = collection is Table table ? Content(table.Cells[round], store) ?? Opaque : Opaque;
+                Action<object> assign = control is IVariableDeclaratorOperation { Symbol: var local } ? value => Declare(local, ConvertedParts(value, local.Type)) : Setter(control);
+                assign(entry);
+            }
+
+            Flow body = Catch(Run(loop.Body), JumpKind.Continue);
+            Condition goesOn = GoesOn(body);
+            earlyEnds += goesOn.Known is null ? 1 : 0;
+
+            // A test whether a sum still changes asks about rounding, which real numbers do not have.
+            bool converges = earlyEnds > MostEarlyEnds || goesOn.Consequences().Any(IsTestOfRounding);
+            if (another.Known is null || converges || goesOn.IsSpoilt)
+            {
+                if (!another.IsSpoilt && !goesOn.IsSpoilt)
+                {
+                    string message = "this loop has no fixed count, so it is no formula; say what the method computes with [Means]";
+                    Note(NoFormula(loop.Syntax, message).Problem with { Location = loop.Syntax.GetFirstToken().GetLocation() });
+                }
+
+                // What the loop may have changed is now unknown, so that no later obstacle is made up.
+                store = store.SetItems(store.Keys.Select(cell => new KeyValuePair<Cell, object>(cell, Opaque)).Where(pair => IsAssignedIn(loop, pair.Key)));
+                yield break;
+            }
+
+            yield return body;
+            yield return Sequence(counted?.AtLoopBottom.Select(Run) ?? []);
         }
-
-        return Onward;
     }
 
-    // The variable's type decides, so that even in code that does not compile a local holds one kind of value.
-    private void Store(ISymbol variable, ITypeSymbol? type, IOperation value)
-    {
-        object content = type?.SpecialType == SpecialType.System_Boolean ? Test(value) : Number(value);
-        locals = locals.SetItem(variable, content);
-    }
+    private static bool IsTestOfRounding(Condition comparison) =>
+        comparison.Comparison is { IsEquality: true, Difference: Computed { Operands: [{ Exact: null }, Computed { Operands: [{ Exact: null }] }] } };
 
-    private ISymbol Assigned(IOperation target)
-    {
-        ISymbol? variable = (target as ILocalReferenceOperation)?.Local ?? (ISymbol?)(target as IParameterReferenceOperation)?.Parameter;
-        return variable is not null && SymbolEqualityComparer.Default.Equals(variable.ContainingSymbol, active[active.Count - 1])
-            ? variable
-            : throw NoFormula(target.Syntax, $"{Excerpt(target.Syntax)} lies outside the method, and a formula changes nothing there");
-    }
-
-    /// <summary>What a statement does to the method's result.</summary>
-    /// <param name="Result">The result, given that of the statements that follow, which is null if none is reached.</param>
-    /// <param name="FallsThrough">Whether some path reaches them.</param>
-    private sealed record Completion(Func<Phrase?, Phrase> Result, bool FallsThrough);
+    private bool IsAssignedIn(ILoopOperation loop, Cell cell) =>
+        frame!.Names.Any(name => name.Value == cell && loop.Syntax.DescendantNodes().Any(node => Assignments.Target(node)?.ToString() == name.Key.Name));
 }

@@ -4,78 +4,93 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Syntax;
+using TransseriesDsl.Generator.Output;
 
 namespace TransseriesDsl.Generator.Bodies;
 
 /// <summary>
-/// Rewrites C# as a formula by running it on symbols: a local holds a <see cref="Phrase"/>, a call is written out in
-/// place, and both arms of a branch are taken. This part has the calls and the limits.
+/// Reads C# as a formula by running it on symbols: a call is written out in place, a loop is unrolled, and both arms of a
+/// branch are taken. A value is a <see cref="Phrase"/>, a <see cref="Condition"/>, a <see cref="Table"/>, an array for a tuple,
+/// or <see cref="Opaque"/>. This part has the state and the limits.
 /// </summary>
 /// <param name="compilation">Where the bodies are.</param>
-/// <param name="scope">The type whose generated methods can be named.</param>
 /// <param name="cancellation">Observed at every operation.</param>
-internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymbol scope, CancellationToken cancellation)
+internal sealed partial class BodyReader(Compilation compilation, CancellationToken cancellation)
 {
-    private const int MaxOperations = 100_000;
-    private const int MaxDepth = 200;
-
-    private static readonly ImmutableDictionary<ISymbol, object> NoLocals = ImmutableDictionary.Create<ISymbol, object>(
-        SymbolEqualityComparer.Default
-    );
+    /// <summary>A value that no formula can look into, such as the message of an exception.</summary>
+    private static readonly object Opaque = new();
 
     private readonly Dictionary<SyntaxTree, SemanticModel> models = [];
-    private readonly List<ISymbol> active = [];
+    private readonly Dictionary<SyntaxNode, IOperation?> operationTrees = [];
+    private Activation? frame;
 
-    /// <summary>A <see cref="Phrase"/> or a <see cref="Condition"/> for each parameter and assigned local.</summary>
-    private ImmutableDictionary<ISymbol, object> locals = NoLocals;
+    /// <summary>The cells that were assigned on the way here.</summary>
+    private ImmutableDictionary<Cell, object> store = ImmutableDictionary<Cell, object>.Empty;
+
+    /// <summary>Whether a call gets here, unless it has left by an exit.</summary>
+    private Condition reach = Condition.True;
     private int operations;
     private int depth;
+
+    public int MaxOperations { get; init; } = 100_000;
+
+    public List<BodyProblem> Obstacles { get; } = [];
 
     public List<BodyProblem> Warnings { get; } = [];
 
     public List<IMethodSymbol> Callees { get; } = [];
 
+    /// <summary>The sums and differences that were read.</summary>
+    public HashSet<SyntaxNode> Sums { get; } = [];
+
     /// <summary>Gives a meaning to a variable that the reader knows nothing of, when only part of a body is read.</summary>
-    public Func<IOperation, Phrase?>? FreeVariable { get; init; }
+    public Func<IOperation, object?>? FreeVariable { get; init; }
 
-    public static bool IsReal(ITypeSymbol? type) => type?.SpecialType is SpecialType.System_Double or SpecialType.System_Single;
-
-    public static bool IsInteger(ITypeSymbol? type) => type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_UInt64;
-
-    /// <summary>A parameter's name in the formula: its own, if that is a name there too.</summary>
-    public static string NameOf(IParameterSymbol parameter) =>
-        Lexer.Read(parameter.Name) is [{ Kind: TokenKind.Name } token, _] && token.Text == parameter.Name ? parameter.Name : $"_{parameter.Ordinal}_";
-
-    /// <summary>What in a method's signature keeps it from being a formula.</summary>
-    public static string? Flaw(IMethodSymbol method, bool allowsFlags = false) =>
-        !method.IsStatic && method.MethodKind != MethodKind.LocalFunction ? "is not static"
-        : method.IsGenericMethod ? "is generic"
-        : !IsReal(method.ReturnType) && !IsInteger(method.ReturnType) ? "returns no double, float or integer"
-        : method.Parameters.Any(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out) ? "has a ref or out parameter"
-        : method.Parameters.FirstOrDefault(parameter =>
-            !IsReal(parameter.Type) && !IsInteger(parameter.Type) && !(allowsFlags && parameter.Type.SpecialType == SpecialType.System_Boolean)
-        )
-            is { } other
-            ? $"has a parameter '{other.Name}' that is no double, float or integer"
-        : null;
-
-    public Phrase ReadMethod(IMethodSymbol method)
+    /// <summary>The method's result, wherever it leaves by no exit.</summary>
+    public Phrase ReadMethod(IMethodSymbol method, SyntaxNode home)
     {
-        SyntaxNode syntax = method.DeclaringSyntaxReferences[0].GetSyntax(cancellation);
-        RequirePure(method, syntax, allowsFlags: false);
-        IEnumerable<object> arguments = method.Parameters.Select(parameter => new Phrase(
-            parameter.DeclaringSyntaxReferences[0].GetSyntax(cancellation),
-            Precedence.Atom,
-            NameOf(parameter)
-        ));
-        return Inline(method, [.. arguments], syntax);
+        if (method.Flaw() is { } flaw)
+        {
+            throw NoFormula(home, $"'{method.Name}' {flaw}, so it is no formula");
+        }
+
+        Cell Argument(IParameterSymbol parameter) =>
+            new(Computed.Parameter(SourceOf(parameter.OriginalDefinition) ?? home, parameter.Ordinal, Identifiers.Escape(parameter.Name)));
+
+        return Arm(Condition.True, () => Real(AsNumber(Invoke(method, [.. method.Parameters.Select(Argument)], null, home), home))) as Phrase
+            ?? (Obstacles.Count > 0 ? Computed.Spoilt(home) : throw NoFormula(home, $"'{method.Name}' has a real result on no path"));
     }
 
-    private static UnreadableException NoFormula(SyntaxNode syntax, string message) =>
-        new(new(ProblemId.NoFormula, message, syntax is MethodDeclarationSyntax method ? method.Identifier.GetLocation() : syntax.GetLocation()));
+    /// <summary>The value of a part of a body; null if it meets an obstacle, or has no real value.</summary>
+    public object? ReadAlone(IOperation operation) => Alone(() => Value(operation) is var read && read is Phrase number ? Real(number) : read);
 
-    private static UnreadableException TooLarge(SyntaxNode syntax, string message) =>
-        new(NoFormula(syntax, message).Problem with { Id = ProblemId.Limit });
+    /// <summary>Whether a value matches a pattern, in a part of a body.</summary>
+    public Condition? ReadAlone(IOperation value, IPatternOperation pattern, IOperation? guard) => (Condition?)Alone(() => Match(Value(value), pattern, guard));
+
+    /// <summary>What holds once a call that checks its arguments has returned, in a part of a body.</summary>
+    public IEnumerable<Condition> AssuredBy(IOperation call)
+    {
+        int earlier = exits.Count;
+        return ReadAlone(call) is null ? [] : [.. exits.Skip(earlier).Where(exit => exit.IsUndefined || exit.IsAssertion).Select(exit => exit.When.Not())];
+    }
+
+    private object? Alone(Func<object> read)
+    {
+        Obstacles.Clear();
+        refused.Clear();
+        operations = 0;
+        try
+        {
+            object? value = Arm(Condition.True, read);
+            return Obstacles.Count > 0 || value is Phrase { IsSpoilt: true } or Condition { IsSpoilt: true } ? null : value;
+        }
+        catch (UnreadableException)
+        {
+            return null;
+        }
+    }
+
+    private static UnreadableException NoFormula(SyntaxNode syntax, string message) => new(ProblemId.NoFormula, syntax, message);
 
     private static string Excerpt(SyntaxNode syntax)
     {
@@ -84,113 +99,74 @@ internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymb
         return end == text.Length ? $"'{text}'" : $"'{text.Remove(end)} ...'";
     }
 
-    /// <summary>Counts one operation and one level of nesting. Nothing recurses but through here.</summary>
-    private T Step<T>(SyntaxNode syntax, Func<T> read)
+    /// <summary>
+    /// Counts one operation and one level of nesting; nothing recurses but through here. An obstacle is noted, and the
+    /// reading goes on with a stand-in, so that all of them are found at once.
+    /// </summary>
+    private T Step<T>(SyntaxNode syntax, Func<T> read, Func<T> standIn)
+    {
+        Count(syntax);
+        depth++;
+        try
+        {
+            return Shallow(read(), syntax);
+        }
+        catch (UnreadableException obstacle) when (obstacle.Problem.Id == ProblemId.NoFormula)
+        {
+            Note(obstacle.Problem);
+            return standIn();
+        }
+        finally
+        {
+            depth--;
+        }
+    }
+
+    private void Note(BodyProblem obstacle)
+    {
+        if (!Obstacles.Exists(earlier => earlier.Location == obstacle.Location))
+        {
+            Obstacles.Add(obstacle);
+        }
+    }
+
+    private void Count(SyntaxNode syntax)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (++operations > MaxOperations || ++depth > MaxDepth)
+        if (++operations > MaxOperations)
         {
-            throw TooLarge(
-                syntax,
-                depth > MaxDepth
-                    ? $"the C# is nested over {MaxDepth} deep"
-                    : $"the C# takes over {MaxOperations} operations once its calls are written out"
-            );
+            throw UnreadableException.TooLarge(syntax, "the C# takes over 100,000 operations once its calls and loops are written out");
         }
 
-        T result = read();
-        depth--;
-        return result is Phrase { Length: > SyntaxLimits.Characters }
-            ? throw TooLarge(syntax, $"the formula passes {SyntaxLimits.Characters} characters here, once its locals and calls are written out")
-            : result;
-    }
-
-    private Phrase Call(IInvocationOperation call)
-    {
-        IMethodSymbol method = call.TargetMethod.PartialDefinitionPart ?? call.TargetMethod;
-        object[] Arguments() => [.. call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => Value(argument.Value))];
-        if (MathLibrary.Owns(method))
+        if (depth > SyntaxLimits.Nesting)
         {
-            Phrase[] numbers = Flaw(method) is null ? [.. Arguments().OfType<Phrase>()] : [];
-            return numbers.Length == method.Parameters.Length && (MathLibrary.Function(method) ?? MathLibrary.Root(method, numbers)) is { } template
-                ? Phrase.Fill(call.Syntax, template, numbers)
-                : throw NoFormula(call.Syntax, $"'{method.ContainingType.Name}.{method.Name}' has no counterpart in the formula language");
-        }
-
-        RequirePure(method, call.Syntax);
-        object[] arguments = Arguments();
-        if (Attributes.Defining(method) is null)
-        {
-            return Inline(method, arguments, call.Syntax);
-        }
-
-        if (!SymbolEqualityComparer.Default.Equals(method.ContainingType, scope) || arguments.Any(argument => argument is not Phrase))
-        {
-            throw NoFormula(call.Syntax, $"'{method.Name}' is generated, and a formula can use only the evaluators of its own type");
-        }
-
-        Callees.Add(method);
-        return new(call.Syntax, Precedence.Atom, [method.Name + "(", .. arguments.SelectMany(argument => new[] { ", ", argument }).Skip(1), ")"]);
-    }
-
-    private static void RequirePure(IMethodSymbol method, SyntaxNode use, bool allowsFlags = true)
-    {
-        if (Flaw(method, allowsFlags) is { } flaw)
-        {
-            throw NoFormula(
-                use,
-                $"'{(method.MethodKind == MethodKind.DelegateInvoke ? method.ContainingType : method.AssociatedSymbol ?? method).Name}' {flaw}, so it is no formula"
-            );
+            throw UnreadableException.TooLarge(syntax, "the C# is nested over 200 deep");
         }
     }
 
-    private Phrase Inline(IMethodSymbol method, object[] arguments, SyntaxNode use)
-    {
-        RequirePure(method, use);
-        method = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
-        IOperation body = BodyOf(method, use);
-
-        // A local function sees the locals around it.
-        ImmutableDictionary<ISymbol, object> inner = method.MethodKind == MethodKind.LocalFunction ? locals : NoLocals;
-        inner = inner.SetItems(method.Parameters.Zip(arguments, (parameter, argument) => new KeyValuePair<ISymbol, object>(parameter, argument)));
-        return Within(method, inner, use, () => Result(body));
-    }
-
-    /// <summary>Reads the definition of a method or a field with its own locals.</summary>
-    private Phrase Within(ISymbol member, ImmutableDictionary<ISymbol, object> inner, SyntaxNode use, Func<Phrase> read)
-    {
-        if (active.Contains(member, SymbolEqualityComparer.Default))
-        {
-            throw NoFormula(use, $"'{member.Name}' is recursive, so it is no formula; state its equation with [Equation]");
-        }
-
-        ImmutableDictionary<ISymbol, object> outer = locals;
-        active.Add(member);
-        locals = inner;
-        Phrase result = Step(use, read);
-        locals = outer;
-        active.RemoveAt(active.Count - 1);
-        return result;
-    }
-
-    private IOperation BodyOf(IMethodSymbol method, SyntaxNode use)
-    {
-        SyntaxNode? body = SourceOf(method.OriginalDefinition.PartialImplementationPart ?? method) switch
-        {
-            BaseMethodDeclarationSyntax member => (SyntaxNode?)member.Body ?? member.ExpressionBody,
-            LocalFunctionStatementSyntax local => (SyntaxNode?)local.Body ?? local.ExpressionBody,
-            AccessorDeclarationSyntax accessor => (SyntaxNode?)accessor.Body ?? accessor.ExpressionBody,
-            ArrowExpressionClauseSyntax getter => getter,
-            _ => null,
-        };
-        return OperationOf(body) ?? throw NoFormula(use, $"'{(method.AssociatedSymbol ?? method).Name}' has no C# body in this project");
-    }
+    /// <summary>The value, unless it is deeper than the engine's limit can allow: a level there may be a sum, a sign and a product here.</summary>
+    private static T Shallow<T>(T value, SyntaxNode syntax) =>
+        ((value as Phrase)?.Depth ?? (value as Condition)?.Depth) > 3 * SyntaxLimits.Nesting
+            ? throw UnreadableException.TooLarge(syntax, "the formula is nested over 200 deep here, once its locals and calls are written out")
+            : value;
 
     // An editor also has the source of referenced projects, which a build has not: both must read the same.
     private SyntaxNode? SourceOf(ISymbol symbol) =>
         symbol.DeclaringSyntaxReferences is [var source, ..] && compilation.ContainsSyntaxTree(source.SyntaxTree)
             ? source.GetSyntax(cancellation)
             : null;
+
+    private IOperation? BodyOf(IMethodSymbol method) =>
+        OperationOf(
+            SourceOf(method) switch
+            {
+                BaseMethodDeclarationSyntax member => (SyntaxNode?)member.Body ?? member.ExpressionBody,
+                LocalFunctionStatementSyntax local => (SyntaxNode?)local.Body ?? local.ExpressionBody,
+                AccessorDeclarationSyntax accessor => (SyntaxNode?)accessor.Body ?? accessor.ExpressionBody,
+                ArrowExpressionClauseSyntax getter => getter,
+                _ => null,
+            }
+        );
 
     private IOperation? OperationOf(SyntaxNode? syntax)
     {
@@ -204,6 +180,31 @@ internal sealed partial class BodyReader(Compilation compilation, INamedTypeSymb
             models[syntax.SyntaxTree] = model = compilation.GetSemanticModel(syntax.SyntaxTree);
         }
 
-        return model.GetOperation(syntax, cancellation);
+        return operationTrees.TryGetValue(syntax, out IOperation? known) ? known : operationTrees[syntax] = model.GetOperation(syntax, cancellation);
+    }
+
+    /// <summary>A type with the arguments of the calls so far for its type parameters.</summary>
+    private ITypeSymbol? Concrete(ITypeSymbol? type) =>
+        type is ITypeParameterSymbol parameter && frame?.Find(parameter) is ITypeSymbol argument ? argument : type;
+
+    private ITypeSymbol? TypeOf(IOperation operation) => Concrete(operation.Type);
+
+    /// <summary>One call of a method, or the reading of an initializer.</summary>
+    private sealed class Activation(ISymbol member, Activation? caller, Cell[] arguments)
+    {
+        public ISymbol Member { get; } = member;
+
+        public Cell[] Arguments { get; } = arguments;
+
+        /// <summary>The cell of each variable, and the type for each type parameter.</summary>
+        public Dictionary<ISymbol, object> Names { get; } = new(SymbolEqualityComparer.Default);
+
+        public IEnumerable<Activation> Chain => (caller?.Chain ?? []).Prepend(this);
+
+        /// <summary>A local function sees the names around it.</summary>
+        public object? Find(ISymbol name) =>
+            Names.TryGetValue(name, out object? meaning) ? meaning
+            : Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction } ? caller?.Find(name)
+            : null;
     }
 }

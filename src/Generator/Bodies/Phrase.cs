@@ -1,118 +1,80 @@
-using System.Globalization;
 using System.Numerics;
-using System.Text;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Text;
+using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-/// <summary>How tightly a phrase holds together, loosest first.</summary>
-internal enum Precedence
+/// <summary>A number of a C# body: what it is over the reals, and how C# computes it. A local that is used twice is one shared phrase.</summary>
+internal abstract class Phrase(SyntaxNode syntax, Snippet code, int depth)
 {
-    Sum,
-    Product,
-    Power,
-    Atom,
+    public SyntaxNode Syntax { get; } = syntax;
+
+    public Snippet Code { get; } = code;
+
+    /// <summary>The levels of nesting. A long sum or product leans to the left, and is not deep for that.</summary>
+    public int Depth { get; } = depth;
+
+    /// <summary>The value, if it is known at build time and C# computes it without rounding.</summary>
+    public Rational? Exact { get; init; }
+
+    public BigInteger? Integer => Exact is { IsInteger: true } value ? value.Numerator : null;
+
+    /// <summary>Whether it depends on something that could not be read, which needs no second message.</summary>
+    public bool IsSpoilt { get; init; }
+
+    /// <summary>Whether it is a NaN or an infinity that the C# names, at least on some path.</summary>
+    public virtual bool MayBeUnreal => false;
 }
 
-/// <summary>
-/// Formula text that remembers the C# it came from. A local that is used twice is one shared phrase, so the
-/// length of the text is known before any of it is written.
-/// </summary>
-internal sealed class Phrase
+/// <summary>One step of the formula, on other phrases.</summary>
+internal sealed class Computed : Phrase
 {
-    private readonly object[] parts;
-
-    /// <param name="syntax">The C# expression.</param>
-    /// <param name="precedence">That of the outermost operator.</param>
-    /// <param name="parts">Strings and phrases.</param>
-    public Phrase(SyntaxNode syntax, Precedence precedence, params object[] parts)
+    public Computed(SyntaxNode syntax, Snippet code, BodyStep step, params Phrase[] operands)
+        : base(syntax, code, operands.Select((operand, i) => operand.Depth + (i == 0 && Continues(step, operand) ? 0 : 1)).DefaultIfEmpty().Max())
     {
-        (Syntax, Precedence, this.parts) = (syntax, precedence, parts);
-        Length = (int)Math.Min(int.MaxValue, parts.Sum(part => (long)((part as Phrase)?.Length ?? ((string)part).Length)));
+        (Step, Operands) = (step, operands);
+        IsSpoilt = operands.Any(operand => operand.IsSpoilt);
     }
 
-    public SyntaxNode Syntax { get; }
+    public BodyStep Step { get; }
 
-    public Precedence Precedence { get; }
+    public IReadOnlyList<Phrase> Operands { get; }
 
-    public int Length { get; }
+    public static Computed Whole(SyntaxNode syntax, int value) =>
+        new(syntax, Snippet.Literal(value), new(BodyOperation.Number, Value: value)) { Exact = value };
 
-    /// <summary>The value, if this is an integer of C# that is known at build time.</summary>
-    public BigInteger? Integer { get; private init; }
+    public static Computed Parameter(SyntaxNode syntax, int position, string name) =>
+        new(syntax, Snippet.Of(name), new(BodyOperation.Parameter, Value: position));
 
-    public static Phrase Of(BigInteger value, SyntaxNode syntax) =>
-        new(syntax, value.Sign < 0 ? Precedence.Sum : Precedence.Atom, value.ToString(CultureInfo.InvariantCulture)) { Integer = value };
+    public static Computed Spoilt(SyntaxNode syntax) => new(syntax, Snippet.Of("0"), new(BodyOperation.Unreadable)) { IsSpoilt = true };
 
-    public static Phrase Binary(SyntaxNode syntax, Phrase left, char sign, Phrase right) =>
-        sign is '+' or '-'
-            ? new(syntax, Precedence.Sum, left, $" {sign} ", right.AtLeast(Precedence.Product))
-            : new(syntax, Precedence.Product, left.AtLeast(Precedence.Product), sign.ToString(), right.AtLeast(Precedence.Power));
+    /// <summary>Whether a step is a sum or a product that goes on with one of its own kind.</summary>
+    public static bool Continues(BodyStep step, Phrase first) =>
+        step.Operation is BodyOperation.Sum or BodyOperation.Product && (first as Computed)?.Step.Operation == step.Operation;
+}
 
-    /// <summary>Fills a template in which <c>#0</c> to <c>#9</c> stand for the operands.</summary>
-    public static Phrase Fill(SyntaxNode syntax, string template, params Phrase[] operands)
-    {
-        string[] pieces = template.Split('#');
-        List<object> parts = [pieces[0]];
-        for (int i = 1; i < pieces.Length; i++)
-        {
-            string before = pieces[i - 1],
-                after = pieces[i].Remove(0, 1);
-            bool isArgument = before is ([.., '('] or [.., ',', ' ']) && after is [')' or ',', ..];
-            parts.Add(operands[pieces[i][0] - '0'].AtLeast(isArgument ? Precedence.Sum : Precedence.Atom));
-            parts.Add(after);
-        }
+/// <summary>The same real number in other code: after a cast, or as the constant that the compiler folds it to.</summary>
+internal sealed class Recoded(Phrase operand, Snippet code) : Phrase(operand.Syntax, code, operand.Depth)
+{
+    public Phrase Operand { get; } = (operand as Recoded)?.Operand ?? operand;
+}
 
-        return new(syntax, PrecedenceOf(template), [.. parts]);
-    }
+/// <summary>A NaN or an infinity that the C# names.</summary>
+internal sealed class Unreal(SyntaxNode syntax, double value) : Phrase(syntax, Snippet.Literal(value), 0)
+{
+    public double Value { get; } = value;
 
-    public Phrase AtLeast(Precedence needed) => Precedence >= needed ? this : new(Syntax, Precedence.Atom, "(", this, ")");
+    public override bool MayBeUnreal => true;
+}
 
-    /// <summary>The text, and the characters of each phrase in it, outer phrases first.</summary>
-    public (string Text, List<(TextSpan Span, SyntaxNode Syntax)> Map) Write()
-    {
-        var text = new StringBuilder(Length);
-        List<(TextSpan, SyntaxNode)> map = [];
-        var pending = new Stack<object>([this]);
-        while (pending.Count > 0)
-        {
-            object next = pending.Pop();
-            if (next is not Phrase phrase)
-            {
-                text.Append((string)next);
-                continue;
-            }
+internal sealed class Choice(SyntaxNode syntax, Condition test, Phrase whenTrue, Phrase whenFalse)
+    : Phrase(syntax, Snippet.Conditional(test.Code, whenTrue.Code, whenFalse.Code), 1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth)))
+{
+    public Condition Test { get; } = test;
 
-            map.Add((new TextSpan(text.Length, phrase.Length), phrase.Syntax));
-            for (int i = phrase.parts.Length - 1; i >= 0; i--)
-            {
-                pending.Push(phrase.parts[i]);
-            }
-        }
+    public Phrase WhenTrue { get; } = whenTrue;
 
-        return (text.ToString(), map);
-    }
+    public Phrase WhenFalse { get; } = whenFalse;
 
-    private static Precedence PrecedenceOf(string template)
-    {
-        Precedence loosest = Precedence.Atom;
-        int depth = 0;
-        foreach (char c in template)
-        {
-            depth +=
-                c == '(' ? 1
-                : c == ')' ? -1
-                : 0;
-            Precedence found = c switch
-            {
-                '+' or '-' => Precedence.Sum,
-                '*' or '/' => Precedence.Product,
-                '^' => Precedence.Power,
-                _ => Precedence.Atom,
-            };
-            loosest = depth == 0 && found < loosest ? found : loosest;
-        }
-
-        return loosest;
-    }
+    public override bool MayBeUnreal { get; } = whenTrue.MayBeUnreal || whenFalse.MayBeUnreal;
 }

@@ -14,8 +14,17 @@ internal static class GeneratedFile
     /// <summary>The file for a declaration that has no C# source.</summary>
     public static string Write(Declaration declaration, Plan plan) => Write(MethodShape.Default(declaration), declaration, plan);
 
-    public static string Write(MethodShape shape, Declaration declaration, Plan plan) =>
-        Write(shape, DocumentationComment.For(declaration, plan.Remarks, shape.Documentation), DeepStack.Run(() => Emitter.Emit(plan, shape.Names)));
+    public static string Write(MethodShape shape, Declaration declaration, Plan plan)
+    {
+        Implementation implementation = DeepStack.Run(() => Emitter.Emit(plan, shape.Names));
+        IEnumerable<string> remarks = plan.Remarks;
+        if (shape.Guard is { } guard)
+        {
+            (implementation, remarks) = (implementation with { Body = guard.Around(implementation.Body, shape.Names) }, remarks.Append(TwinGuard.Remark));
+        }
+
+        return Write(shape, DocumentationComment.For(declaration, remarks, shape.Documentation), implementation);
+    }
 
     /// <summary>The file for a declaration with an error. Without a body, the compiler would add an error of its own.</summary>
     public static string WriteThrowing(MethodShape shape) =>

@@ -12,6 +12,9 @@ internal sealed record MethodShape(EquatableArray<string> Scopes, string Header,
     /// <summary>The elements of the user's own documentation comment, with their references resolved.</summary>
     public string Documentation { get; init; } = "";
 
+    /// <summary>What the method tests before it evaluates its formula, if it is the twin of one with guards.</summary>
+    public TwinGuard? Guard { get; init; }
+
     /// <summary>The shape of a declaration that has no C# source: a public method of a class <c>Formulas</c>.</summary>
     public static MethodShape Default(Declaration declaration)
     {

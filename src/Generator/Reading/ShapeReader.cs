@@ -2,6 +2,7 @@ using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TransseriesDsl.Generator.Bodies;
 using TransseriesDsl.Generator.Emit;
 using TransseriesDsl.Generator.Output;
 
@@ -31,7 +32,7 @@ internal static class ShapeReader
     public static string HintName(IMethodSymbol method)
     {
         string readable = new([.. $"{method.ContainingType.Name}.{method.Name}".Take(LongestHint).Select(c => c < 128 ? c : '_')]);
-        return $"{readable}.{Identifiers.Hash(Identity(method))}.g.cs";
+        return $"{readable}.{Identifiers.Hash(method.Identity())}.g.cs";
     }
 
     /// <summary>Whether an earlier method has the same signature, as happens for a moment when one is copied.</summary>
@@ -39,9 +40,8 @@ internal static class ShapeReader
         method
             .ContainingType.GetMembers(method.Name)
             .TakeWhile(other => !SymbolEqualityComparer.Default.Equals(other, method))
-            .Any(other => Identity(other) == Identity(method));
-
-    private static string Identity(ISymbol method) => method.GetDocumentationCommentId() ?? method.Name;
+            .OfType<IMethodSymbol>()
+            .Any(other => other.Identity() == method.Identity());
 
     // C# reserves names with two underscores for tools, so the class hides no type that the user's code means.
     private static string ClassName(IMethodSymbol method)
@@ -54,7 +54,7 @@ internal static class ShapeReader
             || type.TypeParameters.Any(parameter => parameter.Name == candidate)
             || method.Parameters.Any(parameter => parameter.Name == candidate);
         bool isPlain = type.GetMembers(method.Name).Length == 1 && Identifiers.Fresh(name, IsTaken) == name;
-        return isPlain ? name : Identifiers.Fresh($"{name}_{Identifiers.Hash(Identity(method))}", IsTaken);
+        return isPlain ? name : Identifiers.Fresh($"{name}_{Identifiers.Hash(method.Identity())}", IsTaken);
     }
 
     private static List<string> Scopes(IMethodSymbol method, MethodDeclarationSyntax syntax)

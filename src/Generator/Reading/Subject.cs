@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Syntax;
 using TransseriesDsl.Generator.Bodies;
+using TransseriesDsl.Generator.Output;
 
 namespace TransseriesDsl.Generator.Reading;
 
@@ -12,16 +13,39 @@ namespace TransseriesDsl.Generator.Reading;
 /// <param name="Misuse">Why the method cannot carry the attribute.</param>
 internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Sibling> Siblings, Misuse? Misuse)
 {
+    /// <summary>What the generated method tests first, if it is the twin of a method with guards.</summary>
+    public TwinGuard? Guard { get; init; }
+
     public static Subject Read(Site site, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         Misuse? misuse = Attributes.KindOf(site.Attribute) == DeclarationKind.Claim ? null : WhyMisused(site);
-        return
-            misuse is null
-            && DeclarationOf(site) is { } declaration
-            && SiblingReader.Read(site, declaration, cancellation, out misuse) is { } siblings
-            ? new(site, new Request(declaration, new(siblings.Select(sibling => sibling.Declaration))), siblings, null)
-            : new(site, null, [], misuse);
+        if (misuse is not null || DeclarationOf(site) is not { } declaration)
+        {
+            return new(site, null, [], misuse);
+        }
+
+        var reader = new SiblingReader(site, cancellation);
+        if (reader.Read(declaration) is not { } siblings)
+        {
+            return new(site, null, [], reader.Clash);
+        }
+
+        TwinGuard? guard = null;
+        if (Twins.Original(site, declaration, siblings) is { Body: { } body } original)
+        {
+            if ((guard = Twins.Guard(site, declaration, body)) is null)
+            {
+                string message = $"the guards of '{body.Method.Name}' cannot be repeated here: they are too long, or call a method that is out of reach";
+                return new(site, null, [], new(message, site.Syntax.Name.GetLocation()));
+            }
+
+            siblings.Remove(original);
+            Declaration guarded = body.Declare(isGuarded: true) with { Name = original.Declaration.Name, Lookup = Lookup.Chosen };
+            siblings.Insert(0, original with { Declaration = guarded, IsGuarded = true });
+        }
+
+        return new(site, new Request(declaration, new(siblings.Select(sibling => sibling.Declaration))), siblings, null) { Guard = guard };
     }
 
     /// <summary>The attribute with its method's signature, or null if the compiler rejects its arguments.</summary>
@@ -36,7 +60,7 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
         string[] numbers =
         [
             .. method
-                .Parameters.Where(parameter => BodyReader.IsReal(parameter.Type) || BodyReader.IsInteger(parameter.Type))
+                .Parameters.Where(parameter => parameter.Type.IsNumber())
                 .Select(parameter => parameter.Name),
         ];
         if (declaration.Kind == DeclarationKind.Claim)
@@ -48,6 +72,7 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
         MethodSignature signature = SignatureReader.Read(method);
         return declaration with
         {
+            Identity = method.Identity(),
             Signature = signature.Signature,
             NumberType = signature.NumberType,
             Parameters = new(signature.Misuse is null ? signature.Values.Select(value => value.Name) : numbers),

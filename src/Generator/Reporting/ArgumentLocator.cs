@@ -29,7 +29,7 @@ internal static class ArgumentLocator
     public static Location Locate(Site site, SourceSpan span)
     {
         IReadOnlyList<AttributeArgumentSyntax> arguments = site.Syntax.ArgumentList?.Arguments ?? [];
-        AttributeArgumentSyntax? text = arguments.FirstOrDefault(argument => argument.NameEquals is null);
+        AttributeArgumentSyntax? text = arguments.LastOrDefault(argument => argument.NameEquals is null);
         AttributeArgumentSyntax? meant =
             span.Part == Part.Text
                 ? text

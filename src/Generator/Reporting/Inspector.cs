@@ -120,18 +120,11 @@ internal sealed class Inspector
 
     private void AddFromEngine(Subject subject, Problem problem)
     {
-        Sibling? owner = subject
-            .Siblings.Where(sibling => sibling.Declaration.Name == problem.Span.Owner)
-            .OrderBy(sibling =>
-                sibling.Body is null ? 1
-                : sibling.Body.Explains(problem) ? 0
-                : 2
-            )
-            .FirstOrDefault();
+        Sibling? owner = subject.Siblings.FirstOrDefault(sibling => sibling.Declaration.Identity == problem.Span.Owner);
         bool isInherited = subject.Siblings.Any(sibling =>
             sibling.Site is not null
             && told.TryGetValue((problem.Id, sibling.Site.Syntax), out string? message)
-            && (sibling.Declaration.Name == problem.Span.Owner || problem.Id == ProblemId.Cycle || message == problem.Message)
+            && (sibling == owner || problem.Id == ProblemId.Cycle || message == problem.Message)
         );
         told[(problem.Id, subject.Site.Syntax)] = problem.Message;
         if (isInherited)
@@ -146,13 +139,17 @@ internal sealed class Inspector
         {
             Add(problem.Id, problem.Message, ArgumentLocator.Locate(subject.Site, problem.Span), subject, suggestions);
         }
-        else if (owner.Body is { Error: { } error })
+        else if (owner.Body is { Obstacles.Count: > 0 } unreadable)
         {
-            Add(error.Id, error.Message, error.Location, subject);
+            unreadable.Obstacles.ToList().ForEach(obstacle => Add(obstacle.Id, obstacle.Message, obstacle.Location, subject));
         }
-        else if (owner.Body is { } body)
+        else if (owner.Body?.Locate(problem, owner.IsGuarded) is { } located)
         {
-            Add(problem.Id, problem.Message, body.Locate(problem.Span), subject, problem.Id == ProblemId.Undecided ? suggestions : null);
+            Add(problem.Id, located.Message, located.Location, subject, problem.Id == ProblemId.Undecided ? suggestions : null);
+        }
+        else if (owner.Site is { } means && problem.Id < ProblemId.Oscillates && Attributes.KindOf(means.Attribute) is null)
+        {
+            Add(problem.Id, problem.Message, ArgumentLocator.Locate(means, problem.Span), subject, suggestions);
         }
         else
         {

@@ -1,9 +1,7 @@
 using Microsoft.CodeAnalysis;
-using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Generator.Bodies;
 using TransseriesDsl.Generator.Tests.Support;
-using Binder = TransseriesDsl.Engine.Syntax.Binder;
 
 namespace TransseriesDsl.Generator.Tests.Bodies;
 
@@ -33,6 +31,7 @@ public class BodyFuzzTests
         "Math.ScaleB(#, -3)",
         "Math.Truncate(#)",
         "Math.Ceiling(#)",
+        "Math.Round(#)",
         "Math.Floor(#)",
         "double.Hypot(#, #)",
         "double.Lerp(#, #, #)",
@@ -88,7 +87,11 @@ public class BodyFuzzTests
         "t++;",
         "b = ?;",
         "if (?) return #;",
+        "(t, x) = (x, #);",
+        "Swap(ref t, ref x);",
         "if (?) { $ }",
+        "for (int i@ = 0; i@ < 2; i@++) { if (?) continue; $ if (?) break; t += i@; }",
+        "switch (#) { case < 0.13: $ break; case > 1.7 when ?: return #; default: $ break; }",
         "if (?) { $ $ } else { $ }",
     ];
 
@@ -99,10 +102,10 @@ public class BodyFuzzTests
         string source = Source(new Random(1), Count);
         var program = GeneratedProgram.Compile(source);
         int compared = 0;
-        foreach ((string name, Body body) in Bodies(source).Where(pair => pair.Name != "Helper"))
+        foreach ((string name, Body body) in Bodies(source).Where(pair => pair.Name[0] == 'M'))
         {
-            Assert.Null(body.Error);
-            Formula formula = Binder.Parse(body.Declaration.Text, "x", ["e"]);
+            Assert.Empty(body.Obstacles);
+            Formula formula = BodyTextTests.FormulaOf(body);
             foreach (double x in (double[])[-1.3171, 0.5, 0.8313, 2.1937])
             {
                 // Rounding may decide a tie or meet a pole, so only values that are stable under a small change count.
@@ -113,13 +116,36 @@ public class BodyFuzzTests
                     tolerance = 1e-7 * (1 + Math.Abs(expected));
                 if (judge.IsTame && Math.Abs(Method(0.6173 + 1e-12) - expected) < tolerance)
                 {
-                    Assert.True(Math.Abs(actual - expected) < tolerance, $"{name}({x}) is {expected}, but {body.Declaration.Text} is {actual}");
+                    Assert.True(Math.Abs(actual - expected) < tolerance, $"{name}({x}) is {expected}, but its formula is {actual}");
                     compared++;
                 }
             }
         }
 
         Assert.InRange(compared, 2 * Count, 4 * Count);
+    }
+
+    [Fact]
+    public void The_guard_holds_just_where_the_method_throws()
+    {
+        const int Count = 100;
+        string source = Source(new Random(3), Count).Replace("if (b) return", "if (b) throw new(); if (t > 2) return", StringComparison.Ordinal);
+        source = source.Replace("t++;", "if (!(t <= 0.3f)) throw new();", StringComparison.Ordinal).Replace(" return Math", " if (x * e < t) throw new(); return Math", StringComparison.Ordinal);
+        (string Name, Body Body)[] methods = [.. Bodies(source).Where(pair => pair.Name[0] == 'M' && pair.Body.Obstacles.Count == 0)];
+        IEnumerable<string> guards = methods.Select(one => $"public static bool Guard{one.Name}(double x, double e) => {one.Body.Guard?.Write(_ => null) ?? "false"};");
+        var program = GeneratedProgram.Compile($"{source}\npublic static class Guards {{ {string.Join("\n", guards)} }}");
+        int thrown = 0;
+        foreach ((string name, _) in methods)
+        {
+            foreach (double x in (double[])[-1.3171, 0.5, 0.8313, 2.1937, double.NaN, double.PositiveInfinity])
+            {
+                bool throws = Record.Exception(() => program.Call<double>(name, x, 0.6173)) is not null;
+                Assert.True(throws == program.Call<bool>("Guard" + name, x, 0.6173), $"{name}({x})");
+                thrown += throws ? 1 : 0;
+            }
+        }
+
+        Assert.InRange(thrown, Count / 2, 5 * Count);
     }
 
     [Fact]
@@ -143,8 +169,8 @@ public class BodyFuzzTests
             source = source.Remove(at, random.Next(6)).Insert(at, debris[random.Next(debris.Length)]);
             foreach ((_, Body body) in Bodies(source).Where(pair => pair.Name == "M0"))
             {
-                Assert.True(body.Error is null or { Id: ProblemId.NoFormula, Location.IsInSource: true }, source);
-                _ = body.Error is null ? read++ : refused++;
+                Assert.True(body.Obstacles.All(obstacle => obstacle.Location.IsInSource), source);
+                _ = body.Obstacles.Count == 0 ? read++ : refused++;
             }
         }
 
@@ -159,12 +185,13 @@ public class BodyFuzzTests
             .GetMembers()
             .OfType<IMethodSymbol>()
             .Where(method => !method.IsImplicitlyDeclared)
-            .Select(method => (method.Name, Body.Of(method, compilation, default)));
+            .Select(method => (method.Name, Body.Of(method, compilation.SyntaxTrees.Single().GetRoot(), compilation, default)));
     }
 
     private static string Source(Random random, int count) =>
         TestCompilation.InClass(
             "#pragma warning disable\nstatic double Helper(double v, int n) { n /= 2; return v * n + n % 2; }\n"
+                + "static void Swap(ref double a, ref double b) { double c = a; a = b; b = c; }\n"
                 + string.Concat(
                     Enumerable
                         .Range(0, count)
@@ -178,7 +205,7 @@ public class BodyFuzzTests
                 )
         );
 
-    // # is a number, ? a condition, $ a statement, and ~ the question mark of C#.
+    // # is a number, ? a condition, $ a statement, ~ the question mark of C#, and @ the depth.
     private static string Expand(string template, Random random, int depth) =>
         string.Concat(
             template.Select(c =>
@@ -188,8 +215,9 @@ public class BodyFuzzTests
                         ? Leaves[random.Next(Leaves.Length)]
                         : Expand(Calls[random.Next(Calls.Length)], random, depth - 1),
                     '?' => Expand(Tests[random.Next(depth <= 0 ? 5 : Tests.Length)], random, depth - 1),
-                    '$' => Expand(Statements[random.Next(depth <= 1 ? 6 : Statements.Length)], random, depth - 1),
+                    '$' => Expand(Statements[random.Next(depth <= 1 ? 8 : Statements.Length)], random, depth - 1),
                     '~' => "?",
+                    '@' => $"{depth}",
                     _ => c.ToString(),
                 }
             )

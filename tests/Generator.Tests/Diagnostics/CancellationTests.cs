@@ -20,6 +20,24 @@ public class CancellationTests
             StringComparison.Ordinal
         );
 
+    [Theory]
+    [InlineData("=> Math.Abs(x) < 1e-5 ? x : Math.Exp(x) - 1;")]
+    [InlineData("{ if (x * x < 1e-8 || Environment.TickCount > 0) return 0.5; return 1 - Math.Cos(x); }")]
+    [InlineData("{ double size = Math.Abs(x); if (size < 0.1) return x; else return Math.Exp(x) - 1; }")]
+    [InlineData("{ if (x > 1e4) throw new(); return Math.Sqrt(x + 1) - Math.Sqrt(x); }")]
+    [InlineData("{ System.Diagnostics.Debug.Assert(x >= 1); return 1 - Math.Exp(-x); }")]
+    [InlineData("{ ArgumentOutOfRangeException.ThrowIfGreaterThan(n, 100); return Math.Log(n + 1) - Math.Log(n); }")]
+    [InlineData("{ if (x < 0.01) x = 0.01; return 1 - Math.Exp(-x); }")]
+    [InlineData("=> x switch { < 1e-3 => x, _ => Math.Exp(x) - 1 };")]
+    [InlineData("{ switch (x) { case > 0.5: return Math.Exp(x) - 1; default: return x; } }")]
+    [InlineData("=> x < 1e-8 ? y : (1 - Math.Exp(-x * y)) / x;")]
+    [InlineData("=> x >= 0 ? 0 : Math.Sqrt(x * x + 1) - x;")]
+    [InlineData("=> x == 0 ? 1 : (⟦TSD4002:Math.Exp(x) - 1⟧) / x;")]
+    [InlineData("=> x > 700 || y < 0 ? 1 : ⟦TSD4002:Math.Exp(x) - 1⟧;")]
+    [InlineData("{ if (x < 1) return 0; x = y; return ⟦TSD4002:Math.Exp(x) - 1⟧; }")]
+    [InlineData("{ if (x < 1) return 0; while (n-- > 0) { y += ⟦TSD4002:Math.Exp(x) - 1⟧; x /= 2; } return y; }")]
+    public void A_range_that_the_code_excludes_does_not_count(string body) => Markup.CheckMembers($"static double M(double x, double y, int n) {body}");
+
     [Fact]
     public void Ordinary_code_is_left_in_peace() =>
         Markup.CheckMembers(

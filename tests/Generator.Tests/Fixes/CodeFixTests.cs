@@ -110,14 +110,14 @@ public class CodeFixTests
             }
             """
         );
-        string after = await editor.FixAllAsync();
+        string after = await editor.FixAllAsync(offer: 1);
 
         Assert.Equal(
             """
             static partial class C
             {
                 /// <summary>Mine.</summary>
-                [Expansion(nameof(VersineFormula), At = "0")]
+                [Expansion(nameof(VersineFormula))]
                 public static partial double Versine(double x);
 
                 private static double VersineFormula(double x) => (1 - Math.Cos(x)) / (x * x);
@@ -141,6 +141,58 @@ public class CodeFixTests
     [Theory]
     [InlineData("class C { double M(double x) => Math.Exp(x) - 1; }")]
     [InlineData("class C { static double M(double x) { Console.WriteLine(x); return Math.Exp(x) - 1; } }")]
-    public async Task A_method_that_is_no_formula_is_not_offered_an_evaluator(string source) =>
-        Assert.Empty((await Editor.OpenAsync(new EvaluatorFix(), source)).Offers);
+    public async Task A_method_that_is_no_formula_is_offered_only_the_extraction(string source) =>
+        Assert.StartsWith("Extract", Assert.Single((await Editor.OpenAsync(new EvaluatorFix(), source)).Offers).Title, StringComparison.Ordinal);
+
+    [Fact]
+    public async Task A_sum_is_extracted_with_the_locals_and_fields_that_it_reads()
+    {
+        Editor editor = await Editor.OpenAsync(
+            new EvaluatorFix(),
+            """
+            class C
+            {
+                double _rate = 1e-20;
+
+                double Loss(double time, int n)
+                {
+                    double kept = Math.Exp(-2 * this._rate * time);
+                    return (1 - kept) / _rate + (Math.Log(n + 1) - Math.Log(n));
+                }
+
+                static double Run() => new C().Loss(3, 1);
+            }
+            """
+        );
+        string after = await editor.FixAllAsync();
+
+        Assert.Equal(
+            """
+            partial class C
+            {
+                double _rate = 1e-20;
+
+                double Loss(double time, int n)
+                {
+                    double kept = Math.Exp(-2 * this._rate * time);
+                    return LossDifference(this._rate, time) / _rate + LossDifference2(n);
+                }
+
+                [Expansion(nameof(LossDifferenceFormula))]
+                private static partial double LossDifference(double rate, double time);
+
+                private static double LossDifferenceFormula(double rate, double time) => 1 - Math.Exp(-2 * rate * time);
+
+                [Expansion(nameof(LossDifference2Formula))]
+                private static partial double LossDifference2(double n);
+
+                private static double LossDifference2Formula(int n) => Math.Log(n + 1) - Math.Log(n);
+
+                static double Run() => new C().Loss(3, 1);
+            }
+            """,
+            after
+        );
+        Assert.Equal(6 + Math.Log(2), Editor.Build(after).Call<double>("Run"), 1e-14);
+    }
 }

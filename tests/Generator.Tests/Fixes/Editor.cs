@@ -47,13 +47,13 @@ internal sealed class Editor(CodeFixProvider provider, Document document, Diagno
         return (await changed.GetDocument(document.Id)!.GetTextAsync()).ToString()[Usings.Length..];
     }
 
-    public async Task<string> FixAllAsync()
+    public async Task<string> FixAllAsync(int offer = 0)
     {
         var context = new FixAllContext(
             document,
             provider,
             FixAllScope.Document,
-            Offers[0].EquivalenceKey,
+            Offers[offer].EquivalenceKey,
             provider.FixableDiagnosticIds,
             this,
             default

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace TransseriesDsl.Generator.Bodies;
+
+/// <summary>Finds what C# writes to. It goes by names alone, which is quick, and errs on the side of a write.</summary>
+internal static class Assignments
+{
+    private static readonly ConditionalWeakTable<SyntaxTree, HashSet<string>> WrittenTables = new();
+
+    /// <summary>The expression that a node writes to, if it does.</summary>
+    public static ExpressionSyntax? Target(SyntaxNode node) =>
+        node switch
+        {
+            AssignmentExpressionSyntax assignment => assignment.Left,
+            PostfixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" } step => step.Operand,
+            PrefixUnaryExpressionSyntax { OperatorToken.Text: "++" or "--" or "&" } step => step.Operand,
+            RefExpressionSyntax reference => reference.Expression,
+            ArgumentSyntax { Parent: TupleExpressionSyntax tuple } element when IsAssigned(tuple) => element.Expression,
+            ArgumentSyntax argument when argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword => argument.Expression,
+            _ => null,
+        };
+
+    /// <summary>Whether a static constructor gives a member another value than its initializer does.</summary>
+    public static bool IsReassigned(ISymbol member, CancellationToken cancellation) =>
+        member
+            .ContainingType.StaticConstructors.Where(constructor => !constructor.IsImplicitlyDeclared)
+            .SelectMany(constructor => constructor.DeclaringSyntaxReferences)
+            .Any(source => source.GetSyntax(cancellation).DescendantNodes().Any(node => LastName(Target(node)) == member.Name));
+
+    /// <summary>Whether the project writes to elements of an array by this member's name, itself or through the methods of arrays and spans.</summary>
+    public static bool HasWrittenElements(ISymbol table, Compilation compilation, CancellationToken cancellation)
+    {
+        IEnumerable<SyntaxTree> files =
+            table.DeclaredAccessibility == Accessibility.Private
+                ? table.ContainingType.DeclaringSyntaxReferences.Select(source => source.SyntaxTree)
+                : compilation.SyntaxTrees;
+        return files.Any(file =>
+            WrittenTables.GetValue(file, _ => [.. file.GetRoot(cancellation).DescendantNodes().Select(WrittenTable).OfType<string>()]).Contains(table.Name)
+        );
+    }
+
+    private static bool IsAssigned(TupleExpressionSyntax tuple) => tuple.Ancestors().OfType<AssignmentExpressionSyntax>().Any(all => all.Left.Contains(tuple));
+
+    private static string? WrittenTable(SyntaxNode node) =>
+        node switch
+        {
+            _ when Target(node) is ElementAccessExpressionSyntax element => LastName(element),
+            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax method, ArgumentList.Arguments: var arguments } =>
+                (LastName(method.Expression), method.Name.Identifier.ValueText) switch
+                {
+                    ("Array", "Fill" or "Clear" or "Sort" or "Reverse") or (_, "CopyTo") => LastName(arguments.FirstOrDefault()?.Expression),
+                    ("Array" or "Buffer", "Copy" or "BlockCopy") => LastName(arguments.ElementAtOrDefault(arguments.Count > 3 ? 2 : 1)?.Expression),
+                    (var receiver, "SetValue" or "Fill" or "Clear" or "Sort") => receiver,
+                    _ => null,
+                },
+            _ => null,
+        };
+
+    private static string? LastName(ExpressionSyntax? expression) =>
+        expression switch
+        {
+            SimpleNameSyntax name => name.Identifier.ValueText,
+            MemberAccessExpressionSyntax member => member.Name.Identifier.ValueText,
+            ElementAccessExpressionSyntax element => LastName(element.Expression),
+            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "AsSpan" } view } => LastName(view.Expression),
+            _ => null,
+        };
+}

@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+
+namespace TransseriesDsl.Generator.Bodies;
+
+/// <summary>A variable or an element of an array. What it holds on a path is in the reader's store, or else here.</summary>
+internal sealed class Cell(object? initial = null, bool isFixed = false)
+{
+    public object? Initial { get; } = initial;
+
+    /// <summary>Whether it outlives the call, so that a formula must not change it.</summary>
+    public bool IsFixed { get; } = isFixed;
+}
+
+/// <summary>An array or a span.</summary>
+internal sealed record Table(IReadOnlyList<Cell> Cells);
+
+internal enum JumpKind
+{
+    Return,
+    Break,
+    Continue,
+}
+
+/// <summary>Where the paths through a statement go.</summary>
+internal abstract record Flow
+{
+    /// <summary>All go on with the next statement.</summary>
+    public static Flow Onward { get; } = new Series([]);
+
+    /// <summary>All end without a real result, as by an exception.</summary>
+    public static Flow Abandoned { get; } = new DeadEnd();
+
+    /// <summary>
+    /// One value for all paths, as a choice among those that they end with. Null stands for a path that does not matter,
+    /// such as an abandoned one.
+    /// </summary>
+    /// <param name="onward">The value of the paths that go on.</param>
+    /// <param name="jump">The value of a path that jumps.</param>
+    /// <param name="choose">Joins the values of two branches.</param>
+    public object? Fold(object? onward, Func<Jump, object?> jump, Func<Fork, object?, object?, object?> choose) =>
+        this switch
+        {
+            Jump own => jump(own),
+            Fork fork => choose(fork, fork.WhenTrue.Fold(onward, jump, choose), fork.WhenFalse.Fold(onward, jump, choose)),
+            Series series => series.Parts.Reverse().Aggregate(onward, (later, part) => part.Fold(later, jump, choose)),
+            Caught caught => caught.Inner.Fold(onward, inner => inner.Kind == caught.Kind ? onward : jump(inner), choose),
+            _ => null,
+        };
+
+    public sealed record Jump(JumpKind Kind, ImmutableDictionary<Cell, object> Store, object? Value = null) : Flow;
+
+    public sealed record Fork(SyntaxNode Syntax, Condition Test, Flow WhenTrue, Flow WhenFalse) : Flow;
+
+    public sealed record Series(IReadOnlyList<Flow> Parts) : Flow;
+
+    /// <summary>The jumps of one kind end here, and go on.</summary>
+    public sealed record Caught(Flow Inner, JumpKind Kind) : Flow;
+
+    private sealed record DeadEnd : Flow;
+}

@@ -1,0 +1,122 @@
+using System.Globalization;
+using System.Text;
+using Microsoft.CodeAnalysis;
+
+namespace TransseriesDsl.Generator.Bodies;
+
+/// <summary>How tightly an expression of C# holds together, loosest first.</summary>
+internal enum Tightness
+{
+    Conditional,
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Unary,
+    Primary,
+}
+
+/// <summary>An expression of C# that computes what a part of a body computes, rounding and all. A twin repeats its guards with these.</summary>
+internal sealed class Snippet
+{
+    /// <summary>Locals are written out at each use, so the text can grow exponentially. This is some hundred lines.</summary>
+    private const int MostCharacters = 20_000;
+
+    private readonly Tightness tightness;
+
+    /// <summary>Texts, snippets, and the symbols of methods.</summary>
+    private readonly object[] parts;
+
+    private Snippet(Tightness tightness, params object[] parts) => (this.tightness, this.parts) = (tightness, parts);
+
+    public static Snippet Of(string primary) => new(Tightness.Primary, primary);
+
+    /// <summary>A constant of a numeric type, or of <c>bool</c>.</summary>
+    public static Snippet Literal(object value)
+    {
+        string text = value switch
+        {
+            bool truth => truth ? "true" : "false",
+            double.NaN or float.NaN => "double.NaN",
+            double.PositiveInfinity or float.PositiveInfinity => "double.PositiveInfinity",
+            double.NegativeInfinity or float.NegativeInfinity => "double.NegativeInfinity",
+            double => ShortestDigits(value) + "d",
+            float => ShortestDigits(value) + "f",
+            _ => ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture) + Suffix(value),
+        };
+        return new(text[0] == '-' ? Tightness.Unary : Tightness.Primary, text);
+    }
+
+    /// <summary>The fewest digits that give a finite double or float back. The format "R" differs between the frameworks that compilers run on.</summary>
+    public static string ShortestDigits(object value) =>
+        Enumerable
+            .Range(1, 17)
+            .Select(count => ((IFormattable)value).ToString("G" + count.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            .Where((digits, index) => index == 16 || ReadsBack(digits, value))
+            .First();
+
+    /// <summary>An operator that groups to the left.</summary>
+    public static Snippet Binary(Snippet left, string sign, Snippet right)
+    {
+        Tightness own = sign switch
+        {
+            "||" => Tightness.Or,
+            "&&" => Tightness.And,
+            "+" or "-" => Tightness.Sum,
+            "*" or "/" or "%" => Tightness.Product,
+            _ => Tightness.Comparison,
+        };
+        return new(own, left.AtLeast(own), $" {sign} ", right.AtLeast(own <= Tightness.And ? own : own + 1));
+    }
+
+    /// <summary>A sign or a cast.</summary>
+    public static Snippet Prefix(string prefix, Snippet operand) => new(Tightness.Unary, prefix, operand.AtLeast(Tightness.Primary));
+
+    public static Snippet Conditional(Snippet test, Snippet whenTrue, Snippet whenFalse) =>
+        new(Tightness.Conditional, test.AtLeast(Tightness.Or), " ? ", whenTrue.AtLeast(Tightness.Or), " : ", whenFalse);
+
+    /// <summary>A call of a method that is given by its full name or by its symbol.</summary>
+    public static Snippet Call(object method, params IEnumerable<Snippet> arguments) =>
+        new(Tightness.Primary, [method, "(", .. arguments.SelectMany(argument => new object[] { ", ", argument }).Skip(1), ")"]);
+
+    /// <summary>The text; null if it is too long, or if a method in it has no name.</summary>
+    public string? Write(Func<IMethodSymbol, string?> nameOf)
+    {
+        var text = new StringBuilder();
+        var pending = new Stack<object>([this]);
+        while (pending.Count > 0)
+        {
+            object next = pending.Pop();
+            if (next is Snippet snippet)
+            {
+                for (int i = snippet.parts.Length - 1; i >= 0; i--)
+                {
+                    pending.Push(snippet.parts[i]);
+                }
+            }
+            else if ((next as string ?? nameOf((IMethodSymbol)next)) is not { } piece || text.Append(piece).Length > MostCharacters)
+            {
+                return null;
+            }
+        }
+
+        return text.ToString();
+    }
+
+    private static string Suffix(object integer) =>
+        integer switch
+        {
+            long => "L",
+            ulong => "UL",
+            uint => "U",
+            _ => "",
+        };
+
+    private static bool ReadsBack(string digits, object value) =>
+        value is float single
+            ? float.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out float near) && near == single
+            : double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double close) && close == (double)value;
+
+    private Snippet AtLeast(Tightness needed) => tightness >= needed ? this : new(Tightness.Primary, "(", this, ")");
+}
