@@ -82,6 +82,7 @@ internal sealed class Difference
         readsConditions = true;
         var conditions = new Lazy<Probe[]>(ConditionsOnInputs);
         bool isAddition = operation.OperatorKind == BinaryOperatorKind.Add;
+        List<Cancelling> found = [];
         foreach (bool atZero in (bool[])[true, false])
         {
             var trials = Inputs
@@ -93,11 +94,11 @@ internal sealed class Difference
             // Code that keeps a away from 0 in 1 - exp(-a*t) has dealt with this sum, though t could be small too.
             if (trials.Count > 0 && trials.All(trial => trial.Any(setting => conditions.Value.All(test => MayHold(test, trial.Key, setting)))))
             {
-                return trials.First().Key;
+                found.Add(trials.First().Key);
             }
         }
 
-        return null;
+        return found.OrderBy(place => inputs.IndexOf(place.Input)).FirstOrDefault();
     }
 
     /// <summary>Whether the result is seen to lose its digits at the farthest size that tells, and is not simply zero.</summary>

@@ -4,11 +4,10 @@ using TransseriesDsl.Generator.Emit;
 namespace TransseriesDsl.Generator.Output;
 
 /// <summary>The guards of the C# method that an evaluator is the twin of, as text.</summary>
-/// <param name="Original">That method's full name.</param>
+/// <param name="Original">That method's full name, after a cast if its result needs one.</param>
 /// <param name="Parameters">Its parameter list.</param>
 /// <param name="Test">Whether it throws, asserts in vain or meets a value that is not real, in those parameters.</param>
-/// <param name="Type">The twin's number type.</param>
-internal sealed record TwinGuard(string Original, string Parameters, string Test, string Type)
+internal sealed record TwinGuard(string Original, string Parameters, string Test)
 {
     public const string Remark = "Where the original method throws, fails an assertion or meets a NaN or an infinity, this calls it.";
 
@@ -30,7 +29,7 @@ internal sealed record TwinGuard(string Original, string Parameters, string Test
         {
             string arguments = string.Join(", ", names.Arguments);
             code.Open($"if ({isGuarded}({arguments}))");
-            code.Line($"return ({Type}){Original}({arguments});");
+            code.Line($"return {Original}({arguments});");
             code.Close();
         }
         else
@@ -55,7 +54,7 @@ internal sealed record TwinGuard(string Original, string Parameters, string Test
         code.Open($"for (int {i} = 0; {i} < {x}.Length && {x}.Length <= {result}.Length; {i}++)");
         code.Open($"if ({isGuarded}({arguments}))");
         code.Line($"{SpanMethod}({run});");
-        code.Line($"{result}[{i}] = ({Type}){Original}({arguments});");
+        code.Line($"{result}[{i}] = {Original}({arguments});");
         code.Line($"{start} = {i} + 1;");
         code.Close();
         code.Close();

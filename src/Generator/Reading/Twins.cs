@@ -43,9 +43,10 @@ internal static class Twins
         string? NameOf(IMethodSymbol method) => site.Compilation.IsSymbolAccessibleWithin(method, site.Scope!) ? method.FullName() : null;
 
         IMethodSymbol twin = (IMethodSymbol)site.Target;
+        string cast = declaration.NumberType == NumberType.Single && original.Method.ReturnType.SpecialType != SpecialType.System_Single ? "(float)" : "";
         IEnumerable<string> parameters = original.Method.Parameters.Select(one => $"{one.Type.ToDisplayString()} {Identifiers.Escape(one.Name)}");
         return original.Guard!.Write(NameOf) is { } test && NameOf(original.Method) is { } name
-            ? new(name, string.Join(", ", parameters), test, declaration.NumberType == NumberType.Single ? "float" : "double")
+            ? new(cast + name, string.Join(", ", parameters), test)
             {
                 SpanMethod = declaration.Signature == Signature.Span ? twin.FullName() : null,
                 Order = new(twin.Parameters.Select(parameter => Identifiers.Escape(parameter.Name))),

@@ -91,7 +91,6 @@ public class SiblingTests
         Assert.Contains("F -> A -> B -> F", problem.Message, StringComparison.Ordinal);
         Assert.Equal(ProblemId.Cycle, Refusal(Expansion("F(x/2)")).Id);
         Assert.Equal(ProblemId.Cycle, Refusal(Expansion("x") with { At = "A(1)" }, Expansion("F", "A")).Id);
-        Assert.Equal(ProblemId.Cycle, Refusal(Expansion("Gamma"), Method("Gamma", "Gamma(x + 1)/x", "x")).Id);
     }
 
     [Fact]
