@@ -90,20 +90,21 @@ internal sealed class EquationSolver
                 .Sorted((a, b) => Field.Sign(a - b));
         });
 
+    /// <summary>The solutions that meet the conditions, and what is known of others.</summary>
+    public SolutionSet Search() => interpreter.Within(span, () => Search(Alternatives()));
+
+    /// <summary>The solutions that meet the conditions, as far as they are found.</summary>
+    public IReadOnlyList<Element> Candidates() => Search().Found;
+
     /// <summary>The one solution that the declaration means.</summary>
     public Element Solve() => interpreter.Within(span, () =>
         {
             List<Approximation[]> alternatives = Alternatives();
-            var solutions = new SolutionSet(Field);
-            foreach (Approximation[] conditions in alternatives)
-            {
-                solutions.With(Find(conditions.FirstOrDefault()), y => Meets(y, conditions) ? y : null);
-            }
-
+            SolutionSet solutions = Search(alternatives);
             if (solutions is { Found: [var only], Obstacle: null, HasFamily: false })
             {
                 solutions.WarnOfGap(Tower);
-                Labels.Assign(only, Name);
+                Labels.Assign(Tower, only, Name, () => new Reference(definition, new Variable()));
                 return only;
             }
 
@@ -135,6 +136,9 @@ internal sealed class EquationSolver
     private IEquation Equation => (IEquation?)polynomial ?? general;
 
     private string Name() => $"{definition.Source.Name}({Field.Variable})";
+
+    private SolutionSet Search(List<Approximation[]> alternatives) =>
+        alternatives.Aggregate(new SolutionSet(Field), (all, conditions) => all.With(Find(conditions.FirstOrDefault()), y => Meets(y, conditions) ? y : null));
 
     private bool Meets(Element y, Approximation[] conditions) => conditions.All(condition => condition.Admits(y, Tower));
 
@@ -205,7 +209,8 @@ internal sealed class EquationSolver
         IEquation equation = (IEquation?)polynomial ?? normal;
         if (!equation.IsLinear)
         {
-            return polynomial is null ? Transcendental(normal, near) : Algebraic(polynomial, near);
+            var nonLinear = new NonLinearSolver(interpreter, general, home, Name);
+            return polynomial is null ? nonLinear.Transcendental(normal, near) : nonLinear.Algebraic(polynomial, near);
         }
 
         if (near is null && Field.IsZero(equation.Residual(start)))
@@ -218,7 +223,7 @@ internal sealed class EquationSolver
             return solutions;
         }
 
-        if (IsDefinedAt(solution))
+        if (general.KeepsDenominators(solution))
         {
             return solutions.With([solution]);
         }
@@ -232,149 +237,6 @@ internal sealed class EquationSolver
     private bool IsSmall(Approximation? near) =>
         near is not null ? Tower.Growth(near.Start) < 0 : Tower.Attempt(Allowance, () => Tower.Growth(general.Residual(Element.Zero)) < 0);
 
-    /// <summary>Clearing denominators may have added solutions at which the equation is undefined.</summary>
-    private bool IsDefinedAt(Element y) =>
-        !formula.Any(node => node is Reciprocal or Power { Exponent: not Number { Value.Sign: > 0 } } && FormulaEquation.HasUnknown(node))
-        || general.IsDefinedAt(y);
-
-    private SolutionSet Algebraic(DifferentialPolynomial p, Approximation? near)
-    {
-        Element start = near?.Start ?? Element.Zero;
-        var polygon = new DifferentialNewtonPolygon(Tower);
-        SolutionSet solutions = new SolutionSet(Field).With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(IsDefinedAt));
-        if (near is not null)
-        {
-            return solutions.Found.Count == 0 && new QuasiLinear(Tower).Refine(p, start, near.Bound) is { } missed && IsDefinedAt(missed)
-                ? solutions.With([missed])
-                : solutions;
-        }
-
-        List<Element>? families = Tower.Attempt(Allowance, () => polygon.Families(p).ToList());
-        if (families is [_, ..])
-        {
-            return new SolutionSet(Field) { HasFamily = true }.With(families).With(solutions.Found);
-        }
-
-        if (families is null)
-        {
-            return solutions.Leave("solutions with a free first coefficient could not be ruled out");
-        }
-
-        if (p.IsExplicit && solutions.Found.All(Field.IsZero))
-        {
-            // Solved for its highest derivative, an equation has real solutions through every ordinary point.
-            string which = solutions.Found.Count == 0 ? "every solution" : "every solution but zero";
-            throw Tower.Refuse(
-                ProblemId.Oscillates,
-                $"{which} oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial"
-            );
-        }
-
-        return solutions;
-    }
-
-    /// <summary>A non-linear equation that is functional, or no polynomial.</summary>
-    private SolutionSet Transcendental(FormulaEquation equation, Approximation? near)
-    {
-        var solutions = new SolutionSet(Field);
-        var model = new LocalModel(interpreter, equation, home);
-        if (!isFunctional && near is not null && Tower.Attempt(Work.DefaultLimit / 4, () => ByExponential(near)) is { Count: > 0 } logarithms)
-        {
-            return solutions.With(logarithms);
-        }
-
-        Element? direct = near is not null && equation.IsDefinedAt(near.Start) ? new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound) : null;
-        solutions.With(direct is null ? [] : [direct]);
-        if (near is not null && model.IsQuasiLinear(near))
-        {
-            return solutions;
-        }
-
-        if (Tower.Attempt(Allowance, () => AutonomousEquation.Of(interpreter, formula, home)) is { } autonomous)
-        {
-            return direct is not null && near!.Destination(Tower) is { Side: not 0 } ? solutions : autonomous.Solutions(general, near, Name);
-        }
-
-        if (near is not null)
-        {
-            return direct is not null ? solutions.With(model.Solutions(near), y => y) : model.Solutions(near);
-        }
-
-        if (!isFunctional && Tower.Attempt(Work.DefaultLimit / 4, () => ByExponential(null)) is { Count: > 0 } all)
-        {
-            return solutions.With(all);
-        }
-
-        // Solutions that grow exponentially escape the model, so it can only show that there are several.
-        solutions = model.Solutions(null);
-        string[] choices = Choices.Separate(Tower, solutions.Found);
-        return choices.Length > 1
-            ? solutions.Leave("the solutions of this kind of equation cannot be listed")
-            : throw Tower.Refuse(
-                ProblemId.Undecided,
-                "the solutions of this kind of equation cannot be listed; give the first terms of one in Near, or conditions in Initial"
-                    + (choices.Length == 0 ? "" : $"; there is one with {Choices.List(choices)}")
-            );
-    }
-
-    /// <summary>
-    /// The unbounded solutions of an equation that holds y itself only in whole powers of exp(y), and so is algebraic in u = exp(y).
-    /// Newton's method in y would have to guess their constant terms.
-    /// </summary>
-    private List<Element>? ByExponential(Approximation? near)
-    {
-        var u = new Indeterminate(Field);
-        var frame = new Frame(home.From(Field.X));
-        Element? Leaf(Formula node)
-        {
-            if (node is Unknown unknown)
-            {
-                return unknown.Order == 0
-                    ? null
-                    : Enumerable
-                        .Range(1, unknown.Order - 1)
-                        .Aggregate(Tower.Differentiate(u, frame.Variable) / u, (y, _) => Tower.Differentiate(y, frame.Variable));
-            }
-
-            return
-                DifferentialPolynomial.Read(
-                    interpreter,
-                    node.Operands[0],
-                    frame,
-                    part => part is Unknown,
-                    part => part is Unknown { Order: 0 } ? u : (Element?)null
-                )
-                    is { } exponent
-                && Univariate.In(exponent, u) is [var rest, { IsRational: true, Rational.IsInteger: true } multiple]
-                ? Tower.ExpLog.Exp(rest) * ((Element)u).Pow(multiple.Rational.Numerator)
-                : null;
-        }
-
-        if (
-            (near is not null && Tower.Growth(near.Start) <= 0)
-            || DifferentialPolynomial.Read(
-                interpreter,
-                formula,
-                frame,
-                node => node is Unknown || (node.Is(Builtins.Exp) && FormulaEquation.HasUnknown(node)),
-                Leaf
-            )
-                is not { } value
-        )
-        {
-            return null;
-        }
-
-        return
-        [
-            .. new DifferentialNewtonPolygon(Tower)
-                .Solutions(DifferentialPolynomial.Numerator(value, u), null)
-                .Where(root => Field.Sign(root) > 0)
-                .Select(Tower.ExpLog.Log)
-                .Where(y => near is null || near.Admits(y, Tower)),
-        ];
-    }
-
     private List<Element> Roots(Approximation? near)
     {
         Func<Element, bool>? filter = near is null
@@ -383,20 +245,20 @@ internal sealed class EquationSolver
                 near.Start.IsSyntacticZero
                     ? Tower.IsBelow(start, near.Bound)
                     : Tower.IsBelow(start - near.Start, Field.Zeros.Dominant(near.Start)!.Value.Monomial);
-        return new NewtonPolygon(Tower).Roots(polynomial!.Coefficients, null, filter).FindAll(IsDefinedAt);
+        return new NewtonPolygon(Tower).Roots(polynomial!.Coefficients, null, filter).FindAll(general.KeepsDenominators);
     }
 
     private SolutionSet Implicit(Approximation? near)
     {
         Formula f = ImplicitSolver.InUnknown(interpreter, formula, new Frame(general.Variable), _ => new Variable());
-        SolutionSet Search() => new ImplicitSolver(interpreter, Name).Solutions(f, near);
+        SolutionSet Everywhere() => new ImplicitSolver(interpreter, Name).Solutions(f, near);
         if (near is null)
         {
-            return Search();
+            return Everywhere();
         }
 
         // Near may spare what the search cannot do, or would ask of the parameters.
-        SolutionSet? found = Tower.Attempt(Work.DefaultLimit / 2, Search);
+        SolutionSet? found = Tower.Attempt(Work.DefaultLimit / 2, Everywhere);
         if (found is { Gap: null })
         {
             return found;
@@ -411,7 +273,7 @@ internal sealed class EquationSolver
 
         return Tower.Attempt(Work.DefaultLimit / 8, () => model.Solutions(near)) is { Gap: null } local
             ? local
-            : (found ?? Search()).With(direct is null ? [] : [direct]);
+            : (found ?? Everywhere()).With(direct is null ? [] : [direct]);
     }
 
     private RefusalException Homogeneous(LinearOperator linear) =>

@@ -47,6 +47,10 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
         }
     }
 
+    /// <summary>Whether it is defined at a solution of the equation whose denominators were cleared.</summary>
+    public bool KeepsDenominators(Element y) =>
+        !formula.Any(node => node is Reciprocal or Power { Exponent: not Number { Value.Sign: > 0 } } && HasUnknown(node)) || IsDefinedAt(y);
+
     /// <summary>The image of X under which the unknown is taken at an argument.</summary>
     public Element Large(Element argument) =>
         Tower.AsConstant(argument) is null && Location.Of(argument, Tower).Is(home, Field)

@@ -28,6 +28,7 @@ internal sealed class Inversion(Interpreter interpreter)
         Location[] preferred = home.Point is null ? [home] : [home, home with { Side = -home.Side }];
         if (preferred.Select(at => Solve(f, at, target, Name)).FirstOrDefault(y => y is not null) is { } own)
         {
+            Labels.Assign(Tower, own, Name, () => new Composite(new Formulas.Inverse(formula), Tower.Formulas.Of(target)));
             return own;
         }
 

@@ -133,7 +133,13 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
         }
 
         _ = Bracket.Enclose(GuessBits);
-        var root = new DefinedRoot(Field, Name(out Rational below, out Rational above), below, above) { Estimate = Bracket };
+        (Rational below, Rational above, int decimals) = ShortBracket();
+        Formula function = Readable();
+        string[] taken = [Field.Variable, .. function.Nodes().OfType<BoundVariable>().Select(inner => inner.Name)];
+        var bound = new BoundVariable(Enumerable.Range(1, taken.Length + 1).Select(length => new string('c', length)).First(free => !taken.Contains(free)));
+        string name = $"root({FormulaPrinter.Print(function, bound.Name)}, {Decimal(below, decimals)}, {Decimal(above, decimals)})";
+        var root = new DefinedRoot(Field, name, below, above) { Estimate = Bracket };
+        Tower.Formulas.Define(root.Atom, () => new PolynomialRoot(bound, function.Substitute(null, bound), 1) { Bracket = (below, above) });
         Element equation = isolation.ValueAt(f, root.Atom)!;
         root.Equation = equation;
 
@@ -163,32 +169,31 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
         }
     }
 
-    /// <summary>The text <c>root(f, a, b)</c>, with the shortest decimals that isolate the zero and keep its sign.</summary>
-    private string Name(out Rational below, out Rational above)
+    /// <summary>The shortest decimals that isolate the zero and keep its sign.</summary>
+    private (Rational Below, Rational Above, int Decimals) ShortBracket()
     {
         int decimals = 1 - Bracket.Upper.Abs().Floor().ToString(CultureInfo.InvariantCulture).Length;
         for (int digits = 1; ; (digits, decimals) = (digits + 1, decimals + 1))
         {
             Rational unit = ((Rational)10).Pow(-decimals);
             _ = Bracket.Enclose(GuessBits + (4 * digits));
-            (below, above) = (unit * (Bracket.Lower / unit).Floor(), -unit * (-Bracket.Upper / unit).Floor());
+            (Rational below, Rational above) = (unit * (Bracket.Lower / unit).Floor(), -unit * (-Bracket.Upper / unit).Floor());
             if (below >= lower && above <= upper && below.Sign == above.Sign)
             {
-                break;
+                return (below, above, decimals);
             }
         }
+    }
 
+    /// <summary>The formula with its terms collected, the first one positive, and its constants written out.</summary>
+    private Formula Readable()
+    {
         Dictionary<Formula, Formula> written = [];
-        Formula Readable(Formula node) =>
+        Formula Write(Formula node) =>
             written.TryGetValue(node, out Formula? known)
                 ? known
-                : written[node] = node is Known constant
-                    ? Binder.Parse(constant.Value.ToString(), Field.Variable, [])
-                    : node.WithOperands([.. node.Operands.Select(Readable)]);
+                : written[node] = node is Known constant ? Tower.Formulas.Of(constant.Value) : node.WithOperands([.. node.Operands.Select(Write)]);
         Element collected = new RationalForm(interpreter, unfolds: false).Read(f);
-        Formula function = Readable(RationalForm.Write(collected.Numerator.Terms[0].Coefficient.Sign * collected));
-        string[] taken = [Field.Variable, .. function.Nodes().OfType<BoundVariable>().Select(bound => bound.Name)];
-        string name = Enumerable.Range(1, taken.Length + 1).Select(length => new string('c', length)).First(free => !taken.Contains(free));
-        return $"root({FormulaPrinter.Print(function, name)}, {Decimal(below, decimals)}, {Decimal(above, decimals)})";
+        return Write(RationalForm.Write(collected.Numerator.Terms[0].Coefficient.Sign * collected));
     }
 }

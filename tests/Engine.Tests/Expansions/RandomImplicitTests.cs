@@ -1,0 +1,164 @@
+using System.Globalization;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Syntax;
+using static TransseriesDsl.Engine.Tests.Expansions.Declared;
+
+namespace TransseriesDsl.Engine.Tests.Expansions;
+
+/// <summary>
+/// The number of solutions of a random implicit equation, against a numerical search at a small x that shares no code with the engine.
+/// TRANSSERIES_EQUATIONS sets the number of equations.
+/// </summary>
+public class RandomImplicitTests
+{
+    private const double SmallX = 1e-5;
+
+    /// <summary>Each function gives its sign and the logarithm of its size, from the sign of y and t = log |y|; the sign is NaN where it is not real.</summary>
+    private static readonly (string Text, Func<int, double, (double Sign, double Log)> Value)[] Shapes =
+    [
+        ("1", (_, _) => (1, 0)),
+        ("1", (_, _) => (1, 0)),
+        ("y", (s, t) => (s, t)),
+        ("y", (s, t) => (s, t)),
+        ("y^2", (_, t) => (1, 2 * t)),
+        ("y^3", (s, t) => (s, 3 * t)),
+        ("(1/y)", (s, t) => (s, -t)),
+        ("sqrt(y)", (s, t) => (s > 0 ? 1 : double.NaN, t / 2)),
+        ("abs(y)", (_, t) => (1, t)),
+        ("exp(y)", (s, t) => (1, Y(s, t))),
+        ("exp(-y)", (s, t) => (1, -Y(s, t))),
+        ("exp(-y^2)", (s, t) => (1, -Y(1, 2 * t))),
+        ("y*exp(y/2)", (s, t) => (s, t + (Y(s, t) / 2))),
+        ("log(y)", (s, t) => (s > 0 ? Math.Sign(t) : double.NaN, Math.Log(Math.Abs(t)))),
+        ("y*log(y)", (s, t) => (s > 0 ? Math.Sign(t) : double.NaN, t + Math.Log(Math.Abs(t)))),
+        ("atan(y)", (s, t) => (s, t < -20 ? t : Math.Log(Math.Atan(Y(1, t))))),
+        ("tanh(y)", (s, t) => (s, t < -20 ? t : Math.Log(Math.Tanh(Y(1, t))))),
+        ("tanh(y/x)", (s, t) => (s, t < -40 ? t - Math.Log(SmallX) : Math.Log(Math.Tanh(Y(1, t) / SmallX)))),
+        ("exp(x*y)", (s, t) => (1, SmallX * Y(s, t))),
+    ];
+
+    private static readonly int[] Coefficients = [-5, -3, -2, -1, -1, 1, 1, 2, 3, 7];
+
+    [Fact]
+    public void The_count_of_solutions_agrees_with_a_numerical_search()
+    {
+        int count = int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_EQUATIONS") ?? "60", CultureInfo.InvariantCulture);
+        List<string> wrong = [],
+            refused = [];
+        for (int seed = 0; seed < count; seed++)
+        {
+            Term[] terms = Draw(new Random(seed));
+            string equation = string.Join(" + ", terms.Select(term => $"({term.Coefficient})*x^{term.Power}*{Shapes[term.Shape].Text}")) + " = 0";
+            if (Count(equation) is not { } found)
+            {
+                refused.Add(equation);
+            }
+            else if (Search(terms) is var expected && expected != found)
+            {
+                wrong.Add($"{equation}: {found} solutions, but the search finds {expected}");
+            }
+        }
+
+        if (Environment.GetEnvironmentVariable("TRANSSERIES_REPORT") is { } report)
+        {
+            File.WriteAllLines(report, [$"wrong {wrong.Count}, refused {refused.Count}, right {count - wrong.Count - refused.Count}", .. wrong, .. refused]);
+        }
+
+        Assert.Empty(wrong);
+        Assert.InRange(refused.Count, 0, count / 5);
+    }
+
+    /// <summary>Beyond e^300 an exponential is larger than all that it is compared with.</summary>
+    private static double Y(int sign, double t) => sign * Math.Exp(Math.Min(t, 300));
+
+    private static Term[] Draw(Random random)
+    {
+        int[] shapes = [.. Enumerable.Range(0, Shapes.Length).OrderBy(_ => random.Next()).DistinctBy(shape => Shapes[shape].Text).Take(random.Next(3, 5))];
+        return [.. shapes.Select((shape, i) => new Term(Coefficients[random.Next(Coefficients.Length)], i == 0 ? 1 : random.Next(5) / 3, shape))];
+    }
+
+    /// <summary>The number of solutions, if the engine says that it has them all.</summary>
+    private static int? Count(string equation) => DeepStack.Run(() =>
+        {
+            try
+            {
+                Formulas.Definition definition = Binder.Bind(new Request(Equation(equation, at: "0")));
+                PlanningContext context = Context();
+                (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
+                SolutionSet solutions = new EquationSolver(interpreter, definition, home).Search();
+                return solutions is { Gap: null, Obstacle: null } && context.Warnings.Count == 0 ? solutions.Found.Count : (int?)null;
+            }
+            catch (RefusalException)
+            {
+                return null;
+            }
+        });
+
+    /// <summary>The sum over its largest term.</summary>
+    private static double Value(Term[] terms, int sign, double t)
+    {
+        Span<double> signs = stackalloc double[terms.Length],
+            logs = stackalloc double[terms.Length];
+        double largest = double.NegativeInfinity,
+            sum = 0;
+        for (int i = 0; i < terms.Length; i++)
+        {
+            (signs[i], logs[i]) = Shapes[terms[i].Shape].Value(sign, t);
+            largest = Math.Max(largest, logs[i]);
+        }
+
+        for (int i = 0; i < terms.Length; i++)
+        {
+            sum += signs[i] * terms[i].Coefficient * (terms[i].Power == 0 ? 1 : SmallX) * Math.Exp(logs[i] - largest);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Counts sign changes on a grid in asinh(log |y|), and looks between its points wherever the size dips.</summary>
+    private static int Search(Term[] terms)
+    {
+        const double Step = 1 / 128.0;
+        const double Noise = 1e-14;
+        int zeros = IsSolvedByZero(terms) ? 1 : 0;
+        foreach (int sign in new[] { -1, 1 })
+        {
+            double At(double s) => Value(terms, sign, Math.Sinh(s));
+            (double before, double last) = (0, 0);
+            for (double s = -20.001; s < 20; s += Step)
+            {
+                double value = At(s);
+                if (!(Math.Abs(value) > Noise))
+                {
+                    continue;
+                }
+
+                bool dips = before * last > 0 && last * value > 0 && Math.Abs(last) < 0.9 * Math.Max(Math.Abs(before), Math.Abs(value));
+                if (dips && Math.Abs(last) <= Math.Min(Math.Abs(before), Math.Abs(value)))
+                {
+                    zeros += 2 * (Enumerable.Range(0, 512).Any(i => At(s - (i * Step / 256)) * Math.Sign(last) < -Noise) ? 1 : 0);
+                }
+
+                zeros += last * value < 0 ? 1 : 0;
+                (before, last) = (last, value);
+            }
+        }
+
+        return zeros;
+    }
+
+    private static bool IsSolvedByZero(Term[] terms)
+    {
+        double AtZero(Term term) =>
+            Shapes[term.Shape].Text switch
+            {
+                "(1/y)" or "log(y)" or "y*log(y)" => double.NaN,
+                var text => text == "1" || text.StartsWith("exp", StringComparison.Ordinal) ? term.Coefficient : 0,
+            };
+        return terms.GroupBy(term => term.Power).All(group => group.Sum(AtZero) == 0);
+    }
+
+    private sealed record Term(int Coefficient, int Power, int Shape);
+}
