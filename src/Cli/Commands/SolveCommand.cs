@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using TransseriesDsl.Cli.Output;
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
@@ -27,9 +28,17 @@ internal sealed class SolveCommand : SeriesCommand
             throw new RefusalException(ProblemId.Undecided, Message, SourceSpan.Whole(Part.Text));
         }
 
-        IReadOnlyList<Transseries> solutions = Algebraic(definition, job.Context) is [_, ..] all
-            ? all
-            : [DefinitionExpander.Expand(definition, job.Context)];
+        FreeTerm[] free = [];
+        IReadOnlyList<Transseries> solutions = Algebraic(definition, job.Context);
+        if (solutions.Count == 0)
+        {
+            (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, job.Context);
+            var solver = new EquationSolver(interpreter, definition, home);
+            Element value = solver.Solve();
+            solutions = [DefinitionExpander.Wrap(interpreter.Tower, DefinitionExpander.Admit(interpreter.Tower, definition, value))];
+            free = solver.FreeTermsOf(value);
+        }
+
         JsonArray list = [];
         job.Answer.Json["unknown"] = definition.Unknowns[0];
         job.Answer.Json["solutions"] = list;
@@ -38,6 +47,15 @@ internal sealed class SolveCommand : SeriesCommand
             JsonObject json = [];
             list.Add(json);
             Report(solution, definition.Unknowns[0] + " = ", json, job);
+            if (free.Length > 0)
+            {
+                json["free"] = new JsonArray([.. free.Select(term => new JsonObject { ["monomial"] = term.Monomial, ["larger"] = term.IsLarger })]);
+            }
+        }
+
+        if (job.Answer.Format != Format.Latex)
+        {
+            job.Answer.Lines.AddRange(free.Where(term => term.IsLarger).Select(term => $"other solutions add the free term {term}, which is larger"));
         }
     }
 

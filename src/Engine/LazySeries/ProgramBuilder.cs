@@ -197,6 +197,8 @@ internal sealed class ProgramBuilder
                 return Call("Parameter", new LiteralOperand(parameter.Name));
             case ConstantAtom { Kind: ConstantKind.Radical }:
                 return Call("Fraction", Value(atom.Reduction), new Fraction(1));
+            case ConstantAtom { Root: { } root } defined:
+                return Call("Root", new LiteralOperand(defined.Name), Value(root.Lower), Value(root.Upper));
             case ConstantAtom { Sum: { } sum } named:
                 return Call(
                     "SumConstant",
@@ -323,6 +325,11 @@ internal sealed class ProgramBuilder
         if (atom.Alias is { } alias && (Dependencies.JetOf(atom) is not (SolutionAtom { Right: not null }, > 0)))
         {
             Do("Identify", Name(atom), Value(alias));
+        }
+
+        if (atom is ConstantAtom { Root.Equation: { } definition })
+        {
+            Do("Determine", Name(atom), Value(definition));
         }
 
         if (atom is SolutionAtom solution)

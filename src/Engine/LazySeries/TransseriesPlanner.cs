@@ -37,19 +37,13 @@ internal static class TransseriesPlanner
             remarks.Add($"Transbasis: {string.Join(", ", builder.Basis.Select(scale => (Element)scale))}");
         }
 
-        if (!isList && solver?.FreeMonomials(values[0]) is [_, ..] monomials)
-        {
-            remarks.Add(
-                $"The free constants of the equation multiply {string.Join(", ", monomials)}; those that Near and Initial leave open are zero."
-            );
-        }
-
+        remarks.AddRange(isList || solver is null ? [] : FreeTerm.Remarks(solver.FreeTermsOf(values[0])));
         remarks.AddRange(tower.Conditions.Remarks);
         return new TransseriesPlan(definition.Variable, isList, new(programs)) { Remarks = new(remarks) };
     }
 
     /// <summary>The value, as its terms if they end, and the text of the first ones.</summary>
-    private static (Element Value, string Terms) Probe(Tower tower, Element value)
+    public static (Element Value, string Terms) Probe(Tower tower, Element value)
     {
         Field field = tower.Field;
         value = field.IsZero(value) ? Element.Zero : tower.Heads.Shorten(value);

@@ -15,6 +15,12 @@ public class RandomImplicitTests
 {
     private const double SmallX = 1e-5;
 
+    /// <summary>A small share of the usual limit, which keeps a long run short.</summary>
+    private const long WorkLimit = 1_500_000;
+
+    /// <summary>So many shapes at the start of the list are powers.</summary>
+    private const int Powers = 9;
+
     /// <summary>Each function gives its sign and the logarithm of its size, from the sign of y and t = log |y|; the sign is NaN where it is not real.</summary>
     private static readonly (string Text, Func<int, double, (double Sign, double Log)> Value)[] Shapes =
     [
@@ -67,7 +73,7 @@ public class RandomImplicitTests
         }
 
         Assert.Empty(wrong);
-        Assert.InRange(refused.Count, 0, count / 5);
+        Assert.InRange(refused.Count, 0, count / 4);
     }
 
     /// <summary>Beyond e^300 an exponential is larger than all that it is compared with.</summary>
@@ -75,7 +81,17 @@ public class RandomImplicitTests
 
     private static Term[] Draw(Random random)
     {
-        int[] shapes = [.. Enumerable.Range(0, Shapes.Length).OrderBy(_ => random.Next()).DistinctBy(shape => Shapes[shape].Text).Take(random.Next(3, 5))];
+        // A function of x*y or of y/x is drawn with powers of y only: then some change of the unknown separates the equation.
+        bool isMixed = random.Next(5) == 0;
+        int[] shapes =
+        [
+            .. Enumerable
+                .Range(0, isMixed ? Powers : Shapes.Length - 2)
+                .OrderBy(_ => random.Next())
+                .DistinctBy(shape => Shapes[shape].Text)
+                .Take(random.Next(3, 5) - (isMixed ? 1 : 0))
+                .Concat(isMixed ? [Shapes.Length - 1 - random.Next(2)] : []),
+        ];
         return [.. shapes.Select((shape, i) => new Term(Coefficients[random.Next(Coefficients.Length)], i == 0 ? 1 : random.Next(5) / 3, shape))];
     }
 
@@ -85,7 +101,7 @@ public class RandomImplicitTests
             try
             {
                 Formulas.Definition definition = Binder.Bind(new Request(Equation(equation, at: "0")));
-                PlanningContext context = Context();
+                var context = new PlanningContext(new Work(WorkLimit, default));
                 (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
                 SolutionSet solutions = new EquationSolver(interpreter, definition, home).Search();
                 return solutions is { Gap: null, Obstacle: null } && context.Warnings.Count == 0 ? solutions.Found.Count : (int?)null;

@@ -11,9 +11,19 @@ internal static class LinearRelation
     /// <summary>The work allowed for one search, most of which goes into a common denominator.</summary>
     private const long Allowance = 4_000_000;
 
+    /// <summary>The derivative of a non-linear equation's solution swells when it is written out, and a relation there is short or absent.</summary>
+    private const long AllowanceWithSolutions = 200_000;
+
+    /// <summary>A common denominator with more terms would spend that allowance, so the reduction rules are then ignored.</summary>
+    private const int LongestDenominator = 1000;
+
     /// <summary>The coefficients that write the target as a combination of the candidates, constant or rational; or null.</summary>
     public static Element[]? Find(Element target, IReadOnlyList<Element> candidates, Tower tower, bool rational) =>
-        tower.Attempt(Allowance, () => Find(target, candidates, tower.Field, rational));
+        tower.Attempt(candidates.Append(target).Any(HoldsSolution) ? AllowanceWithSolutions : Allowance, () =>
+            Find(target, candidates, tower.Field, rational)
+        );
+
+    private static bool HoldsSolution(Element value) => value.Atoms.Any(atom => atom is SolutionAtom { Right: null });
 
     private static Element[]? Find(Element target, IReadOnlyList<Element> candidates, Field field, bool rational)
     {
@@ -26,7 +36,12 @@ internal static class LinearRelation
         }
 
         Element[] cleared = [.. used.Select(i => vectors[i])];
-        if (cleared.Sum(value => value.Denominator.Factors.Length) > 2 && ModularImages.ShowIndependence(cleared, isVariable, field.Work))
+        double terms = cleared
+            .Select(value => value.Denominator)
+            .Aggregate(Denominator.Lcm)
+            .Factors.Aggregate(1.0, (product, factor) => product * ElementaryAtom.TermsOfPower(factor.Base.Terms.Length, factor.Power));
+        bool isHuge = terms > LongestDenominator;
+        if (cleared.Sum(value => value.Denominator.Factors.Length) > 2 && ModularImages.ShowIndependence(cleared, isVariable, field.Work, isHuge))
         {
             return null;
         }

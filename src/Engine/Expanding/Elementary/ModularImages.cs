@@ -9,7 +9,8 @@ internal static class ModularImages
     private const long Prime = 2147483629;
 
     /// <summary>Whether the last vector is no combination of the others, whose coefficients are free of the variable atoms. False says nothing.</summary>
-    public static bool ShowIndependence(Element[] vectors, Func<Atom, bool> isVariable, Work work)
+    /// <remarks>If it ignores the reduction rules, it takes each power of an atom as a variable, and may overlook a relation.</remarks>
+    public static bool ShowIndependence(Element[] vectors, Func<Atom, bool> isVariable, Work work, bool ignoresRules)
     {
         (Atom Atom, Exponent Exponent)[] powers =
         [
@@ -17,21 +18,25 @@ internal static class ModularImages
         ];
 
         // Clearing denominators would apply the reduction rules of these atoms, which a point does not obey.
-        if (
+        bool hasRules =
             powers.Any(power => !power.Exponent.IsRational || (power.Atom.Degree > 0 && !isVariable(power.Atom)))
-            || vectors.SelectMany(vector => vector.Denominator.Factors).Any(factor => factor.Base.Atoms.Any(atom => atom.Degree > 0))
-        )
+            || vectors.SelectMany(vector => vector.Denominator.Factors).Any(factor => factor.Base.Atoms.Any(atom => atom.Degree > 0));
+        if (hasRules && !ignoresRules)
         {
             return false;
         }
 
-        BigInteger lcm = powers.Aggregate(BigInteger.One, (common, power) => common * (power.Exponent.Rational * common).Denominator);
+        BigInteger lcm = powers
+            .Where(power => power.Exponent.IsRational)
+            .Aggregate(BigInteger.One, (common, power) => common * (power.Exponent.Rational * common).Denominator);
+        BigInteger Degree((Atom, Exponent Exponent) power) =>
+            power.Exponent.IsRational ? (power.Exponent.Rational * lcm).Numerator : 1000003 * (BigInteger)(1 + Array.IndexOf(powers, power));
         List<long[]> rows = [];
         for (int point = 1; point <= vectors.Length; point++)
         {
             Dictionary<(Atom, Exponent), long> values = powers.ToDictionary(
                 power => power,
-                power => Pow(Coordinate(power.Atom, isVariable(power.Atom) ? point : 0), (power.Exponent.Rational * lcm).Numerator)
+                power => Pow(Coordinate(power.Atom, isVariable(power.Atom) ? point : 0), Degree(power))
             );
             work.Spend(4L * (powers.Length + vectors.SelectMany(vector => vector.Polynomials).Sum(p => p.Terms.Length)));
             long Value(Polynomial p) =>

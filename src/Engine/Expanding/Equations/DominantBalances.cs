@@ -13,13 +13,13 @@ namespace TransseriesDsl.Engine.Expanding;
 internal sealed class DominantBalances(Interpreter interpreter, RootIsolation isolation, Location side, Func<string> name)
 {
     /// <summary>The work allowed for following one balance, which may lead nowhere.</summary>
-    private const long Allowance = 4_000_000;
+    private const long Allowance = 10_000_000;
+
+    /// <summary>The terms of a balance that are tried in its place: log(x) + a*log(log(x)) + b has three.</summary>
+    private const int MostTerms = 4;
 
     private readonly Approach approach = new(interpreter, isolation.Functions, side);
     private readonly Inversion inversion = new(interpreter);
-
-    /// <summary>Whether the terms differ exponentially, so that the first term of a balance is too rough a start.</summary>
-    private bool isSteep;
 
     private Tower Tower => interpreter.Tower;
 
@@ -48,13 +48,29 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
             return solutions;
         }
 
+        int bound = Changes(chain);
         if (parts.Count == 2)
         {
-            return solutions.With([Balance(chain[0], chain[1], 1)]);
+            solutions.With(Tower.AttemptOrAsk(Allowance, () => Balance(chain[0], chain[1])) is { } only ? [only] : []);
+        }
+        else
+        {
+            bound = FollowAll(chain, ImplicitSolver.AsEquation(interpreter, whole), solutions);
         }
 
-        isSteep = parts.Any(part => part.Order.Factors.Any(factor => factor.Atom is Scale { Depth: < 0 }));
-        FormulaEquation equation = ImplicitSolver.AsEquation(interpreter, whole);
+        // The signs at the two ends differ if the bound is odd.
+        if (solutions.Found.Count == 0 && bound % 2 == 1)
+        {
+            solutions.Obstacle = Tower.Refuse(ProblemId.Undecided, $"a solution tends to {side}, but its expansion was not found within the work allowed");
+        }
+
+        int missing = bound - solutions.Found.Count;
+        return missing == 0 ? solutions : solutions.Leave($"the terms allow more solutions that tend to {side} than were found", missing);
+    }
+
+    /// <summary>Follows the balances, neighbours first, and returns the least bound on the number of solutions.</summary>
+    private int FollowAll(List<Part> chain, FormulaEquation equation, SolutionSet solutions)
+    {
         (Part Low, Part High)[] pairs = [.. Enumerable.Range(1, chain.Count - 1).SelectMany(span => chain.Zip(chain.Skip(span), (a, b) => (a, b)))];
         int bound = Changes(chain);
         foreach ((Part low, Part high) in pairs)
@@ -66,7 +82,7 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
             }
         }
 
-        return solutions.Found.Count == bound ? solutions : solutions.Leave($"two solutions that tend to {side} may be too close to tell apart");
+        return bound;
     }
 
     /// <summary>Gaussian elimination on the dominant monomials of the shapes, which keeps those of the weights.</summary>
@@ -100,14 +116,38 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
 
     private int Changes(List<Part> chain) => chain.Zip(chain.Skip(1), (a, b) => Sign(a) != Sign(b)).Count(changes => changes);
 
-    private Element At(Formula formula, Element y) => interpreter.Evaluate(formula, new Frame(y));
+    private Element At(Formula formula, Element y) => interpreter.Evaluate(formula, RootIsolation.FrameAt(y));
 
-    /// <summary>Where the higher term is so many times the lower one in absolute value.</summary>
-    private Element Balance(Part low, Part high, Element multiple)
+    /// <summary>Where two terms cancel.</summary>
+    private Element Balance(Part low, Part high)
     {
-        Element target = Sign(low) * Sign(high) * multiple * low.Weight / high.Weight;
+        Element target = -low.Weight / high.Weight;
         (Formula ratio, target) = high.Shape.DependsOnVariable() ? (high.Shape / low.Shape, target) : (low.Shape / high.Shape, 1 / target);
         return inversion.Solve(y => At(ratio, y), side, target, name) ?? throw inversion.Obstacle!;
+    }
+
+    /// <summary>
+    /// A point where the higher term is about so many times the lower one in absolute value. It has finitely many terms if a few
+    /// do it, since the atoms of an exact balance would burden all that follows.
+    /// </summary>
+    private Element Start(Part low, Part high, Element multiple)
+    {
+        var solver = new QuasiLinear(Tower);
+        Element ratio = Tower.Abs(solver.FirstTerm(high.Value) / solver.FirstTerm(low.Value)),
+            target = Tower.Abs(multiple * solver.FirstTerm(low.Weight) / solver.FirstTerm(high.Weight));
+        Element Ratio(Element y) => Tower.Composition.Compose(ratio, y);
+        Element exact = inversion.Solve(Ratio, Location.Infinity, target, name)!,
+            sum = Element.Zero;
+        foreach ((Element coefficient, PowerProduct monomial) in new Block(Field, exact).Terms(PowerProduct.One).Take(MostTerms))
+        {
+            sum += coefficient * Element.From(monomial);
+            if (Tower.Growth(Tower.ExpLog.Log(target) - Tower.Composition.Compose(Tower.ExpLog.Log(ratio), sum)) < 0)
+            {
+                return side.From(sum);
+            }
+        }
+
+        return side.From(exact);
     }
 
     /// <summary>
@@ -116,10 +156,10 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
     /// </summary>
     private int? Follow(Part low, Part high, List<Part> chain, FormulaEquation equation, SolutionSet solutions)
     {
-        Element start = Balance(low, high, 1);
+        Element start = Start(low, high, 1);
         if (chain.Count == 2)
         {
-            solutions.With(Complete(equation, start));
+            solutions.With(Sign(low) == Sign(high) ? [] : Complete(equation, start));
             return null;
         }
 
@@ -141,7 +181,7 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
 
         // Where the higher term is t times as large, each other one is a power of t times as large.
         Scale level = Scale.Steepest(high.Order / low.Order)!;
-        if (equals[0] != low || equals[^1] != high || equals.Any(part => part != low && Scale.Steepest(part.Order / low.Order) != level))
+        if (equals[0] != low || equals[^1] != high || equals.Zip(equals.Skip(1), (a, b) => Scale.Steepest(b.Order / a.Order)).Any(own => own != level))
         {
             return null;
         }
@@ -156,18 +196,14 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
         }
 
         Element[] simple = [.. logarithms.Where(s => Field.Lead(At(isolation.Derivative(edge), s)) is not null)];
-        solutions.With(simple.SelectMany(s => Complete(equation, Balance(low, high, Tower.Constants.Exp(s)))));
+        solutions.With(simple.SelectMany(s => Complete(equation, Start(low, high, Tower.Constants.Exp(s)))));
         return simple.Length == logarithms.Count && equals.Length == chain.Count ? simple.Length : null;
     }
 
-    /// <summary>Newton's method from a balance; first from its first term, which spares the atoms of the rest.</summary>
     private Element[] Complete(FormulaEquation equation, Element start)
     {
-        var solver = new QuasiLinear(Tower);
-        Element point = side.Point ?? Element.Zero;
-        PowerProduct size = Field.Zeros.Dominant(start - point)!.Value.Monomial;
-        Element[] starts = isSteep ? [start] : [point + solver.FirstTerm(start - point), start];
-        return [.. starts.Distinct().Select(y => Tower.Attempt(Allowance / 2, () => solver.Refine(equation, y, size))).OfType<Element>().Take(1)];
+        PowerProduct size = Field.Zeros.Dominant(start - (side.Point ?? Element.Zero))!.Value.Monomial;
+        return new QuasiLinear(Tower).Refine(equation, start, size) is { } solution ? [solution] : [];
     }
 
     /// <summary>
@@ -197,6 +233,19 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
         if (chain.Exists(part => part.Sign == 0))
         {
             return null;
+        }
+
+        if (Tower.AllowsWaves && terms is [var first, var second] && chain is [var low, var high] && low.Sign != high.Sign)
+        {
+            Element Ratio(Element y) => At(second.Shape / first.Shape, y);
+            Element Inverted(Element y) => At(first.Shape / second.Shape, y);
+            Element? wave = Tower.Attempt(Allowance, () => second.Shape.DependsOnVariable()
+                ? inversion.Solve(Ratio, side, -first.Weight / second.Weight, name)
+                : inversion.Solve(Inverted, side, -second.Weight / first.Weight, name));
+            if (wave is not null)
+            {
+                return solutions.With([wave]);
+            }
         }
 
         solutions.Obstacle = chain[0].Sign != chain[^1].Sign ? approach.Obstacle : null;

@@ -131,8 +131,6 @@ internal sealed class EquationSolver
                     .ToArray();
             }) ?? [];
 
-    public string[] FreeMonomials(Element solution) => [.. FreeTermsOf(solution).Select(term => term.Monomial)];
-
     private IEquation Equation => (IEquation?)polynomial ?? general;
 
     private string Name() => $"{definition.Source.Name}({Field.Variable})";
@@ -251,7 +249,10 @@ internal sealed class EquationSolver
     private SolutionSet Implicit(Approximation? near)
     {
         Formula f = ImplicitSolver.InUnknown(interpreter, formula, new Frame(general.Variable), _ => new Variable());
-        SolutionSet Everywhere() => new ImplicitSolver(interpreter, Name).Solutions(f, near);
+        SolutionSet Everywhere() =>
+            near?.Start.MayBeComplex == true || f.Any(node => node.Is(Builtins.ImaginaryUnit) || node is Known { Value.MayBeComplex: true })
+                ? new SolutionSet(Field).Leave("only real equations are searched for all their solutions")
+                : new ImplicitSolver(interpreter, Name).Solutions(f, near);
         if (near is null)
         {
             return Everywhere();
@@ -264,16 +265,24 @@ internal sealed class EquationSolver
             return found;
         }
 
-        Element? direct = Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(general, near.Start, near.Bound));
-        var model = new LocalModel(interpreter, general, home);
+        FormulaEquation cleared = ImplicitSolver.WithoutPoles(interpreter, f);
+        Element? Direct(FormulaEquation equation) => Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound));
+        Element? direct = Direct(cleared) is { } root && Tower.Attempt(Allowance, () => general.IsDefinedAt(root)) ? root : null;
+        var model = new LocalModel(interpreter, cleared, Location.Infinity);
         if (direct is not null && model.IsQuasiLinear(near))
         {
             return new SolutionSet(Field).With([direct]);
         }
 
-        return Tower.Attempt(Work.DefaultLimit / 8, () => model.Solutions(near)) is { Gap: null } local
-            ? local
-            : (found ?? Everywhere()).With(direct is null ? [] : [direct]);
+        direct ??= Direct(general);
+        if (Tower.Attempt(Work.DefaultLimit / 8, () => model.Solutions(near)) is { Gap: null } local)
+        {
+            return local.Where(general.IsDefinedAt);
+        }
+
+        found ??= Everywhere();
+        found.Obstacle = direct is null ? found.Obstacle : null;
+        return found.With(direct is null ? [] : [direct]);
     }
 
     private RefusalException Homogeneous(LinearOperator linear) =>

@@ -145,6 +145,12 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
     private Element Partial(Formula call, int index, Frame frame)
     {
         Element argument = interpreter.Evaluate(call.Operands[index], frame);
+        if (Tower.AsConstant(argument) is null && call is Call { Function.Cost: <= Cost.Elementary } own && own.Function.Derivative?.Invoke(own, index) is { } rule)
+        {
+            // The rule spares the derivatives of the atoms in the argument.
+            return interpreter.Evaluate(rule, frame);
+        }
+
         if (call.Operands.Where((_, i) => i != index).Any(other => interpreter.Evaluate(other, frame).Level is not null))
         {
             throw Tower.Refuse(ProblemId.Undecided, "a function of the unknown must have constants as its other arguments");

@@ -4,7 +4,25 @@ using TransseriesDsl.Engine.Formulas;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>A monomial that a free constant of an equation multiplies, and whether it dominates the solution at hand.</summary>
-internal sealed record FreeTerm(string Monomial, bool IsLarger);
+internal sealed record FreeTerm(string Monomial, bool IsLarger)
+{
+    /// <summary>What the documentation of a solution says of its free terms.</summary>
+    public static IEnumerable<string> Remarks(FreeTerm[] terms)
+    {
+        if (terms.Length > 0)
+        {
+            string monomials = string.Join(", ", terms.Select(term => term.Monomial));
+            yield return $"The free constants of the equation multiply {monomials}; those that Near and Initial leave open are zero.";
+        }
+
+        foreach (FreeTerm term in terms.Where(term => term.IsLarger))
+        {
+            yield return $"Other solutions add {term}, which is larger.";
+        }
+    }
+
+    public override string ToString() => Monomial == "1" ? "c" : Monomial.StartsWith("1/", StringComparison.Ordinal) ? "c" + Monomial[1..] : "c*" + Monomial.TrimStart('-');
+}
 
 /// <summary>The dominant monomials of the solutions of a linearised equation.</summary>
 internal sealed class FreeTerms(Interpreter interpreter, Formula formula, Location home)

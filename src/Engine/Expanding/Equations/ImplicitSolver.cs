@@ -48,6 +48,24 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
     public static FormulaEquation AsEquation(Interpreter interpreter, Formula f) =>
         new(interpreter, f.Substitute(null, new Unknown("y", 0, null)), Location.Infinity, interpreter.Tower.Field.X);
 
+    /// <summary>The equation with its denominators cleared, those of tangents too, so that Newton's method may start at a pole.</summary>
+    public static FormulaEquation WithoutPoles(Interpreter interpreter, Formula f)
+    {
+        Formula Unfold(Formula node) =>
+            node is Call call && call.Has(Traits.Periodic) && call.Defined() is { } quotient
+                ? Unfold(quotient)
+                : node.DependsOnVariable() ? node.WithOperands([.. node.Operands.Select(Unfold)]) : node;
+        Formula unfolded = Unfold(f);
+        if (!unfolded.Any(node => node is Reciprocal && node.DependsOnVariable()))
+        {
+            return AsEquation(interpreter, f);
+        }
+
+        Polynomial numerator = new RationalForm(interpreter, unfolds: false).Read(unfolded).Numerator;
+        PowerProduct poles = PowerProduct.Of(numerator.Split().Product.Factors.Where(factor => factor.Atom is OpaqueAtom && factor.Exponent.Sign < 0));
+        return AsEquation(interpreter, RationalForm.Write(Element.From(numerator.Times(poles.Pow(-1), 1))));
+    }
+
     /// <summary>The solutions of f = 0; at least those that an approximation admits.</summary>
     public SolutionSet Solutions(Formula f, Approximation? near)
     {
@@ -129,28 +147,34 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
     {
         Formula f = RationalForm.Write(Element.From(sum));
         var found = new SolutionSet(Field);
+        if (isolation.Functions.Of(f, RealRange.All).Sign != 0)
+        {
+            return found;
+        }
+
+        int? most = isolation.IsMonotone(f) ? 1 : null;
+        bool HasAll() => found.Found.Count >= most;
         foreach (Func<SolutionSet> route in rewritings < MostRewritings ? Routes(sum, f, form, near, rewritings + 1) : [])
         {
-            SolutionSet? solutions = Tower.AttemptOrAsk(Work.DefaultLimit / 4, route);
+            SolutionSet? solutions = Tower.AttemptOrAsk(Work.DefaultLimit / 8, route);
             if (solutions is { Gap: null })
             {
                 return solutions;
             }
 
+            most ??= near is null ? solutions?.Found.Count + solutions?.Missed : null;
             if (solutions is not null && found.With(solutions, y => y).Found.Count > 0)
             {
                 break;
             }
         }
 
-        if (rewritings < MostRewritings - 1 && found.Found.Count == 0)
+        if (rewritings < MostRewritings - 1 && (found.Found.Count == 0 || found.Found.Count < most))
         {
-            found.With(Balances(sum, f, near));
+            found.With(Balances(sum, f, near).TakeWhile(_ => !HasAll()));
         }
 
-        return found.Found.Count == 1 && isolation.IsMonotone(f)
-            ? new SolutionSet(Field).With(found.Found)
-            : found.Leave("no change of the unknown separates it from the variable");
+        return HasAll() ? new SolutionSet(Field).With(found.Found) : found.Leave("no change of the unknown separates it from the variable");
     }
 
     private IEnumerable<Func<SolutionSet>> Routes(Polynomial sum, Formula f, RationalForm form, Approximation? near, int rewritings)
@@ -177,7 +201,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
             {
                 yield return Route;
             }
-            else if (left <= mixed.Length && rewritings == 1)
+            else if (rewritings == 1 && mixed.Length > 1)
             {
                 later.Add(Route);
             }

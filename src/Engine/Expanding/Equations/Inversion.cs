@@ -70,7 +70,7 @@ internal sealed class Inversion(Interpreter interpreter)
         Element h;
         try
         {
-            h = f(at.From(Field.X));
+            h = Tower.Oscillation.OverReals(() => f(at.From(Field.X)));
             if (Tower.AsConstant(h) is not null || (Tower.Growth(h) > 0) != (goal.Point is null) || !Location.Of(h, Tower).Is(goal, Field))
             {
                 return null;

@@ -142,7 +142,7 @@ internal sealed class SeparatedEquation
 
     private SolutionSet SearchSide(Location side, SolutionSet solutions)
     {
-        SolutionSet? found = Tower.AttemptOrAsk(Work.DefaultLimit / 3, () =>
+        SolutionSet? found = Tower.AttemptOrAsk(Work.DefaultLimit / 2, () =>
             new DominantBalances(interpreter, isolation, side, name).Solutions(terms, whole)
         );
         return found is null ? solutions.Leave($"the solutions that tend to {side} could not be counted") : solutions.With(found, y => y);

@@ -13,6 +13,9 @@ internal sealed class SolutionSet(Field field)
     /// <summary>The first part of the search that ended without a proof, as a clause.</summary>
     public string? Gap { get; private set; }
 
+    /// <summary>At most so many solutions were missed; null if no bound is known.</summary>
+    public int? Missed { get; private set; } = 0;
+
     /// <summary>Why a solution that is proved to exist has no expansion.</summary>
     public RefusalException? Obstacle { get; set; }
 
@@ -41,6 +44,7 @@ internal sealed class SolutionSet(Field field)
     public SolutionSet With(SolutionSet other, Func<Element, Element?> image)
     {
         (Gap, Obstacle, HasFamily) = (Gap ?? other.Gap, Obstacle ?? other.Obstacle, HasFamily || other.HasFamily);
+        Missed += other.Missed;
         return With(other.found.Select(image).OfType<Element>());
     }
 
@@ -55,9 +59,10 @@ internal sealed class SolutionSet(Field field)
         }
     }
 
-    public SolutionSet Leave(string gap)
+    public SolutionSet Leave(string gap, int? missed = null)
     {
         Gap ??= gap;
+        Missed += missed;
         return this;
     }
 }

@@ -7,7 +7,7 @@ namespace TransseriesDsl.Engine.Expanding;
 /// <summary>Formulas as their variable tends to a location, whether or not they have an expansion there.</summary>
 internal sealed class Approach(Interpreter interpreter, FormulaRanges functions, Location location)
 {
-    private readonly Frame frame = new(location.From(interpreter.Tower.Field.X));
+    private readonly Frame frame = RootIsolation.FrameAt(location.From(interpreter.Tower.Field.X));
     private readonly Dictionary<Formula, Element?> expansions = [];
 
     /// <summary>Why the first formula without an expansion had none.</summary>
@@ -25,7 +25,10 @@ internal sealed class Approach(Interpreter interpreter, FormulaRanges functions,
         {
             try
             {
-                value = interpreter.Evaluate(formula, frame);
+                Element expansion = Tower.Oscillation.OverReals(() => interpreter.Evaluate(formula, frame));
+                value = expansion.HasWaves ? throw Tower.Refuse(ProblemId.Oscillates, $"this oscillates for ever as its argument tends to {location}")
+                    : expansion.MayBeComplex ? throw Tower.Refuse(ProblemId.Undefined, $"this is not real at {location}")
+                    : expansion;
             }
             catch (RefusalException refusal) when (refusal.Problem.Id is ProblemId.Undefined or ProblemId.Oscillates or ProblemId.NotGridBased)
             {

@@ -150,7 +150,14 @@ internal sealed class ClosedFormZeros(Interpreter interpreter, FormulaRanges fun
             return [];
         }
 
-        List<Element>? zeros = Preimages(u, (Apply(Builtins.LambertW, z) / k) - shift);
+        Element w = Apply(Builtins.LambertW, z);
+        if (w.Numerator.Terms is [({ Factors: [(ConstantAtom { IsPositive: true } atom, _)] }, _)] && atom.Operands is [var own] && own.Equals(z))
+        {
+            // The normal form of logarithms does not know that log W = log z - W.
+            Tower.Constants.Atom(ConstantKind.Log, w).Alias ??= Tower.Constants.Log(z) - w;
+        }
+
+        List<Element>? zeros = Preimages(u, (w / k) - shift);
         Partial.AddRange(zeros ?? []);
         return Field.Sign(z) > 0 || margin == 0 ? zeros : null;
     }

@@ -162,9 +162,12 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
             return Read(function.Of(Constant(Read(argument))));
         }
 
-        return function == Builtins.Log && Separate(argument) is var (factor, rest)
-            ? interpreter.Tower.ExpLog.Log(factor) + Apply(function, rest)
-            : Adjoin(function, Read(argument), function.Of(Simplest(argument)), function, Read(argument));
+        if ((function == Builtins.Log || function == Builtins.Abs) && Separate(argument) is var (factor, rest))
+        {
+            return function == Builtins.Abs ? factor * Apply(function, rest) : interpreter.Tower.ExpLog.Log(factor) + Apply(function, rest);
+        }
+
+        return Adjoin(function, Read(argument), function.Of(Simplest(argument)), function, Read(argument));
     }
 
     private Element RealPower(Formula radicand, Element exponent) =>

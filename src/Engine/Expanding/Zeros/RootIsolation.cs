@@ -32,6 +32,9 @@ internal sealed class RootIsolation(Interpreter interpreter)
 
     private Field Field => Tower.Field;
 
+    /// <summary>A frame in which the variable stands for an unknown, so that nothing is assumed to make a formula defined there.</summary>
+    public static Frame FrameAt(Element value) => new(value) { Unknown = (_, _) => value };
+
     /// <summary>The zeros between two ends, which are included, and infinite if missing. Null if they are infinitely many, or no proof was found.</summary>
     public RealZeros? Zeros(Formula formula, Rational? lower, Rational? upper) => Tower.AttemptOrAsk(Allowance, () =>
         {
@@ -75,7 +78,8 @@ internal sealed class RootIsolation(Interpreter interpreter)
     {
         try
         {
-            return interpreter.Evaluate(formula, new Frame(point));
+            Element value = interpreter.Evaluate(formula, FrameAt(point));
+            return value.MayBeComplex && !point.MayBeComplex && !Tower.Complex.IsReal(value) ? null : value;
         }
         catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
         {
@@ -180,7 +184,6 @@ internal sealed class RootIsolation(Interpreter interpreter)
         }
 
         List<Element> zeros = [.. breaks.Where(point => ValueAt(f, point) is { } value && Field.IsZero(value))];
-        var bisection = new Bisection(interpreter, this, f);
         for (int i = 0; i <= breaks.Length; i++)
         {
             (Element? left, Element? right) = (breaks.ElementAtOrDefault(i - 1), breaks.ElementAtOrDefault(i));
@@ -190,9 +193,7 @@ internal sealed class RootIsolation(Interpreter interpreter)
                 continue;
             }
 
-            Rational? first = left is null && from is not null ? from : Clear(f, new Location(left, left is null ? -1 : 1), inner),
-                last = right is null && to is not null ? to : Clear(f, new Location(right, right is null ? 1 : -1), inner);
-            if (first is null || last is null || bisection.Zeros(first.Value, last.Value) is not { } between)
+            if (Between(CaseAt(f, inner), f, (left, from), inner, (right, to)) is not { } between)
             {
                 return null;
             }
@@ -205,6 +206,35 @@ internal sealed class RootIsolation(Interpreter interpreter)
         // A factor that was cleared may vanish at a break where the formula does not.
         bool IsZeroOrRegular(Element point, Element value) => !breaks!.Any(other => Field.IsZero(other - point)) || Field.IsZero(value);
     }
+
+    /// <summary>The zeros of one case of a formula between two breaks; a missing break gives way to the end of the range.</summary>
+    private List<Element>? Between(Formula f, Formula whole, (Element? Break, Rational? End) left, Rational inner, (Element? Break, Rational? End) right)
+    {
+        if (f != whole && new ClosedFormZeros(interpreter, Functions, RealRange.Between(left.End, right.End, 64)).Of(f) is { } exact)
+        {
+            return exact.FindAll(point => (left.Break is null || Field.Sign(point - left.Break) > 0) && (right.Break is null || Field.Sign(right.Break - point) > 0));
+        }
+
+        Rational? first = left is (null, { } from) ? from : Clear(f, new Location(left.Break, left.Break is null ? -1 : 1), inner),
+            last = right is (null, { } to) ? to : Clear(f, new Location(right.Break, right.Break is null ? 1 : -1), inner);
+        return first is null || last is null ? null : new Bisection(interpreter, this, f).Zeros(first.Value, last.Value);
+    }
+
+    /// <summary>The formula with each piecewise function replaced by the case that holds at a point, and so up to the next breaks.</summary>
+    private Formula CaseAt(Formula f, Rational point) => graph.Rewrite(f, node =>
+        {
+            if (node is not Call call || !call.Has(Traits.Piecewise))
+            {
+                return null;
+            }
+
+            int Sign() => Field.Sign(ValueAt(call[0], point)!);
+            Formula own =
+                call.Is(Builtins.Abs) ? (Sign() > 0 ? call[0] : -call[0])
+                : call.Is(Builtins.IfPositive) ? call[Sign() > 0 ? 1 : 2]
+                : call.Defined() ?? RationalForm.Constant(ValueAt(call, point)!);
+            return CaseAt(graph.Normalize(own), point);
+        });
 
     /// <summary>A short fraction between two points, where a missing one is infinite. It is no integer, at which a definition may have a pole.</summary>
     private Rational Inner(Element? left, Element? right)
