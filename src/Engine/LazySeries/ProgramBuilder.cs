@@ -128,7 +128,7 @@ internal sealed class ProgramBuilder
 
         atoms.Add(atom);
         Element shown = atom is ConstantAtom { Kind: ConstantKind.Radical } || atom.Degree == 1 ? atom.Reduction : atom;
-        return Declare(
+        Local name = Declare(
             atom,
             atom is Scale ? 'b'
                 : atom is ConstantAtom ? 'c'
@@ -136,6 +136,12 @@ internal sealed class ProgramBuilder
             Describe(atom) ?? Printer.Abridge(shown),
             value
         );
+        if (atom is ConstantAtom { Root.Equation: { } equation })
+        {
+            Do("Determine", name, Value(equation));
+        }
+
+        return name;
     }
 
     private static string? Describe(Atom atom) =>
@@ -325,11 +331,6 @@ internal sealed class ProgramBuilder
         if (atom.Alias is { } alias && (Dependencies.JetOf(atom) is not (SolutionAtom { Right: not null }, > 0)))
         {
             Do("Identify", Name(atom), Value(alias));
-        }
-
-        if (atom is ConstantAtom { Root.Equation: { } definition })
-        {
-            Do("Determine", Name(atom), Value(definition));
         }
 
         if (atom is SolutionAtom solution)

@@ -138,14 +138,17 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
         string[] taken = [Field.Variable, .. function.Nodes().OfType<BoundVariable>().Select(inner => inner.Name)];
         var bound = new BoundVariable(Enumerable.Range(1, taken.Length + 1).Select(length => new string('c', length)).First(free => !taken.Contains(free)));
         string name = $"root({FormulaPrinter.Print(function, bound.Name)}, {Decimal(below, decimals)}, {Decimal(above, decimals)})";
-        var root = new DefinedRoot(Field, name, below, above) { Estimate = Bracket };
+        Ball close = Bracket.Enclose(2 * GuessBits);
+        long scale = GuessBits - close.UpperExponent;
+        Rational End(int offset) => Ball.Exact(close.FloorOfMidpoint(scale) + offset, -scale, GuessBits).Midpoint;
+        var root = new DefinedRoot(Field, name, End(-1), End(2)) { Estimate = Bracket };
         Tower.Formulas.Define(root.Atom, () => new PolynomialRoot(bound, function.Substitute(null, bound), 1) { Bracket = (below, above) });
         Element equation = isolation.ValueAt(f, root.Atom)!;
         root.Equation = equation;
 
         // At run time only this element is left, so it must show the sign change itself.
-        int bits = 2 * GuessBits + (int)below.BitLength;
-        if (root.EquationAt(Ball.From(below, bits)).Sign * root.EquationAt(Ball.From(above, bits)).Sign >= 0)
+        int Sign(Rational end) => root.EquationAt(Ball.From(end, 4 * GuessBits)).Sign;
+        if (root.Lower < lower || root.Upper > upper || Sign(root.Lower) * Sign(root.Upper) >= 0)
         {
             throw Tower.Refuse(ProblemId.Undecided, $"the constant {root.Atom.Name} cannot be defined by its equation");
         }

@@ -7,9 +7,10 @@ internal sealed class DefinedRoot
 {
     private readonly Field field;
     private SignChange? zero;
+    private Element? equation;
     private Ball? trial;
 
-    /// <summary>Adjoins the constant. It has no value until <see cref="Equation"/> or <see cref="Estimate"/> is set.</summary>
+    /// <summary>Adjoins the constant. Until its equation is set, the bounds are all its digits, so they must be close.</summary>
     /// <param name="field">Its field.</param>
     /// <param name="name">A formula for it.</param>
     /// <param name="lower">A lower bound, of the same sign as the upper one.</param>
@@ -33,7 +34,15 @@ internal sealed class DefinedRoot
     public Rational Upper { get; }
 
     /// <summary>The function at the constant itself. With another value for the atom, it is the function at that value.</summary>
-    public Element? Equation { get; set; }
+    public Element? Equation
+    {
+        get => equation;
+        set
+        {
+            equation = value;
+            @field.Constants.Numerics.Forget();
+        }
+    }
 
     /// <summary>In the compiler, the digits that the equation is formed with.</summary>
     public SignChange? Estimate { get; init; }
@@ -52,5 +61,9 @@ internal sealed class DefinedRoot
         }
     }
 
-    private Ball Enclose(int bits) => trial ?? (zero ??= Estimate ?? new SignChange(EquationAt, Lower, Upper, field.Work)).Enclose(bits + 4);
+    private Ball Enclose(int bits)
+    {
+        zero ??= Estimate ?? (equation is null ? null : new SignChange(EquationAt, Lower, Upper, field.Work));
+        return trial ?? zero?.Enclose(bits + 4) ?? Ball.Union(Ball.From(Lower, bits), Ball.From(Upper, bits));
+    }
 }
