@@ -54,7 +54,8 @@ public static class Lanes
 #if NET9_0_OR_GREATER
         Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) :
 #else
-        Fma.IsSupported && Vector<double>.Count == 4 ? Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+        Avx512F.IsSupported && Vector<double>.Count == 8 ? Avx512F.FusedMultiplyAdd(a.AsVector512(), b.AsVector512(), c.AsVector512()).AsVector()
+        : Fma.IsSupported && Vector<double>.Count == 4 ? Fma.MultiplyAdd(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
         : Fma.IsSupported && Vector<double>.Count == 2 ? Fma.MultiplyAdd(a.AsVector128(), b.AsVector128(), c.AsVector128()).AsVector()
         : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.FusedMultiplyAdd(c.AsVector128(), a.AsVector128(), b.AsVector128()).AsVector()
         :
@@ -88,6 +89,15 @@ public static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AreWithin(Vector<double> x, double lower, double upper) =>
         Vector.GreaterThanOrEqualAll(x, new Vector<double>(lower)) && Vector.LessThanOrEqualAll(x, new Vector<double>(upper));
+
+    /// <summary>All bits set in the lanes that lie in a closed interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> Within(Vector<double> x, double lower, double upper) =>
+        Vector.GreaterThanOrEqual(x, new Vector<double>(lower)) & Vector.LessThanOrEqual(x, new Vector<double>(upper));
+
+    /// <summary>A value in the lanes of a mask, and NaN in the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector<double> Where(Vector<long> mask, Vector<double> value) => Vector.ConditionalSelect(mask, value, new Vector<double>(double.NaN));
 
     /// <summary>Applies a function that has no vector instruction to each lane.</summary>
     public static Vector<double> Map(Vector<double> a, Vector<double> b, Func<double, double, double> function)

@@ -352,7 +352,7 @@ public readonly partial struct Wide
 
     /// <summary>a·b - product exactly, with or without a fused instruction (Dekker).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double ProductError(double a, double b, double product)
+    internal static double ProductError(double a, double b, double product)
     {
         if (Lanes.IsFused)
         {
