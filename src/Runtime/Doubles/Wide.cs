@@ -344,7 +344,7 @@ public readonly partial struct Wide
 
     /// <summary>a + b - sum exactly (Knuth).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double SumError(double a, double b, double sum)
+    internal static double SumError(double a, double b, double sum)
     {
         double part = sum - a;
         return a - (sum - part) + (b - part);

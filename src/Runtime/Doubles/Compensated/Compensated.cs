@@ -1,0 +1,190 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>
+/// A double with its rounding errors and a bound on what is still missing: (hi + lo) ± error, where lo is a few ulps of hi.
+/// It is the quick form of <see cref="Wide"/>: it has no exponent of its own and no branches, and its functions keep about 68 bits.
+/// An overflow, an underflow or an undefined step leaves a bound that no test accepts.
+/// </summary>
+/// <param name="hi">The nearest double.</param>
+/// <param name="lo">The correction.</param>
+/// <param name="error">A bound on the absolute error of their sum.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly partial struct Compensated(double hi, double lo, double error)
+{
+    /// <summary>2^-53, the relative error of one rounding.</summary>
+    private const double U = Wide.Roundoff;
+
+    /// <summary>The relative error of a product or a quotient whose factors have low parts of up to 2^10 ulps: 2^-84.</summary>
+    private const double ProductLoss = 5.2e-26;
+
+    /// <summary>Covers the low part of a product that underflows, and is large enough that scaling it makes no slow subnormal.</summary>
+    private const double Underflow = 1e-290;
+
+    /// <summary>Adding this rounds a number under 2^51 to an integer, which is then in the low bits.</summary>
+    private const double Rounder = 6755399441055744;
+
+    private readonly double hi = hi;
+    private readonly double lo = lo;
+    private readonly double error = error;
+
+    /// <summary>The nearest double to the midpoint.</summary>
+    public double Value
+    {
+        [MethodImpl(Jit.Inline)]
+        get => hi + lo;
+    }
+
+    /// <summary>Whether <see cref="Value"/> is finite and within 3.5 ulps of the true value.</summary>
+    public bool IsAccurate
+    {
+        [MethodImpl(Jit.Inline)]
+        get => error + (0 * (hi + lo)) <= 3 * U * Math.Abs(hi);
+    }
+
+    /// <summary>Whether <see cref="Value"/> is the true value, correctly rounded. The margin covers the roundings of the bound.</summary>
+    public bool IsRounded
+    {
+        [MethodImpl(Jit.Inline)]
+        get
+        {
+            double reach = (1.001 * error) + (2 * U * Math.Abs(lo));
+            return hi + (lo - reach) - (hi + (lo + reach)) == 0;
+        }
+    }
+
+    private static Compensated Failed => new(double.NaN, 0, double.NaN);
+
+    /// <summary>Converts a number exactly.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static implicit operator Compensated(double value) => new(value, 0, 0);
+
+    /// <summary>The negation.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator -(Compensated a) => new(-a.hi, -a.lo, a.error);
+
+    /// <summary>The sum.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator +(Compensated a, Compensated b)
+    {
+        double sum = a.hi + b.hi,
+            lows = a.lo + b.lo;
+        return Gathered(sum, Wide.SumError(a.hi, b.hi, sum) + lows, Fma(U, Math.Abs(lows), a.error + b.error));
+    }
+
+    /// <summary>The sum.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator +(Compensated a, double b)
+    {
+        double sum = a.hi + b;
+        return Gathered(sum, Wide.SumError(a.hi, b, sum) + a.lo, a.error);
+    }
+
+    /// <summary>The sum.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator +(double a, Compensated b) => b + a;
+
+    /// <summary>The difference.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator -(Compensated a, Compensated b) => a + -b;
+
+    /// <summary>The difference.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator -(Compensated a, double b) => a + -b;
+
+    /// <summary>The difference.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator -(double a, Compensated b) => -b + a;
+
+    /// <summary>The product. Its low part is left as it comes, so that of n factors may reach n ulps; the bound allows for a thousand.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator *(Compensated a, Compensated b)
+    {
+        double p = a.hi * b.hi;
+        double spread = Fma(Math.Abs(a.hi), b.error, Fma(Math.Abs(b.hi) + b.error, a.error, Fma(Math.Abs(p), ProductLoss, Underflow)));
+        return new(p, Fma(a.hi, b.lo, Fma(a.lo, b.hi, Wide.ProductError(a.hi, b.hi, p))), spread);
+    }
+
+    /// <summary>The product.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator *(Compensated a, double b)
+    {
+        double p = a.hi * b;
+        return new(p, Fma(a.lo, b, Wide.ProductError(a.hi, b, p)), Fma(Math.Abs(b), a.error, Fma(Math.Abs(p), ProductLoss, Underflow)));
+    }
+
+    /// <summary>The product.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator *(double a, Compensated b) => b * a;
+
+    /// <summary>The quotient.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated operator /(Compensated a, Compensated b)
+    {
+        double inverse = 1 / b.hi,
+            q = a.hi * inverse;
+        double rest = Remainder(a.hi, q, b.hi) + Fma(-q, b.lo, a.lo);
+
+        double size = Math.Abs(inverse),
+            relative = b.error * size;
+        double spread = Fma(Math.Abs(q), Fma(relative, 1.01, ProductLoss), Fma(a.error + Underflow, 1.01 * size, Underflow));
+        return new(q, rest * inverse, relative < 1e-3 && size > Underflow ? spread : double.NaN);
+    }
+
+    /// <summary>The exact sum.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated Sum(double a, double b) => new(a + b, Wide.SumError(a, b, a + b), 0);
+
+    /// <summary>The product, which is exact unless it underflows.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated Product(double a, double b) => new(a * b, Wide.ProductError(a, b, a * b), Underflow);
+
+    /// <summary>The absolute value.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated Abs(Compensated a) => new(Math.Abs(a.hi), a.hi < 0 ? -a.lo : a.lo, a.error);
+
+    /// <summary>-1, 0 or 1.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated Sign(Compensated a) => IfPositive(a, 1, IfPositive(-a, -1, 0));
+
+    /// <summary>One of two values, as a condition is positive or not.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated IfPositive(Compensated condition, Compensated a, Compensated b) =>
+        2 * condition.error + (0 * condition.lo) <= Math.Abs(condition.hi) ? (condition.hi > 0 ? a : b) : Failed;
+
+    /// <summary>The square root.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated Sqrt(Compensated a)
+    {
+        double root = Math.Sqrt(a.hi),
+            half = 0.5 / root;
+        double spread = Fma(a.error + Underflow, 1.01 * half, root * ProductLoss);
+        return new(root, (Remainder(a.hi, root, root) + a.lo) * half, a.error <= 1e-3 * a.hi ? spread : double.NaN);
+    }
+
+    /// <summary>The result of a function that has only a double-double kernel.</summary>
+    public static Compensated From(Wide value) =>
+        value.IsFinite && Math.Abs(value.Exponent) < 800
+            ? new(value.ToDouble(), Wide.Scale(value.Lo, value.Exponent), Wide.Scale(value.Error, value.Exponent) + Underflow)
+            : Failed;
+
+    /// <summary>The argument of a function that has only a double-double kernel.</summary>
+    public Wide ToWide() => double.IsNaN(error + (0 * (hi + lo))) ? Wide.Unknown : ((Wide)hi + lo).AddError(error);
+
+    [MethodImpl(Jit.Inline)]
+    private static double Fma(double a, double b, double c) => Lanes.MultiplyAdd(a, b, c);
+
+    /// <summary>a - q·b, where the product nearly cancels a.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static double Remainder(double a, double q, double b) => Lanes.IsFused ? Fma(-q, b, a) : a - (q * b) - Wide.ProductError(q, b, q * b);
+
+    /// <summary>A high part and a rounded low part that may be as large. The bound covers that rounding, and the one that this may add.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static Compensated Gathered(double high, double low, double error)
+    {
+        double sum = high + low;
+        return new(sum, low - (sum - high), Fma(3 * U, Math.Abs(low), error));
+    }
+}
