@@ -1,3 +1,4 @@
+using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
 
@@ -57,6 +58,18 @@ internal sealed class Gate(Circuit circuit, int id, Step step, Gate[] operands)
     public Gate Then(Function function) => Circuit.Call(function, this);
 
     public Gate Then(Operation operation) => Circuit.Apply(operation, this);
+
+    /// <summary>A whole power, by products.</summary>
+    public Gate Raise(BigInteger exponent)
+    {
+        if (exponent.Sign <= 0)
+        {
+            return exponent.IsZero ? Circuit.Number(1) : 1 / Raise(-exponent);
+        }
+
+        Gate half = Raise(exponent / 2);
+        return exponent.IsEven ? half * half : half * half * this;
+    }
 
     public Gate AddError(Gate size) => Circuit.Apply(Operation.AddError, this, size);
 

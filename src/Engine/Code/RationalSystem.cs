@@ -1,4 +1,3 @@
-using System.Numerics;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
@@ -66,7 +65,7 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
         {
             _ when formula.TryGetRational(out Rational number) => Circuit.Number(number),
             _ when !formula.DependsOnVariable() => Constant(formula),
-            Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.BitLength <= 30 => Raise(Lower(power.Base), n.Numerator),
+            Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.BitLength <= 30 => Lower(power.Base).Raise(n.Numerator),
             Power or Call => Resolve(formula),
             _ => base.Translate(formula),
         };
@@ -95,16 +94,5 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
     {
         Constants.AddRange(Constants.Contains(formula) ? [] : [formula]);
         return Circuit.Parameter(Constants.IndexOf(formula));
-    }
-
-    private Gate Raise(Gate value, BigInteger exponent)
-    {
-        if (exponent.Sign <= 0)
-        {
-            return exponent.IsZero ? Circuit.Number(1) : 1 / Raise(value, -exponent);
-        }
-
-        Gate half = Raise(value, exponent / 2);
-        return exponent.IsEven ? half * half : half * half * value;
     }
 }

@@ -80,6 +80,9 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     /// <summary>The variable, then the symbolic parameters. Empty when the method has no parameters.</summary>
     public EquatableArray<string> Parameters { get; init; }
 
+    /// <summary>For each of them, whether it is a span; empty unless a symbolic parameter is one.</summary>
+    public EquatableArray<bool> Spans { get; init; }
+
     public string? At { get; init; }
 
     public string? Near { get; init; }

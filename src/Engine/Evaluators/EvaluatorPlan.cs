@@ -11,6 +11,11 @@ internal abstract record EvaluatorPlan : Plan
 
     public bool IsSpan { get; init; }
 
+    public bool IsCorrectlyRounded { get; init; }
+
+    /// <summary>For each argument, whether it is a span; empty unless a parameter is one.</summary>
+    public EquatableArray<bool> Spans { get; init; }
+
     /// <summary>The solvers that the routines call.</summary>
     public EquatableArray<SolverPlan> Solvers { get; init; }
 }
@@ -34,9 +39,6 @@ internal sealed record AccuratePlan(Routine Formula) : EvaluatorPlan
 
     /// <summary>Whether the formula is worth trying in plain doubles.</summary>
     public bool TriesPlain { get; init; }
-
-    /// <summary>With parameters, the limit at the infinity of the expansion; not real at the other one.</summary>
-    public Routine? Limit { get; init; }
 
     public Precise.PrecisePlan? LastResort { get; init; }
 }

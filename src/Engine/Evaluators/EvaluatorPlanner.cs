@@ -36,6 +36,8 @@ internal static class EvaluatorPlanner
         {
             IsSingle = isSingle,
             IsSpan = definition.Source.Signature == Signature.Span,
+            IsCorrectlyRounded = definition.Source.IsCorrectlyRounded,
+            Spans = definition.Source.Spans,
             Solvers = new(context.Solvers.Plans),
         };
     }
@@ -65,20 +67,20 @@ internal static class EvaluatorPlanner
         return new TermsPlan(sum) { Remarks = new[] { $"Sums {extent} at every argument: {expansion.Start}" } };
     }
 
-    private static AccuratePlan Accurate(Definition definition, Target target, EvaluatorContext context)
+    private static EvaluatorPlan Accurate(Definition definition, Target target, EvaluatorContext context)
     {
         if (!ServesEveryArgument(definition) || context.Function(definition).IsIncomplete)
         {
             RequireExpansion(definition, target, context);
         }
 
-        var references = new ReferenceValues(definition, context, target);
-        var plan = new AccuratePlan(references.Code.Routine) { LastResort = references.LastResort };
         if (context.ParameterNames.Count > 0)
         {
-            return Parametric.Complete(plan, definition, context, references);
+            return SeveralPlanner.Plan(definition, context);
         }
 
+        var references = new ReferenceValues(definition, context, target);
+        var plan = new AccuratePlan(references.Code.Routine) { LastResort = references.LastResort };
         var planner = new PiecePlanner(definition, context, references);
         if (ServesEveryArgument(definition) && planner.Samples.Samples.All(x => references.Quick(x).IsNotReal))
         {
@@ -104,7 +106,7 @@ internal static class EvaluatorPlanner
     /// </summary>
     private static void RequireExpansion(Definition definition, Target target, EvaluatorContext context)
     {
-        int count = (context.ParameterNames.Count > 0 ? Parametric.Terms : target.Terms) + TruncatedSeries.Spare;
+        int count = (context.ParameterNames.Count > 0 ? 1 : target.Terms) + TruncatedSeries.Spare;
         if (
             context.TryExpand(definition, count, 6) is null
             && context.LastFailure?.Problem is { } refusal

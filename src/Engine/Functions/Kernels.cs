@@ -19,6 +19,7 @@ internal sealed class Kernels
     {
         this.function = function;
         HasRough = Find(typeof(Rough), _ => true) is not null;
+        HasCompensated = Find(typeof(Compensated), method => method.IsPublic) is not null;
         if (Find(typeof(Wide), method => method.IsPublic) is { } inWide)
         {
             Type[] shapes = [typeof(Func<Wide, Wide>), typeof(Func<Wide, Wide, Wide>), typeof(Func<Wide, Wide, Wide, Wide>)];
@@ -59,6 +60,8 @@ internal sealed class Kernels
     public int WideArity { get; }
 
     public bool HasRough { get; }
+
+    public bool HasCompensated { get; }
 
     public bool HasBall => ball is not null;
 

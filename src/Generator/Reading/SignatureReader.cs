@@ -73,6 +73,8 @@ internal static class SignatureReader
         };
     }
 
+    public static bool IsSpan(IParameterSymbol parameter) => Is(parameter.Type, "System", "ReadOnlySpan");
+
     private static MethodSignature Series(IMethodSymbol method, Signature signature, ITypeSymbol? coefficient = null)
     {
         NumberType number = NumberOf(coefficient);
@@ -112,8 +114,11 @@ internal static class SignatureReader
             return Wrong($"an evaluator takes its variable as a parameter: {method.Name}({Display(number)} x)", method.Locations[0]);
         }
 
-        return values.Skip(signature == Signature.Span ? 1 : 0).FirstOrDefault(parameter => NumberOf(parameter.Type) != NumberOf(number)) is { } other
-            ? Wrong($"'{other.Name}' must be of type '{Display(number)}', like the result", Whole(other))
+        bool Fits(IParameterSymbol parameter) =>
+            NumberOf(signature == Signature.Span && IsSpan(parameter) ? Argument(parameter.Type, "System", "ReadOnlySpan") : parameter.Type) == NumberOf(number)
+            || parameter.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
+        return values.FirstOrDefault(parameter => !Fits(parameter)) is { } other
+            ? Wrong($"'{other.Name}' must be of type '{Display(number)}', like the result, or an int or a long", Whole(other))
             : new(signature, NumberOf(number), values, extra, null);
     }
 

@@ -64,7 +64,8 @@ public readonly partial struct Wide
 
     internal bool IsZero => hi == 0 && error == 0;
 
-    internal bool IsFinite => Math.Abs(hi) + error <= double.MaxValue;
+    /// <summary>Whether it is a real number with a finite error.</summary>
+    public bool IsFinite => Math.Abs(hi) + error <= double.MaxValue;
 
     internal bool IsPositive => hi > error * 1.0000001;
 
@@ -227,6 +228,10 @@ public readonly partial struct Wide
         error <= tolerance * Math.Abs(hi)
             ? !IsUnknown
             : error == 0 || Scale(error, exponent + 1) == 0 || (IsFinite && Scale(Math.Abs(hi) - error, exponent) > double.MaxValue);
+
+    /// <summary>Whether <see cref="ToDouble"/> is the true value, correctly rounded. A subnormal one would be rounded twice.</summary>
+    public bool IsRounded =>
+        IsFinite ? Lower.ToDouble() == Upper.ToDouble() && (Math.Abs(ToDouble()) > 2.3e-308 || Shift(2).Bound == 0) : error == 0;
 
     /// <summary>Whether this number and another may be equal.</summary>
     public bool Overlaps(Wide other) => !IsNotReal && !(this - other).HasSign;

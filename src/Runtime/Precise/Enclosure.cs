@@ -178,7 +178,7 @@ public readonly partial struct Enclosure
     private static long Size(EInteger mantissa, EInteger exponent) =>
         4 * (mantissa.GetUnsignedBitLengthAsInt64() + (exponent.CanFitInInt32() ? Math.Abs((long)exponent.ToInt32Unchecked()) : 0));
 
-    private static ScaledBall Call(Func<Enclosure, Enclosure[], Enclosure> f, Ball[] arguments)
+    internal static ScaledBall Call(Func<Enclosure, Enclosure[], Enclosure> f, Ball[] arguments)
     {
         var parameters = new Enclosure[arguments.Length - 1];
         for (int i = 0; i < arguments.Length; i++)

@@ -9,8 +9,6 @@ namespace TransseriesDsl.Generator.Emit.Evaluators;
 // An evaluator without Terms: the ways to a value, cheapest first.
 internal sealed partial class EvaluatorEmitter
 {
-    private const string Numbers = "global::PeterO.Numbers";
-
     private static string PieceName(int index) => FormattableString.Invariant($"Piece{index + 1}");
 
     private static bool HasLanes(Piece piece) =>
@@ -57,11 +55,6 @@ internal sealed partial class EvaluatorEmitter
         }
 
         WriteRoutine("The formula in double-double, with a bound on its error.", "Formula", accurate.Formula, CodeType.Wide);
-        if (accurate.Limit is { } limit)
-        {
-            WriteRoutine("The limit at an infinite argument.", "Limit", limit, CodeType.Wide);
-        }
-
         WriteTable(accurate);
         if (accurate.LastResort is { } precise)
         {
@@ -127,8 +120,7 @@ internal sealed partial class EvaluatorEmitter
         string others = string.Concat(arguments.Skip(1).Select(name => ", " + name));
         code.Line();
         code.Open($"private static double Carefully({Parameters("double")})");
-        string formula = $"Formula({Arguments})";
-        code.Line($"var value = {(accurate.Limit is null ? formula : $"double.IsInfinity({Variable}) && Limit({Arguments}) is var limit && !double.IsNaN(limit.ToDouble()) ? limit : {formula}")};");
+        code.Line($"var value = Formula({Arguments});");
         Return($"value.IsWithin({tolerance})", "value.ToDouble()");
         code.Comment("Near a zero, the condition number excuses a relative error.");
         Return($"value.IsWithinConditionOf(Formula({Variable} * {Number(1 + EvaluatorPlanner.Nudge)}{others}))", "value.ToDoubleOrZero()");
@@ -139,7 +131,7 @@ internal sealed partial class EvaluatorEmitter
         }
 
         code.Line(
-            accurate.LastResort is null ? "return double.NaN;" : $"return {Services}.LastResort.Evaluate(InBalls, value, stackalloc[] {{ {Arguments} }});"
+            accurate.LastResort is null ? "return double.NaN;" : $"return InBalls(value, {Arguments});"
         );
         code.Close();
     }
@@ -224,20 +216,15 @@ internal sealed partial class EvaluatorEmitter
 
     private void WriteLastResort(Engine.Precise.PrecisePlan precise)
     {
-        Implementation implementation = Precise.PreciseEmitter.Emit(precise, new MethodNames("Balls", new([.. arguments, "context"])));
-        code.Line();
-        code.Line($"private static readonly global::System.Func<{Numbers}.EFloat[], {Numbers}.EContext, {Numbers}.EFloat> InBalls = Precisely;");
+        var writer = new Precise.BallProgramWriter(precise.Program, precise.Used);
+        List<string> declared = [.. precise.Parameters];
+        string values = string.Join(", ", precise.Used.Select(name => arguments[Math.Max(0, declared.IndexOf(name))]).Prepend(Variable));
+        string rounding = plan.IsCorrectlyRounded ? $", roundedBits: {(plan.IsSingle ? "24" : "53")}" : "";
         code.Line();
         code.Comment("The formula to any precision, for the arguments at which double-double cancels too.");
-        code.Open($"private static {Numbers}.EFloat Precisely({Numbers}.EFloat[] values, {Numbers}.EContext context)");
-        for (int i = 0; i < arguments.Length; i++)
-        {
-            code.Line(FormattableString.Invariant($"var {arguments[i]} = values[{i}];"));
-        }
-
-        code.Lines(implementation.Body);
-        code.Close();
+        code.Line($"private static double InBalls({Services}.Wide estimate, {Parameters("double")}) =>");
+        code.Line($"    {Services}.LastResort.Evaluate(Balls.{writer.Name(precise.Entry)}, estimate, stackalloc[] {{ {values} }}{rounding});");
         code.Line();
-        code.Lines(implementation.Members);
+        code.Lines(writer.Class("Balls"));
     }
 }

@@ -40,6 +40,11 @@ internal sealed partial class EvaluatorEmitter
 
     public static Implementation Emit(EvaluatorPlan plan, MethodNames names)
     {
+        if (plan.Spans.Count > 0)
+        {
+            return EmitOverSpans(plan, names);
+        }
+
         var emitter = new EvaluatorEmitter(plan, names);
         emitter.WriteMembers();
         string members = emitter.code.ToString();
@@ -119,6 +124,10 @@ internal sealed partial class EvaluatorEmitter
                     code.Line(Store(lanes.Results[0]));
                 });
             }
+        }
+        else if (plan is SeveralPlan several)
+        {
+            WriteSeveral(several);
         }
         else
         {

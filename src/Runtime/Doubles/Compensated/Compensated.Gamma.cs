@@ -86,3 +86,23 @@ public readonly partial struct Compensated
         return Gathered(first.hi, first.lo + tail, Fma(cube, Fma(z4 * z4, 1.4, 12 * U / 360), 1.01 * first.error));
     }
 }
+
+public readonly partial struct Wide
+{
+    /// <inheritdoc cref="Compensated.LogPochhammer"/>
+    public static Wide LogPochhammer(Wide a, Wide step)
+    {
+        Wide b = a + step;
+        if (!a.IsPositive || !b.IsPositive)
+        {
+            return Unknown;
+        }
+
+        if (step.IsZero || a.ToDouble() < Far || b.ToDouble() < Far)
+        {
+            return step.IsZero ? 0 : LogGamma(b) - LogGamma(a);
+        }
+
+        return ((a - 0.5) * Log1p(step / a)) + (step * (Log(b) - 1)) + (BernoulliSum(1 / b, 1, b) - BernoulliSum(1 / a, 1, a));
+    }
+}
