@@ -1,7 +1,7 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>A function of a bound parameter u, apart from its powers of u and log u: exp(Growth) * Factors / Divisor.</summary>
-internal sealed record Kernel(Element Growth, PowerProduct Factors, Denominator Divisor)
+internal sealed record MomentKernel(Element Growth, PowerProduct Factors, Denominator Divisor)
 {
     /// <summary>Whether it is just the exponential.</summary>
     public bool IsExponential => Factors.IsOne && Divisor.IsOne;
@@ -44,8 +44,8 @@ internal sealed class BoundParameter(ConstantAtom atom)
             .Concat(value.Denominator.Factors.Select(factor => Element.From(factor.Base)).Where(IsIn).Select(factor => factor.Level))
             .Aggregate((Scale?)null, Scale.Max);
 
-    /// <summary>A product over a divisor, as Free * u^Power * log(u)^Logs * Kernel.</summary>
-    public (PowerProduct Free, Exponent Power, int Logs, Kernel Kernel) Split(PowerProduct product, Denominator divisor)
+    /// <summary>A product over a divisor, as Free * u^Power * log(u)^Logs * MomentKernel.</summary>
+    public (PowerProduct Free, Exponent Power, int Logs, MomentKernel MomentKernel) Split(PowerProduct product, Denominator divisor)
     {
         (PowerProduct free, PowerProduct factors) = (PowerProduct.One, PowerProduct.One);
         (Exponent power, int logs, Element growth) = (default, 0, Element.Zero);
@@ -75,7 +75,7 @@ internal sealed class BoundParameter(ConstantAtom atom)
             }
         }
 
-        return (free, power, logs, new Kernel(growth, factors, divisor));
+        return (free, power, logs, new MomentKernel(growth, factors, divisor));
     }
 
     /// <summary>An exponent as its part that is free of u, and the rest.</summary>

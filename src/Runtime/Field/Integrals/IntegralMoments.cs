@@ -4,7 +4,7 @@ namespace TransseriesDsl.CompilerServices;
 /// The finite parts of the integrals of u^a log(u)^k times one kernel, in closed form: by Mellin transforms that are gamma, beta
 /// and zeta values, or by a primitive. Each rule gives null for a kernel that is not its own.
 /// </summary>
-internal sealed class IntegralMoments(Region region, Kernel kernel)
+internal sealed class IntegralMoments(Region region, MomentKernel kernel)
 {
     private static readonly Rational Half = new(1, 2);
 

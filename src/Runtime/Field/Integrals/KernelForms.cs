@@ -4,7 +4,7 @@ namespace TransseriesDsl.CompilerServices;
 internal static class KernelForms
 {
     /// <summary>The kernel as Factor * (1 + Ratio*u^Degree)^Power * log(1 - u)^Logs, if it has that form.</summary>
-    public static (Element Factor, Element Ratio, Exponent Degree, Element Power, int Logs)? AsBinomial(this Kernel kernel, BoundParameter u)
+    public static (Element Factor, Element Ratio, Exponent Degree, Element Power, int Logs)? AsBinomial(this MomentKernel kernel, BoundParameter u)
     {
         (Element factor, Element? rest, Element power, int logs) = (1, null, 0, 0);
         List<(Element Base, Exponent Exponent)> bases = [.. kernel.Divisor.Factors.Select(part => (Element.From(part.Base), (Exponent)(-part.Power)))];
@@ -43,7 +43,7 @@ internal static class KernelForms
     }
 
     /// <summary>A product of sines and cosines as the sum of Cos*cos(Angle) + Sin*sin(Angle); null if it has other factors.</summary>
-    public static List<(Element Angle, Rational Cos, Rational Sin)>? AsHarmonics(this Kernel kernel)
+    public static List<(Element Angle, Rational Cos, Rational Sin)>? AsHarmonics(this MomentKernel kernel)
     {
         List<(Element Angle, Rational Cos, Rational Sin)> sum = [(0, 1, 0)];
         foreach ((Atom atom, Exponent exponent) in kernel.Factors.Factors)
@@ -78,7 +78,7 @@ internal static class KernelForms
     /// The kernel as Factor * |sin|^SinPower * |cos|^CosPower of one angle, times the signs of those of the two that are marked odd;
     /// null if it has another form.
     /// </summary>
-    public static (Element Angle, Element Factor, Element SinPower, Element CosPower, bool OddSin, bool OddCos)? AsSinePowers(this Kernel kernel)
+    public static (Element Angle, Element Factor, Element SinPower, Element CosPower, bool OddSin, bool OddCos)? AsSinePowers(this MomentKernel kernel)
     {
         (Element? angle, Element factor, Element p, Element q, bool oddSin, bool oddCos) = (null, 1, 0, 0, false, false);
         IEnumerable<(Element Base, Exponent Exponent)> bases = kernel

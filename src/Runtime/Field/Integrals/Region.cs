@@ -11,7 +11,7 @@ namespace TransseriesDsl.CompilerServices;
 public sealed class Region
 {
     private readonly Element? logScale;
-    private readonly Dictionary<(Kernel, Exponent, int), Element?> moments = [];
+    private readonly Dictionary<(MomentKernel, Exponent, int), Element?> moments = [];
     private readonly Dictionary<(Element, Exponent), RegionAtom> atoms = [];
 
     /// <param name="variable">The bound parameter u.</param>
@@ -81,7 +81,7 @@ public sealed class Region
     }
 
     /// <summary>The finite part of u^power log(u)^logs times a kernel, if it has a closed form.</summary>
-    internal Element? Moment(Kernel kernel, Exponent power, int logs)
+    internal Element? Moment(MomentKernel kernel, Exponent power, int logs)
     {
         if (!moments.TryGetValue((kernel, power, logs), out Element? moment))
         {
@@ -110,7 +110,7 @@ public sealed class Region
         List<(PowerProduct, Rational)> others = [];
         foreach ((PowerProduct product, Rational coefficient) in value.Numerator.Terms)
         {
-            (PowerProduct free, Exponent power, int logs, Kernel kernel) = Variable.Split(product, inner);
+            (PowerProduct free, Exponent power, int logs, MomentKernel kernel) = Variable.Split(product, inner);
             if (Moment(kernel, power, logs) is { } moment)
             {
                 closed.AddProduct(Element.From(Polynomial.Of(free, coefficient)), moment);

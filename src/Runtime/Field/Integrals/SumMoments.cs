@@ -4,7 +4,7 @@ namespace TransseriesDsl.CompilerServices;
 /// The finite parts of the sums of u^a log(u)^k times one kernel, in closed form. Such a part is Euler and Maclaurin's constant, so that of
 /// a power is a value of zeta; these values are the end corrections of a sum whose bulk is an integral.
 /// </summary>
-internal sealed class SumMoments(Region region, Kernel kernel)
+internal sealed class SumMoments(Region region, MomentKernel kernel)
 {
     private BoundParameter U => region.Variable;
 
@@ -85,7 +85,7 @@ internal sealed class SumMoments(Region region, Kernel kernel)
             return null;
         }
 
-        var plain = new Kernel(Element.Zero, PowerProduct.One, Denominator.One);
+        var plain = new MomentKernel(Element.Zero, PowerProduct.One, Denominator.One);
         return ElementSum.Of(parts.Whole.Select((c, i) => c * region.Moment(plain, i, 0)!))
             + ElementSum.Of(parts.Fractions.Select(part => part.Top.At(0) * OfPole(part.Factor[0] + First, part.Order)));
 
