@@ -8,12 +8,13 @@ internal static class FieldExtensions
     /// <summary>
     /// Whether an infinitesimal is zero, where "no" is always safe. An equation can make a part of its own residual vanish,
     /// which cannot be seen while that residual is being formed, nor while the rest of a solution is taken as zero.
+    /// Of a remainder beyond all orders it is never known.
     /// </summary>
     public static bool IsPlainlyZero(this Field field, Element value)
     {
         try
         {
-            return field.Guesses.Depth > 0 ? field.Relations.Imply(value) : field.IsZero(value);
+            return field.Guesses.Depth > 0 || RemainderAtom.IsIn(value) ? field.Relations.Imply(value) : field.IsZero(value);
         }
         catch (PrematureException)
         {

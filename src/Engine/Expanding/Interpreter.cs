@@ -26,10 +26,13 @@ internal sealed class Interpreter(Tower tower)
 
     private readonly Dictionary<(Definition, int), Element> solutions = [];
     private Summation? summation;
+    private RangeExpander? ranges;
 
     public Tower Tower => tower;
 
     public Summation Summation => summation ??= new Summation(this);
+
+    public RangeExpander Ranges => ranges ??= new RangeExpander(this);
 
     /// <summary>The solutions of f(y) = target that were found, by the expansion of f at the place that y tends to.</summary>
     public Dictionary<(Element Expansion, Location At, Element Target), Element> Inverses { get; } = [];
@@ -112,6 +115,7 @@ internal sealed class Interpreter(Tower tower)
             Operator acting => ActOverReals(acting, frame),
             PolynomialRoot { Bracket: var (lower, upper) } root => new RootIsolation(this).Only(root.AsFunction(), lower, upper),
             PolynomialRoot root => ConstantRoots.Root(this, root.AsFunction(), frame, root.Position),
+            DefiniteIntegral or Accumulation { IsPartialSum: false } => Ranges.Evaluate((Formulas.Binding)formula, frame),
             Accumulation sum => Summation.Accumulate(sum.AsFunction(), sum.First, Evaluate(sum.Last, frame), sum.IsProduct),
             ConstantOfSum sum => Field.Expander.ConstantPart(Summation.Accumulate(sum.AsFunction(), sum.First, Field.X, isProduct: false)),
             _ => throw new ArgumentException("A bound variable has no value outside its binding.", nameof(formula)),
@@ -166,6 +170,11 @@ internal sealed class Interpreter(Tower tower)
         }
 
         Element[] arguments = [.. call.Operands.Select(operand => Evaluate(operand, frame))];
+        if (GrowingOrders.Of(this, call.Function, arguments) is { } byIntegral)
+        {
+            return byIntegral;
+        }
+
         return tower.RuleOf(call.Function) is { } rule
             ? rule(arguments)
             : Evaluate(call.Defined() ?? throw tower.Refuse(ProblemId.Undecided, $"{call.Function} has no expansion"), frame);

@@ -54,11 +54,38 @@ internal sealed class Accumulation(bool isProduct, BoundVariable index, Formula 
 
     public Formula Last { get; } = last;
 
+    /// <summary>Whether the last index is written, and so must be an integer. Else it is the variable, and the sum is continued between the integers.</summary>
+    public bool HasBothEnds { get; init; }
+
+    /// <summary>Whether it is a function of its last index alone, as a sum up to the variable is.</summary>
+    public bool IsPartialSum => !HasBothEnds && Body.Substitute(Bound, 0).IsConstant();
+
     public override string Role => IsProduct ? "the term of a product" : "the term of a sum";
 
     public override IReadOnlyList<Formula> Operands => [Body, First, Last];
 
-    public override Binding With(Formula[] operands) => new Accumulation(IsProduct, Bound, operands[0], operands[1], operands[2]) { Span = Span };
+    public override Binding With(Formula[] operands) =>
+        new Accumulation(IsProduct, Bound, operands[0], operands[1], operands[2]) { Span = Span, HasBothEnds = HasBothEnds };
+}
+
+/// <summary><c>integral(f, t, lower, upper)</c>.</summary>
+internal sealed class DefiniteIntegral(BoundVariable variable, Formula integrand, Formula lower, Formula upper) : Binding(variable, integrand)
+{
+    public Formula Lower { get; } = lower;
+
+    public Formula Upper { get; } = upper;
+
+    public override string Role => "an integrand";
+
+    public override IReadOnlyList<Formula> Operands => [Body, Lower, Upper];
+
+    public override Binding With(Formula[] operands) => new DefiniteIntegral(Bound, operands[0], operands[1], operands[2]) { Span = Span };
+}
+
+/// <summary><c>inf</c> or <c>-inf</c>, as an end of an integral or a sum and nowhere else.</summary>
+internal sealed class Infinity(int sign) : Formula
+{
+    public int Sign { get; } = sign;
 }
 
 /// <summary><c>sumconstant(f, k, first)</c>: the constant term of the sum's expansion in its last index.</summary>

@@ -6,14 +6,15 @@ namespace TransseriesDsl.Engine.Functions;
 internal static class OperatorNames
 {
     public static readonly Function Diff = new("diff") { Arity = (1, 2) };
-    public static readonly Function Integral = new("integral", "integrate");
+    public static readonly Function Integral = new("integral", "integrate") { Arity = (1, 4) };
     public static readonly Function Inverse = new("inverse");
     public static readonly Function Compose = new("compose") { Arity = (2, 2) };
-    public static readonly Function Sum = new("sum") { Arity = (2, 3) };
-    public static readonly Function Product = new("product") { Arity = (2, 3) };
+    public static readonly Function Sum = new("sum") { Arity = (2, 4) };
+    public static readonly Function Product = new("product") { Arity = (2, 4) };
     public static readonly Function SumConstant = new("sumconstant") { Arity = (2, 3) };
     public static readonly Function Root = new("root") { Arity = (2, 3) };
 
     /// <summary>Whether the second argument is the name of a variable that only the first may hold.</summary>
-    public static bool NamesIndex(Function? function) => function == Sum || function == Product || function == SumConstant;
+    public static bool NamesIndex(Function? function, int arguments) =>
+        function == Sum || function == Product || function == SumConstant || (function == Integral && arguments == 4);
 }

@@ -46,7 +46,7 @@ internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> a
     }
 
     /// <summary>1 for infinity, -1 for its negative, else 0.</summary>
-    private static int InfiniteSign(Node node) =>
+    public static int InfiniteSign(Node node) =>
         node switch
         {
             { Kind: NodeKind.Name, Primes: 0 } when FunctionTable.IsInfinity(node.Name) => 1,

@@ -29,7 +29,7 @@ internal sealed partial class FormulaBinder
 
         // Other systems name the variable: diff(f, x, 2), integrate(f, x).
         if (
-            (function == OperatorNames.Diff || function == OperatorNames.Integral)
+            (function == OperatorNames.Diff || (function == OperatorNames.Integral && given.Count < 3))
             && given is [_, { Kind: NodeKind.Name, Primes: 0 } named, ..]
             && named.Name == scope.Name
         )
@@ -55,9 +55,11 @@ internal sealed partial class FormulaBinder
             return Differentiated(body, given.Count > 1 ? Index(given[1], scope, "the order of a derivative") : new Number(1), node, scope);
         }
 
-        if (name == OperatorNames.Integral)
+        if (name == OperatorNames.Integral && given.Count < 4)
         {
-            return Varying(new Integral(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
+            return given.Count > 1
+                ? throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes 1 argument, or 4 as in integral(f, t, a, b), not {given.Count}", node.Span)
+                : Varying(new Integral(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
         }
 
         if (name == OperatorNames.Inverse)
@@ -91,14 +93,23 @@ internal sealed partial class FormulaBinder
             return new PolynomialRoot(indeterminate, polynomial, position) { Span = node.Span };
         }
 
-        if (!OperatorNames.NamesIndex(name))
+        if (!OperatorNames.NamesIndex(name, given.Count))
         {
             return null;
         }
 
         BoundVariable index = given[1] is { Kind: NodeKind.Name, Primes: 0 }
             ? new(given[1].Name) { Span = given[1].Span }
-            : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {name} is the name of its index", given[1].Span);
+            : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {name} is the name of its {(name == OperatorNames.Integral ? "variable" : "index")}", given[1].Span);
+        if (given.Count == 4)
+        {
+            Formula End(Node end) => DefinitionBinder.InfiniteSign(end) is not 0 and var sign ? new Infinity(sign) { Span = end.Span } : Bind(end, scope);
+            (Formula body, Formula lower, Formula upper) = (Bind(given[0], scope.Extend(index)), End(given[2]), End(given[3]));
+            return name == OperatorNames.Integral
+                ? new DefiniteIntegral(index, body, lower, upper) { Span = node.Span }
+                : new Accumulation(name == OperatorNames.Product, index, body, lower, upper) { Span = node.Span, HasBothEnds = true };
+        }
+
         bool isConstant = name == OperatorNames.SumConstant;
         Formula term = Bind(given[0], isConstant ? scope.Enter(index, $"the term of a {name}") : scope.Extend(index));
         Formula first = given.Count > 2 ? Bind(given[2], scope.Enter(null, $"the start of a {name}")) : new Number(1) { Span = node.Span };

@@ -152,6 +152,9 @@ internal sealed class FormulaPrinter
             case Composite:
                 WriteCall(OperatorNames.Compose, formula.Operands);
                 break;
+            case Infinity infinity:
+                text.Append(infinity.Sign > 0 ? "inf" : "-inf");
+                break;
             case Binding binding:
                 WriteBinding(binding);
                 break;
@@ -201,7 +204,12 @@ internal sealed class FormulaPrinter
     /// <summary>Bound variables get fresh names, so that none captures another.</summary>
     private void WriteBinding(Binding binding)
     {
-        string name = binding is PolynomialRoot ? "c" : "k";
+        string name = binding switch
+        {
+            PolynomialRoot => "c",
+            DefiniteIntegral => "t",
+            _ => "k",
+        };
         for (int i = 2; !taken.Add(name); i++)
         {
             name = name[0] + i.ToString(CultureInfo.InvariantCulture);
@@ -216,6 +224,12 @@ internal sealed class FormulaPrinter
                 break;
             case ConstantOfSum constant:
                 WriteCall(OperatorNames.SumConstant, Indexed(constant.First));
+                break;
+            case DefiniteIntegral integral:
+                WriteCall(OperatorNames.Integral, [integral.Body, integral.Bound, integral.Lower, integral.Upper]);
+                break;
+            case Accumulation { HasBothEnds: true } range:
+                WriteCall(range.IsProduct ? OperatorNames.Product : OperatorNames.Sum, [range.Body, range.Bound, range.First, range.Last]);
                 break;
             case Accumulation { Last: Variable or BoundVariable } accumulation:
                 WriteCall(accumulation.IsProduct ? OperatorNames.Product : OperatorNames.Sum, Indexed(accumulation.First));

@@ -285,7 +285,7 @@ internal sealed class Outline
         }
 
         Function? function = node.Kind == NodeKind.Apply && SiblingOf(node) is null ? FunctionTable.Find(node.Name) : null;
-        if (OperatorNames.NamesIndex(function) && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..])
+        if (OperatorNames.NamesIndex(function, node.Children.Count) && node.Children is [Node summand, { Kind: NodeKind.Name } index, ..])
         {
             Collect(summand, names, [.. bound, index.Name]);
             names.AddRange(node.Children.Skip(2).SelectMany(FreeNames).Except(bound));

@@ -2,7 +2,7 @@ namespace TransseriesDsl.Balls;
 
 /// <summary>
 /// Certified integrals of analytic functions, by Clenshaw and Curtis's rule on panels. If |f| is at most M in the Bernstein ellipse of
-/// parameter ρ, the interpolant of degree n errs by at most 4Mρ^-n/(ρ - 1); the ellipse is enclosed in a <see cref="Disc"/>.
+/// parameter ρ, the interpolant of degree n errs by at most 4Mρ^-n/(ρ - 1); the ellipse is enclosed in a <see cref="CauchyDisc"/>.
 /// </summary>
 /// <param name="bits">The working precision.</param>
 /// <param name="work">Counts the evaluations.</param>
@@ -23,7 +23,7 @@ internal sealed class Quadrature(int bits, Work work)
     private readonly Dictionary<int, (Ball Node, Ball Weight)[]> rules = [];
 
     /// <summary>The integral between exact ends with an error of about 2^tolerance, or an indeterminate ball if f is not shown analytic there.</summary>
-    public Ball Integrate(Func<Disc, Disc> f, Ball lower, Ball upper, long tolerance)
+    public Ball Integrate(Func<CauchyDisc, CauchyDisc> f, Ball lower, Ball upper, long tolerance)
     {
         Ball total = Ball.From(0, bits);
         var pending = new Stack<(Ball From, Ball To)>([(lower.WithPrecision(bits), upper.WithPrecision(bits))]);
@@ -32,7 +32,7 @@ internal sealed class Quadrature(int bits, Work work)
             (Ball from, Ball to) = pending.Pop();
             Ball centre = (from + to).Scale(-1),
                 radius = (to - from).Scale(-1);
-            Ball size = f(new Disc(centre, 3 * radius)).Modulus * radius;
+            Ball size = f(new CauchyDisc(centre, 3 * radius)).Modulus * radius;
             double needed = size.IsFinite ? (size.UpperExponent - (double)tolerance + DegreeStep) / BitsPerNode : double.MaxValue;
             if (needed <= 0)
             {

@@ -75,6 +75,12 @@ internal sealed class Block
             return count == 0 ? new Block(field, Element.Zero) : this;
         }
 
+        // A second block of the steepest basis element may be one of those that a remainder stands for.
+        if (count > 1 && series is not null && field.Relations.HasUnknownRemainder)
+        {
+            throw RemainderAtom.Reached();
+        }
+
         List<(Exponent, Block)> kept = [];
         for (int i = 0; i < count && Get(i) is var (exponent, block); i++)
         {
@@ -116,6 +122,11 @@ internal sealed class Block
         }
 
         Exponent exponent = -monomial[Level];
+        if (series is not null && field.Relations.HasUnknownRemainder && Scale.IsBelow(field.X, Level) && Exponent.Compare(exponent, series.Grid.Min) > 0)
+        {
+            throw RemainderAtom.Reached();
+        }
+
         Block? block = series is null ? blocks.Find(entry => entry.Exponent == exponent).Block : new Block(field, series[exponent]);
         return block?.Coefficient(monomial.Where(atom => atom != Level)) ?? Element.Zero;
     }
@@ -149,6 +160,11 @@ internal sealed class Block
         {
             // Vanishing blocks prove nothing; they only make it worth asking whether the rest is zero.
             Element rest = Value! - ElementSum.Of(blocks.Select(entry => Level!.Term(entry.Exponent, entry.Block.Value!)));
+            if (!rest.IsSyntacticZero && RemainderAtom.Hides(rest))
+            {
+                throw RemainderAtom.Reached();
+            }
+
             ended = field.Decider is null ? field.Relations.Imply(rest, thoroughly: true) : field.IsZero(rest);
             if (!ended && IsOverdue)
             {

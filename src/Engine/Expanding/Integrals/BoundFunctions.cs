@@ -48,15 +48,19 @@ internal sealed class BoundFunctions(Interpreter interpreter)
     /// <summary>A function of a bound parameter at any value of it, such as X or 1/X.</summary>
     public Element At(Element function, Element value) => Tower.Oscillation.OverReals(() => interpreter.Evaluate(AsFormula(function), new Frame(value)));
 
-    /// <summary>A zero of a function within the range of its parameter. If there is none, the field learns the function's sign.</summary>
-    public Element? Zero(Element function, BoundParameter u)
+    /// <summary>The zeros of a function within the range of its parameter, ascending. If there is none, the field learns the function's sign.</summary>
+    /// <param name="function">The function.</param>
+    /// <param name="u">Its parameter.</param>
+    /// <param name="isClear">Whether it is proved already that there is no zero.</param>
+    public Element[] Zeros(Element function, BoundParameter u, bool isClear = false)
     {
         if (!u.IsIn(function))
         {
             _ = Field.Lead(function);
-            return null;
+            return [];
         }
 
+        List<Element> zeros = [];
         (_, PowerProduct common, Polynomial primitive) = function.Numerator.Split();
         IEnumerable<Element> factors = common
             .Factors.Where(factor => !factor.Atom.IsPositive)
@@ -65,20 +69,20 @@ internal sealed class BoundFunctions(Interpreter interpreter)
             .Append(Element.From(primitive));
         foreach (Element factor in factors.Where(factor => u.IsIn(factor) && !HasSign(factor)))
         {
-            if (Zeros(factor, u).FirstOrDefault(zero => IsInside(zero, u.Range)) is { } inside)
+            Element[] inside = isClear ? [] : [.. Isolate(factor, u).Where(zero => IsInside(zero, u.Range))];
+            zeros.AddRange([.. inside.Where(zero => !zeros.Exists(other => Field.IsZero(other - zero)))]);
+            if (inside.Length == 0 && !isClear)
             {
-                return inside;
+                Learn(factor, u);
             }
-
-            Learn(factor, u);
         }
 
-        if (!HasSign(function))
+        if (zeros.Count == 0 && !HasSign(function))
         {
             Learn(function, u);
         }
 
-        return null;
+        return zeros.Sorted((a, b) => Field.Sign(a - b));
     }
 
     private bool HasSign(Element value) => Assumptions.SignsOf(value) is Signs.Positive or Signs.Negative;
@@ -90,7 +94,7 @@ internal sealed class BoundFunctions(Interpreter interpreter)
     private void Learn(Element function, BoundParameter u) =>
         Assumptions.Learn(function, Assumptions.Of(Field.Sign(At(function, u.Range.Lower!.Value + new Rational(1, 2)))));
 
-    private IEnumerable<Element> Zeros(Element function, BoundParameter u)
+    private IEnumerable<Element> Isolate(Element function, BoundParameter u)
     {
         // A sum of logarithms vanishes where its exponential is 1.
         bool isLogarithmic = function.Numerator.Terms.All(term =>

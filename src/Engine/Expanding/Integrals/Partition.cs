@@ -43,6 +43,7 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
     private const int LongestHead = 500;
 
     private readonly Dictionary<(Anchor?, Anchor?), Stretch> stretches = [];
+    private readonly List<(Guard Guard, Zone Zone)> searched = [];
 
     /// <summary>The anchors, ascending; null stands for an infinite end.</summary>
     public List<Anchor?> Anchors { get; } = [];
@@ -221,15 +222,24 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
             }
 
             // Where an exponent holds u, its sign tells whether the guard is large.
-            Element? zero = Scale.Steepest(monomial) is { } top && !guard.MustNotVanish && zone.U.IsIn(monomial[top].Value) ? functions.Zero(monomial[top].Value, zone.U) : null;
-            if (zero is null && guard.Role == GuardRole.Angle && zone.IsLarge(guard))
+            bool hasOpenSize = !guard.MustNotVanish && Scale.Steepest(monomial) is { } top && zone.U.IsIn(monomial[top].Value);
+            Element[] zeros = hasOpenSize ? functions.Zeros(monomial[Scale.Steepest(monomial)!].Value, zone.U) : [];
+            if (zeros.Length == 0 && guard.Role == GuardRole.Angle && zone.IsLarge(guard))
             {
                 throw new EndlessZerosException(guard.Formula.Span);
             }
 
-            if ((zero ?? (guard.MustNotVanish || zone.IsLarge(guard) ? functions.Zero(coefficient, zone.U) : null)) is { } found)
+            if (zeros.Length == 0 && (guard.MustNotVanish || zone.IsLarge(guard)))
             {
-                Split(zone, anchor, guard, found, index);
+                // Each zero of an earlier zone is an anchor now, so a part of that zone has none.
+                bool isClear = guard.Role == GuardRole.Slope && searched.Exists(earlier => earlier.Guard == guard && earlier.Zone.Covers(zone));
+                zeros = functions.Zeros(coefficient, zone.U, isClear);
+                searched.Add((guard, zone));
+            }
+
+            if (zeros.Length > 0)
+            {
+                Split(zone, anchor, guard, zeros, index);
                 return false;
             }
 
@@ -242,11 +252,11 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
         return true;
     }
 
-    private void Split(Zone zone, Anchor? anchor, Guard guard, Element zero, int index)
+    private void Split(Zone zone, Anchor? anchor, Guard guard, Element[] zeros, int index)
     {
         if (zone.U.Range.IsInteger)
         {
-            int first = interpreter.Summation.IndexAbove(zero);
+            int first = interpreter.Summation.IndexAbove(zeros[^1]);
             anchor!.Steps[zone.Direction] = (anchor.Steps[zone.Direction].Least, first <= LongestHead ? first : throw TooManyTerms());
             return;
         }
@@ -256,8 +266,8 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
             throw Tower.Refuse(ProblemId.Undecided, $"the singular and stationary points of the term are more than {MostAnchors}, or have no closed form");
         }
 
-        Element point = zone.Origin + (zone.Direction * zone.Length * zero);
-        Anchors.Insert(index + 1, new Anchor((guard.MustNotVanish && !isSum ? ExactZero(guard.Formula, zone, point) : null) ?? point));
+        IEnumerable<Element> points = (zone.Direction > 0 ? zeros : Enumerable.Reverse(zeros)).Select(zero => zone.Origin + (zone.Direction * zone.Length * zero));
+        Anchors.InsertRange(index + 1, points.Select(point => new Anchor((guard.MustNotVanish && !isSum ? ExactZero(guard.Formula, zone, point) : null) ?? point)));
     }
 
     /// <summary>The root near a point of a guard that is a polynomial of the degree 1 or 2, since a singularity needs its anchor exactly.</summary>

@@ -27,6 +27,7 @@ internal sealed class RangeExpander(Interpreter interpreter)
 
     private readonly FormulaGraph graph = new(interpreter.Tower.Field.Work);
     private readonly BoundFunctions functions = new(interpreter);
+    private readonly Dictionary<Element, Known> values = [];
     private readonly Dictionary<(Formula, RangeEnd, RangeEnd, bool), Element> known = [];
 
     private Tower Tower => interpreter.Tower;
@@ -187,9 +188,15 @@ internal sealed class RangeExpander(Interpreter interpreter)
             }
 
             // What is constant stays as it is written, so that it prints and has a numerical value.
-            return node.IsConstant() || node is Infinity ? node
-                : interpreter.Evaluate(node, frame) is { IsRational: true } number ? new Number(number.Rational) { Span = node.Span }
-                : new Known(interpreter.Evaluate(node, frame)) { Span = node.Span };
+            if (node.IsConstant() && !Integrand.Varies(node))
+            {
+                return node;
+            }
+
+            Element value = interpreter.Evaluate(node, frame);
+            return value.IsRational ? new Number(value.Rational) { Span = node.Span }
+                : values.TryGetValue(value, out Known? same) ? same
+                : values[value] = new Known(value) { Span = node.Span };
         }
     }
 }

@@ -74,6 +74,20 @@ internal sealed class Zone(Interpreter interpreter, Element origin, int directio
             ? reading
             : readings[guard] = Edge.Dominant(interpreter, guard, Frame, direction * length);
 
+    /// <summary>Whether another zone has the same scale and, as X grows, lies within this one.</summary>
+    public bool Covers(Zone other)
+    {
+        Field field = u.Field;
+        Element start = (other.Origin - origin) / (direction * length);
+        if (u.Range.IsInteger || !other.Size.Monomial.Equals(Size.Monomial) || interpreter.Tower.Growth(start) > 0)
+        {
+            return false;
+        }
+
+        bool Holds(Element point) => field.Expander.ConstantPart(point) is var limit && field.Sign(limit) >= 0 && (!IsBulk || field.Sign(1 - limit) >= 0);
+        return Holds(start) && (other.IsBulk ? Holds(start + (other.Length / (direction * length))) : !IsBulk && other.Direction == direction);
+    }
+
     public bool IsLarge(Guard? guard) => guard is not null && Read(guard) is var (_, monomial) && Scale.Compare(monomial, PowerProduct.One) > 0;
 }
 

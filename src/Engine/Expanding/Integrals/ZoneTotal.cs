@@ -144,7 +144,7 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
 
         Element phase = interpreter.Evaluate(term.Phase, frame);
         Decomposition parts = Decomposition.Of(phase, Field, withSmall: false);
-        Element free = parts.Large + u.Split(parts.Constant).Free;
+        Element free = parts.Large + u.Split(parts.Constant).Free.Value;
         (Element sin, Element cos) = Tower.Angles.SinCos(phase - free);
         return parts.Large.IsSyntacticZero && Tower.Angles.SinCos(free) is var (s, c)
             ? [(0, false, (c * cos) - (s * sin))]
@@ -196,7 +196,7 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
 
         BoundParameter u = zone.U;
         Scale? level = Scale.Steepest(PowerProduct.Of(monomial.Factors.Where(u.IsIn)));
-        Element descent = level is null ? 0 : -u.Split(monomial[level]).Rest / u.Value;
+        Element descent = level is null ? 0 : -u.Split(monomial[level]).Bound / u.Value;
         if (level is null || term.Phase is not null || u.IsIn(descent) || Field.Sign(descent) <= 0)
         {
             throw Tower.Refuse(ProblemId.Undecided, "the terms fall so fast that no finite set of monomials gives them; add up the first few instead");

@@ -205,19 +205,5 @@ internal sealed class ClassicalSums(Interpreter interpreter)
 
     private Element Head(Element f, int start) => ElementSum.Of(Enumerable.Range(1, start - 1).Select(k => Value(f, k)!));
 
-    /// <summary>The value at an integer of an element made of basis elements alone.</summary>
-    private Element? Value(Element f, int k) =>
-        Dependencies.Closure([f]).All(atom => atom is Scale or ConstantAtom) ? Tower.Attempt(1_000_000, () => Evaluate(f, k)) : null;
-
-    private Element Evaluate(Element f, int k) =>
-        f.Map(
-            atom => atom is Scale,
-            (atom, exponent) =>
-                (Scale)atom switch
-                {
-                    { Depth: 0 } => Tower.ExpLog.Pow(k, exponent.Value),
-                    { Depth: > 0 } scale => Tower.ExpLog.Pow(Tower.ExpLog.Log(Evaluate(Field.Logarithm(scale.Depth - 1), k)), exponent.Value),
-                    var scale => Tower.Constants.Exp(exponent.Value * Evaluate(scale.Logarithm, k)),
-                }
-        );
+    private Element? Value(Element f, int k) => FixedValues.At(Tower, f, k);
 }

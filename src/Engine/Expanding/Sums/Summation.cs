@@ -85,7 +85,10 @@ internal sealed class Summation(Interpreter interpreter)
     /// <summary>The first index above a constant.</summary>
     public int IndexAbove(Element value) => Index(ElementaryFunctions.Floor(Tower, value)) + 1;
 
-    public Element At(Formula summand, int k)
+    /// <summary>The number of terms from a first index to one at a constant distance from it.</summary>
+    public int CountOf(Element first, Element distance) => Math.Max(0, Count(Index(first), Index(first + distance) + 1));
+
+    public Element At(Formula summand, Element k)
     {
         try
         {
@@ -96,7 +99,7 @@ internal sealed class Summation(Interpreter interpreter)
             throw new RefusalException(
                 refusal.Problem with
                 {
-                    Message = FormattableString.Invariant($"the term with the index {k} is undefined: {refusal.Problem.Message}"),
+                    Message = $"the term with the index {k} is undefined: {refusal.Problem.Message}",
                 }
             );
         }

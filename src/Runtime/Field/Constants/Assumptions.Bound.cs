@@ -8,9 +8,6 @@ internal sealed partial class Assumptions
 
     private readonly Dictionary<Atom, Rational> boundSamples = [];
 
-    /// <summary>Whether there is a parameter of any kind.</summary>
-    public bool HasSymbols => parameters.Count > 0;
-
     /// <summary>A new bound parameter between two ends, each infinite if missing. An integer may reach its lower end.</summary>
     public ConstantAtom Bind(string name, int? lower, int? upper, bool isInteger)
     {
@@ -36,6 +33,8 @@ internal sealed partial class Assumptions
         facts.Add((value, signs));
         known.Clear();
     }
+
+    public IEnumerable<ConstantAtom> ParametersIn(Element value) => parameters.Where(parameter => Mentions(value, parameter));
 
     public bool HoldsBoundParameter(Element value) => boundSamples.Keys.Any(parameter => Mentions(value, parameter));
 }

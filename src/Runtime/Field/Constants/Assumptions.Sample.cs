@@ -10,6 +10,11 @@ internal sealed partial class Assumptions
     /// <summary>A value of the parameter at one point, unremarkable and the same on every machine, at which all facts hold.</summary>
     public Rational Sample(Atom parameter)
     {
+        if (boundSamples.TryGetValue(parameter, out Rational inRange))
+        {
+            return inRange;
+        }
+
         for (int attempt = 0; sample is null || !sample.ContainsKey(parameter); attempt++)
         {
             if (attempt == SampleAttempts)
@@ -55,7 +60,7 @@ internal sealed partial class Assumptions
         long seed = 1 + (7919L * attempt);
         Rational Fraction() => new(1 + ((seed = ((seed * 48271) + 611953) % 1000003) % 1000002), 1000003);
 
-        foreach (ConstantAtom parameter in parameters)
+        foreach (ConstantAtom parameter in parameters.Where(parameter => parameter.Range is null))
         {
             Rational? low = null,
                 high = null;

@@ -39,6 +39,12 @@ internal sealed class ConstantAtom : Atom
     /// <summary>For a named constant: the equation that defines it.</summary>
     public DefinedRoot? Root { get; init; }
 
+    /// <summary>For a named constant: the finite part that defines it.</summary>
+    public RegionConstant? Integral { get; init; }
+
+    /// <summary>For the variable of an integral or a sum: its values.</summary>
+    public BoundRange? Range { get; init; }
+
     internal override bool IsParametric { get; }
 
     internal override bool IsPositive =>

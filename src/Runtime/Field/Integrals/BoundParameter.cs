@@ -11,7 +11,7 @@ internal sealed record MomentKernel(Element Growth, PowerProduct Factors, Denomi
 internal sealed class BoundParameter(ConstantAtom atom)
 {
     private readonly Dictionary<Atom, bool> dependent = new() { [atom] = true };
-    private readonly Dictionary<Exponent, (Exponent Free, Element Rest)> exponents = [];
+    private readonly Dictionary<Exponent, (Exponent Free, Element Bound)> exponents = [];
 
     public ConstantAtom Atom => atom;
 
@@ -79,7 +79,7 @@ internal sealed class BoundParameter(ConstantAtom atom)
     }
 
     /// <summary>An exponent as its part that is free of u, and the rest.</summary>
-    public (Exponent Free, Element Rest) Split(Exponent exponent)
+    public (Exponent Free, Element Bound) Split(Exponent exponent)
     {
         if (exponent.IsRational)
         {

@@ -4,22 +4,22 @@ using TransseriesDsl.Balls;
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>The values of functions of a bound parameter on a disc of that parameter. A function with no known bound has values at points only.</summary>
-internal sealed class DiscValue(BoundParameter u, Disc point, int bits)
+internal sealed class DiscValue(BoundParameter u, CauchyDisc point, int bits)
 {
-    private readonly Dictionary<(Atom, Exponent), Disc> known = [];
+    private readonly Dictionary<(Atom, Exponent), CauchyDisc> known = [];
 
-    public Disc Of(Element value) =>
+    public CauchyDisc Of(Element value) =>
         value.Denominator.Factors.Aggregate(Of(value.Numerator), (quotient, factor) => quotient * Of(factor.Base).Pow(-factor.Power));
 
-    private Disc Of(Polynomial value) =>
-        value.Terms.Aggregate((Disc)(Ball)0, (sum, term) =>
-            sum + term.Product.Factors.Aggregate((Disc)Ball.From(term.Coefficient, bits), (product, factor) => product * Of(factor.Atom, factor.Exponent))
+    private CauchyDisc Of(Polynomial value) =>
+        value.Terms.Aggregate((CauchyDisc)(Ball)0, (sum, term) =>
+            sum + term.Product.Factors.Aggregate((CauchyDisc)Ball.From(term.Coefficient, bits), (product, factor) => product * Of(factor.Atom, factor.Exponent))
         );
 
-    private Disc Of(Atom atom, Exponent exponent)
+    private CauchyDisc Of(Atom atom, Exponent exponent)
     {
         u.Field.Work.Spend(4 + (bits >> 6));
-        if (!known.TryGetValue((atom, exponent), out Disc power))
+        if (!known.TryGetValue((atom, exponent), out CauchyDisc power))
         {
             known[(atom, exponent)] = power = atom switch
             {
@@ -34,7 +34,7 @@ internal sealed class DiscValue(BoundParameter u, Disc point, int bits)
         return power;
     }
 
-    private Disc Of(ConstantAtom atom)
+    private CauchyDisc Of(ConstantAtom atom)
     {
         if (atom == u.Atom)
         {
@@ -43,10 +43,10 @@ internal sealed class DiscValue(BoundParameter u, Disc point, int bits)
 
         if (atom.Operands.Length == 0 || atom.Operands.Take(atom.Operands.Length - 1).Any(u.IsIn))
         {
-            return Disc.Unknown;
+            return CauchyDisc.Unknown;
         }
 
-        Disc z = Costly(Of(atom.Operands[^1]));
+        CauchyDisc z = Costly(Of(atom.Operands[^1]));
         return (atom.Kind, atom.Function?.Name) switch
         {
             (ConstantKind.Log, _) => z.Log(),
@@ -58,19 +58,19 @@ internal sealed class DiscValue(BoundParameter u, Disc point, int bits)
             (_, "erf") => z.Image(SpecialMath.Erf(z.Centre), w => (Ball)2 * (-(w * w)).Exp()),
             (_, "erfi") => z.Image(SpecialMath.Erfi(z.Centre), w => (Ball)2 * (w * w).Exp()),
             (_, "ei") => z.Image(SpecialMath.Ei(z.Centre), w => w.Exp() * w.Pow(BigInteger.MinusOne)),
-            _ => Disc.Unknown,
+            _ => CauchyDisc.Unknown,
         };
     }
 
     /// <summary>In the right half-plane, a derivative of digamma is largest in modulus at the leftmost point of a disc.</summary>
-    private Disc Polygamma(int order, Disc z)
+    private CauchyDisc Polygamma(int order, CauchyDisc z)
     {
         u.Field.Work.Spend(4L * bits);
         Ball left = (z.Centre - z.Radius).Lower;
-        return left.Sign > 0 ? z.Image(SpecialMath.Polygamma(order, z.Centre), _ => SpecialMath.Polygamma(order + 1, left)) : Disc.Unknown;
+        return left.Sign > 0 ? z.Image(SpecialMath.Polygamma(order, z.Centre), _ => SpecialMath.Polygamma(order + 1, left)) : CauchyDisc.Unknown;
     }
 
-    private Disc Costly(Disc value)
+    private CauchyDisc Costly(CauchyDisc value)
     {
         u.Field.Work.Spend(16 + (bits >> 2));
         return value;

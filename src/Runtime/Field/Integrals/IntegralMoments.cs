@@ -23,9 +23,15 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         return region.Range switch
         {
             { Lower: null } => OnLine(degree),
-            { Upper: null } => OnHalfLine(z)?.FinitePart(logs, LogScale) ?? Gaussian(degree) ?? RationalFunction(degree),
+            { Upper: null } => OnHalfLine(z)?.FinitePart(logs, LogScale) ?? Gaussian(degree) ?? RationalFunction(degree) ?? OfShiftedPower(degree),
             _ when kernel.IsExponential && kernel.Growth.IsSyntacticZero => Pole(z).FinitePart(logs, LogScale),
-            _ => RationalFunction(degree) ?? Beta(z, logs) ?? OfSinePowers(degree) ?? OfExponential(degree) ?? Gaussian(degree) ?? ByParts(degree),
+            _ => RationalFunction(degree)
+                ?? Beta(z, logs)
+                ?? OfSinePowers(degree)
+                ?? OfExponential(degree)
+                ?? Gaussian(degree)
+                ?? OfShiftedPower(degree)
+                ?? ByParts(degree),
         };
     }
 
@@ -273,6 +279,37 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
 
     private Element? RationalFunction(int? degree) =>
         degree is { } n && kernel.Factors.IsOne && kernel.Growth.IsSyntacticZero ? PartialFractions.Of(U, n, kernel.Divisor)?.Integral(region) : null;
+
+    /// <summary>For v^b log(v)^k with v = a + c*u, where the integral converges: u^n is a polynomial in v.</summary>
+    private Element? OfShiftedPower(int? degree)
+    {
+        (Atom Atom, Exponent Exponent)[] logs = [.. kernel.Factors.Factors.Where(part => part.Atom is ConstantAtom { Kind: ConstantKind.Log })];
+        MomentKernel powers = kernel with { Factors = kernel.Factors / PowerProduct.Of(logs) };
+        Element? v = logs.Length == 1 ? logs[0].Atom.Arguments[0] : null;
+        (Element Factor, Element Ratio, Exponent Degree, Element Power, int Logs)? form = powers.IsExponential && v is not null ? (1, 0, 1, 0, 0) : powers.AsBinomial(U);
+        int k = 0;
+        if (
+            degree is not ({ } n and >= 0)
+            || !kernel.Growth.IsSyntacticZero
+            || form is not var (factor, ratio, p, power, _)
+            || p != 1
+            || (logs.Length > 0 && (logs.Length > 1 || !logs[0].Exponent.TryGetInteger(out k) || k < 0))
+            || U.AsPolynomial(v ?? 1 + (ratio * U.Value)) is not [{ IsSyntacticZero: false } a, var c]
+            || !(powers.IsExponential || (c - (ratio * a)).IsSyntacticZero)
+            || Constants.Assumptions.SignsOf(region.Range.Upper is null ? -power - n - 1 : a + c) != Signs.Positive
+        )
+        {
+            return null;
+        }
+
+        // The primitive of v^(z - 1) log(v)^k is the derivative of order k of v^z/z in z.
+        Element Primitive(Element z, Element at) => (MellinGerm.Power(Field, at, z, 1) * Pole(z))[k] * MellinGerm.Factorial(k);
+        return factor
+            / (Constants.Pow(a, power) * c.Pow(n + 1))
+            * MellinGerm.Total(n + 1, i =>
+                MellinGerm.Binomial(n, i) * (-a).Pow(n - i) * ((region.Range.Upper is null ? 0 : Primitive(power + i + 1, a + c)) - Primitive(power + i + 1, a))
+            );
+    }
 
     /// <summary>For the logarithm or the arctangent of a polynomial, on (0, 1): against the primitive of u^n that vanishes at 1.</summary>
     private Element? ByParts(int? degree)

@@ -94,8 +94,8 @@ internal static class KernelForms
             bool isOdd = exponent.IsInteger && !exponent.Rational.Numerator.IsEven;
             if (value.Equals((Element)wave))
             {
-                (p, oddSin) = wave.Kind == ConstantKind.Sin ? (p + exponent, oddSin ^ isOdd) : (p, oddSin);
-                (q, oddCos) = wave.Kind == ConstantKind.Cos ? (q + exponent, oddCos ^ isOdd) : (q, oddCos);
+                (p, oddSin) = wave.Kind == ConstantKind.Sin ? (p + exponent.Value, oddSin ^ isOdd) : (p, oddSin);
+                (q, oddCos) = wave.Kind == ConstantKind.Cos ? (q + exponent.Value, oddCos ^ isOdd) : (q, oddCos);
             }
             else if (wave.Kind == ConstantKind.Sin && value.RatioTo(1 - wave.Pow(2)) is { } ratio)
             {

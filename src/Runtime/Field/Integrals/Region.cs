@@ -54,6 +54,9 @@ public sealed class Region
     public Element Termwise(Element term, Exponent descent, Element basis) =>
         atoms.TryGetValue((term, descent), out RegionAtom? atom) ? atom : atoms[(term, descent)] = new RegionAtom(this, term, descent, (Scale)basis.Atom);
 
+    /// <summary>The constant that the finite part of a function of the variable defines, once its divergent terms are taken off.</summary>
+    public Element Define(Element function) => RegionConstant.Define(this, function);
+
     /// <summary>The finite part of the integral or the sum of a function of the variable.</summary>
     internal Element Total(Element value)
     {

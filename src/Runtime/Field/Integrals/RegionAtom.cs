@@ -55,22 +55,27 @@ internal sealed class RegionAtom(Region region, Element term, Exponent descent, 
 internal sealed class RemainderAtom : Atom
 {
     public RemainderAtom(Field field, Scale? level = null)
-        : base(field, level ?? field.X) => field.HasUnknownRemainder = true;
+        : base(field, level ?? field.X) => field.Relations.HasUnknownRemainder = true;
 
     internal override Element[] Arguments => [];
 
+    public static bool IsIn(Element value) => value is { Field.Relations.HasUnknownRemainder: true } && IsIn(value, []);
+
     /// <summary>Whether each term of a value has a remainder as a factor, so that no search can find a term of it or prove it zero.</summary>
     public static bool Hides(Element value) =>
-        value is { Field.HasUnknownRemainder: true }
+        value is { Field.Relations.HasUnknownRemainder: true }
         && value.Numerator.Terms.All(term => term.Product.Factors.Any(factor => factor.Atom.Level == value.Level && IsRemainder(factor.Atom)));
 
     public static TransseriesException Reached() =>
-        new(Failure.Undecided, "what follows is smaller than all terms of the expansion of an integral or a sum, and is not known");
+        new(Failure.Undecided, "what lies beyond all orders of this integral or sum is not known; only the terms before it can be read");
 
     internal override Element Derive() => Field.Derivation.ByJet(this);
 
     private protected override Series Expand() =>
         new(Level!, Grid.At(1).By(1), _ => Element.Zero, new Recipe(SeriesOperation.Given) { Atom = this });
+
+    private static bool IsIn(Element value, HashSet<Atom> seen) =>
+        value.Atoms.Where(seen.Add).Any(atom => atom is RemainderAtom || (atom.Level is not null && atom.Arguments.Any(part => IsIn(part, seen))));
 
     private static bool IsRemainder(Atom atom) =>
         atom switch

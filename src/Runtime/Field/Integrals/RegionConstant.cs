@@ -23,6 +23,11 @@ internal sealed class RegionConstant
     {
         Region = region;
         Integrand = integrand;
+        if (region.Range.Lower is null)
+        {
+            throw new TransseriesException(Failure.Undecided, $"the integral of {Printer.Abridge(integrand)} across a peak has no closed form");
+        }
+
         ends = region.Range.IsInteger ? [null, End(1)] : [End(0), End(1)];
     }
 
@@ -78,7 +83,7 @@ internal sealed class RegionConstant
                     ),
                 ];
         string name = pieces.Length == 1 ? pieces[0] : $"({string.Join(" + ", pieces)})";
-        return new ConstantAtom(Field, ConstantKind.Named, [.. Field.Constants.Assumptions.SymbolsIn(Integrand).Where(other => other != U.Atom).Select(other => (Element)other)])
+        return new ConstantAtom(Field, ConstantKind.Named, [.. Field.Constants.Assumptions.ParametersIn(Integrand).Where(other => other != U.Atom).Select(other => (Element)other)])
         {
             Name = name,
             Integral = this,
@@ -93,7 +98,7 @@ internal sealed class RegionConstant
     private (Element Expansion, Element Divergent)? End(int end)
     {
         int? point = end == 0 ? Region.Range.Lower : Region.Range.Upper;
-        if (point is { } finite && new DiscValue(U, new Disc(Ball.From(finite, 64), BallMath.PowerOfTwo(-RegularRadius)), 64).Of(Integrand).IsFinite)
+        if (point is { } finite && new DiscValue(U, new CauchyDisc(Ball.From(finite, 64), BallMath.PowerOfTwo(-RegularRadius)), 64).Of(Integrand).IsFinite)
         {
             return null;
         }

@@ -317,6 +317,8 @@ internal sealed class Printer(Field field, bool latex)
                 slope,
                 right
             ),
+            RegionAtom series => notation.Call(series.Region.Range.IsInteger ? "sum" : "integral", Print(series.Term), Print(series.Region.Variable.Value)),
+            RemainderAtom => notation.Name("remainder"),
             _ => notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
         };
 

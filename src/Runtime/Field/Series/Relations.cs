@@ -8,6 +8,9 @@ internal sealed class Relations
     /// <summary>Each relation, with an atom in which its initial is not zero if one is known.</summary>
     public IReadOnlyList<(Polynomial Polynomial, Atom? Leader)> All => relations;
 
+    /// <summary>Whether some atom stands for an unknown remainder, so that what lies beyond all orders cannot be read.</summary>
+    public bool HasUnknownRemainder { get; set; }
+
     public void Add(Element zero, Atom? leader)
     {
         if (!zero.Numerator.IsRational)

@@ -149,6 +149,11 @@ internal sealed class ZeroSearch(Field field)
             return null;
         }
 
+        if (RemainderAtom.Hides(value))
+        {
+            throw RemainderAtom.Reached();
+        }
+
         Series series = field.Expander.Expand(value, value.Level!);
         int hidden = 0;
         long start = field.Work.Spent,

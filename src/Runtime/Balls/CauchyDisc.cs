@@ -6,12 +6,12 @@ namespace TransseriesDsl.Balls;
 /// A disc of the complex plane about a real centre. A finite result proves that the function is analytic on the disc of its
 /// argument and bounds it there, which is what Cauchy's estimates need. With the radius zero it is a plain ball.
 /// </summary>
-internal readonly struct Disc(Ball centre, Ball radius)
+internal readonly struct CauchyDisc(Ball centre, Ball radius)
 {
     /// <summary>Radii need no more bits than this.</summary>
     private const int RadiusBits = 32;
 
-    public static Disc Unknown => new(Ball.Indeterminate, 0);
+    public static CauchyDisc Unknown => new(Ball.Indeterminate, 0);
 
     public Ball Centre { get; } = centre;
 
@@ -27,18 +27,18 @@ internal readonly struct Disc(Ball centre, Ball radius)
 
     private Ball Size => Centre.Abs().WithPrecision(RadiusBits);
 
-    public static implicit operator Disc(Ball point) => new(point, 0);
+    public static implicit operator CauchyDisc(Ball point) => new(point, 0);
 
-    public static Disc operator -(Disc a) => new(-a.Centre, a.Radius);
+    public static CauchyDisc operator -(CauchyDisc a) => new(-a.Centre, a.Radius);
 
-    public static Disc operator +(Disc a, Disc b) => new(a.Centre + b.Centre, a.Radius + b.Radius);
+    public static CauchyDisc operator +(CauchyDisc a, CauchyDisc b) => new(a.Centre + b.Centre, a.Radius + b.Radius);
 
-    public static Disc operator *(Disc a, Disc b) =>
+    public static CauchyDisc operator *(CauchyDisc a, CauchyDisc b) =>
         new(a.Centre * b.Centre, a.IsPoint && b.IsPoint ? 0 : (a.Size * b.Radius) + (b.Modulus * a.Radius));
 
-    public Disc Inverse() => IsPoint ? 1 / Centre : Unless(Size - Radius, 1 / Centre, Radius / (Size * (Size - Radius)));
+    public CauchyDisc Inverse() => IsPoint ? 1 / Centre : Unless(Size - Radius, 1 / Centre, Radius / (Size * (Size - Radius)));
 
-    public Disc Pow(BigInteger exponent)
+    public CauchyDisc Pow(BigInteger exponent)
     {
         if (IsPoint || exponent.IsZero)
         {
@@ -50,34 +50,34 @@ internal readonly struct Disc(Ball centre, Ball radius)
             return Inverse().Pow(-exponent);
         }
 
-        Disc square = exponent.IsOne ? (Ball)1 : (this * this).Pow(exponent / 2);
+        CauchyDisc square = exponent.IsOne ? (Ball)1 : (this * this).Pow(exponent / 2);
         return exponent.IsEven ? square : square * this;
     }
 
-    public Disc Exp() => BallMath.Exp(Centre) is var value && IsPoint ? value : new Disc(value, value * BallMath.Expm1(Radius));
+    public CauchyDisc Exp() => BallMath.Exp(Centre) is var value && IsPoint ? value : new CauchyDisc(value, value * BallMath.Expm1(Radius));
 
-    public Disc Log() => IsPoint ? BallMath.Log(Centre) : Unless(Centre - Radius, BallMath.Log(Centre), -BallMath.Log1p(-Radius / Size));
+    public CauchyDisc Log() => IsPoint ? BallMath.Log(Centre) : Unless(Centre - Radius, BallMath.Log(Centre), -BallMath.Log1p(-Radius / Size));
 
-    public Disc Sin() => IsPoint ? BallMath.Sin(Centre) : Wave(BallMath.Sin(Centre), BallMath.Cos(Centre));
+    public CauchyDisc Sin() => IsPoint ? BallMath.Sin(Centre) : Wave(BallMath.Sin(Centre), BallMath.Cos(Centre));
 
-    public Disc Cos() => IsPoint ? BallMath.Cos(Centre) : Wave(BallMath.Cos(Centre), BallMath.Sin(Centre));
+    public CauchyDisc Cos() => IsPoint ? BallMath.Cos(Centre) : Wave(BallMath.Cos(Centre), BallMath.Sin(Centre));
 
     /// <summary>The derivative 1/((z - i)(z + i)) is bounded by the distance of the disc from its two poles.</summary>
-    public Disc Atan()
+    public CauchyDisc Atan()
     {
         Ball gap = IsPoint ? 1 : (1 + (Size * Size)).Sqrt() - Radius;
         return Unless(gap, BallMath.Atan(Centre), Radius / (gap * gap));
     }
 
     /// <summary>The image under a function, from its value at the centre and its derivative on the whole disc.</summary>
-    public Disc Image(Ball value, Func<Disc, Disc> derivative) => IsPoint ? value : new Disc(value, Radius * derivative(this).Modulus);
+    public CauchyDisc Image(Ball value, Func<CauchyDisc, CauchyDisc> derivative) => IsPoint ? value : new CauchyDisc(value, Radius * derivative(this).Modulus);
 
-    private static Disc Unless(Ball margin, Ball centre, Ball radius) => margin.Sign > 0 ? new Disc(centre, radius) : Unknown;
+    private static CauchyDisc Unless(Ball margin, Ball centre, Ball radius) => margin.Sign > 0 ? new CauchyDisc(centre, radius) : Unknown;
 
     /// <summary>By the addition formula, with |sin h| at most sinh |h| and |cos h - 1| at most cosh |h| - 1.</summary>
-    private Disc Wave(Ball value, Ball slope)
+    private CauchyDisc Wave(Ball value, Ball slope)
     {
         Ball half = BallMath.Sinh(Radius.Scale(-1));
-        return new Disc(value, (slope.Abs() * BallMath.Sinh(Radius)) + (value.Abs() * half * half).Scale(1));
+        return new CauchyDisc(value, (slope.Abs() * BallMath.Sinh(Radius)) + (value.Abs() * half * half).Scale(1));
     }
 }
