@@ -5,7 +5,7 @@ using TransseriesDsl.Engine.Functions;
 namespace TransseriesDsl.Engine.LazySeries;
 
 /// <summary>Writes down the atoms that a value needs, each after those that define it, and the identities between them.</summary>
-internal sealed class ProgramBuilder
+internal sealed partial class ProgramBuilder
 {
     private const long ResonanceAllowance = 200_000;
 
@@ -31,9 +31,10 @@ internal sealed class ProgramBuilder
     public ExpansionProgram Build(Element value)
     {
         Assumptions assumptions = tower.Constants.Assumptions;
-        assumptions.Parameters.ToList().ForEach(parameter => Name(parameter));
+        List<ConstantAtom> parameters = [.. assumptions.Parameters.Where(parameter => parameter.Range is null)];
+        parameters.ForEach(parameter => Name(parameter));
         assumptions.Integers.ToList().ForEach(parameter => Do("AssumeInteger", Name(parameter)));
-        foreach ((Element fact, Signs signs) in assumptions.Facts)
+        foreach ((Element fact, Signs signs) in assumptions.Facts.Where(fact => !assumptions.HoldsBoundParameter(fact.Value)))
         {
             Do("Assume", [Value(fact), .. new[] { Signs.Negative, Signs.Zero, Signs.Positive }.Select(sign => new LiteralOperand((signs & sign) != 0))]);
         }
@@ -51,7 +52,7 @@ internal sealed class ProgramBuilder
         }
 
         Complete(value.Level);
-        return new ExpansionProgram(new(steps), result, assumptions.HasParameters);
+        return new ExpansionProgram(new(steps), result, parameters.Count > 0);
     }
 
     public void Add(ProgramStep step)
@@ -120,7 +121,7 @@ internal sealed class ProgramBuilder
             return known;
         }
 
-        Operand value = Define(atom);
+        Operand value = DefineForRegion(atom) ?? Define(atom);
         if (locals.TryGetValue(atom, out known))
         {
             return known;
@@ -150,6 +151,8 @@ internal sealed class ProgramBuilder
             SolutionAtom { Right: null } => "the rest of a solution, whose residual determines it",
             SolutionAtom { Operator.Parts: not [(null, [{ IsSyntacticZero: true }, _])] } => "the distinguished solution of a linear equation",
             PhaseAtom { IsCycle: true } => "exp(2*pi*I*X) for an integer X, as the base of rational powers",
+            RegionAtom => "the integral or the sum of a series over a region, block by block",
+            RemainderAtom => "what lies beyond all orders and is not known",
             JetAtom => "a termwise derivative",
             CompositeAtom { Source: not GermAtom } => "a composite",
             _ => null,

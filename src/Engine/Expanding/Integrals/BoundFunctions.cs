@@ -22,7 +22,7 @@ internal sealed class BoundFunctions(Interpreter interpreter)
         if (!parameters.TryGetValue(range, out BoundParameter? parameter))
         {
             string name = range.IsInteger ? "k" : "t";
-            while (name == Field.Variable || Assumptions.Parameters.Any(other => other.Name == name))
+            while (name == Field.Variable || Assumptions.Parameters.Any(other => other.Range is null && other.Name == name))
             {
                 name += name[0];
             }

@@ -124,8 +124,9 @@ internal sealed class ZeroSearch(Field field)
             return numerator.Collect(atom => atom is Scale).TrueForAll(term => field.Waves.IsZero(term.Coefficient));
         }
 
+        // One harmonic may be no more than a remainder, of which nothing can be decided; the series then shows the others.
         Element value = Element.From(numerator);
-        return Waves.Harmonics(numerator.Atoms.Any(Cycles.IsCycle) ? Cycles.AtIntegers(value) : value)?.TrueForAll(term => IsZero(term.Factor));
+        return RemainderAtom.IsIn(value) ? null : Waves.Harmonics(numerator.Atoms.Any(Cycles.IsCycle) ? Cycles.AtIntegers(value) : value)?.TrueForAll(term => IsZero(term.Factor));
     }
 
     private (Exponent, Element)? Leading(Polynomial value, Scale scale)
