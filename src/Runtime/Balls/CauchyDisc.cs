@@ -58,9 +58,9 @@ internal readonly struct CauchyDisc(Ball centre, Ball radius)
 
     public CauchyDisc Log() => IsPoint ? BallMath.Log(Centre) : Unless(Centre - Radius, BallMath.Log(Centre), -BallMath.Log1p(-Radius / Size));
 
-    public CauchyDisc Sin() => IsPoint ? BallMath.Sin(Centre) : Wave(BallMath.Sin(Centre), BallMath.Cos(Centre));
+    public CauchyDisc Sin() => IsPoint ? BallMath.Sin(Centre) : Turned(BallMath.Sin(Centre), BallMath.Cos(Centre));
 
-    public CauchyDisc Cos() => IsPoint ? BallMath.Cos(Centre) : Wave(BallMath.Cos(Centre), BallMath.Sin(Centre));
+    public CauchyDisc Cos() => IsPoint ? BallMath.Cos(Centre) : Turned(BallMath.Cos(Centre), BallMath.Sin(Centre));
 
     /// <summary>The derivative 1/((z - i)(z + i)) is bounded by the distance of the disc from its two poles.</summary>
     public CauchyDisc Atan()
@@ -75,7 +75,7 @@ internal readonly struct CauchyDisc(Ball centre, Ball radius)
     private static CauchyDisc Unless(Ball margin, Ball centre, Ball radius) => margin.Sign > 0 ? new CauchyDisc(centre, radius) : Unknown;
 
     /// <summary>By the addition formula, with |sin h| at most sinh |h| and |cos h - 1| at most cosh |h| - 1.</summary>
-    private CauchyDisc Wave(Ball value, Ball slope)
+    private CauchyDisc Turned(Ball value, Ball slope)
     {
         Ball half = BallMath.Sinh(Radius.Scale(-1));
         return new CauchyDisc(value, (slope.Abs() * BallMath.Sinh(Radius)) + (value.Abs() * half * half).Scale(1));
