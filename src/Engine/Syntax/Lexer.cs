@@ -23,36 +23,42 @@ internal static class Lexer
     /// <summary>The tokens, of which the last is <see cref="TokenKind.End"/>.</summary>
     public static List<Token> Read(string text)
     {
-        var tokens = new List<Token>();
-        int end = 0;
-        for (int i = 0; i < text.Length;)
+        List<Token> tokens = LatexLexer.IsLatex(text) ? LatexLexer.Read(text) : ReadPlain(text);
+        for (int i = 0, depth = 0; i < tokens.Count; i++)
         {
-            // Format characters are the invisible ones: byte-order marks, zero-width spaces, direction marks.
-            if (char.IsWhiteSpace(text[i]) || char.GetUnicodeCategory(text[i]) == UnicodeCategory.Format)
-            {
-                i++;
-                continue;
-            }
-
-            Token token = Next(text, i);
-            tokens.Add(token);
-            i = end = token.End;
+            depth += tokens[i].Nesting;
+            tokens[i] = tokens[i].Kind == TokenKind.Equal && depth > 0 ? tokens[i] with { Kind = TokenKind.RunsFrom } : tokens[i];
         }
 
+        int end = tokens.Count == 0 ? 0 : tokens[^1].End;
         tokens.Add(new Token(TokenKind.End, end, end, string.Empty));
         return tokens;
     }
 
     public static bool IsDigit(char c) => c is >= '0' and <= '9';
 
-    private static Token Next(string text, int start)
+    /// <summary>Format characters are the invisible ones: byte-order marks, zero-width spaces, direction marks.</summary>
+    public static bool IsBlank(string text, int index) =>
+        (char.IsWhiteSpace(text[index]) && !IsLostBackslash(text, index)) || char.GetUnicodeCategory(text[index]) == UnicodeCategory.Format;
+
+    /// <summary>Whether an escape of C# has made a control character of the start of a command such as <c>\frac</c>.</summary>
+    public static bool IsLostBackslash(string text, int index) =>
+        text[index] is '\a' or '\b' or '\f' or '\v' && index + 1 < text.Length && char.IsLower(text[index + 1]);
+
+    /// <summary>The token that starts at a character which is not blank.</summary>
+    public static Token Next(string text, int start)
     {
         char c = text[start];
         int end = start;
+        if (c == '.' && At(start + 1) == '.')
+        {
+            return new Token(TokenKind.RunsTo, start, start + 2, "..");
+        }
+
         if (IsDigit(c) || (c == '.' && IsDigit(At(start + 1))))
         {
             SkipDigits();
-            if (At(end) == '.')
+            if (At(end) == '.' && At(end + 1) != '.')
             {
                 end++;
                 SkipDigits();
@@ -111,6 +117,46 @@ internal static class Lexer
                 end++;
             }
         }
+    }
+
+    private static List<Token> ReadPlain(string text)
+    {
+        const string Logarithm = "log";
+        List<Token> tokens = [];
+        for (int i = 0; i < text.Length; i = tokens.Count > 0 ? Math.Max(i, tokens[^1].End) : i)
+        {
+            if (IsBlank(text, i))
+            {
+                i++;
+                continue;
+            }
+
+            // The base of log_2(x), log_b(x) or log₂(x) is a token of its own; any other underscore is part of a name.
+            Token token = Next(text, i);
+            int cut = i + Logarithm.Length;
+            bool hasBase = token.Text.StartsWith(Logarithm + "_", StringComparison.OrdinalIgnoreCase) && IsBase(token.Text[(Logarithm.Length + 1)..]);
+            int lowered = token.Text == Logarithm ? Enumerable.Range(cut, text.Length - cut).TakeWhile(at => text[at] is >= '₀' and <= '₉').Count() : 0;
+            tokens.Add(hasBase ? new(TokenKind.Name, i, cut, Logarithm) : token);
+            if (hasBase || lowered > 0)
+            {
+                tokens.Add(new(TokenKind.Subscript, cut, hasBase ? cut + 1 : cut, "_"));
+            }
+
+            if (lowered > 0)
+            {
+                tokens.Add(new(TokenKind.Number, cut, cut + lowered, new([.. text.Substring(cut, lowered).Select(c => (char)(c - '₀' + '0'))])));
+            }
+
+            // Without an argument after it, log_2 or log_x is a name.
+            bool IsBase(string written)
+            {
+                int next = Enumerable.Range(token.End, text.Length - token.End).FirstOrDefault(at => text[at] != ' ');
+                bool isApplied = next > 0 && (text[next] is '(' or '[' || (written.All(IsDigit) && char.IsLetterOrDigit(text[next])));
+                return isApplied && (written.Length <= 1 || written.All(IsDigit));
+            }
+        }
+
+        return tokens;
     }
 
     // Raised letters are modifiers; as part of a name they would turn e to the x into a variable.

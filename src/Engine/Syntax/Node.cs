@@ -42,7 +42,10 @@ internal sealed class Node(NodeKind kind, SourceSpan span, params Node[] childre
 
     public string Name { get; init; } = string.Empty;
 
-    public SourceSpan NameSpan => Span with { Length = Name.Length };
+    /// <summary>The number of characters by which the name is written, if it is not spelt out.</summary>
+    public int? NameLength { get; init; }
+
+    public SourceSpan NameSpan => Span with { Length = NameLength ?? Name.Length };
 
     /// <summary>The number of primes after the name.</summary>
     public int Primes { get; init; }

@@ -114,7 +114,14 @@ internal sealed class Outline
 
     private static Node[] Sides(Comparison comparison) => [comparison.Left, comparison.Right];
 
-    private Parser? Parse(Part part) => texts.TryGetValue(part, out SourceText? text) ? new Parser(text, name => IsValue(name, part)) : null;
+    private Parser? Parse(Part part) =>
+        texts.TryGetValue(part, out SourceText? text)
+            ? new Parser(text, name => IsValue(name, part))
+            {
+                IsTaken = name => IsDeclared(name) || IsUnknown(name) || ((name != Source.Name || Source.Kind == DeclarationKind.Claim) && IsSibling(name)),
+                IsUnknown = IsUnknown,
+            }
+            : null;
 
     private bool IsDeclared(string name) => parameterSet.Contains(name) || (Source.Parameters.Count > 0 && Source.Parameters[0] == name);
 

@@ -34,6 +34,7 @@ internal sealed partial class Parser
         }
 
         Accept(TokenKind.Caret);
+        Accept(TokenKind.Open);
         return new PointSyntax(value, Current.Text == "+" ? 1 : -1);
     }
 
@@ -56,12 +57,13 @@ internal sealed partial class Parser
 
     private static bool IsRelation(TokenKind kind) => kind >= TokenKind.Equal;
 
-    /// <summary>Whether all that is left of a point is its side: <c>+</c>, <c>^+</c> or a raised sign.</summary>
+    /// <summary>Whether all that is left of a point is its side: <c>+</c>, <c>^+</c>, <c>^{+}</c> or a raised sign.</summary>
     private bool AtSide()
     {
         int offset = Current.Kind == TokenKind.Caret ? 1 : 0;
-        Token sign = Peek(offset);
-        return source.Part == Part.At && Peek(offset + 1).Kind == TokenKind.End && (sign.Kind == TokenKind.Minus || sign.Text is "+" or "-");
+        int braces = offset == 1 && Peek(1).Text == "{" && Peek(3).Text == "}" ? 1 : 0;
+        Token sign = Peek(offset + braces);
+        return source.Part == Part.At && Peek(offset + 1 + (2 * braces)).Kind == TokenKind.End && (sign.Kind == TokenKind.Minus || sign.Text is "+" or "-");
     }
 
     private T Finish<T>(T result) => Current.Kind == TokenKind.End ? result : throw Unexpected(null);
@@ -183,7 +185,9 @@ internal sealed partial class Parser
         return Current.Kind switch
         {
             TokenKind.End => Error($"expected {expected} after {source.Quote(source.Span(Previous))}", source.Span(Previous)),
-            TokenKind.Invalid when Current.Text == "\\" => Error("'\\' is no part of a formula: LaTeX is not read", span),
+            TokenKind.Invalid when Current.Text == @"\lim" => Error(@"'\lim' is not read: give the point as At, and return a Limit", span),
+            TokenKind.Invalid when Current.Text[0] == '\\' => Error($"{found} is LaTeX that is not read", span),
+            TokenKind.Invalid when source.HasLostBackslash(Current) => Error("C# has read a backslash here as an escape: write LaTeX as @\"...\"", span),
             TokenKind.Invalid => Error($"{found} is no part of a formula", span),
             TokenKind.Number => Error($"an operator is missing before {found}", span),
             TokenKind.Close when expected is null => Error($"{found} closes nothing", span),

@@ -12,7 +12,7 @@ namespace TransseriesDsl.Engine.Syntax;
 /// signed  = ("+" | "-") signed | power
 /// power   = postfix [ "^" signed ]
 /// postfix = primary { "!" | superscript | primes }
-/// primary = number | name [primes] [arguments] | "(" sum ")" | "|" sum "|" | "√" primary
+/// primary = number | name [primes] [arguments] | function monomial | "(" sum ")" | "|" sum "|" | "√" primary | command
 /// </code>
 /// </summary>
 /// <param name="source">The text.</param>
@@ -94,7 +94,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
             {
                 factors.Add(Signed());
             }
-            else if (sign is TokenKind.Name or TokenKind.Open or TokenKind.Radical || (sign == TokenKind.Bar && !insideBars))
+            else if (StartsFactor())
             {
                 factors.Add(Juxtaposed(start, afterDivisor));
             }
@@ -109,17 +109,23 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
         Node Join() => factors.Count == 1 ? factors[0] : Make(NodeKind.Product, start, [.. factors]);
     }
 
+    /// <summary>Whether a factor follows with no sign before it. LaTeX may write a power of a number so: n 2^n.</summary>
+    private bool StartsFactor() =>
+        Current.Kind switch
+        {
+            TokenKind.Name or TokenKind.Open or TokenKind.Radical or TokenKind.Command => true,
+            TokenKind.Bar => !insideBars,
+            TokenKind.Differential => innerDifferentials.Contains(position),
+            TokenKind.Number => source.IsLatex && Previous.Kind != TokenKind.Number && Peek(1).Kind == TokenKind.Caret,
+            _ => false,
+        };
+
     /// <summary>A factor with no sign before it.</summary>
     private Node Juxtaposed(int productStart, bool afterDivisor)
     {
         Token before = Previous;
         bool touchesOpenEnd = Current.Start == openEnd;
-        if (before.Kind == TokenKind.Name && !isValue(before.Text) && FunctionTable.Find(before.Text) is { IsConstant: false })
-        {
-            throw Error($"the argument of '{before.Text}' needs parentheses", source.Span(before.Start, Current.End));
-        }
-
-        if (source.BreaksLine(before.End, Current.Start))
+        if (!source.IsLatex && source.BreaksLine(before.End, Current.Start))
         {
             throw Error("this line may be a factor or another formula: start it with an operator, or remove it", source.Span(Current));
         }
@@ -163,9 +169,10 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
         }
 
         Enter(Take());
-        Node exponent = Signed();
+        bool isOneOperand = source.IsLatex && Current.Kind is not (TokenKind.Plus or TokenKind.Minus);
+        Node exponent = isOneOperand ? Operand() : Signed();
         nesting--;
-        openEnd = Previous.Kind == TokenKind.Close ? -1 : Previous.End;
+        openEnd = isOneOperand || Previous.Kind == TokenKind.Close ? -1 : Previous.End;
         return Make(NodeKind.Power, start, node, exponent);
     }
 
@@ -208,6 +215,10 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
                 return Named();
             case TokenKind.Radical:
                 return Radical();
+            case TokenKind.Command:
+                return Command();
+            case TokenKind.Differential when innerDifferentials.Contains(position):
+                return InnerDifferential();
             case TokenKind.Open or TokenKind.Bar:
                 bool outer = Open(Take());
                 Node inner = Sum();
@@ -266,68 +277,6 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
         }
 
         return Make(sign.Text == "√" ? Builtins.Sqrt : Builtins.Cbrt, sign.Start, radicand);
-    }
-
-    private Node Named()
-    {
-        Token name = Take();
-        Node? exponent = isValue(name.Text) ? null : ExponentOfFunction(name);
-        int primes = Primes();
-        if (Current.Kind != TokenKind.Open || (primes == 0 && isValue(name.Text)))
-        {
-            return new Node(NodeKind.Name, From(name.Start)) { Name = name.Text, Primes = primes };
-        }
-
-        Token opener = Take();
-        bool outer = Open(opener);
-        var arguments = new List<Node>();
-        SourceSpan? decimalComma = null;
-        if (Current.Kind is not (TokenKind.Close or TokenKind.End))
-        {
-            do
-            {
-                arguments.Add(Sum());
-                decimalComma ??= DecimalComma();
-            } while (Accept(TokenKind.Comma));
-        }
-
-        Close(opener, outer);
-        Node call = Bounded(
-            new Node(NodeKind.Apply, From(name.Start), [.. arguments])
-            {
-                Name = name.Text,
-                Primes = primes,
-                HasSquareBrackets = opener.Text == "[",
-                DecimalComma = decimalComma,
-            }
-        );
-        return exponent is null ? call : Make(NodeKind.Power, name.Start, call, exponent);
-    }
-
-    /// <summary>The 2 of <c>sin^2(x)</c>. Only the circular and hyperbolic functions are written so without doubt.</summary>
-    private Node? ExponentOfFunction(Token name)
-    {
-        int length =
-            Current.Kind == TokenKind.Superscript ? 1
-            : Peek(1).Kind == TokenKind.Minus ? 3
-            : 2;
-        Token digits = Peek(length - 1);
-        bool isRaised = length == 1 || (Current.Kind == TokenKind.Caret && digits.Kind == TokenKind.Number);
-        if (!isRaised || Peek(length).Kind != TokenKind.Open || FunctionTable.Find(name.Text) is not { IsConstant: false } function)
-        {
-            return null;
-        }
-
-        if (!function.Has(Traits.RaisedByName) || length == 3 || !digits.Text.All(Lexer.IsDigit))
-        {
-            throw TwoReadings(
-                source.Span(name.Start, digits.End),
-                $"a power, or an iterate or inverse of the function; write a power as {name.Text}(x)^2"
-            );
-        }
-
-        position += length;
-        return Number(digits, digits.Text);
     }
 
     private int Primes()

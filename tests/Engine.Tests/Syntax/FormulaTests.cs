@@ -70,7 +70,6 @@ public class FormulaTests
     [InlineData("x + 1\r\nexp(x)", 1001, "exp", "another formula")]
     [InlineData("Mod[x, 3]", 1001, "Mod[x, 3]", "sign")]
     [InlineData("0x10", 1001, "0x10", "decimal")]
-    [InlineData("sin x", 1001, "sin x", "parentheses")]
     [InlineData("exp(1/(x + 1)", 1001, "(", "never closed")]
     [InlineData("exp(x]", 1001, "]", "closed by")]
     [InlineData("log(x + 1))", 1001, ")", "closes nothing")]
