@@ -9,8 +9,8 @@ internal static class Widening
     /// <summary>The part of the work limit that the search for advice may take.</summary>
     private const int AdviceShare = 10;
 
-    /// <summary>The suggestion that stands for the property; the others are return types.</summary>
-    public const string ComplexProperty = "Complex";
+    /// <summary>Whether a suggestion names a property to set; the others are return types.</summary>
+    public static bool IsProperty(string suggestion) => suggestion is nameof(Declaration.Complex);
 
     /// <summary>Computes a result; a refusal that a wider signature or a property would mend names it.</summary>
     public static T Advised<T>(Request request, PlanningContext context, Func<Request, PlanningContext, T> compute)
@@ -68,7 +68,7 @@ internal static class Widening
         bool isSeries = IsRealSeries(subject);
         if (problem.Id == ProblemId.Undefined && !subject.IsComplex && (isSeries || subject.Signature == Signature.Limit || subject.Kind == DeclarationKind.Claim))
         {
-            yield return (subject with { Complex = true }, ComplexProperty, "set Complex = true for its principal value");
+            yield return (subject with { Complex = true }, nameof(Declaration.Complex), "set Complex = true for its principal value");
         }
 
         if (isSeries && problem.Id is ProblemId.Oscillates or ProblemId.Undefined)

@@ -86,7 +86,11 @@ internal sealed class Composition(Tower tower)
         switch (atom)
         {
             case Scale { Depth: 0 }:
-                return expLog.Factorise(large);
+                // The powers of a value that is not positive depend on the side of the cut, which its logarithm knows.
+                Image image = expLog.Factorise(large);
+                return tower.IsComplex && (!Field.Waves.IsReal(image.Coefficient) || Field.Sign(image.Coefficient) < 0)
+                    ? expLog.Exponentiate(expLog.Log(large))
+                    : image;
             case Scale { Depth: > 0 } scale:
                 return expLog.Factorise(expLog.Log(substitution.Apply(Field.Logarithm(scale.Depth - 1))));
             case Scale scale:

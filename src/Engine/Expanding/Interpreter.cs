@@ -27,6 +27,7 @@ internal sealed class Interpreter(Tower tower)
     private readonly Dictionary<(Definition, int), Element> solutions = [];
     private Summation? summation;
     private RangeExpander? ranges;
+    private Continuations? continuations;
 
     public Tower Tower => tower;
 
@@ -173,6 +174,11 @@ internal sealed class Interpreter(Tower tower)
         if (GrowingOrders.Of(this, call.Function, arguments) is { } byIntegral)
         {
             return byIntegral;
+        }
+
+        if (tower.IsComplex && (continuations ??= new Continuations(this)).Apply(call.Function, arguments) is { } principal)
+        {
+            return principal;
         }
 
         return tower.RuleOf(call.Function) is { } rule

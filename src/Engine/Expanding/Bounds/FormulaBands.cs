@@ -158,7 +158,8 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             _ when function == Builtins.Zeta && operands.Length == 1 && TendsToInfinity(u) => Zeta(Arithmetic.Calm(u)),
             _ when operands.Length == 1 && Increasing.Contains(function) => IsInDomain(function, u) ? Monotone(u, At) : null,
             _ when Tower.RuleOf(function) is null => call.Defined() is { } definition ? Of(definition) : null,
-            _ when call.Operands.Take(operands.Length - 1).All(operand => operand.IsConstant()) => Locally(Arithmetic.Calm(u), At),
+            _ when call.Operands.Take(operands.Length - 1).All(operand => operand.IsConstant()) =>
+                Locally(Arithmetic.Calm(u), At) ?? ByRange(call, Arithmetic.Calm(u)),
             _ => null,
         };
     }
@@ -239,6 +240,23 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
 
             return values.Count == 0 || models.Any(model => model.MayBeComplex) ? null : values.Select(Band.Of).Aggregate(Arithmetic.Hull);
         });
+    }
+
+    /// <summary>Constant bounds for a function of a bounded argument, by ball arithmetic over a little more than the argument's range.</summary>
+    private Band? ByRange(Call call, Band u)
+    {
+        const int Bits = 64;
+        Tendency?[] ends = [u.Low is null ? null : Tendency.Of(u.Low, Field), u.High is null ? null : Tendency.Of(u.High, Field)];
+        if (!ends.All(end => end is { IsInfinite: false, Value.IsParametric: false }) || call.Any(node => node is Parameter))
+        {
+            return null;
+        }
+
+        var range = new RealRange(Tower.Constants.Numerics.Evaluate(ends[0]!.Value, Bits), Tower.Constants.Numerics.Evaluate(ends[1]!.Value, Bits));
+        Formula function = call.WithOperands([.. call.Operands.Take(call.Operands.Count - 1), new Variable()]);
+        return new FormulaRanges(interpreter).Of(function, range + RealRange.Negligible, Bits) is { Lower: { } low, Upper: { } high }
+            ? new Band(low.Midpoint, high.Midpoint)
+            : null;
     }
 
     /// <summary>A sine changes by no more than its argument does.</summary>

@@ -17,6 +17,8 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
 
     private const int LargestMultiplier = 6;
 
+    private const string EndlessPoles = "the gamma function has poles without end towards -inf";
+
     private readonly Dictionary<(GermKind, Element, int), GermAtom> germs = [];
     private readonly List<ConstantAtom> constants = [];
     private readonly HashSet<Element> arguments = [];
@@ -38,6 +40,7 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
     public Element LogGamma(Element u)
     {
         (Element factor, Element log) = Split(u) ?? throw Pole(u);
+        RequireBounded(factor);
         return ExpLog.Log(Tower.Abs(factor)) + log;
     }
 
@@ -65,6 +68,7 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
     public Element Ratio(Element[] above, Element[] below)
     {
         (Element Factor, Element Log)[] top = [.. above.Select(u => Split(u) ?? throw Pole(u))];
+        Array.ForEach(top, part => RequireBounded(part.Factor));
         (Element Factor, Element Log)?[] bottom = [.. below.Select(Split)];
         return bottom.Any(part => part is null)
             ? Element.Zero
@@ -118,6 +122,14 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
 
     private RefusalException Pole(Element at) => Tower.Refuse(ProblemId.Undefined, $"the gamma function has a pole at {at}");
 
+    private void RequireBounded(Element factor)
+    {
+        if (factor.HasWaves && !Tower.Attempt(Work.DefaultLimit, () => Field.Lead(factor.Inverse()) is not null))
+        {
+            throw Tower.Refuse(ProblemId.Oscillates, EndlessPoles);
+        }
+    }
+
     private bool IsPole(Element c)
     {
         // A parameter must stay between two neighbouring poles, or above all.
@@ -145,9 +157,15 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
         Location at = Location.Of(u, Tower);
         if (at.Point is null)
         {
-            return at.Side > 0
-                ? (Element.One, Stirling(u))
-                : throw Tower.Refuse(ProblemId.Oscillates, "the gamma function has poles without end towards -inf; use the reflection formula");
+            if (at.Side > 0)
+            {
+                return (Element.One, Stirling(u));
+            }
+
+            // The sine may reach zero, so only a caller that divides by the factor may take it as it is.
+            Tower.RequireWaves(EndlessPoles + "; use the reflection formula");
+            Element sine = Tower.Angles.SinCos(Constants.Pi * u).Sin;
+            return Field.IsZero(sine) ? null : (Constants.Pi / sine, -Stirling(1 - u));
         }
 
         BigInteger steps =

@@ -182,6 +182,11 @@ internal sealed partial class Assumptions(Field field)
         Signs termwise = sum.Collect(atom => atom.IsParametric)
             .Aggregate(Signs.Zero, (total, group) => Add(total, Multiply(OfTerm(group.Product, 1, eliminated), OfCoefficient(group.Coefficient))));
         Signs signs = termwise is Signs.Positive or Signs.Negative ? termwise : termwise & ByFacts(value) & ByBounds(value, eliminated);
+        if (signs is not (Signs.Positive or Signs.Negative) && sum.Split() is ({ IsOne: true }, { IsOne: true }, _) && sum.TryRoot(2) is { } root)
+        {
+            return signs & Power(OfSum(root, eliminated), 2);
+        }
+
         return signs is Signs.Positive or Signs.Negative || isTransformed ? signs : signs & ByMonotony(sum);
 
         Signs OfCoefficient(Polynomial coefficient) =>
@@ -267,7 +272,10 @@ internal sealed partial class Assumptions(Field field)
         IEnumerable<ConstantAtom> bounded = value.Atoms.OfType<ConstantAtom>().Where(atom => atom.IsParametric && BoundOf(atom) is not null);
         foreach (ConstantAtom parameter in bounded.Concat(parameters).Where(p => !eliminated.Contains(p) && value.Atoms.Contains(p)))
         {
-            if (InParameter(value, parameter) is not { } polynomial)
+            // A positive parameter with fractional powers is a power of one with whole powers.
+            Exponent root = Exponent.From(new Rational(1, Ramification(value, parameter)));
+            Element whole = root == 1 ? value : value.Map(atom => atom == parameter, (atom, power) => atom.Pow(power.Value / root.Value));
+            if (InParameter(whole, parameter) is not { } polynomial)
             {
                 continue;
             }
@@ -279,6 +287,15 @@ internal sealed partial class Assumptions(Field field)
             }
 
             (Element At, int Side, bool Strict)[] bounds = [.. Bounds(parameter).Where(bound => !bound.At.Atoms.Any(eliminated.Contains))];
+            if (root != 1)
+            {
+                bounds =
+                [
+                    .. bounds.Where(bound => bound.At is { IsRational: true, Rational.Sign: >= 0 })
+                        .Select(bound => (field.Constants.Pow(bound.At, root), bound.Side, bound.Strict)),
+                ];
+            }
+
             foreach ((Element at, int side, bool strict) in bounds)
             {
                 // The parameter is at + side*t with t > 0, or, between two bounds, (at + end*t)/(1 + t).
@@ -306,6 +323,13 @@ internal sealed partial class Assumptions(Field field)
         Signs[] signs = Array.ConvertAll(polynomial, coefficient => Deduce(coefficient, eliminated));
         return signs.Aggregate(Add) | (atZero ? signs[0] : 0) | (atInfinity ? signs[^1] : 0);
     }
+
+    /// <summary>The common denominator of a parameter's rational exponents.</summary>
+    private static System.Numerics.BigInteger Ramification(Element value, Atom parameter) =>
+        value.Numerator.Terms
+            .Select(term => term.Product[parameter])
+            .Where(power => power.IsRational)
+            .Aggregate(System.Numerics.BigInteger.One, (common, power) => common * (power.Rational * common).Denominator);
 
     private static Element[]? InParameter(Element value, Atom parameter) =>
         Univariate.In(value, parameter) is { } coefficients && !coefficients.Any(c => Mentions(c, parameter)) ? coefficients : null;

@@ -1,0 +1,187 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>
+/// The connection formulas, which take a special function from a cut, or from beyond a Stokes line, to where its real expansion holds.
+/// On a Stokes line a divergent series stands for its median sum, as it does on the real axis.
+/// </summary>
+internal sealed class Connections(Interpreter interpreter)
+{
+    /// <summary>The real expansion at the argument's limit, taken at the argument; see <see cref="Continuations"/>.</summary>
+    public delegate Element Continuation(Function function, Element[] arguments, bool isChecked);
+
+    private Tower Tower => interpreter.Tower;
+
+    private Field Field => Tower.Field;
+
+    private Element I => Tower.Constants.I;
+
+    private Element Pi => Tower.Constants.Pi;
+
+    /// <summary>The signs of the real and the imaginary part of a value's dominant coefficient.</summary>
+    public (int Re, int Im) Direction(Element u)
+    {
+        (Element re, Element im) = Waves.Parts(Field.Zeros.Dominant(u)?.Coefficient ?? Element.Zero);
+        return (Field.Sign(re), Field.Sign(im));
+    }
+
+    /// <summary>The value by a connection formula, or null if none applies.</summary>
+    public Element? Apply(Function function, Element[] arguments, Continuation proceed)
+    {
+        Element u = arguments[^1];
+        if (function == Builtins.Binomial || function == Builtins.Beta)
+        {
+            return arguments.All(Tower.Complex.IsReal) ? null : ByGamma(function, arguments[0], u);
+        }
+
+        Func<Place, Element?>? formula = FormulaFor(function, arguments, proceed);
+        if (formula is null || Field.IsZero(u) || arguments.Take(arguments.Length - 1).Any(parameter => !Tower.Complex.IsReal(parameter)))
+        {
+            return null;
+        }
+
+        (int re, int im) = Direction(u);
+        bool isReal = Tower.Complex.IsReal(u);
+        return isReal && re > 0 && function != Builtins.Polylog
+            ? null
+            : formula(new Place(u, re, im, isReal, Tower.Growth(u), () => im != 0 ? im : Field.Sign(Tower.Complex.Im(u)) < 0 ? -1 : 1));
+    }
+
+    private Func<Place, Element?>? FormulaFor(Function f, Element[] arguments, Continuation proceed)
+    {
+        Element nu = arguments[0];
+        Element Formal() => proceed(f, arguments, isChecked: false);
+        return f switch
+        {
+            // DLMF 7.5.1 and 7.12.
+            _ when f == Builtins.Erf => z => z.Re == 0 ? I * Of(Builtins.Erfi, -I * z.U) : null,
+            _ when f == Builtins.Erfi => z => z.Im != 0 ? -I * Of(Builtins.Erf, I * z.U) : null,
+
+            // DLMF 6.2 and 6.4.
+            _ when f == Builtins.Ei => z => z.IsReal || (z.Im == 0 && z.Re > 0) ? null : Turn(z) - Of(Builtins.E1, -z.U),
+            _ when f == Builtins.E1 => z => z.IsOnCut ? -Of(Builtins.Ei, -z.U) - Turn(z) : null,
+            _ when f == Builtins.Li => z => Of(Builtins.Ei, Tower.ExpLog.Log(z.U)),
+            _ when f == Builtins.UpperGamma => z => UpperGamma(nu, z, Formal),
+
+            // DLMF 9.2.11.
+            _ when f == Builtins.AiryAi || f == Builtins.AiryAiPrime => z => z.IsLarge && z.Re == 0 ? Formal() : null,
+            _ when f == Builtins.AiryBi || f == Builtins.AiryBiPrime => z =>
+                !z.IsLarge || z.Im == 0 ? null
+                : z.Re < 0 ? Formal()
+                : Formal() + (z.Im * I * Of(f == Builtins.AiryBi ? Builtins.AiryAi : Builtins.AiryAiPrime, z.U)),
+
+            // DLMF 10.34 and 10.40.5.
+            _ when f == Builtins.BesselI => z =>
+                z.Re < 0 ? Tower.ExpLog.Exp(Turn(z) * nu) * Of(f, nu, -z.U)
+                : z.IsLarge && z.Im != 0 ? Formal() + (z.Im * I * Tower.Angles.SinCos(Pi * nu).Cos * Of(Builtins.BesselK, nu, z.U) / Pi)
+                : null,
+            _ when f == Builtins.BesselK => z =>
+                z.IsOnCut ? (Tower.ExpLog.Exp(-Turn(z) * nu) * Of(f, nu, -z.U)) - (Turn(z) * Of(Builtins.BesselI, nu, -z.U)) : null,
+
+            _ when f == Builtins.LogGamma => z => LogGamma(z, Formal),
+            _ when f == Builtins.Gamma => z => z.IsLarge && !z.IsReal ? Tower.ExpLog.Exp(Of(Builtins.LogGamma, z.U)) : null,
+            _ when f == Builtins.Polygamma => z => z.IsLarge && !z.IsReal ? Polygamma(nu, z.U) : null,
+            _ when f == Builtins.Polylog && arguments.Length == 2 => z => Polylog(nu, z),
+            _ => null,
+        };
+    }
+
+    /// <summary>±πi, by the side of the real axis; a real argument counts as above it.</summary>
+    private Element Turn(Place z) => z.Side() * I * Pi;
+
+    private Element Of(Function function, params Element[] arguments) =>
+        interpreter.Evaluate(new Call(function, [.. arguments.Select(argument => new Known(argument))]) { Span = Tower.Span }, new Frame(Field.X));
+
+    private Element? ByGamma(Function function, Element a, Element b)
+    {
+        Element Gamma(Element u) => Of(Builtins.Gamma, u);
+        if (function == Builtins.Beta)
+        {
+            return Tower.Divide(Gamma(a) * Gamma(b), Gamma(a + b));
+        }
+
+        bool isPolynomial = new[] { b, a - b }.Any(k => ConstantField.AsInteger(k) is { Sign: >= 0 });
+        return isPolynomial ? Tower.Gamma.Binomial(a, b) : Tower.Divide(Gamma(a + 1), Gamma(b + 1) * Gamma(a - b + 1));
+    }
+
+    /// <summary>Whole and half orders come down to exp, e1 and erf (DLMF 8.4, 8.8.2); for others, the cut at infinity adds a constant (8.2.9).</summary>
+    private Element? UpperGamma(Element a, Place z, Func<Element> formal)
+    {
+        if (ConstantField.AsRational(a) is not { } order || order.Denominator > 2 || order.Abs() > Interpreter.LargestOrder / 10)
+        {
+            return z.IsOnCut && z.IsLarge ? formal() - (Turn(z) * Tower.ExpLog.Exp(Turn(z) * a) * Tower.Gamma.Ratio([1], [1 - a])) : null;
+        }
+
+        Element Term(Element power) => Tower.ExpLog.Pow(z.U, power) * Tower.ExpLog.Exp(-z.U);
+        return order switch
+        {
+            { IsOne: true } => Term(0),
+            { IsZero: true } => Of(Builtins.E1, z.U),
+            { Sign: < 0 } => (Of(Builtins.UpperGamma, a + 1, z.U) - Term(a)) / a,
+            _ when order < 1 => Tower.Constants.Sqrt(Pi) * (1 - Of(Builtins.Erf, Tower.ExpLog.Sqrt(z.U))),
+            _ => ((a - 1) * Of(Builtins.UpperGamma, a - 1, z.U)) + Term(a - 1),
+        };
+    }
+
+    /// <summary>The recurrence leads off the cut. Across the imaginary axis, the poles switch on their exponentials (DLMF 5.5.3).</summary>
+    private Element? LogGamma(Place z, Func<Element> formal)
+    {
+        if (!z.IsLarge)
+        {
+            Element point = ComplexConstants.Parts(Field.Expander.ConstantPart(z.U)).Re;
+            int steps = 0;
+            while (Field.Sign(point + steps) <= 0 && steps <= Interpreter.LargestOrder)
+            {
+                steps++;
+            }
+
+            return steps is 0 or > Interpreter.LargestOrder
+                ? null
+                : Of(Builtins.LogGamma, z.U + steps) - ElementSum.Of(Enumerable.Range(0, steps).Select(k => Tower.ExpLog.Log(z.U + k)));
+        }
+
+        return z.Re > 0 ? formal() : formal() - (Tower.ExpLog.Log(1 - Tower.ExpLog.Exp(2 * Turn(z) * z.U)) / (z.Re == 0 ? 2 : 1));
+    }
+
+    private Element? Polygamma(Element order, Element u) =>
+        ConstantField.AsInteger(order) is { Sign: >= 0 } n && n <= Interpreter.LargestOrder
+            ? Tower.Oscillation.OverReals(() =>
+                Enumerable.Range(0, (int)n + 1).Aggregate(Of(Builtins.LogGamma, u), (value, _) => Tower.Differentiate(value, u))
+            )
+            : null;
+
+    /// <summary>On the cut, by the inversion formula with a Bernoulli polynomial (DLMF 25.12.13).</summary>
+    private Element? Polylog(Element order, Place z)
+    {
+        if (z.Growth != 0 || !z.IsOnPositiveAxis || ConstantField.AsInteger(order) is not { Sign: > 0 } whole || whole > Interpreter.LargestOrder)
+        {
+            return null;
+        }
+
+        if (Field.Sign(Field.Expander.ConstantPart(z.U) - 1) <= 0)
+        {
+            return null;
+        }
+
+        int n = (int)whole;
+        Element t = new Rational(1, 2) + (Tower.ExpLog.Log(-z.U) / (2 * Pi * I));
+        Element bernoulli = ElementSum.Of(
+            Enumerable.Range(0, n + 1).Select(k => Tower.Gamma.Binomial(n, k) * (k == 1 ? new Rational(-1, 2) : Balls.Bernoulli.Number(k)) * t.Pow(n - k))
+        );
+        return ((n % 2 == 0 ? -1 : 1) * Of(Builtins.Polylog, order, Tower.Inverse(z.U))) - ((2 * Pi * I).Pow(n) * bernoulli / Tower.Gamma.Gamma(n + 1));
+    }
+
+    /// <summary>An argument, with the direction of its dominant term, its growth, and the side of the real axis that it lies on.</summary>
+    private sealed record Place(Element U, int Re, int Im, bool IsReal, int Growth, Func<int> Side)
+    {
+        public bool IsLarge => Growth > 0;
+
+        /// <summary>Whether it runs along the negative axis.</summary>
+        public bool IsOnCut => Re < 0 && Im == 0;
+
+        public bool IsOnPositiveAxis => Re > 0 && Im == 0;
+    }
+}
