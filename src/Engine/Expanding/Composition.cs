@@ -12,6 +12,7 @@ internal sealed class Composition(Tower tower)
     private const int LongestShift = 64;
 
     private readonly Dictionary<Element, Substitution> substitutions = [];
+    private readonly Dictionary<Element, Substitution> sheets = [];
     private readonly Dictionary<Atom, List<Element>> composedAt = [];
 
     private Field Field => tower.Field;
@@ -29,6 +30,33 @@ internal sealed class Composition(Tower tower)
     }
 
     public Element Compose(Element value, Element large) => large.Equals((Element)Field.X) ? value : With(large).Apply(value);
+
+    /// <summary>Composition with a large value off the positive axis, whose logarithm says on which sheet it lies.</summary>
+    public Element ComposeOnSheet(Element value, Element logarithm)
+    {
+        Image image = tower.ExpLog.Exponentiate(logarithm);
+        Element large = image.Pow(1, Field);
+        if (image.Turn.IsSyntacticZero)
+        {
+            return Compose(value, large);
+        }
+
+        if (!sheets.TryGetValue(logarithm, out Substitution? substitution))
+        {
+            sheets[logarithm] = substitution = new Substitution(Field);
+            substitution.Resolver = atom => atom switch
+            {
+                Scale { Depth: 0 } => image,
+                Scale { Depth: 1 } => tower.ExpLog.Factorise(logarithm),
+                _ => Resolve(atom, substitution, large),
+            };
+        }
+
+        return substitution.Apply(value);
+    }
+
+    /// <summary>Whether a substitution leads off the positive axis.</summary>
+    public bool Turns(Substitution substitution) => !substitution.Of(Field.X).Turn.IsSyntacticZero;
 
     /// <summary>The value, at an argument that is not constant, of a function whose expansion the model gives at each point.</summary>
     public Element Transport(Element argument, Func<Location, Element, Element> model)
@@ -86,11 +114,7 @@ internal sealed class Composition(Tower tower)
         switch (atom)
         {
             case Scale { Depth: 0 }:
-                // The powers of a value that is not positive depend on the side of the cut, which its logarithm knows.
-                Image image = expLog.Factorise(large);
-                return tower.IsComplex && (!Field.Waves.IsReal(image.Coefficient) || Field.Sign(image.Coefficient) < 0)
-                    ? expLog.Exponentiate(expLog.Log(large))
-                    : image;
+                return expLog.Factorise(large);
             case Scale { Depth: > 0 } scale:
                 return expLog.Factorise(expLog.Log(substitution.Apply(Field.Logarithm(scale.Depth - 1))));
             case Scale scale:
@@ -112,7 +136,12 @@ internal sealed class Composition(Tower tower)
                 };
             case CompositeAtom { Substitution: var inner } composite
                 when inner.Cut is null || Scale.IsBelow(Scale.Steepest(inner.Parent!.Of(Field.X).Product), inner.Cut):
-                return Plain(Compose(composite.Source.Pow(composite.Exponent), substitution.Apply(ImageOfX(inner))));
+                Element source = composite.Source.Pow(composite.Exponent);
+                return Plain(
+                    Turns(inner) || Turns(substitution)
+                        ? ComposeOnSheet(source, substitution.Apply(inner.Apply(Field.X.Logarithm)))
+                        : Compose(source, substitution.Apply(ImageOfX(inner)))
+                );
             case SolutionAtom { Alias: { } finite }:
                 return Plain(substitution.Apply(finite));
             case JetAtom jet when IsClosed(jet.Source, substitution):

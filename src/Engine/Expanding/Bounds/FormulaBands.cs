@@ -21,11 +21,8 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
     /// <summary>A part may take one in so many of the steps that are left.</summary>
     private const int Share = 4;
 
-    private static readonly Function[] Increasing =
-    [
-        Builtins.Exp, Builtins.Log, Builtins.Sqrt, Builtins.Cbrt, Builtins.Atan, Builtins.Asin, Builtins.Sinh, Builtins.Tanh, Builtins.Asinh,
-        Builtins.Acosh, Builtins.Atanh, Builtins.Erf, Builtins.Erfi, Builtins.LambertW, Builtins.Sign,
-    ];
+    /// <summary>So many terms of a sum are evaluated, as when it is expanded.</summary>
+    private const int InspectedTerms = 24;
 
     private readonly Dictionary<Formula, Band> known = [];
 
@@ -108,8 +105,36 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             Call call => Apply(call, operands),
             Composite composite when Of(composite.Argument)?.Exact is { } argument =>
                 new FormulaBands(interpreter, frame.At(argument), depth).Of(composite.AsFunction()),
+            Accumulation { IsProduct: false } sum when sum.First.TryGetRational(out Rational first) => PartialSum(sum, first),
+            Integral integral => Primitive(integral.Body, frame.Variable, end => Tower.Integrate(end, Field.X)),
             _ => null,
         };
+
+    private Band? PartialSum(Accumulation sum, Rational first)
+    {
+        // An early term that is undefined is an error, which no bound may hide.
+        Formula term = sum.AsFunction();
+        for (int k = 0; k < InspectedTerms; k++)
+        {
+            _ = interpreter.Evaluate(term, new Frame(first + k));
+        }
+
+        return Of(sum.Last)?.Exact is { } last ? Primitive(term, last, Tower.Family<NestedSums>().Antidifference) : null;
+    }
+
+    /// <summary>A sum or an integral lies between those of its term's bounds, up to a constant, which is less than anything that grows.</summary>
+    private Band? Primitive(Formula term, Element end, Func<Element, Element> primitive)
+    {
+        if (Location.Of(end, Tower) != Location.Infinity
+            || Tower.Oscillation.OverReals(() => new FormulaBands(interpreter, new Frame(Field.X), depth).Of(term)) is not { } band)
+        {
+            return null;
+        }
+
+        band = new Band(band.Low, band.High);
+        Band sums = Attempt(() => band.Select(primitive)) ?? Arithmetic.Calm(Arithmetic.ByDominantTerms(band)).Select(primitive);
+        return (sums + Band.Around(0, Field.Basis[0].Logarithm)).Select(bound => Tower.Composition.Compose(bound, end));
+    }
 
     private Band? Raise(Band value, Band exponent)
     {
@@ -156,27 +181,32 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             _ when function == Builtins.Min => -operands.Select(operand => -operand).Aggregate(Arithmetic.Max),
             _ when function == Builtins.Mod => Remainder(operands[0], u),
             _ when function == Builtins.Zeta && operands.Length == 1 && TendsToInfinity(u) => Zeta(Arithmetic.Calm(u)),
-            _ when operands.Length == 1 && Increasing.Contains(function) => IsInDomain(function, u) ? Monotone(u, At) : null,
-            _ when Tower.RuleOf(function) is null => call.Defined() is { } definition ? Of(definition) : null,
-            _ when call.Operands.Take(operands.Length - 1).All(operand => operand.IsConstant()) =>
-                Locally(Arithmetic.Calm(u), At) ?? ByRange(call, Arithmetic.Calm(u)),
-            _ => null,
+            _ when call.Operands.Take(operands.Length - 1).All(operand => operand.IsConstant()) => Continuous(call, Arithmetic.Calm(u), At),
+            _ => call.Defined() is { } definition ? Of(definition) : null,
         };
     }
 
-    /// <summary>A band may leave a function's domain where the argument itself does not, so that must not be called undefined.</summary>
-    private bool IsInDomain(Function function, Band argument)
+    /// <summary>Whether a band lies within an interval whose ends are exact.</summary>
+    private bool LiesIn(Band band, RealRange interval) =>
+        (interval.Lower is not { } low || Arithmetic.IsNotNegative(band + Band.Of(-low.Midpoint)))
+        && (interval.Upper is not { } high || Arithmetic.IsNotNegative(-band + Band.Of(high.Midpoint)));
+
+    /// <summary>A function in its last argument. A band may leave the domain where the argument itself does not, so that is no error.</summary>
+    private Band? Continuous(Call call, Band u, Func<Element, Element> function)
     {
-        Band u = Arithmetic.Calm(argument);
-        return function switch
+        FormulaRanges.Monotony? monotony = FormulaRanges.MonotonyOf(call.Function);
+        if (monotony is not null && LiesIn(u, monotony.Domain))
         {
-            _ when function == Builtins.Log => Arithmetic.IsPositive(u with { IsAbove = false }),
-            _ when function == Builtins.Sqrt || function == Builtins.LambertW || (function == Builtins.Cbrt && Tower.IsComplex) => Arithmetic.IsNotNegative(u),
-            _ when function == Builtins.Acosh => Arithmetic.IsNotNegative(u + Band.Of(-1)),
-            _ when function == Builtins.Asin => Arithmetic.IsNotNegative(-Arithmetic.Abs(u) + Band.Of(1)),
-            _ when function == Builtins.Atanh => Arithmetic.IsPositive((-Arithmetic.Abs(u) + Band.Of(1)) with { IsAbove = false }),
-            _ => true,
-        };
+            Band? image = Tower.Attempt(Work.DefaultLimit, () => Monotone(u, end => monotony.Direction * Tower.Complex.RequireReal(function(end))));
+            return image is null || monotony.Direction > 0 ? image : -image;
+        }
+
+        if (Tower.RuleOf(call.Function) is null)
+        {
+            return call.Defined() is { } definition ? Of(definition) : null;
+        }
+
+        return Locally(u, function) ?? (monotony is null or { IsRealElsewhere: true } ? ByRange(call, u) : null);
     }
 
     private Band? Choose(Call choice)

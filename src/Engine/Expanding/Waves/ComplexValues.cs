@@ -70,8 +70,8 @@ internal sealed class ComplexValues(Tower tower)
             case CompositeAtom composite when IsReal(composite.Substitution) && IsPlainlyReal(composite.Source.Pow(composite.Exponent)):
                 return null;
             case CompositeAtom { Substitution: { Cut: null } substitution } composite:
-                Element large = Conjugate(tower.Composition.ImageOfX(substitution));
-                return Plain(tower.Composition.Compose(Conjugate(composite.Source.Pow(composite.Exponent)), large));
+                Element logarithm = Conjugate(substitution.Apply(Field.X.Logarithm));
+                return Plain(tower.Composition.ComposeOnSheet(Conjugate(composite.Source.Pow(composite.Exponent)), logarithm));
             default:
                 throw tower.Refuse(ProblemId.Undecided, "the real and imaginary parts of this series cannot be told apart");
         }
@@ -81,7 +81,8 @@ internal sealed class ComplexValues(Tower tower)
 
     private bool IsPlainlyReal(Element value) => (value - Conjugate(value)).IsSyntacticZero;
 
-    private bool IsReal(Substitution? substitution) => substitution is null || IsPlainlyReal(tower.Composition.ImageOfX(substitution));
+    private bool IsReal(Substitution? substitution) =>
+        substitution is null || (!tower.Composition.Turns(substitution) && IsPlainlyReal(tower.Composition.ImageOfX(substitution)));
 
     /// <summary>Whether the residual is real where the solution is. The distinguished solution with a real seed then is real.</summary>
     private bool SolvesRealEquation(Atom solution, Element residual)

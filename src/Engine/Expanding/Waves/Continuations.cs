@@ -98,10 +98,8 @@ internal sealed class Continuations(Interpreter interpreter)
         }
 
         Element model = Tower.Oscillation.OverReals(() => Tower.RuleOf(function)!([.. arguments.Take(arguments.Length - 1), at.From(Field.X)]));
-        Element value = Tower.Oscillation.Normal(Tower.Composition.Compose(model, at.Large(u)));
-
-        // The distance to a branch point lies on the upper side of the cut, and so its reciprocal on the lower.
-        return at.Point is not null && Tower.Complex.IsReal(u) ? Tower.Complex.Conjugate(value) : value;
+        Element logarithm = at.Point is null ? Tower.ExpLog.Log(at.Side * u) : -Tower.ExpLog.Log(at.Side * (u - at.Point));
+        return Tower.Oscillation.Normal(Tower.Composition.ComposeOnSheet(model, logarithm));
     }
 
     private RefusalException Outside(Function function, Element u, string reason) =>

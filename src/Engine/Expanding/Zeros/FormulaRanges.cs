@@ -52,6 +52,8 @@ internal sealed class FormulaRanges(Interpreter interpreter)
 
     private Tower Tower => interpreter.Tower;
 
+    public static Monotony? MonotonyOf(Function function) => Monotonies.TryGetValue(function, out Monotony? monotony) ? monotony : null;
+
     public RealRange Of(Formula formula, RealRange variable, int bits = 64)
     {
         Dictionary<Formula, RealRange> known = [];
@@ -236,7 +238,7 @@ internal sealed class FormulaRanges(Interpreter interpreter)
             : Ball.Indeterminate;
 
     /// <summary>A function that rises or falls on a domain, where its values lie within bounds.</summary>
-    private sealed record Monotony(int Direction, RealRange Domain, RealRange Values)
+    public sealed record Monotony(int Direction, RealRange Domain, RealRange Values)
     {
         public bool IsRealElsewhere { get; init; }
     }
