@@ -47,8 +47,8 @@ internal sealed class LimitFinder(Interpreter interpreter)
         {
             Exception failure = null!;
             Frame frame = null!;
-            Element Expand() => interpreter.Evaluate(formula, frame = new Frame(side.From(Field.X)));
-            return FormulaBands.Try(Field.Work, 2, () => Tendency.Of(interpreter.Tower.Oscillation.Settled(Expand), Field), cause => failure = cause)
+            Element Expand() => DefinitionExpander.Evaluate(interpreter, formula, side, started => frame = started);
+            return FormulaBands.Try(Field.Work, 2, () => Tendency.Of(Expand(), Field), cause => failure = cause)
                 ?? ByBands(formula, frame, Problem.Of(failure));
         }
         finally

@@ -20,7 +20,7 @@ internal static class Prover
         Exception failure = null!;
         Verdict? verdict = FormulaBands.Try(context.Work, 1, () =>
         {
-            _ = tower.Oscillation.Settled(() => interpreter.Evaluate(statement.Left - statement.Right, frame = new Frame(home.From(tower.Field.X))));
+            _ = DefinitionExpander.Evaluate(interpreter, statement.Left - statement.Right, home, started => frame = started);
             return ByExpansion(interpreter, statement, frame);
         }, cause => failure = cause);
         if (verdict is null && frame.Values.TryGetValue(statement.Left, out Element? left) && frame.Values.TryGetValue(statement.Right, out Element? right))
@@ -35,7 +35,14 @@ internal static class Prover
 
         if (verdict is null)
         {
-            throw new RefusalException(Problem.Of(failure));
+            Problem obstacle = Problem.Of(failure);
+            string cause = obstacle.Message.Split(';')[0];
+            bool isExpanded = frame.Values.ContainsKey(statement.Left) && frame.Values.ContainsKey(statement.Right);
+            throw new RefusalException(
+                obstacle.Id is ProblemId.Oscillates or ProblemId.NotGridBased
+                    ? obstacle with { Id = isExpanded ? ProblemId.Undecided : obstacle.Id, Message = $"{cause}, and no bounds decide the claim" }
+                    : obstacle
+            );
         }
 
         if (verdict.Refutation is { } reason)

@@ -55,6 +55,20 @@ internal sealed class Composition(Tower tower)
         return substitution.Apply(value);
     }
 
+    /// <summary>A power series in 1/X, at an infinitesimal that may reach zero. The quotients by its dominant wave cancel in each block.</summary>
+    public Element ComposeWithReciprocal(Element value, Element small)
+    {
+        Element large = small.Inverse();
+        Image image = tower.ExpLog.Factorise(large, isFormal: true);
+        if (!substitutions.TryGetValue(large, out Substitution? substitution))
+        {
+            substitutions[large] = substitution = new Substitution(Field);
+            substitution.Resolver = atom => atom == Field.X ? image : Resolve(atom, substitution, large);
+        }
+
+        return substitution.Apply(value);
+    }
+
     /// <summary>Whether a substitution leads off the positive axis.</summary>
     public bool Turns(Substitution substitution) => !substitution.Of(Field.X).Turn.IsSyntacticZero;
 

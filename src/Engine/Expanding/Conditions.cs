@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -6,6 +7,9 @@ namespace TransseriesDsl.Engine.Expanding;
 internal sealed class Conditions(Tower tower)
 {
     public const Signs NotZero = Signs.Positive | Signs.Negative;
+
+    /// <summary>The work allowed for one look at a part of the formula.</summary>
+    private const long Allowance = 1_000_000;
 
     private readonly List<string> assumed = [];
 
@@ -19,38 +23,62 @@ internal sealed class Conditions(Tower tower)
 
     private Assumptions Assumptions => tower.Constants.Assumptions;
 
-    /// <summary>Assumes what it takes for a value to have one of the signs, as far as it cannot have one otherwise.</summary>
-    public void Require(Element value, Signs signs)
+    /// <summary>Assumes what the constant parts of a formula need, before another part can ask for it: log(a) serves log(x) at a.</summary>
+    public void Gather(Formula formula, Interpreter interpreter, Frame frame)
     {
-        if (!AreAssumed || !Assumptions.HasParameters || !IsWritten() || Field.Zeros.Dominant(value) is not ({ IsParametric: true } coefficient, _))
+        var seen = new HashSet<Formula>();
+        var pending = new Stack<Formula>(AreAssumed && Assumptions.HasParameters ? [formula] : []);
+        while (pending.Count > 0)
+        {
+            Formula node = pending.Pop();
+            if (node is Reciprocal or Power or Call && node.IsConstant())
+            {
+                _ = tower.Attempt(Allowance, () => interpreter.Evaluate(node, frame));
+            }
+            else if (node is Sum or Product or Negation or Reciprocal or Power or Call && !node.Has(Traits.Piecewise))
+            {
+                node.Operands.Where(seen.Add).ToList().ForEach(pending.Push);
+            }
+        }
+    }
+
+    /// <summary>Assumes what it takes for a part of the formula to have one of the signs, as far as it cannot have one otherwise.</summary>
+    public void Require(Formula part, Signs signs, Interpreter interpreter, Frame frame)
+    {
+        // A definition may divide where its function does not, as that of sinc does.
+        if (!IsWritten(frame) || !Assumptions.HasParameters || (part.Origin is { } origin && !origin.Function.Has(Traits.RaisedByName)))
         {
             return;
         }
 
-        Element constant = coefficient.IsWave ? WaveRange.SplitParameters(coefficient).Factor : coefficient;
-        (Element re, Element im) = ComplexConstants.Parts(constant);
+        Element value = interpreter.Evaluate(part, frame);
+        if (Field.Zeros.Dominant(value) is not ({ IsParametric: true } coefficient, _))
+        {
+            return;
+        }
+
+        (Element re, Element im) = ComplexConstants.Parts(coefficient.IsWave ? WaveRange.SplitParameters(coefficient).Factor : coefficient);
         if (!re.IsSyntacticZero && !im.IsSyntacticZero && re.RatioTo(im) is null)
         {
             return;
         }
 
-        constant = re.IsSyntacticZero ? im : re;
-        if (signs == Signs.Positive && !coefficient.MayBeComplex && Factors(constant).All(factor => IsNotZero(factor) || VanishesWith(value, factor)))
+        Element constant = re.IsSyntacticZero ? im : re;
+        Element[] open = [.. Factors(constant).Where(factor => (Assumptions.SignsOf(factor) & Signs.Zero) != 0)];
+        Element[] needed = Array.FindAll(open, factor => IsMultiple(value.Numerator, factor.Numerator) || VanishesAtRoot(part, factor, interpreter, frame));
+        if (signs == Signs.Positive && !coefficient.MayBeComplex && needed.Length == open.Length)
         {
             Assume(constant, Signs.Positive, ">");
         }
 
-        foreach (Element factor in Factors(constant).Where(factor => !IsNotZero(factor) && VanishesWith(value, factor)))
-        {
-            Assume(factor, NotZero, "!=");
-        }
+        Array.ForEach(needed, factor => Assume(factor, NotZero, "!="));
     }
 
     /// <summary>Assumes that the exponent of a negative base is an integer, by making its parameters so; false if that does not do it.</summary>
     public bool RequireInteger(Element exponent)
     {
         int known = Assumptions.Integers.Count;
-        bool holds = AreAssumed && IsWritten() && Assumptions.AssumeInteger(exponent);
+        bool holds = IsWritten(tower.Frame) && Assumptions.AssumeInteger(exponent);
         assumed.AddRange(Assumptions.Integers.Skip(known).Select(parameter => $"integer({(Element)parameter})"));
         return holds;
     }
@@ -66,22 +94,9 @@ internal sealed class Conditions(Tower tower)
 
         return common.Factors
             .Where(factor => factor.Exponent is { IsRational: true, Rational.Sign: > 0 })
-            .Select(factor => (Element)factor.Atom)
+            .Select(factor => Element.Handle(factor.Atom))
             .Append(Element.From(primitive))
             .Where(factor => factor.IsParametric);
-    }
-
-    /// <summary>Whether the value is zero wherever a constant is: it is a multiple, once the functions of such multiples have their values at zero.</summary>
-    private static bool VanishesWith(Element value, Element factor)
-    {
-        Element reduced = Element.From(value.Numerator).Map(
-            atom => atom is ElementaryAtom || atom.IsPositive,
-            (atom, exponent) =>
-                atom is ElementaryAtom { Kind: var kind } function && VanishesWith(function.Argument, factor)
-                    ? kind is Elementary.Exp or Elementary.Binomial or Elementary.Cos ? 1 : 0
-                    : !exponent.IsRational && VanishesWith(exponent.Value, factor) ? 1 : atom.Pow(exponent)
-        );
-        return reduced.IsSyntacticZero || IsMultiple(reduced.Numerator, factor.Numerator);
     }
 
     private static bool IsMultiple(Polynomial value, Polynomial factor) =>
@@ -89,10 +104,37 @@ internal sealed class Conditions(Tower tower)
             ? value.Terms.All(term => term.Product[atom] is { IsRational: true, Rational.Sign: > 0 })
             : value.TryDivide(factor) is not null;
 
-    /// <summary>Whether the operation is one that the user wrote on the variable itself, and not a step of a solver.</summary>
-    private bool IsWritten() => tower.Frame is { Unknown: null } frame && frame.Variable.Equals(Field.VariableAt(Field.X));
+    /// <summary>Whether a factor is linear in a parameter, and the part is zero where that parameter is the root.</summary>
+    private bool VanishesAtRoot(Formula part, Element factor, Interpreter interpreter, Frame frame)
+    {
+        foreach (ConstantAtom parameter in Assumptions.Parameters.Where(factor.Atoms.Contains))
+        {
+            if (Univariate.In(factor, parameter) is not [var rest, { IsParametric: false } slope] || Dependencies.Closure([rest]).Contains(parameter))
+            {
+                continue;
+            }
 
-    private bool IsNotZero(Element constant) => (Assumptions.SignsOf(constant) & Signs.Zero) == 0;
+            var done = new Dictionary<Formula, Formula>();
+            Formula At(Formula node) =>
+                done.TryGetValue(node, out Formula? known) ? known
+                : done[node] = node is Parameter named && named.Name == parameter.Name ? new Known(-rest / slope) : node.WithOperands([.. node.Operands.Select(At)]);
+
+            AreAssumed = false;
+            try
+            {
+                return tower.Attempt(Allowance, () => Field.IsZero(interpreter.Evaluate(At(part), new Frame(frame.Variable))));
+            }
+            finally
+            {
+                AreAssumed = true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the operation is one that the user wrote on the variable itself, and not a step of a solver.</summary>
+    private bool IsWritten(Frame? frame) => AreAssumed && frame is { Unknown: null } && frame.Variable.Equals(Field.VariableAt(Field.X));
 
     private void Assume(Element constant, Signs signs, string relation)
     {

@@ -65,8 +65,18 @@ internal static class DefinitionExpander
     }
 
     /// <summary>The value of a declaration's whole formula.</summary>
-    public static Element Evaluate(Interpreter interpreter, Formula formula, Location home) =>
-        interpreter.Tower.Oscillation.Settled(() => interpreter.Evaluate(formula, new Frame(home.From(interpreter.Tower.Field.X))));
+    /// <param name="interpreter">The interpreter.</param>
+    /// <param name="formula">The formula.</param>
+    /// <param name="home">Where its variable tends.</param>
+    /// <param name="started">Receives the frame, which keeps the values of the parts even if the whole fails.</param>
+    public static Element Evaluate(Interpreter interpreter, Formula formula, Location home, Action<Frame>? started = null) =>
+        interpreter.Tower.Oscillation.Settled(() =>
+        {
+            var frame = new Frame(home.From(interpreter.Tower.Field.X));
+            started?.Invoke(frame);
+            interpreter.Tower.Conditions.Gather(formula, interpreter, frame);
+            return interpreter.Evaluate(formula, frame);
+        });
 
     /// <summary>The value, if the declaration's type holds it: a <c>Transseries</c> is real and does not oscillate.</summary>
     public static Element Admit(Tower tower, Definition definition, Element value)

@@ -108,7 +108,7 @@ internal sealed class Interpreter(Tower tower)
             Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Evaluate(factor, frame))),
             Negation negation => -Evaluate(negation.Operand, frame),
             Reciprocal reciprocal => Invert(reciprocal.Operand, frame),
-            Power power => Raise(Evaluate(power.Base, frame), Evaluate(power.Exponent, frame)),
+            Power power => Raise(power, frame),
             Unknown unknown => frame.Unknown!(unknown, unknown.Argument is null ? frame.Variable : Evaluate(unknown.Argument, frame)),
             Reference reference => Refer(reference.Target, Evaluate(reference.Argument, frame)),
             Call call => Apply(call, frame),
@@ -137,26 +137,30 @@ internal sealed class Interpreter(Tower tower)
                     Divisor(power.Base, frame),
                     -exponent.Numerator
                 ),
-                _ => tower.Inverse(Divisor(formula, frame)),
+                _ => ReciprocalGamma(formula, frame) ?? tower.Inverse(Divisor(formula, frame)),
             });
 
-    /// <summary>The value of a divisor. A definition may divide where its function does not, as that of sinc does.</summary>
     private Element Divisor(Formula formula, Frame frame)
     {
-        Element value = Evaluate(formula, frame);
-        if (formula.Origin is null || formula.Origin.Function.Has(Traits.RaisedByName))
-        {
-            tower.Conditions.Require(value, Conditions.NotZero);
-        }
-
-        return value;
+        tower.Conditions.Require(formula, Conditions.NotZero, this, frame);
+        return Evaluate(formula, frame);
     }
 
-    private Element Raise(Element value, Element exponent)
+    /// <summary>The reciprocal of gamma has a value where gamma has poles without end.</summary>
+    private Element? ReciprocalGamma(Formula formula, Frame frame) =>
+        tower.AllowsWaves
+        && formula.Is(Builtins.Gamma)
+        && Evaluate(formula.Operands[0], frame) is { MayBeComplex: false } u
+        && tower.Growth(u) > 0
+            ? tower.Gamma.Ratio([], [u])
+            : null;
+
+    private Element Raise(Power power, Frame frame)
     {
-        if (exponent.IsRational ? exponent.Rational.Sign < 0 : ComplexConstants.HasUnit(exponent) && tower.Field.IsZero(tower.Complex.Re(exponent)))
+        (Element value, Element exponent) = (Evaluate(power.Base, frame), Evaluate(power.Exponent, frame));
+        if (exponent.IsRational ? exponent.Rational.Sign < 0 : ComplexConstants.HasUnit(exponent) && Field.IsZero(tower.Complex.Re(exponent)))
         {
-            tower.Conditions.Require(value, tower.IsComplex || exponent.Rational.IsInteger ? Conditions.NotZero : Signs.Positive);
+            tower.Conditions.Require(power.Base, tower.IsComplex || exponent.Rational.IsInteger ? Conditions.NotZero : Signs.Positive, this, frame);
         }
 
         return tower.ExpLog.Pow(value, exponent);
@@ -176,13 +180,18 @@ internal sealed class Interpreter(Tower tower)
             return byIntegral;
         }
 
+        if (call.Function == Builtins.Log)
+        {
+            tower.Conditions.Require(call[0], tower.IsComplex ? Conditions.NotZero : Signs.Positive, this, frame);
+        }
+
         if (tower.IsComplex && (continuations ??= new Continuations(this)).Apply(call.Function, arguments) is { } principal)
         {
             return principal;
         }
 
         return tower.RuleOf(call.Function) is { } rule
-            ? rule(arguments)
+            ? TaylorComposition.Apply(this, call, arguments, rule) ?? rule(arguments)
             : Evaluate(call.Defined() ?? throw tower.Refuse(ProblemId.Undecided, $"{call.Function} has no expansion"), frame);
     }
 

@@ -24,7 +24,7 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
     /// <summary>So many terms of a sum are evaluated, as when it is expanded.</summary>
     private const int InspectedTerms = 24;
 
-    private readonly Dictionary<Formula, Band> known = [];
+    private readonly Dictionary<Formula, Band?> known = [];
 
     public BandArithmetic Arithmetic { get; } = new(interpreter.Tower, depth);
 
@@ -58,7 +58,7 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         }
     }
 
-    /// <summary>The band of a formula, or null if none was found.</summary>
+    /// <summary>The band of a formula, or null if none was found or a part of it is not real.</summary>
     public Band? Of(Formula formula)
     {
         if (known.TryGetValue(formula, out Band? band))
@@ -68,9 +68,13 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
 
         bool isPointwise = formula is Sum or Product or Negation or Reciprocal or Power or Call && !formula.Is(Builtins.IfPositive);
         Band?[] operands = isPointwise ? [.. formula.Operands.Select(Of)] : [];
-        if (operands.All(operand => operand?.Exact is not null))
+        if (operands.All(operand => operand is null or { Exact: not null }))
         {
-            band = Attempt(() => Band.Of(Tower.Complex.IsRealPart(interpreter.Evaluate(formula, frame)) ? frame.Values[formula] : throw NotReal()));
+            band = Attempt(() => Band.Of(interpreter.Evaluate(formula, frame)));
+            if (band is not null && Attempt(() => Tower.Complex.IsRealPart(band.Low!) ? band : null) is null)
+            {
+                return known[formula] = null;
+            }
         }
 
         // Each coarser view of the operands asks less of the assumptions.
@@ -80,10 +84,8 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             band = Attempt(() => Combine(formula, Array.ConvertAll(operands, operand => view(operand!))));
         }
 
-        return known[formula] = band!;
+        return known[formula] = band;
     }
-
-    private static TransseriesException NotReal() => new(Failure.Undecided, "only real values have bounds");
 
     /// <summary>A band is of use only if the dominant terms of its ends can be told.</summary>
     private Band? Attempt(Func<Band?> compute) =>
@@ -168,7 +170,11 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             return Choose(call);
         }
 
-        Band u = operands.Length > 0 ? operands[^1] : Band.Of(0);
+        if (operands is not [.., Band u])
+        {
+            return null;
+        }
+
         Element At(Element argument) =>
             interpreter.Evaluate(call.WithOperands([.. call.Operands.Take(operands.Length - 1), new Known(argument)]), frame);
 
@@ -275,7 +281,9 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
     /// <summary>Constant bounds for a function of a bounded argument, by ball arithmetic over a little more than the argument's range.</summary>
     private Band? ByRange(Call call, Band u)
     {
-        const int Bits = 64;
+        // A kernel bounds its function only on a narrow ball.
+        const int Bits = 64,
+            Pieces = 128;
         Tendency?[] ends = [u.Low is null ? null : Tendency.Of(u.Low, Field), u.High is null ? null : Tendency.Of(u.High, Field)];
         if (!ends.All(end => end is { IsInfinite: false, Value.IsParametric: false }) || call.Any(node => node is Parameter))
         {
@@ -284,9 +292,14 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
 
         var range = new RealRange(Tower.Constants.Numerics.Evaluate(ends[0]!.Value, Bits), Tower.Constants.Numerics.Evaluate(ends[1]!.Value, Bits));
         Formula function = call.WithOperands([.. call.Operands.Take(call.Operands.Count - 1), new Variable()]);
-        return new FormulaRanges(interpreter).Of(function, range + RealRange.Negligible, Bits) is { Lower: { } low, Upper: { } high }
-            ? new Band(low.Midpoint, high.Midpoint)
-            : null;
+        var ranges = new FormulaRanges(interpreter);
+        Rational start = range.Lower!.Value.Midpoint,
+            step = (range.Upper!.Value.Midpoint - start) / Pieces;
+        RealRange values = Enumerable
+            .Range(0, Pieces)
+            .Select(i => ranges.Of(function, RealRange.Between(start + (i * step), start + ((i + 1) * step), Bits) + RealRange.Negligible, Bits))
+            .Aggregate(RealRange.Hull);
+        return values is { Lower: { } low, Upper: { } high } ? new Band(low.Midpoint, high.Midpoint) : null;
     }
 
     /// <summary>A sine changes by no more than its argument does.</summary>

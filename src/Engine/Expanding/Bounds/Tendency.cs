@@ -26,7 +26,9 @@ internal sealed record Tendency(Element Value, bool IsInfinite)
             value = series[0];
         }
 
-        value = field.Expander.ConstantPart(value);
+        value = value.IsWave
+            ? field.Expander.AsConstant(value) ?? throw Waves.Oscillates($"there is no limit: the term {Printer.Abridge(value)} oscillates for ever")
+            : value;
         return new Tendency(field.IsZero(value) ? Element.Zero : Relations.Tidy(value), IsInfinite: false);
     }
 

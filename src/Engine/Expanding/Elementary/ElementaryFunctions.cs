@@ -19,7 +19,7 @@ internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
             [Builtins.EulerGamma] = _ => Constants.Of(ConstantKind.EulerGamma),
             [Builtins.ImaginaryUnit] = _ => Constants.I,
             [Builtins.Exp] = a => ExpLog.Exp(a[0]),
-            [Builtins.Log] = a => Log(a[0]),
+            [Builtins.Log] = a => ExpLog.Log(a[0]),
             [Builtins.Sqrt] = a => Sqrt(a[0]),
             [Builtins.Cbrt] = a => Tower.IsComplex ? ExpLog.Pow(a[0], Third) : Field.Sign(a[0]) * ExpLog.Pow(Tower.Abs(a[0]), Third),
             [Builtins.Abs] = a => Tower.Abs(a[0]),
@@ -82,12 +82,6 @@ internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
 
     /// <summary>Whether an argument of a complex formula lies outside the real domain, on which the margin is not negative.</summary>
     private bool IsOutside(Element argument, Element margin) => Tower.IsComplex && (!Tower.Complex.IsReal(argument) || Field.Sign(margin) < 0);
-
-    private Element Log(Element u)
-    {
-        Tower.Conditions.Require(u, Tower.IsComplex ? Conditions.NotZero : Signs.Positive);
-        return ExpLog.Log(u);
-    }
 
     private Element Sqrt(Element u) =>
         ExpLog.Sqrt(Tower.IsComplex ? u : Require(u, u, "the square root is not real: its argument {0} is negative"));

@@ -142,14 +142,16 @@ internal sealed class ExpLog(Tower tower)
     }
 
     /// <summary>An element that is not zero, as its dominant coefficient times powers of positive atoms.</summary>
-    public Image Factorise(Element value)
+    /// <param name="value">The element.</param>
+    /// <param name="isFormal">Whether the coefficient may be a wave that reaches zero, and so divide the atoms' arguments only formally.</param>
+    public Image Factorise(Element value, bool isFormal = false)
     {
         if (value.IsCoefficient)
         {
             return new Image(value, PowerProduct.One);
         }
 
-        _ = Field.Lead(value);
+        _ = isFormal ? null : Field.Lead(value);
         value = tower.Heads.Shorten(value);
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         var image = new Image(
@@ -163,7 +165,7 @@ internal sealed class ExpLog(Tower tower)
             .Concat(value.Denominator.Factors.Select(factor => (factor.Base, (Exponent)(-factor.Power))));
         foreach ((Polynomial factor, Exponent power) in factors)
         {
-            Image part = factor.TryRoot(3) is { } root ? Raise(FactoriseByLevels(root), 3) : FactoriseByLevels(factor);
+            Image part = factor.TryRoot(3) is { } root ? Raise(FactoriseByLevels(root, isFormal), 3) : FactoriseByLevels(factor, isFormal);
             image = new Image(image.Coefficient * tower.Constants.Pow(part.Coefficient, power), image.Product * part.Product.Pow(power));
         }
 
@@ -243,7 +245,7 @@ internal sealed class ExpLog(Tower tower)
             )
         );
 
-    private Image FactoriseByLevels(Polynomial polynomial)
+    private Image FactoriseByLevels(Polynomial polynomial, bool isFormal)
     {
         Element value = Element.From(polynomial);
         if (value.Level is not { IsOfWaves: false } level)
@@ -252,7 +254,7 @@ internal sealed class ExpLog(Tower tower)
         }
 
         (Exponent valuation, Element lead) = Field.Zeros.Leading(value, level)!.Value;
-        Image flat = Factorise(lead);
+        Image flat = Factorise(lead, isFormal);
         Element eta = (value / level.Term(valuation, lead)) - 1;
         return new(
             flat.Coefficient,

@@ -60,6 +60,18 @@ internal static class Univariate
         return (quotient, Trim([.. rest.Take(divisor.Length - 1)]));
     }
 
+    /// <summary>The monic greatest common divisor of trimmed polynomials, the second of which is not zero.</summary>
+    public static Element[] Gcd(this Element[] p, Element[] q)
+    {
+        while (q.Length > 0)
+        {
+            q = q.Times(q[^1].Inverse());
+            (p, q) = (q, p.DivRem(q).Remainder);
+        }
+
+        return p;
+    }
+
     /// <summary>The coefficients of an element in an atom, if it is a polynomial in it.</summary>
     public static Element[]? In(Element value, Atom atom)
     {

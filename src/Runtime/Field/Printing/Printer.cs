@@ -92,11 +92,12 @@ internal sealed class Printer(Field field, bool latex)
         return Notation.Sum([.. terms]);
     }
 
-    /// <summary>The terms by their monomials, largest first.</summary>
+    /// <summary>The terms by their monomials, largest first; a constant comes before the waves, as in 2 + sin(x).</summary>
     private List<Typeset> Ordered(Polynomial value) =>
         [
             .. value
-                .Terms.Sorted((a, b) => Scale.Steepest(a.Product / b.Product) is { } scale ? Exponent.Order(b.Product[scale], a.Product[scale]) : 0)
+                .Terms.OrderBy(term => term.Product.Factors.Any(factor => factor.Atom is DisplayAtom))
+                .Sorted((a, b) => Scale.Steepest(a.Product / b.Product) is { } scale ? Exponent.Order(b.Product[scale], a.Product[scale]) : 0)
                 .Select(term => Product(term.Coefficient, term.Product, [])),
         ];
 
@@ -287,6 +288,7 @@ internal sealed class Printer(Field field, bool latex)
         atom switch
         {
             DisplayAtom { Function: DisplayAtom.Alternation } sign => Alternation(sign.Argument),
+            DisplayAtom { Function: DisplayAtom.Base } power => Print(power.Argument),
             DisplayAtom { Function: "exp" } exp => notation.Exp(Print(exp.Argument)),
             DisplayAtom wave => notation.Call(wave.Function, Print(wave.Argument)),
             WaveFunction { Kind: WaveKind.Radical } power => Print(power.Argument),

@@ -5,6 +5,9 @@ internal sealed class DisplayAtom(Field field, string function, Element argument
 {
     public const string Alternation = "(-1)^";
 
+    /// <summary>The argument itself, as the base of any power.</summary>
+    public const string Base = "";
+
     public string Function { get; } = function;
 
     public Element Argument { get; } = argument;
@@ -34,6 +37,12 @@ internal sealed class WaveDisplay(Field field)
         Denominator denominator = Denominator.One;
         foreach ((Polynomial factor, int power) in value.Denominator.Factors)
         {
+            if (WithNegativePower(numerator, factor, power) is { } quotient)
+            {
+                numerator = quotient;
+                continue;
+            }
+
             Element centring = Element.From(Waves.Centring(factor));
             Element? unit = new[] { centring, I * centring }.FirstOrDefault(u => !ComplexConstants.HasUnit(Trigonometric((u * Element.From(factor)).Numerator)));
             unit ??= Element.One;
@@ -46,6 +55,22 @@ internal sealed class WaveDisplay(Field field)
     }
 
     private static bool IsRewritten(Atom atom) => atom is PhaseAtom or WaveFunction { Kind: WaveKind.Exp };
+
+    /// <summary>A quotient by the power of a wave of which all terms hold one root, as a negative power of that wave; otherwise null.</summary>
+    private Element? WithNegativePower(Element numerator, Polynomial factor, int power)
+    {
+        foreach (WaveFunction root in numerator.Atoms.OfType<WaveFunction>().Where(atom => atom.Kind == WaveKind.Radical))
+        {
+            (Exponent low, Exponent high) = numerator.Numerator.Range(root);
+            if (low == high && root.Argument.Denominator.IsOne && root.Argument.Numerator.Split().Primitive.Equals(factor))
+            {
+                Element rest = Element.Create(numerator.Numerator.Coefficient(root, low), numerator.Denominator);
+                return rest * (root.Argument / Element.From(factor)).Pow(power) * Display(DisplayAtom.Base, root.Argument).Atom.Pow(low - power);
+            }
+        }
+
+        return null;
+    }
 
     private Element Shortest(Polynomial value)
     {
@@ -152,8 +177,13 @@ internal sealed class WaveDisplay(Field field)
                 (Element sin, Element cos) = Trigonometry.Multiple(angle, (int)(ratios[i]!.Value / unit).Numerator);
                 return (pair.Cos * cos) + (pair.Sin * sin);
             }));
-            yield return Reduce(sum, angle.Cos, angle.Sin);
-            yield return Reduce(sum, angle.Sin, angle.Cos);
+            foreach (Element form in new[] { Reduce(sum, angle.Cos, angle.Sin), Reduce(sum, angle.Sin, angle.Cos) })
+            {
+                if (unit == least || sum.Atoms.All(atom => atom.Level is not null))
+                {
+                    yield return form;
+                }
+            }
         }
 
         static Element Reduce(Element sum, Element reduced, Element kept) =>

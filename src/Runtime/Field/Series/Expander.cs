@@ -58,7 +58,7 @@ internal sealed class Expander(Field field)
             return value;
         }
 
-        return AsConstant(value) ?? throw Waves.Oscillates($"the term {Printer.Abridge(value)} oscillates for ever, so there is no limit");
+        return AsConstant(value) ?? throw Waves.Oscillates($"the term {Printer.Abridge(value)} oscillates for ever, where a limit is needed");
     }
 
     /// <summary>The constant that a wave is in disguise, if it is one.</summary>

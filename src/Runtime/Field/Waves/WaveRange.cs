@@ -161,14 +161,29 @@ internal sealed class WaveRange(Field field)
             return values.Aggregate(Signs.None, (all, value) => all | (field.IsZero(value) ? Signs.Zero : SignsOf(value)));
         }
 
+        foreach ((Polynomial factor, int power) in wave.Denominator.Factors)
+        {
+            if (field.Waves.RealMultiple(factor) is { } divisor && SignsOf(divisor) is (Signs.Positive or Signs.Negative) and var own)
+            {
+                return Assumptions.Multiply(power % 2 == 0 ? Signs.Positive : own, SignsOf(wave * divisor.Pow(power)));
+            }
+        }
+
         Signs bounded = ByTriangle(wave) is var (low, high) ? Between(low, high) : Signs.Any;
-        if (bounded != Signs.Any || wave.IsParametric || (Witnessed(wave) is var seen && seen == Signs.Any))
+        if ((bounded & Signs.Zero) == 0 || wave.IsParametric || (Witnessed(wave) is var seen && (seen & Signs.Zero) != 0))
         {
             return bounded;
         }
 
         int sign = (seen & Signs.Positive) != 0 ? 1 : -1;
-        return new Torus(field, wave).Cover(ball => ball.Re.Sign == sign) is not null ? Assumptions.Of(sign) : bounded;
+        if (new Torus(field, wave).Cover(ball => ball.Re.Sign == sign) is not null)
+        {
+            return Assumptions.Of(sign);
+        }
+
+        bool onlyTouches = WaveRoots.OddPart(wave) is { } odd
+            && (!odd.IsWave || new Torus(field, odd).Cover(ball => ball.Re.Sign != 0 || ball.Im.Sign != 0) is not null);
+        return onlyTouches && seen != Signs.None ? Assumptions.Of(sign) | Signs.Zero : bounded;
     }
 
     /// <summary>For a sum of harmonics: its mean, less and plus the sum of their moduli.</summary>

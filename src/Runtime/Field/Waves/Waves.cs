@@ -166,7 +166,9 @@ internal sealed class Waves(Field field)
             return Trigonometry.Atan(field, wave);
         }
 
-        int sign = wave.Numerator.Terms[0].Coefficient.Sign;
+        // The first term of a sine is -i exp(ip)/2.
+        (PowerProduct first, Rational coefficient) = wave.Numerator.Terms[0];
+        int sign = first.Factors.Any(factor => ComplexConstants.IsUnit(factor.Atom)) ? -coefficient.Sign : coefficient.Sign;
         return Cycles.Pointwise(wave, value => Trigonometry.Atan(field, value)) ?? sign * (Element)Function(WaveKind.Atan, sign * wave);
     }
 
@@ -250,7 +252,8 @@ internal sealed class Waves(Field field)
         {
             if (RealMultiple(factor) is { } real)
             {
-                return sum + LogOfPositive(wave * real.Pow(power)) - (power * LogOfPositive(real));
+                Element positive = Range.Sign(real) * real;
+                return sum + LogOfPositive(wave * positive.Pow(power)) - (power * LogOfPositive(positive));
             }
         }
 
@@ -265,27 +268,30 @@ internal sealed class Waves(Field field)
         return sum + LogOffCut(wave);
     }
 
-    /// <summary>The positive wave that a factor of a denominator is a multiple of, if there is one.</summary>
-    private Element? RealMultiple(Polynomial factor)
+    /// <summary>The real wave that a factor of a denominator is a multiple of, if there is one.</summary>
+    public Element? RealMultiple(Polynomial factor)
     {
         Element centred = Element.From(factor) * Element.From(Centring(factor));
         Element? real = new[] { centred, field.Constants.I * centred }.FirstOrDefault(IsReal);
-        return real is not { IsWave: true } || real.Atoms.Contains(cycle) ? null : Range.Sign(real) * real;
+        return real is not { IsWave: true } || real.Atoms.Contains(cycle) ? null : real;
     }
 
-    /// <summary>The harmonic that makes the highest and the lowest power of each phase opposite.</summary>
+    /// <summary>The product that makes the highest and the lowest power of each exponential opposite.</summary>
     public static PowerProduct Centring(Polynomial value) =>
         PowerProduct.Of(
             value.Atoms
-                .Where(atom => atom is PhaseAtom { IsCycle: false })
+                .Where(atom => atom is PhaseAtom { IsCycle: false } or WaveFunction { Kind: WaveKind.Exp })
                 .Select(atom => (atom, (value.Range(atom).Low + value.Range(atom).High).Times(Exponent.From(new Rational(-1, 2)))))
         );
 
-    /// <summary>The atom for a wave without its rational content; the mean of a sum of harmonics stays in it, as in log(2 + sin(x)).</summary>
+    /// <summary>Takes out the rational content, but not the half that each exponential of a sine has.</summary>
     private Element LogOffCut(Element wave)
     {
         Rational content = wave.Numerator.Split().Coefficient.Abs();
-        content *= wave.Numerator.Terms.All(term => term.Product.Factors.Any(factor => factor.Atom is PhaseAtom) || (term.Coefficient / content).Numerator.IsEven) ? 2 : 1;
+        bool isMeanEven = wave.Numerator.Terms.All(term =>
+            term.Product.Factors.Any(factor => factor.Atom is PhaseAtom) || (term.Coefficient / content).Numerator.IsEven
+        );
+        content *= isMeanEven && IsReal(wave) ? 2 : 1;
         return field.Constants.Log(content) + Function(WaveKind.Log, wave / content);
     }
 }
