@@ -185,14 +185,11 @@ internal sealed class Interpreter(Tower tower)
             tower.Conditions.Require(call[0], tower.IsComplex ? Conditions.NotZero : Signs.Positive, this, frame);
         }
 
-        if (tower.IsComplex && (continuations ??= new Continuations(this)).Apply(call.Function, arguments) is { } principal)
-        {
-            return principal;
-        }
-
-        return tower.RuleOf(call.Function) is { } rule
-            ? TaylorComposition.Apply(this, call, arguments, rule) ?? rule(arguments)
-            : Evaluate(call.Defined() ?? throw tower.Refuse(ProblemId.Undecided, $"{call.Function} has no expansion"), frame);
+        Func<Element[], Element>? rule = tower.RuleOf(call.Function);
+        Element? Value(Element[] at) => (tower.IsComplex ? (continuations ??= new Continuations(this)).Apply(call.Function, at) : null) ?? rule?.Invoke(at);
+        return (rule is null ? null : TaylorComposition.Apply(this, call, arguments, at => Value(at)!))
+            ?? Value(arguments)
+            ?? Evaluate(call.Defined() ?? throw tower.Refuse(ProblemId.Undecided, $"{call.Function} has no expansion"), frame);
     }
 
     /// <summary>An operator acts on a function of a real variable, even if its result is then taken at the integers.</summary>

@@ -4,7 +4,7 @@ using TransseriesDsl.Engine.Formulas;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// A special function at an argument that oscillates around its limit, as in erf(sin(x)/x). The argument has no side, and the
+/// A special function at a real argument that oscillates around its limit, as in erf(sin(x)/x). The argument has no side, and the
 /// reciprocal of its distance is no transseries; but where the function is analytic, only powers of the distance itself occur.
 /// </summary>
 internal static class TaylorComposition
@@ -27,7 +27,7 @@ internal static class TaylorComposition
         // The cycle is a divisor of zero, so not even a formal quotient by it exists.
         Element distance = u - point;
         bool hasSide = tower.Attempt(Work.DefaultLimit, () => field.Lead(distance) is not null) || field.IsZero(distance);
-        if (hasSide || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, [.. arguments.Take(arguments.Length - 1), point]))
+        if (hasSide || !tower.Complex.IsRealPart(u) || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, [.. arguments.Take(arguments.Length - 1), point]))
         {
             return null;
         }
