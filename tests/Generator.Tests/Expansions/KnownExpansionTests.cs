@@ -43,25 +43,38 @@ public class KnownExpansionTests
             ?.AsObject()
             .ToDictionary(pair => pair.Key, pair => Numerically.Value((string)pair.Value!, Ball.From(1L, 400)));
         void Same(string actual, string expected) =>
-            Assert.True(actual == expected || Numerically.SameTerm(actual, expected, at, parameters), $"{c["id"]}: {actual} is not {expected}");
+            Assert.True(actual == expected || Agree(actual, expected), $"{c["id"]}: {actual} is not {expected}");
+        bool Agree(string actual, string expected) =>
+            c.ContainsKey("returns")
+                ? ComplexNumerically.SameTerm(actual, expected, at, parameters, c.ContainsKey("integer"))
+                : Numerically.SameTerm(actual, expected, at, parameters);
 
         if (c["limit"] is { } limit)
         {
-            Same(((Transseries)result).Limit.ToString(), (string)limit!);
+            Same((result as Limit ?? Widened(result)[0].Limit).ToString(), (string)limit!);
             return;
         }
 
         JsonArray[] expected = c["solutions"] is JsonArray solutions ? [.. solutions.Select(terms => terms!.AsArray())] : [c["terms"]!.AsArray()];
-        IReadOnlyList<Transseries> series = result as IReadOnlyList<Transseries> ?? [(Transseries)result];
+        IReadOnlyList<ComplexTransseries> series = Widened(result);
         Assert.Equal(expected.Length, series.Count);
-        foreach ((Transseries whole, JsonArray terms) in series.Zip(expected))
+        foreach ((ComplexTransseries whole, JsonArray terms) in series.Zip(expected))
         {
             bool ends = c.ContainsKey("truncate") || c.ContainsKey("complete");
-            Term[] actual = [.. (c["truncate"] is { } count ? whole.Truncate((int)count) : whole).Terms.Take(terms.Count + (ends ? 1 : 0))];
+            ComplexTerm[] actual = [.. (c["truncate"] is { } count ? whole.Truncate((int)count) : whole).Terms.Take(terms.Count + (ends ? 1 : 0))];
             Assert.True(actual.Length == terms.Count, $"{c["id"]}: {actual.Length} terms");
             Assert.All(actual.Zip(terms), pair => Same(pair.First.ToString(), (string)pair.Second!));
         }
     }
+
+    private static IReadOnlyList<ComplexTransseries> Widened(object result) =>
+        result switch
+        {
+            Transseries real => [real],
+            ComplexTransseries complex => [complex],
+            IReadOnlyList<Transseries> list => [.. list.Select(real => (ComplexTransseries)real)],
+            _ => (IReadOnlyList<ComplexTransseries>)result,
+        };
 
     /// <summary>One line a case, after the first.</summary>
     private static string Source(JsonObject[] cases) =>
@@ -79,11 +92,13 @@ public class KnownExpansionTests
         bool Has(string key) => c.ContainsKey(key.ToLowerInvariant());
         string kind = new[] { "Expansion", "Equation", "Prove" }.Single(Has);
         string properties = string.Concat(new[] { "At", "Near", "Initial", "Assume" }.Where(Has).Select(key => $", {key} = {Quoted(key)}"));
+        properties += Has("Complex") ? ", Complex = true" : "";
+        string type = (string?)c["returns"] ?? "Transseries";
         return $"[{kind}({Quoted(kind)}{properties})] "
             + (
                 kind == "Prove"
                     ? "public static class Claim { }"
-                    : $"public static partial {(Has("solutions") ? "IReadOnlyList<Transseries>" : "Transseries")} {name}();"
+                    : $"public static partial {(Has("solutions") ? $"IReadOnlyList<{type}>" : type)} {name}();"
             );
     }
 }
