@@ -15,7 +15,8 @@ internal static class LimitPlanner
         (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
         Tower tower = interpreter.Tower;
         Tendency limit = new LimitFinder(interpreter).Of(definition, home);
-        var series = new TransseriesPlan(definition.Variable, IsList: false, new([new ProgramBuilder(tower).Build(Representative(limit, tower))]))
+        ExpansionProgram program = TransseriesPlanner.Route(tower, Representative(limit, tower), substitutes: false).Program;
+        var series = new TransseriesPlan(definition.Variable, IsList: false, new([program]))
         {
             Remarks = new(tower.Conditions.Remarks.Prepend($"Limit: {limit}")),
         };

@@ -29,13 +29,13 @@ internal sealed partial class ProgramBuilder
     private Local Name(Region region, Element term)
     {
         BoundParameter u = region.Variable;
-        if (!locals.TryGetValue(region, out Local? local))
+        if (!Locals.TryGetValue(region, out Local? local))
         {
             string range = FormattableString.Invariant($"{u.Atom.Name} from {(object?)u.Range.Lower ?? "-inf"} to {(object?)u.Range.Upper ?? "inf"}");
             Operand logScale = region.KnownLogScale is { } log ? Value(log) : new LiteralOperand(null);
             local = Declare(
                 region,
-                'r',
+                "region",
                 $"the finite part of the {(u.Range.IsInteger ? "sum" : "integral")} over {range}",
                 Call("Region", Name(u.Atom), logScale, new LiteralOperand(region.Alternates))
             );
@@ -61,7 +61,7 @@ internal sealed partial class ProgramBuilder
             if (sentEnds.Add((region, end, function)))
             {
                 IEnumerable<Operand> powers = image.Product.Factors.Select(factor => new Pair(Name(factor.Atom), Value(factor.Exponent)));
-                Add(new Assignment(null, null, new Invocation(local, "Send", (Operand[])[new Fraction(end), Value(function), Value(image.Coefficient), .. powers])));
+                Add(new ProgramStep(null, null, new Invocation(local, "Send", (Operand[])[new Fraction(end), Value(function), Value(image.Coefficient), .. powers])));
             }
         }
 

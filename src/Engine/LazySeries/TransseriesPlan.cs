@@ -9,39 +9,48 @@ namespace TransseriesDsl.Engine.LazySeries;
 /// <summary>One program for a <c>Transseries</c>, or one for each solution of a list.</summary>
 internal sealed record TransseriesPlan(string Variable, bool IsList, EquatableArray<ExpansionProgram> Programs) : Plan;
 
-/// <summary>A straight-line program that rebuilds the part of the ambient field that a value needs, and its series.</summary>
-internal sealed record ExpansionProgram(EquatableArray<ProgramStep> Steps, Operand Result, bool HasParameters);
-
-/// <summary>A step of a program. Its meaning is a formula in the user's variable, for the reader of the generated code.</summary>
-internal abstract record ProgramStep(string? Target, string? Meaning);
-
-/// <summary>Names a value, or makes a call for its effect.</summary>
-internal sealed record Assignment(string? Target, string? Meaning, Operand Value) : ProgramStep(Target, Meaning);
-
-/// <summary>A series, by the recurrence of its operation over other series; see <see cref="SeriesOperation"/>.</summary>
-internal sealed record RecurrenceStep(string Target, string? Meaning, SeriesOperation Operation, Operand Basis, Operand Grid, EquatableArray<string> Operands)
-    : ProgramStep(Target, Meaning)
+/// <summary>A straight-line program that rebuilds the part of the ambient field that a value needs.</summary>
+internal sealed record ExpansionProgram(EquatableArray<ProgramStep> Steps, Operand Result, bool HasParameters)
 {
-    /// <summary>The factor of a scaled series; one more than the exponent of a power.</summary>
-    public Operand? Factor { get; init; }
+    /// <summary>Whether the program gives every series by its own recurrences.</summary>
+    public bool IsTyped { get; init; }
 
-    public Operand? Shift { get; init; }
+    /// <summary>On the general route, why: a clause that follows "since".</summary>
+    public string Reason { get; init; } = "";
+
+    /// <summary>The recurrences that the steps of a typed program start.</summary>
+    public EquatableArray<RecurrenceClass> Recurrences { get; init; }
+
+    /// <summary>For a typed program with parameters, the general one, in which values can be substituted for them.</summary>
+    public ExpansionProgram? ForSubstitution { get; init; }
 }
 
-/// <summary>A series that needs no recurrence in the generated code: a finite one, or one that the runtime provides.</summary>
-internal sealed record GivenSeries(string Target, string? Meaning, Operand Value) : ProgramStep(Target, Meaning);
+/// <summary>Names a value, or makes a call for its effect. Its meaning is for the reader of the generated code, in the user's variable.</summary>
+internal sealed record ProgramStep(string? Target, string? Meaning, Operand Value);
+
+/// <summary>The recurrences of one series.</summary>
+/// <param name="Name">The name of their class.</param>
+/// <param name="Plan">The recurrences.</param>
+/// <param name="IsRational">Whether they run on the exact kernels of power series, and not over polynomials.</param>
+internal sealed record RecurrenceClass(string Name, TaylorPlan Plan, bool IsRational);
 
 internal abstract record Operand;
 
-/// <summary>A power series over the rationals, by the name of its class.</summary>
-internal sealed record KernelOperand(string Name, TaylorPlan Plan) : Operand;
+/// <summary>A new instance of a <see cref="RecurrenceClass"/>; over polynomials, its result in the given ring.</summary>
+internal sealed record RecurrenceOperand(string Name, Local? Ring, bool HasConstants) : Operand;
+
+/// <summary>An array of elements.</summary>
+internal sealed record ElementList(EquatableArray<Operand> Items) : Operand;
+
+/// <summary>An argument with the name of its parameter.</summary>
+internal sealed record NamedArgument(string Name, Operand Value) : Operand;
 
 /// <summary>The target of an earlier step.</summary>
 internal sealed record Local(string Name) : Operand;
 
 internal sealed record Fraction(Rational Value) : Operand;
 
-/// <summary>A string, a flag, a member of an enumeration, or null.</summary>
+/// <summary>A string, a double, a flag, a member of an enumeration, or null.</summary>
 internal sealed record LiteralOperand(object? Value) : Operand;
 
 /// <summary>A <see cref="ConstantFunction"/>, with those arguments that are fractions, since its kernel may take them as integers.</summary>

@@ -31,15 +31,49 @@ internal static class TransseriesPlanner
         foreach (Element value in values)
         {
             (Element result, string terms) = Probe(tower, DefinitionExpander.Admit(tower, definition, value));
-            var builder = new ProgramBuilder(tower);
-            programs.Add(builder.Build(result));
+            (ExpansionProgram program, IEnumerable<Scale> basis) = Route(tower, result, definition.Source.Signature != Signature.PowerSeries);
+            programs.Add(program);
             remarks.Add($"{(isList ? $"Solution {programs.Count}" : "Expansion")}: {terms}");
-            remarks.Add($"Transbasis: {string.Join(", ", builder.Basis.Select(scale => (Element)scale))}");
+            remarks.Add($"Transbasis: {string.Join(", ", basis.Select(scale => (Element)scale))}");
+            remarks.Add(
+                program.IsTyped
+                    ? "It takes the typed route: the generated recurrences compute the terms."
+                    : $"It takes the general route, on which the runtime's expander finds the terms, since {program.Reason}."
+            );
         }
 
         remarks.AddRange(isList || solver is null ? [] : FreeTerm.Remarks(solver.FreeTermsOf(values[0])));
         remarks.AddRange(tower.Conditions.Remarks);
         return new TransseriesPlan(definition.Variable, isList, new(programs)) { Remarks = new(remarks) };
+    }
+
+    /// <summary>The typed program of a value if it has one, and else the general one; and the transbasis, which is the same for both.</summary>
+    /// <param name="tower">The field.</param>
+    /// <param name="value">The value.</param>
+    /// <param name="substitutes">Whether the user can substitute for the parameters.</param>
+    public static (ExpansionProgram Program, IEnumerable<Scale> Basis) Route(Tower tower, Element value, bool substitutes)
+    {
+        var builder = new ProgramBuilder(tower);
+        ExpansionProgram general = builder.Build(value);
+        try
+        {
+            ExpansionProgram typed = TypedPlanner.Plan(tower, value, builder.Atoms);
+            ExpansionProgram? forValues = general with { Reason = "a value for a parameter can cancel terms, which only a zero test can tell" };
+            return (typed with { ForSubstitution = substitutes && general.HasParameters ? forValues : null }, builder.Basis);
+        }
+        catch (NotTypedException obstacle)
+        {
+            return (general with { Reason = obstacle.Message }, builder.Basis);
+        }
+    }
+
+    /// <summary>Whether blocks of a value can vanish although they are not zero as written.</summary>
+    public static bool MayHideZeros(Field field, Element value)
+    {
+        List<Atom> atoms = Dependencies.Closure([value]);
+        return field.Relations.All.Count > 0
+            || atoms.Exists(atom => atom.Alias is not null || atom is not (Scale or ConstantAtom or ElementaryAtom))
+            || atoms.Count(atom => atom.Level is not null && atom.Degree == 1) > 1;
     }
 
     /// <summary>The value, as its terms if they end, and the text of the first ones.</summary>
@@ -48,11 +82,7 @@ internal static class TransseriesPlanner
         Field field = tower.Field;
         value = field.IsZero(value) ? Element.Zero : tower.Heads.Shorten(value);
         var root = new Block(field, value);
-        List<Atom> atoms = Dependencies.Closure([value]);
-        bool mayHideZeros =
-            field.Relations.All.Count > 0
-            || atoms.Exists(atom => atom.Alias is not null || atom is not (Scale or ConstantAtom or ElementaryAtom))
-            || atoms.Count(atom => atom.Level is not null && atom.Degree == 1) > 1;
+        bool mayHideZeros = MayHideZeros(field, value);
 
         // The first term must be decided now; a later one that cannot be is an exception when it is read.
         using IEnumerator<(Element Coefficient, PowerProduct Monomial)> cursor = root.Terms(PowerProduct.One).GetEnumerator();
@@ -70,7 +100,7 @@ internal static class TransseriesPlanner
         {
             value = ElementSum.Of(terms.Select(term => term.Coefficient * Element.From(term.Monomial)));
         }
-        else if (mayHideZeros && atoms.OfType<Scale>().Count() > 1)
+        else if (mayHideZeros && Dependencies.Closure([value]).OfType<Scale>().Count() > 1)
         {
             _ = tower.Attempt(ProbeAllowance, () => root.Truncate(3));
         }

@@ -13,8 +13,8 @@ internal sealed class Block
 
     private const int FewestZeros = 32;
 
-    private readonly Field field;
-    private readonly Series? series;
+    private readonly BlockSource source;
+    private readonly IBlocks? series;
     private readonly List<(Exponent Exponent, Block Block)> blocks = [];
     private bool ended;
     private int next;
@@ -23,17 +23,20 @@ internal sealed class Block
     private long deadline;
 
     public Block(Field field, Element value)
+        : this(new ExpandedBlocks(field), value) { }
+
+    public Block(BlockSource source, Element value)
     {
-        this.field = field;
+        this.source = source;
         Value = value;
         Level = value.IsWave ? null : value.Level;
-        deadline = Work.DefaultLimit + (3 * field.Work.Spent);
-        series = Level is null ? null : field.Expander.Expand(value, Level);
+        deadline = Work.DefaultLimit + (3 * Field.Work.Spent);
+        series = Level is null ? null : source.Expand(value, Level);
     }
 
-    private Block(Field field, Scale level, List<(Exponent, Block)> blocks)
+    private Block(BlockSource source, Scale level, List<(Exponent, Block)> blocks)
     {
-        this.field = field;
+        this.source = source;
         this.blocks = blocks;
         Level = level;
         ended = true;
@@ -44,16 +47,18 @@ internal sealed class Block
 
     public Scale? Level { get; }
 
-    private bool IsOverdue => @field.Decider is null && zeros >= FewestZeros && @field.Work.Spent > deadline;
+    public Field Field => source.Field;
+
+    private bool IsOverdue => Field.Decider is null && zeros >= FewestZeros && Field.Work.Spent > deadline;
 
     /// <summary>The terms, largest first, each found only when it is asked for.</summary>
     public IEnumerable<(Element Coefficient, PowerProduct Monomial)> Terms(PowerProduct factor)
     {
         if (Level is null)
         {
-            if (!field.IsZero(Value!))
+            if (!source.IsZero(Value!))
             {
-                yield return (Relations.Tidy(Value!), factor);
+                yield return (source.Tidy(Value!), factor);
             }
 
             yield break;
@@ -72,11 +77,11 @@ internal sealed class Block
     {
         if (Level is null)
         {
-            return count == 0 ? new Block(field, Element.Zero) : this;
+            return count == 0 ? new Block(source, Element.Zero) : this;
         }
 
         // A second block of the steepest basis element may be one of those that a remainder stands for.
-        if (count > 1 && series is not null && field.Relations.HasUnknownRemainder)
+        if (count > 1 && series is not null && Field.Relations.HasUnknownRemainder)
         {
             throw RemainderAtom.Reached();
         }
@@ -87,7 +92,7 @@ internal sealed class Block
             kept.Add((exponent, block.Truncate(count)));
         }
 
-        return new Block(field, Level, kept);
+        return new Block(source, Level, kept);
     }
 
     /// <summary>The largest monomial that <see cref="Truncate"/> drops, or null if it drops none.</summary>
@@ -103,7 +108,7 @@ internal sealed class Block
 
         if (Level is null)
         {
-            return count == 0 && !field.IsZero(Value!) ? PowerProduct.One : null;
+            return count == 0 && !source.IsZero(Value!) ? PowerProduct.One : null;
         }
 
         return Get(count) is var (first, dropped) ? dropped.Terms(PowerProduct.Of(Level, -first)).First().Monomial : null;
@@ -118,17 +123,32 @@ internal sealed class Block
 
         if (Level is null)
         {
-            return field.IsZero(Value!) ? Element.Zero : Value!;
+            return source.IsZero(Value!) ? Element.Zero : Value!;
         }
 
         Exponent exponent = -monomial[Level];
-        if (series is not null && field.Relations.HasUnknownRemainder && Scale.IsBelow(field.X, Level) && Exponent.Compare(exponent, series.Grid.Min) > 0)
+        if (series is not null && Field.Relations.HasUnknownRemainder && Scale.IsBelow(Field.X, Level) && Exponent.Compare(exponent, series.First) > 0)
         {
             throw RemainderAtom.Reached();
         }
 
-        Block? block = series is null ? blocks.Find(entry => entry.Exponent == exponent).Block : new Block(field, series[exponent]);
+        Block? block = series is null ? blocks.Find(entry => entry.Exponent == exponent).Block : new Block(source, series.At(exponent));
         return block?.Coefficient(monomial.Where(atom => atom != Level)) ?? Element.Zero;
+    }
+
+    /// <summary>The part of the value that is free of a basis element and of all steeper ones; of all, if none is given.</summary>
+    public Block ConstantPart(Scale? lowest) =>
+        Level is null || Scale.IsBelow(Level, lowest) ? this : new Block(source, series!.At(default)).ConstantPart(lowest);
+
+    /// <summary>The block with this place on the grid of a basis element that is at least as steep as the value, be it zero; null past the last.</summary>
+    public (Exponent Exponent, Block Block)? OnGrid(Scale level, int index)
+    {
+        if (Level != level)
+        {
+            return index == 0 ? (default, this) : null;
+        }
+
+        return series!.TryGet(index, out Exponent exponent) is { } block ? (exponent, new Block(source, block)) : null;
     }
 
     /// <summary>The non-zero block with this index, or null if the series has ended before it.</summary>
@@ -144,31 +164,25 @@ internal sealed class Block
 
     private void Advance()
     {
-        if (!series!.Grid.TryGetPoint(next, out Exponent point))
+        if (series!.TryGet(next, out Exponent point) is not { } block)
         {
             ended = true;
             return;
         }
 
-        Element block = series[point];
-        if (!field.IsZero(block))
+        if (!source.IsZero(block))
         {
-            blocks.Add((point, new Block(field, block)));
-            (zeros, deadline) = (0, field.Work.Spent + LongestSearch + (2 * field.Work.Spent));
+            blocks.Add((point, new Block(source, block)));
+            (zeros, deadline) = (0, Field.Work.Spent + LongestSearch + (2 * Field.Work.Spent));
         }
-        else if (!series.Grid.IsFinite && (zeros + 1 >= patience || IsOverdue))
+        else if (!series.IsFinite && (zeros + 1 >= patience || IsOverdue))
         {
             // Vanishing blocks prove nothing; they only make it worth asking whether the rest is zero.
             Element rest = Value! - ElementSum.Of(blocks.Select(entry => Level!.Term(entry.Exponent, entry.Block.Value!)));
-            if (!rest.IsSyntacticZero && RemainderAtom.Hides(rest))
-            {
-                throw RemainderAtom.Reached();
-            }
-
-            ended = field.Decider is null ? field.Relations.Imply(rest, thoroughly: true) : field.IsZero(rest);
+            ended = source.HasEnded(rest);
             if (!ended && IsOverdue)
             {
-                deadline = field.Work.Spent + LongestSearch;
+                deadline = Field.Work.Spent + LongestSearch;
                 throw new TransseriesException(
                     Failure.Undecided,
                     $"the next {zeros} terms vanish, but it cannot be decided whether the series has ended"

@@ -66,8 +66,13 @@ public sealed class Constant
 
     internal Ball ToBall(int bits) =>
         field.Run(() =>
-            Value.IsParametric
-                ? throw new InvalidOperationException($"{this} holds a parameter; substitute a value for it first.")
-                : field.Constants.Numerics.Evaluate(ComplexConstants.AsReal(Value) ?? throw new InvalidOperationException($"{this} is not real."), bits)
-        );
+        {
+            if (Value.IsParametric)
+            {
+                throw new InvalidOperationException($"{this} holds a parameter; substitute a value for it first.");
+            }
+
+            field.Equip();
+            return field.Constants.Numerics.Evaluate(ComplexConstants.AsReal(Value) ?? throw new InvalidOperationException($"{this} is not real."), bits);
+        });
 }

@@ -5,23 +5,27 @@ using System.Numerics;
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// The base of a generated expansion. Its constructor declares the transbasis and the atoms, and writes out
-/// the recurrence of each series. Below, X is the variable that tends to +∞, and η an infinitesimal whose
+/// The base of a generated expansion. Its constructor declares the transbasis and the atoms, and on the general
+/// route the field's expander derives their series. Below, X is the variable that tends to +∞, and η an infinitesimal whose
 /// series in the given basis element has positive exponents only.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract partial class LazyExpansion
 {
-    private readonly Field field;
+    private protected readonly Field field;
     private readonly IReadOnlyDictionary<string, Rational> values;
     private readonly List<string> parameters = [];
+    private Func<IReadOnlyDictionary<string, Rational>, Transseries>? again;
 
     /// <summary>Starts an empty field.</summary>
     /// <param name="variable">The name of the user's variable.</param>
     /// <param name="values">The values that were substituted for parameters.</param>
     protected LazyExpansion(string variable, IReadOnlyDictionary<string, Rational>? values)
+        : this(new Field(new Work(long.MaxValue, default), variable), values) { }
+
+    private protected LazyExpansion(Field field, IReadOnlyDictionary<string, Rational>? values)
     {
-        field = new Field(new Work(long.MaxValue, default), variable);
+        this.field = field;
         this.values = values ?? new Dictionary<string, Rational>();
     }
 
@@ -37,27 +41,17 @@ public abstract partial class LazyExpansion
     /// <summary>A finite grid.</summary>
     protected static Grid From(params Exponent[] starts) => Grid.Of(starts, []);
 
-    /// <summary>The series in 1/<paramref name="basis"/> with a rule for the coefficient at each point of a grid.</summary>
-    protected static Series Recur(Element basis, Grid grid, Func<Exponent, Element> rule) =>
-        new((Scale)basis.Atom, grid, rule, new Recipe(SeriesOperation.Given));
-
-    /// <summary>A series in 1/<paramref name="basis"/> that ends.</summary>
-    protected static Series Finite(Element basis, params (Exponent Exponent, Element Value)[] terms) => Recurrence.Finite((Scale)basis.Atom, terms);
-
-    /// <summary>The sum of <c>a[i] * b[n - i]</c>.</summary>
-    protected static Element Convolve(Series a, Series b, Exponent n) => Series.Convolve(a, b, n);
-
     /// <summary>The differential operator with these coefficients of 1, δ, δ² and so on, where δ is the derivation that fixes <paramref name="basis"/>.</summary>
     protected static LinearOperator Differential(Element basis, params Element[] coefficients) => LinearOperator.Of((Scale)basis.Atom, coefficients);
 
     /// <summary>The solution of a non-linear equation, from the dominant part of its linearisation and its first block.</summary>
     protected static Element Solution(LinearOperator dominant, Grid grid, Element seed) => new SolutionAtom(dominant, grid) { Seed = seed };
 
-    /// <summary>Gives a solution the series of its equation's residual, which determines its coefficients.</summary>
-    protected static void Determine(Element solution, Series residual) => ((SolutionAtom)solution.Atom).ResidualSeries = residual;
-
     /// <summary>Gives a root the value at it of the function that it is a zero of, which determines its digits.</summary>
     protected static void Determine(Element root, Element equation) => ((ConstantAtom)root.Atom).Root!.Equation = equation;
+
+    /// <summary>Gives a solution of a non-linear equation the residual of that equation, which determines its blocks.</summary>
+    protected static void Residual(Element solution, Element residual) => ((SolutionAtom)solution.Atom).Residual = residual;
 
     /// <summary>Gives a solution the text that stands for it in a printed monomial.</summary>
     protected static void Label(Element solution, string text) => ((SolutionAtom)solution.Atom).Label = () => text;
@@ -69,13 +63,13 @@ public abstract partial class LazyExpansion
     protected Element Parameter(string name)
     {
         parameters.Add(name);
-        return values.TryGetValue(name, out Rational value) ? value : (Element)field.Constants.Assumptions.Parameter(name);
+        return values.TryGetValue(name, out Rational value) ? value : (Element)field.Constants.StartAssumptions().Parameter(name);
     }
 
     /// <summary>States the signs that a constant may have.</summary>
     protected void Assume(Element value, bool negative, bool zero, bool positive)
     {
-        if (!field.Constants.Assumptions.Assume(value, (negative ? Signs.Negative : 0) | (zero ? Signs.Zero : 0) | (positive ? Signs.Positive : 0)))
+        if (!field.Constants.Assumptions.Assume(value, SignsOf(negative, zero, positive)))
         {
             throw new ArgumentException("The value contradicts the assumptions of the declaration.", nameof(value));
         }
@@ -139,24 +133,6 @@ public abstract partial class LazyExpansion
     /// <summary>A new substitution.</summary>
     protected Substitution Substitution() => new(field);
 
-    /// <summary>The series <c>factor * t^valuation * series(t)</c>, where t to the power <paramref name="ramification"/> is 1/<paramref name="basis"/>.</summary>
-    protected Series SeriesOf(Element basis, Grid grid, Element factor, int ramification, int valuation, PowerSeries<Rational> series) =>
-        Recur(basis, grid, n =>
-        {
-            int index = (int)((n.Rational * ramification) - valuation).Numerator;
-            field.Work.Spend((long)index * index / 16);
-            return factor * series.GetCoefficient(index, field.Work.Cancellation);
-        });
-
-    /// <summary>The series of an atom whose recurrence the runtime holds.</summary>
-    protected Series SeriesOf(Element atom) => field.Expander.Expand(atom.Atom, 1);
-
-    /// <summary>Takes a series as that of a power of an atom.</summary>
-    protected void Bind(Element atom, Exponent exponent, Series series) => field.Expander.Bind(atom.Atom, exponent, series);
-
-    /// <summary>Takes a series as that of an element.</summary>
-    protected void Bind(Element value, Series series) => field.Expander.Bind(value, series);
-
     /// <summary>States an identity that the compiler proved, for zero tests to substitute.</summary>
     protected void Identify(Element atom, Element value)
     {
@@ -180,23 +156,25 @@ public abstract partial class LazyExpansion
     /// <summary>The expansion of an element.</summary>
     /// <param name="value">The element.</param>
     /// <param name="again">Runs the constructor with other values for the parameters.</param>
-    protected Transseries Result(Element value, Func<IReadOnlyDictionary<string, Rational>, Transseries>? again) =>
-        new(
-            field,
-            value,
-            field.Basis,
-            again is null
-                ? null
-                : (name, number) =>
-                {
-                    if (!parameters.Contains(name) || values.ContainsKey(name))
-                    {
-                        throw new ArgumentException($"The series has no parameter '{name}'.");
-                    }
+    protected Transseries Result(Element value, Func<IReadOnlyDictionary<string, Rational>, Transseries>? again)
+    {
+        this.again = again;
+        return new Transseries(new Block(field, value), field.Basis, this);
+    }
 
-                    Dictionary<string, Rational> extended = values.ToDictionary(pair => pair.Key, pair => pair.Value);
-                    extended[name] = number;
-                    return again(extended);
-                }
-        );
+    /// <summary>The expansion with a value for a parameter, or null if it has none of that name.</summary>
+    internal virtual Transseries? Substitute(string name, Rational number)
+    {
+        if (again is null || !parameters.Contains(name) || values.ContainsKey(name))
+        {
+            return null;
+        }
+
+        Dictionary<string, Rational> extended = values.ToDictionary(pair => pair.Key, pair => pair.Value);
+        extended[name] = number;
+        return again(extended);
+    }
+
+    private protected static Signs SignsOf(bool negative, bool zero, bool positive) =>
+        (negative ? Signs.Negative : 0) | (zero ? Signs.Zero : 0) | (positive ? Signs.Positive : 0);
 }

@@ -11,22 +11,29 @@ public sealed class Transseries
     private const int TermsShown = 5;
 
     private readonly Block root;
-    private readonly Func<string, Rational, Transseries>? substitute;
-    private readonly Func<PowerProduct?>? firstDropped;
     private readonly Scale[] basis;
+
+    /// <summary>The generated class, which can substitute for parameters.</summary>
+    private readonly LazyExpansion? origin;
+
+    /// <summary>For a truncation, the series that it was taken from, and the number of blocks.</summary>
+    private readonly Transseries? whole;
+    private readonly int kept;
+    private Block? powerSeries;
     private int checkedPoints;
 
-    internal Transseries(Field field, Element value, IEnumerable<Scale> basis, Func<string, Rational, Transseries>? substitute = null)
-        : this(field, new Block(field, value), [.. basis], substitute, null) { }
+    internal Transseries(Field field, Element value, IEnumerable<Scale> basis)
+        : this(new Block(field, value), basis, null) { }
 
-    private Transseries(Field field, Block root, Scale[] basis, Func<string, Rational, Transseries>? substitute, Func<PowerProduct?>? firstDropped)
+    internal Transseries(Block root, IEnumerable<Scale> basis, LazyExpansion? origin)
     {
-        Field = field;
         this.root = root;
-        this.basis = basis;
-        this.substitute = substitute;
-        this.firstDropped = firstDropped;
+        this.basis = [.. basis];
+        this.origin = origin;
     }
+
+    private Transseries(Block root, Transseries whole, int kept)
+        : this(root, whole.basis, null) => (this.whole, this.kept) = (whole, kept);
 
     /// <summary>The non-zero terms, largest first. They end where the series ends.</summary>
     public IEnumerable<Term> Terms => GetTerms(CancellationToken.None);
@@ -35,7 +42,7 @@ public sealed class Transseries
     public IReadOnlyList<Monomial> Basis => Array.ConvertAll(basis, scale => new Monomial(Field, PowerProduct.Of(scale, 1)));
 
     /// <summary>Of a truncation, the order of what was dropped.</summary>
-    public Remainder Remainder => new(Field, firstDropped is null ? null : Field.Run(firstDropped));
+    public Remainder Remainder => new(Field, whole is null ? null : Field.Run(FirstDropped));
 
     /// <summary>The limit at the point.</summary>
     public Limit Limit =>
@@ -43,19 +50,19 @@ public sealed class Transseries
         {
             foreach ((Element coefficient, PowerProduct monomial) in root.Terms(PowerProduct.One))
             {
-                int growth = Scale.Compare(monomial, PowerProduct.One);
+                int growth = Field.Compare(monomial, PowerProduct.One);
                 if (growth == 0 && coefficient.IsWave)
                 {
                     throw Waves.Oscillates($"there is no limit: the first term is {Printer.Abridge(coefficient)}");
                 }
 
-                return growth > 0 ? new Limit(Field.Sign(coefficient)) : new Limit(new Constant(Field, growth == 0 ? coefficient : Element.Zero));
+                return growth > 0 ? new Limit(Field.SignOnDemand(coefficient)) : new Limit(new Constant(Field, growth == 0 ? coefficient : Element.Zero));
             }
 
             return new Limit(new Constant(Field, Element.Zero));
         });
 
-    internal Field Field { get; }
+    internal Field Field => root.Field;
 
     /// <summary>The terms, with a way to stop a long search. The series stays usable after a cancellation.</summary>
     public IEnumerable<Term> GetTerms(CancellationToken cancellationToken)
@@ -81,15 +88,7 @@ public sealed class Transseries
             throw new ArgumentOutOfRangeException(nameof(count), "The number of blocks cannot be negative.");
         }
 
-        return new Transseries(
-            Field,
-            Field.Run(() => root.Truncate(count), cancellationToken),
-            basis,
-            substitute is null ? null : (name, value) => substitute(name, value).Truncate(count),
-            () => Larger(root.FirstDropped(count), firstDropped?.Invoke())
-        );
-
-        static PowerProduct? Larger(PowerProduct? a, PowerProduct? b) => a is null || (b is not null && Scale.Compare(b, a) > 0) ? b : a;
+        return new Transseries(Field.Run(() => root.Truncate(count), cancellationToken), this, count);
     }
 
     /// <summary>The coefficient of a monomial, which may lie beyond all orders. Build it from <see cref="Basis"/>, or take it from a term.</summary>
@@ -106,7 +105,9 @@ public sealed class Transseries
     /// <summary>The expansion with a value for one of the parameters in <c>Assume</c>. A truncation is taken anew.</summary>
     /// <exception cref="ArgumentException">There is no such parameter, or the value contradicts the assumptions.</exception>
     public Transseries Substitute(string parameter, Rational value) =>
-        substitute?.Invoke(parameter, value) ?? throw new ArgumentException($"The series has no parameter '{parameter}'.", nameof(parameter));
+        whole?.Substitute(parameter, value).Truncate(kept)
+        ?? origin?.Substitute(parameter, value)
+        ?? throw new ArgumentException($"The series has no parameter '{parameter}'.", nameof(parameter));
 
     /// <summary>A truncation in full, or the first terms of any other series, with the order of the rest.</summary>
     public override string ToString() => Write(latex: false);
@@ -115,34 +116,33 @@ public sealed class Transseries
     public string ToLatex() => Write(latex: true);
 
     /// <summary>The coefficient of (x - a)^n, or of x^-n at infinity, of a series that is a power series up to there.</summary>
-    internal Constant TaylorCoefficient(int n, CancellationToken cancellation) =>
-        new(
-            Field,
-            Field.Run(
-                () =>
-                {
-                    Element value = Field.Basis.ElementAtOrDefault(Field.X.Rank + 1) is { } steeper
-                        ? Field.Expander.ConstantPart(root.Value!, steeper)
-                        : root.Value!;
-                    Series series = Field.Expander.Expand(value, Field.X);
-                    for (; series.Grid.TryGetPoint(checkedPoints, out Exponent point) && Exponent.Compare(point, n) <= 0; checkedPoints++)
-                    {
-                        Element obstacle =
-                            series[point] - (point.IsInteger && point.Sign >= 0 ? Field.Expander.ConstantPart(series[point]) : Element.Zero);
-                        if (Field.Zeros.Dominant(Field.X.Term(point, obstacle)) is var (coefficient, monomial))
-                        {
-                            throw new TransseriesException(
-                                Failure.Undefined,
-                                $"the expansion is no power series: it has the term {Field.Text.Term(coefficient, monomial)}"
-                            );
-                        }
-                    }
+    internal Constant TaylorCoefficient(int n, CancellationToken cancellation) => new(Field, Field.Run(() => TaylorCoefficient(n), cancellation));
 
-                    return (n % 2 == 0 ? 1 : Field.Side) * Field.Expander.ConstantPart(series[n]);
-                },
-                cancellation
-            )
-        );
+    private Element TaylorCoefficient(int n)
+    {
+        powerSeries ??= Field.Basis.ElementAtOrDefault(Field.X.Rank + 1) is { } steeper ? root.ConstantPart(steeper) : root;
+        for (; powerSeries.OnGrid(Field.X, checkedPoints) is var (point, block) && Exponent.Compare(point, n) <= 0; checkedPoints++)
+        {
+            PowerProduct power = PowerProduct.Of(Field.X, -point);
+            foreach ((Element coefficient, PowerProduct monomial) in block.Level is null && point.IsInteger && point.Sign >= 0 ? [] : block.Terms(power))
+            {
+                if (!monomial.Equals(power) || !point.IsInteger || point.Sign < 0)
+                {
+                    string term = Field.Text.Term(coefficient, monomial);
+                    throw new TransseriesException(Failure.Undefined, $"the expansion is no power series: it has the term {term}");
+                }
+            }
+        }
+
+        return (n % 2 == 0 ? 1 : Field.Side) * powerSeries.Coefficient(PowerProduct.Of(Field.X, -n));
+    }
+
+    /// <summary>The largest monomial that the truncations have dropped.</summary>
+    private PowerProduct? FirstDropped()
+    {
+        (PowerProduct? own, PowerProduct? earlier) = (whole?.root.FirstDropped(kept), whole?.FirstDropped());
+        return own is null || (earlier is not null && Field.Compare(earlier, own) > 0) ? earlier : own;
+    }
 
     private string Write(bool latex)
     {
@@ -151,7 +151,7 @@ public sealed class Transseries
         {
             foreach (Term term in Terms)
             {
-                if (firstDropped is null && pieces.Count == TermsShown)
+                if (whole is null && pieces.Count == TermsShown)
                 {
                     pieces.Add(Show(new Remainder(Field, term.Monomial.Product)));
                     break;

@@ -16,11 +16,21 @@ public sealed class Wave
         this.value = value;
     }
 
+    /// <summary>The field, with what it needs for numbers and signs. Only under its lock.</summary>
+    private Field Equipped
+    {
+        get
+        {
+            @field.Equip();
+            return @field;
+        }
+    }
+
     /// <summary>The constant that it is, or null if it oscillates.</summary>
     public Constant? Constant => value.IsWave ? null : new Constant(@field, value);
 
     /// <summary>Whether all its values are real.</summary>
-    public bool IsReal => @field.Run(() => @field.Waves.IsReal(value));
+    public bool IsReal => @field.Run(() => Equipped.Waves.IsReal(value));
 
     /// <summary>The real part.</summary>
     public Wave Real => new(@field, @field.Run(() => Waves.Parts(value).Re));
@@ -33,7 +43,7 @@ public sealed class Wave
     public Complex Evaluate(double x) =>
         value.IsParametric
             ? throw new InvalidOperationException($"{this} holds a parameter; substitute a value for it first.")
-            : field.Run(() => WaveValues.At(field, value, x));
+            : field.Run(() => WaveValues.At(Equipped, value, x));
 
     /// <summary>The value of a real constant, correctly rounded as <paramref name="context"/> says.</summary>
     /// <exception cref="InvalidOperationException">It oscillates, is not real or holds a parameter.</exception>

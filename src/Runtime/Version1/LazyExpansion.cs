@@ -31,4 +31,43 @@ public abstract partial class LazyExpansion
             _ => ValueOf(kind, operands),
         };
     }
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static Series Recur(Element basis, Grid grid, Func<Exponent, Element> rule) =>
+        new((Scale)basis.Atom, grid, rule, new Recipe(SeriesOperation.Given));
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static Series Finite(Element basis, params (Exponent Exponent, Element Value)[] terms) => Recurrence.Finite((Scale)basis.Atom, terms);
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static Element Convolve(Series a, Series b, Exponent n) => Series.Convolve(a, b, n);
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static void Determine(Element solution, Series residual) => ((SolutionAtom)solution.Atom).ResidualSeries = residual;
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected Series SeriesOf(Element basis, Grid grid, Element factor, int ramification, int valuation, PowerSeries<Rational> series) =>
+        Recur(basis, grid, n =>
+        {
+            int index = (int)((n.Rational * ramification) - valuation).Numerator;
+            field.Work.Spend((long)index * index / 16);
+            return factor * series.GetCoefficient(index, field.Work.Cancellation);
+        });
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected Series SeriesOf(Element atom) => field.Expander.Expand(atom.Atom, 1);
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected void Bind(Element atom, Exponent exponent, Series series) => field.Expander.Bind(atom.Atom, exponent, series);
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected void Bind(Element value, Series series) => field.Expander.Bind(value, series);
 }

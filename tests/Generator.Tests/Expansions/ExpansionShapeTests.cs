@@ -16,6 +16,7 @@ public class ExpansionShapeTests
                                 [Expansion("(1 + a/x)^b", Assume = "a > 0, b > 0")] public static partial Transseries Binomial();
                                 [Equation("y' + y^2 = x", Near = "sqrt(x)")] public static partial Transseries Riccati();
                                 [Equation("y^2 = x + 1")] public static partial IReadOnlyList<Transseries> Roots();
+                                [Expansion("1/(1 - x - x^pi)", At = "0")] public static partial Transseries General();
                                 """
                             ),
                         ])

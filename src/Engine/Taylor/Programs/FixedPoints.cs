@@ -14,6 +14,9 @@ internal sealed class FixedPoints(SeriesField field)
     private const int StepLimit = 2000;
     private const int Never = int.MaxValue / 2;
 
+    /// <summary>Receives each unknown as soon as it has its recurrence, before any coefficient is computed from that.</summary>
+    public Action<LinearNode>? Finish { get; init; }
+
     /// <summary>
     /// Defines the unknowns so that every equation is zero, in the only way that continues their heads; declined if
     /// the heads are too short to show that, or wrong. Equation i is first solved for unknown i.
@@ -30,6 +33,7 @@ internal sealed class FixedPoints(SeriesField field)
                 .FirstOrDefault(c => c.Lag is not null);
             solved.Add((choice.Unknown, equation.Floor + (choice.Lag ?? throw new DeclinedException())));
             open.Remove(choice.Unknown);
+            Finish?.Invoke(choice.Unknown);
         }
 
         // The recurrences make the later coefficients of the equations vanish; the heads must do so for the first.

@@ -21,6 +21,7 @@ internal static class OperandText
             Fraction { Value.IsInteger: true } integer => Integer(integer.Value.Numerator),
             Fraction fraction => $"Fraction({Integer(fraction.Value.Numerator)}, {Integer(fraction.Value.Denominator)})",
             LiteralOperand { Value: string text } => Quote(text),
+            LiteralOperand { Value: double number } => number.ToString("G17", CultureInfo.InvariantCulture) + "d",
             LiteralOperand { Value: Enum member } => $"{Services}.{member.GetType().Name}.{member}",
             LiteralOperand literal => literal.Value switch
             {
@@ -28,7 +29,11 @@ internal static class OperandText
                 false => "false",
                 _ => "null",
             },
-            KernelOperand kernel => kernel.Name + ".Create()",
+            RecurrenceOperand { Ring: { Name: var ring } } series => $"new {series.Name}({ring}{(series.HasConstants ? $", {ring}.Constants" : "")}).Result",
+            RecurrenceOperand series => $"new {series.Name}()",
+            ElementList { Items.Count: 0 } => $"global::System.Array.Empty<{Services}.Element>()",
+            ElementList list => $"new {Services}.Element[] {{ {string.Join(", ", list.Items.Select(Of))} }}",
+            NamedArgument named => $"{named.Name}: {Of(named.Value)}",
             FunctionOperand function => KernelText.ConstantFunction(function.Function, function.Arguments),
             Pair pair => $"({Of(pair.First)}, {Of(pair.Second)})",
             Total total => Total([.. total.Terms.Select(Of)]),
@@ -37,23 +42,13 @@ internal static class OperandText
         };
 
     /// <summary>The operand as one factor of a product.</summary>
-    public static string Factor(Operand operand) =>
+    private static string Factor(Operand operand) =>
         operand is Total { Terms.Count: <= LongestChain } or Engine.LazySeries.Multiple ? $"({Of(operand)})" : Of(operand);
 
-    public static string Total(string[] terms) =>
+    private static string Total(string[] terms) =>
         terms.Length > LongestChain
             ? "Sum" + Arguments(terms)
             : terms[0] + string.Concat(terms.Skip(1).Select(term => term[0] == '-' ? " - " + term[1..] : " + " + term));
-
-    /// <summary>An exponent less a shift.</summary>
-    public static string Minus(string exponent, Operand? shift) =>
-        shift switch
-        {
-            null => exponent,
-            Fraction { Value.Sign: < 0 } integer => $"{exponent} + {-integer.Value}",
-            Fraction integer => $"{exponent} - {integer.Value}",
-            _ => $"{exponent} - ({Services}.Exponent){Factor(shift)}",
-        };
 
     public static string Quote(string text) =>
         "\""

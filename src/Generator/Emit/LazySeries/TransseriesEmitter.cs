@@ -1,15 +1,17 @@
-using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.LazySeries;
 using TransseriesDsl.Generator.Emit.Taylor;
 
 namespace TransseriesDsl.Generator.Emit.LazySeries;
 
-/// <summary>Writes a lazy expansion: a field for each series, and a constructor that gives each its grid and its recurrence.</summary>
+/// <summary>Writes a lazy expansion: a method that declares its atoms and, on the typed route, a class of recurrences for each series.</summary>
 internal static class TransseriesEmitter
 {
     private const string Services = OperandText.Services;
     private const string Result = "global::TransseriesDsl.Transseries";
     private const string Values = "global::System.Collections.Generic.IReadOnlyDictionary<string, global::TransseriesDsl.Rational>";
+
+    /// <summary>A comment that would make its line longer stands above it.</summary>
+    private const int LongestLine = 120;
 
     public static Implementation Emit(TransseriesPlan plan, MethodNames names)
     {
@@ -36,84 +38,78 @@ internal static class TransseriesEmitter
 
     private static void WriteClass(CodeWriter code, string name, string variable, ExpansionProgram program)
     {
+        const string Variable = "The local x is the variable that tends to +∞.";
+        bool takesValues = program is { HasParameters: true, IsTyped: false };
         code.Documentation(
             "summary",
-            "A lazy expansion. The b are its transbasis, the c its constants, the g the other generators of its field, and the s its series."
+            program.IsTyped
+                ? $"An expansion on the typed route: the recurrences in its nested classes compute the terms. {Variable}"
+                : $"An expansion on the general route, since {program.Reason}. The runtime's expander derives the series of its atoms. {Variable}"
         );
-        code.Documentation("remarks", "In a series over b, s[n] is the coefficient of b^-n, and the derivation θ multiplies it by n.");
-        code.Open($"private sealed class {name} : {Services}.LazyExpansion");
-        foreach (ProgramStep step in program.Steps.Where(step => step is not Assignment))
-        {
-            code.Line($"private readonly {Services}.Series {step.Target};");
-        }
-
-        code.Line($"private readonly {Result} result;");
+        code.Open($"private sealed class {name} : {Services}.{(program.IsTyped ? "TypedExpansion" : "LazyExpansion")}");
+        string values = takesValues ? ", values" : (program.IsTyped ? "" : ", null");
+        code.Line($"private {name}({(takesValues ? $"{Values}? values" : "")}) : base({OperandText.Quote(variable)}{values}) {{ }}");
         code.Line();
-        code.Line($"private {name}({(program.HasParameters ? $"{Values}? values" : "")})");
-        code.Open($"    : base({OperandText.Quote(variable)}, {(program.HasParameters ? "values" : "null")})");
-        bool isFirst = true;
-        foreach (ProgramStep step in program.Steps)
-        {
-            WriteStep(code, step, isFirst);
-            isFirst = false;
-        }
-
-        code.Line($"result = Result({OperandText.Of(program.Result)}, {(program.HasParameters ? $"others => new {name}(others).result" : "null")});");
-        code.Close();
-        code.Line();
-        code.Line($"public static {Result} Create() => new {name}({(program.HasParameters ? "null" : "")}).result;");
-        foreach (KernelOperand kernel in program.Steps.OfType<GivenSeries>().SelectMany(step => ((Invocation)step.Value).Arguments).OfType<KernelOperand>())
+        code.Line($"public static {Result} Create() => new {name}({(takesValues ? "null" : "")}).Build();");
+        if (program.ForSubstitution is not null)
         {
             code.Line();
-            code.Lines(TaylorEmitter.Emit(kernel.Plan, kernel.Name));
+            code.Line($"protected override {Result} ForSubstitution() => WithValues.Create();");
+        }
+
+        code.Line();
+        code.Open($"private {Result} Build()");
+        foreach (ProgramStep step in program.Steps)
+        {
+            WriteStep(code, step);
+        }
+
+        string again = takesValues ? $", others => new {name}(others).Build()" : (program.IsTyped ? "" : ", null");
+        code.Lines($"return Result({OperandText.Of(program.Result)}{again});");
+        code.Close();
+        foreach (RecurrenceClass recurrences in program.Recurrences)
+        {
+            code.Line();
+            WriteRecurrences(code, recurrences);
+        }
+
+        if (program.ForSubstitution is { } general)
+        {
+            code.Line();
+            WriteClass(code, "WithValues", variable, general);
         }
 
         code.Close();
     }
 
-    private static void WriteStep(CodeWriter code, ProgramStep step, bool isFirst)
+    private static void WriteStep(CodeWriter code, ProgramStep step)
     {
-        (string statement, string? law) = step switch
+        string statement = (step.Target is null ? "" : $"var {step.Target} = ") + OperandText.Of(step.Value) + ";";
+        if (step.Meaning is null)
         {
-            Assignment { Target: null } effect => (OperandText.Of(effect.Value), null),
-            Assignment value => ($"var {step.Target} = {OperandText.Of(value.Value)}", null),
-            GivenSeries given => ($"{step.Target} = {OperandText.Of(given.Value)}", null),
-            _ => Recurrence((RecurrenceStep)step),
-        };
-        if ((step.Meaning ?? law) is not null)
-        {
-            if (!isFirst)
-            {
-                code.Line();
-            }
-
-            code.Comment(string.Join(";  ", new[] { step.Meaning is null ? null : $"{step.Target}: {step.Meaning}", law }.OfType<string>()));
+            code.Lines(statement);
         }
-
-        code.Lines(statement + ";");
+        else if (step.Target is not null && statement.Length + step.Meaning.Length <= LongestLine && step.Meaning.All(c => c is >= ' ' and <= '~'))
+        {
+            code.Lines($"{statement} // {step.Meaning}");
+        }
+        else
+        {
+            code.Line();
+            code.Comment(step.Meaning);
+            code.Lines(statement);
+        }
     }
 
-    /// <summary>The statement for a series, and the identity that its recurrence comes from.</summary>
-    private static (string Statement, string? Law) Recurrence(RecurrenceStep step)
+    private static void WriteRecurrences(CodeWriter code, RecurrenceClass recurrences)
     {
-        string s = step.Target!,
-            a = step.Operands[0],
-            b = step.Operands.ElementAtOrDefault(1) ?? "";
-        string factor = step.Factor is null ? "" : OperandText.Factor(step.Factor) + " * ";
-        (string rule, string? law) = step.Operation switch
+        if (recurrences.IsRational)
         {
-            SeriesOperation.Sum => (OperandText.Total([.. step.Operands.Select(term => $"{term}[n]")]), null),
-            SeriesOperation.Product => ($"Convolve({a}, {b}, n)", null),
-            SeriesOperation.Scaled => ($"{factor}{a}[{OperandText.Minus("n", step.Shift)}]", null),
-            SeriesOperation.Theta => ($"{a}[n] * n", $"{s} = θ{a}"),
-            SeriesOperation.Exp => ($"n == 0 ? 1 : Convolve({a}, {s}, n) / n", $"an exponential: θ{s} = {a} {s}"),
-            SeriesOperation.Log => ($"{a}[n] - Convolve({a}, {b}, n) / n", $"a logarithm: (1 + {a}) θ{s} = θ{a}"),
-            SeriesOperation.Reciprocal => ($"n == 0 ? 1 : -Convolve({a}, {s}, n)", $"a reciprocal: (1 + {a}) {s} = 1"),
-            SeriesOperation.Power => ($"n == 0 ? 1 : {factor}Convolve({b}, {s}, n) / n - Convolve({a}, {s}, n)", $"a power α: (1 + {a}) θ{s} = α θ{a} {s}"),
-            SeriesOperation.Sin => ($"Convolve({a}, {b}, n) / n", $"a sine: θ{s} = {a} {b}"),
-            SeriesOperation.Cos => ($"n == 0 ? 1 : -Convolve({a}, {b}, n) / n", $"a cosine: θ{s} = -{a} {b}"),
-            _ => ($"{a}[n] - Convolve({b}, {step.Operands[2]}, n) / n", (string?)$"an arctangent: (1 + {b}) θ{s} = θ{a}"),
-        };
-        return ($"{s} = Recur({OperandText.Of(step.Basis)}, {OperandText.Of(step.Grid)}, n => {rule})", law);
+            code.Lines(TaylorEmitter.Emit(recurrences.Plan, recurrences.Name, isPart: true));
+            return;
+        }
+
+        code.Documentation("summary", $"Recurrences for the coefficients of power series in t, where t = {recurrences.Plan.LocalVariable}.");
+        new StepsWriter(recurrences.Plan, code) { Concrete = (recurrences.Name, "Multinomial", "MultinomialRing") }.Write();
     }
 }

@@ -18,19 +18,33 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 
     private readonly string[] fields = Names(plan);
 
+    /// <summary>For a plan that runs in one ring only: the name of the class, and the types of its numbers and its ring.</summary>
+    public (string Class, string Number, string Ring)? Concrete { get; init; }
+
+    private string Number => Concrete?.Number ?? "TNumber";
+
+    private string Ring => Concrete?.Ring ?? "TRing";
+
+    private string Stream => $"{TaylorEmitter.Services}.Coefficients<{Number}>";
+
     public static string Index(int lag) => lag == 0 ? "n" : $"n {(lag > 0 ? '-' : '+')} {Literals.Integer(Math.Abs(lag))}";
 
     public void Write()
     {
-        code.Comment("A ring is a struct, so this class is compiled to machine code for each one that it runs in.");
-        code.Open($"private sealed class Steps<TNumber, TRing> where TNumber : struct where TRing : struct, {TaylorEmitter.Services}.IRing<TNumber>");
+        if (Concrete is null)
+        {
+            code.Comment("A ring is a struct, so this class is compiled to machine code for each one that it runs in.");
+        }
+
+        string generic = $"Steps<TNumber, TRing> where TNumber : struct where TRing : struct, {TaylorEmitter.Services}.IRing<TNumber>";
+        code.Open($"private sealed class {Concrete?.Class ?? generic}");
         WriteFields();
         WriteConstructor();
         code.Line();
         code.Line(
             plan.Results.Count == 1
-                ? $"public {TaylorEmitter.Stream} Result => {fields[plan.Results[0]]};"
-                : $"public {TaylorEmitter.Stream}[] Results => new[] {{ {string.Join(", ", plan.Results.Select(i => fields[i]))} }};"
+                ? $"public {Stream} Result => {fields[plan.Results[0]]};"
+                : $"public {Stream}[] Results => new[] {{ {string.Join(", ", plan.Results.Select(i => fields[i]))} }};"
         );
         for (int i = 0; i < plan.Steps.Count; i++)
         {
@@ -79,13 +93,13 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         );
         Literals.Declare(
             code,
-            "private readonly TNumber",
+            "private readonly " + Number,
             [.. scales.Select(scale => (Scale(scale), scale.BitLength < 200 ? scale.ToString() : "")), .. plan.Constants.Select((text, i) => (Constant(i), text))]
         );
-        Literals.Declare(code, "private readonly " + TaylorEmitter.Stream, [.. plan.Steps.Select((step, i) => (fields[i], Describe(step)))]);
+        Literals.Declare(code, "private readonly " + Stream, [.. plan.Steps.Select((step, i) => (fields[i], Describe(step)))]);
 
         // Not readonly, which would copy the ring at every call.
-        code.Line("private TRing ring;");
+        code.Line($"private {Ring} ring;");
         code.Line();
     }
 
@@ -104,9 +118,9 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 
     private void WriteConstructor()
     {
-        string constants = plan.Constants.Count > 0 ? ", TNumber[] constants" : "",
-            sequences = plan.Steps.Any(step => step is SequenceStep) ? $", {TaylorEmitter.Stream}[] sequences" : "";
-        code.Open($"public Steps(TRing ring{constants}{sequences})");
+        string constants = plan.Constants.Count > 0 ? $", {Number}[] constants" : "",
+            sequences = plan.Steps.Any(step => step is SequenceStep) ? $", {Stream}[] sequences" : "";
+        code.Open($"public {Concrete?.Class ?? "Steps"}({Ring} ring{constants}{sequences})");
         code.Line("this.ring = ring;");
         scales.ForEach(scale => code.Line($"{Scale(scale)} = ring.From({Literals.Fraction(scale)});"));
         for (int i = 0; i < plan.Constants.Count; i++)
@@ -159,7 +173,7 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         string Value(LinearPart part) => (part.Constant is { } c ? Constant(c) + "*" : "") + Coefficient(part);
 
         code.Comment(Mathematics.Recurrence(step.Divisor, field, parts.Select(part => (part.Scale, part.Weight, Value(part))), step.Head.Count));
-        string header = $"private TNumber Next{Capital(field)}(int n)";
+        string header = $"private {Number} Next{Capital(field)}(int n)";
         (string Test, string Value)[] head = Head(step, field);
         if (parts.Length <= 2 && head.Length <= 1)
         {
@@ -169,7 +183,7 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 
         code.Open(header);
         Array.ForEach(head, c => code.Line($"if ({c.Test}) return {c.Value};"));
-        code.Line($"TNumber total = {parts.Take(1).Aggregate("default", Join)};");
+        code.Line($"{Number} total = {parts.Take(1).Aggregate("default", Join)};");
         foreach (LinearPart part in parts.Skip(1))
         {
             code.Line($"total = {Join("total", part)};");

@@ -11,7 +11,7 @@ internal static class TaylorEmitter
     public const string Services = "global::TransseriesDsl.CompilerServices";
     public const string Stream = Services + ".Coefficients<TNumber>";
 
-    public static string Emit(TaylorPlan plan, string className, RealPlan? constants = null)
+    public static string Emit(TaylorPlan plan, string className, RealPlan? constants = null, bool isPart = false)
     {
         var code = new CodeWriter();
         code.Documentation("summary", $"Recurrences for the coefficients of power series in t, where {Legend(plan)}.");
@@ -31,8 +31,14 @@ internal static class TaylorEmitter
 
         string Program(int unknown) => $"new {className}({(plan.Results.Count > 1 ? Literals.Integer(unknown) : "")})";
         string modulus = plan.Type == NumberType.ModInt ? Literals.Integer(plan.Modulus) : "";
-        WriteCreate(code, plan, i => $"{Program(i)}.{(constants is null ? Conversion(plan.Type) : "ToReals")}({modulus})");
-        code.Line();
+
+        // A transseries reads its parts itself.
+        if (!isPart)
+        {
+            WriteCreate(code, plan, i => $"{Program(i)}.{(constants is null ? Conversion(plan.Type) : "ToReals")}({modulus})");
+            code.Line();
+        }
+
         code.Line($"public override string LocalVariable => {SymbolDisplay.FormatLiteral(plan.LocalVariable, quote: true)};");
         if (plan.Recurrence is { } recurrence)
         {

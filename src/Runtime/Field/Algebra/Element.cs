@@ -57,7 +57,7 @@ public sealed class Element
             .Select(factor => factor.Exponent.Value);
 
     internal bool IsParametric =>
-        Field is { Constants.Assumptions.HasParameters: true }
+        Field is { Constants.HasParameters: true }
         && (Atoms.Any(atom => atom.IsParametric) || Exponents.Any(exponent => exponent.IsParametric));
 
     /// <summary>The steepest basis element among its atoms; null for a constant.</summary>

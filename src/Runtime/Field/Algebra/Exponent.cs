@@ -44,7 +44,7 @@ public readonly struct Exponent : IEquatable<Exponent>
     public static implicit operator Exponent(int value) => Fraction(value, 1);
 
     /// <summary>Converts a constant.</summary>
-    public static implicit operator Exponent(Element value) => value.IsRational ? From(value.Rational) : value.Field!.Exponents.Intern(value);
+    public static implicit operator Exponent(Element value) => value.IsRational ? From(value.Rational) : value.Field!.Intern(value);
 
     /// <summary>The sum.</summary>
     public static Exponent operator +(Exponent a, Exponent b)
@@ -117,7 +117,7 @@ public readonly struct Exponent : IEquatable<Exponent>
         }
 
         Element difference = a == b ? Element.Zero : a.Value - b.Value;
-        return difference.IsRational ? difference.Rational.Sign : difference.Field!.Constants.SampleSign(difference);
+        return difference.IsRational ? difference.Rational.Sign : difference.Field!.SampleSign(difference);
     }
 
     internal static Exponent Min(Exponent a, Exponent b) => Compare(a, b) <= 0 ? a : b;

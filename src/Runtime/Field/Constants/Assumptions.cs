@@ -62,6 +62,9 @@ internal sealed partial class Assumptions(Field field)
         return (possible & signs) != 0;
     }
 
+    /// <summary>Records a fact that the compiler has checked.</summary>
+    public void Restate(Element value, Signs signs) => facts.Add((value, signs));
+
     public Signs SignsOf(Element value)
     {
         if (value.IsRational)

@@ -67,7 +67,7 @@ internal sealed class ConstantAtom : Atom
             ConstantKind.Radical => Operands[0],
             ConstantKind.ImaginaryUnit => -1,
             ConstantKind.Cos when IsAlternation => 1,
-            ConstantKind.Cos => 1 - Field.Constants.Atom(ConstantKind.Sin, Operands).Pow(2),
+            ConstantKind.Cos => 1 - Field.Constants.AtomAsWritten(ConstantKind.Sin, null, Operands).Pow(2),
             _ => -Operands.Skip(1).Take(Degree).ToArray().Evaluate(this) / Operands[^1],
         };
 

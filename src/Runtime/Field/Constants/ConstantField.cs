@@ -7,27 +7,39 @@ internal sealed class ConstantField
 {
     private readonly Field field;
     private readonly Dictionary<(ConstantKind, int), List<ConstantAtom>> atoms = [];
+    private Assumptions? assumptions;
+    private ConstantNumerics? numerics;
+    private ConstantZeroTest? zeros;
 
-    public ConstantField(Field field)
-    {
-        this.field = field;
-        Assumptions = new Assumptions(field);
-        Numerics = new ConstantNumerics(field);
-        Zeros = new ConstantZeroTest(field);
-    }
+    public ConstantField(Field field) => this.field = field;
 
-    public Assumptions Assumptions { get; }
+    public Assumptions Assumptions => assumptions ?? throw Field.Untyped();
 
-    public ConstantNumerics Numerics { get; }
+    public ConstantNumerics Numerics => numerics ?? throw Field.Untyped();
 
-    public ConstantZeroTest Zeros { get; }
+    public ConstantZeroTest Zeros => zeros ?? throw Field.Untyped();
 
-    public Element Pi => Atom(ConstantKind.Pi);
+    public bool HasParameters => assumptions is { HasParameters: true };
 
-    public Element I => Atom(ConstantKind.ImaginaryUnit);
+    /// <summary>Whether it has numerics and a zero test. The field of a typed expansion gets them only when a user asks for a value or a sign.</summary>
+    public bool IsEquipped => zeros is not null;
+
+    public Element Pi => AtomAsWritten(ConstantKind.Pi, null, []);
+
+    public Element I => AtomAsWritten(ConstantKind.ImaginaryUnit, null, []);
 
     /// <summary>Whether any value of the field can be complex.</summary>
     public bool HasImaginaryUnit { get; private set; }
+
+    /// <summary>The assumptions, which come into being here.</summary>
+    public Assumptions StartAssumptions() => assumptions ??= new Assumptions(field);
+
+    public void Equip()
+    {
+        _ = StartAssumptions();
+        numerics ??= new ConstantNumerics(field);
+        zeros ??= new ConstantZeroTest(field);
+    }
 
     /// <summary>The value of a function at constants within its domain, in normal form.</summary>
     public Element Of(ConstantKind kind, params Element[] operands) =>
@@ -54,10 +66,13 @@ internal sealed class ConstantField
     /// <summary>The one atom of a function at these operands.</summary>
     public ConstantAtom Atom(ConstantKind kind, params Element[] operands) => Atom(kind, null, operands);
 
-    private ConstantAtom Atom(ConstantKind kind, ConstantFunction? function, Element[] operands)
+    private ConstantAtom Atom(ConstantKind kind, ConstantFunction? function, Element[] operands) =>
+        AtomAsWritten(kind, function, Array.Exists(operands, operand => operand.MayBeComplex) ? Array.ConvertAll(operands, RealOperand) : operands);
+
+    /// <summary>The same for operands that are real as written.</summary>
+    public ConstantAtom AtomAsWritten(ConstantKind kind, ConstantFunction? function, Element[] operands)
     {
         HasImaginaryUnit |= kind == ConstantKind.ImaginaryUnit;
-        operands = Array.Exists(operands, operand => operand.MayBeComplex) ? Array.ConvertAll(operands, RealOperand) : operands;
         (ConstantKind, int) key = (kind, operands.Aggregate(0, (hash, operand) => (hash * 31) + operand.GetHashCode()));
         if (!atoms.TryGetValue(key, out List<ConstantAtom>? alike))
         {

@@ -9,6 +9,10 @@ internal sealed class Printer(Field field, bool latex)
 
     private readonly Notation notation = new(latex);
 
+    public Notation Notation => notation;
+
+    public bool IsLatex => latex;
+
     private Typeset Variable => notation.Name(@field.Variable);
 
     /// <summary>The text of a value for a message, cut short if it is long.</summary>
@@ -45,7 +49,7 @@ internal sealed class Printer(Field field, bool latex)
         return latex ? $@"O\left({text}\right)" : $"O({text})";
     }
 
-    private Typeset Print(Element value) => Print(value, PowerProduct.One);
+    public Typeset Print(Element value) => Print(value, PowerProduct.One);
 
     private Typeset Print(Element value, PowerProduct monomial)
     {
@@ -54,9 +58,9 @@ internal sealed class Printer(Field field, bool latex)
             return Notation.Sum();
         }
 
-        if (WaveDisplay.Applies(value))
+        if (field.Display?.Rewrite(value) is { } shown)
         {
-            return Print(new WaveDisplay(field).Rewrite(value), monomial);
+            return Print(shown, monomial);
         }
 
         if (value.Numerator.Terms.Length > 1 && value.Denominator.IsOne && monomial.IsOne)
@@ -105,7 +109,7 @@ internal sealed class Printer(Field field, bool latex)
     {
         List<(Typeset, Rational)> factors = [];
         product = product.Factors.Aggregate(product, (rest, factor) =>
-            IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest
+            field.Display?.IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest
         );
         AddConstants(factors, product.Where(atom => atom.Level is null));
         factors.AddRange(sums);
@@ -125,13 +129,13 @@ internal sealed class Printer(Field field, bool latex)
                     Add(factors, negated && !exponent.IsInteger ? Negate(piece) : piece, inverted ? -exponent : exponent);
                     break;
                 case Scale scale when IsLogarithm(exponent.Value):
-                    Element power = field.Constants.Exp(exponent.Value);
+                    Element power = Antilogarithm(exponent.Value);
                     bool isUnitFraction = power.IsRational
                         ? power.Rational.Numerator.IsOne
                         : exponent.Value.Numerator.Terms.All(term => term.Coefficient.Sign < 0);
                     last.Add(
                         (
-                            notation.Power(Print(isUnitFraction ? field.Constants.Exp(-exponent.Value) : power), Print(scale.Logarithm)),
+                            notation.Power(Print(isUnitFraction ? Antilogarithm(-exponent.Value) : power), Print(scale.Logarithm)),
                             isUnitFraction ? -1 : 1
                         )
                     );
@@ -161,10 +165,16 @@ internal sealed class Printer(Field field, bool latex)
             && power == 1
         );
 
+    /// <summary>The exponential of an integer combination of logarithms.</summary>
+    private static Element Antilogarithm(Element value) =>
+        value.Numerator.Terms.Aggregate(Element.One, (power, term) =>
+            power * ((ConstantAtom)term.Product.Factors[0].Atom).Operands[0].Pow((int)term.Coefficient.Numerator)
+        );
+
     private void Add(List<(Typeset, Rational)> factors, Typeset value, Exponent exponent) =>
         factors.Add(exponent.IsRational ? (value, exponent.Rational) : (notation.Power(value, Print(exponent.Value)), 1));
 
-    private Typeset Negate(Typeset value) => notation.Product(-1, [(value, 1)]);
+    public Typeset Negate(Typeset value) => notation.Product(-1, [(value, 1)]);
 
     private void AddConstants(List<(Typeset, Rational)> factors, PowerProduct product)
     {
@@ -282,86 +292,15 @@ internal sealed class Printer(Field field, bool latex)
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 
-    private Typeset Alternation(Element exponent) => notation.Power(notation.Number(-1), Print(exponent));
+    public Typeset Alternation(Element exponent) => notation.Power(notation.Number(-1), Print(exponent));
 
     private Typeset Function(Atom atom) =>
         atom switch
         {
-            DisplayAtom { Function: DisplayAtom.Alternation } sign => Alternation(sign.Argument),
-            DisplayAtom { Function: DisplayAtom.Base } power => Print(power.Argument),
-            DisplayAtom { Function: "exp" } exp => notation.Exp(Print(exp.Argument)),
-            DisplayAtom wave => notation.Call(wave.Function, Print(wave.Argument)),
-            WaveFunction { Kind: WaveKind.Radical } power => Print(power.Argument),
-            WaveFunction wave => notation.Call(wave.Kind == WaveKind.Log ? "log" : "atan", Print(wave.Argument)),
             ElementaryAtom { Kind: Elementary.Binomial } power => Print(1 + power.Argument),
             ElementaryAtom { Kind: Elementary.Log } log => notation.Call("log", Print(1 + log.Argument)),
             ElementaryAtom elementary => notation.Call(Spelling(elementary.Kind), Print(elementary.Argument)),
-            GermAtom germ => Germ(germ, field.X),
-            CompositeAtom { Source: GermAtom germ } composite => Germ(germ, composite.Image.Pow(1, field)),
-            CompositeAtom composite => notation.Call(
-                "compose",
-                Print(composite.Source.Pow(composite.Exponent)),
-                Print(field.VariableAt(composite.Substitution.Of(field.X).Pow(1, field)))
-            ),
-            JetAtom jet => notation.Product(
-                1,
-                [(notation.Call("diff", Print(jet.Source)), 1), (Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]
-            ),
-            SolutionAtom { Label: { } label } when label() is var text => new Typeset($"({text})", Binding.Atom),
-            SolutionAtom { Right: { } right, Operator.Parts: [(null, [_, var slope])] } when IntegratingMonomial(atom) is { } monomial =>
-                notation.Call(
-                    "integral",
-                    Print(right * Element.From(monomial) / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))
-                ),
-            SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !latex => IntegratingFactor(
-                atom.Level!,
-                constant,
-                slope,
-                right
-            ),
-            RegionAtom series => notation.Call(series.Region.Range.IsInteger ? "sum" : "integral", Print(series.Term), Print(series.Region.Variable.Value)),
-            RemainderAtom => notation.Name("remainder"),
-            _ => notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
+            GeneratorAtom generator => new Typeset(latex ? generator.Latex : generator.Text, generator.Binding),
+            _ => field.Display!.Print(atom, this),
         };
-
-    /// <summary>For the solution y of a first-order equation, a power m of a basis element such that m*y is a primitive.</summary>
-    private PowerProduct? IntegratingMonomial(Atom atom) =>
-        atom is not SolutionAtom { Label: null, Right: not null, Operator.Parts: [(null, [var constant, var slope])] }
-            ? null
-            : field
-                .Basis.Select(scale =>
-                    constant / slope * atom.Level!.Rate / scale.Rate is { Level: null } power ? PowerProduct.Of(scale, power) : null
-                )
-                .FirstOrDefault(monomial => monomial is not null);
-
-    /// <summary>The solution of slope*δy + constant*y = right, by variation of the constant.</summary>
-    private Typeset IntegratingFactor(Scale level, Element constant, Element slope, Element right)
-    {
-        Element weight = slope * field.Derivation.Delta(field.VariableAt(field.X), level);
-        Typeset factor = notation.Exp(notation.Call("integral", Print(constant / weight)));
-        return notation.Product(1, [(notation.Call("integral", notation.Product(1, [(Print(right / weight), 1), (factor, 1)])), 1), (factor, -1)]);
-    }
-
-    private Typeset Germ(GermAtom germ, Element large)
-    {
-        Element near = germ.Centre + (germ.Side / large);
-        return Notation.Sum(
-            germ.Kind switch
-            {
-                GermKind.Stirling =>
-                [
-                    notation.Call("loggamma", Print(large)),
-                    notation.Product(-1, [(Print(large - Half), 1), (notation.Call("log", Print(large)), 1)]),
-                    Print(large - (field.Constants.Log(2 * field.Constants.Pi) / 2)),
-                ],
-                GermKind.LogGamma => [notation.Call("loggamma", Print(near)), Negate(notation.Call("loggamma", Print(germ.Centre)))],
-                _ when germ.Centre.Equals(Element.One) =>
-                [
-                    notation.Call("zeta", Print(near)),
-                    Print((-germ.Side * large) - field.Constants.Of(ConstantKind.EulerGamma)),
-                ],
-                _ => [notation.Call("zeta", Print(near)), Negate(notation.Call("zeta", Print(germ.Centre)))],
-            }
-        );
-    }
 }

@@ -11,26 +11,38 @@ internal sealed class Field
     /// <summary>The deepest nesting of series and searches.</summary>
     private const int MaxDepth = 4000;
 
-    private const int RememberedFactors = 48;
-
     private readonly List<Scale> basis = [];
     private readonly List<Scale> logarithms = [];
-    private readonly List<Polynomial> factors = [];
+    private readonly KnownFactors? factors;
     private readonly Dictionary<(Elementary, Element, Scale), ElementaryAtom> elementary = [];
+    private readonly ZeroSearch? zeros;
+    private Waves? waves;
     private int lastId;
     private int depth;
 
     public Field(Work work, string variable)
+        : this(work, variable, null)
+    {
+        Equip();
+        factors = new KnownFactors();
+        Display = new AtomNotation(this);
+        Exponents = new ExponentTable(this);
+        Expander = new Expander(this);
+        zeros = new ZeroSearch(this);
+        Derivation = new Derivation(this);
+        Solver = new LinearSolver(this);
+    }
+
+    /// <summary>
+    /// With estimates, the field of a typed expansion: arithmetic and printing alone. It constructs no expander, zero test or solver,
+    /// so a trimmed program holds none.
+    /// </summary>
+    public Field(Work work, string variable, ExponentEstimates? estimates)
     {
         Work = work;
         Variable = variable;
+        Estimates = estimates;
         Constants = new ConstantField(this);
-        Exponents = new ExponentTable(this);
-        Expander = new Expander(this);
-        Zeros = new ZeroSearch(this);
-        Derivation = new Derivation(this);
-        Solver = new LinearSolver(this);
-        Waves = new Waves(this);
         X = Logarithm(0);
     }
 
@@ -47,17 +59,22 @@ internal sealed class Field
 
     public ConstantField Constants { get; }
 
-    public ExponentTable Exponents { get; }
+    public ExponentTable Exponents { get => field ?? throw Untyped(); }
 
-    public Expander Expander { get; }
+    public ExponentEstimates? Estimates { get; }
 
-    public ZeroSearch Zeros { get; }
+    public Expander Expander { get => field ?? throw Untyped(); }
 
-    public Derivation Derivation { get; }
+    public ZeroSearch Zeros => zeros ?? throw Untyped();
 
-    public LinearSolver Solver { get; }
+    public Derivation Derivation { get => field ?? throw Untyped(); }
 
-    public Waves Waves { get; }
+    public LinearSolver Solver { get => field ?? throw Untyped(); }
+
+    public Waves Waves => waves ?? throw Untyped();
+
+    /// <summary>Prints waves and the atoms of calculus; null if the field has none.</summary>
+    public AtomNotation? Display { get; set; }
 
     public Relations Relations { get; } = new();
 
@@ -72,6 +89,9 @@ internal sealed class Field
     public IReadOnlyList<Scale> Basis => basis;
 
     public Scale X { get; }
+
+    /// <summary>The failure of a request that the field of a typed expansion is not made for.</summary>
+    public static InvalidOperationException Untyped() => new("A typed expansion has no solvers.");
 
     public int NextId() => ++lastId;
 
@@ -125,13 +145,14 @@ internal sealed class Field
         return atom;
     }
 
-    public bool IsZero(Element value) => Zeros.IsZero(value);
+    public bool IsZero(Element value) =>
+        zeros?.IsZero(value) ?? (value.Level is null && Constants.IsEquipped ? Constants.IsZero(value) : value.IsSyntacticZero);
 
     /// <summary>The eventual sign.</summary>
     /// <exception cref="TransseriesException">It depends on a parameter, or the dominant coefficient is not real or has no sign.</exception>
     public int Sign(Element value)
     {
-        if (Zeros.Dominant(value) is not var (coefficient, _))
+        if (Dominant(value) is not var (coefficient, _))
         {
             return 0;
         }
@@ -157,7 +178,7 @@ internal sealed class Field
     /// <summary>The dominant term, whose coefficient vanishes for no allowed parameters and stays away from zero; null for zero.</summary>
     public (Element Coefficient, PowerProduct Monomial)? Lead(Element value)
     {
-        (Element Coefficient, PowerProduct Monomial)? lead = Zeros.Dominant(value);
+        (Element Coefficient, PowerProduct Monomial)? lead = Dominant(value);
         if (lead is ({ IsWave: true } wave, _))
         {
             Waves.Range.RequireAwayFromZero(wave);
@@ -170,39 +191,36 @@ internal sealed class Field
         return lead;
     }
 
-    /// <summary>Splits a primitive polynomial into earlier denominators as far as they divide it, so that sums stay short without a gcd.</summary>
-    public Denominator Factorise(Polynomial value)
-    {
-        Denominator product = Denominator.One;
-        foreach (Polynomial factor in factors)
-        {
-            while (
-                !value.IsRational
-                && factor.Atoms.All(value.Atoms.Contains)
-                && (value.Equals(factor) ? Polynomial.One : value.TryDivide(factor)) is { } quotient
-            )
-            {
-                (product, value) = (product * Denominator.Of(factor, 1), quotient);
-            }
-        }
+    /// <inheritdoc cref="KnownFactors.Factorise"/>
+    public Denominator Factorise(Polynomial value) => factors?.Factorise(value) ?? Denominator.Of(value, 1);
 
+    /// <summary>A constant as an exponent.</summary>
+    public Exponent Intern(Element value) => Estimates?.Intern(value) ?? Exponents.Intern(value);
+
+    /// <summary>The sign of a constant at the sample point of the parameters.</summary>
+    public int SampleSign(Element value) => Estimates is null || Constants.IsEquipped ? Constants.SampleSign(value) : Estimates.Sign(value);
+
+    /// <summary>Adds to a typed expansion's field what a user's question about its constants and waves needs: numerics and a zero test.</summary>
+    public void Equip()
+    {
+        Constants.Equip();
+        waves ??= new Waves(this);
+    }
+
+    /// <summary>The sign of a coefficient or an exponent, for a user's question.</summary>
+    public int SignOnDemand(Element value)
+    {
         if (value.IsRational)
         {
-            return product;
+            return value.Rational.Sign;
         }
 
-        if (value.TryRoot(2) is { } root)
-        {
-            return product * Factorise(root).Pow(2);
-        }
-
-        if (factors.Count < RememberedFactors && Array.Exists(value.Atoms, atom => atom.Level is not null || atom.IsParametric))
-        {
-            factors.Add(value);
-        }
-
-        return product * Denominator.Of(value, 1);
+        Equip();
+        return Sign(value);
     }
+
+    /// <summary>The asymptotic order of two monomials, for a user's question: positive if the first dominates.</summary>
+    public int Compare(PowerProduct a, PowerProduct b) => Scale.Steepest(a / b) is { } scale ? SignOnDemand((a[scale] - b[scale]).Value) : 0;
 
     /// <summary>Counts work and one level of nesting, which <see cref="Leave"/> must end.</summary>
     public void Enter(int steps)
@@ -218,6 +236,16 @@ internal sealed class Field
     }
 
     public void Leave() => depth--;
+
+    private (Element Coefficient, PowerProduct Monomial)? Dominant(Element value)
+    {
+        if (zeros is not null || !value.IsCoefficient)
+        {
+            return Zeros.Dominant(value);
+        }
+
+        return IsZero(value) ? null : (value, PowerProduct.One);
+    }
 
     private Scale Insert(Scale scale, int rank)
     {

@@ -1,0 +1,77 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Taylor;
+
+namespace TransseriesDsl.Engine.LazySeries;
+
+/// <summary>The series of a value at its level b: <c>Factor * Σ a[n] b^-(Start + n Step)</c>, where the plan computes the a[n].</summary>
+internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent Step, Element Factor, TaylorPlan Plan)
+{
+    /// <summary>Derivatives that have not closed after so many atoms bring new ones for ever.</summary>
+    private const int MostAtoms = 12;
+
+    /// <summary>Whether the plan runs on the exact kernels of power series.</summary>
+    public bool IsRational { get; private init; }
+
+    /// <summary>The flatter elements that the plan multiplies by.</summary>
+    public Element[] Constants { get; private init; } = [];
+
+    /// <summary>If the plan differentiates its coefficients: D of each atom in them, and for a positive one, of its logarithm.</summary>
+    public (Element Atom, Element Value)[] Derivatives { get; private init; } = [];
+
+    /// <summary>The elements that the a[n] are polynomials in.</summary>
+    public IEnumerable<Element> Ingredients => Constants.Concat(Derivatives.Select(derivative => derivative.Value));
+
+    public static SeriesDefinition Of(Element value)
+    {
+        Scale level = value.Level!;
+        Field field = level.Field;
+
+        // What is flatter and common to all terms stays out of the recurrences.
+        PowerProduct common = value.Numerator.Split().Product.Where(atom => atom.Level != level && atom.Degree < 2);
+        Element factor = Element.Create(Polynomial.Of(common, 1), value.Denominator.Where(divisor => !GeneratorProducts.Involves(divisor, level)));
+        Element rest = Element.Create(value.Numerator.Times(common.Pow(-1), 1), value.Denominator.Where(divisor => GeneratorProducts.Involves(divisor, level)));
+
+        var series = new SeriesField(field.Work);
+        (OffsetSeries lowered, Exponent step) = LevelLowering.Lower(series, rest);
+        Exponent start = field.Zeros.Leading(value, level)!.Value.Exponent;
+        Rational first = (start - lowered.Offset).RatioTo(step) ?? throw new DeclinedException();
+        Laurent primitive = lowered.Series.Primitive;
+        Rational content = primitive.Terms.ToArray() is [{ Factor.Numerator.Count: 1, Factor.Denominator.Count: 1 } only] ? only.Factor.Leading : 1;
+        SeriesNode result = series.Store(primitive.Times(content.Inverse()), (int)first.Numerator);
+        var scheduler = new Scheduler([result], field.Work);
+        TaylorPlan plan = scheduler.Schedule(_ => "");
+        string t = Printer.Abridge(level.Term(step, 1));
+        if (plan.IsRational && plan.Steps.Any(other => other is ProductStep) && RationalSeries.Plan(level.Term(-start, rest), level, step) is { } exact)
+        {
+            return new SeriesDefinition(value, start, step, factor, exact with { LocalVariable = t }) { IsRational = true };
+        }
+
+        Element[] constants = [.. scheduler.Constants];
+        bool derives = plan.Steps.Any(other => other is KernelStep { Method: "DeriveBlocks" or "SolveBlocks" } or KernelStep { Method: "TaylorShift", Integers: [.., 1] });
+        (Element, Element)[] derivatives = derives ? Close(constants, level) : [];
+        NotTypedException.Unless(Symbols.Of(constants, derivatives).Count <= Symbols.Most, "its blocks are polynomials in too many constants and functions");
+        return new SeriesDefinition(value, start, step, factor * lowered.Series.Content * content, plan with { LocalVariable = t })
+        {
+            Constants = constants,
+            Derivatives = derivatives,
+        };
+    }
+
+    /// <summary>The derivatives of the atoms in some constants, and of the atoms in those.</summary>
+    private static (Element Atom, Element Value)[] Close(Element[] constants, Scale level)
+    {
+        List<(Element, Element)> derivatives = [];
+        List<Atom> atoms = [.. constants.SelectMany(constant => constant.Atoms).Where(atom => atom.Level is not null).Distinct()];
+        for (int i = 0; i < atoms.Count; i++)
+        {
+            NotTypedException.Unless(i < MostAtoms, NotTypedException.NewGenerators);
+            Element derivative = atoms[i].Derive() / level.Rate;
+            NotTypedException.Unless(Scale.IsBelow(derivative.Level, level), NotTypedException.QuickWave);
+            derivatives.Add((Element.Handle(atoms[i]), derivative));
+            atoms.AddRange([.. derivative.Atoms.Where(atom => atom.Level is not null).Except(atoms)]);
+        }
+
+        return [.. derivatives];
+    }
+}

@@ -1,0 +1,93 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>Writes the waves, and the atoms that calculus brings: germs, composites, jets and solutions.</summary>
+internal sealed class AtomNotation(Field field)
+{
+    private static readonly Rational Half = new(1, 2);
+
+    /// <summary>The value with its waves as a person would write them, or null if it has none.</summary>
+    public Element? Rewrite(Element value) => WaveDisplay.Applies(value) ? new WaveDisplay(field).Rewrite(value) : null;
+
+    public Typeset Print(Atom atom, Printer printer) =>
+        atom switch
+        {
+            DisplayAtom { Function: DisplayAtom.Alternation } sign => printer.Alternation(sign.Argument),
+            DisplayAtom { Function: DisplayAtom.Base } power => printer.Print(power.Argument),
+            DisplayAtom { Function: "exp" } exp => printer.Notation.Exp(printer.Print(exp.Argument)),
+            DisplayAtom wave => printer.Notation.Call(wave.Function, printer.Print(wave.Argument)),
+            WaveFunction { Kind: WaveKind.Radical } power => printer.Print(power.Argument),
+            WaveFunction wave => printer.Notation.Call(wave.Kind == WaveKind.Log ? "log" : "atan", printer.Print(wave.Argument)),
+            GermAtom germ => Germ(printer, germ, field.X),
+            CompositeAtom { Source: GermAtom germ } composite => Germ(printer, germ, composite.Image.Pow(1, field)),
+            CompositeAtom composite => printer.Notation.Call(
+                "compose",
+                printer.Print(composite.Source.Pow(composite.Exponent)),
+                printer.Print(field.VariableAt(composite.Substitution.Of(field.X).Pow(1, field)))
+            ),
+            JetAtom jet => printer.Notation.Product(
+                1,
+                [(printer.Notation.Call("diff", printer.Print(jet.Source)), 1), (printer.Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]
+            ),
+            SolutionAtom { Label: { } label } when label() is var text => new Typeset($"({text})", Binding.Atom),
+            SolutionAtom { Right: { } right, Operator.Parts: [(null, [_, var slope])] } when IntegratingMonomial(atom) is { } monomial =>
+                printer.Notation.Call(
+                    "integral",
+                    printer.Print(right * Element.From(monomial) / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))
+                ),
+            SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !printer.IsLatex => IntegratingFactor(
+                printer,
+                atom.Level!,
+                constant,
+                slope,
+                right
+            ),
+            RegionAtom series => printer.Notation.Call(
+                series.Region.Range.IsInteger ? "sum" : "integral",
+                printer.Print(series.Term),
+                printer.Print(series.Region.Variable.Value)
+            ),
+            RemainderAtom => printer.Notation.Name("remainder"),
+            _ => printer.Notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
+        };
+
+    /// <summary>For the solution y of a first-order equation, a power m of a basis element such that m*y is a primitive.</summary>
+    public PowerProduct? IntegratingMonomial(Atom atom) =>
+        atom is not SolutionAtom { Label: null, Right: not null, Operator.Parts: [(null, [var constant, var slope])] }
+            ? null
+            : field
+                .Basis.Select(scale =>
+                    constant / slope * atom.Level!.Rate / scale.Rate is { Level: null } power ? PowerProduct.Of(scale, power) : null
+                )
+                .FirstOrDefault(monomial => monomial is not null);
+
+    /// <summary>The solution of slope*δy + constant*y = right, by variation of the constant.</summary>
+    private Typeset IntegratingFactor(Printer printer, Scale level, Element constant, Element slope, Element right)
+    {
+        Element weight = slope * field.Derivation.Delta(field.VariableAt(field.X), level);
+        Typeset factor = printer.Notation.Exp(printer.Notation.Call("integral", printer.Print(constant / weight)));
+        return printer.Notation.Product(1, [(printer.Notation.Call("integral", printer.Notation.Product(1, [(printer.Print(right / weight), 1), (factor, 1)])), 1), (factor, -1)]);
+    }
+
+    private Typeset Germ(Printer printer, GermAtom germ, Element large)
+    {
+        Element near = germ.Centre + (germ.Side / large);
+        return Notation.Sum(
+            germ.Kind switch
+            {
+                GermKind.Stirling =>
+                [
+                    printer.Notation.Call("loggamma", printer.Print(large)),
+                    printer.Notation.Product(-1, [(printer.Print(large - Half), 1), (printer.Notation.Call("log", printer.Print(large)), 1)]),
+                    printer.Print(large - (field.Constants.Log(2 * field.Constants.Pi) / 2)),
+                ],
+                GermKind.LogGamma => [printer.Notation.Call("loggamma", printer.Print(near)), printer.Negate(printer.Notation.Call("loggamma", printer.Print(germ.Centre)))],
+                _ when germ.Centre.Equals(Element.One) =>
+                [
+                    printer.Notation.Call("zeta", printer.Print(near)),
+                    printer.Print((-germ.Side * large) - field.Constants.Of(ConstantKind.EulerGamma)),
+                ],
+                _ => [printer.Notation.Call("zeta", printer.Print(near)), printer.Negate(printer.Notation.Call("zeta", printer.Print(germ.Centre)))],
+            }
+        );
+    }
+}
