@@ -141,7 +141,13 @@ public sealed class Transseries
     private PowerProduct? FirstDropped()
     {
         (PowerProduct? own, PowerProduct? earlier) = (whole?.root.FirstDropped(kept), whole?.FirstDropped());
-        return own is null || (earlier is not null && Field.Compare(earlier, own) > 0) ? earlier : own;
+        if (own is null || earlier is null)
+        {
+            return own ?? earlier;
+        }
+
+        // Both are terms of one series, so their order holds for all parameters, and the sample point shows it.
+        return Scale.Steepest(earlier / own) is { } level && Exponent.Order(earlier[level], own[level]) > 0 ? earlier : own;
     }
 
     private string Write(bool latex)
