@@ -29,19 +29,25 @@ internal sealed class Convolution
     [MethodImpl(Jit.Hot)]
     public Multinomial Next(int n)
     {
+        // Horner's rule runs along the factor with the longer denominators, so that the multipliers hold only the steps of the other.
         Entry[] a = left.Through(n);
         Entry[] b = right.Through(n);
+        (a, b) = a[n].Value.Denominator >= b[n].Value.Denominator ? (a, b) : (b, a);
         int last = left == right ? n / 2 : n;
-        BigInteger[] multipliers = Multipliers(a, b, n, last, out BigInteger denominator);
+        var growths = new BigInteger[last + 1];
+        BigInteger[] multipliers = Multipliers(a, b, n, growths);
+        BigInteger growth = BigInteger.One;
         int width = 0;
         int degree = 0;
-        for (int i = 0; i <= last; i++)
+        for (int i = last; i >= 0; i--)
         {
             if (a[i].Value.Count > 0 && b[n - i].Value.Count > 0)
             {
-                width = Math.Max(width, a[i].Width + b[n - i].Width + (int)(Integers.BitLength(multipliers[i]) / 64) + 3);
+                width = Math.Max(width, a[i].Width + b[n - i].Width + (int)((Integers.BitLength(multipliers[i]) + Integers.BitLength(growth)) / 64) + 4);
                 degree = Math.Max(degree, a[i].Value.Degree + b[n - i].Value.Degree);
             }
+
+            growth = growths[i].IsZero ? growth : growth * growths[i];
         }
 
         if (width == 0)
@@ -54,27 +60,33 @@ internal sealed class Convolution
         var scratch = new ulong[width];
         for (int i = 0; i <= last; i++)
         {
+            if (!growths[i].IsZero)
+            {
+                Scale(Words(growths[i]), scratch);
+            }
+
             if (a[i].Value.Count > 0 && b[n - i].Value.Count > 0)
             {
                 // In a square, each product but the middle one occurs twice.
                 ulong[] multiplier = Words(left == right && 2 * i < n ? multipliers[i] * 2 : multipliers[i]);
-                bool isShorter = a[i].Value.Count <= b[n - i].Value.Count;
+                bool isShorter = a[i].Value.Count * a[i].Width <= b[n - i].Value.Count * b[n - i].Width;
                 Accumulate(multiplier, isShorter ? a[i] : b[n - i], isShorter ? b[n - i] : a[i], scratch);
             }
         }
 
-        return symbols.Reduce(Collect(width, degree)).Over(denominator);
+        return symbols.Reduce(Collect(width, degree)).Over(a[0].Value.Denominator * b[n].Value.Denominator * growth);
     }
 
-    /// <summary>A common denominator of the products <c>a[i] * b[n - i]</c>, and its quotient by the denominator of each.</summary>
+    /// <summary>
+    /// From the product <c>a[i - 1] * b[n - i + 1]</c> to the next, the denominator gains a step of a and loses one of b. Where that
+    /// does not divide, the common denominator so far must grow; a growth of zero stands for none. Returns its quotient by that of each product.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static BigInteger[] Multipliers(Entry[] a, Entry[] b, int n, int last, out BigInteger denominator)
+    private static BigInteger[] Multipliers(Entry[] a, Entry[] b, int n, BigInteger[] growths)
     {
-        // From one product to the next, the denominator gains a step of a and loses one of b; where that does not divide, the common one grows.
-        var multipliers = new BigInteger[last + 1];
-        var growths = new BigInteger[last + 1];
+        var multipliers = new BigInteger[growths.Length];
         BigInteger multiplier = multipliers[0] = BigInteger.One;
-        for (int i = 1; i <= last; i++)
+        for (int i = 1; i < growths.Length; i++)
         {
             multiplier = b[n - i + 1].Step.IsOne ? multiplier : multiplier * b[n - i + 1].Step;
             if (!a[i].Step.IsOne)
@@ -83,7 +95,7 @@ internal sealed class Convolution
                 if (!rest.IsZero)
                 {
                     BigInteger common = BigInteger.GreatestCommonDivisor(rest, a[i].Step);
-                    (growths[i], quotient) = (a[i].Step / common, multiplier / common);
+                    (growths[i], quotient) = (a[i].Step / common, common.IsOne ? multiplier : multiplier / common);
                 }
 
                 multiplier = quotient;
@@ -92,14 +104,6 @@ internal sealed class Convolution
             multipliers[i] = multiplier;
         }
 
-        BigInteger growth = BigInteger.One;
-        for (int i = last; i >= 0; i--)
-        {
-            multipliers[i] = growth.IsOne ? multipliers[i] : multipliers[i] * growth;
-            growth = growths[i].IsZero ? growth : growth * growths[i];
-        }
-
-        denominator = a[0].Value.Denominator * b[n].Value.Denominator * growth;
         return multipliers;
     }
 
@@ -130,6 +134,30 @@ internal sealed class Convolution
         }
     }
 
+    /// <summary>Multiplies all sums by a natural number.</summary>
+    [MethodImpl(Jit.Hot)]
+    private unsafe void Scale(ulong[] factor, ulong[] scratch)
+    {
+        foreach (ulong[]? sum in sums)
+        {
+            for (int start = 0; start < sum?.Length; start += scratch.Length)
+            {
+                int length = scratch.Length;
+                while (length > 0 && sum[start + length - 1] == 0)
+                {
+                    length--;
+                }
+
+                Array.Copy(sum, start, scratch, 0, length);
+                Array.Clear(sum, start, length);
+                fixed (ulong* target = sum, x = factor, y = scratch)
+                {
+                    AddProduct(target + start, x, length == 0 ? 0 : factor.Length, y, length);
+                }
+            }
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
     private unsafe void Accumulate(ulong[] multiplier, Entry shorter, Entry longer, ulong[] scratch)
     {
@@ -153,7 +181,7 @@ internal sealed class Convolution
                     int slot = Find(shift + powers[j]);
                     fixed (ulong* sum = sums[slot] ??= new ulong[2 * width], y = other)
                     {
-                        AddProduct(sign == numerators[j].Sign ? sum : sum + width, y, other.Length, scaled, length);
+                        AddProduct(sign == numerators[j].Sign ? sum : sum + width, scaled, length, y, other.Length);
                     }
                 }
             }

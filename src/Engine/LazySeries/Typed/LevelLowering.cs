@@ -1,5 +1,6 @@
 using System.Numerics;
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.LazySeries;
@@ -114,9 +115,11 @@ internal sealed partial class LevelLowering
             }
 
             // A product of exponentials and real powers satisfies one differential equation, which saves the products.
+            // Those in different parameters stay apart, since a product of their short coefficients is cheaper than a recurrence in long ones.
+            bool IsCommon(Atom atom) => coefficient.Range(atom) is var (low, high) && low == high;
             PowerProduct units = !IsUnit(top) || power.IsOne
                 ? PowerProduct.One
-                : coefficient.Terms[0].Product.Where(atom => IsUnit(atom) && coefficient.Range(atom) is var (low, high) && low == high);
+                : coefficient.Terms[0].Product.Where(atom => IsUnit(atom) && IsCommon(atom) && HaveSameParameters(atom, top));
             OffsetSeries rest = Of(coefficient.Times(units.Pow(-1), 1));
             sum = Add(sum, power.IsOne ? rest : Multiply(rest, Of(power * units)));
         }
@@ -155,6 +158,13 @@ internal sealed partial class LevelLowering
             SolutionAtom solution => Solution(solution),
             _ => throw new NotTypedException("one of its generators has no fixed recurrence"),
         };
+    }
+
+    private static bool HaveSameParameters(Atom a, Atom b)
+    {
+        static HashSet<Atom> Parameters(Atom atom) =>
+            [.. Dependencies.Closure([Element.Handle(atom)]).Where(other => other is ConstantAtom { Kind: ConstantKind.Parameter })];
+        return Parameters(a).SetEquals(Parameters(b));
     }
 
     private bool IsUnit(Atom atom) => atom is ElementaryAtom { IsPositive: true } && atom.Level == Level;
