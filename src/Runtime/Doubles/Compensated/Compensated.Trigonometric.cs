@@ -2,25 +2,25 @@ using System.Runtime.CompilerServices;
 
 namespace TransseriesDsl.CompilerServices;
 
-// The circular functions and their inverses: a table, and a short series for the rest.
+// The circular functions and their inverses.
 public readonly partial struct Compensated
 {
     private static Compensated HalfPi => new(1.5707963267948966, 6.123233995736766e-17, 1e-32);
 
     /// <summary>The sine.</summary>
-    public static Compensated Sin(Compensated a) => Circular(a, 0);
+    public static Compensated Sin(Compensated a) => Circular(a, DoubleDouble.Sin(a.Midpoint));
 
     /// <summary>The cosine.</summary>
-    public static Compensated Cos(Compensated a) => Circular(a, CircularTables.Quarter);
+    public static Compensated Cos(Compensated a) => Circular(a, DoubleDouble.Cos(a.Midpoint));
 
     /// <summary>The tangent.</summary>
     public static Compensated Tan(Compensated a) => Sin(a) / Cos(a);
 
     /// <summary>sin(pi·a).</summary>
-    public static Compensated SinPi(Compensated a) => Turned(a, 0);
+    public static Compensated SinPi(Compensated a) => Sin(WithinTurn(a) * (HalfPi * 2));
 
     /// <summary>cos(pi·a).</summary>
-    public static Compensated CosPi(Compensated a) => Turned(a, CircularTables.Quarter);
+    public static Compensated CosPi(Compensated a) => Cos(WithinTurn(a) * (HalfPi * 2));
 
     /// <summary>The inverse tangent.</summary>
     public static Compensated Atan(Compensated a) => Angle(Abs(a), 1) * (a.hi < 0 ? -1.0 : 1.0);
@@ -35,56 +35,17 @@ public readonly partial struct Compensated
         return a.hi < 0 ? (HalfPi * 2) - angle : angle;
     }
 
+    /// <summary>Bounds a sine or a cosine of a. Near a = 0 the kernel keeps its first term exactly.</summary>
     [MethodImpl(Jit.Inline)]
-    private static Compensated Circular(Compensated a, int offset)
+    private static Compensated Circular(Compensated a, DoubleDouble value)
     {
-        // The first two parts of pi/256 have 30 bits, so that their multiples are exact up to here.
-        if (!(Math.Abs(a.hi) < 1e5 && a.error < 1e-3))
-        {
-            return Failed;
-        }
-
-        double shifted = Fma(a.hi, 81.48733086305042, Rounder),
-            k = shifted - Rounder;
-        double first = Fma(-k, 0.012271846309886314, a.hi),
-            second = -k * -6.8011841343755715e-12,
-            r = first + second;
-        double rLow = Wide.SumError(first, second, r) + Fma(-k, -2.7370581235077577e-21, a.lo);
-        int row = (int)BitConverter.DoubleToInt64Bits(shifted) + offset;
-        return FromRow(row, r, rLow, Fma(Math.Abs(a.hi), 1e-32, a.error));
+        double lost = Lesser(DoubleDouble.SinError, Fma(a.hi * a.hi, 8 * U, 1e-30));
+        double reduction = Fma(Math.Abs(a.hi), DoubleDouble.ReductionError, a.error + Underflow);
+        return new(value.Hi, value.Lo, Fma(Math.Abs(value.Hi), lost, reduction));
     }
 
-    private static Compensated Turned(Compensated a, int offset)
-    {
-        if (!(Math.Abs(a.hi) < 1e6 && a.error < 1e-4))
-        {
-            return Failed;
-        }
-
-        double shifted = Fma(a.hi, 256, Rounder);
-        Compensated rest = (a - ((shifted - Rounder) / 256)) * (HalfPi * 2);
-        return FromRow((int)BitConverter.DoubleToInt64Bits(shifted) + offset, rest.hi, rest.lo, rest.error);
-    }
-
-    /// <summary>The sine of row·pi/256 + r + rLow.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static Compensated FromRow(int row, double r, double rLow, double error)
-    {
-        (double High, double Low)[] table = CircularTables.Sines;
-        (double sine, double sineLow) = table[row & 511];
-        (double cosine, double cosineLow) = table[(row + CircularTables.Quarter) & 511];
-
-        // With |r| < 2^-7.3 the terms left out and the roundings are under 2^-51 of the first one in each series.
-        double whole = r + rLow,
-            square = whole * whole;
-        double even = sine * (square * Fma(square, Fma(square, -1.0 / 720, 1.0 / 24), -0.5));
-        double odd = square * whole * Fma(square, Fma(square, -1.0 / 5040, 1.0 / 120), -1.0 / 6);
-        double product = cosine * r,
-            sum = sine + product;
-        double low = product - (sum - sine) + Wide.ProductError(cosine, r, product) + Fma(cosineLow, r, sineLow);
-        double lost = Fma(Math.Abs(even) + Math.Abs(odd) + Math.Abs(rLow), 8 * U, Fma(Math.Abs(sum), 1e-30, Underflow));
-        return Gathered(sum, low + Fma(cosine, odd + rLow, even), error + lost);
-    }
+    /// <summary>a less the nearest even integer.</summary>
+    private static Compensated WithinTurn(Compensated a) => a - (2 * Math.Round(0.5 * a.hi));
 
     /// <summary>The angle of the point (x, y) in the first quadrant.</summary>
     private static Compensated Angle(Compensated y, Compensated x)
@@ -104,42 +65,13 @@ public readonly partial struct Compensated
         double square = z.hi * z.hi;
         double tail = square * z.hi * Fma(square, Fma(square, Fma(square, 1.0 / 9, -1.0 / 7), 0.2), -1.0 / 3);
         Compensated small = Gathered(z.hi, Fma(-square, z.lo, z.lo) + tail, Fma(Math.Abs(tail), 5 * U, z.error));
-        Compensated angle = small + CircularTables.Angles[row];
+        Compensated angle = small + ArcTable.Angles[row];
         return isSteep ? HalfPi - angle : angle;
     }
 
-    private static class CircularTables
+    private static class ArcTable
     {
-        /// <summary>The rows in a right angle.</summary>
-        public const int Quarter = 128;
-
-        /// <summary>sin(j·pi/256).</summary>
-        public static readonly (double High, double Low)[] Sines = MakeSines();
-
         /// <summary>atan(j/128).</summary>
-        public static readonly Compensated[] Angles = MakeAngles();
-
-        private static (double, double)[] MakeSines()
-        {
-            var table = new (double, double)[4 * Quarter];
-            for (int j = 0; j < table.Length; j++)
-            {
-                Compensated sine = From(Wide.SinPi(j / 256.0));
-                table[j] = (sine.hi, sine.lo);
-            }
-
-            return table;
-        }
-
-        private static Compensated[] MakeAngles()
-        {
-            var table = new Compensated[129];
-            for (int j = 0; j < table.Length; j++)
-            {
-                table[j] = From(Wide.Atan(j / 128.0));
-            }
-
-            return table;
-        }
+        public static readonly Compensated[] Angles = [.. Enumerable.Range(0, 129).Select(j => From(Wide.Atan(j / 128.0)))];
     }
 }

@@ -23,9 +23,6 @@ public readonly partial struct Compensated(double hi, double lo, double error)
     /// <summary>Covers the low part of a product that underflows, and is large enough that scaling it makes no slow subnormal.</summary>
     private const double Underflow = 1e-290;
 
-    /// <summary>Adding this rounds a number under 2^51 to an integer, which is then in the low bits.</summary>
-    private const double Rounder = 6755399441055744;
-
     private readonly double hi = hi;
     private readonly double lo = lo;
     private readonly double error = error;
@@ -56,6 +53,13 @@ public readonly partial struct Compensated(double hi, double lo, double error)
     }
 
     private static Compensated Failed => new(double.NaN, 0, double.NaN);
+
+    /// <summary>The midpoint with a low part of under an ulp, as the kernels take it.</summary>
+    private DoubleDouble Midpoint
+    {
+        [MethodImpl(Jit.Inline)]
+        get => DoubleDouble.OrderedSum(hi, lo);
+    }
 
     /// <summary>Converts a number exactly.</summary>
     [MethodImpl(Jit.Inline)]
@@ -175,6 +179,10 @@ public readonly partial struct Compensated(double hi, double lo, double error)
 
     [MethodImpl(Jit.Inline)]
     private static double Fma(double a, double b, double c) => Lanes.MultiplyAdd(a, b, c);
+
+    /// <summary>The lesser of two bounds, without the care for NaN and -0 that makes <see cref="Math.Min(double, double)"/> slow.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static double Lesser(double a, double b) => b < a ? b : a;
 
     /// <summary>a - q·b, where the product nearly cancels a.</summary>
     [MethodImpl(Jit.Inline)]
