@@ -1,0 +1,92 @@
+using TransseriesDsl.CompilerServices;
+
+namespace TransseriesDsl.Runtime.Tests.Evaluation;
+
+/// <summary>The bounds of compensated arithmetic against double-double, which keeps thirty bits more and shares no kernel with it.</summary>
+public class CompensatedTests
+{
+    private static readonly Dictionary<string, (Func<Compensated, Compensated> Quick, Func<Wide, Wide> Exact, double Lower, double Upper)> Unary = new()
+    {
+        ["exp"] = (Compensated.Exp, Wide.Exp, -600, 600),
+        ["expm1"] = (Compensated.Expm1, Wide.Expm1, -40, 40),
+        ["log"] = (Compensated.Log, Wide.Log, 0, 4),
+        ["log1p"] = (Compensated.Log1p, Wide.Log1p, -1, 3),
+        ["sin"] = (Compensated.Sin, Wide.Sin, -1e4, 1e4),
+        ["cos"] = (Compensated.Cos, Wide.Cos, -10, 10),
+        ["sinpi"] = (Compensated.SinPi, Wide.SinPi, -10, 10),
+        ["atan"] = (Compensated.Atan, Wide.Atan, -10, 10),
+        ["asin"] = (Compensated.Asin, Wide.Asin, -1, 1),
+        ["acos"] = (Compensated.Acos, Wide.Acos, -1, 1),
+        ["sinh"] = (Compensated.Sinh, Wide.Sinh, -20, 20),
+        ["tanh"] = (Compensated.Tanh, Wide.Tanh, -20, 20),
+        ["asinh"] = (Compensated.Asinh, Wide.Asinh, -20, 20),
+        ["atanh"] = (Compensated.Atanh, Wide.Atanh, -1, 1),
+        ["sqrt"] = (Compensated.Sqrt, Wide.Sqrt, 0, 20),
+        ["cbrt"] = (Compensated.Cbrt, Wide.Cbrt, -9, 20),
+        ["loggamma"] = (Compensated.LogGamma, Wide.LogGamma, 0, 30),
+        ["gamma"] = (Compensated.Gamma, Wide.Gamma, -20, 30),
+        ["erf"] = (Compensated.Erf, Wide.Erf, -3, 3),
+        ["erfc"] = (Compensated.Erfc, Wide.Erfc, -3, 25),
+    };
+
+    private static readonly Dictionary<string, (Func<Compensated, Compensated, Compensated> Quick, Func<Wide, Wide, Wide> Exact)> Binary = new()
+    {
+        ["besseli"] = (Compensated.BesselI, Wide.BesselI),
+        ["besselk"] = (Compensated.BesselK, Wide.BesselK),
+        ["uppergamma"] = (Compensated.UpperGamma, Wide.UpperGamma),
+        ["logpochhammer"] = (Compensated.LogPochhammer, (a, step) => Wide.LogGamma(a + step) - Wide.LogGamma(a)),
+        ["arithmetic"] = ((a, b) => (((a * b) - 1) / (a + b)) + a, (a, b) => (((a * b) - 1) / (a + b)) + a),
+    };
+
+    public static TheoryData<string> UnaryNames => [.. Unary.Keys];
+
+    public static TheoryData<string> BinaryNames => [.. Binary.Keys];
+
+    [Theory]
+    [MemberData(nameof(UnaryNames))]
+    public void A_function_keeps_its_bound(string name)
+    {
+        var (quick, exact, lower, upper) = Unary[name];
+        Check(random =>
+        {
+            double x = (lower + ((upper - lower) * random.NextDouble())) * (random.Next(3) == 0 ? Math.Pow(10, -12 * random.NextDouble()) : 1);
+            (Compensated a, Wide exactly) = Argument(x, random);
+            return (quick(a), exact(exactly));
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(BinaryNames))]
+    public void A_function_with_an_order_keeps_its_bound(string name) =>
+        Check(random =>
+        {
+            (Compensated order, Wide exactOrder) = Argument(0.05 * Math.Pow(1000, random.NextDouble()), random);
+            (Compensated a, Wide exactly) = Argument(0.01 * Math.Pow(3e4, random.NextDouble()), random);
+            return (Binary[name].Quick(order, a), Binary[name].Exact(exactOrder, exactly));
+        });
+
+    /// <summary>A number with a low part and an error, and one end of the interval that it stands for.</summary>
+    private static (Compensated, Wide) Argument(double x, Random random)
+    {
+        double low = random.Next(2) * x * 1e-16 * (random.NextDouble() - 0.5),
+            error = random.Next(2) * Math.Abs(x) * 1e-20;
+        return (new Compensated(x, low, error), (Wide)x + low + (random.Next(2) == 0 ? error : -error));
+    }
+
+    private static void Check(Func<Random, (Compensated Quick, Wide Exact)> sample)
+    {
+        const int Count = 1500;
+        var random = new Random(1);
+        int accepted = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            (Compensated quick, Wide exact) = sample(random);
+            Wide value = quick.ToWide();
+            accepted += quick.IsAccurate ? 1 : 0;
+            Assert.False(value.IsFinite && (value.Middle - exact.Middle).Over(value.Radius + exact.Radius) > 1, $"{quick.Value:R} is outside its bound");
+        }
+
+        // A bound that is always wide would pass the test above.
+        Assert.InRange(accepted, 0.95 * Count, Count);
+    }
+}
