@@ -57,7 +57,9 @@ internal sealed class CancellationAnalyzer : DiagnosticAnalyzer
         model.GetEnclosingSymbol(sum.SpanStart, cancellation)?.ContainingType is { } type
         && type.GetMembers()
             .Append(type)
-            .SelectMany(member => member.GetAttributes().Where(attribute => Attributes.KindOf(attribute) is not null).Select(attribute => (member, attribute)))
+            .SelectMany(member =>
+                member.GetAttributes().Where(attribute => Attributes.KindOf(attribute) is not null).Select(attribute => (member, attribute))
+            )
             .SelectMany(found => Subject.Read(new Site(found.member, found.attribute, model.Compilation), cancellation).Siblings)
             .Any(sibling => sibling.Body?.Covers(sum) == true);
 }

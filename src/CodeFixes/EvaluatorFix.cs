@@ -15,7 +15,8 @@ namespace TransseriesDsl.CodeFixes;
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
 {
-    protected override IEnumerable<Remedy> Remedies(Diagnostic diagnostic, SyntaxNode node, SemanticModel model) => Remedies(diagnostic, node, model, []);
+    protected override IEnumerable<Remedy> Remedies(Diagnostic diagnostic, SyntaxNode node, SemanticModel model) =>
+        Remedies(diagnostic, node, model, []);
 
     protected override IEnumerable<Remedy> Remedies(Diagnostic diagnostic, SyntaxNode node, SemanticModel model, IReadOnlyList<string?> taken)
     {
@@ -46,7 +47,8 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
 
         private readonly TextLine line = model.SyntaxTree.GetText().Lines.GetLineFromPosition(member.SpanStart);
 
-        private string LineBreak => line.EndIncludingLineBreak > line.End ? line.Text!.ToString(TextSpan.FromBounds(line.End, line.EndIncludingLineBreak)) : "\n";
+        private string LineBreak =>
+            line.EndIncludingLineBreak > line.End ? line.Text!.ToString(TextSpan.FromBounds(line.End, line.EndIncludingLineBreak)) : "\n";
 
         private string NewLine => LineBreak + new string([.. line.ToString().TakeWhile(char.IsWhiteSpace)]);
 
@@ -65,22 +67,27 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
 
             bool usesLocalFunction = false;
             ExpressionSyntax Rewritten(ExpressionSyntax expression) =>
-                expression.ReplaceNodes(expression.DescendantNodesAndSelf().OfType<ExpressionSyntax>(), (original, rewritten) =>
-                {
-                    ISymbol? symbol = original is IdentifierNameSyntax ? model.GetSymbolInfo(original).Symbol : null;
-                    usesLocalFunction |= symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction };
-                    string? text =
-                        Array.FindIndex(inputs, input => input.Uses.Contains(original)) is >= 0 and int index ? names[index]
-                        : difference.Definitions.TryGetValue(original, out ExpressionSyntax? written) ? Operand(Rewritten(written))
-                        : symbol is ILocalSymbol { IsConst: true } constant ? $"({constant.Type}){Operand(Rewritten(InitializerOf(constant)))}"
-                        : null;
-                    return text is null ? rewritten : SyntaxFactory.ParseExpression(text).WithTriviaFrom(original);
-                });
+                expression.ReplaceNodes(
+                    expression.DescendantNodesAndSelf().OfType<ExpressionSyntax>(),
+                    (original, rewritten) =>
+                    {
+                        ISymbol? symbol = original is IdentifierNameSyntax ? model.GetSymbolInfo(original).Symbol : null;
+                        usesLocalFunction |= symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction };
+                        string? text =
+                            Array.FindIndex(inputs, input => input.Uses.Contains(original)) is >= 0 and int index ? names[index]
+                            : difference.Definitions.TryGetValue(original, out ExpressionSyntax? written) ? Operand(Rewritten(written))
+                            : symbol is ILocalSymbol { IsConst: true } constant ? $"({constant.Type}){Operand(Rewritten(InitializerOf(constant)))}"
+                            : null;
+                        return text is null ? rewritten : SyntaxFactory.ParseExpression(text).WithTriviaFrom(original);
+                    }
+                );
 
             string formula = Rewritten(sum).WithoutTrivia().ToString();
             ITypeSymbol result = model.GetTypeInfo(sum).Type!;
             string type = inputs.All(input => input.Type.SpecialType == SpecialType.System_Single) ? result.ToDisplayString() : "double";
-            string owner = member is MethodDeclarationSyntax or PropertyDeclarationSyntax ? model.GetDeclaredSymbol(member)!.Name.Split('.').Last() : "";
+            string owner = member is MethodDeclarationSyntax or PropertyDeclarationSyntax
+                ? model.GetDeclaredSymbol(member)!.Name.Split('.').Last()
+                : "";
             string name = FreshName(owner.Length == 0 ? "Difference" : char.ToUpperInvariant(owner[0]) + owner.Remove(0, 1) + "Difference");
             string arguments = string.Join(", ", inputs.Select(input => input.Uses[0].WithoutTrivia()));
             string added =
@@ -89,7 +96,9 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
                 + $"private static {result} {name}{Suffix}({string.Join(", ", inputs.Select((input, i) => $"{input.Type} {names[i]}"))}) => {formula};";
 
             // The sum is all that its parentheses hold, and the call needs none.
-            SyntaxNode replaced = sum.Parent is ParenthesizedExpressionSyntax { Parent: not (MemberAccessExpressionSyntax or ReturnStatementSyntax) } ? sum.Parent : sum;
+            SyntaxNode replaced = sum.Parent is ParenthesizedExpressionSyntax { Parent: not (MemberAccessExpressionSyntax or ReturnStatementSyntax) }
+                ? sum.Parent
+                : sum;
             TextChange[] changes =
             [
                 .. Edits.OpenTypes(member),
@@ -105,7 +114,9 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
             if (
                 member is not MethodDeclarationSyntax { TypeParameterList: null, ParameterList.Parameters.Count: > 0 } method
                 || model.GetDeclaredSymbol(method) is not { PartialDefinitionPart: null } symbol
-                || !symbol.Parameters.All(parameter => parameter.RefKind == RefKind.None && parameter.Type.SpecialType == symbol.ReturnType.SpecialType)
+                || !symbol.Parameters.All(parameter =>
+                    parameter.RefKind == RefKind.None && parameter.Type.SpecialType == symbol.ReturnType.SpecialType
+                )
                 || !symbol.ReturnType.IsReal()
                 || Body.Of(symbol, method, model.Compilation, CancellationToken.None).Obstacles.Count > 0
                 || method.DescendantNodes().OfType<IdentifierNameSyntax>().Any(name => name.Identifier.ValueText == symbol.Name)

@@ -31,7 +31,8 @@ internal abstract class TextFix(params ProblemId[] ids) : CodeFixProvider
                 List<string?> taken = [];
                 foreach (Diagnostic diagnostic in diagnostics.OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start))
                 {
-                    (Document target, Remedy[] remedies) = await FindAsync(document, diagnostic, taken, context.CancellationToken).ConfigureAwait(false);
+                    (Document target, Remedy[] remedies) = await FindAsync(document, diagnostic, taken, context.CancellationToken)
+                        .ConfigureAwait(false);
                     Remedy? remedy = remedies.FirstOrDefault(remedy => remedy.Kind == context.CodeActionEquivalenceKey);
                     TextChange[] added = [.. remedy?.Changes.Except(changes) ?? []];
                     if (target.Id == document.Id && !added.Any(change => changes.Any(earlier => earlier.Span.OverlapsWith(change.Span))))

@@ -55,7 +55,11 @@ internal static class Hypotheses
     {
         BodyStep[] shifted = [.. steps.Select(step => step.Operation == BodyOperation.Parameter ? step with { Value = step.Value + 1 } : step)];
         int last = shifted.Max(step => step.Operation == BodyOperation.Parameter ? (int)step.Value.Numerator : 0);
-        var body = new Declaration(DeclarationKind.Method, "", "") { Body = shifted, Parameters = new(Enumerable.Range(0, last + 1).Select(i => $"p{i}")) };
+        var body = new Declaration(DeclarationKind.Method, "", "")
+        {
+            Body = shifted,
+            Parameters = new(Enumerable.Range(0, last + 1).Select(i => $"p{i}")),
+        };
         return Binder.Bind(new Request(body)).Formula!;
     }
 }

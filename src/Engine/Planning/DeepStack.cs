@@ -31,6 +31,10 @@ internal static class DeepStack
     /// </summary>
     public static T Run<T>(Func<T> compute, CancellationToken cancellation = default) => isDeep ? compute() : Run(compute, Sizes, cancellation);
 
+    /// <summary>The same for a computation that cannot be started again, such as a step of an enumerator. Its stack does not grow.</summary>
+    public static T RunOnce<T>(Func<T> compute, CancellationToken cancellation) =>
+        isDeep ? compute() : Run(compute, [.. Sizes.Where(size => size <= Sizes[0])], cancellation);
+
     /// <summary>Takes the next size if there is no room for a stack, or if it runs out and a larger one follows.</summary>
     public static T Run<T>(Func<T> compute, IReadOnlyList<int> sizes, CancellationToken cancellation)
     {

@@ -13,17 +13,20 @@ internal sealed partial class FormulaBinder
 
     /// <summary>The meaning of a library function as a formula, or null if the language lacks a function that it needs.</summary>
     private static Formula? LibraryFormula(string meaning) =>
-        LibraryFormulas.GetOrAdd(meaning, static text =>
-        {
-            try
+        LibraryFormulas.GetOrAdd(
+            meaning,
+            static text =>
             {
-                return Binder.Parse(text, "x", OperandNames);
+                try
+                {
+                    return Binder.Parse(text, "x", OperandNames);
+                }
+                catch (RefusalException)
+                {
+                    return null;
+                }
             }
-            catch (RefusalException)
-            {
-                return null;
-            }
-        });
+        );
 
     private Formula Body(SourceSpan whole, Scope scope)
     {

@@ -23,7 +23,9 @@ internal sealed class LatexLexer
         .Split(' ')
         .ToDictionary(entry => entry[..^2], entry => entry[^1..]);
 
-    private static readonly Regex Word = new(@"\G\\(?:operatorname\*?|math(?:rm|it|cal|sf|op)|text(?:rm|it)?)\s*\{\s*(?<word>[A-Za-z](?:[A-Za-z0-9]|\\_)*)\s*\}");
+    private static readonly Regex Word = new(
+        @"\G\\(?:operatorname\*?|math(?:rm|it|cal|sf|op)|text(?:rm|it)?)\s*\{\s*(?<word>[A-Za-z](?:[A-Za-z0-9]|\\_)*)\s*\}"
+    );
     private static readonly Regex Primes = new(@"\G\^\s*(?:\{(?:\s*(?<prime>\\prime|'))+\s*\}|(?<prime>\\prime)|\{\((?<order>[0-9]{1,2})\)\})");
     private static readonly Regex Quotient = new(
         $@"\G\\[dt]?frac\s*\{{\s*{D}(?:\^(?<order>[0-9]|\{{[0-9]{{1,2}}\}})\s*)?(?<of>(?:{Letter})\s*)?\}}\s*"
@@ -55,7 +57,8 @@ internal sealed class LatexLexer
     private static bool IsLetter(char c) => c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z');
 
     /// <summary>The name of a letter that may be a command.</summary>
-    private static string Plain(string letter) => letter.Trim().TrimStart('\\') is var name && name.StartsWith("var", StringComparison.Ordinal) ? name[3..] : name;
+    private static string Plain(string letter) =>
+        letter.Trim().TrimStart('\\') is var name && name.StartsWith("var", StringComparison.Ordinal) ? name[3..] : name;
 
     private int Add(TokenKind kind, int start, int end, string spelling)
     {
@@ -63,7 +66,8 @@ internal sealed class LatexLexer
         return end;
     }
 
-    private int Past(int start, Func<char, bool> belongs) => start + Enumerable.Range(start, text.Length - start).TakeWhile(i => belongs(text[i])).Count();
+    private int Past(int start, Func<char, bool> belongs) =>
+        start + Enumerable.Range(start, text.Length - start).TakeWhile(i => belongs(text[i])).Count();
 
     /// <summary>Reads what starts here, and returns where it ends.</summary>
     private int ReadAt(int start)
@@ -104,7 +108,8 @@ internal sealed class LatexLexer
         };
     }
 
-    private static int OrderOf(Match match) => match.Groups["order"].Value.Where(Lexer.IsDigit).Aggregate(0, (order, digit) => (10 * order) + digit - '0');
+    private static int OrderOf(Match match) =>
+        match.Groups["order"].Value.Where(Lexer.IsDigit).Aggregate(0, (order, digit) => (10 * order) + digit - '0');
 
     private int Command(int start)
     {
@@ -167,7 +172,10 @@ internal sealed class LatexLexer
     /// <summary>A d before a name is a differential if there are just as many of those as integrals; else it may as well be a factor.</summary>
     private void MarkDifferentials()
     {
-        int[] places = [.. Enumerable.Range(1, Math.Max(0, tokens.Count - 1)).Where(i => tokens[i - 1].Text == "d" && tokens[i].Kind == TokenKind.Name)];
+        int[] places =
+        [
+            .. Enumerable.Range(1, Math.Max(0, tokens.Count - 1)).Where(i => tokens[i - 1].Text == "d" && tokens[i].Kind == TokenKind.Name),
+        ];
         if (places.Length == tokens.Count(token => token.Text == @"\int"))
         {
             Array.ForEach(places, i => tokens[i - 1] = tokens[i - 1] with { Kind = TokenKind.Differential });

@@ -135,7 +135,8 @@ internal static class Lexer
             Token token = Next(text, i);
             int cut = i + Logarithm.Length;
             bool hasBase = token.Text.StartsWith(Logarithm + "_", StringComparison.OrdinalIgnoreCase) && IsBase(token.Text[(Logarithm.Length + 1)..]);
-            int lowered = token.Text == Logarithm ? Enumerable.Range(cut, text.Length - cut).TakeWhile(at => text[at] is >= '₀' and <= '₉').Count() : 0;
+            int lowered =
+                token.Text == Logarithm ? Enumerable.Range(cut, text.Length - cut).TakeWhile(at => text[at] is >= '₀' and <= '₉').Count() : 0;
             tokens.Add(hasBase ? new(TokenKind.Name, i, cut, Logarithm) : token);
             if (hasBase || lowered > 0)
             {

@@ -44,8 +44,14 @@ internal sealed partial class Parser
     private Node Applied(Token name, int primes)
     {
         // SymPy's LaTeX puts braces around the parentheses.
-        Token? brace = source.IsLatex && Current.Text == "{" && Peek(1).Text == "(" && source.Tokens[source.Partner(position) - 1].Text == ")"
-            && source.Partner(position + 1) == source.Partner(position) - 1 ? Take() : null;
+        Token? brace =
+            source.IsLatex
+            && Current.Text == "{"
+            && Peek(1).Text == "("
+            && source.Tokens[source.Partner(position) - 1].Text == ")"
+            && source.Partner(position + 1) == source.Partner(position) - 1
+                ? Take()
+                : null;
         Token opener = Take();
         bool outer = Open(opener);
         string? ranging = RangingOperator(name);
@@ -80,8 +86,14 @@ internal sealed partial class Parser
             // Mathematica lists the outermost range first, and the other systems last.
             IEnumerable<Node[]> innerFirst = opener.Text == "[" ? Enumerable.Reverse(ranges) : ranges;
             Node one = new(NodeKind.Number, source.Span(name)) { Value = 1 };
-            return innerFirst.Aggregate(arguments[0], (body, range) =>
-                Call(name, ranging!, range is [var index, var last] && ranging is "sum" or "product" ? [body, index, one, last] : [body, .. range])
+            return innerFirst.Aggregate(
+                arguments[0],
+                (body, range) =>
+                    Call(
+                        name,
+                        ranging!,
+                        range is [var index, var last] && ranging is "sum" or "product" ? [body, index, one, last] : [body, .. range]
+                    )
             );
         }
 
@@ -140,7 +152,8 @@ internal sealed partial class Parser
     }
 
     private bool StartsArgument() =>
-        Current.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Radical or TokenKind.Command || (Current.Kind == TokenKind.Bar && !insideBars);
+        Current.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Radical or TokenKind.Command
+        || (Current.Kind == TokenKind.Bar && !insideBars);
 
     /// <summary>
     /// The one argument of a function. Without brackets it is a monomial, as in <c>sin 2 pi x</c>, and ends at the next
@@ -173,11 +186,17 @@ internal sealed partial class Parser
         }
 
         // Nobody means sin(x/x) by sin x/x, but sin x/2 is written for both.
-        bool isDivided = Current.Kind == TokenKind.Slash && !IsFunction(Peek(1)) && !DivisorTokens().Any(token => token.Kind == TokenKind.Name && Mentions(token.Text));
+        bool isDivided =
+            Current.Kind == TokenKind.Slash
+            && !IsFunction(Peek(1))
+            && !DivisorTokens().Any(token => token.Kind == TokenKind.Name && Mentions(token.Text));
         if (isDivided || (StartsFactor() && !IsFunction(Current) && Current.Kind != TokenKind.Differential))
         {
             Token doubtful = isDivided ? Peek(1) : Current;
-            throw TwoReadings(source.Span(function.Start, doubtful.End), $"the argument of '{function.Text}' may or may not reach so far; add parentheses");
+            throw TwoReadings(
+                source.Span(function.Start, doubtful.End),
+                $"the argument of '{function.Text}' may or may not reach so far; add parentheses"
+            );
         }
 
         nesting--;

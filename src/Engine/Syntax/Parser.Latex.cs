@@ -44,7 +44,9 @@ internal sealed partial class Parser
     private Node Fraction(Token command)
     {
         Token? before = position > 1 ? source.Tokens[position - 2] : null;
-        bool followsWhole = before is { Kind: TokenKind.Number } && (position < 3 || source.Tokens[position - 3].Kind is not (TokenKind.Caret or TokenKind.Subscript));
+        bool followsWhole =
+            before is { Kind: TokenKind.Number }
+            && (position < 3 || source.Tokens[position - 3].Kind is not (TokenKind.Caret or TokenKind.Subscript));
         Node numerator = Operand();
         Node denominator = Operand();
         return followsWhole && numerator.Kind == NodeKind.Number && denominator.Kind == NodeKind.Number
@@ -74,7 +76,12 @@ internal sealed partial class Parser
     private Node Accumulation(Token command)
     {
         Node? last = Accept(TokenKind.Caret) ? Operand() : null;
-        if (Current.Kind != TokenKind.Subscript || Peek(1).Text != "{" || Peek(2).Kind != TokenKind.Name || Peek(3).Kind is not (TokenKind.RunsFrom or TokenKind.GreaterOrEqual))
+        if (
+            Current.Kind != TokenKind.Subscript
+            || Peek(1).Text != "{"
+            || Peek(2).Kind != TokenKind.Name
+            || Peek(3).Kind is not (TokenKind.RunsFrom or TokenKind.GreaterOrEqual)
+        )
         {
             throw Error($"{command.Text} needs its range, as in {command.Text}_{{k=1}}^{{n}}", source.Span(command));
         }
@@ -89,7 +96,8 @@ internal sealed partial class Parser
         Close(opener, outer);
         last ??=
             Accept(TokenKind.Caret) ? Operand()
-            : relation.Kind == TokenKind.GreaterOrEqual ? new Node(NodeKind.Name, source.Span(relation)) { Name = "inf", NameLength = relation.End - relation.Start }
+            : relation.Kind == TokenKind.GreaterOrEqual
+                ? new Node(NodeKind.Name, source.Span(relation)) { Name = "inf", NameLength = relation.End - relation.Start }
             : throw Error($"{command.Text} lacks its last index", From(command.Start));
         Node term = Product();
         indices.RemoveAt(indices.Count - 1);
@@ -133,7 +141,10 @@ internal sealed partial class Parser
         for (int i = position, pending = 1; i < source.Tokens.Count; i++)
         {
             Token token = source.Tokens[i];
-            pending += token.Text == command.Text ? 1 : token.Kind == TokenKind.Differential ? -1 : 0;
+            pending +=
+                token.Text == command.Text ? 1
+                : token.Kind == TokenKind.Differential ? -1
+                : 0;
             if (pending == 0 && (openers.Count == 0 || (openers.Count == 1 && source.Tokens[openers.Peek() - 1].Text == @"\frac")))
             {
                 return (i, openers.Count == 1);
@@ -173,14 +184,22 @@ internal sealed partial class Parser
             "gamma" when source.IsLatex && !IsTaken("gamma") && source.Part != Part.Assume => Builtins.EulerGamma.Name,
             _ => name.Text,
         };
-        return new(NodeKind.Name, primes == 0 ? source.Span(name) : From(name.Start)) { Name = text, NameLength = name.End - name.Start, Primes = primes };
+        return new(NodeKind.Name, primes == 0 ? source.Span(name) : From(name.Start))
+        {
+            Name = text,
+            NameLength = name.End - name.Start,
+            Primes = primes,
+        };
     }
 
     /// <summary>A name with a subscript: a logarithm to a base, a function with an order, a term of a sequence, or just a name.</summary>
     private Node Subscripted(Token name)
     {
         int from = ++position;
-        Token[] written = [.. source.Tokens.Skip(Current.Text == "{" ? from + 1 : from).Take(Current.Text == "{" ? 20 : 1).TakeWhile(token => token.Text != "}")];
+        Token[] written =
+        [
+            .. source.Tokens.Skip(Current.Text == "{" ? from + 1 : from).Take(Current.Text == "{" ? 20 : 1).TakeWhile(token => token.Text != "}"),
+        ];
         string joined = name.Text + "_" + string.Concat(written.Select(token => token.Text));
         Node subscript = Operand();
         Node Whole() => new(NodeKind.Name, From(name.Start)) { Name = joined, NameLength = Previous.End - name.Start };
@@ -194,7 +213,12 @@ internal sealed partial class Parser
         if (name.Text == "log")
         {
             Node? exponent = Accept(TokenKind.Caret) ? Operand() : null;
-            Node quotient = Make(NodeKind.Product, name.Start, Make(Builtins.Log, name.Start, Argument(name)), Make(NodeKind.Reciprocal, name.Start, Make(Builtins.Log, name.Start, subscript)));
+            Node quotient = Make(
+                NodeKind.Product,
+                name.Start,
+                Make(Builtins.Log, name.Start, Argument(name)),
+                Make(NodeKind.Reciprocal, name.Start, Make(Builtins.Log, name.Start, subscript))
+            );
             return exponent is null ? quotient : Make(NodeKind.Power, name.Start, quotient, exponent);
         }
 

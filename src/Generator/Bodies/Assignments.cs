@@ -38,24 +38,29 @@ internal static class Assignments
                 ? table.ContainingType.DeclaringSyntaxReferences.Select(source => source.SyntaxTree)
                 : compilation.SyntaxTrees;
         return files.Any(file =>
-            WrittenTables.GetValue(file, _ => [.. file.GetRoot(cancellation).DescendantNodes().Select(WrittenTable).OfType<string>()]).Contains(table.Name)
+            WrittenTables
+                .GetValue(file, _ => [.. file.GetRoot(cancellation).DescendantNodes().Select(WrittenTable).OfType<string>()])
+                .Contains(table.Name)
         );
     }
 
-    private static bool IsAssigned(TupleExpressionSyntax tuple) => tuple.Ancestors().OfType<AssignmentExpressionSyntax>().Any(all => all.Left.Contains(tuple));
+    private static bool IsAssigned(TupleExpressionSyntax tuple) =>
+        tuple.Ancestors().OfType<AssignmentExpressionSyntax>().Any(all => all.Left.Contains(tuple));
 
     private static string? WrittenTable(SyntaxNode node) =>
         node switch
         {
             _ when Target(node) is ElementAccessExpressionSyntax element => LastName(element),
-            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax method, ArgumentList.Arguments: var arguments } =>
-                (LastName(method.Expression), method.Name.Identifier.ValueText) switch
-                {
-                    ("Array", "Fill" or "Clear" or "Sort" or "Reverse") or (_, "CopyTo") => LastName(arguments.FirstOrDefault()?.Expression),
-                    ("Array" or "Buffer", "Copy" or "BlockCopy") => LastName(arguments.ElementAtOrDefault(arguments.Count > 3 ? 2 : 1)?.Expression),
-                    (var receiver, "SetValue" or "Fill" or "Clear" or "Sort") => receiver,
-                    _ => null,
-                },
+            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax method, ArgumentList.Arguments: var arguments } => (
+                LastName(method.Expression),
+                method.Name.Identifier.ValueText
+            ) switch
+            {
+                ("Array", "Fill" or "Clear" or "Sort" or "Reverse") or (_, "CopyTo") => LastName(arguments.FirstOrDefault()?.Expression),
+                ("Array" or "Buffer", "Copy" or "BlockCopy") => LastName(arguments.ElementAtOrDefault(arguments.Count > 3 ? 2 : 1)?.Expression),
+                (var receiver, "SetValue" or "Fill" or "Clear" or "Sort") => receiver,
+                _ => null,
+            },
             _ => null,
         };
 
@@ -65,7 +70,9 @@ internal static class Assignments
             SimpleNameSyntax name => name.Identifier.ValueText,
             MemberAccessExpressionSyntax member => member.Name.Identifier.ValueText,
             ElementAccessExpressionSyntax element => LastName(element.Expression),
-            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "AsSpan" } view } => LastName(view.Expression),
+            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "AsSpan" } view } => LastName(
+                view.Expression
+            ),
             _ => null,
         };
 }

@@ -11,7 +11,8 @@ internal sealed record BodyProblem(ProblemId Id, string Message, Location Locati
 /// <summary>Ends the reading of an expression or a statement or, at a limit, of the whole body.</summary>
 internal sealed class UnreadableException(ProblemId id, SyntaxNode syntax, string message) : Exception(message)
 {
-    public BodyProblem Problem { get; } = new(id, message, syntax is MethodDeclarationSyntax method ? method.Identifier.GetLocation() : syntax.GetLocation());
+    public BodyProblem Problem { get; } =
+        new(id, message, syntax is MethodDeclarationSyntax method ? method.Identifier.GetLocation() : syntax.GetLocation());
 
     public static UnreadableException TooLarge(SyntaxNode syntax, string message) => new(ProblemId.Limit, syntax, message);
 }
@@ -69,7 +70,9 @@ internal sealed class Body
     public static Body Of(IMethodSymbol method, SyntaxNode use, Compilation compilation, CancellationToken cancellation)
     {
         IMethodSymbol OverDouble() =>
-            method.IsGenericMethod ? method.Construct([.. method.TypeParameters.Select(_ => compilation.GetSpecialType(SpecialType.System_Double))]) : method;
+            method.IsGenericMethod
+                ? method.Construct([.. method.TypeParameters.Select(_ => compilation.GetSpecialType(SpecialType.System_Double))])
+                : method;
 
         return method.DeclaringSyntaxReferences is [var source, ..] && compilation.ContainsSyntaxTree(source.SyntaxTree)
             ? Known.GetValue(method, _ => new Body(OverDouble(), source.GetSyntax(cancellation), compilation, cancellation))

@@ -28,8 +28,9 @@ internal sealed partial class BodyReader
         var arguments = new Cell[method.Parameters.Length];
         foreach (IArgumentOperation argument in call.Arguments.Where(argument => argument.Parameter is not null))
         {
-            arguments[argument.Parameter!.Ordinal] =
-                argument.Parameter.RefKind is RefKind.Ref or RefKind.Out ? CellOf(argument.Value) : new Cell(Value(argument.Value));
+            arguments[argument.Parameter!.Ordinal] = argument.Parameter.RefKind is RefKind.Ref or RefKind.Out
+                ? CellOf(argument.Value)
+                : new Cell(Value(argument.Value));
         }
 
         try
@@ -82,7 +83,10 @@ internal sealed partial class BodyReader
         if (isGenerated || BodyOf(definition) is not { } body)
         {
             string advice = method.Flaw() is null && method.AssociatedSymbol is null ? "; say what it computes with [Means]" : "";
-            throw NoFormula(use, method.ReturnsVoid ? $"'{name}' is run for its effect, and a formula has none" : $"'{name}' has no C# body in this project{advice}");
+            throw NoFormula(
+                use,
+                method.ReturnsVoid ? $"'{name}' is run for its effect, and a formula has none" : $"'{name}' has no C# body in this project{advice}"
+            );
         }
 
         var call = new Activation(definition, frame, arguments);
@@ -139,14 +143,18 @@ internal sealed partial class BodyReader
         catch (EndlessRecursionException endless) when (endless.FirstRecurrence == call)
         {
             store = before;
-            throw NoFormula(use, $"'{call.Member.Name}' is recursive, and is not seen to end; state its equation with [Equation], or its formula with [Means]");
+            throw NoFormula(
+                use,
+                $"'{call.Member.Name}' is recursive, and is not seen to end; state its equation with [Equation], or its formula with [Means]"
+            );
         }
         finally
         {
             frame = caller;
         }
 
-        static bool Differ(Cell a, Cell b) => a.Initial is Phrase { Exact: { } first } && b.Initial is Phrase { Exact: { } second } && first != second;
+        static bool Differ(Cell a, Cell b) =>
+            a.Initial is Phrase { Exact: { } first } && b.Initial is Phrase { Exact: { } second } && first != second;
     }
 
     private object Result(IOperation body, IMethodSymbol method)
@@ -160,7 +168,9 @@ internal sealed partial class BodyReader
 
         object value = Fold(flow, Opaque, jump => jump.Value ?? Opaque) ?? throw new PathEndedException();
         Catch(flow, JumpKind.Return);
-        IEnumerable<Cell> shared = method.Parameters.Where(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out).Select(p => frame!.Arguments[p.Ordinal]);
+        IEnumerable<Cell> shared = method
+            .Parameters.Where(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out)
+            .Select(p => frame!.Arguments[p.Ordinal]);
         store = store.RemoveRange(frame!.Names.Values.OfType<Cell>().Except(shared));
         return value;
     }
@@ -171,7 +181,12 @@ internal sealed partial class BodyReader
         string type = (receiver ?? method.ContainingType).ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
         Phrase Argument(int index) => Real(AsNumber(arguments[index], use));
         Computed Function(string meaning, string? name = null, int? count = null) =>
-            Applied(use, new(BodyOperation.Function, Name: meaning), $"{type}.{name ?? method.Name}", [.. Enumerable.Range(0, count ?? arguments.Length).Select(Argument)]);
+            Applied(
+                use,
+                new(BodyOperation.Function, Name: meaning),
+                $"{type}.{name ?? method.Name}",
+                [.. Enumerable.Range(0, count ?? arguments.Length).Select(Argument)]
+            );
 
         bool takesNumbers = method.Parameters.All(parameter => Concrete(parameter.Type).IsNumber() && parameter.RefKind == RefKind.None);
         object? result = (method.Name, arguments) switch
@@ -188,8 +203,10 @@ internal sealed partial class BodyReader
                 .Select(part => part + method.Name.Remove(0, "SinCos".Length))
                 .Select(name => Function(MathLibrary.Function(name, 1)!, name))
                 .ToArray<object>(),
-            ("CreateChecked" or "CreateSaturating" or "CreateTruncating", [_]) when Concrete(method.ReturnType).IsReal() =>
-                Converted(AsNumber(arguments[0], use), Concrete(method.ReturnType)!),
+            ("CreateChecked" or "CreateSaturating" or "CreateTruncating", [_]) when Concrete(method.ReturnType).IsReal() => Converted(
+                AsNumber(arguments[0], use),
+                Concrete(method.ReturnType)!
+            ),
             ("RootN", [_, Phrase { Integer: { IsZero: false } degree }]) => Function(degree.IsEven ? "a^(1/b)" : "sign(a)*abs(a)^(1/b)"),
             (['I', 's', ..], [_]) => Classify(method.Name, Argument(0), use),
             _ when MathLibrary.Function(method) is { } meaning => (object?)Folded(method, arguments, use) ?? Function(meaning),

@@ -21,8 +21,9 @@ internal sealed partial class BodyReader
         }
 
         return TypeOf(binary.LeftOperand) is { TypeKind: TypeKind.Enum } || TypeOf(binary.LeftOperand).IsNumber()
-            ? Compare(syntax, AsNumber(Value(binary.LeftOperand), syntax), binary.OperatorKind, AsNumber(Value(binary.RightOperand), syntax))
-            : IsNullTest(binary) && Value(Unconverted(binary.LeftOperand)) is Table ? Condition.Of(binary.OperatorKind == BinaryOperatorKind.NotEquals)
+                ? Compare(syntax, AsNumber(Value(binary.LeftOperand), syntax), binary.OperatorKind, AsNumber(Value(binary.RightOperand), syntax))
+            : IsNullTest(binary) && Value(Unconverted(binary.LeftOperand)) is Table
+                ? Condition.Of(binary.OperatorKind == BinaryOperatorKind.NotEquals)
             : throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers");
     }
 
@@ -69,7 +70,9 @@ internal sealed partial class BodyReader
         if ((left as Unreal ?? right as Unreal) is { } unreal)
         {
             Phrase other = Real(unreal == left ? right : left);
-            Condition outcome = double.IsNaN(unreal.Value) ? Condition.Of(sign == "!=") : Outcome(Math.Sign(unreal == left ? unreal.Value : -unreal.Value));
+            Condition outcome = double.IsNaN(unreal.Value)
+                ? Condition.Of(sign == "!=")
+                : Outcome(Math.Sign(unreal == left ? unreal.Value : -unreal.Value));
             Snippet test = unreal == left ? Snippet.Binary(left.Code, sign, other.Code) : Snippet.Binary(other.Code, sign, right.Code);
             Never(outcome == Condition.True ? Snippet.Prefix("!", test) : test, other, syntax);
             return outcome;
@@ -101,7 +104,12 @@ internal sealed partial class BodyReader
                 IDiscardPatternOperation => Condition.True,
                 IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } } when value is Table => Condition.False,
                 IConstantPatternOperation constant => IsConstant(value, constant.Value),
-                IRelationalPatternOperation relation => Compare(syntax, AsNumber(value, syntax), relation.OperatorKind, AsNumber(Value(relation.Value), syntax)),
+                IRelationalPatternOperation relation => Compare(
+                    syntax,
+                    AsNumber(value, syntax),
+                    relation.OperatorKind,
+                    AsNumber(Value(relation.Value), syntax)
+                ),
                 INegatedPatternOperation not => Match(value, not.Pattern).Not(),
                 IBinaryPatternOperation both => Connect(
                     syntax,

@@ -35,7 +35,10 @@ internal sealed partial class BodyReader
         return operation switch
         {
             IThrowOperation => throw Abandon(operation.Syntax),
-            IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} does not compile"),
+            IInvalidOperation or { Type.TypeKind: TypeKind.Error } => throw NoFormula(
+                operation.Syntax,
+                $"{Excerpt(operation.Syntax)} does not compile"
+            ),
             { Type: { SpecialType: SpecialType.System_String } or { TypeKind: TypeKind.Delegate } } and not IAssignmentOperation => Opaque,
             { ConstantValue: { HasValue: true, Value: null } } => Opaque,
             { ConstantValue.Value: bool truth } => Condition.Of(truth),
@@ -56,7 +59,9 @@ internal sealed partial class BodyReader
             IIsPatternOperation match => Match(Value(match.Value), match.Pattern),
             ISwitchExpressionOperation choice => Switch(choice, Value(choice.Value), 0),
             ITupleOperation tuple => tuple.Elements.Select(Value).ToArray(),
-            _ => Assignment(operation) ?? NewTable(operation) ?? throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} {Objection(operation)}"),
+            _ => Assignment(operation)
+                ?? NewTable(operation)
+                ?? throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} {Objection(operation)}"),
         };
     }
 
@@ -72,7 +77,8 @@ internal sealed partial class BodyReader
 
     private static bool IsBuiltIn(IMethodSymbol? operatorMethod) => operatorMethod is null || MathLibrary.Owns(operatorMethod);
 
-    private bool IsArithmetic(IBinaryOperation binary) => IsBuiltIn(binary.OperatorMethod) && TypeOf(binary).IsNumber() && SignOf(binary.OperatorKind) is not null;
+    private bool IsArithmetic(IBinaryOperation binary) =>
+        IsBuiltIn(binary.OperatorMethod) && TypeOf(binary).IsNumber() && SignOf(binary.OperatorKind) is not null;
 
     private static string? SignOf(BinaryOperatorKind kind) =>
         kind switch
@@ -94,16 +100,25 @@ internal sealed partial class BodyReader
     private static object AsFolded(object value, IOperation operation) =>
         (value, operation.ConstantValue.Value) switch
         {
-            (_, double or float) when System.Convert.ToDouble(operation.ConstantValue.Value, CultureInfo.InvariantCulture) is var real
-                && (double.IsNaN(real) || double.IsInfinity(real)) => new Unreal(operation.Syntax, real),
-            (Phrase { MayBeUnreal: false } number, { } constant and (double or float)) when operation is not ILiteralOperation =>
-                new Recoded(number, Snippet.Literal(constant)) { Exact = number.Exact, IsSpoilt = number.IsSpoilt },
+            (_, double or float)
+                when System.Convert.ToDouble(operation.ConstantValue.Value, CultureInfo.InvariantCulture) is var real
+                    && (double.IsNaN(real) || double.IsInfinity(real)) => new Unreal(operation.Syntax, real),
+            (Phrase { MayBeUnreal: false } number, { } constant and (double or float)) when operation is not ILiteralOperation => new Recoded(
+                number,
+                Snippet.Literal(constant)
+            )
+            {
+                Exact = number.Exact,
+                IsSpoilt = number.IsSpoilt,
+            },
             _ => value,
         };
 
     private static Phrase Constant(object value, IOperation operation)
     {
-        if (value is double.NaN or float.NaN or double.PositiveInfinity or float.PositiveInfinity or double.NegativeInfinity or float.NegativeInfinity)
+        if (
+            value is double.NaN or float.NaN or double.PositiveInfinity or float.PositiveInfinity or double.NegativeInfinity or float.NegativeInfinity
+        )
         {
             return new Unreal(operation.Syntax, System.Convert.ToDouble(value, CultureInfo.InvariantCulture));
         }
@@ -112,8 +127,9 @@ internal sealed partial class BodyReader
         Rational? number = value switch
         {
             not (double or float) => new BigInteger(System.Convert.ToDecimal(value, CultureInfo.InvariantCulture)),
-            _ when operation is ILiteralOperation { IsImplicit: false, Syntax: LiteralExpressionSyntax literal } =>
-                DecimalNumber.Read(literal.Token.Text.Replace("_", "").TrimEnd('d', 'D', 'f', 'F')),
+            _ when operation is ILiteralOperation { IsImplicit: false, Syntax: LiteralExpressionSyntax literal } => DecimalNumber.Read(
+                literal.Token.Text.Replace("_", "").TrimEnd('d', 'D', 'f', 'F')
+            ),
             _ => DecimalNumber.Read(Snippet.ShortestDigits(value)),
         };
         return number is { } known
@@ -125,7 +141,9 @@ internal sealed partial class BodyReader
     }
 
     private static Rational? Unrounded(Rational? value) =>
-        value is { Denominator.IsPowerOfTwo: true } dyadic && BigInteger.Abs(dyadic.Numerator) < 1 << UnroundedBits && dyadic.Denominator < 1 << UnroundedBits
+        value is { Denominator.IsPowerOfTwo: true } dyadic
+        && BigInteger.Abs(dyadic.Numerator) < 1 << UnroundedBits
+        && dyadic.Denominator < 1 << UnroundedBits
             ? value
             : null;
 
@@ -167,8 +185,9 @@ internal sealed partial class BodyReader
             spine.Push(left);
         }
 
-        return spine.Aggregate(Number(spine.Peek().LeftOperand), (left, binary) =>
-            Arithmetic(binary, left, SignOf(binary.OperatorKind)!, Number(binary.RightOperand))
+        return spine.Aggregate(
+            Number(spine.Peek().LeftOperand),
+            (left, binary) => Arithmetic(binary, left, SignOf(binary.OperatorKind)!, Number(binary.RightOperand))
         );
     }
 
@@ -213,12 +232,23 @@ internal sealed partial class BodyReader
         if (sign is "/")
         {
             WarnOfDivision(operation, "drops the remainder");
-            return new Computed(syntax, Snippet.Binary(left.Code, sign, right.Code), new(BodyOperation.Function, Name: "(a - mod(a, b))/b"), left, right);
+            return new Computed(
+                syntax,
+                Snippet.Binary(left.Code, sign, right.Code),
+                new(BodyOperation.Function, Name: "(a - mod(a, b))/b"),
+                left,
+                right
+            );
         }
 
         if (sign == "&" && right.Exact == 1)
         {
-            return new Computed(syntax, Snippet.Call("", Snippet.Binary(left.Code, sign, right.Code)), new(BodyOperation.Function, Name: "abs(mod(a, 2))"), left);
+            return new Computed(
+                syntax,
+                Snippet.Call("", Snippet.Binary(left.Code, sign, right.Code)),
+                new(BodyOperation.Function, Name: "abs(mod(a, 2))"),
+                left
+            );
         }
 
         return sign is "+" or "-" or "*" or "%"
@@ -255,7 +285,8 @@ internal sealed partial class BodyReader
 
         if (user is IConversionOperation && TypeOf(user).IsReal())
         {
-            string message = $"{Excerpt(division.Syntax)} divides integers and {effect}, in the formula as in C#; for the fraction, make one side a double";
+            string message =
+                $"{Excerpt(division.Syntax)} divides integers and {effect}, in the formula as in C#; for the fraction, make one side a double";
             Warnings.Add(new(ProblemId.IntegerDivision, message, division.Syntax.GetLocation()));
         }
     }
@@ -273,7 +304,8 @@ internal sealed partial class BodyReader
         }
 
         Phrase operand = AsNumber(Value(unary.Operand), unary.Syntax);
-        Phrase Negated(Phrase real) => new Computed(unary.Syntax, Snippet.Prefix("-", real.Code), new(BodyOperation.Negation), real) { Exact = -real.Exact };
+        Phrase Negated(Phrase real) =>
+            new Computed(unary.Syntax, Snippet.Prefix("-", real.Code), new(BodyOperation.Negation), real) { Exact = -real.Exact };
         return operand switch
         {
             _ when unary.OperatorKind == UnaryOperatorKind.Plus => operand,
@@ -327,7 +359,9 @@ internal sealed partial class BodyReader
         (value, Concrete(type)) switch
         {
             (Phrase number, { } real) when real.IsReal() => Converted(number, real),
-            (object[] parts, INamedTypeSymbol { IsTupleType: true } tuple) => parts.Zip(tuple.TupleElements, (part, to) => ConvertedParts(part, to.Type)).ToArray(),
+            (object[] parts, INamedTypeSymbol { IsTupleType: true } tuple) => parts
+                .Zip(tuple.TupleElements, (part, to) => ConvertedParts(part, to.Type))
+                .ToArray(),
             _ => value,
         };
 
@@ -336,7 +370,8 @@ internal sealed partial class BodyReader
         number switch
         {
             Unreal => number,
-            Choice { MayBeUnreal: true } choice => (Phrase)Choose(choice.Syntax, choice.Test, Converted(choice.WhenTrue, type), Converted(choice.WhenFalse, type))!,
+            Choice { MayBeUnreal: true } choice => (Phrase)
+                Choose(choice.Syntax, choice.Test, Converted(choice.WhenTrue, type), Converted(choice.WhenFalse, type))!,
             _ => new Recoded(number, Snippet.Prefix($"({type.ToDisplayString()})", number.Code))
             {
                 Exact = type.IsReal() ? Unrounded(number.Exact) : number.Exact,

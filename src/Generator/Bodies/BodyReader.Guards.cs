@@ -17,7 +17,8 @@ internal sealed partial class BodyReader
     {
         string?[] symbols =
         [
-            .. call.TargetMethod.GetAttributes()
+            .. call
+                .TargetMethod.GetAttributes()
                 .Where(attribute => attribute.AttributeClass is { Name: "ConditionalAttribute" } type && type.IsIn("System.Diagnostics"))
                 .Select(attribute => attribute.ConstructorArguments is [{ Value: string symbol }] ? symbol : null),
         ];
@@ -30,7 +31,9 @@ internal sealed partial class BodyReader
             .GetFirstToken()
             .LeadingTrivia.Select(trivia => trivia.GetStructure())
             .OfType<DirectiveTriviaSyntax>()
-            .LastOrDefault(line => line.IsActive && ((line as DefineDirectiveTriviaSyntax)?.Name ?? (line as UndefDirectiveTriviaSyntax)?.Name)?.ValueText == symbol);
+            .LastOrDefault(line =>
+                line.IsActive && ((line as DefineDirectiveTriviaSyntax)?.Name ?? (line as UndefDirectiveTriviaSyntax)?.Name)?.ValueText == symbol
+            );
         return last is null ? file.Options.PreprocessorSymbolNames.Contains(symbol) : last is DefineDirectiveTriviaSyntax;
     }
 
@@ -56,7 +59,11 @@ internal sealed partial class BodyReader
             return true;
         }
 
-        if (method.ContainingType.Name != nameof(ArgumentOutOfRangeException) || !method.ContainingType.IsIn("System") || RejectedBy(method.Name) is not { } kind)
+        if (
+            method.ContainingType.Name != nameof(ArgumentOutOfRangeException)
+            || !method.ContainingType.IsIn("System")
+            || RejectedBy(method.Name) is not { } kind
+        )
         {
             return false;
         }

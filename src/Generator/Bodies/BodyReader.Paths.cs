@@ -136,9 +136,9 @@ internal sealed partial class BodyReader
             (Phrase a, Phrase b) => Shallow(new Choice(syntax, test, a, b) { IsSpoilt = test.IsSpoilt || a.IsSpoilt || b.IsSpoilt }, syntax),
             (Condition a, Condition b) => Shallow(Condition.Either(test, a, b), syntax),
             (object[] a, object[] b) when a.Length == b.Length => a.Zip(b, Part).ToArray(),
-            (Table a, Table b) when a.Cells.Count == b.Cells.Count && a.Cells.Concat(b.Cells).All(cell => cell.IsFixed) => new Table(
-                [.. a.Cells.Zip(b.Cells, (first, second) => new Cell(Part(first.Initial, second.Initial), isFixed: true))]
-            ),
+            (Table a, Table b) when a.Cells.Count == b.Cells.Count && a.Cells.Concat(b.Cells).All(cell => cell.IsFixed) => new Table([
+                .. a.Cells.Zip(b.Cells, (first, second) => new Cell(Part(first.Initial, second.Initial), isFixed: true)),
+            ]),
             (ImmutableDictionary<Cell, object> a, ImmutableDictionary<Cell, object> b) => a
                 .Keys.Union(b.Keys)
                 .ToImmutableDictionary(cell => cell, cell => Part(Content(cell, a), Content(cell, b))),
@@ -166,7 +166,15 @@ internal sealed partial class BodyReader
     private bool IsImpossible(Condition comparison)
     {
         List<Hypothesis> hypotheses = [];
-        foreach (Condition known in exits.Where(exit => exit.IsUndefined).Select(exit => exit.When.Not()).Append(reach).SelectMany(all => all.Consequences()).Append(comparison).Where(one => !one.IsSpoilt))
+        foreach (
+            Condition known in exits
+                .Where(exit => exit.IsUndefined)
+                .Select(exit => exit.When.Not())
+                .Append(reach)
+                .SelectMany(all => all.Consequences())
+                .Append(comparison)
+                .Where(one => !one.IsSpoilt)
+        )
         {
             (Phrase difference, bool isEquality, bool isNegated) = known.Comparison!.Value;
             Count(difference.Syntax);

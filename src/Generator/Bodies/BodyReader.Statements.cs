@@ -154,7 +154,9 @@ internal sealed partial class BodyReader
             if (loop is IForEachLoopOperation { LoopControlVariable: var control })
             {
                 object entry = collection is Table table ? Content(table.Cells[round], store) ?? Opaque : Opaque;
-                Action<object> assign = control is IVariableDeclaratorOperation { Symbol: var local } ? value => Declare(local, ConvertedParts(value, local.Type)) : Setter(control);
+                Action<object> assign = control is IVariableDeclaratorOperation { Symbol: var local }
+                    ? value => Declare(local, ConvertedParts(value, local.Type))
+                    : Setter(control);
                 assign(entry);
             }
 
@@ -173,7 +175,9 @@ internal sealed partial class BodyReader
                 }
 
                 // What the loop may have changed is now unknown, so that no later obstacle is made up.
-                store = store.SetItems(store.Keys.Select(cell => new KeyValuePair<Cell, object>(cell, Opaque)).Where(pair => IsAssignedIn(loop, pair.Key)));
+                store = store.SetItems(
+                    store.Keys.Select(cell => new KeyValuePair<Cell, object>(cell, Opaque)).Where(pair => IsAssignedIn(loop, pair.Key))
+                );
                 yield break;
             }
 
@@ -186,5 +190,7 @@ internal sealed partial class BodyReader
         comparison.Comparison is { IsEquality: true, Difference: Computed { Operands: [{ Exact: null }, Computed { Operands: [{ Exact: null }] }] } };
 
     private bool IsAssignedIn(ILoopOperation loop, Cell cell) =>
-        frame!.Names.Any(name => name.Value == cell && loop.Syntax.DescendantNodes().Any(node => Assignments.Target(node)?.ToString() == name.Key.Name));
+        frame!.Names.Any(name =>
+            name.Value == cell && loop.Syntax.DescendantNodes().Any(node => Assignments.Target(node)?.ToString() == name.Key.Name)
+        );
 }

@@ -14,7 +14,8 @@ internal sealed partial class BodyReader
 
     private readonly Dictionary<ISymbol, object> constants = new(SymbolEqualityComparer.Default);
 
-    private static object? Content(Cell cell, ImmutableDictionary<Cell, object> store) => store.TryGetValue(cell, out object? value) ? value : cell.Initial;
+    private static object? Content(Cell cell, ImmutableDictionary<Cell, object> store) =>
+        store.TryGetValue(cell, out object? value) ? value : cell.Initial;
 
     private Cell Declare(ILocalSymbol local, object? value)
     {
@@ -38,13 +39,18 @@ internal sealed partial class BodyReader
         return operation switch
         {
             ILocalReferenceOperation { Local.IsConst: true } => Initializer(name!, operation.Syntax),
-            IMemberReferenceOperation { Instance: null } member and (IFieldReferenceOperation or IPropertyReferenceOperation) =>
-                Static(member) ?? (member.ConstantValue.HasValue ? null : FreeVariable?.Invoke(operation)),
+            IMemberReferenceOperation { Instance: null } member and (IFieldReferenceOperation or IPropertyReferenceOperation) => Static(member)
+                ?? (member.ConstantValue.HasValue ? null : FreeVariable?.Invoke(operation)),
             _ when FreeVariable?.Invoke(operation) is { } free => free,
             ILocalReferenceOperation when Obstacles.Count > 0 => Opaque,
-            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => PartOf(Value(tuple), type, item.Field),
-            IPropertyReferenceOperation { Property.Name: "Length", Instance: { } array } when IsTable(array.Type) =>
-                Value(array) is Table table ? Computed.Whole(operation.Syntax, table.Cells.Count) : Opaque,
+            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => PartOf(
+                Value(tuple),
+                type,
+                item.Field
+            ),
+            IPropertyReferenceOperation { Property.Name: "Length", Instance: { } array } when IsTable(array.Type) => Value(array) is Table table
+                ? Computed.Whole(operation.Syntax, table.Cells.Count)
+                : Opaque,
             _ when Indexing(operation) is var (array, index) => Element(Value(array), index, operation.Syntax),
             _ => null,
         };
@@ -61,7 +67,9 @@ internal sealed partial class BodyReader
         (ISymbol member, SyntaxNode use) = (reference.Member, reference.Syntax);
         if (MathLibrary.Constant(member) is { } meaning)
         {
-            string type = (member is IFieldSymbol ? member.ContainingType : TypeOf(reference)!).ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+            string type = (member is IFieldSymbol ? member.ContainingType : TypeOf(reference)!).ToDisplayString(
+                SymbolDisplayFormat.FullyQualifiedFormat
+            );
             return new Computed(use, Snippet.Of($"{type}.{member.Name}"), new(BodyOperation.Function, Name: meaning));
         }
 
@@ -84,7 +92,12 @@ internal sealed partial class BodyReader
     {
         bool RunsLater(ISymbol user) =>
             !SymbolEqualityComparer.Default.Equals(user.ContainingType, member.ContainingType)
-            || (SourceOf(member) is { } mine && SourceOf(user) is { } theirs && mine.SyntaxTree == theirs.SyntaxTree && mine.SpanStart < theirs.SpanStart);
+            || (
+                SourceOf(member) is { } mine
+                && SourceOf(user) is { } theirs
+                && mine.SyntaxTree == theirs.SyntaxTree
+                && mine.SpanStart < theirs.SpanStart
+            );
 
         return SourceOf(member) is not null
             && !Assignments.IsReassigned(member, cancellation)
@@ -118,7 +131,8 @@ internal sealed partial class BodyReader
     private object Frozen(object value) =>
         value is Table table ? new Table([.. table.Cells.Select(cell => new Cell(Frozen(Content(cell, store) ?? Opaque), isFixed: true))]) : value;
 
-    private static bool IsTable(ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1 } || (type is { Name: "Span" or "ReadOnlySpan" } && type.IsIn("System"));
+    private static bool IsTable(ITypeSymbol? type) =>
+        type is IArrayTypeSymbol { Rank: 1 } || (type is { Name: "Span" or "ReadOnlySpan" } && type.IsIn("System"));
 
     /// <summary>The table and the index of an element.</summary>
     private static (IOperation Table, IOperation Index)? Indexing(IOperation operation) =>
@@ -150,7 +164,9 @@ internal sealed partial class BodyReader
 
         if (position.IsSpoilt || table.Cells.Count > MostChoices)
         {
-            return position.IsSpoilt ? Opaque : throw NoFormula(use, $"{Excerpt(use)} reads a table of over {MostChoices} entries at an index that varies");
+            return position.IsSpoilt
+                ? Opaque
+                : throw NoFormula(use, $"{Excerpt(use)} reads a table of over {MostChoices} entries at an index that varies");
         }
 
         // Each entry serves from its index up to the next.
@@ -166,7 +182,9 @@ internal sealed partial class BodyReader
     /// <summary>An array, a span on the stack or a collection expression; null for anything else.</summary>
     private object? NewTable(IOperation operation)
     {
-        ITypeSymbol? element = Concrete((operation.Type as IArrayTypeSymbol)?.ElementType ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault());
+        ITypeSymbol? element = Concrete(
+            (operation.Type as IArrayTypeSymbol)?.ElementType ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault()
+        );
         Table Of(IEnumerable<IOperation> entries) => new([.. entries.Select(entry => new Cell(Value(entry)))]);
         object? Zeros(IOperation size)
         {
@@ -184,10 +202,16 @@ internal sealed partial class BodyReader
         // The oldest supported Roslyn has no interface for collection expressions, and none has one for stackalloc.
         return operation switch
         {
-            IArrayCreationOperation { DimensionSizes: [var size] } array => array.Initializer is { } entries ? Of(entries.ElementValues) : Zeros(size),
-            _ when operation.Syntax is CollectionExpressionSyntax || operation.Kind.ToString() == "CollectionExpression" => Of(operation.ChildOperations),
+            IArrayCreationOperation { DimensionSizes: [var size] } array => array.Initializer is { } entries
+                ? Of(entries.ElementValues)
+                : Zeros(size),
+            _ when operation.Syntax is CollectionExpressionSyntax || operation.Kind.ToString() == "CollectionExpression" => Of(
+                operation.ChildOperations
+            ),
             { Syntax: StackAllocArrayCreationExpressionSyntax { Initializer: null } } => Zeros(operation.ChildOperations.First()),
-            { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => Of(operation.ChildOperations.Skip(1)),
+            { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => Of(
+                operation.ChildOperations.Skip(1)
+            ),
             _ => null,
         };
     }
@@ -204,19 +228,27 @@ internal sealed partial class BodyReader
                 assign(value);
                 return value;
             case ICompoundAssignmentOperation update when IsBuiltIn(update.OperatorMethod) && update.Type?.SpecialType == SpecialType.System_Boolean:
-                return Update(update.Target, old => Connect(update.Syntax, AsCondition(old, update.Syntax), update.OperatorKind, () => Test(update.Value))).New;
-            case ICompoundAssignmentOperation update when IsBuiltIn(update.OperatorMethod) && SignOf(update.OperatorKind) is { } sign && KeepsType(update):
+                return Update(
+                    update.Target,
+                    old => Connect(update.Syntax, AsCondition(old, update.Syntax), update.OperatorKind, () => Test(update.Value))
+                ).New;
+            case ICompoundAssignmentOperation update
+                when IsBuiltIn(update.OperatorMethod) && SignOf(update.OperatorKind) is { } sign && KeepsType(update):
                 return Update(update.Target, old => Arithmetic(update, Real(AsNumber(old, update.Syntax)), sign, Number(update.Value))).New;
             case IIncrementOrDecrementOperation step when IsBuiltIn(step.OperatorMethod) && TypeOf(step).IsNumber():
                 string direction = step.Kind == OperationKind.Increment ? "+" : "-";
-                (object before, object after) = Update(step.Target, old => Arithmetic(step, Real(AsNumber(old, step.Syntax)), direction, Computed.Whole(step.Syntax, 1)));
+                (object before, object after) = Update(
+                    step.Target,
+                    old => Arithmetic(step, Real(AsNumber(old, step.Syntax)), direction, Computed.Whole(step.Syntax, 1))
+                );
                 return step.IsPostfix ? before : after;
             default:
                 return null;
         }
     }
 
-    private bool KeepsType(ICompoundAssignmentOperation update) => TypeOf(update).IsReal() || (TypeOf(update).IsInteger() && TypeOf(update.Value).IsInteger());
+    private bool KeepsType(ICompoundAssignmentOperation update) =>
+        TypeOf(update).IsReal() || (TypeOf(update).IsInteger() && TypeOf(update.Value).IsInteger());
 
     private (object Old, object New) Update(IOperation target, Func<object, object> change)
     {
@@ -256,7 +288,9 @@ internal sealed partial class BodyReader
                 ILocalReferenceOperation local => frame?.Find(local.Local) as Cell ?? Declare(local.Local, null),
                 IParameterReferenceOperation parameter => frame?.Find(parameter.Parameter) as Cell,
                 IDiscardOperation => new Cell(),
-                _ when Indexing(target) is var (array, index) => Value(array) is Table table ? ElementCell(table, Position(table, index)) : new Cell(),
+                _ when Indexing(target) is var (array, index) => Value(array) is Table table
+                    ? ElementCell(table, Position(table, index))
+                    : new Cell(),
                 _ => null,
             };
 
@@ -268,9 +302,10 @@ internal sealed partial class BodyReader
 
         return Step(
             target.Syntax,
-            () => Find() is { IsFixed: false } cell
-                ? cell
-                : throw NoFormula(target.Syntax, $"{Excerpt(target.Syntax)} is no local or parameter, and a formula changes nothing else"),
+            () =>
+                Find() is { IsFixed: false } cell
+                    ? cell
+                    : throw NoFormula(target.Syntax, $"{Excerpt(target.Syntax)} is no local or parameter, and a formula changes nothing else"),
             () => new Cell()
         );
     }

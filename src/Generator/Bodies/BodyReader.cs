@@ -65,13 +65,16 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
     public object? ReadAlone(IOperation operation) => Alone(() => Value(operation) is var read && read is Phrase number ? Real(number) : read);
 
     /// <summary>Whether a value matches a pattern, in a part of a body.</summary>
-    public Condition? ReadAlone(IOperation value, IPatternOperation pattern, IOperation? guard) => (Condition?)Alone(() => Match(Value(value), pattern, guard));
+    public Condition? ReadAlone(IOperation value, IPatternOperation pattern, IOperation? guard) =>
+        (Condition?)Alone(() => Match(Value(value), pattern, guard));
 
     /// <summary>What holds once a call that checks its arguments has returned, in a part of a body.</summary>
     public IEnumerable<Condition> AssuredBy(IOperation call)
     {
         int earlier = exits.Count;
-        return ReadAlone(call) is null ? [] : [.. exits.Skip(earlier).Where(exit => exit.IsUndefined || exit.IsAssertion).Select(exit => exit.When.Not())];
+        return ReadAlone(call) is null
+            ? []
+            : [.. exits.Skip(earlier).Where(exit => exit.IsUndefined || exit.IsAssertion).Select(exit => exit.When.Not())];
     }
 
     private object? Alone(Func<object> read)

@@ -16,7 +16,11 @@ internal static class MathLibrary
 
     public static bool Owns(ISymbol member) =>
         member.ContainingType is { } type
-        && (type.IsNumber() || (type.Name is "Math" or "MathF" && type.IsIn("System")) || (type.TypeKind == TypeKind.Interface && type.IsIn("System.Numerics")));
+        && (
+            type.IsNumber()
+            || (type.Name is "Math" or "MathF" && type.IsIn("System"))
+            || (type.TypeKind == TypeKind.Interface && type.IsIn("System.Numerics"))
+        );
 
     public static string? Constant(ISymbol member) =>
         !Owns(member)
@@ -44,7 +48,8 @@ internal static class MathLibrary
                 _ => null,
             };
 
-    public static string? Function(IMethodSymbol method) => Owns(method) ? Function(method.Name, method.Parameters.Length) : MathNetLibrary.Function(method);
+    public static string? Function(IMethodSymbol method) =>
+        Owns(method) ? Function(method.Name, method.Parameters.Length) : MathNetLibrary.Function(method);
 
     public static string? Function(string name, int arguments) =>
         (name, arguments) switch

@@ -33,12 +33,14 @@ internal static class Meanings
 
     private static string TextOf(AttributeData means) => means.ConstructorArguments.Last().Value as string ?? "";
 
-    private static IReadOnlyList<string> NamesIn(AttributeData means) => Binder.NamesIn(new Declaration(DeclarationKind.Expansion, "", TextOf(means)));
+    private static IReadOnlyList<string> NamesIn(AttributeData means) =>
+        Binder.NamesIn(new Declaration(DeclarationKind.Expansion, "", TextOf(means)));
 
     private static bool Concerns(AttributeData means, IMethodSymbol method)
     {
         if (
-            means.ConstructorArguments is not [{ Kind: TypedConstantKind.Type, Value: INamedTypeSymbol type }, { Kind: TypedConstantKind.Primitive } name, _]
+            means.ConstructorArguments
+                is not [{ Kind: TypedConstantKind.Type, Value: INamedTypeSymbol type }, { Kind: TypedConstantKind.Primitive } name, _]
             || name.Value as string != method.Name
             || !SymbolEqualityComparer.Default.Equals(type.OriginalDefinition, method.ContainingType)
         )

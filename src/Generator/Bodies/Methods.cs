@@ -39,5 +39,7 @@ internal static class Methods
 
     /// <summary>The name by which any C# can call a method, if it may.</summary>
     public static string FullName(this IMethodSymbol method) =>
-        method.ContainingType.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat) + "." + method.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+        method.ContainingType.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)
+        + "."
+        + method.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 }

@@ -68,7 +68,11 @@ internal sealed class Unreal(SyntaxNode syntax, double value) : Phrase(syntax, S
 }
 
 internal sealed class Choice(SyntaxNode syntax, Condition test, Phrase whenTrue, Phrase whenFalse)
-    : Phrase(syntax, Snippet.Conditional(test.Code, whenTrue.Code, whenFalse.Code), 1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth)))
+    : Phrase(
+        syntax,
+        Snippet.Conditional(test.Code, whenTrue.Code, whenFalse.Code),
+        1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth))
+    )
 {
     public Condition Test { get; } = test;
 

@@ -23,7 +23,9 @@ internal static class Candidates
     /// <summary>The tops of the chains of <c>+</c> and <c>-</c> that hold such a function, or a local that is made with one.</summary>
     public static IEnumerable<BinaryExpressionSyntax> In(SyntaxNode root)
     {
-        IEnumerable<SyntaxNode> members = root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
+        IEnumerable<SyntaxNode> members = root.DescendantNodes(node =>
+                node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax
+            )
             .Where(member => member is MemberDeclarationSyntax and not (BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax));
         foreach (SyntaxNode member in members.Where(member => member.DescendantTokens().Any(token => Functions.Contains(token.ValueText))))
         {
@@ -52,7 +54,11 @@ internal static class Candidates
             return false;
         }
 
-        SyntaxNode[] parts = [sum, .. sum.DescendantNodes().OfType<IdentifierNameSyntax>().Select(Locals.Initializer).OfType<ExpressionSyntax>().Where(CallsFunction)];
+        SyntaxNode[] parts =
+        [
+            sum,
+            .. sum.DescendantNodes().OfType<IdentifierNameSyntax>().Select(Locals.Initializer).OfType<ExpressionSyntax>().Where(CallsFunction),
+        ];
         return parts.Any(CallsFunction) && parts.SelectMany(part => part.DescendantTokens()).Any(token => token.Text is "-" or ['L', 'o', 'g', ..]);
     }
 
@@ -60,11 +66,15 @@ internal static class Candidates
         expression
             .DescendantNodesAndSelf()
             .OfType<InvocationExpressionSyntax>()
-            .Any(call => call.Expression.GetLastToken().ValueText is var name && Functions.Contains(name) && !(name == "Pow" && HasWholeExponent(call)));
+            .Any(call =>
+                call.Expression.GetLastToken().ValueText is var name && Functions.Contains(name) && !(name == "Pow" && HasWholeExponent(call))
+            );
 
-    private static bool IsTop(SyntaxNode node) => IsSum(node) && !(node.Parent is BinaryExpressionSyntax parent && IsSum(parent) && parent.Left == node);
+    private static bool IsTop(SyntaxNode node) =>
+        IsSum(node) && !(node.Parent is BinaryExpressionSyntax parent && IsSum(parent) && parent.Left == node);
 
     private static bool HasWholeExponent(InvocationExpressionSyntax power) =>
-        power.ArgumentList.Arguments is [_, { Expression: LiteralExpressionSyntax { Token.Value: (int or double or float) and IConvertible exponent } }]
+        power.ArgumentList.Arguments
+            is [_, { Expression: LiteralExpressionSyntax { Token.Value: (int or double or float) and IConvertible exponent } }]
         && exponent.ToDouble(null) % 1 == 0;
 }

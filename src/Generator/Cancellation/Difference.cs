@@ -121,7 +121,8 @@ internal sealed class Difference
         return false;
     }
 
-    private bool MayHold(Probe condition, Cancelling place, (double, double) setting) => condition.At(Arguments(place, Exponents[0], setting)).Bound != 0;
+    private bool MayHold(Probe condition, Cancelling place, (double, double) setting) =>
+        condition.At(Arguments(place, Exponents[0], setting)).Bound != 0;
 
     private Wide[] Arguments(Cancelling place, int exponent, (double First, double Step) setting)
     {

@@ -27,7 +27,9 @@ internal sealed class Locals
             ? null
             : Around(use)
                 .declarations[use.Identifier.ValueText]
-                .FirstOrDefault(local => local.Span.End <= use.SpanStart && local.Parent?.Parent?.Parent is BlockSyntax block && block.Span.Contains(use.Span))
+                .FirstOrDefault(local =>
+                    local.Span.End <= use.SpanStart && local.Parent?.Parent?.Parent is BlockSyntax block && block.Span.Contains(use.Span)
+                )
                 ?.Initializer?.Value;
 
     /// <summary>The same, if neither the local nor anything in its initializer is assigned before this use.</summary>
@@ -62,7 +64,10 @@ internal sealed class Locals
     /// <summary>Whether one pass through an <c>if</c> takes either the assignment or the later place, and not both.</summary>
     private static bool IsInOtherArm(SyntaxNode write, SyntaxNode later, int end) =>
         end == later.SpanStart
-        && write.Ancestors().OfType<IfStatementSyntax>().Any(branch => branch.Statement.Span.Contains(write.Span) && branch.Else?.Span.Contains(later.Span) == true);
+        && write
+            .Ancestors()
+            .OfType<IfStatementSyntax>()
+            .Any(branch => branch.Statement.Span.Contains(write.Span) && branch.Else?.Span.Contains(later.Span) == true);
 
     private static Locals Around(SyntaxNode node) =>
         Known.GetValue(

@@ -10,8 +10,7 @@ namespace TransseriesDsl.Generator.Cancellation;
 internal sealed class Surroundings(SyntaxNode place, SemanticModel model, BodyReader reader, CancellationToken cancellation)
 {
     /// <summary>A condition that cannot be read, or whose variables change on the way, is left out.</summary>
-    public IEnumerable<Condition> Conditions() =>
-        place.AncestorsAndSelf().TakeWhile(node => node is not MemberDeclarationSyntax).SelectMany(Around);
+    public IEnumerable<Condition> Conditions() => place.AncestorsAndSelf().TakeWhile(node => node is not MemberDeclarationSyntax).SelectMany(Around);
 
     /// <summary>Whether no path goes on after a statement, as far as its last statements show.</summary>
     private static bool Leaves(StatementSyntax? statement) =>
@@ -30,7 +29,10 @@ internal sealed class Surroundings(SyntaxNode place, SemanticModel model, BodyRe
             ConditionalExpressionSyntax choice when node != choice.Condition => Holding(choice.Condition, node == choice.WhenTrue),
             WhileStatementSyntax loop when node == loop.Statement => Holding(loop.Condition, true),
             ForStatementSyntax { Condition: { } test } loop when node == loop.Statement => Holding(test, true),
-            BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } both when node == both.Right => Holding(both.Left, both.OperatorToken.Text == "&&"),
+            BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } both when node == both.Right => Holding(
+                both.Left,
+                both.OperatorToken.Text == "&&"
+            ),
             BlockSyntax block => block.Statements.TakeWhile(earlier => earlier != node).SelectMany(After),
             SwitchSectionSyntax section => section.Statements.TakeWhile(earlier => earlier != node).SelectMany(After),
             SwitchExpressionSyntax choice when node is SwitchExpressionArmSyntax => InArm(choice, node),
@@ -41,8 +43,12 @@ internal sealed class Surroundings(SyntaxNode place, SemanticModel model, BodyRe
     private IEnumerable<Condition> After(StatementSyntax statement) =>
         statement switch
         {
-            IfStatementSyntax branch when Leaves(branch.Statement) || Clamps(branch) =>
-                Holding(branch.Condition, false, Clamps(branch) ? branch : null).Concat(branch.Else is { } other ? After(other.Statement) : []),
+            IfStatementSyntax branch when Leaves(branch.Statement) || Clamps(branch) => Holding(
+                    branch.Condition,
+                    false,
+                    Clamps(branch) ? branch : null
+                )
+                .Concat(branch.Else is { } other ? After(other.Statement) : []),
             IfStatementSyntax branch when Leaves(branch.Else?.Statement) => Holding(branch.Condition, true).Concat(After(branch.Statement)),
             ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call }
                 when !Locals.ChangeBetween(call, place) && model.GetOperation(call, cancellation) is { } check => reader.AssuredBy(check),
@@ -63,11 +69,11 @@ internal sealed class Surroundings(SyntaxNode place, SemanticModel model, BodyRe
         {
             ParenthesizedExpressionSyntax inner => Holding(inner.Expression, truth, since),
             PrefixUnaryExpressionSyntax { OperatorToken.Text: "!" } not => Holding(not.Operand, !truth, since),
-            BinaryExpressionSyntax both when both.OperatorToken.Text == (truth ? "&&" : "||") =>
-                Holding(both.Left, truth, since).Concat(Holding(both.Right, truth, since)),
+            BinaryExpressionSyntax both when both.OperatorToken.Text == (truth ? "&&" : "||") => Holding(both.Left, truth, since)
+                .Concat(Holding(both.Right, truth, since)),
             _ when !Locals.ChangeBetween(since ?? test, place)
-                && model.GetOperation(test, cancellation) is { } operation
-                && reader.ReadAlone(operation) is Condition condition => [truth ? condition : condition.Not()],
+                    && model.GetOperation(test, cancellation) is { } operation
+                    && reader.ReadAlone(operation) is Condition condition => [truth ? condition : condition.Not()],
             _ => [],
         };
 
@@ -91,7 +97,9 @@ internal sealed class Surroundings(SyntaxNode place, SemanticModel model, BodyRe
         return choice
             .Cases.Where(section => section.Syntax == own ? section.Clauses.Length == 1 : isDefault || section.Syntax.SpanStart < own.SpanStart)
             .SelectMany(section => section.Clauses.OfType<IPatternCaseClauseOperation>())
-            .Select(label => reader.ReadAlone(choice.Value, label.Pattern, label.Guard) is var match && label.Syntax.Parent == own ? match : match?.Not())
+            .Select(label =>
+                reader.ReadAlone(choice.Value, label.Pattern, label.Guard) is var match && label.Syntax.Parent == own ? match : match?.Not()
+            )
             .OfType<Condition>();
     }
 }

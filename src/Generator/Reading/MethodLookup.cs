@@ -31,11 +31,18 @@ internal sealed class MethodLookup(Site site, CancellationToken cancellation)
     }
 
     /// <summary>The methods that stand in a <c>nameof</c>, here or in the constants that this uses.</summary>
-    private static IEnumerable<IMethodSymbol> NamedIn(SyntaxNode syntax, Compilation compilation, HashSet<SyntaxNode> seen, CancellationToken cancellation)
+    private static IEnumerable<IMethodSymbol> NamedIn(
+        SyntaxNode syntax,
+        Compilation compilation,
+        HashSet<SyntaxNode> seen,
+        CancellationToken cancellation
+    )
     {
         List<IMethodSymbol> methods = [];
         SemanticModel? model = null;
-        IEnumerable<SyntaxNode> parts = syntax is AttributeSyntax attribute ? attribute.ArgumentList?.Arguments.Select(one => one.Expression) ?? [] : [syntax];
+        IEnumerable<SyntaxNode> parts = syntax is AttributeSyntax attribute
+            ? attribute.ArgumentList?.Arguments.Select(one => one.Expression) ?? []
+            : [syntax];
         foreach (SyntaxNode node in parts.SelectMany(part => part.DescendantNodesAndSelf(inner => inner is not InvocationExpressionSyntax)))
         {
             if (node is InvocationExpressionSyntax { ArgumentList.Arguments: [var argument] })
@@ -45,7 +52,8 @@ internal sealed class MethodLookup(Site site, CancellationToken cancellation)
             }
             else if (
                 node is IdentifierNameSyntax
-                && (model ??= compilation.GetSemanticModel(syntax.SyntaxTree)).GetSymbolInfo(node, cancellation).Symbol is { DeclaringSyntaxReferences: [var source] }
+                && (model ??= compilation.GetSemanticModel(syntax.SyntaxTree)).GetSymbolInfo(node, cancellation).Symbol
+                    is { DeclaringSyntaxReferences: [var source] }
                 && compilation.ContainsSyntaxTree(source.SyntaxTree)
                 && source.GetSyntax(cancellation) is VariableDeclaratorSyntax { Initializer.Value: var value }
                 && seen.Add(value)

@@ -99,7 +99,8 @@ internal sealed class SiblingReader(Site site, CancellationToken cancellation)
                 ? new Site(method, attribute, site.Compilation)
                 : null;
 
-        void Keep(Declaration declaration, Site? home, Body? body) => siblings.Add(new(declaration with { Name = name, Lookup = lookup }, home, body, via));
+        void Keep(Declaration declaration, Site? home, Body? body) =>
+            siblings.Add(new(declaration with { Name = name, Lookup = lookup }, home, body, via));
 
         if (Attributes.Defining(method) is { } defining && SiteOf(defining) is { } generated)
         {

@@ -15,7 +15,10 @@ internal static class Twins
     /// <summary>The original among the siblings, if the declaration is its twin and it has guards.</summary>
     public static Sibling? Original(Site site, Declaration declaration, IEnumerable<Sibling> siblings)
     {
-        if (declaration is not { Kind: DeclarationKind.Expansion, Signature: Signature.Scalar or Signature.Span, Text.Length: <= SyntaxLimits.Characters })
+        if (
+            declaration
+            is not { Kind: DeclarationKind.Expansion, Signature: Signature.Scalar or Signature.Span, Text.Length: <= SyntaxLimits.Characters }
+        )
         {
             return null;
         }
@@ -28,9 +31,14 @@ internal static class Twins
             method.Parameters.Select(parameter => parameter.Type.SpecialType).SequenceEqual(types)
             && (passesAll || method.Parameters.Skip(1).Select(parameter => parameter.Name).SequenceEqual(declaration.Parameters.Skip(1)));
 
-        return (isBare || passesAll) && !declaration.Parameters.Contains(words[0]) && (declaration.Name != words[0] || FunctionTable.Find(words[0]) is null || siblings.Any(IsChosen))
+        return
+            (isBare || passesAll)
+            && !declaration.Parameters.Contains(words[0])
+            && (declaration.Name != words[0] || FunctionTable.Find(words[0]) is null || siblings.Any(IsChosen))
             ? siblings.FirstOrDefault(sibling =>
-                sibling is { Body.Guard: not null, Declaration.Lookup: not Lookup.ByCall } && sibling.Declaration.Name == words[0] && Fits(sibling.Body.Method)
+                sibling is { Body.Guard: not null, Declaration.Lookup: not Lookup.ByCall }
+                && sibling.Declaration.Name == words[0]
+                && Fits(sibling.Body.Method)
             )
             : null;
 
@@ -43,7 +51,8 @@ internal static class Twins
         string? NameOf(IMethodSymbol method) => site.Compilation.IsSymbolAccessibleWithin(method, site.Scope!) ? method.FullName() : null;
 
         IMethodSymbol twin = (IMethodSymbol)site.Target;
-        string cast = declaration.NumberType == NumberType.Single && original.Method.ReturnType.SpecialType != SpecialType.System_Single ? "(float)" : "";
+        string cast =
+            declaration.NumberType == NumberType.Single && original.Method.ReturnType.SpecialType != SpecialType.System_Single ? "(float)" : "";
         IEnumerable<string> parameters = original.Method.Parameters.Select(one => $"{one.Type.ToDisplayString()} {Identifiers.Escape(one.Name)}");
         return original.Guard!.Write(NameOf) is { } test && NameOf(original.Method) is { } name
             ? new(cast + name, string.Join(", ", parameters), test)

@@ -107,6 +107,7 @@ public sealed class Transseries
     public Transseries Substitute(string parameter, Rational value) =>
         whole?.Substitute(parameter, value).Truncate(kept)
         ?? origin?.Substitute(parameter, value)
+        ?? (Field.Host as ISubstitution)?.Substitute(this, parameter, value)
         ?? throw new ArgumentException($"The series has no parameter '{parameter}'.", nameof(parameter));
 
     /// <summary>A truncation in full, or the first terms of any other series, with the order of the rest.</summary>

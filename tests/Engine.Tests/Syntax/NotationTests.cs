@@ -24,14 +24,18 @@ public class NotationTests
     [InlineData(@"\sqrt[3]{x} + \binom{2x}{x}", "cbrt(x) + binomial(2*x, x)")]
     [InlineData(@"\log{\left(x \right)}^{2} + \log ^2(x) + \tan ^{-1}(x) + \sin^{2}x", "log(x)^2 + log(x)^2 + atan(x) + sin(x)^2")]
     [InlineData(@"\left|x\right| + \lfloor x \rfloor + \left\lceil x \right\rceil + \max\{x, 1\}", "abs(x) + floor(x) + ceil(x) + max(x, 1)")]
-    [InlineData(@"\Gamma(x) + \Gamma(2, x) + \gamma x + \psi(x) + \psi^{(2)}(x)", "gamma(x) + uppergamma(2, x) + eulergamma*x + digamma(x) + polygamma(2, x)")]
+    [InlineData(
+        @"\Gamma(x) + \Gamma(2, x) + \gamma x + \psi(x) + \psi^{(2)}(x)",
+        "gamma(x) + uppergamma(2, x) + eulergamma*x + digamma(x) + polygamma(2, x)"
+    )]
     [InlineData(@"K_0(x) + I_{1/3}(x) + W(x) + H_x + H_x^{(2)}", "besselk(0, x) + besseli(1/3, x) + lambertw(x) + harmonic(x) + harmonic(x, 2)")]
     [InlineData(@"\operatorname{Li}_2(x) + \mathrm{Ai}(x) + \operatorname{erf} x + \log_2 x", "polylog(2, x) + airyai(x) + erf(x) + log(x)/log(2)")]
     [InlineData(@"\frac{d}{dx} \ln x + \frac{\mathrm{d}^2}{\mathrm{d}x^2}\left(x e^x\right)", "diff(log(x)) + diff(x*e^x, 2)")]
     [InlineData(@"\int e^x \ln x \, dx", "integral(e^x*log(x))")]
     [InlineData(@"\varepsilon^2 + \frac{1}{\epsilon}", "epsilon^2 + 1/epsilon")]
     [InlineData(@"x_1^2 + \sin x_{1}", "x_1^2 + sin(x_1)")]
-    public void A_pasted_formula_means_its_plain_spelling(string pasted, string plain) => Assert.Equal(Print(Expansion(plain)), Print(Expansion(pasted)));
+    public void A_pasted_formula_means_its_plain_spelling(string pasted, string plain) =>
+        Assert.Equal(Print(Expansion(plain)), Print(Expansion(pasted)));
 
     [Theory]
     [InlineData(@"\frac{dy}{dt} + y = \frac{1}{t}", "y' + y = 1/t")]
@@ -43,7 +47,11 @@ public class NotationTests
     [Fact]
     public void Properties_and_claims_are_read_too()
     {
-        Declaration pasted = Claim(@"\frac{\gamma k_B}{x^{\alpha}} = \mathcal{O}(i)") with { At = "0^{-}", Assume = @"\alpha \le 0, \gamma \neq 0, k_{B} > 0, i > 0" };
+        Declaration pasted = Claim(@"\frac{\gamma k_B}{x^{\alpha}} = \mathcal{O}(i)") with
+        {
+            At = "0^{-}",
+            Assume = @"\alpha \le 0, \gamma \neq 0, k_{B} > 0, i > 0",
+        };
         Declaration plain = Claim("gamma*k_B/x^alpha = O(i)") with { At = "0-", Assume = "alpha <= 0, gamma != 0, k_B > 0, i > 0" };
 
         Assert.Equal((Print(plain), FactsOf(Bind(plain)), -1), (Print(pasted), FactsOf(Bind(pasted)), Bind(pasted).At.Side));
@@ -63,22 +71,30 @@ public class NotationTests
     [InlineData(@"\sum_k k", @"\sum", "range")]
     [InlineData(@"x \pm 1", @"\pm", "not read")]
     [InlineData("\frac{1}{x}", "\f", "escape")]
-    public void What_readers_would_disagree_on_is_refused(string text, string underlined, string cause) => AssertRefused(Expansion(text), 1001, underlined, cause);
+    public void What_readers_would_disagree_on_is_refused(string text, string underlined, string cause) =>
+        AssertRefused(Expansion(text), 1001, underlined, cause);
 
     [Fact]
     public void Any_run_of_LaTeX_is_read_or_refused_within_its_text()
     {
         string[] pieces =
-            @"\frac \sqrt \sum \int \sin \log \left( \right) \gamma \psi \lfloor \rfloor \frac{d}{dx} \frac{dy}{dx} _{k=1} ^{(2)} \ { } { } ( ) [ ] _ ^ ^ x k i dx H J 1 2 12 + - / , | ' .. = Sum"
-            .Split(' ');
+            @"\frac \sqrt \sum \int \sin \log \left( \right) \gamma \psi \lfloor \rfloor \frac{d}{dx} \frac{dy}{dx} _{k=1} ^{(2)} \ { } { } ( ) [ ] _ ^ ^ x k i dx H J 1 2 12 + - / , | ' .. = Sum".Split(
+                ' '
+            );
         var random = new Random(5);
         int read = 0;
         for (int i = 0; i < 5_000; i++)
         {
-            string text = string.Join(random.Next(2) == 0 ? " " : "", Enumerable.Range(0, random.Next(1, 9)).Select(_ => pieces[random.Next(pieces.Length)]));
+            string text = string.Join(
+                random.Next(2) == 0 ? " " : "",
+                Enumerable.Range(0, random.Next(1, 9)).Select(_ => pieces[random.Next(pieces.Length)])
+            );
             Exception? failure = Record.Exception(() => Bind(Expansion(text)));
             read += failure is null ? 1 : 0;
-            Assert.True(failure is null || (failure is RefusalException { Problem.Span: var span } && span.Start + span.Length <= text.Length), $"{text}: {failure}");
+            Assert.True(
+                failure is null || (failure is RefusalException { Problem.Span: var span } && span.Start + span.Length <= text.Length),
+                $"{text}: {failure}"
+            );
         }
 
         Assert.InRange(read, 50, 2_500);

@@ -103,7 +103,9 @@ public class BodyFuzzTests
         string source = Source(new Random(1), Count);
         var program = GeneratedProgram.Compile(source);
         int compared = 0;
-        foreach ((string name, Body body) in Bodies(source).Where(pair => pair.Name[0] == 'M' && pair.Body.Obstacles is not [{ Id: ProblemId.Limit }]))
+        foreach (
+            (string name, Body body) in Bodies(source).Where(pair => pair.Name[0] == 'M' && pair.Body.Obstacles is not [{ Id: ProblemId.Limit }])
+        )
         {
             Assert.Empty(body.Obstacles);
             Formula formula = BodyTextTests.FormulaOf(body);
@@ -131,9 +133,13 @@ public class BodyFuzzTests
     {
         const int Count = 100;
         string source = Source(new Random(3), Count).Replace("if (b) return", "if (b) throw new(); if (t > 2) return", StringComparison.Ordinal);
-        source = source.Replace("t++;", "if (!(t <= 0.3f)) throw new();", StringComparison.Ordinal).Replace(" return Math", " if (x * e < t) throw new(); return Math", StringComparison.Ordinal);
+        source = source
+            .Replace("t++;", "if (!(t <= 0.3f)) throw new();", StringComparison.Ordinal)
+            .Replace(" return Math", " if (x * e < t) throw new(); return Math", StringComparison.Ordinal);
         (string Name, Body Body)[] methods = [.. Bodies(source).Where(pair => pair.Name[0] == 'M' && pair.Body.Obstacles.Count == 0)];
-        IEnumerable<string> guards = methods.Select(one => $"public static bool Guard{one.Name}(double x, double e) => {one.Body.Guard?.Write(_ => null) ?? "false"};");
+        IEnumerable<string> guards = methods.Select(one =>
+            $"public static bool Guard{one.Name}(double x, double e) => {one.Body.Guard?.Write(_ => null) ?? "false"};"
+        );
         var program = GeneratedProgram.Compile($"{source}\npublic static class Guards {{ {string.Join("\n", guards)} }}");
         int thrown = 0;
         foreach ((string name, _) in methods)
@@ -257,7 +263,8 @@ public class BodyFuzzTests
                     "ceil" => Math.Ceiling(Operand(0)),
                     "expm1" => Math.Exp(Operand(0)) - 1,
                     "log1p" => Math.Log(1 + Operand(0)),
-                    var name => (double)typeof(Math).GetMethod(char.ToUpperInvariant(name[0]) + name[1..], [typeof(double)])!.Invoke(null, [Operand(0)])!,
+                    var name => (double)
+                        typeof(Math).GetMethod(char.ToUpperInvariant(name[0]) + name[1..], [typeof(double)])!.Invoke(null, [Operand(0)])!,
                 },
             };
             IsTame &=

@@ -45,7 +45,10 @@ public class BodyTextTests
     [InlineData("{ Span<double> t = stackalloc double[2]; t[1] = x; return Other.Last(1, t[0], t[1]); }", "x")]
     [InlineData("{ (double a, var b) = (x, 2); (a, b) = (b, 5); var t = (p: a, q: x); return t.p / t.Item2; }", "2/x")]
     [InlineData("{ Other.Split(x, out double half, ref x); return half - x; }", "x/2 - x*x")]
-    [InlineData("{ switch (x) { default: x = 2; break; case < 0: return -x; case 1: x = 7; break; } return x; }", "ifpositive(0 - x, -x, ifpositive(abs(x - 1), 2, 7))")]
+    [InlineData(
+        "{ switch (x) { default: x = 2; break; case < 0: return -x; case 1: x = 7; break; } return x; }",
+        "ifpositive(0 - x, -x, ifpositive(abs(x - 1), 2, 7))"
+    )]
     [InlineData("=> (x, x > 2) switch { (< 0, _) => 1, (var t, true) => t, _ => 3 };", "ifpositive(0 - x, 1, ifpositive(x - 2, x, 3))")]
     [InlineData("=> Other.Half(x);", "sqrt(x)/(1 + 1)*pi")]
     [InlineData("=> x < 0 ? -M(-x) : x * x;", "ifpositive(0 - x, -(-x*(-x)), x*x)")]
@@ -79,7 +82,9 @@ public class BodyTextTests
     [InlineData("{ ⟦TSD1004:for⟧ (double t = 0; t < 1; t += 0.1) x += t; return x; }")]
     [InlineData("{ double s = x; ⟦TSD1004:for⟧ (int k = 1; k < 9; k++) { var old = s; s += x / k; if (s == old) break; } return s; }")]
     [InlineData("{ int n = 100000; return x * (⟦TSD1004:n * n⟧); }")]
-    [InlineData("{ ⟦TSD1004:Console.Beep()⟧; var t = ⟦TSD1004:Environment.TickCount⟧; while (t > 0) t--; return t * ⟦TSD1004:Math.BitIncrement(x)⟧; }")]
+    [InlineData(
+        "{ ⟦TSD1004:Console.Beep()⟧; var t = ⟦TSD1004:Environment.TickCount⟧; while (t > 0) t--; return t * ⟦TSD1004:Math.BitIncrement(x)⟧; }"
+    )]
     public void Anything_else_is_refused_at_that_very_place(string body) =>
         Markup.CheckMembers($"[Expansion(nameof(M))] public static partial double F(double x);\nstatic double M(double x) {body}");
 

@@ -68,7 +68,11 @@ public class TwinTests
         Assert.Equal(5e-9, Program.Call<double>("AccurateRoot", 1e16), 1e-23);
         Assert.Equal("t", Assert.Throws<ArgumentOutOfRangeException>(() => Program.Call<double>("AccurateRoot", -1.0)).ParamName);
         Assert.Equal(5e-10, Program.Call<double>("Formulas.Gap", 1e9), 1e-24);
-        Assert.StartsWith("negative", Assert.Throws<ArgumentException>(() => Program.Call<double>("Formulas.Gap", -2.0)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "negative",
+            Assert.Throws<ArgumentException>(() => Program.Call<double>("Formulas.Gap", -2.0)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Contains("!(t != ", Program.GeneratedCode, StringComparison.Ordinal);
     }
 

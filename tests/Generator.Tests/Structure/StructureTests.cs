@@ -75,7 +75,8 @@ public class StructureTests
     private static string Folder(string path) => path.Split('/') is [var folder, _, ..] ? folder : "";
 
     // The forwards for the first release add members to types that are at home elsewhere.
-    private static string HomeOf(INamedTypeSymbol type) => type.Locations.Select(part => Folder(part.SourceTree!.FilePath)).MinBy(home => home == "Version1")!;
+    private static string HomeOf(INamedTypeSymbol type) =>
+        type.Locations.Select(part => Folder(part.SourceTree!.FilePath)).MinBy(home => home == "Version1")!;
 
     private static IEnumerable<(string Name, string Namespace)> TopLevelTypes(SyntaxTree file) =>
         from node in file.GetRoot().DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax)

@@ -57,6 +57,8 @@ internal sealed class Field
 
     public IDecider? Decider { get; set; }
 
+    public IFieldHost? Host { get; set; }
+
     public ConstantField Constants { get; }
 
     public ExponentTable Exponents { get => field ?? throw Untyped(); }
@@ -101,6 +103,11 @@ internal sealed class Field
     /// <summary>Runs a request from outside, one at a time. At run time only a search for a term has a budget; other work ends by itself.</summary>
     public T Run<T>(Func<T> request, CancellationToken cancellation = default)
     {
+        if (Host is { } host)
+        {
+            return host.Run(request, cancellation);
+        }
+
         lock (basis)
         {
             if (Decider is null)
@@ -114,7 +121,7 @@ internal sealed class Field
             }
             catch (InsufficientExecutionStackException) when (Decider is null)
             {
-                throw new TransseriesException(Failure.Limit, "the expansion nests too deep for this thread's stack; read it on a thread with a larger one");
+                throw new TransseriesException(Failure.Limit, "the expansion nests too deep for this thread; read it on one with a larger stack");
             }
         }
     }
