@@ -4,6 +4,7 @@ using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.LazySeries;
+using TransseriesDsl.Engine.Multivariate;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Precise;
 using TransseriesDsl.Engine.Syntax;
@@ -68,6 +69,11 @@ internal static class Planner
                 return LimitPlanner.Plan(definition, context);
             case Signature.PowerSeries or Signature.PowerSeriesSystem:
                 return PowerSeriesPlanner.Plan(definition, context);
+            case Signature.MultiSeries:
+                return MultiPlanner.Plan(definition, context);
+            case Signature.None when definition.Variables.Count > 0:
+                MultiProver.Prove(definition, context);
+                return null;
             case Signature.Scalar or Signature.Span:
                 return EvaluatorPlanner.Plan(definition, context);
             case Signature.Precise:

@@ -24,6 +24,9 @@ internal enum Signature
 
     /// <summary>The power series of a system of equations, by the names of the unknowns.</summary>
     PowerSeriesSystem,
+
+    /// <summary>A power series in several variables.</summary>
+    MultiSeries,
     Scalar,
     Span,
 
@@ -92,6 +95,8 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     public string? Assume { get; init; }
 
     public string? Domain { get; init; }
+
+    public string? Variables { get; init; }
 
     /// <summary>The property: functions take their principal values.</summary>
     public bool Complex { get; init; }

@@ -39,6 +39,7 @@ internal enum Part
     Initial,
     Assume,
     Domain,
+    Variables,
     Terms,
     Ulps,
     Modulus,

@@ -69,6 +69,15 @@ internal sealed class Definition(Declaration source, string variable, Point at)
     /// <summary>The parameters that are integers, and the variable if it is one.</summary>
     public IReadOnlyList<string> Integers { get; init; } = [];
 
+    /// <summary>The variables of a declaration with <c>Variables</c>, which has no other.</summary>
+    public IReadOnlyList<BoundVariable> Variables { get; init; } = [];
+
+    /// <summary>For each of those, its value at the point.</summary>
+    public IReadOnlyList<Formula> Centre { get; init; } = [];
+
+    /// <summary>Its conditions, in place of <see cref="Initial"/>.</summary>
+    public IReadOnlyList<BoundaryCondition> Boundary { get; init; } = [];
+
     public Formula? Near { get; init; }
 
     public IReadOnlyList<InitialCondition> Initial { get; init; } = [];

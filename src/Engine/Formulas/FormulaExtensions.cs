@@ -57,6 +57,7 @@ internal static class FormulaExtensions
             Operator acting => acting.On(acting.Variable, operands),
             Binding binding => binding.With(operands),
             Unknown unknown => new Unknown(unknown.Name, unknown.Order, operands[0] is Variable ? null : operands[0]) { Span = formula.Span },
+            MultiReference reference => new MultiReference(reference.Target, operands) { Span = formula.Span },
             Reference reference => new Reference(reference.Target, operands[0]) { Span = formula.Span },
             _ => throw new ArgumentException("A leaf has no operands.", nameof(operands)),
         };

@@ -21,15 +21,7 @@ internal static class PowerSeriesPlanner
     public static PowerSeriesPlan Plan(Definition definition, PlanningContext context)
     {
         Declaration source = definition.Source;
-        if (source.Modulus is { } modulus && !WordModulus.IsPrime(modulus))
-        {
-            throw new RefusalException(
-                ProblemId.BadProperty,
-                FormattableString.Invariant($"Modulus must be a prime, and {modulus} is not"),
-                SourceSpan.Whole(Part.Modulus)
-            );
-        }
-
+        TaylorPlanner.RequirePrime(source);
         return (TryFast(definition, context) ?? PlanExpanded(definition, context)) with
         {
             Type = source.NumberType,
@@ -45,34 +37,12 @@ internal static class PowerSeriesPlanner
         PowerSeriesPlan? plan = null;
         try
         {
-            plan = TaylorPlanner.TryPlan(definition, work, equation => SolutionTerms(equation, context));
+            plan = TaylorPlanner.TryPlan(definition, work, equation => SolutionHeads.Of(equation, context));
         }
         catch (TransseriesException) when (work.Spent > work.Limit && definition.Statements.Count <= 1) { }
 
         context.Work.Spend(Math.Min(work.Spent, work.Limit));
         return plan;
-    }
-
-    private static IEnumerable<(int Power, Formula Coefficient)> SolutionTerms(Definition equation, PlanningContext context)
-    {
-        Transseries solution = DefinitionExpander.Expand(equation, context);
-        DeclinedException.Unless(solution.Basis.Count == 1);
-        foreach (Term term in solution.Terms)
-        {
-            DeclinedException.Unless(term.Monomial.TryGetPower(out Rational power) && power.IsInteger && power.Abs() <= IntegerPolynomial.DegreeLimit);
-            Formula coefficient;
-            try
-            {
-                coefficient = term.Coefficient.TryGetRational(out Rational value) ? value : ElementFormulas.In(solution).Of(term.Coefficient.Value);
-            }
-            catch (RefusalException)
-            {
-                throw new DeclinedException();
-            }
-
-            // A monomial is positive on either side; the local variable is not.
-            yield return ((int)power.Numerator, power.Numerator.IsEven ? coefficient : coefficient * equation.At.Side);
-        }
     }
 
     private static ExpandedPlan PlanExpanded(Definition definition, PlanningContext context)

@@ -4,16 +4,21 @@ using TransseriesDsl.Engine.Formulas;
 namespace TransseriesDsl.Engine.Syntax;
 
 /// <summary>Turns an outline into a definition, given what stands for its parameters.</summary>
-internal sealed class DefinitionBinder(Outline outline, IReadOnlyList<Formula> arguments, Family family)
+internal sealed partial class DefinitionBinder(Outline outline, IReadOnlyList<Formula> arguments, Family family)
 {
     private readonly FormulaBinder binder = new(outline, arguments, family);
-    private readonly Scope scope = Scope.Of(outline.Variable);
+    private Scope scope = Scope.Of(outline.Variable);
 
     /// <summary>The arguments that leave each parameter as it is.</summary>
     public static Formula[] Symbols(Outline outline) => [.. outline.Parameters.Select(name => new Parameter(name))];
 
     public Definition Bind()
     {
+        if (outline.Variables.Count > 0)
+        {
+            return BindSeveral();
+        }
+
         Formula? formula = outline.Formula is null ? null : binder.Bind(outline.Formula, scope);
         Statement[] statements =
         [

@@ -27,6 +27,11 @@ internal sealed partial class FormulaBinder
                 .TwoReadings(node.Span, "there it has the sign of the divisor, here of the dividend; write a - b*floor(a/b) or mod(a, b)");
         }
 
+        if (HasVariables && (function == OperatorNames.Diff || (function == OperatorNames.Integral && given.Count < 4)))
+        {
+            return Partial(node, isDerivative: function == OperatorNames.Diff, scope);
+        }
+
         // Other systems name the variable: diff(f, x, 2), integrate(f, x).
         if (
             (function == OperatorNames.Diff || (function == OperatorNames.Integral && given.Count < 3))

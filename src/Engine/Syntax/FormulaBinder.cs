@@ -52,6 +52,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             NodeKind.Name => Name(node, scope),
             NodeKind.Apply => Apply(node, scope),
             NodeKind.Body => Body(node.Span, scope),
+            _ when HasVariables && node.Operator == OperatorNames.Diff => throw NeedsVariable(node),
             _ => Combine(node, BindAll(node.Children, scope), scope),
         };
         family.Leave();
@@ -196,8 +197,14 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         if (outline.SiblingOf(node) is { } sibling)
         {
             Outline used = family.OutlineOf(sibling, node.NameSpan);
+            if (used.Variables.Count > 0)
+            {
+                return SiblingOfVariables(node, used, scope);
+            }
+
             CheckArity(node, 0, used.Parameters.Count + 1);
-            return Sibling(node, used, BindAll(node.Children, scope), scope);
+            bool takesNamesake = HasVariables && node.Children.Count == 0;
+            return Sibling(node, used, takesNamesake ? [Namesake(node, used.Variable, scope)] : BindAll(node.Children, scope), scope);
         }
 
         if (outline.IsLandau(node))
@@ -223,6 +230,11 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         if (node.Span.Part != Part.Text)
         {
             throw new RefusalException(ProblemId.BadProperty, $"the unknown '{node.Name}' cannot stand here", node.NameSpan);
+        }
+
+        if (HasVariables)
+        {
+            return UnknownOfVariables(node);
         }
 
         if (node.Kind == NodeKind.Apply)
@@ -328,7 +340,11 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
                 .Concat(FunctionTable.Names.Where(other => FunctionTable.Find(other)!.IsConstant != applied))
         );
         string message = applied ? $"unknown function '{name}'" : $"unknown name '{name}'";
-        if (!applied && RunTogether.Reading(name, outline.Parameters.Concat(outline.Unknowns), scope.Name ?? outline.Variable) is { } reading)
+        if (!applied && HasVariables && (nearest.Length == 0 || name.Length == 1))
+        {
+            message += $": the variables are {string.Join(", ", outline.Variables)}, and a parameter belongs in Assume";
+        }
+        else if (!applied && RunTogether.Reading(name, outline.Parameters.Concat(outline.Unknowns), scope.Name ?? outline.Variable) is { } reading)
         {
             message += $"; did you mean {reading}?";
         }

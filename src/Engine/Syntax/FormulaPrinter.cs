@@ -131,6 +131,9 @@ internal sealed class FormulaPrinter
             case Reference reference:
                 WriteCall(reference.Target.Source.Name, [reference.Argument, .. reference.Target.Arguments()]);
                 break;
+            case MultiReference several:
+                WriteCall(several.Target.Source.Name, several.Operands);
+                break;
             case BoundVariable bound:
                 text.Append(boundNames.TryGetValue(bound, out string? name) ? name : bound.Name);
                 break;

@@ -24,6 +24,7 @@ internal sealed class Outline
         }
 
         bareNames = [.. texts.Values.SelectMany(text => text.BareNames)];
+        Variables = Parse(Part.Variables) is { } names ? ReadVariables(names.Tuple()) : [];
         AddParameters(source.Parameters.Skip(1));
 
         // The order matters: how a bracket after a name is read depends on the roles found so far.
@@ -44,14 +45,15 @@ internal sealed class Outline
             source.Body.Count > 0 ? new Node(NodeKind.Body, texts[Part.Text].Whole)
             : Statements.Count == 0 ? parser.Formula()
             : null;
-        At = Parse(Part.At)?.Point();
+        At = Variables.Count == 0 ? Parse(Part.At)?.Point() : null;
+        Centre = (Variables.Count == 0 ? null : Parse(Part.At)?.Tuple()) ?? [];
         Near = Parse(Part.Near)?.Formula();
         Initial = Parse(Part.Initial)?.Conditions() ?? [];
         Domain = Parse(Part.Domain)?.Interval();
 
         Node[] roots = Formula is null ? [.. Statements.SelectMany(Sides)] : [Formula];
         InheritParameters(roots.Concat(Near is null ? [] : [Near]));
-        Variable = source.Parameters.Count > 0 ? source.Parameters[0] : FindVariable(roots);
+        Variable = Variables.Concat(source.Parameters).FirstOrDefault() ?? FindVariable(roots);
     }
 
     public Declaration Source { get; }
@@ -60,6 +62,12 @@ internal sealed class Outline
 
     /// <summary>The method's further parameters, the names in <c>Assume</c>, and those that siblings take by name.</summary>
     public IReadOnlyList<string> Parameters => parameters;
+
+    /// <summary>The names in <c>Variables</c>.</summary>
+    public IReadOnlyList<string> Variables { get; } = [];
+
+    /// <summary>With those, the constants in <c>At</c>.</summary>
+    public IReadOnlyList<Node> Centre { get; }
 
     public IReadOnlyList<string> Unknowns { get; }
 
@@ -89,6 +97,7 @@ internal sealed class Outline
             (Part.Initial, source.Initial),
             (Part.Assume, source.Assume),
             (Part.Domain, source.Domain),
+            (Part.Variables, source.Variables),
         ];
         return all.Where(item => item.Text is not null).Select(item => (item.Part, item.Text!));
     }
@@ -114,6 +123,22 @@ internal sealed class Outline
 
     private static Node[] Sides(Comparison comparison) => [comparison.Left, comparison.Right];
 
+    private static List<string> ReadVariables(List<Node> items)
+    {
+        List<string> names = [];
+        foreach (Node item in items)
+        {
+            if (item is not { Kind: NodeKind.Name, Primes: 0 } || names.Contains(item.Name) || names.Count == SyntaxLimits.Variables)
+            {
+                throw new RefusalException(ProblemId.BadProperty, "Variables lists up to 12 different names, such as x, y", item.Span);
+            }
+
+            names.Add(item.Name);
+        }
+
+        return names;
+    }
+
     private Parser? Parse(Part part) =>
         texts.TryGetValue(part, out SourceText? text)
             ? new Parser(text, name => IsValue(name, part))
@@ -123,7 +148,8 @@ internal sealed class Outline
             }
             : null;
 
-    private bool IsDeclared(string name) => parameterSet.Contains(name) || (Source.Parameters.Count > 0 && Source.Parameters[0] == name);
+    private bool IsDeclared(string name) =>
+        parameterSet.Contains(name) || Variables.Contains(name) || (Source.Parameters.Count > 0 && Source.Parameters[0] == name);
 
     private bool IsSibling(string name) => family.Find(name, 1, Source) is not null;
 
@@ -173,6 +199,11 @@ internal sealed class Outline
         IReadOnlyList<Token> tokens = texts[Part.Text].Tokens;
         int equations = tokens.Count(token => token.Kind == TokenKind.Equal);
         string[] names = [.. tokens.Where(token => token.Kind == TokenKind.Name && !IsDeclared(token.Text)).Select(token => token.Text).Distinct()];
+        if (Variables.Count > 0)
+        {
+            return [.. names.Where(name => !IsFunction(name) && !FunctionTable.IsInfinity(name) && !name.Contains('.'))];
+        }
+
         if (equations <= 1 && names.Contains("y"))
         {
             return ["y"];
@@ -242,7 +273,8 @@ internal sealed class Outline
         {
             if (node.Kind is NodeKind.Name or NodeKind.Apply && SiblingOf(node) is { } sibling)
             {
-                AddParameters(family.OutlineOf(sibling, node.NameSpan).Parameters.Skip(node.Children.Count - 1));
+                Outline other = family.OutlineOf(sibling, node.NameSpan);
+                AddParameters(other.Parameters.Skip(other.Variables.Count > 0 ? 0 : node.Children.Count - 1));
             }
         }
     }

@@ -38,6 +38,18 @@ internal sealed partial class Parser
         return new PointSyntax(value, Current.Text == "+" ? 1 : -1);
     }
 
+    /// <summary>Formulas with commas between them.</summary>
+    public List<Node> Tuple()
+    {
+        List<Node> items = [Sum()];
+        while (Accept(TokenKind.Comma))
+        {
+            items.Add(Sum());
+        }
+
+        return Finish(items);
+    }
+
     public IntervalSyntax Interval()
     {
         if (Current.Text is not ("[" or "("))

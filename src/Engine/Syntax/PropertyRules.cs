@@ -19,6 +19,13 @@ internal static class PropertyRules
             "Terms applies only to a double or float evaluator; a series gives any number of terms"
         );
         Refuse(declaration.Complex && !declaration.IsSymbolic, Part.Complex, "Complex applies only to a transseries, a limit or a claim");
+        bool isSeveral = declaration.Signature == Signature.MultiSeries;
+        Refuse(declaration.Variables is null && isSeveral, Part.Variables, "a MultiSeries needs its Variables, such as Variables = \"x, y\"");
+        Refuse(
+            declaration.Variables is not null && !isSeveral && declaration.Kind != DeclarationKind.Claim,
+            Part.Variables,
+            "Variables applies only to a MultiSeries<T> or a claim"
+        );
         Refuse(declaration.Terms < 1, Part.Terms, "Terms must be at least 1");
         Refuse(
             declaration.Domain is not null && !isEvaluator && declaration.Signature != Signature.Precise,
@@ -28,8 +35,8 @@ internal static class PropertyRules
         Refuse(declaration.Ulps is not null && !isEvaluator, Part.Ulps, "Ulps applies only to a double or float evaluator");
         Refuse(declaration is { Ulps: not null, Terms: not null }, Part.Ulps, "a fixed number of Terms has no bound on its error; leave out Terms or Ulps");
         Refuse(declaration.Ulps is not (null or >= 0.5), Part.Ulps, "Ulps must be at least 0.5, the error of correct rounding");
-        Refuse(declaration.Modulus is not null && !isModular, Part.Modulus, "Modulus applies only to a PowerSeries<ModInt>");
-        Refuse(declaration.Modulus is null && isModular, Part.Modulus, "a PowerSeries<ModInt> needs a prime as its Modulus");
+        Refuse(declaration.Modulus is not null && !isModular, Part.Modulus, "Modulus applies only to a series over ModInt");
+        Refuse(declaration.Modulus is null && isModular, Part.Modulus, "a series over ModInt needs a prime as its Modulus");
         Refuse(declaration.Modulus < 2, Part.Modulus, "Modulus must be a prime");
     }
 

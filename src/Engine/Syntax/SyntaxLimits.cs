@@ -5,6 +5,9 @@ namespace TransseriesDsl.Engine.Syntax;
 /// <summary>The sizes past which a text gets TSD3005.</summary>
 internal static class SyntaxLimits
 {
+    /// <summary>The names in <c>Variables</c>. Checking initial values takes twice as long with each.</summary>
+    public const int Variables = 12;
+
     public const int Characters = 100_000;
     public const int Nesting = 200;
 

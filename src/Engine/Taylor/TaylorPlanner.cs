@@ -44,6 +44,18 @@ internal static class TaylorPlanner
         return null;
     }
 
+    public static void RequirePrime(Declaration source)
+    {
+        if (source.Modulus is { } modulus && !WordModulus.IsPrime(modulus))
+        {
+            throw new RefusalException(
+                ProblemId.BadProperty,
+                FormattableString.Invariant($"Modulus must be a prime, and {modulus} is not"),
+                SourceSpan.Whole(Part.Modulus)
+            );
+        }
+    }
+
     /// <summary>Whether an index can reach the modulus.</summary>
     private static bool HasSmallPrime(Definition definition) =>
         definition.Source.NumberType == NumberType.ModInt && definition.Source.Modulus < Tuning.IndexLimit;

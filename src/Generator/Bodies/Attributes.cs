@@ -48,6 +48,7 @@ internal static class Attributes
                 nameof(Part.Near) => declaration with { Near = value as string },
                 nameof(Part.Initial) => declaration with { Initial = value as string },
                 nameof(Part.Assume) => declaration with { Assume = value as string },
+                nameof(Part.Variables) => declaration with { Variables = value as string },
                 nameof(Part.Domain) => declaration with { Domain = value as string },
                 nameof(Part.Complex) => declaration with { Complex = value is true },
                 nameof(Part.Terms) => declaration with { Terms = value as int? },

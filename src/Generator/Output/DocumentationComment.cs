@@ -44,6 +44,7 @@ internal static class DocumentationComment
             Signature.Limit => $"Gives the limit of {subject} at {Code(declaration.At ?? "inf")}",
             _ when declaration.IsSymbolic => $"Expands {subject} at {Code(declaration.At ?? "inf")}",
             Signature.PowerSeries or Signature.PowerSeriesSystem => $"Gives the power series of {subject} at {Code(declaration.At ?? "inf")}",
+            Signature.MultiSeries => $"Gives the power series of {subject} in {Code(declaration.Variables!)} at {Code(declaration.At ?? "0")}",
             Signature.Analytic => $"Gives {subject} as an analytic function",
             _ => $"Evaluates {subject}",
         };

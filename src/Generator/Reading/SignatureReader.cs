@@ -55,6 +55,7 @@ internal static class SignatureReader
             _ when Is(returned, Ours, "Limit") => Series(method, Signature.Limit),
             _ when Is(returned, Ours, "AnalyticFunction") => Series(method, Signature.Analytic),
             _ when Is(Argument(returned, Generic, "IReadOnlyList"), Ours, "Transseries") => Series(method, Signature.Solutions),
+            _ when Argument(returned, Ours, "MultiSeries") is { } coefficient => Series(method, Signature.MultiSeries, coefficient),
             _ when Argument(returned, Ours, "PowerSeries") is { } coefficient => Series(method, Signature.PowerSeries, coefficient),
             INamedTypeSymbol { TypeArguments: [{ SpecialType: SpecialType.System_String }, var value] }
                 when Is(returned, Generic, "IReadOnlyDictionary") && Argument(value, Ours, "PowerSeries") is { } coefficient => Series(
@@ -67,7 +68,7 @@ internal static class SignatureReader
             _ when method.ReturnsVoid => Vectorised(method),
             _ => Wrong(
                 $"nothing can be generated that returns '{Display(returned)}'; return Transseries, ComplexTransseries, an IReadOnlyList of either, Limit, "
-                    + "PowerSeries<T>, IReadOnlyDictionary<string, PowerSeries<T>>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
+                    + "PowerSeries<T>, IReadOnlyDictionary<string, PowerSeries<T>>, MultiSeries<T>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
                 ReturnType(method)
             ),
         };

@@ -23,6 +23,9 @@ public sealed class EquationAttribute(string equation) : Attribute
     /// <summary>Conditions at a finite <see cref="At"/>, such as <c>y(0) = 1, y'(0) = 0</c>.</summary>
     public string? Initial { get; set; }
 
+    /// <inheritdoc cref="ExpansionAttribute.Variables"/>
+    public string? Variables { get; set; }
+
     /// <inheritdoc cref="ExpansionAttribute.Assume"/>
     public string? Assume { get; set; }
 

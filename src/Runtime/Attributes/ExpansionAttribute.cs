@@ -17,6 +17,12 @@ public sealed class ExpansionAttribute(string formula) : Attribute
     /// </summary>
     public string? At { get; set; }
 
+    /// <summary>
+    /// The variables of a <c>MultiSeries</c> or of a claim, such as <c>x, y</c>. Then <c>diff(u, x)</c> is a partial derivative, and
+    /// <see cref="At"/> is one constant, or one for each variable; its default is 0.
+    /// </summary>
+    public string? Variables { get; set; }
+
     /// <summary>Facts about symbolic parameters, such as <c>a &gt; 0, b &gt; a</c>. <c>integer(n)</c> makes a parameter or the variable an integer.</summary>
     public string? Assume { get; set; }
 

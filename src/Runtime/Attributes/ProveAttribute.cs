@@ -32,6 +32,9 @@ public sealed class ProveAttribute(string claim) : Attribute
     /// </summary>
     public string? At { get; set; }
 
+    /// <inheritdoc cref="ExpansionAttribute.Variables"/>
+    public string? Variables { get; set; }
+
     /// <inheritdoc cref="ExpansionAttribute.Assume"/>
     public string? Assume { get; set; }
 

@@ -56,12 +56,7 @@ public sealed partial class PowerSeries<T> : IEnumerable<T>
             throw new ArgumentOutOfRangeException(nameof(index), index, "The index must be at least 0 and below 2^28.");
         }
 
-        // A reader that waits for another still answers to its own token.
-        do
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        } while (!Monitor.TryEnter(gate, millisecondsTimeout: 20));
-
+        Readers.Enter(gate, cancellationToken);
         try
         {
             return (read ??= run(program!))(index, cancellationToken);

@@ -12,8 +12,7 @@ internal static class SeriesText
     {
         var text = new StringBuilder();
         bool isReciprocal = variable.StartsWith("1/", StringComparison.Ordinal);
-        string name = isReciprocal ? variable.Remove(0, 2) : variable;
-        name = name.Any(c => c == ' ') ? $"({name})" : name;
+        string name = isReciprocal ? variable.Remove(0, 2) : Factor(variable);
         for (int n = 0; n < coefficients.Count; n++)
         {
             Append(text, coefficients[n], isReciprocal ? "" : Power(name, n), isReciprocal ? Power(name, n) : "");
@@ -32,6 +31,9 @@ internal static class SeriesText
             ['-', ..] => name + " - " + negatedPoint.Remove(0, 1),
             _ => name + " + " + negatedPoint,
         };
+
+    /// <summary>A local variable at a point, in brackets if it is a sum.</summary>
+    public static string Factor(string variable) => variable.Any(c => c == ' ') ? $"({variable})" : variable;
 
     /// <summary>A power of a name; empty for the exponent 0.</summary>
     public static string Power(string name, int exponent) =>

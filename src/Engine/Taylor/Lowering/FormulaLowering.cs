@@ -13,10 +13,11 @@ internal sealed class FormulaLowering
     /// <param name="work">The budget.</param>
     /// <param name="avoidsDivision">Whether the program will run modulo a prime that an index can reach.</param>
     /// <param name="judge">Gives the first coefficients of an equation's solution where they are not plain.</param>
-    public FormulaLowering(Work work, bool avoidsDivision, HeadSource? judge)
+    /// <param name="interpreter">The expander for constants, if the caller has one already.</param>
+    public FormulaLowering(Work work, bool avoidsDivision, HeadSource? judge, Interpreter? interpreter = null)
     {
         Field = new SeriesField(work);
-        Constants = new SeriesConstants(work);
+        Constants = new SeriesConstants(work, interpreter);
         Powers = new SeriesPowers(Field, Constants, avoidsDivision);
         functions = new SeriesFunctions(this);
         Equations = new EquationLowering(this, judge);
@@ -32,6 +33,12 @@ internal sealed class FormulaLowering
 
     public Element Constant(Formula formula) =>
         Lower(formula, new SeriesScope(Laurent.Variable, Element.Zero, 1)).Constant ?? throw new DeclinedException();
+
+    /// <summary>Whether no singularity of these nodes, whose operands are constants, is zero or undefined.</summary>
+    public bool IsAnalytic(IEnumerable<Formula> nodes) =>
+        nodes
+            .SelectMany(node => node.Singularities())
+            .All(singularity => DeclinedException.Attempt(() => Constant(singularity) is var value && SeriesField.IsZero(value) ? null : value) is not null);
 
     public Element? Centre(Point point) => point.Value is null ? null : Constant(point.Value);
 

@@ -7,11 +7,12 @@ using TransseriesDsl.Engine.Planning;
 namespace TransseriesDsl.Engine.Taylor;
 
 /// <summary>The exact constants of a program. The expander knows their special values and relations; it starts with the first irrational one.</summary>
-internal sealed class SeriesConstants(Work work)
+/// <param name="work">The budget.</param>
+/// <param name="interpreter">The expander to use, if the caller has one already.</param>
+internal sealed class SeriesConstants(Work work, Interpreter? interpreter)
 {
     private readonly PlanningContext context = new(work);
     private readonly Dictionary<Formula, Formula> spelled = [];
-    private Interpreter? interpreter;
 
     /// <summary>Whether a constant was taken as zero without a proof.</summary>
     public bool IsUnproved => context.Warnings.Count > 0;

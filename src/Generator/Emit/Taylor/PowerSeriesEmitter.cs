@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.LazySeries;
+using TransseriesDsl.Engine.Multivariate;
 using TransseriesDsl.Engine.Taylor;
 using TransseriesDsl.Generator.Emit.LazySeries;
 
@@ -15,6 +16,7 @@ internal static class PowerSeriesEmitter
             {
                 TaylorPlan taylor => TaylorEmitter.Emit(taylor, names.ClassName),
                 RealPlan real => TaylorEmitter.Emit(real.Program with { Names = real.Names }, names.ClassName, real),
+                MultiPlan several => new MultiSeriesEmitter(several).Emit(names.ClassName),
                 _ => Embed((ExpandedPlan)plan, names),
             }
         );

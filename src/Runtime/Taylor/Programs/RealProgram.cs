@@ -8,37 +8,34 @@ namespace TransseriesDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class RealProgram : SeriesProgram
 {
-    /// <summary>The values so far: both runs in doubles and the first in balls ask for the same ones.</summary>
-    private readonly Dictionary<(Func<Enclosure, Enclosure[], Enclosure> Routine, int Index, int Bits), Ball> known = [];
+    /// <summary>A product of balls costs the square of its length, which is seconds at this index.</summary>
+    private const int Reach = 5000;
+
+    private readonly RealConstants constants = new();
 
     /// <summary>The series in floating point.</summary>
     public PowerSeries<double> ToReals()
     {
+        var balls = new RisingPrecision<Coefficients<Ball>>(bits => Start<Ball, Enclosures>(new(bits)));
         DoubleSource? source = null;
-        return new((n, cancellation) => (source ??= new(this, new EnclosedSource(this).Read)).Read(n, cancellation), LocalVariable, DoubleSource.Create);
+        return new((n, cancellation) => (source ??= new(this, Certain)).Read(n, cancellation), LocalVariable, DoubleSource.Create);
+
+        double Certain(int n, CancellationToken cancellation) =>
+            n <= Reach
+                ? balls.Round(series => series.Read(n, cancellation))
+                : throw new TransseriesException(
+                    Failure.Limit,
+                    FormattableString.Invariant($"coefficient {n} overflows or loses its digits in doubles, and past index {Reach} no higher precision is tried")
+                );
     }
 
     /// <summary>The value of a routine, as a number of the ring.</summary>
     protected T Number<T, TRing>(TRing ring, Func<Enclosure, Enclosure[], Enclosure> routine)
         where T : struct
-        where TRing : struct, IRing<T> => Sequence<T, TRing>(ring, routine)[0];
+        where TRing : struct, IRing<T> => constants.Value<T, TRing>(ring, routine, 0);
 
     /// <summary>The series whose coefficient n is the value of a routine at n.</summary>
     protected Coefficients<T> Sequence<T, TRing>(TRing ring, Func<Enclosure, Enclosure[], Enclosure> routine)
         where T : struct
-        where TRing : struct, IRing<T> =>
-        new(n => ring is Enclosures balls ? (T)(object)Enclose(routine, n, balls.Bits) : (T)(object)((Doubles)(object)ring).From(Round(routine, n)));
-
-    private double Round(Func<Enclosure, Enclosure[], Enclosure> routine, int n) =>
-        Rounding.ToDouble(bits => Enclose(routine, n, Math.Max(bits, EnclosedSource.FirstBits)));
-
-    private Ball Enclose(Func<Enclosure, Enclosure[], Enclosure> routine, int n, int bits)
-    {
-        if (!known.TryGetValue((routine, n, bits), out Ball value))
-        {
-            known[(routine, n, bits)] = value = Enclosure.Evaluate(routine, Ball.From(n, bits));
-        }
-
-        return value;
-    }
+        where TRing : struct, IRing<T> => new(n => constants.Value<T, TRing>(ring, routine, n));
 }

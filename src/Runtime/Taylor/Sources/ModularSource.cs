@@ -14,11 +14,13 @@ internal sealed class ModularSource(SeriesProgram program, long prime)
     private int firstFailure = int.MaxValue;
 
     /// <summary>The residue of the exact coefficient n.</summary>
-    public static ModInt Residue(Rational value, int n, long prime) =>
+    public static ModInt Residue(Rational value, int n, long prime) => Residue(value, FormattableString.Invariant($"coefficient {n}"), prime);
+
+    public static ModInt Residue(Rational value, string name, long prime) =>
         (value.Denominator % prime).IsZero
             ? throw new TransseriesException(
                 Failure.Undefined,
-                FormattableString.Invariant($"coefficient {n} does not exist modulo {prime}: the modulus divides its denominator")
+                FormattableString.Invariant($"{name} does not exist modulo {prime}: the modulus divides its denominator")
             )
             : ModInt.Of(value, prime);
 

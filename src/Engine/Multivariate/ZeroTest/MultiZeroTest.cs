@@ -1,0 +1,193 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Taylor;
+
+namespace TransseriesDsl.Engine.Multivariate;
+
+/// <summary>
+/// Péladan-Germa's and van der Hoeven's zero test. The ideal of a polynomial grows by derivatives until it holds those of all its
+/// generators, which it must, since the ring is Noetherian. If they all vanish at the point, so does every derivative, and the series
+/// is zero. A question that is out of its reach is declined.
+/// </summary>
+internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
+{
+    /// <summary>The steps of a search for a coefficient that is not zero.</summary>
+    private const long SearchAllowance = 2_000_000;
+
+    private readonly JetRing jets = new(ring.Dimension, ring.Work);
+
+    private Work Work => ring.Work;
+
+    public bool IsZero(MultiValue value)
+    {
+        if (value.IsPolynomial)
+        {
+            return value.Terms.All(term => SeriesField.IsZero(term.Coefficient));
+        }
+
+        try
+        {
+            SparsePolynomial above = jets.Fraction(value).Above;
+            return Time(value) is { } time ? VanishesInTime(above, time) : Vanishes(above, Along(ring.Variables), [], isWhole: true);
+        }
+        catch (DeclinedException) when (FirstTerm(value) is not null)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Whether a series is zero where all but some variables are.</summary>
+    public bool IsZeroAlong(MultiValue value, IEnumerable<int> variables) => Vanishes(jets.Polynomial(value), Along(variables), []);
+
+    /// <summary>Whether a series is a multiple of one that has a simple zero in a variable.</summary>
+    public bool Divides(MultiValue divisor, int variable, MultiValue value)
+    {
+        (SparsePolynomial above, SparsePolynomial below) = jets.Fraction(value);
+        SparsePolynomial surface = jets.Polynomial(divisor),
+            normal = jets.Derivative(surface, variable);
+
+        // These derivations take the divisor to zero, and span the directions within the surface on which it vanishes.
+        Func<SparsePolynomial, SparsePolynomial>[] tangents =
+        [
+            .. ring.Variables.Where(k => k != variable).Select(k => (Func<SparsePolynomial, SparsePolynomial>)(p =>
+                jets.Derivative(p, k).Times(normal, Work) - jets.Derivative(p, variable).Times(jets.Derivative(surface, k), Work)
+            )),
+        ];
+
+        // The numerator must vanish on the surface to a higher order than the denominator.
+        for (; Vanishes(above, tangents, [surface]); (above, below) = (jets.Derivative(above, variable), jets.Derivative(below, variable)))
+        {
+            if (!Vanishes(below, tangents, [surface]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>A term of the lowest degree, if a short search finds one.</summary>
+    public (Powers Index, Element Coefficient)? FirstTerm(MultiValue value)
+    {
+        long limit = Work.Spent + Math.Min(SearchAllowance, (Work.Limit - Work.Spent) / 2);
+        for (int degree = 0; ; degree++)
+        {
+            foreach (Powers index in Powers.OfDegree(degree, ring.Variables))
+            {
+                Work.Spend(10 * (degree + ring.Dimension));
+                if (Work.Spent > limit)
+                {
+                    return null;
+                }
+
+                if (value.At(index, Work) is var coefficient && !SeriesField.IsZero(coefficient))
+                {
+                    return (index, coefficient);
+                }
+            }
+        }
+    }
+
+    /// <summary>If some solutions have an arbitrary function as their initial value: the one variable in which they all evolve.</summary>
+    private static int? Time(MultiValue value) =>
+        MultiNode
+            .Closure(value.Nodes)
+            .OfType<SolutionNode>()
+            .Where(solution => !solution.IsOfFiniteType)
+            .SelectMany(solution => solution.Equations.SelectMany(law => law.Order.Support))
+            .Distinct()
+            .ToArray()
+            is [var time]
+            ? time
+            : null;
+
+    private Func<SparsePolynomial, SparsePolynomial>[] Along(IEnumerable<int> variables) =>
+        [.. variables.Select(k => (Func<SparsePolynomial, SparsePolynomial>)(p => jets.Derivative(p, k)))];
+
+    /// <param name="value">The polynomial.</param>
+    /// <param name="derivations">The directions in which it is to vanish.</param>
+    /// <param name="zeros">Polynomials that are known to vanish in those directions.</param>
+    /// <param name="isWhole">Whether they are all directions, so that no polynomial in the variables alone vanishes.</param>
+    private bool Vanishes(SparsePolynomial value, Func<SparsePolynomial, SparsePolynomial>[] derivations, SparsePolynomial[] zeros, bool isWhole = false)
+    {
+        var basis = new GroebnerBasis(ring.Dimension, Work);
+        Array.ForEach(zeros, basis.Add);
+        var pending = new Queue<SparsePolynomial>([value]);
+        int members = 0;
+        for (int related = 0; pending.Count > 0;)
+        {
+            // A look at the point costs far less than completing the basis.
+            SparsePolynomial next = pending.Dequeue();
+            if (!SeriesField.IsZero(jets.AtPoint(next)))
+            {
+                return false;
+            }
+
+            for (; related < jets.Relations.Count; related++)
+            {
+                basis.Add(jets.Relations[related]);
+            }
+
+            next = basis.Reduce(next);
+            if (!next.IsZero)
+            {
+                if (isWhole && next.Indeterminates.All(i => i < ring.Dimension))
+                {
+                    return false;
+                }
+
+                members++;
+                basis.Add(next);
+                Array.ForEach(derivations, derivation => pending.Enqueue(derivation(next)));
+            }
+        }
+
+        trace?.Invoke(FormattableString.Invariant($"an ideal of {members} polynomials that vanish at the point is closed under derivation"));
+        return true;
+    }
+
+    /// <summary>
+    /// The same argument with infinitely many derivatives in space. Each derivative in time must vanish at time zero, which is a test
+    /// on the initial values, until one follows from the earlier ones and their derivatives in space.
+    /// </summary>
+    private bool VanishesInTime(SparsePolynomial value, int time)
+    {
+        int[] space = [.. ring.Variables.Where(k => k != time)];
+        Func<SparsePolynomial, SparsePolynomial>[] initially = [.. Along(space).Select(d => (Func<SparsePolynomial, SparsePolynomial>)(p => AtStart(d(p), time)))];
+        var basis = new GroebnerBasis(ring.Dimension, Work);
+        List<SparsePolynomial> members = [];
+        for (; !value.IsZero; value = basis.Reduce(value))
+        {
+            if (!Vanishes(AtStart(value, time), initially, []))
+            {
+                return false;
+            }
+
+            members.Add(value);
+            value = jets.Derivative(value, time);
+            foreach (SparsePolynomial member in members)
+            {
+                IEnumerable<Powers> orders = Enumerable.Range(0, Math.Max(0, Order(value) - Order(member)) + 1).SelectMany(k => Powers.OfDegree(k, space));
+                orders.Select(order => jets.Derivative(member, order)).Concat(jets.Relations).ToList().ForEach(basis.Add);
+            }
+        }
+
+        return true;
+
+        int Order(SparsePolynomial p) => p.Indeterminates.Select(i => jets.JetOf(i) is var (_, order) ? order.Degree - order[time] : 0).DefaultIfEmpty().Max();
+    }
+
+    /// <summary>A polynomial at time zero, where the evolving solutions are their initial values.</summary>
+    private SparsePolynomial AtStart(SparsePolynomial value, int time)
+    {
+        foreach (int i in value.Indeterminates.ToList())
+        {
+            if (jets.JetOf(i) is ({ IsOfFiniteType: false } solution, var order))
+            {
+                Law start = solution.Laws.First(law => law.Covers(order));
+                value = value.Substitute(i, jets.Derivative(jets.Polynomial(start.Value), order - start.Order), Work);
+            }
+        }
+
+        return value.Substitute(time, [], Work);
+    }
+}
