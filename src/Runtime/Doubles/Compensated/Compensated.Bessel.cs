@@ -49,7 +49,7 @@ public readonly partial struct Compensated
         double radius = Math.Sqrt((order.hi * order.hi) + (x.hi * x.hi)),
             top = Math.Log((order.hi + radius) / x.hi),
             peak = (order.hi * top) - radius;
-        Doubles t = (Doubles.Indices + new Doubles(Math.Round(top / h))) * h;
+        Doubles t = (LaneNumbers.Values + new Doubles(Math.Round(top / h))) * h;
         Compensated half = x * 0.5;
         DoubleDoubleLanes rising = Times(DoubleDoubleLanes.Exp(new(t, default)), half.hi, half.lo),
             falling = Times(DoubleDoubleLanes.Exp(new(-t, default)), half.hi, half.lo);
@@ -117,6 +117,11 @@ public readonly partial struct Compensated
     {
         DoubleDoubleLanes product = DoubleDoubleLanes.Product(a.Hi, new(hi));
         return new(product.Hi, Lanes.MultiplyAdd(a.Lo, new(hi), Lanes.MultiplyAdd(a.Hi, new(lo), product.Lo)));
+    }
+
+    private static class LaneNumbers
+    {
+        public static readonly Doubles Values = new([.. Enumerable.Range(0, Doubles.Count).Select(lane => (double)lane)], 0);
     }
 #endif
 }
