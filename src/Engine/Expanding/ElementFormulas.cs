@@ -149,7 +149,7 @@ internal sealed class ElementFormulas(Field field)
             ConstantKind.Zeta => atom.Operands[0].IsSyntacticZero ? Builtins.Zeta.Of(operands[1]) : Builtins.ZetaDerivative.Of(operands),
             ConstantKind.Stieltjes => Builtins.Stieltjes.Of(operands),
             ConstantKind.LambertW => Builtins.LambertW.Of(operands),
-            ConstantKind.Function => Builtins.Describing(atom.Function!).Of(operands),
+            ConstantKind.Function => Builtins.Describing(atom).Of(operands),
             _ => throw NoFormula(atom),
         };
 

@@ -45,7 +45,10 @@ internal abstract class FunctionFamily(Tower tower)
             : throw Tower.Refuse(ProblemId.Undefined, $"{function} is not real: its argument {Tower.Describe(argument)} is not positive");
 
     /// <summary>An order or another parameter of a function, which must not vary.</summary>
-    protected Element Fixed(Element parameter) =>
+    protected Element Fixed(Element parameter, Function function) =>
         Tower.AsConstant(parameter)
-        ?? throw Tower.Refuse(ProblemId.Undecided, "the first argument must be constant: expansions that are uniform in it are outside the algorithm");
+        ?? throw Tower.Refuse(
+            ProblemId.Undecided,
+            $"the parameter {Tower.Describe(parameter)} of {function} must be constant: expansions that are uniform in it are outside the algorithm"
+        );
 }

@@ -31,6 +31,9 @@ internal enum Traits
 
     /// <summary>Stages make it for themselves, and no text can name it.</summary>
     Unspelled = 128,
+
+    /// <summary>Its name is a common one for a variable, and names one wherever it is declared or stands without arguments.</summary>
+    GivesWay = 256,
 }
 
 /// <summary>The order of magnitude of a kernel's work.</summary>
@@ -61,7 +64,10 @@ internal sealed class Function(string name, params string[] aliases)
     /// <summary>As <see cref="Arity"/>'s second part: any number of arguments.</summary>
     public const int Any = int.MaxValue;
 
-    /// <summary>The spelling that is printed.</summary>
+    private readonly Func<Call, int, Formula?>? derivative;
+    private Function? prime;
+
+    /// <summary>The spelling that is printed. An unspelled function that shares it with another is its overload.</summary>
     public string Name { get; } = name;
 
     /// <summary>Other spellings. Letter case is ignored, except in Greek.</summary>
@@ -78,18 +84,28 @@ internal sealed class Function(string name, params string[] aliases)
 
     /// <summary>
     /// The derivative of a call in the argument at a position, or null where no formula is known. Without one, the definition is
-    /// differentiated. It names finitely many other functions wherever it can, so that a formula closes into a differential system.
+    /// differentiated; a function with an <see cref="Equation"/> needs none. It names finitely many other functions wherever it can, so that a formula closes into a differential system.
     /// </summary>
-    public Func<Call, int, Formula?>? Derivative { get; init; }
+    public Func<Call, int, Formula?>? Derivative
+    {
+        get => derivative ?? (Equation is null ? null : SlopeByEquation);
+        init => derivative = value;
+    }
+
+    /// <summary>The linear differential equation that defines it, with its connection formulas.</summary>
+    public Func<Call, DefiningEquation>? Equation { get; init; }
+
+    /// <summary>For a function with an equation, its derivative in the last argument. The two close into a system.</summary>
+    public Function Prime => LazyInitializer.EnsureInitialized(ref prime, MakePrime)!;
 
     /// <summary>Formulas in the arguments: where none vanishes, a real call is analytic. Without them, those of the definition count.</summary>
     public Func<Call, IEnumerable<Formula>>? Singularities { get; init; }
 
     /// <summary>
     /// Where the derivatives do not close: the Taylor coefficient in the last argument, at a point where the call is analytic,
-    /// as a formula in the order.
+    /// as a formula in the order; null at a point where there is none.
     /// </summary>
-    public Func<Call, Formula, Formula>? TaylorCoefficient { get; init; }
+    public Func<Call, Formula, Formula?>? TaylorCoefficient { get; init; }
 
     /// <summary>The call in a form that shows a pole, or that comes one step nearer to such a form.</summary>
     public Func<Call, Formula>? AtPole { get; init; }
@@ -114,5 +130,28 @@ internal sealed class Function(string name, params string[] aliases)
 
     public Call Of(params Formula[] arguments) => new(this, arguments);
 
+    /// <summary>Whether it takes these arguments, of which only the fractions are known.</summary>
+    public bool Takes(IReadOnlyList<Rational?> arguments) =>
+        arguments.Count >= Arity.Least
+        && arguments.Count <= Arity.Most
+        && arguments.Where((_, i) => Indices?.Includes(i, arguments.Count) == true).All(index => index is { IsInteger: true } n && n >= Indices!.Least);
+
     public override string ToString() => Name;
+
+    private Formula? SlopeByEquation(Call call, int position) =>
+        position != call.Operands.Count - 1 ? null
+        : Equation!(call) is { SecondOrder: null } primitive ? primitive.Slope
+        : Prime.Of([.. call.Operands]);
+
+    private Function MakePrime() =>
+        new(Name + "'")
+        {
+            Arity = Arity,
+            Traits = Traits | Traits.Unspelled,
+            Definition = f => Equation!(Of([.. f.Operands])).Slope,
+            Derivative = (f, position) =>
+                position == f.Operands.Count - 1 && Of([.. f.Operands]) is var y && Equation!(y).SecondOrder is var (p, q) ? (p * f) + (q * y) : null,
+            Singularities = Singularities,
+            Cost = Cost,
+        };
 }

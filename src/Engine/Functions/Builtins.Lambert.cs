@@ -15,4 +15,15 @@ internal static partial class Builtins
         Kernel = nameof(Enclosure.LambertW),
         Cost = Cost.Series,
     };
+
+    /// <summary>(x, -1): the lower branch.</summary>
+    public static readonly Function LowerLambertW = new("lambertw")
+    {
+        Arity = (2, 2),
+        Traits = Traits.Unspelled,
+        Derivative = (f, position) => position == 0 ? f / (f[0] * (1 + f)) : null,
+        Singularities = f => [f[0], f[0] + Exp.Of(-1)],
+        Kernel = nameof(Enclosure.LowerLambertW),
+        Cost = Cost.Series,
+    };
 }

@@ -80,16 +80,16 @@ internal static partial class Builtins
     /// <summary>The nearest integer; of two, the even one.</summary>
     public static readonly Function Round = new("round", "rint")
     {
-        Traits = Traits.Jumps,
+        Traits = Traits.Jumps | Traits.GivesWay,
         Definition = f => IfPositive.Of(Frac!.Of(f[0] + Half).Defined()!, Floor.Of(f[0] + Half), 2 * Floor.Of((f[0] + 1) / 2)),
         Derivative = (_, _) => 0,
         Singularities = f => [CosPi!.Of(f[0])],
     };
 
-    public static readonly Function Frac = new("frac") { Traits = Traits.Shorthand, Definition = f => f[0] - Floor.Of(f[0]) };
+    public static readonly Function Frac = new("frac") { Traits = Traits.Shorthand | Traits.GivesWay, Definition = f => f[0] - Floor.Of(f[0]) };
 
     /// <summary>1/2 at zero.</summary>
-    public static readonly Function Heaviside = new("heaviside", "heavisidetheta") { Traits = Traits.Shorthand, Definition = f => (1 + Sign.Of(f[0])) / 2 };
+    public static readonly Function Heaviside = new("heaviside", "heavisidetheta") { Traits = Traits.Shorthand | Traits.GivesWay, Definition = f => (1 + Sign.Of(f[0])) / 2 };
 
     /// <summary>(a, b): the size of a with the sign of b. Zero counts as positive.</summary>
     public static readonly Function CopySign = new("copysign")

@@ -67,7 +67,7 @@ internal static partial class Builtins
     /// <summary>sin(x)/x, and 1 at zero.</summary>
     public static readonly Function Sinc = new("sinc")
     {
-        Traits = Hyperbolic,
+        Traits = Hyperbolic | Traits.GivesWay,
         Definition = f => Sin.Of(f[0]) / f[0],
         Singularities = Nowhere,
         RationalValue = Value(1, at: 0),

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Reflection;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
@@ -14,8 +15,13 @@ internal static partial class Builtins
 
     private static Rational Half => new(1, 2);
 
-    /// <summary>The descriptor that a run-time function was made from.</summary>
-    public static Function Describing(ConstantFunction function) => All.First(descriptor => descriptor.Name == function.Name);
+    /// <summary>The descriptor of the function whose value a constant is.</summary>
+    public static Function Describing(ConstantAtom atom) =>
+        Overload(atom.Function!.Name, [.. atom.Operands.Select(operand => operand.IsRational ? operand.Rational : (Rational?)null)])!;
+
+    /// <summary>Of the functions with a name, the one that takes these arguments. The spelled one goes first.</summary>
+    public static Function? Overload(string name, Rational?[] arguments) =>
+        All.Where(function => function.Name == name).OrderBy(function => function.Has(Traits.Unspelled)).FirstOrDefault(function => function.Takes(arguments));
 
     public static Function[] DescriptorsIn(Type holder) =>
         [
@@ -25,6 +31,12 @@ internal static partial class Builtins
                 .OfType<Function>()
                 .OrderBy(function => function.Name, StringComparer.Ordinal),
         ];
+
+    /// <summary>The integer that a formula is as written, if any.</summary>
+    private static BigInteger? Whole(Formula formula) => formula.TryGetRational(out Rational value) && value.IsInteger ? value.Numerator : null;
+
+    /// <summary>The odd primitive of an even function.</summary>
+    private static DefiningEquation OddPrimitive(Formula slope, Formula atInfinity) => new() { Slope = slope, Parity = -1, AtInfinity = atInfinity };
 
     /// <summary>The singularities of an entire function.</summary>
     private static IEnumerable<Formula> Nowhere(Call call) => [];

@@ -126,8 +126,8 @@ internal abstract class ProgramWriter(Field field)
     /// <summary>The function and the operands of a constant.</summary>
     protected Operand[] Arguments(ConstantAtom constant)
     {
-        Operand kind = constant.Function is { } function
-            ? new FunctionOperand(Builtins.Describing(function), new(constant.Operands.Select(a => a.IsRational ? a.Rational : (Rational?)null)))
+        Operand kind = constant.Function is not null
+            ? new FunctionOperand(Builtins.Describing(constant), new(constant.Operands.Select(a => a.IsRational ? a.Rational : (Rational?)null)))
             : new LiteralOperand(constant.Kind);
         return [kind, .. constant.Operands.Select(Value)];
     }
@@ -179,7 +179,7 @@ internal abstract class ProgramWriter(Field field)
             PhaseAtom or WaveFunction => "wave",
             SolutionAtom => "solution",
             JetAtom => "jet",
-            GermAtom => "germ",
+            GermAtom or DirichletGerm => "germ",
             CompositeAtom => "composite",
             _ => "series",
         };

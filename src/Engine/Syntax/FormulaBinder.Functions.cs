@@ -42,7 +42,8 @@ internal sealed partial class FormulaBinder
             given = [given[0], .. given.Skip(2)];
         }
 
-        CheckArity(node, function.Arity.Least, function.Arity.Most, given.Count);
+        int most = Builtins.All.Where(overload => overload.Name == function.Name).Append(function).Max(overload => overload.Arity.Most);
+        CheckArity(node, function.Arity.Least, most, given.Count);
         return Operation(node, function, given, scope) ?? Application(node, function, scope);
     }
 
@@ -126,15 +127,21 @@ internal sealed partial class FormulaBinder
 
     private Formula Application(Node node, Function function, Scope scope)
     {
+        Formula[] given = BindAll(node.Children, scope);
+        Rational?[] values = Array.ConvertAll(given, argument => argument.TryGetRational(out Rational value) ? value : (Rational?)null);
+        function = function.Takes(values) ? function
+            : Builtins.Overload(function.Name, values)
+                ?? (given.Length <= function.Arity.Most ? function : Builtins.All.First(other => other.Name == function.Name && other.Arity.Most == given.Length));
         Formula Argument(Node argument, int position) =>
-            function.Indices is { } indices && indices.Includes(position, node.Children.Count)
-                ? Index(argument, scope, indices.Description, indices.Least)
-                : Bind(argument, scope);
+            function.Indices is { } indices && indices.Includes(position, given.Length)
+                ? Index(argument, given[position], indices.Description, indices.Least)
+                : given[position];
 
         var call = new Call(function, [.. node.Children.Select(Argument)]) { Span = node.Span };
         return call.Operands switch
         {
             _ when function.Has(Traits.Shorthand) => call.Defined()!,
+            [var x, var k] when function == Builtins.LowerLambertW => node.HasSquareBrackets ? Branch(node, k, x) : Branch(node, x, k),
             [var x] when function == Builtins.Harmonic => new Call(function, x, new Number(1) { Span = node.Span }) { Span = node.Span },
             [Number { Value.IsZero: true }, var x] when function == Builtins.Polygamma => new Call(Builtins.Digamma, x) { Span = node.Span },
             [Number { Value.IsOne: true }, ..] when function == Builtins.Mzv => throw new RefusalException(
@@ -145,6 +152,12 @@ internal sealed partial class FormulaBinder
             _ => call,
         };
     }
+
+    /// <summary>Lambert's function on a numbered branch.</summary>
+    private static Call Branch(Node node, Formula x, Formula branch) =>
+        !branch.TryGetRational(out Rational k) || (k != 0 && k != -1)
+            ? throw new RefusalException(ProblemId.Undefined, "lambertw is real only on the branches 0 and -1", branch.Span)
+            : new Call(k.IsZero ? Builtins.LambertW : Builtins.LowerLambertW, k.IsZero ? [x] : [x, new Number(k) { Span = branch.Span }]) { Span = node.Span };
 
     /// <summary>A logarithm to a base. Systems disagree on the order, so only a spelling that tells the system is read.</summary>
     private Product Logarithm(Node node, Scope scope)
@@ -175,9 +188,11 @@ internal sealed partial class FormulaBinder
             polynomial.Span
         );
 
-    private Number Index(Node node, Scope scope, string what, int least = 1)
+    private Number Index(Node node, Scope scope, string what) => Index(node, Bind(node, scope), what, least: 1);
+
+    private static Number Index(Node node, Formula bound, string what, int least)
     {
-        if (!Bind(node, scope).TryGetRational(out Rational value) || !value.IsInteger || value < least)
+        if (!bound.TryGetRational(out Rational value) || !value.IsInteger || value < least)
         {
             throw new RefusalException(ProblemId.UnknownName, $"{what} must be {(least == 0 ? "0 or " : string.Empty)}a positive integer", node.Span);
         }
@@ -204,7 +219,7 @@ internal sealed partial class FormulaBinder
             least == most ? $"{most}"
             : most == Function.Any ? $"at least {least}"
             : least == 0 ? $"at most {most}"
-            : $"{least} or {most}";
+            : $"{least} {(most == least + 1 ? "or" : "to")} {most}";
         string noun = (most == Function.Any ? least : most) == 1 ? "argument" : "arguments";
         string found = node.Kind == NodeKind.Name ? "in parentheses" : $"not {count}";
         throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes {range} {noun}, {found}", node.Span);

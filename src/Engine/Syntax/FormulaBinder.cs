@@ -213,7 +213,7 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
         }
 
         bool isLocal = scope.Find(node.Name) is not null || parameters.ContainsKey(node.Name);
-        Function builtin = FunctionTable.Find(node.Name) ?? throw (isLocal && node.Primes > 0 ? MisplacedPrime(node) : UnknownName(node, scope));
+        Function builtin = FunctionTable.Find(node) ?? throw (isLocal && node.Primes > 0 ? MisplacedPrime(node) : UnknownName(node, scope));
 
         if (isLocal && node.Children.Count == 1)
         {
@@ -340,7 +340,19 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
                 .Concat(FunctionTable.Names.Where(other => FunctionTable.Find(other)!.IsConstant != applied))
         );
         string message = applied ? $"unknown function '{name}'" : $"unknown name '{name}'";
-        if (!applied && HasVariables && (nearest.Length == 0 || name.Length == 1))
+
+        // A name that is near a function's may be its relative's, and then no fix may put that function in its place.
+        string[] relatives = [.. nearest.Where(other => applied && FunctionTable.Find(other) is not null && Spelling.MayBeRelative(plain, other))];
+        nearest = [.. nearest.Except(relatives)];
+        if (applied && OtherSystems.Disagreement(plain) is { } readings)
+        {
+            (message, nearest) = ($"systems disagree on '{name}': {readings}; write the one that is meant", []);
+        }
+        else if (nearest.Length == 0 && relatives.Length > 0)
+        {
+            message += $"; the nearest in spelling, which may be another function, is '{string.Join("' or '", relatives)}'";
+        }
+        else if (!applied && HasVariables && (nearest.Length == 0 || name.Length == 1))
         {
             message += $": the variables are {string.Join(", ", outline.Variables)}, and a parameter belongs in Assume";
         }

@@ -6,7 +6,7 @@ namespace TransseriesDsl.Engine.Syntax;
 /// <summary>Finds functions and constants by their spellings. Letter case is ignored, except in Greek.</summary>
 internal static class FunctionTable
 {
-    private static readonly string[] Qualifiers = ["System.", "Math.", "MathF.", "double.", "float.", "np.", "numpy.", "sympy.", "mp.", "mpmath."];
+    private static readonly string[] Qualifiers = ["System.", "Math.", "MathF.", "double.", "float.", "np.", "numpy.", "sympy.", "mp.", "mpmath.", "scipy.", "special."];
     private static readonly string[] Infinities = ["inf", "infinity", "oo", "∞", "PositiveInfinity"];
     private static readonly Dictionary<string, Function> Entries = Builtins
         .All.Concat(Builtins.DescriptorsIn(typeof(OperatorNames)))
@@ -20,6 +20,18 @@ internal static class FunctionTable
     /// <summary>The function with a spelling. One whose usual name has a class before it needs some class.</summary>
     public static Function? Find(string name) =>
         Entries.TryGetValue(KeyOf(name), out Function? function) && (!function.Name.Contains('.') || name.Contains('.')) ? function : null;
+
+    /// <summary>The function of a call, which may be another system's.</summary>
+    public static Function? Find(Node call)
+    {
+        bool IsIn(params string[] modules) => modules.Any(module => call.Name.StartsWith(module, StringComparison.Ordinal));
+        Dialect dialect =
+            call.HasSquareBrackets ? Dialect.Mathematica
+            : IsIn("scipy.", "special.", "np.", "numpy.") ? Dialect.SciPy
+            : IsIn("mp.", "mpmath.") ? Dialect.Mpmath
+            : Dialect.Any;
+        return OtherSystems.Find(Unqualified(call.Name), dialect, call.Children.Count) ?? Find(call.Name);
+    }
 
     /// <summary>What a spelling means in the system that writes it so, if that is another function than here.</summary>
     public static string? OtherMeaning(string name) =>

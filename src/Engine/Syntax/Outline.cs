@@ -153,7 +153,11 @@ internal sealed class Outline
 
     private bool IsSibling(string name) => family.Find(name, 1, Source) is not null;
 
-    private bool IsFunction(string name) => FunctionTable.Find(name) is not null || (name != Source.Name && IsSibling(name));
+    /// <summary>The built-in function of a name, unless that gives way to a variable here.</summary>
+    private Function? Builtin(string name) =>
+        FunctionTable.Find(name) is { } function && !(function.Has(Traits.GivesWay) && (IsDeclared(name) || bareNames.Contains(name))) ? function : null;
+
+    private bool IsFunction(string name) => Builtin(name) is not null || (name != Source.Name && IsSibling(name));
 
     private bool IsValue(string name, Part part)
     {
@@ -163,7 +167,7 @@ internal sealed class Outline
         }
 
         // A parameter may share its name with a function; the binder judges an application of it.
-        if (FunctionTable.Find(name) is { } builtin)
+        if (Builtin(name) is { } builtin)
         {
             bool isLocal = IsDeclared(name) || (part == Part.Assume && bareNames.Contains(name));
             return builtin.IsConstant || (isLocal && !IsApplied(name, part));
@@ -312,7 +316,7 @@ internal sealed class Outline
                 && !IsDeclared(name)
                 && !IsUnknown(name)
                 && SiblingOf(node) is null
-                && FunctionTable.Find(name) is null
+                && Builtin(name) is null
                 && !FunctionTable.IsInfinity(name)
                 && !name.Contains('.')
             )

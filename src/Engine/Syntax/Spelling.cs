@@ -27,6 +27,18 @@ internal static class Spelling
         return [.. near.Where(candidate => candidate.Distance == least).Select(candidate => candidate.Name).Take(3)];
     }
 
+    /// <summary>
+    /// Whether a name differs from a function's as the members of a family do, and not as by a slip: by its digits, by its first
+    /// or its last letter, or by an affix, as in hyp1f2, besselh and erfcx.
+    /// </summary>
+    public static bool MayBeRelative(string name, string function)
+    {
+        (string a, string b) = (name.ToLowerInvariant(), function.ToLowerInvariant());
+        bool isDoubled = a == b + b[^1] || a == b[0] + b;
+        bool differsAtAnEnd = a.Length >= b.Length && (a.StartsWith(b[..^1], StringComparison.Ordinal) || a.EndsWith(b[1..], StringComparison.Ordinal));
+        return a != b && !isDoubled && (differsAtAnEnd || !a.Where(char.IsDigit).SequenceEqual(b.Where(char.IsDigit)));
+    }
+
     /// <summary>Insertions, deletions, replacements and swaps of neighbours.</summary>
     private static int Distance(string a, string b)
     {

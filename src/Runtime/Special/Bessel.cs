@@ -1,72 +1,45 @@
-using TransseriesDsl.Balls;
-using static TransseriesDsl.Balls.BallMath;
-
 namespace TransseriesDsl.CompilerServices;
 
-// The modified Bessel functions.
+// The Bessel functions, and 0F1. In each, this value or the first argument is the order.
 public readonly partial struct Enclosure
 {
+    /// <summary>The function <c>besselj</c>.</summary>
+    public Enclosure BesselJ(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselJ(v[0], v[1]), this, b);
+
+    /// <summary>The function <c>bessely</c>.</summary>
+    public Enclosure BesselY(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselY(v[0], v[1]), this, b);
+
     /// <summary>The function <c>besseli</c>.</summary>
-    public Enclosure BesselI(Enclosure b) => new(SpecialMath.ScaledBesselI(Value, b.Value));
+    public Enclosure BesselI(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselI(v[0], v[1]), this, b);
 
     /// <summary>The function <c>besselk</c>.</summary>
-    public Enclosure BesselK(Enclosure b) => new(SpecialMath.ScaledBesselK(Value, b.Value));
+    public Enclosure BesselK(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselK(v[0], v[1]), this, b);
+
+    /// <summary>The function <c>hyp0f1</c>.</summary>
+    public Enclosure Hyp0F1(Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.Hyp0F1(v[0], v[1]), this, x);
 }
 
 public readonly partial struct Wide
 {
+    /// <summary>The Bessel function of the first kind.</summary>
+    public static Wide BesselJ(Wide order, Wide a) => AtInfinity(a, 0) ?? Unusable(order, a) ?? SpecialKernels<Wide>.BesselJ(order, a).Value;
+
+    /// <summary>The Bessel function of the second kind.</summary>
+    public static Wide BesselY(Wide order, Wide a) => AtInfinity(a, 0) ?? Unusable(order, a) ?? SpecialKernels<Wide>.BesselY(order, a).Value;
+
     /// <summary>The modified Bessel function of the first kind.</summary>
-    public static Wide BesselI(Wide order, Wide a)
-    {
-        order = order.IsInteger ? Abs(order) : order;
-        if (a.IsNegative)
-        {
-            return Pow(-1, order) * BesselI(order, -a);
-        }
-
-        if (!a.IsFinite)
-        {
-            return a;
-        }
-
-        if (!IsHankelRange(order, a))
-        {
-            return Pow(a * 0.5, order) * ReciprocalGamma(order + 1) * Convergent(a * a * 0.25, null, 1, order + 1);
-        }
-
-        // DLMF 10.40.11 on the negative axis gives the excess 4 exp(2π). The part left out, K/π, is under exp(2 - 2a) of the rest.
-        Wide sum = Asymptotic(0.5 / a, 0.5 + order, 0.5 - order, excess: 2200).AddError(2e-34);
-        return Exp(a) / (RootPi * Sqrt(2 * a)) * sum;
-    }
+    public static Wide BesselI(Wide order, Wide a) =>
+        a.IsNegative ? Pow(-1, order) * BesselI(order, -a) : AtInfinity(a, a) ?? Unusable(order, a) ?? SpecialKernels<Wide>.BesselI(order, a).Value;
 
     /// <summary>The modified Bessel function of the second kind.</summary>
-    public static Wide BesselK(Wide order, Wide a)
-    {
-        if (!a.IsPositive || !order.IsFinite)
-        {
-            return -Log(a) + (0 * order);
-        }
+    /// <remarks>From 1 on its series cancel, and Hankel's reaches a negligible term only past 40 + order²/2. A quadrature serves between.</remarks>
+    public static Wide BesselK(Wide order, Wide a) =>
+        AtInfinity(a, 0)
+        ?? Unusable(order, a)
+        ?? (a.Least > 1 && a.Bound < 40 + (order.Bound * order.Bound / 2) ? BesselKByTrapezoids(Abs(order), a) : SpecialKernels<Wide>.BesselK(order, a).Value);
 
-        if (IsHankelRange(order, a))
-        {
-            // DLMF 10.40.11 gives the excess 2 exp(2).
-            return Exp(-a) * RootPi / Sqrt(2 * a) * Asymptotic(-0.5 / a, 0.5 + order, 0.5 - order, excess: 15);
-        }
-
-        order = Abs(order);
-        return a.Bound < 1e-18 ? BesselKNearZero(order, a) : BesselKByTrapezoids(order, a);
-    }
-
-    /// <summary>Whether Hankel's series reaches a negligible term: its least is about exp(order²/a - 2a).</summary>
-    private static bool IsHankelRange(Wide order, Wide a) => a.ToDouble() > 40 + (order.Bound * order.Bound / 2);
-
-    /// <summary>The first terms (DLMF 10.27.4, 10.31.1). Those left out are under 20 a^1.9 of them, or 2e-33.</summary>
-    private static Wide BesselKNearZero(Wide order, Wide a)
-    {
-        Wide power = Pow(a * 0.5, order);
-        Wide lead = order.IsZero ? -Log(a * 0.5) - EulerGamma : ((Gamma(order) / power) + (order.Bound < 0.95 ? Gamma(-order) * power : 0)) * 0.5;
-        return lead.AddError(lead * 1e-32);
-    }
+    /// <summary>The confluent hypergeometric limit function.</summary>
+    public static Wide Hyp0F1(Wide b, Wide x) => Unusable(b, x) ?? SpecialKernels<Wide>.Hyp0F1(b, x).Value;
 
     /// <summary>
     /// The integral of exp(order·t - a·cosh t), outwards from its peak. On the strip |Im t| &lt; d the relative error of the rule is at most
@@ -101,127 +74,168 @@ public readonly partial struct Wide
     }
 }
 
-internal static partial class SpecialMath
+internal static partial class SpecialKernels<T>
 {
-    public static Ball BesselI(Ball nu, Ball x)
-    {
-        nu = nu.IsInteger() ? nu.NearestInteger().Abs() : nu;
-        if (x.Sign < 0)
-        {
-            return nu.IsInteger() ? NegatedIfOdd(nu, BesselI(nu, -x)) : Pow(x, nu);
-        }
+    public static Real<T> BesselJ(Real<T> nu, Real<T> x) =>
+        BySymmetry(nu, x, BesselJ, reflection: -1)
+        ?? Hankel(nu, x)?.J
+        ?? ByRecurrence(nu, x, isFirstKind: true)
+        ?? OnInterval(nu, x, WaveLoss(nu, x), static (v, t) => FirstKind(v, t, -1));
 
-        bool far = IsHankelRange(nu, x);
-        return Refine(nu, x, WholeBits(nu, 80) + (far ? HankelLoss(nu, x) : 0), (v, t) =>
-            far
-                ? Exp(t) * HankelSum(v, t, -1) / Sqrt((Pi(t.Precision) * t).Scale(1))
-                : (
-                    t.Sign > 0 && v.UpperExponent > 10
-                        ? SignOfGamma(v + 1) * Exp((v * Log(t.Scale(-1))) - LogGammaAt(v + 1))
-                        : Pow(t.Scale(-1), v) / Gamma(v + 1)
-                ) * BesselSeries(v, t)
-        );
+    public static Real<T> BesselY(Real<T> nu, Real<T> x) =>
+        x.Sign <= 0 ? OffTheAxis(x, atZero: nu.Sign >= 0 ? Infinite(-1) : Real<T>.Unknown)
+        : Hankel(nu, x)?.Y
+            ?? ByRecurrence(nu, x, isFirstKind: false)
+            ?? OnInterval(nu, x, WaveLoss(nu.Abs(), x), static (v, t) => OverSine(v, s => (FirstKind(s, t, -1) * s.CosPi()) - FirstKind(-s, t, -1)));
+
+    public static Real<T> BesselI(Real<T> nu, Real<T> x) =>
+        BySymmetry(nu, x, BesselI, reflection: 1) ?? (GrowingHankel(nu, x) is { } sum ? x.Exp() * sum / (2 * x.Pi * x).Sqrt() : FirstKind(nu, x, 1));
+
+    public static Real<T> BesselK(Real<T> nu, Real<T> x)
+    {
+        double loss = 2 * WaveLoss(nu.Abs(), x);
+        return x.Sign <= 0 ? OffTheAxis(x, atZero: Infinite(1))
+            : Divergent(0.5 + nu, 0.5 - nu, -2 * x, loss) is { } sum ? (-x).Exp() * sum * (x.Pi / (2 * x)).Sqrt()
+            : OnInterval(nu, x, loss, static (v, t) => t.Pi / 2 * OverSine(v, s => FirstKind(-s, t, 1) - FirstKind(s, t, 1)));
     }
 
-    public static Ball BesselK(Ball nu, Ball x)
+    /// <summary>10.16.9 and 10.39.9. Up to 4 the series cancels by a few bits at most, and is cheaper.</summary>
+    public static Real<T> Hyp0F1(Real<T> b, Real<T> x)
     {
-        if (x.Sign <= 0 || !nu.IsFinite)
+        if (b.IsPoleOfGamma || x.Least < 4)
         {
-            return x.Sign < 0 || x.IsExactZero ? Ball.Undefined : Ball.Worse(nu, x);
+            return b.IsPoleOfGamma ? Real<T>.NotReal : Sum([], [b, 1], x);
         }
 
-        nu = nu.Abs();
-        if (IsHankelRange(nu, x))
-        {
-            return Refine(nu, x, HankelLoss(nu, x), static (v, t) => Exp(-t) * HankelSum(v, t, 1) * Sqrt(Pi(t.Precision) / t.Scale(1)));
-        }
-
-        int bits = Math.Max(nu.Precision, x.Precision);
-        if (nu.Center.UpperExponent > 5)
-        {
-            return nu.ToDouble() < MaxTerms
-                ? RaisedBesselK(nu.WithPrecision(bits + 24), x.WithPrecision(bits + 24)).WithPrecision(bits)
-                : Ball.Indeterminate;
-        }
-
-        // The series cancel, so they take exact arguments, and an order just beside an integer.
-        int near = bits + 8 + SizeOf(x.UpperExponent);
-        Ball order = nu.Center,
-            whole = nu.NearestInteger();
-        order = (order - whole).UpperExponent < -near ? whole.WithPrecision(near + 32) + PowerOfTwo(-near) : order;
-        double loss = (3 * x.ToDouble()) - Math.Max(-near, (order - whole).UpperExponent);
-        Ball value = Refine(
-            order,
-            x.Center,
-            loss,
-            static (v, t) =>
-            {
-                Ball lead = Gamma(v) / Pow(t.Scale(-1), v);
-                return ((lead * BesselSeries(-v, t)) - (Pi(t.Precision) / (v * SinPi(v) * lead) * BesselSeries(v, t))).Scale(-1);
-            },
-            bits + 8
-        );
-
-        // K(nu + 1) / K(nu) <= 1 + (2 nu + 1) / x bounds both derivatives of log K, which is convex in nu.
-        Ball ratio = 1 + ((nu.Scale(1) + 2) / x).WithPrecision(32);
-        return (value * Exp(default(Ball).Widen((nu - order) * Log(ratio)).Widen(x.Error * ratio).WithPrecision(bits + 8))).WithPrecision(bits);
+        Real<T> root = x.Abs().Sqrt();
+        return b.Gamma() * root.Pow(1 - b) * (x.Sign > 0 ? BesselI(b - 1, 2 * root) : BesselJ(b - 1, 2 * root));
     }
 
-    // The recurrence in the order (10.29.1) only adds.
-    private static Ball RaisedBesselK(Ball nu, Ball x)
+    /// <summary>A function that is real only right of zero, at an argument that is not proved to be there.</summary>
+    private static Real<T> OffTheAxis(Real<T> x, Real<T> atZero) =>
+        x.IsZero ? atZero
+        : x.Sign < 0 ? Real<T>.NotReal
+        : Real<T>.Unknown;
+
+    /// <summary>J or I at a negative argument or a negative whole order (10.4.1, 10.11.1, 10.27.1); null elsewhere.</summary>
+    private static Real<T>? BySymmetry(Real<T> nu, Real<T> x, Func<Real<T>, Real<T>, Real<T>> function, int reflection) =>
+        x.Sign < 0 ? ((Real<T>)(-1)).Pow(nu) * function(nu, -x)
+        : nu.Sign < 0 && nu.IsInteger ? ((Real<T>)reflection).Pow(nu) * function(-nu, x)
+        : (Real<T>?)null;
+
+    /// <summary>The series of I for the sign 1, and of J for -1.</summary>
+    private static Real<T> FirstKind(Real<T> nu, Real<T> x, int sign) => (x * 0.5).Pow(nu) * Regularised([], [nu + 1, 1], sign * x * x * 0.25);
+
+    /// <summary>The bits that the series of J cancels: I/J is about exp(x²/2ν) for a large order, and exp(x) at most.</summary>
+    private static double WaveLoss(Real<T> nu, Real<T> x) => BitsOfE * x.Bound * Math.Min(1, 0.6 * x.Bound / Math.Max(1, nu.Estimate));
+
+    /// <summary>A solution of either of Bessel's equations, by a series that cancels. Its slope is ν/x times it, and plus or minus its neighbour.</summary>
+    private static Real<T> OnInterval(Real<T> nu, Real<T> x, double loss, Func<Real<T>, Real<T>, Real<T>> series)
     {
-        int steps = (int)nu.FloorOfMidpoint();
-        Ball order = nu - steps,
-            lower = BesselK(order - 1, x),
-            value = BesselK(order, x);
-        for (int i = 0; i < steps; i++)
+        if (!CanAfford(x, loss))
         {
-            (lower, value) = (value, lower + ((order + i).Scale(1) * value / x));
+            return Real<T>.Unknown;
         }
 
-        return value;
+        // Under a few bits, the wider interval costs less than a second series.
+        (nu, x) = (nu.Extended(loss), x.Extended(loss));
+        return loss < 6 || x.Sign <= 0
+            ? series(nu, x)
+            : FromMiddle(x, t => series(nu, t), t => (nu / t * series(nu, t)).Widen(series(nu + 1, t)), p: 1 / x, w: 1 + (nu.Abs() / x));
     }
 
-    private static Ball BesselSeries(Ball nu, Ball x) => Hypergeometric([], [nu + 1, 1], (x * x).Scale(-2));
-
-    private static bool IsHankelRange(Ball nu, Ball x) =>
-        x.ToDouble() > 16 + (0.6 * Math.Max(nu.Precision, x.Precision)) && (x - (3 * nu.Abs())).Sign > 0;
-
-    private static double HankelLoss(Ball nu, Ball x) => (8 * nu * nu / x).ToDouble();
-
-    // Hankel's series for K (sign 1) or I (sign -1), with Olver's bound (10.40.11). For I, e^-2x covers the recessive part.
-    private static Ball HankelSum(Ball nu, Ball x, int sign)
+    /// <summary>10.17.3 and 10.17.4. The angle x keeps to itself, so that it is reduced exactly.</summary>
+    private static (Real<T> J, Real<T> Y)? Hankel(Real<T> nu, Real<T> x)
     {
-        Ball[] parts = HankelParts(nu, x, out Ball error);
-        error = sign > 0 ? error : error.Widen(Exp(-x.WithPrecision(32).Scale(1)));
-        return (parts[0] + parts[2] + (sign * (parts[1] + parts[3]))).Widen(error * Exp((((nu * nu).Scale(2) - 1).Abs() / x).WithPrecision(32)));
-    }
-
-    // The terms a_k(nu) / x^k (10.17.1), summed by k modulo 4. The error is 4 (k + 1) times the first term left out, where k >= 2.
-    private static Ball[] HankelParts(Ball nu, Ball x, out Ball error)
-    {
-        var parts = new Ball[4];
-        Ball square = (nu * nu).Scale(2),
-            term = Ball.From(1, x.Precision);
-        double last = Math.Min(2 * x.ToDouble(), MaxTerms + x.Precision);
-        long k = 0;
-        for (; k < 2 || (k < last && term.UpperExponent > -x.Precision); k++)
+        if (x.Sign <= 0 || Oscillating(0.5 + nu, 0.5 - nu, 2 * x, HasRecurrence(nu, x) ? 0 : WaveLoss(nu, x)) is not var (re, im))
         {
-            parts[k % 4] += term;
-            term = term * (square - (((2 * k) + 1) * ((2 * k) + 1))) / (x * (8 * (k + 1)));
+            return null;
         }
 
-        error = term * (4 * (k + 1));
-        return parts;
+        Real<T> lag = (nu * 0.5) + 0.25,
+            amplitude = (2 / (x.Pi * x)).Sqrt();
+        (Real<T> cos, Real<T> sin) = Turned((x.Cos(), x.Sin()), (lag.CosPi(), lag.SinPi()));
+        (Real<T> j, Real<T> y) = Turned((cos, sin), (re, im));
+        return (amplitude * j, amplitude * y);
     }
 
-    public static ScaledBall ScaledBesselI(Ball nu, Ball x) =>
-        !IsHankelFar(nu, x.Abs()) ? BesselI(nu, x)
-        : x.Sign < 0 ? Pow(Ball.From(-1, x.Precision), nu) * ScaledBesselI(nu, -x)
-        : ScaledBall.Create(HankelSum(nu, x, -1) / Sqrt((Pi(x.Precision) * x).Scale(1)), x);
+    /// <summary>Whether the recurrence in the order is the better method: the series would lose a quarter of the bits, and the order is the cause.</summary>
+    private static bool HasRecurrence(Real<T> nu, Real<T> x) =>
+        nu.Least > 20 && nu.Bound < MostTerms(x) && x.Sign > 0 && x.Least > 20 && WaveLoss(nu.Abs(), x) > x.Bits / 4;
 
-    public static ScaledBall ScaledBesselK(Ball nu, Ball x) =>
-        IsHankelFar(nu, x) ? ScaledBall.Create(HankelSum(nu, x, 1) * Sqrt(Pi(x.Precision) / x.Scale(1)), -x) : BesselK(nu, x);
+    /// <summary>J or Y from orders under 2 (10.6.1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.</summary>
+    private static Real<T>? ByRecurrence(Real<T> nu, Real<T> x, bool isFirstKind)
+    {
+        if (!HasRecurrence(nu, x))
+        {
+            return null;
+        }
 
-    private static bool IsHankelFar(Ball nu, Ball x) => IsPast(x, ScaledBall.FarBits) && (x - (nu * nu)).Sign > 0;
+        if (nu.Sign < 0)
+        {
+            // 10.4.7 and 10.4.8.
+            (Real<T> j, Real<T> y) = Turned((BesselJ(-nu, x), BesselY(-nu, x)), (nu.CosPi(), nu.SinPi()));
+            return isFirstKind ? j : y;
+        }
+
+        int count = (int)nu.Estimate,
+            top = (int)Math.Min(count, x.Least - 3);
+        Real<T> start = nu - count,
+            twice = 2 / x;
+        (Real<T> before, Real<T> value) = Upwards(isFirstKind && top == count ? BesselJ : BesselY, start, top, x);
+        if (top == count)
+        {
+            return value;
+        }
+
+        Real<T> ratio = value / before;
+        for (int k = top; k < count; k++, value *= ratio)
+        {
+            ratio = ((start + k) * twice) - (1 / ratio);
+        }
+
+        if (!isFirstKind)
+        {
+            return value;
+        }
+
+        // Past x a ratio of J is between 0 and 1, and (x bits^2)^(1/3) steps down contract that to the precision.
+        Real<T> falling = ((Real<T>)0.5).Widen(0.5);
+        for (int k = (x.Bits / 4) + (int)(x.Bound - x.Least) + (2 << (Wide.Binade(x.Bound * x.Bits * x.Bits) / 3)); k > 0; k--)
+        {
+            falling = 1 / (((nu + k) * twice) - falling);
+        }
+
+        return twice / (x.Pi * value * (falling - (nu * twice) + (1 / ratio)));
+    }
+
+    /// <summary>
+    /// A solution at two orders below x, by steps between midpoints. An error at order k reaches order n times at most (πx/2) M(k) M(n),
+    /// where the modulus M grows with the order, and M(n)^2 is at most 2/(π sqrt(x^2 - n^2)) (Watson, 13.74).
+    /// </summary>
+    private static (Real<T> Before, Real<T> Last) Upwards(Func<Real<T>, Real<T>, Real<T>> solution, Real<T> start, int count, Real<T> x)
+    {
+        (Real<T> before, Real<T> last, Real<T> twice) = (solution(start, x), solution(start + 1, x), 2 / x);
+        Real<T> errors = before.Spread + last.Spread;
+        for (int k = 1; k < count && last.IsFinite; k++)
+        {
+            (before, last) = (last, ((start + k) * twice * last.Middle) - before.Middle);
+            errors += last.Spread;
+        }
+
+        errors *= x / ((x - start - count) * (x + start + count)).Sqrt();
+        return (before.Widen(errors), last.Widen(errors));
+    }
+
+    /// <summary>The product of one complex number with the conjugate of another.</summary>
+    private static (Real<T> Re, Real<T> Im) Turned((Real<T> Re, Real<T> Im) a, (Real<T> Re, Real<T> Im) b) =>
+        ((a.Re * b.Re) + (a.Im * b.Im), (a.Im * b.Re) - (a.Re * b.Im));
+
+    /// <summary>I over exp(x)/sqrt(2πx), by 10.40.5. The recessive part is at most K/π, and cosh(t) >= 1 + t²/2 in 10.32.9 bounds that.</summary>
+    private static Real<T>? GrowingHankel(Real<T> nu, Real<T> x) =>
+        x.Sign > 0 ? Divergent(0.5 + nu, 0.5 - nu, 2 * x, loss: 0)?.Widen(Real<T>.PowerOfTwo(RecessiveBits(nu, x))) : null;
+
+    /// <summary>At least log2(exp(ν²/2x - 2x)), and no lower than matters.</summary>
+    private static double RecessiveBits(Real<T> nu, Real<T> x) =>
+        Math.Max(-1e9, Math.Ceiling((BitsOfE * nu.Bound / x.Least * nu.Bound / 2) - (2.88 * x.Least)));
 }

@@ -13,7 +13,16 @@ public readonly partial struct Enclosure
     public Enclosure Erfc() => new(SpecialMath.ScaledErfc(Value));
 
     /// <summary>The function <c>erfi</c>.</summary>
-    public Enclosure Erfi() => new(SpecialMath.ScaledErfi(Value));
+    public Enclosure Erfi() => Refined(static v => SpecialKernels<Enclosure>.Erfi(v[0]), this);
+
+    /// <summary>The function <c>dawson</c>.</summary>
+    public Enclosure Dawson() => Refined(static v => SpecialKernels<Enclosure>.Dawson(v[0]), this);
+
+    /// <summary>The function <c>erfinv</c>.</summary>
+    public Enclosure ErfInv() => Monotone(static v => SpecialKernels<Enclosure>.InverseError(v[0], 1 - v[0].Abs()));
+
+    /// <summary>The function <c>erfcinv</c>.</summary>
+    public Enclosure ErfcInv() => Monotone(static v => SpecialKernels<Enclosure>.ErfcInv(v[0]));
 }
 
 public readonly partial struct Wide
@@ -35,16 +44,49 @@ public readonly partial struct Wide
     public static Wide Erfc(Wide a) => a.ToDouble() >= 2 && a.HasSign ? UpperGamma(0.5, a * a) / RootPi : 1 - Erf(a);
 
     /// <summary>erf(i·a)/i.</summary>
-    public static Wide Erfi(Wide a)
+    public static Wide Erfi(Wide a) => a.IsFinite ? SpecialKernels<Wide>.Erfi(a).Value : a;
+
+    /// <summary>Dawson's integral.</summary>
+    public static Wide Dawson(Wide a) => AtInfinity(Abs(a), 0) ?? Unusable(a) ?? SpecialKernels<Wide>.Dawson(a).Value;
+
+    /// <summary>The inverse of erf.</summary>
+    public static Wide ErfInv(Wide a) => Unusable(a) ?? SpecialKernels<Wide>.InverseError(a, 1 - Abs(a)).Value;
+
+    /// <summary>The inverse of erfc.</summary>
+    public static Wide ErfcInv(Wide a) => Unusable(a) ?? SpecialKernels<Wide>.ErfcInv(a).Value;
+}
+
+internal static partial class SpecialKernels<T>
+{
+    public static Real<T> Erfi(Real<T> x) =>
+        (FarDawson(x) is { } far ? far * (x * x).Exp() : x * Sum([0.5], [1.5, 1], x * x)) * 2 / x.Pi.Sqrt();
+
+    public static Real<T> Dawson(Real<T> x) => FarDawson(x) ?? (x * (-x * x).Exp() * Sum([0.5], [1.5, 1], x * x));
+
+    public static Real<T> ErfcInv(Real<T> x) => InverseError(1 - x, x.Estimate < 1 ? x : 2 - x);
+
+    /// <summary>The inverse of erf, given the distance of its argument from 1 or -1 as well.</summary>
+    public static Real<T> InverseError(Real<T> x, Real<T> margin)
     {
-        if (!a.IsFinite)
+        if (margin.Sign <= 0)
         {
-            return a;
+            return OffTheAxis(margin, atZero: Infinite(x.Sign));
         }
 
-        // The least term of the asymptotic series is about exp(-a^2), which is negligible from 9 on. DLMF 13.7(ii) bounds its remainder.
-        return a.Bound < 9 ? 2 / RootPi * a * Convergent(a * a, 0.5, 1, 1.5) : Exp(a * a) / (RootPi * a) * Asymptotic(1 / (a * a), 0.5, 1, excess: 4);
+        // Right of zero erf and log(erfc) are concave, and each start is on the side from which Newton's method then is monotone.
+        Real<T> factor = 2 / x.Pi.Sqrt();
+        if (margin.Estimate > 0.5)
+        {
+            return Solve(y => y.Apply(static (t, _) => Wide.Erf(t), static (t, _) => t.Erf()) - x, y => factor * (-y * y).Exp(), x / factor);
+        }
+
+        static Real<T> Erfc(Real<T> y) => y.Apply(static (t, _) => Wide.Erfc(t), static (t, _) => t.Erfc());
+        Real<T> log = margin.Log();
+        return x.Sign == 0 ? Real<T>.Unknown : x.Sign * Solve(y => Erfc(y).Log() - log, y => -factor * (-y * y).Exp() / Erfc(y), (-log).Sqrt());
     }
+
+    /// <summary>7.12.1 on the imaginary axis, where the recessive part is imaginary.</summary>
+    private static Real<T>? FarDawson(Real<T> x) => Divergent(0.5, 1, x * x, loss: 0) / (2 * x);
 }
 
 internal static partial class SpecialMath
@@ -61,18 +103,8 @@ internal static partial class SpecialMath
             t.Sign > 0 && t.UpperExponent > 0 ? UpperGammaAt(Half.WithPrecision(t.Precision), t * t) / Sqrt(Pi(t.Precision)) : 1 - Erf(t)
         );
 
-    public static Ball Erfi(Ball x) =>
-        Refine(x, 2 * WholeBits(x, 40), static t =>
-            (
-                (t * t).ToDouble() > 2.0 * t.Precision
-                    ? Exp(t * t) * Growing(Half, t * t) / t
-                    : t.Scale(1) * Hypergeometric([Half], [Half + 1, 1], t * t)
-            ) / Sqrt(Pi(t.Precision))
-        );
+    public static Ball Erfi(Ball x) => new Enclosure(x).Erfi().Value;
 
     public static ScaledBall ScaledErfc(Ball x) =>
         IsPast(x, ScaledBall.FarBits / 2) && x.Sign > 0 ? ScaledUpperGamma(Half.WithPrecision(x.Precision), x * x) / Sqrt(Pi(x.Precision)) : Erfc(x);
-
-    public static ScaledBall ScaledErfi(Ball x) =>
-        IsPast(x, ScaledBall.FarBits / 2) ? ScaledBall.Create(Growing(Half, x * x) / (x * Sqrt(Pi(x.Precision))), x * x) : Erfi(x);
 }

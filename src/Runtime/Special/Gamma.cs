@@ -37,7 +37,7 @@ public readonly partial struct Wide
     /// <summary>From here on, twenty Bernoulli terms give the full precision.</summary>
     private const double Far = 20;
 
-    private static Wide EulerGamma => new(0.5772156649015329, -4.942915152430645e-18, 1e-33);
+    internal static Wide EulerGamma => new(0.5772156649015329, -4.942915152430645e-18, 1e-33);
 
     /// <summary>The gamma function.</summary>
     public static Wide Gamma(Wide a)

@@ -9,8 +9,14 @@ public readonly partial struct Enclosure
     /// <summary>The function <c>uppergamma</c>.</summary>
     public Enclosure UpperGamma(Enclosure b) => new(SpecialMath.ScaledUpperGamma(Value, b.Value));
 
+    /// <summary>The function <c>lowergamma</c>.</summary>
+    public Enclosure LowerGamma(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.LowerGamma(v[0], v[1]), this, b);
+
+    /// <summary>The function <c>expint</c>.</summary>
+    public Enclosure ExpInt(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.ExpInt(v[0], v[1]), this, b);
+
     /// <summary>The function <c>ei</c>.</summary>
-    public Enclosure Ei() => new(SpecialMath.ScaledEi(Value));
+    public Enclosure Ei() => Value.Sign < 0 ? -(-this).E1() : Refined(static v => SpecialKernels<Enclosure>.Ei(v[0]), this);
 
     /// <summary>The function <c>e1</c>.</summary>
     public Enclosure E1() => Number(0).UpperGamma(this);
@@ -25,21 +31,17 @@ public readonly partial struct Wide
     private const double FractionStart = 3;
 
     /// <summary>The exponential integral Ei.</summary>
-    public static Wide Ei(Wide a)
-    {
-        if (a.ToDouble() <= -FractionStart)
-        {
-            return -UpperGamma(0, -a);
-        }
+    public static Wide Ei(Wide a) =>
+        a.ToDouble() <= -FractionStart ? -UpperGamma(0, -a)
+        : a.IsFinite ? SpecialKernels<Wide>.Ei(a).Value
+        : a;
 
-        if (!a.IsFinite)
-        {
-            return a;
-        }
+    /// <summary>The generalised exponential integral.</summary>
+    public static Wide ExpInt(Wide n, Wide a) => AtInfinity(a, 0) ?? Unusable(n, a) ?? SpecialKernels<Wide>.ExpInt(n, a).Value;
 
-        // The least term of the asymptotic series is about sqrt(2πa) exp(-a), negligible from 82 on. DLMF 6.12(i) bounds its remainder.
-        return a.Bound < 82 ? EulerGamma + Log(Abs(a)) + (a * Convergent(a, 1, 2, 2)) : Exp(a) / a * Asymptotic(1 / a, 1, 1, excess: 4);
-    }
+    /// <summary>The lower incomplete gamma function.</summary>
+    public static Wide LowerGamma(Wide s, Wide a) =>
+        a.IsPositive && !a.IsFinite ? Gamma(s) : Unusable(s, a) ?? SpecialKernels<Wide>.LowerGamma(s, a).Value;
 
     /// <summary>The exponential integral E1.</summary>
     public static Wide E1(Wide a) => a.IsNegative ? double.NaN : -Ei(-a);
@@ -125,49 +127,45 @@ public readonly partial struct Wide
     }
 }
 
+internal static partial class SpecialKernels<T>
+{
+    /// <summary>6.6.1; far to the right, 6.12.2. Far to the left the series cancels, and E1 serves.</summary>
+    public static Real<T> Ei(Real<T> x) =>
+        Divergent(1, 1, x, loss: 0) is { } sum ? x.Exp() / x * sum : x.EulerGamma + x.Abs().Log() + (x * Sum([1], [2, 2], x));
+
+    /// <summary>8.19.1 and 8.19.6.</summary>
+    public static Real<T> ExpInt(Real<T> n, Real<T> x) =>
+        !x.IsZero ? x.Pow(n - 1) * UpperGamma(1 - n, x)
+        : (n - 1).Sign > 0 ? 1 / (n - 1)
+        : OffTheAxis(x, atZero: (n - 1).Sign < 0 || (n - 1).IsZero ? Infinite(1) : Real<T>.Unknown);
+
+    /// <summary>8.5.1. Past a + 3 the upper function is the smaller part, and its continued fraction is short.</summary>
+    public static Real<T> LowerGamma(Real<T> a, Real<T> x) =>
+        a.IsPoleOfGamma ? Real<T>.NotReal
+        : x.Estimate > Math.Abs(a.Estimate) + 3 ? a.Gamma() - UpperGamma(a, x)
+        : x.Sign < 0 ? x.Pow(a) / a * Hyp1F1(a, a + 1, -x)
+        : x.Pow(a) * (-x).Exp() / a * Sum([], [a + 1], x);
+
+    private static Real<T> UpperGamma(Real<T> a, Real<T> x) => a.Apply(Wide.UpperGamma, static (s, t) => s.UpperGamma(t), x);
+}
+
 internal static partial class SpecialMath
 {
     public static Ball UpperGamma(Ball a, Ball x) => Refine(a, x, Math.Max(WholeBits(a, 80), WholeBits(x, 80)), UpperGammaAt);
 
     public static Ball E1(Ball x) => UpperGamma(Ball.From(0, x.Precision), x);
 
-    public static Ball Ei(Ball x) =>
-        x.Sign < 0 ? -E1(-x) : Refine(x, 0, static t => t.ToDouble() > 2.0 * t.Precision ? Exp(t) * Growing(1, t) / t : EiSeries(t));
+    public static Ball Ei(Ball x) => new Enclosure(x).Ei().Value;
 
     public static Ball Li(Ball x) => x.IsExactZero ? x : Refine(x, SizeOf(x.UpperExponent), static t => Ei(Log(t)));
 
     public static ScaledBall ScaledUpperGamma(Ball a, Ball x) =>
         IsPast(x, ScaledBall.FarBits) && (x - a.Abs().Scale(1)).Sign > 0 ? ScaledBall.Create(ByParts(a, x), (a * Log(x)) - x) : UpperGamma(a, x);
 
-    public static ScaledBall ScaledEi(Ball x) =>
-        !IsPast(x, ScaledBall.FarBits) ? Ei(x)
-        : x.Sign < 0 ? -ScaledUpperGamma(Ball.From(0, x.Precision), -x)
-        : ScaledBall.Create(Growing(1, x) / x, x);
-
     // Where the continued fraction beats the series.
     private static bool IsFarOut(Ball x) => x.ToDouble() > x.Precision / 8.0;
 
     private static Ball EiSeries(Ball x) => EulerGamma(x.Precision) + Log(x.Abs()) + (x * Hypergeometric([1], [2, 2], x));
-
-    // The asymptotic series of (c)_k / x^k, for c = 1/2 or 1. It is x^c e^-x times the integral of e^t / t^c up to x:
-    // expand 1/t^c around x on [x/2, x]. That leaves twice the next term, and the rest is below 3 x e^(-x/2) while k <= x/4.
-    private static Ball Growing(Ball c, Ball x)
-    {
-        Ball term = Ball.From(1, x.Precision),
-            sum = 0;
-        if ((x - x.Precision).Sign <= 0)
-        {
-            return Ball.Indeterminate;
-        }
-
-        for (int k = 0; k < x.Precision / 4 && term.UpperExponent > -x.Precision; k++)
-        {
-            sum += term;
-            term = term * (c + k) / x;
-        }
-
-        return sum.Widen(term.Scale(1)).Widen(3 * x * Exp(-x.WithPrecision(32).Scale(-1)));
-    }
 
     private static Ball UpperGammaAt(Ball a, Ball x)
     {

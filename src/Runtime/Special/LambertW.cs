@@ -8,6 +8,10 @@ public readonly partial struct Enclosure
 {
     /// <summary>The function <c>lambertw</c>.</summary>
     public Enclosure LambertW() => new(SpecialMath.ScaledLambertW(scaled));
+
+    /// <summary>The function <c>lambertw</c> on the branch -1, which is the only value that the argument may have.</summary>
+    public Enclosure LowerLambertW(Enclosure branch) =>
+        (branch.Value + 1).IsExactZero ? Monotone(static v => SpecialKernels<Enclosure>.LowerLambertW(v[0])) : new(Ball.Undefined);
 }
 
 public readonly partial struct Wide
@@ -50,6 +54,27 @@ public readonly partial struct Wide
 
         // Over so short a step the slope hardly changes, so the root is within that step again.
         return (1000 * step).Bound < Math.Min(Abs(w).Least, (1 + w).Least) ? w.AddError(step) : Unknown;
+    }
+
+    /// <summary>Lambert's W on the branch -1, which is the only value that the second argument may have.</summary>
+    public static Wide LowerLambertW(Wide a, Wide branch) => (branch + 1).IsZero ? Unusable(a) ?? SpecialKernels<Wide>.LowerLambertW(a).Value : double.NaN;
+}
+
+internal static partial class SpecialKernels<T>
+{
+    /// <summary>
+    /// The zero of w + log(w/x) left of -1, where that is concave and rises. With t = -1 - log(-x), the start -1 - sqrt(2t) - t
+    /// lies left of the zero, so Newton's method is monotone.
+    /// </summary>
+    public static Real<T> LowerLambertW(Real<T> x)
+    {
+        if (x.Sign >= 0)
+        {
+            return OffTheAxis(-x, atZero: Infinite(-1));
+        }
+
+        Real<T> t = -1 - (-x).Log();
+        return t.Sign <= 0 ? OffTheAxis(t, atZero: -1) : Solve(w => w + 1 + t + (-w).Log(), static w => 1 + (1 / w), -1 - (2 * t).Sqrt() - t);
     }
 }
 

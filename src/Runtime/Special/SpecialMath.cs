@@ -61,48 +61,9 @@ internal static partial class SpecialMath
         return product;
     }
 
-    // The sum of z^k (a1)_k ... / ((b1)_k ...), with more b than a. The usual k! is a b of 1.
     private static Ball Hypergeometric(Ball[] a, Ball[] b, Ball z)
     {
-        int bits = z.Precision;
-        Ball term = Ball.From(1, bits),
-            sum = term;
-        long largest = 1;
-        for (long k = 0; k < MaxTerms + (8L * bits) && sum.IsFinite; k++)
-        {
-            Ball index = Ball.From(k, bits);
-            if (term.UpperExponent < largest - bits && Array.TrueForAll(b, p => (p + index).Sign > 0))
-            {
-                // This bounds every later ratio of terms.
-                Ball ratio = z.WithPrecision(32).Abs();
-                for (int i = 0; i < b.Length; i++)
-                {
-                    ratio = i < a.Length ? ratio * (1 + ((a[i] - b[i]).Abs() / (b[i] + index))) : ratio / (b[i] + index);
-                }
-
-                if ((1 - ratio).Sign > 0)
-                {
-                    return sum.Widen(term / (1 - ratio));
-                }
-            }
-
-            Ball above = z,
-                below = b[0] + index;
-            for (int i = 1; i < b.Length; i++)
-            {
-                below *= b[i] + index;
-            }
-
-            foreach (Ball p in a)
-            {
-                above *= p + index;
-            }
-
-            term = term * above / below;
-            sum += term;
-            largest = Math.Max(largest, term.UpperExponent);
-        }
-
-        return Ball.Indeterminate;
+        static Real<Enclosure> Lift(Ball x) => new Enclosure(x);
+        return SpecialKernels<Enclosure>.Sum(Array.ConvertAll(a, Lift), Array.ConvertAll(b, Lift), Lift(z)).Value.Value;
     }
 }

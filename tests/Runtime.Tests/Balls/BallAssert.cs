@@ -50,7 +50,9 @@ internal static class BallAssert
                 Ball.From(Integers.FromEInteger(expected.Mantissa), 300) * BallMath.Pow(Ball.From(10, 300), Integers.FromEInteger(expected.Exponent));
             Agree(value, reference.Widen(reference.Scale(-193)), Math.Min(bits - 6, 190));
             Assert.True(value.AccurateBits >= bits - 6, $"{value.AccurateBits} of {bits} bits");
-            Assert.Equal(bits, value.Precision);
+
+            // A value with a scale of its own keeps its guard bits.
+            Assert.True(value.Precision == bits || Math.Abs(value.UpperExponent) > 1L << 39, $"precision {value.Precision}");
         }
     }
 }

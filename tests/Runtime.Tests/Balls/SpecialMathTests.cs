@@ -2,6 +2,7 @@ using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using static TransseriesDsl.Balls.BallMath;
 using static TransseriesDsl.CompilerServices.SpecialMath;
+using static TransseriesDsl.Runtime.Tests.Balls.OnBalls;
 
 namespace TransseriesDsl.Runtime.Tests.Balls;
 
@@ -40,7 +41,7 @@ public class SpecialMathTests
 
     [Theory]
     [MemberData(nameof(Values))]
-    public void Special_functions_match_mpmath(string row) => BallAssert.Matches(typeof(SpecialMath), row);
+    public void Special_functions_match_mpmath(string row) => BallAssert.Matches(typeof(OnBalls).GetMethod(row.Split(' ')[0]) is null ? typeof(SpecialMath) : typeof(OnBalls), row);
 
     [Fact]
     public void A_function_of_a_wide_ball_holds_its_value_at_each_point()

@@ -1,10 +1,11 @@
 using CsCheck;
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Runtime.Tests.Balls;
 
 namespace TransseriesDsl.Runtime.Tests.Evaluation;
 
-/// <summary>The double-double kernels against ball arithmetic, which shares no code with them.</summary>
+/// <summary>The double-double kernels against ball arithmetic.</summary>
 public class WideTests
 {
     private const int Bits = 192;
@@ -38,10 +39,10 @@ public class WideTests
         ["erfi"] = (Wide.Erfi, SpecialMath.Erfi, 10),
         ["ei"] = (Wide.Ei, SpecialMath.Ei, 10),
         ["uppergamma"] = (x => Wide.UpperGamma(-1.5, x), x => SpecialMath.UpperGamma(Ball.From(-1.5, Bits), x), 10),
-        ["besseli"] = (x => Wide.BesselI(2.25, x), x => SpecialMath.BesselI(Ball.From(2.25, Bits), x), 10),
-        ["besselk"] = (x => Wide.BesselK(2.25, x), x => SpecialMath.BesselK(Ball.From(2.25, Bits), x), 10),
-        ["ai"] = (x => Wide.Airy(0, x), SpecialMath.AiryAi, 10),
-        ["bi'"] = (x => Wide.Airy(3, x), SpecialMath.AiryBiPrime, 10),
+        ["besseli"] = (x => Wide.BesselI(2.25, x), x => OnBalls.BesselI(Ball.From(2.25, Bits), x), 10),
+        ["besselk"] = (x => Wide.BesselK(2.25, x), x => OnBalls.BesselK(Ball.From(2.25, Bits), x), 10),
+        ["ai"] = (x => Wide.Airy(0, x), OnBalls.AiryAi, 10),
+        ["bi'"] = (x => Wide.Airy(3, x), OnBalls.AiryBiPrime, 10),
         ["lambertw"] = (Wide.LambertW, SpecialMath.LambertW, 1023),
     };
 

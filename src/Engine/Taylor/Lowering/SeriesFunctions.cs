@@ -75,9 +75,9 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
 
         DeclinedException.Unless(isAnalytic || isLastOnly);
         Laurent offset = arguments[^1] - centre[^1];
-        if (isAnalytic && isLastOnly && function.TaylorCoefficient is { } coefficient)
+        if (isAnalytic && isLastOnly && function.TaylorCoefficient is { } coefficient && coefficient(there, 0) is not null)
         {
-            return Field.Compose(Sequence(index => coefficient(there, index), function.Name), offset);
+            return Field.Compose(Sequence(index => coefficient(there, index)!, function.Name), offset);
         }
 
         if (varying.Any(i => function.Derivative?.Invoke(call, i) is null))
@@ -101,7 +101,9 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
 
     /// <summary>Whether the differential equation of a call at constants is singular, as Bessel's is at 0.</summary>
     private bool DividesItselfByZero(Call call) =>
-        call.Function.Derivative!(call, call.Operands.Count - 1)!.Nodes().ToList() is var nodes
+        (call.Function.Equation?.Invoke(call).SecondOrder is var (p, q) ? (p + q) * call : call.Function.Derivative!(call, call.Operands.Count - 1)!)
+            .Nodes()
+            .ToList() is var nodes
         && nodes.Contains(call)
         && !NoneVanishes(nodes.Where(node => node is not Call && !node.Any(part => part == call)).SelectMany(node => node.Singularities()));
 

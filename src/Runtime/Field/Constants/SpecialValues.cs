@@ -22,7 +22,7 @@ internal static class SpecialValues
             (ConstantKind.Zeta, [var n, var s]) => Zeta(field, (int)n.Rational.Numerator, s),
             (ConstantKind.Stieltjes, [{ IsSyntacticZero: true }]) => constants.Atom(ConstantKind.EulerGamma),
             (ConstantKind.LambertW, [{ IsSyntacticZero: true }]) => Element.Zero,
-            (ConstantKind.LambertW, [var c]) => LambertW(field, c),
+            (ConstantKind.LambertW, [var c]) => LambertW(field, c, excluded: Signs.Negative),
             _ => (Element?)null,
         };
     }
@@ -138,8 +138,8 @@ internal static class SpecialValues
         };
     }
 
-    /// <summary>Recognises w*exp(w), where w is the exponent of e, or a small integer multiple of a logarithm.</summary>
-    private static Element? LambertW(Field field, Element c)
+    /// <summary>Recognises w*exp(w), where w is the exponent of e, or a small integer multiple of a logarithm. The branch excludes a sign of w + 1.</summary>
+    public static Element? LambertW(Field field, Element c, Signs excluded)
     {
         ConstantField constants = field.Constants;
         IEnumerable<Element> candidates = c
@@ -152,6 +152,6 @@ internal static class SpecialValues
                     _ => [],
                 }
             );
-        return candidates.FirstOrDefault(w => (w * constants.Exp(w)).Equals(c) && (constants.Assumptions.SignsOf(w + 1) & Signs.Negative) == 0);
+        return candidates.FirstOrDefault(w => (w * constants.Exp(w)).Equals(c) && (constants.Assumptions.SignsOf(w + 1) & excluded) == 0);
     }
 }

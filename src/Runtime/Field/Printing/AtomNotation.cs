@@ -18,6 +18,7 @@ internal sealed class AtomNotation(Field field)
             WaveFunction { Kind: WaveKind.Radical } power => printer.Print(power.Argument),
             WaveFunction wave => printer.Notation.Call(wave.Kind == WaveKind.Log ? "log" : "atan", printer.Print(wave.Argument)),
             GermAtom germ => Germ(printer, germ, field.X),
+            DirichletGerm germ => new Typeset($"({germ.Label()})", Binding.Atom),
             CompositeAtom { Source: GermAtom germ } composite => Germ(printer, germ, composite.Image.Pow(1, field)),
             CompositeAtom composite => printer.Notation.Call(
                 "compose",

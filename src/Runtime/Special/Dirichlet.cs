@@ -1,0 +1,183 @@
+using TransseriesDsl.Balls;
+using static TransseriesDsl.Balls.BallMath;
+
+namespace TransseriesDsl.CompilerServices;
+
+// Hurwitz's zeta function and the polylogarithm of any real order. In each, this value or the first argument is the order.
+public readonly partial struct Enclosure
+{
+    /// <summary>The function <c>zeta</c> of two arguments.</summary>
+    public Enclosure HurwitzZeta(Enclosure a) => new(SpecialMath.HurwitzZeta(Value, a.Value, 0));
+
+    /// <summary>A derivative of that function in its order.</summary>
+    public Enclosure HurwitzDerivative(Enclosure a, Enclosure count) =>
+        new(count.Value.IsInteger(int.MaxValue, out int k) ? SpecialMath.HurwitzZeta(Value, a.Value, k) : Ball.Undefined);
+
+    /// <summary>The function <c>stieltjes</c> of two arguments.</summary>
+    public Enclosure HurwitzStieltjes(Enclosure a) =>
+        new(Value.IsInteger(int.MaxValue, out int k) ? (k % 2 == 0 ? 1 : -1) * SpecialMath.RegularHurwitz(Ball.From(1, Value.Precision), a.Value, k) : Ball.Undefined);
+
+    /// <summary>The function <c>polylog</c> of any real order.</summary>
+    public Enclosure RealPolylog(Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.Polylog(v[0], v[1]), this, x);
+}
+
+public readonly partial struct Wide
+{
+    /// <summary>Hurwitz's zeta function.</summary>
+    /// <remarks>Left of -1 the sum cancels, and its last term bounds no remainder.</remarks>
+    public static Wide HurwitzZeta(Wide s, Wide a) => Unusable(s, a) ?? (a.IsPositive && (s + 1).IsPositive ? Hurwitz(s, a) : Unknown);
+
+    /// <summary>The polylogarithm of any real order.</summary>
+    public static Wide RealPolylog(Wide s, Wide x) => Unusable(s, x) ?? SpecialKernels<Wide>.Polylog(s, x).Value;
+
+    /// <summary>B(2k)/(2k)!, as far as it is tabulated.</summary>
+    internal static Wide BernoulliQuotient(int k) => k < BernoulliQuotients.Table.Length ? BernoulliQuotients.Table[k] : Unknown;
+}
+
+internal static partial class SpecialKernels<T>
+{
+    public static Real<T> Polylog(Real<T> s, Real<T> x)
+    {
+        // A few hundred terms of the defining series cost less than the lattice sum.
+        if (x.Bound < 0.6 || (x.Bound < 1 && s.Sign > 0 && 8 * (s.Least - 1) > x.Bits))
+        {
+            return PolylogSeries(s, x);
+        }
+
+        Real<T> rest = 1 - x;
+        if (s.IsZero)
+        {
+            return x / rest;
+        }
+
+        if (rest.IsZero)
+        {
+            return (s - 1).Sign > 0 ? s.Apply(static (t, _) => Wide.Zeta(t), static (t, _) => t.Zeta()) : OffTheAxis(s - 1, atZero: Infinite(1));
+        }
+
+        // The lattice terms grow like r^s, up to r = bits + 2|s|. At a pole of Γ(s) the function is rational, and real past 1.
+        double loss = s.Bound * (Wide.Binade(x.Bits + (2 * s.Bound) + 1) + 2);
+        if (x.Sign == 0 || !CanAfford(x, loss / 2) || (rest.Sign <= 0 && !s.IsPoleOfGamma))
+        {
+            return rest.Sign < 0 && (s.Sign > 0 || s.SinPi().Sign != 0) ? Real<T>.NotReal : Real<T>.Unknown;
+        }
+
+        (s, x) = (s.Extended(loss), x.Extended(loss));
+        return s.Estimate < -0.5 ? -(-s).Gamma() * LatticeSum(s, x) : x.Pi * (1 + s).ReciprocalGamma() * OverSine(s, t => LatticeSum(t, x));
+    }
+
+    /// <summary>From the k-th term on, the ratio is at most |x|(1 + 1/k)^-s. For s above 2 the rest is also below k times the term.</summary>
+    private static Real<T> PolylogSeries(Real<T> s, Real<T> x)
+    {
+        Real<T> sum = x,
+            power = x;
+        double growth = s.Sign > 0 ? 0 : s.Bound;
+        for (int k = 2; k < MostTerms(x) && sum.IsFinite && !x.IsZero; k++)
+        {
+            power *= x;
+            Real<T> term = power * x.Constant(k).Pow(-s);
+            sum += term;
+
+            // exp(1/8) times 0.6 is under 0.7.
+            if (term.Size < Math.Max(sum.Size - x.Bits, sum.Spread.Size) - Wide.Binade(k) && k > 8 * growth)
+            {
+                return sum.Widen(term * Math.Max(k, 3));
+            }
+        }
+
+        return x.IsZero ? x : Real<T>.Unknown;
+    }
+
+    /// <summary>
+    /// s times the sum of w^(s - 1) over the solutions of x exp(w) = 1, which is entire in s; the polylogarithm is -Γ(-s) times it
+    /// (25.13.3). Conjugate terms pair up, and Euler and Maclaurin's formula sums those from w = u + iv on.
+    /// </summary>
+    private static Real<T> LatticeSum(Real<T> s, Real<T> x)
+    {
+        Real<T> u = -x.Abs().Log(),
+            pi = x.Pi,
+            v = x.Sign < 0 ? pi : 2 * pi,
+            sum = x.Sign < 0 ? 0 : u.Pow(s - 1) * 0.5;
+        (Real<T> Size, Real<T> Turns) Polar() => (((u * u) + (v * v)).Sqrt(), 0.5 - ((u / v).Atan() / pi));
+
+        // With |w| past this, bits/5 corrections leave (0.4/e)^(0.4 bits) of the last term.
+        for (double end = x.Bits + (2 * s.Bound); Math.Max(u.Least, v.Estimate) < end; v += 2 * pi)
+        {
+            (Real<T> size, Real<T> turns) = Polar();
+            sum += size.Pow(s - 1) * ((s - 1) * turns).CosPi();
+        }
+
+        (Real<T> r, Real<T> angle) = Polar();
+        Real<T> power = r.Pow(s - 1),
+            re = power * ((s - 1) * angle).CosPi(),
+            im = power * ((s - 1) * angle).SinPi(),
+            integral = -((re * v) + (im * u)) / (2 * pi),
+            step = 2 * pi / (r * r);
+        sum += re * 0.5;
+
+        // After the derivative of order m - 1 the remainder is at most |(s - 1)...(s - m)| r^(s - m), if m > s + 1. The bound here is
+        // that on the circle of radius 1 around s, so by Cauchy's estimate it holds for the derivative too.
+        Real<T> bound = 24 * power.Plain * r * r;
+        for (int m = 1; m < MostTerms(x) && sum.IsFinite; m++)
+        {
+            bound *= ((s.Plain - m).Abs() + 1) / r;
+            if (m % 2 == 0)
+            {
+                sum -= re * x.Constant(m / 2).Apply(static (k, _) => Wide.BernoulliQuotient((int)k.ToDouble()), static (k, _) => BernoulliQuotient(k.Value));
+                bool isLast = m >= (x.CanExtend ? r.Least : 40);
+                if (m > s.Estimate + 3 + s.Spread.Bound && (isLast || bound.Size < power.Plain.Size - x.Bits))
+                {
+                    return 2 * ((s * sum) + integral).Widen((s.Plain.Abs() + 1) * bound);
+                }
+            }
+
+            Real<T> factor = (s - m) * step;
+            (re, im) = (factor * ((re * v) - (im * u)), factor * ((re * u) + (im * v)));
+        }
+
+        return Real<T>.Unknown;
+    }
+
+    private static Enclosure BernoulliQuotient(Ball k) =>
+        new(Ball.From(Bernoulli.Number(2 * (int)k.ToDouble()), k.Precision) / SpecialMath.Factorial(k.Scale(1)));
+}
+
+internal static partial class SpecialMath
+{
+    /// <summary>The derivative of order k in s. Left of zero the terms are real only for a whole s, and are added one by one.</summary>
+    public static Ball HurwitzZeta(Ball s, Ball a, int k)
+    {
+        if (a.Sign <= 0 && k == 0 && s.IsInteger(MaxZetaOrder, out int n) && a.IsFinite)
+        {
+            return n > 1 ? NegatedIfOdd(s, Polygamma(n - 1, a) / Gamma(s)) : BernoulliPolynomial(1 - n, a) / (n - 1);
+        }
+
+        return Refine(s, a, 0, (t, b) =>
+            k == 0 && t.Sign > 0 && b.Sign > 0 ? Hurwitz(t, b, 0, withPole: true) : RegularHurwitz(t, b, k) - (Factorial(Ball.From(k, t.Precision)) * Pow(1 - t, -k - 1L)));
+    }
+
+    /// <summary>The derivative of order k in s of the entire function ζ(s, a) - 1/(s - 1).</summary>
+    public static Ball RegularHurwitz(Ball s, Ball a, int k)
+    {
+        if (a.Sign <= 0 || k < 0 || k > MaxZetaOrder)
+        {
+            return k < 0 || ((a.Sign < 0 || a.IsExactZero) && s.IsNoInteger()) ? Ball.Undefined : Ball.Worse(s, a);
+        }
+
+        // Left of zero the terms grow to about (bits/3)^-s before they cancel.
+        double loss = (k * (2.0 + SizeOf(k))) + (Math.Max(0, -s.ToDouble()) * 16);
+        return Refine(s, a, loss, (t, b) => Factorial(Ball.From(k, t.Precision)) * Hurwitz(t, b, k, withPole: false));
+    }
+
+    private static Ball BernoulliPolynomial(int degree, Ball a)
+    {
+        Ball sum = 0;
+        Rational binomial = 1;
+        for (int k = 0; k <= degree; binomial = binomial * (degree - k) / ++k)
+        {
+            sum = (sum * a) + Ball.From(binomial * (k == 1 ? new Rational(-1, 2) : Bernoulli.Number(k)), a.Precision);
+        }
+
+        return sum;
+    }
+}
