@@ -14,6 +14,7 @@ internal static class Prover
     {
         (Interpreter interpreter, Location home) = DefinitionExpander.Start(claim, context);
         interpreter.Summation.Nested.UsesLyndonBasis = true;
+        interpreter.Summation.AllowsSampledConstants = true;
         Statement statement = claim.Statements[0];
         Tower tower = interpreter.Tower;
         Frame frame = null!;

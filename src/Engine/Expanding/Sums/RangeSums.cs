@@ -68,24 +68,24 @@ internal sealed class RangeSums(Interpreter interpreter)
         }
 
         Array.ForEach([first, last], RequireIndex);
+        if (Summation.Alternates(term))
+        {
+            return null;
+        }
+
         if (Tower.AsConstant(first.Value!) is { } start)
         {
-            // The regions give the sums that do not oscillate in the end, whether or not the result may.
-            return last.Value is { } end ? Summation.Accumulate(term, new Known(start), end, isProduct)
-                : Alternates(term) ? null
-                : Limit(Summation.Accumulate(term, new Known(start), Field.X, isProduct), isProduct);
+            Element partial = Summation.Accumulate(term, new Known(start), last.Value ?? Field.X, isProduct);
+            return last.Value is null ? Limit(partial, isProduct) : partial;
         }
 
         // Between two large ends the first terms and the constant drop out.
-        Element f = Tower.Oscillation.OverIntegers(() => interpreter.Evaluate(isProduct ? Builtins.Log.Of(term) : term, new Frame(Field.X)));
+        Element f = interpreter.Evaluate(isProduct ? Builtins.Log.Of(term) : term, new Frame(Field.X));
         Element antidifference = Summation.Nested.Antidifference(f);
         Element above = last.Value is { } upper ? Tower.Composition.Compose(antidifference, upper) : Limit(antidifference, isProduct: false),
             sum = above - Tower.Composition.Compose(antidifference - f, first.Value!);
         return isProduct ? Tower.ExpLog.Exp(sum) : sum;
     }
-
-    private bool Alternates(Formula term) =>
-        term.Any(node => node is Power power && !power.Base.DependsOnVariable() && power.Exponent.DependsOnVariable() && Field.Sign(interpreter.Constant(power.Base)) < 0);
 
     private Element Limit(Element partial, bool isProduct) =>
         Tower.Growth(partial) <= 0

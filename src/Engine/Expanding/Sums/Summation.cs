@@ -17,9 +17,6 @@ internal sealed class Summation(Interpreter interpreter)
     /// <summary>The most terms that are added one by one.</summary>
     private const int LongestHead = 5000;
 
-    /// <summary>So many terms are evaluated in any case, to find the poles that no polynomial shows.</summary>
-    private const int Inspected = 24;
-
     private const int MostDivergentTerms = 40;
 
     /// <summary>The work allowed for each attempt at an exact constant that the sum can do without.</summary>
@@ -33,50 +30,111 @@ internal sealed class Summation(Interpreter interpreter)
 
     private Field Field => Tower.Field;
 
+    /// <summary>
+    /// Whether a constant term may be known at the sample point of the parameters alone. That serves to refute a claim,
+    /// but generated code could not give it a value for other parameters.
+    /// </summary>
+    public bool AllowsSampledConstants { get; set; }
+
     /// <summary>The sum or the product of a function of the variable, from a constant index to a last one.</summary>
     public Element Accumulate(Formula summand, Formula firstIndex, Element lastIndex, bool isProduct)
     {
-        bool isSum = !isProduct;
         int first = Index(interpreter.Constant(firstIndex));
-        Element Head(int end) =>
-            Enumerable
-                .Range(first, Math.Max(0, Count(first, end)))
-                .Select(k => At(summand, k))
-                .Aggregate(isSum ? Element.Zero : Element.One, (a, b) => interpreter.Counted(isSum ? a + b : a * b));
         if (Tower.AsConstant(lastIndex) is { } last)
         {
-            return Head(Index(last) + 1);
+            return Head(summand, first, Index(last) + 1, isProduct);
         }
 
-        return Tower.Composition.Transport(lastIndex, (at, x) =>
+        return Tower.Composition.Transport(lastIndex, (at, _) =>
         {
             if (at != Location.Infinity)
             {
                 throw Tower.Refuse(ProblemId.Undecided, "a sum or a product is expanded only where its upper end tends to inf");
             }
 
-            Element f = interpreter.Evaluate(summand, new Frame(x));
-            if (!isSum && Field.Sign(f) <= 0)
+            Element ByRegions() => interpreter.Ranges.Sum(summand, (Element)first, (Element)Field.X);
+            if (!isProduct && Tower.AllowsWaves && Alternates(summand))
             {
-                return Field.IsZero(f)
-                    ? Element.Zero
-                    : throw Tower.Refuse(ProblemId.Oscillates, "the factors are negative, so the product changes sign for ever");
+                return ByRegions();
             }
 
-            int start = RegularFrom(summand, first, mustBePositive: !isSum);
-            Element head = Head(start);
-            var k = new BoundVariable("k");
-            string Name(Formula term, int from) => FormulaPrinter.Print(new ConstantOfSum(k, term.Substitute(null, k), from), Field.Variable);
-            return isSum ? Tail(summand, f, start, head, Name(summand, first))
-                : Field.IsZero(head) ? Element.Zero
-                : head * Tower.ExpLog.Exp(Tail(null, Tower.ExpLog.Log(f), start, Element.Zero, Name(new Call(Builtins.Log, summand), start)));
+            try
+            {
+                return UpToVariable(summand, first, isProduct);
+            }
+            catch (Exception open) when (open.IsOpenSign() && !isProduct)
+            {
+                // The regions keep the terms that move with a parameter apart from the constant, so they need not be ordered against it.
+                if ((Tower.Attempt(5 * Allowance, ByRegions) ?? (AllowsSampledConstants ? WithSampledConstant(summand, first) : null)) is { } uniform)
+                {
+                    return uniform;
+                }
+
+                throw;
+            }
         });
+    }
+
+    /// <summary>Whether a summand holds a power of a negative base.</summary>
+    public bool Alternates(Formula summand) =>
+        summand.Any(node =>
+            node is Power power && power.Base.IsConstant() && power.Exponent.DependsOnVariable() && Field.Sign(interpreter.Evaluate(power.Base, new Frame(Field.X))) < 0
+        );
+
+    private Element Head(Formula summand, int first, int end, bool isProduct) =>
+        Enumerable
+            .Range(first, Math.Max(0, Count(first, end)))
+            .Select(k => At(summand, k))
+            .Aggregate(isProduct ? Element.One : Element.Zero, (a, b) => interpreter.Counted(isProduct ? a * b : a + b));
+
+    private Element UpToVariable(Formula summand, int first, bool isProduct)
+    {
+        Element f = interpreter.Evaluate(summand, new Frame(Field.X));
+        if (isProduct && Field.Sign(f) < 0)
+        {
+            throw Tower.Refuse(ProblemId.Oscillates, "the factors are negative, so the product changes sign for ever");
+        }
+
+        bool vanishes = isProduct && Field.IsZero(f);
+        int start = new RegularStart(interpreter).Of(summand, f, first, mustNotVanish: isProduct && !vanishes);
+        _ = At(summand, start);
+        Element head = Head(summand, first, start, isProduct);
+        if (!isProduct)
+        {
+            return Tail(summand, f, start, head, ConstantOf(summand, first));
+        }
+
+        return vanishes || Field.IsZero(head)
+            ? Element.Zero
+            : head * Tower.ExpLog.Exp(Tail(null, Tower.ExpLog.Log(f), start, Element.Zero, ConstantOf(Builtins.Log.Of(summand), start)));
+    }
+
+    private static ConstantOfSum ConstantOf(Formula term, int from)
+    {
+        var k = new BoundVariable("k");
+        return new ConstantOfSum(k, term.Substitute(null, k), from);
+    }
+
+    /// <summary>Where the number of terms before the last kink depends on a parameter, their sum is a constant that is computed for each sample.</summary>
+    private Element WithSampledConstant(Formula summand, int first)
+    {
+        Assumptions assumptions = Tower.Constants.Assumptions;
+        Formula Sampled(Formula node) =>
+            node is Parameter parameter ? assumptions.Sample(assumptions.Parameter(parameter.Name)) : node.WithOperands([.. node.Operands.Select(Sampled)]);
+
+        Element[] parameters = [.. summand.Nodes().OfType<Parameter>().Select(parameter => (Element)assumptions.Parameter(parameter.Name)).Distinct()];
+        return Nested.Antidifference(interpreter.Evaluate(summand, new Frame(Field.X)))
+            + new ConstantAtom(Field, ConstantKind.Named, parameters)
+            {
+                Name = FormulaPrinter.Print(ConstantOf(summand, first), Field.Variable),
+                Enclosure = bits => Tower.Constants.Numerics.Evaluate(Field.Expander.ConstantPart(UpToVariable(Sampled(summand), first, isProduct: false)), bits),
+            };
     }
 
     private int Count(int first, int end) =>
         (long)end - first <= LongestHead ? end - first : throw Tower.Refuse(ProblemId.Limit, $"at most {LongestHead} terms are added one by one");
 
-    private int Index(Element value) =>
+    public int Index(Element value) =>
         ConstantField.AsInteger(value) is not { } index
             ? throw Tower.Refuse(ProblemId.Undecided, $"the ends of a sum must be integers, and {value} is none")
         : BigInteger.Abs(index) < int.MaxValue / 2 ? (int)index
@@ -105,57 +163,8 @@ internal sealed class Summation(Interpreter interpreter)
         }
     }
 
-    /// <summary>An index from which the summand is the analytic function that its expansion describes: one past the zeros of all its arguments.</summary>
-    private int RegularFrom(Formula summand, int first, bool mustBePositive)
-    {
-        Formula[] arguments =
-        [
-            .. summand
-                .Nodes()
-                .Append(new Reciprocal(summand))
-                .SelectMany(node =>
-                    node switch
-                    {
-                        _ when node.Is(Builtins.Min) || node.Is(Builtins.Max) => node.Operands.SelectMany(
-                            (a, i) => node.Operands.Take(i).Select(b => (Formula)new Sum(a, new Negation(b)))
-                        ),
-                        _ when (node.Is(Builtins.Floor) || node.Is(Builtins.Ceil) || node.Is(Builtins.Mod)) && node.DependsOnVariable() =>
-                            throw new RefusalException(ProblemId.Undecided, "a summand that jumps is outside the algorithm", node.Span),
-                        _ when node.Is(Builtins.Exp) || node.Is(Builtins.Harmonic) || node.Is(Builtins.Factorial) => [],
-                        Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } } => [],
-                        Reciprocal { Operand: var whole } when whole == summand && !mustBePositive => [],
-                        Accumulation inner => [inner.AsFunction()],
-                        Call or Operator or Reciprocal or Power => node.Operands.Take(1),
-                        _ => [],
-                    }
-                )
-                .Where(argument => argument.DependsOnVariable()),
-        ];
-
-        int start = Math.Max(first, 1);
-        foreach (Formula argument in arguments)
-        {
-            if (ConstantRoots.OfRationalFunction(interpreter, argument, node => node is Variable) is { } roots)
-            {
-                start = roots.Where(root => !root.IsParametric).Aggregate(start, (most, root) => Math.Max(most, IndexAbove(root)));
-                continue;
-            }
-
-            // Any other argument is followed until it has had its eventual sign for a while.
-            int eventual = Tower.Attempt(200_000, () => Field.Sign(interpreter.Evaluate(argument, new Frame(Field.X))));
-            for (int k = first, agreed = 0; eventual != 0 && agreed < Inspected && Count(first, k) >= 0; k++)
-            {
-                bool agrees = At(argument, k) is var value && (value.IsParametric || Field.Sign(value) == eventual);
-                (agreed, start) = agrees ? (agreed + 1, start) : (0, Math.Max(start, k + 1));
-            }
-        }
-
-        _ = At(summand, start);
-        return start;
-    }
-
     /// <summary>The head plus the sum of f from the start to X.</summary>
-    private Element Tail(Formula? summand, Element f, int start, Element head, string name)
+    private Element Tail(Formula? summand, Element f, int start, Element head, ConstantOfSum meaning)
     {
         var classical = new ClassicalSums(interpreter);
         if ((Exact(summand, f, start) ?? (summand is null ? null : Tower.Attempt(Allowance, () => Termwise(summand, start)))) is { } exact)
@@ -166,10 +175,12 @@ internal sealed class Summation(Interpreter interpreter)
         if (!named.TryGetValue((f, start, head), out Element? constant))
         {
             Element? primitive = DivergentPrimitive(f);
-            named[(f, start, head)] = constant = new SumConstant(Field, f, start, primitive).Adjoin(
-                name,
-                head + (primitive is null ? 0 : classical.Correction(f))
-            );
+            string name = FormulaPrinter.Print(meaning, Field.Variable);
+            var warning = new Problem(ProblemId.NumericalZero, $"the digits of {name} rest on an estimate of their error, which is not proved", Tower.Span);
+            var sum = new SumConstant(Field, f, start, primitive) { OnEstimate = () => Tower.Context.Warn(warning) };
+            ConstantAtom atom = sum.Adjoin(name, head + (primitive is null ? 0 : classical.Correction(f)));
+            Tower.Formulas.Define(atom, () => meaning);
+            named[(f, start, head)] = constant = atom;
         }
 
         return Nested.Antidifference(f) + constant;

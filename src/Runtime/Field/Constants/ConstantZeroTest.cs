@@ -85,6 +85,13 @@ internal sealed class ConstantZeroTest(Field field)
             return true;
         }
 
+        // A combination of parameters vanishes if all its coefficients do, and those may have proofs that need numbers.
+        Element[] coefficients = [.. value.Numerator.Collect(atom => atom.IsParametric).Select(term => Element.From(term.Coefficient))];
+        if (value.IsParametric && coefficients.All(coefficient => !coefficient.IsParametric && IsZero(coefficient)))
+        {
+            return true;
+        }
+
         if (Separates(value, 384))
         {
             return false;

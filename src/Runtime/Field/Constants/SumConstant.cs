@@ -3,8 +3,8 @@ using TransseriesDsl.Balls;
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// The constant term of a sum that has no classical value, by Gregory's formula: terms up to some N, the integral from N on,
-/// and corrections from the differences at N. The radius is estimated from the last corrections, not proved.
+/// The constant term of a sum that has no classical value. It is a <see cref="CertifiedSum"/> if the summand's tail has an enclosure.
+/// Else it is estimated by Gregory's formula: terms up to some N, the integral from N on, and corrections from the differences at N.
 /// </summary>
 /// <param name="field">The field of the summand.</param>
 /// <param name="summand">A function of X that is regular from the start on.</param>
@@ -14,6 +14,14 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
 {
     private const int MostHalvings = 12;
 
+    /// <summary>The bits with which the compiler first asks, so that it warns of every constant that is estimated later.</summary>
+    private const int TrialBits = 96;
+
+    private Ball? trial;
+
+    /// <summary>Called whenever digits are given whose error is only estimated.</summary>
+    public Action? OnEstimate { get; init; }
+
     public Element Summand => summand;
 
     public int Start => start;
@@ -21,7 +29,7 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
     public Element? Primitive => primitive;
 
     public ConstantAtom Adjoin(string name, Element offset) =>
-        new(field, ConstantKind.Named, [offset])
+        new(field, ConstantKind.Named, [offset, .. field.Constants.Assumptions.ParametersIn(summand).Select(parameter => (Element)parameter)])
         {
             Name = name,
             Sum = this,
@@ -39,11 +47,23 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
 
     private Ball Evaluate(int bits)
     {
-        if (primitive is null || summand.IsParametric)
+        if (primitive is null || !At(summand, Ball.From(2L * (start + TrialBits), 4 * TrialBits)).IsFinite)
         {
             return Ball.Indeterminate;
         }
 
+        var certified = new CertifiedSum(field, summand, start, alternates: false);
+        if ((trial ??= certified.Constant(TrialBits)).IsFinite)
+        {
+            return (bits <= TrialBits ? trial.Value : certified.Constant(bits)).WithPrecision(bits);
+        }
+
+        OnEstimate?.Invoke();
+        return Estimate(primitive, bits);
+    }
+
+    private Ball Estimate(Element primitive, int bits)
+    {
         int order = (bits / 2) + 16,
             working = (2 * bits) + 64;
         Element[] logarithm = [.. Enumerable.Range(1, order + 1).Select(n => (Element)new Rational(n % 2 == 0 ? -1 : 1, n))];

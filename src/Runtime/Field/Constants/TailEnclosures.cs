@@ -38,17 +38,18 @@ internal sealed class TailEnclosures(Field field, Ball threshold, int length)
         {
             // The entry stops a proof that would go round in a circle.
             suprema[monomial] = Ball.Indeterminate;
-            bool isReal = monomial.Factors.All(factor => ((Scale)factor.Atom).Depth <= 0 || start.Of(factor.Atom).Sign > 0);
             bool falls =
                 monomial.Factors.All(factor => ((Scale)factor.Atom).Depth >= 0 && Exponent.Order(factor.Exponent, default) < 0)
-                || (Compare(monomial, PowerProduct.One) < 0 && KeepsSign(monomial.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Derive())));
-            suprema[monomial] = supremum = isReal && falls ? start.Of(Element.From(monomial)) : Ball.Indeterminate;
+                || (Compare(monomial, PowerProduct.One) < 0 && KeepsSign(ElementSum.Of(monomial.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Derive()))));
+            suprema[monomial] = supremum = IsReal(monomial) && falls ? start.Of(Element.From(monomial)) : Ball.Indeterminate;
         }
 
         return supremum;
-
-        bool KeepsSign(IEnumerable<Element> rates) => Of(ElementSum.Of(rates)) is { } rate && Relative(rate) is { } rest && IsSmall(rest);
     }
+
+    /// <summary>Whether the first term of a value is shown to outweigh all the rest.</summary>
+    public bool KeepsSign(Element value) =>
+        Of(value) is { } model && Relative(model) is { } rest && IsSmall(rest) && IsReal(model.Terms[0].Monomial);
 
     public TailBound Size((PowerProduct Monomial, Element Coefficient) term) =>
         new(term.Monomial, field.Constants.Numerics.Evaluate(term.Coefficient, BoundBits).Abs());
@@ -56,6 +57,9 @@ internal sealed class TailEnclosures(Field field, Ball threshold, int length)
     private static int Compare(PowerProduct a, PowerProduct b) => Scale.Steepest(a / b) is { } scale ? Exponent.Order(a[scale], b[scale]) : 0;
 
     private static TailModel Exact(Element coefficient, PowerProduct monomial) => new(coefficient.IsSyntacticZero ? [] : [(monomial, coefficient)], null);
+
+    /// <summary>An iterated logarithm is positive only from some point on.</summary>
+    private bool IsReal(PowerProduct monomial) => monomial.Factors.All(factor => ((Scale)factor.Atom).Depth <= 0 || start.Of(factor.Atom).Sign > 0);
 
     private TailModel? Of(Polynomial value)
     {
