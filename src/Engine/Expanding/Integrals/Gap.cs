@@ -41,7 +41,15 @@ internal sealed class Gap(Tower tower, Edge inner, Edge outer)
 
         if (a.IsExponential || b.IsExponential)
         {
-            return a.IsExponential && b.IsExponential && !crosses ? OfExponential(guard.Formula) : [.. scales.Where(Holds)];
+            // exp(d^p) makes up for a monomial m where d^p is of the order of log m.
+            EdgeTerm growing = b.IsExponential ? b : a;
+            PowerProduct lag = crosses ? growing.Monomial : a.Monomial / b.Monomial;
+            if (!growing.Rate.IsZero && Scale.Steepest(lag) is { } top)
+            {
+                scales.Add(Field.Zeros.Dominant(top.Logarithm)!.Value.Monomial.Pow(1 / growing.Rate.Value));
+            }
+
+            return a.IsExponential && b.IsExponential && !crosses && OfExponential(guard.Formula) is var within and not [] ? within : [.. scales.Where(Holds)];
         }
 
         if (a.Power != b.Power)

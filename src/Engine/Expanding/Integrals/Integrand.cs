@@ -102,7 +102,7 @@ internal sealed class Integrand
     private static bool IsExponentialPower(Formula node) => node is Power power && (power.Exponent.DependsOnVariable() || Varies(power.Exponent));
 
     /// <summary>Whether it may grow or fall faster than every power. The special functions that are listed cannot.</summary>
-    private static bool IsExponential(Formula formula)
+    public static bool IsExponential(Formula formula)
     {
         Function[] tame = [Builtins.LogGamma, Builtins.Digamma, Builtins.Polygamma, Builtins.Harmonic, Builtins.Erf, Builtins.LambertW, Builtins.Polylog];
         return formula.Any(node =>
@@ -250,7 +250,7 @@ internal sealed class Integrand
             Visit(node.Operands[i], staysFactor, isConditional || (i > 0 && node.Is(Builtins.IfPositive)));
         }
 
-        void Watch(Formula formula, GuardRole role) => Add(new Guard(graph.Normalize(formula), role, isConditional));
+        Guard Watch(Formula formula, GuardRole role) => Add(new Guard(graph.Normalize(formula), role, isConditional));
         foreach (Formula singular in node.Singularities().Where(part => part.DependsOnVariable()))
         {
             bool isPole = singular.Is(Builtins.ReciprocalGamma);
@@ -270,6 +270,12 @@ internal sealed class Integrand
             call.Operands.Where(operand => operand.DependsOnVariable())
                 .ToList()
                 .ForEach(operand => Watch(operand, call.Has(Traits.Periodic) ? GuardRole.Angle : GuardRole.Argument));
+        }
+
+        // An exponential within another function changes on its own scale, also where its exponent stays large: exp(t) + exp(x) near t = x.
+        if (!isFactor && (node.Is(Builtins.Exp) || IsExponentialPower(node) || (node is Call { Function.Cost: >= Cost.Series } && IsExponential(node))))
+        {
+            Watch(LogarithmicSlope(node), GuardRole.Slope);
         }
 
         // A part of the range that is too small to count must still be real.

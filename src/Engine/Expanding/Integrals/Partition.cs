@@ -216,6 +216,12 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
     {
         foreach (Guard guard in integrand.Guards)
         {
+            if (Ties(guard, zone) is [_, ..] ties)
+            {
+                Split(zone, anchor, guard with { Role = GuardRole.Argument }, ties, index);
+                return false;
+            }
+
             if (zone.Read(guard) is not var (coefficient, monomial))
             {
                 continue;
@@ -250,6 +256,24 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
         }
 
         return true;
+    }
+
+    /// <summary>Where two terms of a sum in a guard change places because their exponents hold u, as those of x + exp(u*log(x)) do at 1.</summary>
+    private Element[] Ties(Guard guard, Zone zone)
+    {
+        foreach (Formula sum in guard.Formula.Nodes().Reverse().Where(node => node is Sum && Integrand.IsExponential(node) && !guard.IsConditional))
+        {
+            PowerProduct[] sizes = [.. sum.Operands.Select(term => zone.Read(new Guard(term, GuardRole.Argument))?.Monomial).OfType<PowerProduct>()];
+            foreach (PowerProduct ratio in sizes.SelectMany((a, i) => sizes.Take(i).Select(b => a / b)))
+            {
+                if (Scale.Steepest(ratio) is { } top && zone.U.IsIn(ratio[top].Value) && functions.Zeros(ratio[top].Value, zone.U) is [_, ..] zeros)
+                {
+                    return zeros;
+                }
+            }
+        }
+
+        return [];
     }
 
     private void Split(Zone zone, Anchor? anchor, Guard guard, Element[] zeros, int index)

@@ -9,6 +9,9 @@ namespace TransseriesDsl.Engine.Expanding;
 /// </summary>
 internal sealed record EdgeTerm(Element Coefficient, PowerProduct Monomial, Exponent Power, Exponent Logs, bool IsExponential, bool IsLarge)
 {
+    /// <summary>If it is exponential, the power of the distance in the exponent.</summary>
+    public Exponent Rate { get; init; }
+
     /// <summary>Whether it neither vanishes nor grows with the distance.</summary>
     public bool IsLevel => !IsExponential && Power.IsZero && Logs.IsZero;
 }
@@ -32,11 +35,16 @@ internal abstract class Edge
             Element value = interpreter.Evaluate(guard.Formula, frame);
             return guard.Role == GuardRole.Real ? null : interpreter.Tower.Field.Zeros.Dominant(guard.Role == GuardRole.Slope ? value * distance : value);
         }
-        catch (RefusalException refusal) when (guard.IsConditional && refusal.Problem.Id == ProblemId.Undefined)
+        catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
         {
-            return null;
+            // The cause would speak of the zone's own variable, which the user never wrote.
+            return guard.IsConditional ? null : throw new RefusalException(refusal.Problem with { Message = "this is not real, or not defined, in a part of the range" });
         }
     }
+
+    /// <summary>The power of a basis element in the logarithm of the steepest factor of a monomial, if that factor is steeper.</summary>
+    protected static Exponent RateOf(PowerProduct monomial, Scale basis) =>
+        Scale.Steepest(monomial) is { } top && Scale.IsBelow(basis, top) ? basis.Field.Zeros.Dominant(top.Logarithm)!.Value.Monomial[basis] : default;
 
     protected abstract EdgeTerm? Read(Guard guard);
 }
@@ -120,7 +128,10 @@ internal sealed class ZoneEdge(BoundFunctions functions, Zone zone, int end) : E
             logs,
             isExponential,
             growth > 0
-        );
+        )
+        {
+            Rate = RateOf(own, field.X).Times(outward),
+        };
     }
 }
 
@@ -167,6 +178,9 @@ internal sealed class LimitEdge(Interpreter interpreter, Scale far, Element orig
             monomial[logarithm],
             moving.Factors.Any(factor => factor.Atom != far && factor.Atom != logarithm),
             Scale.Compare(monomial, PowerProduct.One) > 0
-        );
+        )
+        {
+            Rate = RateOf(monomial, far).Times(outward),
+        };
     }
 }

@@ -1,5 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -18,6 +20,11 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
 
     public Element Of(List<Stretch> stretches)
     {
+        if (InClosedForm(stretches) is { } closed)
+        {
+            return closed;
+        }
+
         HashSet<Zone> done = [];
         Chain[] chains = [.. stretches.SelectMany(stretch => stretch.Chains)];
         Dictionary<Zone, Element> units = [];
@@ -54,6 +61,48 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         isExact &= !isSum || units.Count == 1;
         return Total(isCut: isSteep || !isExact);
     }
+
+    /// <summary>
+    /// If the integrand is a polynomial times one exponential on the scale of each end, the two ends give the whole integral,
+    /// the smaller one included: their series end, so nothing in them is open beyond all orders.
+    /// </summary>
+    private Element? InClosedForm(List<Stretch> stretches)
+    {
+        if (isSum || stretches is not [{ Bulk: { } bulk, Chains: [{ Zones: [var left] }, { Zones: [var right] }] }])
+        {
+            return null;
+        }
+
+        bool IsPolynomial(Formula node) =>
+            !node.DependsOnVariable()
+            || node is Variable
+            || (node is Formulas.Sum or Product or Negation or Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } } && node.Operands.All(IsPolynomial))
+            || (node.Is(Builtins.Exp) && IsPolynomial(node.Operands[0]));
+        bool IsLinear(Guard? slope) => slope is null || !slope.Formula.DependsOnVariable();
+        if (!integrand.Terms.All(term => IsPolynomial(term.Envelope) && IsLinear(term.Slope) && IsLinear(term.Frequency) && !Counts(term, bulk)))
+        {
+            return null;
+        }
+
+        Element total = Element.Zero;
+        foreach ((Zone zone, IntegrandTerm term) in new[] { left, right }.SelectMany(zone => integrand.Terms.Select(term => (zone, term))))
+        {
+            Element envelope = zone.Length * interpreter.Evaluate(term.Envelope, zone.Frame);
+            foreach ((Element phase, bool isSine, Element factor) in Harmonics(term, zone.Frame, zone.U))
+            {
+                if (!Counts(term, zone) || zone.U.LevelOfDependence(envelope * factor) is not null || (term.Phase is not null && Rises(term, zone)))
+                {
+                    return null;
+                }
+
+                total += functions.Region(zone.U, null, false).Total(envelope * factor) * Wave(phase, isSine);
+            }
+        }
+
+        return total;
+    }
+
+    private Element Wave(Element phase, bool isSine) => isSine ? -Tower.Angles.SinCos(phase).Sin : Tower.Angles.SinCos(phase).Cos;
 
     private static Element Leading(Zone zone) => zone.Size.Coefficient * Element.From(zone.Size.Monomial);
 
@@ -127,8 +176,7 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
 
         foreach (((Element phase, bool isSine, bool alternates), Element value) in parts.Select(part => (part.Key, part.Value)))
         {
-            Element Wave() => isSine ? -Tower.Angles.SinCos(phase).Sin : Tower.Angles.SinCos(phase).Cos;
-            AddShare(value, zone, kept => functions.Region(zone.U, logScale, alternates).Total(kept) * Wave() * Sign(alternates, zone));
+            AddShare(value, zone, kept => functions.Region(zone.U, logScale, alternates).Total(kept) * Wave(phase, isSine) * Sign(alternates, zone));
         }
     }
 

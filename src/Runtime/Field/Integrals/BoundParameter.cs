@@ -110,6 +110,24 @@ internal sealed class BoundParameter(ConstantAtom atom)
     /// <summary>The coefficients of the value, if it is a polynomial in u.</summary>
     public Element[]? AsPolynomial(Element value) => Univariate.In(value, atom) is { } p && !p.Any(IsIn) ? p : null;
 
+    /// <summary>The derivative of a sum of powers of u times exponentials of such sums; null for any other value.</summary>
+    public Element? Derivative(Element value)
+    {
+        Element sum = Element.Zero;
+        foreach ((PowerProduct product, Rational coefficient) in value.Numerator.Terms)
+        {
+            (_, Exponent power, int logs, MomentKernel kernel) = Split(product, Denominator.One);
+            if (logs > 0 || !kernel.IsExponential || Derivative(kernel.Growth) is not { } rate)
+            {
+                return null;
+            }
+
+            sum += Element.Create(Polynomial.Of(product, coefficient), value.Denominator) * ((power.Value / Value) + rate);
+        }
+
+        return value.Denominator.Factors.Any(factor => IsIn(Element.From(factor.Base))) ? null : sum;
+    }
+
     /// <summary>The value at a constant u, of an element in which only constants and exponents hold u.</summary>
     public Element Substitute(Element value, Element point)
     {

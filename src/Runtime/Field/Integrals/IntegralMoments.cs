@@ -51,7 +51,53 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
     }
 
     /// <summary>The Mellin transform at z + ε. That of a power is zero.</summary>
-    private MellinGerm? OnHalfLine(Element z) => OfDamped(z) ?? OfBinomial(z) ?? OfBoseOrFermi(z);
+    private MellinGerm? OnHalfLine(Element z) => OfDamped(z) ?? OfBinomial(z) ?? OfBoseOrFermi(z) ?? OfPrimitive(z);
+
+    /// <summary>For a logarithm, an arctangent or an error function F, by parts: the transform of F at z is minus that of u*F', over z.</summary>
+    private MellinGerm? OfPrimitive(Element z)
+    {
+        if (Slope() is not { } slope)
+        {
+            return null;
+        }
+
+        Denominator inner = slope.Denominator.Where(factor => U.IsIn(Element.From(factor)));
+        Element outer = Element.Create(-Polynomial.One, slope.Denominator.Where(factor => !U.IsIn(Element.From(factor))));
+        MellinGerm total = MellinGerm.Linear(0, 0);
+        foreach ((PowerProduct product, Rational coefficient) in slope.Numerator.Terms)
+        {
+            (PowerProduct free, Exponent power, int logs, MomentKernel part) = U.Split(product, inner);
+            if (logs > 0 || new IntegralMoments(region, part).OnHalfLine(z + power.Value + 1) is not { } transform)
+            {
+                return null;
+            }
+
+            total += Element.From(Polynomial.Of(free, coefficient)) * transform;
+        }
+
+        return outer * total * Pole(z);
+    }
+
+    /// <summary>The derivative of the kernel, if that is one function which the derivative removes.</summary>
+    private Element? Slope()
+    {
+        if (
+            kernel is not { Growth.IsSyntacticZero: true, Divisor.IsOne: true, Factors.Factors: [(ConstantAtom { Operands: [var inner] } outer, var power)] }
+            || power != 1
+            || U.Derivative(inner) is not { } slope
+        )
+        {
+            return null;
+        }
+
+        return (outer.Kind, outer.Function?.Name) switch
+        {
+            (ConstantKind.Log, _) => slope / inner,
+            (ConstantKind.Atan, _) => slope / (1 + inner.Pow(2)),
+            (_, "erf") => 2 * slope * Constants.Exp(-inner.Pow(2)) / Constants.Sqrt(Constants.Pi),
+            _ => null,
+        };
+    }
 
     /// <summary>For exp(-c*u^p) times sines and cosines of multiples of u^p: the real part of Γ(z/p) (c - iω)^(-z/p) / p.</summary>
     private MellinGerm? OfDamped(Element z)
@@ -311,22 +357,9 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
             );
     }
 
-    /// <summary>For the logarithm or the arctangent of a polynomial, on (0, 1): against the primitive of u^n that vanishes at 1.</summary>
-    private Element? ByParts(int? degree)
-    {
-        if (
-            degree is not ({ } n and >= 0)
-            || kernel is not { Growth.IsSyntacticZero: true, Divisor.IsOne: true, Factors.Factors: [(ConstantAtom outer, var power)] }
-            || power != 1
-            || outer.Kind is not (ConstantKind.Log or ConstantKind.Atan)
-            || U.AsPolynomial(outer.Operands[0]) is not { } inner
-            || (outer.Kind == ConstantKind.Log && inner[0].IsSyntacticZero)
-        )
-        {
-            return null;
-        }
-
-        Element slope = inner.Derivative().Evaluate(U.Value) / (outer.Kind == ConstantKind.Log ? outer.Operands[0] : 1 + outer.Operands[0].Pow(2));
-        return (Constants.Of(outer.Kind, inner[0]) + region.Total((1 - U.Value.Pow(n + 1)) * slope)) / (n + 1);
-    }
+    /// <summary>For a logarithm, an arctangent or an error function on (0, 1) that is finite at 0: against the primitive of u^n that vanishes at 1.</summary>
+    private Element? ByParts(int? degree) =>
+        degree is { } n and >= 0 && Slope() is { } slope && U.AsPolynomial(kernel.Factors.Factors[0].Atom.Arguments[0]) is not null
+            ? (U.Substitute(Element.From(kernel.Factors), 0) + region.Total((1 - U.Value.Pow(n + 1)) * slope)) / (n + 1)
+            : null;
 }

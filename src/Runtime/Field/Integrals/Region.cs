@@ -88,6 +88,9 @@ public sealed class Region
     {
         if (!moments.TryGetValue((kernel, power, logs), out Element? moment))
         {
+            // The moment of u^n is a product of about n numbers, or a sum of as many.
+            long size = power.IsRational ? (long)Math.Min(power.Rational.Abs().ToDouble(), 1e6) : 0;
+            Field.Work.Spend(size * (16 + (size / 4)));
             Field.Enter(steps: 200);
             try
             {

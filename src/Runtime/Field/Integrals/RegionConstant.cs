@@ -176,7 +176,8 @@ internal sealed class RegionConstant
     {
         for (int width = 4; width <= NarrowestEnd * bits;)
         {
-            var tails = new TailEnclosures(Field, BallMath.PowerOfTwo(width), EndTerms);
+            // Exponentials fall so fast that a few terms will do, unless they cancel.
+            var tails = new TailEnclosures(Field, BallMath.PowerOfTwo(width), Scale.IsBelow(Field.X, expansion.Level) ? Math.Min(width, EndTerms) : EndTerms);
             Ball value = tails.Of(expansion) is { } model ? new PowerLogs(tails, model, bits + 16).Integral() : Ball.Indeterminate;
             if (value.IsFinite && value.Error.UpperExponent < -bits - 4)
             {
