@@ -7,6 +7,7 @@ internal sealed class ConstantField
 {
     private readonly Field field;
     private readonly Dictionary<(ConstantKind, int), List<ConstantAtom>> atoms = [];
+    private QuadraticLogs? quadraticLogs;
     private Assumptions? assumptions;
     private ConstantNumerics? numerics;
     private ConstantZeroTest? zeros;
@@ -224,10 +225,14 @@ internal sealed class ConstantField
     private Element? LogOfIndivisible(Element value) =>
         Assumptions.SignsOf(value) switch
         {
-            Signs.Positive => Atom(ConstantKind.Log, value),
-            Signs.Negative => Atom(ConstantKind.Log, -value),
+            Signs.Positive => LogOfPositive(value),
+            Signs.Negative => LogOfPositive(-value),
             _ => (Element?)null,
         };
+
+    /// <summary>Only the compiler relates logarithms: generated code must get back the very atoms that it names.</summary>
+    private Element LogOfPositive(Element value) =>
+        (field.Decider is null ? null : (quadraticLogs ??= new QuadraticLogs(this)).Relate(value)) ?? Atom(ConstantKind.Log, value);
 
     private Element LogInteger(BigInteger value) =>
         ElementSum.Of(Primes.Factorise(value, field.Work).Select(factor => factor.Power * (Element)Atom(ConstantKind.Log, (Rational)factor.Factor)));

@@ -27,6 +27,7 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
             _ when kernel.IsExponential && kernel.Growth.IsSyntacticZero => Pole(z).FinitePart(logs, LogScale),
             _ => RationalFunction(degree)
                 ?? Beta(z, logs)
+                ?? OfOnePlusPower(z)?.FinitePart(logs, LogScale)
                 ?? OfSinePowers(degree)
                 ?? OfExponential(degree)
                 ?? Gaussian(degree)
@@ -206,6 +207,25 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
 
         bool isCut = p != 1 && Constants.Assumptions.SignsOf(power + 1) != Signs.Positive;
         return isCut ? null : factor / p * BetaPart((z / p, 1 / p.Value, logs), (power + 1, 1, rightLogs), LogScale);
+    }
+
+    /// <summary>For (1 + u^p)^-n on (0, 1): the alternating series is a difference of digamma values, and by parts each n gives the next.</summary>
+    private MellinGerm? OfOnePlusPower(Element z)
+    {
+        if (kernel.AsBinomial(U) is not (var factor, var ratio, var p, var power, 0) || !ratio.Equals(Element.One) || ConstantField.AsInteger(-power) is not { Sign: > 0 } order)
+        {
+            return null;
+        }
+
+        Element slope = 1 / p.Value,
+            s = z * slope;
+        MellinGerm transform = slope / 2 * (MellinGerm.Digamma(Field, (s + 1) / 2, slope / 2) + (-1 * MellinGerm.Digamma(Field, s / 2, slope / 2)));
+        for (int n = 1; n < order; n++)
+        {
+            transform = MellinGerm.Linear(slope / n / ((Element)2).Pow(n), 0) + (MellinGerm.Linear(1 - (s / n), -slope / n) * transform);
+        }
+
+        return factor * transform;
     }
 
     /// <summary>The finite part of B(a + slope*ε, b + slope*η), at each end with its own regulator and its own logarithms.</summary>

@@ -66,9 +66,15 @@ internal sealed class MellinGerm(int valuation, Func<int, MellinGerm, Element> r
         }
 
         // The logarithmic derivative has the polygamma values as its Taylor coefficients.
-        var digamma = new MellinGerm(0, (n, _) => field.Constants.Of(ConstantKind.Polygamma, n, point) * slope.Pow(n + 1) / Factorial(n));
+        MellinGerm digamma = slope * Digamma(field, point, slope);
         return new(0, (n, self) => n == 0 ? field.Constants.Of(ConstantKind.Gamma, point) : Total(n, i => self[i] * digamma[n - 1 - i]) / n);
     }
+
+    /// <summary>ψ(point + slope*ε).</summary>
+    public static MellinGerm Digamma(Field field, Element point, Element slope) =>
+        ConstantField.AsInteger(point) is { Sign: <= 0 } pole
+            ? Enumerable.Range(0, 1 - (int)pole).Aggregate(Digamma(field, 1, slope), (sum, i) => sum + (-1 * Linear(-i, slope).Inverse()))
+            : new(0, (n, _) => field.Constants.Of(ConstantKind.Polygamma, n, point) * slope.Pow(n) / Factorial(n));
 
     /// <summary>The sum of sign^r r^-(point + slope*ε) over all r from 1, continued analytically.</summary>
     public static MellinGerm Dirichlet(Field field, int sign, Element point, Element slope)
