@@ -52,8 +52,8 @@ internal static class ConstantRoots
                 ];
         });
 
-    /// <summary>The distinct real roots, ascending.</summary>
-    public static (Element Value, int Multiplicity)[] Of(Tower tower, Element[] polynomial)
+    /// <summary>The distinct real roots, ascending; or all complex ones, by their real and then their imaginary parts.</summary>
+    public static (Element Value, int Multiplicity)[] Of(Tower tower, Element[] polynomial, bool isComplex = false)
     {
         List<(Element, int)> roots = [];
         Element[] p = polynomial.Trim();
@@ -65,11 +65,16 @@ internal static class ConstantRoots
         for (int multiplicity = 1; distinct.Length > 1; multiplicity++)
         {
             Element[] repeated = Gcd(tower, distinct, rest);
-            roots.AddRange(OfSquarefree(tower, distinct.DivRem(repeated).Quotient).Select(root => (root, multiplicity)));
+            Element[] factor = distinct.DivRem(repeated).Quotient;
+            roots.AddRange((isComplex ? ComplexRoots.OfSquarefree(tower, factor) : OfSquarefree(tower, factor)).Select(root => (root, multiplicity)));
             (distinct, rest) = (repeated, rest.DivRem(repeated).Quotient);
         }
 
-        return roots.Sorted((a, b) => tower.Constants.SampleSign(a.Item1 - b.Item1));
+        return roots.Sorted((a, b) =>
+            ComplexConstants.Parts(a.Item1 - b.Item1) is var (re, im) && tower.Constants.SampleSign(re) is not 0 and var order
+                ? order
+                : tower.Constants.SampleSign(im)
+        );
     }
 
     public static Element[] Gcd(Tower tower, Element[] a, Element[] b)

@@ -4,10 +4,10 @@ using TransseriesDsl.Engine.Declarations;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// The real solutions of an algebraic differential equation whose free constants are zero (paper 002, section 6).
+/// The real, or all complex, solutions of an algebraic differential equation whose free constants are zero (paper 002, section 6).
 /// A solution starts at a monomial that equalises two homogeneous parts; refinement goes on until the equation is quasi-linear.
 /// </summary>
-internal sealed class DifferentialNewtonPolygon(Tower tower)
+internal sealed class DifferentialNewtonPolygon(Tower tower, bool isComplex = false)
 {
     private const int MostRefinements = 12;
     private const int MostTrials = 32;
@@ -25,16 +25,6 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
     /// <summary>The distinguished solutions below the bound.</summary>
     public List<Element> Solutions(DifferentialPolynomial p, PowerProduct? bound) => Explore(p, Element.Zero, bound, 0);
 
-    /// <summary>The dominant monomials of the real solutions of a homogeneous linear equation, largest first: those of exp ∫w for the roots w of its Riccati polynomial.</summary>
-    public PowerProduct[] Behaviours(LinearOperator linear)
-    {
-        var y = new Indeterminate(Field);
-        return Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(y), y).Riccati(), null)
-            .Select(MonomialWithRate)
-            .Distinct()
-            .Sorted((a, b) => Scale.Compare(b, a));
-    }
-
     /// <summary>
     /// A member of each family of solutions whose first coefficient is free. Those start at a solution of one homogeneous part,
     /// which is exp ∫w for a solution w of that part's Riccati polynomial.
@@ -46,7 +36,8 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
             .SelectMany(part =>
             {
                 DifferentialPolynomial riccati = part.Riccati();
-                return Solutions(riccati, null)
+                return new DifferentialNewtonPolygon(tower)
+                    .Solutions(riccati, null)
                     .Concat(part.IsLinear ? [] : Families(riccati))
                     .Select(MonomialWithRate)
                     .Distinct()
@@ -67,7 +58,7 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
         DifferentialPolynomial shifted = p.Plus(y);
         if (p.Order == 0)
         {
-            return [.. new NewtonPolygon(tower).Roots(shifted.Coefficients, bound).Distinct().Select(root => y + root)];
+            return [.. new NewtonPolygon(tower, isComplex).Roots(shifted.Coefficients, bound).Distinct().Select(root => y + root)];
         }
 
         if (depth > MostRefinements)
@@ -124,7 +115,7 @@ internal sealed class DifferentialNewtonPolygon(Tower tower)
                     )
                     .SkipWhile(c => c.IsSyntacticZero),
             ];
-            foreach ((Element root, int multiplicity) in ConstantRoots.Of(tower, newton))
+            foreach ((Element root, int multiplicity) in ConstantRoots.Of(tower, newton, isComplex))
             {
                 yield return (root * Element.From(monomial), monomial, multiplicity);
             }

@@ -38,7 +38,7 @@ internal sealed class EquationSolver
         Element x = home.From(Field.X);
         general = new FormulaEquation(interpreter, formula, home, x);
         isFunctional = general.HasShifts;
-        free = new FreeTerms(interpreter, formula, home);
+        free = new FreeTerms(interpreter);
         initial = new InitialValues(interpreter, definition, home);
         var unknown = new Indeterminate(Field);
         polynomial = isFunctional
@@ -67,6 +67,9 @@ internal sealed class EquationSolver
 
     private Field Field => Tower.Field;
 
+    /// <summary>Whether solutions that are not real count.</summary>
+    private bool IsComplex => definition.Source.ReturnsComplex;
+
     private bool IsImplicit =>
         polynomial is null
         && !isFunctional
@@ -74,20 +77,32 @@ internal sealed class EquationSolver
             node is Unknown { Order: > 0 } || (node is Derivative or Integral && FormulaEquation.HasUnknown(node))
         );
 
-    /// <summary>Every real solution of an algebraic equation that meets the conditions, smallest first.</summary>
+    /// <summary>Whether it has a list of solutions: the roots of an algebraic equation.</summary>
+    public bool IsAlgebraic => polynomial is { Order: 0 };
+
+    /// <summary>The roots of an algebraic equation that meet the conditions, real ones smallest first; or a basis of a homogeneous linear one.</summary>
     public Element[] SolveAll() => interpreter.Within(span, () =>
         {
-            if (polynomial is not { Order: 0 })
+            if (IsAlgebraic)
+            {
+                IEnumerable<Element> roots = Alternatives().SelectMany(conditions => Roots(conditions.FirstOrDefault()).Where(y => Meets(y, conditions)));
+                return IsComplex ? [.. roots] : roots.Sorted((a, b) => Field.Sign(a - b));
+            }
+
+            if (IsImplicit || !Equation.IsLinear || !Field.IsZero(Equation.Residual(Element.Zero)))
             {
                 throw Tower.Refuse(
                     ProblemId.Undecided,
-                    "only an algebraic equation has a list of all its solutions; return Transseries, and pick one with Near"
+                    "only an algebraic or a homogeneous linear equation has a list of solutions; return one series, and pick it with Near"
                 );
             }
 
-            return Alternatives()
-                .SelectMany(conditions => Roots(conditions.FirstOrDefault()).Where(y => Meets(y, conditions)))
-                .Sorted((a, b) => Field.Sign(a - b));
+            if (definition.Near is not null || definition.Initial.Count > 0)
+            {
+                throw Tower.Refuse(ProblemId.Undecided, "Near and Initial pick one solution of a linear equation, not a basis; return one series");
+            }
+
+            return new LinearBasis(interpreter, IsComplex).Solutions(Equation.Linearise(Element.Zero).Trim());
         });
 
     /// <summary>The solutions that meet the conditions, and what is known of others.</summary>
@@ -207,7 +222,7 @@ internal sealed class EquationSolver
         IEquation equation = (IEquation?)polynomial ?? normal;
         if (!equation.IsLinear)
         {
-            var nonLinear = new NonLinearSolver(interpreter, general, home, Name);
+            var nonLinear = new NonLinearSolver(interpreter, general, home, Name, IsComplex);
             return polynomial is null ? nonLinear.Transcendental(normal, near) : nonLinear.Algebraic(polynomial, near);
         }
 
@@ -243,7 +258,7 @@ internal sealed class EquationSolver
                 near.Start.IsSyntacticZero
                     ? Tower.IsBelow(start, near.Bound)
                     : Tower.IsBelow(start - near.Start, Field.Zeros.Dominant(near.Start)!.Value.Monomial);
-        return new NewtonPolygon(Tower).Roots(polynomial!.Coefficients, null, filter).FindAll(general.KeepsDenominators);
+        return new NewtonPolygon(Tower, IsComplex).Roots(polynomial!.Coefficients, null, filter).FindAll(general.KeepsDenominators);
     }
 
     private SolutionSet Implicit(Approximation? near)
@@ -285,13 +300,18 @@ internal sealed class EquationSolver
         return found.With(direct is null ? [] : [direct]);
     }
 
+    /// <summary>The first terms of the solutions of a linear equation that the declaration's type can hold; null if they are not found.</summary>
+    private Element[]? FirstTerms(LinearOperator linear) => Tower.Attempt(Work.DefaultLimit / 4, () =>
+        (IsComplex ? new LinearBasis(interpreter, isComplex: true).FirstTerms(linear) : null) ?? free.Of(linear)?.Select(Element.From).ToArray()
+    );
+
     private RefusalException Homogeneous(LinearOperator linear) =>
-        Tower.Attempt(Work.DefaultLimit / 4, () => free.Of(linear)) switch
+        FirstTerms(linear) switch
         {
             [] => Oscillation(),
-            var monomials => Choices.Several(
+            var terms => Choices.Several(
                 "the equation is linear and homogeneous, so every multiple of a solution is one",
-                [.. monomials?.Select(monomial => Field.Text.Term(1, monomial)) ?? []],
+                [.. terms?.Select(term => term.ToString()) ?? []],
                 span
             ),
         };
@@ -309,7 +329,7 @@ internal sealed class EquationSolver
                 Equation.IsLinear
                 && !IsImplicit
                 && polynomial is not { Order: 0 }
-                && Tower.Attempt(Allowance, () => free.Of(Equation.Linearise(Element.Zero).Trim())) is { } monomials
+                && FirstTerms(Equation.Linearise(Element.Zero).Trim()) is { } monomials
             )
             {
                 if (monomials.Length == 0 && solutions.Count == 0)
@@ -318,7 +338,7 @@ internal sealed class EquationSolver
                 }
 
                 // A homogeneous solution shows only if it dominates the particular one.
-                solutions.InsertRange(0, monomials.Where(m => solutions.TrueForAll(y => Tower.IsBelow(y, m))).Select(Element.From).ToArray());
+                solutions.InsertRange(0, Array.FindAll(monomials, first => solutions.TrueForAll(y => Tower.Growth(y / first) < 0)));
             }
 
             choices = Tower.Attempt(Allowance, () => Choices.Separate(Tower, solutions)) ?? [];

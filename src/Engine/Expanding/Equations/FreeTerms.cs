@@ -25,7 +25,7 @@ internal sealed record FreeTerm(string Monomial, bool IsLarger)
 }
 
 /// <summary>The dominant monomials of the solutions of a linearised equation.</summary>
-internal sealed class FreeTerms(Interpreter interpreter, Formula formula, Location home)
+internal sealed class FreeTerms(Interpreter interpreter)
 {
     /// <summary>The numbers of terms of a solution that are tried in its place, which keeps its own atoms out of the Riccati equation.</summary>
     private static readonly int[] Lengths = [2, 4, 12];
@@ -36,9 +36,8 @@ internal sealed class FreeTerms(Interpreter interpreter, Formula formula, Locati
 
     /// <summary>Those of a linear equation, largest first; null if they cannot be found.</summary>
     public PowerProduct[]? Of(LinearOperator linear) =>
-        linear.IsDifferential
-            ? new DifferentialNewtonPolygon(Tower).Behaviours(linear)
-            : new FunctionalEquation(interpreter, formula, home).Behaviours(linear) ?? ByScaling(linear);
+        new LinearBasis(interpreter, isComplex: false).FirstTerms(linear)?.Select(term => Field.Zeros.Dominant(term)!.Value.Monomial).ToArray()
+        ?? ByScaling(linear);
 
     /// <summary>Those of an equation at a solution. The first terms propose them, and the whole solution confirms each.</summary>
     public PowerProduct[]? At(IEquation equation, Element solution)

@@ -99,66 +99,6 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
         }) ?? throw new RefusalException(id, cause, Shifts(equation).Where(use => use.Shift == culprit).Select(use => use.Node.Span).DefaultIfEmpty(Tower.Span).First());
     }
 
-    /// <summary>
-    /// The dominant monomials of the positive solutions of a homogeneous recurrence with whole steps, from the ratios
-    /// r = y(X + 1)/y that solve its Riccati equation; or null if the equation is not of that kind.
-    /// </summary>
-    public PowerProduct[]? Behaviours(LinearOperator linear)
-    {
-        (Element Step, Element[] Coefficients)[] parts =
-        [
-            .. linear.Parts.Select(part => (part.Shift is null ? 0 : Tower.Composition.ImageOfX(part.Shift) - Field.X, part.Coefficients)),
-        ];
-        if (
-            !parts.All(part =>
-                part.Coefficients.Length == 1 && part.Step.IsRational && part.Step.Rational.IsInteger && part.Step.Rational.Abs() <= 16
-            )
-        )
-        {
-            return null;
-        }
-
-        int lowest = parts.Min(part => (int)part.Step.Rational.Numerator);
-        Element[] p =
-        [
-            .. Enumerable
-                .Range(lowest, parts.Max(part => (int)part.Step.Rational.Numerator) - lowest + 1)
-                .Select(step =>
-                    Tower.Composition.Compose(
-                        ElementSum.Of(parts.Where(part => part.Step.Rational == step).Select(part => part.Coefficients[0])),
-                        (Element)Field.X - lowest
-                    )
-                ),
-        ];
-        Formula Ratio(int step) => new Unknown("r", 0, new Sum(new Variable(), new Number(step)));
-        var riccati = new FormulaEquation(
-            interpreter,
-            new Sum([.. p.Select((c, i) => new Product([new Known(c), .. Enumerable.Range(0, i).Select(Ratio)]))]),
-            Location.Infinity,
-            Field.X
-        );
-        List<PowerProduct> monomials = [];
-        foreach (
-            (Element start, PowerProduct monomial, int multiplicity) in new NewtonPolygon(Tower)
-                .StartingTerms(p, null)
-                .Where(term => Field.Sign(term.Start) > 0)
-        )
-        {
-            if (multiplicity > 1 || new QuasiLinear(Tower).Refine(riccati, start, monomial) is not { } ratio)
-            {
-                return null;
-            }
-
-            Element log = Field.Solver.Solve(
-                LinearOperator.Of(Field.X, -1).Plus(Tower.Composition.With((Element)Field.X + 1), 1),
-                Tower.ExpLog.Log(ratio)
-            );
-            monomials.Add(Tower.ExpLog.Monomial(Decomposition.Of(log, Field, withSmall: false).Large));
-        }
-
-        return monomials.Sorted((a, b) => Scale.Compare(b, a));
-    }
-
     private IEnumerable<(Unknown Node, Substitution Shift)> Shifts(FormulaEquation equation) =>
         formula
             .Nodes()

@@ -2,8 +2,8 @@ using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The real roots of a polynomial with transseries coefficients, by Newton's polygon and Smith's refinement (paper 004, part V).</summary>
-internal sealed class NewtonPolygon(Tower tower)
+/// <summary>The real, or all complex, roots of a polynomial with transseries coefficients, by Newton's polygon and Smith's refinement (paper 004, part V).</summary>
+internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
 {
     private const int PlainRefinements = 3;
     private const long GcdAllowance = 3_000_000;
@@ -80,7 +80,7 @@ internal sealed class NewtonPolygon(Tower tower)
                     .Range(low, high - low + 1)
                     .Select(i => i == low || slopes.Contains((i, monomial)) ? leads[i]!.Value.Coefficient : Element.Zero),
             ];
-            foreach ((Element root, int multiplicity) in ConstantRoots.Of(tower, newton))
+            foreach ((Element root, int multiplicity) in ConstantRoots.Of(tower, newton, isComplex))
             {
                 yield return (root * Element.From(monomial), monomial, multiplicity);
             }
@@ -149,7 +149,7 @@ internal sealed class NewtonPolygon(Tower tower)
         }
 
         Element discriminant = p[1].Pow(2) - (4 * p[0] * p[2]);
-        return Field.Sign(discriminant) < 0
+        return !isComplex && Field.Sign(discriminant) < 0
             ? []
             : [.. new[] { -1, 1 }.Select(sign => tower.Divide((sign * tower.ExpLog.Sqrt(discriminant)) - p[1], 2 * p[2]))];
     }

@@ -6,7 +6,7 @@ using TransseriesDsl.Engine.Functions;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>The distinguished solutions of a non-linear differential or functional equation.</summary>
-internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation general, Location home, Func<string> name)
+internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation general, Location home, Func<string> name, bool isComplex)
 {
     /// <summary>The work allowed for a method that may not apply.</summary>
     private const long Allowance = 2_000_000;
@@ -19,7 +19,7 @@ internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation g
     public SolutionSet Algebraic(DifferentialPolynomial p, Approximation? near)
     {
         Element start = near?.Start ?? Element.Zero;
-        var polygon = new DifferentialNewtonPolygon(Tower);
+        var polygon = new DifferentialNewtonPolygon(Tower, isComplex);
         SolutionSet solutions = new SolutionSet(Field).With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(general.KeepsDenominators));
         if (near is not null)
         {
