@@ -13,11 +13,14 @@ namespace TransseriesDsl.Cli.Commands;
 
 internal sealed class SolveCommand : SeriesCommand
 {
-    public SolveCommand(Terminal terminal)
-        : base(terminal, "solve", "equation", "Expand the solution of an equation, as [Equation] does; of an algebraic one, all real solutions.") =>
-        AddAll(Shared.Near, Shared.Initial);
+    private readonly Option<bool> general = new("--general") { Description = "Print every family of solutions, with its free constants." };
 
-    protected override Declaration Declare(Declaration declaration, ParseResult arguments) => declaration with { Kind = DeclarationKind.Equation };
+    public SolveCommand(Terminal terminal)
+        : base(terminal, "solve", "equation", "Expand the solution of an equation, as [Equation] does; of an algebraic one, all solutions.") =>
+        AddAll(Shared.Near, Shared.Initial, general);
+
+    protected override Declaration Declare(Declaration declaration, ParseResult arguments) =>
+        declaration with { Kind = DeclarationKind.Equation, IsGeneral = arguments.GetValue(general) };
 
     protected override void Compute(Request request, Job job)
     {
@@ -28,20 +31,20 @@ internal sealed class SolveCommand : SeriesCommand
             throw new RefusalException(ProblemId.Undecided, Message, SourceSpan.Whole(Part.Text));
         }
 
-        FreeTerm[] free = [];
-        IReadOnlyList<Transseries> solutions = Algebraic(definition, job.Context);
-        if (solutions.Count == 0)
+        if (definition.Source.IsGeneral)
         {
-            (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, job.Context);
-            var solver = new EquationSolver(interpreter, definition, home);
-            Element value = solver.Solve();
-            solutions = [DefinitionExpander.Wrap(interpreter.Tower, DefinitionExpander.Admit(interpreter.Tower, definition, value))];
-            free = solver.FreeTermsOf(value);
+            ReportFamilies(definition, job);
+            return;
         }
 
-        JsonArray list = [];
-        job.Answer.Json["unknown"] = definition.Unknowns[0];
-        job.Answer.Json["solutions"] = list;
+        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, job.Context);
+        var solver = new EquationSolver(interpreter, definition, home);
+        bool isOpen = definition.Near is null && definition.Initial.Count == 0;
+        bool isBasis = isOpen && definition.Source.ReturnsComplex && solver.HasBasis;
+        Element[] values = (isBasis || (isOpen && solver.IsAlgebraic) ? solver.SolveAll() : []) is [_, ..] all ? all : [solver.Solve()];
+        FreeTerm[] free = isBasis ? [] : solver.FreeTermsOf(values[0]);
+        Transseries[] solutions = [.. values.Select(y => DefinitionExpander.Wrap(interpreter.Tower, DefinitionExpander.Admit(interpreter.Tower, definition, y)))];
+        JsonArray list = Start(definition, isBasis ? "basis" : "solutions", job);
         foreach (Transseries solution in solutions)
         {
             JsonObject json = [];
@@ -53,22 +56,32 @@ internal sealed class SolveCommand : SeriesCommand
             }
         }
 
-        if (job.Answer.Format != Format.Latex)
-        {
-            job.Answer.Lines.AddRange(free.Where(term => term.IsLarger).Select(term => $"other solutions add the free term {term}, which is larger"));
-        }
+        Remark(free.Where(term => term.IsLarger).Select(term => $"other solutions add the free term {term}, which is larger"), job);
+        Remark(isBasis ? ["every solution is a linear combination of these"] : [], job);
     }
 
-    /// <summary>All real solutions, where they can be listed. Otherwise the search for a single one gives the answer or the reason.</summary>
-    private static IReadOnlyList<Transseries> Algebraic(Definition definition, PlanningContext context)
+    private static JsonArray Start(Definition definition, string key, Job job)
     {
-        try
+        JsonArray list = [];
+        job.Answer.Json["unknown"] = definition.Unknowns[0];
+        job.Answer.Json[key] = list;
+        return list;
+    }
+
+    private static void Remark(IEnumerable<string> lines, Job job) => job.Answer.Lines.AddRange(job.Answer.Format == Format.Latex ? [] : lines);
+
+    private void ReportFamilies(Definition definition, Job job)
+    {
+        List<FoundFamily<Transseries>> families = GeneralSolution.Of(definition, job.Context, DefinitionExpander.Wrap);
+        JsonArray list = Start(definition, "families", job);
+        foreach (FoundFamily<Transseries> family in families)
         {
-            return definition.Near is null && definition.Initial.Count == 0 ? DefinitionExpander.Solutions(definition, context) : [];
+            JsonObject json = new() { ["constants"] = new JsonArray([.. family.Constants.Select(name => JsonValue.Create(name))]), ["condition"] = family.Condition };
+            list.Add(json);
+            Report(family.Result, definition.Unknowns[0] + " = ", json, job);
+            Remark(family.Condition.Length == 0 ? [] : [$"  where {family.Condition}"], job);
         }
-        catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undecided)
-        {
-            return [];
-        }
+
+        Remark(families.Count == 0 ? ["no solution has an expansion"] : [], job);
     }
 }

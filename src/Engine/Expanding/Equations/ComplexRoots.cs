@@ -1,5 +1,7 @@
 using System.Numerics;
+using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -39,7 +41,7 @@ internal static class ComplexRoots
         Element[] taken = real.Length + 2 >= degree ? real : Array.FindAll(real, root => !HoldsRoot(root));
         return taken.Length > 0
             ? taken.Concat(OfSquarefree(tower, taken.Aggregate(p, (rest, root) => rest.DivRem([-root, 1]).Quotient)))
-            : real.Concat(OffAxis(tower, p));
+            : real.Concat(OffAxis(tower, p, degree - real.Length));
     }
 
     /// <summary>The principal root; of a negative number, an odd one is taken real.</summary>
@@ -66,17 +68,35 @@ internal static class ComplexRoots
         return [.. ConstantRoots.Of(tower, ConstantRoots.Gcd(tower, re, im)).Select(root => root.Value)];
     }
 
-    /// <summary>The roots that are not real. Their real parts are among the means of a root and the conjugate of a root.</summary>
-    private static IEnumerable<Element> OffAxis(Tower tower, Element[] p)
+    /// <summary>
+    /// The roots that are not real. Their real parts are among the means of a root and the conjugate of a root, and their imaginary
+    /// parts are the real parts of the roots over i. Balls rule pairs out until as many are left as there are roots.
+    /// </summary>
+    private static List<Element> OffAxis(Tower tower, Element[] p, int count)
     {
+        Field field = tower.Field;
+        if (p.Any(c => c.IsParametric))
+        {
+            throw tower.Refuse(ProblemId.Undecided, "the complex roots of a polynomial with parameters are found only where radicals give them");
+        }
+
         Element unit = tower.Constants.I;
-        return ConstantRoots
-            .Of(tower, Means(tower, p))
-            .SelectMany(mean =>
-                OnLine(tower, [.. p.Shift(mean.Value).Select((c, i) => c * unit.Pow(i))])
-                    .Where(im => !tower.Field.IsZero(im))
-                    .Select(im => mean.Value + (unit * im))
-            );
+        Element[] turned = [.. p.Select((c, i) => c * unit.Pow(i - p.Length + 1))];
+        Element[] imaginary = [.. ConstantRoots.Of(tower, Means(tower, turned)).Select(root => root.Value).Where(part => !field.IsZero(part))];
+        List<Element> roots = [.. ConstantRoots.Of(tower, Means(tower, p)).SelectMany(re => imaginary.Select(im => re.Value + (unit * im)))];
+        for (int bits = 64; roots.Count > count; bits *= 2)
+        {
+            ComplexBall Value(ComplexBall z) => Enumerable.Reverse(p).Aggregate(default(ComplexBall), (sum, c) => (sum * z) + ComplexConstants.Evaluate(field, c, bits));
+            roots.RemoveAll(root => Value(ComplexConstants.Evaluate(field, root, bits)) is var value && (value.Re.Sign != 0 || value.Im.Sign != 0));
+        }
+
+        foreach ((Element re, Element im) in roots.Select(root => ComplexConstants.Parts(p.Evaluate(root))))
+        {
+            field.Relations.Add(re, null);
+            field.Relations.Add(im, null);
+        }
+
+        return roots;
     }
 
     /// <summary>The polynomial of those means, from its power sums by Newton's identities. For a real p, each pair of distinct roots counts once.</summary>

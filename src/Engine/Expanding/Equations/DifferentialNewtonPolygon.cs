@@ -16,7 +16,7 @@ internal sealed class DifferentialNewtonPolygon(Tower tower, bool isComplex = fa
     private const long Allowance = 500_000;
 
     /// <summary>An exponent that is no root of an indicial polynomial met in practice; a trial that hits one is moved again.</summary>
-    private static readonly Exponent Generic = Exponent.From(new Rational(17, 61));
+    public static readonly Exponent Generic = Exponent.From(new Rational(17, 61));
 
     private readonly QuasiLinear solver = new(tower);
 

@@ -70,15 +70,23 @@ internal sealed class EquationSolver
     /// <summary>Whether solutions that are not real count.</summary>
     private bool IsComplex => definition.Source.ReturnsComplex;
 
-    private bool IsImplicit =>
+    public bool IsImplicit =>
         polynomial is null
         && !isFunctional
         && !formula.Any(node =>
             node is Unknown { Order: > 0 } || (node is Derivative or Integral && FormulaEquation.HasUnknown(node))
         );
 
-    /// <summary>Whether it has a list of solutions: the roots of an algebraic equation.</summary>
     public bool IsAlgebraic => polynomial is { Order: 0 };
+
+    /// <summary>Whether it is a homogeneous linear differential equation, or such a recurrence with whole steps.</summary>
+    public bool HasBasis => interpreter.Within(span, () =>
+        !IsAlgebraic
+        && !IsImplicit
+        && Equation.IsLinear
+        && Field.IsZero(Equation.Residual(Element.Zero))
+        && new LinearBasis(interpreter, IsComplex).Order(Equation.Linearise(Element.Zero).Trim()) is not null
+    );
 
     /// <summary>The roots of an algebraic equation that meet the conditions, real ones smallest first; or a basis of a homogeneous linear one.</summary>
     public Element[] SolveAll() => interpreter.Within(span, () =>
@@ -89,7 +97,7 @@ internal sealed class EquationSolver
                 return IsComplex ? [.. roots] : roots.Sorted((a, b) => Field.Sign(a - b));
             }
 
-            if (IsImplicit || !Equation.IsLinear || !Field.IsZero(Equation.Residual(Element.Zero)))
+            if (!HasBasis)
             {
                 throw Tower.Refuse(
                     ProblemId.Undecided,
@@ -141,12 +149,16 @@ internal sealed class EquationSolver
                 Approximation[] conditions = Alternatives().FirstOrDefault() ?? [];
                 bool IsLarger(PowerProduct monomial) =>
                     Tower.IsBelow(solution, monomial) && conditions.All(condition => Scale.Compare(monomial, condition.Bound) < 0);
-                return free.At(Equation, solution)
-                    ?.Select(monomial => new FreeTerm(Field.Text.Term(1, monomial), Tower.Attempt(Allowance, () => IsLarger(monomial))))
+                return free.At(Equation, solution, isComplex: false)
+                    ?.Select(term => Field.Zeros.Dominant(term)!.Value.Monomial)
+                    .Select(monomial => new FreeTerm(Field.Text.Term(1, monomial), Tower.Attempt(Allowance, () => IsLarger(monomial))))
                     .ToArray();
             }) ?? [];
 
-    private IEquation Equation => (IEquation?)polynomial ?? general;
+    /// <summary>The equation; as a polynomial if it is one.</summary>
+    public IEquation Equation => (IEquation?)polynomial ?? general;
+
+    public bool KeepsDenominators(Element solution) => general.KeepsDenominators(solution);
 
     private string Name() => $"{definition.Source.Name}({Field.Variable})";
 
@@ -156,7 +168,7 @@ internal sealed class EquationSolver
     private bool Meets(Element y, Approximation[] conditions) => conditions.All(condition => condition.Admits(y, Tower));
 
     /// <summary>Each way to read <c>Near</c> and <c>Initial</c>, as its conditions, the finest first.</summary>
-    private List<Approximation[]> Alternatives()
+    public List<Approximation[]> Alternatives()
     {
         List<Approximation[]> byNear = definition.Near is { } written ? [.. Limits(written).Select(near => new[] { near })] : [[]];
         return definition.Initial.Count == 0
@@ -301,9 +313,7 @@ internal sealed class EquationSolver
     }
 
     /// <summary>The first terms of the solutions of a linear equation that the declaration's type can hold; null if they are not found.</summary>
-    private Element[]? FirstTerms(LinearOperator linear) => Tower.Attempt(Work.DefaultLimit / 4, () =>
-        (IsComplex ? new LinearBasis(interpreter, isComplex: true).FirstTerms(linear) : null) ?? free.Of(linear)?.Select(Element.From).ToArray()
-    );
+    private Element[]? FirstTerms(LinearOperator linear) => Tower.Attempt(Work.DefaultLimit / 4, () => free.FirstTerms(linear, IsComplex));
 
     private RefusalException Homogeneous(LinearOperator linear) =>
         FirstTerms(linear) switch

@@ -39,13 +39,17 @@ internal sealed class FreeTerms(Interpreter interpreter)
         new LinearBasis(interpreter, isComplex: false).FirstTerms(linear)?.Select(term => Field.Zeros.Dominant(term)!.Value.Monomial).ToArray()
         ?? ByScaling(linear);
 
+    /// <summary>The same as first terms, which may be waves if complex solutions count.</summary>
+    public Element[]? FirstTerms(LinearOperator linear, bool isComplex) =>
+        (isComplex ? new LinearBasis(interpreter, isComplex).FirstTerms(linear) : null) ?? Of(linear)?.Select(Element.From).ToArray();
+
     /// <summary>Those of an equation at a solution. The first terms propose them, and the whole solution confirms each.</summary>
-    public PowerProduct[]? At(IEquation equation, Element solution)
+    public Element[]? At(IEquation equation, Element solution, bool isComplex)
     {
         LinearOperator exact = equation.Linearise(solution).Trim();
         if (equation.IsLinear)
         {
-            return Of(exact);
+            return FirstTerms(exact, isComplex);
         }
 
         foreach (int length in Lengths)
@@ -54,9 +58,9 @@ internal sealed class FreeTerms(Interpreter interpreter)
                 new Block(Field, solution).Terms(PowerProduct.One).Take(length).Select(term => term.Coefficient * Element.From(term.Monomial))
             );
             LinearOperator linear = equation.Linearise(start).Trim();
-            if (Of(linear) is { } monomials && monomials.All(monomial => StartsSolution(exact, monomial)) && HaveOneShape(linear, exact))
+            if (HaveOneShape(linear, exact) && FirstTerms(linear, isComplex) is { } terms && terms.All(term => StartsSolution(exact, term)))
             {
-                return monomials;
+                return terms;
             }
         }
 
@@ -68,9 +72,17 @@ internal sealed class FreeTerms(Interpreter interpreter)
         a.Coefficients.Count() == b.Coefficients.Count()
         && a.Coefficients.Zip(b.Coefficients, (p, q) => Field.Zeros.Dominant(q) is var (_, size) ? Tower.IsBelow(p - q, size) : Field.IsZero(p)).All(same => same);
 
-    private bool StartsSolution(LinearOperator linear, PowerProduct monomial) =>
-        linear.Apply(Element.From(monomial)) is var image
-        && (Field.IsZero(image) || (new QuasiLinear(Tower).Correction(linear, image) is { } correction && Tower.IsBelow(correction, monomial)));
+    private bool StartsSolution(LinearOperator linear, Element term)
+    {
+        if (Waves.Harmonics(term) is not [var (harmonic, factor)])
+        {
+            return false;
+        }
+
+        linear = linear.Twisted(harmonic);
+        Element image = linear.Apply(factor);
+        return Field.IsZero(image) || (new QuasiLinear(Tower).Correction(linear, image) is { } correction && Tower.Growth(correction / factor) < 0);
+    }
 
     /// <summary>
     /// If each shift multiplies X, or its logarithm, by a constant λ, a power p of that solves the equation where the sum of
@@ -110,6 +122,6 @@ internal sealed class FreeTerms(Interpreter interpreter)
         }
 
         bool isAutonomous = linear.Parts.All(part => (part.Coefficients[0] / unit).Level is null && ((part.Shift?.Apply(basis) ?? basis) / basis).Level is null);
-        return isAutonomous || (monomials.Count > 0 && monomials.TrueForAll(monomial => StartsSolution(linear, monomial))) ? [.. monomials] : null;
+        return isAutonomous || (monomials.Count > 0 && monomials.TrueForAll(monomial => StartsSolution(linear, Element.From(monomial)))) ? [.. monomials] : null;
     }
 }

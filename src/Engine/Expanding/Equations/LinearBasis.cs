@@ -45,6 +45,9 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
         return Array.ConvertAll(terms, first => first + Field.Solver.Solve(linear, -linear.Apply(first)));
     }
 
+    /// <summary>The first term of a function y with δy/y = w.</summary>
+    public Element WithRate(Element w) => Exp(Tower.Integrate(w / Field.X, Field.X));
+
     /// <summary>The exponential of the purely large part.</summary>
     private Element Exp(Element logarithm)
     {
@@ -57,7 +60,7 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
         var y = new Indeterminate(Field);
         return new DifferentialNewtonPolygon(Tower, isComplex)
             .Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(y), y).Riccati(), bound)
-            .Select(w => Exp(Tower.Integrate(w / Field.X, Field.X)));
+            .Select(WithRate);
     }
 
     /// <summary>The coefficients of y, y(X + 1) and so on.</summary>
