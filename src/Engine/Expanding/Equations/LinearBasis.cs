@@ -46,13 +46,13 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
     }
 
     /// <summary>The first term of a function y with δy/y = w.</summary>
-    public Element WithRate(Element w) => Exp(Tower.Integrate(w / Field.X, Field.X));
+    public static Element WithRate(Tower tower, Element w) => Exp(tower, tower.Integrate(w / tower.Field.X, tower.Field.X));
 
     /// <summary>The exponential of the purely large part.</summary>
-    private Element Exp(Element logarithm)
+    private static Element Exp(Tower tower, Element logarithm)
     {
-        Element large = Decomposition.Of(logarithm, Field, withSmall: false).Large;
-        return large.MayBeComplex ? Tower.ExpLog.Exp(large) : Element.From(Tower.ExpLog.Monomial(large));
+        Element large = Decomposition.Of(logarithm, tower.Field, withSmall: false).Large;
+        return large.MayBeComplex ? tower.ExpLog.Exp(large) : Element.From(tower.ExpLog.Monomial(large));
     }
 
     private IEnumerable<Element> OfDifferential(LinearOperator linear, PowerProduct? bound)
@@ -60,7 +60,7 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
         var y = new Indeterminate(Field);
         return new DifferentialNewtonPolygon(Tower, isComplex)
             .Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(y), y).Riccati(), bound)
-            .Select(WithRate);
+            .Select(w => WithRate(Tower, w));
     }
 
     /// <summary>The coefficients of y, y(X + 1) and so on.</summary>
@@ -107,7 +107,7 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
             }
             else if (new QuasiLinear(Tower).Refine(riccati, start, monomial) is { } ratio)
             {
-                terms.Add(Exp(LogProduct(ratio)));
+                terms.Add(Exp(Tower, LogProduct(ratio)));
             }
             else
             {
@@ -142,7 +142,7 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
             product *= Tower.Composition.Compose(start, (Element)Field.X + step);
         }
 
-        Element common = Exp(LogProduct(start));
+        Element common = Exp(Tower, LogProduct(start));
         return OfDifferential(LinearOperator.Of(Field.X, sum).Trim(), PowerProduct.Of(Field.X, 1)).Select(factor => factor * common);
     }
 }

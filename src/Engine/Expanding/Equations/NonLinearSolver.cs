@@ -19,6 +19,11 @@ internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation g
     public SolutionSet Algebraic(DifferentialPolynomial p, Approximation? near)
     {
         Element start = near?.Start ?? Element.Zero;
+        if (start.HasWaves || p.Terms.Any(term => term.Coefficient.HasWaves))
+        {
+            return Oscillating(p, near);
+        }
+
         var polygon = new DifferentialNewtonPolygon(Tower, isComplex);
         SolutionSet solutions = new SolutionSet(Field).With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(general.KeepsDenominators));
         if (near is not null)
@@ -55,6 +60,11 @@ internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation g
     /// <summary>A non-linear equation that is functional, or no polynomial.</summary>
     public SolutionSet Transcendental(FormulaEquation equation, Approximation? near)
     {
+        if (near is not null && (near.Start.HasWaves || (equation.IsDefinedAt(near.Start) && equation.Residual(near.Start).HasWaves)))
+        {
+            return Oscillating(equation, near);
+        }
+
         var solutions = new SolutionSet(Field);
         var model = new LocalModel(interpreter, equation, home);
         if (!general.HasShifts && near is not null && Tower.Attempt(Work.DefaultLimit / 4, () => ByExponential(near)) is { Count: > 0 } logarithms)
@@ -94,6 +104,19 @@ internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation g
                 "the solutions of this kind of equation cannot be listed; give the first terms of one in Near, or conditions in Initial"
                     + (choices.Length == 0 ? "" : $"; there is one with {Choices.List(choices)}")
             );
+    }
+
+    private SolutionSet Oscillating(IEquation equation, Approximation? near)
+    {
+        if (near is null)
+        {
+            throw Tower.Refuse(ProblemId.Undecided, "the solutions of a non-linear equation with waves cannot be listed; give the first terms of one in Near");
+        }
+
+        SolutionSet solutions = new SolutionSet(Field).With(new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound) is { } only ? [only] : []);
+
+        bool IsAlone() => new OscillatingSolution(Tower, equation).IsAlone(near.Start, near.Edge(Field));
+        return Tower.Attempt(Allowance, IsAlone) ? solutions : solutions.Leave("the non-linear terms are not small on all that Near admits");
     }
 
     /// <summary>

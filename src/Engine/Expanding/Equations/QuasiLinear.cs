@@ -32,11 +32,15 @@ internal sealed class QuasiLinear(Tower tower)
             }
 
             LinearOperator linear = equation.Linearise(y).Trim();
-            if (!linear.IsFactor && residual.HasWaves)
+            if (!linear.IsFactor && (residual.HasWaves || linear.Coefficients.Any(coefficient => coefficient.HasWaves)))
             {
-                return equation.IsLinear
-                    ? Field.Solver.Solve(linear, -residual) is var rest && (bound is null || tower.IsBelow(rest, bound)) ? y + rest : null
-                    : throw tower.Refuse(ProblemId.Undecided, "a non-linear differential or functional equation with waves is outside the algorithm");
+                if (!equation.IsLinear || linear.Coefficients.Any(coefficient => coefficient.HasWaves))
+                {
+                    return new OscillatingSolution(tower, equation).Refine(y, bound);
+                }
+
+                Element rest = Field.Solver.Solve(linear, -residual);
+                return bound is null || tower.IsBelow(rest, bound) ? y + rest : null;
             }
 
             if (Correction(linear, -residual) is not { } term || (bound is not null && !tower.IsBelow(term, bound)))
@@ -102,6 +106,9 @@ internal sealed class QuasiLinear(Tower tower)
     /// <summary>Whether no basis element is left. A wave counts as a constant only where nothing differentiates or shifts it.</summary>
     private static bool AreCoefficients(LinearOperator linear, Element right) =>
         linear.Coefficients.Append(right).All(value => linear.IsFactor ? value.IsCoefficient : value.Level is null);
+
+    /// <summary>The correction of an equation whose linearisation has the given dominant part at the steepest level.</summary>
+    public Element Solve(IEquation equation, Element y, DominantPart dominant, Element right) => Solve(equation, y, new Stage(dominant, right, 1, 1));
 
     private static Scale LevelOf(LinearOperator linear, Element right, bool isBlock) =>
         (linear.Parts is [(null, [_])] ? Scale.Max(linear.Level, right.Level) : null) ?? LinearSolver.LevelOf(linear, right, isBlock);
@@ -192,7 +199,7 @@ internal sealed class QuasiLinear(Tower tower)
         grid.By([.. other.Steps, .. other.Starts.Select(start => start - grid.Min).Where(step => !step.IsZero)]);
 
     /// <summary>Records the equation as an identity, and solves it or its derivative for the highest jet, which closes the field under derivation.</summary>
-    private void Close(SolutionAtom atom, Element residual)
+    public void Close(SolutionAtom atom, Element residual)
     {
         Element zero = Element.From(residual.Numerator);
         tower.Context.Trace?.Invoke($"adjoin the solution of {Printer.Abridge(zero)} = 0");

@@ -140,7 +140,7 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
             return null;
         }
 
-        Element term = new LinearBasis(path.Interpreter, isComplex).WithRate(rate);
+        Element term = LinearBasis.WithRate(Tower, rate);
         if (!IsBelow(term, bound) || (shifted.Degrees.Length > 1 && NewtonDegree(shifted, Size(term), 1) != degree) || (isRate && !Matters(term) && shifted.Degrees[0] > 0))
         {
             return null;
