@@ -61,6 +61,8 @@ internal static class Planner
     {
         switch (definition.Source.Signature)
         {
+            case Signature.Solutions or Signature.ComplexSolutions when definition.Source.IsGeneral:
+                return FamiliesPlanner.Plan(definition, context);
             case Signature.Transseries or Signature.Solutions:
                 return TransseriesPlanner.Plan(definition, context);
             case Signature.ComplexTransseries or Signature.ComplexSolutions:

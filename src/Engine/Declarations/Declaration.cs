@@ -104,6 +104,9 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     /// <summary>Whether a real series is worked out with waves, which must then cancel.</summary>
     public bool MayOscillate { get; init; }
 
+    /// <summary>Whether a list of solutions is one of families, with their free constants.</summary>
+    public bool IsGeneral { get; init; }
+
     public bool ReturnsComplex => Signature is Signature.ComplexTransseries or Signature.ComplexSolutions;
 
     public bool IsComplex => Complex || ReturnsComplex;

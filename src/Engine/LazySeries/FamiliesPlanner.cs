@@ -35,6 +35,6 @@ internal static class FamiliesPlanner
     private static (ExpansionProgram Program, string Terms) Program(Tower tower, Element value)
     {
         (Element result, string terms) = TransseriesPlanner.Probe(tower, value);
-        return (new ProgramBuilder(tower).Build(result), terms);
+        return (TransseriesPlanner.Route(tower, result, substitutes: true).Program, terms);
     }
 }

@@ -17,6 +17,7 @@ internal static class Emitter
         plan switch
         {
             TransseriesPlan transseries => TransseriesEmitter.Emit(transseries, names),
+            FamiliesPlan families => FamiliesEmitter.Emit(families, names),
             WidePlan wide => WideEmitter.Emit(wide, names),
             PowerSeriesPlan series => PowerSeriesEmitter.Emit(series, names),
             EvaluatorPlan evaluator => EvaluatorEmitter.Emit(evaluator, names),

@@ -44,6 +44,9 @@ internal sealed record MethodShape(EquatableArray<string> Scopes, string Header,
 
         string returned = declaration.Signature switch
         {
+            _ when declaration.IsGeneral =>
+                "global::System.Collections.Generic.IReadOnlyList<global::TransseriesDsl.SolutionFamily<global::TransseriesDsl."
+                    + (declaration.ReturnsComplex ? "ComplexTransseries>>" : "Transseries>>"),
             Signature.Transseries => "global::TransseriesDsl.Transseries",
             Signature.Solutions => "global::System.Collections.Generic.IReadOnlyList<global::TransseriesDsl.Transseries>",
             Signature.ComplexTransseries => "global::TransseriesDsl.ComplexTransseries",

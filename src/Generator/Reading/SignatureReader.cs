@@ -52,6 +52,8 @@ internal static class SignatureReader
             _ when Is(returned, Ours, "Transseries") => Series(method, Signature.Transseries),
             _ when Is(returned, Ours, "ComplexTransseries") => Series(method, Signature.ComplexTransseries),
             _ when Is(Argument(returned, Generic, "IReadOnlyList"), Ours, "ComplexTransseries") => Series(method, Signature.ComplexSolutions),
+            _ when Is(FamilyMember(returned), Ours, "Transseries") => Series(method, Signature.Solutions),
+            _ when Is(FamilyMember(returned), Ours, "ComplexTransseries") => Series(method, Signature.ComplexSolutions),
             _ when Is(returned, Ours, "Limit") => Series(method, Signature.Limit),
             _ when Is(returned, Ours, "AnalyticFunction") => Series(method, Signature.Analytic),
             _ when Is(Argument(returned, Generic, "IReadOnlyList"), Ours, "Transseries") => Series(method, Signature.Solutions),
@@ -67,7 +69,7 @@ internal static class SignatureReader
             _ when NumberOf(returned) is NumberType.EDecimal or NumberType.EFloat => Precise(method),
             _ when method.ReturnsVoid => Vectorised(method),
             _ => Wrong(
-                $"nothing can be generated that returns '{Display(returned)}'; return Transseries, ComplexTransseries, an IReadOnlyList of either, Limit, "
+                $"nothing can be generated that returns '{Display(returned)}'; return Transseries, ComplexTransseries, an IReadOnlyList of either or of SolutionFamily<T>, Limit, "
                     + "PowerSeries<T>, IReadOnlyDictionary<string, PowerSeries<T>>, MultiSeries<T>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
                 ReturnType(method)
             ),
@@ -75,6 +77,9 @@ internal static class SignatureReader
     }
 
     public static bool IsSpan(IParameterSymbol parameter) => Is(parameter.Type, "System", "ReadOnlySpan");
+
+    /// <summary>The T of a list of <c>SolutionFamily&lt;T&gt;</c>.</summary>
+    public static ITypeSymbol? FamilyMember(ITypeSymbol type) => Argument(Argument(type, Generic, "IReadOnlyList"), Ours, "SolutionFamily");
 
     private static MethodSignature Series(IMethodSymbol method, Signature signature, ITypeSymbol? coefficient = null)
     {

@@ -74,6 +74,7 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
         {
             Identity = method.Identity(),
             Signature = signature.Signature,
+            IsGeneral = SignatureReader.FamilyMember(method.ReturnType) is not null,
             NumberType = signature.NumberType,
             Parameters = new(signature.Misuse is null ? signature.Values.Select(value => value.Name) : numbers),
             Spans = signature.Values.Skip(1).Any(SignatureReader.IsSpan) ? new(signature.Values.Select(SignatureReader.IsSpan)) : default,

@@ -7,6 +7,7 @@ namespace TransseriesDsl.CompilerServices;
 internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(linear.Scale.Field, linear.Scale)
 {
     private DominantPart? dominant;
+    private HarmonicBlocks? harmonics;
     private Series? series;
     private int zeros;
     private int patience = 3;
@@ -65,6 +66,12 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
         }
 
         Series residual = ResidualSeries ??= Field.Expander.Expand(Residual ?? throw new PrematureException(this), Level!);
+        if (Right is null && Operator is { IsDifferential: true, IsFactor: false } && OscillatingEquations.Rates(this, Level!).Any(rate => rate.Level == Level))
+        {
+            harmonics ??= new HarmonicBlocks(Operator);
+            return harmonics.Block(series!.WithRestZero(() => harmonics.Defects(residual, alpha)), alpha);
+        }
+
         dominant ??= DominantPart.Of(Operator)!;
         Exponent beta = alpha + dominant.Valuation;
         Element defect = series!.WithRestZero(() =>

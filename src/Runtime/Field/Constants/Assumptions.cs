@@ -30,6 +30,9 @@ internal sealed partial class Assumptions(Field field)
 
     public IReadOnlyList<(Element Value, Signs Signs)> Facts => facts;
 
+    /// <summary>The constant whose sign was last found open, and whether it only matters that it is not zero.</summary>
+    public (Element Value, bool IsOfZero)? LastOpen { get; private set; }
+
     public static Signs Of(int sign) =>
         sign > 0 ? Signs.Positive
         : sign < 0 ? Signs.Negative
@@ -102,6 +105,7 @@ internal sealed partial class Assumptions(Field field)
     public static TransseriesException Open(Element value, string question, params string[] relations)
     {
         Assumptions assumptions = value.Field!.Constants.Assumptions;
+        assumptions.LastOpen = (value, relations.Contains("!="));
         string[] suggestions =
         [
             .. relations

@@ -20,7 +20,7 @@ internal sealed class ConstantAtom : Atom
     public Element[] Operands { get; }
 
     /// <summary>The name of a parameter or of a named constant.</summary>
-    public string Name { get; init; } = "";
+    public string Name { get; set; } = "";
 
     public ConstantFunction? Function { get; init; }
 
