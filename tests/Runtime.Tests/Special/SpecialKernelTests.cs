@@ -1,0 +1,80 @@
+using System.Globalization;
+using CsCheck;
+using PeterO.Numbers;
+using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Runtime.Tests.Balls;
+using static TransseriesDsl.Balls.BallMath;
+using static TransseriesDsl.Runtime.Tests.Balls.OnBalls;
+
+namespace TransseriesDsl.Runtime.Tests.Special;
+
+/// <summary>The kernels that serve both arithmetics, against mpmath and against identities.</summary>
+public class SpecialKernelTests
+{
+    private const int Bits = 120;
+
+    /// <summary>Whole, nearly whole and general orders.</summary>
+    private static readonly Gen<Ball> Order = Gen.Select(Gen.Int[-6, 60], Gen.OneOfConst(0, 1e-30, 1e-9, 0.5, 0.3), (n, part) => Ball.From(n, 400) + Ball.From(part, 400))
+        .Select(order => order.WithPrecision(Bits).Center);
+
+    /// <summary>From 1/256 to 1024, which spans every switch of method.</summary>
+    private static readonly Gen<Ball> Argument = Gen.Select(Gen.Int[256, 511], Gen.Int[-16, 1], (mantissa, power) => Ball.Exact(mantissa, power, Bits));
+
+    public static TheoryData<string> Values => BallAssert.Rows(KernelValues.Table);
+
+    [Theory]
+    [MemberData(nameof(Values))]
+    public void Both_arithmetics_hold_the_value_of_mpmath(string row)
+    {
+        string[] cells = row.Split(' ');
+        double[] arguments = [.. cells[1..^1].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        Ball At(int bits) => Apply(cells[0], [.. arguments.Select(argument => Ball.From(argument, bits))]);
+        var wide = (Wide)typeof(Wide).GetMethod(cells[0])!.Invoke(null, [.. arguments.Select(argument => (object)(Wide)argument)])!;
+        if (cells[^1] == "undefined")
+        {
+            Assert.True(At(64).IsUndefined && !wide.IsFinite, $"{At(64)} and {wide.ToDouble()}");
+            return;
+        }
+
+        Ball expected = Enclosure.ToBall(EDecimal.FromString(cells[^1]), 300);
+        expected = expected.Widen(expected.Scale(-160));
+        BallAssert.Agree(At(53), expected, 47);
+        BallAssert.Agree(At(300), expected, 155);
+        Ball enclosure = (Ball.From(wide.Hi, 300) + Ball.From(wide.Lo, 300)).Widen(Ball.From(wide.Error * 1.001, 300)).Scale((long)wide.Exponent);
+        Assert.True(wide.IsUnknown || (wide.IsFinite && (enclosure - expected).Sign == 0), $"{enclosure} misses {expected}");
+    }
+
+    [Fact]
+    public void Wronskians_hold() =>
+        Gen.Select(Order, Argument).Check(40, sample =>
+            {
+                (Ball nu, Ball x) = sample;
+                Ball next = nu.WithPrecision(400) + 1;
+                Cancels(Apply("BesselJ", next, x) * Apply("BesselY", nu, x), Apply("BesselJ", nu, x) * Apply("BesselY", next, x), 2 / (Pi(Bits) * x));
+                Cancels(BesselI(nu, x) * BesselK(next, x), -BesselI(next, x) * BesselK(nu, x), 1 / x);
+            });
+
+    /// <summary>DLMF 13.3.7, 13.3.1 and 15.5.11, with the last argument of Gauss's function below 1.</summary>
+    [Fact]
+    public void Recurrences_hold() =>
+        Gen.Select(Order, Gen.Int[1, 40], Argument).Check(25, sample =>
+            {
+                (Ball order, int quarters, Ball x) = sample;
+                (Ball a, Ball b, Ball z) = (order.Scale(-2).WithPrecision(160), Ball.From(quarters, 160).Scale(-2), 1 - x.WithPrecision(160));
+                Ball U(int step) => Apply("HyperU", a + step, b, x);
+                Ball M(int step) => Apply("Hyp1F1", a + step, b, z);
+                Ball F(int step) => Apply("Hyp2F1", a + step, b, b + 2, z);
+                Cancels(U(-1), ((2 * a) + x - b) * U(0), -a * (a - b + 1) * U(1));
+                Cancels((b - a) * M(-1), (b - (2 * a) - z) * M(0), a * M(1));
+                Cancels((b + 2 - a) * F(-1), (b + 2 - (2 * a) - ((b - a) * z)) * F(0), a * (1 - z) * F(1));
+            });
+
+    /// <summary>The difference of two values is the third, to 80 bits of the largest.</summary>
+    private static void Cancels(Ball a, Ball b, Ball difference)
+    {
+        Ball rest = a - b - difference;
+        long size = Math.Max(difference.UpperExponent, Math.Max(a.UpperExponent, b.UpperExponent));
+        Assert.True(rest.Sign == 0 && (rest.IsExactZero || rest.UpperExponent < size - 80), $"{a} - {b} is not {difference}");
+    }
+}
