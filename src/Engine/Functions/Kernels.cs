@@ -22,7 +22,7 @@ internal sealed class Kernels
         HasCompensated = Find(typeof(Compensated), method => method.IsPublic) is not null;
         if (Find(typeof(Wide), method => method.IsPublic) is { } inWide)
         {
-            Type[] shapes = [typeof(Func<Wide, Wide>), typeof(Func<Wide, Wide, Wide>), typeof(Func<Wide, Wide, Wide, Wide>)];
+            Type[] shapes = [typeof(Func<Wide, Wide>), typeof(Func<Wide, Wide, Wide>), typeof(Func<Wide, Wide, Wide, Wide>), typeof(Func<Wide, Wide, Wide, Wide, Wide>)];
             WideArity = inWide.GetParameters().Length;
             wide = inWide.CreateDelegate(shapes[WideArity - 1]);
         }
@@ -78,7 +78,8 @@ internal sealed class Kernels
         {
             Func<Wide, Wide> kernel => kernel(v[0]),
             Func<Wide, Wide, Wide> kernel => kernel(v[0], v[1]),
-            _ => ((Func<Wide, Wide, Wide, Wide>)wide!)(v[0], v[1], v[2]),
+            Func<Wide, Wide, Wide, Wide> kernel => kernel(v[0], v[1], v[2]),
+            _ => ((Func<Wide, Wide, Wide, Wide, Wide>)wide!)(v[0], v[1], v[2], v[3]),
         };
 
     /// <summary>The value at some balls; a constant takes the given precision.</summary>

@@ -26,7 +26,7 @@ public readonly partial struct Wide
     public static Wide HyperU(Wide a, Wide b, Wide x) => AtInfinity(x, Pow(x, -a)) ?? Unusable(a, b, x) ?? SpecialKernels<Wide>.HyperU(a, b, x).Value;
 
     /// <summary>Gauss's hypergeometric function.</summary>
-    internal static Wide Hyp2F1(Wide a, Wide b, Wide c, Wide x) => Unusable(a, b, c, x) ?? SpecialKernels<Wide>.Hyp2F1(a, b, c, x).Value;
+    public static Wide Hyp2F1(Wide a, Wide b, Wide c, Wide x) => Unusable(a, b, c, x) ?? SpecialKernels<Wide>.Hyp2F1(a, b, c, x).Value;
 
     /// <summary>The incomplete beta function, not regularised.</summary>
     public static Wide BetaInc(Wide a, Wide b, Wide x) => Unusable(a, b, x) ?? SpecialKernels<Wide>.BetaInc(a, b, x).Value;

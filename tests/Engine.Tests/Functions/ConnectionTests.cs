@@ -30,12 +30,10 @@ public class ConnectionTests
         ("-inf", "-3^15"),
     ];
 
-    public static TheoryData<string, int> Families =>
-        [
-            .. Builtins
-                .All.Where(function => function.Equation is not null || function == Builtins.RealPolylog)
-                .Select(function => (function.Name, function.Arity.Least - 1)),
-        ];
+    public static IEnumerable<object[]> Families =>
+        Builtins
+            .All.Where(function => function.Equation is not null || function == Builtins.RealPolylog)
+            .Select(function => new object[] { function.Name, function.Arity.Least - 1 });
 
     [Theory]
     [MemberData(nameof(Families))]
@@ -44,7 +42,8 @@ public class ConnectionTests
         var random = new Random(name.Sum(letter => letter));
         int draws = parameters == 0 ? 1 : int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_BATCHES") ?? "2", CultureInfo.InvariantCulture) * parameters;
         string[] calls = [.. Enumerable.Range(0, draws).Select(_ => $"{name}({string.Concat(random.GetItems(Parameters, parameters).Select(p => p + ", "))}x)")];
-        Assert.Empty(calls.SelectMany(call => Points.Select(point => Fault(call, point.At, point.Near))).OfType<string>());
+        string[] faults = [.. calls.SelectMany(call => Points.Select(point => Fault(call, point.At, point.Near))).OfType<string>()];
+        Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
 
     [Theory]
@@ -58,7 +57,7 @@ public class ConnectionTests
     [InlineData("lambertw(-exp(-x), -1)", "inf", "3^15")]
     [InlineData("erfcinv(exp(-x))", "inf", "3^15")]
     [InlineData("erfinv(x)", "-1/3+", "2^-30 - 1/3")]
-    [InlineData("hyp2f1(1/3, 4/3, 3, 1 - exp(-x))/ellipk(-x^2)", "inf", "3^15")]
+    [InlineData("hyp2f1(1/3, 4/3, 3, cos(1/x))*ellipk(-x^2)", "inf", "3^15")]
     public void So_do_the_functions_without_a_linear_equation(string formula, string at, string near) => Assert.Null(Fault(formula, at, near));
 
     [Fact]
