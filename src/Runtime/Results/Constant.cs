@@ -55,7 +55,7 @@ public sealed class Constant
     public override string ToString() => field.Run(() => field.Text.Write(Value));
 
     /// <summary>The constant in LaTeX.</summary>
-    public string ToLatex() => field.Run(() => new Printer(field, latex: true).Write(Value));
+    public string ToLatex() => field.Run(() => field.Latex.Write(Value));
 
     internal bool TryGetRational(out Rational value)
     {

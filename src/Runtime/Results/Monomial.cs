@@ -37,7 +37,7 @@ public sealed class Monomial
     public override string ToString() => field.Run(() => field.Text.Term(1, Product));
 
     /// <summary>The monomial in LaTeX.</summary>
-    public string ToLatex() => field.Run(() => new Printer(field, latex: true).Term(1, Product));
+    public string ToLatex() => field.Run(() => field.Latex.Term(1, Product));
 
     /// <summary>The same monomial in another series of the declaration: each call has a transbasis of its own.</summary>
     internal PowerProduct In(Field other)

@@ -20,5 +20,5 @@ public sealed class Remainder
     public override string ToString() => field.Run(() => field.Text.BigO(Monomial?.Product));
 
     /// <summary>The order in LaTeX.</summary>
-    public string ToLatex() => field.Run(() => new Printer(field, latex: true).BigO(Monomial?.Product));
+    public string ToLatex() => field.Run(() => field.Latex.BigO(Monomial?.Product));
 }

@@ -24,5 +24,5 @@ public sealed class Term
     public override string ToString() => field.Run(() => field.Text.Term(Coefficient.Value, Monomial.Product));
 
     /// <summary>The term in LaTeX.</summary>
-    public string ToLatex() => field.Run(() => new Printer(field, latex: true).Term(Coefficient.Value, Monomial.Product));
+    public string ToLatex() => field.Run(() => field.Latex.Term(Coefficient.Value, Monomial.Product));
 }

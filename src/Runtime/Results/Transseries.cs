@@ -19,6 +19,7 @@ public sealed class Transseries
     /// <summary>For a truncation, the series that it was taken from, and the number of blocks.</summary>
     private readonly Transseries? whole;
     private readonly int kept;
+    private readonly Func<PowerProduct?>? firstDropped;
     private Block? powerSeries;
     private int checkedPoints;
 
@@ -33,7 +34,7 @@ public sealed class Transseries
     }
 
     private Transseries(Block root, Transseries whole, int kept)
-        : this(root, whole.basis, null) => (this.whole, this.kept) = (whole, kept);
+        : this(root, whole.basis, null) => (this.whole, this.kept, firstDropped) = (whole, kept, FirstDropped);
 
     /// <summary>The non-zero terms, largest first. They end where the series ends.</summary>
     public IEnumerable<Term> Terms => GetTerms(CancellationToken.None);
@@ -42,7 +43,7 @@ public sealed class Transseries
     public IReadOnlyList<Monomial> Basis => Array.ConvertAll(basis, scale => new Monomial(Field, PowerProduct.Of(scale, 1)));
 
     /// <summary>Of a truncation, the order of what was dropped.</summary>
-    public Remainder Remainder => new(Field, whole is null ? null : Field.Run(FirstDropped));
+    public Remainder Remainder => new(Field, firstDropped is null ? null : Field.Run(firstDropped));
 
     /// <summary>The limit at the point.</summary>
     public Limit Limit =>
@@ -111,10 +112,10 @@ public sealed class Transseries
         ?? throw new ArgumentException($"The series has no parameter '{parameter}'.", nameof(parameter));
 
     /// <summary>A truncation in full, or the first terms of any other series, with the order of the rest.</summary>
-    public override string ToString() => Write(latex: false);
+    public override string ToString() => Write(Field.Text);
 
     /// <summary>What <see cref="ToString"/> shows, in LaTeX.</summary>
-    public string ToLatex() => Write(latex: true);
+    public string ToLatex() => Write(Field.Latex);
 
     /// <summary>The coefficient of (x - a)^n, or of x^-n at infinity, of a series that is a power series up to there.</summary>
     internal Constant TaylorCoefficient(int n, CancellationToken cancellation) => new(Field, Field.Run(() => TaylorCoefficient(n), cancellation));
@@ -151,34 +152,33 @@ public sealed class Transseries
         return Scale.Steepest(earlier / own) is { } level && Exponent.Order(earlier[level], own[level]) > 0 ? earlier : own;
     }
 
-    private string Write(bool latex)
+    private string Write(Printer printer)
     {
         List<string> pieces = [];
         try
         {
+            PowerProduct? rest = null;
             foreach (Term term in Terms)
             {
                 if (whole is null && pieces.Count == TermsShown)
                 {
-                    pieces.Add(Show(new Remainder(Field, term.Monomial.Product)));
+                    rest = term.Monomial.Product;
                     break;
                 }
 
-                pieces.Add(latex ? term.ToLatex() : term.ToString());
+                pieces.Add(Field.Run(() => printer.Term(term.Coefficient.Value, term.Monomial.Product)));
             }
 
-            if (Remainder is { Monomial: not null } remainder)
+            if ((firstDropped is null ? rest : Field.Run(firstDropped)) is { } order)
             {
-                pieces.Add(Show(remainder));
+                pieces.Add(Field.Run(() => printer.BigO(order)));
             }
         }
         catch (TransseriesException)
         {
-            pieces.Add(latex ? @"\cdots" : "...");
+            pieces.Add(printer.Notation.IsLatex ? @"\cdots" : "...");
         }
 
         return Notation.Sum(pieces);
-
-        string Show(Remainder remainder) => latex ? remainder.ToLatex() : remainder.ToString();
     }
 }

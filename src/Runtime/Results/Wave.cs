@@ -53,5 +53,5 @@ public sealed class Wave
     public override string ToString() => field.Run(() => field.Text.Write(value));
 
     /// <summary>The wave in LaTeX.</summary>
-    public string ToLatex() => field.Run(() => new Printer(field, latex: true).Write(value));
+    public string ToLatex() => field.Run(() => field.Latex.Write(value));
 }

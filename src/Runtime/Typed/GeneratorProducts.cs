@@ -11,14 +11,12 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
     private readonly Dictionary<(TypedSeries, TypedSeries), TypedSeries> products = [];
     private readonly Dictionary<Element, TypedSeries> expanded = [];
 
-    public static bool Involves(Polynomial polynomial, Scale level) => Array.Exists(polynomial.Atoms, atom => atom.Level == level);
-
     public TypedSeries Expand(Element value, Scale level) =>
         expanded.TryGetValue(value, out TypedSeries? known) ? known : expanded[value] = Substitute(value, level);
 
     private TypedSeries Substitute(Element value, Scale level)
     {
-        Denominator flat = value.Denominator.Where(factor => !Involves(factor, level));
+        Denominator flat = value.Denominator.Without(level);
         List<Part> parts = [];
         foreach ((PowerProduct product, Polynomial coefficient) in value.Numerator.Collect(atom => atom.Level == level))
         {
@@ -34,7 +32,7 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
         TypedSeries? divisor = null;
         foreach ((Polynomial factor, int power) in value.Denominator.Factors)
         {
-            divisor = Involves(factor, level) ? Product(divisor, Power(defined[Element.Create(Polynomial.One, Denominator.Of(factor, 1))], power)) : divisor;
+            divisor = factor.Involves(level) ? Product(divisor, Power(defined[Element.Create(Polynomial.One, Denominator.Of(factor, 1))], power)) : divisor;
         }
 
         TypedSeries sum = Sum(parts, divisor?.Step.Rational ?? default);
@@ -56,7 +54,11 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
             start = (part.Start - start).Rational.Sign < 0 ? part.Start : start;
         }
 
-        parts.ForEach(part => (part.Lag, part.Stride) = (Count(part.Start - start, step), Count(part.Series?.Step ?? default, step)));
+        foreach (Part part in parts)
+        {
+            (part.Lag, part.Stride) = (Count(part.Start - start, step), Count(part.Series?.Step ?? default, step));
+        }
+
         return new TypedSeries(field, start, Exponent.From(step), n =>
         {
             var sum = new ElementSum(field.Work);

@@ -14,9 +14,12 @@ internal sealed class TypedBlocks(Field field) : BlockSource(field)
 
     public override IBlocks Expand(Element value, Scale level)
     {
-        bool isPolynomial =
-            Array.TrueForAll(value.Numerator.Atoms, atom => atom.Level != level || atom == level)
-            && Array.TrueForAll(value.Denominator.Factors, factor => !GeneratorProducts.Involves(factor.Base, level));
+        bool isPolynomial = value.Denominator.Without(level).Factors.Length == value.Denominator.Factors.Length;
+        foreach (Atom atom in value.Numerator.Atoms)
+        {
+            isPolynomial &= atom.Level != level || atom == level;
+        }
+
         if (isPolynomial)
         {
             return new FiniteBlocks(value, level);

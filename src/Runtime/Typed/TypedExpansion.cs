@@ -22,9 +22,12 @@ public abstract partial class TypedExpansion : LazyExpansion
     /// <summary>A function of the level of <paramref name="basis"/> that is known by its series alone.</summary>
     protected static Element Generator(Element basis) => new GeneratorAtom((Scale)basis.Atom);
 
-    /// <summary>A function that a monomial shows in its exponent, by its text, its LaTeX and how tightly those bind.</summary>
-    protected static Element Generator(Element basis, string text, string latex, int binding) =>
-        new GeneratorAtom((Scale)basis.Atom) { Text = text, Latex = latex, Binding = (Binding)binding };
+    /// <summary>Gives an atom the text and the LaTeX with which it prints, and how tightly those bind if less than a call.</summary>
+    protected static Element Spelt(string text, string latex, Element atom, int binding = (int)Binding.Atom)
+    {
+        atom.Atom.Spelling = new AtomSpelling(new Typeset(text, (Binding)binding), new Typeset(latex, (Binding)binding));
+        return atom;
+    }
 
     /// <summary>The polynomials in what some constants are made of.</summary>
     protected static MultinomialRing Ring(params Element[] constants) => new(constants, []);
@@ -46,11 +49,7 @@ public abstract partial class TypedExpansion : LazyExpansion
     protected void Given(Element value, bool negative, bool zero, bool positive) => field.Constants.Assumptions.Restate(value, SignsOf(negative, zero, positive));
 
     /// <summary>Lets the field hold and print waves.</summary>
-    protected void AllowWaves()
-    {
-        field.Equip();
-        field.Display = new AtomNotation(field);
-    }
+    protected void AllowWaves() => field.Equip();
 
     /// <summary>Lets blocks be polynomials in generators, which expand by putting in the generators' series.</summary>
     protected void AllowGeneratorsInBlocks() => blocks.Products = new GeneratorProducts(field, blocks.Defined);

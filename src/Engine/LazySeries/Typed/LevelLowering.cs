@@ -91,13 +91,13 @@ internal sealed partial class LevelLowering
         }
 
         result = Of(value.Numerator);
-        foreach ((Polynomial factor, int power) in value.Denominator.Factors.Where(factor => GeneratorProducts.Involves(factor.Base, Level)))
+        foreach ((Polynomial factor, int power) in value.Denominator.Factors.Where(factor => factor.Base.Involves(Level)))
         {
             OffsetSeries divisor = Of(factor);
             result = new(result.Offset - divisor.Offset.Times(power), series.Divide(result.Series, series.Power(divisor.Series, power)));
         }
 
-        Element flat = Element.Create(Polynomial.One, value.Denominator.Where(factor => !GeneratorProducts.Involves(factor, Level)));
+        Element flat = Element.Create(Polynomial.One, value.Denominator.Without(Level));
         return elements[value] = result with { Series = result.Series.Times(flat) };
     }
 

@@ -29,8 +29,8 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
 
         // What is flatter and common to all terms stays out of the recurrences.
         PowerProduct common = value.Numerator.Split().Product.Where(atom => atom.Level != level && atom.Degree < 2);
-        Element factor = Element.Create(Polynomial.Of(common, 1), value.Denominator.Where(divisor => !GeneratorProducts.Involves(divisor, level)));
-        Element rest = Element.Create(value.Numerator.Times(common.Pow(-1), 1), value.Denominator.Where(divisor => GeneratorProducts.Involves(divisor, level)));
+        Element factor = Element.Create(Polynomial.Of(common, 1), value.Denominator.Without(level));
+        Element rest = Element.Create(value.Numerator.Times(common.Pow(-1), 1), value.Denominator.Where(divisor => divisor.Involves(level)));
 
         var series = new SeriesField(field.Work);
         (OffsetSeries lowered, Exponent step) = LevelLowering.Lower(series, rest);

@@ -59,27 +59,27 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
     {
         switch (atom)
         {
-            case ConstantAtom { Kind: ConstantKind.Parameter, Range: null } or Scale or ElementaryAtom or PhaseAtom:
+            case ConstantAtom { Kind: ConstantKind.Parameter, Range: null } or Scale or PhaseAtom or ElementaryAtom { IsPositive: true }:
                 return base.Define(atom);
             case ConstantAtom constant:
                 NotTypedException.Unless(constant.Kind is not (ConstantKind.Named or ConstantKind.Parameter), "the digits of one of its constants come from another expansion");
-                return Call("Symbol", Arguments(constant));
+
+                // The square of a cosine reduces to that of its sine.
+                _ = constant is { Kind: ConstantKind.Cos, IsAlternation: false } ? Name(Field.Constants.Atom(ConstantKind.Sin, constant.Operands)) : null;
+                Invocation symbol = Call("Symbol", Arguments(constant));
+                return constant.Kind is ConstantKind.Radical or ConstantKind.Pi or ConstantKind.E ? symbol : Spelt(atom, symbol);
             case WaveFunction:
                 throw new NotTypedException(NotTypedException.TiedGenerators);
-            case var _ when shown.Contains(atom):
-                NotTypedException.Unless(Field.Display!.IntegratingMonomial(atom) is null, "a monomial has an integral in its exponent");
-                Typeset text = Field.Display.Print(atom, Field.Text);
-                Typeset latex = Field.Display.Print(atom, new Printer(Field, latex: true));
-                return Call("Generator", Name(atom.Level!), new LiteralOperand(text.Text), new LiteralOperand(latex.Text), new Fraction((int)text.Binding));
             default:
-                return Call("Generator", Name(atom.Level!));
+                Operand generator = atom is ElementaryAtom ? base.Define(atom) : Call("Generator", Name(atom.Level!));
+                return shown.Contains(atom) ? Spelt(atom, generator) : generator;
         }
     }
 
     protected override string? Describe(Atom atom) =>
         atom switch
         {
-            GeneratorAtom => null,
+            GeneratorAtom or ConstantAtom { Kind: not ConstantKind.Radical } => null,
             SolutionAtom or JetAtom or CompositeAtom => LevelLowering.Meaning(atom),
             _ => base.Describe(atom),
         };
@@ -107,6 +107,14 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         }
 
         return [.. found];
+    }
+
+    private Invocation Spelt(Atom atom, Operand value)
+    {
+        NotTypedException.Unless(Field.Display!.IntegratingMonomial(atom) is null, "a monomial has an integral in its exponent");
+        (Typeset text, Typeset latex) = (Field.Display.Print(atom, Field.Text), Field.Display.Print(atom, Field.Latex));
+        Operand[] binding = text.Binding == Binding.Atom ? [] : [new NamedArgument("binding", new Fraction((int)text.Binding))];
+        return Call("Spelt", [new LiteralOperand(text.Text), new LiteralOperand(latex.Text), value, .. binding]);
     }
 
     private void RequireOrder(Exponent[] exponents)

@@ -31,6 +31,9 @@ internal abstract class Atom
     /// <summary>Its value in other atoms, where one is known. Only zero tests substitute it.</summary>
     internal virtual Element? Alias { get; set; }
 
+    /// <summary>How it prints, where the compiler has said so.</summary>
+    internal AtomSpelling? Spelling { get; set; }
+
     /// <summary>The values that define it.</summary>
     internal abstract Element[] Arguments { get; }
 

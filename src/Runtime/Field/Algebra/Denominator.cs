@@ -11,22 +11,48 @@ internal sealed class Denominator : IEquatable<Denominator>
 
     public bool IsOne => Factors.Length == 0;
 
-    public static Denominator operator *(Denominator a, Denominator b) => Merge(a, b, (m, n) => Bounded((long)m + n));
+    public static Denominator operator *(Denominator a, Denominator b) => Merge(a, b, multiply: true);
 
     public static Denominator Of(Polynomial factor, int power) => new([(factor, power)]);
 
-    public static Denominator Lcm(Denominator a, Denominator b) => Merge(a, b, Math.Max);
+    public static Denominator Lcm(Denominator a, Denominator b) => Merge(a, b, multiply: false);
 
     public Denominator Where(Func<Polynomial, bool> keep) => IsOne ? this : new(Array.FindAll(Factors, factor => keep(factor.Base)));
 
-    public Denominator Pow(int exponent) => new(Array.ConvertAll(Factors, factor => (factor.Base, Bounded((long)factor.Power * exponent))));
+    /// <summary>The factors that hold no atom of a level.</summary>
+    public Denominator Without(Scale level)
+    {
+        Denominator kept = One;
+        foreach ((Polynomial factor, int power) in Factors)
+        {
+            kept = factor.Involves(level) ? kept : kept * Of(factor, power);
+        }
+
+        return kept;
+    }
+
+    public Denominator Pow(int exponent)
+    {
+        var powers = new (Polynomial, int)[Factors.Length];
+        for (int i = 0; i < powers.Length; i++)
+        {
+            powers[i] = (Factors[i].Base, Bounded((long)Factors[i].Power * exponent));
+        }
+
+        return new Denominator(powers);
+    }
 
     /// <summary>The numerator that a fraction over a divisor of this denominator has over this one.</summary>
     public Polynomial Extend(Polynomial numerator, Denominator divisor)
     {
         foreach ((Polynomial factor, int power) in Factors)
         {
-            int missing = power - Array.Find(divisor.Factors, other => other.Base.Equals(factor)).Power;
+            int missing = power;
+            foreach ((Polynomial other, int present) in divisor.Factors)
+            {
+                missing -= other.Equals(factor) ? present : 0;
+            }
+
             for (int i = 0; i < missing && !numerator.IsZero; i++)
             {
                 numerator *= factor;
@@ -59,7 +85,7 @@ internal sealed class Denominator : IEquatable<Denominator>
             }
         }
 
-        return new Denominator([.. kept]);
+        return new Denominator(kept.ToArray());
     }
 
     public bool Equals(Denominator? other) => ReferenceEquals(this, other) || (other is not null && Factors.SequenceEqual(other.Factors));
@@ -70,7 +96,7 @@ internal sealed class Denominator : IEquatable<Denominator>
 
     private static int Bounded(long power) => power < Element.MaxBits ? (int)power : throw Element.TooLarge();
 
-    private static Denominator Merge(Denominator a, Denominator b, Func<int, int, int> combine)
+    private static Denominator Merge(Denominator a, Denominator b, bool multiply)
     {
         if (a.IsOne || b.IsOne)
         {
@@ -84,13 +110,11 @@ internal sealed class Denominator : IEquatable<Denominator>
                 i == a.Factors.Length ? 1
                 : j == b.Factors.Length ? -1
                 : Polynomial.Compare(a.Factors[i].Base, b.Factors[j].Base);
-            merged.Add(
-                order < 0 ? a.Factors[i++]
-                : order > 0 ? b.Factors[j++]
-                : (a.Factors[i].Base, combine(a.Factors[i++].Power, b.Factors[j++].Power))
-            );
+            Polynomial factor = order <= 0 ? a.Factors[i].Base : b.Factors[j].Base;
+            (int m, int n) = (order <= 0 ? a.Factors[i++].Power : 0, order >= 0 ? b.Factors[j++].Power : 0);
+            merged.Add((factor, multiply ? Bounded((long)m + n) : Math.Max(m, n)));
         }
 
-        return new Denominator([.. merged]);
+        return new Denominator(merged.ToArray());
     }
 }

@@ -67,7 +67,13 @@ public sealed class Element
         {
             if (!knowsLevel && !IsRational)
             {
-                level = Atoms.Aggregate((Scale?)null, (steepest, atom) => Scale.Max(steepest, atom.Level));
+                Scale? steepest = null;
+                foreach (Atom atom in Denominator.IsOne ? Numerator.Atoms : Atoms.ToArray())
+                {
+                    steepest = Scale.Max(steepest, atom.Level);
+                }
+
+                level = steepest;
                 knowsLevel = true;
             }
 
@@ -245,19 +251,24 @@ public sealed class Element
         Denominator bottom = Denominator.One;
 
         // An atom with a polynomial rule has no negative powers, or its normal form would not be unique.
-        foreach ((Atom atom, Exponent exponent) in common.Factors.Where(factor => factor.Atom.Degree > 1))
+        top = top.Times(PowerProduct.One, content.Inverse());
+        foreach ((Atom atom, Exponent exponent) in common.Factors)
         {
-            if (ComplexConstants.IsUnit(atom))
+            if (atom.Degree < 2)
+            {
+                top = top.Times(PowerProduct.Of(atom, -exponent), 1);
+            }
+            else if (atom is ConstantAtom { Kind: ConstantKind.ImaginaryUnit })
             {
                 top = top.Times(PowerProduct.Of(atom, 1), -1);
-                continue;
             }
-
-            bottom *= Denominator.Of(Polynomial.Of(PowerProduct.Of(atom, 1), 1), (int)exponent.Rational.Numerator);
+            else
+            {
+                bottom *= Denominator.Of(Polynomial.Of(PowerProduct.Of(atom, 1), 1), (int)exponent.Rational.Numerator);
+            }
         }
 
-        top = top.Times(common.Where(atom => atom.Degree < 2).Pow(-1), content.Inverse());
-        if (Conjugate(primitive) is { } conjugate)
+        if (primitive.Field?.Factors?.Conjugate(primitive) is { } conjugate)
         {
             return Create(top * conjugate, bottom) / From(primitive * conjugate);
         }
@@ -320,28 +331,5 @@ public sealed class Element
         }
 
         return null;
-    }
-
-    /// <summary>
-    /// For a complex constant, or a number made of few square roots of primes, a conjugate that removes one of the roots.
-    /// They are independent, so the conjugate is not zero.
-    /// </summary>
-    private static Polynomial? Conjugate(Polynomial value)
-    {
-        if (Array.Find(value.Atoms, ComplexConstants.IsUnit) is { } unit && value.Atoms.All(atom => atom.Level is null))
-        {
-            return Polynomial.Of(value.Terms.Select(term => (term.Product, term.Product[unit].IsZero ? term.Coefficient : -term.Coefficient)));
-        }
-
-        Exponent half = Exponent.From(new Rational(1, 2));
-        if (
-            value.Atoms.Length is 0 or > 3
-            || !value.Terms.All(term => term.Product.Factors.All(factor => factor.Atom is ConstantAtom { IsPrime: true } && factor.Exponent == half))
-        )
-        {
-            return null;
-        }
-
-        return Polynomial.Of(value.Terms.Select(term => (term.Product, term.Product[value.Atoms[0]].IsZero ? term.Coefficient : -term.Coefficient)));
     }
 }

@@ -94,7 +94,13 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         }
 
         (Field ?? product.Factors.FirstOrDefault().Atom?.Field)?.Work.Spend(Terms.Length * RationalSum.Cost(coefficient, Terms[0].Coefficient));
-        return new Polynomial(Array.ConvertAll(Terms, term => (term.Product * product, term.Coefficient * coefficient)));
+        var terms = new (PowerProduct, Rational)[Terms.Length];
+        for (int i = 0; i < terms.Length; i++)
+        {
+            terms[i] = (Terms[i].Product * product, Terms[i].Coefficient * coefficient);
+        }
+
+        return new Polynomial(terms);
     }
 
     public Polynomial Pow(int exponent)
@@ -114,12 +120,41 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         Field?.Work.Spend(10L * Terms.Length);
 
         // Dividing the terms of a group by their common part keeps their order.
-        return
-        [
-            .. Terms
-                .GroupBy(term => term.Product.Where(chosen), term => (term.Product.Where(atom => !chosen(atom)), term.Coefficient))
-                .Select(group => (group.Key, new Polynomial([.. group]))),
-        ];
+        Dictionary<PowerProduct, List<(PowerProduct, Rational)>> groups = [];
+        List<PowerProduct> keys = [];
+        foreach ((PowerProduct product, Rational coefficient) in Terms)
+        {
+            PowerProduct key = product.Where(chosen);
+            if (!groups.TryGetValue(key, out List<(PowerProduct, Rational)>? group))
+            {
+                groups[key] = group = [];
+                keys.Add(key);
+            }
+
+            group.Add((product.Where(chosen, wanted: false), coefficient));
+        }
+
+        List<(PowerProduct, Polynomial)> collected = [];
+        foreach (PowerProduct key in keys)
+        {
+            collected.Add((key, new Polynomial(groups[key].ToArray())));
+        }
+
+        return collected;
+    }
+
+    /// <summary>Whether it holds an atom of this level.</summary>
+    public bool Involves(Scale level)
+    {
+        foreach (Atom atom in Atoms)
+        {
+            if (atom.Level == level)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The lowest and the highest exponent of an atom.</summary>
@@ -156,7 +191,12 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         }
 
         Rational content = Rational.Reduced(gcd * Terms[0].Coefficient.Sign, lcm);
-        PowerProduct common = PowerProduct.Of(Atoms.Select(atom => (atom, Range(atom).Low)));
+        PowerProduct common = PowerProduct.One;
+        foreach (Atom atom in Atoms)
+        {
+            common *= PowerProduct.Of(atom, Range(atom).Low);
+        }
+
         return (content, common, Times(common.Pow(-1), content.Inverse()));
     }
 
@@ -169,7 +209,13 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     {
         if (hash == 0)
         {
-            hash = Terms.Aggregate(1, (sum, term) => (sum * 16777619) + (term.Product.GetHashCode() * 31) + term.Coefficient.GetHashCode());
+            int sum = 1;
+            foreach ((PowerProduct product, Rational coefficient) in Terms)
+            {
+                sum = (sum * 16777619) + (product.GetHashCode() * 31) + coefficient.GetHashCode();
+            }
+
+            hash = sum;
         }
 
         return hash;

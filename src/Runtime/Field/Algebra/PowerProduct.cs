@@ -66,13 +66,35 @@ internal sealed class PowerProduct : IEquatable<PowerProduct>
     public static PowerProduct Of(IEnumerable<(Atom Atom, Exponent Exponent)> factors) =>
         factors.Aggregate(One, (product, factor) => product * Of(factor.Atom, factor.Exponent));
 
-    public PowerProduct Pow(Exponent exponent) =>
-        exponent.IsZero || IsOne ? One : new PowerProduct(Array.ConvertAll(Factors, factor => (factor.Atom, factor.Exponent.Times(exponent))));
-
-    public PowerProduct Where(Func<Atom, bool> keep)
+    public PowerProduct Pow(Exponent exponent)
     {
-        (Atom, Exponent)[] kept = Array.FindAll(Factors, factor => keep(factor.Atom));
-        return kept.Length == Factors.Length ? this : new PowerProduct(kept);
+        if (exponent.IsZero || IsOne)
+        {
+            return One;
+        }
+
+        var powers = new (Atom, Exponent)[Factors.Length];
+        for (int i = 0; i < powers.Length; i++)
+        {
+            powers[i] = (Factors[i].Atom, Factors[i].Exponent.Times(exponent));
+        }
+
+        return new PowerProduct(powers);
+    }
+
+    /// <summary>The factors whose atoms pass a test, or those that fail it.</summary>
+    public PowerProduct Where(Func<Atom, bool> test, bool wanted = true)
+    {
+        var kept = new (Atom, Exponent)[Factors.Length];
+        int count = 0;
+        foreach ((Atom atom, Exponent exponent) in Factors)
+        {
+            kept[count] = (atom, exponent);
+            count += test(atom) == wanted ? 1 : 0;
+        }
+
+        Array.Resize(ref kept, count);
+        return count == Factors.Length ? this : new PowerProduct(kept);
     }
 
     public bool Equals(PowerProduct? other)

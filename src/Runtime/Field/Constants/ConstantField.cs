@@ -163,7 +163,7 @@ internal sealed class ConstantField
     public double Approximate(Element value) => Numerics.Approximate(value);
 
     /// <summary>The sign at the sample point of the parameters.</summary>
-    public int SampleSign(Element value) => IsZero(value) ? 0 : Numerics.SignOfNonZero(value);
+    public int SampleSign(Element value) => Numerics.SampleSign(value);
 
     /// <summary>The integer that a constant is, if any.</summary>
     public static BigInteger? AsInteger(Element value) => AsRational(value) is { IsInteger: true } integer ? integer.Numerator : null;

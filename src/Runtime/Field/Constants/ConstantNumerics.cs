@@ -17,6 +17,8 @@ internal sealed class ConstantNumerics(Field field)
             quotient / BallMath.Pow(Evaluate(factor.Base, bits), new System.Numerics.BigInteger(factor.Power))
         );
 
+    public int SampleSign(Element value) => field.Constants.IsZero(value) ? 0 : SignOfNonZero(value);
+
     /// <summary>The sign of a constant that is known not to be zero.</summary>
     public int SignOfNonZero(Element value) => Refine(value, ball => ball.Sign != 0).Sign;
 

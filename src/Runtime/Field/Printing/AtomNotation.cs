@@ -1,6 +1,6 @@
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>Writes the waves, and the atoms that calculus brings: germs, composites, jets and solutions.</summary>
+/// <summary>Writes constants, functions and waves. A typed expansion without waves needs none of this: the compiler has spelt its atoms.</summary>
 internal sealed class AtomNotation(Field field)
 {
     private static readonly Rational Half = new(1, 2);
@@ -11,7 +11,10 @@ internal sealed class AtomNotation(Field field)
     public Typeset Print(Atom atom, Printer printer) =>
         atom switch
         {
-            DisplayAtom { Function: DisplayAtom.Alternation } sign => printer.Alternation(sign.Argument),
+            ConstantAtom constant => Constant(constant, printer),
+            ElementaryAtom { Kind: Elementary.Log } log => printer.Notation.Call("log", printer.Print(1 + log.Argument)),
+            ElementaryAtom elementary => printer.Notation.Call(Spelling(elementary.Kind), printer.Print(elementary.Argument)),
+            DisplayAtom { Function: DisplayAtom.Alternation } sign => Alternation(sign.Argument, printer),
             DisplayAtom { Function: DisplayAtom.Base } power => printer.Print(power.Argument),
             DisplayAtom { Function: "exp" } exp => printer.Notation.Exp(printer.Print(exp.Argument)),
             DisplayAtom wave => printer.Notation.Call(wave.Function, printer.Print(wave.Argument)),
@@ -35,7 +38,7 @@ internal sealed class AtomNotation(Field field)
                     "integral",
                     printer.Print(right * Element.From(monomial) / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))
                 ),
-            SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !printer.IsLatex => IntegratingFactor(
+            SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !printer.Notation.IsLatex => IntegratingFactor(
                 printer,
                 atom.Level!,
                 constant,
@@ -50,6 +53,10 @@ internal sealed class AtomNotation(Field field)
             RemainderAtom => printer.Notation.Name("remainder"),
             _ => printer.Notation.Name(FormattableString.Invariant($"solution{atom.Id}")),
         };
+
+    /// <summary>The product without the monomials that its solutions show as part of an integral.</summary>
+    public PowerProduct WithoutIntegratingMonomials(PowerProduct product) =>
+        product.Factors.Aggregate(product, (rest, factor) => IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest);
 
     /// <summary>For the solution y of a first-order equation, a power m of a basis element such that m*y is a primitive.</summary>
     public PowerProduct? IntegratingMonomial(Atom atom) =>
@@ -91,4 +98,67 @@ internal sealed class AtomNotation(Field field)
             }
         );
     }
+
+    private Typeset Constant(ConstantAtom atom, Printer printer)
+    {
+        Notation notation = printer.Notation;
+        Typeset[] operands = atom.Kind == ConstantKind.Root ? [] : Array.ConvertAll(atom.Operands, printer.Print);
+        Typeset t = notation.Name(field.Variable == "c" ? "t" : "c");
+        return atom.Kind switch
+        {
+            ConstantKind.Named => new Typeset(notation.IsLatex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Binding.Atom),
+            ConstantKind.ImaginaryUnit => notation.Name(notation.IsLatex ? "i" : "I"),
+            ConstantKind.Cos when atom.IsAlternation => Alternation(atom.Operands[0] / field.Constants.Pi, printer),
+            ConstantKind.EulerGamma => notation.Name(Spelling(atom.Kind)),
+            ConstantKind.Root => notation.Call(
+                "root",
+                Notation.Sum([
+                    .. Enumerable
+                        .Range(0, atom.Operands.Length - 1)
+                        .Reverse()
+                        .Where(i => !atom.Operands[i + 1].IsSyntacticZero)
+                        .Select(i => Monomial(atom.Operands[i + 1], i)),
+                ]),
+                printer.Print(atom.Operands[0])
+            ),
+            ConstantKind.Polygamma when atom.Operands[0].IsSyntacticZero => notation.Call("digamma", operands[1]),
+            ConstantKind.Function => notation.Call(atom.Function!.Name, operands),
+            ConstantKind.Zeta => atom.Operands[0].IsSyntacticZero
+                ? notation.Call(Spelling(atom.Kind), operands[1])
+                : notation.Call("compose", notation.Call("diff", notation.Call(Spelling(atom.Kind), notation.Name(field.Variable)), operands[0]), operands[1]),
+            _ => notation.Call(Spelling(atom.Kind), operands),
+        };
+
+        Typeset Monomial(Element coefficient, int degree) =>
+            degree == 0 ? printer.Print(coefficient)
+            : coefficient.IsRational ? notation.Product(coefficient.Rational, [(t, degree)])
+            : notation.Product(1, [(printer.Print(coefficient), 1), (t, degree)]);
+    }
+
+    private static string Spelling(ConstantKind kind) =>
+        kind switch
+        {
+            ConstantKind.EulerGamma => "eulergamma",
+            ConstantKind.Log => "log",
+            ConstantKind.Sin => "sin",
+            ConstantKind.Cos => "cos",
+            ConstantKind.Atan => "atan",
+            ConstantKind.Gamma => "gamma",
+            ConstantKind.Polygamma => "polygamma",
+            ConstantKind.Zeta => "zeta",
+            ConstantKind.Stieltjes => "stieltjes",
+            ConstantKind.LambertW => "lambertw",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
+    private static string Spelling(Elementary kind) =>
+        kind switch
+        {
+            Elementary.Sin => "sin",
+            Elementary.Cos => "cos",
+            Elementary.Atan => "atan",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
+    private static Typeset Alternation(Element exponent, Printer printer) => printer.Notation.Power(printer.Notation.Number(-1), printer.Print(exponent));
 }

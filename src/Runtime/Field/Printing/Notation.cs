@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text;
 
 namespace TransseriesDsl.CompilerServices;
 
@@ -19,60 +20,41 @@ internal readonly struct Typeset(string text, Binding binding)
     public Binding Binding => binding;
 }
 
-/// <summary>Writes sums, products, powers and calls as formula text or as LaTeX.</summary>
-internal sealed class Notation(bool latex)
+/// <summary>An atom in both notations.</summary>
+internal sealed class AtomSpelling(Typeset text, Typeset latex)
 {
-    private static readonly Rational Half = new(1, 2);
+    public readonly Typeset Text = text;
+    public readonly Typeset Latex = latex;
+}
 
-    private static readonly Dictionary<string, string> LatexNames = new()
-    {
-        ["pi"] = @"\pi",
-        ["eulergamma"] = @"\gamma",
-        ["gamma"] = @"\Gamma",
-        ["zeta"] = @"\zeta",
-        ["mzv"] = @"\zeta",
-        ["digamma"] = @"\psi",
-        ["lambertw"] = "W",
-        ["log"] = @"\log",
-        ["exp"] = @"\exp",
-        ["sin"] = @"\sin",
-        ["cos"] = @"\cos",
-        ["atan"] = @"\arctan",
-    };
+/// <summary>Writes sums, products, powers and calls as formula text.</summary>
+internal class Notation
+{
+    protected static readonly Rational Half = new(1, 2);
 
-    public Typeset Name(string name) =>
-        new(
-            !latex || name.Length == 1 ? name
-                : LatexNames.TryGetValue(name, out string? symbol) ? symbol
-                : $@"\mathit{{{name.Replace("_", @"\_")}}}",
-            Binding.Atom
-        );
+    public virtual bool IsLatex => false;
 
-    public Typeset Call(string function, params Typeset[] arguments)
-    {
-        string name =
-            !latex ? function
-            : LatexNames.TryGetValue(function, out string? symbol) ? symbol
-            : $@"\operatorname{{{function}}}";
-        return new(name + Parenthesise(string.Join(", ", arguments.Select(argument => argument.Text))), Binding.Atom);
-    }
+    public virtual Typeset Name(string name) => new(name, Binding.Atom);
+
+    public virtual Typeset Call(string function, params Typeset[] arguments) =>
+        new(function + Parenthesise(string.Join(", ", Array.ConvertAll(arguments, argument => argument.Text))), Binding.Atom);
 
     /// <summary>The sum of signed pieces, such as products.</summary>
     public static Typeset Sum(params Typeset[] terms) =>
-        terms.Length == 1 ? terms[0] : new(Sum(terms.Select(term => term.Text)), terms.Length == 0 ? Binding.Atom : Binding.Sum);
+        terms.Length == 1 ? terms[0] : new(Sum(Array.ConvertAll(terms, term => term.Text)), terms.Length == 0 ? Binding.Atom : Binding.Sum);
 
     /// <summary>The sum of signed texts.</summary>
-    public static string Sum(IEnumerable<string> terms) =>
-        string.Concat(
-            terms
-                .DefaultIfEmpty("0")
-                .Select(
-                    (term, i) =>
-                        i == 0 ? term
-                        : term[0] == '-' ? " - " + term[1..]
-                        : " + " + term
-                )
-        );
+    public static string Sum(IEnumerable<string> terms)
+    {
+        var text = new StringBuilder();
+        foreach (string term in terms)
+        {
+            bool isNegative = term[0] == '-';
+            _ = text.Length == 0 ? text.Append(term) : text.Append(isNegative ? " - " : " + ").Append(isNegative ? term[1..] : term);
+        }
+
+        return text.Length == 0 ? "0" : text.ToString();
+    }
 
     /// <summary>A number times powers; those with negative exponents go below the line.</summary>
     public Typeset Product(Rational coefficient, (Typeset Base, Rational Exponent)[] factors)
@@ -91,32 +73,49 @@ internal sealed class Notation(bool latex)
             return top[0];
         }
 
-        string numerator =
-            top.Count == 0 ? "1"
-            : latex && top.Count == 1 && bottom.Count > 0 ? top[0].Text
-            : Join(top);
-        string text =
-            bottom.Count == 0 ? numerator
-            : latex ? $@"\frac{{{numerator}}}{{{(bottom.Count == 1 ? bottom[0].Text : Join(bottom))}}}"
-            : numerator + "/" + (bottom.Count == 1 ? Wrap(bottom[0], Binding.Power) : Parenthesise(Join(bottom)));
+        string text = bottom.Count > 0 ? Quotient(top, bottom) : Join(top);
         return coefficient.Sign < 0 ? new("-" + text, Binding.Sum) : new(text, bottom.Count == 0 && top.Count == 0 ? Binding.Atom : Binding.Product);
     }
 
     public Typeset Number(Rational value) => Product(value, []);
 
-    public Typeset Power(Typeset value, Rational exponent) =>
-        exponent.IsOne ? value
-        : exponent != Half ? Power(value, latex ? new Typeset(exponent.ToString(), Binding.Atom) : Number(exponent))
-        : latex ? new($@"\sqrt{{{value.Text}}}", Binding.Power)
-        : Call("sqrt", value);
+    public virtual Typeset Power(Typeset value, Rational exponent)
+    {
+        if (exponent.IsOne)
+        {
+            return value;
+        }
 
-    public Typeset Power(Typeset value, Typeset exponent) =>
-        new(Wrap(value, Binding.Atom) + "^" + (latex ? $"{{{exponent.Text}}}" : Wrap(exponent, Binding.Atom)), Binding.Power);
+        return exponent == Half ? Call("sqrt", value) : Power(value, Number(exponent));
+    }
 
-    public Typeset Exp(Typeset argument) =>
-        argument.Text == "1" ? Name("e")
-        : latex && argument.Text.Length < 24 && argument.Text.IndexOf(@"\frac", StringComparison.Ordinal) is -1 ? Power(Name("e"), argument)
-        : Call("exp", argument);
+    public virtual Typeset Power(Typeset value, Typeset exponent) => new(Wrap(value, Binding.Atom) + "^" + Wrap(exponent, Binding.Atom), Binding.Power);
+
+    public virtual Typeset Exp(Typeset argument) => argument.Text == "1" ? Name("e") : Call("exp", argument);
+
+    public virtual string BigO(string text) => $"O({text})";
+
+    protected virtual string Quotient(List<Typeset> top, List<Typeset> bottom) =>
+        Join(top) + "/" + (bottom.Count == 1 ? Wrap(bottom[0], Binding.Power) : Parenthesise(Join(bottom)));
+
+    /// <summary>What stands before a factor that is not the first.</summary>
+    protected virtual string Times(string factor) => "*";
+
+    protected virtual string Parenthesise(string text) => $"({text})";
+
+    protected string Join(List<Typeset> factors)
+    {
+        string text = factors.Count == 0 ? "1" : "";
+        foreach (Typeset factor in factors)
+        {
+            string piece = Wrap(factor, Binding.Product);
+            text += text.Length == 0 ? piece : Times(piece) + piece;
+        }
+
+        return text;
+    }
+
+    protected string Wrap(Typeset piece, Binding least) => piece.Binding < least ? Parenthesise(piece.Text) : piece.Text;
 
     private static void AddNumber(List<Typeset> factors, BigInteger value)
     {
@@ -125,22 +124,4 @@ internal sealed class Notation(bool latex)
             factors.Add(new(value.ToString(CultureInfo.InvariantCulture), Binding.Atom));
         }
     }
-
-    private string Join(List<Typeset> factors) =>
-        string.Concat(
-            factors
-                .Select(factor => Wrap(factor, Binding.Product))
-                .Select(
-                    (text, i) =>
-                        i == 0 ? text
-                        : !latex ? "*" + text
-                        : char.IsDigit(text[0]) ? @" \cdot " + text
-                        : " " + text
-                )
-        );
-
-    private string Wrap(Typeset piece, Binding least) => piece.Binding < least ? Parenthesise(piece.Text) : piece.Text;
-
-    private string Parenthesise(string text) =>
-        latex && text.IndexOf(@"\frac", StringComparison.Ordinal) is not -1 ? $@"\left({text}\right)" : $"({text})";
 }

@@ -1,17 +1,13 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>Writes elements in the user's variable, as a person would, in a form that parses back.</summary>
-internal sealed class Printer(Field field, bool latex)
+internal sealed class Printer(Field field, Notation notation)
 {
     private const int LongestQuotation = 160;
 
     private static readonly Rational Half = new(1, 2);
 
-    private readonly Notation notation = new(latex);
-
     public Notation Notation => notation;
-
-    public bool IsLatex => latex;
 
     private Typeset Variable => notation.Name(@field.Variable);
 
@@ -43,11 +39,7 @@ internal sealed class Printer(Field field, bool latex)
     /// <summary>The text of a constant times a monomial.</summary>
     public string Term(Element coefficient, PowerProduct monomial) => Print(coefficient, monomial).Text;
 
-    public string BigO(PowerProduct? monomial)
-    {
-        string text = monomial is null ? "0" : Term(1, monomial).TrimStart('-');
-        return latex ? $@"O\left({text}\right)" : $"O({text})";
-    }
+    public string BigO(PowerProduct? monomial) => notation.BigO(monomial is null ? "0" : Term(1, monomial).TrimStart('-'));
 
     public Typeset Print(Element value) => Print(value, PowerProduct.One);
 
@@ -70,13 +62,9 @@ internal sealed class Printer(Field field, bool latex)
 
         (Rational content, PowerProduct common, Polynomial primitive) = value.Numerator.Split();
         List<(Typeset, Rational)> sums = [];
-        foreach (
-            (Polynomial sum, int power) in value
-                .Denominator.Factors.Select(factor => (factor.Base, -factor.Power))
-                .Prepend((primitive, 1))
-                .Where(sum => !sum.Item1.IsRational)
-        )
+        for (int i = primitive.IsRational ? 0 : -1; i < value.Denominator.Factors.Length; i++)
         {
+            (Polynomial sum, int power) = i < 0 ? (primitive, 1) : (value.Denominator.Factors[i].Base, -value.Denominator.Factors[i].Power);
             bool turn = Ordered(sum)[0].Text[0] == '-';
             sums.Add((Sum(turn ? -sum : sum), power));
             content = turn && power % 2 != 0 ? -content : content;
@@ -88,7 +76,7 @@ internal sealed class Printer(Field field, bool latex)
     private Typeset Sum(Polynomial value)
     {
         List<Typeset> terms = Ordered(value);
-        if (terms.Count == 2 && terms[0].Text[0] == '-' && terms[1].Text[0] != '-' && value.Atoms.All(atom => atom.Level is null))
+        if (terms.Count == 2 && terms[0].Text[0] == '-' && terms[1].Text[0] != '-' && Array.TrueForAll(value.Atoms, IsConstant))
         {
             terms.Reverse();
         }
@@ -108,18 +96,12 @@ internal sealed class Printer(Field field, bool latex)
     private Typeset Product(Rational coefficient, PowerProduct product, List<(Typeset, Rational)> sums)
     {
         List<(Typeset, Rational)> factors = [];
-        product = product.Factors.Aggregate(product, (rest, factor) =>
-            field.Display?.IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest
-        );
-        AddConstants(factors, product.Where(atom => atom.Level is null));
+        product = field.Display?.WithoutIntegratingMonomials(product) ?? product;
+        AddConstants(factors, product.Where(IsConstant));
         factors.AddRange(sums);
         Element exponential = Element.Zero;
         List<(Typeset, Rational)> last = [];
-        foreach (
-            (Atom atom, Exponent exponent) in product
-                .Factors.Where(factor => factor.Atom.Level is not null)
-                .OrderBy(factor => (factor.Atom as Scale)?.Depth ?? int.MaxValue)
-        )
+        foreach ((Atom atom, Exponent exponent) in product.Where(IsConstant, wanted: false).Factors.OrderBy(factor => (factor.Atom as Scale)?.Depth ?? int.MaxValue))
         {
             switch (atom)
             {
@@ -128,17 +110,8 @@ internal sealed class Printer(Field field, bool latex)
                     coefficient = negated && exponent.IsInteger && !exponent.Rational.Numerator.IsEven ? -coefficient : coefficient;
                     Add(factors, negated && !exponent.IsInteger ? Negate(piece) : piece, inverted ? -exponent : exponent);
                     break;
-                case Scale scale when IsLogarithm(exponent.Value):
-                    Element power = Antilogarithm(exponent.Value);
-                    bool isUnitFraction = power.IsRational
-                        ? power.Rational.Numerator.IsOne
-                        : exponent.Value.Numerator.Terms.All(term => term.Coefficient.Sign < 0);
-                    last.Add(
-                        (
-                            notation.Power(Print(isUnitFraction ? Antilogarithm(-exponent.Value) : power), Print(scale.Logarithm)),
-                            isUnitFraction ? -1 : 1
-                        )
-                    );
+                case Scale scale when Antilogarithm(exponent.Value, out bool isBelow) is { } power:
+                    last.Add((notation.Power(Print(isBelow ? Antilogarithm(-exponent.Value, out _)! : power), Print(scale.Logarithm)), isBelow ? -1 : 1));
                     break;
                 case Scale scale:
                     exponential += exponent.Value * scale.Logarithm;
@@ -152,24 +125,37 @@ internal sealed class Printer(Field field, bool latex)
             }
         }
 
+        if (!exponential.IsSyntacticZero)
+        {
+            last.Add((notation.Exp(Print(exponential)), 1));
+        }
+
         factors.AddRange(last);
-        return notation.Product(coefficient, exponential.IsSyntacticZero ? [.. factors] : [.. factors, (notation.Exp(Print(exponential)), 1)]);
+        return notation.Product(coefficient, factors.ToArray());
     }
 
-    private static bool IsLogarithm(Element value) =>
-        value.Denominator.IsOne
-        && value.Numerator.Terms.All(term =>
-            term.Coefficient.IsInteger
-            && term.Coefficient.Abs() <= 8
-            && term.Product.Factors is [(ConstantAtom { Kind: ConstantKind.Log }, var power)]
-            && power == 1
-        );
+    private static bool IsConstant(Atom atom) => atom.Level is null;
 
-    /// <summary>The exponential of an integer combination of logarithms.</summary>
-    private static Element Antilogarithm(Element value) =>
-        value.Numerator.Terms.Aggregate(Element.One, (power, term) =>
-            power * ((ConstantAtom)term.Product.Factors[0].Atom).Operands[0].Pow((int)term.Coefficient.Numerator)
-        );
+    /// <summary>The exponential of a short integer combination of logarithms, and whether it belongs below the line; null for any other value.</summary>
+    private static Element? Antilogarithm(Element value, out bool isBelow)
+    {
+        Element power = Element.One;
+        isBelow = true;
+        foreach ((PowerProduct product, Rational multiple) in value.Numerator.Terms)
+        {
+            bool isShort = value.Denominator.IsOne && multiple.IsInteger && multiple.Abs() <= 8;
+            if (!isShort || product.Factors is not [(ConstantAtom { Kind: ConstantKind.Log } log, var exponent)] || exponent != 1)
+            {
+                return null;
+            }
+
+            power *= log.Operands[0].Pow((int)multiple.Numerator);
+            isBelow &= multiple.Sign < 0;
+        }
+
+        isBelow = power.IsRational ? power.Rational.Numerator.IsOne : isBelow;
+        return power;
+    }
 
     private void Add(List<(Typeset, Rational)> factors, Typeset value, Exponent exponent) =>
         factors.Add(exponent.IsRational ? (value, exponent.Rational) : (notation.Power(value, Print(exponent.Value)), 1));
@@ -228,79 +214,20 @@ internal sealed class Printer(Field field, bool latex)
         return (Notation.Sum(field.Side > 0 ? [Variable, Print(-field.Point)] : [Print(field.Point), Negate(Variable)]), false, true);
     }
 
-    private Typeset Constant(ConstantAtom atom)
-    {
-        Typeset[] operands = atom.Kind == ConstantKind.Root ? [] : Array.ConvertAll(atom.Operands, Print);
-        Typeset t = notation.Name(field.Variable == "c" ? "t" : "c");
-        return atom.Kind switch
+    private Typeset Constant(ConstantAtom atom) =>
+        atom switch
         {
-            ConstantKind.Parameter => notation.Name(atom.Name),
-            ConstantKind.Named => new Typeset(latex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Binding.Atom),
-            ConstantKind.ImaginaryUnit => notation.Name(latex ? "i" : "I"),
-            ConstantKind.Cos when atom.IsAlternation => Alternation(atom.Operands[0] / field.Constants.Pi),
-            ConstantKind.Radical => operands[0],
-            ConstantKind.Pi or ConstantKind.EulerGamma => notation.Name(Spelling(atom.Kind)),
-            ConstantKind.Root => notation.Call(
-                "root",
-                Notation.Sum([
-                    .. Enumerable
-                        .Range(0, atom.Operands.Length - 1)
-                        .Reverse()
-                        .Where(i => !atom.Operands[i + 1].IsSyntacticZero)
-                        .Select(i => Monomial(atom.Operands[i + 1], i)),
-                ]),
-                Print(atom.Operands[0])
-            ),
-            ConstantKind.Polygamma when atom.Operands[0].IsSyntacticZero => notation.Call("digamma", operands[1]),
-            ConstantKind.Function => notation.Call(atom.Function!.Name, operands),
-            ConstantKind.Zeta => atom.Operands[0].IsSyntacticZero
-                ? notation.Call(Spelling(atom.Kind), operands[1])
-                : notation.Call("compose", notation.Call("diff", notation.Call(Spelling(atom.Kind), Variable), operands[0]), operands[1]),
-            _ => notation.Call(Spelling(atom.Kind), operands),
+            { Kind: ConstantKind.Parameter } => notation.Name(atom.Name),
+            { Kind: ConstantKind.Radical } => Print(atom.Operands[0]),
+            { Kind: ConstantKind.Pi } => notation.Name("pi"),
+            _ => Function(atom),
         };
-
-        Typeset Monomial(Element coefficient, int degree) =>
-            degree == 0 ? Print(coefficient)
-            : coefficient.IsRational ? notation.Product(coefficient.Rational, [(t, degree)])
-            : notation.Product(1, [(Print(coefficient), 1), (t, degree)]);
-    }
-
-    private static string Spelling(ConstantKind kind) =>
-        kind switch
-        {
-            ConstantKind.Pi => "pi",
-            ConstantKind.EulerGamma => "eulergamma",
-            ConstantKind.Log => "log",
-            ConstantKind.Sin => "sin",
-            ConstantKind.Cos => "cos",
-            ConstantKind.Atan => "atan",
-            ConstantKind.Gamma => "gamma",
-            ConstantKind.Polygamma => "polygamma",
-            ConstantKind.Zeta => "zeta",
-            ConstantKind.Stieltjes => "stieltjes",
-            ConstantKind.LambertW => "lambertw",
-            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
-        };
-
-    private static string Spelling(Elementary kind) =>
-        kind switch
-        {
-            Elementary.Exp => "exp",
-            Elementary.Sin => "sin",
-            Elementary.Cos => "cos",
-            Elementary.Atan => "atan",
-            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
-        };
-
-    public Typeset Alternation(Element exponent) => notation.Power(notation.Number(-1), Print(exponent));
 
     private Typeset Function(Atom atom) =>
         atom switch
         {
+            { Spelling: { } given } => notation.IsLatex ? given.Latex : given.Text,
             ElementaryAtom { Kind: Elementary.Binomial } power => Print(1 + power.Argument),
-            ElementaryAtom { Kind: Elementary.Log } log => notation.Call("log", Print(1 + log.Argument)),
-            ElementaryAtom elementary => notation.Call(Spelling(elementary.Kind), Print(elementary.Argument)),
-            GeneratorAtom generator => new Typeset(latex ? generator.Latex : generator.Text, generator.Binding),
             _ => field.Display!.Print(atom, this),
         };
 }

@@ -13,7 +13,6 @@ internal sealed class Field
 
     private readonly List<Scale> basis = [];
     private readonly List<Scale> logarithms = [];
-    private readonly KnownFactors? factors;
     private readonly Dictionary<(Elementary, Element, Scale), ElementaryAtom> elementary = [];
     private readonly ZeroSearch? zeros;
     private Waves? waves;
@@ -24,8 +23,7 @@ internal sealed class Field
         : this(work, variable, null)
     {
         Equip();
-        factors = new KnownFactors();
-        Display = new AtomNotation(this);
+        Factors = new KnownFactors();
         Exponents = new ExponentTable(this);
         Expander = new Expander(this);
         zeros = new ZeroSearch(this);
@@ -75,8 +73,10 @@ internal sealed class Field
 
     public Waves Waves => waves ?? throw Untyped();
 
-    /// <summary>Prints waves and the atoms of calculus; null if the field has none.</summary>
-    public AtomNotation? Display { get; set; }
+    public KnownFactors? Factors { get; }
+
+    /// <summary>Prints the atoms that have no spelling; null until the field is equipped.</summary>
+    public AtomNotation? Display { get; private set; }
 
     public Relations Relations { get; } = new();
 
@@ -85,7 +85,9 @@ internal sealed class Field
     /// <summary>The composites of atoms, by their source and the image of its level.</summary>
     public Dictionary<(Element, Element, PowerProduct, Substitution?), CompositeAtom> Composites { get; } = [];
 
-    public Printer Text => new(this, latex: false);
+    public Printer Text => new(this, new Notation());
+
+    public Printer Latex => new(this, new LatexNotation());
 
     /// <summary>The transbasis, flattest first.</summary>
     public IReadOnlyList<Scale> Basis => basis;
@@ -199,19 +201,20 @@ internal sealed class Field
     }
 
     /// <inheritdoc cref="KnownFactors.Factorise"/>
-    public Denominator Factorise(Polynomial value) => factors?.Factorise(value) ?? Denominator.Of(value, 1);
+    public Denominator Factorise(Polynomial value) => Factors?.Factorise(value) ?? Denominator.Of(value, 1);
 
     /// <summary>A constant as an exponent.</summary>
     public Exponent Intern(Element value) => Estimates?.Intern(value) ?? Exponents.Intern(value);
 
     /// <summary>The sign of a constant at the sample point of the parameters.</summary>
-    public int SampleSign(Element value) => Estimates is null || Constants.IsEquipped ? Constants.SampleSign(value) : Estimates.Sign(value);
+    public int SampleSign(Element value) => Constants.IsEquipped ? Constants.Numerics.SampleSign(value) : Estimates!.Sign(value);
 
     /// <summary>Adds to a typed expansion's field what a user's question about its constants and waves needs: numerics and a zero test.</summary>
     public void Equip()
     {
         Constants.Equip();
         waves ??= new Waves(this);
+        Display ??= new AtomNotation(this);
     }
 
     /// <summary>The sign of a coefficient or an exponent, for a user's question.</summary>

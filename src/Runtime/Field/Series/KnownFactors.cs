@@ -1,6 +1,6 @@
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>The denominators that a field has met.</summary>
+/// <summary>Brings new denominators to normal form, and remembers those that a field has met.</summary>
 internal sealed class KnownFactors
 {
     private const int RememberedFactors = 48;
@@ -39,5 +39,29 @@ internal sealed class KnownFactors
         }
 
         return product * Denominator.Of(value, 1);
+    }
+
+    /// <summary>
+    /// For a complex constant, or a number made of few square roots of primes, a conjugate that removes one of the roots.
+    /// They are independent, so the conjugate is not zero.
+    /// </summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "As an instance member, it is trimmed with its type.")]
+    public Polynomial? Conjugate(Polynomial value)
+    {
+        if (Array.Find(value.Atoms, ComplexConstants.IsUnit) is { } unit && value.Atoms.All(atom => atom.Level is null))
+        {
+            return Polynomial.Of(value.Terms.Select(term => (term.Product, term.Product[unit].IsZero ? term.Coefficient : -term.Coefficient)));
+        }
+
+        Exponent half = Exponent.From(new Rational(1, 2));
+        if (
+            value.Atoms.Length is 0 or > 3
+            || !value.Terms.All(term => term.Product.Factors.All(factor => factor.Atom is ConstantAtom { IsPrime: true } && factor.Exponent == half))
+        )
+        {
+            return null;
+        }
+
+        return Polynomial.Of(value.Terms.Select(term => (term.Product, term.Product[value.Atoms[0]].IsZero ? term.Coefficient : -term.Coefficient)));
     }
 }

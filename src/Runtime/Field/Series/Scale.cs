@@ -60,8 +60,16 @@ internal sealed class Scale : Atom
     /// <summary>The asymptotic order of two monomials in the basis: positive if the first dominates.</summary>
     public static int Compare(PowerProduct a, PowerProduct b) => Steepest(a / b) is { } scale ? (a[scale] - b[scale]).Sign : 0;
 
-    public static Scale? Steepest(PowerProduct product) =>
-        product.Factors.Aggregate((Scale?)null, (steepest, factor) => Max(steepest, factor.Atom as Scale));
+    public static Scale? Steepest(PowerProduct product)
+    {
+        Scale? steepest = null;
+        foreach ((Atom atom, _) in product.Factors)
+        {
+            steepest = Max(steepest, atom as Scale);
+        }
+
+        return steepest;
+    }
 
     /// <summary>The term with this exponent of the series variable, which is the reciprocal of the basis element.</summary>
     public Element Term(Exponent exponent, Element coefficient) => coefficient * Pow(-exponent);
