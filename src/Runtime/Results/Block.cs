@@ -73,6 +73,25 @@ internal sealed class Block
         }
     }
 
+    /// <summary>Adds the text of the leading terms that are known already, up to a number of them. True if those are all the terms.</summary>
+    public bool ListKnown(PowerProduct factor, List<string> terms, int most)
+    {
+        if (Level is null && !Value!.IsSyntacticZero)
+        {
+            terms.Add(Field.Text.Term(Value, factor));
+        }
+
+        for (int i = 0; i < blocks.Count; i++)
+        {
+            if (terms.Count == most || !blocks[i].Block.ListKnown(factor * PowerProduct.Of(Level!, -blocks[i].Exponent), terms, most))
+            {
+                return false;
+            }
+        }
+
+        return ended || Level is null;
+    }
+
     public Block Truncate(int count)
     {
         if (Level is null)

@@ -1,9 +1,13 @@
+using System.Diagnostics;
+using System.Numerics;
+
 namespace TransseriesDsl;
 
 /// <summary>
 /// An exact asymptotic expansion whose terms may be complex or oscillate, computed as far as it is read. Several threads may read one at once.
 /// A member that cannot decide its answer throws <see cref="TransseriesException"/>.
 /// </summary>
+[DebuggerDisplay("{Series}")]
 public sealed class ComplexTransseries
 {
     internal ComplexTransseries(Transseries series) => Series = series;
@@ -47,9 +51,19 @@ public sealed class ComplexTransseries
     /// <inheritdoc cref="Transseries.Substitute"/>
     public ComplexTransseries Substitute(string parameter, Rational value) => new(Series.Substitute(parameter, value));
 
-    /// <inheritdoc cref="Transseries.ToString"/>
+    /// <summary>The sum of the first terms at an argument, each to about the precision of a <see cref="double"/>.</summary>
+    /// <exception cref="InvalidOperationException">A term holds a parameter.</exception>
+    public Complex Evaluate(double x, int terms) => Terms.Take(Transseries.Count(terms)).Aggregate(Complex.Zero, (sum, term) => sum + term.Evaluate(x));
+
+    /// <inheritdoc cref="Transseries.ToString(int)"/>
+    public string ToString(int terms) => Series.ToString(terms);
+
+    /// <inheritdoc cref="Transseries.ToLatex(int)"/>
+    public string ToLatex(int terms) => Series.ToLatex(terms);
+
+    /// <inheritdoc cref="Transseries.ToString()"/>
     public override string ToString() => Series.ToString();
 
-    /// <inheritdoc cref="Transseries.ToLatex"/>
+    /// <inheritdoc cref="Transseries.ToLatex()"/>
     public string ToLatex() => Series.ToLatex();
 }

@@ -6,9 +6,10 @@ namespace TransseriesDsl;
 /// A product of real powers of the transbasis. It is positive near the point: at <c>0</c> from the right,
 /// the monomial of <c>log(x)</c> is <c>-log(x)</c>.
 /// </summary>
-public sealed class Monomial
+public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
 {
     private readonly Field field;
+    private string? key;
 
     internal Monomial(Field field, PowerProduct product)
     {
@@ -17,6 +18,8 @@ public sealed class Monomial
     }
 
     internal PowerProduct Product { get; }
+
+    private string Key => key ??= @field.Run(() => Fingerprint.Of(Product));
 
     /// <summary>The product of two monomials of one declaration.</summary>
     /// <exception cref="ArgumentException">The second has a basis element that the first one's series lacks.</exception>
@@ -30,8 +33,58 @@ public sealed class Monomial
     /// <exception cref="ArgumentException">The second has a basis element that the first one's series lacks.</exception>
     public static Monomial operator /(Monomial left, Monomial right) => left * right.Pow(-1);
 
+    /// <summary>Whether the two are equal.</summary>
+    public static bool operator ==(Monomial? left, Monomial? right) => Equals(left, right);
+
+    /// <summary>Whether the two differ.</summary>
+    public static bool operator !=(Monomial? left, Monomial? right) => !Equals(left, right);
+
+    /// <summary>Whether the first is negligible beside the second near the point.</summary>
+    /// <inheritdoc cref="CompareTo" path="/exception"/>
+    public static bool operator <(Monomial left, Monomial right) => left.CompareTo(right) < 0;
+
+    /// <summary>Whether the first dominates the second near the point.</summary>
+    /// <inheritdoc cref="CompareTo" path="/exception"/>
+    public static bool operator >(Monomial left, Monomial right) => left.CompareTo(right) > 0;
+
+    /// <summary>Whether the first is equal to or negligible beside the second near the point.</summary>
+    /// <inheritdoc cref="CompareTo" path="/exception"/>
+    public static bool operator <=(Monomial left, Monomial right) => left.CompareTo(right) <= 0;
+
+    /// <summary>Whether the first is equal to or dominates the second near the point.</summary>
+    /// <inheritdoc cref="CompareTo" path="/exception"/>
+    public static bool operator >=(Monomial left, Monomial right) => left.CompareTo(right) >= 0;
+
     /// <summary>A power.</summary>
     public Monomial Pow(Rational exponent) => new(field, field.Run(() => Product.Pow(Exponent.From(exponent))));
+
+    /// <summary>The exponent of an element of <see cref="Transseries.Basis"/>: at infinity, -2 for <c>x</c> in <c>log(x)/x^2</c>.</summary>
+    /// <exception cref="ArgumentException">The argument is no basis element of this monomial's declaration.</exception>
+    public Constant ExponentOf(Monomial basisElement) =>
+        basisElement.In(field).Factors is [(var scale, var power)] && power == 1
+            ? new Constant(field, Product[scale].Value)
+            : throw new ArgumentException($"{basisElement} is no element of the transbasis.", nameof(basisElement));
+
+    /// <inheritdoc cref="Term.Evaluate"/>
+    public double Evaluate(double x) => TermValues.At(field, [(Element.One, Product)], x);
+
+    /// <summary>The order of growth near the point: positive if this monomial dominates the other, which is of the same declaration.</summary>
+    /// <exception cref="ArgumentException">The other has a basis element that this one's series lacks.</exception>
+    /// <exception cref="TransseriesException">The assumptions leave the order open.</exception>
+    public int CompareTo(Monomial? other)
+    {
+        PowerProduct? product = other?.In(field);
+        return product is null ? 1 : field.Run(() => field.Compare(Product, product));
+    }
+
+    /// <inheritdoc/>
+    public bool Equals(Monomial? other) => other is not null && Key == other.Key;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Monomial);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => StringComparer.Ordinal.GetHashCode(Key);
 
     /// <summary>The monomial as a formula that parses back.</summary>
     public override string ToString() => field.Run(() => field.Text.Term(1, Product));
@@ -53,13 +106,41 @@ public sealed class Monomial
         return other.Run(() =>
             PowerProduct.Of(
                 factors.Select(factor =>
-                    (
-                        (Atom?)other.Basis.FirstOrDefault(scale => factor.Exponent.IsRational && other.Text.Write(scale) == factor.Name)
-                            ?? throw new ArgumentException($"This power of {factor.Name} belongs to another series."),
-                        factor.Exponent
-                    )
+                    other.Basis.FirstOrDefault(scale => other.Text.Write(scale) == factor.Name) is { } own && Translate(factor.Exponent.Value, other) is { } power
+                        ? ((Atom)own, (Exponent)power)
+                        : throw new ArgumentException($"This power of {factor.Name} belongs to another series.")
                 )
             )
+        );
+    }
+
+    /// <summary>A constant of another series, or null if it holds one that only that series can name.</summary>
+    private static Element? Translate(Element value, Field target)
+    {
+        Element? Sum(Polynomial polynomial) =>
+            polynomial.Terms.Aggregate((Element?)Element.Zero, (sum, term) => sum is not null && Product(term.Product) is { } product ? sum + (term.Coefficient * product) : null);
+        Element? Product(PowerProduct product) =>
+            product.Factors.Aggregate((Element?)Element.One, (all, factor) =>
+                all is not null && Find((ConstantAtom)factor.Atom) is { } atom && Translate(factor.Exponent.Value, target) is { } power ? all * atom.Pow(power) : null
+            );
+        ConstantAtom? Find(ConstantAtom atom)
+        {
+            if (atom.Kind == ConstantKind.Parameter)
+            {
+                return target.Constants.HasParameters ? target.Constants.Assumptions.Parameters.FirstOrDefault(own => own.Name == atom.Name) : null;
+            }
+
+            Element?[] operands = Array.ConvertAll(atom.Operands, operand => Translate(operand, target));
+            return atom.Kind == ConstantKind.Named || operands.Contains(null) ? null : target.Constants.AtomAsWritten(atom.Kind, atom.Function, operands!);
+        }
+
+        if (!value.IsRational)
+        {
+            target.Equip();
+        }
+
+        return value.Denominator.Factors.Aggregate(Sum(value.Numerator), (quotient, factor) =>
+            quotient is not null && Sum(factor.Base) is { } divisor ? quotient * divisor.Pow(-factor.Power) : null
         );
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl;
@@ -6,6 +7,7 @@ namespace TransseriesDsl;
 /// An exact asymptotic expansion, computed as far as it is read. Several threads may read one at once.
 /// A member that cannot decide its answer throws <see cref="TransseriesException"/>.
 /// </summary>
+[DebuggerDisplay("{KnownTerms,nq}")]
 public sealed class Transseries
 {
     private const int TermsShown = 5;
@@ -65,6 +67,23 @@ public sealed class Transseries
 
     internal Field Field => root.Field;
 
+    private int Shown => whole is null ? TermsShown : int.MaxValue;
+
+    /// <summary>For a debugger: the first of the terms that have been read. It computes nothing, and waits for no other thread.</summary>
+    private string KnownTerms
+    {
+        get
+        {
+            List<string> terms = [];
+            if (!root.ListKnown(PowerProduct.One, terms, TermsShown))
+            {
+                terms.Add("...");
+            }
+
+            return Notation.Sum(terms);
+        }
+    }
+
     /// <summary>The terms, with a way to stop a long search. The series stays usable after a cancellation.</summary>
     public IEnumerable<Term> GetTerms(CancellationToken cancellationToken)
     {
@@ -111,14 +130,32 @@ public sealed class Transseries
         ?? (Field.Host as ISubstitution)?.Substitute(this, parameter, value)
         ?? throw new ArgumentException($"The series has no parameter '{parameter}'.", nameof(parameter));
 
-    /// <summary>A truncation in full, or the first terms of any other series, with the order of the rest.</summary>
-    public override string ToString() => Write(Field.Text);
+    /// <summary>
+    /// The sum of the first terms at an argument, rounded once. The series may diverge: more terms help only near enough to the point.
+    /// The value is NaN where a term is undefined, and the limit at the point itself.
+    /// </summary>
+    /// <param name="x">The argument.</param>
+    /// <param name="terms">The most terms to add.</param>
+    /// <exception cref="InvalidOperationException">A term holds a parameter.</exception>
+    public double Evaluate(double x, int terms) => TermValues.At(Field, [.. Terms.Take(Count(terms)).Select(term => term.Parts)], x);
 
-    /// <summary>What <see cref="ToString"/> shows, in LaTeX.</summary>
-    public string ToLatex() => Write(Field.Latex);
+    /// <summary>A truncation in full, or the first terms of any other series, with the order of the rest.</summary>
+    public override string ToString() => Write(Field.Text, Shown);
+
+    /// <summary>So many terms, with the order of the rest.</summary>
+    public string ToString(int terms) => Write(Field.Text, Count(terms));
+
+    /// <summary>What <see cref="ToString()"/> shows, in LaTeX.</summary>
+    public string ToLatex() => Write(Field.Latex, Shown);
+
+    /// <summary>What <see cref="ToString(int)"/> shows, in LaTeX.</summary>
+    public string ToLatex(int terms) => Write(Field.Latex, Count(terms));
 
     /// <summary>The coefficient of (x - a)^n, or of x^-n at infinity, of a series that is a power series up to there.</summary>
     internal Constant TaylorCoefficient(int n, CancellationToken cancellation) => new(Field, Field.Run(() => TaylorCoefficient(n), cancellation));
+
+    internal static int Count(int terms) =>
+        terms >= 0 ? terms : throw new ArgumentOutOfRangeException(nameof(terms), "The number of terms cannot be negative.");
 
     private Element TaylorCoefficient(int n)
     {
@@ -140,19 +177,20 @@ public sealed class Transseries
     }
 
     /// <summary>The largest monomial that the truncations have dropped.</summary>
-    private PowerProduct? FirstDropped()
+    private PowerProduct? FirstDropped() => Larger(whole?.root.FirstDropped(kept), whole?.FirstDropped());
+
+    /// <summary>The larger of two monomials of the series. Their order holds for all parameters, so the sample point shows it.</summary>
+    private static PowerProduct? Larger(PowerProduct? a, PowerProduct? b)
     {
-        (PowerProduct? own, PowerProduct? earlier) = (whole?.root.FirstDropped(kept), whole?.FirstDropped());
-        if (own is null || earlier is null)
+        if (a is null || b is null)
         {
-            return own ?? earlier;
+            return a ?? b;
         }
 
-        // Both are terms of one series, so their order holds for all parameters, and the sample point shows it.
-        return Scale.Steepest(earlier / own) is { } level && Exponent.Order(earlier[level], own[level]) > 0 ? earlier : own;
+        return Scale.Steepest(b / a) is { } level && Exponent.Order(b[level], a[level]) > 0 ? b : a;
     }
 
-    private string Write(Printer printer)
+    private string Write(Printer printer, int count)
     {
         List<string> pieces = [];
         try
@@ -160,16 +198,17 @@ public sealed class Transseries
             PowerProduct? rest = null;
             foreach (Term term in Terms)
             {
-                if (whole is null && pieces.Count == TermsShown)
+                if (pieces.Count == count)
                 {
-                    rest = term.Monomial.Product;
+                    rest = term.Parts.Monomial;
                     break;
                 }
 
-                pieces.Add(Field.Run(() => printer.Term(term.Coefficient.Value, term.Monomial.Product)));
+                pieces.Add(Field.Run(() => printer.Term(term.Parts.Coefficient, term.Parts.Monomial)));
             }
 
-            if ((firstDropped is null ? rest : Field.Run(firstDropped)) is { } order)
+            // What a truncation has dropped may be larger than a term that it has kept.
+            if (Larger(rest, firstDropped is null ? null : Field.Run(firstDropped)) is { } order)
             {
                 pieces.Add(Field.Run(() => printer.BigO(order)));
             }

@@ -39,6 +39,9 @@ internal sealed class Printer(Field field, Notation notation)
     /// <summary>The text of a constant times a monomial.</summary>
     public string Term(Element coefficient, PowerProduct monomial) => Print(coefficient, monomial).Text;
 
+    /// <summary>Whether the text of a monomial is a sum, as that of x - 1 is.</summary>
+    public bool IsSum(PowerProduct monomial) => Print(1, monomial) is { Binding: Binding.Sum, Text: [not '-', ..] };
+
     public string BigO(PowerProduct? monomial) => notation.BigO(monomial is null ? "0" : Term(1, monomial).TrimStart('-'));
 
     public Typeset Print(Element value) => Print(value, PowerProduct.One);
