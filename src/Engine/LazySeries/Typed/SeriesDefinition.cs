@@ -22,7 +22,12 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
     /// <summary>The elements that the a[n] are polynomials in.</summary>
     public IEnumerable<Element> Ingredients => Constants.Concat(Derivatives.Select(derivative => derivative.Value));
 
-    public static SeriesDefinition Of(Element value)
+    /// <param name="value">The value.</param>
+    /// <param name="isAlone">
+    /// Whether all generators of the expansion are of one level. Only then is it a power series at heart, and worth the modular kernels,
+    /// which would add half to the size of a trimmed runtime.
+    /// </param>
+    public static SeriesDefinition Of(Element value, bool isAlone)
     {
         Scale level = value.Level!;
         Field field = level.Field;
@@ -44,7 +49,8 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
         string t = Printer.Abridge(level.Term(step, 1));
         if (plan.IsRational && plan.Steps.Any(other => other is ProductStep) && RationalSeries.Plan(level.Term(-start, rest), level, step) is { } exact)
         {
-            return new SeriesDefinition(value, start, step, factor, exact with { LocalVariable = t }) { IsRational = true };
+            exact = isAlone || exact.Recurrence is null ? exact : RationalSeries.AsSteps(exact.Recurrence);
+            return new SeriesDefinition(value, start, step, factor, exact with { LocalVariable = t }) { IsRational = isAlone };
         }
 
         Element[] constants = [.. scheduler.Constants];

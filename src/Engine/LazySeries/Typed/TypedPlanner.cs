@@ -24,8 +24,14 @@ internal sealed class TypedPlanner
     private const int MostSeries = 48;
 
     private readonly Tower tower;
+    private readonly bool hasOneLevel;
 
-    private TypedPlanner(Tower tower) => this.tower = tower;
+    private TypedPlanner(Tower tower, Element value)
+    {
+        this.tower = tower;
+        IEnumerable<Scale?> levels = Dependencies.Closure([value]).Where(IsGenerator).Select(atom => atom.Level);
+        hasOneLevel = levels.Distinct().Count() <= 1;
+    }
 
     /// <summary>Each generator, power of an atom or reciprocal of a denominator that has a series, with that series.</summary>
     public List<(Element Key, SeriesDefinition Series)> Definitions { get; } = [];
@@ -54,7 +60,7 @@ internal sealed class TypedPlanner
         long end = work.Spent + allowance;
         ExpansionProgram? program = tower.Attempt(allowance, () => DeclinedException.Attempt(() =>
         {
-            var planner = new TypedPlanner(tower);
+            var planner = new TypedPlanner(tower, value);
             Element result = planner.WriteOut(value);
             planner.DefineGenerators();
             return new TypedBuilder(tower.Field, planner).Build(result, atoms);
@@ -117,7 +123,7 @@ internal sealed class TypedPlanner
     {
         NotTypedException.Unless(Definitions.Count < MostSeries, "it has too many series to write out");
         NotTypedException.Unless(!Powers(value).Any(IsLongPolynomial), NotTypedException.MayEnd);
-        SeriesDefinition series = SeriesDefinition.Of(value);
+        SeriesDefinition series = SeriesDefinition.Of(value, hasOneLevel && Definitions.Count == 0);
         Definitions.Add((key, series));
         return series;
 
