@@ -62,7 +62,7 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
             case ConstantAtom { Kind: ConstantKind.Parameter, Range: null } or Scale or PhaseAtom or ElementaryAtom { IsPositive: true }:
                 return base.Define(atom);
             case ConstantAtom constant:
-                NotTypedException.Unless(constant.Kind is not (ConstantKind.Named or ConstantKind.Parameter), "the digits of one of its constants come from another expansion");
+                NotTypedException.Unless(constant.Kind is not (ConstantKind.Named or ConstantKind.Parameter), NotTypedException.DefinedConstant);
 
                 // The square of a cosine reduces to that of its sine.
                 _ = constant is { Kind: ConstantKind.Cos, IsAlternation: false } ? Name(Field.Constants.Atom(ConstantKind.Sin, constant.Operands)) : null;

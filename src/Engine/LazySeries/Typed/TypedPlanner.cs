@@ -53,6 +53,7 @@ internal sealed class TypedPlanner
     public static ExpansionProgram Plan(Tower tower, Element value, IReadOnlyList<Atom> atoms)
     {
         NotTypedException.Unless(!atoms.Any(atom => atom is RemainderAtom), "what lies beyond all orders is not known, and reading it must fail");
+        NotTypedException.Unless(!Dependencies.Closure([value]).Exists(atom => atom is ConstantAtom { Kind: ConstantKind.Named }), NotTypedException.DefinedConstant);
 
         // An attempt that fails must not fail the build, so it gets at most half of what is left.
         Work work = tower.Field.Work;
