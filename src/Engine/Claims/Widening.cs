@@ -10,7 +10,7 @@ internal static class Widening
     private const int AdviceShare = 10;
 
     /// <summary>Whether a suggestion names a property to set; the others are return types.</summary>
-    public static bool IsProperty(string suggestion) => suggestion is nameof(Declaration.Complex);
+    public static bool IsProperty(string suggestion) => suggestion is nameof(Declaration.Complex) or nameof(Declaration.Steady);
 
     /// <summary>Computes a result; a refusal that a wider signature or a property would mend names it.</summary>
     public static T Advised<T>(Request request, PlanningContext context, Func<Request, PlanningContext, T> compute)
@@ -69,6 +69,11 @@ internal static class Widening
         if (problem.Id == ProblemId.Undefined && !subject.IsComplex && (isSeries || subject.Signature == Signature.Limit || subject.Kind == DeclarationKind.Claim))
         {
             yield return (subject with { Complex = true }, nameof(Declaration.Complex), "set Complex = true for its principal value");
+        }
+
+        if (problem.Id == ProblemId.NotGridBased && !subject.Steady && (isSeries || subject.ReturnsComplex))
+        {
+            yield return (subject with { Steady = true }, nameof(Declaration.Steady), "set Steady = true to expand it");
         }
 
         if (isSeries && problem.Id is ProblemId.Oscillates or ProblemId.Undefined)

@@ -33,6 +33,7 @@ internal static class DefinitionExpander
         var tower = new Tower(definition.Variable, context)
         {
             IsComplex = source.IsComplex || holdsUnit,
+            IsSteady = source.Steady || source.Signature == Signature.Limit || source.Kind == DeclarationKind.Claim,
             AllowsWaves = source.ReturnsComplex || source.MayOscillate || source.Signature == Signature.Limit || source.Kind == DeclarationKind.Claim,
         };
         var interpreter = new Interpreter(tower);

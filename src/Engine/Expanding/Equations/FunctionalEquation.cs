@@ -140,7 +140,7 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
             return null;
         }
 
-        if (!stretch.IsInteger)
+        if (!stretch.IsInteger && !(Tower.IsSteady && Exponent.Compare(stretch, 1) > 0))
         {
             // The powers of an algebraic integer do lie in a finitely generated group.
             bool mayBeInteger = !stretch.IsRational && ConstantZeroTest.IsAlgebraic(stretch.Value) && Exponent.Compare(stretch, 1) > 0;

@@ -22,6 +22,7 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
     private readonly Dictionary<(GermKind, Element, int), GermAtom> germs = [];
     private readonly List<ConstantAtom> constants = [];
     private readonly HashSet<Element> arguments = [];
+    private DirichletAtom? dirichlet;
 
     public override Dictionary<Function, Func<Element[], Element>> Rules =>
         new()
@@ -79,6 +80,7 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
     public Element Zeta(Element u) =>
         Tower.AsConstant(u) is { } c ? Constants.Of(ConstantKind.Zeta, 0, c) : Tower.Composition.Transport(u, (at, x) => at switch
                 {
+                    { Point: null, Side: > 0 } when Tower.IsSteady => 1 + (Element)(dirichlet ??= new DirichletAtom(Field, ExpLog.Monomial(x))),
                     { Point: null, Side: > 0 } => throw Tower.Refuse(
                         ProblemId.NotGridBased,
                         "zeta is the sum of n^-x over all n, and no finite set of monomials generates those; use a partial sum such as 1 + 2^-x + 3^-x"

@@ -102,14 +102,15 @@ internal sealed class DominantPart
         Field field = Scale.Field;
         Grid grid = right.Shift(-Valuation);
         Exponent[] starts = grid.Starts;
-        foreach ((Substitution? shift, Element[] coefficients) in whole.Parts)
+        Grid[] effects = [.. whole.Parts.Select(part => Effect(part.Shift, part.Coefficients))];
+        if (grid.IsSteady || effects.Any(effect => effect.IsSteady) || whole.Parts.Any(part => !Stretch(part.Shift, Scale).IsInteger))
         {
-            Grid effect = Grid.Union([.. coefficients.Select(c => field.Expander.Expand(c, Scale).Grid)]);
-            foreach ((Atom unit, _) in shift?.Of(Scale).Product.Where(atom => atom.Level == Scale && atom != Scale).Factors ?? [])
-            {
-                effect = effect.Plus(field.Expander.Small(((ElementaryAtom)unit).Argument, Scale).Grid.Closure());
-            }
+            return SteadySupport(grid, effects);
+        }
 
+        for (int i = 0; i < effects.Length; i++)
+        {
+            ((Substitution? shift, Element[] coefficients), Grid effect) = (whole.Parts[i], effects[i]);
             Exponent stretch = Stretch(shift, Scale);
             if (stretch != 1)
             {
@@ -117,9 +118,9 @@ internal sealed class DominantPart
                 Exponent own = Least(coefficients, Scale) ?? Valuation;
                 effect = Grid.At(own).Plus(effect.Above(own, field.Work).Shift(-own).Closure());
                 effect = effect.Plus(Grid.Of(starts.Select(start => start.Times(stretch - 1)), []));
-                if (!stretch.IsInteger || stretch.IsZero || Exponent.Compare(effect.Min, Valuation) <= 0)
+                if (stretch.IsZero || Exponent.Compare(effect.Min, Valuation) <= 0)
                 {
-                    throw new TransseriesException(Failure.Undecided, "the functional equation is not contracting");
+                    throw NotContracting();
                 }
             }
 
@@ -128,6 +129,45 @@ internal sealed class DominantPart
         }
 
         return grid;
+    }
+
+    private static TransseriesException NotContracting() => new(Failure.Undecided, "the functional equation is not contracting");
+
+    /// <summary>The exponents that the coefficients of a part, and the small factors of its shift, add.</summary>
+    private Grid Effect(Substitution? shift, Element[] coefficients)
+    {
+        Expander expander = Scale.Field.Expander;
+        Grid effect = Grid.Union([.. coefficients.Select(c => expander.Expand(c, Scale).Grid)]);
+        foreach ((Atom unit, _) in shift?.Of(Scale).Product.Where(atom => atom.Level == Scale && atom != Scale).Factors ?? [])
+        {
+            effect = effect.Plus(expander.Small(((ElementaryAtom)unit).Argument, Scale).Grid.Closure());
+        }
+
+        return effect;
+    }
+
+    /// <summary>The least set that holds the given exponents, and with each α all μα + e - v, where a part stretches by μ and adds e.</summary>
+    private Grid SteadySupport(Grid given, Grid[] effects)
+    {
+        Work work = Scale.Field.Work;
+        List<(Exponent Stretch, Grid Offsets)> maps = [];
+        for (int i = 0; i < effects.Length; i++)
+        {
+            Exponent stretch = Stretch(whole.Parts[i].Shift, Scale),
+                own = Least(whole.Parts[i].Coefficients, Scale) ?? Valuation;
+            Grid offsets = stretch == 1 ? effects[i].Above(Valuation, work) : Grid.Union(Grid.At(own), effects[i].Above(own, work));
+            if (stretch != 1 && (Exponent.Compare(stretch, 1) < 0 || Exponent.Compare(given.Min.Times(stretch - 1) + own, Valuation) <= 0))
+            {
+                throw NotContracting();
+            }
+
+            maps.Add((stretch, offsets.Shift(-Valuation)));
+        }
+
+        maps.RemoveAll(map => map.Offsets.IsEmpty);
+        return maps.Count == 0
+            ? given
+            : Grid.Of(SteadySet.FixedPoint(work, given.Min, self => [(Grid.At(0), given), .. maps.Select(map => (self.Stretch(map.Stretch), map.Offsets))]));
     }
 
     private static bool IsTangent(Substitution? shift, Scale scale) =>

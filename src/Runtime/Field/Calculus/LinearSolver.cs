@@ -58,6 +58,14 @@ internal sealed class LinearSolver(Field field)
         return factor * solution;
     }
 
+    /// <summary>The solution as an atom, for an operator at its level and its dominant part.</summary>
+    public SolutionAtom Adjoin(LinearOperator left, Element right, DominantPart dominant)
+    {
+        Exponent valuation = field.Zeros.Leading(right, left.Scale)!.Value.Exponent;
+        Grid grid = Grid.Union(Grid.At(valuation), field.Expander.Expand(right, left.Scale).Grid.Above(valuation, field.Work));
+        return Adjoin(left, right, dominant.SolutionGrid(grid));
+    }
+
     /// <summary>The solution as an atom, for an operator at its level and a grid that holds the solution's exponents.</summary>
     public SolutionAtom Adjoin(LinearOperator left, Element right, Grid grid)
     {
@@ -118,9 +126,7 @@ internal sealed class LinearSolver(Field field)
             return finite;
         }
 
-        Exponent valuation = field.Zeros.Leading(right, scale)!.Value.Exponent;
-        Grid grid = Grid.Union(Grid.At(valuation), series.Grid.Above(valuation, field.Work));
-        return Adjoin(left, right, dominant.SolutionGrid(grid));
+        return Adjoin(left, right, dominant);
     }
 
     private Element? FiniteSolution(LinearOperator left, DominantPart dominant, Element right, Grid grid)

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>The exponents that a series may have: any of its starts plus any sum of its positive steps.</summary>
+/// <summary>The exponents that a series may have: any of its starts plus any sum of its positive steps; or else those of a steady set.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Grid
 {
@@ -10,25 +10,35 @@ public sealed class Grid
     private const int LargestRefinement = 24;
 
     private readonly List<Exponent> points = [];
+    private readonly Exponent[] steps;
     private readonly int[] cursors;
     private readonly bool isParametric;
+    private readonly SteadySet? steady;
     private int nextStart;
     private int nextDense;
 
     private Grid(Exponent[] starts, Exponent[] steps)
     {
         Starts = starts;
-        Steps = steps;
+        this.steps = steps;
         cursors = new int[steps.Length];
         isParametric = starts.Concat(steps).Any(exponent => !exponent.IsRational && exponent.Value.IsParametric);
     }
+
+    private Grid(SteadySet steady)
+        : this([steady[0]], []) => this.steady = steady;
 
     internal static Grid Empty { get; } = new([], []);
 
     /// <summary>The starts, ascending.</summary>
     internal Exponent[] Starts { get; }
 
-    internal Exponent[] Steps { get; }
+    /// <exception cref="TransseriesException">No finite set generates the points.</exception>
+    internal Exponent[] Steps =>
+        steady is null ? steps : throw new TransseriesException(Failure.Undecided, "this step needs a grid, but the series is only steady");
+
+    /// <summary>Whether it is a steady set, which has no steps and of whose starts only the first is known.</summary>
+    internal bool IsSteady => steady is not null;
 
     /// <summary>If not null, only its points and the isolated ones occur, and the starts and steps describe a superset.</summary>
     internal Grid? Dense { get; private set; }
@@ -38,16 +48,21 @@ public sealed class Grid
 
     internal bool IsEmpty => Starts.Length == 0;
 
-    internal bool IsFinite => Steps.Length == 0;
+    internal bool IsFinite => !IsSteady && Steps.Length == 0;
 
     internal Exponent Min => Starts[0];
 
     /// <summary>The grid with further steps.</summary>
-    public Grid By(params Exponent[] steps) => Of(Starts, Steps.Concat(steps));
+    public Grid By(params Exponent[] steps) => IsSteady ? Plus(At(default).By(steps)) : Of(Starts, Steps.Concat(steps));
 
     /// <summary>The grid with further points that take no steps. With parameters, that spares comparisons which the assumptions may leave open.</summary>
     public Grid With(params Exponent[] isolated)
     {
+        if (IsSteady)
+        {
+            return Union(this, Of(isolated, []));
+        }
+
         Grid all = Of(Starts.Concat(isolated), Steps);
         if (all.isParametric && !IsFinite && isolated.Length > 0)
         {
@@ -58,6 +73,8 @@ public sealed class Grid
     }
 
     internal static Grid At(Exponent point) => new([point], []);
+
+    internal static Grid Of(SteadySet points) => new(points);
 
     internal static Grid Of(IEnumerable<Exponent> starts, IEnumerable<Exponent> steps)
     {
@@ -82,6 +99,11 @@ public sealed class Grid
 
     internal static Grid Union(params Grid[] grids)
     {
+        if (Array.Find(grids, grid => grid.IsSteady) is { } infinite)
+        {
+            return Of(SteadySet.Sums(infinite.steady!.Work, [.. grids.Select(grid => (At(default), grid))]));
+        }
+
         Grid[] dense = [.. grids.Where(grid => !grid.IsFinite).Select(grid => grid.Dense ?? grid)];
         return Of(dense.SelectMany(grid => grid.Starts), dense.SelectMany(grid => grid.Steps))
             .With([.. grids.SelectMany(grid => grid.IsFinite ? grid.Starts : grid.Isolated)]);
@@ -90,6 +112,11 @@ public sealed class Grid
     /// <summary>The sums of a point of each.</summary>
     internal Grid Plus(Grid other)
     {
+        if ((steady ?? other.steady) is { } infinite)
+        {
+            return IsEmpty || other.IsEmpty ? Empty : Of(SteadySet.Sums(infinite.Work, IsSteady ? (other, this) : (this, other)));
+        }
+
         if ((Dense ?? other.Dense) is not null)
         {
             return Dense is null ? other.Plus(this) : Union(Dense.Plus(other), Of(Isolated, []).Plus(other));
@@ -107,14 +134,18 @@ public sealed class Grid
     internal Grid Shift(Exponent shift) =>
         IsEmpty || shift.IsZero
             ? this
-            : Dense?.Shift(shift).With(Array.ConvertAll(Isolated, point => point + shift))
+            : Transformed(point => point + shift) ?? Dense?.Shift(shift).With(Array.ConvertAll(Isolated, point => point + shift))
                 ?? new(Array.ConvertAll(Starts, start => start + shift), Steps);
 
     internal Grid Stretch(Exponent factor) =>
-        new(Array.ConvertAll(Starts, start => start.Times(factor)), Array.ConvertAll(Steps, step => step.Times(factor)));
+        Transformed(point => point.Times(factor))
+        ?? new(Array.ConvertAll(Starts, start => start.Times(factor)), Array.ConvertAll(Steps, step => step.Times(factor)));
 
     /// <summary>All sums of points of a positive grid, the empty sum included.</summary>
-    internal Grid Closure() => isParametric ? Of(Starts, Starts.Concat(Steps)).With(default(Exponent)) : At(default).By([.. Starts, .. Steps]);
+    internal Grid Closure() =>
+        steady is not null ? Of(SteadySet.FixedPoint(steady.Work, default, sums => [(sums, this)]))
+        : isParametric ? Of(Starts, Starts.Concat(Steps)).With(default(Exponent))
+        : At(default).By([.. Starts, .. Steps]);
 
     /// <summary>The points above a bound.</summary>
     internal Grid Above(Exponent bound, Work work)
@@ -122,6 +153,17 @@ public sealed class Grid
         if (IsEmpty || Exponent.Compare(Min, bound) > 0)
         {
             return this;
+        }
+
+        if (steady is not null)
+        {
+            int skipped = 1;
+            while (Exponent.Compare(steady[skipped], bound) <= 0)
+            {
+                skipped++;
+            }
+
+            return Of(SteadySet.Of(work, index => steady[skipped + index]));
         }
 
         if (Dense is not null)
@@ -142,6 +184,12 @@ public sealed class Grid
     /// <summary>The points in ascending order, by merging the starts with each step added to the earlier points.</summary>
     internal bool TryGetPoint(int index, out Exponent point)
     {
+        if (steady is not null)
+        {
+            point = steady[index];
+            return true;
+        }
+
         while (points.Count <= index && Dense is not null)
         {
             Dense.TryGetPoint(nextDense, out point);
@@ -190,6 +238,9 @@ public sealed class Grid
         point = points[index];
         return true;
     }
+
+    /// <summary>The image of a steady set under an increasing function; null for any other grid.</summary>
+    private Grid? Transformed(Func<Exponent, Exponent> function) => steady is null ? null : Of(SteadySet.Of(steady.Work, index => function(steady[index])));
 
     private static bool IsMultiple(Exponent value, Exponent step) => value.RatioTo(step) is { IsInteger: true };
 
