@@ -118,28 +118,31 @@ internal abstract class FormulaCommand : Command
         job.Activity = "Working";
         Declaration subject = job.Request.Subject;
         bool mayWiden = PicksType(arguments) && subject.Signature is Signature.Transseries or Signature.Solutions;
-        if (mayWiden && subject.Complex)
+        subject = mayWiden && subject.Complex ? Widening.AsComplex(subject) : subject;
+        while (true)
         {
-            Compute(job.Request with { Subject = Widening.AsComplex(subject) }, job);
-            return job;
+            try
+            {
+                Compute(job.Request with { Subject = subject }, job);
+                return job;
+            }
+            catch (RefusalException refusal) when (mayWiden && job.Answer.Lines.Count == 0 && Wider(subject, refusal.Problem) is { } wider)
+            {
+                subject = wider;
+            }
         }
-
-        try
-        {
-            Compute(job.Request, job);
-        }
-        catch (RefusalException refusal) when (mayWiden && job.Answer.Lines.Count == 0 && NeedsComplexType(subject, refusal.Problem))
-        {
-            Compute(job.Request with { Subject = Widening.AsComplex(subject) }, job);
-        }
-
-        return job;
     }
 
     /// <summary>Waves and a written <c>I</c> show that the wider type is meant; a value that is merely not real may be a mistake.</summary>
-    private static bool NeedsComplexType(Declaration subject, Problem problem) =>
-        problem.Id == ProblemId.Oscillates
-        || (problem.Id == ProblemId.Undefined && Binder.NamesIn(subject).Contains(Builtins.ImaginaryUnit.Name));
+    private static Declaration? Wider(Declaration subject, Problem problem) =>
+        problem.Id switch
+        {
+            ProblemId.NotGridBased when !subject.Steady => subject with { Steady = true },
+            _ when subject.ReturnsComplex => null,
+            ProblemId.Oscillates => Widening.AsComplex(subject),
+            ProblemId.Undefined when Binder.NamesIn(subject).Contains(Builtins.ImaginaryUnit.Name) => Widening.AsComplex(subject),
+            _ => null,
+        };
 
     private string ReadText(ParseResult arguments) =>
         (arguments.GetValue(text), arguments.GetValue(Shared.File)) switch

@@ -101,6 +101,9 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     /// <summary>The property: functions take their principal values.</summary>
     public bool Complex { get; init; }
 
+    /// <summary>The property: the exponents of a series need only tend to infinity.</summary>
+    public bool Steady { get; init; }
+
     /// <summary>Whether a real series is worked out with waves, which must then cancel.</summary>
     public bool MayOscillate { get; init; }
 

@@ -44,6 +44,7 @@ internal enum Part
     Ulps,
     Modulus,
     Complex,
+    Steady,
 }
 
 /// <summary>Characters of one argument of a declaration. A negative length means the whole argument.</summary>

@@ -117,6 +117,7 @@ internal sealed class ElementFormulas(Field field)
             ElementaryAtom { Kind: Elementary.Atan } angle => Builtins.Atan.Of(Of(angle.Argument)),
             WaveFunction { Kind: WaveKind.Radical } power => Of(power.Argument),
             WaveFunction wave => (wave.Kind == WaveKind.Log ? Builtins.Log : Builtins.Atan).Of(Of(wave.Argument)),
+            DirichletAtom => Builtins.Zeta.Of(Of(field.X)) - 1,
             GermAtom germ => Germ(germ),
             CompositeAtom composite => new Composite(
                 Of(composite.Source.Pow(composite.Exponent)),

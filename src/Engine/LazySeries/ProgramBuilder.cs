@@ -84,6 +84,10 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
                 return Call("Germ", [new LiteralOperand(series.Kind), .. series.Arguments.Select(Value), new Fraction(series.Side), new LiteralOperand(series.Label())]);
             case GermAtom germ:
                 return Call("Germ", new LiteralOperand(germ.Kind), Value(germ.Centre), new Fraction(germ.Side));
+            case DirichletAtom zeta:
+                return Call("Dirichlet", Value(Element.From(zeta.Exponential)));
+            case SolutionAtom { Grid.IsSteady: true, Right: { } given } steady:
+                return Call("SteadySolution", Value(steady.Operator), Value(given));
             case JetAtom jet:
                 return Call("Jet", Name(jet.Source));
             case CompositeAtom composite:

@@ -26,6 +26,7 @@ internal static class PropertyRules
             Part.Variables,
             "Variables applies only to a MultiSeries<T> or a claim"
         );
+        Refuse(declaration.Steady && !declaration.IsSymbolic, Part.Steady, "Steady applies only to a transseries");
         Refuse(declaration.Terms < 1, Part.Terms, "Terms must be at least 1");
         Refuse(
             declaration.Domain is not null && !isEvaluator && declaration.Signature != Signature.Precise,

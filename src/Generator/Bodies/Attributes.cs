@@ -51,6 +51,7 @@ internal static class Attributes
                 nameof(Part.Variables) => declaration with { Variables = value as string },
                 nameof(Part.Domain) => declaration with { Domain = value as string },
                 nameof(Part.Complex) => declaration with { Complex = value is true },
+                nameof(Part.Steady) => declaration with { Steady = value is true },
                 nameof(Part.Terms) => declaration with { Terms = value as int? },
                 nameof(Part.Ulps) => declaration with { Ulps = value as double? },
                 nameof(Part.Modulus) => declaration with { Modulus = value as long? },

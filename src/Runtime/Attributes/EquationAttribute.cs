@@ -32,6 +32,9 @@ public sealed class EquationAttribute(string equation) : Attribute
     /// <inheritdoc cref="ExpansionAttribute.Complex"/>
     public bool Complex { get; set; }
 
+    /// <inheritdoc cref="ExpansionAttribute.Steady"/>
+    public bool Steady { get; set; }
+
     /// <inheritdoc cref="ExpansionAttribute.Terms"/>
     public int Terms { get; set; }
 

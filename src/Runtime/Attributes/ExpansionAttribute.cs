@@ -29,6 +29,9 @@ public sealed class ExpansionAttribute(string formula) : Attribute
     /// <summary>Lets functions take their principal complex values. A complex return type implies it, and so does <c>I</c> in the formula.</summary>
     public bool Complex { get; set; }
 
+    /// <summary>Lets a transseries have exponents that tend to infinity on no grid, as <c>zeta(x)</c> has at infinity.</summary>
+    public bool Steady { get; set; }
+
     /// <summary>Makes an evaluator sum exactly this many terms of the expansion, at every argument.</summary>
     public int Terms { get; set; }
 

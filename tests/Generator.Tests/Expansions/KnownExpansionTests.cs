@@ -92,7 +92,7 @@ public class KnownExpansionTests
         bool Has(string key) => c.ContainsKey(key.ToLowerInvariant());
         string kind = new[] { "Expansion", "Equation", "Prove" }.Single(Has);
         string properties = string.Concat(new[] { "At", "Near", "Initial", "Assume" }.Where(Has).Select(key => $", {key} = {Quoted(key)}"));
-        properties += Has("Complex") ? ", Complex = true" : "";
+        properties += string.Concat(new[] { "Complex", "Steady" }.Where(Has).Select(key => $", {key} = true"));
         string type = (string?)c["returns"] ?? "Transseries";
         return $"[{kind}({Quoted(kind)}{properties})] "
             + (

@@ -186,7 +186,6 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             _ when function == Builtins.Max => operands.Aggregate(Arithmetic.Max),
             _ when function == Builtins.Min => -operands.Select(operand => -operand).Aggregate(Arithmetic.Max),
             _ when function == Builtins.Mod => Remainder(operands[0], u),
-            _ when function == Builtins.Zeta && operands.Length == 1 && TendsToInfinity(u) => Zeta(Arithmetic.Calm(u)),
             _ when call.Operands.Take(operands.Length - 1).All(operand => operand.IsConstant()) => Continuous(call, Arithmetic.Calm(u), At),
             _ => call.Defined() is { } definition ? Of(definition) : null,
         };
@@ -231,9 +230,6 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         // Either case may be undefined where it is not taken.
         return Tower.Attempt(Work.DefaultLimit, () => Of(choice[1]) is { } a && Of(choice[2]) is { } b ? Arithmetic.Hull(a, b) : null);
     }
-
-    private bool TendsToInfinity(Band band) =>
-        Arithmetic.Calm(band).Low is { } low && Tendency.Of(low, Field) is { IsInfinite: true, Value.Rational.Sign: > 0 };
 
     /// <summary>An increasing function; at an infinite end it is bounded by its limit.</summary>
     private Band Monotone(Band argument, Func<Element, Element> function)
@@ -334,14 +330,5 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         return Arithmetic.IsNotNegative(dividend) ? positive
             : Arithmetic.IsNotNegative(-dividend) ? -positive
             : positive + -positive;
-    }
-
-    /// <summary>The sum of n^-s from N on lies between N^-s and N^-s (1 + N/(s - 1)), by comparison with its integral.</summary>
-    private Band Zeta(Band s)
-    {
-        int last = depth + 2;
-        Element PartialSum(Element at) => ElementSum.Of(Enumerable.Range(1, last).Select(n => Tower.ExpLog.Pow(n, -at)));
-        Element tail = last * Tower.ExpLog.Pow(last, -s.Low!) * Tower.Inverse(s.Low! - 1);
-        return new Band(s.High is null ? 1 : PartialSum(s.High), PartialSum(s.Low!) + tail) { IsAbove = true, IsBelow = true };
     }
 }

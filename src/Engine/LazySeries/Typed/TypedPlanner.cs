@@ -54,6 +54,7 @@ internal sealed class TypedPlanner
     {
         NotTypedException.Unless(!atoms.Any(atom => atom is RemainderAtom), "what lies beyond all orders is not known, and reading it must fail");
         NotTypedException.Unless(!Dependencies.Closure([value]).Exists(atom => atom is ConstantAtom { Kind: ConstantKind.Named }), NotTypedException.DefinedConstant);
+        NotTypedException.Unless(!atoms.Any(atom => atom is DirichletAtom or SolutionAtom { Grid.IsSteady: true }), "its exponents lie on no grid");
 
         // An attempt that fails must not fail the build, so it gets at most half of what is left.
         Work work = tower.Field.Work;

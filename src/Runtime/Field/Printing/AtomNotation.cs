@@ -22,6 +22,7 @@ internal sealed class AtomNotation(Field field)
             WaveFunction wave => printer.Notation.Call(wave.Kind == WaveKind.Log ? "log" : "atan", printer.Print(wave.Argument)),
             GermAtom germ => Germ(printer, germ, field.X),
             DirichletGerm germ => new Typeset($"({germ.Label()})", Binding.Atom),
+            DirichletAtom => Notation.Sum(printer.Notation.Call("zeta", printer.Print(field.X)), printer.Notation.Number(-1)),
             CompositeAtom { Source: GermAtom germ } composite => Germ(printer, germ, composite.Image.Pow(1, field)),
             CompositeAtom composite => printer.Notation.Call(
                 "compose",
