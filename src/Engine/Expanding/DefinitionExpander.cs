@@ -33,6 +33,7 @@ internal static class DefinitionExpander
         var tower = new Tower(definition.Variable, context)
         {
             IsComplex = source.IsComplex || holdsUnit,
+            IsTriedAgainWithWaves = source is { Signature: Signature.Transseries or Signature.Solutions, MayOscillate: false, Kind: not DeclarationKind.Claim },
             IsSteady = source.Steady || source.Signature == Signature.Limit || source.Kind == DeclarationKind.Claim,
             AllowsWaves = source.ReturnsComplex || source.MayOscillate || source.Signature == Signature.Limit || source.Kind == DeclarationKind.Claim,
         };

@@ -52,6 +52,9 @@ internal sealed class Tower : IDecider
     /// <summary>Whether the formula may oscillate.</summary>
     public bool AllowsWaves { get; init; }
 
+    /// <summary>Whether a refusal for oscillation leads to a second attempt that allows it.</summary>
+    public bool IsTriedAgainWithWaves { get; init; }
+
     /// <summary>Whether a series may have exponents that tend to infinity on no grid.</summary>
     public bool IsSteady { get; init; }
 

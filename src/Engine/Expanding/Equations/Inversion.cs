@@ -32,6 +32,12 @@ internal sealed class Inversion(Interpreter interpreter)
             return own;
         }
 
+        // With waves there may be a branch at the same point, and it would be the one that is meant.
+        if (Obstacle is { Problem.Id: ProblemId.Oscillates } && Tower.IsTriedAgainWithWaves)
+        {
+            throw Obstacle;
+        }
+
         SolutionSet branches = new ImplicitSolver(interpreter, Name).Solutions(formula - new Known(target), null);
         Element[] others = [.. branches.Found];
         bool isPeriodic = formula.Any(node => node.Has(Traits.Periodic));

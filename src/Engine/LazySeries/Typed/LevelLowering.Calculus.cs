@@ -123,7 +123,7 @@ internal sealed partial class LevelLowering
 
         // An image M + h, with a monomial M and a flatter h, is a shift and then a monomial: a quadratic cost, where a composition is cubic.
         Exponent stretch = image.Product[Level];
-        var flat = new Image(image.Coefficient, image.Product.Where(factor => factor.Level != Level));
+        var flat = new Image(image.Coefficient, image.Product.Where(factor => factor.Level != Level)) { Turn = image.Turn };
         Element h = image.Pow(1, Field) - Level.Term(-stretch, flat.Pow(1, Field));
         bool isShift = h.Level != Level;
         if (isShift && source.Level == Level && stretch == 1 && flat.Pow(1, Field).Equals(Element.One))
