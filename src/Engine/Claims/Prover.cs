@@ -60,7 +60,26 @@ internal static class Prover
         context.Trace?.Invoke($"transbasis: {string.Join(", ", interpreter.Tower.Field.Basis.Select(scale => (Element)scale))}");
         context.Trace?.Invoke($"left: {Printer.Abridge(left)}");
         context.Trace?.Invoke($"right: {Printer.Abridge(right)}");
-        return new Verdict(Refute(interpreter.Tower, left, statement.Relation, right));
+        string? reason = Refute(interpreter.Tower, left, statement.Relation, right);
+        return reason is not null && MayVanishAtIntegers(interpreter.Tower, left, right)
+            ? throw new TransseriesException(Failure.Undecided, $"{reason}, but that may be otherwise where the parameters are integers")
+            : new Verdict(reason);
+    }
+
+    /// <summary>A term is shown not to vanish at a sample of the parameters, which says nothing where a sine has a period in an integer one.</summary>
+    private static bool MayVanishAtIntegers(Tower tower, Element left, Element right)
+    {
+        IReadOnlyList<Atom> integers = tower.Constants.Assumptions.Integers;
+        bool HoldsInteger(Element value) => Dependencies.Closure([value]).Exists(integers.Contains);
+        return integers.Count > 0
+            && Dependencies.Closure([left, right]).Exists(atom =>
+                atom switch
+                {
+                    ConstantAtom { Kind: ConstantKind.Sin or ConstantKind.Cos, IsAlternation: false } sine => HoldsInteger(sine.Operands[0]),
+                    PhaseAtom => left.Exponents.Concat(right.Exponents).Any(HoldsInteger),
+                    _ => false,
+                }
+            );
     }
 
     /// <summary>Why the claim is false, or null if it is true.</summary>

@@ -19,7 +19,7 @@ internal sealed class Angles(Tower tower)
 
     public (Element Sin, Element Cos) SinCos(Element value)
     {
-        if (!tower.AllowsWaves && tower.Growth(value) > 0)
+        if (!tower.AllowsWaves && Field.Zeros.Dominant(value) is var (_, order) && Scale.Compare(order, PowerProduct.One) > 0)
         {
             throw tower.Refuse(
                 ProblemId.Oscillates,

@@ -40,9 +40,9 @@ internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
 
     public static Element Floor(Tower tower, Element u)
     {
-        if (tower.Constants.Assumptions.IsInteger(u))
+        if (u.Denominator.IsOne && WholePart(u, tower.Constants.Assumptions) is { IsParametric: true } whole)
         {
-            return u;
+            return whole + Floor(tower, u - whole);
         }
 
         if ((tower.Oscillation.Floor(u) ?? Cycles.Pointwise(u, value => Floor(tower, value))) is { } periodic)
@@ -75,6 +75,10 @@ internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
 
         return tower.Field.Sign(u - (Rational)floor - 1) < 0 ? (Rational)floor : (Rational)floor + 1;
     }
+
+    /// <summary>The terms of a polynomial that are integers as written.</summary>
+    private static Element WholePart(Element u, Assumptions assumptions) =>
+        ElementSum.Of(u.Numerator.Terms.Select(term => term.Coefficient * Element.From(term.Product)).Where(assumptions.IsInteger));
 
     /// <summary>The argument, if the margin is not negative.</summary>
     private Element Require(Element margin, Element argument, string message) =>

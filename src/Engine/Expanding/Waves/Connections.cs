@@ -66,6 +66,16 @@ internal sealed class Connections(Interpreter interpreter)
             _ when f == Builtins.Li => z => Of(Builtins.Ei, Tower.ExpLog.Log(z.U)),
             _ when f == Builtins.UpperGamma => z => UpperGamma(nu, z, Formal),
 
+            _ when f == Builtins.LowerGamma => z => z.Growth < 0 || IsPole(nu) ? null : Tower.Gamma.Gamma(nu) - Of(Builtins.UpperGamma, nu, z.U),
+            _ when f == Builtins.ExpInt => z => Tower.ExpLog.Pow(z.U, nu - 1) * Of(Builtins.UpperGamma, 1 - nu, z.U),
+
+            // DLMF 6.4 and 6.2.15.
+            _ when f == Builtins.Si => z => z.Re == 0 ? I * Of(Builtins.Shi, -I * z.U) : null,
+            _ when f == Builtins.Shi => z => z.Im != 0 ? -I * Of(Builtins.Si, I * z.U) : null,
+            _ when f == Builtins.Ci => z => z.Re < 0 ? Of(f, -z.U) + Turn(z) : z.Re == 0 ? Of(Builtins.Chi, Quarter(z)) + (Turn(z) / 2) : null,
+            _ when f == Builtins.Chi => z => z.Re < 0 ? Of(f, -z.U) + Turn(z) : z.Im != 0 ? Of(Builtins.Ci, Quarter(z)) + (Turn(z) / 2) : null,
+            _ when f == Builtins.FresnelS || f == Builtins.FresnelC => z => Fresnel(f, z),
+
             // DLMF 9.2.11.
             _ when f == Builtins.AiryAi || f == Builtins.AiryAiPrime => z => z.IsLarge && z.Re == 0 ? Formal() : null,
             _ when f == Builtins.AiryBi || f == Builtins.AiryBiPrime => z =>
@@ -73,13 +83,26 @@ internal sealed class Connections(Interpreter interpreter)
                 : z.Re < 0 ? Formal()
                 : Formal() + (z.Im * I * Of(f == Builtins.AiryBi ? Builtins.AiryAi : Builtins.AiryAiPrime, z.U)),
 
-            // DLMF 10.34 and 10.40.5.
+            // DLMF 10.11, 10.27, 10.34 and 10.40.5.
             _ when f == Builtins.BesselI => z =>
                 z.Re < 0 ? Tower.ExpLog.Exp(Turn(z) * nu) * Of(f, nu, -z.U)
                 : z.IsLarge && z.Im != 0 ? Formal() + (z.Im * I * Tower.Angles.SinCos(Pi * nu).Cos * Of(Builtins.BesselK, nu, z.U) / Pi)
+                : z.Growth == 0 && z.Re == 0 ? Tower.ExpLog.Exp(Turn(z) * nu / 2) * Of(Builtins.BesselJ, nu, Quarter(z))
                 : null,
+            _ when f == Builtins.BesselJ => z =>
+                z.Re < 0 ? Tower.ExpLog.Exp(Turn(z) * nu) * Of(f, nu, -z.U)
+                : z.Re == 0 ? Tower.ExpLog.Exp(Turn(z) * nu / 2) * Of(Builtins.BesselI, nu, Quarter(z))
+                : null,
+            _ when f == Builtins.BesselY => z => BesselY(nu, z),
             _ when f == Builtins.BesselK => z =>
                 z.IsOnCut ? (Tower.ExpLog.Exp(-Turn(z) * nu) * Of(f, nu, -z.U)) - (Turn(z) * Of(Builtins.BesselI, nu, -z.U)) : null,
+
+            // DLMF 10.39.9 and 13.2.41.
+            _ when f == Builtins.Hyp0F1 => z =>
+                z.IsLarge && z.Im != 0
+                    ? Tower.Gamma.Gamma(nu) * Tower.ExpLog.Pow(z.U, (1 - nu) / 2) * Of(Builtins.BesselI, nu - 1, 2 * Tower.ExpLog.Sqrt(z.U))
+                    : null,
+            _ when f == Builtins.Hyp1F1 => z => z.IsLarge && z.Im != 0 && !IsPole(arguments[1]) ? Kummer(nu, arguments[1], z) : null,
 
             _ when f == Builtins.LogGamma => z => LogGamma(z, Formal),
             _ when f == Builtins.Gamma => z => z.IsLarge && !z.IsReal ? Tower.ExpLog.Exp(Of(Builtins.LogGamma, z.U)) : null,
@@ -92,8 +115,44 @@ internal sealed class Connections(Interpreter interpreter)
     /// <summary>±πi, by the side of the real axis; a real argument counts as above it.</summary>
     private Element Turn(Place z) => z.Side() * I * Pi;
 
+    /// <summary>The argument, turned by a right angle towards the positive axis.</summary>
+    private Element Quarter(Place z) => -z.Im * I * z.U;
+
+    private static bool IsPole(Element a) => ConstantField.AsInteger(a) is { Sign: <= 0 };
+
+    private Element Kummer(Element a, Element b, Place z) =>
+        (Tower.Gamma.Ratio([b], [b - a]) * Tower.ExpLog.Exp(Turn(z) * a) * Of(Builtins.HyperU, a, b, z.U))
+        + (Tower.Gamma.Ratio([b], [a]) * Tower.ExpLog.Exp(z.U + (Turn(z) * (a - b))) * Of(Builtins.HyperU, b - a, b, -z.U));
+
+    private Element? BesselY(Element nu, Place z)
+    {
+        if (z.Re < 0)
+        {
+            return (Tower.ExpLog.Exp(-Turn(z) * nu) * Of(Builtins.BesselY, nu, -z.U))
+                + (2 * z.Side() * I * Tower.Angles.SinCos(Pi * nu).Cos * Of(Builtins.BesselJ, nu, -z.U));
+        }
+
+        return z.Re > 0
+            ? null
+            : (Tower.ExpLog.Exp(Turn(z) * (nu + 1) / 2) * Of(Builtins.BesselI, nu, Quarter(z)))
+                - (2 * Tower.ExpLog.Exp(-Turn(z) * nu / 2) * Of(Builtins.BesselK, nu, Quarter(z)) / Pi);
+    }
+
+    /// <summary>By a right angle (DLMF 7.4.6), or far out in terms of erf (7.5.8).</summary>
+    private Element? Fresnel(Function function, Place z)
+    {
+        Element weight = function == Builtins.FresnelC ? 1 : -I;
+        if (z.Re == 0)
+        {
+            return weight.Pow(2) * I * Of(function, -I * z.U);
+        }
+
+        Element Part(Element factor, Element unit) => factor * (1 + unit) * Of(Builtins.Erf, Tower.Constants.Sqrt(Pi) * (1 - unit) * z.U / 2) / 4;
+        return z.IsLarge && z.Im != 0 ? Part(weight, I) + Part(1 / weight, -I) : null;
+    }
+
     private Element Of(Function function, params Element[] arguments) =>
-        interpreter.Evaluate(new Call(function, [.. arguments.Select(argument => new Known(argument))]) { Span = Tower.Span }, new Frame(Field.X));
+        interpreter.Evaluate(new Call(function, [.. arguments.Select(Known.Literal)]) { Span = Tower.Span }, new Frame(Field.X));
 
     private Element? ByGamma(Function function, Element a, Element b)
     {
@@ -107,12 +166,17 @@ internal sealed class Connections(Interpreter interpreter)
         return isPolynomial ? Tower.Gamma.Binomial(a, b) : Tower.Divide(Gamma(a + 1), Gamma(b + 1) * Gamma(a - b + 1));
     }
 
-    /// <summary>Whole and half orders come down to exp, e1 and erf (DLMF 8.4, 8.8.2); for others, the cut at infinity adds a constant (8.2.9).</summary>
+    /// <summary>Whole and half orders come down to exp, e1 and erf (DLMF 8.4, 8.8.2); others leave the cut by 8.2.9 and 8.5.1.</summary>
     private Element? UpperGamma(Element a, Place z, Func<Element> formal)
     {
         if (ConstantField.AsRational(a) is not { } order || order.Denominator > 2 || order.Abs() > Interpreter.LargestOrder / 10)
         {
-            return z.IsOnCut && z.IsLarge ? formal() - (Turn(z) * Tower.ExpLog.Exp(Turn(z) * a) * Tower.Gamma.Ratio([1], [1 - a])) : null;
+            return z switch
+            {
+                { IsOnCut: true, IsLarge: true } => formal() - (Turn(z) * Tower.ExpLog.Exp(Turn(z) * a) * Tower.Gamma.Ratio([1], [1 - a])),
+                { IsOnCut: true, Growth: 0 } => Tower.Gamma.Gamma(a) - (Tower.ExpLog.Pow(z.U, a) * Of(Builtins.Hyp1F1, a, a + 1, -z.U) / a),
+                _ => null,
+            };
         }
 
         Element Term(Element power) => Tower.ExpLog.Pow(z.U, power) * Tower.ExpLog.Exp(-z.U);

@@ -58,13 +58,15 @@ internal sealed class Continuations(Interpreter interpreter)
         }
 
         Element u = arguments[^1];
-        bool isReal = Tower.Complex.IsReal(u);
-        if (isReal && (function == Builtins.Ei || PlaneOf(function, arguments) is not { Branch: { } branch } plane || plane.Side * Field.Sign(u - branch) >= 0))
+        if (!Tower.Complex.IsReal(u))
         {
-            return null;
+            return Continue(function, arguments, isChecked: true);
         }
 
-        return Continue(function, arguments, isChecked: true);
+        // Ei is real on its cut, and a series that ends has none.
+        return PlaneOf(function, arguments) is { } plane && IsOnCut(plane, u)
+            ? Tower.Attempt(Work.DefaultLimit, () => Tower.RuleOf(function)!(arguments)) ?? Continue(function, arguments, isChecked: true)
+            : null;
     }
 
     /// <summary>The real expansion at the argument's limit, taken at the argument.</summary>
@@ -79,9 +81,10 @@ internal sealed class Continuations(Interpreter interpreter)
         if (Tower.Growth(u) > 0)
         {
             (int re, int im) = connections.Direction(u);
-            at = new Location(null, plane.Branch is not null ? plane.Side : re < 0 ? -1 : 1);
+            at = new Location(null, plane.Least is null && (plane.Most is not null || re < 0) ? -1 : 1);
             bool holds = plane.Sector switch
             {
+                _ when plane is { Least: not null, Most: not null } => false,
                 Sector.Axis => im == 0 && re == at.Side,
                 Sector.HalfPlane => re == at.Side,
                 Sector.OffCut => im != 0 || re == at.Side,
@@ -93,8 +96,9 @@ internal sealed class Continuations(Interpreter interpreter)
         {
             Element point = ComplexConstants.AsReal(Field.Expander.ConstantPart(u)) ?? throw Outside(function, u, "tends to a point that is not real");
             point = Field.IsZero(point) ? Element.Zero : point;
-            int place = plane.Branch is null ? 1 : plane.Side * Field.Sign(point - plane.Branch);
-            at = place >= 0 ? new Location(point, plane.Side) : throw Outside(function, u, "tends to a point on its cut");
+            at = IsOnCut(plane, point)
+                ? throw Outside(function, u, "tends to a point on its cut")
+                : new Location(point, plane.Most is not null && Field.IsZero(plane.Most - point) ? -1 : 1);
         }
 
         Element model = Tower.Oscillation.OverReals(() => Tower.RuleOf(function)!([.. arguments.Take(arguments.Length - 1), at.From(Field.X)]));
@@ -105,23 +109,32 @@ internal sealed class Continuations(Interpreter interpreter)
     private RefusalException Outside(Function function, Element u, string reason) =>
         Tower.Refuse(ProblemId.Undecided, $"this complex value of {function} is outside the algorithm: its argument {Tower.Describe(u)} {reason}");
 
-    /// <summary>Where a function is analytic in its last argument (DLMF chapters 4 to 10, 13, 15, 19 and 25); null if that is not listed.</summary>
+    /// <summary>Where a function is analytic in its last argument (DLMF chapters 4 to 10, 13, 15, 19 and 25); null if that is not known.</summary>
     private Plane? PlaneOf(Function function, Element[] arguments)
     {
         bool Is(params Function[] functions) => functions.Contains(function);
+        Sector sector = function switch
+        {
+            _ when Is(Builtins.Erf, Builtins.AiryAi, Builtins.AiryAiPrime, Builtins.BesselJ, Builtins.BesselY, Builtins.Si, Builtins.Ci) => Sector.HalfPlane,
+            _ when Is(Builtins.E1, Builtins.UpperGamma, Builtins.BesselK, Builtins.HyperU) => Sector.OffCut,
+            _ when Is(Builtins.LambertW, Builtins.Polylog, Builtins.RealPolylog, Builtins.Hyp2F1, Builtins.EllipK, Builtins.EllipE) => Sector.Plane,
+            _ => Sector.Axis,
+        };
         return function switch
         {
-            _ when Is(Builtins.Erf, Builtins.AiryAi, Builtins.AiryAiPrime) => new(Sector.HalfPlane),
-            _ when Is(Builtins.Erfi, Builtins.AiryBi, Builtins.AiryBiPrime, Builtins.Gamma, Builtins.Polygamma) => new(Sector.Axis),
-            _ when Is(Builtins.Zeta) && arguments.Length == 1 => new(Sector.Axis),
-            _ when Is(Builtins.Ei, Builtins.BesselI, Builtins.LogGamma) => new(Sector.Axis, Branch: 0),
-            _ when Is(Builtins.E1, Builtins.UpperGamma, Builtins.BesselK) => new(Sector.OffCut, Branch: 0),
-            _ when Is(Builtins.LambertW) && arguments.Length == 1 => new(Sector.Plane, Branch: -Tower.Constants.Exp(-1)),
-            _ when Is(Builtins.Polylog) => new(Sector.Plane, Branch: 1, Side: -1),
+            _ when Is(Builtins.Ei, Builtins.LogGamma) => new(sector, Least: 0, null),
+            _ when Is(Builtins.LambertW) => new(sector, Least: -Tower.Constants.Exp(-1), null),
+            _ when Is(Builtins.Polylog, Builtins.RealPolylog) => new(sector, null, Most: 1),
+            _ when Is(Builtins.Gamma, Builtins.Polygamma, Builtins.Zeta) => new(sector, null, null),
+            { Equation: not null } when ContiguousSolutions.EquationOf(function, [.. arguments.Take(arguments.Length - 1)]).Domain is var (least, most) =>
+                new(sector, least is { } a ? a : (Element?)null, most is { } b ? b : (Element?)null),
             _ => null,
         };
     }
 
-    /// <summary>A function's branch point, if it has one, and the side of it that the cut leaves free.</summary>
-    private sealed record Plane(Sector Sector, Element? Branch = null, int Side = 1);
+    private bool IsOnCut(Plane plane, Element real) =>
+        (plane.Least is not null && Field.Sign(real - plane.Least) < 0) || (plane.Most is not null && Field.Sign(plane.Most - real) < 0);
+
+    /// <summary>A function's branch points, if it has any. The cuts run from them to infinity, away from the interval on which it is real.</summary>
+    private sealed record Plane(Sector Sector, Element? Least, Element? Most);
 }
