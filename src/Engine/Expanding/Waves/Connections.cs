@@ -11,7 +11,7 @@ namespace TransseriesDsl.Engine.Expanding;
 internal sealed class Connections(Interpreter interpreter)
 {
     /// <summary>The real expansion at the argument's limit, taken at the argument; see <see cref="Continuations"/>.</summary>
-    public delegate Element Continuation(Function function, Element[] arguments, bool isChecked);
+    public delegate Element Continuation(Function function, Element[] arguments, int? side);
 
     private Tower Tower => interpreter.Tower;
 
@@ -53,7 +53,7 @@ internal sealed class Connections(Interpreter interpreter)
     private Func<Place, Element?>? FormulaFor(Function f, Element[] arguments, Continuation proceed)
     {
         Element nu = arguments[0];
-        Element Formal() => proceed(f, arguments, isChecked: false);
+        Element Formal() => proceed(f, arguments, side: 1);
         return f switch
         {
             // DLMF 7.5.1 and 7.12.
@@ -76,12 +76,12 @@ internal sealed class Connections(Interpreter interpreter)
             _ when f == Builtins.Chi => z => z.Re < 0 ? Of(f, -z.U) + Turn(z) : z.Im != 0 ? Of(Builtins.Ci, Quarter(z)) + (Turn(z) / 2) : null,
             _ when f == Builtins.FresnelS || f == Builtins.FresnelC => z => Fresnel(f, z),
 
-            // DLMF 9.2.11.
-            _ when f == Builtins.AiryAi || f == Builtins.AiryAiPrime => z => z.IsLarge && z.Re == 0 ? Formal() : null,
-            _ when f == Builtins.AiryBi || f == Builtins.AiryBiPrime => z =>
-                !z.IsLarge || z.Im == 0 ? null
-                : z.Re < 0 ? Formal()
-                : Formal() + (z.Im * I * Of(f == Builtins.AiryBi ? Builtins.AiryAi : Builtins.AiryAiPrime, z.U)),
+            _ when f == Builtins.AiryAi || f == Builtins.AiryAiPrime => z => Airy(z, Formal, () => proceed(f, arguments, -1)),
+            _ when f == Builtins.AiryBi || f == Builtins.AiryBiPrime => z => Airy(
+                z,
+                () => Formal() + (z.Im * I * proceed(f == Builtins.AiryBi ? Builtins.AiryAi : Builtins.AiryAiPrime, arguments, 1)),
+                () => proceed(f, arguments, -1)
+            ),
 
             // DLMF 10.11, 10.27, 10.34 and 10.40.5.
             _ when f == Builtins.BesselI => z =>
@@ -119,6 +119,23 @@ internal sealed class Connections(Interpreter interpreter)
     private Element Quarter(Place z) => -z.Im * I * z.U;
 
     private static bool IsPole(Element a) => ConstantField.AsInteger(a) is { Sign: <= 0 };
+
+    /// <summary>The Stokes lines at the angles ±2π/3 part the expansion of the positive axis from that of the negative (DLMF 9.2.11, 9.7).</summary>
+    private Element? Airy(Place z, Func<Element> right, Func<Element> left)
+    {
+        if (!z.IsLarge || z.Im == 0)
+        {
+            return null;
+        }
+
+        (Element re, Element im) = Waves.Parts(Field.Zeros.Dominant(z.U)!.Value.Coefficient);
+        return (z.Re >= 0 ? 1 : Field.Sign(im.Pow(2) - (3 * re.Pow(2)))) switch
+        {
+            > 0 => right(),
+            < 0 => left(),
+            _ => (right() + left()) / 2,
+        };
+    }
 
     private Element Kummer(Element a, Element b, Place z) =>
         (Tower.Gamma.Ratio([b], [b - a]) * Tower.ExpLog.Exp(Turn(z) * a) * Of(Builtins.HyperU, a, b, z.U))

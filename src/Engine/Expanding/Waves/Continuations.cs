@@ -60,20 +60,20 @@ internal sealed class Continuations(Interpreter interpreter)
         Element u = arguments[^1];
         if (!Tower.Complex.IsReal(u))
         {
-            return Continue(function, arguments, isChecked: true);
+            return Continue(function, arguments, side: null);
         }
 
         // Ei is real on its cut, and a series that ends has none.
         return PlaneOf(function, arguments) is { } plane && IsOnCut(plane, u)
-            ? Tower.Attempt(Work.DefaultLimit, () => Tower.RuleOf(function)!(arguments)) ?? Continue(function, arguments, isChecked: true)
+            ? Tower.Attempt(Work.DefaultLimit, () => Tower.RuleOf(function)!(arguments)) ?? Continue(function, arguments, side: null)
             : null;
     }
 
     /// <summary>The real expansion at the argument's limit, taken at the argument.</summary>
     /// <param name="function">The function.</param>
     /// <param name="arguments">Its real parameters, then its argument.</param>
-    /// <param name="isChecked">Whether to refuse a direction in which terms beyond all orders would be missing.</param>
-    private Element Continue(Function function, Element[] arguments, bool isChecked)
+    /// <param name="side">The end of the real axis whose expansion a connection formula asks for. Without one, a direction beyond a Stokes line is refused.</param>
+    private Element Continue(Function function, Element[] arguments, int? side)
     {
         Element u = arguments[^1];
         Plane plane = PlaneOf(function, arguments) ?? throw Outside(function, u, "is not real");
@@ -81,7 +81,7 @@ internal sealed class Continuations(Interpreter interpreter)
         if (Tower.Growth(u) > 0)
         {
             (int re, int im) = connections.Direction(u);
-            at = new Location(null, plane.Least is null && (plane.Most is not null || re < 0) ? -1 : 1);
+            at = new Location(null, side ?? (plane.Least is null && (plane.Most is not null || re < 0) ? -1 : 1));
             bool holds = plane.Sector switch
             {
                 _ when plane is { Least: not null, Most: not null } => false,
@@ -90,7 +90,7 @@ internal sealed class Continuations(Interpreter interpreter)
                 Sector.OffCut => im != 0 || re == at.Side,
                 _ => true,
             };
-            at = holds || !isChecked ? at : throw Outside(function, u, "tends to infinity beyond a Stokes line");
+            at = holds || side is not null ? at : throw Outside(function, u, "tends to infinity beyond a Stokes line");
         }
         else
         {
@@ -115,7 +115,7 @@ internal sealed class Continuations(Interpreter interpreter)
         bool Is(params Function[] functions) => functions.Contains(function);
         Sector sector = function switch
         {
-            _ when Is(Builtins.Erf, Builtins.AiryAi, Builtins.AiryAiPrime, Builtins.BesselJ, Builtins.BesselY, Builtins.Si, Builtins.Ci) => Sector.HalfPlane,
+            _ when Is(Builtins.Erf, Builtins.BesselJ, Builtins.BesselY, Builtins.Si, Builtins.Ci) => Sector.HalfPlane,
             _ when Is(Builtins.E1, Builtins.UpperGamma, Builtins.BesselK, Builtins.HyperU) => Sector.OffCut,
             _ when Is(Builtins.LambertW, Builtins.Polylog, Builtins.RealPolylog, Builtins.Hyp2F1, Builtins.EllipK, Builtins.EllipE) => Sector.Plane,
             _ => Sector.Axis,
