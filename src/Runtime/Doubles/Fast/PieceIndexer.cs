@@ -1,0 +1,117 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>Lays out the pieces of a <see cref="PieceTable"/>, and makes the cells that lead to them from an argument's bits.</summary>
+internal sealed class PieceIndexer(bool rounds, double[] pieces)
+{
+    private const long Mantissa = (1L << 52) - 1;
+
+    private readonly List<double> rows = [.. Enumerable.Repeat(double.NaN, 3 * PieceTable.LongRow)];
+
+    /// <summary>The first cell leads to the row of NaN.</summary>
+    private readonly List<ushort> cells = [0];
+
+    private int next;
+
+    /// <summary>The numbers in the rows of a piece.</summary>
+    public static int Width(PieceKind kind, bool rounds) =>
+        kind switch
+        {
+            PieceKind.Wave => 2 * PieceTable.LongRow,
+            PieceKind.RaisedWave => 3 * PieceTable.LongRow,
+            PieceKind.Logarithmic => 8,
+            _ => rounds ? PieceTable.LongRow : PieceTable.ShortRow,
+        };
+
+    /// <summary>How many bits of the mantissa an end needs.</summary>
+    public static int Depth(double end)
+    {
+        int depth = 0;
+        while (((BitConverter.DoubleToInt64Bits(end) << depth) & Mantissa) != 0)
+        {
+            depth++;
+        }
+
+        return depth;
+    }
+
+    public (double[] Rows, ushort[] Cells) Fill(ushort[] binades)
+    {
+        // A piece serves the sizes from its smaller end up to, but without, its larger one.
+        List<(int Sign, long First, long Last, ushort Cell)> ranges = [];
+        List<(int Row, ushort[] Cells)> logarithms = [];
+        int[] depths = new int[binades.Length];
+        while (next < pieces.Length)
+        {
+            (double lower, double upper, ushort cell) = Read(logarithms);
+            ranges.AddRange(upper > 0 ? [(0, Ranks.Of(Math.Max(lower, 0)), Ranks.Of(upper) - 1, cell)] : []);
+            ranges.AddRange(lower < 0 ? [(binades.Length / 2, Ranks.Of(Math.Max(-upper, 0)), Ranks.Of(-lower) - 1, cell)] : []);
+            foreach (double end in (double[])[lower, upper])
+            {
+                int binade = (int)((ulong)BitConverter.DoubleToInt64Bits(end) >> 52);
+                depths[binade] = Math.Max(depths[binade], Depth(end));
+            }
+        }
+
+        foreach ((int sign, long first, long last, ushort cell) in ranges)
+        {
+            int? whole = null;
+            for (long exponent = first >> 52; exponent <= last >> 52; exponent++)
+            {
+                ref ushort binade = ref binades[sign + exponent];
+                int depth = depths[sign + exponent];
+                if (binade == 0)
+                {
+                    // The binades that lie within one piece share a cell.
+                    binade = (ushort)(((depth == 0 ? whole ??= Reserve(1) : Reserve(1 << depth)) << 4) | depth);
+                }
+
+                long from = Math.Max(first, exponent << 52) & Mantissa,
+                    to = Math.Min(last, (exponent << 52) | Mantissa) & Mantissa;
+                for (long index = from >> (52 - depth); index <= to >> (52 - depth); index++)
+                {
+                    cells[(binade >> 4) + (int)index] = cell;
+                }
+            }
+        }
+
+        foreach ((int row, ushort[] own) in logarithms)
+        {
+            rows[row + 1] = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(1) | (uint)cells.Count);
+            cells.AddRange(own);
+        }
+
+        // Vectors evaluate the row of each lane as every kind in the vector, so any row may be read as the widest.
+        return ([.. rows, .. new double[3 * PieceTable.LongRow]], [.. cells]);
+    }
+
+    private int Reserve(int count)
+    {
+        cells.AddRange(new ushort[count]);
+        return cells.Count <= PieceTable.MostCells ? cells.Count - count : throw new ArgumentException("The pieces are too fine for the index.");
+    }
+
+    private (double Lower, double Upper, ushort Cell) Read(List<(int Row, ushort[] Cells)> logarithms)
+    {
+        (double lower, double upper, int code) = (pieces[next], pieces[next + 1], (int)pieces[next + 2]);
+        (PieceKind kind, int row) = ((PieceKind)(code & 7), rows.Count);
+        int width = Width(kind, rounds),
+            given = kind == PieceKind.Logarithmic ? 2 : width;
+        rows.AddRange(new ArraySegment<double>(pieces, next + 3, given));
+        rows.AddRange(new double[width - given]);
+        next += 3 + given;
+        if (kind == PieceKind.Logarithmic)
+        {
+            ushort[] own = new ushort[2 * PieceTable.LogarithmCells];
+            logarithms.Add((row, own));
+            for (int count = (int)rows[row + 1]; count > 0; count--)
+            {
+                (double near, double far, ushort cell) = Read(logarithms);
+                int first = PieceTable.LogarithmCell(BitConverter.DoubleToInt64Bits(near)),
+                    end = PieceTable.LogarithmCell(BitConverter.DoubleToInt64Bits(far));
+                own.AsSpan(first + (near < 0 ? PieceTable.LogarithmCells : 0), end - first).Fill(cell);
+            }
+        }
+
+        return (lower, upper, (ushort)PieceTable.Cell(kind, row, code >> 3));
+    }
+}
