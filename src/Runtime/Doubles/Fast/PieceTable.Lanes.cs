@@ -203,7 +203,8 @@ public sealed partial class PieceTable
         Vector<long> offsets = cell & new Vector<long>(OffsetMask),
             isRaised = Are(cell, PieceKind.RaisedWave);
         DoubleDoubleLanes modulus = Long(ref Row(0), offsets, t, default),
-            sine = DoubleDoubleLanes.Sin(Long(ref Row(LongRow), offsets, t, default)),
+            phase = Long(ref Row(LongRow), offsets, t, default),
+            sine = DoubleDoubleLanes.Sin(DoubleDoubleLanes.Sum(phase.Hi, phase.Lo)),
             product = DoubleDoubleLanes.Product(modulus.Hi, sine.Hi);
         var wave = new DoubleDoubleLanes(product.Hi, MultiplyAdd(modulus.Lo, sine.Hi, MultiplyAdd(modulus.Hi, sine.Lo, product.Lo)));
         if (isRaised == Vector<long>.Zero)

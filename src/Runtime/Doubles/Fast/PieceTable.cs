@@ -186,7 +186,7 @@ public sealed partial class PieceTable
     {
         DoubleDouble modulus = Long(ref row, t, 0, isShifted: false),
             phase = Long(ref Unsafe.Add(ref row, LongRow), t, 0, isShifted: false);
-        DoubleDouble sine = DoubleDouble.Sin(phase);
+        DoubleDouble sine = DoubleDouble.Sin(DoubleDouble.Sum(phase.Hi, phase.Lo));
         DoubleDouble product = DoubleDouble.Product(modulus.Hi, sine.Hi);
         double small = Lanes.MultiplyAdd(modulus.Lo, sine.Hi, Lanes.MultiplyAdd(modulus.Hi, sine.Lo, product.Lo));
         return isRaised ? Raise(ref row, t, product.Hi, small) : new(product.Hi, small);

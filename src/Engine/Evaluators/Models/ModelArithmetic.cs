@@ -1,0 +1,178 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
+
+namespace TransseriesDsl.Engine.Evaluators.Models;
+
+/// <summary>Runs the routine of one evaluator on Taylor models.</summary>
+internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
+{
+    /// <summary>A higher power or derivative is out of the range of doubles at nearly all arguments.</summary>
+    private const int LargestIndex = 1024;
+
+    private readonly Definition definition;
+    private readonly EvaluatorContext context;
+    private readonly RoutineInterpreter code;
+    private readonly EulerMaclaurinModels summed;
+    private readonly Dictionary<(Function, EquatableArray<Rational?>), (ModelFlow? Flow, RoutineInterpreter? Definition)> rules = [];
+    private readonly Dictionary<(int Solver, int Order), ModelFlow?> solutions = [];
+
+    /// <summary>The fractions that the models of constants stand for.</summary>
+    private readonly Dictionary<TaylorModel, Rational> fractions = [];
+
+    private readonly Dictionary<Step, TaylorModel> constants = [];
+    private bool isAnalytic;
+
+    public ModelArithmetic(Definition definition, Routine routine, EvaluatorContext context)
+    {
+        this.definition = definition;
+        this.context = context;
+        code = new RoutineInterpreter(routine);
+        summed = new EulerMaclaurinModels(this, context.Work);
+        foreach (Step step in routine.Steps.Where(step => step.Operation == Operation.Solve))
+        {
+            solutions[(step.Index, step.Order)] = FlowOf(step);
+        }
+
+        IsPossible = !routine.Has(Operation.Missing) && !solutions.ContainsValue(null);
+    }
+
+    /// <summary>Whether every step has models at all. A sum and the solution of a functional equation have none.</summary>
+    public bool IsPossible { get; }
+
+    public static TaylorModel Abs(TaylorModel a) => SignOf(a) is { } sign ? a * (Wide)sign : TaylorModel.Failed;
+
+    /// <summary>The model of the evaluator's function, from that of its argument.</summary>
+    /// <param name="variable">The argument.</param>
+    /// <param name="needsCoefficients">
+    /// Whether the terms must enclose the Taylor coefficients. Otherwise a part that is steep but negligible may be enclosed as a constant.
+    /// </param>
+    public TaylorModel Run(TaylorModel variable, bool needsCoefficients = false)
+    {
+        isAnalytic = needsCoefficients;
+        return code.Run(this, [variable], [])[0];
+    }
+
+    public TaylorModel Apply(Function function, params TaylorModel[] operands)
+    {
+        if (function == Builtins.IfPositive)
+        {
+            return SignOf(operands[0]) is { } sign ? operands[sign > 0 ? 1 : 2] : TaylorModel.Failed;
+        }
+
+        if (operands.Any(operand => operand.IsFailed))
+        {
+            return TaylorModel.Failed;
+        }
+
+        TaylorModel model = Directly(function, operands) ?? ByRule(function, operands);
+        return isAnalytic || operands.Length > 1 ? model : Flattened(function, operands[0], model);
+    }
+
+    protected override TaylorModel Negate(TaylorModel a) => -a;
+
+    protected override TaylorModel Add(TaylorModel a, TaylorModel b) => Charged(a + b, 1);
+
+    protected override TaylorModel Multiply(TaylorModel a, TaylorModel b) => Charged(a * b, Math.Min(a.Terms.Length, b.Terms.Length));
+
+    protected override TaylorModel Divide(TaylorModel a, TaylorModel b) => Charged(a / b, 2 * b.Terms.Length);
+
+    protected override TaylorModel Other(Step step, ReadOnlySpan<TaylorModel> operands) =>
+        step.Operation switch
+        {
+            Operation.Constant => Constant(step),
+            Operation.Call => Apply(step.Function!, operands.ToArray()),
+            Operation.Solve when solutions.TryGetValue((step.Index, step.Order), out ModelFlow? flow) && flow is not null => flow.Apply(operands[0]),
+            _ => TaylorModel.Failed,
+        };
+
+    private static int? SignOf(TaylorModel a) =>
+        a.Valuation == 0 && a.Terms.Length > 0 && (a.Range.HasSign || a.RealSizes().Least > 0) ? Math.Sign(a[0].Hi) : null;
+
+    /// <summary>The range of a function in place of its model, where that is narrower than the model's tail.</summary>
+    private static TaylorModel Flattened(Function function, TaylorModel a, TaylorModel model)
+    {
+        bool isErrorFunction = function == Builtins.Erf || function == Builtins.Erfc;
+        if ((function.Cost != Cost.Elementary && !isErrorFunction) || (!model.IsFailed && !(model.Tail.Scale(40) > model.Sizes.Norm)) || !a.Range.IsFinite)
+        {
+            return model;
+        }
+
+        Kernels kernels = Kernels.Of(function);
+        Wide range = isErrorFunction ? Wide.Hull(kernels.Apply([a.Range.Lower]), kernels.Apply([a.Range.Upper])) : kernels.Apply([a.Range]);
+        return Majorant.IsBounded(range) && (model.IsFailed || Majorant.SizeOf(range.Radius) < model.Tail) ? range : model;
+    }
+
+    private TaylorModel Charged(TaylorModel result, int productsPerTerm)
+    {
+        context.Work.Spend(2 + (result.Terms.Length * (2 + productsPerTerm) / 6));
+        return result;
+    }
+
+    private TaylorModel Constant(Step step)
+    {
+        if (!constants.TryGetValue(step, out TaylorModel? model))
+        {
+            constants[step] = model = step.Value.ToWide();
+            if (step.Exact is { } fraction && !model.IsFailed)
+            {
+                fractions[model] = fraction;
+            }
+        }
+
+        return model;
+    }
+
+    private Rational? FractionOf(TaylorModel model) => fractions.TryGetValue(model, out Rational fraction) ? fraction : (Rational?)null;
+
+    private int? IndexOf(TaylorModel model) => FractionOf(model) is { IsInteger: true } n && n.Abs() <= LargestIndex ? (int)n.Numerator : null;
+
+    /// <summary>The functions that need no differential system, or have none.</summary>
+    private TaylorModel? Directly(Function function, TaylorModel[] v) =>
+        function switch
+        {
+            _ when function == Builtins.Abs => Abs(v[0]),
+            _ when function == Builtins.Sign => SignOf(v[0]) is { } sign ? (Wide)sign : TaylorModel.Failed,
+            _ when function == Builtins.Floor => Wide.Floor(v[0].Range) is { Error: 0 } floor ? floor : TaylorModel.Failed,
+            _ when function == Builtins.Pow && IndexOf(v[1]) is { } n => Charged(v[0].Power(n), 2 * v[0].Terms.Length),
+            _ when function == Builtins.Pow && FractionOf(v[1]) is null => Apply(Builtins.Exp, Multiply(v[1], Apply(Builtins.Log, v[0]))),
+            _ when function == Builtins.Gamma || function == Builtins.ReciprocalGamma => summed.Gamma(v[0], function == Builtins.Gamma ? 1 : -1),
+            _ when function == Builtins.LogGamma => summed.LogGamma(v[0]),
+            _ when function == Builtins.Polygamma && IndexOf(v[0]) is { } n => summed.Polygamma(n, v[1]),
+            _ when function == Builtins.Zeta && v.Length == 1 => summed.Zeta(v[0]),
+            _ => null,
+        };
+
+    /// <summary>By the function's differential system, and where that is singular by its definition.</summary>
+    private TaylorModel ByRule(Function function, TaylorModel[] operands)
+    {
+        Rational?[] exact = [.. operands.Select(FractionOf)];
+        if (!rules.TryGetValue((function, exact), out (ModelFlow? Flow, RoutineInterpreter? Definition) rule))
+        {
+            Call With(Func<int, Formula> varying) => function.Of([.. exact.Select((fraction, i) => fraction is { } value ? new Number(value) : varying(i))]);
+            bool flows = exact.Count(fraction => fraction is null) == 1 && !function.Has(Traits.Hypertranscendental) && !function.Has(Traits.Piecewise);
+            var lowering = new WideLowering(definition, context) { Unknowns = unknown => context.Circuit.Input(unknown.Order) };
+            Gate? defined = With(i => new Unknown("operand", i, null)).Defined() is { } formula ? lowering.Of(formula) : null;
+            rules[(function, exact)] = rule = (
+                flows ? ModelFlow.Of(With(_ => new Variable()), context) : null,
+                defined is null || defined.Closure().Any(gate => gate.Is(function)) ? null : new RoutineInterpreter(defined.ToRoutine())
+            );
+        }
+
+        TaylorModel model = rule.Flow?.Apply(operands[Array.IndexOf(exact, null)]) ?? TaylorModel.Failed;
+        return model.IsFailed && rule.Definition is { } byDefinition ? byDefinition.Run(this, operands, [])[0] : model;
+    }
+
+    /// <summary>The flow of the part of the declaration that a solver computes.</summary>
+    private ModelFlow? FlowOf(Step step)
+    {
+        Formula? solved = context
+            .PartsOf(definition.AsFormula())
+            .Select(part => part is Reference reference ? new Reference(reference.Target, new Variable()) : part)
+            .Where(part => part is Reference or Integral or Inverse or Derivative)
+            .FirstOrDefault(part => context.Lower(part) == context.Circuit.Solve(step.Index, step.Order, context.Circuit.Variable));
+        return solved is null ? null : ModelFlow.Of(solved, context);
+    }
+}

@@ -1,0 +1,103 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Evaluators.Models;
+
+namespace TransseriesDsl.Engine.Evaluators.Tables;
+
+/// <summary>The polynomial of a row of a <see cref="PieceTable"/>, rounded as the row holds it, with bounds on the table's arithmetic.</summary>
+internal sealed class RowPolynomial
+{
+    private readonly bool isLong;
+    private readonly Wide[] coefficients;
+
+    /// <param name="centre">The variable at which t is zero.</param>
+    /// <param name="exact">The coefficients of the powers of t.</param>
+    /// <param name="isLong">Which of the two kinds of row.</param>
+    public RowPolynomial(double centre, IEnumerable<Wide> exact, bool isLong)
+    {
+        Centre = centre;
+        this.isLong = isLong;
+        coefficients = [.. exact.Select((c, k) => (Wide)c.ToDouble() + (k < Corrected ? (c - c.ToDouble()).ToDouble() : 0))];
+    }
+
+    public double Centre { get; }
+
+    /// <summary>The number of coefficients with a correction.</summary>
+    private int Corrected => isLong ? 5 : 2;
+
+    public static int Length(bool isLong) => isLong ? 16 : 12;
+
+    /// <summary>Chebyshev's nodes of an interval, from left to right.</summary>
+    public static double[] Nodes(double lower, double upper, int count) =>
+        [.. Cosines.Of(count).Select(c => ((lower * (1 + c)) + (upper * (1 - c))) / 2)];
+
+    /// <summary>The coefficients of the polynomial through some values, by Newton's divided differences.</summary>
+    public static Wide[] Interpolate(double centre, IReadOnlyList<Wide> nodes, IEnumerable<Wide> values)
+    {
+        Wide[] a = [.. values.Select(value => value.Middle)];
+        for (int level = 1; level < a.Length; level++)
+        {
+            for (int i = a.Length - 1; i >= level; i--)
+            {
+                a[i] = ((a[i] - a[i - 1]) / (nodes[i] - nodes[i - level])).Middle;
+            }
+        }
+
+        for (int level = a.Length - 2; level >= 0; level--)
+        {
+            Wide node = nodes[level] - centre;
+            for (int i = level; i < a.Length - 1; i++)
+            {
+                a[i] = (a[i] - (a[i + 1] * node)).Middle;
+            }
+        }
+
+        return a;
+    }
+
+    /// <summary>The value of the terms from a power of t on, over that power.</summary>
+    public Wide At(Wide variable, int from = 0) => coefficients.Skip(from).Reverse().Aggregate(default(Wide), (sum, c) => (sum * (variable - Centre)) + c);
+
+    /// <summary>The same over an interval.</summary>
+    public TaylorModel On(double lower, double upper, int from = 0)
+    {
+        Wide middle = ((Wide)lower + upper) * 0.5;
+        return TaylorModel.Polynomial(coefficients.Skip(from), middle - Centre, upper - middle);
+    }
+
+    /// <summary>A bound on what the table's roundings add on an interval, fused or not, over a power of t. The last rounding is left out.</summary>
+    /// <remarks>
+    /// A term of degree k without a correction meets at most 2k + 2 roundings in the polynomial, and 2 more where its sum is used. Under a
+    /// logarithm, t has lost a rounding too, which counts k times, and has the kernel's error.
+    /// </remarks>
+    public double Roundings(double lower, double upper, bool isLogarithmic, int from = 0)
+    {
+        double reach = Math.Max(Math.Abs(lower - Centre), Math.Abs(upper - Centre)),
+            power = 1,
+            sum = 0;
+        for (int k = from; k < coefficients.Length; k++, power *= reach)
+        {
+            double term = coefficients[k].Bound * power;
+            sum += term * Wide.Roundoff * (k < Corrected ? 256 * Wide.Roundoff : ((isLogarithmic ? 3 : 2) * k) + 4);
+            sum += isLogarithmic ? k * term / reach * DoubleDouble.LogError : 0;
+
+            // Any step may underflow.
+            sum += 4 * double.Epsilon * power;
+        }
+
+        return 1.001 * sum;
+    }
+
+    /// <summary>The row, with the numbers that stand between its centre and its corrections.</summary>
+    public double[] Row(params double[] bounds) =>
+        [Centre, .. bounds, .. coefficients.Take(Corrected).Select(c => (c - c.ToDouble()).ToDouble()), .. coefficients.Select(c => c.ToDouble())];
+
+    private static class Cosines
+    {
+        private static readonly double[][] Known =
+        [
+            .. Enumerable.Range(0, 17).Select(n => Enumerable.Range(0, n).Select(k => Wide.CosPi((Wide)(k + 0.5) / n).ToDouble()).ToArray()),
+        ];
+
+        public static double[] Of(int count) => Known[count];
+    }
+}

@@ -1,0 +1,292 @@
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Evaluators.Pieces;
+
+namespace TransseriesDsl.Engine.Evaluators.Tables;
+
+/// <summary>
+/// Covers the doubles with proved pieces. Moderate arguments are their own variable; towards 0, infinity and a few singular points the
+/// variable is a logarithm, in which powers and logarithms are smooth. An interval without a piece is halved. The one that stands for
+/// the most arguments waits least, so a limited table and a limited time serve as many as they can.
+/// </summary>
+internal sealed class TablePlanner
+{
+    /// <summary>Under 64 KB, both as the numbers in the assembly and as the rows and the index in memory.</summary>
+    private const int MostBytes = 64_000;
+
+    /// <summary>About half a second.</summary>
+    private const long MostWork = 5_000_000;
+
+    /// <summary>The arguments from 2^-12 to 2^20 are their own variable. That takes some 150 pieces for each sign.</summary>
+    private const int FirstBinade = -12;
+
+    private const int EndBinade = 20;
+
+    /// <summary>No piece is narrower than 2^-8 of its binade.</summary>
+    private const int Deepest = 8;
+
+    private const int MostSingularities = 4;
+
+    private readonly ReferenceValues references;
+    private readonly TableTarget target;
+    private readonly ModelSource source;
+    private readonly PieceFitter fitter;
+    private readonly DoubleRange domain;
+    private readonly SortedSet<Candidate> open = new(Comparer<Candidate>.Create((a, b) => (b.Weight, a.Number).CompareTo((a.Weight, b.Number))));
+    private readonly List<FittedPiece> pieces = [];
+    private readonly List<Neighbourhood> neighbourhoods = [];
+    private readonly Dictionary<long, int> depths = [];
+    private int numbered;
+    private int rowBytes = 8 * 6 * PieceTable.LongRow;
+    private int listBytes;
+
+    private TablePlanner(ReferenceValues references, TableTarget target, DoubleRange domain)
+    {
+        (this.references, this.target, this.domain) = (references, target, domain);
+        source = new ModelSource(references, target.Tolerance);
+        fitter = new PieceFitter(source, target);
+    }
+
+    /// <summary>One for each end of a piece's binades, and those of the binades that are divided.</summary>
+    private int Cells => 16 + depths.Values.Sum(depth => 1 << depth);
+
+    /// <summary>The pieces from left to right, and the polynomial to inline at the declaration's own point.</summary>
+    public static (List<FittedPiece> Pieces, MeasuredPiece? Central) Plan(ReferenceValues references, SampleGrid grid, DoubleRange domain)
+    {
+        Work work = references.Context.Work;
+        var target = TableTarget.For(references.Target == Target.Single, references.Definition.Source.IsCorrectlyRounded);
+        TablePlanner? planner = null;
+        MeasuredPiece? central = null;
+        long limit = work.Limit;
+        try
+        {
+            work.Limit = work.Spent + Math.Min(MostWork, (limit - work.Spent) / 4);
+            planner = new TablePlanner(references, target, domain);
+            if (planner.source.Arithmetic.IsPossible)
+            {
+                central = CentralPolynomial.Find(references, planner.source);
+                planner.Start(grid);
+                planner.Refine();
+            }
+        }
+        catch (TransseriesException) when (work.Spent > work.Limit)
+        {
+            // The pieces so far are proved, and the other ways serve the rest.
+        }
+        finally
+        {
+            work.Limit = limit;
+        }
+
+        return (planner?.Finish() ?? [], central);
+    }
+
+    /// <summary>How much an argument of some binade counts: fully from 1/16 to 1000, and by half for each four binades further.</summary>
+    private static double Importance(double size)
+    {
+        int distance = Math.Max(0, Math.Max(-4 - Wide.Binade(size), Wide.Binade(size) - 9));
+        return Wide.Scale(1 - (distance % 4 / 8.0), -(distance / 4));
+    }
+
+    private void Start(SampleGrid grid)
+    {
+        double nearest = Centre() ?? 0;
+        if (nearest == 0)
+        {
+            nearest = Wide.Scale(1, FirstBinade);
+            Surround(0, -nearest, nearest);
+        }
+
+        Surround(0, Wide.Scale(1, EndBinade), double.PositiveInfinity);
+        Surround(0, double.NegativeInfinity, -Wide.Scale(1, EndBinade));
+        foreach (double point in Singularities(grid, nearest).Take(MostSingularities))
+        {
+            // One to two cells of 1/64 of the binade on either side.
+            double cell = Wide.Scale(1, Wide.Binade(point * 1.04) - 6);
+            Surround(point, cell * Math.Floor((point / cell) - 1), cell * Math.Ceiling((point / cell) + 1));
+        }
+
+        for (int binade = Wide.Binade(nearest); binade < EndBinade; binade++)
+        {
+            double size = Wide.Scale(1, binade);
+            Queue(new(Chart.Argument, size, 2 * size, Importance(size), null));
+            Queue(new(Chart.Argument, -2 * size, -size, 0.7 * Importance(size), null));
+        }
+    }
+
+    /// <summary>Makes the widest piece around 0, if the function is meromorphic there, and gives its radius.</summary>
+    private double? Centre()
+    {
+        for (int binade = 0; binade > 2 * FirstBinade; binade -= binade > FirstBinade / 2 ? 1 : 2)
+        {
+            double radius = Wide.Scale(1, binade);
+            if (source.Around(0, radius) is { } disc && fitter.FitAround(disc, -radius, radius) is { } piece)
+            {
+                Keep(piece, pieces);
+                return radius;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The points, nearest to 0 first, at which a part of the formula changes sign or ends and the function has no model.</summary>
+    private IEnumerable<double> Singularities(SampleGrid grid, double nearest)
+    {
+        // A solver stops some ulps short of the end of its branch.
+        static double Simplest(double x) => (float)x is var simple && Math.Abs(simple - x) < 1e-11 * Math.Abs(x) ? simple : x;
+        return grid
+            .Crossings.Select(crossing => Simplest(crossing.Below))
+            .Where(x => Math.Abs(x) >= 2 * nearest && Math.Abs(x) < 15 && x >= domain.Lower - 1e-9 && x <= domain.Upper + 1e-9)
+            .OrderBy(Math.Abs)
+            .Where(x => !neighbourhoods.Any(other => x > other.Lower - (Math.Abs(x) / 16) && x < other.Upper + (Math.Abs(x) / 16)))
+            .Where(x => source.Around(x, Wide.Scale(1, Wide.Binade(x) - 10)) is null && !source.IsSharp(source.Over(Chart.Argument, x - 1e-9, x + 1e-9)?.Model[0] ?? 0));
+    }
+
+    /// <summary>Gives an interval of arguments to the logarithm of their distance from a point.</summary>
+    private void Surround(double point, double lower, double upper)
+    {
+        var neighbourhood = new Neighbourhood(point, lower, upper);
+        neighbourhoods.Add(neighbourhood);
+        Divide(lower);
+        Divide(upper);
+        foreach (int side in (int[])[1, -1])
+        {
+            (double near, double far) = side > 0 ? (lower - point, upper - point) : (point - upper, point - lower);
+            bool isEnd = near > 0;
+            double first = Wide.Log(isEnd ? near : Math.Abs(far)).Bound,
+                last = point == 0 ? target.LargestLogarithm : 38 - (0.7 * Wide.Binade(point));
+            for (double size = 1; far > 0 && size < last; size *= 2)
+            {
+                // The ends are whole cells.
+                double cell = size / (1 << PieceTable.LogarithmBits);
+                (double from, double to) = (Math.Max(size, Math.Floor(first / (8 * cell)) * 8 * cell), Math.Min(2 * size, Math.Ceiling(last / cell) * cell));
+                if (from < to)
+                {
+                    Queue(new(new Chart(point, side), isEnd ? from : -to, isEnd ? to : -from, side > 0 || point != 0 ? 1 : 0.7, neighbourhood));
+                }
+            }
+        }
+    }
+
+    private void Queue(Candidate candidate) => open.Add(candidate with { Number = numbered++ });
+
+    private void Refine()
+    {
+        int widest = 8 * (3 + PieceIndexer.Width(PieceKind.RaisedWave, target.Rounds));
+        int IndexBytes() => 2 * (PieceTable.Binades + Cells + (neighbourhoods.Count * ((2 * PieceTable.LogarithmCells) + 32)));
+        while (open.Count > 0 && Math.Max(listBytes, rowBytes + IndexBytes()) + widest + (2 << Deepest) < MostBytes && Cells + (1 << Deepest) < PieceTable.MostCells)
+        {
+            Candidate candidate = open.Min!;
+            open.Remove(candidate);
+            Try(candidate);
+        }
+    }
+
+    private void Try(Candidate candidate)
+    {
+        (Chart chart, double lower, double upper, _, Neighbourhood? owner) = candidate;
+        double middle = (lower + upper) / 2;
+        Wide[] arguments = [chart.Near(middle).Argument, chart.Near(lower).Argument, chart.Near(upper).Argument];
+        (double least, double greatest) = (arguments.Min(x => x.ToDouble()), arguments.Max(x => x.ToDouble()));
+        Neighbourhood? taken = owner is null ? neighbourhoods.Find(other => other.Lower < upper && other.Upper > lower) : null;
+        bool IsWorthwhile(Wide x) => source.Value(x) is var value && source.IsSharp(value) && Wide.Log(Wide.Abs(value)).Bound < target.LargestLogarithm + 4;
+        if (greatest <= domain.Lower || least >= domain.Upper || (taken?.Lower <= lower && taken.Upper >= upper) || (candidate.Disc is null && !arguments.Any(IsWorthwhile)))
+        {
+            return;
+        }
+
+        int turns = 0;
+        Disc? disc = candidate.Disc;
+        if (taken is null)
+        {
+            // Only a narrow interval of a logarithm has one model, and a wide one is mostly turned down by its values alone.
+            disc ??= !chart.IsLogarithmic && candidate.Turns < 3 ? source.Over(chart, lower, upper) : null;
+            if ((AtEnd(chart, lower, upper, disc) ?? fitter.Fit(chart, lower, upper, disc, out turns)) is { } piece)
+            {
+                Keep(owner is null ? piece : InLogarithm(piece, chart), owner?.Pieces ?? pieces);
+                return;
+            }
+        }
+
+        // The halves of an interval that oscillates will hardly do either.
+        double cell = Wide.Scale(1, Wide.Binade(Math.Min(Math.Abs(lower), Math.Abs(upper))) - (chart.IsLogarithmic ? PieceTable.LogarithmBits : Deepest));
+        middle = Math.Round(middle / cell) * cell;
+        Candidate half = candidate with { Weight = candidate.Weight / (turns > 2 ? 3 : 2), Disc = disc, Turns = turns };
+        if (middle > lower && middle < upper)
+        {
+            Queue(half with { Upper = middle });
+            Queue(half with { Lower = middle });
+        }
+    }
+
+    /// <summary>The piece around an end at which the formula has no value or is zero. Such points are mostly simple numbers.</summary>
+    private FittedPiece? AtEnd(Chart chart, double lower, double upper, Disc? disc)
+    {
+        foreach (double end in chart.IsLogarithmic ? [] : (double[])[lower, upper])
+        {
+            bool isSpecial = disc is null ? !source.IsSharp(source.Value(end)) : disc.At(end).Over(disc.Model[0]) < 1e-15;
+            if (isSpecial && source.Around(end, upper - lower) is { } around && fitter.FitAround(around, lower, upper) is { } piece)
+            {
+                return piece;
+            }
+        }
+
+        return null;
+    }
+
+    private static FittedPiece InLogarithm(FittedPiece piece, Chart chart) =>
+        piece with
+        {
+            Lower = chart.Side * Math.Min(Math.Abs(piece.Lower), Math.Abs(piece.Upper)),
+            Upper = chart.Side * Math.Max(Math.Abs(piece.Lower), Math.Abs(piece.Upper)),
+        };
+
+    private void Keep(FittedPiece piece, List<FittedPiece> list)
+    {
+        list.Add(piece);
+        rowBytes += 8 * piece.Rows.Count;
+        listBytes += 8 * (3 + piece.Rows.Count);
+        if (list == pieces)
+        {
+            Divide(piece.Lower);
+            Divide(piece.Upper);
+        }
+    }
+
+    /// <summary>Counts the cells that the binade of an end needs.</summary>
+    private void Divide(double end)
+    {
+        long binade = BitConverter.DoubleToInt64Bits(end) >> 52;
+        depths[binade] = Math.Max(depths.TryGetValue(binade, out int depth) ? depth : 0, PieceIndexer.Depth(end));
+    }
+
+    private List<FittedPiece> Finish() =>
+        [
+            .. neighbourhoods
+                .Where(own => own.Pieces.Count > 0)
+                .Select(own => new FittedPiece(own.Lower, own.Upper, PieceKind.Logarithmic, new[] { own.Point, own.Pieces.Count }, own.Pieces.Max(piece => piece.Error))
+                {
+                    Inner = new(own.Pieces.OrderBy(piece => piece.Lower)),
+                })
+                .Concat(pieces)
+                .OrderBy(piece => piece.Lower),
+        ];
+
+    /// <summary>An interval of arguments whose variable is the logarithm of the distance from a point.</summary>
+    private sealed record Neighbourhood(double Point, double Lower, double Upper)
+    {
+        public List<FittedPiece> Pieces { get; } = [];
+    }
+
+    /// <summary>An interval that waits for its piece.</summary>
+    private sealed record Candidate(Chart Chart, double Lower, double Upper, double Weight, Neighbourhood? Owner)
+    {
+        public int Number { get; init; }
+
+        /// <summary>The model of an interval that holds it.</summary>
+        public Disc? Disc { get; init; }
+
+        /// <summary>How often the function turned on the interval of which it is a half.</summary>
+        public int Turns { get; init; }
+    }
+}
