@@ -3,6 +3,7 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Series;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
@@ -62,6 +63,29 @@ internal sealed class EvaluatorContext
 
     public CompiledRoutine Compile(Gate result) => new(result.ToRoutine(), this);
 
+    /// <summary>A formula as a node of the graph, with the formulas of the declarations that it names in their places.</summary>
+    public Formula WrittenOut(Formula formula) =>
+        Graph.Rewrite(Graph.Normalize(formula), node =>
+            node is Reference { Target.Formula: { } body } reference && !WrittenOut(body).Any(part => part is Reference or Operator or Formulas.Binding)
+                ? Graph.At(WrittenOut(body), WrittenOut(reference.Argument))
+                : null
+        );
+
+    /// <summary>The subformulas that are functions of the variable itself.</summary>
+    public IEnumerable<Formula> PartsOf(Formula formula)
+    {
+        HashSet<Formula> seen = [];
+        for (Stack<Formula> open = new([WrittenOut(formula)]); open.Count > 0;)
+        {
+            Formula part = open.Pop();
+            if (seen.Add(part))
+            {
+                yield return part;
+                part.Operands.Skip(part.BindsVariable() ? 1 : 0).ToList().ForEach(open.Push);
+            }
+        }
+    }
+
     /// <summary>Where a point lies; unknown if that depends on a parameter.</summary>
     public Wide Place(Point point) =>
         point.Value is null ? point.Side * double.PositiveInfinity
@@ -93,7 +117,7 @@ internal sealed class EvaluatorContext
     {
         if (!expansions.TryGetValue(definition, out (int Count, TruncatedSeries? Expansion) known) || known.Count < count)
         {
-            expansions[definition] = known = (count, Attempt(share, part => new TruncatedSeries(definition, count, settles: true, this, part)));
+            expansions[definition] = known = (count, Attempt(share, part => new TruncatedSeries(DefinitionExpander.Expand(definition, part), definition, count, settles: true, this)));
         }
 
         return known.Expansion;

@@ -1,5 +1,6 @@
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators.Tables;
 using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Evaluators;
@@ -23,34 +24,33 @@ internal abstract record EvaluatorPlan : Plan
 /// <summary>The sum of the first terms of the expansion.</summary>
 internal sealed record TermsPlan(Routine Sum) : EvaluatorPlan;
 
-/// <summary>The ways to an accurate value, in the order in which they are tried.</summary>
-/// <param name="Formula">The whole formula, which serves every argument that nothing else takes.</param>
-internal sealed record AccuratePlan(Routine Formula) : EvaluatorPlan
+/// <summary>The ways to an accurate value of one variable, in the order in which they are tried.</summary>
+/// <param name="Formulas">The ways that bound their own error in each call, and serve every argument that nothing else takes.</param>
+internal sealed record AccuratePlan(SeveralPlan Formulas) : EvaluatorPlan
 {
-    public EquatableArray<Piece> Pieces { get; init; }
+    /// <summary>The polynomial at the declaration's own point, to be inlined.</summary>
+    public Piece? Central { get; init; }
+
+    /// <summary>The pieces of a <see cref="CompilerServices.PieceTable"/>.</summary>
+    public EquatableArray<FittedPiece> Table { get; init; }
 
     public EquatableArray<LimitPoint> Points { get; init; }
 
-    /// <summary>The degree of the fitted polynomials.</summary>
-    public int Degree { get; init; }
+    /// <summary>Expansions in doubles, on ranges that are proved free of poles, kinks and bumps.</summary>
+    public EquatableArray<Piece> Pieces { get; init; }
 
-    /// <summary>The rows of a <see cref="CompilerServices.PolynomialTable"/>.</summary>
-    public EquatableArray<double> Table { get; init; }
-
-    /// <summary>Whether the formula is worth trying in plain doubles.</summary>
-    public bool TriesPlain { get; init; }
-
-    public Precise.PrecisePlan? LastResort { get; init; }
+    /// <summary>
+    /// The other expansions, in double-double with their next terms as their error. They serve only where the formula has lost its
+    /// digits, and must agree with those that it has left.
+    /// </summary>
+    public EquatableArray<Piece> Estimates { get; init; }
 }
 
-/// <summary>Code over doubles for the arguments of a closed interval.</summary>
+/// <summary>Code for the arguments of a closed interval.</summary>
 internal sealed record Piece(double Lower, double Upper, Routine Routine, string Description)
 {
-    /// <summary>Whether it has steps in double-double, so that fitted polynomials are tried first.</summary>
+    /// <summary>Whether it has steps in double-double, so that the formula in compensated doubles is tried first.</summary>
     public bool UsesDoubleDouble => Routine.Has(Operation.Widen);
-
-    /// <summary>Whether it is dear, and the plain formula so often accurate there that that is tried first too.</summary>
-    public bool FollowsPlain { get; init; }
 }
 
 /// <summary>An argument at which the value is a limit. The sides can differ only at zero, where its sign picks one.</summary>

@@ -3,6 +3,8 @@ using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Pieces;
 using TransseriesDsl.Engine.Evaluators.Series;
+using TransseriesDsl.Engine.Evaluators.Tables;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
 
@@ -53,7 +55,7 @@ internal static class EvaluatorPlanner
             throw new RefusalException(ProblemId.Limit, "an evaluator sums at most 1,000 terms", SourceSpan.Whole(Part.Terms));
         }
 
-        var expansion = new TruncatedSeries(definition, count, settles: false, context, context.Context);
+        var expansion = new TruncatedSeries(DefinitionExpander.Expand(definition, context.Context), definition, count, settles: false, context);
         Routine sum = expansion.Sum(count).ToRoutine();
         if (sum.Has(Operation.Missing) || sum.Steps.Any(step => step.Value.ToWide().IsUnknown))
         {
@@ -80,23 +82,26 @@ internal static class EvaluatorPlanner
         }
 
         var references = new ReferenceValues(definition, context, target);
-        var plan = new AccuratePlan(references.Code.Routine) { LastResort = references.LastResort };
         var planner = new PiecePlanner(definition, context, references);
         if (ServesEveryArgument(definition) && planner.Samples.Samples.All(x => references.Quick(x).IsNotReal))
         {
             RequireExpansion(definition, target, context);
         }
 
-        var report = new AccuracyReport(planner, plan.LastResort is not null);
+        var report = new AccuracyReport(planner);
         report.Warnings().ToList().ForEach(context.Context.Warn);
-        return plan with
+
+        // The table comes last and only brings speed, so an editor gets the same diagnostics without it.
+        DoubleRange domain = definition.Domain is null ? new(double.NegativeInfinity, double.PositiveInfinity) : planner.Domain;
+        (List<FittedPiece> table, MeasuredPiece? central) = definition.Source.IsInEditor ? ([], null) : TablePlanner.Plan(references, planner.Samples, domain);
+        return new AccuratePlan(references.Formulas)
         {
-            Pieces = new(planner.Pieces.Select(piece => piece.Piece)),
+            Central = central?.Piece,
+            Table = new(table),
             Points = new(planner.Points),
-            Degree = target.Degree,
-            Table = new(planner.Fits.SelectMany(fit => fit.Row)),
-            TriesPlain = report.TriesPlain,
-            Remarks = new(report.Remarks()),
+            Pieces = new(planner.Pieces.Select(piece => piece.Piece)),
+            Estimates = new(planner.Estimates.Select(piece => piece.Piece)),
+            Remarks = new(report.Remarks(table, central)),
         };
     }
 

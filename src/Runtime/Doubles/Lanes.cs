@@ -95,6 +95,27 @@ public static class Lanes
     public static Vector<long> Within(Vector<double> x, double lower, double upper) =>
         Vector.GreaterThanOrEqual(x, new Vector<double>(lower)) & Vector.LessThanOrEqual(x, new Vector<double>(upper));
 
+    /// <summary>Whether some lanes have no value yet and an argument in a closed interval, and which.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyOpen(Vector<double> values, Vector<double> x, double lower, double upper, out Vector<long> open)
+    {
+        open = Vector.AndNot(Within(x, lower, upper), Vector.Equals(values, values));
+        return open != Vector<long>.Zero;
+    }
+
+    /// <summary>Applies a function to the arguments of the lanes that have no value yet.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Vector<double> Complete(Vector<double> values, Vector<double> x, Func<double, double> function)
+    {
+        Span<double> lanes = MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref values));
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            lanes[i] = double.IsNaN(lanes[i]) ? function(x[i]) : lanes[i];
+        }
+
+        return values;
+    }
+
     /// <summary>A value in the lanes of a mask, and NaN in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Vector<double> Where(Vector<long> mask, Vector<double> value) => Vector.ConditionalSelect(mask, value, new Vector<double>(double.NaN));

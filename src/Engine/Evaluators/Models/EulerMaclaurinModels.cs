@@ -9,7 +9,7 @@ namespace TransseriesDsl.Engine.Evaluators.Models;
 /// Models of the functions that satisfy no differential equation, from Euler and Maclaurin's formula (DLMF 2.10.1). Its remainder is an
 /// integral of powers of z + t against a function no larger than the last Bernoulli number, and that bound holds for norms as for sizes.
 /// </summary>
-internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic, Work work)
+internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
 {
     /// <summary>From here on, the terms of Stirling's series fall under 2^-110 before they rise.</summary>
     private const int Far = 24;
@@ -28,7 +28,7 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic, Work work
     private static readonly Wide HalfLogTwoPi = Wide.Log(2 * Wide.Acos(-1)) * 0.5;
 
     public TaylorModel LogGamma(TaylorModel a) =>
-        ShiftOf(a) is { } shift ? Stirling(a + (Wide)shift) - arithmetic.Apply(Builtins.Log, ModelArithmetic.Abs(Rising(a, shift))) : TaylorModel.Failed;
+        ShiftOf(a) is { } shift ? Stirling(Plus(a, shift)) - arithmetic.Apply(Builtins.Log, ModelArithmetic.Abs(Rising(a, shift))) : TaylorModel.Failed;
 
     /// <summary>Gamma to the power 1 or -1.</summary>
     public TaylorModel Gamma(TaylorModel a, int power)
@@ -38,7 +38,7 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic, Work work
             return TaylorModel.Failed;
         }
 
-        TaylorModel far = arithmetic.Apply(Builtins.Exp, Stirling(a + (Wide)shift) * (Wide)power);
+        TaylorModel far = arithmetic.Apply(Builtins.Exp, Stirling(Plus(a, shift)) * (Wide)power);
         return power > 0 ? far / Rising(a, shift) : far * Rising(a, shift);
     }
 
@@ -50,12 +50,11 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic, Work work
             return TaylorModel.Failed;
         }
 
-        TaylorModel z = a + (Wide)shift,
+        TaylorModel z = Plus(a, shift),
             sum = ((Wide)0.5 / z.Power(order + 1)) * Factorial(order);
         for (int j = 0; j < shift; j++)
         {
-            work.Spend(a.Terms.Length > 2 ? 120 : 30);
-            sum += Factorial(order) / (a + (Wide)j).Power(order + 1);
+            sum += arithmetic.Quotient(Factorial(order), Plus(a, j).Power(order + 1));
         }
 
         sum += (order == 0 ? -arithmetic.Apply(Builtins.Log, z) : Factorial(order - 1) / z.Power(order)) + BernoulliSum(order, z);
@@ -78,11 +77,10 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic, Work work
         for (int k = 1; k <= MostTerms; k++)
         {
             corrections += rising * Weights[k];
-            rising *= s + (Wide)((2 * k) - 1);
-            rising *= k < MostTerms ? (s + (Wide)(2 * k)) / (Wide)(Far * Far) : (Wide)1;
+            rising = arithmetic.Product(rising, Plus(s, (2 * k) - 1));
+            rising = k < MostTerms ? arithmetic.Product(rising, Plus(s, 2 * k) / (Wide)(Far * Far)) : rising;
         }
 
-        work.Spend(1000);
         Wide integral = Weights[MostTerms] * Wide.Pow(Far, -least) / (least + (2 * MostTerms) - 1);
         return Majorant.IsBounded(integral) ? (sum + (corrections * PowerOf(Far))).AddError(rising.Norm * Majorant.SizeOf(integral)) : TaylorModel.Failed;
     }
@@ -93,11 +91,10 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic, Work work
     private static int? ShiftOf(TaylorModel a) =>
         a.Range is { IsFinite: true } range && range.Lower.ToDouble() > Far - LongestShift ? (int)Math.Max(0, Math.Ceiling(Far - range.Lower.ToDouble())) : null;
 
-    private TaylorModel Rising(TaylorModel a, int count)
-    {
-        work.Spend(count * (a.Terms.Length > 2 ? 100 : 20));
-        return Enumerable.Range(0, count).Aggregate((TaylorModel)(Wide)1, (product, j) => product * (a + (Wide)j));
-    }
+    private TaylorModel Plus(TaylorModel a, int n) => arithmetic.Sum(a, (Wide)n);
+
+    private TaylorModel Rising(TaylorModel a, int count) =>
+        Enumerable.Range(0, count).Aggregate((TaylorModel)(Wide)1, (product, j) => arithmetic.Product(product, Plus(a, j)));
 
     /// <summary>DLMF 5.11.1.</summary>
     private TaylorModel Stirling(TaylorModel z) => ((z - (Wide)0.5) * arithmetic.Apply(Builtins.Log, z)) - z + HalfLogTwoPi + BernoulliSum(-1, z);
@@ -115,9 +112,8 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic, Work work
             last = coefficients[^1] * Wide.Pow(least, -((2 * k) + n));
         }
 
-        work.Spend(coefficients.Count * (z.Terms.Length > 2 ? 100 : 30));
         TaylorModel square = z * z;
-        TaylorModel sum = Enumerable.Reverse(coefficients).Aggregate((TaylorModel)(Wide)0, (total, coefficient) => (total + coefficient) / square);
+        TaylorModel sum = Enumerable.Reverse(coefficients).Aggregate((TaylorModel)(Wide)0, (total, coefficient) => arithmetic.Quotient(total + coefficient, square));
         return Majorant.IsBounded(last) ? (n < 0 ? sum * z : sum / z.Power(n)).AddError(Majorant.SizeOf(last)) : TaylorModel.Failed;
     }
 }

@@ -30,7 +30,7 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
         this.definition = definition;
         this.context = context;
         code = new RoutineInterpreter(routine);
-        summed = new EulerMaclaurinModels(this, context.Work);
+        summed = new EulerMaclaurinModels(this);
         foreach (Step step in routine.Steps.Where(step => step.Operation == Operation.Solve))
         {
             solutions[(step.Index, step.Order)] = FlowOf(step);
@@ -71,13 +71,24 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
         return isAnalytic || operands.Length > 1 ? model : Flattened(function, operands[0], model);
     }
 
+    /// <summary>A sum. If it varies by less than the rounding of its first term, it becomes a constant, which is far cheaper to work with.</summary>
+    public TaylorModel Sum(TaylorModel a, TaylorModel b)
+    {
+        TaylorModel sum = Charged(a + b, 0);
+        return !isAnalytic && sum is { Valuation: 0, Terms.Length: > 2 } && (sum.Sizes.From(1) + sum.Tail).Scale(106) < sum.Sizes.Norm ? sum.Range : sum;
+    }
+
+    public TaylorModel Product(TaylorModel a, TaylorModel b) => Charged(a * b, Math.Min(a.Terms.Length, b.Terms.Length));
+
+    public TaylorModel Quotient(TaylorModel a, TaylorModel b) => Charged(a / b, 2 * b.Terms.Length);
+
     protected override TaylorModel Negate(TaylorModel a) => -a;
 
-    protected override TaylorModel Add(TaylorModel a, TaylorModel b) => Charged(a + b, 1);
+    protected override TaylorModel Add(TaylorModel a, TaylorModel b) => Sum(a, b);
 
-    protected override TaylorModel Multiply(TaylorModel a, TaylorModel b) => Charged(a * b, Math.Min(a.Terms.Length, b.Terms.Length));
+    protected override TaylorModel Multiply(TaylorModel a, TaylorModel b) => Product(a, b);
 
-    protected override TaylorModel Divide(TaylorModel a, TaylorModel b) => Charged(a / b, 2 * b.Terms.Length);
+    protected override TaylorModel Divide(TaylorModel a, TaylorModel b) => Quotient(a, b);
 
     protected override TaylorModel Other(Step step, ReadOnlySpan<TaylorModel> operands) =>
         step.Operation switch
@@ -159,6 +170,12 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
                 flows ? ModelFlow.Of(With(_ => new Variable()), context) : null,
                 defined is null || defined.Closure().Any(gate => gate.Is(function)) ? null : new RoutineInterpreter(defined.ToRoutine())
             );
+        }
+
+        if (Array.TrueForAll(operands, operand => operand is { Valuation: 0, Terms.Length: 1, Tail.IsZero: true }))
+        {
+            context.Work.Spend(function.Cost > Cost.Elementary ? 100 : 5);
+            return Kernels.Of(function).Apply(Array.ConvertAll(operands, operand => operand[0]));
         }
 
         TaylorModel model = rule.Flow?.Apply(operands[Array.IndexOf(exact, null)]) ?? TaylorModel.Failed;

@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators.Tables;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
@@ -8,12 +9,13 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 internal sealed class AccuracyReport
 {
     private const int MostRangesNamed = 4;
+    private const int MostRangesProved = 12;
 
     private readonly PiecePlanner planner;
     private readonly ReferenceValues references;
     private readonly List<(double X, Way Way, double Ulps)> samples = [];
 
-    public AccuracyReport(PiecePlanner planner, bool hasLastResort)
+    public AccuracyReport(PiecePlanner planner)
     {
         this.planner = planner;
         references = planner.References;
@@ -23,7 +25,7 @@ internal sealed class AccuracyReport
             samples.Add((x, way, ulps));
         }
 
-        foreach ((int first, int end) in hasLastResort ? Runs(Way.Lost).ToList() : [])
+        foreach ((int first, int end) in references.Formulas.LastResort is not null ? Runs(Way.Lost).ToList() : [])
         {
             // Ball arithmetic is dear here, so it is tried at the ends and the middle of a run. It goes no further than a solver does.
             bool Settles(int i) => references.Target.IsReference(references.Ball(samples[i].X, 8192));
@@ -33,14 +35,11 @@ internal sealed class AccuracyReport
                 run.ForEach(i => samples[i] = (samples[i].X, Way.Balls, 0.5));
             }
         }
-
-        TriesPlain = samples.Count(sample => sample.Way == Way.Plain) >= 8 || planner.Pieces.Any(piece => piece.Piece.FollowsPlain);
     }
 
     private enum Way
     {
         Piece,
-        Plain,
         Wide,
         Balls,
         NotReal,
@@ -50,44 +49,44 @@ internal sealed class AccuracyReport
         Lost,
     }
 
-    public bool TriesPlain { get; }
-
     private bool IsSolved => references.Code.Routine.Has(Operation.Solve);
 
     private bool IsSummed => references.Context.Solvers.Plans.Any(solver => solver.IsSummed);
 
-    public IEnumerable<string> Remarks()
+    public IEnumerable<string> Remarks(IReadOnlyList<FittedPiece> table, MeasuredPiece? central)
     {
-        yield return $"Domain: {planner.Domain}. Each error below is the largest, over the samples of its range, of the distance from the reference value plus a bound on the roundings.";
+        Declaration source = references.Definition.Source;
+        yield return $"Domain: {planner.Domain}.{(source.IsCorrectlyRounded ? " Each result is correctly rounded." : "")}";
+        if (central is not null)
+        {
+            yield return $"{central.Range}: {central.Piece.Description}; proved within {Decimals.Ulps(central.Ulps)} ulps.";
+        }
+
+        if (table.Count > 0)
+        {
+            int count = table.Sum(piece => Math.Max(1, piece.Inner.Count));
+            double ulps = 0.5 + Wide.Scale(table.Max(piece => piece.Error), references.Target.Bits);
+            string pieces = count == 1 ? "a fitted piece" : FormattableString.Invariant($"{count} fitted pieces");
+            yield return $"{Name(Joined(table), MostRangesProved)}: {pieces}; proved within {Decimals.Ulps(ulps)} ulps{(IsSolved ? " of the solver's solution" : "")}.";
+        }
+        else if (source.IsInEditor)
+        {
+            yield return "A build adds fitted pieces, which take over the common ranges.";
+        }
+
         foreach (MeasuredPiece piece in planner.Pieces.OrderBy(piece => piece.Piece.Lower))
         {
-            yield return $"{piece.Range}: {(piece.Piece.FollowsPlain ? "the plain formula where a running error bound accepts it, else " : "")}{piece.Piece.Description}; {Decimals.Ulps(piece.Ulps)} ulps.";
+            string bound = $"within {Decimals.Ulps(piece.Ulps)} ulps";
+            yield return $"Otherwise on {piece.Range}: {piece.Piece.Description}; "
+                + (piece.IsProved ? $"proved {bound}." : $"{(IsSolved ? "" : "proved free of poles, kinks and bumps, but ")}only sampled: {bound}.");
         }
 
-        if (planner.Fits.Count > 0)
+        yield return IsSolved
+            ? "Elsewhere: the solution, followed from the expansion in double-double."
+            : "Elsewhere: the formula with a running error bound, which proves each call.";
+        foreach (MeasuredPiece piece in planner.Estimates.OrderBy(piece => piece.Piece.Lower))
         {
-            List<DoubleRange> joined = [];
-            foreach (DoubleRange range in planner.Fits.Select(fit => fit.Range))
-            {
-                bool touches = joined.Count > 0 && Ranks.Of(joined[^1].Upper) + 4 >= Ranks.Of(range.Lower);
-                joined.Add(touches ? joined[^1] with { Upper = range.Upper } : range);
-                joined.RemoveRange(joined.Count - (touches ? 2 : 1), touches ? 1 : 0);
-            }
-
-            string count = planner.Fits.Count == 1 ? "a fitted polynomial" : FormattableString.Invariant($"{planner.Fits.Count} fitted polynomials");
-            yield return FormattableString.Invariant(
-                $"{Name(joined)}: {count} of degree {references.Target.Degree}, before any step in double-double; {Decimals.Ulps(planner.Fits.Max(fit => fit.Ulps))} ulps."
-            );
-        }
-
-        double[] rest = [.. samples.Where(sample => sample.Way is Way.Plain or Way.Wide).Select(sample => sample.Ulps)];
-        if (rest.Length > 0)
-        {
-            string how =
-                IsSolved ? "the solution, followed from the expansion in double-double"
-                : TriesPlain ? "the plain formula where a running error bound accepts it, else the formula in double-double"
-                : "the formula in double-double";
-            yield return $"Elsewhere: {how}; {Decimals.Ulps(rest.Max())} ulps.";
+            yield return $"Where that fails on {piece.Range}: {piece.Piece.Description}, if they agree with the digits that it has left; only sampled.";
         }
 
         if (Runs(Way.Balls).Any())
@@ -104,17 +103,6 @@ internal sealed class AccuracyReport
         {
             yield return $"Warning: {warning.Message}.";
         }
-
-        double worst = samples
-            .Where(sample => sample.Way != Way.Lost)
-            .Select(sample => sample.Ulps)
-            .Concat(planner.Pieces.Select(piece => piece.Ulps))
-            .Concat(planner.Fits.Select(fit => fit.Ulps))
-            .Append(0)
-            .Max();
-        yield return FormattableString.Invariant(
-            $"Largest error measured{(Runs(Way.Lost).Any() ? " apart from that" : "")}: {Decimals.Ulps(worst)} ulps, at {samples.Count} arguments."
-        );
     }
 
     public IEnumerable<Problem> Warnings()
@@ -140,32 +128,57 @@ internal sealed class AccuracyReport
         }
     }
 
-    private static string Name(List<DoubleRange> ranges) =>
+    /// <summary>The arguments that a table serves, as few intervals.</summary>
+    private static List<DoubleRange> Joined(IEnumerable<FittedPiece> table)
+    {
+        List<DoubleRange> joined = [];
+        foreach (DoubleRange range in table.SelectMany(piece => piece.Arguments()).OrderBy(range => range.Lower))
+        {
+            if (joined.Count > 0 && joined[^1].Upper >= range.Lower)
+            {
+                joined[^1] = joined[^1] with { Upper = Math.Max(joined[^1].Upper, range.Upper) };
+            }
+            else
+            {
+                joined.Add(range);
+            }
+        }
+
+        return joined;
+    }
+
+    private static string Name(List<DoubleRange> ranges, int most = MostRangesNamed) =>
         string.Join(
             ", ",
-            ranges.Count <= MostRangesNamed
+            ranges.Count <= most
                 ? ranges.Select(range => range.ToString())
                 : ranges
-                    .Take(MostRangesNamed - 1)
+                    .Take(most - 1)
                     .Select(range => range.ToString())
-                    .Append($"parts of {new DoubleRange(ranges[MostRangesNamed - 1].Lower, ranges[^1].Upper)}")
+                    .Append($"parts of {new DoubleRange(ranges[most - 1].Lower, ranges[^1].Upper)}")
         );
 
     private (Way Way, double Ulps) Follow(double x)
     {
         if (planner.Covers(x))
         {
-            return (Way.Piece, planner.Pieces.Any(piece => piece.Piece.FollowsPlain && piece.Range.Contains(x)) ? references.Plain(x) ?? 0 : 0);
+            return (Way.Piece, 0);
         }
 
         Wide value = references.Quick(x);
-        double rounding = references.Target.Bits == 53 ? 0.5 : 0;
-        return references.Plain(x) is { } plain ? (Way.Plain, plain)
-            : value.IsNotReal ? (Way.NotReal, 0)
-            : value.IsWithin(references.Target.WideTolerance) ? (Way.Wide, Math.Min(2.5, references.Target.Ulps(value, value) + rounding))
-            : value.IsWithinConditionOf(references.Quick(x * (1 + EvaluatorPlanner.Nudge))) || (IsSolved && IsAtEnd(x)) ? (Way.Wide, 0.5)
-            : IsSummed && (x < 0 || x % 1 != 0) ? (Way.BetweenTerms, 0)
-            : (Way.Lost, references.Target.Ulps(value, value));
+        if (value.IsNotReal || value.IsWithin(references.Target.WideTolerance))
+        {
+            return (value.IsNotReal ? Way.NotReal : Way.Wide, 0);
+        }
+
+        // Only a solution, or a formula without ball arithmetic, is excused by its condition number.
+        bool isExcused = IsSolved || references.Formulas.LastResort is null;
+        if ((isExcused && value.IsWithinConditionOf(references.Quick(x * (1 + EvaluatorPlanner.Nudge)))) || (IsSolved && IsAtEnd(x)))
+        {
+            return (Way.Wide, 0);
+        }
+
+        return IsSummed && (x < 0 || x % 1 != 0) ? (Way.BetweenTerms, 0) : (Way.Lost, references.Target.Ulps(value, value));
     }
 
     /// <summary>Whether a solution ends within a part in 10^12, where its condition number is past any error.</summary>

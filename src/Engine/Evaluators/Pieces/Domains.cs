@@ -58,6 +58,7 @@ internal static class Domains
     private static double Walk(Wide origin, int side, ReferenceValues references, SampleGrid grid)
     {
         HashSet<double> suspects = [0, .. grid.Crossings.Select(crossing => side > 0 ? crossing.Below : crossing.Above)];
+        bool IsEnd(double x) => x != origin.ToDouble() && grid.MayBeSingular(x) && IsBreak(x, references);
         double last = origin.ToDouble();
         foreach (double x in grid.From(origin, side))
         {
@@ -67,7 +68,7 @@ internal static class Domains
                 return last;
             }
 
-            if ((suspects.Contains(x) || (!value.IsFinite && x * 2 % 1 == 0 && Math.Abs(x) <= 8)) && x != origin.ToDouble() && IsBreak(x, references))
+            if ((suspects.Contains(x) || (!value.IsFinite && x * 2 % 1 == 0 && Math.Abs(x) <= 8)) && IsEnd(x))
             {
                 return x;
             }

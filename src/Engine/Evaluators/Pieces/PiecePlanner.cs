@@ -2,12 +2,13 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Series;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
-/// <summary>Covers the real line with pieces: expansions at the point, the ends and the singularities, and fitted polynomials between them.</summary>
+/// <summary>Finds the expansions and the limits of a function at its point, at both ends and where its formula cancels.</summary>
 internal sealed class PiecePlanner
 {
     private const int MostLandmarks = 6;
@@ -18,6 +19,8 @@ internal sealed class PiecePlanner
     private readonly Definition definition;
     private readonly EvaluatorContext context;
     private readonly List<MeasuredPiece> pieces = [];
+    private readonly List<MeasuredPiece> estimates = [];
+    private readonly RangeProofs proofs;
     private readonly List<LimitPoint> points = [];
     private readonly Wide origin;
     private readonly bool isPointwise;
@@ -29,6 +32,7 @@ internal sealed class PiecePlanner
         References = references;
         origin = context.Place(definition.At);
         isPointwise = definition.IsSameEverywhere();
+        proofs = new RangeProofs(definition, context);
         Samples = new SampleGrid(references, origin);
         Domain =
             definition.Domain is { } declared ? Domains.Declared(declared, context)
@@ -72,7 +76,6 @@ internal sealed class PiecePlanner
         }
 
         Separate();
-        Fits = FitGaps();
     }
 
     public ReferenceValues References { get; }
@@ -86,10 +89,11 @@ internal sealed class PiecePlanner
 
     public IReadOnlyList<LimitPoint> Points => points;
 
-    public IReadOnlyList<Fit> Fits { get; } = [];
+    /// <summary>The expansions that serve only where the formula has lost its digits.</summary>
+    public IReadOnlyList<MeasuredPiece> Estimates => estimates;
 
     public bool Covers(double x) =>
-        pieces.Any(piece => piece.Range.Contains(x)) || points.Any(point => point.X == x) || Fits.Any(fit => fit.Range.Contains(x));
+        pieces.Concat(estimates).Any(piece => piece.Range.Contains(x)) || points.Any(point => point.X == x);
 
     private void ExpandAt(Point point)
     {
@@ -113,15 +117,16 @@ internal sealed class PiecePlanner
             }
 
             Point sided = point.Value is null ? point : point with { Side = side };
-            var judge = new SeriesRange(References, Samples, place, side);
+            var judge = new SeriesRange(References, Samples, proofs, place, side);
             foreach (TruncatedSeries expansion in Candidates(sided, mirror))
             {
-                MeasuredPiece? piece = judge.Judge(expansion, name, expansion == mirror ? !IsAnalytic() : !isHome && !isPointwise, out bool isRight);
+                (MeasuredPiece? piece, MeasuredPiece? estimate) = judge.Judge(expansion, name, !isHome && !isPointwise, out bool isRight);
                 if (isRight)
                 {
                     found.AddRange(piece is null ? [] : [piece]);
+                    estimates.AddRange(estimate is null ? [] : [estimate]);
                     limits[side] = expansion.LimitValue();
-                    mirror = expansion.IsLaurent && (IsAnalytic() || !isPointwise) ? expansion : null;
+                    mirror = expansion.IsLaurent && IsAnalytic() ? expansion : null;
                     break;
                 }
             }
@@ -141,6 +146,7 @@ internal sealed class PiecePlanner
     /// <summary>Whether a Laurent series from one side holds on the other too: the formula takes no root or case of what may vanish.</summary>
     private bool IsAnalytic() =>
         isPointwise
+        && proofs.IsExplicit
         && !References.Root.IsIncomplete
         && References.Code.Routine.Steps.All(step => step.Function?.Has(Traits.Unbranched) != false);
 
@@ -153,18 +159,27 @@ internal sealed class PiecePlanner
             yield return mirror;
         }
 
-        if (context.TryExpand(point == definition.At ? definition : definition.Moved(point), count) is { } only)
+        Definition moved = point == definition.At ? definition : definition.Moved(point);
+        if (context.TryExpand(moved, count) is { } only)
         {
             yield return only;
         }
-        else if (context.LastFailure is { Problem.Id: ProblemId.SeveralSolutions } several)
+        else if (definition.Formula is null && context.LastFailure is { Problem.Id: ProblemId.SeveralSolutions })
         {
-            foreach (Formula near in several.Problem.Suggestions.Take(4).Select(text => Binder.Parse(text, definition.Variable, [])))
+            List<TruncatedSeries> all = [];
+            context.Attempt(16, part =>
             {
-                if (context.TryExpand(definition.Moved(point, near), count) is { } expansion)
+                (Interpreter interpreter, Location home) = DefinitionExpander.Start(moved, part);
+                foreach (Element solution in new EquationSolver(interpreter, moved, home).Candidates().Take(Choices.MostListed))
                 {
-                    yield return expansion;
+                    all.Add(new TruncatedSeries(DefinitionExpander.Wrap(interpreter.Tower, solution), moved, count, settles: true, context));
                 }
+
+                return all;
+            });
+            foreach (TruncatedSeries expansion in all)
+            {
+                yield return expansion;
             }
         }
     }
@@ -197,10 +212,7 @@ internal sealed class PiecePlanner
         }
     }
 
-    /// <summary>
-    /// Where nothing reaches an infinite end, but the function has left the range of the type on its way there,
-    /// or has stopped changing, it is taken to stay so.
-    /// </summary>
+    /// <summary>Where nothing reaches an infinite end, a function that has left the range of the type, or has stopped changing, may stay so.</summary>
     private void Saturate(int side)
     {
         List<double> inwards = Samples.From(side * double.PositiveInfinity, -side);
@@ -218,25 +230,32 @@ internal sealed class PiecePlanner
         double value = References.Target.Saturate(last[0].ToDouble());
         bool Leaves(int i) => last[i].HasSign && last[i].Hi * last[i + 1].Hi > 0 && (last[i].Over(last[i + 1]) > 1) == (value != 0);
         bool isOut = value == 0 || double.IsInfinity(value);
-        if (isOut ? Leaves(0) && Leaves(1) : Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value))
+        double end = side * double.PositiveInfinity;
+        var range = new DoubleRange(Math.Min(inwards[first], end), Math.Max(inwards[first], end));
+        bool isSeen = isOut ? Leaves(0) && Leaves(1) : Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value);
+        if (isSeen && (proofs.IsExplicit ? proofs.RoundsTo(value, range, References.Target) : proofs.Landmarks(range) is []))
         {
-            double end = side * double.PositiveInfinity;
-            Routine constant = context.Circuit.Constant(value).ToRoutine();
-            string description = $"{(!isOut ? "a constant" : value == 0 ? "underflow" : "overflow")}, taken to last from where it was seen";
-            pieces.Add(new MeasuredPiece(new Piece(Math.Min(inwards[first], end), Math.Max(inwards[first], end), constant, description), 0));
+            string what = isOut ? (value == 0 ? "underflow" : "overflow") : "a constant";
+            var piece = new Piece(range.Lower, range.Upper, context.Circuit.Constant(value).ToRoutine(), what);
+            pieces.Add(new MeasuredPiece(piece, 0.5) { IsProved = proofs.IsExplicit });
         }
     }
 
-    /// <summary>Where no expansion gave the limit at an infinite end, a value that has stopped changing does.</summary>
+    /// <summary>
+    /// The limit at an infinite end where no expansion gave it. A formula's is proved. A solution, whose error is estimated anyway, is
+    /// taken to keep the value that it has over the last of the doubles.
+    /// </summary>
     private void Settle(int side)
     {
         double end = side * double.PositiveInfinity;
         List<double> last = [.. Samples.From(end, -side).Take(Steady)];
-        if (
-            !Covers(end)
-            && last.All(References.IsQuick)
-            && last.Select(x => References.Target.Saturate(References.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double limit]
-        )
+        double? Steadily() =>
+            last.All(References.IsQuick)
+            && last.Select(x => References.Target.Saturate(References.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double value]
+            && proofs.Landmarks(new DoubleRange(Math.Min(last[^1], end), Math.Max(last[^1], end))) is []
+                ? value
+                : null;
+        if (!Covers(end) && (proofs.IsExplicit ? proofs.Limit(side) : Steadily()) is { } limit)
         {
             points.Add(new LimitPoint(end, limit, limit));
         }
@@ -278,32 +297,5 @@ internal sealed class PiecePlanner
         }
 
         return gaps;
-    }
-
-    private List<Fit> FitGaps()
-    {
-        double centre = origin.IsFinite ? origin.ToDouble() : 0;
-        double[] distances =
-        [
-            .. pieces
-                .SelectMany(piece => new[] { piece.Piece.Lower, piece.Piece.Upper })
-                .Select(x => Math.Abs(x - centre))
-                .Where(d => d is > 1e-12 and < 1e7),
-        ];
-        double scale = distances.Append(1).Min();
-        double reach = distances.Append(256).Max();
-        double lower = Math.Max(Math.Max(Domain.Lower, Samples.Searched.Lower), centre - reach);
-        double upper = Math.Min(Math.Min(Domain.Upper, Samples.Searched.Upper), centre + reach);
-        var fitter = new Fitter(References, Samples, centre, scale);
-        fitter.Cover(Gaps(new DoubleRange(lower, upper), pieces));
-
-        // A polynomial is also much faster than an expansion with steps in double-double, and is tried before it.
-        fitter.Cover(
-            pieces
-                .Where(piece => piece.Piece.UsesDoubleDouble)
-                .Select(piece => new DoubleRange(Math.Max(lower, piece.Piece.Lower), Math.Min(upper, piece.Piece.Upper)))
-                .Where(part => part.Lower < part.Upper)
-        );
-        return fitter.Fits;
     }
 }

@@ -24,12 +24,15 @@ internal sealed class ReferenceValues
         Code = context.Compile(Root);
 
         // Initial values fix one solution, so balls and solvers agree on it. Otherwise they might follow different branches.
+        Precise.PrecisePlan? lastResort = null;
         if (context.Solvers.Plans.Count == 0 || (definition.Initial.Count > 0 && context.Solvers.Plans.Count == 1))
         {
             Definition precise = definition.InAnyPrecision();
             function = context.Attempt(16, part => new Precise.BallFunction(precise, part));
-            LastResort = function is null ? null : context.Attempt(16, part => Precise.PrecisePlanner.Plan(precise, part));
+            lastResort = function is null ? null : context.Attempt(16, part => Precise.PrecisePlanner.Plan(precise, part));
         }
+
+        Formulas = SeveralPlanner.Formulas(definition, context) with { LastResort = lastResort };
     }
 
     public EvaluatorContext Context { get; }
@@ -42,8 +45,8 @@ internal sealed class ReferenceValues
 
     public CompiledRoutine Code { get; }
 
-    /// <summary>The function in ball arithmetic, for generated code.</summary>
-    public Precise.PrecisePlan? LastResort { get; }
+    /// <summary>The ways of generated code that bound their own error.</summary>
+    public SeveralPlan Formulas { get; }
 
     /// <summary>Whether there is work to spare for pieces that only bring speed.</summary>
     public bool HasTime => Context.Work.Spent < Context.Work.Limit / 2;
@@ -72,22 +75,5 @@ internal sealed class ReferenceValues
         }
 
         return value;
-    }
-
-    /// <summary>The error bound in ulps of the plain formula, if generated code would accept its result.</summary>
-    public double? Plain(double x)
-    {
-        if (!Code.Routine.IsRough)
-        {
-            return null;
-        }
-
-        Wide[] values = Code.ModelSteps(x);
-        Wide result = values[^1];
-        bool passes =
-            values.All(value => value.IsFinite)
-            && result.Bound > 1e-290
-            && result.Radius.Bound < Target.RoughTolerance * Rough.Ulp(result.ToDouble());
-        return passes ? Target.Ulps(result, result) : null;
     }
 }

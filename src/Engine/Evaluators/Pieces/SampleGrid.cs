@@ -8,8 +8,7 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 /// <param name="Below">The last argument before the change.</param>
 /// <param name="Above">The first argument after it.</param>
 /// <param name="IsKink">Whether the formula chooses between two cases there.</param>
-/// <param name="IsZero">Whether the whole formula changes sign there.</param>
-internal sealed record Crossing(double Below, double Above, bool IsKink, bool IsZero);
+internal sealed record Crossing(double Below, double Above, bool IsKink);
 
 /// <summary>
 /// The arguments at which pieces are judged: a grid over all exponents, and clusters around the zeros and extrema
@@ -23,6 +22,7 @@ internal sealed class SampleGrid
     private readonly List<Crossing> crossings = [];
     private readonly EvaluatorContext context;
     private readonly Target target;
+    private readonly CompiledRoutine? singularities;
     private readonly double centre;
     private readonly bool isSolved;
 
@@ -44,20 +44,22 @@ internal sealed class SampleGrid
 
         Definition definition = references.Definition;
         var lowering = new WideLowering(definition, context);
-        Formula[] parts = definition.Formula is { } formula && !references.Root.IsIncomplete ? [.. PartsOf(context.Graph.Normalize(formula))] : [];
+        Formula[] parts = definition.Formula is { } formula && !references.Root.IsIncomplete ? [.. context.PartsOf(formula)] : [];
         Formula[] corners = [.. parts.Where(part => part.Has(Traits.Piecewise)).SelectMany(part => part.Singularities())];
         HashSet<Gate> kinks = [.. corners.Select(lowering.Of)];
+        Gate[] guards = [context.Circuit.Number(1), .. parts.SelectMany(part => part.Singularities()).Select(lowering.Of)];
+        singularities = isSolved || parts.Length == 0 ? null : new CompiledRoutine(context.Circuit.ToRoutine(guards), context);
         List<Gate> nodes = [.. references.Root.Closure()];
 
         // A narrow bump or dip lies at an extremum of some argument. The derivatives of a long formula would take most of the budget.
         if (!isSolved && nodes.Count < 200)
         {
             IEnumerable<Formula> arguments = parts.Where(part => part is Call or Power or Reciprocal).SelectMany(part => part.Operands).Concat(corners);
-            Search([.. arguments.Select(argument => lowering.Derived(graph => graph.Derivative(graph.Normalize(argument))))], _ => (false, false));
+            Search([.. arguments.Select(argument => lowering.Derived(graph => graph.Derivative(graph.Normalize(argument))))], []);
         }
 
         IEnumerable<Gate> mayVanish = nodes.Where(node => node.Operation is Operation.Add or Operation.Subtract or Operation.MultiplyAdd or Operation.Call);
-        Search([.. kinks, references.Root, .. mayVanish], node => (kinks.Contains(node), node == references.Root));
+        Search([.. kinks, references.Root, .. mayVanish], kinks);
     }
 
     /// <summary>In rising order.</summary>
@@ -65,8 +67,12 @@ internal sealed class SampleGrid
 
     public IReadOnlyList<Crossing> Crossings => crossings;
 
-    /// <summary>The interval in which no change of sign that the grid shows was left unlocated.</summary>
-    public (double Lower, double Upper) Searched { get; private set; } = (double.NegativeInfinity, double.PositiveInfinity);
+    /// <summary>Whether the function may fail to be analytic within a few ulps of an argument.</summary>
+    public bool MayBeSingular(double x)
+    {
+        Wide[]? values = singularities?.Trace([((Wide)x).AddError(Math.Abs(x) * 1e-15)]);
+        return values is null || singularities!.Routine.Results.Any(result => !values[result].HasSign);
+    }
 
     public IEnumerable<double> Between(double lower, double upper) => lower <= upper ? samples.GetViewBetween(lower, upper) : [];
 
@@ -109,17 +115,13 @@ internal sealed class SampleGrid
         }
     }
 
-    /// <summary>The subformulas that are functions of the variable itself.</summary>
-    private static IEnumerable<Formula> PartsOf(Formula formula) =>
-        formula.Nodes().Except(formula.Nodes().Where(node => node.BindsVariable()).SelectMany(node => node.Operands[0].Nodes()));
-
     /// <summary>The sign, 2 for a value that is not real, or null if unsure.</summary>
     private static int? ClassOf(Wide value) =>
         value.IsNotReal ? 2
         : value.HasSign ? Math.Sign(value.Hi)
         : null;
 
-    private void Search(List<Gate> watched, Func<Gate, (bool IsKink, bool IsZero)> kind)
+    private void Search(List<Gate> watched, HashSet<Gate> kinks)
     {
         watched = [.. watched.Distinct().Where(node => !node.IsConstant && !node.IsIncomplete)];
         if (watched.Count == 0)
@@ -147,23 +149,16 @@ internal sealed class SampleGrid
 
         // The changes nearest to the point come first, since an oscillating function has no end of them.
         Dictionary<Gate, CompiledRoutine> single = [];
-        int count = 0;
-        foreach ((Gate node, double lower, double upper, int before, int after) in changes.OrderBy(change => Math.Abs(change.Upper - centre)))
+        int most = isSolved ? MostCrossings / 4 : MostCrossings;
+        foreach ((Gate node, double lower, double upper, int before, _) in changes.OrderBy(change => Math.Abs(change.Upper - centre)).Take(most))
         {
-            if (count++ >= (isSolved ? MostCrossings / 4 : MostCrossings))
-            {
-                Searched = lower >= centre ? (Searched.Lower, Math.Min(Searched.Upper, lower)) : (Math.Max(Searched.Lower, upper), Searched.Upper);
-                continue;
-            }
-
             (double below, double above) = Bisect(
                 single.TryGetValue(node, out CompiledRoutine? own) ? own : single[node] = context.Compile(node),
                 lower,
                 upper,
                 before
             );
-            (bool isKink, bool isZero) = kind(node);
-            Add(new Crossing(below, above, isKink, isZero && before == -after));
+            Add(new Crossing(below, above, kinks.Contains(node)));
         }
     }
 
@@ -187,11 +182,7 @@ internal sealed class SampleGrid
         int twin = crossings.FindIndex(other => other.Below == crossing.Below && other.Above == crossing.Above);
         if (twin >= 0)
         {
-            crossings[twin] = crossing with
-            {
-                IsKink = crossing.IsKink || crossings[twin].IsKink,
-                IsZero = crossing.IsZero || crossings[twin].IsZero,
-            };
+            crossings[twin] = crossing with { IsKink = crossing.IsKink || crossings[twin].IsKink };
             return;
         }
 

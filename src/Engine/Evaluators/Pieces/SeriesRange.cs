@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Evaluators.Series;
+using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
@@ -8,70 +9,74 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 /// <summary>A piece and the largest error bound, in ulps, at its samples.</summary>
 internal sealed record MeasuredPiece(Piece Piece, double Ulps)
 {
+    /// <summary>Whether the bound holds on the whole range instead.</summary>
+    public bool IsProved { get; init; }
+
     public DoubleRange Range => new(Piece.Lower, Piece.Upper);
 }
 
 /// <summary>Finds how far from its point an expansion is accurate on one side, and the cheapest arithmetic that keeps it so.</summary>
-internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, Wide point, int side)
+internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, RangeProofs proofs, Wide point, int side)
 {
     private const int Confirmations = 4;
 
     private readonly Target target = references.Target;
     private readonly List<double> samples = grid.From(point, side);
 
-    /// <summary>The piece, or null where the formula does as well.</summary>
+    /// <summary>The expansion as an estimate, and as a piece in doubles if nothing can hide in its range. Either is null where the formula does as well.</summary>
     /// <param name="expansion">The terms.</param>
     /// <param name="name">The point, for the description.</param>
     /// <param name="isGuess">Whether the terms may belong to another function, so that only agreement with known values counts.</param>
     /// <param name="isRight">Whether the terms are those of the function.</param>
-    public MeasuredPiece? Judge(TruncatedSeries expansion, string name, bool isGuess, out bool isRight)
+    public (MeasuredPiece? Piece, MeasuredPiece? Estimate) Judge(TruncatedSeries expansion, string name, bool isGuess, out bool isRight)
     {
         int count = Math.Min(expansion.Usable, target.Terms);
-        List<Wide> truths = Reach(references.Context.Compile(expansion.Truncated(count)), out int confirmed);
+        CompiledRoutine series = references.Context.Compile(expansion.Truncated(count));
+        List<Wide> truths = Reach(series, out int confirmed);
         isRight = !isGuess || confirmed >= Confirmations;
         if (truths.Count == 0 || !isRight)
         {
-            return null;
+            return default;
         }
 
-        bool isNeeded = samples.Take(truths.Count).Any(x => !references.IsQuick(x));
-        foreach (Width width in new[] { Width.Double, Width.Leading, Width.All })
+        List<Wide>? landmarks = proofs.Landmarks(RangeOf(truths.Count));
+        bool IsPassed(Wide landmark, double x) => ((landmark - point) * side).IsPositive && !((x - landmark) * side).IsNegative;
+        truths = [.. truths.TakeWhile((_, i) => landmarks?.Any(landmark => IsPassed(landmark, samples[i])) != true)];
+        string terms = count == 1 ? "1 term" : FormattableString.Invariant($"{count} terms"),
+            description = $"{(count == 0 ? "zero, which is all" : terms)} of the expansion at {name}";
+        int needed = 1 + samples.FindLastIndex(Math.Max(0, truths.Count - 1), truths.Count, x => !references.IsQuick(x));
+        bool isTrusted = landmarks is not null && proofs.IsExplicit && !references.Definition.Source.IsCorrectlyRounded;
+        MeasuredPiece? piece = isTrusted && truths.Count > 0 ? InDoubles(expansion, count, truths, description, needed > 0) : null;
+        if (needed == 0 || piece?.Range.Contains(samples[needed - 1]) == true)
         {
-            // A leading exponential overflows before the result does, in a range too narrow to sample.
-            if (
-                width == Width.Double
-                && expansion.Terms.Take(1).Any(term => term.Powers.Keys.Any(atom => atom.IsExponential || atom.Gate.Is(Builtins.Pow)))
-            )
-            {
-                continue;
-            }
+            return (piece, null);
+        }
 
-            if (width != Width.Double && !isNeeded && (PlainShare(truths.Count) >= 0.8 || (width == Width.All && references.Code.Routine.IsRough)))
-            {
-                return null;
-            }
+        DoubleRange range = RangeOf(truths.Count);
+        return (piece, new(new Piece(range.Lower, range.Upper, series.Routine, description), 1));
+    }
 
-            var code = references.Context.Compile(expansion.Sum(count, width));
-            List<double> errors =
-            [
-                .. truths.Select((truth, i) => target.Ulps(code.Model(samples[i]), truth)).TakeWhile(ulps => ulps <= Target.Allowed),
-            ];
-            if (errors.Count > 0 && (width == Width.All || IsFarEnough(errors.Count, truths.Count)))
+    /// <summary>From the first double past the point to the last of some samples.</summary>
+    private DoubleRange RangeOf(int count)
+    {
+        double first = Ranks.At(Ranks.Of(point.ToDouble()) + (point.IsFinite && ((point.ToDouble() - point) * side).IsPositive ? 0 : side));
+        return new(Math.Min(first, samples[count - 1]), Math.Max(first, samples[count - 1]));
+    }
+
+    private MeasuredPiece? InDoubles(TruncatedSeries expansion, int count, List<Wide> truths, string description, bool isNeeded)
+    {
+        // A leading exponential overflows before the result does, in a range too narrow to sample.
+        bool isSteep = expansion.Terms.Take(1).Any(term => term.Powers.Keys.Any(atom => atom.IsExponential || atom.Gate.Is(Builtins.Pow)));
+        bool isElementary = references.Code.Routine.Steps.All(step => !(step.Function?.Cost > Cost.Elementary));
+        foreach (Width width in ((Width[])[Width.Double, Width.Leading]).Where(width => width == Width.Double ? !isSteep : isNeeded || !isElementary))
+        {
+            CompiledRoutine code = references.Context.Compile(expansion.Sum(count, width));
+            List<double> errors = [.. truths.Select((truth, i) => target.Ulps(code.Model(samples[i]), truth)).TakeWhile(ulps => ulps <= Target.Allowed)];
+            if (errors.Count > 0 && IsFarEnough(errors.Count, truths.Count))
             {
-                double first = Ranks.At(Ranks.Of(point.ToDouble()) + (point.IsFinite && ((point.ToDouble() - point) * side).IsPositive ? 0 : side));
-                double last = samples[errors.Count - 1];
-                string terms = count == 1 ? "1 term" : FormattableString.Invariant($"{count} terms");
-                string arithmetic =
-                    width == Width.Double ? ""
-                    : width == Width.Leading ? ", its first monomial in double-double"
-                    : ", in double-double";
-                var piece = new Piece(
-                    Math.Min(first, last),
-                    Math.Max(first, last),
-                    code.Routine,
-                    $"{(count == 0 ? "zero, which is all" : terms)} of the expansion at {name}{arithmetic}"
-                );
-                return new MeasuredPiece(piece with { FollowsPlain = width != Width.Double && PlainShare(errors.Count) >= 0.3 }, errors.Max());
+                DoubleRange range = RangeOf(errors.Count);
+                description += width == Width.Leading ? ", its first monomial in double-double" : "";
+                return new(new Piece(range.Lower, range.Upper, code.Routine, description), errors.Max());
             }
         }
 
@@ -127,21 +132,11 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, W
             || (value.IsWithin(target.Negligible) && target.Ulps(sum.Middle, value) <= (target.Bits == 53 ? 0.25 : 0.75))
         );
 
-    /// <summary>Whether a piece that ends before the truncation fails leaves only a range that other ways planner well.</summary>
+    /// <summary>Whether a piece that ends before the truncation fails leaves only a range that other ways serve well.</summary>
     private bool IsFarEnough(int reached, int possible)
     {
         double Nearness(int i) => point.IsFinite ? (samples[i] - point).Bound : 1 / Math.Max(0, -side * samples[i]);
         return Nearness(reached - 1) * 4 >= Nearness(possible - 1)
             || (Nearness(reached - 1) >= 0.01 && samples.Skip(reached).Take(possible - reached).Count(x => !references.IsQuick(x)) < 8);
-    }
-
-    /// <summary>The share of the moderate arguments in reach at which the plain formula is accurate.</summary>
-    private double PlainShare(int count)
-    {
-        List<double> moderate =
-        [
-            .. samples.Take(count).Where(x => references.Quick(x).Bound is > 1e-290 and < 1e300 && Math.Abs(x) is > 1e-30 and < 1e30),
-        ];
-        return moderate.Count(x => references.Plain(x).HasValue) / Math.Max(1.0, moderate.Count);
     }
 }

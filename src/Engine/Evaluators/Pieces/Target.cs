@@ -8,24 +8,20 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 /// <param name="Smallest">The smallest positive number.</param>
 /// <param name="Largest">The largest finite number.</param>
 /// <param name="Terms">The most terms of an expansion to sum.</param>
-/// <param name="Degree">The degree of fitted polynomials.</param>
-internal sealed record Target(int Bits, double Smallest, double Largest, int Terms, int Degree)
+internal sealed record Target(int Bits, double Smallest, double Largest, int Terms)
 {
     /// <summary>The bound in ulps that a way of evaluating must meet; the promise is 4.</summary>
     public const double Allowed = 3.75;
 
-    public static Target Double { get; } = new(53, double.Epsilon, double.MaxValue, 14, 15);
+    public static Target Double { get; } = new(53, double.Epsilon, double.MaxValue, 14);
 
-    public static Target Single { get; } = new(24, float.Epsilon, float.MaxValue, 8, 7);
+    public static Target Single { get; } = new(24, float.Epsilon, float.MaxValue, 8);
 
     /// <summary>The relative error that does not count: an eighth of a rounding.</summary>
     public double Negligible => Wide.Scale(1, -Bits - 3);
 
     /// <summary>The relative error up to which generated code accepts a <see cref="Wide"/>: with the rounding, 2.5 ulps.</summary>
     public double WideTolerance => Wide.Scale(1, 1 - Bits);
-
-    /// <summary>The error, in ulps of a double, up to which generated code accepts a <see cref="Rough"/>.</summary>
-    public double RoughTolerance => Bits == 53 ? Allowed : Wide.Scale(1, 53 - Bits);
 
     public bool IsReference(Wide value) => value.IsWithin(Negligible / 16);
 

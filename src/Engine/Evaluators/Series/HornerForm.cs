@@ -11,7 +11,6 @@ internal enum Width
 
     /// <summary>The first monomial, whose powers and exponentials may overflow or lose digits.</summary>
     Leading,
-    All,
 }
 
 /// <summary>Horner's rule in several atoms at once, the steepest outermost.</summary>
@@ -29,12 +28,7 @@ internal sealed class HornerForm(Circuit circuit, Width width)
         terms = Relative(terms);
         SeriesFactor[] atoms = [.. terms.SelectMany(term => term.Powers.Keys).Distinct().OrderBy(Flatness).ThenBy(atom => atom.Gate.Id)];
         Gate sum = Sum(terms, atoms, 0, isLeading: true, out Func<Gate, Gate> lead);
-        return width switch
-        {
-            Width.Double => lead(sum),
-            Width.Leading => lead(sum).Then(Operation.Narrow),
-            _ => lead(sum).At(wideVariable).Then(Operation.Narrow),
-        };
+        return width == Width.Double ? lead(sum) : lead(sum).Then(Operation.Narrow);
     }
 
     private static int Flatness(SeriesFactor atom) =>

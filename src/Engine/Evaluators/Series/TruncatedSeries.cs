@@ -3,7 +3,6 @@ using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
-using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Evaluators.Series;
 
@@ -27,11 +26,10 @@ internal sealed class TruncatedSeries
     private readonly List<string> texts = [];
 
     /// <summary>Reads terms. With <paramref name="settles"/>, those found are kept when the expander gives up on a later one.</summary>
-    public TruncatedSeries(Definition definition, int count, bool settles, EvaluatorContext context, PlanningContext budget)
+    public TruncatedSeries(Transseries series, Definition definition, int count, bool settles, EvaluatorContext context)
     {
         this.context = context;
         lowering = new WideLowering(definition, context);
-        Transseries series = DefinitionExpander.Expand(definition, budget);
         formulas = ElementFormulas.In(series);
         limit = Tolerate(() => series.Limit);
         HasExponentials = series.Basis.Any(element => element.Product.Factors[0].Atom is Scale { Depth: < 0 });

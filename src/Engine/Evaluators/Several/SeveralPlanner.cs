@@ -32,28 +32,11 @@ internal static class SeveralPlanner
 
     public static SeveralPlan Plan(Definition definition, EvaluatorContext context)
     {
-        Gate formula = context.Function(definition);
         PrecisePlan? lastResort = context.Attempt(16, part => PrecisePlanner.Plan(definition.InAnyPrecision(), part));
-        var plan = new SeveralPlan(formula.ToRoutine()) { Limit = LimitAtInfinity(definition, context), LastResort = lastResort };
-        bool isExplicit = !formula.IsIncomplete && !plan.Formula.Has(Operation.Solve);
-        if (isExplicit)
-        {
-            Gate Rewritten(bool isThorough) =>
-                new WideLowering(definition, context).Derived(graph =>
-                    new Rewriter(graph, context.Work, isThorough).Rewrite(graph.Normalize(definition.AsFormula()))
-                );
-            Gate quick = Rewritten(isThorough: false),
-                thorough = Rewritten(isThorough: true);
-            plan = plan with
-            {
-                Quick = (quick.IsIncomplete ? formula : quick).Rewrite(ByProducts).ToRoutine(),
-                Rewritten = thorough == formula || thorough.IsIncomplete ? null : thorough.ToRoutine(),
-            };
-        }
-
+        SeveralPlan plan = Formulas(definition, context) with { Limit = LimitAtInfinity(definition, context), LastResort = lastResort };
         List<string> remarks =
         [
-            isExplicit
+            plan.Quick is not null
                 ? "Each call proves its own accuracy by a running error bound: in compensated doubles, and if that fails in double-double."
                 : "The solution is followed from its expansion in double-double, with a running error bound.",
             lastResort is null
@@ -67,6 +50,29 @@ internal static class SeveralPlanner
         }
 
         return plan with { Remarks = new(remarks) };
+    }
+
+    /// <summary>The formula as written and, if no solver is in it, as rewritten. A function of one variable falls back on these too.</summary>
+    public static SeveralPlan Formulas(Definition definition, EvaluatorContext context)
+    {
+        Gate formula = context.Function(definition);
+        var plan = new SeveralPlan(formula.ToRoutine());
+        if (formula.IsIncomplete || plan.Formula.Has(Operation.Solve))
+        {
+            return plan;
+        }
+
+        Gate Rewritten(bool isThorough) =>
+            new WideLowering(definition, context).Derived(graph =>
+                new Rewriter(graph, context.Work, isThorough).Rewrite(graph.Normalize(definition.AsFormula()))
+            );
+        Gate quick = Rewritten(isThorough: false),
+            thorough = Rewritten(isThorough: true);
+        return plan with
+        {
+            Quick = (quick.IsIncomplete ? formula : quick).Rewrite(ByProducts).ToRoutine(),
+            Rewritten = thorough == formula || thorough.IsIncomplete ? null : thorough.ToRoutine(),
+        };
     }
 
     /// <summary>A power to a whole or half exponent, as products and a square root.</summary>

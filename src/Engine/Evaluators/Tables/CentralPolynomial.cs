@@ -21,7 +21,9 @@ internal static class CentralPolynomial
     {
         Wide place = references.Context.Place(references.Definition.At);
         double point = place.ToDouble();
-        bool Cancels() => references.Code.Routine.IsRough && references.Plain(point + (LeastRadius / 3)) is null;
+        bool Cancels() =>
+            references.Code.Routine.Steps.All(step => step.Operation != Operation.Solve && !(step.Function?.Cost > Formulas.Cost.Elementary))
+            && !references.Code.Model(point + (LeastRadius / 3)).IsWithin(8 * Wide.Roundoff);
         if (references.Definition.Source.IsCorrectlyRounded || !place.IsFinite || !Literal.Of(place).IsDouble || !Cancels())
         {
             return null;
@@ -72,6 +74,6 @@ internal static class CentralPolynomial
         sum = Enumerable.Repeat(distance, disc.Model.Valuation).Aggregate(sum, (product, factor) => product * factor);
         string description = FormattableString.Invariant($"{count} terms of the Taylor series at {Decimals.Short(point)}");
         double End(int side) => ((point + (side * disc.Radius) - (Wide)point).Bound <= disc.Radius ? point + (side * disc.Radius) : point + (side * disc.Radius * 0.99));
-        return new MeasuredPiece(new Piece(End(-1), End(1), sum.ToRoutine(), description), ulps);
+        return new MeasuredPiece(new Piece(End(-1), End(1), sum.ToRoutine(), description), ulps) { IsProved = true };
     }
 }

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Evaluators.Pieces;
 
 namespace TransseriesDsl.Engine.Evaluators.Tables;
 
@@ -18,6 +19,19 @@ internal sealed record FittedPiece(double Lower, double Upper, PieceKind Kind, E
     public EquatableArray<FittedPiece> Inner { get; init; }
 
     public int Code => (int)Kind + (8 * Power);
+
+    /// <summary>The intervals of arguments that it serves.</summary>
+    public IEnumerable<DoubleRange> Arguments()
+    {
+        // The logarithm is positive only far from the point.
+        double Argument(double end) => Rows[0] + (Math.Sign(end) * Wide.Exp(Math.Abs(end) * (double.IsInfinity(Upper - Lower) ? 1 : -1)).ToDouble());
+        return Kind != PieceKind.Logarithmic
+            ? [new(Lower, Upper)]
+            : Inner
+                .Select(piece => (A: Argument(piece.Lower), B: Argument(piece.Upper)))
+                .Select(ends => new DoubleRange(Math.Max(Lower, Math.Min(ends.A, ends.B)), Math.Min(Upper, Math.Max(ends.A, ends.B))))
+                .Where(range => range.Lower < range.Upper);
+    }
 }
 
 /// <summary>What the pieces of a table must achieve.</summary>

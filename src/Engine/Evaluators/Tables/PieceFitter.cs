@@ -133,6 +133,14 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         return isZero ? FitAround(new(zero, radius, model), lower, upper) : null;
     }
 
+    /// <summary>The distance of a function from an exponential, relative to that. A logarithm's model would lose far more digits.</summary>
+    private double FromExponential(TaylorModel function, TaylorModel exponent)
+    {
+        Wide middle = exponent[0].Middle;
+        TaylorModel difference = (function * Wide.Exp(-middle)) - source.Arithmetic.Apply(Builtins.Exp, exponent - middle);
+        return difference.RealSizes().Greatest * Wide.Exp((exponent - middle).RealSizes().Greatest).Bound;
+    }
+
     /// <summary>Interpolates at the inner nodes, tries the two ends, and then proves the bound.</summary>
     private FittedPiece? Prove(PieceKind kind, Chart chart, Wide[] nodes, Wide[] values, Disc? disc, double lower, double upper)
     {
@@ -156,9 +164,12 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         foreach ((double from, double to, TaylorModel model) in source.Cover(chart, lower, upper, disc, width))
         {
             source.Work.Spend(200);
-            TaylorModel truth = isPlain ? model : source.Arithmetic.Apply(Builtins.Log, kind == PieceKind.Exponential ? model : -model);
-            double distance = (truth - polynomial.On(from, to)).RealSizes().Greatest + polynomial.Roundings(from, to, chart.IsLogarithmic);
-            worst = Math.Max(worst, (isPlain ? distance / truth.RealSizes().Least : 1.001 * distance) + kernel);
+            TaylorModel fitted = polynomial.On(from, to);
+            roundings = polynomial.Roundings(from, to, chart.IsLogarithmic);
+            double error = isPlain
+                ? ((model - fitted).RealSizes().Greatest + roundings) / model.RealSizes().Least
+                : FromExponential(kind == PieceKind.Exponential ? model : -model, fitted) + roundings;
+            worst = Math.Max(worst, (1.001 * error) + kernel);
             if (!(worst <= tolerance))
             {
                 return null;

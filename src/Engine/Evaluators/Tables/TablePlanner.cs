@@ -26,6 +26,9 @@ internal sealed class TablePlanner
 
     private const int MostSingularities = 4;
 
+    /// <summary>Where in an interval to see whether the function has values: off the simple numbers, at which poles and zeros lie.</summary>
+    private const double Probe = 0.4937;
+
     private readonly ReferenceValues references;
     private readonly TableTarget target;
     private readonly ModelSource source;
@@ -162,7 +165,7 @@ internal sealed class TablePlanner
                 (double from, double to) = (Math.Max(size, Math.Floor(first / (8 * cell)) * 8 * cell), Math.Min(2 * size, Math.Ceiling(last / cell) * cell));
                 if (from < to)
                 {
-                    Queue(new(new Chart(point, side), isEnd ? from : -to, isEnd ? to : -from, side > 0 || point != 0 ? 1 : 0.7, neighbourhood));
+                    Queue(new(new Chart(point, side), isEnd ? from : -to, isEnd ? to : -from, (side > 0 || point != 0 ? 3 : 2) / Math.Max(size, 8), neighbourhood));
                 }
             }
         }
@@ -186,7 +189,7 @@ internal sealed class TablePlanner
     {
         (Chart chart, double lower, double upper, _, Neighbourhood? owner) = candidate;
         double middle = (lower + upper) / 2;
-        Wide[] arguments = [chart.Near(middle).Argument, chart.Near(lower).Argument, chart.Near(upper).Argument];
+        Wide[] arguments = [chart.Near(lower + (Probe * (upper - lower))).Argument, chart.Near(lower).Argument, chart.Near(upper).Argument];
         (double least, double greatest) = (arguments.Min(x => x.ToDouble()), arguments.Max(x => x.ToDouble()));
         Neighbourhood? taken = owner is null ? neighbourhoods.Find(other => other.Lower < upper && other.Upper > lower) : null;
         bool IsWorthwhile(Wide x) => source.Value(x) is var value && source.IsSharp(value) && Wide.Log(Wide.Abs(value)).Bound < target.LargestLogarithm + 4;
@@ -208,10 +211,11 @@ internal sealed class TablePlanner
             }
         }
 
-        // The halves of an interval that oscillates will hardly do either.
+        // The halves of an interval that oscillates will hardly do either. Those of a logarithm still span many binades.
+        double share = turns > 2 ? 0.33 : (chart.IsLogarithmic && upper - lower > 2 ? 0.8 : 0.5);
         double cell = Wide.Scale(1, Wide.Binade(Math.Min(Math.Abs(lower), Math.Abs(upper))) - (chart.IsLogarithmic ? PieceTable.LogarithmBits : Deepest));
         middle = Math.Round(middle / cell) * cell;
-        Candidate half = candidate with { Weight = candidate.Weight / (turns > 2 ? 3 : 2), Disc = disc, Turns = turns };
+        Candidate half = candidate with { Weight = candidate.Weight * share, Disc = disc, Turns = turns };
         if (middle > lower && middle < upper)
         {
             Queue(half with { Upper = middle });

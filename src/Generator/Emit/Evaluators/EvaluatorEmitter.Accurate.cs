@@ -6,59 +6,73 @@ using static TransseriesDsl.Generator.Emit.RoutineWriter;
 
 namespace TransseriesDsl.Generator.Emit.Evaluators;
 
-// An evaluator without Terms: the ways to a value, cheapest first.
+// An evaluator of one variable without Terms: the ways to a value, cheapest first.
 internal sealed partial class EvaluatorEmitter
 {
+    private const string NoInline =
+        "global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)";
+
     private static string PieceName(int index) => FormattableString.Invariant($"Piece{index + 1}");
+
+    private static string EstimateName(int index) => FormattableString.Invariant($"Estimate{index + 1}");
 
     private static bool HasLanes(Piece piece) =>
         piece.Routine.Steps.All(step => step.IsPolynomial || step.Operation == Operation.Divide || step.Function == Builtins.Abs || step.Function == Builtins.Sqrt);
 
     private void WriteAccurate(AccuratePlan accurate)
     {
-        // Only the piece at the declaration's own point is inlined into the caller.
-        int inlined = accurate.Pieces.Take(1).Count(HasLanes);
+        // The rounding of a float needs a test that has no vector form.
+        bool hasVectors = plan.IsSpan && plan is not { IsCorrectlyRounded: true, IsSingle: true } && (accurate.Table.Count > 0 || accurate.Pieces.Any(HasLanes));
+        string others = accurate.Table.Count == 0 ? $"Elsewhere({Variable})" : $"Fitted({Variable})";
         code.Line($"[{Inline}]");
         code.Line(
-            $"public static double Evaluate({Parameters("double")}) => "
-                + (inlined > 0 ? $"{Within(accurate.Pieces[0])} ? {PieceName(0)}({Variable}) : " : "")
-                + $"Elsewhere({Arguments});"
+            $"public static double Evaluate(double {Variable}) => {(accurate.Central is { } central ? $"{Within(central)} ? Central({Variable}) : " : "")}{others};"
         );
         if (plan.IsSpan)
         {
-            WriteSpan([], accurate.Pieces.Any(HasLanes) || accurate.Table.Count > 0 ? () => WriteLanes(accurate) : null);
+            WriteSpan([], hasVectors ? () => WriteLanes(accurate) : null);
         }
 
-        WriteElsewhere(accurate, inlined);
-        WriteCareful(accurate);
+        if (accurate.Table.Count > 0)
+        {
+            // Beside an inlined polynomial, the table would only crowd the caller.
+            string attempt = $"Table.{(plan.IsCorrectlyRounded ? "TryRound" : "TryEvaluate")}({Variable}, out double value){NoTie("value")}";
+            code.Line();
+            code.Line($"[{(accurate.Central is null ? Inline : NoInline)}]");
+            code.Line($"private static double Fitted(double {Variable}) => {attempt} ? value : Elsewhere({Variable});");
+        }
+
+        WriteElsewhere(accurate);
+        WriteFormulas(accurate.Formulas, () => WriteEstimates(accurate));
+        if (accurate.Central is not null)
+        {
+            WritePiece(accurate.Central, "Central", hasVectors, inline: true);
+        }
+
         for (int i = 0; i < accurate.Pieces.Count; i++)
         {
-            Piece piece = accurate.Pieces[i];
-            WriteRoutine(
-                $"On {new DoubleRange(piece.Lower, piece.Upper)}: {piece.Description}.",
-                PieceName(i),
-                piece.Routine,
-                CodeType.Double,
-                i < inlined
-            );
-            if (plan.IsSpan && HasLanes(piece))
-            {
-                code.Line("#if NET8_0_OR_GREATER");
-                WriteRoutine("The same in each lane.", PieceName(i), piece.Routine, CodeType.Vector, inline: true);
-                code.Line("#endif");
-            }
+            WritePiece(accurate.Pieces[i], PieceName(i), hasVectors, inline: false);
         }
 
-        if (accurate.TriesPlain)
+        for (int i = 0; i < accurate.Estimates.Count; i++)
         {
-            WriteRoutine("The formula in doubles, with a bound on its error.", "Plain", accurate.Formula, CodeType.Rough);
+            Piece piece = accurate.Estimates[i];
+            WriteRoutine($"{Summary(piece)}, with the next as their error.", EstimateName(i), piece.Routine, CodeType.Wide);
         }
 
-        WriteRoutine("The formula in double-double, with a bound on its error.", "Formula", accurate.Formula, CodeType.Wide);
         WriteTable(accurate);
-        if (accurate.LastResort is { } precise)
+    }
+
+    private static string Summary(Piece piece) => $"On {new DoubleRange(piece.Lower, piece.Upper)}: {piece.Description}";
+
+    private void WritePiece(Piece piece, string name, bool hasVectors, bool inline)
+    {
+        WriteRoutine(Summary(piece) + ".", name, piece.Routine, CodeType.Double, inline);
+        if (hasVectors && HasLanes(piece))
         {
-            WriteLastResort(precise);
+            code.Line("#if NET8_0_OR_GREATER");
+            WriteRoutine("The same in each lane.", name, piece.Routine, CodeType.Vector, inline);
+            code.Line("#endif");
         }
     }
 
@@ -75,11 +89,11 @@ internal sealed partial class EvaluatorEmitter
         code.Line();
     }
 
-    private void WriteElsewhere(AccuratePlan accurate, int inlined)
+    private void WriteElsewhere(AccuratePlan accurate)
     {
-        string tolerance = Number((plan.IsSingle ? Target.Single : Target.Double).RoughTolerance);
         code.Line();
-        code.Open($"private static double Elsewhere({Parameters("double")})");
+        code.Line($"[{NoInline}]");
+        code.Open($"private static double Elsewhere(double {Variable})");
         foreach (LimitPoint point in accurate.Points)
         {
             Return(
@@ -88,85 +102,67 @@ internal sealed partial class EvaluatorEmitter
             );
         }
 
-        WritePieces(piece => !piece.UsesDoubleDouble);
-        if (accurate.Table.Count > 0)
+        WritePieces(usesDoubleDouble: false);
+
+        // A function without a compensated kernel would only be computed twice.
+        if (accurate.Formulas.Quick?.Steps.All(step => step.Function is null || Kernels.Of(step.Function).HasCompensated) == true)
         {
-            Return($"Fits.TryEvaluate({Variable}, out double fitted)", "fitted");
+            WriteQuick(accurate.Formulas);
         }
 
-        WritePieces(piece => piece is { UsesDoubleDouble: true, FollowsPlain: false });
-        if (accurate.TriesPlain)
-        {
-            code.Line($"var plain = Plain({Arguments});");
-            Return($"plain.IsWithin({tolerance})", "plain.Value");
-        }
-
-        WritePieces(piece => piece is { UsesDoubleDouble: true, FollowsPlain: true });
-        code.Line($"return Carefully({Arguments});");
+        WritePieces(usesDoubleDouble: true);
+        code.Line($"return Carefully({Variable});");
         code.Close();
 
-        void WritePieces(Func<Piece, bool> isDue)
+        void WritePieces(bool usesDoubleDouble)
         {
-            foreach (int i in Enumerable.Range(inlined, accurate.Pieces.Count - inlined).Where(i => isDue(accurate.Pieces[i])))
+            foreach (int i in Enumerable.Range(0, accurate.Pieces.Count).Where(i => accurate.Pieces[i].UsesDoubleDouble == usesDoubleDouble))
             {
                 Return(Within(accurate.Pieces[i]), $"{PieceName(i)}({Variable})");
             }
         }
     }
 
-    private void WriteCareful(AccuratePlan accurate)
+    private void WriteEstimates(AccuratePlan accurate)
     {
-        string tolerance = Number((plan.IsSingle ? Target.Single : Target.Double).WideTolerance);
-        string others = string.Concat(arguments.Skip(1).Select(name => ", " + name));
-        code.Line();
-        code.Open($"private static double Carefully({Parameters("double")})");
-        code.Line($"var value = Formula({Arguments});");
-        Return($"value.IsWithin({tolerance})", "value.ToDouble()");
-        code.Comment("Near a zero, the condition number excuses a relative error.");
-        Return($"value.IsWithinConditionOf(Formula({Variable} * {Number(1 + EvaluatorPlanner.Nudge)}{others}))", "value.ToDoubleOrZero()");
-        if (accurate.LastResort is not null && plan.Solvers.Count > 0)
+        for (int i = 0; i < accurate.Estimates.Count; i++)
         {
-            code.Comment("Ball arithmetic would take too long to go where the solver could not.");
-            Return("double.IsNaN(value.ToDouble())", "double.NaN");
+            string name = FormattableString.Invariant($"series{i + 1}");
+            Return(
+                $"{Within(accurate.Estimates[i])} && {EstimateName(i)}({Variable}) is var {name} && {Accepts(name)} && {name}.Overlaps(value)",
+                $"{name}.ToDouble()"
+            );
         }
-
-        code.Line(
-            accurate.LastResort is null ? "return double.NaN;" : $"return InBalls(value, {Arguments});"
-        );
-        code.Close();
     }
 
-    /// <summary>A vector whose lanes all lie in one polynomial piece goes through that; any other goes lane by lane.</summary>
+    /// <summary>The ways of the scalar form, in its order, for the lanes that are still NaN. What is left goes lane by lane.</summary>
     private void WriteLanes(AccuratePlan accurate)
     {
-        string keyword = "if";
-        void Case(string condition, string value)
+        const string Vectors = "global::System.Numerics.Vector";
+        string Bounds(Piece piece) => $"{Variable}, {Number(piece.Lower)}, {Number(piece.Upper)}";
+        string fitted = accurate.Table.Count == 0 ? $"new {Vector}(double.NaN)" : $"Table.{(plan.IsCorrectlyRounded ? "Round" : "Evaluate")}({Variable})";
+        if (accurate.Central is { } central)
         {
-            code.Open($"{keyword} ({condition})");
-            code.Line(Store(value));
+            code.Open($"if ({Services}.Lanes.AreWithin({Bounds(central)}))");
+            code.Line(Store($"Central({Variable})"));
+            code.Line("continue;");
             code.Close();
-            keyword = "else if";
+            code.Line();
+            fitted = $"{Vectors}.ConditionalSelect({Services}.Lanes.Within({Bounds(central)}), Central({Variable}), {fitted})";
         }
 
-        for (int i = 0; i < accurate.Pieces.Count; i++)
+        code.Line($"var values = {fitted};");
+        foreach (int i in Enumerable.Range(0, accurate.Pieces.Count).Where(i => HasLanes(accurate.Pieces[i])))
         {
-            Piece piece = accurate.Pieces[i];
-            if (HasLanes(piece))
-            {
-                Case($"{Services}.Lanes.AreWithin({Variable}, {Number(piece.Lower)}, {Number(piece.Upper)})", $"{PieceName(i)}({Variable})");
-            }
+            code.Open($"if ({Services}.Lanes.AnyOpen(values, {Bounds(accurate.Pieces[i])}, out var open{PieceName(i)}))");
+            code.Line($"values = {Vectors}.ConditionalSelect(open{PieceName(i)}, {PieceName(i)}({Variable}), values);");
+            code.Close();
         }
 
-        if (accurate.Table.Count > 0)
-        {
-            Case($"Fits.TryEvaluate({Variable}, out var fitted)", "fitted");
-        }
-
-        code.Open("else");
-        code.Open($"for (int lane = at; lane < at + {Vector}.Count; lane++)");
-        code.Line(ScalarAt("lane"));
+        code.Open($"if (!{Vectors}.EqualsAll(values, values))");
+        code.Line($"values = {Services}.Lanes.Complete(values, {Variable}, static argument => Elsewhere(argument));");
         code.Close();
-        code.Close();
+        code.Line(Store("values"));
     }
 
     private void WriteRoutine(string comment, string name, Routine routine, CodeType arithmetic, bool inline = false)
@@ -187,31 +183,6 @@ internal sealed partial class EvaluatorEmitter
         code.Open($"private static {type} {name}({Parameters(type)})");
         Writer(routine, arithmetic).WriteBody(code);
         code.Close();
-    }
-
-    private void WriteTable(AccuratePlan accurate)
-    {
-        if (accurate.Table.Count == 0)
-        {
-            return;
-        }
-
-        int width = accurate.Degree + 5;
-        code.Line();
-        code.Comment("For each interval: its ends and its centre, then the coefficients from the highest power down, then the low part of the last.");
-        code.Open(FormattableString.Invariant($"private static readonly {Services}.PolynomialTable Fits = new({accurate.Degree}, new double[]"));
-        for (int row = 0; row < accurate.Table.Count; row += width)
-        {
-            for (int first = 0, count = 3; first < width; first += count, count = 6)
-            {
-                code.Line(
-                    (first == 0 ? "" : "    ")
-                        + string.Join(" ", Enumerable.Range(row + first, Math.Min(count, width - first)).Select(i => Number(accurate.Table[i]) + ","))
-                );
-            }
-        }
-
-        code.Close(");");
     }
 
     private void WriteLastResort(Engine.Precise.PrecisePlan precise)

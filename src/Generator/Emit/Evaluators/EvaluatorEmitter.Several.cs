@@ -46,6 +46,19 @@ internal sealed partial class EvaluatorEmitter
     private void WriteSeveral(SeveralPlan several)
     {
         code.Open($"public static double Evaluate({Parameters("double")})");
+        WriteQuick(several);
+        code.Line($"return Carefully({Arguments});");
+        code.Close();
+        if (plan.IsSpan)
+        {
+            WriteSpan([], null);
+        }
+
+        WriteFormulas(several, null);
+    }
+
+    private void WriteQuick(SeveralPlan several)
+    {
         if (several.Quick is { } quick)
         {
             code.Comment("The formula with its rounding errors, and a bound on what those leave out.");
@@ -54,15 +67,12 @@ internal sealed partial class EvaluatorEmitter
             code.Line($"{Services}.Compensated quick = {writer.Results[0]};");
             Return($"quick.{(plan.IsCorrectlyRounded ? "IsRounded" : "IsAccurate")}{NoTie("quick.Value")}", "quick.Value");
         }
+    }
 
-        code.Line($"return Carefully({Arguments});");
-        code.Close();
-        if (plan.IsSpan)
-        {
-            WriteSpan([], null);
-        }
-
-        WriteCareful(several);
+    /// <summary>The slower ways. Further ones may be written before the last, where <c>value</c> is the formula in double-double.</summary>
+    private void WriteFormulas(SeveralPlan several, Action? writeFurther)
+    {
+        WriteCareful(several, writeFurther);
         WriteRoutine("The formula in double-double, with a bound on its error.", "Formula", several.Formula, CodeType.Wide);
         if (several.Rewritten is { } rewritten)
         {
@@ -80,7 +90,7 @@ internal sealed partial class EvaluatorEmitter
         }
     }
 
-    private void WriteCareful(SeveralPlan several)
+    private void WriteCareful(SeveralPlan several, Action? writeFurther)
     {
         code.Line();
         code.Line("[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]");
@@ -98,6 +108,7 @@ internal sealed partial class EvaluatorEmitter
             Return($"rewritten.IsFinite && {Accepts("rewritten")}", "rewritten.ToDouble()");
         }
 
+        writeFurther?.Invoke();
         if (several.LastResort is null || several.Formula.Has(Operation.Solve))
         {
             string neighbour = string.Join(", ", arguments.Skip(1).Prepend($"{Variable} * {Number(1 + EvaluatorPlanner.Nudge)}"));

@@ -4,10 +4,9 @@ using System.Runtime.CompilerServices;
 using System.Numerics;
 #endif
 
-
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>Polynomials of one degree on disjoint intervals.</summary>
+/// <summary>Polynomials of one degree on disjoint intervals, for code that release 1.0.0 generated.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class PolynomialTable
 {

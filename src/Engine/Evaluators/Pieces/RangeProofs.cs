@@ -1,0 +1,102 @@
+using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Claims;
+using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
+
+namespace TransseriesDsl.Engine.Evaluators.Pieces;
+
+/// <summary>What exact arguments can say of an evaluator's function on a whole range, where samples only suggest.</summary>
+internal sealed class RangeProofs(Definition definition, EvaluatorContext context)
+{
+    /// <summary>Each proof may take this share of the work: a tenth of a second.</summary>
+    private const int Share = 50;
+
+    /// <summary>Whether the function is made of known functions alone, with no solver, so that its parts are all there is to it.</summary>
+    public bool IsExplicit { get; } =
+        definition.Formula is { } formula && !context.PartsOf(formula).Any(part => part is Reference or Operator or Formulas.Binding);
+
+    /// <summary>
+    /// All points of a range at which the function may have a pole, a kink or a bump: where the argument of some function, power or
+    /// division is singular, vanishes or turns. Between them each argument is analytic and monotone. Null if there is no proof.
+    /// </summary>
+    /// <remarks>Of an equation only the parts without the unknown are seen, and there every change of sign counts.</remarks>
+    public List<Wide>? Landmarks(DoubleRange range) =>
+        context.Attempt(Share, part =>
+        {
+            (Interpreter interpreter, _) = DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), part);
+            var isolation = new RootIsolation(interpreter);
+            List<Wide> points = [];
+            foreach (Formula watched in Watched())
+            {
+                if (isolation.Zeros(watched, End(range.Lower), End(range.Upper)) is not { } found)
+                {
+                    return null;
+                }
+
+                points.AddRange(found.Zeros.Concat(found.Breaks).Select(point => Code.Circuit.ToWide(interpreter.Tower.Constants.Numerics.Evaluate(point, 192))));
+            }
+
+            return points;
+        });
+
+    /// <summary>Whether all values on a range round to one number, an infinity or a zero.</summary>
+    public bool RoundsTo(double value, DoubleRange range, Target target) =>
+        context.Attempt(Share, part =>
+        {
+            (Interpreter interpreter, _) = DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), part);
+            Ball? Exact(double end) => double.IsInfinity(end) ? (Ball?)null : Ball.From(end, 64);
+            RealRange values = new FormulaRanges(interpreter).Of(context.WrittenOut(definition.Formula!), new RealRange(Exact(range.Lower), Exact(range.Upper)));
+            double Rounded(double x) => target.Bits == 53 ? x : (float)x;
+            return Rounded(values.Lower?.ToDouble() ?? double.NegativeInfinity) == Rounded(value)
+                && Rounded(values.Upper?.ToDouble() ?? double.PositiveInfinity) == Rounded(value);
+        });
+
+    /// <summary>The limit at an infinity, also of a formula that oscillates; null if there is none, or no proof.</summary>
+    public double? Limit(int side) =>
+        context.Attempt(Share, part =>
+        {
+            var asked = new Definition(definition.Source with { Signature = Signature.Limit }, definition.Variable, new Point(null, side))
+            {
+                Formula = definition.Formula,
+            };
+            (Interpreter interpreter, Location home) = DefinitionExpander.Start(asked, part);
+            Element limit = LimitPlanner.Representative(new LimitFinder(interpreter).Of(asked, home), interpreter.Tower);
+            return limit.MayBeComplex ? (double?)null : DefinitionExpander.Wrap(interpreter.Tower, limit).Limit.ToDouble();
+        });
+
+    /// <summary>The extreme doubles stand for 0 and infinity, which are simpler.</summary>
+    private static Rational? End(double x) => Math.Abs(x) > 1e30 && Math.Abs(x) >= float.MaxValue ? null : (Rational?)Ball.From(Math.Abs(x) < 1e-44 ? 0 : x, 53).Midpoint;
+
+    private static IEnumerable<Formula> Factors(Formula formula) =>
+        formula switch
+        {
+            _ when !formula.DependsOnVariable() || formula.Is(Builtins.Exp) => [],
+            Product or Negation or Reciprocal => formula.Operands.SelectMany(Factors),
+            Power power => Factors(power.Base),
+            _ => [formula],
+        };
+
+    /// <summary>The formulas whose zeros are landmarks. Their own parts are watched too, so only their factors matter.</summary>
+    private IEnumerable<Formula> Watched()
+    {
+        IEnumerable<Formula> roots = definition.Formula is { } formula ? [formula] : definition.Statements.SelectMany(s => new[] { s.Left, s.Right });
+        Formula[] parts =
+        [
+            .. roots
+                .SelectMany(root => context.WrittenOut(root).Nodes())
+                .Where(part => part.DependsOnVariable() && !part.Any(node => node is Unknown or Reference or Operator or Formulas.Binding)),
+        ];
+        Formula[] nonlinear = [.. parts.Where(part => part is Call or Power or Reciprocal)];
+        Formula[] arguments = [.. nonlinear.SelectMany(part => part.Operands).Concat(IsExplicit ? [] : parts.OfType<Sum>())];
+        return nonlinear
+            .SelectMany(part => part.Singularities())
+            .Select(context.Graph.Normalize)
+            .Concat(arguments)
+            .Concat(arguments.Select(argument => context.Graph.Derivative(argument)))
+            .SelectMany(Factors)
+            .Distinct();
+    }
+}
