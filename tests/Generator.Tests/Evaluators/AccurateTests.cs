@@ -145,8 +145,8 @@ public class AccurateTests
             .GeneratedCode;
         Assert.Contains("Domain: [-1, inf]", code);
         Assert.Contains("terms of the expansion at 0", code);
-        Assert.Contains("fitted polynomials", code);
-        Assert.Matches(@"Largest error measured: [0-3]\.\d ulps", code);
+        Assert.Matches(@"fitted pieces; proved within [0-3]\.\d ulps", code);
+        Assert.Contains("only sampled", code);
     }
 
     [Theory]

@@ -31,7 +31,7 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
             List<Wide> points = [];
             foreach (Formula watched in Watched())
             {
-                if (isolation.Zeros(watched, End(range.Lower), End(range.Upper)) is not { } found)
+                if (isolation.Zeros(watched, End(range.Lower, -1), End(range.Upper, 1)) is not { } found)
                 {
                     return null;
                 }
@@ -67,8 +67,15 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
             return limit.MayBeComplex ? (double?)null : DefinitionExpander.Wrap(interpreter.Tower, limit).Limit.ToDouble();
         });
 
-    /// <summary>The extreme doubles stand for 0 and infinity, which are simpler.</summary>
-    private static Rational? End(double x) => Math.Abs(x) > 1e30 && Math.Abs(x) >= float.MaxValue ? null : (Rational?)Ball.From(Math.Abs(x) < 1e-44 ? 0 : x, 53).Midpoint;
+    /// <summary>An end of a range, moved outwards to 0, 2^100 or infinity if it is extreme, since those are simpler.</summary>
+    private static Rational? End(double x, int outwards) =>
+        (Math.Abs(x), x * outwards) switch
+        {
+            ( > 1e31, > 0) => (Rational?)null,
+            ( > 1e31, _) => Math.Sign(x) * ((Rational)2).Pow(100),
+            ( < 1e-44, <= 0) => 0,
+            _ => Ball.From(x, 53).Midpoint,
+        };
 
     private static IEnumerable<Formula> Factors(Formula formula) =>
         formula switch
