@@ -147,7 +147,7 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         source.Work.Spend(100);
         bool isPlain = kind == PieceKind.Polynomial;
         double centre = lower * upper <= 0 ? 0 : (lower + upper) / 2;
-        var polynomial = new RowPolynomial(centre, RowPolynomial.Interpolate(centre, nodes[1..^1], values[1..^1]), target.Rounds);
+        var polynomial = new RowPolynomial(centre, RowPolynomial.Interpolate(centre, nodes.AsSpan(1, Length).ToArray(), values.Skip(1).Take(Length)), target.Rounds);
 
         // A kernel's own error is near the tolerance of correct rounding, which costs only more calls in doubt.
         double tolerance = target.Tolerance * (target.Rounds && chart.IsLogarithmic ? 8 : 1),
