@@ -30,7 +30,7 @@ public abstract partial class LazyExpansion
     }
 
     /// <summary>An integer that is too large for a literal.</summary>
-    protected static Element Digits(string digits) => (Rational)BigInteger.Parse(digits, CultureInfo.InvariantCulture);
+    protected static Element LongInteger(string digits) => (Rational)BigInteger.Parse(digits, CultureInfo.InvariantCulture);
 
     /// <summary>A fraction.</summary>
     protected static Element Fraction(Element numerator, Element denominator) => numerator / denominator;

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Numerics;
 
 namespace TransseriesDsl.CompilerServices;
 
@@ -15,6 +16,9 @@ public abstract partial class TypedExpansion : LazyExpansion
     /// <param name="variable">The name of the user's variable.</param>
     protected TypedExpansion(string variable)
         : base(new Field(new Work(long.MaxValue, default), variable, new ExponentEstimates()), null) => blocks = new TypedBlocks(field);
+
+    /// <summary>An integer in a recurrence that is too large for a literal.</summary>
+    protected static new BigInteger Digits(string digits) => LongInteger(digits).Rational.Numerator;
 
     /// <summary>A real power of an atom.</summary>
     protected static Element Raise(Element atom, Exponent exponent) => atom.Atom.Pow(exponent);
@@ -83,8 +87,8 @@ public abstract partial class TypedExpansion : LazyExpansion
         Define(value, start, step, factor, n => coefficients[n]);
     }
 
-    /// <summary>Gives one block of a generator's series, in place of what its recurrences make of it.</summary>
-    protected void Block(Element generator, int index, Element block) => blocks.Defined[generator].Given[index] = block;
+    /// <summary>Gives a generator one more of the blocks that come before those of its recurrences.</summary>
+    protected void LeadingBlock(Element generator, Exponent exponent, Element block) => blocks.Defined[generator].Leading.Add((exponent, block));
 
     /// <summary>The expansion of an element.</summary>
     protected Transseries Result(Element value) => new(new Block(blocks, value), field.Basis, this);

@@ -9,14 +9,14 @@ internal sealed class TypedSeries(Field field, Exponent start, Exponent step, Fu
 {
     private readonly List<Element> known = [];
 
-    public Exponent First => start;
+    public Exponent First => Leading.Count > 0 ? Leading[0].Exponent : start;
 
     public Exponent Step => step;
 
     public bool IsFinite => false;
 
-    /// <summary>The blocks that the compiler has written out, by their index.</summary>
-    public Dictionary<int, Element> Given { get; } = [];
+    /// <summary>The blocks before the start, which the compiler has written out. A series that is a factor of others has none.</summary>
+    public List<(Exponent Exponent, Element Block)> Leading { get; } = [];
 
     public Element this[int index]
     {
@@ -35,15 +35,24 @@ internal sealed class TypedSeries(Field field, Exponent start, Exponent step, Fu
 
     public Element? TryGet(int index, out Exponent exponent)
     {
-        exponent = start + step.Times(index);
-        return Given.TryGetValue(index, out Element? block) ? block : this[index];
+        int own = index - Leading.Count;
+        exponent = own < 0 ? Leading[index].Exponent : start + step.Times(own);
+        return own < 0 ? Leading[index].Block : this[own];
     }
 
     public Element At(Exponent exponent)
     {
+        foreach ((Exponent own, Element block) in Leading)
+        {
+            if (field.SignOnDemand((own - exponent).Value) is >= 0 and var order)
+            {
+                return order == 0 ? block : Element.Zero;
+            }
+        }
+
         if ((exponent - start).RatioTo(step) is { } index)
         {
-            return index.IsInteger && index.Sign >= 0 ? TryGet((int)index.Numerator, out _)! : Element.Zero;
+            return index.IsInteger && index.Sign >= 0 ? this[(int)index.Numerator] : Element.Zero;
         }
 
         // The assumptions must keep the exponent apart from all of the series' own.

@@ -70,4 +70,8 @@ public abstract partial class LazyExpansion
     /// <summary>For code that version 1.0 generated.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected void Bind(Element value, Series series) => field.Expander.Bind(value, series);
+
+    /// <summary>For code that version 1.0 generated.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static Element Digits(string digits) => LongInteger(digits);
 }

@@ -20,7 +20,7 @@ public partial class MutationTests
         string declaration = attribute + " public static partial Transseries F();";
         string code = GeneratorRun.Of(TestCompilation.Create([TestCompilation.InClass(declaration)])).GeneratedCode;
 
-        // Each series gets 1 more in each coefficient, and each weight of a linear recurrence is doubled.
+        // Each coefficient c of a series becomes 7c + 5, and each weight of a linear recurrence is doubled.
         (Match Match, string Text)[] mutations =
         [
             .. SeriesAssignment().Matches(code).Select(match => (match, Perturbed(match))),
@@ -37,7 +37,7 @@ public partial class MutationTests
     private static string Perturbed(Match assignment)
     {
         string field = assignment.Groups["field"].Value;
-        return $"{assignment.Value} {{ var own = {field}; {field} = new(n => this.ring.Add(own[n], this.ring.From(1))); }}";
+        return $"{assignment.Value} {{ var own = {field}; {field} = new(n => this.ring.Add(this.ring.Times(own[n], 7), this.ring.From(5))); }}";
     }
 
     /// <summary>A generated file as an ordinary class.</summary>

@@ -28,7 +28,7 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         Expansion("digamma(sqrt(x^2 + 1))"),
         Expansion("gamma(x + a)/gamma(x + b)", assume: "a > b, b > 0"),
         Expansion("besselk(a, x)", assume: "a > 0"),
-        Expansion("besseli(a, x)", "0", "a > 0"),
+        Expansion("x^sqrt(2) + 10^30*exp(1/x + 10^25/x^2)"),
         Expansion("integral(x^sqrt(2)/(1 + x))"),
         Expansion("lambertw(x)"),
         Expansion("lambertw(x)", "-1/e+"),
@@ -100,7 +100,7 @@ public partial class TypedRouteTests(ITestOutputHelper output)
     [InlineData("gamma(x)", "0", "each of its coefficients brings a new constant")]
     [InlineData("integral(sin(exp(-x^2)))", "inf", "its later blocks need generators")]
     [InlineData("(1 + x)^300", "inf", "it may end after many terms")]
-    [InlineData("sum(1/(k^2 + 1), k)", "inf", "the digits of one of its constants")]
+    [InlineData("sum(2^k/k, k)", "inf", "the digits of one of its constants")]
     public void The_general_route_says_why_it_was_taken_and_emits_no_recurrence(string formula, string at, string reason)
     {
         string code = GeneratorRun.Of(TestCompilation.Create([TestCompilation.InClass(Member(Expansion(formula, at), 0))])).GeneratedCode;

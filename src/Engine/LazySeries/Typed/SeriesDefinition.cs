@@ -39,7 +39,7 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
 
         var series = new SeriesField(field.Work);
         (OffsetSeries lowered, Exponent step) = LevelLowering.Lower(series, rest);
-        Exponent start = field.Zeros.Leading(value, level)!.Value.Exponent;
+        Exponent start = field.Zeros.Leading(value, level)?.Exponent ?? throw new DeclinedException();
         Rational first = (start - lowered.Offset).RatioTo(step) ?? throw new DeclinedException();
         Laurent primitive = lowered.Series.Primitive;
         Rational content = primitive.Terms.ToArray() is [{ Factor.Numerator.Count: 1, Factor.Denominator.Count: 1 } only] ? only.Factor.Leading : 1;

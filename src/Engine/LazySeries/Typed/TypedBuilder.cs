@@ -22,7 +22,7 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         Element[] values =
         [
             result,
-            .. planner.Blocks.Select(block => block.Block),
+            .. planner.Blocks.SelectMany(block => new[] { block.Block, block.Exponent.Value }),
             .. planner.Definitions.SelectMany(d => d.Series.Ingredients.Concat([d.Key, d.Series.Factor, d.Series.Start.Value, d.Series.Step.Value])),
         ];
         shown = Closure(order.Where(atom => atom is Scale or PhaseAtom));
@@ -44,10 +44,9 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         }
 
         planner.Definitions.ForEach(definition => Write(definition.Key, definition.Series));
-        foreach ((Element generator, int index, Element block) in planner.Blocks)
+        foreach ((Element generator, Exponent exponent, Element block) in planner.Blocks)
         {
-            Operand[] arguments = [Value(generator), new Fraction(index), Value(block)];
-            Add(new ProgramStep(null, "Terms never leaves the first block that does not end, so that one has its own recurrences.", Call("Block", arguments)));
+            Do("LeadingBlock", Value(generator), new NamedArgument("exponent", Value(exponent)), Value(block));
         }
 
         Operand value = Value(result);

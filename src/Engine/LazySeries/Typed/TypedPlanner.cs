@@ -36,8 +36,8 @@ internal sealed class TypedPlanner
     /// <summary>Each generator, power of an atom or reciprocal of a denominator that has a series, with that series.</summary>
     public List<(Element Key, SeriesDefinition Series)> Definitions { get; } = [];
 
-    /// <summary>The first infinite block of a generator's series, which has recurrences of its own, since <c>Terms</c> never leaves it.</summary>
-    public List<(Element Generator, int Index, Element Block)> Blocks { get; } = [];
+    /// <summary>The blocks of the generators that come before those of their recurrences, in order.</summary>
+    public List<(Element Generator, Exponent Exponent, Element Block)> Blocks { get; } = [];
 
     /// <summary>The exponents that the runtime must put in order, each list ascending.</summary>
     public List<Exponent[]> Orders { get; } = [];
@@ -102,17 +102,46 @@ internal sealed class TypedPlanner
         }
 
         Element generator = new GeneratorAtom(level);
-        SeriesDefinition series = Define(generator, value);
-        for (int i = 0; i < BlocksProbed && series.Ingredients.Append(series.Factor).Any(HasGenerators) && tree.Get(i) is var (exponent, block); i++)
+        for (int i = 0, count = tower.Attempt(ProbeAllowance, () => LeadingBlocks(tree)); i < count; i++)
         {
-            if (HasGenerators(block.Value!))
-            {
-                Blocks.Add((generator, (int)(exponent - series.Start).RatioTo(series.Step)!.Value.Numerator, WriteOut(block.Value!)));
-                break;
-            }
+            (Exponent exponent, Block block) = tree.Get(i)!.Value;
+            Element written = WriteOut(block.Value!);
+            Blocks.Add((generator, exponent, written));
+            value -= level.Term(exponent, block.Value!);
         }
 
+        DeclinedException.Unless(value.Level == level);
+        Define(generator, value);
         return generator;
+    }
+
+    /// <summary>
+    /// The number of blocks to write out before a series' recurrences start. <c>Terms</c> never leaves the first block that does not end, so
+    /// that one gets recurrences of its own; and constants and exponents that only the first blocks hold stay out of the others' ring.
+    /// </summary>
+    private int LeadingBlocks(Block tree)
+    {
+        (Element value, Scale level) = (tree.Value!, tree.Level!);
+        bool mayHoldSeries = Field.Basis.Any(scale => Scale.IsBelow(scale, level));
+        int count = Enumerable.Range(1, mayHoldSeries ? BlocksProbed : 0).FirstOrDefault(i => HasGenerators(tree.Get(i - 1)?.Block.Value ?? 0));
+        if (value.Denominator.Factors.Any(factor => factor.Base.Involves(level)))
+        {
+            return count;
+        }
+
+        ILookup<bool, Element> terms = value.Numerator.Terms.ToLookup(
+            term => term.Product.Factors.Any(factor => factor.Atom.Level == level && factor.Atom != level),
+            term => Element.From(term.Product)
+        );
+        List<Atom> lasting = Dependencies.Closure(terms[true], throughResiduals: true);
+        foreach (Element term in terms[false].Where(term => !Dependencies.Direct(term).All(atom => atom == level || lasting.Contains(atom))))
+        {
+            Exponent exponent = -term.Numerator.Terms[0].Product[level];
+            int through = Enumerable.Range(0, ConstantsProbed).TakeWhile(i => tree.Get(i) is var (own, _) && Exponent.Compare(own, exponent) <= 0).Count();
+            count = through < ConstantsProbed ? Math.Max(count, through) : count;
+        }
+
+        return count;
     }
 
     private bool HasHiddenEnd(Block tree)

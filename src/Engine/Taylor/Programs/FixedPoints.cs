@@ -1,3 +1,5 @@
+using TransseriesDsl.CompilerServices;
+
 namespace TransseriesDsl.Engine.Taylor;
 
 /// <summary>
@@ -87,7 +89,12 @@ internal sealed class FixedPoints(SeriesField field)
 
     private static bool Define(LinearNode unknown, List<Summand> sum, int lag, int validFrom)
     {
-        // The roots of the indicial polynomial are known only if it is a constant times a rational one.
+        // The roots of the indicial polynomial are known only if it is a constant times a rational one, or its conjugates make it so.
+        while (sum.FindAll(s => s.Node == unknown && s.Lag == lag) is { Count: > 1 } tops && Conjugate(tops) is { } conjugate)
+        {
+            sum = Summand.Collect(conjugate.SelectMany(c => sum.Select(s => s with { Weight = s.Weight * c.Weight, Scale = s.Scale * c.Scale })));
+        }
+
         if (sum.FindAll(s => s.Node == unknown && s.Lag == lag) is not [var top] || SeriesField.IsZero(top.Scale))
         {
             return false;
@@ -102,6 +109,20 @@ internal sealed class FixedPoints(SeriesField field)
         var quotient = new Summand(-RationalFunction.One / indicial, unknown, -lag) { Scale = 1 / top.Scale };
         unknown.Summands = [.. quotient.Substitute(sum.Where(s => !ReferenceEquals(s, top)))];
         return true;
+    }
+
+    /// <summary>The same summands with the opposite sign of one square root of a prime, or of -1; null if their scales hold anything else.</summary>
+    private static Summand[]? Conjugate(List<Summand> summands)
+    {
+        static bool IsRoot((Atom Atom, Exponent Exponent) power) =>
+            ComplexConstants.IsUnit(power.Atom) || (power.Atom is ConstantAtom { IsPrime: true } && power.Exponent + power.Exponent == 1);
+        if (!summands.TrueForAll(s => s.Scale.Denominator.IsOne && s.Scale.Numerator.Terms.All(term => term.Product.Factors.All(IsRoot))))
+        {
+            return null;
+        }
+
+        Atom root = summands.SelectMany(s => s.Scale.Atoms).First();
+        return [.. summands.Select(s => s with { Scale = s.Scale.Map(atom => atom == root, (_, power) => -root.Pow(power)) })];
     }
 
     /// <summary>Adds the delays of new nodes: coefficient n reads the unknown up to n minus the delay, a shortest path.</summary>

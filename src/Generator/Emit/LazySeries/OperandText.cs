@@ -64,7 +64,7 @@ internal static class OperandText
     private static string Integer(BigInteger value) =>
         BigInteger.Abs(value) <= int.MaxValue
             ? value.ToString(CultureInfo.InvariantCulture)
-            : $"Digits(\"{value.ToString(CultureInfo.InvariantCulture)}\")";
+            : $"LongInteger(\"{value.ToString(CultureInfo.InvariantCulture)}\")";
 
     private static string Invocation(Invocation call) =>
         (call.Receiver is null ? "" : Of(call.Receiver) + ".") + call.Member + Arguments([.. call.Arguments.Select(Of)]);
