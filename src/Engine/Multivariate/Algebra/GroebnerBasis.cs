@@ -6,7 +6,7 @@ namespace TransseriesDsl.Engine.Multivariate;
 /// </summary>
 /// <param name="kept">The number of indeterminates in the lower block.</param>
 /// <param name="work">The budget.</param>
-internal sealed class GroebnerBasis(int kept, Work work) : IComparer<Powers>
+internal sealed class GroebnerBasis(int kept, Work work) : IReducer, IComparer<Powers>
 {
     /// <summary>Monic polynomials with their leading monomials.</summary>
     private readonly List<(Powers Lead, SparsePolynomial Value)> members = [];
@@ -14,14 +14,13 @@ internal sealed class GroebnerBasis(int kept, Work work) : IComparer<Powers>
     /// <summary>The pairs whose S-polynomials are still to be reduced, the older member first.</summary>
     private readonly Dictionary<(int, int), Powers> pairs = [];
 
-    /// <summary>The normal form, which is zero just for the members of the ideal.</summary>
     public SparsePolynomial Reduce(SparsePolynomial value)
     {
         Complete();
         return Remainder(value);
     }
 
-    /// <summary>Adds a generator. The basis is completed when it is next needed.</summary>
+    /// <summary>The basis is completed when it is next needed.</summary>
     public void Add(SparsePolynomial value)
     {
         value = Remainder(value);

@@ -12,6 +12,9 @@ namespace TransseriesDsl.Engine.Multivariate;
 /// </summary>
 internal sealed class MultiFunctions(MultiLowering lowering)
 {
+    /// <summary>The highest degree of an algebraic relation that helps a Gröbner basis more than it burdens it.</summary>
+    private const int LargestRelation = 8;
+
     private readonly Dictionary<(object Function, EquatableArray<MultiValue> Arguments), MultiValue> known = [];
     private readonly FormulaGraph graph = new(lowering.Ring.Work);
 
@@ -42,6 +45,11 @@ internal sealed class MultiFunctions(MultiLowering lowering)
             return lowering.Lower(call[Univariate.Constants.Sign(condition) > 0 ? 1 : 2], scope);
         }
 
+        if (call.Is(Builtins.Sqrt))
+        {
+            return Power(new Power(call[0], new Rational(1, 2)) { Span = call.Span }, scope);
+        }
+
         MultiValue[] arguments = [.. call.Operands.Select(operand => lowering.Series(operand, scope))];
         Function function = call.Function;
         if (known.TryGetValue((function, arguments), out MultiValue? value))
@@ -63,6 +71,12 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         if (varying.Length == 0)
         {
             return (MultiValue)first;
+        }
+
+        // The zero test is faster with fewer kinds of function, and a program with fewer products.
+        if (lowering.IsClaim && call.Defined() is { } simpler)
+        {
+            return lowering.Lower(simpler, scope);
         }
 
         // The other calls in a derivative decide for themselves.
@@ -93,7 +107,14 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         }
 
         Element value = lowering.Constant(power.WithOperands([SeriesConstants.Literal(first), power.Exponent]));
-        return Solve((exponent, new[] { unit }), "power", value, (rate, _, own) => Ring.Divide(Ring.Multiply(rate, own), unit, default).Times(exponent));
+        MultiValue result = Solve((exponent, new[] { unit }), "power", value, (rate, _, own) => Ring.Divide(Ring.Multiply(rate, own), unit, default).Times(exponent));
+        if (exponent.IsRational && exponent.Rational is var ratio && ratio.Denominator + Rational.Abs(ratio.Numerator) <= LargestRelation)
+        {
+            (MultiValue root, MultiValue radicand) = (Ring.Power(result, (int)ratio.Denominator), Ring.Power(unit, Math.Abs((int)ratio.Numerator)));
+            ((SolutionNode)result.Nodes.Single()).Relation ??= ratio.Sign > 0 ? root - radicand : Ring.Multiply(root, radicand) - Element.One;
+        }
+
+        return result;
     }
 
     /// <summary>A derivative of a declaration in one variable, at an argument.</summary>

@@ -20,7 +20,7 @@ internal sealed class MultiLowering
     public MultiLowering(Definition definition, PlanningContext context)
     {
         interpreter = DefinitionExpander.Start(definition, context).Interpreter;
-        Context = context;
+        (Context, IsClaim) = (context, definition.Source.Kind == DeclarationKind.Claim);
         Univariate = new FormulaLowering(context.Work, avoidsDivision: false, equation => SolutionHeads.Of(equation, context), interpreter);
         Ring = new MultiRing(definition.Variables.Count, context.Work);
         Zeros = new MultiZeroTest(Ring, context.Trace);
@@ -32,6 +32,8 @@ internal sealed class MultiLowering
     }
 
     public PlanningContext Context { get; }
+
+    public bool IsClaim { get; }
 
     /// <summary>Gives the constants, and the series of functions of one variable.</summary>
     public FormulaLowering Univariate { get; }

@@ -118,6 +118,9 @@ internal sealed class SolutionNode(int id, string name, int[] degrees, MultiValu
     /// <summary>Whether it is the unknown of equations that are still being read.</summary>
     public bool IsPending { get; set; }
 
+    /// <summary>A value that is zero by the function's definition, if one is known. The zero test would find it, but slowly.</summary>
+    public MultiValue? Relation { get; set; }
+
     /// <summary>The laws that hold everywhere.</summary>
     public IEnumerable<Law> Equations => Laws.Where(law => law.Fixed.IsZero);
 

@@ -49,6 +49,24 @@ internal sealed class JetRing
     public SparsePolynomial Derivative(SparsePolynomial value, Powers order) =>
         order.Support.SelectMany(k => Enumerable.Repeat(k, order[k])).Aggregate(value, Derivative);
 
+    /// <summary>A polynomial times the units whose inverses it holds. It vanishes where the other does, and a Gröbner basis needs fewer indeterminates.</summary>
+    public SparsePolynomial Clear(SparsePolynomial value)
+    {
+        // A unit holds only earlier inverses.
+        foreach ((SparsePolynomial unit, SparsePolynomial inverse) in Enumerable.Reverse(inverses))
+        {
+            int number = inverse.Indeterminates.Single(),
+                degree = value.Keys.Select(monomial => monomial[number]).DefaultIfEmpty().Max();
+            if (degree > 0)
+            {
+                SparsePolynomial reversed = SparsePolynomial.Sum(value.Select(term => (term.Key + Powers.Unit(number, degree - (2 * term.Key[number])), term.Value)));
+                value = reversed.Substitute(number, unit, work);
+            }
+        }
+
+        return value;
+    }
+
     /// <summary>A value as one polynomial; declined if it divides by something that vanishes at the point.</summary>
     public SparsePolynomial Polynomial(MultiValue value)
     {
@@ -126,7 +144,13 @@ internal sealed class JetRing
 
         DeclinedException.Unless(generators.Count(generator => generator.Jet is { Order.IsZero: false }) < JetLimit);
         Element value = solution.At(order, work) * order.Factorial;
-        return known[(solution, order)] = Adjoin(new(value, variable => Jet(solution, order + Powers.Unit(variable))) { Jet = (solution, order) });
+        SparsePolynomial jet = known[(solution, order)] = Adjoin(new(value, variable => Jet(solution, order + Powers.Unit(variable))) { Jet = (solution, order) });
+        if (solution.Relation is { } relation)
+        {
+            Relations.Add(Fraction(relation).Above);
+        }
+
+        return jet;
     }
 
     private SparsePolynomial Inverse(SparsePolynomial unit)
@@ -141,7 +165,6 @@ internal sealed class JetRing
         Powers square = Powers.Unit(generators.Count, 2);
         SparsePolynomial inverse = Adjoin(new(1 / value, variable => Derivative(unit, variable).Times(-1, square)));
         inverses.Add((unit, inverse));
-        Relations.Add(inverse.Times(unit, work) - Rational.One);
         return inverse;
     }
 

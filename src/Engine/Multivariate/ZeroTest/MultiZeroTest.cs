@@ -109,40 +109,53 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
     /// <param name="isWhole">Whether they are all directions, so that no polynomial in the variables alone vanishes.</param>
     private bool Vanishes(SparsePolynomial value, Func<SparsePolynomial, SparsePolynomial>[] derivations, SparsePolynomial[] zeros, bool isWhole = false)
     {
-        var basis = new GroebnerBasis(ring.Dimension, Work);
-        Array.ForEach(zeros, basis.Add);
-        var pending = new Queue<SparsePolynomial>([value]);
-        int members = 0;
-        for (int related = 0; pending.Count > 0;)
+        // Where derivatives keep the degree, as for polynomials in exp, sin and cos, they span a finite space, which is far cheaper to close.
+        int degree = jets.Clear(value).Keys.Select(monomial => monomial.Degree).DefaultIfEmpty().Max();
+        return Close(new LinearSpan(Work), degree) ?? Close(new GroebnerBasis(ring.Dimension, Work), int.MaxValue)!.Value;
+
+        bool? Close(IReducer basis, int highestDegree)
         {
-            // A look at the point costs far less than completing the basis.
-            SparsePolynomial next = pending.Dequeue();
-            if (!SeriesField.IsZero(jets.AtPoint(next)))
+            Array.ForEach(zeros, basis.Add);
+            var pending = new Queue<SparsePolynomial>([value]);
+            int members = 0;
+            for (int related = 0; pending.Count > 0;)
             {
-                return false;
-            }
+                // A look at the point costs far less than completing the basis.
+                SparsePolynomial next = jets.Clear(pending.Dequeue());
+                if (!SeriesField.IsZero(jets.AtPoint(next)))
+                {
+                    return false;
+                }
 
-            for (; related < jets.Relations.Count; related++)
-            {
-                basis.Add(jets.Relations[related]);
-            }
+                for (; related < jets.Relations.Count; related++)
+                {
+                    basis.Add(jets.Relations[related]);
+                }
 
-            next = basis.Reduce(next);
-            if (!next.IsZero)
-            {
+                next = basis.Reduce(next);
+                if (next.IsZero)
+                {
+                    continue;
+                }
+
                 if (isWhole && next.Indeterminates.All(i => i < ring.Dimension))
                 {
                     return false;
+                }
+
+                if (next.Keys.Any(monomial => monomial.Degree > highestDegree))
+                {
+                    return null;
                 }
 
                 members++;
                 basis.Add(next);
                 Array.ForEach(derivations, derivation => pending.Enqueue(derivation(next)));
             }
-        }
 
-        trace?.Invoke(FormattableString.Invariant($"an ideal of {members} polynomials that vanish at the point is closed under derivation"));
-        return true;
+            trace?.Invoke(FormattableString.Invariant($"an ideal of {members} polynomials that vanish at the point is closed under derivation"));
+            return true;
+        }
     }
 
     /// <summary>
@@ -163,11 +176,11 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
             }
 
             members.Add(value);
-            value = jets.Derivative(value, time);
+            value = jets.Clear(jets.Derivative(value, time));
             foreach (SparsePolynomial member in members)
             {
                 IEnumerable<Powers> orders = Enumerable.Range(0, Math.Max(0, Order(value) - Order(member)) + 1).SelectMany(k => Powers.OfDegree(k, space));
-                orders.Select(order => jets.Derivative(member, order)).Concat(jets.Relations).ToList().ForEach(basis.Add);
+                orders.Select(order => jets.Clear(jets.Derivative(member, order))).Concat(jets.Relations).ToList().ForEach(basis.Add);
             }
         }
 
