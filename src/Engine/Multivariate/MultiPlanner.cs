@@ -11,9 +11,6 @@ namespace TransseriesDsl.Engine.Multivariate;
 /// <summary>Plans a series in several variables.</summary>
 internal sealed class MultiPlanner
 {
-    /// <summary>The indices that the runtime's tables take.</summary>
-    private const int VariableLimit = 4;
-
     /// <summary>As in one variable: a class with more recurrences would slow the build.</summary>
     private const int StepLimit = 1000;
 
@@ -33,7 +30,7 @@ internal sealed class MultiPlanner
 
     public static MultiPlan Plan(Definition definition, PlanningContext context)
     {
-        if (definition.Variables.Count > VariableLimit)
+        if (definition.Variables.Count > MultiCoefficients<Rational>.VariableLimit)
         {
             throw new RefusalException(ProblemId.Limit, "a MultiSeries has at most 4 variables", SourceSpan.Whole(Part.Variables));
         }

@@ -21,9 +21,9 @@ internal static class MultiProver
         const string Question = "whether the two sides are equal: no coefficient tells them apart, and their functions close into no system of equations";
         if (!MultiLowering.Deciding(whole, Question, () => lowering.Zeros.IsZero(difference.Above)))
         {
-            string reason = difference.Below.Count == 0 && lowering.Zeros.FirstTerm(difference.Above) is var (index, coefficient)
-                ? $"in the left side minus the right, the coefficient of {MultiText.Monomial(index, claim)} is {coefficient}"
-                : "the left side minus the right is not the zero series";
+            string reason = difference.Below.Count == 0 && lowering.Zeros.FirstIndex(difference.Above) is { } index
+                ? $"the two sides have different coefficients of {MultiText.Monomial(index, claim)}"
+                : "the two sides are different series";
             throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, whole);
         }
     }

@@ -7,6 +7,8 @@ internal sealed class SparsePolynomial : Dictionary<Powers, Rational>
 
     public bool IsOne => Count == 1 && TryGetValue(default, out Rational only) && only.IsOne;
 
+    public int Degree => Keys.Select(monomial => monomial.Degree).DefaultIfEmpty().Max();
+
     /// <summary>The indeterminates that occur, in order.</summary>
     public IEnumerable<int> Indeterminates => Keys.SelectMany(monomial => monomial.Support).Distinct().OrderBy(i => i);
 

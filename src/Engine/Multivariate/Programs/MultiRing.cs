@@ -109,9 +109,10 @@ internal sealed class MultiRing(int dimension, Work work)
             return MultiValue.Sum(value.Terms.Select(term => new MultiTerm(term.Coefficient / (term.Shift[variable] + 1), term.Shift + unit, null)));
         }
 
+        Element scale = value.Terms[0].Coefficient;
         SolutionNode node = Declare("integral", value, MultiValue.Monomial(unit));
-        node.Laws.AddRange([new(default, unit, Element.Zero), new(unit, default, value)]);
-        return node;
+        node.Laws.AddRange([new(default, unit, Element.Zero), new(unit, default, value.Times(1 / scale))]);
+        return ((MultiValue)node).Times(scale);
     }
 
     public MultiValue Compose(Formula function, Func<int, Element> outer, MultiValue inner)

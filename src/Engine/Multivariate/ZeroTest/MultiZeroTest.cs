@@ -1,4 +1,3 @@
-using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.Multivariate;
@@ -10,10 +9,13 @@ namespace TransseriesDsl.Engine.Multivariate;
 /// </summary>
 internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
 {
-    /// <summary>The steps of a search for a coefficient that is not zero.</summary>
-    private const long SearchAllowance = 2_000_000;
+    /// <summary>The steps of a search for a coefficient that is not zero: in two variables, they reach about degree 100.</summary>
+    private const long SearchAllowance = 1_500_000;
 
     private readonly JetRing jets = new(ring.Dimension, ring.Work);
+
+    /// <summary>A derivation of the polynomials.</summary>
+    private delegate SparsePolynomial Direction(SparsePolynomial value);
 
     private Work Work => ring.Work;
 
@@ -24,15 +26,22 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
             return value.Terms.All(term => SeriesField.IsZero(term.Coefficient));
         }
 
-        try
+        // The ideal of a series that is not zero is far harder to close than to find one of its terms.
+        int? time = Time(value);
+        if (time is null && Attempt(() => Spans(jets.Fraction(value).Above, Along(ring.Variables), [], isWhole: true)) is { } verdict)
         {
-            SparsePolynomial above = jets.Fraction(value).Above;
-            return Time(value) is { } time ? VanishesInTime(above, time) : Vanishes(above, Along(ring.Variables), [], isWhole: true);
+            return verdict;
         }
-        catch (DeclinedException) when (FirstTerm(value) is not null)
+
+        if (FirstIndex(value) is not null)
         {
             return false;
         }
+
+        SparsePolynomial above = jets.Fraction(value).Above;
+        return time is null ? Close(new GroebnerBasis(ring.Dimension, Work), above, Along(ring.Variables), isWhole: true)!.Value : VanishesInTime(above, time.Value);
+
+        static bool? Attempt(Func<bool?> test) => (bool?)DeclinedException.Attempt<object>(() => test());
     }
 
     /// <summary>Whether a series is zero where all but some variables are.</summary>
@@ -46,9 +55,9 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
             normal = jets.Derivative(surface, variable);
 
         // These derivations take the divisor to zero, and span the directions within the surface on which it vanishes.
-        Func<SparsePolynomial, SparsePolynomial>[] tangents =
+        Direction[] tangents =
         [
-            .. ring.Variables.Where(k => k != variable).Select(k => (Func<SparsePolynomial, SparsePolynomial>)(p =>
+            .. ring.Variables.Where(k => k != variable).Select(k => (Direction)(p =>
                 jets.Derivative(p, k).Times(normal, Work) - jets.Derivative(p, variable).Times(jets.Derivative(surface, k), Work)
             )),
         ];
@@ -65,23 +74,19 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
         return false;
     }
 
-    /// <summary>A term of the lowest degree, if a short search finds one.</summary>
-    public (Powers Index, Element Coefficient)? FirstTerm(MultiValue value)
+    /// <summary>The index of a coefficient that is not zero, among the lowest, if a short search finds one.</summary>
+    public Powers? FirstIndex(MultiValue value)
     {
-        long limit = Work.Spent + Math.Min(SearchAllowance, (Work.Limit - Work.Spent) / 2);
+        long limit = Work.Spent + Math.Min(SearchAllowance, (Work.Limit - Work.Spent) / 4);
+        Func<Powers, bool> isFound = ResidueSearch.Applies(value, ring.Dimension) ? ResidueSearch.For(value, Work) : index => !SeriesField.IsZero(value.At(index, Work));
         for (int degree = 0; ; degree++)
         {
             foreach (Powers index in Powers.OfDegree(degree, ring.Variables))
             {
-                Work.Spend(10 * (degree + ring.Dimension));
-                if (Work.Spent > limit)
+                Work.Spend(10 * ring.Dimension);
+                if (Work.Spent > limit || isFound(index))
                 {
-                    return null;
-                }
-
-                if (value.At(index, Work) is var coefficient && !SeriesField.IsZero(coefficient))
-                {
-                    return (index, coefficient);
+                    return Work.Spent > limit ? null : index;
                 }
             }
         }
@@ -100,62 +105,72 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
             ? time
             : null;
 
-    private Func<SparsePolynomial, SparsePolynomial>[] Along(IEnumerable<int> variables) =>
-        [.. variables.Select(k => (Func<SparsePolynomial, SparsePolynomial>)(p => jets.Derivative(p, k)))];
+    private Direction[] Along(IEnumerable<int> variables) =>
+        [.. variables.Select(k => (Direction)(p => jets.Derivative(p, k)))];
 
+    /// <summary>Whether a polynomial vanishes in some directions, in which some others are known to.</summary>
+    private bool Vanishes(SparsePolynomial value, Direction[] derivations, SparsePolynomial[] zeros)
+    {
+        var basis = new GroebnerBasis(ring.Dimension, Work);
+        Array.ForEach(zeros, basis.Add);
+        return Spans(value, derivations, zeros, isWhole: false) ?? Close(basis, value, derivations, isWhole: false)!.Value;
+    }
+
+    /// <summary>Where derivatives keep the degree, as for polynomials in exp, sin and cos, they span a finite space, which is far cheaper to close.</summary>
+    private bool? Spans(SparsePolynomial value, Direction[] derivations, SparsePolynomial[] zeros, bool isWhole)
+    {
+        var span = new LinearSpan(Work);
+        Array.ForEach(zeros, span.Add);
+        return Close(span, value, derivations, isWhole, jets.Clear(value).Degree);
+    }
+
+    /// <summary>Adds a polynomial and its derivatives until they bring nothing new; false as soon as one is not zero at the point.</summary>
+    /// <param name="basis">Receives them.</param>
     /// <param name="value">The polynomial.</param>
     /// <param name="derivations">The directions in which it is to vanish.</param>
-    /// <param name="zeros">Polynomials that are known to vanish in those directions.</param>
     /// <param name="isWhole">Whether they are all directions, so that no polynomial in the variables alone vanishes.</param>
-    private bool Vanishes(SparsePolynomial value, Func<SparsePolynomial, SparsePolynomial>[] derivations, SparsePolynomial[] zeros, bool isWhole = false)
+    /// <param name="highestDegree">Past this degree, the answer is null.</param>
+    private bool? Close(IReducer basis, SparsePolynomial value, Direction[] derivations, bool isWhole, int highestDegree = int.MaxValue)
     {
-        // Where derivatives keep the degree, as for polynomials in exp, sin and cos, they span a finite space, which is far cheaper to close.
-        int degree = jets.Clear(value).Keys.Select(monomial => monomial.Degree).DefaultIfEmpty().Max();
-        return Close(new LinearSpan(Work), degree) ?? Close(new GroebnerBasis(ring.Dimension, Work), int.MaxValue)!.Value;
-
-        bool? Close(IReducer basis, int highestDegree)
+        var pending = new Queue<SparsePolynomial>([value]);
+        int members = 0;
+        for (int related = 0; pending.Count > 0;)
         {
-            Array.ForEach(zeros, basis.Add);
-            var pending = new Queue<SparsePolynomial>([value]);
-            int members = 0;
-            for (int related = 0; pending.Count > 0;)
+            // A look at the point costs far less than completing the basis.
+            SparsePolynomial next = jets.Clear(pending.Dequeue());
+            if (!SeriesField.IsZero(jets.AtPoint(next)))
             {
-                // A look at the point costs far less than completing the basis.
-                SparsePolynomial next = jets.Clear(pending.Dequeue());
-                if (!SeriesField.IsZero(jets.AtPoint(next)))
-                {
-                    return false;
-                }
-
-                for (; related < jets.Relations.Count; related++)
-                {
-                    basis.Add(jets.Relations[related]);
-                }
-
-                next = basis.Reduce(next);
-                if (next.IsZero)
-                {
-                    continue;
-                }
-
-                if (isWhole && next.Indeterminates.All(i => i < ring.Dimension))
-                {
-                    return false;
-                }
-
-                if (next.Keys.Any(monomial => monomial.Degree > highestDegree))
-                {
-                    return null;
-                }
-
-                members++;
-                basis.Add(next);
-                Array.ForEach(derivations, derivation => pending.Enqueue(derivation(next)));
+                return false;
             }
 
-            trace?.Invoke(FormattableString.Invariant($"an ideal of {members} polynomials that vanish at the point is closed under derivation"));
-            return true;
+            for (; related < jets.Relations.Count; related++)
+            {
+                basis.Add(jets.Relations[related]);
+            }
+
+            next = basis.Reduce(next);
+            if (next.IsZero)
+            {
+                continue;
+            }
+
+            if (isWhole && next.Indeterminates.All(i => i < ring.Dimension))
+            {
+                return false;
+            }
+
+            if (next.Degree > highestDegree)
+            {
+                return null;
+            }
+
+            members++;
+            basis.Add(next);
+            Array.ForEach(derivations, derivation => pending.Enqueue(derivation(next)));
         }
+
+        trace?.Invoke(FormattableString.Invariant($"{members} polynomials vanish at the point, and generate their own derivatives"));
+        return true;
     }
 
     /// <summary>
@@ -165,7 +180,7 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
     private bool VanishesInTime(SparsePolynomial value, int time)
     {
         int[] space = [.. ring.Variables.Where(k => k != time)];
-        Func<SparsePolynomial, SparsePolynomial>[] initially = [.. Along(space).Select(d => (Func<SparsePolynomial, SparsePolynomial>)(p => AtStart(d(p), time)))];
+        Direction[] initially = [.. Along(space).Select(d => (Direction)(p => AtStart(d(p), time)))];
         var basis = new GroebnerBasis(ring.Dimension, Work);
         List<SparsePolynomial> members = [];
         for (; !value.IsZero; value = basis.Reduce(value))

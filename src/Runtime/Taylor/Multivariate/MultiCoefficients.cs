@@ -10,6 +10,8 @@ namespace TransseriesDsl.CompilerServices;
 public sealed class MultiCoefficients<T>
     where T : struct
 {
+    internal const int VariableLimit = 4;
+
     private const int Unbounded = Tuning.IndexLimit;
 
     private readonly Func<int, int, int, int, T> rule;
