@@ -23,6 +23,7 @@ internal static partial class Builtins
         Arity = (2, 2),
         Indices = new(..1, Least: 0, "the order of a derivative"),
         Traits = Traits.Hypertranscendental | Traits.Unbranched | Traits.Unspelled,
+        Definition = f => HurwitzDerivative!.Of(f[1], 1, f[0]),
         Derivative = (f, _) => f.Function.Of(f[0] + 1, f[1]),
         Singularities = f => [f[1] - 1],
         Kernel = nameof(Enclosure.ZetaDerivative),

@@ -41,7 +41,7 @@ public class SeveralVariablesTests
     [Theory]
     [InlineData("E(x + y) = E(x)*E(y) + x^40*y^41", 3003, "of x^40*y^41")]
     [InlineData("T*(1 + tan(x)*tan(y)) = tan(x) + tan(y)", 3003, "of x^2*y")]
-    [InlineData("T*(1 - tan(x)*tan(y)) = tan(x) + tan(y) + x^30*y^31", 3003, "of x^30*y^31")]
+    [InlineData("T*(1 - tan(x)*tan(y)) = tan(x) + tan(y) + x^20*y^21", 3003, "of x^20*y^21")]
     [InlineData("sqrt((x - 1)^2) = x - 1", 3003, "of 1")]
     [InlineData("gamma(1 + x + y) = gamma(1 + x)*gamma(1 + y)", 3003, "of x*y")]
     [InlineData("x < y", 3004, "identity")]

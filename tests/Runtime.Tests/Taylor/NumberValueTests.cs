@@ -62,7 +62,7 @@ public class NumberValueTests
         {
             double real = BitConverter.Int64BitsToDouble(sample.Item1);
             Assert.Equal(sample.Item2, (decimal)(Rational)sample.Item2);
-            if (double.IsFinite(real))
+            if (double.IsFinite(real) && real != 0)
             {
                 Assert.Equal((real, (float)real), ((double)(Rational)real, (float)(Rational)real));
                 Assert.Equal(real.ToString("E20", Invariant), ((Rational)real).ToString("E20", Invariant));

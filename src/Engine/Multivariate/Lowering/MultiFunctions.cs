@@ -81,7 +81,7 @@ internal sealed class MultiFunctions(MultiLowering lowering)
 
         // The other calls in a derivative decide for themselves.
         bool IsRegular(int i) => function.Derivative?.Invoke(there, i) is { } slope && Univariate.IsAnalytic(slope.Nodes().Where(node => node is not Call));
-        if (function.TaylorCoefficient is null && varying.All(IsRegular))
+        if (function.TaylorCoefficient is null && varying.All(IsRegular) && !Univariate.HasSingularEquation(there))
         {
             return Solve((function, arguments), function.Name, first, (rate, i, _) => Times(rate, function.Derivative!(call, i)!, scope));
         }

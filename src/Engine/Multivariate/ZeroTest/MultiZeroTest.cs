@@ -9,8 +9,9 @@ namespace TransseriesDsl.Engine.Multivariate;
 /// </summary>
 internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
 {
-    /// <summary>The steps of a search for a coefficient that is not zero: in two variables, they reach about degree 100.</summary>
-    private const long SearchAllowance = 1_500_000;
+    /// <summary>The steps of the searches for a coefficient that is not zero. In two variables they reach about degrees 30 and 120.</summary>
+    private const long ShortSearch = 400_000,
+        LongSearch = 10_000_000;
 
     private readonly JetRing jets = new(ring.Dimension, ring.Work);
 
@@ -33,13 +34,31 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
             return verdict;
         }
 
-        if (FirstIndex(value) is not null)
+        if (FirstIndex(value, ShortSearch) is not null)
         {
             return false;
         }
 
-        SparsePolynomial above = jets.Fraction(value).Above;
-        return time is null ? Close(new GroebnerBasis(ring.Dimension, Work), above, Along(ring.Variables), isWhole: true)!.Value : VanishesInTime(above, time.Value);
+        // An ideal that is slow to close makes a longer search worth its while.
+        long limit = Work.Limit;
+        try
+        {
+            Work.Limit = Math.Min(limit, Work.Spent + LongSearch);
+            return ByIdeal();
+        }
+        catch (TransseriesException) when (Work.Spent > Work.Limit && Work.Spent <= limit) { }
+        finally
+        {
+            Work.Limit = limit;
+        }
+
+        return FirstIndex(value, LongSearch) is null && ByIdeal();
+
+        bool ByIdeal()
+        {
+            SparsePolynomial above = jets.Fraction(value).Above;
+            return time is null ? Close(new GroebnerBasis(ring.Dimension, Work), above, Along(ring.Variables), isWhole: true)!.Value : VanishesInTime(above, time.Value);
+        }
 
         static bool? Attempt(Func<bool?> test) => (bool?)DeclinedException.Attempt<object>(() => test());
     }
@@ -75,9 +94,9 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
     }
 
     /// <summary>The index of a coefficient that is not zero, among the lowest, if a short search finds one.</summary>
-    public Powers? FirstIndex(MultiValue value)
+    public Powers? FirstIndex(MultiValue value, long allowance = LongSearch)
     {
-        long limit = Work.Spent + Math.Min(SearchAllowance, (Work.Limit - Work.Spent) / 4);
+        long limit = Work.Spent + Math.Min(allowance, (Work.Limit - Work.Spent) / 2);
         Func<Powers, bool> isFound = ResidueSearch.Applies(value, ring.Dimension) ? ResidueSearch.For(value, Work) : index => !SeriesField.IsZero(value.At(index, Work));
         for (int degree = 0; ; degree++)
         {

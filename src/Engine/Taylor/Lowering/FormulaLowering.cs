@@ -40,6 +40,15 @@ internal sealed class FormulaLowering
             .SelectMany(node => node.Singularities())
             .All(singularity => DeclinedException.Attempt(() => Constant(singularity) is var value && SeriesField.IsZero(value) ? null : value) is not null);
 
+    /// <summary>Whether the derivative of a call at constants divides the call itself by zero, as that of a Bessel function does at 0.</summary>
+    public bool HasSingularEquation(Call call)
+    {
+        Formula? slope = call.Function.Equation?.Invoke(call).SecondOrder is var (p, q)
+            ? (p + q) * call
+            : call.Function.Derivative?.Invoke(call, call.Operands.Count - 1);
+        return slope?.Any(node => node == call) == true && !IsAnalytic(slope.Nodes().Where(node => node is not Call && !node.Any(part => part == call)));
+    }
+
     public Element? Centre(Point point) => point.Value is null ? null : Constant(point.Value);
 
     /// <summary>The local variable of a centre, at a value of the variable.</summary>

@@ -67,7 +67,7 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
         Call there = function.Of([.. centre.Select(SeriesConstants.Literal)]);
         int[] varying = [.. Enumerable.Range(0, arguments.Length).Where(i => arguments[i].Constant is null)];
         bool isLastOnly = varying is [var only] && only == arguments.Length - 1,
-            isAnalytic = NoneVanishes(there.Singularities());
+            isAnalytic = lowering.IsAnalytic([there]);
         if (!isAnalytic && (function.AtPole?.Invoke(call) ?? call.Defined()) is { } other)
         {
             return Instead(other);
@@ -88,24 +88,13 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
         // At a singular point, the function is taken on the side that its argument comes from.
         int side = isAnalytic ? 1 : lowering.Powers.Sign(offset, scope.Side);
         Formula near = there.WithOperands([.. there.Operands.Take(arguments.Length - 1), there[^1] + (side * new Variable())]);
-        if (isLastOnly && DividesItselfByZero(there))
+        if (isLastOnly && lowering.HasSingularEquation(there))
         {
             return ByFrobenius(near, offset.Times((Rational)side), isAnalytic, scope.Side);
         }
 
         return ByDerivative(call, arguments, varying, isAnalytic ? Constants.Value(function, centre) : Constants.Limit(near), scope);
     }
-
-    private bool NoneVanishes(IEnumerable<Formula> constants) =>
-        constants.All(constant => DeclinedException.Attempt(() => lowering.Constant(constant) is var c && SeriesField.IsZero(c) ? null : c) is not null);
-
-    /// <summary>Whether the differential equation of a call at constants is singular, as Bessel's is at 0.</summary>
-    private bool DividesItselfByZero(Call call) =>
-        (call.Function.Equation?.Invoke(call).SecondOrder is var (p, q) ? (p + q) * call : call.Function.Derivative!(call, call.Operands.Count - 1)!)
-            .Nodes()
-            .ToList() is var nodes
-        && nodes.Contains(call)
-        && !NoneVanishes(nodes.Where(node => node is not Call && !node.Any(part => part == call)).SelectMany(node => node.Singularities()));
 
     private Laurent ByDerivative(Call call, Laurent[] arguments, int[] varying, Element first, SeriesScope scope)
     {

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
 using TransseriesDsl.Engine.Taylor;
 using TransseriesDsl.Taylor;
 
@@ -16,7 +15,7 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         .. plan.Steps.OfType<LinearStep>().SelectMany(step => step.Parts).Select(part => part.Scale.Abs()).Where(scale => !IsSmall(scale)).Distinct(),
     ];
 
-    private readonly string[] fields = Names(plan);
+    private readonly string[] fields = FieldNames.Of(plan.Steps.Select(step => step.Name), "n");
 
     /// <summary>For a plan that runs in one ring only: the name of the class, and the types of its numbers and its ring.</summary>
     public (string Class, string Number, string Ring)? Concrete { get; init; }
@@ -62,22 +61,6 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 
     private static string Constant(int number) => "c" + Literals.Integer(number);
 
-    private static string Capital(string name) => char.ToUpperInvariant(name[0]) + name.Remove(0, 1);
-
-    /// <summary>Each step is named by its word, with a number after an underscore where that is taken.</summary>
-    private static string[] Names(TaylorPlan plan)
-    {
-        HashSet<string> taken = ["ring", "n", "total", "constants", "sequences"];
-        return [.. plan.Steps.Select(step => Unique(step.Name?.ToLowerInvariant() is { } word && IsPlain(word) ? word : "series"))];
-
-        static bool IsPlain(string word) =>
-            word is [>= 'a' and <= 'z', ..] and not ['c' or 'k', <= '9', ..]
-            && word.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9'))
-            && SyntaxFacts.GetKeywordKind(word) == SyntaxKind.None;
-
-        string Unique(string word) => Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? word : $"{word}_{Literals.Integer(i)}").First(taken.Add);
-    }
-
     private string Scale(Rational scale) => "k" + Literals.Integer(scales.IndexOf(scale));
 
     private void WriteFields()
@@ -86,8 +69,8 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
             code,
             plan.Steps.SelectMany<SeriesStep, (string, IReadOnlyList<Rational>)>((step, i) => step switch
                 {
-                    LinearStep { Head.Count: > 1, HeadConstants.Count: 0 } linear => [("HeadOf" + Capital(fields[i]), linear.Head)],
-                    CompositionStep { Inner: null } composition => [("InnerOf" + Capital(fields[i]), composition.Polynomial)],
+                    LinearStep { Head.Count: > 1, HeadConstants.Count: 0 } linear => [("HeadOf" + FieldNames.Capital(fields[i]), linear.Head)],
+                    CompositionStep { Inner: null } composition => [("InnerOf" + FieldNames.Capital(fields[i]), composition.Polynomial)],
                     _ => [],
                 })
         );
@@ -134,11 +117,11 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
             {
                 ProductStep product => Product(product),
                 CompositionStep c =>
-                    $"{fields[c.Outer]}.Compose(ring, {Literals.Integer(c.Valuation)}, {(c.Inner is { } inner ? fields[inner] : "InnerOf" + Capital(fields[i]))})",
+                    $"{fields[c.Outer]}.Compose(ring, {Literals.Integer(c.Valuation)}, {(c.Inner is { } inner ? fields[inner] : "InnerOf" + FieldNames.Capital(fields[i]))})",
                 SectionStep section => $"{fields[section.Operand]}.Section(0, {Literals.Integer(section.Stride)})",
                 SequenceStep sequence => $"sequences[{Literals.Integer(sequence.Sequence)}]",
                 KernelStep kernel => $"{kernel.Method}({string.Join(", ", Arguments(kernel))})",
-                _ => $"new(Next{Capital(fields[i])})",
+                _ => $"new(Next{FieldNames.Capital(fields[i])})",
             };
             code.Line($"{fields[i]} = {value};");
         }
@@ -173,7 +156,7 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         string Value(LinearPart part) => (part.Constant is { } c ? Constant(c) + "*" : "") + Coefficient(part);
 
         code.Comment(Mathematics.Recurrence(step.Divisor, field, parts.Select(part => (part.Scale, part.Weight, Value(part))), step.Head.Count));
-        string header = $"private {Number} Next{Capital(field)}(int n)";
+        string header = $"private {Number} Next{FieldNames.Capital(field)}(int n)";
         (string Test, string Value)[] head = Head(step, field);
         if (parts.Length <= 2 && head.Length <= 1)
         {
@@ -208,7 +191,7 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         }
 
         return step is { Head.Count: > 1, HeadConstants.Count: 0 }
-            ? [($"n < {Literals.Integer(step.Head.Count)}", $"ring.From(HeadOf{Capital(field)}[n])")]
+            ? [($"n < {Literals.Integer(step.Head.Count)}", $"ring.From(HeadOf{FieldNames.Capital(field)}[n])")]
             : [.. step.Head.Select((value, n) => ($"n == {Literals.Integer(n)}", Entry(value, n)))];
     }
 

@@ -9,19 +9,23 @@ namespace TransseriesDsl.Taylor;
 /// <typeparam name="TSeries">The program's result.</typeparam>
 /// <param name="start">Sets the program up at a precision.</param>
 internal sealed class RisingPrecision<TSeries>(Func<int, TSeries> start)
-    where TSeries : class
 {
     /// <summary>No precision decides a value that lies halfway between two doubles. This near to it, either is as good.</summary>
     private const int TieBits = 2048;
 
-    private int bits = RealConstants.FirstBits;
-    private TSeries? series;
+    /// <summary>A run for each precision so far. One coefficient that cancels, such as an exact zero, does not make the others dear.</summary>
+    private readonly List<TSeries> runs = [];
 
     public double Round(Func<TSeries, Ball> read)
     {
-        for (; ; (bits, series) = (2 * bits, null))
+        for (int run = 0, bits = RealConstants.FirstBits; ; run++, bits *= 2)
         {
-            Ball value = read(series ??= start(bits));
+            if (run == runs.Count)
+            {
+                runs.Add(start(bits));
+            }
+
+            Ball value = read(runs[run]);
             double lower = value.Lower.ToDouble();
             if (lower == value.Upper.ToDouble() || value.AccurateBits > TieBits)
             {
