@@ -8,15 +8,17 @@ namespace TransseriesDsl.Cli.Commands;
 internal sealed class ProveCommand : FormulaCommand
 {
     private readonly Option<bool> trace = new("--trace") { Description = "Print the steps that decide the claim." };
+    private readonly Option<string> variables = SharedOptions.Text("--variables", "names", "The variables of an identity in several: \"x, y\".");
 
     public ProveCommand(Terminal terminal)
-        : base(terminal, "prove", "claim", "Decide a claim, as [Prove] does. The exit code is 1 if it is false.") => AddAll(trace, Shared.Format);
+        : base(terminal, "prove", "claim", "Decide a claim, as [Prove] does. The exit code is 1 if it is false.") => AddAll(variables, trace, Shared.Format);
 
     protected override Declaration Declare(Declaration declaration, ParseResult arguments) =>
         declaration with
         {
             Kind = DeclarationKind.Claim,
             Signature = Signature.None,
+            Variables = arguments.GetValue(variables),
         };
 
     protected override Action<string>? Tracer(ParseResult arguments, Answer answer)
