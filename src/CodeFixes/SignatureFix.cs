@@ -25,14 +25,22 @@ internal sealed class SignatureFix() : TextFix(ProblemId.Oscillates, ProblemId.N
         {
             if (Widening.IsProperty(suggestion))
             {
-                AttributeArgumentSyntax? present = list.Arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == suggestion);
-                TextChange change = present is null ? Edits.Insert(list.Arguments.Span.End, $", {suggestion} = true") : new(present.Expression.Span, "true");
+                AttributeArgumentSyntax? present = list.Arguments.FirstOrDefault(argument =>
+                    argument.NameEquals?.Name.Identifier.ValueText == suggestion
+                );
+                TextChange change = present is null
+                    ? Edits.Insert(list.Arguments.Span.End, $", {suggestion} = true")
+                    : new(present.Expression.Span, "true");
                 yield return new($"Set {suggestion} = true", suggestion, [change]);
             }
-            else if (node.Parent?.Parent is MethodDeclarationSyntax method && model.Compilation.GetTypeByMetadataName("TransseriesDsl." + suggestion) is { } type)
+            else if (
+                node.Parent?.Parent is MethodDeclarationSyntax method
+                && model.Compilation.GetTypeByMetadataName("TransseriesDsl." + suggestion) is { } type
+            )
             {
                 // In a list of solutions only the element changes.
-                TypeSyntax returned = method.ReturnType.DescendantNodesAndSelf().OfType<TypeArgumentListSyntax>().FirstOrDefault()?.Arguments[0] ?? method.ReturnType;
+                TypeSyntax returned =
+                    method.ReturnType.DescendantNodesAndSelf().OfType<TypeArgumentListSyntax>().FirstOrDefault()?.Arguments[0] ?? method.ReturnType;
                 yield return new($"Return {suggestion}", suggestion, [new(returned.Span, type.ToMinimalDisplayString(model, returned.SpanStart))]);
             }
         }

@@ -53,7 +53,10 @@ internal sealed class BoundedClaims(Tower tower, FormulaBands bands)
             : null;
     }
 
-    /// <summary>Whether the order of one formula, compared with that of another, is at most <paramref name="largest"/>: 0 for the same, -1 for a smaller one.</summary>
+    /// <summary>
+    /// Whether the order of one formula, compared with that of another, is at most <paramref name="largest"/>: 0 for the same, -1 for a smaller
+    /// one.
+    /// </summary>
     private Verdict? Compare(Formula small, Formula large, int largest)
     {
         if (bands.Of(small) is not { } first || bands.Of(large) is not { } second)

@@ -13,9 +13,10 @@ internal sealed class LimitFinder(Interpreter interpreter)
     /// <summary>The limit of a declaration. At a constant without a side it takes both, or the only one on which the formula is defined.</summary>
     public Tendency Of(Definition definition, Location home)
     {
-        Tendency limit = definition.Formula is null
-            ? Tendency.Of(new EquationSolver(interpreter, definition, home).Solve(), Field)
-            : home.Point is null || definition.At.IsOneSided ? From(definition.Formula, home) : FromBothSides(definition.Formula, home);
+        Tendency limit =
+            definition.Formula is null ? Tendency.Of(new EquationSolver(interpreter, definition, home).Solve(), Field)
+            : home.Point is null || definition.At.IsOneSided ? From(definition.Formula, home)
+            : FromBothSides(definition.Formula, home);
         return Checked(limit);
     }
 
@@ -67,9 +68,10 @@ internal sealed class LimitFinder(Interpreter interpreter)
             return fromRight ?? fromLeft ?? throw undefined!;
         }
 
+        string advice = $"choose a side with At = \"{right with { Side = -1 }}\" or \"{right}\"";
         throw new RefusalException(
             ProblemId.SidesDiffer,
-            $"the limit is {fromLeft} from the left and {fromRight} from the right; choose a side with At = \"{right with { Side = -1 }}\" or \"{right}\"",
+            $"the limit is {fromLeft} from the left and {fromRight} from the right; {advice}",
             SourceSpan.Whole(Part.At)
         );
     }
@@ -85,7 +87,7 @@ internal sealed class LimitFinder(Interpreter interpreter)
                 break;
             }
 
-            Tendency[]? found = FormulaBands.Try(Field.Work, 2, () => bands.Arithmetic.Calm(band) is var calm ? new[] { End(calm.Low, -1), End(calm.High, 1) } : null);
+            Tendency[]? found = FormulaBands.Try(Field.Work, 2, () => Ends(bands.Arithmetic.Calm(band)));
             if (found is [var low, var high] && low.Is(high, Field))
             {
                 return low;
@@ -98,9 +100,14 @@ internal sealed class LimitFinder(Interpreter interpreter)
         bool isExpanded = frame.Values.ContainsKey(formula) || obstacle.Id is ProblemId.Undecided or ProblemId.Limit;
         throw new RefusalException(
             ends is var (from, to) && !isExpanded
-                ? obstacle with { Message = $"no limit was found: {obstacle.Message.Split(';')[0]}, and the bounds on the formula tend to {from} and {to}" }
+                ? obstacle with
+                {
+                    Message = $"no limit was found: {obstacle.Message.Split(';')[0]}, and the bounds on the formula tend to {from} and {to}",
+                }
                 : obstacle
         );
+
+        Tendency[] Ends(Band band) => [End(band.Low, -1), End(band.High, 1)];
 
         Tendency End(Element? end, int side) => end is null ? new Tendency(side, IsInfinite: true) : Tendency.Of(end, Field);
     }

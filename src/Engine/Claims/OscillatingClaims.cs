@@ -4,7 +4,10 @@ using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Claims;
 
-/// <summary>Claims about expansions in which a dominant wave reaches zero. A wave returns to each of its values for ever, so one value can refute a claim.</summary>
+/// <summary>
+/// Claims about expansions in which a dominant wave reaches zero. A wave returns to each of its values for ever, so one value can refute a
+/// claim.
+/// </summary>
 internal sealed class OscillatingClaims(Tower tower)
 {
     private Field Field => tower.Field;
@@ -38,7 +41,8 @@ internal sealed class OscillatingClaims(Tower tower)
         }
 
         // A periodic wave attains what it comes close to; but smaller terms may keep the value off zero.
-        bool isPeriodic = wave.Atoms.Where(atom => atom.Level is not null).ToArray() is [PhaseAtom phase]
+        bool isPeriodic =
+            wave.Atoms.Where(atom => atom.Level is not null).ToArray() is [PhaseAtom phase]
             && (phase.IsCycle || isContinuous)
             && wave.Numerator.Terms.All(term => term.Product[phase].IsRational);
         return isPeriodic && Field.IsZero(value - (wave * Element.From(monomial))) ? seen : seen & ~Signs.Zero;
@@ -73,8 +77,11 @@ internal sealed class OscillatingClaims(Tower tower)
                 : null;
         }
 
-        bool vanishes = (Taken(large) & Signs.Zero) != 0
-            || (own.Equals(bound) && Field.Waves.IsReal(wave) && (Field.Waves.Range.Witnessed(wave) & Signs.Zero) != 0 && !tower.Oscillation.IsInteger);
+        bool vanishes =
+            (Taken(large) & Signs.Zero) != 0
+            || (
+                own.Equals(bound) && Field.Waves.IsReal(wave) && (Field.Waves.Range.Witnessed(wave) & Signs.Zero) != 0 && !tower.Oscillation.IsInteger
+            );
         return vanishes && StaysAwayFromZero(small)
             ? new Verdict($"{tower.Describe(large)} returns to zero for ever, and {tower.Describe(small)} does not")
             : null;

@@ -7,7 +7,10 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Claims;
 
-/// <summary>Decides a claim from the dominant term of one difference, or else by bounds. With parameters, true means true for all that the assumptions allow.</summary>
+/// <summary>
+/// Decides a claim from the dominant term of one difference, or else by bounds. With parameters, true means true for all that the assumptions
+/// allow.
+/// </summary>
 internal static class Prover
 {
     public static void Prove(Definition claim, PlanningContext context)
@@ -16,40 +19,46 @@ internal static class Prover
         interpreter.Summation.Nested.UsesLyndonBasis = true;
         interpreter.Summation.AllowsSampledConstants = true;
         Statement statement = claim.Statements[0];
-        Tower tower = interpreter.Tower;
         Frame frame = null!;
         Exception failure = null!;
-        Verdict? verdict = FormulaBands.Try(context.Work, 1, () =>
+        Verdict Expand()
         {
             _ = DefinitionExpander.Evaluate(interpreter, statement.Left - statement.Right, home, started => frame = started);
             return ByExpansion(interpreter, statement, frame);
-        }, cause => failure = cause);
-        if (verdict is null && frame.Values.TryGetValue(statement.Left, out Element? left) && frame.Values.TryGetValue(statement.Right, out Element? right))
-        {
-            verdict = FormulaBands.Try(context.Work, 2, () => left.HasWaves || right.HasWaves ? new OscillatingClaims(tower).Decide(left, statement.Relation, right) : null);
         }
 
-        foreach (int depth in FormulaBands.Depths.TakeWhile(_ => verdict is null))
-        {
-            verdict = FormulaBands.Try(context.Work, 2, () => new BoundedClaims(tower, new FormulaBands(interpreter, frame, depth)).Decide(statement));
-        }
-
-        if (verdict is null)
-        {
-            Problem obstacle = Problem.Of(failure);
-            string cause = obstacle.Message.Split(';')[0];
-            bool isExpanded = frame.Values.ContainsKey(statement.Left) && frame.Values.ContainsKey(statement.Right);
-            throw new RefusalException(
-                obstacle.Id is ProblemId.Oscillates or ProblemId.NotGridBased
-                    ? obstacle with { Id = isExpanded ? ProblemId.Undecided : obstacle.Id, Message = $"{cause}, and no bounds decide the claim" }
-                    : obstacle
-            );
-        }
-
+        Verdict verdict = FormulaBands.Try(context.Work, 1, Expand, cause => failure = cause) ?? ByBounds(interpreter, statement, frame, failure);
         if (verdict.Refutation is { } reason)
         {
             throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, SourceSpan.Whole(Part.Text));
         }
+    }
+
+    /// <summary>The verdict where the dominant terms gave none. If there is none here either, the first failure is the reason.</summary>
+    private static Verdict ByBounds(Interpreter interpreter, Statement statement, Frame frame, Exception failure)
+    {
+        Tower tower = interpreter.Tower;
+        Work work = tower.Field.Work;
+        Verdict? verdict = null;
+        bool isExpanded = frame.Values.ContainsKey(statement.Left) && frame.Values.ContainsKey(statement.Right);
+        if (isExpanded && (frame.Values[statement.Left], frame.Values[statement.Right]) is var (left, right) && (left.HasWaves || right.HasWaves))
+        {
+            verdict = FormulaBands.Try(work, 2, () => new OscillatingClaims(tower).Decide(left, statement.Relation, right));
+        }
+
+        foreach (int depth in FormulaBands.Depths.TakeWhile(_ => verdict is null))
+        {
+            verdict = FormulaBands.Try(work, 2, () => new BoundedClaims(tower, new FormulaBands(interpreter, frame, depth)).Decide(statement));
+        }
+
+        Problem obstacle = Problem.Of(failure);
+        if (obstacle.Id is ProblemId.Oscillates or ProblemId.NotGridBased)
+        {
+            string message = $"{obstacle.Message.Split(';')[0]}, and no bounds decide the claim";
+            obstacle = obstacle with { Id = isExpanded ? ProblemId.Undecided : obstacle.Id, Message = message };
+        }
+
+        return verdict ?? throw new RefusalException(obstacle);
     }
 
     private static Verdict ByExpansion(Interpreter interpreter, Statement statement, Frame frame)
@@ -66,7 +75,9 @@ internal static class Prover
             : new Verdict(reason);
     }
 
-    /// <summary>A term is shown not to vanish at a sample of the parameters, which says nothing where a sine has a period in an integer one.</summary>
+    /// <summary>
+    /// A term is shown not to vanish at a sample of the parameters, which says nothing where a sine has a period in an integer one.
+    /// </summary>
     private static bool MayVanishAtIntegers(Tower tower, Element left, Element right)
     {
         IReadOnlyList<Atom> integers = tower.Constants.Assumptions.Integers;

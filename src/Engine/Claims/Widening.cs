@@ -3,7 +3,9 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Claims;
 
-/// <summary>What follows the refusal of a real, ordered result: a second attempt in which waves may cancel, and the search for a signature that serves.</summary>
+/// <summary>
+/// What follows the refusal of a real, ordered result: a second attempt in which waves may cancel, and the search for a signature that serves.
+/// </summary>
 internal static class Widening
 {
     /// <summary>The part of the work limit that the search for advice may take.</summary>
@@ -26,7 +28,13 @@ internal static class Widening
                 var trial = new PlanningContext(new Work(request.WorkLimit / AdviceShare, context.Work.Cancellation));
                 if (Succeeds(() => Cancelling(request with { Subject = wider }, trial, compute)))
                 {
-                    throw new RefusalException(refusal.Problem with { Message = $"{Cause(refusal.Problem)}; {advice}", Suggestions = new[] { suggestion } });
+                    throw new RefusalException(
+                        refusal.Problem with
+                        {
+                            Message = $"{Cause(refusal.Problem)}; {advice}",
+                            Suggestions = new[] { suggestion },
+                        }
+                    );
                 }
             }
 
@@ -56,7 +64,10 @@ internal static class Widening
 
     /// <summary>The declaration with a complex return type.</summary>
     public static Declaration AsComplex(Declaration declaration) =>
-        declaration with { Signature = declaration.Signature == Signature.Solutions ? Signature.ComplexSolutions : Signature.ComplexTransseries };
+        declaration with
+        {
+            Signature = declaration.Signature == Signature.Solutions ? Signature.ComplexSolutions : Signature.ComplexTransseries,
+        };
 
     private static bool IsRealSeries(Declaration declaration) => declaration.Signature is Signature.Transseries or Signature.Solutions;
 
@@ -66,7 +77,11 @@ internal static class Widening
     private static IEnumerable<(Declaration Wider, string Suggestion, string Advice)> Wider(Declaration subject, Problem problem)
     {
         bool isSeries = IsRealSeries(subject);
-        if (problem.Id == ProblemId.Undefined && !subject.IsComplex && (isSeries || subject.Signature == Signature.Limit || subject.Kind == DeclarationKind.Claim))
+        if (
+            problem.Id == ProblemId.Undefined
+            && !subject.IsComplex
+            && (isSeries || subject.Signature == Signature.Limit || subject.Kind == DeclarationKind.Claim)
+        )
         {
             yield return (subject with { Complex = true }, nameof(Declaration.Complex), "set Complex = true for its principal value");
         }

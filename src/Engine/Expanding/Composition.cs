@@ -120,7 +120,7 @@ internal sealed class Composition(Tower tower)
         Univariate.In(large, Field.X) is [{ Level: null } start, { IsRational: true, Rational.IsInteger: true } slope]
         && tower.Constants.Assumptions.IsInteger(start)
             ? new Image(Element.One, PowerProduct.Of(Field.Waves.Cycle, slope)) { Turn = 2 * tower.Constants.Pi * tower.Constants.I * start }
-            : throw new TransseriesException(Failure.Undecided, $"a periodic sequence is taken at {tower.Describe(large)}, which is no integer progression");
+            : throw new TransseriesException(Failure.Undecided, $"a periodic sequence is taken off the integers, at {tower.Describe(large)}");
 
     private Image? Resolve(Atom atom, Substitution substitution, Element large)
     {

@@ -3,7 +3,9 @@ using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The conditions on parameters without which a formula is undefined, such as a != 0 in sin(a*x)/(a*x). They are assumed, not asked for.</summary>
+/// <summary>
+/// The conditions on parameters without which a formula is undefined, such as a != 0 in sin(a*x)/(a*x). They are assumed, not asked for.
+/// </summary>
 internal sealed class Conditions(Tower tower)
 {
     public const Signs NotZero = Signs.Positive | Signs.Negative;
@@ -17,7 +19,8 @@ internal sealed class Conditions(Tower tower)
     public bool AreAssumed { get; set; }
 
     /// <summary>What the documentation says of those that were assumed.</summary>
-    public IEnumerable<string> Remarks => assumed.Count == 0 ? [] : [$"Assumes {string.Join(", ", assumed)}, without which the formula is undefined."];
+    public IEnumerable<string> Remarks =>
+        assumed.Count == 0 ? [] : [$"Assumes {string.Join(", ", assumed)}, without which the formula is undefined."];
 
     private Field Field => tower.Field;
 
@@ -65,7 +68,10 @@ internal sealed class Conditions(Tower tower)
 
         Element constant = re.IsSyntacticZero ? im : re;
         Element[] open = [.. Factors(constant).Where(factor => (Assumptions.SignsOf(factor) & Signs.Zero) != 0)];
-        Element[] needed = Array.FindAll(open, factor => IsMultiple(value.Numerator, factor.Numerator) || VanishesAtRoot(part, factor, interpreter, frame));
+        Element[] needed = Array.FindAll(
+            open,
+            factor => IsMultiple(value.Numerator, factor.Numerator) || VanishesAtRoot(part, factor, interpreter, frame)
+        );
         if (signs == Signs.Positive && !coefficient.MayBeComplex && needed.Length == open.Length)
         {
             Assume(constant, Signs.Positive, ">");
@@ -92,8 +98,8 @@ internal sealed class Conditions(Tower tower)
             primitive = root;
         }
 
-        return common.Factors
-            .Where(factor => factor.Exponent is { IsRational: true, Rational.Sign: > 0 })
+        return common
+            .Factors.Where(factor => factor.Exponent is { IsRational: true, Rational.Sign: > 0 })
             .Select(factor => Element.Handle(factor.Atom))
             .Append(Element.From(primitive))
             .Where(factor => factor.IsParametric);
@@ -116,8 +122,12 @@ internal sealed class Conditions(Tower tower)
 
             var done = new Dictionary<Formula, Formula>();
             Formula At(Formula node) =>
-                done.TryGetValue(node, out Formula? known) ? known
-                : done[node] = node is Parameter named && named.Name == parameter.Name ? new Known(-rest / slope) : node.WithOperands([.. node.Operands.Select(At)]);
+                done.TryGetValue(node, out Formula? known)
+                    ? known
+                    : done[node] =
+                        node is Parameter named && named.Name == parameter.Name
+                            ? new Known(-rest / slope)
+                            : node.WithOperands([.. node.Operands.Select(At)]);
 
             AreAssumed = false;
             try

@@ -30,12 +30,13 @@ internal static class DefinitionExpander
     {
         Declaration source = definition.Source;
         bool holdsUnit = definition.Formulas().Any(formula => formula.Any(node => node.Is(Builtins.ImaginaryUnit)));
+        bool isClaim = source.Kind == DeclarationKind.Claim;
         var tower = new Tower(definition.Variable, context)
         {
             IsComplex = source.IsComplex || holdsUnit,
-            IsTriedAgainWithWaves = source is { Signature: Signature.Transseries or Signature.Solutions, MayOscillate: false, Kind: not DeclarationKind.Claim },
-            IsSteady = source.Steady || source.Signature == Signature.Limit || source.Kind == DeclarationKind.Claim,
-            AllowsWaves = source.ReturnsComplex || source.MayOscillate || source.Signature == Signature.Limit || source.Kind == DeclarationKind.Claim,
+            IsTriedAgainWithWaves = source is { Signature: Signature.Transseries or Signature.Solutions, MayOscillate: false } && !isClaim,
+            IsSteady = source.Steady || source.Signature == Signature.Limit || isClaim,
+            AllowsWaves = source.ReturnsComplex || source.MayOscillate || source.Signature == Signature.Limit || isClaim,
         };
         var interpreter = new Interpreter(tower);
         Assumptions assumptions = tower.Constants.Assumptions;

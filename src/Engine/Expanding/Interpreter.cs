@@ -40,6 +40,8 @@ internal sealed class Interpreter(Tower tower)
 
     private Field Field => tower.Field;
 
+    private Continuations Continuations => continuations ??= new Continuations(this);
+
     public Element Evaluate(Formula formula, Frame frame)
     {
         if (!frame.Values.TryGetValue(formula, out Element? value))
@@ -186,7 +188,7 @@ internal sealed class Interpreter(Tower tower)
         }
 
         Func<Element[], Element>? rule = tower.RuleOf(call.Function);
-        Element? Value(Element[] at) => (tower.IsComplex ? (continuations ??= new Continuations(this)).Apply(call.Function, at) : null) ?? rule?.Invoke(at);
+        Element? Value(Element[] at) => (tower.IsComplex ? Continuations.Apply(call.Function, at) : null) ?? rule?.Invoke(at);
         return (rule is null ? null : TaylorComposition.Apply(this, call, arguments, at => Value(at)!))
             ?? Value(arguments)
             ?? Evaluate(call.Defined() ?? throw tower.Refuse(ProblemId.Undecided, $"{call.Function} has no expansion"), frame);

@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -12,7 +13,7 @@ internal sealed record Location(Element? Point, int Side)
     {
         if (!tower.Complex.IsRealPart(value))
         {
-            throw tower.Refuse(Declarations.ProblemId.Undecided, $"this is not expanded at an argument that is not real, as {tower.Describe(value)} is");
+            throw tower.Refuse(ProblemId.Undecided, $"this is not expanded at an argument that is not real, as {tower.Describe(value)} is");
         }
 
         if (tower.Growth(value) > 0)

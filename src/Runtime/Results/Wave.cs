@@ -4,7 +4,9 @@ using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl;
 
-/// <summary>A bounded coefficient: a complex constant, or a function that oscillates, such as <c>exp(I*x)</c>, <c>1/(2 + sin(x))</c> or <c>(-1)^n</c>.</summary>
+/// <summary>
+/// A bounded coefficient: a complex constant, or a function that oscillates, such as <c>exp(I*x)</c>, <c>1/(2 + sin(x))</c> or <c>(-1)^n</c>.
+/// </summary>
 public sealed class Wave
 {
     private readonly Field field;

@@ -52,18 +52,26 @@ public class ComplexTransseriesTests
     public void Special_functions_take_their_principal_values()
     {
         GeneratedProgram program = GeneratedProgram.OfMembers(
-            string.Concat(Principal.Select((c, i) => $"[Expansion(\"{c.Formula}\", At = \"{c.At}\")] public static partial ComplexTransseries F{i}();"))
+            string.Concat(
+                Principal.Select((c, i) => $"[Expansion(\"{c.Formula}\", At = \"{c.At}\")] public static partial ComplexTransseries F{i}();")
+            )
         );
-        Assert.All(Principal.Index(), entry =>
-        {
-            Ball x = Numerically.Near(entry.Item.At, Ball.From(20L, 200));
-            ComplexBall expected = ComplexNumerically.Value($"{entry.Item.Re} + I*({entry.Item.Im})", x);
-            ComplexBall error = program
-                .Call<ComplexTransseries>($"F{entry.Index}")
-                .Terms.Take(9)
-                .Aggregate(expected, (rest, term) => rest - ComplexNumerically.Value(term.ToString(), x));
-            Assert.True(error.IsFinite && ComplexNumerically.Size(error) < ComplexNumerically.Size(expected) - 12, $"{entry.Item.Formula}: {error}");
-        });
+        Assert.All(
+            Principal.Index(),
+            entry =>
+            {
+                Ball x = Numerically.Near(entry.Item.At, Ball.From(20L, 200));
+                ComplexBall expected = ComplexNumerically.Value($"{entry.Item.Re} + I*({entry.Item.Im})", x);
+                ComplexBall error = program
+                    .Call<ComplexTransseries>($"F{entry.Index}")
+                    .Terms.Take(9)
+                    .Aggregate(expected, (rest, term) => rest - ComplexNumerically.Value(term.ToString(), x));
+                Assert.True(
+                    error.IsFinite && ComplexNumerically.Size(error) < ComplexNumerically.Size(expected) - 12,
+                    $"{entry.Item.Formula}: {error}"
+                );
+            }
+        );
     }
 
     [Fact]

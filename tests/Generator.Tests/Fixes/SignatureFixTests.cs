@@ -5,11 +5,23 @@ namespace TransseriesDsl.Generator.Tests.Fixes;
 public class SignatureFixTests
 {
     [Theory]
-    [InlineData("""[Expansion("sin(x)/x")] public static partial Transseries""", """[Expansion("sin(x)/x")] public static partial ComplexTransseries""")]
-    [InlineData("""[Expansion("sqrt(-x)")] public static partial Transseries""", """[Expansion("sqrt(-x)")] public static partial ComplexTransseries""")]
+    [InlineData(
+        """[Expansion("sin(x)/x")] public static partial Transseries""",
+        """[Expansion("sin(x)/x")] public static partial ComplexTransseries"""
+    )]
+    [InlineData(
+        """[Expansion("sqrt(-x)")] public static partial Transseries""",
+        """[Expansion("sqrt(-x)")] public static partial ComplexTransseries"""
+    )]
     [InlineData("""[Expansion("floor(x)/x")] public static partial Transseries""", """[Expansion("floor(x)/x")] public static partial Limit""")]
-    [InlineData("""[Expansion("log(-x)/x")] public static partial Limit""", """[Expansion("log(-x)/x", Complex = true)] public static partial Limit""")]
-    [InlineData("""[Expansion("zeta(x)")] public static partial Transseries""", """[Expansion("zeta(x)", Steady = true)] public static partial Transseries""")]
+    [InlineData(
+        """[Expansion("log(-x)/x")] public static partial Limit""",
+        """[Expansion("log(-x)/x", Complex = true)] public static partial Limit"""
+    )]
+    [InlineData(
+        """[Expansion("zeta(x)")] public static partial Transseries""",
+        """[Expansion("zeta(x)", Steady = true)] public static partial Transseries"""
+    )]
     public async Task The_signature_that_serves_is_offered(string before, string after)
     {
         Editor editor = await Editor.OpenAsync(new SignatureFix(), InClass(before));

@@ -89,12 +89,16 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
 
     /// <summary>A band is of use only if the dominant terms of its ends can be told.</summary>
     private Band? Attempt(Func<Band?> compute) =>
-        Try(Field.Work, Share, () =>
-        {
-            Band? band = compute();
-            _ = band?.Select(end => Field.Zeros.Dominant(end)?.Coefficient ?? end);
-            return band;
-        });
+        Try(
+            Field.Work,
+            Share,
+            () =>
+            {
+                Band? band = compute();
+                _ = band?.Select(end => Field.Zeros.Dominant(end)?.Coefficient ?? end);
+                return band;
+            }
+        );
 
     private Band? Combine(Formula formula, Band[] operands) =>
         formula switch
@@ -105,8 +109,9 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             Reciprocal => Arithmetic.Invert(operands[0]),
             Power => Raise(operands[0], operands[1]),
             Call call => Apply(call, operands),
-            Composite composite when Of(composite.Argument)?.Exact is { } argument =>
-                new FormulaBands(interpreter, frame.At(argument), depth).Of(composite.AsFunction()),
+            Composite composite when Of(composite.Argument)?.Exact is { } argument => new FormulaBands(interpreter, frame.At(argument), depth).Of(
+                composite.AsFunction()
+            ),
             Accumulation { IsProduct: false } sum when sum.First.TryGetRational(out Rational first) => PartialSum(sum, first),
             Integral integral => Primitive(integral.Body, frame.Variable, end => Tower.Integrate(end, Field.X)),
             _ => null,
@@ -127,8 +132,10 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
     /// <summary>A sum or an integral lies between those of its term's bounds, up to a constant, which is less than anything that grows.</summary>
     private Band? Primitive(Formula term, Element end, Func<Element, Element> primitive)
     {
-        if (Location.Of(end, Tower) != Location.Infinity
-            || Tower.Oscillation.OverReals(() => new FormulaBands(interpreter, new Frame(Field.X), depth).Of(term)) is not { } band)
+        if (
+            Location.Of(end, Tower) != Location.Infinity
+            || Tower.Oscillation.OverReals(() => new FormulaBands(interpreter, new Frame(Field.X), depth).Of(term)) is not { } band
+        )
         {
             return null;
         }
@@ -144,7 +151,9 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         if (exponent.Exact is { Level: null } constant && ConstantField.AsInteger(constant) is { } n)
         {
             Band? unit = n.Sign < 0 ? Arithmetic.Invert(value) : value;
-            return n.IsZero ? Band.Of(1) : (n.IsEven && unit is not null ? Arithmetic.Abs(unit) : unit)?.Select(end => Tower.ExpLog.Pow(end, BigInteger.Abs(n)));
+            return n.IsZero
+                ? Band.Of(1)
+                : (n.IsEven && unit is not null ? Arithmetic.Abs(unit) : unit)?.Select(end => Tower.ExpLog.Pow(end, BigInteger.Abs(n)));
         }
 
         // The exponent of a negative base is an integer, so that the power is real.
@@ -253,25 +262,30 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             return null;
         }
 
-        return Tower.Attempt(Work.DefaultLimit, () =>
-        {
-            List<Element> values = [function(low), function(high)];
-            int[] sides = limit.IsInfinite ? [limit.Value.Rational.Sign] : [Field.Sign(low - limit.Value), Field.Sign(high - limit.Value)];
-            Element[] models =
-            [
-                .. sides.Where(side => side != 0).Select(side =>
-                    Tower.Oscillation.OverReals(() => function(new Location(limit.IsInfinite ? null : limit.Value, side).From(Field.X)))
-                ),
-            ];
-            if (sides.Distinct().Count() > 1)
+        return Tower.Attempt(
+            Work.DefaultLimit,
+            () =>
             {
-                Tendency[] limits = Array.ConvertAll(models, model => Tendency.Of(model, Field));
-                values.AddRange(limits.Select(side => side.Value).Append(function(limit.Value)));
-                values = limits.Any(side => side.IsInfinite) ? [] : values;
-            }
+                List<Element> values = [function(low), function(high)];
+                int[] sides = limit.IsInfinite ? [limit.Value.Rational.Sign] : [Field.Sign(low - limit.Value), Field.Sign(high - limit.Value)];
+                Element[] models =
+                [
+                    .. sides
+                        .Where(side => side != 0)
+                        .Select(side =>
+                            Tower.Oscillation.OverReals(() => function(new Location(limit.IsInfinite ? null : limit.Value, side).From(Field.X)))
+                        ),
+                ];
+                if (sides.Distinct().Count() > 1)
+                {
+                    Tendency[] limits = Array.ConvertAll(models, model => Tendency.Of(model, Field));
+                    values.AddRange(limits.Select(side => side.Value).Append(function(limit.Value)));
+                    values = limits.Any(side => side.IsInfinite) ? [] : values;
+                }
 
-            return values.Count == 0 || models.Any(model => model.MayBeComplex) ? null : values.Select(Band.Of).Aggregate(Arithmetic.Hull);
-        });
+                return values.Count == 0 || models.Any(model => model.MayBeComplex) ? null : values.Select(Band.Of).Aggregate(Arithmetic.Hull);
+            }
+        );
     }
 
     /// <summary>Constant bounds for a function of a bounded argument, by ball arithmetic over a little more than the argument's range.</summary>

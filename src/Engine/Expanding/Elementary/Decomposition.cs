@@ -2,7 +2,10 @@ using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The canonical decomposition (paper 002, section 2.3), with the infinitesimal part split into one pure part a level. The constant may be a wave.</summary>
+/// <summary>
+/// The canonical decomposition (paper 002, section 2.3), with the infinitesimal part split into one pure part a level. The constant may be a
+/// wave.
+/// </summary>
 internal sealed record Decomposition(Element Large, Element Constant, IReadOnlyList<(Scale Level, Element Value)> Small)
 {
     public static Decomposition Of(Element value, Field field, bool withSmall = true)

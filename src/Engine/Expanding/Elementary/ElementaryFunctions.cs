@@ -6,7 +6,9 @@ using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The elementary functions, in terms of exp, log, powers, sin, cos, atan and signs. On a cut, each takes the value that mpmath does.</summary>
+/// <summary>
+/// The elementary functions, in terms of exp, log, powers, sin, cos, atan and signs. On a cut, each takes the value that mpmath does.
+/// </summary>
 internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
 {
     private static readonly Rational Third = new(1, 3);

@@ -63,7 +63,10 @@ internal sealed class ComplexValues(Tower tower)
             case JetAtom jet:
                 return ImageOf(jet.Source) is { } source ? Plain(Field.Derivation.Delta(source.Pow(1, Field), jet.Level!)) : null;
             case SolutionAtom { Right: { } right, Operator: var left } when left.Parts.All(part => IsReal(part.Shift)):
-                var conjugate = new LinearOperator(left.Scale, left.Parts.Select(part => (part.Shift, Array.ConvertAll(part.Coefficients, Conjugate))));
+                var conjugate = new LinearOperator(
+                    left.Scale,
+                    left.Parts.Select(part => (part.Shift, Array.ConvertAll(part.Coefficients, Conjugate)))
+                );
                 return conjugate.Equals(left) && IsPlainlyReal(right) ? null : Plain(Field.Solver.Solve(conjugate, Conjugate(right)));
             case SolutionAtom { Residual: { } residual, Seed: { } seed } when IsPlainlyReal(seed) && SolvesRealEquation(atom, residual):
                 return null;

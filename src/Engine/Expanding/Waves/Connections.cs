@@ -47,7 +47,19 @@ internal sealed class Connections(Interpreter interpreter)
         bool isReal = Tower.Complex.IsReal(u);
         return isReal && re > 0 && function != Builtins.Polylog
             ? null
-            : formula(new Place(u, re, im, isReal, Tower.Growth(u), () => im != 0 ? im : Field.Sign(Tower.Complex.Im(u)) < 0 ? -1 : 1));
+            : formula(
+                new Place(
+                    u,
+                    re,
+                    im,
+                    isReal,
+                    Tower.Growth(u),
+                    () =>
+                        im != 0 ? im
+                        : Field.Sign(Tower.Complex.Im(u)) < 0 ? -1
+                        : 1
+                )
+            );
     }
 
     private Func<Place, Element?>? FormulaFor(Function f, Element[] arguments, Continuation proceed)
@@ -72,23 +84,33 @@ internal sealed class Connections(Interpreter interpreter)
             // DLMF 6.4 and 6.2.15.
             _ when f == Builtins.Si => z => z.Re == 0 ? I * Of(Builtins.Shi, -I * z.U) : null,
             _ when f == Builtins.Shi => z => z.Im != 0 ? -I * Of(Builtins.Si, I * z.U) : null,
-            _ when f == Builtins.Ci => z => z.Re < 0 ? Of(f, -z.U) + Turn(z) : z.Re == 0 ? Of(Builtins.Chi, Quarter(z)) + (Turn(z) / 2) : null,
-            _ when f == Builtins.Chi => z => z.Re < 0 ? Of(f, -z.U) + Turn(z) : z.Im != 0 ? Of(Builtins.Ci, Quarter(z)) + (Turn(z) / 2) : null,
+            _ when f == Builtins.Ci => z =>
+                z.Re < 0 ? Of(f, -z.U) + Turn(z)
+                : z.Re == 0 ? Of(Builtins.Chi, Quarter(z)) + (Turn(z) / 2)
+                : null,
+            _ when f == Builtins.Chi => z =>
+                z.Re < 0 ? Of(f, -z.U) + Turn(z)
+                : z.Im != 0 ? Of(Builtins.Ci, Quarter(z)) + (Turn(z) / 2)
+                : null,
             _ when f == Builtins.FresnelS || f == Builtins.FresnelC => z => Fresnel(f, z),
 
             _ when f == Builtins.AiryAi || f == Builtins.AiryAiPrime => z => Airy(z, Formal, () => proceed(f, arguments, -1)),
-            _ when f == Builtins.AiryBi || f == Builtins.AiryBiPrime => z => Airy(
-                z,
-                () => Formal() + (z.Im * I * proceed(f == Builtins.AiryBi ? Builtins.AiryAi : Builtins.AiryAiPrime, arguments, 1)),
-                () => proceed(f, arguments, -1)
-            ),
+            _ when f == Builtins.AiryBi || f == Builtins.AiryBiPrime => z =>
+                Airy(
+                    z,
+                    () => Formal() + (z.Im * I * proceed(f == Builtins.AiryBi ? Builtins.AiryAi : Builtins.AiryAiPrime, arguments, 1)),
+                    () => proceed(f, arguments, -1)
+                ),
 
             // DLMF 10.11, 10.27, 10.34 and 10.40.5.
             _ when f == Builtins.BesselI => z =>
-                z.Re < 0 ? Tower.ExpLog.Exp(Turn(z) * nu) * Of(f, nu, -z.U)
-                : z.IsLarge && z.Im != 0 ? Formal() + (z.Im * I * Tower.Angles.SinCos(Pi * nu).Cos * Of(Builtins.BesselK, nu, z.U) / Pi)
-                : z.Growth == 0 && z.Re == 0 ? Tower.ExpLog.Exp(Turn(z) * nu / 2) * Of(Builtins.BesselJ, nu, Quarter(z))
-                : null,
+                z switch
+                {
+                    { Re: < 0 } => Tower.ExpLog.Exp(Turn(z) * nu) * Of(f, nu, -z.U),
+                    { IsLarge: true, Im: not 0 } => Formal() + (z.Im * I * Tower.Angles.SinCos(Pi * nu).Cos * Of(Builtins.BesselK, nu, z.U) / Pi),
+                    { Growth: 0, Re: 0 } => Tower.ExpLog.Exp(Turn(z) * nu / 2) * Of(Builtins.BesselJ, nu, Quarter(z)),
+                    _ => null,
+                },
             _ when f == Builtins.BesselJ => z =>
                 z.Re < 0 ? Tower.ExpLog.Exp(Turn(z) * nu) * Of(f, nu, -z.U)
                 : z.Re == 0 ? Tower.ExpLog.Exp(Turn(z) * nu / 2) * Of(Builtins.BesselI, nu, Quarter(z))
@@ -250,9 +272,12 @@ internal sealed class Connections(Interpreter interpreter)
         int n = (int)whole;
         Element t = new Rational(1, 2) + (Tower.ExpLog.Log(-z.U) / (2 * Pi * I));
         Element bernoulli = ElementSum.Of(
-            Enumerable.Range(0, n + 1).Select(k => Tower.Gamma.Binomial(n, k) * (k == 1 ? new Rational(-1, 2) : Balls.Bernoulli.Number(k)) * t.Pow(n - k))
+            Enumerable
+                .Range(0, n + 1)
+                .Select(k => Tower.Gamma.Binomial(n, k) * (k == 1 ? new Rational(-1, 2) : Balls.Bernoulli.Number(k)) * t.Pow(n - k))
         );
-        return ((n % 2 == 0 ? -1 : 1) * Of(Builtins.Polylog, order, Tower.Inverse(z.U))) - ((2 * Pi * I).Pow(n) * bernoulli / Tower.Gamma.Gamma(n + 1));
+        return ((n % 2 == 0 ? -1 : 1) * Of(Builtins.Polylog, order, Tower.Inverse(z.U)))
+            - ((2 * Pi * I).Pow(n) * bernoulli / Tower.Gamma.Gamma(n + 1));
     }
 
     /// <summary>An argument, with the direction of its dominant term, its growth, and the side of the real axis that it lies on.</summary>

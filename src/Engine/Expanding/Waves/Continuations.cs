@@ -72,7 +72,9 @@ internal sealed class Continuations(Interpreter interpreter)
     /// <summary>The real expansion at the argument's limit, taken at the argument.</summary>
     /// <param name="function">The function.</param>
     /// <param name="arguments">Its real parameters, then its argument.</param>
-    /// <param name="side">The end of the real axis whose expansion a connection formula asks for. Without one, a direction beyond a Stokes line is refused.</param>
+    /// <param name="side">
+    /// The end of the real axis whose expansion a connection formula asks for. Without one, a direction beyond a Stokes line is refused.
+    /// </param>
     private Element Continue(Function function, Element[] arguments, int? side)
     {
         Element u = arguments[^1];
@@ -94,7 +96,8 @@ internal sealed class Continuations(Interpreter interpreter)
         }
         else
         {
-            Element point = ComplexConstants.AsReal(Field.Expander.ConstantPart(u)) ?? throw Outside(function, u, "tends to a point that is not real");
+            Element point =
+                ComplexConstants.AsReal(Field.Expander.ConstantPart(u)) ?? throw Outside(function, u, "tends to a point that is not real");
             point = Field.IsZero(point) ? Element.Zero : point;
             at = IsOnCut(plane, point)
                 ? throw Outside(function, u, "tends to a point on its cut")
@@ -126,8 +129,12 @@ internal sealed class Continuations(Interpreter interpreter)
             _ when Is(Builtins.LambertW) => new(sector, Least: -Tower.Constants.Exp(-1), null),
             _ when Is(Builtins.Polylog, Builtins.RealPolylog) => new(sector, null, Most: 1),
             _ when Is(Builtins.Gamma, Builtins.Polygamma, Builtins.Zeta) => new(sector, null, null),
-            { Equation: not null } when ContiguousSolutions.EquationOf(function, [.. arguments.Take(arguments.Length - 1)]).Domain is var (least, most) =>
-                new(sector, least is { } a ? a : (Element?)null, most is { } b ? b : (Element?)null),
+            { Equation: not null }
+                when ContiguousSolutions.EquationOf(function, [.. arguments.Take(arguments.Length - 1)]).Domain is var (least, most) => new(
+                sector,
+                least is { } a ? a : (Element?)null,
+                most is { } b ? b : (Element?)null
+            ),
             _ => null,
         };
     }

@@ -24,7 +24,9 @@ internal sealed class Oscillation(Tower tower)
 
     public void AssumeInteger() => range = Range.Integers;
 
-    /// <summary>Evaluates a whole formula; a second time if a part of it shows that X is an integer, which the parts before it did not know.</summary>
+    /// <summary>
+    /// Evaluates a whole formula; a second time if a part of it shows that X is an integer, which the parts before it did not know.
+    /// </summary>
     public T Settled<T>(Func<T> evaluate)
     {
         Range before = range;

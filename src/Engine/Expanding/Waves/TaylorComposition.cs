@@ -27,12 +27,13 @@ internal static class TaylorComposition
         // The cycle is a divisor of zero, so not even a formal quotient by it exists.
         Element distance = u - point;
         bool hasSide = tower.Attempt(Work.DefaultLimit, () => field.Lead(distance) is not null) || field.IsZero(distance);
-        if (hasSide || !tower.Complex.IsRealPart(u) || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, [.. arguments.Take(arguments.Length - 1), point]))
+        Element[] At(Element last) => [.. arguments.Take(arguments.Length - 1), last];
+        if (hasSide || !tower.Complex.IsRealPart(u) || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, At(point)))
         {
             return null;
         }
 
-        Element model = tower.Oscillation.OverReals(() => rule([.. arguments.Take(arguments.Length - 1), new Location(point, 1).From(field.X)]));
+        Element model = tower.Oscillation.OverReals(() => rule(At(new Location(point, 1).From(field.X))));
         return tower.Composition.ComposeWithReciprocal(model, distance);
     }
 

@@ -117,7 +117,9 @@ internal sealed class JetAtom(Atom source) : Atom(source.Field, source.Level)
 
         Element Rule(Exponent n) =>
             ElementSum.Of(
-                source.Through(n - shifts.Min).Select(block => Field.Expander.Expand(Field.Derivation.Delta(block.Value, level), level)[n - block.Exponent])
+                source
+                    .Through(n - shifts.Min)
+                    .Select(block => Field.Expander.Expand(Field.Derivation.Delta(block.Value, level), level)[n - block.Exponent])
             ) - (n.Value * source[n]);
     }
 }

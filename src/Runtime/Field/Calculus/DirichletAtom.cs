@@ -16,6 +16,11 @@ internal sealed class DirichletAtom(Field field, PowerProduct exponential) : Ato
         Exponent unit = Exponential[Level!];
         SteadySet support = SteadySet.Of(Field.Work, index => unit.Times(Field.Constants.Log(index + 2)));
         PowerProduct flat = Exponential.Where(atom => atom != Level);
-        return new Series(Level!, Grid.Of(support), n => Element.From(flat.Pow(-n.Value / unit.Value)), new Recipe(SeriesOperation.Given) { Atom = this });
+        return new Series(
+            Level!,
+            Grid.Of(support),
+            n => Element.From(flat.Pow(-n.Value / unit.Value)),
+            new Recipe(SeriesOperation.Given) { Atom = this }
+        );
     }
 }

@@ -167,7 +167,9 @@ internal sealed class DominantPart
         maps.RemoveAll(map => map.Offsets.IsEmpty);
         return maps.Count == 0
             ? given
-            : Grid.Of(SteadySet.FixedPoint(work, given.Min, self => [(Grid.At(0), given), .. maps.Select(map => (self.Stretch(map.Stretch), map.Offsets))]));
+            : Grid.Of(
+                SteadySet.FixedPoint(work, given.Min, self => [(Grid.At(0), given), .. maps.Select(map => (self.Stretch(map.Stretch), map.Offsets))])
+            );
     }
 
     private static bool IsTangent(Substitution? shift, Scale scale) =>

@@ -36,7 +36,10 @@ internal static class OscillatingEquations
         Exponent start = given.Min - LargestValuation(left);
         Exponent[] generators =
         [
-            .. rates.Concat(left.Coefficients).Select(value => field.Expander.Expand(value, level).Grid).SelectMany(grid => grid.Starts.Concat(grid.Steps)),
+            .. rates
+                .Concat(left.Coefficients)
+                .Select(value => field.Expander.Expand(value, level).Grid)
+                .SelectMany(grid => grid.Starts.Concat(grid.Steps)),
             .. given.Starts.Select(point => point - given.Min),
             .. given.Steps,
             left.IsDifferential ? 0 : 1,
@@ -87,7 +90,12 @@ internal static class OscillatingEquations
 
     /// <summary>The derivatives of the phases in a value, for the derivation of a level.</summary>
     public static Element[] Rates(Element value, Scale level) =>
-        [.. level.Field.Waves.Within(value).OfType<PhaseAtom>().Select(atom => atom.IsCycle ? Element.Zero : level.Field.Derivation.Delta(atom.Phase, level))];
+        [
+            .. level
+                .Field.Waves.Within(value)
+                .OfType<PhaseAtom>()
+                .Select(atom => atom.IsCycle ? Element.Zero : level.Field.Derivation.Delta(atom.Phase, level)),
+        ];
 
     /// <summary>Whether the operator acts on each wave of the right side without changing the exponent of a level.</summary>
     private static bool AreSlow(LinearOperator left, Element right, Scale level) =>
@@ -111,5 +119,8 @@ internal static class OscillatingEquations
     }
 
     private static TransseriesException NoFourierSeries(Element value) =>
-        new(Failure.Undecided, $"{Printer.Abridge(value)} has infinitely many harmonics of one order, and its Fourier series is outside the algorithm");
+        new(
+            Failure.Undecided,
+            $"{Printer.Abridge(value)} has infinitely many harmonics of one order, and its Fourier series is outside the algorithm"
+        );
 }

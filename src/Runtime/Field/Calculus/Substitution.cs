@@ -104,13 +104,18 @@ public sealed class Substitution
     internal Element Apply(Element value) =>
         value.Map(
             atom => atom.Level is not null,
-            (atom, exponent) =>
-                atom.Level!.IsOfWaves ? Of(atom).Pow(exponent, field)
-                : Of(atom.Level!).Is(atom.Level!) && !Element.Handle(atom).HasWaves ? atom.Pow(exponent)
-                : Find(atom) is { } image ? image.Pow(exponent, field)
-                : atom.IsPositive ? Composite(atom, exponent)
-                : Composite(atom, 1).Pow(exponent)
+            (atom, exponent) => atom.Level!.IsOfWaves ? Of(atom).Pow(exponent, field) : OfSeries(atom, exponent)
         );
+
+    private Element OfSeries(Atom atom, Exponent exponent)
+    {
+        if (Of(atom.Level!).Is(atom.Level!) && !Element.Handle(atom).HasWaves)
+        {
+            return atom.Pow(exponent);
+        }
+
+        return Find(atom)?.Pow(exponent, field) ?? (atom.IsPositive ? Composite(atom, exponent) : Composite(atom, 1).Pow(exponent));
+    }
 
     private Image? Find(Atom atom)
     {

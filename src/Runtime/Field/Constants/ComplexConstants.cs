@@ -21,19 +21,24 @@ internal static class ComplexConstants
 
         // Inverting a constant clears the unit from its denominator.
         value = value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(IsUnit))
-            ? value.Denominator.Factors.Aggregate(Element.From(value.Numerator), (product, factor) => product * Element.From(factor.Base).Pow(-factor.Power))
+            ? value.Denominator.Factors.Aggregate(
+                Element.From(value.Numerator),
+                (product, factor) => product * Element.From(factor.Base).Pow(-factor.Power)
+            )
             : value;
         Atom? unit = Array.Find(value.Numerator.Atoms, IsUnit);
         return unit is null
             ? (value, Element.Zero)
-            : (Element.Create(value.Numerator.Coefficient(unit, 0), value.Denominator), Element.Create(value.Numerator.Coefficient(unit, 1), value.Denominator));
+            : (
+                Element.Create(value.Numerator.Coefficient(unit, 0), value.Denominator),
+                Element.Create(value.Numerator.Coefficient(unit, 1), value.Denominator)
+            );
     }
 
     public static Element Conjugate(Element value) => value.Map(IsUnit, (unit, exponent) => -unit.Pow(exponent));
 
     /// <summary>The constant without an imaginary part that is zero in disguise, or null if it is not real.</summary>
-    public static Element? AsReal(Element value) =>
-        Parts(value) is var (re, im) && (im.Field?.IsZero(im) ?? im.IsSyntacticZero) ? re : null;
+    public static Element? AsReal(Element value) => Parts(value) is var (re, im) && (im.Field?.IsZero(im) ?? im.IsSyntacticZero) ? re : null;
 
     /// <summary>The same, where only a real constant serves.</summary>
     public static Element RequireReal(Element value) =>
@@ -42,7 +47,10 @@ internal static class ComplexConstants
     public static ComplexBall Evaluate(Field field, Element value, int bits)
     {
         (Element re, Element im) = Parts(value);
-        return new ComplexBall(field.Constants.Numerics.Evaluate(re, bits), im.IsSyntacticZero ? default : field.Constants.Numerics.Evaluate(im, bits));
+        return new ComplexBall(
+            field.Constants.Numerics.Evaluate(re, bits),
+            im.IsSyntacticZero ? default : field.Constants.Numerics.Evaluate(im, bits)
+        );
     }
 
     /// <summary>cos(angle) + i sin(angle).</summary>
@@ -105,7 +113,8 @@ internal static class ComplexConstants
         }
 
         Element modulus = Abs(field, value);
-        Element root = field.Constants.Sqrt((modulus + re) * Half) + (field.Sign(im) * field.Constants.I * field.Constants.Sqrt((modulus - re) * Half));
+        Element root =
+            field.Constants.Sqrt((modulus + re) * Half) + (field.Sign(im) * field.Constants.I * field.Constants.Sqrt((modulus - re) * Half));
         return root * value.Pow(exponent.Rational.Floor());
     }
 

@@ -22,7 +22,9 @@ internal sealed class ConstantField
 
     public bool HasParameters => assumptions is { HasParameters: true };
 
-    /// <summary>Whether it has numerics and a zero test. The field of a typed expansion gets them only when a user asks for a value or a sign.</summary>
+    /// <summary>
+    /// Whether it has numerics and a zero test. The field of a typed expansion gets them only when a user asks for a value or a sign.
+    /// </summary>
     public bool IsEquipped => zeros is not null;
 
     public Element Pi => AtomAsWritten(ConstantKind.Pi, null, []);
@@ -90,11 +92,17 @@ internal sealed class ConstantField
         return atom;
     }
 
-    public Element Pow(Element value, Exponent exponent) =>
-        exponent.IsInteger ? value.Pow(exponent.Rational.Numerator)
-        : value.IsSyntacticZero || value.Equals(Element.One) ? value
-        : !value.IsWave && ComplexConstants.HasUnit(value) ? ComplexConstants.Pow(field, value, exponent)
-        : Exp(exponent.Value * Log(value));
+    public Element Pow(Element value, Exponent exponent)
+    {
+        if (!value.IsWave && ComplexConstants.HasUnit(value))
+        {
+            return ComplexConstants.Pow(field, value, exponent);
+        }
+
+        return exponent.IsInteger ? value.Pow(exponent.Rational.Numerator)
+            : value.IsSyntacticZero || value.Equals(Element.One) ? value
+            : Exp(exponent.Value * Log(value));
+    }
 
     public Element Sqrt(Element value) => Pow(value, Exponent.From(new Rational(1, 2)));
 
@@ -140,7 +148,10 @@ internal sealed class ConstantField
         return rest.IsSyntacticZero ? result : result * Atom(ConstantKind.E).Pow(rest);
     }
 
-    /// <summary>The logarithm of a positive constant, as a combination of logarithms of primes, atoms and primitive sums; the principal one of a complex constant or a wave.</summary>
+    /// <summary>
+    /// The logarithm of a positive constant, as a combination of logarithms of primes, atoms and primitive sums; the principal one of a complex
+    /// constant or a wave.
+    /// </summary>
     public Element Log(Element value)
     {
         if (value.MayBeComplex)
@@ -170,13 +181,15 @@ internal sealed class ConstantField
 
     /// <summary>The fraction that a constant is, if it is one as written or one with a small denominator.</summary>
     public static Rational? AsRational(Element value) =>
-        value.Level is null && ComplexConstants.AsReal(value) is { } real && (Exponent)real is { IsRational: true } exponent ? exponent.Rational : null;
+        value.Level is null && ComplexConstants.AsReal(value) is { } real && (Exponent)real is { IsRational: true } exponent
+            ? exponent.Rational
+            : null;
 
     private static Element RealOperand(Element operand) =>
         operand.IsWave
             ? throw Scale.NoBasis()
             : ComplexConstants.AsReal(operand)
-                ?? throw new TransseriesException(Failure.Undecided, $"the value of a special function at {Printer.Abridge(operand)} is outside the algorithm");
+                ?? throw new TransseriesException(Failure.Undecided, $"no special function is evaluated at {Printer.Abridge(operand)}");
 
     private Atom Base(Element value) =>
         value.Denominator.IsOne

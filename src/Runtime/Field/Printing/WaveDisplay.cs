@@ -44,7 +44,9 @@ internal sealed class WaveDisplay(Field field)
             }
 
             Element centring = Element.From(Waves.Centring(factor));
-            Element? unit = new[] { centring, I * centring }.FirstOrDefault(u => !ComplexConstants.HasUnit(Trigonometric((u * Element.From(factor)).Numerator)));
+            Element? unit = new[] { centring, I * centring }.FirstOrDefault(u =>
+                !ComplexConstants.HasUnit(Trigonometric((u * Element.From(factor)).Numerator))
+            );
             unit ??= Element.One;
             (Rational content, PowerProduct common, Polynomial primitive) = Shortest((unit * Element.From(factor)).Numerator).Numerator.Split();
             numerator *= (unit / content).Pow(power);
@@ -172,11 +174,17 @@ internal sealed class WaveDisplay(Field field)
             }
 
             (Element Sin, Element Cos) angle = (Display("sin", unit * pairs[0].Angle), Display("cos", unit * pairs[0].Angle));
-            Element sum = mean + ElementSum.Of(pairs.Select((pair, i) =>
-            {
-                (Element sin, Element cos) = Trigonometry.Multiple(angle, (int)(ratios[i]!.Value / unit).Numerator);
-                return (pair.Cos * cos) + (pair.Sin * sin);
-            }));
+            Element sum =
+                mean
+                + ElementSum.Of(
+                    pairs.Select(
+                        (pair, i) =>
+                        {
+                            (Element sin, Element cos) = Trigonometry.Multiple(angle, (int)(ratios[i]!.Value / unit).Numerator);
+                            return (pair.Cos * cos) + (pair.Sin * sin);
+                        }
+                    )
+                );
             foreach (Element form in new[] { Reduce(sum, angle.Cos, angle.Sin), Reduce(sum, angle.Sin, angle.Cos) })
             {
                 if (unit == least || sum.Atoms.All(atom => atom.Level is not null))
@@ -187,7 +195,10 @@ internal sealed class WaveDisplay(Field field)
         }
 
         static Element Reduce(Element sum, Element reduced, Element kept) =>
-            sum.Map(atom => atom == reduced.Atom, (_, power) => (1 - kept.Pow(2)).Pow(power.Rational.Numerator / 2) * reduced.Pow(power.Rational.Numerator % 2));
+            sum.Map(
+                atom => atom == reduced.Atom,
+                (_, power) => (1 - kept.Pow(2)).Pow(power.Rational.Numerator / 2) * reduced.Pow(power.Rational.Numerator % 2)
+            );
     }
 
     private Element Display(string function, Element argument) =>

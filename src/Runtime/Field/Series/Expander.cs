@@ -64,7 +64,8 @@ internal sealed class Expander(Field field)
     /// <summary>The constant that a wave is in disguise, if it is one.</summary>
     public Element? AsConstant(Element wave)
     {
-        Element mean = Element.Create(wave.Numerator.Collect(atom => atom.Level is not null).Find(term => term.Product.IsOne).Coefficient ?? Polynomial.Zero, wave.Denominator);
+        Polynomial? flat = wave.Numerator.Collect(atom => atom.Level is not null).Find(term => term.Product.IsOne).Coefficient;
+        Element mean = Element.Create(flat ?? Polynomial.Zero, wave.Denominator);
         return mean.Level is null && field.IsZero(wave - mean) ? mean : null;
     }
 

@@ -55,7 +55,9 @@ public sealed class Grid
     /// <summary>The grid with further steps.</summary>
     public Grid By(params Exponent[] steps) => IsSteady ? Plus(At(default).By(steps)) : Of(Starts, Steps.Concat(steps));
 
-    /// <summary>The grid with further points that take no steps. With parameters, that spares comparisons which the assumptions may leave open.</summary>
+    /// <summary>
+    /// The grid with further points that take no steps. With parameters, that spares comparisons which the assumptions may leave open.
+    /// </summary>
     public Grid With(params Exponent[] isolated)
     {
         if (IsSteady)
@@ -134,7 +136,8 @@ public sealed class Grid
     internal Grid Shift(Exponent shift) =>
         IsEmpty || shift.IsZero
             ? this
-            : Transformed(point => point + shift) ?? Dense?.Shift(shift).With(Array.ConvertAll(Isolated, point => point + shift))
+            : Transformed(point => point + shift)
+                ?? Dense?.Shift(shift).With(Array.ConvertAll(Isolated, point => point + shift))
                 ?? new(Array.ConvertAll(Starts, start => start + shift), Steps);
 
     internal Grid Stretch(Exponent factor) =>
@@ -240,7 +243,8 @@ public sealed class Grid
     }
 
     /// <summary>The image of a steady set under an increasing function; null for any other grid.</summary>
-    private Grid? Transformed(Func<Exponent, Exponent> function) => steady is null ? null : Of(SteadySet.Of(steady.Work, index => function(steady[index])));
+    private Grid? Transformed(Func<Exponent, Exponent> function) =>
+        steady is null ? null : Of(SteadySet.Of(steady.Work, index => function(steady[index])));
 
     private static bool IsMultiple(Exponent value, Exponent step) => value.RatioTo(step) is { IsInteger: true };
 

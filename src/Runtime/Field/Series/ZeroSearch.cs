@@ -140,7 +140,9 @@ internal sealed class ZeroSearch(Field field)
         return IsZero(flat) ? null : (default, flat);
     }
 
-    /// <summary>The compiler's test bounds a valuation by a differential equation, which says nothing of a wave: it gets the factor of each harmonic.</summary>
+    /// <summary>
+    /// The compiler's test bounds a valuation by a differential equation, which says nothing of a wave: it gets the factor of each harmonic.
+    /// </summary>
     private bool? Consult(Element value) => value.HasWaves ? ByWaves(value.Numerator) : field.Decider?.IsZero(value);
 
     private (Exponent, Element)? Search(Element value)

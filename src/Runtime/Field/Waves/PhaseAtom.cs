@@ -8,7 +8,9 @@ internal sealed class PhaseAtom(Field field, Element phase, bool isCycle) : Atom
 {
     public Element Phase { get; } = phase;
 
-    /// <summary>Whether it is exp(2πiX) for an integer X. Its exponents are then fractions modulo 1, and it is constant on each residue class.</summary>
+    /// <summary>
+    /// Whether it is exp(2πiX) for an integer X. Its exponents are then fractions modulo 1, and it is constant on each residue class.
+    /// </summary>
     public bool IsCycle { get; } = isCycle;
 
     internal override bool IsPositive => true;

@@ -172,7 +172,9 @@ internal sealed class Waves(Field field)
         return Cycles.Pointwise(wave, value => Trigonometry.Atan(field, value)) ?? sign * (Element)Function(WaveKind.Atan, sign * wave);
     }
 
-    /// <summary>Whether a polynomial in waves and constants is zero. Distinct harmonics are independent; other atoms need a point that shows it.</summary>
+    /// <summary>
+    /// Whether a polynomial in waves and constants is zero. Distinct harmonics are independent; other atoms need a point that shows it.
+    /// </summary>
     public bool IsZero(Polynomial wave)
     {
         Element value = Element.From(wave);
