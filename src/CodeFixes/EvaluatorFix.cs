@@ -90,10 +90,11 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
                 : "";
             string name = FreshName(owner.Length == 0 ? "Difference" : char.ToUpperInvariant(owner[0]) + owner.Remove(0, 1) + "Difference");
             string arguments = string.Join(", ", inputs.Select(input => input.Uses[0].WithoutTrivia()));
+            string parameters = string.Join(", ", inputs.Select((input, i) => $"{input.Type} {names[i]}"));
             string added =
                 $"{LineBreak}{NewLine}{Attribute(name + Suffix)}{NewLine}"
                 + $"private static partial {type} {name}({string.Join(", ", names.Select(parameter => $"{type} {parameter}"))});{LineBreak}{NewLine}"
-                + $"private static {result} {name}{Suffix}({string.Join(", ", inputs.Select((input, i) => $"{input.Type} {names[i]}"))}) => {formula};";
+                + $"private static {result} {name}{Suffix}({parameters}) => {formula};";
 
             // The sum is all that its parentheses hold, and the call needs none.
             SyntaxNode replaced = sum.Parent is ParenthesizedExpressionSyntax { Parent: not (MemberAccessExpressionSyntax or ReturnStatementSyntax) }
@@ -145,7 +146,10 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
 
         private string Attribute(string formula) => $"[{attribute}(nameof({formula}))]";
 
-        /// <summary>A name that is free, also with the suffix. Overloads get different ones, since a formula names a method without its types.</summary>
+        /// <summary>
+        /// A name that is free, also with the suffix. Overloads get different ones, since a formula names a method without its
+        /// types.
+        /// </summary>
         private string FreshName(string wanted, bool isOwn = false)
         {
             bool IsFree(string name) => model.LookupSymbols(member.SpanStart, name: name).IsEmpty;

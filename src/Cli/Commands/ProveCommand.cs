@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using TransseriesDsl.Cli.Output;
+using TransseriesDsl.Dynamic;
 using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Cli.Commands;
@@ -41,7 +42,11 @@ internal sealed class ProveCommand : FormulaCommand
     {
         try
         {
-            job.Plan(request);
+            if (Calculator.Refute(request, job.Context) is { } refutation)
+            {
+                throw new RefusalException(refutation);
+            }
+
             Conclude(job.Answer, job.Context.Warnings.Any(warning => warning.Id == ProblemId.NumericalZero) ? "true on numerical evidence" : "true");
         }
         catch (RefusalException refusal) when (ExitCodes.Of(refusal.Problem) is ExitCode.FalseClaim or ExitCode.Undecided)

@@ -1,13 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using TransseriesDsl.Cli.Output;
-using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Dynamic;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
-using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Engine.LazySeries;
-using TransseriesDsl.Engine.Planning;
-using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Cli.Commands;
 
@@ -20,37 +16,28 @@ internal sealed class SolveCommand : SeriesCommand
         AddAll(Shared.Near, Shared.Initial, general);
 
     protected override Declaration Declare(Declaration declaration, ParseResult arguments) =>
-        declaration with { Kind = DeclarationKind.Equation, IsGeneral = arguments.GetValue(general) };
+        declaration with
+        {
+            Kind = DeclarationKind.Equation,
+            IsGeneral = arguments.GetValue(general),
+        };
 
     protected override void Compute(Request request, Job job)
     {
-        Definition definition = Binder.Bind(request, job.Context.Warn);
-        if (definition.Statements.Count > 1)
+        if (request.Subject.IsGeneral)
         {
-            const string Message = "solve takes one equation; for the power series of a system, use emit --as series-rational";
-            throw new RefusalException(ProblemId.Undecided, Message, SourceSpan.Whole(Part.Text));
-        }
-
-        if (definition.Source.IsGeneral)
-        {
-            ReportFamilies(definition, job);
+            ReportFamilies(request, job);
             return;
         }
 
-        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, job.Context);
-        var solver = new EquationSolver(interpreter, definition, home);
-        bool isOpen = definition.Near is null && definition.Initial.Count == 0;
-        bool isBasis = isOpen && definition.Source.ReturnsComplex && solver.HasBasis;
-        Element[] values = (isBasis || (isOpen && solver.IsAlgebraic) ? solver.SolveAll() : []) is [_, ..] all ? all : [solver.Solve()];
-        FreeTerm[] free = isBasis ? [] : solver.FreeTermsOf(values[0]);
-        Transseries[] solutions = [.. values.Select(y => DefinitionExpander.Wrap(interpreter.Tower, DefinitionExpander.Admit(interpreter.Tower, definition, y)))];
-        JsonArray list = Start(definition, isBasis ? "basis" : "solutions", job);
+        (string unknown, IReadOnlyList<Transseries> solutions, bool isBasis, IReadOnlyList<FreeTerm> free) = Calculator.Solve(request, job.Context);
+        JsonArray list = Start(unknown, isBasis ? "basis" : "solutions", job);
         foreach (Transseries solution in solutions)
         {
             JsonObject json = [];
             list.Add(json);
-            Report(solution, definition.Unknowns[0] + " = ", json, job);
-            if (free.Length > 0)
+            Report(solution, unknown + " = ", json, job);
+            if (free.Count > 0)
             {
                 json["free"] = new JsonArray([.. free.Select(term => new JsonObject { ["monomial"] = term.Monomial, ["larger"] = term.IsLarger })]);
             }
@@ -60,25 +47,29 @@ internal sealed class SolveCommand : SeriesCommand
         Remark(isBasis ? ["every solution is a linear combination of these"] : [], job);
     }
 
-    private static JsonArray Start(Definition definition, string key, Job job)
+    private static JsonArray Start(string unknown, string key, Job job)
     {
         JsonArray list = [];
-        job.Answer.Json["unknown"] = definition.Unknowns[0];
+        job.Answer.Json["unknown"] = unknown;
         job.Answer.Json[key] = list;
         return list;
     }
 
     private static void Remark(IEnumerable<string> lines, Job job) => job.Answer.Lines.AddRange(job.Answer.Format == Format.Latex ? [] : lines);
 
-    private void ReportFamilies(Definition definition, Job job)
+    private void ReportFamilies(Request request, Job job)
     {
-        List<FoundFamily<Transseries>> families = GeneralSolution.Of(definition, job.Context, DefinitionExpander.Wrap);
-        JsonArray list = Start(definition, "families", job);
+        (string unknown, List<FoundFamily<Transseries>> families) = Calculator.SolveInGeneral(request, job.Context);
+        JsonArray list = Start(unknown, "families", job);
         foreach (FoundFamily<Transseries> family in families)
         {
-            JsonObject json = new() { ["constants"] = new JsonArray([.. family.Constants.Select(name => JsonValue.Create(name))]), ["condition"] = family.Condition };
+            JsonObject json = new()
+            {
+                ["constants"] = new JsonArray([.. family.Constants.Select(name => JsonValue.Create(name))]),
+                ["condition"] = family.Condition,
+            };
             list.Add(json);
-            Report(family.Result, definition.Unknowns[0] + " = ", json, job);
+            Report(family.Result, unknown + " = ", json, job);
             Remark(family.Condition.Length == 0 ? [] : [$"  where {family.Condition}"], job);
         }
 

@@ -6,13 +6,16 @@ namespace TransseriesDsl.Engine.Syntax;
 /// <summary>The entry to the language: texts in, formulas with resolved names out. Bad input is a <see cref="RefusalException"/>.</summary>
 internal static class Binder
 {
-    public static Definition Bind(Request request, Action<Problem>? warn = null)
+    /// <param name="request">The texts.</param>
+    /// <param name="warn">Receives the warnings.</param>
+    /// <param name="values">Numbers that stand for some of the symbolic parameters.</param>
+    public static Definition Bind(Request request, Action<Problem>? warn = null, EquatableArray<(string Parameter, Rational Value)> values = default)
     {
         PropertyRules.Check(request.Subject);
-        var family = new Family(request);
+        var family = new Family(request) { HasValues = values.Count > 0 };
         var whole = SourceSpan.Whole(Part.Text);
         Outline outline = family.OutlineOf(request.Subject, whole);
-        Definition definition = family.DefinitionOf(outline, DefinitionBinder.Symbols(outline), whole);
+        Definition definition = family.DefinitionOf(outline, Arguments(outline, values), whole);
         PropertyRules.CheckParameters(definition);
         family.Warnings.ForEach(warning => warn?.Invoke(warning));
         return definition;
@@ -33,4 +36,23 @@ internal static class Binder
                 .Select(token => token.Text)
                 .Distinct(),
         ];
+
+    /// <summary>What stands for each parameter: its value if it is given one, and else itself.</summary>
+    private static Formula[] Arguments(Outline outline, EquatableArray<(string Parameter, Rational Value)> values)
+    {
+        Formula[] arguments = DefinitionBinder.Symbols(outline);
+        foreach ((string name, Rational value) in values)
+        {
+            int position = Array.FindIndex(arguments, argument => (argument as Parameter)?.Name == name);
+            if (position < 0 || (!value.IsInteger && outline.Integers.Any(integer => integer.Text == name)))
+            {
+                string message = position < 0 ? $"the series has no parameter '{name}'" : $"'{name}' is assumed to be an integer";
+                throw new RefusalException(ProblemId.BadProperty, message, SourceSpan.Whole(Part.Assume));
+            }
+
+            arguments[position] = value;
+        }
+
+        return arguments;
+    }
 }

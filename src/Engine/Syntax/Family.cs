@@ -21,6 +21,9 @@ internal sealed class Family(Request request)
 
     public IEnumerable<string> Names => byName.Select(group => group.Key);
 
+    /// <summary>Whether numbers stand for some of the subject's parameters.</summary>
+    public bool HasValues { get; init; }
+
     public List<Problem> Warnings { get; } = [];
 
     public Nesting Nesting { get; } = new();

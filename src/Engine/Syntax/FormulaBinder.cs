@@ -79,7 +79,9 @@ internal sealed partial class FormulaBinder(Outline outline, IReadOnlyList<Formu
             Formula value = fact.Sign is TokenKind.Less or TokenKind.LessOrEqual
                 ? Difference(right, left, fact.Span)
                 : Difference(left, right, fact.Span);
-            if (value.Nodes().OfType<Parameter>().Any())
+
+            // A fact about the values that the declaration itself is given stays, to be checked.
+            if (value.Nodes().OfType<Parameter>().Any() || family.HasValues)
             {
                 yield return new Fact(
                     value,

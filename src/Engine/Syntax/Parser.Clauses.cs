@@ -75,7 +75,8 @@ internal sealed partial class Parser
         int offset = Current.Kind == TokenKind.Caret ? 1 : 0;
         int braces = offset == 1 && Peek(1).Text == "{" && Peek(3).Text == "}" ? 1 : 0;
         Token sign = Peek(offset + braces);
-        return source.Part == Part.At && Peek(offset + 1 + (2 * braces)).Kind == TokenKind.End && (sign.Kind == TokenKind.Minus || sign.Text is "+" or "-");
+        bool isLast = Peek(offset + 1 + (2 * braces)).Kind == TokenKind.End;
+        return source.Part == Part.At && isLast && (sign.Kind == TokenKind.Minus || sign.Text is "+" or "-");
     }
 
     private T Finish<T>(T result) => Current.Kind == TokenKind.End ? result : throw Unexpected(null);
@@ -199,7 +200,8 @@ internal sealed partial class Parser
             TokenKind.End => Error($"expected {expected} after {source.Quote(source.Span(Previous))}", source.Span(Previous)),
             TokenKind.Invalid when Current.Text == @"\lim" => Error(@"'\lim' is not read: give the point as At, and return a Limit", span),
             TokenKind.Invalid when Current.Text[0] == '\\' => Error($"{found} is LaTeX that is not read", span),
-            TokenKind.Invalid when source.HasLostBackslash(Current) => Error("C# has read a backslash here as an escape: write LaTeX as @\"...\"", span),
+            TokenKind.Invalid when source.HasLostBackslash(Current) =>
+                Error("C# has read a backslash as an escape: write LaTeX as @\"...\"", span),
             TokenKind.Invalid => Error($"{found} is no part of a formula", span),
             TokenKind.Number => Error($"an operator is missing before {found}", span),
             TokenKind.Close when expected is null => Error($"{found} closes nothing", span),

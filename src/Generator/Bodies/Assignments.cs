@@ -30,7 +30,10 @@ internal static class Assignments
             .SelectMany(constructor => constructor.DeclaringSyntaxReferences)
             .Any(source => source.GetSyntax(cancellation).DescendantNodes().Any(node => LastName(Target(node)) == member.Name));
 
-    /// <summary>Whether the project writes to elements of an array by this member's name, itself or through the methods of arrays and spans.</summary>
+    /// <summary>
+    /// Whether the project writes to elements of an array by this member's name, itself or through the methods of arrays and
+    /// spans.
+    /// </summary>
     public static bool HasWrittenElements(ISymbol table, Compilation compilation, CancellationToken cancellation)
     {
         IEnumerable<SyntaxTree> files =

@@ -79,7 +79,7 @@ internal sealed class Body
             : new Body(OverDouble(), use, compilation, cancellation);
     }
 
-    /// <param name="isGuarded">Whether the caller tests <see cref="Guard"/> first. If not, the formula is undefined where the method has no real result.</param>
+    /// <param name="isGuarded">Whether the caller tests <see cref="Guard"/> first. If not, the formula is undefined at the exits.</param>
     public Declaration Declare(bool isGuarded = false) =>
         new(DeclarationKind.Method, Method.Name, "")
         {

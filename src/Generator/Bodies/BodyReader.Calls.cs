@@ -188,6 +188,7 @@ internal sealed partial class BodyReader
                 [.. Enumerable.Range(0, count ?? arguments.Length).Select(Argument)]
             );
 
+        bool isOfIntegers = (receiver ?? method.ContainingType).IsInteger();
         bool takesNumbers = method.Parameters.All(parameter => Concrete(parameter.Type).IsNumber() && parameter.RefKind == RefKind.None);
         object? result = (method.Name, arguments) switch
         {
@@ -199,6 +200,15 @@ internal sealed partial class BodyReader
                     Argument(0)
                 ),
             _ when !takesNumbers => null,
+
+            // On integers the names mean something else: Log2 rounds down, and IsNegative has no signed zero to mind.
+            ("IsNegative" or "IsPositive", [_]) when isOfIntegers => Compare(
+                use,
+                Argument(0),
+                method.Name == "IsNegative" ? BinaryOperatorKind.LessThan : BinaryOperatorKind.GreaterThanOrEqual,
+                Computed.Whole(use, 0)
+            ),
+            (not ("Abs" or "Sign" or "Min" or "Max" or "Clamp" or "CopySign"), _) when Concrete(method.ReturnType).IsInteger() => null,
             ("SinCos" or "SinCosPi", [_]) => ((string[])["Sin", "Cos"])
                 .Select(part => part + method.Name.Remove(0, "SinCos".Length))
                 .Select(name => Function(MathLibrary.Function(name, 1)!, name))

@@ -6,7 +6,10 @@ namespace TransseriesDsl.Generator.Bodies;
 // Statements. They change the store, and some of their paths jump.
 internal sealed partial class BodyReader
 {
-    /// <summary>A loop that may end at more places than this, depending on the arguments, runs until it converges; a search of a table has fewer.</summary>
+    /// <summary>
+    /// A loop that may end at more places than this, depending on the arguments, runs until it converges; a search of a table
+    /// has fewer.
+    /// </summary>
     private const int MostEarlyEnds = 32;
 
     private Flow Run(IOperation? statement)
@@ -60,7 +63,7 @@ internal sealed partial class BodyReader
             default:
                 throw NoFormula(
                     statement.Syntax,
-                    $"{Excerpt(statement.Syntax)} is no formula: only declarations, assignments, calls, if, switch, loops, throw and return can be read"
+                    $"{Excerpt(statement.Syntax)} is no formula: only assignments, calls, if, switch, loops, throw and return can be read"
                 );
         }
     }

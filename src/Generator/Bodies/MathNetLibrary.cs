@@ -2,7 +2,10 @@ using Microsoft.CodeAnalysis;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-/// <summary>What the real functions and the constants of Math.NET Numerics compute, as formulas in the arguments <c>a</c>, <c>b</c> and <c>c</c>.</summary>
+/// <summary>
+/// What the real functions and the constants of Math.NET Numerics compute, as formulas in the arguments <c>a</c>, <c>b</c>
+/// and <c>c</c>.
+/// </summary>
 internal static class MathNetLibrary
 {
     private const string Namespace = "MathNet.Numerics";

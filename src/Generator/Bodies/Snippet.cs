@@ -48,7 +48,10 @@ internal sealed class Snippet
         return new(text[0] == '-' ? Tightness.Unary : Tightness.Primary, text);
     }
 
-    /// <summary>The fewest digits that give a finite double or float back. The format "R" differs between the frameworks that compilers run on.</summary>
+    /// <summary>
+    /// The fewest digits that give a finite double or float back. The format "R" differs between the frameworks that compilers
+    /// run on.
+    /// </summary>
     public static string ShortestDigits(object value) =>
         Enumerable
             .Range(1, 17)

@@ -27,7 +27,10 @@ internal sealed class Difference
     /// <summary>2^-20: a result that is this much smaller than its terms has lost six digits, or nearly all of a float's.</summary>
     private const double Loss = 1.0 / (1 << 20);
 
-    /// <summary>The binary exponents at which an input is tried: from beyond any threshold that code would test, to where exp(exp(x)) is moderate.</summary>
+    /// <summary>
+    /// The binary exponents at which an input is tried: from beyond any threshold that code would test, to where exp(exp(x)) is
+    /// moderate.
+    /// </summary>
     private static readonly int[] Exponents = [200, 50, 25, 9, 5, 2];
 
     /// <summary>Unremarkable values for the other inputs, as a start and a step: small and large, rising and falling.</summary>
@@ -59,7 +62,10 @@ internal sealed class Difference
     /// <summary>The uses of the locals that hold a function's result, with their initializers: those are read as part of the sum.</summary>
     public Dictionary<SyntaxNode, ExpressionSyntax> Definitions { get; } = [];
 
-    /// <summary>The first input and point towards which the sum cancels, and which the code does not exclude. The other inputs are fixed and positive.</summary>
+    /// <summary>
+    /// The first input and point towards which the sum cancels, and which the code does not exclude. The other inputs are fixed
+    /// and positive.
+    /// </summary>
     public Cancelling? Find()
     {
         if (

@@ -20,7 +20,8 @@ internal static class GeneratedFile
         IEnumerable<string> remarks = plan.Remarks;
         if (shape.Guard is { } guard)
         {
-            (implementation, remarks) = (implementation with { Body = guard.Around(implementation.Body, shape.Names) }, remarks.Append(TwinGuard.Remark));
+            implementation = implementation with { Body = guard.Around(implementation.Body, shape.Names) };
+            remarks = remarks.Append(TwinGuard.Remark);
         }
 
         return Write(shape, DocumentationComment.For(declaration, remarks, shape.Documentation), implementation);

@@ -13,7 +13,10 @@ internal sealed class MethodLookup(Site site, CancellationToken cancellation)
 
     public Site Site => site;
 
-    /// <summary>The overloads that a name can mean, those over <c>double</c> first, and whether a <c>nameof</c> chose them over what is in scope.</summary>
+    /// <summary>
+    /// The overloads that a name can mean, those over <c>double</c> first, and whether a <c>nameof</c> chose them over what is
+    /// in scope.
+    /// </summary>
     public (IMethodSymbol[] Methods, bool IsChosen) Find(string name)
     {
         IMethodSymbol[] methods = [.. name.Contains('.') ? Qualified(name) : InScope(name)];

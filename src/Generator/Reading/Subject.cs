@@ -36,7 +36,7 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
         {
             if ((guard = Twins.Guard(site, declaration, body)) is null)
             {
-                string message = $"the guards of '{body.Method.Name}' cannot be repeated here: they are too long, or call a method that is out of reach";
+                string message = $"the guards of '{body.Method.Name}' are too long to repeat here, or call a method that is out of reach";
                 return new(site, null, [], new(message, site.Syntax.Name.GetLocation()));
             }
 

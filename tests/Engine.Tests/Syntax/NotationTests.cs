@@ -16,6 +16,11 @@ public class NotationTests
     [InlineData("log_x(2) + log_{3}(x)", "log(2)/log(x) + log(x)/log(3)")]
     [InlineData("1/log_x + 1", "1/log_x + 1")]
     [InlineData("D[Exp[x], x] + D[Log[x], {x, 2}] + Derivative(sin(x), x)", "diff(exp(x)) + diff(log(x), 2) + diff(sin(x))")]
+    [InlineData("Sum[1/k, {k, 2, n}] + Product[k, {k, n}] + add(k, k = 0..n)", "sum(1/k, k, 2, n) + product(k, k, 1, n) + sum(k, k, 0, n)")]
+    [InlineData("Sum[j*k, {k, 1, n}, {j, 1, k}] - Sum(j*k, (j, 1, k), (k, 1, n))", "sum(sum(j*k, j, 1, k), k, 1, n) - sum(sum(j*k, j, 1, k), k, 1, n)")]
+    [InlineData("Integrate[Exp[-t], {t, x, Infinity}] + int(t, t = 0..x)", "integral(exp(-t), t, x, inf) + integral(t, t, 0, x)")]
+    [InlineData(@"\sum_{i=1}^n \frac{1}{i} - \prod\limits_{k \ge 1} e^{-n/k^2}", "sum(1/i, i, 1, n) - product(e^(-n/k^2), k, 1, inf)")]
+    [InlineData(@"\int_0^\infty e^{-xt} + t\,dt + \int_2^x \frac{dt}{\ln t}", "integral(e^(-x*t) + t, t, 0, inf) + integral(1/log(t), t, 2, x)")]
     [InlineData("Integrate[1/Log[x], x] + int(x, x)", "integral(1/log(x)) + integral(x)")]
     [InlineData(@"\frac{1 - \cos x}{x^2}", "(1 - cos(x))/x^2")]
     [InlineData(@"$\left(1 + \frac1x\right)^x \cdot \tfrac12$", "(1 + 1/x)^x*(1/2)")]
@@ -77,10 +82,8 @@ public class NotationTests
     [Fact]
     public void Any_run_of_LaTeX_is_read_or_refused_within_its_text()
     {
-        string[] pieces =
-            @"\frac \sqrt \sum \int \sin \log \left( \right) \gamma \psi \lfloor \rfloor \frac{d}{dx} \frac{dy}{dx} _{k=1} ^{(2)} \ { } { } ( ) [ ] _ ^ ^ x k i dx H J 1 2 12 + - / , | ' .. = Sum".Split(
-                ' '
-            );
+        const string Commands = @"\frac \sqrt \sum \int \sin \log \left( \right) \gamma \psi \lfloor \rfloor \frac{d}{dx} \frac{dy}{dx} \";
+        string[] pieces = (Commands + " _{k=1} ^{(2)} { } { } ( ) [ ] _ ^ ^ x k i dx H J 1 2 12 + - / , | ' .. = Sum").Split(' ');
         var random = new Random(5);
         int read = 0;
         for (int i = 0; i < 5_000; i++)

@@ -67,6 +67,7 @@ public class BodyTextTests
     [InlineData("=> x + ⟦TSD1004:Environment.TickCount⟧;")]
     [InlineData("=> x + ⟦TSD1004:Random.Shared.NextDouble()⟧;")]
     [InlineData("=> ⟦TSD1004:Math.Round(x, MidpointRounding.ToZero)⟧;")]
+    [InlineData("=> x + ⟦TSD1004:int.Log2(5)⟧;")]
     [InlineData("=> x + (double)⟦TSD1004:1m⟧;")]
     [InlineData("=> 1 + ⟦TSD1004:M(x / 2)⟧;")]
     [InlineData("=> x < 1 ? ⟦TSD1004:M(x + 1)⟧ / x : x;")]

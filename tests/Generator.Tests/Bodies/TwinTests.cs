@@ -38,7 +38,8 @@ public class TwinTests
 
             static bool Outside(double x) => double.IsNaN(x) || x < 0;
 
-            static double Step(double x) => Outside(x) ? double.NaN : x == 0 ? double.PositiveInfinity : double.IsInfinity(x) ? -1 : Math.Log(x + 1) - Math.Log(x);
+            static double Step(double x) =>
+                Outside(x) ? double.NaN : x == 0 ? double.PositiveInfinity : double.IsInfinity(x) ? -1 : Math.Log(x + 1) - Math.Log(x);
 
             [Means("log(n)")]
             static double Count(double n) { double bits = 0; while ((n /= 2) >= 1) bits++; return bits; }
