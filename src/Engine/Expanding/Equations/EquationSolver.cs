@@ -293,6 +293,12 @@ internal sealed class EquationSolver
         }
 
         FormulaEquation cleared = ImplicitSolver.WithoutPoles(interpreter, f);
+        if (Tower.Oscillation.IsInteger && !Tower.AllowsWaves)
+        {
+            // The n-th root of a wave is real, but is found among waves. This refusal brings on the attempt that allows them.
+            _ = cleared.IsDefinedAt(near.Start);
+        }
+
         Element? Direct(FormulaEquation equation) => Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound));
         Element? direct = Direct(cleared) is { } root && Tower.Attempt(Allowance, () => general.IsDefinedAt(root)) ? root : null;
         var model = new LocalModel(interpreter, cleared, Location.Infinity);

@@ -156,7 +156,10 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
             throw Tower.Refuse(ProblemId.Undecided, "a function of the unknown must have constants as its other arguments");
         }
 
-        return Tower.AsConstant(argument) is { } point ? interpreter.ByLimit(point, Slope) : Slope(argument);
+        // At the integers a wave has lost its slope, so the function is differentiated before it is taken there.
+        return Tower.AsConstant(argument) is { } point ? interpreter.ByLimit(point, Slope)
+            : Tower.Oscillation.IsInteger ? Tower.Composition.Transport(argument, (_, x) => Slope(x))
+            : Slope(argument);
 
         Element Slope(Element at)
         {
