@@ -293,7 +293,7 @@ internal sealed class EquationSolver
         }
 
         FormulaEquation cleared = ImplicitSolver.WithoutPoles(interpreter, f);
-        if (Tower.Oscillation.IsInteger && !Tower.AllowsWaves)
+        if (!Tower.AllowsWaves && definition.Integers.Contains(definition.Variable))
         {
             // The n-th root of a wave is real, but is found among waves. This refusal brings on the attempt that allows them.
             _ = cleared.IsDefinedAt(near.Start);

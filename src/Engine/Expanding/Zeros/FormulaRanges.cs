@@ -43,6 +43,12 @@ internal sealed class FormulaRanges(Interpreter interpreter)
         [Builtins.Zeta] = new(-1, new(1, null), new(1, null)) { IsRealElsewhere = true },
         [Builtins.AiryAi] = new(-1, Positive, Positive) { IsRealElsewhere = true },
         [Builtins.AiryBi] = new(1, Positive, Positive) { IsRealElsewhere = true },
+        [Builtins.Shi] = new(1, RealRange.All, RealRange.All),
+        [Builtins.Chi] = new(1, Positive, RealRange.All),
+        [Builtins.ErfInv] = new(1, Unit, RealRange.All),
+        [Builtins.EllipK] = new(1, new(null, 1), Positive),
+        [Builtins.EllipE] = new(-1, new(null, 1), new(1, null)),
+        [Builtins.ExpInt] = new(-1, Positive, Positive) { IsRealElsewhere = true },
         [Builtins.BesselK] = new(-1, Positive, Positive),
         [Builtins.UpperGamma] = new(-1, Positive, Positive) { IsRealElsewhere = true },
     };
@@ -229,7 +235,9 @@ internal sealed class FormulaRanges(Interpreter interpreter)
             definitions[call] = definition = call.Defined();
         }
 
-        return definition is not null ? operand(definition) : Kernel(function, [.. balls, last.ToBall()], bits);
+        // A definition may divide by zero where the function is analytic, as that of sinc does.
+        RealRange defined = definition is null ? RealRange.All : operand(definition);
+        return defined.IsFinite ? defined : defined.Within(Kernel(function, [.. balls, last.ToBall()], bits));
     }
 
     private Ball Kernel(Function function, Ball[] arguments, int bits) =>

@@ -161,6 +161,13 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
     private void Relate(Element equation)
     {
         Element zero = Element.From(equation.Numerator);
+        if (zero.Numerator.Terms is [_] && zero.Atoms.Where(atom => Tower.Constants.Numerics.Evaluate(atom, GuessBits).Sign == 0).ToArray() is [var only])
+        {
+            // A function's own zero: a relation would ask for the sign of the very value that it declares to be zero.
+            only.Alias = 0;
+            return;
+        }
+
         Field.Relations.Add(zero, null);
         foreach (Atom atom in zero.Atoms.Where(atom => atom is { Degree: 2, Alias: null }).Take(1))
         {
