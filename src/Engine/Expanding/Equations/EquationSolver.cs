@@ -293,12 +293,7 @@ internal sealed class EquationSolver
         }
 
         FormulaEquation cleared = ImplicitSolver.WithoutPoles(interpreter, f);
-        if (!Tower.AllowsWaves && definition.Integers.Contains(definition.Variable))
-        {
-            // The n-th root of a wave is real, but is found among waves. This refusal brings on the attempt that allows them.
-            _ = cleared.IsDefinedAt(near.Start);
-        }
-
+        cleared = definition.Integers.Contains(definition.Variable) ? WithoutAlternation(cleared, near.Start) : cleared;
         Element? Direct(FormulaEquation equation) => Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound));
         Element? direct = Direct(cleared) is { } root && Tower.Attempt(Allowance, () => general.IsDefinedAt(root)) ? root : null;
         var model = new LocalModel(interpreter, cleared, Location.Infinity);
@@ -317,6 +312,17 @@ internal sealed class EquationSolver
         found.Obstacle = direct is null ? found.Obstacle : null;
         return found.With(direct is null ? [] : [direct]);
     }
+
+    /// <summary>
+    /// Near the n-th root of a wave, the equation has a common factor such as (-1)^n, and without it the solution holds no wave.
+    /// Where waves are not allowed this is refused, which brings on the attempt that allows them.
+    /// </summary>
+    private FormulaEquation WithoutAlternation(FormulaEquation equation, Element start) =>
+        equation.IsDefinedAt(start)
+        && Tower.Attempt(Allowance, () => Field.Zeros.Dominant(equation.Linearise(start).Coefficients.FirstOrDefault() ?? 0)?.Coefficient) is { IsWave: true } wave
+        && Waves.Harmonics(wave) is [var (harmonic, _)]
+            ? new(interpreter, equation.Formula * new Known(Element.From(harmonic).Inverse()), Location.Infinity, equation.Variable)
+            : equation;
 
     /// <summary>The first terms of the solutions of a linear equation that the declaration's type can hold; null if they are not found.</summary>
     private Element[]? FirstTerms(LinearOperator linear) => Tower.Attempt(Work.DefaultLimit / 4, () => free.FirstTerms(linear, IsComplex));

@@ -212,6 +212,8 @@ internal sealed class ClosedFormZeros(Interpreter interpreter, FormulaRanges fun
             [Builtins.Atan] = () => Branch(Inside(pi / 2) > 0, () => Apply(Builtins.Tan, value)),
             [Builtins.Asin] = () => Branch(Inside(pi / 2) >= 0, () => Apply(Builtins.Sin, value)),
             [Builtins.LambertW] = () => Branch(Field.Sign(value + 1) >= 0, () => value * Tower.ExpLog.Exp(value)),
+            [Builtins.ErfInv] = () => [Apply(Builtins.Erf, value)],
+            [Builtins.ErfcInv] = () => [Apply(Builtins.Erfc, value)],
             [Builtins.Sin] = () => Periodic(2 * pi, angle => [angle, pi - angle], Builtins.Asin),
             [Builtins.Cos] = () => Periodic(2 * pi, angle => [angle, -angle], Builtins.Acos),
             [Builtins.Tan] = () => Periodic(pi, angle => [angle], Builtins.Atan),
