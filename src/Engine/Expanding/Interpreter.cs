@@ -120,6 +120,7 @@ internal sealed class Interpreter(Tower tower)
             PolynomialRoot root => ConstantRoots.Root(this, root.AsFunction(), frame, root.Position),
             DefiniteIntegral or Accumulation { IsPartialSum: false } => Ranges.Evaluate((Formulas.Binding)formula, frame),
             Accumulation sum => Summation.Accumulate(sum.AsFunction(), sum.First, Evaluate(sum.Last, frame), sum.IsProduct),
+            TaylorCoefficient coefficient => new CoefficientExpander(this).Evaluate(coefficient, frame),
             ConstantOfSum sum => Field.Expander.ConstantPart(Summation.Accumulate(sum.AsFunction(), sum.First, Field.X, isProduct: false)),
             _ => throw new ArgumentException("A bound variable has no value outside its binding.", nameof(formula)),
         };

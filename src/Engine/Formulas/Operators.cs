@@ -82,6 +82,18 @@ internal sealed class DefiniteIntegral(BoundVariable variable, Formula integrand
     public override Binding With(Formula[] operands) => new DefiniteIntegral(Bound, operands[0], operands[1], operands[2]) { Span = Span };
 }
 
+/// <summary><c>coefficient(f, z, index)</c>: that of z^index in the Taylor series of f at 0.</summary>
+internal sealed class TaylorCoefficient(BoundVariable variable, Formula function, Formula index) : Binding(variable, function)
+{
+    public Formula Index { get; } = index;
+
+    public override string Role => "the function of a coefficient";
+
+    public override IReadOnlyList<Formula> Operands => [Body, Index];
+
+    public override Binding With(Formula[] operands) => new TaylorCoefficient(Bound, operands[0], operands[1]) { Span = Span };
+}
+
 /// <summary><c>inf</c> or <c>-inf</c>, as an end of an integral or a sum and nowhere else.</summary>
 internal sealed class Infinity(int sign) : Formula
 {

@@ -12,9 +12,11 @@ internal static class OperatorNames
     public static readonly Function Sum = new("sum") { Arity = (2, 4) };
     public static readonly Function Product = new("product") { Arity = (2, 4) };
     public static readonly Function SumConstant = new("sumconstant") { Arity = (2, 3) };
+    public static readonly Function Coefficient = new("coefficient") { Arity = (3, 3) };
+
     public static readonly Function Root = new("root") { Arity = (2, 3) };
 
     /// <summary>Whether the second argument is the name of a variable that only the first may hold.</summary>
     public static bool NamesIndex(Function? function, int arguments) =>
-        function == Sum || function == Product || function == SumConstant || (function == Integral && arguments == 4);
+        function == Sum || function == Product || function == SumConstant || function == Coefficient || (function == Integral && arguments == 4);
 }

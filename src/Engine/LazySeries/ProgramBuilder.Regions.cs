@@ -10,7 +10,7 @@ internal sealed partial class ProgramBuilder
 
     private static Operand End(int? end) => end is { } finite ? new Fraction(finite) : new LiteralOperand(null);
 
-    /// <summary>The definition of an atom that belongs to an integral or a sum; null for any other.</summary>
+    /// <summary>The definition of an atom that belongs to an integral, a sum or a coefficient; null for any other.</summary>
     private Invocation? DefineForRegion(Atom atom) =>
         atom switch
         {
@@ -21,6 +21,8 @@ internal sealed partial class ProgramBuilder
                 "Termwise",
                 new[] { Named(series.Term), Value(series.Descent), Name(atom.Level!) }
             ),
+            TransferAtom transfer => Call("Transfer", Named(transfer.Local)),
+            SaddleAtom saddle => Call("Saddle", Named(saddle.Variance), new Fraction(saddle.PowerOfX)),
             RemainderAtom => Call("Remainder", Name(atom.Level!)),
             _ => null,
         };

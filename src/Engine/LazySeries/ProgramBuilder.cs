@@ -30,6 +30,8 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
             SolutionAtom { Right: null } => "the rest of a solution, whose residual determines it",
             SolutionAtom { Operator.Parts: not [(null, [{ IsSyntacticZero: true }, _])] } => "the distinguished solution of a linear equation",
             RegionAtom => "the integral or the sum of a series over a region, block by block",
+            TransferAtom => "what a singularity adds to the coefficient, term by term",
+            SaddleAtom => "the corrections to the Gaussian at a saddle point",
             RemainderAtom => "what lies beyond all orders and is not known",
             JetAtom => "a termwise derivative",
             CompositeAtom { Source: not GermAtom } => "a composite",

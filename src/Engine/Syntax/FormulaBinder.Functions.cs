@@ -106,7 +106,12 @@ internal sealed partial class FormulaBinder
 
         BoundVariable index = given[1] is { Kind: NodeKind.Name, Primes: 0 }
             ? new(given[1].Name) { Span = given[1].Span }
-            : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {name} is the name of its {(name == OperatorNames.Integral ? "variable" : "index")}", given[1].Span);
+            : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {name} is the name of its {(name == OperatorNames.Integral || name == OperatorNames.Coefficient ? "variable" : "index")}", given[1].Span);
+        if (name == OperatorNames.Coefficient)
+        {
+            return new TaylorCoefficient(index, Bind(given[0], scope.Extend(index)), Bind(given[2], scope)) { Span = node.Span };
+        }
+
         if (given.Count == 4)
         {
             Formula End(Node end) => DefinitionBinder.InfiniteSign(end) is not 0 and var sign ? new Infinity(sign) { Span = end.Span } : Bind(end, scope);

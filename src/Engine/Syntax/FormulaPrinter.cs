@@ -211,6 +211,7 @@ internal sealed class FormulaPrinter
         {
             PolynomialRoot => "c",
             DefiniteIntegral => "t",
+            TaylorCoefficient => "z",
             _ => "k",
         };
         for (int i = 2; !taken.Add(name); i++)
@@ -227,6 +228,9 @@ internal sealed class FormulaPrinter
                 break;
             case ConstantOfSum constant:
                 WriteCall(OperatorNames.SumConstant, Indexed(constant.First));
+                break;
+            case TaylorCoefficient coefficient:
+                WriteCall(OperatorNames.Coefficient, [coefficient.Body, coefficient.Bound, coefficient.Index]);
                 break;
             case DefiniteIntegral integral:
                 WriteCall(OperatorNames.Integral, [integral.Body, integral.Bound, integral.Lower, integral.Upper]);

@@ -67,7 +67,7 @@ internal sealed class RemainderAtom : Atom
         && value.Numerator.Terms.All(term => term.Product.Factors.Any(factor => factor.Atom.Level == value.Level && IsRemainder(factor.Atom)));
 
     public static TransseriesException Reached() =>
-        new(Failure.Undecided, "what lies beyond all orders of this integral or sum is not known; only the terms before it can be read");
+        new(Failure.Undecided, "what lies beyond all orders of this integral, sum or coefficient is not known; only the terms before it can be read");
 
     internal override Element Derive() => Field.Derivation.ByJet(this);
 

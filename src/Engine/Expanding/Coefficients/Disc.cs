@@ -1,0 +1,68 @@
+using System.Numerics;
+
+namespace TransseriesDsl.Engine.Expanding;
+
+/// <summary>
+/// A disc of the complex plane in doubles, whose operations round outwards. Covering a circle of convergence takes thousands of them,
+/// which is too many for balls. A radius that is not finite says nothing.
+/// </summary>
+internal readonly struct Disc(Complex centre, double radius)
+{
+    /// <summary>Far above the relative error of any one operation of <see cref="Complex"/>.</summary>
+    private const double Rounding = 1e-14;
+
+    public static Disc Unknown => new(0, double.PositiveInfinity);
+
+    public Complex Centre { get; } = centre;
+
+    public double Radius { get; } = radius;
+
+    /// <summary>At most the modulus; not positive if zero may be inside.</summary>
+    public double Least => Size - Radius;
+
+    public bool ExcludesZero => Least > 0;
+
+    /// <summary>Whether it is clear of zero and of the negative axis.</summary>
+    public bool AvoidsCut => Centre.Real > 0 ? ExcludesZero : Math.Abs(Centre.Imaginary) > Radius;
+
+    private double Size => Centre.Magnitude;
+
+    public static Disc operator -(Disc a) => new(-a.Centre, a.Radius);
+
+    public static Disc operator +(Disc a, Disc b) => Around(a.Centre + b.Centre, a.Radius + b.Radius);
+
+    public static Disc operator *(Disc a, Disc b) => Around(a.Centre * b.Centre, (a.Size * b.Radius) + ((b.Size + b.Radius) * a.Radius));
+
+    public static Disc Around(Complex centre, double radius) => new(centre, (radius * (1 + Rounding)) + (Rounding * centre.Magnitude) + 1e-300);
+
+    public Disc Inverse() => ExcludesZero ? Around(1 / Centre, Radius / (Size * Least)) : Unknown;
+
+    public Disc Exp()
+    {
+        Complex value = Complex.Exp(Centre);
+        return Around(value, value.Magnitude * Radius * Math.Exp(Radius));
+    }
+
+    public Disc Log() => AvoidsCut ? Around(Complex.Log(Centre), (Radius / Least) + Rounding) : Unknown;
+
+    public Disc Pow(int exponent) =>
+        exponent switch
+        {
+            < 0 => Inverse().Pow(-exponent),
+            0 => new(1, 0),
+            1 => this,
+            _ => exponent % 2 == 0 ? (this * this).Pow(exponent / 2) : this * Pow(exponent - 1),
+        };
+
+    /// <summary>A real power. On the cut, only the modulus of a positive power is known, whichever branch is meant.</summary>
+    public Disc Pow(Disc exponent)
+    {
+        if (AvoidsCut)
+        {
+            return (Log() * exponent).Exp();
+        }
+
+        bool isSmall = exponent.Centre.Imaginary == 0 && exponent.AvoidsCut && exponent.Radius < 1e-9;
+        return isSmall ? Around(0, 1.001 * Math.Pow(Size + Radius, exponent.Centre.Real)) : Unknown;
+    }
+}
