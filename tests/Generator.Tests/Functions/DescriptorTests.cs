@@ -99,7 +99,8 @@ public class DescriptorTests
         var graph = new FormulaGraph(new Work(Work.DefaultLimit, default));
         Formula slope = graph.Derivative(graph.Normalize(sample.Call));
 
-        // The derivative that goes with an equation has no spelling. A second argument spares the evaluator its fits.
+        // The derivative that goes with an equation has no spelling. A second argument spares the evaluator its fits,
+        // and one that has only a ball kernel needs a point with an expansion.
         slope = graph.Rewrite(slope, node => node is Call call && call.Function == sample.Function.Prime ? graph.Normalize(call.Defined()!) : null);
         bool isWritable = slope.Nodes().OfType<Call>().All(call => FunctionTable.Find(call.Function.Name) is not null);
         return string.Create(
@@ -107,7 +108,7 @@ public class DescriptorTests
             $$"""
             [Expansion("{{sample.Text}}", {{at}})] public static partial Transseries Series{{i}}();
             [Expansion("{{sample.Text}}", {{at}})] public static partial PowerSeries<double> Taylor{{i}}();
-            [Expansion("y*{{sample.Text}}")] public static partial double Double{{i}}(double x, double y);
+            [Expansion("y*{{sample.Text}}"{{(sample.Function == Builtins.HurwitzDerivative ? ", " + at : "")}})] public static partial double Double{{i}}(double x, double y);
             [Expansion("{{sample.Text}}")] public static partial PeterO.Numbers.EDecimal Precise{{i}}(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             {{(sample.IsAnalytic ? $"[Expansion(\"{sample.Text}\", {at})] public static partial AnalyticFunction Analytic{i}();" : "")}}
             {{(isWritable ? $"[Prove(\"diff({sample.Text}, x) = {Print(slope)}\", {at})] public static class Claim{i} {{ }}" : "")}}
