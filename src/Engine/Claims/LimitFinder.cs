@@ -23,6 +23,8 @@ internal sealed class LimitFinder(Interpreter interpreter)
     /// <summary>The limit from one side, or null with the reason if the formula is undefined there.</summary>
     public Tendency? IfDefined(Formula formula, Location side, ref RefusalException? undefined)
     {
+        Oscillation oscillation = interpreter.Tower.Oscillation;
+        oscillation.IsPickingSide = true;
         try
         {
             return From(formula, side);
@@ -31,6 +33,10 @@ internal sealed class LimitFinder(Interpreter interpreter)
         {
             undefined ??= new RefusalException(Problem.Of(failure));
             return null;
+        }
+        finally
+        {
+            oscillation.IsPickingSide = false;
         }
     }
 

@@ -140,7 +140,8 @@ internal sealed class BandArithmetic(Tower tower, int depth)
         }
 
         (Element coefficient, PowerProduct monomial) = Field.Zeros.Dominant(value)!.Value;
-        return (1 + coefficient.Pow(2)) * Element.From(monomial);
+        bool isTerm = (value - (coefficient * Element.From(monomial))).IsSyntacticZero;
+        return (isTerm ? ComplexConstants.Abs(Field, coefficient) : 1 + coefficient.Pow(2)) * Element.From(monomial);
     }
 
     /// <summary>Moves each end outwards, given an infinitesimal that is larger than all others of the field.</summary>

@@ -157,9 +157,10 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         }
 
         // The exponent of a negative base is an integer, so that the power is real.
-        if (Arithmetic.IsPositive(-value) && !Tower.IsComplex && (exponent.Low ?? exponent.High) is { } end && Tower.Growth(end) > 0)
+        bool mayAlternate = !Tower.IsComplex && !Tower.Oscillation.IsPickingSide && !Arithmetic.IsNotNegative(value);
+        if (mayAlternate && (exponent.Low ?? exponent.High) is { } end && Tower.Growth(end) > 0)
         {
-            return Raise(-value, exponent) is { } modulus ? Arithmetic.Hull(modulus, -modulus) : null;
+            return Raise(Arithmetic.Abs(value), exponent) is { } modulus ? Arithmetic.Hull(modulus, -modulus) : null;
         }
 
         if (!Arithmetic.IsPositive(value) && !(Arithmetic.IsNotNegative(value) && Arithmetic.IsPositive(Arithmetic.Calm(exponent))))
@@ -212,7 +213,15 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         if (monotony is not null && LiesIn(u, monotony.Domain))
         {
             Band? image = Tower.Attempt(Work.DefaultLimit, () => Monotone(u, end => monotony.Direction * Tower.Complex.RequireReal(function(end))));
-            return image is null || monotony.Direction > 0 ? image : -image;
+            if (image is not null)
+            {
+                return monotony.Direction > 0 ? image : -image;
+            }
+
+            // The values at the ends may depend on a sign; the whole range does not.
+            return monotony is { Domain: { Lower: null, Upper: null }, Values: { Lower: { } least, Upper: { } most } }
+                ? new Band(least.Midpoint, most.Midpoint)
+                : null;
         }
 
         if (Tower.RuleOf(call.Function) is null)
@@ -252,8 +261,8 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
     }
 
     /// <summary>
-    /// Any function with an expansion free of waves is monotone on each side of a point, near it. So if both ends tend to one point,
-    /// the function lies between its values at the ends and, where they enclose the point, its limits and its value there.
+    /// An element free of waves is monotone. So where both ends tend to one point, a function lies between the values that the bounds on
+    /// its expansion there take at the ends; and if the ends enclose the point, their limits and its own value at the point count too.
     /// </summary>
     private Band? Locally(Band u, Func<Element, Element> function)
     {
@@ -262,30 +271,30 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             return null;
         }
 
-        return Tower.Attempt(
-            Work.DefaultLimit,
-            () =>
+        Element? point = limit.IsInfinite ? null : limit.Value;
+        int SideOf(Element end) => point is null ? limit.Value.Rational.Sign : Field.Sign(end - point);
+        IEnumerable<Element> Values(Element end)
+        {
+            var at = new Location(point, SideOf(end));
+            if (at.Side == 0 || SideOf(low) != SideOf(high))
             {
-                List<Element> values = [function(low), function(high)];
-                int[] sides = limit.IsInfinite ? [limit.Value.Rational.Sign] : [Field.Sign(low - limit.Value), Field.Sign(high - limit.Value)];
-                Element[] models =
-                [
-                    .. sides
-                        .Where(side => side != 0)
-                        .Select(side =>
-                            Tower.Oscillation.OverReals(() => function(new Location(limit.IsInfinite ? null : limit.Value, side).From(Field.X)))
-                        ),
-                ];
-                if (sides.Distinct().Count() > 1)
-                {
-                    Tendency[] limits = Array.ConvertAll(models, model => Tendency.Of(model, Field));
-                    values.AddRange(limits.Select(side => side.Value).Append(function(limit.Value)));
-                    values = limits.Any(side => side.IsInfinite) ? [] : values;
-                }
-
-                return values.Count == 0 || models.Any(model => model.MayBeComplex) ? null : values.Select(Band.Of).Aggregate(Arithmetic.Hull);
+                yield return function(point!);
             }
-        );
+
+            Band model = Arithmetic.Calm(Band.Of(Tower.Oscillation.OverReals(() => function(at.Side == 0 ? point! : at.From(Field.X)))));
+            foreach (Element bound in new[] { model.Low!, model.High! }.Distinct().Select(Tower.Complex.RequireReal))
+            {
+                yield return at.Side == 0 ? bound : Tower.Composition.Compose(bound, at.Large(end));
+                if (SideOf(low) != SideOf(high))
+                {
+                    yield return Tendency.Of(bound, Field) is { IsInfinite: false } near
+                        ? near.Value
+                        : throw Tower.Refuse(ProblemId.Undecided, "the band holds a singularity");
+                }
+            }
+        }
+
+        return Tower.Attempt(Work.DefaultLimit, () => Values(low).Concat(Values(high)).Select(Band.Of).Aggregate(Arithmetic.Hull));
     }
 
     /// <summary>Constant bounds for a function of a bounded argument, by ball arithmetic over a little more than the argument's range.</summary>

@@ -65,7 +65,7 @@ internal sealed class ExpLog(Tower tower)
         return Direction(value) switch
         {
             0 => Field.Sign(tower.Complex.Re(exponent)) > 0 ? Element.Zero : throw tower.Refuse(ProblemId.Undefined, "zero has no negative powers"),
-            < 0 when tower.Growth(exponent) > 0 => throw tower.Refuse(
+            < 0 when tower.Growth(exponent) > 0 && !tower.Oscillation.IsPickingSide => throw tower.Refuse(
                 ProblemId.Oscillates,
                 $"a power of the negative base {tower.Describe(value)} changes sign for ever"
             ),
@@ -86,8 +86,9 @@ internal sealed class ExpLog(Tower tower)
             return power.Pow(BigInteger.Abs(exponent));
         }
 
-        // A power of a wave that reaches zero has no dominant factor to take out.
-        if (Field.Zeros.Dominant(value) is ({ IsWave: true }, _))
+        // A dominant coefficient that may vanish cannot be taken out.
+        Element lead = Field.Zeros.Dominant(value)?.Coefficient ?? Element.One;
+        if (lead.IsWave || (lead.IsParametric && tower.Constants.Assumptions.Doubt(lead) is not null))
         {
             return power.Pow(BigInteger.Abs(exponent));
         }

@@ -20,6 +20,9 @@ internal sealed class Oscillation(Tower tower)
     /// <summary>Whether X is an integer in what is being evaluated.</summary>
     public bool IsInteger => range == Range.Integers;
 
+    /// <summary>Whether a limit looks for the sides on which its formula is real. A power of a negative base is real only at single points.</summary>
+    public bool IsPickingSide { get; set; }
+
     private Field Field => tower.Field;
 
     public void AssumeInteger() => range = Range.Integers;
@@ -92,7 +95,7 @@ internal sealed class Oscillation(Tower tower)
         }
 
         // Between the integers the power is not real, and the cosine is as good a value as any.
-        return range == Range.Reals || !tower.AllowsWaves ? null : tower.Angles.SinCos(tower.Constants.Pi * exponent).Cos;
+        return range == Range.Reals || IsPickingSide || !tower.AllowsWaves ? null : tower.Angles.SinCos(tower.Constants.Pi * exponent).Cos;
     }
 
     /// <summary>The floor of a polynomial in an integer X with rational coefficients, whose fractional part is periodic; otherwise null.</summary>

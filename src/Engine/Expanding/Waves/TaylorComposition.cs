@@ -4,7 +4,7 @@ using TransseriesDsl.Engine.Formulas;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// A special function at a real argument that oscillates around its limit, as in erf(sin(x)/x). The argument has no side, and the
+/// A special function at a real argument that has no known side of its limit, as in erf(sin(x)/x), or in erf(a/x) for any a. The
 /// reciprocal of its distance is no transseries; but where the function is analytic, only powers of the distance itself occur.
 /// </summary>
 internal static class TaylorComposition
@@ -14,7 +14,15 @@ internal static class TaylorComposition
     {
         Tower tower = interpreter.Tower;
         Field field = tower.Field;
-        if (arguments is not [.., { HasWaves: true } u] || tower.Family<ElementaryFunctions>().Rules.ContainsKey(call.Function))
+
+        // The formal quotient by a parameter is a condition in all but name, so an evaluator must do without it.
+        bool IsOpen(Element value) => tower.Conditions.AreAssumed && Dependencies.Closure([value]).Exists(atom => atom.IsParametric);
+        if (
+            arguments is not [.., { Level: not null } u]
+            || !(u.HasWaves || (field.Constants.Assumptions.HasParameters && IsOpen(u)))
+            || arguments.Take(arguments.Length - 1).Any(other => other.Level is not null)
+            || tower.Family<ElementaryFunctions>().Rules.ContainsKey(call.Function)
+        )
         {
             return null;
         }
@@ -26,7 +34,7 @@ internal static class TaylorComposition
 
         // The cycle is a divisor of zero, so not even a formal quotient by it exists.
         Element distance = u - point;
-        bool hasSide = tower.Attempt(Work.DefaultLimit, () => field.Lead(distance) is not null) || field.IsZero(distance);
+        bool hasSide = tower.Attempt<int?>(Work.DefaultLimit, () => field.Sign(distance)) is not null;
         Element[] At(Element last) => [.. arguments.Take(arguments.Length - 1), last];
         if (hasSide || !tower.Complex.IsRealPart(u) || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, At(point)))
         {
@@ -37,10 +45,12 @@ internal static class TaylorComposition
         return tower.Composition.ComposeWithReciprocal(model, distance);
     }
 
-    private static bool IsAnalytic(Interpreter interpreter, Call call, Element[] arguments) =>
-        interpreter.Tower.Attempt(Work.DefaultLimit, () =>
-            new Call(call.Function, [.. arguments.Select(argument => new Known(argument))])
-                .Singularities()
-                .All(formula => interpreter.Tower.Field.Lead(interpreter.Constant(formula)) is not null)
-        );
+    /// <summary>A solution that is even or odd, and real everywhere, is entire, although its equation may be singular at zero.</summary>
+    private static bool IsAnalytic(Interpreter interpreter, Call call, Element[] arguments)
+    {
+        var atPoint = new Call(call.Function, [.. arguments.Select(Known.Literal)]);
+        Tower tower = interpreter.Tower;
+        return call.Function.Equation?.Invoke(atPoint) is { Parity: not 0, Domain: (null, null) }
+            || tower.Attempt(Work.DefaultLimit, () => atPoint.Singularities().All(part => tower.Field.Lead(interpreter.Constant(part)) is not null));
+    }
 }
