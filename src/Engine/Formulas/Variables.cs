@@ -29,6 +29,21 @@ internal static class Variables
     public static Formula AsFunction(this Composite composite) =>
         composite.Variable is { } bound ? AsFunction(composite.Body, bound, "this function") : composite.Body;
 
+    /// <summary>The body with the declaration's variable for the bound one, after each largest part that is free of that one has been replaced.</summary>
+    public static Formula Close(this Binding binding, Func<Formula, Formula> replace)
+    {
+        Dictionary<Formula, Formula> done = [];
+        BoundVariable[] bound = [.. binding.Body.Nodes().OfType<Binding>().Append(binding).Select(inner => inner.Bound)];
+        return Visit(binding.Body).Substitute(binding.Bound, new Variable { Span = binding.Bound.Span });
+
+        Formula Visit(Formula node) => done.TryGetValue(node, out Formula? closed) ? closed : done[node] = Replace(node);
+
+        Formula Replace(Formula node) =>
+            node is Infinity ? node
+            : !bound.Any(node.DependsOn) ? replace(node)
+            : node.WithOperands([.. node.Operands.Select((operand, i) => i == 0 && node is Composite { Variable: null } ? operand : Visit(operand))]);
+    }
+
     /// <summary>The formula with a value for one variable. An operator on that variable moves to the value, or is composed with it.</summary>
     public static Formula Substitute(this Formula formula, BoundVariable? variable, Formula value)
     {

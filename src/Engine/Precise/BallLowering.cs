@@ -56,6 +56,9 @@ internal sealed partial class BallLowering(Definition owner, PlanningContext con
             Integral => scope.IsAtPoint ? circuit.Number(0) : Integrate(Problem([formula], scope.At(), null), scope.Variable),
             Inverse inverse => Invert(inverse, scope),
             PolynomialRoot root => Root(root, scope),
+            Slot slot => circuit.Input(slot.Index),
+            DefiniteIntegral integral => Range(integral, scope),
+            Accumulation sum when !sum.IsPartialSum || sum.Body.Any(node => node is Slot) => Range(sum, scope),
             Accumulation sum => Solve(
                 sum.IsProduct ? BallSolverKind.Product : BallSolverKind.Sum,
                 [Value(sum.AsFunction(), Point.Infinity)],

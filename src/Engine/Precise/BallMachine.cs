@@ -78,6 +78,7 @@ internal sealed class BallMachine(BallProgram program)
         {
             return program.Solvers[step.Index].Kind switch
             {
+                _ when program.Solvers[step.Index].Range is { } operation => Over(step, operation, [.. operands.Select(operand => new Enclosure(operand))]),
                 BallSolverKind.Integrate => Integrate(step, x, [.. operands.Skip(1)], bits),
                 BallSolverKind.Through => BranchOn(0).Through(operands[1], operands[2], x),
                 BallSolverKind.Along => operands is [_, var point] ? Along(point, (x - point).Sign) : Along(null, step.Order),
@@ -88,6 +89,24 @@ internal sealed class BallMachine(BallProgram program)
         {
             return Ball.Undefined;
         }
+    }
+
+    private Ball Over(Step step, RangeOperation operation, Enclosure[] operands)
+    {
+        int lower = step.Order & 1,
+            upper = step.Order >> 1;
+        RoutineInterpreter? bound = program.Solvers[step.Index].Routines.Count > 1 ? new(Called(step, 1)) : null;
+        return operands[0]
+            .Over(
+                operation,
+                (t, constants) => new(Run(Called(step, 0), [t.Value, .. constants.Select(constant => constant.Value)])[0]),
+                bound is null ? null : (t, constants) => bound.Run(new MajorantArithmetic(t, work!), [t, .. constants], [])[0],
+                lower > 0 ? operands[1] : null,
+                upper > 0 ? operands[1 + lower] : null,
+                [.. operands.Skip(1 + lower + upper)],
+                work!
+            )
+            .Value;
     }
 
     private Ball Integrate(Step step, Ball x, Ball[] start, int bits)

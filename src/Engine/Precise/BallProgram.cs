@@ -1,3 +1,4 @@
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 
@@ -16,6 +17,12 @@ internal enum BallRoutineKind
 
     /// <summary>Jets: x and the components give the components' derivatives. Its parameters are its constants.</summary>
     Field,
+
+    /// <summary>Balls: the variable of a definite integral or a sum and its constants give the term.</summary>
+    Term,
+
+    /// <summary>The same on majorants.</summary>
+    Majorant,
 }
 
 /// <summary>What a step of <see cref="Operation.Solve"/> does in balls, and its operands.</summary>
@@ -35,13 +42,36 @@ internal enum BallSolverKind
 
     /// <summary>(x, start, initial values, constants): the solution of a field, with the component as the order.</summary>
     Integrate,
+
+    /// <summary>(x for the precision, the finite ends, constants), over a term and its majorant. The order has the bit 1 for a lower end, 2 for an upper.</summary>
+    RangeIntegral,
+
+    /// <summary>As <see cref="RangeIntegral"/>; the majorant may be missing.</summary>
+    RangeSum,
+
+    /// <summary>As <see cref="RangeSum"/>; the majorant is that of the logarithm.</summary>
+    RangeProduct,
+
+    /// <summary>(f) on majorants: the same, known to vanish at the end that the order names.</summary>
+    Vanishing,
 }
 
 internal sealed record BallRoutine(BallRoutineKind Kind, Routine Code);
 
 /// <param name="Kind">The method.</param>
 /// <param name="Routines">The numbers of the routines that it calls.</param>
-internal sealed record BallSolver(BallSolverKind Kind, EquatableArray<int> Routines);
+internal sealed record BallSolver(BallSolverKind Kind, EquatableArray<int> Routines)
+{
+    /// <summary>What it takes over a range, if that is its method.</summary>
+    public RangeOperation? Range =>
+        Kind switch
+        {
+            BallSolverKind.RangeIntegral => RangeOperation.Integral,
+            BallSolverKind.RangeSum => RangeOperation.Sum,
+            BallSolverKind.RangeProduct => RangeOperation.Product,
+            _ => null,
+        };
+}
 
 /// <summary>Routines on balls. Each calls only earlier ones, through a solver.</summary>
 internal sealed record BallProgram(EquatableArray<BallRoutine> Routines, EquatableArray<BallSolver> Solvers);

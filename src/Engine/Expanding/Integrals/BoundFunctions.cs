@@ -39,6 +39,7 @@ internal sealed class BoundFunctions(Interpreter interpreter)
         if (!regions.TryGetValue((u.Range, logScale, alternates), out Region? region))
         {
             regions[(u.Range, logScale, alternates)] = region = new Region(u.Atom, logScale, alternates);
+            region.OnDefine = Name;
             region.Ends.Resolver = (function, at, isBase) => isBase ? Tower.ExpLog.Factorise(At(function, at)) : new Image(At(function, at), PowerProduct.One);
         }
 
@@ -84,6 +85,24 @@ internal sealed class BoundFunctions(Interpreter interpreter)
 
         return zeros.Sorted((a, b) => Field.Sign(a - b));
     }
+
+    /// <summary>Tells the stages that compute with terms what a new constant stands for.</summary>
+    private void Name(ConstantAtom atom, RegionConstant constant) => Tower.Formulas.Define(atom, () =>
+        {
+            var t = new BoundVariable(constant.Region.Variable.Atom.Name);
+            Formula Term(Element function) => Restore(AsFormula(function)).Substitute(null, t);
+            Formula Restore(Formula node) => node is Known known ? Tower.Formulas.Of(known.Value) : node.WithOperands([.. node.Operands.Select(Restore)]);
+            if (constant.Region.Range is not { IsInteger: true, Lower: { } first })
+            {
+                return new Sum([
+                    .. constant.Pieces.Select(piece => new DefiniteIntegral(t, Term(piece.Integrand), piece.Lower, piece.Upper is { } upper ? upper : new Infinity(1))),
+                ]);
+            }
+
+            return constant.Region.Alternates
+                ? new Accumulation(isProduct: false, t, new Power(-1, t) * Term(constant.Integrand), first, new Infinity(1)) { HasBothEnds = true }
+                : new ConstantOfSum(t, Term(constant.Integrand), first);
+        });
 
     private bool HasSign(Element value) => Assumptions.SignsOf(value) is Signs.Positive or Signs.Negative;
 

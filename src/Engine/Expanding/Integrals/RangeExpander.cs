@@ -38,7 +38,7 @@ internal sealed class RangeExpander(Interpreter interpreter)
     public Element Evaluate(Formulas.Binding binding, Frame frame)
     {
         RangeEnd End(Formula end) => end is Infinity infinity ? RangeEnd.Infinite(infinity.Sign) : interpreter.Evaluate(end, frame);
-        (Formula term, RangeEnd lower, RangeEnd upper) = (Close(binding, frame), End(binding.Operands[1]), End(binding.Operands[2]));
+        (Formula term, RangeEnd lower, RangeEnd upper) = (binding.Close(part => Value(part, frame)), End(binding.Operands[1]), End(binding.Operands[2]));
         return binding is Accumulation sum ? new RangeSums(interpreter).Of(term, lower, upper, sum.IsProduct) : Integral(term, lower, upper);
     }
 
@@ -171,32 +171,20 @@ internal sealed class RangeExpander(Interpreter interpreter)
         };
     }
 
-    /// <summary>The body as a formula in the variable, with the values of all parts that are free of the bound one.</summary>
-    private Formula Close(Formulas.Binding binding, Frame frame)
+    /// <summary>A part of a term that is free of its variable. What is constant stays as it is written, so that it prints and has a numerical value.</summary>
+    private Formula Value(Formula part, Frame frame)
     {
-        Dictionary<Formula, Formula> done = [];
-        BoundVariable[] bound = [.. binding.Nodes().OfType<Formulas.Binding>().Select(inner => inner.Bound)];
-        return Visit(binding.Body).Substitute(binding.Bound, new Variable { Span = binding.Bound.Span });
-
-        Formula Visit(Formula node) => done.TryGetValue(node, out Formula? closed) ? closed : done[node] = Replace(node);
-
-        Formula Replace(Formula node)
+        if (part.IsConstant() && !Integrand.Varies(part))
         {
-            if (bound.Any(node.DependsOn))
-            {
-                return node.WithOperands([.. node.Operands.Select((operand, i) => i == 0 && node is Composite { Variable: null } ? operand : Visit(operand))]);
-            }
-
-            // What is constant stays as it is written, so that it prints and has a numerical value.
-            if (node.IsConstant() && !Integrand.Varies(node))
-            {
-                return node;
-            }
-
-            Element value = interpreter.Evaluate(node, frame);
-            return value.IsRational ? new Number(value.Rational) { Span = node.Span }
-                : values.TryGetValue(value, out Known? same) ? same
-                : values[value] = new Known(value) { Span = node.Span };
+            return part;
         }
+
+        Element value = interpreter.Evaluate(part, frame);
+        if (value.IsRational)
+        {
+            return new Number(value.Rational) { Span = part.Span };
+        }
+
+        return values.TryGetValue(value, out Known? same) ? same : values[value] = new Known(value) { Span = part.Span };
     }
 }

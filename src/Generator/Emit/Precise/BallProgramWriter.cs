@@ -8,6 +8,7 @@ namespace TransseriesDsl.Generator.Emit.Precise;
 internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<string> parameters)
 {
     public const string Enclosure = RoutineWriter.Services + ".Enclosure";
+    private const string Majorant = RoutineWriter.Services + ".Majorant";
     private const string Jet = RoutineWriter.Services + ".Jet";
 
     public static string Text(int value) => value.ToString(CultureInfo.InvariantCulture);
@@ -43,6 +44,14 @@ internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<strin
                 "Encloses F(x, y), which is to vanish, and its derivatives in y and in x.",
                 $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure} y, {Enclosure}[] p)"
             ),
+            BallRoutineKind.Term => (
+                "Encloses the term of an integral or a sum at x; c holds its parts that are free of x.",
+                $"{Enclosure} {Name(number)}({Enclosure} x, {Enclosure}[] c, {Enclosure}[] p)"
+            ),
+            BallRoutineKind.Majorant => (
+                "Bounds that term on a piece x of its range, which proves the error of the quadrature.",
+                $"{Majorant} {Name(number)}({Majorant} x, {Majorant}[] c)"
+            ),
             BallRoutineKind.Start => (
                 "Encloses the point, the initial values and the constants of a system, at the precision of x.",
                 $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure}[] p)"
@@ -59,15 +68,37 @@ internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<strin
             {
                 Operation.Input when isField => $"v[{Text(step.Index)}]",
                 Operation.Parameter when isField => $"v[{Text(1 + routine.Results.Count + step.Index)}]",
+                Operation.Input when step.Index > 0 && kind != BallRoutineKind.Equation => $"c[{Text(step.Index - 1)}]",
                 Operation.Input => step.Index == 0 ? "x" : "y",
                 Operation.Parameter => $"x.Number(p[{Text(step.Index)}])",
                 _ => Solve(program.Solvers[step.Index], step.Order, operands),
-            }).WriteBody(code, asArray: kind != BallRoutineKind.Value);
+            }).WriteBody(code, asArray: kind is BallRoutineKind.Equation or BallRoutineKind.Start or BallRoutineKind.Field);
         code.Close();
     }
 
     private string Solve(BallSolver solver, int order, string[] a)
     {
+        if (solver.Kind == BallSolverKind.Vanishing)
+        {
+            return $"{a[0]}.VanishingAt(end: {Text(order)})";
+        }
+
+        if (solver.Range is { } operation)
+        {
+            int lower = order & 1,
+                upper = order >> 1;
+            string[] arguments =
+            [
+                $"{RoutineWriter.Services}.RangeOperation.{operation}",
+                $"(s, d) => {Name(solver.Routines[0])}(s, d, p)",
+                solver.Routines.Count > 1 ? Name(solver.Routines[1]) : "majorant: null",
+                "lower: " + (lower > 0 ? a[1] : "null"),
+                "upper: " + (upper > 0 ? a[1 + lower] : "null"),
+                .. a.Skip(1 + lower + upper),
+            ];
+            return $"{a[0]}.Over({string.Join(", ", arguments)})";
+        }
+
         string Unary(int position) => $"s => {Name(solver.Routines[position])}(s, p)";
         string equation = $"(s, u) => {Name(solver.Routines[0])}(s, u, p)";
         switch (solver.Kind)

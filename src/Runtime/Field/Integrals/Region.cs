@@ -40,6 +40,9 @@ public sealed class Region
     internal Element LogScale =>
         logScale ?? throw new TransseriesException(Failure.Undecided, "two regions overlap in a logarithm that is no term of the expansion");
 
+    /// <summary>In the compiler: told of each constant that this region defines.</summary>
+    internal Action<ConstantAtom, RegionConstant>? OnDefine { get; set; }
+
     /// <summary>The constants that this region has defined, by their integrands.</summary>
     internal Dictionary<Element, Element> Defined { get; } = [];
 

@@ -62,7 +62,9 @@ internal sealed class RegionConstant
     {
         if (!region.Defined.TryGetValue(integrand, out Element? atom))
         {
-            region.Defined[integrand] = atom = new RegionConstant(region, integrand).Adjoin();
+            ConstantAtom named = new RegionConstant(region, integrand).Adjoin();
+            region.OnDefine?.Invoke(named, named.Integral!);
+            region.Defined[integrand] = atom = named;
         }
 
         return atom;
@@ -166,9 +168,10 @@ internal sealed class RegionConstant
 
         // Near a singular end the terms of the integrand cancel, and so do the end and the middle.
         int working = bits + 48 + (int)largest;
-        return !total.IsFinite
-            ? total
-            : total + new Quadrature(working, Field.Work).Integrate(u => new DiscValue(U, u, working).Of(Integrand), limits[0], limits[1], -bits - 8);
+        CauchyDisc On(Ball centre, Ball radius) => new DiscValue(U, new CauchyDisc(centre, radius), working).Of(Integrand);
+        var middle = new Quadrature(working, isSum: false, Field.Work);
+        middle.Add(new BoundedFunction(u => On(u, 0).Centre, (u, radius) => On(u, radius).Modulus), limits[0], limits[1]);
+        return total.IsFinite ? total + middle.Total(bits + 8, scale: 0) : total;
     }
 
     /// <summary>The finite part of the integral from X = 2^Width on, where the width is the first that makes it accurate.</summary>
