@@ -71,6 +71,11 @@ internal static class EvaluatorPlanner
 
     private static EvaluatorPlan Accurate(Definition definition, Target target, EvaluatorContext context)
     {
+        if (RangePlanner.Serves(definition, context))
+        {
+            return RangePlanner.Plan(definition, target, context);
+        }
+
         if (!ServesEveryArgument(definition) || context.Function(definition).IsIncomplete)
         {
             RequireExpansion(definition, target, context);

@@ -55,7 +55,7 @@ internal sealed class Summation(Interpreter interpreter)
             Element ByRegions() => interpreter.Ranges.Sum(summand, (Element)first, (Element)Field.X);
             if (!isProduct && Tower.AllowsWaves && Alternates(summand))
             {
-                return ByRegions();
+                return Tower.Oscillation.OverIntegers(ByRegions);
             }
 
             try

@@ -23,6 +23,8 @@ internal sealed class EndMajorant(int end, Ball limit, PowerEnvelope rest, Power
 
     private protected override int KnownSign => Factor.Sign;
 
+    private protected override Majorant AnySign => With(0, PowerEnvelope.Hull([-1, 1], 0, 0));
+
     private PowerEnvelope Factor => PowerEnvelope.Of(limit, 0) + rest;
 
     private Ball Limit => limit;

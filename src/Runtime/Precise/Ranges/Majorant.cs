@@ -22,6 +22,9 @@ public abstract class Majorant
     /// <summary>1 or -1 if the real part keeps that sign, else 0.</summary>
     private protected abstract int KnownSign { get; }
 
+    /// <summary>A power of -1, which has a bound on the line but is not analytic.</summary>
+    private protected virtual Majorant AnySign => Unknown;
+
     private protected Majorant Unknown => Constant(Ball.Indeterminate);
 
     /// <summary>The negation.</summary>
@@ -68,7 +71,7 @@ public abstract class Majorant
     public Majorant Cbrt() => Sign() * Abs().Pow(Number(1, 3));
 
     /// <summary>The function <c>pow</c>.</summary>
-    public Majorant Pow(Majorant b) => b.AsConstant is { } exponent ? Raise(exponent) : (b * Log()).Exp();
+    public Majorant Pow(Majorant b) => b.AsConstant is { } exponent ? Raise(exponent) : (KnownSign < 0 ? AnySign : Number(1)) * (b * Abs().Log()).Exp();
 
     /// <summary>The function <c>sin</c>.</summary>
     public abstract Majorant Sin();
