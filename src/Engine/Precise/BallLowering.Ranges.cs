@@ -55,10 +55,10 @@ internal sealed partial class BallLowering
     private int? Majorant(Formula term, Formulas.Binding range, List<Formula> constants, out Formula? obstacle)
     {
         Formula Unfold(Formula formula) =>
-            Graph.Rewrite(formula, node => node is Call call && !MajorantArithmetic.Has(call.Function) && Definition(call) is { } plain ? Unfold(Graph.Normalize(plain)) : null);
+            Graph.Rewrite(formula, node => node is Call call && !RangeBoundArithmetic.Has(call.Function) && Definition(call) is { } plain ? Unfold(Graph.Normalize(plain)) : null);
 
         term = Unfold(Graph.Normalize(term));
-        obstacle = term.Nodes().FirstOrDefault(node => node is Operator or Formulas.Binding or Reference || (node is Call { Operands.Count: > 0 } call && !MajorantArithmetic.Has(call.Function)));
+        obstacle = term.Nodes().FirstOrDefault(node => node is Operator or Formulas.Binding or Reference || (node is Call { Operands.Count: > 0 } call && !RangeBoundArithmetic.Has(call.Function)));
         if (obstacle is not null)
         {
             return null;
@@ -74,7 +74,7 @@ internal sealed partial class BallLowering
 
         var lowering = new MajorantScope(this, (node, end) => range is DefiniteIntegral && Vanishes(At(node, range.Operands[1 + end]), range.Operands[1 + end]));
         Gate result = lowering.Lower(term);
-        bool isBounded = result.Closure().TrueForAll(gate => gate.Step.Function is not { } function || MajorantArithmetic.Has(function));
+        bool isBounded = result.Closure().TrueForAll(gate => gate.Step.Function is not { } function || RangeBoundArithmetic.Has(function));
         obstacle = isBounded ? null : term;
         return isBounded ? Add(BallRoutineKind.Majorant, result) : null;
     }

@@ -100,7 +100,7 @@ internal sealed class BallMachine(BallProgram program)
             .Over(
                 operation,
                 (t, constants) => new(Run(Called(step, 0), [t.Value, .. constants.Select(constant => constant.Value)])[0]),
-                bound is null ? null : (t, constants) => bound.Run(new MajorantArithmetic(t, work!), [t, .. constants], [])[0],
+                bound is null ? null : (t, constants) => bound.Run(new RangeBoundArithmetic(t, work!), [t, .. constants], [])[0],
                 lower > 0 ? operands[1] : null,
                 upper > 0 ? operands[1 + lower] : null,
                 [.. operands.Skip(1 + lower + upper)],

@@ -8,7 +8,7 @@ namespace TransseriesDsl.Generator.Emit.Precise;
 internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<string> parameters)
 {
     public const string Enclosure = RoutineWriter.Services + ".Enclosure";
-    private const string Majorant = RoutineWriter.Services + ".Majorant";
+    private const string RangeBound = RoutineWriter.Services + ".RangeBound";
     private const string Jet = RoutineWriter.Services + ".Jet";
 
     public static string Text(int value) => value.ToString(CultureInfo.InvariantCulture);
@@ -50,7 +50,7 @@ internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<strin
             ),
             BallRoutineKind.Majorant => (
                 "Bounds that term on a piece x of its range, which proves the error of the quadrature.",
-                $"{Majorant} {Name(number)}({Majorant} x, {Majorant}[] c)"
+                $"{RangeBound} {Name(number)}({RangeBound} x, {RangeBound}[] c)"
             ),
             BallRoutineKind.Start => (
                 "Encloses the point, the initial values and the constants of a system, at the precision of x.",

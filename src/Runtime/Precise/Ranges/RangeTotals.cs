@@ -21,7 +21,7 @@ public enum RangeOperation
 /// <param name="majorant">The term, or the logarithm of a factor, on a piece of the range; null if no bounds are known for its functions.</param>
 /// <param name="bits">The working precision.</param>
 /// <param name="work">Counts the steps.</param>
-internal sealed class RangeTotals(Func<Ball, Ball> term, Func<Majorant, Majorant>? majorant, int bits, Work work)
+internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeBound>? majorant, int bits, Work work)
 {
     /// <summary>Bits of the working precision that are left to rounding errors, and to the sum of the errors of all panels.</summary>
     private const int GuardBits = 32;
@@ -92,22 +92,22 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<Majorant, Majorant
         // Near an end, the point needs as many more bits as the distance is small.
         int Precision(Ball d) => bits + (int)Math.Min(8L * bits, d.IsExactZero || origin.IsExactZero ? 0 : Math.Abs(origin.UpperExponent - (unit * d).UpperExponent));
         Ball Point(Ball d) => origin.WithPrecision(Precision(d)) + (unit.WithPrecision(Precision(d)) * d);
-        Ball Bound(Majorant piece, Func<PowerEnvelope, Ball> integral) => ((EndMajorant)majorant!(piece)).Envelope is { IsFinite: true } envelope ? integral(envelope) : Ball.Indeterminate;
+        Ball Bound(RangeBound piece, Func<PowerEnvelope, Ball> integral) => ((EndBound)majorant!(piece)).Envelope is { IsFinite: true } envelope ? integral(envelope) : Ball.Indeterminate;
         Ball Over(PowerEnvelope envelope, double threshold) =>
             envelope.IsZero ? 0 : envelope.Least > threshold ? envelope.Size / (Ball.From(Math.Min(envelope.Least, 1e300), 64) - Ball.From(threshold, 64)) : Ball.Indeterminate;
 
         return new BoundedFunction(
             d => operation == RangeOperation.Product ? BallMath.Log(term(Point(d))) : term(Point(d)),
-            (d, radius) => ((DiscMajorant)majorant!(new DiscMajorant(Point(d), unit * radius, 0, Precision(d)))).Disc.Modulus
+            (d, radius) => ((DiscBound)majorant!(new DiscBound(Point(d), unit * radius, 0, Precision(d)))).Disc.Modulus
         )
         {
             NearZero = operation != RangeOperation.Integral
                 ? null
-                : d => Bound(new EndMajorant(end, origin, PowerEnvelope.Of(unit * d, 1), null, bits), envelope => Over(envelope, -1) * d),
+                : d => Bound(new EndBound(end, origin, PowerEnvelope.Of(unit * d, 1), null, bits), envelope => Over(envelope, -1) * d),
             Beyond = d =>
                 Point(d) is var start && start.Sign == direction
                     ? Bound(
-                        new EndMajorant(-1, 0, PowerEnvelope.Of(start, -1), null, bits),
+                        new EndBound(-1, 0, PowerEnvelope.Of(start, -1), null, bits),
                         envelope => (Over(envelope, 1) * start.Abs()) + (operation == RangeOperation.Integral ? 0 : envelope.Size)
                     )
                     : Ball.Indeterminate,
@@ -128,7 +128,7 @@ public readonly partial struct Enclosure
     public Enclosure Over(
         RangeOperation operation,
         Func<Enclosure, Enclosure[], Enclosure> term,
-        Func<Majorant, Majorant[], Majorant>? majorant,
+        Func<RangeBound, RangeBound[], RangeBound>? majorant,
         Enclosure? lower,
         Enclosure? upper,
         params Enclosure[] constants
@@ -137,7 +137,7 @@ public readonly partial struct Enclosure
     internal Enclosure Over(
         RangeOperation operation,
         Func<Enclosure, Enclosure[], Enclosure> term,
-        Func<Majorant, Majorant[], Majorant>? majorant,
+        Func<RangeBound, RangeBound[], RangeBound>? majorant,
         Enclosure? lower,
         Enclosure? upper,
         Enclosure[] constants,
@@ -149,7 +149,7 @@ public readonly partial struct Enclosure
             return new(Ball.Undefined);
         }
 
-        Func<Majorant, Majorant>? bound = majorant is null ? null : t => majorant(t, Array.ConvertAll(constants, constant => t.Constant(constant.Value)));
+        Func<RangeBound, RangeBound>? bound = majorant is null ? null : t => majorant(t, Array.ConvertAll(constants, constant => t.Constant(constant.Value)));
         return new(new RangeTotals(t => term(new(t), constants).Value, bound, Value.Precision, work).Of(operation, lower?.Value, upper?.Value));
     }
 }

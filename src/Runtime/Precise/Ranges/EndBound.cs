@@ -12,7 +12,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <param name="rest">The rest.</param>
 /// <param name="growth">An unbounded exponent, if there is one.</param>
 /// <param name="bits">The precision of constants.</param>
-internal sealed class EndMajorant(int end, Ball limit, PowerEnvelope rest, PowerEnvelope? growth, int bits) : Majorant(bits)
+internal sealed class EndBound(int end, Ball limit, PowerEnvelope rest, PowerEnvelope? growth, int bits) : RangeBound(bits)
 {
     private static readonly PowerEnvelope Zero = PowerEnvelope.Of(0, 1);
 
@@ -23,7 +23,7 @@ internal sealed class EndMajorant(int end, Ball limit, PowerEnvelope rest, Power
 
     private protected override int KnownSign => Factor.Sign;
 
-    private protected override Majorant AnySign => With(0, PowerEnvelope.Hull([-1, 1], 0, 0));
+    private protected override RangeBound AnySign => With(0, PowerEnvelope.Hull([-1, 1], 0, 0));
 
     private PowerEnvelope Factor => PowerEnvelope.Of(limit, 0) + rest;
 
@@ -34,42 +34,42 @@ internal sealed class EndMajorant(int end, Ball limit, PowerEnvelope rest, Power
     private PowerEnvelope? Growth => growth;
 
     /// <summary>The same function without a separate exponent.</summary>
-    private EndMajorant Plain => growth is null ? this : With(0, Envelope);
+    private EndBound Plain => growth is null ? this : With(0, Envelope);
 
-    public override Majorant VanishingAt(int which) => which == end && limit.IsFinite && limit.Sign == 0 ? With(0, rest, growth) : this;
+    public override RangeBound VanishingAt(int which) => which == end && limit.IsFinite && limit.Sign == 0 ? With(0, rest, growth) : this;
 
-    public override Majorant Exp() => Plain.Smooth(BallMath.Exp, BallMath.Exp) ?? (Envelope.Least < 0 ? With(1, Zero, Envelope) : With(0, Envelope.Exp()));
+    public override RangeBound Exp() => Plain.Smooth(BallMath.Exp, BallMath.Exp) ?? (Envelope.Least < 0 ? With(1, Zero, Envelope) : With(0, Envelope.Exp()));
 
-    public override Majorant Log()
+    public override RangeBound Log()
     {
-        EndMajorant log = limit.Sign > 0 ? With(limit, rest).Smooth(BallMath.Log, u => 1 / u)! : With(0, Factor.Log());
+        EndBound log = limit.Sign > 0 ? With(limit, rest).Smooth(BallMath.Log, u => 1 / u)! : With(0, Factor.Log());
         return growth is { } exponent ? log + With(0, exponent) : log;
     }
 
-    public override Majorant Sin() => Plain.Smooth(BallMath.Sin, BallMath.Cos) ?? Within(BallMath.Sin, 1);
+    public override RangeBound Sin() => Plain.Smooth(BallMath.Sin, BallMath.Cos) ?? Within(BallMath.Sin, 1);
 
     /// <summary>At zero the slope vanishes, and the next term shows how the function nears 1.</summary>
-    public override Majorant Cos() =>
+    public override RangeBound Cos() =>
         Plain is { Limit.IsExactZero: true, Rest: { Least: > 0 } small }
             ? With(1, small * small * PowerEnvelope.Of(-BallMath.Cos(small.Values).Scale(-1), 0))
             : Plain.Smooth(BallMath.Cos, u => -BallMath.Sin(u)) ?? Within(BallMath.Cos, 1);
 
-    public override Majorant Atan() =>
+    public override RangeBound Atan() =>
         Envelope is { Most: < 0, Sign: not 0 and var sign }
             ? Constant(sign * BallMath.Pi(Bits).Scale(-1)) - Inverse().Atan()
             : Plain.Smooth(BallMath.Atan, u => 1 / (1 + (u * u))) ?? Within(BallMath.Atan, 2);
 
-    public override Majorant Erfc() =>
+    public override RangeBound Erfc() =>
         Envelope is { Most: < 0, Sign: > 0 }
             ? With(0, PowerEnvelope.Hull([0, 1], 0, 0)) * (-(this * this)).Exp()
             : Plain.Smooth(SpecialMath.Erfc, u => -2 * BallMath.Exp(-u * u) / BallMath.Pi(Bits).Sqrt()) ?? Within(SpecialMath.Erfc, 2);
 
     /// <summary>From 8 on, Stirling's series puts log Γ(u) between u*(log u - 1.04) and u*(log u - 1); at zero the recurrence takes off the pole.</summary>
-    public override Majorant LogGamma()
+    public override RangeBound LogGamma()
     {
         if (Envelope is { Most: < 0 } large)
         {
-            Majorant offset = With(0, PowerEnvelope.Hull([1, Ball.From(new Rational(26, 25), Bits)], 0, 0));
+            RangeBound offset = With(0, PowerEnvelope.Hull([1, Ball.From(new Rational(26, 25), Bits)], 0, 0));
             return (large.Low - 8).Sign > 0 ? this * (Log() - offset) : Unknown;
         }
 
@@ -78,11 +78,11 @@ internal sealed class EndMajorant(int end, Ball limit, PowerEnvelope rest, Power
             : (KnownSign > 0 ? Plain.Smooth(SpecialMath.LogGamma, SpecialMath.Digamma) : null) ?? Unknown;
     }
 
-    internal override Majorant Constant(Ball value) => With(value, Zero);
+    internal override RangeBound Constant(Ball value) => With(value, Zero);
 
-    private protected override Majorant Plus(Majorant other)
+    private protected override RangeBound Plus(RangeBound other)
     {
-        var b = (EndMajorant)other;
+        var b = (EndBound)other;
         if (growth is null && b.Growth is null)
         {
             return With(limit + b.Limit, rest + b.Rest);
@@ -90,38 +90,38 @@ internal sealed class EndMajorant(int end, Ball limit, PowerEnvelope rest, Power
 
         // The larger exponential is taken out.
         PowerEnvelope lead = (growth ?? Zero) + (PowerEnvelope.Of(-1, 0) * (b.Growth ?? Zero));
-        (EndMajorant large, EndMajorant small) = lead.Sign < 0 ? (b, this) : (this, b);
+        (EndBound large, EndBound small) = lead.Sign < 0 ? (b, this) : (this, b);
         PowerEnvelope lesser = small.Factor * (lead.IsZero ? PowerEnvelope.Of(1, 0) : (PowerEnvelope.Of(lead.Sign < 0 ? 1 : -1, 0) * lead).Exp());
         return lesser.IsFinite ? With(large.Limit, large.Rest + lesser, large.Growth) : Plain + b.Plain;
     }
 
-    private protected override Majorant Times(Majorant other)
+    private protected override RangeBound Times(RangeBound other)
     {
-        var b = (EndMajorant)other;
+        var b = (EndBound)other;
         PowerEnvelope? exponent = growth is { } p && b.Growth is { } q ? p + q : growth ?? b.Growth;
         return limit.IsExactZero || b.Limit.IsExactZero
             ? With(0, Factor * b.Factor, exponent)
             : With(limit * b.Limit, (rest * b.Factor) + (PowerEnvelope.Of(limit, 0) * b.Rest), exponent);
     }
 
-    private protected override Majorant Inverse() => Raise(-1);
+    private protected override RangeBound Inverse() => Raise(-1);
 
-    private protected override Majorant Raise(Ball exponent)
+    private protected override RangeBound Raise(Ball exponent)
     {
-        EndMajorant power =
+        EndBound power =
             limit.Sign != 0 && Factor.Sign != 0
                 ? With(limit, rest).Smooth(u => BallMath.Pow(u, exponent), u => exponent * BallMath.Pow(u, exponent - 1))!
                 : With(0, Factor.Pow(exponent));
         return With(power.Limit, power.Rest, growth * PowerEnvelope.Of(exponent, 0));
     }
 
-    private EndMajorant With(Ball constant, PowerEnvelope others, PowerEnvelope? exponent = null) =>
+    private EndBound With(Ball constant, PowerEnvelope others, PowerEnvelope? exponent = null) =>
         others.Least > 0 || others.IsZero
             ? new(end, constant, others, exponent, Bits)
             : new(end, 0, PowerEnvelope.Of(constant, 0) + others, exponent, Bits);
 
     /// <summary>By the mean value theorem, if the argument has a limit; else null.</summary>
-    private EndMajorant? Smooth(Func<Ball, Ball> function, Func<Ball, Ball> derivative)
+    private EndBound? Smooth(Func<Ball, Ball> function, Func<Ball, Ball> derivative)
     {
         if (rest.Least <= 0 && !rest.IsZero)
         {
@@ -133,6 +133,6 @@ internal sealed class EndMajorant(int end, Ball limit, PowerEnvelope rest, Power
     }
 
     /// <summary>A bounded function: its values on those of the argument, or else all that it can have.</summary>
-    private EndMajorant Within(Func<Ball, Ball> function, int bound) =>
+    private EndBound Within(Func<Ball, Ball> function, int bound) =>
         With(0, Envelope.Values is { IsFinite: true } values ? PowerEnvelope.Of(function(values), 0) : PowerEnvelope.Hull([-bound, Envelope.IsFinite ? bound : Ball.Indeterminate], 0, 0));
 }
