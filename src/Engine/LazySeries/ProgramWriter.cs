@@ -74,24 +74,33 @@ internal abstract class ProgramWriter(Field field)
         }
 
         Operand numerator = Value(value.Numerator);
-        return value.Denominator.IsOne
-            ? numerator
-            : new Multiple(
-                (numerator as Multiple)?.Coefficient ?? (numerator as Fraction)?.Value ?? 1,
-                new(
-                    (
-                        numerator is Multiple multiple ? multiple.Factors
-                        : numerator is Fraction ? []
-                        : (IEnumerable<(Operand, int)>)[(numerator, 1)]
-                    ).Concat(value.Denominator.Factors.Select(factor => (Value(factor.Base), -factor.Power)))
-                )
-            );
+        if (value.Denominator.IsOne)
+        {
+            return numerator;
+        }
+
+        (Rational coefficient, IEnumerable<(Operand, int)> above) = numerator switch
+        {
+            Multiple multiple => (multiple.Coefficient, multiple.Factors),
+            Fraction fraction => (fraction.Value, []),
+            _ => (Rational.One, (IEnumerable<(Operand, int)>)[(numerator, 1)]),
+        };
+
+        // A power of a factor would be multiplied out or reduced, so the factor is inverted first.
+        (Operand, int) Divisor((Polynomial Base, int Power) factor) =>
+            factor.Power == 1 ? (Value(factor.Base), -1) : (new Invocation(Value(factor.Base), "Pow", new Operand[] { new Fraction(-factor.Power) }), 1);
+        return new Multiple(coefficient, new(above.Concat(value.Denominator.Factors.Select(Divisor))));
     }
 
-    protected virtual Operand Value(Exponent exponent) =>
-        exponent.TryGetInteger(out int n) ? new Fraction(n)
-        : exponent.IsRational ? Call("Fraction", new Fraction(exponent.Rational.Numerator), new Fraction(exponent.Rational.Denominator))
-        : Named(exponent.Value);
+    protected virtual Operand Value(Exponent exponent)
+    {
+        if (exponent.TryGetInteger(out int n))
+        {
+            return new Fraction(n);
+        }
+
+        return exponent.IsRational ? Call("Fraction", new Fraction(exponent.Rational.Numerator), new Fraction(exponent.Rational.Denominator)) : Named(exponent.Value);
+    }
 
     protected Local Name(Atom atom)
     {

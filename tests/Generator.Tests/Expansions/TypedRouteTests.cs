@@ -40,6 +40,7 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         Expansion("sin(tan(x)) - tan(sin(x))", "0"),
         Expansion("exp(1/x + exp(-x))*log(1 + 1/x)/(x + 2)"),
         Expansion("sqrt(1 + 1/x + exp(-x))/log(1 + 1/x)"),
+        Expansion("tan(1/x + exp(-x))"),
         Expansion("cos(1 + 1/x + exp(-x))"),
         Expansion("1/(1 - 2^(-x)) + 2^(1/3)/(2^x - 2^(1/3))"),
         Expansion("1/(1 + 1/log(log(x)) + 1/log(x) + 1/x)"),

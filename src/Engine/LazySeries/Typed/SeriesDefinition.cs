@@ -10,6 +10,9 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
     /// <summary>Derivatives that have not closed after so many atoms bring new ones for ever.</summary>
     private const int MostAtoms = 12;
 
+    /// <summary>A longer head is not followed to its end by <see cref="RequireAgreement"/>.</summary>
+    private const int MostCompared = 10;
+
     /// <summary>Whether the plan runs on the exact kernels of power series.</summary>
     public bool IsRational { get; private init; }
 
@@ -34,7 +37,7 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
 
         // What is flatter and common to all terms stays out of the recurrences.
         PowerProduct common = value.Numerator.Split().Product.Where(atom => atom.Level != level && atom.Degree < 2);
-        Element factor = Element.Create(Polynomial.Of(common, 1), value.Denominator.Without(level));
+        Element outer = Element.Create(Polynomial.Of(common, 1), value.Denominator.Without(level));
         Element rest = Element.Create(value.Numerator.Times(common.Pow(-1), 1), value.Denominator.Where(divisor => divisor.Involves(level)));
 
         var series = new SeriesField(field.Work);
@@ -44,24 +47,41 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
         Laurent primitive = lowered.Series.Primitive;
         Rational content = primitive.Terms.ToArray() is [{ Factor.Numerator.Count: 1, Factor.Denominator.Count: 1 } only] ? only.Factor.Leading : 1;
         SeriesNode result = series.Store(primitive.Times(content.Inverse()), (int)first.Numerator);
+        Element factor = outer * lowered.Series.Content * content;
+        RequireAgreement(value, start, step, n => factor * result.Require(n, field.Work), result);
         var scheduler = new Scheduler([result], field.Work);
         TaylorPlan plan = scheduler.Schedule(_ => "");
         string t = Printer.Abridge(level.Term(step, 1));
         if (plan.IsRational && plan.Steps.Any(other => other is ProductStep) && RationalSeries.Plan(level.Term(-start, rest), level, step) is { } exact)
         {
             exact = isAlone || exact.Recurrence is null ? exact : RationalSeries.AsSteps(exact.Recurrence);
-            return new SeriesDefinition(value, start, step, factor, exact with { LocalVariable = t }) { IsRational = isAlone };
+            return new SeriesDefinition(value, start, step, outer, exact with { LocalVariable = t }) { IsRational = isAlone };
         }
 
         Element[] constants = [.. scheduler.Constants];
         bool derives = plan.Steps.Any(other => other is KernelStep { Method: "DeriveBlocks" or "SolveBlocks" } or KernelStep { Method: "TaylorShift", Integers: [.., 1] });
         (Element, Element)[] derivatives = derives ? Close(constants, level) : [];
         NotTypedException.Unless(Symbols.Of(constants, derivatives).Count <= Symbols.Most, "its blocks are polynomials in too many constants and functions");
-        return new SeriesDefinition(value, start, step, factor * lowered.Series.Content * content, plan with { LocalVariable = t })
+        return new SeriesDefinition(value, start, step, factor, plan with { LocalVariable = t })
         {
             Constants = constants,
             Derivatives = derivatives,
         };
+    }
+
+    /// <summary>
+    /// The expander has special rules for some solutions, which their residuals do not show. So the first blocks that the recurrences
+    /// compute themselves must be the expander's.
+    /// </summary>
+    private static void RequireAgreement(Element value, Exponent start, Exponent step, Func<int, Element> block, SeriesNode result)
+    {
+        Field field = value.Level!.Field;
+        if (Dependencies.Closure([value]).Exists(atom => atom is SolutionAtom && atom.Level == value.Level))
+        {
+            Series expected = field.Expander.Expand(value, value.Level);
+            int head = SeriesNode.Closure([result]).OfType<LinearNode>().Select(node => node.Head.Length).DefaultIfEmpty().Max();
+            DeclinedException.Unless(Enumerable.Range(0, Math.Min(head + 2, MostCompared)).All(n => field.IsZero(block(n) - expected[start + step.Times(n)])));
+        }
     }
 
     /// <summary>The derivatives of the atoms in some constants, and of the atoms in those.</summary>

@@ -89,7 +89,9 @@ internal sealed class TypedPlanner
 
         Scale level = value.Level!;
         var tree = new Block(Field, value);
-        if (Field.Expander.Expand(value, level).Grid.IsFinite || HasHiddenEnd(tree))
+        Grid grid = Field.Expander.Expand(value, level).Grid;
+        NotTypedException.Unless(!grid.IsSteady, NotTypedException.IncommensurableExponents);
+        if (grid.IsFinite || HasHiddenEnd(tree))
         {
             List<(Exponent Exponent, Element Value)> blocks = [];
             while (tree.Get(blocks.Count) is var (exponent, block))

@@ -67,7 +67,7 @@ internal static class OperandText
             : $"LongInteger(\"{value.ToString(CultureInfo.InvariantCulture)}\")";
 
     private static string Invocation(Invocation call) =>
-        (call.Receiver is null ? "" : Of(call.Receiver) + ".") + call.Member + Arguments([.. call.Arguments.Select(Of)]);
+        (call.Receiver is null ? "" : Factor(call.Receiver) + ".") + call.Member + Arguments([.. call.Arguments.Select(Of)]);
 
     private static string Arguments(string[] arguments) =>
         arguments.Sum(argument => argument.Length + 2) <= LongestLine || arguments.Length == 1
@@ -82,13 +82,7 @@ internal static class OperandText
 
         BigInteger numerator = BigInteger.Abs(multiple.Coefficient.Numerator);
         string[] above = [.. multiple.Factors.Where(factor => factor.Power > 0).Select(Power)];
-        IEnumerable<string> below = multiple
-            .Factors.Where(factor => factor.Power < 0)
-            .Select(factor =>
-                factor is (Engine.LazySeries.Total, < -1)
-                    ? FormattableString.Invariant($" * {Factor(factor.Base)}.Pow({factor.Power})")
-                    : " / " + Power(factor)
-            );
+        IEnumerable<string> below = multiple.Factors.Where(factor => factor.Power < 0).Select(factor => " / " + Power(factor));
         return (multiple.Coefficient.Sign < 0 ? "-" : "")
             + string.Join(" * ", numerator.IsOne && above.Length > 0 ? above : above.Prepend(Integer(numerator)))
             + string.Concat(below)

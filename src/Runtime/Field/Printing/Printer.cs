@@ -231,6 +231,6 @@ internal sealed class Printer(Field field, Notation notation)
         {
             { Spelling: { } given } => notation.IsLatex ? given.Latex : given.Text,
             ElementaryAtom { Kind: Elementary.Binomial } power => Print(1 + power.Argument),
-            _ => field.Display!.Print(atom, this),
+            _ => field.Display?.Print(atom, this) ?? notation.Name("generator"),
         };
 }
