@@ -37,6 +37,7 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         Expansion("sum(sqrt(k), k)"),
         Expansion("polylog(2, 1, x)", "1-"),
         Expansion("integral(x^x)"),
+        Expansion("integral(x^3/(exp(x) - 1))"),
         Expansion("sin(tan(x)) - tan(sin(x))", "0"),
         Expansion("exp(1/x + exp(-x))*log(1 + 1/x)/(x + 2)"),
         Expansion("sqrt(1 + 1/x + exp(-x))/log(1 + 1/x)"),
@@ -109,9 +110,13 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         Assert.DoesNotContain("[n", code, StringComparison.Ordinal);
     }
 
-    /// <summary>K of order n + 1/2 is elementary, with n + 1 terms.</summary>
+    /// <summary>K of order n + 1/2 is elementary, with n + 1 terms; the others are geometric sums.</summary>
     [Fact]
-    public void A_solution_that_ends_late_still_ends() => Assert.Equal(31, Compile([Expansion("besselk(61/2, x)")])[0].Terms.Count());
+    public void A_series_that_ends_late_still_ends()
+    {
+        string[] formulas = ["besselk(61/2, x)", "(x^100 - 1)/(x - 1)", "(x^20 - 1024)/(x - sqrt(2))", "(x^2 - 2)/(x - sqrt(2)) + 1/(exp(x) - 1)"];
+        Assert.Equal([31, 100, 20, 120], Compile([.. formulas.Select(formula => Expansion(formula))]).Select(series => series.Terms.Take(120).Count()));
+    }
 
     private static Declaration Expansion(string text, string? at = null, string? assume = null) =>
         new(DeclarationKind.Expansion, "F", text) { Signature = Signature.Transseries, At = at, Assume = assume };

@@ -28,6 +28,7 @@ internal sealed partial class LevelLowering
             _ = Count(distance);
         }
 
+        Element residual = atom.Residual! / LeadOfBlockEquation(atom);
         int length = choices.Heads.TryGetValue(atom, out int chosen) ? chosen : 1;
         Series blocks = Field.Expander.Expand(atom, 1);
         string role = Equation(atom);
@@ -37,11 +38,11 @@ internal sealed partial class LevelLowering
         unknowns.Add(atom);
         try
         {
-            _ = new FixedPoints(series) { Finish = SolveBlocks }.Solve([Of(atom.Residual!).Series], [unknown]);
+            _ = new FixedPoints(series) { Finish = SolveBlocks }.Solve([Of(residual).Series], [unknown]);
         }
         catch (DeclinedException)
         {
-            NotTypedException.Unless(length < LongestHead, "each block of a solution divides by another polynomial in its constants");
+            NotTypedException.Unless(length < LongestHead, "the equation of a solution does not turn into a recurrence");
             choices.Heads[atom] = 2 * length;
             throw new RestartException(choices);
         }
@@ -49,6 +50,29 @@ internal sealed partial class LevelLowering
         unknowns.Remove(atom);
         NotTypedException.Unless(atom.Right is null || !MayEnd(unknown), NotTypedException.MayEnd);
         return value;
+    }
+
+    /// <summary>
+    /// A block of a differential equation's solution solves a flatter equation. That one must have constant coefficients, up to the factor
+    /// that is returned, and its indicial polynomial must have a rational multiple.
+    /// </summary>
+    private Element LeadOfBlockEquation(SolutionAtom atom)
+    {
+        if (DominantPart.Of(atom.Operator)?.At(atom.Grid.Min) is not { Parts: [(null, { Length: > 1 } coefficients)] })
+        {
+            return Element.One;
+        }
+
+        Element lead = coefficients[^1];
+        for (int i = 0; i < coefficients.Length; i++)
+        {
+            Element ratio = coefficients[i] / lead / Step.Value.Pow(coefficients.Length - 1 - i);
+            NotTypedException.Unless(ratio.Level is null, NotTypedException.NewGenerators);
+            bool isQuadratic = ratio.Atoms.All(other => other is ConstantAtom { IsPrime: true } or ConstantAtom { Kind: ConstantKind.ImaginaryUnit });
+            NotTypedException.Unless(isQuadratic, "each block of a solution brings a new denominator");
+        }
+
+        return lead.Level is null ? Element.One : lead;
     }
 
     /// <summary>What a solution is, for a comment.</summary>

@@ -96,6 +96,7 @@ internal sealed class TypedPlanner
             List<(Exponent Exponent, Element Value)> blocks = [];
             while (tree.Get(blocks.Count) is var (exponent, block))
             {
+                NotTypedException.Unless(grid.IsFinite || blocks.Count < MostSeries, NotTypedException.MayEnd);
                 blocks.Add((exponent, WriteOut(block.Value!)));
             }
 
@@ -146,10 +147,20 @@ internal sealed class TypedPlanner
         return count;
     }
 
+    /// <summary>Whether a series ends although its grid does not.</summary>
     private bool HasHiddenEnd(Block tree)
     {
+        (Element value, Scale level) = (tree.Value!, tree.Level!);
+        Polynomial divisor = value.Denominator.Where(factor => factor.Involves(level)).Extend(Polynomial.One, Denominator.One);
+        if (value.Atoms.All(atom => atom.Level != level || atom == level))
+        {
+            // The normal form cancels no factor whose quotient is long, or needs the rule of a root.
+            return Element.From(value.Numerator.PseudoDivide(divisor, level).Remainder).IsSyntacticZero;
+        }
+
         int count = tree.Get(0)!.Value.Block.Level is null ? ConstantsProbed : BlocksProbed;
-        return TransseriesPlanner.MayHideZeros(Field, tree.Value!) && tower.Attempt(ProbeAllowance, () => tree.Get(count) is null);
+        bool mayHide = TransseriesPlanner.MayHideZeros(Field, value) || (!divisor.IsRational && value.Atoms.Any(atom => atom.Degree > 0));
+        return mayHide && tower.Attempt(ProbeAllowance, () => tree.Get(count) is null);
     }
 
     private SeriesDefinition Define(Element key, Element value)
