@@ -33,6 +33,8 @@ internal sealed class Symbols
 
     public int Count => all.Count;
 
+    public int HighestDegree => (1 << (width - 1)) - 1;
+
     /// <summary>The work of the arithmetic so far, in the steps of <see cref="Work"/>.</summary>
     public long Steps { get; set; }
 
@@ -60,7 +62,7 @@ internal sealed class Symbols
 
     public void RequireDegree(int degree)
     {
-        if (degree >= 1 << (width - 1))
+        if (degree > HighestDegree)
         {
             throw new TransseriesException(Failure.Limit, "the degree of a coefficient is too high");
         }

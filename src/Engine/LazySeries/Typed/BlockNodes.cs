@@ -8,6 +8,9 @@ internal abstract class KernelNode(int id, string role, string method, SeriesNod
 {
     public override IEnumerable<(SeriesNode Node, int Lag)> Edges => Operands.Select(operand => (operand, 0));
 
+    /// <summary>Whether it applies D to coefficients.</summary>
+    public virtual bool Derives => false;
+
     protected SeriesNode[] Operands { get; } = operands;
 
     public override Progression Support(Func<SeriesNode, Progression> grid) => grid(Operands[0]);
@@ -38,6 +41,8 @@ internal sealed class DilationNode(int id, string role, SeriesNode[] operands, i
 /// <summary>The derivation D of a basis element, applied to each coefficient.</summary>
 internal sealed class DerivedNode(int id, SeriesNode series, LevelLowering lowering) : KernelNode(id, "D of each coefficient", "DeriveBlocks", [series])
 {
+    public override bool Derives => true;
+
     /// <summary>The series under all derivations, and their number.</summary>
     public (SeriesNode Root, int Order) Jet => Operands[0] is DerivedNode { Jet: var (root, order) } ? (root, order + 1) : (Operands[0], 1);
 
@@ -74,6 +79,8 @@ internal sealed class HeldNode(int id, DerivedNode held) : SeriesNode(id, "")
 internal sealed class BlockSolutionNode(int id, SeriesNode right, SeriesNode[] weights, LevelLowering lowering)
     : KernelNode(id, "each block y solves y = right + weight*D(y) + weight_2*D(D(y)) + ...", "SolveBlocks", [right, .. weights])
 {
+    public override bool Derives => true;
+
     protected override Element? Compute(int n, Work work)
     {
         Element? term = Operands[0].At(n, work);
@@ -101,6 +108,8 @@ internal sealed class BlockSolutionNode(int id, SeriesNode right, SeriesNode[] w
 internal sealed class ShiftNode(int id, string role, SeriesNode[] operands, int order, int stride, Func<Element, Element>? derive, Func<SeriesNode> rest)
     : KernelNode(id, role, "TaylorShift", operands, order, stride, derive is null ? 0 : 1)
 {
+    public override bool Derives => derive is not null;
+
     public override Progression Support(Func<SeriesNode, Progression> grid) => grid(Operands[0]).Plus(new Progression(true, 0, stride));
 
     public override (List<Summand> Sum, int From)? Unfold(SeriesField field, Func<SeriesNode, int> delay) =>

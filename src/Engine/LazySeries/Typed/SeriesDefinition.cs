@@ -59,9 +59,9 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
         }
 
         Element[] constants = [.. scheduler.Constants];
-        bool derives = plan.Steps.Any(other => other is KernelStep { Method: "DeriveBlocks" or "SolveBlocks" } or KernelStep { Method: "TaylorShift", Integers: [.., 1] });
-        (Element, Element)[] derivatives = derives ? Close(constants, level) : [];
-        NotTypedException.Unless(Symbols.Of(constants, derivatives).Count <= Symbols.Most, "its blocks are polynomials in too many constants and functions");
+        IEnumerable<KernelNode> deriving = SeriesNode.Closure([result]).OfType<KernelNode>().Where(kernel => kernel.Derives);
+        (Element, Element)[] derivatives = Close([.. deriving.SelectMany(LevelLowering.ConstantsOf)], level);
+        RequireRoom(constants, derivatives);
         return new SeriesDefinition(value, start, step, factor, plan with { LocalVariable = t })
         {
             Constants = constants,
@@ -82,6 +82,18 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
             int head = SeriesNode.Closure([result]).OfType<LinearNode>().Select(node => node.Head.Length).DefaultIfEmpty().Max();
             DeclinedException.Unless(Enumerable.Range(0, Math.Min(head + 2, MostCompared)).All(n => field.IsZero(block(n) - expected[start + step.Times(n)])));
         }
+    }
+
+    /// <summary>The exponents of a term are packed into two words, and must leave room for high powers of the constants.</summary>
+    private static void RequireRoom(Element[] constants, (Element Atom, Element Value)[] derivatives)
+    {
+        const int Powers = 100;
+        const string Reason = "its blocks are polynomials in too many constants and functions, or of too high a degree";
+        Element[] values = [.. constants, .. derivatives.Select(derivative => derivative.Value)];
+        bool IsShort((Atom Atom, Exponent Exponent) power) => !power.Exponent.IsRational || power.Exponent.Rational.BitLength <= 16;
+        NotTypedException.Unless(values.SelectMany(value => value.Numerator.Terms).All(term => term.Product.Factors.All(IsShort)), Reason);
+        var symbols = Symbols.Of(constants, derivatives);
+        NotTypedException.Unless(symbols.Count <= Symbols.Most && values.All(value => symbols.From(value).Degree <= symbols.HighestDegree / Powers), Reason);
     }
 
     /// <summary>The derivatives of the atoms in some constants, and of the atoms in those.</summary>
