@@ -96,7 +96,8 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             throw Tower.Refuse(ProblemId.Undecided, "the coefficients of an equation's own unknown are not known");
         }
 
-        if (Tower.Complex.IsRealPart(AtOrigin(f)) is false)
+        Element atOrigin = AtOrigin(f);
+        if (!Tower.Complex.IsRealPart(atOrigin))
         {
             throw Tower.Refuse(ProblemId.Undecided, "the coefficients must be real");
         }
@@ -106,6 +107,11 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             return OfSolution(f, reference);
         }
 
+        return QuasiPolynomials.Of(interpreter, f, atOrigin) ?? OfExplicit(f);
+    }
+
+    private Element OfExplicit(Formula f)
+    {
         var search = new SingularitySearch(interpreter, f);
         List<List<Singularity>> circles = search.Circles();
         if (circles.Count == 0)
@@ -143,12 +149,15 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         Element Blocks(IEnumerable<(Exponent Exponent, Element Value)> blocks) =>
             ElementSum.Of(blocks.Select(block => Field.X.Term(block.Exponent + 1, TransferAtom.OfBlock(Field, block.Value, -block.Exponent.Value))));
         Element poles = Blocks(Field.Expander.Expand(regular, Field.X).Through(-1));
-        return rest.IsSyntacticZero ? poles : poles + new TransferAtom(Field, rest);
+        Series series = Field.Expander.Expand(rest, Field.X);
+        return poles + (series.Grid.IsFinite ? Blocks(series.Grid.Starts.Select(n => (n, series[n]))) : new TransferAtom(Field, rest));
     }
 
-    private Element OfEntire(Formula f)
+    private Element OfEntire(Formula f, bool isTerm = false)
     {
-        if (new RationalForm(interpreter, unfolds: false) is var form && form.Read(f).Atoms.All(atom => atom.Level is null || atom == form.Variable))
+        var form = new RationalForm(interpreter, unfolds: true);
+        Element whole = form.Read(f);
+        if (whole.Atoms.All(atom => atom.Level is null || atom == form.Variable))
         {
             return 0;
         }
@@ -165,10 +174,22 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             return mirrored * ExactPoint.Polar(Tower, 1, Tower.Constants.Pi).InversePower(Tower);
         }
 
-        return f is Sum && f.Operands.All(term => Tower.Attempt(1_000_000, () => AtOrigin(term)) is not null)
-            ? ElementSum.Of(f.Operands.Where(term => term.DependsOnVariable()).Select(Of))
+        // A polynomial in exponentials is taken term by term. A power of the variable only shifts the index, so it may be negative.
+        Formula[] terms =
+        [
+            .. whole.Numerator.Collect(atom => RationalForm.IsOpaque(atom) && atom != form.Variable)
+                .Where(term => !term.Product.IsOne)
+                .Select(term => RationalForm.Write(Element.Create(term.Coefficient, whole.Denominator)) * AsExponential(term.Product)),
+        ];
+        return !isTerm && whole.Denominator.Factors.All(factor => Element.From(factor.Base).Level is null)
+            ? ElementSum.Of(terms.Select(term => OfEntire(term, isTerm: true)))
             : throw Tower.Refuse(ProblemId.Undecided, "this entire function has no saddle point that is proved to dominate");
     }
+
+    private static Formula AsExponential(PowerProduct product) =>
+        product.Factors.All(factor => ((OpaqueAtom)factor.Atom).Formula.Is(Builtins.Exp))
+            ? Builtins.Exp.Of(new Sum([0, .. product.Factors.Select(factor => Known.Literal(factor.Exponent.Value) * ((OpaqueAtom)factor.Atom).Formula.Operands[0])]))
+            : RationalForm.Write(product);
 
     /// <summary>Of a formula in the variable and in one declared solution of an implicit equation.</summary>
     private Element OfSolution(Formula f, Reference reference)

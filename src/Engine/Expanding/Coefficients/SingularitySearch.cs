@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
@@ -35,6 +34,8 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
     public bool IsComplete { get; private set; }
 
     private Tower Tower => interpreter.Tower;
+
+    private double Nearest => found.Select(point => point.Point.Nearby.Magnitude).Append(double.PositiveInfinity).Min();
 
     /// <summary>Whether an expansion is a Laurent series in 1/X.</summary>
     public static bool IsMeromorphic(Element value)
@@ -96,17 +97,20 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         List<List<Singularity>> circles = Group(found.Where(point => point.Point.Nearby.Magnitude < proved), wantsAll);
         if (circles.Count == 0 && !IsComplete && radius >= proved)
         {
-            string where = string.Format(CultureInfo.InvariantCulture, "{0:G6} + {1:G6}*I", obstacle?.Real, obstacle?.Imaginary);
-            throw Tower.Refuse(
-                ProblemId.Undecided,
-                obstacle is null ? "the function has no singularity near 0, but it is not proved to be entire" : $"what happens near {where} could not be settled exactly"
-            );
+            throw obstacle is { } near ? Unsettled(near) : Tower.Refuse(ProblemId.Undecided, "no singularity lies near 0, but the function is not proved entire");
         }
 
         return circles;
     }
 
-    private double Nearest => found.Select(point => point.Point.Nearby.Magnitude).Append(double.PositiveInfinity).Min();
+    private RefusalException Unsettled(Complex near)
+    {
+        double Part(double part) => Math.Abs(part) < 1e-7 * near.Magnitude ? 0 : part;
+        string where = Balls.ComplexBall.From(new Complex(Part(near.Real), Part(near.Imaginary)), 53).ToString();
+        return Part(near.Imaginary) != 0 && !Tower.IsComplex
+            ? Tower.Refuse(ProblemId.Oscillates, $"the coefficients may oscillate, since the function may be singular at {where}")
+            : Tower.Refuse(ProblemId.Undecided, $"the function may be singular near {where}, which could not be settled exactly");
+    }
 
     /// <summary>Fujiwara's bound on the zeros of a polynomial.</summary>
     private bool HasZerosWithinReach(Formula guard) =>
