@@ -92,7 +92,7 @@ internal sealed partial class BodyReader
         var call = new Activation(definition, frame, arguments);
         for (ISymbol owner = method; owner is IMethodSymbol or INamedTypeSymbol; owner = owner.ContainingType)
         {
-            ISymbol open = owner == (ISymbol)method ? definition : owner.OriginalDefinition;
+            ISymbol open = owner is IMethodSymbol ? definition : owner.OriginalDefinition;
             IEnumerable<ITypeSymbol> types = (owner as IMethodSymbol)?.TypeArguments ?? ((INamedTypeSymbol)owner).TypeArguments;
             Bind(call, (open as IMethodSymbol)?.TypeParameters ?? ((INamedTypeSymbol)open).TypeParameters, types.Select(type => Concrete(type)!));
         }
@@ -226,7 +226,7 @@ internal sealed partial class BodyReader
     }
 
     /// <summary>The functions of integers that bound a loop, at constants.</summary>
-    private Phrase? Folded(IMethodSymbol method, object[] arguments, SyntaxNode use)
+    private Computed? Folded(IMethodSymbol method, object[] arguments, SyntaxNode use)
     {
         Rational? value = (method.Name, arguments) switch
         {

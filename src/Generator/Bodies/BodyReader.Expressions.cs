@@ -147,7 +147,7 @@ internal sealed partial class BodyReader
             ? value
             : null;
 
-    private static Phrase InRange(BigInteger value, ITypeSymbol type, SyntaxNode syntax) =>
+    private static Computed InRange(BigInteger value, ITypeSymbol type, SyntaxNode syntax) =>
         RangeOf(type) is var (least, most) && value >= least && value <= most
             ? new Computed(syntax, Typed(value, type), new(BodyOperation.Number, Value: value)) { Exact = value }
             : throw NoFormula(syntax, $"{Excerpt(syntax)} overflows its type");
@@ -191,7 +191,7 @@ internal sealed partial class BodyReader
         );
     }
 
-    private Phrase Arithmetic(IOperation operation, Phrase left, string sign, Phrase right)
+    private Computed Arithmetic(IOperation operation, Phrase left, string sign, Phrase right)
     {
         SyntaxNode syntax = operation.Syntax;
         Sums.Add(syntax);

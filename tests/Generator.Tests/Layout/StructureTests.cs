@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using TransseriesDsl.Generator.Tests.Docs;
 
-namespace TransseriesDsl.Generator.Tests.Structure;
+namespace TransseriesDsl.Generator.Tests.Layout;
 
 /// <summary>The rules that keep the source readable, checked on the source itself.</summary>
 public class StructureTests
