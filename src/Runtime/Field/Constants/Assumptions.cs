@@ -353,7 +353,7 @@ internal sealed partial class Assumptions(Field field)
         atom.Kind switch
         {
             ConstantKind.Sin or ConstantKind.Cos => (1, false),
-            ConstantKind.Erf => (1, true),
+            ConstantKind.Function when atom.Function!.Name == "erf" => (1, true),
             ConstantKind.Atan => (field.Constants.Pi / 2, true),
             _ => null,
         };
