@@ -64,7 +64,15 @@ public class DescriptorTests
     [Fact]
     public void All_signatures_agree()
     {
-        Sample[] spelled = [.. Samples.Where(sample => sample.IsSpelled && !sample.Function.Has(Traits.Shorthand))];
+        // Most of the cost goes with the number of declarations, so each holds a weighted sum of several functions.
+        Sample[] spelled =
+        [
+            .. Samples
+                .Where(sample => sample.IsSpelled && !sample.Function.Has(Traits.Shorthand))
+                .GroupBy(sample => (sample.Point, sample.IsAnalytic, sample.NeedsPoint))
+                .SelectMany(group => group.Chunk(8))
+                .Select(group => group[0] with { Formula = new Sum([.. group.Select((sample, i) => (i + 2) * sample.Formula)]) }),
+        ];
         GeneratedProgram program = GeneratedProgram.OfMembers(string.Concat(spelled.Select(Members)));
         Assert.All(spelled.Index(), entry =>
         {
@@ -78,7 +86,7 @@ public class DescriptorTests
                 .Call<Transseries>($"Series{i}")
                 .Terms.Take(3)
                 .Aggregate(default(Ball), (sum, term) => sum + (term.Coefficient.ToBall(Bits) * Numerically.Value(term.Monomial.ToString(), sample.Near(1))));
-            Close(expansion, right, 135, $"the expansion of {sample.Text}");
+            Close(expansion, right, 130, $"the expansion of {sample.Text}");
 
             PowerSeries<double> coefficients = program.Call<PowerSeries<double>>($"Taylor{i}");
             Assert.All(taylor.Index(), c => Close(Ball.From(coefficients[c.Index], Bits), c.Item, 40, $"coefficient {c.Index} of {sample.Text}"));
@@ -88,7 +96,7 @@ public class DescriptorTests
             if (sample.IsAnalytic)
             {
                 double continued = program.Call<AnalyticFunction>($"Analytic{i}").Evaluate(point + 0.03125).Real;
-                Close(Ball.From(continued, Bits), Value(sample.Call, sample.Point + new Rational(1, 32)), 48, $"the continuation of {sample.Text}");
+                Close(Ball.From(continued, Bits), Value(sample.Formula, sample.Point + new Rational(1, 32)), 48, $"the continuation of {sample.Text}");
             }
         });
     }
@@ -97,21 +105,22 @@ public class DescriptorTests
     {
         string at = $"At = \"{sample.Point}\"";
         var graph = new FormulaGraph(new Work(Work.DefaultLimit, default));
-        Formula slope = graph.Derivative(graph.Normalize(sample.Call));
+        Formula slope = graph.Derivative(graph.Normalize(sample.Formula));
 
-        // The derivative that goes with an equation has no spelling. A second argument spares the evaluator its fits,
-        // and one that has only a ball kernel needs a point with an expansion.
-        slope = graph.Rewrite(slope, node => node is Call call && call.Function == sample.Function.Prime ? graph.Normalize(call.Defined()!) : null);
-        bool isWritable = slope.Nodes().OfType<Call>().All(call => FunctionTable.Find(call.Function.Name) is not null);
+        // The companion that an equation brings has no spelling; a derivative with no such definition is written as it is asked for.
+        slope = graph.Rewrite(slope, node => node is Call call && FunctionTable.Find(call.Function.Name) is null ? Spelled(call) : null);
+        Formula Spelled(Call call) => call.Is(Builtins.ZetaDerivative) ? new Derivative(Builtins.Zeta.Of(call[1]), 1) : graph.Normalize(call.Defined()!);
+
+        // A second argument spares the evaluator its fits.
         return string.Create(
             CultureInfo.InvariantCulture,
             $$"""
             [Expansion("{{sample.Text}}", {{at}})] public static partial Transseries Series{{i}}();
             [Expansion("{{sample.Text}}", {{at}})] public static partial PowerSeries<double> Taylor{{i}}();
-            [Expansion("y*{{sample.Text}}"{{(sample.Function == Builtins.HurwitzDerivative ? ", " + at : "")}})] public static partial double Double{{i}}(double x, double y);
+            [Expansion("y*({{sample.Text}})"{{(sample.NeedsPoint ? ", " + at : "")}})] public static partial double Double{{i}}(double x, double y);
             [Expansion("{{sample.Text}}")] public static partial PeterO.Numbers.EDecimal Precise{{i}}(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             {{(sample.IsAnalytic ? $"[Expansion(\"{sample.Text}\", {at})] public static partial AnalyticFunction Analytic{i}();" : "")}}
-            {{(isWritable ? $"[Prove(\"diff({sample.Text}, x) = {Print(slope)}\", {at})] public static class Claim{i} {{ }}" : "")}}
+            [Prove("diff({{sample.Text}}, x) = {{Print(slope)}}", {{at}})] public static class Claim{{i}} { }
 
             """
         );
@@ -158,7 +167,13 @@ public class DescriptorTests
     {
         public Function Function => Call.Function;
 
-        public string Text => Print(Call);
+        /// <summary>The call, or a sum of it and others like it.</summary>
+        public Formula Formula { get; init; } = Call;
+
+        public string Text => Print(Formula);
+
+        /// <summary>An evaluator with only a ball kernel needs a point with an expansion.</summary>
+        public bool NeedsPoint => Function == Builtins.HurwitzDerivative;
 
         public bool IsSpelled => FunctionTable.Find(Function.Name) is not null;
 
@@ -166,7 +181,7 @@ public class DescriptorTests
 
         public Ball Near(int steps) => Ball.From(Point, Bits) + ((Ball)steps).Scale(-50);
 
-        public Ball Value(int steps) => DescriptorTests.Value(Call, Near(steps));
+        public Ball Value(int steps) => DescriptorTests.Value(Formula, Near(steps));
 
         public override string ToString() => Text;
     }
