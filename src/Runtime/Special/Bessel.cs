@@ -22,7 +22,8 @@ public readonly partial struct Enclosure
 public readonly partial struct Wide
 {
     /// <summary>The Bessel function of the first kind.</summary>
-    public static Wide BesselJ(Wide order, Wide a) => AtInfinity(a, 0) ?? Unusable(order, a) ?? SpecialKernels<Wide>.BesselJ(order, a).Value;
+    public static Wide BesselJ(Wide order, Wide a) =>
+        AtInfinity(order.IsInteger ? Abs(a) : a, 0) ?? Unusable(order, a) ?? SpecialKernels<Wide>.BesselJ(order, a).Value;
 
     /// <summary>The Bessel function of the second kind.</summary>
     public static Wide BesselY(Wide order, Wide a) => AtInfinity(a, 0) ?? Unusable(order, a) ?? SpecialKernels<Wide>.BesselY(order, a).Value;

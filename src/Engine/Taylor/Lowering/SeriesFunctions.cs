@@ -80,7 +80,9 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
             return Field.Compose(Sequence(index => coefficient(there, index)!, function.Name), offset);
         }
 
-        if (varying.Any(i => function.Derivative?.Invoke(call, i) is null))
+        // A derivative that only shifts an order leads on for ever.
+        bool LeadsOn(Formula slope) => function.Has(Traits.Hypertranscendental) && slope.Any(node => node.Is(function) && node != call);
+        if (varying.Any(i => function.Derivative?.Invoke(call, i) is not { } slope || LeadsOn(slope)))
         {
             return Instead(call.Defined());
         }
