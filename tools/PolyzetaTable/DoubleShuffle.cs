@@ -2,9 +2,6 @@ using TransseriesDsl.Polyzetas;
 
 namespace TransseriesDsl.PolyzetaTable;
 
-/// <summary>One term of a linear form in the unknowns.</summary>
-internal readonly record struct Entry(int Column, long Coefficient);
-
 /// <summary>The regularised double shuffle relations of one weight. The unknowns are its convergent polyzetas.</summary>
 internal sealed class DoubleShuffle
 {

@@ -40,7 +40,7 @@ internal static class Solver
             used = 0;
         BigInteger[][] residues = Array.ConvertAll(system.Words, _ => new BigInteger[basis.Length]);
         BigInteger modulus = 1;
-        foreach (uint prime in Primes().Take(MaxPrimes))
+        foreach (uint prime in Echelon.Primes().Take(MaxPrimes))
         {
             // The first prime meets every relation and measures the dimension; the others stop at that rank.
             Echelon echelon = new(unknowns, basis.Length, prime);
@@ -99,17 +99,6 @@ internal static class Solver
               from rest in Monomials(generators[first.Index..], weight - first.Item.Weight)
               select (Word[])[first.Item, .. rest];
 
-    private static IEnumerable<uint> Primes()
-    {
-        for (uint candidate = Echelon.PrimeLimit - 1; ; candidate -= 2)
-        {
-            if (Enumerable.Range(2, (int)Math.Sqrt(candidate)).All(divisor => candidate % divisor != 0))
-            {
-                yield return candidate;
-            }
-        }
-    }
-
     // Chinese remaindering, in place.
     private static void Combine(BigInteger[][] residues, BigInteger modulus, uint[][] values, uint prime)
     {
@@ -123,7 +112,7 @@ internal static class Solver
         }
     }
 
-    // Rational reconstruction: Euclid's algorithm, stopped halfway. Null if some residue is no small fraction.
+    // Null if some residue is no small fraction.
     private static Rational[][]? Lift(BigInteger[][] residues, BigInteger modulus)
     {
         BigInteger bound = Integers.Root(modulus / 2, 2);
@@ -132,19 +121,12 @@ internal static class Solver
         {
             for (int i = 0; i < row.Length; i++)
             {
-                (BigInteger previous, BigInteger numerator, BigInteger before, BigInteger denominator) = (modulus, row[i], 0, 1);
-                while (numerator > bound)
-                {
-                    (BigInteger quotient, BigInteger remainder) = BigInteger.DivRem(previous, numerator);
-                    (previous, numerator, before, denominator) = (numerator, remainder, denominator, before - (quotient * denominator));
-                }
-
-                if (BigInteger.Abs(denominator) > bound)
+                if (Lifting.Reconstruct(row[i], modulus, bound) is not { } fraction)
                 {
                     return null;
                 }
 
-                lifted[i] = new(numerator, denominator);
+                lifted[i] = fraction;
             }
         }
 

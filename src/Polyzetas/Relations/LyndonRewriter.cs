@@ -72,15 +72,21 @@ internal static class LyndonRewriter
         return [.. ToTerms(elementary[power.Length], default)];
     }
 
+    /// <summary>The product of a monomial and a Lyndon word.</summary>
+    public static Word Multiply(Word monomial, Word lyndon)
+    {
+        int larger = monomial.LyndonFactors().Where(factor => factor > lyndon).Sum(factor => factor.Length);
+        return monomial.Slice(0, larger) * lyndon * monomial.Skip(larger);
+    }
+
     private static WordSum Multiply(WordSum polynomial, Word lyndon, Work work) =>
         polynomial.Map(monomial =>
         {
             work.Spend(5 + monomial.Length);
-            int larger = monomial.LyndonFactors().Where(factor => factor > lyndon).Sum(factor => factor.Length);
-            return WordSum.Of(monomial.Slice(0, larger) * lyndon * monomial.Skip(larger), work);
+            return WordSum.Of(Multiply(monomial, lyndon), work);
         });
 
-    private static IEnumerable<PolyzetaTerm> ToTerms(WordSum polynomial, Word whole) =>
+    public static IEnumerable<PolyzetaTerm> ToTerms(WordSum polynomial, Word whole) =>
         polynomial
             .Terms.OrderByDescending(term => term.Key)
             .Select(term => new PolyzetaTerm(

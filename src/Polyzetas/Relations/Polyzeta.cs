@@ -13,6 +13,14 @@ public static class Polyzeta
     /// <exception cref="ArgumentException">An index is not positive, or the first is 1.</exception>
     public static IReadOnlyList<PolyzetaTerm>? Reduce(params IReadOnlyList<int> indices) => Reduce(indices, Limits.NewWork());
 
+    /// <summary>
+    /// The same at any weight, by solving the double shuffle relations up to the polyzeta's depth, or that of its dual. Above
+    /// <see cref="MaxWeight"/> further irreducibles appear, such as mzv(7, 3, 3). Every polyzeta of weight 16 is within reach, in seconds.
+    /// </summary>
+    /// <exception cref="ArgumentException">An index is not positive, or the first is 1.</exception>
+    /// <exception cref="TransseriesException">The work passes the library's limits.</exception>
+    public static IReadOnlyList<PolyzetaTerm> Solve(params IReadOnlyList<int> indices) => Reduce(indices) ?? new DepthSolver(Limits.NewWork()).Reduce(Word.Y(indices));
+
     internal static IReadOnlyList<PolyzetaTerm>? Reduce(IReadOnlyList<int> indices, Work work)
     {
         Word word = Word.Y(indices);
@@ -41,24 +49,34 @@ public static class Polyzeta
     /// The shuffle-regularised value, with log(1 - x) sent to 0: the constant term of polylog(indices, x) at 1,
     /// as a linear combination of convergent polyzetas, not yet reduced.
     /// </summary>
-    internal static IReadOnlyList<PolyzetaTerm> ShuffleRegularized(IReadOnlyList<int> indices, Work work)
+    internal static IReadOnlyList<PolyzetaTerm> ShuffleRegularized(IReadOnlyList<int> indices, Work work) =>
+        indices is [> 1, ..] ? [new(1, [Word.Y(indices).Indices])] : ToTerms(ShuffleRegularized(Word.Y(indices).ToX(), work));
+
+    /// <summary>The constant term of polylog(indices, x) at -inf, with log(-x) sent to 0, as a linear combination of convergent polyzetas.</summary>
+    internal static IReadOnlyList<PolyzetaTerm> AtMinusInfinity(IReadOnlyList<int> indices, Work work)
     {
-        Word word = Word.Y(indices);
-        int ones = LeadingOnes(indices);
-        if (ones == 0 || ones == word.Length)
+        // In y = x/(x - 1), the form x0 is x0 + x1 and x1 is -x1. Then y tends to 1, and log(1 - y) is -log(-x) + o(1).
+        (WordSum zero, WordSum one) = (WordSum.Of(Word.X(0), work), WordSum.Of(Word.X(1), work).Times(-1));
+        zero.Add(Word.X(1), 1);
+        WordSum image = Word.Y(indices).ToX().Codes.Aggregate(WordSum.Of(default, work), (product, code) => product.Concatenate(code == 0 ? zero : one));
+        return ToTerms(image.Map(word => ShuffleRegularized(word, work)));
+    }
+
+    /// <summary>The convergent words over X that have the value of any word, when both letters have the value 0.</summary>
+    internal static WordSum ShuffleRegularized(Word word, Work work)
+    {
+        int ones = word.Codes.TakeWhile(code => code == 1).Count(),
+            zeros = Enumerable.Reverse(word.Codes).TakeWhile(code => code == 0).Count();
+        if (ones + zeros == 0 || Math.Max(ones, zeros) == word.Length)
         {
-            return ones > 0 ? [] : [new(1, word.Length == 0 ? [] : [word.Indices])];
+            return ones + zeros == 0 ? WordSum.Of(word, work) : new(work);
         }
 
-        // x1^m x0 v has the value of (-1)^m x0 (x1^m shuffle v).
-        word = word.ToX();
-        return
-        [
-            .. WordSum
-                .Product(word.Slice(0, ones), word.Skip(ones + 1), 0, work)
-                .Terms.OrderBy(term => term.Key)
-                .Select(term => new PolyzetaTerm(ones % 2 == 0 ? term.Value : -term.Value, [term.Key.Prepend(0).ToY().Indices])),
-        ];
+        // u x1 x0^m has the value of (-1)^m (u shuffle x0^m) x1, and x1^m x0 v that of (-1)^m x0 (x1^m shuffle v).
+        int end = word.Length - zeros;
+        return zeros > 0
+            ? WordSum.Product(word.Slice(0, end - 1), word.Skip(end), 0, work).Map(u => ShuffleRegularized(u * Word.X(1), work)).Times(zeros % 2 == 0 ? 1 : -1)
+            : WordSum.Of(Word.X(0), work).Concatenate(WordSum.Product(word.Slice(0, ones), word.Skip(ones + 1), 0, work)).Times(ones % 2 == 0 ? 1 : -1);
     }
 
     /// <summary>
@@ -81,6 +99,9 @@ public static class Polyzeta
         Word word = Word.Y(indices);
         return word.IsLyndon ? [new(1, [word.Indices])] : LyndonRewriter.Rewrite(word.ToX(), 0, _ => true, work);
     }
+
+    private static List<PolyzetaTerm> ToTerms(WordSum sum) =>
+        [.. sum.Terms.OrderBy(term => term.Key).Select(term => new PolyzetaTerm(term.Value, term.Key.Length == 0 ? [] : [term.Key.ToY().Indices]))];
 
     private static int LeadingOnes(IReadOnlyList<int> indices) => indices.TakeWhile(index => index == 1).Count();
 }

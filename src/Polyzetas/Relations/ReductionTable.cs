@@ -26,11 +26,13 @@ internal static class ReductionTable
     }
 
     /// <summary>Of a convergent word over Y and its dual, which has the same value, the one that the table lists.</summary>
-    public static Word Representative(Word word)
+    public static Word Representative(Word word) => Dual(word) is var dual && dual < word ? dual : word;
+
+    /// <summary>The convergent word over Y with the same value whose letters over X are reversed and exchanged.</summary>
+    public static Word Dual(Word word)
     {
         int[] bits = word.ToX().Codes;
-        Word dual = new Word([.. bits.Select((_, i) => 1 - bits[bits.Length - 1 - i])]).ToY();
-        return dual < word ? dual : word;
+        return new Word([.. bits.Select((_, i) => 1 - bits[bits.Length - 1 - i])]).ToY();
     }
 
     public static string Key(Word word) => string.Join(",", word.Indices);

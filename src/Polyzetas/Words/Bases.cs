@@ -45,7 +45,7 @@ public static class Bases
 
     private static Func<int, Rational> Log(Rational q) => n => (-q).Pow(n - 1) / n;
 
-    private static WordPolynomial Apply(WordPolynomial polynomial, Func<BasisBuilder, WordSum, WordSum> map)
+    internal static WordPolynomial Apply(WordPolynomial polynomial, Func<BasisBuilder, WordSum, WordSum> map)
     {
         Work work = Limits.NewWork();
         return new(map(new(work), WordPolynomial.ToSum(polynomial, work)));

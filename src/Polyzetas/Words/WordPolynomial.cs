@@ -87,21 +87,31 @@ public sealed class WordPolynomial : IEquatable<WordPolynomial>
     public override int GetHashCode() => Terms.Aggregate(0, (hash, term) => (hash * 31) + term.GetHashCode());
 
     /// <summary>The terms in order, such as <c>1/2 y3 + y2y1</c>.</summary>
-    public override string ToString()
+    public override string ToString() => Write(Terms.Select(term => (term.Coefficient, term.Word.Length == 0 ? "" : term.Word.ToString())));
+
+    /// <summary>A sum of multiples of texts, in which an empty text stands for 1.</summary>
+    internal static string Write(IEnumerable<(Rational Coefficient, string Text)> terms)
     {
-        StringBuilder text = new();
-        foreach ((Word word, Rational coefficient) in Terms)
+        StringBuilder sum = new();
+        foreach ((Rational coefficient, string text) in terms)
         {
             Rational size = coefficient.Abs();
-            text.Append(text.Length == 0 ? (coefficient.Sign < 0 ? "-" : "") : (coefficient.Sign < 0 ? " - " : " + "));
-            text.Append(
-                word.Length == 0 ? size.ToString()
-                : size.IsOne ? word.ToString()
-                : $"{size} {word}"
-            );
+            sum.Append(sum.Length == 0 ? (coefficient.Sign < 0 ? "-" : "") : (coefficient.Sign < 0 ? " - " : " + "));
+            sum.Append(size.IsOne && text.Length > 0 ? text : $"{size} {text}".TrimEnd());
         }
 
-        return text.Length == 0 ? "0" : text.ToString();
+        return sum.Length == 0 ? "0" : sum.ToString();
+    }
+
+    internal static WordPolynomial Of(IEnumerable<(Word Word, Rational Coefficient)> terms)
+    {
+        WordSum sum = new(Limits.NewWork());
+        foreach ((Word word, Rational coefficient) in terms)
+        {
+            sum.Add(word, coefficient);
+        }
+
+        return new(sum);
     }
 
     internal static WordPolynomial RequireY(WordPolynomial polynomial) =>

@@ -87,6 +87,19 @@ internal sealed class WordSum(Work work)
         return result;
     }
 
+    /// <summary>The image under the linear map that sends each word to a multiple of another.</summary>
+    public WordSum Relabel(Func<Word, (Word Word, Rational Factor)> image)
+    {
+        WordSum result = new(work);
+        foreach (KeyValuePair<Word, Rational> term in Terms)
+        {
+            (Word word, Rational factor) = image(term.Key);
+            result.Add(word, term.Value * factor);
+        }
+
+        return result;
+    }
+
     public WordSum Times(Rational factor)
     {
         WordSum result = new(work);

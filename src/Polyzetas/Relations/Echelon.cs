@@ -1,6 +1,9 @@
 using System.Numerics;
 
-namespace TransseriesDsl.PolyzetaTable;
+namespace TransseriesDsl.Polyzetas;
+
+/// <summary>One term of a linear form in the unknowns.</summary>
+internal readonly record struct Entry(int Column, long Coefficient);
 
 /// <summary>A linear system in row echelon form modulo a prime, built one equation at a time.</summary>
 /// <remarks>A row holds the coefficients of the unknowns, then one entry for each right-hand side.</remarks>
@@ -12,6 +15,12 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
     private readonly uint[]?[] pivots = new uint[unknowns][];
 
     public int Rank { get; private set; }
+
+    /// <summary>The largest primes below the limit, in falling order.</summary>
+    public static IEnumerable<uint> Primes() => Enumerable.Range(1, (int)PrimeLimit / 2).Select(gap => PrimeLimit - (uint)gap).Where(n => WordModulus.IsPrime(n));
+
+    /// <summary>Whether the equations so far give an unknown in terms of the later ones.</summary>
+    public bool Determines(int column) => pivots[column] is not null;
 
     /// <summary>Adds "form = 0", or, given <paramref name="side"/>, "form = 1 for that right-hand side and 0 for the others".</summary>
     public void Add(Entry[] form, int? side = null)
@@ -38,7 +47,7 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
             if (pivots[column] is not { } pivot)
             {
                 ulong inverse = (ulong)BigInteger.ModPow(lead, prime - 2, prime);
-                pivots[column] = Array.ConvertAll(row[column..], entry => (uint)(entry % prime * inverse % prime));
+                pivots[column] = Array.ConvertAll(row.AsSpan(column).ToArray(), entry => (uint)(entry % prime * inverse % prime));
                 Rank++;
                 return;
             }
@@ -54,7 +63,7 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
         for (int column = unknowns - 1; column >= 0; column--)
         {
             uint[] pivot = pivots[column]!;
-            ulong[] sums = Array.ConvertAll(pivot[^rightSides..], entry => (ulong)entry);
+            ulong[] sums = Array.ConvertAll(pivot.AsSpan(pivot.Length - rightSides).ToArray(), entry => (ulong)entry);
             for (int later = column + 1; later < unknowns; later++)
             {
                 AddMultiple(sums, values[later], prime - pivot[later - column]);
