@@ -163,6 +163,8 @@ internal sealed class Tower : IDecider
 
     Polynomial? IDecider.WithoutZeroHead(Element value, Exponent searched) => Heads.Tail(value, searched);
 
+    bool IDecider.ProvesZero(Element value) => Family<NestedSums>().ProvesZero(value);
+
     void IDecider.AcceptAsZero(Element value, long bits)
     {
         Context.Warn(

@@ -40,6 +40,34 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
         : indices.Count > 1 && Polyzeta.Reduce(indices, Work) is { } reduced ? Evaluate(reduced, Irreducible)
         : Irreducible(indices);
 
+    /// <summary>
+    /// Whether a constant is zero by duality, or else by the double shuffle relations above the weights of the table. Those take up to
+    /// seconds, so they wait for a constant whose digits vanish, and they leave a twentieth of the work for what follows.
+    /// </summary>
+    public bool ProvesZero(Element value)
+    {
+        static bool IsPolyzeta(Atom atom) => atom is ConstantAtom { Function.Name: var name } && name == Builtins.Mzv.Name;
+        static Word WordOf(Atom atom) => Word.Y(Indices(((ConstantAtom)atom).Operands));
+        Element Replace(Func<Word, Element> image) =>
+            Element.From(value.Numerator).Map(IsPolyzeta, (atom, exponent) => Constants.Pow(image(WordOf(atom)), exponent));
+
+        if (!value.Numerator.Atoms.Any(atom => IsPolyzeta(atom) && WordOf(atom).Weight > Polyzeta.MaxWeight))
+        {
+            return false;
+        }
+
+        var solver = new DepthSolver(Work);
+        bool isZero =
+            Replace(word => Irreducible(DepthSolver.Shallower(word).Indices)).IsSyntacticZero
+            || Tower.Attempt((Work.Limit - Work.Spent) / 20 * 19, () => Replace(word => Evaluate(solver.Reduce(word), Irreducible)).IsSyntacticZero);
+        if (isZero)
+        {
+            Field.Relations.Add(value, null);
+        }
+
+        return isZero;
+    }
+
     public Element Harmonic(Element u, IReadOnlyList<int> indices)
     {
         CheckWeight(indices);
@@ -172,7 +200,7 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
         Element constant =
             at.Point is not null ? PolylogAt(indices, at.Point)
             : indices is [var s] ? (s % 2 == 0 ? 2 * PolylogAt(indices, -1) : 0)
-            : throw Tower.Refuse(ProblemId.Undecided, "a polylogarithm with several indices has no known constant term at -inf");
+            : Evaluate(Polyzeta.AtMinusInfinity(indices, Work), Mzv);
         return constant
             + Tower.Integrate(
                 indices[0] > 1 ? PolylogNear([indices[0] - 1, .. indices.Skip(1)], at, x) / x : PolylogNear([.. indices.Skip(1)], at, x) / (1 - x),

@@ -97,7 +97,7 @@ internal sealed class ConstantZeroTest(Field field)
             return false;
         }
 
-        if (Prove(Relations.Simplify(value), mayTransform: true))
+        if (Prove(Relations.Simplify(value), mayTransform: true) || field.Decider?.ProvesZero(value) == true)
         {
             return true;
         }

@@ -12,6 +12,9 @@ internal interface IDecider
     /// <summary>The later terms of a numerator whose earlier ones add up to zero, given how far its blocks have vanished; or null.</summary>
     Polynomial? WithoutZeroHead(Element value, Exponent searched);
 
+    /// <summary>Whether a constant is zero by relations that are too dear to put in its normal form.</summary>
+    bool ProvesZero(Element value);
+
     /// <summary>Takes a constant that vanishes to this many bits as zero.</summary>
     void AcceptAsZero(Element value, long bits);
 
