@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -58,33 +59,44 @@ public class HostTests
         );
 
     [Fact]
-    public void A_full_stack_is_a_limit_that_leaves_the_series_usable()
+    public void A_deep_series_is_read_on_a_full_stack_or_refused_until_there_is_room()
     {
         string nested = string.Concat(Enumerable.Repeat("sin(", 120)) + "x" + new string(')', 120);
         Transseries series = GeneratedProgram
             .OfMembers($"""[Expansion("{nested}", At = "0")] public static partial Transseries F();""")
             .Call<Transseries>("F");
-        int refusals = 0;
 
-        // Fills the stack, and tries at each step on the way back.
-        string? ReadAtDepth()
+        Assert.Equal("-20*x^3", OnFullStack(() => series.Terms.ElementAt(1).ToString()).Result);
+    }
+
+    [Fact]
+    public void The_general_expander_takes_a_full_stack_as_a_limit()
+    {
+        var field = new CompilerServices.Field(new Work(long.MaxValue, default), "x");
+        string Nest()
         {
-            Span<byte> ballast = stackalloc byte[8192];
-            ballast.Clear();
-            string? found = System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack() ? ReadAtDepth() : null;
-            try
-            {
-                return found ?? series.Terms.ElementAt(1).ToString();
-            }
-            catch (TransseriesException)
-            {
-                refusals++;
-                return null;
-            }
+            field.Enter(steps: 1);
+            field.Leave();
+            return "entered";
         }
 
-        Assert.Equal("-20*x^3", ReadAtDepth());
-        Assert.NotEqual(0, refusals);
+        Assert.True(OnFullStack(() => field.Run(Nest)) is ("entered", > 0));
+    }
+
+    /// <summary>Fills the stack, and tries at each step on the way back until there is a result.</summary>
+    private static (string? Result, int Refusals) OnFullStack(Func<string> read)
+    {
+        Span<byte> ballast = stackalloc byte[8192];
+        ballast.Clear();
+        (string? found, int refusals) = RuntimeHelpers.TryEnsureSufficientExecutionStack() ? OnFullStack(read) : default;
+        try
+        {
+            return (found ?? read(), refusals);
+        }
+        catch (TransseriesException)
+        {
+            return (null, refusals + 1);
+        }
     }
 
     private static string[] Ids(IEnumerable<Diagnostic> diagnostics) => [.. diagnostics.Select(found => found.Id).Order(StringComparer.Ordinal)];
