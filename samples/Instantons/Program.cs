@@ -1,4 +1,3 @@
-using Instantons;
 using TransseriesDsl;
 
 const int Sectors = 4;

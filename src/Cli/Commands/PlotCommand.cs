@@ -15,6 +15,9 @@ internal sealed class PlotCommand : FormulaCommand
 {
     private const int DefaultTerms = 4;
 
+    /// <summary>Exact coefficients up to here take about a second.</summary>
+    private const int LastIndex = 200;
+
     private readonly Option<string> output = SharedOptions.Text("--output", "path", "The SVG file to write; without it, standard output.");
     private readonly Option<long?> terms = SharedOptions.Count(
         "--terms",
@@ -26,7 +29,7 @@ internal sealed class PlotCommand : FormulaCommand
         "distance",
         "The least distance to the point, or the least |x| at infinity; 1e-10 or 1 by default."
     );
-    private readonly Option<string> to = SharedOptions.Text("--to", "distance", "The greatest; 1 or 1e10 by default.");
+    private readonly Option<string> to = SharedOptions.Text("--to", "distance", $"The greatest; 1 or 1e10 by default, and {LastIndex} for a sequence.");
 
     public PlotCommand(Terminal terminal)
         : base(
@@ -60,8 +63,10 @@ internal sealed class PlotCommand : FormulaCommand
         }
 
         bool isFinite = definition.At.Value is not null;
+        bool isSequence = SequenceSurvey.IsSequence(definition);
+        double farthest = isSequence ? LastIndex : 1e10;
         double least = Distance(job.Arguments, from) ?? (isFinite ? 1e-10 : 1);
-        double most = Distance(job.Arguments, to) ?? (isFinite ? 1 : 1e10);
+        double most = Distance(job.Arguments, to) ?? (isFinite ? 1 : farthest);
         if (least >= most)
         {
             throw new UsageException($"--from ({least:G}) must be below --to ({most:G})");
@@ -69,6 +74,16 @@ internal sealed class PlotCommand : FormulaCommand
 
         job.Activity = "Expanding";
         int count = (int?)job.Arguments.GetValue(terms) ?? DefaultTerms;
+        if (isSequence)
+        {
+            definition = Binder.Bind(new Request(request.Subject with { Signature = Signature.ComplexTransseries }, request.Siblings), _ => { });
+            Transseries growth = DefinitionExpander.Expand(definition, job.Context);
+            job.Activity = "Measuring";
+            var survey = new SequenceSurvey(definition, job.Context, growth, count);
+            Save(ErrorChart.Draw(definition, survey.Measure(least, Math.Min(most, int.MaxValue - 1))), path, job.Answer);
+            return;
+        }
+
         Transseries expansion = DefinitionExpander.Expand(definition, job.Context);
         Formula[] series = [.. expansion.Terms.Take(count).Select(ElementFormulas.In(expansion).Of)];
         job.Activity = "Building the evaluator";

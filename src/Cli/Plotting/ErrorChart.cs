@@ -56,8 +56,8 @@ internal static class ErrorChart
         );
         model.Axes.Add(Decades(AxisPosition.Bottom, null, Abscissa(definition), curves.Distances[0], curves.Distances[^1], 0, 1));
         double smallest = curves.Truncations.SelectMany(errors => errors).Where(error => error > 0).DefaultIfEmpty().Min();
-        model.Axes.Add(Decades(AxisPosition.Left, Upper, "relative error, exact", Math.Clamp(smallest / 2, LeastOfTruncations, 1e-3), 2, 0.53, 1));
-        model.Axes.Add(Decades(AxisPosition.Left, Lower, "relative error in doubles", LeastOfDoubles / 3, 3, 0, 0.47));
+        double bottom = curves.Evaluator is null ? 0 : 0.53;
+        model.Axes.Add(Decades(AxisPosition.Left, Upper, "relative error, exact", Math.Clamp(smallest / 2, LeastOfTruncations, 1e-3), 2, bottom, 1));
 
         for (int n = 0; n < curves.Truncations.Length; n++)
         {
@@ -74,7 +74,11 @@ internal static class ErrorChart
             Add(Lower, "plain formula", OxyColor.FromRgb(213, 94, 0), curves.Plain, LeastOfDoubles);
         }
 
-        Add(Lower, "generated", OxyColor.FromRgb(0, 114, 178), curves.Evaluator, LeastOfDoubles);
+        if (curves.Evaluator is not null)
+        {
+            model.Axes.Add(Decades(AxisPosition.Left, Lower, "relative error in doubles", LeastOfDoubles / 3, 3, 0, 0.47));
+            Add(Lower, "generated", OxyColor.FromRgb(0, 114, 178), curves.Evaluator, LeastOfDoubles);
+        }
 
         // Not every viewer honours dominant-baseline.
         string svg = SvgExporter.ExportToString(model, 860, 600, isDocument: true, new WideTextMeasurer(), useVerticalTextAlignmentWorkaround: true);

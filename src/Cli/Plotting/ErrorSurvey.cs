@@ -10,8 +10,8 @@ namespace TransseriesDsl.Cli.Plotting;
 /// <param name="Distances">To the point, or |x| at infinity.</param>
 /// <param name="Truncations">For the first term, the first two, and so on.</param>
 /// <param name="Plain">Null where the declaration cannot be typed as one C# expression.</param>
-/// <param name="Evaluator">For the generated code.</param>
-internal sealed record ErrorCurves(double[] Distances, double[][] Truncations, double[]? Plain, double[] Evaluator);
+/// <param name="Evaluator">For the generated code; null for a sequence.</param>
+internal sealed record ErrorCurves(double[] Distances, double[][] Truncations, double[]? Plain, double[]? Evaluator);
 
 /// <summary>Measures errors against values that ball arithmetic proves to 100 bits.</summary>
 internal sealed class ErrorSurvey(Definition definition, PlanningContext context)
@@ -69,7 +69,7 @@ internal sealed class ErrorSurvey(Definition definition, PlanningContext context
             // No double is near a value that overflows or underflows.
             if (double.IsNormal(truth.ToDouble()))
             {
-                curves.Evaluator[i] = Error(Ball.From(evaluator(x), truth.Precision), truth);
+                curves.Evaluator![i] = Error(Ball.From(evaluator(x), truth.Precision), truth);
                 curves.Plain?[i] = Error(Ball.From(plain!.At(x), truth.Precision), truth);
             }
         }
