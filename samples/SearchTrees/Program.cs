@@ -9,8 +9,8 @@ const int Trials = 20_000;
 
 Transseries mean = Cost.Mean(),
     variance = Cost.Variance();
-Console.WriteLine($"mean     = {string.Join(" + ", mean.Terms.Take(3))} + ...");
-Console.WriteLine($"variance = {string.Join(" + ", variance.Terms.Take(3))} + ...");
+Console.WriteLine($"mean     = {mean.ToString(3)}");
+Console.WriteLine($"variance = {variance.ToString(3)}");
 
 var random = new Random(1);
 double[] costs = [.. Enumerable.Range(0, Trials).Select(_ => (double)Search(random))];

@@ -33,7 +33,7 @@ public class PlotTests
         Assert.Equal(1, curves.Truncations[0][^1] / (1e-6 / 12), 1e-5);
         Assert.Equal(1, curves.Truncations[1][^1] / (1e-12 / 360), 1e-5);
         Assert.Equal(1, curves.Plain![0]);
-        Assert.All(curves.Evaluator, error => Assert.InRange(error, 0, 4 * Math.ScaleB(1, -52)));
+        Assert.All(curves.Evaluator!, error => Assert.InRange(error, 0, 4 * Math.ScaleB(1, -52)));
     }
 
     [Fact]

@@ -50,7 +50,7 @@ internal abstract class SeriesCommand : FormulaCommand
         {
             new SeriesReport(job.Answer, term => job.Activity = $"Term {term}").Add(series, count, prefix, json);
         }
-        catch (TransseriesException) when (job.Arguments.GetValue(compare) is [_, ..] && json["terms"] is not null && RemainderAtom.IsIn(series.Value))
+        catch (TransseriesException) when (job.Arguments.GetValue(compare) is [_, ..] && json["terms"] is not null && series.Field.Relations.HasUnknownRemainder)
         {
             // The terms that are known were printed, and the comparison shows the size of the rest.
         }
@@ -80,7 +80,7 @@ internal abstract class SeriesCommand : FormulaCommand
         json["comparison"] = rows;
         foreach (int n in indices)
         {
-            Comparison row = survey.At(n);
+            ComparedValue row = survey.At(n);
             (string exact, string sum) = (Digits(row.Exact), Digits(row.Truncations.LastOrDefault()));
             double? error = row.Truncations.Length > 0 && row.Error(row.Truncations.Length - 1) is var known && double.IsFinite(known) ? known : null;
             rows.Add(new JsonObject { ["at"] = n, ["exact"] = exact, ["expansion"] = sum, ["error"] = error });

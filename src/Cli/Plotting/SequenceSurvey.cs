@@ -1,14 +1,16 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Precise;
 
 namespace TransseriesDsl.Cli.Plotting;
 
 /// <summary>A value at an integer, and the sums of the first one, two and more terms of its expansion there.</summary>
-internal sealed record Comparison(Ball Exact, Ball[] Truncations)
+internal sealed record ComparedValue(Ball Exact, Ball[] Truncations)
 {
     /// <summary>The relative error of a truncation; NaN where the value is zero.</summary>
     public double Error(int index) => Exact.Sign == 0 ? double.NaN : Math.Abs(((Truncations[index] - Exact) / Exact).ToDouble());
@@ -30,12 +32,12 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
         definition.At.Value is null
         && definition.Formulas().Any(formula => formula.Any(node => node is TaylorCoefficient || (node is Unknown { Argument: not null } && definition.Initial.Count > 0)));
 
-    public Comparison At(int n)
+    public ComparedValue At(int n)
     {
         // Each index has a budget of its own.
         context.Work.Limit = Math.Max(context.Work.Limit, context.Work.Spent + Work.DefaultLimit);
         Ball sum = 0;
-        return new(Value(n), [.. formulas.Select(term => sum += expansion.Value.MayBeComplex ? Exactly(term, n) : InBalls(term, n))]);
+        return new(Value(n), [.. formulas.Select(term => sum += term.Any(node => node.Is(Builtins.ImaginaryUnit)) ? Exactly(term, n) : InBalls(term, n))]);
     }
 
     public ErrorCurves Measure(double least, double most)
@@ -44,7 +46,7 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
         [
             .. Enumerable.Range(0, Samples).Select(i => (int)Math.Round(least * Math.Pow(most / least, i / (Samples - 1.0)))).Where(n => n > 0).Distinct(),
         ];
-        Comparison[] rows = Array.ConvertAll(indices, At);
+        ComparedValue[] rows = Array.ConvertAll(indices, At);
         return new([.. indices.Select(n => (double)n)], [.. formulas.Select((_, i) => Array.ConvertAll(rows, row => row.Error(i)))], null, null);
     }
 
@@ -59,7 +61,7 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
                 terms.Add(term);
             }
         }
-        catch (TransseriesException) when (terms.Count > 0 && RemainderAtom.IsIn(expansion.Value))
+        catch (TransseriesException) when (terms.Count > 0 && expansion.Field.Relations.HasUnknownRemainder)
         {
             // The comparison shows how small the rest is.
         }

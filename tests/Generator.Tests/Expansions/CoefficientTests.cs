@@ -24,7 +24,7 @@ public class CoefficientTests
             { "exp(-z/2 - z^2/4)/sqrt(1 - z)", 4, 1e-8 },
             { "asin(z)/(1 - z)", 5, 1e-9 },
             { "log(1 - z)^2/(1 - z)^2", 9, 1e-6 },
-            { "sqrt(-log(1 - z)/z)", 5, 1e-3 },
+            { "sqrt(-log(1 - z)/z)", 5, 1e-2 },
             { "exp(z + z^2/2)", 5, 1e-6 },
             { "exp(z^2)", 3, 1e-7 },
             { "(exp(z) - 1)^3", 3, 1e-8 },

@@ -119,9 +119,11 @@ internal sealed class SaddlePoints(Interpreter interpreter)
         }
 
         Element At(Element value, Element saddle) => Tower.Composition.Compose(value, saddle);
+        string Name() => $"compose(inverse({mean}), {Field.Variable})";
         Element saddle =
-            new Inversion(interpreter).Solve(v => At(mean, v), Location.Infinity, Field.X, () => $"compose(inverse({mean}), {Field.Variable})")
+            new Inversion(interpreter).Solve(v => At(mean, v), Location.Infinity, Field.X, Name)
             ?? throw Tower.Refuse(ProblemId.Undecided, "the saddle point could not be expanded");
+        Labels.Assign(Tower, saddle, Name, () => new Formulas.Inverse(Tower.Formulas.Of(mean)));
         Element peak = Tower.ExpLog.Exp(At(logarithm, saddle) - (Field.X * At(logRadius, saddle)));
         Element corrections = At(new SaddleAtom(variance, degree), saddle) + new RemainderAtom(Field);
         return peak * corrections * Tower.ExpLog.Pow(2 * Tower.Constants.Pi * At(variance, saddle), new Rational(-1, 2));
