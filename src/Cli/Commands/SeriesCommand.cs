@@ -50,7 +50,7 @@ internal abstract class SeriesCommand : FormulaCommand
         {
             new SeriesReport(job.Answer, term => job.Activity = $"Term {term}").Add(series, count, prefix, json);
         }
-        catch (TransseriesException) when (job.Arguments.GetValue(compare) is [_, ..] && json["terms"] is not null && series.Field.Relations.HasUnknownRemainder)
+        catch (TransseriesException) when (job.Arguments.GetValue(compare) is [_, ..] && series.Field.Relations.HasUnknownRemainder)
         {
             // The terms that are known were printed, and the comparison shows the size of the rest.
         }

@@ -33,7 +33,7 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         if (Tower.AsConstant(index) is { } constant)
         {
             return ConstantField.AsInteger(constant) is { } n && n < int.MaxValue && !RationalForm.Varies(f)
-                ? Field.Expander.Expand(AtOrigin(f), Field.X)[n.Sign < 0 ? -1 : (int)n]
+                ? AtIndex(f, n.Sign < 0 ? -1 : (int)n)
                 : throw Tower.Refuse(ProblemId.Undecided, "a fixed index must be an integer, and its function free of the variable");
         }
 
@@ -71,6 +71,9 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             _ => [f],
         };
 
+    private Element AtIndex(Formula f, int n) =>
+        n >= 0 && EulerProduct.Read(interpreter, f) is { } product ? product.Coefficient(interpreter, n) : Field.Expander.Expand(AtOrigin(f), Field.X)[n];
+
     private Element AtOrigin(Formula f)
     {
         Element local = interpreter.Evaluate(f, new Frame(1 / (Element)Field.X));
@@ -81,14 +84,9 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
     /// <summary>The coefficient of z^X.</summary>
     private Element Of(Formula f)
     {
-        if (f is Reciprocal { Operand: Accumulation { IsProduct: true } divisor })
+        if (EulerProduct.Read(interpreter, f) is { } product)
         {
-            return Of(divisor.With([new Reciprocal(divisor.Body), divisor.First, divisor.Last]));
-        }
-
-        if (f is Accumulation { IsProduct: true, Last: Infinity } product)
-        {
-            return new SaddlePoints(interpreter).OfProduct(product.Body is Product { Operands: [Number { Value.IsOne: true }, var rest] } ? (Accumulation)product.With([rest, product.First, product.Last]) : product);
+            return new SaddlePoints(interpreter).OfProduct(product);
         }
 
         if (f.Nodes().Any(node => node is Unknown))

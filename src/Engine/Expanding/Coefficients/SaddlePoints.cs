@@ -28,36 +28,7 @@ internal sealed class SaddlePoints(Interpreter interpreter)
         return sign * point.Point.InversePower(Tower) * Integrate(logarithm, degree: 2);
     }
 
-    /// <summary>A product of (1 - z^(a·k + b))^-w or (1 + z^(a·k + b))^w, with a polynomial weight w, is smaller at all other roots of unity (Meinardus).</summary>
-    public Element OfProduct(Accumulation product)
-    {
-        (Formula factor, Formula weight) = product.Body switch
-        {
-            Reciprocal { Operand: Power { Base: Sum } power } => (power.Base, -power.Exponent),
-            Reciprocal inverse => (inverse.Operand, -1),
-            Power { Base: Sum } power => (power.Base, power.Exponent),
-            var plain => (plain, (Formula)1),
-        };
-        Element[]? InIndex(Formula f) =>
-            f.DependsOnVariable() ? null : ComplexFormula.AsPolynomial(interpreter, f.Substitute(product.Bound, new Variable() + product.First));
-        Formula? term = factor is Sum { Operands: [Number { Value.IsOne: true }, var second] } ? second : null;
-        int sign = term is Negation ? -1 : 1;
-        if (
-            (term is Negation negation ? negation.Operand : term) is not Power { Base: Variable } part
-            || InIndex(part.Exponent) is not [{ IsRational: true, Rational: { IsInteger: true, Sign: > 0 } first }, { IsRational: true, Rational: { IsInteger: true, Sign: > 0 } step }]
-            || !BigInteger.GreatestCommonDivisor(first.Numerator, step.Numerator).IsOne
-            || InIndex(weight) is not { } weights
-            || !Array.TrueForAll(weights, coefficient => sign * Field.Sign(coefficient) >= 0)
-        )
-        {
-            throw Tower.Refuse(ProblemId.Undecided, "an infinite product needs factors 1/(1 - z^(a*k + b))^w or (1 + z^(a*k + b))^w, with a and b coprime");
-        }
-
-        Formula decay = Builtins.Exp.Of(-part.Exponent / new Variable());
-        var sum = new Accumulation(false, product.Bound, weight * Builtins.Log.Of(1 + (sign * decay)), product.First, product.Last) { HasBothEnds = true, Span = product.Span };
-        Element logarithm = interpreter.Evaluate(sum, new Frame(Field.X)).Map(atom => atom is RemainderAtom, (_, _) => 0);
-        return Integrate(logarithm, degree: 2);
-    }
+    public Element OfProduct(EulerProduct product) => Integrate(product.Logarithm(interpreter), degree: 2);
 
     /// <summary>A polynomial times the exponential of a function that is admissible in Hayman's sense, or of a polynomial (Odlyzko and Richmond, 1985).</summary>
     public Element? OfEntire(Formula function)
