@@ -93,6 +93,21 @@ internal static class Prover
             );
     }
 
+    /// <summary>Whether no exponent of the left side passes that of the right before one falls short, though the assumptions may let some be equal.</summary>
+    private static bool IsNeverLarger(Field field, Element left, Element right)
+    {
+        if (field.Zeros.Dominant(left) is not var (_, own) || field.Lead(right) is not var (_, bound))
+        {
+            return false;
+        }
+
+        return (own / bound)
+            .Factors.OrderByDescending(factor => ((Scale)factor.Atom).Rank)
+            .Select(factor => field.Constants.Assumptions.SignsOf(factor.Exponent.Value))
+            .TakeWhile(signs => signs != Signs.Negative)
+            .All(signs => (signs & Signs.Positive) == 0);
+    }
+
     /// <summary>Why the claim is false, or null if it is true.</summary>
     private static string? Refute(Tower tower, Element left, Relation relation, Element right)
     {
@@ -112,7 +127,7 @@ internal static class Prover
             Relation.Less => field.Sign(tower.Complex.RequireReal(right - left)) > 0 ? null : Difference(),
             Relation.Greater => field.Sign(tower.Complex.RequireReal(left - right)) > 0 ? null : Difference(),
             Relation.Equivalent => (field.Lead(right) is var (_, size) ? tower.IsBelow(left - right, size) : field.IsZero(left)) ? null : Orders(),
-            Relation.BigO => Growth() <= 0 ? null : Orders(),
+            Relation.BigO => IsNeverLarger(field, left, right) || Growth() <= 0 ? null : Orders(),
             Relation.LittleO => Growth() < 0 ? null : Orders(),
             Relation.TendsTo => tower.IsBelow(left - right, PowerProduct.One) ? null : Difference(),
             _ => tower.Growth(left) > 0 && field.Sign(left) == (relation == Relation.TendsToInfinity ? 1 : -1)

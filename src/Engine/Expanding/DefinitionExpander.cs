@@ -46,11 +46,17 @@ internal static class DefinitionExpander
             _ = definition.Integers.Contains(name) && assumptions.AssumeInteger(parameter);
         }
 
-        foreach (Fact fact in definition.Facts)
+        for (int i = 0; i < definition.Facts.Count; i++)
         {
+            Fact fact = definition.Facts[i];
             Signs signs =
                 Signs.Positive | (fact.Kind == FactKind.NotNegative ? Signs.Zero : 0) | (fact.Kind == FactKind.NotZero ? Signs.Negative : 0);
-            if (!interpreter.Within(fact.Value.Span, () => Assume(assumptions, interpreter.Constant(fact.Value), signs)))
+            if (interpreter.Within(fact.Value.Span, () => Pin(interpreter, interpreter.Constant(fact.Value), signs)))
+            {
+                // The earlier facts say more now that a parameter has a value.
+                i = -1;
+            }
+            else if (!interpreter.Within(fact.Value.Span, () => Assume(assumptions, interpreter.Constant(fact.Value), signs)))
             {
                 throw new RefusalException(ProblemId.BadProperty, "this assumption cannot hold together with those before it", fact.Value.Span);
             }
@@ -97,6 +103,38 @@ internal static class DefinitionExpander
         }
 
         return tower.Complex.IsReal(value) ? value : throw tower.Refuse(ProblemId.Undefined, "the expansion has terms that are not real");
+    }
+
+    /// <summary>
+    /// Gives a parameter its value, if a fact can hold only as an equality. The zero tests take what does not vanish
+    /// at a sample of the parameters as not zero, which is right only if the facts leave each of them room to move.
+    /// </summary>
+    private static bool Pin(Interpreter interpreter, Element value, Signs signs)
+    {
+        Assumptions assumptions = interpreter.Tower.Constants.Assumptions;
+        bool isStrictInteger = signs == Signs.Positive && assumptions.IsInteger(value);
+        (value, signs) = isStrictInteger ? (value - 1, Signs.Positive | Signs.Zero) : (value, signs);
+        if (!value.IsParametric || (assumptions.SignsOf(value) & signs) != Signs.Zero || interpreter.Tower.Field.IsZero(value))
+        {
+            return false;
+        }
+
+        foreach (ConstantAtom parameter in assumptions.Parameters.Reverse())
+        {
+            if (Univariate.In(value, parameter) is [var rest, { IsParametric: false } slope] && !assumptions.ParametersIn(rest).Contains(parameter))
+            {
+                Element pinned = -rest / slope;
+                foreach (string earlier in interpreter.Pinned.Keys.ToArray())
+                {
+                    interpreter.Pinned[earlier] = new BoundParameter(parameter).Substitute(interpreter.Pinned[earlier], pinned);
+                }
+
+                interpreter.Pinned[parameter.Name] = pinned;
+                return true;
+            }
+        }
+
+        throw interpreter.Tower.Refuse(ProblemId.BadProperty, "this assumption can hold only as an equality; write the value of the parameter into the formula");
     }
 
     /// <summary>Records a fact. A positive integer is at least 1.</summary>

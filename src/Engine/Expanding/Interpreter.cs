@@ -35,6 +35,9 @@ internal sealed class Interpreter(Tower tower)
 
     public RangeExpander Ranges => ranges ??= new RangeExpander(this);
 
+    /// <summary>The parameters to which the assumptions leave a single value.</summary>
+    public Dictionary<string, Element> Pinned { get; } = [];
+
     /// <summary>The solutions of f(y) = target that were found, by the expansion of f at the place that y tends to.</summary>
     public Dictionary<(Element Expansion, Location At, Element Target), Element> Inverses { get; } = [];
 
@@ -105,6 +108,7 @@ internal sealed class Interpreter(Tower tower)
             Number number => number.Value,
             Variable => frame.Variable,
             Known known => known.Value,
+            Parameter parameter when Pinned.TryGetValue(parameter.Name, out Element? pinned) => pinned,
             Parameter parameter => tower.Constants.Assumptions.Parameter(parameter.Name),
             Sum => ElementSum.Of(formula.Operands.Select(term => Counted(Evaluate(term, frame)))),
             Product => formula.Operands.Aggregate(Element.One, (product, factor) => Counted(product * Evaluate(factor, frame))),
@@ -178,7 +182,7 @@ internal sealed class Interpreter(Tower tower)
         }
 
         Element[] arguments = [.. call.Operands.Select(operand => Evaluate(operand, frame))];
-        if (GrowingOrders.Of(this, call.Function, arguments) is { } byIntegral)
+        if (IntegralForms.Of(this, call.Function, arguments) is { } byIntegral)
         {
             return byIntegral;
         }

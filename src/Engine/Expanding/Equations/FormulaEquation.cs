@@ -145,13 +145,18 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
     private Element Partial(Formula call, int index, Frame frame)
     {
         Element argument = interpreter.Evaluate(call.Operands[index], frame);
-        if (Tower.AsConstant(argument) is null && call is Call { Function.Cost: <= Cost.Elementary } own && own.Function.Derivative?.Invoke(own, index) is { } rule)
+        bool othersVary = call.Operands.Where((_, i) => i != index).Any(other => interpreter.Evaluate(other, frame).Level is not null);
+        if (
+            call is Call own
+            && (othersVary || (Tower.AsConstant(argument) is null && own.Function.Cost <= Cost.Elementary))
+            && own.Function.Derivative?.Invoke(own, index) is { } rule
+        )
         {
-            // The rule spares the derivatives of the atoms in the argument.
+            // The rule spares the derivatives of the atoms in the argument, and holds the other arguments still.
             return interpreter.Evaluate(rule, frame);
         }
 
-        if (call.Operands.Where((_, i) => i != index).Any(other => interpreter.Evaluate(other, frame).Level is not null))
+        if (othersVary)
         {
             throw Tower.Refuse(ProblemId.Undecided, "a function of the unknown must have constants as its other arguments");
         }

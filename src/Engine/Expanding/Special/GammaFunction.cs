@@ -107,6 +107,7 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
         Element Duplication(Element z) => Constants.Pow(2, 1 - (2 * z)) * Constants.Sqrt(pi);
         atom.Alias =
             Earlier(1 - c) is { } mirror ? pi / (mirror * Constants.Of(ConstantKind.Sin, pi * c))
+            : Earlier(-c) is { } opposite ? -pi / (c * opposite * Constants.Of(ConstantKind.Sin, pi * c))
             : (Earlier(c / 2), Earlier((c + 1) / 2)) is ({ } first, { } second) ? first * second / Duplication(c / 2)
             : (Earlier(c + half), Earlier(2 * c)) is ({ } next, { } twice) ? Duplication(c) * twice / next
             : (Earlier(c - half), Earlier((2 * c) - 1)) is ({ } previous, { } doubled) ? Duplication(c - half) * doubled / previous
