@@ -297,7 +297,7 @@ internal sealed class EquationSolver
         Element? Direct(FormulaEquation equation) => Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound));
         Element? direct = Direct(cleared) is { } root && Tower.Attempt(Allowance, () => general.IsDefinedAt(root)) ? root : null;
         var model = new LocalModel(interpreter, cleared, Location.Infinity);
-        if (direct is not null && model.IsQuasiLinear(near))
+        if (direct is not null && (new RootIsolation(interpreter).IsMonotone(f) || model.IsQuasiLinear(near)))
         {
             return new SolutionSet(Field).With([direct]);
         }

@@ -93,7 +93,9 @@ internal sealed class RootIsolation(Interpreter interpreter)
     public bool IsMonotone(Formula f) => Tower.Attempt(Allowance, () =>
         {
             Formula[] nodes = [.. f.Nodes().Where(node => node.DependsOnVariable())];
-            bool isPositive = nodes.Any(node => node.Is(Builtins.Log) && node.Operands[0] is Variable);
+            bool isPositive = nodes.Any(node =>
+                (node.Is(Builtins.Log) || (node.Is(Builtins.UpperGamma) && RationalForm.Varies(node.Operands[0]))) && node.Operands[^1] is Variable
+            );
             RealRange domain = isPositive ? new RealRange(0, null) : RealRange.All;
             bool IsHarmless(Formula guard) => (isPositive && guard is Variable) || Functions.Of(guard, domain).Sign != 0;
             if (nodes.Any(node => node is Operator or Formulas.Binding or Reference) || !nodes.SelectMany(node => node.Singularities()).All(IsHarmless))

@@ -79,7 +79,8 @@ public sealed class Region
                     {
                         (Rational content, PowerProduct common, _) = group.Coefficient.Split();
                         PowerProduct free = PowerProduct.Of(common.Factors.Where(factor => factor.Atom.Degree < 2 && !Variable.IsIn(factor)));
-                        Element term = Element.Create(group.Coefficient.Times(free.Pow(-1), content.Inverse()), inner);
+                        PowerProduct exponentials = (common / free).Where(atom => atom is ElementaryAtom { Kind: Elementary.Exp } && atom.Level == level);
+                        Element term = Element.Create(group.Coefficient.Times(Joined(exponentials, level) / (free * exponentials), content.Inverse()), inner);
                         return Element.From(Polynomial.Of(group.Product * free, content))
                             * (Variable.LevelOfDependence(term) == level ? Termwise(term, default, level) : Total(term));
                     })
@@ -109,6 +110,15 @@ public sealed class Region
 
         return moment;
     }
+
+    /// <summary>A product of exponentials as one. Their blocks are long polynomials in u, and it is far cheaper to add the exponents.</summary>
+    private PowerProduct Joined(PowerProduct exponentials, Scale level) =>
+        exponentials.Factors.Length < 2
+            ? exponentials
+            : PowerProduct.Of(
+                Field.Elementary(level, Elementary.Exp, ElementSum.Of(exponentials.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Arguments[0]))),
+                1
+            );
 
     /// <summary>For a sum of products of a function of the variable alone and a factor that is free of it.</summary>
     private Element OfSeparable(Element value)
