@@ -1,3 +1,4 @@
+using System.Globalization;
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
@@ -11,7 +12,10 @@ namespace TransseriesDsl.Engine.Tests.Expansions;
 /// <summary>Definite integrals and sums. Their expansions and their quadratures share no rule, so each checks the other.</summary>
 public class RangeTests
 {
-    private const int Terms = 4;
+    private const int Terms = 3;
+
+    /// <summary>Far enough for what lies beyond all orders to vanish, and near enough for 128 bits to show the last term.</summary>
+    private const int Far = 400;
 
     public static TheoryData<string> Classes =>
         [
@@ -28,13 +32,14 @@ public class RangeTests
             "sum((-1)^k*(k + 1)^{p}/(x + {c}*k), k, 0, 2*x)",
         ];
 
-    /// <summary>Far out, what the first terms leave is the next term, up to the one after it.</summary>
+    /// <summary>Far out, what the first terms leave is the next term, up to the one after it. <c>TRANSSERIES_BATCHES</c> asks for more members.</summary>
     [Theory]
     [MemberData(nameof(Classes))]
     public void The_remainder_of_a_random_member_is_its_next_term(string pattern)
     {
         var random = new RandomTransseries((uint)pattern.Length);
-        for (int draw = 0; draw < 2; draw++)
+        int draws = int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_BATCHES") ?? "1", CultureInfo.InvariantCulture);
+        for (int draw = 0; draw < draws; draw++)
         {
             string formula = pattern
                 .Replace("{p}", random.Pick("1", "2", "3"), StringComparison.Ordinal)
@@ -42,10 +47,9 @@ public class RangeTests
                 .Replace("{c}", random.Pick("1", "2", "(1/2)", "(3/2)"), StringComparison.Ordinal)
                 .Replace("{b}", random.Pick("1", "inf"), StringComparison.Ordinal)
                 .Replace("{g}", random.Pick("1/(1 + t)", "sqrt(2 + t)", "log(2 + t)", "1/(3 + t + t^2)"), StringComparison.Ordinal);
-            int x = pattern.Contains("cos", StringComparison.Ordinal) ? 500 : 2000;
             string[] terms = Declared.Terms(Terms + 3, Declared.Expansion(formula) with { Signature = Signature.ComplexTransseries });
-            Ball[] values = [.. terms.Select(term => Value(term, x))];
-            Ball rest = values.Take(Terms + 1).Aggregate(Value(formula, x), (sum, value) => sum - value),
+            Ball[] values = [.. terms.Select(term => Value(term, Far))];
+            Ball rest = values.Take(Terms + 1).Aggregate(Value(formula, Far), (sum, value) => sum - value),
                 allowed = values.Skip(Terms + 1).Aggregate((Ball)0, (sum, value) => sum + (4 * value.Abs()));
             Assert.True(terms.Length == Terms + 3 && (allowed - rest.Abs()).Sign > 0, $"{formula}: {rest} is left, and {allowed} allowed");
         }

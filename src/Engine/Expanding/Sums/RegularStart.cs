@@ -18,6 +18,9 @@ internal sealed class RegularStart(Interpreter interpreter)
     /// <summary>The expansion of a formula is asked to show its sign from at most 2^this on.</summary>
     private const int FarthestThreshold = 10;
 
+    /// <summary>Sturm sequences of a higher degree cost more than isolation by bounds.</summary>
+    private const int LargestDegree = 12;
+
     private const long Allowance = 1_000_000;
 
     private readonly FormulaGraph graph = new(interpreter.Tower.Field.Work);
@@ -48,10 +51,7 @@ internal sealed class RegularStart(Interpreter interpreter)
     public int Of(Formula summand, Element? expansion, int first, bool mustNotVanish)
     {
         Formula whole = graph.Normalize(Inline(summand));
-        IEnumerable<(Formula Guard, Break Kind)> guards = whole
-            .Nodes()
-            .Reverse()
-            .Where(node => node.DependsOnVariable())
+        IEnumerable<(Formula Guard, Break Kind)> guards = InnerFirst(whole, [])
             .SelectMany(Guards)
             .Concat(mustNotVanish ? [(whole, Break.Pole)] : [])
             .Concat(Arctangents(expansion));
@@ -68,6 +68,23 @@ internal sealed class RegularStart(Interpreter interpreter)
         node is Reference { Target.Formula: { } body } reference
             ? Inline(body).Substitute(null, Inline(reference.Argument))
             : node.WithOperands([.. node.Operands.Select(Inline)]);
+
+    /// <summary>The parts that vary, each after its operands. Of a choice, only the case that is taken in the end counts.</summary>
+    private IEnumerable<Formula> InnerFirst(Formula node, HashSet<Formula> seen)
+    {
+        if (!node.DependsOnVariable() || !seen.Add(node))
+        {
+            return [];
+        }
+
+        IEnumerable<Formula> operands = node switch
+        {
+            Formulas.Binding => node.Operands.Skip(1),
+            Call call when call.Is(Builtins.IfPositive) => [call[0], call[Field.Sign(interpreter.Evaluate(call[0], new Frame(Field.X))) > 0 ? 1 : 2]],
+            _ => node.Operands,
+        };
+        return [.. operands.SelectMany(operand => InnerFirst(operand, seen)), node];
+    }
 
     private IEnumerable<(Formula Guard, Break Kind)> Factors((Formula Guard, Break Kind) guard) =>
         Integrand.Factors(graph.Normalize(guard.Guard)).Select(factor => (factor, guard.Kind));
@@ -86,7 +103,7 @@ internal sealed class RegularStart(Interpreter interpreter)
             case Call when node.Is(Builtins.Floor) || node.Is(Builtins.Ceil) || node.Is(Builtins.Mod):
                 throw new RefusalException(ProblemId.Undecided, "a summand that jumps is outside the algorithm", node.Span);
             case Call { Function: var function } call when Tower.RuleOf(function) is null && call.Defined() is { } definition:
-                return definition.Nodes().Except(call.Operands.SelectMany(FormulaExtensions.Nodes)).Where(part => part.DependsOnVariable()).SelectMany(Guards);
+                return InnerFirst(definition, [.. call.Operands]).SelectMany(Guards);
             default:
                 bool isPole = node is Reciprocal || node.Has(Traits.Unbranched) || (node is Power power && power.Exponent.TryGetRational(out Rational n) && n.IsInteger);
                 bool changesForm = node is Call && !node.Is(Builtins.Exp) && !node.Has(Traits.Periodic) && !node.Has(Traits.Piecewise) && !node.Singularities().Any();
@@ -116,16 +133,21 @@ internal sealed class RegularStart(Interpreter interpreter)
             return ConstantRoots.OfRationalFunction(interpreter, guard, node => node is Variable)?.Where(root => !root.IsParametric).Select(Above).DefaultIfEmpty().Max() ?? start;
         }
 
+        // From the start on the guard is analytic, since its own guards came first; so it is the function that it is in the end.
         Element eventual = interpreter.Evaluate(guard, new Frame(Field.X));
-        if (Tower.Oscillation.OverReals(() => isolation.Zeros(guard, start, null)) is { } found)
-        {
-            return found.Zeros.Concat(found.Breaks).Select(Above).DefaultIfEmpty().Max();
-        }
-
-        // From the start on the guard is analytic, since its own guards came first; so if it ends as a constant, it is one.
         if (Tower.AsConstant(eventual) is not null)
         {
             return start;
+        }
+
+        if (new IndexFractions(Tower).Split(eventual) is ({ Length: <= LargestDegree + 1 } top, _) && Tower.Attempt(Allowance, () => ConstantRoots.Of(Tower, top)) is { } roots)
+        {
+            return roots.Select(root => Above(root.Value)).DefaultIfEmpty().Max();
+        }
+
+        if (Tower.Oscillation.OverReals(() => isolation.Zeros(guard, start, null)) is { } found)
+        {
+            return found.Zeros.Concat(found.Breaks).Select(Above).DefaultIfEmpty().Max();
         }
 
         int? proved = isParametric ? null : Tower.Attempt(Allowance, () => SignShownFrom(eventual, start));
