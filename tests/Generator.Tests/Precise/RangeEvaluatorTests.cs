@@ -30,6 +30,8 @@ public class RangeEvaluatorTests
                 [Expansion("integral(1/(x + t), t, 0, inf)")] public static partial EDecimal Divergent(EDecimal x, EContext context);
                 [Expansion("integral(sqrt(t - x), t, 0, 1)")] public static partial EDecimal Root(EDecimal x, EContext context);
                 [Expansion("integral(exp(-x*t/100), t, 0, 1)/(1 + 1/x)")] public static partial double Slow(double x);
+                [Expansion("integral(cos(t)/(t + x), t, 0, 1)", At = "0")] public static partial Transseries FinitePart();
+                [Expansion("sum(1/(k^3 + k/x + a), k, 1, inf)", Assume = "a > 0")] public static partial Transseries Series();
                 [Expansion("sum(1/k, k, x, 2*x)")] public static partial double Window(double x);
                 [Expansion("integral(t^a*exp(-x*t), t, 0, inf)")] public static partial double Moment(double x, double a);
                 """,
@@ -63,6 +65,17 @@ public class RangeEvaluatorTests
         Assert.Equal((1 / 3.0) + (1 / 4.0) + (1 / 5.0) + (1 / 6.0), Program.Value.Call<double>("Window", 3.0), 1e-15);
         Assert.Equal(Math.Log(2), Program.Value.Call<double>("Window", 1e100), 1e-15);
         Assert.Equal(6 / 16.0, Program.Value.Call<double>("Moment", 2.0, 3.0), 1e-15);
+    }
+
+    /// <summary>The second term of the integral is ci(1) - eulergamma, and the third has the factor cos(1) + si(1).</summary>
+    [Fact]
+    public void Generated_expansions_give_the_digits_of_the_constants_that_they_define()
+    {
+        static string[] Digits(Transseries series, int count) =>
+            [.. series.Terms.Take(count).Select(term => term.Coefficient.ToEDecimal(EContext.ForPrecision(20)).ToString())];
+
+        Assert.Equal(["-1", "-0.23981174200056472594", "1.4863853762353227323"], Digits(Program.Value.Call<Transseries>("FinitePart"), 3));
+        Assert.Equal(["0.50716066957145795517", "-0.13616908779009318542"], Digits(Program.Value.Call<Transseries>("Series").Substitute("a", 2), 2));
     }
 
     private static EDecimal Call(string name, string x) => Program.Value.Call<EDecimal>(name, EDecimal.FromString(x), EContext.ForPrecision(20));

@@ -70,22 +70,36 @@ internal sealed class RegionConstant
         return atom;
     }
 
+    /// <summary>A function of u over one denominator, so that terms which cancel at 0 stand together.</summary>
+    private string Text(Element function)
+    {
+        Exponent lowest = function.IsSyntacticZero ? default : function.Numerator.Range(U.Atom).Low;
+        bool hasPole = function.Numerator.Terms.Length > 1 && lowest is { IsRational: true, Rational.Sign: < 0 };
+        return hasPole ? $"({function * U.Atom.Pow(-lowest)})/{U.Atom.Pow(-lowest)}" : function.ToString();
+    }
+
+    private string Name()
+    {
+        string u = U.Atom.Name;
+        if (Region.Range is { IsInteger: true, Lower: var first })
+        {
+            return Region.Alternates
+                ? FormattableString.Invariant($"sum((-1)^{u}*({Integrand}), {u}, {first}, inf)")
+                : FormattableString.Invariant($"sumconstant({Integrand}, {u}, {first})");
+        }
+
+        string[] pieces =
+        [
+            .. Pieces.Select(piece => FormattableString.Invariant($"integral({Text(piece.Integrand)}, {u}, {piece.Lower}, {(object?)piece.Upper ?? "inf"})")),
+        ];
+        return pieces.Length == 1 ? pieces[0] : $"({string.Join(" + ", pieces)})";
+    }
+
     private ConstantAtom Adjoin()
     {
-        string variable = U.Atom.Name;
-        string Text(Element integrand) => Region.Alternates ? $"(-1)^{variable}*({integrand})" : integrand.ToString();
-        string[] pieces =
-            Region.Range.IsInteger && !Region.Alternates
-                ? [FormattableString.Invariant($"sumconstant({Integrand}, {variable}, {Region.Range.Lower})")]
-                : [
-                    .. (Region.Range.IsInteger ? [(Integrand, Region.Range.Lower!.Value, null)] : Pieces).Select(piece =>
-                        FormattableString.Invariant(
-                            $"{(Region.Range.IsInteger ? "sum" : "integral")}({Text(piece.Integrand)}, {variable}, {piece.Lower}, {(object?)piece.Upper ?? "inf"})"
-                        )
-                    ),
-                ];
-        string name = pieces.Length == 1 ? pieces[0] : $"({string.Join(" + ", pieces)})";
-        return new ConstantAtom(Field, ConstantKind.Named, [.. Field.Constants.Assumptions.ParametersIn(Integrand).Where(other => other != U.Atom).Select(other => (Element)other)])
+        string name = Name();
+        IEnumerable<ConstantAtom> parameters = Field.Constants.Assumptions.ParametersIn(Integrand).Where(other => other != U.Atom);
+        return new ConstantAtom(Field, ConstantKind.Named, [.. parameters.Select(parameter => (Element)parameter)])
         {
             Name = name,
             Integral = this,
