@@ -57,7 +57,7 @@ internal static class Descriptors
             ProblemId.FalseClaim => "The claim is false",
             ProblemId.Undecided => "Undecided",
             ProblemId.Limit => "A limit of size, depth or work is passed",
-            ProblemId.NumericalZero => "A constant is taken as zero on numerical evidence",
+            ProblemId.NumericalZero => "A step rests on numerical evidence",
             ProblemId.Inaccurate => "The evaluator misses its accuracy",
             ProblemId.Cancellation => "Catastrophic cancellation",
             ProblemId.Defect => "Defect in TransseriesDsl",
