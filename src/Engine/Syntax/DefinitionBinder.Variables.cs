@@ -6,7 +6,7 @@ namespace TransseriesDsl.Engine.Syntax;
 // The point and the conditions of a declaration with Variables.
 internal sealed partial class DefinitionBinder
 {
-    private static Scope ScopeOf(IReadOnlyList<BoundVariable> variables) =>
+    private static Scope ScopeOf(BoundVariable[] variables) =>
         variables.Skip(1).Aggregate(Scope.Of(variables[0].Name, variables[0]), (outer, variable) => outer.Extend(variable));
 
     private Definition BindSeveral()

@@ -54,7 +54,7 @@ public abstract class MultiProgram(params string[] variables)
         where TRing : struct, IRing<T>;
 
     /// <summary>An integer that is too long for a literal.</summary>
-    protected static BigInteger Digits(string digits) => Rational.Parse(digits).Numerator;
+    protected static BigInteger Digits(string digits) => Rational.Parse(digits, provider: null).Numerator;
 
     /// <summary>The value of a routine, as a number of the ring.</summary>
     protected T Number<T, TRing>(TRing ring, Func<Enclosure, Enclosure[], Enclosure> routine)
