@@ -27,7 +27,8 @@ public class DepthSolverTests
     [Theory]
     [InlineData("2/14889875*zeta(2)^8", 4, 4, 4, 4)]
     [InlineData("zeta(21)", 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1)]
-    public void Closed_forms_are_found(string expected, params int[] indices) => Assert.Equal(expected, Assert.Single(Polyzeta.Solve(indices)).ToString());
+    public void Closed_forms_are_found(string expected, params int[] indices) =>
+        Assert.Equal(expected, Assert.Single(Polyzeta.Solve(indices)).ToString());
 
     [Fact]
     public void A_depth_out_of_reach_is_a_limit() => Assert.Throws<TransseriesException>(() => Polyzeta.Solve(3, 3, 3, 3, 3, 3, 3, 3, 3));

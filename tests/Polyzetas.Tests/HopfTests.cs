@@ -51,7 +51,9 @@ public class HopfTests
     {
         foreach (Word w in Words.Skip(1))
         {
-            IEnumerable<WordPolynomial> convolution = Hopf.Deconcatenate(w).Terms.Select(term => WordPolynomial.Stuffle(Hopf.StuffleAntipode(term.Left, Q), term.Right, Q));
+            IEnumerable<WordPolynomial> convolution = Hopf.Deconcatenate(w).Terms.Select(
+                term => WordPolynomial.Stuffle(Hopf.StuffleAntipode(term.Left, Q), term.Right, Q)
+            );
             Assert.Equal(WordPolynomial.Zero, convolution.Aggregate((a, b) => a + b));
             AssertPrimitive(Hopf.Pi1(w, Q), Q);
             AssertPrimitive(Hopf.Pi1(w.ToX(), 0), 0);
@@ -80,7 +82,8 @@ public class HopfTests
     [Fact]
     public void The_series_of_polyzetas_start_with_their_known_terms()
     {
-        Dictionary<string, WordPolynomial> shuffle = GeneratingSeries.ShuffleZetas(5).ToDictionary(part => part.Monomial.ToString(), part => part.Coefficient),
+        Dictionary<string, WordPolynomial> shuffle = GeneratingSeries.ShuffleZetas(5)
+            .ToDictionary(part => part.Monomial.ToString(), part => part.Coefficient),
             stuffle = GeneratingSeries.StuffleZetas(5).ToDictionary(part => part.Monomial.ToString(), part => part.Coefficient);
         Assert.Equal(Bases.P(Word.X(0, 1)), shuffle["zeta(2)"]);
         Assert.Equal(Bases.P(Word.X(0, 0, 1)) + Bases.P(Word.X(0, 1, 1)), shuffle["zeta(3)"]);

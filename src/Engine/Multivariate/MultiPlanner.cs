@@ -42,7 +42,9 @@ internal sealed class MultiPlanner
     private MultiPlan Plan()
     {
         MultiScope scope = lowering.Outermost;
-        MultiNode result = lowering.Ring.Store(definition.Formula is { } formula ? lowering.Series(formula, scope) : lowering.Equations.Solve(definition, scope));
+        MultiNode result = lowering.Ring.Store(
+            definition.Formula is { } formula ? lowering.Series(formula, scope) : lowering.Equations.Solve(definition, scope)
+        );
         nodes = MultiNode.Closure([result]);
         if (nodes.Count > StepLimit)
         {
@@ -99,7 +101,8 @@ internal sealed class MultiPlanner
     {
         Declaration source = definition.Source with { Signature = Signature.PowerSeries, NumberType = NumberType.Double };
         var series = new Definition(source, "t", new Point(new Number(0), 1)) { Formula = Constants.Spell(function) };
-        PowerSeriesPlan plan = TaylorPlanner.TryPlan(series, lowering.Ring.Work, equation => SolutionHeads.Of(equation, lowering.Context)) ?? throw new DeclinedException();
+        PowerSeriesPlan plan = TaylorPlanner.TryPlan(series, lowering.Ring.Work, equation => SolutionHeads.Of(equation, lowering.Context))
+            ?? throw new DeclinedException();
         return plan is TaylorPlan || definition.Source.NumberType == NumberType.Double
             ? plan
             : throw Irrational("the series of " + FormulaPrinter.Print(series.Formula, series.Variable));

@@ -18,7 +18,8 @@ internal static class MultiProver
 
         var lowering = new MultiLowering(claim, context);
         MultiFraction difference = lowering.Lower(statement.Left - statement.Right, lowering.Outermost);
-        const string Question = "whether the two sides are equal: no coefficient tells them apart, and their functions close into no system of equations";
+        const string Question =
+            "whether the two sides are equal: no coefficient tells them apart, and their functions close into no system of equations";
         if (!MultiLowering.Deciding(whole, Question, () => lowering.Zeros.IsZero(difference.Above)))
         {
             string reason = difference.Below.Count == 0 && lowering.Zeros.FirstIndex(difference.Above) is { } index

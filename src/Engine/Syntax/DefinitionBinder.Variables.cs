@@ -14,10 +14,17 @@ internal sealed partial class DefinitionBinder
         BoundVariable[] variables = [.. outline.Variables.Select(name => new BoundVariable(name))];
         scope = ScopeOf(variables);
         Formula? formula = outline.Formula is null ? null : binder.Bind(outline.Formula, scope);
-        Statement[] statements = [.. outline.Statements.Select(outline.Source.Kind == DeclarationKind.Claim ? Claim : (Func<Comparison, Statement>)Equation)];
+        Statement[] statements =
+        [
+            .. outline.Statements.Select(outline.Source.Kind == DeclarationKind.Claim ? Claim : (Func<Comparison, Statement>)Equation),
+        ];
         if (outline.Source.Kind == DeclarationKind.Equation && outline.Unknowns.Count == 0)
         {
-            throw new RefusalException(ProblemId.UnknownName, "the equation has no unknown: use a name that is not among the Variables", outline.Text(Part.Text).Whole);
+            throw new RefusalException(
+                ProblemId.UnknownName,
+                "the equation has no unknown: use a name that is not among the Variables",
+                outline.Text(Part.Text).Whole
+            );
         }
 
         Formula[] centre = Centre();
@@ -41,7 +48,9 @@ internal sealed partial class DefinitionBinder
         int count = outline.Variables.Count;
         Formula[] centre =
         [
-            .. outline.Centre.Select(node => InfiniteSign(node) == 0 ? Constant(node, "At") : throw BadProperty("with Variables, At must be finite", node.Span)),
+            .. outline.Centre.Select(
+                node => InfiniteSign(node) == 0 ? Constant(node, "At") : throw BadProperty("with Variables, At must be finite", node.Span)
+            ),
         ];
         return centre.Length <= 1 || centre.Length == count
             ? [.. Enumerable.Range(0, count).Select(k => centre.Length == 0 ? new Number(0) : centre[k % centre.Length])]
@@ -71,7 +80,10 @@ internal sealed partial class DefinitionBinder
         BoundVariable[] constant = [.. variables.Where((_, k) => point[k] is not null)];
         if (constant.Length == 0 || (constant.Length > 1 && left.Primes > 0))
         {
-            throw BadProperty("a condition fixes some variables; a prime, as in u'(x, 0), is the derivative in the only one that it fixes", left.Span);
+            throw BadProperty(
+                "a condition fixes some variables; a prime, as in u'(x, 0), is the derivative in the only one that it fixes",
+                left.Span
+            );
         }
 
         Formula value = binder.Bind(condition.Right, scope);

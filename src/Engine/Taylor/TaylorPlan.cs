@@ -80,4 +80,9 @@ internal sealed record SectionStep(int Operand, int Stride) : SeriesStep;
 internal sealed record SequenceStep(int Sequence) : SeriesStep;
 
 /// <summary>The series <c>Method(ring, operands, integers, constants)</c>, for a static method that the generated class can name.</summary>
-internal sealed record KernelStep(string Method, EquatableArray<int> Operands, EquatableArray<int> Integers, EquatableArray<int> Constants) : SeriesStep;
+internal sealed record KernelStep(
+    string Method,
+    EquatableArray<int> Operands,
+    EquatableArray<int> Integers,
+    EquatableArray<int> Constants
+) : SeriesStep;

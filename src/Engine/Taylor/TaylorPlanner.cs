@@ -88,7 +88,9 @@ internal static class TaylorPlanner
             {
                 var algebra = new DifferentialAlgebra(work);
                 var closure = new HolonomicClosure(algebra, lowering.Constant);
-                ClosureElement variable = centre is null ? RationalFunction.Monomial(-1) : algebra.Add(RationalFunction.Variable, closure.Lower(centre));
+                ClosureElement variable = centre is null
+                    ? RationalFunction.Monomial(-1)
+                    : algebra.Add(RationalFunction.Variable, closure.Lower(centre));
                 return RecurrenceFinder.Derive(algebra.Annihilator(closure.Lower(definition, variable)), results[0], work);
             });
         bool isFaster = type == NumberType.Rational || (type == NumberType.Double && plan.Steps.Any(step => step is not LinearStep));
@@ -107,7 +109,9 @@ internal static class TaylorPlanner
         SeriesScope scope = ramification == 1
             ? new(SeriesScope.Coordinate(centre), centre, side) { IsOutermost = true }
             : new(root + (centre ?? Element.Zero), centre, 1) { IsOutermost = true };
-        Laurent[] values = definition.Formula is { } formula ? [lowering.Lower(formula, scope)] : lowering.Equations.Solve(definition, isOutermost: true);
+        Laurent[] values = definition.Formula is { } formula
+            ? [lowering.Lower(formula, scope)]
+            : lowering.Equations.Solve(definition, isOutermost: true);
         if (definition.Source.Signature != Signature.PowerSeriesSystem)
         {
             values = [values[EquationLowering.Principal(definition)]];
@@ -126,7 +130,8 @@ internal static class TaylorPlanner
     private static RealPlan WithConstants(TaylorPlan plan, Definition definition, Scheduler scheduler, SeriesConstants constants, Work work)
     {
         var code = new BallLowering(definition, new PlanningContext(work));
-        EquatableArray<int> Routines(IEnumerable<Formula> formulas) => new(formulas.Select(formula => code.Value(constants.Spell(formula), Point.Infinity)));
+        EquatableArray<int> Routines(IEnumerable<Formula> formulas) =>
+            new(formulas.Select(formula => code.Value(constants.Spell(formula), Point.Infinity)));
         try
         {
             EquatableArray<int> values = Routines(scheduler.Constants.Select(SeriesConstants.Literal)),

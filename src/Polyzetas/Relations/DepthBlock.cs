@@ -25,7 +25,13 @@ internal sealed class DepthBlock
         (this.solver, this.depth) = (solver, depth);
 
         // The last columns stay free, so the customary irreducibles come last: those with odd indices from 3 on.
-        Word[] lyndon = [.. Convergent(weight, depth).Where(word => word.IsLyndon).OrderBy(word => word.Indices.Count(k => k > 1 && k % 2 == 1)).ThenByDescending(word => word)];
+        Word[] lyndon =
+        [
+            .. Convergent(weight, depth)
+            .Where(word => word.IsLyndon)
+            .OrderBy(word => word.Indices.Count(k => k > 1 && k % 2 == 1))
+            .ThenByDescending(word => word),
+        ];
         columns = lyndon.Select((word, i) => (word, i)).ToDictionary(pair => pair.word, pair => pair.i);
         uint prime = Echelon.Primes().First();
         var echelon = new Echelon(lyndon.Length, 0, prime);
@@ -58,7 +64,8 @@ internal sealed class DepthBlock
         static IEnumerable<int[]> Compositions(int sum, int count) =>
             count == 1
                 ? Enumerable.Repeat<int[]>([sum], sum > 0 ? 1 : 0)
-                : Enumerable.Range(1, Math.Max(0, sum - count + 1)).SelectMany(first => Compositions(sum - first, count - 1).Select(rest => (int[])[first, .. rest]));
+                : Enumerable.Range(1, Math.Max(0, sum - count + 1))
+                    .SelectMany(first => Compositions(sum - first, count - 1).Select(rest => (int[])[first, .. rest]));
     }
 
     /// <summary>The letters and words to shuffle. Neighbours give much the same relation, so the short ones come in a scattered order.</summary>
@@ -76,7 +83,9 @@ internal sealed class DepthBlock
             .Concat(Enumerable.Range(ShortLetter + 1, weight - ShortLetter - depth).SelectMany(With));
     }
 
-    /// <summary>The shuffle minus the product. With the letter y1, the stuffle stands for the product, and its divergent word cancels (Hoffman).</summary>
+    /// <summary>
+    /// The shuffle minus the product. With the letter y1, the stuffle stands for the product, and its divergent word cancels (Hoffman).
+    /// </summary>
     private Split Relation(Word letter, Word other)
     {
         WordSum difference = WordSum.Product(letter.ToX(), other.ToX(), 0, Work).Relabel(word => (word.ToY(), 1));
@@ -109,7 +118,9 @@ internal sealed class DepthBlock
         return splits[word] = Combine(product, (first, others), -multiple);
     }
 
-    /// <summary>A sum of words, less a product, over a divisor. Modulo products the Lyndon words are a basis over the integers, so the form divides.</summary>
+    /// <summary>
+    /// A sum of words, less a product, over a divisor. Modulo products the Lyndon words are a basis over the integers, so the form divides.
+    /// </summary>
     private Split Combine(WordSum sum, (Word Left, Word Right)? product, long divisor)
     {
         (long Factor, Word Word)[] terms = [.. sum.Terms.Select(term => ((long)term.Value * Math.Sign(divisor), term.Key))];
@@ -129,7 +140,10 @@ internal sealed class DepthBlock
 
         Coordinates Rest()
         {
-            List<(long, Coordinates)> parts = [.. terms.Select(term => (term.Factor, term.Word.Length == depth ? SplitOf(term.Word).Rest.Value : solver.Value(term.Word)))];
+            List<(long, Coordinates)> parts =
+            [
+                .. terms.Select(term => (term.Factor, term.Word.Length == depth ? SplitOf(term.Word).Rest.Value : solver.Value(term.Word))),
+            ];
             parts.AddRange(product is var (left, right) ? [(-Math.Sign(divisor), solver.Product(left, right))] : []);
             return Coordinates.Sum(parts, Math.Abs(divisor), Work);
         }
@@ -141,7 +155,8 @@ internal sealed class DepthBlock
     /// <summary>Gives the determined Lyndon words their values, which are still zero, one coordinate at a time.</summary>
     private void Solve(List<Split> relations, int[] determined, uint prime)
     {
-        Entry[] Renumbered(Entry[] form) => [.. form.Select(entry => entry with { Column = Array.BinarySearch(determined, entry.Column) }).Where(entry => entry.Column >= 0)];
+        Entry[] Renumbered(Entry[] form) =>
+            [.. form.Select(entry => entry with { Column = Array.BinarySearch(determined, entry.Column) }).Where(entry => entry.Column >= 0)];
         var lifting = new Lifting([.. relations.Select(relation => Renumbered(relation.Form))], prime, Work);
         Coordinates[] known = [.. relations.Select(relation => Evaluate(relation.Form, relation.Rest.Value))];
         List<(BigInteger[] Numerators, BigInteger Denominator)> solutions = [];
@@ -156,7 +171,9 @@ internal sealed class DepthBlock
         for (int i = 0; i < determined.Length; i++)
         {
             Work.Spend(20 * solutions.Count);
-            lyndonValues[determined[i]] = Coordinates.Of([.. solutions.Select((solution, k) => (k, new Rational(solution.Numerators[i], solution.Denominator)))]);
+            lyndonValues[determined[i]] = Coordinates.Of([
+                .. solutions.Select((solution, k) => (k, new Rational(solution.Numerators[i], solution.Denominator))),
+            ]);
         }
     }
 

@@ -19,7 +19,8 @@ internal sealed class DepthSolver(Work work)
     public Work Work => work;
 
     /// <summary>Of a convergent word over Y and its dual, the one that costs less.</summary>
-    public static Word Shallower(Word word) => 2 * word.Length <= word.Weight - 1 ? word : new[] { word, ReductionTable.Dual(word) }.Min(w => (w.Length, w)).w;
+    public static Word Shallower(Word word) =>
+        2 * word.Length <= word.Weight - 1 ? word : new[] { word, ReductionTable.Dual(word) }.Min(w => (w.Length, w)).w;
 
     public IReadOnlyList<PolyzetaTerm> Reduce(Word word) => [.. LyndonRewriter.ToTerms(Polynomial(word), default)];
 
@@ -78,7 +79,9 @@ internal sealed class DepthSolver(Work work)
     {
         if (Polyzeta.Reduce(word.Indices, work) is { } listed)
         {
-            return Coordinates.Of([.. listed.Select(term => (Number(term.Factors.Select(Word.Y).Aggregate(LyndonRewriter.Multiply)), term.Coefficient))]);
+            return Coordinates.Of([
+                .. listed.Select(term => (Number(term.Factors.Select(Word.Y).Aggregate(LyndonRewriter.Multiply)), term.Coefficient)),
+            ]);
         }
 
         Limits.Require(word.Weight <= Limits.BasisLetters, "a polyzeta has a weight above 200");
@@ -89,7 +92,10 @@ internal sealed class DepthSolver(Work work)
             return weight % 2 == 1
                 ? Irreducible(word)
                 : Coordinates.Of([
-                    (Number(Word.Y([.. Enumerable.Repeat(2, weight / 2)])), Bernoulli.Number(weight).Abs() * ((Rational)24).Pow(weight / 2) / (2 * Integers.Factorial(weight))),
+                    (
+                        Number(Word.Y([.. Enumerable.Repeat(2, weight / 2)])),
+                        Bernoulli.Number(weight).Abs() * ((Rational)24).Pow(weight / 2) / (2 * Integers.Factorial(weight))
+                    ),
                 ]);
         }
 

@@ -17,7 +17,8 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
     public int Rank { get; private set; }
 
     /// <summary>The largest primes below the limit, in falling order.</summary>
-    public static IEnumerable<uint> Primes() => Enumerable.Range(1, (int)PrimeLimit / 2).Select(gap => PrimeLimit - (uint)gap).Where(n => WordModulus.IsPrime(n));
+    public static IEnumerable<uint> Primes() =>
+        Enumerable.Range(1, (int)PrimeLimit / 2).Select(gap => PrimeLimit - (uint)gap).Where(n => WordModulus.IsPrime(n));
 
     /// <summary>Whether the equations so far give an unknown in terms of the later ones.</summary>
     public bool Determines(int column) => pivots[column] is not null;

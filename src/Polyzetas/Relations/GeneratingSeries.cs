@@ -127,7 +127,11 @@ public static class GeneratingSeries
         return new(sum);
     }
 
-    private static List<(PolyzetaTerm, WordPolynomial)> Zetas(Alphabet alphabet, int weight, Func<Word, Work, IEnumerable<(Word Convergent, Rational Factor)>> regularized)
+    private static List<(PolyzetaTerm, WordPolynomial)> Zetas(
+        Alphabet alphabet,
+        int weight,
+        Func<Word, Work, IEnumerable<(Word Convergent, Rational Factor)>> regularized
+    )
     {
         Work work = Start(0, weight);
         var solver = new DepthSolver(work);
@@ -144,6 +148,9 @@ public static class GeneratingSeries
             }
         }
 
-        return [.. series.Select(part => (LyndonRewriter.ToTerms(WordSum.Of(part.Key.Monomial, work), default).Single(), new WordPolynomial(part.Value)))];
+        return
+        [
+            .. series.Select(part => (LyndonRewriter.ToTerms(WordSum.Of(part.Key.Monomial, work), default).Single(), new WordPolynomial(part.Value))),
+        ];
     }
 }

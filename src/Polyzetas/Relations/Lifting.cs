@@ -32,7 +32,9 @@ internal sealed class Lifting
         inverse = echelon.Solve();
     }
 
-    /// <summary>The fraction with both parts within a bound that has a residue, by Euclid's algorithm stopped halfway; null if there is none.</summary>
+    /// <summary>
+    /// The fraction with both parts within a bound that has a residue, by Euclid's algorithm stopped halfway; null if there is none.
+    /// </summary>
     public static Rational? Reconstruct(BigInteger residue, BigInteger modulus, BigInteger bound)
     {
         (BigInteger previous, BigInteger numerator, BigInteger before, BigInteger denominator) = (modulus, residue, 0, 1);

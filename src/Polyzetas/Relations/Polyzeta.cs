@@ -19,7 +19,8 @@ public static class Polyzeta
     /// </summary>
     /// <exception cref="ArgumentException">An index is not positive, or the first is 1.</exception>
     /// <exception cref="TransseriesException">The work passes the library's limits.</exception>
-    public static IReadOnlyList<PolyzetaTerm> Solve(params IReadOnlyList<int> indices) => Reduce(indices) ?? new DepthSolver(Limits.NewWork()).Reduce(Word.Y(indices));
+    public static IReadOnlyList<PolyzetaTerm> Solve(params IReadOnlyList<int> indices) =>
+        Reduce(indices) ?? new DepthSolver(Limits.NewWork()).Reduce(Word.Y(indices));
 
     internal static IReadOnlyList<PolyzetaTerm>? Reduce(IReadOnlyList<int> indices, Work work)
     {
@@ -58,7 +59,8 @@ public static class Polyzeta
         // In y = x/(x - 1), the form x0 is x0 + x1 and x1 is -x1. Then y tends to 1, and log(1 - y) is -log(-x) + o(1).
         (WordSum zero, WordSum one) = (WordSum.Of(Word.X(0), work), WordSum.Of(Word.X(1), work).Times(-1));
         zero.Add(Word.X(1), 1);
-        WordSum image = Word.Y(indices).ToX().Codes.Aggregate(WordSum.Of(default, work), (product, code) => product.Concatenate(code == 0 ? zero : one));
+        WordSum image = Word.Y(indices)
+            .ToX().Codes.Aggregate(WordSum.Of(default, work), (product, code) => product.Concatenate(code == 0 ? zero : one));
         return ToTerms(image.Map(word => ShuffleRegularized(word, work)));
     }
 
@@ -75,8 +77,12 @@ public static class Polyzeta
         // u x1 x0^m has the value of (-1)^m (u shuffle x0^m) x1, and x1^m x0 v that of (-1)^m x0 (x1^m shuffle v).
         int end = word.Length - zeros;
         return zeros > 0
-            ? WordSum.Product(word.Slice(0, end - 1), word.Skip(end), 0, work).Map(u => ShuffleRegularized(u * Word.X(1), work)).Times(zeros % 2 == 0 ? 1 : -1)
-            : WordSum.Of(Word.X(0), work).Concatenate(WordSum.Product(word.Slice(0, ones), word.Skip(ones + 1), 0, work)).Times(ones % 2 == 0 ? 1 : -1);
+            ? WordSum.Product(word.Slice(0, end - 1), word.Skip(end), 0, work)
+                .Map(u => ShuffleRegularized(u * Word.X(1), work))
+                .Times(zeros % 2 == 0 ? 1 : -1)
+            : WordSum.Of(Word.X(0), work)
+                .Concatenate(WordSum.Product(word.Slice(0, ones), word.Skip(ones + 1), 0, work))
+                .Times(ones % 2 == 0 ? 1 : -1);
     }
 
     /// <summary>

@@ -15,14 +15,22 @@ public static class Hopf
     {
         WordSum sum = WordPolynomial.ToSum(polynomial, Limits.NewWork());
         Limits.Require(sum.Terms.Keys.Sum(word => (1L + word.Length) * (1 + (word.Length / 64))) <= Limits.Terms, "a tensor has too many terms");
-        return new(polynomial.Terms.SelectMany(term => Enumerable.Range(0, term.Word.Length + 1).Select(i => (term.Word.Slice(0, i), term.Word.Skip(i), term.Coefficient))));
+        return new(
+            polynomial.Terms.SelectMany(
+                term => Enumerable.Range(0, term.Word.Length + 1).Select(i => (term.Word.Slice(0, i), term.Word.Skip(i), term.Coefficient))
+            )
+        );
     }
 
     /// <summary>The dual of the q-stuffle: the coefficient of u ⊗ v is the pairing of the polynomial with the q-stuffle of u and v.</summary>
     public static WordTensor Coproduct(WordPolynomial polynomial, Rational q)
     {
         Work work = Limits.NewWork();
-        return new(Checked(polynomial, q).Terms.SelectMany(term => Coproduct(term.Word, q, work).Terms.Select(pair => pair with { Coefficient = pair.Coefficient * term.Coefficient })));
+        return new(
+            Checked(polynomial, q).Terms.SelectMany(
+                term => Coproduct(term.Word, q, work).Terms.Select(pair => pair with { Coefficient = pair.Coefficient * term.Coefficient })
+            )
+        );
     }
 
     /// <summary>The antipode of the q-stuffle: each word reversed, with its sign, and with its runs of letters merged in all ways.</summary>
@@ -33,7 +41,10 @@ public static class Hopf
     public static WordPolynomial ConcatenationAntipode(WordPolynomial polynomial, Rational q) =>
         Bases.Apply(Checked(polynomial, q), (bases, sum) => Reversed(bases.SplitLetters(sum, run => q.Pow(run - 1))));
 
-    /// <summary>The projector π₁ on the polynomials that are primitive for <see cref="Coproduct(WordPolynomial, Rational)"/>: the logarithm of the identity.</summary>
+    /// <summary>
+    /// The projector π₁ on the polynomials that are primitive for <see cref="Coproduct(WordPolynomial, Rational)"/>: the logarithm of the
+    /// identity.
+    /// </summary>
     public static WordPolynomial Pi1(WordPolynomial polynomial, Rational q) =>
         Logarithm(Checked(polynomial, q), (word, work) => Coproduct(word, q, work).Terms, (a, b) => a.Concatenate(b));
 
@@ -48,7 +59,8 @@ public static class Hopf
         return polynomial;
     }
 
-    private static WordSum Reversed(WordSum sum) => sum.Relabel(word => (new Word([.. Enumerable.Reverse(word.Codes)]), word.Length % 2 == 0 ? 1 : -1));
+    private static WordSum Reversed(WordSum sum) =>
+        sum.Relabel(word => (new Word([.. Enumerable.Reverse(word.Codes)]), word.Length % 2 == 0 ? 1 : -1));
 
     /// <summary>It respects concatenation, and takes yk to yk ⊗ 1 + 1 ⊗ yk plus q times each yi ⊗ yj with i + j = k.</summary>
     private static WordTensor Coproduct(Word word, Rational q, Work work)
@@ -101,7 +113,9 @@ public static class Hopf
             }
 
             List<WordSum> powers = [WordSum.Of(word, work)];
-            foreach ((Word left, Word right, Rational coefficient) in coproduct(word, work).Where(term => term.Left.Length > 0 && term.Right.Length > 0))
+            foreach (
+                (Word left, Word right, Rational coefficient) in coproduct(word, work).Where(term => term.Left.Length > 0 && term.Right.Length > 0)
+            )
             {
                 Limits.Require(right.Weight <= Limits.BasisLetters, "a projector takes words of a weight up to 200");
                 List<WordSum> shorter = Powers(right);

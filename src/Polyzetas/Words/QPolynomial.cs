@@ -53,11 +53,16 @@ public sealed class QPolynomial : IEquatable<QPolynomial>
     public static QPolynomial operator *(Rational factor, QPolynomial a) => new(a.Parts.Select(part => (part.Power, factor * part.Value)));
 
     /// <summary>The concatenation product.</summary>
-    public static QPolynomial operator *(QPolynomial a, QPolynomial b) => new(a.Parts.SelectMany(x => b.Parts.Select(y => (x.Power + y.Power, x.Value * y.Value))));
+    public static QPolynomial operator *(QPolynomial a, QPolynomial b) =>
+        new(a.Parts.SelectMany(x => b.Parts.Select(y => (x.Power + y.Power, x.Value * y.Value))));
 
     /// <summary>The q-stuffle.</summary>
     public static QPolynomial Stuffle(QPolynomial a, QPolynomial b) =>
-        new(a.ByLength().SelectMany(x => b.ByLength().SelectMany(y => Graded(x.Power + y.Power, x.Length + y.Length, WordPolynomial.Stuffle(x.Value, y.Value)))));
+        new(
+            a.ByLength().SelectMany(
+                x => b.ByLength().SelectMany(y => Graded(x.Power + y.Power, x.Length + y.Length, WordPolynomial.Stuffle(x.Value, y.Value)))
+            )
+        );
 
     /// <summary>The element of the basis Π that belongs to a word.</summary>
     public static QPolynomial Pi(Word word) => new(Graded(0, word.Length, Bases.Pi(word, 1)));
@@ -87,7 +92,10 @@ public sealed class QPolynomial : IEquatable<QPolynomial>
     public IReadOnlyList<WordTensor> Coproduct()
     {
         ILookup<int, (Word, Word, Rational)> terms = ByLength()
-            .SelectMany(part => Hopf.Coproduct(part.Value, 1).Terms.Select(term => (Power: part.Power + term.Left.Length + term.Right.Length - part.Length, term)))
+            .SelectMany(
+                part =>
+                    Hopf.Coproduct(part.Value, 1).Terms.Select(term => (Power: part.Power + term.Left.Length + term.Right.Length - part.Length, term))
+            )
             .ToLookup(item => item.Power, item => item.term);
         return [.. Enumerable.Range(0, terms.Select(group => group.Key + 1).DefaultIfEmpty().Max()).Select(power => new WordTensor(terms[power]))];
     }
@@ -106,14 +114,17 @@ public sealed class QPolynomial : IEquatable<QPolynomial>
 
     /// <summary>The terms by rising powers of q, such as <c>y2y1 + 1/2 q y3</c>.</summary>
     public override string ToString() =>
-        WordPolynomial.Write(Terms.Select(term => (term.Coefficient, $"{SeriesText.Power("q", term.Power)} {(term.Word.Length == 0 ? "" : term.Word)}".Trim())));
+        WordPolynomial.Write(
+            Terms.Select(term => (term.Coefficient, $"{SeriesText.Power("q", term.Power)} {(term.Word.Length == 0 ? "" : term.Word)}".Trim()))
+        );
 
     /// <summary>The value at q = 1 of an operation on words of one length, with each power of q restored.</summary>
     private static IEnumerable<(int, WordPolynomial)> Graded(int power, int length, WordPolynomial value) =>
         ((QPolynomial)value).ByLength().Select(part => (power + Math.Abs(part.Length - length), part.Value));
 
     private IEnumerable<(int Power, int Length, WordPolynomial Value)> ByLength() =>
-        Terms.GroupBy(term => (term.Power, term.Word.Length), term => (term.Word, term.Coefficient)).Select(group => (group.Key.Power, group.Key.Length, WordPolynomial.Of(group)));
+        Terms.GroupBy(term => (term.Power, term.Word.Length), term => (term.Word, term.Coefficient))
+            .Select(group => (group.Key.Power, group.Key.Length, WordPolynomial.Of(group)));
 
     private QPolynomial Map(Func<WordPolynomial, Rational, WordPolynomial> operation) =>
         new(ByLength().SelectMany(part => Graded(part.Power, part.Length, operation(part.Value, 1))));

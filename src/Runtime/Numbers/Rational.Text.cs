@@ -80,7 +80,8 @@ public readonly partial struct Rational : IFormattable
         Rational? value = s?.Replace("-", culture.NegativeSign).Split('/') switch
         {
             [var number] => ReadDecimal(number, style, culture),
-            [var above, var below] when ReadDecimal(below, style, culture) is { IsZero: false } divisor => ReadDecimal(above, style, culture) / divisor,
+            [var above, var below] when ReadDecimal(below, style, culture) is { IsZero: false } divisor =>
+                ReadDecimal(above, style, culture) / divisor,
             _ => null,
         };
         result = value.GetValueOrDefault();
@@ -126,7 +127,8 @@ public readonly partial struct Rational : IFormattable
     {
         BigInteger unit = BigInteger.Pow(10, digits),
             whole = BigInteger.DivRem((this * unit).RoundHalfUp(), unit, out BigInteger rest);
-        return whole.ToString(wholeFormat, culture) + (digits == 0 ? "" : culture.NumberDecimalSeparator + rest.ToString(culture).PadLeft(digits, '0'));
+        string decimals = digits == 0 ? "" : culture.NumberDecimalSeparator + rest.ToString(culture).PadLeft(digits, '0');
+        return whole.ToString(wholeFormat, culture) + decimals;
     }
 
     /// <summary>The least power of ten over which a positive value rounds, at so many decimals, to less than 10.</summary>

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace TransseriesDsl;
 
-/// <summary>Division of a long integer by a positive one. A divisor of one word costs multiplications only, where BigInteger divides twice a word.</summary>
+/// <summary>
+/// Division of a long integer by a positive one. A divisor of one word costs multiplications only, where BigInteger divides twice a word.
+/// </summary>
 internal static class ShortDivision
 {
     /// <summary>A shorter dividend does not repay the setup.</summary>

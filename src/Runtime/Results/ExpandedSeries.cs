@@ -29,7 +29,8 @@ public static class ExpandedSeries
             prime
         );
 
-    private static string LocalVariable(Field field) => SeriesText.LocalVariable(field.Variable, field.Point is null ? null : (-field.Point).ToString());
+    private static string LocalVariable(Field field) =>
+        SeriesText.LocalVariable(field.Variable, field.Point is null ? null : (-field.Point).ToString());
 
     private static Rational Exact(Transseries expansion, int n, CancellationToken cancellation) =>
         expansion.TaylorCoefficient(n, cancellation) is var c && c.TryGetRational(out Rational value) ? value : throw NotInType(n, c, "rational");

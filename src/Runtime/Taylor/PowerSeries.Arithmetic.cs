@@ -14,11 +14,13 @@ public sealed partial class PowerSeries<T>
 
     /// <summary>The sum.</summary>
     /// <exception cref="ArgumentException">The moduli differ.</exception>
-    public static PowerSeries<T> operator +(PowerSeries<T> a, PowerSeries<T> b) => a.Derive(DerivedProgram.Combination(a.Program, 1, a.Fitting(b), 1));
+    public static PowerSeries<T> operator +(PowerSeries<T> a, PowerSeries<T> b) =>
+        a.Derive(DerivedProgram.Combination(a.Program, 1, a.Fitting(b), 1));
 
     /// <summary>The difference.</summary>
     /// <exception cref="ArgumentException">The moduli differ.</exception>
-    public static PowerSeries<T> operator -(PowerSeries<T> a, PowerSeries<T> b) => a.Derive(DerivedProgram.Combination(a.Program, 1, a.Fitting(b), -1));
+    public static PowerSeries<T> operator -(PowerSeries<T> a, PowerSeries<T> b) =>
+        a.Derive(DerivedProgram.Combination(a.Program, 1, a.Fitting(b), -1));
 
     /// <summary>The product.</summary>
     /// <exception cref="ArgumentException">The moduli differ.</exception>

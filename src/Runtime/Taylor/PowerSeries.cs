@@ -37,7 +37,12 @@ public sealed partial class PowerSeries<T> : IEnumerable<T>
         (this.program, this.run, this.modulus, variable) = (program, run, modulus, program.LocalVariable);
 
     /// <summary>A series that is known by its coefficients only.</summary>
-    internal PowerSeries(Func<int, CancellationToken, T> read, string variable, Func<SeriesProgram, Func<int, CancellationToken, T>> run, long modulus = 0) =>
+    internal PowerSeries(
+        Func<int, CancellationToken, T> read,
+        string variable,
+        Func<SeriesProgram, Func<int, CancellationToken, T>> run,
+        long modulus = 0
+    ) =>
         (this.read, this.run, this.modulus, this.variable) = (read, run, modulus, variable);
 
     /// <summary>The coefficient of <c>(x - a)^index</c> at a point <c>a</c>, or of <c>1/x^index</c> at infinity.</summary>
@@ -81,7 +86,9 @@ public sealed partial class PowerSeries<T> : IEnumerable<T>
     /// <summary>The first six coefficients as a formula, such as <c>x - x^3/6 + x^5/120 + O(x^6)</c>.</summary>
     public override string ToString() => ToString(ShownTerms);
 
-    /// <summary>The first coefficients as a formula with its remainder, in every culture alike. It ends early before one that does not exist.</summary>
+    /// <summary>
+    /// The first coefficients as a formula with its remainder, in every culture alike. It ends early before one that does not exist.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The number of terms is negative.</exception>
     public string ToString(int terms) => SeriesText.Write(Existing(Natural(terms, nameof(terms))), variable);
 

@@ -15,7 +15,10 @@ internal static class Tuning
     /// <summary>The next length of a full array. A long one grows by 4: its unused pages take no memory, but each array left behind does.</summary>
     public static int Capacity(int count) => count is < 1024 or (>= 1 << 16 and < 1 << 26) ? Math.Max(16, 4 * count) : 2 * count;
 
-    /// <summary>Whether a table of inverses may grow to a divisor. It stays within a multiple of the divisions asked for, even if the divisors grow faster.</summary>
+    /// <summary>
+    /// Whether a table of inverses may grow to a divisor. It stays within a multiple of the divisions asked for, even if the divisors grow
+    /// faster.
+    /// </summary>
     public static bool Tabulates(long divisor, long divisions) => divisor > 0 && divisor <= (8 * divisions) + 64;
 
     /// <summary>

@@ -14,9 +14,17 @@ public class SeveralVariablesTests
         new(DeclarationKind.Equation, "S", "y'' = -y") { At = "0", Initial = "y(0) = 0, y'(0) = 1" },
         new(DeclarationKind.Equation, "Tree", "y = x*exp(y)") { At = "0", Near = "0" },
         new(DeclarationKind.Equation, "T", "diff(u, x) = 1 + u^2; diff(u, y) = 1 + u^2") { Variables = "x, y", Initial = "u(0, 0) = 0" },
-        new(DeclarationKind.Equation, "L", "diff(u, x) = (1 + y)*exp(-u); diff(u, y) = (1 + x)*exp(-u)") { Variables = "x, y", Initial = "u(0, 0) = 0" },
+        new(
+            DeclarationKind.Equation,
+            "L",
+            "diff(u, x) = (1 + y)*exp(-u); diff(u, y) = (1 + x)*exp(-u)"
+        ) { Variables = "x, y", Initial = "u(0, 0) = 0" },
         new(DeclarationKind.Equation, "Burgers", "diff(u, y) = u*diff(u, x)") { Variables = "x, y", Initial = "u(x, 0) = x" },
-        new(DeclarationKind.Equation, "Soliton", "diff(u, y) = 6*u*diff(u, x) - diff(u, x, 3)") { Variables = "x, y", Initial = "u(x, 0) = -2/cosh(x)^2" },
+        new(
+            DeclarationKind.Equation,
+            "Soliton",
+            "diff(u, y) = 6*u*diff(u, x) - diff(u, x, 3)"
+        ) { Variables = "x, y", Initial = "u(x, 0) = -2/cosh(x)^2" },
     ];
 
     [Theory]

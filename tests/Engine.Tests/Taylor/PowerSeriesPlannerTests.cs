@@ -47,7 +47,10 @@ public class PowerSeriesPlannerTests
         Declaration declaration = Declare(text, near);
         HolonomicRecurrence recurrence = Assert.IsType<TaylorPlan>(Plan(declaration).Plan).Recurrence!;
         Transseries expansion = DeepStack.Run(() =>
-            Engine.Expanding.DefinitionExpander.Expand(Binder.Bind(new Request(declaration)), new PlanningContext(new Work(Work.DefaultLimit, default)))
+            Engine.Expanding.DefinitionExpander.Expand(
+                Binder.Bind(new Request(declaration)),
+                new PlanningContext(new Work(Work.DefaultLimit, default))
+            )
         );
         Rational[] a = DeepStack.Run(() =>
             Enumerable.Range(0, recurrence.Head.Count + 14).Select(n => expansion.TaylorCoefficient(n, default).ToRational()).ToArray()

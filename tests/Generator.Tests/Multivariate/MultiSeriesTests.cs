@@ -91,7 +91,8 @@ public class MultiSeriesTests
 
     private static Rational Binomial(int n, int k) => k < 0 || k > n ? 0 : F(n) / F(k) / F(n - k);
 
-    private static Rational Sum(int from, int to, Func<int, Rational> term) => Enumerable.Range(from, to - from + 1).Aggregate(Rational.Zero, (sum, k) => sum + term(k));
+    private static Rational Sum(int from, int to, Func<int, Rational> term) =>
+        Enumerable.Range(from, to - from + 1).Aggregate(Rational.Zero, (sum, k) => sum + term(k));
 
     private static Rational Bernoulli(int n) => Sum(0, n, k => Sum(0, k, r => Power(-1, r) * Binomial(k, r) * Power(r, n)) / (k + 1));
 

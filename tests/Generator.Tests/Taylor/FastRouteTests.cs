@@ -3,7 +3,9 @@ using TransseriesDsl.Generator.Tests.Support;
 
 namespace TransseriesDsl.Generator.Tests.Taylor;
 
-/// <summary>Series that pass through irrational constants, poles, singular points and roots of the variable, all without the expander at run time.</summary>
+/// <summary>
+/// Series that pass through irrational constants, poles, singular points and roots of the variable, all without the expander at run time.
+/// </summary>
 public class FastRouteTests
 {
     /// <summary>The values are model-computed, by Cauchy's integral in mpmath at 150 digits.</summary>
@@ -42,7 +44,8 @@ public class FastRouteTests
     public static TheoryData<int> Indices => [.. Enumerable.Range(0, Reals.Length)];
 
     [Fact]
-    public void None_of_these_embeds_a_transseries() => Assert.DoesNotContain("ExpandedSeries", Program.Value.GeneratedCode, StringComparison.Ordinal);
+    public void None_of_these_embeds_a_transseries() =>
+        Assert.DoesNotContain("ExpandedSeries", Program.Value.GeneratedCode, StringComparison.Ordinal);
 
     [Theory]
     [MemberData(nameof(Indices))]

@@ -81,7 +81,10 @@ public class SeriesArithmeticTests
     public void Pade_approximants_serve_every_type()
     {
         // The leading coefficient of the numerator of degree n is n!/(2n)!.
-        Assert.Equal(new Rational(Factorial(15), Factorial(30)).ToDouble(), Program.Value.Call<PowerSeries<double>>("RealExp").Pade(15, 15).Numerator[15]);
+        Assert.Equal(
+            new Rational(Factorial(15), Factorial(30)).ToDouble(),
+            Program.Value.Call<PowerSeries<double>>("RealExp").Pade(15, 15).Numerator[15]
+        );
         Assert.Equal(1, (Program.Value.Call<PowerSeries<ModInt>>("Modular").Pade(3, 3).Numerator[3] * 120).Value);
     }
 

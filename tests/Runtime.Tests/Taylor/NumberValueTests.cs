@@ -17,7 +17,8 @@ public class NumberValueTests
     [InlineData("0.125", 1, 8)]
     [InlineData("-.5e-2", -1, 200)]
     [InlineData("1.5 / 2E1", 3, 40)]
-    public void A_text_is_read_exactly(string text, int numerator, int denominator) => Assert.Equal(new Rational(numerator, denominator), Rational.Parse(text));
+    public void A_text_is_read_exactly(string text, int numerator, int denominator) =>
+        Assert.Equal(new Rational(numerator, denominator), Rational.Parse(text));
 
     [Theory]
     [InlineData("")]
@@ -83,7 +84,15 @@ public class NumberValueTests
             where TTo : INumber<TTo> => TTo.CreateSaturating(value);
 
         Assert.Equal(new Rational(5, 12), Mean(new Rational(1, 2), new Rational(1, 3)));
-        Assert.Equal((-2, (byte)255, 0.25, 0.2m), (Convert<Rational, int>(new(-5, 2)), Convert<Rational, byte>(1000), Convert<Rational, double>(new(1, 4)), Convert<Rational, decimal>(new(1, 5))));
+        Assert.Equal(
+            (-2, (byte)255, 0.25, 0.2m),
+            (
+                Convert<Rational, int>(new(-5, 2)),
+                Convert<Rational, byte>(1000),
+                Convert<Rational, double>(new(1, 4)),
+                Convert<Rational, decimal>(new(1, 5))
+            )
+        );
         Assert.Equal((new Rational(1, 10), new Rational(3, 8)), (Convert<decimal, Rational>(0.1m), Convert<float, Rational>(0.375f)));
         Assert.Equal(new Rational(-1, 6), new Rational(-7, 6) % new Rational(1, 2));
     }
@@ -111,7 +120,10 @@ public class NumberValueTests
             long Reduce(BigInteger value) => (long)(((value % p) + p) % p);
             ModInt a = new((long)x, p),
                 b = new((long)y, p);
-            Assert.Equal((Reduce(x + y), Reduce(x - y), Reduce(x * y), Reduce(x * x * x)), ((a + b).Value, (a - (long)y).Value, (a * b).Value, ModInt.Pow(a, 3).Value));
+            Assert.Equal(
+                (Reduce(x + y), Reduce(x - y), Reduce(x * y), Reduce(x * x * x)),
+                ((a + b).Value, (a - (long)y).Value, (a * b).Value, ModInt.Pow(a, 3).Value)
+            );
             Assert.Equal(a, b.Value == 0 ? a + default(ModInt) : a / b * b);
         });
 

@@ -47,7 +47,8 @@ internal readonly struct Powers : IEquatable<Powers>
     public static IEnumerable<Powers> OfDegree(int degree, IReadOnlyList<int> positions) =>
         positions.Count == 0
             ? Enumerable.Repeat(default(Powers), degree == 0 ? 1 : 0)
-            : Enumerable.Range(0, degree + 1).SelectMany(rest => OfDegree(rest, [.. positions.Skip(1)]).Select(tail => tail + Unit(positions[0], degree - rest)));
+            : Enumerable.Range(0, degree + 1)
+                .SelectMany(rest => OfDegree(rest, [.. positions.Skip(1)]).Select(tail => tail + Unit(positions[0], degree - rest)));
 
     /// <summary>The natural indices that are at most this one in each position.</summary>
     public IEnumerable<Powers> Divisors()

@@ -64,10 +64,16 @@ internal sealed class SparsePolynomial : Dictionary<Powers, Rational>
     /// <summary>The polynomial with another in place of an indeterminate, by Horner's rule.</summary>
     public SparsePolynomial Substitute(int number, SparsePolynomial value, Work work)
     {
-        ILookup<int, (Powers, Rational)> parts = this.ToLookup(term => term.Key[number], term => (term.Key - Powers.Unit(number, term.Key[number]), term.Value));
+        ILookup<int, (Powers, Rational)> parts = this.ToLookup(
+            term => term.Key[number],
+            term => (term.Key - Powers.Unit(number, term.Key[number]), term.Value)
+        );
         int degree = parts.Select(part => part.Key).DefaultIfEmpty().Max();
-        return Enumerable.Range(0, degree + 1).Reverse().Aggregate(new SparsePolynomial(), (sum, power) => sum.Times(value, work) + Sum(parts[power]));
+        return Enumerable.Range(0, degree + 1)
+            .Reverse()
+            .Aggregate(new SparsePolynomial(), (sum, power) => sum.Times(value, work) + Sum(parts[power]));
     }
 
-    public bool SameAs(SparsePolynomial other) => Count == other.Count && this.All(term => other.TryGetValue(term.Key, out Rational value) && value == term.Value);
+    public bool SameAs(SparsePolynomial other) =>
+        Count == other.Count && this.All(term => other.TryGetValue(term.Key, out Rational value) && value == term.Value);
 }

@@ -6,7 +6,9 @@ using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.Multivariate;
 
-/// <summary>Equations without derivatives. By the implicit function theorem, their derivatives are a linear system for those of the unknowns.</summary>
+/// <summary>
+/// Equations without derivatives. By the implicit function theorem, their derivatives are a linear system for those of the unknowns.
+/// </summary>
 internal sealed class ImplicitSeries(MultiLowering lowering, Definition definition, MultiScope scope, Dictionary<string, SolutionNode> unknowns)
 {
     private readonly FormulaGraph graph = new(lowering.Ring.Work);
@@ -19,10 +21,17 @@ internal sealed class ImplicitSeries(MultiLowering lowering, Definition definiti
         Formula[] residuals = [.. definition.Statements.Select(statement => statement.Left - statement.Right)];
         if (residuals.Length != unknowns.Count)
         {
-            throw new RefusalException(ProblemId.UnknownName, $"there must be one equation for each of {string.Join(", ", definition.Unknowns)}", whole);
+            throw new RefusalException(
+                ProblemId.UnknownName,
+                $"there must be one equation for each of {string.Join(", ", definition.Unknowns)}",
+                whole
+            );
         }
 
-        if (residuals.SelectMany(residual => residual.Nodes()).FirstOrDefault(node => node is MultiReference or Operator { Variable: not null }) is { } other)
+        if (
+            residuals.SelectMany(residual => residual.Nodes())
+                .FirstOrDefault(node => node is MultiReference or Operator { Variable: not null }) is { } other
+        )
         {
             throw new RefusalException(ProblemId.Undecided, "an equation without derivatives of its unknowns cannot hold this", other.Span);
         }
@@ -56,7 +65,11 @@ internal sealed class ImplicitSeries(MultiLowering lowering, Definition definiti
             lowering.Equations.RequireCentre(condition, definition);
             start[condition.Unknown] = condition.Order == 0 && condition.Point.All(coordinate => coordinate is not null)
                 ? lowering.Constant(condition.Value)
-                : throw new RefusalException(ProblemId.BadProperty, "an equation without derivatives takes only a value at the point", condition.Span);
+                : throw new RefusalException(
+                    ProblemId.BadProperty,
+                    "an equation without derivatives takes only a value at the point",
+                    condition.Span
+                );
         }
 
         if (definition.Near is { } near)
@@ -100,12 +113,19 @@ internal sealed class ImplicitSeries(MultiLowering lowering, Definition definiti
             int found = Array.FindIndex(rows, column, row => !SeriesField.IsZero(lowering.AtPoint(row[column])));
             if (found < 0)
             {
-                throw new RefusalException(ProblemId.Undecided, "the implicit function theorem does not apply: the derivative in the unknowns vanishes at the point", whole);
+                throw new RefusalException(
+                    ProblemId.Undecided,
+                    "the implicit function theorem does not apply: the derivative in the unknowns vanishes at the point",
+                    whole
+                );
             }
 
             MultiValue[] pivot = [.. rows[found].Select((entry, j) => j <= column ? Element.Zero : Ring.Divide(entry, rows[found][column], default))];
             rows[found] = rows[column];
-            rows = [.. rows.Select((row, i) => i == column ? pivot : [.. row.Zip(pivot, (entry, above) => entry - Ring.Multiply(row[column], above))])];
+            rows =
+            [
+                .. rows.Select((row, i) => i == column ? pivot : [.. row.Zip(pivot, (entry, above) => entry - Ring.Multiply(row[column], above))]),
+            ];
         }
 
         return Array.ConvertAll(rows, row => row.Skip(count).ToArray());

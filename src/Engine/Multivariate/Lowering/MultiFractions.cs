@@ -27,7 +27,9 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
         Powers shift = b.Above.CommonShift;
         MultiValue above = b.Below.Aggregate(a.Above, ring.Multiply),
             rest = b.Above.Times(1, default(Powers) - shift);
-        IEnumerable<MultiValue> below = a.Below.Concat(shift.Support.SelectMany(k => Enumerable.Repeat(MultiValue.Monomial(Powers.Unit(k)), shift[k])));
+        IEnumerable<MultiValue> below = a.Below.Concat(
+            shift.Support.SelectMany(k => Enumerable.Repeat(MultiValue.Monomial(Powers.Unit(k)), shift[k]))
+        );
         if (IsUnit(rest))
         {
             return new(ring.Divide(above, rest, default), [.. below]);
@@ -45,7 +47,8 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
         );
 
     /// <summary>The power series that a fraction is.</summary>
-    public MultiValue ToSeries(MultiFraction value, SourceSpan span) => value.Below.Aggregate(value.Above, (series, factor) => Cancel(series, factor, span));
+    public MultiValue ToSeries(MultiFraction value, SourceSpan span) =>
+        value.Below.Aggregate(value.Above, (series, factor) => Cancel(series, factor, span));
 
     private bool IsUnit(MultiValue value) => !SeriesField.IsZero(value.At(default, ring.Work));
 
@@ -69,7 +72,11 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
         int simple = Array.FindIndex(ring.Variables, k => !SeriesField.IsZero(divisor.At(Powers.Unit(k), ring.Work)));
         return simple >= 0
             ? Exact(divisor, simple)
-            : throw new RefusalException(ProblemId.Undecided, "a divisor has a multiple zero at the point; write it as a product of factors with simple zeros", span);
+            : throw new RefusalException(
+                ProblemId.Undecided,
+                "a divisor has a multiple zero at the point; write it as a product of factors with simple zeros",
+                span
+            );
 
         MultiValue Exact(MultiValue factor, int variable) =>
             Divides(factor, variable, dividend)

@@ -58,7 +58,11 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         }
 
         // Descriptors look at their indices and orders as written.
-        call = new(function, [.. arguments.Select((argument, i) => argument.Constant is { IsRational: true } c ? c.Rational : call[i])]) { Span = call.Span };
+        call = new(
+            function,
+            [.. arguments.Select((argument, i) => argument.Constant is { IsRational: true } c ? c.Rational : call[i])]
+        )
+        { Span = call.Span };
         Element[] centre = Array.ConvertAll(arguments, lowering.AtPoint);
         Call there = new(function, [.. centre.Select(SeriesConstants.Literal)]) { Span = call.Span };
         int[] varying = [.. Enumerable.Range(0, arguments.Length).Where(i => arguments[i].Constant is null)];
@@ -80,7 +84,8 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         }
 
         // The other calls in a derivative decide for themselves.
-        bool IsRegular(int i) => function.Derivative?.Invoke(there, i) is { } slope && Univariate.IsAnalytic(slope.Nodes().Where(node => node is not Call));
+        bool IsRegular(int i) =>
+            function.Derivative?.Invoke(there, i) is { } slope && Univariate.IsAnalytic(slope.Nodes().Where(node => node is not Call));
         if (function.TaylorCoefficient is null && varying.All(IsRegular) && !Univariate.HasSingularEquation(there))
         {
             return Solve((function, arguments), function.Name, first, (rate, i, _) => Times(rate, function.Derivative!(call, i)!, scope));
@@ -107,7 +112,12 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         }
 
         Element value = lowering.Constant(power.WithOperands([SeriesConstants.Literal(first), power.Exponent]));
-        MultiValue result = Solve((exponent, new[] { unit }), "power", value, (rate, _, own) => Ring.Divide(Ring.Multiply(rate, own), unit, default).Times(exponent));
+        MultiValue result = Solve(
+            (exponent, new[] { unit }),
+            "power",
+            value,
+            (rate, _, own) => Ring.Divide(Ring.Multiply(rate, own), unit, default).Times(exponent)
+        );
         if (exponent.IsRational && exponent.Rational is var ratio && ratio.Denominator + Rational.Abs(ratio.Numerator) <= LargestRelation)
         {
             (MultiValue root, MultiValue radicand) = (Ring.Power(result, (int)ratio.Denominator), Ring.Power(unit, Math.Abs((int)ratio.Numerator)));
@@ -168,7 +178,12 @@ internal sealed class MultiFunctions(MultiLowering lowering)
 
     private MultiValue Times(MultiValue rate, Formula slope, MultiScope scope) => lowering.Series(lowering.Multiply(rate, slope, scope), slope.Span);
 
-    private MultiValue Solve((object, EquatableArray<MultiValue> Arguments) key, string name, Element first, Func<MultiValue, int, MultiValue, MultiValue> timesSlope)
+    private MultiValue Solve(
+        (object, EquatableArray<MultiValue> Arguments) key,
+        string name,
+        Element first,
+        Func<MultiValue, int, MultiValue, MultiValue> timesSlope
+    )
     {
         if (known.TryGetValue(key, out MultiValue? value))
         {
@@ -211,9 +226,15 @@ internal sealed class MultiFunctions(MultiLowering lowering)
 
     /// <summary>The point of a function of one variable, at which its argument must start.</summary>
     private Element RequireCentre(MultiScope scope, SourceSpan span) =>
-        scope.At is { Value: { } point, IsOneSided: false } && lowering.Constant(point) is var centre && SeriesField.IsZero(lowering.AtPoint(scope.Argument!) - centre)
+        scope.At is { Value: { } point, IsOneSided: false }
+        && lowering.Constant(point) is var centre
+        && SeriesField.IsZero(lowering.AtPoint(scope.Argument!) - centre)
             ? centre
-            : throw new RefusalException(ProblemId.Undefined, "the argument of this function must start at the point of its declaration, and that must have no side", span);
+            : throw new RefusalException(
+                ProblemId.Undefined,
+                "the argument of this function must start at the point of its declaration, and that must have no side",
+                span
+            );
 
     private Laurent Taylor(Formula function) =>
         Univariate.Lower(function, new SeriesScope(Laurent.Variable, Element.Zero, 1)) is var series && Univariate.Field.LowerBound(series) >= 0

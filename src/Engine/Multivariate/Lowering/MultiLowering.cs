@@ -11,7 +11,9 @@ namespace TransseriesDsl.Engine.Multivariate;
 /// <summary>Lowers formulas in several variables to nodes. A failure is placed at the smallest subformula that causes it.</summary>
 internal sealed class MultiLowering
 {
-    /// <summary>The largest exponent that is multiplied out, as for an index. A higher power of a unit is known by its differential equation.</summary>
+    /// <summary>
+    /// The largest exponent that is multiplied out, as for an index. A higher power of a unit is known by its differential equation.
+    /// </summary>
     private const int LargestPower = 10_000;
 
     private readonly Interpreter interpreter;
@@ -72,14 +74,19 @@ internal sealed class MultiLowering
     /// <summary>A formula that must be a power series.</summary>
     public MultiValue Series(Formula formula, MultiScope scope) => Series(Lower(formula, scope), formula.Span);
 
-    public MultiValue Series(MultiFraction value, SourceSpan span) => Deciding(span, "whether this is a power series", () => Fractions.ToSeries(value, span));
+    public MultiValue Series(MultiFraction value, SourceSpan span) =>
+        Deciding(span, "whether this is a power series", () => Fractions.ToSeries(value, span));
 
     public MultiFraction Lower(Formula formula, MultiScope scope)
     {
         if (!scope.Known.TryGetValue(formula, out MultiFraction? value))
         {
             scope.Known[formula] = value = Deciding(formula.Span, "whether this is a power series", () => Compute(formula, scope));
-            if (scope is { IsOwn: true, IsTrial: false } && value is { Below: [], Above.Terms: [{ Node: { Meaning: null } node }] } && value.Above == node)
+            if (
+                scope is { IsOwn: true, IsTrial: false }
+                && value is { Below: [], Above.Terms: [{ Node: { Meaning: null } node }] }
+                && value.Above == node
+            )
             {
                 node.Meaning = formula;
             }
@@ -92,7 +99,8 @@ internal sealed class MultiLowering
     public MultiFraction Multiply(MultiFraction value, Formula formula, MultiScope scope)
     {
         IReadOnlyList<Formula> factors = formula is Product ? formula.Operands : [formula];
-        value = factors.Where(factor => factor is not Reciprocal).Aggregate(value, (product, factor) => Fractions.Multiply(product, Lower(factor, scope)));
+        value = factors.Where(factor => factor is not Reciprocal)
+            .Aggregate(value, (product, factor) => Fractions.Multiply(product, Lower(factor, scope)));
         return factors.OfType<Reciprocal>().Aggregate(value, (quotient, factor) => Divide(quotient, factor.Operand, scope));
     }
 
@@ -148,7 +156,8 @@ internal sealed class MultiLowering
             : Fractions.Divide(value, Lower(divisor, scope), divisor.Span);
     }
 
-    private static int? IntegerOf(Formula exponent) => exponent.TryGetRational(out Rational n) && n.IsInteger && n.Abs() <= LargestPower ? (int)n : null;
+    private static int? IntegerOf(Formula exponent) =>
+        exponent.TryGetRational(out Rational n) && n.IsInteger && n.Abs() <= LargestPower ? (int)n : null;
 
     private MultiFraction LowerPower(Power power, MultiScope scope)
     {

@@ -25,7 +25,11 @@ internal sealed class PartialEquations(MultiLowering lowering)
         bool usesPoint = target.Formula?.Any(node => node is Integral) != false;
         if (usesPoint && !lowering.CentreOf(target).Zip(arguments, (a, value) => a - lowering.AtPoint(value)).All(SeriesField.IsZero))
         {
-            throw new RefusalException(ProblemId.Undefined, $"the arguments of {target.Source.Name} must start at the point of its declaration", reference.Span);
+            throw new RefusalException(
+                ProblemId.Undefined,
+                $"the arguments of {target.Source.Name} must start at the point of its declaration",
+                reference.Span
+            );
         }
 
         return target.Formula is { } formula ? lowering.Lower(formula, scope) : Solve(target, scope);
@@ -58,9 +62,11 @@ internal sealed class PartialEquations(MultiLowering lowering)
     }
 
     /// <summary>A whole argument of an equation's attribute, which may be that of a sibling.</summary>
-    public static SourceSpan Whole(Definition definition, Part part = Part.Text) => SourceSpan.Whole(part) with { Owner = definition.Statements[0].Left.Span.Owner };
+    public static SourceSpan Whole(Definition definition, Part part = Part.Text) =>
+        SourceSpan.Whole(part) with { Owner = definition.Statements[0].Left.Span.Owner };
 
-    private static RefusalException Refuse(ProblemId id, string message, Definition definition, Part part = Part.Text) => new(id, message, Whole(definition, part));
+    private static RefusalException Refuse(ProblemId id, string message, Definition definition, Part part = Part.Text) =>
+        new(id, message, Whole(definition, part));
 
     /// <summary>The unknown and the order, if a formula is a derivative of an unknown.</summary>
     private static (string Name, Powers Order)? JetOf(Formula formula, MultiScope scope) =>
@@ -88,7 +94,9 @@ internal sealed class PartialEquations(MultiLowering lowering)
     /// <summary>1 for each variable that a condition fixes.</summary>
     private static Powers Fixed(BoundaryCondition condition) => new(condition.Point.Select(coordinate => coordinate is null ? 0 : 1));
 
-    /// <summary>The derivative that an equation is solved for: the highest in the variables that the initial values fix, and the first of those.</summary>
+    /// <summary>
+    /// The derivative that an equation is solved for: the highest in the variables that the initial values fix, and the first of those.
+    /// </summary>
     private static (string Name, Powers Order, Formula[] Nodes) Leader(Formula residual, Definition definition, MultiScope scope)
     {
         bool IsFixed(string name, Powers order) =>
@@ -120,7 +128,11 @@ internal sealed class PartialEquations(MultiLowering lowering)
         SourceSpan span = leader[0].Span;
         return MultiLowering.Deciding(span, "whether the equation can be solved for this derivative", () =>
             SeriesField.IsZero(lowering.AtPoint(minusFactor.Above))
-                ? throw new RefusalException(ProblemId.Undecided, "the equation is singular: the factor of this derivative vanishes at the point", span)
+                ? throw new RefusalException(
+                    ProblemId.Undecided,
+                    "the equation is singular: the factor of this derivative vanishes at the point",
+                    span
+                )
                 : lowering.Series(lowering.Fractions.Divide(rest, minusFactor, span), span)
         );
     }
@@ -150,7 +162,11 @@ internal sealed class PartialEquations(MultiLowering lowering)
         Array.ForEach([.. unknowns.Values], node => RequireDetermined(node, definition));
         if (!Rankings.Exists([.. definition.Unknowns.Select(name => unknowns[name])], Ring))
         {
-            throw Refuse(ProblemId.Undecided, "the equations determine no series: no order of the derivatives puts each left side above its right side", definition);
+            throw Refuse(
+                ProblemId.Undecided,
+                "the equations determine no series: no order of the derivatives puts each left side above its right side",
+                definition
+            );
         }
 
         Array.ForEach([.. unknowns.Values], node => node.IsPending = false);
@@ -159,7 +175,9 @@ internal sealed class PartialEquations(MultiLowering lowering)
 
     public void RequireCentre(BoundaryCondition condition, Definition definition)
     {
-        if (!condition.Point.Zip(lowering.CentreOf(definition), (a, b) => a is null ? Element.Zero : lowering.Constant(a) - b).All(SeriesField.IsZero))
+        if (
+            !condition.Point.Zip(lowering.CentreOf(definition), (a, b) => a is null ? Element.Zero : lowering.Constant(a) - b).All(SeriesField.IsZero)
+        )
         {
             throw new RefusalException(ProblemId.BadProperty, "the conditions must be given at At", condition.Span);
         }
@@ -181,7 +199,12 @@ internal sealed class PartialEquations(MultiLowering lowering)
 
             if (kinds == 2)
             {
-                throw Refuse(ProblemId.BadProperty, $"the equations already determine the coefficient of {term} in {node.Name}", definition, Part.Initial);
+                throw Refuse(
+                    ProblemId.BadProperty,
+                    $"the equations already determine the coefficient of {term} in {node.Name}",
+                    definition,
+                    Part.Initial
+                );
             }
         }
 
@@ -201,10 +224,16 @@ internal sealed class PartialEquations(MultiLowering lowering)
 
             MultiValue difference = Ring.Derivative(a.Value, common - a.Order) - Ring.Derivative(b.Value, common - b.Order);
             IEnumerable<int> free = Ring.Variables.Where(k => a.Fixed[k] + b.Fixed[k] == 0);
-            if (!MultiLowering.Deciding(Whole(definition), "whether the equations are compatible", () => lowering.Zeros.IsZeroAlong(difference, free)))
+            if (
+                !MultiLowering.Deciding(Whole(definition), "whether the equations are compatible", () => lowering.Zeros.IsZeroAlong(difference, free))
+            )
             {
                 throw a.Fixed.IsZero
-                    ? Refuse(ProblemId.NoSolution, $"the equations have no solution with these initial values: the mixed derivatives of {node.Name} differ", definition)
+                    ? Refuse(
+                        ProblemId.NoSolution,
+                        $"the equations have no solution with these initial values: the mixed derivatives of {node.Name} differ",
+                        definition
+                    )
                     : Refuse(ProblemId.NoSolution, $"the initial values of {node.Name} differ where they meet", definition, Part.Initial);
             }
         }
@@ -230,7 +259,11 @@ internal sealed class PartialEquations(MultiLowering lowering)
             MultiFunctions.Chain(Ring, unknowns[name], scope.Values, (rate, position) =>
                 Array.FindIndex(leaders, leader => leader.Name == name && leader.Order == Powers.Unit(position)) is var i and >= 0
                     ? Ring.Multiply(rate, RightSide(residuals[i], leaders[i].Nodes, scope))
-                    : throw Refuse(ProblemId.Undecided, "only a solution whose equations give each first derivative can be taken at other arguments", definition)
+                    : throw Refuse(
+                        ProblemId.Undecided,
+                        "only a solution whose equations give each first derivative can be taken at other arguments",
+                        definition
+                    )
             );
         }
     }

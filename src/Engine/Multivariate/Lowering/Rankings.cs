@@ -18,7 +18,8 @@ internal static class Rankings
         ];
         int[] ties = [.. needs.Where(need => need.Gap.IsZero).Select(need => Math.Sign(need.Unknowns)).Distinct()];
         Powers[] gaps = [.. needs.Select(need => need.Gap).Where(gap => !gap.IsZero).Distinct()];
-        return ties is [] or [not 0] && (IsLexicographic(gaps, ring) || (gaps.All(gap => gap.Degree >= 0) && IsLexicographic([.. gaps.Where(gap => gap.Degree == 0)], ring)));
+        return ties is [] or [not 0]
+            && (IsLexicographic(gaps, ring) || (gaps.All(gap => gap.Degree >= 0) && IsLexicographic([.. gaps.Where(gap => gap.Degree == 0)], ring)));
 
         (int Unknown, Powers Order)[] Reach(MultiNode node)
         {
@@ -35,7 +36,9 @@ internal static class Rankings
         }
     }
 
-    /// <summary>Whether some order of the variables makes the first entry of every gap positive. Any variable without a negative entry may come next.</summary>
+    /// <summary>
+    /// Whether some order of the variables makes the first entry of every gap positive. Any variable without a negative entry may come next.
+    /// </summary>
     private static bool IsLexicographic(Powers[] gaps, MultiRing ring) =>
         gaps.Length == 0
         || (

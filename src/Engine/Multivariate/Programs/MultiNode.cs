@@ -125,7 +125,8 @@ internal sealed class SolutionNode(int id, string name, int[] degrees, MultiValu
     public IEnumerable<Law> Equations => Laws.Where(law => law.Fixed.IsZero);
 
     /// <summary>Whether its derivatives are functions of finitely many of them.</summary>
-    public bool IsOfFiniteType => Enumerable.Range(0, Degrees.Length).All(k => Degrees[k] == 0 || Equations.Any(law => law.Order.Degree == law.Order[k]));
+    public bool IsOfFiniteType =>
+        Enumerable.Range(0, Degrees.Length).All(k => Degrees[k] == 0 || Equations.Any(law => law.Order.Degree == law.Order[k]));
 
     public override IEnumerable<MultiNode> Inputs => arguments.SelectMany(argument => argument.Nodes);
 }
@@ -190,6 +191,7 @@ internal sealed class MultiCompositionNode(int id, Formula function, Func<int, E
             powers.Add(new MultiProductNode(Id, Inner, powers[^1]));
         }
 
-        return Enumerable.Range(1, index.Degree).Aggregate(index.IsZero ? outer(0) : Element.Zero, (sum, k) => sum + (outer(k) * powers[k - 1].At(index, work)));
+        return Enumerable.Range(1, index.Degree)
+            .Aggregate(index.IsZero ? outer(0) : Element.Zero, (sum, k) => sum + (outer(k) * powers[k - 1].At(index, work)));
     }
 }

@@ -123,7 +123,8 @@ internal sealed class MultiRing(int dimension, Work work)
 
     private static bool IsShort(MultiValue value) => value.IsPolynomial && value.Terms.Count <= ShortPolynomial;
 
-    private int[] Spread(MultiValue[] inputs) => Array.ConvertAll(Variables, k => inputs.All(input => input.Degree(k) == 0) ? 0 : MultiNode.Unbounded);
+    private int[] Spread(MultiValue[] inputs) =>
+        Array.ConvertAll(Variables, k => inputs.All(input => input.Degree(k) == 0) ? 0 : MultiNode.Unbounded);
 
     /// <summary>A value that is not zero, as one term.</summary>
     private MultiTerm Split(MultiValue value)

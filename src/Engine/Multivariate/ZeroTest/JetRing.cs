@@ -49,7 +49,10 @@ internal sealed class JetRing
     public SparsePolynomial Derivative(SparsePolynomial value, Powers order) =>
         order.Support.SelectMany(k => Enumerable.Repeat(k, order[k])).Aggregate(value, Derivative);
 
-    /// <summary>A polynomial times the units whose inverses it holds. It vanishes where the other does, and a Gröbner basis needs fewer indeterminates.</summary>
+    /// <summary>
+    /// A polynomial times the units whose inverses it holds. It vanishes where the other does, and a Gröbner basis needs fewer
+    /// indeterminates.
+    /// </summary>
     public SparsePolynomial Clear(SparsePolynomial value)
     {
         // A unit holds only earlier inverses.
@@ -59,7 +62,9 @@ internal sealed class JetRing
                 degree = value.Keys.Select(monomial => monomial[number]).DefaultIfEmpty().Max();
             if (degree > 0)
             {
-                SparsePolynomial reversed = SparsePolynomial.Sum(value.Select(term => (term.Key + Powers.Unit(number, degree - (2 * term.Key[number])), term.Value)));
+                SparsePolynomial reversed = SparsePolynomial.Sum(
+                    value.Select(term => (term.Key + Powers.Unit(number, degree - (2 * term.Key[number])), term.Value))
+                );
                 value = reversed.Substitute(number, unit, work);
             }
         }
@@ -144,7 +149,9 @@ internal sealed class JetRing
 
         DeclinedException.Unless(generators.Count(generator => generator.Jet is { Order.IsZero: false }) < JetLimit);
         Element value = solution.At(order, work) * order.Factorial;
-        SparsePolynomial jet = known[(solution, order)] = Adjoin(new(value, variable => Jet(solution, order + Powers.Unit(variable))) { Jet = (solution, order) });
+        SparsePolynomial jet = known[(solution, order)] = Adjoin(
+            new(value, variable => Jet(solution, order + Powers.Unit(variable))) { Jet = (solution, order) }
+        );
         if (solution.Relation is { } relation)
         {
             Relations.Add(Fraction(relation).Above);

@@ -57,7 +57,9 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
         bool ByIdeal()
         {
             SparsePolynomial above = jets.Fraction(value).Above;
-            return time is null ? Close(new GroebnerBasis(ring.Dimension, Work), above, Along(ring.Variables), isWhole: true)!.Value : VanishesInTime(above, time.Value);
+            return time is null
+                ? Close(new GroebnerBasis(ring.Dimension, Work), above, Along(ring.Variables), isWhole: true)!.Value
+                : VanishesInTime(above, time.Value);
         }
 
         static bool? Attempt(Func<bool?> test) => (bool?)DeclinedException.Attempt<object>(() => test());
@@ -97,7 +99,9 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
     public Powers? FirstIndex(MultiValue value, long allowance = LongSearch)
     {
         long limit = Work.Spent + Math.Min(allowance, (Work.Limit - Work.Spent) / 2);
-        Func<Powers, bool> isFound = ResidueSearch.Applies(value, ring.Dimension) ? ResidueSearch.For(value, Work) : index => !SeriesField.IsZero(value.At(index, Work));
+        Func<Powers, bool> isFound = ResidueSearch.Applies(value, ring.Dimension)
+            ? ResidueSearch.For(value, Work)
+            : index => !SeriesField.IsZero(value.At(index, Work));
         for (int degree = 0; ; degree++)
         {
             foreach (Powers index in Powers.OfDegree(degree, ring.Variables))
@@ -135,7 +139,9 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
         return Spans(value, derivations, zeros, isWhole: false) ?? Close(basis, value, derivations, isWhole: false)!.Value;
     }
 
-    /// <summary>Where derivatives keep the degree, as for polynomials in exp, sin and cos, they span a finite space, which is far cheaper to close.</summary>
+    /// <summary>
+    /// Where derivatives keep the degree, as for polynomials in exp, sin and cos, they span a finite space, which is far cheaper to close.
+    /// </summary>
     private bool? Spans(SparsePolynomial value, Direction[] derivations, SparsePolynomial[] zeros, bool isWhole)
     {
         var span = new LinearSpan(Work);
@@ -213,14 +219,16 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
             value = jets.Clear(jets.Derivative(value, time));
             foreach (SparsePolynomial member in members)
             {
-                IEnumerable<Powers> orders = Enumerable.Range(0, Math.Max(0, Order(value) - Order(member)) + 1).SelectMany(k => Powers.OfDegree(k, space));
+                IEnumerable<Powers> orders = Enumerable.Range(0, Math.Max(0, Order(value) - Order(member)) + 1)
+                    .SelectMany(k => Powers.OfDegree(k, space));
                 orders.Select(order => jets.Clear(jets.Derivative(member, order))).Concat(jets.Relations).ToList().ForEach(basis.Add);
             }
         }
 
         return true;
 
-        int Order(SparsePolynomial p) => p.Indeterminates.Select(i => jets.JetOf(i) is var (_, order) ? order.Degree - order[time] : 0).DefaultIfEmpty().Max();
+        int Order(SparsePolynomial p) =>
+            p.Indeterminates.Select(i => jets.JetOf(i) is var (_, order) ? order.Degree - order[time] : 0).DefaultIfEmpty().Max();
     }
 
     /// <summary>A polynomial at time zero, where the evolving solutions are their initial values.</summary>

@@ -26,7 +26,9 @@ internal sealed class ResidueSearch
         dimension <= MultiCoefficients<ulong>.VariableLimit
         && HasResidues(value)
         && MultiNode.Closure(value.Nodes).All(node =>
-            node is RuleNode rule ? rule is not SolutionNode { IsPending: true } && rule.Laws.All(law => HasResidues(law.Value)) : node is not MultiCompositionNode
+            node is RuleNode rule
+                ? rule is not SolutionNode { IsPending: true } && rule.Laws.All(law => HasResidues(law.Value))
+                : node is not MultiCompositionNode
         );
 
     /// <summary>The test whether a coefficient's residue is not zero.</summary>
@@ -44,7 +46,8 @@ internal sealed class ResidueSearch
         };
     }
 
-    private static bool HasResidues(MultiValue value) => value.Terms.All(term => term.Coefficient.IsRational && term.Coefficient.Rational.Denominator % Prime != 0);
+    private static bool HasResidues(MultiValue value) =>
+        value.Terms.All(term => term.Coefficient.IsRational && term.Coefficient.Rational.Denominator % Prime != 0);
 
     private static long Pairs(MultiProductNode product, Powers index) =>
         index.Support.Aggregate(1L, (count, k) => count * (1 + Math.Min(index[k], Math.Min(product.Left.Degrees[k], product.Right.Degrees[k]))));

@@ -187,7 +187,9 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
 
     public override int GetHashCode() => coefficients.Aggregate(Degree, (hash, c) => (hash * 31) + c.GetHashCode());
 
-    /// <summary>Integers from 0 to 2^30 that include the floor and the ceiling of every root there: between those of the derivative, bisect.</summary>
+    /// <summary>
+    /// Integers from 0 to 2^30 that include the floor and the ceiling of every root there: between those of the derivative, bisect.
+    /// </summary>
     private SortedSet<int> Brackets()
     {
         SortedSet<int> points = Degree <= 0 ? [0, 1 << 30] : Derivative.Brackets();

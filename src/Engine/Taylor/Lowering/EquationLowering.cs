@@ -158,7 +158,9 @@ internal sealed class EquationLowering(FormulaLowering lowering, HeadSource? jud
         Rational factorial = 1;
         foreach (InitialCondition condition in definition.Initial.Where(c => c.Unknown == name).OrderBy(c => c.Order))
         {
-            DeclinedException.Unless(condition.Order == head.Count && scope.Centre is { } centre && SeriesField.IsZero(lowering.Constant(condition.Point) - centre));
+            DeclinedException.Unless(
+                condition.Order == head.Count && scope.Centre is { } centre && SeriesField.IsZero(lowering.Constant(condition.Point) - centre)
+            );
             factorial *= Math.Max(1, condition.Order);
             head.Add(lowering.Constant(condition.Value) / factorial);
         }

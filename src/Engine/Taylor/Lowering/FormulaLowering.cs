@@ -38,7 +38,10 @@ internal sealed class FormulaLowering
     public bool IsAnalytic(IEnumerable<Formula> nodes) =>
         nodes
             .SelectMany(node => node.Singularities())
-            .All(singularity => DeclinedException.Attempt(() => Constant(singularity) is var value && SeriesField.IsZero(value) ? null : value) is not null);
+            .All(
+                singularity =>
+                    DeclinedException.Attempt(() => Constant(singularity) is var value && SeriesField.IsZero(value) ? null : value) is not null
+            );
 
     /// <summary>Whether the derivative of a call at constants divides the call itself by zero, as that of a Bessel function does at 0.</summary>
     public bool HasSingularEquation(Call call)
@@ -46,7 +49,8 @@ internal sealed class FormulaLowering
         Formula? slope = call.Function.Equation?.Invoke(call).SecondOrder is var (p, q)
             ? (p + q) * call
             : call.Function.Derivative?.Invoke(call, call.Operands.Count - 1);
-        return slope?.Any(node => node == call) == true && !IsAnalytic(slope.Nodes().Where(node => node is not Call && !node.Any(part => part == call)));
+        return slope?.Any(node => node == call) == true
+            && !IsAnalytic(slope.Nodes().Where(node => node is not Call && !node.Any(part => part == call)));
     }
 
     public Element? Centre(Point point) => point.Value is null ? null : Constant(point.Value);
@@ -152,7 +156,8 @@ internal sealed class FormulaLowering
     }
 
     private Laurent Power(Laurent value, Element exponent, SeriesScope scope) =>
-        value.Constant is { } constant && !(constant.IsRational && exponent.IsRational && exponent.Rational.IsInteger && exponent.Rational.Abs() <= 64)
+        value.Constant is { } constant
+        && !(constant.IsRational && exponent.IsRational && exponent.Rational.IsInteger && exponent.Rational.Abs() <= 64)
             ? Constants.Power(constant, exponent)
             : Powers.Power(value, exponent, scope.Side);
 

@@ -6,7 +6,9 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Taylor;
 
-/// <summary>The exact constants of a program. The expander knows their special values and relations; it starts with the first irrational one.</summary>
+/// <summary>
+/// The exact constants of a program. The expander knows their special values and relations; it starts with the first irrational one.
+/// </summary>
 /// <param name="work">The budget.</param>
 /// <param name="interpreter">The expander to use, if the caller has one already.</param>
 internal sealed class SeriesConstants(Work work, Interpreter? interpreter)
@@ -38,7 +40,9 @@ internal sealed class SeriesConstants(Work work, Interpreter? interpreter)
     /// <summary>The finite limit of a formula at 0 from the right.</summary>
     public Element Limit(Formula formula) => Expanding(() => Interpreter.ByLimit(Element.Zero, t => Interpreter.Evaluate(formula, new Frame(t))));
 
-    /// <summary>A formula at 0 from the right, as <c>First * t^Power</c> times a series whose coefficients are declined past any other term.</summary>
+    /// <summary>
+    /// A formula at 0 from the right, as <c>First * t^Power</c> times a series whose coefficients are declined past any other term.
+    /// </summary>
     public (Element First, Rational Power, Func<int, Element> Coefficient) Expand(Formula formula) => Expanding(() =>
         {
             Tower tower = Interpreter.Tower;

@@ -143,7 +143,8 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
     {
         (Element first, Rational power, Func<int, Element> coefficient) = Constants.Expand(function);
         var algebra = new DifferentialAlgebra(Field.Work);
-        ClosureElement series = new HolonomicClosure(algebra, lowering.Constant).Lower(function * new Variable().Pow(-power), RationalFunction.Variable);
+        ClosureElement series = new HolonomicClosure(algebra, lowering.Constant)
+            .Lower(function * new Variable().Pow(-power), RationalFunction.Variable);
         RationalFunction[] equation = algebra.Annihilator(series);
         IntegerPolynomial[] weights = RecurrenceFinder.Weights(equation);
         if (!isAnalytic)
@@ -153,7 +154,11 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
             _ = coefficient(weights[0].RootBound(RecurrenceFinder.HeadLimit));
         }
 
-        LinearNode node = Field.Declare("the series of a linear equation", false, [.. Enumerable.Range(0, RecurrenceFinder.Start(weights)).Select(coefficient)]);
+        LinearNode node = Field.Declare(
+            "the series of a linear equation",
+            false,
+            [.. Enumerable.Range(0, RecurrenceFinder.Start(weights)).Select(coefficient)]
+        );
         node.Name = ((Call)function).Function.Name;
         node.Summands = Summand.Collect(weights.Select((weight, lag) => new Summand((RationalFunction)weight / weights[0], node, lag)).Skip(1));
         Laurent composed = Field.Compose(node, argument).Times(first);

@@ -5,7 +5,9 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Taylor;
 
-/// <summary>The expander as a <see cref="HeadSource"/>: it picks the solution that an equation means, and refuses where there is not just one.</summary>
+/// <summary>
+/// The expander as a <see cref="HeadSource"/>: it picks the solution that an equation means, and refuses where there is not just one.
+/// </summary>
 internal static class SolutionHeads
 {
     public static IEnumerable<(int Power, Formula Coefficient)> Of(Definition equation, PlanningContext context)
@@ -14,7 +16,9 @@ internal static class SolutionHeads
         DeclinedException.Unless(solution.Basis.Count == 1);
         foreach (Term term in solution.Terms)
         {
-            DeclinedException.Unless(term.Monomial.TryGetPower(out Rational power) && power.IsInteger && power.Abs() <= IntegerPolynomial.DegreeLimit);
+            DeclinedException.Unless(
+                term.Monomial.TryGetPower(out Rational power) && power.IsInteger && power.Abs() <= IntegerPolynomial.DegreeLimit
+            );
             Formula coefficient;
             try
             {

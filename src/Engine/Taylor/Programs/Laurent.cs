@@ -48,9 +48,11 @@ internal sealed record Laurent(RationalFunction Fraction, EquatableArray<Multipl
 
     public static implicit operator Laurent(Element value) => ((Laurent)1).Times(value);
 
-    public static implicit operator Laurent(SeriesNode node) => new(RationalFunction.Zero, new[] { new Multiple(RationalFunction.One, Element.One, node) });
+    public static implicit operator Laurent(SeriesNode node) =>
+        new(RationalFunction.Zero, new[] { new Multiple(RationalFunction.One, Element.One, node) });
 
-    public static Laurent operator +(Laurent a, Laurent b) => a.IsFraction && b.IsFraction ? new(a.Fraction + b.Fraction) : Sum(a.Terms.Concat(b.Terms));
+    public static Laurent operator +(Laurent a, Laurent b) =>
+        a.IsFraction && b.IsFraction ? new(a.Fraction + b.Fraction) : Sum(a.Terms.Concat(b.Terms));
 
     public static Laurent operator -(Laurent a) => a.Times((RationalFunction)(-Rational.One));
 

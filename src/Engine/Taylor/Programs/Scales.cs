@@ -8,7 +8,9 @@ internal static class Scales
     public static (Rational Content, Element Scale) Split(Element value) =>
         value.IsRational ? (value.Rational, Element.One) : (value.Rational, value / value.Rational);
 
-    /// <summary>A sum of rational functions times constants, in which those with one scale and those with proportional weights are added up.</summary>
+    /// <summary>
+    /// A sum of rational functions times constants, in which those with one scale and those with proportional weights are added up.
+    /// </summary>
     public static List<(RationalFunction Weight, Element Scale)> Collect(IEnumerable<(RationalFunction Weight, Element Scale)> terms)
     {
         List<(RationalFunction Weight, Element Scale)> sum = ByScale(terms);

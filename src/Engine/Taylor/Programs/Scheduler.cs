@@ -133,7 +133,10 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
                     s.Node is LinearNode child
                     && child.Summands!.All(c => c.Node != child)
                     && (uses[child] == 1 || child.Summands!.Count == 0 || (child.Summands is [{ Weight.Denominator.Degree: 0 }]))
-                    && child.Head.Length + s.Lag <= Math.Max(node.Head.Length, becomesRecurrence && s.Lag <= limit ? IntegerPolynomial.DegreeLimit : limit)
+                    && child.Head.Length + s.Lag <= Math.Max(
+                        node.Head.Length,
+                        becomesRecurrence && s.Lag <= limit ? IntegerPolynomial.DegreeLimit : limit
+                    )
                 );
                 if (inner.Count > 0)
                 {

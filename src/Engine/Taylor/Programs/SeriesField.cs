@@ -46,7 +46,11 @@ internal sealed class SeriesField(Work work)
     /// <summary>The node of <c>value / t^power</c>. No term of the value may lie below that power.</summary>
     public SeriesNode Store(Laurent value, int power)
     {
-        if (value.Fraction.IsZero && value.Multiples is [{ Node: { } only, Scale.IsRational: true } term] && term.Factor == RationalFunction.Monomial(power))
+        if (
+            value.Fraction.IsZero
+            && value.Multiples is [{ Node: { } only, Scale.IsRational: true } term]
+            && term.Factor == RationalFunction.Monomial(power)
+        )
         {
             return only;
         }
@@ -163,7 +167,9 @@ internal sealed class SeriesField(Work work)
         // With b = 1 + t c, the quotient q is a - t c q.
         Laurent unit = b.Times(1 / first).Raise(-power);
         SeriesNode divisor = Store(unit, 0);
-        (RationalFunction factor, SeriesNode? dividend) = a.Primitive.IsFraction ? (a.Primitive.Fraction, null) : Split(a.Primitive, a.IsOpen || b.IsOpen);
+        (RationalFunction factor, SeriesNode? dividend) = a.Primitive.IsFraction
+            ? (a.Primitive.Fraction, null)
+            : Split(a.Primitive, a.IsOpen || b.IsOpen);
         if (!quotients.TryGetValue((dividend, divisor), out SeriesNode? quotient))
         {
             LinearNode node = Declare("a quotient", a.IsOpen || b.IsOpen, dividend is null ? [Element.One] : []);
@@ -171,7 +177,8 @@ internal sealed class SeriesField(Work work)
             node.Summands =
             [
                 .. isPolynomial
-                    ? Enumerable.Range(1, unit.Factors.Max(f => f.Numerator.Degree)).Select(j => Minus(node, j) with { Scale = divisor.Require(j, work) })
+                    ? Enumerable.Range(1, unit.Factors.Max(f => f.Numerator.Degree))
+                        .Select(j => Minus(node, j) with { Scale = divisor.Require(j, work) })
                     : [Minus(Product(Tail(divisor), node), 1)],
                 .. dividend is null ? [] : new[] { new Summand(RationalFunction.One, dividend, 0) },
             ];

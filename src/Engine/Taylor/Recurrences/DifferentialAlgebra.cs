@@ -136,7 +136,10 @@ internal sealed class DifferentialAlgebra(Work work)
     public ClosureElement Invert(ClosureElement value)
     {
         DeclinedException.Unless(value.Count > 0);
-        ClosureElement units = new() { [ClosureElement.Monomial(value.Keys.First().Select((e, i) => Generators[i].IsUnit ? -e : 0))] = RationalFunction.One };
+        ClosureElement units = new()
+        {
+            [ClosureElement.Monomial(value.Keys.First().Select((e, i) => Generators[i].IsUnit ? -e : 0))] = RationalFunction.One,
+        };
         value = Multiply(value, units);
         DeclinedException.Unless(IsAlgebraic(value));
 

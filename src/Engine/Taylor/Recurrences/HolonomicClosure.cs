@@ -103,10 +103,18 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         int index = algebra.Generators.Count;
         var generator = new Adjunct { Derivative = null };
         ClosureElement result = Adjoin(call.Function, arguments, generator);
-        generator.Derivative = chain.Aggregate(new ClosureElement(), (sum, link) => algebra.Add(sum, algebra.Multiply(link.Rate, Lower(link.Slope!, x))));
+        generator.Derivative = chain.Aggregate(
+            new ClosureElement(),
+            (sum, link) => algebra.Add(sum, algebra.Multiply(link.Rate, Lower(link.Slope!, x)))
+        );
 
         // The derivatives span a finite space only if the system is linear, with algebraic coefficients.
-        int[][] terms = [.. generator.Derivative.Keys.Select(key => algebra.Transcendental(key).SelectMany(i => Enumerable.Repeat(i, key[i] == 1 ? 1 : 2)).ToArray())];
+        int[][] terms =
+        [
+            .. generator.Derivative.Keys.Select(
+                key => algebra.Transcendental(key).SelectMany(i => Enumerable.Repeat(i, key[i] == 1 ? 1 : 2)).ToArray()
+            ),
+        ];
         DeclinedException.Unless(terms.All(term => term.Length == 1 || !term.Any(i => algebra.Reaches(i, index))));
         generator.IsUnit = terms.All(term => term is [var only] && only == index);
         return result;
@@ -157,7 +165,10 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         return adjoined[^1].Value;
     }
 
-    /// <summary>A zero of a formula that is linear in the derivatives of the unknown, or rational in the unknown; or the inverse of a rational function.</summary>
+    /// <summary>
+    /// A zero of a formula that is linear in the derivatives of the unknown, or rational in the unknown; or the inverse of a rational
+    /// function.
+    /// </summary>
     private ClosureElement Solve(Formula formula, ClosureElement x, bool inverts = false)
     {
         List<int> unknowns = [];
@@ -205,7 +216,11 @@ internal sealed class HolonomicClosure(DifferentialAlgebra algebra, Func<Formula
         ClosureElement Select(Func<int, int> weight, int drop)
         {
             ClosureElement part = [];
-            foreach (KeyValuePair<EquatableArray<int>, RationalFunction> term in equation.Where(term => weight(ClosureElement.Exponent(term.Key, top)) != 0))
+            foreach (
+                KeyValuePair<EquatableArray<int>, RationalFunction> term in equation.Where(
+                    term => weight(ClosureElement.Exponent(term.Key, top)) != 0
+                )
+            )
             {
                 part[ClosureElement.Raise(term.Key, top, -drop)] = term.Value * (Rational)weight(ClosureElement.Exponent(term.Key, top));
             }

@@ -29,11 +29,15 @@ internal static class RecurrenceFinder
         IntegerPolynomial[] weights = Weights(relation);
         IntegerPolynomial shared = weights.Where(w => !w.IsZero).Aggregate(IntegerPolynomial.Gcd);
         shared *= weights[0].Content.Sign * shared.Content.Sign;
-        return new(new(Enumerable.Range(0, Start(weights)).Select(n => result.Require(n, work).Rational)), Array.ConvertAll(weights, w => w / shared));
+        return new(
+            new(Enumerable.Range(0, Start(weights)).Select(n => result.Require(n, work).Rational)),
+            Array.ConvertAll(weights, w => w / shared)
+        );
     }
 
     /// <summary>The first index from which the weights determine every coefficient.</summary>
-    public static int Start(IntegerPolynomial[] weights) => weights[0].PastIntegerRoots() is var start and <= HeadLimit ? start : throw new DeclinedException();
+    public static int Start(IntegerPolynomial[] weights) =>
+        weights[0].PastIntegerRoots() is var start and <= HeadLimit ? start : throw new DeclinedException();
 
     /// <summary>The w with <c>w[0](n) a[n] = w[1](n) a[n - 1] + ...</c> for the solutions of <c>c[0] f + c[1] f' + ... = 0</c>.</summary>
     public static IntegerPolynomial[] Weights(RationalFunction[] relation)

@@ -5,7 +5,10 @@ namespace TransseriesDsl.Generator.Emit.Taylor;
 /// <summary>Names the series of a generated program.</summary>
 internal static class FieldNames
 {
-    /// <summary>Each series is named by its word, with a number after an underscore where that is taken. Names such as c0 and k1 are left to constants.</summary>
+    /// <summary>
+    /// Each series is named by its word, with a number after an underscore where that is taken. Names such as c0 and k1 are left to
+    /// constants.
+    /// </summary>
     public static string[] Of(IEnumerable<string?> words, params string[] reserved)
     {
         HashSet<string> taken = ["ring", "total", "constants", "sequences", .. reserved];

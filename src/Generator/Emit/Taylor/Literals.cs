@@ -37,7 +37,10 @@ internal static class Literals
     {
         const int PerLine = 8;
         static string Rows(IReadOnlyList<Rational> values) =>
-            string.Join(",\n        ", values.Select((value, i) => (value, i)).GroupBy(c => c.i / PerLine, c => Fraction(c.value)).Select(row => string.Join(", ", row)));
+            string.Join(
+                ",\n        ",
+                values.Select((value, i) => (value, i)).GroupBy(c => c.i / PerLine, c => Fraction(c.value)).Select(row => string.Join(", ", row))
+            );
         Declare(code, $"private static readonly {RationalType}[]", [.. tables.Select(table => ($"{table.Name} = {{ {Rows(table.Values)} }}", ""))]);
     }
 
@@ -72,7 +75,9 @@ internal static class Literals
         );
     }
 
-    /// <summary>A polynomial by Horner's rule. The variable's innermost occurrence is written as <paramref name="first"/>, which sets the type.</summary>
+    /// <summary>
+    /// A polynomial by Horner's rule. The variable's innermost occurrence is written as <paramref name="first"/>, which sets the type.
+    /// </summary>
     public static string Horner(IntegerPolynomial polynomial, string first = "n")
     {
         BigInteger leading = polynomial[polynomial.Degree];

@@ -19,7 +19,12 @@ internal static class Mathematics
         );
 
     /// <summary>The equation <c>divisor(n)*name[n] = the sum of the parts</c>, which holds from an index on.</summary>
-    public static string Recurrence(IntegerPolynomial divisor, string name, IEnumerable<(Rational Scale, IntegerPolynomial Weight, string Value)> parts, int from)
+    public static string Recurrence(
+        IntegerPolynomial divisor,
+        string name,
+        IEnumerable<(Rational Scale, IntegerPolynomial Weight, string Value)> parts,
+        int from
+    )
     {
         string text = $"{Sum([(1, divisor, name + "[n]")])} = {Sum(parts)}{(from > 0 ? ", for n >= " + Literals.Integer(from) : "")}";
         return text.Length <= LongestComment ? text : text.Remove(LongestComment) + "...";

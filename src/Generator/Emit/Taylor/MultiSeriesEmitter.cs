@@ -33,9 +33,13 @@ internal sealed class MultiSeriesEmitter(MultiPlan plan)
 
         code.Documentation("summary", $"Recurrences for the coefficients of {monomial}.");
         code.Open($"private sealed class {className} : {TaylorEmitter.Services}.MultiProgram");
-        code.Line($"private {className}() : base({string.Join(", ", plan.Variables.Select(name => SymbolDisplay.FormatLiteral(name, quote: true)))}) {{ }}");
+        code.Line(
+            $"private {className}() : base({string.Join(", ", plan.Variables.Select(name => SymbolDisplay.FormatLiteral(name, quote: true)))}) {{ }}"
+        );
         code.Line();
-        code.Line($"public static global::TransseriesDsl.MultiSeries<{Literals.Coefficient(plan.Type)}> Create() => new {className}().{conversion}({modulus});");
+        code.Line(
+            $"public static global::TransseriesDsl.MultiSeries<{Literals.Coefficient(plan.Type)}> Create() => new {className}().{conversion}({modulus});"
+        );
         code.Line();
         code.Line("#pragma warning disable CS0693 // An enclosing type may have type parameters of these names.");
         code.Line($"public override {Table} Start<TNumber, TRing>(TRing ring) =>");
@@ -64,7 +68,8 @@ internal sealed class MultiSeriesEmitter(MultiPlan plan)
 
     private static string Constant(int number) => "c" + Literals.Integer(number);
 
-    private static string Minus(string index, int amount) => amount == 0 ? index : $"{index} {(amount > 0 ? '-' : '+')} {Literals.Integer(Math.Abs(amount))}";
+    private static string Minus(string index, int amount) =>
+        amount == 0 ? index : $"{index} {(amount > 0 ? '-' : '+')} {Literals.Integer(Math.Abs(amount))}";
 
     private static string Bracketed(string index) => index.Length > 1 ? $"({index})" : index;
 
@@ -84,7 +89,11 @@ internal sealed class MultiSeriesEmitter(MultiPlan plan)
             "private readonly TNumber",
             [.. Scales.Select(scale => (Scale(scale), scale.ToString())), .. plan.Constants.Select((constant, i) => (Constant(i), constant.Text))]
         );
-        Literals.Declare(code, "private readonly " + Table, [("one", "1"), .. plan.Steps.Select((step, i) => (fields[i], step.Formula ?? Describe(step)))]);
+        Literals.Declare(
+            code,
+            "private readonly " + Table,
+            [("one", "1"), .. plan.Steps.Select((step, i) => (fields[i], step.Formula ?? Describe(step)))]
+        );
 
         // Not readonly, which would copy the ring at every call.
         code.Line("private TRing ring;");
@@ -145,7 +154,9 @@ internal sealed class MultiSeriesEmitter(MultiPlan plan)
         if (plan.Steps[number] is PartialStep derivative)
         {
             code.Line();
-            code.Line($"{header} => ring.Times({Coefficient(derivative.Operand, Powers.Unit(derivative.Variable, -1))}, {indices[derivative.Variable]} + 1);");
+            code.Line(
+                $"{header} => ring.Times({Coefficient(derivative.Operand, Powers.Unit(derivative.Variable, -1))}, {indices[derivative.Variable]} + 1);"
+            );
         }
         else if (plan.Steps[number] is RuleStep step)
         {
@@ -154,7 +165,9 @@ internal sealed class MultiSeriesEmitter(MultiPlan plan)
             foreach (RuleCase rule in step.Cases.Take(step.Cases.Count - 1))
             {
                 IEnumerable<int> tested = Powers.Max(rule.Order, rule.Fixed).Support;
-                code.Open($"if ({string.Join(" && ", tested.Select(k => $"{indices[k]} {(rule.Fixed[k] > 0 ? "==" : ">=")} {Literals.Integer(rule.Order[k])}"))})");
+                code.Open(
+                    $"if ({string.Join(" && ", tested.Select(k => $"{indices[k]} {(rule.Fixed[k] > 0 ? "==" : ">=")} {Literals.Integer(rule.Order[k])}"))})"
+                );
                 WriteCase(number, rule);
                 code.Close();
                 code.Line();

@@ -95,7 +95,8 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
             CompositionStep { Inner: { } inner } c => $"{fields[c.Outer]}({SeriesText.Power("t", c.Valuation)}*{fields[inner]})",
             CompositionStep c => $"{fields[c.Outer]}({Mathematics.Polynomial(c.Polynomial.Select((value, i) => (i + c.Valuation, value)), "t")})",
             SectionStep section => $"{fields[section.Operand]}(t^(1/{Literals.Integer(section.Stride)}))",
-            LinearStep { Parts.Count: 0, HeadConstants.Count: 0 } polynomial => Mathematics.Polynomial(polynomial.Head.Select((value, i) => (i, value)), "t"),
+            LinearStep { Parts.Count: 0, HeadConstants.Count: 0 } polynomial =>
+                Mathematics.Polynomial(polynomial.Head.Select((value, i) => (i, value)), "t"),
             _ => step.Description,
         };
 
@@ -135,7 +136,8 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
     private string Product(ProductStep step)
     {
         string stride = Literals.Integer(step.Stride);
-        string Section(int factor, int offset) => step.Stride == 1 ? fields[factor] : $"{fields[factor]}.Section({Literals.Integer(offset)}, {stride})";
+        string Section(int factor, int offset) =>
+            step.Stride == 1 ? fields[factor] : $"{fields[factor]}.Section({Literals.Integer(offset)}, {stride})";
         string product =
             step.Left == step.Right
                 ? $"{Section(step.Left, step.LeftOffset)}.Square(ring)"

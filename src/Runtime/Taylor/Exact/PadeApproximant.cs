@@ -18,7 +18,10 @@ internal static class PadeApproximant
             while (previous.Remainder.Length >= current.Remainder.Length)
             {
                 (Rational factor, int shift) = (previous.Remainder[^1], previous.Remainder.Length - current.Remainder.Length);
-                previous = (Subtract(previous.Remainder, factor, shift, current.Remainder), Subtract(previous.Cofactor, factor, shift, current.Cofactor));
+                previous = (
+                    Subtract(previous.Remainder, factor, shift, current.Remainder),
+                    Subtract(previous.Cofactor, factor, shift, current.Cofactor)
+                );
             }
 
             (previous, current) = (current, previous);
@@ -26,7 +29,10 @@ internal static class PadeApproximant
 
         // A common factor of the two divides t^N.
         int zeros = Array.FindIndex(current.Cofactor, c => !c.IsZero);
-        return (Over(current.Remainder.Skip(zeros).DefaultIfEmpty(), current.Cofactor[zeros]), Over(current.Cofactor.Skip(zeros), current.Cofactor[zeros]));
+        return (
+            Over(current.Remainder.Skip(zeros).DefaultIfEmpty(), current.Cofactor[zeros]),
+            Over(current.Cofactor.Skip(zeros), current.Cofactor[zeros])
+        );
 
         Rational[] Over(IEnumerable<Rational> polynomial, Rational divisor) => [.. polynomial.Select(c => reduce(c / divisor))];
 

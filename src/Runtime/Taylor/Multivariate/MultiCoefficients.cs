@@ -35,7 +35,9 @@ public sealed class MultiCoefficients<T>
     public MultiCoefficients<T> Times<TRing>(TRing ring, MultiCoefficients<T> other)
         where TRing : struct, IRing<T> => Product(ring, other, null);
 
-    /// <summary>The product of another series with this one, less its constant term and less the term at an index, which is 0 or a variable.</summary>
+    /// <summary>
+    /// The product of another series with this one, less its constant term and less the term at an index, which is 0 or a variable.
+    /// </summary>
     public MultiCoefficients<T> RestTimes<TRing>(TRing ring, MultiCoefficients<T> other, int i = 0, int j = 0, int k = 0, int l = 0)
         where TRing : struct, IRing<T> => Product(ring, other, (i, (j, k, l)));
 

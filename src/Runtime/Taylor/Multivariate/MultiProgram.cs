@@ -39,7 +39,10 @@ public abstract class MultiProgram(params string[] variables)
         {
             try
             {
-                return ModInt.Reduced((long)(residues ??= Start<ulong, WideResidues>(new((ulong)prime, Kernel.Best))).Read(index, cancellation), prime);
+                return ModInt.Reduced(
+                    (long)(residues ??= Start<ulong, WideResidues>(new((ulong)prime, Kernel.Best))).Read(index, cancellation),
+                    prime
+                );
             }
             catch (DivideByZeroException)
             {

@@ -21,7 +21,8 @@ public sealed class MultiSeries<T>
 
     /// <param name="variables">The local variables.</param>
     /// <param name="read">Called by one thread at a time; it stays usable after any exception.</param>
-    internal MultiSeries(string[] variables, Func<(int I, int J, int K, int L), CancellationToken, T> read) => (this.variables, this.read) = (variables, read);
+    internal MultiSeries(string[] variables, Func<(int I, int J, int K, int L), CancellationToken, T> read) =>
+        (this.variables, this.read) = (variables, read);
 
     /// <summary>The local variables in the order of the indices: each variable minus its value at the point.</summary>
     public IReadOnlyList<string> Variables => Array.AsReadOnly(variables);
@@ -67,7 +68,9 @@ public sealed class MultiSeries<T>
     /// <summary>The terms of a total degree below 4 as a formula, such as <c>1 + x + y + 2*x*y + ...</c>.</summary>
     public override string ToString() => ToString(ShownDegrees);
 
-    /// <summary>The terms of a total degree below an order, in every culture alike. The text ends early before a coefficient that does not exist.</summary>
+    /// <summary>
+    /// The terms of a total degree below an order, in every culture alike. The text ends early before a coefficient that does not exist.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The order is negative.</exception>
     public string ToString(int order)
     {
@@ -86,5 +89,7 @@ public sealed class MultiSeries<T>
     }
 
     private static IEnumerable<int[]> OfDegree(int degree, int count) =>
-        count == 1 ? [[degree]] : Enumerable.Range(0, degree + 1).SelectMany(rest => OfDegree(rest, count - 1).Select(tail => (int[])[degree - rest, .. tail]));
+        count == 1
+            ? [[degree]]
+            : Enumerable.Range(0, degree + 1).SelectMany(rest => OfDegree(rest, count - 1).Select(tail => (int[])[degree - rest, .. tail]));
 }

@@ -52,11 +52,19 @@ internal sealed class DerivedProgram : SeriesProgram
     /// <summary>A linear combination. It takes in those among its operands, so that a sum may grow term by term without nesting.</summary>
     public static DerivedProgram Combination(SeriesProgram a, Rational first, SeriesProgram? b = null, Rational second = default)
     {
-        IGrouping<SeriesProgram, Rational>[] terms = [.. Terms(a, first).Concat(b is null ? [] : Terms(b, second)).GroupBy(t => t.Series, t => t.Factor)];
-        return new(Operation.Combination, null, [.. terms.Select(term => term.Key)]) { Factors = [.. terms.Select(term => term.Aggregate((x, y) => x + y))] };
+        IGrouping<SeriesProgram, Rational>[] terms =
+        [
+            .. Terms(a, first).Concat(b is null ? [] : Terms(b, second)).GroupBy(t => t.Series, t => t.Factor),
+        ];
+        return new(Operation.Combination, null, [.. terms.Select(term => term.Key)])
+        {
+            Factors = [.. terms.Select(term => term.Aggregate((x, y) => x + y))],
+        };
 
         static IEnumerable<(SeriesProgram Series, Rational Factor)> Terms(SeriesProgram series, Rational factor) =>
-            series is DerivedProgram { operation: Operation.Combination } sum ? sum.operands.Zip(sum.Factors, (s, f) => (s, f * factor)) : [(series, factor)];
+            series is DerivedProgram { operation: Operation.Combination } sum
+                ? sum.operands.Zip(sum.Factors, (s, f) => (s, f * factor))
+                : [(series, factor)];
     }
 
     public static DerivedProgram Product(SeriesProgram a, SeriesProgram b) => new(Operation.Product, null, a, b);
@@ -65,7 +73,8 @@ internal sealed class DerivedProgram : SeriesProgram
 
     public static DerivedProgram Integral(SeriesProgram a) => new(Operation.Integral, null, a);
 
-    public static DerivedProgram Composition(SeriesProgram outer, SeriesProgram inner) => new(Operation.Composition, inner.LocalVariable, outer, inner);
+    public static DerivedProgram Composition(SeriesProgram outer, SeriesProgram inner) =>
+        new(Operation.Composition, inner.LocalVariable, outer, inner);
 
     public static DerivedProgram Quotient(SeriesProgram a, SeriesProgram b)
     {
@@ -79,7 +88,10 @@ internal sealed class DerivedProgram : SeriesProgram
 
             if (!dividend[n].IsZero)
             {
-                throw new TransseriesException(Failure.Undefined, "the quotient is no power series: the divisor vanishes to a higher order than the dividend");
+                throw new TransseriesException(
+                    Failure.Undefined,
+                    "the quotient is no power series: the divisor vanishes to a higher order than the dividend"
+                );
             }
         }
 

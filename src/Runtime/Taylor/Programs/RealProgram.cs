@@ -25,7 +25,9 @@ public abstract class RealProgram : SeriesProgram
                 ? balls.Round(series => series.Read(n, cancellation))
                 : throw new TransseriesException(
                     Failure.Limit,
-                    FormattableString.Invariant($"coefficient {n} overflows or loses its digits in doubles, and past index {Reach} no higher precision is tried")
+                    FormattableString.Invariant(
+                        $"coefficient {n} overflows or loses its digits in doubles, and past index {Reach} no higher precision is tried"
+                    )
                 );
     }
 

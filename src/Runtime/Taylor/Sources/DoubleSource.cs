@@ -33,7 +33,9 @@ internal sealed class DoubleSource(SeriesProgram program, Func<int, Cancellation
                 );
     }
 
-    /// <summary>Whether two runs are as near as n steps of noise allow. An overflow may be of an intermediate series only, so it is not trusted.</summary>
+    /// <summary>
+    /// Whether two runs are as near as n steps of noise allow. An overflow may be of an intermediate series only, so it is not trusted.
+    /// </summary>
     public static bool IsTrusted(double spread, double size, int n) => spread <= (size * (n * 2e-15)) + 1e-300 && !double.IsInfinity(size);
 
     public double Read(int n, CancellationToken cancellation)

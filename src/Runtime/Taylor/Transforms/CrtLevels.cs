@@ -6,7 +6,9 @@ namespace TransseriesDsl.Taylor;
 /// <summary>A level for a modulus without transforms of its own: the exact integer product, from transforms modulo enough other primes.</summary>
 internal abstract class CrtLevel<T> : Level<T>
 {
-    /// <summary>The longest transform. The level below the last keeps as many words as that holds, for each prime, so a longer one costs memory.</summary>
+    /// <summary>
+    /// The longest transform. The level below the last keeps as many words as that holds, for each prime, so a longer one costs memory.
+    /// </summary>
     private const int Order = 1 << 20;
 
     private readonly NttLevel[] levels;
