@@ -27,9 +27,9 @@ public abstract partial class TypedExpansion : LazyExpansion
     protected static Element Generator(Element basis) => new GeneratorAtom((Scale)basis.Atom);
 
     /// <summary>Gives an atom the text and the LaTeX with which it prints, and how tightly those bind if less than a call.</summary>
-    protected static Element Spelt(string text, string latex, Element atom, int binding = (int)Binding.Atom)
+    protected static Element Spelt(string text, string latex, Element atom, int binding = (int)Tightness.Atom)
     {
-        atom.Atom.Spelling = new AtomSpelling(new Typeset(text, (Binding)binding), new Typeset(latex, (Binding)binding));
+        atom.Atom.Spelling = new AtomSpelling(new Typeset(text, (Tightness)binding), new Typeset(latex, (Tightness)binding));
         return atom;
     }
 

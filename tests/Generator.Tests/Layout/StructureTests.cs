@@ -42,7 +42,7 @@ public class StructureTests
         Assert.Equal(["First/A.cs names B", "Second/Inner/B.cs names C", "Third/C.cs names A"], Cycles(Arrows("Sample", files)));
     }
 
-    [Fact(Skip = "The two numerical back ends still repeat names.")]
+    [Fact]
     public void No_two_types_share_a_name()
     {
         string[] repeated =

@@ -110,7 +110,7 @@ internal sealed class ComplexFormula
             return;
         }
 
-        if (node is Operator or Formulas.Binding or Reference or Unknown || node.Has(Traits.Piecewise))
+        if (node is Operator or Binding or Reference or Unknown || node.Has(Traits.Piecewise))
         {
             throw new RefusalException(ProblemId.Undecided, "the singularities of this in the complex plane are not known", node.Span);
         }

@@ -93,7 +93,7 @@ internal sealed class ImplicitSchema
     private IEnumerable<Formula> Guards(Formula formula) =>
         graph.Normalize(formula).Nodes().Where(node => node.DependsOnVariable()).SelectMany(node => node switch
             {
-                Operator or Formulas.Binding or Reference => throw new RefusalException(ProblemId.Undecided, "the singularities of this are not known", node.Span),
+                Operator or Binding or Reference => throw new RefusalException(ProblemId.Undecided, "the singularities of this are not known", node.Span),
                 Call when !node.Is(Builtins.Exp) && !node.Is(Builtins.Log) && !node.Is(Builtins.Sqrt) && !node.Is(Builtins.Sinh) && !node.Is(Builtins.Cosh) =>
                     throw new RefusalException(ProblemId.Undecided, "the singularities of this are not known", node.Span),
                 _ => node.Singularities(),

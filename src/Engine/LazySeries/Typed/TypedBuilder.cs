@@ -112,7 +112,7 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
     {
         NotTypedException.Unless(Field.Display!.IntegratingMonomial(atom) is null, "a monomial has an integral in its exponent");
         (Typeset text, Typeset latex) = (Field.Display.Print(atom, Field.Text), Field.Display.Print(atom, Field.Latex));
-        Operand[] binding = text.Binding == Binding.Atom ? [] : [new NamedArgument("binding", new Fraction((int)text.Binding))];
+        Operand[] binding = text.Tightness == Tightness.Atom ? [] : [new NamedArgument("binding", new Fraction((int)text.Tightness))];
         return Call("Spelt", [new LiteralOperand(text.Text), new LiteralOperand(latex.Text), value, .. binding]);
     }
 

@@ -21,7 +21,7 @@ internal sealed class AtomNotation(Field field)
             WaveFunction { Kind: WaveKind.Radical } power => printer.Print(power.Argument),
             WaveFunction wave => printer.Notation.Call(wave.Kind == WaveKind.Log ? "log" : "atan", printer.Print(wave.Argument)),
             GermAtom germ => Germ(printer, germ, field.X),
-            DirichletGerm germ => new Typeset($"({germ.Label()})", Binding.Atom),
+            DirichletGerm germ => new Typeset($"({germ.Label()})", Tightness.Atom),
             DirichletAtom => Notation.Sum(printer.Notation.Call("zeta", printer.Print(field.X)), printer.Notation.Number(-1)),
             CompositeAtom { Source: GermAtom germ } composite => Germ(printer, germ, composite.Image.Pow(1, field)),
             CompositeAtom composite => printer.Notation.Call(
@@ -33,7 +33,7 @@ internal sealed class AtomNotation(Field field)
                 1,
                 [(printer.Notation.Call("diff", printer.Print(jet.Source)), 1), (printer.Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]
             ),
-            SolutionAtom { Label: { } label } when label() is var text => new Typeset($"({text})", Binding.Atom),
+            SolutionAtom { Label: { } label } when label() is var text => new Typeset($"({text})", Tightness.Atom),
             SolutionAtom { Right: { } right, Operator.Parts: [(null, [_, var slope])] } when IntegratingMonomial(atom) is { } monomial =>
                 printer.Notation.Call(
                     "integral",
@@ -107,7 +107,7 @@ internal sealed class AtomNotation(Field field)
         Typeset t = notation.Name(field.Variable == "c" ? "t" : "c");
         return atom.Kind switch
         {
-            ConstantKind.Named => new Typeset(notation.IsLatex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Binding.Atom),
+            ConstantKind.Named => new Typeset(notation.IsLatex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Tightness.Atom),
             ConstantKind.ImaginaryUnit => notation.Name(notation.IsLatex ? "i" : "I"),
             ConstantKind.Cos when atom.IsAlternation => Alternation(atom.Operands[0] / field.Constants.Pi, printer),
             ConstantKind.EulerGamma => notation.Name(Spelling(atom.Kind)),

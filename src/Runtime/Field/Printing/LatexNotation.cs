@@ -27,7 +27,7 @@ internal sealed class LatexNotation : Notation
     public override Typeset Name(string name)
     {
         string text = Names.TryGetValue(name, out string? symbol) ? symbol : $@"\mathit{{{name.Replace("_", @"\_")}}}";
-        return new(name.Length == 1 ? name : text, Binding.Atom);
+        return new(name.Length == 1 ? name : text, Tightness.Atom);
     }
 
     public override Typeset Call(string function, params Typeset[] arguments) =>
@@ -40,10 +40,10 @@ internal sealed class LatexNotation : Notation
             return value;
         }
 
-        return exponent == Half ? new($@"\sqrt{{{value.Text}}}", Binding.Power) : Power(value, new Typeset(exponent.ToString(), Binding.Atom));
+        return exponent == Half ? new($@"\sqrt{{{value.Text}}}", Tightness.Power) : Power(value, new Typeset(exponent.ToString(), Tightness.Atom));
     }
 
-    public override Typeset Power(Typeset value, Typeset exponent) => new($"{Wrap(value, Binding.Atom)}^{{{exponent.Text}}}", Binding.Power);
+    public override Typeset Power(Typeset value, Typeset exponent) => new($"{Wrap(value, Tightness.Atom)}^{{{exponent.Text}}}", Tightness.Power);
 
     public override Typeset Exp(Typeset argument) =>
         argument.Text is not "1" and { Length: < LongestSuperscript } && !HasFraction(argument.Text) ? Power(Name("e"), argument) : base.Exp(argument);

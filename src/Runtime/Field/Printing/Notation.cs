@@ -5,7 +5,7 @@ using System.Text;
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>How tightly a piece of text binds.</summary>
-internal enum Binding
+internal enum Tightness
 {
     Sum,
     Product,
@@ -13,11 +13,11 @@ internal enum Binding
     Atom,
 }
 
-internal readonly struct Typeset(string text, Binding binding)
+internal readonly struct Typeset(string text, Tightness binding)
 {
     public string Text => text;
 
-    public Binding Binding => binding;
+    public Tightness Tightness => binding;
 }
 
 /// <summary>An atom in both notations.</summary>
@@ -34,14 +34,14 @@ internal class Notation
 
     public virtual bool IsLatex => false;
 
-    public virtual Typeset Name(string name) => new(name, Binding.Atom);
+    public virtual Typeset Name(string name) => new(name, Tightness.Atom);
 
     public virtual Typeset Call(string function, params Typeset[] arguments) =>
-        new(function + Parenthesise(string.Join(", ", Array.ConvertAll(arguments, argument => argument.Text))), Binding.Atom);
+        new(function + Parenthesise(string.Join(", ", Array.ConvertAll(arguments, argument => argument.Text))), Tightness.Atom);
 
     /// <summary>The sum of signed pieces, such as products.</summary>
     public static Typeset Sum(params Typeset[] terms) =>
-        terms.Length == 1 ? terms[0] : new(Sum(Array.ConvertAll(terms, term => term.Text)), terms.Length == 0 ? Binding.Atom : Binding.Sum);
+        terms.Length == 1 ? terms[0] : new(Sum(Array.ConvertAll(terms, term => term.Text)), terms.Length == 0 ? Tightness.Atom : Tightness.Sum);
 
     /// <summary>The sum of signed texts.</summary>
     public static string Sum(IEnumerable<string> terms)
@@ -74,7 +74,7 @@ internal class Notation
         }
 
         string text = bottom.Count > 0 ? Quotient(top, bottom) : Join(top);
-        return coefficient.Sign < 0 ? new("-" + text, Binding.Sum) : new(text, bottom.Count == 0 && top.Count == 0 ? Binding.Atom : Binding.Product);
+        return coefficient.Sign < 0 ? new("-" + text, Tightness.Sum) : new(text, bottom.Count == 0 && top.Count == 0 ? Tightness.Atom : Tightness.Product);
     }
 
     public Typeset Number(Rational value) => Product(value, []);
@@ -89,14 +89,14 @@ internal class Notation
         return exponent == Half ? Call("sqrt", value) : Power(value, Number(exponent));
     }
 
-    public virtual Typeset Power(Typeset value, Typeset exponent) => new(Wrap(value, Binding.Atom) + "^" + Wrap(exponent, Binding.Atom), Binding.Power);
+    public virtual Typeset Power(Typeset value, Typeset exponent) => new(Wrap(value, Tightness.Atom) + "^" + Wrap(exponent, Tightness.Atom), Tightness.Power);
 
     public virtual Typeset Exp(Typeset argument) => argument.Text == "1" ? Name("e") : Call("exp", argument);
 
     public virtual string BigO(string text) => $"O({text})";
 
     protected virtual string Quotient(List<Typeset> top, List<Typeset> bottom) =>
-        Join(top) + "/" + (bottom.Count == 1 ? Wrap(bottom[0], Binding.Power) : Parenthesise(Join(bottom)));
+        Join(top) + "/" + (bottom.Count == 1 ? Wrap(bottom[0], Tightness.Power) : Parenthesise(Join(bottom)));
 
     /// <summary>What stands before a factor that is not the first.</summary>
     protected virtual string Times(string factor) => "*";
@@ -108,20 +108,20 @@ internal class Notation
         string text = factors.Count == 0 ? "1" : "";
         foreach (Typeset factor in factors)
         {
-            string piece = Wrap(factor, Binding.Product);
+            string piece = Wrap(factor, Tightness.Product);
             text += text.Length == 0 ? piece : Times(piece) + piece;
         }
 
         return text;
     }
 
-    protected string Wrap(Typeset piece, Binding least) => piece.Binding < least ? Parenthesise(piece.Text) : piece.Text;
+    protected string Wrap(Typeset piece, Tightness least) => piece.Tightness < least ? Parenthesise(piece.Text) : piece.Text;
 
     private static void AddNumber(List<Typeset> factors, BigInteger value)
     {
         if (!value.IsOne)
         {
-            factors.Add(new(value.ToString(CultureInfo.InvariantCulture), Binding.Atom));
+            factors.Add(new(value.ToString(CultureInfo.InvariantCulture), Tightness.Atom));
         }
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Printer(Field field, Notation notation)
     public string Term(Element coefficient, PowerProduct monomial) => Print(coefficient, monomial).Text;
 
     /// <summary>Whether the text of a monomial is a sum, as that of x - 1 is.</summary>
-    public bool IsSum(PowerProduct monomial) => Print(1, monomial) is { Binding: Binding.Sum, Text: [not '-', ..] };
+    public bool IsSum(PowerProduct monomial) => Print(1, monomial) is { Tightness: Tightness.Sum, Text: [not '-', ..] };
 
     public string BigO(PowerProduct? monomial) => notation.BigO(monomial is null ? "0" : Term(1, monomial).TrimStart('-'));
 
