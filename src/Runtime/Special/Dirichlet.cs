@@ -38,8 +38,7 @@ internal static partial class SpecialKernels<T>
 {
     public static Real<T> Polylog(Real<T> s, Real<T> x)
     {
-        // A few hundred terms of the defining series cost less than the lattice sum.
-        if (x.Bound < 0.6 || (x.Bound < 1 && s.Sign > 0 && 8 * (s.Least - 1) > x.Bits))
+        if (x.Bound < 0.6 || FallsFast(s, x))
         {
             return PolylogSeries(s, x);
         }
@@ -55,9 +54,11 @@ internal static partial class SpecialKernels<T>
             return (s - 1).Sign > 0 ? s.Apply(static (t, _) => Wide.Zeta(t), static (t, _) => t.Zeta()) : OffTheAxis(s - 1, atZero: Infinite(1));
         }
 
-        // The lattice terms grow like r^s, up to r = bits + 2|s|. At a pole of Γ(s) the function is rational, and real past 1.
-        double loss = s.Bound * (Wide.Binade(x.Bits + (2 * s.Bound) + 1) + 2);
-        if (x.Sign == 0 || !CanAfford(x, loss / 2) || (rest.Sign <= 0 && !s.IsPoleOfGamma))
+        // The lattice terms grow like r^s, up to r = bits + 2|s|, and their number grows with the bits too, so a tenth of the usual loss
+        // is the limit. At a pole of Γ(s) the function is rational, and real past 1.
+        double loss = s.Sign < 0 ? 0 : s.Bound * (Wide.Binade(x.Bits + (2 * s.Bound) + 1) + 2);
+        bool isAffordable = CanAfford(s, s.CanExtend ? 10 * loss : loss / 2) && s.Bound < MostLoss / 10;
+        if (x.Sign == 0 || !isAffordable || (rest.Sign <= 0 && !s.IsPoleOfGamma))
         {
             return rest.Sign < 0 && (s.Sign > 0 || s.SinPi().Sign != 0) ? Real<T>.NotReal : Real<T>.Unknown;
         }
@@ -66,20 +67,36 @@ internal static partial class SpecialKernels<T>
         return s.Estimate < -0.5 ? -(-s).Gamma() * LatticeSum(s, x) : x.Pi * (1 + s).ReciprocalGamma() * OverSine(s, t => LatticeSum(t, x));
     }
 
-    /// <summary>From the k-th term on, the ratio is at most |x|(1 + 1/k)^-s. For s above 2 the rest is also below k times the term.</summary>
+    /// <summary>Whether one of the first 256 terms of the defining series is negligible, and bounds the rest. They cost less than the lattice sum.</summary>
+    private static bool FallsFast(Real<T> s, Real<T> x)
+    {
+        bool isFast = false;
+        for (int j = 1; j <= 8 && s.Sign > 0 && (x.Sign < 0 || x.Bound < 1); j++)
+        {
+            isFast |= j * (s.Least - 1) > x.Bits + 4 + ((1 << j) * Math.Max(0, x.Size));
+        }
+
+        return isFast;
+    }
+
+    /// <summary>
+    /// From the k-th term on, the ratio is at most |x|(1 + 1/k)^-s. For s above 2 the rest is below k times the term if |x| is at most 1,
+    /// and for any negative x the integral 25.12.11 puts it below the term itself.
+    /// </summary>
     private static Real<T> PolylogSeries(Real<T> s, Real<T> x)
     {
         Real<T> sum = x,
             power = x;
         double growth = s.Sign > 0 ? 0 : s.Bound;
-        for (int k = 2; k < MostTerms(x) && sum.IsFinite && !x.IsZero; k++)
+        for (int k = 2; k < MostTerms(x) && 8 * growth < MostTerms(x) && sum.IsFinite && !x.IsZero; k++)
         {
             power *= x;
             Real<T> term = power * x.Constant(k).Pow(-s);
             sum += term;
 
-            // exp(1/8) times 0.6 is under 0.7.
-            if (term.Size < Math.Max(sum.Size - x.Bits, sum.Spread.Size) - Wide.Binade(k) && k > 8 * growth)
+            // exp(1/8) times 0.6 is under 0.7. At the end of a ball's exponents, terms stop falling.
+            double negligible = Math.Max(sum.Size - x.Bits, sum.Spread.Size) - Wide.Binade(k);
+            if (term.Size < Math.Max(negligible, -Ball.MaxExponent / 2) && k > 8 * growth)
             {
                 return sum.Widen(term * Math.Max(k, 3));
             }

@@ -70,10 +70,13 @@ internal static partial class SpecialKernels<T>
             return sum * x.Pow(-a);
         }
 
+        if (!CanAfford(x, loss / 2))
+        {
+            return Real<T>.Unknown;
+        }
+
         (a, b, x) = (a.Extended(loss), b.Extended(loss), x.Extended(loss));
-        return CanAfford(x, loss / 2)
-            ? FromMiddle(x, t => TricomiSeries(a, b, t), t => a * TricomiSeries(a + 1, b + 1, t), p: (x - b) / x, w: 1 + (a.Abs() / x))
-            : Real<T>.Unknown;
+        return FromMiddle(x, t => TricomiSeries(a, b, t), t => a * TricomiSeries(a + 1, b + 1, t), p: (x - b) / x, w: 1 + (a.Abs() / x));
     }
 
     public static Real<T> Hyp2F1(Real<T> a, Real<T> b, Real<T> c, Real<T> x)
