@@ -75,8 +75,11 @@ internal class Residue(Formula cofactor, params GammaFactor[] factors) : Formula
     public GammaFactor[] Factors { get; } = factors;
 }
 
-/// <summary>In a connection: the solution whose first terms are the residues of such a product times z^s, at the two exponents of the point.</summary>
-internal sealed class MellinSolution(Formula z, (Formula, Formula) exponents, Formula cofactor, params GammaFactor[] factors) : Residue(cofactor, factors)
+/// <summary>
+/// In a connection: the solution whose first terms are the residues of such a product times z^s, at the two exponents of the point.
+/// </summary>
+internal sealed class MellinSolution(Formula z, (Formula, Formula) exponents, Formula cofactor, params GammaFactor[] factors)
+    : Residue(cofactor, factors)
 {
     public Formula Z { get; } = z;
 

@@ -79,12 +79,15 @@ internal sealed class Function(string name, params string[] aliases)
 
     public Traits Traits { get; init; }
 
-    /// <summary>The call in terms of other functions, or null where there is none. A stage with no rule of its own for the function uses it.</summary>
+    /// <summary>
+    /// The call in terms of other functions, or null where there is none. A stage with no rule of its own for the function uses it.
+    /// </summary>
     public Func<Call, Formula?>? Definition { get; init; }
 
     /// <summary>
     /// The derivative of a call in the argument at a position, or null where no formula is known. Without one, the definition is
-    /// differentiated; a function with an <see cref="Equation"/> needs none. It names finitely many other functions wherever it can, so that a formula closes into a differential system.
+    /// differentiated; a function with an <see cref="Equation"/> needs none. It names finitely many other functions wherever it can,
+    /// so that a formula closes into a differential system.
     /// </summary>
     public Func<Call, int, Formula?>? Derivative
     {
@@ -134,7 +137,9 @@ internal sealed class Function(string name, params string[] aliases)
     public bool Takes(IReadOnlyList<Rational?> arguments) =>
         arguments.Count >= Arity.Least
         && arguments.Count <= Arity.Most
-        && arguments.Where((_, i) => Indices?.Includes(i, arguments.Count) == true).All(index => index is { IsInteger: true } n && n >= Indices!.Least);
+        && arguments
+            .Where((_, i) => Indices?.Includes(i, arguments.Count) == true)
+            .All(index => index is { IsInteger: true } n && n >= Indices!.Least);
 
     public override string ToString() => Name;
 

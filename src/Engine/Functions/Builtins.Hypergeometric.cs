@@ -68,7 +68,8 @@ internal static partial class Builtins
     };
 
     /// <summary>10.16.9 and 10.39.9.</summary>
-    private static Product ByBessel(Function bessel, Formula b, Formula size) => new(Gamma.Of(b), size.Pow((1 - b) / 2), bessel.Of(b - 1, 2 * Sqrt.Of(size)));
+    private static Product ByBessel(Function bessel, Formula b, Formula size) =>
+        new(Gamma.Of(b), size.Pow((1 - b) / 2), bessel.Of(b - 1, 2 * Sqrt.Of(size)));
 
     private static DefiningEquation OfHyp0F1(Call f)
     {

@@ -38,7 +38,8 @@ internal static partial class Builtins
     {
         Arity = (3, 3),
         Equation = OfBetaInc,
-        Singularities = f => [.. Whole(f[0]) > 0 ? [] : (Formula[])[f[2], ReciprocalGamma!.Of(f[0])], .. Whole(f[1]) > 0 ? [] : (Formula[])[1 - f[2]]],
+        Singularities = f =>
+            [.. Whole(f[0]) > 0 ? [] : (Formula[])[f[2], ReciprocalGamma!.Of(f[0])], .. Whole(f[1]) > 0 ? [] : (Formula[])[1 - f[2]]],
         Kernel = nameof(Enclosure.BetaInc),
         Cost = Cost.Quadrature,
     };

@@ -89,7 +89,8 @@ internal static partial class Builtins
     public static readonly Function Frac = new("frac") { Traits = Traits.Shorthand | Traits.GivesWay, Definition = f => f[0] - Floor.Of(f[0]) };
 
     /// <summary>1/2 at zero.</summary>
-    public static readonly Function Heaviside = new("heaviside", "heavisidetheta") { Traits = Traits.Shorthand | Traits.GivesWay, Definition = f => (1 + Sign.Of(f[0])) / 2 };
+    public static readonly Function Heaviside =
+        new("heaviside", "heavisidetheta") { Traits = Traits.Shorthand | Traits.GivesWay, Definition = f => (1 + Sign.Of(f[0])) / 2 };
 
     /// <summary>(a, b): the size of a with the sign of b. Zero counts as positive.</summary>
     public static readonly Function CopySign = new("copysign")

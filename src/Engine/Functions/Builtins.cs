@@ -21,7 +21,9 @@ internal static partial class Builtins
 
     /// <summary>Of the functions with a name, the one that takes these arguments. The spelled one goes first.</summary>
     public static Function? Overload(string name, Rational?[] arguments) =>
-        All.Where(function => function.Name == name).OrderBy(function => function.Has(Traits.Unspelled)).FirstOrDefault(function => function.Takes(arguments));
+        All.Where(function => function.Name == name)
+            .OrderBy(function => function.Has(Traits.Unspelled))
+            .FirstOrDefault(function => function.Takes(arguments));
 
     public static Function[] DescriptorsIn(Type holder) =>
         [

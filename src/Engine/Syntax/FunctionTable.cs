@@ -25,11 +25,13 @@ internal static class FunctionTable
     public static Function? Find(Node call)
     {
         bool IsIn(params string[] modules) => modules.Any(module => call.Name.StartsWith(module, StringComparison.Ordinal));
-        Dialect dialect =
-            call.HasSquareBrackets ? Dialect.Mathematica
-            : IsIn("scipy.", "special.", "np.", "numpy.") ? Dialect.SciPy
-            : IsIn("mp.", "mpmath.") ? Dialect.Mpmath
-            : Dialect.Any;
+        Dialect dialect = call switch
+        {
+            { HasSquareBrackets: true } => Dialect.Mathematica,
+            _ when IsIn("scipy.", "special.", "np.", "numpy.") => Dialect.SciPy,
+            _ when IsIn("mp.", "mpmath.") => Dialect.Mpmath,
+            _ => Dialect.Any,
+        };
         return OtherSystems.Find(Unqualified(call.Name), dialect, call.Children.Count) ?? Find(call.Name);
     }
 

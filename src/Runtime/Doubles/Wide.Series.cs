@@ -36,27 +36,4 @@ public readonly partial struct Wide
             return z.Bound * (a is { } above ? Math.Max(1, (above + k).Bound / first) : 1 / first) / second;
         }
     }
-
-    /// <summary>The divergent sum whose terms have the ratio z(a + k)(b + k)/(k + 1), if it reaches a negligible one.</summary>
-    /// <param name="z">The small variable.</param>
-    /// <param name="a">The first parameter.</param>
-    /// <param name="b">The second parameter.</param>
-    /// <param name="excess">With n terms, the remainder is at most this times n + 1 times the first term left out.</param>
-    private static Wide Asymptotic(Wide z, Wide a, Wide b, double excess)
-    {
-        Wide sum = 1,
-            term = 1;
-        for (int k = 0; k < MostTerms && sum.IsFinite; k++)
-        {
-            term *= z * (a + k) * (b + k) / (k + 1);
-            if (term.Over(sum) < Negligible)
-            {
-                return sum.AddError(term * (excess * (k + 2)));
-            }
-
-            sum += term;
-        }
-
-        return Unknown;
-    }
 }

@@ -55,7 +55,8 @@ internal static partial class SpecialKernels<T>
         }
 
         x = x.Extended(loss);
-        Real<T> Solution(Real<T> t) => FromMiddle(t, m => AirySeries(m, isBi, isPrime: false), m => AirySeries(m, isBi, isPrime: true), p: 0, w: Math.Sqrt(t.Bound + 1) * 1.001);
+        Real<T> Solution(Real<T> t) =>
+            FromMiddle(t, m => AirySeries(m, isBi, isPrime: false), m => AirySeries(m, isBi, isPrime: true), p: 0, w: Math.Sqrt(t.Bound + 1) * 1.001);
         return !isPrime ? Solution(x)
             : x.IsExact || !x.CanExtend ? AirySeries(x, isBi, isPrime)
             : AirySeries(x.Middle, isBi, isPrime).Widen(x.Spread * x * Solution(x));
@@ -95,12 +96,14 @@ internal static partial class SpecialKernels<T>
         Real<T> third = x.Constant(1) / 3,
             cube = x * x * x / 9,
             root3 = x.Constant(3).Sqrt();
-        Real<T> slope = x.Apply(static (_, _) => new Wide(0.2588194037928068, -2.522243111610832e-17, 2e-33), static (t, _) => AirySlope(t.Value.Precision));
+        Real<T> slope =
+            x.Apply(static (_, _) => new Wide(0.2588194037928068, -2.522243111610832e-17, 2e-33), static (t, _) => AirySlope(t.Value.Precision));
         Real<T> even = (isPrime ? x * x * 0.5 : 1) * Sum([], [third * (isPrime ? 5 : 2), 1], cube) / (2 * x.Pi * root3 * slope);
         Real<T> odd = (isPrime ? 1 : x) * Sum([], [third * (isPrime ? 1 : 4), 1], cube) * slope;
         return isBi ? root3 * (even + odd) : even - odd;
     }
 
     private static Enclosure AirySlope(int bits) =>
-        new(BallMath.Cached(BallMath.AirySlopeKey, bits, static (_, size) => 1 / (BallMath.Cbrt(Ball.From(3, size)) * SpecialMath.Gamma(Ball.From(1, size) / 3))));
+        new(BallMath.Cached(BallMath.AirySlopeKey, bits, static (_, size) =>
+            1 / (BallMath.Cbrt(Ball.From(3, size)) * SpecialMath.Gamma(Ball.From(1, size) / 3))));
 }

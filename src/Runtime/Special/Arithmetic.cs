@@ -125,7 +125,8 @@ public readonly partial struct Enclosure : IArithmetic<Enclosure>
     Enclosure IArithmetic<Enclosure>.Spread => new(Value.Error);
 
     // A number that is no integer keeps 64 bits, and so takes the precision of whatever it meets.
-    Enclosure IArithmetic<Enclosure>.From(double exact) => new(Math.Abs(exact) < 1e15 && exact == (long)exact ? (Ball)(long)exact : Ball.From(exact, 64));
+    Enclosure IArithmetic<Enclosure>.From(double exact) =>
+        new(Math.Abs(exact) < 1e15 && exact == (long)exact ? (Ball)(long)exact : Ball.From(exact, 64));
 
     Enclosure IArithmetic<Enclosure>.Extended(int bits) => new(Value.WithPrecision(Value.Precision + bits));
 

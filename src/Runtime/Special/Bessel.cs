@@ -37,7 +37,9 @@ public readonly partial struct Wide
     public static Wide BesselK(Wide order, Wide a) =>
         AtInfinity(a, 0)
         ?? Unusable(order, a)
-        ?? (a.Least > 1 && a.Bound < 40 + (order.Bound * order.Bound / 2) ? BesselKByTrapezoids(Abs(order), a) : SpecialKernels<Wide>.BesselK(order, a).Value);
+        ?? (a.Least > 1 && a.Bound < 40 + (order.Bound * order.Bound / 2)
+            ? BesselKByTrapezoids(Abs(order), a)
+            : SpecialKernels<Wide>.BesselK(order, a).Value);
 
     /// <summary>The confluent hypergeometric limit function.</summary>
     public static Wide Hyp0F1(Wide b, Wide x) => Unusable(b, x) ?? SpecialKernels<Wide>.Hyp0F1(b, x).Value;
@@ -130,7 +132,9 @@ internal static partial class SpecialKernels<T>
     /// <summary>The bits that the series of J cancels: I/J is about exp(x²/2ν) for a large order, and exp(x) at most.</summary>
     private static double WaveLoss(Real<T> nu, Real<T> x) => BitsOfE * x.Bound * Math.Min(1, 0.6 * x.Bound / Math.Max(1, nu.Estimate));
 
-    /// <summary>A solution of either of Bessel's equations, by a series that cancels. Its slope is ν/x times it, and plus or minus its neighbour.</summary>
+    /// <summary>
+    /// A solution of either of Bessel's equations, by a series that cancels. Its slope is ν/x times it, and plus or minus its neighbour.
+    /// </summary>
     private static Real<T> OnInterval(Real<T> nu, Real<T> x, double loss, Func<Real<T>, Real<T>, Real<T>> series)
     {
         if (!CanAfford(x, loss))
@@ -160,11 +164,15 @@ internal static partial class SpecialKernels<T>
         return (amplitude * j, amplitude * y);
     }
 
-    /// <summary>Whether the recurrence in the order is the better method: the series would lose a quarter of the bits, and the order is the cause.</summary>
+    /// <summary>
+    /// Whether the recurrence in the order is the better method: the series would lose a quarter of the bits, and the order is the cause.
+    /// </summary>
     private static bool HasRecurrence(Real<T> nu, Real<T> x) =>
         nu.Least > 20 && nu.Bound < MostTerms(x) && x.Sign > 0 && x.Least > 20 && WaveLoss(nu.Abs(), x) > x.Bits / 4;
 
-    /// <summary>J or Y from orders under 2 (10.6.1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.</summary>
+    /// <summary>
+    /// J or Y from orders under 2 (10.6.1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.
+    /// </summary>
     private static Real<T>? ByRecurrence(Real<T> nu, Real<T> x, bool isFirstKind)
     {
         if (!HasRecurrence(nu, x))

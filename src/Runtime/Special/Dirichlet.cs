@@ -15,7 +15,9 @@ public readonly partial struct Enclosure
 
     /// <summary>The function <c>stieltjes</c> of two arguments.</summary>
     public Enclosure HurwitzStieltjes(Enclosure a) =>
-        new(Value.IsInteger(int.MaxValue, out int k) ? (k % 2 == 0 ? 1 : -1) * SpecialMath.RegularHurwitz(Ball.From(1, Value.Precision), a.Value, k) : Ball.Undefined);
+        new(Value.IsInteger(int.MaxValue, out int k)
+            ? (k % 2 == 0 ? 1 : -1) * SpecialMath.RegularHurwitz(Ball.From(1, Value.Precision), a.Value, k)
+            : Ball.Undefined);
 
     /// <summary>The function <c>polylog</c> of any real order.</summary>
     public Enclosure RealPolylog(Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.Polylog(v[0], v[1]), this, x);
@@ -67,7 +69,9 @@ internal static partial class SpecialKernels<T>
         return s.Estimate < -0.5 ? -(-s).Gamma() * LatticeSum(s, x) : x.Pi * (1 + s).ReciprocalGamma() * OverSine(s, t => LatticeSum(t, x));
     }
 
-    /// <summary>Whether one of the first 256 terms of the defining series is negligible, and bounds the rest. They cost less than the lattice sum.</summary>
+    /// <summary>
+    /// Whether one of the first 256 terms of the defining series is negligible, and bounds the rest. They cost less than the lattice sum.
+    /// </summary>
     private static bool FallsFast(Real<T> s, Real<T> x)
     {
         bool isFast = false;
@@ -140,7 +144,7 @@ internal static partial class SpecialKernels<T>
             bound *= ((s.Plain - m).Abs() + 1) / r;
             if (m % 2 == 0)
             {
-                sum -= re * x.Constant(m / 2).Apply(static (k, _) => Wide.BernoulliQuotient((int)k.ToDouble()), static (k, _) => BernoulliQuotient(k.Value));
+                sum -= re * BernoulliQuotient(x.Constant(m / 2));
                 bool isLast = m >= (x.CanExtend ? r.Least : 40);
                 if (m > s.Estimate + 3 + s.Spread.Bound && (isLast || bound.Size < power.Plain.Size - x.Bits))
                 {
@@ -155,8 +159,12 @@ internal static partial class SpecialKernels<T>
         return Real<T>.Unknown;
     }
 
-    private static Enclosure BernoulliQuotient(Ball k) =>
-        new(Ball.From(Bernoulli.Number(2 * (int)k.ToDouble()), k.Precision) / SpecialMath.Factorial(k.Scale(1)));
+    /// <summary>B(2k)/(2k)!.</summary>
+    private static Real<T> BernoulliQuotient(Real<T> index) =>
+        index.Apply(
+            static (k, _) => Wide.BernoulliQuotient((int)k.ToDouble()),
+            static (k, _) => new Enclosure(Ball.From(Bernoulli.Number(2 * (int)k.Value.ToDouble()), k.Value.Precision)) / (k + k).Factorial()
+        );
 }
 
 internal static partial class SpecialMath
@@ -170,7 +178,9 @@ internal static partial class SpecialMath
         }
 
         return Refine(s, a, 0, (t, b) =>
-            k == 0 && t.Sign > 0 && b.Sign > 0 ? Hurwitz(t, b, 0, withPole: true) : RegularHurwitz(t, b, k) - (Factorial(Ball.From(k, t.Precision)) * Pow(1 - t, -k - 1L)));
+            k == 0 && t.Sign > 0 && b.Sign > 0
+                ? Hurwitz(t, b, 0, withPole: true)
+                : RegularHurwitz(t, b, k) - (Factorial(Ball.From(k, t.Precision)) * Pow(1 - t, -k - 1L)));
     }
 
     /// <summary>The derivative of order k in s of the entire function ζ(s, a) - 1/(s - 1).</summary>

@@ -21,7 +21,9 @@ public readonly partial struct Wide
 
 internal static partial class SpecialKernels<T>
 {
-    /// <summary>19.8.5 and 19.8.6. The mean lies between a and b, and their gap at least halves, so the last term bounds the rest of the sum.</summary>
+    /// <summary>
+    /// 19.8.5 and 19.8.6. The mean lies between a and b, and their gap at least halves, so the last term bounds the rest of the sum.
+    /// </summary>
     public static Real<T> Elliptic(Real<T> m, bool isSecondKind)
     {
         if ((1 - m).Sign <= 0)

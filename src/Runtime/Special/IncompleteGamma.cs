@@ -140,11 +140,17 @@ internal static partial class SpecialKernels<T>
         : OffTheAxis(x, atZero: (n - 1).Sign < 0 || (n - 1).IsZero ? Infinite(1) : Real<T>.Unknown);
 
     /// <summary>8.5.1. Past a + 3 the upper function is the smaller part, and its continued fraction is short.</summary>
-    public static Real<T> LowerGamma(Real<T> a, Real<T> x) =>
-        a.IsPoleOfGamma ? Real<T>.NotReal
-        : x.Estimate > Math.Abs(a.Estimate) + 3 ? a.Gamma() - UpperGamma(a, x)
-        : x.Sign < 0 ? x.Pow(a) / a * Hyp1F1(a, a + 1, -x)
-        : x.Pow(a) * (-x).Exp() / a * Sum([], [a + 1], x);
+    public static Real<T> LowerGamma(Real<T> a, Real<T> x)
+    {
+        if (a.IsPoleOfGamma)
+        {
+            return Real<T>.NotReal;
+        }
+
+        return x.Estimate > Math.Abs(a.Estimate) + 3 ? a.Gamma() - UpperGamma(a, x)
+            : x.Sign < 0 ? x.Pow(a) / a * Hyp1F1(a, a + 1, -x)
+            : x.Pow(a) * (-x).Exp() / a * Sum([], [a + 1], x);
+    }
 
     private static Real<T> UpperGamma(Real<T> a, Real<T> x) => a.Apply(Wide.UpperGamma, static (s, t) => s.UpperGamma(t), x);
 }

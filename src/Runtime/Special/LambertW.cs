@@ -57,7 +57,8 @@ public readonly partial struct Wide
     }
 
     /// <summary>Lambert's W on the branch -1, which is the only value that the second argument may have.</summary>
-    public static Wide LowerLambertW(Wide a, Wide branch) => (branch + 1).IsZero ? Unusable(a) ?? SpecialKernels<Wide>.LowerLambertW(a).Value : double.NaN;
+    public static Wide LowerLambertW(Wide a, Wide branch) =>
+        (branch + 1).IsZero ? Unusable(a) ?? SpecialKernels<Wide>.LowerLambertW(a).Value : double.NaN;
 }
 
 internal static partial class SpecialKernels<T>
@@ -138,7 +139,9 @@ internal static partial class SpecialMath
         return Ball.Indeterminate;
     }
 
-    /// <summary>For a huge argument with the logarithm l, the root of w = l - log(w) lies between l/2 and l, and each iteration narrows that.</summary>
+    /// <summary>
+    /// For a huge argument with the logarithm l, the root of w = l - log(w) lies between l/2 and l, and each iteration narrows that.
+    /// </summary>
     public static Ball ScaledLambertW(ScaledBall x)
     {
         if (!x.IsHuge)

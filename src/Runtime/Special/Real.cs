@@ -52,7 +52,8 @@ internal readonly struct Real<T>
     public double Bound => Math.Abs(Estimate) + Wide.Scale(1, value.Spread.Size);
 
     /// <summary>At most the absolute value, likewise, and at most 1e300.</summary>
-    public double Least => Math.Abs(Estimate) > 1e300 && value.Spread.Size < value.Size - 2 ? 1e299 : Math.Abs(Estimate) - Wide.Scale(1, value.Spread.Size);
+    public double Least =>
+        Math.Abs(Estimate) > 1e300 && value.Spread.Size < value.Size - 2 ? 1e299 : Math.Abs(Estimate) - Wide.Scale(1, value.Spread.Size);
 
     public Real<T> Middle => new(value.Middle);
 
@@ -93,7 +94,8 @@ internal readonly struct Real<T>
     /// <summary>2^power, for a whole power or negative infinity.</summary>
     public static Real<T> PowerOfTwo(double power) =>
         double.IsNegativeInfinity(power) ? 0
-        : Math.Abs(power) < 1e15 ? ((Real<T>)power).Apply(static (n, _) => new(1, 0, 0, n.ToDouble()), static (n, _) => new(BallMath.PowerOfTwo((long)n.Value.ToDouble())))
+        : Math.Abs(power) < 1e15
+            ? ((Real<T>)power).Apply(static (n, _) => new(1, 0, 0, n.ToDouble()), static (n, _) => new(BallMath.PowerOfTwo((long)n.Value.ToDouble())))
         : Unknown;
 
     /// <summary>A number at this precision. One that is converted has 64 bits until it meets another.</summary>
@@ -143,10 +145,14 @@ internal readonly struct Real<T>
         exponent.varies ? (exponent * Log()).Exp() : Apply(Wide.Pow, static (x, y) => x.Pow(y), exponent);
 
     public Real<T> SinPi() =>
-        varies ? new(Plain.SinPi(), Pi * Plain.CosPi() * Slope) : Apply(static (x, _) => Wide.SinPi(x), static (x, _) => new(BallMath.SinPi(x.Value)));
+        varies
+            ? new(Plain.SinPi(), Pi * Plain.CosPi() * Slope)
+            : Apply(static (x, _) => Wide.SinPi(x), static (x, _) => new(BallMath.SinPi(x.Value)));
 
     public Real<T> CosPi() =>
-        varies ? new(Plain.CosPi(), -Pi * Plain.SinPi() * Slope) : Apply(static (x, _) => Wide.CosPi(x), static (x, _) => new(BallMath.CosPi(x.Value)));
+        varies
+            ? new(Plain.CosPi(), -Pi * Plain.SinPi() * Slope)
+            : Apply(static (x, _) => Wide.CosPi(x), static (x, _) => new(BallMath.CosPi(x.Value)));
 
     /// <summary>1/Γ, which is entire. Left of 1/4 it comes from the reflection formula, which is smooth across the poles of Γ.</summary>
     public Real<T> ReciprocalGamma()

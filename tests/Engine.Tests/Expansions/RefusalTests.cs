@@ -20,7 +20,7 @@ public class RefusalTests
     [InlineData("x + gamma(-3)", "inf", 2004, "gamma(-3)", "pole")]
     [InlineData("sum(1/(k - 300), k)", "inf", 2004, "k - 300", "index 300")]
     [InlineData("sum(1/(2^k - 1024), k)", "inf", 2004, "2^k - 1024", "index 10")]
-    [InlineData("1 + besselk(x, x)", "inf", 3004, "besselk(x, x)", "must be constant")]
+    [InlineData("1 + hyperu(x, 1, x)", "inf", 3004, "hyperu(x, 1, x)", "must be constant")]
     [InlineData("x + 9^9^9^9", "inf", 3005, "9^9^9", "too large")]
     public void A_refusal_names_the_cause_at_the_smallest_subformula(string formula, string at, int id, string underlined, string cause)
     {

@@ -17,7 +17,8 @@ public class ConnectionTests
 {
     private const int Kept = 7;
 
-    private static readonly string[] Parameters = ["-2", "-1", "0", "1", "2", "3", "-3/2", "1/2", "5/2", "-2/3", "1/3", "4/3", "2/3", "7/4", "sqrt(2)"];
+    private static readonly string[] Parameters =
+        ["-2", "-1", "0", "1", "2", "3", "-3/2", "1/2", "5/2", "-2/3", "1/3", "4/3", "2/3", "7/4", "sqrt(2)"];
 
     private static readonly (string At, string Near)[] Points =
     [
@@ -40,8 +41,11 @@ public class ConnectionTests
     public void An_expansion_agrees_with_the_kernel_and_is_refused_where_that_is_not_real(string name, int parameters)
     {
         var random = new Random(name.Sum(letter => letter));
-        int draws = parameters == 0 ? 1 : int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_BATCHES") ?? "2", CultureInfo.InvariantCulture) * parameters;
-        string[] calls = [.. Enumerable.Range(0, draws).Select(_ => $"{name}({string.Concat(random.GetItems(Parameters, parameters).Select(p => p + ", "))}x)")];
+        int draws = parameters == 0
+            ? 1
+            : int.Parse(Environment.GetEnvironmentVariable("TRANSSERIES_BATCHES") ?? "2", CultureInfo.InvariantCulture) * parameters;
+        string[] calls =
+            [.. Enumerable.Range(0, draws).Select(_ => $"{name}({string.Concat(random.GetItems(Parameters, parameters).Select(p => p + ", "))}x)")];
         string[] faults = [.. calls.SelectMany(call => Points.Select(point => Fault(call, point.At, point.Near))).OfType<string>()];
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
@@ -61,9 +65,11 @@ public class ConnectionTests
     public void So_do_the_functions_without_a_linear_equation(string formula, string at, string near) => Assert.Null(Fault(formula, at, near));
 
     [Fact]
-    public void The_comparison_notices_a_wrong_constant() => Assert.NotNull(Fault("bessely(1, x)", "0+", "2^-30", evaluated: "bessely(1, x) + x/1000"));
+    public void The_comparison_notices_a_wrong_constant() =>
+        Assert.NotNull(Fault("bessely(1, x)", "0+", "2^-30", evaluated: "bessely(1, x) + x/1000"));
 
-    private static Ball Value(string formula, Ball x) => FormulaBalls.Evaluate(Binder.Parse(formula, "x", []), x, null, new Work(Work.DefaultLimit, default));
+    private static Ball Value(string formula, Ball x) =>
+        FormulaBalls.Evaluate(Binder.Parse(formula, "x", []), x, null, new Work(Work.DefaultLimit, default));
 
     /// <summary>The error of the first terms must be of the size of the next ones.</summary>
     private static string? Fault(string formula, string at, string near, string? evaluated = null)

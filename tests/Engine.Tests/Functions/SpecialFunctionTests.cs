@@ -43,7 +43,8 @@ public class SpecialFunctionTests
     [InlineData("diff(zeta(s, x)) = -s*zeta(s + 1, x)", "inf", "s > 1")]
     [InlineData("hyp1f1(a, b, x) ~ gamma(b)/gamma(a)*exp(x)*x^(a - b)", "inf", "a > 0, b > 0")]
     [InlineData("hyp2f1(a, b, a + b, x) ~ -log(1 - x)/beta(a, b)", "1-", "a > 0, b > 0")]
-    public void Parameters_stay_symbolic(string claim, string at, string assume) => Assert.Empty(Declared.Problems(Declared.Claim(claim, at, assume)));
+    public void Parameters_stay_symbolic(string claim, string at, string assume) =>
+        Assert.Empty(Declared.Problems(Declared.Claim(claim, at, assume)));
 
     [Theory]
     [InlineData("1 + besselj(1/3, 2*x)", "0-", "besselj(1/3, 2*x)", "besselj is not real: its argument 2*x is negative")]
@@ -82,8 +83,11 @@ public class SpecialFunctionTests
     [InlineData("Zeta[3/2, x]", 5.9956857000932064)]
     [InlineData("Math.Round(x + 2.1) + Math.Round(2.5) + Math.Round(-3.5)", 1.0)]
     [InlineData("Math.CopySign(x, -2) + Math.Truncate(-x - 1)", -1.4)]
-    public void A_call_means_what_it_does_in_its_own_system(string formula, double expected) =>
-        Assert.Equal(expected, FormulaBalls.Evaluate(Binder.Parse(formula, "x", []), Ball.From(0.4, 100), null, new Work(Work.DefaultLimit, default)).ToDouble(), 13);
+    public void A_call_means_what_it_does_in_its_own_system(string formula, double expected)
+    {
+        Ball value = FormulaBalls.Evaluate(Binder.Parse(formula, "x", []), Ball.From(0.4, 100), null, new Work(Work.DefaultLimit, default));
+        Assert.Equal(expected, value.ToDouble(), 13);
+    }
 
     [Theory]
     [InlineData("besselh(0, x)", "")]
@@ -100,5 +104,6 @@ public class SpecialFunctionTests
     [InlineData("sin(chi)/chi", "chi")]
     [InlineData("ci*(1 + ci)", "ci")]
     [InlineData("exp(k0)", "k0")]
-    public void A_common_name_still_names_a_variable(string formula, string variable) => Assert.Equal(variable, Bound.Bind(Bound.Expansion(formula)).Variable);
+    public void A_common_name_still_names_a_variable(string formula, string variable) =>
+        Assert.Equal(variable, Bound.Bind(Bound.Expansion(formula)).Variable);
 }

@@ -30,8 +30,10 @@ public class DescriptorTests
         {
             string printed = Print(Binder.Parse(sample.Text, "x", []));
             Assert.Equal(printed, Print(Binder.Parse(printed, "x", [])));
-            Assert.True(sample.Function.Has(Traits.Shorthand) || Binder.Parse(printed, "x", []).Is(sample.Function), $"{sample.Text} reads as {printed}");
-            Assert.All(sample.Function.Aliases, alias => Assert.Equal(printed, Print(Binder.Parse(alias + sample.Text[sample.Function.Name.Length..], "x", []))));
+            bool isItself = Binder.Parse(printed, "x", []).Is(sample.Function);
+            Assert.True(isItself || sample.Function.Has(Traits.Shorthand), $"{sample.Text} reads as {printed}");
+            Assert.All(sample.Function.Aliases, alias =>
+                Assert.Equal(printed, Print(Binder.Parse(alias + sample.Text[sample.Function.Name.Length..], "x", []))));
         });
 
     [Fact]
@@ -49,7 +51,8 @@ public class DescriptorTests
             {
                 Rational[] arguments = [.. call.Operands.Select(operand => operand is Number number ? number.Value : sample.Point)];
                 Wide wide = kernels.Apply([.. arguments.Select(argument => (Wide)(double)argument.Numerator / (double)argument.Denominator)]);
-                Close((Ball.From(wide.Hi, Bits) + Ball.From(wide.Lo, Bits)).Scale((long)wide.Exponent), value, 80, $"the double-double kernel of {function}");
+                Close((Ball.From(wide.Hi, Bits) + Ball.From(wide.Lo, Bits)).Scale((long)wide.Exponent), value, 80,
+                    $"the double-double kernel of {function}");
             }
 
             for (Rational point = -2; point <= 2 && function.RationalValue is not null; point += 1)
@@ -85,7 +88,8 @@ public class DescriptorTests
             Ball expansion = program
                 .Call<Transseries>($"Series{i}")
                 .Terms.Take(3)
-                .Aggregate(default(Ball), (sum, term) => sum + (term.Coefficient.ToBall(Bits) * Numerically.Value(term.Monomial.ToString(), sample.Near(1))));
+                .Aggregate(default(Ball), (sum, term) =>
+                    sum + (term.Coefficient.ToBall(Bits) * Numerically.Value(term.Monomial.ToString(), sample.Near(1))));
             Close(expansion, right, 130, $"the expansion of {sample.Text}");
 
             PowerSeries<double> coefficients = program.Call<PowerSeries<double>>($"Taylor{i}");
@@ -96,7 +100,8 @@ public class DescriptorTests
             if (sample.IsAnalytic)
             {
                 double continued = program.Call<AnalyticFunction>($"Analytic{i}").Evaluate(point + 0.03125).Real;
-                Close(Ball.From(continued, Bits), Value(sample.Formula, sample.Point + new Rational(1, 32)), 48, $"the continuation of {sample.Text}");
+                Close(Ball.From(continued, Bits), Value(sample.Formula, sample.Point + new Rational(1, 32)), 48,
+                    $"the continuation of {sample.Text}");
             }
         });
     }
@@ -109,7 +114,8 @@ public class DescriptorTests
 
         // The companion that an equation brings has no spelling; a derivative with no such definition is written as it is asked for.
         slope = graph.Rewrite(slope, node => node is Call call && FunctionTable.Find(call.Function.Name) is null ? Spelled(call) : null);
-        Formula Spelled(Call call) => call.Is(Builtins.ZetaDerivative) ? new Derivative(Builtins.Zeta.Of(call[1]), 1) : graph.Normalize(call.Defined()!);
+        Formula Spelled(Call call) =>
+            call.Is(Builtins.ZetaDerivative) ? new Derivative(Builtins.Zeta.Of(call[1]), 1) : graph.Normalize(call.Defined()!);
 
         // A second argument spares the evaluator its fits.
         return string.Create(
@@ -118,7 +124,8 @@ public class DescriptorTests
             [Expansion("{{sample.Text}}", {{at}})] public static partial Transseries Series{{i}}();
             [Expansion("{{sample.Text}}", {{at}})] public static partial PowerSeries<double> Taylor{{i}}();
             [Expansion("y*({{sample.Text}})"{{(sample.NeedsPoint ? ", " + at : "")}})] public static partial double Double{{i}}(double x, double y);
-            [Expansion("{{sample.Text}}")] public static partial PeterO.Numbers.EDecimal Precise{{i}}(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
+            [Expansion("{{sample.Text}}")]
+            public static partial PeterO.Numbers.EDecimal Precise{{i}}(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             {{(sample.IsAnalytic ? $"[Expansion(\"{sample.Text}\", {at})] public static partial AnalyticFunction Analytic{i}();" : "")}}
             [Prove("diff({{sample.Text}}, x) = {{Print(slope)}}", {{at}})] public static class Claim{{i}} { }
 
@@ -136,11 +143,14 @@ public class DescriptorTests
             from position in isConstant ? [-1] : Enumerable.Range(0, count).Reverse().Where(position => !IsIndex(position))
             from parameters in function == Builtins.NthRoot ? [[2, 3]] : Parameters
             from point in Points
-            let call = function.Of([.. Enumerable.Range(0, count).Select(i => i == position ? new Variable() : (Formula)(IsIndex(i) ? 3 : parameters[i]))])
-            where isConstant || function == Builtins.IfPositive || (function.Derivative is null ? call.Defined() : function.Derivative(call, position)) is not null
+            let call =
+                function.Of([.. Enumerable.Range(0, count).Select(i => i == position ? new Variable() : (Formula)(IsIndex(i) ? 3 : parameters[i]))])
+            where isConstant || function == Builtins.IfPositive
+                || (function.Derivative is null ? call.Defined() : function.Derivative(call, position)) is not null
             where function != Builtins.NthRoot || position == 0
             select new Sample(call, point);
-        return candidates.FirstOrDefault(sample => sample.Value(0).IsFinite) ?? throw new InvalidOperationException($"{function} has no derivative or no value.");
+        return candidates.FirstOrDefault(sample => sample.Value(0).IsFinite)
+            ?? throw new InvalidOperationException($"{function} has no derivative or no value.");
     }
 
     private static string Print(Formula formula) => FormulaPrinter.Print(formula, "x");
@@ -177,7 +187,8 @@ public class DescriptorTests
 
         public bool IsSpelled => FunctionTable.Find(Function.Name) is not null;
 
-        public bool IsAnalytic => Call.DependsOnVariable() && !Call.Has(Traits.Piecewise) && !(Call.Defined() ?? Call).Any(node => node.Has(Traits.Hypertranscendental));
+        public bool IsAnalytic =>
+            Call.DependsOnVariable() && !Call.Has(Traits.Piecewise) && !(Call.Defined() ?? Call).Any(node => node.Has(Traits.Hypertranscendental));
 
         public Ball Near(int steps) => Ball.From(Point, Bits) + ((Ball)steps).Scale(-50);
 

@@ -19,5 +19,6 @@ internal static class OnBalls
     public static Ball BesselK(Ball nu, Ball x) => Apply(nameof(BesselK), nu, x);
 
     public static Ball Apply(string kernel, params Ball[] arguments) =>
-        ((Enclosure)typeof(Enclosure).GetMethod(kernel)!.Invoke(new Enclosure(arguments[0]), [.. arguments.Skip(1).Select(ball => (object)new Enclosure(ball))])!).Value;
+        ((Enclosure)typeof(Enclosure).GetMethod(kernel)!.Invoke(new Enclosure(arguments[0]),
+            [.. arguments.Skip(1).Select(ball => (object)new Enclosure(ball))])!).Value;
 }

@@ -17,10 +17,12 @@ public class SpecialKernelTests
     private static readonly double[] Parts = [0, 1e-30, 1e-9, 0.5, 0.3];
 
     /// <summary>Whole, nearly whole and general orders.</summary>
-    private static readonly Gen<Ball> Order = Gen.Select(Gen.Int[-6, 60], Gen.Int[0, 4], (n, part) => (Ball.From(n, Bits) + Ball.From(Parts[part], Bits)).Center);
+    private static readonly Gen<Ball> Order =
+        Gen.Select(Gen.Int[-6, 60], Gen.Int[0, 4], (n, part) => (Ball.From(n, Bits) + Ball.From(Parts[part], Bits)).Center);
 
     /// <summary>From 1/256 to 1024, which spans every switch of method.</summary>
-    private static readonly Gen<Ball> Argument = Gen.Select(Gen.Int[256, 511], Gen.Int[-16, 1], (mantissa, power) => Ball.Exact(mantissa, power, Bits));
+    private static readonly Gen<Ball> Argument =
+        Gen.Select(Gen.Int[256, 511], Gen.Int[-16, 1], (mantissa, power) => Ball.Exact(mantissa, power, Bits));
 
     public static TheoryData<string> Values => BallAssert.Rows(KernelValues.Table);
 

@@ -72,7 +72,8 @@ internal sealed class ContiguousSolutions(Tower tower, Func<Function, Element[],
 
         foreach ((Formula[] simple, Formula value) in equation.Reductions)
         {
-            solution ??= From(Values(simple), LongestReduction / (simple.Length * simple.Length), () => new(Evaluate(value, x), () => Derivative(value, x)));
+            int limit = LongestReduction / (simple.Length * simple.Length);
+            solution ??= From(Values(simple), limit, () => new(Evaluate(value, x), () => Derivative(value, x)));
         }
 
         // Two solutions with a Wronskian start from the same parameters.
@@ -121,7 +122,7 @@ internal sealed class ContiguousSolutions(Tower tower, Func<Function, Element[],
     }
 
     /// <summary>The raised function is g = u y + v y', and the equation gives g' in the same terms. A step down inverts that.</summary>
-    private (Element Value, Element Slope) Step(DefiningEquation lower, int position, bool isUp, DefiningEquation target, ValueAndSlope from, Element x)
+    private (Element, Element) Step(DefiningEquation lower, int position, bool isUp, DefiningEquation target, ValueAndSlope from, Element x)
     {
         (Formula ofValue, Formula ofSlope) = lower.Raising[position];
         (Element u, Element v) = (Evaluate(ofValue, x), Evaluate(ofSlope, x));
@@ -197,7 +198,8 @@ internal sealed class ContiguousSolutions(Tower tower, Func<Function, Element[],
         var here = slopes.Where(entry => entry.Point.Equals(c) && entry.Parameters.SequenceEqual(parameters)).ToList();
         foreach ((Function function, _, _, Element slope, Atom neighbour) in here.Where(entry => entry.Neighbour.Alias is null))
         {
-            if (EquationOf(function, parameters).Wronskian is var (partner, wronskian) && here.Find(entry => entry.Function == partner).Slope is { } other)
+            if (EquationOf(function, parameters).Wronskian is var (partner, wronskian)
+                && here.Find(entry => entry.Function == partner).Slope is { } other)
             {
                 Element g = atomOf(partner, [.. parameters, c]);
                 Element[] relation = Univariate.In((g * slope) - (other * atomOf(function, [.. parameters, c])) - Evaluate(wronskian, c), neighbour)!;

@@ -27,7 +27,8 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
         {
             [Builtins.HurwitzZeta] = a => Hurwitz(a[0], a[1]),
             [Builtins.HurwitzDerivative] = a => HurwitzDerivative(a[0], Fixed(a[1], Builtins.HurwitzDerivative), a[2]),
-            [Builtins.HurwitzStieltjes] = a => DirichletGerm.Stieltjes(Field, a[0], Positive(Fixed(a[1], Builtins.HurwitzStieltjes), Builtins.HurwitzStieltjes)),
+            [Builtins.HurwitzStieltjes] = a =>
+                DirichletGerm.Stieltjes(Field, a[0], Positive(Fixed(a[1], Builtins.HurwitzStieltjes), Builtins.HurwitzStieltjes)),
             [Builtins.RealPolylog] = a => Polylog(Fixed(a[0], Builtins.RealPolylog), a[1]),
         };
 
@@ -60,7 +61,8 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
         }
 
         Field.Work.Spend((long)n * n);
-        return Enumerable.Range(0, 2 - n).Aggregate(Element.Zero, (sum, k) => (sum * a) + (Tower.Gamma.Binomial(1 - n, k) * Balls.Bernoulli.Number(k))) / (n - 1);
+        Element Coefficient(int k) => Tower.Gamma.Binomial(1 - n, k) * Balls.Bernoulli.Number(k);
+        return Enumerable.Range(0, 2 - n).Aggregate(Element.Zero, (sum, k) => (sum * a) + Coefficient(k)) / (n - 1);
     }
 
     /// <summary>ζ(s, a), from the function where a's limit is in (0, 1], by ζ(s, a) = a^-s + ζ(s, a + 1).</summary>
@@ -83,7 +85,8 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
             _ => Shifted(s, x, at.Point, near =>
             {
                 Element centre = near - x + at.Point;
-                return Constant(centre) + Germ(DirichletKind.HurwitzInShift, s, centre, at.Side, () => Call(Builtins.HurwitzZeta, s, near) - Of(Constant(centre)));
+                return Constant(centre) + Germ(DirichletKind.HurwitzInShift, s, centre, at.Side, () =>
+                    Call(Builtins.HurwitzZeta, s, near) - Of(Constant(centre)));
             }),
         };
     }
@@ -95,18 +98,22 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
             {
                 Element point = at.Point ?? throw Tower.Refuse(
                     at.Side > 0 ? ProblemId.NotGridBased : ProblemId.Oscillates,
-                    at.Side > 0 ? "zeta is a sum of infinitely many exponentials, which no finite set of monomials generates" : "zeta changes sign for ever towards -inf"
+                    at.Side > 0
+                        ? "zeta is a sum of infinitely many exponentials, which no finite set of monomials generates"
+                        : "zeta changes sign for ever towards -inf"
                 );
                 bool isPole = Field.Lead(point - 1) is null;
                 Element head = isPole ? (1 / (x - 1)) - Tower.Gamma.Polygamma(0, start) : Hurwitz(point, start);
-                return head + Germ(DirichletKind.HurwitzInOrder, start, isPole ? 1 : point, at.Side, () => Call(Builtins.HurwitzZeta, x, start) - Of(head));
+                return head + Germ(DirichletKind.HurwitzInOrder, start, isPole ? 1 : point, at.Side, () =>
+                    Call(Builtins.HurwitzZeta, x, start) - Of(head));
             }));
 
     private Element HurwitzDerivative(Element s, Element a, Element count)
     {
         int order = Limited(count.Rational.Numerator);
         Element Near(Element u) =>
-            Tower.Composition.Transport(u, (_, x) => Enumerable.Range(0, order).Aggregate(Hurwitz(x, a), (value, _) => Tower.Differentiate(value, x)));
+            Tower.Composition.Transport(u, (_, x) =>
+                Enumerable.Range(0, order).Aggregate(Hurwitz(x, a), (value, _) => Tower.Differentiate(value, x)));
         return Tower.AsConstant(s) is { } c ? new Interpreter(Tower).ByLimit(c, Near) : Near(s);
     }
 
@@ -121,7 +128,8 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
 
         if (Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && Field.Sign(s - 1) <= 0)))
         {
-            throw Tower.Refuse(ProblemId.Undefined, side == 0 ? "polylog is infinite at 1" : $"polylog is not real: its argument {Tower.Describe(u)} is above 1");
+            string fault = side == 0 ? "infinite at 1" : $"not real: its argument {Tower.Describe(u)} is above 1";
+            throw Tower.Refuse(ProblemId.Undefined, $"polylog is {fault}");
         }
 
         return Tower.AsConstant(u) is { } c ? PolylogAt(s, c) : Tower.Composition.Transport(u, (at, x) => PolylogNear(s, at, x));
@@ -152,7 +160,8 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
             Element cosine = Constants.Of(ConstantKind.Cos, Constants.Pi * s);
             Formula Mirrored(int sign) => Builtins.RealPolylog.Of(Of(s), -Builtins.Exp.Of(Of(sign * large)));
             Element series = Germ(DirichletKind.Sommerfeld, s, 0, 1, () => ((Mirrored(1) + (Of(cosine) * Mirrored(-1))) / Of(Lead(large))) - 1);
-            return (Lead(ExpLog.Log(-x)) * (1 + Tower.Composition.Compose(series, ExpLog.Log(-x)))) - (cosine.IsSyntacticZero ? 0 : cosine * Polylog(s, 1 / x));
+            return (Lead(ExpLog.Log(-x)) * (1 + Tower.Composition.Compose(series, ExpLog.Log(-x))))
+                - (cosine.IsSyntacticZero ? 0 : cosine * Polylog(s, 1 / x));
         }
 
         // DLMF 25.12.12, and likewise at any other point: a Taylor series in the logarithm.
@@ -193,7 +202,8 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
     {
         if (!germs.TryGetValue((kind, parameter, centre, side), out DirichletGerm? germ))
         {
-            germs[(kind, parameter, centre, side)] = germ = new(Field, kind, parameter, centre, side, () => FormulaPrinter.Print(meaning(), Field.Variable));
+            germ = new(Field, kind, parameter, centre, side, () => FormulaPrinter.Print(meaning(), Field.Variable));
+            germs[(kind, parameter, centre, side)] = germ;
             Tower.Formulas.Define(germ, meaning);
         }
 

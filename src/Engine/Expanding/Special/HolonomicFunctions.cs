@@ -34,7 +34,8 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
     /// <summary>A value with an atom of its own also equals its definition, which ties it to the values of other functions.</summary>
     public override void Adjoin(ConstantAtom atom)
     {
-        if (atom.Function is not null && Builtins.Describing(atom) is { Equation: not null } function && CallAt(function, atom.Operands).Defined() is { } other)
+        if (atom.Function is not null && Builtins.Describing(atom) is { Equation: not null } function
+            && CallAt(function, atom.Operands).Defined() is { } other)
         {
             atom.Alias = Tower.Attempt(Field.Work.Limit, () => Solutions.Evaluate(other, Element.Zero));
         }
@@ -42,7 +43,9 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
 
     private static Call CallAt(Function function, Element[] arguments) => function.Of([.. arguments.Select(Known.Literal)]);
 
-    /// <summary>The factor of a recessive solution. Where a parameter may be a pole it is an atom, so that nothing is asked before it matters.</summary>
+    /// <summary>
+    /// The factor of a recessive solution. Where a parameter may be a pole it is an atom, so that nothing is asked before it matters.
+    /// </summary>
     private Element ReciprocalGamma(Element u) =>
         u is { Level: null, IsParametric: true }
             ? Tower.Attempt(Field.Work.Limit, () => Tower.Gamma.Ratio([], [u])) ?? ValueOf(Builtins.ReciprocalGamma, u)
@@ -65,7 +68,9 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
         {
             Element Direct() => InTermsOf(function, u, () => Solutions.Evaluate(other, u));
             bool mayBeSingular = constant is not null && (u.IsSyntacticZero || u.Equals(Element.One));
-            return mayBeSingular ? Tower.Attempt(Field.Work.Limit, Direct) ?? Limit(function, parameters, u, x => Apply(function, parameters, x)) : Direct();
+            return mayBeSingular
+                ? Tower.Attempt(Field.Work.Limit, Direct) ?? Limit(function, parameters, u, x => Apply(function, parameters, x))
+                : Direct();
         }
 
         if (equation.Parity != 0 && (constant is null ? Field.Sign(u) < 0 : Constants.Assumptions.SignsOf(u) == Signs.Negative))
@@ -73,9 +78,14 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
             return equation.Parity * Apply(function, parameters, -u);
         }
 
-        return constant is null ? InTermsOf(function, u, () => Tower.Composition.Transport(u, (at, x) => Solutions.At(function, parameters, at, x).Value))
-            : ContiguousSolutions.Connection(equation, new Location(u, 1)) is not null ? Limit(function, parameters, u, x => Apply(function, parameters, x))
-            : InTermsOf(function, u, () => Solutions.At(function, parameters, null, u).Value);
+        if (constant is null)
+        {
+            return InTermsOf(function, u, () => Tower.Composition.Transport(u, (at, x) => Solutions.At(function, parameters, at, x).Value));
+        }
+
+        return ContiguousSolutions.Connection(equation, new Location(u, 1)) is null
+            ? InTermsOf(function, u, () => Solutions.At(function, parameters, null, u).Value)
+            : Limit(function, parameters, u, x => Apply(function, parameters, x));
     }
 
     private Element Slope(Function function, Element[] parameters, Element u)

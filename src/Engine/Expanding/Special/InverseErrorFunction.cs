@@ -40,7 +40,8 @@ internal sealed class InverseErrorFunction(Tower tower) : FunctionFamily(tower)
 
     private Element At(Element c)
     {
-        if (c.Atoms.ToArray() is [ConstantAtom { Function: not null } atom] && Builtins.Describing(atom) == Builtins.Erf && c.Pow(2).Equals(atom.Pow(2)))
+        if (c.Atoms.ToArray() is [ConstantAtom { Function: not null } atom] && Builtins.Describing(atom) == Builtins.Erf
+            && c.Pow(2).Equals(atom.Pow(2)))
         {
             return c / atom * atom.Operands[0];
         }

@@ -19,14 +19,16 @@ internal sealed class Residues(Tower tower, Func<Formula, Element, Element> valu
         Element power = tower.ExpLog.Pow(z, first);
 
         // At distinct exponents, the equation itself puts the logarithm into the solution of the larger term.
-        return Part(simple, power)
-            + (tower.Field.IsZero(first - second) ? Part(twice, power * tower.ExpLog.Log(z)) : Part(At(solution, second).Simple, tower.ExpLog.Pow(z, second)));
+        return tower.Field.IsZero(first - second)
+            ? Part(simple, power) + Part(twice, power * tower.ExpLog.Log(z))
+            : Part(simple, power) + Part(At(solution, second).Simple, tower.ExpLog.Pow(z, second));
     }
 
     /// <summary>The coefficients of 1/(s - point) and of its square.</summary>
     public (Element Simple, Element Double) At(Residue product, Element point)
     {
-        (Element Argument, GammaFactor Factor)[] factors = [.. product.Factors.Select(factor => (value(factor.Offset, point) + (factor.Slope * point), factor))];
+        (Element Argument, GammaFactor Factor)[] factors =
+            [.. product.Factors.Select(factor => (value(factor.Offset, point) + (factor.Slope * point), factor))];
         int order = factors.Where(factor => Pole(factor.Argument) is not null).Sum(factor => factor.Factor.Power);
         if (order <= 0 || factors.Any(factor => factor.Factor.Slope.IsZero && Pole(factor.Argument) is not null))
         {

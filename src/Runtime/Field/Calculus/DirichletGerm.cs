@@ -24,7 +24,8 @@ public enum DirichletKind
 }
 
 /// <summary>Such a series. The label is a formula for it, for printing a monomial that holds it.</summary>
-internal sealed class DirichletGerm(Field field, DirichletKind kind, Element parameter, Element centre, int side, Func<string> label) : Atom(field, field.X)
+internal sealed class DirichletGerm(Field field, DirichletKind kind, Element parameter, Element centre, int side, Func<string> label)
+    : Atom(field, field.X)
 {
     public DirichletKind Kind { get; } = kind;
 
