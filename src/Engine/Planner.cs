@@ -59,6 +59,15 @@ internal static class Planner
 
     private static Plan? Plan(Definition definition, PlanningContext context)
     {
+        if (definition.Source.Signature is Signature.Scalar or Signature.Span or Signature.Precise or Signature.Analytic && definition.RestsOnFarValues())
+        {
+            throw new RefusalException(
+                ProblemId.BadProperty,
+                "numerical values need Initial at a finite At; return Transseries for the expansion at infinity, or PowerSeries<T> for the values of a recurrence",
+                SourceSpan.Whole(definition.HasFarValues() ? Part.Initial : Part.Text)
+            );
+        }
+
         switch (definition.Source.Signature)
         {
             case Signature.Solutions or Signature.ComplexSolutions when definition.Source.IsGeneral:

@@ -23,9 +23,14 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
 
     private const int Samples = 40;
 
-    private readonly Formula[] formulas = [.. KnownTerms(expansion, count).Select(ElementFormulas.In(expansion).Of)];
+    /// <summary>Each bit of a connection constant costs steps of its recurrence.</summary>
+    private const int SumBits = 160;
+
+    private readonly List<Term> terms = KnownTerms(expansion, count);
 
     private readonly Interpreter interpreter = DefinitionExpander.Start(definition, context).Interpreter;
+
+    private RecurrentSequence? sequence;
 
     /// <summary>Whether a declaration has values at the integers only.</summary>
     public static bool IsSequence(Definition definition) =>
@@ -36,7 +41,15 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
     {
         // Each index has a budget of its own.
         context.Work.Limit = Math.Max(context.Work.Limit, context.Work.Spent + Work.DefaultLimit);
+        if (definition.HasFarValues())
+        {
+            // Connection constants have digits, but no formula.
+            var sums = new Truncations(expansion.Field, ElementSum.Of(terms.Select(term => term.Coefficient.Value * Element.From(term.Monomial.Product))));
+            return new(FromInitialValues(n), [.. terms.Select((_, i) => expansion.Field.Run(() => sums.At(Ball.From(n, SumBits), i + 1)))]);
+        }
+
         Ball sum = 0;
+        IEnumerable<Formula> formulas = terms.Select(ElementFormulas.In(expansion).Of);
         return new(Value(n), [.. formulas.Select(term => sum += term.Any(node => node.Is(Builtins.ImaginaryUnit)) ? Exactly(term, n) : InBalls(term, n))]);
     }
 
@@ -47,7 +60,7 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
             .. Enumerable.Range(0, Samples).Select(i => (int)Math.Round(least * Math.Pow(most / least, i / (Samples - 1.0)))).Where(n => n > 0).Distinct(),
         ];
         ComparedValue[] rows = Array.ConvertAll(indices, At);
-        return new([.. indices.Select(n => (double)n)], [.. formulas.Select((_, i) => Array.ConvertAll(rows, row => row.Error(i)))], null, null);
+        return new([.. indices.Select(n => (double)n)], [.. terms.Select((_, i) => Array.ConvertAll(rows, row => row.Error(i)))], null, null);
     }
 
     /// <summary>The first terms, or as many as stand before what is not known.</summary>
@@ -74,6 +87,31 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
             ? Exactly(formula, n)
             : ErrorSurvey.Settle(bits => EquationBalls.Evaluate(definition, Ball.From(n, bits), null, context))
                 ?? throw new RefusalException(ProblemId.Undefined, $"there is no real value at {n} to compare with", SourceSpan.Whole(Part.Text));
+
+    private Ball FromInitialValues(int n)
+    {
+        Ball Settle(Func<int, Ball> value) =>
+            ErrorSurvey.Settle(value) ?? throw new RefusalException(ProblemId.Undefined, $"there is no real value at {n} to compare with", SourceSpan.Whole(Part.Text));
+
+        if (!RecurrentSequence.IsDeclaredBy(definition))
+        {
+            Definition local = definition.AtInitialPoint(definition.At.Side);
+            return Settle(bits => EquationBalls.Evaluate(local, Ball.From(n, bits), null, context));
+        }
+
+        sequence ??= new RecurrentSequence(interpreter, definition);
+        Ball Stated(int index, int bits) => ComplexConstants.Evaluate(interpreter.Tower.Field, sequence.Value(index), bits).Re;
+        if (sequence.Linear is not null || n < sequence.End || IterationSolver.Function(sequence) is not { } f)
+        {
+            return Stated(n, Bits);
+        }
+
+        // Exact iterates would double in length at each step. A ball may lose two bits in one.
+        int steps = n - sequence.End + 1;
+        return Settle(bits =>
+            Enumerable.Range(0, steps).Aggregate(Stated(sequence.End - 1, bits + (2 * steps)), (y, _) => FormulaBalls.Evaluate(f, y, null, context.Work))
+        );
+    }
 
     private Ball InBalls(Formula term, int n) => FormulaBalls.Evaluate(term, Ball.From(n, Bits), null, context.Work);
 

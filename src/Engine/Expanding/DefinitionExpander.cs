@@ -35,6 +35,7 @@ internal static class DefinitionExpander
         {
             IsComplex = source.IsComplex || holdsUnit,
             IsTriedAgainWithWaves = source is { Signature: Signature.Transseries or Signature.Solutions, MayOscillate: false } && !isClaim,
+            IsProving = isClaim,
             IsSteady = source.Steady || source.Signature == Signature.Limit || isClaim,
             AllowsWaves = source.ReturnsComplex || source.MayOscillate || source.Signature == Signature.Limit || isClaim,
         };

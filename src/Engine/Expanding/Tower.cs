@@ -47,10 +47,13 @@ internal sealed class Tower : IDecider
     public Conditions Conditions { get; }
 
     /// <summary>Whether functions take their principal values where they are not real.</summary>
-    public bool IsComplex { get; init; }
+    public bool IsComplex { get; set; }
 
     /// <summary>Whether the formula may oscillate.</summary>
-    public bool AllowsWaves { get; init; }
+    public bool AllowsWaves { get; set; }
+
+    /// <summary>Whether a claim is being decided, which no estimated digits may enter.</summary>
+    public bool IsProving { get; init; }
 
     /// <summary>Whether a refusal for oscillation leads to a second attempt that allows it.</summary>
     public bool IsTriedAgainWithWaves { get; init; }
@@ -88,6 +91,21 @@ internal sealed class Tower : IDecider
         if (!AllowsWaves)
         {
             throw Refuse(ProblemId.Oscillates, message);
+        }
+    }
+
+    /// <summary>Runs a step that passes through complex values and waves, on the way to a result that need not hold them.</summary>
+    public T Complexly<T>(Func<T> compute)
+    {
+        (bool isComplex, bool allowsWaves) = (IsComplex, AllowsWaves);
+        IsComplex = AllowsWaves = true;
+        try
+        {
+            return compute();
+        }
+        finally
+        {
+            (IsComplex, AllowsWaves) = (isComplex, allowsWaves);
         }
     }
 

@@ -14,6 +14,30 @@ internal static class DefinitionExtensions
             .Concat(definition.Statements.SelectMany(statement => new[] { statement.Left, statement.Right }))
             .Concat(definition.Initial.SelectMany(condition => new[] { condition.Point, condition.Value }));
 
+    /// <summary>Whether it is an equation at infinity whose solution is picked by values at finite points.</summary>
+    public static bool HasFarValues(this Definition definition) => definition is { At.Value: null, Initial.Count: > 0 };
+
+    /// <summary>Such an equation at the point of its values.</summary>
+    public static Definition AtInitialPoint(this Definition definition, int side) =>
+        new(definition.Source, definition.Variable, new Point(definition.Initial[0].Point, side))
+        {
+            Statements = definition.Statements,
+            Unknowns = definition.Unknowns,
+            Parameters = definition.Parameters,
+            Facts = definition.Facts,
+            Initial = definition.Initial,
+        };
+
+    /// <summary>Whether it is such an equation, or refers to one.</summary>
+    public static bool RestsOnFarValues(this Definition definition)
+    {
+        HashSet<Definition> seen = [];
+        bool Rests(Definition next) =>
+            seen.Add(next) && (next.HasFarValues() || next.Formulas().Any(formula => formula.Any(node => node is Reference other && Rests(other.Target))));
+
+        return Rests(definition);
+    }
+
     /// <summary>Whether it is a formula that means the same whatever its point, and so can be written out at any argument.</summary>
     public static bool IsPointwise(this Definition definition) =>
         (bool)

@@ -22,7 +22,8 @@ internal static class PowerSeriesPlanner
     {
         Declaration source = definition.Source;
         TaylorPlanner.RequirePrime(source);
-        return (TryFast(definition, context) ?? PlanExpanded(definition, context)) with
+        PowerSeriesPlan? values = RecurrentSequence.IsDeclaredBy(definition) ? SequencePlanner.Plan(definition, context) : null;
+        return (values ?? TryFast(definition, context) ?? PlanExpanded(definition, context)) with
         {
             Type = source.NumberType,
             Modulus = source.Modulus ?? 0,

@@ -10,12 +10,13 @@ internal sealed partial class ProgramBuilder
 
     private static Operand End(int? end) => end is { } finite ? new Fraction(finite) : new LiteralOperand(null);
 
-    /// <summary>The definition of an atom that belongs to an integral, a sum or a coefficient; null for any other.</summary>
+    /// <summary>The definition of an atom that belongs to an integral, a sum, a coefficient or initial values; null for any other.</summary>
     private Invocation? DefineForRegion(Atom atom) =>
         atom switch
         {
             ConstantAtom { Range: { } range } u => Call("Bound", new LiteralOperand(u.Name), End(range.Lower), End(range.Upper), new LiteralOperand(range.IsInteger)),
             ConstantAtom { Integral: { } constant } => new Invocation(Name(constant.Region, constant.Integrand), "Define", new[] { Value(constant.Integrand) }),
+            ConstantAtom { Matched: var (matching, index) } constant => Connection(constant.Name, matching, index),
             RegionAtom series => new Invocation(
                 Name(series.Region, series.Term),
                 "Termwise",

@@ -165,7 +165,7 @@ internal sealed partial class DefinitionBinder(Outline outline, IReadOnlyList<Fo
     private List<InitialCondition> Initial(Point at)
     {
         var conditions = new List<InitialCondition>();
-        var seen = new HashSet<(string, int)>();
+        var seen = new HashSet<(string, int, string?)>();
         foreach (Comparison condition in outline.Initial)
         {
             if (condition.Left is not { Kind: NodeKind.Apply, Children: [Node place] } left)
@@ -183,18 +183,18 @@ internal sealed partial class DefinitionBinder(Outline outline, IReadOnlyList<Fo
                 throw new RefusalException(problem with { Suggestions = new(outline.Unknowns) });
             }
 
-            if (at.Value is null || InfiniteSign(place) != 0)
+            if (InfiniteSign(place) != 0)
             {
-                throw BadProperty("Initial needs a finite At; at infinity, pick a solution with Near", condition.Span);
+                throw BadProperty("Initial gives values at finite points; at infinity, pick a solution with Near", condition.Span);
             }
 
             Formula point = Constant(place, "the point of a condition");
-            if (PlainlyDiffer(point, at.Value))
+            if (at.Value is not null && PlainlyDiffer(point, at.Value))
             {
                 throw BadProperty($"the conditions must be given at At, which is {FormulaPrinter.Print(at.Value, outline.Variable)}", place.Span);
             }
 
-            if (!seen.Add((left.Name, left.Primes)))
+            if (!seen.Add((left.Name, left.Primes, at.Value is null ? FormulaPrinter.Print(point, outline.Variable) : null)))
             {
                 throw BadProperty("this value is given twice", left.Span);
             }

@@ -122,6 +122,11 @@ internal sealed class EquationSolver
     /// <summary>The one solution that the declaration means.</summary>
     public Element Solve() => interpreter.Within(span, () =>
         {
+            if (definition.HasFarValues())
+            {
+                return InitialValueSolver.Solve(interpreter, definition, home);
+            }
+
             List<Approximation[]> alternatives = Alternatives();
             SolutionSet solutions = Search(alternatives);
             if (solutions is { Found: [var only], Obstacle: null, HasFamily: false })
@@ -170,6 +175,11 @@ internal sealed class EquationSolver
     /// <summary>Each way to read <c>Near</c> and <c>Initial</c>, as its conditions, the finest first.</summary>
     public List<Approximation[]> Alternatives()
     {
+        if (definition.HasFarValues())
+        {
+            throw new RefusalException(ProblemId.BadProperty, "at infinity, Initial picks one solution; return one series", SourceSpan.Whole(Part.Initial));
+        }
+
         List<Approximation[]> byNear = definition.Near is { } written ? [.. Limits(written).Select(near => new[] { near })] : [[]];
         return definition.Initial.Count == 0
             ? byNear

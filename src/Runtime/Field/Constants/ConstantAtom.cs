@@ -42,6 +42,9 @@ internal sealed class ConstantAtom : Atom
     /// <summary>For a named constant: the finite part that defines it.</summary>
     public RegionConstant? Integral { get; init; }
 
+    /// <summary>For a named constant: the initial values that define it, and its position among their constants.</summary>
+    public (Matching Matching, int Index)? Matched { get; init; }
+
     /// <summary>For the variable of an integral or a sum: its values.</summary>
     public BoundRange? Range { get; init; }
 
