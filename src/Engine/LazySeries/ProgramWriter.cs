@@ -43,7 +43,9 @@ internal abstract class ProgramWriter(Field field)
         assumptions.Integers.ToList().ForEach(parameter => Do("AssumeInteger", Name(parameter)));
         foreach ((Element fact, Signs signs) in assumptions.Facts.Where(fact => !assumptions.HoldsBoundParameter(fact.Value)).ToArray())
         {
-            Do(assume, [Value(fact), .. new[] { Signs.Negative, Signs.Zero, Signs.Positive }.Select(sign => new LiteralOperand((signs & sign) != 0))]);
+            Do(
+                assume, [Value(fact), .. new[] { Signs.Negative, Signs.Zero, Signs.Positive }.Select(sign => new LiteralOperand((signs & sign) != 0))]
+            );
         }
 
         if (Field.Point is not null || Field.Side < 0)
@@ -88,7 +90,9 @@ internal abstract class ProgramWriter(Field field)
 
         // A power of a factor would be multiplied out or reduced, so the factor is inverted first.
         (Operand, int) Divisor((Polynomial Base, int Power) factor) =>
-            factor.Power == 1 ? (Value(factor.Base), -1) : (new Invocation(Value(factor.Base), "Pow", new Operand[] { new Fraction(-factor.Power) }), 1);
+            factor.Power == 1
+                ? (Value(factor.Base), -1)
+                : (new Invocation(Value(factor.Base), "Pow", new Operand[] { new Fraction(-factor.Power) }), 1);
         return new Multiple(coefficient, new(above.Concat(value.Denominator.Factors.Select(Divisor))));
     }
 
@@ -99,7 +103,9 @@ internal abstract class ProgramWriter(Field field)
             return new Fraction(n);
         }
 
-        return exponent.IsRational ? Call("Fraction", new Fraction(exponent.Rational.Numerator), new Fraction(exponent.Rational.Denominator)) : Named(exponent.Value);
+        return exponent.IsRational
+            ? Call("Fraction", new Fraction(exponent.Rational.Numerator), new Fraction(exponent.Rational.Denominator))
+            : Named(exponent.Value);
     }
 
     protected Local Name(Atom atom)

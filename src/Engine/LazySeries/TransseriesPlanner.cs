@@ -6,7 +6,9 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.LazySeries;
 
-/// <summary>Plans a lazy expansion. It reads the first terms while every zero test is at hand, so that the program carries what they proved.</summary>
+/// <summary>
+/// Plans a lazy expansion. It reads the first terms while every zero test is at hand, so that the program carries what they proved.
+/// </summary>
 internal static class TransseriesPlanner
 {
     private const int TermsShown = 4;

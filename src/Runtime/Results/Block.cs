@@ -146,7 +146,9 @@ internal sealed class Block
         }
 
         Exponent exponent = -monomial[Level];
-        if (series is not null && Field.Relations.HasUnknownRemainder && Scale.IsBelow(Field.X, Level) && Exponent.Compare(exponent, series.First) > 0)
+        if (
+            series is not null && Field.Relations.HasUnknownRemainder && Scale.IsBelow(Field.X, Level) && Exponent.Compare(exponent, series.First) > 0
+        )
         {
             throw RemainderAtom.Reached();
         }
@@ -159,7 +161,9 @@ internal sealed class Block
     public Block ConstantPart(Scale? lowest) =>
         Level is null || Scale.IsBelow(Level, lowest) ? this : new Block(source, series!.At(default)).ConstantPart(lowest);
 
-    /// <summary>The block with this place on the grid of a basis element that is at least as steep as the value, be it zero; null past the last.</summary>
+    /// <summary>
+    /// The block with this place on the grid of a basis element that is at least as steep as the value, be it zero; null past the last.
+    /// </summary>
     public (Exponent Exponent, Block Block)? OnGrid(Scale level, int index)
     {
         if (Level != level)

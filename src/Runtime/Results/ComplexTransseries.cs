@@ -53,7 +53,8 @@ public sealed class ComplexTransseries
 
     /// <summary>The sum of the first terms at an argument, each to about the precision of a <see cref="double"/>.</summary>
     /// <exception cref="InvalidOperationException">A term holds a parameter.</exception>
-    public Complex Evaluate(double x, int terms) => Terms.Take(Transseries.Count(terms)).Aggregate(Complex.Zero, (sum, term) => sum + term.Evaluate(x));
+    public Complex Evaluate(double x, int terms) =>
+        Terms.Take(Transseries.Count(terms)).Aggregate(Complex.Zero, (sum, term) => sum + term.Evaluate(x));
 
     /// <inheritdoc cref="Transseries.ToString(int)"/>
     public string ToString(int terms) => Series.ToString(terms);

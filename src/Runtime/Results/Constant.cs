@@ -105,7 +105,9 @@ public sealed class Constant : IEquatable<Constant>, IFormattable
             }
         }
 
-        throw new TransseriesException(Failure.Limit, $"the constant {Printer.Abridge(Value)} cannot be written in this format within {ConstantNumerics.MaxBits} bits");
+        throw new TransseriesException(
+            Failure.Limit, $"the constant {Printer.Abridge(Value)} cannot be written in this format within {ConstantNumerics.MaxBits} bits"
+        );
     }
 
     /// <summary>The constant in LaTeX.</summary>
@@ -129,6 +131,8 @@ public sealed class Constant : IEquatable<Constant>, IFormattable
             }
 
             field.Equip();
-            return field.Constants.Numerics.Evaluate(ComplexConstants.AsReal(Value) ?? throw new InvalidOperationException($"{this} is not real."), bits);
+            return field.Constants.Numerics.Evaluate(
+                ComplexConstants.AsReal(Value) ?? throw new InvalidOperationException($"{this} is not real."), bits
+            );
         });
 }

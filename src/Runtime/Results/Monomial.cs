@@ -106,7 +106,8 @@ public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
         return other.Run(() =>
             PowerProduct.Of(
                 factors.Select(factor =>
-                    other.Basis.FirstOrDefault(scale => other.Text.Write(scale) == factor.Name) is { } own && Translate(factor.Exponent.Value, other) is { } power
+                    other.Basis.FirstOrDefault(scale => other.Text.Write(scale) == factor.Name) is { } own
+                    && Translate(factor.Exponent.Value, other) is { } power
                         ? ((Atom)own, (Exponent)power)
                         : throw new ArgumentException($"This power of {factor.Name} belongs to another series.")
                 )
@@ -118,10 +119,15 @@ public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     private static Element? Translate(Element value, Field target)
     {
         Element? Sum(Polynomial polynomial) =>
-            polynomial.Terms.Aggregate((Element?)Element.Zero, (sum, term) => sum is not null && Product(term.Product) is { } product ? sum + (term.Coefficient * product) : null);
+            polynomial.Terms.Aggregate(
+                (Element?)Element.Zero,
+                (sum, term) => sum is not null && Product(term.Product) is { } product ? sum + (term.Coefficient * product) : null
+            );
         Element? Product(PowerProduct product) =>
             product.Factors.Aggregate((Element?)Element.One, (all, factor) =>
-                all is not null && Find((ConstantAtom)factor.Atom) is { } atom && Translate(factor.Exponent.Value, target) is { } power ? all * atom.Pow(power) : null
+                all is not null && Find((ConstantAtom)factor.Atom) is { } atom && Translate(factor.Exponent.Value, target) is { } power
+                    ? all * atom.Pow(power)
+                    : null
             );
         ConstantAtom? Find(ConstantAtom atom)
         {
@@ -131,7 +137,9 @@ public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
             }
 
             Element?[] operands = Array.ConvertAll(atom.Operands, operand => Translate(operand, target));
-            return atom.Kind == ConstantKind.Named || operands.Contains(null) ? null : target.Constants.AtomAsWritten(atom.Kind, atom.Function, operands!);
+            return atom.Kind == ConstantKind.Named || operands.Contains(null)
+                ? null
+                : target.Constants.AtomAsWritten(atom.Kind, atom.Function, operands!);
         }
 
         if (!value.IsRational)

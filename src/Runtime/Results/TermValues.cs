@@ -13,7 +13,9 @@ internal static class TermValues
         field.Run(() =>
         {
             Element sum = ElementSum.Of(terms.Select(term => term.Coefficient * Element.From(term.Monomial)));
-            if (sum.IsParametric || terms.Any(term => Fingerprint.Split(term.Monomial).Exponent.IsParametric) || field.Point is { IsParametric: true })
+            if (
+                sum.IsParametric || terms.Any(term => Fingerprint.Split(term.Monomial).Exponent.IsParametric) || field.Point is { IsParametric: true }
+            )
             {
                 throw new InvalidOperationException("The terms hold a parameter; substitute a value for it first.");
             }
@@ -25,7 +27,12 @@ internal static class TermValues
             }
 
             bool isAtPoint = field.Point is null ? double.IsInfinity(x) && Math.Sign(x) == field.Side : IsExactly(field.Point, x);
-            return isAtPoint ? Limit(field, terms) : (double.IsNaN(x - x) ? double.NaN : Round(field, sum, terms, x));
+            if (isAtPoint)
+            {
+                return Limit(field, terms);
+            }
+
+            return double.IsNaN(x - x) ? double.NaN : Round(field, sum, terms, x);
         });
 
     private static bool IsExactly(Element point, double x) => !double.IsNaN(x - x) && point.IsRational && Ball.From(x, 64).Midpoint == point.Rational;

@@ -59,7 +59,9 @@ public sealed class Transseries
                     throw Waves.Oscillates($"there is no limit: the first term is {Printer.Abridge(coefficient)}");
                 }
 
-                return growth > 0 ? new Limit(Field.SignOnDemand(coefficient)) : new Limit(new Constant(Field, growth == 0 ? coefficient : Element.Zero));
+                return growth > 0
+                    ? new Limit(Field.SignOnDemand(coefficient))
+                    : new Limit(new Constant(Field, growth == 0 ? coefficient : Element.Zero));
             }
 
             return new Limit(new Constant(Field, Element.Zero));
@@ -163,7 +165,9 @@ public sealed class Transseries
         for (; powerSeries.OnGrid(Field.X, checkedPoints) is var (point, block) && Exponent.Compare(point, n) <= 0; checkedPoints++)
         {
             PowerProduct power = PowerProduct.Of(Field.X, -point);
-            foreach ((Element coefficient, PowerProduct monomial) in block.Level is null && point.IsInteger && point.Sign >= 0 ? [] : block.Terms(power))
+            foreach (
+                (Element coefficient, PowerProduct monomial) in block.Level is null && point.IsInteger && point.Sign >= 0 ? [] : block.Terms(power)
+            )
             {
                 if (!monomial.Equals(power) || !point.IsInteger || point.Sign < 0)
                 {

@@ -10,6 +10,9 @@ namespace TransseriesDsl.CompilerServices;
 /// </summary>
 internal sealed class Convolution
 {
+    /// <summary>Up to so many bits, a longer multiplier costs a product about as much as one pass over its sum.</summary>
+    private const int ShortGrowth = 256;
+
     private readonly Factor left;
     private readonly Factor right;
     private readonly Symbols symbols;
@@ -43,7 +46,8 @@ internal sealed class Convolution
         {
             if (a[i].Value.Count > 0 && b[n - i].Value.Count > 0)
             {
-                width = Math.Max(width, a[i].Width + b[n - i].Width + (int)((Integers.BitLength(multipliers[i]) + Integers.BitLength(growth)) / 64) + 4);
+                width =
+                    Math.Max(width, a[i].Width + b[n - i].Width + (int)((Integers.BitLength(multipliers[i]) + Integers.BitLength(growth)) / 64) + 4);
                 degree = Math.Max(degree, a[i].Value.Degree + b[n - i].Value.Degree);
             }
 
@@ -53,6 +57,14 @@ internal sealed class Convolution
         if (width == 0)
         {
             return default;
+        }
+
+        // A short growth is cheaper to put into the multipliers than to apply to every sum at every step.
+        BigInteger later = BigInteger.One;
+        for (int i = Integers.BitLength(growth) <= ShortGrowth ? last : -1; i >= 0; i--)
+        {
+            multipliers[i] = later.IsOne ? multipliers[i] : multipliers[i] * later;
+            (later, growths[i]) = (growths[i].IsZero ? later : later * growths[i], default);
         }
 
         symbols.RequireDegree(degree);

@@ -32,7 +32,9 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
         TypedSeries? divisor = null;
         foreach ((Polynomial factor, int power) in value.Denominator.Factors)
         {
-            divisor = factor.Involves(level) ? Product(divisor, Power(defined[Element.Create(Polynomial.One, Denominator.Of(factor, 1))], power)) : divisor;
+            divisor = factor.Involves(level)
+                ? Product(divisor, Power(defined[Element.Create(Polynomial.One, Denominator.Of(factor, 1))], power))
+                : divisor;
         }
 
         TypedSeries sum = Sum(parts, divisor?.Step.Rational ?? default);
@@ -78,7 +80,10 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
     {
         foreach (KeyValuePair<Element, TypedSeries> entry in defined)
         {
-            if (entry.Key.Denominator.IsOne && entry.Key.Atom == atom && exponent.RatioTo(entry.Key.Numerator.Terms[0].Product[atom]) is { Sign: > 0 } count)
+            if (
+                entry.Key.Denominator.IsOne && entry.Key.Atom == atom
+                && exponent.RatioTo(entry.Key.Numerator.Terms[0].Product[atom]) is { Sign: > 0 } count
+            )
             {
                 return Power(entry.Value, (int)count.Numerator);
             }

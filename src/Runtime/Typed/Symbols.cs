@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using static TransseriesDsl.CompilerServices.TypedExpansion;
 
 namespace TransseriesDsl.CompilerServices;
@@ -22,6 +23,9 @@ internal sealed class Symbols
     private Symbols(List<Element> values)
     {
         values.ForEach(Register);
+
+        // In this order, the terms of a multinomial are those of an element from the last to the first, which spares the sort its work.
+        all = [.. all.Sorted((a, b) => (a.Atom?.Id ?? 0) - (b.Atom?.Id ?? 0))];
         perWord = Math.Max(1, (all.Count + 1) / 2);
         width = Math.Min(30, 64 / perWord);
         foreach (Symbol symbol in all)
@@ -95,6 +99,7 @@ internal sealed class Symbols
         return sum;
     }
 
+    [MethodImpl(Jit.Hot)]
     public Element ToElement(Multinomial value)
     {
         var terms = new (PowerProduct Product, Rational Coefficient)[value.Count];
@@ -112,8 +117,9 @@ internal sealed class Symbols
             }
 
             bool isLowest = value.Denominator.IsOne || (value.IsReduced && terms.Length == 1);
-            terms[i] = (product, isLowest ? Rational.Reduced(value.Numerators[i], value.Denominator) : new(value.Numerators[i], value.Denominator));
-            sum?.AddProduct(Element.From(Polynomial.Of(product, terms[i].Coefficient)), Element.Create(Polynomial.One, below));
+            Rational fraction = isLowest ? Rational.Reduced(value.Numerators[i], value.Denominator) : new(value.Numerators[i], value.Denominator);
+            terms[terms.Length - 1 - i] = (product, fraction);
+            sum?.AddProduct(Element.From(Polynomial.Of(product, fraction)), Element.Create(Polynomial.One, below));
         }
 
         return sum?.Total() ?? Element.From(terms.Length == 1 ? Polynomial.Of(terms[0].Product, terms[0].Coefficient) : Polynomial.Of(terms));

@@ -9,21 +9,29 @@ public abstract partial class TypedExpansion
     protected static Coefficients<Multinomial> EvenBernoulli(MultinomialRing ring) => new(n => ring.From(Bernoulli.Number(2 * n)));
 
     /// <summary>D of each coefficient.</summary>
-    protected static Coefficients<Multinomial> DeriveBlocks(MultinomialRing ring, Coefficients<Multinomial> series) => new(n => ring.Derive(series[n]));
+    protected static Coefficients<Multinomial> DeriveBlocks(MultinomialRing ring, Coefficients<Multinomial> series) =>
+        new(n => ring.Derive(series[n]));
 
     /// <summary>The series at <c>t^stride</c>.</summary>
-    protected static Coefficients<Multinomial> Stretch(MultinomialRing ring, Coefficients<Multinomial> series, int stride) => series.Spread(0, stride);
+    protected static Coefficients<Multinomial> Stretch(MultinomialRing ring, Coefficients<Multinomial> series, int stride) =>
+        series.Spread(0, stride);
 
     /// <summary>The series at <c>ratio[0] * t^stride</c>.</summary>
-    protected static Coefficients<Multinomial> Dilate(MultinomialRing ring, Coefficients<Multinomial> series, Coefficients<Multinomial> ratio, int stride)
+    protected static Coefficients<Multinomial> Dilate(
+        MultinomialRing ring, Coefficients<Multinomial> series, Coefficients<Multinomial> ratio, int stride
+    )
     {
         Coefficients<Multinomial>? powers = null;
         powers = new(n => n == 0 ? ring.From(1) : ring.Multiply(powers![n - 1], ratio[0]));
         return new(n => n % stride == 0 ? ring.Multiply(series[n / stride], powers[n / stride]) : default);
     }
 
-    /// <summary>The y with <c>y[n] = right[n] + weights[0][n] D y[n] + weights[1][n] D² y[n] + ...</c>, where D lowers degrees, so the sum ends.</summary>
-    protected static Coefficients<Multinomial> SolveBlocks(MultinomialRing ring, Coefficients<Multinomial> right, params Coefficients<Multinomial>[] weights) =>
+    /// <summary>
+    /// The y with <c>y[n] = right[n] + weights[0][n] D y[n] + weights[1][n] D² y[n] + ...</c>, where D lowers degrees, so the sum ends.
+    /// </summary>
+    protected static Coefficients<Multinomial> SolveBlocks(
+        MultinomialRing ring, Coefficients<Multinomial> right, params Coefficients<Multinomial>[] weights
+    ) =>
         new(n =>
         {
             Multinomial sum = default;

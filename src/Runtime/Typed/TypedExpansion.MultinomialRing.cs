@@ -47,7 +47,8 @@ public abstract partial class TypedExpansion
         public Multinomial Over(Multinomial a, BigInteger divisor) => a.Over(divisor);
 
         /// <inheritdoc/>
-        public Coefficients<Multinomial> Product(Coefficients<Multinomial> a, Coefficients<Multinomial> b) => new(new Convolution(a, b, Symbols).Next);
+        public Coefficients<Multinomial> Product(Coefficients<Multinomial> a, Coefficients<Multinomial> b) =>
+            new(new Convolution(a, b, Symbols).Next);
 
         internal Multinomial Derive(Multinomial a) => derivatives.Length == 0 ? default : Symbols.Derive(a, derivatives);
     }

@@ -37,7 +37,8 @@ public abstract partial class TypedExpansion : LazyExpansion
     protected static MultinomialRing Ring(params Element[] constants) => new(constants, []);
 
     /// <summary>The same with a derivation D, given at each atom that is not constant; at a positive one, for its logarithm.</summary>
-    protected static MultinomialRing Ring(Element[] constants, params (Element Atom, Element Derivative)[] derivatives) => new(constants, derivatives);
+    protected static MultinomialRing Ring(Element[] constants, params (Element Atom, Element Derivative)[] derivatives) =>
+        new(constants, derivatives);
 
     /// <summary>A constant that the compiler has brought to normal form.</summary>
     protected Element Symbol(ConstantKind kind, params Element[] operands) => Element.Handle(field.Constants.AtomAsWritten(kind, null, operands));
@@ -50,7 +51,8 @@ public abstract partial class TypedExpansion : LazyExpansion
     protected void Estimate(Element constant, double value) => field.Estimates!.Values[constant.Atom] = value;
 
     /// <summary>States the signs that a constant may have, for the questions that the user may ask.</summary>
-    protected void Given(Element value, bool negative, bool zero, bool positive) => field.Constants.Assumptions.Restate(value, SignsOf(negative, zero, positive));
+    protected void Given(Element value, bool negative, bool zero, bool positive) =>
+        field.Constants.Assumptions.Restate(value, SignsOf(negative, zero, positive));
 
     /// <summary>Lets the field hold and print waves.</summary>
     protected void AllowWaves() => field.Equip();
@@ -58,7 +60,9 @@ public abstract partial class TypedExpansion : LazyExpansion
     /// <summary>Lets blocks be polynomials in generators, which expand by putting in the generators' series.</summary>
     protected void AllowGeneratorsInBlocks() => blocks.Products = new GeneratorProducts(field, blocks.Defined);
 
-    /// <summary>Gives a generator, a power of one or the reciprocal of a denominator the series <c>factor * Σ series[n] b^-(start + n step)</c>.</summary>
+    /// <summary>
+    /// Gives a generator, a power of one or the reciprocal of a denominator the series <c>factor * Σ series[n] b^-(start + n step)</c>.
+    /// </summary>
     protected void Define(Element value, Exponent start, Exponent step, Element factor, MultinomialRing ring, Coefficients<Multinomial> series) =>
         Define(value, start, step, factor, n =>
         {

@@ -46,7 +46,11 @@ public partial class MutationTests
             .Replace("static partial ", "static ", StringComparison.Ordinal)
             .Replace("\uFEFF", "", StringComparison.Ordinal);
 
-    [GeneratedRegex(@"(?<=^ +)(?<field>[a-z]\w*) = (new\(Next|ring\.Product|\w+\.(Section|Square|Compose)|[A-Z]\w+\(ring).*;", RegexOptions.Multiline)]
+    [
+        GeneratedRegex(
+            @"(?<=^ +)(?<field>[a-z]\w*) = (new\(Next|ring\.Product|\w+\.(Section|Square|Compose)|[A-Z]\w+\(ring).*;", RegexOptions.Multiline
+        )
+    ]
     private static partial Regex SeriesAssignment();
 
     [GeneratedRegex(@"(?<=^ +)[^ 0/].*(?=, // a\[n)", RegexOptions.Multiline)]

@@ -34,7 +34,9 @@ public class ResultValueTests
         Assert.Equal(3, Get("Interest").Terms.Take(3).Select(term => term.Coefficient).Distinct().Count());
         Assert.NotEqual(Get("Interest").Terms.First(), Get("Entropy").Terms.First());
         Assert.Equal(Get("Interest").Terms.First().Monomial, Get("Entropy").Terms.First().Monomial);
-        Assert.True(Get("Stirling").Limit == Get("Joined").Limit && Get("Tail").Limit == Get("Log").Limit && Get("Tail").Limit != Get("Interest").Limit);
+        Assert.True(
+            Get("Stirling").Limit == Get("Joined").Limit && Get("Tail").Limit == Get("Log").Limit && Get("Tail").Limit != Get("Interest").Limit
+        );
         Assert.Equal(Program.Call<ComplexTransseries>("Sinc").Terms, Program.Call<ComplexTransseries>("Sinc").Terms);
     }
 
@@ -48,7 +50,11 @@ public class ResultValueTests
         // A convergent of sqrt(2), above it by 2e-24.
         Monomial x = Get("Powers").Basis[1];
         Assert.True(monomials[1] < x.Pow(new Rational(886731088897, 627013566048)));
-        Assert.Contains("a > 1", Assert.Throws<TransseriesException>(() => Get("Open").Terms.First().Monomial > Get("Open").Basis[0]).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "a > 1",
+            Assert.Throws<TransseriesException>(() => Get("Open").Terms.First().Monomial > Get("Open").Basis[0]).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -103,7 +109,8 @@ public class ResultValueTests
     [Fact]
     public void A_debugger_sees_the_terms_that_have_been_read()
     {
-        static object? Shown(Transseries series) => typeof(Transseries).GetProperty("KnownTerms", BindingFlags.NonPublic | BindingFlags.Instance)!.GetValue(series);
+        static object? Shown(Transseries series) =>
+            typeof(Transseries).GetProperty("KnownTerms", BindingFlags.NonPublic | BindingFlags.Instance)!.GetValue(series);
         (Transseries infinite, Transseries finite) = (Get("Interest"), Get("Entropy"));
         Assert.Equal("...", Shown(infinite));
         Assert.Equal((2, 3), (infinite.Terms.Take(2).Count(), finite.Terms.Count()));

@@ -106,7 +106,9 @@ public partial class TypedRouteTests(ITestOutputHelper output)
     public void The_general_route_says_why_it_was_taken_and_emits_no_recurrence(string formula, string at, string reason)
     {
         string code = GeneratorRun.Of(TestCompilation.Create([TestCompilation.InClass(Member(Expansion(formula, at), 0))])).GeneratedCode;
-        Assert.Contains("It takes the general route, on which the runtime's expander finds the terms, since " + reason, code, StringComparison.Ordinal);
+        Assert.Contains(
+            "It takes the general route, on which the runtime's expander finds the terms, since " + reason, code, StringComparison.Ordinal
+        );
         Assert.DoesNotContain("[n", code, StringComparison.Ordinal);
     }
 
@@ -115,13 +117,16 @@ public partial class TypedRouteTests(ITestOutputHelper output)
     public void A_series_that_ends_late_still_ends()
     {
         string[] formulas = ["besselk(61/2, x)", "(x^100 - 1)/(x - 1)", "(x^20 - 1024)/(x - sqrt(2))", "(x^2 - 2)/(x - sqrt(2)) + 1/(exp(x) - 1)"];
-        Assert.Equal([31, 100, 20, 120], Compile([.. formulas.Select(formula => Expansion(formula))]).Select(series => series.Terms.Take(120).Count()));
+        Assert.Equal(
+            [31, 100, 20, 120], Compile([.. formulas.Select(formula => Expansion(formula))]).Select(series => series.Terms.Take(120).Count())
+        );
     }
 
     private static Declaration Expansion(string text, string? at = null, string? assume = null) =>
         new(DeclarationKind.Expansion, "F", text) { Signature = Signature.Transseries, At = at, Assume = assume };
 
-    private static Declaration Equation(string text, string? near) => new(DeclarationKind.Equation, "F", text) { Signature = Signature.Transseries, Near = near };
+    private static Declaration Equation(string text, string? near) =>
+        new(DeclarationKind.Equation, "F", text) { Signature = Signature.Transseries, Near = near };
 
     private static bool IsTyped(Transseries series) => series.Field.Estimates is not null;
 
@@ -130,13 +135,18 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         IEnumerable<string> properties = new[] { ("At", declaration.At), ("Near", declaration.Near), ("Assume", declaration.Assume) }
             .Where(property => property.Item2 is not null)
             .Select(property => $", {property.Item1} = {JsonSerializer.Serialize(property.Item2)}");
-        return $"[{declaration.Kind}({JsonSerializer.Serialize(declaration.Text)}{string.Concat(properties)})] public static partial {declaration.Signature} F{index}();\n";
+        string attribute = $"[{declaration.Kind}({JsonSerializer.Serialize(declaration.Text)}{string.Concat(properties)})]";
+        return $"{attribute} public static partial {declaration.Signature} F{index}();\n";
     }
 
     private static Transseries[] Compile(Declaration[] declarations)
     {
         GeneratedProgram program = GeneratedProgram.OfMembers(string.Concat(declarations.Select(Member)), portable: true);
-        return [.. declarations.Select((_, i) => program.Call<object>($"F{i}")).Select(series => series as Transseries ?? ((ComplexTransseries)series).Series)];
+        return [
+            .. declarations.Select((_, i) => program.Call<object>($"F{i}")).Select(
+                series => series as Transseries ?? ((ComplexTransseries)series).Series
+            )
+        ];
     }
 
     private static void Compare(Declaration declaration, Transseries typed, int terms)
@@ -153,7 +163,8 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         foreach ((Term a, Term b) in actual.Zip(expected))
         {
             // A fraction of constants has more than one normal form.
-            bool isSame = a == b || a.ToString() == b.ToString() || (a.Monomial == b.Monomial && a.Coefficient.ToDouble() == b.Coefficient.ToDouble());
+            bool isSame =
+                a == b || a.ToString() == b.ToString() || (a.Monomial == b.Monomial && a.Coefficient.ToDouble() == b.Coefficient.ToDouble());
             Assert.True(isSame, $"{declaration.Text} at {declaration.At}: {a} is not {b}");
         }
     }

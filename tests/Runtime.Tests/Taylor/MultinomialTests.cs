@@ -26,9 +26,12 @@ public class MultinomialTests
                 .Take(symbols),
         ];
         BigInteger Long() => BigInteger.Pow(random.Next(1000) + 1, (int)random.Next(30));
-        Element Monomial() => atoms.Aggregate(Element.One, (product, atom) => product * atom.Pow((int)random.Next(4) - (atom.Denominator.IsOne ? 2 : 0)));
+        Element Monomial() =>
+            atoms.Aggregate(Element.One, (product, atom) => product * atom.Pow((int)random.Next(4) - (atom.Denominator.IsOne ? 2 : 0)));
         Element Coefficient() =>
-            ElementSum.Of(Enumerable.Range(0, (int)random.Next(3)).Select(_ => new Rational(random.Next(2) == 0 ? Long() : -Long(), Long()) * Monomial()));
+            ElementSum.Of(
+                Enumerable.Range(0, (int)random.Next(3)).Select(_ => new Rational(random.Next(2) == 0 ? Long() : -Long(), Long()) * Monomial())
+            );
         Element[][] series = [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, 10).Select(_ => Coefficient()).ToArray())];
 
         var ring = new MultinomialRing([.. series[0], .. series[1]], []);
@@ -40,7 +43,9 @@ public class MultinomialTests
             {
                 Element expected = ElementSum.Of(Enumerable.Range(0, n + 1).Select(i => series[0][i] * series[other][n - i]));
                 Assert.True((ring.Symbols.ToElement(product[n]) - expected).IsSyntacticZero);
-                Assert.True((ring.Symbols.ToElement(ring.Multiply(dense[0][n], dense[other][n])) - (series[0][n] * series[other][n])).IsSyntacticZero);
+                Assert.True(
+                    (ring.Symbols.ToElement(ring.Multiply(dense[0][n], dense[other][n])) - (series[0][n] * series[other][n])).IsSyntacticZero
+                );
             }
         }
     }

@@ -35,11 +35,14 @@ internal sealed class DilationNode(int id, string role, SeriesNode[] operands, i
         grid(Operands[0]).HasPoints ? Progression.Point(stride).Repeated(grid(Operands[0])) : default;
 
     protected override Element? Compute(int n, Work work) =>
-        n % stride == 0 ? Dot(1, _ => (Operands[0].At(n / stride, work), Operands.ElementAtOrDefault(1)?.Require(0, work).Pow(n / stride) ?? 1)) : Element.Zero;
+        n % stride == 0
+            ? Dot(1, _ => (Operands[0].At(n / stride, work), Operands.ElementAtOrDefault(1)?.Require(0, work).Pow(n / stride) ?? 1))
+            : Element.Zero;
 }
 
 /// <summary>The derivation D of a basis element, applied to each coefficient.</summary>
-internal sealed class DerivedNode(int id, SeriesNode series, LevelLowering lowering) : KernelNode(id, "D of each coefficient", "DeriveBlocks", [series])
+internal sealed class DerivedNode(int id, SeriesNode series, LevelLowering lowering)
+    : KernelNode(id, "D of each coefficient", "DeriveBlocks", [series])
 {
     public override bool Derives => true;
 
@@ -105,7 +108,9 @@ internal sealed class BlockSolutionNode(int id, SeriesNode right, SeriesNode[] w
 /// <param name="stride">The power of t that is the reciprocal of the basis element.</param>
 /// <param name="derive">The derivation of the coefficients, or null if they are constant.</param>
 /// <param name="rest">Builds the terms from the next order on.</param>
-internal sealed class ShiftNode(int id, string role, SeriesNode[] operands, int order, int stride, Func<Element, Element>? derive, Func<SeriesNode> rest)
+internal sealed class ShiftNode(
+    int id, string role, SeriesNode[] operands, int order, int stride, Func<Element, Element>? derive, Func<SeriesNode> rest
+)
     : KernelNode(id, role, "TaylorShift", operands, order, stride, derive is null ? 0 : 1)
 {
     public override bool Derives => derive is not null;

@@ -22,12 +22,15 @@ internal static class Independence
 
         foreach (Atom atom in atoms)
         {
-            NotTypedException.Unless(atom.Alias is null && atom is not WaveFunction, atom.Level is null ? TiedConstants : NotTypedException.TiedGenerators);
+            NotTypedException.Unless(
+                atom.Alias is null && atom is not WaveFunction, atom.Level is null ? TiedConstants : NotTypedException.TiedGenerators
+            );
         }
 
         foreach (Polynomial relation in field.Relations.All.Select(relation => relation.Polynomial))
         {
-            bool isTied = relation.Atoms.All(atom => atom is Scale || atoms.Contains(atom) || (atom.Level is null && Element.From(relation).Level is not null));
+            bool isTied =
+                relation.Atoms.All(atom => atom is Scale || atoms.Contains(atom) || (atom.Level is null && Element.From(relation).Level is not null));
             NotTypedException.Unless(!isTied, Element.From(relation).Level is null ? TiedConstants : NotTypedException.TiedGenerators);
         }
 
@@ -46,14 +49,17 @@ internal static class Independence
             ConstantKind.Radical => atom.IsPrime,
             ConstantKind.Log => atom.Operands[0].IsRational
                 ? atom.Operands[0].Rational < Primes.ProvedBelow
-                : atom.Operands[0].Atoms.ToArray() is [ConstantAtom { Kind: ConstantKind.Pi or ConstantKind.Parameter } single] && atom.Operands[0].Equals((Element)single),
-            ConstantKind.Zeta => atom.Operands is [{ IsSyntacticZero: true }, { IsRational: true, Rational: { IsInteger: true, Numerator.IsEven: false } }],
+                : atom.Operands[0].Atoms.ToArray() is [ConstantAtom { Kind: ConstantKind.Pi or ConstantKind.Parameter } single]
+                    && atom.Operands[0].Equals((Element)single),
+            ConstantKind.Zeta =>
+                atom.Operands is [{ IsSyntacticZero: true }, { IsRational: true, Rational: { IsInteger: true, Numerator.IsEven: false } }],
             _ => atom.Function?.Name == "mzv",
         };
 
     /// <summary>The normal form holds the one relation between a sine and its cosine.</summary>
     private static bool IsSineOf(ConstantAtom atom, List<Atom> atoms) =>
-        atom.Kind == ConstantKind.Sin && atoms.Exists(other => other is ConstantAtom { Kind: ConstantKind.Cos } cos && cos.Operands.SequenceEqual(atom.Operands));
+        atom.Kind == ConstantKind.Sin
+        && atoms.Exists(other => other is ConstantAtom { Kind: ConstantKind.Cos } cos && cos.Operands.SequenceEqual(atom.Operands));
 
     /// <summary>Whether a constant is independent of the standard ones, as long as it is the only other.</summary>
     private static bool IsFreeAlone(ConstantAtom atom, List<Atom> atoms)

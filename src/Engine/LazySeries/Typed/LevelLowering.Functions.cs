@@ -37,7 +37,9 @@ internal sealed partial class LevelLowering
     /// <summary>A product f of powers of exponentials and binomials, from P f' = R f, where P clears the binomials that are polynomials.</summary>
     private Laurent Units(PowerProduct product)
     {
-        if (product.Factors is [(ElementaryAtom { Kind: CompilerServices.Elementary.Binomial } only, var power)] && power.TryGetInteger(out int count))
+        if (
+            product.Factors is [(ElementaryAtom { Kind: CompilerServices.Elementary.Binomial } only, var power)] && power.TryGetInteger(out int count)
+        )
         {
             return series.Power(1 + Small(only.Argument), count);
         }

@@ -100,7 +100,8 @@ internal sealed partial class LevelLowering
             return;
         }
 
-        bool isNilpotent = parts[true].All(s => s.Scale.Level is null && ((HeldNode)s.Node).Held.Jet.Root == unknown) && ConstantsOf(unknown).All(IsLoweredByD);
+        bool isNilpotent =
+            parts[true].All(s => s.Scale.Level is null && ((HeldNode)s.Node).Held.Jet.Root == unknown) && ConstantsOf(unknown).All(IsLoweredByD);
         NotTypedException.Unless(isNilpotent, NotTypedException.NewGenerators);
         Element[] zeros = Array.ConvertAll(unknown.Head, _ => Element.Zero);
         SeriesNode[] weights =

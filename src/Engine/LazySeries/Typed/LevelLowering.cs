@@ -1,6 +1,7 @@
 using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.LazySeries;
@@ -41,13 +42,20 @@ internal sealed partial class LevelLowering
     private Field Field => Level.Field;
 
     /// <summary>The series of an element at its own level, and the step of its exponents.</summary>
-    public static (OffsetSeries Value, Exponent Step) Lower(SeriesField series, Element value) => Lower(series, value, [], lowering => lowering.Of(value));
+    public static (OffsetSeries Value, Exponent Step) Lower(SeriesField series, Element value) =>
+        Lower(series, value, [], lowering => lowering.Of(value));
 
     /// <summary>The values that multiply in some nodes and in all that they read.</summary>
     public static IEnumerable<Element> ConstantsOf(SeriesNode node) =>
         SeriesNode.Closure([node]).OfType<LinearNode>().SelectMany(linear => linear.Head.Concat(linear.Summands?.Select(s => s.Scale) ?? []));
 
-    private static (OffsetSeries Value, Exponent Step) Lower(SeriesField series, Element value, Atom[] unknowns, Func<LevelLowering, OffsetSeries> build)
+    /// <summary>The only term of a series, if its factor is a monomial in t.</summary>
+    public static Taylor.Multiple? AsMonomialMultiple(Laurent value) =>
+        value.Terms.ToArray() is [{ Factor: { Numerator.Count: 1, Denominator.Count: 1 } } only] ? only : null;
+
+    private static (OffsetSeries Value, Exponent Step) Lower(
+        SeriesField series, Element value, Atom[] unknowns, Func<LevelLowering, OffsetSeries> build
+    )
     {
         Scale level = value.Level!;
         var choices = new Choices { Step = level.Field.Expander.Expand(value, level).Grid.Steps.DefaultIfEmpty(1).First() };
@@ -98,7 +106,13 @@ internal sealed partial class LevelLowering
         }
 
         Element flat = Element.Create(Polynomial.One, value.Denominator.Without(Level));
-        return elements[value] = result with { Series = result.Series.Times(flat) };
+        result = result with { Series = result.Series.Times(flat) };
+        if (AsMonomialMultiple(result.Series) is { Node: { Meaning: null, Name: null or "quotient" } node } only)
+        {
+            node.Meaning = (new Known(value / Level.Term(result.Offset + Step.Times(only.Factor.Valuation), only.Scale * only.Factor.Leading)), 0);
+        }
+
+        return elements[value] = result;
     }
 
     /// <summary>Horner's rule in the latest atom of the level, down to polynomials in the basis element itself.</summary>

@@ -40,45 +40,45 @@ internal static class RationalSeries
         return TaylorPlanner.TryPlan(Read(value), level.Field.Work);
 
         Formula Read(Element element) =>
-            new Product([
-                Sum(element.Numerator),
-                .. element.Denominator.Factors.Select(divisor => new Power(Sum(divisor.Base), new Number(-divisor.Power))),
-            ]);
+            Quotient(Total(element.Numerator), [.. element.Denominator.Factors.Select(divisor => Raise(Total(divisor.Base), divisor.Power))]);
 
-        Formula Sum(Polynomial polynomial) =>
-            new Sum([
-                .. polynomial.Terms.Select(term => new Product([
-                    new Number(term.Coefficient),
-                    .. term.Product.Factors.Select(power => Raise(power.Atom, power.Atom == level ? -power.Exponent.RatioTo(step)!.Value : power.Exponent.Rational)),
-                ])),
-            ]);
+        Formula Total(Polynomial polynomial) =>
+            polynomial.Terms is [var only]
+                ? Term(only.Product, only.Coefficient)
+                : new Sum([.. polynomial.Terms.Select(term => Term(term.Product, term.Coefficient))]);
 
-        Formula Raise(Atom atom, Rational exponent)
+        Formula Term(PowerProduct product, Rational coefficient)
+        {
+            Rational Power((Atom Atom, Exponent Exponent) power) =>
+                power.Atom == level ? -power.Exponent.RatioTo(step)!.Value : power.Exponent.Rational;
+            ILookup<int, Formula> factors = product.Factors.ToLookup(power => Power(power).Sign, power => Function(power.Atom, Power(power).Abs()));
+            Formula[] above = coefficient.Abs().IsOne && factors[1].Any() ? [.. factors[1]] : [coefficient.Abs(), .. factors[1]];
+            Formula size = Quotient(above is [var single] ? single : new Product(above), [.. factors[-1]]);
+            return coefficient.Sign < 0 ? new Negation(size) : size;
+        }
+
+        Formula Function(Atom atom, Rational exponent)
         {
             if (atom is not ElementaryAtom function)
             {
-                return new Power(t, new Number(exponent));
+                return Raise(t, exponent);
             }
 
             Formula eta = known.TryGetValue(atom, out Formula? read) ? read : known[atom] = Read(function.Argument);
             return function.Kind switch
             {
-                Elementary.Exp => new Call(Builtins.Exp, new Product(new Number(exponent), eta)),
-                Elementary.Binomial => new Power(new Sum(new Number(1), eta), new Number(exponent)),
-                var kind => new Power(
-                    new Call(
-                        kind switch
-                        {
-                            Elementary.Log => Builtins.Log1p,
-                            Elementary.Sin => Builtins.Sin,
-                            Elementary.Cos => Builtins.Cos,
-                            _ => Builtins.Atan,
-                        },
-                        eta
-                    ),
-                    new Number(exponent)
-                ),
+                Elementary.Exp => Builtins.Exp.Of(exponent.IsOne ? eta : new Product(exponent, eta)),
+                Elementary.Binomial => Raise(new Sum(1, eta), exponent),
+                Elementary.Log => Raise(Builtins.Log1p.Of(eta), exponent),
+                Elementary.Sin => Raise(Builtins.Sin.Of(eta), exponent),
+                Elementary.Cos => Raise(Builtins.Cos.Of(eta), exponent),
+                _ => Raise(Builtins.Atan.Of(eta), exponent),
             };
         }
     }
+
+    private static Formula Raise(Formula value, Rational exponent) => exponent.IsOne ? value : new Power(value, exponent);
+
+    private static Formula Quotient(Formula above, Formula[] below) =>
+        below.Length == 0 ? above : new Product([above, .. below.Select(divisor => new Reciprocal(divisor))]);
 }

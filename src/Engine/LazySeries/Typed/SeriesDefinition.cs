@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expanding;
+using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.LazySeries;
@@ -45,14 +46,22 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
         Exponent start = field.Zeros.Leading(value, level)?.Exponent ?? throw new DeclinedException();
         Rational first = (start - lowered.Offset).RatioTo(step) ?? throw new DeclinedException();
         Laurent primitive = lowered.Series.Primitive;
-        Rational content = primitive.Terms.ToArray() is [{ Factor.Numerator.Count: 1, Factor.Denominator.Count: 1 } only] ? only.Factor.Leading : 1;
+        Rational content = LevelLowering.AsMonomialMultiple(primitive)?.Factor.Leading ?? 1;
         SeriesNode result = series.Store(primitive.Times(content.Inverse()), (int)first.Numerator);
         Element factor = outer * lowered.Series.Content * content;
         RequireAgreement(value, start, step, n => factor * result.Require(n, field.Work), result);
+        if (result.Name is null or "quotient")
+        {
+            (result.Name, result.Meaning) = ("series", (new Known(level.Term(-start, value) / factor), 0));
+        }
+
         var scheduler = new Scheduler([result], field.Work);
-        TaylorPlan plan = scheduler.Schedule(_ => "");
+        TaylorPlan plan = scheduler.Schedule(meaning => LevelLowering.Meaning(((Known)meaning).Value) ?? "a part of the formula");
         string t = Printer.Abridge(level.Term(step, 1));
-        if (plan.IsRational && plan.Steps.Any(other => other is ProductStep) && RationalSeries.Plan(level.Term(-start, rest), level, step) is { } exact)
+        if (
+            plan.IsRational && plan.Steps.Any(other => other is ProductStep)
+            && RationalSeries.Plan(level.Term(-start, rest), level, step) is { } exact
+        )
         {
             exact = isAlone || exact.Recurrence is null ? exact : RationalSeries.AsSteps(exact.Recurrence);
             return new SeriesDefinition(value, start, step, outer, exact with { LocalVariable = t }) { IsRational = isAlone };
@@ -80,7 +89,9 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
         {
             Series expected = field.Expander.Expand(value, value.Level);
             int head = SeriesNode.Closure([result]).OfType<LinearNode>().Select(node => node.Head.Length).DefaultIfEmpty().Max();
-            DeclinedException.Unless(Enumerable.Range(0, Math.Min(head + 2, MostCompared)).All(n => field.IsZero(block(n) - expected[start + step.Times(n)])));
+            DeclinedException.Unless(
+                Enumerable.Range(0, Math.Min(head + 2, MostCompared)).All(n => field.IsZero(block(n) - expected[start + step.Times(n)]))
+            );
         }
     }
 
@@ -93,7 +104,9 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
         bool IsShort((Atom Atom, Exponent Exponent) power) => !power.Exponent.IsRational || power.Exponent.Rational.BitLength <= 16;
         NotTypedException.Unless(values.SelectMany(value => value.Numerator.Terms).All(term => term.Product.Factors.All(IsShort)), Reason);
         var symbols = Symbols.Of(constants, derivatives);
-        NotTypedException.Unless(symbols.Count <= Symbols.Most && values.All(value => symbols.From(value).Degree <= symbols.HighestDegree / Powers), Reason);
+        NotTypedException.Unless(
+            symbols.Count <= Symbols.Most && values.All(value => symbols.From(value).Degree <= symbols.HighestDegree / Powers), Reason
+        );
     }
 
     /// <summary>The derivatives of the atoms in some constants, and of the atoms in those.</summary>

@@ -6,7 +6,9 @@ namespace TransseriesDsl.Engine.LazySeries;
 /// <summary>Writes the program of the typed route: the atoms that its terms show, and a class of recurrences for each series.</summary>
 internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramWriter(field)
 {
-    /// <summary>Estimates must be this close, relatively, and neighbouring exponents further apart; <see cref="Exponent.Order"/> trusts 1e-12.</summary>
+    /// <summary>
+    /// Estimates must be this close, relatively, and neighbouring exponents further apart; <see cref="Exponent.Order"/> trusts 1e-12.
+    /// </summary>
     private const double Margin = 1e-9;
 
     private readonly ExponentEstimates estimates = new();
@@ -64,7 +66,9 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
                 NotTypedException.Unless(constant.Kind is not (ConstantKind.Named or ConstantKind.Parameter), NotTypedException.DefinedConstant);
 
                 // The square of a cosine reduces to that of its sine.
-                _ = constant is { Kind: ConstantKind.Cos, IsAlternation: false } ? Name(Field.Constants.Atom(ConstantKind.Sin, constant.Operands)) : null;
+                _ = constant is { Kind: ConstantKind.Cos, IsAlternation: false }
+                    ? Name(Field.Constants.Atom(ConstantKind.Sin, constant.Operands))
+                    : null;
                 Invocation symbol = Call("Symbol", Arguments(constant));
                 return constant.Kind is ConstantKind.Radical or ConstantKind.Pi or ConstantKind.E ? symbol : Spelt(atom, symbol);
             case WaveFunction:
@@ -122,7 +126,9 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         {
             Element gap = exponents[i].Value - exponents[i - 1].Value;
             (double low, double high) = (estimates.Of(exponents[i - 1].Value), estimates.Of(exponents[i].Value));
-            NotTypedException.Unless(gap.IsRational || high - low > Margin * (Math.Abs(high) + Math.Abs(low)), NotTypedException.IncommensurableExponents);
+            NotTypedException.Unless(
+                gap.IsRational || high - low > Margin * (Math.Abs(high) + Math.Abs(low)), NotTypedException.IncommensurableExponents
+            );
         }
     }
 
@@ -142,7 +148,9 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         Element first = series.Factor * series.Value.Level!.Term(series.Start, 1);
         string multiple = first.Equals(Element.One) ? "" : Printer.Abridge(first) + " times ";
         string meaning = $"{LevelLowering.Meaning(series.Value) ?? "The series"} is {multiple}a power series in t = {series.Plan.LocalVariable}.";
-        Invocation call = ring is not null ? Call("Define", [.. head, ring, steps]) : Call(series.Plan.Recurrence is null ? "Define" : "DefineHolonomic", [.. head, steps]);
+        Invocation call = ring is not null
+            ? Call("Define", [.. head, ring, steps])
+            : Call(series.Plan.Recurrence is null ? "Define" : "DefineHolonomic", [.. head, steps]);
         Add(new ProgramStep(null, meaning, call));
     }
 

@@ -53,7 +53,9 @@ internal sealed class TypedPlanner
     public static ExpansionProgram Plan(Tower tower, Element value, IReadOnlyList<Atom> atoms)
     {
         NotTypedException.Unless(!atoms.Any(atom => atom is RemainderAtom), "what lies beyond all orders is not known, and reading it must fail");
-        NotTypedException.Unless(!Dependencies.Closure([value]).Exists(atom => atom is ConstantAtom { Kind: ConstantKind.Named }), NotTypedException.DefinedConstant);
+        NotTypedException.Unless(
+            !Dependencies.Closure([value]).Exists(atom => atom is ConstantAtom { Kind: ConstantKind.Named }), NotTypedException.DefinedConstant
+        );
         NotTypedException.Unless(!atoms.Any(atom => atom is DirichletAtom or SolutionAtom { Grid.IsSteady: true }), "its exponents lie on no grid");
 
         // An attempt that fails must not fail the build, so it gets at most half of what is left.
@@ -77,7 +79,8 @@ internal sealed class TypedPlanner
     private static bool HasGenerators(Element value) =>
         value.Atoms.Any(IsGenerator) || value.Denominator.Factors.Any(factor => !Element.From(factor.Base).IsCoefficient);
 
-    private static IEnumerable<(Atom Atom, Exponent Exponent)> Powers(Element value) => value.Numerator.Terms.SelectMany(term => term.Product.Factors);
+    private static IEnumerable<(Atom Atom, Exponent Exponent)> Powers(Element value) =>
+        value.Numerator.Terms.SelectMany(term => term.Product.Factors);
 
     /// <summary>The value as a polynomial in the transbasis and in new generators.</summary>
     private Element WriteOut(Element value)
@@ -140,7 +143,8 @@ internal sealed class TypedPlanner
         foreach (Element term in terms[false].Where(term => !Dependencies.Direct(term).All(atom => atom == level || lasting.Contains(atom))))
         {
             Exponent exponent = -term.Numerator.Terms[0].Product[level];
-            int through = Enumerable.Range(0, ConstantsProbed).TakeWhile(i => tree.Get(i) is var (own, _) && Exponent.Compare(own, exponent) <= 0).Count();
+            int through =
+                Enumerable.Range(0, ConstantsProbed).TakeWhile(i => tree.Get(i) is var (own, _) && Exponent.Compare(own, exponent) <= 0).Count();
             count = through < ConstantsProbed ? Math.Max(count, through) : count;
         }
 
@@ -183,7 +187,9 @@ internal sealed class TypedPlanner
         List<Element> added = [.. Definitions.SelectMany(definition => definition.Series.Ingredients)];
         foreach (Scale level in Field.Basis.Reverse().ToArray())
         {
-            added.AddRange([.. added.Concat(factors).SelectMany(value => value.Atoms).Where(atom => atom.Level == level && atom.Degree > 0).Distinct().Select(atom => atom.Reduction)]);
+            IEnumerable<Atom> reducible =
+                added.Concat(factors).SelectMany(value => value.Atoms).Where(atom => atom.Level == level && atom.Degree > 0);
+            added.AddRange([.. reducible.Distinct().Select(atom => atom.Reduction)]);
             foreach (Element key in Keys([.. factors, .. added], level).ToArray())
             {
                 HasGeneratorsInBlocks = true;
@@ -205,7 +211,8 @@ internal sealed class TypedPlanner
     /// <summary>The values of one level whose positive integer powers give all its generators' powers in the blocks.</summary>
     private static IEnumerable<Element> Keys(Element[] values, Scale level)
     {
-        foreach (IGrouping<Atom, Exponent> exponents in values.SelectMany(Powers).Where(power => power.Atom.Level == level && power.Atom != level).GroupBy(power => power.Atom, power => power.Exponent))
+        IEnumerable<(Atom Atom, Exponent Exponent)> own = values.SelectMany(Powers).Where(power => power.Atom.Level == level && power.Atom != level);
+        foreach (IGrouping<Atom, Exponent> exponents in own.GroupBy(power => power.Atom, power => power.Exponent))
         {
             // A binomial loses the whole part of its exponent to its reduction.
             Exponent unit = exponents.Key.IsPositive && exponents.Key.Degree == 0 ? exponents.First() : 1;

@@ -29,7 +29,8 @@ internal static class OperandText
                 false => "false",
                 _ => "null",
             },
-            RecurrenceOperand { Ring: { Name: var ring } } series => $"new {series.Name}({ring}{(series.HasConstants ? $", {ring}.Constants" : "")}).Result",
+            RecurrenceOperand { Ring: { Name: var ring } } series =>
+                $"new {series.Name}({ring}{(series.HasConstants ? $", {ring}.Constants" : "")}).Result",
             RecurrenceOperand series => $"new {series.Name}()",
             ElementList { Items.Count: 0 } => $"global::System.Array.Empty<{Services}.Element>()",
             ElementList list => $"new {Services}.Element[] {{ {string.Join(", ", list.Items.Select(Of))} }}",

@@ -47,7 +47,8 @@ internal static class TransseriesEmitter
                 : $"An expansion on the general route, since {program.Reason}. The runtime's expander derives the series of its atoms. {Variable}"
         );
         code.Open($"private sealed class {name} : {Services}.{(program.IsTyped ? "TypedExpansion" : "LazyExpansion")}");
-        string values = takesValues ? ", values" : (program.IsTyped ? "" : ", null");
+        string none = program.IsTyped ? "" : ", null";
+        string values = takesValues ? ", values" : none;
         code.Line($"private {name}({(takesValues ? $"{Values}? values" : "")}) : base({OperandText.Quote(variable)}{values}) {{ }}");
         code.Line();
         code.Line($"public static {Result} Create() => new {name}({(takesValues ? "null" : "")}).Build();");
@@ -64,7 +65,7 @@ internal static class TransseriesEmitter
             WriteStep(code, step);
         }
 
-        string again = takesValues ? $", others => new {name}(others).Build()" : (program.IsTyped ? "" : ", null");
+        string again = takesValues ? $", others => new {name}(others).Build()" : none;
         code.Lines($"return Result({OperandText.Of(program.Result)}{again});");
         code.Close();
         foreach (RecurrenceClass recurrences in program.Recurrences)

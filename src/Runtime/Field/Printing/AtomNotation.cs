@@ -31,7 +31,10 @@ internal sealed class AtomNotation(Field field)
             ),
             JetAtom jet => printer.Notation.Product(
                 1,
-                [(printer.Notation.Call("diff", printer.Print(jet.Source)), 1), (printer.Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)]
+                [
+                    (printer.Notation.Call("diff", printer.Print(jet.Source)), 1),
+                    (printer.Print(field.Derivation.Delta(field.VariableAt(field.X), jet.Level!)), 1)
+                ]
             ),
             SolutionAtom { Label: { } label } when label() is var text => new Typeset($"({text})", Tightness.Atom),
             SolutionAtom { Right: { } right, Operator.Parts: [(null, [_, var slope])] } when IntegratingMonomial(atom) is { } monomial =>
@@ -39,7 +42,8 @@ internal sealed class AtomNotation(Field field)
                     "integral",
                     printer.Print(right * Element.From(monomial) / slope / field.Derivation.Delta(field.VariableAt(field.X), atom.Level!))
                 ),
-            SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !printer.Notation.IsLatex => IntegratingFactor(
+            SolutionAtom { Right: { } right, Operator.Parts: [(null, [var constant, var slope])] } when !printer.Notation.IsLatex =>
+                IntegratingFactor(
                 printer,
                 atom.Level!,
                 constant,
@@ -57,7 +61,9 @@ internal sealed class AtomNotation(Field field)
 
     /// <summary>The product without the monomials that its solutions show as part of an integral.</summary>
     public PowerProduct WithoutIntegratingMonomials(PowerProduct product) =>
-        product.Factors.Aggregate(product, (rest, factor) => IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest);
+        product.Factors.Aggregate(
+            product, (rest, factor) => IntegratingMonomial(factor.Atom) is { } monomial ? rest / monomial.Pow(factor.Exponent) : rest
+        );
 
     /// <summary>For the solution y of a first-order equation, a power m of a basis element such that m*y is a primitive.</summary>
     public PowerProduct? IntegratingMonomial(Atom atom) =>
@@ -74,7 +80,9 @@ internal sealed class AtomNotation(Field field)
     {
         Element weight = slope * field.Derivation.Delta(field.VariableAt(field.X), level);
         Typeset factor = printer.Notation.Exp(printer.Notation.Call("integral", printer.Print(constant / weight)));
-        return printer.Notation.Product(1, [(printer.Notation.Call("integral", printer.Notation.Product(1, [(printer.Print(right / weight), 1), (factor, 1)])), 1), (factor, -1)]);
+        return printer.Notation.Product(
+            1, [(printer.Notation.Call("integral", printer.Notation.Product(1, [(printer.Print(right / weight), 1), (factor, 1)])), 1), (factor, -1)]
+        );
     }
 
     private Typeset Germ(Printer printer, GermAtom germ, Element large)
@@ -89,7 +97,11 @@ internal sealed class AtomNotation(Field field)
                     printer.Notation.Product(-1, [(printer.Print(large - Half), 1), (printer.Notation.Call("log", printer.Print(large)), 1)]),
                     printer.Print(large - (field.Constants.Log(2 * field.Constants.Pi) / 2)),
                 ],
-                GermKind.LogGamma => [printer.Notation.Call("loggamma", printer.Print(near)), printer.Negate(printer.Notation.Call("loggamma", printer.Print(germ.Centre)))],
+                GermKind.LogGamma =>
+                    [
+                        printer.Notation.Call("loggamma", printer.Print(near)),
+                        printer.Negate(printer.Notation.Call("loggamma", printer.Print(germ.Centre)))
+                    ],
                 _ when germ.Centre.Equals(Element.One) =>
                 [
                     printer.Notation.Call("zeta", printer.Print(near)),
@@ -107,7 +119,8 @@ internal sealed class AtomNotation(Field field)
         Typeset t = notation.Name(field.Variable == "c" ? "t" : "c");
         return atom.Kind switch
         {
-            ConstantKind.Named => new Typeset(notation.IsLatex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Tightness.Atom),
+            ConstantKind.Named =>
+                new Typeset(notation.IsLatex ? $@"\texttt{{{atom.Name.Replace("^", @"\^{}").Replace("_", @"\_")}}}" : atom.Name, Tightness.Atom),
             ConstantKind.ImaginaryUnit => notation.Name(notation.IsLatex ? "i" : "I"),
             ConstantKind.Cos when atom.IsAlternation => Alternation(atom.Operands[0] / field.Constants.Pi, printer),
             ConstantKind.EulerGamma => notation.Name(Spelling(atom.Kind)),
@@ -126,7 +139,9 @@ internal sealed class AtomNotation(Field field)
             ConstantKind.Function => notation.Call(atom.Function!.Name, operands),
             ConstantKind.Zeta => atom.Operands[0].IsSyntacticZero
                 ? notation.Call(Spelling(atom.Kind), operands[1])
-                : notation.Call("compose", notation.Call("diff", notation.Call(Spelling(atom.Kind), notation.Name(field.Variable)), operands[0]), operands[1]),
+                : notation.Call(
+                    "compose", notation.Call("diff", notation.Call(Spelling(atom.Kind), notation.Name(field.Variable)), operands[0]), operands[1]
+                ),
             _ => notation.Call(Spelling(atom.Kind), operands),
         };
 
@@ -161,5 +176,6 @@ internal sealed class AtomNotation(Field field)
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 
-    private static Typeset Alternation(Element exponent, Printer printer) => printer.Notation.Power(printer.Notation.Number(-1), printer.Print(exponent));
+    private static Typeset Alternation(Element exponent, Printer printer) =>
+        printer.Notation.Power(printer.Notation.Number(-1), printer.Print(exponent));
 }

@@ -46,7 +46,9 @@ internal sealed class LatexNotation : Notation
     public override Typeset Power(Typeset value, Typeset exponent) => new($"{Wrap(value, Tightness.Atom)}^{{{exponent.Text}}}", Tightness.Power);
 
     public override Typeset Exp(Typeset argument) =>
-        argument.Text is not "1" and { Length: < LongestSuperscript } && !HasFraction(argument.Text) ? Power(Name("e"), argument) : base.Exp(argument);
+        argument.Text is not "1" and { Length: < LongestSuperscript } && !HasFraction(argument.Text)
+            ? Power(Name("e"), argument)
+            : base.Exp(argument);
 
     public override string BigO(string text) => $@"O\left({text}\right)";
 

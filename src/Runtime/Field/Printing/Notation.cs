@@ -74,7 +74,9 @@ internal class Notation
         }
 
         string text = bottom.Count > 0 ? Quotient(top, bottom) : Join(top);
-        return coefficient.Sign < 0 ? new("-" + text, Tightness.Sum) : new(text, bottom.Count == 0 && top.Count == 0 ? Tightness.Atom : Tightness.Product);
+        return coefficient.Sign < 0
+            ? new("-" + text, Tightness.Sum)
+            : new(text, bottom.Count == 0 && top.Count == 0 ? Tightness.Atom : Tightness.Product);
     }
 
     public Typeset Number(Rational value) => Product(value, []);
@@ -89,7 +91,8 @@ internal class Notation
         return exponent == Half ? Call("sqrt", value) : Power(value, Number(exponent));
     }
 
-    public virtual Typeset Power(Typeset value, Typeset exponent) => new(Wrap(value, Tightness.Atom) + "^" + Wrap(exponent, Tightness.Atom), Tightness.Power);
+    public virtual Typeset Power(Typeset value, Typeset exponent) =>
+        new(Wrap(value, Tightness.Atom) + "^" + Wrap(exponent, Tightness.Atom), Tightness.Power);
 
     public virtual Typeset Exp(Typeset argument) => argument.Text == "1" ? Name("e") : Call("exp", argument);
 

@@ -104,7 +104,8 @@ internal sealed class Printer(Field field, Notation notation)
         factors.AddRange(sums);
         Element exponential = Element.Zero;
         List<(Typeset, Rational)> last = [];
-        foreach ((Atom atom, Exponent exponent) in product.Where(IsConstant, wanted: false).Factors.OrderBy(factor => (factor.Atom as Scale)?.Depth ?? int.MaxValue))
+        PowerProduct functions = product.Where(IsConstant, wanted: false);
+        foreach ((Atom atom, Exponent exponent) in functions.Factors.OrderBy(factor => (factor.Atom as Scale)?.Depth ?? int.MaxValue))
         {
             switch (atom)
             {
@@ -114,7 +115,9 @@ internal sealed class Printer(Field field, Notation notation)
                     Add(factors, negated && !exponent.IsInteger ? Negate(piece) : piece, inverted ? -exponent : exponent);
                     break;
                 case Scale scale when Antilogarithm(exponent.Value, out bool isBelow) is { } power:
-                    last.Add((notation.Power(Print(isBelow ? Antilogarithm(-exponent.Value, out _)! : power), Print(scale.Logarithm)), isBelow ? -1 : 1));
+                    last.Add(
+                        (notation.Power(Print(isBelow ? Antilogarithm(-exponent.Value, out _)! : power), Print(scale.Logarithm)), isBelow ? -1 : 1)
+                    );
                     break;
                 case Scale scale:
                     exponential += exponent.Value * scale.Logarithm;
@@ -139,7 +142,9 @@ internal sealed class Printer(Field field, Notation notation)
 
     private static bool IsConstant(Atom atom) => atom.Level is null;
 
-    /// <summary>The exponential of a short integer combination of logarithms, and whether it belongs below the line; null for any other value.</summary>
+    /// <summary>
+    /// The exponential of a short integer combination of logarithms, and whether it belongs below the line; null for any other value.
+    /// </summary>
     private static Element? Antilogarithm(Element value, out bool isBelow)
     {
         Element power = Element.One;
