@@ -158,6 +158,19 @@ internal sealed class TaylorModel
         return Of(terms);
     }
 
+    /// <summary>exp(rate·s). Up to a rate of 13, each term of the tail is under half the one before.</summary>
+    public static TaylorModel Exponential(Wide rate)
+    {
+        Wide[] terms = new Wide[Longest + 1];
+        terms[0] = 1;
+        for (int k = 1; k <= Longest; k++)
+        {
+            terms[k] = terms[k - 1] * rate / k;
+        }
+
+        return rate.Bound < 13 ? Of(terms, Majorant.SizeOf(terms[Longest])) : Failed;
+    }
+
     /// <summary>The first coefficients of a quotient of series.</summary>
     public static Wide[] Quotient(Wide[] a, Wide[] b, int order)
     {

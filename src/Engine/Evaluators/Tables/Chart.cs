@@ -1,4 +1,3 @@
-using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Evaluators.Models;
 
@@ -9,11 +8,15 @@ namespace TransseriesDsl.Engine.Evaluators.Tables;
 /// <param name="Side">1 to the right of the point and -1 to its left; 0 for the argument itself.</param>
 internal sealed record Chart(double Point, int Side)
 {
-    private static readonly Wide[] Exponential = [.. Enumerable.Range(0, TaylorModel.Longest + 1).Select(k => Wide.ReciprocalGamma(k + 1))];
+    private const double Log2 = 0.6931471805599453;
 
     public static Chart Argument { get; } = new(0, 0);
 
     public bool IsLogarithmic => Side != 0;
+
+    /// <summary>The interval of the variable for one of arguments, or for one of binary exponents of the distance, with a margin.</summary>
+    public (double Lower, double Upper) Variables(double lower, double upper) =>
+        IsLogarithmic ? ((lower * Log2) - 1e-12, (upper * Log2) + 1e-12) : (lower, upper);
 
     /// <summary>An exact argument, and the variable there, which is within 2^-52 of some value.</summary>
     public (Wide Argument, Wide Variable) Near(double variable)
@@ -38,11 +41,8 @@ internal sealed record Chart(double Point, int Side)
             return new(centre, radius, TaylorModel.Of([argument, radius]));
         }
 
-        // Up to a radius of 13, each further term of the exponential is under half the one before.
         radius += 1e-12;
-        Wide[] terms = [.. TaylorModel.Polynomial(Exponential.Take(TaylorModel.Longest), 0, radius).Terms];
-        Magnitude tail = Majorant.SizeOf(2 * Exponential[^1] * Wide.Pow(radius, TaylorModel.Longest));
-        return new(centre, radius, radius < 13 ? (TaylorModel.Of(terms, tail) * (argument - Point)) + (Wide)Point : TaylorModel.Failed);
+        return new(centre, radius, (TaylorModel.Exponential(radius) * (argument - Point)) + (Wide)Point);
     }
 }
 

@@ -1,6 +1,5 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Evaluators.Models;
-using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Evaluators.Tables;
 
@@ -46,16 +45,14 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         {
             double variation = Wide.Log(largest / smallest).ToDouble(),
                 octaves = chart.IsLogarithmic || lower * upper <= 0 ? 0 : Wide.Log((Wide)upper / lower).Bound;
-            if (variation < 2 && isPlain && Prove(PieceKind.Polynomial, chart, variables, values, disc, lower, upper) is { } plain)
+            if (variation < 2 && isPlain && Prove(new(chart, lower, upper, disc), variables, values, null) is { } plain)
             {
                 return plain;
             }
 
-            Wide[] logarithms = !isPlain || variation > Math.Max(0.5, SteepestPower * octaves) ? [.. values.Select(value => Wide.Log(Wide.Abs(value)))] : [];
-            PieceKind kind = values[0].Hi > 0 ? PieceKind.Exponential : PieceKind.NegativeExponential;
-            if (logarithms.Length > 0 && logarithms.All(log => log.Bound < 1.25 * target.LargestLogarithm))
+            if ((!isPlain || variation > Math.Max(0.5, SteepestPower * octaves)) && GrowthOf(variables, values) is { } growth)
             {
-                return Prove(kind, chart, variables, logarithms, disc, lower, upper) ?? NearZero();
+                return Prove(new(chart, lower, upper, disc), variables, values, growth) ?? NearZero();
             }
         }
 
@@ -90,7 +87,7 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         Wide constant = isSimple ? disc.Model[0] : 0;
         Wide[] nodes = [.. RowPolynomial.Nodes(lower, upper, Length - from).Select(node => (Wide)node)];
         Wide[] fitted = RowPolynomial.Interpolate(centre, nodes, nodes.Select(rest.At));
-        var polynomial = new RowPolynomial(centre, isSimple ? [constant, .. fitted] : fitted, target.Rounds);
+        var polynomial = new RowPolynomial(centre, isSimple ? [constant, .. fitted] : fitted, target.Rounds, isSimple);
         TaylorModel truth = rest.Model.IsFailed ? rest.Model : rest.On(lower, upper);
         (double least, double greatest) = truth.RealSizes();
         double error = ((truth - polynomial.On(lower, upper, from)).RealSizes().Greatest + polynomial.Roundings(lower, upper, false, from)) / least;
@@ -99,8 +96,8 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
             return null;
         }
 
-        // The error is relative to f less its constant term, and so at most that of f plus that of the constant.
-        double absolute = constant.Radius.Bound + (2 * target.Tolerance * constant.Bound) + (TableTarget.Tiny * Wide.Roundoff);
+        // The error is relative to f less its constant term, and so at most that of f plus that of the constant, which is rounded too.
+        double absolute = constant.Radius.Bound + (4 * target.Tolerance * constant.Bound) + (TableTarget.Tiny * Wide.Roundoff);
         PieceKind kind = isSimple ? PieceKind.Polynomial : PieceKind.Power;
         return new(lower, upper, kind, polynomial.Row(target.Bounds(absolute, error)), 1.25 * error) { Power = isSimple ? 0 : power };
     }
@@ -133,50 +130,74 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         return isZero ? FitAround(new(zero, radius, model), lower, upper) : null;
     }
 
-    /// <summary>The distance of a function from an exponential, relative to that. A logarithm's model would lose far more digits.</summary>
-    private double FromExponential(TaylorModel function, TaylorModel exponent)
+    /// <summary>The exponential through the values at both ends, as a row can hold it; null if it leaves the normal numbers.</summary>
+    private Growth? GrowthOf(Wide[] nodes, Wide[] values)
     {
-        Wide middle = exponent[0].Middle;
-        TaylorModel difference = (function * Wide.Exp(-middle)) - source.Arithmetic.Apply(Builtins.Exp, exponent - middle);
-        return difference.RealSizes().Greatest * Wide.Exp((exponent - middle).RealSizes().Greatest).Bound;
+        (Wide first, Wide last) = (Wide.Log(Wide.Abs(values[0])), Wide.Log(Wide.Abs(values[^1])));
+        Wide log2 = Wide.Log(2),
+            unit = target.Rounds ? 1 : log2 / 128;
+        if (!(Math.Max(first.Bound, last.Bound) < 1020 * log2.Hi))
+        {
+            return null;
+        }
+
+        // A slope of nothing would be subnormal with the scale in its last bits.
+        int scale = (int)Math.Round(((first + last) / (2 * log2)).ToDouble());
+        double slope = ((last - first) / (nodes[^1] - nodes[0]) / unit).ToDouble() + 1e-30;
+        slope = BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(slope) & ~PieceRows.ScaleBits) | ((128L * scale) & PieceRows.ScaleBits));
+        return new(slope, slope * unit, scale);
     }
 
     /// <summary>Interpolates at the inner nodes, tries the two ends, and then proves the bound.</summary>
-    private FittedPiece? Prove(PieceKind kind, Chart chart, Wide[] nodes, Wide[] values, Disc? disc, double lower, double upper)
+    private FittedPiece? Prove(Stretch stretch, Wide[] nodes, Wide[] values, Growth? growth)
     {
-        source.Work.Spend(100);
-        bool isPlain = kind == PieceKind.Polynomial;
-        double centre = lower * upper <= 0 ? 0 : (lower + upper) / 2;
-        var polynomial = new RowPolynomial(centre, RowPolynomial.Interpolate(centre, nodes.AsSpan(1, Length).ToArray(), values.Skip(1).Take(Length)), target.Rounds);
+        source.Work.Spend(growth is null ? 100 : 150);
+        (Chart chart, double lower, double upper, Disc? disc) = stretch;
 
-        // A kernel's own error is near the tolerance of correct rounding, which costs only more calls in doubt.
-        double tolerance = target.Tolerance * (target.Rounds && chart.IsLogarithmic ? 8 : 1),
-            kernel = isPlain ? 0 : DoubleDouble.ExpError,
+        // The distance from a coarse centre is exact also for the leading part of a logarithm.
+        double centre = chart.IsLogarithmic ? Math.Round((lower + upper) * 512) / 1024 : (lower * upper <= 0 ? 0 : (lower + upper) / 2);
+        Wide Factor(Wide variable) => growth is null ? 1 : Wide.Exp(growth.Rate * (variable - centre)).Shift(growth.Scale);
+        values = [.. values.Select((value, i) => value / Factor(nodes[i]))];
+        Wide[] fitted = RowPolynomial.Interpolate(centre, nodes.AsSpan(1, Length).ToArray(), values.Skip(1).Take(Length));
+        var polynomial = new RowPolynomial(centre, fitted, target.Rounds);
+
+        // The kernels' own errors are near the tolerance. A little more costs half an ulp, or a few more calls in doubt.
+        (double expError, double logError) = target.Rounds ? (2 * DoubleDouble.ExpError, DoubleDouble.LogError) : (PieceRows.QuickExpError, PieceRows.QuickLogError);
+        double kernels = growth is null ? 0 : expError + (chart.IsLogarithmic ? growth.Rate.Bound * logError : 0),
+            tolerance = target.Tolerance * (target.Rounds ? (chart.IsLogarithmic ? 8 : 1.5) : (growth is null ? 1 : 1.5)),
             roundings = polynomial.Roundings(lower, upper, chart.IsLogarithmic);
-        bool Holds(Index end) => ((polynomial.At(nodes[end]) - values[end]).Bound + roundings) / (isPlain ? values[end].Bound : 1) + kernel < 0.8 * tolerance;
+        bool Holds(Index end) => (((polynomial.At(nodes[end]) - values[end]).Bound + roundings) / values[end].Bound) + kernels < 0.8 * tolerance;
         if (!Holds(0) || !Holds(^1))
         {
             return null;
         }
 
         double worst = 0,
-            width = Math.Min(chart.IsLogarithmic ? 2.5 : double.MaxValue, (upper - lower) / Math.Max(2, isPlain ? 0 : (values[0] - values[^1]).Bound / 3));
+            width = Math.Min(chart.IsLogarithmic ? 2.5 : double.MaxValue, Math.Min((upper - lower) / 2, 3 / (growth?.Rate.Bound ?? 0)));
         foreach ((double from, double to, TaylorModel model) in source.Cover(chart, lower, upper, disc, width))
         {
-            source.Work.Spend(200);
-            TaylorModel fitted = polynomial.On(from, to);
-            roundings = polynomial.Roundings(from, to, chart.IsLogarithmic);
-            double error = isPlain
-                ? ((model - fitted).RealSizes().Greatest + roundings) / model.RealSizes().Least
-                : FromExponential(kind == PieceKind.Exponential ? model : -model, fitted) + roundings;
-            worst = Math.Max(worst, (1.001 * error) + kernel);
+            source.Work.Spend(growth is null ? 150 : 250);
+            TaylorModel own = polynomial.On(from, to);
+            Wide middle = ((Wide)from + to) * 0.5,
+                rise = growth is null ? 0 : growth.Rate * (to - middle);
+            TaylorModel difference = growth is null ? model - own : (model / Factor(middle)) - (TaylorModel.Exponential(rise) * own);
+            double distance = (difference.RealSizes().Greatest * Wide.Exp(rise.Bound).Bound) + polynomial.Roundings(from, to, chart.IsLogarithmic);
+            worst = Math.Max(worst, (1.001 * distance / own.RealSizes().Least) + kernels);
             if (!(worst <= tolerance))
             {
                 return null;
             }
         }
 
-        // The correction of an exponential may underflow.
-        return new(lower, upper, kind, polynomial.Row(target.Bounds(isPlain || !target.Rounds ? 0 : 4 * double.Epsilon, worst)), worst);
+        double[] bounds = target.Bounds(0, worst);
+        bounds[0] = growth?.Slope ?? 0;
+        PieceKind kind = (growth is null ? PieceKind.Polynomial : PieceKind.Exponential) | (chart.IsLogarithmic ? PieceKind.Logarithmic : 0);
+        return new(lower, upper, kind, polynomial.Row(bounds), worst);
     }
+
+    /// <summary>An interval of a chart, with a model that holds it if one is known.</summary>
+    private sealed record Stretch(Chart Chart, double Lower, double Upper, Disc? Disc);
+
+    /// <summary>The factor 2^Scale·exp(Rate·t), and the slope that stands for it in a row.</summary>
+    private sealed record Growth(double Slope, Wide Rate, int Scale);
 }

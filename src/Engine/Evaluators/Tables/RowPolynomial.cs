@@ -7,15 +7,17 @@ namespace TransseriesDsl.Engine.Evaluators.Tables;
 internal sealed class RowPolynomial
 {
     private readonly bool isLong;
+    private readonly bool isAtZero;
     private readonly Wide[] coefficients;
 
     /// <param name="centre">The variable at which t is zero.</param>
     /// <param name="exact">The coefficients of the powers of t.</param>
     /// <param name="isLong">Which of the two kinds of row.</param>
-    public RowPolynomial(double centre, IEnumerable<Wide> exact, bool isLong)
+    /// <param name="isAtZero">Whether the constant term is so small that a few roundings of it do not matter.</param>
+    public RowPolynomial(double centre, IEnumerable<Wide> exact, bool isLong, bool isAtZero = false)
     {
         Centre = centre;
-        this.isLong = isLong;
+        (this.isLong, this.isAtZero) = (isLong, isAtZero);
         coefficients = [.. exact.Select((c, k) => (Wide)c.ToDouble() + (k < Corrected ? (c - c.ToDouble()).ToDouble() : 0))];
     }
 
@@ -66,30 +68,39 @@ internal sealed class RowPolynomial
 
     /// <summary>A bound on what the table's roundings add on an interval, fused or not, over a power of t. The last rounding is left out.</summary>
     /// <remarks>
-    /// A term of degree k without a correction meets at most 2k + 2 roundings in the polynomial, and 2 more where its sum is used. Under a
-    /// logarithm, t has lost a rounding too, which counts k times, and has the kernel's error.
+    /// A term of degree k without a correction meets at most 2k + 1 roundings in the polynomial, and 2 more where its sum is used. Under a
+    /// logarithm, t has the kernel's error, and has lost a rounding that only the corrected terms of a long row make good.
     /// </remarks>
     public double Roundings(double lower, double upper, bool isLogarithmic, int from = 0)
     {
         double reach = Math.Max(Math.Abs(lower - Centre), Math.Abs(upper - Centre)),
             power = 1,
             sum = 0;
+        if (!isLong && !isAtZero && !(2 * coefficients[1].Bound * reach <= coefficients[0].Bound))
+        {
+            return double.PositiveInfinity;
+        }
+
         for (int k = from; k < coefficients.Length; k++, power *= reach)
         {
-            double term = coefficients[k].Bound * power;
-            sum += term * Wide.Roundoff * (k < Corrected ? 256 * Wide.Roundoff : ((isLogarithmic ? 3 : 2) * k) + 4);
-            sum += isLogarithmic ? k * term / reach * DoubleDouble.LogError : 0;
+            double term = coefficients[k].Bound * power,
+                shift = isLong ? (DoubleDouble.LogError / reach) + (k < Corrected ? 0 : Wide.Roundoff) : (PieceRows.QuickLogError / reach) + Wide.Roundoff;
+            sum += term * ((Wide.Roundoff * (k < Corrected ? 256 * Wide.Roundoff : (2 * k) + 3)) + (isLogarithmic ? k * shift : 0));
 
             // Any step may underflow.
-            sum += 4 * double.Epsilon * power;
+            sum += PieceRows.Underflow * power;
         }
 
         return 1.001 * sum;
     }
 
     /// <summary>The row, with the numbers that stand between its centre and its corrections.</summary>
-    public double[] Row(params double[] bounds) =>
-        [Centre, .. bounds, .. coefficients.Take(Corrected).Select(c => (c - c.ToDouble()).ToDouble()), .. coefficients.Select(c => c.ToDouble())];
+    /// <remarks>At a zero, a short row holds its constant term as a correction.</remarks>
+    public double[] Row(params double[] bounds)
+    {
+        double[] leading = [.. coefficients.Select((c, k) => k == 0 && isAtZero && !isLong ? 0 : c.ToDouble())];
+        return [Centre, .. bounds, .. coefficients.Take(Corrected).Select((c, k) => (c - leading[k]).ToDouble()), .. leading];
+    }
 
     private static class Cosines
     {

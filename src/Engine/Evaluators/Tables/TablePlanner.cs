@@ -39,7 +39,7 @@ internal sealed class TablePlanner
     private readonly List<Neighbourhood> neighbourhoods = [];
     private readonly Dictionary<long, int> depths = [];
     private int numbered;
-    private int rowBytes = 8 * 6 * PieceTable.LongRow;
+    private int rowBytes = 8 * 6 * PieceRows.LongRow;
     private int listBytes;
 
     private TablePlanner(ReferenceValues references, TableTarget target, DoubleRange domain)
@@ -49,8 +49,8 @@ internal sealed class TablePlanner
         fitter = new PieceFitter(source, target);
     }
 
-    /// <summary>One for each end of a piece's binades, and those of the binades that are divided.</summary>
-    private int Cells => 16 + depths.Values.Sum(depth => 1 << depth);
+    /// <summary>Those of the binades in which a piece ends, and after each one for the binades that the next piece spans.</summary>
+    private int Cells => 16 + depths.Values.Sum(depth => 1 + (1 << depth));
 
     /// <summary>The pieces from left to right, and the polynomial to inline at the declaration's own point.</summary>
     public static (List<FittedPiece> Pieces, MeasuredPiece? Central) Plan(ReferenceValues references, SampleGrid grid, DoubleRange domain)
@@ -96,16 +96,19 @@ internal sealed class TablePlanner
         if (nearest == 0)
         {
             nearest = Wide.Scale(1, FirstBinade);
-            Surround(0, -nearest, nearest);
+            Ends(-target.LargestBinade, FirstBinade, 0, null);
         }
 
-        Surround(0, Wide.Scale(1, EndBinade), double.PositiveInfinity);
-        Surround(0, double.NegativeInfinity, -Wide.Scale(1, EndBinade));
+        Ends(EndBinade, target.LargestBinade, 0, null);
         foreach (double point in Singularities(grid, nearest).Take(MostSingularities))
         {
             // One to two cells of 1/64 of the binade on either side.
             double cell = Wide.Scale(1, Wide.Binade(point * 1.04) - 6);
-            Surround(point, cell * Math.Floor((point / cell) - 1), cell * Math.Ceiling((point / cell) + 1));
+            var neighbourhood = new Neighbourhood(point, cell * Math.Floor((point / cell) - 1), cell * Math.Ceiling((point / cell) + 1));
+            neighbourhoods.Add(neighbourhood);
+            Divide(neighbourhood.Lower);
+            Divide(neighbourhood.Upper);
+            Ends(Wide.Binade(point) - 53, Wide.Binade(cell) + 1, point, neighbourhood);
         }
 
         for (int binade = Wide.Binade(nearest); binade < EndBinade; binade++)
@@ -145,28 +148,16 @@ internal sealed class TablePlanner
             .Where(x => source.Around(x, Wide.Scale(1, Wide.Binade(x) - 10)) is null && !source.IsSharp(source.Over(Chart.Argument, x - 1e-9, x + 1e-9)?.Model[0] ?? 0));
     }
 
-    /// <summary>Gives an interval of arguments to the logarithm of their distance from a point.</summary>
-    private void Surround(double point, double lower, double upper)
+    /// <summary>Queues the distances from a point between two powers of two, in parts over which their logarithm at most doubles.</summary>
+    private void Ends(int first, int last, double point, Neighbourhood? owner)
     {
-        var neighbourhood = new Neighbourhood(point, lower, upper);
-        neighbourhoods.Add(neighbourhood);
-        Divide(lower);
-        Divide(upper);
-        foreach (int side in (int[])[1, -1])
+        (int near, int far, int sign) = first > 0 ? (first, last, 1) : (-last, -first, -1);
+        for (int size = Math.Max(1, near); size < far; size *= 2)
         {
-            (double near, double far) = side > 0 ? (lower - point, upper - point) : (point - upper, point - lower);
-            bool isEnd = near > 0;
-            double first = Wide.Log(isEnd ? near : Math.Abs(far)).Bound,
-                last = point == 0 ? target.LargestLogarithm : 38 - (0.7 * Wide.Binade(point));
-            for (double size = 1; far > 0 && size < last; size *= 2)
+            (int a, int b) = (sign * size, sign * Math.Min(2 * size, far));
+            foreach (int side in (int[])[1, -1])
             {
-                // The ends are whole cells.
-                double cell = size / (1 << PieceTable.LogarithmBits);
-                (double from, double to) = (Math.Max(size, Math.Floor(first / (8 * cell)) * 8 * cell), Math.Min(2 * size, Math.Ceiling(last / cell) * cell));
-                if (from < to)
-                {
-                    Queue(new(new Chart(point, side), isEnd ? from : -to, isEnd ? to : -from, (side > 0 || point != 0 ? 3 : 2) / Math.Max(size, 8), neighbourhood));
-                }
+                Queue(new(new Chart(point, side), Math.Min(a, b), Math.Max(a, b), (side > 0 && point >= 0 ? 4.0 : 2.0) / Math.Max(size, 12), owner));
             }
         }
     }
@@ -176,7 +167,7 @@ internal sealed class TablePlanner
     private void Refine()
     {
         int widest = 8 * (3 + PieceIndexer.Width(PieceKind.RaisedWave, target.Rounds));
-        int IndexBytes() => 2 * (PieceTable.Binades + Cells + (neighbourhoods.Count * ((2 * PieceTable.LogarithmCells) + 32)));
+        int IndexBytes() => 2 * (PieceTable.Binades + Cells + (neighbourhoods.Count * (PieceTable.NeighbourhoodCells + 32)));
         while (open.Count > 0 && Math.Max(listBytes, rowBytes + IndexBytes()) + widest + (2 << Deepest) < MostBytes && Cells + (1 << Deepest) < PieceTable.MostCells)
         {
             Candidate candidate = open.Min!;
@@ -187,12 +178,12 @@ internal sealed class TablePlanner
 
     private void Try(Candidate candidate)
     {
-        (Chart chart, double lower, double upper, _, Neighbourhood? owner) = candidate;
-        double middle = (lower + upper) / 2;
+        (Chart chart, Neighbourhood? owner) = (candidate.Chart, candidate.Owner);
+        (double lower, double upper) = chart.Variables(candidate.Lower, candidate.Upper);
         Wide[] arguments = [chart.Near(lower + (Probe * (upper - lower))).Argument, chart.Near(lower).Argument, chart.Near(upper).Argument];
         (double least, double greatest) = (arguments.Min(x => x.ToDouble()), arguments.Max(x => x.ToDouble()));
-        Neighbourhood? taken = owner is null ? neighbourhoods.Find(other => other.Lower < upper && other.Upper > lower) : null;
-        bool IsWorthwhile(Wide x) => source.Value(x) is var value && source.IsSharp(value) && Wide.Log(Wide.Abs(value)).Bound < target.LargestLogarithm + 4;
+        Neighbourhood? taken = !chart.IsLogarithmic ? neighbourhoods.Find(other => other.Lower < upper && other.Upper > lower) : null;
+        bool IsWorthwhile(Wide x) => source.Value(x) is var value && source.IsSharp(value) && Math.Abs(Wide.Binade(value.Hi) + value.Exponent) < target.LargestBinade;
         if (greatest <= domain.Lower || least >= domain.Upper || (taken?.Lower <= lower && taken.Upper >= upper) || (candidate.Disc is null && !arguments.Any(IsWorthwhile)))
         {
             return;
@@ -206,17 +197,17 @@ internal sealed class TablePlanner
             disc ??= !chart.IsLogarithmic && candidate.Turns < 3 ? source.Over(chart, lower, upper) : null;
             if ((AtEnd(chart, lower, upper, disc) ?? fitter.Fit(chart, lower, upper, disc, out turns)) is { } piece)
             {
-                Keep(owner is null ? piece : InLogarithm(piece, chart), owner?.Pieces ?? pieces);
+                Keep(chart.IsLogarithmic ? WithDistances(piece, candidate) : piece, owner?.Pieces ?? pieces);
                 return;
             }
         }
 
         // The halves of an interval that oscillates will hardly do either. Those of a logarithm still span many binades.
         double share = turns > 2 ? 0.33 : (chart.IsLogarithmic && upper - lower > 2 ? 0.8 : 0.5);
-        double cell = Wide.Scale(1, Wide.Binade(Math.Min(Math.Abs(lower), Math.Abs(upper))) - (chart.IsLogarithmic ? PieceTable.LogarithmBits : Deepest));
-        middle = Math.Round(middle / cell) * cell;
+        double cell = chart.IsLogarithmic ? 1 : Wide.Scale(1, Wide.Binade(Math.Min(Math.Abs(lower), Math.Abs(upper))) - Deepest),
+            middle = Math.Round((candidate.Lower + candidate.Upper) / (2 * cell)) * cell;
         Candidate half = candidate with { Weight = candidate.Weight * share, Disc = disc, Turns = turns };
-        if (middle > lower && middle < upper)
+        if (middle > candidate.Lower && middle < candidate.Upper)
         {
             Queue(half with { Upper = middle });
             Queue(half with { Lower = middle });
@@ -238,12 +229,11 @@ internal sealed class TablePlanner
         return null;
     }
 
-    private static FittedPiece InLogarithm(FittedPiece piece, Chart chart) =>
-        piece with
-        {
-            Lower = chart.Side * Math.Min(Math.Abs(piece.Lower), Math.Abs(piece.Upper)),
-            Upper = chart.Side * Math.Max(Math.Abs(piece.Lower), Math.Abs(piece.Upper)),
-        };
+    private static FittedPiece WithDistances(FittedPiece piece, Candidate candidate)
+    {
+        (double a, double b) = (Wide.Scale(candidate.Chart.Side, candidate.Lower), Wide.Scale(candidate.Chart.Side, candidate.Upper));
+        return piece with { Lower = Math.Min(a, b), Upper = Math.Max(a, b) };
+    }
 
     private void Keep(FittedPiece piece, List<FittedPiece> list)
     {
@@ -268,7 +258,7 @@ internal sealed class TablePlanner
         [
             .. neighbourhoods
                 .Where(own => own.Pieces.Count > 0)
-                .Select(own => new FittedPiece(own.Lower, own.Upper, PieceKind.Logarithmic, new[] { own.Point, own.Pieces.Count }, own.Pieces.Max(piece => piece.Error))
+                .Select(own => new FittedPiece(own.Lower, own.Upper, PieceKind.Neighbourhood, new[] { own.Point, own.Pieces.Count }, own.Pieces.Max(piece => piece.Error))
                 {
                     Inner = new(own.Pieces.OrderBy(piece => piece.Lower)),
                 })
@@ -282,7 +272,7 @@ internal sealed class TablePlanner
         public List<FittedPiece> Pieces { get; } = [];
     }
 
-    /// <summary>An interval that waits for its piece.</summary>
+    /// <summary>An interval that waits for its piece: of arguments, or in a logarithmic chart of the binary exponents of distances.</summary>
     private sealed record Candidate(Chart Chart, double Lower, double Upper, double Weight, Neighbourhood? Owner)
     {
         public int Number { get; init; }

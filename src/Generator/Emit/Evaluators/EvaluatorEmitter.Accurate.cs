@@ -30,7 +30,8 @@ internal sealed partial class EvaluatorEmitter
         );
         if (plan.IsSpan)
         {
-            WriteSpan([], hasVectors ? () => WriteLanes(accurate) : null);
+            string reader = $"var fitted = new {Services}.PieceTable.Reader(Table, stackalloc double[{Services}.PieceTable.Reader.Scratch]);";
+            WriteSpan(accurate.Table.Count > 0 ? [reader] : [], hasVectors ? () => WriteLanes(accurate) : null);
         }
 
         if (accurate.Table.Count > 0)
@@ -140,7 +141,7 @@ internal sealed partial class EvaluatorEmitter
     {
         const string Vectors = "global::System.Numerics.Vector";
         string Bounds(Piece piece) => $"{Variable}, {Number(piece.Lower)}, {Number(piece.Upper)}";
-        string fitted = accurate.Table.Count == 0 ? $"new {Vector}(double.NaN)" : $"Table.{(plan.IsCorrectlyRounded ? "Round" : "Evaluate")}({Variable})";
+        string fitted = accurate.Table.Count == 0 ? $"new {Vector}(double.NaN)" : "fitted.At(arguments, at)";
         if (accurate.Central is { } central)
         {
             code.Open($"if ({Services}.Lanes.AreWithin({Bounds(central)}))");

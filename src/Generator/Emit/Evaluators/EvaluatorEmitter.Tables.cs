@@ -14,12 +14,13 @@ internal sealed partial class EvaluatorEmitter
         piece.Kind switch
         {
             PieceKind.Polynomial => "p",
-            PieceKind.Exponential => "exp(p)",
-            PieceKind.NegativeExponential => "-exp(p)",
+            PieceKind.Exponential => "p*exp(slope*t)",
+            PieceKind.Logarithmic => "p, in the logarithm",
+            PieceKind.Logarithmic | PieceKind.Exponential => "p*exp(slope*t), in the logarithm",
             PieceKind.Power => FormattableString.Invariant($"p*t^{piece.Power}"),
             PieceKind.Wave => "p*sin(q)",
             PieceKind.RaisedWave => "p*sin(q) + r",
-            _ => $"the next pieces, in the logarithm of the distance of {variable} from the point",
+            _ => $"a point and a number of pieces, in the distance of {variable} from it",
         };
 
     private void WriteTable(AccuratePlan accurate)
@@ -30,8 +31,8 @@ internal sealed partial class EvaluatorEmitter
         }
 
         code.Line();
-        code.Comment("For each piece: its ends and its kind; then for each polynomial its centre, the bounds on its error, the corrections of its first");
-        code.Comment("coefficients, and the coefficients of the powers of t, the distance from the centre.");
+        code.Comment("For each piece: its ends and its kind; then for each polynomial its centre, the bounds on its error or its slope, the corrections of");
+        code.Comment("its first coefficients, and the coefficients of the powers of t, the distance from the centre.");
         code.Open($"private static readonly {Services}.PieceTable Table = new(rounds: {(plan.IsCorrectlyRounded ? "true" : "false")}, new double[]");
         foreach (FittedPiece piece in accurate.Table.SelectMany(piece => piece.Inner.Prepend(piece)))
         {

@@ -81,7 +81,7 @@ public readonly struct DoubleDouble(double hi, double lo)
         double rest = Lanes.MultiplyAdd(square, Lanes.MultiplyAdd(square, far, Lanes.MultiplyAdd(r, 1.0 / 6, 0.5)), reduced.Lo);
 
         ref double power = ref Unsafe.Add(ref ExpTable.Powers[0], (nint)(bits & 127) * 2);
-        double powerLo = Unsafe.Add(ref power, 1);
+        double powerLo = power * Unsafe.Add(ref power, 1);
         DoubleDouble linear = Product(power, r);
         DoubleDouble head = OrderedSum(power, linear.Hi);
         DoubleDouble value = OrderedSum(head.Hi, Lanes.MultiplyAdd(power, rest, head.Lo + linear.Lo + Lanes.MultiplyAdd(powerLo, r, powerLo)));

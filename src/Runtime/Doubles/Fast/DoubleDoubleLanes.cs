@@ -46,6 +46,7 @@ public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
     }
 
     /// <inheritdoc cref="DoubleDouble.Exp"/>
+    [MethodImpl(Jit.Inline)]
     public static DoubleDoubleLanes Exp(DoubleDoubleLanes a)
     {
         Doubles shifted = MultiplyAdd(a.Hi, new(ExpTable.InverseStep), new(DoubleDouble.Shifter));
@@ -57,7 +58,8 @@ public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
         Doubles far = MultiplyAdd(square, new(1.0 / 720), MultiplyAdd(r, new(1.0 / 120), new(1.0 / 24)));
         Doubles rest = MultiplyAdd(square, MultiplyAdd(square, far, MultiplyAdd(r, new(1.0 / 6), new(0.5))), reduced.Lo);
 
-        (Doubles power, Doubles powerLo) = new LaneRows(ref ExpTable.Powers[0], (bits & new Vector<long>(127)) << 1).Two(0);
+        (Doubles power, Doubles excess) = new LaneRows(ref ExpTable.Powers[0], (bits & new Vector<long>(127)) << 1).Two(0);
+        Doubles powerLo = power * excess;
         DoubleDoubleLanes linear = Product(power, r);
         DoubleDoubleLanes head = OrderedSum(power, linear.Hi);
         DoubleDoubleLanes value = OrderedSum(head.Hi, MultiplyAdd(power, rest, head.Lo + linear.Lo + MultiplyAdd(powerLo, r, powerLo)));
@@ -69,6 +71,7 @@ public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
     }
 
     /// <inheritdoc cref="DoubleDouble.Log"/>
+    [MethodImpl(Jit.Inline)]
     public static DoubleDoubleLanes Log(DoubleDoubleLanes a)
     {
         // The exponent is kept biased, since not every processor shifts or converts signed lanes.
@@ -92,11 +95,14 @@ public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
     }
 
     /// <inheritdoc cref="DoubleDouble.Sin"/>
+    [MethodImpl(Jit.Inline)]
     public static DoubleDoubleLanes Sin(DoubleDoubleLanes a) => Circular(a, 0);
 
     /// <inheritdoc cref="DoubleDouble.Cos"/>
+    [MethodImpl(Jit.Inline)]
     public static DoubleDoubleLanes Cos(DoubleDoubleLanes a) => Circular(a, SineTable.Quarter);
 
+    [MethodImpl(Jit.Inline)]
     private static DoubleDoubleLanes Circular(DoubleDoubleLanes a, int ahead)
     {
         Doubles shifted = MultiplyAdd(a.Hi, new(SineTable.InverseStep), new(DoubleDouble.Shifter));

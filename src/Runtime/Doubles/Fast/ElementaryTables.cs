@@ -12,7 +12,7 @@ internal static class ExpTable
 
     public const double StepLo = -1.0082281460997769e-13;
 
-    /// <summary>Each as a double and its correction.</summary>
+    /// <summary>Each as a double and its relative correction.</summary>
     public static readonly double[] Powers = Make();
 
     private static double[] Make()
@@ -23,7 +23,7 @@ internal static class ExpTable
         {
             Wide power = Wide.Exp(log2 * (j / 128.0));
             table[2 * j] = power.ToDouble();
-            table[(2 * j) + 1] = (power - power.ToDouble()).ToDouble();
+            table[(2 * j) + 1] = ((power / power.ToDouble()) - 1).ToDouble();
         }
 
         return table;

@@ -34,6 +34,27 @@ internal readonly ref struct LaneRows
         }
     }
 
+    /// <summary>The same with the offsets in memory, from where they load faster than out of a vector.</summary>
+    [MethodImpl(Jit.Inline)]
+    public LaneRows(ref double table, ref long offsets)
+    {
+        a = ref Unsafe.Add(ref table, (nint)offsets);
+        b = ref Unsafe.Add(ref table, (nint)Unsafe.Add(ref offsets, 1));
+        if (Vector<long>.Count > 2)
+        {
+            c = ref Unsafe.Add(ref table, (nint)Unsafe.Add(ref offsets, 2));
+            d = ref Unsafe.Add(ref table, (nint)Unsafe.Add(ref offsets, 3));
+        }
+
+        if (Vector<long>.Count > 4)
+        {
+            e = ref Unsafe.Add(ref table, (nint)Unsafe.Add(ref offsets, 4));
+            f = ref Unsafe.Add(ref table, (nint)Unsafe.Add(ref offsets, 5));
+            g = ref Unsafe.Add(ref table, (nint)Unsafe.Add(ref offsets, 6));
+            h = ref Unsafe.Add(ref table, (nint)Unsafe.Add(ref offsets, 7));
+        }
+    }
+
     /// <summary>A column and the next.</summary>
     [MethodImpl(Jit.Inline)]
     public (Vector<double> First, Vector<double> Second) Two(nuint column)

@@ -5,7 +5,7 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
 {
     private const long Mantissa = (1L << 52) - 1;
 
-    private readonly List<double> rows = [.. Enumerable.Repeat(double.NaN, 3 * PieceTable.LongRow)];
+    private readonly List<double> rows = [.. Enumerable.Repeat(double.NaN, 3 * PieceRows.LongRow)];
 
     /// <summary>The first cell leads to the row of NaN.</summary>
     private readonly List<ushort> cells = [0];
@@ -16,10 +16,10 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
     public static int Width(PieceKind kind, bool rounds) =>
         kind switch
         {
-            PieceKind.Wave => 2 * PieceTable.LongRow,
-            PieceKind.RaisedWave => 3 * PieceTable.LongRow,
-            PieceKind.Logarithmic => 8,
-            _ => rounds ? PieceTable.LongRow : PieceTable.ShortRow,
+            PieceKind.Wave => 2 * PieceRows.LongRow,
+            PieceKind.RaisedWave => 3 * PieceRows.LongRow,
+            PieceKind.Neighbourhood => 8,
+            _ => rounds ? PieceRows.LongRow : PieceRows.ShortRow,
         };
 
     /// <summary>How many bits of the mantissa an end needs.</summary>
@@ -38,11 +38,11 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
     {
         // A piece serves the sizes from its smaller end up to, but without, its larger one.
         List<(int Sign, long First, long Last, ushort Cell)> ranges = [];
-        List<(int Row, ushort[] Cells)> logarithms = [];
+        List<(int Row, ushort[] Cells)> neighbourhoods = [];
         int[] depths = new int[binades.Length];
         while (next < pieces.Length)
         {
-            (double lower, double upper, ushort cell) = Read(logarithms);
+            (double lower, double upper, ushort cell) = Read(neighbourhoods);
             ranges.AddRange(upper > 0 ? [(0, Ranks.Of(Math.Max(lower, 0)), Ranks.Of(upper) - 1, cell)] : []);
             ranges.AddRange(lower < 0 ? [(binades.Length / 2, Ranks.Of(Math.Max(-upper, 0)), Ranks.Of(-lower) - 1, cell)] : []);
             foreach (double end in (double[])[lower, upper])
@@ -74,14 +74,14 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
             }
         }
 
-        foreach ((int row, ushort[] own) in logarithms)
+        foreach ((int row, ushort[] own) in neighbourhoods)
         {
-            rows[row + 1] = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(1) | (uint)cells.Count);
+            rows[row + 1] = cells.Count;
             cells.AddRange(own);
         }
 
         // Vectors evaluate the row of each lane as every kind in the vector, so any row may be read as the widest.
-        return ([.. rows, .. new double[3 * PieceTable.LongRow]], [.. cells]);
+        return ([.. rows, .. new double[3 * PieceRows.LongRow]], [.. cells]);
     }
 
     private int Reserve(int count)
@@ -90,25 +90,26 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
         return cells.Count <= PieceTable.MostCells ? cells.Count - count : throw new ArgumentException("The pieces are too fine for the index.");
     }
 
-    private (double Lower, double Upper, ushort Cell) Read(List<(int Row, ushort[] Cells)> logarithms)
+    private (double Lower, double Upper, ushort Cell) Read(List<(int Row, ushort[] Cells)> neighbourhoods)
     {
         (double lower, double upper, int code) = (pieces[next], pieces[next + 1], (int)pieces[next + 2]);
         (PieceKind kind, int row) = ((PieceKind)(code & 7), rows.Count);
         int width = Width(kind, rounds),
-            given = kind == PieceKind.Logarithmic ? 2 : width;
+            given = kind == PieceKind.Neighbourhood ? 2 : width;
         rows.AddRange(new ArraySegment<double>(pieces, next + 3, given));
         rows.AddRange(new double[width - given]);
         next += 3 + given;
-        if (kind == PieceKind.Logarithmic)
+        if (kind == PieceKind.Neighbourhood)
         {
-            ushort[] own = new ushort[2 * PieceTable.LogarithmCells];
-            logarithms.Add((row, own));
+            ushort[] own = new ushort[PieceTable.NeighbourhoodCells];
+            neighbourhoods.Add((row, own));
             for (int count = (int)rows[row + 1]; count > 0; count--)
             {
-                (double near, double far, ushort cell) = Read(logarithms);
-                int first = PieceTable.LogarithmCell(BitConverter.DoubleToInt64Bits(near)),
-                    end = PieceTable.LogarithmCell(BitConverter.DoubleToInt64Bits(far));
-                own.AsSpan(first + (near < 0 ? PieceTable.LogarithmCells : 0), end - first).Fill(cell);
+                (double from, double to, ushort cell) = Read(neighbourhoods);
+                for (double distance = from > 0 ? from : to; Math.Abs(distance) < Math.Max(to, -from); distance *= 2)
+                {
+                    own[PieceTable.DistanceCell(distance)] = cell;
+                }
             }
         }
 
