@@ -10,6 +10,7 @@ internal sealed class AccuracyReport
 {
     private const int MostRangesNamed = 4;
     private const int MostRangesProved = 12;
+    private const string OnlySampled = "proved free of poles, kinks and bumps, but only sampled:";
 
     private readonly PiecePlanner planner;
     private readonly ReferenceValues references;
@@ -62,14 +63,15 @@ internal sealed class AccuracyReport
             yield return $"{central.Range}: {central.Piece.Description}; proved within {Decimals.Ulps(central.Ulps)} ulps.";
         }
 
-        if (table.Count > 0)
+        foreach (IGrouping<bool, FittedPiece> group in table.GroupBy(piece => piece.IsProved).OrderBy(group => !group.Key))
         {
-            int count = table.Sum(piece => Math.Max(1, piece.Inner.Count));
-            double ulps = 0.5 + Wide.Scale(table.Max(piece => piece.Error), references.Target.Bits);
-            string pieces = count == 1 ? "a fitted piece" : FormattableString.Invariant($"{count} fitted pieces");
-            yield return $"{Name(Joined(table), MostRangesProved)}: {pieces}; proved within {Decimals.Ulps(ulps)} ulps{(IsSolved ? " of the solver's solution" : "")}.";
+            int count = group.Sum(piece => Math.Max(1, piece.Inner.Count));
+            string pieces = count == 1 ? "a fitted piece" : FormattableString.Invariant($"{count} fitted pieces"),
+                ulps = Decimals.Ulps(0.5 + (source.IsCorrectlyRounded ? 0 : Wide.Scale(group.Max(piece => piece.Error), references.Target.Bits)));
+            yield return $"{Name(Joined(group), MostRangesProved)}: {pieces}; {(group.Key ? "proved" : OnlySampled)} within {ulps} ulps{(IsSolved ? " of the solver's solution" : "")}.";
         }
-        else if (source.IsInEditor)
+
+        if (source.IsInEditor)
         {
             yield return "A build adds fitted pieces, which take over the common ranges.";
         }
@@ -78,7 +80,7 @@ internal sealed class AccuracyReport
         {
             string bound = $"within {Decimals.Ulps(piece.Ulps)} ulps";
             yield return $"Otherwise on {piece.Range}: {piece.Piece.Description}; "
-                + (piece.IsProved ? $"proved {bound}." : $"{(IsSolved ? "" : "proved free of poles, kinks and bumps, but ")}only sampled: {bound}.");
+                + (piece.IsProved ? $"proved {bound}." : $"{(IsSolved ? "only sampled:" : OnlySampled)} {bound}.");
         }
 
         yield return IsSolved

@@ -33,6 +33,7 @@ internal sealed class TablePlanner
     private readonly TableTarget target;
     private readonly ModelSource source;
     private readonly PieceFitter fitter;
+    private readonly WaveFitter waves;
     private readonly DoubleRange domain;
     private readonly SortedSet<Candidate> open = new(Comparer<Candidate>.Create((a, b) => (b.Weight, a.Number).CompareTo((a.Weight, b.Number))));
     private readonly List<FittedPiece> pieces = [];
@@ -47,6 +48,7 @@ internal sealed class TablePlanner
         (this.references, this.target, this.domain) = (references, target, domain);
         source = new ModelSource(references, target.Tolerance);
         fitter = new PieceFitter(source, target);
+        waves = new WaveFitter(references, target);
     }
 
     /// <summary>Those of the binades in which a piece ends, and after each one for the binades that the next piece spans.</summary>
@@ -190,23 +192,36 @@ internal sealed class TablePlanner
         }
 
         int turns = 0;
+        bool isFar = false;
         Disc? disc = candidate.Disc;
         if (taken is null)
         {
             // Only a narrow interval of a logarithm has one model, and a wide one is mostly turned down by its values alone.
             disc ??= !chart.IsLogarithmic && candidate.Turns < 3 ? source.Over(chart, lower, upper) : null;
-            if ((AtEnd(chart, lower, upper, disc) ?? fitter.Fit(chart, lower, upper, disc, out turns)) is { } piece)
+            FittedPiece? piece = AtEnd(chart, lower, upper, disc) ?? fitter.Fit(chart, lower, upper, disc, out turns);
+            if (piece is null && !chart.IsLogarithmic && disc is null && Math.Max(turns, candidate.Turns) > 1)
+            {
+                piece = waves.Fit(lower, upper, out isFar);
+            }
+
+            if (piece is not null)
             {
                 Keep(chart.IsLogarithmic ? WithDistances(piece, candidate) : piece, owner?.Pieces ?? pieces);
                 return;
             }
         }
 
+        // In a logarithm an oscillation only gets faster, and so does a wave that narrow pieces cannot follow.
+        if ((chart.IsLogarithmic && turns > 3) || (isFar && upper - lower < Math.Abs(lower) / 16))
+        {
+            return;
+        }
+
         // The halves of an interval that oscillates will hardly do either. Those of a logarithm still span many binades.
         double share = turns > 2 ? 0.33 : (chart.IsLogarithmic && upper - lower > 2 ? 0.8 : 0.5);
         double cell = chart.IsLogarithmic ? 1 : Wide.Scale(1, Wide.Binade(Math.Min(Math.Abs(lower), Math.Abs(upper))) - Deepest),
             middle = Math.Round((candidate.Lower + candidate.Upper) / (2 * cell)) * cell;
-        Candidate half = candidate with { Weight = candidate.Weight * share, Disc = disc, Turns = turns };
+        Candidate half = candidate with { Weight = candidate.Weight * share, Disc = disc, Turns = Math.Max(turns, candidate.Turns / 2) };
         if (middle > candidate.Lower && middle < candidate.Upper)
         {
             Queue(half with { Upper = middle });
