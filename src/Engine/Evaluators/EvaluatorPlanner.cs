@@ -97,8 +97,7 @@ internal static class EvaluatorPlanner
         report.Warnings().ToList().ForEach(context.Context.Warn);
 
         // The table comes last and only brings speed, so an editor gets the same diagnostics without it.
-        DoubleRange domain = definition.Domain is null ? new(double.NegativeInfinity, double.PositiveInfinity) : planner.Domain;
-        (List<FittedPiece> table, MeasuredPiece? central) = definition.Source.IsInEditor ? ([], null) : TablePlanner.Plan(references, planner.Samples, domain);
+        (List<FittedPiece> table, MeasuredPiece? central) = definition.Source.IsInEditor ? ([], null) : TablePlanner.Plan(planner);
         return new AccuratePlan(references.Formulas)
         {
             Central = central?.Piece,

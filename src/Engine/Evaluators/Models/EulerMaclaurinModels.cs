@@ -71,7 +71,7 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
         }
 
         TaylorModel PowerOf(int n) => arithmetic.Apply(Builtins.Exp, s * -Wide.Log(n));
-        TaylorModel sum = Enumerable.Range(2, Far - 2).Aggregate((TaylorModel)(Wide)1, (total, n) => total + PowerOf(n)),
+        TaylorModel sum = Enumerable.Range(2, Far - 2).Aggregate((TaylorModel)(Wide)1, (total, n) => arithmetic.Sum(total, PowerOf(n))),
             corrections = ((Wide)Far / (s - (Wide)1)) + (Wide)0.5,
             rising = s / (Wide)Far;
         for (int k = 1; k <= MostTerms; k++)

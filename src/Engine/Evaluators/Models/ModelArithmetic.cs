@@ -147,6 +147,10 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
             _ when function == Builtins.Abs => Abs(v[0]),
             _ when function == Builtins.Sign => SignOf(v[0]) is { } sign ? (Wide)sign : TaylorModel.Failed,
             _ when function == Builtins.Floor => Wide.Floor(v[0].Range) is { Error: 0 } floor ? floor : TaylorModel.Failed,
+            _ when function == Builtins.Exp && v[0] is { Valuation: >= 0, Tail.IsZero: true } line && line.Dense().Length == 2 => Product(
+                TaylorModel.Exponential(line[1]),
+                Wide.Exp(line[0])
+            ),
             _ when function == Builtins.Pow && IndexOf(v[1]) is { } n => Charged(v[0].Power(n), 2 * v[0].Terms.Length),
             _ when function == Builtins.Pow && FractionOf(v[1]) is null => Apply(Builtins.Exp, Multiply(v[1], Apply(Builtins.Log, v[0]))),
             _ when function == Builtins.Gamma || function == Builtins.ReciprocalGamma => summed.Gamma(v[0], function == Builtins.Gamma ? 1 : -1),

@@ -12,13 +12,16 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
     /// <summary>A tail this many bits under the tolerance leaves room for values that vary by e^8 over a disc.</summary>
     private const int TailBits = 14;
 
-    /// <summary>A proof by more discs would take a tenth of a second.</summary>
-    private const int MostDiscs = 1000;
-
     private readonly Magnitude allowed = Majorant.SizeOf(tolerance);
     private readonly Dictionary<double, int?> valuations = [];
 
     public ModelArithmetic Arithmetic { get; } = new(references.Definition, references.Code.Routine, references.Context);
+
+    /// <summary>The discs that one proof may take. A thousand take a tenth of a second.</summary>
+    public int MostDiscs { get; set; } = 1000;
+
+    /// <summary>Set when a proof is given up for needing more.</summary>
+    public bool WasTooDear { get; set; }
 
     public Work Work => references.Context.Work;
 
@@ -64,6 +67,7 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
             double end = lower + width >= upper - (width / 16) ? upper : lower + width;
             if (tries > MostDiscs || width * MostDiscs < upper - lower)
             {
+                WasTooDear = true;
                 yield return (lower, upper, TaylorModel.Failed);
                 yield break;
             }

@@ -26,15 +26,20 @@ internal sealed class TablePlanner
 
     private const int MostSingularities = 4;
 
+    /// <summary>A proof by more discs waits until the cheap ones are done. Steep parts that cancel, as in exp(x^2)·erfc(x), need that many.</summary>
+    private const int CheapDiscs = 48;
+
+    private const int DearDiscs = 1000;
+
     /// <summary>Where in an interval to see whether the function has values: off the simple numbers, at which poles and zeros lie.</summary>
     private const double Probe = 0.4937;
 
-    private readonly ReferenceValues references;
     private readonly TableTarget target;
     private readonly ModelSource source;
     private readonly PieceFitter fitter;
     private readonly WaveFitter waves;
     private readonly DoubleRange domain;
+    private readonly DoubleRange[] expansions;
     private readonly SortedSet<Candidate> open = new(Comparer<Candidate>.Create((a, b) => (b.Weight, a.Number).CompareTo((a.Weight, b.Number))));
     private readonly List<FittedPiece> pieces = [];
     private readonly List<Neighbourhood> neighbourhoods = [];
@@ -43,9 +48,12 @@ internal sealed class TablePlanner
     private int rowBytes = 8 * 6 * PieceRows.LongRow;
     private int listBytes;
 
-    private TablePlanner(ReferenceValues references, TableTarget target, DoubleRange domain)
+    private TablePlanner(PiecePlanner planner, TableTarget target)
     {
-        (this.references, this.target, this.domain) = (references, target, domain);
+        this.target = target;
+        ReferenceValues references = planner.References;
+        domain = references.Definition.Domain is null ? new(double.NegativeInfinity, double.PositiveInfinity) : planner.Domain;
+        expansions = [.. planner.Pieces.Where(piece => !piece.Piece.UsesDoubleDouble).Select(piece => piece.Range)];
         source = new ModelSource(references, target.Tolerance);
         fitter = new PieceFitter(source, target);
         waves = new WaveFitter(references, target);
@@ -55,8 +63,9 @@ internal sealed class TablePlanner
     private int Cells => 16 + depths.Values.Sum(depth => 1 + (1 << depth));
 
     /// <summary>The pieces from left to right, and the polynomial to inline at the declaration's own point.</summary>
-    public static (List<FittedPiece> Pieces, MeasuredPiece? Central) Plan(ReferenceValues references, SampleGrid grid, DoubleRange domain)
+    public static (List<FittedPiece> Pieces, MeasuredPiece? Central) Plan(PiecePlanner expansions)
     {
+        ReferenceValues references = expansions.References;
         Work work = references.Context.Work;
         var target = TableTarget.For(references.Target == Target.Single, references.Definition.Source.IsCorrectlyRounded);
         TablePlanner? planner = null;
@@ -65,11 +74,11 @@ internal sealed class TablePlanner
         try
         {
             work.Limit = work.Spent + Math.Min(MostWork, (limit - work.Spent) / 4);
-            planner = new TablePlanner(references, target, domain);
+            planner = new TablePlanner(expansions, target);
             if (planner.source.Arithmetic.IsPossible)
             {
                 central = CentralPolynomial.Find(references, planner.source);
-                planner.Start(grid);
+                planner.Start(expansions.Samples);
                 planner.Refine();
             }
         }
@@ -85,12 +94,24 @@ internal sealed class TablePlanner
         return (planner?.Finish() ?? [], central);
     }
 
-    /// <summary>How much an argument of some binade counts: fully from 1/16 to 1000, and by half for each four binades further.</summary>
+    /// <summary>How much an argument of some binade counts: fully from 1/16 to 64, and by half for each four binades further.</summary>
     private static double Importance(double size)
     {
-        int distance = Math.Max(0, Math.Max(-4 - Wide.Binade(size), Wide.Binade(size) - 9));
+        int distance = Math.Max(0, Math.Max(-4 - Wide.Binade(size), Wide.Binade(size) - 5));
         return Wide.Scale(1 - (distance % 4 / 8.0), -(distance / 4));
     }
+
+    /// <summary>The part of an interval's weight that each half gets: more than half where that soon closes a gap, since gaps are slow.</summary>
+    private static double Share(Candidate candidate, Disc? disc, int turns) =>
+        (candidate.Chart.IsLogarithmic, disc, turns) switch
+        {
+            (true, _, _) => candidate.Upper - candidate.Lower > 3 ? 0.8 : 0.5,
+            (_, not null, _) => 0.9,
+
+            // Waves take over from about 64 on.
+            (_, _, > 2) => Math.Abs(candidate.Lower + candidate.Upper) < 128 ? 0.8 : 0.5,
+            _ => Math.Abs(candidate.Lower) < 8 ? 0.7 : 0.55,
+        };
 
     private void Start(SampleGrid grid)
     {
@@ -117,7 +138,7 @@ internal sealed class TablePlanner
         {
             double size = Wide.Scale(1, binade);
             Queue(new(Chart.Argument, size, 2 * size, Importance(size), null));
-            Queue(new(Chart.Argument, -2 * size, -size, 0.7 * Importance(size), null));
+            Queue(new(Chart.Argument, -2 * size, -size, (size < 8 ? 0.7 : 0.2) * Importance(size), null));
         }
     }
 
@@ -147,7 +168,7 @@ internal sealed class TablePlanner
             .Where(x => Math.Abs(x) >= 2 * nearest && Math.Abs(x) < 15 && x >= domain.Lower - 1e-9 && x <= domain.Upper + 1e-9)
             .OrderBy(Math.Abs)
             .Where(x => !neighbourhoods.Any(other => x > other.Lower - (Math.Abs(x) / 16) && x < other.Upper + (Math.Abs(x) / 16)))
-            .Where(x => source.Around(x, Wide.Scale(1, Wide.Binade(x) - 10)) is null && !source.IsSharp(source.Over(Chart.Argument, x - 1e-9, x + 1e-9)?.Model[0] ?? 0));
+            .Where(x => source.Around(x, Wide.Scale(1, Wide.Binade(x) - 10)) is null && source.Over(Chart.Argument, x - 1e-9, x + 1e-9) is null);
     }
 
     /// <summary>Queues the distances from a point between two powers of two, in parts over which their logarithm at most doubles.</summary>
@@ -159,7 +180,7 @@ internal sealed class TablePlanner
             (int a, int b) = (sign * size, sign * Math.Min(2 * size, far));
             foreach (int side in (int[])[1, -1])
             {
-                Queue(new(new Chart(point, side), Math.Min(a, b), Math.Max(a, b), (side > 0 && point >= 0 ? 4.0 : 2.0) / Math.Max(size, 12), owner));
+                Queue(new(new Chart(point, side), Math.Min(a, b), Math.Max(a, b), (side > 0 || point > 0 ? 3.0 : 0.5) / Math.Max(size, 12), owner));
             }
         }
     }
@@ -198,6 +219,7 @@ internal sealed class TablePlanner
         {
             // Only a narrow interval of a logarithm has one model, and a wide one is mostly turned down by its values alone.
             disc ??= !chart.IsLogarithmic && candidate.Turns < 3 ? source.Over(chart, lower, upper) : null;
+            (source.MostDiscs, source.WasTooDear) = (candidate.IsDear ? DearDiscs : CheapDiscs, false);
             FittedPiece? piece = AtEnd(chart, lower, upper, disc) ?? fitter.Fit(chart, lower, upper, disc, out turns);
             if (piece is null && !chart.IsLogarithmic && disc is null && Math.Max(turns, candidate.Turns) > 1)
             {
@@ -209,6 +231,17 @@ internal sealed class TablePlanner
                 Keep(chart.IsLogarithmic ? WithDistances(piece, candidate) : piece, owner?.Pieces ?? pieces);
                 return;
             }
+
+            // A dear proof is not worth its time where an expansion in doubles serves.
+            if (source.WasTooDear && !candidate.IsDear)
+            {
+                if (!expansions.Any(range => range.Contains(least) && range.Contains(greatest)))
+                {
+                    Queue(candidate with { Weight = candidate.Weight / (chart.IsLogarithmic ? 1 : 16), IsDear = true });
+                }
+
+                return;
+            }
         }
 
         // In a logarithm an oscillation only gets faster, and so does a wave that narrow pieces cannot follow.
@@ -217,11 +250,9 @@ internal sealed class TablePlanner
             return;
         }
 
-        // The halves of an interval that oscillates will hardly do either. Those of a logarithm still span many binades.
-        double share = turns > 2 ? 0.33 : (chart.IsLogarithmic && upper - lower > 2 ? 0.8 : 0.5);
         double cell = chart.IsLogarithmic ? 1 : Wide.Scale(1, Wide.Binade(Math.Min(Math.Abs(lower), Math.Abs(upper))) - Deepest),
             middle = Math.Round((candidate.Lower + candidate.Upper) / (2 * cell)) * cell;
-        Candidate half = candidate with { Weight = candidate.Weight * share, Disc = disc, Turns = Math.Max(turns, candidate.Turns / 2) };
+        Candidate half = candidate with { Weight = candidate.Weight * Share(candidate, disc, turns), Disc = disc, Turns = Math.Max(turns, candidate.Turns / 2) };
         if (middle > candidate.Lower && middle < candidate.Upper)
         {
             Queue(half with { Upper = middle });
@@ -291,6 +322,9 @@ internal sealed class TablePlanner
     private sealed record Candidate(Chart Chart, double Lower, double Upper, double Weight, Neighbourhood? Owner)
     {
         public int Number { get; init; }
+
+        /// <summary>Whether it has waited for its turn to take a long proof.</summary>
+        public bool IsDear { get; init; }
 
         /// <summary>The model of an interval that holds it.</summary>
         public Disc? Disc { get; init; }
