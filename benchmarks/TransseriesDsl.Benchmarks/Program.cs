@@ -7,11 +7,16 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using TransseriesDsl.Benchmarks;
 
-string[] missing = [.. LimitBenchmarks.Missing, .. Flint.IsInstalled ? [] : new[] { nameof(SeriesBenchmarks.Flint) }];
+string[] missing =
+[
+    .. LimitBenchmarks.Missing,
+    .. Flint.IsInstalled ? [] : new[] { nameof(SeriesBenchmarks.Flint) },
+    .. BoostBenchmarks.IsInstalled ? [] : new[] { nameof(BoostBenchmarks.Boost) },
+];
 if (missing.Length > 0)
 {
     Console.WriteLine(
-        $"Left out, since they are not installed: {string.Join(", ", missing)}. Debian has them as libflint-dev with gcc, xcas and python3-sympy."
+        $"Left out, since they are not installed: {string.Join(", ", missing)}. Debian has them as libflint-dev with gcc, libboost-math-dev with g++, xcas and python3-sympy."
     );
 }
 

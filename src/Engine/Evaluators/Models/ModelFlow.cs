@@ -16,13 +16,14 @@ internal sealed class ModelFlow
     /// <summary>Each round doubles the bounds that the last gave. Where the operator contracts by half, three are enough.</summary>
     private const int MostRounds = 6;
 
-    private readonly Work work;
+    private readonly EvaluatorContext context;
     private readonly RoutineInterpreter slopes;
     private readonly CompiledRoutine values;
     private readonly WideJetArithmetic jets = new();
     private readonly TaylorTape tape = new();
 
-    private ModelFlow(Routine slopes, CompiledRoutine values, Work work) => (this.slopes, this.values, this.work) = (new(slopes), values, work);
+    private ModelFlow(Routine slopes, CompiledRoutine values, EvaluatorContext context) =>
+        (this.slopes, this.values, this.context) = (new(slopes), values, context);
 
     private int Components => slopes.Routine.Results.Count;
 
@@ -37,7 +38,7 @@ internal sealed class ModelFlow
             Routine slopes = circuit.ToRoutine(system.Close());
             Gate[] values = [.. system.Components.Concat(system.Constants).Select(context.Lower)];
             bool isKnown = !slopes.Has(Operation.Missing) && !values.Any(value => value.IsIncomplete);
-            return isKnown ? new ModelFlow(slopes, new CompiledRoutine(context.Circuit.ToRoutine(values), context), context.Work) : null;
+            return isKnown ? new ModelFlow(slopes, new CompiledRoutine(context.Circuit.ToRoutine(values), context), context) : null;
         });
 
     public TaylorModel Apply(TaylorModel argument)
@@ -48,8 +49,7 @@ internal sealed class ModelFlow
         }
 
         int order = Math.Min(TaylorModel.Longest, argument.Valuation + argument.Order);
-        Wide[] start = new Wide[values.Routine.Results.Count];
-        values.Run([argument[0]], start);
+        Wide[] start = SharpValues.Of(values, argument[0], context);
         if (!Array.TrueForAll(start, Majorant.IsBounded))
         {
             return TaylorModel.Failed;
@@ -97,7 +97,7 @@ internal sealed class ModelFlow
     /// <summary>The series of all steps of G.</summary>
     private WideJet[] Expand(TaylorModel argument, Wide[] speed, Wide[] start, int order)
     {
-        work.Spend((slopes.Routine.Steps.Count + Components) * order * (argument.Terms.Length > 2 ? 3 : 2));
+        context.Work.Spend((slopes.Routine.Steps.Count + Components) * order * (argument.Terms.Length > 2 ? 3 : 2));
         WideJet[] trace = [];
         WideField field = (v, results) =>
         {

@@ -13,6 +13,7 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
     private const int TailBits = 14;
 
     private readonly Magnitude allowed = Majorant.SizeOf(tolerance);
+    private readonly Dictionary<(double, double), Wide> values = [];
     private readonly Dictionary<double, int?> valuations = [];
 
     public ModelArithmetic Arithmetic { get; } = new(references.Definition, references.Code.Routine, references.Context);
@@ -26,7 +27,8 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
     public Work Work => references.Context.Work;
 
     /// <summary>The value at an exact argument.</summary>
-    public Wide Value(Wide x) => x.Lo == 0 ? references.Quick(x.ToDouble()) : references.Code.Run([x]);
+    public Wide Value(Wide x) =>
+        values.TryGetValue((x.ToDouble(), x.Lo), out Wide value) ? value : values[(x.ToDouble(), x.Lo)] = SharpValues.Of(references.Code, x, references.Context)[0];
 
     public bool IsSharp(Wide value) => value.HasSign && value.IsFinite && value.Error <= tolerance / 16 * Math.Abs(value.Hi);
 

@@ -110,7 +110,10 @@ internal sealed class TablePlanner
 
             // Waves take over from about 64 on.
             (_, _, > 2) => Math.Abs(candidate.Lower + candidate.Upper) < 128 ? 0.8 : 0.5,
-            _ => Math.Abs(candidate.Lower) < 8 ? 0.7 : 0.55,
+
+            // A singularity at 0 is too near for a model of a whole binade, or of half of one.
+            _ when 3 * (candidate.Upper - candidate.Lower) >= Math.Abs(candidate.Lower) => 0.9,
+            _ => Math.Abs(candidate.Lower) < 8 ? 0.65 : 0.55,
         };
 
     private void Start(SampleGrid grid)
@@ -138,7 +141,7 @@ internal sealed class TablePlanner
         {
             double size = Wide.Scale(1, binade);
             Queue(new(Chart.Argument, size, 2 * size, Importance(size), null));
-            Queue(new(Chart.Argument, -2 * size, -size, (size < 8 ? 0.7 : 0.2) * Importance(size), null));
+            Queue(new(Chart.Argument, -2 * size, -size, (size < 8 ? 0.5 : 0.15) * Importance(size), null));
         }
     }
 

@@ -59,7 +59,7 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
 
         // An interpolant is worst at the ends. Two arguments a quarter period apart show the error of both modulus and phase.
         double quarter = Math.Min(upper - lower, 1.57 * (nodes[^1] - nodes[0]) / (values[^1].Phase - values[0].Phase).Bound);
-        double Miss(double x) => (references.Quick(x) - form.At(x)).Bound;
+        double Miss(double x) => (Source.Value(x) - form.At(x)).Bound;
         double sampled = 2 * (Math.Max(Miss(lower) + Miss(lower + quarter), Miss(upper) + Miss(upper - quarter)));
         if (!(sampled + roundings <= allowed) || phase > DoubleDouble.LargestAngle || (isFar && !MaySample(side, lower, upper)))
         {

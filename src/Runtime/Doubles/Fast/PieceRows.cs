@@ -112,6 +112,7 @@ internal static partial class PieceRows
     }
 
     /// <summary>A value times a power of t. The codes 0 to 2 stand for the powers -3 to -1, and 3 to 7 for 2 to 6.</summary>
+    [MethodImpl(Jit.Inline)]
     public static DoubleDouble TimesPower(DoubleDouble value, double t, int code)
     {
         value = DoubleDouble.OrderedSum(value.Hi, value.Lo);

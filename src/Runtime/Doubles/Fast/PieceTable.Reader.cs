@@ -84,9 +84,9 @@ public sealed partial class PieceTable
             bool hasLogarithms = Has(PieceKind.Logarithmic) || Has(PieceKind.Logarithmic | PieceKind.Exponential),
                 hasExponentials = Has(PieceKind.Exponential) || Has(PieceKind.Logarithmic | PieceKind.Exponential),
                 hasWaves = Has(PieceKind.Wave) || Has(PieceKind.RaisedWave);
-            if (!table.rounds && kinds == 1 << (int)PieceKind.Polynomial)
+            if (!table.rounds && !hasLogarithms && !hasExponentials && !hasWaves)
             {
-                Polynomials(ref table.Row(0), ref block, count);
+                Polynomials(ref table.Row(0), ref block, count, Has(PieceKind.Power));
                 return;
             }
 
@@ -120,30 +120,66 @@ public sealed partial class PieceTable
             }
         }
 
-        /// <summary>Gives the kinds that occur, as a set of bits.</summary>
+        /// <summary>Gives the kinds that may occur, as a set of bits.</summary>
         private static int FindCells(PieceTable table, ref double block, int count)
         {
-            int kinds = 0;
-            for (nint i = 0; i < count; i++)
+            ref ushort binades = ref Unchecked(table.binades, 0);
+            ref ushort cells = ref Unchecked(table.cells, 0);
+            ref long found = ref Unsafe.As<double, long>(ref Unsafe.Add(ref block, Cells));
+            for (nuint i = 0; i < (uint)count; i++)
             {
-                ref double x = ref Unsafe.Add(ref block, Variables + i);
-                int cell = table.Enter(table.Find(x), ref x);
-                Unsafe.As<double, long>(ref Unsafe.Add(ref block, Cells + i)) = cell;
-                Unsafe.As<double, long>(ref Unsafe.Add(ref block, Offsets + i)) = cell & OffsetMask;
-                kinds |= 1 << (cell & KindMask);
+                Unsafe.Add(ref found, i) = Find(ref binades, ref cells, Unsafe.Add(ref block, Variables + i));
+            }
+
+            Vector<long> union = default;
+            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            {
+                union |= CellsAt(ref block, i);
+                Vector.AsVectorDouble(CellsAt(ref block, i) & new Vector<long>(OffsetMask)).StoreUnsafe(ref block, Offsets + i);
+            }
+
+            int flags = 0;
+            for (int lane = 0; lane < Doubles.Count; lane++)
+            {
+                flags |= (int)union[lane] & KindMask;
+            }
+
+            // Up to a power, the union of the kinds tells enough of them.
+            return flags <= (int)PieceKind.Power ? 1 << flags : EnterCells(table, ref block, count);
+        }
+
+        private static int EnterCells(PieceTable table, ref double block, int count)
+        {
+            int kinds = 0;
+            for (nuint i = 0; i < (uint)count; i++)
+            {
+                ref long cell = ref Unsafe.As<double, long>(ref Unsafe.Add(ref block, Cells + i));
+                if ((cell & KindMask) == (long)PieceKind.Neighbourhood)
+                {
+                    cell = table.Enter((int)cell, ref Unsafe.Add(ref block, Variables + i));
+                    Unsafe.Add(ref cell, Offsets - Cells) = cell & OffsetMask;
+                }
+
+                kinds |= 1 << ((int)cell & KindMask);
             }
 
             return kinds;
         }
 
-        /// <summary>All stages at once, for a block of plain pieces.</summary>
-        private static void Polynomials(ref double rows, ref double block, int count)
+        /// <summary>All stages at once, for a block with no factor but a few powers.</summary>
+        private static void Polynomials(ref double rows, ref double block, int count, bool hasPowers)
         {
             for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
             {
                 LaneRows row = RowsAt(ref rows, ref block, i);
                 (Doubles centre, Doubles least) = row.Two(0);
-                DoubleDoubleLanes sum = Short(row, Vector.LoadUnsafe(ref block, Variables + i) - centre);
+                Doubles t = Vector.LoadUnsafe(ref block, Variables + i) - centre;
+                DoubleDoubleLanes sum = Short(row, t);
+                if (hasPowers)
+                {
+                    sum = TimesPower(sum, t, CellsAt(ref block, i) >>> PowerShift, Are(ref block, i, PieceKind.Power));
+                }
+
                 AtLeast(sum.Hi + sum.Lo, least).StoreUnsafe(ref block, Values + i);
             }
         }

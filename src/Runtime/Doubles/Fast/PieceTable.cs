@@ -127,6 +127,7 @@ public sealed partial class PieceTable
     internal static bool HasPower(int power) => power is (>= -3 and < 0) or (>= 2 and <= 6);
 
     /// <summary>The cell of a distance among those of its neighbourhood.</summary>
+    [MethodImpl(Jit.Inline)]
     internal static int DistanceCell(double distance)
     {
         long bits = BitConverter.DoubleToInt64Bits(distance);
@@ -141,17 +142,30 @@ public sealed partial class PieceTable
         ref items[index];
 #endif
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double WithPower(ref double row, double t, int code) => Accepted(TimesPower(Short(ref row, t), t, code), ref row);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double WithWave(ref double row, double t, bool isRaised) =>
+        Accepted(Wave(Long(ref row, t, 0, isShifted: false), ref row, t, isRaised), ref row);
+
+    [MethodImpl(Jit.Inline)]
+    private static double Accepted(DoubleDouble sum, ref double row) => Math.Abs(sum.Hi + sum.Lo) >= At(ref row, 1) ? sum.Hi + sum.Lo : double.NaN;
+
     [MethodImpl(Jit.Inline)]
     private ref double Row(int cell) => ref Unchecked(rows, (nint)(uint)(cell & OffsetMask));
 
     [MethodImpl(Jit.Inline)]
-    private int Find(double x)
+    private static uint Find(ref ushort binades, ref ushort cells, double x)
     {
-        // The mantissa is moved to the top in two shifts, since one by 64 would be none.
+        // The first 15 bits of the mantissa are cut to the binade's depth.
         ulong bits = (ulong)BitConverter.DoubleToInt64Bits(x);
-        uint binade = Unchecked(binades, (nint)(bits >> 52));
-        return Unchecked(cells, (nint)((binade >> 4) + ((bits << 12 >> 49) >> (int)(~binade & 15))));
+        uint binade = Unsafe.Add(ref binades, (nint)(bits >> 52));
+        return Unsafe.Add(ref cells, (nint)((binade >> 4) + ((bits << 12 >> 49) >> (int)(~binade & 15))));
     }
+
+    [MethodImpl(Jit.Inline)]
+    private int Find(double x) => (int)Find(ref Unchecked(binades, 0), ref Unchecked(cells, 0), x);
 
     /// <summary>Takes a cell of a neighbourhood on to that of its piece, and the argument to its distance from the point.</summary>
     /// <remarks>The row of a neighbourhood holds its point and the place of its cells.</remarks>
@@ -175,7 +189,7 @@ public sealed partial class PieceTable
         var kind = (PieceKind)(cell & KindMask);
         if (kind >= PieceKind.Power)
         {
-            return Rare(cell, x - row);
+            return kind == PieceKind.Power ? WithPower(ref row, x - row, cell >> PowerShift) : WithWave(ref row, x - row, kind == PieceKind.RaisedWave);
         }
 
         var t = new DoubleDouble(x - row, 0);
@@ -187,19 +201,5 @@ public sealed partial class PieceTable
 
         DoubleDouble sum = Short(ref row, t.Hi);
         return (kind & PieceKind.Exponential) != 0 ? TimesExponential(sum, t, At(ref row, 1)) : sum.Hi + sum.Lo;
-    }
-
-    /// <summary>The value on a piece with a power or a wave.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private double Rare(int cell, double t)
-    {
-        ref double row = ref Row(cell);
-        var kind = (PieceKind)(cell & KindMask);
-        DoubleDouble sum =
-            kind == PieceKind.Power
-                ? TimesPower(Short(ref row, t), t, cell >> PowerShift)
-                : Wave(Long(ref row, t, 0, isShifted: false), ref row, t, kind == PieceKind.RaisedWave);
-        double value = sum.Hi + sum.Lo;
-        return Math.Abs(value) >= At(ref row, 1) ? value : double.NaN;
     }
 }
