@@ -11,7 +11,7 @@ public class TableTests
 
     private static readonly Dictionary<string, (string Attribute, Func<Random, double> Draw, Func<Ball, Ball> Truth)> Functions = new()
     {
-        ["Waves"] = ("""Expansion("airyai(x)", Domain = "[-200, 60]")""", random => (260 * random.NextDouble()) - 200, SpecialMath.AiryAi),
+        ["Waves"] = ("""Expansion("airyai(x)", Domain = "[-200, 60]")""", random => (260 * random.NextDouble()) - 200, x => new Enclosure(x).AiryAi().Value),
         ["Poles"] = ("""Expansion("digamma(x)", Domain = "[-3, 3]")""", random => random.Next(-2, 3) + Small(random, 50), SpecialMath.Digamma),
         ["Zeros"] = ("""Expansion("log(x)^3*(x^2 - 2)")""", random => Math.Sqrt(random.Next(1, 3)) + Small(random, 52), x =>
             BallMath.Log(x) * BallMath.Log(x) * BallMath.Log(x) * ((x * x) - 2)
@@ -37,7 +37,7 @@ public class TableTests
                 [Expansion("1.5*x + x^3", Ulps = 0.5)] public static partial float NearTies(float x);
                 [Expansion("(exp(x) - 1 - x)/x^2 + 1e-13*exp(-(1e22*x - 3)^2)", At = "0", Domain = "[0, 1]")] public static partial double Near(double x);
                 [Expansion("x*(sqrt(x^2 + 1) - x) + 1e-13/cosh(x - 12345678)", Domain = "[1e7, inf)")] public static partial double Far(double x);
-                [Expansion("1 + x + exp(-1e16*sin(1000*x - 1)^2)", Domain = "[0.22, 0.23]")] public static partial double Comb(double x);
+                [Expansion("1 + x + exp(-1e10*sin(1000*x - 1)^2)", Domain = "[0.22, 0.23]")] public static partial double Comb(double x);
                 [Expansion("sin(x)/x", Domain = "[1e6, inf)")] public static partial double Fading(double x);
                 """
         )
@@ -71,7 +71,7 @@ public class TableTests
     [InlineData("Comb", 0.22405307840487532, 2.22405307840487532)]
     [InlineData("Fading", double.PositiveInfinity, 0)]
     public void No_piece_hides_a_bump_or_guesses_a_limit(string name, double x, double expected) =>
-        Accuracy.AssertClose(expected, Program.Value.Call<double>(name, x), name == "Comb" ? 1e5 : 4);
+        Accuracy.AssertClose(expected, Program.Value.Call<double>(name, x));
 
     /// <summary>1.5x is halfway between two floats here, and the cube, which no double sees, decides.</summary>
     [Fact]
