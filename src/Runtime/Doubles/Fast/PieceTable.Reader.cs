@@ -20,16 +20,16 @@ public sealed partial class PieceTable
     public ref struct Reader
     {
         /// <summary>The numbers that a reader needs as its own: 8 KB, which stay in the fastest cache.</summary>
-        public const int Scratch = 8 * Block;
+        public const int Scratch = 8 * BlockLength;
 
-        private const int Block = 128;
+        private const int BlockLength = 128;
 
         // Where the arrays of a block start. The last three are each followed by their corrections.
         private const int Cells = 0;
-        private const int Offsets = Block;
-        private const int Variables = 2 * Block;
-        private const int Values = 4 * Block;
-        private const int Phases = 6 * Block;
+        private const int Offsets = BlockLength;
+        private const int Variables = 2 * BlockLength;
+        private const int Values = 4 * BlockLength;
+        private const int Phases = 6 * BlockLength;
 
         private readonly PieceTable table;
         private readonly ref double scratch;
@@ -51,8 +51,8 @@ public sealed partial class PieceTable
         {
             if ((uint)(index - first) >= (uint)count)
             {
-                (first, count) = (index, Math.Min(Block, arguments.Length - index) & -Doubles.Count);
-                arguments.Slice(index, count).CopyTo(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref scratch, Variables), Block));
+                (first, count) = (index, Math.Min(BlockLength, arguments.Length - index) & -Doubles.Count);
+                arguments.Slice(index, count).CopyTo(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref scratch, Variables), BlockLength));
                 Evaluate(table, ref scratch, count);
             }
 
@@ -65,7 +65,7 @@ public sealed partial class PieceTable
         {
             if ((uint)(index - first) >= (uint)count)
             {
-                (first, count) = (index, Math.Min(Block, arguments.Length - index) & -Doubles.Count);
+                (first, count) = (index, Math.Min(BlockLength, arguments.Length - index) & -Doubles.Count);
                 for (int i = 0; i < count; i += Doubles.Count)
                 {
                     Lanes.Load(arguments, index + i).StoreUnsafe(ref scratch, (nuint)(Variables + i));
@@ -102,7 +102,7 @@ public sealed partial class PieceTable
 
             if (hasWaves)
             {
-                Waves(table, ref block, count, Has(PieceKind.RaisedWave));
+                WithWaves(table, ref block, count, Has(PieceKind.RaisedWave));
             }
 
             if (Has(PieceKind.Power))
@@ -219,7 +219,7 @@ public sealed partial class PieceTable
         }
 
         /// <summary>The other lanes read what follows their rows as a wave, and drop the result.</summary>
-        private static void Waves(PieceTable table, ref double block, int count, bool hasLevels)
+        private static void WithWaves(PieceTable table, ref double block, int count, bool hasLevels)
         {
             if (!table.rounds)
             {
@@ -325,13 +325,13 @@ public sealed partial class PieceTable
 
         /// <summary>The corrections of an array are the next array.</summary>
         [MethodImpl(Jit.Inline)]
-        private static DoubleDoubleLanes Load(ref double block, nuint at) => new(Vector.LoadUnsafe(ref block, at), Vector.LoadUnsafe(ref block, at + Block));
+        private static DoubleDoubleLanes Load(ref double block, nuint at) => new(Vector.LoadUnsafe(ref block, at), Vector.LoadUnsafe(ref block, at + BlockLength));
 
         [MethodImpl(Jit.Inline)]
         private static void Store(DoubleDoubleLanes value, ref double block, nuint at)
         {
             value.Hi.StoreUnsafe(ref block, at);
-            value.Lo.StoreUnsafe(ref block, at + Block);
+            value.Lo.StoreUnsafe(ref block, at + BlockLength);
         }
     }
 }
