@@ -2,7 +2,7 @@ using System.Diagnostics;
 using PeterO.Numbers;
 using SpecialFunctions;
 
-// Prints the table of errors in docs/evaluators.md.
+// Prints a table of errors and times. Each row has 2,000 arguments, and each time is for a call through a delegate.
 Console.WriteLine("| Function | Range | Generated, ulps | Plain, ulps | Plain over 4 ulps | Generated, ns | Plain, ns |");
 Console.WriteLine("|---|---|--:|--:|--:|--:|--:|");
 Row("exp(x) - 1", -700, 700, Special.Expm1, Reference.Expm1, x => Math.Exp(x) - 1);
