@@ -125,7 +125,7 @@ internal sealed class ModelFlow
     {
         private readonly Majorant[] sizes = Array.ConvertAll(series, terms => new Majorant(terms));
         private readonly Magnitude?[] overhangs = new Magnitude?[series.Length];
-        private readonly Inversion?[] inversions = new Inversion?[series.Length];
+        private readonly InverseBound?[] inversions = new InverseBound?[series.Length];
 
         /// <summary>Bounds on the tails of the integrals, from bounds on those of the components; null if G may be singular.</summary>
         public Magnitude[]? Image(Magnitude[] components)
@@ -170,7 +170,7 @@ internal sealed class ModelFlow
                     return (overhangs[i] ??= sizes[a].ProductFrom(order, sizes[b])) + (sizes[a].Norm * tails[b]) + (tails[a] * (sizes[b].Norm + tails[b]));
                 case Operation.Divide:
                     Magnitude defect = (overhangs[i] ??= sizes[i].ProductFrom(order, sizes[b])) + tails[a] + (sizes[i].Norm * tails[b]);
-                    return defect * (inversions[b] ??= Inversion.Of(series[b], sizes[b], order))?.Norm(tails[b]);
+                    return defect * (inversions[b] ??= InverseBound.Of(series[b], sizes[b], order))?.Norm(tails[b]);
                 default:
                     return CaseTail(step, TaylorModel.Of(series[a], tails[a], order).Range, tails);
             }

@@ -89,7 +89,7 @@ internal sealed class TaylorModel
 
     public static TaylorModel operator /(TaylorModel a, TaylorModel b)
     {
-        if (a.IsFailed || Inversion.Of(b.Terms, b.Sizes, b.Order)?.Norm(b.Tail) is not { } inverse)
+        if (a.IsFailed || InverseBound.Of(b.Terms, b.Sizes, b.Order)?.Norm(b.Tail) is not { } inverse)
         {
             return Failed;
         }
@@ -252,9 +252,9 @@ internal sealed class TaylorModel
 }
 
 /// <summary>A polynomial w near the inverse of a polynomial b, as its norm and that of 1 - w·b.</summary>
-internal sealed record Inversion(Magnitude Size, Magnitude Defect)
+internal sealed record InverseBound(Magnitude Size, Magnitude Defect)
 {
-    public static Inversion? Of(Wide[] terms, Majorant sizes, int order)
+    public static InverseBound? Of(Wide[] terms, Majorant sizes, int order)
     {
         if (terms.Length == 0 || order == 0 || !terms[0].HasSign || !Majorant.IsBounded(1 / terms[0]))
         {

@@ -3,7 +3,7 @@ using System.ComponentModel;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using static TransseriesDsl.CompilerServices.Lanes;
-using Doubles = System.Numerics.Vector<double>;
+using DoubleVector = System.Numerics.Vector<double>;
 
 namespace TransseriesDsl.CompilerServices;
 
@@ -12,36 +12,36 @@ namespace TransseriesDsl.CompilerServices;
 /// <param name="lo">The corrections.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [method: MethodImpl(Jit.Inline)]
-public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
+public readonly struct DoubleDoubleLanes(DoubleVector hi, DoubleVector lo)
 {
     /// <summary>The doubles.</summary>
-    public Doubles Hi { get; } = hi;
+    public DoubleVector Hi { get; } = hi;
 
     /// <summary>The corrections.</summary>
-    public Doubles Lo { get; } = lo;
+    public DoubleVector Lo { get; } = lo;
 
     /// <inheritdoc cref="DoubleDouble.Sum"/>
     [MethodImpl(Jit.Inline)]
-    public static DoubleDoubleLanes Sum(Doubles a, Doubles b)
+    public static DoubleDoubleLanes Sum(DoubleVector a, DoubleVector b)
     {
-        Doubles sum = a + b;
-        Doubles part = sum - a;
+        DoubleVector sum = a + b;
+        DoubleVector part = sum - a;
         return new(sum, a - (sum - part) + (b - part));
     }
 
     /// <inheritdoc cref="DoubleDouble.OrderedSum"/>
     [MethodImpl(Jit.Inline)]
-    public static DoubleDoubleLanes OrderedSum(Doubles a, Doubles b)
+    public static DoubleDoubleLanes OrderedSum(DoubleVector a, DoubleVector b)
     {
-        Doubles sum = a + b;
+        DoubleVector sum = a + b;
         return new(sum, b - (sum - a));
     }
 
     /// <inheritdoc cref="DoubleDouble.Product"/>
     [MethodImpl(Jit.Inline)]
-    public static DoubleDoubleLanes Product(Doubles a, Doubles b)
+    public static DoubleDoubleLanes Product(DoubleVector a, DoubleVector b)
     {
-        Doubles product = a * b;
+        DoubleVector product = a * b;
         return new(product, IsFused ? MultiplyAdd(a, b, -product) : SplitProductError(a, b, product));
     }
 
@@ -49,22 +49,22 @@ public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
     [MethodImpl(Jit.Inline)]
     public static DoubleDoubleLanes Exp(DoubleDoubleLanes a)
     {
-        Doubles shifted = MultiplyAdd(a.Hi, new(ExpTable.InverseStep), new(DoubleDouble.Shifter));
+        DoubleVector shifted = MultiplyAdd(a.Hi, new(ExpTable.InverseStep), new(DoubleDouble.Shifter));
         Vector<long> bits = Vector.AsVectorInt64(shifted);
-        Doubles k = shifted - new Doubles(DoubleDouble.Shifter);
+        DoubleVector k = shifted - new DoubleVector(DoubleDouble.Shifter);
         DoubleDoubleLanes reduced = OrderedSum(MultiplyAdd(k, new(-ExpTable.StepHi), a.Hi), MultiplyAdd(k, new(-ExpTable.StepLo), a.Lo));
-        Doubles r = reduced.Hi,
+        DoubleVector r = reduced.Hi,
             square = r * r;
-        Doubles far = MultiplyAdd(square, new(1.0 / 720), MultiplyAdd(r, new(1.0 / 120), new(1.0 / 24)));
-        Doubles rest = MultiplyAdd(square, MultiplyAdd(square, far, MultiplyAdd(r, new(1.0 / 6), new(0.5))), reduced.Lo);
+        DoubleVector far = MultiplyAdd(square, new(1.0 / 720), MultiplyAdd(r, new(1.0 / 120), new(1.0 / 24)));
+        DoubleVector rest = MultiplyAdd(square, MultiplyAdd(square, far, MultiplyAdd(r, new(1.0 / 6), new(0.5))), reduced.Lo);
 
-        (Doubles power, Doubles excess) = new LaneRows(ref ExpTable.Powers[0], (bits & new Vector<long>(127)) << 1).Two(0);
-        Doubles powerLo = power * excess;
+        (DoubleVector power, DoubleVector excess) = new LaneRows(ref ExpTable.Powers[0], (bits & new Vector<long>(127)) << 1).Two(0);
+        DoubleVector powerLo = power * excess;
         DoubleDoubleLanes linear = Product(power, r);
         DoubleDoubleLanes head = OrderedSum(power, linear.Hi);
         DoubleDoubleLanes value = OrderedSum(head.Hi, MultiplyAdd(power, rest, head.Lo + linear.Lo + MultiplyAdd(powerLo, r, powerLo)));
-        Doubles scale = Where(
-            Vector.LessThanOrEqual(Vector.Abs(a.Hi), new Doubles(DoubleDouble.LargestExponent)),
+        DoubleVector scale = Where(
+            Vector.LessThanOrEqual(Vector.Abs(a.Hi), new DoubleVector(DoubleDouble.LargestExponent)),
             Vector.AsVectorDouble(((bits >>> 7) + new Vector<long>(1023)) << 52)
         );
         return new(value.Hi * scale, value.Lo * scale);
@@ -77,20 +77,20 @@ public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
         // The exponent is kept biased, since not every processor shifts or converts signed lanes.
         Vector<long> offset = Vector.AsVectorInt64(a.Hi) + new Vector<long>((1023L << 52) - LogTable.FirstBits);
         Vector<long> exponent = offset >>> 52;
-        Doubles k = Vector.AsVectorDouble(exponent + Vector.AsVectorInt64(new Doubles(DoubleDouble.Shifter))) - new Doubles(DoubleDouble.Shifter + 1023);
-        Doubles scale = Where(Within(a.Hi, LogTable.Smallest, LogTable.Largest), Vector.AsVectorDouble((new Vector<long>(2046) - exponent) << 52));
+        DoubleVector k = Vector.AsVectorDouble(exponent + Vector.AsVectorInt64(new DoubleVector(DoubleDouble.Shifter))) - new DoubleVector(DoubleDouble.Shifter + 1023);
+        DoubleVector scale = Where(Within(a.Hi, LogTable.Smallest, LogTable.Largest), Vector.AsVectorDouble((new Vector<long>(2046) - exponent) << 52));
         var rows = new LaneRows(ref LogTable.Rows[0], (offset >>> 43) & new Vector<long>(127 * 4));
-        Doubles inverse = rows.Two(0).First;
-        (Doubles logHi, Doubles logLo) = rows.Two(2);
+        DoubleVector inverse = rows.Two(0).First;
+        (DoubleVector logHi, DoubleVector logLo) = rows.Two(2);
         DoubleDoubleLanes near = Product(a.Hi * scale, inverse);
-        DoubleDoubleLanes reduced = OrderedSum(near.Hi - Doubles.One, MultiplyAdd(a.Lo * scale, inverse, near.Lo));
-        Doubles r = reduced.Hi,
+        DoubleDoubleLanes reduced = OrderedSum(near.Hi - DoubleVector.One, MultiplyAdd(a.Lo * scale, inverse, near.Lo));
+        DoubleVector r = reduced.Hi,
             square = r * r;
-        Doubles far = MultiplyAdd(square, MultiplyAdd(r, new(-1.0 / 8), new(1.0 / 7)), MultiplyAdd(r, new(-1.0 / 6), new(1.0 / 5)));
-        Doubles cubic = MultiplyAdd(square, far, MultiplyAdd(r, new(-1.0 / 4), new(1.0 / 3)));
+        DoubleVector far = MultiplyAdd(square, MultiplyAdd(r, new(-1.0 / 8), new(1.0 / 7)), MultiplyAdd(r, new(-1.0 / 6), new(1.0 / 5)));
+        DoubleVector cubic = MultiplyAdd(square, far, MultiplyAdd(r, new(-1.0 / 4), new(1.0 / 3)));
 
         DoubleDoubleLanes head = OrderedSum(MultiplyAdd(k, new(LogTable.Log2Hi), logHi), r);
-        Doubles small = MultiplyAdd(k, new(LogTable.Log2Lo), logLo) + MultiplyAdd(-reduced.Lo, r, reduced.Lo) + head.Lo;
+        DoubleVector small = MultiplyAdd(k, new(LogTable.Log2Lo), logLo) + MultiplyAdd(-reduced.Lo, r, reduced.Lo) + head.Lo;
         return OrderedSum(head.Hi, MultiplyAdd(square, new(-0.5), MultiplyAdd(square * r, cubic, small)));
     }
 
@@ -105,31 +105,31 @@ public readonly struct DoubleDoubleLanes(Doubles hi, Doubles lo)
     [MethodImpl(Jit.Inline)]
     private static DoubleDoubleLanes Circular(DoubleDoubleLanes a, int ahead)
     {
-        Doubles shifted = MultiplyAdd(a.Hi, new(SineTable.InverseStep), new(DoubleDouble.Shifter));
+        DoubleVector shifted = MultiplyAdd(a.Hi, new(SineTable.InverseStep), new(DoubleDouble.Shifter));
         Vector<long> bits = Vector.AsVectorInt64(shifted) + new Vector<long>(ahead);
-        Doubles k = Where(Vector.LessThanOrEqual(Vector.Abs(a.Hi), new Doubles(DoubleDouble.LargestAngle)), shifted - new Doubles(DoubleDouble.Shifter));
+        DoubleVector k = Where(Vector.LessThanOrEqual(Vector.Abs(a.Hi), new DoubleVector(DoubleDouble.LargestAngle)), shifted - new DoubleVector(DoubleDouble.Shifter));
         DoubleDoubleLanes whole = Product(k, new(SineTable.StepHi));
         DoubleDoubleLanes reduced = Sum(a.Hi - whole.Hi, MultiplyAdd(k, new(-SineTable.StepLo), a.Lo - whole.Lo));
-        Doubles r = reduced.Hi,
+        DoubleVector r = reduced.Hi,
             square = r * r;
-        Doubles odd = MultiplyAdd(square, MultiplyAdd(square, new(-1.0 / 5040), new(1.0 / 120)), new(-1.0 / 6));
-        Doubles even = MultiplyAdd(square, MultiplyAdd(square, new(-1.0 / 720), new(1.0 / 24)), new(-0.5));
+        DoubleVector odd = MultiplyAdd(square, MultiplyAdd(square, new(-1.0 / 5040), new(1.0 / 120)), new(-1.0 / 6));
+        DoubleVector even = MultiplyAdd(square, MultiplyAdd(square, new(-1.0 / 720), new(1.0 / 24)), new(-0.5));
 
         var rows = new LaneRows(ref SineTable.Sines[0], (bits & new Vector<long>(511)) << 1);
-        (Doubles sine, Doubles sineLo) = rows.Two(0);
-        (Doubles cosine, Doubles cosineLo) = rows.Two(2 * SineTable.Quarter);
+        (DoubleVector sine, DoubleVector sineLo) = rows.Two(0);
+        (DoubleVector cosine, DoubleVector cosineLo) = rows.Two(2 * SineTable.Quarter);
         DoubleDoubleLanes linear = Product(cosine, r);
         DoubleDoubleLanes head = OrderedSum(sine, linear.Hi);
-        Doubles small = head.Lo + linear.Lo + MultiplyAdd(cosineLo, r, sineLo);
+        DoubleVector small = head.Lo + linear.Lo + MultiplyAdd(cosineLo, r, sineLo);
         small = MultiplyAdd(cosine, MultiplyAdd(square * r, odd, reduced.Lo), small);
         return OrderedSum(head.Hi, MultiplyAdd(sine, MultiplyAdd(square, even, -r * reduced.Lo), small));
     }
 
     /// <summary>a·b - product exactly, from halves of the factors (Dekker).</summary>
-    private static Doubles SplitProductError(Doubles a, Doubles b, Doubles product)
+    private static DoubleVector SplitProductError(DoubleVector a, DoubleVector b, DoubleVector product)
     {
-        Doubles a1 = 134217729 * a;
-        Doubles b1 = 134217729 * b;
+        DoubleVector a1 = 134217729 * a;
+        DoubleVector b1 = 134217729 * b;
         a1 -= a1 - a;
         b1 -= b1 - b;
         return (a1 * b1) - product + (a1 * (b - b1)) + ((a - a1) * b1) + ((a - a1) * (b - b1));

@@ -133,7 +133,7 @@ internal static partial class PieceRows
 
     /// <summary>A modulus times the sine of the polynomial in the next row, plus that in the row after if the wave is raised.</summary>
     [MethodImpl(Jit.Inline)]
-    public static DoubleDouble Wave(DoubleDouble modulus, ref double row, double t, bool isRaised)
+    public static DoubleDouble TimesWave(DoubleDouble modulus, ref double row, double t, bool isRaised)
     {
         DoubleDouble phase = Long(ref Unsafe.Add(ref row, LongRow), t, 0, isShifted: false);
         DoubleDouble wave = Times(modulus, DoubleDouble.Sin(DoubleDouble.OrderedSum(phase.Hi, phase.Lo)));

@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static TransseriesDsl.CompilerServices.PieceRows;
-using Doubles = System.Numerics.Vector<double>;
+using DoubleVector = System.Numerics.Vector<double>;
 
 namespace TransseriesDsl.CompilerServices;
 
@@ -47,11 +47,11 @@ public sealed partial class PieceTable
 
         /// <summary>The values for a whole vector of arguments. The index must be a multiple of its length, and may not fall from call to call.</summary>
         [MethodImpl(Jit.Inline)]
-        public Doubles At(ReadOnlySpan<double> arguments, int index)
+        public DoubleVector At(ReadOnlySpan<double> arguments, int index)
         {
             if ((uint)(index - first) >= (uint)count)
             {
-                (first, count) = (index, Math.Min(BlockLength, arguments.Length - index) & -Doubles.Count);
+                (first, count) = (index, Math.Min(BlockLength, arguments.Length - index) & -DoubleVector.Count);
                 arguments.Slice(index, count).CopyTo(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref scratch, Variables), BlockLength));
                 Evaluate(table, ref scratch, count);
             }
@@ -61,12 +61,12 @@ public sealed partial class PieceTable
 
         /// <inheritdoc cref="At(ReadOnlySpan{double}, int)"/>
         [MethodImpl(Jit.Inline)]
-        public Doubles At(ReadOnlySpan<float> arguments, int index)
+        public DoubleVector At(ReadOnlySpan<float> arguments, int index)
         {
             if ((uint)(index - first) >= (uint)count)
             {
-                (first, count) = (index, Math.Min(BlockLength, arguments.Length - index) & -Doubles.Count);
-                for (int i = 0; i < count; i += Doubles.Count)
+                (first, count) = (index, Math.Min(BlockLength, arguments.Length - index) & -DoubleVector.Count);
+                for (int i = 0; i < count; i += DoubleVector.Count)
                 {
                     Lanes.Load(arguments, index + i).StoreUnsafe(ref scratch, (nuint)(Variables + i));
                 }
@@ -132,14 +132,14 @@ public sealed partial class PieceTable
             }
 
             Vector<long> union = default;
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 union |= CellsAt(ref block, i);
                 Vector.AsVectorDouble(CellsAt(ref block, i) & new Vector<long>(OffsetMask)).StoreUnsafe(ref block, Offsets + i);
             }
 
             int flags = 0;
-            for (int lane = 0; lane < Doubles.Count; lane++)
+            for (int lane = 0; lane < DoubleVector.Count; lane++)
             {
                 flags |= (int)union[lane] & KindMask;
             }
@@ -169,11 +169,11 @@ public sealed partial class PieceTable
         /// <summary>All stages at once, for a block with no factor but a few powers.</summary>
         private static void Polynomials(ref double rows, ref double block, int count, bool hasPowers)
         {
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 LaneRows row = RowsAt(ref rows, ref block, i);
-                (Doubles centre, Doubles least) = row.Two(0);
-                Doubles t = Vector.LoadUnsafe(ref block, Variables + i) - centre;
+                (DoubleVector centre, DoubleVector least) = row.Two(0);
+                DoubleVector t = Vector.LoadUnsafe(ref block, Variables + i) - centre;
                 DoubleDoubleLanes sum = Short(row, t);
                 if (hasPowers)
                 {
@@ -186,9 +186,9 @@ public sealed partial class PieceTable
 
         private static void Distances(ref double rows, ref double block, int count, bool hasLogarithms, bool rounds)
         {
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
-                Doubles x = Vector.LoadUnsafe(ref block, Variables + i),
+                DoubleVector x = Vector.LoadUnsafe(ref block, Variables + i),
                     centre = RowsAt(ref rows, ref block, i).Two(0).First;
                 var t = new DoubleDoubleLanes(x - centre, default);
                 if (hasLogarithms)
@@ -203,7 +203,7 @@ public sealed partial class PieceTable
 
         private static void ShortPolynomials(ref double rows, ref double block, int count)
         {
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 Store(Short(RowsAt(ref rows, ref block, i), Vector.LoadUnsafe(ref block, Variables + i)), ref block, Values + i);
             }
@@ -211,7 +211,7 @@ public sealed partial class PieceTable
 
         private static void LongPolynomials(ref double rows, ref double block, int count, nuint results)
         {
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 DoubleDoubleLanes t = Load(ref block, Variables + i);
                 Store(Long(RowsAt(ref rows, ref block, i), t.Hi, t.Lo, isShifted: true), ref block, results + i);
@@ -224,14 +224,14 @@ public sealed partial class PieceTable
             if (!table.rounds)
             {
                 LongPolynomials(ref table.Row(0), ref block, count, Phases);
-                for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+                for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
                 {
                     Store(Select(AreWaves(ref block, i), Load(ref block, Phases + i), Load(ref block, Values + i)), ref block, Values + i);
                 }
             }
 
             LongPolynomials(ref table.Row(LongRow), ref block, count, Phases);
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 DoubleDoubleLanes phase = Load(ref block, Phases + i),
                     value = Load(ref block, Values + i),
@@ -242,7 +242,7 @@ public sealed partial class PieceTable
             if (hasLevels)
             {
                 LongPolynomials(ref table.Row(2 * LongRow), ref block, count, Phases);
-                for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+                for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
                 {
                     DoubleDoubleLanes value = Load(ref block, Values + i);
                     Store(Select(Are(ref block, i, PieceKind.RaisedWave), Raise(value, Load(ref block, Phases + i)), value), ref block, Values + i);
@@ -252,12 +252,12 @@ public sealed partial class PieceTable
 
         private static void Powers(ref double block, int count)
         {
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 Vector<long> mask = Are(ref block, i, PieceKind.Power);
                 if (mask != Vector<long>.Zero)
                 {
-                    Doubles t = Vector.LoadUnsafe(ref block, Variables + i);
+                    DoubleVector t = Vector.LoadUnsafe(ref block, Variables + i);
                     Store(TimesPower(Load(ref block, Values + i), t, CellsAt(ref block, i) >>> PowerShift, mask), ref block, Values + i);
                 }
             }
@@ -265,14 +265,14 @@ public sealed partial class PieceTable
 
         private static void Accept(ref double rows, ref double block, int count, bool hasExponentials)
         {
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 DoubleDoubleLanes sum = Load(ref block, Values + i);
-                Doubles second = RowsAt(ref rows, ref block, i).Two(0).Second,
+                DoubleVector second = RowsAt(ref rows, ref block, i).Two(0).Second,
                     value = AtLeast(sum.Hi + sum.Lo, second);
                 if (hasExponentials)
                 {
-                    Doubles grown = TimesExponential(sum, Load(ref block, Variables + i), second);
+                    DoubleVector grown = TimesExponential(sum, Load(ref block, Variables + i), second);
                     value = Vector.ConditionalSelect(Have(ref block, i, PieceKind.Exponential), grown, value);
                 }
 
@@ -282,26 +282,26 @@ public sealed partial class PieceTable
 
         private static void Round(ref double rows, ref double block, int count, bool hasExponentials)
         {
-            for (nuint i = 0; i < (uint)count; i += (uint)Doubles.Count)
+            for (nuint i = 0; i < (uint)count; i += (uint)DoubleVector.Count)
             {
                 DoubleDoubleLanes sum = Load(ref block, Values + i);
                 LaneRows row = RowsAt(ref rows, ref block, i);
-                Doubles absolute = row.Two(0).Second;
+                DoubleVector absolute = row.Two(0).Second;
                 if (hasExponentials)
                 {
                     Vector<long> mask = Have(ref block, i, PieceKind.Exponential);
                     sum = Select(mask, TimesExactExponential(sum, Load(ref block, Variables + i), absolute), sum);
-                    absolute = Vector.ConditionalSelect(mask, new Doubles(Underflow), absolute);
+                    absolute = Vector.ConditionalSelect(mask, new DoubleVector(Underflow), absolute);
                 }
 
-                Doubles error = Lanes.MultiplyAdd(Vector.Abs(sum.Hi + sum.Lo), row.Two(2).First, absolute),
+                DoubleVector error = Lanes.MultiplyAdd(Vector.Abs(sum.Hi + sum.Lo), row.Two(2).First, absolute),
                     value = sum.Hi + (sum.Lo + error);
                 Lanes.Where(Vector.Equals(value, sum.Hi + (sum.Lo - error)), value).StoreUnsafe(ref block, Values + i);
             }
         }
 
         [MethodImpl(Jit.Inline)]
-        private static Doubles AtLeast(Doubles value, Doubles least) => Lanes.Where(Vector.GreaterThanOrEqual(Vector.Abs(value), least), value);
+        private static DoubleVector AtLeast(DoubleVector value, DoubleVector least) => Lanes.Where(Vector.GreaterThanOrEqual(Vector.Abs(value), least), value);
 
         [MethodImpl(Jit.Inline)]
         private static LaneRows RowsAt(ref double rows, ref double block, nuint i) =>

@@ -108,7 +108,7 @@ public sealed partial class PieceTable
         double absolute = At(ref row, 1);
         if (kind >= PieceKind.Power)
         {
-            sum = kind == PieceKind.Power ? TimesPower(sum, t.Hi, cell >> PowerShift) : Wave(sum, ref row, t.Hi, kind == PieceKind.RaisedWave);
+            sum = kind == PieceKind.Power ? TimesPower(sum, t.Hi, cell >> PowerShift) : TimesWave(sum, ref row, t.Hi, kind == PieceKind.RaisedWave);
         }
         else if ((kind & PieceKind.Exponential) != 0)
         {
@@ -147,7 +147,7 @@ public sealed partial class PieceTable
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double WithWave(ref double row, double t, bool isRaised) =>
-        Accepted(Wave(Long(ref row, t, 0, isShifted: false), ref row, t, isRaised), ref row);
+        Accepted(TimesWave(Long(ref row, t, 0, isShifted: false), ref row, t, isRaised), ref row);
 
     [MethodImpl(Jit.Inline)]
     private static double Accepted(DoubleDouble sum, ref double row) => Math.Abs(sum.Hi + sum.Lo) >= At(ref row, 1) ? sum.Hi + sum.Lo : double.NaN;
