@@ -19,11 +19,15 @@ internal static class RangePlanner
     /// <summary>The expansion must agree with so many values in a row, each twice as far out as the last.</summary>
     private const int Confirmations = 2;
 
-    /// <summary>The far range starts by 2^this or not at all, and no more than so many values are computed to find out.</summary>
-    private const int FarthestStart = 64, MostValues = 6;
+    /// <summary>The far range starts by 2^this or not at all.</summary>
+    private const int FarthestStart = 64;
+
+    /// <summary>No more than so many values are computed to find its start, since each may take an eighth of the work.</summary>
+    private const int MostValues = 6;
 
     public static bool Serves(Definition definition, EvaluatorContext context) =>
-        definition.Formula?.Any(node => node is DefiniteIntegral or Accumulation { IsPartialSum: false }) == true && context.Function(definition).IsIncomplete;
+        definition.Formula?.Any(node => node is DefiniteIntegral or Accumulation { IsPartialSum: false }) == true
+            && context.Function(definition).IsIncomplete;
 
     public static EvaluatorPlan Plan(Definition definition, Target target, EvaluatorContext context)
     {
@@ -34,7 +38,8 @@ internal static class RangePlanner
             throw refusal;
         }
 
-        SeveralPlan formulas = SeveralPlanner.Formulas(definition, context) with { LastResort = PrecisePlanner.Plan(definition.InAnyPrecision(), context.Context) };
+        SeveralPlan formulas =
+            SeveralPlanner.Formulas(definition, context) with { LastResort = PrecisePlanner.Plan(definition.InAnyPrecision(), context.Context) };
         const string ByQuadrature = "quadrature or summation in ball arithmetic, which proves its error, takes milliseconds and allocates. "
             + "The result is NaN where that finds no enclosure, and where an end of a sum is no integer.";
         if (context.ParameterNames.Count > 0)
@@ -44,7 +49,8 @@ internal static class RangePlanner
 
         Piece[] far = expansion is null ? [] : [.. new[] { FarRange(definition, expansion, target, context) }.OfType<Piece>()];
         string[] remarks = [.. far.Select(piece => $"{new DoubleRange(piece.Lower, piece.Upper)}: {piece.Description}.")];
-        return new AccuratePlan(formulas) { Estimates = far, Remarks = new([.. remarks, (far.Length > 0 ? "Elsewhere: " : "Computed by ") + ByQuadrature]) };
+        string rest = (far.Length > 0 ? "Elsewhere: " : "Computed by ") + ByQuadrature;
+        return new AccuratePlan(formulas) { Estimates = far, Remarks = new([.. remarks, rest]) };
     }
 
     private static Piece? FarRange(Definition definition, TruncatedSeries expansion, Target target, EvaluatorContext context)
@@ -61,7 +67,11 @@ internal static class RangePlanner
         var function = new BallFunction(definition.InAnyPrecision(), context.Context);
         Wide Truth(double x) =>
             Circuit.ToWide(
-                context.Attempt(8, (PlanningContext part) => (Ball?)EvaluatorContext.Refine(bits => function.Evaluate(Ball.From(x, bits), null, part.Work), target.Bits + 8, 256))
+                context.Attempt(
+                    8,
+                    (PlanningContext part) =>
+                        (Ball?)EvaluatorContext.Refine(bits => function.Evaluate(Ball.From(x, bits), null, part.Work), target.Bits + 8, 256)
+                )
                     ?? Ball.Indeterminate
             );
 

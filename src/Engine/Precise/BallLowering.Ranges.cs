@@ -42,7 +42,9 @@ internal sealed partial class BallLowering
         int? bound = Majorant(kind == BallSolverKind.RangeProduct ? Builtins.Log.Of(term) : term, range, constants, out Formula? obstacle);
         if (bound is null && (range is DefiniteIntegral || lower is Infinity || upper is Infinity))
         {
-            throw new RefusalException(ProblemId.Undecided, "no bounds are known for this in the complex plane, so the quadrature cannot be certified", obstacle!.Span);
+            throw new RefusalException(
+                ProblemId.Undecided, "no bounds are known for this in the complex plane, so the quadrature cannot be certified", obstacle!.Span
+            );
         }
 
         // An infinite end has no operand; the order tells which ends have one.
@@ -55,10 +57,20 @@ internal sealed partial class BallLowering
     private int? Majorant(Formula term, Formulas.Binding range, List<Formula> constants, out Formula? obstacle)
     {
         Formula Unfold(Formula formula) =>
-            Graph.Rewrite(formula, node => node is Call call && !RangeBoundArithmetic.Has(call.Function) && Definition(call) is { } plain ? Unfold(Graph.Normalize(plain)) : null);
+            Graph.Rewrite(
+                formula,
+                node =>
+                    node is Call call && !RangeBoundArithmetic.Has(call.Function) && Definition(call) is { } plain
+                        ? Unfold(Graph.Normalize(plain))
+                        : null
+            );
 
         term = Unfold(Graph.Normalize(term));
-        obstacle = term.Nodes().FirstOrDefault(node => node is Operator or Formulas.Binding or Reference || (node is Call { Operands.Count: > 0 } call && !RangeBoundArithmetic.Has(call.Function)));
+        obstacle = term.Nodes().FirstOrDefault(
+            node =>
+                node is Operator or Formulas.Binding or Reference
+                    || (node is Call { Operands.Count: > 0 } call && !RangeBoundArithmetic.Has(call.Function))
+        );
         if (obstacle is not null)
         {
             return null;
@@ -72,7 +84,8 @@ internal sealed partial class BallLowering
                 _ => node.WithOperands([.. node.Operands.Select(operand => At(operand, end))]),
             };
 
-        var lowering = new MajorantScope(this, (node, end) => range is DefiniteIntegral && Vanishes(At(node, range.Operands[1 + end]), range.Operands[1 + end]));
+        var lowering =
+            new MajorantScope(this, (node, end) => range is DefiniteIntegral && Vanishes(At(node, range.Operands[1 + end]), range.Operands[1 + end]));
         Gate result = lowering.Lower(term);
         bool isBounded = result.Closure().TrueForAll(gate => gate.Step.Function is not { } function || RangeBoundArithmetic.Has(function));
         obstacle = isBounded ? null : term;
@@ -91,10 +104,15 @@ internal sealed partial class BallLowering
             _ => null,
         });
 
-    /// <summary>Whether a part of an integrand, taken at an end, is zero for all arguments. Balls cannot show that where the end is not exact.</summary>
+    /// <summary>
+    /// Whether a part of an integrand, taken at an end, is zero for all arguments. Balls cannot show that where the end is not exact.
+    /// </summary>
     private bool Vanishes(Formula value, Formula end)
     {
-        if (end is Number { Value.IsZero: true } or Infinity || value.Any(node => node is Slot or BoundVariable or Unknown || node.Has(Traits.Piecewise)))
+        if (
+            end is Number { Value.IsZero: true } or Infinity
+            || value.Any(node => node is Slot or BoundVariable or Unknown || node.Has(Traits.Piecewise))
+        )
         {
             return false;
         }
@@ -119,7 +137,9 @@ internal sealed partial class BallLowering
         {
             Gate gate = base.Translate(formula);
             bool mayCancel = formula.DependsOnVariable() && (formula is Sum || formula.Has(Traits.Periodic) || formula.Is(Builtins.Log));
-            return Enumerable.Range(0, 2).Where(end => mayCancel && vanishes(formula, end)).Aggregate(gate, (marked, end) => owner.Solve(BallSolverKind.Vanishing, [], end, marked));
+            return Enumerable.Range(0, 2)
+                .Where(end => mayCancel && vanishes(formula, end))
+                .Aggregate(gate, (marked, end) => owner.Solve(BallSolverKind.Vanishing, [], end, marked));
         }
     }
 }

@@ -70,7 +70,8 @@ internal readonly struct CauchyDisc(Ball centre, Ball radius)
     }
 
     /// <summary>The image under a function, from its value at the centre and its derivative on the whole disc.</summary>
-    public CauchyDisc Image(Ball value, Func<CauchyDisc, CauchyDisc> derivative) => IsPoint ? value : new CauchyDisc(value, Radius * derivative(this).Modulus);
+    public CauchyDisc Image(Ball value, Func<CauchyDisc, CauchyDisc> derivative) =>
+        IsPoint ? value : new CauchyDisc(value, Radius * derivative(this).Modulus);
 
     private static CauchyDisc Unless(Ball margin, Ball centre, Ball radius) => margin.Sign > 0 ? new CauchyDisc(centre, radius) : Unknown;
 

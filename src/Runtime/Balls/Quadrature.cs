@@ -143,17 +143,22 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
         }
 
         int degree = DegreeStep * (1 + ((int)Math.Max(0, needed) / DegreeStep));
-        (Ball Node, Ball Weight)[] rule = isSum ? Rule(degree, radius) : rules.TryGetValue(degree, out var known) ? known : rules[degree] = Rule(degree, null);
+        (Ball Node, Ball Weight)[] rule = isSum
+            ? Rule(degree, radius)
+            : rules.TryGetValue(degree, out var known) ? known : rules[degree] = Rule(degree, null);
         Ball sum = rule.Aggregate((Ball)0, (partial, point) => partial + (point.Weight * f(centre + (radius * point.Node))));
         return (radius * sum).Widen(panel.Size.Scale(-(long)(degree * BitsPerNode)));
     }
 
-    /// <summary>The nodes cos(kπ/n) for an even degree n, and the weights that integrate their interpolant, or sum it over a panel of a given radius.</summary>
+    /// <summary>
+    /// The nodes cos(kπ/n) for an even degree n, and the weights that integrate their interpolant, or sum it over a panel of a given radius.
+    /// </summary>
     private (Ball Node, Ball Weight)[] Rule(int n, Ball? radius)
     {
         work.Spend((long)n * n * (2 + (bits >> 7)));
         Ball[] cosines = radius is null ? [.. Enumerable.Range(0, n + 1).Select(k => BallMath.CosPi(Ball.From(new Rational(k, n), bits)))] : Nodes(n);
-        Ball[] corrections = [.. Enumerable.Range(1, radius is null ? 0 : n / 2).Select(i => Ball.From(Bernoulli.Number(2 * i) / Integers.Factorial(2 * i), bits))];
+        Ball[] corrections =
+            [.. Enumerable.Range(1, radius is null ? 0 : n / 2).Select(i => Ball.From(Bernoulli.Number(2 * i) / Integers.Factorial(2 * i), bits))];
         Ball[] moments = [.. Enumerable.Range(0, (n / 2) + 1).Select(j => Moment(2 * j, radius, corrections) / (j == 0 || 2 * j == n ? 2 : 1))];
         var rule = new (Ball, Ball)[n + 1];
         for (int k = 0; 2 * k <= n; k++)

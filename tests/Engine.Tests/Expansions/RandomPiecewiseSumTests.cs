@@ -44,7 +44,9 @@ public class RandomPiecewiseSumTests
 
         if (Environment.GetEnvironmentVariable("TRANSSERIES_REPORT") is { } path)
         {
-            File.WriteAllLines(path, [$"wrong {wrong.Count}, refused {refused.Count}, right {count - wrong.Count - refused.Count}", .. wrong, .. refused]);
+            File.WriteAllLines(
+                path, [$"wrong {wrong.Count}, refused {refused.Count}, right {count - wrong.Count - refused.Count}", .. wrong, .. refused]
+            );
         }
 
         Assert.Empty(wrong);
@@ -58,7 +60,9 @@ public class RandomPiecewiseSumTests
         var point = new PointValue(series.Field, Ball.From(Last, 128));
         Assumptions assumptions = series.Field.Constants.Assumptions;
         return (
-            series.Terms.Take(8).Aggregate((Ball)0, (sum, term) => sum + point.Of(term.Coefficient.Value * Element.From(term.Monomial.Product))).ToDouble(),
+            series.Terms.Take(8)
+                .Aggregate((Ball)0, (sum, term) => sum + point.Of(term.Coefficient.Value * Element.From(term.Monomial.Product)))
+                .ToDouble(),
             assumptions.Sample(assumptions.Parameter("a")).ToDouble()
         );
     }

@@ -32,7 +32,9 @@ public class RangeTests
             "sum((-1)^k*(k + 1)^{p}/(x + {c}*k), k, 0, 2*x)",
         ];
 
-    /// <summary>Far out, what the first terms leave is the next term, up to the one after it. <c>TRANSSERIES_BATCHES</c> asks for more members.</summary>
+    /// <summary>
+    /// Far out, what the first terms leave is the next term, up to the one after it. <c>TRANSSERIES_BATCHES</c> asks for more members.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Classes))]
     public void The_remainder_of_a_random_member_is_its_next_term(string pattern)

@@ -25,7 +25,9 @@ public class RangeEvaluatorTests
 
     private static readonly Lazy<GeneratedProgram> Program = new(() =>
         GeneratedProgram.OfMembers(
-            string.Concat(Rows.Select((row, i) => $"[Expansion(\"{row.Formula}\")] public static partial EDecimal F{i}(EDecimal x, EContext context);\n"))
+            string.Concat(
+                Rows.Select((row, i) => $"[Expansion(\"{row.Formula}\")] public static partial EDecimal F{i}(EDecimal x, EContext context);\n")
+            )
                 + """
                 [Expansion("integral(1/(x + t), t, 0, inf)")] public static partial EDecimal Divergent(EDecimal x, EContext context);
                 [Expansion("integral(sqrt(t - x), t, 0, 1)")] public static partial EDecimal Root(EDecimal x, EContext context);
@@ -41,7 +43,9 @@ public class RangeEvaluatorTests
 
     [Fact]
     public void Integrals_and_sums_are_correctly_rounded() =>
-        Assert.All(Rows.Index(), entry => Assert.Equal(0, EDecimal.FromString(entry.Item.Value).CompareTo(Call($"F{entry.Index}", entry.Item.Argument))));
+        Assert.All(
+            Rows.Index(), entry => Assert.Equal(0, EDecimal.FromString(entry.Item.Value).CompareTo(Call($"F{entry.Index}", entry.Item.Argument)))
+        );
 
     [Fact]
     public void What_has_no_value_gets_none()

@@ -40,16 +40,20 @@ internal sealed class BoundFunctions(Interpreter interpreter)
         {
             regions[(u.Range, logScale, alternates)] = region = new Region(u.Atom, logScale, alternates);
             region.OnDefine = Name;
-            region.Ends.Resolver = (function, at, isBase) => isBase ? Tower.ExpLog.Factorise(At(function, at)) : new Image(At(function, at), PowerProduct.One);
+            region.Ends.Resolver = (function, at, isBase) =>
+                isBase ? Tower.ExpLog.Factorise(At(function, at)) : new Image(At(function, at), PowerProduct.One);
         }
 
         return region;
     }
 
     /// <summary>A function of a bound parameter at any value of it, such as X or 1/X.</summary>
-    public Element At(Element function, Element value) => Tower.Oscillation.OverReals(() => interpreter.Evaluate(AsFormula(function), new Frame(value)));
+    public Element At(Element function, Element value) =>
+        Tower.Oscillation.OverReals(() => interpreter.Evaluate(AsFormula(function), new Frame(value)));
 
-    /// <summary>The zeros of a function within the range of its parameter, ascending. If there is none, the field learns the function's sign.</summary>
+    /// <summary>
+    /// The zeros of a function within the range of its parameter, ascending. If there is none, the field learns the function's sign.
+    /// </summary>
     /// <param name="function">The function.</param>
     /// <param name="u">Its parameter.</param>
     /// <param name="isClear">Whether it is proved already that there is no zero.</param>
@@ -91,11 +95,14 @@ internal sealed class BoundFunctions(Interpreter interpreter)
         {
             var t = new BoundVariable(constant.Region.Variable.Atom.Name);
             Formula Term(Element function) => Restore(AsFormula(function)).Substitute(null, t);
-            Formula Restore(Formula node) => node is Known known ? Tower.Formulas.Of(known.Value) : node.WithOperands([.. node.Operands.Select(Restore)]);
+            Formula Restore(Formula node) =>
+                node is Known known ? Tower.Formulas.Of(known.Value) : node.WithOperands([.. node.Operands.Select(Restore)]);
             if (constant.Region.Range is not { IsInteger: true, Lower: { } first })
             {
                 return new Sum([
-                    .. constant.Pieces.Select(piece => new DefiniteIntegral(t, Term(piece.Integrand), piece.Lower, piece.Upper is { } upper ? upper : new Infinity(1))),
+                    .. constant.Pieces.Select(
+                        piece => new DefiniteIntegral(t, Term(piece.Integrand), piece.Lower, piece.Upper is { } upper ? upper : new Infinity(1))
+                    ),
                 ]);
             }
 

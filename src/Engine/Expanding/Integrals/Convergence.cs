@@ -44,6 +44,15 @@ internal sealed class Convergence(Interpreter interpreter, Integrand integrand, 
                 ? Diverges(Tower, isSum, place)
                 : Tower.Refuse(ProblemId.Undecided, $"it could not be decided whether the {(isSum ? "sum" : "integral")} converges at {place}");
         }
+
+        // The integral of t^(-1 - x) for a small x comes from t = exp(1/x), which no zone reaches.
+        if (Integrand.Varies(integrand.Formula) && !limit.ChangesLikePower(plain * limit.Distance))
+        {
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                $"at {place} this converges more slowly than by any fixed power, so its terms cannot be expanded one by one"
+            );
+        }
     }
 
     /// <summary>A phase that is large in X alone gives a factor that is not zero for all X, so 1 stands for it.</summary>

@@ -38,7 +38,9 @@ internal sealed class FixedIntegrals(Interpreter interpreter, Formula integrand)
             Element[] inner = [.. anchors.OfType<Anchor>().Select(anchor => anchor.Point)];
             return constant + Primitive(upper, to, inner[^1], !loose.Upper) - Primitive(lower, from, inner[0], !loose.Lower);
         }
-        catch (TransseriesException failure) when (failure.Failure == Failure.Undecided && failure.Suggestions.Count == 0 && (loose.Lower || loose.Upper))
+        catch (TransseriesException failure) when (
+            failure.Failure == Failure.Undecided && failure.Suggestions.Count == 0 && (loose.Lower || loose.Upper)
+        )
         {
             return WithoutFinitePart(lower, from, upper, to);
         }
@@ -48,11 +50,14 @@ internal sealed class FixedIntegrals(Interpreter interpreter, Formula integrand)
         }
     }
 
-    private static RangeEnd Limit(RangeEnd end, Location? heading) => heading is null ? end : new RangeEnd(heading.Point, heading.Point is null ? heading.Side : 0);
+    private static RangeEnd Limit(RangeEnd end, Location? heading) =>
+        heading is null ? end : new RangeEnd(heading.Point, heading.Point is null ? heading.Side : 0);
 
     private Location? Heading(RangeEnd end) => end.Value is null || Tower.AsConstant(end.Value) is not null ? null : Location.Of(end.Value, Tower);
 
-    /// <summary>The primitive at a moving end. At infinity it has no constant term in the distance from an origin, as the finite part has none.</summary>
+    /// <summary>
+    /// The primitive at a moving end. At infinity it has no constant term in the distance from an origin, as the finite part has none.
+    /// </summary>
     private Element Primitive(RangeEnd end, Location? heading, Element origin, bool mustVanish)
     {
         if (heading is null)
@@ -92,7 +97,9 @@ internal sealed class FixedIntegrals(Interpreter interpreter, Formula integrand)
             && Tower.Attempt(FixedValues.Allowance, () => heading.Large(start)) is { } large
             && Field.Sign(large) > 0
             && heading.Point is null or { IsRational: true }
-            && new RootIsolation(interpreter).Breaks(integrand, sign > 0 ? start.Rational : heading.Point?.Rational, sign > 0 ? heading.Point?.Rational : start.Rational)
+            && new RootIsolation(interpreter).Breaks(
+                integrand, sign > 0 ? start.Rational : heading.Point?.Rational, sign > 0 ? heading.Point?.Rational : start.Rational
+            )
                 is { } breaks
             && breaks.All(point => heading.Point is not null && Field.IsZero(point - heading.Point))
             && FixedValues.At(Tower, model, large) is { } value
@@ -114,7 +121,9 @@ internal static class FixedValues
 
     /// <summary>The value, or null if the element has other atoms or is not real there.</summary>
     public static Element? At(Tower tower, Element value, Element point) =>
-        Dependencies.Closure([value]).All(atom => atom is Scale or ConstantAtom) ? tower.Attempt(Allowance, () => Evaluate(tower, value, point)) : null;
+        Dependencies.Closure([value]).All(atom => atom is Scale or ConstantAtom)
+            ? tower.Attempt(Allowance, () => Evaluate(tower, value, point))
+            : null;
 
     private static Element Evaluate(Tower tower, Element value, Element point) =>
         value.Map(
@@ -123,7 +132,8 @@ internal static class FixedValues
                 (Scale)atom switch
                 {
                     { Depth: 0 } => tower.ExpLog.Pow(point, exponent.Value),
-                    { Depth: > 0 } scale => tower.ExpLog.Pow(tower.ExpLog.Log(Evaluate(tower, tower.Field.Logarithm(scale.Depth - 1), point)), exponent.Value),
+                    { Depth: > 0 } scale =>
+                        tower.ExpLog.Pow(tower.ExpLog.Log(Evaluate(tower, tower.Field.Logarithm(scale.Depth - 1), point)), exponent.Value),
                     var scale => tower.Constants.Exp(exponent.Value * Evaluate(tower, scale.Logarithm, point)),
                 }
         );

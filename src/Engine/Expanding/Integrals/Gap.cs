@@ -21,7 +21,8 @@ internal sealed class Gap(Tower tower, Edge inner, Edge outer)
     public Scale? Level => (inner.Zone, outer.Zone) is ({ } low, { } high) ? Scale.Steepest(high.Size.Monomial / low.Size.Monomial) : null;
 
     public bool Holds(PowerProduct scale) =>
-        (inner.Zone is not { } low || Scale.Compare(low.Size.Monomial, scale) < 0) && (outer.Zone is not { } high || Scale.Compare(scale, high.Size.Monomial) < 0);
+        (inner.Zone is not { } low || Scale.Compare(low.Size.Monomial, scale) < 0)
+            && (outer.Zone is not { } high || Scale.Compare(scale, high.Size.Monomial) < 0);
 
     /// <summary>Null if one expansion of the guard serves the whole gap; else the scales at which it may change, the likeliest first.</summary>
     public PowerProduct[]? Changes(Guard guard)
@@ -49,7 +50,9 @@ internal sealed class Gap(Tower tower, Edge inner, Edge outer)
                 scales.Add(Field.Zeros.Dominant(top.Logarithm)!.Value.Monomial.Pow(1 / growing.Rate.Value));
             }
 
-            return a.IsExponential && b.IsExponential && !crosses && OfExponential(guard.Formula) is var within and not [] ? within : [.. scales.Where(Holds)];
+            return a.IsExponential && b.IsExponential && !crosses && OfExponential(guard.Formula) is var within and not []
+                ? within
+                : [.. scales.Where(Holds)];
         }
 
         if (a.Power != b.Power)
@@ -75,15 +78,21 @@ internal sealed class Gap(Tower tower, Edge inner, Edge outer)
             _ when !node.DependsOnVariable() => 0,
             Sum or Negation => node.Operands.Max(LogDegree),
             Product => node.Operands.Sum(LogDegree),
-            _ when node.Is(Builtins.Log) || node.Is(Builtins.Digamma) || node.Is(Builtins.LogGamma) || node.Is(Builtins.Harmonic) => 1 + LogDegree(node.Operands[0]),
+            _ when node.Is(Builtins.Log) || node.Is(Builtins.Digamma) || node.Is(Builtins.LogGamma) || node.Is(Builtins.Harmonic) =>
+                1 + LogDegree(node.Operands[0]),
             _ => 2 * node.Operands.Sum(LogDegree),
         });
 
-    /// <summary>The same power of the distance may carry a factor that is linear in its logarithm: with one sign at both edges, that has no zero between.</summary>
+    /// <summary>
+    /// The same power of the distance may carry a factor that is linear in its logarithm: with one sign at both edges, that has no zero between.
+    /// </summary>
     private bool IsSameTerm(Guard guard, EdgeTerm a, EdgeTerm b)
     {
         Scale? difference = Scale.Steepest(a.Monomial / b.Monomial);
-        bool hasLogs = !a.Logs.IsZero || !b.Logs.IsZero || (Level is { } level && a.Monomial.Factors.Concat(b.Monomial.Factors).Any(factor => Scale.IsBelow(factor.Atom.Level, level)));
+        bool hasLogs =
+            !a.Logs.IsZero
+            || !b.Logs.IsZero
+            || (Level is { } level && a.Monomial.Factors.Concat(b.Monomial.Factors).Any(factor => Scale.IsBelow(factor.Atom.Level, level)));
         if (!hasLogs)
         {
             return difference is null;
@@ -93,10 +102,16 @@ internal sealed class Gap(Tower tower, Edge inner, Edge outer)
         return differsInLogs && LogDegree(guard.Formula) <= 1 && SignAt(a, inner, -1) == SignAt(b, outer, 1);
     }
 
-    /// <summary>The sign at an edge of the gap. Seen from the inner zone the distance is large, and from the outer one small; at a limit it is the other way.</summary>
-    private int SignAt(EdgeTerm term, Edge edge, int side) => Field.Sign(term.Coefficient) * (term.Logs.IsZero ? 1 : edge.Zone is null ? side : -side);
+    /// <summary>
+    /// The sign at an edge of the gap. Seen from the inner zone the distance is large, and from the outer one small; at a limit it is the other
+    /// way.
+    /// </summary>
+    private int SignAt(EdgeTerm term, Edge edge, int side) =>
+        Field.Sign(term.Coefficient) * (term.Logs.IsZero ? 1 : edge.Zone is null ? side : -side);
 
-    /// <summary>The scale at which a factor that is linear in the logarithm of the distance vanishes, from its value at one edge and its slope.</summary>
+    /// <summary>
+    /// The scale at which a factor that is linear in the logarithm of the distance vanishes, from its value at one edge and its slope.
+    /// </summary>
     private PowerProduct? ZeroOfLogarithm(EdgeTerm a, EdgeTerm b)
     {
         Element Value(EdgeTerm term) => term.Coefficient * Element.From(term.Monomial);
@@ -108,7 +123,9 @@ internal sealed class Gap(Tower tower, Edge inner, Edge outer)
         }
 
         Element slope = other.Logs == 1 ? Value(other) : (Value(other) - Value(flat)) / (Log(beyond!) - Log(zone));
-        return Field.Zeros.Dominant(slope) is null || Field.Zeros.Dominant(Value(flat) / slope) is not var (coefficient, monomial) || Scale.Compare(monomial, PowerProduct.One) <= 0
+        return Field.Zeros.Dominant(slope) is null
+            || Field.Zeros.Dominant(Value(flat) / slope) is not var (coefficient, monomial)
+            || Scale.Compare(monomial, PowerProduct.One) <= 0
             ? null
             : zone.Size.Monomial * tower.ExpLog.Monomial(-coefficient * Element.From(monomial));
     }
@@ -125,6 +142,9 @@ internal sealed class Gap(Tower tower, Edge inner, Edge outer)
         Formula? leading = formula is Sum ? formula.Operands.FirstOrDefault(Dominates) : formula;
         return leading is null
             ? []
-            : Integrand.Factors(leading).Where(factor => factor != formula).Select(factor => Changes(new Guard(factor, GuardRole.Singular))).FirstOrDefault(scales => scales is not null);
+            : Integrand.Factors(leading)
+                .Where(factor => factor != formula)
+                .Select(factor => Changes(new Guard(factor, GuardRole.Singular)))
+                .FirstOrDefault(scales => scales is not null);
     }
 }

@@ -11,7 +11,8 @@ internal static class IntegralForms
 
     /// <summary>The value, or null if the function's own rule serves.</summary>
     public static Element? Of(Interpreter interpreter, Function function, Element[] arguments) =>
-        OfGrowingOrder(interpreter, function, arguments) ?? (function == Builtins.BesselK ? AtOpenOrder(interpreter, arguments[0], arguments[1]) : null);
+        OfGrowingOrder(interpreter, function, arguments)
+            ?? (function == Builtins.BesselK ? AtOpenOrder(interpreter, arguments[0], arguments[1]) : null);
 
     /// <summary>
     /// K at 0, for a positive order that may be an integer. Its series then has no one form, but the regions of the integral of
@@ -43,7 +44,13 @@ internal static class IntegralForms
     {
         Tower tower = interpreter.Tower;
         bool isListed = function == Builtins.UpperGamma || function == Builtins.BesselI || function == Builtins.BesselK;
-        if (!isListed || arguments is not [{ Level: not null } order, var z] || tower.Growth(order) <= 0 || tower.Field.Sign(order) < 0 || tower.Field.Sign(z) <= 0)
+        if (
+            !isListed
+            || arguments is not [{ Level: not null } order, var z]
+            || tower.Growth(order) <= 0
+            || tower.Field.Sign(order) < 0
+            || tower.Field.Sign(z) <= 0
+        )
         {
             return null;
         }

@@ -36,7 +36,9 @@ internal sealed record Guard(Formula Formula, GuardRole Role, bool IsConditional
     public bool MustNotVanish => Role is GuardRole.Singular or GuardRole.Positive;
 }
 
-/// <summary>Envelope * cos(Phase), times (-1)^k if it alternates. The slopes are those of the envelope's exponential factors and of the phase.</summary>
+/// <summary>
+/// Envelope * cos(Phase), times (-1)^k if it alternates. The slopes are those of the envelope's exponential factors and of the phase.
+/// </summary>
 internal sealed record IntegrandTerm(Formula Envelope, Formula? Phase, bool Alternates, Guard? Slope, Guard? Frequency);
 
 /// <summary>An integrand or a summand as a sum of terms that each grow and oscillate at one rate, with its guards, the inner ones first.</summary>
@@ -60,9 +62,15 @@ internal sealed class Integrand
     public Integrand(Interpreter interpreter, FormulaGraph graph, Formula formula, bool isSum, bool isBounded)
     {
         (this.interpreter, this.graph, this.isSum, this.isBounded) = (interpreter, graph, isSum, isBounded);
-        if (formula.Nodes().FirstOrDefault(node => node is Operator or Formulas.Binding or Reference or Unknown && node.DependsOnVariable()) is { } opaque)
+        if (
+            formula.Nodes().FirstOrDefault(
+                node => node is Operator or Formulas.Binding or Reference or Unknown && node.DependsOnVariable()
+            ) is { } opaque
+        )
         {
-            throw new RefusalException(ProblemId.Undecided, "the regions of an integral or a sum are found only for an explicit formula, and this is none", opaque.Span);
+            throw new RefusalException(
+                ProblemId.Undecided, "the regions of an integral or a sum are found only for an explicit formula, and this is none", opaque.Span
+            );
         }
 
         Formula = formula;
@@ -104,10 +112,15 @@ internal sealed class Integrand
     /// <summary>Whether it may grow or fall faster than every power. The special functions that are listed cannot.</summary>
     public static bool IsExponential(Formula formula)
     {
-        Function[] tame = [Builtins.LogGamma, Builtins.Digamma, Builtins.Polygamma, Builtins.Harmonic, Builtins.Erf, Builtins.LambertW, Builtins.Polylog];
+        Function[] tame =
+            [Builtins.LogGamma, Builtins.Digamma, Builtins.Polygamma, Builtins.Harmonic, Builtins.Erf, Builtins.LambertW, Builtins.Polylog];
         return formula.Any(node =>
             node.DependsOnVariable()
-            && (node.Is(Builtins.Exp) || IsExponentialPower(node) || (node is Call { Function: { Cost: >= Cost.Series } special } && !tame.Contains(special)))
+            && (
+                node.Is(Builtins.Exp)
+                    || IsExponentialPower(node)
+                    || (node is Call { Function: { Cost: >= Cost.Series } special } && !tame.Contains(special))
+            )
         );
     }
 
@@ -235,7 +248,9 @@ internal sealed class Integrand
         }
     }
 
-    /// <summary>Collects the guards of a node. The exponent of an exponential that is a factor of its term needs none, since the slope is one.</summary>
+    /// <summary>
+    /// Collects the guards of a node. The exponent of an exponential that is a factor of its term needs none, since the slope is one.
+    /// </summary>
     private void Visit(Formula node, bool isFactor, bool isConditional)
     {
         if (!node.DependsOnVariable() || !visited.Add((node, isFactor, isConditional)))
@@ -273,7 +288,10 @@ internal sealed class Integrand
         }
 
         // An exponential within another function changes on its own scale, also where its exponent stays large: exp(t) + exp(x) near t = x.
-        if (!isFactor && (node.Is(Builtins.Exp) || IsExponentialPower(node) || (node is Call { Function.Cost: >= Cost.Series } && IsExponential(node))))
+        if (
+            !isFactor
+            && (node.Is(Builtins.Exp) || IsExponentialPower(node) || (node is Call { Function.Cost: >= Cost.Series } && IsExponential(node)))
+        )
         {
             Watch(LogarithmicSlope(node), GuardRole.Slope);
         }

@@ -9,7 +9,9 @@ internal sealed class Anchor(Element point)
 {
     public Element Point => point;
 
-    /// <summary>In a sum, where its terms count one by one: for each direction, the least distance of a term and that of the first in a zone.</summary>
+    /// <summary>
+    /// In a sum, where its terms count one by one: for each direction, the least distance of a term and that of the first in a zone.
+    /// </summary>
     public Dictionary<int, (int Least, int First)> Steps { get; } = [];
 }
 
@@ -75,7 +77,8 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
 
     /// <summary>Whether the integrand is analytic at the anchor of a chain, for each fixed X.</summary>
     public bool IsRegular(Chain chain) =>
-        chain.AtAnchor is { } limit && integrand.Guards.Where(guard => guard.MustNotVanish).All(guard => limit.Of(guard) is null or { IsLevel: true });
+        chain.AtAnchor is { } limit
+            && integrand.Guards.Where(guard => guard.MustNotVanish).All(guard => limit.Of(guard) is null or { IsLevel: true });
 
     /// <summary>The anchor of a sum's end leaves out its constant term, which keeps the length of the bulk simple.</summary>
     private Anchor? End(Element? point, int direction)
@@ -96,7 +99,9 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
     private bool Explore(int index)
     {
         (Anchor? left, Anchor? right) = (Anchors[index], Anchors[index + 1]);
-        Zone? bulk = left is null || right is null ? null : new Zone(interpreter, left.Point, 1, right.Point - left.Point, functions.Parameter(new(0, 1, false)));
+        Zone? bulk = left is null || right is null
+            ? null
+            : new Zone(interpreter, left.Point, 1, right.Point - left.Point, functions.Parameter(new(0, 1, false)));
         if (bulk is not null && !Admit(bulk, null, index))
         {
             return false;
@@ -127,7 +132,15 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
     {
         if (chain.AtAnchor is null)
         {
-            chain.Zones.Add(new Zone(interpreter, chain.Anchor.Point, chain.Direction, 1, functions.Parameter(new(chain.Anchor.Steps[chain.Direction].First, null, true))));
+            chain.Zones.Add(
+                new Zone(
+                    interpreter,
+                    chain.Anchor.Point,
+                    chain.Direction,
+                    1,
+                    functions.Parameter(new(chain.Anchor.Steps[chain.Direction].First, null, true))
+                )
+            );
             if (!Admit(chain.Zones[0], chain.Anchor, index))
             {
                 return false;
@@ -160,10 +173,14 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
                 return MakeDiscrete(chain.Anchor);
             }
 
-            chain.Zones.Insert(position, new Zone(interpreter, chain.Anchor.Point, chain.Direction, Element.From(scale), functions.Parameter(new(0, null, false))));
+            chain.Zones.Insert(
+                position, new Zone(interpreter, chain.Anchor.Point, chain.Direction, Element.From(scale), functions.Parameter(new(0, null, false)))
+            );
             if (chain.Zones.Count > MostScales || !Scale.IsBelow(Scale.Steepest(scale), far.Logarithm.Level))
             {
-                throw Tower.Refuse(ProblemId.Undecided, $"the scales on which the term changes near {Printer.Abridge(chain.Anchor.Point)} could not be told apart");
+                throw Tower.Refuse(
+                    ProblemId.Undecided, $"the scales on which the term changes near {Printer.Abridge(chain.Anchor.Point)} could not be told apart"
+                );
             }
 
             if (!Admit(chain.Zones[position--], chain.Anchor, index))
@@ -206,12 +223,15 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
             ? PowerProduct.One
             : throw new RefusalException(
                 ProblemId.Undecided,
-                $"it could not be proved which region dominates near {Printer.Abridge(chain.Anchor.Point)}: the term changes there on a scale that no two powers give",
+                $"it could not be proved which region dominates near {Printer.Abridge(chain.Anchor.Point)}: "
+                    + "the term changes there on a scale that no two powers give",
                 open!.Role == GuardRole.Slope ? Tower.Span : open.Formula.Span
             );
     }
 
-    /// <summary>Proves that no guard vanishes in a zone where that matters; or else adds an anchor, or moves the start of a sum, and returns false.</summary>
+    /// <summary>
+    /// Proves that no guard vanishes in a zone where that matters; or else adds an anchor, or moves the start of a sum, and returns false.
+    /// </summary>
     private bool Admit(Zone zone, Anchor? anchor, int index)
     {
         foreach (Guard guard in integrand.Guards)
@@ -251,7 +271,11 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
 
             if (guard.Role == GuardRole.Positive && Field.Sign(coefficient) < 0)
             {
-                throw new RefusalException(ProblemId.Undecided, "this argument of a gamma function is negative in a part of the range, which is outside the algorithm", guard.Formula.Span);
+                throw new RefusalException(
+                    ProblemId.Undecided,
+                    "this argument of a gamma function is negative in a part of the range, which is outside the algorithm",
+                    guard.Formula.Span
+                );
             }
         }
 
@@ -287,11 +311,16 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
 
         if (Anchors.Count > MostAnchors)
         {
-            throw Tower.Refuse(ProblemId.Undecided, $"the singular and stationary points of the term are more than {MostAnchors}, or have no closed form");
+            throw Tower.Refuse(
+                ProblemId.Undecided, $"the singular and stationary points of the term are more than {MostAnchors}, or have no closed form"
+            );
         }
 
-        IEnumerable<Element> points = (zone.Direction > 0 ? zeros : Enumerable.Reverse(zeros)).Select(zero => zone.Origin + (zone.Direction * zone.Length * zero));
-        Anchors.InsertRange(index + 1, points.Select(point => new Anchor((guard.MustNotVanish && !isSum ? ExactZero(guard.Formula, zone, point) : null) ?? point)));
+        IEnumerable<Element> points =
+            (zone.Direction > 0 ? zeros : Enumerable.Reverse(zeros)).Select(zero => zone.Origin + (zone.Direction * zone.Length * zero));
+        Anchors.InsertRange(
+            index + 1, points.Select(point => new Anchor((guard.MustNotVanish && !isSum ? ExactZero(guard.Formula, zone, point) : null) ?? point))
+        );
     }
 
     /// <summary>The root near a point of a guard that is a polynomial of the degree 1 or 2, since a singularity needs its anchor exactly.</summary>
@@ -323,7 +352,8 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
         {
             throw Tower.Refuse(
                 ProblemId.Undecided,
-                $"the term has a kink, a pole or a narrow peak at {Printer.Abridge(anchor.Point)}, so the sum depends on how far that is from an integer"
+                $"the term has a kink, a pole or a narrow peak at {Printer.Abridge(anchor.Point)}, "
+                    + "so the sum depends on how far that is from an integer"
             );
         }
 

@@ -13,7 +13,8 @@ internal sealed record RangeEnd(Element? Value, int Infinity = 0)
     public static RangeEnd Infinite(int sign) => new(null, sign);
 
     /// <summary>The sign of this end less another.</summary>
-    public int CompareTo(RangeEnd other, Field field) => Value is null || other.Value is null ? Math.Sign(Infinity - other.Infinity) : field.Sign(Value - other.Value);
+    public int CompareTo(RangeEnd other, Field field) =>
+        Value is null || other.Value is null ? Math.Sign(Infinity - other.Infinity) : field.Sign(Value - other.Value);
 }
 
 /// <summary>
@@ -38,7 +39,8 @@ internal sealed class RangeExpander(Interpreter interpreter)
     public Element Evaluate(Formulas.Binding binding, Frame frame)
     {
         RangeEnd End(Formula end) => end is Infinity infinity ? RangeEnd.Infinite(infinity.Sign) : interpreter.Evaluate(end, frame);
-        (Formula term, RangeEnd lower, RangeEnd upper) = (binding.Close(part => Value(part, frame)), End(binding.Operands[1]), End(binding.Operands[2]));
+        (Formula term, RangeEnd lower, RangeEnd upper) =
+            (binding.Close(part => Value(part, frame)), End(binding.Operands[1]), End(binding.Operands[2]));
         return binding is Accumulation sum ? new RangeSums(interpreter).Of(term, lower, upper, sum.IsProduct) : Integral(term, lower, upper);
     }
 
@@ -49,7 +51,8 @@ internal sealed class RangeExpander(Interpreter interpreter)
         return order <= 0
             ? (order == 0 ? 0 : -Integral(integrand, upper, lower))
             : Remember((integrand, lower, upper, false), () =>
-                (Integrand.Varies(integrand) ? null : new FixedIntegrals(interpreter, integrand).Between(lower, upper)) ?? WithTails(integrand, lower, upper)
+                (Integrand.Varies(integrand) ? null : new FixedIntegrals(interpreter, integrand).Between(lower, upper))
+                    ?? WithTails(integrand, lower, upper)
             );
     }
 
@@ -68,7 +71,13 @@ internal sealed class RangeExpander(Interpreter interpreter)
     }
 
     /// <summary>The expansion, and the anchors that it found. At a loose end it takes the finite part instead of asking for convergence.</summary>
-    public (Element Value, IReadOnlyList<Anchor?> Anchors) ByRegions(Formula term, RangeEnd lower, RangeEnd upper, bool isSum, (bool Lower, bool Upper) loose = default)
+    public (Element Value, IReadOnlyList<Anchor?> Anchors) ByRegions(
+        Formula term,
+        RangeEnd lower,
+        RangeEnd upper,
+        bool isSum,
+        (bool Lower, bool Upper) loose = default
+    )
     {
         (Partition partition, Integrand integrand) = Start(term, lower, upper, isSum);
         List<Stretch> stretches = partition.Cut(lower.Value, upper.Value);
@@ -91,14 +100,21 @@ internal sealed class RangeExpander(Interpreter interpreter)
     }
 
     private static RefusalException Endless(EndlessZerosException endless) =>
-        new(ProblemId.Undecided, "this angle is unbounded, and its sine or cosine lies within another function; that is outside the algorithm", endless.Span);
+        new(
+            ProblemId.Undecided,
+            "this angle is unbounded, and its sine or cosine lies within another function; that is outside the algorithm",
+            endless.Span
+        );
 
     private (Partition Partition, Integrand Integrand) Start(Formula term, RangeEnd lower, RangeEnd upper, bool isSum)
     {
         Element[] data = [.. term.Nodes().OfType<Known>().Select(node => node.Value).Concat(new[] { lower.Value, upper.Value }.OfType<Element>())];
         if (Array.Exists(data, value => value.HasWaves || value.MayBeComplex))
         {
-            throw Tower.Refuse(ProblemId.Undecided, "the regions of an integral or a sum are found only for real terms and ends; write waves as sines and cosines in the term");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                "the regions of an integral or a sum are found only for real terms and ends; write waves as sines and cosines in the term"
+            );
         }
 
         // Two exponentials above all else: the term may hold one more than its parts show, as exp(t - x) does.
@@ -109,7 +125,8 @@ internal sealed class RangeExpander(Interpreter interpreter)
         return (new Partition(interpreter, functions, integrand, far, isSum), integrand);
     }
 
-    private Element Remember((Formula, RangeEnd, RangeEnd, bool) key, Func<Element> compute) => known.TryGetValue(key, out Element? value) ? value : known[key] = compute();
+    private Element Remember((Formula, RangeEnd, RangeEnd, bool) key, Func<Element> compute) =>
+        known.TryGetValue(key, out Element? value) ? value : known[key] = compute();
 
     /// <summary>Where the integrand has zeros without end towards infinity, that tail is cut off if a bound shows it negligible.</summary>
     private Element WithTails(Formula integrand, RangeEnd lower, RangeEnd upper)
@@ -132,7 +149,11 @@ internal sealed class RangeExpander(Interpreter interpreter)
                 Element head = Integral(integrand, from, to),
                     tails = Integral(bound, lower, from) + Integral(bound, to, upper);
                 PowerProduct size = Field.Lead(head)!.Value.Monomial;
-                if (Field.Lead(tails)!.Value.Monomial / size is var ratio && Scale.IsBelow(Field.X, Scale.Steepest(ratio)) && Scale.Compare(ratio, PowerProduct.One) < 0)
+                if (
+                    Field.Lead(tails)!.Value.Monomial / size is var ratio
+                    && Scale.IsBelow(Field.X, Scale.Steepest(ratio))
+                    && Scale.Compare(ratio, PowerProduct.One) < 0
+                )
                 {
                     return head + (Element.From(size) * new RemainderAtom(Field));
                 }
@@ -166,12 +187,15 @@ internal sealed class RangeExpander(Interpreter interpreter)
             _ when parts.Contains(null) => null,
             Negation => parts[0],
             Formulas.Sum or Product => node.WithOperands(parts!),
-            Power power when !power.Exponent.DependsOnVariable() && Field.Sign(interpreter.Evaluate(power.Exponent, new Frame(0))) > 0 => parts[0]!.Pow(power.Exponent),
+            Power power when !power.Exponent.DependsOnVariable() && Field.Sign(interpreter.Evaluate(power.Exponent, new Frame(0))) > 0 =>
+                parts[0]!.Pow(power.Exponent),
             _ => null,
         };
     }
 
-    /// <summary>A part of a term that is free of its variable. What is constant stays as it is written, so that it prints and has a numerical value.</summary>
+    /// <summary>
+    /// A part of a term that is free of its variable. What is constant stays as it is written, so that it prints and has a numerical value.
+    /// </summary>
     private Formula Value(Formula part, Frame frame)
     {
         if (part.IsConstant() && !Integrand.Varies(part))

@@ -33,12 +33,16 @@ internal abstract class Edge
         try
         {
             Element value = interpreter.Evaluate(guard.Formula, frame);
-            return guard.Role == GuardRole.Real ? null : interpreter.Tower.Field.Zeros.Dominant(guard.Role == GuardRole.Slope ? value * distance : value);
+            return guard.Role == GuardRole.Real
+                ? null
+                : interpreter.Tower.Field.Zeros.Dominant(guard.Role == GuardRole.Slope ? value * distance : value);
         }
         catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
         {
             // The cause would speak of the zone's own variable, which the user never wrote.
-            return guard.IsConditional ? null : throw new RefusalException(refusal.Problem with { Message = "this is not real, or not defined, in a part of the range" });
+            return guard.IsConditional
+                ? null
+                : throw new RefusalException(refusal.Problem with { Message = "this is not real, or not defined, in a part of the range" });
         }
     }
 
@@ -92,7 +96,8 @@ internal sealed class Zone(Interpreter interpreter, Element origin, int directio
             return false;
         }
 
-        bool Holds(Element point) => field.Expander.ConstantPart(point) is var limit && field.Sign(limit) >= 0 && (!IsBulk || field.Sign(1 - limit) >= 0);
+        bool Holds(Element point) =>
+            field.Expander.ConstantPart(point) is var limit && field.Sign(limit) >= 0 && (!IsBulk || field.Sign(1 - limit) >= 0);
         return Holds(start) && (other.IsBulk ? Holds(start + (other.Length / (direction * length))) : !IsBulk && other.Direction == direction);
     }
 
@@ -161,6 +166,10 @@ internal sealed class LimitEdge(Interpreter interpreter, Scale far, Element orig
         int order = Scale.Compare(monomial.Where(atom => !Scale.IsBelow(atom.Level, logarithm)), PowerProduct.Of(logarithm, logs));
         return order != 0 || monomial.Where(atom => Scale.IsBelow(atom.Level, logarithm)).IsOne || logs == 0 ? order : null;
     }
+
+    /// <summary>Whether a value is zero, or changes at least like a fixed power of the distance.</summary>
+    public bool ChangesLikePower(Element value) =>
+        far.Field.Zeros.Dominant(value) is not var (_, monomial) || !Scale.IsBelow(Scale.Steepest(monomial), far);
 
     protected override EdgeTerm? Read(Guard guard)
     {

@@ -76,7 +76,10 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         bool IsPolynomial(Formula node) =>
             !node.DependsOnVariable()
             || node is Variable
-            || (node is Formulas.Sum or Product or Negation or Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } } && node.Operands.All(IsPolynomial))
+            || (
+                node is Formulas.Sum or Product or Negation or Power { Exponent: Number { Value: { IsInteger: true, Sign: > 0 } } }
+                    && node.Operands.All(IsPolynomial)
+            )
             || (node.Is(Builtins.Exp) && IsPolynomial(node.Operands[0]));
         bool IsLinear(Guard? slope) => slope is null || !slope.Formula.DependsOnVariable();
         if (!integrand.Terms.All(term => IsPolynomial(term.Envelope) && IsLinear(term.Slope) && IsLinear(term.Frequency) && !Counts(term, bulk)))
@@ -124,7 +127,11 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         zone.U.Range is { IsInteger: false, Upper: null }
         && integrand.Guards.All(guard =>
             zone.Read(guard) is not var (coefficient, monomial)
-            || (guard.MustNotVanish ? zone.U.AsPower(coefficient) is not null && !monomial.Factors.Any(zone.U.IsIn) : Scale.Compare(monomial, PowerProduct.One) < 0)
+            || (
+                guard.MustNotVanish
+                    ? zone.U.AsPower(coefficient) is not null && !monomial.Factors.Any(zone.U.IsIn)
+                    : Scale.Compare(monomial, PowerProduct.One) < 0
+            )
         );
 
     private void Add(Zone zone, Element unit)
@@ -142,9 +149,17 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         Dictionary<(Element Phase, bool IsSine, bool Alternates), Element> parts = [];
         foreach (IntegrandTerm term in integrand.Terms)
         {
-            if (isSum && term.Frequency is not null && zone.Read(term.Frequency) is var (_, frequency) && Scale.Compare(frequency, zone.Size.Monomial) >= 0)
+            if (
+                isSum
+                && term.Frequency is not null
+                && zone.Read(term.Frequency) is var (_, frequency)
+                && Scale.Compare(frequency, zone.Size.Monomial) >= 0
+            )
             {
-                throw Tower.Refuse(ProblemId.Undecided, "a term that turns by a fixed angle or more from one index to the next is outside the algorithm, except (-1)^k");
+                throw Tower.Refuse(
+                    ProblemId.Undecided,
+                    "a term that turns by a fixed angle or more from one index to the next is outside the algorithm, except (-1)^k"
+                );
             }
 
             bool rises = Rises(term, zone);
@@ -182,7 +197,10 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
 
     private Element Sign(bool alternates, Zone zone) => alternates ? Tower.ExpLog.Pow(-1, zone.Origin) : 1;
 
-    /// <summary>The cosine of a phase by the addition formula: the part of the phase that is free of u, and the factor of its cosine and of minus its sine.</summary>
+    /// <summary>
+    /// The cosine of a phase by the addition formula: the part of the phase that is free of u, and the factor of its cosine and of minus its
+    /// sine.
+    /// </summary>
     private IEnumerable<(Element Phase, bool IsSine, Element Factor)> Harmonics(IntegrandTerm term, Frame frame, BoundParameter u)
     {
         if (term.Phase is null)
@@ -217,7 +235,9 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         Element value = right.Length * interpreter.Evaluate(term.Envelope, new Frame(right.Origin + (right.Length * u.Value)));
         if (
             Field.Zeros.Dominant(value) is not var (coefficient, _)
-            || !coefficient.Numerator.Terms.All(part => u.Split(part.Product, Denominator.One) is var (_, power, _, kernel) && region.Moment(kernel, power, 0) is not null)
+            || !coefficient.Numerator.Terms.All(
+                part => u.Split(part.Product, Denominator.One) is var (_, power, _, kernel) && region.Moment(kernel, power, 0) is not null
+            )
         )
         {
             return false;
@@ -230,7 +250,10 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         // Only the exponential may vary on this scale.
         bool IsPolynomial(Zone zone) =>
             integrand.Guards.All(guard =>
-                guard.Role == GuardRole.Slope || zone.Read(guard) is not var (function, monomial) || !zone.U.IsIn(function) || (!guard.MustNotVanish && Scale.Compare(monomial, PowerProduct.One) < 0)
+                guard.Role == GuardRole.Slope
+                    || zone.Read(guard) is not var (function, monomial)
+                    || !zone.U.IsIn(function)
+                    || (!guard.MustNotVanish && Scale.Compare(monomial, PowerProduct.One) < 0)
             );
     }
 
@@ -247,11 +270,17 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         Element descent = level is null ? 0 : -u.Split(monomial[level]).Bound / u.Value;
         if (level is null || term.Phase is not null || u.IsIn(descent) || Field.Sign(descent) <= 0)
         {
-            throw Tower.Refuse(ProblemId.Undecided, "the terms fall so fast that no finite set of monomials gives them; add up the first few instead");
+            throw Tower.Refuse(
+                ProblemId.Undecided, "the terms fall so fast that no finite set of monomials gives them; add up the first few instead"
+            );
         }
 
         (PowerProduct factor, Element kept) = Cut(value, level);
-        AddValue(Sign(term.Alternates, zone) * Element.From(factor) * region.Termwise(level.Term(-(descent * u.Value), kept), descent, level), zone, isExact ? null : level);
+        AddValue(
+            Sign(term.Alternates, zone) * Element.From(factor) * region.Termwise(level.Term(-(descent * u.Value), kept), descent, level),
+            zone,
+            isExact ? null : level
+        );
     }
 
     private void AddValue(Element value, Zone zone, Scale? level = null) => AddShare(value, zone, kept => kept, level);
@@ -264,7 +293,9 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         }
     }
 
-    /// <summary>The sum of the shares. If it is cut, only those count that no basis element beyond the separation of the zones tells from the largest.</summary>
+    /// <summary>
+    /// The sum of the shares. If it is cut, only those count that no basis element beyond the separation of the zones tells from the largest.
+    /// </summary>
     private Element Total(bool isCut)
     {
         if (shares.Count == 0 || !isCut)
@@ -278,7 +309,9 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
         level = Within(level).Select(share => share.Separation).Aggregate((Scale?)level, Flatter)!;
         isExact &= Within(level).Length == shares.Count;
         Element total = ElementSum.Of(
-            Within(level).Select(share => Cut(share.Value, level) is var (factor, kept) ? Element.From(factor) * share.Total(RequireFixedScales(kept, share.U)) : 0)
+            Within(level).Select(
+                share => Cut(share.Value, level) is var (factor, kept) ? Element.From(factor) * share.Total(RequireFixedScales(kept, share.U)) : 0
+            )
         );
         return isExact ? total : total + (Element.From(largest.Size) * new RemainderAtom(Field, level));
     }
@@ -298,7 +331,9 @@ internal sealed class ZoneTotal(Interpreter interpreter, BoundFunctions function
     }
 
     private Element RequireFixedScales(Element value, BoundParameter u) =>
-        value.Polynomials.SelectMany(polynomial => polynomial.Terms).SelectMany(term => term.Product.Factors).Any(factor => factor.Atom is Scale && u.IsIn(factor))
+        value.Polynomials.SelectMany(polynomial => polynomial.Terms)
+            .SelectMany(term => term.Product.Factors)
+            .Any(factor => factor.Atom is Scale && u.IsIn(factor))
             ? throw Tower.Refuse(ProblemId.Undecided, "the order of the term changes within one region, which is outside the algorithm")
             : value;
 

@@ -131,7 +131,9 @@ internal sealed class ClassicalSums(Interpreter interpreter)
         return sum;
     }
 
-    /// <summary>The sum of the logarithm of a monic rational function: by the gamma function, and for pairs of roots by the products for sinh and cosh.</summary>
+    /// <summary>
+    /// The sum of the logarithm of a monic rational function: by the gamma function, and for pairs of roots by the products for sinh and cosh.
+    /// </summary>
     private Element? OfLogarithm(Element ratio, int start)
     {
         return fractions.Split(ratio) is var (top, bottom) && Logs(top) is { } above && Logs(bottom) is { } below ? above - below : null;

@@ -40,7 +40,21 @@ internal sealed class RangeSums(Interpreter interpreter)
         }
 
         Array.ForEach([first, last], RequireIndex);
-        return isProduct ? Tower.ExpLog.Exp(interpreter.Ranges.Sum(Builtins.Log.Of(term), first, last)) : interpreter.Ranges.Sum(term, first, last);
+        return isProduct ? ByLogarithms(term, first, last) : interpreter.Ranges.Sum(term, first, last);
+    }
+
+    private Element ByLogarithms(Formula factor, RangeEnd first, RangeEnd last)
+    {
+        try
+        {
+            return Tower.ExpLog.Exp(interpreter.Ranges.Sum(new Call(Builtins.Log, factor) { Span = factor.Span }, first, last));
+        }
+        catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined && refusal.Problem.Span == factor.Span)
+        {
+            throw new RefusalException(
+                ProblemId.Undecided, "a product that holds the variable is expanded only if all its factors are positive", factor.Span
+            );
+        }
     }
 
     private static RangeEnd Negate(RangeEnd end) => new(end.Value is null ? null : -end.Value, -end.Infinity);
@@ -50,11 +64,14 @@ internal sealed class RangeSums(Interpreter interpreter)
     {
         if (end.Value is { } value && !Partition.IsIndex(Tower, value))
         {
-            throw Tower.Refuse(ProblemId.Undecided, $"the ends of a sum must be integers, such as 2*n + 1, and {Tower.Describe(value)} need not be one");
+            throw Tower.Refuse(
+                ProblemId.Undecided, $"the ends of a sum must be integers, such as 2*n + 1, and {Tower.Describe(value)} need not be one"
+            );
         }
     }
 
-    private bool TendsTo(RangeEnd end, int sign) => end.Value is null ? end.Infinity == sign : Tower.Growth(end.Value) > 0 && Field.Sign(end.Value) == sign;
+    private bool TendsTo(RangeEnd end, int sign) =>
+        end.Value is null ? end.Infinity == sign : Tower.Growth(end.Value) > 0 && Field.Sign(end.Value) == sign;
 
     private Element? OfFixedTerm(Formula term, RangeEnd first, RangeEnd last, bool isProduct)
     {

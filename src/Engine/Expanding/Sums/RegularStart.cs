@@ -97,7 +97,9 @@ internal sealed class RegularStart(Interpreter interpreter)
                 int from = Of(inner.AsFunction(), null, interpreter.Summation.Index(interpreter.Constant(inner.First)), inner.IsProduct);
                 return [(inner.Last - (from - new Rational(3, 2)), Break.Kink)];
             case Formulas.Binding:
-                throw new RefusalException(ProblemId.Undecided, "an integral or a sum that holds the index of another sum is outside the algorithm", node.Span);
+                throw new RefusalException(
+                    ProblemId.Undecided, "an integral or a sum that holds the index of another sum is outside the algorithm", node.Span
+                );
             case Inverse:
                 return [(node, Break.Pole)];
             case Call when node.Is(Builtins.Floor) || node.Is(Builtins.Ceil) || node.Is(Builtins.Mod):
@@ -105,9 +107,19 @@ internal sealed class RegularStart(Interpreter interpreter)
             case Call { Function: var function } call when Tower.RuleOf(function) is null && call.Defined() is { } definition:
                 return InnerFirst(definition, [.. call.Operands]).SelectMany(Guards);
             default:
-                bool isPole = node is Reciprocal || node.Has(Traits.Unbranched) || (node is Power power && power.Exponent.TryGetRational(out Rational n) && n.IsInteger);
-                bool changesForm = node is Call && !node.Is(Builtins.Exp) && !node.Has(Traits.Periodic) && !node.Has(Traits.Piecewise) && !node.Singularities().Any();
-                return changesForm ? [(node.Operands[^1], Break.Form)] : node.Singularities().Select(guard => (guard, isPole ? Break.Pole : Break.Kink));
+                bool isPole =
+                    node is Reciprocal
+                    || node.Has(Traits.Unbranched)
+                    || (node is Power power && power.Exponent.TryGetRational(out Rational n) && n.IsInteger);
+                bool changesForm =
+                    node is Call
+                    && !node.Is(Builtins.Exp)
+                    && !node.Has(Traits.Periodic)
+                    && !node.Has(Traits.Piecewise)
+                    && !node.Singularities().Any();
+                return changesForm
+                    ? [(node.Operands[^1], Break.Form)]
+                    : node.Singularities().Select(guard => (guard, isPole ? Break.Pole : Break.Kink));
         }
     }
 
@@ -130,7 +142,11 @@ internal sealed class RegularStart(Interpreter interpreter)
         bool isParametric = guard.Any(node => node is Parameter or Known { Value.IsParametric: true });
         if (isParametric && kind == Break.Pole)
         {
-            return ConstantRoots.OfRationalFunction(interpreter, guard, node => node is Variable)?.Where(root => !root.IsParametric).Select(Above).DefaultIfEmpty().Max() ?? start;
+            return ConstantRoots.OfRationalFunction(interpreter, guard, node => node is Variable)?.Where(root => !root.IsParametric)
+                .Select(Above)
+                .DefaultIfEmpty()
+                .Max()
+                ?? start;
         }
 
         // From the start on the guard is analytic, since its own guards came first; so it is the function that it is in the end.
@@ -140,7 +156,10 @@ internal sealed class RegularStart(Interpreter interpreter)
             return start;
         }
 
-        if (new IndexFractions(Tower).Split(eventual) is ({ Length: <= LargestDegree + 1 } top, _) && Tower.Attempt(Allowance, () => ConstantRoots.Of(Tower, top)) is { } roots)
+        if (
+            new IndexFractions(Tower).Split(eventual) is ({ Length: <= LargestDegree + 1 } top, _)
+            && Tower.Attempt(Allowance, () => ConstantRoots.Of(Tower, top)) is { } roots
+        )
         {
             return roots.Select(root => Above(root.Value)).DefaultIfEmpty().Max();
         }
@@ -153,27 +172,38 @@ internal sealed class RegularStart(Interpreter interpreter)
         int? proved = isParametric ? null : Tower.Attempt(Allowance, () => SignShownFrom(eventual, start));
         if (proved is null && (kind == Break.Kink || isParametric))
         {
-            throw new RefusalException(ProblemId.Undecided, "the last index at which this changes its sign could not be proved; start the sum after it", guard.Span);
+            throw new RefusalException(
+                ProblemId.Undecided, "the last index at which this changes its sign could not be proved; start the sum after it", guard.Span
+            );
         }
 
         if (proved is null)
         {
             Tower.Context.Warn(
-                new Problem(ProblemId.NumericalZero, $"this is taken to have no further zero: {Inspected} terms in a row have its last sign, but no proof was found", guard.Span)
+                new Problem(
+                    ProblemId.NumericalZero,
+                    $"this is taken to have no further zero: {Inspected} terms in a row have its last sign, but no proof was found",
+                    guard.Span
+                )
             );
         }
 
         // Below the threshold only the integers matter for a pole; for a kink, the function between them does too.
         int sign = Field.Sign(eventual),
             past = start;
-        for (int k = start; kind == Break.Pole && (proved is { } end ? k < end : k < past + Inspected) && interpreter.Summation.CountOf(start, k - start) > 0; k++)
+        for (
+            int k = start;
+            kind == Break.Pole && (proved is { } end ? k < end : k < past + Inspected) && interpreter.Summation.CountOf(start, k - start) > 0;
+            k++
+        )
         {
             past = Field.Sign(interpreter.Summation.At(guard, k)) == sign ? past : k + 1;
         }
 
         return kind == Break.Pole ? past : proved ?? start;
 
-        int Above(Element point) => Tower.Constants.Assumptions.SignsOf(start - point) == Signs.Positive ? start : interpreter.Summation.IndexAbove(point);
+        int Above(Element point) =>
+            Tower.Constants.Assumptions.SignsOf(start - point) == Signs.Positive ? start : interpreter.Summation.IndexAbove(point);
     }
 
     /// <summary>A threshold from which the first term of an expansion outweighs all the rest.</summary>

@@ -78,7 +78,10 @@ internal sealed class Summation(Interpreter interpreter)
     /// <summary>Whether a summand holds a power of a negative base.</summary>
     public bool Alternates(Formula summand) =>
         summand.Any(node =>
-            node is Power power && power.Base.IsConstant() && power.Exponent.DependsOnVariable() && Field.Sign(interpreter.Evaluate(power.Base, new Frame(Field.X))) < 0
+            node is Power power
+                && power.Base.IsConstant()
+                && power.Exponent.DependsOnVariable()
+                && Field.Sign(interpreter.Evaluate(power.Base, new Frame(Field.X))) < 0
         );
 
     private Element Head(Formula summand, int first, int end, bool isProduct) =>
@@ -115,19 +118,25 @@ internal sealed class Summation(Interpreter interpreter)
         return new ConstantOfSum(k, term.Substitute(null, k), from);
     }
 
-    /// <summary>Where the number of terms before the last kink depends on a parameter, their sum is a constant that is computed for each sample.</summary>
+    /// <summary>
+    /// Where the number of terms before the last kink depends on a parameter, their sum is a constant that is computed for each sample.
+    /// </summary>
     private Element WithSampledConstant(Formula summand, int first)
     {
         Assumptions assumptions = Tower.Constants.Assumptions;
         Formula Sampled(Formula node) =>
-            node is Parameter parameter ? assumptions.Sample(assumptions.Parameter(parameter.Name)) : node.WithOperands([.. node.Operands.Select(Sampled)]);
+            node is Parameter parameter
+                ? assumptions.Sample(assumptions.Parameter(parameter.Name))
+                : node.WithOperands([.. node.Operands.Select(Sampled)]);
 
-        Element[] parameters = [.. summand.Nodes().OfType<Parameter>().Select(parameter => (Element)assumptions.Parameter(parameter.Name)).Distinct()];
+        Element[] parameters =
+            [.. summand.Nodes().OfType<Parameter>().Select(parameter => (Element)assumptions.Parameter(parameter.Name)).Distinct()];
         return Nested.Antidifference(interpreter.Evaluate(summand, new Frame(Field.X)))
             + new ConstantAtom(Field, ConstantKind.Named, parameters)
             {
                 Name = FormulaPrinter.Print(ConstantOf(summand, first), Field.Variable),
-                Enclosure = bits => Tower.Constants.Numerics.Evaluate(Field.Expander.ConstantPart(UpToVariable(Sampled(summand), first, isProduct: false)), bits),
+                Enclosure = bits =>
+                    Tower.Constants.Numerics.Evaluate(Field.Expander.ConstantPart(UpToVariable(Sampled(summand), first, isProduct: false)), bits),
             };
     }
 
@@ -176,7 +185,8 @@ internal sealed class Summation(Interpreter interpreter)
         {
             Element? primitive = DivergentPrimitive(f);
             string name = FormulaPrinter.Print(meaning, Field.Variable);
-            var warning = new Problem(ProblemId.NumericalZero, $"the digits of {name} rest on an estimate of their error, which is not proved", Tower.Span);
+            var warning =
+                new Problem(ProblemId.NumericalZero, $"the digits of {name} rest on an estimate of their error, which is not proved", Tower.Span);
             var sum = new SumConstant(Field, f, start, primitive) { OnEstimate = () => Tower.Context.Warn(warning) };
             ConstantAtom atom = sum.Adjoin(name, head + (primitive is null ? 0 : classical.Correction(f)));
             Tower.Formulas.Define(atom, () => meaning);

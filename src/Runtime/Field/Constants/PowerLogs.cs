@@ -8,13 +8,16 @@ namespace TransseriesDsl.CompilerServices;
 /// </summary>
 internal sealed class PowerLogs(TailEnclosures tails, TailModel model, int bits)
 {
-    /// <summary>A bound is compared with the power of X that has this share of its margin of convergence, which leaves the rest to logarithms.</summary>
+    /// <summary>
+    /// A bound is compared with the power of X that has this share of its margin of convergence, which leaves the rest to logarithms.
+    /// </summary>
     private static readonly Rational Share = new(15, 16);
 
     private Field Field => tails.Field;
 
     /// <summary>The terms that are summed in closed form.</summary>
-    private Element Closed => ElementSum.Of(model.Terms.Where(term => IsClosed(term.Monomial)).Select(term => term.Coefficient * Element.From(term.Monomial)));
+    private Element Closed =>
+        ElementSum.Of(model.Terms.Where(term => IsClosed(term.Monomial)).Select(term => term.Coefficient * Element.From(term.Monomial)));
 
     /// <summary>The terms Coefficient * X^Power * log(X)^Logs of a sum of such.</summary>
     public static IEnumerable<(Element Coefficient, Exponent Power, Exponent Logs)> Of(Field field, Element value) =>
@@ -79,7 +82,10 @@ internal sealed class PowerLogs(TailEnclosures tails, TailModel model, int bits)
             Ball rest =
                 derivative
                     .Numerator.Collect(atom => atom.Level is not null)
-                    .Aggregate((Ball)0, (sum, term) => sum + Bound(tails.Size((term.Product, Element.Create(term.Coefficient, derivative.Denominator))), isSum: false))
+                    .Aggregate(
+                        (Ball)0,
+                        (sum, term) => sum + Bound(tails.Size((term.Product, Element.Create(term.Coefficient, derivative.Denominator))), isSum: false)
+                    )
                 * 4
                 / BallMath.Pow(Ball.From(sign > 0 ? 6 : 3, 64), order);
 
@@ -117,7 +123,9 @@ internal sealed class PowerLogs(TailEnclosures tails, TailModel model, int bits)
                 else if (IsNatural(term.Logs))
                 {
                     value = BallMath.Exp(-rate * log)
-                        * Enumerable.Range(1, (int)term.Logs.Rational.Numerator).Aggregate(1 / rate, (lower, k) => (BallMath.Pow(log, k) + (k * lower)) / rate);
+                        * Enumerable.Range(1, (int)term.Logs.Rational.Numerator).Aggregate(
+                            1 / rate, (lower, k) => (BallMath.Pow(log, k) + (k * lower)) / rate
+                        );
                 }
                 else
                 {

@@ -35,7 +35,9 @@ internal sealed class QuadraticLogs(ConstantField constants)
                 int p = (int)Math.Round(ratio * q);
                 if (Math.Abs((ratio * q) - p) < 1e-6 && unit.Pow(q).Equals(otherUnit.Pow(p)))
                 {
-                    return (constants.Log(norm) / 2) + (new Rational(p, q) * (constants.Atom(ConstantKind.Log, other) - (constants.Log(otherNorm) / 2)));
+                    return (constants.Log(norm) / 2) + (
+                        new Rational(p, q) * (constants.Atom(ConstantKind.Log, other) - (constants.Log(otherNorm) / 2))
+                    );
                 }
             }
         }

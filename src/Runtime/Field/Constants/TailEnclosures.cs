@@ -40,7 +40,10 @@ internal sealed class TailEnclosures(Field field, Ball threshold, int length)
             suprema[monomial] = Ball.Indeterminate;
             bool falls =
                 monomial.Factors.All(factor => ((Scale)factor.Atom).Depth >= 0 && Exponent.Order(factor.Exponent, default) < 0)
-                || (Compare(monomial, PowerProduct.One) < 0 && KeepsSign(ElementSum.Of(monomial.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Derive()))));
+                || (
+                    Compare(monomial, PowerProduct.One) < 0
+                        && KeepsSign(ElementSum.Of(monomial.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Derive())))
+                );
             suprema[monomial] = supremum = IsReal(monomial) && falls ? start.Of(Element.From(monomial)) : Ball.Indeterminate;
         }
 
@@ -56,7 +59,8 @@ internal sealed class TailEnclosures(Field field, Ball threshold, int length)
 
     private static int Compare(PowerProduct a, PowerProduct b) => Scale.Steepest(a / b) is { } scale ? Exponent.Order(a[scale], b[scale]) : 0;
 
-    private static TailModel Exact(Element coefficient, PowerProduct monomial) => new(coefficient.IsSyntacticZero ? [] : [(monomial, coefficient)], null);
+    private static TailModel Exact(Element coefficient, PowerProduct monomial) =>
+        new(coefficient.IsSyntacticZero ? [] : [(monomial, coefficient)], null);
 
     /// <summary>An iterated logarithm is positive only from some point on.</summary>
     private bool IsReal(PowerProduct monomial) => monomial.Factors.All(factor => ((Scale)factor.Atom).Depth <= 0 || start.Of(factor.Atom).Sign > 0);
@@ -87,7 +91,8 @@ internal sealed class TailEnclosures(Field field, Ball threshold, int length)
                 ElementaryAtom { Kind: Elementary.Binomial } power => Binomial(Of(power.Argument), exponent),
                 _ when exponent != 1 => exponent.TryGetInteger(out int n) ? Power(Of(atom, 1), n) : null,
                 ElementaryAtom other => Series(Of(other.Argument), n => Taylor(other.Kind, n)),
-                CompositeAtom { Source.Level.Depth: 0 } composite when composite.Exponent == 1 => Stirling(composite.Source, 0, composite.Image.Pow(-1, field)),
+                CompositeAtom { Source.Level.Depth: 0 } composite when composite.Exponent == 1 =>
+                    Stirling(composite.Source, 0, composite.Image.Pow(-1, field)),
                 _ => Stirling(atom, 0, field.X.Pow(-1)),
             };
         }
@@ -119,12 +124,19 @@ internal sealed class TailEnclosures(Field field, Ball threshold, int length)
         int left = length | 1;
         TailModel? small = Of(z);
         return small is not null && Relative(small) is { } rest && IsSmall(rest)
-            ? Polynomial(small, left, n => Coefficient(n) * ((Element)(-n)).Pow(order), Size((PowerProduct.One, Coefficient(left) * ((Element)(left + order)).Pow(order))).Factor)
+            ? Polynomial(
+                small,
+                left,
+                n => Coefficient(n) * ((Element)(-n)).Pow(order),
+                Size((PowerProduct.One, Coefficient(left) * ((Element)(left + order)).Pow(order))).Factor
+            )
             : null;
     }
 
     private TailModel? Binomial(TailModel? small, Exponent exponent) =>
-        Series(small, n => MellinGerm.Binomial(exponent.Value, n), BallMath.Pow(Ball.From(4, BoundBits), Size((PowerProduct.One, exponent.Value)).Factor));
+        Series(
+            small, n => MellinGerm.Binomial(exponent.Value, n), BallMath.Pow(Ball.From(4, BoundBits), Size((PowerProduct.One, exponent.Value)).Factor)
+        );
 
     /// <summary>
     /// A power series at an argument below 1/2. On the circle of radius 3/4 the function is at most 4, or the given maximum,
@@ -177,7 +189,8 @@ internal sealed class TailEnclosures(Field field, Ball threshold, int length)
             return null;
         }
 
-        static TailBound? Times(TailBound? p, TailBound? q) => p is { } x && q is { } y ? new TailBound(x.Monomial * y.Monomial, x.Factor * y.Factor) : null;
+        static TailBound? Times(TailBound? p, TailBound? q) =>
+            p is { } x && q is { } y ? new TailBound(x.Monomial * y.Monomial, x.Factor * y.Factor) : null;
         field.Work.Spend(20L * (a.Terms.Count + 1) * (b.Terms.Count + 1));
         return Gather(
             a.Terms.SelectMany(p => b.Terms.Select(q => (p.Monomial * q.Monomial, p.Coefficient * q.Coefficient))),

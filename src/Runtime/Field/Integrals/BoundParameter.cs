@@ -137,7 +137,9 @@ internal sealed class BoundParameter(ConstantAtom atom)
         }
 
         Field.Work.Spend(20);
-        return value.Map(_ => true, (factor, exponent) => IsIn((factor, exponent)) ? Power(factor, Substitute(exponent.Value, point)) : factor.Pow(exponent));
+        return value.Map(
+            _ => true, (factor, exponent) => IsIn((factor, exponent)) ? Power(factor, Substitute(exponent.Value, point)) : factor.Pow(exponent)
+        );
 
         Element Power(Atom factor, Exponent exponent)
         {

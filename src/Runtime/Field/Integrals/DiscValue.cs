@@ -3,7 +3,9 @@ using TransseriesDsl.Balls;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>The values of functions of a bound parameter on a disc of that parameter. A function with no known bound has values at points only.</summary>
+/// <summary>
+/// The values of functions of a bound parameter on a disc of that parameter. A function with no known bound has values at points only.
+/// </summary>
 internal sealed class DiscValue(BoundParameter u, CauchyDisc point, int bits)
 {
     private readonly Dictionary<(Atom, Exponent), CauchyDisc> known = [];
@@ -13,7 +15,9 @@ internal sealed class DiscValue(BoundParameter u, CauchyDisc point, int bits)
 
     private CauchyDisc Of(Polynomial value) =>
         value.Terms.Aggregate((CauchyDisc)(Ball)0, (sum, term) =>
-            sum + term.Product.Factors.Aggregate((CauchyDisc)Ball.From(term.Coefficient, bits), (product, factor) => product * Of(factor.Atom, factor.Exponent))
+            sum + term.Product.Factors.Aggregate(
+                (CauchyDisc)Ball.From(term.Coefficient, bits), (product, factor) => product * Of(factor.Atom, factor.Exponent)
+            )
         );
 
     private CauchyDisc Of(Atom atom, Exponent exponent)

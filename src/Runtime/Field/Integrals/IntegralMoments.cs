@@ -8,7 +8,8 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
 {
     private static readonly Rational Half = new(1, 2);
 
-    private static readonly ConstantFunction Erf = new("erf", ValueTraits.Odd | ValueTraits.KeepsSign | ValueTraits.Saturates, values => values[0].Erf());
+    private static readonly ConstantFunction Erf =
+        new("erf", ValueTraits.Odd | ValueTraits.KeepsSign | ValueTraits.Saturates, values => values[0].Erf());
 
     private BoundParameter U => region.Variable;
 
@@ -83,7 +84,8 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
     private Element? Slope()
     {
         if (
-            kernel is not { Growth.IsSyntacticZero: true, Divisor.IsOne: true, Factors.Factors: [(ConstantAtom { Operands: [var inner] } outer, var power)] }
+            kernel is not { Growth.IsSyntacticZero: true, Divisor.IsOne: true }
+            || kernel.Factors.Factors is not [(ConstantAtom { Operands: [var inner] } outer, var power)]
             || power != 1
             || U.Derivative(inner) is not { } slope
         )
@@ -109,7 +111,9 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         }
 
         MellinGerm total = MellinGerm.Linear(0, 0);
-        foreach ((Element angle, Rational cos, Rational sin) in harmonics.Where(term => !term.Angle.IsSyntacticZero || !kernel.Growth.IsSyntacticZero))
+        foreach (
+            (Element angle, Rational cos, Rational sin) in harmonics.Where(term => !term.Angle.IsSyntacticZero || !kernel.Growth.IsSyntacticZero)
+        )
         {
             if (U.AsPower(angle.IsSyntacticZero ? kernel.Growth : angle) is not (_, { Sign: > 0 } p))
             {
@@ -185,7 +189,8 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         }
 
         // The coefficient of w^-r is (-sign)^(r - first) times a polynomial in r; the term r = 0 is a power of u.
-        Element[] weight = Enumerable.Range(1, n - 1).Aggregate((Element[])[1], (q, i) => q.Times(i - first).Plus([0, .. q]).Times(new Rational(1, i)));
+        Element[] weight =
+            Enumerable.Range(1, n - 1).Aggregate((Element[])[1], (q, i) => q.Times(i - first).Plus([0, .. q]).Times(new Rational(1, i)));
         Element slope = 1 / p.Value,
             s = z * slope;
         MellinGerm sum = weight.Select((c, i) => c * MellinGerm.Dirichlet(Field, -sign.Sign, s - i, slope)).Aggregate((a, b) => a + b);
@@ -212,7 +217,11 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
     /// <summary>For (1 + u^p)^-n on (0, 1): the alternating series is a difference of digamma values, and by parts each n gives the next.</summary>
     private MellinGerm? OfOnePlusPower(Element z)
     {
-        if (kernel.AsBinomial(U) is not (var factor, var ratio, var p, var power, 0) || !ratio.Equals(Element.One) || ConstantField.AsInteger(-power) is not { Sign: > 0 } order)
+        if (
+            kernel.AsBinomial(U) is not (var factor, var ratio, var p, var power, 0)
+            || !ratio.Equals(Element.One)
+            || ConstantField.AsInteger(-power) is not { Sign: > 0 } order
+        )
         {
             return null;
         }
@@ -290,7 +299,9 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         }
     }
 
-    /// <summary>For exp(c*u) times sines and cosines of multiples of u, on (0, 1): by parts, I(n) = (exp(λ) - n*I(n - 1))/λ with λ = c + iω.</summary>
+    /// <summary>
+    /// For exp(c*u) times sines and cosines of multiples of u, on (0, 1): by parts, I(n) = (exp(λ) - n*I(n - 1))/λ with λ = c + iω.
+    /// </summary>
     private Element? OfExponential(int? degree)
     {
         Element rate = kernel.Growth / U.Value;
@@ -322,10 +333,17 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         );
     }
 
-    /// <summary>For exp(b*u - c*u²): the error function, and by parts 2c*I(n) = (n - 1)*I(n - 2) + b*I(n - 1) - [u^(n - 1) exp(b*u - c*u²)].</summary>
+    /// <summary>
+    /// For exp(b*u - c*u²): the error function, and by parts 2c*I(n) = (n - 1)*I(n - 2) + b*I(n - 1) - [u^(n - 1) exp(b*u - c*u²)].
+    /// </summary>
     private Element? Gaussian(int? degree)
     {
-        if (degree is not ({ } n and >= 0) || !kernel.IsExponential || U.AsPolynomial(kernel.Growth) is not [_, var b, var minusC] || Field.Sign(minusC) >= 0)
+        if (
+            degree is not ({ } n and >= 0)
+            || !kernel.IsExponential
+            || U.AsPolynomial(kernel.Growth) is not [_, var b, var minusC]
+            || Field.Sign(minusC) >= 0
+        )
         {
             return null;
         }
@@ -336,7 +354,8 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         if (n == 0)
         {
             Element root = Constants.Sqrt(c);
-            return Constants.Exp(b * b / (4 * c)) * Constants.Sqrt(Constants.Pi) / (2 * root) * Between(u => Constants.Of(Erf, root * (u - (b / (2 * c)))), 1);
+            return Constants.Exp(b * b / (4 * c)) * Constants.Sqrt(Constants.Pi) / (2 * root)
+                * Between(u => Constants.Of(Erf, root * (u - (b / (2 * c)))), 1);
         }
 
         Element ends = Between(u => ((Element)u).Pow(n - 1) * Constants.Exp((b - (c * u)) * u), 0);
@@ -352,7 +371,9 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         (Atom Atom, Exponent Exponent)[] logs = [.. kernel.Factors.Factors.Where(part => part.Atom is ConstantAtom { Kind: ConstantKind.Log })];
         MomentKernel powers = kernel with { Factors = kernel.Factors / PowerProduct.Of(logs) };
         Element? v = logs.Length == 1 ? logs[0].Atom.Arguments[0] : null;
-        (Element Factor, Element Ratio, Exponent Degree, Element Power, int Logs)? form = powers.IsExponential && v is not null ? (1, 0, 1, 0, 0) : powers.AsBinomial(U);
+        (Element Factor, Element Ratio, Exponent Degree, Element Power, int Logs)? form = powers.IsExponential && v is not null
+            ? (1, 0, 1, 0, 0)
+            : powers.AsBinomial(U);
         int k = 0;
         if (
             degree is not ({ } n and >= 0)
@@ -373,11 +394,15 @@ internal sealed class IntegralMoments(Region region, MomentKernel kernel)
         return factor
             / (Constants.Pow(a, power) * c.Pow(n + 1))
             * MellinGerm.Total(n + 1, i =>
-                MellinGerm.Binomial(n, i) * (-a).Pow(n - i) * ((region.Range.Upper is null ? 0 : Primitive(power + i + 1, a + c)) - Primitive(power + i + 1, a))
+                MellinGerm.Binomial(n, i) * (-a).Pow(n - i) * (
+                    (region.Range.Upper is null ? 0 : Primitive(power + i + 1, a + c)) - Primitive(power + i + 1, a)
+                )
             );
     }
 
-    /// <summary>For a logarithm, an arctangent or an error function on (0, 1) that is finite at 0: against the primitive of u^n that vanishes at 1.</summary>
+    /// <summary>
+    /// For a logarithm, an arctangent or an error function on (0, 1) that is finite at 0: against the primitive of u^n that vanishes at 1.
+    /// </summary>
     private Element? ByParts(int? degree) =>
         degree is { } n and >= 0 && Slope() is { } slope && U.AsPolynomial(kernel.Factors.Factors[0].Atom.Arguments[0]) is not null
             ? (U.Substitute(Element.From(kernel.Factors), 0) + region.Total((1 - U.Value.Pow(n + 1)) * slope)) / (n + 1)

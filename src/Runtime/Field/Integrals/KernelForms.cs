@@ -7,7 +7,8 @@ internal static class KernelForms
     public static (Element Factor, Element Ratio, Exponent Degree, Element Power, int Logs)? AsBinomial(this MomentKernel kernel, BoundParameter u)
     {
         (Element factor, Element? rest, Element power, int logs) = (1, null, 0, 0);
-        List<(Element Base, Exponent Exponent)> bases = [.. kernel.Divisor.Factors.Select(part => (Element.From(part.Base), (Exponent)(-part.Power)))];
+        List<(Element Base, Exponent Exponent)> bases =
+            [.. kernel.Divisor.Factors.Select(part => (Element.From(part.Base), (Exponent)(-part.Power)))];
         foreach ((Atom atom, Exponent exponent) in kernel.Factors.Factors)
         {
             if (BoundParameter.IsLogOf(atom, 1 - u.Value) && exponent.TryGetInteger(out logs) && logs > 0)
@@ -78,15 +79,27 @@ internal static class KernelForms
     /// The kernel as Factor * |sin|^SinPower * |cos|^CosPower of one angle, times the signs of those of the two that are marked odd;
     /// null if it has another form.
     /// </summary>
-    public static (Element Angle, Element Factor, Element SinPower, Element CosPower, bool OddSin, bool OddCos)? AsSinePowers(this MomentKernel kernel)
+    public static (
+        Element Angle,
+        Element Factor,
+        Element SinPower,
+        Element CosPower,
+        bool OddSin,
+        bool OddCos
+    )? AsSinePowers(this MomentKernel kernel)
     {
         (Element? angle, Element factor, Element p, Element q, bool oddSin, bool oddCos) = (null, 1, 0, 0, false, false);
         IEnumerable<(Element Base, Exponent Exponent)> bases = kernel
-            .Factors.Factors.Select(part => (part.Atom is ConstantAtom { Kind: ConstantKind.Radical } ? part.Atom.Reduction : part.Atom, part.Exponent))
+            .Factors.Factors.Select(
+                part => (part.Atom is ConstantAtom { Kind: ConstantKind.Radical } ? part.Atom.Reduction : part.Atom, part.Exponent)
+            )
             .Concat(kernel.Divisor.Factors.Select(part => (Element.From(part.Base), (Exponent)(-part.Power))));
         foreach ((Element value, Exponent exponent) in bases)
         {
-            if (value.Atoms.ToArray() is not [ConstantAtom { Kind: ConstantKind.Sin or ConstantKind.Cos } wave] || !wave.Operands[0].Equals(angle ??= wave.Operands[0]))
+            if (
+                value.Atoms.ToArray() is not [ConstantAtom { Kind: ConstantKind.Sin or ConstantKind.Cos } wave]
+                || !wave.Operands[0].Equals(angle ??= wave.Operands[0])
+            )
             {
                 return null;
             }

@@ -110,7 +110,9 @@ internal sealed class MellinGerm(int valuation, Func<int, MellinGerm, Element> r
         new(-valuation, (n, self) => (n == 0 ? 1 : -Total(n, i => self[i - valuation] * this[valuation + n - i])) / this[valuation]);
 
     public Element FinitePart(int logs, Func<Element> logScale) =>
-        ElementSum.Of(Weights(valuation, logs, logScale).Where(term => !this[term.Index].IsSyntacticZero).Select(term => this[term.Index] * term.Weight()));
+        ElementSum.Of(
+            Weights(valuation, logs, logScale).Where(term => !this[term.Index].IsSyntacticZero).Select(term => this[term.Index] * term.Weight())
+        );
 
     private static Element Falling(Element top, int count) => Enumerable.Range(0, count).Aggregate(Element.One, (product, i) => product * (top - i));
 }

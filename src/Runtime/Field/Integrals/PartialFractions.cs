@@ -3,7 +3,9 @@ namespace TransseriesDsl.CompilerServices;
 /// <summary>A rational function of u over the reals: a polynomial, and fractions over powers of monic factors of the degrees 1 and 2.</summary>
 internal sealed record PartialFractions(Element[] Whole, List<(Element[] Top, Element[] Factor, int Order)> Fractions)
 {
-    /// <summary>A factor of a higher degree is searched for whole roots up to this size; one that keeps such a degree has no closed form here.</summary>
+    /// <summary>
+    /// A factor of a higher degree is searched for whole roots up to this size; one that keeps such a degree has no closed form here.
+    /// </summary>
     private const int LargestRoot = 6;
 
     /// <summary>The parts of u^power over a divisor, or null if that has no such factors.</summary>
@@ -86,7 +88,8 @@ internal sealed record PartialFractions(Element[] Whole, List<(Element[] Top, El
 
     private static Element Distance(Element[] p, Element[] q) => ElementSum.Of(p.Zip(q, (a, b) => (a - b).Pow(2)));
 
-    private static Element[] Multiply(Element[] p, Element[] q) => Enumerable.Reverse(p).Aggregate((Element[])[], (sum, c) => q.Times(c).Plus([0, .. sum]));
+    private static Element[] Multiply(Element[] p, Element[] q) =>
+        Enumerable.Reverse(p).Aggregate((Element[])[], (sum, c) => q.Times(c).Plus([0, .. sum]));
 
     /// <summary>The inverse of a remainder modulo a factor: its conjugate over its norm.</summary>
     private static Element[] Invert(Element[] r, Element[] q) =>

@@ -46,7 +46,9 @@ public sealed class Region
     /// <summary>The constants that this region has defined, by their integrands.</summary>
     internal Dictionary<Element, Element> Defined { get; } = [];
 
-    /// <summary>Gives a function of the variable its expansion at an end of the range (0 is the lower one), as an element times powers of atoms.</summary>
+    /// <summary>
+    /// Gives a function of the variable its expansion at an end of the range (0 is the lower one), as an element times powers of atoms.
+    /// </summary>
     public void Send(int end, Element function, Element coefficient, params (Element Atom, Exponent Exponent)[] factors) =>
         Ends.Images[(end, function)] = new Image(coefficient, PowerProduct.Of(factors.Select(factor => (factor.Atom.Atom, factor.Exponent))));
 
@@ -55,7 +57,9 @@ public sealed class Region
     /// <param name="descent">If not zero, the term at u has the further factor b^(-descent*u), where b is the basis element.</param>
     /// <param name="basis">The basis element of the series.</param>
     public Element Termwise(Element term, Exponent descent, Element basis) =>
-        atoms.TryGetValue((term, descent), out RegionAtom? atom) ? atom : atoms[(term, descent)] = new RegionAtom(this, term, descent, (Scale)basis.Atom);
+        atoms.TryGetValue((term, descent), out RegionAtom? atom)
+            ? atom
+            : atoms[(term, descent)] = new RegionAtom(this, term, descent, (Scale)basis.Atom);
 
     /// <summary>The constant that the finite part of a function of the variable defines, once its divergent terms are taken off.</summary>
     public Element Define(Element function) => RegionConstant.Define(this, function);
@@ -79,8 +83,10 @@ public sealed class Region
                     {
                         (Rational content, PowerProduct common, _) = group.Coefficient.Split();
                         PowerProduct free = PowerProduct.Of(common.Factors.Where(factor => factor.Atom.Degree < 2 && !Variable.IsIn(factor)));
-                        PowerProduct exponentials = (common / free).Where(atom => atom is ElementaryAtom { Kind: Elementary.Exp } && atom.Level == level);
-                        Element term = Element.Create(group.Coefficient.Times(Joined(exponentials, level) / (free * exponentials), content.Inverse()), inner);
+                        PowerProduct exponentials =
+                            (common / free).Where(atom => atom is ElementaryAtom { Kind: Elementary.Exp } && atom.Level == level);
+                        Element term =
+                            Element.Create(group.Coefficient.Times(Joined(exponentials, level) / (free * exponentials), content.Inverse()), inner);
                         return Element.From(Polynomial.Of(group.Product * free, content))
                             * (Variable.LevelOfDependence(term) == level ? Termwise(term, default, level) : Total(term));
                     })
@@ -116,7 +122,9 @@ public sealed class Region
         exponentials.Factors.Length < 2
             ? exponentials
             : PowerProduct.Of(
-                Field.Elementary(level, Elementary.Exp, ElementSum.Of(exponentials.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Arguments[0]))),
+                Field.Elementary(
+                    level, Elementary.Exp, ElementSum.Of(exponentials.Factors.Select(factor => factor.Exponent.Value * factor.Atom.Arguments[0]))
+                ),
                 1
             );
 

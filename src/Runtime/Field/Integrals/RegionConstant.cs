@@ -90,7 +90,9 @@ internal sealed class RegionConstant
 
         string[] pieces =
         [
-            .. Pieces.Select(piece => FormattableString.Invariant($"integral({Text(piece.Integrand)}, {u}, {piece.Lower}, {(object?)piece.Upper ?? "inf"})")),
+            .. Pieces.Select(
+                piece => FormattableString.Invariant($"integral({Text(piece.Integrand)}, {u}, {piece.Lower}, {(object?)piece.Upper ?? "inf"})")
+            ),
         ];
         return pieces.Length == 1 ? pieces[0] : $"({string.Join(" + ", pieces)})";
     }
@@ -114,7 +116,10 @@ internal sealed class RegionConstant
     private (Element Expansion, Element Divergent)? End(int end)
     {
         int? point = end == 0 ? Region.Range.Lower : Region.Range.Upper;
-        if (point is { } finite && new DiscValue(U, new CauchyDisc(Ball.From(finite, 64), BallMath.PowerOfTwo(-RegularRadius)), 64).Of(Integrand).IsFinite)
+        if (
+            point is { } finite
+            && new DiscValue(U, new CauchyDisc(Ball.From(finite, 64), BallMath.PowerOfTwo(-RegularRadius)), 64).Of(Integrand).IsFinite
+        )
         {
             return null;
         }
@@ -147,7 +152,9 @@ internal sealed class RegionConstant
         );
     }
 
-    /// <summary>The finite part of the divergent terms of an end, over X from 1. The cut at the distance 1 lies at X = s, or at infinity at X = 1/s.</summary>
+    /// <summary>
+    /// The finite part of the divergent terms of an end, over X from 1. The cut at the distance 1 lies at X = s, or at infinity at X = 1/s.
+    /// </summary>
     private Element TakenOff(int end, Func<Element> logScale) =>
         ElementSum.Of(
             PowerLogs
@@ -175,7 +182,9 @@ internal sealed class RegionConstant
                 (Ball tail, int width) = Tail(expansion, bits);
                 total += tail - Field.Constants.Numerics.Evaluate(TakenOff(end, () => 0), tail.Precision);
                 bool isInfinite = end == 1 && Region.Range.Upper is null;
-                limits[end] = end == 0 || isInfinite ? BallMath.PowerOfTwo(isInfinite ? width : -width) : Ball.From(1, width + 8) - BallMath.PowerOfTwo(-width);
+                limits[end] = end == 0 || isInfinite
+                    ? BallMath.PowerOfTwo(isInfinite ? width : -width)
+                    : Ball.From(1, width + 8) - BallMath.PowerOfTwo(-width);
                 largest = Math.Max(largest, tail.IsFinite ? Math.Max(0, tail.UpperExponent) + (2 * width) : 0);
             }
         }
@@ -194,7 +203,8 @@ internal sealed class RegionConstant
         for (int width = 4; width <= NarrowestEnd * bits;)
         {
             // Exponentials fall so fast that a few terms will do, unless they cancel.
-            var tails = new TailEnclosures(Field, BallMath.PowerOfTwo(width), Scale.IsBelow(Field.X, expansion.Level) ? Math.Min(width, EndTerms) : EndTerms);
+            var tails =
+                new TailEnclosures(Field, BallMath.PowerOfTwo(width), Scale.IsBelow(Field.X, expansion.Level) ? Math.Min(width, EndTerms) : EndTerms);
             Ball value = tails.Of(expansion) is { } model ? new PowerLogs(tails, model, bits + 16).Integral() : Ball.Indeterminate;
             if (value.IsFinite && value.Error.UpperExponent < -bits - 4)
             {

@@ -52,7 +52,9 @@ internal sealed class RegionEnds(BoundParameter u)
         {
             Images[(end, function)] = image =
                 Resolver?.Invoke(function, Approach(end), isBase)
-                ?? throw new TransseriesException(Failure.Undecided, $"the next term needs the expansion of {Printer.Abridge(function)} at an end of its range");
+                ?? throw new TransseriesException(
+                    Failure.Undecided, $"the next term needs the expansion of {Printer.Abridge(function)} at an end of its range"
+                );
         }
 
         return image;

@@ -38,7 +38,8 @@ internal sealed class EndBound(int end, Ball limit, PowerEnvelope rest, PowerEnv
 
     public override RangeBound VanishingAt(int which) => which == end && limit.IsFinite && limit.Sign == 0 ? With(0, rest, growth) : this;
 
-    public override RangeBound Exp() => Plain.Smooth(BallMath.Exp, BallMath.Exp) ?? (Envelope.Least < 0 ? With(1, Zero, Envelope) : With(0, Envelope.Exp()));
+    public override RangeBound Exp() =>
+        Plain.Smooth(BallMath.Exp, BallMath.Exp) ?? (Envelope.Least < 0 ? With(1, Zero, Envelope) : With(0, Envelope.Exp()));
 
     public override RangeBound Log()
     {
@@ -64,7 +65,9 @@ internal sealed class EndBound(int end, Ball limit, PowerEnvelope rest, PowerEnv
             ? With(0, PowerEnvelope.Hull([0, 1], 0, 0)) * (-(this * this)).Exp()
             : Plain.Smooth(SpecialMath.Erfc, u => -2 * BallMath.Exp(-u * u) / BallMath.Pi(Bits).Sqrt()) ?? Within(SpecialMath.Erfc, 2);
 
-    /// <summary>From 8 on, Stirling's series puts log Γ(u) between u*(log u - 1.04) and u*(log u - 1); at zero the recurrence takes off the pole.</summary>
+    /// <summary>
+    /// From 8 on, Stirling's series puts log Γ(u) between u*(log u - 1.04) and u*(log u - 1); at zero the recurrence takes off the pole.
+    /// </summary>
     public override RangeBound LogGamma()
     {
         if (Envelope is { Most: < 0 } large)
@@ -134,5 +137,10 @@ internal sealed class EndBound(int end, Ball limit, PowerEnvelope rest, PowerEnv
 
     /// <summary>A bounded function: its values on those of the argument, or else all that it can have.</summary>
     private EndBound Within(Func<Ball, Ball> function, int bound) =>
-        With(0, Envelope.Values is { IsFinite: true } values ? PowerEnvelope.Of(function(values), 0) : PowerEnvelope.Hull([-bound, Envelope.IsFinite ? bound : Ball.Indeterminate], 0, 0));
+        With(
+            0,
+            Envelope.Values is { IsFinite: true } values
+                ? PowerEnvelope.Of(function(values), 0)
+                : PowerEnvelope.Hull([-bound, Envelope.IsFinite ? bound : Ball.Indeterminate], 0, 0)
+        );
 }

@@ -54,7 +54,12 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
 
     public static PowerEnvelope Hull(Ball[] values, double least, double most) =>
         Array.TrueForAll(values, value => value.IsFinite)
-            ? new(values.Select(value => value.WithPrecision(Bits).Lower).Aggregate(Smaller), values.Select(value => value.WithPrecision(Bits).Upper).Aggregate(Larger), least, most)
+            ? new(
+                values.Select(value => value.WithPrecision(Bits).Lower).Aggregate(Smaller),
+                values.Select(value => value.WithPrecision(Bits).Upper).Aggregate(Larger),
+                least,
+                most
+            )
             : new(Ball.Indeterminate, Ball.Indeterminate, 0, 0);
 
     /// <summary>A double on one side of a ball.</summary>
@@ -95,7 +100,9 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
         // A bound that is too small for a ball is replaced by a weaker one.
         Ball rate = Smaller(Smaller(Low.Abs(), High.Abs()), BallMath.PowerOfTwo(50));
         double exponent = Round(rate * Ball.From(Math.Min(-Most, 1e6), Bits), -1);
-        return Sign < 0 ? Hull([BallMath.Exp(-rate)], exponent, double.PositiveInfinity) : Hull([BallMath.Exp(rate)], double.NegativeInfinity, -exponent);
+        return Sign < 0
+            ? Hull([BallMath.Exp(-rate)], exponent, double.PositiveInfinity)
+            : Hull([BallMath.Exp(rate)], double.NegativeInfinity, -exponent);
     }
 
     /// <summary>Where log c and -p*L have one sign, their sum is log c * (1 + |p/log c| L), which lies between two powers.</summary>
@@ -115,7 +122,8 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
 
     private static double Nudge(double value, int side) => value + (side * ((Math.Abs(value) * 4e-16) + double.Epsilon));
 
-    private static double Plus(double a, double b, int side) => a + b is var sum && (double.IsInfinity(sum) || (sum - a == b && sum - b == a)) ? sum : Nudge(sum, side);
+    private static double Plus(double a, double b, int side) =>
+        a + b is var sum && (double.IsInfinity(sum) || (sum - a == b && sum - b == a)) ? sum : Nudge(sum, side);
 
     private static Ball Smaller(Ball a, Ball b) => (a.Lower - b.Lower).Sign <= 0 ? a.Lower : b.Lower;
 

@@ -47,7 +47,12 @@ public abstract class RangeBound
 
     /// <summary>A fraction of two decimal integers.</summary>
     public RangeBound Number(string numerator, string denominator) =>
-        Constant(Ball.From(new Rational(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), BigInteger.Parse(denominator, CultureInfo.InvariantCulture)), Bits));
+        Constant(
+            Ball.From(
+                new Rational(BigInteger.Parse(numerator, CultureInfo.InvariantCulture), BigInteger.Parse(denominator, CultureInfo.InvariantCulture)),
+                Bits
+            )
+        );
 
     /// <summary>The same function, of which the compiler has proved that it is zero at an end: the lower for 0, the upper for 1.</summary>
     public virtual RangeBound VanishingAt(int end) => this;
@@ -71,7 +76,8 @@ public abstract class RangeBound
     public RangeBound Cbrt() => Sign() * Abs().Pow(Number(1, 3));
 
     /// <summary>The function <c>pow</c>.</summary>
-    public RangeBound Pow(RangeBound b) => b.AsConstant is { } exponent ? Raise(exponent) : (KnownSign < 0 ? AnySign : Number(1)) * (b * Abs().Log()).Exp();
+    public RangeBound Pow(RangeBound b) =>
+        b.AsConstant is { } exponent ? Raise(exponent) : (KnownSign < 0 ? AnySign : Number(1)) * (b * Abs().Log()).Exp();
 
     /// <summary>The function <c>sin</c>.</summary>
     public abstract RangeBound Sin();

@@ -46,7 +46,11 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
                 return new[] { lower, upper }.Any(end => end?.IsNoInteger() == true) ? Ball.Undefined : worst;
             }
 
-            if (lower is { } first && upper - first is { } span && (span.Sign < 0 || majorant is null || (isProduct && span.ToDouble() < LongestProduct)))
+            if (
+                lower is { } first
+                && upper - first is { } span
+                && (span.Sign < 0 || majorant is null || (isProduct && span.ToDouble() < LongestProduct))
+            )
             {
                 return span.Sign < 0 ? Ball.From(isProduct ? 1 : 0, bits) : BallMath.Accumulate(term, first, upper!.Value, isProduct);
             }
@@ -82,7 +86,8 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
             ? (isProduct ? BallMath.Exp(total) : total)
             : throw new TransseriesException(
                 Failure.Undecided,
-                "no enclosure of the integral or the sum was found: it may diverge, have a singularity within its range, or oscillate without falling fast"
+                "no enclosure of the integral or the sum was found: "
+                    + "it may diverge, have a singularity within its range, or oscillate without falling fast"
             );
     }
 
@@ -90,11 +95,17 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
     private BoundedFunction Along(Ball origin, Ball unit, int direction, int end, RangeOperation operation)
     {
         // Near an end, the point needs as many more bits as the distance is small.
-        int Precision(Ball d) => bits + (int)Math.Min(8L * bits, d.IsExactZero || origin.IsExactZero ? 0 : Math.Abs(origin.UpperExponent - (unit * d).UpperExponent));
+        int Precision(Ball d) =>
+            bits + (int)Math.Min(8L * bits, d.IsExactZero || origin.IsExactZero ? 0 : Math.Abs(origin.UpperExponent - (unit * d).UpperExponent));
         Ball Point(Ball d) => origin.WithPrecision(Precision(d)) + (unit.WithPrecision(Precision(d)) * d);
-        Ball Bound(RangeBound piece, Func<PowerEnvelope, Ball> integral) => ((EndBound)majorant!(piece)).Envelope is { IsFinite: true } envelope ? integral(envelope) : Ball.Indeterminate;
+        Ball Bound(RangeBound piece, Func<PowerEnvelope, Ball> integral) =>
+            ((EndBound)majorant!(piece)).Envelope is { IsFinite: true } envelope ? integral(envelope) : Ball.Indeterminate;
         Ball Over(PowerEnvelope envelope, double threshold) =>
-            envelope.IsZero ? 0 : envelope.Least > threshold ? envelope.Size / (Ball.From(Math.Min(envelope.Least, 1e300), 64) - Ball.From(threshold, 64)) : Ball.Indeterminate;
+            envelope.IsZero
+                ? 0
+                : envelope.Least > threshold
+                    ? envelope.Size / (Ball.From(Math.Min(envelope.Least, 1e300), 64) - Ball.From(threshold, 64))
+                    : Ball.Indeterminate;
 
         return new BoundedFunction(
             d => operation == RangeOperation.Product ? BallMath.Log(term(Point(d))) : term(Point(d)),
@@ -149,7 +160,8 @@ public readonly partial struct Enclosure
             return new(Ball.Undefined);
         }
 
-        Func<RangeBound, RangeBound>? bound = majorant is null ? null : t => majorant(t, Array.ConvertAll(constants, constant => t.Constant(constant.Value)));
+        Func<RangeBound, RangeBound>? bound = majorant is null ? null : t =>
+            majorant(t, Array.ConvertAll(constants, constant => t.Constant(constant.Value)));
         return new(new RangeTotals(t => term(new(t), constants).Value, bound, Value.Precision, work).Of(operation, lower?.Value, upper?.Value));
     }
 }
