@@ -191,6 +191,11 @@ internal sealed class ZeroSearch(Field field)
                 deadline = verdict == false ? deadline : field.Work.Spent + (field.Decider is null ? Work.DefaultLimit : LongestBlindSearch);
             }
 
+            if (field.Work.Spent > deadline && RemainderAtom.IsIn(value))
+            {
+                throw new TransseriesException(Failure.Undecided, $"the next {i + 1} terms vanish, and {RemainderAtom.Reached().Message}");
+            }
+
             if (field.Work.Spent > deadline)
             {
                 string vanishing = $"the first {i + 1} terms of {Printer.Abridge(value)} vanish";
