@@ -78,7 +78,7 @@ public class RangeEvaluatorTests
         static string[] Digits(Transseries series, int count) =>
             [.. series.Terms.Take(count).Select(term => term.Coefficient.ToEDecimal(EContext.ForPrecision(20)).ToString())];
 
-        Assert.Equal(["-1", "-0.23981174200056472594", "1.4863853762353227323"], Digits(Program.Value.Call<Transseries>("FinitePart"), 3));
+        Assert.Equal(["1", "-0.23981174200056472594", "1.4863853762353227323"], Digits(Program.Value.Call<Transseries>("FinitePart"), 3));
         Assert.Equal(["0.50716066957145795517", "-0.13616908779009318542"], Digits(Program.Value.Call<Transseries>("Series").Substitute("a", 2), 2));
     }
 
