@@ -14,8 +14,10 @@ internal sealed partial class ProgramBuilder
     private Invocation? DefineForRegion(Atom atom) =>
         atom switch
         {
-            ConstantAtom { Range: { } range } u => Call("Bound", new LiteralOperand(u.Name), End(range.Lower), End(range.Upper), new LiteralOperand(range.IsInteger)),
-            ConstantAtom { Integral: { } constant } => new Invocation(Name(constant.Region, constant.Integrand), "Define", new[] { Value(constant.Integrand) }),
+            ConstantAtom { Range: { } range } u =>
+                Call("Bound", new LiteralOperand(u.Name), End(range.Lower), End(range.Upper), new LiteralOperand(range.IsInteger)),
+            ConstantAtom { Integral: { } constant } =>
+                new Invocation(Name(constant.Region, constant.Integrand), "Define", new[] { Value(constant.Integrand) }),
             ConstantAtom { Matched: var (matching, index) } constant => Connection(constant.Name, matching, index),
             RegionAtom series => new Invocation(
                 Name(series.Region, series.Term),
@@ -64,7 +66,13 @@ internal sealed partial class ProgramBuilder
             if (sentEnds.Add((region, end, function)))
             {
                 IEnumerable<Operand> powers = image.Product.Factors.Select(factor => new Pair(Name(factor.Atom), Value(factor.Exponent)));
-                Add(new ProgramStep(null, null, new Invocation(local, "Send", (Operand[])[new Fraction(end), Value(function), Value(image.Coefficient), .. powers])));
+                Add(
+                    new ProgramStep(
+                        null,
+                        null,
+                        new Invocation(local, "Send", (Operand[])[new Fraction(end), Value(function), Value(image.Coefficient), .. powers])
+                    )
+                );
             }
         }
 
