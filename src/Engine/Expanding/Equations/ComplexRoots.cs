@@ -90,10 +90,10 @@ internal static class ComplexRoots
             roots.RemoveAll(root => Value(ComplexConstants.Evaluate(field, root, bits)) is var value && (value.Re.Sign != 0 || value.Im.Sign != 0));
         }
 
-        foreach ((Element re, Element im) in roots.Select(root => ComplexConstants.Parts(p.Evaluate(root))))
+        foreach (Element zero in roots.Select(root => p.Evaluate(root)))
         {
-            field.Relations.Add(re, null);
-            field.Relations.Add(im, null);
+            (Element re, Element im) = ComplexConstants.Parts(zero);
+            Array.ForEach([re, im, zero], part => field.Relations.Add(part, null));
         }
 
         return roots;

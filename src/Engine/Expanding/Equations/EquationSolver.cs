@@ -244,7 +244,7 @@ internal sealed class EquationSolver
         IEquation equation = (IEquation?)polynomial ?? normal;
         if (!equation.IsLinear)
         {
-            var nonLinear = new NonLinearSolver(interpreter, general, home, Name, IsComplex);
+            var nonLinear = new NonLinearSolver(interpreter, definition, general, home, Name);
             return polynomial is null ? nonLinear.Transcendental(normal, near) : nonLinear.Algebraic(polynomial, near);
         }
 

@@ -7,7 +7,10 @@ namespace TransseriesDsl.Engine.Expanding;
 /// <summary>What the arguments of a functional equation's unknown imply for the support of its solutions.</summary>
 internal sealed class FunctionalEquation(Interpreter interpreter, Formula formula, Location home)
 {
-    private const int MostExplicitTerms = 6;
+    /// <summary>The terms of a solution that are tried, in case it ends; past them the equation is undecided.</summary>
+    private const int MostExplicitTerms = 24;
+
+    private const long Allowance = 2_000_000;
 
     private Tower Tower => interpreter.Tower;
 
@@ -88,15 +91,57 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
         }
 
         var own = new LinearOperator(linear.Scale, linear.Parts.Where(part => part.Shift is null));
-        return Tower.Attempt(500_000, () =>
+        Element given = residual;
+        bool isEndless = false;
+        Element? finite = Tower.Attempt(Allowance, () =>
         {
-            for (int i = 0; i < MostExplicitTerms && !Field.IsZero(residual) && new QuasiLinear(Tower).Correction(own, -residual) is { } term; i++)
+            for (int i = 0; i < MostExplicitTerms && !Field.IsZero(residual) && !isEndless; i++)
             {
+                if (new QuasiLinear(Tower).Correction(own, -residual) is not { } term)
+                {
+                    isEndless = true;
+                    break;
+                }
+
                 residual = equation.Residual(y += term);
+                isEndless = !Field.IsZero(residual) && HasLeft(residual, given);
             }
 
             return Field.IsZero(residual) ? y : null;
-        }) ?? throw new RefusalException(id, cause, Shifts(equation).Where(use => use.Shift == culprit).Select(use => use.Node.Span).DefaultIfEmpty(Tower.Span).First());
+        });
+        SourceSpan span = Shifts(equation).Where(use => use.Shift == culprit).Select(use => use.Node.Span).DefaultIfEmpty(Tower.Span).First();
+        return finite
+            ?? throw (isEndless ? new RefusalException(id, cause, span) : new RefusalException(ProblemId.Undecided, $"unless its terms cancel, {cause}", span));
+    }
+
+    /// <summary>
+    /// Whether the first term of a residual, and so each of its later images, is out of reach of the terms that were given: it has a new
+    /// basis element, or is smaller than all of finitely many, or its exponent is off their lattice.
+    /// </summary>
+    private bool HasLeft(Element residual, Element given)
+    {
+        PowerProduct first = Field.Zeros.Dominant(residual)!.Value.Monomial;
+        List<Atom> atoms = Dependencies.Closure([given]);
+        PowerProduct[] terms = [.. new Block(Field, given).Terms(PowerProduct.One).Take(MostExplicitTerms).Select(term => term.Monomial)];
+        if (terms.Length < MostExplicitTerms && terms.All(term => Scale.Compare(term, first) > 0))
+        {
+            return true;
+        }
+
+        if (first.Factors.Any(factor => !atoms.Contains(factor.Atom)))
+        {
+            return true;
+        }
+
+        Scale? level = Scale.Max(given.Level, Scale.Steepest(first));
+        Exponent[] generators = level is not null && Field.Expander.Expand(given, level).Grid is var grid ? [.. grid.Starts, .. grid.Steps] : [];
+        if (level is null || !generators.All(generator => generator.IsRational))
+        {
+            return false;
+        }
+
+        Rational lattice = generators.Aggregate(Rational.One, (common, generator) => common * (generator.Rational * common).Denominator);
+        return !first[level].IsRational || !(first[level].Rational * lattice).IsInteger;
     }
 
     private IEnumerable<(Unknown Node, Substitution Shift)> Shifts(FormulaEquation equation) =>

@@ -6,7 +6,7 @@ using TransseriesDsl.Engine.Functions;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>The distinguished solutions of a non-linear differential or functional equation.</summary>
-internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation general, Location home, Func<string> name, bool isComplex)
+internal sealed class NonLinearSolver(Interpreter interpreter, Definition definition, FormulaEquation general, Location home, Func<string> name)
 {
     /// <summary>The work allowed for a method that may not apply.</summary>
     private const long Allowance = 2_000_000;
@@ -24,24 +24,29 @@ internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation g
             return Oscillating(p, near);
         }
 
-        var polygon = new DifferentialNewtonPolygon(Tower, isComplex);
+        var polygon = new DifferentialNewtonPolygon(Tower, definition.Source.ReturnsComplex);
         SolutionSet solutions = new SolutionSet(Field).With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(general.KeepsDenominators));
-        if (near is not null)
+        if (near is not null && solutions.Found.Count == 0 && new QuasiLinear(Tower).Refine(p, start, near.Bound) is { } missed)
         {
-            return solutions.Found.Count == 0 && new QuasiLinear(Tower).Refine(p, start, near.Bound) is { } missed && general.KeepsDenominators(missed)
-                ? solutions.With([missed])
-                : solutions;
+            solutions.With(general.KeepsDenominators(missed) ? [missed] : []);
         }
 
-        List<Element>? families = Tower.Attempt(Allowance, () => polygon.Families(p).ToList());
-        if (families is [_, ..])
+        if (near is not null && solutions.Found.Count > 0)
         {
-            return new SolutionSet(Field) { HasFamily = true }.With(families).With(solutions.Found);
+            return solutions;
         }
 
-        if (families is null)
+        // Members are tried to show families, and to name them in a message. That there are none takes the general solution.
+        if (near is null && Tower.Attempt(Allowance, () => polygon.Families(p).ToList()) is [_, ..] members)
         {
-            return solutions.Leave("solutions with a free first coefficient could not be ruled out");
+            return new SolutionSet(Field) { HasFamily = true }.With(members).With(solutions.Found);
+        }
+
+        bool? hasFamily = Tower.Attempt<bool?>(Work.DefaultLimit / 4, () => GeneralSolution.HasFreeFirstTerm(definition, Tower.Context, home.Side));
+        solutions.HasFamily = hasFamily == true;
+        if (near is not null || hasFamily != false)
+        {
+            return hasFamily is null ? solutions.Leave("solutions with a free first coefficient could not be ruled out") : solutions;
         }
 
         if (p.IsExplicit && solutions.Found.All(Field.IsZero))
@@ -167,10 +172,13 @@ internal sealed class NonLinearSolver(Interpreter interpreter, FormulaEquation g
             return null;
         }
 
+        var polygon = new DifferentialNewtonPolygon(Tower);
+        DifferentialPolynomial p = DifferentialPolynomial.Numerator(value, u);
         return
         [
-            .. new DifferentialNewtonPolygon(Tower)
-                .Solutions(DifferentialPolynomial.Numerator(value, u), null)
+            .. polygon
+                .Solutions(p, null)
+                .Concat(near is null ? polygon.Families(p) : [])
                 .Where(root => Field.Sign(root) > 0)
                 .Select(Tower.ExpLog.Log)
                 .Where(y => near is null || near.Admits(y, Tower)),

@@ -21,7 +21,15 @@ internal static class GeneralSolution
     /// <param name="definition">The equation.</param>
     /// <param name="context">The budget, which all fields share.</param>
     /// <param name="finish">Makes the result for a family. A sign that it asks for splits the family too.</param>
-    public static List<FoundFamily<T>> Of<T>(Definition definition, PlanningContext context, Func<Tower, Element, T> finish)
+    public static List<FoundFamily<T>> Of<T>(Definition definition, PlanningContext context, Func<Tower, Element, T> finish) =>
+        Of(definition, context, definition.At.Side, finish);
+
+    /// <summary>Whether some family on one side of the point has a free constant in its first term.</summary>
+    public static bool HasFreeFirstTerm(Definition definition, PlanningContext context, int side) =>
+        Of(definition, context, side, (tower, value) => Dependencies.Closure([new QuasiLinear(tower).FirstTerm(value)]))
+            .Exists(family => family.Result.Exists(atom => atom is ConstantAtom { Kind: ConstantKind.Parameter } own && family.Constants.Contains(own.Name)));
+
+    private static List<FoundFamily<T>> Of<T>(Definition definition, PlanningContext context, int side, Func<Tower, Element, T> finish)
     {
         HashSet<string> seen = [];
         int paths = 0;
@@ -37,7 +45,7 @@ internal static class GeneralSolution
 
             try
             {
-                var path = new SearchPath(definition, context, choices, facts);
+                var path = new SearchPath(definition, context, side, choices, facts);
                 try
                 {
                     return Follow(path) is { } family ? [family] : [];
@@ -71,7 +79,9 @@ internal static class GeneralSolution
             value = DefinitionExpander.Admit(tower, definition, value);
 
             // The order of all terms of a sum that ends is settled now; a series may have infinitely many cases, and has those of its first two.
-            bool ends = !Dependencies.Closure([value]).Any(atom => atom.Level is not null && atom is not (Scale or PhaseAtom)) && value.Denominator.Factors.All(factor => Element.From(factor.Base).Level is null);
+            bool ends =
+                value.Atoms.All(atom => atom.Level is null || atom is Scale or PhaseAtom)
+                && value.Denominator.Factors.All(factor => Element.From(factor.Base).Level is null);
             string terms = string.Join(
                 " + ",
                 new Block(tower.Field, value).Terms(PowerProduct.One).Take(ends ? int.MaxValue : 2).Select(term => tower.Field.Text.Term(term.Coefficient, term.Monomial))

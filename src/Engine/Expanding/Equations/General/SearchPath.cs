@@ -36,10 +36,11 @@ internal sealed class SearchPath
     private readonly List<Element> coefficients = [];
     private int position;
 
-    public SearchPath(Definition definition, PlanningContext context, int[] choices, CaseFact[] facts)
+    public SearchPath(Definition definition, PlanningContext context, int side, int[] choices, CaseFact[] facts)
     {
         (this.definition, this.choices, this.facts) = (definition, choices, facts);
         (Interpreter, home) = DefinitionExpander.Start(definition, context);
+        home = home with { Side = Tower.Field.Side = side };
         Tower.Conditions.AreAssumed = false;
     }
 
@@ -158,7 +159,7 @@ internal sealed class SearchPath
         Signs[] parts = isOfZero ? [Conditions.NotZero] : [Signs.Negative, Signs.Positive];
         CaseFact[] cases =
         [
-            .. parts.Where(signs => (signs & possible) != 0 && (isOfZero || Assumptions.CanHold(value, signs))).Select(signs => new CaseFact(formula, signs)),
+            .. parts.Where(signs => (signs & possible) != 0).Select(signs => new CaseFact(formula, signs)),
             .. (possible & Signs.Zero) != 0 ? Zeros(value) : [],
         ];
         return new OpenCaseException(formula.Nodes().OfType<Parameter>().Max(parameter => depths.TryGetValue(parameter.Name, out int depth) ? depth : 0), cases);
