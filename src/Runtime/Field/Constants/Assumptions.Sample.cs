@@ -29,7 +29,7 @@ internal sealed partial class Assumptions
     }
 
     /// <summary>Whether a point is found at which one more fact holds too. Without one, the fact could not be assumed either.</summary>
-    public bool CanHold(Element value, Signs signs)
+    private bool CanHold(Element value, Signs signs)
     {
         Dictionary<Atom, Rational>? chosen = sample;
         facts.Add((value, signs));
