@@ -54,6 +54,9 @@ internal sealed class Outline
         Node[] roots = Formula is null ? [.. Statements.SelectMany(Sides)] : [Formula];
         InheritParameters(roots.Concat(Near is null ? [] : [Near]));
         Variable = Variables.Concat(source.Parameters).FirstOrDefault() ?? FindVariable(roots);
+
+        // The general solution splits into cases by itself, so its parameters need no facts.
+        AddParameters(source.IsGeneral && Candidates(roots).Contains(Variable) ? Candidates(roots).Where(name => name != Variable) : []);
     }
 
     public Declaration Source { get; }
