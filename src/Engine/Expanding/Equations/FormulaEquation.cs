@@ -170,7 +170,7 @@ internal sealed class FormulaEquation(Interpreter interpreter, Formula formula, 
         {
             var moved = new Frame(frame.Variable) { Unknown = frame.Unknown };
             moved.Values[call.Operands[index]] = at;
-            return Tower.Differentiate(interpreter.Evaluate(call, moved), at);
+            return Tower.Oscillation.Normal(Tower.Oscillation.OverReals(() => Tower.Differentiate(interpreter.Evaluate(call, moved), at)));
         }
     }
 }

@@ -43,6 +43,15 @@ internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
                 continue;
             }
 
+            // Multiples of the relation between a real and an imaginary part are dear to recognise, so it is used once, at the start.
+            if (multiplicity == 1 && start.MayBeComplex && Dependencies.Closure([start]).Any(atom => atom is ConstantAtom { Kind: ConstantKind.Root }))
+            {
+                Element[] shifted = p.Shift(start);
+                shifted[0] = WithoutZeroTerms(shifted[0]);
+                roots.Add(start + new QuasiLinear(tower).Complete(new DifferentialPolynomial(shifted.Evaluate(unknown), unknown), Element.Zero));
+                continue;
+            }
+
             // A root of multiplicity m is a simple root of the (m-1)-th derivative; moving there splits the cluster at once.
             Element[] derivative = Enumerable.Range(1, multiplicity - 1).Aggregate(p, (q, _) => q.Derivative());
             Element centre = new QuasiLinear(tower).Complete(new DifferentialPolynomial(derivative.Evaluate(unknown), unknown), start);
@@ -88,6 +97,14 @@ internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
             low = high;
         }
     }
+
+    private Element WithoutZeroTerms(Element value) =>
+        ElementSum.Of(
+            value
+                .Numerator.Collect(atom => atom.Level is not null)
+                .Where(term => !Field.IsZero(Element.From(term.Coefficient)))
+                .Select(term => Element.Create(term.Coefficient.Times(term.Product, 1), value.Denominator))
+        );
 
     /// <summary>The roots with a given first term. Their first blocks in the steepest level are roots of a polynomial over the flatter ones.</summary>
     private IEnumerable<Element> ByFirstBlock(Element[] p, Element start, PowerProduct monomial, int refinements)
