@@ -92,6 +92,10 @@ public class EquationTests
     [InlineData("x*y' = y^2", "inf", 2)]
     [InlineData("y(x + 2) = 3*y(x + 1) - 2*y", "inf", 2)]
     [InlineData("y(x + 1) = x*y", "inf", 1)]
+    [InlineData("y = tanh(x*y)", "1+", 3)]
+    [InlineData("exp(y) = y^4 + 1/x", "inf", 3)]
+    [InlineData("y(x + 1) = sin(y)", "inf", 3)]
+    [InlineData("y(x) = 5*y(x/2) - 4*y(x/4)", "inf", 2)]
     public void Each_suggested_Near_picks_one_solution(string equation, string at, int count)
     {
         Problem problem = Assert.Single(Problems(Equation(equation, null, at)));
@@ -129,4 +133,19 @@ public class EquationTests
             Planner.Plan(new Request(Equation("y' + y = 1/x", "0")), Context()).Plan!.Remarks[^1],
             StringComparison.Ordinal
         );
+
+    [Fact]
+    public void A_free_term_that_is_larger_than_the_solution_is_named() =>
+        Assert.Contains(
+            "Other solutions add c*n^(log(3)/log(2)), which is larger.",
+            Planner.Plan(new Request(Equation("y(n) = 3*y(n/2) + n")), Context()).Plan!.Remarks
+        );
+
+    [Fact]
+    public void A_list_that_is_cut_short_says_so() =>
+        Assert.EndsWith("there are more", Assert.Single(Problems(Equation("gamma(y) = x"))).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_solution_that_is_not_proved_to_be_the_only_one_comes_with_a_warning() =>
+        Assert.Equal(ProblemId.NumericalZero, Assert.Single(Problems(Equation("y = 2 + x*sin(x*y^2) + x*y^2*sin(y + x)", at: "0"))).Id);
 }
