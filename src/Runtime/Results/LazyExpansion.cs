@@ -51,7 +51,7 @@ public abstract partial class LazyExpansion
     protected static void Determine(Element root, Element equation) => ((ConstantAtom)root.Atom).Root!.Equation = equation;
 
     /// <summary>Gives a solution of a non-linear equation the residual of that equation, which determines its blocks.</summary>
-    protected static void Residual(Element solution, Element residual) => ((SolutionAtom)solution.Atom).Residual = residual;
+    protected static void Residual(Element solution, Element residual) => ((SolutionAtom)solution.Atom).Determine(residual);
 
     /// <summary>Gives a solution the text that stands for it in a printed monomial.</summary>
     protected static void Label(Element solution, string text) => ((SolutionAtom)solution.Atom).Label = () => text;

@@ -14,7 +14,7 @@ internal sealed class Bisection(Interpreter interpreter, RootIsolation isolation
     private const int HighestOrder = 7;
 
     /// <summary>The next derivative is tried after so many more halvings, since most parts need none.</summary>
-    private const int HalvingsPerOrder = 2;
+    private const int HalvingsPerOrder = 3;
 
     /// <summary>A critical value that these bits do not tell from zero is tested exactly.</summary>
     private const int SignBits = 80;
@@ -99,25 +99,29 @@ internal sealed class Bisection(Interpreter interpreter, RootIsolation isolation
         int bits = Bits(a, b);
         RealRange part = RealRange.Between(a, b, bits),
             centre = Ball.From((a + b) / 2, bits);
-        RealRange range = Functions.Of(f, part, bits);
-        for (int order = 0; order <= highest; order++)
+        List<RealRange> atCentre = [];
+        for (int order = 0; order <= highest + 1; order++)
         {
-            if (range.Sign != 0)
+            // The mean value theorem carries the range of a derivative down, and gains a power of the width with each order.
+            RealRange range = Functions.Of(Derivative(order), part, bits);
+            int? lowest = range.Sign != 0 && order <= highest ? order : null;
+            for (int lower = order - 1; lower >= 0; lower--)
             {
-                return Descend(order, a, b);
+                range = atCentre[lower] + (range * (part - centre));
+                lowest = range.Sign != 0 ? lower : lowest;
             }
 
-            // The mean value form overestimates by the square of the width, and the plain range by the width itself.
-            range = Functions.Of(Derivative(order + 1), part, bits);
-            if (!range.IsFinite && range.Sign == 0)
+            if (lowest is { } settled)
             {
-                return null;
+                return Descend(settled, a, b);
             }
 
-            if ((Functions.Of(Derivative(order), centre, bits) + (range * (part - centre))).Sign != 0)
+            if (order > 0 && !range.IsFinite)
             {
-                return Descend(order, a, b);
+                break;
             }
+
+            atCentre.Add(order <= highest ? Functions.Of(Derivative(order), centre, bits) : RealRange.All);
         }
 
         return null;

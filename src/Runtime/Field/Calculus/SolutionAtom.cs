@@ -53,6 +53,17 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
 
     internal override Element[] Arguments => [.. Operator.Coefficients, Right ?? Seed!];
 
+    /// <summary>Sets the residual. A value for a parameter can make the equation hold without the atom, which then is zero.</summary>
+    public void Determine(Element residual)
+    {
+        Residual = residual;
+        bool Vanishes(Atom atom) => atom == this || atom.Alias is { IsSyntacticZero: true } || (atom is JetAtom jet && Vanishes(jet.Source));
+        if (Seed is { IsSyntacticZero: true } && Field.Relations.Imply(Element.From(residual.Numerator).Map(Vanishes, (_, _) => 0)))
+        {
+            Alias = 0;
+        }
+    }
+
     internal override Element Derive() => Field.Derivation.ByJet(this);
 
     private protected override Series Expand() =>
