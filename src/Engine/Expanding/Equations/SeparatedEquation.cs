@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Expanding;
@@ -84,8 +85,23 @@ internal sealed class SeparatedEquation
         }
 
         SearchSide(Location.Infinity, solutions);
-        Search(places ?? [.. isolation.EvidentZeros(terms[0].Shape)], solutions);
+        Search(places ?? Evident(solutions), solutions);
         return SearchSide(new Location(null, -1), solutions);
+    }
+
+    /// <summary>The zeros of the first shape that need no isolation. If its signs beside one of them and at infinity show another, that is an obstacle.</summary>
+    private Element[] Evident(SolutionSet solutions)
+    {
+        Formula first = terms[0].Shape;
+        Element[] zeros = [.. isolation.EvidentZeros(first)];
+        int Sign(Element? point, int side) =>
+            Tower.Attempt(Work.DefaultLimit / 50, () => new Approach(interpreter, isolation.Functions, new Location(point, side)).Expansion(first) is { } value ? Field.Sign(value) : 0);
+        if (zeros is [var only] && isolation.Breaks(first, null, null) is [] && new[] { -1, 1 }.Any(side => Sign(only, side) * Sign(null, side) < 0))
+        {
+            solutions.Obstacle = Tower.Refuse(ProblemId.Undecided, "a solution tends to a constant that depends on the parameters and has no closed form");
+        }
+
+        return zeros;
     }
 
     private Element[]? Places(Rational? lower, Rational? upper)

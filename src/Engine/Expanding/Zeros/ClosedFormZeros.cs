@@ -189,7 +189,25 @@ internal sealed class ClosedFormZeros(Interpreter interpreter, FormulaRanges fun
             };
         }
 
-        return Arguments(atom, value) is { } arguments ? Union(arguments.Select(target => Of(argument - target))) : null;
+        Element[]? arguments = Arguments(atom, value);
+        if (arguments is [{ Level: null } only] && (atom.Function == Builtins.Atan || atom.Function == Builtins.Asin))
+        {
+            Identify(Apply(atom.Function, only) - value, value);
+        }
+
+        return arguments is null ? null : Union(arguments.Select(target => Of(argument - target)));
+    }
+
+    /// <summary>The normal form does not know that atan(tan(c)) is c; this records it, given the difference.</summary>
+    private static void Identify(Element difference, Element angle)
+    {
+        if (
+            difference.Atoms.Except(Dependencies.Closure([angle])).Where(atom => atom is ConstantAtom { Kind: ConstantKind.Atan }).ToArray() is [var arc]
+            && Univariate.In(difference, arc) is [var rest, { IsRational: true } slope]
+        )
+        {
+            arc.Alias ??= -rest / slope;
+        }
     }
 
     /// <summary>The arguments at which the atom's function has a value.</summary>

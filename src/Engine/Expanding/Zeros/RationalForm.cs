@@ -34,6 +34,9 @@ internal sealed class OpaqueAtom(Field field, Formula formula, Function? functio
 /// <param name="unfolds">Whether functions give way to their definitions, which shows more relations and reads less well.</param>
 internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
 {
+    /// <summary>Exponentials and logarithms under another name, which are always unfolded.</summary>
+    private static readonly Function[] Spellings = [Builtins.Expm1, Builtins.Log1p, Builtins.Log2, Builtins.Log10];
+
     private readonly Dictionary<Formula, Element> values = [];
     private readonly Dictionary<(object Label, Element Argument), OpaqueAtom> atoms = [];
     private readonly Frame frame = new(interpreter.Tower.Field.X);
@@ -123,7 +126,7 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
                 return Exp(Read(call[0]));
             case Call call when call.Function == Builtins.Sqrt:
                 return RealPower(call[0], new Rational(1, 2));
-            case Call call when unfolds && call.Function != Builtins.Tan && call.Defined() is { } definition:
+            case Call call when (unfolds || Spellings.Contains(call.Function)) && call.Function != Builtins.Tan && call.Defined() is { } definition:
                 return Read(definition);
             case Call { Operands.Count: 1 } call:
                 return Apply(call.Function, call[0]);
