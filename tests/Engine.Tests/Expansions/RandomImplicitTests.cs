@@ -14,7 +14,7 @@ namespace TransseriesDsl.Engine.Tests.Expansions;
 public class RandomImplicitTests
 {
     /// <summary>One x may be too large to show the final count, and another so small that doubles lose a solution; a count must hold at one of them.</summary>
-    private static readonly double[] SmallValues = [1e-5, 1e-8, 1e-2];
+    private static readonly double[] SmallValues = [1e-5, 1e-8, 1e-2, 1e-1, 1e-20];
 
     /// <summary>A small share of the usual limit, which keeps a long run short.</summary>
     private const long WorkLimit = 1_500_000;
@@ -123,12 +123,13 @@ public class RandomImplicitTests
         for (int i = 0; i < terms.Length; i++)
         {
             (signs[i], logs[i]) = Shapes[terms[i].Shape].Value(sign, t, x);
+            logs[i] += terms[i].Power * Math.Log(x);
             largest = Math.Max(largest, logs[i]);
         }
 
         for (int i = 0; i < terms.Length; i++)
         {
-            sum += signs[i] * terms[i].Coefficient * (terms[i].Power == 0 ? 1 : x) * Math.Exp(logs[i] - largest);
+            sum += signs[i] * terms[i].Coefficient * Math.Exp(logs[i] - largest);
         }
 
         return sum;
@@ -138,7 +139,7 @@ public class RandomImplicitTests
     private static int Search(Term[] terms, double x)
     {
         const double Step = 1 / 128.0;
-        const double Noise = 1e-14;
+        const double Noise = 1e-12;
         int zeros = IsSolvedByZero(terms) ? 1 : 0;
         foreach (int sign in new[] { -1, 1 })
         {

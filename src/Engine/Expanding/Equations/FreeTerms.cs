@@ -21,7 +21,8 @@ internal sealed record FreeTerm(string Monomial, bool IsLarger)
         }
     }
 
-    public override string ToString() => Monomial == "1" ? "c" : Monomial.StartsWith("1/", StringComparison.Ordinal) ? "c" + Monomial[1..] : "c*" + Monomial.TrimStart('-');
+    public override string ToString() =>
+        Monomial == "1" || Monomial.StartsWith("1/", StringComparison.Ordinal) ? "c" + Monomial[1..] : "c*" + Monomial.TrimStart('-');
 }
 
 /// <summary>The dominant monomials of the solutions of a linearised equation.</summary>

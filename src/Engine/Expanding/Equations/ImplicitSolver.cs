@@ -74,7 +74,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
         // A varying power is read through the logarithm of its base, which misses that the base may vanish.
         foreach (Power power in f.Nodes().OfType<Power>().Where(power => power.Base.DependsOnVariable()))
         {
-            if (power.Exponent.DependsOnVariable() || RationalForm.Varies(power.Exponent))
+            if (Moves(power))
             {
                 solutions.With(Search(power.Base, near, 1), y => Solves(f, y) ? y : null);
             }
@@ -83,8 +83,6 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
         // Rewriting may widen the domain.
         return solutions.Where(y => (near is null || near.Admits(y, Tower)) && IsDefined(f, y));
     }
-
-    private static Formula Replace(Formula f, Formula value) => f.Substitute(null, value);
 
     private bool Solves(Formula f, Element y) => IsDefined(f, y) && Field.IsZero(isolation.ValueAt(f, y)!);
 
@@ -194,7 +192,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
                 continue;
             }
 
-            Formula moved = Replace(f, (new Variable() - RationalForm.Constant(b)) * RationalForm.Constant(Tower.Inverse(a)));
+            Formula moved = f.Substitute(null, (new Variable() - RationalForm.Constant(b)) * RationalForm.Constant(Tower.Inverse(a)));
             SolutionSet Route() => new SolutionSet(Field).With(Search(moved, near?.Image(a, b, Tower), rewritings), u => (u - b) / a);
             int left = new RationalForm(interpreter, unfolds: false).Read(moved).Atoms.OfType<OpaqueAtom>().Count(atom => atom.IsMixed);
             if (left == 0)
