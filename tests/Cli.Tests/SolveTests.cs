@@ -6,7 +6,8 @@ public class SolveTests
     [InlineData("y = -2*n\nother solutions add the free term c*n^(log(3)/log(2)), which is larger", "solve", "y(n) = 3*y(n/2) + n")]
     [InlineData("y = 0\ny = c1*exp(c2*x)\n  where c1 != 0", "solve", "y*y'' = y'^2", "--general")]
     [InlineData("y = exp(-I*x)\ny = exp(I*x)\nevery solution is a linear combination of these", "solve", "y'' + y = 0")]
-    public async Task What_is_left_free_is_printed(string answer, params string[] arguments) => Assert.Equal(Run.Printed(answer), await Run.Of(arguments));
+    public async Task What_is_left_free_is_printed(string answer, params string[] arguments) =>
+        Assert.Equal(Run.Printed(answer), await Run.Of(arguments));
 
     [Fact]
     public async Task Json_names_free_terms_and_constants()

@@ -7,7 +7,11 @@ using TransseriesDsl.Engine.Planning;
 namespace TransseriesDsl.Engine.LazySeries;
 
 /// <summary>The general solution of an equation: a list of series, and for each its constants and its condition.</summary>
-internal sealed record FamiliesPlan(TransseriesPlan Series, bool IsComplex, EquatableArray<(EquatableArray<string> Constants, string Condition)> Families) : Plan;
+internal sealed record FamiliesPlan(
+    TransseriesPlan Series,
+    bool IsComplex,
+    EquatableArray<(EquatableArray<string> Constants, string Condition)> Families
+) : Plan;
 
 /// <summary>Plans one program for each family of solutions.</summary>
 internal static class FamiliesPlanner
@@ -22,7 +26,10 @@ internal static class FamiliesPlanner
         List<FoundFamily<(ExpansionProgram Program, string Terms)>> families = GeneralSolution.Of(definition, context, Program);
         bool isComplex = definition.Source.ReturnsComplex;
         IEnumerable<string> remarks = families.Select(
-            (family, i) => FormattableString.Invariant($"Family {i + 1}: {family.Result.Terms}{(family.Condition.Length == 0 ? "" : " where " + family.Condition)}")
+            (family, i) =>
+                FormattableString.Invariant(
+                    $"Family {i + 1}: {family.Result.Terms}{(family.Condition.Length == 0 ? "" : " where " + family.Condition)}"
+                )
         );
         string scope = isComplex ? "These are all solutions that have an expansion." : "These are all solutions that are real and do not oscillate.";
         var series = new TransseriesPlan(definition.Variable, IsList: true, new(families.Select(family => family.Result.Program)));

@@ -146,7 +146,8 @@ internal sealed class Outline
         texts.TryGetValue(part, out SourceText? text)
             ? new Parser(text, name => IsValue(name, part))
             {
-                IsTaken = name => IsDeclared(name) || IsUnknown(name) || ((name != Source.Name || Source.Kind == DeclarationKind.Claim) && IsSibling(name)),
+                IsTaken = name =>
+                    IsDeclared(name) || IsUnknown(name) || ((name != Source.Name || Source.Kind == DeclarationKind.Claim) && IsSibling(name)),
                 IsUnknown = IsUnknown,
             }
             : null;
@@ -158,7 +159,9 @@ internal sealed class Outline
 
     /// <summary>The built-in function of a name, unless that gives way to a variable here.</summary>
     private Function? Builtin(string name) =>
-        FunctionTable.Find(name) is { } function && !(function.Has(Traits.GivesWay) && (IsDeclared(name) || bareNames.Contains(name))) ? function : null;
+        FunctionTable.Find(name) is { } function && !(function.Has(Traits.GivesWay) && (IsDeclared(name) || bareNames.Contains(name)))
+            ? function
+            : null;
 
     private bool IsFunction(string name) => Builtin(name) is not null || (name != Source.Name && IsSibling(name));
 

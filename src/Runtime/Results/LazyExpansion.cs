@@ -41,7 +41,10 @@ public abstract partial class LazyExpansion
     /// <summary>A finite grid.</summary>
     protected static Grid From(params Exponent[] starts) => Grid.Of(starts, []);
 
-    /// <summary>The differential operator with these coefficients of 1, δ, δ² and so on, where δ is the derivation that fixes <paramref name="basis"/>.</summary>
+    /// <summary>
+    /// The differential operator with these coefficients of 1, δ, δ² and so on, where δ is the derivation that fixes <paramref
+    /// name="basis"/>.
+    /// </summary>
     protected static LinearOperator Differential(Element basis, params Element[] coefficients) => LinearOperator.Of((Scale)basis.Atom, coefficients);
 
     /// <summary>The solution of a non-linear equation, from the dominant part of its linearisation and its first block.</summary>

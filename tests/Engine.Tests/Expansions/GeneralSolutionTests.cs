@@ -47,7 +47,8 @@ public class GeneralSolutionTests
     [InlineData("y = 1/x + y(x^2)", 3004)]
     [InlineData("gamma(y) = x", 3004)]
     [InlineData("y''' = y", 2001)]
-    public void A_list_that_would_be_partial_is_refused(string equation, int id) => Assert.Equal(id, (int)Assert.Single(Problems(General(equation))).Id);
+    public void A_list_that_would_be_partial_is_refused(string equation, int id) =>
+        Assert.Equal(id, (int)Assert.Single(Problems(General(equation))).Id);
 
     [Fact]
     public void Initial_values_leave_the_constants_that_they_do_not_fix()
@@ -64,7 +65,10 @@ public class GeneralSolutionTests
     [InlineData("diff({0}, 2) + (1 + cos(x)/x^2)*{0}", "cos(x)", "1/x^4")]
     public void An_oscillating_solution_leaves_a_small_residual(string left, string near, string order)
     {
-        Declaration equation = Equation(left.Replace("{0}", "y", StringComparison.Ordinal) + " = 0", near) with { Signature = Signature.ComplexTransseries };
+        Declaration equation = Equation(
+            left.Replace("{0}", "y", StringComparison.Ordinal) + " = 0",
+            near
+        ) with { Signature = Signature.ComplexTransseries };
         Proved($"{left.Replace("{0}", $"({string.Join(" + ", Terms(3, equation))})", StringComparison.Ordinal)} = O({order})");
     }
 

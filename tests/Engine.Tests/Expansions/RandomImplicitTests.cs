@@ -13,7 +13,10 @@ namespace TransseriesDsl.Engine.Tests.Expansions;
 /// </summary>
 public class RandomImplicitTests
 {
-    /// <summary>One x may be too large to show the final count, and another so small that doubles lose a solution; a count must hold at one of them.</summary>
+    /// <summary>
+    /// One x may be too large to show the final count, and another so small that doubles lose a solution; a count must hold at one
+    /// of them.
+    /// </summary>
     private static readonly double[] SmallValues = [1e-5, 1e-8, 1e-2, 1e-1, 1e-20];
 
     /// <summary>A small share of the usual limit, which keeps a long run short.</summary>
@@ -22,7 +25,10 @@ public class RandomImplicitTests
     /// <summary>So many shapes at the start of the list are powers.</summary>
     private const int Powers = 9;
 
-    /// <summary>Each function gives its sign and the logarithm of its size, from the sign of y, t = log |y| and x; the sign is NaN where it is not real.</summary>
+    /// <summary>
+    /// Each function gives its sign and the logarithm of its size, from the sign of y, t = log |y| and x; the sign is NaN where it
+    /// is not real.
+    /// </summary>
     private static readonly (string Text, Func<int, double, double, (double Sign, double Log)> Value)[] Shapes =
     [
         ("1", (_, _, _) => (1, 0)),
@@ -70,7 +76,10 @@ public class RandomImplicitTests
 
         if (Environment.GetEnvironmentVariable("TRANSSERIES_REPORT") is { } report)
         {
-            File.WriteAllLines(report, [$"wrong {wrong.Count}, refused {refused.Count}, right {count - wrong.Count - refused.Count}", .. wrong, .. refused]);
+            File.WriteAllLines(
+                report,
+                [$"wrong {wrong.Count}, refused {refused.Count}, right {count - wrong.Count - refused.Count}", .. wrong, .. refused]
+            );
         }
 
         Assert.Empty(wrong);

@@ -27,7 +27,10 @@ public class RootIsolationTests
     public void All_zeros_are_found(string formula, string expected)
     {
         double[] zeros = With(formula, (isolation, f, tower) => isolation.Zeros(f, null, null)!.Zeros.Select(zero => Value(tower, zero)).ToArray());
-        double[] known = [.. expected.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] known =
+        [
+            .. expected.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+        ];
         Assert.Equal(known, zeros, (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
     }
 
@@ -61,7 +64,8 @@ public class RootIsolationTests
     [InlineData("root(exp(c), 0, 5) + x", 2004)]
     [InlineData("root(c - abs(c), 0, 5) + x", 3004)]
     [InlineData("root(cos(c), 0, pi) + x", 1002)]
-    public void A_root_needs_one_zero_between_two_numbers(string formula, int id) => Assert.Equal(id, (int)Assert.Single(Problems(Expansion(formula))).Id);
+    public void A_root_needs_one_zero_between_two_numbers(string formula, int id) =>
+        Assert.Equal(id, (int)Assert.Single(Problems(Expansion(formula))).Id);
 
     private static double Value(Tower tower, Element constant) => constant.IsSyntacticZero ? 0 : tower.Constants.Approximate(constant);
 

@@ -40,7 +40,11 @@ internal sealed class AutonomousEquation
         Formula f = graph.Normalize(formula);
         var frame = new Frame(home.From(field.X));
         Element Place(Unknown unknown) => unknown.Argument is null ? frame.Variable : interpreter.Evaluate(unknown.Argument, frame);
-        if (f.Nodes().OfType<Unknown>().ToArray() is not [var a, var b] || f.Any(node => node is Operator) || a.Operands.Concat(b.Operands).Any(FormulaEquation.HasUnknown))
+        if (
+            f.Nodes().OfType<Unknown>().ToArray() is not [var a, var b]
+            || f.Any(node => node is Operator)
+            || a.Operands.Concat(b.Operands).Any(FormulaEquation.HasUnknown)
+        )
         {
             return null;
         }
@@ -71,7 +75,10 @@ internal sealed class AutonomousEquation
         return null;
     }
 
-    /// <summary>The solutions; at least those that an approximation admits. With one, the families with a free first coefficient are left out.</summary>
+    /// <summary>
+    /// The solutions; at least those that an approximation admits. With one, the families with a free first coefficient are left
+    /// out.
+    /// </summary>
     public SolutionSet Solutions(FormulaEquation equation, Approximation? near, Func<string> name)
     {
         var solutions = new SolutionSet(Field);
@@ -169,7 +176,8 @@ internal sealed class AutonomousEquation
         }
 
         Element elapsed = home.From(Field.X) - (home.Point ?? Element.Zero);
-        Element Reach(Element duration) => new Inversion(interpreter).Solve(v => Tower.Composition.Compose(duration, v), Location.Infinity, elapsed, name)!;
+        Element Reach(Element duration) =>
+            new Inversion(interpreter).Solve(v => Tower.Composition.Compose(duration, v), Location.Infinity, elapsed, name)!;
         Element? solution = Refine(equation, side, solver.FirstTerm(Reach(solver.FirstTerm(time))))
             ?? (step is null ? side.From(Reach(time)) : Refine(equation, side, Reach(time)));
         return solution is null ? null : solutions.With([solution]);

@@ -17,7 +17,10 @@ internal static class Choices
     /// <summary>Above this, and below a thousandth, a decimal is no shorter or no clearer than the formula of a root.</summary>
     private const double LargestDecimal = 1e6;
 
-    /// <summary>For each solution, the shortest <c>Near</c> that fits no other; a solution that differs only beyond all orders gets its first terms.</summary>
+    /// <summary>
+    /// For each solution, the shortest <c>Near</c> that fits no other; a solution that differs only beyond all orders gets its first
+    /// terms.
+    /// </summary>
     public static string[] Separate(Tower tower, IReadOnlyList<Element> solutions) =>
         [.. solutions.Select(solution => Near(tower, solution, [.. solutions.Where(other => other != solution)])).Distinct()];
 
@@ -53,7 +56,10 @@ internal static class Choices
             sum += coefficient * Element.From(monomial);
             if (!Fits(monomial))
             {
-                bool isDefined = sum.Level is null && !sum.IsParametric && Dependencies.Closure([sum]).Any(atom => atom is ConstantAtom { Root: not null });
+                bool isDefined =
+                    sum.Level is null
+                    && !sum.IsParametric
+                    && Dependencies.Closure([sum]).Any(atom => atom is ConstantAtom { Root: not null });
                 bool isShort = isDefined && Math.Abs(tower.Constants.Approximate(sum)) is > 1000 / LargestDecimal and < LargestDecimal;
                 return isShort ? Decimal(tower, sum, others) : Notation.Sum(terms);
             }

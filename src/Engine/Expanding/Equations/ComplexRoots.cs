@@ -32,8 +32,12 @@ internal static class ComplexRoots
         int stride = Enumerable.Range(1, degree).Where(i => !field.IsZero(p[i])).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
         if (stride > 1)
         {
-            Element[] units = [.. Enumerable.Range(0, stride).Select(k => ComplexConstants.Cis(field, new Rational(2 * k, stride) * tower.Constants.Pi))];
-            return OfSquarefree(tower, [.. p.Where((_, i) => i % stride == 0)]).SelectMany(power => units.Select(unit => unit * Root(field, power, stride)));
+            Element[] units =
+            [
+                .. Enumerable.Range(0, stride).Select(k => ComplexConstants.Cis(field, new Rational(2 * k, stride) * tower.Constants.Pi)),
+            ];
+            return OfSquarefree(tower, [.. p.Where((_, i) => i % stride == 0)])
+                .SelectMany(power => units.Select(unit => unit * Root(field, power, stride)));
         }
 
         // Real roots in closed form leave a simpler cofactor, and so do any that leave a quadratic one.
@@ -86,7 +90,8 @@ internal static class ComplexRoots
         List<Element> roots = [.. ConstantRoots.Of(tower, Means(tower, p)).SelectMany(re => imaginary.Select(im => re.Value + (unit * im)))];
         for (int bits = 64; roots.Count > count; bits *= 2)
         {
-            ComplexBall Value(ComplexBall z) => Enumerable.Reverse(p).Aggregate(default(ComplexBall), (sum, c) => (sum * z) + ComplexConstants.Evaluate(field, c, bits));
+            ComplexBall Value(ComplexBall z) =>
+                Enumerable.Reverse(p).Aggregate(default(ComplexBall), (sum, c) => (sum * z) + ComplexConstants.Evaluate(field, c, bits));
             roots.RemoveAll(root => Value(ComplexConstants.Evaluate(field, root, bits)) is var value && (value.Re.Sign != 0 || value.Im.Sign != 0));
         }
 
@@ -99,7 +104,10 @@ internal static class ComplexRoots
         return roots;
     }
 
-    /// <summary>The polynomial of those means, from its power sums by Newton's identities. For a real p, each pair of distinct roots counts once.</summary>
+    /// <summary>
+    /// The polynomial of those means, from its power sums by Newton's identities. For a real p, each pair of distinct roots counts
+    /// once.
+    /// </summary>
     private static Element[] Means(Tower tower, Element[] p)
     {
         int n = p.Length - 1;

@@ -129,13 +129,18 @@ internal sealed class DifferentialNewtonPolygon(Tower tower, bool isComplex = fa
     private PowerProduct? Equalise(DifferentialPolynomial low, DifferentialPolynomial high, int gap)
     {
         PowerProduct? Corrected(PowerProduct trial) =>
-            Field.Zeros.Dominant(low.Residual(Element.From(trial))) is var (_, a) && Field.Zeros.Dominant(high.Residual(Element.From(trial))) is var (_, b)
+            Field.Zeros.Dominant(low.Residual(Element.From(trial))) is var (_, a)
+            && Field.Zeros.Dominant(high.Residual(Element.From(trial))) is var (_, b)
                 ? trial * (a / b).Pow(Exponent.From(new Rational(1, gap)))
                 : null;
 
         // Each resonance takes one order of derivation, and brings one more logarithm.
         IEnumerable<Element> coefficients = low.Terms.Concat(high.Terms).Select(term => term.Coefficient);
-        int deepest = Dependencies.Closure(coefficients).OfType<Scale>().Select(scale => scale.Depth).Append(0).Max() + Math.Max(low.Order, high.Order);
+        int deepest = Dependencies.Closure(coefficients)
+            .OfType<Scale>()
+            .Select(scale => scale.Depth)
+            .Append(0)
+            .Max() + Math.Max(low.Order, high.Order);
         PowerProduct monomial = PowerProduct.One;
         for (int depth = 0, trials = 0; depth <= deepest; trials++)
         {

@@ -61,7 +61,10 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
         // The signs at the two ends differ if the bound is odd.
         if (solutions.Found.Count == 0 && bound % 2 == 1)
         {
-            solutions.Obstacle = Tower.Refuse(ProblemId.Undecided, $"a solution tends to {side}, but its expansion was not found within the work allowed");
+            solutions.Obstacle = Tower.Refuse(
+                ProblemId.Undecided,
+                $"a solution tends to {side}, but its expansion was not found within the work allowed"
+            );
         }
 
         int missing = bound - solutions.Found.Count;
@@ -181,7 +184,11 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
 
         // Where the higher term is t times as large, each other one is a power of t times as large.
         Scale level = Scale.Steepest(high.Order / low.Order)!;
-        if (equals[0] != low || equals[^1] != high || equals.Zip(equals.Skip(1), (a, b) => Scale.Steepest(b.Order / a.Order)).Any(own => own != level))
+        if (
+            equals[0] != low
+            || equals[^1] != high
+            || equals.Zip(equals.Skip(1), (a, b) => Scale.Steepest(b.Order / a.Order)).Any(own => own != level)
+        )
         {
             return null;
         }

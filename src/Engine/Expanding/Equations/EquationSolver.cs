@@ -88,12 +88,13 @@ internal sealed class EquationSolver
         && new LinearBasis(interpreter, IsComplex).Order(Equation.Linearise(Element.Zero).Trim()) is not null
     );
 
-    /// <summary>The roots of an algebraic equation that meet the conditions, real ones smallest first; or a basis of a homogeneous linear one.</summary>
+    /// <summary>The admitted roots of an algebraic equation, real ones smallest first; or a basis of a homogeneous linear one.</summary>
     public Element[] SolveAll() => interpreter.Within(span, () =>
         {
             if (IsAlgebraic)
             {
-                IEnumerable<Element> roots = Alternatives().SelectMany(conditions => Roots(conditions.FirstOrDefault()).Where(y => Meets(y, conditions)));
+                IEnumerable<Element> roots = Alternatives()
+                    .SelectMany(conditions => Roots(conditions.FirstOrDefault()).Where(y => Meets(y, conditions)));
                 return IsComplex ? [.. roots] : roots.Sorted((a, b) => Field.Sign(a - b));
             }
 
@@ -141,7 +142,8 @@ internal sealed class EquationSolver
             {
                 { Found.Count: > 0 } or { HasFamily: true } => Choices.Several(Tower, solutions, span),
                 { Obstacle: { } obstacle } => obstacle,
-                { Gap: { } gap } => Tower.Refuse(ProblemId.Undecided, $"no solution was found: {gap}; give {(near is null ? "its first" : "more")} terms in Near"),
+                { Gap: { } gap } =>
+                    Tower.Refuse(ProblemId.Undecided, $"no solution was found: {gap}; give {(near is null ? "its first" : "more")} terms in Near"),
                 _ when initial.IsGuessed => Tower.Refuse(ProblemId.Undecided, "no solution was found; give the derivatives that Initial leaves out"),
                 _ when alternatives.Count == 0 => Tower.Refuse(ProblemId.NoSolution, "no real solution meets the conditions in Initial"),
                 _ => NoSolution(near),
@@ -168,7 +170,10 @@ internal sealed class EquationSolver
     private string Name() => $"{definition.Source.Name}({Field.Variable})";
 
     private SolutionSet Search(List<Approximation[]> alternatives) =>
-        alternatives.Aggregate(new SolutionSet(Field), (all, conditions) => all.With(Find(conditions.FirstOrDefault()), y => Meets(y, conditions) ? y : null));
+        alternatives.Aggregate(
+            new SolutionSet(Field),
+            (all, conditions) => all.With(Find(conditions.FirstOrDefault()), y => Meets(y, conditions) ? y : null)
+        );
 
     private bool Meets(Element y, Approximation[] conditions) => conditions.All(condition => condition.Admits(y, Tower));
 
@@ -183,7 +188,11 @@ internal sealed class EquationSolver
         List<Approximation[]> byNear = definition.Near is { } written ? [.. Limits(written).Select(near => new[] { near })] : [[]];
         return definition.Initial.Count == 0
             ? byNear
-            : [.. initial.Approximations().SelectMany(values => byNear.Select(near => near.Append(values).Sorted((a, b) => Scale.Compare(a.Bound, b.Bound))))];
+            :
+            [
+                .. initial.Approximations()
+                    .SelectMany(values => byNear.Select(near => near.Append(values).Sorted((a, b) => Scale.Compare(a.Bound, b.Bound)))),
+            ];
     }
 
     /// <summary>A decimal that is no limit of a solution stands for those that are within a unit of its last place.</summary>
@@ -203,7 +212,9 @@ internal sealed class EquationSolver
             return new ImplicitSolver(interpreter, Name).Solutions(f, near with { Tolerance = unit });
         });
         Element[] limits = [.. new SolutionSet(Field).With(equilibria?.Found.Select(y => Field.Expander.ConstantPart(y)) ?? []).Found];
-        return limits.Length == 0 || limits.Any(limit => Field.IsZero(limit - near.Start)) ? [near] : [.. limits.Select(limit => near with { Start = limit })];
+        return limits.Length == 0 || limits.Any(limit => Field.IsZero(limit - near.Start))
+            ? [near]
+            : [.. limits.Select(limit => near with { Start = limit })];
     }
 
     private SolutionSet Find(Approximation? near)
@@ -304,7 +315,8 @@ internal sealed class EquationSolver
 
         FormulaEquation cleared = ImplicitSolver.WithoutPoles(interpreter, f);
         cleared = definition.Integers.Contains(definition.Variable) ? WithoutAlternation(cleared, near.Start) : cleared;
-        Element? Direct(FormulaEquation equation) => Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound));
+        Element? Direct(FormulaEquation equation) =>
+            Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound));
         Element? direct = Direct(cleared) is { } root && Tower.Attempt(Allowance, () => general.IsDefinedAt(root)) ? root : null;
         var model = new LocalModel(interpreter, cleared, Location.Infinity);
         if (direct is not null && (new RootIsolation(interpreter).IsMonotone(f) || model.IsQuasiLinear(near)))
@@ -329,7 +341,10 @@ internal sealed class EquationSolver
     /// </summary>
     private FormulaEquation WithoutAlternation(FormulaEquation equation, Element start) =>
         equation.IsDefinedAt(start)
-        && Tower.Attempt(Allowance, () => Field.Zeros.Dominant(equation.Linearise(start).Coefficients.FirstOrDefault() ?? 0)?.Coefficient) is { IsWave: true } wave
+        && Tower.Attempt(
+            Allowance,
+            () => Field.Zeros.Dominant(equation.Linearise(start).Coefficients.FirstOrDefault() ?? 0)?.Coefficient
+        ) is { IsWave: true } wave
         && Waves.Harmonics(wave) is [var (harmonic, _)]
             ? new(interpreter, equation.Formula * new Known(Element.From(harmonic).Inverse()), Location.Infinity, equation.Variable)
             : equation;

@@ -71,7 +71,10 @@ internal sealed class FreeTerms(Interpreter interpreter)
     /// <summary>Whether the coefficients of two operators have the same first terms.</summary>
     private bool HaveOneShape(LinearOperator a, LinearOperator b) =>
         a.Coefficients.Count() == b.Coefficients.Count()
-        && a.Coefficients.Zip(b.Coefficients, (p, q) => Field.Zeros.Dominant(q) is var (_, size) ? Tower.IsBelow(p - q, size) : Field.IsZero(p)).All(same => same);
+        && a.Coefficients.Zip(
+            b.Coefficients,
+            (p, q) => Field.Zeros.Dominant(q) is var (_, size) ? Tower.IsBelow(p - q, size) : Field.IsZero(p)
+        ).All(same => same);
 
     private bool StartsSolution(LinearOperator linear, Element term)
     {
@@ -105,7 +108,13 @@ internal sealed class FreeTerms(Interpreter interpreter)
         }
 
         Formula Limit(Element value) => RationalForm.Constant(Field.Expander.ConstantPart(value));
-        Formula sum = new Sum([.. linear.Parts.Select(part => Limit(part.Coefficients[0] / unit) * Limit((part.Shift?.Apply(basis) ?? basis) / basis).Pow(new Variable()))]);
+        Formula sum = new Sum(
+            [
+                .. linear.Parts.Select(
+                    part => Limit(part.Coefficients[0] / unit) * Limit((part.Shift?.Apply(basis) ?? basis) / basis).Pow(new Variable())
+                ),
+            ]
+        );
         var isolation = new RootIsolation(interpreter);
         if (isolation.Zeros(sum, null, null) is not { } exponents)
         {
@@ -122,7 +131,11 @@ internal sealed class FreeTerms(Interpreter interpreter)
             }
         }
 
-        bool isAutonomous = linear.Parts.All(part => (part.Coefficients[0] / unit).Level is null && ((part.Shift?.Apply(basis) ?? basis) / basis).Level is null);
-        return isAutonomous || (monomials.Count > 0 && monomials.TrueForAll(monomial => StartsSolution(linear, Element.From(monomial)))) ? [.. monomials] : null;
+        bool isAutonomous = linear.Parts.All(
+            part => (part.Coefficients[0] / unit).Level is null && ((part.Shift?.Apply(basis) ?? basis) / basis).Level is null
+        );
+        return isAutonomous || (monomials.Count > 0 && monomials.TrueForAll(monomial => StartsSolution(linear, Element.From(monomial))))
+            ? [.. monomials]
+            : null;
     }
 }

@@ -92,7 +92,9 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
 
         // Of a large solution the fastest argument dominates, so the equation is read at the variable for which that one is X.
         SourceSpan span = Shifts(equation).Where(use => use.Shift == culprit).Select(use => use.Node.Span).DefaultIfEmpty(Tower.Span).First();
-        Exponent most = Shifts(equation).Select(use => DominantPart.Stretch(use.Shift, Field.X)).Aggregate((Exponent)1, (a, b) => -Exponent.Min(-a, -b));
+        Exponent most = Shifts(equation)
+            .Select(use => DominantPart.Stretch(use.Shift, Field.X))
+            .Aggregate((Exponent)1, (a, b) => -Exponent.Min(-a, -b));
         if (most != 1 && Tower.Growth(residual) > 0)
         {
             equation = new FormulaEquation(interpreter, formula, home, Tower.Composition.Compose(equation.Variable, Field.X.Pow(1 / most.Value)));
@@ -119,7 +121,11 @@ internal sealed class FunctionalEquation(Interpreter interpreter, Formula formul
             return Field.IsZero(residual) ? y : null;
         });
         return finite
-            ?? throw (isEndless ? new RefusalException(id, cause, span) : new RefusalException(ProblemId.Undecided, $"unless its terms cancel, {cause}", span));
+            ?? throw (
+                isEndless
+                    ? new RefusalException(id, cause, span)
+                    : new RefusalException(ProblemId.Undecided, $"unless its terms cancel, {cause}", span)
+            );
     }
 
     /// <summary>

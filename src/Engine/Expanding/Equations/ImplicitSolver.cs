@@ -62,7 +62,9 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
         }
 
         Polynomial numerator = new RationalForm(interpreter, unfolds: false).Read(unfolded).Numerator;
-        PowerProduct poles = PowerProduct.Of(numerator.Split().Product.Factors.Where(factor => factor.Atom is OpaqueAtom && factor.Exponent.Sign < 0));
+        PowerProduct poles = PowerProduct.Of(
+            numerator.Split().Product.Factors.Where(factor => factor.Atom is OpaqueAtom && factor.Exponent.Sign < 0)
+        );
         return AsEquation(interpreter, RationalForm.Write(Element.From(numerator.Times(poles.Pow(-1), 1))));
     }
 
@@ -91,10 +93,12 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
         f switch
         {
             _ when !f.DependsOnVariable() => true,
-            Sum or Product or Negation or Power { Exponent: Number { Value: { IsInteger: true, Sign: >= 0 } } } => f.Operands.All(part => IsDefined(part, y)),
+            Sum or Product or Negation or Power { Exponent: Number { Value: { IsInteger: true, Sign: >= 0 } } } =>
+                f.Operands.All(part => IsDefined(part, y)),
             Call call when !call.Singularities().Any() => f.Operands.All(part => IsDefined(part, y)),
-            Power power when isolation.ValueAt(power.Base, y) is { } value && Field.Sign(value) is var sign && (sign > 0 || (sign < 0 && Moves(power))) =>
-                sign > 0 && IsDefined(power.Exponent, y),
+            Power power when isolation.ValueAt(power.Base, y) is { } value
+                && Field.Sign(value) is var sign
+                && (sign > 0 || (sign < 0 && Moves(power))) => sign > 0 && IsDefined(power.Exponent, y),
             _ => isolation.ValueAt(f, y) is not null,
         };
 
@@ -135,7 +139,10 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
 
         // Negative powers of exponentials stay, so that the terms read as they were written.
         rest = rest.Times(common.Where(atom => ((OpaqueAtom)atom).Function == Builtins.Exp), 1);
-        return solutions.With(rest.Atoms.OfType<OpaqueAtom>().Any(atom => atom.IsMixed) ? Mixed(rest, form, near, rewritings) : Separated(rest, near), y => y);
+        return solutions.With(
+            rest.Atoms.OfType<OpaqueAtom>().Any(atom => atom.IsMixed) ? Mixed(rest, form, near, rewritings) : Separated(rest, near),
+            y => y
+        );
     }
 
     private SolutionSet Separated(Polynomial sum, Approximation? near) => new SeparatedEquation(interpreter, isolation, sum, name).Solutions(near);
@@ -220,7 +227,9 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
     }
 
     private static IEnumerable<Element> Arguments(IEnumerable<OpaqueAtom> atoms) =>
-        atoms.Select(atom => atom.Argument).OfType<Element>().SelectMany(argument => Arguments(argument.Atoms.OfType<OpaqueAtom>()).Prepend(argument));
+        atoms.Select(atom => atom.Argument)
+            .OfType<Element>()
+            .SelectMany(argument => Arguments(argument.Atoms.OfType<OpaqueAtom>()).Prepend(argument));
 
     /// <summary>If the sum is A + B*m^k for an exponential, a logarithm or a radical m, solves m^k = -A/B by the inverse function.</summary>
     private Func<SolutionSet>? Isolate(Polynomial sum, OpaqueAtom atom, Formula f, Approximation? near, int rewritings)
@@ -239,17 +248,24 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
             atom.Function == Builtins.Exp ? RationalForm.Write(k * atom.Argument!) - Builtins.Log.Of(value)
             : atom.Function == Builtins.Log ? argument - Builtins.Exp.Of(value)
             : argument - value.Pow(RationalForm.Constant(1 / k));
-        bool Counts(Element y) => isolation.ValueAt(value, y) is { } power && (!atom.IsPositive || Field.Sign(power) >= (atom.Function is null ? 0 : 1));
+        bool Counts(Element y) =>
+            isolation.ValueAt(value, y) is { } power && (!atom.IsPositive || Field.Sign(power) >= (atom.Function is null ? 0 : 1));
         return () =>
             new SolutionSet(Field)
                 .With(Search(solved, near, rewritings), y => Counts(y) ? y : null)
                 .With(Search(RationalForm.Write(b), near, rewritings), y => Solves(f, y) ? y : null);
     }
 
-    /// <summary>Solutions that start as those of two terms alone, or of the equation with the limits of its coefficients. This only finds, and proves nothing.</summary>
+    /// <summary>
+    /// Solutions that start as those of two terms alone, or of the equation with the limits of its coefficients. This only finds,
+    /// and proves nothing.
+    /// </summary>
     private IEnumerable<Element> Balances(Polynomial sum, Formula f, Approximation? near)
     {
-        Element[] terms = [.. sum.Collect(RationalForm.IsOpaque).Select(term => Element.From(term.Coefficient.Times(term.Product, 1))).Take(MostTerms)];
+        Element[] terms =
+        [
+            .. sum.Collect(RationalForm.IsOpaque).Select(term => Element.From(term.Coefficient.Times(term.Product, 1))).Take(MostTerms),
+        ];
         IEnumerable<Formula> pairs = terms.SelectMany((first, i) => terms.Skip(i + 1).Select(second => RationalForm.Write(first + second)));
         IEnumerable<Element> starts = pairs
             .Prepend(Limit(f))

@@ -5,7 +5,10 @@ using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>Turns <c>Initial</c> into Taylor polynomials. Conditions at or above the order of the equation fix the lower values that are not given.</summary>
+/// <summary>
+/// Turns <c>Initial</c> into Taylor polynomials. Conditions at or above the order of the equation fix the lower values that are
+/// not given.
+/// </summary>
 internal sealed class InitialValues(Interpreter interpreter, Definition definition, Location home)
 {
     private const long Allowance = 2_000_000;
@@ -57,7 +60,8 @@ internal sealed class InitialValues(Interpreter interpreter, Definition definiti
         {
             _ when order == 0 => null,
             _ when missing.Length == 0 || extra.Length == 0 => [[]],
-            [var only] => OneMissing(only, extra.Select(k => Derivative(k, i => i == only ? new Variable() : new Known(given[i])) - new Known(given[k]))),
+            [var only] =>
+                OneMissing(only, extra.Select(k => Derivative(k, i => i == only ? new Variable() : new Known(given[i])) - new Known(given[k]))),
             _ => SeveralMissing(missing, extra.Select(k => system.Solved(name, k) - new Known(given[k])), given),
         };
         foreach (Dictionary<int, Element> values in lower ?? [])
@@ -82,7 +86,9 @@ internal sealed class InitialValues(Interpreter interpreter, Definition definiti
             return [[]];
         }
 
-        return new RootIsolation(interpreter).Zeros(first, null, null)?.Zeros.Select(value => new Dictionary<int, Element> { [order] = value }).ToList();
+        return new RootIsolation(interpreter)
+            .Zeros(first, null, null)?.Zeros.Select(value => new Dictionary<int, Element> { [order] = value })
+            .ToList();
     }
 
     /// <summary>Gaussian elimination, if the conditions are linear. What they leave open is zero.</summary>
@@ -108,7 +114,10 @@ internal sealed class InitialValues(Interpreter interpreter, Definition definiti
             }
 
             Element solved = Tower.Divide(-rest, slope);
-            values = values.ToDictionary(pair => pair.Key, pair => pair.Value.Map(atom => atom == pivot, (_, power) => solved.Pow(power.Rational.Numerator)));
+            values = values.ToDictionary(
+                pair => pair.Key,
+                pair => pair.Value.Map(atom => atom == pivot, (_, power) => solved.Pow(power.Rational.Numerator))
+            );
         }
 
         return [values.ToDictionary(pair => pair.Key, pair => pair.Value.Map(atom => atom is Indeterminate, (_, _) => 0))];

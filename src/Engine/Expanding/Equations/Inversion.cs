@@ -20,7 +20,10 @@ internal sealed class Inversion(Interpreter interpreter)
     /// <summary>The first refusal that f met at a point that was tried.</summary>
     public RefusalException? Obstacle { get; private set; }
 
-    /// <summary>The compositional inverse at a value: the branch that tends to the same point, or else the only one; of a periodic function, that nearest to zero.</summary>
+    /// <summary>
+    /// The compositional inverse at a value: the branch that tends to the same point, or else the only one; of a periodic function,
+    /// that nearest to zero.
+    /// </summary>
     public Element Inverse(Func<Element, Element> f, Formula formula, Element target)
     {
         Location home = Location.Of(target, Tower);
@@ -65,7 +68,10 @@ internal sealed class Inversion(Interpreter interpreter)
                     : Tower.Refuse(ProblemId.Undefined, $"the function has no inverse at {home}: it tends there at no point");
             default:
                 string places = string.Join(" and at ", others.Take(Choices.MostListed).Select(y => Location.Of(y, Tower)));
-                throw Tower.Refuse(ProblemId.Undefined, $"the function has no single inverse at {home}: it tends there at {places}; use an equation with Near");
+                throw Tower.Refuse(
+                    ProblemId.Undefined,
+                    $"the function has no single inverse at {home}: it tends there at {places}; use an equation with Near"
+                );
         }
     }
 

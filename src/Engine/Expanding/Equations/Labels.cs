@@ -9,7 +9,10 @@ internal static class Labels
     /// <summary>As the other overload, and gives the atom a formula for the stages that compute with terms.</summary>
     public static void Assign(Tower tower, Element value, Func<string> text, Func<Formula> meaning)
     {
-        if (value.Atoms.OfType<SolutionAtom>().OrderBy(atom => atom.Id).LastOrDefault() is { } last && Univariate.In(value, last) is [var rest, var factor])
+        if (
+            value.Atoms.OfType<SolutionAtom>().OrderBy(atom => atom.Id).LastOrDefault() is { } last
+            && Univariate.In(value, last) is [var rest, var factor]
+        )
         {
             tower.Formulas.Define(last, () => (meaning() - tower.Formulas.Of(rest)) / tower.Formulas.Of(factor));
         }

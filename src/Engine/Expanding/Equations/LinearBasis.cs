@@ -70,7 +70,13 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
         [
             .. linear.Parts.Select(part => (part.Shift is null ? 0 : Tower.Composition.ImageOfX(part.Shift) - Field.X, part.Coefficients)),
         ];
-        if (!parts.All(part => part is { Coefficients.Length: 1, Step: { IsRational: true, Rational.IsInteger: true } } && part.Step.Rational.Abs() <= LongestStep))
+        if (
+            !parts.All(
+                part =>
+                    part is { Coefficients.Length: 1, Step: { IsRational: true, Rational.IsInteger: true } }
+                    && part.Step.Rational.Abs() <= LongestStep
+            )
+        )
         {
             return null;
         }
@@ -124,7 +130,8 @@ internal sealed class LinearBasis(Interpreter interpreter, bool isComplex)
 
     /// <summary>
     /// Where several ratios start alike, what is left after dividing by their common product varies slowly, and Taylor's formula turns
-    /// its recurrence into a differential equation. A cluster of m ratios differs by X^(-1/m) or less, so the orders above 2m do not reach the first terms.
+    /// its recurrence into a differential equation. A cluster of m ratios differs by X^(-1/m) or less, so the orders above 2m do not
+    /// reach the first terms.
     /// </summary>
     private IEnumerable<Element> OfCluster(Element[] p, Element start)
     {

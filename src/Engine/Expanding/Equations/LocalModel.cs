@@ -24,7 +24,10 @@ internal sealed class LocalModel(Interpreter interpreter, FormulaEquation equati
 
     private Field Field => Tower.Field;
 
-    /// <summary>Whether the equation is analytic and quasi-linear on all that an approximation admits, so that it has one distinguished solution there at most.</summary>
+    /// <summary>
+    /// Whether the equation is analytic and quasi-linear on all that an approximation admits, so that it has one distinguished
+    /// solution there at most.
+    /// </summary>
     public bool IsQuasiLinear(Approximation near) =>
         Tower.Attempt(Allowance, () => near.Edge(Field) is var edge && IsAnalytic(near.Start, edge) && solver.IsStable(equation, near.Start, edge));
 
@@ -79,7 +82,8 @@ internal sealed class LocalModel(Interpreter interpreter, FormulaEquation equati
         }
 
         // With an exponential among the coefficients a solution may change so fast that Taylor's formula for a shift fails.
-        return isComplete && !(equation.HasShifts && Dependencies.Closure(model.Terms.Select(term => term.Coefficient)).Any(atom => atom is Scale { Depth: < 0 }));
+        return isComplete
+            && !(equation.HasShifts && Dependencies.Closure(model.Terms.Select(term => term.Coefficient)).Any(atom => atom is Scale { Depth: < 0 }));
     }
 
     /// <summary>A polynomial in the change of y that agrees with the equation up to a given change; null if there is none.</summary>
@@ -95,7 +99,9 @@ internal sealed class LocalModel(Interpreter interpreter, FormulaEquation equati
         }
 
         var frame = new Frame(equation.Variable);
-        if (DifferentialPolynomial.Read(interpreter, f, frame, node => node is Unknown, node => equation.Value(node, y) + jets[node]!) is { } rational)
+        if (
+            DifferentialPolynomial.Read(interpreter, f, frame, node => node is Unknown, node => equation.Value(node, y) + jets[node]!) is { } rational
+        )
         {
             return DifferentialPolynomial.Numerator(rational, change);
         }
@@ -131,7 +137,10 @@ internal sealed class LocalModel(Interpreter interpreter, FormulaEquation equati
         return null;
     }
 
-    /// <summary>An unknown as a differential operator; null unless its argument is a constant step away. n values differ by derivatives below the order n.</summary>
+    /// <summary>
+    /// An unknown as a differential operator; null unless its argument is a constant step away. n values differ by derivatives below
+    /// the order n.
+    /// </summary>
     private Element? Jet(Unknown unknown, Indeterminate change, int order)
     {
         Element x = home.From(Field.X);

@@ -2,7 +2,10 @@ using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The real, or all complex, roots of a polynomial with transseries coefficients, by Newton's polygon and Smith's refinement (paper 004, part V).</summary>
+/// <summary>
+/// The real, or all complex, roots of a polynomial with transseries coefficients, by Newton's polygon and Smith's refinement
+/// (paper 004, part V).
+/// </summary>
 internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
 {
     private const int PlainRefinements = 3;
@@ -44,7 +47,11 @@ internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
             }
 
             // Multiples of the relation between a real and an imaginary part are dear to recognise, so it is used once, at the start.
-            if (multiplicity == 1 && start.MayBeComplex && Dependencies.Closure([start]).Any(atom => atom is ConstantAtom { Kind: ConstantKind.Root }))
+            if (
+                multiplicity == 1
+                && start.MayBeComplex
+                && Dependencies.Closure([start]).Any(atom => atom is ConstantAtom { Kind: ConstantKind.Root })
+            )
             {
                 Element[] shifted = p.Shift(start);
                 shifted[0] = WithoutZeroTerms(shifted[0]);
@@ -106,7 +113,9 @@ internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
                 .Select(term => Element.Create(term.Coefficient.Times(term.Product, 1), value.Denominator))
         );
 
-    /// <summary>The roots with a given first term. Their first blocks in the steepest level are roots of a polynomial over the flatter ones.</summary>
+    /// <summary>
+    /// The roots with a given first term. Their first blocks in the steepest level are roots of a polynomial over the flatter ones.
+    /// </summary>
     private IEnumerable<Element> ByFirstBlock(Element[] p, Element start, PowerProduct monomial, int refinements)
     {
         if (p.Aggregate((Scale?)null, (steepest, c) => Scale.Max(steepest, c.Level)) is not { } level)
@@ -145,7 +154,9 @@ internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
                 )
         );
 
-    /// <summary>The gcd with the derivative and its cofactor, if roots repeat as written. Smith's step would need a costly zero test to tell.</summary>
+    /// <summary>
+    /// The gcd with the derivative and its cofactor, if roots repeat as written. Smith's step would need a costly zero test to tell.
+    /// </summary>
     private Element[][]? SplitRepeated(Element[] p) => tower.Attempt<Element[][]?>(GcdAllowance, () =>
         {
             Polynomial whole = p.Evaluate(unknown).Numerator.Split().Primitive;

@@ -25,7 +25,8 @@ internal sealed class NonLinearSolver(Interpreter interpreter, Definition defini
         }
 
         var polygon = new DifferentialNewtonPolygon(Tower, definition.Source.ReturnsComplex);
-        SolutionSet solutions = new SolutionSet(Field).With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(general.KeepsDenominators));
+        SolutionSet solutions = new SolutionSet(Field)
+            .With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(general.KeepsDenominators));
         if (near is not null && solutions.Found.Count == 0 && new QuasiLinear(Tower).Refine(p, start, near.Bound) is { } missed)
         {
             solutions.With(general.KeepsDenominators(missed) ? [missed] : []);
@@ -77,7 +78,9 @@ internal sealed class NonLinearSolver(Interpreter interpreter, Definition defini
             return solutions.With(logarithms);
         }
 
-        Element? direct = near is not null && equation.IsDefinedAt(near.Start) ? new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound) : null;
+        Element? direct = near is not null && equation.IsDefinedAt(near.Start)
+            ? new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound)
+            : null;
         solutions.With(direct is null ? [] : [direct]);
         if (near is not null && model.IsQuasiLinear(near))
         {
@@ -115,10 +118,14 @@ internal sealed class NonLinearSolver(Interpreter interpreter, Definition defini
     {
         if (near is null)
         {
-            throw Tower.Refuse(ProblemId.Undecided, "the solutions of a non-linear equation with waves cannot be listed; give the first terms of one in Near");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                "the solutions of a non-linear equation with waves cannot be listed; give the first terms of one in Near"
+            );
         }
 
-        SolutionSet solutions = new SolutionSet(Field).With(new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound) is { } only ? [only] : []);
+        SolutionSet solutions = new SolutionSet(Field)
+            .With(new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound) is { } only ? [only] : []);
 
         bool IsAlone() => new OscillatingSolution(Tower, equation).IsAlone(near.Start, near.Edge(Field));
         return Tower.Attempt(Allowance, IsAlone) ? solutions : solutions.Leave("the non-linear terms are not small on all that Near admits");

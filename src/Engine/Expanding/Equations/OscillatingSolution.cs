@@ -39,9 +39,12 @@ internal sealed class OscillatingSolution(Tower tower, IEquation equation)
 
     /// <summary>Whether the contraction also holds at a given distance, so that no other distinguished solution is as close.</summary>
     public bool IsAlone(Element y, Element distance) =>
-        Split(y, equation.Residual(y)) is var (linear, _, reach) && Contracts(linear, y, reach) && Contracts(linear, y + distance, reach, isEdge: true);
+        Split(y, equation.Residual(y)) is var (linear, _, reach)
+        && Contracts(linear, y, reach)
+        && Contracts(linear, y + distance, reach, isEdge: true);
 
-    private static Element[] Rates(Element y, Element residual, Scale level) => [.. OscillatingEquations.Rates(y, level), .. OscillatingEquations.Rates(residual, level)];
+    private static Element[] Rates(Element y, Element residual, Scale level) =>
+        [.. OscillatingEquations.Rates(y, level), .. OscillatingEquations.Rates(residual, level)];
 
     private RefusalException TooStrong(Element y) =>
         tower.Refuse(
@@ -53,7 +56,9 @@ internal sealed class OscillatingSolution(Tower tower, IEquation equation)
     private (LinearOperator Linear, HarmonicBlocks Blocks, Exponent Reach) Split(Element y, Element residual)
     {
         Element Mean(Element value) =>
-            Waves.Harmonics(value) is { } terms ? ElementSum.Of(terms.Where(term => term.Harmonic.IsOne).Select(term => term.Factor)) : throw TooStrong(y);
+            Waves.Harmonics(value) is { } terms
+                ? ElementSum.Of(terms.Where(term => term.Harmonic.IsOne).Select(term => term.Factor))
+                : throw TooStrong(y);
         LinearOperator whole = equation.Linearise(Mean(y)).Trim();
         if (!whole.IsDifferential)
         {
@@ -74,7 +79,11 @@ internal sealed class OscillatingSolution(Tower tower, IEquation equation)
         IEnumerable<PowerProduct> resonances = new DifferentialNewtonPolygon(tower, isComplex: true)
             .Solutions(new DifferentialPolynomial(linear.In(Field.X).Apply(unknown), unknown).Riccati(), null)
             .SelectMany(w => Waves.Harmonics(LinearBasis.WithRate(tower, w))!.Select(term => term.Harmonic));
-        return (linear, blocks, resonances.Append(PowerProduct.One).Select(harmonic => blocks.On(harmonic).Valuation).Aggregate((a, b) => -Exponent.Min(-a, -b)));
+        return (
+            linear,
+            blocks,
+            resonances.Append(PowerProduct.One).Select(harmonic => blocks.On(harmonic).Valuation).Aggregate((a, b) => -Exponent.Min(-a, -b))
+        );
     }
 
     /// <summary>To form the solution, the rest must be smaller by a power of the level; to exclude others, by any factor.</summary>
@@ -110,7 +119,9 @@ internal sealed class OscillatingSolution(Tower tower, IEquation equation)
             throw tower.Refuse(ProblemId.Undecided, "an oscillating solution with irrational exponents is outside the algorithm");
         }
 
-        Exponent step = Exponent.From(new Rational(1, generators.Aggregate(BigInteger.One, (common, own) => common * (own.Rational * common).Denominator)));
+        Exponent step = Exponent.From(
+            new Rational(1, generators.Aggregate(BigInteger.One, (common, own) => common * (own.Rational * common).Denominator))
+        );
         Exponent alpha = Field.Zeros.Leading(residual, level)!.Value.Exponent - reach;
         Element seed;
         while (Field.IsZero(seed = blocks.Block(blocks.Defects(defect, alpha), alpha)))
@@ -122,7 +133,10 @@ internal sealed class OscillatingSolution(Tower tower, IEquation equation)
         var atom = new SolutionAtom(linear, Grid.At(alpha).By(step))
         {
             Seed = seed,
-            Holds = [.. Field.Waves.Within(y).Concat(Field.Waves.Within(residual)).Where(wave => wave.Level is not null).Select(wave => (Element)wave)],
+            Holds =
+            [
+                .. Field.Waves.Within(y).Concat(Field.Waves.Within(residual)).Where(wave => wave.Level is not null).Select(wave => (Element)wave),
+            ],
         };
         atom.Residual = equation.Residual(y + atom);
         new QuasiLinear(tower).Close(atom, atom.Residual);

@@ -20,7 +20,10 @@ internal sealed class QuasiLinear(Tower tower)
     public Element Complete(IEquation equation, Element start) =>
         Refine(equation, start, null) ?? throw tower.Refuse(ProblemId.Undecided, $"the equation is not quasi-linear at {tower.Describe(start)}");
 
-    /// <summary>The distinguished solution that differs from the start by less than the bound, or null if Newton's method does not lead to one.</summary>
+    /// <summary>
+    /// The distinguished solution that differs from the start by less than the bound, or null if Newton's method does not lead to
+    /// one.
+    /// </summary>
     public Element? Refine(IEquation equation, Element y, PowerProduct? bound)
     {
         for (int step = 0; step < MostRefinements; step++)
@@ -198,7 +201,10 @@ internal sealed class QuasiLinear(Tower tower)
     private static Grid Extend(Grid grid, Grid other) =>
         grid.By([.. other.Steps, .. other.Starts.Select(start => start - grid.Min).Where(step => !step.IsZero)]);
 
-    /// <summary>Records the equation as an identity, and solves it or its derivative for the highest jet, which closes the field under derivation.</summary>
+    /// <summary>
+    /// Records the equation as an identity, and solves it or its derivative for the highest jet, which closes the field under
+    /// derivation.
+    /// </summary>
     public void Close(SolutionAtom atom, Element residual)
     {
         Element zero = Element.From(residual.Numerator);

@@ -89,16 +89,25 @@ internal sealed class SeparatedEquation
         return SearchSide(new Location(null, -1), solutions);
     }
 
-    /// <summary>The zeros of the first shape that need no isolation. If its signs beside one of them and at infinity show another, that is an obstacle.</summary>
+    /// <summary>
+    /// The zeros of the first shape that need no isolation. If its signs beside one of them and at infinity show another, that is an
+    /// obstacle.
+    /// </summary>
     private Element[] Evident(SolutionSet solutions)
     {
         Formula first = terms[0].Shape;
         Element[] zeros = [.. isolation.EvidentZeros(first)];
         int Sign(Element? point, int side) =>
-            Tower.Attempt(Work.DefaultLimit / 50, () => new Approach(interpreter, isolation.Functions, new Location(point, side)).Expansion(first) is { } value ? Field.Sign(value) : 0);
+            Tower.Attempt(
+                Work.DefaultLimit / 50,
+                () => new Approach(interpreter, isolation.Functions, new Location(point, side)).Expansion(first) is { } value ? Field.Sign(value) : 0
+            );
         if (zeros is [var only] && isolation.Breaks(first, null, null) is [] && new[] { -1, 1 }.Any(side => Sign(only, side) * Sign(null, side) < 0))
         {
-            solutions.Obstacle = Tower.Refuse(ProblemId.Undecided, "a solution tends to a constant that depends on the parameters and has no closed form");
+            solutions.Obstacle = Tower.Refuse(
+                ProblemId.Undecided,
+                "a solution tends to a constant that depends on the parameters and has no closed form"
+            );
         }
 
         return zeros;
@@ -107,7 +116,8 @@ internal sealed class SeparatedEquation
     private Element[]? Places(Rational? lower, Rational? upper)
     {
         Formula first = terms[0].Shape;
-        return isolation.Breaks(new Sum([.. terms.Select(term => term.Shape)]), lower, upper) is { } breaks && isolation.Zeros(first, lower, upper) is { } zeros
+        return isolation.Breaks(new Sum([.. terms.Select(term => term.Shape)]), lower, upper) is { } breaks
+            && isolation.Zeros(first, lower, upper) is { } zeros
             ? [.. zeros.Zeros.Concat(breaks).Distinct()]
             : null;
     }
@@ -152,7 +162,8 @@ internal sealed class SeparatedEquation
     {
         Formula[] nodes = [.. terms.SelectMany(term => term.Shape.Nodes()).Where(node => node.DependsOnVariable())];
         return !nodes.Any(node => node is Operator or Formulas.Binding or Reference)
-            && nodes.SelectMany(node => node.Singularities()).All(guard => isolation.ValueAt(guard, point) is { } value && Field.Lead(value) is not null)
+            && nodes.SelectMany(node => node.Singularities())
+                .All(guard => isolation.ValueAt(guard, point) is { } value && Field.Lead(value) is not null)
             && terms.All(term => isolation.ValueAt(term.Shape, point) is not null);
     }
 

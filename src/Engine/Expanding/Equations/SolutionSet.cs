@@ -3,7 +3,10 @@ using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The distinct solutions that a search found, and what it knows of others. Without a gap or an obstacle, it has proved that there are none.</summary>
+/// <summary>
+/// The distinct solutions that a search found, and what it knows of others. Without a gap or an obstacle, it has proved that
+/// there are none.
+/// </summary>
 internal sealed class SolutionSet(Field field)
 {
     private readonly List<Element> found = [];

@@ -39,7 +39,10 @@ internal sealed class ClosedFormZeros(Interpreter interpreter, FormulaRanges fun
             _ => Of(form.Read(formula)),
         };
 
-    /// <summary>The exponents of an atom in a polynomial are whole multiples of this one; null if they have no common measure or it is too fine.</summary>
+    /// <summary>
+    /// The exponents of an atom in a polynomial are whole multiples of this one; null if they have no common measure or it is too
+    /// fine.
+    /// </summary>
     public static Exponent? Measure(Polynomial polynomial, Atom atom)
     {
         Exponent highest = polynomial.Range(atom).High;
@@ -81,7 +84,9 @@ internal sealed class ClosedFormZeros(Interpreter interpreter, FormulaRanges fun
         }
 
         // Where a real power of the variable is defined, the variable is the base of that power.
-        if (value.Atoms.OfType<OpaqueAtom>().FirstOrDefault(atom => atom is { Function: null, Argument: not null, Formula: Variable }) is { } radicand)
+        if (
+            value.Atoms.OfType<OpaqueAtom>().FirstOrDefault(atom => atom is { Function: null, Argument: not null, Formula: Variable }) is { } radicand
+        )
         {
             value = value.Map(atom => atom == form.Variable, (_, exponent) => radicand.Pow(exponent));
         }
@@ -136,7 +141,9 @@ internal sealed class ClosedFormZeros(Interpreter interpreter, FormulaRanges fun
             return null;
         }
 
-        (Element[]? linear, Element[]? constant, Element k) = Part(0)?.Length == 1 ? (Part(high), Part(0), high.Value) : (Part(0), Part(high), -high.Value);
+        (Element[]? linear, Element[]? constant, Element k) = Part(0)?.Length == 1
+            ? (Part(high), Part(0), high.Value)
+            : (Part(0), Part(high), -high.Value);
         if (linear is not [{ Level: null } b, { Level: null } a] || constant is not [{ Level: null } minusD])
         {
             return null;
@@ -202,7 +209,9 @@ internal sealed class ClosedFormZeros(Interpreter interpreter, FormulaRanges fun
     private static void Identify(Element difference, Element angle)
     {
         if (
-            difference.Atoms.Except(Dependencies.Closure([angle])).Where(atom => atom is ConstantAtom { Kind: ConstantKind.Atan }).ToArray() is [var arc]
+            difference.Atoms.Except(Dependencies.Closure([angle]))
+                .Where(atom => atom is ConstantAtom { Kind: ConstantKind.Atan })
+                .ToArray() is [var arc]
             && Univariate.In(difference, arc) is [var rest, { IsRational: true } slope]
         )
         {

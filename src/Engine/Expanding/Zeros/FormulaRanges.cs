@@ -5,7 +5,10 @@ using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>Encloses the values that a formula takes on an interval, at those points where it is real. What it cannot enclose gets the whole line.</summary>
+/// <summary>
+/// Encloses the values that a formula takes on an interval, at those points where it is real. What it cannot enclose gets the
+/// whole line.
+/// </summary>
 internal sealed class FormulaRanges(Interpreter interpreter)
 {
     /// <summary>Arguments are cut to 2^this for a bound that need not be sharp: beyond, exp(x^2) leaves the range of a ball.</summary>
@@ -105,7 +108,9 @@ internal sealed class FormulaRanges(Interpreter interpreter)
     }
 
     public int? IntegerExponent(Power power) =>
-        !power.Exponent.DependsOnVariable() && Constant(power.Exponent) is { Level: null } value && ((Exponent)value).TryGetInteger(out int n) ? n : null;
+        !power.Exponent.DependsOnVariable() && Constant(power.Exponent) is { Level: null } value && ((Exponent)value).TryGetInteger(out int n)
+            ? n
+            : null;
 
     /// <summary>A real power of the points that are not negative.</summary>
     public RealRange Power(RealRange value, RealRange exponent, int bits) => Apply(Builtins.Exp, exponent * Apply(Builtins.Log, value, bits), bits);

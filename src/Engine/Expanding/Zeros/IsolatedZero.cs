@@ -136,7 +136,9 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
         (Rational below, Rational above, int decimals) = ShortBracket();
         Formula function = Readable();
         string[] taken = [Field.Variable, .. function.Nodes().OfType<BoundVariable>().Select(inner => inner.Name)];
-        var bound = new BoundVariable(Enumerable.Range(1, taken.Length + 1).Select(length => new string('c', length)).First(free => !taken.Contains(free)));
+        var bound = new BoundVariable(
+            Enumerable.Range(1, taken.Length + 1).Select(length => new string('c', length)).First(free => !taken.Contains(free))
+        );
         string name = $"root({FormulaPrinter.Print(function, bound.Name)}, {Decimal(below, decimals)}, {Decimal(above, decimals)})";
         Ball close = Bracket.Enclose(2 * GuessBits);
         long scale = GuessBits - close.UpperExponent;
@@ -157,11 +159,16 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
         return root.Atom;
     }
 
-    /// <summary>The normal form replaces the square of a cosine or a radical, so multiples of the equation need its norm to be seen as such.</summary>
+    /// <summary>
+    /// The normal form replaces the square of a cosine or a radical, so multiples of the equation need its norm to be seen as such.
+    /// </summary>
     private void Relate(Element equation)
     {
         Element zero = Element.From(equation.Numerator);
-        if (zero.Numerator.Terms is [_] && zero.Atoms.Where(atom => Tower.Constants.Numerics.Evaluate(atom, GuessBits).Sign == 0).ToArray() is [var only])
+        if (
+            zero.Numerator.Terms is [_]
+            && zero.Atoms.Where(atom => Tower.Constants.Numerics.Evaluate(atom, GuessBits).Sign == 0).ToArray() is [var only]
+        )
         {
             // A function's own zero: a relation would ask for the sign of the very value that it declares to be zero.
             only.Alias = 0;

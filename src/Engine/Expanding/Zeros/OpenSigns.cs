@@ -6,7 +6,8 @@ namespace TransseriesDsl.Engine.Expanding;
 internal static class OpenSigns
 {
     public static bool IsOpenSign(this Exception failure) =>
-        failure is TransseriesException { Suggestions.Count: > 0 } or RefusalException { Problem: { Id: ProblemId.Undecided, Suggestions.Count: > 0 } };
+        failure is TransseriesException { Suggestions.Count: > 0 }
+            or RefusalException { Problem: { Id: ProblemId.Undecided, Suggestions.Count: > 0 } };
 
     /// <summary>As <see cref="Tower.Attempt"/>, but the question for the sign of a parameter reaches the user.</summary>
     public static T? AttemptOrAsk<T>(this Tower tower, long allowance, Func<T> compute)

@@ -2,7 +2,10 @@ using TransseriesDsl.Balls;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>A closed interval between exact balls; a missing end is infinite. Unlike a ball, it stays tight when it is wide. The default is the whole line.</summary>
+/// <summary>
+/// A closed interval between exact balls; a missing end is infinite. Unlike a ball, it stays tight when it is wide. The default
+/// is the whole line.
+/// </summary>
 internal readonly struct RealRange(Ball? lower, Ball? upper)
 {
     public static RealRange All => default;

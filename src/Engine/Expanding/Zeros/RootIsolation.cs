@@ -35,7 +35,10 @@ internal sealed class RootIsolation(Interpreter interpreter)
     /// <summary>A frame in which the variable stands for an unknown, so that nothing is assumed to make a formula defined there.</summary>
     public static Frame FrameAt(Element value) => new(value) { Unknown = (_, _) => value };
 
-    /// <summary>The zeros between two ends, which are included, and infinite if missing. Null if they are infinitely many, or no proof was found.</summary>
+    /// <summary>
+    /// The zeros between two ends, which are included, and infinite if missing. Null if they are infinitely many, or no proof was
+    /// found.
+    /// </summary>
     public RealZeros? Zeros(Formula formula, Rational? lower, Rational? upper) => Tower.AttemptOrAsk(Allowance, () =>
         {
             Formula f = graph.Normalize(formula);
@@ -98,7 +101,10 @@ internal sealed class RootIsolation(Interpreter interpreter)
             );
             RealRange domain = isPositive ? new RealRange(0, null) : RealRange.All;
             bool IsHarmless(Formula guard) => (isPositive && guard is Variable) || Functions.Of(guard, domain).Sign != 0;
-            if (nodes.Any(node => node is Operator or Formulas.Binding or Reference) || !nodes.SelectMany(node => node.Singularities()).All(IsHarmless))
+            if (
+                nodes.Any(node => node is Operator or Formulas.Binding or Reference)
+                || !nodes.SelectMany(node => node.Singularities()).All(IsHarmless)
+            )
             {
                 return false;
             }
@@ -151,7 +157,9 @@ internal sealed class RootIsolation(Interpreter interpreter)
         }
 
         List<Element> breaks = [];
-        foreach (Formula guard in nodes.SelectMany(node => node.Singularities()).Where(part => part.DependsOnVariable()).Select(graph.Normalize).Distinct())
+        foreach (
+            Formula guard in nodes.SelectMany(node => node.Singularities()).Where(part => part.DependsOnVariable()).Select(graph.Normalize).Distinct()
+        )
         {
             if (FindZeros(guard, from, to, null) is not { } zeros)
             {
@@ -210,11 +218,19 @@ internal sealed class RootIsolation(Interpreter interpreter)
     }
 
     /// <summary>The zeros of one case of a formula between two breaks; a missing break gives way to the end of the range.</summary>
-    private List<Element>? Between(Formula f, Formula whole, (Element? Break, Rational? End) left, Rational inner, (Element? Break, Rational? End) right)
+    private List<Element>? Between(
+        Formula f,
+        Formula whole,
+        (Element? Break, Rational? End) left,
+        Rational inner,
+        (Element? Break, Rational? End) right
+    )
     {
         if (f != whole && new ClosedFormZeros(interpreter, Functions, RealRange.Between(left.End, right.End, 64)).Of(f) is { } exact)
         {
-            return exact.FindAll(point => (left.Break is null || Field.Sign(point - left.Break) > 0) && (right.Break is null || Field.Sign(right.Break - point) > 0));
+            return exact.FindAll(
+                point => (left.Break is null || Field.Sign(point - left.Break) > 0) && (right.Break is null || Field.Sign(right.Break - point) > 0)
+            );
         }
 
         Rational? first = left is (null, { } from) ? from : Clear(f, new Location(left.Break, left.Break is null ? -1 : 1), inner),
@@ -238,7 +254,10 @@ internal sealed class RootIsolation(Interpreter interpreter)
             return CaseAt(graph.Normalize(own), point);
         });
 
-    /// <summary>A short fraction between two points, where a missing one is infinite. It is no integer, at which a definition may have a pole.</summary>
+    /// <summary>
+    /// A short fraction between two points, where a missing one is infinite. It is no integer, at which a definition may have a
+    /// pole.
+    /// </summary>
     private Rational Inner(Element? left, Element? right)
     {
         Element distance = left is null || right is null ? 2 : right - left;

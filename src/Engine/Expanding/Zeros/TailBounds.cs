@@ -14,7 +14,9 @@ internal sealed record Envelope(PowerProduct Monomial, RealRange Factor)
     public Envelope Times(Envelope other) => new(Monomial * other.Monomial, Factor * other.Factor) { IsBounded = IsBounded && other.IsBounded };
 
     public Envelope Pow(int exponent) =>
-        exponent > 0 ? new(Monomial.Pow(exponent), Factor.Pow(exponent)) { IsBounded = IsBounded } : new(Monomial.Pow(exponent), Factor.Pow(exponent));
+        exponent > 0
+            ? new(Monomial.Pow(exponent), Factor.Pow(exponent)) { IsBounded = IsBounded }
+            : new(Monomial.Pow(exponent), Factor.Pow(exponent));
 }
 
 /// <summary>

@@ -12,7 +12,10 @@ internal sealed class HarmonicBlocks(LinearOperator linear)
     public DominantPart On(PowerProduct harmonic) =>
         parts.TryGetValue(harmonic, out DominantPart? part) ? part : parts[harmonic] = DominantPart.Of(linear.Twisted(harmonic).Trim())!;
 
-    /// <summary>The blocks of a residual that can bear on one of the solution. Twisting keeps the highest coefficient, which so bounds every valuation.</summary>
+    /// <summary>
+    /// The blocks of a residual that can bear on one of the solution. Twisting keeps the highest coefficient, which so bounds every
+    /// valuation.
+    /// </summary>
     public List<(Exponent Exponent, Element Value)> Defects(Series residual, Exponent alpha) =>
         residual.Through(alpha + linear.Scale.Field.Zeros.Leading(linear.Parts[0].Coefficients[^1], linear.Scale)!.Value.Exponent);
 

@@ -77,7 +77,11 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
         }
 
         Series residual = ResidualSeries ??= Field.Expander.Expand(Residual ?? throw new PrematureException(this), Level!);
-        if (Right is null && Operator is { IsDifferential: true, IsFactor: false } && OscillatingEquations.Rates(this, Level!).Any(rate => rate.Level == Level))
+        if (
+            Right is null
+            && Operator is { IsDifferential: true, IsFactor: false }
+            && OscillatingEquations.Rates(this, Level!).Any(rate => rate.Level == Level)
+        )
         {
             harmonics ??= new HarmonicBlocks(Operator);
             return harmonics.Block(series!.WithRestZero(() => harmonics.Defects(residual, alpha)), alpha);

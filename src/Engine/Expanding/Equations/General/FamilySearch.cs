@@ -30,7 +30,10 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
 
         if (equation.Equation is not (DifferentialPolynomial or { IsLinear: true }))
         {
-            throw Tower.Refuse(ProblemId.Undecided, "only a linear equation or an algebraic differential one has a general solution; pick one solution with Near");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                "only a linear equation or an algebraic differential one has a general solution; pick one solution with Near"
+            );
         }
 
         if (path.Choose(equation.Alternatives()) is not { } conditions)
@@ -39,8 +42,12 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
         }
 
         (Element start, PowerProduct? bound) = (conditions.FirstOrDefault()?.Start ?? Element.Zero, conditions.FirstOrDefault()?.Bound);
-        Element? family = equation.Equation.IsLinear ? Linear(equation.Equation, start, bound) : Refine((DifferentialPolynomial)equation.Equation, start, bound, false, 0);
-        return family is not null && equation.KeepsDenominators(family) && conditions.All(condition => condition.Admits(family, Tower)) ? family : null;
+        Element? family = equation.Equation.IsLinear
+            ? Linear(equation.Equation, start, bound)
+            : Refine((DifferentialPolynomial)equation.Equation, start, bound, false, 0);
+        return family is not null && equation.KeepsDenominators(family) && conditions.All(condition => condition.Admits(family, Tower))
+            ? family
+            : null;
     }
 
     private Element Record(Element start)
@@ -72,7 +79,8 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
 
         Element Homogeneous(Element first) => first + Field.Solver.Solve(linear, -linear.Apply(first));
         return solver.Refine(equation, start, bound) is { } particular
-            ? terms.Where(term => IsBelow(term, bound)).Aggregate(particular, (sum, term) => sum + (path.Constant(mayBeZero: true)! * Homogeneous(term)))
+            ? terms.Where(term => IsBelow(term, bound))
+                .Aggregate(particular, (sum, term) => sum + (path.Constant(mayBeZero: true)! * Homogeneous(term)))
             : null;
     }
 
@@ -95,7 +103,10 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
     {
         if (depth > MostRefinements)
         {
-            throw Tower.Refuse(ProblemId.Undecided, $"the families that start with {Tower.Describe(y)} do not separate within {MostRefinements} terms");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                $"the families that start with {Tower.Describe(y)} do not separate within {MostRefinements} terms"
+            );
         }
 
         DifferentialPolynomial shifted = p.Plus(y);
@@ -109,7 +120,9 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
         // Where the linear part dominates the higher ones, all solutions are one family.
         bool IsLinearAt(Element term) => NewtonDegree(shifted, Size(term), 1) == 1;
         List<Func<Element?>> options = [];
-        Element? correction = isSolution || !shifted.Degrees.Contains(1) ? null : solver.Correction(shifted.Part(1).Linearise(Element.Zero), -shifted.Residual(Element.Zero));
+        Element? correction = isSolution || !shifted.Degrees.Contains(1)
+            ? null
+            : solver.Correction(shifted.Part(1).Linearise(Element.Zero), -shifted.Residual(Element.Zero));
         correction = correction is not null && IsBelow(correction, bound) && IsLinearAt(correction) ? correction : null;
         if (isSolution || correction is not null)
         {
@@ -133,15 +146,30 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
     }
 
     /// <summary>The families that go on with any multiple of a monomial that one part kills, and at which that part dominates.</summary>
-    private Element? WithFreeCoefficient(DifferentialPolynomial p, DifferentialPolynomial shifted, int degree, Element y, PowerProduct? bound, bool isRate, int depth)
+    private Element? WithFreeCoefficient(
+        DifferentialPolynomial p,
+        DifferentialPolynomial shifted,
+        int degree,
+        Element y,
+        PowerProduct? bound,
+        bool isRate,
+        int depth
+    )
     {
-        if (path.Constant(mayBeZero: false) is not { } coefficient || Refine(shifted.Part(degree).Riccati(), Element.Zero, null, true, 0) is not { } rate)
+        if (
+            path.Constant(mayBeZero: false) is not { } coefficient
+            || Refine(shifted.Part(degree).Riccati(), Element.Zero, null, true, 0) is not { } rate
+        )
         {
             return null;
         }
 
         Element term = LinearBasis.WithRate(Tower, rate);
-        if (!IsBelow(term, bound) || (shifted.Degrees.Length > 1 && NewtonDegree(shifted, Size(term), 1) != degree) || (isRate && !Matters(term) && shifted.Degrees[0] > 0))
+        if (
+            !IsBelow(term, bound)
+            || (shifted.Degrees.Length > 1 && NewtonDegree(shifted, Size(term), 1) != degree)
+            || (isRate && !Matters(term) && shifted.Degrees[0] > 0)
+        )
         {
             return null;
         }
@@ -155,7 +183,8 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
     private Element Complete(DifferentialPolynomial p, Element start, PowerProduct? bound, Func<Element, bool> admits, bool isRate)
     {
         Element Newton(Element from, PowerProduct? below) =>
-            solver.Refine(p, from, below) ?? throw Tower.Refuse(ProblemId.Undecided, $"the family that starts with {Tower.Describe(from)} could not be completed");
+            solver.Refine(p, from, below)
+            ?? throw Tower.Refuse(ProblemId.Undecided, $"the family that starts with {Tower.Describe(from)} could not be completed");
         Element y = Newton(start, bound);
         for (int used = 0; used < p.Order;)
         {

@@ -27,7 +27,10 @@ internal static class GeneralSolution
     /// <summary>Whether some family on one side of the point has a free constant in its first term.</summary>
     public static bool HasFreeFirstTerm(Definition definition, PlanningContext context, int side) =>
         Of(definition, context, side, (tower, value) => Dependencies.Closure([new QuasiLinear(tower).FirstTerm(value)]))
-            .Exists(family => family.Result.Exists(atom => atom is ConstantAtom { Kind: ConstantKind.Parameter } own && family.Constants.Contains(own.Name)));
+            .Exists(
+                family =>
+                    family.Result.Exists(atom => atom is ConstantAtom { Kind: ConstantKind.Parameter } own && family.Constants.Contains(own.Name))
+            );
 
     private static List<FoundFamily<T>> Of<T>(Definition definition, PlanningContext context, int side, Func<Tower, Element, T> finish)
     {
@@ -84,7 +87,10 @@ internal static class GeneralSolution
                 && value.Denominator.Factors.All(factor => Element.From(factor.Base).Level is null);
             string terms = string.Join(
                 " + ",
-                new Block(tower.Field, value).Terms(PowerProduct.One).Take(ends ? int.MaxValue : 2).Select(term => tower.Field.Text.Term(term.Coefficient, term.Monomial))
+                new Block(tower.Field, value)
+                    .Terms(PowerProduct.One)
+                    .Take(ends ? int.MaxValue : 2)
+                    .Select(term => tower.Field.Text.Term(term.Coefficient, term.Monomial))
             );
 
             // Two paths lead to one family only through a Riccati equation, whose solutions may differ by what has no effect.

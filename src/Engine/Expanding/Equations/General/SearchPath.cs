@@ -63,7 +63,9 @@ internal sealed class SearchPath
         {
             foreach (Fact fact in definition.Facts.Where(fact => Resolve(fact.Value) != fact.Value))
             {
-                Signs signs = Signs.Positive | (fact.Kind == FactKind.NotNegative ? Signs.Zero : 0) | (fact.Kind == FactKind.NotZero ? Signs.Negative : 0);
+                Signs signs = Signs.Positive
+                    | (fact.Kind == FactKind.NotNegative ? Signs.Zero : 0)
+                    | (fact.Kind == FactKind.NotZero ? Signs.Negative : 0);
                 if (!Assumptions.Assume(Interpreter.Constant(Resolve(fact.Value)), signs))
                 {
                     return null;
@@ -77,7 +79,10 @@ internal sealed class SearchPath
 
             var own = new Definition(definition.Source, definition.Variable, definition.At)
             {
-                Statements = [.. definition.Statements.Select(statement => statement with { Left = Resolve(statement.Left), Right = Resolve(statement.Right) })],
+                Statements =
+                [
+                    .. definition.Statements.Select(statement => statement with { Left = Resolve(statement.Left), Right = Resolve(statement.Right) }),
+                ],
                 Unknowns = definition.Unknowns,
                 Near = definition.Near is null ? null : Resolve(definition.Near),
                 Initial = [.. definition.Initial.Select(condition => condition with { Value = Resolve(condition.Value) })],
@@ -113,7 +118,10 @@ internal sealed class SearchPath
     public string[] NameConstants()
     {
         string prefix = "c";
-        while (definition.Parameters.Append(definition.Variable).Any(name => name.Length > prefix.Length && name.StartsWith(prefix, StringComparison.Ordinal)))
+        while (
+            definition.Parameters.Append(definition.Variable)
+                .Any(name => name.Length > prefix.Length && name.StartsWith(prefix, StringComparison.Ordinal))
+        )
         {
             prefix += "c";
         }
@@ -140,7 +148,10 @@ internal sealed class SearchPath
             .Select(fact => $"{fact.Parameter} = {Interpreter.Constant(Renamed(Resolve(fact.Value)))}");
         IEnumerable<string> inequalities = signs
             .Where(fact => fact.Value.IsParametric)
-            .Where(fact => fact.Signs != Conditions.NotZero || !signs.Any(other => other.Signs != fact.Signs && other.Value.RatioTo(fact.Value) is not null))
+            .Where(
+                fact =>
+                    fact.Signs != Conditions.NotZero || !signs.Any(other => other.Signs != fact.Signs && other.Value.RatioTo(fact.Value) is not null)
+            )
             .Select(fact => Printer.Inequality(fact.Value, fact.Signs switch { Signs.Positive => ">", Signs.Negative => "<", _ => "!=" }));
         return string.Join(", ", values.Concat(inequalities).Distinct());
     }
@@ -162,7 +173,10 @@ internal sealed class SearchPath
             .. parts.Where(signs => (signs & possible) != 0).Select(signs => new CaseFact(formula, signs)),
             .. (possible & Signs.Zero) != 0 ? Zeros(value) : [],
         ];
-        return new OpenCaseException(formula.Nodes().OfType<Parameter>().Max(parameter => depths.TryGetValue(parameter.Name, out int depth) ? depth : 0), cases);
+        return new OpenCaseException(
+            formula.Nodes().OfType<Parameter>().Max(parameter => depths.TryGetValue(parameter.Name, out int depth) ? depth : 0),
+            cases
+        );
     }
 
     private static Formula Replace(Formula formula, Func<string, Formula?> value) =>
@@ -170,7 +184,8 @@ internal sealed class SearchPath
         : formula.Any(node => node is Parameter) ? formula.WithOperands([.. formula.Operands.Select(operand => Replace(operand, value))])
         : formula;
 
-    private Formula Resolve(Formula formula) => Replace(formula, name => facts.FirstOrDefault(fact => fact.Parameter == name) is { } fact ? Resolve(fact.Value) : null);
+    private Formula Resolve(Formula formula) =>
+        Replace(formula, name => facts.FirstOrDefault(fact => fact.Parameter == name) is { } fact ? Resolve(fact.Value) : null);
 
     private Formula Renamed(Formula formula) => Replace(formula, name => names.TryGetValue(name, out string? own) ? new Parameter(own) : null);
 
@@ -188,6 +203,9 @@ internal sealed class SearchPath
             }
         }
 
-        throw Tower.Refuse(ProblemId.Undecided, $"the solutions differ where {Printer.Abridge(value)} is zero, and that could not be solved for a constant");
+        throw Tower.Refuse(
+            ProblemId.Undecided,
+            $"the solutions differ where {Printer.Abridge(value)} is zero, and that could not be solved for a constant"
+        );
     }
 }
