@@ -126,7 +126,15 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
     {
         Element target = -low.Weight / high.Weight;
         (Formula ratio, target) = high.Shape.DependsOnVariable() ? (high.Shape / low.Shape, target) : (low.Shape / high.Shape, 1 / target);
-        return inversion.Solve(y => At(ratio, y), side, target, name) ?? throw inversion.Obstacle!;
+        try
+        {
+            return inversion.Solve(y => At(ratio, y), side, target, name) ?? throw inversion.Obstacle!;
+        }
+        catch (PrematureException)
+        {
+            // The tower can keep an atom whose equation was given up, and nothing beyond its first block can be read.
+            throw Tower.Refuse(ProblemId.Undecided, $"a solution that tends to {side} could not be completed");
+        }
     }
 
     /// <summary>
