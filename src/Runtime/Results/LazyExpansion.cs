@@ -42,8 +42,8 @@ public abstract partial class LazyExpansion
     protected static Grid From(params Exponent[] starts) => Grid.Of(starts, []);
 
     /// <summary>
-    /// The differential operator with these coefficients of 1, δ, δ² and so on, where δ is the derivation that fixes <paramref
-    /// name="basis"/>.
+    /// The differential operator with these coefficients of 1, δ, δ² and so on, where δ is the derivation that fixes
+    /// <paramref name="basis"/>.
     /// </summary>
     protected static LinearOperator Differential(Element basis, params Element[] coefficients) => LinearOperator.Of((Scale)basis.Atom, coefficients);
 
