@@ -92,10 +92,15 @@ internal sealed class SearchPath
 
     /// <summary>One of several options. The path must hold it, unless there is only one.</summary>
     public T? Choose<T>(IReadOnlyList<T> options)
-        where T : class =>
-        options.Count <= 1 ? options.FirstOrDefault()
-        : position < choices.Length ? options[choices[position++]]
-        : throw new OpenChoiceException(options.Count);
+        where T : class
+    {
+        if (options.Count <= 1)
+        {
+            return options.Count == 0 ? null : options[0];
+        }
+
+        return position < choices.Length ? options[choices[position++]] : throw new OpenChoiceException(options.Count);
+    }
 
     /// <summary>A new free constant, or what a case has put in its place; null if that is a zero which it may not be.</summary>
     public Element? Constant(bool mayBeZero)
