@@ -38,7 +38,7 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
             _ => base.Describe(atom),
         };
 
-    private Operand Value(Grid grid) =>
+    private Invocation Value(Grid grid) =>
         grid.Dense is { } dense ? new Invocation(Value(dense), "With", new(grid.Isolated.Select(Value)))
         : Call("From", [.. grid.Starts.Select(Value)]) is var starts && grid.IsFinite ? starts
         : new Invocation(starts, "By", new(grid.Steps.Select(Value)));

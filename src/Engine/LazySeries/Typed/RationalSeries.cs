@@ -19,7 +19,7 @@ internal static class RationalSeries
             .Weights.Select((weight, lag) => weight.IsZero || lag == 0 ? null : new LinearPart(weight.Content, weight.Primitive, 0, lag))
             .OfType<LinearPart>();
         SeriesStep step = new LinearStep(recurrence.Head, new(parts), recurrence.Weights[0]) { Description = "the solution of a linear recurrence" };
-        return new TaylorPlan(new[] { step }, new[] { 0 });
+        return new TaylorPlan(new([step]), new([0]));
     }
 
     /// <summary>The plan of a value that is a power series in t = level^-step; null if it is not elementary and rational.</summary>
