@@ -7,6 +7,7 @@ using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Resummation;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
@@ -15,6 +16,7 @@ internal sealed class EvaluatorContext
 {
     private readonly Dictionary<Definition, Gate> functions = [];
     private readonly Dictionary<Definition, (int Count, TruncatedSeries? Expansion)> expansions = [];
+    private readonly Dictionary<Definition, Formula?> medianSums = [];
     private readonly Definition subject;
 
     public EvaluatorContext(Definition subject, PlanningContext context)
@@ -97,13 +99,17 @@ internal sealed class EvaluatorContext
     {
         if (!functions.TryGetValue(definition, out Gate? node))
         {
-            functions[definition] = node = definition.Formula is { } formula
+            functions[definition] = node = (definition.Formula ?? MedianSum(definition)) is { } formula
                 ? new WideLowering(definition, this).Of(formula)
                 : Solvers.Equation(definition, definition.Statements[0].Left - definition.Statements[0].Right);
         }
 
         return node;
     }
+
+    /// <summary>The formula of a primitive or a solution on a Stokes line, where no path from its expansion would be accurate.</summary>
+    public Formula? MedianSum(Definition definition) =>
+        medianSums.TryGetValue(definition, out Formula? sum) ? sum : medianSums[definition] = BorelSum.OnStokesLine(definition, Context);
 
     public Ball Constant(Formula formula) =>
         Value((bits, part) => Precise.FormulaBalls.Evaluate(formula, Ball.From(0, bits), null, part.Work), Circuit.ConstantBits - 64, 4096);

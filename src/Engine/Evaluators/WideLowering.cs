@@ -51,11 +51,13 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
             Unknown unknown when Unknowns is not null => Unknowns(unknown),
             Reference reference => context.Function(reference.Target).At(Lower(reference.Argument)),
             Operator or Binding when formula.Operands[0].Any(node => node is Unknown) => Circuit.Missing,
+            Derivative { Body: Reference solution } derivative when context.MedianSum(solution.Target) is { } sum =>
+                new WideLowering(solution.Target, context).Of(new Derivative(sum, derivative.Order)),
             Derivative { Body: Reference solution } derivative => context.Solvers.Derivative(context.Function(solution.Target), derivative.Order),
             Composite composite => new WideLowering(definition.Moved(LimitOf(composite.Argument)), context)
                 .Lower(composite.Body)
                 .At(Lower(composite.Argument)),
-            Integral integral => context.Solvers.Equation(definition.Of(integral), new Unknown("y", 1, null) - integral.Body),
+            Integral integral => Integrate(definition.Of(integral), integral.Body),
             Inverse inverse => Invert(inverse),
             Accumulation sum when !sum.First.IsConstant() || sum.Operands.Any(end => end is Infinity) || !sum.Body.Substitute(sum.Bound, 0).IsConstant() =>
                 Circuit.Missing,
@@ -80,6 +82,9 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
 
         return varying + constant;
     }
+
+    private Gate Integrate(Definition primitive, Formula integrand) =>
+        context.MedianSum(primitive) is { } sum ? Of(sum) : context.Solvers.Equation(primitive, new Unknown("y", 1, null) - integrand);
 
     private Point LimitOf(Formula formula) => context.TryExpand(definition.Of(formula), 1)?.LimitPoint() ?? definition.At;
 

@@ -3,6 +3,7 @@ using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Resummation;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Precise;
@@ -36,7 +37,7 @@ internal sealed partial class BallLowering
             at.Value
                 ?? throw new RefusalException(
                     ProblemId.Undecided,
-                    $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}: its series at infinity may diverge, and then fixes no function",
+                    $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}: its series at infinity may diverge, and no formula for its Borel sum was found",
                     SourceSpan.Whole(Part.At)
                 )
         );
@@ -123,6 +124,11 @@ internal sealed partial class BallLowering
                     node is not (Unknown { Order: > 0 } or Unknown { Argument: not null })
                     && !(node is Integral && ExplicitSystem.UnknownsIn(node).Any())
                 );
+        if (!isImplicit && BorelSum.Of(equation, context) is { } sum)
+        {
+            return new BallScope(this, x, () => equation.At).Lower(Graph.Derivative(Graph.Normalize(sum), order));
+        }
+
         Gate value = isImplicit
             ? Implicit(residual, name, () => equation.At, equation, x)
             : Integrate(Problem([Graph.Unknown(name, order)], equation.At, equation), x);

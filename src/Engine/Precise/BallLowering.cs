@@ -3,6 +3,7 @@ using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Resummation;
 
 namespace TransseriesDsl.Engine.Precise;
 
@@ -53,7 +54,9 @@ internal sealed partial class BallLowering(Definition owner, PlanningContext con
                 new LeadingTerms(owner.Of(composite.Argument, scope.At()), context).Destination
             ).Lower(composite.Body),
             Derivative { Body: Reference solution } derivative => Solution(solution.Target, derivative.Order, scope.Variable),
-            Integral => scope.IsAtPoint ? circuit.Number(0) : Integrate(Problem([formula], scope.At(), null), scope.Variable),
+            Integral when scope.IsAtPoint => circuit.Number(0),
+            Integral when BorelSum.Of(owner.Of(formula, scope.At()), context) is { } sum => scope.Lower(Graph.Normalize(sum)),
+            Integral => Integrate(Problem([formula], scope.At(), null), scope.Variable),
             Inverse inverse => Invert(inverse, scope),
             PolynomialRoot root => Root(root, scope),
             Slot slot => circuit.Input(slot.Index),
