@@ -14,9 +14,13 @@ namespace TransseriesDsl.Engine.Evaluators;
 /// <summary>What the stages of one evaluator's planning share: the circuit, and the ways to the expander and to ball arithmetic.</summary>
 internal sealed class EvaluatorContext
 {
+    /// <summary>Quadrature keeps 32 bits for its own errors, so this gives some 96: more than the steps of a solver keep.</summary>
+    private const int QuadratureBits = 128;
+
     private readonly Dictionary<Definition, Gate> functions = [];
     private readonly Dictionary<Definition, (int Count, TruncatedSeries? Expansion)> expansions = [];
     private readonly Dictionary<Definition, Formula?> medianSums = [];
+    private readonly Dictionary<Formula, Ball> quadratures = [];
     private readonly Definition subject;
 
     public EvaluatorContext(Definition subject, PlanningContext context)
@@ -113,6 +117,13 @@ internal sealed class EvaluatorContext
 
     public Ball Constant(Formula formula) =>
         Value((bits, part) => Precise.FormulaBalls.Evaluate(formula, Ball.From(0, bits), null, part.Work), Circuit.ConstantBits - 64, 4096);
+
+    /// <summary>A constant definite integral that is too dear for <see cref="Constant"/>: with fewer bits, and on a large share of the budget.</summary>
+    public Ball Quadrature(Formula integral) =>
+        quadratures.TryGetValue(integral, out Ball value)
+            ? value
+            : quadratures[integral] =
+                Attempt(4, part => (Ball?)Precise.FormulaBalls.Evaluate(integral, Ball.From(0, QuadratureBits), null, part.Work)) ?? Ball.Indeterminate;
 
     /// <summary>A value by ball arithmetic; indeterminate if it has none or takes too much work.</summary>
     public Ball Value(Func<int, PlanningContext, Ball> value, int wanted, int mostBits) =>

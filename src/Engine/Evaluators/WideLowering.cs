@@ -37,6 +37,7 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
         if ((gate.IsIncomplete || gate.IsConstant) && !isSharp && !formula.DependsOnVariable() && !formula.Any(node => node is Parameter))
         {
             Ball ball = context.Constant(formula);
+            ball = !ball.IsFinite && formula is DefiniteIntegral ? context.Quadrature(formula) : ball;
             return ball.IsFinite ? Circuit.Constant(Circuit.ToWide(ball)) : gate;
         }
 

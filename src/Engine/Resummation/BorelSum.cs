@@ -21,13 +21,14 @@ internal sealed class BorelSum
     private readonly PlanningContext context;
     private readonly ExactQuestions exact;
     private readonly ClosedPrimitives closed;
+    private readonly Dictionary<Formula, int> signs = [];
     private readonly bool byQuadrature;
 
     private BorelSum(Definition definition, PlanningContext context, bool byQuadrature)
     {
         (this.definition, this.context, this.byQuadrature) = (definition, context, byQuadrature);
         exact = new ExactQuestions(definition, context);
-        closed = new ClosedPrimitives(exact);
+        closed = new ClosedPrimitives(exact, signs);
     }
 
     private FormulaGraph Graph => exact.Graph;
@@ -96,7 +97,21 @@ internal sealed class BorelSum
             { Formula: null, Statements: [var equation], Unknowns: [var name], Initial.Count: 0 } => Solution(Graph.Residual(equation), name),
             _ => null,
         };
-        return sum is null ? null : (sum, [.. closed.SignsIn(sum)]);
+        return sum is null ? null : (sum, SignsIn(sum));
+    }
+
+    /// <summary>For each divergent series that a result sums, the sign of its critical time.</summary>
+    private int[] SignsIn(Formula result) => [.. result.Nodes().Where(signs.ContainsKey).Select(node => signs[node])];
+
+    private Formula? FromValley(Formula f)
+    {
+        if (new ValleyIntegral(definition, exact).Of(f) is not { } sum)
+        {
+            return null;
+        }
+
+        signs[sum] = 1;
+        return sum;
     }
 
     private Formula? Primitive(Formula f)
@@ -107,20 +122,26 @@ internal sealed class BorelSum
             return null;
         }
 
-        if (closed.Of(f) is { } whole)
+        if ((closed.Of(f) ?? FromValley(f)) is { } whole)
         {
             return whole;
         }
 
-        // What has no closed primitive stays in one piece, since its terms may cancel.
-        Formula[] terms = [.. Lowering.Terms(f).Select(pair => pair.IsNegated ? -pair.Term : pair.Term)];
-        Formula[] found = [.. terms.Select(term => closed.Of(term)).OfType<Formula>()];
-        Formula rest = new Sum([0, .. terms.Where(term => closed.Of(term) is null)]);
-        return closed.SignsIn(new Sum([0, .. found])).Any() || Convergent(f) is not { } convergent
-            ? Plus(found, Convergent(rest))
-            : convergent;
+        // What is left stays in one piece, since its terms may cancel.
+        List<Formula> found = [],
+            left = [];
+        foreach (Formula term in Lowering.Terms(f).Select(pair => pair.IsNegated ? -pair.Term : pair.Term))
+        {
+            Formula? primitive = closed.Of(term) ?? FromValley(term);
+            (primitive is null ? left : found).Add(primitive ?? term);
+        }
 
-        static Formula? Plus(Formula[] terms, Formula? last) => last is null ? null : new Sum([.. terms, last]);
+        if (found.TrueForAll(term => SignsIn(term).Length == 0) && Convergent(f) is { } convergent)
+        {
+            return convergent;
+        }
+
+        return (left.Count == 0 ? 0 : Convergent(new Sum([.. left]))) is { } rest ? new Sum([.. found, rest]) : null;
     }
 
     /// <summary>A primitive that vanishes at the point is the integral from there.</summary>
@@ -132,7 +153,7 @@ internal sealed class BorelSum
         }
 
         var t = new BoundVariable("t");
-        return exact.Vanishes(new Integral(f))
+        return !f.Any(node => node is Operator) && exact.Vanishes(new Integral(f))
             ? new DefiniteIntegral(t, f.Substitute(null, t), exact.At.Value ?? new Infinity(exact.At.Side), new Variable())
             : null;
     }

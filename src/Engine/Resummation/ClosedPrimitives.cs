@@ -5,13 +5,14 @@ using TransseriesDsl.Engine.Functions;
 namespace TransseriesDsl.Engine.Resummation;
 
 /// <summary>Writes the primitive without a constant term as elementary terms and sums of <see cref="ExponentialKernel"/>s.</summary>
-internal sealed class ClosedPrimitives(ExactQuestions exact)
+/// <param name="exact">The expander.</param>
+/// <param name="signs">Receives each sum of a kernel, with the sign of its critical time.</param>
+internal sealed class ClosedPrimitives(ExactQuestions exact, Dictionary<Formula, int> signs)
 {
     /// <summary>Each level may double the number of integrands.</summary>
     private const int MostLevels = 8;
 
     private readonly Dictionary<Formula, Formula?> known = [];
-    private readonly Dictionary<Formula, int> signs = [];
 
     private FormulaGraph Graph => exact.Graph;
 
@@ -32,16 +33,13 @@ internal sealed class ClosedPrimitives(ExactQuestions exact)
                 }
             );
 
-    /// <summary>For each divergent series that a result sums, the sign of its critical time.</summary>
-    public IEnumerable<int> SignsIn(Formula result) => result.Nodes().Where(signs.ContainsKey).Select(node => signs[node]);
-
     /// <summary>The primitive; null if it has no such form.</summary>
     public Formula? Of(Formula f, int level = 0)
     {
         f = Graph.Rewrite(Graph.Normalize(f), InExponentials);
         if (!known.TryGetValue(f, out Formula? primitive) && level <= MostLevels && IsSmooth(f))
         {
-            known[f] = primitive = exact.Whole(new Integral(f)) ?? Kernel(f) ?? Split(f, level + 1);
+            known[f] = primitive = Elementary(f) ?? Kernel(f) ?? Split(f, level + 1);
         }
 
         return primitive;
@@ -75,6 +73,15 @@ internal sealed class ClosedPrimitives(ExactQuestions exact)
 
         Formula falling = Builtins.Exp.Of(-node.Operands[0]);
         return Graph.Normalize((Builtins.Exp.Of(node.Operands[0]) + (node.Is(Builtins.Sinh) ? -falling : falling)) / 2);
+    }
+
+    /// <summary>At a pole the logarithm takes its principal value, as Ei does, so that their sum passes the removable point of (exp(x) - 1)/x.</summary>
+    private Formula? Elementary(Formula f)
+    {
+        Formula? primitive = exact.Whole(new Integral(f));
+        return primitive is null || f.Any(node => node.Is(Builtins.Log) && !node.IsConstant())
+            ? primitive
+            : Graph.Rewrite(primitive, node => node.Is(Builtins.Log) ? Graph.Normalize(Builtins.Log.Of(Builtins.Abs.Of(node.Operands[0]))) : null);
     }
 
     private Formula? Kernel(Formula f)

@@ -45,7 +45,8 @@ internal sealed record ExponentialKernel(Formula Integrand, Formula Time, int Si
         };
     }
 
-    private static Formula ExponentOf(Formula factor) =>
+    /// <summary>The logarithm of a factor that is written as an exponential; zero for any other.</summary>
+    public static Formula ExponentOf(Formula factor) =>
         factor switch
         {
             Call call when call.Is(Builtins.Exp) => call[0],
