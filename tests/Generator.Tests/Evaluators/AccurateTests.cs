@@ -150,7 +150,7 @@ public class AccurateTests
     }
 
     [Theory]
-    [InlineData("""Expansion("integral(1/log(x))", Domain = "[2, inf)")""", "TSD4001", "cannot be reached on [2, ")]
+    [InlineData("""Expansion("integral(1/(log(x) + sqrt(log(x))))", Domain = "[2, inf)")""", "TSD4001", "cannot be reached on [2, ")]
     [InlineData("""Expansion("log(x)", Domain = "[-1, inf)")""", "TSD4001", "no real value on [-1, ")]
     [InlineData("""Expansion("sin(x)/x", At = "inf")""", "TSD2001", "")]
     [InlineData("""Expansion("sqrt(-1 - x^2)")""", "TSD2004", "")]

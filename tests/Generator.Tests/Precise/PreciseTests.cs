@@ -124,7 +124,7 @@ public class PreciseTests
         Assert.Contains(cause, Assert.Throws<TransseriesException>(() => Call(method, 20, x)).Message, StringComparison.Ordinal);
 
     [Theory]
-    [InlineData("""Expansion("integral(exp(x)/x)")""", "TSD3004", "finite At")]
+    [InlineData("""Expansion("integral(x^x)")""", "TSD3004", "finite At")]
     [InlineData("""Expansion("integral(1/x)", At = "0")""", "TSD3004", "ordinary point")]
     [InlineData("""Expansion("integral(gamma(x))", At = "1")""", "TSD3004", "no algebraic differential equation")]
     [InlineData("""Expansion("inverse(log(x)*log(log(x)))")""", "TSD3004", "numerical value")]
