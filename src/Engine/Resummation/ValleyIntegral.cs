@@ -123,12 +123,12 @@ internal sealed class ValleyIntegral(Definition definition, ExactQuestions exact
     /// <summary>Cauchy's bound: the leading term outweighs all others on a circle, and then outside it too.</summary>
     private bool HasNoZeroOutside(Formula polynomial, Rational radius)
     {
-        if (exact.Terms(polynomial)?.Select(term => Builtins.Abs.Of(term.Substitute(null, radius))).ToArray() is not [var leading, .. var others])
+        if (exact.Terms(polynomial)?.Select(term => Builtins.Abs.Of(term.Substitute(null, radius))).ToArray() is not [var leading, ..] sizes)
         {
             return false;
         }
 
-        return exact.InfiniteSign(Graph.X * (leading - new Sum([0, .. others]))) > 0;
+        return exact.InfiniteSign(Graph.X * (leading - new Sum([0, .. sizes.Skip(1)]))) > 0;
     }
 
     /// <summary>The value at a point of the ray. Polynomials are multiplied out, since bounds at infinity cannot see terms cancel.</summary>
