@@ -159,7 +159,7 @@ internal sealed partial class BodyReader
 
     private object Result(IOperation body, IMethodSymbol method)
     {
-        Flow flow = Run(body);
+        StatementFlow flow = Run(body);
         bool fallsThrough = GoesOn(flow) != Condition.False;
         if (fallsThrough && !method.ReturnsVoid && Obstacles.Count == 0)
         {

@@ -80,7 +80,7 @@ internal sealed partial class BodyReader
         {
             store = before;
             object? result = Arm(arm, read);
-            return (result, result is null || (result is Flow flow && GoesOn(flow) == Condition.False) ? null : store);
+            return (result, result is null || (result is StatementFlow flow && GoesOn(flow) == Condition.False) ? null : store);
         }
 
         (object? whenTrue, object? afterTrue) = Take(test, first);
@@ -95,29 +95,29 @@ internal sealed partial class BodyReader
         return Choose(syntax, test, first, second) ?? throw new PathEndedException();
     }
 
-    private Flow Branch(SyntaxNode syntax, Condition test, Func<Flow> whenTrue, Func<Flow> whenFalse)
+    private StatementFlow Branch(SyntaxNode syntax, Condition test, Func<StatementFlow> whenTrue, Func<StatementFlow> whenFalse)
     {
         (test, object? first, object? second) = Split(syntax, test, whenTrue, whenFalse);
         return first is null || second is null || ReferenceEquals(first, second)
-            ? (Flow?)(first ?? second) ?? Flow.Abandoned
-            : new Flow.Fork(syntax, test, (Flow)first, (Flow)second);
+            ? (StatementFlow?)(first ?? second) ?? StatementFlow.Abandoned
+            : new StatementFlow.Fork(syntax, test, (StatementFlow)first, (StatementFlow)second);
     }
 
-    private object? Fold(Flow flow, object? onward, Func<Flow.Jump, object?> jump) =>
+    private object? Fold(StatementFlow flow, object? onward, Func<StatementFlow.Jump, object?> jump) =>
         flow.Fold(onward, jump, (fork, whenTrue, whenFalse) => Choose(fork.Syntax, fork.Test, whenTrue, whenFalse));
 
     /// <summary>Whether a path through a statement goes on, unless it has left by an exit.</summary>
-    private Condition GoesOn(Flow flow)
+    private Condition GoesOn(StatementFlow flow)
     {
         bool doesAny = flow.Fold(Opaque, _ => null, (_, whenTrue, whenFalse) => whenTrue ?? whenFalse) is not null;
         return doesAny ? (Condition)Fold(flow, Condition.True, _ => Condition.False)! : Condition.False;
     }
 
     /// <summary>Lets the jumps of one kind go on from here, each with the store that it had.</summary>
-    private Flow Catch(Flow flow, JumpKind kind)
+    private StatementFlow Catch(StatementFlow flow, JumpKind kind)
     {
         store = (ImmutableDictionary<Cell, object>?)Fold(flow, store, jump => jump.Kind == kind ? jump.Store : null) ?? store;
-        return ReferenceEquals(flow, Flow.Onward) ? flow : new Flow.Caught(flow, kind);
+        return ReferenceEquals(flow, StatementFlow.Onward) ? flow : new StatementFlow.Caught(flow, kind);
     }
 
     /// <summary>One of two values or stores. Null stands for a path that does not matter.</summary>

@@ -12,24 +12,24 @@ internal sealed partial class BodyReader
     /// </summary>
     private const int MostEarlyEnds = 32;
 
-    private Flow Run(IOperation? statement)
+    private StatementFlow Run(IOperation? statement)
     {
         if (statement is null)
         {
-            return Flow.Onward;
+            return StatementFlow.Onward;
         }
 
         try
         {
-            return Step(statement.Syntax, () => Execute(statement), () => Flow.Onward);
+            return Step(statement.Syntax, () => Execute(statement), () => StatementFlow.Onward);
         }
         catch (PathEndedException)
         {
-            return Flow.Abandoned;
+            return StatementFlow.Abandoned;
         }
     }
 
-    private Flow Execute(IOperation statement)
+    private StatementFlow Execute(IOperation statement)
     {
         switch (statement)
         {
@@ -40,12 +40,12 @@ internal sealed partial class BodyReader
 
                 // A NaN or an infinity that the outermost method returns is an exit from here, which makes the guard simpler than the result would.
                 bool isFinal = value is Phrase && !frame!.Chain.Skip(1).Any();
-                return new Flow.Jump(JumpKind.Return, store, isFinal ? Real((Phrase)value!) : value);
+                return new StatementFlow.Jump(JumpKind.Return, store, isFinal ? Real((Phrase)value!) : value);
             case IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } jump:
-                return new Flow.Jump(jump.BranchKind == BranchKind.Break ? JumpKind.Break : JumpKind.Continue, store);
+                return new StatementFlow.Jump(jump.BranchKind == BranchKind.Break ? JumpKind.Break : JumpKind.Continue, store);
             case IThrowOperation:
                 _ = Abandon(statement.Syntax);
-                return Flow.Abandoned;
+                return StatementFlow.Abandoned;
             case IConditionalOperation branch:
                 return Branch(branch.Syntax, Test(branch.Condition), () => Run(branch.WhenTrue), () => Run(branch.WhenFalse));
             case ISwitchOperation choice:
@@ -54,12 +54,12 @@ internal sealed partial class BodyReader
                 return Catch(Sequence(Rounds(loop)), JumpKind.Break);
             case IVariableDeclarationGroupOperation group:
                 group.Declarations.SelectMany(declaration => declaration.Declarators).ToList().ForEach(Declare);
-                return Flow.Onward;
+                return StatementFlow.Onward;
             case IExpressionStatementOperation expression:
                 Value(expression.Operation);
-                return Flow.Onward;
+                return StatementFlow.Onward;
             case IEmptyOperation or ILocalFunctionOperation:
-                return Flow.Onward;
+                return StatementFlow.Onward;
             default:
                 throw NoFormula(
                     statement.Syntax,
@@ -79,13 +79,13 @@ internal sealed partial class BodyReader
     }
 
     /// <summary>Takes parts one by one, as long as some path goes on. Each is read when it is taken.</summary>
-    private Flow Sequence(IEnumerable<Flow> parts)
+    private StatementFlow Sequence(IEnumerable<StatementFlow> parts)
     {
         Condition before = reach;
-        List<Flow> taken = [];
+        List<StatementFlow> taken = [];
         try
         {
-            foreach (Flow part in parts.Where(part => !ReferenceEquals(part, Flow.Onward)))
+            foreach (StatementFlow part in parts.Where(part => !ReferenceEquals(part, StatementFlow.Onward)))
             {
                 taken.Add(part);
                 reach = reach.And(GoesOn(part));
@@ -97,18 +97,18 @@ internal sealed partial class BodyReader
         }
         catch (PathEndedException)
         {
-            taken.Add(Flow.Abandoned);
+            taken.Add(StatementFlow.Abandoned);
         }
         finally
         {
             reach = before;
         }
 
-        return taken.Count == 0 ? Flow.Onward : new Flow.Series(taken);
+        return taken.Count == 0 ? StatementFlow.Onward : new StatementFlow.Series(taken);
     }
 
     /// <summary>The sections of a switch from one on. That with <c>default</c> is taken if no other is.</summary>
-    private Flow Cases(ISwitchOperation choice, object value, int first)
+    private StatementFlow Cases(ISwitchOperation choice, object value, int first)
     {
         Condition Matches(ICaseClauseOperation label) =>
             label switch
@@ -118,9 +118,9 @@ internal sealed partial class BodyReader
                 _ => Condition.False,
             };
 
-        Flow Section(ISwitchCaseOperation? section) => section is null ? Flow.Onward : Sequence(section.Body.Select(Run));
+        StatementFlow Section(ISwitchCaseOperation? section) => section is null ? StatementFlow.Onward : Sequence(section.Body.Select(Run));
 
-        Flow From() =>
+        StatementFlow From() =>
             choice.Cases.ElementAtOrDefault(first) is { } section
                 ? Branch(
                     choice.Syntax,
@@ -130,11 +130,11 @@ internal sealed partial class BodyReader
                 )
                 : Section(choice.Cases.FirstOrDefault(other => other.Clauses.Any(label => label.CaseKind == CaseKind.Default)));
 
-        return Step(choice.Syntax, From, () => Flow.Onward);
+        return Step(choice.Syntax, From, () => StatementFlow.Onward);
     }
 
     /// <summary>The rounds of a loop. Whether there is another must be known at build time.</summary>
-    private IEnumerable<Flow> Rounds(ILoopOperation loop)
+    private IEnumerable<StatementFlow> Rounds(ILoopOperation loop)
     {
         var counted = loop as IForLoopOperation;
         IOperation? test = counted?.Condition ?? (loop as IWhileLoopOperation)?.Condition;
@@ -163,7 +163,7 @@ internal sealed partial class BodyReader
                 assign(entry);
             }
 
-            Flow body = Catch(Run(loop.Body), JumpKind.Continue);
+            StatementFlow body = Catch(Run(loop.Body), JumpKind.Continue);
             Condition goesOn = GoesOn(body);
             earlyEnds += goesOn.Known is null ? 1 : 0;
 

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis;
 namespace TransseriesDsl.Generator.Bodies;
 
 /// <summary>How tightly an expression of C# holds together, loosest first.</summary>
-internal enum Tightness
+internal enum OperatorRank
 {
     Conditional,
     Or,
@@ -23,14 +23,14 @@ internal sealed class Snippet
     /// <summary>Locals are written out at each use, so the text can grow exponentially. This is some hundred lines.</summary>
     private const int MostCharacters = 20_000;
 
-    private readonly Tightness tightness;
+    private readonly OperatorRank tightness;
 
     /// <summary>Texts, snippets, and the symbols of methods.</summary>
     private readonly object[] parts;
 
-    private Snippet(Tightness tightness, params object[] parts) => (this.tightness, this.parts) = (tightness, parts);
+    private Snippet(OperatorRank tightness, params object[] parts) => (this.tightness, this.parts) = (tightness, parts);
 
-    public static Snippet Of(string primary) => new(Tightness.Primary, primary);
+    public static Snippet Of(string primary) => new(OperatorRank.Primary, primary);
 
     /// <summary>A constant of a numeric type, or of <c>bool</c>.</summary>
     public static Snippet Literal(object value)
@@ -45,7 +45,7 @@ internal sealed class Snippet
             float => ShortestDigits(value) + "f",
             _ => ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture) + Suffix(value),
         };
-        return new(text[0] == '-' ? Tightness.Unary : Tightness.Primary, text);
+        return new(text[0] == '-' ? OperatorRank.Unary : OperatorRank.Primary, text);
     }
 
     /// <summary>
@@ -62,26 +62,26 @@ internal sealed class Snippet
     /// <summary>An operator that groups to the left.</summary>
     public static Snippet Binary(Snippet left, string sign, Snippet right)
     {
-        Tightness own = sign switch
+        OperatorRank own = sign switch
         {
-            "||" => Tightness.Or,
-            "&&" => Tightness.And,
-            "+" or "-" => Tightness.Sum,
-            "*" or "/" or "%" => Tightness.Product,
-            _ => Tightness.Comparison,
+            "||" => OperatorRank.Or,
+            "&&" => OperatorRank.And,
+            "+" or "-" => OperatorRank.Sum,
+            "*" or "/" or "%" => OperatorRank.Product,
+            _ => OperatorRank.Comparison,
         };
-        return new(own, left.AtLeast(own), $" {sign} ", right.AtLeast(own <= Tightness.And ? own : own + 1));
+        return new(own, left.AtLeast(own), $" {sign} ", right.AtLeast(own <= OperatorRank.And ? own : own + 1));
     }
 
     /// <summary>A sign or a cast.</summary>
-    public static Snippet Prefix(string prefix, Snippet operand) => new(Tightness.Unary, prefix, operand.AtLeast(Tightness.Primary));
+    public static Snippet Prefix(string prefix, Snippet operand) => new(OperatorRank.Unary, prefix, operand.AtLeast(OperatorRank.Primary));
 
     public static Snippet Conditional(Snippet test, Snippet whenTrue, Snippet whenFalse) =>
-        new(Tightness.Conditional, test.AtLeast(Tightness.Or), " ? ", whenTrue.AtLeast(Tightness.Or), " : ", whenFalse);
+        new(OperatorRank.Conditional, test.AtLeast(OperatorRank.Or), " ? ", whenTrue.AtLeast(OperatorRank.Or), " : ", whenFalse);
 
     /// <summary>A call of a method that is given by its full name or by its symbol.</summary>
     public static Snippet Call(object method, params IEnumerable<Snippet> arguments) =>
-        new(Tightness.Primary, [method, "(", .. arguments.SelectMany(argument => new object[] { ", ", argument }).Skip(1), ")"]);
+        new(OperatorRank.Primary, [method, "(", .. arguments.SelectMany(argument => new object[] { ", ", argument }).Skip(1), ")"]);
 
     /// <summary>The text; null if it is too long, or if a method in it has no name.</summary>
     public string? Write(Func<IMethodSymbol, string?> nameOf)
@@ -121,5 +121,5 @@ internal sealed class Snippet
             ? float.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out float near) && near == single
             : double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double close) && close == (double)value;
 
-    private Snippet AtLeast(Tightness needed) => tightness >= needed ? this : new(Tightness.Primary, "(", this, ")");
+    private Snippet AtLeast(OperatorRank needed) => tightness >= needed ? this : new(OperatorRank.Primary, "(", this, ")");
 }

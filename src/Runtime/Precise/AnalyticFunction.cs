@@ -26,7 +26,7 @@ public sealed class AnalyticFunction
 
     // The solution at the centre, at some precision.
     private readonly Germ germ;
-    private List<Disc>? discs;
+    private List<AnalyticDisc>? discs;
 
     internal AnalyticFunction(DifferentialSystem problem)
         : this(problem, [], problem.Components[0], null) { }
@@ -135,7 +135,7 @@ public sealed class AnalyticFunction
             sum = 0,
             least = Ball.Indeterminate;
         Magnitude reach = (r.Scale(2) + BallMath.PowerOfTwo(-10)).Bound;
-        List<Disc> outer = problem.IsEntire ? patch.Discs(reach, reach.Scale(-6), 256 * RadialSteps, long.MaxValue) : Discs();
+        List<AnalyticDisc> outer = problem.IsEntire ? patch.Discs(reach, reach.Scale(-6), 256 * RadialSteps, long.MaxValue) : Discs();
 
         // The terms before k are summed as they are. For those from k on, each larger disc gives Cauchy's estimate.
         for (long k = terms; k <= terms + (long)SummedTerms; k++)
@@ -175,7 +175,7 @@ public sealed class AnalyticFunction
     // Never above the radius: 30 bits fit in a double of this range.
     private static double ToDouble(Magnitude radius) => radius.Exponent < -1000 ? 0 : Math.Min(1e300, radius.ToBall().ToDouble());
 
-    private List<Disc> Discs()
+    private List<AnalyticDisc> Discs()
     {
         if (Volatile.Read(ref discs) is { } known)
         {
@@ -185,9 +185,9 @@ public sealed class AnalyticFunction
         // Long steps find the scale, and short ones then come close to where the majorant blows up.
         Patch patch = germ.Flow(problem, new Work(long.MaxValue, CancellationToken.None)).PatchAt(germ.Point, germ.Values);
         Magnitude far = Magnitude.PowerOfTwo(64);
-        List<Disc> rough = patch.IsFinite ? patch.Discs(far, far, RadialSteps / 4, long.MaxValue) : [];
-        List<Disc> fine = rough.Count == 0 ? rough : patch.Discs(far, rough[^1].Radius.Scale(-9), 4 * RadialSteps, long.MaxValue);
-        List<Disc> best = fine.Count > 0 && fine[^1].Radius > rough[^1].Radius ? fine : rough;
+        List<AnalyticDisc> rough = patch.IsFinite ? patch.Discs(far, far, RadialSteps / 4, long.MaxValue) : [];
+        List<AnalyticDisc> fine = rough.Count == 0 ? rough : patch.Discs(far, rough[^1].Radius.Scale(-9), 4 * RadialSteps, long.MaxValue);
+        List<AnalyticDisc> best = fine.Count > 0 && fine[^1].Radius > rough[^1].Radius ? fine : rough;
         Volatile.Write(ref discs, best);
         return best;
     }

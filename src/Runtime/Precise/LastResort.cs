@@ -121,9 +121,15 @@ public static partial class LastResort
         foreach ((int Factor, int Power)[] way in Approaches(point.Length))
         {
             // A way on which the formula is not real leads from outside its domain.
-            if (Near(way, 1) is not { IsFinite: true } near)
+            Ball near = Near(way, 1);
+            if (near.IsUndefined)
             {
                 continue;
+            }
+
+            if (!near.IsFinite)
+            {
+                return double.NaN;
             }
 
             double value = ToDouble(near) == limit && !double.IsInfinity(limit) ? limit : Trend(near, Near(way, 2));

@@ -11,11 +11,11 @@ internal sealed class ComplexFormula
 {
     private readonly Interpreter interpreter;
     private readonly FormulaGraph graph;
-    private readonly Dictionary<Formula, Disc> constants = [];
+    private readonly Dictionary<Formula, ComplexDisc> constants = [];
     private readonly Dictionary<Formula, Formula?> definitions = [];
-    private readonly Dictionary<Formula, Disc> values = [];
+    private readonly Dictionary<Formula, ComplexDisc> values = [];
     private readonly HashSet<Formula> visited = [];
-    private Disc place = Disc.Unknown;
+    private ComplexDisc place = ComplexDisc.Unknown;
 
     public ComplexFormula(Interpreter interpreter, Formula formula)
     {
@@ -42,7 +42,7 @@ internal sealed class ComplexFormula
         return Univariate.In(form.Read(formula), form.Variable) is { } p && Array.TrueForAll(p, part => part.Level is null) ? p : null;
     }
 
-    public Disc At(Formula node, Disc z)
+    public ComplexDisc At(Formula node, ComplexDisc z)
     {
         if (z.Centre != place.Centre || z.Radius != place.Radius)
         {
@@ -53,9 +53,9 @@ internal sealed class ComplexFormula
         return Value(node);
     }
 
-    private Disc Value(Formula node)
+    private ComplexDisc Value(Formula node)
     {
-        if (!values.TryGetValue(node, out Disc value))
+        if (!values.TryGetValue(node, out ComplexDisc value))
         {
             Tower.Field.Work.Spend(1);
             values[node] = value = node.DependsOnVariable() ? Compute(node) : Constant(node);
@@ -64,21 +64,21 @@ internal sealed class ComplexFormula
         return value;
     }
 
-    private Disc Constant(Formula node)
+    private ComplexDisc Constant(Formula node)
     {
-        if (!constants.TryGetValue(node, out Disc disc))
+        if (!constants.TryGetValue(node, out ComplexDisc disc))
         {
             Element value = interpreter.Constant(node);
             Balls.ComplexBall ball = value.IsParametric ? Balls.Ball.Indeterminate : ComplexConstants.Evaluate(Tower.Field, value, 128);
-            constants[node] = disc = ball.IsFinite ? Disc.Around(ball.ToComplex(), (ball.Re.Error + ball.Im.Error).Upper.ToDouble() * 2) : Disc.Unknown;
+            constants[node] = disc = ball.IsFinite ? ComplexDisc.Around(ball.ToComplex(), (ball.Re.Error + ball.Im.Error).Upper.ToDouble() * 2) : ComplexDisc.Unknown;
         }
 
         return disc;
     }
 
-    private Disc Compute(Formula node)
+    private ComplexDisc Compute(Formula node)
     {
-        Disc Turned(double sign) => (Value(node.Operands[0]) * new Disc(new Complex(0, sign), 0)).Exp();
+        ComplexDisc Turned(double sign) => (Value(node.Operands[0]) * new ComplexDisc(new Complex(0, sign), 0)).Exp();
         return node switch
         {
             Variable => place,
@@ -89,11 +89,11 @@ internal sealed class ComplexFormula
             Power power => WholeExponent(power) is { } n ? Value(power.Base).Pow(n) : Value(power.Base).Pow(Value(power.Exponent)),
             _ when node.Is(Builtins.Exp) => Value(node.Operands[0]).Exp(),
             _ when node.Is(Builtins.Log) => Value(node.Operands[0]).Log(),
-            _ when node.Is(Builtins.Sqrt) => Value(node.Operands[0]).Pow(new Disc(0.5, 0)),
-            _ when node.Is(Builtins.Cbrt) => Value(node.Operands[0]).Pow(Disc.Around(1.0 / 3, 0)),
-            _ when node.Is(Builtins.Cos) => (Turned(1) + Turned(-1)) * new Disc(0.5, 0),
-            _ when node.Is(Builtins.Sin) => (Turned(1) + -Turned(-1)) * new Disc(new Complex(0, -0.5), 0),
-            _ => Definition(node) is { } defined ? Value(defined) : Disc.Unknown,
+            _ when node.Is(Builtins.Sqrt) => Value(node.Operands[0]).Pow(new ComplexDisc(0.5, 0)),
+            _ when node.Is(Builtins.Cbrt) => Value(node.Operands[0]).Pow(ComplexDisc.Around(1.0 / 3, 0)),
+            _ when node.Is(Builtins.Cos) => (Turned(1) + Turned(-1)) * new ComplexDisc(0.5, 0),
+            _ when node.Is(Builtins.Sin) => (Turned(1) + -Turned(-1)) * new ComplexDisc(new Complex(0, -0.5), 0),
+            _ => Definition(node) is { } defined ? Value(defined) : ComplexDisc.Unknown,
         };
     }
 

@@ -24,7 +24,7 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
     private const double NewtonSize = 1.0 / 32;
 
     private readonly ComplexFormula formula = new(interpreter, function);
-    private readonly List<Disc> settled = [];
+    private readonly List<ComplexDisc> settled = [];
     private readonly List<Singularity> found = [];
 
     /// <summary>The nearest zero of a guard that could not be settled.</summary>
@@ -82,7 +82,7 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
                 break;
             }
 
-            if (!IsClear(Disc.Around(new Complex(x, y), half * Math.Sqrt(2))))
+            if (!IsClear(ComplexDisc.Around(new Complex(x, y), half * Math.Sqrt(2))))
             {
                 foreach ((double a, double b) in new[] { (-0.5, -0.5), (-0.5, 0.5), (0.5, -0.5), (0.5, 0.5) })
                 {
@@ -133,9 +133,9 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         return wantsAll ? circles : [.. circles.Take(1)];
     }
 
-    private bool IsSettled(Disc disc) => settled.Exists(known => (known.Centre - disc.Centre).Magnitude + disc.Radius < known.Radius);
+    private bool IsSettled(ComplexDisc disc) => settled.Exists(known => (known.Centre - disc.Centre).Magnitude + disc.Radius < known.Radius);
 
-    private bool IsClear(Disc square)
+    private bool IsClear(ComplexDisc square)
     {
         if (IsSettled(square))
         {
@@ -147,13 +147,13 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
             return formula.Radicands.TrueForAll(radicand => formula.At(radicand, square).AvoidsCut);
         }
 
-        if (square.Radius < NewtonSize * square.Centre.Magnitude && Newton(open, square) is { } zero && !IsSettled(new Disc(zero, 0)))
+        if (square.Radius < NewtonSize * square.Centre.Magnitude && Newton(open, square) is { } zero && !IsSettled(new ComplexDisc(zero, 0)))
         {
             zero = zero.Imaginary < 0 ? Complex.Conjugate(zero) : zero;
             if (ExactPoint.Identify(interpreter, open, zero) is not { } point || !Settle(point, zero.Magnitude / 16))
             {
                 obstacle = obstacle?.Magnitude < zero.Magnitude ? obstacle : zero;
-                settled.Add(new Disc(zero, 1e-7 * zero.Magnitude));
+                settled.Add(new ComplexDisc(zero, 1e-7 * zero.Magnitude));
             }
         }
 
@@ -161,13 +161,13 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
     }
 
     /// <summary>A zero near a square, by Newton's method on g/g', which is as quick at multiple zeros. This only suggests.</summary>
-    private Complex? Newton(Formula guard, Disc square)
+    private Complex? Newton(Formula guard, ComplexDisc square)
     {
         Complex z = square.Centre;
         double h = 1e-6 * z.Magnitude;
         for (int i = 0; i < 12 && (z - square.Centre).Magnitude < 3 * square.Radius; i++)
         {
-            (Complex below, Complex above, Disc value) = (formula.At(guard, new(z - h, 0)).Centre, formula.At(guard, new(z + h, 0)).Centre, formula.At(guard, new(z, 0)));
+            (Complex below, Complex above, ComplexDisc value) = (formula.At(guard, new(z - h, 0)).Centre, formula.At(guard, new(z + h, 0)).Centre, formula.At(guard, new(z, 0)));
             Complex slope = (above - below) / (2 * h),
                 curvature = (above + below - (2 * value.Centre)) / (h * h);
             Complex step = value.Centre * slope / ((slope * slope) - (value.Centre * curvature));
@@ -195,7 +195,7 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         int?[] orders = [.. formula.Guards.Select(guard => Local(guard) is { } value && IsMeromorphic(value) ? Order(value) : null)];
         for (; radius > 1e-7 * point.Nearby.Magnitude && radius > 1e-9; radius /= 4)
         {
-            var disc = new Disc(point.Nearby, radius);
+            var disc = new ComplexDisc(point.Nearby, radius);
             if (formula.Guards.Select((guard, i) => formula.At(guard, disc).ExcludesZero || (orders[i] is { } order && Winding(guard, disc) == order)).All(holds => holds))
             {
                 settled.Add(disc);
@@ -215,7 +215,7 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
     private int? Order(Element value) => Tower.Field.Zeros.Leading(value, Tower.Field.X) is var (exponent, _) ? (int)exponent.Rational.Numerator : null;
 
     /// <summary>How often a guard goes round zero on the edge of a disc; null if its values on the arcs are not clear enough to tell.</summary>
-    private int? Winding(Formula guard, Disc disc)
+    private int? Winding(Formula guard, ComplexDisc disc)
     {
         const int MostArcs = 4096;
         double angle = 0,
@@ -227,7 +227,7 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
             // The image of an arc lies in a half-plane, so its ends tell how far it turns.
             double end = Math.Min(angle + arc, 2 * Math.PI);
             Complex middle = disc.Centre + Complex.FromPolarCoordinates(disc.Radius, (angle + end) / 2);
-            Disc image = formula.At(guard, Disc.Around(middle, 0.51 * (end - angle) * disc.Radius));
+            ComplexDisc image = formula.At(guard, ComplexDisc.Around(middle, 0.51 * (end - angle) * disc.Radius));
             if (count == MostArcs || arc < 1e-4)
             {
                 return null;

@@ -48,8 +48,8 @@ internal sealed partial class LevelLowering
 
     private OffsetSeries Delta(OffsetSeries value)
     {
-        IEnumerable<Taylor.Multiple> ofScales = value.Series.Multiples.Select(m => m with { Scale = Derive(m.Scale) });
-        IEnumerable<Taylor.Multiple> ofNodes =
+        IEnumerable<Taylor.ScaledNode> ofScales = value.Series.Multiples.Select(m => m with { Scale = Derive(m.Scale) });
+        IEnumerable<Taylor.ScaledNode> ofNodes =
             value.Series.Multiples.Where(m => m.Node is not null && Varies(m.Node)).Select(m => m with { Node = Derive(m.Node!) });
         Laurent ofPowers = value.Series.Times(value.Offset.Value) + series.Derivative(value.Series).Raise(1).Times(Step.Value);
         return value with { Series = Laurent.Sum([.. ofScales, .. ofNodes]) - ofPowers };

@@ -50,7 +50,7 @@ internal sealed partial class LevelLowering
         SeriesNode.Closure([node]).OfType<LinearNode>().SelectMany(linear => linear.Head.Concat(linear.Summands?.Select(s => s.Scale) ?? []));
 
     /// <summary>The only term of a series, if its factor is a monomial in t.</summary>
-    public static Taylor.Multiple? AsMonomialMultiple(Laurent value) =>
+    public static Taylor.ScaledNode? AsMonomialMultiple(Laurent value) =>
         value.Terms.ToArray() is [{ Factor: { Numerator.Count: 1, Denominator.Count: 1 } } only] ? only : null;
 
     private static (OffsetSeries Value, Exponent Step) Lower(

@@ -4,13 +4,13 @@ using TransseriesDsl.Engine.Declarations;
 namespace TransseriesDsl.Engine.Taylor;
 
 /// <summary>A rational function times a constant times a node; a missing node stands for 1.</summary>
-internal sealed record Multiple(RationalFunction Factor, Element Scale, SeriesNode? Node);
+internal sealed record ScaledNode(RationalFunction Factor, Element Scale, SeriesNode? Node);
 
 /// <summary>
 /// A Laurent series: a rational function over Q plus multiples of nodes.
 /// Sums and such multiples therefore cost no node, and equal parts and constant factors cancel exactly.
 /// </summary>
-internal sealed record Laurent(RationalFunction Fraction, EquatableArray<Multiple> Multiples = default)
+internal sealed record Laurent(RationalFunction Fraction, EquatableArray<ScaledNode> Multiples = default)
 {
     public static Laurent Variable { get; } = new(RationalFunction.Variable);
 
@@ -28,7 +28,7 @@ internal sealed record Laurent(RationalFunction Fraction, EquatableArray<Multipl
         HasNoNode && Factors.All(f => f.IsConstant) ? Terms.Aggregate(Element.Zero, (sum, m) => sum + (m.Scale * m.Factor.At(0))) : null;
 
     /// <summary>The multiples, and the fraction as one of them.</summary>
-    public IEnumerable<Multiple> Terms => Fraction.IsZero ? Multiples : Multiples.Append(new(Fraction, Element.One, null));
+    public IEnumerable<ScaledNode> Terms => Fraction.IsZero ? Multiples : Multiples.Append(new(Fraction, Element.One, null));
 
     /// <summary>The rational functions that are not zero.</summary>
     public IEnumerable<RationalFunction> Factors => Terms.Select(m => m.Factor);
@@ -49,7 +49,7 @@ internal sealed record Laurent(RationalFunction Fraction, EquatableArray<Multipl
     public static implicit operator Laurent(Element value) => ((Laurent)1).Times(value);
 
     public static implicit operator Laurent(SeriesNode node) =>
-        new(RationalFunction.Zero, new[] { new Multiple(RationalFunction.One, Element.One, node) });
+        new(RationalFunction.Zero, new[] { new ScaledNode(RationalFunction.One, Element.One, node) });
 
     public static Laurent operator +(Laurent a, Laurent b) =>
         a.IsFraction && b.IsFraction ? new(a.Fraction + b.Fraction) : Sum(a.Terms.Concat(b.Terms));
@@ -58,12 +58,12 @@ internal sealed record Laurent(RationalFunction Fraction, EquatableArray<Multipl
 
     public static Laurent operator -(Laurent a, Laurent b) => a + -b;
 
-    public static Laurent Sum(IEnumerable<Multiple> terms)
+    public static Laurent Sum(IEnumerable<ScaledNode> terms)
     {
-        ILookup<bool, Multiple> collected = terms
+        ILookup<bool, ScaledNode> collected = terms
             .GroupBy(m => m.Node)
             .OrderBy(group => group.Key?.Id)
-            .SelectMany(group => Scales.Collect(group.Select(m => (m.Factor, m.Scale))).Select(m => new Multiple(m.Weight, m.Scale, group.Key)))
+            .SelectMany(group => Scales.Collect(group.Select(m => (m.Factor, m.Scale))).Select(m => new ScaledNode(m.Weight, m.Scale, group.Key)))
             .ToLookup(m => m.Node is null && m.Scale.IsRational);
         return new(collected[true].SingleOrDefault()?.Factor ?? RationalFunction.Zero, new(collected[false]));
     }

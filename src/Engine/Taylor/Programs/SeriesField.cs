@@ -79,7 +79,7 @@ internal sealed class SeriesField(Work work)
         ];
         return stored[(value, power)] = node;
 
-        IEnumerable<Summand> Summands(Multiple multiple)
+        IEnumerable<Summand> Summands(ScaledNode multiple)
         {
             if (multiple.Node is not null)
             {
@@ -209,7 +209,7 @@ internal sealed class SeriesField(Work work)
     {
         work.Spend(value.Factors.Sum(f => f.Cost));
         Laurent sum = new(value.Fraction.Derivative);
-        foreach (Multiple multiple in value.Multiples)
+        foreach (ScaledNode multiple in value.Multiples)
         {
             sum += Laurent.Sum([multiple with { Factor = multiple.Factor.Derivative }]);
             if (multiple.Node is { } node)

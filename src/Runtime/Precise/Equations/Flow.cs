@@ -68,9 +68,9 @@ internal sealed class Flow(Func<Jet[], Jet[]> field, Ball[] constants, int bits,
                 else if (patch.IsFinite && Array.TrueForAll(values, value => !(value.Error > patch.Scale.Scale(-4))))
                 {
                     Magnitude target = (distance < step.Scale(2) ? distance : step.Scale(2)).Scale(5);
-                    List<Disc> discs = patch.Discs(target, target, patch.IsDense ? 40 : 40 + bits, bits / 2);
-                    patch.Disc = discs.Count > 0 ? discs[^1] : null;
-                    step = patch.Disc is null ? default : patch.Step;
+                    List<AnalyticDisc> discs = patch.Discs(target, target, patch.IsDense ? 40 : 40 + bits, bits / 2);
+                    patch.AnalyticDisc = discs.Count > 0 ? discs[^1] : null;
+                    step = patch.AnalyticDisc is null ? default : patch.Step;
                 }
                 else
                 {

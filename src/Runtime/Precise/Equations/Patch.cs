@@ -3,7 +3,7 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl.Balls;
 
 /// <summary>A closed disc in which the solution is analytic, and how far each component can be there from its value at the centre.</summary>
-internal sealed class Disc(Magnitude radius, Magnitude[] deviations)
+internal sealed class AnalyticDisc(Magnitude radius, Magnitude[] deviations)
 {
     public readonly Magnitude Radius = radius;
     public readonly Magnitude[] Deviations = deviations;
@@ -66,12 +66,12 @@ internal sealed class Patch
     public bool IsFinite => Array.TrueForAll(slopes, slope => slope[0].IsFinite) && Array.TrueForAll(Values, value => value.IsFinite);
 
     /// <summary>The disc that <see cref="Evaluate"/> relies on.</summary>
-    public Disc? Disc { get; set; }
+    public AnalyticDisc? AnalyticDisc { get; set; }
 
     /// <summary>The series is summed within the disc's radius over 2 to this power: the cheapest way to cover a distance.</summary>
     public int Margin => IsDense ? 3 : 2;
 
-    public Magnitude Step => Disc!.Radius.Scale(-Margin);
+    public Magnitude Step => AnalyticDisc!.Radius.Scale(-Margin);
 
     public ComplexBall Coefficient(int component, int k)
     {
@@ -82,8 +82,8 @@ internal sealed class Patch
     /// <summary>The components at a point within <see cref="Step"/>. Cauchy's estimate bounds the tail.</summary>
     public ComplexBall[] Evaluate(ComplexBall offset)
     {
-        Magnitude ratio = offset.Bound / Disc!.Radius;
-        long growth = Growth(Disc.Deviations) + 8;
+        Magnitude ratio = offset.Bound / AnalyticDisc!.Radius;
+        long growth = Growth(AnalyticDisc.Deviations) + 8;
         int count = 0;
         Magnitude tail = ratio.Scale(1);
         for (; !tail.IsZero && tail.Exponent > -bits - growth - Math.Max(0, -ratio.Exponent); count++)
@@ -102,7 +102,7 @@ internal sealed class Patch
                 sum = (sum * offset) + inputs[i + 1][k];
             }
 
-            Ball error = (Disc.Deviations[i] * tail).ToBall();
+            Ball error = (AnalyticDisc.Deviations[i] * tail).ToBall();
             values[i] = new(
                 sum.Re.Widen(error),
                 offset.IsReal && Center.IsReal && Array.TrueForAll(Values, value => value.IsReal) ? default : sum.Im.Widen(error)
@@ -120,10 +120,10 @@ internal sealed class Patch
     /// <param name="longest">The longest step.</param>
     /// <param name="steps">The most steps.</param>
     /// <param name="growth">The growth of the solution, in bits, at which to stop.</param>
-    public List<Disc> Discs(Magnitude target, Magnitude longest, int steps, long growth)
+    public List<AnalyticDisc> Discs(Magnitude target, Magnitude longest, int steps, long growth)
     {
-        var discs = new List<Disc>();
-        var disc = new Disc(default, new Magnitude[Values.Length]);
+        var discs = new List<AnalyticDisc>();
+        var disc = new AnalyticDisc(default, new Magnitude[Values.Length]);
         Magnitude step = longest;
         for (int failures = 0; discs.Count < steps && disc.Radius < target && step > disc.Radius.Scale(-24) && failures < 200;)
         {
@@ -141,7 +141,7 @@ internal sealed class Patch
             }
 
             failures = 0;
-            discs.Add(disc = new Disc(radius, deviations));
+            discs.Add(disc = new AnalyticDisc(radius, deviations));
             step += step.Scale(-2);
             step = step < longest ? step : longest;
         }

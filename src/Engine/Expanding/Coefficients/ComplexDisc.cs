@@ -6,12 +6,12 @@ namespace TransseriesDsl.Engine.Expanding;
 /// A disc of the complex plane in doubles, whose operations round outwards. Covering a circle of convergence takes thousands of them,
 /// which is too many for balls. A radius that is not finite says nothing.
 /// </summary>
-internal readonly struct Disc(Complex centre, double radius)
+internal readonly struct ComplexDisc(Complex centre, double radius)
 {
     /// <summary>Far above the relative error of any one operation of <see cref="Complex"/>.</summary>
     private const double Rounding = 1e-14;
 
-    public static Disc Unknown => new(0, double.PositiveInfinity);
+    public static ComplexDisc Unknown => new(0, double.PositiveInfinity);
 
     public Complex Centre { get; } = centre;
 
@@ -27,25 +27,25 @@ internal readonly struct Disc(Complex centre, double radius)
 
     private double Size => Centre.Magnitude;
 
-    public static Disc operator -(Disc a) => new(-a.Centre, a.Radius);
+    public static ComplexDisc operator -(ComplexDisc a) => new(-a.Centre, a.Radius);
 
-    public static Disc operator +(Disc a, Disc b) => Around(a.Centre + b.Centre, a.Radius + b.Radius);
+    public static ComplexDisc operator +(ComplexDisc a, ComplexDisc b) => Around(a.Centre + b.Centre, a.Radius + b.Radius);
 
-    public static Disc operator *(Disc a, Disc b) => Around(a.Centre * b.Centre, (a.Size * b.Radius) + ((b.Size + b.Radius) * a.Radius));
+    public static ComplexDisc operator *(ComplexDisc a, ComplexDisc b) => Around(a.Centre * b.Centre, (a.Size * b.Radius) + ((b.Size + b.Radius) * a.Radius));
 
-    public static Disc Around(Complex centre, double radius) => new(centre, (radius * (1 + Rounding)) + (Rounding * centre.Magnitude) + 1e-300);
+    public static ComplexDisc Around(Complex centre, double radius) => new(centre, (radius * (1 + Rounding)) + (Rounding * centre.Magnitude) + 1e-300);
 
-    public Disc Inverse() => ExcludesZero ? Around(1 / Centre, Radius / (Size * Least)) : Unknown;
+    public ComplexDisc Inverse() => ExcludesZero ? Around(1 / Centre, Radius / (Size * Least)) : Unknown;
 
-    public Disc Exp()
+    public ComplexDisc Exp()
     {
         Complex value = Complex.Exp(Centre);
         return Around(value, value.Magnitude * Radius * Math.Exp(Radius));
     }
 
-    public Disc Log() => AvoidsCut ? Around(Complex.Log(Centre), (Radius / Least) + Rounding) : Unknown;
+    public ComplexDisc Log() => AvoidsCut ? Around(Complex.Log(Centre), (Radius / Least) + Rounding) : Unknown;
 
-    public Disc Pow(int exponent) =>
+    public ComplexDisc Pow(int exponent) =>
         exponent switch
         {
             < 0 => Inverse().Pow(-exponent),
@@ -55,7 +55,7 @@ internal readonly struct Disc(Complex centre, double radius)
         };
 
     /// <summary>A real power. On the cut, only the modulus of a positive power is known, whichever branch is meant.</summary>
-    public Disc Pow(Disc exponent)
+    public ComplexDisc Pow(ComplexDisc exponent)
     {
         if (AvoidsCut)
         {

@@ -23,13 +23,13 @@ internal enum JumpKind
 }
 
 /// <summary>Where the paths through a statement go.</summary>
-internal abstract record Flow
+internal abstract record StatementFlow
 {
     /// <summary>All go on with the next statement.</summary>
-    public static Flow Onward { get; } = new Series([]);
+    public static StatementFlow Onward { get; } = new Series([]);
 
     /// <summary>All end without a real result, as by an exception.</summary>
-    public static Flow Abandoned { get; } = new DeadEnd();
+    public static StatementFlow Abandoned { get; } = new DeadEnd();
 
     /// <summary>
     /// One value for all paths, as a choice among those that they end with. Null stands for a path that does not matter,
@@ -48,14 +48,14 @@ internal abstract record Flow
             _ => null,
         };
 
-    public sealed record Jump(JumpKind Kind, ImmutableDictionary<Cell, object> Store, object? Value = null) : Flow;
+    public sealed record Jump(JumpKind Kind, ImmutableDictionary<Cell, object> Store, object? Value = null) : StatementFlow;
 
-    public sealed record Fork(SyntaxNode Syntax, Condition Test, Flow WhenTrue, Flow WhenFalse) : Flow;
+    public sealed record Fork(SyntaxNode Syntax, Condition Test, StatementFlow WhenTrue, StatementFlow WhenFalse) : StatementFlow;
 
-    public sealed record Series(IReadOnlyList<Flow> Parts) : Flow;
+    public sealed record Series(IReadOnlyList<StatementFlow> Parts) : StatementFlow;
 
     /// <summary>The jumps of one kind end here, and go on.</summary>
-    public sealed record Caught(Flow Inner, JumpKind Kind) : Flow;
+    public sealed record Caught(StatementFlow Inner, JumpKind Kind) : StatementFlow;
 
-    private sealed record DeadEnd : Flow;
+    private sealed record DeadEnd : StatementFlow;
 }
