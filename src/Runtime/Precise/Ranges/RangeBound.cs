@@ -42,8 +42,11 @@ public abstract class RangeBound
     /// <summary>The quotient.</summary>
     public static RangeBound operator /(RangeBound a, RangeBound b) => a.Times(b.Inverse());
 
+    /// <summary>An integer.</summary>
+    public RangeBound Number(long value) => Number(value, 1);
+
     /// <summary>A fraction.</summary>
-    public RangeBound Number(long numerator, long denominator = 1) => Constant(Ball.From(new Rational(numerator, denominator), Bits));
+    public RangeBound Number(long numerator, long denominator) => Constant(Ball.From(new Rational(numerator, denominator), Bits));
 
     /// <summary>A fraction of two decimal integers.</summary>
     public RangeBound Number(string numerator, string denominator) =>
@@ -55,7 +58,7 @@ public abstract class RangeBound
         );
 
     /// <summary>The same function, of which the compiler has proved that it is zero at an end: the lower for 0, the upper for 1.</summary>
-    public virtual RangeBound VanishingAt(int end) => this;
+    public virtual RangeBound VanishingAt(int which) => this;
 
     /// <summary>The function <c>exp</c>.</summary>
     public abstract RangeBound Exp();
