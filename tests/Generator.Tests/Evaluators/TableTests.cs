@@ -11,13 +11,15 @@ public class TableTests
 
     private static readonly Dictionary<string, (string Attribute, Func<Random, double> Draw, Func<Ball, Ball> Truth)> Functions = new()
     {
-        ["Waves"] = ("""Expansion("airyai(x)", Domain = "[-200, 60]")""", random => (260 * random.NextDouble()) - 200, x => new Enclosure(x).AiryAi().Value),
+        ["Waves"] =
+            ("""Expansion("airyai(x)", Domain = "[-200, 60]")""", random => (260 * random.NextDouble()) - 200, x => new Enclosure(x).AiryAi().Value),
         ["Poles"] = ("""Expansion("digamma(x)", Domain = "[-3, 3]")""", random => random.Next(-2, 3) + Small(random, 50), SpecialMath.Digamma),
         ["Zeros"] = ("""Expansion("log(x)^3*(x^2 - 2)")""", random => Math.Sqrt(random.Next(1, 3)) + Small(random, 52), x =>
             BallMath.Log(x) * BallMath.Log(x) * BallMath.Log(x) * ((x * x) - 2)
         ),
         ["BranchPoint"] = ("""Expansion("lambertw(x)")""", random => Math.Abs(Small(random, 45)) - (1 / Math.E), SpecialMath.LambertW),
-        ["RoundedGrowth"] = ("""Expansion("exp(x)/sqrt(x)", Ulps = 0.5)""", random => 700 * Math.Abs(Small(random, random.Next(2) == 0 ? 9 : 900)), x =>
+        ["RoundedGrowth"] =
+            ("""Expansion("exp(x)/sqrt(x)", Ulps = 0.5)""", random => 700 * Math.Abs(Small(random, random.Next(2) == 0 ? 9 : 900)), x =>
             BallMath.Exp(x) / BallMath.Sqrt(x)
         ),
     };

@@ -22,13 +22,16 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
     /// <summary>B(2k)/(2k)! for k from 0.</summary>
     private static readonly Wide[] Weights =
     [
-        .. Enumerable.Range(0, MostTerms + 1).Select(k => Circuit.ToWide(Ball.From(Bernoulli.Number(2 * k) / Integers.Factorial(2 * k), Circuit.ConstantBits))),
+        .. Enumerable.Range(0, MostTerms + 1)
+            .Select(k => Circuit.ToWide(Ball.From(Bernoulli.Number(2 * k) / Integers.Factorial(2 * k), Circuit.ConstantBits))),
     ];
 
     private static readonly Wide HalfLogTwoPi = Wide.Log(2 * Wide.Acos(-1)) * 0.5;
 
     public TaylorModel LogGamma(TaylorModel a) =>
-        ShiftOf(a) is { } shift ? Stirling(Plus(a, shift)) - arithmetic.Apply(Builtins.Log, ModelArithmetic.Abs(Rising(a, shift))) : TaylorModel.Failed;
+        ShiftOf(a) is { } shift
+            ? Stirling(Plus(a, shift)) - arithmetic.Apply(Builtins.Log, ModelArithmetic.Abs(Rising(a, shift)))
+            : TaylorModel.Failed;
 
     /// <summary>Gamma to the power 1 or -1.</summary>
     public TaylorModel Gamma(TaylorModel a, int power)
@@ -82,14 +85,18 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
         }
 
         Wide integral = Weights[MostTerms] * Wide.Pow(Far, -least) / (least + (2 * MostTerms) - 1);
-        return Majorant.IsBounded(integral) ? (sum + (corrections * PowerOf(Far))).AddError(rising.Norm * Majorant.SizeOf(integral)) : TaylorModel.Failed;
+        return Majorant.IsBounded(integral)
+            ? (sum + (corrections * PowerOf(Far))).AddError(rising.Norm * Majorant.SizeOf(integral))
+            : TaylorModel.Failed;
     }
 
     private static Wide Factorial(int n) => n <= 1 ? 1 : n * Factorial(n - 1);
 
     /// <summary>The whole number that takes all values of an argument past <see cref="Far"/>.</summary>
     private static int? ShiftOf(TaylorModel a) =>
-        a.Range is { IsFinite: true } range && range.Lower.ToDouble() > Far - LongestShift ? (int)Math.Max(0, Math.Ceiling(Far - range.Lower.ToDouble())) : null;
+        a.Range is { IsFinite: true } range && range.Lower.ToDouble() > Far - LongestShift
+            ? (int)Math.Max(0, Math.Ceiling(Far - range.Lower.ToDouble()))
+            : null;
 
     private TaylorModel Plus(TaylorModel a, int n) => arithmetic.Sum(a, (Wide)n);
 
@@ -113,7 +120,8 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
         }
 
         TaylorModel square = z * z;
-        TaylorModel sum = Enumerable.Reverse(coefficients).Aggregate((TaylorModel)(Wide)0, (total, coefficient) => arithmetic.Quotient(total + coefficient, square));
+        TaylorModel sum = Enumerable.Reverse(coefficients)
+            .Aggregate((TaylorModel)(Wide)0, (total, coefficient) => arithmetic.Quotient(total + coefficient, square));
         return Majorant.IsBounded(last) ? (n < 0 ? sum * z : sum / z.Power(n)).AddError(Majorant.SizeOf(last)) : TaylorModel.Failed;
     }
 }

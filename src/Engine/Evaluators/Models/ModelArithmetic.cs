@@ -75,7 +75,9 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
     public TaylorModel Sum(TaylorModel a, TaylorModel b)
     {
         TaylorModel sum = Charged(a + b, 0);
-        return !isAnalytic && sum is { Valuation: 0, Terms.Length: > 2 } && (sum.Sizes.From(1) + sum.Tail).Scale(106) < sum.Sizes.Norm ? sum.Range : sum;
+        return !isAnalytic && sum is { Valuation: 0, Terms.Length: > 2 } && (sum.Sizes.From(1) + sum.Tail).Scale(106) < sum.Sizes.Norm
+            ? sum.Range
+            : sum;
     }
 
     public TaylorModel Product(TaylorModel a, TaylorModel b) => Charged(a * b, Math.Min(a.Terms.Length, b.Terms.Length));
@@ -106,7 +108,8 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
     private static TaylorModel Flattened(Function function, TaylorModel a, TaylorModel model)
     {
         bool isErrorFunction = function == Builtins.Erf || function == Builtins.Erfc;
-        if ((function.Cost != Cost.Elementary && !isErrorFunction) || (!model.IsFailed && !(model.Tail.Scale(40) > model.Sizes.Norm)) || !a.Range.IsFinite)
+        if ((function.Cost != Cost.Elementary && !isErrorFunction) || (!model.IsFailed && !(model.Tail.Scale(40) > model.Sizes.Norm))
+            || !a.Range.IsFinite)
         {
             return model;
         }
@@ -166,8 +169,10 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
         Rational?[] exact = [.. operands.Select(FractionOf)];
         if (!rules.TryGetValue((function, exact), out (ModelFlow? Flow, RoutineInterpreter? Definition) rule))
         {
-            Call With(Func<int, Formula> varying) => function.Of([.. exact.Select((fraction, i) => fraction is { } value ? new Number(value) : varying(i))]);
-            bool flows = exact.Count(fraction => fraction is null) == 1 && !function.Has(Traits.Hypertranscendental) && !function.Has(Traits.Piecewise);
+            Call With(Func<int, Formula> varying) =>
+                function.Of([.. exact.Select((fraction, i) => fraction is { } value ? new Number(value) : varying(i))]);
+            bool flows = exact.Count(fraction => fraction is null) == 1 && !function.Has(Traits.Hypertranscendental)
+                && !function.Has(Traits.Piecewise);
             var lowering = new WideLowering(definition, context) { Unknowns = unknown => context.Circuit.Input(unknown.Order) };
             Gate? defined = With(i => new Unknown("operand", i, null)).Defined() is { } formula ? lowering.Of(formula) : null;
             rules[(function, exact)] = rule = (

@@ -63,7 +63,8 @@ internal sealed class ModelFlow
             return TaylorModel.Failed;
         }
 
-        var proof = new TailProof(slopes.Routine, series, order, argument.Tail + argument.Sizes.From(order - argument.Valuation), new Majorant(speed));
+        var proof =
+            new TailProof(slopes.Routine, series, order, argument.Tail + argument.Sizes.From(order - argument.Valuation), new Majorant(speed));
         var tails = new Magnitude[Components];
         for (int round = 0; round < MostRounds && proof.Image(tails) is { } image; round++)
         {
@@ -167,7 +168,8 @@ internal sealed class ModelFlow
                 case Operation.Add or Operation.Subtract:
                     return tails[a] + tails[b];
                 case Operation.Multiply:
-                    return (overhangs[i] ??= sizes[a].ProductFrom(order, sizes[b])) + (sizes[a].Norm * tails[b]) + (tails[a] * (sizes[b].Norm + tails[b]));
+                    return (overhangs[i] ??= sizes[a].ProductFrom(order, sizes[b])) + (sizes[a].Norm * tails[b])
+                        + (tails[a] * (sizes[b].Norm + tails[b]));
                 case Operation.Divide:
                     Magnitude defect = (overhangs[i] ??= sizes[i].ProductFrom(order, sizes[b])) + tails[a] + (sizes[i].Norm * tails[b]);
                     return defect * (inversions[b] ??= InverseBound.Of(series[b], sizes[b], order))?.Norm(tails[b]);

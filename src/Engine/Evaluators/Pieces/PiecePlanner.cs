@@ -212,7 +212,9 @@ internal sealed class PiecePlanner
         }
     }
 
-    /// <summary>Where nothing reaches an infinite end, a function that has left the range of the type, or has stopped changing, may stay so.</summary>
+    /// <summary>
+    /// Where nothing reaches an infinite end, a function that has left the range of the type, or has stopped changing, may stay so.
+    /// </summary>
     private void Saturate(int side)
     {
         List<double> inwards = Samples.From(side * double.PositiveInfinity, -side);

@@ -36,7 +36,8 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
                     return null;
                 }
 
-                points.AddRange(found.Zeros.Concat(found.Breaks).Select(point => Code.Circuit.ToWide(interpreter.Tower.Constants.Numerics.Evaluate(point, 192))));
+                points.AddRange(found.Zeros.Concat(found.Breaks)
+                    .Select(point => Code.Circuit.ToWide(interpreter.Tower.Constants.Numerics.Evaluate(point, 192))));
             }
 
             return points;
@@ -48,7 +49,8 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
         {
             (Interpreter interpreter, _) = DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), part);
             Ball? Exact(double end) => double.IsInfinity(end) ? (Ball?)null : Ball.From(end, 64);
-            RealRange values = new FormulaRanges(interpreter).Of(context.WrittenOut(definition.Formula!), new RealRange(Exact(range.Lower), Exact(range.Upper)));
+            RealRange values =
+                new FormulaRanges(interpreter).Of(context.WrittenOut(definition.Formula!), new RealRange(Exact(range.Lower), Exact(range.Upper)));
             double Rounded(double x) => target.Bits == 53 ? x : (float)x;
             return Rounded(values.Lower?.ToDouble() ?? double.NegativeInfinity) == Rounded(value)
                 && Rounded(values.Upper?.ToDouble() ?? double.PositiveInfinity) == Rounded(value);

@@ -54,11 +54,13 @@ internal sealed class SampleGrid
         // A narrow bump or dip lies at an extremum of some argument. The derivatives of a long formula would take most of the budget.
         if (!isSolved && nodes.Count < 200)
         {
-            IEnumerable<Formula> arguments = parts.Where(part => part is Call or Power or Reciprocal).SelectMany(part => part.Operands).Concat(corners);
+            IEnumerable<Formula> arguments =
+                parts.Where(part => part is Call or Power or Reciprocal).SelectMany(part => part.Operands).Concat(corners);
             Search([.. arguments.Select(argument => lowering.Derived(graph => graph.Derivative(graph.Normalize(argument))))], []);
         }
 
-        IEnumerable<Gate> mayVanish = nodes.Where(node => node.Operation is Operation.Add or Operation.Subtract or Operation.MultiplyAdd or Operation.Call);
+        IEnumerable<Gate> mayVanish =
+            nodes.Where(node => node.Operation is Operation.Add or Operation.Subtract or Operation.MultiplyAdd or Operation.Call);
         Search([.. kinks, references.Root, .. mayVanish], kinks);
     }
 

@@ -23,7 +23,9 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, R
     private readonly Target target = references.Target;
     private readonly List<double> samples = grid.From(point, side);
 
-    /// <summary>The expansion as an estimate, and as a piece in doubles if nothing can hide in its range. Either is null where the formula does as well.</summary>
+    /// <summary>
+    /// The expansion as an estimate, and as a piece in doubles if nothing can hide in its range. Either is null where the formula does as well.
+    /// </summary>
     /// <param name="expansion">The terms.</param>
     /// <param name="name">The point, for the description.</param>
     /// <param name="isGuess">Whether the terms may belong to another function, so that only agreement with known values counts.</param>
@@ -71,7 +73,8 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, R
         foreach (Width width in ((Width[])[Width.Double, Width.Leading]).Where(width => width == Width.Double ? !isSteep : isNeeded || !isElementary))
         {
             CompiledRoutine code = references.Context.Compile(expansion.Sum(count, width));
-            List<double> errors = [.. truths.Select((truth, i) => target.Ulps(code.Model(samples[i]), truth)).TakeWhile(ulps => ulps <= Target.Allowed)];
+            List<double> errors =
+                [.. truths.Select((truth, i) => target.Ulps(code.Model(samples[i]), truth)).TakeWhile(ulps => ulps <= Target.Allowed)];
             if (errors.Count > 0 && IsFarEnough(errors.Count, truths.Count))
             {
                 DoubleRange range = RangeOf(errors.Count);

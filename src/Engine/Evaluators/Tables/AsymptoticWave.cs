@@ -21,7 +21,9 @@ internal sealed class AsymptoticWave(CompiledRoutine parts, bool isRaised)
     public static AsymptoticWave? Of(Definition definition, int side, EvaluatorContext context) =>
         context.Attempt(32, part =>
         {
-            var far = new Definition(definition.Source with { MayOscillate = true }, definition.Variable, new Point(null, side)) { Formula = definition.Formula };
+            var far = new Definition(definition.Source with { MayOscillate = true }, definition.Variable,
+                new Point(null, side))
+            { Formula = definition.Formula };
             (Interpreter interpreter, Location home) = DefinitionExpander.Start(far, part);
             Tower tower = interpreter.Tower;
             var harmonics = Waves.Harmonics(DefinitionExpander.Evaluate(interpreter, far.Formula!, home));
@@ -52,7 +54,9 @@ internal sealed class AsymptoticWave(CompiledRoutine parts, bool isRaised)
             var v = new Wide[4];
             parts.Run([x], v);
             (Wide re, Wide im) = (v[1], v[2]);
-            first ??= (re, im, re.Over(im) > 1 ? Wide.Atan(im / re) + (re.Hi < 0 ? 2 * rightAngle : 0) : (Math.Sign(im.Hi) * rightAngle) - Wide.Atan(re / im));
+            first ??= (re, im, re.Over(im) > 1
+                ? Wide.Atan(im / re) + (re.Hi < 0 ? 2 * rightAngle : 0)
+                : (Math.Sign(im.Hi) * rightAngle) - Wide.Atan(re / im));
             (Wide re0, Wide im0, Wide angle0) = first.Value;
             Wide angle = angle0 + Wide.Atan(((im * re0) - (re * im0)) / ((re * re0) + (im * im0)));
             values.Add((2 * Wide.Sqrt((re * re) + (im * im)), v[0] + angle + rightAngle, v[3]));

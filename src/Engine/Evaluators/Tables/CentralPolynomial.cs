@@ -32,7 +32,8 @@ internal static class CentralPolynomial
         // Within half of the point, the distance from it is exact.
         for (double radius = 1; radius >= LeastRadius; radius /= 2)
         {
-            if ((point == 0 || radius < Math.Abs(point) / 2) && source.Around(point, radius) is { Model.Valuation: >= 0 } disc && On(disc, references) is { } piece)
+            if ((point == 0 || radius < Math.Abs(point) / 2) && source.Around(point, radius) is { Model.Valuation: >= 0 } disc
+                && On(disc, references) is { } piece)
             {
                 return piece;
             }
@@ -60,7 +61,8 @@ internal static class CentralPolynomial
         // The n-th term meets 2n + 1 roundings, and n more from a square; each factor of the distance is one. The last is half an ulp.
         double roundings = Enumerable.Range(0, count).Sum(n => (((1 + stride) * n) + 1) * kept[n * stride].Bound) / least;
         roundings += disc.Model.Valuation - (disc.Model.Valuation == 0 ? kept[0].Bound / least : 1) + 0.5;
-        double ulps = references.Target.Bits == 53 ? 1.001 * (roundings + (Size(rest - TaylorModel.Of(kept)) / Wide.Roundoff)) : 0.5 + (Size(rest - TaylorModel.Of(kept)) * (1 << 24)) + 0.01;
+        double ulps = references.Target.Bits == 53 ? 1.001 * (roundings + (Size(rest - TaylorModel.Of(kept)) / Wide.Roundoff)) : 0.5
+            + (Size(rest - TaylorModel.Of(kept)) * (1 << 24)) + 0.01;
         if (!(ulps <= Target.Allowed))
         {
             return null;
@@ -70,10 +72,12 @@ internal static class CentralPolynomial
         double point = disc.Centre.ToDouble();
         Gate distance = circuit.Variable - circuit.Constant(point),
             step = distance.Raise(stride);
-        Gate sum = coefficients.AsEnumerable().Reverse().Select(c => circuit.Constant(c)).Aggregate((total, c) => circuit.Apply(Operation.MultiplyAdd, total, step, c));
+        Gate sum = coefficients.AsEnumerable().Reverse().Select(c => circuit.Constant(c))
+            .Aggregate((total, c) => circuit.Apply(Operation.MultiplyAdd, total, step, c));
         sum = Enumerable.Repeat(distance, disc.Model.Valuation).Aggregate(sum, (product, factor) => product * factor);
         string description = FormattableString.Invariant($"{count} terms of the Taylor series at {Decimals.Short(point)}");
-        double End(int side) => ((point + (side * disc.Radius) - (Wide)point).Bound <= disc.Radius ? point + (side * disc.Radius) : point + (side * disc.Radius * 0.99));
+        double End(int side) =>
+            ((point + (side * disc.Radius) - (Wide)point).Bound <= disc.Radius ? point + (side * disc.Radius) : point + (side * disc.Radius * 0.99));
         return new MeasuredPiece(new Piece(End(-1), End(1), sum.ToRoutine(), description), ulps) { IsProved = true };
     }
 }

@@ -42,7 +42,8 @@ internal sealed record TableTarget(bool Rounds, double Tolerance, int LargestBin
     public const double Tiny = 1.0507614211323843e-286;
 
     /// <summary>2 ulps for a double, an eighth of one for a float, and for correct rounding so little that one call in 2,000 is in doubt.</summary>
-    public static TableTarget For(bool isSingle, bool rounds) => new(rounds, Wide.Scale(1, rounds ? -65 : (isSingle ? -27 : -52)), isSingle ? 150 : 1020);
+    public static TableTarget For(bool isSingle, bool rounds) =>
+        new(rounds, Wide.Scale(1, rounds ? -65 : (isSingle ? -27 : -52)), isSingle ? 150 : 1020);
 
     /// <summary>The numbers of a row that tell where to trust it.</summary>
     /// <remarks>Without rounding, that is the value from which the absolute error is a quarter of the tolerance.</remarks>

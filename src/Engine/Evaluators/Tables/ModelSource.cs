@@ -28,7 +28,9 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
 
     /// <summary>The value at an exact argument.</summary>
     public Wide Value(Wide x) =>
-        values.TryGetValue((x.ToDouble(), x.Lo), out Wide value) ? value : values[(x.ToDouble(), x.Lo)] = SharpValues.Of(references.Code, x, references.Context)[0];
+        values.TryGetValue((x.ToDouble(), x.Lo), out Wide value)
+            ? value
+            : values[(x.ToDouble(), x.Lo)] = SharpValues.Of(references.Code, x, references.Context)[0];
 
     public bool IsSharp(Wide value) => value.HasSign && value.IsFinite && value.Error <= tolerance / 16 * Math.Abs(value.Hi);
 

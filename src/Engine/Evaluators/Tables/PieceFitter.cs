@@ -144,7 +144,8 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         // A slope of nothing would be subnormal with the scale in its last bits.
         int scale = (int)Math.Round(((first + last) / (2 * log2)).ToDouble());
         double slope = ((last - first) / (nodes[^1] - nodes[0]) / unit).ToDouble() + 1e-30;
-        slope = BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(slope) & ~PieceRows.ScaleBits) | ((128L * scale) & PieceRows.ScaleBits));
+        slope =
+            BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(slope) & ~PieceRows.ScaleBits) | ((128L * scale) & PieceRows.ScaleBits));
         return new(slope, slope * unit, scale);
     }
 
@@ -162,7 +163,9 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         var polynomial = new RowPolynomial(centre, fitted, target.Rounds);
 
         // The kernels' own errors are near the tolerance. A little more costs half an ulp, or a few more calls in doubt.
-        (double expError, double logError) = target.Rounds ? (2 * DoubleDouble.ExpError, DoubleDouble.LogError) : (PieceRows.QuickExpError, PieceRows.QuickLogError);
+        (double expError, double logError) = target.Rounds
+            ? (2 * DoubleDouble.ExpError, DoubleDouble.LogError)
+            : (PieceRows.QuickExpError, PieceRows.QuickLogError);
         double kernels = growth is null ? 0 : expError + (chart.IsLogarithmic ? growth.Rate.Bound * logError : 0),
             tolerance = target.Tolerance * (target.Rounds ? (chart.IsLogarithmic ? 8 : 1.5) : (growth is null ? 1 : 1.5)),
             roundings = polynomial.Roundings(lower, upper, chart.IsLogarithmic);

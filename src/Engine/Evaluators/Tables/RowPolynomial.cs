@@ -57,7 +57,8 @@ internal sealed class RowPolynomial
     }
 
     /// <summary>The value of the terms from a power of t on, over that power.</summary>
-    public Wide At(Wide variable, int from = 0) => coefficients.Skip(from).Reverse().Aggregate(default(Wide), (sum, c) => (sum * (variable - Centre)) + c);
+    public Wide At(Wide variable, int from = 0) =>
+        coefficients.Skip(from).Reverse().Aggregate(default(Wide), (sum, c) => (sum * (variable - Centre)) + c);
 
     /// <summary>The same over an interval.</summary>
     public TaylorModel On(double lower, double upper, int from = 0)
@@ -84,7 +85,9 @@ internal sealed class RowPolynomial
         for (int k = from; k < coefficients.Length; k++, power *= reach)
         {
             double term = coefficients[k].Bound * power,
-                shift = isLong ? (DoubleDouble.LogError / reach) + (k < Corrected ? 0 : Wide.Roundoff) : (PieceRows.QuickLogError / reach) + Wide.Roundoff;
+                shift = isLong
+                    ? (DoubleDouble.LogError / reach) + (k < Corrected ? 0 : Wide.Roundoff)
+                    : (PieceRows.QuickLogError / reach) + Wide.Roundoff;
             sum += term * ((Wide.Roundoff * (k < Corrected ? 256 * Wide.Roundoff : (2 * k) + 3)) + (isLogarithmic ? k * shift : 0));
 
             // Any step may underflow.

@@ -194,7 +194,8 @@ internal sealed class TablePlanner
     {
         int widest = 8 * (3 + PieceIndexer.Width(PieceKind.RaisedWave, target.Rounds));
         int IndexBytes() => 2 * (PieceTable.Binades + Cells + (neighbourhoods.Count * (PieceTable.NeighbourhoodCells + 32)));
-        while (open.Count > 0 && Math.Max(listBytes, rowBytes + IndexBytes()) + widest + (2 << Deepest) < MostBytes && Cells + (1 << Deepest) < PieceTable.MostCells)
+        while (open.Count > 0 && Math.Max(listBytes, rowBytes + IndexBytes()) + widest + (2 << Deepest) < MostBytes
+            && Cells + (1 << Deepest) < PieceTable.MostCells)
         {
             Candidate candidate = open.Min!;
             open.Remove(candidate);
@@ -209,8 +210,10 @@ internal sealed class TablePlanner
         Wide[] arguments = [chart.Near(lower + (Probe * (upper - lower))).Argument, chart.Near(lower).Argument, chart.Near(upper).Argument];
         (double least, double greatest) = (arguments.Min(x => x.ToDouble()), arguments.Max(x => x.ToDouble()));
         Neighbourhood? taken = !chart.IsLogarithmic ? neighbourhoods.Find(other => other.Lower < upper && other.Upper > lower) : null;
-        bool IsWorthwhile(Wide x) => source.Value(x) is var value && source.IsSharp(value) && Math.Abs(Wide.Binade(value.Hi) + value.Exponent) < target.LargestBinade;
-        if (greatest <= domain.Lower || least >= domain.Upper || (taken?.Lower <= lower && taken.Upper >= upper) || (candidate.Disc is null && !arguments.Any(IsWorthwhile)))
+        bool IsWorthwhile(Wide x) =>
+            source.Value(x) is var value && source.IsSharp(value) && Math.Abs(Wide.Binade(value.Hi) + value.Exponent) < target.LargestBinade;
+        if (greatest <= domain.Lower || least >= domain.Upper || (taken?.Lower <= lower && taken.Upper >= upper)
+            || (candidate.Disc is null && !arguments.Any(IsWorthwhile)))
         {
             return;
         }
@@ -255,7 +258,8 @@ internal sealed class TablePlanner
 
         double cell = chart.IsLogarithmic ? 1 : Wide.Scale(1, Wide.Binade(Math.Min(Math.Abs(lower), Math.Abs(upper))) - Deepest),
             middle = Math.Round((candidate.Lower + candidate.Upper) / (2 * cell)) * cell;
-        Candidate half = candidate with { Weight = candidate.Weight * Share(candidate, disc, turns), Disc = disc, Turns = Math.Max(turns, candidate.Turns / 2) };
+        Candidate half =
+            candidate with { Weight = candidate.Weight * Share(candidate, disc, turns), Disc = disc, Turns = Math.Max(turns, candidate.Turns / 2) };
         if (middle > candidate.Lower && middle < candidate.Upper)
         {
             Queue(half with { Upper = middle });
@@ -307,7 +311,8 @@ internal sealed class TablePlanner
         [
             .. neighbourhoods
                 .Where(own => own.Pieces.Count > 0)
-                .Select(own => new FittedPiece(own.Lower, own.Upper, PieceKind.Neighbourhood, new[] { own.Point, own.Pieces.Count }, own.Pieces.Max(piece => piece.Error))
+                .Select(own => new FittedPiece(own.Lower, own.Upper, PieceKind.Neighbourhood, new[] { own.Point, own.Pieces.Count },
+                    own.Pieces.Max(piece => piece.Error))
                 {
                     Inner = new(own.Pieces.OrderBy(piece => piece.Lower)),
                 })

@@ -38,21 +38,24 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
         }
 
         double[] nodes = RowPolynomial.Nodes(lower, upper, RowPolynomial.Length(isLong: true));
-        if (wave?.At(nodes) is not { } values || !values.All(value => value.Modulus.Bound is > 1e-100 and < 1e100 && value.Phase.IsFinite && value.Level.IsFinite))
+        if (wave?.At(nodes) is not { } values
+            || !values.All(value => value.Modulus.Bound is > 1e-100 and < 1e100 && value.Phase.IsFinite && value.Level.IsFinite))
         {
             return null;
         }
 
         references.Context.Work.Spend(500);
         double centre = (lower + upper) / 2;
-        RowPolynomial Through(IEnumerable<Wide> own) => new(centre, RowPolynomial.Interpolate(centre, [.. nodes.Select(x => (Wide)x)], own), isLong: true);
+        RowPolynomial Through(IEnumerable<Wide> own) =>
+            new(centre, RowPolynomial.Interpolate(centre, [.. nodes.Select(x => (Wide)x)], own), isLong: true);
         var form = new Form(Through(values.Select(v => v.Modulus)), Through(values.Select(v => v.Phase)), Through(values.Select(v => v.Level)));
         (double least, double greatest) = form.Modulus.On(lower, upper).RealSizes();
         double phase = form.Phase.On(lower, upper).RealSizes().Greatest,
             clearance = form.Level.On(lower, upper).RealSizes().Least - greatest,
             allowed = Math.Max(tolerance * least, target.Tolerance * clearance / 2),
             roundings =
-                (greatest * (form.Phase.Roundings(lower, upper, false) + (DoubleDouble.ReductionError * phase) + (wave.IsRaised ? DoubleDouble.SinError : 0)))
+                (greatest * (form.Phase.Roundings(lower, upper, false) + (DoubleDouble.ReductionError * phase)
+                    + (wave.IsRaised ? DoubleDouble.SinError : 0)))
                 + form.Modulus.Roundings(lower, upper, false)
                 + form.Level.Roundings(lower, upper, false);
         isFar = phase > LargestProvedPhase;

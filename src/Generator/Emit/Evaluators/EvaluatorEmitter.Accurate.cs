@@ -17,12 +17,14 @@ internal sealed partial class EvaluatorEmitter
     private static string EstimateName(int index) => FormattableString.Invariant($"Estimate{index + 1}");
 
     private static bool HasLanes(Piece piece) =>
-        piece.Routine.Steps.All(step => step.IsPolynomial || step.Operation == Operation.Divide || step.Function == Builtins.Abs || step.Function == Builtins.Sqrt);
+        piece.Routine.Steps.All(step =>
+            step.IsPolynomial || step.Operation == Operation.Divide || step.Function == Builtins.Abs || step.Function == Builtins.Sqrt);
 
     private void WriteAccurate(AccuratePlan accurate)
     {
         // The rounding of a float needs a test that has no vector form.
-        bool hasVectors = plan.IsSpan && plan is not { IsCorrectlyRounded: true, IsSingle: true } && (accurate.Table.Count > 0 || accurate.Pieces.Any(HasLanes));
+        bool hasVectors = plan.IsSpan && plan is not { IsCorrectlyRounded: true, IsSingle: true }
+            && (accurate.Table.Count > 0 || accurate.Pieces.Any(HasLanes));
         string others = accurate.Table.Count == 0 ? $"Elsewhere({Variable})" : $"Fitted({Variable})";
         code.Line($"[{Inline}]");
         code.Line(

@@ -96,7 +96,9 @@ public readonly struct DoubleDouble(double hi, double lo)
         // a = 2^k·(1 + r)/inverse with |r| <= 2^-8, so the first term left out, r^9/9, is under 2^-75.
         long offset = BitConverter.DoubleToInt64Bits(a.Hi) - LogTable.FirstBits;
         double k = offset >> 52;
-        double scale = a.Hi is >= LogTable.Smallest and <= LogTable.Largest ? BitConverter.Int64BitsToDouble((1023 - (offset >> 52)) << 52) : double.NaN;
+        double scale = a.Hi is >= LogTable.Smallest and <= LogTable.Largest
+            ? BitConverter.Int64BitsToDouble((1023 - (offset >> 52)) << 52)
+            : double.NaN;
         ref double inverse = ref Unsafe.Add(ref LogTable.Rows[0], (nint)((offset >> 45) & 127) * 4);
         DoubleDouble near = Product(a.Hi * scale, inverse);
         DoubleDouble reduced = OrderedSum(near.Hi - 1, Lanes.MultiplyAdd(a.Lo * scale, inverse, near.Lo));

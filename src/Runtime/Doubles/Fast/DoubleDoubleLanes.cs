@@ -77,8 +77,10 @@ public readonly struct DoubleDoubleLanes(DoubleVector hi, DoubleVector lo)
         // The exponent is kept biased, since not every processor shifts or converts signed lanes.
         Vector<long> offset = Vector.AsVectorInt64(a.Hi) + new Vector<long>((1023L << 52) - LogTable.FirstBits);
         Vector<long> exponent = offset >>> 52;
-        DoubleVector k = Vector.AsVectorDouble(exponent + Vector.AsVectorInt64(new DoubleVector(DoubleDouble.Shifter))) - new DoubleVector(DoubleDouble.Shifter + 1023);
-        DoubleVector scale = Where(Within(a.Hi, LogTable.Smallest, LogTable.Largest), Vector.AsVectorDouble((new Vector<long>(2046) - exponent) << 52));
+        DoubleVector k = Vector.AsVectorDouble(exponent + Vector.AsVectorInt64(new DoubleVector(DoubleDouble.Shifter)))
+            - new DoubleVector(DoubleDouble.Shifter + 1023);
+        DoubleVector scale =
+            Where(Within(a.Hi, LogTable.Smallest, LogTable.Largest), Vector.AsVectorDouble((new Vector<long>(2046) - exponent) << 52));
         var rows = new LaneRows(ref LogTable.Rows[0], (offset >>> 43) & new Vector<long>(127 * 4));
         DoubleVector inverse = rows.Two(0).First;
         (DoubleVector logHi, DoubleVector logLo) = rows.Two(2);
@@ -107,7 +109,8 @@ public readonly struct DoubleDoubleLanes(DoubleVector hi, DoubleVector lo)
     {
         DoubleVector shifted = MultiplyAdd(a.Hi, new(SineTable.InverseStep), new(DoubleDouble.Shifter));
         Vector<long> bits = Vector.AsVectorInt64(shifted) + new Vector<long>(ahead);
-        DoubleVector k = Where(Vector.LessThanOrEqual(Vector.Abs(a.Hi), new DoubleVector(DoubleDouble.LargestAngle)), shifted - new DoubleVector(DoubleDouble.Shifter));
+        DoubleVector k = Where(Vector.LessThanOrEqual(Vector.Abs(a.Hi), new DoubleVector(DoubleDouble.LargestAngle)),
+            shifted - new DoubleVector(DoubleDouble.Shifter));
         DoubleDoubleLanes whole = Product(k, new(SineTable.StepHi));
         DoubleDoubleLanes reduced = Sum(a.Hi - whole.Hi, MultiplyAdd(k, new(-SineTable.StepLo), a.Lo - whole.Lo));
         DoubleVector r = reduced.Hi,

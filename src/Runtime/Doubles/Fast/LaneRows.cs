@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>A row of a table for each lane. It loads neighbouring columns together and transposes them, which is faster than gathering each.</summary>
+/// <summary>
+/// A row of a table for each lane. It loads neighbouring columns together and transposes them, which is faster than gathering each.
+/// </summary>
 /// <remarks>Nothing checks the bounds: callers mask their indices.</remarks>
 internal readonly ref struct LaneRows
 {

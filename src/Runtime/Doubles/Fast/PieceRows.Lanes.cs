@@ -49,14 +49,16 @@ internal static partial class PieceRows
         Vector<long> bits = Vector.AsVectorInt64(Vector.Abs(x)),
             offset = bits - new Vector<long>(LogTable.FirstBits),
             biased = (offset + new Vector<long>(1023L << 52)) >>> 52;
-        DoubleVector k = Vector.AsVectorDouble(biased + Vector.AsVectorInt64(new DoubleVector(DoubleDouble.Shifter))) - new DoubleVector(DoubleDouble.Shifter + 1023);
+        DoubleVector k = Vector.AsVectorDouble(biased + Vector.AsVectorInt64(new DoubleVector(DoubleDouble.Shifter)))
+            - new DoubleVector(DoubleDouble.Shifter + 1023);
         var rows = new LaneRows(ref LogTable.Rows[0], (offset >>> 43) & new Vector<long>(127 * 4));
         (DoubleVector logHi, DoubleVector logLo) = rows.Two(2);
         DoubleVector r = Exactly(Vector.AsVectorDouble(bits - (offset & new Vector<long>(-1L << 52))), rows.Two(0).First, new(-1)),
             square = r * r;
         DoubleVector far = MultiplyAdd(square, new(-1.0 / 6), MultiplyAdd(r, new(1.0 / 5), new(-1.0 / 4)));
         DoubleVector first = MultiplyAdd(k, new(LogTable.Log2Lo), logLo) + r;
-        return new(MultiplyAdd(k, new(LogTable.Log2Hi), logHi), MultiplyAdd(MultiplyAdd(far, square, MultiplyAdd(r, new(1.0 / 3), new(-0.5))), square, first));
+        return new(MultiplyAdd(k, new(LogTable.Log2Hi), logHi),
+            MultiplyAdd(MultiplyAdd(far, square, MultiplyAdd(r, new(1.0 / 3), new(-0.5))), square, first));
     }
 
     [MethodImpl(Jit.Inline)]
@@ -119,7 +121,8 @@ internal static partial class PieceRows
     }
 
     [MethodImpl(Jit.Inline)]
-    private static DoubleVector Exactly(DoubleVector a, DoubleVector b, DoubleVector c) => IsFused ? MultiplyAdd(a, b, c) : (a * b) + c + DoubleDoubleLanes.Product(a, b).Lo;
+    private static DoubleVector Exactly(DoubleVector a, DoubleVector b, DoubleVector c) =>
+        IsFused ? MultiplyAdd(a, b, c) : (a * b) + c + DoubleDoubleLanes.Product(a, b).Lo;
 
     [MethodImpl(Jit.Inline)]
     private static DoubleVector Linear(LaneRows row, nuint column, DoubleVector t)
@@ -129,7 +132,8 @@ internal static partial class PieceRows
     }
 
     [MethodImpl(Jit.Inline)]
-    private static DoubleDoubleLanes Step(DoubleDoubleLanes sum, DoubleVector t, DoubleVector tLo, bool isShifted, DoubleVector next, DoubleVector nextLo)
+    private static DoubleDoubleLanes Step(DoubleDoubleLanes sum, DoubleVector t, DoubleVector tLo, bool isShifted, DoubleVector next,
+        DoubleVector nextLo)
     {
         DoubleDoubleLanes product = DoubleDoubleLanes.Product(sum.Hi, t);
         DoubleDoubleLanes total = DoubleDoubleLanes.Sum(next, product.Hi);

@@ -18,7 +18,9 @@ internal static partial class PieceRows
     /// <summary>2^-57: the absolute error of <see cref="QuickLog(double)"/>.</summary>
     public const double QuickLogError = 6.938893903907228e-18;
 
-    /// <summary>2^-53 + 2^-57: the relative error that <see cref="TimesExponential(DoubleDouble, DoubleDouble, double)"/> adds before its last rounding.</summary>
+    /// <summary>
+    /// 2^-53 + 2^-57: the relative error that <see cref="TimesExponential(DoubleDouble, DoubleDouble, double)"/> adds before its last rounding.
+    /// </summary>
     public const double QuickExpError = 1.1796119636642288e-16;
 
     /// <summary>The absolute error of a correction that underflows.</summary>
@@ -82,7 +84,8 @@ internal static partial class PieceRows
             square = r * r;
         double far = MultiplyAdd(square, -1.0 / 6, MultiplyAdd(r, 1.0 / 5, -1.0 / 4));
         double first = MultiplyAdd(k, LogTable.Log2Lo, At(ref inverse, 3)) + r;
-        return new(MultiplyAdd(k, LogTable.Log2Hi, At(ref inverse, 2)), MultiplyAdd(MultiplyAdd(far, square, MultiplyAdd(r, 1.0 / 3, -0.5)), square, first));
+        return new(MultiplyAdd(k, LogTable.Log2Hi, At(ref inverse, 2)),
+            MultiplyAdd(MultiplyAdd(far, square, MultiplyAdd(r, 1.0 / 3, -0.5)), square, first));
     }
 
     /// <summary>A value times the exponential of a short row. Neither waits for the other until the last three steps.</summary>

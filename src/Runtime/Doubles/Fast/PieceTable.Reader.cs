@@ -45,7 +45,9 @@ public sealed partial class PieceTable
             this.scratch = ref MemoryMarshal.GetReference(scratch[..Scratch]);
         }
 
-        /// <summary>The values for a whole vector of arguments. The index must be a multiple of its length, and may not fall from call to call.</summary>
+        /// <summary>
+        /// The values for a whole vector of arguments. The index must be a multiple of its length, and may not fall from call to call.
+        /// </summary>
         [MethodImpl(Jit.Inline)]
         public DoubleVector At(ReadOnlySpan<double> arguments, int index)
         {
@@ -301,7 +303,8 @@ public sealed partial class PieceTable
         }
 
         [MethodImpl(Jit.Inline)]
-        private static DoubleVector AtLeast(DoubleVector value, DoubleVector least) => Lanes.Where(Vector.GreaterThanOrEqual(Vector.Abs(value), least), value);
+        private static DoubleVector AtLeast(DoubleVector value, DoubleVector least) =>
+            Lanes.Where(Vector.GreaterThanOrEqual(Vector.Abs(value), least), value);
 
         [MethodImpl(Jit.Inline)]
         private static LaneRows RowsAt(ref double rows, ref double block, nuint i) =>
@@ -325,7 +328,8 @@ public sealed partial class PieceTable
 
         /// <summary>The corrections of an array are the next array.</summary>
         [MethodImpl(Jit.Inline)]
-        private static DoubleDoubleLanes Load(ref double block, nuint at) => new(Vector.LoadUnsafe(ref block, at), Vector.LoadUnsafe(ref block, at + BlockLength));
+        private static DoubleDoubleLanes Load(ref double block, nuint at) =>
+            new(Vector.LoadUnsafe(ref block, at), Vector.LoadUnsafe(ref block, at + BlockLength));
 
         [MethodImpl(Jit.Inline)]
         private static void Store(DoubleDoubleLanes value, ref double block, nuint at)

@@ -189,7 +189,9 @@ public sealed partial class PieceTable
         var kind = (PieceKind)(cell & KindMask);
         if (kind >= PieceKind.Power)
         {
-            return kind == PieceKind.Power ? WithPower(ref row, x - row, cell >> PowerShift) : WithWave(ref row, x - row, kind == PieceKind.RaisedWave);
+            return kind == PieceKind.Power
+                ? WithPower(ref row, x - row, cell >> PowerShift)
+                : WithWave(ref row, x - row, kind == PieceKind.RaisedWave);
         }
 
         var t = new DoubleDouble(x - row, 0);
