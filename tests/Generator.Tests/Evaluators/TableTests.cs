@@ -37,9 +37,11 @@ public class TableTests
             )
                 + """
                 [Expansion("1.5*x + x^3", Ulps = 0.5)] public static partial float NearTies(float x);
-                [Expansion("(exp(x) - 1 - x)/x^2 + 1e-13*exp(-(1e22*x - 3)^2)", At = "0", Domain = "[0, 1]")] public static partial double Near(double x);
+                [Expansion("(exp(x) - 1 - x)/x^2 + 1e-13*exp(-(1e22*x - 3)^2)", At = "0", Domain = "[0, 1]")]
+                public static partial double Near(double x);
                 [Expansion("x*(sqrt(x^2 + 1) - x) + 1e-13/cosh(x - 12345678)", Domain = "[1e7, inf)")] public static partial double Far(double x);
                 [Expansion("1 + x + exp(-1e10*sin(1000*x - 1)^2)", Domain = "[0.22, 0.23]")] public static partial double Comb(double x);
+                [Equation("y*exp(y) = x", Domain = "[0, 0.001]", Ulps = 0.5)] public static partial double Subnormal(double x);
                 [Expansion("sin(x)/x", Domain = "[1e6, inf)")] public static partial double Fading(double x);
                 """
         )
@@ -74,6 +76,9 @@ public class TableTests
     [InlineData("Fading", double.PositiveInfinity, 0)]
     public void No_piece_hides_a_bump_or_guesses_a_limit(string name, double x, double expected) =>
         Accuracy.AssertClose(expected, Program.Value.Call<double>(name, x));
+
+    [Fact]
+    public void A_rounded_solution_may_be_subnormal() => Assert.Equal(1e-312, Program.Value.Call<double>("Subnormal", 1e-312));
 
     /// <summary>1.5x is halfway between two floats here, and the cube, which no double sees, decides.</summary>
     [Fact]

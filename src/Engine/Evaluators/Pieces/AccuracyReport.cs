@@ -68,7 +68,8 @@ internal sealed class AccuracyReport
             int count = group.Sum(piece => Math.Max(1, piece.Inner.Count));
             string pieces = count == 1 ? "a fitted piece" : FormattableString.Invariant($"{count} fitted pieces"),
                 ulps = Decimals.Ulps(0.5 + (source.IsCorrectlyRounded ? 0 : Wide.Scale(group.Max(piece => piece.Error), references.Target.Bits)));
-            yield return $"{Name(Joined(group), MostRangesProved)}: {pieces}; {(group.Key ? "proved" : OnlySampled)} within {ulps} ulps{(IsSolved ? " of the solver's solution" : "")}.";
+            yield return $"{Name(Joined(group), MostRangesProved)}: {pieces}; "
+                + $"{(group.Key ? "proved" : OnlySampled)} within {ulps} ulps{(IsSolved ? " of the solver's solution" : "")}.";
         }
 
         if (source.IsInEditor)
@@ -88,7 +89,8 @@ internal sealed class AccuracyReport
             : "Elsewhere: the formula with a running error bound, which proves each call.";
         foreach (MeasuredPiece piece in planner.Estimates.OrderBy(piece => piece.Piece.Lower))
         {
-            yield return $"Where that fails on {piece.Range}: {piece.Piece.Description}, if they agree with the digits that it has left; only sampled.";
+            yield return $"Where that fails on {piece.Range}: {piece.Piece.Description}, "
+                + "if they agree with the digits that it has left; only sampled.";
         }
 
         if (Runs(Way.Balls).Any())
@@ -98,7 +100,8 @@ internal sealed class AccuracyReport
 
         if (Runs(Way.BetweenTerms).Any())
         {
-            yield return $"{Name(Ranges(Way.BetweenTerms))}: NaN except at natural numbers, since the expansion does not fix the values between them.";
+            yield return $"{Name(Ranges(Way.BetweenTerms))}: NaN except at natural numbers, "
+                + "since the expansion does not fix the values between them.";
         }
 
         foreach (Problem warning in Warnings())

@@ -26,7 +26,7 @@ internal sealed class TablePlanner
 
     private const int MostSingularities = 4;
 
-    /// <summary>A proof by more discs waits until the cheap ones are done. Steep parts that cancel, as in exp(x^2)·erfc(x), need that many.</summary>
+    /// <summary>A proof by more discs, as of exp(x^2)·erfc(x) far out, waits until the cheap ones are done.</summary>
     private const int CheapDiscs = 48;
 
     private const int DearDiscs = 1000;

@@ -27,9 +27,8 @@ internal sealed partial class EvaluatorEmitter
             && (accurate.Table.Count > 0 || accurate.Pieces.Any(HasLanes));
         string others = accurate.Table.Count == 0 ? $"Elsewhere({Variable})" : $"Fitted({Variable})";
         code.Line($"[{Inline}]");
-        code.Line(
-            $"public static double Evaluate(double {Variable}) => {(accurate.Central is { } central ? $"{Within(central)} ? Central({Variable}) : " : "")}{others};"
-        );
+        string first = accurate.Central is { } central ? $"{Within(central)} ? Central({Variable}) : " : "";
+        code.Line($"public static double Evaluate(double {Variable}) => {first}{others};");
         if (plan.IsSpan)
         {
             string reader = $"var fitted = new {Services}.PieceTable.Reader(Table, stackalloc double[{Services}.PieceTable.Reader.Scratch]);";
@@ -135,6 +134,12 @@ internal sealed partial class EvaluatorEmitter
                 $"{Within(accurate.Estimates[i])} && {EstimateName(i)}({Variable}) is var {name} && {Accepts(name)} && {name}.Overlaps(value)",
                 $"{name}.ToDouble()"
             );
+        }
+
+        if (plan.IsCorrectlyRounded && accurate.Formulas.LastResort is null)
+        {
+            code.Comment("Nothing more precise could settle the rounding, as of a subnormal value.");
+            Return($"value.IsWithin({Number(Target.Double.Negligible)})", "value.ToDouble()");
         }
     }
 

@@ -31,8 +31,8 @@ internal sealed partial class EvaluatorEmitter
         }
 
         code.Line();
-        code.Comment("For each piece: its ends and its kind; then for each polynomial its centre, the bounds on its error or its slope, the corrections of");
-        code.Comment("its first coefficients, and the coefficients of the powers of t, the distance from the centre.");
+        code.Comment("For each piece: its ends and its kind; then for each polynomial its centre, the bounds on its error or its slope,");
+        code.Comment("the corrections of its first coefficients, and the coefficients of the powers of t, the distance from the centre.");
         code.Open($"private static readonly {Services}.PieceTable Table = new(rounds: {(plan.IsCorrectlyRounded ? "true" : "false")}, new double[]");
         foreach (FittedPiece piece in accurate.Table.SelectMany(piece => piece.Inner.Prepend(piece)))
         {
