@@ -11,9 +11,6 @@ namespace TransseriesDsl.Engine.LazySeries;
 /// <summary>Plans the values of a linear recurrence with <c>Initial</c>, as the coefficients of their generating function.</summary>
 internal sealed class SequencePlanner(Interpreter interpreter)
 {
-    /// <summary>The most hypergeometric terms of a right side. Each raises the order by one.</summary>
-    private const int MostTerms = 16;
-
     private Tower Tower => interpreter.Tower;
 
     private Field Field => Tower.Field;
@@ -30,28 +27,14 @@ internal sealed class SequencePlanner(Interpreter interpreter)
     private TaylorPlan Plan(Definition definition)
     {
         var sequence = new RecurrentSequence(interpreter, definition);
-        if (sequence.First < -RecurrenceFinder.HeadLimit || sequence.Linear is not { } form)
+        if (sequence.Linear is not { } form)
         {
             throw Unsupported();
         }
 
-        int start = RecurrenceSolver.RegularFrom(interpreter, sequence, form);
-        RationalFunction[] p = [.. form.Coefficients.Select(c => AsFraction(AtX(c)))];
-        start = Math.Max(start, p[^1].IsZero ? throw Unsupported() : 0);
-        Element right = AtX(form.Right);
-        for (int count = 0; !Field.IsZero(right); count++)
-        {
-            // The operator shift - ratio removes a term with that ratio of consecutive values.
-            (PowerProduct product, Polynomial factor) = right.Numerator.Collect(atom => atom.Level is not null && atom != Field.X)[0];
-            Element term = Element.Create(factor, right.Denominator) * Element.From(product),
-                quotient = count < MostTerms ? Shifted(term) / term : throw Unsupported();
-            RationalFunction ratio = AsFraction(quotient);
-            RationalFunction[] lower = [.. p, RationalFunction.Zero];
-            p = [.. lower.Select((c, i) => (i == 0 ? RationalFunction.Zero : lower[i - 1].Translate(1)) - (ratio * c))];
-            right = Shifted(right - term) - (quotient * (right - term));
-            start = Math.Max(start, ratio.Denominator.PastIntegerRoots());
-        }
-
+        (Element[] coefficients, int start) =
+            HomogeneousRecurrence.Of(interpreter, form, RecurrenceSolver.RegularFrom(interpreter, sequence, form)) ?? throw Unsupported();
+        RationalFunction[] p = Array.ConvertAll(coefficients, AsFraction);
         int order = p.Length - 1;
         if (start > RecurrenceFinder.HeadLimit)
         {
@@ -75,10 +58,6 @@ internal sealed class SequencePlanner(Interpreter interpreter)
         };
         return recurrence is not null && definition.Source.NumberType == NumberType.Rational ? plan with { Steps = default, Results = default } : plan;
     }
-
-    private Element AtX(Formula formula) => interpreter.Evaluate(formula, new Frame(Field.X));
-
-    private Element Shifted(Element value) => Tower.Composition.Compose(value, (Element)Field.X + 1);
 
     private RationalFunction AsFraction(Element value)
     {

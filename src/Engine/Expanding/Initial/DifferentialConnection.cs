@@ -40,7 +40,7 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
         var connection = new LinearConnection(interpreter, InitialValueSolver.NameOf(definition), form, isRecurrence: false, start, values);
         return connection.BeforeWaves(
             Try(connection.InClosedForm)
-                ?? Try(() => pair.Length == 2 && connection.WithoutParticular() is var (closed, rest) ? closed + Combine(pair, connection.Fit(pair, rest)) : null)
+                ?? Try(() => pair.Length == 2 ? ByFunctions(connection, pair) : null)
                 ?? Try(() => form.Order == 1 ? ByIntegrals(form, start, values[0]) : null)
                 ?? connection.WithDefinedConstants()
         );
@@ -52,6 +52,9 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
 
     private Element Combine(Formula[] solutions, Element[] constants) =>
         Tower.Complexly(() => ElementSum.Of(solutions.Zip(constants, (solution, c) => c.IsSyntacticZero ? c : c * AtX(solution))));
+
+    private Element? ByFunctions(LinearConnection connection, Formula[] pair) =>
+        connection.WithoutParticular() is var (closed, rest) && connection.Fit(pair, rest) is { } constants ? closed + Combine(pair, constants) : null;
 
     /// <summary>The equation in X, which is minus the variable if that tends to -∞.</summary>
     private LinearForm Read()

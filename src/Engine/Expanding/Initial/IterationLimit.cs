@@ -28,7 +28,7 @@ internal sealed class IterationLimit(Interpreter interpreter, Formula f, Recurre
 
     private Field Field => Tower.Field;
 
-    /// <summary>The limit, and the side of it on which the last iterate lies.</summary>
+    /// <summary>The limit, and the side of it on which the last iterate lies: 0 if it is not told apart from the limit.</summary>
     public Location Find()
     {
         foreach (int round in Rounds)
@@ -48,6 +48,11 @@ internal sealed class IterationLimit(Interpreter interpreter, Formula f, Recurre
 
                 step = next - Iterates[^1];
                 Iterates.Add(next);
+                int index = sequence.End - 2 + Iterates.Count;
+                if (step.Sign == 0 && Tower.Attempt(LinearConnection.Allowance, () => Field.IsZero(sequence.Value(index) - sequence.Value(index - 1))))
+                {
+                    return new Location(sequence.Value(index), 0);
+                }
             } while (Iterates.Count <= round && Iterates[^1].UpperExponent < Extreme && (step.UpperExponent > -Extreme || Iterates.Count <= round / 64));
 
             if (Tower.Attempt(LinearConnection.Allowance, () => Attracting(Iterates[^1], step, round) ?? Escaping(Iterates[^1])) is { } limit)

@@ -36,11 +36,6 @@ internal sealed class IterationSolver(Interpreter interpreter, Definition defini
             );
         }
 
-        if (Field.IsZero(sequence.Value(first + 1) - sequence.Value(first)))
-        {
-            return sequence.Value(first);
-        }
-
         var iteration = new IterationLimit(interpreter, f, sequence);
         Location limit = iteration.Find();
         List<Ball> iterates = iteration.Iterates;

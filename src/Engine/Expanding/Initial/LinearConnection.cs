@@ -49,43 +49,50 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
                 ? terms
                 : throw Tower.Refuse(ProblemId.Undecided, "no full basis of expansions was found, to which the initial values could be connected");
 
-    /// <summary>The distinguished solution as a formula, if its terms end, and the values at the start that are left for the homogeneous equation.</summary>
+    /// <summary>The distinguished solution, if its terms end, and the values at the start that are left for the homogeneous equation.</summary>
     public (Element Particular, Element[] Left)? WithoutParticular() =>
         Closed(Particular, LongestClosedForm + (4 * Right.Numerator.Terms.Length) + Degree(Right)) is { } closed
             ? (closed, [.. values.Zip(AtStart(Tower.Formulas.Of(closed)), (y, s) => y - s)])
             : null;
 
-    /// <summary>The exact solution, if every series of the basis ends.</summary>
+    /// <summary>The exact solution, if the series of the basis that end suffice for the initial values.</summary>
     public Element? InClosedForm()
     {
-        Element[] basis = [.. FirstTerms.Select(first => Closed(Solution(first), LongestClosedForm)).TakeWhile(closed => closed is not null).OfType<Element>()];
-        return basis.Length == form.Order && WithoutParticular() is var (closed, rest)
-            ? closed + ElementSum.Of(Fit([.. basis.Select(Tower.Formulas.Of)], rest).Zip(basis, (c, solution) => c * solution))
+        Element[] basis = [.. FirstTerms.Select(first => Closed(Solution(first), LongestClosedForm)).OfType<Element>()];
+        return WithoutParticular() is var (closed, rest) && Fit([.. basis.Select(Tower.Formulas.Of)], rest) is { } constants
+            ? closed + ElementSum.Of(constants.Zip(basis, (c, solution) => c * solution))
             : null;
     }
 
-    /// <summary>The multiples of independent solutions that add up to the given values at the start.</summary>
-    public Element[] Fit(Formula[] solutions, Element[] wanted)
+    /// <summary>The multiples of some solutions that add up to the given values at the start; null if there are none, or several.</summary>
+    public Element[]? Fit(Formula[] solutions, Element[] wanted)
     {
         Element[][] columns = [.. solutions.Select(AtStart), wanted];
         Element[][] rows = [.. wanted.Select((_, i) => Array.ConvertAll(columns, column => column[i]))];
-        for (int j = 0; j < rows.Length; j++)
+        for (int j = 0; j < solutions.Length; j++)
         {
             int pivot = Array.FindIndex(rows, j, row => !Field.IsZero(row[j]));
-            (rows[j], rows[pivot]) = pivot >= 0 ? (rows[pivot], rows[j]) : throw Tower.Refuse(ProblemId.Undecided, "the solutions are dependent at the start");
+            if (pivot < 0)
+            {
+                return null;
+            }
+
+            (rows[j], rows[pivot]) = (rows[pivot], rows[j]);
             Element inverse = rows[j][j].Inverse();
             Element[] unit = Array.ConvertAll(rows[j], entry => entry * inverse);
             rows = [.. rows.Select((row, i) => i == j ? unit : [.. row.Zip(unit, (entry, by) => entry - (row[j] * by))])];
         }
 
-        return Array.ConvertAll(rows, row => Field.IsZero(row[^1]) ? Element.Zero : row[^1]);
+        Element[] constants = Array.ConvertAll(rows, row => Field.IsZero(row[^1]) ? Element.Zero : row[^1]);
+        return constants.Skip(solutions.Length).All(excess => excess.IsSyntacticZero) ? [.. constants.Take(solutions.Length)] : null;
     }
 
     /// <summary>
     /// The solution with defined constants. It ends with the first exponential order that is present: how much of a smaller solution
     /// a divergent series holds is a matter of convention.
     /// </summary>
-    public Element WithDefinedConstants()
+    /// <param name="homogeneous">Gives the same solution by a homogeneous equation, for which the digits may have a proof.</param>
+    public Element WithDefinedConstants(Func<Orbit?>? homogeneous = null)
     {
         List<Element> left = [.. FirstTerms];
         Orbit? orbit = null;
@@ -100,8 +107,13 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
             Element[] basis = RealBasis(left.FindAll(first => !IsFarAbove(size, Size(first))));
             left.RemoveRange(0, basis.Length);
             Element shown = Field.IsZero(Particular) || IsFarAbove(size, Size(Particular)) ? Element.Zero : Particular;
-            orbit ??= Orbit();
+            orbit ??= Orbit([.. form.Coefficients.Select(AtX), Right], start, values);
             var matching = new LinearMatching(orbit, shown, basis);
+            if (shown.IsSyntacticZero && !Right.IsSyntacticZero && Tower.Attempt(Allowance, () => homogeneous?.Invoke()) is { } other)
+            {
+                matching = new LinearMatching(other, shown, basis) is { IsCertified: true } certified ? certified : matching;
+            }
+
             Element[] constants = MatchedConstants.Adjoin(Tower, matching, name, form.Order - left.Count - basis.Length, basis.Length, values);
             if (!constants.All(c => c.IsSyntacticZero))
             {
@@ -116,19 +128,14 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
     /// <summary>A finite sum of terms, cut before the first exponential order that oscillates, unless the declaration may.</summary>
     public Element BeforeWaves(Element value)
     {
-        if (Tower.AllowsWaves || !value.HasWaves || Waves.Harmonics(value) is not { } harmonics)
+        if (Tower.AllowsWaves || !value.HasWaves || RemainderAtom.IsIn(value) || Waves.Harmonics(value) is not { } harmonics)
         {
             return value;
         }
 
         PowerProduct[] waves = [.. harmonics.Where(term => !term.Harmonic.IsOne && !Field.IsZero(term.Factor)).Select(term => Size(term.Factor))];
         Element plain = ElementSum.Of(harmonics.Where(term => term.Harmonic.IsOne).Select(term => term.Factor));
-        Terms kept = new Truncations(Field, plain).First(1);
-        for (int count = 2; kept.Count == count - 1 && count <= 4 * LongestClosedForm; count++)
-        {
-            kept = new Truncations(Field, plain).First(count);
-        }
-
+        Terms kept = new Truncations(Field, plain).First(4 * LongestClosedForm);
         kept.RemoveAll(term => !waves.All(wave => IsFarAbove(term.Monomial, wave)));
         if (waves.Length == 0 || kept.Count == 0)
         {
@@ -136,6 +143,41 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
         }
 
         return (kept.Count == 4 * LongestClosedForm ? plain : Total(kept)) + Beyond(kept[^1].Monomial);
+    }
+
+    /// <summary>The numerical solution of an equation of this kind, given its coefficients and then its right side.</summary>
+    public Orbit Orbit(Element[] parts, Element from, Element[] state)
+    {
+        if (state.Append(from).Any(value => value.IsParametric) || form.Parts.Any(part => part.Any(node => node is Parameter)))
+        {
+            throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need values for the parameters");
+        }
+
+        if (!parts.Concat(state).All(Tower.Complex.IsReal))
+        {
+            throw Tower.Refuse(ProblemId.Undecided, "the connection constants of an equation that is not real are found only in closed form");
+        }
+
+        for (int i = 0; i < parts.Length; i++)
+        {
+            Element divisor = parts[i].Denominator.Factors.Aggregate(Element.One, (product, factor) => product * Element.From(factor.Base).Pow(factor.Power));
+            Exponent low = parts[i].IsSyntacticZero ? 0 : parts[i].Numerator.Range(Field.X).Low;
+            divisor *= low.IsInteger && low.Sign < 0 ? Field.X.Pow(-low) : Element.One;
+            parts = parts.Times(divisor);
+        }
+
+        bool IsPolynomial(Element part) => Univariate.In(part, Field.X)?.All(c => c.Level is null) == true;
+        Element[] coefficients = [.. parts.Take(parts.Length - 1)];
+        if (isRecurrence)
+        {
+            return parts.All(part => new PointValue(Field, Tower.Constants.Numerics.Evaluate(from + 1, Matching.TrialBits)).OfReal(part).IsFinite)
+                ? new RecurrenceOrbit(Field, coefficients, parts[^1], from, state)
+                : throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need elementary coefficients");
+        }
+
+        return parts.All(IsPolynomial)
+            ? new DifferentialOrbit(Field, coefficients, parts[^1], from, state)
+            : throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need rational functions as coefficients");
     }
 
     private static Element Total(Terms terms) => ElementSum.Of(terms.Select(term => term.Coefficient * Element.From(term.Monomial)));
@@ -185,41 +227,4 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
 
             return basis.ToArray();
         });
-
-    private Orbit Orbit()
-    {
-        Element[] parts = [.. form.Coefficients.Select(AtX), Right];
-        if (values.Append(start).Any(value => value.IsParametric) || form.Parts.Any(part => part.Any(node => node is Parameter)))
-        {
-            throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need values for the parameters");
-        }
-
-        if (!parts.Concat(values).All(Tower.Complex.IsReal))
-        {
-            throw Tower.Refuse(ProblemId.Undecided, "the connection constants of an equation that is not real are found only in closed form");
-        }
-
-        for (int i = 0; i < parts.Length; i++)
-        {
-            Element divisor = parts[i].Denominator.Factors.Aggregate(Element.One, (product, factor) => product * Element.From(factor.Base).Pow(factor.Power));
-            Exponent low = parts[i].IsSyntacticZero ? 0 : parts[i].Numerator.Range(Field.X).Low;
-            divisor *= low.IsInteger && low.Sign < 0 ? Field.X.Pow(-low) : Element.One;
-            parts = parts.Times(divisor);
-        }
-
-        bool IsPolynomial(Element part) => Univariate.In(part, Field.X)?.All(c => c.Level is null) == true;
-        Element[] coefficients = [.. parts.Take(parts.Length - 1)];
-        if (isRecurrence)
-        {
-            return parts.All(part => new PointValue(Field, ConstantDigits(start + 1)).OfReal(part).IsFinite)
-                ? new RecurrenceOrbit(Field, coefficients, parts[^1], start, values)
-                : throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need elementary coefficients");
-        }
-
-        return parts.All(IsPolynomial)
-            ? new DifferentialOrbit(Field, coefficients, parts[^1], start, values)
-            : throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need rational functions as coefficients");
-    }
-
-    private Balls.Ball ConstantDigits(Element constant) => Tower.Constants.Numerics.Evaluate(constant, Matching.TrialBits);
 }

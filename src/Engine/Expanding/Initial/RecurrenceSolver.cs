@@ -57,11 +57,16 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
             Try(() => form.Order > 2 ? ByGeneratingFunction(connection, p, start) : null)
                 ?? Try(connection.InClosedForm)
                 ?? Try(() => form.Order == 1 ? ByProductAndSum(start, values[0], isHomogeneous) : null)
-                ?? connection.WithDefinedConstants()
+                ?? connection.WithDefinedConstants(() => Homogeneous(connection, start))
         );
     }
 
     private Element AtX(Formula formula) => interpreter.Evaluate(formula, new Frame(Field.X));
+
+    private Orbit? Homogeneous(LinearConnection connection, int start) =>
+        Tower.Complexly(() => HomogeneousRecurrence.Of(interpreter, form, start)) is var (p, from) && from - start <= LongestHead
+            ? connection.Orbit([.. p, Element.Zero], from, [.. Enumerable.Range(from, p.Length - 1).Select(sequence.Value)])
+            : null;
 
     /// <summary>With constant coefficients, this needs only the roots that show, where a basis needs them all.</summary>
     private Element? ByGeneratingFunction(LinearConnection connection, Element[] p, int start)

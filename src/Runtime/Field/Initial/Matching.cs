@@ -44,18 +44,20 @@ internal abstract class Matching(Field field)
         }
 
         // The exact terms are dear and the steps cheap, so the terms become more only once the point is far.
-        int terms = (bits / 12) + 4,
+        int most = (bits / 12) + 4,
+            terms,
             precision = bits + 96;
         for (int point = Nearest; point <= FarthestPoint; point *= 2)
         {
+            terms = Math.Min(most, (point / 16) + 16);
             Ball[] near = Sharp(point);
-            if ((Certify(point, terms, precision) ?? Estimate(near, Sharp(2 * point))) is var enclosed && enclosed.All(c => IsSharp(c, bits)))
+            if ((Certify(point, terms, precision) ?? Estimate(near, Sharp(2 * point), bits)) is var enclosed && enclosed.All(c => IsSharp(c, bits)))
             {
                 (known, knownBits) = (enclosed, bits);
                 return known;
             }
 
-            terms += point >= 4 * bits ? (bits / 24) + 1 : 0;
+            most += point >= 4 * bits ? (bits / 24) + 1 : 0;
         }
 
         return null;
@@ -84,8 +86,12 @@ internal abstract class Matching(Field field)
     /// <summary>The same with proved errors, which may be infinite; null if there is no method of proof.</summary>
     protected virtual Ball[]? Certify(int point, int terms, int precision) => null;
 
-    /// <summary>The error of the farther match is taken to be below twice its distance from the nearer.</summary>
-    private static Ball[] Estimate(Ball[] near, Ball[] farther) => [.. farther.Zip(near, (far, c) => far.Widen((far - c).Abs().Upper.Scale(1)))];
+    /// <summary>
+    /// The error of the farther match is taken to be below twice its distance from the nearer. No more bits are claimed than were asked for,
+    /// since the two share their rounding errors, and those must not give a sign to a constant that is zero.
+    /// </summary>
+    private static Ball[] Estimate(Ball[] near, Ball[] farther, int bits) =>
+        [.. farther.Zip(near, (far, c) => far.Widen((far - c).Abs().Upper.Scale(1)).Widen(((Ball)1).Scale(Math.Max(0, far.UpperExponent) - bits - 4)))];
 
     private static bool IsSharp(Ball value, int bits) =>
         value.IsFinite && (value.IsExact || value.Error.UpperExponent < Math.Max(0, value.UpperExponent) - bits);

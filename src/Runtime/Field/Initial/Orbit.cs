@@ -49,22 +49,51 @@ internal abstract class Orbit(Field field, Element[] coefficients, Element right
 internal sealed class RecurrenceOrbit(Field field, Element[] coefficients, Element right, Element start, Element[] values)
     : Orbit(field, coefficients, right, start, values)
 {
+    /// <summary>A ball loses a few bits at each step, so only so many are taken in a row, and their matrices are multiplied in a balanced tree.</summary>
+    private const int Run = 16;
+
     protected override Ball[] Advance(Ball from, Ball[] state, int to)
     {
         Func<int, Ball>[] p = Array.ConvertAll(Coefficients, Function);
         Func<int, Ball> right = Function(Right);
-        for (int n = (int)from.FloorOfMidpoint(); n < to; n++)
+        return Apply(Transition((int)from.FloorOfMidpoint(), to), state, isAffine: true);
+
+        // The images of the unit vectors under the homogeneous recurrence, and then that of zero under the whole.
+        Ball[][] Transition(int first, int end)
         {
-            Ball sum = right(n);
-            for (int i = 0; i < Order; i++)
+            if (end - first > Run)
             {
-                sum -= p[i](n) * state[i];
+                Ball[][] later = Transition((first + end) / 2, end);
+                return [.. Transition(first, (first + end) / 2).Select((column, j) => Apply(later, column, isAffine: j == Order))];
             }
 
-            state = [.. state.Skip(1), sum / p[Order](n)];
-        }
+            Ball[][] columns = [.. Enumerable.Range(0, Order + 1).Select(j => Enumerable.Range(0, Order).Select(i => Ball.From(i == j ? 1 : 0, Precision)).ToArray())];
+            for (int n = first; n < end; n++)
+            {
+                Spend(Order * (Order + 1));
+                Ball[] weights = [.. p.Select(coefficient => coefficient(n))];
+                for (int j = 0; j < (Right.IsSyntacticZero ? Order : Order + 1); j++)
+                {
+                    Ball[] column = columns[j];
+                    Ball sum = j == Order ? right(n) : 0;
+                    for (int i = 0; i < Order; i++)
+                    {
+                        sum -= weights[i] * column[i];
+                    }
 
-        return state;
+                    Array.Copy(column, 1, column, 0, Order - 1);
+                    column[^1] = sum / weights[Order];
+                }
+            }
+
+            return columns;
+        }
+    }
+
+    private Ball[] Apply(Ball[][] columns, Ball[] vector, bool isAffine)
+    {
+        Spend(Order * Order * (1 + (Precision >> 10)));
+        return [.. vector.Select((_, i) => Enumerable.Range(0, Order).Aggregate(isAffine ? columns[Order][i] : 0, (sum, j) => sum + (columns[j][i] * vector[j])))];
     }
 
     private Func<int, Ball> Function(Element value)
