@@ -54,12 +54,12 @@ public sealed class Constant : IEquatable<Constant>, IFormattable
 
     /// <summary>The nearest <see cref="double"/>.</summary>
     /// <exception cref="InvalidOperationException">It holds a parameter, or is not real.</exception>
-    public double ToDouble() => TryGetRational(out Rational value) ? value.ToDouble() : Rounding.ToDouble(ToBall);
+    public double ToDouble() => RoundsAsFraction(out Rational value) ? value.ToDouble() : Rounding.ToDouble(ToBall);
 
     /// <summary>The value, correctly rounded as <paramref name="context"/> says.</summary>
     /// <exception cref="InvalidOperationException">It holds a parameter, or is not real.</exception>
     public EDecimal ToEDecimal(EContext context) =>
-        TryGetRational(out Rational value) ? value.ToEDecimal(context) : Rounding.ToEDecimal(ToBall, context);
+        RoundsAsFraction(out Rational value) ? value.ToEDecimal(context) : Rounding.ToEDecimal(ToBall, context);
 
     /// <inheritdoc/>
     public bool Equals(Constant? other) => other is not null && Key == other.Key;
@@ -87,7 +87,7 @@ public sealed class Constant : IEquatable<Constant>, IFormattable
             return ToString();
         }
 
-        if (TryGetRational(out Rational value))
+        if (RoundsAsFraction(out Rational value))
         {
             return value.ToString(format, formatProvider);
         }
@@ -135,4 +135,11 @@ public sealed class Constant : IEquatable<Constant>, IFormattable
                 ComplexConstants.AsReal(Value) ?? throw new InvalidOperationException($"{this} is not real."), bits
             );
         });
+
+    /// <summary>A connection constant may be a fraction that nothing proves, and its digits must not wait for that proof.</summary>
+    private bool RoundsAsFraction(out Rational value)
+    {
+        value = default;
+        return !Value.Atoms.Any(atom => atom is ConstantAtom { Matched: not null }) && TryGetRational(out value);
+    }
 }

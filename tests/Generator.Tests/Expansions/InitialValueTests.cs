@@ -50,6 +50,9 @@ public class InitialValueTests
             ("y'' = x*y", "y(0) = 1, y'(0) = 0", "3^(1/6)*gamma(2/3)/(2*sqrt(pi))"),
             ("x*y'' + y' = x*y", "y(0) = 1", "1/sqrt(2*pi)"),
             ("y' = 2*x*y + 1", "y(0) = 0", "sqrt(pi)/2"),
+            ("y'' + x*y' + y = 0", "y(0) = 3, y'(0) = 0", "3"),
+            ("y(n + 2) = (n + 3)*y(n + 1) - (2*n + 2)*y(n)", "y(0) = 5, y(1) = 10", "5"),
+            ("y(n + 1) = y(n)^2 - 2", "y(0) = 0", "2"),
             ("y'' = y + x", "y(1) = 0, y'(1) = 0", "1/e"),
         ];
         Assert.DoesNotContain("connection(", SameConstants(cases, digits: 40).GeneratedCode, StringComparison.Ordinal);

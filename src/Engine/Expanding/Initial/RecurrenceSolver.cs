@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -18,7 +19,12 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
     public static int RegularFrom(Interpreter interpreter, RecurrentSequence sequence, LinearForm form)
     {
         int first = Math.Max(sequence.First, sequence.End - form.Order);
-        IEnumerable<Formula> divisors = form.Parts.SelectMany(part => part.Nodes()).OfType<Reciprocal>().Select(node => node.Operand).Append(form.Coefficients[^1]);
+        IEnumerable<Formula> divisors = form
+            .Parts.SelectMany(part => part.Nodes())
+            .OfType<Reciprocal>()
+            .Select(node => node.Operand)
+            .Where(divisor => divisor.Substitute(null, 0).IsConstant())
+            .Append(form.Coefficients[^1]);
         foreach (Element root in divisors.SelectMany(divisor => ConstantRoots.OfRationalFunction(interpreter, divisor, node => node is Variable) ?? []))
         {
             if (root is { IsRational: true, Rational: { IsInteger: true } n } && n - first > LongestHead)
@@ -88,13 +94,16 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
     /// <summary>From y(n + 1) = a y(n) + b follows y(n + 1) = P(n) (y(start) + Σ b/P), where P is the product of the a from the start to n.</summary>
     private Element ByProductAndSum(int start, Element value, bool isHomogeneous)
     {
-        Formula a = -form.Coefficients[0] / form.Coefficients[1];
+        // Defined constants are named by these formulas.
+        var graph = new FormulaGraph(Field.Work);
+        Formula a = graph.Normalize(-form.Coefficients[0] / form.Coefficients[1]),
+            b = graph.Normalize(form.Right / form.Coefficients[1]);
         bool alternates = Field.Sign(AtX(a)) < 0;
         var k = new BoundVariable("k");
-        Formula product = new Accumulation(isProduct: true, k, (alternates ? -a : a).Substitute(null, k), start, new Variable());
+        Formula product = new Accumulation(isProduct: true, k, (alternates ? graph.Negate(a) : a).Substitute(null, k), start, new Variable());
         product = alternates ? new Power(-1, new Variable() + (1 - start)) * product : product;
         Element last = (Element)Field.X - 1;
-        Element Sum() => interpreter.Summation.Accumulate(form.Right / form.Coefficients[1] / product, start, last, isProduct: false);
+        Element Sum() => interpreter.Summation.Accumulate(b / product, start, last, isProduct: false);
         return Tower.Complexly(() => interpreter.Evaluate(product, new Frame(last)) * (value + (isHomogeneous ? 0 : Sum())));
     }
 }

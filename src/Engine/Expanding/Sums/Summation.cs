@@ -220,7 +220,7 @@ internal sealed class Summation(Interpreter interpreter)
         foreach (Formula term in summand is Sum ? summand.Operands : [summand])
         {
             IEnumerable<int> shifts = term.Nodes()
-                .Where(node => node is Sum)
+                .Where(node => node is Sum && node.Substitute(null, 0).IsConstant())
                 .SelectMany(node => ConstantRoots.OfRationalFunction(interpreter, node, part => part is Variable) ?? [])
                 .Where(root => root is { IsRational: true, Rational: { IsInteger: true } whole } && whole < start)
                 .Select(Index)
