@@ -126,7 +126,14 @@ internal sealed class IterationSolver(Interpreter interpreter, Definition defini
             Unknowns = definition.Unknowns,
             Near = origin.IsSyntacticZero ? term : new Known(origin) + term,
         };
-        return Tower.Oscillation.OverReals(new EquationSolver(interpreter, near, Location.Infinity).Solve);
+        try
+        {
+            return Tower.Oscillation.OverReals(new EquationSolver(interpreter, near, Location.Infinity).Solve);
+        }
+        catch (RefusalException refusal) when (refusal.Problem.Id is ProblemId.NoSolution or ProblemId.SeveralSolutions)
+        {
+            throw Tower.Refuse(ProblemId.Undecided, $"the sequence tends to {limit}, but the first term of its approach was not found");
+        }
     }
 
     /// <summary>The matching from the earliest exact value from which the expansion of the map, taken as a formula, gives the iterates.</summary>
