@@ -1,7 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -94,13 +93,11 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
     /// <summary>From y(n + 1) = a y(n) + b follows y(n + 1) = P(n) (y(start) + Σ b/P), where P is the product of the a from the start to n.</summary>
     private Element ByProductAndSum(int start, Element value, bool isHomogeneous)
     {
-        // Defined constants are named by these formulas.
-        var graph = new FormulaGraph(Field.Work);
-        Formula a = graph.Normalize(-form.Coefficients[0] / form.Coefficients[1]),
-            b = graph.Normalize(form.Right / form.Coefficients[1]);
+        Formula a = form.OverLast(form.Coefficients[0], isNegated: true),
+            b = form.OverLast(form.Right);
         bool alternates = Field.Sign(AtX(a)) < 0;
         var k = new BoundVariable("k");
-        Formula product = new Accumulation(isProduct: true, k, (alternates ? graph.Negate(a) : a).Substitute(null, k), start, new Variable());
+        Formula product = new Accumulation(isProduct: true, k, (alternates ? form.OverLast(form.Coefficients[0]) : a).Substitute(null, k), start, new Variable());
         product = alternates ? new Power(-1, new Variable() + (1 - start)) * product : product;
         Element last = (Element)Field.X - 1;
         Element Sum() => interpreter.Summation.Accumulate(b / product, start, last, isProduct: false);
