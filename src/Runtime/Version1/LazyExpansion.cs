@@ -35,7 +35,7 @@ public abstract partial class LazyExpansion
     /// <summary>For code that version 1.0 generated.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected static Series Recur(Element basis, Grid grid, Func<Exponent, Element> rule) =>
-        new((Scale)basis.Atom, grid, rule, new Recipe(SeriesOperation.Given));
+        new((Scale)basis.Atom, grid, rule);
 
     /// <summary>For code that version 1.0 generated.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

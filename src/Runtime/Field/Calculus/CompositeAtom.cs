@@ -41,7 +41,7 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
         );
         grid = WaveImages().Aggregate(grid, (sum, image) => sum.Plus(WaveSteps(image)));
         var images = new Dictionary<Exponent, (Element Block, Series Series)>();
-        return new Series(level, grid, Rule, new Recipe(SeriesOperation.Given) { Atom = this });
+        return new Series(level, grid, Rule);
 
         Element Rule(Exponent n) =>
             ElementSum.Of(source.Through(n.Times(shrink)).Select(term => ImageOf(term.Exponent, term.Value)[n - term.Exponent.Times(stretch)]));
@@ -94,7 +94,7 @@ internal sealed class CompositeAtom(Substitution substitution, Atom source, Expo
             level
         );
         List<(Element Derivative, Element Coefficient, Series Power)> orders = [];
-        return new Series(level, lambda.Grid.Closure(), Rule, new Recipe(SeriesOperation.Given) { Atom = this });
+        return new Series(level, lambda.Grid.Closure(), Rule);
 
         Element Rule(Exponent n)
         {

@@ -98,8 +98,7 @@ internal sealed class JetAtom(Atom source) : Atom(source.Field, source.Level)
         return new Series(
             Level!,
             source.Grid,
-            n => Field.Derivation.Delta(source[n], Level!) - (n.Value * source[n]),
-            new Recipe(SeriesOperation.Given) { Atom = this }
+            n => Field.Derivation.Delta(source[n], Level!) - (n.Value * source[n])
         );
     }
 
@@ -113,7 +112,7 @@ internal sealed class JetAtom(Atom source) : Atom(source.Field, source.Level)
         }
 
         Grid shifts = Grid.Union([Grid.At(0), .. rates.Select(rate => Field.Expander.Expand(rate, level).Grid)]);
-        return new Series(level, source.Grid.Plus(shifts), Rule, new Recipe(SeriesOperation.Given) { Atom = this });
+        return new Series(level, source.Grid.Plus(shifts), Rule);
 
         Element Rule(Exponent n) =>
             ElementSum.Of(

@@ -19,8 +19,7 @@ internal sealed class DirichletAtom(Field field, PowerProduct exponential) : Ato
         return new Series(
             Level!,
             Grid.Of(support),
-            n => Element.From(flat.Pow(-n.Value / unit.Value)),
-            new Recipe(SeriesOperation.Given) { Atom = this }
+            n => Element.From(flat.Pow(-n.Value / unit.Value))
         );
     }
 }

@@ -59,8 +59,7 @@ internal sealed class DirichletGerm(Field field, DirichletKind kind, Element par
         new(
             Level!,
             Kind == DirichletKind.Sommerfeld ? Grid.At(2).By(2) : Grid.At(1).By(1),
-            n => (n.Rational.Numerator.IsEven ? 1 : Side) * Coefficient((int)n.Rational.Numerator),
-            new Recipe(SeriesOperation.Given) { Atom = this }
+            n => (n.Rational.Numerator.IsEven ? 1 : Side) * Coefficient((int)n.Rational.Numerator)
         );
 
     private Element Coefficient(int n)

@@ -33,8 +33,7 @@ internal sealed class GermAtom(Field field, GermKind kind, Element centre, int s
         new(
             Level!,
             Grid.At(1).By(Kind == GermKind.Stirling ? 2 : 1),
-            n => Coefficient((int)n.Rational.Numerator),
-            new Recipe(SeriesOperation.Given) { Atom = this }
+            n => Coefficient((int)n.Rational.Numerator)
         );
 
     private Element Coefficient(int n)

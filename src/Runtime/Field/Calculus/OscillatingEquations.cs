@@ -69,8 +69,7 @@ internal static class OscillatingEquations
         return new Series(
             level,
             solution.Grid,
-            n => ElementSum.Of(source.Through(n + reach).Select(block => Piece(block.Exponent, block.Value)[n])),
-            new Recipe(SeriesOperation.Given) { Atom = solution }
+            n => ElementSum.Of(source.Through(n + reach).Select(block => Piece(block.Exponent, block.Value)[n]))
         );
 
         Series Piece(Exponent exponent, Element block)

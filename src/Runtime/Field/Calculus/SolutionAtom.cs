@@ -67,7 +67,7 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
     internal override Element Derive() => Field.Derivation.ByJet(this);
 
     private protected override Series Expand() =>
-        series = OscillatingEquations.Termwise(this) ?? new Series(Level!, Grid, Rule, new Recipe(SeriesOperation.Given) { Atom = this });
+        series = OscillatingEquations.Termwise(this) ?? new Series(Level!, Grid, Rule);
 
     private Element Rule(Exponent alpha)
     {

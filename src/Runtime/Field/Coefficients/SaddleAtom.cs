@@ -32,9 +32,9 @@ internal sealed class SaddleAtom(Element variance, int degree) : Atom(variance.F
             power = one;
         List<Series> u = [one],
             terms = [one];
-        return new(Level!, grid.By(gain), Coefficient, new Recipe(SeriesOperation.Given) { Atom = this });
+        return new(Level!, grid.By(gain), Coefficient);
 
-        Series OnGrid(Func<Exponent, Element> rule) => new(Level!, grid, rule, new Recipe(SeriesOperation.Given));
+        Series OnGrid(Func<Exponent, Element> rule) => new(Level!, grid, rule);
 
         Element Coefficient(Exponent n)
         {

@@ -49,7 +49,7 @@ internal sealed class TransferAtom(Field field, Element local) : Atom(field, fie
     private protected override Series Expand()
     {
         Series source = Field.Expander.Expand(local, Field.X);
-        return new(Field.X, source.Grid.Shift(1), n => OfBlock(Field, source[n - 1], 1 - n.Value), new Recipe(SeriesOperation.Given) { Atom = this });
+        return new(Field.X, source.Grid.Shift(1), n => OfBlock(Field, source[n - 1], 1 - n.Value));
     }
 
     /// <summary>The sum of the derivatives of a function of log X, weighed by the Taylor coefficients of 1/Γ, where that sum has no end.</summary>
@@ -64,7 +64,7 @@ internal sealed class TransferAtom(Field field, Element local) : Atom(field, fie
             Scale log = Level!;
             List<Series> derivatives = [Field.Expander.Expand(block, log)];
             Grid grid = derivatives[0].Grid;
-            return new(log, grid.By(1), Coefficient, new Recipe(SeriesOperation.Given) { Atom = this });
+            return new(log, grid.By(1), Coefficient);
 
             Element Coefficient(Exponent n)
             {
@@ -74,7 +74,7 @@ internal sealed class TransferAtom(Field field, Element local) : Atom(field, fie
                     if (j == derivatives.Count)
                     {
                         Series last = derivatives[^1];
-                        derivatives.Add(new(log, last.Grid.Shift(1), e => Slope(last[e - 1], e - 1), new Recipe(SeriesOperation.Given)));
+                        derivatives.Add(new(log, last.Grid.Shift(1), e => Slope(last[e - 1], e - 1)));
                     }
 
                     Element term = derivatives[j][n];

@@ -20,14 +20,13 @@ internal sealed class RegionAtom(Region region, Element term, Exponent descent, 
     private protected override Series Expand()
     {
         Series source = Field.Expander.Expand(term, Level!);
-        var recipe = new Recipe(SeriesOperation.Given) { Atom = this };
         if (descent.IsZero)
         {
-            return new Series(Level!, source.Grid, n => Flat(region.Total(source[n])), recipe);
+            return new Series(Level!, source.Grid, n => Flat(region.Total(source[n])));
         }
 
         int first = region.Range.Lower!.Value;
-        return new Series(Level!, source.Grid.Shift(descent.Times(first)).By(descent), FirstTerms, recipe);
+        return new Series(Level!, source.Grid.Shift(descent.Times(first)).By(descent), FirstTerms);
 
         Element FirstTerms(Exponent n)
         {
@@ -72,7 +71,7 @@ internal sealed class RemainderAtom : Atom
     internal override Element Derive() => Field.Derivation.ByJet(this);
 
     private protected override Series Expand() =>
-        new(Level!, Grid.At(1).By(1), _ => Element.Zero, new Recipe(SeriesOperation.Given) { Atom = this });
+        new(Level!, Grid.At(1).By(1), _ => Element.Zero);
 
     private static bool IsIn(Element value, HashSet<Atom> seen) =>
         value.Atoms.Where(seen.Add).Any(atom => atom is RemainderAtom || (atom.Level is not null && atom.Arguments.Any(part => IsIn(part, seen))));

@@ -8,11 +8,6 @@ internal sealed class Expander(Field field)
     private readonly Dictionary<(Atom, Exponent), Series> atoms = [];
     private readonly Dictionary<(Polynomial, Exponent), Series> powers = [];
 
-    /// <summary>The elements that were expanded, for a plan to name its series.</summary>
-    public IReadOnlyDictionary<(Element Value, Scale Scale), Series> Elements => elements;
-
-    public IReadOnlyDictionary<(Atom Atom, Exponent Exponent), Series> Atoms => atoms;
-
     /// <summary>The series of an element whose level is at most <paramref name="scale"/>.</summary>
     public Series Expand(Element value, Scale scale) => Remember(elements, (value, scale), () =>
         {

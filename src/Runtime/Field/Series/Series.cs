@@ -23,22 +23,19 @@ public sealed class Series
     // While a solution computes a coefficient, the depth of its guess that the rest of it is zero.
     private int guessing = Firm;
 
-    internal Series(Scale scale, Grid grid, Func<Exponent, Element> rule, Recipe recipe)
+    internal Series(Scale scale, Grid grid, Func<Exponent, Element> rule)
     {
         Scale = scale;
         Grid = grid;
-        Recipe = recipe;
-        Id = scale.Field.NextId();
         this.rule = rule;
     }
-
-    internal int Id { get; }
 
     internal Scale Scale { get; }
 
     internal Grid Grid { get; }
 
-    internal Recipe Recipe { get; }
+    /// <summary>Whether it ends and its coefficients are given, so that reading them ahead costs nothing.</summary>
+    internal bool IsTable { get; init; }
 
     /// <summary>The coefficients that are known so far.</summary>
     internal IEnumerable<Element> Known => blocks.Select(block => block.Value);
