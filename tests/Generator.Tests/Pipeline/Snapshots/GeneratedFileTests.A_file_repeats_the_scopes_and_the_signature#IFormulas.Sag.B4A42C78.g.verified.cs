@@ -9,7 +9,7 @@ namespace Physics.@internal
     {
         partial interface IFormulas
         {
-            [global::System.CodeDom.Compiler.GeneratedCode("TransseriesDsl", "1.0.0")]
+            [global::System.CodeDom.Compiler.GeneratedCode("TransseriesDsl", "1.1.0")]
             internal static partial void Sag(global::System.ReadOnlySpan<float> @in, global::System.Span<float> @out, float radius)
             {
                 throw new global::System.NotSupportedException("The declaration of this method has an error: see the build's TSD diagnostics.");
