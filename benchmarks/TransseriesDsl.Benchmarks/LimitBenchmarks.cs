@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using BenchmarkDotNet.Attributes;
+using TransseriesDsl.Engine;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Planning;
 

@@ -1,3 +1,4 @@
+using Instantons;
 using TransseriesDsl;
 
 const int Sectors = 4;

@@ -76,12 +76,6 @@ internal sealed record Step(Operation Operation, EquatableArray<int> Operands = 
 /// <param name="Results">The places of the steps that it returns.</param>
 internal sealed record Routine(EquatableArray<Step> Steps, EquatableArray<int> Results)
 {
-    /// <summary>Whether <see cref="Rough"/> has every operation.</summary>
-    public bool IsRough =>
-        Steps.All(step =>
-            step.IsPolynomial || step.Operation is Operation.Divide or Operation.AddError || (step.Function is { } f && Kernels.Of(f).HasRough)
-        );
-
     public bool Has(Operation operation) => Steps.Any(step => step.Operation == operation);
 
     public bool Has(Traits traits) => Steps.Any(step => step.Function?.Has(traits) == true);

@@ -119,7 +119,7 @@ internal sealed class Function(string name, params string[] aliases)
     /// <summary>What is known of its values at constants, where those are atoms.</summary>
     public ValueTraits ValueTraits { get; init; }
 
-    /// <summary>The name of the method that computes it in <c>Enclosure</c>, and in <c>Wide</c> and <c>Rough</c> if they have one.</summary>
+    /// <summary>The name of the method that computes it in <c>Enclosure</c>, and in <c>Wide</c> and <c>Compensated</c> if they have one.</summary>
     public string? Kernel { get; init; }
 
     public Cost Cost { get; init; } = Cost.Elementary;

@@ -18,7 +18,6 @@ internal sealed class Kernels
     private Kernels(Function function)
     {
         this.function = function;
-        HasRough = Find(typeof(Rough), _ => true) is not null;
         HasCompensated = Find(typeof(Compensated), method => method.IsPublic) is not null;
         if (Find(typeof(Wide), method => method.IsPublic) is { } inWide)
         {
@@ -29,7 +28,7 @@ internal sealed class Kernels
 
         if (Find(typeof(Enclosure), method => method.GetParameters() is [_, var last] && last.ParameterType == typeof(Work)) is { } indexed)
         {
-            ball = indexed.CreateDelegate(typeof(OnIndices));
+            ball = Delegate.CreateDelegate(typeof(OnIndices), indexed);
         }
         else if (Find(typeof(Enclosure), method => method.IsPublic) is { } inBalls)
         {
@@ -58,8 +57,6 @@ internal sealed class Kernels
 
     /// <summary>The number of arguments of the double-double kernel; zero if there is none.</summary>
     public int WideArity { get; }
-
-    public bool HasRough { get; }
 
     public bool HasCompensated { get; }
 

@@ -25,7 +25,8 @@ internal static class KernelText
     /// <summary>The run-time descriptor of a function whose value at these arguments is a constant of an expansion.</summary>
     public static string ConstantFunction(Function function, IReadOnlyList<Rational?> arguments)
     {
-        IEnumerable<string> traits = Enum.GetValues(typeof(ValueTraits))
+        IEnumerable<string> traits = typeof(ValueTraits)
+            .GetEnumValues()
             .Cast<ValueTraits>()
             .Where(trait => (function.ValueTraits & trait) != 0)
             .Select(trait => $"{Services}.ValueTraits.{trait}");

@@ -13,7 +13,6 @@ internal enum CodeType
 
     /// <summary>Vectors of doubles for what depends on the variable, and doubles for the rest.</summary>
     Vector,
-    Rough,
 
     /// <summary>The arguments stay doubles, and their sums and products are exact.</summary>
     Compensated,
@@ -171,8 +170,6 @@ internal sealed class RoutineWriter
                 CodeType.Wide => Wide(value),
                 CodeType.Compensated when !value.IsDouble => InTwoParts(value.ToWide()),
                 CodeType.Enclosure => Fraction(routine.Steps[i].Exact!.Value),
-                CodeType.Rough when !value.IsDouble =>
-                    $"new {Services}.Rough({Number(nearest)}, {Number(Math.Max((value.ToWide() - nearest).Bound, double.Epsilon))})",
                 _ => Number(nearest),
             };
         }

@@ -18,7 +18,7 @@ public class NumberValueTests
     [InlineData("-.5e-2", -1, 200)]
     [InlineData("1.5 / 2E1", 3, 40)]
     public void A_text_is_read_exactly(string text, int numerator, int denominator) =>
-        Assert.Equal(new Rational(numerator, denominator), Rational.Parse(text));
+        Assert.Equal(new Rational(numerator, denominator), Rational.Parse(text, CultureInfo.InvariantCulture));
 
     [Theory]
     [InlineData("")]
@@ -33,7 +33,7 @@ public class NumberValueTests
     public void What_is_no_number_is_refused(string text)
     {
         Assert.False(Rational.TryParse(text, out _));
-        Assert.Throws<FormatException>(() => Rational.Parse(text));
+        Assert.Throws<FormatException>(() => Rational.Parse(text, CultureInfo.InvariantCulture));
     }
 
     [Theory]
