@@ -42,7 +42,7 @@ static void Row(
 // Both signs: half of the arguments between 1/256 and 256, half between 1e-100 and 1e100, even in the logarithm.
 static IEnumerable<double> Arguments()
 {
-    for (var random = new Random(1); ; )
+    for (var random = new Random(1); ;)
     {
         int span = random.Next(2) == 0 ? 8 : 332;
         yield return Math.ScaleB(1 + random.NextDouble(), random.Next(-span, span)) * ((2 * random.Next(2)) - 1);
@@ -58,7 +58,7 @@ static string Text(double value) =>
 static string Nanoseconds(Func<double, double> function, double[] arguments)
 {
     double best = double.MaxValue;
-    for (var total = Stopwatch.StartNew(); total.ElapsedMilliseconds < 700; )
+    for (var total = Stopwatch.StartNew(); total.ElapsedMilliseconds < 700;)
     {
         long start = Stopwatch.GetTimestamp();
         Array.ForEach(arguments, x => function(x));

@@ -68,7 +68,8 @@ public class GeneralSolutionTests
         Declaration equation = Equation(
             left.Replace("{0}", "y", StringComparison.Ordinal) + " = 0",
             near
-        ) with { Signature = Signature.ComplexTransseries };
+        ) with
+        { Signature = Signature.ComplexTransseries };
         Proved($"{left.Replace("{0}", $"({string.Join(" + ", Terms(3, equation))})", StringComparison.Ordinal)} = O({order})");
     }
 
