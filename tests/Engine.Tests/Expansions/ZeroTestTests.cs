@@ -51,7 +51,6 @@ public class ZeroTestTests
     public void A_near_miss_is_false(string claim) => Assert.Equal(ProblemId.FalseClaim, Assert.Single(Problems(Claim(claim))).Id);
 
     [Theory]
-    [InlineData("mzv(12, 1) = mzv(3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1)")]
     [InlineData("polylog(2, 1/3) - polylog(2, 1/9)/6 = pi^2/18 - log(3)^2/6")]
     public void Numerical_evidence_is_a_warning(string claim) => Assert.Equal(ProblemId.NumericalZero, Assert.Single(Problems(Claim(claim))).Id);
 

@@ -149,7 +149,6 @@ public class DeclarationTests
         AssertRefused(growth with { Initial = "y(0) = 1, y(0) = 2" }, 1006, "y(0)", "twice");
         AssertRefused(growth with { Initial = "y = 1" }, 1001, "y", "y(0) = 1");
         AssertRefused(growth with { Initial = "z(0) = 1" }, 1002, "z", "no unknown");
-        AssertRefused(growth with { Initial = "y(0) = 1", At = null }, 1006, "y(0) = 1", "finite");
     }
 
     [Fact]

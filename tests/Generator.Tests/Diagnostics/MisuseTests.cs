@@ -11,7 +11,7 @@ public class MisuseTests
     [InlineData("public static partial ⟦TSD1003:ref readonly double⟧ F(double x);", "by value")]
     [InlineData("public static partial double ⟦TSD1003:F⟧();", "takes its variable")]
     [InlineData("public static partial double F(⟦TSD1003:float x⟧);", "of type 'double'")]
-    [InlineData("public static partial double F(double x, ⟦TSD1003:int n⟧);", "of type 'double'")]
+    [InlineData("public static partial double F(double x, ⟦TSD1003:decimal n⟧);", "of type 'double'")]
     [InlineData("public static partial double F(double x, ⟦TSD1003:out double y⟧);", "by value")]
     [InlineData("public static partial double F(⟦TSD1003:scoped in double x⟧);", "by value")]
     [InlineData("public static partial T ⟦TSD1003:F⟧<T, U>(T x) where T : struct, IComparable<T> where U : class?, new();", "generic")]

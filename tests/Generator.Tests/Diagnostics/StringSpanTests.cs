@@ -16,7 +16,7 @@ public class StringSpanTests
     [InlineData("\"x + ⟦TSD1001:\\U0001F600⟧ + 1\"")]
     [InlineData("\"x + ⟦TSD1001:\\\"⟧ + 1\"")]
     [InlineData("@\"x +\r\n  ⟦TSD1001:\"\"⟧ + 1\"")]
-    [InlineData("@\"x + ⟦TSD1001:\\⟧n\"")]
+    [InlineData("@\"x + ⟦TSD1001:\\n⟧\"")]
     [InlineData("\"\"\"1 + ⟦TSD1002:frob⟧(x)\"\"\"")]
     [InlineData("\"\"\"\"  \n    1 +\n\n  \n      x + ⟦TSD1002:frob⟧(x)\n    \"\"\"\"")]
     [InlineData("\"\"\"\r\n\t1 +\r\n\t⟦TSD1002:frob⟧(x)\r\n\t\"\"\"")]

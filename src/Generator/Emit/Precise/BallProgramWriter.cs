@@ -80,7 +80,7 @@ internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<strin
     {
         if (solver.Kind == BallSolverKind.Vanishing)
         {
-            return $"{a[0]}.VanishingAt(end: {Text(order)})";
+            return $"{a[0]}.VanishingAt({Text(order)})";
         }
 
         if (solver.Range is { } operation)
