@@ -182,7 +182,12 @@ public readonly partial struct Compensated(double hi, double lo, double error)
 
     /// <summary>The lesser of two bounds, without the care for NaN and -0 that makes <see cref="Math.Min(double, double)"/> slow.</summary>
     [MethodImpl(Jit.Inline)]
-    private static double Lesser(double a, double b) => b < a ? b : a;
+    private static double Lesser(double a, double b) =>
+#if NET10_0_OR_GREATER
+        double.MinNative(a, b);
+#else
+        b < a ? b : a;
+#endif
 
     /// <summary>a - q·b, where the product nearly cancels a.</summary>
     [MethodImpl(Jit.Inline)]
