@@ -60,7 +60,11 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
     /// <summary>For each derivative below the order of an equation, a formula that has its value at the point.</summary>
     public static Func<Unknown, Formula> InitialValues(Definition equation, int order, FormulaGraph graph, PlanningContext context)
     {
-        if (equation.Near is null && equation.Initial.Count > 0)
+        // A condition on a higher derivative may stand for a value that is left out, which the expansion then has.
+        bool isIndirect =
+            equation.Unknowns.Count == 1 && equation.Initial.Count(condition => condition.Order < order) < order
+            && equation.Initial.Any(condition => condition.Order >= order);
+        if (equation.Near is null && equation.Initial.Count > 0 && !isIndirect)
         {
             // What the conditions leave open is zero.
             return unknown =>

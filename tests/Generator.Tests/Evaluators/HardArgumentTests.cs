@@ -34,6 +34,8 @@ public class HardArgumentTests
             [Expansion("r/(1 - (1 + r)^(-n))", At = "0")] public static partial double Payment(double r, int n);
             [Expansion("log(exp(x) + exp(a))")] public static partial void LogAdd(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> result);
             [Expansion("1/gamma(x)", At = "0")] public static partial PeterO.Numbers.EDecimal Entire(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
+            [Equation("y' = y", At = "0", Initial = "y'(0) = 1")]
+            public static partial PeterO.Numbers.EDecimal Growth(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             [Expansion("diff(x*abs(x))")] public static partial PeterO.Numbers.EDecimal Slope(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             """
         )
@@ -90,6 +92,10 @@ public class HardArgumentTests
         AssertClose(1.0 / 360, Program.Value.Call<double>("Payment", 0.0, 360));
         AssertClose(0.9, Program.Value.Call<double>("Payment", 0.5, 2));
     }
+
+    [Fact]
+    public void A_slope_may_stand_for_the_initial_value() =>
+        Assert.Equal("2.718281828", Program.Value.Call<EDecimal>("Growth", EDecimal.One, EContext.ForPrecision(10)).ToString());
 
     [Fact]
     public void Each_argument_may_be_a_span()
