@@ -1,10 +1,10 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
-using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Precise;
 
 namespace TransseriesDsl.Cli.Plotting;
