@@ -1,7 +1,7 @@
-using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using TransseriesDsl.Tests.Docs;
 
 namespace TransseriesDsl.Generator.Tests.Docs;
 
@@ -9,7 +9,7 @@ namespace TransseriesDsl.Generator.Tests.Docs;
 /// A fenced <c>csharp</c> block of a page. Words after the language mark it: <c>fragment</c> if it is not to be
 /// compiled, or the ids of the diagnostics that it must get.
 /// </summary>
-internal sealed partial record Example(int Line, string[] Marks, string Code)
+internal sealed record Example(int Line, string[] Marks, string Code)
 {
     private enum Place
     {
@@ -18,22 +18,7 @@ internal sealed partial record Example(int Line, string[] Marks, string Code)
         Method,
     }
 
-    public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
-
-    public static List<Example> In(string page)
-    {
-        string text = File.ReadAllText(Path.Combine(Root, page));
-        return
-        [
-            .. Fence()
-                .Matches(text)
-                .Select(block => new Example(
-                    text.AsSpan(0, block.Index).Count('\n') + 1,
-                    block.Groups["marks"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-                    block.Groups["code"].Value
-                )),
-        ];
-    }
+    public static List<Example> In(string page) => [.. Page.Blocks(page, "csharp").Select(block => new Example(block.Line, block.Marks, block.Code))];
 
     /// <summary>
     /// A whole file: loose members go into a class <c>Formulas</c>, and loose statements into a method of it. What the
@@ -42,16 +27,12 @@ internal sealed partial record Example(int Line, string[] Marks, string Code)
     public string Program(IEnumerable<Example> earlier)
     {
         CompilationUnitSyntax[] units = [.. earlier.Append(this).Select(example => SyntaxFactory.ParseCompilationUnit(example.Code))];
-        MemberDeclarationSyntax[] parts =
-        [
-            .. units.SelectMany(unit =>
-                unit.Members.SelectMany(member => member is ClassDeclarationSyntax { Identifier.Text: "Formulas" } type ? type.Members : [member])
-                    .Where(member => unit == units[^1] || NameOf(member) is not null)
-            ),
-        ];
-        ILookup<Place, string> text = parts
-            .Where((part, i) => part.SyntaxTree == units[^1].SyntaxTree || !parts.Skip(i + 1).Any(later => NameOf(later) == NameOf(part)))
-            .ToLookup(PlaceOf, part => part.ToFullString());
+        MemberDeclarationSyntax[] own = [.. Parts(units[^1])];
+        IEnumerable<MemberDeclarationSyntax> inherited = units[..^1]
+            .SelectMany(Parts)
+            .Where(part => NameOf(part) is { } name && !own.Any(other => NameOf(other) == name))
+            .GroupBy(NameOf, (_, parts) => parts.Last());
+        ILookup<Place, string> text = inherited.Concat(own).ToLookup(PlaceOf, part => part.ToFullString());
         string[] spaces =
         [
             "System",
@@ -68,8 +49,12 @@ internal sealed partial record Example(int Line, string[] Marks, string Code)
 
         // An example may name a value only to show it.
         return $"#pragma warning disable CS0168, CS0219, CS8321, CS1587\n{string.Join("\n", usings)}\n{string.Concat(text[Place.File])}\n"
-            + $"public static partial class Formulas\n{{\n{string.Concat(text[Place.Class])}\nstatic void Example()\n{{\n{string.Concat(text[Place.Method])}\n}}\n}}\n";
+            + $"public static partial class Formulas\n{{\n{string.Concat(text[Place.Class])}\n"
+            + $"static void Example(Action<int, Func<object?>> show)\n{{\n{string.Concat(text[Place.Method])}\n}}\n}}\n";
     }
+
+    private static IEnumerable<MemberDeclarationSyntax> Parts(CompilationUnitSyntax unit) =>
+        unit.Members.SelectMany(member => member is ClassDeclarationSyntax { Identifier.Text: "Formulas" } type ? type.Members : [member]);
 
     private static Place PlaceOf(MemberDeclarationSyntax member) =>
         member switch
@@ -93,10 +78,4 @@ internal sealed partial record Example(int Line, string[] Marks, string Code)
             LocalDeclarationStatementSyntax local => local.Declaration.Variables[0].Identifier.Text,
             _ => null,
         };
-
-    private static string FindRoot(DirectoryInfo folder) =>
-        File.Exists(Path.Combine(folder.FullName, "TransseriesDsl.sln")) ? folder.FullName : FindRoot(folder.Parent!);
-
-    [GeneratedRegex(@"^ *```(?:csharp|cs)\b(?<marks>.*)\n(?<code>(?:.*\n)*?) *```", RegexOptions.Multiline)]
-    private static partial Regex Fence();
 }

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using TransseriesDsl.Generator.Tests.Docs;
+using TransseriesDsl.Tests.Docs;
 
 namespace TransseriesDsl.Generator.Tests.Layout;
 
@@ -60,7 +60,7 @@ public class StructureTests
     /// <summary>The files of a project, with paths that start at its folders.</summary>
     private static SyntaxTree[] Parse(string project)
     {
-        string root = Path.Combine(Example.Root, "src", project);
+        string root = Path.Combine(Page.Root, "src", project);
         var options = new CSharpParseOptions(LanguageVersion.Preview, preprocessorSymbols: ["NET", "NET8_0_OR_GREATER"]);
         return
         [
