@@ -21,11 +21,11 @@ internal static class Planner
     public static Outcome Plan(Request request, CancellationToken cancellation) =>
         Cache.Get(request, () => Plan(request, () => new PlanningContext(new Work(request.WorkLimit, cancellation)), cancellation), cancellation);
 
-    /// <summary>Plans on all cores those requests whose outcomes are not yet known.</summary>
-    public static IReadOnlyList<Outcome> PlanAll(IReadOnlyList<Request> requests, CancellationToken cancellation)
+    /// <summary>Plans on several cores, by default all, those requests whose outcomes are not yet known.</summary>
+    public static IReadOnlyList<Outcome> PlanAll(IReadOnlyList<Request> requests, CancellationToken cancellation, int? cores = null)
     {
         var outcomes = new Outcome[requests.Count];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = cores ?? Environment.ProcessorCount };
 
         // One request at a time, since a few of them take most of the work.
         Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, requests.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>

@@ -28,10 +28,10 @@ internal sealed class TransseriesGenerator(bool? reportsDiagnostics) : IIncremen
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         // Every step holds a reference type, which shares Roslyn's precompiled generic code: a value type costs each build its compilation.
-        IncrementalValueProvider<Settings> settings = context.AnalyzerConfigOptionsProvider.Select(static (options, _) => Settings.Read(options));
+        IncrementalValueProvider<Settings> settings = SettingsOf(context);
 
         // This output comes first: it plans on all cores, and the steps below find their plans in the cache.
-        RegisterDiagnostics(context, settings);
+        RegisterDiagnostics(context);
         RegisterSources(context, Attributes.Expansion, settings);
         RegisterSources(context, Attributes.Equation, settings);
     }
@@ -62,11 +62,10 @@ internal sealed class TransseriesGenerator(bool? reportsDiagnostics) : IIncremen
         });
     }
 
-    // This branch holds symbols, so it runs after every edit. In an editor it ends at once: that may run generators only
-    // on saving, and offers fixes for analyzers. Any other host may skip analyzers, as the compiler does after an error.
-    private void RegisterDiagnostics(IncrementalGeneratorInitializationContext context, IncrementalValueProvider<Settings> settings)
+    /// <summary>All attributes of a compilation. They hold symbols, so whatever takes them runs after every edit.</summary>
+    public static IncrementalValueProvider<(Site[] Left, Settings Right)> Sites(IncrementalGeneratorInitializationContext context)
     {
-        IncrementalValueProvider<Site[]> Sites(string attribute) =>
+        IncrementalValueProvider<Site[]> Of(string attribute) =>
             context
                 .SyntaxProvider.ForAttributeWithMetadataName(
                     attribute,
@@ -79,8 +78,17 @@ internal sealed class TransseriesGenerator(bool? reportsDiagnostics) : IIncremen
         static IncrementalValueProvider<Site[]> Join(IncrementalValueProvider<Site[]> left, IncrementalValueProvider<Site[]> right) =>
             left.Combine(right).Select(static (both, _) => both.Left.Concat(both.Right).ToArray());
 
-        IncrementalValueProvider<Site[]> sites = Join(Join(Sites(Attributes.Expansion), Sites(Attributes.Equation)), Sites(Attributes.Prove));
-        context.RegisterSourceOutput(sites.Combine(settings), (output, pair) =>
+        return Join(Join(Of(Attributes.Expansion), Of(Attributes.Equation)), Of(Attributes.Prove)).Combine(SettingsOf(context));
+    }
+
+    private static IncrementalValueProvider<Settings> SettingsOf(IncrementalGeneratorInitializationContext context) =>
+        context.AnalyzerConfigOptionsProvider.Select(static (options, _) => Settings.Read(options));
+
+    // In an editor this ends at once: that may run generators only on saving, and offers fixes for analyzers.
+    // Any other host may skip analyzers, as the compiler does after an error.
+    private void RegisterDiagnostics(IncrementalGeneratorInitializationContext context)
+    {
+        context.RegisterSourceOutput(Sites(context), (output, pair) =>
         {
             if (pair.Left.Length == 0 || !(reportsDiagnostics ?? !pair.Right.IsWorkspace))
             {
@@ -111,7 +119,8 @@ internal sealed class TransseriesGenerator(bool? reportsDiagnostics) : IIncremen
 
         MethodShape shape = ShapeReader.Read(method, (MethodDeclarationSyntax)found.TargetNode, cancellation);
         var subject = Subject.Read(site, cancellation);
-        return new(ShapeReader.HintName(method), shape with { Guard = subject.Guard }, subject.Request);
+        EquatableArray<string> usable = UsableNames.In(method.ContainingType, site.Compilation);
+        return new(ShapeReader.HintName(method), shape with { Guard = subject.Guard, UsableNames = usable }, subject.Request);
     }
 
     private static Planned Plan(MarkedMethod target, Settings settings, CancellationToken cancellation) =>

@@ -89,7 +89,7 @@ public class CommandTests
     [Theory]
     [InlineData("TransseriesDsl.Transseries F()", "exp(1/x)")]
     [InlineData(
-        "PowerSeries<global::TransseriesDsl.ModInt> Catalan()",
+        "PowerSeries<ModInt> Catalan()",
         "y = 1 + x*y^2",
         "--at",
         "0",

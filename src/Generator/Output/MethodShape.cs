@@ -15,6 +15,9 @@ internal sealed record MethodShape(EquatableArray<string> Scopes, string Header,
     /// <summary>What the method tests before it evaluates its formula, if it is the twin of one with guards.</summary>
     public TwinGuard? Guard { get; init; }
 
+    /// <summary>The <see cref="ShortNames"/> that nothing hides there; null for all.</summary>
+    public EquatableArray<string>? UsableNames { get; init; }
+
     /// <summary>The shape of a declaration that has no C# source: a public method of a class <c>Formulas</c>.</summary>
     public static MethodShape Default(Declaration declaration)
     {

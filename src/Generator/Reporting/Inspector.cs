@@ -55,10 +55,7 @@ internal sealed class Inspector
             );
         }
 
-        IReadOnlyList<Outcome> outcomes = Planner.PlanAll(
-            [.. subjects.Where(subject => subject.Request is not null).Select(subject => settings.Apply(subject.Request!))],
-            cancellation
-        );
+        IReadOnlyList<Outcome> outcomes = Plan(subjects, settings, Environment.ProcessorCount, cancellation);
         (Subject Subject, Problem Problem)[] problems =
         [
             .. subjects
@@ -76,6 +73,10 @@ internal sealed class Inspector
 
         return inspector.diagnostics;
     }
+
+    /// <summary>The outcomes of the subjects that have a request.</summary>
+    public static IReadOnlyList<Outcome> Plan(IEnumerable<Subject> subjects, Settings settings, int cores, CancellationToken cancellation) =>
+        Planner.PlanAll([.. subjects.Select(subject => subject.Request).OfType<Request>().Select(settings.Apply)], cancellation, cores);
 
     /// <summary>The engine knows only the methods that are spelt right, so it cannot suggest one that is not.</summary>
     private static Problem WithMethodNames(Subject subject, Problem problem)

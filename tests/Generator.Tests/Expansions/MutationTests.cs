@@ -29,7 +29,7 @@ public partial class MutationTests
         Assert.NotEmpty(mutations);
 
         string[] versions = [code, .. mutations.Select(m => code.Remove(m.Match.Index, m.Match.Length).Insert(m.Match.Index, m.Text))];
-        GeneratedProgram program = GeneratedProgram.Compile(string.Concat(versions.Select(AsClass)));
+        GeneratedProgram program = GeneratedProgram.Compile(versions.Select(AsClass));
         string[] texts = [.. versions.Select((_, i) => program.Call<Transseries>($"Version{i}.F").Truncate(6).ToString())];
         Assert.All(mutations.Index(), entry => Assert.True(texts[entry.Index + 1] != texts[0], $"{entry.Item.Match} is not read"));
     }

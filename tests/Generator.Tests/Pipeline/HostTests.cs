@@ -28,6 +28,20 @@ public class HostTests
     }
 
     [Fact]
+    public void Planning_early_changes_no_output()
+    {
+        CSharpCompilation input = TestCompilation.Create([Mistakes.Replace("log(-x)", "atan(3/x)/(7 + x)", StringComparison.Ordinal)]);
+        GeneratorDriverRunResult result = CSharpGeneratorDriver
+            .Create([new EarlyPlanner().AsSourceGenerator(), new TransseriesGenerator().AsSourceGenerator()], parseOptions: (CSharpParseOptions)input.SyntaxTrees[0].Options)
+            .RunGenerators(input)
+            .GetRunResult();
+
+        Assert.Empty(result.Results[0].GeneratedSources);
+        Assert.Equal(["TSD3003"], Ids(result.Diagnostics));
+        Assert.Equal(GeneratorRun.Of(input, commandLine: true).GeneratedCode, string.Join("\n", result.GeneratedTrees));
+    }
+
+    [Fact]
     public async Task In_a_workspace_the_analyzer_reports()
     {
         using var workspace = new AdhocWorkspace();

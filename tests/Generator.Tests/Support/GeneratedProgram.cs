@@ -21,9 +21,12 @@ internal sealed class GeneratedProgram
     /// <param name="source">The C# text.</param>
     /// <param name="portable">Whether to compile as a netstandard2.0 consumer does: C# 9, without <c>NET8_0_OR_GREATER</c>.</param>
     /// <param name="allowed">Ids of diagnostics to let pass.</param>
-    public static GeneratedProgram Compile(string source, bool portable = false, params string[] allowed)
+    public static GeneratedProgram Compile(string source, bool portable = false, params string[] allowed) => Compile([source], portable, allowed);
+
+    /// <summary>The same for several files.</summary>
+    public static GeneratedProgram Compile(IEnumerable<string> sources, bool portable = false, params string[] allowed)
     {
-        GeneratorRun run = GeneratorRun.Of(TestCompilation.Create([source], portable));
+        GeneratorRun run = GeneratorRun.Of(TestCompilation.Create(sources, portable));
         Diagnostic[] unexpected =
         [
             .. run.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning && !allowed.Contains(diagnostic.Id)),
