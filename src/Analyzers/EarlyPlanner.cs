@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using TransseriesDsl.Engine;
 using TransseriesDsl.Generator;
 using TransseriesDsl.Generator.Reading;
 using TransseriesDsl.Generator.Reporting;
@@ -16,7 +17,7 @@ internal sealed class EarlyPlanner : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context) =>
         context.RegisterImplementationSourceOutput(TransseriesGenerator.Sites(context), static (output, found) =>
         {
-            if (found.Left.Length > 0 && !found.Right.IsWorkspace && Environment.ProcessorCount > 1)
+            if (found.Left.Length > 0 && !found.Right.IsWorkspace && Planner.Cores > 1)
             {
                 _ = Start(found.Left, found.Right, output.CancellationToken);
             }
@@ -29,7 +30,7 @@ internal sealed class EarlyPlanner : IIncrementalGenerator
             {
                 try
                 {
-                    _ = Inspector.Plan(sites.Select(site => Subject.Read(site, cancellation)), settings, Environment.ProcessorCount - 1, cancellation);
+                    _ = Inspector.Plan(sites.Select(site => Subject.Read(site, cancellation)), settings, coresLeft: 1, cancellation);
                 }
                 catch (Exception)
                 {

@@ -18,14 +18,16 @@ internal static class Planner
     // The generator and the analyzers ask for the same outcomes, and the compiler server asks again in the next build.
     private static readonly BoundedCache<Request, Outcome> Cache = new(4096, outcome => !outcome.Problems.Any(problem => problem.IsAccidental));
 
+    public static int Cores => Environment.ProcessorCount;
+
     public static Outcome Plan(Request request, CancellationToken cancellation) =>
         Cache.Get(request, () => Plan(request, () => new PlanningContext(new Work(request.WorkLimit, cancellation)), cancellation), cancellation);
 
-    /// <summary>Plans on several cores, by default all, those requests whose outcomes are not yet known.</summary>
-    public static IReadOnlyList<Outcome> PlanAll(IReadOnlyList<Request> requests, CancellationToken cancellation, int? cores = null)
+    /// <summary>Plans on all cores, or on all but some, those requests whose outcomes are not yet known.</summary>
+    public static IReadOnlyList<Outcome> PlanAll(IReadOnlyList<Request> requests, CancellationToken cancellation, int coresLeft = 0)
     {
         var outcomes = new Outcome[requests.Count];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = cores ?? Environment.ProcessorCount };
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Math.Max(1, Cores - coresLeft) };
 
         // One request at a time, since a few of them take most of the work.
         Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, requests.Count), EnumerablePartitionerOptions.NoBuffering), options, i =>

@@ -87,7 +87,7 @@ public class CommandTests
     }
 
     [Theory]
-    [InlineData("TransseriesDsl.Transseries F()", "exp(1/x)")]
+    [InlineData("partial Transseries F()", "exp(1/x)")]
     [InlineData(
         "PowerSeries<ModInt> Catalan()",
         "y = 1 + x*y^2",

@@ -55,7 +55,7 @@ internal sealed class Inspector
             );
         }
 
-        IReadOnlyList<Outcome> outcomes = Plan(subjects, settings, Environment.ProcessorCount, cancellation);
+        IReadOnlyList<Outcome> outcomes = Plan(subjects, settings, coresLeft: 0, cancellation);
         (Subject Subject, Problem Problem)[] problems =
         [
             .. subjects
@@ -75,8 +75,8 @@ internal sealed class Inspector
     }
 
     /// <summary>The outcomes of the subjects that have a request.</summary>
-    public static IReadOnlyList<Outcome> Plan(IEnumerable<Subject> subjects, Settings settings, int cores, CancellationToken cancellation) =>
-        Planner.PlanAll([.. subjects.Select(subject => subject.Request).OfType<Request>().Select(settings.Apply)], cancellation, cores);
+    public static IReadOnlyList<Outcome> Plan(IEnumerable<Subject> subjects, Settings settings, int coresLeft, CancellationToken cancellation) =>
+        Planner.PlanAll([.. subjects.Select(subject => subject.Request).OfType<Request>().Select(settings.Apply)], cancellation, coresLeft);
 
     /// <summary>The engine knows only the methods that are spelt right, so it cannot suggest one that is not.</summary>
     private static Problem WithMethodNames(Subject subject, Problem problem)

@@ -11,7 +11,7 @@ public class ShortNameTests
         [global::TransseriesDsl.Expansion("exp(1/x)")] public static partial global::TransseriesDsl.Transseries F();
         [global::TransseriesDsl.Expansion("tan(x)", At = "0")] public static partial global::TransseriesDsl.PowerSeries<global::TransseriesDsl.Rational> G();
         [global::TransseriesDsl.Expansion("sqrt(x)", Terms = 1)] public static partial double H(double x);
-        public static string Run() => $"{global::System.Linq.Enumerable.ElementAt(F().Terms, 2)} {G()[5]} {H(9)}";
+        public static string Run() => global::System.Linq.Enumerable.ElementAt(F().Terms, 2) + " " + G()[5] + " " + H(9);
         """;
 
     private const string Namesakes = """
@@ -76,7 +76,11 @@ public class ShortNameTests
             .SelectMany(type => type.GetMembers(All))
             .Where(member => member is MethodBase { IsPublic: true } or MethodBase { IsFamily: true } or Type { IsNestedPublic: true } or PropertyInfo)
             .Select(member => member.Name);
-        IEnumerable<string> names = types.Where(type => !type.IsNested).Select(type => type.Name.Split('`')[0]);
+
+        // A method hides a type only in an expression, where the type stands before one of its static members.
+        IEnumerable<string> names = types
+            .Where(type => !type.IsNested && type.GetMembers(BindingFlags.Public | BindingFlags.Static).Any(member => !member.Name.StartsWith("op_", StringComparison.Ordinal)))
+            .Select(type => type.Name.Split('`')[0]);
 
         Assert.Empty(members.Intersect(names.Concat(ShortNames.Imports.SelectMany(import => import.Types ?? []))));
     }
