@@ -16,7 +16,8 @@ string[] missing =
 if (missing.Length > 0)
 {
     Console.WriteLine(
-        $"Left out, since they are not installed: {string.Join(", ", missing)}. Debian has them as libflint-dev with gcc, libboost-math-dev with g++, xcas and python3-sympy."
+        "Left out, since they are not installed: "
+            + $"{string.Join(", ", missing)}. Debian has them as libflint-dev with gcc, libboost-math-dev with g++, xcas and python3-sympy."
     );
 }
 

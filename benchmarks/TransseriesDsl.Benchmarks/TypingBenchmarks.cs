@@ -57,7 +57,8 @@ public class TypingBenchmarks
 
     private static string Declaration(int n) =>
         n % 10 == 0
-            ? $"[Expansion(nameof(Plain{n}))] public static partial Transseries F{n}(); static double Plain{n}(double x) => System.Math.Sqrt(x * x + {n + 1}) - x;"
+            ? $"[Expansion(nameof(Plain{n}))] public static partial Transseries F{n}(); "
+                + $"static double Plain{n}(double x) => System.Math.Sqrt(x * x + {n + 1}) - x;"
             : $"[Expansion(\"exp({n}/x + exp(-x)) - exp({n}/x)\")] public static partial Transseries F{n}();";
 
     private Compilation Edit(Compilation compilation) => compilation.ReplaceSyntaxTree(compilation.SyntaxTrees.First(), Parse(0));

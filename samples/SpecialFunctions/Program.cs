@@ -35,7 +35,8 @@ static void Row(
     string errors = plain is null ? " | " : $"{Text(Errors(plain).Max())} | {Errors(plain).Count(ulps => ulps > 4) * 100.0 / arguments.Length:0}%";
     string time = plain is null ? "" : Nanoseconds(plain, arguments);
     Console.WriteLine(
-        $"| `{formula}` | {Text(lower)} to {Text(upper)} | {Text(Errors(generated).Max())} | {errors} | {Nanoseconds(generated, arguments)} | {time} |"
+        $"| `{formula}` | {Text(lower)} to {Text(upper)} | {Text(Errors(generated).Max())} | {errors} | {Nanoseconds(generated, arguments)} | {time} "
+            + "|"
     );
 }
 

@@ -20,7 +20,9 @@ internal static partial class Quicksort
     [Expansion("(n + 1)*sum(2*(k - 1)/(k*(k + 1)), k)")]
     public static partial Transseries Mean();
 
-    /// <summary>The variance of M(k) + M(n - 1 - k) over the pivot's rank. Its convolution of harmonic numbers is the one step taken as known.</summary>
+    /// <summary>
+    /// The variance of M(k) + M(n - 1 - k) over the pivot's rank. Its convolution of harmonic numbers is the one step taken as known.
+    /// </summary>
     [Expansion("7*(n + 1)^2/3 - 4*(n + 1)*(n + 2)*harmonic(n, 2)/3 - 4*harmonic(n)/(3*n)")]
     public static partial Transseries Spread();
 

@@ -20,7 +20,10 @@ public class ComparisonTests
     public async Task A_plot_of_a_sequence_has_a_curve_for_each_truncation()
     {
         Run run = await Run.Of("plot", "coefficient(1/sqrt(1 - 4*z), z, n)", "--terms", "2", "--to", "40");
-        string[] labels = [.. XDocument.Parse(run.Output).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        string[] labels =
+        [
+            .. XDocument.Parse(run.Output).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value),
+        ];
         Assert.Contains("2 terms", labels);
         Assert.DoesNotContain("generated", labels);
     }

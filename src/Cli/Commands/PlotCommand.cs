@@ -29,7 +29,11 @@ internal sealed class PlotCommand : FormulaCommand
         "distance",
         "The least distance to the point, or the least |x| at infinity; 1e-10 or 1 by default."
     );
-    private readonly Option<string> to = SharedOptions.Text("--to", "distance", $"The greatest; 1 or 1e10 by default, and {LastIndex} for a sequence.");
+    private readonly Option<string> to = SharedOptions.Text(
+        "--to",
+        "distance",
+        $"The greatest; 1 or 1e10 by default, and {LastIndex} for a sequence."
+    );
 
     public PlotCommand(Terminal terminal)
         : base(

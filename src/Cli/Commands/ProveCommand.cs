@@ -12,7 +12,8 @@ internal sealed class ProveCommand : FormulaCommand
     private readonly Option<string> variables = SharedOptions.Text("--variables", "names", "The variables of an identity in several: \"x, y\".");
 
     public ProveCommand(Terminal terminal)
-        : base(terminal, "prove", "claim", "Decide a claim, as [Prove] does. The exit code is 1 if it is false.") => AddAll(variables, trace, Shared.Format);
+        : base(terminal, "prove", "claim", "Decide a claim, as [Prove] does. The exit code is 1 if it is false.") =>
+        AddAll(variables, trace, Shared.Format);
 
     protected override Declaration Declare(Declaration declaration, ParseResult arguments) =>
         declaration with

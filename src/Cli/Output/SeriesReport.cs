@@ -11,7 +11,9 @@ internal sealed class SeriesReport(Answer answer, Action<int> progress)
 {
     /// <summary>A coefficient or a limit as a JSON number, if it is a real number within the range of a double.</summary>
     public static double? Approximate(Constant? constant) =>
-        constant is { Value: { IsParametric: false, Level: null }, IsReal: true } && constant.ToDouble() is var value && double.IsFinite(value) ? value : null;
+        constant is { Value: { IsParametric: false, Level: null }, IsReal: true } && constant.ToDouble() is var value && double.IsFinite(value)
+            ? value
+            : null;
 
     /// <summary>Adds a line, and the same to <paramref name="json"/>. If a term cannot be found, those before it are kept.</summary>
     /// <param name="series">The series.</param>

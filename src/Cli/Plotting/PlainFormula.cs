@@ -33,7 +33,7 @@ internal sealed class PlainFormula(Formula formula, Work work)
                 Composite composite => Value(composite.AsFunction(), Of(composite.Argument), []),
                 Call when node.Is(Builtins.IfPositive) => Of(node.Operands[Of(node.Operands[0]) > 0 ? 1 : 2]),
                 Call { Function.Library: { } function } call => function(Of(call[0])),
-                Call or PolynomialRoot => Rounded(node, Of),
+                Call or RealRoot => Rounded(node, Of),
                 _ => throw new ArgumentException("The formula is not pointwise.", nameof(node)),
             };
         }
@@ -48,7 +48,7 @@ internal sealed class PlainFormula(Formula formula, Work work)
         // Parameters stand for the rounded arguments; indices and the polynomial of a root stay as they are.
         if (!templates.TryGetValue(call, out Formula? template))
         {
-            Formula Slot(Formula operand, int i) => operand is Number || call is PolynomialRoot ? operand : new Parameter($"p{i}");
+            Formula Slot(Formula operand, int i) => operand is Number || call is RealRoot ? operand : new Parameter($"p{i}");
             templates[call] = template = call.WithOperands([.. call.Operands.Select(Slot)]);
         }
 

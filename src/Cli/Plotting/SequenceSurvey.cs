@@ -35,7 +35,11 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
     /// <summary>Whether a declaration has values at the integers only.</summary>
     public static bool IsSequence(Definition definition) =>
         definition.At.Value is null
-        && definition.Formulas().Any(formula => formula.Any(node => node is TaylorCoefficient || (node is Unknown { Argument: not null } && definition.Initial.Count > 0)));
+        && definition
+            .Formulas()
+            .Any(formula =>
+                formula.Any(node => node is TaylorCoefficient || (node is Unknown { Argument: not null } && definition.Initial.Count > 0))
+            );
 
     public ComparedValue At(int n)
     {
@@ -44,20 +48,30 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
         if (definition.HasFarValues())
         {
             // Connection constants have digits, but no formula.
-            var sums = new Truncations(expansion.Field, ElementSum.Of(terms.Select(term => term.Coefficient.Value * Element.From(term.Monomial.Product))));
+            var sums = new Truncations(
+                expansion.Field,
+                ElementSum.Of(terms.Select(term => term.Coefficient.Value * Element.From(term.Monomial.Product)))
+            );
             return new(FromInitialValues(n), [.. terms.Select((_, i) => expansion.Field.Run(() => sums.At(Ball.From(n, SumBits), i + 1)))]);
         }
 
         Ball sum = 0;
         IEnumerable<Formula> formulas = terms.Select(ElementFormulas.In(expansion).Of);
-        return new(Value(n), [.. formulas.Select(term => sum += term.Any(node => node.Is(Builtins.ImaginaryUnit)) ? Exactly(term, n) : InBalls(term, n))]);
+        return new(
+            Value(n),
+            [.. formulas.Select(term => sum += term.Any(node => node.Is(Builtins.ImaginaryUnit)) ? Exactly(term, n) : InBalls(term, n))]
+        );
     }
 
     public ErrorCurves Measure(double least, double most)
     {
         int[] indices =
         [
-            .. Enumerable.Range(0, Samples).Select(i => (int)Math.Round(least * Math.Pow(most / least, i / (Samples - 1.0)))).Where(n => n > 0).Distinct(),
+            .. Enumerable
+                .Range(0, Samples)
+                .Select(i => (int)Math.Round(least * Math.Pow(most / least, i / (Samples - 1.0))))
+                .Where(n => n > 0)
+                .Distinct(),
         ];
         ComparedValue[] rows = Array.ConvertAll(indices, At);
         return new([.. indices.Select(n => (double)n)], [.. terms.Select((_, i) => Array.ConvertAll(rows, row => row.Error(i)))], null, null);
@@ -91,7 +105,8 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
     private Ball FromInitialValues(int n)
     {
         Ball Settle(Func<int, Ball> value) =>
-            ErrorSurvey.Settle(value) ?? throw new RefusalException(ProblemId.Undefined, $"there is no real value at {n} to compare with", SourceSpan.Whole(Part.Text));
+            ErrorSurvey.Settle(value)
+            ?? throw new RefusalException(ProblemId.Undefined, $"there is no real value at {n} to compare with", SourceSpan.Whole(Part.Text));
 
         if (!RecurrentSequence.IsDeclaredBy(definition))
         {
@@ -109,7 +124,9 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
         // Exact iterates would double in length at each step. A ball may lose two bits in one.
         int steps = n - sequence.End + 1;
         return Settle(bits =>
-            Enumerable.Range(0, steps).Aggregate(Stated(sequence.End - 1, bits + (2 * steps)), (y, _) => FormulaBalls.Evaluate(f, y, null, context.Work))
+            Enumerable
+                .Range(0, steps)
+                .Aggregate(Stated(sequence.End - 1, bits + (2 * steps)), (y, _) => FormulaBalls.Evaluate(f, y, null, context.Work))
         );
     }
 

@@ -108,7 +108,8 @@ internal sealed class LimitFinder(Interpreter interpreter)
             ends is var (from, to) && !isExpanded
                 ? obstacle with
                 {
-                    Message = $"no limit was found: {obstacle.Message.Split(';')[0]}, and the bounds on the formula tend to {from} and {to}",
+                    Cause = $"no limit was found: {obstacle.Cause}, and the bounds on the formula tend to {from} and {to}",
+                    Advice = null,
                 }
                 : obstacle
         );

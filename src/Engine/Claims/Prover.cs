@@ -54,8 +54,8 @@ internal static class Prover
         Problem obstacle = Problem.Of(failure);
         if (obstacle.Id is ProblemId.Oscillates or ProblemId.NotGridBased)
         {
-            string message = $"{obstacle.Message.Split(';')[0]}, and no bounds decide the claim";
-            obstacle = obstacle with { Id = isExpanded ? ProblemId.Undecided : obstacle.Id, Message = message };
+            string cause = $"{obstacle.Cause}, and no bounds decide the claim";
+            obstacle = obstacle with { Id = isExpanded ? ProblemId.Undecided : obstacle.Id, Cause = cause, Advice = null };
         }
 
         return verdict ?? throw new RefusalException(obstacle);

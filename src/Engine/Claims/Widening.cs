@@ -28,13 +28,7 @@ internal static class Widening
                 var trial = new PlanningContext(new Work(request.WorkLimit / AdviceShare, context.Work.Cancellation));
                 if (Succeeds(() => Cancelling(request with { Subject = wider }, trial, compute)))
                 {
-                    throw new RefusalException(
-                        refusal.Problem with
-                        {
-                            Message = $"{Cause(refusal.Problem)}; {advice}",
-                            Suggestions = new[] { suggestion },
-                        }
-                    );
+                    throw new RefusalException(refusal.Problem with { Advice = advice, Suggestions = new[] { suggestion } });
                 }
             }
 
@@ -70,9 +64,6 @@ internal static class Widening
         };
 
     private static bool IsRealSeries(Declaration declaration) => declaration.Signature is Signature.Transseries or Signature.Solutions;
-
-    /// <summary>A message without the advice that it ends in.</summary>
-    private static string Cause(Problem problem) => problem.Message.Split(';')[0];
 
     private static IEnumerable<(Declaration Wider, string Suggestion, string Advice)> Wider(Declaration subject, Problem problem)
     {

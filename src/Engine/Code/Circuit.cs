@@ -59,7 +59,9 @@ internal sealed class Circuit(Work work, bool anyPrecision)
 
     /// <summary>A constant of code for doubles. An integer that a double holds is known as one.</summary>
     public Gate Constant(Wide value) =>
-        value.IsInteger && value.Bound < 1e15 ? Number((long)value.ToDouble()) : Intern(new Step(Operation.Constant) { Value = Literal.Of(value) }, []);
+        value.IsInteger && value.Bound < 1e15
+            ? Number((long)value.ToDouble())
+            : Intern(new Step(Operation.Constant) { Value = Literal.Of(value) }, []);
 
     /// <summary>Whether this arithmetic has a kernel of the function for so many arguments.</summary>
     public bool Computes(Function function, int arguments) =>

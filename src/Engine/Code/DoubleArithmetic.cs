@@ -10,7 +10,9 @@ namespace TransseriesDsl.Engine.Code;
 /// <param name="IsConstant">Whether it is a literal, which takes the type of its use.</param>
 internal readonly record struct DoubleValue(Wide Bound, bool IsWide = false, bool IsConstant = false);
 
-/// <summary>Encloses whatever code gives in doubles, fused or not, with any library that is as accurate as <see cref="Rough"/> assumes.</summary>
+/// <summary>
+/// Encloses whatever code gives in doubles, fused or not, with any library that is as accurate as <see cref="PlatformErrors"/> assumes.
+/// </summary>
 internal sealed class DoubleArithmetic(WideArithmetic exact) : Arithmetic<DoubleValue>
 {
     private static readonly Wide RoundedPi = new(Math.PI, 1.2246467991473532e-16, 1.3e-16);
@@ -60,7 +62,7 @@ internal sealed class DoubleArithmetic(WideArithmetic exact) : Arithmetic<Double
     private static Wide[] Bounds(ReadOnlySpan<DoubleValue> operands, bool inDoubles) =>
         Array.ConvertAll(operands.ToArray(), operand => inDoubles ? InDouble(operand) : operand.Bound);
 
-    /// <summary>The functions as <see cref="Rough"/> computes them, which is never better than generated code.</summary>
+    /// <summary>The functions by the plain calls of the library, which are never better than generated code.</summary>
     private static Wide Call(Function function, Wide[] v)
     {
         if (function == Builtins.Expm1)
@@ -75,7 +77,7 @@ internal sealed class DoubleArithmetic(WideArithmetic exact) : Arithmetic<Double
 
         if (function.Has(Traits.Periodic))
         {
-            double lost = Rough.ReductionError(v[0].Bound);
+            double lost = PlatformErrors.ReductionError(v[0].Bound);
             v = [double.IsInfinity(lost) ? Wide.Unknown : v[0].AddError(lost)];
         }
 
@@ -84,12 +86,12 @@ internal sealed class DoubleArithmetic(WideArithmetic exact) : Arithmetic<Double
         {
             _ when function.Has(Traits.Piecewise) && function.Cost == Cost.Arithmetic => value,
             { Cost: Cost.Arithmetic } => Round(value, 0.5),
-            _ when function == Builtins.Log1p => Round(value, Rough.LibraryUlps + 1),
+            _ when function == Builtins.Log1p => Round(value, PlatformErrors.LibraryUlps + 1),
             _ when function == Builtins.Tan || function == Builtins.Sinh || function == Builtins.Cosh || function == Builtins.Tanh => Round(
                 value,
-                Rough.LooseLibraryUlps
+                PlatformErrors.LooseLibraryUlps
             ),
-            _ => Round(value, Rough.LibraryUlps),
+            _ => Round(value, PlatformErrors.LibraryUlps),
         };
     }
 
@@ -100,6 +102,8 @@ internal sealed class DoubleArithmetic(WideArithmetic exact) : Arithmetic<Double
             return exact.HasSign ? exact.ToDouble() : Wide.Unknown;
         }
 
-        return ulps == 0.5 && Literal.Of(exact).IsDouble ? exact : exact.AddError((Wide)Math.Max(Rough.Ulp(exact.Bound), double.Epsilon) * ulps);
+        return ulps == 0.5 && Literal.Of(exact).IsDouble
+            ? exact
+            : exact.AddError((Wide)Math.Max(PlatformErrors.Ulp(exact.Bound), double.Epsilon) * ulps);
     }
 }

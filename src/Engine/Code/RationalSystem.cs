@@ -36,7 +36,11 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
         {
             if (Components.Count == MaxComponents)
             {
-                throw new RefusalException(ProblemId.Limit, $"the differential system has over {MaxComponents} components", SourceSpan.Whole(Part.Text));
+                throw new RefusalException(
+                    ProblemId.Limit,
+                    $"the differential system has over {MaxComponents} components",
+                    SourceSpan.Whole(Part.Text)
+                );
             }
 
             Components.Add(formula);
@@ -65,7 +69,8 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
         {
             _ when formula.TryGetRational(out Rational number) => Circuit.Number(number),
             _ when !formula.DependsOnVariable() => Constant(formula),
-            Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.BitLength <= 30 => Lower(power.Base).Raise(n.Numerator),
+            Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.BitLength <= 30 => Lower(power.Base)
+                .Raise(n.Numerator),
             Power or Call => Resolve(formula),
             _ => base.Translate(formula),
         };
@@ -78,7 +83,10 @@ internal sealed class RationalSystem(Circuit circuit, FormulaGraph graph, Explic
             Call call when SeriesLength is not null && call.Has(Traits.Piecewise) => Cases(call),
             Call when SeriesLength is not null => Circuit.Input(1 + Component(formula)),
             Call call when call.Has(Traits.Piecewise) => throw Refuse(call, $"'{call.Function}' is not analytic"),
-            Call call when call.Has(Traits.Hypertranscendental) => throw Refuse(call, $"'{call.Function}' satisfies no algebraic differential equation"),
+            Call call when call.Has(Traits.Hypertranscendental) => throw Refuse(
+                call,
+                $"'{call.Function}' satisfies no algebraic differential equation"
+            ),
             Accumulation => throw Refuse(formula, "a sum or a product satisfies no algebraic differential equation"),
             _ => Circuit.Input(1 + Component(formula)),
         };

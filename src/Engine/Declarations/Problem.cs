@@ -57,10 +57,18 @@ internal readonly record struct SourceSpan(string? Owner, Part Part, int Start, 
     public static SourceSpan Whole(Part part) => new(null, part, 0, -1);
 }
 
-/// <summary>A diagnostic as data. The message is a clause: no capital, no full stop.</summary>
-internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
+/// <summary>A diagnostic as data. The cause is a clause: no capital, no full stop.</summary>
+internal sealed record Problem(ProblemId Id, string Cause, SourceSpan Span)
 {
-    /// <summary>Texts for a code fix: names for TSD1002, a <c>Near</c> each for TSD3001 and TSD3002, facts for TSD3004, a wider signature for TSD2001 to TSD2004.</summary>
+    /// <summary>What to do about it, where a later stage may know better and replace it.</summary>
+    public string? Advice { get; init; }
+
+    public string Message => Advice is null ? Cause : $"{Cause}; {Advice}";
+
+    /// <summary>
+    /// Texts for a code fix: names for TSD1002, a <c>Near</c> each for TSD3001 and TSD3002, facts for TSD3004, a wider signature for TSD2001 to
+    /// TSD2004.
+    /// </summary>
     public EquatableArray<string> Suggestions { get; init; }
 
     /// <summary>The name that has no meaning, where that is the cause of a TSD1002.</summary>
@@ -93,7 +101,10 @@ internal sealed record Problem(ProblemId Id, string Message, SourceSpan Span)
         };
 
     private static Problem Shortage(string resource) =>
-        new(ProblemId.Limit, $"the computation needs more {resource} than this process can have", SourceSpan.Whole(Part.Text)) { IsAccidental = true };
+        new(ProblemId.Limit, $"the computation needs more {resource} than this process can have", SourceSpan.Whole(Part.Text))
+        {
+            IsAccidental = true,
+        };
 
     /// <summary>The diagnostic for an exception that no input should cause.</summary>
     private static Problem Defect(Exception exception)

@@ -71,10 +71,13 @@ internal sealed class EvaluatorContext
 
     /// <summary>A formula as a node of the graph, with the formulas of the declarations that it names in their places.</summary>
     public Formula WrittenOut(Formula formula) =>
-        Graph.Rewrite(Graph.Normalize(formula), node =>
-            node is Reference { Target.Formula: { } body } reference && !WrittenOut(body).Any(part => part is Reference or Operator or Formulas.Binding)
-                ? Graph.At(WrittenOut(body), WrittenOut(reference.Argument))
-                : null
+        Graph.Rewrite(
+            Graph.Normalize(formula),
+            node =>
+                node is Reference { Target.Formula: { } body } reference
+                && !WrittenOut(body).Any(part => part is Reference or Operator or Formulas.Binding)
+                    ? Graph.At(WrittenOut(body), WrittenOut(reference.Argument))
+                    : null
         );
 
     /// <summary>The subformulas that are functions of the variable itself.</summary>
@@ -118,12 +121,15 @@ internal sealed class EvaluatorContext
     public Ball Constant(Formula formula) =>
         Value((bits, part) => Precise.FormulaBalls.Evaluate(formula, Ball.From(0, bits), null, part.Work), Circuit.ConstantBits - 64, 4096);
 
-    /// <summary>A constant definite integral that is too dear for <see cref="Constant"/>: with fewer bits, and on a large share of the budget.</summary>
+    /// <summary>
+    /// A constant definite integral that is too dear for <see cref="Constant"/>: with fewer bits, and on a large share of the budget.
+    /// </summary>
     public Ball Quadrature(Formula integral) =>
         quadratures.TryGetValue(integral, out Ball value)
             ? value
             : quadratures[integral] =
-                Attempt(4, part => (Ball?)Precise.FormulaBalls.Evaluate(integral, Ball.From(0, QuadratureBits), null, part.Work)) ?? Ball.Indeterminate;
+                Attempt(4, part => (Ball?)Precise.FormulaBalls.Evaluate(integral, Ball.From(0, QuadratureBits), null, part.Work))
+                ?? Ball.Indeterminate;
 
     /// <summary>A value by ball arithmetic; indeterminate if it has none or takes too much work.</summary>
     public Ball Value(Func<int, PlanningContext, Ball> value, int wanted, int mostBits) =>
@@ -134,7 +140,10 @@ internal sealed class EvaluatorContext
     {
         if (!expansions.TryGetValue(definition, out (int Count, TruncatedSeries? Expansion) known) || known.Count < count)
         {
-            expansions[definition] = known = (count, Attempt(share, part => new TruncatedSeries(DefinitionExpander.Expand(definition, part), definition, count, settles: true, this)));
+            expansions[definition] = known = (
+                count,
+                Attempt(share, part => new TruncatedSeries(DefinitionExpander.Expand(definition, part), definition, count, settles: true, this))
+            );
         }
 
         return known.Expansion;

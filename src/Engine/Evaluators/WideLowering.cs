@@ -60,10 +60,16 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
                 .At(Lower(composite.Argument)),
             Integral integral => Integrate(definition.Of(integral), integral.Body),
             Inverse inverse => Invert(inverse),
-            Accumulation sum when !sum.First.IsConstant() || sum.Operands.Any(end => end is Infinity) || !sum.Body.Substitute(sum.Bound, 0).IsConstant() =>
+            Accumulation sum
+                when !sum.First.IsConstant() || sum.Operands.Any(end => end is Infinity) || !sum.Body.Substitute(sum.Bound, 0).IsConstant() =>
                 Circuit.Missing,
             Accumulation sum => context
-                .Solvers.Sum(definition.Of(sum.With([sum.Body, sum.First, new Variable()]), Point.Infinity), sum.AsFunction(), Lower(sum.First), sum.IsProduct)
+                .Solvers.Sum(
+                    definition.Of(sum.With([sum.Body, sum.First, new Variable()]), Point.Infinity),
+                    sum.AsFunction(),
+                    Lower(sum.First),
+                    sum.IsProduct
+                )
                 .At(Lower(sum.Last)),
             _ => Circuit.Missing,
         };

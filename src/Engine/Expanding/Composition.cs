@@ -3,8 +3,8 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// Composition on the right (paper 000, section 2.6). Elementary atoms are applied anew to the images of their
-/// arguments, and a recurrence moves its solution by whole steps; any other atom gets a composite.
+/// Composition on the right (Sébilet Deloge, "Le corps des transséries et ses propriétés", section 2.6). Elementary atoms are applied
+/// anew to the images of their arguments, and a recurrence moves its solution by whole steps; any other atom gets a composite.
 /// </summary>
 internal sealed class Composition(Tower tower)
 {

@@ -135,7 +135,10 @@ internal static class DefinitionExpander
             }
         }
 
-        throw interpreter.Tower.Refuse(ProblemId.BadProperty, "this assumption can hold only as an equality; write the value of the parameter into the formula");
+        throw interpreter.Tower.Refuse(
+            ProblemId.BadProperty,
+            "this assumption can hold only as an equality; write the value of the parameter into the formula"
+        );
     }
 
     /// <summary>Records a fact. A positive integer is at least 1.</summary>

@@ -128,7 +128,11 @@ internal sealed class ElementFormulas(Field field)
         };
 
     private static RefusalException NoFormula(Atom atom) =>
-        new(ProblemId.Undecided, $"the expansion holds {Printer.Abridge(atom)}, which is no formula with a numerical value", SourceSpan.Whole(Part.Text));
+        new(
+            ProblemId.Undecided,
+            $"the expansion holds {Printer.Abridge(atom)}, which is no formula with a numerical value",
+            SourceSpan.Whole(Part.Text)
+        );
 
     private Formula Constant(ConstantAtom atom)
     {
@@ -154,11 +158,11 @@ internal sealed class ElementFormulas(Field field)
             _ => throw NoFormula(atom),
         };
 
-        PolynomialRoot Root(Formula[] parts)
+        RealRoot Root(Formula[] parts)
         {
             var c = new BoundVariable("c");
             Formula polynomial = new Sum([.. parts.Skip(1).Select((coefficient, degree) => degree == 0 ? coefficient : coefficient * c.Pow(degree))]);
-            return new PolynomialRoot(c, polynomial, (int)atom.Operands[0].Rational.Numerator);
+            return new RealRoot(c, polynomial, (int)atom.Operands[0].Rational.Numerator);
         }
     }
 

@@ -13,7 +13,10 @@ internal abstract class FunctionFamily(Tower tower)
 {
     private static readonly Type[] Classes =
     [
-        .. typeof(FunctionFamily).Assembly.GetTypes().Where(type => type.BaseType == typeof(FunctionFamily)).OrderBy(type => type.Name, StringComparer.Ordinal),
+        .. typeof(FunctionFamily)
+            .Assembly.GetTypes()
+            .Where(type => type.BaseType == typeof(FunctionFamily))
+            .OrderBy(type => type.Name, StringComparer.Ordinal),
     ];
 
     /// <summary>For each function, its value at the values of its arguments.</summary>

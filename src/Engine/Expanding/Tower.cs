@@ -5,7 +5,9 @@ using TransseriesDsl.Engine.Planning;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The ambient field of one declaration while it grows: the operations that adjoin atoms, and the tests that only the compiler runs.</summary>
+/// <summary>
+/// The ambient field of one declaration while it grows: the operations that adjoin atoms, and the tests that only the compiler runs.
+/// </summary>
 internal sealed class Tower : IDecider
 {
     private readonly ZeroTest zeroTest;
@@ -83,14 +85,14 @@ internal sealed class Tower : IDecider
     /// <summary>The values of the subformulas around that part.</summary>
     public Frame? Frame { get; set; }
 
-    public RefusalException Refuse(ProblemId id, string message) => new(id, message, Span);
+    public RefusalException Refuse(ProblemId id, string cause, string? advice = null) => new(new Problem(id, cause, Span) { Advice = advice });
 
     /// <summary>Refuses with this cause, unless the formula may oscillate.</summary>
-    public void RequireWaves(string message)
+    public void RequireWaves(string cause, string? advice = null)
     {
         if (!AllowsWaves)
         {
-            throw Refuse(ProblemId.Oscillates, message);
+            throw Refuse(ProblemId.Oscillates, cause, advice);
         }
     }
 

@@ -33,7 +33,8 @@ internal static class DefinitionExtensions
     {
         HashSet<Definition> seen = [];
         bool Rests(Definition next) =>
-            seen.Add(next) && (next.HasFarValues() || next.Formulas().Any(formula => formula.Any(node => node is Reference other && Rests(other.Target))));
+            seen.Add(next)
+            && (next.HasFarValues() || next.Formulas().Any(formula => formula.Any(node => node is Reference other && Rests(other.Target))));
 
         return Rests(definition);
     }

@@ -54,7 +54,9 @@ internal sealed class Accumulation(bool isProduct, BoundVariable index, Formula 
 
     public Formula Last { get; } = last;
 
-    /// <summary>Whether the last index is written, and so must be an integer. Else it is the variable, and the sum is continued between the integers.</summary>
+    /// <summary>
+    /// Whether the last index is written, and so must be an integer. Else it is the variable, and the sum is continued between the integers.
+    /// </summary>
     public bool HasBothEnds { get; init; }
 
     /// <summary>Whether it is a function of its last index alone, as a sum up to the variable is.</summary>
@@ -112,8 +114,8 @@ internal sealed class ConstantOfSum(BoundVariable index, Formula term, Formula f
     public override Binding With(Formula[] operands) => new ConstantOfSum(Bound, operands[0], operands[1]) { Span = Span };
 }
 
-/// <summary><c>root(p, position)</c>: a real root of a polynomial, counted from the left, from 1 and by multiplicity.</summary>
-internal sealed class PolynomialRoot(BoundVariable indeterminate, Formula polynomial, int position) : Binding(indeterminate, polynomial)
+/// <summary><c>root(p, position)</c>, a root of a polynomial counted from the left, from 1 and by multiplicity; or <c>root(f, a, b)</c>.</summary>
+internal sealed class RealRoot(BoundVariable indeterminate, Formula function, int position) : Binding(indeterminate, function)
 {
     public int Position { get; } = position;
 
@@ -124,5 +126,5 @@ internal sealed class PolynomialRoot(BoundVariable indeterminate, Formula polyno
 
     public override IReadOnlyList<Formula> Operands => [Body];
 
-    public override Binding With(Formula[] operands) => new PolynomialRoot(Bound, operands[0], Position) { Span = Span, Bracket = Bracket };
+    public override Binding With(Formula[] operands) => new RealRoot(Bound, operands[0], Position) { Span = Span, Bracket = Bracket };
 }

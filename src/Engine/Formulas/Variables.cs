@@ -29,7 +29,9 @@ internal static class Variables
     public static Formula AsFunction(this Composite composite) =>
         composite.Variable is { } bound ? AsFunction(composite.Body, bound, "this function") : composite.Body;
 
-    /// <summary>The body with the declaration's variable for the bound one, after each largest part that is free of that one has been replaced.</summary>
+    /// <summary>
+    /// The body with the declaration's variable for the bound one, after each largest part that is free of that one has been replaced.
+    /// </summary>
     public static Formula Close(this Binding binding, Func<Formula, Formula> replace)
     {
         Dictionary<Formula, Formula> done = [];

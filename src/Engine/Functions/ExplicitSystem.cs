@@ -12,7 +12,9 @@ internal sealed class ExplicitSystem
 
     /// <param name="graph">Where the formulas live.</param>
     /// <param name="definition">The equations.</param>
-    /// <param name="mayDifferentiate">Whether one equation that is not linear in its highest derivative may be replaced by its derivative, which is.</param>
+    /// <param name="mayDifferentiate">
+    /// Whether one equation that is not linear in its highest derivative may be replaced by its derivative, which is.
+    /// </param>
     public ExplicitSystem(FormulaGraph graph, Definition definition, bool mayDifferentiate)
         : this(graph, [.. definition.Statements.Select(graph.Residual)], definition.Unknowns, mayDifferentiate) { }
 

@@ -21,7 +21,13 @@ internal sealed class Kernels
         HasCompensated = Find(typeof(Compensated), method => method.IsPublic) is not null;
         if (Find(typeof(Wide), method => method.IsPublic) is { } inWide)
         {
-            Type[] shapes = [typeof(Func<Wide, Wide>), typeof(Func<Wide, Wide, Wide>), typeof(Func<Wide, Wide, Wide, Wide>), typeof(Func<Wide, Wide, Wide, Wide, Wide>)];
+            Type[] shapes =
+            [
+                typeof(Func<Wide, Wide>),
+                typeof(Func<Wide, Wide, Wide>),
+                typeof(Func<Wide, Wide, Wide, Wide>),
+                typeof(Func<Wide, Wide, Wide, Wide, Wide>),
+            ];
             WideArity = inWide.GetParameters().Length;
             wide = inWide.CreateDelegate(shapes[WideArity - 1]);
         }

@@ -52,7 +52,8 @@ internal static class PowerSeriesPlanner
         {
             throw new RefusalException(
                 ProblemId.Undecided,
-                "the system does not determine power series from its first coefficients; it needs an equation for each unknown, and either the form u = F(...) or values in Initial that fit",
+                "the system does not determine power series from its first coefficients; "
+                    + "it needs an equation for each unknown, and either the form u = F(...) or values in Initial that fit",
                 SourceSpan.Whole(Part.Text)
             );
         }
@@ -84,7 +85,8 @@ internal static class PowerSeriesPlanner
         {
             string? cause =
                 !term.Monomial.TryGetPower(out Rational power) || !power.IsInteger || power.Sign < 0
-                    ? $"the expansion is no power series, since it has the term {term}; return Transseries{(definition.Source.At is null ? ", or set At, which is infinity by default" : "")}"
+                    ? $"the expansion is no power series, since it has the term {term}; "
+                        + $"return Transseries{(definition.Source.At is null ? ", or set At, which is infinity by default" : "")}"
                 : term.Coefficient.Value.IsParametric ? $"the term {term} holds a parameter; return Transseries"
                 : definition.Source.NumberType != NumberType.Double && !term.Coefficient.IsRational
                     ? $"the coefficient of the term {term} is not rational; return PowerSeries<double> or Transseries"

@@ -83,7 +83,15 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
             case WaveFunction wave:
                 return Call("Wave", new LiteralOperand(wave.Kind), Named(wave.Argument));
             case DirichletGerm series:
-                return Call("Germ", [new LiteralOperand(series.Kind), .. series.Arguments.Select(Value), new Fraction(series.Side), new LiteralOperand(series.Label())]);
+                return Call(
+                    "Germ",
+                    [
+                        new LiteralOperand(series.Kind),
+                        .. series.Arguments.Select(Value),
+                        new Fraction(series.Side),
+                        new LiteralOperand(series.Label()),
+                    ]
+                );
             case GermAtom germ:
                 return Call("Germ", new LiteralOperand(germ.Kind), Value(germ.Centre), new Fraction(germ.Side));
             case DirichletAtom zeta:

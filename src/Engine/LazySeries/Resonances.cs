@@ -7,7 +7,9 @@ internal static class Resonances
 {
     private const int MostPoints = 256;
 
-    /// <summary>Computes the first block of a solution, and those at the roots of its indicial polynomial, where alone a new logarithm can enter.</summary>
+    /// <summary>
+    /// Computes the first block of a solution, and those at the roots of its indicial polynomial, where alone a new logarithm can enter.
+    /// </summary>
     public static bool Pass(SolutionAtom solution)
     {
         Field field = solution.Field;

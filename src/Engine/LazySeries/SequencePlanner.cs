@@ -20,8 +20,9 @@ internal sealed class SequencePlanner(Interpreter interpreter)
         Interpreter interpreter = DefinitionExpander.Start(definition, context).Interpreter;
         Tower tower = interpreter.Tower;
         InitialValueSolver.RequireAlone(definition);
-        return tower.Complexly(() => tower.Oscillation.OverIntegers(() => DeclinedException.Attempt(() => new SequencePlanner(interpreter).Plan(definition))))
-            ?? throw tower.Refuse(ProblemId.Limit, "the recurrence is too large for a program");
+        return tower.Complexly(() =>
+                tower.Oscillation.OverIntegers(() => DeclinedException.Attempt(() => new SequencePlanner(interpreter).Plan(definition)))
+            ) ?? throw tower.Refuse(ProblemId.Limit, "the recurrence is too large for a program");
     }
 
     private TaylorPlan Plan(Definition definition)
@@ -38,17 +39,26 @@ internal sealed class SequencePlanner(Interpreter interpreter)
         int order = p.Length - 1;
         if (start > RecurrenceFinder.HeadLimit)
         {
-            throw Tower.Refuse(ProblemId.Limit, $"the recurrence must be regular from the index {RecurrenceFinder.HeadLimit} on, and is only from {start}");
+            throw Tower.Refuse(
+                ProblemId.Limit,
+                $"the recurrence must be regular from the index {RecurrenceFinder.HeadLimit} on, and is only from {start}"
+            );
         }
 
         Element[] head = [.. Enumerable.Range(0, start + order).Select(n => n < sequence.First ? Element.Zero : sequence.Value(n))];
         if (Array.FindIndex(head, value => !value.IsRational) is var index and >= 0)
         {
-            throw Tower.Refuse(ProblemId.NoPowerSeries, $"the value {head[index]} at the index {index} is not rational; return Transseries for its expansion");
+            throw Tower.Refuse(
+                ProblemId.NoPowerSeries,
+                $"the value {head[index]} at the index {index} is not rational; return Transseries for its expansion"
+            );
         }
 
         var node = new LinearNode(0, "the sequence", head) { Name = definition.Unknowns[0] };
-        node.Summands = [.. Enumerable.Range(0, order).Where(i => !p[i].IsZero).Select(i => new Summand((-p[i] / p[order]).Translate(-order), node, order - i))];
+        node.Summands =
+        [
+            .. Enumerable.Range(0, order).Where(i => !p[i].IsZero).Select(i => new Summand((-p[i] / p[order]).Translate(-order), node, order - i)),
+        ];
         HolonomicRecurrence? recurrence = RecurrenceFinder.Read(node);
         TaylorPlan plan = new Scheduler([node], Field.Work).Schedule(formula => FormulaPrinter.Print(formula, definition.Variable)) with
         {
@@ -56,7 +66,13 @@ internal sealed class SequencePlanner(Interpreter interpreter)
             Recurrence = recurrence,
             Remarks = new([$"The coefficient of z^{definition.Variable} is {definition.Unknowns[0]}({definition.Variable})."]),
         };
-        return recurrence is not null && definition.Source.NumberType == NumberType.Rational ? plan with { Steps = default, Results = default } : plan;
+        return recurrence is not null && definition.Source.NumberType == NumberType.Rational
+            ? plan with
+            {
+                Steps = default,
+                Results = default,
+            }
+            : plan;
     }
 
     private RationalFunction AsFraction(Element value)
@@ -68,12 +84,15 @@ internal sealed class SequencePlanner(Interpreter interpreter)
                     : throw Unsupported()
             );
 
-        return value.Denominator.Factors.SelectMany(factor => Enumerable.Repeat(Of(factor.Base), factor.Power)).Aggregate(Of(value.Numerator), (a, b) => a / b);
+        return value
+            .Denominator.Factors.SelectMany(factor => Enumerable.Repeat(Of(factor.Base), factor.Power))
+            .Aggregate(Of(value.Numerator), (a, b) => a / b);
     }
 
     private RefusalException Unsupported() =>
         Tower.Refuse(
             ProblemId.Undecided,
-            "exact values need a linear recurrence whose coefficients are rational functions over the fractions, and whose right side is a sum of hypergeometric terms"
+            "exact values need a linear recurrence whose coefficients are rational functions over the fractions, "
+                + "and whose right side is a sum of hypergeometric terms"
         );
 }

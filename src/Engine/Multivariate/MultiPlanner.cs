@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Precise;
@@ -53,7 +54,7 @@ internal sealed class MultiPlanner
 
         MultiStep[] steps = [.. nodes.Select(Describe)];
         var code = new BallLowering(definition, lowering.Context);
-        (string, int)[] values = [.. constants.Select(c => (c.ToString(), code.Value(Constants.Spell(SeriesConstants.Literal(c)), Point.Infinity)))];
+        (string, int)[] values = [.. constants.Select(c => (c.ToString(), code.Value(Constants.Spell(Known.Literal(c)), Point.Infinity)))];
         return new(new(lowering.Ring.Variables.Select(k => MultiText.LocalVariable(definition, k))), steps, nodes.IndexOf(result))
         {
             Type = definition.Source.NumberType,

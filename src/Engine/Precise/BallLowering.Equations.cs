@@ -37,7 +37,8 @@ internal sealed partial class BallLowering
             at.Value
                 ?? throw new RefusalException(
                     ProblemId.Undecided,
-                    $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}: its series at infinity may diverge, and no formula for its Borel sum was found",
+                    $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}: "
+                        + "its series at infinity may diverge, and no formula for its Borel sum was found",
                     SourceSpan.Whole(Part.At)
                 )
         );
@@ -51,13 +52,16 @@ internal sealed partial class BallLowering
 
         var scope = new BallScope(this, InVariable(point, () => at), () => at) { IsAtPoint = true };
         scope.Unknowns = unknown =>
-            scope.Lower(unknown.Order < system!.Order(unknown.Name) ? Graph.Normalize(initial!(unknown)) : system.Solved(unknown.Name, unknown.Order));
+            scope.Lower(
+                unknown.Order < system!.Order(unknown.Name) ? Graph.Normalize(initial!(unknown)) : system.Solved(unknown.Name, unknown.Order)
+            );
         Gate[] start = [scope.Variable, .. builder.Components.Concat(builder.Constants).Select(scope.Lower)];
         if (!Samples(start).Any(values => new BallMachine(Program).IsOrdinary(field, values, context.Work)))
         {
             throw new RefusalException(
                 ProblemId.Undecided,
-                $"{subject} has numerical values only from an ordinary point, and {FormulaPrinter.Print(point, owner.Variable)} is a singular one, or one where it is not real",
+                $"{subject} has numerical values only from an ordinary point, and {FormulaPrinter.Print(point, owner.Variable)} is a singular one, "
+                    + "or one where it is not real",
                 SourceSpan.Whole(Part.At)
             );
         }
@@ -82,7 +86,9 @@ internal sealed partial class BallLowering
     /// <summary>Makes a routine of the start of a problem.</summary>
     public int Start(InitialValueProblem problem) => Add(BallRoutineKind.Start, problem.Start);
 
-    /// <summary>Whether a formula has a real value at a constant, with a sure sign or exactly zero, for all the values of the parameters that were tried.</summary>
+    /// <summary>
+    /// Whether a formula has a real value at a constant, with a sure sign or exactly zero, for all the values of the parameters that were tried.
+    /// </summary>
     public bool IsSettled(Formula formula, Formula x, Point at) =>
         Samples(new BallScope(this, InVariable(x, () => at), () => at).Lower(Graph.Normalize(formula)))
             .All(value => value[0].Sign != 0 || value[0].IsExactZero);
@@ -151,7 +157,7 @@ internal sealed partial class BallLowering
         return Guard(Implicit(Graph.Subtract(outer, Graph.X), Name, scope.At, definition, scope.Variable), definition);
     }
 
-    private Gate Root(PolynomialRoot root, BallScope scope)
+    private Gate Root(RealRoot root, BallScope scope)
     {
         const string Name = "y";
         Ball value = new LeadingTerms(owner.Of(root, Point.Infinity), context).Enclose(4 * CheckBits);

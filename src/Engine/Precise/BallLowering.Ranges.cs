@@ -27,7 +27,7 @@ internal sealed partial class BallLowering
 
         List<Formula> constants = [];
         Formula term = Graph.Normalize(range.Close(part => part is Number ? part : new Slot(1 + NumberIn(constants, Graph.Normalize(part)))));
-        if (term.Nodes().FirstOrDefault(node => node is Integral or Inverse or PolynomialRoot && node.Any(part => part is Slot)) is { } nested)
+        if (term.Nodes().FirstOrDefault(node => node is Integral or Inverse or RealRoot && node.Any(part => part is Slot)) is { } nested)
         {
             throw new RefusalException(ProblemId.Undecided, "within a definite integral or a sum, this has no value in ball arithmetic", nested.Span);
         }

@@ -46,9 +46,11 @@ internal sealed partial class BallLowering(Definition owner, PlanningContext con
             Parameter parameter => circuit.Parameter(NumberIn(Parameters, parameter.Name)),
             Unknown unknown => scope.Unknowns?.Invoke(unknown)
                 ?? throw new RefusalException(ProblemId.Undecided, $"'{unknown.Name}' has no numerical value here", unknown.Span),
-            Reference { Target: { Formula: { } body } target } reference => new BallScope(this, scope.Lower(reference.Argument), () => target.At).Lower(
-                Graph.Normalize(body)
-            ),
+            Reference { Target: { Formula: { } body } target } reference => new BallScope(
+                this,
+                scope.Lower(reference.Argument),
+                () => target.At
+            ).Lower(Graph.Normalize(body)),
             Reference reference => Solution(reference.Target, 0, scope.Lower(reference.Argument)),
             Composite composite => new BallScope(this, scope.Lower(composite.Argument), () =>
                 new LeadingTerms(owner.Of(composite.Argument, scope.At()), context).Destination
@@ -58,7 +60,7 @@ internal sealed partial class BallLowering(Definition owner, PlanningContext con
             Integral when BorelSum.Of(owner.Of(formula, scope.At()), context) is { } sum => scope.Lower(Graph.Normalize(sum)),
             Integral => Integrate(Problem([formula], scope.At(), null), scope.Variable),
             Inverse inverse => Invert(inverse, scope),
-            PolynomialRoot root => Root(root, scope),
+            RealRoot root => Root(root, scope),
             Slot slot => circuit.Input(slot.Index),
             DefiniteIntegral integral => Range(integral, scope),
             Accumulation sum when !sum.IsPartialSum || sum.Body.Any(node => node is Slot) => Range(sum, scope),
@@ -69,7 +71,11 @@ internal sealed partial class BallLowering(Definition owner, PlanningContext con
                 scope.Lower(sum.First),
                 scope.Lower(sum.Last)
             ),
-            _ => throw new RefusalException(ProblemId.Undecided, "this has no value in ball arithmetic; read its digits from a Transseries", formula.Span),
+            _ => throw new RefusalException(
+                ProblemId.Undecided,
+                "this has no value in ball arithmetic; read its digits from a Transseries",
+                formula.Span
+            ),
         };
 
     /// <summary>What the variable and the unknowns stand for in a part of a routine.</summary>

@@ -78,7 +78,11 @@ internal sealed class BallMachine(BallProgram program)
         {
             return program.Solvers[step.Index].Kind switch
             {
-                _ when program.Solvers[step.Index].Range is { } operation => Over(step, operation, [.. operands.Select(operand => new Enclosure(operand))]),
+                _ when program.Solvers[step.Index].Range is { } operation => Over(
+                    step,
+                    operation,
+                    [.. operands.Select(operand => new Enclosure(operand))]
+                ),
                 BallSolverKind.Integrate => Integrate(step, x, [.. operands.Skip(1)], bits),
                 BallSolverKind.Through => BranchOn(0).Through(operands[1], operands[2], x),
                 BallSolverKind.Along => operands is [_, var point] ? Along(point, (x - point).Sign) : Along(null, step.Order),

@@ -37,13 +37,17 @@ internal enum BallSolverKind
     /// <summary>(x, start, y at the start): the solution of an equation.</summary>
     Through,
 
-    /// <summary>(x, point), or (x) with the sign of infinity as the order: the solution of an equation with the expansion in a second routine.</summary>
+    /// <summary>
+    /// (x, point), or (x) with the sign of infinity as the order: the solution of an equation with the expansion in a second routine.
+    /// </summary>
     Along,
 
     /// <summary>(x, start, initial values, constants): the solution of a field, with the component as the order.</summary>
     Integrate,
 
-    /// <summary>(x for the precision, the finite ends, constants), over a term and its majorant. The order has the bit 1 for a lower end, 2 for an upper.</summary>
+    /// <summary>
+    /// (x for the precision, the finite ends, constants), over a term and its majorant. The order has the bit 1 for a lower end, 2 for an upper.
+    /// </summary>
     RangeIntegral,
 
     /// <summary>As <see cref="RangeIntegral"/>; the majorant may be missing.</summary>

@@ -89,7 +89,9 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
     /// <summary>The value of a constant.</summary>
     public Ball Enclose(int bits) => series.Limit.Value!.ToBall(bits);
 
-    /// <summary>First guesses with their errors: the first terms, and then <c>Near</c>, which can tell apart solutions that agree to all orders.</summary>
+    /// <summary>
+    /// First guesses with their errors: the first terms, and then <c>Near</c>, which can tell apart solutions that agree to all orders.
+    /// </summary>
     public IEnumerable<(Formula Sum, Formula Error)> Seeds()
     {
         Term[] terms = [.. series.Terms.Take(SummedTerms + ErrorTerms)];

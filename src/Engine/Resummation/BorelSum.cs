@@ -219,6 +219,8 @@ internal sealed class BorelSum
             return null;
         }
 
-        return FirstOrder((damping - gap) / 2, q) is { } larger && FirstOrder((damping + gap) / 2, q) is { } smaller ? (larger - smaller) / gap : null;
+        return FirstOrder((damping - gap) / 2, q) is { } larger && FirstOrder((damping + gap) / 2, q) is { } smaller
+            ? (larger - smaller) / gap
+            : null;
     }
 }

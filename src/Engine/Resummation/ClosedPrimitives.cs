@@ -75,7 +75,9 @@ internal sealed class ClosedPrimitives(ExactQuestions exact, Dictionary<Formula,
         return Graph.Normalize((Builtins.Exp.Of(node.Operands[0]) + (node.Is(Builtins.Sinh) ? -falling : falling)) / 2);
     }
 
-    /// <summary>At a pole the logarithm takes its principal value, as Ei does, so that their sum passes the removable point of (exp(x) - 1)/x.</summary>
+    /// <summary>
+    /// At a pole the logarithm takes its principal value, as Ei does, so that their sum passes the removable point of (exp(x) - 1)/x.
+    /// </summary>
     private Formula? Elementary(Formula f)
     {
         Formula? primitive = exact.Whole(new Integral(f));
@@ -142,7 +144,9 @@ internal sealed class ClosedPrimitives(ExactQuestions exact, Dictionary<Formula,
         return null;
 
         Formula Without(params int[] places) =>
-            Graph.Multiply([.. factors.Where((_, i) => !places.Contains(i)).Select(pair => Graph.Normalize(pair.IsDivisor ? 1 / pair.Factor : pair.Factor))]);
+            Graph.Multiply(
+                [.. factors.Where((_, i) => !places.Contains(i)).Select(pair => Graph.Normalize(pair.IsDivisor ? 1 / pair.Factor : pair.Factor))]
+            );
 
         Formula? Total(IEnumerable<Formula> terms)
         {

@@ -21,7 +21,8 @@ internal sealed class ExactQuestions(Definition definition, PlanningContext cont
     public bool IsZero(Formula f) => !Expand(f).Terms.Any();
 
     /// <summary>The limit, if it is finite.</summary>
-    public Formula? Limit(Formula f) => Expand(f) is { Limit.Value: { } value } series ? Graph.Normalize(ElementFormulas.In(series).Of(value.Value)) : null;
+    public Formula? Limit(Formula f) =>
+        Expand(f) is { Limit.Value: { } value } series ? Graph.Normalize(ElementFormulas.In(series).Of(value.Value)) : null;
 
     public bool Vanishes(Formula f) => Limit(f) == Graph.Zero;
 

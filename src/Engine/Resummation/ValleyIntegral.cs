@@ -90,7 +90,9 @@ internal sealed class ValleyIntegral(Definition definition, ExactQuestions exact
     private int Degree(Formula polynomial) =>
         exact.Limit(Graph.X * exact.Derivative(polynomial) / polynomial) is Number degree ? (int)degree.Value.Numerator : int.MaxValue;
 
-    /// <summary>Lists polynomials whose zeros hold all singularities of a formula, and its zeros if it divides. False if it has other parts.</summary>
+    /// <summary>
+    /// Lists polynomials whose zeros hold all singularities of a formula, and its zeros if it divides. False if it has other parts.
+    /// </summary>
     private bool FindObstacles(Formula f, bool isDivisor, List<Formula> obstacles)
     {
         if (IsPolynomial(f))

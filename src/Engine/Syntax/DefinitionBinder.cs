@@ -78,7 +78,10 @@ internal sealed partial class DefinitionBinder(Outline outline, IReadOnlyList<Fo
             }
             else if (name.Text != outline.Variable)
             {
-                throw BadProperty($"'{name.Text}' is neither the variable nor a parameter; a fact such as {name.Text} > 0 makes it a parameter", span);
+                throw BadProperty(
+                    $"'{name.Text}' is neither the variable nor a parameter; a fact such as {name.Text} > 0 makes it a parameter",
+                    span
+                );
             }
             else
             {

@@ -12,7 +12,9 @@ internal sealed partial class FormulaBinder
         IReadOnlyList<Node> given = node.Children;
         if (FunctionTable.OtherMeaning(node.Name) is { } meaning)
         {
-            family.Warnings.Add(new(ProblemId.FalseFriend, $"'{node.Name}' is read as {function}, but {meaning}; write {function} if that is meant", node.NameSpan));
+            family.Warnings.Add(
+                new(ProblemId.FalseFriend, $"'{node.Name}' is read as {function}, but {meaning}; write {function} if that is meant", node.NameSpan)
+            );
         }
 
         if (function == Builtins.Log && given.Count == 2)
@@ -64,7 +66,11 @@ internal sealed partial class FormulaBinder
         if (name == OperatorNames.Integral && given.Count < 4)
         {
             return given.Count > 1
-                ? throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes 1 argument, or 4 as in integral(f, t, a, b), not {given.Count}", node.Span)
+                ? throw new RefusalException(
+                    ProblemId.UnknownName,
+                    $"'{node.Name}' takes 1 argument, or 4 as in integral(f, t, a, b), not {given.Count}",
+                    node.Span
+                )
                 : Varying(new Integral(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
         }
 
@@ -92,11 +98,11 @@ internal sealed partial class FormulaBinder
                     Bind(end, scope).TryGetRational(out Rational value)
                         ? value
                         : throw new RefusalException(ProblemId.UnknownName, "the ends of the range of a root must be numbers", end.Span);
-                return new PolynomialRoot(indeterminate, polynomial, 1) { Span = node.Span, Bracket = (End(given[1]), End(given[2])) };
+                return new RealRoot(indeterminate, polynomial, 1) { Span = node.Span, Bracket = (End(given[1]), End(given[2])) };
             }
 
             int position = (int)Index(given[1], scope, "the number of a root").Value.Numerator;
-            return new PolynomialRoot(indeterminate, polynomial, position) { Span = node.Span };
+            return new RealRoot(indeterminate, polynomial, position) { Span = node.Span };
         }
 
         if (!OperatorNames.NamesIndex(name, given.Count))
@@ -104,9 +110,10 @@ internal sealed partial class FormulaBinder
             return null;
         }
 
+        string role = name == OperatorNames.Integral || name == OperatorNames.Coefficient ? "variable" : "index";
         BoundVariable index = given[1] is { Kind: NodeKind.Name, Primes: 0 }
             ? new(given[1].Name) { Span = given[1].Span }
-            : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {name} is the name of its {(name == OperatorNames.Integral || name == OperatorNames.Coefficient ? "variable" : "index")}", given[1].Span);
+            : throw new RefusalException(ProblemId.UnknownName, $"the second argument of {name} is the name of its {role}", given[1].Span);
         if (name == OperatorNames.Coefficient)
         {
             return new TaylorCoefficient(index, Bind(given[0], scope.Extend(index)), Bind(given[2], scope)) { Span = node.Span };
@@ -114,7 +121,8 @@ internal sealed partial class FormulaBinder
 
         if (given.Count == 4)
         {
-            Formula End(Node end) => DefinitionBinder.InfiniteSign(end) is not 0 and var sign ? new Infinity(sign) { Span = end.Span } : Bind(end, scope);
+            Formula End(Node end) =>
+                DefinitionBinder.InfiniteSign(end) is not 0 and var sign ? new Infinity(sign) { Span = end.Span } : Bind(end, scope);
             (Formula body, Formula lower, Formula upper) = (Bind(given[0], scope.Extend(index)), End(given[2]), End(given[3]));
             return name == OperatorNames.Integral
                 ? new DefiniteIntegral(index, body, lower, upper) { Span = node.Span }
@@ -136,7 +144,11 @@ internal sealed partial class FormulaBinder
         Rational?[] values = Array.ConvertAll(given, argument => argument.TryGetRational(out Rational value) ? value : (Rational?)null);
         function = function.Takes(values) ? function
             : Builtins.Overload(function.Name, values)
-                ?? (given.Length <= function.Arity.Most ? function : Builtins.All.First(other => other.Name == function.Name && other.Arity.Most == given.Length));
+                ?? (
+                    given.Length <= function.Arity.Most
+                        ? function
+                        : Builtins.All.First(other => other.Name == function.Name && other.Arity.Most == given.Length)
+                );
         Formula Argument(Node argument, int position) =>
             function.Indices is { } indices && indices.Includes(position, given.Length)
                 ? Index(argument, given[position], indices.Description, indices.Least)
@@ -162,7 +174,10 @@ internal sealed partial class FormulaBinder
     private static Call Branch(Node node, Formula x, Formula branch) =>
         !branch.TryGetRational(out Rational k) || (k != 0 && k != -1)
             ? throw new RefusalException(ProblemId.Undefined, "lambertw is real only on the branches 0 and -1", branch.Span)
-            : new Call(k.IsZero ? Builtins.LambertW : Builtins.LowerLambertW, k.IsZero ? [x] : [x, new Number(k) { Span = branch.Span }]) { Span = node.Span };
+            : new Call(k.IsZero ? Builtins.LambertW : Builtins.LowerLambertW, k.IsZero ? [x] : [x, new Number(k) { Span = branch.Span }])
+            {
+                Span = node.Span,
+            };
 
     /// <summary>A logarithm to a base. Systems disagree on the order, so only a spelling that tells the system is read.</summary>
     private Product Logarithm(Node node, Scope scope)
@@ -185,8 +200,10 @@ internal sealed partial class FormulaBinder
 
     /// <summary>The polynomial's own name, or failing that the variable's, as in <c>root(x^2 - 2, 1)</c>.</summary>
     private string Indeterminate(Node polynomial, Scope scope) =>
-        outline.FreeNames(polynomial).FirstOrDefault(name => scope.Find(name) is null && !scope.Hidden.Contains(name))
-        ?? polynomial.SelfAndDescendants().Select(node => node.Name).FirstOrDefault(name => scope.Find(name) is not null || scope.Hidden.Contains(name))
+        outline.FreeNames(polynomial).FirstOrDefault(name => scope.Find(name) is null && !scope.Hidden.Contains(name)) ?? polynomial
+            .SelfAndDescendants()
+            .Select(node => node.Name)
+            .FirstOrDefault(name => scope.Find(name) is not null || scope.Hidden.Contains(name))
         ?? throw new RefusalException(
             ProblemId.UnknownName,
             "root needs a polynomial in a name of its own, such as root(c^2 - 2, 1)",

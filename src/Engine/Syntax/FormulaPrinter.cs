@@ -209,7 +209,7 @@ internal sealed class FormulaPrinter
     {
         string name = binding switch
         {
-            PolynomialRoot => "c",
+            RealRoot => "c",
             DefiniteIntegral => "t",
             TaylorCoefficient => "z",
             _ => "k",
@@ -220,10 +220,11 @@ internal sealed class FormulaPrinter
         }
 
         boundNames[binding.Bound] = name;
-        Formula[] Indexed(Formula first) => first is Number { Value.IsOne: true } ? [binding.Body, binding.Bound] : [binding.Body, binding.Bound, first];
+        Formula[] Indexed(Formula first) =>
+            first is Number { Value.IsOne: true } ? [binding.Body, binding.Bound] : [binding.Body, binding.Bound, first];
         switch (binding)
         {
-            case PolynomialRoot root:
+            case RealRoot root:
                 WriteCall(OperatorNames.Root, root.Bracket is var (lower, upper) ? [root.Body, lower, upper] : [root.Body, root.Position]);
                 break;
             case ConstantOfSum constant:

@@ -6,7 +6,21 @@ namespace TransseriesDsl.Engine.Syntax;
 /// <summary>Finds functions and constants by their spellings. Letter case is ignored, except in Greek.</summary>
 internal static class FunctionTable
 {
-    private static readonly string[] Qualifiers = ["System.", "Math.", "MathF.", "double.", "float.", "np.", "numpy.", "sympy.", "mp.", "mpmath.", "scipy.", "special."];
+    private static readonly string[] Qualifiers =
+    [
+        "System.",
+        "Math.",
+        "MathF.",
+        "double.",
+        "float.",
+        "np.",
+        "numpy.",
+        "sympy.",
+        "mp.",
+        "mpmath.",
+        "scipy.",
+        "special.",
+    ];
     private static readonly string[] Infinities = ["inf", "infinity", "oo", "∞", "PositiveInfinity"];
     private static readonly Dictionary<string, Function> Entries = Builtins
         .All.Concat(Builtins.DescriptorsIn(typeof(OperatorNames)))

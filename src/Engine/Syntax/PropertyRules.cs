@@ -34,7 +34,11 @@ internal static class PropertyRules
             "Domain applies only to an evaluator"
         );
         Refuse(declaration.Ulps is not null && !isEvaluator, Part.Ulps, "Ulps applies only to a double or float evaluator");
-        Refuse(declaration is { Ulps: not null, Terms: not null }, Part.Ulps, "a fixed number of Terms has no bound on its error; leave out Terms or Ulps");
+        Refuse(
+            declaration is { Ulps: not null, Terms: not null },
+            Part.Ulps,
+            "a fixed number of Terms has no bound on its error; leave out Terms or Ulps"
+        );
         Refuse(declaration.Ulps is not (null or >= 0.5), Part.Ulps, "Ulps must be at least 0.5, the error of correct rounding");
         Refuse(declaration.Modulus is not null && !isModular, Part.Modulus, "Modulus applies only to a series over ModInt");
         Refuse(declaration.Modulus is null && isModular, Part.Modulus, "a series over ModInt needs a prime as its Modulus");

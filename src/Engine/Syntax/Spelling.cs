@@ -35,7 +35,8 @@ internal static class Spelling
     {
         (string a, string b) = (name.ToLowerInvariant(), function.ToLowerInvariant());
         bool isDoubled = a == b + b[^1] || a == b[0] + b;
-        bool differsAtAnEnd = a.Length >= b.Length && (a.StartsWith(b[..^1], StringComparison.Ordinal) || a.EndsWith(b[1..], StringComparison.Ordinal));
+        bool differsAtAnEnd =
+            a.Length >= b.Length && (a.StartsWith(b[..^1], StringComparison.Ordinal) || a.EndsWith(b[1..], StringComparison.Ordinal));
         return a != b && !isDoubled && (differsAtAnEnd || !a.Where(char.IsDigit).SequenceEqual(b.Where(char.IsDigit)));
     }
 

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Precise;
@@ -134,7 +135,7 @@ internal static class TaylorPlanner
             new(formulas.Select(formula => code.Value(constants.Spell(formula), Point.Infinity)));
         try
         {
-            EquatableArray<int> values = Routines(scheduler.Constants.Select(SeriesConstants.Literal)),
+            EquatableArray<int> values = Routines(scheduler.Constants.Select(Known.Literal)),
                 sequences = Routines(scheduler.Sequences.Select(number => constants.Sequences[number]));
             return new(plan with { Type = NumberType.Double }, code.Program, values, sequences);
         }

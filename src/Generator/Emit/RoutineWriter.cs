@@ -54,7 +54,8 @@ internal sealed class RoutineWriter
             foreach (int operand in step.Operands)
             {
                 // A step of Horner's rule has a line to itself, and what all lanes share is computed before the loop.
-                uses[operand] += routine.Steps[operand].Operation == Operation.MultiplyAdd || (arithmetic == CodeType.Vector && !varies[operand]) ? 2 : 1;
+                uses[operand] +=
+                    routine.Steps[operand].Operation == Operation.MultiplyAdd || (arithmetic == CodeType.Vector && !varies[operand]) ? 2 : 1;
             }
         }
 
@@ -114,8 +115,11 @@ internal sealed class RoutineWriter
     private static string Fraction(Rational value)
     {
         bool isShort = value.BitLength < 63;
-        string Digits(BigInteger part) => isShort ? part.ToString(CultureInfo.InvariantCulture) : $"\"{part.ToString(CultureInfo.InvariantCulture)}\"";
-        return value.IsInteger && isShort ? $"x.Number({Digits(value.Numerator)})" : $"x.Number({Digits(value.Numerator)}, {Digits(value.Denominator)})";
+        string Digits(BigInteger part) =>
+            isShort ? part.ToString(CultureInfo.InvariantCulture) : $"\"{part.ToString(CultureInfo.InvariantCulture)}\"";
+        return value.IsInteger && isShort
+            ? $"x.Number({Digits(value.Numerator)})"
+            : $"x.Number({Digits(value.Numerator)}, {Digits(value.Denominator)})";
     }
 
     private static string InTwoParts(CompilerServices.Wide value)
@@ -198,7 +202,9 @@ internal sealed class RoutineWriter
             Operation.Widen => ($"({Services}.Wide){At(0, 3)}", 2),
             Operation.Narrow => isWide[step.Operands[0]] ? ($"{At(0, 3)}.ToDouble()", 3) : (At(0, 3), 3),
             Operation.AddError when type == CodeType.Enclosure => ($"{At(0, 3)}.Widen({At(1)})", 3),
-            Operation.AddError => ($"{(routine.Steps[step.Operands[0]].Operation == Operation.Constant ? $"(({Services}.{type}){Wrap(At(0))})" : At(0, 3))}.AddError({At(1)})", 3),
+            Operation.AddError when routine.Steps[step.Operands[0]].Operation == Operation.Constant =>
+                ($"(({Services}.{type}){Wrap(At(0))}).AddError({At(1)})", 3),
+            Operation.AddError => ($"{At(0, 3)}.AddError({At(1)})", 3),
             Operation.Negate => ($"-{At(0, 3)}", 2),
             Operation.Add when At(1, 1) is var right && right[0] == '-' => ($"{At(0)} - {right[1..]}", 0),
             Operation.Add => ($"{At(0)} + {At(1, 1)}", 0),
@@ -221,7 +227,9 @@ internal sealed class RoutineWriter
     private static string Scalar(Function function, string list)
     {
         Function[] trusted = [Builtins.Abs, Builtins.Sqrt, Builtins.Pow, Builtins.Exp, Builtins.Log, Builtins.Sin, Builtins.Cos, Builtins.Atan];
-        return trusted.Contains(function) ? $"global::System.Math.{function.Kernel}({list})" : $"{Services}.Wide.{function.Kernel}({list}).ToDouble()";
+        return trusted.Contains(function)
+            ? $"global::System.Math.{function.Kernel}({list})"
+            : $"{Services}.Wide.{function.Kernel}({list}).ToDouble()";
     }
 
     private static string InLanes(Function function, int count, string list)

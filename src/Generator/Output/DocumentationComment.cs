@@ -37,7 +37,8 @@ internal static class DocumentationComment
     {
         string subject =
             declaration.Kind != DeclarationKind.Equation ? Code(declaration.Text)
-            : declaration.Signature is Signature.Solutions or Signature.ComplexSolutions or Signature.PowerSeriesSystem ? $"the solutions of {Code(declaration.Text)}"
+            : declaration.Signature is Signature.Solutions or Signature.ComplexSolutions or Signature.PowerSeriesSystem
+                ? $"the solutions of {Code(declaration.Text)}"
             : $"the solution of {Code(declaration.Text)}";
         string action = declaration.Signature switch
         {

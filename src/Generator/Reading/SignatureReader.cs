@@ -69,8 +69,10 @@ internal static class SignatureReader
             _ when NumberOf(returned) is NumberType.EDecimal or NumberType.EFloat => Precise(method),
             _ when method.ReturnsVoid => Vectorised(method),
             _ => Wrong(
-                $"nothing can be generated that returns '{Display(returned)}'; return Transseries, ComplexTransseries, an IReadOnlyList of either or of SolutionFamily<T>, Limit, "
-                    + "PowerSeries<T>, IReadOnlyDictionary<string, PowerSeries<T>>, MultiSeries<T>, AnalyticFunction, double, float, EDecimal or EFloat, or fill a span",
+                $"nothing can be generated that returns '{Display(returned)}'; "
+                    + "return Transseries, ComplexTransseries, an IReadOnlyList of either or of SolutionFamily<T>, Limit, "
+                    + "PowerSeries<T>, IReadOnlyDictionary<string, PowerSeries<T>>, MultiSeries<T>, AnalyticFunction, double, float, "
+                    + "EDecimal or EFloat, or fill a span",
                 ReturnType(method)
             ),
         };
@@ -121,7 +123,8 @@ internal static class SignatureReader
         }
 
         bool Fits(IParameterSymbol parameter) =>
-            NumberOf(signature == Signature.Span && IsSpan(parameter) ? Argument(parameter.Type, "System", "ReadOnlySpan") : parameter.Type) == NumberOf(number)
+            NumberOf(signature == Signature.Span && IsSpan(parameter) ? Argument(parameter.Type, "System", "ReadOnlySpan") : parameter.Type)
+                == NumberOf(number)
             || parameter.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
         return values.FirstOrDefault(parameter => !Fits(parameter)) is { } other
             ? Wrong($"'{other.Name}' must be of type '{Display(number)}', like the result, or an int or a long", Whole(other))

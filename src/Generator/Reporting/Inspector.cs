@@ -101,7 +101,7 @@ internal sealed class Inspector
             ? problem
             : problem with
             {
-                Message = $"{problem.Message}; did you mean '{string.Join("' or '", nearest)}'?",
+                Advice = $"did you mean '{string.Join("' or '", nearest)}'?",
                 Suggestions = nearest,
             };
     }

@@ -21,7 +21,8 @@ public sealed class EquationAttribute(string equation) : Attribute
     public string? Near { get; set; }
 
     /// <summary>
-    /// Conditions at a finite point, such as <c>y(0) = 1, y'(0) = 0</c>, or the first values of a recurrence. A finite <see cref="At"/> must be that point.
+    /// Conditions at a finite point, such as <c>y(0) = 1, y'(0) = 0</c>, or the first values of a recurrence. A finite <see cref="At"/>
+    /// must be that point.
     /// </summary>
     public string? Initial { get; set; }
 

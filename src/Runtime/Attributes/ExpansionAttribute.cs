@@ -23,7 +23,9 @@ public sealed class ExpansionAttribute(string formula) : Attribute
     /// </summary>
     public string? Variables { get; set; }
 
-    /// <summary>Facts about symbolic parameters, such as <c>a &gt; 0, b &gt; a</c>. <c>integer(n)</c> makes a parameter or the variable an integer.</summary>
+    /// <summary>
+    /// Facts about symbolic parameters, such as <c>a &gt; 0, b &gt; a</c>. <c>integer(n)</c> makes a parameter or the variable an integer.
+    /// </summary>
     public string? Assume { get; set; }
 
     /// <summary>Lets functions take their principal complex values. A complex return type implies it, and so does <c>I</c> in the formula.</summary>

@@ -118,7 +118,8 @@ public static class Lanes
 
     /// <summary>A value in the lanes of a mask, and NaN in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector<double> Where(Vector<long> mask, Vector<double> value) => Vector.ConditionalSelect(mask, value, new Vector<double>(double.NaN));
+    internal static Vector<double> Where(Vector<long> mask, Vector<double> value) =>
+        Vector.ConditionalSelect(mask, value, new Vector<double>(double.NaN));
 
     /// <summary>Applies a function that has no vector instruction to each lane.</summary>
     public static Vector<double> Map(Vector<double> a, Vector<double> b, Func<double, double, double> function)

@@ -214,7 +214,9 @@ public readonly partial struct Wide
         return a.IsNotReal != b.IsNotReal ? Unknown : (condition.hi > 0 ? a : b).AddError(a - b);
     }
 
-    /// <summary>The same number with the size of another added to its error. A number known only in magnitude absorbs one that is no larger.</summary>
+    /// <summary>
+    /// The same number with the size of another added to its error. A number known only in magnitude absorbs one that is no larger.
+    /// </summary>
     public Wide AddError(Wide size) =>
         size.IsZero || (HasOnlyMagnitude && size.IsFinite && size.exponent <= exponent + (1e-14 * Math.Abs(exponent)))
             ? this
@@ -299,7 +301,8 @@ public readonly partial struct Wide
     }
 
     /// <summary>Whether the sum of two exponents, one of them inexact, is meaningless.</summary>
-    private static bool Cancels(double a, double b) => !(Math.Abs(a + b) >= Math.Max(LargestExactExponent + 1, Math.Max(Math.Abs(a), Math.Abs(b)) / 16));
+    private static bool Cancels(double a, double b) =>
+        !(Math.Abs(a + b) >= Math.Max(LargestExactExponent + 1, Math.Max(Math.Abs(a), Math.Abs(b)) / 16));
 
     private static Wide AddApart(Wide a, Wide b)
     {

@@ -120,8 +120,12 @@ public sealed class AnalyticFunction
     /// <exception cref="ArgumentOutOfRangeException">The radius is negative, or not below <see cref="Radius"/>.</exception>
     public double Bound(double radius, CancellationToken cancellationToken = default) => TailBound(radius, 0, cancellationToken);
 
-    /// <summary>A proved upper bound on what the first <paramref name="terms"/> terms of the series leave out, for |z - Center| &lt;= radius.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">The number of terms or the radius is negative, or the radius is not below <see cref="Radius"/>.</exception>
+    /// <summary>
+    /// A proved upper bound on what the first <paramref name="terms"/> terms of the series leave out, for |z - Center| &lt;= radius.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The number of terms or the radius is negative, or the radius is not below <see cref="Radius"/>.
+    /// </exception>
     public double TailBound(double radius, int terms, CancellationToken cancellationToken = default)
     {
         if (terms < 0 || !(radius >= 0 && radius < Radius))

@@ -86,7 +86,17 @@ public readonly partial struct Enclosure
         string[] unknowns,
         int[] components,
         bool isEntire
-    ) => new(new AnalyticFunction.DifferentialSystem(field, bits => Unwrap(start(new(Ball.From(0, bits)), [])), dimension, unknowns, components, isEntire));
+    ) =>
+        new(
+            new AnalyticFunction.DifferentialSystem(
+                field,
+                bits => Unwrap(start(new(Ball.From(0, bits)), [])),
+                dimension,
+                unknowns,
+                components,
+                isEntire
+            )
+        );
 
     /// <summary>An integer, at this precision.</summary>
     public Enclosure Number(long value) => Number(value, 1);

@@ -38,7 +38,9 @@ public sealed class ComplexTerm : IEquatable<ComplexTerm>
     /// <inheritdoc/>
     public override int GetHashCode() => StringComparer.Ordinal.GetHashCode(ToString());
 
-    /// <summary>The term as a formula in the user's variable that parses back, such as <c>-sin(x)^2/(2*x^2)</c>. A real term has no <c>I</c>.</summary>
+    /// <summary>
+    /// The term as a formula in the user's variable that parses back, such as <c>-sin(x)^2/(2*x^2)</c>. A real term has no <c>I</c>.
+    /// </summary>
     public override string ToString() => term.ToString();
 
     /// <summary>The term in LaTeX.</summary>

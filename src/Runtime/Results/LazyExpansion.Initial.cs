@@ -25,7 +25,9 @@ public abstract partial class LazyExpansion
         int index
     )
     {
-        Orbit orbit = isRecurrence ? new RecurrenceOrbit(field, coefficients, right, start, values) : new DifferentialOrbit(field, coefficients, right, start, values);
+        Orbit orbit = isRecurrence
+            ? new RecurrenceOrbit(field, coefficients, right, start, values)
+            : new DifferentialOrbit(field, coefficients, right, start, values);
         return new LinearMatching(orbit, particular, basis).Adjoin(name, index, values);
     }
 

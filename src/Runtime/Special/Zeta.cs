@@ -22,7 +22,8 @@ public readonly partial struct Enclosure
     public Enclosure ZetaDerivative(int order) => new(SpecialMath.ZetaDerivative(order, Value));
 
     /// <summary>The Taylor coefficient of this order of <c>zeta(s) - 1/(s - 1)</c>.</summary>
-    public Enclosure ZetaCoefficient(Enclosure s) => new(Value.IsInteger(int.MaxValue, out int k) ? SpecialMath.ZetaCoefficient(s.Value, k) : Ball.Undefined);
+    public Enclosure ZetaCoefficient(Enclosure s) =>
+        new(Value.IsInteger(int.MaxValue, out int k) ? SpecialMath.ZetaCoefficient(s.Value, k) : Ball.Undefined);
 
     internal Enclosure ZetaDerivative(int[] order, Work work)
     {

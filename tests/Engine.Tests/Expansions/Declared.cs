@@ -35,7 +35,11 @@ internal static class Declared
 
     public static string[] Terms(int count, Declaration subject, params Declaration[] siblings) =>
         DeepStack.Run(() =>
-            DefinitionExpander.Expand(Binder.Bind(new Request(subject, siblings)), Context()).Terms.Take(count).Select(term => term.ToString()).ToArray()
+            DefinitionExpander
+                .Expand(Binder.Bind(new Request(subject, siblings)), Context())
+                .Terms.Take(count)
+                .Select(term => term.ToString())
+                .ToArray()
         );
 
     /// <summary>The claim is proved, with no warning.</summary>

@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace TransseriesDsl.Engine.Tests.Expansions;
 
-/// <summary>Seeded formulas that are infinitesimal, tend to a positive constant, or are large and positive; built to mix scales and to cancel.</summary>
+/// <summary>
+/// Seeded formulas that are infinitesimal, tend to a positive constant, or are large and positive; built to mix scales and to cancel.
+/// </summary>
 /// <param name="seed">Picks the sequence.</param>
 /// <param name="special">Whether to use special functions and derivatives too.</param>
 internal sealed class RandomTransseries(ulong seed, bool special = false)
@@ -85,5 +87,6 @@ internal sealed class RandomTransseries(ulong seed, bool special = false)
         };
 
     private string Difference(string function, string argument) =>
-        $"({function.Replace("{0}", $"{argument} + {Small(0)}", StringComparison.Ordinal)} - {function.Replace("{0}", argument, StringComparison.Ordinal)})";
+        $"({function.Replace("{0}", $"{argument} + {Small(0)}", StringComparison.Ordinal)} - "
+            + $"{function.Replace("{0}", argument, StringComparison.Ordinal)})";
 }

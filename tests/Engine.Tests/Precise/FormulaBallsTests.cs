@@ -16,7 +16,9 @@ public class FormulaBallsTests
     public void The_derivative_of_every_function_matches_a_difference_quotient()
     {
         IEnumerable<string> unary = Builtins
-            .All.Where(f => f is { Arity: (1, 1), Indices: null } && !f.Has(Traits.Unspelled) && Value(f.Of(new Variable()), Ball.From(0.49, 64)).IsFinite)
+            .All.Where(f =>
+                f is { Arity: (1, 1), Indices: null } && !f.Has(Traits.Unspelled) && Value(f.Of(new Variable()), Ball.From(0.49, 64)).IsFinite
+            )
             .Select(f => f.Name + "(x^2)");
         string[] others =
         [

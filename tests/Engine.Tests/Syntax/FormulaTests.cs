@@ -23,7 +23,7 @@ public class FormulaTests
     [InlineData("sum(1/k, k)", "Accumulation(Product(1 Reciprocal(k)) 1 x)")]
     [InlineData("sum(sum(j*k*x, j), k)", "Accumulation(Accumulation(Product(j k x) 1 k) 1 x)")]
     [InlineData("mzv(2 + 3, 6/2)", "mzv(5 3)")]
-    [InlineData("root(c^2 - 2, 2)", "PolynomialRoot(Sum(Power(c 2) Negation(2)))")]
+    [InlineData("root(c^2 - 2, 2)", "RealRoot(Sum(Power(c 2) Negation(2)))")]
     public void Operators_bind_as_in_mathematics(string text, string tree) => Assert.Equal(tree, Tree(Bind(Expansion(text)).Formula!));
 
     [Theory]

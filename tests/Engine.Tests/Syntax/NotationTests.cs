@@ -17,7 +17,10 @@ public class NotationTests
     [InlineData("1/log_x + 1", "1/log_x + 1")]
     [InlineData("D[Exp[x], x] + D[Log[x], {x, 2}] + Derivative(sin(x), x)", "diff(exp(x)) + diff(log(x), 2) + diff(sin(x))")]
     [InlineData("Sum[1/k, {k, 2, n}] + Product[k, {k, n}] + add(k, k = 0..n)", "sum(1/k, k, 2, n) + product(k, k, 1, n) + sum(k, k, 0, n)")]
-    [InlineData("Sum[j*k, {k, 1, n}, {j, 1, k}] - Sum(j*k, (j, 1, k), (k, 1, n))", "sum(sum(j*k, j, 1, k), k, 1, n) - sum(sum(j*k, j, 1, k), k, 1, n)")]
+    [InlineData(
+        "Sum[j*k, {k, 1, n}, {j, 1, k}] - Sum(j*k, (j, 1, k), (k, 1, n))",
+        "sum(sum(j*k, j, 1, k), k, 1, n) - sum(sum(j*k, j, 1, k), k, 1, n)"
+    )]
     [InlineData("Integrate[Exp[-t], {t, x, Infinity}] + int(t, t = 0..x)", "integral(exp(-t), t, x, inf) + integral(t, t, 0, x)")]
     [InlineData(@"\sum_{i=1}^n \frac{1}{i} - \prod\limits_{k \ge 1} e^{-n/k^2}", "sum(1/i, i, 1, n) - product(e^(-n/k^2), k, 1, inf)")]
     [InlineData(@"\int_0^\infty e^{-xt} + t\,dt + \int_2^x \frac{dt}{\ln t}", "integral(e^(-x*t) + t, t, 0, inf) + integral(1/log(t), t, 2, x)")]

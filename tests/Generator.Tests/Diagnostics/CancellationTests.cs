@@ -36,7 +36,8 @@ public class CancellationTests
     [InlineData("=> x > 700 || y < 0 ? 1 : ⟦TSD4002:Math.Exp(x) - 1⟧;")]
     [InlineData("{ if (x < 1) return 0; x = y; return ⟦TSD4002:Math.Exp(x) - 1⟧; }")]
     [InlineData("{ if (x < 1) return 0; while (n-- > 0) { y += ⟦TSD4002:Math.Exp(x) - 1⟧; x /= 2; } return y; }")]
-    public void A_range_that_the_code_excludes_does_not_count(string body) => Markup.CheckMembers($"static double M(double x, double y, int n) {body}");
+    public void A_range_that_the_code_excludes_does_not_count(string body) =>
+        Markup.CheckMembers($"static double M(double x, double y, int n) {body}");
 
     [Fact]
     public void Ordinary_code_is_left_in_peace() =>

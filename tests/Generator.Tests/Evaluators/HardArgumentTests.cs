@@ -16,7 +16,8 @@ public class HardArgumentTests
             [Expansion("integral(max(0, x - 1))", At = "0")] public static partial double Ramp(double x);
             [Expansion("integral(abs(sin(x)))", At = "0+", Domain = "[0, 20]")] public static partial double Rectified(double x);
             [Equation("y' = min(y, 1)", At = "0", Initial = "y(0) = 1/2")] public static partial double Saturated(double x);
-            [Equation("y'' + y = ifpositive(x - 2, 1, 0)", At = "0", Initial = "y(0) = 0, y'(0) = 1", Domain = "[0, 10]")] public static partial double Forced(double x);
+            [Equation("y'' + y = ifpositive(x - 2, 1, 0)", At = "0", Initial = "y(0) = 0, y'(0) = 1", Domain = "[0, 10]")]
+            public static partial double Forced(double x);
             [Expansion("integral(1 + exp(-100*(x - a)^2))", At = "0")] public static partial double MovingPulse(double x, double a);
             [Expansion("integral(abs(x - a))", At = "0", Assume = "a > 0")] public static partial double MovingKink(double x, double a);
             [Expansion("integral(1/x^2 + exp(-(x - 100)^2))", Domain = "[1, inf)")] public static partial double FarBump(double x);
@@ -29,14 +30,18 @@ public class HardArgumentTests
             [Expansion("sin(x*a)/(x*a)", At = "0")] public static partial double Sinc(double x, double a);
             [Expansion("integral(sin(x)/x)", At = "0", Domain = "[-50, 50]")] public static partial double SineIntegral(double x);
             [Expansion("integral(sqrt(x)*exp(-x))", At = "0+")] public static partial double SingularStart(double x);
-            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airybi(0), y'(0) = airybiprime(0)", Domain = "[-10, 10]")] public static partial double Airy(double x);
+            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airybi(0), y'(0) = airybiprime(0)", Domain = "[-10, 10]")]
+            public static partial double Airy(double x);
             [Expansion("(x + a - sqrt((x - a)^2 + 4*b^2))/2")] public static partial double Eigenvalue(double x, double a, double b);
             [Expansion("r/(1 - (1 + r)^(-n))", At = "0")] public static partial double Payment(double r, int n);
-            [Expansion("log(exp(x) + exp(a))")] public static partial void LogAdd(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> result);
-            [Expansion("1/gamma(x)", At = "0")] public static partial PeterO.Numbers.EDecimal Entire(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
+            [Expansion("log(exp(x) + exp(a))")]
+            public static partial void LogAdd(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> result);
+            [Expansion("1/gamma(x)", At = "0")]
+            public static partial PeterO.Numbers.EDecimal Entire(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             [Equation("y' = y", At = "0", Initial = "y'(0) = 1")]
             public static partial PeterO.Numbers.EDecimal Growth(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
-            [Expansion("diff(x*abs(x))")] public static partial PeterO.Numbers.EDecimal Slope(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
+            [Expansion("diff(x*abs(x))")]
+            public static partial PeterO.Numbers.EDecimal Slope(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             """
         )
     );

@@ -90,7 +90,8 @@ public class RandomArgumentTests
             string.Concat(
                 trees.Select(
                     (tree, i) =>
-                        $"[Expansion(\"{tree.Text}\")] public static partial {type} F{i}({string.Join(", ", Names.Take(count(i)).Select(name => $"{type} {name}"))}{rest});\n"
+                        $"[Expansion(\"{tree.Text}\")] public static partial {type} "
+                            + $"F{i}({string.Join(", ", Names.Take(count(i)).Select(name => $"{type} {name}"))}{rest});\n"
                 )
             )
         );
@@ -101,7 +102,10 @@ public class RandomArgumentTests
         (string name, Func<Ball, Ball> f) = Functions[random.Next(Functions.Length)];
         Tree first = Combine(random, Leaf(0), Grow(random, count, 1)),
             second = Leaf(1);
-        Tree tree = random.Next(4) == 0 ? Combine(random, first, second) : new($"({name}({first.Text}) - {name}({second.Text}))", v => f(first.Value(v)) - f(second.Value(v)));
+        Tree tree =
+            random.Next(4) == 0
+                ? Combine(random, first, second)
+                : new($"({name}({first.Text}) - {name}({second.Text}))", v => f(first.Value(v)) - f(second.Value(v)));
         for (int i = 2; i < count; i++)
         {
             tree = Combine(random, tree, Leaf(i));
@@ -115,7 +119,9 @@ public class RandomArgumentTests
         if (depth == 0 || random.Next(4) == 0)
         {
             int number = random.Next(1, 4);
-            return random.Next(3) == 0 ? new(number.ToString(CultureInfo.InvariantCulture), v => Ball.From(number, v[0].Precision)) : Leaf(random.Next(count));
+            return random.Next(3) == 0
+                ? new(number.ToString(CultureInfo.InvariantCulture), v => Ball.From(number, v[0].Precision))
+                : Leaf(random.Next(count));
         }
 
         // A sum with the last argument is never the zero function, nor a constant outside a function's domain.

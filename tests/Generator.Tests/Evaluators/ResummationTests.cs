@@ -69,7 +69,10 @@ public class ResummationTests
     public void A_divergent_solution_has_the_value_of_its_sum(string name, string x, string expected)
     {
         PreciseTests.AssertValue(expected, Program.Value.Call<EDecimal>("Precise" + name, EDecimal.FromString(x), PreciseTests.Digits(25)));
-        AssertClose(double.Parse(expected, CultureInfo.InvariantCulture), Program.Value.Call<double>(name, double.Parse(x, CultureInfo.InvariantCulture)));
+        AssertClose(
+            double.Parse(expected, CultureInfo.InvariantCulture),
+            Program.Value.Call<double>(name, double.Parse(x, CultureInfo.InvariantCulture))
+        );
     }
 
     [Fact]

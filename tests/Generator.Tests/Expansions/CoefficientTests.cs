@@ -36,7 +36,8 @@ public class CoefficientTests
 
     [Theory]
     [MemberData(nameof(Known))]
-    public void The_terms_give_the_coefficients_at_a_high_index(string function, int terms, double tolerance) => Compare([function], terms, tolerance);
+    public void The_terms_give_the_coefficients_at_a_high_index(string function, int terms, double tolerance) =>
+        Compare([function], terms, tolerance);
 
     [Fact]
     public void So_they_do_for_random_algebraic_and_holonomic_functions()
@@ -44,7 +45,15 @@ public class CoefficientTests
         var random = new Random(3);
         string Factor(int scale) => $"(1 {(random.Next(4) == 0 ? '+' : '-')} {scale}*z)^({random.Next(-7, 3) | 1}/{random.Next(1, 4)})";
         string[] others = ["exp(z)", "1", "(2 + z^2)", "log(1 - z)", "cos(z)"];
-        Compare([.. Enumerable.Range(0, 8).Select(_ => $"(1 - 5*z)^({random.Next(-7, 6) | 1}/2)*{Factor(random.Next(1, 4))}*{others[random.Next(others.Length)]}")], 4, 1e-4);
+        Compare(
+            [
+                .. Enumerable
+                    .Range(0, 8)
+                    .Select(_ => $"(1 - 5*z)^({random.Next(-7, 6) | 1}/2)*{Factor(random.Next(1, 4))}*{others[random.Next(others.Length)]}"),
+            ],
+            4,
+            1e-4
+        );
     }
 
     [Theory]
@@ -71,7 +80,13 @@ public class CoefficientTests
     public void What_has_no_proof_or_no_series_is_refused(string function, string id) =>
         Assert.Equal(
             id,
-            Assert.Single(GeneratedProgram.Diagnose(TestCompilation.InClass($"""[Expansion("coefficient({function}, z, n)")] public static partial Transseries F();"""))).Id
+            Assert
+                .Single(
+                    GeneratedProgram.Diagnose(
+                        TestCompilation.InClass($"""[Expansion("coefficient({function}, z, n)")] public static partial Transseries F();""")
+                    )
+                )
+                .Id
         );
 
     private static void Compare(string[] functions, int terms, double tolerance)

@@ -105,7 +105,10 @@ public class InitialValueTests
         Assert.Equal([0, 0, 5, 16], program.Call<PowerSeries<Rational>>("Exact").Take(4));
         Assert.Equal(y, program.Call<PowerSeries<Rational>>("Exact")[100]);
         Assert.Equal(1, program.Call<PowerSeries<double>>("Rounded")[100] / (double)y, 1e-14);
-        Assert.Equal((y % 998244353).ToString(CultureInfo.InvariantCulture), program.Call<PowerSeries<ModInt>>("Reduced")[100].Value.ToString(CultureInfo.InvariantCulture));
+        Assert.Equal(
+            (y % 998244353).ToString(CultureInfo.InvariantCulture),
+            program.Call<PowerSeries<ModInt>>("Reduced")[100].Value.ToString(CultureInfo.InvariantCulture)
+        );
     }
 
     [Fact]
@@ -122,8 +125,10 @@ public class InitialValueTests
         ];
         var program = GeneratedProgram.OfMembers(
             string.Concat(
-                cases.Select((c, i) =>
-                    Attribute($"y(n + 1) = {c.Step}", FormattableString.Invariant($"y(0) = {c.First}")) + $"public static partial ComplexTransseries F{i}();\n"
+                cases.Select(
+                    (c, i) =>
+                        Attribute($"y(n + 1) = {c.Step}", FormattableString.Invariant($"y(0) = {c.First}"))
+                        + $"public static partial ComplexTransseries F{i}();\n"
                 )
             ),
             allowed: "TSD3006"
@@ -148,7 +153,9 @@ public class InitialValueTests
     [InlineData("y(n + 1) = y(n) + n*y(n - 1)", "y(0) = 1", "TSD3006", "estimate")]
     public void A_diagnostic_names_the_cause(string equation, string initial, string id, string cause)
     {
-        Diagnostic only = Assert.Single(GeneratedProgram.Diagnose(TestCompilation.InClass(Attribute(equation, initial) + "public static partial Transseries F();")));
+        Diagnostic only = Assert.Single(
+            GeneratedProgram.Diagnose(TestCompilation.InClass(Attribute(equation, initial) + "public static partial Transseries F();"))
+        );
         Assert.Equal(id, only.Id);
         Assert.Contains(cause, only.GetMessage(CultureInfo.InvariantCulture), StringComparison.Ordinal);
     }
@@ -159,7 +166,11 @@ public class InitialValueTests
         static string[] Ids(string equation, string initial, string claim) =>
             [
                 .. GeneratedProgram
-                    .Diagnose(TestCompilation.InClass(Attribute(equation, initial) + $"""public static partial Transseries F(); [Prove("{claim}")] static class Claim;"""))
+                    .Diagnose(
+                        TestCompilation.InClass(
+                            Attribute(equation, initial) + $"""public static partial Transseries F(); [Prove("{claim}")] static class Claim;"""
+                        )
+                    )
                     .Select(diagnostic => diagnostic.Id),
             ];
 

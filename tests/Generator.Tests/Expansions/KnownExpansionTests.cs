@@ -82,7 +82,8 @@ public class KnownExpansionTests
         + string.Concat(
             cases.Select(
                 (c, i) =>
-                    $"public static partial class Case{i} {{ {string.Concat(c["with"]?.AsArray().Select(other => Member(other!.AsObject(), (string)other["name"]!)) ?? [])} {Member(c, "Subject")} }}\n"
+                    $"public static partial class Case{i} "
+                        + $"{{ {string.Concat(c["with"]?.AsArray().Select(other => Member(other!.AsObject(), (string)other["name"]!)) ?? [])} {Member(c, "Subject")} }}\n"
             )
         );
 

@@ -78,7 +78,9 @@ public partial class NumericalAgreementTests(ITestOutputHelper output)
     private static Verdict Judge(Transseries series, string formula, string at) =>
         Judge(series, formula, at, further: 1) is var verdict && verdict != Verdict.Contradicted ? verdict : Judge(series, formula, at, further: 5);
 
-    /// <summary>The error of one truncation must be of the size of what a longer one adds, at a point where that is far below its third term.</summary>
+    /// <summary>
+    /// The error of one truncation must be of the size of what a longer one adds, at a point where that is far below its third term.
+    /// </summary>
     private static Verdict Judge(Transseries series, string formula, string at, int further)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));

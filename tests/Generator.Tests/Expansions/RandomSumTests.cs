@@ -29,9 +29,11 @@ public class RandomSumTests
                 .Range(0, Count)
                 .Select(_ =>
                     random.Pick(
-                        $"sum({Nested()}*{random.Pick("1", "k", Nested())}/({Shifted()}*{Shifted()}^{random.Pick(0, 1, 2)}), k, {random.Pick(3, 4, 9)})",
+                        $"sum({Nested()}*{random.Pick("1", "k", Nested())}/({Shifted()}*{Shifted()}^{random.Pick(0, 1, 2)}), k, "
+                            + $"{random.Pick(3, 4, 9)})",
                         $"sum({Nested()}/{Shifted()}^2 + 1/{Shifted()}, k, 3)",
-                        $"sum({random.Fraction()}/(({Shifted()} + {random.Pick("0", "1/2")})^2 + {random.Fraction()}) + 1/{Shifted()}^2, k, {random.Pick(3, 5)})",
+                        $"sum({random.Fraction()}/(({Shifted()} + {random.Pick("0", "1/2")})^2 + {random.Fraction()}) + 1/{Shifted()}^2, k, "
+                            + $"{random.Pick(3, 5)})",
                         $"log(product((({Shifted()} - {random.Pick("0", "1/2")})^2 + {random.Fraction()})/{Shifted()}, k, 3))",
                         $"sum({Shifted()}^{random.Pick(0, 1, 3)}*{random.Fraction()}^k/{Shifted()}!, k, {random.Pick(2, 3)})",
                         $"sum(log({Shifted()} + 1)^2 + {Shifted()}^({random.Pick("", "-")}{random.Fraction()}), k, 3)"

@@ -9,12 +9,14 @@ public class AnalyticTests
     private static readonly Lazy<GeneratedProgram> Program = new(() =>
         GeneratedProgram.OfMembers(
             """
-            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")] public static partial AnalyticFunction Airy();
+            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")]
+            public static partial AnalyticFunction Airy();
             [Equation("y' = 1 + y^2", At = "0", Initial = "y(0) = 0")] public static partial AnalyticFunction Tan();
             [Equation("(1 + x^2)*y' = 1", At = "0", Initial = "y(0) = 0")] public static partial AnalyticFunction Atan();
             [Equation("y' = cos(x)*y", At = "0", Initial = "y(0) = 1")] public static partial AnalyticFunction ExpSin();
             [Equation("y' = y", At = "0", Initial = "y(0) = 1")] public static partial AnalyticFunction Exp();
-            [Equation("s' = c*d; c' = -s*d; d' = -s*c/4", At = "0", Initial = "s(0) = 0, c(0) = 1, d(0) = 1")] public static partial AnalyticFunction Jacobi();
+            [Equation("s' = c*d; c' = -s*d; d' = -s*c/4", At = "0", Initial = "s(0) = 0, c(0) = 1, d(0) = 1")]
+            public static partial AnalyticFunction Jacobi();
             [Expansion("log(x)", At = "1")] public static partial AnalyticFunction Log();
             [Expansion("sqrt(x)", At = "pi")] public static partial AnalyticFunction Sqrt();
             """,

@@ -28,10 +28,12 @@ public class PreciseBranchTests
             [Expansion("1/x", At = "0")] public static partial EDecimal Pole(EDecimal x, EContext context);
             [Expansion("sin(1/x)", At = "0")] public static partial EDecimal Wild(EDecimal x, EContext context);
             [Expansion("zeta(x) - 1/(x - 1)", At = "1")] public static partial EDecimal Stieltjes(EDecimal x, EContext context);
-            [Equation("y^2 - 2*y/(1 - 1/x) + 1/(1 - 1/x)^2 = exp(-x)", Near = "1/(1 - 1/x) - exp(-x/2)")] public static partial EDecimal Twin(EDecimal x, EContext context);
+            [Equation("y^2 - 2*y/(1 - 1/x) + 1/(1 - 1/x)^2 = exp(-x)", Near = "1/(1 - 1/x) - exp(-x/2)")]
+            public static partial EDecimal Twin(EDecimal x, EContext context);
             [Equation("y' = integral(y)", At = "0", Initial = "y(0) = 1")] public static partial EDecimal Cosh(EDecimal x, EContext context);
             [Expansion("sin(a*x)/x", At = "0")] public static partial EDecimal Sinc(EDecimal x, EDecimal a, EContext context);
-            [Equation("y^2 = a*x + 1", Assume = "a > 0", Near = "-sqrt(a*x)")] public static partial EDecimal Parabola(EDecimal x, EDecimal a, EContext context);
+            [Equation("y^2 = a*x + 1", Assume = "a > 0", Near = "-sqrt(a*x)")]
+            public static partial EDecimal Parabola(EDecimal x, EDecimal a, EContext context);
             """,
             portable: true
         )

@@ -11,21 +11,25 @@ public class PreciseTests
             """
             [Expansion("x + y")] public static partial EDecimal Add(EDecimal x, EDecimal y, EContext context);
             [Expansion("p^t1/x")] public static partial EFloat Binary(EFloat p, EContext @checked, EFloat x, EFloat t1);
-            [Expansion("sqrt(x^2 + 1) - x + 123456789012345678901234567890/7 - 123456789012345678901234567890/7")] public static partial EDecimal Gap(EDecimal x, EContext context);
+            [Expansion("sqrt(x^2 + 1) - x + 123456789012345678901234567890/7 - 123456789012345678901234567890/7")]
+            public static partial EDecimal Gap(EDecimal x, EContext context);
             [Expansion("log(x)")] public static partial EDecimal Log(EDecimal x, EContext context);
             [Expansion("lambertw(x)")] public static partial EDecimal W(EDecimal x, EContext context);
             [Expansion("airyai(x)")] public static partial EDecimal Ai(EDecimal x, EContext context);
             [Expansion("sum(1/k^2, k) + product(k + 1, k, 2)")] public static partial EDecimal Sums(EDecimal x, EContext context);
-            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")] public static partial EDecimal Airy(EDecimal x, EContext context);
+            [Equation("y'' = x*y", At = "0", Initial = "y(0) = airyai(0), y'(0) = -1/(3^(1/3)*gamma(1/3))")]
+            public static partial EDecimal Airy(EDecimal x, EContext context);
             [Equation("y' = 1 + y^2", At = "0", Initial = "y(0) = 0")] public static partial EDecimal Tan(EDecimal x, EContext context);
-            [Equation("y'' + sin(y) = 0", At = "0", Initial = "y(0) = 0, y'(0) = v")] public static partial EDecimal Pendulum(EDecimal x, EDecimal v, EContext context);
+            [Equation("y'' + sin(y) = 0", At = "0", Initial = "y(0) = 0, y'(0) = v")]
+            public static partial EDecimal Pendulum(EDecimal x, EDecimal v, EContext context);
             [Equation("y'^2 + y^2 = 1", At = "0", Initial = "y(0) = 0, y'(0) = 1")] public static partial EDecimal Sine(EDecimal x, EContext context);
             [Equation("x*y' = 1", At = "1", Initial = "y(1) = 0")] public static partial EDecimal Logarithm(EDecimal x, EContext context);
             [Expansion("integral(exp(sin(x)))", At = "0")] public static partial EDecimal Integral(EDecimal x, EContext context);
             [Expansion("integral(x^x)", At = "1")] public static partial EDecimal Sophomore(EDecimal x, EContext context);
             [Expansion("integral(besselk(0, x)*lambertw(x))", At = "1")] public static partial EDecimal Special(EDecimal x, EContext context);
             [Expansion("integral(exp(integral(exp(-x^2))))", At = "0")] public static partial EDecimal Nested(EDecimal x, EContext context);
-            [Expansion("diff(Airy(2*x), 3) - 16*x*diff(Airy(2*x))/2 - 7*Airy(2*x)")] public static partial EDecimal Uses(EDecimal x, EContext context);
+            [Expansion("diff(Airy(2*x), 3) - 16*x*diff(Airy(2*x))/2 - 7*Airy(2*x)")]
+            public static partial EDecimal Uses(EDecimal x, EContext context);
             [Expansion("integral(1 + Tan(x)^2)", At = "0")] public static partial EDecimal OfTan(EDecimal x, EContext context);
             [Expansion("harmonic(x, 2)")] public static partial EDecimal Harmonic(EDecimal x, EContext context);
             [Expansion("sin(1 + x) - sin(1)", At = "0")] public static partial EDecimal Step(EDecimal x, EContext context);

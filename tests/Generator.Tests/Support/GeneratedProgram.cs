@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis;
 namespace TransseriesDsl.Generator.Tests.Support;
 
 /// <summary>C# source that went through the generator and the analyzers, compiled and loaded.</summary>
-/// <example><c>GeneratedProgram.OfMembers("""[Expansion("x")] public static partial double F(double x);""").Call&lt;double&gt;("F", 2.0)</c></example>
+/// <example>
+/// <c>GeneratedProgram.OfMembers("""[Expansion("x")] public static partial double F(double x);""").Call&lt;double&gt;("F", 2.0)</c>
+/// </example>
 internal sealed class GeneratedProgram
 {
     private const BindingFlags Statics = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;

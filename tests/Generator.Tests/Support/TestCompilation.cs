@@ -38,7 +38,8 @@ internal static class TestCompilation
 
     /// <summary>Puts members in a static partial class <c>Formulas</c>, with the usual namespaces in scope.</summary>
     public static string InClass(string members) =>
-        $"using System;\nusing System.Collections.Generic;\nusing System.Linq;\nusing PeterO.Numbers;\nusing TransseriesDsl;\n\npublic static partial class Formulas\n{{\n{members}\n}}\n";
+        "using System;\nusing System.Collections.Generic;\nusing System.Linq;\nusing PeterO.Numbers;\nusing TransseriesDsl;\n\n"
+            + $"public static partial class Formulas\n{{\n{members}\n}}\n";
 
     public static CSharpCompilation Create(IEnumerable<string> sources, bool portable = false)
     {

@@ -15,9 +15,11 @@ public class PowerSeriesTests
             [Expansion("cbrt(1 - 27*x)", At = "0", Modulus = 7)] public static partial PowerSeries<ModInt> RootModSeven();
             [Expansion("cbrt(1 - 27*x)", At = "0")] public static partial PowerSeries<Rational> Root();
             [Equation("y = 1 + x*y^2", At = "0", Near = "1", Modulus = 2)] public static partial PowerSeries<ModInt> CatalanParity();
-            [Equation("s' = c; c' = -s", At = "0", Initial = "s(0) = 0, c(0) = 1")] public static partial IReadOnlyDictionary<string, PowerSeries<Rational>> Circle();
+            [Equation("s' = c; c' = -s", At = "0", Initial = "s(0) = 0, c(0) = 1")]
+            public static partial IReadOnlyDictionary<string, PowerSeries<Rational>> Circle();
             [Equation("a = 1 + x*b^2; b = 1 + x*a^2", At = "0")] public static partial PowerSeries<Rational> Trees();
-            [Equation("u + v = 2*x + u*v - x^2 + x^4; u - v = 2*x^2", At = "0", Initial = "u(0) = 0, v(0) = 0")] public static partial PowerSeries<Rational> V();
+            [Equation("u + v = 2*x + u*v - x^2 + x^4; u - v = 2*x^2", At = "0", Initial = "u(0) = 0, v(0) = 0")]
+            public static partial PowerSeries<Rational> V();
             [Equation("x*y'' + y' + x*y = 0", At = "0", Near = "1")] public static partial PowerSeries<Rational> Bessel();
             [Equation("y' + y = 1/x")] public static partial PowerSeries<Rational> Euler();
             [Equation("y = x*exp(y)", At = "0", Near = "x")] public static partial PowerSeries<Rational> Tree();
@@ -34,10 +36,13 @@ public class PowerSeriesTests
             [Expansion("exp(2*sin(x))*exp(x - 2*sin(x))", At = "0")] public static partial PowerSeries<double> Cancelling();
             [Expansion("tan(x/1073738753)*exp(x/100000000000000000039)", At = "0")] public static partial PowerSeries<Rational> LargeFactors();
             [Expansion("cos(x)", At = "0", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Cosine();
-            [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 1000000007)] public static partial PowerSeries<ModInt> Irreducible();
-            [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 2305843009213693951)] public static partial PowerSeries<ModInt> IrreducibleWide();
+            [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 1000000007)]
+            public static partial PowerSeries<ModInt> Irreducible();
+            [Equation("x^2*y'' + x*y' + y = x*y + 1", At = "0", Near = "1", Modulus = 2305843009213693951)]
+            public static partial PowerSeries<ModInt> IrreducibleWide();
             [Expansion("(exp(x) - e)/(x - 1)", At = "0")] public static partial PowerSeries<double> Tail();
-            [Equation("u = (sin(pi*x) + v - u)/(1 - x); v = u", At = "0", Initial = "u(0) = 0, v(0) = 0")] public static partial PowerSeries<double> U();
+            [Equation("u = (sin(pi*x) + v - u)/(1 - x); v = u", At = "0", Initial = "u(0) = 0, v(0) = 0")]
+            public static partial PowerSeries<double> U();
             """,
             portable: true
         )

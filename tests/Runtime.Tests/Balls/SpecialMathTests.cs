@@ -41,7 +41,8 @@ public class SpecialMathTests
 
     [Theory]
     [MemberData(nameof(Values))]
-    public void Special_functions_match_mpmath(string row) => BallAssert.Matches(typeof(OnBalls).GetMethod(row.Split(' ')[0]) is null ? typeof(SpecialMath) : typeof(OnBalls), row);
+    public void Special_functions_match_mpmath(string row) =>
+        BallAssert.Matches(typeof(OnBalls).GetMethod(row.Split(' ')[0]) is null ? typeof(SpecialMath) : typeof(OnBalls), row);
 
     [Fact]
     public void A_function_of_a_wide_ball_holds_its_value_at_each_point()

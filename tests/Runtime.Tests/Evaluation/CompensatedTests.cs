@@ -5,29 +5,30 @@ namespace TransseriesDsl.Runtime.Tests.Evaluation;
 /// <summary>The bounds of compensated arithmetic against double-double, which keeps thirty bits more and shares no kernel with it.</summary>
 public class CompensatedTests
 {
-    private static readonly Dictionary<string, (Func<Compensated, Compensated> Quick, Func<Wide, Wide> Exact, double Lower, double Upper)> Unary = new()
-    {
-        ["exp"] = (Compensated.Exp, Wide.Exp, -600, 600),
-        ["expm1"] = (Compensated.Expm1, Wide.Expm1, -40, 40),
-        ["log"] = (Compensated.Log, Wide.Log, 0, 4),
-        ["log1p"] = (Compensated.Log1p, Wide.Log1p, -1, 3),
-        ["sin"] = (Compensated.Sin, Wide.Sin, -1e4, 1e4),
-        ["cos"] = (Compensated.Cos, Wide.Cos, -10, 10),
-        ["sinpi"] = (Compensated.SinPi, Wide.SinPi, -10, 10),
-        ["atan"] = (Compensated.Atan, Wide.Atan, -10, 10),
-        ["asin"] = (Compensated.Asin, Wide.Asin, -1, 1),
-        ["acos"] = (Compensated.Acos, Wide.Acos, -1, 1),
-        ["sinh"] = (Compensated.Sinh, Wide.Sinh, -20, 20),
-        ["tanh"] = (Compensated.Tanh, Wide.Tanh, -20, 20),
-        ["asinh"] = (Compensated.Asinh, Wide.Asinh, -20, 20),
-        ["atanh"] = (Compensated.Atanh, Wide.Atanh, -1, 1),
-        ["sqrt"] = (Compensated.Sqrt, Wide.Sqrt, 0, 20),
-        ["cbrt"] = (Compensated.Cbrt, Wide.Cbrt, -9, 20),
-        ["loggamma"] = (Compensated.LogGamma, Wide.LogGamma, 0, 30),
-        ["gamma"] = (Compensated.Gamma, Wide.Gamma, -20, 30),
-        ["erf"] = (Compensated.Erf, Wide.Erf, -3, 3),
-        ["erfc"] = (Compensated.Erfc, Wide.Erfc, -3, 25),
-    };
+    private static readonly Dictionary<string, (Func<Compensated, Compensated> Quick, Func<Wide, Wide> Exact, double Lower, double Upper)> Unary =
+        new()
+        {
+            ["exp"] = (Compensated.Exp, Wide.Exp, -600, 600),
+            ["expm1"] = (Compensated.Expm1, Wide.Expm1, -40, 40),
+            ["log"] = (Compensated.Log, Wide.Log, 0, 4),
+            ["log1p"] = (Compensated.Log1p, Wide.Log1p, -1, 3),
+            ["sin"] = (Compensated.Sin, Wide.Sin, -1e4, 1e4),
+            ["cos"] = (Compensated.Cos, Wide.Cos, -10, 10),
+            ["sinpi"] = (Compensated.SinPi, Wide.SinPi, -10, 10),
+            ["atan"] = (Compensated.Atan, Wide.Atan, -10, 10),
+            ["asin"] = (Compensated.Asin, Wide.Asin, -1, 1),
+            ["acos"] = (Compensated.Acos, Wide.Acos, -1, 1),
+            ["sinh"] = (Compensated.Sinh, Wide.Sinh, -20, 20),
+            ["tanh"] = (Compensated.Tanh, Wide.Tanh, -20, 20),
+            ["asinh"] = (Compensated.Asinh, Wide.Asinh, -20, 20),
+            ["atanh"] = (Compensated.Atanh, Wide.Atanh, -1, 1),
+            ["sqrt"] = (Compensated.Sqrt, Wide.Sqrt, 0, 20),
+            ["cbrt"] = (Compensated.Cbrt, Wide.Cbrt, -9, 20),
+            ["loggamma"] = (Compensated.LogGamma, Wide.LogGamma, 0, 30),
+            ["gamma"] = (Compensated.Gamma, Wide.Gamma, -20, 30),
+            ["erf"] = (Compensated.Erf, Wide.Erf, -3, 3),
+            ["erfc"] = (Compensated.Erfc, Wide.Erfc, -3, 25),
+        };
 
     private static readonly Dictionary<string, (Func<Compensated, Compensated, Compensated> Quick, Func<Wide, Wide, Wide> Exact)> Binary = new()
     {
@@ -83,7 +84,10 @@ public class CompensatedTests
             (Compensated quick, Wide exact) = sample(random);
             Wide value = quick.ToWide();
             accepted += quick.IsAccurate ? 1 : 0;
-            Assert.False(value.IsFinite && (value.Middle - exact.Middle).Over(value.Radius + exact.Radius) > 1, $"{quick.Value:R} is outside its bound");
+            Assert.False(
+                value.IsFinite && (value.Middle - exact.Middle).Over(value.Radius + exact.Radius) > 1,
+                $"{quick.Value:R} is outside its bound"
+            );
         }
 
         // A bound that is always wide would pass the test above.

@@ -12,7 +12,13 @@ public class DoubleDoubleTests
 
     [Fact]
     public void The_exponential_keeps_its_bound() =>
-        Check(DoubleDouble.Exp, DoubleDoubleLanes.Exp, BallMath.Exp, random => Signed(random, -12, 9.35), (_, value) => DoubleDouble.ExpError * value);
+        Check(
+            DoubleDouble.Exp,
+            DoubleDoubleLanes.Exp,
+            BallMath.Exp,
+            random => Signed(random, -12, 9.35),
+            (_, value) => DoubleDouble.ExpError * value
+        );
 
     [Fact]
     public void The_logarithm_keeps_both_its_bounds() =>
@@ -27,7 +33,8 @@ public class DoubleDoubleTests
     [Fact]
     public void Sine_and_cosine_keep_their_bound_also_near_their_zeros()
     {
-        static double Angle(Random random) => random.Next(2) == 0 ? Signed(random, -20, 39) : (random.Next(2000) * Math.PI / 2) + Signed(random, -50, -3);
+        static double Angle(Random random) =>
+            random.Next(2) == 0 ? Signed(random, -20, 39) : (random.Next(2000) * Math.PI / 2) + Signed(random, -50, -3);
         static double Bound(double angle, double value) => (DoubleDouble.SinError * value) + (DoubleDouble.ReductionError * angle);
         Check(DoubleDouble.Sin, DoubleDoubleLanes.Sin, BallMath.Sin, Angle, Bound);
         Check(DoubleDouble.Cos, DoubleDoubleLanes.Cos, BallMath.Cos, Angle, Bound);

@@ -1,6 +1,8 @@
 namespace TransseriesDsl.Runtime.Tests.Special;
 
-/// <summary>A kernel, its exact double arguments, and 50 digits of its value by mpmath. Many arguments are next to a zero or a degenerate parameter.</summary>
+/// <summary>
+/// A kernel, its exact double arguments, and 50 digits of its value by mpmath. Many arguments are next to a zero or a degenerate parameter.
+/// </summary>
 internal static class KernelValues
 {
     public const string Table = """

@@ -58,7 +58,10 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         cancels = false;
         for (int i = 0; i < terms.Count; i++)
         {
-            int twin = terms.FindIndex(i + 1, other => Factored.Split(terms[i], other) is (_, { IsNumber: true }, { IsNumber: true } rest) && rest.Scale == -1);
+            int twin = terms.FindIndex(
+                i + 1,
+                other => Factored.Split(terms[i], other) is (_, { IsNumber: true }, { IsNumber: true } rest) && rest.Scale == -1
+            );
             if (twin >= 0)
             {
                 terms.RemoveAt(twin);

@@ -137,7 +137,8 @@ internal static class SeveralPlanner
             {
                 string values = string.Join(", ", context.ParameterNames.Select((name, i) => $"{name} = {Decimals.Short(v[i + 1].ToDouble())}"));
                 string message =
-                    $"4 ulps cannot be reached at {definition.Variable} = {Decimals.Short(x)} with {values}, where the result is NaN; set Domain to leave such arguments out";
+                    $"4 ulps cannot be reached at {definition.Variable} = {Decimals.Short(x)} with {values}, where the result is NaN; "
+                        + "set Domain to leave such arguments out";
                 return new Problem(ProblemId.Inaccurate, message, SourceSpan.Whole(Part.Text));
             }
         }

@@ -26,7 +26,9 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
     /// <summary>A derivative, below its equation's order, of what a solver gives.</summary>
     public Gate Derivative(Gate solution, int order) =>
-        solution.Operation == Operation.Solve && plans[solution.Step.Index].Kind == SolverKind.Trajectory ? ValueOf(solution.Step.Index, order) : circuit.Missing;
+        solution.Operation == Operation.Solve && plans[solution.Step.Index].Kind == SolverKind.Trajectory
+            ? ValueOf(solution.Step.Index, order)
+            : circuit.Missing;
 
     /// <summary>The solution of residual = 0 that has the expansion of a definition.</summary>
     public Gate Equation(Definition definition, Formula residual)
@@ -87,7 +89,10 @@ internal sealed class SolverBuilder(EvaluatorContext context)
     /// <summary>The product of the signs of all that vanishes at a kink, a pole or a peak of a formula, along the expansion of its unknown.</summary>
     private Routine? Landmarks(Definition definition, Formula formula, Gate[] seeds)
     {
-        var lowering = new WideLowering(definition, context) { Unknowns = unknown => unknown.Argument is null ? seeds[unknown.Order] : circuit.Missing };
+        var lowering = new WideLowering(definition, context)
+        {
+            Unknowns = unknown => unknown.Argument is null ? seeds[unknown.Order] : circuit.Missing,
+        };
         Formula[] parts = [.. Graph.Normalize(formula).Nodes().Where(part => part is Call or Power or Reciprocal)];
         Formula[] known = [.. parts.Where(part => !ExplicitSystem.UnknownsIn(part).Any())];
         Gate[] signs =
@@ -106,7 +111,9 @@ internal sealed class SolverBuilder(EvaluatorContext context)
     /// <summary>Multiplies the poles of periodic functions away, since a solution can come closer to one than any precision shows.</summary>
     private Formula WithoutPeriodicPoles(Formula residual)
     {
-        foreach (Call call in residual.Nodes().OfType<Call>().Where(call => call.Has(Traits.Periodic) && ExplicitSystem.UnknownsIn(call).Any()).ToArray())
+        foreach (
+            Call call in residual.Nodes().OfType<Call>().Where(call => call.Has(Traits.Periodic) && ExplicitSystem.UnknownsIn(call).Any()).ToArray()
+        )
         {
             Formula slot = Graph.Unknown("quotient", 0),
                 linear = Graph.Rewrite(residual, node => node == call ? slot : null),
@@ -208,7 +215,8 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         return Add(plan with { MostLevels = calls == 1 ? 200 : 20 / calls, Landmarks = Landmarks(definition, residual, [seed]) });
     }
 
-    private Gate ValueOf(int solver, int order) => circuit.Solve(solver, order, [circuit.Variable, .. context.ParameterNames.Select(context.Parameter)]);
+    private Gate ValueOf(int solver, int order) =>
+        circuit.Solve(solver, order, [circuit.Variable, .. context.ParameterNames.Select(context.Parameter)]);
 
     /// <summary>Finds the paths of a solver, and gives its value.</summary>
     private Gate Add(SolverPlan plan)

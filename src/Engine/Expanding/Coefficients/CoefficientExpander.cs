@@ -29,7 +29,9 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
     public Element Evaluate(TaylorCoefficient coefficient, Frame frame)
     {
         Element index = interpreter.Evaluate(coefficient.Index, frame);
-        Formula f = coefficient.Body.Substitute(null, new Known(frame.Variable)).Substitute(coefficient.Bound, new Variable { Span = coefficient.Bound.Span });
+        Formula f = coefficient
+            .Body.Substitute(null, new Known(frame.Variable))
+            .Substitute(coefficient.Bound, new Variable { Span = coefficient.Bound.Span });
         if (Tower.AsConstant(index) is { } constant)
         {
             return ConstantField.AsInteger(constant) is { } n && n < int.MaxValue && !RationalForm.Varies(f)
@@ -43,7 +45,9 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         }
 
         Formula[] factors = [.. Factors(f)];
-        Element outer = factors.Where(factor => !factor.DependsOnVariable()).Aggregate(Element.One, (product, factor) => product * interpreter.Evaluate(factor, frame));
+        Element outer = factors
+            .Where(factor => !factor.DependsOnVariable())
+            .Aggregate(Element.One, (product, factor) => product * interpreter.Evaluate(factor, frame));
         factors = Array.FindAll(factors, factor => factor.DependsOnVariable());
         if (factors.Length == 0)
         {
@@ -72,7 +76,9 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         };
 
     private Element AtIndex(Formula f, int n) =>
-        n >= 0 && EulerProduct.Read(interpreter, f) is { } product ? product.Coefficient(interpreter, n) : Field.Expander.Expand(AtOrigin(f), Field.X)[n];
+        n >= 0 && EulerProduct.Read(interpreter, f) is { } product
+            ? product.Coefficient(interpreter, n)
+            : Field.Expander.Expand(AtOrigin(f), Field.X)[n];
 
     private Element AtOrigin(Formula f)
     {
@@ -119,7 +125,10 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
 
         if (circles[0].FindAll(point => Scale.IsBelow(Field.X, point.Local.Level)) is [_, ..] essential)
         {
-            return essential is [var only] && Tower.Growth(only.Local) > 0 && Scale.IsBelow(Field.X, Scale.Steepest(Field.Lead(only.Local)!.Value.Monomial))
+            return
+                essential is [var only]
+                && Tower.Growth(only.Local) > 0
+                && Scale.IsBelow(Field.X, Scale.Steepest(Field.Lead(only.Local)!.Value.Monomial))
                 ? new SaddlePoints(interpreter).AtEssential(only)
                 : throw Tower.Refuse(ProblemId.Undecided, "the coefficients oscillate with an essential singularity, which has no one saddle point");
         }
@@ -130,7 +139,10 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         }
 
         // A real expansion ends before the first circle that would make it oscillate.
-        List<Singularity>[] kept = [.. circles.TakeWhile((circle, i) => i == 0 || Tower.IsComplex || circle.TrueForAll(point => point.Point.IsPositive))];
+        List<Singularity>[] kept =
+        [
+            .. circles.TakeWhile((circle, i) => i == 0 || Tower.IsComplex || circle.TrueForAll(point => point.Point.IsPositive)),
+        ];
         Element sum = ElementSum.Of(kept.SelectMany(circle => circle).Select(point => point.Point.InversePower(Tower) * Transfer(point.Local)));
         return search.IsComplete && kept.Length == circles.Count ? sum : sum + Beyond(kept[^1][0].Point.Modulus);
     }
@@ -140,7 +152,8 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
     /// <summary>What a singular expansion adds to the coefficient. A Laurent series adds only its pole, and a finite rest is done at once.</summary>
     private Element Transfer(Element local)
     {
-        Element Part(Func<PowerProduct, bool> chosen) => Element.Create(Polynomial.Of(local.Numerator.Terms.Where(term => chosen(term.Product))), local.Denominator);
+        Element Part(Func<PowerProduct, bool> chosen) =>
+            Element.Create(Polynomial.Of(local.Numerator.Terms.Where(term => chosen(term.Product))), local.Denominator);
         bool hasPlainDivisor = local.Denominator.Factors.All(factor => SingularitySearch.IsMeromorphic(Element.From(factor.Base)));
         Element regular = Part(product => hasPlainDivisor && SingularitySearch.IsMeromorphic(Element.From(product))),
             rest = local - regular;
@@ -186,7 +199,11 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
 
     private static Formula AsExponential(PowerProduct product) =>
         product.Factors.All(factor => ((OpaqueAtom)factor.Atom).Formula.Is(Builtins.Exp))
-            ? Builtins.Exp.Of(new Sum([0, .. product.Factors.Select(factor => Known.Literal(factor.Exponent.Value) * ((OpaqueAtom)factor.Atom).Formula.Operands[0])]))
+            ? Builtins.Exp.Of(
+                new Sum(
+                    [0, .. product.Factors.Select(factor => Known.Literal(factor.Exponent.Value) * ((OpaqueAtom)factor.Atom).Formula.Operands[0])]
+                )
+            )
             : RationalForm.Write(product);
 
     /// <summary>Of a formula in the variable and in one declared solution of an implicit equation.</summary>
@@ -194,9 +211,17 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
     {
         Definition target = reference.Target;
         bool IsSolution(Formula node) => node is Reference { Argument: Variable } other && other.Target == target;
-        if (!IsSolution(reference) || target.Statements is not [var statement] || (statement.Left - statement.Right).Any(node => node is Operator or Unknown { Order: > 0 } or Unknown { Argument: not null }))
+        if (
+            !IsSolution(reference)
+            || target.Statements is not [var statement]
+            || (statement.Left - statement.Right).Any(node => node is Operator or Unknown { Order: > 0 } or Unknown { Argument: not null })
+        )
         {
-            throw new RefusalException(ProblemId.Undecided, "only the solution of an implicit equation, at the variable itself, has known singularities", reference.Span);
+            throw new RefusalException(
+                ProblemId.Undecided,
+                "only the solution of an implicit equation, at the variable itself, has known singularities",
+                reference.Span
+            );
         }
 
         Formula y = graph.Normalize(ImplicitSchema.Y),
@@ -207,7 +232,11 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         var schema = new ImplicitSchema(interpreter, equation, start);
         if (!schema.IsPositive)
         {
-            throw new RefusalException(ProblemId.Undecided, $"the equation of {target.Source.Name} is not of the form y = G(z, y) with positive coefficients", reference.Span);
+            throw new RefusalException(
+                ProblemId.Undecided,
+                $"the equation of {target.Source.Name} is not of the form y = G(z, y) with positive coefficients",
+                reference.Span
+            );
         }
 
         (int first, int period) = Positivity.Support(Field, series - start);
@@ -245,7 +274,11 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             Formula positive = Field.Sign(rate) > 0 ? root : 1 / root;
             if (positivity.SignAtOrigin(root) != 1 || positivity.Sign(graph.Normalize(positive)) != 1)
             {
-                throw new RefusalException(ProblemId.Undecided, "a large power needs a base with positive coefficients, which is positive at 0", factor.Span);
+                throw new RefusalException(
+                    ProblemId.Undecided,
+                    "a large power needs a base with positive coefficients, which is positive at 0",
+                    factor.Span
+                );
             }
 
             positives.Add(positive);
@@ -264,7 +297,10 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             && (circles.Count == 0 || Field.Sign(circles[0][0].Point.Modulus - saddle) > 0);
         if (!isClear || Positivity.Support(Field, AtOrigin(p)).Period != 1)
         {
-            throw Tower.Refuse(ProblemId.Undecided, isClear ? "the base of the large power has a period" : "a singularity lies within the circle through the saddle point");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                isClear ? "the base of the large power has a period" : "a singularity lies within the circle through the saddle point"
+            );
         }
 
         return AtBranchPoint(schema, InUnknown(g / (1 - (graph.X * graph.Derivative(p) / p))), radius, saddle);

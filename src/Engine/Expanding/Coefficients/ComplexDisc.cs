@@ -31,9 +31,11 @@ internal readonly struct ComplexDisc(Complex centre, double radius)
 
     public static ComplexDisc operator +(ComplexDisc a, ComplexDisc b) => Around(a.Centre + b.Centre, a.Radius + b.Radius);
 
-    public static ComplexDisc operator *(ComplexDisc a, ComplexDisc b) => Around(a.Centre * b.Centre, (a.Size * b.Radius) + ((b.Size + b.Radius) * a.Radius));
+    public static ComplexDisc operator *(ComplexDisc a, ComplexDisc b) =>
+        Around(a.Centre * b.Centre, (a.Size * b.Radius) + ((b.Size + b.Radius) * a.Radius));
 
-    public static ComplexDisc Around(Complex centre, double radius) => new(centre, (radius * (1 + Rounding)) + (Rounding * centre.Magnitude) + 1e-300);
+    public static ComplexDisc Around(Complex centre, double radius) =>
+        new(centre, (radius * (1 + Rounding)) + (Rounding * centre.Magnitude) + 1e-300);
 
     public ComplexDisc Inverse() => ExcludesZero ? Around(1 / Centre, Radius / (Size * Least)) : Unknown;
 

@@ -70,7 +70,9 @@ internal sealed class ComplexFormula
         {
             Element value = interpreter.Constant(node);
             Balls.ComplexBall ball = value.IsParametric ? Balls.Ball.Indeterminate : ComplexConstants.Evaluate(Tower.Field, value, 128);
-            constants[node] = disc = ball.IsFinite ? ComplexDisc.Around(ball.ToComplex(), (ball.Re.Error + ball.Im.Error).Upper.ToDouble() * 2) : ComplexDisc.Unknown;
+            constants[node] = disc = ball.IsFinite
+                ? ComplexDisc.Around(ball.ToComplex(), (ball.Re.Error + ball.Im.Error).Upper.ToDouble() * 2)
+                : ComplexDisc.Unknown;
         }
 
         return disc;
@@ -101,7 +103,9 @@ internal sealed class ComplexFormula
         power.Exponent.TryGetRational(out Rational n) && n.IsInteger && n.Abs() < int.MaxValue ? (int)n.Numerator : null;
 
     private Formula? Definition(Formula node) =>
-        definitions.TryGetValue(node, out Formula? known) ? known : definitions[node] = (node as Call)?.Defined() is { } defined ? graph.Normalize(defined) : null;
+        definitions.TryGetValue(node, out Formula? known)
+            ? known
+            : definitions[node] = (node as Call)?.Defined() is { } defined ? graph.Normalize(defined) : null;
 
     private void Visit(Formula node)
     {
@@ -136,15 +140,24 @@ internal sealed class ComplexFormula
         }
     }
 
-    /// <summary>A function is singular only where it is on the real line, or where its derivative is. Its cuts lead straight outwards from there.</summary>
+    /// <summary>
+    /// A function is singular only where it is on the real line, or where its derivative is. Its cuts lead straight outwards from there.
+    /// </summary>
     private void VisitSpecial(Call call)
     {
         IEnumerable<Formula> ofSlope = graph.Derivative(call).Nodes().Except(call.Nodes()).Where(node => node is not Call || node.Is(Builtins.Sqrt));
-        Formula[] guards = [.. call.Singularities().Concat(ofSlope.SelectMany(node => node.Singularities())).Where(guard => guard.DependsOnVariable())];
+        Formula[] guards =
+        [
+            .. call.Singularities().Concat(ofSlope.SelectMany(node => node.Singularities())).Where(guard => guard.DependsOnVariable()),
+        ];
         bool isMonomial = AsPolynomial(interpreter, call[^1])?.Count(part => !part.IsSyntacticZero) == 1;
         if (call.Operands.Take(call.Operands.Count - 1).Any(order => order.DependsOnVariable()) || (guards.Length > 0 && !isMonomial))
         {
-            throw new RefusalException(ProblemId.Undecided, $"the cuts of {call.Function} are followed only at a multiple of a power of the variable", call.Span);
+            throw new RefusalException(
+                ProblemId.Undecided,
+                $"the cuts of {call.Function} are followed only at a multiple of a power of the variable",
+                call.Span
+            );
         }
 
         Array.ForEach(guards, guard => Guard(graph.Normalize(guard)));

@@ -25,7 +25,9 @@ internal sealed record EulerProduct(Accumulation Source, int Sign, Formula Part,
             return null;
         }
 
-        (Formula factor, Formula weight) = (product.Body is Product { Operands: [Number { Value.IsOne: true }, var rest] } ? rest : product.Body) switch
+        (Formula factor, Formula weight) = (
+            product.Body is Product { Operands: [Number { Value.IsOne: true }, var rest] } ? rest : product.Body
+        ) switch
         {
             Reciprocal { Operand: Power { Base: Sum } power } => (power.Base, -power.Exponent),
             Reciprocal inverse => (inverse.Operand, -1),
@@ -35,9 +37,16 @@ internal sealed record EulerProduct(Accumulation Source, int Sign, Formula Part,
         Formula? term = factor is Sum { Operands: [Number { Value.IsOne: true }, var second] } ? second : null;
         int sign = term is Negation ? -1 : 1;
         Element[]? InIndex(Formula part) =>
-            part.DependsOnVariable() ? null : ComplexFormula.AsPolynomial(interpreter, part.Substitute(product.Bound, new Variable() + product.First));
-        bool IsPositive(Element[]? weights) => weights is not null && Array.TrueForAll(weights, part => sign * interpreter.Tower.Field.Sign(part) >= 0);
-        if ((term is Negation negation ? negation.Operand : term) is Power { Base: Variable } z && AreCoprime(InIndex(z.Exponent)) && IsPositive(InIndex(weight)))
+            part.DependsOnVariable()
+                ? null
+                : ComplexFormula.AsPolynomial(interpreter, part.Substitute(product.Bound, new Variable() + product.First));
+        bool IsPositive(Element[]? weights) =>
+            weights is not null && Array.TrueForAll(weights, part => sign * interpreter.Tower.Field.Sign(part) >= 0);
+        if (
+            (term is Negation negation ? negation.Operand : term) is Power { Base: Variable } z
+            && AreCoprime(InIndex(z.Exponent))
+            && IsPositive(InIndex(weight))
+        )
         {
             return new(product, sign, z.Exponent, weight);
         }
@@ -79,6 +88,10 @@ internal sealed record EulerProduct(Accumulation Source, int Sign, Formula Part,
     }
 
     private static bool AreCoprime(Element[]? progression) =>
-        progression is [{ IsRational: true, Rational: { IsInteger: true, Sign: > 0 } first }, { IsRational: true, Rational: { IsInteger: true, Sign: > 0 } step }]
+        progression
+            is [
+            { IsRational: true, Rational: { IsInteger: true, Sign: > 0 } first },
+            { IsRational: true, Rational: { IsInteger: true, Sign: > 0 } step },
+            ]
         && BigInteger.GreatestCommonDivisor(first.Numerator, step.Numerator).IsOne;
 }

@@ -41,11 +41,14 @@ internal sealed record ExactPoint(Element Value, Element Modulus, Element Angle,
     public ExactPoint Conjugate() => new(ComplexConstants.Conjugate(Value), Modulus, -Angle, Complex.Conjugate(Nearby));
 
     /// <summary>The variable as it tends here from the origin's side, with 1/X for the distance of their logarithms.</summary>
-    public Element Approach(Tower tower) => Value.IsSyntacticZero ? 1 / (Element)tower.Field.X : Value * tower.ExpLog.Exp(-1 / (Element)tower.Field.X);
+    public Element Approach(Tower tower) =>
+        Value.IsSyntacticZero ? 1 / (Element)tower.Field.X : Value * tower.ExpLog.Exp(-1 / (Element)tower.Field.X);
 
     /// <summary>The point to the power -X, for an integer X.</summary>
     public Element InversePower(Tower tower) =>
-        tower.Oscillation.OverIntegers(() => tower.ExpLog.Pow(Modulus, -(Element)tower.Field.X) * tower.ExpLog.Exp(IsPositive ? 0 : -tower.Constants.I * Angle * tower.Field.X));
+        tower.Oscillation.OverIntegers(() =>
+            tower.ExpLog.Pow(Modulus, -(Element)tower.Field.X) * tower.ExpLog.Exp(IsPositive ? 0 : -tower.Constants.I * Angle * tower.Field.X)
+        );
 
     public static ExactPoint Polar(Tower tower, Element modulus, Element angle)
     {

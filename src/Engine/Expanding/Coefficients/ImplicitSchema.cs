@@ -62,7 +62,8 @@ internal sealed class ImplicitSchema
         Formula[] guards = [.. Guards(convergent)];
         foreach ((Element z, Element y) in Candidates())
         {
-            bool IsWithin(Formula guard) => positivity.SignAtOrigin(guard) is { } sign && sign * positivity.Trend(guard) <= 0 && sign * Field.Sign(At(guard, z, y)) > 0;
+            bool IsWithin(Formula guard) =>
+                positivity.SignAtOrigin(guard) is { } sign && sign * positivity.Trend(guard) <= 0 && sign * Field.Sign(At(guard, z, y)) > 0;
             if (Field.Sign(z) > 0 && Field.Sign(y - start) > 0 && guards.All(IsWithin))
             {
                 return (z, y);
@@ -74,10 +75,15 @@ internal sealed class ImplicitSchema
 
     /// <summary>Whether a function of the variable and the solution has no singularity of its own before that of the solution.</summary>
     public bool IsSubcritical(Formula outer, Element radius, Element value) =>
-        Guards(outer).All(guard =>
-            guard is Variable
-            || (positivity.SignAtOrigin(guard) is { } sign and not 0 && sign * positivity.Trend(guard) <= 0 && sign * Field.Sign(At(guard, radius, value)) >= 0)
-        );
+        Guards(outer)
+            .All(guard =>
+                guard is Variable
+                || (
+                    positivity.SignAtOrigin(guard) is { } sign and not 0
+                    && sign * positivity.Trend(guard) <= 0
+                    && sign * Field.Sign(At(guard, radius, value)) >= 0
+                )
+            );
 
     /// <summary>The solution's expansion at z = radius·exp(-1/X).</summary>
     public Element Local(Element radius, Element value)
@@ -91,13 +97,33 @@ internal sealed class ImplicitSchema
     public Element At(Formula formula, Element z, Element y) => interpreter.Evaluate(formula, new Frame(z) { Unknown = (_, _) => y });
 
     private IEnumerable<Formula> Guards(Formula formula) =>
-        graph.Normalize(formula).Nodes().Where(node => node.DependsOnVariable()).SelectMany(node => node switch
-            {
-                Operator or Binding or Reference => throw new RefusalException(ProblemId.Undecided, "the singularities of this are not known", node.Span),
-                Call when !node.Is(Builtins.Exp) && !node.Is(Builtins.Log) && !node.Is(Builtins.Sqrt) && !node.Is(Builtins.Sinh) && !node.Is(Builtins.Cosh) =>
-                    throw new RefusalException(ProblemId.Undecided, "the singularities of this are not known", node.Span),
-                _ => node.Singularities(),
-            }).SelectMany(Factors).Where(guard => guard.DependsOnVariable());
+        graph
+            .Normalize(formula)
+            .Nodes()
+            .Where(node => node.DependsOnVariable())
+            .SelectMany(node =>
+                node switch
+                {
+                    Operator or Binding or Reference => throw new RefusalException(
+                        ProblemId.Undecided,
+                        "the singularities of this are not known",
+                        node.Span
+                    ),
+                    Call
+                        when !node.Is(Builtins.Exp)
+                            && !node.Is(Builtins.Log)
+                            && !node.Is(Builtins.Sqrt)
+                            && !node.Is(Builtins.Sinh)
+                            && !node.Is(Builtins.Cosh) => throw new RefusalException(
+                        ProblemId.Undecided,
+                        "the singularities of this are not known",
+                        node.Span
+                    ),
+                    _ => node.Singularities(),
+                }
+            )
+            .SelectMany(Factors)
+            .Where(guard => guard.DependsOnVariable());
 
     private static IEnumerable<Formula> Factors(Formula guard) =>
         guard switch

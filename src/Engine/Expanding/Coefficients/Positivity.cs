@@ -5,7 +5,9 @@ using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>Proves from its shape that all Taylor coefficients of a formula have one sign, in the variable at 0 and in an unknown at its start.</summary>
+/// <summary>
+/// Proves from its shape that all Taylor coefficients of a formula have one sign, in the variable at 0 and in an unknown at its start.
+/// </summary>
 /// <param name="interpreter">Evaluates at that point.</param>
 /// <param name="graph">The graph of the formulas.</param>
 /// <param name="unknown">The unknown, if there is one.</param>
@@ -48,7 +50,10 @@ internal sealed class Positivity(Interpreter interpreter, FormulaGraph graph, Fo
 
     /// <summary>The sign of the constant coefficient.</summary>
     public int? SignAtOrigin(Formula f) =>
-        interpreter.Tower.Attempt<int?>(100_000, () => interpreter.Evaluate(f, origin) is { MayBeComplex: false } value ? interpreter.Tower.Field.Sign(value) : null);
+        interpreter.Tower.Attempt<int?>(
+            100_000,
+            () => interpreter.Evaluate(f, origin) is { MayBeComplex: false } value ? interpreter.Tower.Field.Sign(value) : null
+        );
 
     private static int? Common(IEnumerable<int?> parts) =>
         parts.Where(sign => sign != 0).Distinct().Take(2).ToArray() switch
@@ -65,7 +70,9 @@ internal sealed class Positivity(Interpreter interpreter, FormulaGraph graph, Fo
     {
         if (!signs.TryGetValue((f, depth), out int? sign))
         {
-            signs[(f, depth)] = sign = !f.DependsOnVariable() ? SignAtOrigin(f) : ByShape(f, depth) ?? (f is Sum or Call ? Common([SignAtOrigin(f), Trend(f, depth)]) : null);
+            signs[(f, depth)] = sign = !f.DependsOnVariable()
+                ? SignAtOrigin(f)
+                : ByShape(f, depth) ?? (f is Sum or Call ? Common([SignAtOrigin(f), Trend(f, depth)]) : null);
         }
 
         return sign;
@@ -80,7 +87,10 @@ internal sealed class Positivity(Interpreter interpreter, FormulaGraph graph, Fo
             Sum => Common(f.Operands.Select(term => Sign(term, depth))),
             Product => f.Operands.Aggregate((int?)1, (sign, factor) => sign * Sign(factor, depth)),
             Reciprocal => OfInverse(f.Operands[0], depth),
-            Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger => (n.Sign < 0 ? OfInverse(power.Base, depth) : Sign(power.Base, depth)) is { } sign
+            Power power when power.Exponent.TryGetRational(out Rational n) && n.IsInteger => (
+                n.Sign < 0 ? OfInverse(power.Base, depth) : Sign(power.Base, depth)
+            )
+                is { } sign
                 ? (n.Numerator.IsEven ? sign * sign : sign)
                 : null,
             Power power when !power.Exponent.DependsOnVariable() => SignAtOrigin(power.Exponent) < 0 && OfInverse(power.Base, depth) == 1 ? 1 : null,

@@ -55,6 +55,8 @@ internal static class QuasiPolynomials
     private static Element Through(Series series, int first, int step, int count)
     {
         int[] nodes = [.. Enumerable.Range(0, count).Select(i => first + (i * step))];
-        return ElementSum.Of(nodes.Select(n => nodes.Where(m => m != n).Aggregate(series[n], (term, m) => term * ((Element)series.Scale - m) / (n - m))));
+        return ElementSum.Of(
+            nodes.Select(n => nodes.Where(m => m != n).Aggregate(series[n], (term, m) => term * ((Element)series.Scale - m) / (n - m)))
+        );
     }
 }

@@ -30,7 +30,9 @@ internal sealed class SaddlePoints(Interpreter interpreter)
 
     public Element OfProduct(EulerProduct product) => Integrate(product.Logarithm(interpreter), degree: 2);
 
-    /// <summary>A polynomial times the exponential of a function that is admissible in Hayman's sense, or of a polynomial (Odlyzko and Richmond, 1985).</summary>
+    /// <summary>
+    /// A polynomial times the exponential of a function that is admissible in Hayman's sense, or of a polynomial (Odlyzko and Richmond, 1985).
+    /// </summary>
     public Element? OfEntire(Formula function)
     {
         Formula[] factors = [.. Flatten(graph.Normalize(function))];
@@ -46,7 +48,12 @@ internal sealed class SaddlePoints(Interpreter interpreter)
 
         // With the period d there are d saddle points, which are alike if the cofactor is one power.
         Element[]? polynomial = ComplexFormula.AsPolynomial(interpreter, exponent);
-        int period = polynomial is null ? 1 : Enumerable.Range(1, polynomial.Length - 1).Where(k => !Field.IsZero(polynomial[k])).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
+        int period = polynomial is null
+            ? 1
+            : Enumerable
+                .Range(1, polynomial.Length - 1)
+                .Where(k => !Field.IsZero(polynomial[k]))
+                .Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
         (Exponent low, Exponent high) = rational.Numerator.Range(form.Variable);
         if (period > 1 && (low != high || !rational.Denominator.IsOne))
         {
@@ -56,7 +63,9 @@ internal sealed class SaddlePoints(Interpreter interpreter)
         var frame = new Frame(Field.X);
         Element value = interpreter.Evaluate(cofactor, frame),
             sign = Field.Sign(value);
-        return sign * CoefficientExpander.Comb(Tower, (int)low.Rational.Numerator, period) * Integrate(interpreter.Evaluate(exponent, frame) + Tower.ExpLog.Log(sign * value), degree: 1);
+        return sign
+            * CoefficientExpander.Comb(Tower, (int)low.Rational.Numerator, period)
+            * Integrate(interpreter.Evaluate(exponent, frame) + Tower.ExpLog.Log(sign * value), degree: 1);
     }
 
     private static IEnumerable<Formula> Flatten(Formula f) =>

@@ -60,18 +60,24 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         }
     }
 
-    /// <summary>All singularities on the circle of convergence, if that is within a radius. Of a rational function, as many circles as are exact.</summary>
+    /// <summary>
+    /// All singularities on the circle of convergence, if that is within a radius. Of a rational function, as many circles as are exact.
+    /// </summary>
     public List<List<Singularity>> Circles(double radius = double.PositiveInfinity)
     {
         if (formula.Guards.Exists(guard => guard.Any(node => node is Parameter or Known { Value.IsParametric: true })))
         {
-            throw Tower.Refuse(ProblemId.Undecided, "the singularities of the function move with a parameter; scale its variable so that they do not");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                "the singularities of the function move with a parameter; scale its variable so that they do not"
+            );
         }
 
         obstacle = Settle(ExactPoint.Origin, 0.25) ? null : Complex.Zero;
         bool wantsAll = formula.IsRational;
         double Bound() => Math.Min(Math.Min(radius, obstacle?.Magnitude ?? radius), wantsAll ? radius : Nearest);
-        SortedSet<(double Distance, double X, double Y, double Half)> squares = formula.Guards.Count == 0 ? [] : [(0, -Reach, Reach, Reach), (0, Reach, Reach, Reach)];
+        SortedSet<(double Distance, double X, double Y, double Half)> squares =
+            formula.Guards.Count == 0 ? [] : [(0, -Reach, Reach, Reach), (0, Reach, Reach, Reach)];
         for (int count = 0; squares.Count > 0 && squares.Min.Distance <= Bound() * (1 + 1e-9); count++)
         {
             (double distance, double x, double y, double half) = squares.Min;
@@ -97,7 +103,9 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         List<List<Singularity>> circles = Group(found.Where(point => point.Point.Nearby.Magnitude < proved), wantsAll);
         if (circles.Count == 0 && !IsComplete && radius >= proved)
         {
-            throw obstacle is { } near ? Unsettled(near) : Tower.Refuse(ProblemId.Undecided, "no singularity lies near 0, but the function is not proved entire");
+            throw obstacle is { } near
+                ? Unsettled(near)
+                : Tower.Refuse(ProblemId.Undecided, "no singularity lies near 0, but the function is not proved entire");
         }
 
         return circles;
@@ -167,7 +175,11 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         double h = 1e-6 * z.Magnitude;
         for (int i = 0; i < 12 && (z - square.Centre).Magnitude < 3 * square.Radius; i++)
         {
-            (Complex below, Complex above, ComplexDisc value) = (formula.At(guard, new(z - h, 0)).Centre, formula.At(guard, new(z + h, 0)).Centre, formula.At(guard, new(z, 0)));
+            (Complex below, Complex above, ComplexDisc value) = (
+                formula.At(guard, new(z - h, 0)).Centre,
+                formula.At(guard, new(z + h, 0)).Centre,
+                formula.At(guard, new(z, 0))
+            );
             Complex slope = (above - below) / (2 * h),
                 curvature = (above + below - (2 * value.Centre)) / (h * h);
             Complex step = value.Centre * slope / ((slope * slope) - (value.Centre * curvature));
@@ -186,7 +198,8 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
     private bool Settle(ExactPoint point, double radius)
     {
         var frame = new Frame(point.Approach(Tower));
-        Element? Local(Formula part) => point.IsPositive ? interpreter.Evaluate(part, frame) : Tower.Attempt(2_000_000, () => interpreter.Evaluate(part, frame));
+        Element? Local(Formula part) =>
+            point.IsPositive ? interpreter.Evaluate(part, frame) : Tower.Attempt(2_000_000, () => interpreter.Evaluate(part, frame));
         if (Local(function) is not { } local)
         {
             return false;
@@ -196,7 +209,11 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         for (; radius > 1e-7 * point.Nearby.Magnitude && radius > 1e-9; radius /= 4)
         {
             var disc = new ComplexDisc(point.Nearby, radius);
-            if (formula.Guards.Select((guard, i) => formula.At(guard, disc).ExcludesZero || (orders[i] is { } order && Winding(guard, disc) == order)).All(holds => holds))
+            if (
+                formula
+                    .Guards.Select((guard, i) => formula.At(guard, disc).ExcludesZero || (orders[i] is { } order && Winding(guard, disc) == order))
+                    .All(holds => holds)
+            )
             {
                 settled.Add(disc);
                 if (!IsMeromorphic(local) || Tower.Growth(local) > 0)
@@ -212,7 +229,8 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
         return false;
     }
 
-    private int? Order(Element value) => Tower.Field.Zeros.Leading(value, Tower.Field.X) is var (exponent, _) ? (int)exponent.Rational.Numerator : null;
+    private int? Order(Element value) =>
+        Tower.Field.Zeros.Leading(value, Tower.Field.X) is var (exponent, _) ? (int)exponent.Rational.Numerator : null;
 
     /// <summary>How often a guard goes round zero on the edge of a disc; null if its values on the arcs are not clear enough to tell.</summary>
     private int? Winding(Formula guard, ComplexDisc disc)

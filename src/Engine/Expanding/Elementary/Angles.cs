@@ -23,7 +23,8 @@ internal sealed class Angles(Tower tower)
         {
             throw tower.Refuse(
                 ProblemId.Oscillates,
-                $"this oscillates for ever, since the angle {tower.Describe(value)} is unbounded; expand at a point where it has a limit"
+                $"this oscillates for ever, since the angle {tower.Describe(value)} is unbounded",
+                "expand at a point where it has a limit"
             );
         }
 

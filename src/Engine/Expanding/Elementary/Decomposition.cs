@@ -3,8 +3,8 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// The canonical decomposition (paper 002, section 2.3), with the infinitesimal part split into one pure part a level. The constant may be a
-/// wave.
+/// The canonical decomposition (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section 2.3), with the
+/// infinitesimal part split into one pure part a level. The constant may be a wave.
 /// </summary>
 internal sealed record Decomposition(Element Large, Element Constant, IReadOnlyList<(Scale Level, Element Value)> Small)
 {

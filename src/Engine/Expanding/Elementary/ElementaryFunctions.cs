@@ -33,7 +33,8 @@ internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
             [Builtins.Atan] = a => Tower.Complex.IsRealPart(a[0]) ? Tower.Angles.Atan(a[0]) : I * Logarithms(-I * a[0]),
             [Builtins.Asin] = a => IsOutside(a[0], 1 - a[0].Pow(2)) ? -I * ExpLog.Log((I * a[0]) + ExpLog.Sqrt(1 - a[0].Pow(2))) : Asin(a[0]),
             [Builtins.Coth] = a => Tower.Divide(ExpLog.Exp(2 * a[0]) + 1, ExpLog.Exp(2 * a[0]) - 1),
-            [Builtins.Asinh] = a => Tower.Complex.IsRealPart(a[0]) && Tower.Growth(a[0]) > 0 ? Field.Sign(a[0]) * Asinh(Tower.Abs(a[0])) : Asinh(a[0]),
+            [Builtins.Asinh] = a =>
+                Tower.Complex.IsRealPart(a[0]) && Tower.Growth(a[0]) > 0 ? Field.Sign(a[0]) * Asinh(Tower.Abs(a[0])) : Asinh(a[0]),
             [Builtins.Acosh] = a => IsOutside(a[0], a[0] - 1) ? ExpLog.Log(a[0] + (ExpLog.Sqrt(a[0] + 1) * ExpLog.Sqrt(a[0] - 1))) : Acosh(a[0]),
             [Builtins.Atanh] = a => Tower.IsComplex ? Logarithms(a[0]) : Atanh(a[0]),
         };
@@ -56,7 +57,8 @@ internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
         {
             throw tower.Refuse(
                 ProblemId.Oscillates,
-                $"this jumps for ever, since {tower.Describe(u)} is unbounded; drop the rounding, which changes the value by O(1)"
+                $"this jumps for ever, since {tower.Describe(u)} is unbounded",
+                "drop the rounding, which changes the value by O(1)"
             );
         }
 

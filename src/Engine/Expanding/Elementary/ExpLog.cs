@@ -5,8 +5,9 @@ using TransseriesDsl.Engine.Declarations;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// Exponentials, logarithms and powers (paper 002, section 6.2). A new atom is adjoined only if its logarithm
-/// is no linear combination of those of the earlier ones, so that exp-log identities are polynomial identities.
+/// Exponentials, logarithms and powers (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section 6.2). A new atom
+/// is adjoined only if its logarithm is no linear combination of those of the earlier ones, so that exp-log identities are polynomial
+/// identities.
 /// </summary>
 internal sealed class ExpLog(Tower tower)
 {
@@ -113,7 +114,10 @@ internal sealed class ExpLog(Tower tower)
         };
     }
 
-    /// <summary>The exponential of a real, purely large element, in a transbasis that grows as it needs (paper 002, section 6.2.2).</summary>
+    /// <summary>
+    /// The exponential of a real, purely large element, in a transbasis that grows as it needs (Chen, Fang and van der Hoeven, "A zero-test for
+    /// D-algebraic transseries", section 6.2.2).
+    /// </summary>
     public PowerProduct Monomial(Element large)
     {
         PowerProduct product = PowerProduct.One;
@@ -313,7 +317,8 @@ internal sealed class ExpLog(Tower tower)
         }
 
         tower.Context.Trace?.Invoke(
-            $"by the structure theorem, {(kind == Elementary.Exp ? Printer.Abridge(eta) : $"log({Printer.Abridge(1 + eta)})")} = {Printer.Abridge(ElementSum.Of(earlier.Select((unit, i) => exponents[i] * unit.Logarithm)))}"
+            $"by the structure theorem, {(kind == Elementary.Exp ? Printer.Abridge(eta) : $"log({Printer.Abridge(1 + eta)})")} = "
+                + $"{Printer.Abridge(ElementSum.Of(earlier.Select((unit, i) => exponents[i] * unit.Logarithm)))}"
         );
         return known[(kind, eta)] = PowerProduct.Of(earlier.Select((unit, i) => ((Atom)unit, (Exponent)exponents[i])));
 

@@ -8,7 +8,9 @@ internal static class ModularImages
 {
     private const long Prime = 2147483629;
 
-    /// <summary>Whether the last vector is no combination of the others, whose coefficients are free of the variable atoms. False says nothing.</summary>
+    /// <summary>
+    /// Whether the last vector is no combination of the others, whose coefficients are free of the variable atoms. False says nothing.
+    /// </summary>
     /// <remarks>If it ignores the reduction rules, it takes each power of an atom as a variable, and may overlook a relation.</remarks>
     public static bool ShowIndependence(Element[] vectors, Func<Atom, bool> isVariable, Work work, bool ignoresRules)
     {

@@ -4,8 +4,9 @@ using TransseriesDsl.Engine.Declarations;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// The real, or all complex, solutions of an algebraic differential equation whose free constants are zero (paper 002, section 6).
-/// A solution starts at a monomial that equalises two homogeneous parts; refinement goes on until the equation is quasi-linear.
+/// The real, or all complex, solutions of an algebraic differential equation whose free constants are zero (Chen, Fang and van der Hoeven,
+/// "A zero-test for D-algebraic transseries", section 6). A solution starts at a monomial that equalises two homogeneous parts; refinement
+/// goes on until the equation is quasi-linear.
 /// </summary>
 internal sealed class DifferentialNewtonPolygon(Tower tower, bool isComplex = false)
 {

@@ -19,7 +19,10 @@ internal sealed class Indeterminate(Field field, int order = 0) : Atom(field, fi
     private protected override Series Expand() => throw new InvalidOperationException("An indeterminate has no expansion.");
 }
 
-/// <summary>A differential polynomial over the ambient field (paper 002, section 5.1), and the equation that it is zero.</summary>
+/// <summary>
+/// A differential polynomial over the ambient field (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section 5.1), and the
+/// equation that it is zero.
+/// </summary>
 internal sealed class DifferentialPolynomial : IEquation
 {
     private readonly Field field;

@@ -107,7 +107,7 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
                 Part pivot = parts[index];
                 Element multiple = lead / Field.Lead(pivot.Value)!.Value.Coefficient;
                 parts[index] = pivot with { Weight = pivot.Weight + (multiple * weight) };
-                (shape, value) = (shape - (RationalForm.Constant(multiple) * pivot.Shape), value - (multiple * pivot.Value));
+                (shape, value) = (shape - (Known.Literal(multiple) * pivot.Shape), value - (multiple * pivot.Value));
             }
         }
 
@@ -202,8 +202,8 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
         }
 
         Formula Term(Part part) =>
-            RationalForm.Constant(Field.Expander.ConstantPart(shares[part]))
-            * Builtins.Exp.Of(RationalForm.Constant((part.Order / low.Order)[level].Value / (high.Order / low.Order)[level].Value) * new Variable());
+            Known.Literal(Field.Expander.ConstantPart(shares[part]))
+            * Builtins.Exp.Of(Known.Literal((part.Order / low.Order)[level].Value / (high.Order / low.Order)[level].Value) * new Variable());
         var edge = new Sum([.. equals.Select(Term)]);
         if (isolation.Zeros(edge, null, null) is not { Zeros: var logarithms })
         {

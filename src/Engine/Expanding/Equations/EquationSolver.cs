@@ -182,7 +182,11 @@ internal sealed class EquationSolver
     {
         if (definition.HasFarValues())
         {
-            throw new RefusalException(ProblemId.BadProperty, "at infinity, Initial picks one solution; return one series", SourceSpan.Whole(Part.Initial));
+            throw new RefusalException(
+                ProblemId.BadProperty,
+                "at infinity, Initial picks one solution; return one series",
+                SourceSpan.Whole(Part.Initial)
+            );
         }
 
         List<Approximation[]> byNear = definition.Near is { } written ? [.. Limits(written).Select(near => new[] { near })] : [[]];
@@ -364,7 +368,7 @@ internal sealed class EquationSolver
         };
 
     private RefusalException Oscillation() =>
-        Tower.Refuse(ProblemId.Oscillates, $"every solution but zero oscillates for ever at {home}; expand at an ordinary point, with Initial");
+        Tower.Refuse(ProblemId.Oscillates, $"every solution but zero oscillates for ever at {home}", "expand at an ordinary point, with Initial");
 
     private RefusalException NoSolution(Approximation? near)
     {

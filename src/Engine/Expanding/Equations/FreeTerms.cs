@@ -107,7 +107,7 @@ internal sealed class FreeTerms(Interpreter interpreter)
             return null;
         }
 
-        Formula Limit(Element value) => RationalForm.Constant(Field.Expander.ConstantPart(value));
+        Formula Limit(Element value) => Known.Literal(Field.Expander.ConstantPart(value));
         Formula sum = new Sum(
             [
                 .. linear.Parts.Select(

@@ -39,7 +39,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
             {
                 Unknown own => unknown(own),
                 _ when !node.DependsOnVariable() => node,
-                _ when !FormulaEquation.HasUnknown(node) => RationalForm.Constant(interpreter.Evaluate(node, frame)),
+                _ when !FormulaEquation.HasUnknown(node) => Known.Literal(interpreter.Evaluate(node, frame)),
                 _ => node.WithOperands([.. node.Operands.Select((operand, i) => i == 0 && node.BindsVariable() ? operand : Visit(operand))]),
             };
     }
@@ -199,7 +199,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
                 continue;
             }
 
-            Formula moved = f.Substitute(null, (new Variable() - RationalForm.Constant(b)) * RationalForm.Constant(Tower.Inverse(a)));
+            Formula moved = f.Substitute(null, (new Variable() - Known.Literal(b)) * Known.Literal(Tower.Inverse(a)));
             SolutionSet Route() => new SolutionSet(Field).With(Search(moved, near?.Image(a, b, Tower), rewritings), u => (u - b) / a);
             int left = new RationalForm(interpreter, unfolds: false).Read(moved).Atoms.OfType<OpaqueAtom>().Count(atom => atom.IsMixed);
             if (left == 0)
@@ -247,7 +247,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
         Formula solved =
             atom.Function == Builtins.Exp ? RationalForm.Write(k * atom.Argument!) - Builtins.Log.Of(value)
             : atom.Function == Builtins.Log ? argument - Builtins.Exp.Of(value)
-            : argument - value.Pow(RationalForm.Constant(1 / k));
+            : argument - value.Pow(Known.Literal(1 / k));
         bool Counts(Element y) =>
             isolation.ValueAt(value, y) is { } power && (!atom.IsPositive || Field.Sign(power) >= (atom.Function is null ? 0 : 1));
         return () =>
@@ -279,7 +279,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
 
         Formula Limit(Formula node) =>
             node is Known known && Tower.Growth(known.Value) <= 0
-                ? RationalForm.Constant(Field.Expander.ConstantPart(known.Value))
+                ? Known.Literal(Field.Expander.ConstantPart(known.Value))
                 : node.WithOperands([.. node.Operands.Select(Limit)]);
     }
 }

@@ -6,8 +6,9 @@ using TransseriesDsl.Engine.Syntax;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// Solves f(y) = g (paper 000, section 2.7; paper 004, part III). Near each point f is monotone, so it has at most one
-/// solution there. Logarithms on the left and exponentials on the right bring f to the order of a power, where Newton's method applies.
+/// Solves f(y) = g (Sébilet Deloge, "Le corps des transséries et ses propriétés", section 2.7; the lecture slides "Transséries", part III).
+/// Near each point f is monotone, so it has at most one solution there. Logarithms on the left and exponentials on the right bring f to
+/// the order of a power, where Newton's method applies.
 /// </summary>
 internal sealed class Inversion(Interpreter interpreter)
 {

@@ -4,7 +4,7 @@ namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
 /// The real, or all complex, roots of a polynomial with transseries coefficients, by Newton's polygon and Smith's refinement
-/// (paper 004, part V).
+/// (the lecture slides "Transséries", part V).
 /// </summary>
 internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
 {

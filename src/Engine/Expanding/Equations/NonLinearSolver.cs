@@ -56,7 +56,8 @@ internal sealed class NonLinearSolver(Interpreter interpreter, Definition defini
             string which = solutions.Found.Count == 0 ? "every solution" : "every solution but zero";
             throw Tower.Refuse(
                 ProblemId.Oscillates,
-                $"{which} oscillates, or runs into a singularity, on its way to {home}; expand at an ordinary point, with Initial"
+                $"{which} oscillates, or runs into a singularity, on its way to {home}",
+                "expand at an ordinary point, with Initial"
             );
         }
 

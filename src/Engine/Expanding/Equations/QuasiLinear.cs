@@ -4,8 +4,8 @@ using TransseriesDsl.Engine.Declarations;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// Completes an approximate solution at which an equation is quasi-linear (paper 002, section 5). It adds one
-/// atom a level, flattest first; each makes a whole block of the residual vanish.
+/// Completes an approximate solution at which an equation is quasi-linear (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic
+/// transseries", section 5). It adds one atom a level, flattest first; each makes a whole block of the residual vanish.
 /// </summary>
 internal sealed class QuasiLinear(Tower tower)
 {

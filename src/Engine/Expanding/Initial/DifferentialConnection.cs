@@ -18,9 +18,15 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
     {
         LinearForm form = Read();
         Element start = side * interpreter.Constant(definition.Initial[0].Point);
-        foreach (InitialCondition condition in definition.Initial.Where(condition => !Field.IsZero((side * interpreter.Constant(condition.Point)) - start)))
+        foreach (
+            InitialCondition condition in definition.Initial.Where(condition => !Field.IsZero((side * interpreter.Constant(condition.Point)) - start))
+        )
         {
-            throw new RefusalException(ProblemId.BadProperty, "the conditions of a differential equation must all be given at one point", condition.Span);
+            throw new RefusalException(
+                ProblemId.BadProperty,
+                "the conditions of a differential equation must all be given at one point",
+                condition.Span
+            );
         }
 
         Formula[] pair = Try(() => SecondOrderSolutions.Of(interpreter, form)) ?? [];
@@ -28,7 +34,10 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
         {
             return pair.Length == 2 && form.Right is Number { Value.IsZero: true }
                 ? FromSingularPoint(pair, start)
-                : throw Tower.Refuse(ProblemId.Undecided, $"the equation is singular at {side * start}; give the initial values at an ordinary point");
+                : throw Tower.Refuse(
+                    ProblemId.Undecided,
+                    $"the equation is singular at {side * start}; give the initial values at an ordinary point"
+                );
         }
 
         Element[] values = Values(form.Order);
@@ -54,7 +63,9 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
         Tower.Complexly(() => ElementSum.Of(solutions.Zip(constants, (solution, c) => c.IsSyntacticZero ? c : c * AtX(solution))));
 
     private Element? ByFunctions(LinearConnection connection, Formula[] pair) =>
-        connection.WithoutParticular() is var (closed, rest) && connection.Fit(pair, rest) is { } constants ? closed + Combine(pair, constants) : null;
+        connection.WithoutParticular() is var (closed, rest) && connection.Fit(pair, rest) is { } constants
+            ? closed + Combine(pair, constants)
+            : null;
 
     /// <summary>The equation in X, which is minus the variable if that tends to -∞.</summary>
     private LinearForm Read()
@@ -66,7 +77,8 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
         {
             throw new RefusalException(
                 ProblemId.BadProperty,
-                "at infinity, Initial serves recurrences and linear differential equations; set At to the point of the values, or pick a solution with Near",
+                "at infinity, Initial serves recurrences and linear differential equations; "
+                    + "set At to the point of the values, or pick a solution with Near",
                 definition.Initial[0].Span
             );
         }
@@ -100,7 +112,11 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
     {
         bool isSingular = false;
         Rational? from = start.IsParametric ? null : (start.IsRational ? start.Rational : (Rational)ElementaryFunctions.Floor(Tower, start).Rational);
-        Formula[] guards = [form.Coefficients[^1], .. form.Parts.SelectMany(part => graph.Normalize(part).Nodes()).SelectMany(node => node.Singularities())];
+        Formula[] guards =
+        [
+            form.Coefficients[^1],
+            .. form.Parts.SelectMany(part => graph.Normalize(part).Nodes()).SelectMany(node => node.Singularities()),
+        ];
         foreach (Formula guard in guards.Where(guard => guard.DependsOnVariable()))
         {
             RealZeros zeros =
@@ -112,7 +128,10 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
                 isSingular |= sign == 0;
                 if (sign > 0)
                 {
-                    throw Tower.Refuse(ProblemId.Undefined, $"the equation is singular at {definition.Variable} = {side * point}, on the way from the initial values");
+                    throw Tower.Refuse(
+                        ProblemId.Undefined,
+                        $"the equation is singular at {definition.Variable} = {side * point}, on the way from the initial values"
+                    );
                 }
             }
         }
@@ -133,7 +152,8 @@ internal sealed class DifferentialConnection(Interpreter interpreter, Definition
         }
 
         Element Wronskian(Element u, Element v) => (u * Field.Derivation.Of(v)) - (v * Field.Derivation.Of(u));
-        Element Constant(Element wronskian) => Field.Expander.ConstantPart(wronskian / Wronskian(f[0], f[1])) is var c && Field.IsZero(c) ? Element.Zero : c;
+        Element Constant(Element wronskian) =>
+            Field.Expander.ConstantPart(wronskian / Wronskian(f[0], f[1])) is var c && Field.IsZero(c) ? Element.Zero : c;
         return Combine(pair, [Constant(Wronskian(y, f[1])), Constant(Wronskian(f[0], y))]);
     }
 

@@ -27,7 +27,9 @@ internal sealed record HomogeneousRecurrence(Element[] Coefficients, int Start)
                 return null;
             }
 
-            IEnumerable<Element> poles = ratio.Denominator.Factors.SelectMany(divisor => ConstantRoots.Of(tower, InX(field, divisor.Base)!)).Select(root => root.Value);
+            IEnumerable<Element> poles = ratio
+                .Denominator.Factors.SelectMany(divisor => ConstantRoots.Of(tower, InX(field, divisor.Base)!))
+                .Select(root => root.Value);
             start = poles.Where(pole => ConstantField.AsInteger(pole) is not null).Select(interpreter.Summation.IndexAbove).Append(start).Max();
             p = p.Times(-ratio).Plus([Element.Zero, .. p.Select(Shifted)]);
             right = Shifted(right - term) - (ratio * (right - term));

@@ -15,7 +15,9 @@ internal sealed class IterationLimit(Interpreter interpreter, Formula f, Recurre
     /// <summary>A ball may lose two bits a step, and keep this many.</summary>
     private const int SpareBits = 512;
 
-    /// <summary>An iterate above 2^this, or a step below 2^-this, asks for a proof at once: a fast iteration soon leaves the range of balls.</summary>
+    /// <summary>
+    /// An iterate above 2^this, or a step below 2^-this, asks for a proof at once: a fast iteration soon leaves the range of balls.
+    /// </summary>
     private const int Extreme = 40;
 
     private readonly FormulaRanges ranges = new(interpreter);
@@ -49,11 +51,16 @@ internal sealed class IterationLimit(Interpreter interpreter, Formula f, Recurre
                 step = next - Iterates[^1];
                 Iterates.Add(next);
                 int index = sequence.End - 2 + Iterates.Count;
-                if (step.Sign == 0 && Tower.Attempt(LinearConnection.Allowance, () => Field.IsZero(sequence.Value(index) - sequence.Value(index - 1))))
+                if (
+                    step.Sign == 0
+                    && Tower.Attempt(LinearConnection.Allowance, () => Field.IsZero(sequence.Value(index) - sequence.Value(index - 1)))
+                )
                 {
                     return new Location(sequence.Value(index), 0);
                 }
-            } while (Iterates.Count <= round && Iterates[^1].UpperExponent < Extreme && (step.UpperExponent > -Extreme || Iterates.Count <= round / 64));
+            } while (
+                Iterates.Count <= round && Iterates[^1].UpperExponent < Extreme && (step.UpperExponent > -Extreme || Iterates.Count <= round / 64)
+            );
 
             if (Tower.Attempt(LinearConnection.Allowance, () => Attracting(Iterates[^1], step, round) ?? Escaping(Iterates[^1])) is { } limit)
             {
@@ -65,7 +72,8 @@ internal sealed class IterationLimit(Interpreter interpreter, Formula f, Recurre
     }
 
     /// <summary>A short fraction just beyond a ball, on one side of it.</summary>
-    private static Rational Past(Ball value, int side) => value.WithPrecision(Extreme + 16) is var rough ? rough.Midpoint + (side * rough.Radius) : default;
+    private static Rational Past(Ball value, int side) =>
+        value.WithPrecision(Extreme + 16) is var rough ? rough.Midpoint + (side * rough.Radius) : default;
 
     private Ball Digits(Element constant, int bits) => Tower.Constants.Numerics.Evaluate(constant, bits);
 

@@ -28,11 +28,16 @@ internal sealed class IterationSolver(Interpreter interpreter, Definition defini
     public Element Solve()
     {
         int first = sequence.End - 1;
-        if (Function(sequence) is not { } f || f.Any(node => node is Parameter) || sequence.Value(first) is { IsParametric: true } or { MayBeComplex: true })
+        if (
+            Function(sequence) is not { } f
+            || f.Any(node => node is Parameter)
+            || sequence.Value(first) is { IsParametric: true } or { MayBeComplex: true }
+        )
         {
             throw Tower.Refuse(
                 ProblemId.Undecided,
-                "from initial values, a non-linear recurrence is expanded only if it iterates one real function without parameters; pick a solution with Near"
+                "from initial values, a non-linear recurrence is expanded only if it iterates one real function without parameters; "
+                    + "pick a solution with Near"
             );
         }
 
@@ -91,7 +96,9 @@ internal sealed class IterationSolver(Interpreter interpreter, Definition defini
             return Tower.Composition.Compose(model, Field.X + constant);
         }
 
-        return constant.IsSyntacticZero ? throw Tower.Refuse(ProblemId.Undecided, "the constant of the sequence is too small to be computed") : Solution(constant);
+        return constant.IsSyntacticZero
+            ? throw Tower.Refuse(ProblemId.Undecided, "the constant of the sequence is too small to be computed")
+            : Solution(constant);
     }
 
     /// <summary>Every second value stays on one side, where f∘f has an expansion without waves. The index is one on the side of the limit.</summary>
@@ -141,7 +148,9 @@ internal sealed class IterationSolver(Interpreter interpreter, Definition defini
     {
         int bits = iterates[0].Precision,
             first = sequence.End - 1;
-        Ball wanted = limit.Point is null ? limit.Side * iterates[^1] : limit.Side / (iterates[^1] - Tower.Constants.Numerics.Evaluate(limit.Point, bits));
+        Ball wanted = limit.Point is null
+            ? limit.Side * iterates[^1]
+            : limit.Side / (iterates[^1] - Tower.Constants.Numerics.Evaluate(limit.Point, bits));
         for (int k = 0; k < iterates.Count - 1 && k <= MostExactSteps; k++)
         {
             var matching = new IterationMatching(Field, map, first + k, limit.Large(sequence.Value(first + k)), model, growth);
@@ -151,6 +160,9 @@ internal sealed class IterationSolver(Interpreter interpreter, Definition defini
             }
         }
 
-        throw Tower.Refuse(ProblemId.Undecided, $"the sequence tends to {limit}, but its constant is computed only for an elementary function that is smooth on the way");
+        throw Tower.Refuse(
+            ProblemId.Undecided,
+            $"the sequence tends to {limit}, but its constant is computed only for an elementary function that is smooth on the way"
+        );
     }
 }

@@ -2,7 +2,10 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
-using Terms = System.Collections.Generic.List<(TransseriesDsl.CompilerServices.Element Coefficient, TransseriesDsl.CompilerServices.PowerProduct Monomial)>;
+using Terms = System.Collections.Generic.List<(
+    TransseriesDsl.CompilerServices.Element Coefficient,
+    TransseriesDsl.CompilerServices.PowerProduct Monomial
+)>;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -99,7 +102,10 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
         while (left.Count > 0)
         {
             PowerProduct size = Size(left[0]);
-            if (new Truncations(Field, Particular).First(4 * LongestClosedForm) is { Count: 4 * LongestClosedForm } head && IsFarAbove(head[^1].Monomial, size))
+            if (
+                new Truncations(Field, Particular).First(4 * LongestClosedForm) is { Count: 4 * LongestClosedForm } head
+                && IsFarAbove(head[^1].Monomial, size)
+            )
             {
                 return Particular + Beyond(head[^1].Monomial);
             }
@@ -150,7 +156,10 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
     {
         if (state.Append(from).Any(value => value.IsParametric) || form.Parts.Any(part => part.Any(node => node is Parameter)))
         {
-            throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need values for the parameters");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                "the connection constants have no closed form that was found, and digits need values for the parameters"
+            );
         }
 
         if (!parts.Concat(state).All(Tower.Complex.IsReal))
@@ -160,7 +169,8 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
 
         for (int i = 0; i < parts.Length; i++)
         {
-            Element divisor = parts[i].Denominator.Factors.Aggregate(Element.One, (product, factor) => product * Element.From(factor.Base).Pow(factor.Power));
+            Element divisor = parts[i]
+                .Denominator.Factors.Aggregate(Element.One, (product, factor) => product * Element.From(factor.Base).Pow(factor.Power));
             Exponent low = parts[i].IsSyntacticZero ? 0 : parts[i].Numerator.Range(Field.X).Low;
             divisor *= low.IsInteger && low.Sign < 0 ? Field.X.Pow(-low) : Element.One;
             parts = parts.Times(divisor);
@@ -172,17 +182,24 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
         {
             return parts.All(part => new PointValue(Field, Tower.Constants.Numerics.Evaluate(from + 1, Matching.TrialBits)).OfReal(part).IsFinite)
                 ? new RecurrenceOrbit(Field, coefficients, parts[^1], from, state)
-                : throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need elementary coefficients");
+                : throw Tower.Refuse(
+                    ProblemId.Undecided,
+                    "the connection constants have no closed form that was found, and digits need elementary coefficients"
+                );
         }
 
         return parts.All(IsPolynomial)
             ? new DifferentialOrbit(Field, coefficients, parts[^1], from, state)
-            : throw Tower.Refuse(ProblemId.Undecided, "the connection constants have no closed form that was found, and digits need rational functions as coefficients");
+            : throw Tower.Refuse(
+                ProblemId.Undecided,
+                "the connection constants have no closed form that was found, and digits need rational functions as coefficients"
+            );
     }
 
     private static Element Total(Terms terms) => ElementSum.Of(terms.Select(term => term.Coefficient * Element.From(term.Monomial)));
 
-    private int Degree(Element value) => value.Numerator.IsZero || !value.Numerator.Range(Field.X).High.TryGetInteger(out int degree) ? 0 : Math.Abs(degree);
+    private int Degree(Element value) =>
+        value.Numerator.IsZero || !value.Numerator.Range(Field.X).High.TryGetInteger(out int degree) ? 0 : Math.Abs(degree);
 
     private Element AtX(Formula formula) => interpreter.Evaluate(formula, new Frame(Field.X));
 
@@ -194,7 +211,8 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
 
     private Element Solution(Element first) => Tower.Complexly(() => first + Field.Solver.Solve(Operator, -Operator.Apply(first)));
 
-    private Element? Closed(Element value, int longest) => new Truncations(Field, value).First(longest + 1) is var terms && terms.Count <= longest ? Total(terms) : null;
+    private Element? Closed(Element value, int longest) =>
+        new Truncations(Field, value).First(longest + 1) is var terms && terms.Count <= longest ? Total(terms) : null;
 
     private Element[] AtStart(Formula solution) =>
         Tower.Complexly(Element[] () =>

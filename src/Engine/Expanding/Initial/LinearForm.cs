@@ -22,7 +22,9 @@ internal sealed record LinearForm(Formula[] Coefficients, Formula Right)
             {
                 _ when !FormulaEquation.HasUnknown(node) => wanted is null ? node : 0,
                 Unknown unknown => position(unknown) == wanted ? 1 : 0,
-                _ => node.Operands.Select(operand => node is Product && !FormulaEquation.HasUnknown(operand) ? operand : Part(operand, wanted)).ToArray() switch
+                _ => node
+                    .Operands.Select(operand => node is Product && !FormulaEquation.HasUnknown(operand) ? operand : Part(operand, wanted))
+                    .ToArray() switch
                 {
                     var parts when parts.All(IsZero) || (node is Product && parts.Any(IsZero)) => 0,
                     [var operand] when node is Negation => Negated(operand),
@@ -61,5 +63,9 @@ internal sealed record LinearForm(Formula[] Coefficients, Formula Right)
     private static bool IsLinear(Formula node) =>
         node is Unknown
         || !FormulaEquation.HasUnknown(node)
-        || (node is Sum or Negation or Product && node.Operands.All(IsLinear) && (node is not Product || node.Operands.Count(FormulaEquation.HasUnknown) == 1));
+        || (
+            node is Sum or Negation or Product
+            && node.Operands.All(IsLinear)
+            && (node is not Product || node.Operands.Count(FormulaEquation.HasUnknown) == 1)
+        );
 }

@@ -5,7 +5,9 @@ namespace TransseriesDsl.Engine.Expanding;
 
 internal static class MatchedConstants
 {
-    /// <summary>Names the constants of a matching, and makes sure that they have digits. One that the zero test takes as zero is given as such.</summary>
+    /// <summary>
+    /// Names the constants of a matching, and makes sure that they have digits. One that the zero test takes as zero is given as such.
+    /// </summary>
     /// <param name="tower">The field.</param>
     /// <param name="matching">What defines them.</param>
     /// <param name="owner">The name of the declaration.</param>
@@ -23,7 +25,10 @@ internal static class MatchedConstants
 
         if (matching.Constants(Matching.TrialBits) is null)
         {
-            throw tower.Refuse(ProblemId.Undecided, "the expansion approaches the solution too slowly to match its constants with the initial values");
+            throw tower.Refuse(
+                ProblemId.Undecided,
+                "the expansion approaches the solution too slowly to match its constants with the initial values"
+            );
         }
 
         if (!matching.IsCertified)

@@ -24,7 +24,9 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
             .Select(node => node.Operand)
             .Where(divisor => divisor.Substitute(null, 0).IsConstant())
             .Append(form.Coefficients[^1]);
-        foreach (Element root in divisors.SelectMany(divisor => ConstantRoots.OfRationalFunction(interpreter, divisor, node => node is Variable) ?? []))
+        foreach (
+            Element root in divisors.SelectMany(divisor => ConstantRoots.OfRationalFunction(interpreter, divisor, node => node is Variable) ?? [])
+        )
         {
             if (root is { IsRational: true, Rational: { IsInteger: true } n } && n - first > LongestHead)
             {
@@ -36,7 +38,10 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
         int start = form.Parts.Select((part, i) => regular.Of(part, null, first, mustNotVanish: i == form.Order)).Max();
         return start - first <= LongestHead
             ? start
-            : throw interpreter.Tower.Refuse(ProblemId.Limit, $"at most {LongestHead} values are computed one by one, and the recurrence is regular only after {start}");
+            : throw interpreter.Tower.Refuse(
+                ProblemId.Limit,
+                $"at most {LongestHead} values are computed one by one, and the recurrence is regular only after {start}"
+            );
     }
 
     public Element Solve()
@@ -44,7 +49,10 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
         Element[] p = Tower.Complexly(() => Array.ConvertAll(form.Coefficients, AtX));
         if (Field.IsZero(p[0]) || Field.IsZero(p[^1]) || p.Any(c => c.HasWaves))
         {
-            throw Tower.Refuse(ProblemId.Undecided, "the first and the last coefficient of a recurrence must not end in zeros, and none may oscillate");
+            throw Tower.Refuse(
+                ProblemId.Undecided,
+                "the first and the last coefficient of a recurrence must not end in zeros, and none may oscillate"
+            );
         }
 
         int start = RegularFrom(interpreter, sequence, form);
@@ -83,7 +91,8 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
         }
 
         var z = new BoundVariable("z");
-        Formula Polynomial(IEnumerable<Element> coefficients) => new Sum([.. coefficients.Select((c, i) => i == 0 ? Known.Literal(c) : Known.Literal(c) * z.Pow(i))]);
+        Formula Polynomial(IEnumerable<Element> coefficients) =>
+            new Sum([.. coefficients.Select((c, i) => i == 0 ? Known.Literal(c) : Known.Literal(c) * z.Pow(i))]);
         Element[] numerator = [.. rest.Select((_, m) => ElementSum.Of(Enumerable.Range(0, m + 1).Select(i => weights[i] * rest[m - i])))];
         return numerator.All(Field.IsZero)
             ? particular
@@ -97,7 +106,13 @@ internal sealed class RecurrenceSolver(Interpreter interpreter, string name, Rec
             b = form.OverLast(form.Right);
         bool alternates = Field.Sign(AtX(a)) < 0;
         var k = new BoundVariable("k");
-        Formula product = new Accumulation(isProduct: true, k, (alternates ? form.OverLast(form.Coefficients[0]) : a).Substitute(null, k), start, new Variable());
+        Formula product = new Accumulation(
+            isProduct: true,
+            k,
+            (alternates ? form.OverLast(form.Coefficients[0]) : a).Substitute(null, k),
+            start,
+            new Variable()
+        );
         product = alternates ? new Power(-1, new Variable() + (1 - start)) * product : product;
         Element last = (Element)Field.X - 1;
         Element Sum() => interpreter.Summation.Accumulate(b / product, start, last, isProduct: false);

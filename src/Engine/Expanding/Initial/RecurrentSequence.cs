@@ -33,7 +33,10 @@ internal sealed class RecurrentSequence
         lowest = steps.Values.Min();
         Order = steps.Values.Max() - lowest;
         Linear = LinearForm.Read(residual, Position, Order)?.Select(part => lowest == 0 ? part : part.Substitute(null, new Variable() - lowest));
-        (int Index, InitialCondition Condition)[] stated = [.. definition.Initial.Select(condition => (Index(condition), condition)).OrderBy(entry => entry.Item1)];
+        (int Index, InitialCondition Condition)[] stated =
+        [
+            .. definition.Initial.Select(condition => (Index(condition), condition)).OrderBy(entry => entry.Item1),
+        ];
         First = stated[0].Index;
         foreach ((int index, InitialCondition condition) in stated)
         {
@@ -42,7 +45,9 @@ internal sealed class RecurrentSequence
                     ? interpreter.Constant(condition.Value)
                     : throw new RefusalException(
                         ProblemId.BadProperty,
-                        index < First + values.Count ? "this value is given twice" : $"the values must be consecutive, and {At(First + values.Count)} is missing",
+                        index < First + values.Count
+                            ? "this value is given twice"
+                            : $"the values must be consecutive, and {At(First + values.Count)} is missing",
                         condition.Span
                     )
             );
@@ -92,7 +97,9 @@ internal sealed class RecurrentSequence
     public Formula Explicit(Func<int, Formula> earlier)
     {
         Formula Replace(Formula node) =>
-            node is Unknown unknown ? (Position(unknown) == Order ? node : earlier(Position(unknown))) : node.WithOperands([.. node.Operands.Select(Replace)]);
+            node is Unknown unknown
+                ? (Position(unknown) == Order ? node : earlier(Position(unknown)))
+                : node.WithOperands([.. node.Operands.Select(Replace)]);
 
         return LinearForm.Read(Replace(residual), _ => 0, 0) is { } last
             ? last.Right / last.Coefficients[0]
@@ -102,9 +109,16 @@ internal sealed class RecurrentSequence
     /// <summary>The refusal for an index whose value needs a division by zero.</summary>
     public RefusalException DividesByZero(System.Numerics.BigInteger index, SourceSpan span) =>
         new(
-            ProblemId.Undefined,
-            FormattableString.Invariant($"the recurrence divides by zero at {Variable} = {index - Order - lowest}, on its way to {name}({index}); give the values up to that one in Initial"),
-            span
+            new Problem(
+                ProblemId.Undefined,
+                FormattableString.Invariant(
+                    $"the recurrence divides by zero at {Variable} = {index - Order - lowest}, on its way to {name}({index})"
+                ),
+                span
+            )
+            {
+                Advice = "give the values up to that one in Initial",
+            }
         );
 
     private string At(int index) => FormattableString.Invariant($"{name}({index})");
@@ -124,13 +138,16 @@ internal sealed class RecurrentSequence
 
         throw new RefusalException(
             ProblemId.Undecided,
-            $"with Initial, a recurrence takes its unknown at {Variable} plus integers, and without derivatives; pick a solution of this equation with Near",
+            $"with Initial, a recurrence takes its unknown at {Variable} plus integers, and without derivatives; "
+                + "pick a solution of this equation with Near",
             unknown.Span
         );
     }
 
     private int Index(InitialCondition condition) =>
-        condition.Order == 0 && ConstantField.AsInteger(interpreter.Constant(condition.Point)) is { } index && System.Numerics.BigInteger.Abs(index) < 1 << 28
+        condition.Order == 0
+        && ConstantField.AsInteger(interpreter.Constant(condition.Point)) is { } index
+        && System.Numerics.BigInteger.Abs(index) < 1 << 28
             ? (int)index
             : throw new RefusalException(ProblemId.BadProperty, $"a recurrence starts from values at integers, as in {At(0)} = 1", condition.Span);
 
@@ -155,7 +172,7 @@ internal sealed class RecurrentSequence
             catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undefined)
             {
                 string where = FormattableString.Invariant($"{Variable} = {n - lowest}, on its way to {At(index)}");
-                throw new RefusalException(refusal.Problem with { Message = $"the recurrence is undefined at {where}: {refusal.Problem.Message}" });
+                throw new RefusalException(refusal.Problem with { Cause = $"the recurrence is undefined at {where}: {refusal.Problem.Cause}" });
             }
         }
 

@@ -56,7 +56,10 @@ internal static class SecondOrderSolutions
     public static Formula? ExpOfPrimitive(Tower tower, Element f)
     {
         Field field = tower.Field;
-        if (f.Denominator.Factors.Any(factor => Element.From(factor.Base).Level is not null) || f.Atoms.Any(atom => atom.Level is not null && atom != field.X))
+        if (
+            f.Denominator.Factors.Any(factor => Element.From(factor.Base).Level is not null)
+            || f.Atoms.Any(atom => atom.Level is not null && atom != field.X)
+        )
         {
             return null;
         }

@@ -42,7 +42,13 @@ internal abstract class Edge
             // The cause would speak of the zone's own variable, which the user never wrote.
             return guard.IsConditional
                 ? null
-                : throw new RefusalException(refusal.Problem with { Message = "this is not real, or not defined, in a part of the range" });
+                : throw new RefusalException(
+                    refusal.Problem with
+                    {
+                        Cause = "this is not real, or not defined, in a part of the range",
+                        Advice = null,
+                    }
+                );
         }
     }
 

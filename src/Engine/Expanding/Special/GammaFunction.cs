@@ -83,7 +83,8 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
                     { Point: null, Side: > 0 } when Tower.IsSteady => 1 + (Element)(dirichlet ??= new DirichletAtom(Field, ExpLog.Monomial(x))),
                     { Point: null, Side: > 0 } => throw Tower.Refuse(
                         ProblemId.NotGridBased,
-                        "zeta is the sum of n^-x over all n, and no finite set of monomials generates those; use a partial sum such as 1 + 2^-x + 3^-x"
+                        "zeta is the sum of n^-x over all n, and no finite set of monomials generates those",
+                        "use a partial sum such as 1 + 2^-x + 3^-x"
                     ),
                     { Point: null } => throw Tower.Refuse(ProblemId.Oscillates, "zeta changes sign for ever towards -inf"),
                     _ when Field.Lead(at.Point - 1) is null => (1 / (x - 1))
@@ -166,7 +167,7 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
             }
 
             // The sine may reach zero, so only a caller that divides by the factor may take it as it is.
-            Tower.RequireWaves(EndlessPoles + "; use the reflection formula");
+            Tower.RequireWaves(EndlessPoles, "use the reflection formula");
             Element sine = Tower.Angles.SinCos(Constants.Pi * u).Sin;
             return Field.IsZero(sine) ? null : (Constants.Pi / sine, -Stirling(1 - u));
         }

@@ -171,7 +171,7 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
                 ProblemId.Oscillates when !u.HasWaves => $"{function} oscillates for ever, since its argument {Tower.Describe(u)} is unbounded",
                 _ => refusal.Problem.Message,
             };
-            throw new RefusalException(refusal.Problem with { Message = message, Span = Tower.Span });
+            throw new RefusalException(refusal.Problem with { Cause = message, Advice = null, Span = Tower.Span });
         }
     }
 }

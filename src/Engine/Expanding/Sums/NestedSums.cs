@@ -8,8 +8,9 @@ using TransseriesDsl.Polyzetas;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// Polyzetas, multiple harmonic sums and polylogarithms (paper 003, chapter 2). A sum is the solution of its recurrence and a
-/// polylogarithm the primitive of a shorter one, each plus the regularised polyzeta that is its constant term.
+/// Polyzetas, multiple harmonic sums and polylogarithms (Bùi, "Développement asymptotique des sommes harmoniques", chapter 2). A sum is the
+/// solution of its recurrence and a polylogarithm the primitive of a shorter one, each plus the regularised polyzeta that is its constant
+/// term.
 /// </summary>
 internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
 {

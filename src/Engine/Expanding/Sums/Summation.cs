@@ -166,7 +166,7 @@ internal sealed class Summation(Interpreter interpreter)
             throw new RefusalException(
                 refusal.Problem with
                 {
-                    Message = $"the term with the index {k} is undefined: {refusal.Problem.Message}",
+                    Cause = $"the term with the index {k} is undefined: {refusal.Problem.Cause}",
                 }
             );
         }

@@ -3,8 +3,8 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// The admissible ranking of atoms (paper 002, section 7.1): by their height in the tower, then by age, and the derivatives
-/// of one atom by their order. Basis elements and constants are coefficients, never leaders.
+/// The admissible ranking of atoms (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section 7.1): by their height
+/// in the tower, then by age, and the derivatives of one atom by their order. Basis elements and constants are coefficients, never leaders.
 /// </summary>
 internal sealed class Ranking
 {

@@ -3,9 +3,10 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// The zero test for D-algebraic transseries (paper 002, section 7). Ritt reduction of the derivatives of Q by Q leaves a remainder
-/// of lower rank, which vanishes if Q does. If it vanishes, the reduction is a linear differential equation for Q, so a Q that
-/// is not zero has a root of the indicial polynomial as its valuation: finitely many blocks, each of a flatter level, decide.
+/// The zero test for D-algebraic transseries (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section 7). Ritt
+/// reduction of the derivatives of Q by Q leaves a remainder of lower rank, which vanishes if Q does. If it vanishes, the reduction is a
+/// linear differential equation for Q, so a Q that is not zero has a root of the indicial polynomial as its valuation: finitely many
+/// blocks, each of a flatter level, decide.
 /// </summary>
 internal sealed class ZeroTest(Tower tower)
 {
@@ -145,7 +146,10 @@ internal sealed class ZeroTest(Tower tower)
         return null;
     }
 
-    /// <summary>Decides a solution of a homogeneous linear equation by its blocks at the roots of the indicial polynomial (paper 002, proposition 6).</summary>
+    /// <summary>
+    /// Decides a solution of a homogeneous linear equation by its blocks at the roots of the indicial polynomial (Chen, Fang and van der Hoeven, "A
+    /// zero-test for D-algebraic transseries", proposition 6).
+    /// </summary>
     private bool? ByIndicialRoots(Element value, Element[] equation, Scale level, Element factor)
     {
         (Element Coefficient, PowerProduct Monomial)?[] leads = [.. equation.Select(Field.Zeros.Dominant)];

@@ -77,7 +77,7 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
         IEnumerable<Element> ByValue(Formula part, Element unit)
         {
             Ball multiple = isolation.Functions.At(part, zero) / Tower.Constants.Numerics.Evaluate(unit, GuessBits);
-            return ShortFraction(multiple) is { } fraction ? Solve(part - RationalForm.Constant(fraction * unit)) : [];
+            return ShortFraction(multiple) is { } fraction ? Solve(part - Known.Literal(fraction * unit)) : [];
         }
 
         Formula[] parts = [new Variable(), .. f.Nodes().Where(node => node != f && node is not Variable && node.DependsOnVariable()).Reverse()];
@@ -144,7 +144,7 @@ internal sealed class IsolatedZero(Interpreter interpreter, RootIsolation isolat
         long scale = GuessBits - close.UpperExponent;
         Rational End(int offset) => Ball.Exact(close.FloorOfMidpoint(scale) + offset, -scale, GuessBits).Midpoint;
         var root = new DefinedRoot(Field, name, End(-1), End(2)) { Estimate = Bracket };
-        Tower.Formulas.Define(root.Atom, () => new PolynomialRoot(bound, function.Substitute(null, bound), 1) { Bracket = (below, above) });
+        Tower.Formulas.Define(root.Atom, () => new RealRoot(bound, function.Substitute(null, bound), 1) { Bracket = (below, above) });
         Element equation = isolation.ValueAt(f, root.Atom)!;
         root.Equation = equation;
 

@@ -48,8 +48,6 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
     /// <summary>Whether a formula holds a value that depends on X.</summary>
     public static bool Varies(Formula formula) => formula.Any(node => node is Known { Value.Level: not null });
 
-    public static Formula Constant(Element value) => value.IsRational ? new Number(value.Rational) : new Known(value);
-
     public static Formula Write(Element value)
     {
         Formula numerator = Write(Element.Create(value.Numerator, value.Denominator.Where(factor => !factor.Atoms.Any(IsOpaque))), IsOpaque);
@@ -84,9 +82,9 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
             return new Negation(Scaled(-coefficient, product));
         }
 
-        return product.IsOne ? Constant(coefficient)
+        return product.IsOne ? Known.Literal(coefficient)
             : coefficient.Equals(Element.One) ? Write(product)
-            : Constant(coefficient) * Write(product);
+            : Known.Literal(coefficient) * Write(product);
     }
 
     private static Formula Chain(Formula[] factors) => factors.Length == 0 ? 1 : factors.Aggregate((a, b) => a * b);
@@ -94,7 +92,7 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
     private static Formula Raise(OpaqueAtom atom, Exponent exponent) =>
         atom.Function == Builtins.Exp && exponent != 1 ? Builtins.Exp.Of(Write(exponent.Value * atom.Argument!)) : Raise(atom.Formula, exponent);
 
-    private static Formula Raise(Formula value, Exponent exponent) => exponent == 1 ? value : value.Pow(Constant(exponent.Value));
+    private static Formula Raise(Formula value, Exponent exponent) => exponent == 1 ? value : value.Pow(Known.Literal(exponent.Value));
 
     private Element Compute(Formula node)
     {
@@ -162,7 +160,7 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
     {
         if (!Read(argument).Atoms.Any(IsOpaque))
         {
-            return Read(function.Of(Constant(Read(argument))));
+            return Read(function.Of(Known.Literal(Read(argument))));
         }
 
         if ((function == Builtins.Log || function == Builtins.Abs) && Separate(argument) is var (factor, rest))

@@ -250,7 +250,7 @@ internal sealed class RootIsolation(Interpreter interpreter)
             Formula own =
                 call.Is(Builtins.Abs) ? (Sign() > 0 ? call[0] : -call[0])
                 : call.Is(Builtins.IfPositive) ? call[Sign() > 0 ? 1 : 2]
-                : call.Defined() ?? RationalForm.Constant(ValueAt(call, point)!);
+                : call.Defined() ?? Known.Literal(ValueAt(call, point)!);
             return CaseAt(graph.Normalize(own), point);
         });
 

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Taylor;
@@ -64,7 +65,7 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         )
         { Span = call.Span };
         Element[] centre = Array.ConvertAll(arguments, lowering.AtPoint);
-        Call there = new(function, [.. centre.Select(SeriesConstants.Literal)]) { Span = call.Span };
+        Call there = new(function, [.. centre.Select(Known.Literal)]) { Span = call.Span };
         int[] varying = [.. Enumerable.Range(0, arguments.Length).Where(i => arguments[i].Constant is null)];
         if (varying.Length > 0 && !Univariate.IsAnalytic([there]))
         {
@@ -111,7 +112,7 @@ internal sealed class MultiFunctions(MultiLowering lowering)
             throw NotAnalytic(power);
         }
 
-        Element value = lowering.Constant(power.WithOperands([SeriesConstants.Literal(first), power.Exponent]));
+        Element value = lowering.Constant(power.WithOperands([Known.Literal(first), power.Exponent]));
         MultiValue result = Solve(
             (exponent, new[] { unit }),
             "power",
@@ -142,7 +143,7 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         }
 
         Element centre = RequireCentre(scope, span);
-        Formula solution = new Reference(target, SeriesConstants.Literal(centre) + new Variable());
+        Formula solution = new Reference(target, Known.Literal(centre) + new Variable());
         Laurent taylor = Taylor(solution);
         Element Initial(int k) => Univariate.Field.Coefficient(taylor, k) * (Rational)Integers.Factorial(k);
         if (Explicit(target, order, centre, Initial) is not { } slope)
@@ -217,8 +218,8 @@ internal sealed class MultiFunctions(MultiLowering lowering)
         Formula AtPoint(Formula node) =>
             node switch
             {
-                Variable => SeriesConstants.Literal(centre),
-                Unknown unknown => SeriesConstants.Literal(initial(unknown.Order)),
+                Variable => Known.Literal(centre),
+                Unknown unknown => Known.Literal(initial(unknown.Order)),
                 _ => node.WithOperands([.. node.Operands.Select(AtPoint)]),
             };
         return !slope.Any(node => node is Operator or Reference) && Univariate.IsAnalytic(AtPoint(slope).Nodes()) ? slope : null;
@@ -244,7 +245,7 @@ internal sealed class MultiFunctions(MultiLowering lowering)
     private MultiValue Compose(Formula function, MultiValue argument)
     {
         Laurent series = Taylor(function);
-        Formula primitive = series.Content.IsRational ? function : function / SeriesConstants.Literal(series.Content);
+        Formula primitive = series.Content.IsRational ? function : function / Known.Literal(series.Content);
         return Ring.Compose(primitive, n => Univariate.Field.Coefficient(series.Primitive, n), argument).Times(series.Content);
     }
 }

@@ -92,7 +92,7 @@ internal sealed class FormulaLowering
             Element scale = only.Scale * only.Factor.Leading;
             if (only.Factor == RationalFunction.Monomial(value.Floor) * only.Factor.Leading)
             {
-                node.Meaning = (scale.Equals(Element.One) ? formula : formula / SeriesConstants.Literal(scale), value.Floor);
+                node.Meaning = (scale.Equals(Element.One) ? formula : formula / Known.Literal(scale), value.Floor);
             }
         }
 

@@ -24,16 +24,15 @@ internal sealed class SeriesConstants(Work work, Interpreter? interpreter)
 
     private Interpreter Interpreter => interpreter ??= new(new Tower("t", context));
 
-    public static Formula Literal(Element value) => value.IsRational ? value.Rational : new Known(value);
-
     public Element Value(Function function, Element[] arguments) =>
         arguments is [{ IsRational: true } only] && function.RationalValue?.Invoke(only.Rational) is { } value
             ? value
-            : Value(function.Of([.. arguments.Select(Literal)]));
+            : Value(function.Of([.. arguments.Select(Known.Literal)]));
 
     public Element Value(Formula constant) => Expanding(() => Interpreter.Constant(constant));
 
-    public Element Power(Element value, Element exponent) => value.Equals(Element.One) ? value : Value(Literal(value).Pow(Literal(exponent)));
+    public Element Power(Element value, Element exponent) =>
+        value.Equals(Element.One) ? value : Value(Known.Literal(value).Pow(Known.Literal(exponent)));
 
     public int Sign(Element value) => value.IsRational ? value.Rational.Sign : Expanding(() => Interpreter.Tower.Field.Sign(value));
 

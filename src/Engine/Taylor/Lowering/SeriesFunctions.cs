@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Taylor;
@@ -64,7 +65,7 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
         }
 
         Element[] centre = Array.ConvertAll(arguments, Field.AtZero);
-        Call there = function.Of([.. centre.Select(SeriesConstants.Literal)]);
+        Call there = function.Of([.. centre.Select(Known.Literal)]);
         int[] varying = [.. Enumerable.Range(0, arguments.Length).Where(i => arguments[i].Constant is null)];
         bool isLastOnly = varying is [var only] && only == arguments.Length - 1,
             isAnalytic = lowering.IsAnalytic([there]);

@@ -13,7 +13,10 @@ internal sealed partial class EvaluatorEmitter
     {
         string results = names.Arguments[^1];
         string[] values = [.. names.Arguments.Take(names.Arguments.Count - 1)];
-        string index = Enumerable.Range(1, values.Length + 2).Select(length => new string('i', length)).First(name => !names.Arguments.Contains(name));
+        string index = Enumerable
+            .Range(1, values.Length + 2)
+            .Select(length => new string('i', length))
+            .First(name => !names.Arguments.Contains(name));
         var body = new CodeWriter();
         foreach (string span in values.Where((_, i) => plan.Spans[i]))
         {
@@ -41,7 +44,8 @@ internal sealed partial class EvaluatorEmitter
         return $"{value}.{test}{NoTie(value + ".ToDouble()")}";
     }
 
-    private string NoTie(string value) => plan is { IsCorrectlyRounded: true, IsSingle: true } ? $" && !{Services}.LastResort.IsTieOfFloats({value})" : "";
+    private string NoTie(string value) =>
+        plan is { IsCorrectlyRounded: true, IsSingle: true } ? $" && !{Services}.LastResort.IsTieOfFloats({value})" : "";
 
     private void WriteSeveral(SeveralPlan several)
     {
@@ -97,7 +101,10 @@ internal sealed partial class EvaluatorEmitter
         code.Open($"private static double Carefully({Parameters("double")})");
         if (several.Limit is not null)
         {
-            Return($"double.IsInfinity({Variable}) && Limit({Arguments}) is var limit && {Accepts("limit")} && !double.IsNaN(limit.ToDouble())", "limit.ToDouble()");
+            Return(
+                $"double.IsInfinity({Variable}) && Limit({Arguments}) is var limit && {Accepts("limit")} && !double.IsNaN(limit.ToDouble())",
+                "limit.ToDouble()"
+            );
         }
 
         code.Line($"var value = Formula({Arguments});");

@@ -60,7 +60,11 @@ internal sealed partial class EvaluatorEmitter
             WriteResults(
                 "The derivatives of the components, from the variable, the components and the constants.",
                 $"{name}Field({Services}.WideJet[] v, {Services}.WideJet[] results)",
-                new(system.Field, CodeType.Enclosure, (step, _) => Slot(step.Operation == Operation.Input ? step.Index : 1 + system.Components + step.Index))
+                new(
+                    system.Field,
+                    CodeType.Enclosure,
+                    (step, _) => Slot(step.Operation == Operation.Input ? step.Index : 1 + system.Components + step.Index)
+                )
             );
         }
     }

@@ -56,7 +56,8 @@ internal sealed partial class EvaluatorEmitter
         string list = string.Join(", ", names.Arguments);
         return plan.IsSpan
             ? new Implementation(
-                $"{Services}.Lanes.Check({names.Arguments[0]}, {names.Arguments[^1]}, nameof({names.Arguments[^1]}));\n{names.ClassName}.Evaluate({list});",
+                $"{Services}.Lanes.Check({names.Arguments[0]}, {names.Arguments[^1]}, nameof({names.Arguments[^1]}));\n"
+                    + $"{names.ClassName}.Evaluate({list});",
                 code.ToString()
             )
             : new Implementation($"return {(plan.IsSingle ? "(float)" : "")}{names.ClassName}.Evaluate({list});", code.ToString())

@@ -11,7 +11,8 @@ internal static class PreciseEmitter
         List<string> declared = [.. plan.Parameters];
         IEnumerable<string> values = plan.Used.Select(name => names.Arguments[Math.Max(0, declared.IndexOf(name))]).Prepend(names.Arguments[0]);
         return new(
-            $"return {BallProgramWriter.Enclosure}.Round({names.ClassName}.{writer.Name(plan.Entry)}, {names.Arguments[^1]}, {string.Join(", ", values)});",
+            $"return {BallProgramWriter.Enclosure}.Round({names.ClassName}.{writer.Name(plan.Entry)}, {names.Arguments[^1]}, "
+                + $"{string.Join(", ", values)});",
             writer.Class(names.ClassName)
         );
     }

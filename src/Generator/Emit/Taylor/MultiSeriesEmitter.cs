@@ -38,7 +38,8 @@ internal sealed class MultiSeriesEmitter(MultiPlan plan)
         );
         code.Line();
         code.Line(
-            $"public static global::TransseriesDsl.MultiSeries<{Literals.Coefficient(plan.Type)}> Create() => new {className}().{conversion}({modulus});"
+            $"public static global::TransseriesDsl.MultiSeries<{Literals.Coefficient(plan.Type)}> Create() => new "
+                + $"{className}().{conversion}({modulus});"
         );
         code.Line();
         code.Line("#pragma warning disable CS0693 // An enclosing type may have type parameters of these names.");
@@ -155,7 +156,8 @@ internal sealed class MultiSeriesEmitter(MultiPlan plan)
         {
             code.Line();
             code.Line(
-                $"{header} => ring.Times({Coefficient(derivative.Operand, Powers.Unit(derivative.Variable, -1))}, {indices[derivative.Variable]} + 1);"
+                $"{header} => ring.Times({Coefficient(derivative.Operand, Powers.Unit(derivative.Variable, -1))}, "
+                    + $"{indices[derivative.Variable]} + 1);"
             );
         }
         else if (plan.Steps[number] is RuleStep step)

@@ -26,7 +26,8 @@ internal static class PowerSeriesEmitter
         var code = new CodeWriter();
         code.Documentation(
             "summary",
-            "A power series that is read from its transseries, since the formula passes through values that are no Laurent series, or its constants cancel only in the expander."
+            "A power series that is read from its transseries, since the formula passes through values that are no Laurent series, "
+                + "or its constants cancel only in the expander."
         );
         code.Open($"private static class {names.ClassName}");
         string modulus = plan.Type == NumberType.ModInt ? ", " + Literals.Integer(plan.Modulus) : "";

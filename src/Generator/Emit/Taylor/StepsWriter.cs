@@ -77,7 +77,10 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         Literals.Declare(
             code,
             "private readonly " + Number,
-            [.. scales.Select(scale => (Scale(scale), scale.BitLength < 200 ? scale.ToString() : "")), .. plan.Constants.Select((text, i) => (Constant(i), text))]
+            [
+                .. scales.Select(scale => (Scale(scale), scale.BitLength < 200 ? scale.ToString() : "")),
+                .. plan.Constants.Select((text, i) => (Constant(i), text)),
+            ]
         );
         Literals.Declare(code, "private readonly " + Stream, [.. plan.Steps.Select((step, i) => (fields[i], Describe(step)))]);
 
@@ -118,7 +121,8 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
             {
                 ProductStep product => Product(product),
                 CompositionStep c =>
-                    $"{fields[c.Outer]}.Compose(ring, {Literals.Integer(c.Valuation)}, {(c.Inner is { } inner ? fields[inner] : "InnerOf" + FieldNames.Capital(fields[i]))})",
+                    $"{fields[c.Outer]}.Compose(ring, {Literals.Integer(c.Valuation)}, "
+                        + $"{(c.Inner is { } inner ? fields[inner] : "InnerOf" + FieldNames.Capital(fields[i]))})",
                 SectionStep section => $"{fields[section.Operand]}.Section(0, {Literals.Integer(section.Stride)})",
                 SequenceStep sequence => $"sequences[{Literals.Integer(sequence.Sequence)}]",
                 KernelStep kernel => $"{kernel.Method}({string.Join(", ", Arguments(kernel))})",
@@ -131,7 +135,12 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
     }
 
     private string[] Arguments(KernelStep kernel) =>
-        ["ring", .. kernel.Operands.Select(i => fields[i]), .. kernel.Integers.Select(i => Literals.Integer(i)), .. kernel.Constants.Select(Constant)];
+        [
+            "ring",
+            .. kernel.Operands.Select(i => fields[i]),
+            .. kernel.Integers.Select(i => Literals.Integer(i)),
+            .. kernel.Constants.Select(Constant),
+        ];
 
     private string Product(ProductStep step)
     {

@@ -129,7 +129,9 @@ public abstract class DifferentialSolution : Continuation
         return Wide.Unknown;
     }
 
-    /// <summary>The value of a first-order solution that cannot leave a narrow band before the target, because the field points inwards on both edges.</summary>
+    /// <summary>
+    /// The value of a first-order solution that cannot leave a narrow band before the target, because the field points inwards on both edges.
+    /// </summary>
     private Wide? Resting(Span<Wide> v, Wide x, Wide target, Wide y, Wide shadow)
     {
         Wide width = (y.Exponent < -1200 ? 2 * Wide.Abs(y) : (Wide.Abs(y) * 1e-21) + (4 * Wide.Abs(y - shadow))).Middle;

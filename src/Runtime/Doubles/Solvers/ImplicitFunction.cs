@@ -32,7 +32,9 @@ public sealed class ImplicitFunction : Continuation
     private protected override Wide Shortcut(Span<Wide> v)
     {
         v[v.Length - 1] = new(0, 0, double.MaxValue);
-        return byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error ? Bisect(v, Math.Sign(slope.Hi)) : Wide.Unknown;
+        return byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error
+            ? Bisect(v, Math.Sign(slope.Hi))
+            : Wide.Unknown;
     }
 
     private protected override Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots)
@@ -208,7 +210,9 @@ public sealed class ImplicitFunction : Continuation
                 // A root lies within that reach if the slope stays above half of its value there.
                 Wide root = y.AddError(2 * step);
                 v[v.Length - 1] = root;
-                return step.IsZero || (byUnknown(v) is { IsFinite: true } slope && 3 * slope.Error < Math.Abs(slope.Hi)) || !isSimple ? root : Wide.Unknown;
+                return step.IsZero || (byUnknown(v) is { IsFinite: true } slope && 3 * slope.Error < Math.Abs(slope.Hi)) || !isSimple
+                    ? root
+                    : Wide.Unknown;
             }
 
             if (!step.IsFinite)

@@ -1,6 +1,8 @@
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>A product of positive powers of primitive polynomials, in the order of <see cref="Polynomial.Compare"/>. They need not be coprime.</summary>
+/// <summary>
+/// A product of positive powers of primitive polynomials, in the order of <see cref="Polynomial.Compare"/>. They need not be coprime.
+/// </summary>
 internal sealed class Denominator : IEquatable<Denominator>
 {
     private Denominator((Polynomial Base, int Power)[] factors) => Factors = factors;

@@ -1,6 +1,9 @@
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>The derivation d/dX of the field, and for each basis element b the derivation δ with δb = b (paper 002, section 3.3).</summary>
+/// <summary>
+/// The derivation d/dX of the field, and for each basis element b the derivation δ with δb = b (Chen, Fang and van der Hoeven, "A zero-test for
+/// D-algebraic transseries", section 3.3).
+/// </summary>
 internal sealed class Derivation(Field field)
 {
     private readonly Dictionary<Atom, Element> ofAtoms = [];

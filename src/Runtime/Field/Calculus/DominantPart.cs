@@ -1,8 +1,8 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// The decomposition L = z^v (H + T) of an operator at its own level (paper 002, section 4.2): H has flatter
-/// coefficients and keeps exponents, and T raises them.
+/// The decomposition L = z^v (H + T) of an operator at its own level (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic
+/// transseries", section 4.2): H has flatter coefficients and keeps exponents, and T raises them.
 /// </summary>
 internal sealed class DominantPart
 {

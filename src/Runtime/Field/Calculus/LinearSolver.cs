@@ -1,8 +1,9 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// Distinguished solutions of linear equations (paper 002, section 4.2). Each block is the solution of an
-/// equation at a flatter level, so a solution that does not end is an atom whose blocks may be atoms again.
+/// Distinguished solutions of linear equations (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section 4.2).
+/// Each block is the solution of an equation at a flatter level, so a solution that does not end is an atom whose blocks may be atoms
+/// again.
 /// </summary>
 internal sealed class LinearSolver(Field field)
 {

@@ -1,8 +1,9 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// The distinguished solution of a quasi-linear equation (paper 002, section 5.3). With the rest of the solution taken
-/// as zero, the residual's next coefficient is the defect that the dominant part of the linearised equation must make up.
+/// The distinguished solution of a quasi-linear equation (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section
+/// 5.3). With the rest of the solution taken as zero, the residual's next coefficient is the defect that the dominant part of the
+/// linearised equation must make up.
 /// </summary>
 internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(linear.Scale.Field, linear.Scale)
 {

@@ -90,7 +90,10 @@ internal sealed class ConstantNumerics(Field field)
         return atom.Kind switch
         {
             ConstantKind.Parameter => Ball.From(field.Constants.Assumptions.Sample(atom), bits),
-            ConstantKind.ImaginaryUnit => throw new TransseriesException(Failure.Undefined, "a constant that is not real stands where a real one must"),
+            ConstantKind.ImaginaryUnit => throw new TransseriesException(
+                Failure.Undefined,
+                "a constant that is not real stands where a real one must"
+            ),
             ConstantKind.Radical => Argument(0),
             ConstantKind.Pi => BallMath.Pi(bits),
             ConstantKind.EulerGamma => BallMath.EulerGamma(bits),

@@ -166,7 +166,9 @@ internal sealed class ConstantZeroTest(Field field)
             && Prove(Relations.Simplify(image()), mayTransform: false);
     }
 
-    /// <summary>A quotient U/L of algebraic integers of degree D that is not zero is at least 1/(u^(D-1) l), where u and l bound their conjugates.</summary>
+    /// <summary>
+    /// A quotient U/L of algebraic integers of degree D that is not zero is at least 1/(u^(D-1) l), where u and l bound their conjugates.
+    /// </summary>
     private bool IsAlgebraicZero(Element value)
     {
         if (value.IsRational || Separates(value, 96))

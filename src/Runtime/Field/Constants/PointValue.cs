@@ -3,7 +3,9 @@ using TransseriesDsl.Balls;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>The values of elements at a numerical X, as far as their atoms are elementary or come from the gamma function; indeterminate otherwise.</summary>
+/// <summary>
+/// The values of elements at a numerical X, as far as their atoms are elementary or come from the gamma function; indeterminate otherwise.
+/// </summary>
 internal sealed class PointValue(Field field, Ball x)
 {
     private readonly Dictionary<Atom, Ball> values = [];

@@ -33,7 +33,9 @@ internal static class SpecialValues
         return Integers.Factorial(n);
     }
 
-    /// <summary>The points that a recurrence passes between c and the point of its class in (0, 1], or null if c is that point or a pole may lie between.</summary>
+    /// <summary>
+    /// The points that a recurrence passes between c and the point of its class in (0, 1], or null if c is that point or a pole may lie between.
+    /// </summary>
     private static (Element Base, Element[] Passed, int Direction)? Shift(Field field, Element c)
     {
         BigInteger steps = c.IsRational && c.Rational.IsInteger ? c.Rational.Numerator - 1 : c.RationalPart.Floor();
@@ -138,7 +140,9 @@ internal static class SpecialValues
         };
     }
 
-    /// <summary>Recognises w*exp(w), where w is the exponent of e, or a small integer multiple of a logarithm. The branch excludes a sign of w + 1.</summary>
+    /// <summary>
+    /// Recognises w*exp(w), where w is the exponent of e, or a small integer multiple of a logarithm. The branch excludes a sign of w + 1.
+    /// </summary>
     public static Element? LambertW(Field field, Element c, Signs excluded)
     {
         ConstantField constants = field.Constants;

@@ -9,7 +9,9 @@ namespace TransseriesDsl.CompilerServices;
 /// <param name="field">The field of the summand.</param>
 /// <param name="summand">A function of X that is regular from the start on.</param>
 /// <param name="start">The first index.</param>
-/// <param name="primitive">The primitive of the terms that are not summable; null if they do not end, which leaves the constant no canonical value.</param>
+/// <param name="primitive">
+/// The primitive of the terms that are not summable; null if they do not end, which leaves the constant no canonical value.
+/// </param>
 internal sealed class SumConstant(Field field, Element summand, int start, Element? primitive)
 {
     private const int MostHalvings = 12;
@@ -97,7 +99,9 @@ internal sealed class SumConstant(Field field, Element summand, int start, Eleme
         return Ball.Indeterminate;
     }
 
-    /// <summary>The integral to infinity by the trapezoidal rule after x = from * (1 + exp(sinh u)), halving the step until two results agree.</summary>
+    /// <summary>
+    /// The integral to infinity by the trapezoidal rule after x = from * (1 + exp(sinh u)), halving the step until two results agree.
+    /// </summary>
     private Ball Integral(Element integrand, Ball from, int bits)
     {
         Ball sum = Node(0),

@@ -74,7 +74,10 @@ internal abstract class Matching(Field field)
 
                 if (precision > ConstantNumerics.MaxBits)
                 {
-                    throw new TransseriesException(Failure.Limit, $"matching the initial values with the expansion needs more than {ConstantNumerics.MaxBits} bits");
+                    throw new TransseriesException(
+                        Failure.Limit,
+                        $"matching the initial values with the expansion needs more than {ConstantNumerics.MaxBits} bits"
+                    );
                 }
             }
         }
@@ -91,7 +94,12 @@ internal abstract class Matching(Field field)
     /// since the two share their rounding errors, and those must not give a sign to a constant that is zero.
     /// </summary>
     private static Ball[] Estimate(Ball[] near, Ball[] farther, int bits) =>
-        [.. farther.Zip(near, (far, c) => far.Widen((far - c).Abs().Upper.Scale(1)).Widen(((Ball)1).Scale(Math.Max(0, far.UpperExponent) - bits - 4)))];
+        [
+            .. farther.Zip(
+                near,
+                (far, c) => far.Widen((far - c).Abs().Upper.Scale(1)).Widen(((Ball)1).Scale(Math.Max(0, far.UpperExponent) - bits - 4))
+            ),
+        ];
 
     private static bool IsSharp(Ball value, int bits) =>
         value.IsFinite && (value.IsExact || value.Error.UpperExponent < Math.Max(0, value.UpperExponent) - bits);

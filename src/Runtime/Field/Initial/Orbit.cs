@@ -32,7 +32,10 @@ internal abstract class Orbit(Field field, Element[] coefficients, Element right
         }
 
         int before = reached.FindLastIndex(entry => entry.Point <= point);
-        Ball[] state = before < 0 ? Advance(Digits(Start), Array.ConvertAll(Values, Digits), point) : Advance(reached[before].Point, reached[before].State, point);
+        Ball[] state =
+            before < 0
+                ? Advance(Digits(Start), Array.ConvertAll(Values, Digits), point)
+                : Advance(reached[before].Point, reached[before].State, point);
         reached.Insert(before + 1, (point, state));
         return state;
     }
@@ -49,7 +52,9 @@ internal abstract class Orbit(Field field, Element[] coefficients, Element right
 internal sealed class RecurrenceOrbit(Field field, Element[] coefficients, Element right, Element start, Element[] values)
     : Orbit(field, coefficients, right, start, values)
 {
-    /// <summary>A ball loses a few bits at each step, so only so many are taken in a row, and their matrices are multiplied in a balanced tree.</summary>
+    /// <summary>
+    /// A ball loses a few bits at each step, so only so many are taken in a row, and their matrices are multiplied in a balanced tree.
+    /// </summary>
     private const int Run = 16;
 
     protected override Ball[] Advance(Ball from, Ball[] state, int to)
@@ -67,7 +72,10 @@ internal sealed class RecurrenceOrbit(Field field, Element[] coefficients, Eleme
                 return [.. Transition(first, (first + end) / 2).Select((column, j) => Apply(later, column, isAffine: j == Order))];
             }
 
-            Ball[][] columns = [.. Enumerable.Range(0, Order + 1).Select(j => Enumerable.Range(0, Order).Select(i => Ball.From(i == j ? 1 : 0, Precision)).ToArray())];
+            Ball[][] columns =
+            [
+                .. Enumerable.Range(0, Order + 1).Select(j => Enumerable.Range(0, Order).Select(i => Ball.From(i == j ? 1 : 0, Precision)).ToArray()),
+            ];
             for (int n = first; n < end; n++)
             {
                 Spend(Order * (Order + 1));
@@ -93,7 +101,12 @@ internal sealed class RecurrenceOrbit(Field field, Element[] coefficients, Eleme
     private Ball[] Apply(Ball[][] columns, Ball[] vector, bool isAffine)
     {
         Spend(Order * Order * (1 + (Precision >> 10)));
-        return [.. vector.Select((_, i) => Enumerable.Range(0, Order).Aggregate(isAffine ? columns[Order][i] : 0, (sum, j) => sum + (columns[j][i] * vector[j])))];
+        return
+        [
+            .. vector.Select(
+                (_, i) => Enumerable.Range(0, Order).Aggregate(isAffine ? columns[Order][i] : 0, (sum, j) => sum + (columns[j][i] * vector[j]))
+            ),
+        ];
     }
 
     private Func<int, Ball> Function(Element value)
@@ -154,7 +167,8 @@ internal sealed class DifferentialOrbit(Field field, Element[] coefficients, Ele
         return shifted;
     }
 
-    private static Ball TimesFalling(Ball value, int top, int count) => Enumerable.Range(0, count).Aggregate(value, (product, i) => product * (top - i));
+    private static Ball TimesFalling(Ball value, int top, int count) =>
+        Enumerable.Range(0, count).Aggregate(value, (product, i) => product * (top - i));
 
     /// <summary>By Fujiwara's bound on roots, a step stays within half of the distance to the nearest singular point.</summary>
     private long StepExponent(Ball[][] local)

@@ -1,6 +1,9 @@
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>Turns an element into its lazy series in one basis element (paper 002, section 2.5). Equal parts share one series.</summary>
+/// <summary>
+/// Turns an element into its lazy series in one basis element (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section
+/// 2.5). Equal parts share one series.
+/// </summary>
 internal sealed class Expander(Field field)
 {
     private readonly Dictionary<(Element, Scale), Series> elements = [];

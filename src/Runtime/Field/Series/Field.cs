@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// An ambient field (paper 002, section 2.5): a transbasis for X → +∞, and the atoms over it.
-/// The compiler grows one to plan a declaration, and generated code rebuilds the part that the result needs.
+/// An ambient field (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", section 2.5): a transbasis for X → +∞, and
+/// the atoms over it. The compiler grows one to plan a declaration, and generated code rebuilds the part that the result needs.
 /// </summary>
 internal sealed class Field
 {

@@ -79,7 +79,11 @@ internal static class Recurrence
 
         Series slope = Theta(eta);
         Element weight = alpha.Value + 1;
-        return self = new Series(eta.Scale, eta.Grid.Closure(), n => n.IsZero ? 1 : (weight * Series.Convolve(slope, self, n) / n) - Series.Convolve(eta, self, n));
+        return self = new Series(
+            eta.Scale,
+            eta.Grid.Closure(),
+            n => n.IsZero ? 1 : (weight * Series.Convolve(slope, self, n) / n) - Series.Convolve(eta, self, n)
+        );
     }
 
     public static (Series Sin, Series Cos) SinCos(Series eta)

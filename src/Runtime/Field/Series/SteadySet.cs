@@ -1,8 +1,8 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// Exponents that tend to infinity but need not lie on a grid (paper 002, section 2.6), found in ascending order as they are read.
-/// A set may be defined by itself, if each point comes from smaller ones.
+/// Exponents that tend to infinity but need not lie on a grid (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries",
+/// section 2.6), found in ascending order as they are read. A set may be defined by itself, if each point comes from smaller ones.
 /// </summary>
 internal sealed class SteadySet
 {

@@ -129,7 +129,9 @@ internal sealed class ZeroSearch(Field field)
 
         // One harmonic may be no more than a remainder, of which nothing can be decided; the series then shows the others.
         Element value = Element.From(numerator);
-        return RemainderAtom.IsIn(value) ? null : Waves.Harmonics(numerator.Atoms.Any(Cycles.IsCycle) ? Cycles.AtIntegers(value) : value)?.TrueForAll(term => IsZero(term.Factor));
+        return RemainderAtom.IsIn(value)
+            ? null
+            : Waves.Harmonics(numerator.Atoms.Any(Cycles.IsCycle) ? Cycles.AtIntegers(value) : value)?.TrueForAll(term => IsZero(term.Factor));
     }
 
     private (Exponent, Element)? Leading(Polynomial value, Scale scale)

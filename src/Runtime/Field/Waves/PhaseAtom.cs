@@ -1,8 +1,8 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// exp(ip) for a real, purely large phase p (paper 001, theorem 8). It has the order of a constant and the derivative of an exponential.
-/// Its power e is exp(iep) for any real e, so all multiples of one phase share an atom.
+/// exp(ip) for a real, purely large phase p (van der Hoeven, "Calcul effectif avec des séries formelles", theorem 8). It has the order of a
+/// constant and the derivative of an exponential. Its power e is exp(iep) for any real e, so all multiples of one phase share an atom.
 /// </summary>
 internal sealed class PhaseAtom(Field field, Element phase, bool isCycle) : Atom(field, field.Waves.Level)
 {

@@ -11,8 +11,8 @@ internal sealed class WaveValues(Field field, int bits, Func<PhaseAtom, Exponent
     private readonly Dictionary<(Atom, Exponent), ComplexBall> powers = [];
 
     /// <summary>
-    /// Values that a wave comes arbitrarily close to, again and again: each phase is almost periodic in its own time, and those times are independent.
-    /// They are integers, so they serve an integer variable too.
+    /// Values that a wave comes arbitrarily close to, again and again: each phase is almost periodic in its own time, and those times are
+    /// independent. They are integers, so they serve an integer variable too.
     /// </summary>
     public static IEnumerable<ComplexBall> Samples(Field field, Element wave)
     {

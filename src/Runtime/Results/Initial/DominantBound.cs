@@ -40,7 +40,16 @@ internal sealed class DominantBound
         (this.field, this.solution, size) = (field, solution, solution.First(1)[0].Monomial);
         int degree = p[^1].Length - 1 + (mu * (p.Length - 1));
         Ball alpha = Digits(size[field.X].Value).Abs();
-        scaled = [.. p.Select((c, i) => Enumerable.Range(0, Math.Max(1, degree - (mu * i) + 1)).Select(k => Power(lambda, i) * Coefficient(c, degree - (mu * i) - k)).ToArray())];
+        scaled =
+        [
+            .. p.Select(
+                (c, i) =>
+                    Enumerable
+                        .Range(0, Math.Max(1, degree - (mu * i) + 1))
+                        .Select(k => Power(lambda, i) * Coefficient(c, degree - (mu * i) - k))
+                        .ToArray()
+            ),
+        ];
 
         // For |z| <= 1/2, |log(1 + z)| <= 2|z| and |(1 + z) log(1 + z) - z| <= |z|².
         drift = [.. p.Select((_, i) => (Math.Abs(mu) * i * i) + (2 * i * alpha))];
@@ -54,7 +63,10 @@ internal sealed class DominantBound
     public static DominantBound? Of(RecurrenceOrbit orbit, Truncations solution)
     {
         Field field = orbit.Field;
-        Element[][] p = [.. orbit.Coefficients.Select(c => Univariate.In(c, field.X)).OfType<Element[]>().Where(c => c.All(entry => entry.Level is null))];
+        Element[][] p =
+        [
+            .. orbit.Coefficients.Select(c => Univariate.In(c, field.X)).OfType<Element[]>().Where(c => c.All(entry => entry.Level is null)),
+        ];
         (Element first, PowerProduct size) = solution.First(1)[0];
         if (!orbit.Right.IsSyntacticZero || p.Length <= orbit.Order || size.Factors.Any(factor => factor.Atom is not Scale { Depth: <= 0 }))
         {
@@ -62,8 +74,13 @@ internal sealed class DominantBound
         }
 
         p = Array.ConvertAll(p, c => c.Trim());
-        Rational mu = Enumerable.Range(0, orbit.Order).Where(i => p[i].Length > 0).Max(i => new Rational(p[i].Length - p[^1].Length, orbit.Order - i));
-        Element logarithm = ElementSum.Of(size.Factors.Where(factor => factor.Atom != field.X).Select(factor => factor.Exponent.Value * ((Scale)factor.Atom).Logarithm));
+        Rational mu = Enumerable
+            .Range(0, orbit.Order)
+            .Where(i => p[i].Length > 0)
+            .Max(i => new Rational(p[i].Length - p[^1].Length, orbit.Order - i));
+        Element logarithm = ElementSum.Of(
+            size.Factors.Where(factor => factor.Atom != field.X).Select(factor => factor.Exponent.Value * ((Scale)factor.Atom).Logarithm)
+        );
         Element rate = (logarithm / field.X) + (mu.IsZero ? Element.Zero : mu * (1 - (Element)field.Logarithm(1)));
         if (!mu.IsInteger || rate.Level is not null)
         {

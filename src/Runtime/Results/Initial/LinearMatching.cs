@@ -19,25 +19,39 @@ internal sealed class LinearMatching(Orbit orbit, Element particular, Element[] 
 
     public override bool IsCertified => Bound is not null;
 
-    protected override int Nearest => Math.Max(orbit is RecurrenceOrbit ? 64 : 8, (2 * (int)Math.Min(1 << 28, Field.Constants.Numerics.Evaluate(orbit.Start, 64).ToDouble())) + 2);
+    protected override int Nearest =>
+        Math.Max(orbit is RecurrenceOrbit ? 64 : 8, (2 * (int)Math.Min(1 << 28, Field.Constants.Numerics.Evaluate(orbit.Start, 64).ToDouble())) + 2);
 
-    private DominantBound? Bound => (bound ??= [orbit is RecurrenceOrbit recurrence && basis is [var only] ? DominantBound.Of(recurrence, Sums(only)) : null])[0];
+    private DominantBound? Bound =>
+        (bound ??= [orbit is RecurrenceOrbit recurrence && basis is [var only] ? DominantBound.Of(recurrence, Sums(only)) : null])[0];
 
     protected override Ball[]? Certify(int point, int terms, int precision) =>
         Bound is null
             ? null
-            : [Bound.Limit([.. orbit.At(point, precision).Select((y, i) => y / Sums(basis[0]).At(Ball.From(point + i, precision), terms))], point, terms)];
+            :
+            [
+                Bound.Limit(
+                    [.. orbit.At(point, precision).Select((y, i) => y / Sums(basis[0]).At(Ball.From(point + i, precision), terms))],
+                    point,
+                    terms
+                ),
+            ];
 
     protected override Ball[] Match(int point, int terms, int precision)
     {
         Ball[] state = orbit.At(point, precision);
         Ball[][] rows =
         [
-            .. Enumerable.Range(0, basis.Length).Select(Ball[] (i) => [.. basis.Select(solution => Value(solution, i)), state[i] - Value(particular, i)]),
+            .. Enumerable
+                .Range(0, basis.Length)
+                .Select(Ball[] (i) => [.. basis.Select(solution => Value(solution, i)), state[i] - Value(particular, i)]),
         ];
         for (int j = 0; j < rows.Length; j++)
         {
-            int pivot = Enumerable.Range(j, rows.Length - j).OrderByDescending(i => rows[i][j].Sign == 0 ? long.MinValue : rows[i][j].UpperExponent).First();
+            int pivot = Enumerable
+                .Range(j, rows.Length - j)
+                .OrderByDescending(i => rows[i][j].Sign == 0 ? long.MinValue : rows[i][j].UpperExponent)
+                .First();
             (rows[j], rows[pivot]) = (rows[pivot], rows[j]);
             Ball[] unit = Array.ConvertAll(rows[j], entry => entry / rows[j][j]);
             rows = [.. rows.Select((row, i) => i == j ? unit : [.. row.Zip(unit, (entry, by) => entry - (row[j] * by))])];

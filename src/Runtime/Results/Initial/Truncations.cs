@@ -25,7 +25,8 @@ internal sealed class Truncations(Field field, Element value)
     {
         PointValue point = new(field, x),
             waves = ofWaves is { } other ? new(field, other) : point;
-        return First(count).Aggregate(Ball.From(0, x.Precision), (sum, term) => sum + (waves.OfReal(term.Coefficient) * point.Of(Element.From(term.Monomial))));
+        return First(count)
+            .Aggregate(Ball.From(0, x.Precision), (sum, term) => sum + (waves.OfReal(term.Coefficient) * point.Of(Element.From(term.Monomial))));
     }
 }
 
@@ -48,7 +49,9 @@ internal static class RealPointValues
         foreach ((PowerProduct harmonic, Element factor) in harmonics)
         {
             (Element re, Element im) = ComplexConstants.Parts(factor);
-            sum += harmonic.IsOne ? point.Of(re) : (ComplexBall.Cis(point.Of(Waves.Angle(harmonic))) * new ComplexBall(point.Of(re), point.Of(im))).Re;
+            sum += harmonic.IsOne
+                ? point.Of(re)
+                : (ComplexBall.Cis(point.Of(Waves.Angle(harmonic))) * new ComplexBall(point.Of(re), point.Of(im))).Re;
         }
 
         return sum;

@@ -27,9 +27,9 @@ internal sealed class DoubleSource(SeriesProgram program, Func<int, Cancellation
                 ? (exact ??= ExactSource.Create(program))(n, cancellation).ToDouble()
                 : throw new TransseriesException(
                     Failure.Limit,
-                    FormattableString.Invariant(
-                        $"coefficient {n} overflows or loses its digits in doubles, and past index {ExactSource.Reach(program)} the exact coefficient is not tried; return PowerSeries<Rational>"
-                    )
+                    FormattableString.Invariant($"coefficient {n} overflows or loses its digits in doubles, and ")
+                        + FormattableString.Invariant($"past index {ExactSource.Reach(program)} the exact coefficient is not tried; ")
+                        + "return PowerSeries<Rational>"
                 );
     }
 

@@ -43,9 +43,8 @@ internal sealed class ModularSource(SeriesProgram program, long prime)
         {
             throw new TransseriesException(
                 Failure.Limit,
-                FormattableString.Invariant(
-                    $"coefficient {n} cannot be computed modulo {prime}: coefficient {firstFailure} needs a division by the modulus, and past index {limit} the exact coefficient is not tried"
-                )
+                FormattableString.Invariant($"coefficient {n} cannot be computed modulo {prime}: coefficient {firstFailure} needs a division ")
+                    + FormattableString.Invariant($"by the modulus, and past index {limit} the exact coefficient is not tried")
             );
         }
 

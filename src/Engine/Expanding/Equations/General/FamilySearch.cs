@@ -4,9 +4,10 @@ using TransseriesDsl.Engine.Declarations;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// Follows one path to a family of solutions (paper 002, sections 4.1, 5.2 and 6). A solution goes on with a term at which two
-/// homogeneous parts cancel, or with any multiple of a monomial that the dominant part kills. Once the Newton degree is 1,
-/// each solution of the linearised equation that is small enough brings a free constant, and no choice is left.
+/// Follows one path to a family of solutions (Chen, Fang and van der Hoeven, "A zero-test for D-algebraic transseries", sections 4.1, 5.2
+/// and 6). A solution goes on with a term at which two homogeneous parts cancel, or with any multiple of a monomial that the dominant part
+/// kills. Once the Newton degree is 1, each solution of the linearised equation that is small enough brings a free constant, and no choice
+/// is left.
 /// </summary>
 internal sealed class FamilySearch(SearchPath path, bool isComplex)
 {
@@ -74,7 +75,7 @@ internal sealed class FamilySearch(SearchPath path, bool isComplex)
         {
             throw isComplex
                 ? Tower.Refuse(ProblemId.Undecided, $"only {terms.Length} of {order} independent solutions were found")
-                : Tower.Refuse(ProblemId.Oscillates, "some solutions oscillate for ever; return families of ComplexTransseries");
+                : Tower.Refuse(ProblemId.Oscillates, "some solutions oscillate for ever", "return families of ComplexTransseries");
         }
 
         Element Homogeneous(Element first) => first + Field.Solver.Solve(linear, -linear.Apply(first));

@@ -9,8 +9,9 @@ namespace TransseriesDsl.Engine.Expanding;
 internal sealed record FoundFamily<T>(T Result, string[] Constants, string Condition);
 
 /// <summary>
-/// Every family of solutions of an equation (paper 001, theorem 10). A field cannot take an assumption back, so each path
-/// through the choices of first terms, under each case for the signs of constants, is followed in a field of its own.
+/// Every family of solutions of an equation (van der Hoeven, "Calcul effectif avec des séries formelles", theorem 10). A field cannot take
+/// an assumption back, so each path through the choices of first terms, under each case for the signs of constants, is followed in a field
+/// of its own.
 /// </summary>
 internal static class GeneralSolution
 {
