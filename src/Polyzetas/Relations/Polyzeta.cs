@@ -57,29 +57,44 @@ public static class Polyzeta
     internal static IReadOnlyList<PolyzetaTerm> AtMinusInfinity(IReadOnlyList<int> indices, Work work)
     {
         // In y = x/(x - 1), the form x0 is x0 + x1 and x1 is -x1. Then y tends to 1, and log(1 - y) is -log(-x) + o(1).
-        (WordSum zero, WordSum one) = (WordSum.Of(Word.X(0), work), WordSum.Of(Word.X(1), work).Times(-1));
-        zero.Add(Word.X(1), 1);
-        WordSum image = Word.Y(indices)
-            .ToX().Codes.Aggregate(WordSum.Of(default, work), (product, code) => product.Concatenate(code == 0 ? zero : one));
+        WordSum image = Substituted(Word.Y(indices).ToX(), BothLetters(work), WordSum.Of(Word.X(1), work).Times(-1), work);
         return ToTerms(image.Map(word => ShuffleRegularized(word, work)));
+    }
+
+    /// <summary>
+    /// The inversion formula: polylog(indices, x) is the sum of c * Function * (-log(-x))^Power/Power!, where c is the constant term at -inf of
+    /// the polylogarithm of Inner, and Function a linear combination of polylogarithms at 1/x. It holds wherever log(-x) leads, the cut included.
+    /// </summary>
+    internal static IEnumerable<(IReadOnlyList<int> Inner, IReadOnlyList<PolyzetaTerm> Function, int Power)> Inverted(IReadOnlyList<int> indices, Work work)
+    {
+        // The path of the iterated integral is cut at -inf. Beyond, in the variable 1/x, the form x0 is -x0 and x1 is x0 + x1.
+        Word word = Word.Y(indices).ToX();
+        for (int cut = 0; cut <= word.Length; cut++)
+        {
+            IReadOnlyList<int> inner = cut == word.Length ? [] : word.Skip(cut).ToY().Indices;
+            WordSum outer = Substituted(word.Slice(0, cut), WordSum.Of(Word.X(0), work).Times(-1), BothLetters(work), work);
+            for (int power = 0; power <= cut; power++)
+            {
+                int length = cut - power;
+                WordSum function = outer.Map(u => TrailingZeros(u) >= power ? WithoutTrailingZeros(u.Slice(0, length), work) : new(work));
+                yield return (inner, ToTerms(function), power);
+            }
+        }
     }
 
     /// <summary>The convergent words over X that have the value of any word, when both letters have the value 0.</summary>
     internal static WordSum ShuffleRegularized(Word word, Work work)
     {
         int ones = word.Codes.TakeWhile(code => code == 1).Count(),
-            zeros = Enumerable.Reverse(word.Codes).TakeWhile(code => code == 0).Count();
+            zeros = TrailingZeros(word);
         if (ones + zeros == 0 || Math.Max(ones, zeros) == word.Length)
         {
             return ones + zeros == 0 ? WordSum.Of(word, work) : new(work);
         }
 
-        // u x1 x0^m has the value of (-1)^m (u shuffle x0^m) x1, and x1^m x0 v that of (-1)^m x0 (x1^m shuffle v).
-        int end = word.Length - zeros;
+        // x1^m x0 v has the value of (-1)^m x0 (x1^m shuffle v).
         return zeros > 0
-            ? WordSum.Product(word.Slice(0, end - 1), word.Skip(end), 0, work)
-                .Map(u => ShuffleRegularized(u * Word.X(1), work))
-                .Times(zeros % 2 == 0 ? 1 : -1)
+            ? WithoutTrailingZeros(word, work).Map(u => ShuffleRegularized(u, work))
             : WordSum.Of(Word.X(0), work)
                 .Concatenate(WordSum.Product(word.Slice(0, ones), word.Skip(ones + 1), 0, work))
                 .Times(ones % 2 == 0 ? 1 : -1);
@@ -105,6 +120,31 @@ public static class Polyzeta
         Word word = Word.Y(indices);
         return word.IsLyndon ? [new(1, [word.Indices])] : LyndonRewriter.Rewrite(word.ToX(), 0, _ => true, work);
     }
+
+    /// <summary>The words that have the value of any word when x0 has the value 0: u x1 x0^m gives (-1)^m (u shuffle x0^m) x1.</summary>
+    private static WordSum WithoutTrailingZeros(Word word, Work work)
+    {
+        int zeros = TrailingZeros(word),
+            end = word.Length - zeros;
+        if (zeros == 0 || end == 0)
+        {
+            return zeros == 0 ? WordSum.Of(word, work) : new(work);
+        }
+
+        return WordSum.Product(word.Slice(0, end - 1), word.Skip(end), 0, work).Relabel(u => (u * Word.X(1), zeros % 2 == 0 ? 1 : -1));
+    }
+
+    private static WordSum Substituted(Word word, WordSum zero, WordSum one, Work work) =>
+        word.Codes.Aggregate(WordSum.Of(default, work), (product, code) => product.Concatenate(code == 0 ? zero : one));
+
+    private static WordSum BothLetters(Work work)
+    {
+        WordSum sum = WordSum.Of(Word.X(0), work);
+        sum.Add(Word.X(1), 1);
+        return sum;
+    }
+
+    private static int TrailingZeros(Word word) => Enumerable.Reverse(word.Codes).TakeWhile(code => code == 0).Count();
 
     private static List<PolyzetaTerm> ToTerms(WordSum sum) =>
         [.. sum.Terms.OrderBy(term => term.Key).Select(term => new PolyzetaTerm(term.Value, term.Key.Length == 0 ? [] : [term.Key.ToY().Indices]))];

@@ -35,6 +35,8 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
 
     private Work Work => Field.Work;
 
+    public static int[] Indices(IEnumerable<Element> values) => [.. values.Select(value => (int)value.Rational.Numerator)];
+
     /// <summary>A convergent polyzeta, in the irreducible ones if its weight allows; γ for the word 1.</summary>
     public Element Mzv(IReadOnlyList<int> indices) =>
         indices is [1] ? Constants.Of(ConstantKind.EulerGamma)
@@ -119,6 +121,20 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
             );
     }
 
+    /// <summary>A polylogarithm by the inversion formula, from log(-u) and the polylogarithms at 1/u.</summary>
+    public Element Inverted(IReadOnlyList<int> indices, Element logarithm, Func<IReadOnlyList<int>, Element> atReciprocal)
+    {
+        CheckWeight(indices);
+        var known = new Dictionary<Word, Element>();
+        Element Mirrored(IReadOnlyList<int> word) => known.TryGetValue(Word.Y(word), out Element? value) ? value : known[Word.Y(word)] = atReciprocal(word);
+        return ElementSum.Of(
+            from part in Polyzeta.Inverted(indices, Work)
+            where part.Function.Count > 0
+            let power = (-logarithm).Pow(part.Power) / (Rational)SpecialValues.Factorial(part.Power, Work)
+            select AtMinusInfinity(part.Inner) * Evaluate(part.Function, Mirrored) * power
+        );
+    }
+
     /// <summary>The sum of f from 1 to X that has no constant term.</summary>
     public Element Antidifference(Element f) =>
         Field.Solver.Solve(LinearOperator.Of(Field.X, 1).Plus(Tower.Composition.With((Element)Field.X - 1), -1), f);
@@ -189,6 +205,10 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
         };
     }
 
+    /// <summary>The constant term of a polylogarithm at -inf.</summary>
+    private Element AtMinusInfinity(IReadOnlyList<int> indices) =>
+        indices is [var s] ? (s % 2 == 0 ? 2 * PolylogAt(indices, -1) : 0) : Evaluate(Polyzeta.AtMinusInfinity(indices, Work), Mzv);
+
     private Element Logarithmic(int depth, Element x) => (-ExpLog.Log(1 - x)).Pow(depth) / (Rational)SpecialValues.Factorial(depth, Work);
 
     private Element PolylogNear(IReadOnlyList<int> indices, Location at, Element x)
@@ -198,16 +218,11 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
             return Logarithmic(indices.Count, x);
         }
 
-        Element constant =
-            at.Point is not null ? PolylogAt(indices, at.Point)
-            : indices is [var s] ? (s % 2 == 0 ? 2 * PolylogAt(indices, -1) : 0)
-            : Evaluate(Polyzeta.AtMinusInfinity(indices, Work), Mzv);
+        Element constant = at.Point is null ? AtMinusInfinity(indices) : PolylogAt(indices, at.Point);
         return constant
             + Tower.Integrate(
                 indices[0] > 1 ? PolylogNear([indices[0] - 1, .. indices.Skip(1)], at, x) / x : PolylogNear([.. indices.Skip(1)], at, x) / (1 - x),
                 x
             );
     }
-
-    private static int[] Indices(IEnumerable<Element> values) => [.. values.Select(value => (int)value.Rational.Numerator)];
 }

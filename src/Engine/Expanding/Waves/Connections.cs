@@ -129,7 +129,7 @@ internal sealed class Connections(Interpreter interpreter)
             _ when f == Builtins.LogGamma => z => LogGamma(z, Formal),
             _ when f == Builtins.Gamma => z => z.IsLarge && !z.IsReal ? Tower.ExpLog.Exp(Of(Builtins.LogGamma, z.U)) : null,
             _ when f == Builtins.Polygamma => z => z.IsLarge && !z.IsReal ? Polygamma(nu, z.U) : null,
-            _ when f == Builtins.Polylog && arguments.Length == 2 => z => Polylog(nu, z),
+            _ when f == Builtins.Polylog => z => Polylog([.. arguments.Take(arguments.Length - 1)], z),
             _ => null,
         };
     }
@@ -256,28 +256,17 @@ internal sealed class Connections(Interpreter interpreter)
             )
             : null;
 
-    /// <summary>On the cut, by the inversion formula with a Bernoulli polynomial (DLMF 25.12.13).</summary>
-    private Element? Polylog(Element order, Place z)
+    /// <summary>At a point of the cut, by the inversion formula.</summary>
+    private Element? Polylog(Element[] indices, Place z)
     {
-        if (z.Growth != 0 || !z.IsOnPositiveAxis || ConstantField.AsInteger(order) is not { Sign: > 0 } whole || whole > Interpreter.LargestOrder)
+        if (z.Growth != 0 || !z.IsOnPositiveAxis || Field.Sign(Field.Expander.ConstantPart(z.U) - 1) <= 0)
         {
             return null;
         }
 
-        if (Field.Sign(Field.Expander.ConstantPart(z.U) - 1) <= 0)
-        {
-            return null;
-        }
-
-        int n = (int)whole;
-        Element t = new Rational(1, 2) + (Tower.ExpLog.Log(-z.U) / (2 * Pi * I));
-        Element bernoulli = ElementSum.Of(
-            Enumerable
-                .Range(0, n + 1)
-                .Select(k => Tower.Gamma.Binomial(n, k) * (k == 1 ? new Rational(-1, 2) : Balls.Bernoulli.Number(k)) * t.Pow(n - k))
-        );
-        return ((n % 2 == 0 ? -1 : 1) * Of(Builtins.Polylog, order, Tower.Inverse(z.U)))
-            - ((2 * Pi * I).Pow(n) * bernoulli / Tower.Gamma.Gamma(n + 1));
+        Element reciprocal = Tower.Inverse(z.U);
+        Element Mirrored(IReadOnlyList<int> word) => Of(Builtins.Polylog, [.. word.Select(index => (Element)index), reciprocal]);
+        return Tower.Family<NestedSums>().Inverted(NestedSums.Indices(indices), Tower.ExpLog.Log(-z.U), Mirrored);
     }
 
     /// <summary>An argument, with the direction of its dominant term, its growth, and the side of the real axis that it lies on.</summary>
