@@ -65,24 +65,36 @@ internal static class Calculator
     /// <summary>The simplest series that has the formula's limit, from both sides.</summary>
     public static Transseries Limit(Request request, PlanningContext context)
     {
-        Definition definition = Bind(request, context);
-        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
-        return Tending(new LimitFinder(interpreter).Of(definition, home), interpreter.Tower);
+        (Tower tower, Tendency limit, _) = CommonLimit.Of(Bind(request, context), context);
+        return Tending(limit, tower);
     }
 
     public static SidedLimit LimitFromTheRight(Request request, PlanningContext context)
     {
         Definition definition = Bind(request, context);
+        try
+        {
+            return definition.At.IsOneSided ? Common() : SideBySide(definition, context);
+        }
+        catch (Exception question) when (question.IsOpenSign() && !definition.At.IsOneSided)
+        {
+            return Common();
+        }
+
+        SidedLimit Common()
+        {
+            CommonLimit found = CommonLimit.Of(definition, context);
+            return new(Tending(found.Limit, found.Tower).Limit, null, null, [.. found.Remarks]);
+        }
+    }
+
+    private static SidedLimit SideBySide(Definition definition, PlanningContext context)
+    {
         (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
         Tower tower = interpreter.Tower;
         var finder = new LimitFinder(interpreter);
         SidedLimit Found(Tendency limit, Tendency? left = null) =>
             new(Tending(LimitFinder.Checked(limit), tower).Limit, left, null, [.. tower.Conditions.Remarks]);
-
-        if (definition.At.IsOneSided)
-        {
-            return Found(finder.Of(definition, home));
-        }
 
         RefusalException? undefined = null;
         Tendency? From(int side) => finder.IfDefined(definition.Formula!, home with { Side = side }, ref undefined);

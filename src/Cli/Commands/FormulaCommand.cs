@@ -134,15 +134,18 @@ internal abstract class FormulaCommand : Command
     }
 
     /// <summary>Waves and a written <c>I</c> show that the wider type is meant; a value that is merely not real may be a mistake.</summary>
-    private static Declaration? Wider(Declaration subject, Problem problem) =>
-        problem.Id switch
+    private static Declaration? Wider(Declaration subject, Problem problem)
+    {
+        bool HoldsUnit() => Binder.NamesIn(subject).Contains(Builtins.ImaginaryUnit.Name);
+        return problem.Id switch
         {
             ProblemId.NotGridBased when !subject.Steady => subject with { Steady = true },
             _ when subject.ReturnsComplex => null,
-            ProblemId.Oscillates => Widening.AsComplex(subject),
-            ProblemId.Undefined when Binder.NamesIn(subject).Contains(Builtins.ImaginaryUnit.Name) => Widening.AsComplex(subject),
+            ProblemId.Oscillates => Widening.AsComplex(subject) with { MayOscillate = !HoldsUnit() },
+            ProblemId.Undefined when HoldsUnit() => Widening.AsComplex(subject),
             _ => null,
         };
+    }
 
     private string ReadText(ParseResult arguments) =>
         (arguments.GetValue(text), arguments.GetValue(Shared.File)) switch

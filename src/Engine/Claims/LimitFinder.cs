@@ -11,14 +11,10 @@ internal sealed class LimitFinder(Interpreter interpreter)
     private Field Field => interpreter.Tower.Field;
 
     /// <summary>The limit of a declaration. At a constant without a side it takes both, or the only one on which the formula is defined.</summary>
-    public Tendency Of(Definition definition, Location home)
-    {
-        Tendency limit =
-            definition.Formula is null ? Tendency.Of(new EquationSolver(interpreter, definition, home).Solve(), Field)
-            : home.Point is null || definition.At.IsOneSided ? From(definition.Formula, home)
-            : FromBothSides(definition.Formula, home);
-        return Checked(limit);
-    }
+    public Tendency Of(Definition definition, Location home) =>
+        definition.Formula is null ? Tendency.Of(new EquationSolver(interpreter, definition, home).Solve(), Field)
+        : home.Point is null || definition.At.IsOneSided ? From(definition.Formula, home)
+        : FromBothSides(definition.Formula, home);
 
     /// <summary>The limit from one side, or null with the reason if the formula is undefined there.</summary>
     public Tendency? IfDefined(Formula formula, Location side, ref RefusalException? undefined)

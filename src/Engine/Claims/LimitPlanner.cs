@@ -12,13 +12,12 @@ internal static class LimitPlanner
 {
     public static WidePlan Plan(Definition definition, PlanningContext context)
     {
-        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
-        Tower tower = interpreter.Tower;
-        Tendency limit = new LimitFinder(interpreter).Of(definition, home);
+        CommonLimit found = CommonLimit.Of(definition, context);
+        (Tower tower, Tendency limit, _) = found;
         ExpansionProgram program = TransseriesPlanner.Route(tower, Representative(limit, tower), substitutes: false).Program;
         var series = new TransseriesPlan(definition.Variable, IsList: false, new([program]))
         {
-            Remarks = new(tower.Conditions.Remarks.Prepend($"Limit: {limit}")),
+            Remarks = new(found.Remarks.Prepend($"Limit: {limit}")),
         };
         return WidePlan.Of(Signature.Limit, series);
     }

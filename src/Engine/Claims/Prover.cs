@@ -15,10 +15,21 @@ internal static class Prover
 {
     public static void Prove(Definition claim, PlanningContext context)
     {
-        (Interpreter interpreter, Location home) = DefinitionExpander.Start(claim, context);
+        Verdict verdict = new SignCases<Verdict>(context, (interpreter, home) => Decide(claim.Statements[0], interpreter, home)).Decide(claim, Agreed);
+        if (verdict.Refutation is { } reason)
+        {
+            throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, SourceSpan.Whole(Part.Text));
+        }
+    }
+
+    /// <summary>The verdict, if it is the same in all cases in which the claim is defined.</summary>
+    private static Verdict? Agreed(SignCase<Verdict> cases) =>
+        cases.Leaves.Select(leaf => leaf.Result!.Refutation is null).Distinct().Count() == 1 ? cases.Leaves.First().Result : null;
+
+    private static Verdict Decide(Statement statement, Interpreter interpreter, Location home)
+    {
         interpreter.Summation.Nested.UsesLyndonBasis = true;
         interpreter.Summation.AllowsSampledConstants = true;
-        Statement statement = claim.Statements[0];
         Frame frame = null!;
         Exception failure = null!;
         Verdict Expand()
@@ -27,11 +38,7 @@ internal static class Prover
             return ByExpansion(interpreter, statement, frame);
         }
 
-        Verdict verdict = FormulaBands.Try(context.Work, 1, Expand, cause => failure = cause) ?? ByBounds(interpreter, statement, frame, failure);
-        if (verdict.Refutation is { } reason)
-        {
-            throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, SourceSpan.Whole(Part.Text));
-        }
+        return FormulaBands.Try(interpreter.Tower.Field.Work, 1, Expand, cause => failure = cause) ?? ByBounds(interpreter, statement, frame, failure);
     }
 
     /// <summary>The verdict where the dominant terms gave none. If there is none here either, the first failure is the reason.</summary>

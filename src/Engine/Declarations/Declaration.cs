@@ -104,13 +104,16 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     /// <summary>The property: the exponents of a series need only tend to infinity.</summary>
     public bool Steady { get; init; }
 
-    /// <summary>Whether a real series is worked out with waves, which must then cancel.</summary>
+    /// <summary>Whether what was asked for as a real series is worked out with waves. A real return type needs them to cancel.</summary>
     public bool MayOscillate { get; init; }
 
     /// <summary>Whether a list of solutions is one of families, with their free constants.</summary>
     public bool IsGeneral { get; init; }
 
     public bool ReturnsComplex => Signature is Signature.ComplexTransseries or Signature.ComplexSolutions;
+
+    /// <summary>Whether the solutions of an equation that are not real count.</summary>
+    public bool SeeksComplexSolutions => ReturnsComplex && !MayOscillate;
 
     public bool IsComplex => Complex || ReturnsComplex;
 

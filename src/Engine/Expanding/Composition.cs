@@ -73,9 +73,13 @@ internal sealed class Composition(Tower tower)
     public bool Turns(Substitution substitution) => !substitution.Of(Field.X).Turn.IsSyntacticZero;
 
     /// <summary>The value, at an argument that is not constant, of a function whose expansion the model gives at each point.</summary>
-    public Element Transport(Element argument, Func<Location, Element, Element> model)
+    public Element Transport(Element argument, Func<Location, Element, Element> model) => Transport(argument, Location.Of(argument, tower), model);
+
+    /// <summary>The same, continued to an argument that is not real but runs along the real axis, as x + i does.</summary>
+    public Element Continue(Element argument, Func<Location, Element, Element> model) => Transport(argument, Location.Along(argument, tower), model);
+
+    private Element Transport(Element argument, Location location, Func<Location, Element, Element> model)
     {
-        Location location = Location.Of(argument, tower);
         Element value = tower.Oscillation.OverReals(() => model(location, location.From(Field.X)));
         return tower.Oscillation.Normal(Compose(value, location.Large(argument)));
     }

@@ -19,12 +19,23 @@ internal sealed class Conditions(Tower tower)
     public bool AreAssumed { get; set; }
 
     /// <summary>What the documentation says of those that were assumed.</summary>
-    public IEnumerable<string> Remarks =>
-        assumed.Count == 0 ? [] : [$"Assumes {string.Join(", ", assumed)}, without which the formula is undefined."];
+    public IEnumerable<string> Remarks => RemarksOn(assumed);
+
+    public IReadOnlyList<string> Assumed => assumed;
 
     private Field Field => tower.Field;
 
     private Assumptions Assumptions => tower.Constants.Assumptions;
+
+    public static IEnumerable<string> RemarksOn(IReadOnlyList<string> conditions) =>
+        conditions.Count == 0 ? [] : [$"Assumes {string.Join(", ", conditions)}, without which the formula is undefined."];
+
+    /// <summary>The condition that a constant has one of these signs.</summary>
+    public static string Text(Element constant, Signs signs)
+    {
+        string strict = signs == NotZero ? Printer.Inequality(constant, "!=") : Printer.Inequality(constant, signs.HasFlag(Signs.Positive) ? ">" : "<");
+        return signs.HasFlag(Signs.Zero) ? strict.Replace(" > ", " >= ").Replace(" < ", " <= ") : strict;
+    }
 
     /// <summary>Assumes what the constant parts of a formula need, before another part can ask for it: log(a) serves log(x) at a.</summary>
     public void Gather(Formula formula, Interpreter interpreter, Frame frame)
@@ -74,10 +85,10 @@ internal sealed class Conditions(Tower tower)
         );
         if (signs == Signs.Positive && !coefficient.MayBeComplex && needed.Length == open.Length)
         {
-            Assume(constant, Signs.Positive, ">");
+            Assume(constant, Signs.Positive);
         }
 
-        Array.ForEach(needed, factor => Assume(factor, NotZero, "!="));
+        Array.ForEach(needed, factor => Assume(factor, NotZero));
     }
 
     /// <summary>Assumes that the exponent of a negative base is an integer, by making its parameters so; false if that does not do it.</summary>
@@ -90,7 +101,7 @@ internal sealed class Conditions(Tower tower)
     }
 
     /// <summary>The factors of a constant's numerator that show without a factorisation, each once.</summary>
-    private static IEnumerable<Element> Factors(Element constant)
+    public static IEnumerable<Element> Factors(Element constant)
     {
         (_, PowerProduct common, Polynomial primitive) = constant.Numerator.Split();
         while (!primitive.IsRational && (primitive.TryRoot(2) ?? primitive.TryRoot(3)) is { } root)
@@ -146,11 +157,11 @@ internal sealed class Conditions(Tower tower)
     /// <summary>Whether the operation is one that the user wrote on the variable itself, and not a step of a solver.</summary>
     private bool IsWritten(Frame? frame) => AreAssumed && frame is { Unknown: null } && frame.Variable.Equals(Field.VariableAt(Field.X));
 
-    private void Assume(Element constant, Signs signs, string relation)
+    private void Assume(Element constant, Signs signs)
     {
         if ((Assumptions.SignsOf(constant) & ~signs) != 0 && Assumptions.AssumeLate(constant, signs))
         {
-            assumed.Add(Printer.Inequality(constant, relation));
+            assumed.Add(Text(constant, signs));
         }
     }
 }

@@ -170,6 +170,13 @@ internal sealed class Interpreter(Tower tower)
             tower.Conditions.Require(power.Base, tower.IsComplex || exponent.Rational.IsInteger ? Conditions.NotZero : Signs.Positive, this, frame);
         }
 
+        // A power whose exponent varies is exp(e log b). Only an unbounded one may be meant at the integers, where any base serves.
+        bool Varies() => tower.AsConstant(exponent) is null && (Field.Point is not null || tower.Growth(exponent) <= 0);
+        if (value.IsParametric && tower.Attempt(Work.DefaultLimit / 50, Varies))
+        {
+            tower.Conditions.Require(power.Base, tower.IsComplex ? Conditions.NotZero : Signs.Positive, this, frame);
+        }
+
         return tower.ExpLog.Pow(value, exponent);
     }
 
@@ -219,7 +226,7 @@ internal sealed class Interpreter(Tower tower)
                 ProblemId.Undefined,
                 "an integral has no value at a constant: its constant of integration belongs to the point of the expansion"
             ),
-            Integral => tower.Composition.Transport(frame.Variable, (_, at) => tower.Integrate(Body(at), at)),
+            Integral => tower.Composition.Continue(frame.Variable, (_, at) => tower.Integrate(Body(at), at)),
             _ => Locally(frame.Variable, at => new Inversion(this).Inverse(Body, acting.Body, at)),
         };
     }
@@ -240,7 +247,7 @@ internal sealed class Interpreter(Tower tower)
             return ByLimit(point, near => Refer(target, near), home.Side);
         }
 
-        return tower.Composition.Transport(argument, (location, at) =>
+        return tower.Composition.Continue(argument, (location, at) =>
         {
             if (!location.SharesPoint(home, Field) || (target.At.IsOneSided && location.Side != home.Side))
             {

@@ -8,22 +8,27 @@ internal sealed record Location(Element? Point, int Side)
 {
     public static Location Infinity { get; } = new(null, 1);
 
-    /// <summary>Where a real value that is not constant tends.</summary>
-    public static Location Of(Element value, Tower tower)
+    /// <summary>Where a value tends that is not constant, and is real but for its limit.</summary>
+    public static Location Of(Element value, Tower tower) =>
+        tower.Complex.IsRealPart(value - (tower.IsComplex ? LimitOf(value, tower) ?? 0 : 0))
+            ? Along(value, tower)
+            : throw tower.Refuse(ProblemId.Undecided, $"this is not expanded at an argument that is not real, as {tower.Describe(value)} is");
+
+    /// <summary>Where a value tends if it comes in the direction of the real axis, though it need not be real.</summary>
+    public static Location Along(Element value, Tower tower)
     {
-        if (!tower.Complex.IsRealPart(value))
-        {
-            throw tower.Refuse(ProblemId.Undecided, $"this is not expanded at an argument that is not real, as {tower.Describe(value)} is");
-        }
+        Element? point = LimitOf(value, tower);
+        Element distance = value - (point ?? 0);
+        return tower.Field.Zeros.Dominant(distance) is var (coefficient, _) && !tower.Field.Waves.IsReal(coefficient)
+            ? throw tower.Refuse(ProblemId.Undecided, $"this is expanded only along the real axis, and {tower.Describe(value)} has another direction")
+            : new Location(point, tower.Field.Sign(distance));
+    }
 
-        if (tower.Growth(value) > 0)
-        {
-            return new Location(null, tower.Field.Sign(value));
-        }
-
-        Element point = tower.Field.Expander.ConstantPart(value);
-        point = tower.Field.IsZero(point) ? Element.Zero : point;
-        return new Location(point, tower.Field.Sign(value - point));
+    /// <summary>The limit of a value; null if it is infinite.</summary>
+    public static Element? LimitOf(Element value, Tower tower)
+    {
+        Element? point = tower.Growth(value) > 0 ? null : tower.Field.Expander.ConstantPart(value);
+        return point is not null && tower.Field.IsZero(point) ? Element.Zero : point;
     }
 
     /// <summary>The value that tends here as <paramref name="large"/> tends to +∞.</summary>

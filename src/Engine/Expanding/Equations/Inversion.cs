@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Expanding;
@@ -27,13 +28,18 @@ internal sealed class Inversion(Interpreter interpreter)
     /// </summary>
     public Element Inverse(Func<Element, Element> f, Formula formula, Element target)
     {
-        Location home = Location.Of(target, Tower);
+        Location home = Location.Along(target, Tower);
         string Name() => $"compose(inverse({FormulaPrinter.Print(formula, Field.Variable)}), {target})";
         Location[] preferred = home.Point is null ? [home] : [home, home with { Side = -home.Side }];
         if (preferred.Select(at => Solve(f, at, target, Name)).FirstOrDefault(y => y is not null) is { } own)
         {
             Labels.Assign(Tower, own, Name, () => new Composite(new Formulas.Inverse(formula), Tower.Formulas.Of(target)));
             return own;
+        }
+
+        if (!Tower.Complex.IsRealPart(target) || formula.Any(node => node.Is(Builtins.ImaginaryUnit)))
+        {
+            throw Tower.Refuse(ProblemId.Undecided, $"no branch of the inverse was found that tends to {home}; use an equation with Near");
         }
 
         // With waves there may be a branch at the same point, and it would be the one that is meant.
@@ -79,12 +85,12 @@ internal sealed class Inversion(Interpreter interpreter)
     /// <summary>The solution of f(y) = target that tends to a point, or null if there is none.</summary>
     public Element? Solve(Func<Element, Element> f, Location at, Element target, Func<string> name)
     {
-        Location goal = Location.Of(target, Tower);
+        Location goal = Location.Along(target, Tower);
         Element h;
         try
         {
             h = Tower.Oscillation.OverReals(() => f(at.From(Field.X)));
-            if (Tower.AsConstant(h) is not null || (Tower.Growth(h) > 0) != (goal.Point is null) || !Location.Of(h, Tower).Is(goal, Field))
+            if (Tower.AsConstant(h) is not null || (Tower.Growth(h) > 0) != (goal.Point is null) || !Reaches(h, goal))
             {
                 return null;
             }
@@ -101,18 +107,42 @@ internal sealed class Inversion(Interpreter interpreter)
             interpreter.Inverses[(h, at, target)] = solution = Conjugate(f, h, at, target, name);
         }
 
-        return solution;
+        // The steps act on one sheet of f, and the solution may have left it: log(y) + 4i takes no real value.
+        bool isReal = Tower.Complex.IsRealPart(h) && Tower.Complex.IsRealPart(target);
+        return isReal || Tower.Attempt(Work.DefaultLimit / 4, () => Field.IsZero(f(solution) - target)) ? solution : null;
+    }
+
+    /// <summary>Whether f tends to the goal. One that is not real may do so from any direction, since its inverse can turn.</summary>
+    private bool Reaches(Element h, Location goal) =>
+        Tower.Complex.IsRealPart(h)
+            ? Location.Of(h, Tower).Is(goal, Field)
+            : goal.Point is null || Field.IsZero(Location.LimitOf(h, Tower)! - goal.Point);
+
+    /// <summary>
+    /// A wave in the dominant term of the slope moves its own phase by a bounded amount, as in Kepler's equation y + sin(y)/2 = x, and the
+    /// wave of the inverse is then no elementary function.
+    /// </summary>
+    private void RequireWeakWaves(Element h)
+    {
+        if (h.HasWaves && Field.Lead(Field.Derivation.Of(h)) is ({ IsWave: true }, _))
+        {
+            throw Tower.Refuse(
+                ProblemId.Oscillates,
+                "a wave is as large as the rest of the slope, so it shifts its own phase, as in Kepler's equation, and the inverse has no expansion in "
+                    + "elementary waves"
+            );
+        }
     }
 
     /// <summary>The solution, given the expansion h of f at the point.</summary>
     private Element Conjugate(Func<Element, Element> f, Element h, Location at, Element target, Func<string> name)
     {
-        Location goal = Location.Of(target, Tower);
+        Location goal = Location.Along(target, Tower);
         (h, Element t) = (goal.Side * (h - (goal.Point ?? Element.Zero)), goal.Side * (target - (goal.Point ?? Element.Zero)));
         ExpLog expLog = Tower.ExpLog;
         int exponentials = 0,
             step = 0;
-        for (; Field.Lead(h)!.Value.Monomial is var monomial && !(monomial.Factors.Length == 1 && monomial.Factors[0].Atom == Field.X); step++)
+        for (; Field.Lead(h) is var (lead, monomial) && (lead.IsWave || monomial.Factors is not [(Scale { Depth: 0 }, _)]); step++)
         {
             if (step == MostConjugations)
             {
@@ -126,11 +156,13 @@ internal sealed class Inversion(Interpreter interpreter)
             }
             else
             {
-                (h, t) = (Tower.Abs(expLog.Log(h)), Tower.Abs(expLog.Log(t)));
+                int sign = Tower.Growth(h);
+                (h, t) = (sign * expLog.Log(h), sign * expLog.Log(t));
             }
         }
 
         (Element coefficient, PowerProduct power) = Field.Lead(h)!.Value;
+        RequireWeakWaves(h);
         var solver = new QuasiLinear(Tower);
         bool isPower = Field.IsZero(h - solver.FirstTerm(h));
         Element u = expLog.Pow((isPower ? t : solver.FirstTerm(t)) / coefficient, Tower.Inverse(power[Field.X].Value));

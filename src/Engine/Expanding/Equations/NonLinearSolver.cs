@@ -24,7 +24,7 @@ internal sealed class NonLinearSolver(Interpreter interpreter, Definition defini
             return Oscillating(p, near);
         }
 
-        var polygon = new DifferentialNewtonPolygon(Tower, definition.Source.ReturnsComplex);
+        var polygon = new DifferentialNewtonPolygon(Tower, definition.Source.SeeksComplexSolutions);
         SolutionSet solutions = new SolutionSet(Field)
             .With(polygon.Solutions(p.Plus(start), near?.Bound).Select(y => start + y).Where(general.KeepsDenominators));
         if (near is not null && solutions.Found.Count == 0 && new QuasiLinear(Tower).Refine(p, start, near.Bound) is { } missed)

@@ -63,21 +63,45 @@ internal sealed class ComplexValues(Tower tower)
             case JetAtom jet:
                 return ImageOf(jet.Source) is { } source ? Plain(Field.Derivation.Delta(source.Pow(1, Field), jet.Level!)) : null;
             case SolutionAtom { Right: { } right, Operator: var left } when left.Parts.All(part => IsReal(part.Shift)):
-                var conjugate = new LinearOperator(
-                    left.Scale,
-                    left.Parts.Select(part => (part.Shift, Array.ConvertAll(part.Coefficients, Conjugate)))
-                );
+                LinearOperator conjugate = ConjugateOf(left);
                 return conjugate.Equals(left) && IsPlainlyReal(right) ? null : Plain(Field.Solver.Solve(conjugate, Conjugate(right)));
             case SolutionAtom { Residual: { } residual, Seed: { } seed } when IsPlainlyReal(seed) && SolvesRealEquation(atom, residual):
                 return null;
+            case SolutionAtom { Residual: { } residual, Seed: { } seed, Operator: { IsDifferential: true } left } solution:
+                return Plain(Twin(solution, ConjugateOf(left), Conjugate(seed), residual));
             case CompositeAtom composite when IsReal(composite.Substitution) && IsPlainlyReal(composite.Source.Pow(composite.Exponent)):
                 return null;
             case CompositeAtom { Substitution: { Cut: null } substitution } composite:
                 Element logarithm = Conjugate(substitution.Apply(Field.X.Logarithm));
                 return Plain(tower.Composition.ComposeOnSheet(Conjugate(composite.Source.Pow(composite.Exponent)), logarithm));
             default:
-                throw tower.Refuse(ProblemId.Undecided, "the real and imaginary parts of this series cannot be told apart");
+                throw Inseparable();
         }
+    }
+
+    private RefusalException Inseparable() => tower.Refuse(ProblemId.Undecided, "the real and imaginary parts of this series cannot be told apart");
+
+    private LinearOperator ConjugateOf(LinearOperator left) =>
+        new(left.Scale, left.Parts.Select(part => (part.Shift, Array.ConvertAll(part.Coefficients, Conjugate))));
+
+    /// <summary>The solution of the conjugate equation.</summary>
+    private SolutionAtom Twin(SolutionAtom solution, LinearOperator left, Element seed, Element residual)
+    {
+        HashSet<Atom> earlier = [.. conjugates.Keys];
+        var twin = new SolutionAtom(left, solution.Grid) { Seed = seed, Holds = solution.Holds };
+        (conjugates[solution], conjugates[twin]) = (Plain(twin), Plain(solution));
+        try
+        {
+            twin.Residual = Conjugate(residual);
+        }
+        catch (Exception failure) when (failure is PrematureException or RefusalException or TransseriesException)
+        {
+            Array.ForEach([.. conjugates.Keys.Except(earlier)], atom => conjugates.Remove(atom));
+            throw failure is PrematureException ? Inseparable() : failure;
+        }
+
+        new QuasiLinear(tower).Close(twin, twin.Residual);
+        return twin;
     }
 
     private static Image Plain(Element value) => new(value, PowerProduct.One);
