@@ -4,6 +4,9 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl;
 
 /// <summary>A wave that is not zero, times a real monomial. Two terms are equal if they print alike.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
+#endif
 public sealed class ComplexTerm : IEquatable<ComplexTerm>
 {
     private readonly Term term;

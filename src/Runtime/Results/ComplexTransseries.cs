@@ -8,6 +8,9 @@ namespace TransseriesDsl;
 /// A member that cannot decide its answer throws <see cref="TransseriesException"/>.
 /// </summary>
 [DebuggerDisplay("{Series}")]
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompilerServices.FormulaJsonConverter))]
+#endif
 public sealed class ComplexTransseries
 {
     internal ComplexTransseries(Transseries series) => Series = series;

@@ -6,6 +6,9 @@ namespace TransseriesDsl;
 
 /// <summary>An exact constant, such as <c>-7*e/16</c>. It may hold symbolic parameters, and is real unless its declaration is complex.</summary>
 /// <remarks>Two constants are equal if their normal forms are, in whatever order those list their terms and factors.</remarks>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
+#endif
 public sealed class Constant : IEquatable<Constant>, IFormattable
 {
     private readonly Field field;

@@ -1,6 +1,9 @@
 namespace TransseriesDsl;
 
 /// <summary>The limit of a transseries at its point: a constant, or an infinity.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompilerServices.FormulaJsonConverter))]
+#endif
 public sealed class Limit : IEquatable<Limit>, IFormattable
 {
     private readonly int infinity;

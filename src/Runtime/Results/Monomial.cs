@@ -6,6 +6,9 @@ namespace TransseriesDsl;
 /// A product of real powers of the transbasis. It is positive near the point: at <c>0</c> from the right,
 /// the monomial of <c>log(x)</c> is <c>-log(x)</c>.
 /// </summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
+#endif
 public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
 {
     private readonly Field field;
@@ -68,13 +71,19 @@ public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     /// <inheritdoc cref="Term.Evaluate"/>
     public double Evaluate(double x) => TermValues.At(field, [(Element.One, Product)], x);
 
-    /// <summary>The order of growth near the point: positive if this monomial dominates the other, which is of the same declaration.</summary>
-    /// <exception cref="ArgumentException">The other has a basis element that this one's series lacks.</exception>
+    /// <summary>The order of growth near the point: positive if this monomial dominates the other.</summary>
+    /// <exception cref="ArgumentException">Each has a basis element that the other one's series lacks.</exception>
     /// <exception cref="TransseriesException">The assumptions leave the order open.</exception>
     public int CompareTo(Monomial? other)
     {
-        PowerProduct? product = other?.In(field);
-        return product is null ? 1 : field.Run(() => field.Compare(Product, product));
+        if (other is null)
+        {
+            return 1;
+        }
+
+        Field common = other.TryIn(field) is null ? other.field : field;
+        (PowerProduct left, PowerProduct right) = (In(common), other.In(common));
+        return common.Run(() => common.Compare(left, right));
     }
 
     /// <inheritdoc/>
@@ -93,7 +102,9 @@ public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     public string ToLatex() => field.Run(() => field.Latex.Term(1, Product));
 
     /// <summary>The same monomial in another series of the declaration: each call has a transbasis of its own.</summary>
-    internal PowerProduct In(Field other)
+    internal PowerProduct In(Field other) => TryIn(other) ?? throw new ArgumentException($"The monomial {this} belongs to another series.");
+
+    private PowerProduct? TryIn(Field other)
     {
         if (other == field)
         {
@@ -104,15 +115,21 @@ public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
             Array.ConvertAll(Product.Factors, factor => (field.Text.Write(factor.Atom), factor.Exponent))
         );
         return other.Run(() =>
-            PowerProduct.Of(
-                factors.Select(factor =>
-                    other.Basis.FirstOrDefault(scale => other.Text.Write(scale) == factor.Name) is { } own
-                    && Translate(factor.Exponent.Value, other) is { } power
-                        ? ((Atom)own, (Exponent)power)
-                        : throw new ArgumentException($"This power of {factor.Name} belongs to another series.")
-                )
-            )
-        );
+        {
+            List<(Atom, Exponent)> translated = [];
+            foreach ((string name, Exponent exponent) in factors)
+            {
+                Scale? own = other.Basis.FirstOrDefault(scale => other.Text.Write(scale) == name);
+                if (own is null || Translate(exponent.Value, other) is not { } power)
+                {
+                    return null;
+                }
+
+                translated.Add((own, power));
+            }
+
+            return PowerProduct.Of(translated);
+        });
     }
 
     /// <summary>A constant of another series, or null if it holds one that only that series can name.</summary>

@@ -3,7 +3,10 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl;
 
 /// <summary>The order of what a truncation dropped.</summary>
-public sealed class Remainder
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
+#endif
+public sealed class Remainder : IEquatable<Remainder>
 {
     private readonly Field field;
 
@@ -15,6 +18,21 @@ public sealed class Remainder
 
     /// <summary>The monomial of the largest term that was dropped, or null if none was.</summary>
     public Monomial? Monomial { get; }
+
+    /// <summary>Whether the two are equal.</summary>
+    public static bool operator ==(Remainder? left, Remainder? right) => Equals(left, right);
+
+    /// <summary>Whether the two differ.</summary>
+    public static bool operator !=(Remainder? left, Remainder? right) => !Equals(left, right);
+
+    /// <inheritdoc/>
+    public bool Equals(Remainder? other) => other is not null && Monomial == other.Monomial;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Remainder);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Monomial?.GetHashCode() ?? 0;
 
     /// <summary>The order as <c>O(1/x^2)</c>, or <c>O(0)</c> if nothing was dropped.</summary>
     public override string ToString() => field.Run(() => field.Text.BigO(Monomial?.Product));

@@ -3,6 +3,9 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl;
 
 /// <summary>A non-zero constant times a monomial. Two terms are equal if their constants and their monomials are.</summary>
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
+#endif
 public sealed class Term : IEquatable<Term>
 {
     private readonly Field field;

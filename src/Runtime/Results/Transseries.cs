@@ -8,6 +8,9 @@ namespace TransseriesDsl;
 /// A member that cannot decide its answer throws <see cref="TransseriesException"/>.
 /// </summary>
 [DebuggerDisplay("{KnownTerms,nq}")]
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
+#endif
 public sealed class Transseries
 {
     private const int TermsShown = 5;

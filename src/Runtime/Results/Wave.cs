@@ -6,8 +6,12 @@ namespace TransseriesDsl;
 
 /// <summary>
 /// A bounded coefficient: a complex constant, or a function that oscillates, such as <c>exp(I*x)</c>, <c>1/(2 + sin(x))</c> or <c>(-1)^n</c>.
+/// Two waves are equal if they print alike.
 /// </summary>
-public sealed class Wave
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
+#endif
+public sealed class Wave : IEquatable<Wave>
 {
     private readonly Field field;
     private readonly Element value;
@@ -40,6 +44,12 @@ public sealed class Wave
     /// <summary>The imaginary part.</summary>
     public Wave Imaginary => new(@field, @field.Run(() => Waves.Parts(value).Im));
 
+    /// <summary>Whether the two are equal.</summary>
+    public static bool operator ==(Wave? left, Wave? right) => Equals(left, right);
+
+    /// <summary>Whether the two differ.</summary>
+    public static bool operator !=(Wave? left, Wave? right) => !Equals(left, right);
+
     /// <summary>The value at an argument, to about the precision of a <see cref="double"/>; NaN where a phase is undefined.</summary>
     /// <exception cref="InvalidOperationException">It holds a parameter.</exception>
     public Complex Evaluate(double x) =>
@@ -50,6 +60,15 @@ public sealed class Wave
     /// <summary>The value of a real constant, correctly rounded as <paramref name="context"/> says.</summary>
     /// <exception cref="InvalidOperationException">It oscillates, is not real or holds a parameter.</exception>
     public EDecimal ToEDecimal(EContext context) => (Constant ?? throw new InvalidOperationException($"{this} is no constant.")).ToEDecimal(context);
+
+    /// <inheritdoc/>
+    public bool Equals(Wave? other) => other is not null && ToString() == other.ToString();
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Wave);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => StringComparer.Ordinal.GetHashCode(ToString());
 
     /// <summary>The wave as a formula that parses back.</summary>
     public override string ToString() => field.Run(() => field.Text.Write(value));

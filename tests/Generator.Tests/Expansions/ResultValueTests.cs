@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Reflection;
+using System.Text.Json;
 using TransseriesDsl.Generator.Tests.Support;
 
 namespace TransseriesDsl.Generator.Tests.Expansions;
@@ -38,6 +39,45 @@ public class ResultValueTests
             Get("Stirling").Limit == Get("Joined").Limit && Get("Tail").Limit == Get("Log").Limit && Get("Tail").Limit != Get("Interest").Limit
         );
         Assert.Equal(Program.Call<ComplexTransseries>("Sinc").Terms, Program.Call<ComplexTransseries>("Sinc").Terms);
+    }
+
+    [Fact]
+    public void Waves_and_remainders_are_values_too()
+    {
+        Wave Sine() => Program.Call<ComplexTransseries>("Sinc").Terms.First().Coefficient;
+        Remainder Rest(int terms) => Get("Interest").Truncate(terms).Remainder;
+
+        Assert.Equal(2, new[] { Sine(), Sine(), Sine().Imaginary }.Distinct().Count());
+        Assert.Equal(3, new[] { Rest(2), Rest(2), Rest(3), Get("Open").Remainder }.Distinct().Count());
+    }
+
+    [Fact]
+    public void Json_holds_each_result_as_its_formula()
+    {
+        Transseries series = Get("Entropy").Truncate(2);
+        Term term = series.Terms.ElementAt(1);
+        var parts = new
+        {
+            series,
+            term,
+            series.Remainder,
+            Get("Stirling").Limit,
+            Table = new Dictionary<Monomial, Constant> { [term.Monomial] = term.Coefficient },
+        };
+
+        Assert.Equal(
+            """{"series":"2 \u002B sqrt(x) \u002B O(x*log(x))","term":"sqrt(x)","Remainder":"O(x*log(x))","Limit":"inf","Table":{"sqrt(x)":"1"}}""",
+            JsonSerializer.Serialize(parts)
+        );
+        Assert.Throws<NotSupportedException>(() => JsonSerializer.Deserialize<Term>("\"x\""));
+    }
+
+    [Fact]
+    public void Monomials_of_two_declarations_compare_either_way_if_one_transbasis_holds_both()
+    {
+        (Monomial power, Monomial stirling) = (Get("Interest").Terms.ElementAt(1).Monomial, Get("Stirling").Terms.First().Monomial);
+        Assert.True(power < stirling && stirling > power);
+        Assert.Throws<ArgumentException>(() => stirling < Get("Tail").Terms.First().Monomial);
     }
 
     [Fact]

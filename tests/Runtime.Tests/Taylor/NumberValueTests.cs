@@ -97,6 +97,22 @@ public class NumberValueTests
         Assert.Equal(new Rational(-1, 6), new Rational(-7, 6) % new Rational(1, 2));
     }
 
+    /// <summary>Users have stored these. A later format must go on reading them, so the texts never change.</summary>
+    [Fact]
+    public void Samples_of_format_version_1_are_read()
+    {
+        const string Fractions = """["-1/6", "0", "1/1180591620717411303424", "-18446744073709551616", 0.125, -3, 1e-2]""";
+        const string Residues = """[{"Value":3,"Modulus":7}, {"Modulus":2305843009213693951,"Value":2305843009213693950}, {"Value":0,"Modulus":0}]""";
+        const string ForTheWeb = """{"value":3,"modulus":7}""";
+
+        Assert.Equal(
+            [new(-1, 6), 0, new(1, BigInteger.One << 70), -(BigInteger.One << 64), new(1, 8), -3, new(1, 100)],
+            JsonSerializer.Deserialize<Rational[]>(Fractions)!
+        );
+        Assert.Equal([new(3, 7), new(-1, (1L << 61) - 1), default], JsonSerializer.Deserialize<ModInt[]>(Residues)!);
+        Assert.Equal(new ModInt(3, 7), JsonSerializer.Deserialize<ModInt>(ForTheWeb, JsonSerializerOptions.Web));
+    }
+
     [Fact]
     public void The_stored_forms_are_fixed()
     {

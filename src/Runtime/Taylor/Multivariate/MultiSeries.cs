@@ -10,6 +10,9 @@ namespace TransseriesDsl;
 /// </summary>
 /// <typeparam name="T"><see cref="Rational"/>, <see cref="double"/> or <see cref="ModInt"/>.</typeparam>
 [DebuggerDisplay("{ToString(),nq}")]
+#if NET
+[System.Text.Json.Serialization.JsonConverter(typeof(CompilerServices.EndlessJsonConverter))]
+#endif
 public sealed class MultiSeries<T>
 {
     /// <summary>The total degrees that <see cref="ToString()"/> shows, which fit a line of the debugger.</summary>
