@@ -117,6 +117,7 @@ internal sealed class Interpreter(Tower tower)
             Power power => Raise(power, frame),
             Unknown unknown => frame.Unknown!(unknown, unknown.Argument is null ? frame.Variable : Evaluate(unknown.Argument, frame)),
             Reference reference => Refer(reference.Target, Evaluate(reference.Argument, frame)),
+            Call call when call.Function == OperatorNames.Connection => MatchedConstants.Named(this, call),
             Call call => Apply(call, frame),
             Composite composite => Evaluate(composite.AsFunction(), frame.At(Evaluate(composite.Argument, frame))),
             Operator acting => ActOverReals(acting, frame),

@@ -16,6 +16,9 @@ internal static class OperatorNames
 
     public static readonly Function Root = new("root") { Arity = (2, 3) };
 
+    /// <summary>A constant of another method's expansion. It stays a call, over a reference to that method and the constant's number.</summary>
+    public static readonly Function Connection = new("connection") { Arity = (2, 2), Traits = Traits.GivesWay };
+
     /// <summary>Whether the second argument is the name of a variable that only the first may hold.</summary>
     public static bool NamesIndex(Function? function, int arguments) =>
         function == Sum || function == Product || function == SumConstant || function == Coefficient || (function == Integral && arguments == 4);

@@ -105,6 +105,11 @@ internal sealed partial class FormulaBinder
             return new RealRoot(indeterminate, polynomial, position) { Span = node.Span };
         }
 
+        if (name == OperatorNames.Connection)
+        {
+            return Connection(node, scope);
+        }
+
         if (!OperatorNames.NamesIndex(name, given.Count))
         {
             return null;
@@ -136,6 +141,25 @@ internal sealed partial class FormulaBinder
         return isConstant
             ? new ConstantOfSum(index, term, first) { Span = node.Span }
             : Varying(new Accumulation(name == OperatorNames.Product, index, term, first, last) { Span = node.Span });
+    }
+
+    private Call Connection(Node node, Scope scope)
+    {
+        Node method = node.Children[0];
+        if (method.Kind != NodeKind.Name || outline.SiblingOf(method) is not { } sibling)
+        {
+            throw new RefusalException(ProblemId.UnknownName, "the first argument of connection is the name of another method", method.Span);
+        }
+
+        Outline used = family.OutlineOf(sibling, method.Span);
+        Definition target = family.DefinitionOf(used, DefinitionBinder.Symbols(used), method.Span);
+        if (!target.HasFarValues())
+        {
+            throw new RefusalException(ProblemId.UnknownName, $"'{method.Name}' is no equation at infinity with Initial", method.Span);
+        }
+
+        var reference = new Reference(target, new Number(0) { Span = method.Span }) { Span = method.Span };
+        return new(OperatorNames.Connection, reference, Index(node.Children[1], scope, "the number of a constant")) { Span = node.Span };
     }
 
     private Formula Application(Node node, Function function, Scope scope)

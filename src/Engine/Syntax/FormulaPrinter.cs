@@ -140,6 +140,9 @@ internal sealed class FormulaPrinter
             case Call { Operands: [var x, Number { Value.IsOne: true }] } when formula.Is(Builtins.Harmonic):
                 WriteCall(Builtins.Harmonic, [x]);
                 break;
+            case Call { Operands: [Reference method, var number] } when formula.Is(OperatorNames.Connection):
+                WriteCall(OperatorNames.Connection, [new Parameter(method.Target.Source.Name), number]);
+                break;
             case Call call:
                 WriteCall(call.Function, call.Operands);
                 break;

@@ -13,6 +13,7 @@ internal static class FunctionTable
         "MathF.",
         "double.",
         "float.",
+        "std.",
         "np.",
         "numpy.",
         "sympy.",
@@ -75,5 +76,11 @@ internal static class FunctionTable
         return name;
     }
 
-    private static string KeyOf(string name) => name.All(c => c < 128) ? Unqualified(name).ToLowerInvariant() : name;
+    private static string KeyOf(string name) =>
+        name switch
+        {
+            "M_PI" => "pi",
+            "M_E" => "e",
+            _ => name.All(c => c < 128) ? Unqualified(name).ToLowerInvariant() : name,
+        };
 }

@@ -18,7 +18,8 @@ internal sealed class LatexLexer
 
     private static readonly Dictionary<string, string> Symbols = (
         "cdot=* times=* ast=* div=/ le=≤ leq=≤ leqslant=≤ ge=≥ geq=≥ geqslant=≥ lt=< gt=> ne=≠ neq=≠ sim=~ to=→ rightarrow=→ longrightarrow=→ "
-        + "infty=∞ prime=' vert=| lvert=| rvert=| {=( }=) lbrace=( rbrace=) lbrack=[ rbrack=] rfloor=) rceil=) Gamma=Γ imath=I"
+        + "infty=∞ prime=' vert=| lvert=| rvert=| {=( }=) lbrace=( rbrace=) lbrack=[ rbrack=] "
+        + "lfloor=⌊ rfloor=⌋ lceil=⌈ rceil=⌉ Gamma=Γ imath=I"
     )
         .Split(' ')
         .ToDictionary(entry => entry[..^2], entry => entry[^1..]);
@@ -139,9 +140,6 @@ internal sealed class LatexLexer
                 return Add(TokenKind.Command, start, end, "\\" + (name[0] is 'd' or 't' or 'c' ? name[1..] : name));
             case "sum" or "prod" or "int":
                 return Add(TokenKind.Command, start, end, "\\" + name);
-            case "lfloor" or "lceil":
-                Add(TokenKind.Name, start, end, name[1..]);
-                return Add(TokenKind.Open, start, end, "(");
             default:
                 bool isName = FunctionTable.Find(name) is not null || Spelling.GreekLetters.ContainsKey(Plain(name).ToLowerInvariant());
                 return Add(isName ? TokenKind.Name : TokenKind.Invalid, start, end, isName ? Plain(name) : text[start..end]);

@@ -7,10 +7,14 @@ internal static class Lexer
 {
     private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
     private const string Lowered = "0123456789+-";
+    private const string Std = "std::";
 
     private static readonly (string Text, TokenKind Kind)[] Pairs =
     [
         ("**", TokenKind.Caret),
+        (".^", TokenKind.Caret),
+        (".*", TokenKind.Times),
+        ("./", TokenKind.Slash),
         ("==", TokenKind.Equal),
         ("!=", TokenKind.NotEqual),
         ("<>", TokenKind.NotEqual),
@@ -24,6 +28,7 @@ internal static class Lexer
     public static List<Token> Read(string text)
     {
         List<Token> tokens = LatexLexer.IsLatex(text) ? LatexLexer.Read(text) : ReadPlain(text);
+        tokens = [.. tokens.SelectMany(SpeltOut)];
         for (int i = 0, depth = 0; i < tokens.Count; i++)
         {
             depth += tokens[i].Nesting;
@@ -64,24 +69,27 @@ internal static class Lexer
                 SkipDigits();
             }
 
-            int digit = end + (At(end + 1) is '+' or '-' or '−' ? 2 : 1);
-            if (At(end) is 'e' or 'E' && IsDigit(At(digit)))
+            // Mathematica writes 1e-3 as 1*^-3.
+            int mark = At(end) == '*' && At(end + 1) == '^' ? 2 : 1;
+            int digit = end + mark + (At(end + mark) is '+' or '-' or '−' ? 1 : 0);
+            if ((mark == 2 || At(end) is 'e' or 'E') && IsDigit(At(digit)))
             {
                 end = digit;
                 SkipDigits();
             }
 
-            return new Token(TokenKind.Number, start, end, text[start..end].Replace("_", string.Empty).Replace('−', '-'));
+            return new Token(TokenKind.Number, start, end, text[start..end].Replace("_", string.Empty).Replace('−', '-').Replace("*^", "e"));
         }
 
         if (StartsName(c))
         {
+            end += string.CompareOrdinal(text, start, Std, 0, Std.Length) == 0 ? Std.Length : 0;
             while (ContinuesName(At(end)) || (At(end) == '.' && StartsName(At(end + 1))))
             {
                 end++;
             }
 
-            string name = text[start..end];
+            string name = text[start..end].Replace("::", ".");
             return new Token(name == "and" ? TokenKind.And : TokenKind.Name, start, end, name);
         }
 
@@ -118,6 +126,19 @@ internal static class Lexer
             }
         }
     }
+
+    /// <summary>The brackets of a floor or a ceiling, as a call.</summary>
+    private static Token[] SpeltOut(Token token) =>
+        token.Text switch
+        {
+            "⌊" or "⌈" =>
+            [
+                token with { Kind = TokenKind.Name, Text = token.Text == "⌊" ? "floor" : "ceil" },
+                token with { Kind = TokenKind.Open, Text = "(" },
+            ],
+            "⌋" or "⌉" => [token with { Kind = TokenKind.Close, Text = ")" }],
+            _ => [token],
+        };
 
     private static List<Token> ReadPlain(string text)
     {

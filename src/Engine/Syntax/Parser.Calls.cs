@@ -23,6 +23,13 @@ internal sealed partial class Parser
             return Subscripted(name);
         }
 
+        // A first value such as a_0 shows no sign of being LaTeX.
+        bool IsTerm(string unknown, string index) => IsUnknown(unknown) && !IsTaken(name.Text) && index.All(Lexer.IsDigit);
+        if (source.Part == Part.Initial && name.Text.Split('_') is [var unknown, [_, ..] index] && IsTerm(unknown, index))
+        {
+            return Call(name, unknown, Number(name, index));
+        }
+
         bool isFunction = IsFunction(name);
         Node? exponent = isFunction ? ExponentOfFunction(ref name) : null;
         int primes = Primes();

@@ -79,7 +79,12 @@ internal sealed partial class Parser
         return source.Part == Part.At && isLast && (sign.Kind == TokenKind.Minus || sign.Text is "+" or "-");
     }
 
-    private T Finish<T>(T result) => Current.Kind == TokenKind.End ? result : throw Unexpected(null);
+    /// <summary>A pasted text may end with the mark of its statement, or in LaTeX of its sentence.</summary>
+    private T Finish<T>(T result)
+    {
+        bool isMark = Current.Kind == TokenKind.Semicolon || (source.IsLatex && Current.Text is "." or ",");
+        return Peek(isMark ? 1 : 0).Kind == TokenKind.End ? result : throw Unexpected(null);
+    }
 
     private List<Comparison> List(Func<List<Comparison>> item, params TokenKind[] separators)
     {
@@ -199,6 +204,7 @@ internal sealed partial class Parser
         {
             TokenKind.End => Error($"expected {expected} after {source.Quote(source.Span(Previous))}", source.Span(Previous)),
             TokenKind.Invalid when Current.Text == @"\lim" => Error(@"'\lim' is not read: give the point as At, and return a Limit", span),
+            TokenKind.Invalid when Current.Text is @"\over" or @"\choose" => Error($"{found} is read only between braces", span),
             TokenKind.Invalid when Current.Text[0] == '\\' => Error($"{found} is LaTeX that is not read", span),
             TokenKind.Invalid when source.HasLostBackslash(Current) =>
                 Error("C# has read a backslash as an escape: write LaTeX as @\"...\"", span),

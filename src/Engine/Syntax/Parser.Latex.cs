@@ -51,8 +51,26 @@ internal sealed partial class Parser
         Node denominator = Operand();
         return followsWhole && numerator.Kind == NodeKind.Number && denominator.Kind == NodeKind.Number
             ? throw TwoReadings(From(before!.Value.Start), @"a mixed number, or a product; add '+' or '\cdot'")
-            : Make(NodeKind.Product, command.Start, numerator, Bounded(new Node(NodeKind.Reciprocal, denominator.Span, denominator)));
+            : Quotient(command.Start, numerator, denominator);
     }
+
+    /// <summary>What braces hold. TeX's own fractions and binomials stand between their operands.</summary>
+    private Node Group()
+    {
+        int start = Current.Start;
+        Node upper = Sum();
+        if (Current.Text is not (@"\over" or @"\choose"))
+        {
+            return upper;
+        }
+
+        bool isFraction = Take().Text == @"\over";
+        Node lower = Sum();
+        return isFraction ? Quotient(start, upper, lower) : Make(Builtins.Binomial, start, upper, lower);
+    }
+
+    private Node Quotient(int start, Node numerator, Node denominator) =>
+        Make(NodeKind.Product, start, numerator, Bounded(new Node(NodeKind.Reciprocal, denominator.Span, denominator)));
 
     private Node Root(Token command)
     {

@@ -221,7 +221,7 @@ internal sealed partial class Parser(SourceText source, Func<string, bool> isVal
                 return InnerDifferential();
             case TokenKind.Open or TokenKind.Bar:
                 bool outer = Open(Take());
-                Node inner = Sum();
+                Node inner = token.Text == "{" ? Group() : Sum();
                 Close(token, outer);
                 return token.Kind == TokenKind.Bar ? Make(Builtins.Abs, token.Start, inner) : inner;
             default:

@@ -1,4 +1,5 @@
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
 using static TransseriesDsl.Engine.Tests.Syntax.Bound;
 
 namespace TransseriesDsl.Engine.Tests.Syntax;
@@ -42,6 +43,11 @@ public class NotationTests
     [InlineData(@"\int e^x \ln x \, dx", "integral(e^x*log(x))")]
     [InlineData(@"\varepsilon^2 + \frac{1}{\epsilon}", "epsilon^2 + 1/epsilon")]
     [InlineData(@"x_1^2 + \sin x_{1}", "x_1^2 + sin(x_1)")]
+    [InlineData(@"{x \over x + 1} + {2x \choose x}.", "x/(x + 1) + binomial(2*x, x)")]
+    [InlineData("⌊x/2⌋ ⌈x⌉ + 1.5*^-3 x + 2*^2", "floor(x/2)*ceil(x) + 0.0015*x + 200")]
+    [InlineData("x.^2 .* exp(1./x) ./ x", "x^2*exp(1/x)/x")]
+    [InlineData("std::exp(x)*M_PI - M_E;", "exp(x)*pi - e")]
+    [InlineData("np.square(x) + x**Rational(1, 3)", "x^2 + x^(1/3)")]
     public void A_pasted_formula_means_its_plain_spelling(string pasted, string plain) =>
         Assert.Equal(Print(Expansion(plain)), Print(Expansion(pasted)));
 
@@ -51,6 +57,13 @@ public class NotationTests
     [InlineData(@"\frac{d^2 y}{dx^2} = \sin x \cdot y", "y'' = sin(x)*y")]
     [InlineData("a_{n+1} = a_n + 1/a_n", "a(n + 1) = a(n) + 1/a(n)")]
     public void So_does_an_equation(string pasted, string plain) => Assert.Equal(Print(Equation(plain)), Print(Equation(pasted)));
+
+    [Fact]
+    public void First_values_may_have_subscripts()
+    {
+        InitialCondition condition = Assert.Single(Bind(Equation("a_{n+1} = a_n + 1/a_n") with { Initial = "a_12 = 1" }).Initial);
+        Assert.Equal(12, Assert.IsType<Number>(condition.Point).Value);
+    }
 
     [Fact]
     public void Properties_and_claims_are_read_too()
@@ -77,6 +90,7 @@ public class NotationTests
     [InlineData(@"\frac{d}{dx} x e^x", @"\frac{d}{dx} x e", "next factor")]
     [InlineData(@"\int_0^x t^2", @"\int", "differential")]
     [InlineData(@"\sum_k k", @"\sum", "range")]
+    [InlineData(@"x \over 2", @"\over", "between braces")]
     [InlineData(@"x \pm 1", @"\pm", "not read")]
     [InlineData("\frac{1}{x}", "\f", "escape")]
     public void What_readers_would_disagree_on_is_refused(string text, string underlined, string cause) =>

@@ -27,6 +27,31 @@ public class InitialValueTests
     }
 
     [Fact]
+    public void A_connection_constant_parses_back()
+    {
+        const string Motzkin = """
+            [Equation("(n + 3)*y(n + 1) = (2*n + 3)*y(n) + 3*n*y(n - 1)", Initial = "y(0) = 1")] public static partial Transseries M();
+            """;
+        GeneratedProgram program = GeneratedProgram.OfMembers(
+            Motzkin
+                + """
+                [Prove("M(n) ~ connection(M, 1)*3^n/n^(3/2)")]
+                [Expansion("connection(M, 1)*sin(x)", At = "0")] public static partial Transseries Sine();
+                [Expansion("connection(M, 1)*exp(x)", At = "0")] public static partial PowerSeries<double> Taylor();
+                [Expansion("connection + 1")] public static partial Transseries Variable();
+                """
+        );
+        string Refusal(string member) => Assert.Single(GeneratedProgram.Diagnose(TestCompilation.InClass(Motzkin + member))).Id;
+
+        double constant = 3 * Math.Sqrt(3) / (2 * Math.Sqrt(Math.PI));
+        Assert.Equal(constant, program.Call<Transseries>("Sine").Terms.First().Coefficient.ToDouble(), 14);
+        Assert.Equal(constant / 2, program.Call<PowerSeries<double>>("Taylor")[2], 14);
+        Assert.Equal("TSD2004", Refusal("""[Expansion("connection(M, 3)*x")] public static partial Transseries F();"""));
+        Assert.Equal("TSD1002", Refusal("""[Expansion("connection(x, 1)")] public static partial Transseries F();"""));
+        Assert.Equal("TSD1006", Refusal("""[Expansion("connection(M, 1)*x")] public static partial double F(double x);"""));
+    }
+
+    [Fact]
     public void Estimated_constants_have_them_too()
     {
         (string Equation, string Initial, string Constant)[] cases =

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Expanding;
 
@@ -36,6 +37,28 @@ internal static class MatchedConstants
             tower.Context.Warn(new Problem(ProblemId.NumericalZero, estimate, tower.Span));
         }
 
-        return [.. names.Select((name, j) => (Element)matching.Adjoin(name, j, values)).Select(c => tower.Field.IsZero(c) ? Element.Zero : c)];
+        var constants = new Element[count];
+        for (int j = 0; j < count; j++)
+        {
+            Element constant = matching.Adjoin(names[j], j, values);
+            tower.ConnectionConstants[(owner, before + 1 + j)] = constants[j] = tower.Field.IsZero(constant) ? Element.Zero : constant;
+        }
+
+        return constants;
+    }
+
+    /// <summary>The value of <c>connection(F, k)</c>, which expanding F defines.</summary>
+    public static Element Named(Interpreter interpreter, Call call)
+    {
+        Tower tower = interpreter.Tower;
+        Definition target = ((Reference)call[0]).Target;
+        (string owner, int number) = (InitialValueSolver.NameOf(target), (int)((Number)call[1]).Value.Numerator);
+
+        // A recurrence that oscillates makes its variable an integer, which the formula around the constant must not inherit.
+        var frame = new Frame(interpreter.Locate(target.At).From(tower.Field.X));
+        tower.Oscillation.OverReals(() => interpreter.Evaluate(new Reference(target, new Variable()) { Span = call.Span }, frame));
+        return tower.ConnectionConstants.TryGetValue((owner, number), out Element? constant)
+            ? constant
+            : throw tower.Refuse(ProblemId.Undefined, FormattableString.Invariant($"the expansion of {owner} has no connection constant {number}"));
     }
 }
