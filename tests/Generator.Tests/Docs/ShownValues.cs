@@ -111,7 +111,9 @@ internal sealed class ShownValues
     {
         if (value?.GetType().GetMethod(nameof(ToString), [typeof(int)]) is { } abridged)
         {
-            return terms is null ? $"{value}" : $"{abridged.Invoke(value, BindingFlags.DoNotWrapExceptions, null, [terms], null)}";
+            // A power series counts its zero coefficients too.
+            int? count = value is IEnumerable ? 4 * terms : terms;
+            return count is null ? $"{value}" : $"{abridged.Invoke(value, BindingFlags.DoNotWrapExceptions, null, [count], null)}";
         }
 
         bool isList = value is IEnumerable && value.ToString() == value.GetType().ToString();
