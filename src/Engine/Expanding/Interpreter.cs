@@ -41,6 +41,9 @@ internal sealed class Interpreter(Tower tower)
     /// <summary>The solutions of f(y) = target that were found, by the expansion of f at the place that y tends to.</summary>
     public Dictionary<(Element Expansion, Location At, Element Target), Element> Inverses { get; } = [];
 
+    /// <summary>The constants that initial values have defined, by their method and their number.</summary>
+    public Dictionary<(string Owner, int Number), Element> ConnectionConstants { get; } = [];
+
     private Field Field => tower.Field;
 
     private Continuations Continuations => continuations ??= new Continuations(this);

@@ -48,9 +48,6 @@ internal sealed class Tower : IDecider
 
     public Conditions Conditions { get; }
 
-    /// <summary>The constants that initial values have defined, by their method and their number.</summary>
-    public Dictionary<(string Owner, int Number), Element> ConnectionConstants { get; } = [];
-
     /// <summary>Whether functions take their principal values where they are not real.</summary>
     public bool IsComplex { get; set; }
 

@@ -90,7 +90,7 @@ internal sealed class IterationSolver(Interpreter interpreter, Definition defini
 
         Element model = Solution(1);
         IterationMatching matching = Matching(limit, map, iterates, model - origin, growth.Pow(power));
-        Element constant = MatchedConstants.Adjoin(Tower, matching, InitialValueSolver.NameOf(definition), 0, 1, [matching.Value])[0];
+        Element constant = MatchedConstants.Adjoin(interpreter, matching, InitialValueSolver.NameOf(definition), 0, 1, [matching.Value])[0];
         if (isSlow)
         {
             return Tower.Composition.Compose(model, Field.X + constant);

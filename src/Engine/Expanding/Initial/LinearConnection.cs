@@ -120,7 +120,7 @@ internal sealed class LinearConnection(Interpreter interpreter, string name, Lin
                 matching = new LinearMatching(other, shown, basis) is { IsCertified: true } certified ? certified : matching;
             }
 
-            Element[] constants = MatchedConstants.Adjoin(Tower, matching, name, form.Order - left.Count - basis.Length, basis.Length, values);
+            Element[] constants = MatchedConstants.Adjoin(interpreter, matching, name, form.Order - left.Count - basis.Length, basis.Length, values);
             if (!constants.All(c => c.IsSyntacticZero))
             {
                 bool isWhole = basis.Length == form.Order && Field.IsZero(Right);

@@ -9,14 +9,15 @@ internal static class MatchedConstants
     /// <summary>
     /// Names the constants of a matching, and makes sure that they have digits. One that the zero test takes as zero is given as such.
     /// </summary>
-    /// <param name="tower">The field.</param>
+    /// <param name="interpreter">Keeps them for formulas that name them.</param>
     /// <param name="matching">What defines them.</param>
     /// <param name="owner">The name of the declaration.</param>
     /// <param name="before">The number of its constants before these.</param>
     /// <param name="count">The number of these.</param>
     /// <param name="values">The initial values, whose size tells the zero test how far to look.</param>
-    public static Element[] Adjoin(Tower tower, Matching matching, string owner, int before, int count, Element[] values)
+    public static Element[] Adjoin(Interpreter interpreter, Matching matching, string owner, int before, int count, Element[] values)
     {
+        Tower tower = interpreter.Tower;
         string[] names = [.. Enumerable.Range(before + 1, count).Select(number => FormattableString.Invariant($"connection({owner}, {number})"))];
         string estimate = $"the digits of {string.Join(" and ", names)} rest on an estimate of their error, which is not proved";
         if (!matching.IsCertified && tower.IsProving)
@@ -41,7 +42,7 @@ internal static class MatchedConstants
         for (int j = 0; j < count; j++)
         {
             Element constant = matching.Adjoin(names[j], j, values);
-            tower.ConnectionConstants[(owner, before + 1 + j)] = constants[j] = tower.Field.IsZero(constant) ? Element.Zero : constant;
+            interpreter.ConnectionConstants[(owner, before + 1 + j)] = constants[j] = tower.Field.IsZero(constant) ? Element.Zero : constant;
         }
 
         return constants;
@@ -57,7 +58,7 @@ internal static class MatchedConstants
         // A recurrence that oscillates makes its variable an integer, which the formula around the constant must not inherit.
         var frame = new Frame(interpreter.Locate(target.At).From(tower.Field.X));
         tower.Oscillation.OverReals(() => interpreter.Evaluate(new Reference(target, new Variable()) { Span = call.Span }, frame));
-        return tower.ConnectionConstants.TryGetValue((owner, number), out Element? constant)
+        return interpreter.ConnectionConstants.TryGetValue((owner, number), out Element? constant)
             ? constant
             : throw tower.Refuse(ProblemId.Undefined, FormattableString.Invariant($"the expansion of {owner} has no connection constant {number}"));
     }
