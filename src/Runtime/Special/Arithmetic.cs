@@ -19,6 +19,9 @@ internal interface IArithmetic<T>
 
     bool IsExact { get; }
 
+    /// <summary>Whether it is exactly zero.</summary>
+    bool IsZero { get; }
+
     bool IsInteger { get; }
 
     /// <summary>The midpoint, rounded.</summary>
@@ -64,6 +67,8 @@ public readonly partial struct Wide : IArithmetic<Wide>
     bool IArithmetic<Wide>.IsFinite => IsFinite;
 
     bool IArithmetic<Wide>.IsExact => error == 0 && IsFinite;
+
+    bool IArithmetic<Wide>.IsZero => IsZero;
 
     bool IArithmetic<Wide>.IsInteger => IsInteger;
 
@@ -113,6 +118,8 @@ public readonly partial struct Enclosure : IArithmetic<Enclosure>
     bool IArithmetic<Enclosure>.IsFinite => !scaled.IsPlain || Value.IsFinite;
 
     bool IArithmetic<Enclosure>.IsExact => Value.IsExact;
+
+    bool IArithmetic<Enclosure>.IsZero => scaled.IsPlain && Value.IsExactZero;
 
     bool IArithmetic<Enclosure>.IsInteger => Value.IsInteger();
 

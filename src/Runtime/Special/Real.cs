@@ -36,7 +36,7 @@ internal readonly struct Real<T>
 
     public bool IsExact => !varies && value.IsExact;
 
-    public bool IsZero => double.IsNegativeInfinity(Size);
+    public bool IsZero => value.IsZero && (!varies || slope.IsZero);
 
     public bool IsInteger => !varies && value.IsInteger;
 

@@ -1,0 +1,165 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>A solution of an equation of the second order at one point.</summary>
+/// <typeparam name="T">Double-doubles or balls.</typeparam>
+internal readonly struct SolutionState<T>(Rectangle<T> value, Rectangle<T> slope)
+    where T : struct, IArithmetic<T>
+{
+    public Rectangle<T> Value { get; } = value;
+
+    public Rectangle<T> Slope { get; } = slope;
+
+    public static SolutionState<T> operator +(SolutionState<T> a, SolutionState<T> b) => new(a.Value + b.Value, a.Slope + b.Slope);
+
+    public static SolutionState<T> operator *(Rectangle<T> factor, SolutionState<T> a) => new(factor * a.Value, factor * a.Slope);
+}
+
+/// <summary>The equation A y'' + B y' + C y = 0 with polynomial coefficients: its local forms, and the continuation of its solutions.</summary>
+/// <typeparam name="T">Double-doubles or balls.</typeparam>
+/// <param name="polynomials">A, B and C, from the constant term up.</param>
+/// <param name="precision">A number with the working precision.</param>
+internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> precision)
+    where T : struct, IArithmetic<T>
+{
+    /// <summary>A step goes this far towards a singular point at most, so that each term gains over a bit.</summary>
+    private const double StepMargin = 0.6;
+
+    private readonly int length = polynomials.Max(static polynomial => polynomial.Length) + 2;
+
+    /// <summary>The rate up to which a series cancels by less than a fifth of the bits.</summary>
+    public double SafeRate => precision.Bits / 8.0;
+
+    /// <summary>Past this many terms in all, double-doubles take milliseconds and balls seconds.</summary>
+    public int MostTerms => precision.CanExtend ? 100_000 + (200 * Math.Min(precision.Bits, 1 << 16)) : 6000;
+
+    public bool IsSingularAt(int point) => At(polynomials[0], point).Re.Sign == 0;
+
+    /// <summary>The coefficients of θ², θ and 1 as polynomials in t, where x = centre + side·t.</summary>
+    public Rectangle<T>[][] Around(Rectangle<T> centre, int side)
+    {
+        Rectangle<T>[][] local = [new Rectangle<T>[length], new Rectangle<T>[length], new Rectangle<T>[length]];
+        for (int order = 0; order < 3; order++)
+        {
+            Rectangle<T>[] shifted = [.. polynomials[order]];
+            for (int j = 0; j < shifted.Length; j++)
+            {
+                for (int i = shifted.Length - 2; i >= j; i--)
+                {
+                    shifted[i] += shifted[i + 1] * centre;
+                }
+
+                // t² y'' = θ²y - θy, and t y' = θy.
+                local[order][j + order] = side < 0 && (j + order) % 2 == 1 ? -shifted[j] : shifted[j];
+            }
+        }
+
+        for (int j = 0; j < length; j++)
+        {
+            local[1][j] -= local[0][j];
+        }
+
+        return local;
+    }
+
+    /// <summary>The same where x = side/t^root.</summary>
+    public Rectangle<T>[][] AroundInfinity(int side, int root)
+    {
+        Rectangle<T>[][] near = Around(default, side);
+        Rectangle<T>[][] far = [new Rectangle<T>[root * length], new Rectangle<T>[root * length], new Rectangle<T>[root * length]];
+        for (int j = 0; j < length; j++)
+        {
+            int place = root * (length - 1 - j);
+            (far[0][place], far[1][place], far[2][place]) = (near[0][j], near[1][j] * -root, near[2][j] * (root * root));
+        }
+
+        return far;
+    }
+
+    /// <summary>The solution at the end of a straight path between exact, ordinary points; null if the path is too long or too narrow.</summary>
+    public SolutionState<T>? Continue(SolutionState<T> start, Rectangle<T> from, Rectangle<T> to)
+    {
+        // A step takes about as many terms as there are bits, for each of two solutions.
+        int mostSteps = MostTerms / (2 * precision.Bits);
+        List<(SolutionState<T>, SolutionState<T>)> steps = [];
+        for (int halvings = 0; !(to - from).IsZero; halvings = Math.Max(0, halvings - 2))
+        {
+            Rectangle<T>[][] local = Around(from, 1);
+            Rectangle<T> next;
+            LocalEquation<T>? even;
+            while (true)
+            {
+                next = halvings == 0 ? to : (from + ((to - from) * Real<T>.PowerOfTwo(-halvings))).Middle;
+                even = LocalEquation<T>.Of(local, default, default, 0, next - from);
+                if (even is { Rank: 0, Margin: >= StepMargin } && even.Rate <= SafeRate)
+                {
+                    break;
+                }
+
+                // Far from any singular point the steps will not grow. Near one they do, but not from beyond the range of doubles.
+                bool isHopeless = even is not { Rank: 0 } || (even.Margin > 0.99 && Wide.Scale(1, halvings) > 4.0 * mostSteps);
+                if (isHopeless || ++halvings > 2200)
+                {
+                    return null;
+                }
+            }
+
+            Rectangle<T> h = next - from;
+            LocalSum<T>? first = even.Sum(1, default, allowsLogarithm: false, precision.Bits, MostTerms);
+            LocalSum<T>? second = LocalEquation<T>.Of(local, 1, default, 0, h)?.Sum(1, default, allowsLogarithm: false, precision.Bits, MostTerms);
+            if (first is not { } u || second is not { } v || steps.Count == mostSteps || (next - from).IsZero)
+            {
+                return null;
+            }
+
+            steps.Add((new(u.U, u.ThetaU / h), new(v.U * h, v.U + v.ThetaU)));
+            if (halvings == 0)
+            {
+                break;
+            }
+
+            from = next;
+        }
+
+        return steps.Count == 0 ? start : Applied(Product(steps, 0, steps.Count), start);
+    }
+
+    /// <summary>
+    /// The solution on a rectangle, from that at its midpoint. With w² at least |C/A|, the norm w|y| + |y'| grows at the rate w + |B/A|
+    /// at most, and along the real line only the real part of B/A counts (Grönwall's inequality).
+    /// </summary>
+    public SolutionState<T> Widened(SolutionState<T> middle, Rectangle<T> x)
+    {
+        Rectangle<T> lead = At(polynomials[0], x), p = At(polynomials[1], x) / lead, q = At(polynomials[2], x) / lead;
+        Real<T> radius = new Rectangle<T>(x.Re.Spread, x.Im.Spread).Reach, w = Real<T>.PowerOfTwo(Math.Ceiling(q.Size / 2));
+        Real<T> norm = (w.Value.IsZero ? default : w * middle.Value.Reach) + middle.Slope.Reach;
+        Real<T> error = radius * norm * ((w + (x.IsReal ? p.Re.Abs() : p.Reach)) * radius).Exp();
+        return new(middle.Value.Widen(error, isReal: false), middle.Slope.Widen(error * (w + p.Reach), isReal: false));
+    }
+
+    private static Rectangle<T> At(Rectangle<T>[] polynomial, Rectangle<T> x)
+    {
+        Rectangle<T> sum = default;
+        for (int j = polynomial.Length - 1; j >= 0; j--)
+        {
+            sum = (sum * x) + polynomial[j];
+        }
+
+        return sum;
+    }
+
+    private static SolutionState<T> Applied((SolutionState<T> OfValue, SolutionState<T> OfSlope) step, SolutionState<T> state) =>
+        (state.Value * step.OfValue) + (state.Slope * step.OfSlope);
+
+    /// <summary>Intervals widen by a factor with each rotation. In a balanced product that happens log(n) times, not n times.</summary>
+    private static (SolutionState<T>, SolutionState<T>) Product(List<(SolutionState<T>, SolutionState<T>)> steps, int first, int count)
+    {
+        if (count == 1)
+        {
+            return steps[first];
+        }
+
+        (SolutionState<T> ofValue, SolutionState<T> ofSlope) = Product(steps, first, count / 2);
+        (SolutionState<T>, SolutionState<T>) later = Product(steps, first + (count / 2), count - (count / 2));
+        return (Applied(later, ofValue), Applied(later, ofSlope));
+    }
+}
