@@ -61,7 +61,7 @@ internal abstract class Lowering(Circuit circuit)
         bool isChain = call.Function.Arity.Most == Function.Any && call.Function.Indices is null;
         if (!Circuit.Computes(call.Function, isChain ? 2 : call.Operands.Count))
         {
-            return call.Defined() is { } definition ? Lower(definition) : Circuit.Missing;
+            return (call.Defined() ?? call.Function.Equation?.Invoke(call).Through) is { } definition ? Lower(definition) : Circuit.Missing;
         }
 
         Gate[] operands = [.. call.Operands.Select(Lower)];

@@ -79,7 +79,7 @@ internal sealed class Tower : IDecider
     public Func<Element[], Element>? RuleOf(Function function)
     {
         rules ??= families.SelectMany(family => family.Rules).ToDictionary(rule => rule.Key, rule => rule.Value);
-        return rules.TryGetValue(function, out Func<Element[], Element>? rule) ? rule : null;
+        return rules.TryGetValue(function, out Func<Element[], Element>? rule) ? rule : Family<HolonomicFunctions>().RuleOf(function);
     }
 
     /// <summary>The values of the subformulas around that part.</summary>

@@ -2,11 +2,11 @@ namespace TransseriesDsl.Engine.Formulas;
 
 /// <summary>
 /// A call as the solution y of a linear differential equation in its last argument; the others are its parameters. Its derivatives, its
-/// recurrences and its expansions at all points follow from these formulas in the call's arguments.
+/// recurrences, its expansions at all points and its values follow from these formulas in the call's arguments.
 /// </summary>
 internal sealed record DefiningEquation
 {
-    /// <summary>y' in terms of functions with kernels. Without <see cref="SecondOrder"/>, y is a primitive of this.</summary>
+    /// <summary>y' in terms of other functions, if there are such. Without <see cref="SecondOrder"/>, y is a primitive of this.</summary>
     public Formula? Slope { get; init; }
 
     /// <summary>y'' = P y' + Q y.</summary>

@@ -58,6 +58,19 @@ internal sealed record IndexArguments(Range Positions, int Least, string Descrip
     public bool Includes(int position, int count) => position >= Positions.Start.GetOffset(count) && position < Positions.End.GetOffset(count);
 }
 
+/// <summary>A function rises or falls between two arguments, and its values there lie between two bounds. A null is infinite.</summary>
+/// <param name="Direction">1 or -1.</param>
+/// <param name="Domain">The arguments.</param>
+/// <param name="Values">The bounds.</param>
+internal sealed record Monotony(int Direction, (Rational? Least, Rational? Most) Domain = default, (Rational? Least, Rational? Most) Values = default)
+{
+    /// <summary>Whether it may be real outside that domain too.</summary>
+    public bool IsRealElsewhere { get; init; }
+}
+
+/// <summary>Says that a function is the derivative of another with an equation, or a part of either at a complex point.</summary>
+internal sealed record Aspect(Function Whole, HolonomicResult Result);
+
 /// <summary>All that the stages know of one function, apart from its expansion. The descriptors are in <c>Builtins</c>.</summary>
 internal sealed class Function(string name, params string[] aliases)
 {
@@ -66,6 +79,7 @@ internal sealed class Function(string name, params string[] aliases)
 
     private readonly Func<Call, int, Formula?>? derivative;
     private Function? prime;
+    private Function[]? parts;
 
     /// <summary>The spelling that is printed. An unspelled function that shares it with another is its overload.</summary>
     public string Name { get; } = name;
@@ -101,6 +115,9 @@ internal sealed class Function(string name, params string[] aliases)
     /// <summary>For a function with an equation, its derivative in the last argument. The two close into a system.</summary>
     public Function Prime => LazyInitializer.EnsureInitialized(ref prime, MakePrime)!;
 
+    /// <summary>Set in what <see cref="Prime"/> and <see cref="Part"/> give.</summary>
+    public Aspect? Aspect { get; private init; }
+
     /// <summary>Formulas in the arguments: where none vanishes, a real call is analytic. Without them, those of the definition count.</summary>
     public Func<Call, IEnumerable<Formula>>? Singularities { get; init; }
 
@@ -119,7 +136,13 @@ internal sealed class Function(string name, params string[] aliases)
     /// <summary>What is known of its values at constants, where those are atoms.</summary>
     public ValueTraits ValueTraits { get; init; }
 
-    /// <summary>The name of the method that computes it in <c>Enclosure</c>, and in <c>Wide</c> and <c>Compensated</c> if they have one.</summary>
+    /// <summary>Where it rises or falls in its last argument, whatever the others are.</summary>
+    public Monotony? Monotony { get; init; }
+
+    /// <summary>
+    /// The name of the method that computes it in <c>Enclosure</c>, and in <c>Wide</c> and <c>Compensated</c> if they have one.
+    /// Without one, its values come from its equation, or else from its definition.
+    /// </summary>
     public string? Kernel { get; init; }
 
     public Cost Cost { get; init; } = Cost.Elementary;
@@ -132,6 +155,10 @@ internal sealed class Function(string name, params string[] aliases)
     public bool Has(Traits traits) => (Traits & traits) == traits;
 
     public Call Of(params Formula[] arguments) => new(this, arguments);
+
+    /// <summary>For a function with an equation, or its prime: a part of its principal value, of its parameters and the two parts of its argument.</summary>
+    public Function Part(bool isImaginary) =>
+        LazyInitializer.EnsureInitialized(ref parts, () => [MakePart(".re", HolonomicResult.RealPart), MakePart(".im", HolonomicResult.ImaginaryPart)])![isImaginary ? 1 : 0];
 
     /// <summary>Whether it takes these arguments, of which only the fractions are known.</summary>
     public bool Takes(IReadOnlyList<Rational?> arguments) =>
@@ -148,9 +175,19 @@ internal sealed class Function(string name, params string[] aliases)
         : Equation!(call) is { SecondOrder: null } primitive ? primitive.Slope
         : Prime.Of([.. call.Operands]);
 
+    private Function MakePart(string suffix, HolonomicResult part) =>
+        new(Name + suffix)
+        {
+            Aspect = new(Aspect?.Whole ?? this, (Aspect?.Result ?? HolonomicResult.Value) | part),
+            Arity = (Arity.Least + 1, Arity.Most + 1),
+            Traits = Traits.Unspelled,
+            Cost = Cost.Quadrature,
+        };
+
     private Function MakePrime() =>
         new(Name + "'")
         {
+            Aspect = new(this, HolonomicResult.Slope),
             Arity = Arity,
             Traits = Traits | Traits.Unspelled,
             Definition = f => Equation!(Of([.. f.Operands])).Slope,

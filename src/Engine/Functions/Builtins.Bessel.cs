@@ -40,6 +40,7 @@ internal static partial class Builtins
         Equation = OfBesselK,
         Singularities = AtZero,
         ValueTraits = ValueTraits.Positive,
+        Monotony = new(-1, Domain: (0, null), Values: (0, null)),
         Kernel = nameof(Enclosure.BesselK),
         Cost = Cost.Quadrature,
     };
@@ -50,6 +51,7 @@ internal static partial class Builtins
         Equation = f => OfAiry(f[0], isBi: false),
         Derivative = (f, _) => AiryAiPrime!.Of(f[0]),
         Singularities = Nowhere,
+        Monotony = new(-1, Domain: (0, null), Values: (0, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.AiryAi),
         Cost = Cost.Quadrature,
     };
@@ -60,6 +62,7 @@ internal static partial class Builtins
         Equation = f => OfAiry(f[0], isBi: true) with { Wronskian = (AiryAi, 1 / Pi!.Of()) },
         Derivative = (f, _) => AiryBiPrime!.Of(f[0]),
         Singularities = Nowhere,
+        Monotony = new(1, Domain: (0, null), Values: (0, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.AiryBi),
         Cost = Cost.Quadrature,
     };

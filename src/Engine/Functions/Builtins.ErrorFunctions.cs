@@ -13,6 +13,7 @@ internal static partial class Builtins
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
         ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign | ValueTraits.Saturates,
+        Monotony = new(1, Values: (-1, 1)),
         Kernel = nameof(Enclosure.Erf),
         Cost = Cost.Series,
     };
@@ -22,6 +23,7 @@ internal static partial class Builtins
         Traits = Traits.Unbranched,
         Definition = f => 1 - Erf.Of(f[0]),
         RationalValue = Value(1, at: 0),
+        Monotony = new(-1, Values: (0, 2)),
         Kernel = nameof(Enclosure.Erfc),
         Cost = Cost.Series,
     };
@@ -33,6 +35,7 @@ internal static partial class Builtins
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
         ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign,
+        Monotony = new(1),
         Kernel = nameof(Enclosure.Erfi),
         Cost = Cost.Series,
     };
@@ -54,6 +57,7 @@ internal static partial class Builtins
         Singularities = f => [1 - f[0], 1 + f[0]],
         RationalValue = Value(0, at: 0),
         ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign,
+        Monotony = new(1, Domain: (-1, 1)),
         Kernel = nameof(Enclosure.ErfInv),
         Cost = Cost.Quadrature,
     };

@@ -47,6 +47,7 @@ internal static partial class Builtins
         Derivative = (f, _) => f,
         Singularities = Nowhere,
         RationalValue = Value(1, at: 0),
+        Monotony = new(1, Values: (0, null)),
         Kernel = nameof(Enclosure.Exp),
         Library = Math.Exp,
     };
@@ -69,6 +70,7 @@ internal static partial class Builtins
         Derivative = (f, _) => 1 / f[0],
         Singularities = AtZero,
         RationalValue = Value(0, at: 1),
+        Monotony = new(1, Domain: (0, null)),
         Kernel = nameof(Enclosure.Log),
         Library = Math.Log,
     };
@@ -110,6 +112,7 @@ internal static partial class Builtins
     {
         Derivative = (f, _) => new Product(new Rational(1, 2), f, 1 / f[0]),
         Singularities = AtZero,
+        Monotony = new(1, Domain: (0, null), Values: (0, null)),
         Kernel = nameof(Enclosure.Sqrt),
         Cost = Cost.Arithmetic,
         Library = Math.Sqrt,
@@ -119,6 +122,7 @@ internal static partial class Builtins
     {
         Derivative = (f, _) => new Product(new Rational(1, 3), f, 1 / f[0]),
         Singularities = AtZero,
+        Monotony = new(1),
         Kernel = nameof(Enclosure.Cbrt),
     };
 

@@ -20,6 +20,7 @@ internal static partial class Builtins
         Derivative = (f, _) => f * Digamma!.Of(f[0]),
         AtPole = f => f.Function.Of(f[0] + 1) / f[0],
         Singularities = GammaPoles,
+        Monotony = new(1, Domain: (2, null), Values: (1, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.Gamma),
         Cost = Cost.Series,
     };
@@ -40,6 +41,7 @@ internal static partial class Builtins
         Traits = GammaKin,
         Derivative = (f, _) => Digamma!.Of(f[0]),
         Singularities = GammaPoles,
+        Monotony = new(1, Domain: (2, null), Values: (0, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.LogGamma),
         Cost = Cost.Series,
     };
@@ -62,6 +64,7 @@ internal static partial class Builtins
     {
         Traits = GammaKin,
         Definition = f => Polygamma.Of(0, f[0]),
+        Monotony = new(1, Domain: (0, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.Digamma),
         Cost = Cost.Series,
     };

@@ -53,6 +53,7 @@ internal static partial class Builtins
         Equation = f => Gauss(Half, Half, 1, f[0], Pi!.Of() / 2) with { Slope = ((EllipE!.Of(f[0]) / (1 - f[0])) - f) / (2 * f[0]) },
         Singularities = f => [1 - f[0]],
         ValueTraits = ValueTraits.Positive,
+        Monotony = new(1, Domain: (null, 1), Values: (0, null)),
         Kernel = nameof(Enclosure.EllipK),
         Cost = Cost.Series,
     };
@@ -63,6 +64,7 @@ internal static partial class Builtins
         Derivative = (f, _) => (f - EllipK.Of(f[0])) / (2 * f[0]),
         Singularities = f => [1 - f[0]],
         ValueTraits = ValueTraits.Positive,
+        Monotony = new(-1, Domain: (null, 1), Values: (1, null)),
         Kernel = nameof(Enclosure.EllipE),
         Cost = Cost.Series,
     };

@@ -13,6 +13,7 @@ internal static partial class Builtins
         Equation = OfUpperGamma,
         Singularities = AtZero,
         ValueTraits = ValueTraits.Positive | ValueTraits.Saturates,
+        Monotony = new(-1, Domain: (0, null), Values: (0, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.UpperGamma),
         Cost = Cost.Series,
     };
@@ -51,6 +52,7 @@ internal static partial class Builtins
         Equation = f => new() { Through = f[1].Pow(f[0] - 1) * UpperGamma.Of(1 - f[0], f[1]), Domain = (Whole(f[0]) <= 0 ? null : 0, null) },
         Derivative = (f, position) => position == 1 ? (((f[0] - 1) * f) - Exp.Of(-f[1])) / f[1] : null,
         Singularities = AtZero,
+        Monotony = new(-1, Domain: (0, null), Values: (0, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.ExpInt),
         Cost = Cost.Series,
     };
@@ -60,6 +62,7 @@ internal static partial class Builtins
         Traits = Traits.Unbranched,
         Equation = f => new() { Slope = Exp.Of(f[0]) / f[0], AtZero = EulerGamma!.Of(), AtInfinity = 0, AtMinusInfinity = 0 },
         Singularities = AtZero,
+        Monotony = new(1, Domain: (0, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.Ei),
         Cost = Cost.Series,
     };
@@ -69,6 +72,7 @@ internal static partial class Builtins
         Traits = Traits.Unbranched,
         Equation = f => new() { Slope = -(Exp.Of(-f[0]) / f[0]), Through = -Ei.Of(-f[0]), Domain = (0, null) },
         Singularities = AtZero,
+        Monotony = new(-1, Domain: (0, null), Values: (0, null)),
         Kernel = nameof(Enclosure.E1),
         Cost = Cost.Series,
     };

@@ -12,6 +12,7 @@ internal static partial class Builtins
         Derivative = (f, _) => Exp.Of(-f) / (1 + f),
         Singularities = f => [f[0] + Exp.Of(-1)],
         RationalValue = Value(0, at: 0),
+        Monotony = new(1, Domain: (-1, null), Values: (-1, null)),
         Kernel = nameof(Enclosure.LambertW),
         Cost = Cost.Series,
     };

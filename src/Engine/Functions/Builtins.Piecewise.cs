@@ -23,6 +23,7 @@ internal static partial class Builtins
         Derivative = (_, _) => 0,
         Singularities = AtZero,
         RationalValue = u => u.Sign,
+        Monotony = new(1, Values: (-1, 1)),
         Kernel = nameof(Enclosure.Sign),
         Cost = Cost.Arithmetic,
     };
@@ -63,6 +64,7 @@ internal static partial class Builtins
         Derivative = (_, _) => 0,
         Singularities = f => [SinPi!.Of(f[0])],
         RationalValue = u => u.Floor(),
+        Monotony = new(1),
         Kernel = nameof(Enclosure.Floor),
         Cost = Cost.Arithmetic,
         Library = Math.Floor,

@@ -94,6 +94,7 @@ internal static partial class Builtins
         Derivative = (f, _) => 1 / Sqrt.Of(OneMinusSquare(f[0])),
         Singularities = f => [1 - f[0], 1 + f[0]],
         RationalValue = Value(0, at: 0),
+        Monotony = new(1, Domain: (-1, 1), Values: (-HalfTurn, HalfTurn)),
         Kernel = nameof(Enclosure.Asin),
         Library = Math.Asin,
     };
@@ -112,6 +113,7 @@ internal static partial class Builtins
         Derivative = (f, _) => 1 / (1 + f[0].Pow(2)),
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
+        Monotony = new(1, Values: (-HalfTurn, HalfTurn)),
         Kernel = nameof(Enclosure.Atan),
         Library = Math.Atan,
     };
@@ -138,6 +140,7 @@ internal static partial class Builtins
         Definition = f => (Exp.Of(f[0]) - Exp.Of(-f[0])) / 2,
         Derivative = (f, _) => Cosh!.Of(f[0]),
         RationalValue = Value(0, at: 0),
+        Monotony = new(1),
         Kernel = nameof(Enclosure.Sinh),
         Library = Math.Sinh,
     };
@@ -148,6 +151,7 @@ internal static partial class Builtins
         Definition = f => (Exp.Of(f[0]) + Exp.Of(-f[0])) / 2,
         Derivative = (f, _) => Sinh.Of(f[0]),
         RationalValue = Value(1, at: 0),
+        Monotony = new(1, Domain: (0, null), Values: (1, null)),
         Kernel = nameof(Enclosure.Cosh),
         Library = Math.Cosh,
     };
@@ -159,6 +163,7 @@ internal static partial class Builtins
         Derivative = (f, _) => 1 / Cosh.Of(f[0]).Pow(2),
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
+        Monotony = new(1, Values: (-1, 1)),
         Kernel = nameof(Enclosure.Tanh),
         Library = Math.Tanh,
     };
@@ -182,6 +187,7 @@ internal static partial class Builtins
         Derivative = (f, _) => 1 / Sqrt.Of(f[0].Pow(2) + 1),
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
+        Monotony = new(1),
         Kernel = nameof(Enclosure.Asinh),
     };
 
@@ -190,6 +196,7 @@ internal static partial class Builtins
         Derivative = (f, _) => 1 / Sqrt.Of(-OneMinusSquare(f[0])),
         Singularities = f => [f[0] - 1],
         RationalValue = Value(0, at: 1),
+        Monotony = new(1, Domain: (1, null), Values: (0, null)),
         Kernel = nameof(Enclosure.Acosh),
     };
 
@@ -199,6 +206,7 @@ internal static partial class Builtins
         Derivative = (f, _) => 1 / OneMinusSquare(f[0]),
         Singularities = f => [1 - f[0], 1 + f[0]],
         RationalValue = Value(0, at: 0),
+        Monotony = new(1, Domain: (-1, 1)),
         Kernel = nameof(Enclosure.Atanh),
     };
 

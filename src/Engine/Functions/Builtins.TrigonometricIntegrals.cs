@@ -13,7 +13,6 @@ internal static partial class Builtins
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
         ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign,
-        Kernel = nameof(Enclosure.Si),
         Cost = Cost.Series,
     };
 
@@ -22,7 +21,6 @@ internal static partial class Builtins
         Traits = Traits.Unbranched | Traits.GivesWay,
         Equation = f => new() { Slope = Cos!.Of(f[0]) / f[0], Domain = (0, null), AtZero = EulerGamma!.Of(), AtInfinity = 0 },
         Singularities = AtZero,
-        Kernel = nameof(Enclosure.Ci),
         Cost = Cost.Series,
     };
 
@@ -34,7 +32,7 @@ internal static partial class Builtins
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
         ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign,
-        Kernel = nameof(Enclosure.Shi),
+        Monotony = new(1),
         Cost = Cost.Series,
     };
 
@@ -44,7 +42,7 @@ internal static partial class Builtins
         Equation = f => new() { Slope = Cosh!.Of(f[0]) / f[0], Domain = (0, null), AtZero = EulerGamma!.Of(), AtInfinity = 0 },
         Definition = f => (Ei!.Of(f[0]) - E1!.Of(f[0])) / 2,
         Singularities = AtZero,
-        Kernel = nameof(Enclosure.Chi),
+        Monotony = new(1, Domain: (0, null)),
         Cost = Cost.Series,
     };
 
@@ -55,7 +53,6 @@ internal static partial class Builtins
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
         ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign,
-        Kernel = nameof(Enclosure.FresnelS),
         Cost = Cost.Series,
     };
 
@@ -66,7 +63,6 @@ internal static partial class Builtins
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
         ValueTraits = ValueTraits.Odd | ValueTraits.KeepsSign,
-        Kernel = nameof(Enclosure.FresnelC),
         Cost = Cost.Series,
     };
 }

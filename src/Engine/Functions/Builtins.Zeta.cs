@@ -13,6 +13,7 @@ internal static partial class Builtins
         TaylorCoefficient = (f, k) => ZetaCoefficient!.Of(k, f[0]) - (1 - f[0]).Pow(-k - 1),
         AtPole = f => ZetaCoefficient!.Of(0, f[0]) + (1 / (f[0] - 1)),
         Singularities = f => [f[0] - 1],
+        Monotony = new(-1, Domain: (1, null), Values: (1, null)) { IsRealElsewhere = true },
         Kernel = nameof(Enclosure.Zeta),
         Cost = Cost.Series,
     };

@@ -15,9 +15,16 @@ internal static partial class Builtins
 
     private static Rational Half => new(1, 2);
 
+    /// <summary>Above π/2 by under 1e-18.</summary>
+    private static Rational HalfTurn => new(1_570_796_326_794_896_620, 1_000_000_000_000_000_000);
+
     /// <summary>The descriptor of the function whose value a constant is.</summary>
     public static Function Describing(ConstantAtom atom) =>
-        Overload(atom.Function!.Name, [.. atom.Operands.Select(operand => operand.IsRational ? operand.Rational : (Rational?)null)])!;
+        Overload(atom.Function!.Name, [.. atom.Operands.Select(operand => operand.IsRational ? operand.Rational : (Rational?)null)])
+        ?? All.Where(function => function.Equation is not null)
+            .SelectMany(function => (Function[])[function, function.Prime])
+            .SelectMany(function => (Function[])[function, function.Part(isImaginary: false), function.Part(isImaginary: true)])
+            .FirstOrDefault(function => function.Name == atom.Function.Name)!;
 
     /// <summary>Of the functions with a name, the one that takes these arguments. The spelled one goes first.</summary>
     public static Function? Overload(string name, Rational?[] arguments) =>

@@ -145,7 +145,7 @@ internal sealed class RoutineWriter
         if (step.Function is { } function && !Kernels.Of(function).HasCompensated)
         {
             IEnumerable<string> wide = step.Operands.Select((place, k) => IsExactDouble(place) ? operand(k, 0) : operand(k, 3) + ".ToWide()");
-            return $"{Type}.From({Services}.Wide.{function.Kernel}({string.Join(", ", wide)}))";
+            return $"{Type}.From({KernelText.InWide(function, string.Join(", ", wide))})";
         }
 
         return !step.Operands.All(IsExactDouble) ? null : step.Operation switch
@@ -217,6 +217,7 @@ internal sealed class RoutineWriter
                 3
             ),
             _ when type == CodeType.Vector => (InLanes(step.Function!, step.Operands.Count, list), 3),
+            _ when type == CodeType.Wide => (KernelText.InWide(step.Function!, list), 3),
             _ => (isPlain ? Scalar(step.Function!, list) : $"{Services}.{type}.{step.Function!.Kernel}({list})", 3),
         };
 
@@ -229,7 +230,7 @@ internal sealed class RoutineWriter
         Function[] trusted = [Builtins.Abs, Builtins.Sqrt, Builtins.Pow, Builtins.Exp, Builtins.Log, Builtins.Sin, Builtins.Cos, Builtins.Atan];
         return trusted.Contains(function)
             ? $"global::System.Math.{function.Kernel}({list})"
-            : $"{Services}.Wide.{function.Kernel}({list}).ToDouble()";
+            : $"{KernelText.InWide(function, list)}.ToDouble()";
     }
 
     private static string InLanes(Function function, int count, string list)

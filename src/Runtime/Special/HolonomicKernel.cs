@@ -53,7 +53,7 @@ internal sealed class HolonomicKernel<T>
             return (result & HolonomicResult.RealPart) != 0 ? value.Re : value.Im;
         }
 
-        if (!wantsSlope && kernel.Polynomial() is { } polynomial)
+        if (!wantsSlope && kernel.Polynomial() is { IsFinite: true } polynomial)
         {
             return isReflected ? parity * polynomial : polynomial;
         }

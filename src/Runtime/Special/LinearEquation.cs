@@ -26,11 +26,11 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
 
     private readonly int length = polynomials.Max(static polynomial => polynomial.Length) + 2;
 
-    /// <summary>The rate up to which a series cancels by less than a fifth of the bits.</summary>
-    public double SafeRate => precision.Bits / 8.0;
+    /// <summary>The rate up to which a series cancels by less than 30% of the bits.</summary>
+    public double SafeRate => precision.Bits / 5.0;
 
     /// <summary>Past this many terms in all, double-doubles take milliseconds and balls seconds.</summary>
-    public int MostTerms => precision.CanExtend ? 100_000 + (200 * Math.Min(precision.Bits, 1 << 16)) : 6000;
+    public int MostTerms => precision.CanExtend ? 100_000 + (200 * Math.Min(precision.Bits, 1 << 16)) : 10_000;
 
     public bool IsSingularAt(int point) => At(polynomials[0], point).Re.Sign == 0;
 

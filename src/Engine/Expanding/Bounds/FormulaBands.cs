@@ -209,8 +209,8 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
     /// <summary>A function in its last argument. A band may leave the domain where the argument itself does not, so that is no error.</summary>
     private Band? Continuous(Call call, Band u, Func<Element, Element> function)
     {
-        FormulaRanges.Monotony? monotony = FormulaRanges.MonotonyOf(call.Function);
-        if (monotony is not null && LiesIn(u, monotony.Domain))
+        Monotony? monotony = call.Function.Monotony;
+        if (monotony is not null && LiesIn(u, RealRange.Between(monotony.Domain)))
         {
             Band? image = Tower.Attempt(Work.DefaultLimit, () => Monotone(u, end => monotony.Direction * Tower.Complex.RequireReal(function(end))));
             if (image is not null)
@@ -219,8 +219,8 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             }
 
             // The values at the ends may depend on a sign; the whole range does not.
-            return monotony is { Domain: { Lower: null, Upper: null }, Values: { Lower: { } least, Upper: { } most } }
-                ? new Band(least.Midpoint, most.Midpoint)
+            return monotony is { Domain: (null, null), Values: ({ } least, { } most) }
+                ? new Band(least, most)
                 : null;
         }
 

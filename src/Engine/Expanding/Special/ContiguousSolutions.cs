@@ -173,16 +173,21 @@ internal sealed class ContiguousSolutions(Tower tower, Func<Function, Element[],
     /// <summary>The derivative at a constant. That of a solution of order two brings in one more atom, the value of a neighbour.</summary>
     private Element SlopeAt(Function function, Element[] parameters, DefiningEquation equation, Element c)
     {
+        if (equation.Slope is null)
+        {
+            return atomOf(function.Prime, [.. parameters, c]);
+        }
+
         var frame = new Frame(c);
         Element? neighbour = null;
-        foreach (Call call in equation.Slope!.Nodes().OfType<Call>().Where(call => call.Function.Equation is not null))
+        foreach (Call call in equation.Slope.Nodes().OfType<Call>().Where(call => call.Function.Equation is not null))
         {
             Element[] arguments = [.. call.Operands.Select(operand => Evaluate(operand, c))];
             frame.Values[call] = atomOf(call.Function, arguments);
             neighbour = call.Function == function && arguments.SequenceEqual([.. parameters, c]) ? neighbour : frame.Values[call];
         }
 
-        Element slope = interpreter.Evaluate(equation.Slope!, frame);
+        Element slope = interpreter.Evaluate(equation.Slope, frame);
         if (neighbour is not null)
         {
             slopes.Add((function, parameters, c, slope, neighbour.Atom));

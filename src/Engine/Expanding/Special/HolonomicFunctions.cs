@@ -14,22 +14,18 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
 {
     private ContiguousSolutions? solutions;
 
-    public override Dictionary<Function, Func<Element[], Element>> Rules
-    {
-        get
-        {
-            Dictionary<Function, Func<Element[], Element>> rules = new() { [Builtins.ReciprocalGamma] = a => ReciprocalGamma(a[0]) };
-            foreach (Function function in Builtins.All.Where(function => function.Equation is not null))
-            {
-                rules[function] = a => Apply(function, Parameters(function, a), a[^1]);
-                rules[function.Prime] = a => Slope(function, Parameters(function, a), a[^1]);
-            }
-
-            return rules;
-        }
-    }
+    public override Dictionary<Function, Func<Element[], Element>> Rules => new() { [Builtins.ReciprocalGamma] = a => ReciprocalGamma(a[0]) };
 
     private ContiguousSolutions Solutions => solutions ??= new(Tower, ValueOf);
+
+    /// <summary>The expansion of any function with an equation, and of its prime; null for others.</summary>
+    public Func<Element[], Element>? RuleOf(Function function) =>
+        function switch
+        {
+            { Equation: not null } => a => Apply(function, Parameters(function, a), a[^1]),
+            { Aspect: (var whole, HolonomicResult.Slope) } => a => Slope(whole, Parameters(whole, a), a[^1]),
+            _ => null,
+        };
 
     /// <summary>A value with an atom of its own also equals its definition, which ties it to the values of other functions.</summary>
     public override void Adjoin(ConstantAtom atom)

@@ -1,5 +1,6 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 
@@ -17,51 +18,10 @@ internal sealed class FormulaRanges(Interpreter interpreter)
     private static readonly RealRange Positive = new(0, null);
     private static readonly RealRange Unit = new(-1, 1);
 
-    /// <summary>The classical monotonies, in the last argument. A function that is not listed goes through its definition or its kernel.</summary>
-    private static readonly Dictionary<Function, Monotony> Monotonies = new()
-    {
-        [Builtins.Exp] = new(1, RealRange.All, Positive),
-        [Builtins.Log] = new(1, Positive, RealRange.All),
-        [Builtins.Sqrt] = new(1, Positive, Positive),
-        [Builtins.Cbrt] = new(1, RealRange.All, RealRange.All),
-        [Builtins.Sinh] = new(1, RealRange.All, RealRange.All),
-        [Builtins.Cosh] = new(1, Positive, new(1, null)),
-        [Builtins.Tanh] = new(1, RealRange.All, Unit),
-        [Builtins.Asinh] = new(1, RealRange.All, RealRange.All),
-        [Builtins.Acosh] = new(1, new(1, null), Positive),
-        [Builtins.Atanh] = new(1, Unit, RealRange.All),
-        [Builtins.Asin] = new(1, Unit, HalfTurn()),
-        [Builtins.Atan] = new(1, RealRange.All, HalfTurn()),
-        [Builtins.Sign] = new(1, RealRange.All, Unit),
-        [Builtins.Floor] = new(1, RealRange.All, RealRange.All),
-        [Builtins.Erf] = new(1, RealRange.All, Unit),
-        [Builtins.Erfc] = new(-1, RealRange.All, new(0, 2)),
-        [Builtins.Erfi] = new(1, RealRange.All, RealRange.All),
-        [Builtins.E1] = new(-1, Positive, Positive),
-        [Builtins.LambertW] = new(1, new(-1, null), new(-1, null)),
-        [Builtins.Gamma] = new(1, new(2, null), new(1, null)) { IsRealElsewhere = true },
-        [Builtins.LogGamma] = new(1, new(2, null), Positive) { IsRealElsewhere = true },
-        [Builtins.Digamma] = new(1, Positive, RealRange.All) { IsRealElsewhere = true },
-        [Builtins.Ei] = new(1, Positive, RealRange.All) { IsRealElsewhere = true },
-        [Builtins.Zeta] = new(-1, new(1, null), new(1, null)) { IsRealElsewhere = true },
-        [Builtins.AiryAi] = new(-1, Positive, Positive) { IsRealElsewhere = true },
-        [Builtins.AiryBi] = new(1, Positive, Positive) { IsRealElsewhere = true },
-        [Builtins.Shi] = new(1, RealRange.All, RealRange.All),
-        [Builtins.Chi] = new(1, Positive, RealRange.All),
-        [Builtins.ErfInv] = new(1, Unit, RealRange.All),
-        [Builtins.EllipK] = new(1, new(null, 1), Positive),
-        [Builtins.EllipE] = new(-1, new(null, 1), new(1, null)),
-        [Builtins.ExpInt] = new(-1, Positive, Positive) { IsRealElsewhere = true },
-        [Builtins.BesselK] = new(-1, Positive, Positive),
-        [Builtins.UpperGamma] = new(-1, Positive, Positive) { IsRealElsewhere = true },
-    };
-
     private readonly Dictionary<Formula, Element?> constants = [];
     private readonly Dictionary<Formula, Formula?> definitions = [];
 
     private Tower Tower => interpreter.Tower;
-
-    public static Monotony? MonotonyOf(Function function) => Monotonies.TryGetValue(function, out Monotony? monotony) ? monotony : null;
 
     public RealRange Of(Formula formula, RealRange variable, int bits = 64)
     {
@@ -120,7 +80,7 @@ internal sealed class FormulaRanges(Interpreter interpreter)
     {
         if (function != Builtins.Sin && function != Builtins.Cos)
         {
-            return Monotone(Monotonies[function], argument, end => Kernel(function, [end], bits));
+            return Monotone(function.Monotony!, argument, end => Kernel(function, [end], bits));
         }
 
         // Over more than a period nothing sharper holds, and a huge angle is dear to reduce.
@@ -129,11 +89,9 @@ internal sealed class FormulaRanges(Interpreter interpreter)
         return isNarrow ? ((RealRange)Kernel(function, [angle], bits)).Within(Unit) : Unit;
     }
 
-    private static RealRange HalfTurn() => new(-BallMath.Pi(64).Scale(-1), BallMath.Pi(64).Scale(-1));
-
     private static RealRange Monotone(Monotony monotony, RealRange argument, Func<Ball, Ball> kernel)
     {
-        RealRange inside = argument.Within(monotony.Domain);
+        RealRange inside = argument.Within(RealRange.Between(monotony.Domain));
         if (inside.IsEmpty())
         {
             return RealRange.All;
@@ -153,7 +111,7 @@ internal sealed class FormulaRanges(Interpreter interpreter)
         }
 
         (Ball? left, Ball? right) = (At(inside.Lower, -1), At(inside.Upper, 1));
-        return (monotony.Direction > 0 ? new RealRange(left, right) : new RealRange(right, left)).Within(monotony.Values);
+        return (monotony.Direction > 0 ? new RealRange(left, right) : new RealRange(right, left)).Within(RealRange.Between(monotony.Values));
     }
 
     private Element? Constant(Formula node)
@@ -227,9 +185,9 @@ internal sealed class FormulaRanges(Interpreter interpreter)
         Formula[] earlier = [.. call.Operands.Take(call.Operands.Count - 1)];
         Ball[] balls = [.. earlier.Select(other => other is Number number ? Ball.From(number.Value, bits) : operand(other).ToBall())];
         if (
-            Monotonies.TryGetValue(function, out Monotony? monotony)
+            function.Monotony is { } monotony
             && !earlier.Any(other => other.DependsOnVariable())
-            && (!monotony.IsRealElsewhere || monotony.Domain.Contains(last))
+            && (!monotony.IsRealElsewhere || RealRange.Between(monotony.Domain).Contains(last))
         )
         {
             return Monotone(monotony, last, end => Kernel(function, [.. balls, end], bits));
@@ -249,10 +207,4 @@ internal sealed class FormulaRanges(Interpreter interpreter)
         Kernels.Of(function) is { HasBall: true } kernels && Array.TrueForAll(arguments, argument => argument.IsFinite)
             ? kernels.Enclose(Array.ConvertAll(arguments, argument => argument.WithPrecision(bits)), bits, Tower.Field.Work)
             : Ball.Indeterminate;
-
-    /// <summary>A function that rises or falls on a domain, where its values lie within bounds.</summary>
-    public sealed record Monotony(int Direction, RealRange Domain, RealRange Values)
-    {
-        public bool IsRealElsewhere { get; init; }
-    }
 }

@@ -29,6 +29,10 @@ internal readonly struct RealRange(Ball? lower, Ball? upper)
 
     public static implicit operator RealRange(int value) => new(value, value);
 
+    /// <summary>The interval between two fractions, of which a missing one is infinite.</summary>
+    public static RealRange Between((Rational? Least, Rational? Most) ends) =>
+        new(ends.Least is { } least ? Ball.From(least, 64) : (Ball?)null, ends.Most is { } most ? Ball.From(most, 64) : (Ball?)null);
+
     public static RealRange operator -(RealRange a) => new(-a.Upper, -a.Lower);
 
     public static RealRange operator +(RealRange a, RealRange b) => new(a.Lower + b.Lower, a.Upper + b.Upper);

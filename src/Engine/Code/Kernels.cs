@@ -4,9 +4,12 @@ using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
 
-namespace TransseriesDsl.Engine.Functions;
+namespace TransseriesDsl.Engine.Code;
 
-/// <summary>The methods of the runtime that compute one function. The compiler calls the very ones that generated code does.</summary>
+/// <summary>
+/// The methods of the runtime that compute one function: its own, or else the general one with the data of its equation.
+/// The compiler calls the very ones that generated code does.
+/// </summary>
 internal sealed class Kernels
 {
     private static readonly ConcurrentDictionary<Function, Kernels> Known = new();
@@ -42,6 +45,13 @@ internal sealed class Kernels
             ball = inBalls.CreateDelegate(shapes[inBalls.GetParameters().Length]);
         }
 
+        if (wide is null && DerivedKernel.Of(function, anyPrecision: false) is { } derived)
+        {
+            (DerivedWide, WideArity) = (derived, function.Arity.Least);
+        }
+
+        DerivedBall = ball is null ? DerivedKernel.Of(function, anyPrecision: true) : null;
+
         MethodInfo? Find(Type arithmetic, Func<MethodInfo, bool> fits) =>
             function.Kernel is null
                 ? null
@@ -66,7 +76,13 @@ internal sealed class Kernels
 
     public bool HasCompensated { get; }
 
-    public bool HasBall => ball is not null;
+    public bool HasBall => ball is not null || DerivedBall is not null;
+
+    /// <summary>The data for double-doubles, if the function has no method of its own for them.</summary>
+    public DerivedKernel? DerivedWide { get; }
+
+    /// <summary>The same for balls.</summary>
+    public DerivedKernel? DerivedBall { get; }
 
     public static Kernels Of(Function function) => Known.GetOrAdd(function, static key => new Kernels(key));
 
@@ -82,7 +98,8 @@ internal sealed class Kernels
             Func<Wide, Wide> kernel => kernel(v[0]),
             Func<Wide, Wide, Wide> kernel => kernel(v[0], v[1]),
             Func<Wide, Wide, Wide, Wide> kernel => kernel(v[0], v[1], v[2]),
-            _ => ((Func<Wide, Wide, Wide, Wide, Wide>)wide!)(v[0], v[1], v[2], v[3]),
+            Func<Wide, Wide, Wide, Wide, Wide> kernel => kernel(v[0], v[1], v[2], v[3]),
+            _ => DerivedWide!.Apply(v.ToArray()),
         };
 
     /// <summary>The value at some balls; a constant takes the given precision.</summary>
@@ -105,6 +122,7 @@ internal sealed class Kernels
         Enclosure first = values.Length > 0 ? values[0] : new(Ball.From(0, bits));
         return ball switch
         {
+            null => DerivedBall!.Apply(arguments, work),
             OnOne kernel => kernel(ref first),
 
             // The least or the greatest of many is taken two at a time.
