@@ -12,7 +12,7 @@ namespace TransseriesDsl.CompilerServices;
 
 /// <summary>The steps of generated polynomials, for one argument or a vector of them. Both forms round alike.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public static class Lanes
+public static partial class Lanes
 {
 #if NET
     internal static bool IsFused
@@ -61,6 +61,10 @@ public static class Lanes
         :
 #endif
             (a * b) + c;
+
+    /// <summary>The doubles that start at an index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Load(ReadOnlySpan<double> values, int index) => new(values[index..]);
 
     /// <summary>The floats that start at an index, as a vector of doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -41,11 +41,16 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
             return graph.Normalize(2 * Asin.Of(Sqrt.Of(Rewrite(graph.Normalize(square)))));
         }
 
+        if (formula is Call call && (call.Is(Beta) || call.Is(Binomial) || call.Is(Factorial)))
+        {
+            return Rewrite(graph.Normalize(call.Defined()!));
+        }
+
         Formula node = graph.Normalize(formula.WithOperands([.. formula.Operands.Select(Rewrite)]));
         return node switch
         {
             Sum => JoinPairs(node),
-            Product => CancelZeros(JoinGammas(node)),
+            Product => isThorough ? CancelZeros(JoinGammas(node)) : JoinExponentials(JoinGammas(node)),
             _ => node,
         };
     }
@@ -189,14 +194,32 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         return product;
     }
 
-    /// <summary>Writes each f(u) with a simple zero at 0 as u times a quotient that is 1 there, if a factor of some u then cancels.</summary>
-    private Formula CancelZeros(Formula product)
+    /// <summary>One exponential for all the exponentials, powers and gamma functions of a product, which would each cost one and might overflow.</summary>
+    private Formula JoinExponentials(Formula product)
     {
-        if (!isThorough)
+        Formula? LogarithmOf(Formula factor) =>
+            factor switch
+            {
+                Power power when !power.Exponent.TryGetRational(out _) => power.Exponent * Logarithm(power.Base),
+                Call call when call.Is(Gamma) => Where(call[0], LogGamma.Of(call[0])),
+                _ => ArgumentOf(factor, Exp),
+            };
+
+        Factored parts = Factored.Of(product);
+        Formula[] logs = [.. parts.Above.Select(LogarithmOf).OfType<Formula>(), .. parts.Below.Select(LogarithmOf).OfType<Formula>().Select(log => -log)];
+        if (logs.Length < 2)
         {
             return product;
         }
 
+        parts.Above.RemoveAll(factor => LogarithmOf(factor) is not null);
+        parts.Below.RemoveAll(factor => LogarithmOf(factor) is not null);
+        return graph.Multiply(parts.ToFormula(graph), graph.Normalize(Exp.Of(new Sum(logs))));
+    }
+
+    /// <summary>Writes each f(u) with a simple zero at 0 as u times a quotient that is 1 there, if a factor of some u then cancels.</summary>
+    private Formula CancelZeros(Formula product)
+    {
         HashSet<Formula> inner = [];
         Factored parts = Factored.Of(product),
             above = Unfold(parts with { Below = [] }, inner),

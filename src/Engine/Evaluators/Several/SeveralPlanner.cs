@@ -12,8 +12,11 @@ namespace TransseriesDsl.Engine.Evaluators;
 /// <param name="Formula">The formula as written, for double-double.</param>
 internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
 {
-    /// <summary>The formula with the cheap rewrites, for <see cref="Compensated"/>; null if a solver makes that pointless.</summary>
-    public Routine? Quick { get; init; }
+    /// <summary>The formula with the cheap rewrites, in pairs of doubles; null if a solver makes that pointless.</summary>
+    public PairProgram? Quick { get; init; }
+
+    /// <summary>The same with all rewrites; null if there are no more.</summary>
+    public PairProgram? QuickRewritten { get; init; }
 
     /// <summary>The formula with all rewrites, for double-double; null if there are none.</summary>
     public Routine? Rewritten { get; init; }
@@ -36,8 +39,8 @@ internal static class SeveralPlanner
         SeveralPlan plan = Formulas(definition, context) with { Limit = LimitAtInfinity(definition, context), LastResort = lastResort };
         List<string> remarks =
         [
-            plan.Quick is not null
-                ? "Each call proves its own accuracy by a running error bound: in compensated doubles, and if that fails in double-double."
+            !plan.Formula.Has(Operation.Solve)
+                ? "Each call proves its own accuracy by a running error bound: in pairs of doubles, and if that fails in double-double."
                 : "The solution is followed from its expansion in double-double, with a running error bound.",
             lastResort is null
                 ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
@@ -66,11 +69,13 @@ internal static class SeveralPlanner
             new WideLowering(definition, context).Derived(graph =>
                 new Rewriter(graph, context.Work, isThorough).Rewrite(graph.Normalize(definition.AsFormula()))
             );
+        PairProgram? InPairs(Gate gate) => PairPlanner.Plan(gate.Rewrite(ByProducts), definition.Source.IsCorrectlyRounded);
         Gate quick = Rewritten(isThorough: false),
             thorough = Rewritten(isThorough: true);
         return plan with
         {
-            Quick = (quick.IsIncomplete ? formula : quick).Rewrite(ByProducts).ToRoutine(),
+            Quick = InPairs(quick.IsIncomplete ? formula : quick),
+            QuickRewritten = thorough == quick || thorough == formula || thorough.IsIncomplete ? null : InPairs(thorough),
             Rewritten = thorough == formula || thorough.IsIncomplete ? null : thorough.ToRoutine(),
         };
     }

@@ -107,9 +107,9 @@ internal sealed partial class EvaluatorEmitter
         WritePieces(usesDoubleDouble: false);
 
         // A function without a compensated kernel would only be computed twice.
-        if (accurate.Formulas.Quick?.Steps.All(step => step.Function is null || Kernels.Of(step.Function).HasCompensated) == true)
+        if (accurate.Formulas.Quick is { CallsWide: false } quick)
         {
-            WriteQuick(accurate.Formulas);
+            WriteQuick(quick);
         }
 
         WritePieces(usesDoubleDouble: true);

@@ -8,35 +8,6 @@ namespace TransseriesDsl.Generator.Emit.Evaluators;
 // An evaluator of several arguments: one arithmetic after another, until one proves its result accurate.
 internal sealed partial class EvaluatorEmitter
 {
-    /// <summary>The scalar form, in a loop over a span for each argument that has one.</summary>
-    private static Implementation EmitOverSpans(EvaluatorPlan plan, MethodNames names)
-    {
-        string results = names.Arguments[^1];
-        string[] values = [.. names.Arguments.Take(names.Arguments.Count - 1)];
-        string index = Enumerable
-            .Range(1, values.Length + 2)
-            .Select(length => new string('i', length))
-            .First(name => !names.Arguments.Contains(name));
-        var body = new CodeWriter();
-        foreach (string span in values.Where((_, i) => plan.Spans[i]))
-        {
-            if (span != values[0])
-            {
-                body.Open($"if ({span}.Length != {values[0]}.Length)");
-                body.Line($"throw new global::System.ArgumentException(\"The spans of arguments differ in length.\", nameof({span}));");
-                body.Close();
-            }
-
-            body.Line($"{Services}.Lanes.Check({span}, {results}, nameof({results}));");
-        }
-
-        string list = string.Join(", ", values.Select((name, i) => plan.Spans[i] ? $"{name}[{index}]" : name));
-        body.Open($"for (int {index} = 0; {index} < {values[0]}.Length; {index}++)");
-        body.Line($"{results}[{index}] = {(plan.IsSingle ? "(float)" : "")}{names.ClassName}.Evaluate({list});");
-        body.Close();
-        return new(body.ToString(), Emit(plan with { IsSpan = false, Spans = default }, names with { Arguments = values }).Members);
-    }
-
     /// <summary>The condition under which a double-double is the result.</summary>
     private string Accepts(string value)
     {
@@ -49,28 +20,64 @@ internal sealed partial class EvaluatorEmitter
 
     private void WriteSeveral(SeveralPlan several)
     {
+        // A function without a compensated kernel would only be computed once more.
+        PairProgram? second = several.QuickRewritten is { CallsWide: false } ? several.QuickRewritten : null;
         code.Open($"public static double Evaluate({Parameters("double")})");
-        WriteQuick(several);
-        code.Line($"return Carefully({Arguments});");
+        if (several.Quick is not null)
+        {
+            code.Comment("Each v is a double or a pair of them. Its error is under a part of it that was bounded at build time, plus its e.");
+            WriteQuick(several.Quick);
+        }
+
+        code.Line($"return {(second is null ? "Carefully" : "Again")}({Arguments});");
         code.Close();
         if (plan.IsSpan)
         {
-            WriteSpan([], null);
+            // The rounding of a float needs a test that has no vector form.
+            bool hasVectors = several.Quick is { RunsInLanes: true } && plan is not { IsCorrectlyRounded: true, IsSingle: true };
+            WriteSpan([], hasVectors ? () => WriteQuickLanes(several.Quick!) : null);
+        }
+
+        if (second is not null)
+        {
+            code.Line();
+            code.Comment("The same by identities that do not cancel.");
+            code.Line($"[{NoInline}]");
+            code.Open($"private static double Again({Parameters("double")})");
+            WriteQuick(second);
+            code.Line($"return Carefully({Arguments});");
+            code.Close();
         }
 
         WriteFormulas(several, null);
     }
 
-    private void WriteQuick(SeveralPlan several)
+    private void WriteQuick(PairProgram quick)
     {
-        if (several.Quick is { } quick)
+        var writer = new PairWriter(quick, arguments, inLanes: false, code);
+        code.Lines($"bool accurate = {string.Join("\n    && ", writer.Conditions)}{NoTie(writer.Result)};");
+        Return("accurate", writer.Result);
+    }
+
+    /// <summary>One vector of a span. If a lane fails the test, all take the scalar way.</summary>
+    private void WriteQuickLanes(PairProgram quick)
+    {
+        string[] lanes = [Variable, .. arguments.Skip(1).Select(name => name + "_")];
+        for (int i = 1; i < lanes.Length; i++)
         {
-            code.Comment("The formula with its rounding errors, and a bound on what those leave out.");
-            RoutineWriter writer = Writer(quick, CodeType.Compensated);
-            writer.Statements.ForEach(code.Line);
-            code.Line($"{Services}.Compensated quick = {writer.Results[0]};");
-            Return($"quick.{(plan.IsCorrectlyRounded ? "IsRounded" : "IsAccurate")}{NoTie("quick.Value")}", "quick.Value");
+            code.Line($"var {lanes[i]} = {(IsSpan(i) ? $"{Services}.Lanes.Load({arguments[i]}, at)" : $"All({arguments[i]})")};");
         }
+
+        var writer = new PairWriter(quick, lanes, inLanes: true, code);
+        code.Lines($"var accurate = {string.Join("\n    & ", writer.Conditions)};");
+        code.Open("if (accurate == global::System.Numerics.Vector<long>.AllBitsSet)");
+        code.Line(Store(writer.Result));
+        code.Line("continue;");
+        code.Close();
+        code.Line();
+        code.Open($"for (int lane = at; lane < at + {Vector}.Count; lane++)");
+        code.Line(ScalarAt("lane"));
+        code.Close();
     }
 
     /// <summary>The slower ways. Further ones may be written before the last, where <c>value</c> is the formula in double-double.</summary>

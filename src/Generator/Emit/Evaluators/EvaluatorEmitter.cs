@@ -40,11 +40,6 @@ internal sealed partial class EvaluatorEmitter
 
     public static Implementation Emit(EvaluatorPlan plan, MethodNames names)
     {
-        if (plan.Spans.Count > 0)
-        {
-            return EmitOverSpans(plan, names);
-        }
-
         var emitter = new EvaluatorEmitter(plan, names);
         emitter.WriteMembers();
         string members = emitter.code.ToString();
@@ -55,11 +50,7 @@ internal sealed partial class EvaluatorEmitter
 
         string list = string.Join(", ", names.Arguments);
         return plan.IsSpan
-            ? new Implementation(
-                $"{Services}.Lanes.Check({names.Arguments[0]}, {names.Arguments[^1]}, nameof({names.Arguments[^1]}));\n"
-                    + $"{names.ClassName}.Evaluate({list});",
-                code.ToString()
-            )
+            ? new Implementation($"{emitter.Checks(names.Arguments)}{names.ClassName}.Evaluate({list});", code.ToString())
             : new Implementation($"return {(plan.IsSingle ? "(float)" : "")}{names.ClassName}.Evaluate({list});", code.ToString())
             {
                 Attributes = new[] { Inline },
@@ -144,7 +135,7 @@ internal sealed partial class EvaluatorEmitter
     /// <summary>The loop over whole vectors, if there is code for one, and then over the rest.</summary>
     private void WriteSpan(IEnumerable<string> invariants, Action? writeVector)
     {
-        string parameters = string.Concat(arguments.Skip(1).Select(name => $"double {name}, "));
+        string parameters = string.Concat(arguments.Select((name, i) => IsSpan(i) ? $"global::System.ReadOnlySpan<{Type}> {name}, " : $"double {name}, ").Skip(1));
         code.Line();
         code.Open($"public static void Evaluate(global::System.ReadOnlySpan<{Type}> arguments, {parameters}global::System.Span<{Type}> results)");
         code.Line("int at = 0;");
@@ -178,8 +169,32 @@ internal sealed partial class EvaluatorEmitter
         code.Close();
     }
 
+    private bool IsSpan(int argument) => argument == 0 || (plan.Spans.Count > 0 && plan.Spans[argument]);
+
+    private IEnumerable<string> ElementsAt(string index) =>
+        arguments.Select((name, i) => IsSpan(i) ? $"{(i == 0 ? "arguments" : name)}[{index}]" : name);
+
+    /// <summary>The statements that check the lengths and overlaps of the user's spans, of which the last takes the results.</summary>
+    private string Checks(IReadOnlyList<string> names)
+    {
+        var checks = new CodeWriter();
+        foreach (string span in names.Take(names.Count - 1).Where((_, i) => IsSpan(i)))
+        {
+            if (span != names[0])
+            {
+                checks.Open($"if ({span}.Length != {names[0]}.Length)");
+                checks.Line($"throw new global::System.ArgumentException(\"The spans of arguments differ in length.\", nameof({span}));");
+                checks.Close();
+            }
+
+            checks.Line($"{Services}.Lanes.Check({span}, {names[^1]}, nameof({names[^1]}));");
+        }
+
+        return checks.ToString();
+    }
+
     private string Store(string vector) => plan.IsSingle ? $"{Services}.Lanes.Store({vector}, results, at);" : $"outputs[index] = {vector};";
 
     private string ScalarAt(string index) =>
-        $"results[{index}] = {(plan.IsSingle ? "(float)" : "")}Evaluate({string.Join(", ", arguments.Skip(1).Prepend($"arguments[{index}]"))});";
+        $"results[{index}] = {(plan.IsSingle ? "(float)" : "")}Evaluate({string.Join(", ", ElementsAt(index))});";
 }

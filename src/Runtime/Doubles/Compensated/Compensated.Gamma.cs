@@ -1,89 +1,149 @@
+using System.Runtime.CompilerServices;
+using static TransseriesDsl.CompilerServices.Lanes;
+
 namespace TransseriesDsl.CompilerServices;
 
-// The gamma function and its kin, for positive arguments: a shift, then Stirling's series.
+// The gamma function and its kin: Taylor series from a table for small arguments, and Stirling's series for the others.
 public readonly partial struct Compensated
 {
-    /// <summary>From here on, nine terms of Stirling's series leave under 2^-65.</summary>
-    private const double StirlingStart = 11;
+    /// <summary>From here on, seven terms of Stirling's series leave under 2^-65.</summary>
+    private const double StirlingStart = 16;
 
-    /// <summary>The logarithm of the gamma function.</summary>
+    /// <summary>Up to here a - 1/2 is exact.</summary>
+    private const double StirlingEnd = 1e15;
+
+    /// <summary>The logarithm of the size of the gamma function.</summary>
     public static Compensated LogGamma(Compensated a)
     {
-        if (!(a.hi > 0))
+        DoubleDouble x = a.Midpoint;
+        if (x.Hi is >= StirlingStart and < StirlingEnd)
         {
-            return From(Wide.LogGamma(a.ToWide()));
+            // (x - 1/2)(log(x) - 1) + (log(2·pi) - 1)/2 + the series. The first two differences are exact, and the slope is under log(x).
+            DoubleDouble log = DoubleDouble.Log(x),
+                product = DoubleDouble.Product(x.Hi - 0.5, log.Hi - 1);
+            double inverse = 1 / x.Hi;
+            DoubleDouble rest = DoubleDouble.OrderedSum(0.4189385332046727, Fma(inverse, 1.0 / 12, StirlingTail(inverse))),
+                sum = DoubleDouble.OrderedSum(product.Hi, rest.Hi);
+            double low = Fma(x.Hi - 0.5, log.Lo, Fma(x.Lo, log.Hi - 1, product.Lo)) + (rest.Lo + 1.6728209650585413e-17);
+            double bound = Fma(x.Hi, 1.01 * DoubleDouble.LogError, Fma(inverse, 0.4 * U, a.error * log.Hi));
+            return new(sum.Hi, sum.Lo + low, a.error < 1e-3 ? bound : double.NaN);
         }
 
-        return a.hi >= StirlingStart ? Stirling(a) : Stirling(Shifted(a, out Compensated product)) - Log(product);
+        return x.Hi is >= LogGammaTable.Start and < StirlingStart ? LogGammaTable.At(x, a.error) : LogGammaBelowTable(a);
     }
 
     /// <summary>The gamma function.</summary>
-    public static Compensated Gamma(Compensated a)
-    {
-        if (a.hi < 0)
-        {
-            return HalfPi * 2 / (SinPi(a) * Gamma(1 - a));
-        }
-
-        return a.hi < StirlingStart ? Exp(Stirling(Shifted(a, out Compensated product))) / product : Exp(Stirling(a));
-    }
+    public static Compensated Gamma(Compensated a) => a.hi < 0 ? ReflectedGamma(a) : Exp(LogGamma(a));
 
     /// <summary>1/gamma(a).</summary>
-    public static Compensated ReciprocalGamma(Compensated a) => 1 / Gamma(a);
+    public static Compensated ReciprocalGamma(Compensated a) => a.hi < 0 ? 1 / ReflectedGamma(a) : Exp(-LogGamma(a));
 
     /// <summary>log(gamma(a + step)/gamma(a)) for positive arguments, without the large terms that the two logarithms share.</summary>
     public static Compensated LogPochhammer(Compensated a, Compensated step)
     {
-        Compensated b = a + step;
-        if (!(a.hi > 0 && b.hi > 0))
+        DoubleDouble x = a.Midpoint,
+            h = step.Midpoint,
+            sum = DoubleDouble.Sum(x.Hi, h.Hi);
+        if (!(Lesser(x.Hi, sum.Hi) >= StirlingStart && x.Hi < StirlingEnd && h.Hi > -0.5 * x.Hi))
         {
-            return Failed;
+            Compensated b = a + step;
+            return a.hi > 0 && b.hi > 0 ? LogGamma(b) - LogGamma(a) : Failed;
         }
 
-        if (a.hi < StirlingStart || b.hi < StirlingStart)
-        {
-            Compensated above = 1,
-                below = 1;
-            Compensated logs = Stirling(b.hi < StirlingStart ? Shifted(b, out below) : b) - Stirling(a.hi < StirlingStart ? Shifted(a, out above) : a);
-            return logs + Log(above / below);
-        }
+        // (x - 1/2)·log(y/x) + h·(log(y) - 1) + the difference of the series, whose first terms are taken together.
+        DoubleDouble y = DoubleDouble.OrderedSum(sum.Hi, sum.Lo + (x.Lo + h.Lo));
+        double near = 1 / x.Hi,
+            far = 1 / y.Hi,
+            ratio = y.Hi * near;
+        DoubleDouble growth = DoubleDouble.Log(DoubleDouble.OrderedSum(ratio, (DoubleDouble.Remainder(y.Hi, ratio, x.Hi) + Fma(-ratio, x.Lo, y.Lo)) * near)),
+            log = DoubleDouble.Log(y),
+            first = DoubleDouble.Product(x.Hi - 0.5, growth.Hi),
+            second = DoubleDouble.Product(h.Hi, log.Hi - 1),
+            head = DoubleDouble.Sum(first.Hi, second.Hi);
+        double lead = h.Hi * near * far * (-1.0 / 12),
+            series = lead + (StirlingTail(far) - StirlingTail(near)),
+            low = Fma(x.Hi - 0.5, growth.Lo, Fma(x.Lo, growth.Hi, first.Lo)) + Fma(h.Hi, log.Lo, Fma(h.Lo, log.Hi - 1, second.Lo));
+        DoubleDouble value = DoubleDouble.OrderedSum(head.Hi, series);
 
-        return ((a - 0.5) * Log1p(step / a)) + (step * (Log(b) - 1)) + (StirlingRest(b) - StirlingRest(a));
+        // The slope is under log(y) in the step, and under |log(y/x)| + 1/x + 1/y in a.
+        double larger = near + far,
+            logs = Fma(x.Hi, Lesser(DoubleDouble.LogError, Fma(16 * U * growth.Hi, growth.Hi, 1e-30)) + 1e-30, Math.Abs(h.Hi) * DoubleDouble.LogError),
+            moved = Fma(step.error, log.Hi, a.error * (Math.Abs(growth.Hi) + larger));
+        double bound = Fma(1.01, logs + moved, Fma(Math.Abs(lead), 10 * U, larger * larger * larger * (0.25 * U)));
+        return new(value.Hi, value.Lo + (head.Lo + low), a.error + step.error < 1e-3 ? bound : double.NaN);
     }
 
-    /// <summary>The first of a, a + 1, ... that is far enough out, and the product of those before it, taken in pairs from both ends.</summary>
-    private static Compensated Shifted(Compensated a, out Compensated product)
-    {
-        int pairs = (int)((StirlingStart + 2 - a.hi) / 2),
-            last = (2 * pairs) - 1;
-        Compensated outer = a * (a + last);
-        product = outer;
-        for (int j = 1; j < pairs; j++)
-        {
-            product *= outer + (j * (last - j));
-        }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Compensated ReflectedGamma(Compensated a) => Pi / (SinPi(a) * Exp(LogGamma(1 - a)));
 
-        return a + (last + 1);
+    private static Compensated LogGammaBelowTable(Compensated a) =>
+        a.Value switch
+        {
+            < 0 => Log(Pi / Abs(SinPi(a))) - LogGamma(1 - a),
+            > 0 and < LogGammaTable.Start => LogGamma(a + 1) - Log(a),
+            _ => Failed,
+        };
+
+    /// <summary>The sum of B(2k)/(2k(2k - 1) a^(2k - 1)) for k from 2 to 7, given 1/a. The first term left out bounds the rest.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static double StirlingTail(double inverse)
+    {
+        double z = inverse * inverse,
+            square = z * z;
+        double far = Fma(square, Fma(z, 1.0 / 156, -691.0 / 360360), Fma(z, 1.0 / 1188, -1.0 / 1680));
+        return inverse * z * Fma(square, far, Fma(z, 1.0 / 1260, -1.0 / 360));
     }
 
-    private static Compensated Stirling(Compensated a) =>
-        ((a - 0.5) * (Log(a) - 1)) + (StirlingRest(a) + new Compensated(0.4189385332046727, 1.6728209650585413e-17, 1e-32));
-
-    /// <summary>The sum of B(2k)/(2k(2k - 1) a^(2k - 1)). The first term left out bounds the rest (DLMF 5.11(ii)).</summary>
-    private static Compensated StirlingRest(Compensated a)
+    /// <summary>Taylor series of loggamma at the middles of 32 cells in each octave. Each is computed when it is first needed.</summary>
+    private static class LogGammaTable
     {
-        Compensated first = 1 / (a * 12);
-        double inverse = 12 * first.Value,
-            z = inverse * inverse,
-            z2 = z * z;
-        double low = Fma(z2, Fma(z, 1.0 / 1188, -1.0 / 1680), Fma(z, 1.0 / 1260, -1.0 / 360)),
-            high = Fma(z2, Fma(z, 43867.0 / 244188, -3617.0 / 122400), Fma(z, 1.0 / 156, -691.0 / 360360));
-        double cube = inverse * z,
-            z4 = z2 * z2;
-        double tail = cube * Fma(z4, high, low);
+        public const double Start = 1.0 / 16;
 
-        // The tail moves by under a thousandth of what the first term does.
-        return Gathered(first.hi, first.lo + tail, Fma(cube, Fma(z4 * z4, 1.4, 12 * U / 360), 1.01 * first.error));
+        private const long StartBits = 0x3FB0000000000000;
+
+        /// <summary>The bits of a double that do not name its cell.</summary>
+        private const int CellBits = 47;
+
+        /// <summary>A cell reaches 1/65 of the way to the pole at 0, so the terms past this degree are under 2^-68.</summary>
+        private const int Degree = 10;
+
+        private static readonly TaylorRows Rows = new(8 * 32, Fill);
+
+        [MethodImpl(Jit.Inline)]
+        public static Compensated At(DoubleDouble x, double error)
+        {
+            int cell = (int)((BitConverter.DoubleToInt64Bits(x.Hi) - StartBits) >> CellBits);
+            ref double c = ref Rows[cell];
+            double t = x.Hi - Middle(cell),
+                square = t * t;
+            double middle = Fma(square, Fma(t, Unsafe.Add(ref c, 6), Unsafe.Add(ref c, 5)), Fma(t, Unsafe.Add(ref c, 4), Unsafe.Add(ref c, 3))),
+                far = Fma(square, Fma(t, Unsafe.Add(ref c, 10), Unsafe.Add(ref c, 9)), Fma(t, Unsafe.Add(ref c, 8), Unsafe.Add(ref c, 7)));
+            double curve = Fma(t, Fma(square * square, far, middle), Unsafe.Add(ref c, 2)),
+                slope = Fma(t, Fma(3 * t, Unsafe.Add(ref c, 3), 2 * Unsafe.Add(ref c, 2)), Unsafe.Add(ref c, 1));
+            DoubleDouble linear = DoubleDouble.Product(Unsafe.Add(ref c, 1), t),
+                head = DoubleDouble.Sum(c, linear.Hi);
+            double low = Fma(x.Lo, slope, Fma(t, Unsafe.Add(ref c, Degree + 2), Unsafe.Add(ref c, Degree + 1))) + linear.Lo + head.Lo;
+            double bound = Fma(square * curve, 3 * U, Fma(error, Math.Abs(slope) + 1, 1e-20));
+            return Gathered(head.Hi, Fma(square, curve, low), error < 1e-6 ? bound : double.NaN);
+        }
+
+        [MethodImpl(Jit.Inline)]
+        private static double Middle(int cell) => BitConverter.Int64BitsToDouble(StartBits + (((2L * cell) + 1) << (CellBits - 1)));
+
+        /// <summary>The coefficients, and the low parts of the first two.</summary>
+        private static void Fill(int cell, Span<double> row)
+        {
+            Wide factorial = 1;
+            for (int k = 0; k <= Degree; factorial *= ++k)
+            {
+                Compensated c = From(k == 0 ? Wide.LogGamma(Middle(cell)) : Wide.Polygamma(k - 1, Middle(cell)) / factorial);
+                row[k] = c.hi;
+                if (k < 2)
+                {
+                    row[Degree + 1 + k] = c.lo;
+                }
+            }
+        }
     }
 }
 

@@ -1,98 +1,134 @@
 namespace TransseriesDsl.CompilerServices;
 
-// The incomplete gamma function. Only the steps that weigh on the result are compensated; the others are plain doubles with a bound.
+// The incomplete gamma and beta functions: a series near 0, and the complement or a continued fraction further out.
 public readonly partial struct Compensated
 {
-    /// <summary>Bounds the work of one series or continued fraction.</summary>
-    private const int MostSteps = 2000;
+    /// <summary>Under this the continued fraction takes more than seventy steps.</summary>
+    private const double FractionStart = 2;
 
     /// <summary>The upper incomplete gamma function.</summary>
     public static Compensated UpperGamma(Compensated s, Compensated a)
     {
-        // Under 1.5 the continued fraction takes more than seventy steps.
-        bool isFar = a.hi >= 1.5 && a.hi >= s.hi;
-        if (!isFar && !(a.hi > 0 && s.hi > 0))
-        {
-            return From(Wide.UpperGamma(s.ToWide(), a.ToWide()));
-        }
-
         Compensated factor = Exp((s * Log(a)) - a);
-        return isFar ? factor / LegendreFraction(s, a) : Gamma(s) - (factor * PositiveSeries(a, s, hasFactorial: false) / s);
+        return IsFar(s, a) ? factor / LegendreFraction(s, a) : Gamma(s) - (factor * LowerSeries(s, a));
     }
 
-    /// <summary>The sum of z^k/((b + 1)...(b + k)), or of those terms over k!, for z &gt; 0 and b &gt; -1.</summary>
-    private static Compensated PositiveSeries(Compensated z, Compensated b, bool hasFactorial)
+    /// <summary>The lower incomplete gamma function.</summary>
+    public static Compensated LowerGamma(Compensated s, Compensated a)
     {
-        Compensated term = 1,
-            sum = 1;
-        int k = 1;
-        for (; term.hi > sum.hi / 128 && k < MostSteps; k++)
+        Compensated factor = Exp((s * Log(a)) - a);
+        if (!(IsFar(s, a) && a.hi > s.hi + 12))
         {
-            term *= z / (hasFactorial ? (b + k) * k : b + k);
-            sum += term;
+            return factor * LowerSeries(s, a);
         }
 
-        // Each further step adds six roundings and the errors of the arguments to its term. The last ratio bounds those that follow.
-        double small = term.Value,
-            top = z.Value,
-            bottom = b.Value,
-            high = sum.hi,
-            low = sum.lo,
-            weighted = 0,
-            ratio = top / (hasFactorial ? (bottom + k) * k : bottom + k);
-        for (int steps = 1; small > 1e-20 * sum.hi && k < MostSteps; k++, steps++)
-        {
-            ratio = top / (hasFactorial ? (bottom + k) * k : bottom + k);
-            small *= ratio;
-            DoubleDouble next = DoubleDouble.OrderedSum(high, small);
-            (high, low) = (next.Hi, low + next.Lo);
-            weighted = Fma(small, steps, weighted);
-        }
-
-        double gained = (6 * U) + (z.error / z.hi) + (b.error / (b.hi + 2)) + (term.error / term.hi);
-        bool isSummed = k < MostSteps && ratio < 0.99 && gained < 1e-9;
-        return isSummed ? Gathered(high, low, Fma(weighted, 1.01 * gained, Fma(small, 100, sum.error))) : Failed;
+        // The continued fraction is above 1.
+        Compensated whole = Gamma(s);
+        double upper = 1.01 * (factor.hi + factor.error);
+        return upper < Negligible * whole.hi ? whole.Widened(upper) : whole - (factor / LegendreFraction(s, a));
     }
 
-    /// <summary>
-    /// x + 1 - s - T(1), where T(n) = n·(n - s)/(x + 2n + 1 - s - T(n + 1)), for x &gt;= s (DLMF 8.9.2). By induction T(n) is at most n,
-    /// so it lies between 0 and n·(n - s)/(x + n - s), which starts the recurrence backwards.
-    /// </summary>
-    private static Compensated LegendreFraction(Compensated s, Compensated x)
+    /// <summary>The exponential integral of any order.</summary>
+    public static Compensated ExpInt(Compensated n, Compensated a)
     {
-        // The depths are estimates; the bound tells if they were enough. Steps damp errors least where x is near s.
-        double slow = s.hi > 0 ? Math.Sqrt(s.hi) * s.hi / x.hi : 0;
-        double depth = 7 + (100 / x.hi) + (20 / Math.Sqrt(x.hi)) + (3 * slow);
-        if (!(depth < MostSteps))
+        Compensated s = 1 - n;
+        if (IsFar(s, a))
+        {
+            return Exp(-a) / LegendreFraction(s, a);
+        }
+
+        bool isWhole = n.lo == 0 && n.error == 0 && n.hi == Math.Round(n.hi) && n.hi is >= 1 and < MostSteps;
+        return isWhole ? WholeExpInt((int)n.hi, a) : (Exp(-s * Log(a)) * Gamma(s)) - (Exp(-a) * LowerSeries(s, a));
+    }
+
+    /// <summary>The incomplete beta function, for positive parameters and an argument between 0 and 1.</summary>
+    public static Compensated BetaInc(Compensated a, Compensated b, Compensated x)
+    {
+        if (!(a.hi > 0 && b.hi > 0))
         {
             return Failed;
         }
 
-        int n = (int)depth,
-            compensated = 1 + (int)((0.5 * slow) + (4 / x.hi));
-        Compensated gap = x - s;
-        double plainGap = gap.Value,
-            near = 0,
-            far = (n + 1) * (n + 1 - s.hi) / (plainGap + n + 1),
-            error = 1e-12 * (n + Math.Abs(far));
+        // The series from the nearer end, as measured from the mean. Beyond 3/4 it is slow, so there the other serves while it cancels little.
+        Compensated y = 1 - x,
+            both = a + b,
+            factor = Exp((a * Log(x)) + (b * Log(y)));
+        bool isMirrored = x.hi * (both.hi + 2) > a.hi + 1;
+        isMirrored ^= isMirrored ? x.hi < 0.25 && x.hi * b.hi < 2 : y.hi < 0.25 && y.hi * a.hi < 2;
+        Compensated own = isMirrored ? b : a;
+        Compensated part = factor / own * new Hypergeometric(isMirrored ? y : x, 1, 1) { A1 = both, B1 = own + 1 }.Convergent();
+        return isMirrored ? Exp(LogGamma(a) + LogGamma(b) - LogGamma(both)) - part : part;
+    }
+
+    /// <summary>Nearer to 0, the upper function is more than 1/200 of the whole one, and their difference is cheaper than the fraction.</summary>
+    private static bool IsFar(Compensated s, Compensated a) =>
+        a.hi >= FractionStart + (s.hi > 0 ? Fma(1.5, Math.Sqrt(s.hi), s.hi) : 0);
+
+    /// <summary>The sum of a^k/(s(s + 1)...(s + k)).</summary>
+    private static Compensated LowerSeries(Compensated s, Compensated a) => new Hypergeometric(a, 0, 1) { B1 = s + 1 }.Convergent() / s;
+
+    /// <summary>E1 by its series, and then n·E(n + 1) = exp(-a) - a·E(n), which damps errors once n is above a.</summary>
+    private static Compensated WholeExpInt(int n, Compensated a)
+    {
+        var eulerGamma = new Compensated(0.5772156649015329, -4.942915152430645e-18, 1e-33);
+        Compensated value = (a * new Hypergeometric(-a, 1, 2) { A1 = 1, B1 = 2, B2 = 2 }.Convergent()) - eulerGamma - Log(a),
+            decay = Exp(-a);
+        for (int k = 1; k < n; k++)
+        {
+            value = (decay - (a * value)) / k;
+        }
+
+        return value;
+    }
+
+    /// <summary>
+    /// x + 1 - s - T(1), where T(n) = n·(n - s)/(x + 2n + 1 - s - T(n + 1)), for x &gt;= s, after Legendre. By induction T(n) is at most n,
+    /// so it lies between 0 and n·(n - s)/(x + n - s), which starts the recurrence backwards.
+    /// </summary>
+    private static Compensated LegendreFraction(Compensated s, Compensated x)
+    {
+        // The depths are estimates; the bound tells if they were enough. Only the steps that weigh on the result are compensated.
+        Compensated gap = x.Bare - s.Bare;
+        double inverse = 1 / x.hi,
+            slow = s.hi > 0 ? Math.Sqrt(s.hi) * s.hi * inverse : 0,
+            depth = 7 + (100 * inverse) + (20 * Math.Sqrt(inverse)) + (3 * slow),
+            weight = (Math.Abs(s.hi) + 1) / (gap.hi * gap.hi);
+        if (!(depth < MostSteps / 4 && gap.hi < 1e100))
+        {
+            return Failed;
+        }
+
+        // T is a quotient top/bottom, from each end of its range, scaled by a power of two against overflow. A change of T reaches the next
+        // step times the partial numerator and the square of the ratio of the bottoms, so the bounds are kept times bottom^2.
+        int compensated = (weight > 0.002 ? 1 : 0) + (weight > 0.05 ? 1 : 0);
+        double n = Math.Floor(depth),
+            scale = BitConverter.Int64BitsToDouble((2046 - (BitConverter.DoubleToInt64Bits(gap.hi + n) >> 52)) << 52),
+            top = 0,
+            bottom = 1,
+            otherTop = scale * (n + 1) * (n + 1 - s.hi) / (gap.hi + n + 1),
+            otherBottom = 1,
+            width = Math.Abs(otherTop) + (1e-12 * scale),
+            rounding = 0;
         for (; n > compensated; n--)
         {
-            // Each step is monotone, so it takes the ends of an interval to the ends of the next.
-            double head = plainGap + ((2 * n) + 1),
-                top = n * (n - s.hi - s.lo),
-                nearInverse = 1 / (head - near),
-                farInverse = 1 / (head - far),
-                inverse = 1.001 * (nearInverse > farInverse ? nearInverse : farInverse);
-            (near, far) = (top * nearInverse, top * farInverse);
-            error = inverse * Fma(Math.Abs(top), Fma(error + Fma(2 * U, head, gap.error), inverse, 6 * U), n * s.error);
+            double head = scale * (gap.hi + Fma(2, n, 1)),
+                numerator = scale * scale * n * (n - s.hi - s.lo);
+            rounding = Math.Abs(numerator) * Fma(bottom, Fma(head, bottom, Math.Abs(top)), rounding);
+            width *= Math.Abs(numerator);
+            (top, bottom) = (numerator * bottom, Fma(head, bottom, -top));
+            (otherTop, otherBottom) = (numerator * otherBottom, Fma(head, otherBottom, -otherTop));
         }
 
-        var rest = new Compensated(near, 0, x.error + s.error < 1e-13 ? Math.Abs(far - near) + error : double.NaN);
+        double divisor = 1 / (scale * bottom),
+            bound = divisor * ((10 * U * rounding / bottom) + (1.01 * width / otherBottom));
+        var rest = new Compensated(top * divisor, 0, bottom > 1e-120 ? bound : double.NaN);
         for (; n > 0; n--)
         {
-            rest = (n - s) * n / (gap + ((2 * n) + 1) - rest);
+            rest = (n - s.Bare) * n / (gap + Fma(2, n, 1) - rest);
         }
 
-        return gap + 1 - rest;
+        // The result is 1 over the integral of exp(-xt)·(1 + t)^(s - 1), whose logarithm has slopes under 1.
+        Compensated value = gap + 1 - rest;
+        return value.Widened(x.error + s.error < 1e-3 ? 1.01 * value.hi * (x.error + s.error) : double.NaN);
     }
 }

@@ -1,38 +1,46 @@
 using System.Runtime.CompilerServices;
+using static TransseriesDsl.CompilerServices.Lanes;
 
 namespace TransseriesDsl.CompilerServices;
 
 // The circular functions and their inverses.
 public readonly partial struct Compensated
 {
-    private static Compensated HalfPi => new(1.5707963267948966, 6.123233995736766e-17, 1e-32);
+    private static Compensated Pi
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(3.141592653589793, 1.2246467991473532e-16, 1e-32);
+    }
+
+    private static Compensated HalfPi
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(1.5707963267948966, 6.123233995736766e-17, 1e-32);
+    }
 
     /// <summary>The sine.</summary>
-    public static Compensated Sin(Compensated a) => Circular(a, DoubleDouble.Sin(a.Midpoint));
+    internal static Compensated Sin(Compensated a) => Circular(a, DoubleDouble.Sin(a.Midpoint));
 
     /// <summary>The cosine.</summary>
-    public static Compensated Cos(Compensated a) => Circular(a, DoubleDouble.Cos(a.Midpoint));
-
-    /// <summary>The tangent.</summary>
-    public static Compensated Tan(Compensated a) => Sin(a) / Cos(a);
+    internal static Compensated Cos(Compensated a) => Circular(a, DoubleDouble.Cos(a.Midpoint));
 
     /// <summary>sin(pi·a).</summary>
-    public static Compensated SinPi(Compensated a) => Sin(WithinTurn(a) * (HalfPi * 2));
+    public static Compensated SinPi(Compensated a) => Sin(WithinTurn(a) * Pi);
 
     /// <summary>cos(pi·a).</summary>
-    public static Compensated CosPi(Compensated a) => Cos(WithinTurn(a) * (HalfPi * 2));
+    public static Compensated CosPi(Compensated a) => Cos(WithinTurn(a) * Pi);
 
     /// <summary>The inverse tangent.</summary>
-    public static Compensated Atan(Compensated a) => Angle(Abs(a), 1) * (a.hi < 0 ? -1.0 : 1.0);
+    public static Compensated Atan(Compensated a) => Angle(Abs(a), 1).Scaled(SignOf(a.hi));
 
     /// <summary>The inverse sine.</summary>
-    public static Compensated Asin(Compensated a) => Angle(Abs(a), Sqrt((1 - a) * (a + 1))) * (a.hi < 0 ? -1.0 : 1.0);
+    public static Compensated Asin(Compensated a) => Angle(Abs(a), Sqrt((1 - a) * (a + 1))).Scaled(SignOf(a.hi));
 
     /// <summary>The inverse cosine.</summary>
     public static Compensated Acos(Compensated a)
     {
         Compensated angle = Angle(Sqrt((1 - a) * (a + 1)), Abs(a));
-        return a.hi < 0 ? (HalfPi * 2) - angle : angle;
+        return a.hi < 0 ? Pi - angle : angle;
     }
 
     /// <summary>Bounds a sine or a cosine of a. Near a = 0 the kernel keeps its first term exactly.</summary>

@@ -1,11 +1,12 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using static TransseriesDsl.CompilerServices.Lanes;
 
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
 /// A double with its rounding errors and a bound on what is still missing: (hi + lo) ± error, where lo is a few ulps of hi.
-/// It is the quick form of <see cref="Wide"/>: it has no exponent of its own and no branches, and its functions keep about 68 bits.
+/// The quick kernels of special functions take and return it. It has no exponent of its own, and they keep about 62 bits.
 /// An overflow, an underflow or an undefined step leaves a bound that no test accepts.
 /// </summary>
 /// <param name="hi">The nearest double.</param>
@@ -27,35 +28,43 @@ public readonly partial struct Compensated(double hi, double lo, double error)
     private readonly double lo = lo;
     private readonly double error = error;
 
+    /// <summary>Creates a pair with a bound on its error.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Compensated(DoubleDouble midpoint, double error)
+        : this(midpoint.Hi, midpoint.Lo, error) { }
+
+    /// <summary>The bound.</summary>
+    public double Error
+    {
+        [MethodImpl(Jit.Inline)]
+        get => error;
+    }
+
     /// <summary>The nearest double to the midpoint.</summary>
-    public double Value
+    internal double Value
     {
         [MethodImpl(Jit.Inline)]
         get => hi + lo;
     }
 
-    /// <summary>Whether <see cref="Value"/> is finite and within 3.5 ulps of the true value.</summary>
-    public bool IsAccurate
+    private static Compensated Failed
     {
         [MethodImpl(Jit.Inline)]
-        get => error + (0 * (hi + lo)) <= 3 * U * Math.Abs(hi);
+        get => new(double.NaN, 0, double.NaN);
     }
 
-    /// <summary>Whether <see cref="Value"/> is the true value, correctly rounded. The margin covers the roundings of the bound.</summary>
-    public bool IsRounded
+    /// <summary>Whether it leaves most of the tolerance to the rest of a formula, so that no other method need be tried.</summary>
+    private bool IsSharp => error <= U * Math.Abs(hi);
+
+    /// <summary>The midpoint as an exact number.</summary>
+    private Compensated Bare
     {
         [MethodImpl(Jit.Inline)]
-        get
-        {
-            double reach = (1.001 * error) + (2 * U * Math.Abs(lo));
-            return hi + (lo - reach) - (hi + (lo + reach)) == 0;
-        }
+        get => new(hi, lo, 0);
     }
-
-    private static Compensated Failed => new(double.NaN, 0, double.NaN);
 
     /// <summary>The midpoint with a low part of under an ulp, as the kernels take it.</summary>
-    private DoubleDouble Midpoint
+    public DoubleDouble Midpoint
     {
         [MethodImpl(Jit.Inline)]
         get => DoubleDouble.OrderedSum(hi, lo);
@@ -129,7 +138,7 @@ public readonly partial struct Compensated(double hi, double lo, double error)
     {
         double inverse = 1 / b.hi,
             q = a.hi * inverse;
-        double rest = Remainder(a.hi, q, b.hi) + Fma(-q, b.lo, a.lo);
+        double rest = DoubleDouble.Remainder(a.hi, q, b.hi) + Fma(-q, b.lo, a.lo);
 
         double size = Math.Abs(inverse),
             relative = b.error * size;
@@ -137,35 +146,18 @@ public readonly partial struct Compensated(double hi, double lo, double error)
         return new(q, rest * inverse, relative < 1e-3 && size > Underflow ? spread : double.NaN);
     }
 
-    /// <summary>The exact sum.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Compensated Sum(double a, double b) => new(a + b, Wide.SumError(a, b, a + b), 0);
-
-    /// <summary>The product, which is exact unless it underflows.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Compensated Product(double a, double b) => new(a * b, Wide.ProductError(a, b, a * b), Underflow);
-
     /// <summary>The absolute value.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Compensated Abs(Compensated a) => new(Math.Abs(a.hi), a.hi < 0 ? -a.lo : a.lo, a.error);
-
-    /// <summary>-1, 0 or 1.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Compensated Sign(Compensated a) => IfPositive(a, 1, IfPositive(-a, -1, 0));
-
-    /// <summary>One of two values, as a condition is positive or not.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static Compensated IfPositive(Compensated condition, Compensated a, Compensated b) =>
-        2 * condition.error + (0 * condition.lo) <= Math.Abs(condition.hi) ? (condition.hi > 0 ? a : b) : Failed;
+    internal static Compensated Abs(Compensated a) => a.Scaled(SignOf(a.hi));
 
     /// <summary>The square root.</summary>
     [MethodImpl(Jit.Inline)]
-    public static Compensated Sqrt(Compensated a)
+    internal static Compensated Sqrt(Compensated a)
     {
         double root = Math.Sqrt(a.hi),
             half = 0.5 / root;
         double spread = Fma(a.error + Underflow, 1.01 * half, root * ProductLoss);
-        return new(root, (Remainder(a.hi, root, root) + a.lo) * half, a.error <= 1e-3 * a.hi ? spread : double.NaN);
+        return new(root, (DoubleDouble.Remainder(a.hi, root, root) + a.lo) * half, a.error <= 1e-3 * a.hi ? spread : double.NaN);
     }
 
     /// <summary>The result of a function that has only a double-double kernel.</summary>
@@ -180,18 +172,12 @@ public readonly partial struct Compensated(double hi, double lo, double error)
     [MethodImpl(Jit.Inline)]
     private static double Fma(double a, double b, double c) => Lanes.MultiplyAdd(a, b, c);
 
-    /// <summary>The lesser of two bounds, without the care for NaN and -0 that makes <see cref="Math.Min(double, double)"/> slow.</summary>
+    /// <summary>The product with 1 or -1.</summary>
     [MethodImpl(Jit.Inline)]
-    private static double Lesser(double a, double b) =>
-#if NET10_0_OR_GREATER
-        double.MinNative(a, b);
-#else
-        b < a ? b : a;
-#endif
+    private Compensated Scaled(double sign) => new(hi * sign, lo * sign, error);
 
-    /// <summary>a - q·b, where the product nearly cancels a.</summary>
     [MethodImpl(Jit.Inline)]
-    private static double Remainder(double a, double q, double b) => Lanes.IsFused ? Fma(-q, b, a) : a - (q * b) - Wide.ProductError(q, b, q * b);
+    private Compensated Widened(double more) => new(hi, lo, error + more);
 
     /// <summary>A high part and a rounded low part that may be as large. The bound covers that rounding, and the one that this may add.</summary>
     [MethodImpl(Jit.Inline)]

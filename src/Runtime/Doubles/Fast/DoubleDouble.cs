@@ -12,7 +12,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <param name="lo">The correction.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [method: MethodImpl(Jit.Inline)]
-public readonly struct DoubleDouble(double hi, double lo)
+public readonly partial struct DoubleDouble(double hi, double lo)
 {
     /// <summary>2^-67: the relative error of <see cref="Exp"/>.</summary>
     internal const double ExpError = 6.776263578034403e-21;

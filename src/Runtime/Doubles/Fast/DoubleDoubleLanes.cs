@@ -12,7 +12,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <param name="lo">The corrections.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [method: MethodImpl(Jit.Inline)]
-public readonly struct DoubleDoubleLanes(DoubleVector hi, DoubleVector lo)
+public readonly partial struct DoubleDoubleLanes(DoubleVector hi, DoubleVector lo)
 {
     /// <summary>The doubles.</summary>
     public DoubleVector Hi { get; } = hi;
