@@ -14,8 +14,6 @@ internal enum CodeType
     /// <summary>Vectors of doubles for what depends on the variable, and doubles for the rest.</summary>
     Vector,
 
-    /// <summary>The arguments stay doubles, and their sums and products are exact.</summary>
-    Compensated,
     Wide,
 
     /// <summary>Balls, or Taylor series of them. The variable <c>x</c> gives constants their precision.</summary>
@@ -122,42 +120,6 @@ internal sealed class RoutineWriter
             : $"x.Number({Digits(value.Numerator)}, {Digits(value.Denominator)})";
     }
 
-    private static string InTwoParts(CompilerServices.Wide value)
-    {
-        double high = value.ToDouble(),
-            low = (value - high).ToDouble();
-        return $"new {Services}.Compensated({Number(high)}, {Number(low)}, {Number(Math.Max((value - high - low).Bound, 1e-290))})";
-    }
-
-    /// <summary>Whether a step of compensated code is an exact double.</summary>
-    private bool IsExactDouble(int i) =>
-        routine.Steps[i] switch
-        {
-            { Operation: Operation.Constant } constant => constant.Value.IsDouble,
-            { Operation: Operation.Negate } negation => IsExactDouble(negation.Operands[0]),
-            var step => step.IsLeaf,
-        };
-
-    /// <summary>The steps that differ in compensated code: those on two doubles, and the functions that only double-double has.</summary>
-    private string? InCompensated(Step step, Func<int, int, string> operand)
-    {
-        const string Type = Services + ".Compensated";
-        if (step.Function is { } function && !Kernels.Of(function).HasCompensated)
-        {
-            IEnumerable<string> wide = step.Operands.Select((place, k) => IsExactDouble(place) ? operand(k, 0) : operand(k, 3) + ".ToWide()");
-            return $"{Type}.From({KernelText.InWide(function, string.Join(", ", wide))})";
-        }
-
-        return !step.Operands.All(IsExactDouble) ? null : step.Operation switch
-        {
-            Operation.Add => $"{Type}.Sum({operand(0, 0)}, {operand(1, 0)})",
-            Operation.Subtract => $"{Type}.Sum({operand(0, 0)}, -{operand(1, 3)})",
-            Operation.Multiply => $"{Type}.Product({operand(0, 0)}, {operand(1, 0)})",
-            Operation.Divide => $"(({Type})({operand(0, 0)}) / {operand(1, 3)})",
-            _ => null,
-        };
-    }
-
     private CodeType TypeOf(int i) =>
         isWide[i] ? CodeType.Wide
         : arithmetic == CodeType.Vector && !varies[i] ? CodeType.Double
@@ -172,7 +134,6 @@ internal sealed class RoutineWriter
             {
                 CodeType.Vector => $"All({Number(nearest)})",
                 CodeType.Wide => Wide(value),
-                CodeType.Compensated when !value.IsDouble => InTwoParts(value.ToWide()),
                 CodeType.Enclosure => Fraction(routine.Steps[i].Exact!.Value),
                 _ => Number(nearest),
             };
@@ -189,11 +150,6 @@ internal sealed class RoutineWriter
         CodeType type = TypeOf(i);
         bool isPlain = type is CodeType.Double or CodeType.Vector;
         string At(int k, int precedence = 0) => Operand(step.Operands[k], type, precedence);
-        if (type == CodeType.Compensated && InCompensated(step, At) is { } special)
-        {
-            return (special, 3);
-        }
-
         string list = string.Join(", ", step.Operands.Select((_, k) => At(k)));
         return step.Operation switch
         {

@@ -1,6 +1,6 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Engine.Functions;
 using static TransseriesDsl.Engine.Evaluators.PairCode;
 
 namespace TransseriesDsl.Engine.Evaluators;
@@ -82,11 +82,11 @@ internal sealed partial class PairArithmetic
     /// <summary>A function whose kernel bounds its own error.</summary>
     private PairValue Kernel(Function function, PairValue[] operands)
     {
-        bool isCompensated = Kernels.Of(function).HasCompensated;
         Node Operand(PairValue a) =>
             a.IsExactDouble ? a.Node : code.Apply(PairOperation.NewCompensated, "", Short(a), a.Error() ?? code.Number(0));
 
-        Node result = code.Apply(isCompensated ? PairOperation.Kernel : PairOperation.WideKernel, function.Kernel!, [.. operands.Select(Operand)]);
+        Node[] nodes = [.. operands.Select(Operand)];
+        Node result = Kernels.Of(function).HasCompensated ? code.Apply(PairOperation.Kernel, function.Kernel!, nodes) : code.InWide(function, nodes);
         return Named(new(result.Property(nameof(Compensated.Midpoint)))
         {
             Low = U,

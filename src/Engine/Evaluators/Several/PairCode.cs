@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
@@ -14,6 +15,9 @@ internal sealed class PairCode
 
     public Node Apply(PairOperation operation, string name, params Node[] operands) =>
         Intern(new(operation, name, new(operands.Select(operand => operand.Place))));
+
+    public Node InWide(Function function, Node[] operands) =>
+        Intern(new(PairOperation.WideKernel, "", new(operands.Select(operand => operand.Place))) { Function = function });
 
     /// <summary>Gives a value and its bound a line and a name.</summary>
     public void Name(Node value, Node? bound)

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
@@ -34,6 +35,9 @@ internal enum PairOperation
 /// <param name="Value">A number, or the position of an argument.</param>
 internal sealed record PairStep(PairOperation Operation, string Name, EquatableArray<int> Operands, double Value = 0)
 {
+    /// <summary>The function of a <see cref="PairOperation.WideKernel"/>.</summary>
+    public Function? Function { get; init; }
+
     /// <summary>Whether it is the value of a part of the formula, and so has a line to itself.</summary>
     public bool IsPart { get; init; }
 

@@ -71,7 +71,7 @@ internal sealed class PairWriter
             PairOperation.OnPairs => ($"{Pair}.{step.Name}({list})", Atom),
             PairOperation.NewCompensated => ($"new {Services}.Compensated({list})", Atom),
             PairOperation.Kernel => ($"{Services}.Compensated.{step.Name}({list})", Atom),
-            _ => ($"{Services}.Compensated.From({Services}.Wide.{step.Name}({string.Join(", ", step.Operands.Select(AsWide))}))", Atom),
+            _ => ($"{Services}.Compensated.From({KernelText.InWide(step.Function!, string.Join(", ", step.Operands.Select(AsWide)))})", Atom),
         };
     }
 
