@@ -14,6 +14,22 @@ public readonly partial struct Wide
 
     private bool IsBroad => error > Broad * Math.Abs(hi) && !IsUnknown && !HasOnlyMagnitude;
 
+    /// <summary>The limit that two sides share, of which one may be outside the domain. Not real if they differ; unknown if that is open.</summary>
+    public static Wide CommonLimit(Wide right, Wide left)
+    {
+        if (right.IsUnknown || left.IsUnknown || (right.IsNotReal && left.IsNotReal))
+        {
+            return Unknown;
+        }
+
+        if (right.IsNotReal || left.IsNotReal || (!right.IsFinite && right.hi == left.hi))
+        {
+            return right.IsNotReal ? left : right;
+        }
+
+        return right.IsFinite && left.IsFinite && right.Overlaps(left) ? right.AddError(right - left) : double.NaN;
+    }
+
     /// <summary>A range that holds two others.</summary>
     internal static Wide Hull(Wide a, Wide b)
     {

@@ -24,6 +24,8 @@ internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
     /// <summary>The limit at the infinity of the expansion; not real at the other one.</summary>
     public Routine? Limit { get; init; }
 
+    public EquatableArray<HyperplaneLimit> Removable { get; init; }
+
     public PrecisePlan? LastResort { get; init; }
 }
 
@@ -37,6 +39,11 @@ internal static class SeveralPlanner
     {
         PrecisePlan? lastResort = context.Attempt(16, part => PrecisePlanner.Plan(definition.InAnyPrecision(), part));
         SeveralPlan plan = Formulas(definition, context) with { Limit = LimitAtInfinity(definition, context), LastResort = lastResort };
+        if (!definition.Source.IsInEditor && !plan.Formula.Has(Operation.Solve))
+        {
+            plan = plan with { Removable = new(new RemovableSingularities(definition, context).Find(plan.Formula, plan.Rewritten)) };
+        }
+
         List<string> remarks =
         [
             !plan.Formula.Has(Operation.Solve)

@@ -18,6 +18,11 @@ internal sealed partial class EvaluatorEmitter
     private string NoTie(string value) =>
         plan is { IsCorrectlyRounded: true, IsSingle: true } ? $" && !{Services}.LastResort.IsTieOfFloats({value})" : "";
 
+    private static string LimitName(int index) => FormattableString.Invariant($"Limit{index + 1}");
+
+    private string On(Hyperplane place) =>
+        $"{arguments[place.Argument]} == {(place.Other is { } other ? (place.Factor < 0 ? "-" : "") + arguments[other] : Number(place.Factor))}";
+
     private void WriteSeveral(SeveralPlan several)
     {
         // A function without a compensated kernel would only be computed once more.
@@ -95,6 +100,17 @@ internal sealed partial class EvaluatorEmitter
             WriteRoutine("The limit at an infinite argument.", "Limit", limit, CodeType.Wide);
         }
 
+        for (int i = 0; i < several.Removable.Count; i++)
+        {
+            RoutineWriter writer = Writer(several.Removable[i].Sides, CodeType.Wide);
+            code.Line();
+            code.Comment($"The limit where {On(several.Removable[i].Place)}, from the expansions on both sides.");
+            code.Open($"private static {Services}.Wide {LimitName(i)}({Parameters($"{Services}.Wide")})");
+            writer.Statements.ForEach(code.Line);
+            code.Line($"return {Services}.Wide.CommonLimit({string.Join(", ", writer.Results)});");
+            code.Close();
+        }
+
         if (several.LastResort is { } precise)
         {
             WriteLastResort(precise);
@@ -120,6 +136,13 @@ internal sealed partial class EvaluatorEmitter
         {
             code.Line($"var rewritten = Rewritten({Arguments});");
             Return($"rewritten.IsFinite && {Accepts("rewritten")}", "rewritten.ToDouble()");
+        }
+
+        for (int i = 0; i < several.Removable.Count; i++)
+        {
+            string limit = LimitName(i).ToLowerInvariant(),
+                call = $"{LimitName(i)}({Arguments})";
+            Return($"{On(several.Removable[i].Place)} && {call} is var {limit} && {Accepts(limit)}", $"{limit}.ToDouble()");
         }
 
         writeFurther?.Invoke();
