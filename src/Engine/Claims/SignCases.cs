@@ -32,6 +32,9 @@ internal sealed class SignCases<T>(PlanningContext context, Func<Interpreter, Lo
 
     private int count;
 
+    /// <summary>Whether to leave out the cases in which a constant is zero, and those whose further signs stay open.</summary>
+    public bool AreOpen { get; init; }
+
     /// <summary>The result, or else what the cases agree on. Where they do not, the question for the sign stands.</summary>
     public TAnswer Decide<TAnswer>(Definition definition, Func<SignCase<T>, TAnswer?> combine)
         where TAnswer : class
@@ -79,14 +82,21 @@ internal sealed class SignCases<T>(PlanningContext context, Func<Interpreter, Lo
         Signs possible = assumptions.SignsOf(value);
         Signs[] parts = isOfZero ? [Conditions.NotZero, Signs.Zero] : [Signs.Positive, Signs.Negative, Signs.Zero];
         List<(Signs, SignCase<T>)> cases = [];
-        foreach (Signs signs in parts.Select(part => part & possible).Where(part => part != Signs.None))
+        foreach (Signs signs in parts.Select(part => part & possible).Where(part => part != Signs.None && !(AreOpen && part == Signs.Zero)))
         {
-            if (signs == possible || ++count > MostCases || Follow(Assuming(definition, formula, signs)) is not { } found)
+            if (signs == possible || ++count > MostCases)
             {
                 return null;
             }
 
-            cases.Add((signs, found));
+            if (Follow(Assuming(definition, formula, signs)) is { } found)
+            {
+                cases.Add((signs, found));
+            }
+            else if (!AreOpen)
+            {
+                return null;
+            }
         }
 
         return new SignCase<T>(interpreter) { Divider = value, Cases = [.. cases] };

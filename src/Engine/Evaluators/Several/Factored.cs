@@ -56,6 +56,49 @@ internal sealed record Factored(Rational Scale, List<Formula> Above, List<Formul
         return (new(a.Scale, above.Both, below.Both), new(1, above.Left, below.Left), new(b.Scale / a.Scale, above.Right, below.Right));
     }
 
+    /// <summary>Joins the terms that differ only in their scales, and tells whether some have cancelled.</summary>
+    public static bool Collect(List<Factored> terms)
+    {
+        bool cancels = false;
+        for (int i = 0; i < terms.Count; i++)
+        {
+            for (int j = terms.Count - 1; j > i; j--)
+            {
+                if (!terms[i].Scale.IsZero && Split(terms[i], terms[j]) is (_, { IsNumber: true }, { IsNumber: true }))
+                {
+                    terms[i] = terms[i] with { Scale = terms[i].Scale + terms[j].Scale };
+                    terms.RemoveAt(j);
+                }
+            }
+
+            if (terms[i].Scale.IsZero)
+            {
+                terms.RemoveAt(i--);
+                cancels = true;
+            }
+        }
+
+        return cancels;
+    }
+
+    /// <summary>Its terms, once the sums among its factors are distributed; null if there are too many.</summary>
+    public List<Factored>? MultipliedOut(int most)
+    {
+        List<Factored> terms = [this with { Above = [] }];
+        foreach (Formula factor in Above)
+        {
+            List<Factored> parts = factor is Sum ? [.. TermsOf(factor).SelectMany(term => term.MultipliedOut(most) ?? [term])] : [Of(factor)];
+            if (terms.Count * parts.Count > most)
+            {
+                return null;
+            }
+
+            terms = [.. terms.SelectMany(term => parts.Select(term.Times))];
+        }
+
+        return terms;
+    }
+
     public Factored Times(Factored other) => new(Scale * other.Scale, [.. Above, .. other.Above], [.. Below, .. other.Below]);
 
     public Formula ToFormula(FormulaGraph graph) => graph.Multiply([graph.Constant(Scale), .. Above, .. Below.Select(graph.Invert)]);

@@ -104,7 +104,8 @@ internal sealed class RemovableSingularities(Definition definition, EvaluatorCon
             var quiet = new PlanningContext(part.Work);
             try
             {
-                Gate limit = new SignCases<Gate>(quiet, (interpreter, home) => Limit(interpreter, moved, home)).Decide(near, Joined);
+                var cases = new SignCases<Gate>(quiet, (interpreter, home) => Limit(interpreter, moved, home)) { AreOpen = true };
+                Gate limit = cases.Decide(near, Joined);
                 return quiet.Warnings.Count == 0 ? limit : null;
             }
             catch (Exception failure) when (EvaluatorContext.IsRefusal(failure) && Problem.Of(failure).Id == ProblemId.Undefined)

@@ -50,6 +50,8 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         return node switch
         {
             Sum => JoinPairs(node),
+            Power power when isThorough && !power.Exponent.TryGetRational(out _) && Logarithm(power.Base) is var log && log.Is(Log1p) =>
+                graph.Normalize(Exp.Of(power.Exponent * log)),
             Product => isThorough ? CancelZeros(JoinGammas(node)) : JoinExponentials(JoinGammas(node)),
             _ => node,
         };
@@ -60,22 +62,20 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
     {
         (Factored shared, Factored first, Factored second) = Factored.Split(Factored.Of(a), Factored.Of(b));
         List<Factored> terms = [.. Factored.TermsOf(first.ToFormula(graph)), .. Factored.TermsOf(graph.Negate(second.ToFormula(graph)))];
-        cancels = false;
-        for (int i = 0; i < terms.Count; i++)
-        {
-            int twin = terms.FindIndex(
-                i + 1,
-                other => Factored.Split(terms[i], other) is (_, { IsNumber: true }, { IsNumber: true } rest) && rest.Scale == -1
-            );
-            if (twin >= 0)
-            {
-                terms.RemoveAt(twin);
-                terms.RemoveAt(i--);
-                cancels = true;
-            }
-        }
-
+        cancels = Factored.Collect(terms);
         return graph.Multiply(shared.ToFormula(graph), graph.Add([.. terms.Select(term => term.ToFormula(graph))]));
+    }
+
+    /// <summary>The sum of two products, multiplied out over their common denominator, if terms then cancel.</summary>
+    private Formula? OverOneDenominator(Factored a, Factored b)
+    {
+        List<Factored>? left = new Factored(a.Scale, [.. a.Above, .. b.Below], []).MultipliedOut(MostTerms),
+            right = new Factored(b.Scale, [.. b.Above, .. a.Below], []).MultipliedOut(MostTerms);
+        List<Factored> terms = [.. left ?? [], .. right ?? []];
+        work.Spend(terms.Count * terms.Count);
+        return left is not null && right is not null && Factored.Collect(terms)
+            ? new Factored(1, [graph.Add([.. terms.Select(term => term.ToFormula(graph))])], [.. a.Below, .. b.Below]).ToFormula(graph)
+            : null;
     }
 
     private Formula JoinPairs(Formula sum)
@@ -93,7 +93,9 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
                 }
 
                 (Factored shared, Factored first, Factored second) = Factored.Split(terms[i], terms[j]);
-                if (first.Single is { } function && Less(function, second with { Scale = -second.Scale }) is { } joined)
+                Formula? joined = first.Single is { } function ? Less(function, second with { Scale = -second.Scale }) : null;
+                joined ??= isThorough && i < j ? OverOneDenominator(first, second) : null;
+                if (joined is not null)
                 {
                     terms[i] = shared.Times(Factored.Of(graph.Normalize(joined)));
                     terms.RemoveAt(j);
@@ -169,7 +171,8 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         }
 
         Formula rest = Difference(u, graph.Multiply(v, v), out bool cancels);
-        return cancels ? IfPositive.Of(v, rest / (root + v), root - v) : null;
+        Formula? shorter = cancels ? rest : OverOneDenominator(new(1, [u], []), new(-1, [v, v], []));
+        return shorter is null ? null : IfPositive.Of(v, shorter / (root + v), root - v);
     }
 
     private Call Logarithm(Formula value) => Difference(value, graph.One, out bool cancels) is var rest && cancels ? Log1p.Of(rest) : Log.Of(value);

@@ -53,6 +53,13 @@ internal static class SeveralPlanner
                 ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
                 : "Where that fails too, ball arithmetic gives the value; it is slow and allocates.",
         ];
+        if (lastResort is not null && definition.AsFormula().Any(node => node.Singularities().Any()))
+        {
+            remarks.Add(
+                "Where the formula is 0/0, the result is its limit, or NaN if there is none. Where no identity or expansion proves that limit, "
+                    + "it is only sampled, along curves from all sides.");
+        }
+
         if ((lastResort is null || plan.Formula.Has(Operation.Solve)) && Shortfall(definition, context, lastResort is not null) is { } warning)
         {
             context.Context.Warn(warning);
