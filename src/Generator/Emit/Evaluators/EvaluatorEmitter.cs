@@ -107,7 +107,11 @@ internal sealed partial class EvaluatorEmitter
             code.Open($"public static double Evaluate({Parameters("double")})");
             Writer(terms.Sum, CodeType.Double).WriteBody(code);
             code.Close();
-            if (plan.IsSpan)
+            if (plan.Spans.Count > 0)
+            {
+                WriteSpan([], null);
+            }
+            else if (plan.IsSpan)
             {
                 RoutineWriter lanes = Writer(terms.Sum, CodeType.Vector);
                 WriteSpan(lanes.Invariants, () =>
