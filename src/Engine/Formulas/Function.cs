@@ -109,6 +109,15 @@ internal sealed class Function(string name, params string[] aliases)
         init => derivative = value;
     }
 
+    /// <summary>
+    /// For a function of one argument, the derivative as a polynomial in the call, where <see cref="Derivative"/> avoids that because it
+    /// cancels. A power series takes it, and saves products.
+    /// </summary>
+    public Func<Call, Formula>? PolynomialDerivative { get; init; }
+
+    /// <summary>For a function that vanishes at 0, the call over its argument, as a formula in the call that is analytic there.</summary>
+    public Func<Call, Formula>? OverArgument { get; init; }
+
     /// <summary>The linear differential equation that defines it, with its connection formulas.</summary>
     public Func<Call, DefiningEquation>? Equation { get; init; }
 

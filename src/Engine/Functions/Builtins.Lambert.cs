@@ -10,6 +10,7 @@ internal static partial class Builtins
     public static readonly Function LambertW = new("lambertw", "productlog")
     {
         Derivative = (f, _) => Exp.Of(-f) / (1 + f),
+        OverArgument = f => Exp.Of(-f),
         Singularities = f => [f[0] + Exp.Of(-1)],
         RationalValue = Value(0, at: 0),
         Monotony = new(1, Domain: (-1, null), Values: (-1, null)),

@@ -161,6 +161,7 @@ internal static partial class Builtins
         Traits = Hyperbolic,
         Definition = f => (Exp.Of(2 * f[0]) - 1) / (Exp.Of(2 * f[0]) + 1),
         Derivative = (f, _) => 1 / Cosh.Of(f[0]).Pow(2),
+        PolynomialDerivative = f => 1 - f.Pow(2),
         Singularities = Nowhere,
         RationalValue = Value(0, at: 0),
         Monotony = new(1, Values: (-1, 1)),

@@ -41,7 +41,7 @@ internal sealed partial class ProgramBuilder
             local = Declare(
                 region,
                 "region",
-                $"the finite part of the {(u.Range.IsInteger ? "sum" : "integral")} over {range}",
+                () => $"the finite part of the {(u.Range.IsInteger ? "sum" : "integral")} over {range}",
                 Call("Region", Name(u.Atom), logScale, new LiteralOperand(region.Alternates))
             );
         }
@@ -66,13 +66,7 @@ internal sealed partial class ProgramBuilder
             if (sentEnds.Add((region, end, function)))
             {
                 IEnumerable<Operand> powers = image.Product.Factors.Select(factor => new Pair(Name(factor.Atom), Value(factor.Exponent)));
-                Add(
-                    new ProgramStep(
-                        null,
-                        null,
-                        new Invocation(local, "Send", (Operand[])[new Fraction(end), Value(function), Value(image.Coefficient), .. powers])
-                    )
-                );
+                Add(null, null, new Invocation(local, "Send", (Operand[])[new Fraction(end), Value(function), Value(image.Coefficient), .. powers]));
             }
         }
 

@@ -16,12 +16,31 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
 
     protected override string RealPower => "Power";
 
-    public ExpansionProgram Build(Element value)
+    /// <summary>
+    /// The atoms in the order in which the program makes them, which is the order in which a sum prints them. The local of a radical is just
+    /// its radicand, and the first step that takes a power of that makes the atom.
+    /// </summary>
+    public List<Atom> InOrderOfMaking()
+    {
+        Dictionary<Local, Atom> atoms = Atoms.ToDictionary(atom => Locals[atom]);
+        IEnumerable<Atom> Made(string? target, Operand value) =>
+            value.Locals().Where(atoms.ContainsKey).Select(local => atoms[local]).Concat(
+                target is not null && atoms.TryGetValue(new Local(target), out Atom? own) && own is not ConstantAtom { Kind: ConstantKind.Radical } ? [own] : []
+            );
+        return [.. Unprinted.SelectMany(step => Made(step.Target, step.Value)).Concat(Atoms).Distinct()];
+    }
+
+    /// <summary>Declares the atoms of a value, and returns what finishes its program.</summary>
+    public Func<ExpansionProgram> Start(Element value)
     {
         WriteSetting("Assume");
         Operand result = Named(value);
         Complete();
-        return new ExpansionProgram(new(Steps), result, HasParameters);
+        return () =>
+        {
+            SupplyDenseParts(value);
+            return new ExpansionProgram(Steps, result, HasParameters) { Recurrences = new(recurrences) };
+        };
     }
 
     protected override string? Describe(Atom atom) =>
@@ -63,7 +82,7 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
 
         switch (atom)
         {
-            case ConstantAtom { Kind: ConstantKind.Parameter } or Scale or ElementaryAtom or PhaseAtom:
+            case ConstantAtom { Kind: ConstantKind.Parameter } or Scale or ElementaryAtom or PhaseAtom or WaveFunction:
                 return base.Define(atom);
             case ConstantAtom { Kind: ConstantKind.Radical }:
                 return Call("Fraction", Value(atom.Reduction), new Fraction(1));
@@ -80,8 +99,6 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
                 );
             case ConstantAtom constant:
                 return Call("ValueOf", Arguments(constant));
-            case WaveFunction wave:
-                return Call("Wave", new LiteralOperand(wave.Kind), Named(wave.Argument));
             case DirichletGerm series:
                 return Call(
                     "Germ",
@@ -127,7 +144,7 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
             local = Declare(
                 substitution,
                 "substitution",
-                $"the substitution of {Printer.Abridge(Field.VariableAt(tower.Composition.ImageOfX(substitution)))} for {Field.Variable}",
+                () => $"the substitution of {Printer.Abridge(Field.VariableAt(tower.Composition.ImageOfX(substitution)))} for {Field.Variable}",
                 Call("Substitution")
             );
             substitutions.Add(substitution);
@@ -149,10 +166,10 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
                 Value(image.Coefficient),
                 .. image.Product.Factors.Select(factor => new Pair(Name(factor.Atom), Value(factor.Exponent))),
             ];
-            Add(new ProgramStep(null, null, new Invocation(Locals[substitution], "Send", arguments)));
+            Add(null, null, new Invocation(Locals[substitution], "Send", arguments));
             if (!image.Turn.IsSyntacticZero)
             {
-                Add(new ProgramStep(null, null, new Invocation(Locals[substitution], "Turn", new Operand[] { Name(atom), Value(image.Turn) })));
+                Add(null, null, new Invocation(Locals[substitution], "Turn", new Operand[] { Name(atom), Value(image.Turn) }));
             }
         }
     }
@@ -161,9 +178,9 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
     private void Complete()
     {
         HashSet<Polynomial> stated = [];
-        for (int done = 0, before = -1; before != Steps.Count;)
+        for (int done = 0, before = -1; before != Unprinted.Count;)
         {
-            before = Steps.Count;
+            before = Unprinted.Count;
             for (; done < Atoms.Count; done++)
             {
                 Complete(Atoms[done]);

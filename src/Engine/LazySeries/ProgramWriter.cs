@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.LazySeries;
@@ -8,14 +9,18 @@ internal abstract class ProgramWriter(Field field)
 {
     private readonly HashSet<string> names = [];
 
-    /// <summary>The atoms in the order of their declaration, which is the order in which a term prints them.</summary>
+    /// <summary>The atoms in the order of their declaration.</summary>
     public List<Atom> Atoms { get; } = [];
 
     public IEnumerable<Scale> Basis => Atoms.OfType<Scale>().OrderBy(scale => scale.Rank);
 
     protected Field Field { get; } = field;
 
-    protected List<ProgramStep> Steps { get; } = [];
+    protected List<(string? Target, Func<string?>? Meaning, Operand Value)> Unprinted { get; } = [];
+
+    /// <summary>The steps so far. Their comments are printed only now, since most general programs are never written out.</summary>
+    protected EquatableArray<ProgramStep> Steps =>
+        new(Unprinted.Select(step => new ProgramStep(step.Target, step.Meaning?.Invoke() is { } text && text != step.Target ? text : null, step.Value)));
 
     protected Dictionary<object, Local> Locals { get; } = [];
 
@@ -27,13 +32,13 @@ internal abstract class ProgramWriter(Field field)
 
     protected static Invocation Call(string member, params Operand[] arguments) => new(null, member, arguments);
 
-    protected void Add(ProgramStep step)
+    protected void Add(string? target, Func<string?>? meaning, Operand value)
     {
         Field.Work.Spend(20);
-        Steps.Add(step);
+        Unprinted.Add((target, meaning, value));
     }
 
-    protected void Do(string member, params Operand[] arguments) => Add(new ProgramStep(null, null, Call(member, arguments)));
+    protected void Do(string member, params Operand[] arguments) => Add(null, null, Call(member, arguments));
 
     /// <summary>Declares the parameters, the facts about them by the given member, the point and the variable.</summary>
     protected void WriteSetting(string assume)
@@ -43,9 +48,8 @@ internal abstract class ProgramWriter(Field field)
         assumptions.Integers.ToList().ForEach(parameter => Do("AssumeInteger", Name(parameter)));
         foreach ((Element fact, Signs signs) in assumptions.Facts.Where(fact => !assumptions.HoldsBoundParameter(fact.Value)).ToArray())
         {
-            Do(
-                assume, [Value(fact), .. new[] { Signs.Negative, Signs.Zero, Signs.Positive }.Select(sign => new LiteralOperand((signs & sign) != 0))]
-            );
+            NamedArgument May(string name, Signs sign) => new(name, new LiteralOperand((signs & sign) != 0));
+            Do(assume, Value(fact), May("negative", Signs.Negative), May("zero", Signs.Zero), May("positive", Signs.Positive));
         }
 
         if (Field.Point is not null || Field.Side < 0)
@@ -60,7 +64,7 @@ internal abstract class ProgramWriter(Field field)
     protected Operand Named(Element value)
     {
         Operand operand = Value(value);
-        return operand is Local or Fraction ? operand : Declare(value, "value", Describe(value), operand);
+        return operand is Local or Fraction ? operand : Declare(value, "value", () => Describe(value), operand);
     }
 
     protected Operand Value(Element value)
@@ -122,7 +126,7 @@ internal abstract class ProgramWriter(Field field)
         }
 
         Atoms.Add(atom);
-        Local name = Declare(atom, Word(atom), Describe(atom), value);
+        Local name = Declare(atom, Word(atom), () => Describe(atom), value);
         if (atom is ConstantAtom { Root.Equation: { } equation })
         {
             Do("Determine", name, Value(equation));
@@ -131,10 +135,10 @@ internal abstract class ProgramWriter(Field field)
         return name;
     }
 
-    protected Local Declare(object key, string word, string? meaning, Operand value)
+    protected Local Declare(object key, string word, Func<string?>? meaning, Operand value)
     {
         string name = Enumerable.Range(1, int.MaxValue).Select(i => i == 1 ? word : FormattableString.Invariant($"{word}_{i}")).First(names.Add);
-        Add(new ProgramStep(name, meaning == name ? null : meaning, value));
+        Add(name, meaning, value);
         return Locals[key] = new Local(name);
     }
 
@@ -161,6 +165,8 @@ internal abstract class ProgramWriter(Field field)
                 return Call(elementary.Kind.ToString(), Name(atom.Level!), Value(elementary.Argument));
             case PhaseAtom phase:
                 return phase.IsCycle ? Call("Cycle") : Call("Phase", Value(phase.Phase));
+            case WaveFunction wave:
+                return Call("Wave", new LiteralOperand(wave.Kind), Named(wave.Argument));
             default:
                 return Call("Parameter", new LiteralOperand(((ConstantAtom)atom).Name));
         }
@@ -170,6 +176,7 @@ internal abstract class ProgramWriter(Field field)
     protected virtual string? Describe(Atom atom) =>
         atom switch
         {
+            Scale { Depth: 0 } => $"{Printer.Abridge(atom)}, which tends to +∞",
             PhaseAtom { IsCycle: true } => "exp(2*pi*I*X) for an integer X, as the base of rational powers",
             { Degree: 1 } => Printer.Abridge(atom.Reduction) + ", as the base of real powers",
             _ => Printer.Abridge(atom),

@@ -18,7 +18,7 @@ internal sealed record ExpansionProgram(EquatableArray<ProgramStep> Steps, Opera
     /// <summary>On the general route, why: a clause that follows "since".</summary>
     public string Reason { get; init; } = "";
 
-    /// <summary>The recurrences that the steps of a typed program start.</summary>
+    /// <summary>The recurrences that the steps start.</summary>
     public EquatableArray<RecurrenceClass> Recurrences { get; init; }
 
     /// <summary>For a typed program with parameters, the general one, in which values can be substituted for them.</summary>
@@ -34,7 +34,24 @@ internal sealed record ProgramStep(string? Target, string? Meaning, Operand Valu
 /// <param name="IsRational">Whether they run on the exact kernels of power series, and not over polynomials.</param>
 internal sealed record RecurrenceClass(string Name, TaylorPlan Plan, bool IsRational);
 
-internal abstract record Operand;
+internal abstract record Operand
+{
+    /// <summary>The locals in it, in the order of evaluation.</summary>
+    public IEnumerable<Local> Locals()
+    {
+        IEnumerable<Operand?> parts = this switch
+        {
+            ElementList list => list.Items,
+            NamedArgument named => [named.Value],
+            Pair pair => [pair.First, pair.Second],
+            Total total => total.Terms,
+            Multiple multiple => multiple.Factors.Select(factor => factor.Base),
+            Invocation call => call.Arguments.Prepend(call.Receiver),
+            _ => [],
+        };
+        return this is Local local ? [local] : parts.SelectMany(part => part?.Locals() ?? []);
+    }
+}
 
 /// <summary>A new instance of a <see cref="RecurrenceClass"/>; over polynomials, its result in the given ring.</summary>
 internal sealed record RecurrenceOperand(string Name, Local? Ring, bool HasConstants) : Operand;

@@ -56,16 +56,16 @@ internal static class TransseriesPlanner
     public static (ExpansionProgram Program, IEnumerable<Scale> Basis) Route(Tower tower, Element value, bool substitutes)
     {
         var builder = new ProgramBuilder(tower);
-        ExpansionProgram general = builder.Build(value);
+        Func<ExpansionProgram> general = builder.Start(value);
         try
         {
-            ExpansionProgram typed = TypedPlanner.Plan(tower, value, builder.Atoms);
-            ExpansionProgram? forValues = general with { Reason = "a value for a parameter can cancel terms, which only a zero test can tell" };
-            return (typed with { ForSubstitution = substitutes && general.HasParameters ? forValues : null }, builder.Basis);
+            const string Reason = "a value for a parameter can cancel terms, which only a zero test can tell";
+            ExpansionProgram typed = TypedPlanner.Plan(tower, value, builder.InOrderOfMaking());
+            return (typed with { ForSubstitution = substitutes && typed.HasParameters ? general() with { Reason = Reason } : null }, builder.Basis);
         }
         catch (NotTypedException obstacle)
         {
-            return (general with { Reason = obstacle.Message }, builder.Basis);
+            return (general() with { Reason = obstacle.Message }, builder.Basis);
         }
     }
 

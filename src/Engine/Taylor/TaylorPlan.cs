@@ -44,13 +44,17 @@ internal sealed record HolonomicRecurrence(EquatableArray<Rational> Head, Equata
 
 internal abstract record SeriesStep
 {
-    public string Description { get; init; } = "";
+    /// <summary>Stands on both sides of the number of a step in a description.</summary>
+    public const char Mark = '\0';
 
-    /// <summary>Whether the description is a formula, and not just the step's role.</summary>
-    public bool HasFormula { get; init; }
+    /// <summary>The series as a formula, or else its role.</summary>
+    public string Description { get; init; } = "";
 
     /// <summary>A word for its field.</summary>
     public string? Name { get; init; }
+
+    /// <summary>What a description has in place of the name of a step, which the emitter chooses.</summary>
+    public static string Reference(int step) => FormattableString.Invariant($"{Mark}{step}{Mark}");
 }
 
 /// <summary>After the head, coefficient n is the sum of the parts over the divisor at n.</summary>
@@ -71,7 +75,13 @@ internal sealed record LinearPart(Rational Scale, IntegerPolynomial Weight, int 
 internal sealed record ProductStep(int Left, int Right, int Stride, int LeftOffset, int RightOffset) : SeriesStep;
 
 /// <summary>The outer step at <c>t^Valuation</c> times the inner step, or times the polynomial if there is no inner step.</summary>
-internal sealed record CompositionStep(int Outer, int Valuation, int? Inner, EquatableArray<Rational> Polynomial) : SeriesStep;
+internal sealed record CompositionStep(int Outer, int Valuation, int? Inner, EquatableArray<Rational> Polynomial) : SeriesStep
+{
+    public InnerEquation? Equation { get; init; }
+}
+
+/// <summary>Says that an inner series is <c>t^Shift * u/q</c>, where <c>u^r = m[0] + m[1] u + ...</c>; the polynomials are q, then the m.</summary>
+internal sealed record InnerEquation(int Shift, EquatableArray<EquatableArray<Rational>> Polynomials);
 
 /// <summary>The coefficients of a step at the multiples of a stride.</summary>
 internal sealed record SectionStep(int Operand, int Stride) : SeriesStep;
@@ -79,10 +89,9 @@ internal sealed record SectionStep(int Operand, int Stride) : SeriesStep;
 /// <summary>One of the series that the program is given.</summary>
 internal sealed record SequenceStep(int Sequence) : SeriesStep;
 
-/// <summary>The series <c>Method(ring, operands, integers, constants)</c>, for a static method that the generated class can name.</summary>
+/// <summary>The series <c>Method(ring, operands, integers)</c>, for a static method that the generated class can name.</summary>
 internal sealed record KernelStep(
     string Method,
     EquatableArray<int> Operands,
-    EquatableArray<int> Integers,
-    EquatableArray<int> Constants
+    EquatableArray<(string Parameter, int Value)> Integers
 ) : SeriesStep;

@@ -122,7 +122,11 @@ internal static class TaylorPlanner
         if (ramification > 1)
         {
             SeriesNode spread = field.Store(values[0], 0);
-            values = [field.Compose(new SectionNode(field.NextId(), spread, ramification), Laurent.Variable.Times((Rational)side))];
+            var section = new SectionNode(field.NextId(), spread, ramification)
+            {
+                Caption = text => SeriesCaptions.At(text.Of(spread), SeriesCaptions.Power(text.Of(Laurent.Variable), new Rational(1, ramification))),
+            };
+            values = [field.Compose(section, Laurent.Variable.Times((Rational)side))];
         }
 
         return Array.ConvertAll(values, value => field.Store(value, 0));

@@ -40,7 +40,7 @@ internal static class UsableNames
     {
         INamespaceSymbol?[] spaces = [.. ShortNames.Imports.Select(import => Namespace(compilation, import.Namespace))];
         (List<INamespaceOrTypeSymbol> scopes, List<string> aliases) = GlobalUsings(compilation);
-        scopes = [.. scopes.Concat(spaces.OfType<INamespaceSymbol>()).Append(compilation.GlobalNamespace).Distinct()];
+        scopes = [.. scopes.Concat(spaces.OfType<INamespaceSymbol>()).Append(compilation.GlobalNamespace).Distinct<INamespaceOrTypeSymbol>(SymbolEqualityComparer.Default)];
         List<string> usable = [];
         for (int i = 0; i < spaces.Length; i++)
         {

@@ -71,6 +71,11 @@ public abstract partial class TypedExpansion
         int derives
     )
     {
+        if (derives == 0 && exponents[0].IsPositiveFraction && exponents[1].IsPositiveFraction)
+        {
+            return ShiftByProduct(ring, first, exponents, step, order, stride);
+        }
+
         // Entry m is what coefficient m of the first term has become at the last index that it reached.
         Multinomial[] terms = [];
         return new(n =>
@@ -89,5 +94,21 @@ public abstract partial class TypedExpansion
             terms = next;
             return sum;
         });
+    }
+
+    /// <summary>
+    /// Taylor's formula as one product, which takes no gcd for each pair of terms. On its way from index m to n, a coefficient gains the
+    /// exponents in between as factors. These are G(n)/G(m), where G(n) is the product of the exponents at n - stride, n - 2 stride and so on.
+    /// </summary>
+    private static Coefficients<Multinomial> ShiftByProduct(
+        MultinomialRing ring, Coefficients<Multinomial> first, Coefficients<Multinomial> exponents, Coefficients<Multinomial> step, int order, int stride
+    )
+    {
+        Coefficients<Multinomial>? rising = null,
+            weights = null;
+        rising = new(n => n < stride ? ring.From(1) : ring.Multiply(rising![n - stride], exponents[n - stride]));
+        weights = new(n => n == 0 ? ring.From(1) : ring.Multiply(weights![n - stride], step[0]).Over(-Math.Max(1, order + (n / stride))));
+        Coefficients<Multinomial> sum = ring.Product(new(n => first[n].Times(rising[n].Denominator).Over(rising[n].Numerators[0])), weights);
+        return new(n => sum[n].Times(rising[n].Numerators[0]).Over(rising[n].Denominator));
     }
 }

@@ -37,6 +37,8 @@ public abstract partial class TypedExpansion
 
         internal int Count => Powers?.Length ?? 0;
 
+        internal bool IsPositiveFraction => Count == 1 && PackedPowers.Compare(Powers[0], default) == 0 && Numerators[0].Sign > 0;
+
         internal static Multinomial Term(PackedPowers powers, Rational coefficient, int degree) =>
             coefficient.IsZero ? default : new([powers], [coefficient.Numerator], coefficient.Denominator, degree, isReduced: true);
 

@@ -74,6 +74,14 @@ public class PowerSeriesPlannerTests
     }
 
     [Theory]
+    [InlineData("tanh(x)")]
+    [InlineData("sec(x)")]
+    [InlineData("x*csc(x)")]
+    [InlineData("lambertw(x)")]
+    public void A_function_takes_one_product_where_one_suffices(string text) =>
+        Assert.Single(Assert.IsType<TaylorPlan>(Plan(Declare(text)).Plan).Steps.OfType<ProductStep>());
+
+    [Theory]
     [InlineData("exp(1 + t)")]
     [InlineData("t/(sin(t)^2 + cos(t)^2 - 1)")]
     [InlineData("sqrt(t)")]

@@ -12,6 +12,7 @@ public partial class MutationTests
     [InlineData("""[Expansion("gamma(x + a)/gamma(x)", Assume = "a > 0")]""")]
     [InlineData("""[Expansion("lambertw(x)")]""")]
     [InlineData("""[Expansion("harmonic(x, 2, 1)")]""")]
+    [InlineData("""[Expansion("exp(sin(1/x)) + x^(-pi)*exp(1/x)")]""")]
     [InlineData("""[Expansion("tan(x)", At = "0")]""")]
     [InlineData("""[Expansion("exp(x)*log(1 + x)", At = "0")]""")]
     [InlineData("""[Equation("y'' = 6*y^2 - x", Near = "-sqrt(x/6)")]""")]

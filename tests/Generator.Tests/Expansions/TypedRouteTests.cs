@@ -26,6 +26,7 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         Expansion("gamma(2*x + 1/3)/gamma(x)"),
         Expansion("gamma(x + log(x))/gamma(x)"),
         Expansion("digamma(sqrt(x^2 + 1))"),
+        Expansion("erfc(sqrt(x - 3))*exp(x)"),
         Expansion("gamma(x + a)/gamma(x + b)", assume: "a > b, b > 0"),
         Expansion("besselk(a, x)", assume: "a > 0"),
         Expansion("x^sqrt(2) + 10^30*exp(1/x + 10^25/x^2)"),
@@ -52,6 +53,9 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         Equation("erfc(y) = 1/x", null),
         Expansion("besselj(0, x)") with { Signature = Signature.ComplexTransseries },
         Expansion("1/(x + sin(x)) + exp(I*sqrt(2)*x)/x") with { Signature = Signature.ComplexTransseries },
+        Expansion("exp(sin(x) + 1/x)") with { Signature = Signature.ComplexTransseries },
+        Expansion("log(2 + cos(x) + 1/x)") with { Signature = Signature.ComplexTransseries },
+        Expansion("sqrt(2 + sin(x) + 1/x)") with { Signature = Signature.ComplexTransseries },
         Expansion("log(x + I)*(-1)^x") with { Signature = Signature.ComplexTransseries },
     ];
 
@@ -103,13 +107,32 @@ public partial class TypedRouteTests(ITestOutputHelper output)
     [InlineData("integral(sin(exp(-x^2)))", "inf", "its later blocks need generators")]
     [InlineData("(1 + x)^300", "inf", "it may end after many terms")]
     [InlineData("sum(2^k/k, k)", "inf", "the digits of one of its constants")]
-    public void The_general_route_says_why_it_was_taken_and_emits_no_recurrence(string formula, string at, string reason)
+    public void The_general_route_says_why_it_was_taken_and_emits_no_recurrence_that_it_does_not_read(string formula, string at, string reason)
     {
         string code = GeneratorRun.Of(TestCompilation.Create([TestCompilation.InClass(Member(Expansion(formula, at), 0))])).GeneratedCode;
         Assert.Contains(
             "It takes the general route, on which the runtime's expander finds the terms, since " + reason, code, StringComparison.Ordinal
         );
-        Assert.DoesNotContain("[n", code, StringComparison.Ordinal);
+        Assert.Equal(code.Contains("Supply(", StringComparison.Ordinal), code.Contains("[n", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_dense_rational_part_runs_on_the_kernels_of_power_series_on_either_route()
+    {
+        Declaration[] declarations =
+        [
+            Expansion("exp(sin(1/x) + exp(-x))"),
+            Expansion("pi*exp(sin(1/x))/x + x^(-sqrt(2))*exp(1/x)"),
+            Expansion("log(1 + atan(x^(-2/3)))/(1 - x^(-pi))"),
+            Expansion("gamma(1 + x)*exp(-1/x) + tan(x)*exp(x)/x^2", "0+"),
+            Expansion("(1 + x)^(1/3)*log(1 + x)*gamma(1 + x)", "0"),
+        ];
+        Assert.All(declarations, declaration =>
+        {
+            var program = GeneratedProgram.OfMembers(Member(declaration, 0));
+            Assert.Contains(": SeriesProgram", program.GeneratedCode, StringComparison.Ordinal);
+            Compare(declaration, program.Call<Transseries>("F0"), terms: declaration.At == "0" ? 6 : 30);
+        });
     }
 
     /// <summary>K of order n + 1/2 is elementary, with n + 1 terms; the others are geometric sums.</summary>

@@ -4,7 +4,8 @@ using TransseriesDsl.Engine.Taylor;
 namespace TransseriesDsl.Engine.LazySeries;
 
 /// <summary>A node that one of the kernels of <see cref="TypedExpansion"/> computes. Its coefficient n reads the operands up to n.</summary>
-internal abstract class KernelNode(int id, string role, string method, SeriesNode[] operands, params int[] integers) : SeriesNode(id, role)
+internal abstract class KernelNode(int id, string role, string method, SeriesNode[] operands, params (string Parameter, int Value)[] integers)
+    : SeriesNode(id, role)
 {
     public override IEnumerable<(SeriesNode Node, int Lag)> Edges => Operands.Select(operand => (operand, 0));
 
@@ -15,10 +16,10 @@ internal abstract class KernelNode(int id, string role, string method, SeriesNod
 
     public override Progression Support(Func<SeriesNode, Progression> grid) => grid(Operands[0]);
 
-    public override SeriesStep ToStep(Scheduler scheduler) => new KernelStep(method, new(Operands.Select(scheduler.Index)), integers, default);
+    public override SeriesStep ToStep(Scheduler scheduler) => new KernelStep(method, new(Operands.Select(scheduler.Index)), integers);
 }
 
-internal sealed class BernoulliNode(int id) : KernelNode(id, "the Bernoulli numbers B(2n)", "EvenBernoulli", [])
+internal sealed class BernoulliNode(int id) : KernelNode(id, "the sum of the Bernoulli numbers B(2n)*t^n", "EvenBernoulli", [])
 {
     public override Progression Support(Func<SeriesNode, Progression> grid) => Progression.All;
 
@@ -27,7 +28,7 @@ internal sealed class BernoulliNode(int id) : KernelNode(id, "the Bernoulli numb
 
 /// <summary>A series at <c>ratio * t^stride</c>. The ratio is the first coefficient of a second operand, or else 1.</summary>
 internal sealed class DilationNode(int id, string role, SeriesNode[] operands, int stride)
-    : KernelNode(id, role, operands.Length > 1 ? "Dilate" : "Stretch", operands, stride)
+    : KernelNode(id, role, operands.Length > 1 ? "Dilate" : "Stretch", operands, ("stride", stride))
 {
     private readonly int stride = stride;
 
@@ -111,7 +112,7 @@ internal sealed class BlockSolutionNode(int id, SeriesNode right, SeriesNode[] w
 internal sealed class ShiftNode(
     int id, string role, SeriesNode[] operands, int order, int stride, Func<Element, Element>? derive, Func<SeriesNode> rest
 )
-    : KernelNode(id, role, "TaylorShift", operands, order, stride, derive is null ? 0 : 1)
+    : KernelNode(id, role, "TaylorShift", operands, ("order", order), ("stride", stride), ("derives", derive is null ? 0 : 1))
 {
     public override bool Derives => derive is not null;
 

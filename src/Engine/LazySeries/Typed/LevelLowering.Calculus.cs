@@ -24,7 +24,12 @@ internal sealed partial class LevelLowering
     public SeriesNode Derive(SeriesNode node) =>
         derived.TryGetValue(node, out SeriesNode? known)
             ? known
-            : derived[node] = new DerivedNode(series.NextId(), node, this) { IsOpen = node.IsOpen, Name = "derived" };
+            : derived[node] = new DerivedNode(series.NextId(), node, this)
+            {
+                IsOpen = node.IsOpen,
+                Name = "derived",
+                Caption = text => new($"D of each coefficient of {text.Of(node).Text}", Tightness.Sum),
+            };
 
     private static SeriesNode Named(string name, SeriesNode node)
     {
@@ -67,8 +72,11 @@ internal sealed partial class LevelLowering
         }
 
         SeriesNode[] operands = ratio.Equals(Element.One) ? [node] : [node, Named("ratio", series.Linear(Printer.Abridge(ratio), [ratio]))];
-        string argument = (operands.Length > 1 ? "ratio*" : "") + TransseriesDsl.Taylor.SeriesText.Power("t", stride);
-        return Named("dilated", new DilationNode(series.NextId(), $"{node.Name ?? "a series"} at {argument}", operands, stride));
+        return new DilationNode(series.NextId(), "a series at a multiple of a power of t", operands, stride)
+        {
+            Name = "dilated",
+            Caption = text => SeriesCaptions.At(text.Of(node), text.Of(((Laurent)ratio).Raise(stride))),
+        };
     }
 
     /// <summary>The value at b + h, by Taylor's formula.</summary>
@@ -95,17 +103,20 @@ internal sealed partial class LevelLowering
             SeriesNode Rest()
             {
                 Element factor = h / (order + 1);
+                string next = FormattableString.Invariant($"the term of order {order + 1} in Taylor's formula");
                 Summand[] ofBlocks = varies ? [.. Summand.Collect([new(RationalFunction.One, Derive(first), 0) { Scale = factor }])] : [];
-                return From(series.Linear("a term of Taylor's formula", [], [.. ofBlocks, .. Exponents(first, -factor)]), order + 1);
+                return From(series.Linear(next, [], [.. ofBlocks, .. Exponents(first, -factor)]), order + 1);
             }
 
             var rest = new Lazy<SeriesNode>(Rest);
-            SeriesNode exponents = series.Linear("the exponents of a term of Taylor's formula", [], Exponents(Ones(), 1));
-            string role = FormattableString.Invariant($"Taylor's formula for a shift by {Printer.Abridge(h)}, from order {order} on");
+            SeriesNode exponents = series.Linear("the exponents of a term of Taylor's formula", [], Exponents(Ones(), 1))
+                .Captioned(text => new($"the exponent of {Printer.Abridge(Level.Term(1, 1))} in each term of {text.Of(first).Text}", Tightness.Sum));
+            string role = FormattableString.Invariant($"Taylor's formula at {Printer.Abridge(Level + h)}, from order {order} on");
             return new ShiftNode(series.NextId(), role, [first, exponents, step], order, stride, varies ? Derive : null, () => rest.Value)
             {
                 IsOpen = first.IsOpen,
                 Name = "shifted",
+                Caption = text => new($"{role}, of which {text.Of(first).Text} is the first term", Tightness.Sum),
             };
         }
     }

@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Taylor;
 
 namespace TransseriesDsl.Engine.LazySeries;
@@ -31,9 +32,9 @@ internal sealed partial class LevelLowering
         Element residual = atom.Residual! / LeadOfBlockEquation(atom);
         int length = choices.Heads.TryGetValue(atom, out int chosen) ? chosen : 1;
         Series blocks = Field.Expander.Expand(atom, 1);
-        string role = Equation(atom);
-        LinearNode unknown = series.Declare(role, true, [.. Enumerable.Range(0, length).Select(n => blocks[start + Step.Times(n)])]);
+        LinearNode unknown = series.Declare("the solution of an equation", true, [.. Enumerable.Range(0, length).Select(n => blocks[start + Step.Times(n)])]);
         unknown.Name = "solution";
+        unknown.Caption = _ => new Typeset(Caption(atom, start), Tightness.Sum);
         OffsetSeries value = powers[PowerProduct.Of(atom, 1)] = new OffsetSeries(start, unknown);
         unknowns.Add(atom);
         try
@@ -75,11 +76,38 @@ internal sealed partial class LevelLowering
         return lead.Level is null ? Element.One : lead;
     }
 
-    /// <summary>What a solution is, for a comment.</summary>
-    private static string Equation(SolutionAtom atom)
+    /// <summary>What a solution is, for a comment: its formula, or else its equation, in which D is the derivation of its level.</summary>
+    private string Caption(SolutionAtom atom, Exponent start)
     {
-        string own = FormattableString.Invariant($"solution{atom.Id}");
-        return Meaning(atom) ?? $"the y for which {Printer.Abridge(atom.Residual!).Replace(own, "y")} is 0";
+        if (Meaning(Level.Term(-start, atom)) is { } formula)
+        {
+            return formula;
+        }
+
+        string label = atom.Label?.Invoke() ?? "";
+        if (label.Length > 0 && start.IsZero)
+        {
+            return label;
+        }
+
+        Atom[] jets = [.. atom.Residual!.Atoms.Where(other => Dependencies.JetOf(other).Root == atom).Append(atom).Distinct()];
+        AtomSpelling?[] own = Array.ConvertAll(jets, jet => jet.Spelling);
+        foreach (Atom jet in jets)
+        {
+            var name = new Typeset(Enumerable.Range(0, Dependencies.JetOf(jet).Order).Aggregate("y", (inner, _) => $"D({inner})"), Tightness.Atom);
+            jet.Spelling = new AtomSpelling(name, name);
+        }
+
+        try
+        {
+            string equation = label.Length > 0 ? "y = " + label : Printer.Abridge(atom.Residual) + " = 0";
+            string derivation = label.Length == 0 && jets.Length > 1 ? $" and D = b*d/db for b = {Printer.Abridge(Level)}" : "";
+            return $"{Printer.Abridge(Level.Term(-start, atom))}, where {equation}{derivation}";
+        }
+        finally
+        {
+            Enumerable.Range(0, jets.Length).ToList().ForEach(i => jets[i].Spelling = own[i]);
+        }
     }
 
     /// <summary>Where a block depends on its own derivatives, puts the kernel that solves for it between the unknown and its recurrence.</summary>

@@ -22,15 +22,38 @@ internal static class RationalSeries
         return new TaylorPlan(new([step]), new([0]));
     }
 
+    /// <summary>What is flatter and common to all terms of a value, which stays out of its recurrences; and the rest.</summary>
+    public static (Element Factor, Element Cofactor) SplitFlatFactor(Element value)
+    {
+        Scale level = value.Level!;
+        PowerProduct common = value.Numerator.Split().Product.Where(atom => atom.Level != level && atom.Degree < 2);
+        return (
+            Element.Create(Polynomial.Of(common, 1), value.Denominator.Without(level)),
+            Element.Create(value.Numerator.Times(common.Pow(-1), 1), value.Denominator.Where(divisor => divisor.Involves(level)))
+        );
+    }
+
+    /// <summary>The largest step of which all exponents of the level in a value are multiples; null if there is none, or a multiple is too high.</summary>
+    public static Rational? Step(Element value, Scale level, int highest)
+    {
+        Exponent[] exponents = [.. Powers(value).Where(power => power.Atom == level).Select(power => power.Exponent)];
+        if (exponents.Length == 0 || !Array.TrueForAll(exponents, exponent => exponent.IsRational))
+        {
+            return null;
+        }
+
+        Rational step = exponents.Select(exponent => exponent.Rational.Abs()).Aggregate((a, b) => a / (a / b).Numerator);
+        return Array.TrueForAll(exponents, exponent => exponent.Rational.Abs() <= highest * step) ? step : null;
+    }
+
     /// <summary>The plan of a value that is a power series in t = level^-step; null if it is not elementary and rational.</summary>
     public static TaylorPlan? Plan(Element value, Scale level, Exponent step)
     {
-        Element[] parts = [value, .. Dependencies.Closure([value]).OfType<ElementaryAtom>().Select(atom => atom.Argument)];
         bool IsPlain((Atom Atom, Exponent Exponent) power) =>
             power.Atom == level
                 ? power.Exponent.RatioTo(step) is { IsInteger: true }
                 : power.Atom is ElementaryAtom && power.Atom.Level == level && power.Exponent.IsRational;
-        if (!parts.SelectMany(part => part.Polynomials).SelectMany(p => p.Terms).SelectMany(term => term.Product.Factors).All(IsPlain))
+        if (!Powers(value).All(IsPlain))
         {
             return null;
         }
@@ -76,6 +99,17 @@ internal static class RationalSeries
             };
         }
     }
+
+    /// <summary>The powers of atoms in a value and in the arguments of its elementary functions.</summary>
+    private static IEnumerable<(Atom Atom, Exponent Exponent)> Powers(Element value) =>
+        Dependencies
+            .Closure([value])
+            .OfType<ElementaryAtom>()
+            .Select(atom => atom.Argument)
+            .Prepend(value)
+            .SelectMany(part => part.Polynomials)
+            .SelectMany(polynomial => polynomial.Terms)
+            .SelectMany(term => term.Product.Factors);
 
     private static Formula Raise(Formula value, Rational exponent) => exponent.IsOne ? value : new Power(value, exponent);
 

@@ -27,19 +27,17 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
     public IEnumerable<Element> Ingredients => Constants.Concat(Derivatives.Select(derivative => derivative.Value));
 
     /// <param name="value">The value.</param>
-    /// <param name="isAlone">
-    /// Whether all generators of the expansion are of one level. Only then is it a power series at heart, and worth the modular kernels,
-    /// which would add half to the size of a trimmed runtime.
+    /// <param name="isFirst">
+    /// Whether it is the series that <c>Terms</c> never leaves. Only that is read far enough to be worth the modular kernels, which would add
+    /// half to the size of a trimmed runtime.
     /// </param>
-    public static SeriesDefinition Of(Element value, bool isAlone)
+    /// <param name="hasOneLevel">Whether all generators of the expansion are of one level. Else a linear recurrence does without those kernels.</param>
+    public static SeriesDefinition Of(Element value, bool isFirst, bool hasOneLevel)
     {
         Scale level = value.Level!;
         Field field = level.Field;
 
-        // What is flatter and common to all terms stays out of the recurrences.
-        PowerProduct common = value.Numerator.Split().Product.Where(atom => atom.Level != level && atom.Degree < 2);
-        Element outer = Element.Create(Polynomial.Of(common, 1), value.Denominator.Without(level));
-        Element rest = Element.Create(value.Numerator.Times(common.Pow(-1), 1), value.Denominator.Where(divisor => divisor.Involves(level)));
+        (Element outer, Element rest) = RationalSeries.SplitFlatFactor(value);
 
         var series = new SeriesField(field.Work);
         (OffsetSeries lowered, Exponent step) = LevelLowering.Lower(series, rest);
@@ -56,15 +54,16 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
         }
 
         var scheduler = new Scheduler([result], field.Work);
-        TaylorPlan plan = scheduler.Schedule(meaning => LevelLowering.Meaning(((Known)meaning).Value) ?? "a part of the formula");
+        TaylorPlan plan = scheduler.Schedule(meaning => LevelLowering.Meaning(((Known)meaning).Value));
         string t = Printer.Abridge(level.Term(step, 1));
         if (
             plan.IsRational && plan.Steps.Any(other => other is ProductStep)
             && RationalSeries.Plan(level.Term(-start, rest), level, step) is { } exact
         )
         {
-            exact = isAlone || exact.Recurrence is null ? exact : RationalSeries.AsSteps(exact.Recurrence);
-            return new SeriesDefinition(value, start, step, outer, exact with { LocalVariable = t }) { IsRational = isAlone };
+            bool isRational = isFirst && (hasOneLevel || exact.Recurrence is null);
+            exact = isRational || exact.Recurrence is null ? exact : RationalSeries.AsSteps(exact.Recurrence);
+            return new SeriesDefinition(value, start, step, outer, exact with { LocalVariable = t }) { IsRational = isRational };
         }
 
         Element[] constants = [.. scheduler.Constants];

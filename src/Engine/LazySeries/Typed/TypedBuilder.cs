@@ -27,7 +27,7 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
             .. planner.Blocks.SelectMany(block => new[] { block.Block, block.Exponent.Value }),
             .. planner.Definitions.SelectMany(d => d.Series.Ingredients.Concat([d.Key, d.Series.Factor, d.Series.Start.Value, d.Series.Step.Value])),
         ];
-        shown = Closure(order.Where(atom => atom is Scale or PhaseAtom));
+        shown = Closure(order.Where(atom => atom is Scale or PhaseAtom or WaveFunction));
         HashSet<Atom> needed = Closure(values.SelectMany(Dependencies.Direct).Concat(order.OfType<Scale>()));
         if (needed.Any(atom => atom is PhaseAtom))
         {
@@ -53,14 +53,14 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
 
         Operand value = Value(result);
         planner.Orders.ForEach(RequireOrder);
-        return new ExpansionProgram(new(Steps), value, HasParameters) { IsTyped = true, Recurrences = new(recurrences) };
+        return new ExpansionProgram(Steps, value, HasParameters) { IsTyped = true, Recurrences = new(recurrences) };
     }
 
     protected override Operand Define(Atom atom)
     {
         switch (atom)
         {
-            case ConstantAtom { Kind: ConstantKind.Parameter, Range: null } or Scale or PhaseAtom or ElementaryAtom { IsPositive: true }:
+            case ConstantAtom { Kind: ConstantKind.Parameter, Range: null } or Scale or PhaseAtom or WaveFunction or ElementaryAtom { IsPositive: true }:
                 return base.Define(atom);
             case ConstantAtom constant:
                 NotTypedException.Unless(constant.Kind is not (ConstantKind.Named or ConstantKind.Parameter), NotTypedException.DefinedConstant);
@@ -71,8 +71,6 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
                     : null;
                 Invocation symbol = Call("Symbol", Arguments(constant));
                 return constant.Kind is ConstantKind.Radical or ConstantKind.Pi or ConstantKind.E ? symbol : Spelt(atom, symbol);
-            case WaveFunction:
-                throw new NotTypedException(NotTypedException.TiedGenerators);
             default:
                 Operand generator = atom is ElementaryAtom ? base.Define(atom) : Call("Generator", Name(atom.Level!));
                 return shown.Contains(atom) ? Spelt(atom, generator) : generator;
@@ -105,7 +103,7 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         List<Atom> found = [.. atoms.Distinct()];
         for (int i = 0; i < found.Count; i++)
         {
-            IEnumerable<Element> parts = found[i] is Scale or ConstantAtom or ElementaryAtom or PhaseAtom ? found[i].Arguments : [];
+            IEnumerable<Element> parts = found[i] is Scale or ConstantAtom or ElementaryAtom or PhaseAtom or WaveFunction ? found[i].Arguments : [];
             found.AddRange([.. parts.SelectMany(Dependencies.Direct).Except(found)]);
         }
 
@@ -147,11 +145,11 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         var steps = new RecurrenceOperand(recurrence.Name, ring, series.Constants.Length > 0);
         Element first = series.Factor * series.Value.Level!.Term(series.Start, 1);
         string multiple = first.Equals(Element.One) ? "" : Printer.Abridge(first) + " times ";
-        string meaning = $"{LevelLowering.Meaning(series.Value) ?? "The series"} is {multiple}a power series in t = {series.Plan.LocalVariable}.";
+        string meaning = $"{LevelLowering.Meaning(series.Value) ?? (head[0] is Local own ? $"The local {own.Name}" : "This value")} is {multiple}a power series in t = {series.Plan.LocalVariable}.";
         Invocation call = ring is not null
             ? Call("Define", [.. head, ring, steps])
             : Call(series.Plan.Recurrence is null ? "Define" : "DefineHolonomic", [.. head, steps]);
-        Add(new ProgramStep(null, meaning, call));
+        Add(null, () => meaning, call);
     }
 
     private Invocation Ring(SeriesDefinition series)

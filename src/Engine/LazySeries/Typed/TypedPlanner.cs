@@ -171,7 +171,7 @@ internal sealed class TypedPlanner
     {
         NotTypedException.Unless(Definitions.Count < MostSeries, "it has too many series to write out");
         NotTypedException.Unless(!Powers(value).Any(IsLongPolynomial), NotTypedException.MayEnd);
-        SeriesDefinition series = SeriesDefinition.Of(value, hasOneLevel && Definitions.Count == 0);
+        SeriesDefinition series = SeriesDefinition.Of(value, Definitions.Count == 0, hasOneLevel);
         Definitions.Add((key, series));
         return series;
 

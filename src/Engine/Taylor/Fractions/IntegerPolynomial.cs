@@ -169,6 +169,12 @@ internal sealed class IntegerPolynomial : IEquatable<IntegerPolynomial>
         {
             for (int offset = -16 * slope; offset <= 16 * slope && rest.Degree is > 1 and <= 16; offset++)
             {
+                // The ends of a factor divide those of the polynomial.
+                if (!(rest[rest.Degree] % slope).IsZero || (offset != 0 && !(rest[rest.Valuation] % offset).IsZero))
+                {
+                    continue;
+                }
+
                 var factor = new IntegerPolynomial(offset, slope);
                 while (rest.Degree > 1 && rest.TryDivide(factor) is { } quotient)
                 {

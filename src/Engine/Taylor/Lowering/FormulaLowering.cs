@@ -198,7 +198,9 @@ internal sealed class FormulaLowering
     {
         DeclinedException.Unless(scope.Unknowns.ContainsKey(unknown.Name) && (unknown.Argument is null || scope.IsLocal));
         Laurent value = Derivative(scope.Unknowns[unknown.Name], unknown.Order, scope);
-        return unknown.Argument is null ? value : Field.Compose(value, Local(Lower(unknown.Argument, scope), scope.Centre));
+        return unknown.Argument is not { } argument
+            ? value
+            : Field.Compose(value, Local(Lower(argument, scope), scope.Centre), valuation => InnerEquations.Of(argument, scope.Centre, valuation, this));
     }
 
     private Laurent LowerReference(Reference reference, SeriesScope scope)

@@ -81,6 +81,18 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
             return Field.Compose(Sequence(index => coefficient(there, index)!, function.Name), offset);
         }
 
+        // The value is 0, and the factor in front makes the recursion lag.
+        if (function.OverArgument is { } ratio && SeriesField.IsZero(centre[0]))
+        {
+            return ByRecursion(call, arguments, ratio(call), scope);
+        }
+
+        // A reciprocal takes one product, and the square in its derivative would come on top of that.
+        if (call.Defined() is Reciprocal or Product { Operands: [Number, Reciprocal] })
+        {
+            return Instead(call.Defined());
+        }
+
         // A derivative that only shifts an order leads on for ever.
         bool LeadsOn(Formula slope) => function.Has(Traits.Hypertranscendental) && slope.Any(node => node.Is(function) && node != call);
         if (varying.Any(i => function.Derivative?.Invoke(call, i) is not { } slope || LeadsOn(slope)))
@@ -105,13 +117,16 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
         Element factor = first.IsRational || SeriesField.IsZero(first) ? Element.One : first;
         LinearNode node = Field.Declare($"the function {call.Function}", arguments.Any(argument => argument.IsOpen), first / factor);
         node.Name = call.Function.Name;
+        node.Caption = text => SeriesCaptions.Call(call.Function.Name, Array.ConvertAll(arguments, text.Of)) is var whole && factor.IsRational
+            ? whole
+            : SeriesCaptions.Over(whole, SeriesCaptions.Of(factor));
         (Function, EquatableArray<Laurent>) key = (call.Function, arguments);
         Laurent value = known[key] = ((Laurent)node).Times(factor);
         pending.Add(key);
         try
         {
             Laurent derivative = varying
-                .Select(i => lowering.Multiply(Field.Derivative(arguments[i]), call.Function.Derivative!(call, i)!, scope))
+                .Select(i => lowering.Multiply(Field.Derivative(arguments[i]), call.Function.PolynomialDerivative?.Invoke(call) ?? call.Function.Derivative!(call, i)!, scope))
                 .Aggregate((a, b) => a + b);
             DeclinedException.Unless(Field.LowerBound(derivative) >= 0);
             if (!recursive.Contains(key) && !(first.IsRational && derivative.Content.IsRational))
@@ -127,6 +142,18 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
             pending.Remove(key);
             known.Remove(key);
         }
+    }
+
+    /// <summary>The fixed point of f = u * ratio(f), for an argument u that vanishes at 0.</summary>
+    private Laurent ByRecursion(Call call, Laurent[] arguments, Formula ratio, SeriesScope scope)
+    {
+        LinearNode node = Field.Declare($"the function {call.Function}", arguments[0].IsOpen, Element.Zero);
+        node.Name = call.Function.Name;
+        node.Caption = text => SeriesCaptions.Call(call.Function.Name, text.Of(arguments[0]));
+        known[(call.Function, arguments)] = node;
+        Laurent lagging = arguments[0].HasNoNode ? arguments[0] : ((Laurent)Field.Store(arguments[0], 1)).Raise(1);
+        node.Summands = [new(RationalFunction.One, Field.Store(lowering.Multiply(lagging, ratio, scope), 0), 0)];
+        return node;
     }
 
     /// <summary>The series whose coefficients are a formula in their index.</summary>

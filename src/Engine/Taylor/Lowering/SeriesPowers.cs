@@ -69,7 +69,7 @@ internal sealed class SeriesPowers(SeriesField field, SeriesConstants constants,
         Rational size = exponent.Rational.Abs();
         bool isHalfOdd = exponent.IsRational && size.Denominator == 2 && size < LongPower;
         bool prefersSquare = avoidsDivision || (!unit.HasNoNode && size < 1);
-        LinearNode power = field.Declare("a power", unit.IsOpen, Element.One);
+        LinearNode power = field.Declare("a power", unit.IsOpen, Element.One).Captioned(text => SeriesCaptions.Power(text.Of(unit), exponent));
         power.Name = size == Half ? "root" : "power";
         if (!isHalfOdd || !prefersSquare)
         {

@@ -53,6 +53,9 @@ internal sealed class CompositionNode(int id, SeriesNode outer, int valuation, S
 
     public SeriesNode Inner { get; } = inner;
 
+    /// <summary>Looks for an algebraic equation of the argument.</summary>
+    public Func<InnerEquation?>? Equation { get; init; }
+
     public override IEnumerable<(SeriesNode Node, int Lag)> Edges => [(Outer, 0), (Inner, Valuation)];
 
     public override Progression Support(Func<SeriesNode, Progression> grid)
@@ -64,7 +67,7 @@ internal sealed class CompositionNode(int id, SeriesNode outer, int valuation, S
     public override SeriesStep ToStep(Scheduler scheduler) =>
         Inner is LinearNode { Summands.Count: 0 } polynomial && polynomial.Head.All(c => c.IsRational)
             ? new CompositionStep(scheduler.Index(Outer), Valuation, null, new(polynomial.Head.Select(c => c.Rational).DefaultIfEmpty()))
-            : new CompositionStep(scheduler.Index(Outer), Valuation, scheduler.Index(Inner), default);
+            : new CompositionStep(scheduler.Index(Outer), Valuation, scheduler.Index(Inner), default) { Equation = Equation?.Invoke() };
 
     protected override Element? Compute(int n, Work work)
     {

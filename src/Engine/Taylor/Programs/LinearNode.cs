@@ -32,7 +32,16 @@ internal sealed class LinearNode(int id, string role, Element[] head) : SeriesNo
     /// <summary>Null until the node is defined; empty for a polynomial.</summary>
     public List<Summand>? Summands { get; set; }
 
+    /// <summary>The sum that it stores, if that is what it was made for, and the power of t that it is divided by.</summary>
+    public (Laurent Value, int Power)? Stored { get; set; }
+
     public override IEnumerable<(SeriesNode Node, int Lag)> Edges => Summands?.Select(s => (s.Node, s.Lag)) ?? [];
+
+    public LinearNode Captioned(Func<SeriesCaptions, Typeset> caption)
+    {
+        Caption = caption;
+        return this;
+    }
 
     public override Progression Support(Func<SeriesNode, Progression> grid) =>
         Head.Select((c, n) => c.IsSyntacticZero ? default : Progression.Point(n))

@@ -1,6 +1,5 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
-using TransseriesDsl.Taylor;
 
 namespace TransseriesDsl.Engine.Taylor;
 
@@ -26,7 +25,7 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
     /// <summary>The sequences that the plan reads, by the numbers that their nodes were given.</summary>
     public IReadOnlyList<int> Sequences => sequences;
 
-    public TaylorPlan Schedule(Func<Formula, string> print)
+    public TaylorPlan Schedule(Func<Formula, string?> print)
     {
         RequireLaggingCycles(SeriesNode.Closure(results));
         Merge();
@@ -42,7 +41,8 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
         );
         DeclinedException.Unless(nodes.Count <= StepLimit);
         indices = nodes.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
-        SeriesStep[] steps = [.. nodes.Select(node => Describe(node.ToStep(this) with { Name = node.Name ?? Noun(node.Role) }, node, print))];
+        var captions = new SeriesCaptions(indices, print);
+        SeriesStep[] steps = [.. nodes.Select(node => node.ToStep(this) with { Name = node.Name ?? Noun(node.Role), Description = captions.Describe(node) })];
         return new(steps, new(results.Select(Index))) { Constants = new(constants.Select(constant => constant.ToString())) };
     }
 
@@ -77,18 +77,6 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
 
     /// <summary>The word after the article.</summary>
     private static string? Noun(string role) => role.Split(' ').ElementAtOrDefault(1);
-
-    private static SeriesStep Describe(SeriesStep step, SeriesNode node, Func<Formula, string> print)
-    {
-        if (node.Meaning is not ({ } formula, int power) || print(formula) is not { Length: <= 100 } text)
-        {
-            return step with { Description = node.Role };
-        }
-
-        string factor = formula is Sum ? $"({text})" : text;
-        text = power == 0 ? text : factor + (power > 0 ? "/" : "*") + SeriesText.Power("t", Math.Abs(power));
-        return step with { Description = text, HasFormula = true };
-    }
 
     /// <summary>Bellman and Ford's search for a cycle whose lags sum to zero or less, on which a coefficient would wait for itself.</summary>
     private void RequireLaggingCycles(List<SeriesNode> nodes)

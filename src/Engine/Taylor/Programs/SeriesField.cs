@@ -72,6 +72,7 @@ internal sealed class SeriesField(Work work)
         }
 
         LinearNode node = Declare(feedback.IsZero ? "a sum" : "a quotient by a polynomial", value.IsOpen);
+        node.Stored = (value, power);
         node.Summands =
         [
             .. value.Terms.OrderBy(m => m.Node is not null).SelectMany(m => Summands(m).Select(s => s with { Scale = m.Scale })),
@@ -149,7 +150,11 @@ internal sealed class SeriesField(Work work)
         (a, b) = a.Id <= b.Id ? (a, b) : (b, a);
         return products.TryGetValue((a, b), out SeriesNode? found)
             ? found
-            : products[(a, b)] = new ProductNode(NextId(), a, b) { IsOpen = a.IsOpen || b.IsOpen };
+            : products[(a, b)] = new ProductNode(NextId(), a, b)
+            {
+                IsOpen = a.IsOpen || b.IsOpen,
+                Caption = text => SeriesCaptions.Times(text.Of(a), text.Of(b)),
+            };
     }
 
     /// <summary>The series without its first coefficient, moved down.</summary>
@@ -173,6 +178,7 @@ internal sealed class SeriesField(Work work)
         if (!quotients.TryGetValue((dividend, divisor), out SeriesNode? quotient))
         {
             LinearNode node = Declare("a quotient", a.IsOpen || b.IsOpen, dividend is null ? [Element.One] : []);
+            node.Caption = text => SeriesCaptions.Over(dividend is null ? text.Of(1) : text.Of(dividend), text.Of(divisor));
             bool isPolynomial = unit.HasNoNode && unit.Factors.All(f => f.Denominator.Degree == 0 && f.Numerator.Degree <= ShortPolynomial);
             node.Summands =
             [
@@ -214,7 +220,8 @@ internal sealed class SeriesField(Work work)
             sum += Laurent.Sum([multiple with { Factor = multiple.Factor.Derivative }]);
             if (multiple.Node is { } node)
             {
-                node.Derivative ??= Linear("a derivative", [], new Summand(new IntegerPolynomial(1, 1), node, -1));
+                node.Derivative ??= Linear("a derivative", [], new Summand(new IntegerPolynomial(1, 1), node, -1))
+                    .Captioned(text => SeriesCaptions.Call("diff", text.Of(node)));
                 sum += node.Derivative.Times(multiple.Factor).Times(multiple.Scale);
             }
         }
@@ -233,14 +240,15 @@ internal sealed class SeriesField(Work work)
         int power = Math.Min(0, LowerBound(value));
         if (power == 0)
         {
-            LinearNode node = Declare("an integral", value.IsOpen, Element.Zero);
+            LinearNode node = Declare("an integral", value.IsOpen, Element.Zero).Captioned(text => SeriesCaptions.Call("integral", text.Of(value)));
             DefineByDerivative(node, value);
             return value.IsZero ? value : node;
         }
 
         DeclinedException.Unless(IsZero(Coefficient(value, -1)));
         Element[] head = [.. Enumerable.Range(power, -power).Select(k => Coefficient(value, k - 1) / k), Element.Zero];
-        Laurent shifted = Linear("an integral", head, new Summand(RationalFunction.One / new IntegerPolynomial(power, 1), Store(value, power), 1));
+        Laurent shifted = Linear("an integral", head, new Summand(RationalFunction.One / new IntegerPolynomial(power, 1), Store(value, power), 1))
+            .Captioned(text => SeriesCaptions.Raise(SeriesCaptions.Call("integral", text.Of(value)), -power));
         return shifted.Raise(power);
     }
 
@@ -251,8 +259,8 @@ internal sealed class SeriesField(Work work)
         node.Derivative = derivative;
     }
 
-    /// <summary>The outer series at an inner one that tends to zero.</summary>
-    public Laurent Compose(Laurent outer, Laurent inner)
+    /// <summary>The outer series at an inner one that tends to zero, and whose equation may be found from its valuation.</summary>
+    public Laurent Compose(Laurent outer, Laurent inner, Func<int, InnerEquation?>? equation = null)
     {
         if (inner == Laurent.Variable)
         {
@@ -261,7 +269,7 @@ internal sealed class SeriesField(Work work)
 
         if (!outer.Content.IsRational)
         {
-            return Compose(outer.Primitive, inner).Times(outer.Content);
+            return Compose(outer.Primitive, inner, equation).Times(outer.Content);
         }
 
         int valuation = LowerBound(inner),
@@ -272,7 +280,12 @@ internal sealed class SeriesField(Work work)
         Laurent constant = power == 0 ? Coefficient(outer, 0) : Element.Zero;
         power = power == 0 ? 1 : power;
         (SeriesNode rest, SeriesNode argument) = (Store(outer - constant, power), Store(inner, valuation));
-        SeriesNode node = new CompositionNode(NextId(), rest, valuation, argument) { IsOpen = rest.IsOpen || argument.IsOpen };
+        SeriesNode node = new CompositionNode(NextId(), rest, valuation, argument)
+        {
+            IsOpen = rest.IsOpen || argument.IsOpen,
+            Caption = text => SeriesCaptions.At(text.Of(rest), text.Of(inner)),
+            Equation = equation is null ? null : () => equation(valuation),
+        };
         return constant + Multiply(Power(inner, power), node);
     }
 
@@ -298,7 +311,8 @@ internal sealed class SeriesField(Work work)
                 .Select(j => new Summand(new Rational(polynomial[j], unit), node, lag + j));
 
     private LinearNode Polynomial(IntegerPolynomial polynomial, BigInteger unit) =>
-        Linear("a polynomial", [.. Enumerable.Range(0, polynomial.Degree + 1).Select(j => (Element)new Rational(polynomial[j], unit))]);
+        Linear("a polynomial", [.. Enumerable.Range(0, polynomial.Degree + 1).Select(j => (Element)new Rational(polynomial[j], unit))])
+            .Captioned(text => text.Of(new Laurent((RationalFunction)polynomial / (RationalFunction)(Rational)unit)));
 
     /// <summary>The number of a new node.</summary>
     public int NextId()

@@ -20,6 +20,9 @@ internal abstract class SeriesNode(int id, string role)
     /// <summary>A formula that equals the series times a power of the local variable, if one is known.</summary>
     public (Formula Formula, int Power)? Meaning { get; set; }
 
+    /// <summary>The series as a formula in earlier ones, for a comment where it has no meaning.</summary>
+    public Func<SeriesCaptions, Typeset>? Caption { get; set; }
+
     /// <summary>Whether the series may depend on the unknown of an equation.</summary>
     public bool IsOpen { get; init; }
 

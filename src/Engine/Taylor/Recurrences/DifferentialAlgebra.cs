@@ -176,6 +176,14 @@ internal sealed class DifferentialAlgebra(Work work)
         }
     }
 
+    /// <summary>The coefficients c of the first relation <c>c0 + c1 f + ... + f^r = 0</c>; declined past a degree.</summary>
+    public RationalFunction[] MinimalPolynomial(ClosureElement value, int highest)
+    {
+        var span = new Span(this);
+        return Enumerable.Range(0, highest + 1).Select(k => span.Add(Power(value, k))).FirstOrDefault(relation => relation is not null)
+            ?? throw new DeclinedException();
+    }
+
     /// <summary>Adds <c>factor * monomial * value</c> to the sum, with the powers of algebraic generators reduced.</summary>
     private void AddMultiple(ClosureElement sum, ClosureElement value, RationalFunction factor, EquatableArray<int> monomial = default)
     {

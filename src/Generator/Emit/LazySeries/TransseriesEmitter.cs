@@ -38,13 +38,12 @@ internal static class TransseriesEmitter
 
     private static void WriteClass(CodeWriter code, string name, string variable, ExpansionProgram program)
     {
-        const string Variable = "The local x is the variable that tends to +∞.";
         bool takesValues = program is { HasParameters: true, IsTyped: false };
         code.Documentation(
             "summary",
             program.IsTyped
-                ? $"An expansion on the typed route: the recurrences in its nested classes compute the terms. {Variable}"
-                : $"An expansion on the general route, since {program.Reason}. The runtime's expander derives the series of its atoms. {Variable}"
+                ? "An expansion on the typed route: the recurrences in its nested classes compute the terms."
+                : $"An expansion on the general route, since {program.Reason}. The runtime's expander derives the series of its atoms."
         );
         code.Open($"private sealed class {name} : {Services}.{(program.IsTyped ? "TypedExpansion" : "LazyExpansion")}");
         string none = program.IsTyped ? "" : ", null";
@@ -90,7 +89,7 @@ internal static class TransseriesEmitter
         {
             code.Lines(statement);
         }
-        else if (step.Target is not null && statement.Length + step.Meaning.Length <= LongestLine && step.Meaning.All(c => c is >= ' ' and <= '~'))
+        else if (step.Target is not null && statement.Length + step.Meaning.Length <= LongestLine && step.Meaning == CodeWriter.OneLine(step.Meaning))
         {
             code.Lines($"{statement} // {step.Meaning}");
         }

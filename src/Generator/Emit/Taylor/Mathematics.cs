@@ -30,6 +30,16 @@ internal static class Mathematics
         return text.Length <= LongestComment ? text : text.Remove(LongestComment) + "...";
     }
 
+    /// <summary>The equation of the argument of a composition.</summary>
+    public static string Argument(InnerEquation equation)
+    {
+        string[] texts = [.. equation.Polynomials.Select(polynomial => Polynomial(polynomial.Select((c, i) => (i, c)), "t"))];
+        IEnumerable<string> terms = texts.Skip(1).Select((text, i) => i == 0 ? text : $"({text})*{SeriesText.Power("u", i)}");
+        string right = string.Join(" + ", terms.Where((_, i) => texts[i + 1] != "0"));
+        string power = equation.Shift == 0 ? "" : SeriesText.Power("t", equation.Shift) + "*";
+        return $"The argument is {power}u{(texts[0] == "1" ? "" : $"/({texts[0]})")}, where {SeriesText.Power("u", texts.Length - 1)} = {right}.";
+    }
+
     /// <summary>A polynomial with its highest or its lowest power first.</summary>
     public static string Polynomial(IEnumerable<(int Power, Rational Coefficient)> terms, string variable)
     {
@@ -47,11 +57,13 @@ internal static class Mathematics
         var text = new StringBuilder();
         foreach ((Rational scale, IntegerPolynomial weight, string value) in parts.Where(part => !part.Weight.IsZero))
         {
-            SeriesText.Append(text, scale * weight.Content, string.Join("*", weight.Primitive.SplitLinear().Select(Factor).Append(value)), "");
+            SeriesText.Append(text, scale * weight.Content, string.Join("*", weight.Primitive.SplitLinear().GroupBy(Factor).Select(Power).Append(value)), "");
         }
 
         return text.Length == 0 ? "0" : text.ToString();
     }
+
+    private static string Power(IGrouping<string, IntegerPolynomial> factors) => SeriesText.Power(factors.Key, factors.Count());
 
     private static string Factor(IntegerPolynomial factor)
     {

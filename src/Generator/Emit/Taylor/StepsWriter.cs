@@ -1,5 +1,6 @@
+using System.Globalization;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Taylor;
-using TransseriesDsl.Taylor;
 
 namespace TransseriesDsl.Generator.Emit.Taylor;
 
@@ -9,6 +10,12 @@ namespace TransseriesDsl.Generator.Emit.Taylor;
 /// </summary>
 internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
 {
+    /// <summary>A rule that would make a longer line is written as statements.</summary>
+    private const int LongestLine = 120;
+
+    /// <summary>A longer constant stands in a recurrence's comment by the name of its field.</summary>
+    private const int LongestConstant = 20;
+
     /// <summary>The fractions that are converted to the ring once: all scales but small integers.</summary>
     private readonly List<Rational> scales =
     [
@@ -89,19 +96,11 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         code.Line();
     }
 
-    /// <summary>The series as a formula in the user's terms if the planner knows one, and else in the other fields.</summary>
+    /// <summary>The series as a formula, with the names of the fields put in.</summary>
     private string Describe(SeriesStep step) =>
-        step switch
-        {
-            { HasFormula: true } => step.Description,
-            ProductStep product => fields[product.Left] + (product.Left == product.Right ? "^2" : "*" + fields[product.Right]),
-            CompositionStep { Inner: { } inner } c => $"{fields[c.Outer]}({SeriesText.Power("t", c.Valuation)}*{fields[inner]})",
-            CompositionStep c => $"{fields[c.Outer]}({Mathematics.Polynomial(c.Polynomial.Select((value, i) => (i + c.Valuation, value)), "t")})",
-            SectionStep section => $"{fields[section.Operand]}(t^(1/{Literals.Integer(section.Stride)}))",
-            LinearStep { Parts.Count: 0, HeadConstants.Count: 0 } polynomial =>
-                Mathematics.Polynomial(polynomial.Head.Select((value, i) => (i, value)), "t"),
-            _ => step.Description,
-        };
+        string.Concat(
+            step.Description.Split(SeriesStep.Mark).Select((part, i) => i % 2 == 0 ? part : fields[int.Parse(part, CultureInfo.InvariantCulture)])
+        );
 
     private void WriteConstructor()
     {
@@ -120,27 +119,44 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
             string value = plan.Steps[i] switch
             {
                 ProductStep product => Product(product),
-                CompositionStep c =>
-                    $"{fields[c.Outer]}.Compose(ring, {Literals.Integer(c.Valuation)}, "
-                        + $"{(c.Inner is { } inner ? fields[inner] : "InnerOf" + FieldNames.Capital(fields[i]))})",
+                CompositionStep c => $"{fields[c.Outer]}.Compose(ring, {Literals.Integer(c.Valuation)}, {Inner(c, fields[i])})",
                 SectionStep section => $"{fields[section.Operand]}.Section(0, {Literals.Integer(section.Stride)})",
                 SequenceStep sequence => $"sequences[{Literals.Integer(sequence.Sequence)}]",
                 KernelStep kernel => $"{kernel.Method}({string.Join(", ", Arguments(kernel))})",
                 _ => $"new(Next{FieldNames.Capital(fields[i])})",
             };
+            if (plan.Steps[i] is CompositionStep { Equation: { } equation })
+            {
+                code.Comment(Mathematics.Argument(equation));
+            }
+
             code.Line($"{fields[i]} = {value};");
         }
 
         code.Close();
     }
 
+    private string Inner(CompositionStep step, string field)
+    {
+        static string Table(EquatableArray<Rational> values) =>
+            $"new {Literals.RationalType}[] {{ {string.Join(", ", values.Select(Literals.Fraction))} }}";
+        string inner = step.Inner is { } series ? fields[series] : "InnerOf" + FieldNames.Capital(field);
+        return step.Equation is { } equation
+            ? $"{inner}, shift: {Literals.Integer(equation.Shift)}, {string.Join(", ", equation.Polynomials.Select(Table))}"
+            : inner;
+    }
+
     private string[] Arguments(KernelStep kernel) =>
-        [
-            "ring",
-            .. kernel.Operands.Select(i => fields[i]),
-            .. kernel.Integers.Select(i => Literals.Integer(i)),
-            .. kernel.Constants.Select(Constant),
-        ];
+        ["ring", .. kernel.Operands.Select(i => fields[i]), .. kernel.Integers.Select(i => $"{i.Parameter}: {Literals.Integer(i.Value)}")];
+
+    /// <summary>A constant as a factor in a comment.</summary>
+    private string Factor(int constant) =>
+        plan.Constants[constant] switch
+        {
+            { Length: > LongestConstant } => Constant(constant),
+            var text when text.IndexOfAny([' ', '/', '-']) >= 0 => $"({text})",
+            var text => text,
+        };
 
     private string Product(ProductStep step)
     {
@@ -164,14 +180,17 @@ internal sealed class StepsWriter(TaylorPlan plan, CodeWriter code)
         // Modulo a prime, the inverse of a linear factor comes from a table.
         string Finish(string sum) =>
             step.Divisor.SplitLinear().Aggregate(sum, (quotient, factor) => $"ring.Over({quotient}, {Literals.Weight(factor)})");
-        string Value(LinearPart part) => (part.Constant is { } c ? Constant(c) + "*" : "") + Coefficient(part);
+        string Value(LinearPart part) => (part.Constant is { } c ? Factor(c) + "*" : "") + Coefficient(part);
 
         code.Comment(Mathematics.Recurrence(step.Divisor, field, parts.Select(part => (part.Scale, part.Weight, Value(part))), step.Head.Count));
         string header = $"private {Number} Next{FieldNames.Capital(field)}(int n)";
         (string Test, string Value)[] head = Head(step, field);
-        if (parts.Length <= 2 && head.Length <= 1)
+        string? expression = parts.Length <= 2 && head.Length <= 1
+            ? string.Concat(head.Select(c => $"{c.Test} ? {c.Value} : ")) + Finish(parts.Aggregate("default", Join))
+            : null;
+        if (expression?.Length <= LongestLine)
         {
-            code.Line($"{header} => {string.Concat(head.Select(c => $"{c.Test} ? {c.Value} : "))}{Finish(parts.Aggregate("default", Join))};");
+            code.Lines($"{header} =>{(header.Length + expression.Length <= LongestLine ? " " : "\n    ")}{expression};");
             return;
         }
 

@@ -41,6 +41,22 @@ internal sealed class Expander(Field field)
             return Recurrence.Scaled(Recurrence.Power(eta, exponent), lead.Pow(exponent.Rational.Numerator), valuation.Times(exponent));
         });
 
+    /// <summary>The values and the powers of atoms whose series <see cref="Expand(Element, Scale)"/> reads; without an atom of the level, the blocks.</summary>
+    public static IEnumerable<Element> Operands(Element value, Scale scale)
+    {
+        Atom top = Top(value.Numerator, scale) ?? scale;
+        foreach ((PowerProduct power, Polynomial coefficient) in value.Numerator.Collect(atom => atom == top))
+        {
+            yield return Element.From(power);
+            yield return Element.Create(coefficient, value.Denominator.Without(scale));
+        }
+
+        foreach ((Polynomial divisor, _) in value.Denominator.Factors)
+        {
+            yield return Element.From(divisor);
+        }
+    }
+
     /// <summary>Takes a series that generated code wrote out as that of an element.</summary>
     public void Bind(Element value, Series series) => elements[(value, series.Scale)] = series;
 
@@ -78,6 +94,8 @@ internal sealed class Expander(Field field)
         return value;
     }
 
+    private static Atom? Top(Polynomial polynomial, Scale scale) => Array.Find(polynomial.Atoms, atom => atom.Level == scale && atom != scale);
+
     private static bool Involves(Polynomial polynomial, Scale scale) => Array.Exists(polynomial.Atoms, atom => atom.Level == scale);
 
     private Series Remember<TKey>(Dictionary<TKey, Series> known, TKey key, Func<Series> build)
@@ -102,7 +120,7 @@ internal sealed class Expander(Field field)
     /// <summary>Collects by the latest atom of the level, down to polynomials in the basis element itself.</summary>
     private Series Expand(Polynomial numerator, Denominator flat, Scale scale)
     {
-        if (Array.Find(numerator.Atoms, atom => atom.Level == scale && atom != scale) is not { } top)
+        if (Top(numerator, scale) is not { } top)
         {
             return Recurrence.Finite(
                 scale,

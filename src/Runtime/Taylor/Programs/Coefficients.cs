@@ -40,13 +40,26 @@ public sealed class Coefficients<T>(Func<int, T> rule)
     public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Coefficients<T> inner)
         where TRing : struct, IRing<T> => new SeriesComposition<T, TRing>(ring, this, valuation, inner).Tail(0, 1);
 
+    /// <summary>This series at <c>t^valuation * inner(t)</c>, which is an algebraic function <c>t^shift * u/q</c>.</summary>
+    /// <param name="ring">The arithmetic.</param>
+    /// <param name="valuation">At least 1, and at least 2 if the shift is 0.</param>
+    /// <param name="inner">The argument without its power of t.</param>
+    /// <param name="shift">From 0 to the valuation.</param>
+    /// <param name="polynomials">The coefficients of q, which starts with 1, then of each m in <c>u^r = m[0] + m[1] u + ...</c>.</param>
+    public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Coefficients<T> inner, int shift, params Rational[][] polynomials)
+        where TRing : struct, IRing<T> =>
+        // The powers of q and the conjugates of u cancel, which takes the digits of rounded numbers.
+        ring is Doubles or Enclosures
+            ? Compose(ring, valuation, inner)
+            : new(new AlgebraicComposition<T, TRing>(ring, this, valuation, inner, shift, polynomials).Next);
+
     /// <summary>This series at <c>t^valuation</c> times a polynomial, for a valuation of at least 1.</summary>
     public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Rational[] polynomial)
         where TRing : struct, IRing<T>
     {
         if (polynomial.Length > 1)
         {
-            return new(new PolynomialComposition<T, TRing>(ring, this, valuation, polynomial).Next);
+            return new(new AlgebraicComposition<T, TRing>(ring, this, valuation, null, valuation, [[1], polynomial]).Next);
         }
 
         T ratio = ring.From(polynomial[0]);
