@@ -73,11 +73,13 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
                     {
                         ISymbol? symbol = original is IdentifierNameSyntax ? model.GetSymbolInfo(original).Symbol : null;
                         usesLocalFunction |= symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction };
-                        string? text =
-                            Array.FindIndex(inputs, input => input.Uses.Contains(original)) is >= 0 and int index ? names[index]
-                            : difference.Definitions.TryGetValue(original, out ExpressionSyntax? written) ? Operand(Rewritten(written))
-                            : symbol is ILocalSymbol { IsConst: true } constant ? $"({constant.Type}){Operand(Rewritten(InitializerOf(constant)))}"
-                            : null;
+                        string? text = symbol switch
+                        {
+                            _ when Array.FindIndex(inputs, input => input.Uses.Contains(original)) is >= 0 and int index => names[index],
+                            _ when difference.Definitions.TryGetValue(original, out ExpressionSyntax? written) => Operand(Rewritten(written)),
+                            ILocalSymbol { IsConst: true } constant => $"({constant.Type}){Operand(Rewritten(InitializerOf(constant)))}",
+                            _ => null,
+                        };
                         return text is null ? rewritten : SyntaxFactory.ParseExpression(text).WithTriviaFrom(original);
                     }
                 );

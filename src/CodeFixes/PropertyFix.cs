@@ -31,11 +31,13 @@ internal sealed class PropertyFix() : TextFix(ProblemId.NoSolution, ProblemId.Se
         string facts = isFact && present is not null ? (model.GetConstantValue(present).Value as string ?? "").Trim() : "";
         foreach (string text in SuggestionsOf(diagnostic))
         {
-            TextChange change =
-                present is null ? Edits.Insert(list.Arguments.Span.End, $", {property} = {Quote(text)}")
-                : facts.Length == 0 ? new(present.Span, Quote(text))
-                : present is LiteralExpressionSyntax ? new(present.Span, Quote($"{facts}, {text}"))
-                : Edits.Insert(present.Span.End, " + " + Quote(", " + text));
+            TextChange change = present switch
+            {
+                null => Edits.Insert(list.Arguments.Span.End, $", {property} = {Quote(text)}"),
+                _ when facts.Length == 0 => new(present.Span, Quote(text)),
+                LiteralExpressionSyntax => new(present.Span, Quote($"{facts}, {text}")),
+                _ => Edits.Insert(present.Span.End, " + " + Quote(", " + text)),
+            };
             yield return new(isFact ? $"Assume {text}" : $"Choose the solution near {text}", $"{property} {text}", [change]);
         }
     }

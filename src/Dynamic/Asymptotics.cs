@@ -71,5 +71,5 @@ public static class Asymptotics
         };
 
     private static IReadOnlyList<Transseries> Series(Declaration declaration, AsymptoticsOptions? options) =>
-        new Question(declaration, options).Series();
+        new Question(declaration with { Steady = options?.Steady ?? false }, options).Series();
 }

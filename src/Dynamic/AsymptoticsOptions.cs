@@ -14,6 +14,9 @@ public sealed class AsymptoticsOptions
     /// <summary>Whether functions take their principal complex values.</summary>
     public bool Complex { get; set; }
 
+    /// <summary>Whether a series need not be grid-based, as that of <c>zeta(x)</c> is not. Limits and claims never need to be.</summary>
+    public bool Steady { get; set; }
+
     /// <summary>Stops the call. To stop the reading of a series, pass a token to <see cref="Transseries.GetTerms"/>.</summary>
     public CancellationToken CancellationToken { get; set; }
 

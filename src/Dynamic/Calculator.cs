@@ -33,13 +33,9 @@ internal static class Calculator
     public static IReadOnlyList<Transseries> Series(Request request, PlanningContext context, EquatableArray<(string, Rational)> values = default)
     {
         Definition definition = Bind(request, context, values);
-        if (request.Subject.Signature != Signature.Solutions)
-        {
-            return [DefinitionExpander.Expand(definition, context)];
-        }
-
-        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
-        return Admitted(new EquationSolver(interpreter, definition, home).SolveAll(), interpreter.Tower, definition);
+        return request.Subject.Signature == Signature.Solutions
+            ? DefinitionExpander.Solutions(definition, context)
+            : [DefinitionExpander.Expand(definition, context)];
     }
 
     /// <summary>All solutions, where they can be listed. Otherwise the search for a single one gives the answer or the reason.</summary>

@@ -61,7 +61,10 @@ internal static class Planner
 
     private static Plan? Plan(Definition definition, PlanningContext context)
     {
-        if (definition.Source.Signature is Signature.Scalar or Signature.Span or Signature.Precise or Signature.Analytic && definition.RestsOnFarValues())
+        if (
+            definition.Source.Signature is Signature.Scalar or Signature.Span or Signature.Precise or Signature.Analytic
+            && definition.RestsOnFarValues()
+        )
         {
             throw new RefusalException(
                 ProblemId.BadProperty,

@@ -28,7 +28,7 @@ public class PlotTests
         );
         Formula[] terms = [Binder.Parse("1/2", "x", []), Binder.Parse("-x^2/24", "x", [])];
         var context = new PlanningContext(new Work(Work.DefaultLimit, CancellationToken.None));
-        ErrorCurves curves = new ErrorSurvey(Binder.Bind(request), context).Measure(1e-9, 1e-3, terms, evaluator);
+        ErrorCurves curves = new ErrorSampler(Binder.Bind(request), context).Measure(1e-9, 1e-3, terms, evaluator);
 
         Assert.Equal(1, curves.Truncations[0][^1] / (1e-6 / 12), 1e-5);
         Assert.Equal(1, curves.Truncations[1][^1] / (1e-12 / 360), 1e-5);

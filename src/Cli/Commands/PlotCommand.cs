@@ -67,7 +67,7 @@ internal sealed class PlotCommand : FormulaCommand
         }
 
         bool isFinite = definition.At.Value is not null;
-        bool isSequence = SequenceSurvey.IsSequence(definition);
+        bool isSequence = SequenceComparison.IsSequence(definition);
         double farthest = isSequence ? LastIndex : 1e10;
         double least = Distance(job.Arguments, from) ?? (isFinite ? 1e-10 : 1);
         double most = Distance(job.Arguments, to) ?? (isFinite ? 1 : farthest);
@@ -83,8 +83,8 @@ internal sealed class PlotCommand : FormulaCommand
             definition = Binder.Bind(new Request(request.Subject with { Signature = Signature.ComplexTransseries }, request.Siblings), _ => { });
             Transseries growth = DefinitionExpander.Expand(definition, job.Context);
             job.Activity = "Measuring";
-            var survey = new SequenceSurvey(definition, job.Context, growth, count);
-            Save(ErrorChart.Draw(definition, survey.Measure(least, Math.Min(most, int.MaxValue - 1))), path, job.Answer);
+            var comparison = new SequenceComparison(definition, job.Context, growth, count);
+            Save(ErrorChart.Draw(definition, comparison.Measure(least, Math.Min(most, int.MaxValue - 1))), path, job.Answer);
             return;
         }
 
@@ -93,7 +93,7 @@ internal sealed class PlotCommand : FormulaCommand
         job.Activity = "Building the evaluator";
         Func<double, double> evaluator = CompiledEvaluator.Load(request.Subject, job.Plan(request)!, job.Context.Work.Cancellation);
         job.Activity = "Measuring";
-        ErrorCurves curves = new ErrorSurvey(definition, job.Context).Measure(least, most, series, evaluator);
+        ErrorCurves curves = new ErrorSampler(definition, job.Context).Measure(least, most, series, evaluator);
         Save(ErrorChart.Draw(definition, curves), path, job.Answer);
     }
 

@@ -75,12 +75,12 @@ internal abstract class SeriesCommand : FormulaCommand
         }
 
         job.Activity = "Comparing";
-        var survey = new SequenceSurvey(definition, job.Context, series, count);
+        var comparison = new SequenceComparison(definition, job.Context, series, count);
         JsonArray rows = [];
         json["comparison"] = rows;
         foreach (int n in indices)
         {
-            ComparedValue row = survey.At(n);
+            ComparedValue row = comparison.At(n);
             (string exact, string sum) = (Digits(row.Exact), Digits(row.Truncations.LastOrDefault()));
             double? error = row.Truncations.Length > 0 && row.Error(row.Truncations.Length - 1) is var known && double.IsFinite(known) ? known : null;
             rows.Add(new JsonObject { ["at"] = n, ["exact"] = exact, ["expansion"] = sum, ["error"] = error });

@@ -57,7 +57,7 @@ internal sealed class PlainFormula(Formula formula, Work work)
             .Where(pair => pair.First is Parameter)
             .ToDictionary(pair => ((Parameter)pair.First).Name, pair => valueOf(pair.Second));
         Ball? value = arguments.Values.All(double.IsFinite)
-            ? ErrorSurvey.Settle(bits =>
+            ? ErrorSampler.Settle(bits =>
                 FormulaBalls.Evaluate(
                     template,
                     Ball.From(0, bits),

@@ -15,7 +15,10 @@ internal static class Prover
 {
     public static void Prove(Definition claim, PlanningContext context)
     {
-        Verdict verdict = new SignCases<Verdict>(context, (interpreter, home) => Decide(claim.Statements[0], interpreter, home)).Decide(claim, Agreed);
+        Verdict verdict = new SignCases<Verdict>(context, (interpreter, home) => Decide(claim.Statements[0], interpreter, home)).Decide(
+            claim,
+            Agreed
+        );
         if (verdict.Refutation is { } reason)
         {
             throw new RefusalException(ProblemId.FalseClaim, "the claim is false: " + reason, SourceSpan.Whole(Part.Text));
@@ -38,7 +41,8 @@ internal static class Prover
             return ByExpansion(interpreter, statement, frame);
         }
 
-        return FormulaBands.Try(interpreter.Tower.Field.Work, 1, Expand, cause => failure = cause) ?? ByBounds(interpreter, statement, frame, failure);
+        return FormulaBands.Try(interpreter.Tower.Field.Work, 1, Expand, cause => failure = cause)
+            ?? ByBounds(interpreter, statement, frame, failure);
     }
 
     /// <summary>The verdict where the dominant terms gave none. If there is none here either, the first failure is the reason.</summary>

@@ -16,9 +16,13 @@ internal static class Decimals
 
     /// <summary>Six digits, for documentation and messages. The largest doubles count as infinite.</summary>
     public static string Short(double value) =>
-        Math.Abs(value) >= double.MaxValue ? (value < 0 ? "-inf" : "inf")
-        : Math.Abs(value) <= double.Epsilon ? "0"
-        : Format(value, "G6");
+        value switch
+        {
+            <= double.MinValue => "-inf",
+            >= double.MaxValue => "inf",
+            >= -double.Epsilon and <= double.Epsilon => "0",
+            _ => Format(value, "G6"),
+        };
 
     public static string Ulps(double value) => Format(value < 1000 ? Math.Ceiling(value * 10) / 10 : value, value < 1000 ? "0.0" : "G2");
 

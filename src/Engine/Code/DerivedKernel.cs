@@ -22,7 +22,10 @@ internal sealed record DerivedKernel(int[] Layout, RoutineInterpreter Numbers)
             return null;
         }
 
-        Formula[] parameters = [.. Enumerable.Range(0, aspect.Whole.Arity.Least - 1).Select(i => new Parameter("p" + i.ToString(CultureInfo.InvariantCulture)))];
+        Formula[] parameters =
+        [
+            .. Enumerable.Range(0, aspect.Whole.Arity.Least - 1).Select(i => new Parameter("p" + i.ToString(CultureInfo.InvariantCulture))),
+        ];
         DefiningEquation equation = describe(aspect.Whole.Of([.. parameters, new Variable()]));
 
         // A formula for the slope has kernels of its own, and a value at the singular points too.
@@ -33,7 +36,11 @@ internal sealed record DerivedKernel(int[] Layout, RoutineInterpreter Numbers)
     public Wide Apply(Wide[] arguments) => Wide.Holonomic(Layout, (x, p) => Numbers.Run(new WideArithmetic([]), [x], p), arguments);
 
     public Enclosure Apply(Enclosure[] arguments, Work work) =>
-        Enclosure.Holonomic(Layout, (x, p) => Numbers.Run(new BallArithmetic(x.Value.Precision, work, (_, _) => Ball.Indeterminate), [x], p), arguments);
+        Enclosure.Holonomic(
+            Layout,
+            (x, p) => Numbers.Run(new BallArithmetic(x.Value.Precision, work, (_, _) => Ball.Indeterminate), [x], p),
+            arguments
+        );
 
     /// <summary>An odd primitive needs no connection to say that it vanishes at zero.</summary>
     private static Formula? ConnectionOf(DefiningEquation equation, int point, int side) =>
@@ -63,7 +70,12 @@ internal sealed record DerivedKernel(int[] Layout, RoutineInterpreter Numbers)
             var graph = new FormulaGraph(circuit.Work);
             Gate[][]?[] equations = equation.SecondOrder is var (p, q)
                 ? [Cleared(p, 0, q)]
-                : [.. (slopes ?? []).Select(term => Cleared(LocalForms.LogarithmicDerivative(term.Size, graph), graph.Derivative(graph.Normalize(term.Angle)), 0))];
+                :
+                [
+                    .. (slopes ?? []).Select(term =>
+                        Cleared(LocalForms.LogarithmicDerivative(term.Size, graph), graph.Derivative(graph.Normalize(term.Angle)), 0)
+                    ),
+                ];
             if (equations.Length == 0 || equations.Contains(null))
             {
                 return null;
@@ -162,7 +174,8 @@ internal sealed record DerivedKernel(int[] Layout, RoutineInterpreter Numbers)
         /// <summary>The local solutions of a connection, which is linear in them and in other named solutions; a null for each part that is none.</summary>
         private IEnumerable<Solution?> Solutions(Formula connection, Gate factor, LocalForms local, Func<DefiningEquation, Formula?> here)
         {
-            IEnumerable<Solution?> Starting(Formula first, Gate weight) => LocalForms.Split(first)?.Select(term => Start(term, 0, weight, local)) ?? [null];
+            IEnumerable<Solution?> Starting(Formula first, Gate weight) =>
+                LocalForms.Split(first)?.Select(term => Start(term, 0, weight, local)) ?? [null];
             Formula[] varying = [.. connection.Operands.Where(part => part.Any(node => node is LocalSolution or MellinSolution or Variable))];
             return connection switch
             {
@@ -171,9 +184,18 @@ internal sealed record DerivedKernel(int[] Layout, RoutineInterpreter Numbers)
                     Starting(mellin.Z.Pow(exponent), factor * plain.ResidueAt(mellin, exponent))),
                 Sum => connection.Operands.SelectMany(term => Solutions(term, factor, local, here)),
                 Negation negation => Solutions(negation.Operand, -factor, local, here),
-                Product when varying is [var only] =>
-                    Solutions(only, factor * plain.Lower(new Product([1, .. connection.Operands.Where(part => part != only)])), local, here),
-                Call { Function.Equation: { } other, Operands: [.., Variable] } call when here(other(call)) is { } its => Solutions(its, factor, local, _ => null),
+                Product when varying is [var only] => Solutions(
+                    only,
+                    factor * plain.Lower(new Product([1, .. connection.Operands.Where(part => part != only)])),
+                    local,
+                    here
+                ),
+                Call { Function.Equation: { } other, Operands: [.., Variable] } call when here(other(call)) is { } its => Solutions(
+                    its,
+                    factor,
+                    local,
+                    _ => null
+                ),
                 _ => [null],
             };
         }
@@ -204,13 +226,20 @@ internal sealed record DerivedKernel(int[] Layout, RoutineInterpreter Numbers)
             }
 
             // dx is side·dt at a finite point, and -side·dt/t² at infinity.
-            (Gate sign, Gate exponent) = point == Infinity ? (circuit.Number(-side), slope.Exponent + -1) : (circuit.Number(side), slope.Exponent + 1);
+            (Gate sign, Gate exponent) =
+                point == Infinity ? (circuit.Number(-side), slope.Exponent + -1) : (circuit.Number(side), slope.Exponent + 1);
             Gate size = circuit.Number(-slope.Degree) * ((slope.GrowthRe * slope.GrowthRe) + (slope.GrowthIm * slope.GrowthIm));
             (Gate, Gate) factor = slope.Degree.IsZero
                 ? (exponent.Is(0) ? sign : sign / exponent, Zero)
                 : Times((slope.GrowthRe, -slope.GrowthIm), (sign / size, Zero));
             (Gate re, Gate im) = Times((slope.Re, slope.Im), factor);
-            return slope with { Re = re, Im = im, Exponent = exponent + circuit.Number(slope.Degree), IsLogarithm = slope.Degree.IsZero && exponent.Is(0) };
+            return slope with
+            {
+                Re = re,
+                Im = im,
+                Exponent = exponent + circuit.Number(slope.Degree),
+                IsLogarithm = slope.Degree.IsZero && exponent.Is(0),
+            };
         }
 
         private (Gate Re, Gate Im) Times((Gate Re, Gate Im) a, (Gate Re, Gate Im) b)

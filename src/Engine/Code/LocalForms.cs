@@ -28,7 +28,8 @@ internal sealed class LocalForms(Circuit circuit, Formula[] parameters, GatePoly
     /// <summary>A formula as a sum of such terms. A product may hold one sine or cosine.</summary>
     public static Hyperexponential[]? Split(Formula formula)
     {
-        Hyperexponential[]? Map(Formula inner, Func<Formula, Formula> size) => Split(inner)?.Select(term => term with { Size = size(term.Size) }).ToArray();
+        Hyperexponential[]? Map(Formula inner, Func<Formula, Formula> size) =>
+            Split(inner)?.Select(term => term with { Size = size(term.Size) }).ToArray();
         Formula? u = formula.Operands.Count > 0 ? formula.Operands[0] : null;
         Formula[] varying = [.. formula.Operands.Where(operand => operand.DependsOnVariable() && Split(operand) is not [{ Angle: Number }])];
         return formula switch
@@ -39,8 +40,13 @@ internal sealed class LocalForms(Circuit circuit, Formula[] parameters, GatePoly
             _ when formula.Is(Builtins.Cosh) || formula.Is(Builtins.Sinh) =>
                 [new(1, 0, Builtins.Exp.Of(u!) / 2, 0), new(formula.Is(Builtins.Sinh) ? -1 : 1, 0, Builtins.Exp.Of(-u!) / 2, 0)],
             _ when formula.Is(Builtins.Sinc) => Split(((Call)formula).Defined()!),
-            _ when varying.Length == 0 && !(formula is Sum && formula.Any(node => node is Call && node.DependsOnVariable())) => [new(1, 0, formula, 0)],
-            Sum => formula.Operands.Select(Split).Aggregate((Hyperexponential[]?)[], (all, terms) => all is null || terms is null ? null : [.. all, .. terms]),
+            _ when varying.Length == 0 && !(formula is Sum && formula.Any(node => node is Call && node.DependsOnVariable())) =>
+            [
+                new(1, 0, formula, 0),
+            ],
+            Sum => formula
+                .Operands.Select(Split)
+                .Aggregate((Hyperexponential[]?)[], (all, terms) => all is null || terms is null ? null : [.. all, .. terms]),
             Negation => Map(u!, size => -size),
             Product when varying is [var only] => Map(only, size => new Product([size, .. formula.Operands.Where(factor => factor != only)])),
             _ => null,
@@ -98,11 +104,12 @@ internal sealed class LocalForms(Circuit circuit, Formula[] parameters, GatePoly
             _ when !formula.DependsOnVariable() => new(Lower(formula), Zero, Zero),
             Power power when !power.Exponent.DependsOnVariable() => Raised(First(power.Base), Lower(power.Exponent)),
             _ when formula.Is(Builtins.Sqrt) => Raised(First(formula.Operands[0]), Circuit.Number(new Rational(1, 2))),
-            _ when formula.Is(Builtins.Exp) => Large(formula.Operands[0]) is var (growth, rest) ? new(rest.Is(0) ? One : rest.Then(Builtins.Exp), Zero, growth) : null,
-            _ when formula.Is(Builtins.Log) =>
-                Fraction(formula.Operands[0]) is { Below: [], Above.Terms: [var only] } && only.Coefficient.Is(1)
-                    ? new(Circuit.Number(only.Power), Zero, Zero, IsLogarithm: true)
-                    : null,
+            _ when formula.Is(Builtins.Exp) => Large(formula.Operands[0]) is var (growth, rest)
+                ? new(rest.Is(0) ? One : rest.Then(Builtins.Exp), Zero, growth)
+                : null,
+            _ when formula.Is(Builtins.Log) => Fraction(formula.Operands[0]) is { Below: [], Above.Terms: [var only] } && only.Coefficient.Is(1)
+                ? new(Circuit.Number(only.Power), Zero, Zero, IsLogarithm: true)
+                : null,
 
             // A first coefficient that depends on the parameters may vanish.
             _ => Fraction(formula) is { Below: [], Above.Terms: [var lowest, ..] } && lowest.Coefficient.Exact is not null
@@ -127,7 +134,9 @@ internal sealed class LocalForms(Circuit circuit, Formula[] parameters, GatePoly
         {
             // An argument is affine in the parameters, with small coefficients, so it is whole at these only if it is constant.
             Gate argument = Lower(factor.Offset) + (Circuit.Number(factor.Slope) * s);
-            Rational? generic = argument.Rewrite(gate => gate.Operation == Operation.Parameter ? Circuit.Number(new Rational(1, 1009).Pow(gate.Step.Index + 1)) : gate).Exact;
+            Rational? generic = argument
+                .Rewrite(gate => gate.Operation == Operation.Parameter ? Circuit.Number(new Rational(1, 1009).Pow(gate.Step.Index + 1)) : gate)
+                .Exact;
             if (generic is { IsInteger: true, Sign: <= 0 } pole && !factor.Slope.IsZero)
             {
                 // Γ(-n + e) starts with (-1)^n/(n! e).

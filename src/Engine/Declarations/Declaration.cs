@@ -118,7 +118,8 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     public bool IsComplex => Complex || ReturnsComplex;
 
     /// <summary>Whether its result is exact and symbolic: a lazy expansion, a limit or a verdict.</summary>
-    public bool IsSymbolic => Kind == DeclarationKind.Claim || ReturnsComplex || Signature is Signature.Transseries or Signature.Solutions or Signature.Limit;
+    public bool IsSymbolic =>
+        Kind == DeclarationKind.Claim || ReturnsComplex || Signature is Signature.Transseries or Signature.Solutions or Signature.Limit;
 
     public int? Terms { get; init; }
 

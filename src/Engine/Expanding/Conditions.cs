@@ -33,7 +33,8 @@ internal sealed class Conditions(Tower tower)
     /// <summary>The condition that a constant has one of these signs.</summary>
     public static string Text(Element constant, Signs signs)
     {
-        string strict = signs == NotZero ? Printer.Inequality(constant, "!=") : Printer.Inequality(constant, signs.HasFlag(Signs.Positive) ? ">" : "<");
+        string strict =
+            signs == NotZero ? Printer.Inequality(constant, "!=") : Printer.Inequality(constant, signs.HasFlag(Signs.Positive) ? ">" : "<");
         return signs.HasFlag(Signs.Zero) ? strict.Replace(" > ", " >= ").Replace(" < ", " <= ") : strict;
     }
 

@@ -22,7 +22,8 @@ internal static class DefinitionExpander
     public static IReadOnlyList<Transseries> Solutions(Definition definition, PlanningContext context)
     {
         (Interpreter interpreter, Location home) = Start(definition, context);
-        return [.. new EquationSolver(interpreter, definition, home).SolveAll().Select(value => Wrap(interpreter.Tower, value))];
+        Element[] values = new EquationSolver(interpreter, definition, home).SolveAll();
+        return [.. values.Select(value => Wrap(interpreter.Tower, Admit(interpreter.Tower, definition, value)))];
     }
 
     /// <summary>A new field with the definition's parameters, assumptions and point.</summary>

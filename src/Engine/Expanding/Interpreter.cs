@@ -269,12 +269,3 @@ internal sealed class Interpreter(Tower tower)
         });
     }
 }
-
-/// <summary>A subformula whose value is known already.</summary>
-internal sealed class Known(Element value) : Formula
-{
-    public Element Value { get; } = value;
-
-    /// <summary>A value as a formula. A fraction is a number, since descriptors look at their arguments as written.</summary>
-    public static Formula Literal(Element value) => value.IsRational ? value.Rational : new Known(value);
-}

@@ -83,14 +83,16 @@ internal static class PowerSeriesPlanner
     {
         foreach (Term term in terms)
         {
-            string? cause =
-                !term.Monomial.TryGetPower(out Rational power) || !power.IsInteger || power.Sign < 0
-                    ? $"the expansion is no power series, since it has the term {term}; "
-                        + $"return Transseries{(definition.Source.At is null ? ", or set At, which is infinity by default" : "")}"
-                : term.Coefficient.Value.IsParametric ? $"the term {term} holds a parameter; return Transseries"
-                : definition.Source.NumberType != NumberType.Double && !term.Coefficient.IsRational
-                    ? $"the coefficient of the term {term} is not rational; return PowerSeries<double> or Transseries"
-                : null;
+            string orSetPoint = definition.Source.At is null ? ", or set At, which is infinity by default" : "";
+            string? cause = term switch
+            {
+                _ when !term.Monomial.TryGetPower(out Rational power) || !power.IsInteger || power.Sign < 0 =>
+                    $"the expansion is no power series, since it has the term {term}; return Transseries{orSetPoint}",
+                { Coefficient.Value.IsParametric: true } => $"the term {term} holds a parameter; return Transseries",
+                _ when definition.Source.NumberType != NumberType.Double && !term.Coefficient.IsRational =>
+                    $"the coefficient of the term {term} is not rational; return PowerSeries<double> or Transseries",
+                _ => null,
+            };
             if (cause is not null)
             {
                 throw new RefusalException(ProblemId.NoPowerSeries, cause, SourceSpan.Whole(Part.Text));

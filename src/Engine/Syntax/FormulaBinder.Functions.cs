@@ -55,8 +55,6 @@ internal sealed partial class FormulaBinder
     /// <summary>An operator or a binding; null if the name is that of a function.</summary>
     private Formula? Operation(Node node, Function name, IReadOnlyList<Node> given, Scope scope)
     {
-        Formula Varying(Formula result) => scope.Name is null ? throw OutOfScope(node, $"{name} gives a function of the variable", scope) : result;
-
         if (name == OperatorNames.Diff)
         {
             Formula body = Bind(given[0], scope);
@@ -71,12 +69,12 @@ internal sealed partial class FormulaBinder
                     $"'{node.Name}' takes 1 argument, or 4 as in integral(f, t, a, b), not {given.Count}",
                     node.Span
                 )
-                : Varying(new Integral(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
+                : Varying(node, name, scope, new Integral(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
         }
 
         if (name == OperatorNames.Inverse)
         {
-            return Varying(new Inverse(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
+            return Varying(node, name, scope, new Inverse(Bind(given[0], scope)) { Variable = scope.Bound, Span = node.Span });
         }
 
         if (name == OperatorNames.Compose)
@@ -90,19 +88,7 @@ internal sealed partial class FormulaBinder
 
         if (name == OperatorNames.Root)
         {
-            var indeterminate = new BoundVariable(Indeterminate(given[0], scope)) { Span = given[0].Span };
-            Formula polynomial = Bind(given[0], scope.Enter(indeterminate, "the polynomial of a root"));
-            if (given.Count == 3)
-            {
-                Rational End(Node end) =>
-                    Bind(end, scope).TryGetRational(out Rational value)
-                        ? value
-                        : throw new RefusalException(ProblemId.UnknownName, "the ends of the range of a root must be numbers", end.Span);
-                return new RealRoot(indeterminate, polynomial, 1) { Span = node.Span, Bracket = (End(given[1]), End(given[2])) };
-            }
-
-            int position = (int)Index(given[1], scope, "the number of a root").Value.Numerator;
-            return new RealRoot(indeterminate, polynomial, position) { Span = node.Span };
+            return Root(node, given, scope);
         }
 
         if (name == OperatorNames.Connection)
@@ -110,11 +96,32 @@ internal sealed partial class FormulaBinder
             return Connection(node, scope);
         }
 
-        if (!OperatorNames.NamesIndex(name, given.Count))
+        return OperatorNames.NamesIndex(name, given.Count) ? OverIndex(node, name, given, scope) : null;
+    }
+
+    private static Formula Varying(Node node, Function name, Scope scope, Formula result) =>
+        scope.Name is null ? throw OutOfScope(node, $"{name} gives a function of the variable", scope) : result;
+
+    private RealRoot Root(Node node, IReadOnlyList<Node> given, Scope scope)
+    {
+        var indeterminate = new BoundVariable(Indeterminate(given[0], scope)) { Span = given[0].Span };
+        Formula polynomial = Bind(given[0], scope.Enter(indeterminate, "the polynomial of a root"));
+        if (given.Count == 3)
         {
-            return null;
+            Rational End(Node end) =>
+                Bind(end, scope).TryGetRational(out Rational value)
+                    ? value
+                    : throw new RefusalException(ProblemId.UnknownName, "the ends of the range of a root must be numbers", end.Span);
+            return new RealRoot(indeterminate, polynomial, 1) { Span = node.Span, Bracket = (End(given[1]), End(given[2])) };
         }
 
+        int position = (int)Index(given[1], scope, "the number of a root").Value.Numerator;
+        return new RealRoot(indeterminate, polynomial, position) { Span = node.Span };
+    }
+
+    /// <summary>A sum, a product, a definite integral or a coefficient: its second argument names its variable.</summary>
+    private Formula OverIndex(Node node, Function name, IReadOnlyList<Node> given, Scope scope)
+    {
         string role = name == OperatorNames.Integral || name == OperatorNames.Coefficient ? "variable" : "index";
         BoundVariable index = given[1] is { Kind: NodeKind.Name, Primes: 0 }
             ? new(given[1].Name) { Span = given[1].Span }
@@ -140,7 +147,7 @@ internal sealed partial class FormulaBinder
         Formula last = scope.Value ?? new Variable { Span = node.Span };
         return isConstant
             ? new ConstantOfSum(index, term, first) { Span = node.Span }
-            : Varying(new Accumulation(name == OperatorNames.Product, index, term, first, last) { Span = node.Span });
+            : Varying(node, name, scope, new Accumulation(name == OperatorNames.Product, index, term, first, last) { Span = node.Span });
     }
 
     private Call Connection(Node node, Scope scope)
@@ -261,11 +268,13 @@ internal sealed partial class FormulaBinder
             throw outline.Text(number.Part).DecimalComma(number);
         }
 
-        string range =
-            least == most ? $"{most}"
-            : most == Function.Any ? $"at least {least}"
-            : least == 0 ? $"at most {most}"
-            : $"{least} {(most == least + 1 ? "or" : "to")} {most}";
+        string range = (least, most) switch
+        {
+            _ when least == most => $"{most}",
+            (_, Function.Any) => $"at least {least}",
+            (0, _) => $"at most {most}",
+            _ => $"{least} {(most == least + 1 ? "or" : "to")} {most}",
+        };
         string noun = (most == Function.Any ? least : most) == 1 ? "argument" : "arguments";
         string found = node.Kind == NodeKind.Name ? "in parentheses" : $"not {count}";
         throw new RefusalException(ProblemId.UnknownName, $"'{node.Name}' takes {range} {noun}, {found}", node.Span);

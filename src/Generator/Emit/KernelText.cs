@@ -49,13 +49,19 @@ internal static class KernelText
     /// <summary>The general kernel, with the code for the coefficients of the function's equation and connections.</summary>
     private static string Derived(Function function, DerivedKernel kernel, CodeType type, string arguments)
     {
-        var writer = new RoutineWriter(kernel.Numbers.Routine, type, (step, _) => step.Operation == Operation.Input ? "x" : FormattableString.Invariant($"p[{step.Index}]"));
-        IEnumerable<string> layout = kernel.Layout.Select(count => count switch
-        {
-            int.MinValue => "int.MinValue",
-            int.MaxValue => "int.MaxValue",
-            _ => count.ToString(CultureInfo.InvariantCulture),
-        });
+        var writer = new RoutineWriter(
+            kernel.Numbers.Routine,
+            type,
+            (step, _) => step.Operation == Operation.Input ? "x" : FormattableString.Invariant($"p[{step.Index}]")
+        );
+        IEnumerable<string> layout = kernel.Layout.Select(count =>
+            count switch
+            {
+                int.MinValue => "int.MinValue",
+                int.MaxValue => "int.MaxValue",
+                _ => count.ToString(CultureInfo.InvariantCulture),
+            }
+        );
         string numbers = $"new {Services}.{type}[] {{ {string.Join(", ", writer.Results)} }}";
         string body = writer.Statements.Count == 0 ? numbers : $"{{ {string.Join(" ", writer.Statements)} return {numbers}; }}";
         return $"{Services}.{type}.Holonomic(/* {function} */ new[] {{ {string.Join(", ", layout)} }}, static (x, p) => {body}, {arguments})";

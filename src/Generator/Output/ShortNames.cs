@@ -89,7 +89,11 @@ internal static class ShortNames
     {
         foreach ((string space, string[]? types) in Imports)
         {
-            if (name.StartsWith(space + ".", StringComparison.Ordinal) && FirstWord(name[(space.Length + 1)..]) is var type && types?.Contains(type) != false)
+            if (
+                name.StartsWith(space + ".", StringComparison.Ordinal)
+                && FirstWord(name[(space.Length + 1)..]) is var type
+                && types?.Contains(type) != false
+            )
             {
                 return new(start, space, type);
             }

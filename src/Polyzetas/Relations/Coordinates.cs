@@ -24,8 +24,7 @@ internal sealed record Coordinates(BigInteger[] Numerators, BigInteger Denominat
         return new(numerators, denominator);
     }
 
-    public static BigInteger Lcm(IEnumerable<BigInteger> values) =>
-        values.Aggregate(BigInteger.One, (a, b) => (a % b).IsZero ? a : a / BigInteger.GreatestCommonDivisor(a, b) * b);
+    public static BigInteger Lcm(IEnumerable<BigInteger> values) => values.Aggregate(BigInteger.One, Integers.Lcm);
 
     /// <summary>A combination with integer factors, over a divisor, in lowest terms.</summary>
     public static Coordinates Sum(IReadOnlyList<(long Factor, Coordinates Value)> terms, long divisor, Work work)

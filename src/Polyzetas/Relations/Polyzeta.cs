@@ -65,7 +65,10 @@ public static class Polyzeta
     /// The inversion formula: polylog(indices, x) is the sum of c * Function * (-log(-x))^Power/Power!, where c is the constant term at -inf of
     /// the polylogarithm of Inner, and Function a linear combination of polylogarithms at 1/x. It holds wherever log(-x) leads, the cut included.
     /// </summary>
-    internal static IEnumerable<(IReadOnlyList<int> Inner, IReadOnlyList<PolyzetaTerm> Function, int Power)> Inverted(IReadOnlyList<int> indices, Work work)
+    internal static IEnumerable<(IReadOnlyList<int> Inner, IReadOnlyList<PolyzetaTerm> Function, int Power)> Inverted(
+        IReadOnlyList<int> indices,
+        Work work
+    )
     {
         // The path of the iterated integral is cut at -inf. Beyond, in the variable 1/x, the form x0 is -x0 and x1 is x0 + x1.
         Word word = Word.Y(indices).ToX();

@@ -26,8 +26,12 @@ public sealed class PolyzetaTerm
                 .GroupBy(factor => $"{(factor.Count == 1 ? "zeta" : "mzv")}({string.Join(", ", factor)})")
                 .Select(power => power.Count() == 1 ? power.Key : power.Key + "^" + power.Count().ToString(CultureInfo.InvariantCulture))
         );
-        return Factors.Count == 0 ? Coefficient.ToString()
-            : Coefficient.IsOne ? product
+        if (Factors.Count == 0)
+        {
+            return Coefficient.ToString();
+        }
+
+        return Coefficient.IsOne ? product
             : Coefficient == -1 ? "-" + product
             : $"{Coefficient}*{product}";
     }

@@ -96,7 +96,8 @@ public sealed class WordPolynomial : IEquatable<WordPolynomial>
         foreach ((Rational coefficient, string text) in terms)
         {
             Rational size = coefficient.Abs();
-            sum.Append(sum.Length == 0 ? (coefficient.Sign < 0 ? "-" : "") : (coefficient.Sign < 0 ? " - " : " + "));
+            (string plus, string minus) = sum.Length == 0 ? ("", "-") : (" + ", " - ");
+            sum.Append(coefficient.Sign < 0 ? minus : plus);
             sum.Append(size.IsOne && text.Length > 0 ? text : $"{size} {text}".TrimEnd());
         }
 

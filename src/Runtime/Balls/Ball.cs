@@ -100,10 +100,12 @@ internal readonly partial struct Ball
 
     /// <summary>An e with |x| &lt; 2^e. It is -2 MaxExponent for an exact zero, and 2 MaxExponent for an indeterminate ball.</summary>
     public long UpperExponent =>
-        !IsFinite ? 2 * MaxExponent
-        : IsExactZero ? -2 * MaxExponent
-        : radius.IsZero ? exponent + length
-        : Bound.Exponent;
+        this switch
+        {
+            { IsFinite: false } => 2 * MaxExponent,
+            { IsExactZero: true } => -2 * MaxExponent,
+            _ => radius.IsZero ? exponent + length : Bound.Exponent,
+        };
 
     /// <summary>A b with radius &lt; |midpoint| / 2^b. It is 2 MaxExponent when exact, and -2 MaxExponent without a midpoint.</summary>
     public long AccurateBits =>

@@ -15,10 +15,12 @@ internal static partial class BallMath
         {
             // Only the upper end matters on the left: exp(t) < 2^t there.
             Ball end = x.Upper;
-            return end.UpperExponent <= 60 ? Ball.From(0, x.Precision).Widen(Exp(end))
-                : end.Sign < 0 ? Ball.From(0, x.Precision).Widen(PowerOfTwo(-Ball.MaxExponent))
-                : x.Sign > 0 && x.Lower.UpperExponent > 60 ? Ball.TooLarge
-                : Ball.Worse(x, x);
+            return end switch
+            {
+                { UpperExponent: <= 60 } => Ball.From(0, x.Precision).Widen(Exp(end)),
+                { Sign: < 0 } => Ball.From(0, x.Precision).Widen(PowerOfTwo(-Ball.MaxExponent)),
+                _ => x.Sign > 0 && x.Lower.UpperExponent > 60 ? Ball.TooLarge : Ball.Worse(x, x),
+            };
         }
 
         if (x.Error.UpperExponent > -4)
@@ -91,9 +93,13 @@ internal static partial class BallMath
 
         if (x.Sign <= 0)
         {
-            return degree % 2 == 0 ? (x.Sign < 0 ? Ball.Undefined : Ball.Indeterminate)
-                : x.Sign < 0 ? -Root(-x, degree)
-                : Ball.From(0, x.Precision).Widen(Root(x.Abs().Upper, degree));
+            return (degree % 2, x.Sign) switch
+            {
+                (0, < 0) => Ball.Undefined,
+                (0, _) => Ball.Indeterminate,
+                (_, < 0) => -Root(-x, degree),
+                _ => Ball.From(0, x.Precision).Widen(Root(x.Abs().Upper, degree)),
+            };
         }
 
         Ball root = Exp(Log(x.WithPrecision(x.Precision + Guard + SizeOf(x.UpperExponent))) / degree);
@@ -251,14 +257,13 @@ internal static partial class BallMath
     {
         if (x.Sign == 0)
         {
-            return x.IsExactZero
-                    ? (
-                        y.Sign > 0 ? x
-                        : y.Sign < 0 ? Ball.Undefined
-                        : Ball.Indeterminate
-                    )
-                : y.Sign > 0 ? Ball.From(0, x.Precision).Widen(PowOfPositive(x.Upper, y))
-                : Ball.Indeterminate;
+            return (x.IsExactZero, y.Sign) switch
+            {
+                (true, > 0) => x,
+                (true, < 0) => Ball.Undefined,
+                (false, > 0) => Ball.From(0, x.Precision).Widen(PowOfPositive(x.Upper, y)),
+                _ => Ball.Indeterminate,
+            };
         }
 
         int extra = (int)Math.Max(0, Math.Min(64, y.UpperExponent + SizeOf(x.UpperExponent)));

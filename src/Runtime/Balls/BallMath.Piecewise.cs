@@ -13,10 +13,12 @@ internal static partial class BallMath
     {
         Ball whole = x.NearestInteger();
         Ball rest = x - whole;
-        return rest.IsExactZero ? whole
-            : rest.Sign == 0 || rest.UpperExponent > 0 ? (x - PowerOfTwo(-1)).Widen(PowerOfTwo(-1))
-            : rest.Sign > 0 ? whole
-            : whole - 1;
+        return rest switch
+        {
+            { IsExactZero: true } => whole,
+            { Sign: 0 } or { UpperExponent: > 0 } => (x - PowerOfTwo(-1)).Widen(PowerOfTwo(-1)),
+            _ => rest.Sign > 0 ? whole : whole - 1,
+        };
     }
 
     public static Ball Ceil(Ball x) => -Floor(-x);
@@ -60,8 +62,11 @@ internal static partial class BallMath
 
     /// <summary>The first value where the condition is positive, else the second. The other one may be undefined.</summary>
     public static Ball IfPositive(Ball condition, Ball a, Ball b) =>
-        condition.Sign > 0 ? a
-        : condition.Sign < 0 || condition.IsExactZero ? b
-        : condition.IsFinite ? Ball.Union(a, b)
-        : condition;
+        condition switch
+        {
+            { Sign: > 0 } => a,
+            { Sign: < 0 } or { IsExactZero: true } => b,
+            { IsFinite: true } => Ball.Union(a, b),
+            _ => condition,
+        };
 }

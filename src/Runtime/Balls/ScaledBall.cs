@@ -51,11 +51,20 @@ internal readonly struct ScaledBall
         a.IsPlain && b.IsPlain ? a.mantissa / b.mantissa : Create(a.mantissa / b.mantissa, a.scale - b.scale);
 
     /// <summary>mantissa * exp(scale).</summary>
-    public static ScaledBall Create(Ball mantissa, Ball scale) =>
-        !mantissa.IsFinite || !scale.IsFinite ? Ball.Worse(mantissa, scale)
-        : mantissa.IsExactZero || scale.IsExactZero ? mantissa
-        : scale.UpperExponent <= FarBits ? mantissa * BallMath.Exp(scale)
-        : new ScaledBall(mantissa, scale);
+    public static ScaledBall Create(Ball mantissa, Ball scale)
+    {
+        if (!mantissa.IsFinite || !scale.IsFinite)
+        {
+            return Ball.Worse(mantissa, scale);
+        }
+
+        if (mantissa.IsExactZero || scale.IsExactZero)
+        {
+            return mantissa;
+        }
+
+        return scale.UpperExponent <= FarBits ? mantissa * BallMath.Exp(scale) : new ScaledBall(mantissa, scale);
+    }
 
     /// <summary>Whether a kernel's result is out of a ball's range, or so near its end that a product could leave it.</summary>
     public static bool IsFar(Ball x) => x.IsTooLarge || (x.IsFinite && !x.IsExactZero && Math.Abs(x.UpperExponent) > 1L << (FarBits + 8));

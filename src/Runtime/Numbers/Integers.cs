@@ -19,6 +19,15 @@ internal static class Integers
             : Range(low, (low + high) / 2) * Range(((low + high) / 2) + 1, high);
     }
 
+    public static int Gcd(int a, int b) => (int)BigInteger.GreatestCommonDivisor(a, b);
+
+    /// <summary>The largest fraction of which both are whole multiples.</summary>
+    public static Rational Gcd(Rational a, Rational b) =>
+        new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+
+    /// <summary>The least common multiple of two positive integers.</summary>
+    public static BigInteger Lcm(BigInteger a, BigInteger b) => (a % b).IsZero ? a : a / BigInteger.GreatestCommonDivisor(a, b) * b;
+
     /// <summary>The number of bits of the absolute value; 0 for zero.</summary>
     public static long BitLength(BigInteger value)
     {

@@ -9,7 +9,7 @@ namespace TransseriesDsl;
 #if NET
 [System.Text.Json.Serialization.JsonConverter(typeof(FormulaJsonConverter))]
 #endif
-public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
+public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>, IComparable
 {
     private readonly Field field;
     private string? key;
@@ -85,6 +85,10 @@ public sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
         (PowerProduct left, PowerProduct right) = (In(common), other.In(common));
         return common.Run(() => common.Compare(left, right));
     }
+
+    /// <summary>F# sorts, and builds its sets and maps, by this one.</summary>
+    int IComparable.CompareTo(object? obj) =>
+        obj is null or Monomial ? CompareTo((Monomial?)obj) : throw new ArgumentException("The object is no monomial.", nameof(obj));
 
     /// <inheritdoc/>
     public bool Equals(Monomial? other) => other is not null && Key == other.Key;

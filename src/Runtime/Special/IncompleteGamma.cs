@@ -178,15 +178,14 @@ internal static partial class SpecialMath
         int bits = x.Precision;
         if (x.Sign <= 0)
         {
-            return x.IsExactZero
-                    ? (
-                        a.Sign > 0 ? Gamma(a)
-                        : a.Sign < 0 || a.IsExactZero ? Ball.Undefined
-                        : Ball.Indeterminate
-                    )
-                : IsPole(1 - a) ? (x.Sign < 0 && a.UpperExponent < 16 ? Pow(x, a) * Exp(-x) * ByParts(a, x) : Gamma(a) - LowerGamma(a, x))
-                : x.Sign < 0 && (IsPole(a) || Pow(x, a).IsUndefined) ? Ball.Undefined
-                : Ball.Indeterminate;
+            return x switch
+            {
+                { IsExactZero: true } when a.Sign > 0 => Gamma(a),
+                { IsExactZero: true } => a.Sign < 0 || a.IsExactZero ? Ball.Undefined : Ball.Indeterminate,
+                _ when IsPole(1 - a) => x.Sign < 0 && a.UpperExponent < 16 ? Pow(x, a) * Exp(-x) * ByParts(a, x) : Gamma(a) - LowerGamma(a, x),
+                { Sign: < 0 } when IsPole(a) || Pow(x, a).IsUndefined => Ball.Undefined,
+                _ => Ball.Indeterminate,
+            };
         }
 
         if ((IsFarOut(x) && (x - a).Sign > 0) || a.ToDouble() < -bits)

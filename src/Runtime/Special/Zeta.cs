@@ -68,10 +68,13 @@ public readonly partial struct Wide
     /// <summary>Riemann's zeta function.</summary>
     /// <remarks>Left of -1/4 the sum would cancel, and the functional equation is well clear of the pole.</remarks>
     public static Wide Zeta(Wide s) =>
-        s.IsNotReal ? s
-        : s.IsPositive && !s.IsFinite ? 1
-        : s.ToDouble() < -0.25 ? Pow(2 * Pi, s) / Pi * SinPi(s * 0.5) * Gamma(1 - s) * Zeta(1 - s)
-        : Hurwitz(s, 1);
+        s switch
+        {
+            { IsNotReal: true } => s,
+            { IsPositive: true, IsFinite: false } => 1,
+            _ when s.ToDouble() < -0.25 => Pow(2 * Pi, s) / Pi * SinPi(s * 0.5) * Gamma(1 - s) * Zeta(1 - s),
+            _ => Hurwitz(s, 1),
+        };
 
     /// <summary>The sum of (a + k)^-s over k from 0, continued analytically.</summary>
     private static Wide Hurwitz(Wide s, Wide a)
@@ -161,10 +164,13 @@ internal static partial class SpecialMath
     public static Ball ZetaCoefficient(Ball s, int k)
     {
         double left = Math.Max(0, -s.ToDouble());
-        return k < 0 ? Ball.Undefined
-            : k > MaxZetaOrder ? Ball.Indeterminate
-            : left > 1 ? Refine(s, WholeBits(s, 80) + (2 * k), t => Reflected(t, k) + Pow(1 - t, -k - 1L))
-            : Refine(s, (k * (2.0 + SizeOf(k))) + (left * 16), t => Hurwitz(t, Ball.From(1, t.Precision), k, withPole: false));
+        return k switch
+        {
+            < 0 => Ball.Undefined,
+            > MaxZetaOrder => Ball.Indeterminate,
+            _ when left > 1 => Refine(s, WholeBits(s, 80) + (2 * k), t => Reflected(t, k) + Pow(1 - t, -k - 1L)),
+            _ => Refine(s, (k * (2.0 + SizeOf(k))) + (left * 16), t => Hurwitz(t, Ball.From(1, t.Precision), k, withPole: false)),
+        };
     }
 
     /// <summary>The Stieltjes constant of a natural index.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
@@ -41,9 +39,6 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
         return divisor is null ? sum : Multiply(sum, divisor);
     }
 
-    private static Rational Gcd(Rational a, Rational b) =>
-        new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
-
     private static int Count(Exponent distance, Rational step) => (int)(distance.Rational / step).Numerator;
 
     /// <summary>The sum, on a grid whose step divides the given one.</summary>
@@ -52,7 +47,7 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
         Exponent start = parts[0].Start;
         foreach (Part part in parts)
         {
-            step = Gcd(Gcd(step, (part.Start - start).Rational), part.Series?.Step.Rational ?? default);
+            step = Integers.Gcd(Integers.Gcd(step, (part.Start - start).Rational), part.Series?.Step.Rational ?? default);
             start = (part.Start - start).Rational.Sign < 0 ? part.Start : start;
         }
 
@@ -110,7 +105,7 @@ internal sealed class GeneratorProducts(Field field, Dictionary<Element, TypedSe
 
     private TypedSeries Multiply(TypedSeries a, TypedSeries b)
     {
-        Rational step = Gcd(a.Step.Rational, b.Step.Rational);
+        Rational step = Integers.Gcd(a.Step.Rational, b.Step.Rational);
         (int left, int right) = (Count(a.Step, step), Count(b.Step, step));
         return new TypedSeries(field, a.First + b.First, Exponent.From(step), n =>
         {

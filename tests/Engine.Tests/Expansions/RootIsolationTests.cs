@@ -42,13 +42,6 @@ public class RootIsolationTests
     public void Infinitely_many_zeros_give_no_list(string formula) => Assert.Null(With(formula, (isolation, f, _) => isolation.Zeros(f, null, null)));
 
     [Theory]
-    [InlineData("x^3 - exp(x/100)", 2326)]
-    [InlineData("max(0, 10 - abs(x - 50)) + 1/x", 60)]
-    [InlineData("gamma(x) - 10^10", 15)]
-    public void The_last_change_is_bounded_by_the_next_integer(string formula, int bound) =>
-        Assert.Equal(bound, With(formula, (isolation, f, _) => isolation.LastChange(f, 1)));
-
-    [Theory]
     [InlineData("exp(x) - 3*x - 3 + 3*log(3)", "log(3)")]
     [InlineData("x + exp(x)", "-lambertw(1)")]
     [InlineData("x - cos(x)", "root(c - cos(c), 0, 1)")]

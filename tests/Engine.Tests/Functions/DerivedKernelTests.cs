@@ -81,7 +81,10 @@ public class DerivedKernelTests
     public static TheoryData<string> ComplexRows => [.. DerivedValues.Complex.Split('\n').Select(row => row.Trim())];
 
     public static TheoryData<string> WithKernels =>
-        [.. All.Where(function => function.Kernel is not null && DerivedKernel.Of(function, anyPrecision: true) is not null).Select(function => function.Name)];
+        [
+            .. All.Where(function => function.Kernel is not null && DerivedKernel.Of(function, anyPrecision: true) is not null)
+                .Select(function => function.Name),
+        ];
 
     private static Work Budget => new(Work.DefaultLimit, default);
 
@@ -173,7 +176,8 @@ public class DerivedKernelTests
 
     private static double[] Doubles(string[] cells) => [.. cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
-    private static Ball Digits(string text, int bits) => Enclosure.ToBall(EDecimal.FromString(text), 300) is var exact ? exact.Widen(exact.Scale(-bits)) : default;
+    private static Ball Digits(string text, int bits) =>
+        Enclosure.ToBall(EDecimal.FromString(text), 300) is var exact ? exact.Widen(exact.Scale(-bits)) : default;
 
     private static Ball ToBall(Wide wide) =>
         wide.IsFinite

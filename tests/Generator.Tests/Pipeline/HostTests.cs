@@ -32,7 +32,10 @@ public class HostTests
     {
         CSharpCompilation input = TestCompilation.Create([Mistakes.Replace("log(-x)", "atan(3/x)/(7 + x)", StringComparison.Ordinal)]);
         GeneratorDriverRunResult result = CSharpGeneratorDriver
-            .Create([new EarlyPlanner().AsSourceGenerator(), new TransseriesGenerator().AsSourceGenerator()], parseOptions: (CSharpParseOptions)input.SyntaxTrees[0].Options)
+            .Create(
+                [new EarlyPlanner().AsSourceGenerator(), new TransseriesGenerator().AsSourceGenerator()],
+                parseOptions: (CSharpParseOptions)input.SyntaxTrees[0].Options
+            )
             .RunGenerators(input)
             .GetRunResult();
 

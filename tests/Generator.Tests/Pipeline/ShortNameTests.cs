@@ -74,12 +74,17 @@ public class ShortNameTests
         IEnumerable<string> members = types
             .Where(type => type is { IsAbstract: true, IsSealed: false, IsClass: true, Namespace: "TransseriesDsl.CompilerServices" })
             .SelectMany(type => type.GetMembers(All))
-            .Where(member => member is MethodBase { IsPublic: true } or MethodBase { IsFamily: true } or Type { IsNestedPublic: true } or PropertyInfo)
+            .Where(member =>
+                member is MethodBase { IsPublic: true } or MethodBase { IsFamily: true } or Type { IsNestedPublic: true } or PropertyInfo
+            )
             .Select(member => member.Name);
 
         // A method hides a type only in an expression, where the type stands before one of its static members.
         IEnumerable<string> names = types
-            .Where(type => !type.IsNested && type.GetMembers(BindingFlags.Public | BindingFlags.Static).Any(member => !member.Name.StartsWith("op_", StringComparison.Ordinal)))
+            .Where(type =>
+                !type.IsNested
+                && type.GetMembers(BindingFlags.Public | BindingFlags.Static).Any(member => !member.Name.StartsWith("op_", StringComparison.Ordinal))
+            )
             .Select(type => type.Name.Split('`')[0]);
 
         Assert.Empty(members.Intersect(names.Concat(ShortNames.Imports.SelectMany(import => import.Types ?? []))));

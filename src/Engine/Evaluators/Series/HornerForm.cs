@@ -38,9 +38,6 @@ internal sealed class HornerForm(Circuit circuit, Width width)
 
     private static Rational PowerOf(SeriesTerm term, SeriesFactor atom) => term.Powers.TryGetValue(atom, out Rational power) ? power : 0;
 
-    private static Rational Gcd(Rational a, Rational b) =>
-        new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
-
     /// <summary>
     /// Gives each term one exponential relative to the first term's, which is small. A product of several
     /// could overflow in one factor as it underflows in another.
@@ -101,7 +98,7 @@ internal sealed class HornerForm(Circuit circuit, Width width)
         }
         else
         {
-            Rational step = groups.Aggregate(Rational.Zero, (gcd, group) => Gcd(gcd, group.Key - first));
+            Rational step = groups.Aggregate(Rational.Zero, (gcd, group) => Integers.Gcd(gcd, group.Key - first));
             Gate ratio = Times(circuit.Number(1), atom, direction * step);
             for (int i = groups.Count - 1; i >= 0; i--)
             {

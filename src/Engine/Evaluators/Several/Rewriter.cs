@@ -209,7 +209,11 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
             };
 
         Factored parts = Factored.Of(product);
-        Formula[] logs = [.. parts.Above.Select(LogarithmOf).OfType<Formula>(), .. parts.Below.Select(LogarithmOf).OfType<Formula>().Select(log => -log)];
+        Formula[] logs =
+        [
+            .. parts.Above.Select(LogarithmOf).OfType<Formula>(),
+            .. parts.Below.Select(LogarithmOf).OfType<Formula>().Select(log => -log),
+        ];
         if (logs.Length < 2)
         {
             return product;

@@ -35,9 +35,12 @@ internal sealed record Tendency(Element Value, bool IsInfinite)
     public bool Is(Tendency other, Field field) => IsInfinite == other.IsInfinite && field.IsZero(Value - other.Value);
 
     public override string ToString() =>
-        !IsInfinite ? Printer.Abridge(Value)
-        : Value.IsRational ? (Value.Rational.Sign > 0 ? "inf" : "-inf")
-        : $"infinity in the direction {Printer.Abridge(Value)}";
+        Value switch
+        {
+            _ when !IsInfinite => Printer.Abridge(Value),
+            { IsRational: true } => Value.Rational.Sign > 0 ? "inf" : "-inf",
+            _ => $"infinity in the direction {Printer.Abridge(Value)}",
+        };
 
     private static Element Direction(Element coefficient, Field field)
     {

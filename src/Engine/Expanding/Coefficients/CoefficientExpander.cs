@@ -34,7 +34,7 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             .Substitute(coefficient.Bound, new Variable { Span = coefficient.Bound.Span });
         if (Tower.AsConstant(index) is { } constant)
         {
-            return ConstantField.AsInteger(constant) is { } n && n < int.MaxValue && !RationalForm.Varies(f)
+            return ConstantField.AsInteger(constant) is { } n && n < int.MaxValue && !Known.Varies(f)
                 ? AtIndex(f, n.Sign < 0 ? -1 : (int)n)
                 : throw Tower.Refuse(ProblemId.Undecided, "a fixed index must be an integer, and its function free of the variable");
         }
@@ -55,7 +55,7 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         }
 
         Element value = Tower.Oscillation.OverReals(() =>
-            RationalForm.Varies(new Product(factors)) ? OfLargePower(factors, index) : Of(factors.Length == 1 ? factors[0] : new Product(factors))
+            Known.Varies(new Product(factors)) ? OfLargePower(factors, index) : Of(factors.Length == 1 ? factors[0] : new Product(factors))
         );
         if (value.HasWaves && index.Equals((Element)Field.X))
         {
@@ -264,7 +264,7 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
         var positivity = new Positivity(interpreter, graph);
         foreach (Formula factor in factors)
         {
-            if (!RationalForm.Varies(factor))
+            if (!Known.Varies(factor))
             {
                 fixedParts.Add(factor);
                 continue;
@@ -321,7 +321,7 @@ internal sealed class CoefficientExpander(Interpreter interpreter)
             ),
             _ => null,
         };
-        if (power is var (root, exponent) && !RationalForm.Varies(root) && !exponent.DependsOnVariable())
+        if (power is var (root, exponent) && !Known.Varies(root) && !exponent.DependsOnVariable())
         {
             Element value = interpreter.Evaluate(exponent, frame),
                 rate = Field.Expander.ConstantPart(value / index);

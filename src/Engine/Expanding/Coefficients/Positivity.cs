@@ -1,4 +1,3 @@
-using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
@@ -35,7 +34,7 @@ internal sealed class Positivity(Interpreter interpreter, FormulaGraph graph, Fo
         {
             if (!field.IsZero(source[n]))
             {
-                (first, period) = first < 0 ? (n, 0) : (first, (int)BigInteger.GreatestCommonDivisor(period, n - first));
+                (first, period) = first < 0 ? (n, 0) : (first, Integers.Gcd(period, n - first));
             }
         }
 
@@ -101,8 +100,10 @@ internal sealed class Positivity(Interpreter interpreter, FormulaGraph graph, Fo
 
     /// <summary>The inverse of c - g is a geometric series in g.</summary>
     private int? OfInverse(Formula divisor, int depth) =>
-        divisor.Is(Builtins.Sqrt) ? OfInverse(divisor.Operands[0], depth)
-        : divisor is Power { Exponent: Number { Value.Sign: > 0 } } power ? (OfInverse(power.Base, depth) == 1 ? 1 : null)
-        : SignAtOrigin(divisor) is { } sign and not 0 && sign * Trend(divisor, depth) <= 0 ? sign
-        : null;
+        divisor switch
+        {
+            _ when divisor.Is(Builtins.Sqrt) => OfInverse(divisor.Operands[0], depth),
+            Power { Exponent: Number { Value.Sign: > 0 } } power => OfInverse(power.Base, depth) == 1 ? 1 : null,
+            _ => SignAtOrigin(divisor) is { } sign and not 0 && sign * Trend(divisor, depth) <= 0 ? sign : null,
+        };
 }

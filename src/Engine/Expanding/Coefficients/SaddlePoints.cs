@@ -1,4 +1,3 @@
-using System.Numerics;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
@@ -48,12 +47,7 @@ internal sealed class SaddlePoints(Interpreter interpreter)
 
         // With the period d there are d saddle points, which are alike if the cofactor is one power.
         Element[]? polynomial = ComplexFormula.AsPolynomial(interpreter, exponent);
-        int period = polynomial is null
-            ? 1
-            : Enumerable
-                .Range(1, polynomial.Length - 1)
-                .Where(k => !Field.IsZero(polynomial[k]))
-                .Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
+        int period = polynomial?.Stride(Field) ?? 1;
         (Exponent low, Exponent high) = rational.Numerator.Range(form.Variable);
         if (period > 1 && (low != high || !rational.Denominator.IsOne))
         {

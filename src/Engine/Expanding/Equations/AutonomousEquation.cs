@@ -66,7 +66,7 @@ internal sealed class AutonomousEquation
 
             Formula InLower(Formula part) => ImplicitSolver.InUnknown(interpreter, part, frame, unknown => unknown == top ? 0 : new Variable());
             Formula solved = -InLower(f) / InLower(slope);
-            if (!RationalForm.Varies(solved))
+            if (!Known.Varies(solved))
             {
                 return new(interpreter, home, isDifferential ? solved : solved - new Variable(), isDifferential ? null : shift);
             }

@@ -36,11 +36,13 @@ internal static class Choices
     {
         string[] choices = Separate(tower, solutions.Found);
         bool isCut = solutions.Gap is not null && choices.Length > MostListed;
-        string remark =
-            isCut ? "; there are more"
-            : solutions.Obstacle is { } obstacle ? $"; there are more, without an expansion: {obstacle.Problem.Message}"
-            : solutions.Gap is not null ? "; there may be more"
-            : "";
+        string remark = solutions switch
+        {
+            _ when isCut => "; there are more",
+            { Obstacle: { } obstacle } => $"; there are more, without an expansion: {obstacle.Problem.Message}",
+            { Gap: not null } => "; there may be more",
+            _ => "",
+        };
         string cause = solutions.HasFamily ? "some solutions have a free first coefficient" : "several solutions fit";
         return Several(cause, isCut ? [.. choices.Take(MostListed)] : choices, span, remark);
     }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
@@ -29,7 +28,7 @@ internal static class ComplexRoots
             return [-root - (p[1] / 2), root - (p[1] / 2)];
         }
 
-        int stride = Enumerable.Range(1, degree).Where(i => !field.IsZero(p[i])).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
+        int stride = p.Stride(field);
         if (stride > 1)
         {
             Element[] units =

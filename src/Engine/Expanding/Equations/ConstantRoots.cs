@@ -1,4 +1,3 @@
-using System.Numerics;
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
@@ -110,7 +109,7 @@ internal static class ConstantRoots
             return field.Sign(discriminant) < 0 ? [] : new[] { -1, 1 }.Select(sign => (sign * tower.Constants.Sqrt(discriminant)) - (p[1] / 2));
         }
 
-        int stride = Enumerable.Range(1, degree).Where(i => !field.IsZero(p[i])).Aggregate((a, b) => (int)BigInteger.GreatestCommonDivisor(a, b));
+        int stride = p.Stride(field);
         if (stride > 1)
         {
             return OfSquarefree(tower, [.. p.Where((_, i) => i % stride == 0)])
@@ -125,7 +124,7 @@ internal static class ConstantRoots
 
         bool isRational = p.All(c => c.IsRational);
         p = isRational
-            ? p.Times((Rational)p.Select(c => c.Rational.Denominator).Aggregate((a, b) => a * b / BigInteger.GreatestCommonDivisor(a, b)))
+            ? p.Times((Rational)p.Select(c => c.Rational.Denominator).Aggregate(Integers.Lcm))
             : p;
         var isolated = new RealRoots(field, p);
         if ((isRational ? SmallFactor(p, isolated) : SimpleFactor(field, p)) is { } factor)

@@ -295,7 +295,9 @@ internal sealed class EquationSolver
                 near.Start.IsSyntacticZero
                     ? Tower.IsBelow(start, near.Bound)
                     : Tower.IsBelow(start - near.Start, Field.Zeros.Dominant(near.Start)!.Value.Monomial);
-        return new NewtonPolygon(Tower, definition.Source.SeeksComplexSolutions).Roots(polynomial!.Coefficients, null, filter).FindAll(general.KeepsDenominators);
+        return new NewtonPolygon(Tower, definition.Source.SeeksComplexSolutions)
+            .Roots(polynomial!.Coefficients, null, filter)
+            .FindAll(general.KeepsDenominators);
     }
 
     private SolutionSet Implicit(Approximation? near)

@@ -102,7 +102,7 @@ internal sealed class ImplicitSolver(Interpreter interpreter, Func<string> name)
             _ => isolation.ValueAt(f, y) is not null,
         };
 
-    private static bool Moves(Power power) => power.Exponent.DependsOnVariable() || RationalForm.Varies(power.Exponent);
+    private static bool Moves(Power power) => power.Exponent.DependsOnVariable() || Known.Varies(power.Exponent);
 
     private SolutionSet Search(Formula f, Approximation? near, int rewritings)
     {

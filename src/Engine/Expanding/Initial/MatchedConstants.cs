@@ -4,6 +4,7 @@ using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Expanding;
 
+/// <summary>The connection constants that have no closed form, and are defined by matching an expansion with initial values.</summary>
 internal static class MatchedConstants
 {
     /// <summary>

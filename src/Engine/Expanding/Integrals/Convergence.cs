@@ -46,7 +46,7 @@ internal sealed class Convergence(Interpreter interpreter, Integrand integrand, 
         }
 
         // The integral of t^(-1 - x) for a small x comes from t = exp(1/x), which no zone reaches.
-        if (Integrand.Varies(integrand.Formula) && !limit.ChangesLikePower(plain * limit.Distance))
+        if (Known.Varies(integrand.Formula) && !limit.ChangesLikePower(plain * limit.Distance))
         {
             throw Tower.Refuse(
                 ProblemId.Undecided,

@@ -85,9 +85,6 @@ internal sealed class Integrand
 
     private Tower Tower => interpreter.Tower;
 
-    /// <summary>Whether a formula holds the large variable.</summary>
-    public static bool Varies(Formula formula) => formula.Any(node => node is Known { Value.Level: not null });
-
     /// <summary>The factors of a formula that can vanish.</summary>
     public static IEnumerable<Formula> Factors(Formula formula) =>
         formula switch
@@ -107,7 +104,8 @@ internal sealed class Integrand
             _ => (Rational?)null,
         };
 
-    private static bool IsExponentialPower(Formula node) => node is Power power && (power.Exponent.DependsOnVariable() || Varies(power.Exponent));
+    private static bool IsExponentialPower(Formula node) =>
+        node is Power power && (power.Exponent.DependsOnVariable() || Known.Varies(power.Exponent));
 
     /// <summary>Whether it may grow or fall faster than every power. The special functions that are listed cannot.</summary>
     public static bool IsExponential(Formula formula)
@@ -135,7 +133,8 @@ internal sealed class Integrand
                 : null
         );
 
-    private bool IsWave(Formula node) => (node.Is(Builtins.Sin) || node.Is(Builtins.Cos)) && node.DependsOnVariable() && (!isBounded || Varies(node));
+    private bool IsWave(Formula node) =>
+        (node.Is(Builtins.Sin) || node.Is(Builtins.Cos)) && node.DependsOnVariable() && (!isBounded || Known.Varies(node));
 
     private bool IsSplit(Formula node) => IsExponential(node) || node.Any(IsWave);
 

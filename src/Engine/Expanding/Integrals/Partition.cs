@@ -205,7 +205,7 @@ internal sealed class Partition(Interpreter interpreter, BoundFunctions function
                 throw new EndlessZerosException(guard.Formula.Span);
             }
 
-            PowerProduct[]? scales = hasUnitZone && !Integrand.Varies(guard.Formula) ? null : gap.Changes(guard);
+            PowerProduct[]? scales = hasUnitZone && !Known.Varies(guard.Formula) ? null : gap.Changes(guard);
             if (scales is [var first, ..])
             {
                 return Array.Find(scales, scale => prefersLarge && Scale.Compare(scale, PowerProduct.One) > 0) ?? first;

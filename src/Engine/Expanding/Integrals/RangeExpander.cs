@@ -51,7 +51,7 @@ internal sealed class RangeExpander(Interpreter interpreter)
         return order <= 0
             ? (order == 0 ? 0 : -Integral(integrand, upper, lower))
             : Remember((integrand, lower, upper, false), () =>
-                (Integrand.Varies(integrand) ? null : new FixedIntegrals(interpreter, integrand).Between(lower, upper))
+                (Known.Varies(integrand) ? null : new FixedIntegrals(interpreter, integrand).Between(lower, upper))
                     ?? WithTails(integrand, lower, upper)
             );
     }
@@ -138,7 +138,7 @@ internal sealed class RangeExpander(Interpreter interpreter)
         catch (EndlessZerosException endless)
         {
             Element centre = lower.Value ?? upper.Value ?? 0;
-            foreach (int cut in centre.Level is null && (lower.Value is null || upper.Value is null) && Integrand.Varies(integrand) ? TailCuts : [])
+            foreach (int cut in centre.Level is null && (lower.Value is null || upper.Value is null) && Known.Varies(integrand) ? TailCuts : [])
             {
                 (Element from, Element to) = (lower.Value ?? centre - cut, upper.Value ?? centre + cut);
                 if (Majorant(integrand) is not { } bound)
@@ -176,7 +176,7 @@ internal sealed class RangeExpander(Interpreter interpreter)
             return 1;
         }
 
-        if (!Integrand.Varies(node) && new FormulaRanges(interpreter).Of(node, RealRange.All) is { Lower: { } low, Upper: { } high })
+        if (!Known.Varies(node) && new FormulaRanges(interpreter).Of(node, RealRange.All) is { Lower: { } low, Upper: { } high })
         {
             return (Rational)(low.Abs() + high.Abs()).Upper.FloorOfMidpoint() + 1;
         }
@@ -198,7 +198,7 @@ internal sealed class RangeExpander(Interpreter interpreter)
     /// </summary>
     private Formula Value(Formula part, Frame frame)
     {
-        if (part.IsConstant() && !Integrand.Varies(part))
+        if (part.IsConstant() && !Known.Varies(part))
         {
             return part;
         }

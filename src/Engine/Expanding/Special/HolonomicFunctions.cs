@@ -107,10 +107,12 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
             throw Tower.Refuse(ProblemId.Undefined, FormattableString.Invariant($"{function} has a pole where its parameter is {pole}"));
         }
 
-        string? fault =
-            equation.Domain.Least is { } least && Field.Sign(u - least) < 0 ? (least == 0 ? "negative" : $"below {(Element)least}")
-            : equation.Domain.Most is { } most && Field.Sign(most - u) < 0 ? $"above {(Element)most}"
-            : null;
+        string? fault = equation.Domain switch
+        {
+            ({ } least, _) when Field.Sign(u - least) < 0 => least == 0 ? "negative" : $"below {(Element)least}",
+            (_, { } most) when Field.Sign(most - u) < 0 => $"above {(Element)most}",
+            _ => null,
+        };
         if (fault is not null)
         {
             throw Tower.Refuse(ProblemId.Undefined, $"{function} is not real: its argument {Tower.Describe(u)} is {fault}");

@@ -34,7 +34,7 @@ internal sealed class RangeSums(Interpreter interpreter)
             return empty;
         }
 
-        if (!Integrand.Varies(term) && OfFixedTerm(term, first, last, isProduct) is { } value)
+        if (!Known.Varies(term) && OfFixedTerm(term, first, last, isProduct) is { } value)
         {
             return value;
         }

@@ -110,10 +110,17 @@ internal sealed class ZeroTest(Tower tower)
         (_, Polynomial quotient, Polynomial remainder) = relation.PseudoDivide(q, leader);
         Element rest = Normalise(new Consequence(Element.From(remainder), [])).Value;
         Trace(() => $"the relation rem Q: {Printer.Abridge(rest)}");
-        return quotient.IsZero ? null
-            : !Field.IsZero(rest) ? false
-            : Field.IsZero(Element.From(quotient)) ? null
-            : true;
+        if (quotient.IsZero)
+        {
+            return null;
+        }
+
+        if (!Field.IsZero(rest))
+        {
+            return false;
+        }
+
+        return Field.IsZero(Element.From(quotient)) ? null : true;
     }
 
     private bool? ByDerivatives(Polynomial q, Atom leader, Element factor)

@@ -144,10 +144,13 @@ internal sealed class FormulaRanges(Interpreter interpreter)
             Signs.Negative => -Positive,
             _ => RealRange.All,
         };
-        return growth < 0 ? sign.Within(RealRange.Negligible)
-            : growth > 0 ? sign.Within(RealRange.Negligible).Inverse()
-            : coefficient.IsParametric ? sign.Within(Size(coefficient, value.Level is null))
-            : Enclose(coefficient, bits) * (1 + RealRange.Negligible);
+        return growth switch
+        {
+            < 0 => sign.Within(RealRange.Negligible),
+            > 0 => sign.Within(RealRange.Negligible).Inverse(),
+            _ when coefficient.IsParametric => sign.Within(Size(coefficient, value.Level is null)),
+            _ => Enclose(coefficient, bits) * (1 + RealRange.Negligible),
+        };
     }
 
     /// <summary>The unit interval, if the assumptions keep a value that tends to this constant within it.</summary>

@@ -18,7 +18,7 @@ internal sealed class OpaqueAtom(Field field, Formula formula, Function? functio
     public Element? Argument { get; } = argument;
 
     /// <summary>Whether it also depends on X, so that it is no function of the variable alone.</summary>
-    public bool IsMixed => RationalForm.Varies(Formula);
+    public bool IsMixed => Known.Varies(Formula);
 
     internal override bool IsPositive => Function == Builtins.Exp || (Function is null && Argument is not null);
 
@@ -44,9 +44,6 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
     public OpaqueAtom Variable { get; } = new(interpreter.Tower.Field, new Variable(), null, null);
 
     public static bool IsOpaque(Atom atom) => atom is OpaqueAtom;
-
-    /// <summary>Whether a formula holds a value that depends on X.</summary>
-    public static bool Varies(Formula formula) => formula.Any(node => node is Known { Value.Level: not null });
 
     public static Formula Write(Element value)
     {
@@ -134,20 +131,20 @@ internal sealed class RationalForm(Interpreter interpreter, bool unfolds)
     }
 
     /// <summary>The formula, or a simpler one if what varies with X may have cancelled in it.</summary>
-    private Formula Simplest(Formula node) => Varies(node) ? Write(Read(node)) : node;
+    private Formula Simplest(Formula node) => Known.Varies(node) ? Write(Read(node)) : node;
 
     /// <summary>A formula that varies with X only through a factor, as a positive factor and the rest.</summary>
     private (Element Factor, Formula Shape)? Separate(Formula node)
     {
         Element value = Read(node);
-        if (!Varies(node) || value.IsSyntacticZero)
+        if (!Known.Varies(node) || value.IsSyntacticZero)
         {
             return null;
         }
 
         Element Weight(Polynomial polynomial) => Element.From(polynomial.Collect(IsOpaque)[0].Coefficient);
         Element factor = value.Denominator.Factors.Aggregate(Weight(value.Numerator), (rest, part) => rest / Weight(part.Base).Pow(part.Power));
-        if (factor.Level is null || Varies(Write(value / factor)))
+        if (factor.Level is null || Known.Varies(Write(value / factor)))
         {
             return null;
         }

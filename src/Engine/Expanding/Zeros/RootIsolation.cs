@@ -52,21 +52,6 @@ internal sealed class RootIsolation(Interpreter interpreter)
     public IReadOnlyList<Element>? Breaks(Formula formula, Rational? lower, Rational? upper) =>
         Tower.AttemptOrAsk(Allowance, () => FindBreaks(graph.Normalize(formula), lower, upper));
 
-    /// <summary>An integer from <paramref name="from"/> on, above which the formula is analytic and has no zero; or null.</summary>
-    public Rational? LastChange(Formula formula, Rational from)
-    {
-        if (Zeros(formula, from, null) is not { } found || found.Zeros.Concat(found.Breaks).Any(point => point.IsParametric))
-        {
-            return null;
-        }
-
-        return found
-            .Zeros.Concat(found.Breaks)
-            .Select(point => point.IsRational ? point.Rational : Tower.Constants.Numerics.Evaluate(point, 96).Upper.Midpoint)
-            .Append(from)
-            .Max(point => -(Rational)(-point).Floor());
-    }
-
     /// <summary>The value of <c>root(f, lower, upper)</c>.</summary>
     public Element Only(Formula formula, Rational lower, Rational upper) =>
         (lower <= upper ? Zeros(formula, lower, upper)?.Zeros : []) switch
@@ -97,7 +82,7 @@ internal sealed class RootIsolation(Interpreter interpreter)
         {
             Formula[] nodes = [.. f.Nodes().Where(node => node.DependsOnVariable())];
             bool isPositive = nodes.Any(node =>
-                (node.Is(Builtins.Log) || (node.Is(Builtins.UpperGamma) && RationalForm.Varies(node.Operands[0]))) && node.Operands[^1] is Variable
+                (node.Is(Builtins.Log) || (node.Is(Builtins.UpperGamma) && Known.Varies(node.Operands[0]))) && node.Operands[^1] is Variable
             );
             RealRange domain = isPositive ? new RealRange(0, null) : RealRange.All;
             bool IsHarmless(Formula guard) => (isPositive && guard is Variable) || Functions.Of(guard, domain).Sign != 0;
@@ -181,7 +166,7 @@ internal sealed class RootIsolation(Interpreter interpreter)
             return [.. Within(exact, from, to).Where(point => breaks is null || (ValueAt(f, point) is { } value && IsZeroOrRegular(point, value)))];
         }
 
-        if (RationalForm.Varies(f) || f.Any(node => node is Parameter or Known { Value.IsParametric: true }))
+        if (Known.Varies(f) || f.Any(node => node is Parameter or Known { Value.IsParametric: true }))
         {
             return IsMonotone(f) && EvidentZeros(f) is [var only, ..] ? [only] : null;
         }
@@ -247,10 +232,12 @@ internal sealed class RootIsolation(Interpreter interpreter)
             }
 
             int Sign() => Field.Sign(ValueAt(call[0], point)!);
-            Formula own =
-                call.Is(Builtins.Abs) ? (Sign() > 0 ? call[0] : -call[0])
-                : call.Is(Builtins.IfPositive) ? call[Sign() > 0 ? 1 : 2]
-                : call.Defined() ?? Known.Literal(ValueAt(call, point)!);
+            Formula own = call.Function switch
+            {
+                var function when function == Builtins.Abs => Sign() > 0 ? call[0] : -call[0],
+                var function when function == Builtins.IfPositive => call[Sign() > 0 ? 1 : 2],
+                _ => call.Defined() ?? Known.Literal(ValueAt(call, point)!),
+            };
             return CaseAt(graph.Normalize(own), point);
         });
 

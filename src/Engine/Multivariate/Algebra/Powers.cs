@@ -71,8 +71,6 @@ internal readonly struct Powers : IEquatable<Powers>
         return true;
     }
 
-    public int[] ToArray(int length) => [.. exponents ?? [], .. new int[length - Length]];
-
     public bool Equals(Powers other) => exponents.AsSpan().SequenceEqual(other.exponents);
 
     public override bool Equals(object? obj) => obj is Powers other && Equals(other);

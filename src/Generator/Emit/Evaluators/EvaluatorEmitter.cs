@@ -139,7 +139,9 @@ internal sealed partial class EvaluatorEmitter
     /// <summary>The loop over whole vectors, if there is code for one, and then over the rest.</summary>
     private void WriteSpan(IEnumerable<string> invariants, Action? writeVector)
     {
-        string parameters = string.Concat(arguments.Select((name, i) => IsSpan(i) ? $"global::System.ReadOnlySpan<{Type}> {name}, " : $"double {name}, ").Skip(1));
+        string parameters = string.Concat(
+            arguments.Select((name, i) => IsSpan(i) ? $"global::System.ReadOnlySpan<{Type}> {name}, " : $"double {name}, ").Skip(1)
+        );
         code.Line();
         code.Open($"public static void Evaluate(global::System.ReadOnlySpan<{Type}> arguments, {parameters}global::System.Span<{Type}> results)");
         code.Line("int at = 0;");

@@ -64,7 +64,10 @@ internal sealed class PairWriter
             PairOperation.Argument => (arguments[(int)step.Value], Atom),
             PairOperation.Number => inLanes ? ($"All({Literal(step.Value)})", Atom) : (Literal(step.Value), 2),
             PairOperation.Negate => ($"-{Operand(step.Operands[0], Atom)}", 2),
-            PairOperation.Operator => ($"{Operand(step.Operands[0], precedence)} {step.Name} {Operand(step.Operands[1], precedence + 1)}", precedence),
+            PairOperation.Operator => (
+                $"{Operand(step.Operands[0], precedence)} {step.Name} {Operand(step.Operands[1], precedence + 1)}",
+                precedence
+            ),
             PairOperation.Property => ($"{Operand(step.Operands[0], Atom)}.{step.Name}", Atom),
             PairOperation.NewPair => ($"new {Pair}({list})", Atom),
             PairOperation.OnDoubles => ($"{Services}.Lanes.{step.Name}({list})", Atom),

@@ -93,7 +93,9 @@ public readonly partial struct Compensated
 
     /// <summary>Past the order, each remainder is under its first term. Before it, Olver's bound is 2·exp(order^2/a) times that.</summary>
     private static (Compensated Even, Compensated Odd) Sum(Hypergeometric hankel, double order, double a) =>
-        (order * order) + 1 < a ? hankel.Asymptotic(0, (2 * a) - 2, 6) : hankel.Asymptotic(Math.Abs(order), a + Math.Sqrt((a * a) + (order * order)) - 2, 1.1);
+        (order * order) + 1 < a
+            ? hankel.Asymptotic(0, (2 * a) - 2, 6)
+            : hankel.Asymptotic(Math.Abs(order), a + Math.Sqrt((a * a) + (order * order)) - 2, 1.1);
 
     /// <summary>J and Y, by Hankel's expansion, which cancels by exp(order^2/(2a)), or else by their recurrence.</summary>
     private static (Compensated J, Compensated Y) Oscillating(Compensated order, Compensated a)

@@ -55,7 +55,9 @@ public readonly partial struct Compensated
         double near = 1 / x.Hi,
             far = 1 / y.Hi,
             ratio = y.Hi * near;
-        DoubleDouble growth = DoubleDouble.Log(DoubleDouble.OrderedSum(ratio, (DoubleDouble.Remainder(y.Hi, ratio, x.Hi) + Fma(-ratio, x.Lo, y.Lo)) * near)),
+        DoubleDouble growth = DoubleDouble.Log(
+                DoubleDouble.OrderedSum(ratio, (DoubleDouble.Remainder(y.Hi, ratio, x.Hi) + Fma(-ratio, x.Lo, y.Lo)) * near)
+            ),
             log = DoubleDouble.Log(y),
             first = DoubleDouble.Product(x.Hi - 0.5, growth.Hi),
             second = DoubleDouble.Product(h.Hi, log.Hi - 1),
@@ -67,7 +69,11 @@ public readonly partial struct Compensated
 
         // The slope is under log(y) in the step, and under |log(y/x)| + 1/x + 1/y in a.
         double larger = near + far,
-            logs = Fma(x.Hi, Lesser(DoubleDouble.LogError, Fma(16 * U * growth.Hi, growth.Hi, 1e-30)) + 1e-30, Math.Abs(h.Hi) * DoubleDouble.LogError),
+            logs = Fma(
+                x.Hi,
+                Lesser(DoubleDouble.LogError, Fma(16 * U * growth.Hi, growth.Hi, 1e-30)) + 1e-30,
+                Math.Abs(h.Hi) * DoubleDouble.LogError
+            ),
             moved = Fma(step.error, log.Hi, a.error * (Math.Abs(growth.Hi) + larger));
         double bound = Fma(1.01, logs + moved, Fma(Math.Abs(lead), 10 * U, larger * larger * larger * (0.25 * U)));
         return new(value.Hi, value.Lo + (head.Lo + low), a.error + step.error < 1e-3 ? bound : double.NaN);

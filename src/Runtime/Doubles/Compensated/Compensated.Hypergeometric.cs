@@ -55,7 +55,13 @@ public readonly partial struct Compensated
         return sum + (power * ((a / (s - 1)) + first + 0.5 + new Compensated(tail, 0, Fma(weighted, doubt, Math.Abs(term)))));
     }
 
-    private static Compensated Kummer(Compensated a, Compensated b, Compensated x) => new Hypergeometric(x, 1, 2) { A1 = a, B1 = b, B2 = 1 }.Convergent();
+    private static Compensated Kummer(Compensated a, Compensated b, Compensated x) =>
+        new Hypergeometric(x, 1, 2)
+        {
+            A1 = a,
+            B1 = b,
+            B2 = 1,
+        }.Convergent();
 
     private static Compensated Gauss(Compensated a, Compensated b, Compensated c, Compensated x) =>
         new Hypergeometric(x, 2, 2) { A1 = a, A2 = b, B1 = c, B2 = 1 }.Convergent();
@@ -81,7 +87,9 @@ public readonly partial struct Compensated
         /// <summary>B(2k + 2)/(2k + 2)!, which is 2·zeta(2k + 2)/(2·pi)^(2k + 2) in size.</summary>
         public static readonly double[] Quotients =
         [
-            .. Enumerable.Range(0, 24).Select(k => ((k % 2 == 0 ? 2 : -2) * Wide.Zeta((2 * k) + 2) / Wide.Pow(2 * Wide.Acos(-1), (2 * k) + 2)).ToDouble()),
+            .. Enumerable
+                .Range(0, 24)
+                .Select(k => ((k % 2 == 0 ? 2 : -2) * Wide.Zeta((2 * k) + 2) / Wide.Pow(2 * Wide.Acos(-1), (2 * k) + 2)).ToDouble()),
         ];
     }
 }

@@ -17,6 +17,10 @@ internal static class Univariate
 
     public static Element At(this Element[] p, int degree) => degree >= 0 && degree < p.Length ? p[degree] : Element.Zero;
 
+    /// <summary>The greatest d for which a polynomial that is not constant is one in the d-th power of its indeterminate.</summary>
+    public static int Stride(this Element[] p, Field field) =>
+        Enumerable.Range(1, p.Length - 1).Where(i => !field.IsZero(p[i])).Aggregate(Integers.Gcd);
+
     public static Element[] Plus(this Element[] p, Element[] q) =>
         [.. Enumerable.Range(0, Math.Max(p.Length, q.Length)).Select(i => p.At(i) + q.At(i))];
 

@@ -122,11 +122,16 @@ internal sealed partial class Assumptions(Field field)
     public static Signs Multiply(Signs a, Signs b) =>
         ((a & Signs.Positive) != 0 ? b : 0) | ((a & Signs.Negative) != 0 ? Negate(b) : 0) | (a & Signs.Zero);
 
-    private static Signs Add(Signs a, Signs b) =>
-        a == Signs.Zero ? b
-        : b == Signs.Zero ? a
-        : ((a | b) & ~Signs.Zero) is var strict && strict == (Signs.Negative | Signs.Positive) ? Signs.Any
-        : strict | (a & b & Signs.Zero);
+    private static Signs Add(Signs a, Signs b)
+    {
+        if (a == Signs.Zero || b == Signs.Zero)
+        {
+            return a == Signs.Zero ? b : a;
+        }
+
+        Signs strict = (a | b) & ~Signs.Zero;
+        return strict == (Signs.Negative | Signs.Positive) ? Signs.Any : strict | (a & b & Signs.Zero);
+    }
 
     private static Signs Power(Signs a, Exponent exponent)
     {

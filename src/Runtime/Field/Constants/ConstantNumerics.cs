@@ -68,13 +68,15 @@ internal sealed class ConstantNumerics(Field field)
             _ => 40 + (bits >> 5),
         };
         field.Work.Spend(Cost(bits) * products);
-        Ball power =
-            constant.Kind == ConstantKind.E ? BallMath.Exp(Evaluate(exponent.Value, bits))
-            : exponent == 1 ? Evaluate(constant, bits)
-            : exponent.IsInteger ? BallMath.Pow(Evaluate(atom, 1, bits), exponent.Rational.Numerator)
-            : exponent.IsRational && exponent.Rational.Denominator <= 64
-                ? BallMath.Pow(BallMath.Root(Evaluate(atom, 1, bits), (int)exponent.Rational.Denominator), exponent.Rational.Numerator)
-            : BallMath.Pow(Evaluate(atom, 1, bits), Evaluate(exponent.Value, bits));
+        Ball power = exponent switch
+        {
+            _ when constant.Kind == ConstantKind.E => BallMath.Exp(Evaluate(exponent.Value, bits)),
+            _ when exponent == 1 => Evaluate(constant, bits),
+            { IsInteger: true } => BallMath.Pow(Evaluate(atom, 1, bits), exponent.Rational.Numerator),
+            { IsRational: true } when exponent.Rational.Denominator <= 64 =>
+                BallMath.Pow(BallMath.Root(Evaluate(atom, 1, bits), (int)exponent.Rational.Denominator), exponent.Rational.Numerator),
+            _ => BallMath.Pow(Evaluate(atom, 1, bits), Evaluate(exponent.Value, bits)),
+        };
         return powers[(atom, exponent)] = power.WithPrecision(bits);
     }
 

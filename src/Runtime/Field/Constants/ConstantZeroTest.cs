@@ -206,7 +206,7 @@ internal sealed class ConstantZeroTest(Field field)
 
     private static (Rational Upper, Rational Lower) Heights(Polynomial value, Dictionary<Atom, BigInteger> degrees)
     {
-        BigInteger lcm = value.Terms.Aggregate(BigInteger.One, (common, term) => Lcm(common, term.Coefficient.Denominator));
+        BigInteger lcm = value.Terms.Aggregate(BigInteger.One, (common, term) => Integers.Lcm(common, term.Coefficient.Denominator));
         Rational upper = Integers.BitLength(value.Terms.Aggregate(Rational.Zero, (sum, term) => sum + (term.Coefficient.Abs() * lcm)).Numerator);
         Rational lower = Integers.BitLength(lcm - 1);
         foreach (ConstantAtom atom in value.Atoms.Cast<ConstantAtom>())
@@ -218,7 +218,7 @@ internal sealed class ConstantZeroTest(Field field)
             if (atom.Kind == ConstantKind.Radical)
             {
                 (u, l) = Heights(atom.Operands[0], degrees);
-                degree = value.Terms.Aggregate(BigInteger.One, (common, term) => Lcm(common, term.Product[atom].Rational.Denominator));
+                degree = value.Terms.Aggregate(BigInteger.One, (common, term) => Integers.Lcm(common, term.Product[atom].Rational.Denominator));
             }
             else if (atom.Kind == ConstantKind.Root)
             {
@@ -232,7 +232,7 @@ internal sealed class ConstantZeroTest(Field field)
                 extension = atom.Field.Constants.Pi.Atom;
             }
 
-            degrees[extension] = degrees.TryGetValue(extension, out BigInteger earlier) ? Lcm(earlier, degree) : degree;
+            degrees[extension] = degrees.TryGetValue(extension, out BigInteger earlier) ? Integers.Lcm(earlier, degree) : degree;
             (Exponent low, Exponent high) = value.Range(atom);
             Rational positive = high.Sign > 0 ? high.Rational : 0,
                 negative = low.Sign < 0 ? -low.Rational : 0;
@@ -242,8 +242,6 @@ internal sealed class ConstantZeroTest(Field field)
 
         return (upper, lower);
     }
-
-    private static BigInteger Lcm(BigInteger a, BigInteger b) => a / BigInteger.GreatestCommonDivisor(a, b) * b;
 
     /// <summary>The size of an expression in bits, where a very large or very small part counts by its magnitude.</summary>
     private long Size(Element value, HashSet<(Atom, Exponent)> seen)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using TransseriesDsl.Balls;
 
 namespace TransseriesDsl.CompilerServices;
@@ -28,7 +27,7 @@ internal sealed class Torus
         {
             foreach ((int axis, Rational multiple) in product.Factors.Where(factor => factor.Atom is PhaseAtom).SelectMany(Coordinates))
             {
-                units[axis] = Gcd(units[axis], multiple);
+                units[axis] = Integers.Gcd(units[axis], multiple);
             }
         }
     }
@@ -67,9 +66,6 @@ internal sealed class Torus
 
         return found;
     }
-
-    private static Rational Gcd(Rational a, Rational b) =>
-        new(BigInteger.GreatestCommonDivisor(a.Numerator * b.Denominator, b.Numerator * a.Denominator), a.Denominator * b.Denominator);
 
     /// <summary>The length of a cell's side, in turns. That of the cycle ends at its last residue class.</summary>
     private Rational Extent((Rational Start, Rational Width)[] cell, int axis) =>

@@ -14,7 +14,7 @@ namespace TransseriesDsl.Cli.Plotting;
 internal sealed record ErrorCurves(double[] Distances, double[][] Truncations, double[]? Plain, double[]? Evaluator);
 
 /// <summary>Measures errors against values that ball arithmetic proves to 100 bits.</summary>
-internal sealed class ErrorSurvey(Definition definition, PlanningContext context)
+internal sealed class ErrorSampler(Definition definition, PlanningContext context)
 {
     private const int Samples = 241;
     private const int ProvedBits = 100;

@@ -17,7 +17,7 @@ internal sealed record ComparedValue(Ball Exact, Ball[] Truncations)
 }
 
 /// <summary>Compares an expansion at infinity with exact values at integers.</summary>
-internal sealed class SequenceSurvey(Definition definition, PlanningContext context, Transseries expansion, int count)
+internal sealed class SequenceComparison(Definition definition, PlanningContext context, Transseries expansion, int count)
 {
     private const int Bits = 256;
 
@@ -99,13 +99,13 @@ internal sealed class SequenceSurvey(Definition definition, PlanningContext cont
     private Ball Value(int n) =>
         IsSequence(definition) && definition.Formula is { } formula
             ? Exactly(formula, n)
-            : ErrorSurvey.Settle(bits => EquationBalls.Evaluate(definition, Ball.From(n, bits), null, context))
+            : ErrorSampler.Settle(bits => EquationBalls.Evaluate(definition, Ball.From(n, bits), null, context))
                 ?? throw new RefusalException(ProblemId.Undefined, $"there is no real value at {n} to compare with", SourceSpan.Whole(Part.Text));
 
     private Ball FromInitialValues(int n)
     {
         Ball Settle(Func<int, Ball> value) =>
-            ErrorSurvey.Settle(value)
+            ErrorSampler.Settle(value)
             ?? throw new RefusalException(ProblemId.Undefined, $"there is no real value at {n} to compare with", SourceSpan.Whole(Part.Text));
 
         if (!RecurrentSequence.IsDeclaredBy(definition))
