@@ -37,8 +37,7 @@ internal sealed partial class BallLowering
             at.Value
                 ?? throw new RefusalException(
                     ProblemId.Undecided,
-                    $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}: "
-                        + "its series at infinity may diverge, and no formula for its Borel sum was found",
+                    $"{subject} has numerical values only from a finite At{(equation is null ? "" : " with Initial")}",
                     SourceSpan.Whole(Part.At)
                 )
         );
@@ -137,7 +136,7 @@ internal sealed partial class BallLowering
 
         Gate value = isImplicit
             ? Implicit(residual, name, () => equation.At, equation, x)
-            : Integrate(Problem([Graph.Unknown(name, order)], equation.At, equation), x);
+            : Continued(equation, Graph.Unknown(name, order), order, x);
         return isImplicit || equation.Near is not null ? Guard(value, equation) : value;
     }
 

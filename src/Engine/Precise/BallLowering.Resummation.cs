@@ -97,6 +97,9 @@ internal sealed partial class BallLowering
             }
         }
 
-        _ = reason is null ? 0 : throw new RefusalException(ProblemId.Undecided, reason, SourceSpan.Whole(Part.Text));
+        if (reason is not null)
+        {
+            throw new RefusalException(ProblemId.Undecided, reason, SourceSpan.Whole(Part.Text));
+        }
     }
 }

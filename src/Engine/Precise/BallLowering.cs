@@ -58,7 +58,7 @@ internal sealed partial class BallLowering(Definition owner, PlanningContext con
             Derivative { Body: Reference solution } derivative => Solution(solution.Target, derivative.Order, scope.Variable),
             Integral when scope.IsAtPoint => circuit.Number(0),
             Integral when BorelSum.Of(owner.Of(formula, scope.At()), context) is { } sum => scope.Lower(Graph.Normalize(sum)),
-            Integral => Integrate(Problem([formula], scope.At(), null), scope.Variable),
+            Integral => Continued(owner.Of(formula, scope.At()), formula, 0, scope.Variable),
             Inverse inverse => Invert(inverse, scope),
             RealRoot root => Root(root, scope),
             Slot slot => circuit.Input(slot.Index),

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Resummation;
 
 namespace TransseriesDsl.Engine.Precise;
 
@@ -84,6 +85,7 @@ internal sealed class BallMachine(BallProgram program)
                     [.. operands.Select(operand => new Enclosure(operand))]
                 ),
                 BallSolverKind.Integrate => Integrate(step, x, [.. operands.Skip(1)], bits),
+                BallSolverKind.Resum => Resum(step, x, operands[1], bits),
                 BallSolverKind.Through => BranchOn(0).Through(operands[1], operands[2], x),
                 BallSolverKind.Along => operands is [_, var point] ? Along(point, (x - point).Sign) : Along(null, step.Order),
                 var kind => BallMath.Accumulate(k => Run(routine, k)[0], x, operands[1], kind == BallSolverKind.Product),
@@ -111,6 +113,25 @@ internal sealed class BallMachine(BallProgram program)
                 work!
             )
             .Value;
+    }
+
+    private Ball Resum(Step step, Ball x, Ball time, int bits)
+    {
+        NormalShape shape = program.Solvers[step.Index].Shape!;
+        NormalEquation Equation(int precision) => new(shape.Root, shape.Table, Run(Called(step, 2), Ball.From(0, precision)));
+        if (BorelSolution.Obstacle(time, Equation(bits)) is { } obstacle)
+        {
+            return obstacle;
+        }
+
+        // The side 0 is the memory of the integration that follows.
+        if (Recall(step, bits, 1, new BorelSolution(Equation, bits, work!) { IsFollowed = true }).Reach(time) is not var (reached, values, isThere))
+        {
+            return Ball.Indeterminate;
+        }
+
+        Ball[] start = Run(Called(step, 1), [reached, .. values]);
+        return isThere ? start[1 + step.Order] : Integrate(step, x, start, bits);
     }
 
     private Ball Integrate(Step step, Ball x, Ball[] start, int bits)

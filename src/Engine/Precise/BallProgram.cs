@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
+using TransseriesDsl.Engine.Resummation;
 
 namespace TransseriesDsl.Engine.Precise;
 
@@ -14,6 +15,12 @@ internal enum BallRoutineKind
 
     /// <summary>Balls: x gives only the precision; the results are the point, the initial values and the constants of a field.</summary>
     Start,
+
+    /// <summary>Balls: a time, and the Borel sum there with its derivatives, give what <see cref="Start"/> does.</summary>
+    Summed,
+
+    /// <summary>Balls: x gives only the precision; the results are the numbers of a <see cref="Balls.NormalEquation"/>.</summary>
+    Coefficients,
 
     /// <summary>Jets: x and the components give the components' derivatives. Its parameters are its constants.</summary>
     Field,
@@ -45,6 +52,9 @@ internal enum BallSolverKind
     /// <summary>(x, start, initial values, constants): the solution of a field, with the component as the order.</summary>
     Integrate,
 
+    /// <summary>(x, time), over a field, its start and the coefficients of a series' equation: the Borel sum, with the component as the order.</summary>
+    Resum,
+
     /// <summary>
     /// (x for the precision, the finite ends, constants), over a term and its majorant. The order has the bit 1 for a lower end, 2 for an upper.
     /// </summary>
@@ -66,6 +76,9 @@ internal sealed record BallRoutine(BallRoutineKind Kind, Routine Code);
 /// <param name="Routines">The numbers of the routines that it calls.</param>
 internal sealed record BallSolver(BallSolverKind Kind, EquatableArray<int> Routines)
 {
+    /// <summary>For a Borel sum, the terms of its equation.</summary>
+    public NormalShape? Shape { get; init; }
+
     /// <summary>What it takes over a range, if that is its method.</summary>
     public RangeOperation? Range =>
         Kind switch

@@ -76,9 +76,6 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
     public static Statement Statement(Definition definition) =>
         definition.Formula is Integral integral ? new(new Unknown("y", 1, null), Relation.Equal, integral.Body) : definition.Statements[0];
 
-    public static RefusalException Refuse(string reason) =>
-        new(ProblemId.Undecided, $"this has numerical values only as the Borel sum of its series, which is out of reach: {reason}", SourceSpan.Whole(Part.Text));
-
     /// <summary>The time at the variable. Past 0 it is 0; on the other side of a finite point it is not real.</summary>
     public Formula Time(Point at)
     {
@@ -103,6 +100,9 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
 
         return value;
     }
+
+    private static RefusalException Refuse(string reason) =>
+        new(ProblemId.Undecided, Balls.NormalEquation.OutOfReach(reason).Message, SourceSpan.Whole(Part.Text));
 
     private static Formula Large(Point at, Formula x) => at.Value is null ? at.Side * x : at.Side / (x - at.Value);
 

@@ -66,6 +66,9 @@ internal readonly struct Magnitude
         : other < this ? From(((ulong)Mantissa << Bits) - other.InUnits(Exponent), Exponent - (2 * Bits), roundUp: false)
         : default;
 
+    /// <summary>A power with an exponent that is not negative.</summary>
+    public Magnitude Pow(int power) => power == 0 ? PowerOfTwo(0) : (this * this).Pow(power / 2) * (power % 2 == 0 ? PowerOfTwo(0) : this);
+
     public Magnitude Scale(long power) => new(Mantissa, Exponent + power);
 
     public Ball ToBall() => Ball.Exact(Mantissa, Exponent - Bits, 0);

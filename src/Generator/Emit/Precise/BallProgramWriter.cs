@@ -56,6 +56,14 @@ internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<strin
                 "Encloses the point, the initial values and the constants of a system, at the precision of x.",
                 $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure}[] p)"
             ),
+            BallRoutineKind.Summed => (
+                "Encloses the variable, the components and the constants of a system at the time x, where c holds the sum w and its derivatives.",
+                $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure}[] c, {Enclosure}[] p)"
+            ),
+            BallRoutineKind.Coefficients => (
+                "Encloses the coefficients of the equation of a series w, and of its characteristic polynomial, at the precision of x.",
+                $"{Enclosure}[] {Name(number)}({Enclosure} x, {Enclosure}[] p)"
+            ),
             _ => (
                 $"The derivatives of the components: v holds the variable, {Text(routine.Results.Count)} of them, then the constants.",
                 $"{Jet}[] {Name(number)}({Jet}[] v)"
@@ -72,7 +80,7 @@ internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<strin
                 Operation.Input => step.Index == 0 ? "x" : "y",
                 Operation.Parameter => $"x.Number(p[{Text(step.Index)}])",
                 _ => Solve(program.Solvers[step.Index], step.Order, operands),
-            }).WriteBody(code, asArray: kind is BallRoutineKind.Equation or BallRoutineKind.Start or BallRoutineKind.Field);
+            }).WriteBody(code, asArray: kind is not (BallRoutineKind.Value or BallRoutineKind.Term or BallRoutineKind.Majorant));
         code.Close();
     }
 
@@ -112,6 +120,19 @@ internal sealed class BallProgramWriter(BallProgram program, IReadOnlyList<strin
                 string initial = $"new {Enclosure}[] {{ {string.Join(", ", a.Skip(2).Take(components))} }}";
                 string rest = string.Join(", ", a.Skip(2 + components).Prepend(initial));
                 return $"{a[0]}.Integrate({Name(solver.Routines[0])}, component: {Text(order)}, start: {a[1]}, {rest})";
+            case BallSolverKind.Resum:
+                string[] parts =
+                [
+                    Name(solver.Routines[0]),
+                    "dimension: " + Text(program.Routines[solver.Routines[0]].Code.Results.Count),
+                    "component: " + Text(order),
+                    $"(s, d) => {Name(solver.Routines[1])}(s, d, p)",
+                    "time: " + a[1],
+                    "root: " + Text(solver.Shape!.Root),
+                    $"new[] {{ {string.Join(", ", solver.Shape.Rows.Select(row => $"new[] {{ {string.Join(", ", row.Select(Text))} }}"))} }}",
+                    Unary(2),
+                ];
+                return $"{a[0]}.Resum({string.Join(", ", parts)})";
             default:
                 return $"{a[1]}.{(solver.Kind == BallSolverKind.Sum ? "Sum" : "Product")}({Unary(0)}, first: {a[0]})";
         }

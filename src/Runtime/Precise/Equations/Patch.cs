@@ -73,6 +73,9 @@ internal sealed class Patch
 
     public Magnitude Step => AnalyticDisc!.Radius.Scale(-Margin);
 
+    /// <summary>The steps of a product of two balls.</summary>
+    public static long Cost(long bits) => 3 + (bits >> 8) + ((bits * bits) >> 18);
+
     public ComplexBall Coefficient(int component, int k)
     {
         Extend(k, 0, 0);
@@ -206,8 +209,6 @@ internal sealed class Patch
 
         return result;
     }
-
-    private static long Cost(long bits) => 3 + (bits >> 8) + ((bits * bits) >> 18);
 
     private long Growth(Magnitude[] deviations)
     {

@@ -49,16 +49,19 @@ internal sealed class BorelSolution
         Spectrum = new Spectrum(rough);
         if (IsBent && !((2 * Spectrum.StokesDecay) - Spectrum.FastestDecay > LeastYield * Spectrum.FastestDecay))
         {
-            throw Refuse("it is not linear, and on its Stokes line one solution of the linearised equation falls twice as fast as another, or more");
+            throw NormalEquation.OutOfReach("it is not linear, and on its Stokes line one solution of the linearised equation falls twice as fast as another, or more");
         }
 
         if (double.IsInfinity(Rays.Min(ray => Radius(ray, 1, 1))))
         {
-            throw Refuse("on every way in from infinity, a solution of the linearised equation grows about as fast as the series converges, or faster");
+            throw NormalEquation.OutOfReach("on every way in from infinity, a solution of the linearised equation grows about as fast as the series converges, or faster");
         }
     }
 
     public Spectrum Spectrum { get; }
+
+    /// <summary>A time from which on the sum is proved to exist near the axis, and the median to lie near its real part.</summary>
+    public double FarZone => zone ??= SearchZone();
 
     /// <summary>Whether later calls go further in, so that the first should prepare for the whole way.</summary>
     public bool IsFollowed { get; init; }
@@ -71,7 +74,7 @@ internal sealed class BorelSolution
         Enumerable.Range(0, Directions + 1).Skip(Spectrum.StokesDecay is null ? 0 : 2).Select(k => Ray(Math.Min(1, 0.75 * Spectrum.Opening) * k / Directions));
 
     /// <summary>The direction of a half plane that holds the far real axis, and the way to it from any of the rays.</summary>
-    private ComplexBall Axis => ComplexBall.From(Spectrum.StokesDecay is null ? 1 : Ray(Math.Min(0.4, 0.5 * Spectrum.Opening)), Modes.Bits);
+    private ComplexBall Axis => ComplexBall.From(Spectrum.StokesDecay is null ? 1 : Ray(Math.Min(0.42, 0.5 * Spectrum.Opening)), Modes.Bits);
 
     /// <summary>The value where the time or a coefficient is not finite; null where all are.</summary>
     public static Ball? Obstacle(Ball time, NormalEquation equation) =>
@@ -86,13 +89,12 @@ internal sealed class BorelSolution
     public (Ball Time, Ball[] Values, bool IsThere)? Reach(Ball time)
     {
         double wanted = Math.Max(0, time.ToDouble());
-        zone ??= FarZone();
         if (Spectrum.Roots.Length == 0)
         {
             return Converged(time);
         }
 
-        if (wanted >= zone && wanted * Spectrum.Least * Axis.Re.ToDouble() > (bits + GuardBits) * Ln2 && Direct(time, out _) is { } direct)
+        if (wanted >= FarZone && wanted * Spectrum.Least * Axis.Re.ToDouble() > (bits + GuardBits) * Ln2 && Direct(time, out _) is { } direct)
         {
             return (time, direct, true);
         }
@@ -110,8 +112,6 @@ internal sealed class BorelSolution
             : (Ball.From(position.Real, Math.Max(bits, Modes.Bits)), Enclosures(state!), false);
     }
 
-    private static TransseriesException Refuse(string reason) => new(Failure.Undecided, reason);
-
     /// <summary>The direction whose half angle has this tangent.</summary>
     private static Complex Ray(double slope) => new Complex(1 - (slope * slope), 2 * slope) * (1 / (1 + (slope * slope)));
 
@@ -121,8 +121,7 @@ internal sealed class BorelSolution
     private HalfPlaneBound? Scout(FormalSolution series, Ball time) =>
         series.Bound(time, Axis, BestTerms(Axis.Re.ToDouble() * time.ToDouble(), ScoutingTerms), ScoutingTerms);
 
-    /// <summary>A time from which on the sum is proved to exist near the axis, and the median to lie near its real part.</summary>
-    private double FarZone()
+    private double SearchZone()
     {
         var series = new FormalSolution(rough, Spectrum, Modes.Bits, work);
         double time = 1 / Spectrum.Least;
@@ -134,13 +133,13 @@ internal sealed class BorelSolution
             }
         }
 
-        throw Refuse("no distance was found at which its series is proved to be near a solution");
+        throw NormalEquation.OutOfReach("no distance was found at which its series is proved to be near a solution");
     }
 
     /// <summary>Without exponential modes the series converges, so it serves as far in as its terms fall quickly.</summary>
     private (Ball Time, Ball[] Values, bool IsThere)? Converged(Ball time)
     {
-        double start = zone!.Value;
+        double start = FarZone;
         for (int round = 0; round < ScoutingRounds; round++, start *= 2)
         {
             bool isThere = time.ToDouble() >= start;
@@ -174,13 +173,16 @@ internal sealed class BorelSolution
     /// <summary>The balls of a recurrence with d exponential modes widen by up to 1.44 d for each term, against a gain of e for each term.</summary>
     private int Padded(int precision) => precision + (precision * Math.Max(0, rough.Order - rough.Zeros - 2) / 3);
 
-    /// <summary>The distance on a ray from which the series, with an error of exp(-Least |t|), arrives at a time with one of exp(-exponent).</summary>
+    /// <summary>
+    /// The distance on a ray from which the series, with an error of exp(-Least |t|), arrives at a time with one of exp(-exponent).
+    /// For a non-linear equation the way must lie in the half plane of the axis, where the sum is known to have no singularity.
+    /// </summary>
     private double Radius(Complex ray, double time, double exponent) =>
         Spectrum.Rates.Select(rate =>
                 Spectrum.Least + (rate * ray).Real is var yield && yield > LeastYield * Spectrum.Least
                     ? (exponent + (rate.Real * time)) / yield
                     : double.PositiveInfinity)
-            .Append(time)
+            .Append(rough.IsLinear || IsBent ? time : time / ray.Real)
             .Max();
 
     /// <summary>Where to meet the axis, the ray to come from, the distance on it, and the precision there, for an error of 2^-goal at the end.</summary>
@@ -188,7 +190,7 @@ internal sealed class BorelSolution
     {
         double decay = Spectrum.FastestDecay,
             median = IsBent ? ((goal * Ln2) - (decay * lowest)) / ((2 * Spectrum.StokesDecay!.Value) - decay) : 0,
-            time = Math.Max(Math.Max(wanted, zone!.Value), median),
+            time = Math.Max(Math.Max(wanted, FarZone), median),
             exponent = (goal * Ln2) + (decay * (time - lowest));
         Complex ray = Rays.OrderBy(direction => Radius(direction, time, exponent)).First();
         double radius = Radius(ray, time, exponent),

@@ -107,7 +107,7 @@ internal sealed class FormalSolution
             .Aggregate(default(Ball), (sum, term) => sum + (term.Coefficient * factors[term.Linear]));
         if (indicial.Sign == 0)
         {
-            throw new TransseriesException(Failure.Undecided, "a coefficient of its series is free, or brings a logarithm");
+            throw NormalEquation.OutOfReach("a coefficient of its series is free, or brings a logarithm");
         }
 
         ComplexBall coefficient = -residual[k] / indicial;

@@ -103,7 +103,7 @@ internal sealed class ModalFlow(NormalEquation equation, Spectrum spectrum, int 
         Magnitude drift = length * coupling / least,
             growth = Modes.Rates.Select(rate => BallMath.Exp((rate * h).Re.WithPrecision(Modes.Bits) + drift.ToBall()).Bound).Aggregate(Larger),
             added = length * defect * (one / nearness).Pow(degree) / least * Larger(one, growth);
-        return equation.IsLinear || (Larger(one, growth) * error) + added < slack
+        return equation.IsLinear || !((Larger(one, growth) * error) + added > slack)
             ? new ModalState(Modes, [.. series.Take(order).Select(derivative => derivative.At((Ball)1))], (growth * error) + added)
             : null;
     }

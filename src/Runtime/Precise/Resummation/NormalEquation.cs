@@ -51,6 +51,9 @@ internal sealed class NormalEquation
 
     public bool IsLinear => Array.TrueForAll(Terms, term => term.Powers.Sum() <= 1);
 
+    public static TransseriesException OutOfReach(string reason) =>
+        new(Failure.Undecided, "the solution has numerical values only as the Borel sum of its series, which is out of reach: " + reason);
+
     /// <summary>The value of s.</summary>
     public ComplexBall Small(ComplexBall time) => Root == 1 ? (Ball)1 / time : (time.Log() / (Ball)(-Root)).Exp();
 

@@ -22,7 +22,7 @@ internal sealed class Spectrum
         Roots = [.. Approximate(equation.DistinctRoots).Select(z => Math.Abs(z.Imaginary) < 1e-12 * Size(z) ? z.Real : z)];
         if (Roots.Where((_, i) => !IsIsolated(equation.DistinctRoots, i)).Any())
         {
-            throw new TransseriesException(Failure.Undecided, "two of its characteristic roots, or one of them and 0, cannot be told apart");
+            throw NormalEquation.OutOfReach("two of its characteristic roots, or one of them and 0, cannot be told apart");
         }
 
         (Least, Largest) = Roots.Length == 0 ? (1, 1) : (Roots.Min(Size), Roots.Max(Size));
