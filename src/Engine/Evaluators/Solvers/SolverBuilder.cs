@@ -168,7 +168,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
                 ("The highest derivative, from the equation", InState(definition).Lower(highest)),
             ]
         );
-        Gate solution = Add(plan with { Landmarks = Landmarks(definition, highest, seeds), System = AsSystem(definition, system, name) });
+        Gate solution = Add(plan with { Landmarks = Landmarks(definition, highest, seeds), System = AsSystem(definition, system, name) }, definition);
         if (!solution.IsIncomplete && plans[solution.Step.Index].System is null)
         {
             const string Message = "the right side has no formula for its derivatives, so the errors of the steps are estimated, not proved";
@@ -218,8 +218,8 @@ internal sealed class SolverBuilder(EvaluatorContext context)
     private Gate ValueOf(int solver, int order) =>
         circuit.Solve(solver, order, [circuit.Variable, .. context.ParameterNames.Select(context.Parameter)]);
 
-    /// <summary>Finds the paths of a solver, and gives its value.</summary>
-    private Gate Add(SolverPlan plan)
+    /// <summary>Finds the paths of a solver, and gives its value. A differential equation comes with its definition.</summary>
+    private Gate Add(SolverPlan plan, Definition? differential = null)
     {
         // A sum can do without its expansion.
         if (plan.Functions.Skip(plan.IsSummed ? 1 : 0).Any(function => function.Routine.Has(Operation.Missing)))
@@ -233,9 +233,9 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             (Wide start, Wide[] left, Wide[] right) = (plan.Start.ToWide(), [], []);
             if (context.ParameterNames.Count == 0 && Create(plan, [], []) is Continuation walker)
             {
-                left = start.Hi < 0 && !start.IsFinite ? [] : Path(walker, -double.MaxValue);
-                right = start.Hi > 0 && !start.IsFinite ? [] : Path(walker, double.MaxValue);
-                plan = plan with { Leftwards = Thin(left, walker.Size + 1), Rightwards = Thin(right, walker.Size + 1) };
+                (left, EquatableArray<Literal> leftwards) = start.Hi < 0 && !start.IsFinite ? ([], default) : Knots(plan, walker, -1, differential);
+                (right, EquatableArray<Literal> rightwards) = start.Hi > 0 && !start.IsFinite ? ([], default) : Knots(plan, walker, 1, differential);
+                plan = plan with { Leftwards = leftwards, Rightwards = rightwards };
             }
 
             index = plans.Count;
@@ -282,6 +282,27 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             context.Work.Spend(system.Field.Steps.Count);
             code.Run(arithmetic, v, v.AsSpan(1 + system.Components)).CopyTo(results, 0);
         };
+    }
+
+    /// <summary>The path in one direction, and the knots of it that generated code keeps.</summary>
+    private (Wide[] Path, EquatableArray<Literal> Kept) Knots(SolverPlan plan, Continuation walker, int direction, Definition? differential)
+    {
+        int width = walker.Size + 1;
+        Wide[] path = Path(walker, direction * double.MaxValue);
+        if (differential is null || path.Length == 0 || path[0].ToDouble() == plan.Start.ToWide().ToDouble())
+        {
+            return (path, Thin(path, width));
+        }
+
+        Definition side = differential.At.Value is null ? differential : differential.Moved(new Point(differential.At.Value, direction));
+        if (SummedKnots.Of(side, walker.Size, path[0].ToDouble(), context) is not { Length: > 0 } summed)
+        {
+            return (path, Thin(path, width));
+        }
+
+        // The rest of the path starts with the last of those knots.
+        Wide[] rest = [.. Path((Continuation)Create(plan, summed, summed), direction * double.MaxValue).Skip(width)];
+        return ([.. summed, .. rest], new([.. summed.Select(Literal.Of), .. Thin(rest, width)]));
     }
 
     private Wide[] Path(Continuation walker, double target)

@@ -36,7 +36,9 @@ internal sealed class BorelSolution
     private Complex position;
     private double lowest;
     private bool isAtEnd;
+
     private double? zone;
+    private FormalSolution? farSeries;
 
     /// <param name="equationAt">The equation, at a precision.</param>
     /// <param name="bits">The precision of the results.</param>
@@ -159,7 +161,7 @@ internal sealed class BorelSolution
     private Ball[]? Direct(Ball time, out bool isAccurate)
     {
         int precision = Padded(bits + GuardBits);
-        var series = new FormalSolution(equationAt(precision), Spectrum, precision, work);
+        FormalSolution series = farSeries ??= new FormalSolution(equationAt(precision), Spectrum, precision, work);
         HalfPlaneBound? bound = series.Bound(time, Axis, Spectrum.Roots.Length == 0 ? bits : BestTerms(Axis.Re.ToDouble() * time.ToDouble(), 2 * bits), bits);
         isAccurate = bound is { IsAccurate: true };
         if (bound is null || !IsBent)

@@ -50,7 +50,7 @@ internal sealed class FormalSolution
     }
 
     /// <summary>Adds terms, and bounds the error on the half plane whose edge passes through a point; null if the map is no contraction there.</summary>
-    /// <param name="point">The point. The terms of earlier calls stay, so it must not move inwards.</param>
+    /// <param name="point">The point. The terms of earlier calls stay, and count as if this one had added them.</param>
     /// <param name="direction">The direction of the half plane, of any modulus.</param>
     /// <param name="mostTerms">At this many terms more than the proof needs, no more are added.</param>
     /// <param name="goal">Nor are they once the error is this many bits below the sum.</param>

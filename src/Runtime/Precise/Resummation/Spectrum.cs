@@ -1,4 +1,5 @@
 using System.Numerics;
+using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Balls;
 
@@ -19,8 +20,9 @@ internal sealed class Spectrum
 
     public Spectrum(NormalEquation equation)
     {
-        Roots = [.. Approximate(equation.DistinctRoots).Select(z => Math.Abs(z.Imaginary) < 1e-12 * Size(z) ? z.Real : z)];
-        if (Roots.Where((_, i) => !IsIsolated(equation.DistinctRoots, i)).Any())
+        Ball[] distinct = WithSimpleRoots(equation.DistinctRoots);
+        Roots = [.. Approximate(distinct).Select(z => Math.Abs(z.Imaginary) < 1e-12 * Size(z) ? z.Real : z)];
+        if (Roots.Where((_, i) => !IsIsolated(distinct, i)).Any())
         {
             throw NormalEquation.OutOfReach("two of its characteristic roots, or one of them and 0, cannot be told apart");
         }
@@ -66,6 +68,19 @@ internal sealed class Spectrum
             .Min();
 
     public static double Size(Complex z) => Math.Sqrt((z.Real * z.Real) + (z.Imaginary * z.Imaginary));
+
+    /// <summary>Roots that are distinct for general parameters may meet at the given ones. Exact coefficients show that.</summary>
+    private static Ball[] WithSimpleRoots(Ball[] monic)
+    {
+        if (monic.Length <= 2 || !Array.TrueForAll(monic, coefficient => coefficient.IsExact))
+        {
+            return monic;
+        }
+
+        Element[] p = Array.ConvertAll(monic, coefficient => (Element)coefficient.Midpoint),
+            simple = p.DivRem(p.Gcd(p.Derivative())).Quotient;
+        return Array.ConvertAll(simple, coefficient => Ball.From(coefficient.Rational / simple[simple.Length - 1].Rational, Modes.Bits));
+    }
 
     private static Complex[] Approximate(Ball[] monic)
     {
