@@ -13,6 +13,12 @@ internal sealed partial class BallLowering
     /// <summary>A trial of the method needs no more bits than its bounds.</summary>
     private const int TrialBits = 32;
 
+    /// <summary>The equation of a series in balls, for a few values of the parameters that the facts admit.</summary>
+    public IEnumerable<NormalEquation> Equations(Definition definition, SingularEquation equation) =>
+        from values in Samples([.. equation.Numbers.Append(definition.OneWhereFactsHold()).Select(number => InVariable(number, () => definition.At))])
+        where values.All(value => value.IsFinite)
+        select new NormalEquation(equation.Shape!.Root, equation.Shape.Table, [.. values.Take(equation.Numbers.Length)]);
+
     /// <summary>A derivative of a solution or a primitive: from an ordinary point if its own is one, and else from its series.</summary>
     private Gate Continued(Definition definition, Formula output, int order, Gate x)
     {
@@ -73,22 +79,22 @@ internal sealed partial class BallLowering
             Add(BallRoutineKind.Summed, [start.Variable, .. builder.Components.Concat(builder.Constants).Select(start.Lower)]),
             Add(BallRoutineKind.Coefficients, numbers),
         ];
-        Try(shape, [InVariable(definition.OneWhereFactsHold(), () => at), .. numbers]);
+        Try(Equations(definition, equation));
 
         // Where the facts fail, the time is not real either, so that no sum is sought.
         Gate time = Guard(scope.Lower(Graph.Normalize(equation.Time(at))), definition);
         return circuit.Solve(NumberIn(solvers, new BallSolver(BallSolverKind.Resum, called) { Shape = shape }), component, x, time);
     }
 
-    /// <summary>Refuses a sum that is out of reach for all the values of the parameters that are tried and that the facts admit.</summary>
-    private void Try(NormalShape shape, Gate[] guardAndNumbers)
+    /// <summary>Refuses a sum that is out of reach for all the values of the parameters that are tried.</summary>
+    private void Try(IEnumerable<NormalEquation> samples)
     {
         string? reason = null;
-        foreach (Ball[] values in Samples(guardAndNumbers).Where(values => values.All(value => value.IsFinite)))
+        foreach (NormalEquation sample in samples)
         {
             try
             {
-                _ = new BorelSolution(_ => new(shape.Root, shape.Table, [.. values.Skip(1)]), TrialBits, context.Work).FarZone;
+                _ = new BorelSolution(_ => sample, TrialBits, context.Work).FarZone;
                 return;
             }
             catch (TransseriesException failure) when (failure.Failure == Failure.Undecided)

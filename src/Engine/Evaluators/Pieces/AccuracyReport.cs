@@ -116,9 +116,10 @@ internal sealed class AccuracyReport
         {
             double worst = samples.Where(sample => sample.Way == Way.Lost).Max(sample => sample.Ulps);
             string size = worst < 1e15 ? $"the error may reach {Decimals.Ulps(worst)} ulps" : "the error has no bound, and the result may be NaN";
+            string cause = references.Context.Solvers.Obstacle is { } obstacle ? "; " + obstacle : "";
             yield return new Problem(
                 ProblemId.Inaccurate,
-                $"4 ulps cannot be reached on {Name(Ranges(Way.Lost))}: {size}; set Domain to leave this out",
+                $"4 ulps cannot be reached on {Name(Ranges(Way.Lost))}: {size}{cause}; set Domain to leave this out",
                 SourceSpan.Whole(Part.Text)
             );
         }

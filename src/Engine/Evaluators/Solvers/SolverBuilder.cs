@@ -4,6 +4,7 @@ using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Precise;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
@@ -13,6 +14,9 @@ internal sealed class SolverBuilder(EvaluatorContext context)
     /// <summary>So many knots take 6 KB of code, and leave a call some 20 steps at most.</summary>
     private const int MostKnots = 96;
 
+    /// <summary>A series in a root of its time starts with up to so many times the terms, which keeps the knots few.</summary>
+    private const int LongestSeed = 3;
+
     private readonly Circuit circuit = context.Circuit;
 
     private readonly List<SolverPlan> plans = [];
@@ -21,6 +25,9 @@ internal sealed class SolverBuilder(EvaluatorContext context)
     public IReadOnlyList<SolverPlan> Plans => plans;
 
     public WideArithmetic Arithmetic => field ??= new(solvers);
+
+    /// <summary>Why a differential equation has no Borel sum, if that was sought in vain.</summary>
+    public string? Obstacle { get; private set; }
 
     private FormulaGraph Graph => context.Graph;
 
@@ -153,11 +160,20 @@ internal sealed class SolverBuilder(EvaluatorContext context)
     {
         var system = new ExplicitSystem(Graph, [residual], [name], mayDifferentiate: true);
         int order = system.Order(name);
+
+        // Knots cannot be laid for all values of parameters, so there an unstable solution is left to ball arithmetic.
+        SummedKnots? summed = Summed(definition);
+        if (summed is not null && context.ParameterNames.Count > 0 && context.Attempt(16, part => new BallFunction(definition, part)) is not null)
+        {
+            return circuit.Missing;
+        }
+
+        int terms = 18 * Math.Min(LongestSeed, summed?.Root ?? 1);
         Gate[] seeds =
         [
             .. Enumerable
                 .Range(0, order + 1)
-                .Select(k => context.Seed(k == 0 ? definition : definition.Of(new Derivative(definition.AsFormula(), k)), 18) ?? circuit.Missing),
+                .Select(k => context.Seed(k == 0 ? definition : definition.Of(new Derivative(definition.AsFormula(), k)), terms) ?? circuit.Missing),
         ];
         Formula highest = system.Solved(name, order);
         SolverPlan plan = Plan(
@@ -284,6 +300,10 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         };
     }
 
+    /// <summary>The knots of a solution that magnifies errors on the way from its singular point.</summary>
+    private SummedKnots? Summed(Definition definition) =>
+        definition.Initial.Count > 0 ? null : context.Attempt(32, part => SummedKnots.For(definition, part));
+
     /// <summary>The path in one direction, and the knots of it that generated code keeps.</summary>
     private (Wide[] Path, EquatableArray<Literal> Kept) Knots(SolverPlan plan, Continuation walker, int direction, Definition? differential)
     {
@@ -295,8 +315,12 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         }
 
         Definition side = differential.At.Value is null ? differential : differential.Moved(new Point(differential.At.Value, direction));
-        if (SummedKnots.Of(side, walker.Size, path[0].ToDouble(), context) is not { Length: > 0 } summed)
+        RefusalException? earlier = context.LastFailure;
+        if (Summed(side)?.From(path[0].ToDouble(), walker.Size, context) is not { Length: > 0 } summed)
         {
+            // A knot that has lost nearly all its digits shows an unstable path.
+            bool isUnstable = path.Where((_, i) => i % width == 1).Any(value => !value.IsWithin(1e-3) && value.IsFinite);
+            Obstacle ??= isUnstable && context.LastFailure != earlier ? context.LastFailure?.Message : null;
             return (path, Thin(path, width));
         }
 

@@ -1,6 +1,7 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Precise;
@@ -12,7 +13,7 @@ namespace TransseriesDsl.Engine.Evaluators;
 /// Knots for a solution whose neighbours close in on it exponentially towards the point of its expansion. A path from there would magnify
 /// the truncation error beyond all bounds, so the Borel sum is computed in balls at knots that are close enough for the steps in between.
 /// </summary>
-internal static class SummedKnots
+internal sealed class SummedKnots
 {
     /// <summary>Between two knots an error grows by e to this power, which leaves 18 of the 23 digits of a step.</summary>
     private const double Growth = 6;
@@ -26,38 +27,51 @@ internal static class SummedKnots
     private const int FirstBits = 100;
     private const int MostBits = 400;
 
-    /// <summary>The knots, each an argument and the state there; none if errors do not grow, or the sum is out of reach.</summary>
-    /// <param name="definition">The equation or the primitive, at one side of its point.</param>
-    /// <param name="size">The order of the equation.</param>
-    /// <param name="start">The argument from which on the expansion is accurate.</param>
-    /// <param name="context">The budget.</param>
-    public static Wide[] Of(Definition definition, int size, double start, EvaluatorContext context)
+    private readonly Definition definition;
+    private readonly SingularEquation equation;
+    private readonly double decay;
+
+    private SummedKnots(Definition definition, SingularEquation equation, double decay) =>
+        (this.definition, this.equation, this.decay) = (definition, equation, decay);
+
+    /// <summary>The number of terms of the series for each power of the time.</summary>
+    public int Root => equation.Shape!.Root;
+
+    /// <summary>The knots for an equation or a primitive on one side of its point; null if errors do not grow on the way from there.</summary>
+    /// <exception cref="RefusalException">The series has no normal form.</exception>
+    public static SummedKnots? For(Definition definition, PlanningContext context)
     {
-        List<Wide> knots = [];
-        if (context.Attempt(32, part => Arguments(definition, start, part)) is { Length: > 0 } arguments)
+        if (SingularEquation.Of(definition, context) is not { Shape: not null } equation)
         {
-            _ = context.Attempt(4, part => Follow(definition, size, arguments, knots, part));
+            return null;
         }
 
+        double decay = new BallLowering(definition, context).Equations(definition, equation).Select(sample => new Spectrum(sample).FastestDecay).Append(0).Max();
+        return decay > 0 ? new(definition, equation, decay) : null;
+    }
+
+    /// <summary>The knots, each an argument and the state there, as far as the solution and the budget go.</summary>
+    /// <param name="start">The argument from which on the expansion is accurate.</param>
+    /// <param name="size">The order of the equation.</param>
+    /// <param name="context">The budget.</param>
+    public Wide[] From(double start, int size, EvaluatorContext context)
+    {
+        List<Wide> knots = [];
+        _ = context.Attempt(4, part => Follow(size, Arguments(start, part.Work), knots, part));
         return [.. knots];
     }
 
-    private static double[] Arguments(Definition definition, double start, PlanningContext context)
+    private double[] Arguments(double start, Work work)
     {
-        Ball Value(Formula formula, double x) => FormulaBalls.Evaluate(formula, Ball.From(x, FirstBits), null, context.Work);
-        if (SingularEquation.Of(definition, context) is not { Shape: { } shape } equation || Value(equation.Time(definition.At), start) is not { Sign: > 0 } time)
-        {
-            return [];
-        }
-
-        var spectrum = new Spectrum(new(shape.Root, shape.Table, Array.ConvertAll(equation.Numbers, number => Value(number, 0))));
-        int count = (int)Math.Min(MostKnots, Math.Ceiling(time.ToDouble() * spectrum.FastestDecay / Growth));
+        double Value(Formula formula, double x) => FormulaBalls.Evaluate(formula, Ball.From(x, FirstBits), null, work).ToDouble();
+        double time = Value(equation.Time(definition.At), start);
+        int count = time > 0 ? (int)Math.Min(MostKnots, Math.Ceiling(time * decay / Growth)) : 0;
         Formula position = equation.Position(definition.At, new Variable());
-        return [.. Enumerable.Range(0, count).Select(k => k == 0 ? start : Value(position, time.ToDouble() * (count - k) / count).ToDouble())];
+        return [.. Enumerable.Range(0, count).Select(k => k == 0 ? start : Value(position, time * (count - k) / count))];
     }
 
     /// <summary>Adds knots until the solution ends. True if it does not.</summary>
-    private static bool Follow(Definition definition, int size, double[] arguments, List<Wide> knots, PlanningContext context)
+    private bool Follow(int size, double[] arguments, List<Wide> knots, PlanningContext context)
     {
         BallFunction[] derivatives =
             [.. Enumerable.Range(0, size).Select(k => new BallFunction(k == 0 ? definition : definition.Of(new Derivative(definition.AsFormula(), k)), context))];
