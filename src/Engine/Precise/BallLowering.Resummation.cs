@@ -23,7 +23,8 @@ internal sealed partial class BallLowering
     private Gate Continued(Definition definition, Formula output, int order, Gate x)
     {
         bool isSingle = definition.Formula is not null || definition.Statements.Count == 1;
-        if (definition.At.Value is not null || definition.Initial.Count > 0 || !isSingle)
+        bool isFunctional = definition.Formulas().Any(formula => formula.Any(node => node is Unknown { Argument: not null }));
+        if (definition.At.Value is not null || definition.Initial.Count > 0 || !isSingle || isFunctional)
         {
             try
             {
@@ -57,7 +58,9 @@ internal sealed partial class BallLowering
         var scope = new BallScope(this, x, () => at);
         if (equation.Shape is not { } shape)
         {
-            return Guard(scope.Lower(Graph.Derivative(Graph.Normalize(equation.Head), order)), definition);
+            // The time is real just where this side of the point is.
+            Gate whole = scope.Lower(Graph.Derivative(Graph.Normalize(equation.Head), order));
+            return Guard(at.Value is null ? whole : whole * scope.Lower(Graph.Normalize(equation.Time(at))).Then(Builtins.Sign), definition);
         }
 
         string name = definition.Formula is null ? definition.Unknowns[0] : "y",

@@ -55,6 +55,11 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
             throw Refuse("the equation is not rational in the unknown and its derivatives, or not linear in the highest one");
         }
 
+        if (!(statement.Left - statement.Right).Nodes().All(node => HoldsThroughout(node, interpreter, x)))
+        {
+            throw Refuse("the equation has cases, other declarations, or a root or a logarithm of more than a power of the variable");
+        }
+
         Element head = Element.Zero;
         string reason = "its free terms lie too far down in the expansion";
         int count = 0;
@@ -105,6 +110,25 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
         new(ProblemId.Undecided, Balls.NormalEquation.OutOfReach(reason).Message, SourceSpan.Whole(Part.Text));
 
     private static Formula Large(Point at, Formula x) => at.Value is null ? at.Side * x : at.Side / (x - at.Value);
+
+    /// <summary>Whether the node is meromorphic for X > 0 if its operands are, so that what the expander finds far out holds all the way in.</summary>
+    private static bool HoldsThroughout(Formula node, Interpreter interpreter, Element x)
+    {
+        // An even power would make the root real again past 0, on another branch.
+        bool IsPowerOfX(Formula radicand) =>
+            radicand.IsConstant()
+            || (interpreter.Evaluate(radicand, new Frame(x)) is { Numerator.Terms: [var (product, _)], Denominator.IsOne: true }
+                && product.Where(atom => atom.Level is not null).Factors is [(Scale scale, var exponent)]
+                && (scale != scale.Field.X || !Exponent.From(new Rational(1, 2)).Times(exponent).IsInteger));
+        return node switch
+        {
+            _ when node.IsConstant() => true,
+            Power power => (power.Exponent.TryGetRational(out Rational n) && n.IsInteger) || IsPowerOfX(power.Base),
+            Call call when call.Is(Builtins.Sqrt) || call.Is(Builtins.Log) => IsPowerOfX(call[0]),
+            Call call => call.Has(Traits.Unbranched) && !call.Has(Traits.Piecewise),
+            _ => node is not (Reference or Binding or Integral or Inverse or Composite or Unknown { Argument: not null }),
+        };
+    }
 
     private static (Element Solution, PowerProduct[] FixedDownTo) Solve(Definition definition, Interpreter interpreter, Location home)
     {

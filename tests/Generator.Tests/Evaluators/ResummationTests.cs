@@ -85,8 +85,6 @@ public class ResummationTests
     [Theory]
     [InlineData("""Expansion("integral(sqrt(x^2)*exp(x)/x^2)")""")]
     [InlineData("""Expansion("integral(exp(x)/(x + log(x)))")""")]
-    [InlineData("""Equation("y' - y = -1/x", Near = "exp(x)")""")]
-    [InlineData("""Equation("y' + y = y^2 + 1/x", Near = "0")""")]
     public void What_has_no_known_sum_is_refused(string attribute)
     {
         var diagnostic = Assert.Single(

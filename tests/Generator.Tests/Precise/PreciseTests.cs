@@ -128,8 +128,8 @@ public class PreciseTests
         Assert.Contains(cause, Assert.Throws<TransseriesException>(() => Call(method, 20, x)).Message, StringComparison.Ordinal);
 
     [Theory]
-    [InlineData("""Expansion("integral(x^x)")""", "TSD3004", "finite At")]
-    [InlineData("""Expansion("integral(1/x)", At = "0")""", "TSD3004", "ordinary point")]
+    [InlineData("""Expansion("integral(x^x)")""", "TSD3004", "Borel sum")]
+    [InlineData("""Expansion("integral(sin(x)/x^2)", At = "0")""", "TSD3004", "Borel sum")]
     [InlineData("""Expansion("integral(gamma(x))", At = "1")""", "TSD3004", "no algebraic differential equation")]
     [InlineData("""Expansion("inverse(log(x)*log(log(x)))")""", "TSD3004", "numerical value")]
     [InlineData("""Expansion("diff(sum(1/k, k))")""", "TSD3004", "derivative of 'sum'")]

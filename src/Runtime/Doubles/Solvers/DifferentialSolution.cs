@@ -12,6 +12,9 @@ public abstract class DifferentialSolution : Continuation
     /// <summary>The relative error allowed to one step. A thousand of them leave 13 bits to spare for the equation to magnify.</summary>
     private protected const double Tolerance = 1e-23;
 
+    /// <summary>Past this part of the largest value so far, the distance of the shadow no longer follows the linearised equation.</summary>
+    private const double Parted = 1e-2;
+
     private const int MostSteps = 1500;
 
     private readonly WideFunction[] functions;
@@ -82,18 +85,23 @@ public abstract class DifferentialSolution : Continuation
 
         Wide x = v[0].Middle;
         Wide h = (Wide.Abs(x) + 1) * ((target - x).Hi < 0 ? -0.25 : 0.25);
+        Wide largest = 0;
+        bool isLost = false;
         for (double steps = 0; steps < MostSteps * (knots is null ? 1 : 2);)
         {
+            // Once the two have parted, another branch of a non-linear equation may draw them together again, so no later value has a digit.
+            largest = y[0].Over(largest) > 1 ? Wide.Abs(y[0]) : largest;
+            isLost |= !largest.IsZero && (y[0] - y[n]).Over(largest) > Parted;
             if (knots is not null && (knots.Count == 0 || knots[knots.Count - n - 1].ToDouble() != x.ToDouble()))
             {
                 knots.Add(x);
                 for (int i = 0; i < n; i++)
                 {
-                    knots.Add(y[i].AddError(2 * (y[i] - y[n + i])));
+                    knots.Add(y[i].AddError(2 * (y[i] - y[n + i])).AddError(isLost ? y[i] : 0));
                 }
             }
 
-            if (n == 1 && Resting(v, x, target, y[0], y[1]) is { } rest)
+            if (n == 1 && !isLost && Resting(v, x, target, y[0], y[1]) is { } rest)
             {
                 return rest;
             }
@@ -106,13 +114,14 @@ public abstract class DifferentialSolution : Continuation
                 v[0] = target.Middle;
                 y.Slice(0, n).CopyTo(state);
                 Wide slope = order + 1 < n ? y[order + 1] : Highest(v);
-                return y[order].AddError(4 * (y[order] - y[n + order])).AddError(target.Error == 0 ? 0 : slope * target.Radius);
+                Wide error = isLost ? Wide.Abs(y[order]) + Wide.Abs(y[n + order]) : y[order] - y[n + order];
+                return y[order].AddError(4 * error).AddError(target.Error == 0 ? 0 : slope * target.Radius);
             }
 
             if (taken.IsZero)
             {
                 // No step is short enough. The solution ends here, unless its own errors have brought it to this.
-                return (y[0] - y[n]).Over(y[0]) < 1e-3 ? double.NaN : Wide.Unknown;
+                return !isLost && (y[0] - y[n]).Over(y[0]) < 1e-3 ? double.NaN : Wide.Unknown;
             }
 
             // Past 2^1300 and under its inverse no double is left to gain.
