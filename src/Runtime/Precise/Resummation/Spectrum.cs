@@ -1,5 +1,4 @@
 using System.Numerics;
-using TransseriesDsl.CompilerServices;
 
 namespace TransseriesDsl.Balls;
 
@@ -77,9 +76,31 @@ internal sealed class Spectrum
             return monic;
         }
 
-        Element[] p = Array.ConvertAll(monic, coefficient => (Element)coefficient.Midpoint),
-            simple = p.DivRem(p.Gcd(p.Derivative())).Quotient;
-        return Array.ConvertAll(simple, coefficient => Ball.From(coefficient.Rational / simple[simple.Length - 1].Rational, Modes.Bits));
+        // Euclid's algorithm gives the common divisor with the derivative.
+        Rational[] p = Array.ConvertAll(monic, coefficient => coefficient.Midpoint),
+            common = p;
+        for (Rational[] next = [.. p.Skip(1).Select((coefficient, k) => coefficient * (k + 1))]; next.Length > 0;)
+        {
+            (common, next) = (next, Divide(common, next).Remainder);
+        }
+
+        return Array.ConvertAll(Divide(p, common).Quotient, coefficient => Ball.From(coefficient * common[common.Length - 1], Modes.Bits));
+    }
+
+    private static (Rational[] Quotient, Rational[] Remainder) Divide(Rational[] p, Rational[] divisor)
+    {
+        Rational[] rest = [.. p],
+            quotient = new Rational[p.Length - divisor.Length + 1];
+        for (int i = quotient.Length - 1; i >= 0; i--)
+        {
+            quotient[i] = rest[i + divisor.Length - 1] / divisor[divisor.Length - 1];
+            for (int j = 0; j < divisor.Length; j++)
+            {
+                rest[i + j] -= quotient[i] * divisor[j];
+            }
+        }
+
+        return (quotient, [.. rest.Take(Array.FindLastIndex(rest, coefficient => !coefficient.IsZero) + 1)]);
     }
 
     private static Complex[] Approximate(Ball[] monic)
