@@ -9,9 +9,9 @@ namespace TransseriesDsl.Benchmarks;
 /// </summary>
 public partial class BoostBenchmarks
 {
-    private const int Count = 4096;
+    internal const int Count = 4096;
 
-    private static readonly Driver Library = new("c++", "boost_driver.cpp", "-march=native");
+    internal static readonly Driver Library = new("c++", "boost_driver.cpp", "-march=native");
 
     // Each loop is written out, so that the scalar form is inlined as it is in a user's loop.
     private static readonly Dictionary<string, (double Lower, double Upper, Pass Scalar, Pass Span)> Functions = new()
@@ -36,7 +36,7 @@ public partial class BoostBenchmarks
 
     private delegate void Pass(ReadOnlySpan<double> x, Span<double> result);
 
-    private delegate void NativePass(double[] arguments, [Out] double[] results, int count);
+    internal delegate void NativePass(double[] arguments, [Out] double[] results, int count);
 
     public static bool IsInstalled => Library.IsBuilt;
 
@@ -50,13 +50,7 @@ public partial class BoostBenchmarks
     public void Prepare()
     {
         (double lower, double upper, scalar, span) = Functions[Function];
-        var random = new Random(1);
-        for (int i = 0; i < Count; i++)
-        {
-            double share = random.NextDouble();
-            arguments[i] = lower > 0 && random.Next(2) == 0 ? lower * Math.Pow(upper / lower, share) : lower + (share * (upper - lower));
-        }
-
+        Draw(arguments, lower, upper, new Random(1));
         if (IsInstalled)
         {
             double[] expected = new double[Count];
@@ -78,6 +72,15 @@ public partial class BoostBenchmarks
 
     [Benchmark(OperationsPerInvoke = Count)]
     public void Span() => span!(arguments, values);
+
+    internal static void Draw(Span<double> arguments, double lower, double upper, Random random)
+    {
+        foreach (ref double argument in arguments)
+        {
+            double share = random.NextDouble();
+            argument = lower > 0 && random.Next(2) == 0 ? lower * Math.Pow(upper / lower, share) : lower + (share * (upper - lower));
+        }
+    }
 
     [Expansion("erfc(x)")]
     private static partial double Erfc(double x);

@@ -41,7 +41,13 @@ public readonly partial struct Wide
 
     /// <summary>1 - erf(a).</summary>
     /// <remarks>Up to 2 that difference loses under 8 bits.</remarks>
-    public static Wide Erfc(Wide a) => a.ToDouble() >= 2 && a.HasSign ? UpperGamma(0.5, a * a) / RootPi : 1 - Erf(a);
+    public static Wide Erfc(Wide a) =>
+        a.ToDouble() switch
+        {
+            >= 2 and < 1e9 when a.Radius.Bound < 1e-3 => Exp(-a * a) / (RootPi * LaplaceFraction(a)),
+            >= 2 when a.HasSign => UpperGamma(0.5, a * a) / RootPi,
+            _ => 1 - Erf(a),
+        };
 
     /// <summary>erf(i·a)/i.</summary>
     public static Wide Erfi(Wide a) => a.IsFinite ? SpecialKernels<Wide>.Erfi(a).Value : a;
@@ -54,6 +60,27 @@ public readonly partial struct Wide
 
     /// <summary>The inverse of erfc.</summary>
     public static Wide ErfcInv(Wide a) => Unusable(a) ?? SpecialKernels<Wide>.ErfcInv(a).Value;
+
+    /// <summary>a + T(1), where T(n) = (n/2)/(a + T(n + 1)). All are positive, so each step damps the error of the one before.</summary>
+    private static Wide LaplaceFraction(Wide a)
+    {
+        // The depth is an estimate; the bound tells if it was enough. A step in bare pairs loses under 2^-99 of its result.
+        // T(n) is a ratio of successive moments, so it rises with n, and T(n + 1) lies between the roots of t·(a + t) = n/2 and (n + 1)/2.
+        DoubleDouble x = new(a.ToDouble(), Scale(a.lo, a.exponent));
+        int depth = 8 + (int)((70 + (620 / x.Hi)) / x.Hi);
+        double root = Math.Sqrt((x.Hi * x.Hi) + (2 * depth)),
+            bound = 0.51 / root;
+        DoubleDouble tail = new(depth / (root + x.Hi), 0);
+        for (int n = depth; n > 0; n--)
+        {
+            double least = x.Hi + Math.Max(0, tail.Hi - bound);
+            tail = new DoubleDouble(0.5 * n, 0) / (x + tail);
+            bound = tail.Hi * ((1.0001 * bound / least) + 1.6e-30);
+        }
+
+        // The slope in a is between 0 and 1.
+        return (a + tail.Hi + tail.Lo).AddError(bound);
+    }
 }
 
 internal static partial class SpecialKernels<T>

@@ -18,8 +18,8 @@ public readonly partial struct Compensated(double hi, double lo, double error)
     /// <summary>2^-53, the relative error of one rounding.</summary>
     private const double U = Wide.Roundoff;
 
-    /// <summary>The relative error of a product or a quotient whose factors have low parts of up to 2^10 ulps: 2^-84.</summary>
-    private const double ProductLoss = 5.2e-26;
+    /// <summary>The relative error of a product or a quotient whose factors have low parts of up to 2^5 roundings each: 2^-92.</summary>
+    private const double ProductLoss = 2.1e-28;
 
     /// <summary>Covers the low part of a product that underflows, and is large enough that scaling it makes no slow subnormal.</summary>
     private const double Underflow = 1e-290;
@@ -111,7 +111,7 @@ public readonly partial struct Compensated(double hi, double lo, double error)
     [MethodImpl(Jit.Inline)]
     public static Compensated operator -(double a, Compensated b) => -b + a;
 
-    /// <summary>The product. Its low part is left as it comes, so that of n factors may reach n ulps; the bound allows for a thousand.</summary>
+    /// <summary>The product. Its low part is left as it comes, so that of n factors may reach n roundings; no kernel has long products.</summary>
     [MethodImpl(Jit.Inline)]
     public static Compensated operator *(Compensated a, Compensated b)
     {
