@@ -7,6 +7,7 @@ using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Remainders;
 using TransseriesDsl.Engine.Resummation;
 
 namespace TransseriesDsl.Engine.Evaluators;
@@ -31,6 +32,7 @@ internal sealed class EvaluatorContext
         Circuit = new Circuit(context.Work, anyPrecision: false);
         Graph = new FormulaGraph(context.Work);
         Solvers = new SolverBuilder(this);
+        Remainders = new EvaluatorRemainders(this);
     }
 
     public PlanningContext Context { get; }
@@ -42,6 +44,8 @@ internal sealed class EvaluatorContext
     public Circuit Circuit { get; }
 
     public SolverBuilder Solvers { get; }
+
+    public EvaluatorRemainders Remainders { get; }
 
     public List<string> ParameterNames { get; }
 
@@ -150,16 +154,37 @@ internal sealed class EvaluatorContext
     }
 
     /// <summary>The expansion at a definition's point, with its truncation error, on each side that it serves; NaN on the other.</summary>
-    public Gate? Seed(Definition definition, int count)
+    /// <param name="definition">The function.</param>
+    /// <param name="count">The number of terms.</param>
+    /// <param name="residual">Its equation, by which the error is proved if it can be. Otherwise the next terms estimate it.</param>
+    /// <param name="isProved">Whether the error is proved on every side.</param>
+    public Gate? Seed(Definition definition, int count, Formula? residual, out bool isProved)
     {
-        Gate? Side(Definition side) =>
-            TryExpand(side, count + TruncatedSeries.Spare, 8) is { } expansion ? expansion.Truncated(Math.Min(count, expansion.Usable)) : null;
+        List<RemainderBound?> bounds = [];
+        Gate? Side(Definition side)
+        {
+            if (TryExpand(side, count + TruncatedSeries.Spare, 8) is not { } expansion)
+            {
+                return null;
+            }
+
+            int summed = Math.Min(count, expansion.Usable);
+            bounds.Add(residual is null ? null : Remainders.OfSeed(side, expansion.Truncation(side.At, summed), residual));
+            return bounds[^1] is { } bound ? Remainders.Bounded(expansion.Sum(summed), side.At, bound) : expansion.Truncated(summed);
+        }
+
         Gate? near = Side(definition),
             far = definition.IsTwoSided() ? Side(definition.OtherSide()) : null;
 
         // y(x^2) leads from the left to the right, where the expander cannot follow; a power series serves both sides.
         bool isFunctional = definition.Formulas().SelectMany(formula => formula.Nodes()).Any(node => node is Unknown { Argument: not null });
-        far ??= isFunctional && definition.IsTwoSided() && TryExpand(definition, 1) is { IsLaurent: true } ? near : null;
+        if (far is null && isFunctional && definition.IsTwoSided() && TryExpand(definition, 1) is { IsLaurent: true } series)
+        {
+            far = series.Truncated(Math.Min(count, series.Usable));
+            bounds.Add(null);
+        }
+
+        isProved = !bounds.Contains(null);
         if (near == far)
         {
             return near;

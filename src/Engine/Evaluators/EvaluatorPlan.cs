@@ -51,7 +51,21 @@ internal sealed record Piece(double Lower, double Upper, Routine Routine, string
 {
     /// <summary>Whether it has steps in double-double, so that the formula in compensated doubles is tried first.</summary>
     public bool UsesDoubleDouble => Routine.Has(Operation.Widen);
+
+    /// <summary>The first two terms of a polynomial that is correctly rounded. The routine then sums the later ones.</summary>
+    public RoundedHead? Head { get; init; }
 }
+
+/// <summary>The constant arguments of <see cref="CompilerServices.RoundedSeries.TryRound"/>, and the point of its distance.</summary>
+internal sealed record RoundedHead(
+    double Point,
+    int Stride,
+    int Valuation,
+    (double Hi, double Lo) First,
+    (double Hi, double Lo) Second,
+    double Error,
+    double GrowingError
+);
 
 /// <summary>An argument at which the value is a limit. The sides can differ only at zero, where its sign picks one.</summary>
 internal sealed record LimitPoint(double X, double Left, double Right);

@@ -196,7 +196,8 @@ internal sealed partial class BallLowering
         }
 
         int side = at().Side;
-        foreach ((Formula sum, Formula error) in terms.Seeds())
+        (Formula, Formula)? proved = expanded.Parameters.Count == 0 ? terms.ProvedSeed(residual) : null;
+        foreach ((Formula sum, Formula error) in proved is { } sure ? terms.Seeds().Prepend(sure) : terms.Seeds())
         {
             if (++seedDepth > MaxSeedDepth)
             {
@@ -207,6 +208,12 @@ internal sealed partial class BallLowering
             seedDepth--;
             if (TrialExponents.Any(exponent => Samples(Along(expansion, In(Trial(exponent)))).Any(value => value[0].IsFinite)))
             {
+                if (expanded.Parameters.Count == 0 && proved != (sum, error))
+                {
+                    const string Message = "the root that numerical values start from is near the expansion at three points, but not proved to belong to it";
+                    context.Warn(new Problem(ProblemId.NumericalZero, Message, SourceSpan.Whole(Part.Text)));
+                }
+
                 return Along(expansion, x);
             }
         }

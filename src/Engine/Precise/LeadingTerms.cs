@@ -1,9 +1,11 @@
 using TransseriesDsl.Balls;
+using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Planning;
+using TransseriesDsl.Engine.Remainders;
 
 namespace TransseriesDsl.Engine.Precise;
 
@@ -12,6 +14,9 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
 {
     private const int SummedTerms = 6;
     private const int ErrorTerms = 2;
+
+    /// <summary>The proof of a first guess may take this share of the work: about a quarter of a second.</summary>
+    private const int ProofShare = 16;
 
     private readonly Transseries series = DefinitionExpander.Expand(definition, context);
 
@@ -104,6 +109,50 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
             yield return (near, new Product(new Number(new(1, 64)), near is Sum ? near.Operands[^1] : near));
         }
     }
+
+    /// <summary>
+    /// The first terms with a proved error, in which the equation has exactly one root; null if there is no proof. Further from the point
+    /// than the proof reaches, the error has no value.
+    /// </summary>
+    public (Formula Sum, Formula Error)? ProvedSeed(Formula residual)
+    {
+        var part = new PlanningContext(new Work(context.Work.Limit / ProofShare, context.Work.Cancellation));
+        var truncation = Truncation.Of(series, definition.At, SummedTerms);
+        RemainderBound? On(int side)
+        {
+            var prover = new RemainderProver(definition, part);
+            Truncation own = truncation with { At = definition.At with { Side = side } };
+            return RemainderProver.Search(4, from => prover.OfEquation(residual, own, from, null, isGuess: false), IsClose);
+        }
+
+        bool IsClose(RemainderBound bound) => bound.Relative < RemainderProver.NewtonTolerance;
+        Formula Error(RemainderBound? bound, int side)
+        {
+            Formula coordinate = (truncation with { At = definition.At with { Side = side } }).Coordinate;
+            Formula inside = bound is null ? 0 : Builtins.IfPositive.Of(coordinate - Exact(bound.Threshold), 1, 0);
+            return (bound is null ? 1 : Exact(bound.Size) * Builtins.Abs.Of(bound.Monomial)) / inside;
+        }
+
+        try
+        {
+            int side = definition.At.Side;
+            return On(side) is not { } near ? null : (
+                Sum(series.Terms.Take(SummedTerms)),
+                definition.At.Value is null ? Error(near, side) : Builtins.IfPositive.Of(truncation.Coordinate, Error(near, side), Error(On(-side), -side))
+            );
+        }
+        catch (Exception exception) when (exception is RefusalException or TransseriesException)
+        {
+            return null;
+        }
+        finally
+        {
+            context.Work.Spend(Math.Min(part.Work.Spent, part.Work.Limit));
+        }
+    }
+
+    /// <summary>A fraction just above a number that is not negative.</summary>
+    private static Rational Exact(Wide size) => (Rational)(size.Hi * (1 + (4 * Wide.Roundoff))) * ((Rational)2).Pow((int)size.Exponent);
 
     private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;
 

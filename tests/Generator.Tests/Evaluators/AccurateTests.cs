@@ -146,7 +146,7 @@ public class AccurateTests
         Assert.Contains("Domain: [-1, inf]", code);
         Assert.Contains("terms of the expansion at 0", code);
         Assert.Matches(@"fitted pieces; proved within [0-3]\.\d ulps", code);
-        Assert.Contains("only sampled", code);
+        Assert.DoesNotContain("sampled", code);
     }
 
     [Theory]

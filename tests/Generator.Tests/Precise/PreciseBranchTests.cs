@@ -35,7 +35,8 @@ public class PreciseBranchTests
             [Equation("y^2 = a*x + 1", Assume = "a > 0", Near = "-sqrt(a*x)")]
             public static partial EDecimal Parabola(EDecimal x, EDecimal a, EContext context);
             """,
-            portable: true
+            portable: true,
+            "TSD3006"
         )
     );
 

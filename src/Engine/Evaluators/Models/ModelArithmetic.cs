@@ -17,13 +17,12 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
     private readonly RoutineInterpreter code;
     private readonly EulerMaclaurinModels summed;
     private readonly Dictionary<(Function, EquatableArray<Rational?>), (ModelFlow? Flow, RoutineInterpreter? Definition)> rules = [];
-    private readonly Dictionary<(int Solver, int Order), ModelFlow?> solutions = [];
+    private readonly Dictionary<(int Solver, int Order), Func<TaylorModel, TaylorModel>?> solutions = [];
 
     /// <summary>The fractions that the models of constants stand for.</summary>
     private readonly Dictionary<TaylorModel, Rational> fractions = [];
 
     private readonly Dictionary<Step, TaylorModel> constants = [];
-    private bool isAnalytic;
 
     public ModelArithmetic(Definition definition, Routine routine, EvaluatorContext context)
     {
@@ -31,16 +30,14 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
         this.context = context;
         code = new RoutineInterpreter(routine);
         summed = new EulerMaclaurinModels(this);
-        foreach (Step step in routine.Steps.Where(step => step.Operation == Operation.Solve))
-        {
-            solutions[(step.Index, step.Order)] = FlowOf(step);
-        }
-
-        IsPossible = !routine.Has(Operation.Missing) && !solutions.ContainsValue(null);
+        IsPossible = !routine.Has(Operation.Missing) && routine.Steps.All(step => step.Operation != Operation.Solve || SolutionOf(step) is not null);
     }
 
-    /// <summary>Whether every step has models at all. A sum and the solution of a functional equation have none.</summary>
+    /// <summary>Whether every step has models at all.</summary>
     public bool IsPossible { get; }
+
+    /// <summary>What the last <see cref="Run"/> was told. An error that is bounded only on the real line then fails a model.</summary>
+    public bool NeedsCoefficients { get; private set; }
 
     public static TaylorModel Abs(TaylorModel a) => SignOf(a) is { } sign ? a * (Wide)sign : TaylorModel.Failed;
 
@@ -51,7 +48,7 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
     /// </param>
     public TaylorModel Run(TaylorModel variable, bool needsCoefficients = false)
     {
-        isAnalytic = needsCoefficients;
+        NeedsCoefficients = needsCoefficients;
         return code.Run(this, [variable], [])[0];
     }
 
@@ -68,14 +65,14 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
         }
 
         TaylorModel model = Directly(function, operands) ?? ByRule(function, operands);
-        return isAnalytic || operands.Length > 1 ? model : Flattened(function, operands[0], model);
+        return NeedsCoefficients || operands.Length > 1 ? model : Flattened(function, operands[0], model);
     }
 
     /// <summary>A sum. If it varies by less than the rounding of its first term, it becomes a constant, which is far cheaper to work with.</summary>
     public TaylorModel Sum(TaylorModel a, TaylorModel b)
     {
         TaylorModel sum = Charged(a + b, 0);
-        return !isAnalytic && sum is { Valuation: 0, Terms.Length: > 2 } && (sum.Sizes.From(1) + sum.Tail).Scale(106) < sum.Sizes.Norm
+        return !NeedsCoefficients && sum is { Valuation: 0, Terms.Length: > 2 } && (sum.Sizes.From(1) + sum.Tail).Scale(106) < sum.Sizes.Norm
             ? sum.Range
             : sum;
     }
@@ -97,7 +94,8 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
         {
             Operation.Constant => Constant(step),
             Operation.Call => Apply(step.Function!, operands.ToArray()),
-            Operation.Solve when solutions.TryGetValue((step.Index, step.Order), out ModelFlow? flow) && flow is not null => flow.Apply(operands[0]),
+            Operation.AddError when !NeedsCoefficients && operands[1].Range.IsFinite => operands[0] + default(Wide).AddError(operands[1].Range),
+            Operation.Solve when SolutionOf(step) is { } solution => solution(operands[0]),
             _ => TaylorModel.Failed,
         };
 
@@ -189,6 +187,18 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
 
         TaylorModel model = rule.Flow?.Apply(operands[Array.IndexOf(exact, null)]) ?? TaylorModel.Failed;
         return model.IsFailed && rule.Definition is { } byDefinition ? byDefinition.Run(this, operands, [])[0] : model;
+    }
+
+    private Func<TaylorModel, TaylorModel>? SolutionOf(Step step)
+    {
+        if (!solutions.TryGetValue((step.Index, step.Order), out Func<TaylorModel, TaylorModel>? solution))
+        {
+            SolverPlan plan = context.Solvers.Plans[step.Index];
+            solutions[(step.Index, step.Order)] = solution =
+                plan.IsSummed || plan.Kind == SolverKind.Recursion ? RecurrenceModels.Of(plan, this, context) : (FlowOf(step) is { } flow ? flow.Apply : null);
+        }
+
+        return solution;
     }
 
     /// <summary>The flow of the part of the declaration that a solver computes.</summary>

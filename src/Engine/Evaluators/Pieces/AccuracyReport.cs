@@ -10,7 +10,6 @@ internal sealed class AccuracyReport
 {
     private const int MostRangesNamed = 4;
     private const int MostRangesProved = 12;
-    private const string OnlySampled = "proved free of poles, kinks and bumps, but only sampled:";
 
     private readonly PiecePlanner planner;
     private readonly ReferenceValues references;
@@ -57,19 +56,20 @@ internal sealed class AccuracyReport
     public IEnumerable<string> Remarks(IReadOnlyList<FittedPiece> table, MeasuredPiece? central)
     {
         Declaration source = references.Definition.Source;
-        yield return $"Domain: {planner.Domain}.{(source.IsCorrectlyRounded ? " Each result is correctly rounded." : "")}";
+        string real = source.Domain is null && EvaluatorPlanner.ServesEveryArgument(references.Definition) ? "wherever the formula is real in " : "";
+        yield return $"Domain: {real}{planner.Domain}.{(source.IsCorrectlyRounded ? " Each result is correctly rounded." : "")}";
         if (central is not null)
         {
             yield return $"{central.Range}: {central.Piece.Description}; proved within {Decimals.Ulps(central.Ulps)} ulps.";
         }
 
-        foreach (IGrouping<bool, FittedPiece> group in table.GroupBy(piece => piece.IsProved).OrderBy(group => !group.Key))
+        if (table.Count > 0)
         {
-            int count = group.Sum(piece => Math.Max(1, piece.Inner.Count));
+            int count = table.Sum(piece => Math.Max(1, piece.Inner.Count));
             string pieces = count == 1 ? "a fitted piece" : FormattableString.Invariant($"{count} fitted pieces"),
-                ulps = Decimals.Ulps(0.5 + (source.IsCorrectlyRounded ? 0 : Wide.Scale(group.Max(piece => piece.Error), references.Target.Bits)));
-            yield return $"{Name(Joined(group), MostRangesProved)}: {pieces}; "
-                + $"{(group.Key ? "proved" : OnlySampled)} within {ulps} ulps{(IsSolved ? " of the solver's solution" : "")}.";
+                ulps = Decimals.Ulps(0.5 + (source.IsCorrectlyRounded ? 0 : Wide.Scale(table.Max(piece => piece.Error), references.Target.Bits)));
+            yield return $"{Name(Joined(table), MostRangesProved)}: {pieces}; "
+                + $"proved within {ulps} ulps{(IsSolved ? " of the solver's solution" : "")}.";
         }
 
         if (source.IsInEditor)
@@ -81,16 +81,16 @@ internal sealed class AccuracyReport
         {
             string bound = $"within {Decimals.Ulps(piece.Ulps)} ulps";
             yield return $"Otherwise on {piece.Range}: {piece.Piece.Description}; "
-                + (piece.IsProved ? $"proved {bound}." : $"{(IsSolved ? "only sampled:" : OnlySampled)} {bound}.");
+                + (piece.IsProved ? $"proved {bound}." : $"only sampled: {bound}.");
         }
 
         yield return IsSolved
             ? "Elsewhere: the solution, followed from the expansion in double-double."
+                + (references.Context.Solvers.HasEstimatedStart ? " The error of that expansion is only estimated, from its next terms." : "")
             : "Elsewhere: the formula with a running error bound, which proves each call.";
         foreach (MeasuredPiece piece in planner.Estimates.OrderBy(piece => piece.Piece.Lower))
         {
-            yield return $"Where that fails on {piece.Range}: {piece.Piece.Description}, "
-                + "if they agree with the digits that it has left; only sampled.";
+            yield return $"Where that fails on {piece.Range}: {piece.Piece.Description} in double-double, with a proved remainder.";
         }
 
         if (Runs(Way.Balls).Any())

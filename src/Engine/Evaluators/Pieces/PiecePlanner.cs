@@ -13,7 +13,7 @@ internal sealed class PiecePlanner
 {
     private const int MostLandmarks = 6;
 
-    /// <summary>The number of samples over which a value must stay the same to count as the limit.</summary>
+    /// <summary>The number of samples over which a value must stay the same to suggest a limit.</summary>
     private const int Steady = 16;
 
     private readonly Definition definition;
@@ -117,7 +117,7 @@ internal sealed class PiecePlanner
             }
 
             Point sided = point.Value is null ? point : point with { Side = side };
-            var judge = new SeriesRange(References, Samples, proofs, place, side);
+            var judge = new SeriesRange(References, Samples, sided);
             foreach (TruncatedSeries expansion in Candidates(sided, mirror))
             {
                 (MeasuredPiece? piece, MeasuredPiece? estimate) = judge.Judge(expansion, name, !isHome && !isPointwise, out bool isRight);
@@ -235,29 +235,28 @@ internal sealed class PiecePlanner
         double end = side * double.PositiveInfinity;
         var range = new DoubleRange(Math.Min(inwards[first], end), Math.Max(inwards[first], end));
         bool isSeen = isOut ? Leaves(0) && Leaves(1) : Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value);
-        if (isSeen && (proofs.IsExplicit ? proofs.RoundsTo(value, range, References.Target) : proofs.Landmarks(range) is []))
+        bool? isProved = !isSeen ? false
+            : proofs.IsExplicit ? proofs.RoundsTo(value, range, References.Target)
+            : proofs.Stays(value, last[0], range, References.Target);
+        if (isProved ?? proofs.IsFeatureless(range))
         {
             string what = isOut ? (value == 0 ? "underflow" : "overflow") : "a constant";
             var piece = new Piece(range.Lower, range.Upper, context.Circuit.Constant(value).ToRoutine(), what);
-            pieces.Add(new MeasuredPiece(piece, 0.5) { IsProved = proofs.IsExplicit });
+            pieces.Add(new MeasuredPiece(piece, 0.5) { IsProved = isProved == true });
         }
     }
 
-    /// <summary>
-    /// The limit at an infinite end where no expansion gave it. A formula's is proved. A solution, whose error is estimated anyway, is
-    /// taken to keep the value that it has over the last of the doubles.
-    /// </summary>
+    /// <summary>The limit at an infinite end where no expansion gave it. That of a solution is its last value, if it is proved to keep that.</summary>
     private void Settle(int side)
     {
-        double end = side * double.PositiveInfinity;
-        List<double> last = [.. Samples.From(end, -side).Take(Steady)];
-        double? Steadily() =>
-            last.All(References.IsQuick)
-            && last.Select(x => References.Target.Saturate(References.Quick(x).ToDouble()) + 0).Distinct().ToList() is [double value]
-            && proofs.Landmarks(new DoubleRange(Math.Min(last[^1], end), Math.Max(last[^1], end))) is []
+        double end = side * double.PositiveInfinity,
+            last = side * References.Target.Largest;
+        double? Kept() =>
+            References.IsQuick(last) && References.Target.Saturate(References.Quick(last).ToDouble()) + 0 is var value && !double.IsNaN(value)
+            && proofs.Stays(value, References.Quick(last), new DoubleRange(Math.Min(last, end), Math.Max(last, end)), References.Target) == true
                 ? value
                 : null;
-        if (!Covers(end) && (proofs.IsExplicit ? proofs.Limit(side) : Steadily()) is { } limit)
+        if (!Covers(end) && (proofs.IsExplicit ? proofs.Limit(side) : Kept()) is { } limit)
         {
             points.Add(new LimitPoint(end, limit, limit));
         }

@@ -5,6 +5,7 @@ using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Remainders;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
@@ -56,6 +57,53 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
                 && Rounded(values.Upper?.ToDouble() ?? double.PositiveInfinity) == Rounded(value);
         });
 
+    /// <summary>
+    /// Whether the solution of an implicit or a first-order equation stays near a number, an infinity or a zero on a half-line, since it
+    /// can cross neither edge of a band around that. Null for any other function.
+    /// </summary>
+    /// <param name="value">The number.</param>
+    /// <param name="start">The solution at the finite end.</param>
+    /// <param name="range">The half-line.</param>
+    /// <param name="target">The type of the values.</param>
+    public bool? Stays(double value, Wide start, DoubleRange range, Target target)
+    {
+        (Point at, double threshold) = HalfLine(range);
+        Formula? residual = new RemainderProver(definition, context.Context).ResidualOf(definition) is { } own ? context.Graph.Normalize(own) : null;
+        Unknown[] unknowns = residual is null ? [] : [.. ExplicitSystem.UnknownsIn(residual).OrderBy(unknown => unknown.Order)];
+        if (unknowns is not [.., { Order: < 2 } highest] || unknowns.Any(unknown => unknown.Argument is not null))
+        {
+            return null;
+        }
+
+        // Each edge, with the side of it on which the solution is to stay.
+        Rational centre = double.IsInfinity(value) ? Math.Sign(value) * (Rational)target.Largest : (Rational)value,
+            margin = value == 0 ? (Rational)target.Smallest / 2 : centre.Abs() * (Rational)Wide.Scale(1, -target.Bits);
+        (Rational Edge, int Side)[] edges =
+            double.IsInfinity(value) ? [(centre + (2 * centre.Sign * margin), centre.Sign)] : [(centre - margin, 1), (centre + margin, -1)];
+        return threshold > 0 && context.Attempt(Share, part =>
+        {
+            var prover = new RemainderProver(definition, part);
+            Formula weight = context.Graph.Partial(residual!, highest);
+            bool Holds(Rational edge, int side) =>
+                ((start - ((TailCoefficient)edge).Value) * side).IsPositive && prover.SignOn(residual!, at, threshold, edge) is not 0 and var sign
+                && (highest.Order == 0 || (!weight.Nodes().Contains(highest) && sign * prover.SignOn(weight, at, threshold, edge) == -side * at.Side));
+            return edges.All(edge => Holds(edge.Edge, edge.Side));
+        });
+    }
+
+    /// <summary>Whether the known parts of a function without a formula have no landmark on a half-line, and are monotone there.</summary>
+    public bool IsFeatureless(DoubleRange range)
+    {
+        (Point at, double threshold) = HalfLine(range);
+        IEnumerable<Formula> coefficients = Roots()
+            .SelectMany(root => root.Nodes())
+            .Select(part => part is Product ? context.Graph.Multiply([.. part.Operands.Where(IsKnown)]) : part)
+            .Where(IsKnown);
+        return threshold > 0 && Landmarks(range) is [] && context.Attempt(Share, part =>
+            coefficients.Distinct().All(known => new RemainderProver(definition, part).SignOn(context.Graph.Derivative(known), at, threshold, 0) != 0)
+        );
+    }
+
     /// <summary>The limit at an infinity, also of a formula that oscillates; null if there is none, or no proof.</summary>
     public double? Limit(int side) =>
         context.Attempt(Share, part =>
@@ -79,6 +127,12 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
             _ => Ball.From(x, 53).Midpoint,
         };
 
+    private static (Point At, double Threshold) HalfLine(DoubleRange range) =>
+        range.Upper >= double.MaxValue && range.Lower > double.MinValue ? (Point.Infinity, range.Lower) : (new Point(null, -1), -range.Upper);
+
+    private static bool IsKnown(Formula part) =>
+        part.DependsOnVariable() && !part.Any(node => node is Unknown or Reference or Operator or Formulas.Binding or BoundVariable);
+
     private static IEnumerable<Formula> Factors(Formula formula) =>
         formula switch
         {
@@ -88,16 +142,13 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
             _ => [formula],
         };
 
+    private IEnumerable<Formula> Roots() =>
+        (definition.Formula is { } formula ? [formula] : definition.Statements.SelectMany(s => new[] { s.Left, s.Right })).Select(context.WrittenOut);
+
     /// <summary>The formulas whose zeros are landmarks. Their own parts are watched too, so only their factors matter.</summary>
     private IEnumerable<Formula> Watched()
     {
-        IEnumerable<Formula> roots = definition.Formula is { } formula ? [formula] : definition.Statements.SelectMany(s => new[] { s.Left, s.Right });
-        Formula[] parts =
-        [
-            .. roots
-                .SelectMany(root => context.WrittenOut(root).Nodes())
-                .Where(part => part.DependsOnVariable() && !part.Any(node => node is Unknown or Reference or Operator or Formulas.Binding)),
-        ];
+        Formula[] parts = [.. Roots().SelectMany(root => root.Nodes()).Where(IsKnown)];
         Formula[] nonlinear = [.. parts.Where(part => part is Call or Power or Reciprocal)];
         Formula[] arguments = [.. nonlinear.SelectMany(part => part.Operands).Concat(IsExplicit ? [] : parts.OfType<Sum>())];
         return nonlinear

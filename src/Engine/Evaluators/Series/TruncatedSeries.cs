@@ -3,6 +3,7 @@ using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Remainders;
 
 namespace TransseriesDsl.Engine.Evaluators.Series;
 
@@ -23,6 +24,7 @@ internal sealed class TruncatedSeries
     private readonly WideLowering lowering;
     private readonly Limit? limit;
     private readonly List<SeriesTerm> terms = [];
+    private readonly List<Term> exact = [];
     private readonly List<string> texts = [];
 
     /// <summary>Reads terms. With <paramref name="settles"/>, those found are kept when the expander gives up on a later one.</summary>
@@ -39,6 +41,7 @@ internal sealed class TruncatedSeries
             while (terms.Count < count && !(Ends = !reader.MoveNext()))
             {
                 terms.Add(Read(reader.Current));
+                exact.Add(reader.Current);
                 texts.Add(terms.Count <= 3 ? reader.Current.ToString() : "");
             }
         }
@@ -76,10 +79,19 @@ internal sealed class TruncatedSeries
 
     public Gate Sum(int count, Width width = Width.Double) => new HornerForm(context.Circuit, width).Sum([.. terms.Take(count)]);
 
+    /// <summary>Some terms and the next, for a proof; null if the next is not known, or some have no value.</summary>
+    public Truncation? Truncation(Point at, int count)
+    {
+        KnownTerm Known(int i) => KnownTerm.Of(exact[i], formulas, Coefficient(exact[i].Coefficient).Value);
+        return (Ends || count < terms.Count) && terms.All(term => term.Coefficient is { IsConstant: true, Value.IsFinite: true })
+            ? Tolerate(() => new Truncation(at, [.. Enumerable.Range(0, count).Select(Known)], count < terms.Count ? Known(count) : null))
+            : null;
+    }
+
     /// <summary>All terms, smallest first, so that a polynomial is one in x rather than in 1/x.</summary>
     public Gate Whole() => new HornerForm(context.Circuit, Width.Double).Sum([.. Enumerable.Reverse(terms)]);
 
-    /// <summary>The sum of some terms, with twice the size of the next ones as its error.</summary>
+    /// <summary>The sum of some terms, with twice the size of the next ones as an estimate of its error.</summary>
     public Gate Truncated(int count) =>
         terms
             .Skip(count)

@@ -5,6 +5,7 @@ using TransseriesDsl.Engine.Evaluators.Series;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Precise;
+using TransseriesDsl.Engine.Remainders;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
@@ -23,6 +24,9 @@ internal sealed class SolverBuilder(EvaluatorContext context)
     private readonly List<Solver> solvers = [];
 
     public IReadOnlyList<SolverPlan> Plans => plans;
+
+    /// <summary>Whether some solver starts from an expansion whose error is only estimated from its next terms.</summary>
+    public bool HasEstimatedStart { get; private set; }
 
     public WideArithmetic Arithmetic => field ??= new(solvers);
 
@@ -46,18 +50,24 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             Unknown[] unknowns = [.. ExplicitSystem.UnknownsIn(residual)];
             int order = unknowns.Select(unknown => unknown.Order).DefaultIfEmpty().Max();
             bool isFunctional = unknowns.Any(unknown => unknown.Argument is not null);
-            if (unknowns.Length == 0 || (isFunctional && order > 0) || context.Seed(definition, order == 0 && !isFunctional ? 6 : 18) is not { } seed)
+            if (unknowns.Length == 0 || (isFunctional && order > 0))
             {
                 return circuit.Missing;
             }
 
             string name = unknowns[0].Name;
-            if (isFunctional)
+            if (order > 0)
             {
-                return Functional(definition, seed, residual, name);
+                return Differential(definition, residual, name);
             }
 
-            return order == 0 ? Implicit(definition, seed, residual, name) : Differential(definition, residual, name);
+            if (context.Seed(definition, isFunctional ? 18 : 6, residual, out bool isProved) is not { } seed)
+            {
+                return circuit.Missing;
+            }
+
+            HasEstimatedStart |= !isProved;
+            return isFunctional ? Functional(definition, seed, isProved, residual, name) : Implicit(definition, seed, residual, name);
         }
         catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undecided)
         {
@@ -78,14 +88,20 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
         // With logarithms, each power of the variable takes several terms.
         bool hasLogarithms = expansion?.Terms.Skip(4).Any(other => other.Powers.Keys.Any(atom => atom.Gate.Is(Builtins.Log))) == true;
-        Gate seed = context.Seed(definition, hasLogarithms ? 36 : 16) ?? circuit.Missing;
+        Formula recurrence = RemainderProver.Recurrence(Graph, summand, isProduct);
+        Gate seed = context.Seed(definition, hasLogarithms ? 30 : 16, recurrence, out bool isProved) ?? circuit.Missing;
+        HasEstimatedStart |= !isProved;
         if (!first.IsConstant || term.IsIncomplete)
         {
             return circuit.Missing;
         }
 
         SolverKind kind = isProduct ? SolverKind.Product : SolverKind.Sum;
-        return Add(Plan(kind, first.Value, ("The expansion", seed), ("The term", term)) with { Landmarks = Landmarks(definition, summand, []) });
+        return Add(Plan(kind, first.Value, ("The expansion", seed), ("The term", term)) with
+        {
+            Landmarks = Landmarks(definition, summand, []),
+            HasProvedSeed = isProved,
+        });
     }
 
     private static SolverPlan Plan(SolverKind kind, Wide start, params (string Purpose, Gate Gate)[] functions) =>
@@ -169,13 +185,20 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         }
 
         int terms = 18 * Math.Min(LongestSeed, summed?.Root ?? 1);
-        Gate[] seeds =
-        [
-            .. Enumerable
-                .Range(0, order + 1)
-                .Select(k => context.Seed(k == 0 ? definition : definition.Of(new Derivative(definition.AsFormula(), k)), terms) ?? circuit.Missing),
-        ];
         Formula highest = system.Solved(name, order);
+        if (context.Seed(definition, terms, Graph.Unknown(name, order) - highest, out bool isProved) is not { } first)
+        {
+            return circuit.Missing;
+        }
+
+        Gate Later(int k) => context.Seed(definition.Of(new Derivative(definition.AsFormula(), k)), terms, null, out _) ?? circuit.Missing;
+        Gate[] seeds = [first, .. Enumerable.Range(1, order).Select(Later)];
+
+        // From an ordinary point, the steps start at the point itself.
+        Gate slope = new WideLowering(definition, context) { Unknowns = unknown => seeds[unknown.Order] }.Lower(highest);
+        Wide origin = context.Place(definition.At);
+        bool IsOrdinary() => origin.IsFinite && context.Compile(slope).Run([origin, .. context.ParameterNames.Select(_ => (Wide)1)]).IsFinite;
+        HasEstimatedStart |= !(isProved && order == 1) && !IsOrdinary();
         SolverPlan plan = Plan(
             SolverKind.Trajectory,
             context.Place(definition.At),
@@ -191,7 +214,30 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             context.Context.Warn(new Problem(ProblemId.Inaccurate, Message, SourceSpan.Whole(Part.Text)));
         }
 
+        if (!solution.IsIncomplete && order == 1 && context.ParameterNames.Count == 0 && !ExplicitSystem.UnknownsIn(highest).Any())
+        {
+            AddFarEnds(solution, definition.Of(new Integral(highest)), origin);
+        }
+
         return solution;
+    }
+
+    /// <summary>Gives a primitive its expansions at the infinities that it is followed towards. No path of steps need reach them then.</summary>
+    private void AddFarEnds(Gate solution, Definition primitive, Wide origin)
+    {
+        int index = solution.Step.Index;
+        Gate? far = null;
+        foreach (int side in ((int[])[1, -1]).Where(side => plans[index].Far is null && origin.ToDouble() != side * double.PositiveInfinity))
+        {
+            Gate? end = context.Remainders.FarEnd(primitive.Moved(new Point(null, side)), x => solvers[index].Evaluate(0, [x]));
+            far = far is null || end is null ? far ?? end : circuit.Call(Builtins.IfPositive, circuit.Variable, far, end);
+        }
+
+        if (far is not null)
+        {
+            plans[index] = plans[index] with { Far = far.ToRoutine() };
+            ((Continuation)solvers[index]).Far = context.Compile(far).Run;
+        }
     }
 
     private TaylorSystem? AsSystem(Definition definition, ExplicitSystem equation, string name) =>
@@ -209,7 +255,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             return values.Any(value => value.IsIncomplete) ? null : new TaylorSystem(circuit.ToRoutine(values), field);
         });
 
-    private Gate Functional(Definition definition, Gate seed, Formula residual, string name)
+    private Gate Functional(Definition definition, Gate seed, bool isProved, Formula residual, string name)
     {
         Formula own = Graph.Unknown(name, 0),
             factor = Graph.Partial(residual, own);
@@ -228,6 +274,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         // With several calls the work doubles at each level, or worse.
         int calls = ExplicitSystem.UnknownsIn(residual).Count(unknown => unknown.Argument is not null);
         SolverPlan plan = Plan(SolverKind.Recursion, context.Place(definition.At), ("The expansion", seed), ("The equation, solved for y(x)", value));
+        plan = plan with { HasProvedSeed = isProved };
         return Add(plan with { MostLevels = calls == 1 ? 200 : 20 / calls, Landmarks = Landmarks(definition, residual, [seed]) });
     }
 
@@ -243,7 +290,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             return circuit.Missing;
         }
 
-        int index = plans.FindIndex(known => known with { Leftwards = default, Rightwards = default } == plan);
+        int index = plans.FindIndex(known => known with { Leftwards = default, Rightwards = default, Far = null } == plan);
         if (index < 0)
         {
             (Wide start, Wide[] left, Wide[] right) = (plan.Start.ToWide(), [], []);

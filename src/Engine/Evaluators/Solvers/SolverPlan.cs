@@ -35,6 +35,12 @@ internal sealed record SolverPlan(SolverKind Kind, Literal Start, EquatableArray
     /// <summary>See <see cref="CompilerServices.Solver.Landmarks"/>.</summary>
     public Routine? Landmarks { get; init; }
 
+    /// <summary>See <see cref="CompilerServices.Continuation.Far"/>.</summary>
+    public Routine? Far { get; init; }
+
+    /// <summary>Whether the error of its expansion is proved, and the expansion has no value where that does not hold.</summary>
+    public bool HasProvedSeed { get; init; }
+
     public TaylorSystem? System { get; init; }
 
     /// <summary>The depth at which a recursion gives up.</summary>

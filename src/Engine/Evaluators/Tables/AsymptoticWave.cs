@@ -13,9 +13,12 @@ namespace TransseriesDsl.Engine.Evaluators.Tables;
 internal sealed class AsymptoticWave(CompiledRoutine parts, bool isRaised)
 {
     /// <summary>With so many terms for each of the real and imaginary parts, Hankel's series have 70 bits from a phase of 25 on.</summary>
-    private const int Terms = 20;
+    public const int Terms = 20;
 
     public bool IsRaised { get; } = isRaised;
+
+    /// <summary>The phase φ, the real and the imaginary part of Z, and C. Each series has twice its next two terms as its error.</summary>
+    public Routine Parts => parts.Routine;
 
     /// <summary>The wave of a formula at one of the infinities; null if it has none, or several.</summary>
     public static AsymptoticWave? Of(Definition definition, int side, EvaluatorContext context) =>
@@ -32,7 +35,12 @@ internal sealed class AsymptoticWave(CompiledRoutine parts, bool isRaised)
                 return null;
             }
 
-            Gate Sum(Element value) => new TruncatedSeries(DefinitionExpander.Wrap(tower, value), far, Terms, settles: true, context).Sum(Terms);
+            Gate Sum(Element value)
+            {
+                var series = new TruncatedSeries(DefinitionExpander.Wrap(tower, value), far, Terms + TruncatedSeries.Spare, settles: false, context);
+                return series.Truncated(Math.Min(Terms, series.Usable));
+            }
+
             Gate[] parts =
             [
                 context.Lower(tower.Formulas.Of(Waves.Angle(wave.Harmonic))),
@@ -53,13 +61,13 @@ internal sealed class AsymptoticWave(CompiledRoutine parts, bool isRaised)
         {
             var v = new Wide[4];
             parts.Run([x], v);
-            (Wide re, Wide im) = (v[1], v[2]);
+            (Wide re, Wide im) = (v[1].Middle, v[2].Middle);
             first ??= (re, im, re.Over(im) > 1
                 ? Wide.Atan(im / re) + (re.Hi < 0 ? 2 * rightAngle : 0)
                 : (Math.Sign(im.Hi) * rightAngle) - Wide.Atan(re / im));
             (Wide re0, Wide im0, Wide angle0) = first.Value;
             Wide angle = angle0 + Wide.Atan(((im * re0) - (re * im0)) / ((re * re0) + (im * im0)));
-            values.Add((2 * Wide.Sqrt((re * re) + (im * im)), v[0] + angle + rightAngle, v[3]));
+            values.Add((2 * Wide.Sqrt((re * re) + (im * im)), v[0] + angle + rightAngle, v[3].Middle));
         }
 
         return [.. values];

@@ -14,6 +14,17 @@ internal static class CentralPolynomial
     /// <summary>More terms would take as long as a row of the table.</summary>
     private const int MostTerms = 10;
 
+    /// <summary>Correct rounding takes so many for the same range, to the relative error <see cref="RoundedTruncation"/> of 2^-62.</summary>
+    private const int MostRoundedTerms = 12;
+
+    private const double RoundedTruncation = 2.168404344971009e-19;
+
+    /// <summary>2^-57: with this relative error, one call in ten at the ends of the range is left to the table.</summary>
+    private const double DoubtfulError = 6.938893903907228e-18;
+
+    /// <summary>2^-95: the relative error of the few steps in double-double.</summary>
+    private const double HeadError = 2.524354896707238e-29;
+
     /// <summary>A narrower range would serve too few calls to pay for its test.</summary>
     private const double LeastRadius = 1.0 / 64;
 
@@ -24,7 +35,7 @@ internal static class CentralPolynomial
         bool Cancels() =>
             references.Code.Routine.Steps.All(step => step.Operation != Operation.Solve && !(step.Function?.Cost > Formulas.Cost.Elementary))
             && !references.Code.Model(point + (LeastRadius / 3)).IsWithin(8 * Wide.Roundoff);
-        if (references.Definition.Source.IsCorrectlyRounded || !place.IsFinite || !Literal.Of(place).IsDouble || !Cancels())
+        if (!place.IsFinite || !Literal.Of(place).IsDouble || !Cancels())
         {
             return null;
         }
@@ -33,7 +44,7 @@ internal static class CentralPolynomial
         for (double radius = 1; radius >= LeastRadius; radius /= 2)
         {
             if ((point == 0 || radius < Math.Abs(point) / 2) && source.Around(point, radius) is { Model.Valuation: >= 0 } disc
-                && On(disc, references) is { } piece)
+                && (references.Definition.Source.IsCorrectlyRounded ? Rounded(disc, references) : On(disc, references)) is { } piece)
             {
                 return piece;
             }
@@ -42,11 +53,64 @@ internal static class CentralPolynomial
         return null;
     }
 
+    /// <summary>
+    /// The polynomial for <see cref="RoundedSeries"/>. Its error is that of the terms after the second, which are summed in plain doubles,
+    /// so it shrinks towards the point.
+    /// </summary>
+    private static MeasuredPiece? Rounded(Disc disc, ReferenceValues references)
+    {
+        TaylorModel rest = disc.Model.From(disc.Model.Valuation);
+        (double least, double greatest) = rest.RealSizes();
+        int stride = StrideOf(rest);
+        double Size(TaylorModel model) => Majorant.ToWide(model.Norm).Bound / least;
+        int count = Enumerable.Range(3, MostRoundedTerms - 2).FirstOrDefault(n => Size(rest.From(n * stride)) < RoundedTruncation);
+        if (count == 0 || !(least > 1e-100 && greatest < 1e100) || rest.Order < count * stride || !(2 * Size(rest.From(1)) < 1))
+        {
+            return null;
+        }
+
+        Wide Scaled(int n) => Wide.Pow(disc.Radius, disc.Model.Valuation + (n * stride));
+        Wide[] exact = [.. Enumerable.Range(0, count).Select(n => rest[n * stride] / Scaled(n))];
+        double[] lows = [.. exact.Select((c, n) => n < 2 ? (c - c.ToDouble()).ToDouble() : 0)];
+        Wide Kept(int k) => k % stride == 0 ? ((Wide)exact[k / stride].ToDouble() + lows[k / stride]) * Scaled(k / stride) : 0;
+        TaylorModel missed = rest - TaylorModel.Of([.. Enumerable.Range(0, count * stride).Select(Kept)]);
+
+        // Each later term meets a rounding in each step of Horner's rule, one for each factor that is a square, and some after it.
+        int after = 4 + disc.Model.Valuation;
+        double ofLater = Enumerable.Range(2, count - 2).Sum(n => (((1 + stride) * n) + after) * Kept(n * stride).Bound) * Wide.Roundoff / least,
+            ofFirst = Enumerable.Range(0, 2 * stride).Sum(k => missed[k].Bound) / least;
+        double growing = 1.01 * (ofLater + Size(missed.From(2 * stride)));
+        if (!(growing < DoubtfulError))
+        {
+            return null;
+        }
+
+        RoundedHead head = new(disc.Centre.ToDouble(), stride, disc.Model.Valuation, (exact[0].ToDouble(), lows[0]), (exact[1].ToDouble(), lows[1]),
+            (1.01 * ofFirst) + HeadError, growing / Wide.Pow(disc.Radius, 2 * stride).ToDouble());
+        Gate later = Horner(exact.Skip(2).Select(c => c.ToDouble()), disc, stride, references.Context.Circuit);
+        return new(PieceOf(disc, later, count) with { Head = head }, 0.5);
+    }
+
+    private static int StrideOf(TaylorModel rest) => rest.Terms.Where((_, k) => k % 2 == 1).Any(term => term.HasSign) ? 1 : 2;
+
+    private static Gate Horner(IEnumerable<double> coefficients, Disc disc, int stride, Circuit circuit)
+    {
+        Gate step = (circuit.Variable - circuit.Constant(disc.Centre.ToDouble())).Raise(stride);
+        return coefficients.Reverse().Select(c => circuit.Constant(c)).Aggregate((total, c) => circuit.Apply(Operation.MultiplyAdd, total, step, c));
+    }
+
+    private static Piece PieceOf(Disc disc, Gate value, int count)
+    {
+        double point = disc.Centre.ToDouble();
+        double End(int side) => point + (side * disc.Radius * ((point + (side * disc.Radius) - (Wide)point).Bound <= disc.Radius ? 1 : 0.99));
+        return new(End(-1), End(1), value.ToRoutine(), FormattableString.Invariant($"{count} terms of the Taylor series at {Decimals.Short(point)}"));
+    }
+
     private static MeasuredPiece? On(Disc disc, ReferenceValues references)
     {
         TaylorModel rest = disc.Model.From(disc.Model.Valuation);
         (double least, double greatest) = rest.RealSizes();
-        int stride = rest.Terms.Where((_, k) => k % 2 == 1).Any(term => term.HasSign) ? 1 : 2;
+        int stride = StrideOf(rest);
         double Size(TaylorModel model) => Majorant.ToWide(model.Norm).Bound / least;
         int count = Enumerable.Range(1, MostTerms).FirstOrDefault(n => Size(rest.From(n * stride)) < references.Target.Negligible);
         if (count == 0 || !(least > 1e-100 && greatest < 1e100) || rest.Order < MostTerms * stride)
@@ -69,15 +133,8 @@ internal static class CentralPolynomial
         }
 
         Circuit circuit = references.Context.Circuit;
-        double point = disc.Centre.ToDouble();
-        Gate distance = circuit.Variable - circuit.Constant(point),
-            step = distance.Raise(stride);
-        Gate sum = coefficients.AsEnumerable().Reverse().Select(c => circuit.Constant(c))
-            .Aggregate((total, c) => circuit.Apply(Operation.MultiplyAdd, total, step, c));
-        sum = Enumerable.Repeat(distance, disc.Model.Valuation).Aggregate(sum, (product, factor) => product * factor);
-        string description = FormattableString.Invariant($"{count} terms of the Taylor series at {Decimals.Short(point)}");
-        double End(int side) =>
-            ((point + (side * disc.Radius) - (Wide)point).Bound <= disc.Radius ? point + (side * disc.Radius) : point + (side * disc.Radius * 0.99));
-        return new MeasuredPiece(new Piece(End(-1), End(1), sum.ToRoutine(), description), ulps) { IsProved = true };
+        Gate distance = circuit.Variable - circuit.Constant(disc.Centre.ToDouble());
+        Gate sum = Enumerable.Repeat(distance, disc.Model.Valuation).Aggregate(Horner(coefficients, disc, stride, circuit), (a, b) => a * b);
+        return new(PieceOf(disc, sum, count), ulps);
     }
 }

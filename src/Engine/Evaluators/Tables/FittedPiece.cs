@@ -15,9 +15,6 @@ internal sealed record FittedPiece(double Lower, double Upper, PieceKind Kind, E
     /// <summary>The power of t that is factored out.</summary>
     public int Power { get; init; }
 
-    /// <summary>Whether its error is proved over its interval. That of a wave far out is sampled.</summary>
-    public bool IsProved { get; init; } = true;
-
     /// <summary>The pieces of a neighbourhood.</summary>
     public EquatableArray<FittedPiece> Inner { get; init; }
 

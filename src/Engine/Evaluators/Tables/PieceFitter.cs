@@ -167,7 +167,7 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
             ? (2 * DoubleDouble.ExpError, DoubleDouble.LogError)
             : (PieceRows.QuickExpError, PieceRows.QuickLogError);
         double kernels = growth is null ? 0 : expError + (chart.IsLogarithmic ? growth.Rate.Bound * logError : 0),
-            tolerance = target.Tolerance * (target.Rounds ? (chart.IsLogarithmic ? 8 : 1.5) : (growth is null ? 1 : 1.5)),
+            tolerance = target.Tolerance * (target.Rounds ? (chart.IsLogarithmic && growth is not null ? 8 : 1.5) : (growth is null ? 1 : 1.5)),
             roundings = polynomial.Roundings(lower, upper, chart.IsLogarithmic);
         bool Holds(Index end) => (((polynomial.At(nodes[end]) - values[end]).Bound + roundings) / values[end].Bound) + kernels < 0.8 * tolerance;
         if (!Holds(0) || !Holds(^1))

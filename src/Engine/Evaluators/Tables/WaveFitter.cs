@@ -9,11 +9,10 @@ namespace TransseriesDsl.Engine.Evaluators.Tables;
 /// <summary>Finds pieces that span many periods of an oscillating function, with polynomials for its modulus, its phase and its level.</summary>
 internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
 {
-    /// <summary>A proof takes a model for every three radians. Past this phase the time is better spent elsewhere, and pieces are sampled.</summary>
+    /// <summary>Without bounds on its series, a proof takes a model for every three radians. Past this phase it takes too long.</summary>
     private const double LargestProvedPhase = 1100;
 
     private readonly Dictionary<int, AsymptoticWave?> waves = [];
-    private readonly Dictionary<int, bool> plainSides = [];
 
     /// <summary>The absolute error, relative to the modulus. Calls so near a zero that it counts are declined: one in 2,000 at most.</summary>
     private readonly double tolerance = target.Rounds ? 8 * target.Tolerance : target.Tolerance / 1024;
@@ -23,6 +22,8 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
         references.Definition.IsSameEverywhere() && references.Code.Routine.Steps.Any(step => step.Function?.Cost > Cost.Elementary);
 
     private ModelSource Source => field ??= new(references, 8 * tolerance);
+
+    private WaveArithmetic Harmonics => field ??= new(Source.Arithmetic, references.Definition, references.Context);
 
     /// <summary>The piece for an interval of arguments, if there is one.</summary>
     /// <param name="lower">Its lower end.</param>
@@ -64,12 +65,14 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
         double quarter = Math.Min(upper - lower, 1.57 * (nodes[^1] - nodes[0]) / (values[^1].Phase - values[0].Phase).Bound);
         double Miss(double x) => (Source.Value(x) - form.At(x)).Bound;
         double sampled = 2 * (Math.Max(Miss(lower) + Miss(lower + quarter), Miss(upper) + Miss(upper - quarter)));
-        if (!(sampled + roundings <= allowed) || phase > DoubleDouble.LargestAngle || (isFar && !MaySample(side, lower, upper)))
+        if (!(sampled + roundings <= allowed) || phase > DoubleDouble.LargestAngle)
         {
             return null;
         }
 
-        double absolute = 1.001 * (roundings + (isFar ? sampled + Miss(centre) : Distance(form, lower, upper, 1.6 * quarter, allowed)));
+        double distance = AtOnce(form, lower, upper);
+        distance = distance + roundings <= allowed || isFar ? distance : Distance(form, lower, upper, 1.6 * quarter, allowed);
+        double absolute = 1.001 * (roundings + distance);
         if (!(absolute <= allowed))
         {
             return null;
@@ -78,20 +81,16 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
         // Nearly all of the tolerance is left for the absolute error.
         double[] bounds = target.Rounds ? [absolute, 2 * DoubleDouble.SinError] : [absolute / target.Tolerance, 0];
         double[] rows = [.. form.Modulus.Row(bounds), .. form.Phase.Row(0, 0), .. wave.IsRaised ? form.Level.Row(0, 0) : []];
-        return new(lower, upper, wave.IsRaised ? PieceKind.RaisedWave : PieceKind.Wave, rows, 1.01 * target.Tolerance) { IsProved = !isFar };
+        return new(lower, upper, wave.IsRaised ? PieceKind.RaisedWave : PieceKind.Wave, rows, 1.01 * target.Tolerance);
     }
 
-    /// <summary>Samples are trusted only for 4 ulps, and where the formula is proved to have no pole, kink or bump from there on.</summary>
-    private bool MaySample(int side, double lower, double upper)
+    /// <summary>The proved distance of the function from a form, from models of the factors of their harmonics.</summary>
+    private double AtOnce(Form form, double lower, double upper)
     {
-        if (!plainSides.TryGetValue(side, out bool isPlain))
-        {
-            DoubleRange range = side > 0 ? new(1, double.PositiveInfinity) : new(double.NegativeInfinity, -1);
-            var proofs = new RangeProofs(references.Definition, references.Context);
-            plainSides[side] = isPlain = !target.Rounds && proofs.IsExplicit && proofs.Landmarks(range) is [];
-        }
-
-        return isPlain && Math.Min(Math.Abs(lower), Math.Abs(upper)) >= 1;
+        TaylorModel phase = form.Phase.On(lower, upper);
+        Wide middle = ((Wide)lower + upper) * 0.5;
+        return Harmonics.Distance(references.Code.Routine, TaylorModel.Of([middle, upper - middle]), form.Modulus.On(lower, upper), phase,
+            form.Level.On(lower, upper));
     }
 
     /// <summary>The proved distance of the function from a form, or something above a limit.</summary>

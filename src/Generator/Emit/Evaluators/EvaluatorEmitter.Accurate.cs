@@ -27,8 +27,13 @@ internal sealed partial class EvaluatorEmitter
             && (accurate.Table.Count > 0 || accurate.Pieces.Any(HasLanes));
         string others = accurate.Table.Count == 0 ? $"Elsewhere({Variable})" : $"Fitted({Variable})";
         code.Line($"[{Inline}]");
-        string first = accurate.Central is { } central ? $"{Within(central)} ? Central({Variable}) : " : "";
-        code.Line($"public static double Evaluate(double {Variable}) => {first}{others};");
+        string first = accurate.Central switch
+        {
+            { Head: { } head } central => $"\n    {Within(central)} && {Rounding(head)}{NoTie("value")}\n    ? value : ",
+            { } central => $"{Within(central)} ? Central({Variable}) : ",
+            _ => "",
+        };
+        code.Lines($"public static double Evaluate(double {Variable}) =>{(first.StartsWith("\n", StringComparison.Ordinal) ? "" : " ")}{first}{others};");
         if (plan.IsSpan)
         {
             string reader = $"var fitted = new {Services}.PieceTable.Reader(Table, stackalloc double[{Services}.PieceTable.Reader.Scratch]);";
@@ -48,7 +53,9 @@ internal sealed partial class EvaluatorEmitter
         WriteFormulas(accurate.Formulas, () => WriteEstimates(accurate));
         if (accurate.Central is not null)
         {
-            WritePiece(accurate.Central, "Central", hasVectors, inline: true);
+            Piece written = accurate.Central;
+            written = written.Head is null ? written : written with { Description = written.Description + ", from the third on and over its power" };
+            WritePiece(written, "Central", hasVectors && written.Head is null, inline: true);
         }
 
         for (int i = 0; i < accurate.Pieces.Count; i++)
@@ -63,6 +70,15 @@ internal sealed partial class EvaluatorEmitter
         }
 
         WriteTable(accurate);
+    }
+
+    private string Rounding(RoundedHead head)
+    {
+        string distance = head.Point == 0 ? Variable : $"{Variable} {(head.Point < 0 ? "+" : "-")} {Number(Math.Abs(head.Point))}";
+        return $"{Services}.RoundedSeries.TryRound(\n"
+            + FormattableString.Invariant($"        {distance}, stride: {head.Stride}, valuation: {head.Valuation},\n")
+            + $"        {Number(head.First.Hi)}, {Number(head.First.Lo)}, {Number(head.Second.Hi)}, {Number(head.Second.Lo)}, Central({Variable}),\n"
+            + $"        error: {Number(head.Error)}, growingError: {Number(head.GrowingError)}, out double value)";
     }
 
     private static string Summary(Piece piece) => $"On {new DoubleRange(piece.Lower, piece.Upper)}: {piece.Description}";
@@ -149,7 +165,7 @@ internal sealed partial class EvaluatorEmitter
         const string Vectors = "global::System.Numerics.Vector";
         string Bounds(Piece piece) => $"{Variable}, {Number(piece.Lower)}, {Number(piece.Upper)}";
         string fitted = accurate.Table.Count == 0 ? $"new {Vector}(double.NaN)" : "fitted.At(arguments, at)";
-        if (accurate.Central is { } central)
+        if (accurate.Central is { Head: null } central)
         {
             code.Open($"if ({Services}.Lanes.AreWithin({Bounds(central)}))");
             code.Line(Store($"Central({Variable})"));

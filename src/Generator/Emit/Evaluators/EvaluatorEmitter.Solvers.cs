@@ -37,7 +37,9 @@ internal sealed partial class EvaluatorEmitter
     private void WriteSolver(SolverPlan solver, string name)
     {
         string origin = solver.Kind == SolverKind.Recursion ? $", Origin = {Wide(solver.Start)}" : "";
-        string properties = solver.Landmarks is null ? "" : $" {{ Landmarks = {name}Landmarks{origin} }}";
+        string[] set = [.. solver.Landmarks is null ? [] : (string[])[$"Landmarks = {name}Landmarks{origin}"],
+            .. solver.Far is null ? [] : (string[])[$"Far = {name}Far"]];
+        string properties = set.Length == 0 ? "" : $" {{ {string.Join(", ", set)} }}";
         code.Line();
         code.Lines($"private static readonly {Services}.Solver {name} = new {Services}.{Construction(solver, name)}{properties};");
         for (int i = 0; i < solver.Functions.Count; i++)
@@ -48,6 +50,11 @@ internal sealed partial class EvaluatorEmitter
         if (solver.Landmarks is { } landmarks)
         {
             WriteSolverFunction("The signs that change at a kink, a pole or a peak", name + "Landmarks", landmarks);
+        }
+
+        if (solver.Far is { } far)
+        {
+            WriteSolverFunction("The expansions at the infinities, with their proved errors", name + "Far", far);
         }
 
         if (solver.System is { } system)

@@ -160,7 +160,7 @@ internal static partial class PieceRows
 
     /// <summary>a·b + c where they cancel, with no more than roundings of the result.</summary>
     [MethodImpl(Jit.Inline)]
-    private static double Exactly(double a, double b, double c) => IsFused ? MultiplyAdd(a, b, c) : (a * b) + c + Wide.ProductError(a, b, a * b);
+    public static double Exactly(double a, double b, double c) => IsFused ? MultiplyAdd(a, b, c) : (a * b) + c + Wide.ProductError(a, b, a * b);
 
     [MethodImpl(Jit.Inline)]
     private static double Linear(ref double row, int column, double t) => MultiplyAdd(At(ref row, column + 1), t, At(ref row, column));

@@ -92,32 +92,13 @@ public sealed partial class PieceTable
     }
 
     /// <summary>The correctly rounded value, if the table has one and its error leaves no doubt (Ziv's test).</summary>
+    [MethodImpl(Jit.Inline)]
     public bool TryRound(double x, out double value)
     {
-        int cell = Enter(Find(x), ref x);
+        int cell = Find(x);
         ref double row = ref Row(cell);
-        var kind = (PieceKind)(cell & KindMask);
-        var t = new DoubleDouble(x - row, 0);
-        if (kind is >= PieceKind.Logarithmic and < PieceKind.Power)
-        {
-            DoubleDouble log = DoubleDouble.Log(new(Math.Abs(x), 0));
-            t = DoubleDouble.OrderedSum(log.Hi - row, log.Lo);
-        }
-
-        DoubleDouble sum = Long(ref row, t.Hi, t.Lo, isShifted: true);
-        double absolute = At(ref row, 1);
-        if (kind >= PieceKind.Power)
-        {
-            sum = kind == PieceKind.Power ? TimesPower(sum, t.Hi, cell >> PowerShift) : TimesWave(sum, ref row, t.Hi, kind == PieceKind.RaisedWave);
-        }
-        else if ((kind & PieceKind.Exponential) != 0)
-        {
-            (sum, absolute) = (TimesExactExponential(sum, t, At(ref row, 1)), Underflow);
-        }
-
-        double error = Lanes.MultiplyAdd(Math.Abs(sum.Hi + sum.Lo), At(ref row, 2), absolute);
-        value = sum.Hi + (sum.Lo + error);
-        return value == sum.Hi + (sum.Lo - error);
+        value = (cell & KindMask) != 0 ? RoundFactored(cell, x) : Rounded(Long(ref row, x - row, 0, isShifted: false), At(ref row, 1), ref row);
+        return !double.IsNaN(value);
     }
 
     internal static int Cell(PieceKind kind, int offset, int power) =>
@@ -151,6 +132,48 @@ public sealed partial class PieceTable
 
     [MethodImpl(Jit.Inline)]
     private static double Accepted(DoubleDouble sum, ref double row) => Math.Abs(sum.Hi + sum.Lo) >= At(ref row, 1) ? sum.Hi + sum.Lo : double.NaN;
+
+    /// <summary>The double to which all values within a row's errors round; NaN if they differ.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static double Rounded(DoubleDouble sum, double absolute, ref double row)
+    {
+        double error = Lanes.MultiplyAdd(Math.Abs(sum.Hi + sum.Lo), At(ref row, 2), absolute),
+            value = sum.Hi + (sum.Lo + error);
+        return value == sum.Hi + (sum.Lo - error) ? value : double.NaN;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double RoundSpecial(int cell, double t, ref double row)
+    {
+        var kind = (PieceKind)(cell & KindMask);
+        DoubleDouble sum = Long(ref row, t, 0, isShifted: false);
+        sum = kind == PieceKind.Power ? TimesPower(sum, t, cell >> PowerShift) : TimesWave(sum, ref row, t, kind == PieceKind.RaisedWave);
+        return Rounded(sum, At(ref row, 1), ref row);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double RoundFactored(int cell, double x)
+    {
+        cell = Enter(cell, ref x);
+        ref double row = ref Row(cell);
+        var kind = (PieceKind)(cell & KindMask);
+        if (kind >= PieceKind.Power)
+        {
+            return RoundSpecial(cell, x - row, ref row);
+        }
+
+        var t = new DoubleDouble(x - row, 0);
+        if ((kind & PieceKind.Logarithmic) != 0)
+        {
+            DoubleDouble log = DoubleDouble.Log(new(Math.Abs(x), 0));
+            t = DoubleDouble.OrderedSum(log.Hi - row, log.Lo);
+        }
+
+        DoubleDouble sum = Long(ref row, t.Hi, t.Lo, isShifted: true);
+        return (kind & PieceKind.Exponential) != 0
+            ? Rounded(TimesExactExponential(sum, t, At(ref row, 1)), Underflow, ref row)
+            : Rounded(sum, At(ref row, 1), ref row);
+    }
 
     [MethodImpl(Jit.Inline)]
     private ref double Row(int cell) => ref Unchecked(rows, (nint)(uint)(cell & OffsetMask));

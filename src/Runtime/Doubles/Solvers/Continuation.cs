@@ -21,6 +21,9 @@ public abstract class Continuation : Solver
         paths = [leftwards, rightwards];
     }
 
+    /// <summary>The solution towards the infinities, by its expansions there; an unknown value where they have no proved error.</summary>
+    public WideFunction? Far { get; set; }
+
     /// <summary>The number of values in the state.</summary>
     internal int Size { get; }
 
@@ -36,6 +39,12 @@ public abstract class Continuation : Solver
     /// <summary>Evaluates, and lists the knots on the way.</summary>
     internal Wide Evaluate(int order, ReadOnlySpan<Wide> arguments, List<Wide>? knots)
     {
+        // Steps keep about 20 digits.
+        if (Far?.Invoke(arguments) is { IsNotReal: false } far && far.IsWithin(1e-19))
+        {
+            return far;
+        }
+
         Wide x = arguments[0];
         if (!x.IsFinite)
         {

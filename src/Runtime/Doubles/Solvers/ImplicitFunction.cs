@@ -32,9 +32,7 @@ public sealed class ImplicitFunction : Continuation
     private protected override Wide Shortcut(Span<Wide> v)
     {
         v[v.Length - 1] = new(0, 0, double.MaxValue);
-        return byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error
-            ? Bisect(v, Math.Sign(slope.Hi))
-            : Wide.Unknown;
+        return byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error ? Bisect(v, slope) : Wide.Unknown;
     }
 
     private protected override Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots)
@@ -98,7 +96,7 @@ public sealed class ImplicitFunction : Continuation
     }
 
     /// <summary>The root of a residual that never falls or never rises, where no path is needed.</summary>
-    private Wide Bisect(Span<Wide> v, int direction)
+    private Wide Bisect(Span<Wide> v, Wide slope)
     {
         long upper = Ranks.Of(double.PositiveInfinity),
             lower = -upper;
@@ -108,10 +106,11 @@ public sealed class ImplicitFunction : Continuation
             Wide value = residual(v);
             if (!value.HasSign)
             {
-                return Newton(v, Ranks.At(middle), 1);
+                // Far out, the error of the residual may span many turns of its slope.
+                return Newton(v, Ranks.At(middle), 1) is { IsFinite: true } simple ? simple : ((Wide)Ranks.At(middle)).AddError(value / slope);
             }
 
-            (lower, upper) = value.Hi * direction > 0 ? (lower, middle) : (middle, upper);
+            (lower, upper) = value.Hi * slope.Hi > 0 ? (lower, middle) : (middle, upper);
         }
 
         // Far out, the residual may oscillate between two doubles.

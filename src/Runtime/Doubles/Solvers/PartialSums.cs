@@ -24,9 +24,9 @@ public sealed class PartialSums(Wide first, bool isProduct, WideFunction[] funct
         arguments.CopyTo(v);
         Wide best = x.IsNotReal || (x.ToDouble() <= -100 && !isCounted) ? double.NaN : Wide.Unknown;
 
-        // A short sum is quicker term by term. The expansion starts at 32, where 16 terms usually give 80 bits, or past the last landmark.
+        // A short sum is quicker term by term. The expansion starts past 32, where 16 terms usually give 80 bits, or past the last landmark.
         bool isShort = isCounted && count.Bound < 40;
-        double start = isShort ? 0 : Math.Max(32, ClearDistance(double.PositiveInfinity, 1, arguments) + 2);
+        double start = isShort ? 0 : Math.Max(34, ClearDistance(double.PositiveInfinity, 1, arguments) + 2);
         for (double far = start; !isShort && x.IsFinite && x.ToDouble() > -100 && far < 100 * start && far - x.ToDouble() < MostTerms; far *= 4)
         {
             double shift = Math.Max(0, Math.Ceiling(far - x.ToDouble()));
