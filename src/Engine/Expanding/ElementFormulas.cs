@@ -155,6 +155,10 @@ internal sealed class ElementFormulas(Field field)
             ConstantKind.Stieltjes => Builtins.Stieltjes.Of(operands),
             ConstantKind.LambertW => Builtins.LambertW.Of(operands),
             ConstantKind.Function => Builtins.Describing(atom).Of(operands),
+            ConstantKind.Complex => Builtins.Overload(atom.Name, [.. atom.Operands.Select(a => a.IsRational ? a.Rational : (Rational?)null)])!.Of(operands),
+            ConstantKind.Conjugate => Builtins.Conj.Of(operands),
+            ConstantKind.RealPart => Builtins.Re.Of(operands),
+            ConstantKind.ImaginaryPart => Builtins.Im.Of(operands),
             _ => throw NoFormula(atom),
         };
 

@@ -18,6 +18,7 @@ internal sealed class Tower : IDecider
     {
         Context = context;
         Field = new Field(context.Work, variable) { Decider = this };
+        ComplexAtoms = Constants.StartComplexAtoms();
         ExpLog = new ExpLog(this);
         Angles = new Angles(this);
         Composition = new Composition(this);
@@ -45,6 +46,8 @@ internal sealed class Tower : IDecider
     public Oscillation Oscillation { get; }
 
     public ComplexValues Complex { get; }
+
+    public ComplexAtoms ComplexAtoms { get; }
 
     public Conditions Conditions { get; }
 

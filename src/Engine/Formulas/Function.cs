@@ -34,6 +34,9 @@ internal enum Traits
 
     /// <summary>Its name is a common one for a variable, and names one wherever it is declared or stands without arguments.</summary>
     GivesWay = 256,
+
+    /// <summary>It belongs to complex formulas, which are only expanded; it has no kernel.</summary>
+    Symbolic = 4096,
 }
 
 /// <summary>The order of magnitude of a kernel's work.</summary>

@@ -26,7 +26,7 @@ internal static partial class Builtins
     public static readonly Function ImaginaryUnit = new("I")
     {
         Arity = (0, 0),
-        Traits = Traits.Unspelled,
+        Traits = Traits.Unspelled | Traits.Symbolic,
         Singularities = Nowhere,
     };
 

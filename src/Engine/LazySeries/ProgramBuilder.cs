@@ -80,8 +80,18 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
             return ofRegion;
         }
 
+        if (atom is GermAtom or DirichletGerm && Element.Handle(atom).MayBeComplex)
+        {
+            Do("AllowComplexValues");
+        }
+
         switch (atom)
         {
+            case ConstantAtom { Kind: ConstantKind.Complex } complex:
+                Operand[] digits = Field.Constants.ComplexAtoms!.DigitsOf(atom) is var (re, im) ? [Value(re), Value(im)] : [];
+                return Call("ComplexValue", [.. digits, new LiteralOperand(complex.Name), .. complex.Operands.Select(Value)]);
+            case ConstantAtom { Kind: ConstantKind.Conjugate or ConstantKind.RealPart or ConstantKind.ImaginaryPart } part:
+                return Call("Part", Arguments(part));
             case ConstantAtom { Kind: ConstantKind.Parameter } or Scale or ElementaryAtom or PhaseAtom or WaveFunction:
                 return base.Define(atom);
             case ConstantAtom { Kind: ConstantKind.Radical }:

@@ -66,9 +66,10 @@ internal static class PropertyRules
                     throw new RefusalException(ProblemId.UnknownName, $"'{parameter.Name}' has no value: add it to the method's parameters", span);
                 }
 
-                if (node is Call call && call.Function == Functions.Builtins.ImaginaryUnit)
+                if (node is Call call && call.Function.Has(Traits.Symbolic))
                 {
-                    throw new RefusalException(ProblemId.Undefined, "a function that holds I has no real values to return", node.Span);
+                    string fault = call.Function.IsConstant ? "has no real values to return" : "is complex, and has only an expansion or a limit";
+                    throw new RefusalException(ProblemId.Undefined, $"a function that holds {call.Function} {fault}", node.Span);
                 }
 
                 if (node is Reference reference && seen.Add(reference.Target))

@@ -12,6 +12,25 @@ public abstract partial class LazyExpansion
     /// <summary>A function of a wave.</summary>
     protected Element Wave(WaveKind kind, Element wave) => Element.Handle(field.Waves.Function(kind, wave));
 
+    /// <summary>The principal value of a function without a linear differential equation, where it is not real.</summary>
+    protected Element ComplexValue(string function, params Element[] arguments) => field.Constants.StartComplexAtoms().Of(function, arguments);
+
+    /// <summary>The same for any other function, with two constants that have the digits of its parts.</summary>
+    protected Element ComplexValue(Element re, Element im, string function, params Element[] arguments) =>
+        field.Constants.StartComplexAtoms().Of(function, arguments, own => (re, own.SequenceEqual(arguments) ? im : -im));
+
+    /// <summary>The conjugate, the real part or the imaginary part of such a value.</summary>
+    protected static Element Part(ConstantKind kind, Element value) =>
+        kind switch
+        {
+            ConstantKind.RealPart => ComplexConstants.Parts(value).Re,
+            ConstantKind.ImaginaryPart => ComplexConstants.Parts(value).Im,
+            _ => ComplexConstants.Conjugate(value),
+        };
+
+    /// <summary>States that the coefficients of a power series are such values.</summary>
+    protected void AllowComplexValues() => field.Constants.StartComplexAtoms();
+
     /// <summary>States the waves that the blocks of a solution may hold.</summary>
     protected static void Holds(Element solution, params Element[] waves) => ((SolutionAtom)solution.Atom).Holds = waves;
 

@@ -23,7 +23,7 @@ public class DescriptorTests
 
     private static readonly Rational[] Points = [new(3, 8), new(11, 8), new(-1, 4)];
     private static readonly Rational[][] Parameters = [[new(1, 3), new(5, 4), new(9, 5), 2], [-1, -1, -1, -1]];
-    private static readonly Sample[] Samples = [.. Builtins.All.Where(function => function != Builtins.ImaginaryUnit).Select(SampleOf)];
+    private static readonly Sample[] Samples = [.. Builtins.All.Where(function => !function.Has(Traits.Symbolic)).Select(SampleOf)];
 
     [Fact]
     public void Each_spelling_reads_as_the_function_and_prints_back() =>

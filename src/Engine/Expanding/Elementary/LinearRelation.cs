@@ -28,7 +28,7 @@ internal static class LinearRelation
     private static Element[]? Find(Element target, IReadOnlyList<Element> candidates, Field field, bool rational)
     {
         // The coefficients become exponents, so they must be real.
-        Func<Atom, bool> isVariable = atom => rational || atom.Level is not null || ComplexConstants.IsUnit(atom);
+        Func<Atom, bool> isVariable = atom => rational || atom.Level is not null || ComplexConstants.IsComplex(atom);
         Element[] vectors = [.. candidates.Append(target).Select(value => Relations.Simplify(value))];
         if (Relevant(vectors, atom => atom.Level is not null && atom is not Scale) is not { Count: > 1 } used)
         {

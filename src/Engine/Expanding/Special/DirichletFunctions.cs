@@ -32,6 +32,13 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
             [Builtins.RealPolylog] = a => Polylog(Fixed(a[0], Builtins.RealPolylog), a[1]),
         };
 
+    /// <summary>The same series at the conjugate centre.</summary>
+    public DirichletGerm Conjugate(DirichletGerm germ)
+    {
+        Element[] own = Array.ConvertAll(germ.Arguments, ComplexConstants.Conjugate);
+        return Germ(germ.Kind, own[0], own[1], germ.Side, () => Builtins.Conj.Of(Of(germ)));
+    }
+
     private Element Hurwitz(Element s, Element a)
     {
         if (Tower.AsConstant(s) is not { } order)
@@ -44,7 +51,7 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
             return OfWholeOrder(Limited(n), a);
         }
 
-        _ = Positive(a, Builtins.HurwitzZeta);
+        _ = Tower.Complex.IsOffAxis(a) ? a : Positive(a, Builtins.HurwitzZeta);
         return Tower.AsConstant(a) is { } c
             ? Shifted(order, c, c, start => DirichletGerm.Hurwitz(Field, order, start))
             : Tower.Composition.Transport(a, (at, x) => InShift(order, at, x));
@@ -126,7 +133,7 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
                 : new Interpreter(Tower).Evaluate(Builtins.RealPolylog.Of(Limited(n), new Variable()).Defined()!, new Frame(u));
         }
 
-        if (Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && Field.Sign(s - 1) <= 0)))
+        if (!Tower.Complex.IsOffAxis(u) && Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && Field.Sign(s - 1) <= 0)))
         {
             string fault = side == 0 ? "infinite at 1" : $"not real: its argument {Tower.Describe(u)} is above 1";
             throw Tower.Refuse(ProblemId.Undefined, $"polylog is {fault}");
@@ -167,11 +174,12 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
         // DLMF 25.12.12, and likewise at any other point: a Taylor series in the logarithm.
         Element point = Field.IsZero(at.Point - 1) ? 1 : at.Point,
             mu = ExpLog.Log(x / point);
-        int side = Field.Sign(mu);
+        int side = Tower.Complex.IsRealPart(mu) ? Field.Sign(mu) : 1;
         Element Head(Element log) => PolylogAt(s, point) + (point.Equals(Element.One) ? Tower.Gamma.Gamma(1 - s) * ExpLog.Pow(-log, s - 1) : 0);
         Element rest = Germ(DirichletKind.PolylogInLogarithm, s, point, side, () =>
             Builtins.RealPolylog.Of(Of(s), Of(point) * Builtins.Exp.Of(Of(side / large))) - Of(Head(side / large)));
-        return Head(mu) + Tower.Composition.Compose(rest, side / mu);
+        return Head(mu)
+            + (Tower.Complex.IsOffAxis(x) ? Tower.Composition.ComposeOnSheet(rest, -ExpLog.Log(mu)) : Tower.Composition.Compose(rest, side / mu));
     }
 
     /// <summary>The sign of an order's distance from the first one of its class; 0 if it is that one.</summary>

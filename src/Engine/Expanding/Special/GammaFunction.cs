@@ -40,6 +40,12 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
 
     public Element LogGamma(Element u)
     {
+        if (Tower.Complex.IsOffAxis(u))
+        {
+            Element centre = Tower.ComplexAtoms.Of(Builtins.LogGamma.Name, [Location.LimitOf(u, Tower)!]);
+            return Tower.AsConstant(u) is null ? centre + Tower.Composition.Transport(u, (at, _) => Germ(GermKind.LogGamma, at.Point!, at.Side)) : centre;
+        }
+
         (Element factor, Element log) = Split(u) ?? throw Pole(u);
         RequireBounded(factor);
         return ExpLog.Log(Tower.Abs(factor)) + log;
@@ -96,6 +102,11 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
     /// <summary>Relates a new value of gamma to the earlier ones by the reflection and duplication formulas.</summary>
     public override void Adjoin(ConstantAtom atom)
     {
+        if (atom is { Kind: ConstantKind.Complex, Name: "gamma" })
+        {
+            RelateModulus(atom);
+        }
+
         if (atom.Kind != ConstantKind.Gamma)
         {
             return;
@@ -116,12 +127,25 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
         constants.Add(atom);
     }
 
+    /// <summary>Where the reflection formula meets the conjugate, it gives the modulus (DLMF 5.4.3, 5.4.4).</summary>
+    private void RelateModulus(ConstantAtom value)
+    {
+        (Element x, Element y) = ComplexConstants.Parts(value.Operands[0]);
+        if (x.IsSyntacticZero || (2 * x).Equals(Element.One))
+        {
+            (Element re, Element im) = ComplexConstants.Parts(value);
+            Element up = Constants.Exp(Constants.Pi * y),
+                divisor = x.IsSyntacticZero ? y * (up - (1 / up)) : up + (1 / up);
+            Field.Relations.Add(((re.Pow(2) + im.Pow(2)) * divisor) - (2 * Constants.Pi), im.Atom);
+        }
+    }
+
     private int Order(Element index) =>
         index.Rational <= Interpreter.LargestOrder
             ? (int)index.Rational.Numerator
             : throw Tower.Refuse(ProblemId.Limit, $"the order of a derivative is limited to {Interpreter.LargestOrder}");
 
-    private GermAtom Germ(GermKind kind, Element centre, int side) =>
+    public GermAtom Germ(GermKind kind, Element centre, int side) =>
         germs.TryGetValue((kind, centre, side), out GermAtom? germ) ? germ : germs[(kind, centre, side)] = new GermAtom(Field, kind, centre, side);
 
     private RefusalException Pole(Element at) => Tower.Refuse(ProblemId.Undefined, $"the gamma function has a pole at {at}");
@@ -136,6 +160,11 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
 
     private bool IsPole(Element c)
     {
+        if (Tower.Complex.IsOffAxis(c))
+        {
+            return Field.Lead(Tower.Complex.Im(c)) is null;
+        }
+
         // A parameter must stay between two neighbouring poles, or above all.
         if (
             c.IsParametric

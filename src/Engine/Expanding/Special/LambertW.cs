@@ -5,7 +5,7 @@ using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Expanding;
 
-/// <summary>The two real branches of Lambert's function: its equation, and the first terms that pick each at each point.</summary>
+/// <summary>The branches 0 and -1 of Lambert's function: its equation, and the first terms that pick each at each point.</summary>
 internal sealed class LambertW(Tower tower) : FunctionFamily(tower)
 {
     private readonly Dictionary<(Element, bool), Element> known = [];
@@ -20,7 +20,8 @@ internal sealed class LambertW(Tower tower) : FunctionFamily(tower)
     public Element Of(Element u, bool isLower = false)
     {
         Element margin = (Constants.Exp(1) * u) + 1;
-        if (Field.Sign(margin) < 0 || (isLower && Field.Sign(u) >= 0))
+        bool isReal = Tower.Complex.IsRealPart(u) && Field.Sign(margin) >= 0 && !(isLower && Field.Sign(u) >= 0);
+        if (!isReal && (!Tower.IsComplex || Field.IsZero(u)))
         {
             string fault = Field.Sign(margin) < 0 ? "below -1/e" : "not negative, as the branch -1 needs";
             throw Tower.Refuse(ProblemId.Undefined, $"lambertw is not real: its argument {Tower.Describe(u)} is {fault}");
@@ -28,7 +29,8 @@ internal sealed class LambertW(Tower tower) : FunctionFamily(tower)
 
         if (Tower.AsConstant(u) is { } constant)
         {
-            return Field.IsZero(margin) ? -1
+            return !isReal ? NotRealAt(constant, isLower)
+                : Field.IsZero(margin) ? -1
                 : isLower ? LowerAt(constant)
                 : Constants.Of(ConstantKind.LambertW, Field.IsZero(constant) ? Element.Zero : constant);
         }
@@ -46,6 +48,19 @@ internal sealed class LambertW(Tower tower) : FunctionFamily(tower)
 
         return value;
     }
+
+    /// <summary>On a cut this is the value from above. The one at -π/2 is iπ/2.</summary>
+    private Element NotRealAt(Element c, bool isLower) =>
+        Field.IsZero((2 * c) + Constants.Pi)
+            ? (isLower ? -1 : 1) * Constants.I * Constants.Pi / 2
+            : Tower.ComplexAtoms.Of(Builtins.LambertW.Name, isLower ? [c, -1] : [c]);
+
+    /// <summary>Relative to the value w at the centre, the equation needs no identity between the constants.</summary>
+    private Element Around(Element point, Element w, Element u) =>
+        new QuasiLinear(Tower).Complete(
+            new ImplicitEquation(Tower, y => (y * ExpLog.Exp(y - w)) - (w * u / point), y => (y + 1) * ExpLog.Exp(y - w)),
+            w
+        );
 
     private Element LowerAt(Element c)
     {
@@ -68,19 +83,25 @@ internal sealed class LambertW(Tower tower) : FunctionFamily(tower)
     {
         ExpLog e = ExpLog;
         var solver = new QuasiLinear(Tower);
-        Element? point = Location.Of(u, Tower).Point;
+        Element? point = Location.LimitOf(u, Tower);
         int sign = isLower ? -1 : 1;
         if (point is null || (isLower && point.IsSyntacticZero))
         {
-            Element log = e.Log(sign * u);
+            // Branch k solves y + log y = log u + 2πik. Where y tends to -∞, the logarithm of -y keeps off the cut.
+            sign = point is null ? 1 : -1;
+            Element log = isLower && Tower.IsComplex ? e.Log(u) - ((point is null ? 2 : 1) * Constants.I * Constants.Pi) : e.Log(sign * u);
             return solver.Complete(new ImplicitEquation(Tower, y => y + e.Log(sign * y) - log, y => 1 + (1 / y)), solver.FirstTerm(log));
         }
 
-        if (isLower && Tower.Growth(margin) >= 0)
+        bool isBelowCut = Tower.IsComplex && !Tower.Complex.IsOffAxis(u) && Field.Sign(Tower.Complex.Im(u)) < 0 && Field.Sign(point) < 0;
+        if (isLower && isBelowCut)
         {
-            // Relative to the centre, the equation needs no identity between the constants.
-            Element w = Of(point, isLower);
-            return solver.Complete(new ImplicitEquation(Tower, y => (y * e.Exp(y - w)) - (w * u / point), y => (y + 1) * e.Exp(y - w)), w);
+            throw Tower.Refuse(ProblemId.Undecided, "below its cut the branch -1 of lambertw takes the values of branches that have no name here");
+        }
+
+        if (Tower.Growth(margin) >= 0 && Of(point, isLower) is var w && (isLower || w.MayBeComplex))
+        {
+            return Around(point, isBelowCut ? ComplexConstants.Conjugate(w) : w, u);
         }
 
         Element start =

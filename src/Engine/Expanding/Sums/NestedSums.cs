@@ -104,7 +104,7 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
     public Element Polylog(IReadOnlyList<int> indices, Element u)
     {
         CheckWeight(indices);
-        if (Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && indices[0] == 1)))
+        if (!Tower.Complex.IsOffAxis(u) && Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && indices[0] == 1)))
         {
             throw Tower.Refuse(
                 ProblemId.Undefined,

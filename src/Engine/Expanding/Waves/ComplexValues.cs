@@ -29,6 +29,9 @@ internal sealed class ComplexValues(Tower tower)
     /// <summary>Whether the value of a part of the formula is real. In a formula that is not complex, all are.</summary>
     public bool IsRealPart(Element value) => !tower.IsComplex || IsReal(value);
 
+    /// <summary>Whether a value of a complex formula tends to a constant that is not real.</summary>
+    public bool IsOffAxis(Element value) => tower.IsComplex && value.MayBeComplex && Location.LimitOf(value, tower) is { } point && !IsReal(point);
+
     /// <summary>The value, for a function that takes no other than real arguments.</summary>
     public Element RequireReal(Element value) =>
         IsRealPart(value) ? value : throw tower.Refuse(ProblemId.Undefined, $"this needs a real argument, but {tower.Describe(value)} is not real");
@@ -60,6 +63,10 @@ internal sealed class ComplexValues(Tower tower)
             case ElementaryAtom elementary:
                 Element eta = Conjugate(elementary.Argument);
                 return (eta - elementary.Argument).IsSyntacticZero ? null : tower.Composition.Reapply(elementary.Kind, eta);
+            case GermAtom germ:
+                return Plain(tower.Gamma.Germ(germ.Kind, Conjugate(germ.Centre), germ.Side));
+            case DirichletGerm germ:
+                return Plain(tower.Family<DirichletFunctions>().Conjugate(germ));
             case JetAtom jet:
                 return ImageOf(jet.Source) is { } source ? Plain(Field.Derivation.Delta(source.Pow(1, Field), jet.Level!)) : null;
             case SolutionAtom { Right: { } right, Operator: var left } when left.Parts.All(part => IsReal(part.Shift)):

@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 
@@ -37,6 +38,11 @@ internal sealed class Connections(Interpreter interpreter)
             return arguments.All(Tower.Complex.IsReal) ? null : ByGamma(function, arguments[0], u);
         }
 
+        if (function == Builtins.Harmonic && !Tower.Complex.IsReal(arguments[0]))
+        {
+            return CallOf(function, arguments).Defined() is { } byPolygamma ? interpreter.Evaluate(byPolygamma, new Frame(Field.X)) : null;
+        }
+
         Func<Place, Element?>? formula = FormulaFor(function, arguments, proceed);
         if (formula is null || Field.IsZero(u) || arguments.Take(arguments.Length - 1).Any(parameter => !Tower.Complex.IsReal(parameter)))
         {
@@ -45,7 +51,8 @@ internal sealed class Connections(Interpreter interpreter)
 
         (int re, int im) = Direction(u);
         bool isReal = Tower.Complex.IsReal(u);
-        return isReal && re > 0 && function != Builtins.Polylog
+        bool hasCutOnTheRight = function == Builtins.Polylog || function == Builtins.RealPolylog || function == Builtins.BetaInc;
+        return isReal && re > 0 && !hasCutOnTheRight
             ? null
             : formula(
                 new Place(
@@ -73,8 +80,8 @@ internal sealed class Connections(Interpreter interpreter)
             _ when f == Builtins.Erfi => z => z.Im != 0 ? -I * Of(Builtins.Erf, I * z.U) : null,
 
             // DLMF 6.2 and 6.4.
-            _ when f == Builtins.Ei => z => z.IsReal || (z.Im == 0 && z.Re > 0) ? null : Turn(z) - Of(Builtins.E1, -z.U),
-            _ when f == Builtins.E1 => z => z.IsOnCut ? -Of(Builtins.Ei, -z.U) - Turn(z) : null,
+            _ when f == Builtins.Ei => z => z.IsReal || z.IsOnPositiveAxis || z.IsOffAxis ? null : Turn(z) - Of(Builtins.E1, -z.U),
+            _ when f == Builtins.E1 => z => z.IsOnCut || z.IsOffAxis ? -Of(Builtins.Ei, -z.U) - Turn(z) : null,
             _ when f == Builtins.Li => z => Of(Builtins.Ei, Tower.ExpLog.Log(z.U)),
             _ when f == Builtins.UpperGamma => z => UpperGamma(nu, z, Formal),
 
@@ -126,6 +133,15 @@ internal sealed class Connections(Interpreter interpreter)
                     : null,
             _ when f == Builtins.Hyp1F1 => z => z.IsLarge && z.Im != 0 && !IsPole(arguments[1]) ? Kummer(nu, arguments[1], z) : null,
 
+            _ when f == Builtins.HyperU => z => z.IsLarge && z.IsOnCut ? Formal() + HalfJump(nu, arguments[1], z) : null,
+
+            // DLMF 8.17.7.
+            _ when f == Builtins.BetaInc => z =>
+                z.IsLarge && !IsPole(nu) ? Tower.ExpLog.Pow(z.U, nu) * Of(Builtins.Hyp2F1, nu, 1 - arguments[1], nu + 1, z.U) / nu : null,
+
+            _ when f == Builtins.Zeta => Zeta,
+            _ when f == Builtins.HurwitzZeta && Tower.AsConstant(nu) is not null => z => Hurwitz(nu, z, Formal),
+            _ when f == Builtins.RealPolylog => z => Jonquiere(nu, z),
             _ when f == Builtins.LogGamma => z => LogGamma(z, Formal),
             _ when f == Builtins.Gamma => z => z.IsLarge && !z.IsReal ? Tower.ExpLog.Exp(Of(Builtins.LogGamma, z.U)) : null,
             _ when f == Builtins.Polygamma => z => z.IsLarge && !z.IsReal ? Polygamma(nu, z.U) : null,
@@ -163,6 +179,75 @@ internal sealed class Connections(Interpreter interpreter)
         (Tower.Gamma.Ratio([b], [b - a]) * Tower.ExpLog.Exp(Turn(z) * a) * Of(Builtins.HyperU, a, b, z.U))
         + (Tower.Gamma.Ratio([b], [a]) * Tower.ExpLog.Exp(z.U + (Turn(z) * (a - b))) * Of(Builtins.HyperU, b - a, b, -z.U));
 
+    /// <summary>What Tricomi's function adds to its median sum on the negative axis; it follows from the two forms of Kummer's.</summary>
+    private Element HalfJump(Element a, Element b, Place z) =>
+        Turn(z) * Tower.Gamma.Ratio([], [a, a - b + 1]) * Tower.ExpLog.Exp(z.U - (Turn(z) * a)) * Of(Builtins.HyperU, b - a, b, -z.U);
+
+    /// <summary>The functional equation (DLMF 25.4.2) leads from the left to the half plane of Dirichlet's series.</summary>
+    private Element? Zeta(Place z)
+    {
+        if (z.IsLarge && Tower.Growth(Tower.Complex.Re(z.U)) <= 0)
+        {
+            throw Tower.Refuse(ProblemId.Oscillates, "along a vertical line zeta has infinitely many independent waves of one order, so it has no expansion");
+        }
+
+        Element Factor() => Tower.ExpLog.Pow(2 * Pi, z.U) * Tower.Angles.SinCos(Pi * z.U / 2).Sin / Pi;
+        return z is { IsLarge: true, Re: < 0 } ? Factor() * Of(Builtins.Gamma, 1 - z.U) * Of(Builtins.Zeta, 1 - z.U) : null;
+    }
+
+    /// <summary>
+    /// A whole order gives a polygamma function or a polynomial. Otherwise the recurrence leads off the cut, and across the imaginary axis the
+    /// exponentials of Lipschitz's summation formula switch on.
+    /// </summary>
+    private Element? Hurwitz(Element s, Place z, Func<Element> formal)
+    {
+        if (ConstantField.AsInteger(s) is { } n)
+        {
+            return n > 1 && n <= Interpreter.LargestOrder ? (n.IsEven ? 1 : -1) * Of(Builtins.Polygamma, s - 1, z.U) / Tower.Gamma.Gamma(s)
+                : n <= 0 ? Tower.RuleOf(Builtins.HurwitzZeta)!([s, z.U])
+                : null;
+        }
+
+        if (z is { IsLarge: true, Re: <= 0 })
+        {
+            Element waves = Of(Builtins.RealPolylog, 1 - s, Tower.ExpLog.Exp(2 * Turn(z) * z.U));
+            return formal() + (Tower.ExpLog.Pow(-2 * Turn(z), s) * waves / Tower.Gamma.Gamma(s) / (z.Re == 0 ? 2 : 1));
+        }
+
+        int steps = StepsToTheRight(z);
+        return steps == 0
+            ? null
+            : Of(Builtins.HurwitzZeta, s, z.U + steps) + ElementSum.Of(Enumerable.Range(0, steps).Select(k => Tower.ExpLog.Pow(z.U + k, -s)));
+    }
+
+    /// <summary>The steps of 1 that take a bounded argument to the right half plane; 0 if it is large, or they are too many.</summary>
+    private int StepsToTheRight(Place z)
+    {
+        Element point = z.IsLarge ? 1 : ComplexConstants.Parts(Field.Expander.ConstantPart(z.U)).Re;
+        return Enumerable.Range(0, Interpreter.LargestOrder + 1).FirstOrDefault(steps => Field.Sign(point + steps) > 0);
+    }
+
+    /// <summary>At a point of the cut, by Hurwitz's function (DLMF 25.12.13, solved for one polylogarithm).</summary>
+    private Element? Jonquiere(Element s, Place z)
+    {
+        if (ConstantField.AsInteger(s) is { } n)
+        {
+            return n.Sign > 0 ? Of(Builtins.Polylog, (Rational)n, z.U) : Tower.RuleOf(Builtins.RealPolylog)!([s, z.U]);
+        }
+
+        if (!IsAboveOne(z))
+        {
+            return null;
+        }
+
+        Element t = 1 - s,
+            offset = Tower.ExpLog.Log(-z.U) / (2 * Pi * I);
+        Element Half(int sign) => Tower.ExpLog.Exp(sign * I * Pi * t / 2) * Of(Builtins.HurwitzZeta, t, new Rational(1, 2) + (sign * offset));
+        return Tower.Gamma.Gamma(t) * Tower.ExpLog.Pow(2 * Pi, -t) * (Half(1) + Half(-1));
+    }
+
+    private bool IsAboveOne(Place z) => z.Growth == 0 && z.IsOnPositiveAxis && Field.Sign(Field.Expander.ConstantPart(z.U) - 1) > 0;
+
     private Element? BesselY(Element nu, Place z)
     {
         if (z.Re < 0)
@@ -190,8 +275,9 @@ internal sealed class Connections(Interpreter interpreter)
         return z.IsLarge && z.Im != 0 ? Part(weight, I) + Part(1 / weight, -I) : null;
     }
 
-    private Element Of(Function function, params Element[] arguments) =>
-        interpreter.Evaluate(new Call(function, [.. arguments.Select(Known.Literal)]) { Span = Tower.Span }, new Frame(Field.X));
+    private Call CallOf(Function function, Element[] arguments) => new(function, [.. arguments.Select(Known.Literal)]) { Span = Tower.Span };
+
+    private Element Of(Function function, params Element[] arguments) => interpreter.Evaluate(CallOf(function, arguments), new Frame(Field.X));
 
     private Element? ByGamma(Function function, Element a, Element b)
     {
@@ -234,14 +320,8 @@ internal sealed class Connections(Interpreter interpreter)
     {
         if (!z.IsLarge)
         {
-            Element point = ComplexConstants.Parts(Field.Expander.ConstantPart(z.U)).Re;
-            int steps = 0;
-            while (Field.Sign(point + steps) <= 0 && steps <= Interpreter.LargestOrder)
-            {
-                steps++;
-            }
-
-            return steps is 0 or > Interpreter.LargestOrder
+            int steps = z.IsOffAxis ? 0 : StepsToTheRight(z);
+            return steps == 0
                 ? null
                 : Of(Builtins.LogGamma, z.U + steps) - ElementSum.Of(Enumerable.Range(0, steps).Select(k => Tower.ExpLog.Log(z.U + k)));
         }
@@ -259,7 +339,7 @@ internal sealed class Connections(Interpreter interpreter)
     /// <summary>At a point of the cut, by the inversion formula.</summary>
     private Element? Polylog(Element[] indices, Place z)
     {
-        if (z.Growth != 0 || !z.IsOnPositiveAxis || Field.Sign(Field.Expander.ConstantPart(z.U) - 1) <= 0)
+        if (!IsAboveOne(z))
         {
             return null;
         }
@@ -278,5 +358,8 @@ internal sealed class Connections(Interpreter interpreter)
         public bool IsOnCut => Re < 0 && Im == 0;
 
         public bool IsOnPositiveAxis => Re > 0 && Im == 0;
+
+        /// <summary>Whether it tends to a finite point that is not real.</summary>
+        public bool IsOffAxis => Growth == 0 && Im != 0;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class DirichletGerm(Field field, DirichletKind kind, Element par
     /// <summary>ζ(s, a) in normal form, for an order that is no integer.</summary>
     public static Element Hurwitz(Field field, Element s, Element a) =>
         a.Equals(Element.One) ? field.Constants.Of(ConstantKind.Zeta, 0, s)
-        : (2 * a).Equals(Element.One) ? (field.Constants.Pow(2, s) - 1) * Hurwitz(field, s, 1)
+        : (2 * a).Equals(Element.One) ? (field.Constants.Exp(s * field.Constants.Log(2)) - 1) * Hurwitz(field, s, 1)
         : field.Constants.Of(new ConstantFunction("zeta", ValueTraits.None, static v => v[0].HurwitzZeta(v[1])), s, a);
 
     /// <summary>The generalised Stieltjes constant in normal form.</summary>

@@ -2,15 +2,18 @@ using TransseriesDsl.Balls;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>Complex constants. The imaginary unit is the only constant atom that is not real, so each is a pair of real constants.</summary>
+/// <summary>Complex constants. Each is a pair of real constants, once the <see cref="ComplexAtoms"/> in it are written in their parts.</summary>
 internal static class ComplexConstants
 {
     private static readonly Rational Half = new(1, 2);
 
     public static bool IsUnit(Atom atom) => atom is ConstantAtom { Kind: ConstantKind.ImaginaryUnit };
 
-    /// <summary>Whether the imaginary unit is among a value's own atoms.</summary>
-    public static bool HasUnit(Element value) => value.Field is { Constants.HasImaginaryUnit: true } && value.Atoms.Any(IsUnit);
+    /// <summary>Whether an atom is a constant that is not real.</summary>
+    public static bool IsComplex(Atom atom) => atom is ConstantAtom { Kind: ConstantKind.ImaginaryUnit or ConstantKind.Complex or ConstantKind.Conjugate };
+
+    /// <summary>Whether the imaginary unit, or a constant that is short for a sum with it, is among a value's own atoms.</summary>
+    public static bool HasUnit(Element value) => value.Field is { Constants.HasImaginaryUnit: true } && value.Atoms.Any(IsComplex);
 
     public static (Element Re, Element Im) Parts(Element value)
     {
@@ -18,6 +21,8 @@ internal static class ComplexConstants
         {
             return (value, Element.Zero);
         }
+
+        value = value.Field!.Constants.ComplexAtoms?.InParts(value) ?? value;
 
         // Inverting a constant clears the unit from its denominator.
         value = value.Denominator.Factors.Any(factor => factor.Base.Atoms.Any(IsUnit))
@@ -35,7 +40,11 @@ internal static class ComplexConstants
             );
     }
 
-    public static Element Conjugate(Element value) => value.Map(IsUnit, (unit, exponent) => -unit.Pow(exponent));
+    public static Element Conjugate(Element value) => value.Map(IsComplex, Conjugate);
+
+    /// <summary>The conjugate of a power of a constant atom that is not real.</summary>
+    public static Element Conjugate(Atom atom, Exponent exponent) =>
+        IsUnit(atom) ? -atom.Pow(exponent) : atom.Field.Constants.ComplexAtoms!.Conjugate(atom).Pow(exponent);
 
     /// <summary>The constant without an imaginary part that is zero in disguise, or null if it is not real.</summary>
     public static Element? AsReal(Element value) => Parts(value) is var (re, im) && (im.Field?.IsZero(im) ?? im.IsSyntacticZero) ? re : null;

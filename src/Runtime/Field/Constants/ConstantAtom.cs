@@ -53,7 +53,7 @@ internal sealed class ConstantAtom : Atom
     internal override bool IsPositive =>
         isPositive ??=
             Kind is ConstantKind.Radical or ConstantKind.E or ConstantKind.Pi
-            || (Degree == 0 && Field.Constants.Assumptions.SignsOf(this) == Signs.Positive);
+            || (Degree == 0 && !ComplexConstants.IsComplex(this) && Field.Constants.Assumptions.SignsOf(this) == Signs.Positive);
 
     internal override int Degree =>
         Kind switch

@@ -34,6 +34,11 @@ internal sealed class ConstantField
     /// <summary>Whether any value of the field can be complex.</summary>
     public bool HasImaginaryUnit { get; private set; }
 
+    /// <summary>The values of special functions that are not real. A field has them only if it needs them, so that they are trimmed otherwise.</summary>
+    public ComplexAtoms? ComplexAtoms { get; private set; }
+
+    public ComplexAtoms StartComplexAtoms() => ComplexAtoms ??= new ComplexAtoms(field);
+
     /// <summary>The assumptions, which come into being here.</summary>
     public Assumptions StartAssumptions() => assumptions ??= new Assumptions(field);
 
@@ -52,7 +57,7 @@ internal sealed class ConstantField
             ConstantKind.Sin => Trigonometry.SinCos(field, operands[0]).Sin,
             ConstantKind.Cos => Trigonometry.SinCos(field, operands[0]).Cos,
             ConstantKind.Atan => Trigonometry.Atan(field, operands[0]),
-            _ => SpecialValues.Find(field, kind, operands) ?? Atom(kind, operands),
+            _ => SpecialValues.Find(field, kind, operands) ?? ComplexAtoms?.Of(kind, operands) ?? Atom(kind, operands),
         };
 
     /// <inheritdoc cref="Of(ConstantKind, Element[])"/>
@@ -63,7 +68,7 @@ internal sealed class ConstantField
             return last.IsSyntacticZero ? last : -Of(function, [.. operands.Take(operands.Length - 1), -last]);
         }
 
-        return Atom(ConstantKind.Function, function, operands);
+        return ComplexAtoms?.Of(function, operands) ?? Atom(ConstantKind.Function, function, operands);
     }
 
     /// <summary>The one atom of a function at these operands.</summary>

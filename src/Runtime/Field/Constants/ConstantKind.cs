@@ -90,6 +90,18 @@ public enum ConstantKind
     /// <summary>The value of a <see cref="ConstantFunction"/>.</summary>
     Function = 27,
 
-    /// <summary>The imaginary unit, the only atom of a constant that is not real.</summary>
+    /// <summary>The imaginary unit.</summary>
     ImaginaryUnit = 32,
+
+    /// <summary>A value of a special function that is not real.</summary>
+    Complex = 33,
+
+    /// <summary>The conjugate of such a value.</summary>
+    Conjugate = 34,
+
+    /// <summary>The real part of such a value.</summary>
+    RealPart = 35,
+
+    /// <summary>The imaginary part of such a value.</summary>
+    ImaginaryPart = 36,
 }

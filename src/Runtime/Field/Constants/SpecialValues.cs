@@ -52,7 +52,7 @@ internal static class SpecialValues
             throw new TransseriesException(Failure.Undefined, $"the gamma function has a pole at {c}");
         }
 
-        return passed.Any(point => point.IsParametric && (field.Constants.Assumptions.SignsOf(point) & Signs.Zero) != 0)
+        return passed.Any(point => point.IsParametric && field.Constants.Assumptions.Doubt(point) is not null)
             ? null
             : (start, passed, steps.Sign);
     }

@@ -115,6 +115,12 @@ internal sealed class AtomNotation(Field field)
     private Typeset Constant(ConstantAtom atom, Printer printer)
     {
         Notation notation = printer.Notation;
+        if (atom.Kind >= ConstantKind.Complex && field.Constants.ComplexAtoms!.Spelling(atom) is var (name, arguments))
+        {
+            bool isDigamma = name == "polygamma" && arguments[0].IsSyntacticZero;
+            return isDigamma ? notation.Call("digamma", printer.Print(arguments[1])) : notation.Call(name, Array.ConvertAll(arguments, printer.Print));
+        }
+
         Typeset[] operands = atom.Kind == ConstantKind.Root ? [] : Array.ConvertAll(atom.Operands, printer.Print);
         Typeset t = notation.Name(field.Variable == "c" ? "t" : "c");
         return atom.Kind switch

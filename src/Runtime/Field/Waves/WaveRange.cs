@@ -141,7 +141,7 @@ internal sealed class WaveRange(Field field)
         }
 
         Denominator constant = wave.Denominator.Where(factor => !Element.From(factor).IsWave);
-        Polynomial first = wave.Numerator.Collect(atom => atom.Level is not null || ComplexConstants.IsUnit(atom))[0].Coefficient;
+        Polynomial first = wave.Numerator.Collect(atom => atom.Level is not null || ComplexConstants.IsComplex(atom))[0].Coefficient;
         Element factor = Element.Create(first, constant);
         return wave / factor is { IsParametric: false } rest ? (factor, rest) : (Element.One, wave);
     }

@@ -47,13 +47,13 @@ internal sealed class Waves(Field field)
     /// <summary>The complex conjugate of a wave or a constant.</summary>
     public static Element Conjugate(Element wave) =>
         wave.Map(
-            atom => atom.Level is not null || ComplexConstants.IsUnit(atom),
+            atom => atom.Level is not null || ComplexConstants.IsComplex(atom),
             (atom, exponent) =>
                 atom switch
                 {
                     PhaseAtom => atom.Pow(-exponent),
                     WaveFunction function => atom.Field.Waves.Apply(function.Kind, Conjugate(function.Argument), exponent),
-                    _ => -atom.Pow(exponent),
+                    _ => ComplexConstants.Conjugate(atom, exponent),
                 }
         );
 
@@ -194,7 +194,7 @@ internal sealed class Waves(Field field)
             : throw new TransseriesException(Failure.Undecided, $"it cannot be decided whether the wave {Printer.Abridge(value)} is zero");
     }
 
-    /// <summary>The waves, and the imaginary unit, that a value holds directly or within its atoms.</summary>
+    /// <summary>The waves, and the constant atoms that are not real, that a value holds directly or within its atoms.</summary>
     public IEnumerable<Atom> Within(Element value) =>
         level is null && !field.Constants.HasImaginaryUnit ? [] : value.Atoms.SelectMany(Within).Distinct();
 
@@ -218,7 +218,7 @@ internal sealed class Waves(Field field)
                 reached.AddRange([.. parts.SelectMany(part => part.Atoms).Distinct().Except(reached)]);
             }
 
-            contents[root] = found = [.. reached.Where(atom => atom.Level is { IsOfWaves: true } || ComplexConstants.IsUnit(atom))];
+            contents[root] = found = [.. reached.Where(atom => atom.Level is { IsOfWaves: true } || ComplexConstants.IsComplex(atom))];
         }
 
         return found;
