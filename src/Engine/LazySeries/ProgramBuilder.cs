@@ -232,6 +232,11 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
                 Do("Holds", [Name(atom), .. waves.Select(Name)]);
             }
 
+            if (solution.Coupling is { } coupling)
+            {
+                Do("Couple", Name(atom), Value(coupling.Whole), Value(coupling.Reach));
+            }
+
             if (solution.Right is null)
             {
                 Do("Residual", Name(atom), Named(solution.Residual!));

@@ -34,6 +34,13 @@ public abstract partial class LazyExpansion
     /// <summary>States the waves that the blocks of a solution may hold.</summary>
     protected static void Holds(Element solution, params Element[] waves) => ((SolutionAtom)solution.Atom).Holds = waves;
 
+    /// <summary>Gives a solution the linearisation whose waves couple its resonant harmonics, at the valuation <paramref name="reach"/>.</summary>
+    protected static void Couple(Element solution, LinearOperator whole, Exponent reach)
+    {
+        var atom = (SolutionAtom)solution.Atom;
+        atom.Coupling = new CoupledBlocks(atom.Operator, whole, reach);
+    }
+
     /// <summary>States that a parameter is an integer.</summary>
     protected void AssumeInteger(Element value)
     {

@@ -74,7 +74,7 @@ internal sealed class ComplexValues(Tower tower)
                 return conjugate.Equals(left) && IsPlainlyReal(right) ? null : Plain(Field.Solver.Solve(conjugate, Conjugate(right)));
             case SolutionAtom { Residual: { } residual, Seed: { } seed } when IsPlainlyReal(seed) && SolvesRealEquation(atom, residual):
                 return null;
-            case SolutionAtom { Residual: { } residual, Seed: { } seed, Operator: { IsDifferential: true } left } solution:
+            case SolutionAtom { Residual: { } residual, Seed: { } seed, Operator: { IsDifferential: true } left, Coupling: null } solution:
                 return Plain(Twin(solution, ConjugateOf(left), Conjugate(seed), residual));
             case CompositeAtom composite when IsReal(composite.Substitution) && IsPlainlyReal(composite.Source.Pow(composite.Exponent)):
                 return null;

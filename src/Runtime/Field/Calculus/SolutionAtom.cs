@@ -47,6 +47,9 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
         }
     } = [];
 
+    /// <summary>The rule for its blocks, where the waves of its linearisation couple the resonant harmonics.</summary>
+    public CoupledBlocks? Coupling { get; set; }
+
     public Series? ResidualSeries { get; set; }
 
     /// <summary>A formula for it in the user's variable, for printing a monomial that holds it.</summary>
@@ -70,6 +73,8 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
     private protected override Series Expand() =>
         series = OscillatingEquations.Termwise(this) ?? new Series(Level!, Grid, Rule);
 
+    private static TransseriesException NotQuasiLinear() => new(Failure.Undecided, "the equation is not quasi-linear at its solution");
+
     private Element Rule(Exponent alpha)
     {
         if (Seed is not null && alpha == Grid.Min)
@@ -78,6 +83,11 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
         }
 
         Series residual = ResidualSeries ??= Field.Expander.Expand(Residual ?? throw new PrematureException(this), Level!);
+        if (Coupling is { } coupling)
+        {
+            return coupling.Block(series!.WithRestZero(() => coupling.Defects(residual, alpha)), alpha) ?? throw NotQuasiLinear();
+        }
+
         if (
             Right is null
             && Operator is { IsDifferential: true, IsFactor: false }
@@ -115,7 +125,7 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
             Element left = residual[point];
             if (left.Atoms.All(atom => atom is Scale or ConstantAtom or PhaseAtom) && !Field.IsZero(left))
             {
-                throw new TransseriesException(Failure.Undecided, "the equation is not quasi-linear at its solution");
+                throw NotQuasiLinear();
             }
         }
     }
