@@ -46,7 +46,7 @@ internal sealed class Interpreter(Tower tower)
 
     private Field Field => tower.Field;
 
-    private Continuations Continuations => continuations ??= new Continuations(this);
+    public Continuations Continuations => continuations ??= new Continuations(this);
 
     public Element Evaluate(Formula formula, Frame frame)
     {

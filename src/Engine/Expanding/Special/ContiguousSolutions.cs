@@ -188,7 +188,7 @@ internal sealed class ContiguousSolutions(Tower tower, Func<Function, Element[],
         }
 
         Element slope = interpreter.Evaluate(equation.Slope, frame);
-        if (neighbour is not null)
+        if (neighbour is { MayBeComplex: false })
         {
             slopes.Add((function, parameters, c, slope, neighbour.Atom));
             RelateByWronskian(parameters, c);

@@ -131,11 +131,11 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
     private void RelateModulus(ConstantAtom value)
     {
         (Element x, Element y) = ComplexConstants.Parts(value.Operands[0]);
-        if (x.IsSyntacticZero || (2 * x).Equals(Element.One))
+        if (x.Equals(Element.One) || (2 * x).Equals(Element.One))
         {
             (Element re, Element im) = ComplexConstants.Parts(value);
             Element up = Constants.Exp(Constants.Pi * y),
-                divisor = x.IsSyntacticZero ? y * (up - (1 / up)) : up + (1 / up);
+                divisor = x.Equals(Element.One) ? (up - (1 / up)) / y : up + (1 / up);
             Field.Relations.Add(((re.Pow(2) + im.Pow(2)) * divisor) - (2 * Constants.Pi), im.Atom);
         }
     }
@@ -162,7 +162,8 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
     {
         if (Tower.Complex.IsOffAxis(c))
         {
-            return Field.Lead(Tower.Complex.Im(c)) is null;
+            // A parameter must keep it off the axis, or else to the right of the poles.
+            return Constants.Assumptions.SignsOf(Tower.Complex.Re(c)) != Signs.Positive && Field.Lead(Tower.Complex.Im(c)) is null;
         }
 
         // A parameter must stay between two neighbouring poles, or above all.
@@ -201,8 +202,8 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
             return Field.IsZero(sine) ? null : (Constants.Pi / sine, -Stirling(1 - u));
         }
 
-        BigInteger steps =
-            ConstantField.AsRational(at.Point) is { } point && (IsPole(point) || point.Abs() <= LongestShift) ? -(-point).Floor() - 1 : 0;
+        Rational? abscissa = Tower.Complex.IsOffAxis(u) ? at.Point.RationalPart : ConstantField.AsRational(at.Point);
+        BigInteger steps = abscissa is { } point && (IsPole(at.Point) || point.Abs() <= LongestShift) ? -(-point).Floor() - 1 : 0;
         if (BigInteger.Abs(steps) > Interpreter.LargestOrder)
         {
             throw Tower.Refuse(ProblemId.Limit, $"poles of the gamma function are expanded down to -{Interpreter.LargestOrder}");

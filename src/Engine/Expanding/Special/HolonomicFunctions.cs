@@ -16,7 +16,7 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
 
     public override Dictionary<Function, Func<Element[], Element>> Rules => new() { [Builtins.ReciprocalGamma] = a => ReciprocalGamma(a[0]) };
 
-    private ContiguousSolutions Solutions => solutions ??= new(Tower, ValueOf);
+    private ContiguousSolutions Solutions => solutions ??= new(Tower, AtomOf);
 
     /// <summary>The expansion of any function with an equation, and of its prime; null for others.</summary>
     public Func<Element[], Element>? RuleOf(Function function) =>
@@ -36,6 +36,46 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
             atom.Alias = Tower.Attempt(Field.Work.Limit, () => Solutions.Evaluate(other, Element.Zero));
         }
     }
+
+    /// <summary>The value at an ordinary constant. One that is not real takes its digits from the kernels of the two parts.</summary>
+    private Element AtomOf(Function function, Element[] arguments)
+    {
+        DefiningEquation equation = ContiguousSolutions.EquationOf(function.Aspect?.Whole ?? function, [.. arguments.Take(arguments.Length - 1)]);
+        return HasComplexValue(equation, arguments[^1])
+            ? Tower.ComplexAtoms.Of(function.Name, arguments, own => ComplexConstants.Parts(InParts(function, own)))
+            : ValueOf(function, arguments);
+    }
+
+    private Element InParts(Function function, Element[] arguments)
+    {
+        Element[] parameters = [.. arguments.Take(arguments.Length - 1)];
+        if (function.Aspect is not null || ContiguousSolutions.EquationOf(function, parameters).Through is not { } through)
+        {
+            (Element re, Element im) = ComplexConstants.Parts(arguments[^1]);
+            return ValueOf(function.Part(false), [.. parameters, re, im]) + (Constants.I * ValueOf(function.Part(true), [.. parameters, re, im]));
+        }
+
+        var frame = new Frame(arguments[^1]);
+        foreach (Call call in through.Nodes().OfType<Call>().Where(call => RuleOf(call.Function) is not null))
+        {
+            frame.Values[call] = InParts(call.Function, [.. call.Operands.Select(operand => Solutions.Evaluate(operand, frame.Variable))]);
+        }
+
+        return new Interpreter(Tower).Evaluate(through, frame);
+    }
+
+    /// <summary>Whether the argument of a complex formula tends to a finite point off the real axis, or within a cut.</summary>
+    private bool HasComplexValue(DefiningEquation equation, Element u) =>
+        Tower.Complex.IsOffAxis(u)
+        || (Tower.IsComplex && equation.Domain is not (null, null) && Location.LimitOf(u, Tower) is { } point && Fault(equation, point) is not null);
+
+    private string? Fault(DefiningEquation equation, Element u) =>
+        equation.Domain switch
+        {
+            ({ } least, _) when Field.Sign(u - least) < 0 => least == 0 ? "negative" : $"below {(Element)least}",
+            (_, { } most) when Field.Sign(most - u) < 0 => $"above {(Element)most}",
+            _ => null,
+        };
 
     private static Call CallAt(Function function, Element[] arguments) => function.Of([.. arguments.Select(Known.Literal)]);
 
@@ -69,7 +109,8 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
                 : Direct();
         }
 
-        if (equation.Parity != 0 && (constant is null ? Field.Sign(u) < 0 : Constants.Assumptions.SignsOf(u) == Signs.Negative))
+        Element? fixedPart = Tower.Complex.IsOffAxis(u) ? Tower.Complex.Re(Location.LimitOf(u, Tower)!) : constant;
+        if (equation.Parity != 0 && (fixedPart is null ? Field.Sign(u) < 0 : Constants.Assumptions.SignsOf(fixedPart) == Signs.Negative))
         {
             return equation.Parity * Apply(function, parameters, -u);
         }
@@ -107,13 +148,7 @@ internal sealed class HolonomicFunctions(Tower tower) : FunctionFamily(tower)
             throw Tower.Refuse(ProblemId.Undefined, FormattableString.Invariant($"{function} has a pole where its parameter is {pole}"));
         }
 
-        string? fault = equation.Domain switch
-        {
-            ({ } least, _) when Field.Sign(u - least) < 0 => least == 0 ? "negative" : $"below {(Element)least}",
-            (_, { } most) when Field.Sign(most - u) < 0 => $"above {(Element)most}",
-            _ => null,
-        };
-        if (fault is not null)
+        if (!HasComplexValue(equation, u) && Fault(equation, u) is { } fault)
         {
             throw Tower.Refuse(ProblemId.Undefined, $"{function} is not real: its argument {Tower.Describe(u)} is {fault}");
         }

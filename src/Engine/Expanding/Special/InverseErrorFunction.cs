@@ -14,8 +14,13 @@ internal sealed class InverseErrorFunction(Tower tower) : FunctionFamily(tower)
 
     private Element Of(Element u)
     {
-        if (Field.Sign(1 - u) <= 0 || Field.Sign(1 + u) <= 0)
+        if (!Tower.Complex.IsRealPart(u) || Field.Sign(1 - u) <= 0 || Field.Sign(1 + u) <= 0)
         {
+            if (Tower.IsComplex && !Field.IsZero(1 - u.Pow(2)))
+            {
+                return NotReal(u);
+            }
+
             throw Tower.Refuse(ProblemId.Undefined, $"erfinv is not a real number: its argument {Tower.Describe(u)} is not between -1 and 1");
         }
 
@@ -38,6 +43,52 @@ internal sealed class InverseErrorFunction(Tower tower) : FunctionFamily(tower)
         return value;
     }
 
+    /// <summary>The principal value. The cuts run from ±1 outwards, and the right one takes its values from below.</summary>
+    private Element NotReal(Element u)
+    {
+        Element? point = Location.LimitOf(u, Tower);
+        if (point is null)
+        {
+            // In the upper half plane erfinv(u) = iv, where erfi(v) = -iu.
+            int side = Tower.Complex.IsReal(u) ? -Field.Sign(u) : Field.Sign(Tower.Complex.Im(u));
+            Element Erfi(Element v) => Call(Builtins.Erfi, v);
+            var far = new ImplicitEquation(Tower, v => ExpLog.Log(Erfi(v)) - Field.X, v => Slope(Constants.I * v) / Erfi(v));
+            Element model = Tower.Oscillation.OverReals(() => new QuasiLinear(Tower).Complete(far, ExpLog.Sqrt(Field.X)));
+            return side * Constants.I * Tower.Composition.Compose(model, ExpLog.Log(-side * Constants.I * u));
+        }
+
+        if (Field.Sign(Tower.Complex.Re(point)) < 0)
+        {
+            return -Of(-u);
+        }
+
+        bool isOnCut = !Tower.Complex.IsOffAxis(u) && Field.Sign(point - 1) > 0;
+        if (!isOnCut && !Tower.Complex.IsOffAxis(u))
+        {
+            return Solve(u, point);
+        }
+
+        Element w = Tower.ComplexAtoms.Of(Builtins.ErfInv.Name, [point]);
+        return Around(isOnCut && Field.Sign(Tower.Complex.Im(u)) > 0 ? ComplexConstants.Conjugate(w) : w, u - point);
+    }
+
+    /// <summary>The solution of erf(y) - erf(w) = distance. The left side is the primitive of the slope from w, which needs no value of erf.</summary>
+    private Element Around(Element w, Element distance)
+    {
+        if (Field.IsZero(distance))
+        {
+            return w;
+        }
+
+        Element h = 1 / (Element)Field.X,
+            primitive = Tower.Integrate(ExpLog.Exp(-h * (h + (2 * w))), h),
+            target = distance / Slope(w);
+        Element Rise(Element step) => Tower.Composition.ComposeOnSheet(primitive, -ExpLog.Log(step));
+        var solver = new QuasiLinear(Tower);
+        var equation = new ImplicitEquation(Tower, step => Rise(step) - target, step => ExpLog.Exp(-step * (step + (2 * w))));
+        return w + solver.Complete(equation, solver.FirstTerm(target));
+    }
+
     private Element At(Element c)
     {
         if (c.Atoms.ToArray() is [ConstantAtom { Function: not null } atom] && Builtins.Describing(atom) == Builtins.Erf
@@ -55,12 +106,15 @@ internal sealed class InverseErrorFunction(Tower tower) : FunctionFamily(tower)
         return value;
     }
 
-    private Element Erf(Element y) => Tower.RuleOf(Builtins.Erf)!([y]);
+    private Element Erf(Element y) => Call(Builtins.Erf, y);
+
+    private Element Call(Function function, Element y) => new Interpreter(Tower).Evaluate(function.Of(Known.Literal(y)), new Frame(Field.X));
+
+    private Element Slope(Element y) => 2 * ExpLog.Exp(-y.Pow(2)) / Constants.Sqrt(Constants.Pi);
 
     private Element Solve(Element u, Element point)
     {
         var solver = new QuasiLinear(Tower);
-        Element Slope(Element y) => 2 * ExpLog.Exp(-y.Pow(2)) / Constants.Sqrt(Constants.Pi);
         if (Field.IsZero(point - 1))
         {
             Element log = ExpLog.Log(1 - u);

@@ -49,6 +49,19 @@ internal sealed class LambertW(Tower tower) : FunctionFamily(tower)
         return value;
     }
 
+    /// <summary>The equation exp(w) = c/w gives the sine and the cosine of the imaginary part of a value w that is not real.</summary>
+    public override void Adjoin(ConstantAtom atom)
+    {
+        if (atom is { Kind: ConstantKind.Sin or ConstantKind.Cos, Operands: [{ Denominator.IsOne: true } angle] }
+            && angle.Atoms.ToArray() is [ConstantAtom { Kind: ConstantKind.ImaginaryPart } part]
+            && angle.Equals((Element)part)
+            && part.Operands[0] is { Atom: ConstantAtom { Name: "lambertw", Operands: [var c, ..] } } w)
+        {
+            (Element cos, Element sin) = ComplexConstants.Parts(c / w / Constants.Exp(ComplexConstants.Parts(w).Re));
+            atom.Alias = atom.Kind == ConstantKind.Sin ? sin : cos;
+        }
+    }
+
     /// <summary>On a cut this is the value from above. The one at -π/2 is iπ/2.</summary>
     private Element NotRealAt(Element c, bool isLower) =>
         Field.IsZero((2 * c) + Constants.Pi)

@@ -104,6 +104,11 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
     public Element Polylog(IReadOnlyList<int> indices, Element u)
     {
         CheckWeight(indices);
+        if (Tower.Complex.IsOffAxis(u) && indices.Count > 1 && indices.Any(index => index > 1))
+        {
+            throw Tower.Refuse(ProblemId.Undecided, "a polylogarithm with several indices is not expanded at a point off the real axis");
+        }
+
         if (!Tower.Complex.IsOffAxis(u) && Field.Sign(1 - u) is var side && (side < 0 || (side == 0 && indices[0] == 1)))
         {
             throw Tower.Refuse(

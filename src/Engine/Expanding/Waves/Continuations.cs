@@ -15,7 +15,7 @@ internal sealed class Continuations(Interpreter interpreter)
 
     // These rules take any complex argument themselves.
     private readonly HashSet<Function> complete =
-        [.. interpreter.Tower.Family<ElementaryFunctions>().Rules.Keys, .. interpreter.Tower.Family<LambertW>().Rules.Keys, Builtins.Sinc];
+        [.. interpreter.Tower.Family<ElementaryFunctions>().Rules.Keys, Builtins.Sinc, Builtins.LambertW, Builtins.LowerLambertW, Builtins.ErfInv];
 
     /// <summary>The directions in which a function's real expansion at infinity holds, to all orders and beyond.</summary>
     private enum Sector
@@ -45,7 +45,9 @@ internal sealed class Continuations(Interpreter interpreter)
             return null;
         }
 
-        if (connections.Apply(function, arguments, Continue) is { } connected)
+        // A function without cuts needs no connection formula at a point off the axis, and so no sign of a parameter in it.
+        bool isOpen = Tower.Complex.IsOffAxis(arguments[^1]) && Location.LimitOf(arguments[^1], Tower)!.IsParametric;
+        if (!(isOpen && PlaneOf(function, arguments) is { Least: null, Most: null }) && connections.Apply(function, arguments, Continue) is { } connected)
         {
             return connected;
         }
@@ -78,6 +80,10 @@ internal sealed class Continuations(Interpreter interpreter)
             ? Tower.Attempt(Work.DefaultLimit, () => Tower.RuleOf(function)!(arguments)) ?? Continue(function, arguments, side: null)
             : null;
     }
+
+    /// <summary>Whether a function's cuts are known to keep off a point.</summary>
+    public bool IsOffCuts(Function function, Element[] arguments) =>
+        Tower.Complex.IsOffAxis(arguments[^1]) || (PlaneOf(function, arguments) is { } plane && SideOnCut(plane, arguments[^1]) == 0);
 
     /// <summary>The argument in which a function is expanded. Hurwitz's function has two.</summary>
     private int VaryingPosition(Function function, Element[] arguments) =>
@@ -151,8 +157,7 @@ internal sealed class Continuations(Interpreter interpreter)
         return function switch
         {
             _ when Is(Builtins.Ei, Builtins.LogGamma) => new(sector, Least: 0, null),
-            _ when Is(Builtins.ErfInv) => new(sector, Least: -1, Most: 1),
-            _ when Is(Builtins.HurwitzZeta, Builtins.HurwitzDerivative) => new(sector, null, null),
+            _ when Is(Builtins.HurwitzZeta, Builtins.HurwitzDerivative) => new(sector, VaryingPosition(function, arguments) == 0 ? null : Element.Zero, null),
             _ when Is(Builtins.Polylog, Builtins.RealPolylog) => new(sector, null, Most: 1),
             _ when Is(Builtins.Gamma, Builtins.Polygamma, Builtins.Zeta) => new(sector, null, null),
             { Equation: not null }

@@ -4,7 +4,7 @@ using TransseriesDsl.Engine.Formulas;
 namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
-/// A special function at a real argument that has no known side of its limit, as in erf(sin(x)/x), or in erf(a/x) for any a. The
+/// A special function at an argument that has no known side of its limit, as in erf(sin(x)/x), or in erf(a/x) for any a. The
 /// reciprocal of its distance is no transseries; but where the function is analytic, only powers of the distance itself occur.
 /// </summary>
 internal static class TaylorComposition
@@ -27,7 +27,7 @@ internal static class TaylorComposition
             return null;
         }
 
-        if (tower.Attempt(Work.DefaultLimit, () => Tendency.Of(u, field)) is not { IsInfinite: false, Value: { MayBeComplex: false } point })
+        if (tower.Attempt(Work.DefaultLimit, () => Tendency.Of(u, field)) is not { IsInfinite: false, Value: var point })
         {
             return null;
         }
@@ -36,7 +36,10 @@ internal static class TaylorComposition
         Element distance = u - point;
         bool hasSide = tower.Attempt<int?>(Work.DefaultLimit, () => field.Sign(distance)) is not null;
         Element[] At(Element last) => [.. arguments.Take(arguments.Length - 1), last];
-        if (hasSide || !tower.Complex.IsRealPart(u) || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, At(point)))
+        bool IsServed() =>
+            tower.Complex.IsRealPart(u)
+            || (field.Zeros.Dominant(distance) is ({ IsWave: true } or { IsParametric: true }, _) && interpreter.Continuations.IsOffCuts(call.Function, At(point)));
+        if (hasSide || !IsServed() || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, At(point)))
         {
             return null;
         }

@@ -64,6 +64,7 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
                 return base.Define(atom);
             case ConstantAtom constant:
                 NotTypedException.Unless(constant.Kind is not (ConstantKind.Named or ConstantKind.Parameter), NotTypedException.DefinedConstant);
+                NotTypedException.Unless(constant.Kind < ConstantKind.Complex, "it holds the value of a special function that is not real");
 
                 // The square of a cosine reduces to that of its sine.
                 _ = constant is { Kind: ConstantKind.Cos, IsAlternation: false }

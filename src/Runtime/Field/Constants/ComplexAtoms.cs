@@ -98,6 +98,7 @@ internal sealed class ComplexAtoms(Field field)
             ("zeta", var count) => (bits, v) => Zeta(bits).Derivative(v[0], count > 1 ? v[1] : (Ball)1, count > 2 ? Whole(arguments[2]) : 0),
             ("polylog", 2) => (bits, v) => Zeta(bits).Polylog(v[0].Re, v[1]),
             ("lambertw", var count) => (bits, v) => new ComplexInverses(bits, field.Work).LambertW(v[0], 1 - count),
+            ("erfinv", 1) => (bits, v) => new ComplexInverses(bits, field.Work).ErfInv(v[0]),
             _ => null,
         };
     }
@@ -106,8 +107,19 @@ internal sealed class ComplexAtoms(Field field)
     {
         // The kernels lose a few bits to their sums and their rectangles.
         const int Guard = 32;
-        ComplexBall Enclose(int bits) =>
-            KernelOf(name, arguments)!(bits + Guard, Array.ConvertAll(arguments, argument => ComplexConstants.Evaluate(field, argument, bits + Guard)));
+        (int Bits, ComplexBall Value) known = default;
+        ComplexBall Enclose(int bits)
+        {
+            // The sample of a parameter may have moved.
+            if (known.Bits < bits || Array.Exists(arguments, argument => argument.IsParametric))
+            {
+                ComplexBall[] balls = Array.ConvertAll(arguments, argument => ComplexConstants.Evaluate(field, argument, bits + Guard));
+                known = (bits, KernelOf(name, arguments)!(bits + Guard, balls));
+            }
+
+            return known.Value;
+        }
+
         Ball Part(bool isImaginary, int bits) =>
             digits is var (re, im) ? field.Constants.Numerics.Evaluate(isImaginary ? im : re, bits)
             : isImaginary ? Enclose(bits).Im

@@ -38,7 +38,7 @@ internal static class SpecialValues
     /// </summary>
     private static (Element Base, Element[] Passed, int Direction)? Shift(Field field, Element c)
     {
-        BigInteger steps = c.IsRational && c.Rational.IsInteger ? c.Rational.Numerator - 1 : c.RationalPart.Floor();
+        BigInteger steps = c.IsRational || c.MayBeComplex ? -(-c.RationalPart).Floor() - 1 : c.RationalPart.Floor();
         if (steps.IsZero || BigInteger.Abs(steps) > (c.IsRational ? LongestShift : 64))
         {
             return null;
