@@ -20,7 +20,7 @@ internal static partial class Builtins
 
     /// <summary>The descriptor of the function whose value a constant is.</summary>
     public static Function Describing(ConstantAtom atom) =>
-        Overload(atom.Function!.Name, [.. atom.Operands.Select(operand => operand.IsRational ? operand.Rational : (Rational?)null)])
+        Overload(atom.Function?.Name ?? atom.Name, [.. atom.Operands.Select(operand => operand.IsRational ? operand.Rational : (Rational?)null)])
         ?? All.Where(function => function.Equation is not null)
             .SelectMany(function => (Function[])[function, function.Prime])
             .SelectMany(function => (Function[])[function, function.Part(isImaginary: false), function.Part(isImaginary: true)])

@@ -2,7 +2,7 @@ using TransseriesDsl.Balls;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>Hurwitz's function over complex balls, with principal powers, and the functions that are its values or derivatives in the order.</summary>
+/// <summary>Hurwitz's function over complex balls, with principal powers, and the functions that follow from it.</summary>
 /// <param name="bits">The precision of the results.</param>
 /// <param name="work">Counts the steps.</param>
 internal sealed class ComplexZeta(int bits, Work work)
@@ -48,7 +48,7 @@ internal sealed class ComplexZeta(int bits, Work work)
     private static ComplexBall[] Times(ComplexBall[] series, ComplexBall constant) =>
         [.. series.Select((c, k) => k == 0 ? c * constant : (c * constant) + series[k - 1])];
 
-    private Ball Factorial(int n) => Ball.From((Rational)SpecialValues.Factorial(n, work), bits);
+    private Ball Factorial(int n) => Ball.From((Rational)Integers.Factorial(n), bits);
 
     /// <summary>
     /// The Taylor coefficients in s, by Euler and Maclaurin's formula with m corrections at b = a + N. With Re b above 2(|s| + 2m)/3,

@@ -54,11 +54,14 @@ public class ComplexValueTests
     [Fact]
     public void The_coefficients_have_the_digits_of_the_principal_values()
     {
-        IEnumerable<string> members = Known.Select((row, i) => $"[Expansion(\"{row.Formula}\", At = \"0+\")] public static partial ComplexTransseries F{i}();");
-        GeneratedProgram program = GeneratedProgram.Compile($"using TransseriesDsl; public static partial class C {{ {string.Join('\n', members)} }}");
+        IEnumerable<string> members =
+            Known.Select((row, i) => $"[Expansion(\"{row.Formula}\", At = \"0+\")] public static partial ComplexTransseries F{i}();");
+        GeneratedProgram program =
+            GeneratedProgram.Compile($"using TransseriesDsl; public static partial class C {{ {string.Join('\n', members)} }}");
         Assert.All(Known.Index(), entry =>
         {
-            Constant[] coefficients = [.. program.Call<ComplexTransseries>($"C.F{entry.Index}").Terms.Take(3).Select(term => term.Coefficient.Constant!)];
+            Constant[] coefficients =
+                [.. program.Call<ComplexTransseries>($"C.F{entry.Index}").Terms.Take(3).Select(term => term.Coefficient.Constant!)];
             AssertDigits(entry.Item.First, coefficients[0]);
             AssertDigits(entry.Item.Third, coefficients[2]);
         });

@@ -277,7 +277,8 @@ internal sealed class ExpLog(Tower tower)
         }
 
         // A constant factor goes to the exponent, so that exp(z) and exp(a*z) are powers of one atom.
-        Element factor = Element.From(eta.Numerator.Split().Product.Where(atom => atom is ConstantAtom { Degree: < 2 } && !ComplexConstants.IsComplex(atom)));
+        static bool IsRealUnit(Atom atom) => atom is ConstantAtom { Degree: < 2 } && !ComplexConstants.IsComplex(atom);
+        Element factor = Element.From(eta.Numerator.Split().Product.Where(IsRealUnit));
         return known[(Elementary.Exp, eta)] = PowerProduct.Of(Adjoin(level, Elementary.Exp, eta / factor), factor);
     }
 

@@ -54,7 +54,7 @@ internal sealed class OscillatingSolution(Tower tower, IEquation equation)
     private RefusalException TooStrong(Element y) =>
         tower.Refuse(
             ProblemId.Undecided,
-            $"at {tower.Describe(y)} the oscillating terms are strong enough to change the frequency or the shape of the wave, which is outside the algorithm"
+            $"at {tower.Describe(y)} the non-linear terms change the frequency or the shape of the wave, which is outside the algorithm"
         );
 
     private Element Mean(Element value, Element y) =>

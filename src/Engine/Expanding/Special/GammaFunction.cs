@@ -43,7 +43,9 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
         if (Tower.Complex.IsOffAxis(u))
         {
             Element centre = Tower.ComplexAtoms.Of(Builtins.LogGamma.Name, [Location.LimitOf(u, Tower)!]);
-            return Tower.AsConstant(u) is null ? centre + Tower.Composition.Transport(u, (at, _) => Germ(GermKind.LogGamma, at.Point!, at.Side)) : centre;
+            return Tower.AsConstant(u) is null
+                ? centre + Tower.Composition.Transport(u, (at, _) => Germ(GermKind.LogGamma, at.Point!, at.Side))
+                : centre;
         }
 
         (Element factor, Element log) = Split(u) ?? throw Pole(u);

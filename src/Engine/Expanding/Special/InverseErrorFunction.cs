@@ -72,7 +72,7 @@ internal sealed class InverseErrorFunction(Tower tower) : FunctionFamily(tower)
         return Around(isOnCut && Field.Sign(Tower.Complex.Im(u)) > 0 ? ComplexConstants.Conjugate(w) : w, u - point);
     }
 
-    /// <summary>The solution of erf(y) - erf(w) = distance. The left side is the primitive of the slope from w, which needs no value of erf.</summary>
+    /// <summary>The solution of erf(y) - erf(w) = distance. As a primitive of the slope, the left side needs no value of erf.</summary>
     private Element Around(Element w, Element distance)
     {
         if (Field.IsZero(distance))

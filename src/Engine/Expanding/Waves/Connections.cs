@@ -188,7 +188,7 @@ internal sealed class Connections(Interpreter interpreter)
     {
         if (z.IsLarge && Tower.Growth(Tower.Complex.Re(z.U)) <= 0)
         {
-            throw Tower.Refuse(ProblemId.Oscillates, "along a vertical line zeta has infinitely many independent waves of one order, so it has no expansion");
+            throw Tower.Refuse(ProblemId.Oscillates, "along a vertical line zeta has infinitely many independent waves of one order");
         }
 
         Element Factor() => Tower.ExpLog.Pow(2 * Pi, z.U) * Tower.Angles.SinCos(Pi * z.U / 2).Sin / Pi;

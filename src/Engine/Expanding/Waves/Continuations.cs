@@ -47,7 +47,8 @@ internal sealed class Continuations(Interpreter interpreter)
 
         // A function without cuts needs no connection formula at a point off the axis, and so no sign of a parameter in it.
         bool isOpen = Tower.Complex.IsOffAxis(arguments[^1]) && Location.LimitOf(arguments[^1], Tower)!.IsParametric;
-        if (!(isOpen && PlaneOf(function, arguments) is { Least: null, Most: null }) && connections.Apply(function, arguments, Continue) is { } connected)
+        bool needsNone = isOpen && PlaneOf(function, arguments) is { Least: null, Most: null };
+        if (!needsNone && connections.Apply(function, arguments, Continue) is { } connected)
         {
             return connected;
         }
@@ -157,7 +158,8 @@ internal sealed class Continuations(Interpreter interpreter)
         return function switch
         {
             _ when Is(Builtins.Ei, Builtins.LogGamma) => new(sector, Least: 0, null),
-            _ when Is(Builtins.HurwitzZeta, Builtins.HurwitzDerivative) => new(sector, VaryingPosition(function, arguments) == 0 ? null : Element.Zero, null),
+            _ when Is(Builtins.HurwitzZeta, Builtins.HurwitzDerivative) =>
+                new(sector, Least: VaryingPosition(function, arguments) == 0 ? null : Element.Zero, null),
             _ when Is(Builtins.Polylog, Builtins.RealPolylog) => new(sector, null, Most: 1),
             _ when Is(Builtins.Gamma, Builtins.Polygamma, Builtins.Zeta) => new(sector, null, null),
             { Equation: not null }

@@ -38,7 +38,8 @@ internal static class TaylorComposition
         Element[] At(Element last) => [.. arguments.Take(arguments.Length - 1), last];
         bool IsServed() =>
             tower.Complex.IsRealPart(u)
-            || (field.Zeros.Dominant(distance) is ({ IsWave: true } or { IsParametric: true }, _) && interpreter.Continuations.IsOffCuts(call.Function, At(point)));
+            || (field.Zeros.Dominant(distance) is ({ IsWave: true } or { IsParametric: true }, _)
+                && interpreter.Continuations.IsOffCuts(call.Function, At(point)));
         if (hasSide || !IsServed() || field.Waves.Within(distance).Any(Cycles.IsCycle) || !IsAnalytic(interpreter, call, At(point)))
         {
             return null;

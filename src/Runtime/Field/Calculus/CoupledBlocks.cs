@@ -57,7 +57,7 @@ internal sealed class CoupledBlocks(LinearOperator mean, LinearOperator whole, E
         total = echelon.Aggregate(total, (rest, row) => Without(rest, row.Pivot, row.Response));
         if (Terms(total.Defect).Count > 0)
         {
-            throw new TransseriesException(Failure.Undecided, "a wave of the solution needs a logarithm as its factor, which is outside the algorithm");
+            throw new TransseriesException(Failure.Undecided, "a wave of the solution needs a logarithmic factor, which is outside the algorithm");
         }
 
         // Where a term is free, a real equation gets a real one.

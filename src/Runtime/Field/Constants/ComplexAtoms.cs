@@ -35,7 +35,8 @@ internal sealed class ComplexAtoms(Field field)
         Element? height = arguments.Select(argument => ComplexConstants.Parts(argument).Im).FirstOrDefault(im => !im.IsSyntacticZero);
         bool isBelow = height?.Numerator.Terms[0].Coefficient.Sign < 0 && !IsLowerBranch(name, arguments);
         Element[] own = isBelow ? Array.ConvertAll(arguments, ComplexConstants.Conjugate) : arguments;
-        Entry entry = entries.Find(other => other.Value.Name == name && other.Value.Operands.SequenceEqual(own)) ?? Add(name, own, digits?.Invoke(own));
+        Entry entry = entries.Find(other => other.Value.Name == name && other.Value.Operands.SequenceEqual(own))
+            ?? Add(name, own, digits?.Invoke(own));
         return isBelow ? entry.Conjugate : entry.Value;
     }
 
@@ -84,7 +85,8 @@ internal sealed class ComplexAtoms(Field field)
 
     private static int Whole(Element index) => (int)index.Rational.Numerator;
 
-    private static Ball NotReal(int bits) => throw new TransseriesException(Failure.Undefined, "a constant that is not real stands where a real one must");
+    private static Ball NotReal(int bits) =>
+        throw new TransseriesException(Failure.Undefined, "a constant that is not real stands where a real one must");
 
     /// <summary>The kernel of a function without a linear differential equation, from a precision and the balls of its arguments.</summary>
     private Func<int, ComplexBall[], ComplexBall>? KernelOf(string name, Element[] arguments)

@@ -10,7 +10,8 @@ internal static class ComplexConstants
     public static bool IsUnit(Atom atom) => atom is ConstantAtom { Kind: ConstantKind.ImaginaryUnit };
 
     /// <summary>Whether an atom is a constant that is not real.</summary>
-    public static bool IsComplex(Atom atom) => atom is ConstantAtom { Kind: ConstantKind.ImaginaryUnit or ConstantKind.Complex or ConstantKind.Conjugate };
+    public static bool IsComplex(Atom atom) =>
+        atom is ConstantAtom { Kind: ConstantKind.ImaginaryUnit or ConstantKind.Complex or ConstantKind.Conjugate };
 
     /// <summary>Whether the imaginary unit, or a constant that is short for a sum with it, is among a value's own atoms.</summary>
     public static bool HasUnit(Element value) => value.Field is { Constants.HasImaginaryUnit: true } && value.Atoms.Any(IsComplex);

@@ -34,7 +34,7 @@ internal sealed class ConstantField
     /// <summary>Whether any value of the field can be complex.</summary>
     public bool HasImaginaryUnit { get; private set; }
 
-    /// <summary>The values of special functions that are not real. A field has them only if it needs them, so that they are trimmed otherwise.</summary>
+    /// <summary>The values of special functions that are not real. Null until they are needed, so that they can be trimmed.</summary>
     public ComplexAtoms? ComplexAtoms { get; private set; }
 
     public ComplexAtoms StartComplexAtoms() => ComplexAtoms ??= new ComplexAtoms(field);

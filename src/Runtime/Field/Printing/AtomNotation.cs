@@ -118,7 +118,7 @@ internal sealed class AtomNotation(Field field)
         if (atom.Kind >= ConstantKind.Complex && field.Constants.ComplexAtoms!.Spelling(atom) is var (name, arguments))
         {
             bool isDigamma = name == "polygamma" && arguments[0].IsSyntacticZero;
-            return isDigamma ? notation.Call("digamma", printer.Print(arguments[1])) : notation.Call(name, Array.ConvertAll(arguments, printer.Print));
+            return notation.Call(isDigamma ? "digamma" : name, [.. arguments.Skip(isDigamma ? 1 : 0).Select(printer.Print)]);
         }
 
         Typeset[] operands = atom.Kind == ConstantKind.Root ? [] : Array.ConvertAll(atom.Operands, printer.Print);
