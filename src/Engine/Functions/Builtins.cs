@@ -24,7 +24,7 @@ internal static partial class Builtins
         ?? All.Where(function => function.Equation is not null)
             .SelectMany(function => (Function[])[function, function.Prime])
             .SelectMany(function => (Function[])[function, function.Part(isImaginary: false), function.Part(isImaginary: true)])
-            .FirstOrDefault(function => function.Name == atom.Function.Name)!;
+            .FirstOrDefault(function => function.Name == (atom.Function?.Name ?? atom.Name))!;
 
     /// <summary>Of the functions with a name, the one that takes these arguments. The spelled one goes first.</summary>
     public static Function? Overload(string name, Rational?[] arguments) =>

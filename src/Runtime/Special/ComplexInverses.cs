@@ -19,8 +19,7 @@ internal sealed class ComplexInverses(int bits, Work work)
     private static readonly ComplexBall Unknown = Ball.Indeterminate;
 
     /// <summary>
-    /// A branch of Lambert's function, where it is not real. Of the solutions of w exp(w) = z, that of branch k has w + log w = log z + 2πik
-    /// (Jeffrey, Hare and Corless, "Unwinding the branches of the Lambert W function", 1996).
+    /// A branch of Lambert's function, where it is not real. Of the solutions of w exp(w) = z, that of branch k has w + log w = log z + 2πik.
     /// </summary>
     public ComplexBall LambertW(ComplexBall z, int branch)
     {

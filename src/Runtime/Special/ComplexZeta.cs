@@ -17,15 +17,15 @@ internal sealed class ComplexZeta(int bits, Work work)
     /// <summary>The derivative of ζ(s, a) in s. At an exact s = 1 the pole is left out.</summary>
     public ComplexBall Derivative(ComplexBall s, ComplexBall a, int order) => Taylor(s, a, order)[order] * Factorial(order);
 
-    /// <summary>Lerch's formula (DLMF 25.11.18). The principal powers give the principal branch.</summary>
+    /// <summary>Lerch's formula. The principal powers give the principal branch.</summary>
     public ComplexBall LogGamma(ComplexBall z) => Derivative(Ball.From(0L, bits), z, 1) + BallMath.Log(BallMath.Pi(bits).Scale(1)).Scale(-1);
 
-    /// <summary>DLMF 25.11.12; the digamma function is minus the constant term at the pole.</summary>
+    /// <summary>A multiple of ζ(n + 1, z); the digamma function is minus the constant term at the pole.</summary>
     public ComplexBall Polygamma(int order, ComplexBall z) =>
         Derivative(Ball.From(order + 1L, bits), z, 0) * (order % 2 == 0 ? -Factorial(order) : Factorial(order));
 
     /// <summary>
-    /// Jonquière's formula (DLMF 25.12.13, solved for one polylogarithm). At a natural order its gamma factor has a pole and its sum a zero,
+    /// Jonquière's formula. At a natural order its gamma factor has a pole and its sum a zero,
     /// so the residue meets the derivative.
     /// </summary>
     public ComplexBall Polylog(Ball s, ComplexBall z)

@@ -129,7 +129,7 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
         constants.Add(atom);
     }
 
-    /// <summary>Where the reflection formula meets the conjugate, it gives the modulus (DLMF 5.4.3, 5.4.4).</summary>
+    /// <summary>Where the reflection formula meets the conjugate, it gives the modulus.</summary>
     private void RelateModulus(ConstantAtom value)
     {
         (Element x, Element y) = ComplexConstants.Parts(value.Operands[0]);

@@ -75,11 +75,11 @@ internal sealed class Connections(Interpreter interpreter)
         Element Formal() => proceed(f, arguments, side: 1);
         return f switch
         {
-            // DLMF 7.5.1 and 7.12.
+            // erf(iz) = i erfi(z).
             _ when f == Builtins.Erf => z => z.Re == 0 ? I * Of(Builtins.Erfi, -I * z.U) : null,
             _ when f == Builtins.Erfi => z => z.Im != 0 ? -I * Of(Builtins.Erf, I * z.U) : null,
 
-            // DLMF 6.2 and 6.4.
+            // Off the real axis, ei(z) + e1(-z) = ±πi.
             _ when f == Builtins.Ei => z => z.IsReal || z.IsOnPositiveAxis || z.IsOffAxis ? null : Turn(z) - Of(Builtins.E1, -z.U),
             _ when f == Builtins.E1 => z => z.IsOnCut || z.IsOffAxis ? -Of(Builtins.Ei, -z.U) - Turn(z) : null,
             _ when f == Builtins.Li => z => Of(Builtins.Ei, Tower.ExpLog.Log(z.U)),
@@ -88,7 +88,7 @@ internal sealed class Connections(Interpreter interpreter)
             _ when f == Builtins.LowerGamma => z => z.Growth < 0 || IsPole(nu) ? null : Tower.Gamma.Gamma(nu) - Of(Builtins.UpperGamma, nu, z.U),
             _ when f == Builtins.ExpInt => z => Tower.ExpLog.Pow(z.U, nu - 1) * Of(Builtins.UpperGamma, 1 - nu, z.U),
 
-            // DLMF 6.4 and 6.2.15.
+            // A right angle takes each to its hyperbolic kin, and the logarithm in ci and chi adds the angle.
             _ when f == Builtins.Si => z => z.Re == 0 ? I * Of(Builtins.Shi, -I * z.U) : null,
             _ when f == Builtins.Shi => z => z.Im != 0 ? -I * Of(Builtins.Si, I * z.U) : null,
             _ when f == Builtins.Ci => z =>
@@ -109,7 +109,7 @@ internal sealed class Connections(Interpreter interpreter)
                     () => proceed(f, arguments, -1)
                 ),
 
-            // DLMF 10.11, 10.27, 10.34 and 10.40.5.
+            // Rotations by π and by π/2. Off the axis, I adds a multiple of K to its median sum.
             _ when f == Builtins.BesselI => z =>
                 z switch
                 {
@@ -126,7 +126,7 @@ internal sealed class Connections(Interpreter interpreter)
             _ when f == Builtins.BesselK => z =>
                 z.IsOnCut ? (Tower.ExpLog.Exp(-Turn(z) * nu) * Of(f, nu, -z.U)) - (Turn(z) * Of(Builtins.BesselI, nu, -z.U)) : null,
 
-            // DLMF 10.39.9 and 13.2.41.
+            // By Bessel's I, and by the two forms of Tricomi's U.
             _ when f == Builtins.Hyp0F1 => z =>
                 z.IsLarge && z.Im != 0
                     ? Tower.Gamma.Gamma(nu) * Tower.ExpLog.Pow(z.U, (1 - nu) / 2) * Of(Builtins.BesselI, nu - 1, 2 * Tower.ExpLog.Sqrt(z.U))
@@ -135,7 +135,7 @@ internal sealed class Connections(Interpreter interpreter)
 
             _ when f == Builtins.HyperU => z => z.IsLarge && z.IsOnCut ? Formal() + HalfJump(nu, arguments[1], z) : null,
 
-            // DLMF 8.17.7.
+            // By Gauss's function, which expands in every direction.
             _ when f == Builtins.BetaInc => z =>
                 z.IsLarge && !IsPole(nu) ? Tower.ExpLog.Pow(z.U, nu) * Of(Builtins.Hyp2F1, nu, 1 - arguments[1], nu + 1, z.U) / nu : null,
 
@@ -158,7 +158,7 @@ internal sealed class Connections(Interpreter interpreter)
 
     private static bool IsPole(Element a) => ConstantField.AsInteger(a) is { Sign: <= 0 };
 
-    /// <summary>The Stokes lines at the angles ±2π/3 part the expansion of the positive axis from that of the negative (DLMF 9.2.11, 9.7).</summary>
+    /// <summary>The Stokes lines at the angles ±2π/3 part the expansion of the positive axis from that of the negative.</summary>
     private Element? Airy(Place z, Func<Element> right, Func<Element> left)
     {
         if (!z.IsLarge || z.Im == 0)
@@ -183,7 +183,7 @@ internal sealed class Connections(Interpreter interpreter)
     private Element HalfJump(Element a, Element b, Place z) =>
         Turn(z) * Tower.Gamma.Ratio([], [a, a - b + 1]) * Tower.ExpLog.Exp(z.U - (Turn(z) * a)) * Of(Builtins.HyperU, b - a, b, -z.U);
 
-    /// <summary>The functional equation (DLMF 25.4.2) leads from the left to the half plane of Dirichlet's series.</summary>
+    /// <summary>The functional equation leads from the left to the half plane of Dirichlet's series.</summary>
     private Element? Zeta(Place z)
     {
         if (z.IsLarge && Tower.Growth(Tower.Complex.Re(z.U)) <= 0)
@@ -227,7 +227,7 @@ internal sealed class Connections(Interpreter interpreter)
         return Enumerable.Range(0, Interpreter.LargestOrder + 1).FirstOrDefault(steps => Field.Sign(point + steps) > 0);
     }
 
-    /// <summary>At a point of the cut, by Hurwitz's function (DLMF 25.12.13, solved for one polylogarithm).</summary>
+    /// <summary>At a point of the cut, by Jonquière's formula in Hurwitz's function.</summary>
     private Element? Jonquiere(Element s, Place z)
     {
         if (ConstantField.AsInteger(s) is { } n)
@@ -262,7 +262,7 @@ internal sealed class Connections(Interpreter interpreter)
                 - (2 * Tower.ExpLog.Exp(-Turn(z) * nu / 2) * Of(Builtins.BesselK, nu, Quarter(z)) / Pi);
     }
 
-    /// <summary>By a right angle (DLMF 7.4.6), or far out in terms of erf (7.5.8).</summary>
+    /// <summary>By a right angle, or far out in terms of erf.</summary>
     private Element? Fresnel(Function function, Place z)
     {
         Element weight = function == Builtins.FresnelC ? 1 : -I;
@@ -291,7 +291,7 @@ internal sealed class Connections(Interpreter interpreter)
         return isPolynomial ? Tower.Gamma.Binomial(a, b) : Tower.Divide(Gamma(a + 1), Gamma(b + 1) * Gamma(a - b + 1));
     }
 
-    /// <summary>Whole and half orders come down to exp, e1 and erf (DLMF 8.4, 8.8.2); others leave the cut by 8.2.9 and 8.5.1.</summary>
+    /// <summary>Whole and half orders come down to exp, e1 and erf; others leave the cut by Kummer's function, or by half their jump.</summary>
     private Element? UpperGamma(Element a, Place z, Func<Element> formal)
     {
         if (ConstantField.AsRational(a) is not { } order || order.Denominator > 2 || order.Abs() > Interpreter.LargestOrder / 10)
@@ -315,7 +315,7 @@ internal sealed class Connections(Interpreter interpreter)
         };
     }
 
-    /// <summary>The recurrence leads off the cut. Across the imaginary axis, the poles switch on their exponentials (DLMF 5.5.3).</summary>
+    /// <summary>The recurrence leads off the cut. Across the imaginary axis, the poles switch on their exponentials, by reflection.</summary>
     private Element? LogGamma(Place z, Func<Element> formal)
     {
         if (!z.IsLarge)

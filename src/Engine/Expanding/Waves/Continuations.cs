@@ -143,7 +143,7 @@ internal sealed class Continuations(Interpreter interpreter)
     private RefusalException Outside(Function function, Element u, string reason) =>
         Tower.Refuse(ProblemId.Undecided, $"this complex value of {function} is outside the algorithm: its argument {Tower.Describe(u)} {reason}");
 
-    /// <summary>Where a function is analytic in its last argument (DLMF chapters 4 to 10, 13, 15, 19 and 25); null if that is not known.</summary>
+    /// <summary>Where a function is analytic in its last argument; null if that is not known.</summary>
     private Plane? PlaneOf(Function function, Element[] arguments)
     {
         bool Is(params Function[] functions) => functions.Contains(function);
