@@ -29,6 +29,9 @@ public class CoefficientTests
             { "exp(z^2)", 3, 1e-7 },
             { "(exp(z) - 1)^3", 3, 1e-8 },
             { "exp(z/(1 - z)^2)", 3, 1e-5 },
+            { "2/(1 - 3*z + sqrt(1 - 2*z - 3*z^2))", 4, 1e-7 },
+            { "log(1/(1 + lambertw(-z)))", 4, 1e-7 },
+            { "1/(1 + 2*lambertw(-z))", 1, 1e-9 },
             { "Motzkin(z)", 4, 1e-7 },
             { "1/(1 - Tree(z))", 3, 1e-8 },
             { "Binary(z)", 3, 1e-6 },
@@ -60,6 +63,8 @@ public class CoefficientTests
     [InlineData("(1 + z)^(3*n)", "2*n", "binomial(3*n, n)")]
     [InlineData("(1 - z)^(-n)", "n", "binomial(2*n - 1, n)")]
     [InlineData("(1 - z)^(-a)", "n", "gamma(n + a)/(gamma(a)*gamma(n + 1))")]
+    [InlineData("1/sqrt(1 - a*z)", "n", "binomial(2*n, n)*(a/4)^n")]
+    [InlineData("1/(1 - (a + 2)*z + (a + 1)*z^2)", "n", "((a + 1)^(n + 1) - 1)/a")]
     public void A_closed_form_has_the_same_terms(string function, string index, string closed)
     {
         var program = GeneratedProgram.OfMembers(

@@ -47,6 +47,28 @@ internal readonly struct ComplexDisc(Complex centre, double radius)
 
     public ComplexDisc Log() => AvoidsCut ? Around(Complex.Log(Centre), (Radius / Least) + Rounding) : Unknown;
 
+    /// <summary>The principal branch: Newton's method suggests a disc, and Krawczyk's test shows that it holds one root of w·exp(w) = z.</summary>
+    public ComplexDisc LambertW()
+    {
+        Complex w = Size < 3 ? Complex.Log(Complex.Sqrt((2 * Math.E * Centre) + 2) + 1) - 1 : Complex.Log(Centre);
+        for (int step = 0; step < 12; step++)
+        {
+            w -= (w - (Centre * Complex.Exp(-w))) / (1 + w);
+        }
+
+        ComplexDisc one = new(1, 0),
+            middle = new(w, 0),
+            inverse = new(Complex.Exp(-w) / (1 + w), 0),
+            correction = ((middle * middle.Exp()) + -this) * inverse,
+            guess = Around(w, 2 * (correction.Size + correction.Radius)),
+            slope = one + -((one + guess) * guess.Exp() * inverse);
+
+        // The branch takes the values to the right of the curve -y·cot(y) + I·y.
+        double height = Math.Abs(w.Imaginary) + guess.Radius;
+        bool isPrincipal = height < 3 && w.Real - guess.Radius > Rounding - (height / Math.Tan(height));
+        return isPrincipal && slope.Size + slope.Radius < 0.49 ? guess : Unknown;
+    }
+
     public ComplexDisc Pow(int exponent) =>
         exponent switch
         {

@@ -35,11 +35,44 @@ internal sealed class ComplexFormula
 
     private Tower Tower => interpreter.Tower;
 
+    public static bool IsParametric(Formula formula) => formula.Any(node => node is Parameter or Known { Value.IsParametric: true });
+
     /// <summary>The coefficients of a polynomial with constant coefficients; null for any other formula.</summary>
     public static Element[]? AsPolynomial(Interpreter interpreter, Formula formula)
     {
         var form = new RationalForm(interpreter, unfolds: false);
         return Univariate.In(form.Read(formula), form.Variable) is { } p && Array.TrueForAll(p, part => part.Level is null) ? p : null;
+    }
+
+    /// <summary>
+    /// A formula without square roots and without Lambert's function that vanishes wherever a guard does, on any branch; null if none is known.
+    /// </summary>
+    public Formula? Norm(Formula guard)
+    {
+        var form = new RationalForm(interpreter, unfolds: false);
+        Element value = Element.From(form.Read(guard).Numerator);
+        static bool IsBranched(OpaqueAtom atom) => atom.Argument is not null && (atom.Function is null || atom.Function == Builtins.LambertW);
+        while (value.Atoms.OfType<OpaqueAtom>().Where(IsBranched).OrderBy(atom => atom.Formula.Nodes().Count()).LastOrDefault() is { } outer)
+        {
+            if ((outer.Function is null ? WithoutRoot(value, outer) : WithoutLambert(value, outer)) is not { IsSyntacticZero: false } norm)
+            {
+                return null;
+            }
+
+            value = Element.From(norm.Numerator);
+        }
+
+        return graph.Normalize(RationalForm.Write(value));
+    }
+
+    /// <summary>The number of zeros and poles of a rational function, with their multiplicities; null for any other formula.</summary>
+    public int? Degree(Formula formula)
+    {
+        var form = new RationalForm(interpreter, unfolds: false);
+        Element value = form.Read(formula);
+        int? Of(Polynomial part) =>
+            Univariate.In(Element.From(part), form.Variable) is { } p && Array.TrueForAll(p, term => term.Level is null) ? p.Length - 1 : null;
+        return value.Denominator.Factors.Aggregate(Of(value.Numerator), (sum, factor) => sum + (factor.Power * Of(factor.Base)));
     }
 
     public ComplexDisc At(Formula node, ComplexDisc z)
@@ -52,6 +85,29 @@ internal sealed class ComplexFormula
 
         return Value(node);
     }
+
+    /// <summary>(e + o·sqrt(r))·(e - o·sqrt(r)).</summary>
+    private static Element? WithoutRoot(Element value, OpaqueAtom radicand)
+    {
+        Element[] parts = [0, 0];
+        foreach ((PowerProduct power, Polynomial factor) in value.Numerator.Collect(atom => atom == radicand))
+        {
+            if (2 * power[radicand].Value is not { IsRational: true, Rational: { IsInteger: true } halves })
+            {
+                return null;
+            }
+
+            parts[halves.Numerator.IsEven ? 0 : 1] += Element.From(factor) * radicand.Argument!.Pow((halves / 2).Floor());
+        }
+
+        return parts[1].IsSyntacticZero ? parts[0] : parts[0].Pow(2) - (parts[1].Pow(2) * radicand.Argument!);
+    }
+
+    /// <summary>W(u) is a constant c only where u = c·exp(c).</summary>
+    private Element? WithoutLambert(Element value, OpaqueAtom lambert) =>
+        Univariate.In(value, lambert) is [var rest, var slope] && -rest / slope is { Level: null } root
+            ? lambert.Argument! - (root * Tower.ExpLog.Exp(root))
+            : null;
 
     private ComplexDisc Value(Formula node)
     {
@@ -93,6 +149,7 @@ internal sealed class ComplexFormula
             _ when node.Is(Builtins.Log) => Value(node.Operands[0]).Log(),
             _ when node.Is(Builtins.Sqrt) => Value(node.Operands[0]).Pow(new ComplexDisc(0.5, 0)),
             _ when node.Is(Builtins.Cbrt) => Value(node.Operands[0]).Pow(ComplexDisc.Around(1.0 / 3, 0)),
+            _ when node.Is(Builtins.LambertW) => Value(node.Operands[0]).LambertW(),
             _ when node.Is(Builtins.Cos) => (Turned(1) + Turned(-1)) * new ComplexDisc(0.5, 0),
             _ when node.Is(Builtins.Sin) => (Turned(1) + -Turned(-1)) * new ComplexDisc(new Complex(0, -0.5), 0),
             _ => Definition(node) is { } defined ? Value(defined) : ComplexDisc.Unknown,

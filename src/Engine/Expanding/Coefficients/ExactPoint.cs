@@ -8,7 +8,7 @@ namespace TransseriesDsl.Engine.Expanding;
 /// <param name="Value">The point.</param>
 /// <param name="Modulus">Its modulus.</param>
 /// <param name="Angle">Its argument.</param>
-/// <param name="Nearby">The point to within 1e-15 of its modulus.</param>
+/// <param name="Nearby">The point to within 1e-15 of its modulus; NaN if it depends on a parameter.</param>
 internal sealed record ExactPoint(Element Value, Element Modulus, Element Angle, Complex Nearby)
 {
     /// <summary>A zero that was found in doubles is this close to the true one, even if it is double.</summary>
@@ -38,6 +38,28 @@ internal sealed record ExactPoint(Element Value, Element Modulus, Element Angle,
             );
     }
 
+    /// <summary>The zeros other than 0 of a real polynomial of at most the second degree.</summary>
+    public static ExactPoint[] ZerosOf(Tower tower, Element[] p)
+    {
+        ExactPoint Real(Element zero) => Polar(tower, tower.Abs(zero), tower.Field.Sign(zero) < 0 ? tower.Constants.Pi : 0);
+        if (p.Length < 3 || tower.Field.IsZero(p[0]))
+        {
+            return p.Length < 2 || tower.Field.IsZero(p[^2]) ? [] : [Real(-p[^2] / p[^1])];
+        }
+
+        (Element middle, Element product) = (-p[1] / (2 * p[2]), p[0] / p[2]);
+        Element spread = middle.Pow(2) - product;
+        if (tower.Field.Sign(spread) >= 0)
+        {
+            return [Real(middle - tower.ExpLog.Sqrt(spread)), Real(middle + tower.ExpLog.Sqrt(spread))];
+        }
+
+        tower.RequireWaves("the coefficients oscillate, since a singularity lies off the real axis");
+        Element value = middle + (tower.ExpLog.Sqrt(-spread) * tower.Constants.I);
+        ExactPoint upper = Of(tower, value, tower.ExpLog.Sqrt(product), ComplexConstants.Parts(ComplexConstants.Log(tower.Field, value)).Im);
+        return [upper, upper.Conjugate()];
+    }
+
     public ExactPoint Conjugate() => new(ComplexConstants.Conjugate(Value), Modulus, -Angle, Complex.Conjugate(Nearby));
 
     /// <summary>The variable as it tends here from the origin's side, with 1/X for the distance of their logarithms.</summary>
@@ -57,7 +79,7 @@ internal sealed record ExactPoint(Element Value, Element Modulus, Element Angle,
     }
 
     private static ExactPoint Of(Tower tower, Element value, Element modulus, Element angle) =>
-        new(value, modulus, angle, ComplexConstants.Evaluate(tower.Field, value, 128).ToComplex());
+        new(value, modulus, angle, value.IsParametric ? double.NaN : ComplexConstants.Evaluate(tower.Field, value, 128).ToComplex());
 
     private static Element? RealZero(RootIsolation isolation, Formula formula, double near)
     {

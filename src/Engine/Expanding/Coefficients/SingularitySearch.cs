@@ -65,12 +65,9 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
     /// </summary>
     public List<List<Singularity>> Circles(double radius = double.PositiveInfinity)
     {
-        if (formula.Guards.Exists(guard => guard.Any(node => node is Parameter or Known { Value.IsParametric: true })))
+        if (formula.Guards.Concat(formula.Radicands).Any(ComplexFormula.IsParametric))
         {
-            throw Tower.Refuse(
-                ProblemId.Undecided,
-                "the singularities of the function move with a parameter; scale its variable so that they do not"
-            );
+            return MovingCircles();
         }
 
         obstacle = Settle(ExactPoint.Origin, 0.25) ? null : Complex.Zero;
@@ -110,6 +107,41 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
 
         return circles;
     }
+
+    /// <summary>
+    /// No discs can be drawn where parameters move the singularities, but the zeros of quadratics have formulas. Within the nearest circle each
+    /// linear factor turns by less than a right angle, so a radicand of at most two such factors does not reach its cut.
+    /// </summary>
+    private List<List<Singularity>> MovingCircles()
+    {
+        Element[]?[] guards = [.. formula.Guards.Select(guard => ComplexFormula.AsPolynomial(interpreter, guard)?.Trim())];
+        if (Array.Exists(guards, guard => guard is not { Length: <= 3 }) || formula.Radicands.Exists(radicand => !(formula.Degree(radicand) <= 2)))
+        {
+            throw Tower.Refuse(ProblemId.Undecided, "singularities that move with a parameter must be zeros of linear or quadratic factors");
+        }
+
+        foreach (ExactPoint point in guards.SelectMany(guard => ExactPoint.ZerosOf(Tower, guard!)))
+        {
+            if (!found.Exists(known => Tower.Field.IsZero(known.Point.Value - point.Value)))
+            {
+                found.Add(new(point, 0));
+            }
+        }
+
+        // Past the first circle, a function with cuts has no principal value to expand.
+        List<List<Singularity>> circles = [];
+        foreach (List<Singularity> circle in Group(found, wantsAll: true).TakeWhile(_ => formula.IsRational || circles.Count == 0))
+        {
+            IEnumerable<Singularity> expanded =
+                circle.Select(point => point with { Local = interpreter.Evaluate(function, new Frame(point.Point.Approach(Tower))) });
+            circles.AddRange(expanded.Where(point => IsSingular(point.Local)).ToList() is [_, ..] singular ? [singular] : []);
+        }
+
+        IsComplete = formula.IsRational || circles.Count == 0;
+        return circles;
+    }
+
+    private bool IsSingular(Element local) => !IsMeromorphic(local) || Tower.Growth(local) > 0;
 
     private RefusalException Unsettled(Complex near)
     {
@@ -205,18 +237,19 @@ internal sealed class SingularitySearch(Interpreter interpreter, Formula functio
             return false;
         }
 
-        int?[] orders = [.. formula.Guards.Select(guard => Local(guard) is { } value && IsMeromorphic(value) ? Order(value) : null)];
+        // A guard that branches here has no winding number, but its norm may have one.
+        (Formula Counted, int Order)? Zero(Formula? guard) =>
+            guard is not null && Local(guard) is { } value && IsMeromorphic(value) && Order(value) is { } order ? (guard, order) : null;
+        (Formula Counted, int Order)?[] zeros = [.. formula.Guards.Select(guard => Zero(guard) ?? Zero(formula.Norm(guard)))];
         for (; radius > 1e-7 * point.Nearby.Magnitude && radius > 1e-9; radius /= 4)
         {
             var disc = new ComplexDisc(point.Nearby, radius);
-            if (
-                formula
-                    .Guards.Select((guard, i) => formula.At(guard, disc).ExcludesZero || (orders[i] is { } order && Winding(guard, disc) == order))
-                    .All(holds => holds)
-            )
+            bool HasNoOtherZero(Formula guard, int i) =>
+                formula.At(guard, disc).ExcludesZero || (zeros[i] is var (counted, order) && Winding(counted, disc) == order);
+            if (formula.Guards.Select(HasNoOtherZero).All(holds => holds))
             {
                 settled.Add(disc);
-                if (!IsMeromorphic(local) || Tower.Growth(local) > 0)
+                if (IsSingular(local))
                 {
                     found.Add(new(point, local));
                     found.AddRange(Math.Abs(point.Nearby.Imaginary) > 0 ? [new(point.Conjugate(), Tower.Complex.Conjugate(local))] : []);

@@ -107,17 +107,27 @@ internal sealed class Integrand
     private static bool IsExponentialPower(Formula node) =>
         node is Power power && (power.Exponent.DependsOnVariable() || Known.Varies(power.Exponent));
 
+    /// <summary>Whether it is a function that turns without end as its last argument grows, within bounds that fall by a power at most.</summary>
+    public static bool Oscillates(Formula node) =>
+        node.Has(Traits.Periodic)
+        || (node is Call call
+            && ((Function[])[Builtins.BesselJ, Builtins.BesselY, Builtins.Si, Builtins.Ci, Builtins.FresnelS, Builtins.FresnelC]).Contains(call.Function)
+            && call.Operands.Take(call.Operands.Count - 1).All(order => !order.DependsOnVariable() && !Known.Varies(order)));
+
     /// <summary>Whether it may grow or fall faster than every power. The special functions that are listed cannot.</summary>
     public static bool IsExponential(Formula formula)
     {
         Function[] tame =
-            [Builtins.LogGamma, Builtins.Digamma, Builtins.Polygamma, Builtins.Harmonic, Builtins.Erf, Builtins.LambertW, Builtins.Polylog];
+        [
+            Builtins.LogGamma, Builtins.Digamma, Builtins.Polygamma, Builtins.Harmonic, Builtins.Erf, Builtins.LambertW, Builtins.Polylog,
+            Builtins.EllipK, Builtins.EllipE, Builtins.Hyp2F1, Builtins.Dawson,
+        ];
         return formula.Any(node =>
             node.DependsOnVariable()
             && (
                 node.Is(Builtins.Exp)
                     || IsExponentialPower(node)
-                    || (node is Call { Function: { Cost: >= Cost.Series } special } && !tame.Contains(special))
+                    || (node is Call { Function: { Cost: >= Cost.Series } special } && !tame.Contains(special) && !Oscillates(node))
             )
         );
     }
@@ -283,7 +293,7 @@ internal sealed class Integrand
         {
             call.Operands.Where(operand => operand.DependsOnVariable())
                 .ToList()
-                .ForEach(operand => Watch(operand, call.Has(Traits.Periodic) ? GuardRole.Angle : GuardRole.Argument));
+                .ForEach(operand => Watch(operand, Oscillates(call) ? GuardRole.Angle : GuardRole.Argument));
         }
 
         // An exponential within another function changes on its own scale, also where its exponent stays large: exp(t) + exp(x) near t = x.

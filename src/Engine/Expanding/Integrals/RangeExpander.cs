@@ -102,7 +102,7 @@ internal sealed class RangeExpander(Interpreter interpreter)
     private static RefusalException Endless(EndlessZerosException endless) =>
         new(
             ProblemId.Undecided,
-            "this angle is unbounded, and its sine or cosine lies within another function; that is outside the algorithm",
+            "this angle is unbounded, and its sine or cosine lies within another function, or it is that of a special function; that is outside the algorithm",
             endless.Span
         );
 
@@ -166,14 +166,20 @@ internal sealed class RangeExpander(Interpreter interpreter)
     /// <summary>A bound on the modulus that holds no sine or cosine, or null.</summary>
     private Formula? Majorant(Formula node)
     {
-        if (!node.Any(part => part.Has(Traits.Periodic) && part.DependsOnVariable()))
+        if (!node.Any(part => Integrand.Oscillates(part) && part.DependsOnVariable()))
         {
             return node.Is(Builtins.Exp) ? node : Builtins.Abs.Of(node);
         }
 
-        if (node.Is(Builtins.Sin) || node.Is(Builtins.Cos))
+        bool isBessel = node.Is(Builtins.BesselJ) && Field.Sign(interpreter.Constant(node.Operands[0])) >= 0;
+        if (isBessel || node.Is(Builtins.Sin) || node.Is(Builtins.Cos) || node.Is(Builtins.FresnelS) || node.Is(Builtins.FresnelC))
         {
             return 1;
+        }
+
+        if (node.Is(Builtins.Si))
+        {
+            return 2;
         }
 
         if (!Known.Varies(node) && new FormulaRanges(interpreter).Of(node, RealRange.All) is { Lower: { } low, Upper: { } high })

@@ -199,12 +199,36 @@ internal sealed partial class Assumptions(Field field)
             return signs & Power(OfSum(root, eliminated), 2);
         }
 
+        signs &= signs is Signs.Positive or Signs.Negative ? signs : BySquares(sum, eliminated);
         return signs is Signs.Positive or Signs.Negative || isTransformed ? signs : signs & ByMonotony(sum);
 
         Signs OfCoefficient(Polynomial coefficient) =>
             Element.From(coefficient).IsParametric
                 ? coefficient.Terms.Aggregate(Signs.Zero, (total, term) => Add(total, OfTerm(term.Product, term.Coefficient, eliminated)))
                 : OfSum(coefficient, eliminated);
+    }
+
+    /// <summary>The terms with a square root and those without compare by their squares, if they have opposite signs.</summary>
+    private Signs BySquares(Polynomial sum, Atom[] eliminated)
+    {
+        static bool IsHalf(Exponent power) => power.IsRational && power.Rational.Denominator == 2;
+        Atom? root = sum.Atoms.OfType<ConstantAtom>().LastOrDefault(atom =>
+            atom.IsParametric && atom.Kind != ConstantKind.Parameter && sum.Terms.Any(term => IsHalf(term.Product[atom])));
+        if (root is null || sum.Terms.Any(term => !term.Product[root].IsInteger && !IsHalf(term.Product[root])))
+        {
+            return Signs.Any;
+        }
+
+        Element with = Element.From(Polynomial.Of(sum.Terms.Where(term => IsHalf(term.Product[root])))),
+            without = Element.From(sum) - with;
+        Signs sign = without.IsSyntacticZero ? Signs.Zero : Deduce(without, eliminated);
+        if (sign is not (Signs.Positive or Signs.Negative))
+        {
+            return Signs.Any;
+        }
+
+        Signs other = Deduce(with, eliminated);
+        return (other & sign) == 0 ? Multiply(sign, Deduce(without.Pow(2) - with.Pow(2), eliminated)) : Add(sign, other);
     }
 
     /// <summary>The sign of sin(πt), if t stays between two neighbouring integers near 0.</summary>
