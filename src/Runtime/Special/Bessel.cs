@@ -37,7 +37,7 @@ public readonly partial struct Wide
     public static Wide BesselK(Wide order, Wide a) =>
         AtInfinity(a, 0)
         ?? Unusable(order, a)
-        ?? (a.Least > 1 && a.Bound < 40 + (order.Bound * order.Bound / 2)
+        ?? ((a.Least > 1 || (a.IsPositive && order.Bound > 100)) && a.Bound < 40 + (order.Bound * order.Bound / 2)
             ? BesselKByTrapezoids(Abs(order), a)
             : SpecialKernels<Wide>.BesselK(order, a).Value);
 
@@ -82,35 +82,45 @@ internal static partial class SpecialKernels<T>
     public static Real<T> BesselJ(Real<T> nu, Real<T> x) =>
         BySymmetry(nu, x, BesselJ, reflection: -1)
         ?? Hankel(nu, x)?.J
-        ?? ByRecurrence(nu, x, isFirstKind: true)
+        ?? ByOrder(nu, x, isFirstKind: true)
         ?? OnInterval(nu, x, WaveLoss(nu, x), static (v, t) => FirstKind(v, t, -1));
 
     public static Real<T> BesselY(Real<T> nu, Real<T> x) =>
         x.Sign <= 0 ? OffTheAxis(x, atZero: nu.Sign >= 0 ? Infinite(-1) : Real<T>.Unknown)
         : Hankel(nu, x)?.Y
-            ?? ByRecurrence(nu, x, isFirstKind: false)
+            ?? ByOrder(nu, x, isFirstKind: false)
             ?? OnInterval(nu, x, WaveLoss(nu.Abs(), x), static (v, t) => OverSine(v, s => (FirstKind(s, t, -1) * s.CosPi()) - FirstKind(-s, t, -1)));
 
     public static Real<T> BesselI(Real<T> nu, Real<T> x) =>
-        BySymmetry(nu, x, BesselI, reflection: 1) ?? (GrowingHankel(nu, x) is { } sum ? x.Exp() * sum / (2 * x.Pi * x).Sqrt() : FirstKind(nu, x, 1));
+        BySymmetry(nu, x, BesselI, reflection: 1)
+        ?? (GrowingHankel(nu, x) * x.Exp() / (2 * x.Pi * x).Sqrt())
+        ?? OfLargeOrder(nu, x)
+        ?? FirstKind(nu, x, 1);
 
     public static Real<T> BesselK(Real<T> nu, Real<T> x)
     {
         double loss = 2 * WaveLoss(nu.Abs(), x);
         return x.Sign <= 0 ? OffTheAxis(x, atZero: Infinite(1))
             : Divergent(0.5 + nu, 0.5 - nu, -2 * x, loss) is { } sum ? (-x).Exp() * sum * (x.Pi / (2 * x)).Sqrt()
+            : IsLarge(x, nu.Least) && BesselIntegral<T>.Falling(nu.Abs(), x) is { IsFinite: true } integral ? integral
             : OnInterval(nu, x, loss, static (v, t) => t.Pi / 2 * OverSine(v, s => FirstKind(-s, t, 1) - FirstKind(s, t, 1)));
     }
 
     /// <summary>10.16.9 and 10.39.9. Up to 4 the series cancels by a few bits at most, and is cheaper.</summary>
     public static Real<T> Hyp0F1(Real<T> b, Real<T> x)
     {
-        if (b.IsPoleOfGamma || x.Least < 4)
+        // The tail of the series has no bound until b + k is positive.
+        if (b.IsPoleOfGamma || (x.Least < 4 && (b.Estimate > -1000 || x.Sign == 0)))
         {
             return b.IsPoleOfGamma ? Real<T>.NotReal : Sum([], [b, 1], x);
         }
 
         Real<T> root = x.Abs().Sqrt();
+        if (IsLarge(x, b.Estimate) && x.Bound < 8 * b.Least)
+        {
+            return Sum([], [b, 1], x);
+        }
+
         return b.Gamma() * root.Pow(1 - b) * (x.Sign > 0 ? BesselI(b - 1, 2 * root) : BesselJ(b - 1, 2 * root));
     }
 
@@ -124,6 +134,12 @@ internal static partial class SpecialKernels<T>
     private static Real<T>? BySymmetry(Real<T> nu, Real<T> x, Func<Real<T>, Real<T>, Real<T>> function, int reflection) =>
         x.Sign < 0 ? ((Real<T>)(-1)).Pow(nu) * function(nu, -x)
         : nu.Sign < 0 && nu.IsInteger ? ((Real<T>)reflection).Pow(nu) * function(-nu, x)
+        : (Real<T>?)null;
+
+    /// <summary>I by its integral, where the series is long. A negative order adds (2/π) sin(νπ) K, and its series may cancel.</summary>
+    private static Real<T>? OfLargeOrder(Real<T> nu, Real<T> x) =>
+        nu.Estimate < -20 && x.Sign > 0 ? BesselI(-nu, x) - (2 * nu.SinPi() / x.Pi * nu.Apply(Wide.BesselK, static (v, t) => v.BesselK(t), x))
+        : nu.Least > 20 && IsLarge(x, x.Least * Math.Min(1, x.Least / nu.Bound)) && BesselIntegral<T>.Growing(nu, x) is { IsFinite: true } value ? value
         : (Real<T>?)null;
 
     /// <summary>The series of I for the sign 1, and of J for -1.</summary>
@@ -165,28 +181,36 @@ internal static partial class SpecialKernels<T>
     }
 
     /// <summary>
-    /// Whether the recurrence in the order is the better method: the series would lose a quarter of the bits, and the order is the cause.
+    /// Whether the series would lose a quarter of the bits, and the order is the cause.
     /// </summary>
     private static bool HasRecurrence(Real<T> nu, Real<T> x) =>
-        nu.Least > 20 && nu.Bound < MostTerms(x) && x.Sign > 0 && x.Least > 20 && WaveLoss(nu.Abs(), x) > x.Bits / 4;
+        nu.Least > 20 && x.Sign > 0 && x.Least > 20 && WaveLoss(nu.Abs(), x) > x.Bits / 4;
 
-    /// <summary>
-    /// J or Y from orders under 2 (10.6.1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.
-    /// </summary>
-    private static Real<T>? ByRecurrence(Real<T> nu, Real<T> x, bool isFirstKind)
+    /// <summary>J or Y by an integral or by the recurrence; null where the series are better. That of a negative order is as long as the order.</summary>
+    private static Real<T>? ByOrder(Real<T> nu, Real<T> x, bool isFirstKind)
     {
-        if (!HasRecurrence(nu, x))
+        bool isLarge = x.Sign > 0 && IsLarge(x, nu.Least);
+        if (!HasRecurrence(nu, x) && !(isLarge && (nu.Sign < 0 || !isFirstKind)))
         {
             return null;
         }
 
         if (nu.Sign < 0)
         {
-            // 10.4.7 and 10.4.8.
             (Real<T> j, Real<T> y) = Turned((BesselJ(-nu, x), BesselY(-nu, x)), (nu.CosPi(), nu.SinPi()));
             return isFirstKind ? j : y;
         }
 
+        return isLarge && BesselIntegral<T>.Cylinder(nu, x, isFirstKind) is { IsFinite: true } value ? value
+            : nu.Bound < MostTerms(x) && HasRecurrence(nu, x) ? ByRecurrence(nu, x, isFirstKind)
+            : (Real<T>?)null;
+    }
+
+    /// <summary>
+    /// J or Y from orders under 2 (10.6.1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.
+    /// </summary>
+    private static Real<T> ByRecurrence(Real<T> nu, Real<T> x, bool isFirstKind)
+    {
         int count = (int)nu.Estimate,
             top = (int)Math.Min(count, x.Least - 3);
         Real<T> start = nu - count,

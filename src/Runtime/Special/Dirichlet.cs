@@ -26,21 +26,52 @@ public readonly partial struct Enclosure
 public readonly partial struct Wide
 {
     /// <summary>Hurwitz's zeta function.</summary>
-    /// <remarks>Left of -1 the sum cancels, and its last term bounds no remainder.</remarks>
-    public static Wide HurwitzZeta(Wide s, Wide a) => Unusable(s, a) ?? (a.IsPositive && (s + 1).IsPositive ? Hurwitz(s, a) : Unknown);
+    public static Wide HurwitzZeta(Wide s, Wide a) =>
+        Unusable(s, a)
+        ?? ((s - 1).IsZero || ((a.IsNegative || a.IsZero) && SinPi(s).HasSign) ? double.NaN
+            : !a.IsPositive ? Unknown
+            : (s + 1).IsPositive ? Hurwitz(s, a)
+            : SpecialKernels<Wide>.HurwitzZeta(s, a, 0).Value);
+
+    /// <summary>A derivative of that function in its order.</summary>
+    /// <remarks>The terms of a derivative of an order past 100 cancel by more bits than there are.</remarks>
+    public static Wide HurwitzDerivative(Wide s, Wide a, Wide count) =>
+        count.IsZero ? HurwitzZeta(s, a)
+        : Unusable(s, a) ?? (a.IsPositive && count.IsInteger && count.Least > 0 && count.Bound < 100
+            ? SpecialKernels<Wide>.HurwitzZeta(s, a, (int)count.ToDouble()).Value
+            : Unknown);
 
     /// <summary>The polylogarithm of any real order.</summary>
     public static Wide RealPolylog(Wide s, Wide x) => Unusable(s, x) ?? SpecialKernels<Wide>.Polylog(s, x).Value;
 
-    /// <summary>B(2k)/(2k)!, as far as it is tabulated.</summary>
-    internal static Wide BernoulliQuotient(int k) => k < BernoulliQuotients.Table.Length ? BernoulliQuotients.Table[k] : Unknown;
+    /// <summary>B(2k)/(2k)!. Past the table it is ±2ζ(2k)/(2π)^2k, where the terms of ζ from the sixth on are under 4e-33.</summary>
+    internal static Wide BernoulliQuotient(int k)
+    {
+        if (k < BernoulliQuotients.Table.Length)
+        {
+            return BernoulliQuotients.Table[k];
+        }
+
+        Wide zeta = new(1, 0, 4e-33);
+        for (int n = 2; n < 6 && k < 60; n++)
+        {
+            zeta += Pow(n, -2 * k);
+        }
+
+        return (k % 2 == 0 ? -2 : 2) * zeta * Pow(2 * Pi, -2 * k);
+    }
 }
 
 internal static partial class SpecialKernels<T>
 {
+    /// <summary>Where its terms fall like a power, the series of a polylogarithm in double-doubles ends at a double and 13 bits.</summary>
+    private const int SeriesBits = 66;
+
     public static Real<T> Polylog(Real<T> s, Real<T> x)
     {
-        if (x.Bound < 0.6 || FallsFast(s, x))
+        // Far left of zero the terms of the series have a peak at -s/u, where u = -log|x|. If that is broad, the lattice sum is short.
+        bool isBroad = s.Estimate < -30 && x.Sign != 0 && -s.Estimate > x.Size * x.Size / 8;
+        if ((x.Bound < 0.6 && !isBroad) || FallsFast(s, x))
         {
             return PolylogSeries(s, x);
         }
@@ -56,28 +87,29 @@ internal static partial class SpecialKernels<T>
             return (s - 1).Sign > 0 ? s.Apply(static (t, _) => Wide.Zeta(t), static (t, _) => t.Zeta()) : OffTheAxis(s - 1, atZero: Infinite(1));
         }
 
-        // The lattice terms grow like r^s, up to r = bits + 2|s|, and their number grows with the bits too, so a tenth of the usual loss
-        // is the limit. At a pole of Γ(s) the function is rational, and real past 1.
-        double loss = s.Sign < 0 ? 0 : s.Bound * (Wide.Binade(x.Bits + (2 * s.Bound) + 1) + 2);
-        bool isAffordable = CanAfford(s, s.CanExtend ? 10 * loss : loss / 2) && s.Bound < MostLoss / 10;
+        // Summed up to r, the lattice leaves about exp(-r) of the value, and its terms reach r^s/Γ(s) times that.
+        // At a pole of Γ(s) the function is rational, and real past 1.
+        double end = (x.CanExtend ? 0.75 * x.Bits : 46) + 8 + (s.Sign < 0 ? 2 * s.Bound : 0);
+        double loss = s.Sign < 0 ? 0 : Math.Min(BitsOfE * end, s.Bound * (Wide.Binade(1 + (end / (s.Bound + 1))) + 3));
+        bool isAffordable = s.Estimate < MostTerms(x) / 4 && s.Spread.Size <= 0;
         if (x.Sign == 0 || !isAffordable || (rest.Sign <= 0 && !s.IsPoleOfGamma))
         {
             return rest.Sign < 0 && (s.Sign > 0 || s.SinPi().Sign != 0) ? Real<T>.NotReal : Real<T>.Unknown;
         }
 
         (s, x) = (s.Extended(loss), x.Extended(loss));
-        return s.Estimate < -0.5 ? -(-s).Gamma() * LatticeSum(s, x) : x.Pi * (1 + s).ReciprocalGamma() * OverSine(s, t => LatticeSum(t, x));
+        return s.Estimate < -0.5 ? -(-s).Gamma() * LatticeSum(s, x, end) : x.Pi * (1 + s).ReciprocalGamma() * OverSine(s, t => LatticeSum(t, x, end));
     }
 
     /// <summary>
-    /// Whether one of the first 256 terms of the defining series is negligible, and bounds the rest. They cost less than the lattice sum.
+    /// Whether one of the first 512 terms of the defining series is negligible, and bounds the rest. They cost less than the lattice sum.
     /// </summary>
     private static bool FallsFast(Real<T> s, Real<T> x)
     {
         bool isFast = false;
-        for (int j = 1; j <= 8 && s.Sign > 0 && (x.Sign < 0 || x.Bound < 1); j++)
+        for (int j = 1; j <= 9 && s.Sign > 0 && (x.Sign < 0 || x.Bound < 1 || (x - 1).IsZero); j++)
         {
-            isFast |= j * (s.Least - 1) > x.Bits + 4 + ((1 << j) * Math.Max(0, x.Size));
+            isFast |= j * (s.Least - 1) > (x.CanExtend ? x.Bits : SeriesBits) + 4 + ((1 << j) * Math.Max(0, x.Size));
         }
 
         return isFast;
@@ -92,15 +124,17 @@ internal static partial class SpecialKernels<T>
         Real<T> sum = x,
             power = x;
         double growth = s.Sign > 0 ? 0 : s.Bound;
-        for (int k = 2; k < MostTerms(x) && 8 * growth < MostTerms(x) && sum.IsFinite && !x.IsZero; k++)
+        double least = growth / Math.Max(0.125, (-0.69 * x.Size) - 0.36);
+        for (int k = 2; k < MostTerms(x) && least < MostTerms(x) && sum.IsFinite && !x.IsZero; k++)
         {
             power *= x;
             Real<T> term = power * x.Constant(k).Pow(-s);
             sum += term;
 
-            // exp(1/8) times 0.6 is under 0.7. At the end of a ball's exponents, terms stop falling.
-            double negligible = Math.Max(sum.Size - x.Bits, sum.Spread.Size) - Wide.Binade(k);
-            if (term.Size < Math.Max(negligible, -Ball.MaxExponent / 2) && k > 8 * growth)
+            // Past the least index the ratio is under 0.7. At the end of a ball's exponents, terms stop falling.
+            bool isSlow = !x.CanExtend && x.Bound >= 0.6;
+            double negligible = Math.Max(sum.Size - (isSlow ? SeriesBits : x.Bits), sum.Spread.Size) - Wide.Binade(k);
+            if (term.Size < Math.Max(negligible, -Ball.MaxExponent / 2) && k > least)
             {
                 return sum.Widen(term * Math.Max(k, 3));
             }
@@ -113,7 +147,7 @@ internal static partial class SpecialKernels<T>
     /// s times the sum of w^(s - 1) over the solutions of x exp(w) = 1, which is entire in s; the polylogarithm is -Γ(-s) times it
     /// (25.13.3). Conjugate terms pair up, and Euler and Maclaurin's formula sums those from w = u + iv on.
     /// </summary>
-    private static Real<T> LatticeSum(Real<T> s, Real<T> x)
+    private static Real<T> LatticeSum(Real<T> s, Real<T> x, double end)
     {
         Real<T> u = -x.Abs().Log(),
             pi = x.Pi,
@@ -121,11 +155,22 @@ internal static partial class SpecialKernels<T>
             sum = x.Sign < 0 ? 0 : u.Pow(s - 1) * 0.5;
         (Real<T> Size, Real<T> Turns) Polar() => (((u * u) + (v * v)).Sqrt(), 0.5 - ((u / v).Atan() / pi));
 
-        // With |w| past this, bits/5 corrections leave (0.4/e)^(0.4 bits) of the last term.
-        for (double end = x.Bits + (2 * s.Bound); Math.Max(u.Least, v.Estimate) < end; v += 2 * pi)
+        for (int count = 0; Math.Max(u.Least, v.Estimate) < end; v += 2 * pi)
         {
             (Real<T> size, Real<T> turns) = Polar();
-            sum += size.Pow(s - 1) * ((s - 1) * turns).CosPi();
+            Real<T> term = size.Pow(s - 1);
+            sum += term * ((s - 1) * turns).CosPi();
+
+            // Left of -2, the integral of t (u² + t²)^((s - 1)/2)/v from v on bounds the later terms.
+            if (s.Estimate < -3 && term * size * size / v is var rest && rest.Size < Math.Max(sum.Size - x.Bits, sum.Spread.Size))
+            {
+                return 2 * s * sum.Widen(rest);
+            }
+
+            if (++count > MostTerms(x) / 10)
+            {
+                return Real<T>.Unknown;
+            }
         }
 
         (Real<T> r, Real<T> angle) = Polar();
@@ -145,7 +190,7 @@ internal static partial class SpecialKernels<T>
             if (m % 2 == 0)
             {
                 sum -= re * BernoulliQuotient(x.Constant(m / 2));
-                bool isLast = m >= (x.CanExtend ? r.Least : 40);
+                bool isLast = m >= r.Least + s.Estimate;
                 if (m > s.Estimate + 3 + s.Spread.Bound && (isLast || bound.Size < power.Plain.Size - x.Bits))
                 {
                     return 2 * ((s * sum) + integral).Widen((s.Plain.Abs() + 1) * bound);
@@ -177,10 +222,15 @@ internal static partial class SpecialMath
             return n > 1 ? NegatedIfOdd(s, Polygamma(n - 1, a) / Gamma(s)) : BernoulliPolynomial(1 - n, a) / (n - 1);
         }
 
-        return Refine(s, a, 0, (t, b) =>
-            k == 0 && t.Sign > 0 && b.Sign > 0
-                ? Hurwitz(t, b, 0, withPole: true)
-                : RegularHurwitz(t, b, k) - (Factorial(Ball.From(k, t.Precision)) * Pow(1 - t, -k - 1L)));
+        if (a.Sign <= 0 || k < 0 || k > MaxZetaOrder)
+        {
+            return RegularHurwitz(s, a, k);
+        }
+
+        Ball Fourier(Ball t, Ball b) => SpecialKernels<Enclosure>.HurwitzFourier(new Enclosure(t), new Enclosure(b))?.Value.Value ?? Ball.Indeterminate;
+        return k == 0 && s.Sign < 0 && Refine(s, a, WholeBits(s, 80), Fourier) is { IsFinite: true } value
+            ? value
+            : Refine(s, a, HurwitzLoss(s, a, k), (t, b) => SpecialKernels<Enclosure>.HurwitzZeta(new Enclosure(t), new Enclosure(b), k).Value.Value);
     }
 
     /// <summary>The derivative of order k in s of the entire function ζ(s, a) - 1/(s - 1).</summary>
@@ -191,9 +241,14 @@ internal static partial class SpecialMath
             return k < 0 || ((a.Sign < 0 || a.IsExactZero) && s.IsNoInteger()) ? Ball.Undefined : Ball.Worse(s, a);
         }
 
-        // Left of zero the terms grow to about (bits/3)^-s before they cancel.
-        double loss = (k * (2.0 + SizeOf(k))) + (Math.Max(0, -s.ToDouble()) * 16);
-        return Refine(s, a, loss, (t, b) => Factorial(Ball.From(k, t.Precision)) * Hurwitz(t, b, k, withPole: false));
+        return Refine(s, a, HurwitzLoss(s, a, k), (t, b) => Factorial(Ball.From(k, t.Precision)) * Hurwitz(t, b, k, withPole: false));
+    }
+
+    /// <summary>Left of zero the terms grow to about ((|s| + bits)/3)^-s, and cancel to a^-s or (|s|/17)^-s.</summary>
+    private static double HurwitzLoss(Ball s, Ball a, int k)
+    {
+        double left = Math.Max(0, -s.ToDouble()), ratio = ((4 * left) + s.Precision) / 3 / Math.Max(1, Math.Max(a.ToDouble(), left / 17));
+        return (k * (2.0 + SizeOf(k))) + (ratio > 1 ? left * (Wide.Binade(ratio) + 1) : 0);
     }
 
     private static Ball BernoulliPolynomial(int degree, Ball a)

@@ -199,9 +199,11 @@ internal sealed class HolonomicKernel<T>
                     continue;
                 }
 
-                // Balls get back what a short series cancels by more bits. A double-double may give away all but a double and a margin.
-                bool isAtPoint = isDirect && Distance(at, x).IsZero && !wantsSlope;
-                if (isAtPoint || (value.IsFinite && (x.CanExtend && isDirect || ErrorOf(value) < value.Size - (x.CanExtend ? bits / 2 : 64))))
+                // Balls get back what a short series cancels by more bits, and no other way comes near an argument past the terms allowed.
+                // A double-double may give away all but a double and a margin.
+                bool isOnlyWay = isDirect && (x.CanExtend || x.Least > data.Equations[0].MostTerms);
+                bool isAccurate = isOnlyWay || ErrorOf(value) < value.Size - (x.CanExtend ? bits / 2 : 64);
+                if ((value.IsFinite && isAccurate) || (isDirect && Distance(at, x).IsZero && !wantsSlope))
                 {
                     return (states, value);
                 }

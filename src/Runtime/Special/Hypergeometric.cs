@@ -38,7 +38,12 @@ internal static partial class SpecialKernels<T>
     {
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
         {
-            return a.IsPoleOfGamma ? Sum([a], [b, 1], x) : Real<T>.NotReal;
+            return a.IsPoleOfGamma ? Polynomial(a, null, b, x) : Real<T>.NotReal;
+        }
+
+        if ((b - a).IsPoleOfGamma && x.Sign < 0)
+        {
+            return x.Exp() * Polynomial(b - a, null, b, -x);
         }
 
         if (x.Least > 0 && b.IsFinite && KummerFarOut(x.Sign > 0 ? a : b - a, b, x) is { } far)
@@ -46,16 +51,42 @@ internal static partial class SpecialKernels<T>
             return far;
         }
 
-        // Kummer's transformation (13.2.39) keeps the argument positive.
-        return x.Sign < 0 ? x.Exp() * Sum([b - a], [b, 1], -x) : Sum([a], [b, 1], x);
+        // Kummer's transformation keeps the argument positive. Far below b the terms fall fast as they are.
+        bool isShort = x.Bound * (a.Bound + 1) < b.Estimate / 2;
+        Real<T> Integral() => new EulerIntegral<T>(a - 1, b - a - 1, 1, x).Complete() * OverBeta(a, b - a);
+        return SeriesOrIntegral(
+            x,
+            isShort ? 0 : x.Bound,
+            () => x.Sign < 0 && !isShort ? x.Exp() * Sum([b - a], [b, 1], -x) : Sum([a], [b, 1], x),
+            HasIntegral(a) && HasIntegral(b - a) ? Integral : null);
     }
 
     public static Real<T> HyperU(Real<T> a, Real<T> b, Real<T> x)
     {
         Real<T> c = a - b + 1;
+
+        // By Kummer's transformation a and c may change places.
+        (Real<T> high, Real<T> low) = a.Estimate > c.Estimate ? (a, c) : (c, a);
+        Func<Real<T>>? integral = x.Sign > 0 && HasIntegral(high)
+            ? () => x.Pow(high - a) * high.ReciprocalGamma() * new EulerIntegral<T>(high - 1, -low, -1, -x).Complete()
+            : null;
+        if (x.Sign > 0 && high.Estimate < -1 && -high.Estimate < MostTerms(x) && !(x.CanExtend && x.Least > 4 * high.Bound * low.Bound))
+        {
+            // From a first parameter between 0 and 1, or from 0 itself.
+            Real<T> count = Math.Ceiling(-high.Estimate), start = high + count, second = high - low + 1;
+            Real<T> Recurrence() =>
+                (count.Estimate % 2 == 0 ? 1 : -1) * x.Pow(high - a) * Lowered(
+                    start.IsZero ? new(1, default) : new(HyperU(start, second, x), -start * HyperU(start + 1, second + 1, x)),
+                    start, null, second, x, (int)count.Estimate, isScaled: false);
+            if (Recurrence() is { IsFinite: true } lowered && lowered.Spread.Size < lowered.Size - (x.CanExtend ? x.Bits / 2 : 60))
+            {
+                return lowered;
+            }
+        }
+
         if (a.IsPoleOfGamma || c.IsPoleOfGamma)
         {
-            return a.IsPoleOfGamma ? TricomiPolynomial(a, c, x) : x.Pow(1 - b) * TricomiPolynomial(c, a, x);
+            return SeriesOrIntegral(x, low.Bound, () => a.IsPoleOfGamma ? TricomiPolynomial(a, c, x) : x.Pow(1 - b) * TricomiPolynomial(c, a, x), integral);
         }
 
         if (x.Sign <= 0)
@@ -65,25 +96,28 @@ internal static partial class SpecialKernels<T>
 
         // The two series of 13.2.42 are about exp(x + 2 sqrt(ax)), and the function is the reciprocal of the second factor.
         double loss = BitsOfE * (x.Bound + (4 * Math.Sqrt(x.Bound * Math.Max(a.Bound, c.Bound))));
-        if (Divergent(a, c, -x, BitsOfE * x.Bound) is { } sum)
+        if (Divergent(a, c, -x, x.CanExtend ? BitsOfE * x.Bound : Math.Min(36, BitsOfE * x.Bound)) is { } sum)
         {
             return sum * x.Pow(-a);
         }
 
-        if (!CanAfford(x, loss / 2))
+        // In double-doubles the series would only waste time where they lose 40 bits.
+        Real<T> Series()
         {
-            return Real<T>.Unknown;
+            (Real<T> p, Real<T> q) = (a.Extended(loss), b.Extended(loss));
+            return CanAfford(x, loss / 2)
+                ? FromMiddle(x.Extended(loss), t => TricomiSeries(p, q, t), t => p * TricomiSeries(p + 1, q + 1, t), (x - b) / x, 1 + (a.Abs() / x))
+                : Real<T>.Unknown;
         }
 
-        (a, b, x) = (a.Extended(loss), b.Extended(loss), x.Extended(loss));
-        return FromMiddle(x, t => TricomiSeries(a, b, t), t => a * TricomiSeries(a + 1, b + 1, t), p: (x - b) / x, w: 1 + (a.Abs() / x));
+        return SeriesOrIntegral(x, Math.Max(b.Bound, loss * (x.CanExtend ? 10 : 100)), Series, integral);
     }
 
     public static Real<T> Hyp2F1(Real<T> a, Real<T> b, Real<T> c, Real<T> x)
     {
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
         {
-            return Sum([a, b], [c, 1], x);
+            return a.IsPoleOfGamma && !(b.IsPoleOfGamma && b.Estimate > a.Estimate) ? Polynomial(a, b, c, x) : Polynomial(b, a, c, x);
         }
 
         Real<T> rest = 1 - x;
@@ -93,7 +127,15 @@ internal static partial class SpecialKernels<T>
         }
 
         // Pfaff's transformation (15.8.1) keeps the argument positive.
-        return x.Sign < 0 ? rest.Pow(-a) * Gauss(a, c - b, c, -x / rest, 1 / rest) : Gauss(a, b, c, x, rest);
+        // Euler's integral needs c - b and b, or the same for a, not to be far below zero.
+        (Real<T> p, Real<T> q) = Math.Min(a.Estimate, (c - a).Estimate) > Math.Min(b.Estimate, (c - b).Estimate) ? (b, a) : (a, b);
+        bool isShort = x.Bound * (a.Bound + 1) * (b.Bound + 1) < c.Estimate / 2 && x.Bound < 0.5;
+        Real<T> Integral() => new EulerIntegral<T>(q - 1, c - q - 1, 1, 0, -p, x).Complete() * OverBeta(q, c - q);
+        return SeriesOrIntegral(
+            x,
+            isShort ? 0 : 4 * (a.Bound + b.Bound + c.Bound),
+            () => x.Sign < 0 && !isShort ? rest.Pow(-a) * Gauss(a, c - b, c, -x / rest, 1 / rest) : Gauss(a, b, c, x, rest),
+            HasIntegral(q) && HasIntegral(c - q) ? Integral : null);
     }
 
     /// <summary>8.17.7 and 8.17.8. The terms of the second fall from the start up to about the mean; past it, the complement is taken.</summary>
@@ -105,14 +147,55 @@ internal static partial class SpecialKernels<T>
             return a.IsPoleOfGamma ? Real<T>.NotReal : x.Pow(a) / a * Hyp2F1(a, 1 - b, a + 1, x);
         }
 
-        bool isPastMean = a.Sign > 0 && b.Sign > 0 && (x * (a + b + 2)).Estimate > a.Estimate + 1;
-        if (isPastMean)
-        {
-            return (a.Gamma() * b.Gamma() / (a + b).Gamma()) - (rest.Pow(b) * x.Pow(a) / b * Gauss(a + b, 1, b + 1, rest, x));
-        }
-
-        return rest.Sign > 0 ? x.Pow(a) * rest.Pow(b) / a * Gauss(a + b, 1, a + 1, x, rest) : x.Pow(a) / a * Hyp2F1(a, 1 - b, a + 1, x);
+        bool isPastMean = b.Sign > 0 && ((x * (a + b + 2)).Estimate > Math.Abs(a.Estimate) + 1 || !HasIntegral(a));
+        return isPastMean ? (a.Gamma() * b.Gamma() * (a + b).ReciprocalGamma()) - (rest.IsZero ? 0 : BetaBelowMean(b, a, rest, x))
+            : rest.Sign > 0 ? BetaBelowMean(a, b, x, rest)
+            : x.Pow(a) / a * Hyp2F1(a, 1 - b, a + 1, x);
     }
+
+    /// <summary>Gauss's series, or without b Kummer's, where a is 0 or a negative integer. Between its zeros the terms cancel.</summary>
+    private static Real<T> Polynomial(Real<T> a, Real<T>? b, Real<T> c, Real<T> x) =>
+        c.IsPoleOfGamma && c.Estimate > a.Estimate
+            ? Real<T>.NotReal
+            : SeriesOrIntegral(
+                x,
+                10 * a.Bound,
+                () => b is { } second ? Sum([a, second], [c, 1], x) : Sum([a], [c, 1], x),
+                a.Bound < MostTerms(x) ? () => Lowered(new(1, default), 0, b, c, x, (int)-a.Estimate, isScaled: true) : null);
+
+    /// <summary>
+    /// A solution of Gauss's or Kummer's equation with a lowered by a count, by (c - a) F(a - 1) = (c - a - bx) F + x(1 - x) F' and its
+    /// derivative. Tricomi's function has -1 in place of the factor c - a.
+    /// </summary>
+    private static Real<T> Lowered(SolutionState<T> start, Real<T> a, Real<T>? b, Real<T> c, Real<T> x, int count, bool isScaled)
+    {
+        (Real<T> weight, Real<T> rest) = b is { } second ? (second, 1 - x) : (1, x.Constant(1));
+        (Real<T> drift, Real<T> spread) = (weight * x, x * rest);
+        return start.After(count, k =>
+        {
+            SeriesAllowance.Spend(4, x);
+            (Real<T> gap, Real<T> next) = (c - a + k, a - (k + 1));
+            Rectangle<T> scale = isScaled ? 1 / gap : 1;
+            return (scale * new SolutionState<T>(gap - drift, next * weight), scale * new SolutionState<T>(spread, -next * rest));
+        }).Value.Re;
+    }
+
+    /// <summary>The ratio of the terms starts at x(a + b)/(a + 1) and tends to x. Next to the mean it leaves 1 like k(1 - x)/a.</summary>
+    private static Real<T> BetaBelowMean(Real<T> a, Real<T> b, Real<T> x, Real<T> rest)
+    {
+        double room = 1 - Math.Abs((x * (a + b) / (a + 1)).Estimate);
+        double length = room < -1 ? b.Bound : x.Bits * Math.Min(1 / Math.Max(room, 1e-300), Math.Sqrt(a.Bound / (x.Bits * rest.Bound)));
+        return SeriesOrIntegral(
+            x,
+            length,
+            () => x.Pow(a) * rest.Pow(b) / a * Gauss(a + b, 1, a + 1, x, rest),
+            x.Sign > 0 && HasIntegral(a) ? () => new EulerIntegral<T>(a - 1, b - 1, 1, 0).From(x, -1) : null);
+    }
+
+    /// <summary>Whether t^(a - 1) has a finite part that one short series gives.</summary>
+    private static bool HasIntegral(Real<T> a) => a.Sign > 0 || (a.Estimate > -12 && a.SinPi().Sign != 0);
+
+    private static Real<T> OverBeta(Real<T> a, Real<T> b) => (a + b).Gamma() * a.ReciprocalGamma() * b.ReciprocalGamma();
 
     /// <summary>13.7.2 at |x|, with the real part of its recessive term; for a negative x, times exp(x).</summary>
     private static Real<T>? KummerFarOut(Real<T> a, Real<T> b, Real<T> x)
@@ -140,6 +223,7 @@ internal static partial class SpecialKernels<T>
             coefficient = 1;
         for (int k = 0; k < -a.Estimate; k++)
         {
+            SeriesAllowance.Spend(1, x);
             coefficient *= -(a + k) * (c + k) / (k + 1);
             sum = (sum * x) + coefficient;
         }

@@ -66,6 +66,11 @@ public readonly partial struct Wide
             return s.IsPositive ? Gamma(s) : double.PositiveInfinity;
         }
 
+        if (SpecialKernels<Wide>.NearTheOrder(s, a, side: 1) is { } near)
+        {
+            return near.Value;
+        }
+
         if (x >= FractionStart && x > order)
         {
             return Exp((s * Log(a)) - a) * ByParts(s, a);
@@ -147,9 +152,28 @@ internal static partial class SpecialKernels<T>
             return Real<T>.NotReal;
         }
 
-        return x.Estimate > Math.Abs(a.Estimate) + 3 ? a.Gamma() - UpperGamma(a, x)
+        // The tail of the series has no bound until a + k is positive.
+        return NearTheOrder(a, x, side: -1) is { } near ? near
+            : x.Estimate > Math.Abs(a.Estimate) + 3 || (a.Estimate < -100 && x.Sign > 0) ? a.Gamma() - UpperGamma(a, x)
             : x.Sign < 0 ? x.Pow(a) / a * Hyp1F1(a, a + 1, -x)
             : x.Pow(a) * (-x).Exp() / a * Sum([], [a + 1], x);
+    }
+
+    /// <summary>
+    /// The upper function for the side 1 and the lower for -1, by the integral away from the peak; null where the series are shorter.
+    /// They take bits/|1 - x/a| terms, and at most about sqrt(a·bits).
+    /// </summary>
+    public static Real<T>? NearTheOrder(Real<T> a, Real<T> x, int side)
+    {
+        double order = a.Estimate;
+        if (!IsLarge(x, order) || !IsLarge(x, x.Bits * Math.Min(Math.Sqrt(2 * order / x.Bits), order / Math.Abs((x - a).Estimate))))
+        {
+            return null;
+        }
+
+        int outwards = (x - a).Estimate > 0 ? 1 : -1;
+        Real<T> part = new EulerIntegral<T>(a - 1, 0, 0, -1).From(x, outwards);
+        return !part.IsFinite ? (Real<T>?)null : outwards == side ? part : a.Gamma() - part;
     }
 
     private static Real<T> UpperGamma(Real<T> a, Real<T> x) => a.Apply(Wide.UpperGamma, static (s, t) => s.UpperGamma(t), x);
@@ -186,6 +210,11 @@ internal static partial class SpecialMath
                 { Sign: < 0 } when IsPole(a) || Pow(x, a).IsUndefined => Ball.Undefined,
                 _ => Ball.Indeterminate,
             };
+        }
+
+        if (SpecialKernels<Enclosure>.NearTheOrder(new Enclosure(a), new Enclosure(x), side: 1) is { } near)
+        {
+            return near.Value.Value;
         }
 
         if ((IsFarOut(x) && (x - a).Sign > 0) || a.ToDouble() < -bits)

@@ -12,6 +12,24 @@ internal readonly struct SolutionState<T>(Rectangle<T> value, Rectangle<T> slope
     public static SolutionState<T> operator +(SolutionState<T> a, SolutionState<T> b) => new(a.Value + b.Value, a.Slope + b.Slope);
 
     public static SolutionState<T> operator *(Rectangle<T> factor, SolutionState<T> a) => new(factor * a.Value, factor * a.Slope);
+
+    /// <summary>The state after some linear maps, each given by its images of a unit value and of a unit slope.</summary>
+    public SolutionState<T> After(int count, Func<int, (SolutionState<T>, SolutionState<T>)> step) => count == 0 ? this : Under(Product(step, 0, count));
+
+    /// <summary>Intervals widen by a factor with each rotation. In a balanced product that happens log(n) times, not n times.</summary>
+    private static (SolutionState<T>, SolutionState<T>) Product(Func<int, (SolutionState<T>, SolutionState<T>)> step, int first, int count)
+    {
+        if (count == 1)
+        {
+            return step(first);
+        }
+
+        (SolutionState<T> ofValue, SolutionState<T> ofSlope) = Product(step, first, count / 2);
+        (SolutionState<T>, SolutionState<T>) later = Product(step, first + (count / 2), count - (count / 2));
+        return (ofValue.Under(later), ofSlope.Under(later));
+    }
+
+    private SolutionState<T> Under((SolutionState<T> OfValue, SolutionState<T> OfSlope) map) => (Value * map.OfValue) + (Slope * map.OfSlope);
 }
 
 /// <summary>The equation A y'' + B y' + C y = 0 with polynomial coefficients: its local forms, and the continuation of its solutions.</summary>
@@ -31,6 +49,9 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
 
     /// <summary>Past this many terms in all, double-doubles take milliseconds and balls seconds.</summary>
     public int MostTerms => precision.CanExtend ? 100_000 + (200 * Math.Min(precision.Bits, 1 << 16)) : 10_000;
+
+    /// <summary>A step takes about as many terms as there are bits, for each of two solutions.</summary>
+    private int MostSteps => MostTerms / (2 * precision.Bits);
 
     public bool IsSingularAt(int point) => At(polynomials[0], point).Re.Sign == 0;
 
@@ -78,50 +99,57 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     /// <summary>The solution at the end of a straight path between exact, ordinary points; null if the path is too long or too narrow.</summary>
     public SolutionState<T>? Continue(SolutionState<T> start, Rectangle<T> from, Rectangle<T> to)
     {
-        // A step takes about as many terms as there are bits, for each of two solutions.
-        int mostSteps = MostTerms / (2 * precision.Bits);
         List<(SolutionState<T>, SolutionState<T>)> steps = [];
         for (int halvings = 0; !(to - from).IsZero; halvings = Math.Max(0, halvings - 2))
         {
+            // Far from any singular point the steps will not grow.
             Rectangle<T>[][] local = Around(from, 1);
-            Rectangle<T> next;
-            LocalEquation<T>? even;
-            while (true)
-            {
-                next = halvings == 0 ? to : (from + ((to - from) * Real<T>.PowerOfTwo(-halvings))).Middle;
-                even = LocalEquation<T>.Of(local, default, default, 0, next - from);
-                if (even is { Rank: 0, Margin: >= StepMargin } && even.Rate <= SafeRate)
-                {
-                    break;
-                }
-
-                // Far from any singular point the steps will not grow. Near one they do, but not from beyond the range of doubles.
-                bool isHopeless = even is not { Rank: 0 } || (even.Margin > 0.99 && Wide.Scale(1, halvings) > 4.0 * mostSteps);
-                if (isHopeless || ++halvings > 2200)
-                {
-                    return null;
-                }
-            }
-
-            Rectangle<T> h = next - from;
-            LocalSum<T>? first = even.Sum(1, default, allowsLogarithm: false, precision.Bits, MostTerms);
-            LocalSum<T>? second = LocalEquation<T>.Of(local, 1, default, 0, h)?.Sum(1, default, allowsLogarithm: false, precision.Bits, MostTerms);
-            if (first is not { } u || second is not { } v || steps.Count == mostSteps || (next - from).IsZero)
+            if (Step(local, from, to, SafeRate, ref halvings) is not var (next, even, odd)
+                || steps.Count == MostSteps
+                || (even.Margin > 0.99 && Wide.Scale(1, halvings) > 2.0 * MostSteps)
+                || even.Sum(1, default, allowsLogarithm: false, precision.Bits, MostTerms) is not { } u)
             {
                 return null;
             }
 
-            steps.Add((new(u.U, u.ThetaU / h), new(v.U * h, v.U + v.ThetaU)));
-            if (halvings == 0)
+            steps.Add((new(u.U, u.ThetaU / (next - from)), odd));
+            from = next;
+        }
+
+        return start.After(steps.Count, k => steps[k]);
+    }
+
+    /// <summary>For an equation without C: the integral of the slope that starts at 1, along a line on which it falls.</summary>
+    /// <param name="from">The exact start.</param>
+    /// <param name="to">An exact point that gives the direction, and is not passed.</param>
+    /// <param name="width">About the binary logarithm of the first step.</param>
+    /// <param name="rest">From a point, the slope there and the integral so far, the rest of the integral, or null to go on.</param>
+    public Rectangle<T>? Descend(Rectangle<T> from, Rectangle<T> to, double width, Func<Rectangle<T>, Rectangle<T>, Rectangle<T>, Rectangle<T>?> rest)
+    {
+        (Rectangle<T> sum, Rectangle<T> height) = (default, 1);
+        int halvings = (int)Math.Max(0, Math.Min(2000, (to - from).Size - width - 4));
+        for (int count = 0; count < MostSteps && sum.IsFinite; count++, halvings = Math.Max(0, halvings - 2))
+        {
+            if (rest(from, height, sum) is { } last)
+            {
+                return sum + last;
+            }
+
+            // A step may cancel by more, the further the slope has fallen.
+            double rate = SafeRate + Math.Max(0, Math.Min(SafeRate, -height.Size / 2));
+            if ((to - from).IsZero || Step(Around(from, 1), from, to, rate, ref halvings) is not var (next, _, odd))
             {
                 break;
             }
 
-            from = next;
+            (sum, height, from) = (sum + (height * odd.Value), height * odd.Slope, next);
         }
 
-        return steps.Count == 0 ? start : Applied(Product(steps, 0, steps.Count), start);
+        return null;
     }
+
+    /// <summary>Whether a tail may be left out. A double-double keeps a double and 19 bits.</summary>
+    public bool IsNegligible(Real<T> tail, Real<T> sum) => tail.IsFinite && tail.Size < sum.Size - (precision.CanExtend ? precision.Bits * 0.7 : 72);
 
     /// <summary>
     /// The solution on a rectangle, from that at its midpoint. With w² at least |C/A|, the norm w|y| + |y'| grows at the rate w + |B/A|
@@ -136,6 +164,33 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
         return new(middle.Value.Widen(error, isReal: false), middle.Slope.Widen(error * (w + p.Reach), isReal: false));
     }
 
+    /// <summary>
+    /// The longest step within a rate that is the rest of the way over a power of 2: its end, the equation of the solution that
+    /// starts with the value 1, and the solution that starts with the slope 1.
+    /// </summary>
+    private (Rectangle<T> End, LocalEquation<T> Even, SolutionState<T> Odd)? Step(
+        Rectangle<T>[][] local, Rectangle<T> from, Rectangle<T> to, double rate, ref int halvings)
+    {
+        // No start is nearer to a singular point than the range of doubles allows.
+        for (; halvings < 2200; halvings++)
+        {
+            Rectangle<T> next = halvings == 0 ? to : (from + ((to - from) * Real<T>.PowerOfTwo(-halvings))).Middle, h = next - from;
+            if (h.IsZero || LocalEquation<T>.Of(local, default, default, 0, h) is not { Rank: 0 } even)
+            {
+                break;
+            }
+
+            if (even.Margin >= StepMargin && even.Rate <= rate)
+            {
+                return LocalEquation<T>.Of(local, 1, default, 0, h)?.Sum(1, default, allowsLogarithm: false, precision.Bits, MostTerms) is { } v
+                    ? (next, even, new(v.U * h, v.U + v.ThetaU))
+                    : null;
+            }
+        }
+
+        return null;
+    }
+
     private static Rectangle<T> At(Rectangle<T>[] polynomial, Rectangle<T> x)
     {
         Rectangle<T> sum = default;
@@ -145,21 +200,5 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
         }
 
         return sum;
-    }
-
-    private static SolutionState<T> Applied((SolutionState<T> OfValue, SolutionState<T> OfSlope) step, SolutionState<T> state) =>
-        (state.Value * step.OfValue) + (state.Slope * step.OfSlope);
-
-    /// <summary>Intervals widen by a factor with each rotation. In a balanced product that happens log(n) times, not n times.</summary>
-    private static (SolutionState<T>, SolutionState<T>) Product(List<(SolutionState<T>, SolutionState<T>)> steps, int first, int count)
-    {
-        if (count == 1)
-        {
-            return steps[first];
-        }
-
-        (SolutionState<T> ofValue, SolutionState<T> ofSlope) = Product(steps, first, count / 2);
-        (SolutionState<T>, SolutionState<T>) later = Product(steps, first + (count / 2), count - (count / 2));
-        return (Applied(later, ofValue), Applied(later, ofSlope));
     }
 }

@@ -31,6 +31,13 @@ internal static partial class SpecialKernels<T>
                 return sum;
             }
 
+            // A long series is given up at once if its terms would still grow at the end.
+            SeriesAllowance.Spend(1, z);
+            if (k == start + 256 && LaterRatios(above, below, z, start + MostTerms(z)) >= 0.9999 && !Ends(above, MostTerms(z)))
+            {
+                break;
+            }
+
             term /= Product(below[0] + index, below.Slice(1), index);
             sum += term;
             double size = term.Size;
@@ -58,6 +65,7 @@ internal static partial class SpecialKernels<T>
         int start = 0;
         for (; below[0].Estimate + start < 0.5; start++)
         {
+            SeriesAllowance.Spend(1, z);
             head = (head + term) * (below[0] + start);
             term *= Product(z, above, start) / Product(1, below.Slice(1), start);
         }
@@ -130,14 +138,37 @@ internal static partial class SpecialKernels<T>
         return Real<T>.Unknown;
     }
 
+    /// <summary>
+    /// A value by its series, or by an integral or a recurrence. That goes first if the size of the parameters makes it the cheaper one;
+    /// the other is tried if the first leaves less than a double and 7 bits, or in balls nothing.
+    /// </summary>
+    private static Real<T> SeriesOrIntegral(Real<T> x, double size, Func<Real<T>> series, Func<Real<T>>? integral)
+    {
+        bool isLarge = integral is not null && IsLarge(x, size);
+        Real<T> first = isLarge ? integral!() : series();
+        if (integral is null || (first.IsFinite && (x.CanExtend || first.Spread.Size < first.Size - 60)))
+        {
+            return first;
+        }
+
+        Real<T> second = isLarge ? series() : integral();
+        return !first.IsFinite || (second.IsFinite && second.Spread.Size < first.Spread.Size) ? second : first;
+    }
+
+    /// <summary>Whether a series or a recurrence of this length costs more than an integral: about ten steps, with a term for each bit.</summary>
+    private static bool IsLarge(Real<T> x, double length) => length > 2000 + (20.0 * x.Bits);
+
     /// <summary>Past this many terms a double-double takes milliseconds, and a ball seconds.</summary>
-    private static int MostTerms(Real<T> x) => x.CanExtend ? 50_000 + (8 * Math.Min(x.Bits, 1 << 20)) : 20_000;
+    private static int MostTerms(Real<T> x) => x.CanExtend ? 50_000 + (8 * Math.Min(x.Bits, 1 << 20)) : 12_000;
 
     /// <summary>Whether to start a method that cancels. More bits are wasted on an argument that is not known to within 1.</summary>
     private static bool CanAfford(Real<T> x, double loss) => loss < (x.CanExtend && x.Spread.Size <= 0 ? MostLoss + (4.0 * x.Bits) : x.Bits);
 
     /// <summary>An infinity of the given sign in double-doubles, and no number in balls.</summary>
     private static Real<T> Infinite(int sign) => (Real<T>)sign / 0;
+
+    private static bool Ends(ReadOnlySpan<Real<T>> above, int terms) =>
+        Array.Exists(above.ToArray(), parameter => parameter.IsPoleOfGamma && parameter.Bound < terms);
 
     private static Real<T> Product(Real<T> first, ReadOnlySpan<Real<T>> shifts, in Real<T> index)
     {
@@ -184,6 +215,7 @@ internal static partial class SpecialKernels<T>
         (Real<T> re, Real<T> im, Real<T> term) = (0, 0, 1);
         for (int k = 0; k < count; k++)
         {
+            SeriesAllowance.Spend(1, z);
             bool isOdd = isImaginary && k % 2 == 1;
             (re, im) = isOdd ? (re, im + term) : (re + term, im);
             term *= (p + k) * (q + k) / (z * (isOdd ? -k - 1 : k + 1));

@@ -33,6 +33,12 @@ public readonly partial struct Wide
             return n == 1 || a.IsFinite || a.IsNotReal ? -Log1p(-a) : Unknown;
         }
 
+        // The formulas below take a value of zeta for each unit of the order, and the plain series a few terms in all.
+        if (n > 20 && SpecialKernels<Wide>.Polylog(s, a).Value is var plain && (plain.IsWithin(1e-19) || n > 200))
+        {
+            return plain;
+        }
+
         Wide sum = 0;
         Wide term = 1;
 

@@ -1,0 +1,47 @@
+namespace TransseriesDsl.CompilerServices;
+
+/// <summary>
+/// Bounds the terms that the series of special functions take in balls for one <c>double</c>. Their limits suit thousands of digits,
+/// so without it a parameter in the millions could cost minutes at rising precision.
+/// </summary>
+internal static class SeriesAllowance
+{
+    /// <summary>In terms of 128 bits, each a few products: about a quarter of a second.</summary>
+    private const long Terms = 100_000;
+
+    [ThreadStatic]
+    private static long? left;
+
+    /// <summary>Runs a computation within the allowance, or within the one that is in force.</summary>
+    public static double Within(Func<double> compute)
+    {
+        bool isOutermost = left is null;
+        left ??= Terms;
+        try
+        {
+            return compute();
+        }
+        finally
+        {
+            left = isOutermost ? null : left;
+        }
+    }
+
+    public static void Spend<T>(int terms, in Real<T> precision)
+        where T : struct, IArithmetic<T>
+    {
+        if (precision.CanExtend)
+        {
+            Spend(terms, precision.Bits);
+        }
+    }
+
+    /// <exception cref="TransseriesException">The allowance is spent.</exception>
+    public static void Spend(int terms, long bits)
+    {
+        if (left is { } rest && (left = rest - (terms * (1 + (bits >> 9) + ((bits * bits) >> 21)))) < 0)
+        {
+            throw new TransseriesException(Failure.Limit, "the series of a special function is too long for a double");
+        }
+    }
+}
