@@ -34,6 +34,11 @@ public static partial class LastResort
             return infinity;
         }
 
+        return SeriesAllowance.Within(() => Evaluate(formula, point, infinity, roundedBits));
+    }
+
+    private static double Evaluate(Func<Enclosure, Enclosure[], Enclosure> formula, double[] point, double infinity, int roundedBits)
+    {
         Ball[] exact = Array.ConvertAll(point, argument => Ball.From(argument, 53));
         Ball value = Refine(formula, exact, 128);
         if (value.IsFinite)

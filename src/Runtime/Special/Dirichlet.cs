@@ -37,6 +37,7 @@ public readonly partial struct Wide
     /// <remarks>The terms of a derivative of an order past 100 cancel by more bits than there are.</remarks>
     public static Wide HurwitzDerivative(Wide s, Wide a, Wide count) =>
         count.IsZero ? HurwitzZeta(s, a)
+        : a.IsNegative || (a.IsZero && !s.IsNegative) || (s - 1).IsZero ? double.NaN
         : Unusable(s, a) ?? (a.IsPositive && count.IsInteger && count.Least > 0 && count.Bound < 100
             ? SpecialKernels<Wide>.HurwitzZeta(s, a, (int)count.ToDouble()).Value
             : Unknown);
@@ -80,6 +81,11 @@ internal static partial class SpecialKernels<T>
         if (s.IsZero)
         {
             return x / rest;
+        }
+
+        if (s.IsPoleOfGamma && x.Least > 2)
+        {
+            return -s.CosPi() * Polylog(s, 1 / x);
         }
 
         if (rest.IsZero)
@@ -183,13 +189,15 @@ internal static partial class SpecialKernels<T>
 
         // After the derivative of order m - 1 the remainder is at most |(s - 1)...(s - m)| r^(s - m), if m > s + 1. The bound here is
         // that on the circle of radius 1 around s, so by Cauchy's estimate it holds for the derivative too.
-        Real<T> bound = 24 * power.Plain * r * r;
+        Real<T> bound = 24 * power.Plain * r * r,
+            factorial = x.Constant(1);
         for (int m = 1; m < MostTerms(x) && sum.IsFinite; m++)
         {
+            factorial *= m;
             bound *= ((s.Plain - m).Abs() + 1) / r;
             if (m % 2 == 0)
             {
-                sum -= re * BernoulliQuotient(x.Constant(m / 2));
+                sum -= re * BernoulliQuotient(m / 2, factorial);
                 bool isLast = m >= r.Least + s.Estimate;
                 if (m > s.Estimate + 3 + s.Spread.Bound && (isLast || bound.Size < power.Plain.Size - x.Bits))
                 {
@@ -204,11 +212,12 @@ internal static partial class SpecialKernels<T>
         return Real<T>.Unknown;
     }
 
-    /// <summary>B(2k)/(2k)!.</summary>
-    private static Real<T> BernoulliQuotient(Real<T> index) =>
-        index.Apply(
+    /// <summary>B(2k)/(2k)!, given that factorial.</summary>
+    private static Real<T> BernoulliQuotient(int index, Real<T> factorial) =>
+        ((Real<T>)index).Apply(
             static (k, _) => Wide.BernoulliQuotient((int)k.ToDouble()),
-            static (k, _) => new Enclosure(Ball.From(Bernoulli.Number(2 * (int)k.Value.ToDouble()), k.Value.Precision)) / (k + k).Factorial()
+            static (k, product) => new Enclosure(Ball.From(Bernoulli.Number(2 * (int)k.Value.ToDouble()), product.Value.Precision)) / product,
+            factorial
         );
 }
 

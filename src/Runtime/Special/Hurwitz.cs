@@ -6,17 +6,8 @@ namespace TransseriesDsl.CompilerServices;
 internal static partial class SpecialKernels<T>
 {
     /// <summary>The derivative of order k.</summary>
-    public static Real<T> HurwitzZeta(Real<T> s, Real<T> a, int k)
-    {
-        if (k == 0)
-        {
-            return HurwitzFourier(s, a) ?? Hurwitz(s, a, 0, withPole: true);
-        }
-
-        // Away from the pole its term would cancel against the sum, which may be far smaller.
-        bool isClear = (s - 1).Least > 0.5;
-        return s.Constant(k + 1).Gamma() * (isClear ? Hurwitz(s, a, k, withPole: true) : Hurwitz(s, a, k, withPole: false) - (1 - s).Pow(-k - 1));
-    }
+    public static Real<T> HurwitzZeta(Real<T> s, Real<T> a, int k) =>
+        k == 0 ? HurwitzFourier(s, a) ?? Hurwitz(s, a, 0, withPole: true) : s.Constant(k + 1).Gamma() * Hurwitz(s, a, k, withPole: true);
 
     /// <summary>
     /// Hurwitz's formula, ζ(1 - σ, a) = 2 Γ(σ)/(2π)^σ Σ cos(πσ/2 - 2πna)/n^σ for a in (0, 1]. Null unless 128 terms suffice, and
@@ -80,12 +71,13 @@ internal static partial class SpecialKernels<T>
 
         // Left of zero the terms grow and then cancel, so a double-double takes no more of them than a double needs.
         double end = s.CanExtend || s.Estimate > -1 ? (Math.Abs(s.Estimate) + bits) / 3 : 9 - (s.Estimate / 8);
+        double parameter = s.Bound;
         bool isRiemann = (a - 1).IsZero;
         List<Real<T>> powers = [];
         (Real<T> sum, Real<T> z, Real<T> power) = (default, a, a.Pow(-s));
 
         // In a derivative the first term may vanish, and the second is at least 2^-s times it.
-        double tolerance = power.Size - bits - (k > 0 && s.Sign > 0 ? Math.Min(s.Bound, 1e6) : 0);
+        double tolerance = power.Size - bits - (k > 0 && s.Sign > 0 && a.Estimate < 2 ? Math.Min(s.Bound, 1e6) : 0);
         while (z.Estimate < end && power.Size > Math.Max(-Ball.MaxExponent / 2, tolerance - (2 * (Math.Max(0, z.Size) + Math.Max(0, s.Size)))))
         {
             if (!power.IsFinite || powers.Count > MostTerms(s))
@@ -93,7 +85,7 @@ internal static partial class SpecialKernels<T>
                 return Real<T>.Unknown;
             }
 
-            SeriesAllowance.Spend(20, s);
+            SeriesAllowance.Spend(20, s, parameter);
             powers.Add(power);
             sum += k == 0 ? power : power * (-z.Log()).Pow(k);
             z += 1;
@@ -115,9 +107,11 @@ internal static partial class SpecialKernels<T>
         // After m/2 corrections the remainder is at most 4 |(s)_m| z^(1 - s - m)/((2π)^m (s + m - 1)). Cauchy's estimate on |u| = 1
         // carries that over to every coefficient. The bound is a mantissa times 2^exponent.
         (double mantissa, double exponent) = (1, (power * z * z).Size + 2);
+        Real<T> factorial = decay[0];
         for (int m = 1; ; m++)
         {
-            SeriesAllowance.Spend(k + 1 + (m / 16), s);
+            factorial *= m;
+            SeriesAllowance.Spend(k + 1 + (m / 16), s, parameter);
             Real<T> factor = s + (m - 1), shrink = (factor.Abs() + 1) / z;
             (double size, double before) = (Math.Max(-900, Math.Min(900, shrink.Size)), exponent);
             mantissa *= size == shrink.Size ? shrink.Bound / 6.28 : 1;
@@ -131,7 +125,7 @@ internal static partial class SpecialKernels<T>
                     product += rising[i] * decay[k - i];
                 }
 
-                sum += BernoulliQuotient(s.Constant(m / 2)) * product * power;
+                sum += BernoulliQuotient(m / 2, factorial) * product * power;
                 bool isBounded = (factor - 2).Sign > 0;
                 bool isLast = (isBounded && exponent > before) || m > MostTerms(s) / 3 || !sum.IsFinite || power.Size < -Ball.MaxExponent / 2;
                 if (isLast || (isBounded && exponent < Math.Max(tolerance, sum.Spread.Size)))

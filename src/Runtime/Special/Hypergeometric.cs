@@ -53,6 +53,17 @@ internal static partial class SpecialKernels<T>
 
         // Kummer's transformation keeps the argument positive. Far below b the terms fall fast as they are.
         bool isShort = x.Bound * (a.Bound + 1) < b.Estimate / 2;
+        (Real<T> first, Real<T> size) = x.Sign < 0 ? (b - a, -x) : (a, x);
+        if (!isShort && x.Sign != 0 && first.Estimate < -1 && first.Bound < MostTerms(x) && first.Bound * size.Bound > 25)
+        {
+            // The series cancels by exp(2 sqrt(|a| x)).
+            Real<T> value = (x.Sign < 0 ? x.Exp() : 1) * KummerByPrimitives(first, b, size);
+            if (IsSharp(value, x))
+            {
+                return value;
+            }
+        }
+
         Real<T> Integral() => new EulerIntegral<T>(a - 1, b - a - 1, 1, x).Complete() * OverBeta(a, b - a);
         return SeriesOrIntegral(
             x,
@@ -70,18 +81,11 @@ internal static partial class SpecialKernels<T>
         Func<Real<T>>? integral = x.Sign > 0 && HasIntegral(high)
             ? () => x.Pow(high - a) * high.ReciprocalGamma() * new EulerIntegral<T>(high - 1, -low, -1, -x).Complete()
             : null;
-        if (x.Sign > 0 && high.Estimate < -1 && -high.Estimate < MostTerms(x) && !(x.CanExtend && x.Least > 4 * high.Bound * low.Bound))
+        bool isFarOut = x.CanExtend && x.Least > 4 * high.Bound * low.Bound;
+        if (x.Sign > 0 && high.Sign < 0 && high.Bound < MostTerms(x) && !isFarOut
+            && TricomiByRecurrences(high, high - low + 1, x) is { } lowered)
         {
-            // From a first parameter between 0 and 1, or from 0 itself.
-            Real<T> count = Math.Ceiling(-high.Estimate), start = high + count, second = high - low + 1;
-            Real<T> Recurrence() =>
-                (count.Estimate % 2 == 0 ? 1 : -1) * x.Pow(high - a) * Lowered(
-                    start.IsZero ? new(1, default) : new(HyperU(start, second, x), -start * HyperU(start + 1, second + 1, x)),
-                    start, null, second, x, (int)count.Estimate, isScaled: false);
-            if (Recurrence() is { IsFinite: true } lowered && lowered.Spread.Size < lowered.Size - (x.CanExtend ? x.Bits / 2 : 60))
-            {
-                return lowered;
-            }
+            return x.Pow(high - a) * lowered;
         }
 
         if (a.IsPoleOfGamma || c.IsPoleOfGamma)
@@ -153,31 +157,73 @@ internal static partial class SpecialKernels<T>
             : x.Pow(a) / a * Hyp2F1(a, 1 - b, a + 1, x);
     }
 
+    /// <summary>Whether a method has left a double and 7 bits, or half of the bits of a ball.</summary>
+    private static bool IsSharp(Real<T> value, Real<T> x) => value.IsFinite && value.Spread.Size < value.Size - (x.CanExtend ? x.Bits / 2 : 60);
+
+    /// <summary>M for a negative a, from a derivative whose series has positive terms. The equation gives each from the next two.</summary>
+    private static Real<T> KummerByPrimitives(Real<T> a, Real<T> b, Real<T> x)
+    {
+        int count = (int)Math.Ceiling(-a.Estimate);
+        (Real<T> p, Real<T> q) = (a + count, b + count);
+        var start = new SolutionState<T>(Hyp1F1(p, q, x), p / q * Hyp1F1(p + 1, q + 1, x));
+        return start.After(count, k =>
+        {
+            SeriesAllowance.Spend(3, x, count);
+            Real<T> lower = q - (k + 1), inverse = 1 / lower;
+            return (new((lower - x) * inverse, (p - (k + 1)) * inverse), new(x * inverse, default));
+        }).Value.Re;
+    }
+
+    /// <summary>
+    /// U for a negative a and a b of at least 1, from an a between 0 and 1. Where x is small beside b, lowering a is stable only for
+    /// a polynomial; else it is done at a small b, which U(a, b + 1) = U - U' then raises. Null if that is not accurate.
+    /// </summary>
+    private static Real<T>? TricomiByRecurrences(Real<T> a, Real<T> b, Real<T> x)
+    {
+        int count = (int)Math.Ceiling(-a.Estimate);
+        foreach (int raised in a.IsInteger || !(b.Estimate is > 3 && b.Bound < MostTerms(x)) ? (int[])[0] : [0, (int)b.Estimate - 1])
+        {
+            (Real<T> p, Real<T> q) = (a + count, b - raised);
+            SolutionState<T> start = p.IsZero ? new(1, default) : new(HyperU(p, q, x), -p * HyperU(p + 1, q + 1, x));
+            Real<T> value = (count % 2 == 0 ? 1 : -1) * Lowered(start, p, null, q, x, count, isScaled: false).After(raised, k =>
+            {
+                SeriesAllowance.Spend(3, x, raised);
+                return (new(1, -a / x), new(-1, (q + k) / x));
+            }).Value.Re;
+            if (IsSharp(value, x))
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Gauss's series, or without b Kummer's, where a is 0 or a negative integer. Between its zeros the terms cancel.</summary>
     private static Real<T> Polynomial(Real<T> a, Real<T>? b, Real<T> c, Real<T> x) =>
-        c.IsPoleOfGamma && c.Estimate > a.Estimate
-            ? Real<T>.NotReal
+        c.IsPoleOfGamma && c.Estimate > a.Estimate ? Real<T>.NotReal
+            : x.IsZero ? 1
             : SeriesOrIntegral(
                 x,
                 10 * a.Bound,
                 () => b is { } second ? Sum([a, second], [c, 1], x) : Sum([a], [c, 1], x),
-                a.Bound < MostTerms(x) ? () => Lowered(new(1, default), 0, b, c, x, (int)-a.Estimate, isScaled: true) : null);
+                a.Bound < MostTerms(x) ? () => Lowered(new(1, default), 0, b, c, x, (int)-a.Estimate, isScaled: true).Value.Re : null);
 
     /// <summary>
     /// A solution of Gauss's or Kummer's equation with a lowered by a count, by (c - a) F(a - 1) = (c - a - bx) F + x(1 - x) F' and its
     /// derivative. Tricomi's function has -1 in place of the factor c - a.
     /// </summary>
-    private static Real<T> Lowered(SolutionState<T> start, Real<T> a, Real<T>? b, Real<T> c, Real<T> x, int count, bool isScaled)
+    private static SolutionState<T> Lowered(SolutionState<T> start, Real<T> a, Real<T>? b, Real<T> c, Real<T> x, int count, bool isScaled)
     {
         (Real<T> weight, Real<T> rest) = b is { } second ? (second, 1 - x) : (1, x.Constant(1));
         (Real<T> drift, Real<T> spread) = (weight * x, x * rest);
         return start.After(count, k =>
         {
-            SeriesAllowance.Spend(4, x);
+            SeriesAllowance.Spend(3, x, count);
             (Real<T> gap, Real<T> next) = (c - a + k, a - (k + 1));
             Rectangle<T> scale = isScaled ? 1 / gap : 1;
             return (scale * new SolutionState<T>(gap - drift, next * weight), scale * new SolutionState<T>(spread, -next * rest));
-        }).Value.Re;
+        });
     }
 
     /// <summary>The ratio of the terms starts at x(a + b)/(a + 1) and tends to x. Next to the mean it leaves 1 like k(1 - x)/a.</summary>
@@ -223,7 +269,7 @@ internal static partial class SpecialKernels<T>
             coefficient = 1;
         for (int k = 0; k < -a.Estimate; k++)
         {
-            SeriesAllowance.Spend(1, x);
+            SeriesAllowance.Spend(1, x, -a.Estimate);
             coefficient *= -(a + k) * (c + k) / (k + 1);
             sum = (sum * x) + coefficient;
         }

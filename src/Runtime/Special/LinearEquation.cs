@@ -135,6 +135,8 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
                 return sum + last;
             }
 
+            SeriesAllowance.Spend(2 * precision.Bits, precision, polynomials[1].Max(static coefficient => coefficient.Bound));
+
             // A step may cancel by more, the further the slope has fallen.
             double rate = SafeRate + Math.Max(0, Math.Min(SafeRate, -height.Size / 2));
             if ((to - from).IsZero || Step(Around(from, 1), from, to, rate, ref halvings) is not var (next, _, odd))

@@ -161,7 +161,6 @@ internal sealed class LocalEquation<T>
                 return sum;
             }
 
-            SeriesAllowance.Spend(lags, bits);
             if (!Next(us, vs, n, allowsLogarithm))
             {
                 return null;

@@ -1,13 +1,16 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// Bounds the terms that the series of special functions take in balls for one <c>double</c>. Their limits suit thousands of digits,
+/// Bounds the terms that the series of special functions with large parameters take in balls for one <c>double</c>. Their limits suit thousands of digits,
 /// so without it a parameter in the millions could cost minutes at rising precision.
 /// </summary>
 internal static class SeriesAllowance
 {
-    /// <summary>In terms of 128 bits, each a few products: about a quarter of a second.</summary>
-    private const long Terms = 100_000;
+    /// <summary>In terms of 128 bits, each a few products: about a second.</summary>
+    private const long Terms = 300_000;
+
+    /// <summary>With parameters below this, only the precision makes a series long.</summary>
+    private const double LargeParameter = 100;
 
     [ThreadStatic]
     private static long? left;
@@ -27,19 +30,13 @@ internal static class SeriesAllowance
         }
     }
 
-    public static void Spend<T>(int terms, in Real<T> precision)
+    /// <summary>Counts some terms at the precision of a number, in a series with a parameter of this size.</summary>
+    /// <exception cref="TransseriesException">The allowance is spent.</exception>
+    public static void Spend<T>(int terms, in Real<T> precision, double parameter)
         where T : struct, IArithmetic<T>
     {
-        if (precision.CanExtend)
-        {
-            Spend(terms, precision.Bits);
-        }
-    }
-
-    /// <exception cref="TransseriesException">The allowance is spent.</exception>
-    public static void Spend(int terms, long bits)
-    {
-        if (left is { } rest && (left = rest - (terms * (1 + (bits >> 9) + ((bits * bits) >> 21)))) < 0)
+        long bits = precision.Bits;
+        if (precision.CanExtend && parameter > LargeParameter && (left -= terms * (1 + (bits >> 9) + ((bits * bits) >> 21))) < 0)
         {
             throw new TransseriesException(Failure.Limit, "the series of a special function is too long for a double");
         }

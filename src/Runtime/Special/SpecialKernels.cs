@@ -20,7 +20,8 @@ internal static partial class SpecialKernels<T>
     {
         Real<T> term = 1,
             sum = 1;
-        double largest = 1;
+        double largest = 1,
+            parameter = z.CanExtend ? above.ToArray().Concat(below.ToArray()).Max(static shift => shift.Bound) : 0;
         int bits = z.Bits;
         for (int k = start; k < start + MostTerms(z) && sum.IsFinite; k++)
         {
@@ -32,7 +33,7 @@ internal static partial class SpecialKernels<T>
             }
 
             // A long series is given up at once if its terms would still grow at the end.
-            SeriesAllowance.Spend(1, z);
+            SeriesAllowance.Spend(1, z, parameter);
             if (k == start + 256 && LaterRatios(above, below, z, start + MostTerms(z)) >= 0.9999 && !Ends(above, MostTerms(z)))
             {
                 break;
@@ -65,7 +66,7 @@ internal static partial class SpecialKernels<T>
         int start = 0;
         for (; below[0].Estimate + start < 0.5; start++)
         {
-            SeriesAllowance.Spend(1, z);
+            SeriesAllowance.Spend(1, z, start);
             head = (head + term) * (below[0] + start);
             term *= Product(z, above, start) / Product(1, below.Slice(1), start);
         }
@@ -213,9 +214,10 @@ internal static partial class SpecialKernels<T>
 
         (p, q, z) = (p.Extended(2 * peak), q.Extended(2 * peak), z.Extended(2 * peak));
         (Real<T> re, Real<T> im, Real<T> term) = (0, 0, 1);
+        double widest = Math.Max(p.Bound, q.Bound);
         for (int k = 0; k < count; k++)
         {
-            SeriesAllowance.Spend(1, z);
+            SeriesAllowance.Spend(1, z, widest);
             bool isOdd = isImaginary && k % 2 == 1;
             (re, im) = isOdd ? (re, im + term) : (re + term, im);
             term *= (p + k) * (q + k) / (z * (isOdd ? -k - 1 : k + 1));

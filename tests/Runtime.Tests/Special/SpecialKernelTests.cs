@@ -26,8 +26,34 @@ public class SpecialKernelTests
 
     public static TheoryData<string> Values => BallAssert.Rows(KernelValues.Table);
 
+    public static TheoryData<string> HardValues => BallAssert.Rows(KernelValues.Hard);
+
+    [Theory]
+    [MemberData(nameof(HardValues))]
+    public void Double_doubles_alone_give_a_double_at_large_parameters(string row)
+    {
+        string[] cells = row.Split(' ');
+        object[] arguments = [.. cells[1..^1].Select(cell => (object)(Wide)double.Parse(cell, CultureInfo.InvariantCulture))];
+        Assert.True(((Wide)typeof(Wide).GetMethod(cells[0])!.Invoke(null, arguments)!).IsWithin(1e-17));
+    }
+
+    [Fact]
+    public void Wronskians_hold_at_large_orders_around_the_turning_point() =>
+        Gen.Select(Gen.Double[4, 10], Gen.Double[-30, 30]).Check(12, sample =>
+            {
+                double nu = Math.Round(Math.Pow(10, sample.Item1)) + 0.25, x = nu + (sample.Item2 * Math.Cbrt(nu));
+                Wide cylinder = (Wide.BesselJ(nu + 1, x) * Wide.BesselY(nu, x)) - (Wide.BesselJ(nu, x) * Wide.BesselY(nu + 1, x));
+                Wide modified = (Wide.BesselI(nu + 1, x) * Wide.BesselK(nu, x)) + (Wide.BesselI(nu, x) * Wide.BesselK(nu + 1, x));
+                Assert.All([cylinder * Wide.ValueOfPi / 2 * x, modified * x], one => Assert.True(one.Overlaps(1) && one.IsWithin(1e-14)));
+            });
+
+    [Fact]
+    public void A_series_that_would_take_minutes_gives_no_double() =>
+        Assert.Equal(double.NaN, LastResort.Evaluate(static (x, p) => p[0].Hyp1F1(p[1], x), Wide.Unknown, [-100393.8, 30000.5, 2.5]));
+
     [Theory]
     [MemberData(nameof(Values))]
+    [MemberData(nameof(HardValues))]
     public void Both_arithmetics_hold_the_value_of_mpmath(string row)
     {
         string[] cells = row.Split(' ');
