@@ -3,7 +3,7 @@ using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Functions;
 
-// The Bessel functions, of (ν, x), and Airy's. Numbers refer to the DLMF.
+// The Bessel functions, of (ν, x), and Airy's.
 internal static partial class Builtins
 {
     public static readonly Function BesselJ = new("besselj")
@@ -89,7 +89,7 @@ internal static partial class Builtins
 
     private static IEnumerable<Formula> UnlessWholeOrder(Call f) => Whole(f[0]) is null ? [f[1]] : [];
 
-    /// <summary>10.2.1 and 10.6.2; if modified, 10.25.1 and 10.29.2, where I alone has the neighbour with a plus sign.</summary>
+    /// <summary>Bessel's equation or the modified one, and C' = νC/x - C(ν + 1), where I alone has the neighbour with a plus sign.</summary>
     private static DefiningEquation Cylinder(Call f, bool isModified, int neighbour, Formula atHalfOrder)
     {
         (Formula nu, Formula x) = (f[0], f[1]);
@@ -104,7 +104,7 @@ internal static partial class Builtins
         };
     }
 
-    /// <summary>The first kind at zero (10.7.3, 10.30.1), and its symmetries at a whole order (10.4.1, 10.27.1).</summary>
+    /// <summary>The first kind at zero, and its symmetries at a whole order.</summary>
     private static DefiningEquation FirstKind(Call f, bool isModified, Formula atHalfOrder)
     {
         DefiningEquation equation = Cylinder(f, isModified, neighbour: isModified ? 1 : -1, Sqrt.Of(2 / Pi.Of()) * atHalfOrder) with
@@ -120,11 +120,11 @@ internal static partial class Builtins
         };
     }
 
-    /// <summary>The residues of Γ((ν - s)/2) Γ(-(ν + s)/2) (x/2)^s times a weight, as in 10.32.13.</summary>
+    /// <summary>The residues of Γ((ν - s)/2) Γ(-(ν + s)/2) (x/2)^s times a weight, as in the Mellin and Barnes integral of K.</summary>
     private static MellinSolution SecondKindAtZero(Call f, Formula weight) =>
         new(f[1], (-f[0], f[0]), weight / new Power(2, new Variable()), new(f[0] / 2, -Half), new(-f[0] / 2, -Half));
 
-    /// <summary>10.17.3 and 10.17.4, with the cosine for J and the sine for Y.</summary>
+    /// <summary>The first term of Hankel's expansion, with the cosine for J and the sine for Y.</summary>
     private static Formula BesselWave(Call f, Function wave) =>
         Sqrt.Of(2 / Pi.Of()) * new LocalSolution(wave.Of(f[1] - (((2 * f[0]) + 1) * Pi.Of() / 4)) / Sqrt.Of(f[1]));
 
@@ -157,7 +157,7 @@ internal static partial class Builtins
             Wronskian = (BesselI, -(1 / f[1])),
         };
 
-    /// <summary>9.2(ii), 9.7.5 to 9.7.11.</summary>
+    /// <summary>Airy's equation, with the values at 0 and the first terms at both infinities.</summary>
     private static DefiningEquation OfAiry(Formula x, bool isBi)
     {
         static Formula Initial(Rational third) => 1 / (new Power(3, third) * Gamma.Of(third));

@@ -3,7 +3,7 @@ using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Functions;
 
-// The hypergeometric functions and the complete elliptic integrals. Numbers refer to the DLMF.
+// The hypergeometric functions and the complete elliptic integrals.
 internal static partial class Builtins
 {
     /// <summary>(b, x).</summary>
@@ -47,7 +47,7 @@ internal static partial class Builtins
         Cost = Cost.Quadrature,
     };
 
-    /// <summary>Of the parameter m, the square of the modulus (19.5.1, 19.4.1).</summary>
+    /// <summary>Of the parameter m, the square of the modulus.</summary>
     public static readonly Function EllipK = new("ellipk", "elliptick", "elliptic_k")
     {
         Equation = f => Gauss(Half, Half, 1, f[0], Pi!.Of() / 2) with { Slope = ((EllipE!.Of(f[0]) / (1 - f[0])) - f) / (2 * f[0]) },
@@ -69,7 +69,7 @@ internal static partial class Builtins
         Cost = Cost.Series,
     };
 
-    /// <summary>10.16.9 and 10.39.9.</summary>
+    /// <summary>0F1 at size, by I, or at -size, by J.</summary>
     private static Product ByBessel(Function bessel, Formula b, Formula size) =>
         new(Gamma.Of(b), size.Pow((1 - b) / 2), bessel.Of(b - 1, 2 * Sqrt.Of(size)));
 
@@ -88,7 +88,7 @@ internal static partial class Builtins
         };
     }
 
-    /// <summary>13.2.1, 13.3(ii), 13.2.39; at infinity the mean of the two forms of 13.7.2.</summary>
+    /// <summary>Kummer's equation. At infinity the mean of the expansions from above and below the axis.</summary>
     private static DefiningEquation OfHyp1F1(Call f)
     {
         (Formula a, Formula b, Formula x) = (f[0], f[1], f[2]);
@@ -108,7 +108,7 @@ internal static partial class Builtins
         };
     }
 
-    /// <summary>13.3(ii), 13.6.6, 13.4.17, 13.7.3.</summary>
+    /// <summary>Kummer's equation. At zero, the residues of the Mellin and Barnes integral of U.</summary>
     private static DefiningEquation OfHyperU(Call f)
     {
         (Formula a, Formula b, Formula x) = (f[0], f[1], f[2]);
@@ -126,7 +126,7 @@ internal static partial class Builtins
         };
     }
 
-    /// <summary>15.5(i), 15.8.1, 15.4(i).</summary>
+    /// <summary>Gauss's contiguous relations, Euler's transformation and the elementary cases.</summary>
     private static DefiningEquation OfHyp2F1(Call f)
     {
         (Formula a, Formula b, Formula c, Formula x) = (f[0], f[1], f[2], f[3]);
@@ -149,7 +149,7 @@ internal static partial class Builtins
         };
     }
 
-    /// <summary>A multiple of Gauss's function: 15.10.1, and Barnes's integrals 15.6.6 and 15.6.7.</summary>
+    /// <summary>A multiple of Gauss's function: his equation, and the residues of Barnes's integrals in -x and in 1 - x.</summary>
     private static DefiningEquation Gauss(Formula a, Formula b, Formula c, Formula x, Formula multiple)
     {
         GammaFactor[] common = [new(a, 1), new(b, 1), new(0, -1), new(c, 0), new(a, 0, Power: -1), new(b, 0, Power: -1)];

@@ -45,7 +45,7 @@ internal static partial class Builtins
         Cost = Cost.Quadrature,
     };
 
-    /// <summary>(n, x), for any real n (DLMF 8.19.1).</summary>
+    /// <summary>(n, x), for any real n.</summary>
     public static readonly Function ExpInt = new("expint", "expintegrale", "expn")
     {
         Arity = (2, 2),
@@ -88,7 +88,7 @@ internal static partial class Builtins
 
     private static Formula GammaIntegrand(Call f) => f[1].Pow(f[0] - 1) * Exp.Of(-f[1]);
 
-    /// <summary>DLMF 8.8.2 and 8.4. At zero the constant term is the finite part of Γ(a).</summary>
+    /// <summary>At zero the constant term is the finite part of Γ(a).</summary>
     private static DefiningEquation OfUpperGamma(Call f) =>
         new()
         {
@@ -101,7 +101,7 @@ internal static partial class Builtins
             AtMinusInfinity = 0,
         };
 
-    /// <summary>DLMF 8.17(iv). At 1 and at -inf the constant term is the finite part of a complete beta function.</summary>
+    /// <summary>At 1 and at -inf the constant term is the finite part of a complete beta function.</summary>
     private static DefiningEquation OfBetaInc(Call f)
     {
         (Formula a, Formula b, Formula x) = (f[0], f[1], f[2]);

@@ -105,7 +105,7 @@ internal sealed record ExponentialKernel(Formula Integrand, Formula Time, int Si
     }
 
     /// <summary>
-    /// The integral from w = 0, by Kummer's function (DLMF 8.5.1), plus that from w = -∞ to 0. On a Stokes line the second has the phase exp(±iπs).
+    /// The integral from w = 0, by Kummer's function, plus that from w = -∞ to 0. On a Stokes line the second has the phase exp(±iπs).
     /// The power of w comes from the integrand, which keeps its branch past a zero of w, as that of x^2 at 0.
     /// </summary>
     private Formula Confluent(Formula factor, ExactQuestions exact)
@@ -119,7 +119,7 @@ internal sealed record ExponentialKernel(Formula Integrand, Formula Time, int Si
             return (2 * Exponent).IsInteger ? fromZero : fromZero + (Builtins.Cos.Of(Builtins.Pi.Of() * Exponent) * complete);
         }
 
-        // Towards the point the two parts cancel, and Tricomi's function gives their sum (DLMF 8.5.3).
+        // Towards the point the two parts cancel, and Tricomi's function gives their sum.
         Formula tail = -power * Builtins.HyperU.Of(1, Exponent + 2, -Time);
         return Builtins.IfPositive.Of(Builtins.Min.Of(-Time - 1, -power / factor), tail, fromZero + complete);
     }

@@ -106,7 +106,7 @@ internal static partial class SpecialKernels<T>
             : OnInterval(nu, x, loss, static (v, t) => t.Pi / 2 * OverSine(v, s => FirstKind(-s, t, 1) - FirstKind(s, t, 1)));
     }
 
-    /// <summary>10.16.9 and 10.39.9. Up to 4 the series cancels by a few bits at most, and is cheaper.</summary>
+    /// <summary>Γ(b) |x|^((1 - b)/2) times I or J of the order b - 1 at 2 sqrt|x|. Up to 4 the series cancels by a few bits at most, and is cheaper.</summary>
     public static Real<T> Hyp0F1(Real<T> b, Real<T> x)
     {
         // The tail of the series has no bound until b + k is positive.
@@ -130,7 +130,7 @@ internal static partial class SpecialKernels<T>
         : x.Sign < 0 ? Real<T>.NotReal
         : Real<T>.Unknown;
 
-    /// <summary>J or I at a negative argument or a negative whole order (10.4.1, 10.11.1, 10.27.1); null elsewhere.</summary>
+    /// <summary>J or I at a negative argument or a negative whole order; null elsewhere.</summary>
     private static Real<T>? BySymmetry(Real<T> nu, Real<T> x, Func<Real<T>, Real<T>, Real<T>> function, int reflection) =>
         x.Sign < 0 ? ((Real<T>)(-1)).Pow(nu) * function(nu, -x)
         : nu.Sign < 0 && nu.IsInteger ? ((Real<T>)reflection).Pow(nu) * function(-nu, x)
@@ -165,7 +165,7 @@ internal static partial class SpecialKernels<T>
             : FromMiddle(x, t => series(nu, t), t => (nu / t * series(nu, t)).Widen(series(nu + 1, t)), p: 1 / x, w: 1 + (nu.Abs() / x));
     }
 
-    /// <summary>10.17.3 and 10.17.4. The angle x keeps to itself, so that it is reduced exactly.</summary>
+    /// <summary>Hankel's expansions. The angle x keeps to itself, so that it is reduced exactly.</summary>
     private static (Real<T> J, Real<T> Y)? Hankel(Real<T> nu, Real<T> x)
     {
         if (x.Sign <= 0 || Oscillating(0.5 + nu, 0.5 - nu, 2 * x, HasRecurrence(nu, x) ? 0 : WaveLoss(nu, x)) is not var (re, im))
@@ -207,7 +207,7 @@ internal static partial class SpecialKernels<T>
     }
 
     /// <summary>
-    /// J or Y from orders under 2 (10.6.1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.
+    /// J or Y from orders under 2, by C(ν + 1) = (2ν/x) C(ν) - C(ν - 1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.
     /// </summary>
     private static Real<T> ByRecurrence(Real<T> nu, Real<T> x, bool isFirstKind)
     {
@@ -244,7 +244,7 @@ internal static partial class SpecialKernels<T>
 
     /// <summary>
     /// A solution at two orders below x, by steps between midpoints. An error at order k reaches order n times at most (πx/2) M(k) M(n),
-    /// where the modulus M grows with the order, and M(n)^2 is at most 2/(π sqrt(x^2 - n^2)) (Watson, 13.74).
+    /// where the modulus M grows with the order, and M(n)^2 is at most 2/(π sqrt(x^2 - n^2)) (by Nicholson's integral).
     /// </summary>
     private static (Real<T> Before, Real<T> Last) Upwards(Func<Real<T>, Real<T>, Real<T>> solution, Real<T> start, int count, Real<T> x)
     {
@@ -264,7 +264,7 @@ internal static partial class SpecialKernels<T>
     private static (Real<T> Re, Real<T> Im) Turned((Real<T> Re, Real<T> Im) a, (Real<T> Re, Real<T> Im) b) =>
         ((a.Re * b.Re) + (a.Im * b.Im), (a.Im * b.Re) - (a.Re * b.Im));
 
-    /// <summary>I over exp(x)/sqrt(2πx), by 10.40.5. The recessive part is at most K/π, and cosh(t) >= 1 + t²/2 in 10.32.9 bounds that.</summary>
+    /// <summary>I over exp(x)/sqrt(2πx), by Hankel's series. The recessive part is at most K/π = ∫ exp(νt - x cosh t)/2π, and cosh(t) >= 1 + t²/2.</summary>
     private static Real<T>? GrowingHankel(Real<T> nu, Real<T> x) =>
         x.Sign > 0 ? Divergent(0.5 + nu, 0.5 - nu, 2 * x, loss: 0)?.Widen(Real<T>.PowerOfTwo(RecessiveBits(nu, x))) : null;
 

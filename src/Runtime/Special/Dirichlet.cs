@@ -123,7 +123,7 @@ internal static partial class SpecialKernels<T>
 
     /// <summary>
     /// From the k-th term on, the ratio is at most |x|(1 + 1/k)^-s. For s above 2 the rest is below k times the term if |x| is at most 1,
-    /// and for any negative x the integral 25.12.11 puts it below the term itself.
+    /// and for any negative x Fermi and Dirac's integral puts it below the term itself.
     /// </summary>
     private static Real<T> PolylogSeries(Real<T> s, Real<T> x)
     {
@@ -151,7 +151,7 @@ internal static partial class SpecialKernels<T>
 
     /// <summary>
     /// s times the sum of w^(s - 1) over the solutions of x exp(w) = 1, which is entire in s; the polylogarithm is -Γ(-s) times it
-    /// (25.13.3). Conjugate terms pair up, and Euler and Maclaurin's formula sums those from w = u + iv on.
+    /// (Lindelöf's formula). Conjugate terms pair up, and Euler and Maclaurin's formula sums those from w = u + iv on.
     /// </summary>
     private static Real<T> LatticeSum(Real<T> s, Real<T> x, double end)
     {
@@ -234,6 +234,11 @@ internal static partial class SpecialMath
         if (a.Sign <= 0 || k < 0 || k > MaxZetaOrder)
         {
             return RegularHurwitz(s, a, k);
+        }
+
+        if ((s - 1).IsExactZero)
+        {
+            return Ball.Undefined;
         }
 
         Ball Fourier(Ball t, Ball b) => SpecialKernels<Enclosure>.HurwitzFourier(new Enclosure(t), new Enclosure(b))?.Value.Value ?? Ball.Indeterminate;

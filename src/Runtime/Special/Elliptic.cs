@@ -22,7 +22,8 @@ public readonly partial struct Wide
 internal static partial class SpecialKernels<T>
 {
     /// <summary>
-    /// 19.8.5 and 19.8.6. The mean lies between a and b, and their gap at least halves, so the last term bounds the rest of the sum.
+    /// K = π/(2 agm(1, sqrt(1 - m))), and E by the sum of Gauss and Legendre.
+    /// The mean lies between a and b, and their gap at least halves, so the last term bounds the rest of the sum.
     /// </summary>
     public static Real<T> Elliptic(Real<T> m, bool isSecondKind)
     {

@@ -30,7 +30,7 @@ public readonly partial struct Wide
     /// <summary>The error function.</summary>
     public static Wide Erf(Wide a)
     {
-        // The series (DLMF 7.6.2) has positive terms. Past 4 it takes over 80 of them, more than the continued fraction of erfc.
+        // The series of exp(x²) erf(x) has positive terms. Past 4 it takes over 80 of them, more than the continued fraction of erfc.
         if (a.Bound < 4)
         {
             return 2 / RootPi * a * Exp(-a * a) * Convergent(a * a, null, 1.5, null);
@@ -112,7 +112,7 @@ internal static partial class SpecialKernels<T>
         return x.Sign == 0 ? Real<T>.Unknown : x.Sign * Solve(y => Erfc(y).Log() - log, y => -factor * (-y * y).Exp() / Erfc(y), (-log).Sqrt());
     }
 
-    /// <summary>7.12.1 on the imaginary axis, where the recessive part is imaginary.</summary>
+    /// <summary>The divergent series of erfc on the imaginary axis, where the recessive part is imaginary.</summary>
     private static Real<T>? FarDawson(Real<T> x) => Divergent(0.5, 1, x * x, loss: 0) / (2 * x);
 }
 

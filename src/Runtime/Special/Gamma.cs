@@ -179,7 +179,7 @@ internal static partial class SpecialMath
     // Long numbers shift further, since Bernoulli numbers cost more than products.
     private static int StirlingShift(Ball x) => (int)Math.Max(0, (x.Precision / (x.Precision < 1000 ? 5 : 2)) + 4 - Math.Max(-1, x.ToDouble()));
 
-    // For z > 0 the remainder is at most the first term left out (5.11.ii).
+    // For z > 0 the remainder is at most the first term left out.
     private static Ball Stirling(Ball z)
     {
         int bits = z.Precision;

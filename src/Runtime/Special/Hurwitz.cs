@@ -105,8 +105,9 @@ internal static partial class SpecialKernels<T>
         sum += (power * decay[k] * 0.5) + HurwitzIntegral(s - 1, log, power * z, decay, withPole);
 
         // After m/2 corrections the remainder is at most 4 |(s)_m| z^(1 - s - m)/((2π)^m (s + m - 1)). Cauchy's estimate on |u| = 1
-        // carries that over to every coefficient. The bound is a mantissa times 2^exponent.
-        (double mantissa, double exponent) = (1, (power * z * z).Size + 2);
+        // carries that over to every coefficient. The bound is z^(2 - s) times a mantissa times 2^exponent.
+        Real<T> scale = power * z * z;
+        (double mantissa, double exponent) = (1, 2);
         Real<T> factorial = decay[0];
         for (int m = 1; ; m++)
         {
@@ -128,9 +129,9 @@ internal static partial class SpecialKernels<T>
                 sum += BernoulliQuotient(m / 2, factorial) * product * power;
                 bool isBounded = (factor - 2).Sign > 0;
                 bool isLast = (isBounded && exponent > before) || m > MostTerms(s) / 3 || !sum.IsFinite || power.Size < -Ball.MaxExponent / 2;
-                if (isLast || (isBounded && exponent < Math.Max(tolerance, sum.Spread.Size)))
+                if (isLast || (isBounded && scale.Size + exponent < Math.Max(tolerance, sum.Spread.Size)))
                 {
-                    return isBounded ? sum.Widen(Real<T>.PowerOfTwo(Math.Max(exponent + 1, -Ball.MaxExponent / 2))) : Real<T>.Unknown;
+                    return isBounded ? sum.Widen(scale * Real<T>.PowerOfTwo(exponent + 1)) : Real<T>.Unknown;
                 }
             }
 

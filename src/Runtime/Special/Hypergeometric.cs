@@ -98,7 +98,7 @@ internal static partial class SpecialKernels<T>
             return OffTheAxis(x, atZero: (1 - b).Sign > 0 ? (1 - b).Gamma() * c.ReciprocalGamma() : a.ReciprocalGamma() * Infinite(1));
         }
 
-        // The two series of 13.2.42 are about exp(x + 2 sqrt(ax)), and the function is the reciprocal of the second factor.
+        // The two series of the connection with M are about exp(x + 2 sqrt(ax)), and the function is the reciprocal of the second factor.
         double loss = BitsOfE * (x.Bound + (4 * Math.Sqrt(x.Bound * Math.Max(a.Bound, c.Bound))));
         if (Divergent(a, c, -x, x.CanExtend ? BitsOfE * x.Bound : Math.Min(36, BitsOfE * x.Bound)) is { } sum)
         {
@@ -130,7 +130,7 @@ internal static partial class SpecialKernels<T>
             return c.IsPoleOfGamma ? Real<T>.NotReal : GaussFromOne(a, b, c, x);
         }
 
-        // Pfaff's transformation (15.8.1) keeps the argument positive.
+        // Pfaff's transformation keeps the argument positive.
         // Euler's integral needs c - b and b, or the same for a, not to be far below zero.
         (Real<T> p, Real<T> q) = Math.Min(a.Estimate, (c - a).Estimate) > Math.Min(b.Estimate, (c - b).Estimate) ? (b, a) : (a, b);
         bool isShort = x.Bound * (a.Bound + 1) * (b.Bound + 1) < c.Estimate / 2 && x.Bound < 0.5;
@@ -142,7 +142,7 @@ internal static partial class SpecialKernels<T>
             HasIntegral(q) && HasIntegral(c - q) ? Integral : null);
     }
 
-    /// <summary>8.17.7 and 8.17.8. The terms of the second fall from the start up to about the mean; past it, the complement is taken.</summary>
+    /// <summary>x^a F(a, 1 - b; a + 1; x)/a. After Euler's transformation the terms fall up to about the mean; past it, the complement is taken.</summary>
     public static Real<T> BetaInc(Real<T> a, Real<T> b, Real<T> x)
     {
         Real<T> rest = 1 - x;
@@ -243,7 +243,7 @@ internal static partial class SpecialKernels<T>
 
     private static Real<T> OverBeta(Real<T> a, Real<T> b) => (a + b).Gamma() * a.ReciprocalGamma() * b.ReciprocalGamma();
 
-    /// <summary>13.7.2 at |x|, with the real part of its recessive term; for a negative x, times exp(x).</summary>
+    /// <summary>The two divergent series of M at |x|, with the real part of the recessive one; for a negative x, times exp(x).</summary>
     private static Real<T>? KummerFarOut(Real<T> a, Real<T> b, Real<T> x)
     {
         Real<T> size = x.Abs();
@@ -257,7 +257,7 @@ internal static partial class SpecialKernels<T>
         return b.Gamma() * (x.Sign > 0 ? (x.Exp() * growing) + falling : growing + (x.Exp() * falling));
     }
 
-    /// <summary>13.2.7, where a is 0 or a negative integer and c = a - b + 1.</summary>
+    /// <summary>The series of U at infinity, where a is 0 or a negative integer and c = a - b + 1.</summary>
     private static Real<T> TricomiPolynomial(Real<T> a, Real<T> c, Real<T> x)
     {
         if (a.Bound > MostTerms(x))
@@ -282,7 +282,7 @@ internal static partial class SpecialKernels<T>
             (Regularised([a], [s, 1], x) * (a - s + 1).ReciprocalGamma())
             - (x.Pow(1 - s) * Regularised([a - s + 1], [2 - s, 1], x) * a.ReciprocalGamma()));
 
-    /// <summary>At 1, Gauss's sum (15.4.20). Past 1 the function is real only where Euler's transformation ends (15.8.1).</summary>
+    /// <summary>At 1, Gauss's sum. Past 1 the function is real only where Euler's transformation ends.</summary>
     private static Real<T> GaussFromOne(Real<T> a, Real<T> b, Real<T> c, Real<T> x)
     {
         Real<T> excess = c - a - b,
@@ -315,7 +315,7 @@ internal static partial class SpecialKernels<T>
             return Real<T>.Unknown;
         }
 
-        // 15.8.4, as a function of s = c - a - b.
+        // The connection with the two series at 1, as a function of s = c - a - b.
         (a, b, c, rest) = (a.Extended(loss), b.Extended(loss), c.Extended(loss), rest.Extended(loss));
         return rest.Pi * c.Gamma() * OverSine(c - a - b, s =>
             (Regularised([a, b], [1 - s, 1], rest) * (a + s).ReciprocalGamma() * (b + s).ReciprocalGamma())

@@ -114,7 +114,7 @@ public readonly partial struct Wide
         return factor.IsZero ? sum : sum + (factor * Legendre(s, x));
     }
 
-    /// <summary>Legendre's fraction (DLMF 8.9.2). Its elements are positive, so the value lies between successive convergents.</summary>
+    /// <summary>Legendre's fraction. Its elements are positive, so the value lies between successive convergents.</summary>
     private static Wide Legendre(Wide s, Wide x)
     {
         (Wide p0, Wide p1, Wide q0, Wide q1, Wide product) = (0, 1, 1, x, 1);
@@ -134,17 +134,17 @@ public readonly partial struct Wide
 
 internal static partial class SpecialKernels<T>
 {
-    /// <summary>6.6.1; far to the right, 6.12.2. Far to the left the series cancels, and E1 serves.</summary>
+    /// <summary>γ + log|x| + Σ x^k/(k k!); far to the right, e^x Σ k!/x^(k + 1). Far to the left the series cancels, and E1 serves.</summary>
     public static Real<T> Ei(Real<T> x) =>
         Divergent(1, 1, x, loss: 0) is { } sum ? x.Exp() / x * sum : x.EulerGamma + x.Abs().Log() + (x * Sum([1], [2, 2], x));
 
-    /// <summary>8.19.1 and 8.19.6.</summary>
+    /// <summary>x^(n - 1) Γ(1 - n, x), which is 1/(n - 1) at zero.</summary>
     public static Real<T> ExpInt(Real<T> n, Real<T> x) =>
         !x.IsZero ? x.Pow(n - 1) * UpperGamma(1 - n, x)
         : (n - 1).Sign > 0 ? 1 / (n - 1)
         : OffTheAxis(x, atZero: (n - 1).Sign < 0 || (n - 1).IsZero ? Infinite(1) : Real<T>.Unknown);
 
-    /// <summary>8.5.1. Past a + 3 the upper function is the smaller part, and its continued fraction is short.</summary>
+    /// <summary>x^a e^-x M(1, a + 1, x)/a. Past a + 3 the upper function is the smaller part, and its continued fraction is short.</summary>
     public static Real<T> LowerGamma(Real<T> a, Real<T> x)
     {
         if (a.IsPoleOfGamma)
@@ -269,7 +269,7 @@ internal static partial class SpecialMath
         return factor.IsExactZero ? sum : sum + (factor * Legendre(a, x));
     }
 
-    // 1/(x + (1 - a)/(1 + 1/(x + (2 - a)/(1 + 2/(x + ...))))) (8.9.2). For a < 1 every element is positive, so
+    // 1/(x + (1 - a)/(1 + 1/(x + (2 - a)/(1 + 2/(x + ...))))). For a < 1 every element is positive, so
     // the value lies between successive convergents. They differ by the product of the numerators over that of their denominators.
     private static Ball Legendre(Ball a, Ball x)
     {

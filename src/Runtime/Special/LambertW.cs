@@ -33,7 +33,7 @@ public readonly partial struct Wide
             return a.AddError(2 * a * a);
         }
 
-        // Towards the branch point, the series in p (DLMF 4.13.9_1). Its next term is 43 p^4/540, and below 1e-6 Newton's method does no better.
+        // Towards the branch point, the series in p. Its next term is 43 p^4/540, and below 1e-6 Newton's method does no better.
         if (a.ToDouble() < -0.25)
         {
             Wide p = Sqrt(2 * (1 + (a * Exp(1))));

@@ -3,7 +3,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <summary>
 /// The kernels that are written once for both arithmetics. A solution of a hypergeometric equation is a convergent series near a regular
 /// singular point, a divergent one near an irregular point, and a connection formula between them; this file has those three, each with
-/// a proved bound. A choice of method only ever decides how narrow the result is. Formula numbers refer to the DLMF.
+/// a proved bound. A choice of method only ever decides how narrow the result is.
 /// </summary>
 /// <typeparam name="T">Double-doubles or balls.</typeparam>
 internal static partial class SpecialKernels<T>
@@ -241,7 +241,7 @@ internal static partial class SpecialKernels<T>
             return null;
         }
 
-        // 13.7.4 to 13.7.10 with σ <= 1/4: in every sector the remainder after n terms is at most
+        // Olver's bound (DLMF 13.7(ii)) with σ <= 1/4: in every sector the remainder after n terms is at most
         // 4(n + 1)(1 + σ^2)^n exp(3(|2pq - p - q + 1| + 1.1)/|z|) times the first term left out.
         double olver = 3 + (3 * BitsOfE * (((2 * p * q) - p - q + 1).Bound + 1.1) / size);
         (double a, double b, double widest) = (p.Estimate, q.Estimate, Math.Max(p.Bound, q.Bound));
@@ -259,7 +259,7 @@ internal static partial class SpecialKernels<T>
             (mantissa, exponent) = (Wide.Scale(mantissa, -shift), exponent + shift);
             peak = Math.Max(peak, exponent);
 
-            // Past the order, each of Hankel's real series is within its first term left out (10.17(iii), 10.40(ii)).
+            // Past the order, each of Hankel's real series is within its first term left out.
             double excess = isHankel && n >= widest + 2
                 ? Wide.Binade(1 + ((widest + n) / (n + 1) * ((widest + n) / size))) + 2
                 : Math.Ceiling(olver + Wide.Binade(n + 1) + (BitsOfE * n * sigma * sigma));

@@ -4,7 +4,7 @@ namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
 /// Special functions on balls. Each series is cut with a proved bound on its tail, so a choice of method or of
-/// precision only ever decides how narrow the result is. Formula numbers refer to the NIST Digital Library of Mathematical Functions.
+/// precision only ever decides how narrow the result is.
 /// </summary>
 internal static partial class SpecialMath
 {

@@ -101,7 +101,7 @@ public readonly partial struct Wide
 
     /// <summary>
     /// The sum of B(2k)/(2k)! · first · s(s + 1)...(s + 2k - 3)/a^(2k - 2) over k from 1.
-    /// The derivatives of a power keep their signs, so the last term bounds the rest (DLMF 2.10(i)).
+    /// The derivatives of a power keep their signs, so the last term bounds the rest.
     /// </summary>
     private static Wide BernoulliSum(Wide first, Wide s, Wide a)
     {

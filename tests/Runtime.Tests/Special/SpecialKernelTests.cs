@@ -48,8 +48,14 @@ public class SpecialKernelTests
             });
 
     [Fact]
-    public void A_series_that_would_take_minutes_gives_no_double() =>
-        Assert.Equal(double.NaN, LastResort.Evaluate(static (x, p) => p[0].Hyp1F1(p[1], x), Wide.Unknown, [-100393.8, 30000.5, 2.5]));
+    public void The_allowance_of_a_double_ends_a_dear_series_and_then_lapses()
+    {
+        Assert.Equal(Failure.Limit, Assert.Throws<TransseriesException>(() => SeriesAllowance.Within(() => Kummer(100_000))).Failure);
+        Assert.Equal(SeriesAllowance.Within(() => Kummer(128)), Kummer(128));
+
+        static double Kummer(int bits) =>
+            new Enclosure(Ball.From(200.5, bits)).Hyp1F1(new(Ball.From(1.5, bits)), new(Ball.From(3, bits))).Value.ToDouble();
+    }
 
     [Theory]
     [MemberData(nameof(Values))]
@@ -84,7 +90,7 @@ public class SpecialKernelTests
                 Cancels(BesselI(nu, x) * BesselK(next, x), -BesselI(next, x) * BesselK(nu, x), 1 / x);
             });
 
-    /// <summary>DLMF 13.3.7, 13.3.1 and 15.5.11, with the last argument of Gauss's function below 1.</summary>
+    /// <summary>The three-term recurrences in a, with the last argument of Gauss's function below 1.</summary>
     [Fact]
     public void Recurrences_hold() =>
         Gen.Select(Order, Gen.Int[1, 40], Argument).Check(25, sample =>

@@ -6,7 +6,7 @@ using TransseriesDsl.Engine.Functions;
 namespace TransseriesDsl.Engine.Evaluators.Models;
 
 /// <summary>
-/// Models of the functions that satisfy no differential equation, from Euler and Maclaurin's formula (DLMF 2.10.1). Its remainder is an
+/// Models of the functions that satisfy no differential equation, from Euler and Maclaurin's formula. Its remainder is an
 /// integral of powers of z + t against a function no larger than the last Bernoulli number, and that bound holds for norms as for sizes.
 /// </summary>
 internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
@@ -45,7 +45,7 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
         return power > 0 ? far / Rising(a, shift) : far * Rising(a, shift);
     }
 
-    /// <summary>DLMF 5.15.5, 5.15.9 and, for the order 0, 5.11.2.</summary>
+    /// <summary>By the recurrence, and the derivatives of Stirling's series.</summary>
     public TaylorModel Polygamma(int order, TaylorModel a)
     {
         if (ShiftOf(a) is not { } shift)
@@ -64,7 +64,7 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
         return order % 2 == 0 ? -sum : sum;
     }
 
-    /// <summary>DLMF 25.2.9.</summary>
+    /// <summary>The first terms of Dirichlet's series, and Euler and Maclaurin's formula for the rest.</summary>
     public TaylorModel Zeta(TaylorModel s)
     {
         Wide least = s.Range.Lower;
@@ -103,7 +103,7 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
     private TaylorModel Rising(TaylorModel a, int count) =>
         Enumerable.Range(0, count).Aggregate((TaylorModel)(Wide)1, (product, j) => arithmetic.Product(product, Plus(a, j)));
 
-    /// <summary>DLMF 5.11.1.</summary>
+    /// <summary>Stirling's series.</summary>
     private TaylorModel Stirling(TaylorModel z) => ((z - (Wide)0.5) * arithmetic.Apply(Builtins.Log, z)) - z + HalfLogTwoPi + BernoulliSum(-1, z);
 
     /// <summary>The sum of B(2k)·(2k + n - 1)!/((2k)!·z^(2k + n)) from k = 1, whose remainder is at most its last term at the least z.</summary>

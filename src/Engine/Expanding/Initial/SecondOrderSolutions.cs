@@ -6,7 +6,7 @@ namespace TransseriesDsl.Engine.Expanding;
 
 /// <summary>
 /// Recognises the equations of Airy and Bessel. With y = v exp(-∫p/2), the equation y'' + p y' + q y = 0 becomes v'' = Q v, and
-/// Q = a x + b or Q = a x^m + b/x² has known solutions (DLMF 9.2.1, 10.13.2).
+/// Q = a x + b or Q = a x^m + b/x² has solutions in Airy's or Bessel's functions.
 /// </summary>
 internal static class SecondOrderSolutions
 {

@@ -71,7 +71,7 @@ public readonly partial struct Wide
             return x < 0 ? Polylog(s, a * a).Shift(1 - n) - Polylog(s, -a) : Zeta(s);
         }
 
-        // DLMF 25.12.12. Past the order its terms fall by log(2)/(2π) or more, which leaves under 1e-36.
+        // The series Σ ζ(n - k) log(x)^k/k!. Past the order its terms fall by log(2)/(2π) or more, which leaves under 1e-36.
         for (int k = 0; k <= n + 38; term *= log / ++k)
         {
             int m = k - n + 1;
