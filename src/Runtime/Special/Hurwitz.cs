@@ -73,8 +73,11 @@ internal static partial class SpecialKernels<T>
         double end = s.CanExtend || s.Estimate > -1 ? (Math.Abs(s.Estimate) + bits) / 3 : 9 - (s.Estimate / 8);
         double parameter = s.Bound;
         bool isRiemann = (a - 1).IsZero;
+
+        // Extending makes a plain ball of a power that is out of range; two such powers with inexact scales could not be added.
+        Real<T> Power(Real<T> point) => point.Pow(-s).Extended(0);
         List<Real<T>> powers = [];
-        (Real<T> sum, Real<T> z, Real<T> power) = (default, a, a.Pow(-s));
+        (Real<T> sum, Real<T> z, Real<T> power) = (default, a, Power(a));
 
         // In a derivative the first term may vanish, and the second is at least 2^-s times it.
         double tolerance = power.Size - bits - (k > 0 && s.Sign > 0 && a.Estimate < 2 ? Math.Min(s.Bound, 1e6) : 0);
@@ -90,7 +93,7 @@ internal static partial class SpecialKernels<T>
             sum += k == 0 ? power : power * (-z.Log()).Pow(k);
             z += 1;
             int n = powers.Count + 1, factor = isRiemann ? Bernoulli.LeastFactor(n) : n;
-            power = factor < n ? powers[factor - 1] * powers[(n / factor) - 1] : z.Pow(-s);
+            power = factor < n ? powers[factor - 1] * powers[(n / factor) - 1] : Power(z);
         }
 
         // decay is the series of z^-u; rising that of (s + u)(s + u + 1).../z^m, with m factors.
