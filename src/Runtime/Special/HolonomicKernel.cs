@@ -53,7 +53,7 @@ internal sealed class HolonomicKernel<T>
             return (result & HolonomicResult.RealPart) != 0 ? value.Re : value.Im;
         }
 
-        if (!wantsSlope && kernel.Polynomial() is { IsFinite: true } polynomial)
+        if (!wantsSlope && kernel.Terminating() is { IsFinite: true } polynomial)
         {
             return isReflected ? parity * polynomial : polynomial;
         }
@@ -77,7 +77,7 @@ internal sealed class HolonomicKernel<T>
     private static Real<T> Distance(HolonomicData<T>.Connection at, Real<T> x) =>
         at.Side * (at.Point == HolonomicData<T>.Infinity ? x : x - at.Point);
 
-    private Real<T>? Polynomial()
+    private Real<T>? Terminating()
     {
         foreach ((Real<T> factor, Real<T> argument, Real<T>[] above, Real<T>[] below) in data.Polynomials)
         {

@@ -38,12 +38,12 @@ internal static partial class SpecialKernels<T>
     {
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
         {
-            return a.IsPoleOfGamma ? Polynomial(a, null, b, x) : Real<T>.NotReal;
+            return a.IsPoleOfGamma ? Terminating(a, null, b, x) : Real<T>.NotReal;
         }
 
         if ((b - a).IsPoleOfGamma && x.Sign < 0)
         {
-            return x.Exp() * Polynomial(b - a, null, b, -x);
+            return x.Exp() * Terminating(b - a, null, b, -x);
         }
 
         if (x.Least > 0 && b.IsFinite && KummerFarOut(x.Sign > 0 ? a : b - a, b, x) is { } far)
@@ -121,7 +121,7 @@ internal static partial class SpecialKernels<T>
     {
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
         {
-            return a.IsPoleOfGamma && !(b.IsPoleOfGamma && b.Estimate > a.Estimate) ? Polynomial(a, b, c, x) : Polynomial(b, a, c, x);
+            return a.IsPoleOfGamma && !(b.IsPoleOfGamma && b.Estimate > a.Estimate) ? Terminating(a, b, c, x) : Terminating(b, a, c, x);
         }
 
         Real<T> rest = 1 - x;
@@ -200,7 +200,7 @@ internal static partial class SpecialKernels<T>
     }
 
     /// <summary>Gauss's series, or without b Kummer's, where a is 0 or a negative integer. Between its zeros the terms cancel.</summary>
-    private static Real<T> Polynomial(Real<T> a, Real<T>? b, Real<T> c, Real<T> x) =>
+    private static Real<T> Terminating(Real<T> a, Real<T>? b, Real<T> c, Real<T> x) =>
         c.IsPoleOfGamma && c.Estimate > a.Estimate ? Real<T>.NotReal
             : x.IsZero ? 1
             : SeriesOrIntegral(
