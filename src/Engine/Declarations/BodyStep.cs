@@ -11,11 +11,20 @@ internal enum BodyOperation
     Negation,
     Reciprocal,
 
-    /// <summary>A library function. The step's name is its meaning: a formula in <c>a</c>, <c>b</c> and <c>c</c>, which are the operands.</summary>
+    /// <summary>A library function. The step's name is its meaning: a formula in <c>a</c> to <c>d</c>, which are the operands.</summary>
     Function,
 
     /// <summary>The declaration whose identity is the step's name.</summary>
     Call,
+
+    /// <summary>The index of a sum or a product, which counts from 0.</summary>
+    Index,
+
+    /// <summary>The operands are the term, its index and the last index. Without that, the sum is infinite.</summary>
+    Summation,
+
+    /// <summary>The operands are the factor, its index and the last index.</summary>
+    Multiplication,
 
     /// <summary>Stands where the C# has no real value.</summary>
     Undefined,

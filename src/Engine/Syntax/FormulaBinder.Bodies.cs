@@ -8,7 +8,7 @@ namespace TransseriesDsl.Engine.Syntax;
 // The steps of a C# body.
 internal sealed partial class FormulaBinder
 {
-    private static readonly string[] OperandNames = ["a", "b", "c"];
+    private static readonly string[] OperandNames = ["a", "b", "c", "d"];
     private static readonly ConcurrentDictionary<string, Formula?> LibraryFormulas = new();
 
     /// <summary>The meaning of a library function as a formula, or null if the language lacks a function that it needs.</summary>
@@ -54,6 +54,18 @@ internal sealed partial class FormulaBinder
             BodyOperation.Product => new Product(operands) { Span = span },
             BodyOperation.Negation => new Negation(operands[0]) { Span = span },
             BodyOperation.Reciprocal => new Reciprocal(operands[0]) { Span = span },
+            BodyOperation.Index => new BoundVariable("k") { Span = span },
+            BodyOperation.Summation or BodyOperation.Multiplication => new Accumulation(
+                step.Operation == BodyOperation.Multiplication,
+                (BoundVariable)operands[1],
+                operands[0],
+                new Number(0) { Span = span },
+                operands.ElementAtOrDefault(2) ?? new Infinity(1) { Span = span }
+            )
+            {
+                Span = span,
+                HasBothEnds = true,
+            },
             BodyOperation.Function => LibraryFormula(step.Name) is { } pattern
                 ? Instance(pattern, operands, span)
                 : throw new RefusalException(ProblemId.NoFormula, $"this is {step.Name}, which the formula language lacks", span),
@@ -76,6 +88,11 @@ internal sealed partial class FormulaBinder
         if (pattern is Parameter parameter)
         {
             return operands[Array.IndexOf(OperandNames, parameter.Name)];
+        }
+
+        if (pattern is BoundVariable or Infinity)
+        {
+            return pattern;
         }
 
         Formula[] parts = [.. pattern.Operands.Select(part => Instance(part, operands, span))];

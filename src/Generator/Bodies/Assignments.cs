@@ -9,6 +9,7 @@ namespace TransseriesDsl.Generator.Bodies;
 internal static class Assignments
 {
     private static readonly ConditionalWeakTable<SyntaxTree, HashSet<string>> WrittenTables = new();
+    private static readonly ConditionalWeakTable<SyntaxNode, ILookup<string?, SyntaxNode>> Writes = new();
 
     /// <summary>The expression that a node writes to, if it does.</summary>
     public static ExpressionSyntax? Target(SyntaxNode node) =>
@@ -23,12 +24,27 @@ internal static class Assignments
             _ => null,
         };
 
-    /// <summary>Whether a static constructor gives a member another value than its initializer does.</summary>
+    /// <summary>Whether a static constructor gives a member another value than its initializer does, or hands its array on.</summary>
     public static bool IsReassigned(ISymbol member, CancellationToken cancellation) =>
         member
             .ContainingType.StaticConstructors.Where(constructor => !constructor.IsImplicitlyDeclared)
             .SelectMany(constructor => constructor.DeclaringSyntaxReferences)
-            .Any(source => source.GetSyntax(cancellation).DescendantNodes().Any(node => LastName(Target(node)) == member.Name));
+            .SelectMany(source => source.GetSyntax(cancellation).DescendantNodes())
+            .Select(node => Target(node) ?? (member is IFieldSymbol { Type.IsReferenceType: true } ? (node as ArgumentSyntax)?.Expression : null))
+            .Any(target => LastName(target) == member.Name);
+
+    /// <summary>Whether its type assigns a member anywhere.</summary>
+    public static bool IsAssigned(ISymbol member, CancellationToken cancellation) => WritesTo(member, cancellation).Any();
+
+    /// <summary>Whether a field or an automatic property keeps what its object was made with.</summary>
+    public static bool IsSetOnce(ISymbol member, CancellationToken cancellation) =>
+        member switch
+        {
+            IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null or { IsInitOnly: true } } => true,
+            IPropertySymbol { SetMethod.DeclaredAccessibility: not Accessibility.Private } => false,
+            IFieldSymbol field when field.DeclaredAccessibility != Accessibility.Private || field.Type.TypeKind == TypeKind.Struct && !field.Type.IsNumber() => false,
+            _ => WritesTo(member, cancellation).All(write => write.Ancestors().OfType<ConstructorDeclarationSyntax>().Any()),
+        };
 
     /// <summary>
     /// Whether the project writes to elements of an array by this member's name, itself or through the methods of arrays and
@@ -46,6 +62,12 @@ internal static class Assignments
                 .Contains(table.Name)
         );
     }
+
+    private static IEnumerable<SyntaxNode> WritesTo(ISymbol member, CancellationToken cancellation) =>
+        member.ContainingType.DeclaringSyntaxReferences.SelectMany(source => Writes.GetValue(source.GetSyntax(cancellation), WritesIn)[member.Name]);
+
+    private static ILookup<string?, SyntaxNode> WritesIn(SyntaxNode type) =>
+        type.DescendantNodes().Select(Target).OfType<SyntaxNode>().ToLookup(target => LastName((ExpressionSyntax)target));
 
     private static bool IsAssigned(TupleExpressionSyntax tuple) =>
         tuple.Ancestors().OfType<AssignmentExpressionSyntax>().Any(all => all.Left.Contains(tuple));

@@ -37,7 +37,8 @@ internal sealed class Body
             Phrase value = reader.ReadMethod(method, home);
             if (reader.Obstacles.Count == 0)
             {
-                (whole, guarded, Guard) = (StepWriter.Write(reader.WhereDefined(value)), StepWriter.Write(value), reader.Guard());
+                (Snippet? guard, RunsOriginal, Phrase rest) = reader.ForTwin(value);
+                (whole, guarded, Guard) = (StepWriter.Write(reader.WhereDefined(value)), StepWriter.Write(rest), guard);
             }
         }
         catch (UnreadableException unreadable)
@@ -62,6 +63,9 @@ internal sealed class Body
 
     /// <summary>Whether the method throws, asserts in vain, or meets a value that is not real; null if it never does.</summary>
     public Snippet? Guard { get; }
+
+    /// <summary>Whether the guard is only a part, so that a twin must run the original, and take its result where the formula has none.</summary>
+    public bool RunsOriginal { get; }
 
     /// <param name="method">The method.</param>
     /// <param name="use">Where it is named, to be blamed if it has no source.</param>

@@ -5,13 +5,13 @@ using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-// Calls: of libraries, of methods that have a formula, and of those whose body is written out in place.
+// Calls: of methods that have a formula, and of those whose body is written out in place.
 internal sealed partial class BodyReader
 {
     /// <summary>The first call, a reflection of the sign, and one of the range.</summary>
     private const int MostActivations = 3;
 
-    /// <summary>While an argument counts down from a constant. Each call takes about five levels of the limit on nesting.</summary>
+    /// <summary>While an argument moves by constant steps. Each call takes about five levels of the limit on nesting.</summary>
     private const int MostCountedActivations = 24;
 
     /// <summary>The methods whose obstacles are known, and which need not be read again.</summary>
@@ -25,34 +25,77 @@ internal sealed partial class BodyReader
             return Opaque;
         }
 
-        var arguments = new Cell[method.Parameters.Length];
-        foreach (IArgumentOperation argument in call.Arguments.Where(argument => argument.Parameter is not null))
+        if (call.Instance is not { } instance || method.MethodKind == MethodKind.LocalFunction)
+        {
+            return With(arguments => Invoke(method, arguments, Concrete(call.ConstrainedToType), call.Syntax));
+        }
+
+        if (method.MethodKind == MethodKind.DelegateInvoke)
+        {
+            return Through(
+                Value(instance),
+                call.Syntax,
+                target => With(arguments => target is Closure closure
+                    ? Invoke(closure.Method, arguments, null, call.Syntax, closure.Self, closure)
+                    : Unknown(call.Syntax, "calls a delegate that is not made here"))
+            );
+        }
+
+        if (TypeOf(instance).IsNumber() && call.Arguments is [{ Value: var other }] && TypeOf(other).IsNumber() && method.Name == nameof(Equals))
+        {
+            return IsSame(Number(instance), AsNumber(Value(other), call.Syntax), call.Syntax);
+        }
+
+        if (method.MethodKind == MethodKind.Constructor && method.ContainingType.SpecialType == SpecialType.System_Object)
+        {
+            return Opaque;
+        }
+
+        if (SourceOf(method.ContainingType) is null && method.ContainingType.TypeKind != TypeKind.Interface)
+        {
+            return With(_ => throw NoFormula(call.Syntax, $"'{method.Name}' belongs to '{method.ContainingType.Name}', which has no source in this project"));
+        }
+
+        return OnReceiver(
+            instance,
+            self => With(arguments => State(Content(self, store)) is { } state
+                ? Invoke(call.IsVirtual ? Dispatched(method, state.Type) : method, arguments, null, call.Syntax, self)
+                : Unknown(call.Syntax, "runs on an object that is not made here from source"))
+        );
+
+        // The results of a call that cannot be read are unknown, not unassigned.
+        object With(Func<Cell[], object> run)
+        {
+            Cell[] arguments = Arguments(method, call.Arguments);
+            foreach (IParameterSymbol result in method.Parameters.Where(parameter => parameter.RefKind == RefKind.Out))
+            {
+                Write(arguments[result.Ordinal], Content(arguments[result.Ordinal], store) ?? Default(result.Type, call.Syntax) as Compound ?? Opaque);
+            }
+
+            return run(arguments);
+        }
+    }
+
+    private Cell[] Arguments(IMethodSymbol method, IEnumerable<IArgumentOperation> given)
+    {
+        var arguments = new Cell?[method.Parameters.Length];
+        foreach (IArgumentOperation argument in given.Where(argument => argument.Parameter?.Ordinal < arguments.Length))
         {
             arguments[argument.Parameter!.Ordinal] = argument.Parameter.RefKind is RefKind.Ref or RefKind.Out
                 ? CellOf(argument.Value)
                 : new Cell(Value(argument.Value));
         }
 
-        try
-        {
-            return Invoke(method, [.. arguments.Select(cell => cell ?? new Cell(Opaque))], Concrete(call.ConstrainedToType), call.Syntax);
-        }
-        catch (UnreadableException) when (method.Parameters.Any(parameter => parameter.RefKind == RefKind.Out))
-        {
-            foreach (IParameterSymbol result in method.Parameters.Where(parameter => parameter.RefKind == RefKind.Out))
-            {
-                store = store.SetItem(arguments[result.Ordinal], Opaque);
-            }
-
-            throw;
-        }
+        return [.. arguments.Select(cell => cell ?? new Cell(Opaque))];
     }
 
     /// <param name="method">The method.</param>
     /// <param name="arguments">A cell for each parameter.</param>
     /// <param name="receiver">In generic math, the type whose method it is.</param>
     /// <param name="use">The call.</param>
-    private object Invoke(IMethodSymbol method, Cell[] arguments, ITypeSymbol? receiver, SyntaxNode use)
+    /// <param name="self">The instance that it runs on.</param>
+    /// <param name="closure">The delegate through which it is called.</param>
+    private object Invoke(IMethodSymbol method, Cell[] arguments, ITypeSymbol? receiver, SyntaxNode use, Cell? self = null, Closure? closure = null)
     {
         Phrase[] Numbers() => [.. arguments.Select(cell => Real(AsNumber(Content(cell, store), use)))];
 
@@ -73,14 +116,16 @@ internal sealed partial class BodyReader
             return Applied(use, new(BodyOperation.Function, Name: meaning), method, Numbers());
         }
 
-        string name = (method.MethodKind == MethodKind.DelegateInvoke ? method.ContainingType : method.AssociatedSymbol ?? method).Name;
-        if (!method.IsStatic && method.MethodKind != MethodKind.LocalFunction)
+        if (method.ContainingType is { Name: nameof(BitConverter) } converter && converter.IsIn("System") && arguments is [var only])
         {
-            throw NoFormula(use, $"'{name}' is not static, so it is no formula");
+            return Reinterpreted(method.Name, AsNumber(Content(only, store), use), use);
         }
 
+        string name = (method.AssociatedSymbol ?? method).Name;
+        bool isConstructor = method.MethodKind == MethodKind.Constructor;
         IMethodSymbol definition = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
-        if (isGenerated || BodyOf(definition) is not { } body)
+        IOperation? body = closure?.Body ?? BodyOf(definition);
+        if (isGenerated || (body is null && !isConstructor))
         {
             string advice = method.Flaw() is null && method.AssociatedSymbol is null ? "; say what it computes with [Means]" : "";
             throw NoFormula(
@@ -89,7 +134,9 @@ internal sealed partial class BodyReader
             );
         }
 
-        var call = new Activation(definition, frame, arguments);
+        bool isNested = method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction;
+        Activation? outer = isNested ? closure?.Home ?? Declaring(definition) : null;
+        var call = new Activation(definition, frame, arguments) { Outer = outer, This = self ?? outer?.This };
         for (ISymbol owner = method; owner is IMethodSymbol or INamedTypeSymbol; owner = owner.ContainingType)
         {
             ISymbol open = owner is IMethodSymbol ? definition : owner.OriginalDefinition;
@@ -104,9 +151,21 @@ internal sealed partial class BodyReader
         }
 
         int obstacles = Obstacles.Count;
-        object result = Within(call, use, () => Result(body, definition));
+        object result = Within(call, use, () => isConstructor ? Construct(definition, use) : Result(body!, definition));
         refused.UnionWith(Obstacles.Count > obstacles ? [definition] : []);
         return result;
+    }
+
+    /// <summary>The call whose variables a local function sees.</summary>
+    private Activation? Declaring(IMethodSymbol local)
+    {
+        Activation? home = frame;
+        while (home is not null && !SymbolEqualityComparer.Default.Equals(home.Member, local.ContainingSymbol))
+        {
+            home = home.Outer;
+        }
+
+        return home ?? frame;
     }
 
     /// <summary>The method as the guard of a twin can call it.</summary>
@@ -128,6 +187,11 @@ internal sealed partial class BodyReader
     private object Within(Activation call, SyntaxNode use, Func<object> read)
     {
         Activation[] earlier = [.. Recurrences(call)];
+        if (earlier.Length > 0 && Bounds().IsContradictory())
+        {
+            throw new PathEndedException();
+        }
+
         bool counts = earlier.Length > 0 && call.Arguments.Zip(earlier[0].Arguments, Differ).Contains(true);
         if (earlier.Length >= (counts ? MostCountedActivations : MostActivations))
         {
@@ -154,7 +218,7 @@ internal sealed partial class BodyReader
         }
 
         static bool Differ(Cell a, Cell b) =>
-            a.Initial is Phrase { Exact: { } first } && b.Initial is Phrase { Exact: { } second } && first != second;
+            a.Initial is Phrase first && b.Initial is Phrase second && (Affine.Of(first) - Affine.Of(second)).Value is { IsZero: false };
     }
 
     private object Result(IOperation body, IMethodSymbol method)
@@ -171,72 +235,8 @@ internal sealed partial class BodyReader
         IEnumerable<Cell> shared = method
             .Parameters.Where(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out)
             .Select(p => frame!.Arguments[p.Ordinal]);
-        store = store.RemoveRange(frame!.Names.Values.OfType<Cell>().Except(shared));
+        store = frame!.IsCaptured ? store : store.RemoveRange(frame.Names.Values.OfType<Cell>().Except(shared));
         return value;
-    }
-
-    /// <summary>A static method of <c>Math</c>, of a numeric type or of generic math.</summary>
-    private object Library(IMethodSymbol method, object[] arguments, ITypeSymbol? receiver, SyntaxNode use)
-    {
-        string type = (receiver ?? method.ContainingType).ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
-        Phrase Argument(int index) => Real(AsNumber(arguments[index], use));
-        Computed Function(string meaning, string? name = null, int? count = null) =>
-            Applied(
-                use,
-                new(BodyOperation.Function, Name: meaning),
-                $"{type}.{name ?? method.Name}",
-                [.. Enumerable.Range(0, count ?? arguments.Length).Select(Argument)]
-            );
-
-        bool isOfIntegers = (receiver ?? method.ContainingType).IsInteger();
-        bool takesNumbers = method.Parameters.All(parameter => Concrete(parameter.Type).IsNumber() && parameter.RefKind == RefKind.None);
-        object? result = (method.Name, arguments) switch
-        {
-            ("Round", [Phrase, Phrase { Integer: { } mode }]) when method.Parameters[1].Type.Name == nameof(MidpointRounding) && mode <= 1 =>
-                new Computed(
-                    use,
-                    Snippet.Call($"{type}.Round", Argument(0).Code, Snippet.Of($"(global::System.MidpointRounding){mode}")),
-                    new(BodyOperation.Function, Name: mode.IsZero ? MathLibrary.RoundingToEven : MathLibrary.RoundingAway),
-                    Argument(0)
-                ),
-            _ when !takesNumbers => null,
-
-            // On integers the names mean something else: Log2 rounds down, and IsNegative has no signed zero to mind.
-            ("IsNegative" or "IsPositive", [_]) when isOfIntegers => Compare(
-                use,
-                Argument(0),
-                method.Name == "IsNegative" ? BinaryOperatorKind.LessThan : BinaryOperatorKind.GreaterThanOrEqual,
-                Computed.Whole(use, 0)
-            ),
-            (not ("Abs" or "Sign" or "Min" or "Max" or "Clamp" or "CopySign"), _) when Concrete(method.ReturnType).IsInteger() => null,
-            ("SinCos" or "SinCosPi", [_]) => ((string[])["Sin", "Cos"])
-                .Select(part => part + method.Name.Remove(0, "SinCos".Length))
-                .Select(name => Function(MathLibrary.Function(name, 1)!, name))
-                .ToArray<object>(),
-            ("CreateChecked" or "CreateSaturating" or "CreateTruncating", [_]) when Concrete(method.ReturnType).IsReal() => Converted(
-                AsNumber(arguments[0], use),
-                Concrete(method.ReturnType)!
-            ),
-            ("RootN", [_, Phrase { Integer: { IsZero: false } degree }]) => Function(degree.IsEven ? "a^(1/b)" : "sign(a)*abs(a)^(1/b)"),
-            (['I', 's', ..], [_]) => Classify(method.Name, Argument(0), use),
-            _ when MathLibrary.Function(method) is { } meaning => (object?)Folded(method, arguments, use) ?? Function(meaning),
-            _ => null,
-        };
-        return result ?? throw NoFormula(use, $"'{method.ContainingType.Name}.{method.Name}' has no counterpart in the formula language");
-    }
-
-    /// <summary>The functions of integers that bound a loop, at constants.</summary>
-    private Computed? Folded(IMethodSymbol method, object[] arguments, SyntaxNode use)
-    {
-        Rational? value = (method.Name, arguments) switch
-        {
-            _ when !Concrete(method.ReturnType).IsInteger() => null,
-            ("Abs", [Phrase { Exact: { } a }]) => a.Abs(),
-            ("Sign", [Phrase { Exact: { } a }]) => a.Sign,
-            ("Min" or "Max", [Phrase { Exact: { } a }, Phrase { Exact: { } b }]) => (a < b) == (method.Name == "Min") ? a : b,
-            _ => (Rational?)null,
-        };
-        return value is { } known ? InRange(known.Numerator, Concrete(method.ReturnType)!, use) : null;
     }
 
     /// <summary>Thrown where a recursion goes too deep, and caught at the call that began it.</summary>

@@ -9,7 +9,7 @@ internal sealed partial class BodyReader
     private Condition Test(IOperation operation) => AsCondition(Value(operation), operation.Syntax);
 
     private Condition AsCondition(object? value, SyntaxNode syntax) =>
-        value as Condition ?? Condition.Comparing(AsNumber(Opaque, syntax), isEquality: false, isNegated: false, Snippet.Literal(false));
+        value as Condition ?? Condition.Comparing(AsNumber(value as Unsolved ?? Opaque, syntax), isEquality: false, isNegated: false, Snippet.Literal(false));
 
     /// <summary>An operator whose result is a <c>bool</c>.</summary>
     private Condition Relate(IBinaryOperation binary)
@@ -20,11 +20,22 @@ internal sealed partial class BodyReader
             return Connect(syntax, Test(binary.LeftOperand), binary.OperatorKind, () => Test(binary.RightOperand));
         }
 
-        return TypeOf(binary.LeftOperand) is { TypeKind: TypeKind.Enum } || TypeOf(binary.LeftOperand).IsNumber()
-                ? Compare(syntax, AsNumber(Value(binary.LeftOperand), syntax), binary.OperatorKind, AsNumber(Value(binary.RightOperand), syntax))
-            : IsNullTest(binary) && Value(Unconverted(binary.LeftOperand)) is Table
-                ? Condition.Of(binary.OperatorKind == BinaryOperatorKind.NotEquals)
-            : throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers");
+        if (TypeOf(binary.LeftOperand) is { TypeKind: TypeKind.Enum } || TypeOf(binary.LeftOperand).IsNumber())
+        {
+            return Compare(syntax, AsNumber(Value(binary.LeftOperand), syntax), binary.OperatorKind, AsNumber(Value(binary.RightOperand), syntax));
+        }
+
+        Condition isNull =
+            (IsNullTest(binary) ? IsNull(Value(Unconverted(binary.LeftOperand))) : null)
+            ?? throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers");
+        return binary.OperatorKind == BinaryOperatorKind.Equals ? isNull : isNull.Not();
+    }
+
+    /// <summary>As <c>Equals</c> compares numbers, which unlike <c>==</c> finds a NaN.</summary>
+    private Condition IsSame(Phrase value, Phrase other, SyntaxNode use)
+    {
+        Classify("IsNaN", value, use);
+        return Compare(use, value, BinaryOperatorKind.Equals, other);
     }
 
     private static bool IsNullTest(IBinaryOperation binary) => binary.RightOperand.ConstantValue is { HasValue: true, Value: null };
@@ -90,9 +101,14 @@ internal sealed partial class BodyReader
             return Outcome(a.CompareTo(b));
         }
 
+        if (left.Machine is { } first && right.Machine is { } second)
+        {
+            return Outcome(first.CompareTo(second));
+        }
+
         (Phrase greater, Phrase less) = isReversed ? (right, left) : (left, right);
         Phrase difference = less.Exact == 0 ? greater : Operate(syntax, greater, "-", less);
-        return Condition.Comparing(difference, isEquality, isNegated, Snippet.Binary(left.Code, sign, right.Code));
+        return Condition.Comparing(difference, isEquality, isNegated, Snippet.Binary(left.Code, sign, right.Code), (greater, less));
     }
 
     private Condition Match(object value, IPatternOperation pattern)
@@ -102,7 +118,7 @@ internal sealed partial class BodyReader
             pattern switch
             {
                 IDiscardPatternOperation => Condition.True,
-                IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } } when value is Table => Condition.False,
+                IConstantPatternOperation { Value.ConstantValue: { HasValue: true, Value: null } } when IsNull(value) is { } isNull => isNull,
                 IConstantPatternOperation constant => IsConstant(value, constant.Value),
                 IRelationalPatternOperation relation => Compare(
                     syntax,
@@ -117,7 +133,8 @@ internal sealed partial class BodyReader
                     both.OperatorKind == BinaryOperatorKind.And ? BinaryOperatorKind.ConditionalAnd : BinaryOperatorKind.ConditionalOr,
                     () => Match(value, both.RightPattern)
                 ),
-                IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local } when value != Opaque => Capture(local),
+                IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local } named
+                    when value != Opaque && (named.MatchesNull || (value is Phrase && SymbolEqualityComparer.Default.Equals(named.InputType, local.Type))) => Capture(local),
                 IRecursivePatternOperation { DeclaredSymbol: null, PropertySubpatterns.IsEmpty: true } tuple when value is object[] parts => parts
                     .Zip(tuple.DeconstructionSubpatterns, Match)
                     .Aggregate(Condition.True, (all, part) => all.And(part)),

@@ -8,7 +8,7 @@ using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-// Expressions. Floating-point arithmetic is read as exact; integer arithmetic keeps its meaning in C#.
+// Expressions, constants and conversions.
 internal sealed partial class BodyReader
 {
     /// <summary>The significand of a float: a fraction with no more bits, over a power of two, is not rounded in either type.</summary>
@@ -21,7 +21,11 @@ internal sealed partial class BodyReader
     /// <summary>Anything else than a number stems from an obstacle, or is one.</summary>
     private Phrase AsNumber(object? value, SyntaxNode syntax)
     {
-        if (value is not Phrase && Obstacles.Count == 0)
+        if (value is Unsolved unsolved)
+        {
+            NoteOpen(unsolved.Loop);
+        }
+        else if (value is not Phrase && Obstacles.Count == 0)
         {
             Note(NoFormula(syntax, $"{Excerpt(syntax)} has no value that a formula can use").Problem);
         }
@@ -39,13 +43,14 @@ internal sealed partial class BodyReader
                 operation.Syntax,
                 $"{Excerpt(operation.Syntax)} does not compile"
             ),
-            { Type: { SpecialType: SpecialType.System_String } or { TypeKind: TypeKind.Delegate } } and not IAssignmentOperation => Opaque,
-            { ConstantValue: { HasValue: true, Value: null } } => Opaque,
+            { Type.SpecialType: SpecialType.System_String } and not IAssignmentOperation => Opaque,
+            { ConstantValue: { HasValue: true, Value: null } } => Null,
             { ConstantValue.Value: bool truth } => Condition.Of(truth),
             IBinaryOperation binary when IsBuiltIn(binary.OperatorMethod) && type?.SpecialType == SpecialType.System_Boolean => Relate(binary),
             IBinaryOperation binary when IsArithmetic(binary) => Chain(binary),
             IUnaryOperation unary when IsBuiltIn(unary.OperatorMethod) && Unary(unary) is { } value => value,
             IConversionOperation conversion when Convert(conversion) is { } value => value,
+            _ when Operator(operation) is var (method, operands) => Invoke(method, [.. operands.Select(operand => new Cell(Value(operand)))], null, operation.Syntax),
             IConditionalOperation { WhenFalse: { } otherwise, IsRef: false } choice => Select(
                 choice.Syntax,
                 Test(choice.Condition),
@@ -54,7 +59,12 @@ internal sealed partial class BodyReader
             ),
             _ when Variable(operation) is { } value => value,
             { ConstantValue.Value: { } constant } when type.IsNumber() || type?.TypeKind == TypeKind.Enum => Constant(constant, operation),
-            IDefaultValueOperation when type.IsNumber() => Converted(Computed.Whole(operation.Syntax, 0), type!),
+            IDefaultValueOperation when Default(type, operation.Syntax) is var zero && zero != Opaque => zero,
+            IObjectCreationOperation creation when Created(creation, creation.Initializer) is { } value => value,
+            ITypeParameterObjectCreationOperation creation when Created(creation, creation.Initializer) is { } value => value,
+            IWithOperation copy when Created(copy, copy.Initializer) is { } value => value,
+            IDelegateCreationOperation creation => Delegate(creation),
+            ICoalesceOperation choice when Value(choice.Value) is var first && IsNull(first) is { } isNull => Select(choice.Syntax, isNull, () => Value(choice.WhenNull), () => first),
             IInvocationOperation call => Call(call),
             IIsPatternOperation match => Match(Value(match.Value), match.Pattern),
             ISwitchExpressionOperation choice => Switch(choice, Value(choice.Value), 0),
@@ -70,12 +80,26 @@ internal sealed partial class BodyReader
         {
             IFieldReferenceOperation { Instance: null } => "can change at run time; make it const, readonly with an initializer, or a parameter",
             { Type: { } type } when !type.IsNumber() && type.SpecialType != SpecialType.System_Boolean =>
-                $"is of type '{type.ToDisplayString()}'; a formula computes with double, float and integers",
+                $"is of type '{type.ToDisplayString()}'; a formula computes with numbers, and with types whose source is in the project",
             IMemberReferenceOperation { Instance: not null } => "belongs to an object; pass it as a parameter",
-            _ => "is no formula: only arithmetic, locals, constants, conditionals, Math and static methods can be read",
+            _ => "is no formula: only arithmetic, variables, constants, conditionals and calls can be read",
         };
 
     private static bool IsBuiltIn(IMethodSymbol? operatorMethod) => operatorMethod is null || MathLibrary.Owns(operatorMethod);
+
+    /// <summary>The method and the operands of an operator that a type of the project defines.</summary>
+    private (IMethodSymbol Method, IOperation[] Operands)? Operator(IOperation operation)
+    {
+        (IMethodSymbol? Method, IOperation[] Operands) found = operation switch
+        {
+            IBinaryOperation { IsLifted: false, OperatorKind: not (BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr) } binary =>
+                (binary.OperatorMethod, [binary.LeftOperand, binary.RightOperand]),
+            IUnaryOperation { IsLifted: false } unary => (unary.OperatorMethod, [unary.Operand]),
+            IConversionOperation conversion => (conversion.OperatorMethod, [conversion.Operand]),
+            _ => (null, (IOperation[])[]),
+        };
+        return found.Method is { } method && SourceOf(method) is not null ? (method, found.Operands) : null;
+    }
 
     private bool IsArithmetic(IBinaryOperation binary) =>
         IsBuiltIn(binary.OperatorMethod) && TypeOf(binary).IsNumber() && SignOf(binary.OperatorKind) is not null;
@@ -109,7 +133,7 @@ internal sealed partial class BodyReader
             )
             {
                 Exact = number.Exact,
-                IsSpoilt = number.IsSpoilt,
+                Machine = System.Convert.ToDouble(constant, CultureInfo.InvariantCulture),
             },
             _ => value,
         };
@@ -136,6 +160,8 @@ internal sealed partial class BodyReader
             ? new Computed(operation.Syntax, Snippet.Literal(value), new(BodyOperation.Number, Value: known))
             {
                 Exact = value is double or float ? Unrounded(known) : known,
+                Machine = value is double or float ? System.Convert.ToDouble(value, CultureInfo.InvariantCulture) : null,
+                IsOfIntegerType = value is not (double or float),
             }
             : throw UnreadableException.TooLarge(operation.Syntax, "the exponent of a number must lie between -10,000 and 10,000");
     }
@@ -147,9 +173,14 @@ internal sealed partial class BodyReader
             ? value
             : null;
 
+    private static double? Finite(double? value) => value is > double.NegativeInfinity and < double.PositiveInfinity ? value : null;
+
+    /// <summary>A double rounded once more gives the float that an operation on floats does.</summary>
+    private static double? Rounded(double? value, ITypeSymbol? type) => Finite(type?.SpecialType == SpecialType.System_Single ? (float?)value : value);
+
     private static Computed InRange(BigInteger value, ITypeSymbol type, SyntaxNode syntax) =>
         RangeOf(type) is var (least, most) && value >= least && value <= most
-            ? new Computed(syntax, Typed(value, type), new(BodyOperation.Number, Value: value)) { Exact = value }
+            ? new Computed(syntax, Typed(value, type), new(BodyOperation.Number, Value: value)) { Exact = value, IsOfIntegerType = true }
             : throw NoFormula(syntax, $"{Excerpt(syntax)} overflows its type");
 
     private static Snippet Typed(BigInteger value, ITypeSymbol type) =>
@@ -176,121 +207,6 @@ internal sealed partial class BodyReader
             _ => (0, ulong.MaxValue),
         };
 
-    // A long sum leans to the left, and is not deep for that.
-    private Phrase Chain(IBinaryOperation top)
-    {
-        var spine = new Stack<IBinaryOperation>([top]);
-        while (spine.Peek().LeftOperand is IBinaryOperation left && IsArithmetic(left))
-        {
-            spine.Push(left);
-        }
-
-        return spine.Aggregate(
-            Number(spine.Peek().LeftOperand),
-            (left, binary) => Arithmetic(binary, left, SignOf(binary.OperatorKind)!, Number(binary.RightOperand))
-        );
-    }
-
-    private Computed Arithmetic(IOperation operation, Phrase left, string sign, Phrase right)
-    {
-        SyntaxNode syntax = operation.Syntax;
-        Sums.Add(syntax);
-        if (!TypeOf(operation).IsInteger() || left.IsSpoilt || right.IsSpoilt)
-        {
-            return Operate(syntax, left, sign, right);
-        }
-
-        if (sign is "/" or "%" && right.Exact == 0)
-        {
-            throw NoFormula(syntax, $"{Excerpt(syntax)} divides an integer by zero");
-        }
-
-        if (left.Integer is { } a && right.Integer is { } b)
-        {
-            int shift = (int)(b & (RangeOf(TypeOf(operation)!).Most > uint.MaxValue ? 63 : 31));
-            BigInteger value = sign switch
-            {
-                "+" => a + b,
-                "-" => a - b,
-                "*" => a * b,
-                "/" => a / b,
-                "%" => a % b,
-                "&" => a & b,
-                "|" => a | b,
-                "^" => a ^ b,
-                "<<" => a << shift,
-                _ => a >> shift,
-            };
-            if (sign == "/" && !(a % b).IsZero)
-            {
-                WarnOfDivision(operation, FormattableString.Invariant($"is {value}"));
-            }
-
-            return InRange(value, TypeOf(operation)!, syntax);
-        }
-
-        if (sign is "/")
-        {
-            WarnOfDivision(operation, "drops the remainder");
-            return new Computed(
-                syntax,
-                Snippet.Binary(left.Code, sign, right.Code),
-                new(BodyOperation.Function, Name: "(a - mod(a, b))/b"),
-                left,
-                right
-            );
-        }
-
-        if (sign == "&" && right.Exact == 1)
-        {
-            return new Computed(
-                syntax,
-                Snippet.Call("", Snippet.Binary(left.Code, sign, right.Code)),
-                new(BodyOperation.Function, Name: "abs(mod(a, 2))"),
-                left
-            );
-        }
-
-        return sign is "+" or "-" or "*" or "%"
-            ? Operate(syntax, left, sign, right)
-            : throw NoFormula(syntax, $"{Excerpt(syntax)} works on bits, which a formula can do only for constants");
-    }
-
-    /// <summary>An operation on real numbers.</summary>
-    private static Computed Operate(SyntaxNode syntax, Phrase left, string sign, Phrase right)
-    {
-        Snippet code = Snippet.Binary(left.Code, sign, right.Code);
-        Computed Inverted(BodyOperation operation) => new(right.Syntax, right.Code, new(operation), right);
-        return sign switch
-        {
-            "+" => new(syntax, code, new(BodyOperation.Sum), left, right) { Exact = Unrounded(left.Exact + right.Exact) },
-            "-" => new(syntax, code, new(BodyOperation.Sum), left, Inverted(BodyOperation.Negation)) { Exact = Unrounded(left.Exact - right.Exact) },
-            "*" => new(syntax, code, new(BodyOperation.Product), left, right) { Exact = Unrounded(left.Exact * right.Exact) },
-            "/" => new(syntax, code, new(BodyOperation.Product), left, Inverted(BodyOperation.Reciprocal))
-            {
-                Exact = right.Exact == 0 ? null : Unrounded(left.Exact / right.Exact),
-            },
-            _ => new(syntax, code, new(BodyOperation.Function, Name: "mod(a, b)"), left, right),
-        };
-    }
-
-    /// <summary>Only a quotient that is written into real arithmetic is suspect; an index or a count is not.</summary>
-    private void WarnOfDivision(IOperation division, string effect)
-    {
-        IOperation? user = division.Parent;
-        while (user is IBinaryOperation or IUnaryOperation && user.Type.IsInteger())
-        {
-            user = user.Parent;
-        }
-
-        if (user is IConversionOperation && TypeOf(user).IsReal())
-        {
-            string message =
-                $"{Excerpt(division.Syntax)} divides integers and {effect}, in the formula as in C#; for the fraction, make one side a double";
-            Warnings.Add(new(ProblemId.IntegerDivision, message, division.Syntax.GetLocation()));
-        }
-    }
-
     private object? Unary(IUnaryOperation unary)
     {
         if (unary.OperatorKind == UnaryOperatorKind.Not)
@@ -305,7 +221,7 @@ internal sealed partial class BodyReader
 
         Phrase operand = AsNumber(Value(unary.Operand), unary.Syntax);
         Phrase Negated(Phrase real) =>
-            new Computed(unary.Syntax, Snippet.Prefix("-", real.Code), new(BodyOperation.Negation), real) { Exact = -real.Exact };
+            new Computed(unary.Syntax, Snippet.Prefix("-", real.Code), new(BodyOperation.Negation), real) { Exact = -real.Exact, Machine = -real.Machine, IsOfIntegerType = real.IsOfIntegerType };
         return operand switch
         {
             _ when unary.OperatorKind == UnaryOperatorKind.Plus => operand,
@@ -320,7 +236,7 @@ internal sealed partial class BodyReader
     {
         (ITypeSymbol? from, ITypeSymbol? to) = (TypeOf(conversion.Operand), TypeOf(conversion));
         bool isToSpan = to is { Name: "Span" or "ReadOnlySpan" } && to.IsIn("System");
-        if (conversion.OperatorMethod is not null && !isToSpan)
+        if ((conversion.OperatorMethod is not null && !isToSpan) || conversion.IsTryCast)
         {
             return null;
         }
@@ -338,7 +254,7 @@ internal sealed partial class BodyReader
 
         // A cast to an integer truncates, and has no meaning outside the type's range.
         (operand, SyntaxNode syntax) = (Real(operand), conversion.Syntax);
-        if (operand.Exact is { } known)
+        if ((operand.Exact ?? (Rational?)operand.Machine) is { } known)
         {
             return InRange(known.Numerator / known.Denominator, to!, syntax);
         }
@@ -352,7 +268,7 @@ internal sealed partial class BodyReader
         }
 
         Phrase cast = Converted(operand, to!);
-        return from.IsReal() ? new Computed(syntax, cast.Code, new(BodyOperation.Function, Name: MathLibrary.Truncation), operand) : cast;
+        return from.IsReal() ? new Computed(syntax, cast.Code, new(BodyOperation.Function, Name: MathLibrary.Truncation), operand) { IsOfIntegerType = true } : cast;
     }
 
     private object ConvertedParts(object value, ITypeSymbol? type) =>
@@ -375,7 +291,8 @@ internal sealed partial class BodyReader
             _ => new Recoded(number, Snippet.Prefix($"({type.ToDisplayString()})", number.Code))
             {
                 Exact = type.IsReal() ? Unrounded(number.Exact) : number.Exact,
-                IsSpoilt = number.IsSpoilt,
+                Machine = Rounded(number.Machine, type),
+                IsOfIntegerType = type.IsInteger(),
             },
         };
 }

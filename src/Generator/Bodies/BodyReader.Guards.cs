@@ -104,6 +104,8 @@ internal sealed partial class BodyReader
         {
             "IsNaN" or "IsInfinity" or "IsPositiveInfinity" or "IsNegativeInfinity" => Never(Is(test), value, use),
             "IsFinite" => Never(Snippet.Binary(Is("IsNaN"), "||", Is("IsInfinity")), value, use).Not(),
+            "IsInteger" => Never(Snippet.Binary(Is("IsNaN"), "||", Is("IsInfinity")), value, use)
+                .Or(Compare(use, Operate(use, value, "%", Computed.Whole(use, 1)), BinaryOperatorKind.Equals, Computed.Whole(use, 0))),
             "IsZero" => Against(BinaryOperatorKind.Equals),
             "IsNegative" or "IsPositive" => Never(Snippet.Binary(Snippet.Binary(value.Code, "==", Snippet.Of("0")), "||", Is("IsNaN")), value, use)
                 .Or(Against(test == "IsNegative" ? BinaryOperatorKind.LessThan : BinaryOperatorKind.GreaterThanOrEqual)),
@@ -114,11 +116,11 @@ internal sealed partial class BodyReader
     /// <summary>A test that no real number passes. Where the C# finds that one does, a twin lets the original go on.</summary>
     private Condition Never(Snippet test, Phrase value, SyntaxNode use)
     {
-        if (((value as Recoded)?.Operand ?? value) is Computed { Step.Operation: BodyOperation.Parameter })
+        if (value.Plain is Computed { Step.Operation: BodyOperation.Parameter })
         {
             Leave(Condition.InCode(test), use, isUndefined: false);
         }
-        else if (value.Exact is null)
+        else if (value is { Exact: null, Machine: null })
         {
             // A result may be NaN at real arguments. There the formula must be undefined too, as zero times that result is.
             var zero = new Computed(use, value.Code, new(BodyOperation.Function, Name: "0*a"), value);

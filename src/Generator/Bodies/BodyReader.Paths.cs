@@ -9,30 +9,56 @@ namespace TransseriesDsl.Generator.Bodies;
 // Paths: how they part and join, and the exits by which they leave the real numbers.
 internal sealed partial class BodyReader
 {
+    /// <summary>More exits are added to the value, as terms that are zero or undefined: each choice around it would be a level of nesting.</summary>
+    private const int MostNestedExits = 16;
+
     private readonly List<Exit> exits = [];
 
-    /// <summary>Whether a call leaves by an exit, in C#; null if there is none.</summary>
-    public Snippet? Guard() => exits.Count == 0 ? null : exits.Select(exit => exit.When.Code).Aggregate((a, b) => Snippet.Binary(a, "||", b));
+    /// <summary>
+    /// What a twin needs: the test whether a call leaves by an exit, or null if none can; and the value where that test fails.
+    /// If the tests are too long to repeat, the twin runs the original for its exceptions, and the value is undefined at the other exits.
+    /// </summary>
+    public (Snippet? Guard, bool RunsOriginal, Phrase Value) ForTwin(Phrase value)
+    {
+        static Snippet Any(IEnumerable<Exit> some) =>
+            some.Select(exit => exit.When.Code).DefaultIfEmpty(Snippet.Literal(false)).Aggregate((a, b) => Snippet.Binary(a, "||", b));
+
+        if (Any(exits).Length < Snippet.MostCharacters)
+        {
+            return (exits.Count == 0 ? null : Any(exits), false, value);
+        }
+
+        Exit[] silent = [.. exits.Where(exit => !exit.Throws && !exit.IsAssertion)];
+        int share = Snippet.MostCharacters / Math.Max(MostNestedExits, 2 * silent.Length);
+        ILookup<bool, Exit> isShort = silent.ToLookup(exit => exit.When.Code.Length < share);
+        return (Any(isShort[true]), true, Outside(isShort[false], value));
+    }
 
     /// <summary>The value, made undefined where a call leaves by an exit that real arguments can take.</summary>
-    public Phrase WhereDefined(Phrase value) =>
-        exits
-            .Where(exit => exit.IsUndefined)
-            .Reverse()
-            .Aggregate(value, (rest, exit) => Shallow(new Choice(exit.Syntax, exit.When, new Unreal(exit.Syntax, double.NaN), rest), exit.Syntax));
+    public Phrase WhereDefined(Phrase value) => Outside(exits, value);
 
-    private void Leave(Condition when, SyntaxNode syntax, bool isUndefined, bool isAssertion = false)
+    private static Phrase Outside(IEnumerable<Exit> some, Phrase value)
+    {
+        static Phrase Unless(Phrase rest, Exit exit) => Shallow(new Choice(exit.Syntax, exit.When, new Unreal(exit.Syntax, double.NaN), rest), exit.Syntax);
+
+        Exit[] real = [.. some.Where(exit => exit.IsUndefined)];
+        return real.Length <= MostNestedExits
+            ? Enumerable.Reverse(real).Aggregate(value, Unless)
+            : real.Select(exit => Unless(Computed.Whole(exit.Syntax, 0), exit)).Append(value).Aggregate((sum, term) => Operate(value.Syntax, sum, "+", term));
+    }
+
+    private void Leave(Condition when, SyntaxNode syntax, bool isUndefined, bool isAssertion = false, bool throws = false)
     {
         if (when != Condition.False)
         {
-            exits.Add(new(Shallow(reach.And(when), syntax), syntax, isUndefined, isAssertion));
+            exits.Add(new(Shallow(reach.And(when), syntax), syntax, isUndefined, isAssertion, throws));
         }
     }
 
-    /// <summary>Ends the path without a real result.</summary>
+    /// <summary>Ends the path with an exception.</summary>
     private PathEndedException Abandon(SyntaxNode syntax)
     {
-        Leave(Condition.True, syntax, isUndefined: true);
+        Leave(Condition.True, syntax, isUndefined: true, throws: true);
         return new();
     }
 
@@ -133,12 +159,19 @@ internal sealed partial class BodyReader
         return (whenTrue, whenFalse) switch
         {
             _ when test.Known is { } known => known ? whenTrue : whenFalse,
-            (Phrase a, Phrase b) => Shallow(new Choice(syntax, test, a, b) { IsSpoilt = test.IsSpoilt || a.IsSpoilt || b.IsSpoilt }, syntax),
+            (Phrase a, Phrase b) => Shallow(new Choice(syntax, test, a, b), syntax),
             (Condition a, Condition b) => Shallow(Condition.Either(test, a, b), syntax),
             (object[] a, object[] b) when a.Length == b.Length => a.Zip(b, Part).ToArray(),
             (Table a, Table b) when a.Cells.Count == b.Cells.Count && a.Cells.Concat(b.Cells).All(cell => cell.IsFixed) => new Table([
                 .. a.Cells.Zip(b.Cells, (first, second) => new Cell(Part(first.Initial, second.Initial), isFixed: true)),
             ]),
+            (Compound a, Compound b) when SymbolEqualityComparer.Default.Equals(a.Type, b.Type) => a with
+            {
+                Fields = a.Fields.SetItems(b.Fields.Select(field => new KeyValuePair<ISymbol, object>(field.Key, Part(a.Fields.GetValueOrDefault(field.Key), field.Value)))),
+            },
+            (Unsolved, _) => whenTrue,
+            (_, Unsolved) => whenFalse,
+            _ when IsNull(whenTrue) is { } a && IsNull(whenFalse) is { } b => whenTrue.Equals(whenFalse) ? whenTrue : new Alternative(test, whenTrue, whenFalse, Shallow(Condition.Either(test, a, b), syntax)),
             (ImmutableDictionary<Cell, object> a, ImmutableDictionary<Cell, object> b) => a
                 .Keys.Union(b.Keys)
                 .ToImmutableDictionary(cell => cell, cell => Part(Content(cell, a), Content(cell, b))),
@@ -157,24 +190,65 @@ internal sealed partial class BodyReader
             return test;
         }
 
-        return test.Branches is var (first, whenTrue, whenFalse) ? Condition.Either(Decided(first), Decided(whenTrue), Decided(whenFalse))
-            : IsImpossible(test) ? Condition.False
-            : IsImpossible(test.Not()) ? Condition.True
-            : test;
+        // The engine is asked only as far as reflections go: a recursion that counts needs no more than bounds.
+        test = Narrowed(test, Bounds());
+        return test.Known is not null || frame.Chain.Any(call => Recurrences(call).Count() >= MostActivations) ? test : Refuted(test);
     }
+
+    private Condition Refuted(Condition test) =>
+        test switch
+        {
+            { Known: not null } => test,
+            { Branches: var (first, whenTrue, whenFalse) } => Condition.Either(Refuted(first), Refuted(whenTrue), Refuted(whenFalse)),
+            _ when !IsSimple(test) => test,
+            _ when IsImpossible(test) => Condition.False,
+            _ => IsImpossible(test.Not()) ? Condition.True : test,
+        };
+
+    /// <summary>A condition without the comparisons that the bounds decide.</summary>
+    private Condition Narrowed(Condition test, PathBounds bounds)
+    {
+        if (test.Branches is var (first, whenTrue, whenFalse))
+        {
+            return Condition.Either(Narrowed(first, bounds), Narrowed(whenTrue, bounds), Narrowed(whenFalse, bounds));
+        }
+
+        if (test.Comparison is var (difference, _, _))
+        {
+            Count(difference.Syntax);
+        }
+
+        return bounds.Outcome(test) is { } outcome ? Condition.Of(outcome) : test;
+    }
+
+    private PathBounds Bounds() => new(Facts());
+
+    /// <summary>The comparisons that hold here: those of the branches, and the opposites of the exits that the path has passed.</summary>
+    private IEnumerable<Condition> Facts()
+    {
+        HashSet<Condition> passed = [];
+        for (Condition? earlier = reach; earlier is not null; earlier = earlier.Branches?.Test)
+        {
+            passed.Add(earlier);
+            if (earlier.Branches?.WhenFalse != Condition.False)
+            {
+                break;
+            }
+        }
+
+        Condition Avoided(Exit exit) =>
+            exit.When.Branches is var (before, test, otherwise) && otherwise == Condition.False && passed.Contains(before) ? test.Not() : exit.When.Not();
+
+        return exits.Where(exit => exit.IsUndefined).Select(Avoided).Append(reach).SelectMany(all => all.Consequences()).Where(one => !one.IsSpoilt);
+    }
+
+    /// <summary>The engine is not asked about what takes more than a line of C#: it would take long, and seldom find an answer.</summary>
+    private static bool IsSimple(Condition comparison) => comparison.Code.Length <= 150;
 
     private bool IsImpossible(Condition comparison)
     {
         List<Hypothesis> hypotheses = [];
-        foreach (
-            Condition known in exits
-                .Where(exit => exit.IsUndefined)
-                .Select(exit => exit.When.Not())
-                .Append(reach)
-                .SelectMany(all => all.Consequences())
-                .Append(comparison)
-                .Where(one => !one.IsSpoilt)
-        )
+        foreach (Condition known in Facts().Where(IsSimple).Append(comparison))
         {
             (Phrase difference, bool isEquality, bool isNegated) = known.Comparison!.Value;
             Count(difference.Syntax);
@@ -203,7 +277,8 @@ internal sealed partial class BodyReader
     /// <param name="Syntax">The C# that makes it.</param>
     /// <param name="IsUndefined">Whether real arguments can take it, and then have no real result.</param>
     /// <param name="IsAssertion">Whether the method goes on after it.</param>
-    private sealed record Exit(Condition When, SyntaxNode Syntax, bool IsUndefined, bool IsAssertion);
+    /// <param name="Throws">Whether it is an exception.</param>
+    private sealed record Exit(Condition When, SyntaxNode Syntax, bool IsUndefined, bool IsAssertion, bool Throws);
 
     private sealed class PathEndedException : Exception;
 }

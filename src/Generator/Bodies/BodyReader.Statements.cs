@@ -6,12 +6,6 @@ namespace TransseriesDsl.Generator.Bodies;
 // Statements. They change the store, and some of their paths jump.
 internal sealed partial class BodyReader
 {
-    /// <summary>
-    /// A loop that may end at more places than this, depending on the arguments, runs until it converges; a search of a table
-    /// has fewer.
-    /// </summary>
-    private const int MostEarlyEnds = 32;
-
     private StatementFlow Run(IOperation? statement)
     {
         if (statement is null)
@@ -51,7 +45,7 @@ internal sealed partial class BodyReader
             case ISwitchOperation choice:
                 return Catch(Cases(choice, Value(choice.Value), 0), JumpKind.Break);
             case ILoopOperation loop:
-                return Catch(Sequence(Rounds(loop)), JumpKind.Break);
+                return Catch(Sequence(Loop(loop)), JumpKind.Break);
             case IVariableDeclarationGroupOperation group:
                 group.Declarations.SelectMany(declaration => declaration.Declarators).ToList().ForEach(Declare);
                 return StatementFlow.Onward;
@@ -75,7 +69,10 @@ internal sealed partial class BodyReader
             throw NoFormula(declarator.Syntax, $"'{declarator.Symbol.Name}' is a ref local, which no formula has");
         }
 
-        Declare(declarator.Symbol, declarator.GetVariableInitializer() is { } initializer ? Value(initializer.Value) : null);
+        // A struct may be assigned field by field.
+        ITypeSymbol type = declarator.Symbol.Type;
+        object? blank = type is { IsValueType: true, SpecialType: SpecialType.None, TypeKind: TypeKind.Struct } ? Default(type, declarator.Syntax) : null;
+        Declare(declarator.Symbol, declarator.GetVariableInitializer() is { } initializer ? Value(initializer.Value) : blank);
     }
 
     /// <summary>Takes parts one by one, as long as some path goes on. Each is read when it is taken.</summary>
@@ -132,68 +129,4 @@ internal sealed partial class BodyReader
 
         return Step(choice.Syntax, From, () => StatementFlow.Onward);
     }
-
-    /// <summary>The rounds of a loop. Whether there is another must be known at build time.</summary>
-    private IEnumerable<StatementFlow> Rounds(ILoopOperation loop)
-    {
-        var counted = loop as IForLoopOperation;
-        IOperation? test = counted?.Condition ?? (loop as IWhileLoopOperation)?.Condition;
-        object? collection = loop is IForEachLoopOperation each ? Value(Unconverted(each.Collection)) : null;
-        yield return Sequence(counted?.Before.Select(Run) ?? []);
-        for (int round = 0, earlyEnds = 0; ; round++)
-        {
-            Count(loop.Syntax);
-            Condition another = loop switch
-            {
-                IForEachLoopOperation => collection is Table table ? Condition.Of(round < table.Cells.Count) : AsCondition(Opaque, loop.Syntax),
-                _ when test is null || (round == 0 && loop is IWhileLoopOperation { ConditionIsTop: false }) => Condition.True,
-                _ => Test(test),
-            };
-            if (another == Condition.False)
-            {
-                yield break;
-            }
-
-            if (loop is IForEachLoopOperation { LoopControlVariable: var control })
-            {
-                object entry = collection is Table table ? Content(table.Cells[round], store) ?? Opaque : Opaque;
-                Action<object> assign = control is IVariableDeclaratorOperation { Symbol: var local }
-                    ? value => Declare(local, ConvertedParts(value, local.Type))
-                    : Setter(control);
-                assign(entry);
-            }
-
-            StatementFlow body = Catch(Run(loop.Body), JumpKind.Continue);
-            Condition goesOn = GoesOn(body);
-            earlyEnds += goesOn.Known is null ? 1 : 0;
-
-            // A test whether a sum still changes asks about rounding, which real numbers do not have.
-            bool converges = earlyEnds > MostEarlyEnds || goesOn.Consequences().Any(IsTestOfRounding);
-            if (another.Known is null || converges || goesOn.IsSpoilt)
-            {
-                if (!another.IsSpoilt && !goesOn.IsSpoilt)
-                {
-                    string message = "this loop has no fixed count, so it is no formula; say what the method computes with [Means]";
-                    Note(NoFormula(loop.Syntax, message).Problem with { Location = loop.Syntax.GetFirstToken().GetLocation() });
-                }
-
-                // What the loop may have changed is now unknown, so that no later obstacle is made up.
-                store = store.SetItems(
-                    store.Keys.Select(cell => new KeyValuePair<Cell, object>(cell, Opaque)).Where(pair => IsAssignedIn(loop, pair.Key))
-                );
-                yield break;
-            }
-
-            yield return body;
-            yield return Sequence(counted?.AtLoopBottom.Select(Run) ?? []);
-        }
-    }
-
-    private static bool IsTestOfRounding(Condition comparison) =>
-        comparison.Comparison is { IsEquality: true, Difference: Computed { Operands: [{ Exact: null }, Computed { Operands: [{ Exact: null }] }] } };
-
-    private bool IsAssignedIn(ILoopOperation loop, Cell cell) =>
-        frame!.Names.Any(name =>
-            name.Value == cell && loop.Syntax.DescendantNodes().Any(node => Assignments.Target(node)?.ToString() == name.Key.Name)
-        );
 }

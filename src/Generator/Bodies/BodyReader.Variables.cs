@@ -6,16 +6,48 @@ using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-// Variables: locals, the static members that never change, tables and tuples, and assignments to them.
+// Variables: locals, fields, tables and tuples, and assignments to them.
 internal sealed partial class BodyReader
 {
     /// <summary>A table that is read at an unknown index becomes a choice among its entries, which must stay within the limit on nesting.</summary>
     private const int MostChoices = 64;
 
-    private readonly Dictionary<ISymbol, object> constants = new(SymbolEqualityComparer.Default);
-
     private static object? Content(Cell cell, ImmutableDictionary<Cell, object> store) =>
-        store.TryGetValue(cell, out object? value) ? value : cell.Initial;
+        cell.PartOf is not var (whole, key)
+            ? store.GetValueOrDefault(cell) ?? cell.Initial
+            : (Content(whole, store), key) switch
+            {
+                (Compound state, ISymbol field) => state.Fields.GetValueOrDefault(field),
+                (object[] parts, int position) => parts.ElementAtOrDefault(position),
+                _ => null,
+            };
+
+    private void Write(Cell cell, object value)
+    {
+        if (cell.PartOf is not var (whole, key))
+        {
+            store = store.SetItem(cell, value);
+            return;
+        }
+
+        Write(
+            whole,
+            (Content(whole, store), key) switch
+            {
+                (Compound state, ISymbol field) => state with { Fields = state.Fields.SetItem(field, value) },
+                (object[] parts, int position) => parts.Select((part, i) => i == position ? value : part).ToArray(),
+                _ => Opaque,
+            }
+        );
+    }
+
+    /// <summary>The cell of a local or a parameter, which may be one of a primary constructor.</summary>
+    private Cell? Named(ISymbol name) =>
+        frame?.Find(name) as Cell
+        ?? (frame?.This is { } self && State(Content(self, store))?.Fields.ContainsKey(Key(name)) == true ? self.Part(Key(name)) : null);
+
+    /// <summary>A method that is written out has no free variables: the C# around the part that is read could not name them.</summary>
+    private object? Free(IOperation operation) => frame is null ? FreeVariable?.Invoke(operation) : null;
 
     private Cell Declare(ILocalSymbol local, object? value)
     {
@@ -31,7 +63,7 @@ internal sealed partial class BodyReader
     private object? Variable(IOperation operation)
     {
         ISymbol? name = (operation as ILocalReferenceOperation)?.Local ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
-        if (name is not null && frame?.Find(name) is Cell cell)
+        if (name is not null && Named(name) is { } cell)
         {
             return Content(cell, store) ?? Opaque;
         }
@@ -40,96 +72,25 @@ internal sealed partial class BodyReader
         {
             ILocalReferenceOperation { Local.IsConst: true } => Initializer(name!, operation.Syntax),
             IMemberReferenceOperation { Instance: null } member and (IFieldReferenceOperation or IPropertyReferenceOperation) => Static(member)
-                ?? (member.ConstantValue.HasValue ? null : FreeVariable?.Invoke(operation)),
-            _ when FreeVariable?.Invoke(operation) is { } free => free,
+                ?? (member.ConstantValue.HasValue ? null : Free(operation)),
+            _ when Free(operation) is { } free => free,
             ILocalReferenceOperation when Obstacles.Count > 0 => Opaque,
-            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => PartOf(
-                Value(tuple),
-                type,
-                item.Field
+            IInstanceReferenceOperation reference when Self(reference) is { } self => TypeOf(reference)!.IsValueType ? Content(self, store) : new Handle(self),
+            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item =>
+                (Value(tuple) as object[])?.ElementAtOrDefault(PositionOf(item.Field, type)) ?? Opaque,
+            IPropertyReferenceOperation { Property.Name: "Length", Instance: { } array } when IsTable(array.Type) => Through(
+                Value(array),
+                operation.Syntax,
+                value => value is Table table ? Computed.Whole(operation.Syntax, table.Cells.Count) : Opaque
             ),
-            IPropertyReferenceOperation { Property.Name: "Length", Instance: { } array } when IsTable(array.Type) => Value(array) is Table table
-                ? Computed.Whole(operation.Syntax, table.Cells.Count)
-                : Opaque,
-            _ when Indexing(operation) is var (array, index) => Element(Value(array), index, operation.Syntax),
+            _ when Indexing(operation) is var (array, index) => Through(Value(array), operation.Syntax, table => Element(table, index, operation.Syntax)),
+            IMemberReferenceOperation member and (IFieldReferenceOperation or IPropertyReferenceOperation) when SourceOf(member.Member.ContainingType) is not null => Member(member),
             _ => null,
         };
     }
 
-    private static object PartOf(object tuple, INamedTypeSymbol type, IFieldSymbol item)
-    {
-        int position = type.TupleElements.TakeWhile(part => part.CorrespondingTupleField?.Name != item.CorrespondingTupleField?.Name).Count();
-        return (tuple as object[])?.ElementAtOrDefault(position) ?? Opaque;
-    }
-
-    private object? Static(IMemberReferenceOperation reference)
-    {
-        (ISymbol member, SyntaxNode use) = (reference.Member, reference.Syntax);
-        if (MathLibrary.Constant(member) is { } meaning)
-        {
-            string type = (member is IFieldSymbol ? member.ContainingType : TypeOf(reference)!).ToDisplayString(
-                SymbolDisplayFormat.FullyQualifiedFormat
-            );
-            return new Computed(use, Snippet.Of($"{type}.{member.Name}"), new(BodyOperation.Function, Name: meaning));
-        }
-
-        if (member is IPropertySymbol && MathLibrary.Value(member) is { } value && TypeOf(reference).IsNumber())
-        {
-            return Math.Abs(value) <= 1 ? Converted(Computed.Whole(use, (int)value), TypeOf(reference)!) : new Unreal(use, value);
-        }
-
-        return member switch
-        {
-            IFieldSymbol { IsConst: true } => member.ContainingType.TypeKind == TypeKind.Enum ? null : Initializer(member, use),
-            IPropertySymbol { GetMethod: { } getter } when BodyOf(getter.OriginalDefinition) is not null => Invoke(getter, [], null, use),
-            IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } when IsFixed(member) => Initializer(member, use),
-            _ => null,
-        };
-    }
-
-    /// <summary>A static constructor may assign a member again, and an initializer that runs earlier finds it zero.</summary>
-    private bool IsFixed(ISymbol member)
-    {
-        bool RunsLater(ISymbol user) =>
-            !SymbolEqualityComparer.Default.Equals(user.ContainingType, member.ContainingType)
-            || (
-                SourceOf(member) is { } mine
-                && SourceOf(user) is { } theirs
-                && mine.SyntaxTree == theirs.SyntaxTree
-                && mine.SpanStart < theirs.SpanStart
-            );
-
-        return SourceOf(member) is not null
-            && !Assignments.IsReassigned(member, cancellation)
-            && (frame?.Chain ?? []).Select(call => call.Member).Where(user => user is IFieldSymbol or IPropertySymbol).All(RunsLater);
-    }
-
-    private object? Initializer(ISymbol variable, SyntaxNode use)
-    {
-        if (constants.TryGetValue(variable, out object? known))
-        {
-            return known;
-        }
-
-        SyntaxNode? source = SourceOf(variable);
-        EqualsValueClauseSyntax? clause = (source as VariableDeclaratorSyntax)?.Initializer ?? (source as PropertyDeclarationSyntax)?.Initializer;
-        if (OperationOf(clause) is not ISymbolInitializerOperation initializer)
-        {
-            return null;
-        }
-
-        int obstacles = Obstacles.Count;
-        object value = Within(new Activation(variable, frame, []), use, () => Value(initializer.Value));
-        if (value is Table && Assignments.HasWrittenElements(variable, compilation, cancellation))
-        {
-            throw NoFormula(use, $"the elements of '{variable.Name}' are written somewhere, so it is no constant table");
-        }
-
-        return Obstacles.Count > obstacles ? Opaque : constants[variable] = Frozen(value);
-    }
-
-    private object Frozen(object value) =>
-        value is Table table ? new Table([.. table.Cells.Select(cell => new Cell(Frozen(Content(cell, store) ?? Opaque), isFixed: true))]) : value;
+    private static int PositionOf(IFieldSymbol item, INamedTypeSymbol tuple) =>
+        tuple.TupleElements.TakeWhile(part => part.CorrespondingTupleField?.Name != item.CorrespondingTupleField?.Name).Count();
 
     private static bool IsTable(ITypeSymbol? type) =>
         type is IArrayTypeSymbol { Rank: 1 } || (type is { Name: "Span" or "ReadOnlySpan" } && type.IsIn("System"));
@@ -171,7 +132,7 @@ internal sealed partial class BodyReader
 
         // Each entry serves from its index up to the next.
         Condition Below(int bound) => Compare(use, position, BinaryOperatorKind.LessThan, Computed.Whole(use, bound));
-        Leave(Below(0).Or(Below(table.Cells.Count).Not()), use, isUndefined: true);
+        Leave(Below(0).Or(Below(table.Cells.Count).Not()), use, isUndefined: true, throws: true);
         return Enumerable
                 .Range(0, table.Cells.Count)
                 .Reverse()
@@ -189,13 +150,13 @@ internal sealed partial class BodyReader
         object? Zeros(IOperation size)
         {
             Phrase count = Number(size);
-            if (count.IsSpoilt || !element.IsNumber() || count.Integer is not { Sign: >= 0 } length || length > MaxOperations - operations)
+            if (count.IsSpoilt || count.Integer is not { Sign: >= 0 } length || length > MaxOperations - operations)
             {
                 return count.IsSpoilt ? Opaque : null;
             }
 
             operations += (int)length;
-            Phrase zero = Converted(Computed.Whole(operation.Syntax, 0), element!);
+            object zero = Default(element, operation.Syntax);
             return new Table([.. Enumerable.Range(0, (int)length).Select(_ => new Cell(zero))]);
         }
 
@@ -232,6 +193,8 @@ internal sealed partial class BodyReader
                     update.Target,
                     old => Connect(update.Syntax, AsCondition(old, update.Syntax), update.OperatorKind, () => Test(update.Value))
                 ).New;
+            case ICompoundAssignmentOperation { OperatorMethod: { } method, InConversion.IsIdentity: true, OutConversion.IsIdentity: true } update when !IsBuiltIn(method):
+                return Update(update.Target, old => Invoke(method, [new Cell(old), new Cell(Value(update.Value))], null, update.Syntax)).New;
             case ICompoundAssignmentOperation update
                 when IsBuiltIn(update.OperatorMethod) && SignOf(update.OperatorKind) is { } sign && KeepsType(update):
                 return Update(update.Target, old => Arithmetic(update, Real(AsNumber(old, update.Syntax)), sign, Number(update.Value))).New;
@@ -255,7 +218,7 @@ internal sealed partial class BodyReader
         Cell cell = CellOf(target);
         object old = Content(cell, store) ?? Opaque;
         object value = Step(target.Parent!.Syntax, () => change(old), () => Opaque);
-        store = store.SetItem(cell, value);
+        Write(cell, value);
         return (old, value);
     }
 
@@ -273,40 +236,66 @@ internal sealed partial class BodyReader
             };
         }
 
+        if (target is IPropertyReferenceOperation { Instance: { } instance, Property.SetMethod: { } declared } property && BodyOf(declared.OriginalDefinition) is not null && Owner(instance) is { } self
+            && State(Content(self, store)) is { } state && Accessor(property, declared, state) is { } setter && BodyOf(setter.OriginalDefinition) is not null)
+        {
+            Cell[] indices = Arguments(setter, property.Arguments);
+            return value => Invoke(setter, [.. indices.Take(indices.Length - 1), new Cell(value)], null, target.Syntax, self);
+        }
+
         Cell cell = CellOf(target);
-        return value => store = store.SetItem(cell, value);
+        return value => Write(cell, value);
     }
 
     /// <summary>The cell that an assignment, or a <c>ref</c> or <c>out</c> argument, writes to.</summary>
-    private Cell CellOf(IOperation target)
-    {
-        Cell? Find() =>
-            target switch
-            {
-                IDeclarationExpressionOperation declaration => CellOf(declaration.Expression),
-                ILocalReferenceOperation { IsDeclaration: true } local => Declare(local.Local, null),
-                ILocalReferenceOperation local => frame?.Find(local.Local) as Cell ?? Declare(local.Local, null),
-                IParameterReferenceOperation parameter => frame?.Find(parameter.Parameter) as Cell,
-                IDiscardOperation => new Cell(),
-                _ when Indexing(target) is var (array, index) => Value(array) is Table table
-                    ? ElementCell(table, Position(table, index))
-                    : new Cell(),
-                _ => null,
-            };
-
-        Cell? ElementCell(Table table, Phrase position) =>
-            position.IsSpoilt ? new Cell()
-            : position.Integer is not { } known ? throw NoFormula(target.Syntax, $"{Excerpt(target.Syntax)} is written at an index that varies")
-            : known >= 0 && known < table.Cells.Count ? table.Cells[(int)known]
-            : throw Abandon(target.Syntax);
-
-        return Step(
+    private Cell CellOf(IOperation target) =>
+        Step(
             target.Syntax,
             () =>
-                Find() is { IsFixed: false } cell
+                PlaceOf(target) is { IsFixed: false } cell
                     ? cell
-                    : throw NoFormula(target.Syntax, $"{Excerpt(target.Syntax)} is no local or parameter, and a formula changes nothing else"),
+                    : throw NoFormula(target.Syntax, $"{Excerpt(target.Syntax)} outlives the call, and a formula changes nothing that does"),
             () => new Cell()
         );
+
+    /// <summary>Null if the operation is no variable that the reader knows.</summary>
+    private Cell? PlaceOf(IOperation target)
+    {
+        Cell Lost() => new(Unknown(target.Syntax, "is a part of something that cannot be followed"));
+        Cell ElementCell(Table table, Phrase position) =>
+            position switch
+            {
+                { IsSpoilt: true } => new Cell(),
+                { Integer: { } known } => known >= 0 && known < table.Cells.Count ? table.Cells[(int)known] : throw Abandon(target.Syntax),
+                _ => throw NoFormula(target.Syntax, $"{Excerpt(target.Syntax)} is written at an index that varies"),
+            };
+        Cell? Field(IMemberReferenceOperation member, Cell self)
+        {
+            if (State(Content(self, store)) is not { } state)
+            {
+                return Lost();
+            }
+
+            IMethodSymbol? getter = Accessor(member, (member.Member as IPropertySymbol)?.GetMethod, state);
+            ISymbol key = Key(getter?.AssociatedSymbol ?? member.Member);
+            return state.Fields.ContainsKey(key) && (getter is null || BodyOf(getter.OriginalDefinition) is null) ? self.Part(key) : null;
+        }
+
+        return target switch
+        {
+            IDeclarationExpressionOperation declaration => PlaceOf(declaration.Expression),
+            ILocalReferenceOperation { IsDeclaration: true } local => Declare(local.Local, null),
+            ILocalReferenceOperation local => Named(local.Local) ?? Declare(local.Local, null),
+            IParameterReferenceOperation parameter => Named(parameter.Parameter),
+            IDiscardOperation => new Cell(),
+            IInstanceReferenceOperation reference => Self(reference),
+            _ when Indexing(target) is var (array, index) => Value(array) is Table table ? ElementCell(table, Position(table, index)) : Lost(),
+            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => PlaceOf(tuple)?.Part(PositionOf(item.Field, type)),
+            IMemberReferenceOperation { Instance: { } instance } member => Owner(instance) is { } self ? Field(member, self) : null,
+            _ => null,
+        };
     }
+
+    /// <summary>The cell of the struct or the object whose member is written.</summary>
+    private Cell? Owner(IOperation instance) => TypeOf(instance) is { IsValueType: true } ? PlaceOf(instance) : (Value(instance) as Handle)?.Cell;
 }

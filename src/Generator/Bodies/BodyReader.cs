@@ -10,8 +10,8 @@ namespace TransseriesDsl.Generator.Bodies;
 
 /// <summary>
 /// Reads C# as a formula by running it on symbols: a call is written out in place, a loop is unrolled, and both arms of a
-/// branch are taken. A value is a <see cref="Phrase"/>, a <see cref="Condition"/>, a <see cref="Table"/>, an array for a tuple,
-/// or <see cref="Opaque"/>. This part has the state and the limits.
+/// branch are taken. A value is a <see cref="Phrase"/>, a <see cref="Condition"/>, an array for a tuple, a <see cref="Compound"/>,
+/// a reference such as a <see cref="Table"/> or a <see cref="Handle"/>, or <see cref="Opaque"/>. This part has the state and the limits.
 /// </summary>
 /// <param name="compilation">Where the bodies are.</param>
 /// <param name="cancellation">Observed at every operation.</param>
@@ -55,7 +55,7 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
         }
 
         Cell Argument(IParameterSymbol parameter) =>
-            new(Computed.Parameter(SourceOf(parameter.OriginalDefinition) ?? home, parameter.Ordinal, Identifiers.Escape(parameter.Name)));
+            new(Computed.Parameter(SourceOf(parameter.OriginalDefinition) ?? home, parameter.Ordinal, Identifiers.Escape(parameter.Name), parameter.Type.IsInteger()));
 
         return Arm(Condition.True, () => Real(AsNumber(Invoke(method, [.. method.Parameters.Select(Argument)], null, home), home))) as Phrase
             ?? (Obstacles.Count > 0 ? Computed.Spoilt(home) : throw NoFormula(home, $"'{method.Name}' has a real result on no path"));
@@ -204,10 +204,26 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
 
         public IEnumerable<Activation> Chain => (caller?.Chain ?? []).Prepend(this);
 
-        /// <summary>A local function sees the names around it.</summary>
-        public object? Find(ISymbol name) =>
-            Names.TryGetValue(name, out object? meaning) ? meaning
-            : Member is IMethodSymbol { MethodKind: MethodKind.LocalFunction } ? caller?.Find(name)
-            : null;
+        /// <summary>Of a lambda or a local function, the call whose variables it sees.</summary>
+        public Activation? Outer { get; init; }
+
+        /// <summary>The struct, or the state of the object, that the method runs on.</summary>
+        public Cell? This { get; init; }
+
+        /// <summary>Whether a delegate may use the variables after the call.</summary>
+        public bool IsCaptured { get; private set; }
+
+        public IEnumerable<KeyValuePair<ISymbol, object>> Visible => Names.Concat(Outer?.Visible ?? []);
+
+        public object? Find(ISymbol name) => Names.TryGetValue(name, out object? meaning) ? meaning : Outer?.Find(name);
+
+        /// <summary>The variables as a delegate sees them that is made now: a later round of a loop declares new ones.</summary>
+        public Activation Captured()
+        {
+            IsCaptured = true;
+            var copy = new Activation(Member, null, Arguments) { Outer = Outer?.Captured(), This = This };
+            Bind(copy, Names.Keys, Names.Values);
+            return copy;
+        }
     }
 }

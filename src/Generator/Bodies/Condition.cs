@@ -17,6 +17,14 @@ internal sealed class Condition
 
     public bool IsSpoilt { get; private init; }
 
+    /// <summary>How many comparisons it has when it is written out, up to a bound that no caller asks beyond.</summary>
+    public int Comparisons { get; private init; }
+
+    public bool Varies { get; private init; }
+
+    /// <summary>What the difference of a comparison is taken of, if C# has written it.</summary>
+    public (Phrase Greater, Phrase Less)? Sides { get; private init; }
+
     public bool? Known => this == True || this == False ? this == True : null;
 
     /// <summary>Of a comparison, the difference that is positive or, for an equality, not zero; or just not so, if it is negated.</summary>
@@ -26,12 +34,15 @@ internal sealed class Condition
 
     public static Condition Of(bool value) => value ? True : False;
 
-    public static Condition Comparing(Phrase difference, bool isEquality, bool isNegated, Snippet code) =>
+    public static Condition Comparing(Phrase difference, bool isEquality, bool isNegated, Snippet code, (Phrase, Phrase)? sides = null) =>
         new(code)
         {
             Comparison = (difference, isEquality, isNegated),
             Depth = difference.Depth + 1,
             IsSpoilt = difference.IsSpoilt,
+            Varies = difference.Varies,
+            Sides = sides,
+            Comparisons = 1,
         };
 
     /// <summary>One that only C# can decide, such as a test for NaN. It may guard a twin, but is no part of a formula.</summary>
@@ -61,6 +72,8 @@ internal sealed class Condition
                 Branches = (test, whenTrue, whenFalse),
                 Depth = 1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth)),
                 IsSpoilt = test.IsSpoilt || whenTrue.IsSpoilt || whenFalse.IsSpoilt,
+                Varies = test.Varies || whenTrue.Varies || whenFalse.Varies,
+                Comparisons = Math.Min(test.Comparisons + whenTrue.Comparisons + whenFalse.Comparisons, short.MaxValue),
             };
     }
 
@@ -79,10 +92,19 @@ internal sealed class Condition
                 Branches = Comparison is null ? (this, False, True) : null,
                 Depth = Depth + 1,
                 IsSpoilt = IsSpoilt,
+                Varies = Varies,
+                Sides = Sides,
+                Comparisons = Comparisons,
             };
 
     /// <summary>Comparisons that hold wherever this does.</summary>
-    public IEnumerable<Condition> Consequences()
+    public IEnumerable<Condition> Consequences() => Parts().Where(part => part.Comparison is not null);
+
+    /// <summary>The comparisons that together say just this; null if it is no conjunction.</summary>
+    public Condition[]? Conjuncts() => Parts().All(part => part.Comparison is not null || part == True) ? [.. Consequences()] : null;
+
+    /// <summary>What it is the conjunction of.</summary>
+    private IEnumerable<Condition> Parts()
     {
         HashSet<Condition> seen = [];
         var pending = new Stack<(Condition, bool)>([(this, true)]);
@@ -94,15 +116,15 @@ internal sealed class Condition
                 continue;
             }
 
-            if (next.Comparison is not null)
-            {
-                yield return truth ? next : next.Not();
-            }
-            else if (next.Branches is var (test, whenTrue, whenFalse) && (whenTrue.Known == !truth || whenFalse.Known == !truth))
+            if (next.Branches is var (test, whenTrue, whenFalse) && (whenTrue.Known == !truth || whenFalse.Known == !truth))
             {
                 bool isTaken = whenFalse.Known == !truth;
                 pending.Push((isTaken ? whenTrue : whenFalse, truth));
                 pending.Push((test, isTaken));
+            }
+            else
+            {
+                yield return truth ? next : next.Not();
             }
         }
     }

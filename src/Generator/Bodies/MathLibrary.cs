@@ -14,6 +14,9 @@ internal static class MathLibrary
     /// <summary>As <see cref="RoundingAway"/>, but for the ties just above an even number, which go down.</summary>
     public const string RoundingToEven = "sign(a)*ifpositive(abs(mod(abs(a), 2) - 1/2), floor(abs(a) + 1/2), floor(abs(a)))";
 
+    /// <summary>By the values of <see cref="MidpointRounding"/>.</summary>
+    public static IReadOnlyList<string> Roundings { get; } = [RoundingToEven, RoundingAway, Truncation, "floor(a)", "ceil(a)"];
+
     public static bool Owns(ISymbol member) =>
         member.ContainingType is { } type
         && (
@@ -76,6 +79,10 @@ internal static class MathLibrary
             ("ScaleB", 2) => "a*2^b",
             ("CopySign", 2) => "ifpositive(-b, -abs(a), abs(a))",
             ("Atan2", 2) => "ifpositive(b, atan(a/b), ifpositive(abs(a), sign(a)*pi/2 - atan(b/a), ifpositive(-b, pi, 0)))",
+            ("Atan2Pi", 2) => $"{Function("Atan2", 2)}/pi",
+            ("MaxMagnitude" or "MaxMagnitudeNumber", 2) => "ifpositive(abs(a) - abs(b), a, ifpositive(abs(b) - abs(a), b, max(a, b)))",
+            ("MinMagnitude" or "MinMagnitudeNumber", 2) => "ifpositive(abs(a) - abs(b), b, ifpositive(abs(b) - abs(a), a, min(a, b)))",
+            ("IEEERemainder" or "Ieee754Remainder", 2) => "a - b*round(a/b)",
             ("FusedMultiplyAdd" or "MultiplyAddEstimate", 3) => "a*b + c",
             ("Clamp", 3) => "min(max(a, b), c)",
             ("Lerp", 3) => "a + (b - a)*c",

@@ -3,8 +3,8 @@ using Microsoft.CodeAnalysis;
 namespace TransseriesDsl.Generator.Bodies;
 
 /// <summary>
-/// What the real functions and the constants of Math.NET Numerics compute, as formulas in the arguments <c>a</c>, <c>b</c>
-/// and <c>c</c>.
+/// What the real functions and the constants of Math.NET Numerics compute, as formulas in the arguments <c>a</c>
+/// to <c>d</c>.
 /// </summary>
 internal static class MathNetLibrary
 {
@@ -55,7 +55,7 @@ internal static class MathNetLibrary
             ? null
             : method.ContainingType.Name switch
             {
-                "SpecialFunctions" => Special(method.Name),
+                "SpecialFunctions" => Special(method.Name, method.Parameters.Length),
                 "Trig" => Trigonometric(method.Name),
                 _ => null,
             };
@@ -73,7 +73,7 @@ internal static class MathNetLibrary
             _ => null,
         };
 
-    private static string? Special(string name) =>
+    private static string? Special(string name, int arguments) =>
         name switch
         {
             "Gamma" or "DiGamma" or "Factorial" or "Harmonic" or "Erf" or "Erfc" or "ErfInv" or "ErfcInv" or "Log1p" or "Expm1" => name + "(a)",
@@ -102,6 +102,50 @@ internal static class MathNetLibrary
             "BesselKScaled" => "exp(b)*besselk(a, b)",
             "BesselJScaled" or "BesselYScaled" => name.Remove(7) + "(a, b)",
             "SphericalBesselJ" or "SphericalBesselY" => $"sqrt(pi/(2*b))*bessel{name[15]}(a + 1/2, b)",
+            "AiryAiScaled" or "AiryAiPrimeScaled" => $"exp(2*a*sqrt(a)/3)*{name.Replace("Scaled", "")}(a)",
+            "AiryBiScaled" or "AiryBiPrimeScaled" => $"ifpositive(a, exp(-2*a*sqrt(a)/3), 1)*{name.Replace("Scaled", "")}(a)",
+            "GeneralHarmonic" => "ifpositive(a, sum(k^(-b), k, 1, a), 0)",
+            "StruveL0" => "2/pi*integral(sinh(a*cos(t)), t, 0, pi/2)",
+            "StruveL1" => "2*a/pi*integral(sinh(a*cos(t))*sin(t)^2, t, 0, pi/2)",
+            "BesselI0MStruveL0" => "2/pi*integral(exp(-a*cos(t)), t, 0, pi/2)",
+            "BesselI1MStruveL1" => "2*a/pi*integral(exp(-a*cos(t))*sin(t)^2, t, 0, pi/2)",
+            "MittagLefflerE" => arguments switch
+            {
+                2 => "ifpositive(abs(b), sum(b^k/gamma(a*k + 1), k, 0, inf), 1)",
+                3 => "ifpositive(abs(c), sum(c^k/gamma(a*k + b), k, 0, inf), 1/gamma(b))",
+                _ => "ifpositive(abs(d), sum(gamma(c + k)*d^k/(k!*gamma(a*k + b)), k, 0, inf)/gamma(c), 1/gamma(b))",
+            },
+            "KelvinBer" or "KelvinBei" or "KelvinKer" or "KelvinKei" => Kelvin(name, arguments == 1 ? "0" : "a", arguments == 1 ? "a" : "b"),
+            "KelvinBerPrime" or "KelvinBeiPrime" or "KelvinKerPrime" or "KelvinKeiPrime" => KelvinSlope(name.Remove(8), name[8] == 'r', arguments),
             _ => null,
         };
+
+    /// <summary>A derivative, from the functions of the two neighbouring orders.</summary>
+    private static string KelvinSlope(string family, bool isReal, int arguments)
+    {
+        (string order, string x) = arguments == 1 ? ("0", "a") : ("a", "b");
+        string Rise(string part) => $"({Kelvin(family + part, $"({order} + 1)", x)} - ({Kelvin(family + part, $"({order} - 1)", x)}))";
+
+        return $"({Rise("i")} {(isReal ? "+" : "-")} {Rise("r")})/sqrt(8)";
+    }
+
+    /// <summary>
+    /// The parts of J(order, x e^(3 pi i/4)) by its series, with the even and the odd terms apart, and those of
+    /// e^(-order pi i/2) K(order, x e^(pi i/4)) by the integral of exp(-z cosh(t)) cosh(order t).
+    /// </summary>
+    private static string Kelvin(string name, string order, string x)
+    {
+        string Series(int parity) => $"sum((-1)^k*({x}/2)^(4*k + {2 * parity})/((2*k + {parity})!*gamma({order} + 2*k + {parity + 1})), k, 0, inf)";
+        string Integral(string wave) =>
+            $"integral(exp(-{x}*cosh(t)/sqrt(2))*{wave}({x}*cosh(t)/sqrt(2) + pi*{order}/2)*cosh({order}*t), t, 0, inf)";
+
+        string angle = $"(3*pi*{order}/4)";
+        return name switch
+        {
+            "KelvinBer" => $"({x}/2)^{order}*(cos{angle}*{Series(0)} - sin{angle}*{Series(1)})",
+            "KelvinBei" => $"({x}/2)^{order}*(sin{angle}*{Series(0)} + cos{angle}*{Series(1)})",
+            "KelvinKer" => Integral("cos"),
+            _ => "-" + Integral("sin"),
+        };
+    }
 }

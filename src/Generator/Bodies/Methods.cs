@@ -11,6 +11,8 @@ internal static class Methods
 
     public static bool IsNumber(this ITypeSymbol? type) => type.IsReal() || type.IsInteger();
 
+    public static ITypeSymbol? VariableType(this ISymbol variable) => (variable as ILocalSymbol)?.Type ?? (variable as IParameterSymbol)?.Type;
+
     /// <summary>A name that tells a method from its overloads, and from those of other types.</summary>
     public static string Identity(this IMethodSymbol method) => method.OriginalDefinition.GetDocumentationCommentId() ?? method.Name;
 

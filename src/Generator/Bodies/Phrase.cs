@@ -7,6 +7,8 @@ namespace TransseriesDsl.Generator.Bodies;
 /// <summary>A number of a C# body: what it is over the reals, and how C# computes it. A local that is used twice is one shared phrase.</summary>
 internal abstract class Phrase(SyntaxNode syntax, Snippet code, int depth)
 {
+    private readonly double? machine;
+
     public SyntaxNode Syntax { get; } = syntax;
 
     public Snippet Code { get; } = code;
@@ -18,6 +20,25 @@ internal abstract class Phrase(SyntaxNode syntax, Snippet code, int depth)
     public Rational? Exact { get; init; }
 
     public BigInteger? Integer => Exact is { IsInteger: true } value ? value.Numerator : null;
+
+    /// <summary>What C# makes of it, rounding and all, if that is known at build time and the same on every machine.</summary>
+    public double? Machine
+    {
+        get => machine ?? (Exact is { } value && Rational.Abs(value) < 1L << 53 ? value.ToDouble() : null);
+        init => machine = value;
+    }
+
+    /// <summary>Whether it is known to have an integer type.</summary>
+    public bool IsOfIntegerType { get; init; }
+
+    /// <summary>Whether it holds a symbol for the value of a variable in any round of a loop.</summary>
+    public bool Varies { get; init; }
+
+    /// <summary>The phrase without its casts.</summary>
+    public Phrase Plain => (this as Recoded)?.Operand ?? this;
+
+    /// <summary>Kept here by <see cref="Bodies.Affine.Of(Phrase)"/>.</summary>
+    public Affine? Affine { get; set; }
 
     /// <summary>Whether it depends on something that could not be read, which needs no second message.</summary>
     public bool IsSpoilt { get; init; }
@@ -34,6 +55,7 @@ internal sealed class Computed : Phrase
     {
         (Step, Operands) = (step, operands);
         IsSpoilt = operands.Any(operand => operand.IsSpoilt);
+        Varies = operands.Any(operand => operand.Varies);
     }
 
     public BodyStep Step { get; }
@@ -41,10 +63,13 @@ internal sealed class Computed : Phrase
     public IReadOnlyList<Phrase> Operands { get; }
 
     public static Computed Whole(SyntaxNode syntax, int value) =>
-        new(syntax, Snippet.Literal(value), new(BodyOperation.Number, Value: value)) { Exact = value };
+        new(syntax, Snippet.Literal(value), new(BodyOperation.Number, Value: value)) { Exact = value, IsOfIntegerType = true };
 
-    public static Computed Parameter(SyntaxNode syntax, int position, string name) =>
-        new(syntax, Snippet.Of(name), new(BodyOperation.Parameter, Value: position));
+    public static Computed Parameter(SyntaxNode syntax, int position, string name, bool isInteger = false) =>
+        new(syntax, Snippet.Of(name), new(BodyOperation.Parameter, Value: position)) { IsOfIntegerType = isInteger };
+
+    public static Computed Symbol(SyntaxNode loop, bool isInteger) =>
+        new(loop, Snippet.Unwritable, new(BodyOperation.Unreadable)) { Varies = true, IsOfIntegerType = isInteger };
 
     public static Computed Spoilt(SyntaxNode syntax) => new(syntax, Snippet.Of("0"), new(BodyOperation.Unreadable)) { IsSpoilt = true };
 
@@ -54,9 +79,12 @@ internal sealed class Computed : Phrase
 }
 
 /// <summary>The same real number in other code: after a cast, or as the constant that the compiler folds it to.</summary>
-internal sealed class Recoded(Phrase operand, Snippet code) : Phrase(operand.Syntax, code, operand.Depth)
+internal sealed class Recoded : Phrase
 {
-    public Phrase Operand { get; } = (operand as Recoded)?.Operand ?? operand;
+    public Recoded(Phrase operand, Snippet code)
+        : base(operand.Syntax, code, operand.Depth) => (Operand, IsSpoilt, Varies) = (operand.Plain, operand.IsSpoilt, operand.Varies);
+
+    public Phrase Operand { get; }
 }
 
 /// <summary>A NaN or an infinity that the C# names.</summary>
@@ -67,18 +95,23 @@ internal sealed class Unreal(SyntaxNode syntax, double value) : Phrase(syntax, S
     public override bool MayBeUnreal => true;
 }
 
-internal sealed class Choice(SyntaxNode syntax, Condition test, Phrase whenTrue, Phrase whenFalse)
-    : Phrase(
-        syntax,
-        Snippet.Conditional(test.Code, whenTrue.Code, whenFalse.Code),
-        1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth))
-    )
+internal sealed class Choice : Phrase
 {
-    public Condition Test { get; } = test;
+    public Choice(SyntaxNode syntax, Condition test, Phrase whenTrue, Phrase whenFalse)
+        : base(syntax, Snippet.Conditional(test.Code, whenTrue.Code, whenFalse.Code), 1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth)))
+    {
+        (Test, WhenTrue, WhenFalse) = (test, whenTrue, whenFalse);
+        MayBeUnreal = whenTrue.MayBeUnreal || whenFalse.MayBeUnreal;
+        IsSpoilt = test.IsSpoilt || whenTrue.IsSpoilt || whenFalse.IsSpoilt;
+        Varies = test.Varies || whenTrue.Varies || whenFalse.Varies;
+        IsOfIntegerType = whenTrue.IsOfIntegerType && whenFalse.IsOfIntegerType;
+    }
 
-    public Phrase WhenTrue { get; } = whenTrue;
+    public Condition Test { get; }
 
-    public Phrase WhenFalse { get; } = whenFalse;
+    public Phrase WhenTrue { get; }
 
-    public override bool MayBeUnreal { get; } = whenTrue.MayBeUnreal || whenFalse.MayBeUnreal;
+    public Phrase WhenFalse { get; }
+
+    public override bool MayBeUnreal { get; }
 }

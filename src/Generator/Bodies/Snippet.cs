@@ -21,14 +21,30 @@ internal enum OperatorRank
 internal sealed class Snippet
 {
     /// <summary>Locals are written out at each use, so the text can grow exponentially. This is some hundred lines.</summary>
-    private const int MostCharacters = 20_000;
+    public const int MostCharacters = 20_000;
+
+    /// <summary>What the full name of a method is reckoned at.</summary>
+    private const int NameLength = 60;
 
     private readonly OperatorRank tightness;
 
     /// <summary>Texts, snippets, and the symbols of methods.</summary>
     private readonly object[] parts;
 
-    private Snippet(OperatorRank tightness, params object[] parts) => (this.tightness, this.parts) = (tightness, parts);
+    private Snippet(OperatorRank tightness, params object[] parts)
+    {
+        (this.tightness, this.parts) = (tightness, parts);
+        foreach (object part in parts)
+        {
+            Length = Math.Min(MostCharacters, Length + ((part as Snippet)?.Length ?? (part as string)?.Length ?? NameLength));
+        }
+    }
+
+    /// <summary>Stands for a value that no expression computes, such as the sum of a loop.</summary>
+    public static Snippet Unwritable { get; } = new(OperatorRank.Primary) { Length = MostCharacters };
+
+    /// <summary>About how long the text is. At <see cref="MostCharacters"/> there is none.</summary>
+    public int Length { get; private init; }
 
     public static Snippet Of(string primary) => new(OperatorRank.Primary, primary);
 
@@ -86,6 +102,11 @@ internal sealed class Snippet
     /// <summary>The text; null if it is too long, or if a method in it has no name.</summary>
     public string? Write(Func<IMethodSymbol, string?> nameOf)
     {
+        if (Length == MostCharacters)
+        {
+            return null;
+        }
+
         var text = new StringBuilder();
         var pending = new Stack<object>([this]);
         while (pending.Count > 0)
@@ -98,7 +119,11 @@ internal sealed class Snippet
                     pending.Push(snippet.parts[i]);
                 }
             }
-            else if ((next as string ?? nameOf((IMethodSymbol)next)) is not { } piece || text.Append(piece).Length > MostCharacters)
+            else if ((next as string ?? nameOf((IMethodSymbol)next)) is { } piece)
+            {
+                text.Append(piece);
+            }
+            else
             {
                 return null;
             }

@@ -3,18 +3,6 @@ using Microsoft.CodeAnalysis;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-/// <summary>A variable or an element of an array. What it holds on a path is in the reader's store, or else here.</summary>
-internal sealed class Cell(object? initial = null, bool isFixed = false)
-{
-    public object? Initial { get; } = initial;
-
-    /// <summary>Whether it outlives the call, so that a formula must not change it.</summary>
-    public bool IsFixed { get; } = isFixed;
-}
-
-/// <summary>An array or a span.</summary>
-internal sealed record Table(IReadOnlyList<Cell> Cells);
-
 internal enum JumpKind
 {
     Return,
@@ -47,6 +35,14 @@ internal abstract record StatementFlow
             Caught caught => caught.Inner.Fold(onward, inner => inner.Kind == caught.Kind ? onward : jump(inner), choose),
             _ => null,
         };
+
+    /// <summary>The jumps that leave the statement.</summary>
+    public Jump[] Jumps()
+    {
+        List<Jump> found = [];
+        Fold(null, jump => { found.Add(jump); return null; }, (_, _, _) => null);
+        return [.. found];
+    }
 
     public sealed record Jump(JumpKind Kind, ImmutableDictionary<Cell, object> Store, object? Value = null) : StatementFlow;
 

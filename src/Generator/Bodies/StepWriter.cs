@@ -10,12 +10,13 @@ internal sealed record BodyFormula(EquatableArray<BodyStep> Steps, IReadOnlyList
 /// <summary>Lists the steps of a phrase, operands first. The formula language has no truth values, so a choice becomes <c>ifpositive</c>.</summary>
 internal sealed class StepWriter
 {
+    /// <summary>A condition of more comparisons is written once, as 1 or 0, and not at each choice that it makes.</summary>
+    private const int MostRepeatedComparisons = 4;
+
     private readonly List<BodyStep> steps = [];
     private readonly List<SyntaxNode> sources = [];
     private readonly Dictionary<Phrase, int> indices = [];
-
-    /// <summary>The parts of each step once it is written out as a tree, which is what a printed formula shows.</summary>
-    private readonly List<long> sizes = [];
+    private readonly Dictionary<Condition, int> indicators = [];
     private int operandCount;
 
     /// <exception cref="UnreadableException">The formula is too large.</exception>
@@ -62,9 +63,14 @@ internal sealed class StepWriter
             return condition == Condition.True ? whenTrue : whenFalse;
         }
 
-        if (condition.Branches is var (test, first, second))
+        if (condition.Comparisons > MostRepeatedComparisons)
         {
-            return Select(test, Select(first, whenTrue, whenFalse, syntax), Select(second, whenTrue, whenFalse, syntax), syntax);
+            return Add(new(BodyOperation.Function, Name: "ifpositive(a, b, c)"), syntax, Indicator(condition, syntax), whenTrue, whenFalse);
+        }
+
+        if (condition.Branches is not null)
+        {
+            return Nested(condition, whenTrue, whenFalse, syntax);
         }
 
         (Phrase difference, bool isEquality, bool isNegated) = condition.Comparison!.Value;
@@ -72,13 +78,25 @@ internal sealed class StepWriter
         return Add(step, syntax, IndexOf(difference), isNegated ? whenFalse : whenTrue, isNegated ? whenTrue : whenFalse);
     }
 
+    private int Nested(Condition condition, int whenTrue, int whenFalse, SyntaxNode syntax)
+    {
+        (Condition test, Condition first, Condition second) = condition.Branches!.Value;
+        return Select(test, Select(first, whenTrue, whenFalse, syntax), Select(second, whenTrue, whenFalse, syntax), syntax);
+    }
+
+    private int Indicator(Condition condition, SyntaxNode syntax)
+    {
+        int Number(int value) => Add(new(BodyOperation.Number, Value: value), syntax);
+
+        return indicators.TryGetValue(condition, out int index) ? index : indicators[condition] = Nested(condition, Number(1), Number(0), syntax);
+    }
+
     private int Add(BodyStep step, SyntaxNode syntax, params int[] operands)
     {
-        sizes.Add(1 + operands.Sum(operand => sizes[operand]));
         operandCount += 1 + operands.Length;
-        if (sizes[sizes.Count - 1] > SyntaxLimits.Characters || operandCount > SyntaxLimits.Nodes)
+        if (operandCount > SyntaxLimits.Nodes)
         {
-            throw UnreadableException.TooLarge(syntax, "the formula passes 100,000 parts here, once its locals and calls are written out");
+            throw UnreadableException.TooLarge(syntax, "the formula passes 500,000 parts here, once its locals and calls are written out");
         }
 
         steps.Add(step with { Operands = operands });

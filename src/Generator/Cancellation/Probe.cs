@@ -29,7 +29,7 @@ internal sealed class Probe
         try
         {
             EquatableArray<BodyStep> steps = StepWriter.Write(phrase).Steps;
-            if (steps.Count > MostSteps)
+            if (steps.Count > MostSteps || steps.Any(step => step.Operation == BodyOperation.Index))
             {
                 return null;
             }

@@ -21,7 +21,7 @@ internal static class GeneratedFile
         if (shape.Guard is { } guard)
         {
             implementation = implementation with { Body = guard.Around(implementation.Body, shape.Names) };
-            remarks = remarks.Append(TwinGuard.Remark);
+            remarks = remarks.Append(guard.Remark);
         }
 
         return Write(shape, DocumentationComment.For(declaration, remarks, shape.Documentation), implementation);

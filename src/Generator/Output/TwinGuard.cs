@@ -9,7 +9,13 @@ namespace TransseriesDsl.Generator.Output;
 /// <param name="Test">Whether it throws, asserts in vain or meets a value that is not real, in those parameters.</param>
 internal sealed record TwinGuard(string Original, string Parameters, string Test)
 {
-    public const string Remark = "Where the original method throws, fails an assertion or meets a NaN or an infinity, this calls it.";
+    public string Remark =>
+        ResultType is null
+            ? "Where the original method throws, fails an assertion or meets a NaN or an infinity, this calls it."
+            : "This runs the original method first, for its exceptions, and gives its result where the formula has none.";
+
+    /// <summary>The twin's return type, if the test is only a part of the guards, so that each call runs the original.</summary>
+    public string? ResultType { get; init; }
 
     /// <summary>The twin's own full name, if it fills a span.</summary>
     public string? SpanMethod { get; init; }
@@ -24,6 +30,22 @@ internal sealed record TwinGuard(string Original, string Parameters, string Test
 
         var code = new CodeWriter();
         string isGuarded = Fresh("IsGuarded");
+        if (ResultType is not null)
+        {
+            (string arguments, string original, string value) = (string.Join(", ", names.Arguments), Fresh("original"), Fresh("value"));
+            code.Comment("The guards of the original are too long to repeat, so it runs first.");
+            code.Line($"{ResultType} {original} = {Original}({arguments});");
+            code.Line($"{ResultType} {value} = {isGuarded}({arguments}) ? {original} : {Fresh("Evaluate")}();");
+            code.Line($"return {ResultType}.IsNaN({value}) ? {original} : {value};");
+            code.Line();
+            code.Open($"{ResultType} {Fresh("Evaluate")}()");
+            code.Lines(evaluation);
+            code.Close();
+            code.Line();
+            code.Line($"static bool {isGuarded}({Parameters}) => {Test};");
+            return code.ToString();
+        }
+
         code.Comment("The original decides what happens at the arguments that it guards against.");
         if (SpanMethod is null)
         {

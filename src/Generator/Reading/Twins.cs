@@ -54,10 +54,16 @@ internal static class Twins
         string cast =
             declaration.NumberType == NumberType.Single && original.Method.ReturnType.SpecialType != SpecialType.System_Single ? "(float)" : "";
         IEnumerable<string> parameters = original.Method.Parameters.Select(one => $"{one.Type.ToDisplayString()} {Identifiers.Escape(one.Name)}");
-        return original.Guard!.Write(NameOf) is { } test && NameOf(original.Method) is { } name
-            ? new(cast + name, string.Join(", ", parameters), test)
+        IEnumerable<string> infinite = original
+            .Method.Parameters.Where(one => original.RunsOriginal && one.Type.IsReal())
+            .Select(one => Identifiers.Escape(one.Name))
+            .Select(one => $"double.IsNaN({one}) || double.IsInfinity({one})");
+        bool canRun = !original.RunsOriginal || declaration.Signature == Signature.Scalar;
+        return canRun && original.Guard!.Write(NameOf) is { } test && NameOf(original.Method) is { } name
+            ? new(cast + name, string.Join(", ", parameters), string.Join(" || ", infinite.Append(test)))
             {
                 SpanMethod = declaration.Signature == Signature.Span ? twin.FullName() : null,
+                ResultType = original.RunsOriginal ? twin.ReturnType.ToDisplayString() : null,
                 Order = new(twin.Parameters.Select(parameter => Identifiers.Escape(parameter.Name))),
             }
             : null;

@@ -1,0 +1,128 @@
+using TransseriesDsl.Engine.Declarations;
+
+namespace TransseriesDsl.Generator.Bodies;
+
+/// <summary>The sequence First Ratio^k (a1)_k (a2)_k ... / ((b1)_k (b2)_k ...), where (a)_k is a (a + 1) ... (a + k - 1).</summary>
+/// <param name="First">The term for k = 0.</param>
+/// <param name="Ratio">The base of the power.</param>
+/// <param name="Rising">The a with positive powers, and the b with negative ones.</param>
+internal sealed record HypergeometricTerm(Factorisation First, Factorisation Ratio, IReadOnlyList<(Affine Start, int Power)> Rising)
+{
+    /// <summary>A loop often begins after the first terms of its series, which it writes out.</summary>
+    private const int MostSkippedTerms = 3;
+
+    /// <summary>The power of k by which the quotient of two neighbours grows.</summary>
+    public int Growth => Rising.Sum(factor => factor.Power);
+
+    public static HypergeometricTerm operator *(HypergeometricTerm a, HypergeometricTerm b)
+    {
+        List<(Affine Start, int Power)> rising = [.. a.Rising];
+        foreach ((Affine start, int power) in b.Rising)
+        {
+            int same = rising.FindIndex(other => (other.Start - start).Value == 0);
+            if (same < 0)
+            {
+                rising.Add((start, power));
+            }
+            else
+            {
+                rising[same] = (start, rising[same].Power + power);
+            }
+        }
+
+        return new(a.First * b.First, a.Ratio * b.Ratio, [.. rising.Where(factor => factor.Power != 0)]);
+    }
+
+    public static HypergeometricTerm Constant(Factorisation value) => new(value, Factorisation.Of(1), []);
+
+    /// <summary>The sequence (start)_k.</summary>
+    public static HypergeometricTerm RisingFrom(Affine start) => new(Factorisation.Of(1), Factorisation.Of(1), [(start, 1)]);
+
+    /// <summary>The sequence k + start, which is start (start + 1)_k/(start)_k.</summary>
+    public static HypergeometricTerm Linear(Affine start) => new(Factorisation.Of(start), Factorisation.Of(1), [(start + 1, 1), (start, -1)]);
+
+    public HypergeometricTerm Pow(int power) =>
+        new(First.Pow(power), Ratio.Pow(power), [.. Rising.Select(factor => (factor.Start, factor.Power * power))]);
+
+    /// <summary>The term, in gamma functions.</summary>
+    public Phrase At(Phrase index, PhraseAlgebra algebra) => algebra.Times(algebra.Of(First), Relative(index, algebra));
+
+    /// <summary>The sum of all terms: a function of the formula language if there is one.</summary>
+    public Phrase Total(PhraseAlgebra algebra)
+    {
+        Phrase skipped = algebra.Number(0);
+        HypergeometricTerm? whole = this;
+        for (int count = 0; whole is not null && count <= MostSkippedTerms; count++)
+        {
+            if (whole.Named(algebra) is { } function)
+            {
+                return algebra.Plus(skipped, algebra.Times(algebra.Of(whole.First), function));
+            }
+
+            whole = whole.WithEarlierTerm();
+            skipped = whole is null ? skipped : algebra.Plus(skipped, algebra.Of(whole.First * Factorisation.Of(-1)));
+        }
+
+        // A power of zero is no smooth function of the index, which the summation needs.
+        Computed index = algebra.Step(BodyOperation.Index);
+        Phrase sum = algebra.Step(BodyOperation.Summation, Relative(index, algebra), index);
+        Phrase size = algebra.Apply("Abs(a)", algebra.Of(Ratio));
+        return algebra.Times(algebra.Of(First), Ratio.Factors.Count == 0 ? sum : algebra.IfPositive(size, sum, algebra.Number(1)));
+    }
+
+    private Phrase Relative(Phrase index, PhraseAlgebra algebra)
+    {
+        Phrase Gamma(Affine start) => algebra.Apply("gamma(a)", algebra.Of(start));
+        Phrase Raised(Factorisation value) => value is { Scale.IsOne: true, Factors.Count: 0 } ? algebra.Number(1) : algebra.Apply("a^b", algebra.Of(value), index);
+
+        // A sign of its own marks the sum as alternating.
+        Factorisation sign = Factorisation.Of(Ratio.Scale.Sign < 0 ? -1 : 1);
+        Phrase term = algebra.Times(Raised(sign), Raised(Ratio * sign));
+        List<(Affine Start, int Power)> rest = [.. Rising];
+        while (rest.Count > 0)
+        {
+            (Affine start, int power) = rest[0];
+            int partner = rest.FindIndex(other => other.Power == -power && (other.Start - start).Value?.Abs() == 1);
+            Phrase factor = algebra.Times(Gamma(Affine.Of(index) + start), algebra.Power(Gamma(start), -1));
+            if (partner >= 0)
+            {
+                (start, power) = (rest[partner].Start - start).Value == 1 ? (start, -power) : (rest[partner].Start, power);
+                factor = algebra.Times(algebra.Of(Affine.Of(index) + start), algebra.Power(algebra.Of(start), -1));
+                rest.RemoveAt(partner);
+            }
+
+            term = algebra.Times(term, algebra.Power(factor, power));
+            rest.RemoveAt(0);
+        }
+
+        return term;
+    }
+
+    /// <summary>The sum of the terms over the first, if the language has a name for it. Those series divide by k!, which is (1)_k.</summary>
+    private Phrase? Named(PhraseAlgebra algebra)
+    {
+        IReadOnlyList<(Affine Start, int Power)> rising = (this * RisingFrom(Affine.Of(1))).Rising;
+        Phrase[] Side(int sign) =>
+            [.. rising.SelectMany(factor => Enumerable.Repeat(algebra.Of(factor.Start), Math.Max(0, sign * factor.Power)))];
+
+        Phrase z = algebra.Of(Ratio);
+        return (Side(1), Side(-1)) switch
+        {
+            ([], []) => algebra.Apply("Exp(a)", z),
+            ([var a], []) => algebra.Apply("(1 - b)^(-a)", a, z),
+            ([], [var b]) => algebra.Apply("hyp0f1(a, b)", b, z),
+            ([var a], [var b]) => algebra.Apply("hyp1f1(a, b, c)", a, b, z),
+            ([var a, var b], [var c]) => algebra.Apply("hyp2f1(a, b, c, d)", a, b, c, z),
+            _ => null,
+        };
+    }
+
+    /// <summary>The same sequence from k = -1 on; null if that term is zero or infinite.</summary>
+    private HypergeometricTerm? WithEarlierTerm()
+    {
+        (Affine Start, int Power)[] lower = [.. Rising.Select(factor => (factor.Start + -1, factor.Power))];
+        return Ratio.Scale.IsZero || lower.Any(factor => factor.Start.Value == 0)
+            ? null
+            : new(lower.Aggregate(First * Ratio.Pow(-1), (term, factor) => term * Factorisation.Of(factor.Start).Pow(-factor.Power)), Ratio, lower);
+    }
+}
