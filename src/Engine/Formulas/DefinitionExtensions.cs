@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Engine.Formulas;
 
@@ -43,8 +44,16 @@ internal static class DefinitionExtensions
     public static bool IsPointwise(this Definition definition) =>
         (bool)
             Pointwise.GetValue(definition, static key =>
-                key.Formula is { } formula && !formula.Any(node => node is Reference or Derivative or Integral or Inverse or Accumulation)
+                key.Formula is { } formula && !formula.Any(node => node is Reference or Derivative or Integral or Inverse || IsSequence(node, key))
             );
+
+    /// <summary>
+    /// Whether a node is a sum or a product that is a function of its last index, which is expanded as that grows. A loop of C#
+    /// has a count wherever it runs.
+    /// </summary>
+    private static bool IsSequence(Formula node, Definition home) =>
+        node is Accumulation sum
+        && (!sum.HasBothEnds || (home.Source.Kind != DeclarationKind.Method && sum.Last.DependsOnVariable() && sum.Body.Substitute(sum.Bound, 0).IsConstant()));
 
     /// <summary>The values already put in place of the declaration's parameters, as in <c>F(x, 2)</c>; empty if it keeps its own.</summary>
     public static IReadOnlyList<Formula> Arguments(this Definition definition) =>

@@ -8,7 +8,7 @@ namespace TransseriesDsl.Generator.Bodies;
 /// <summary>Finds what C# writes to. It goes by names alone, which is quick, and errs on the side of a write.</summary>
 internal static class Assignments
 {
-    private static readonly ConditionalWeakTable<SyntaxTree, HashSet<string>> WrittenTables = new();
+    private static readonly ConditionalWeakTable<SyntaxTree, ILookup<string?, SyntaxNode>> WrittenTables = new();
     private static readonly ConditionalWeakTable<SyntaxNode, ILookup<string?, SyntaxNode>> Writes = new();
 
     /// <summary>The expression that a node writes to, if it does.</summary>
@@ -48,9 +48,9 @@ internal static class Assignments
 
     /// <summary>
     /// Whether the project writes to elements of an array by this member's name, itself or through the methods of arrays and
-    /// spans.
+    /// spans. What the code <c>outside</c> writes does not count.
     /// </summary>
-    public static bool HasWrittenElements(ISymbol table, Compilation compilation, CancellationToken cancellation)
+    public static bool HasWrittenElements(ISymbol table, Compilation compilation, CancellationToken cancellation, SyntaxNode? outside = null)
     {
         IEnumerable<SyntaxTree> files =
             table.DeclaredAccessibility == Accessibility.Private
@@ -58,8 +58,8 @@ internal static class Assignments
                 : compilation.SyntaxTrees;
         return files.Any(file =>
             WrittenTables
-                .GetValue(file, _ => [.. file.GetRoot(cancellation).DescendantNodes().Select(WrittenTable).OfType<string>()])
-                .Contains(table.Name)
+                .GetValue(file, _ => file.GetRoot(cancellation).DescendantNodes().Where(node => WrittenTable(node) is not null).ToLookup(WrittenTable))[table.Name]
+                .Any(write => outside?.Contains(write) != true)
         );
     }
 

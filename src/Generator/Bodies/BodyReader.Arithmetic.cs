@@ -25,11 +25,21 @@ internal sealed partial class BodyReader
 
     private Computed Arithmetic(IOperation operation, Phrase left, string sign, Phrase right)
     {
-        SyntaxNode syntax = operation.Syntax;
-        Sums.Add(syntax);
-        if (!TypeOf(operation).IsInteger() || left.IsSpoilt || right.IsSpoilt)
+        Sums.Add(operation.Syntax);
+        Computed result = Arithmetic(operation.Syntax, TypeOf(operation), left, sign, right);
+        if (sign == "/" && TypeOf(operation).IsInteger() && !result.IsSpoilt && (left.Exact / right.Exact) is not { IsInteger: true })
         {
-            return Operate(syntax, left, sign, right, TypeOf(operation));
+            WarnOfDivision(operation, result.Exact is { } value ? FormattableString.Invariant($"is {value}") : "drops the remainder");
+        }
+
+        return result;
+    }
+
+    private static Computed Arithmetic(SyntaxNode syntax, ITypeSymbol? type, Phrase left, string sign, Phrase right)
+    {
+        if (!type.IsInteger() || left.IsSpoilt || right.IsSpoilt)
+        {
+            return Operate(syntax, left, sign, right, type);
         }
 
         if (sign is "/" or "%" && right.Exact == 0)
@@ -39,7 +49,7 @@ internal sealed partial class BodyReader
 
         if (left.Integer is { } a && right.Integer is { } b)
         {
-            int shift = (int)(b & (RangeOf(TypeOf(operation)!).Most > uint.MaxValue ? 63 : 31));
+            int shift = (int)(b & (RangeOf(type!).Most > uint.MaxValue ? 63 : 31));
             BigInteger value = sign switch
             {
                 "+" => a + b,
@@ -53,17 +63,7 @@ internal sealed partial class BodyReader
                 "<<" => a << shift,
                 _ => a >> shift,
             };
-            if (sign == "/" && !(a % b).IsZero)
-            {
-                WarnOfDivision(operation, FormattableString.Invariant($"is {value}"));
-            }
-
-            return InRange(value, TypeOf(operation)!, syntax);
-        }
-
-        if (sign is "/")
-        {
-            WarnOfDivision(operation, "drops the remainder");
+            return InRange(value, type!, syntax);
         }
 
         // Shifts and masks by constants are arithmetic on powers of two. A long shift to the left is meant to lose bits.
@@ -84,7 +84,7 @@ internal sealed partial class BodyReader
         }
 
         return sign is "+" or "-" or "*" or "%"
-            ? Operate(syntax, left, sign, right, TypeOf(operation))
+            ? Operate(syntax, left, sign, right, type)
             : throw NoFormula(syntax, $"{Excerpt(syntax)} works on bits, which a formula can do only for constants");
     }
 

@@ -25,6 +25,11 @@ internal sealed partial class BodyReader
             return Opaque;
         }
 
+        if (IsOfTables(method))
+        {
+            return TableCall(call);
+        }
+
         if (call.Instance is not { } instance || method.MethodKind == MethodKind.LocalFunction)
         {
             return With(arguments => Invoke(method, arguments, Concrete(call.ConstrainedToType), call.Syntax));
@@ -41,9 +46,9 @@ internal sealed partial class BodyReader
             );
         }
 
-        if (TypeOf(instance).IsNumber() && call.Arguments is [{ Value: var other }] && TypeOf(other).IsNumber() && method.Name == nameof(Equals))
+        if (TypeOf(instance).IsNumber() && call.Arguments is [{ Value: var other }] && TypeOf(other).IsNumber() && method.Name is "Equals" or "CompareTo")
         {
-            return IsSame(Number(instance), AsNumber(Value(other), call.Syntax), call.Syntax);
+            return Ordered(Number(instance), AsNumber(Value(other), call.Syntax), method.Name == "Equals", call.Syntax);
         }
 
         if (method.MethodKind == MethodKind.Constructor && method.ContainingType.SpecialType == SpecialType.System_Object)
@@ -119,6 +124,11 @@ internal sealed partial class BodyReader
         if (method.ContainingType is { Name: nameof(BitConverter) } converter && converter.IsIn("System") && arguments is [var only])
         {
             return Reinterpreted(method.Name, AsNumber(Content(only, store), use), use);
+        }
+
+        if (method is { Name: nameof(System.Convert.ToDouble), ContainingType.Name: nameof(System.Convert), Parameters: [{ Type: var from }] } && method.ContainingType.IsIn("System") && from.IsNumber())
+        {
+            return Converted(Numbers()[0], method.ReturnType);
         }
 
         string name = (method.AssociatedSymbol ?? method).Name;
@@ -218,7 +228,12 @@ internal sealed partial class BodyReader
         }
 
         static bool Differ(Cell a, Cell b) =>
-            a.Initial is Phrase first && b.Initial is Phrase second && (Affine.Of(first) - Affine.Of(second)).Value is { IsZero: false };
+            (a.Initial, b.Initial) switch
+            {
+                (Phrase first, Phrase second) => (Affine.Of(first) - Affine.Of(second)).Value is { IsZero: false },
+                (Table first, Table second) => first.Cells.Count != second.Cells.Count,
+                _ => false,
+            };
     }
 
     private object Result(IOperation body, IMethodSymbol method)

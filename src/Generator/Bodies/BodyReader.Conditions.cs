@@ -25,20 +25,35 @@ internal sealed partial class BodyReader
             return Compare(syntax, AsNumber(Value(binary.LeftOperand), syntax), binary.OperatorKind, AsNumber(Value(binary.RightOperand), syntax));
         }
 
-        Condition isNull =
-            (IsNullTest(binary) ? IsNull(Value(Unconverted(binary.LeftOperand))) : null)
-            ?? throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers");
-        return binary.OperatorKind == BinaryOperatorKind.Equals ? isNull : isNull.Not();
+        Condition? isSame = binary switch
+        {
+            { OperatorKind: not (BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals) } => null,
+            _ when IsNullTest(binary) => IsNull(Value(Unconverted(binary.LeftOperand))),
+            { LeftOperand.Type.SpecialType: SpecialType.System_String } when (Value(binary.LeftOperand), Value(binary.RightOperand)) is (string a, string b) => Condition.Of(a == b),
+            _ => null,
+        };
+        return isSame is null
+            ? throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers")
+            : Condition.Either(isSame, Condition.Of(binary.OperatorKind == BinaryOperatorKind.Equals), Condition.Of(binary.OperatorKind != BinaryOperatorKind.Equals));
     }
 
-    /// <summary>As <c>Equals</c> compares numbers, which unlike <c>==</c> finds a NaN.</summary>
-    private Condition IsSame(Phrase value, Phrase other, SyntaxNode use)
+    /// <summary>The result of <c>Equals</c> or else of <c>CompareTo</c>, which unlike the operators give a NaN a place.</summary>
+    private object Ordered(Phrase value, Phrase other, bool asksEquality, SyntaxNode use)
     {
         Classify("IsNaN", value, use);
-        return Compare(use, value, BinaryOperatorKind.Equals, other);
+        if (other is not Unreal)
+        {
+            Classify("IsNaN", Real(other), use);
+        }
+
+        object Order(BinaryOperatorKind kind, int sign, object otherwise) => Choose(use, Compare(use, value, kind, other), Computed.Whole(use, sign), otherwise)!;
+
+        return asksEquality
+            ? Compare(use, value, BinaryOperatorKind.Equals, other)
+            : Order(BinaryOperatorKind.LessThan, -1, Order(BinaryOperatorKind.GreaterThan, 1, Computed.Whole(use, 0)));
     }
 
-    private static bool IsNullTest(IBinaryOperation binary) => binary.RightOperand.ConstantValue is { HasValue: true, Value: null };
+    private static bool IsNullTest(IBinaryOperation binary) => Unconverted(binary.RightOperand).ConstantValue is { HasValue: true, Value: null };
 
     private static IOperation Unconverted(IOperation operation) => (operation as IConversionOperation)?.Operand ?? operation;
 
@@ -155,6 +170,7 @@ internal sealed partial class BodyReader
         constant.ConstantValue.Value switch
         {
             bool truth => Condition.Either(AsCondition(value, constant.Syntax), Condition.Of(truth), Condition.Of(!truth)),
+            string text when value is string given => Condition.Of(given == text),
             double.NaN or float.NaN => Classify("IsNaN", Real(AsNumber(value, constant.Syntax)), constant.Syntax)!,
             _ => Compare(constant.Syntax, AsNumber(value, constant.Syntax), BinaryOperatorKind.Equals, AsNumber(Value(constant), constant.Syntax)),
         };

@@ -31,7 +31,7 @@ internal sealed partial class BodyReader
         {
             IFieldSymbol { IsConst: true } => member.ContainingType.TypeKind == TypeKind.Enum ? null : Initializer(member, use),
             IPropertySymbol { GetMethod: { } getter } when BodyOf(getter.OriginalDefinition) is not null => Invoke(getter, [], null, use),
-            IFieldSymbol or IPropertySymbol when IsFixed(member) => Initializer(member, use),
+            IFieldSymbol or IPropertySymbol when IsFixed(member) => Initializer(member, use) ?? Constructed(member, use),
             _ => null,
         };
     }
@@ -54,7 +54,7 @@ internal sealed partial class BodyReader
             && (type.IsReferenceType || type.SpecialType != SpecialType.None) && member.GetAttributes().IsEmpty;
         return SourceOf(member) is not null
             && (isReadOnly || (isHidden && !Assignments.IsAssigned(member, cancellation)))
-            && !Assignments.IsReassigned(member, cancellation)
+            && (InitializerOf(member) is null || !Assignments.IsReassigned(member, cancellation))
             && (frame?.Chain ?? []).Select(call => call.Member).Where(user => user is IFieldSymbol or IPropertySymbol).All(RunsLater);
     }
 
@@ -82,6 +82,37 @@ internal sealed partial class BodyReader
 
         (value, store) = (Frozen(value, 0), before);
         return Obstacles.Count > obstacles ? Opaque : constants[variable] = value;
+    }
+
+    /// <summary>The value that the static constructor gives to a read-only member without an initializer.</summary>
+    private object? Constructed(ISymbol member, SyntaxNode use)
+    {
+        INamedTypeSymbol type = member.ContainingType;
+        bool isRunning = frame?.Chain.Any(call => call.Member is IMethodSymbol { MethodKind: MethodKind.StaticConstructor } || call.Member is IFieldSymbol or IPropertySymbol && SymbolEqualityComparer.Default.Equals(call.Member.ContainingType, type)) == true;
+        if (isRunning || type.IsGenericType || type.StaticConstructors is not [var constructor] || BodyOf(constructor) is not { } body)
+        {
+            return null;
+        }
+
+        ISymbol[] members =
+        [
+            .. type.GetMembers().OfType<IFieldSymbol>().Where(field => field is { IsStatic: true, IsReadOnly: true }).Select(Key).Where(one => InitializerOf(one) is null),
+        ];
+        var call = new Activation(constructor, frame, []);
+        Bind(call, members, members.Select(one => new Cell(Default((one as IFieldSymbol)?.Type ?? ((IPropertySymbol)one).Type, use))));
+        (int obstacles, ImmutableDictionary<Cell, object> before) = (Obstacles.Count, store);
+        Within(call, use, () => Catch(Run(body), JumpKind.Return));
+        foreach (ISymbol one in members.Where(_ => Obstacles.Count == obstacles))
+        {
+            object value = Frozen(Content((Cell)call.Names[one], store), 0);
+            if (value is not Table || !Assignments.HasWrittenElements(one, compilation, cancellation, outside: body.Syntax))
+            {
+                constants[one] = value;
+            }
+        }
+
+        store = before;
+        return Obstacles.Count > obstacles ? Opaque : constants.TryGetValue(member, out object? known) ? known : null;
     }
 
     /// <summary>A value as every call finds it: without what other code can change.</summary>

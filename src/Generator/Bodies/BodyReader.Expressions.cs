@@ -43,8 +43,10 @@ internal sealed partial class BodyReader
                 operation.Syntax,
                 $"{Excerpt(operation.Syntax)} does not compile"
             ),
+            { ConstantValue: { HasValue: true, Value: null or string } } => operation.ConstantValue.Value ?? Null,
+            { ConstantValue.Value: char letter } => Computed.Whole(operation.Syntax, letter),
+            { Type.SpecialType: SpecialType.System_String } and (ILocalReferenceOperation or IParameterReferenceOperation) => Variable(operation) ?? Opaque,
             { Type.SpecialType: SpecialType.System_String } and not IAssignmentOperation => Opaque,
-            { ConstantValue: { HasValue: true, Value: null } } => Null,
             { ConstantValue.Value: bool truth } => Condition.Of(truth),
             IBinaryOperation binary when IsBuiltIn(binary.OperatorMethod) && type?.SpecialType == SpecialType.System_Boolean => Relate(binary),
             IBinaryOperation binary when IsArithmetic(binary) => Chain(binary),
@@ -64,7 +66,10 @@ internal sealed partial class BodyReader
             ITypeParameterObjectCreationOperation creation when Created(creation, creation.Initializer) is { } value => value,
             IWithOperation copy when Created(copy, copy.Initializer) is { } value => value,
             IDelegateCreationOperation creation => Delegate(creation),
-            ICoalesceOperation choice when Value(choice.Value) is var first && IsNull(first) is { } isNull => Select(choice.Syntax, isNull, () => Value(choice.WhenNull), () => first),
+            ICoalesceOperation choice when Value(choice.Value) is var first && IsNull(first) is { } isNull => ConvertedParts(
+                Select(choice.Syntax, isNull, () => Value(choice.WhenNull), () => Present(first) ?? Opaque),
+                type
+            ),
             IInvocationOperation call => Call(call),
             IIsPatternOperation match => Match(Value(match.Value), match.Pattern),
             ISwitchExpressionOperation choice => Switch(choice, Value(choice.Value), 0),
@@ -74,6 +79,14 @@ internal sealed partial class BodyReader
                 ?? throw NoFormula(operation.Syntax, $"{Excerpt(operation.Syntax)} {Objection(operation)}"),
         };
     }
+
+    /// <summary>A value on the paths where it is not null; null if there are none.</summary>
+    private object? Present(object value) =>
+        value switch
+        {
+            Alternative { IsNull.Known: not false } either => Choose(either.Syntax, either.Test, Present(either.WhenTrue), Present(either.WhenFalse)),
+            _ => value == Null ? null : value,
+        };
 
     private static string Objection(IOperation operation) =>
         operation switch
@@ -239,6 +252,11 @@ internal sealed partial class BodyReader
         if ((conversion.OperatorMethod is not null && !isToSpan) || conversion.IsTryCast)
         {
             return null;
+        }
+
+        if (IsOptional(to) && ((INamedTypeSymbol)to!).TypeArguments is [var inner])
+        {
+            return inner.IsReal() || !from.IsReal() ? ConvertedParts(Value(conversion.Operand), inner) : null;
         }
 
         if (conversion.Operand is IThrowOperation || !to.IsNumber())

@@ -95,17 +95,28 @@ internal sealed partial class BodyReader
         };
 
     /// <summary>A test such as <c>double.IsNaN</c>; null if it has no meaning over the reals.</summary>
-    private Condition? Classify(string test, Phrase value, SyntaxNode use)
+    private Condition? Classify(string test, Phrase value, SyntaxNode use, bool isSingle = false)
     {
         Snippet Is(string name) => Snippet.Call("double." + name, value.Code);
         Condition Against(BinaryOperatorKind kind) => Compare(use, value, kind, Computed.Whole(use, 0));
+        Condition IsFinite() => Never(Snippet.Binary(Is("IsNaN"), "||", Is("IsInfinity")), value, use).Not();
+        Condition IsMultiple(int divisor) => Compare(use, Operate(use, value, "%", Computed.Whole(use, divisor)), BinaryOperatorKind.Equals, Computed.Whole(use, 0));
+        Condition IsTiny()
+        {
+            double least = isSingle ? Math.Pow(2, -126) : Math.Pow(2, -1022);
+            Phrase size = Applied(use, new(BodyOperation.Function, Name: "Abs(a)"), "global::System.Math.Abs", value);
+            return Compare(use, size, BinaryOperatorKind.LessThan, new Computed(use, Snippet.Literal(least), new(BodyOperation.Number, Value: (Rational)least)));
+        }
 
         return test switch
         {
             "IsNaN" or "IsInfinity" or "IsPositiveInfinity" or "IsNegativeInfinity" => Never(Is(test), value, use),
-            "IsFinite" => Never(Snippet.Binary(Is("IsNaN"), "||", Is("IsInfinity")), value, use).Not(),
-            "IsInteger" => Never(Snippet.Binary(Is("IsNaN"), "||", Is("IsInfinity")), value, use)
-                .Or(Compare(use, Operate(use, value, "%", Computed.Whole(use, 1)), BinaryOperatorKind.Equals, Computed.Whole(use, 0))),
+            "IsFinite" => IsFinite(),
+            "IsNormal" => IsFinite().And(IsTiny().Not()),
+            "IsSubnormal" => IsTiny().And(Against(BinaryOperatorKind.NotEquals)),
+            "IsInteger" => IsFinite().And(IsMultiple(1)),
+            "IsEvenInteger" => IsFinite().And(IsMultiple(2)),
+            "IsOddInteger" => IsFinite().And(IsMultiple(1)).And(IsMultiple(2).Not()),
             "IsZero" => Against(BinaryOperatorKind.Equals),
             "IsNegative" or "IsPositive" => Never(Snippet.Binary(Snippet.Binary(value.Code, "==", Snippet.Of("0")), "||", Is("IsNaN")), value, use)
                 .Or(Against(test == "IsNegative" ? BinaryOperatorKind.LessThan : BinaryOperatorKind.GreaterThanOrEqual)),

@@ -52,6 +52,11 @@ internal sealed partial class BodyReader
 
         bool isOfIntegers = (receiver ?? method.ContainingType).IsInteger();
         bool takesNumbers = method.Parameters.All(parameter => Concrete(parameter.Type).IsNumber() && parameter.RefKind == RefKind.None);
+        if (takesNumbers)
+        {
+            CheckArguments(method.Name, arguments, use);
+        }
+
         object? result = (method.Name, arguments) switch
         {
             ("Round", [Phrase, Phrase mode]) when method.Parameters[1].Type.Name == nameof(MidpointRounding) => Rounding(null, mode.Integer),
@@ -66,6 +71,13 @@ internal sealed partial class BodyReader
                 method.Name == "IsNegative" ? BinaryOperatorKind.LessThan : BinaryOperatorKind.GreaterThanOrEqual,
                 Computed.Whole(use, 0)
             ),
+            ("DivRem", [_, _]) when method.ReturnType is INamedTypeSymbol { TupleElements: [{ Type: var whole }, _] } => ((string[])["/", "%"])
+                .Select(sign => Arithmetic(use, Concrete(whole), Argument(0), sign, Argument(1)))
+                .ToArray<object>(),
+
+            // A search for an extreme starts from the opposite infinity.
+            ("Max", [Unreal { Value: double.NegativeInfinity }, _]) or ("Min", [Unreal { Value: double.PositiveInfinity }, _]) => arguments[1],
+            ("Max", [_, Unreal { Value: double.NegativeInfinity }]) or ("Min", [_, Unreal { Value: double.PositiveInfinity }]) => arguments[0],
             (not ("Abs" or "Sign" or "Min" or "Max" or "Clamp" or "CopySign"), _) when Concrete(method.ReturnType).IsInteger() => null,
             ("SinCos" or "SinCosPi", [_]) => ((string[])["Sin", "Cos"])
                 .Select(part => part + method.Name.Remove(0, "SinCos".Length))
@@ -76,11 +88,24 @@ internal sealed partial class BodyReader
                 Concrete(method.ReturnType)!
             ),
             ("RootN", [_, Phrase { Integer: { IsZero: false } degree }]) => Function(degree.IsEven ? "a^(1/b)" : "sign(a)*abs(a)^(1/b)"),
-            (['I', 's', ..], [_]) => Classify(method.Name, Argument(0), use),
+            (['I', 's', ..], [_]) => Classify(method.Name, Argument(0), use, Concrete(method.Parameters[0].Type)?.SpecialType == SpecialType.System_Single),
             _ when MathLibrary.Function(method) is { } meaning => (object?)Folded(method, arguments, use) ?? Function(meaning),
             _ => null,
         };
         return result ?? throw NoFormula(use, $"'{method.ContainingType.Name}.{method.Name}' has no counterpart in the formula language");
+    }
+
+    /// <summary>The two functions that throw.</summary>
+    private void CheckArguments(string function, object[] arguments, SyntaxNode use)
+    {
+        if ((function, arguments) is ("Sign", [Phrase { IsOfIntegerType: false, Machine: null, MayBeUnreal: false } value]))
+        {
+            Leave(Condition.InCode(Snippet.Call("double.IsNaN", value.Code)), use, isUndefined: false, throws: true);
+        }
+        else if ((function, arguments) is ("Clamp", [_, Phrase least, Phrase most]))
+        {
+            Select(use, Compare(use, least, BinaryOperatorKind.GreaterThan, most), () => throw Abandon(use), () => Opaque);
+        }
     }
 
     /// <summary>The functions of integers that bound a loop, at constants.</summary>

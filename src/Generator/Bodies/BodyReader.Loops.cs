@@ -61,6 +61,9 @@ internal sealed partial class BodyReader
     private IEnumerable<StatementFlow> Rounds(ILoopOperation loop, LoopEnding ending)
     {
         object? collection = loop is IForEachLoopOperation each ? Value(Unconverted(each.Collection)) : null;
+        collection = loop is IForEachLoopOperation { Collection: var grid } && Unconverted(grid).Type is IArrayTypeSymbol { Rank: > 1 } && collection is Table rows
+            ? new Table([.. Entries(rows).OfType<Table>().SelectMany(row => row.Cells)])
+            : collection;
         Rational? margin = null;
         for (int round = 0, earlyEnds = 0; ; round++)
         {

@@ -24,9 +24,11 @@ internal sealed partial class BodyReader
         value switch
         {
             Alternative either => either.IsNull,
-            Table or Handle or Closure => Condition.False,
+            Table or Handle or Closure or Phrase or string => Condition.False,
             _ => value == Null ? Condition.True : null,
         };
+
+    private static bool IsOptional(ITypeSymbol? type) => type?.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
 
     /// <summary>What a variable of a type holds before it is assigned.</summary>
     private object Default(ITypeSymbol? type, SyntaxNode use, int level = 0) =>
@@ -35,7 +37,7 @@ internal sealed partial class BodyReader
             _ when type.IsNumber() => Converted(Computed.Whole(use, 0), type!),
             { TypeKind: TypeKind.Enum } => Computed.Whole(use, 0),
             { SpecialType: SpecialType.System_Boolean } => Condition.False,
-            { IsReferenceType: true } => Null,
+            _ when type?.IsReferenceType == true || IsOptional(type) => Null,
             INamedTypeSymbol { IsTupleType: true } tuple => tuple.TupleElements.Select(part => Default(part.Type, use, level + 1)).ToArray(),
             INamedTypeSymbol named when level < MostNestedObjects => Blank(named, use, level) ?? Opaque,
             _ => Opaque,
@@ -146,6 +148,26 @@ internal sealed partial class BodyReader
         }
 
         return BodyOf(constructor) is { } body ? Result(body, constructor) : Opaque;
+    }
+
+    /// <summary>The results of the only <c>Deconstruct</c> with so many; a record's are its positional properties.</summary>
+    private object[]? Deconstructed(object value, int count, SyntaxNode use)
+    {
+        if (State(value) is not { } state || state.Type.GetMembers("Deconstruct").OfType<IMethodSymbol>().Where(one => one.Parameters.Length == count).ToArray() is not [var method])
+        {
+            return Unknown(use, "takes apart what is no tuple, and has no Deconstruct of its own") as object[];
+        }
+
+        if (method.IsImplicitlyDeclared)
+        {
+            object Property(IParameterSymbol part) =>
+                state.Type.GetMembers(part.Name) is [var member] && SourceOf(member) is ParameterSyntax ? state.Fields[Key(member)] : Opaque;
+            return [.. method.Parameters.Select(Property)];
+        }
+
+        Cell[] results = [.. method.Parameters.Select(_ => new Cell())];
+        Invoke(method, results, null, use, (value as Handle)?.Cell ?? new Cell(value, isFixed: true));
+        return [.. results.Select(Taken)];
     }
 
     private Compound? State(object? value) => (value is Handle handle ? Content(handle.Cell, store) : value) as Compound;

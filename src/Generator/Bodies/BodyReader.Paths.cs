@@ -171,7 +171,7 @@ internal sealed partial class BodyReader
             },
             (Unsolved, _) => whenTrue,
             (_, Unsolved) => whenFalse,
-            _ when IsNull(whenTrue) is { } a && IsNull(whenFalse) is { } b => whenTrue.Equals(whenFalse) ? whenTrue : new Alternative(test, whenTrue, whenFalse, Shallow(Condition.Either(test, a, b), syntax)),
+            _ when IsNull(whenTrue) is { } a && IsNull(whenFalse) is { } b => whenTrue.Equals(whenFalse) ? whenTrue : new Alternative(syntax, test, whenTrue, whenFalse, Shallow(Condition.Either(test, a, b), syntax)),
             (ImmutableDictionary<Cell, object> a, ImmutableDictionary<Cell, object> b) => a
                 .Keys.Union(b.Keys)
                 .ToImmutableDictionary(cell => cell, cell => Part(Content(cell, a), Content(cell, b))),

@@ -61,11 +61,12 @@ internal sealed partial class BodyReader
         exits.Add(new(Condition.InCode(Snippet.Unwritable), loop.Syntax, IsUndefined: false, IsAssertion: false, Throws: true));
         if (tests is [var only] && only == round.Test && round.Jumps is [] && inner is [] && loop is not IWhileLoopOperation { ConditionIsTop: false })
         {
-            if (CountOf(only, recurrence, algebra) is var (isEntered, count) && round.AfterTest == round.Start)
+            if (CountOf(only, recurrence, algebra) is var (isEntered, count))
             {
                 foreach ((Cell cell, LoopVariable variable) in variables.Select(pair => (pair.Key, pair.Value)))
                 {
-                    Phrase? after = recurrence.After(variable, count);
+                    // What the test itself changes, it changes once more than there are rounds.
+                    Phrase? after = Content(cell, round.AfterTest) == variable.Symbol ? recurrence.After(variable, count) : null;
                     store = store.SetItem(cell, after is null ? new Unsolved(loop) : new Choice(loop.Syntax, isEntered, after, variable.Start!));
                 }
 
@@ -105,7 +106,6 @@ internal sealed partial class BodyReader
 
     private SymbolicRound RunRound(ILoopOperation loop)
     {
-        ImmutableDictionary<Cell, object> start = store;
         Condition test = AnotherRound(loop, 0);
         ImmutableDictionary<Cell, object> afterTest = store;
         StatementFlow body = Catch(Run(loop.Body), JumpKind.Continue);
@@ -117,7 +117,7 @@ internal sealed partial class BodyReader
         }
 
         StatementFlow.Jump[] jumps = body.Jumps();
-        return new(test, test.And(GoesOn(body)), jumps, start, afterTest, [store, afterTest, .. jumps.Select(jump => jump.Store)]);
+        return new(test, test.And(GoesOn(body)), jumps, afterTest, [store, afterTest, .. jumps.Select(jump => jump.Store)]);
     }
 
     /// <summary>How many steps a counter is from failing a test, in the first round. A step that is rounded, as 0.1 is, gives no sure count.</summary>
@@ -213,14 +213,12 @@ internal sealed partial class BodyReader
     /// <param name="Test">The loop's own test.</param>
     /// <param name="GoesOn">Whether that holds, and the body does not jump.</param>
     /// <param name="Jumps">The jumps of the body.</param>
-    /// <param name="Start">The store at the start.</param>
     /// <param name="AfterTest">The store after the test.</param>
     /// <param name="Stores">The stores at all ends of the round.</param>
     private sealed record SymbolicRound(
         Condition Test,
         Condition GoesOn,
         StatementFlow.Jump[] Jumps,
-        ImmutableDictionary<Cell, object> Start,
         ImmutableDictionary<Cell, object> AfterTest,
         ImmutableDictionary<Cell, object>[] Stores
     );

@@ -37,6 +37,8 @@ internal sealed partial class BodyReader
                 return new StatementFlow.Jump(JumpKind.Return, store, isFinal ? Real((Phrase)value!) : value);
             case IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } jump:
                 return new StatementFlow.Jump(jump.BranchKind == BranchKind.Break ? JumpKind.Break : JumpKind.Continue, store);
+            case IBranchOperation { BranchKind: BranchKind.GoTo } jump when TargetSection(jump) is { } section:
+                return Sequence(section.Body.Select(Run));
             case IThrowOperation:
                 _ = Abandon(statement.Syntax);
                 return StatementFlow.Abandoned;
@@ -60,6 +62,20 @@ internal sealed partial class BodyReader
                     $"{Excerpt(statement.Syntax)} is no formula: only assignments, calls, if, switch, loops, throw and return can be read"
                 );
         }
+    }
+
+    /// <summary>The section that a <c>goto case</c> runs, unless a loop around the jump would take that section's <c>break</c>.</summary>
+    private static ISwitchCaseOperation? TargetSection(IBranchOperation jump)
+    {
+        IOperation? outer = jump;
+        while (outer is not (null or ISwitchOperation or ILoopOperation))
+        {
+            outer = outer.Parent;
+        }
+
+        return (outer as ISwitchOperation)?.Cases.FirstOrDefault(section =>
+            section.Clauses.Any(clause => SymbolEqualityComparer.Default.Equals(clause.Label, jump.Target))
+        );
     }
 
     private void Declare(IVariableDeclaratorOperation declarator)

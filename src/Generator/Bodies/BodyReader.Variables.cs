@@ -6,12 +6,9 @@ using TransseriesDsl.Engine.Declarations;
 
 namespace TransseriesDsl.Generator.Bodies;
 
-// Variables: locals, fields, tables and tuples, and assignments to them.
+// Variables: locals, fields and tuples, and assignments to them.
 internal sealed partial class BodyReader
 {
-    /// <summary>A table that is read at an unknown index becomes a choice among its entries, which must stay within the limit on nesting.</summary>
-    private const int MostChoices = 64;
-
     private static object? Content(Cell cell, ImmutableDictionary<Cell, object> store) =>
         cell.PartOf is not var (whole, key)
             ? store.GetValueOrDefault(cell) ?? cell.Initial
@@ -63,6 +60,7 @@ internal sealed partial class BodyReader
     private object? Variable(IOperation operation)
     {
         ISymbol? name = (operation as ILocalReferenceOperation)?.Local ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter;
+        name ??= operation is IMemberReferenceOperation { Instance: null } shared ? Key(shared.Member) : null;
         if (name is not null && Named(name) is { } cell)
         {
             return Content(cell, store) ?? Opaque;
@@ -78,12 +76,17 @@ internal sealed partial class BodyReader
             IInstanceReferenceOperation reference when Self(reference) is { } self => TypeOf(reference)!.IsValueType ? Content(self, store) : new Handle(self),
             IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item =>
                 (Value(tuple) as object[])?.ElementAtOrDefault(PositionOf(item.Field, type)) ?? Opaque,
-            IPropertyReferenceOperation { Property.Name: "Length", Instance: { } array } when IsTable(array.Type) => Through(
+            IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "IsEmpty", Instance: { } array } size when IsTable(array.Type) => Through(
                 Value(array),
                 operation.Syntax,
-                value => value is Table table ? Computed.Whole(operation.Syntax, table.Cells.Count) : Opaque
+                value => Size(value, size)
             ),
-            _ when Indexing(operation) is var (array, index) => Through(Value(array), operation.Syntax, table => Element(table, index, operation.Syntax)),
+            IPropertyReferenceOperation { Property.Name: "HasValue" or "Value", Instance: { } optional } part when IsOptional(optional.Type) =>
+                part.Property.Name == "Value" ? Through(Value(optional), part.Syntax, value => value) : IsNull(Value(optional))?.Not(),
+            _ when Indexing(operation) is var (array, indices) => indices.Aggregate(
+                Value(array),
+                (whole, index) => Through(whole, operation.Syntax, table => Element(table, index, operation.Syntax))
+            ),
             IMemberReferenceOperation member and (IFieldReferenceOperation or IPropertyReferenceOperation) when SourceOf(member.Member.ContainingType) is not null => Member(member),
             _ => null,
         };
@@ -91,91 +94,6 @@ internal sealed partial class BodyReader
 
     private static int PositionOf(IFieldSymbol item, INamedTypeSymbol tuple) =>
         tuple.TupleElements.TakeWhile(part => part.CorrespondingTupleField?.Name != item.CorrespondingTupleField?.Name).Count();
-
-    private static bool IsTable(ITypeSymbol? type) =>
-        type is IArrayTypeSymbol { Rank: 1 } || (type is { Name: "Span" or "ReadOnlySpan" } && type.IsIn("System"));
-
-    /// <summary>The table and the index of an element.</summary>
-    private static (IOperation Table, IOperation Index)? Indexing(IOperation operation) =>
-        operation switch
-        {
-            IArrayElementReferenceOperation { Indices: [var index] } element => (element.ArrayReference, index),
-            IPropertyReferenceOperation { Instance: { } span, Arguments: [var index] } when IsTable(span.Type) => (span, index.Value),
-            IImplicitIndexerReferenceOperation element when IsTable(element.Instance.Type) => (element.Instance, element.Argument),
-            _ => null,
-        };
-
-    private Phrase Position(Table table, IOperation index) =>
-        index is IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } fromEnd
-            ? Operate(index.Syntax, Computed.Whole(index.Syntax, table.Cells.Count), "-", Number(fromEnd.Operand))
-            : Number(index);
-
-    private object Element(object array, IOperation index, SyntaxNode use)
-    {
-        if (array is not Table table)
-        {
-            return AsNumber(array, use).IsSpoilt ? Opaque : array;
-        }
-
-        Phrase position = Position(table, index);
-        if (position.Integer is { } known)
-        {
-            return known >= 0 && known < table.Cells.Count ? Content(table.Cells[(int)known], store) ?? Opaque : throw Abandon(use);
-        }
-
-        if (position.IsSpoilt || table.Cells.Count > MostChoices)
-        {
-            return position.IsSpoilt
-                ? Opaque
-                : throw NoFormula(use, $"{Excerpt(use)} reads a table of over {MostChoices} entries at an index that varies");
-        }
-
-        // Each entry serves from its index up to the next.
-        Condition Below(int bound) => Compare(use, position, BinaryOperatorKind.LessThan, Computed.Whole(use, bound));
-        Leave(Below(0).Or(Below(table.Cells.Count).Not()), use, isUndefined: true, throws: true);
-        return Enumerable
-                .Range(0, table.Cells.Count)
-                .Reverse()
-                .Aggregate((object?)null, (later, i) => Choose(use, Below(i + 1), Content(table.Cells[i], store), later))
-            ?? throw new PathEndedException();
-    }
-
-    /// <summary>An array, a span on the stack or a collection expression; null for anything else.</summary>
-    private object? NewTable(IOperation operation)
-    {
-        ITypeSymbol? element = Concrete(
-            (operation.Type as IArrayTypeSymbol)?.ElementType ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault()
-        );
-        Table Of(IEnumerable<IOperation> entries) => new([.. entries.Select(entry => new Cell(Value(entry)))]);
-        object? Zeros(IOperation size)
-        {
-            Phrase count = Number(size);
-            if (count.IsSpoilt || count.Integer is not { Sign: >= 0 } length || length > MaxOperations - operations)
-            {
-                return count.IsSpoilt ? Opaque : null;
-            }
-
-            operations += (int)length;
-            object zero = Default(element, operation.Syntax);
-            return new Table([.. Enumerable.Range(0, (int)length).Select(_ => new Cell(zero))]);
-        }
-
-        // The oldest supported Roslyn has no interface for collection expressions, and none has one for stackalloc.
-        return operation switch
-        {
-            IArrayCreationOperation { DimensionSizes: [var size] } array => array.Initializer is { } entries
-                ? Of(entries.ElementValues)
-                : Zeros(size),
-            _ when operation.Syntax is CollectionExpressionSyntax || operation.Kind.ToString() == "CollectionExpression" => Of(
-                operation.ChildOperations
-            ),
-            { Syntax: StackAllocArrayCreationExpressionSyntax { Initializer: null } } => Zeros(operation.ChildOperations.First()),
-            { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => Of(
-                operation.ChildOperations.Skip(1)
-            ),
-            _ => null,
-        };
-    }
 
     /// <summary>The value of an assignment or a step; null if the operation is none.</summary>
     private object? Assignment(IOperation operation)
@@ -229,9 +147,10 @@ internal sealed partial class BodyReader
             Action<object>[] parts = [.. tuple.Elements.Select(Setter)];
             return value =>
             {
+                object[]? values = value as object[] ?? Deconstructed(value, parts.Length, target.Syntax);
                 for (int i = 0; i < parts.Length; i++)
                 {
-                    parts[i](ConvertedParts((value as object[])?.ElementAtOrDefault(i) ?? Opaque, tuple.Elements[i].Type));
+                    parts[i](ConvertedParts(values?.ElementAtOrDefault(i) ?? Opaque, tuple.Elements[i].Type));
                 }
             };
         }
@@ -289,7 +208,11 @@ internal sealed partial class BodyReader
             IParameterReferenceOperation parameter => Named(parameter.Parameter),
             IDiscardOperation => new Cell(),
             IInstanceReferenceOperation reference => Self(reference),
-            _ when Indexing(target) is var (array, index) => Value(array) is Table table ? ElementCell(table, Position(table, index)) : Lost(),
+            _ when Indexing(target) is var (array, indices) => indices.Aggregate(
+                new Cell(Value(array)),
+                (whole, index) => Content(whole, store) is Table table ? ElementCell(table, Position(table, index)) : Lost()
+            ),
+            IMemberReferenceOperation { Instance: null } member => Named(Key(member.Member)),
             IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => PlaceOf(tuple)?.Part(PositionOf(item.Field, type)),
             IMemberReferenceOperation { Instance: { } instance } member => Owner(instance) is { } self ? Field(member, self) : null,
             _ => null,

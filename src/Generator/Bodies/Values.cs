@@ -26,9 +26,11 @@ internal sealed record Compound(INamedTypeSymbol Type, ImmutableDictionary<ISymb
 /// <summary>A reference to an object, whose cell holds a <see cref="Compound"/>.</summary>
 internal sealed record Handle(Cell Cell);
 
-/// <summary>One of two references, each to an object, a table, a delegate or nothing.</summary>
-internal sealed class Alternative(Condition test, object whenTrue, object whenFalse, Condition isNull)
+/// <summary>One of two references, each to an object, a table, a delegate or nothing; or a number that may be missing.</summary>
+internal sealed class Alternative(SyntaxNode syntax, Condition test, object whenTrue, object whenFalse, Condition isNull)
 {
+    public SyntaxNode Syntax { get; } = syntax;
+
     public Condition Test { get; } = test;
 
     public object WhenTrue { get; } = whenTrue;
