@@ -38,7 +38,9 @@ internal sealed class Body
             if (reader.Obstacles.Count == 0)
             {
                 (Snippet? guard, RunsOriginal, Phrase rest) = reader.ForTwin(value);
-                (whole, guarded, Guard) = (StepWriter.Write(reader.WhereDefined(value)), StepWriter.Write(rest), guard);
+                (whole, guarded) = (StepWriter.Write(reader.WhereDefined(value)), StepWriter.Write(rest));
+                HasHiddenGuards = RunsOriginal || reader.CallsLibrary || reader.Callees.Any(callee => Attributes.Defining(callee) is null);
+                Guard = guard ?? (HasHiddenGuards ? Snippet.Literal(false) : null);
             }
         }
         catch (UnreadableException unreadable)
@@ -64,7 +66,10 @@ internal sealed class Body
     /// <summary>Whether the method throws, asserts in vain, or meets a value that is not real; null if it never does.</summary>
     public Snippet? Guard { get; }
 
-    /// <summary>Whether the guard is only a part, so that a twin must run the original, and take its result where the formula has none.</summary>
+    /// <summary>Whether the guard is only a part, so that a twin asks the original wherever the formula has no value.</summary>
+    public bool HasHiddenGuards { get; }
+
+    /// <summary>Whether the method may even throw where the formula has a value, so that a twin must always run it.</summary>
     public bool RunsOriginal { get; }
 
     /// <param name="method">The method.</param>

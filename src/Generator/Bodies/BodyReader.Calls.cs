@@ -118,6 +118,7 @@ internal sealed partial class BodyReader
 
         if (MathLibrary.Function(method) is { } meaning)
         {
+            CallsLibrary = true;
             return Applied(use, new(BodyOperation.Function, Name: meaning), method, Numbers());
         }
 

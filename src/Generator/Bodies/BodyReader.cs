@@ -40,6 +40,9 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
 
     public List<IMethodSymbol> Callees { get; } = [];
 
+    /// <summary>Whether a function of another library was read by its meaning, and so without its guards.</summary>
+    public bool CallsLibrary { get; private set; }
+
     /// <summary>The sums and differences that were read.</summary>
     public HashSet<SyntaxNode> Sums { get; } = [];
 

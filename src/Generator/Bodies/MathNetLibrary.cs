@@ -109,43 +109,37 @@ internal static class MathNetLibrary
             "StruveL1" => "2*a/pi*integral(sinh(a*cos(t))*sin(t)^2, t, 0, pi/2)",
             "BesselI0MStruveL0" => "2/pi*integral(exp(-a*cos(t)), t, 0, pi/2)",
             "BesselI1MStruveL1" => "2*a/pi*integral(exp(-a*cos(t))*sin(t)^2, t, 0, pi/2)",
-            "MittagLefflerE" => arguments switch
-            {
-                2 => "ifpositive(abs(b), sum(b^k/gamma(a*k + 1), k, 0, inf), 1)",
-                3 => "ifpositive(abs(c), sum(c^k/gamma(a*k + b), k, 0, inf), 1/gamma(b))",
-                _ => "ifpositive(abs(d), sum(gamma(c + k)*d^k/(k!*gamma(a*k + b)), k, 0, inf)/gamma(c), 1/gamma(b))",
-            },
             "KelvinBer" or "KelvinBei" or "KelvinKer" or "KelvinKei" => Kelvin(name, arguments == 1 ? "0" : "a", arguments == 1 ? "a" : "b"),
-            "KelvinBerPrime" or "KelvinBeiPrime" or "KelvinKerPrime" or "KelvinKeiPrime" => KelvinSlope(name.Remove(8), name[8] == 'r', arguments),
+            "KelvinBerPrime" or "KelvinBeiPrime" or "KelvinKerPrime" or "KelvinKeiPrime" => KelvinSlope(name.Remove(8), name.Substring(8, 1), arguments),
             _ => null,
         };
 
-    /// <summary>A derivative, from the functions of the two neighbouring orders.</summary>
-    private static string KelvinSlope(string family, bool isReal, int arguments)
+    /// <summary>A derivative, from the functions of the same and the next order.</summary>
+    private static string KelvinSlope(string family, string part, int arguments)
     {
-        (string order, string x) = arguments == 1 ? ("0", "a") : ("a", "b");
-        string Rise(string part) => $"({Kelvin(family + part, $"({order} + 1)", x)} - ({Kelvin(family + part, $"({order} - 1)", x)}))";
-
-        return $"({Rise("i")} {(isReal ? "+" : "-")} {Rise("r")})/sqrt(8)";
+        (string next, string x) = arguments == 1 ? ("1", "a") : ("(a + 1)", "b");
+        string slope = $"({Kelvin(family + "i", next, x)} {(part == "r" ? "+" : "-")} {Kelvin(family + "r", next, x)})/sqrt(2)";
+        return arguments == 1 ? slope : $"{slope} + a/b*{Kelvin(family + part, "a", x)}";
     }
 
     /// <summary>
     /// The parts of J(order, x e^(3 pi i/4)) by its series, with the even and the odd terms apart, and those of
-    /// e^(-order pi i/2) K(order, x e^(pi i/4)) by the integral of exp(-z cosh(t)) cosh(order t).
+    /// e^(-order pi i/2) K(order, x e^(pi i/4)) by the integral of exp(-z cosh(t)) cosh(order t). Both are taken for x > 0 only.
     /// </summary>
     private static string Kelvin(string name, string order, string x)
     {
-        string Series(int parity) => $"sum((-1)^k*({x}/2)^(4*k + {2 * parity})/((2*k + {parity})!*gamma({order} + 2*k + {parity + 1})), k, 0, inf)";
+        string Series(int odd) => $"sum((-1)^k*({x}/2)^(4*k + {2 * odd})/((2*k + {odd})!*gamma({order} + 2*k + {odd + 1})), k, 0, inf)";
         string Integral(string wave) =>
             $"integral(exp(-{x}*cosh(t)/sqrt(2))*{wave}({x}*cosh(t)/sqrt(2) + pi*{order}/2)*cosh({order}*t), t, 0, inf)";
 
         string angle = $"(3*pi*{order}/4)";
-        return name switch
+        string value = name switch
         {
             "KelvinBer" => $"({x}/2)^{order}*(cos{angle}*{Series(0)} - sin{angle}*{Series(1)})",
             "KelvinBei" => $"({x}/2)^{order}*(sin{angle}*{Series(0)} + cos{angle}*{Series(1)})",
             "KelvinKer" => Integral("cos"),
             _ => "-" + Integral("sin"),
         };
+        return $"ifpositive({x}, {value}, sqrt(-1))";
     }
 }

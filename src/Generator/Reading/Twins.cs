@@ -53,17 +53,20 @@ internal static class Twins
         IMethodSymbol twin = (IMethodSymbol)site.Target;
         string cast =
             declaration.NumberType == NumberType.Single && original.Method.ReturnType.SpecialType != SpecialType.System_Single ? "(float)" : "";
-        IEnumerable<string> parameters = original.Method.Parameters.Select(one => $"{one.Type.ToDisplayString()} {Identifiers.Escape(one.Name)}");
+        EquatableArray<string> types = new(original.Method.Parameters.Select(one => one.Type.ToDisplayString()));
+        EquatableArray<string> parameters = new(original.Method.Parameters.Select(one => Identifiers.Escape(one.Name)));
         IEnumerable<string> infinite = original
             .Method.Parameters.Where(one => original.RunsOriginal && one.Type.IsReal())
             .Select(one => Identifiers.Escape(one.Name))
             .Select(one => $"double.IsNaN({one}) || double.IsInfinity({one})");
         bool canRun = !original.RunsOriginal || declaration.Signature == Signature.Scalar;
         return canRun && original.Guard!.Write(NameOf) is { } test && NameOf(original.Method) is { } name
-            ? new(cast + name, string.Join(", ", parameters), string.Join(" || ", infinite.Append(test)))
+            ? new(name, cast, types, parameters, string.Join(" || ", infinite.Concat(test == "false" && infinite.Any() ? [] : [test])))
             {
                 SpanMethod = declaration.Signature == Signature.Span ? twin.FullName() : null,
-                ResultType = original.RunsOriginal ? twin.ReturnType.ToDisplayString() : null,
+                ResultType = original.HasHiddenGuards && declaration.Signature == Signature.Scalar ? twin.ReturnType.ToDisplayString() : null,
+                RunsOriginal = original.RunsOriginal,
+                Spans = declaration.Spans,
                 Order = new(twin.Parameters.Select(parameter => Identifiers.Escape(parameter.Name))),
             }
             : null;

@@ -55,6 +55,10 @@ public class BodyTextTests
     [InlineData("=> x < 0.5 ? 1 / M(1 - x) : x;", "ifpositive(0.5 - x, 1/(1 - x), x)")]
     [InlineData("=> x > 1 ? 2 - M(1 / x) : x;", "ifpositive(x - 1, 2 - 1/x, x)")]
     [InlineData("=> P(x, 3); static double P(double v, int n) => n == 0 ? 1 : v * P(v, n - 1);", "x*(x*(x*1))")]
+    [InlineData("{ int n = 0; for (double t = 0; t < 1; t += 0.1) n++; return n * x; }", "11*x")]
+    [InlineData("{ if (x < 0) throw new(); while (x < 2) x++; return x; }", "ifpositive(2 - x, ifpositive(2 - (x + 1), x + 1 + 1, x + 1), x)")]
+    [InlineData("{ double t = x, s = 0; for (int k = 2; Math.Abs(t) > 1e-17 * Math.Abs(s); k++) { s += t; t *= x / k; } return s; }", "x*hyp1f1(1, 2, x)")]
+    [InlineData("=> x * (BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(1) + (1L << 51)) - 1);", "x*(1.5 - 1)")]
     public void A_body_reads_as_its_formula(string body, string formula)
     {
         Body read = Read($"static double M(double x) {body}\n{Helpers}");
@@ -66,22 +70,31 @@ public class BodyTextTests
     [Theory]
     [InlineData("=> x + ⟦TSD1004:Environment.TickCount⟧;")]
     [InlineData("=> x + ⟦TSD1004:Random.Shared.NextDouble()⟧;")]
-    [InlineData("=> ⟦TSD1004:Math.Round(x, MidpointRounding.ToZero)⟧;")]
+    [InlineData("=> ⟦TSD1004:Math.ILogB(x)⟧;")]
     [InlineData("=> x + ⟦TSD1004:int.Log2(5)⟧;")]
     [InlineData("=> x + (double)⟦TSD1004:1m⟧;")]
     [InlineData("=> 1 + ⟦TSD1004:M(x / 2)⟧;")]
     [InlineData("=> x < 1 ? ⟦TSD1004:M(x + 1)⟧ / x : x;")]
-    [InlineData("=> ⟦TSD1004:Table⟧[0] * x; static double[] Table = [1];")]
+    [InlineData("=> ⟦TSD1004:Table⟧[0] * x; static double[] Table = [1]; static void Tune() => Table = [2];")]
+    [InlineData("=> ⟦TSD1004:Table⟧[0] * x; static readonly double[] Table = [1]; static Formulas() => Console.WriteLine(Table);")]
     [InlineData("=> ⟦TSD1004:Table⟧[0] * x; static readonly double[] Table = [1]; static void Tune() => Table[0]++;")]
     [InlineData("=> ⟦TSD1004:Table⟧[0] * x; static readonly double[] Table = new double[1]; static Formulas() => Array.Fill(Table, 2);")]
     [InlineData("{ var t = Table; ⟦TSD1004:t[0]⟧ = x; return x; } static readonly double[] Table = [1];")]
-    [InlineData("=> ⟦TSD1004:Gain⟧ * x; static double Gain = 1;")]
+    [InlineData("=> ⟦TSD1004:Gain⟧ * x; internal static double Gain = 1;")]
+    [InlineData("=> ⟦TSD1004:Gain⟧ * x; static double Gain = 1; static void Tune() => Formulas.Gain++;")]
+    [InlineData("=> ⟦TSD1004:One.Size⟧ * x; static readonly Box One = new(); class Box { public double Size = 1; }")]
+    [InlineData("{ ⟦TSD1004:One.Size⟧ = x; return x; } static readonly Box One = new(); class Box { public double Size = 1; }")]
+    [InlineData("{ double[] a = [1], b = [2]; ⟦TSD1004:(x > 0 ? a : b)[0]⟧ = x; return a[0]; }")]
     [InlineData("=> ⟦TSD1004:Gain⟧ * x; static readonly double Gain = 1; static Formulas() { Gain = 2; }")]
     [InlineData("=> Early * x; static readonly double Early = ⟦TSD1004:Late⟧, Late = 1;")]
     [InlineData("=> Inner(x); static double Inner(double x) { ⟦TSD1004:Console.Beep()⟧; return x; }")]
     [InlineData("{ ⟦TSD1004:while⟧ (x > 1) x /= 2; return x; }")]
-    [InlineData("{ ⟦TSD1004:for⟧ (double t = 0; t < 1; t += 0.1) x += t; return x; }")]
-    [InlineData("{ double s = x; ⟦TSD1004:for⟧ (int k = 1; k < 9; k++) { var old = s; s += x / k; if (s == old) break; } return s; }")]
+    [InlineData("{ double s = 1, t = 1; ⟦TSD1004:for⟧ (int k = 1; ; k++) { var old = s; t *= k / x; s += t; if (s == old) return s; } }")]
+    [InlineData("{ double s = 0, t = x; ⟦TSD1004:while⟧ (t > 1e-17) { s += t; t *= x; } return s; }")]
+    [InlineData("{ double s = 0, t = x; ⟦TSD1004:while⟧ (Math.Abs(t) > 0.01) { s += t; t *= x; } return s; }")]
+    [InlineData("{ double s = 0, t = x, u = x; ⟦TSD1004:while⟧ (Math.Abs(u) > 1e-17) { s += t; t *= x; u /= 2; } return s; }")]
+    [InlineData("{ double a = 1, b = x; ⟦TSD1004:for⟧ (int k = 0; k < (int)x; k++) (a, b) = (b, a + b); return b; }")]
+    [InlineData("{ long f = 1; ⟦TSD1004:for⟧ (int k = 1; k < (int)x; k++) f *= k; return f; }")]
     [InlineData("{ int n = 100000; return x * (⟦TSD1004:n * n⟧); }")]
     [InlineData(
         "{ ⟦TSD1004:Console.Beep()⟧; var t = ⟦TSD1004:Environment.TickCount⟧; while (t > 0) t--; return t * ⟦TSD1004:Math.BitIncrement(x)⟧; }"
@@ -111,8 +124,8 @@ public class BodyTextTests
     {
         string[] runaways =
         [
-            $"static double M(double x) {{ {Repeat("x = x * x + 1;", 100)} return x; }}",
-            $"static double M(double x) {{ {Repeat("if (x > 1) { if (x > 2) return 1; }", 100)} return x; }}",
+            $"static double M(double x) {{ {Repeat("x = x * x + 1;", 400)} return x; }}",
+            $"static double M(double x) {{ {Repeat("if (x > 1) { if (x > 2) return 1; }", 400)} return x; }}",
             $"static double M(double x) {{ bool b = x > 0; {Repeat("b = b && b;", 3000)} return b ? x : 1; }}",
             "static double M(double x) { while (true) x++; }",
             $"static double M(double x) => {Repeat("Math.Exp(", 250)}x{Repeat(")", 250)};",
