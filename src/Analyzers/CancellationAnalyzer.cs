@@ -34,7 +34,7 @@ internal sealed class CancellationAnalyzer : DiagnosticAnalyzer
         {
             for (SyntaxNode part = top; part is BinaryExpressionSyntax sum && Candidates.IsSum(sum); part = sum.Left)
             {
-                if (!Candidates.Includes(sum) || new Difference(sum, model, cancellation).Find() is not { } found)
+                if (!Candidates.Includes(sum) || !Screen.Passes(sum, model) || new Difference(sum, model, cancellation).Find() is not { } found)
                 {
                     continue;
                 }

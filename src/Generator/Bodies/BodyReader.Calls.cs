@@ -135,6 +135,11 @@ internal sealed partial class BodyReader
         string name = (method.AssociatedSymbol ?? method).Name;
         bool isConstructor = method.MethodKind == MethodKind.Constructor;
         IMethodSymbol definition = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
+        if (SourceOf(definition)?.Span.Length > MaxBodyCharacters)
+        {
+            throw NoFormula(use, $"'{name}' is too long to be read here");
+        }
+
         IOperation? body = closure?.Body ?? BodyOf(definition);
         if (isGenerated || (body is null && !isConstructor))
         {

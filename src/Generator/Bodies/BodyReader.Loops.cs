@@ -33,7 +33,8 @@ internal sealed partial class BodyReader
             return flow;
         }
 
-        if (!ending.IsSpoilt && Obstacles.Count == start.Obstacles && loop is not IForEachLoopOperation)
+        // The closed forms are of no use to one who reads only a part of a body, and they take time.
+        if (!ending.IsSpoilt && Obstacles.Count == start.Obstacles && FreeVariable is null && loop is not IForEachLoopOperation)
         {
             if ((Attempt(start, () => Settled(loop)) ?? Attempt(start, () => Summed(loop))) is { } closed)
             {

@@ -164,9 +164,11 @@ internal sealed partial class BodyReader
         if (asksOfSum && recurrence.Sequence(Factorisation.Of(term)) is { } sequence)
         {
             // An asymptotic series has no sum, and the function that continues another past its radius is not what the loop computes.
-            total = sequence.Growth > 0 ? null : sequence.Total(algebra);
-            Phrase inside = algebra.Apply("1 - abs(a)", algebra.Of(sequence.Ratio));
-            Leave(sequence.Growth == 0 && sequence.Ratio.Factors.Count > 0 ? PhraseAlgebra.IsPositive(inside).Not() : Condition.False, loop.Syntax, isUndefined: true);
+            Phrase gap = algebra.Apply("1 - abs(a)", algebra.Of(sequence.Ratio));
+            Condition converges = sequence.Growth == 0 ? PhraseAlgebra.IsPositive(gap) : Condition.True;
+            converges = sequence.Ratio is { Factors.Count: 0, Scale: var ratio } && ratio.Abs() <= 1 ? Condition.True : converges;
+            total = sequence.Growth > 0 ? null : sequence.Total(algebra, reach.And(converges));
+            Leave(converges.Not(), loop.Syntax, isUndefined: true);
         }
         else if (asksOfSum && algebra.Step(BodyOperation.Index) is var index && recurrence.InRound(term, index) is { } general)
         {

@@ -34,6 +34,9 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
 
     public int MaxOperations { get; init; } = 100_000;
 
+    /// <summary>The length of a method beyond which a call of it is an obstacle.</summary>
+    public int MaxBodyCharacters { get; init; } = int.MaxValue;
+
     public List<BodyProblem> Obstacles { get; } = [];
 
     public List<BodyProblem> Warnings { get; } = [];
@@ -111,6 +114,12 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
     /// </summary>
     private T Step<T>(SyntaxNode syntax, Func<T> read, Func<T> standIn)
     {
+        // Of a part of a body, nobody asks for more than the first obstacle.
+        if (FreeVariable is not null && Obstacles.Count > 0)
+        {
+            return standIn();
+        }
+
         Count(syntax);
         depth++;
         try

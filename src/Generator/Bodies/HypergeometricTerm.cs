@@ -14,6 +14,9 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
     /// <summary>The power of k by which the quotient of two neighbours grows.</summary>
     public int Growth => Rising.Sum(factor => factor.Power);
 
+    /// <summary>A power of -1 that stands by itself marks a sum as alternating.</summary>
+    private Factorisation Sign => Factorisation.Of(Ratio.Scale.Sign < 0 ? -1 : 1);
+
     public static HypergeometricTerm operator *(HypergeometricTerm a, HypergeometricTerm b)
     {
         List<(Affine Start, int Power)> rising = [.. a.Rising];
@@ -45,10 +48,12 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
         new(First.Pow(power), Ratio.Pow(power), [.. Rising.Select(factor => (factor.Start, factor.Power * power))]);
 
     /// <summary>The term, in gamma functions.</summary>
-    public Phrase At(Phrase index, PhraseAlgebra algebra) => algebra.Times(algebra.Of(First), Relative(index, algebra));
+    public Phrase At(Phrase index, PhraseAlgebra algebra) => algebra.Times(algebra.Of(First), Relative(index, algebra.Of(Ratio * Sign), algebra));
 
     /// <summary>The sum of all terms: a function of the formula language if there is one.</summary>
-    public Phrase Total(PhraseAlgebra algebra)
+    /// <param name="algebra">Makes the phrases.</param>
+    /// <param name="isNeeded">Where the sum is used.</param>
+    public Phrase Total(PhraseAlgebra algebra, Condition isNeeded)
     {
         Phrase skipped = algebra.Number(0);
         HypergeometricTerm? whole = this;
@@ -63,21 +68,23 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
             skipped = whole is null ? skipped : algebra.Plus(skipped, algebra.Of(whole.First * Factorisation.Of(-1)));
         }
 
-        // A power of zero is no smooth function of the index, which the summation needs.
+        // An evaluator computes both sides of a choice, and takes long over a sum that diverges or has powers of zero. So where
+        // the sum is not needed, it gets a base for which it is quick.
         Computed index = algebra.Step(BodyOperation.Index);
-        Phrase sum = algebra.Step(BodyOperation.Summation, Relative(index, algebra), index);
-        Phrase size = algebra.Apply("Abs(a)", algebra.Of(Ratio));
-        return algebra.Times(algebra.Of(First), Ratio.Factors.Count == 0 ? sum : algebra.IfPositive(size, sum, algebra.Number(1)));
+        Phrase size = algebra.Of(Ratio * Sign);
+        Condition hasTerms = Ratio.Factors.Count == 0 ? Condition.True : PhraseAlgebra.IsPositive(algebra.Apply("Abs(a)", size));
+        Phrase harmless = Ratio.Factors.Count == 0 ? size : algebra.Either(isNeeded.And(hasTerms), size, algebra.Number(new(1, 1000)));
+        Phrase sum = algebra.Step(BodyOperation.Summation, Relative(index, harmless, algebra), index);
+        return algebra.Times(algebra.Of(First), algebra.Either(hasTerms, sum, algebra.Number(1)));
     }
 
-    private Phrase Relative(Phrase index, PhraseAlgebra algebra)
+    /// <summary>The term over the first, given the base of the power without <see cref="Sign"/>.</summary>
+    private Phrase Relative(Phrase index, Phrase size, PhraseAlgebra algebra)
     {
         Phrase Gamma(Affine start) => algebra.Apply("gamma(a)", algebra.Of(start));
-        Phrase Raised(Factorisation value) => value is { Scale.IsOne: true, Factors.Count: 0 } ? algebra.Number(1) : algebra.Apply("a^b", algebra.Of(value), index);
+        Phrase Raised(Phrase value) => Affine.Of(value).Value == 1 ? value : algebra.Apply("a^b", value, index);
 
-        // A sign of its own marks the sum as alternating.
-        Factorisation sign = Factorisation.Of(Ratio.Scale.Sign < 0 ? -1 : 1);
-        Phrase term = algebra.Times(Raised(sign), Raised(Ratio * sign));
+        Phrase term = algebra.Times(Raised(algebra.Of(Sign)), Raised(size));
         List<(Affine Start, int Power)> rest = [.. Rising];
         while (rest.Count > 0)
         {

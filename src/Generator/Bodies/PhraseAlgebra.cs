@@ -42,8 +42,8 @@ internal sealed class PhraseAlgebra(SyntaxNode loop)
     public Phrase Of(Factorisation product) =>
         product.Factors.Select(factor => Power(Of(factor.Base), factor.Power)).Aggregate(Number(product.Scale), Times);
 
-    /// <summary>One value where a number is positive, and else another.</summary>
-    public Phrase IfPositive(Phrase test, Phrase whenTrue, Phrase whenFalse) => new Choice(loop, IsPositive(test), whenTrue, whenFalse);
+    public Phrase Either(Condition test, Phrase whenTrue, Phrase whenFalse) =>
+        test == Condition.True ? whenTrue : new Choice(loop, test, whenTrue, whenFalse);
 
     public static Condition IsPositive(Phrase value) => Condition.Comparing(value, isEquality: false, isNegated: false, Snippet.Unwritable);
 }

@@ -21,27 +21,23 @@ internal static class Candidates
     ];
 
     /// <summary>The tops of the chains of <c>+</c> and <c>-</c> that hold such a function, or a local that is made with one.</summary>
-    public static IEnumerable<BinaryExpressionSyntax> In(SyntaxNode root)
+    public static List<BinaryExpressionSyntax> In(SyntaxNode root)
     {
-        IEnumerable<SyntaxNode> members = root.DescendantNodes(node =>
-                node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax
-            )
-            .Where(member => member is MemberDeclarationSyntax and not (BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax));
-        foreach (SyntaxNode member in members.Where(member => member.DescendantTokens().Any(token => Functions.Contains(token.ValueText))))
+        List<BinaryExpressionSyntax> tops = [];
+        HashSet<string> telling = [];
+        foreach (SyntaxNode node in root.DescendantNodes())
         {
-            HashSet<string> telling = [.. Functions];
-            foreach (SyntaxNode node in member.DescendantNodes())
+            if (node is MemberDeclarationSyntax and not GlobalStatementSyntax)
             {
-                if (node is VariableDeclaratorSyntax { Initializer.Value: var value } local && CallsFunction(value))
-                {
-                    telling.Add(local.Identifier.ValueText);
-                }
-                else if (IsTop(node) && node.DescendantTokens().Any(token => telling.Contains(token.ValueText)))
-                {
-                    yield return (BinaryExpressionSyntax)node;
-                }
+                telling.Clear();
+            }
+            else if (node is IdentifierNameSyntax { Identifier.ValueText: var name } && (telling.Contains(name) || Functions.Contains(name)))
+            {
+                Enclose(node, tops, Functions.Contains(name) ? telling : null);
             }
         }
+
+        return tops;
     }
 
     public static bool IsSum(SyntaxNode node) => node.Kind() is SyntaxKind.AddExpression or SyntaxKind.SubtractExpression;
@@ -62,13 +58,35 @@ internal static class Candidates
         return parts.Any(CallsFunction) && parts.SelectMany(part => part.DescendantTokens()).Any(token => token.Text is "-" or ['L', 'o', 'g', ..]);
     }
 
-    public static bool CallsFunction(SyntaxNode expression) =>
+    /// <summary>Whether a local with this initializer is better read as part of a sum than taken as an input.</summary>
+    public static bool IsWorthInlining(ExpressionSyntax initializer) =>
+        initializer is LiteralExpressionSyntax or PrefixUnaryExpressionSyntax { Operand: LiteralExpressionSyntax }
+        || initializer.Parent?.Parent?.Parent?.Parent is LocalDeclarationStatementSyntax { IsConst: true }
+        || CallsFunction(initializer);
+
+    private static bool CallsFunction(SyntaxNode expression) =>
         expression
             .DescendantNodesAndSelf()
             .OfType<InvocationExpressionSyntax>()
             .Any(call =>
                 call.Expression.GetLastToken().ValueText is var name && Functions.Contains(name) && !(name == "Pow" && HasWholeExponent(call))
             );
+
+    /// <summary>Notes the chains around a name, and the local that it helps to make.</summary>
+    private static void Enclose(SyntaxNode name, List<BinaryExpressionSyntax> tops, HashSet<string>? locals)
+    {
+        for (SyntaxNode? node = name.Parent; node is not (null or StatementSyntax or MemberDeclarationSyntax); node = node.Parent)
+        {
+            if (node is VariableDeclaratorSyntax local)
+            {
+                locals?.Add(local.Identifier.ValueText);
+            }
+            else if (node is BinaryExpressionSyntax top && IsTop(top) && tops.LastIndexOf(top) < 0)
+            {
+                tops.Add(top);
+            }
+        }
+    }
 
     private static bool IsTop(SyntaxNode node) =>
         IsSum(node) && !(node.Parent is BinaryExpressionSyntax parent && IsSum(parent) && parent.Left == node);

@@ -18,23 +18,12 @@ internal sealed record Cancelling(Input Input, bool AtZero);
 /// <summary>A C# sum or difference in ordinary code. It is said to cancel only on the evidence of arguments at which it provably does.</summary>
 internal sealed class Difference
 {
-    private const int MostInputs = 3;
-
-    // Both bound what one sum may cost while the user types.
-    private const int MostOperations = 500;
-    private const int MostDefinitions = 50;
+    // Both bound what one sum may cost while the user types. To bind a method costs about as much as to compile it.
+    private const int MostOperations = 200;
+    private const int MostHelperCharacters = 800;
 
     /// <summary>2^-20: a result that is this much smaller than its terms has lost six digits, or nearly all of a float's.</summary>
     private const double Loss = 1.0 / (1 << 20);
-
-    /// <summary>
-    /// The binary exponents at which an input is tried: from beyond any threshold that code would test, to where exp(exp(x)) is
-    /// moderate.
-    /// </summary>
-    private static readonly int[] Exponents = [200, 50, 25, 9, 5, 2];
-
-    /// <summary>Unremarkable values for the other inputs, as a start and a step: small and large, rising and falling.</summary>
-    private static readonly (double First, double Step)[] Settings = [(0.83, -0.07), (2.3, 1.4), (19.1, -1.9)];
 
     private readonly BinaryExpressionSyntax sum;
     private readonly SemanticModel model;
@@ -43,18 +32,14 @@ internal sealed class Difference
 
     /// <summary>Those of the sum, then those that only the conditions around it read.</summary>
     private readonly List<Input> inputs = [];
+    private Probe[]? conditions;
     private bool readsConditions;
     private int inlined;
 
     public Difference(BinaryExpressionSyntax sum, SemanticModel model, CancellationToken cancellation)
     {
         (this.sum, this.model, this.cancellation) = (sum, model, cancellation);
-        reader = new BodyReader(model.Compilation, cancellation)
-        {
-            FreeVariable = Free,
-            MaxOperations = MostOperations,
-            ReadsAllAssertions = true,
-        };
+        reader = NewReader();
     }
 
     public IReadOnlyList<Input> Inputs { get; private set; } = [];
@@ -73,7 +58,7 @@ internal sealed class Difference
             || !operation.Type.IsReal()
             || reader.ReadAlone(operation.LeftOperand) is not Phrase first
             || reader.ReadAlone(operation.RightOperand) is not Phrase second
-            || inputs.Count > MostInputs
+            || inputs.Count > Trials.MostInputs
         )
         {
             return null;
@@ -86,61 +71,94 @@ internal sealed class Difference
         }
 
         readsConditions = true;
-        var conditions = new Lazy<Probe[]>(ConditionsOnInputs);
         bool isAddition = operation.OperatorKind == BinaryOperatorKind.Add;
-        List<Cancelling> found = [];
-        foreach (bool atZero in (bool[])[true, false])
+        Cancelling? Towards(bool atZero)
         {
-            var trials = Inputs
-                .Where(input => !(atZero && input.Type.IsInteger()))
-                .Select(input => new Cancelling(input, atZero))
-                .SelectMany(place => Settings.Where(setting => Cancels(left, right, isAddition, place, setting)).Select(setting => (place, setting)))
-                .ToLookup(trial => trial.place, trial => trial.setting);
-
-            // Code that keeps a away from 0 in 1 - exp(-a*t) has dealt with this sum, though t could be small too.
-            if (trials.Count > 0 && trials.All(trial => trial.Any(setting => conditions.Value.All(test => MayHold(test, trial.Key, setting)))))
+            Cancelling? first = null;
+            foreach (Input input in Inputs)
             {
-                found.Add(trials.First().Key);
+                var place = new Cancelling(input, atZero);
+                bool cancels = false;
+                bool isAdmitted = atZero && input.Type.IsInteger();
+                for (int setting = 0; setting < Trials.Settings && !isAdmitted; setting++)
+                {
+                    if (Cancels(left, right, isAddition, place, setting))
+                    {
+                        (cancels, isAdmitted) = (true, IsAdmitted(place, setting));
+                    }
+                }
+
+                // Code that keeps a away from 0 in 1 - exp(-a*t) has dealt with this sum, though t could be small too.
+                if (cancels && !isAdmitted)
+                {
+                    return null;
+                }
+
+                first ??= cancels ? place : null;
             }
+
+            return first;
         }
 
-        return found.OrderBy(place => inputs.IndexOf(place.Input)).FirstOrDefault();
+        Cancelling? small = Towards(atZero: true);
+        Cancelling? large = small?.Input == inputs[0] ? null : Towards(atZero: false);
+        return large is not null && (small is null || inputs.IndexOf(large.Input) < inputs.IndexOf(small.Input)) ? large : small;
     }
 
-    /// <summary>Whether the result is seen to lose its digits at the farthest size that tells, and is not simply zero.</summary>
-    private bool Cancels(Probe left, Probe right, bool isAddition, Cancelling place, (double, double) setting)
+    private BodyReader NewReader() =>
+        new(model.Compilation, cancellation)
+        {
+            FreeVariable = Free,
+            MaxOperations = MostOperations,
+            MaxBodyCharacters = MostHelperCharacters,
+            ReadsAllAssertions = true,
+        };
+
+    /// <summary>
+    /// Whether the result is seen to lose its digits at the farthest size that tells, and is not simply zero. A loss that is
+    /// there at a usual size too is the doing of another input.
+    /// </summary>
+    private bool Cancels(Probe left, Probe right, bool isAddition, Cancelling place, int setting)
     {
-        bool hasLost = false;
-        foreach (int exponent in Exponents)
+        Wide ShareAt(int? exponent)
         {
             Wide[] arguments = Arguments(place, exponent, setting);
             Wide term = left.At(arguments);
-            Wide result = isAddition ? term + right.At(arguments) : term - right.At(arguments);
-            Wide share = result / term;
+            return (isAddition ? term + right.At(arguments) : term - right.At(arguments)) / term;
+        }
+
+        bool hasLost = false;
+        foreach (int exponent in Trials.Exponents)
+        {
+            Wide share = ShareAt(exponent);
             hasLost |= share.Bound <= Loss;
-            if (hasLost ? result.HasSign : share.HasSign)
+            if (share.HasSign)
             {
-                return hasLost;
+                return hasLost && !(ShareAt(null).Bound <= Loss);
             }
         }
 
         return false;
     }
 
-    private bool MayHold(Probe condition, Cancelling place, (double, double) setting) =>
-        condition.At(Arguments(place, Exponents[0], setting)).Bound != 0;
-
-    private Wide[] Arguments(Cancelling place, int exponent, (double First, double Step) setting)
+    private bool IsAdmitted(Cancelling place, int setting)
     {
-        Wide ValueOf(Input input, int position)
+        conditions ??= ConditionsOnInputs();
+        Wide[] arguments = Arguments(place, Trials.Exponents[0], setting);
+        return Array.TrueForAll(conditions, condition => condition.At(arguments).Bound != 0);
+    }
+
+    /// <summary>Without an exponent, all inputs have their usual values.</summary>
+    private Wide[] Arguments(Cancelling place, int? exponent, int setting)
+    {
+        var arguments = new Wide[inputs.Count];
+        for (int i = 0; i < arguments.Length; i++)
         {
-            double usual = Math.Abs(setting.First + (position * setting.Step));
-            return input == place.Input ? Math.Pow(2, place.AtZero ? -exponent : exponent)
-                : input.Type.IsInteger() ? Math.Ceiling(usual)
-                : usual;
+            double usual = inputs[i].Type.IsInteger() ? Math.Ceiling(Trials.Usual(setting, i)) : Trials.Usual(setting, i);
+            arguments[i] = inputs[i] == place.Input && exponent is { } size ? Math.Pow(2, place.AtZero ? -size : size) : usual;
         }
 
-        return [.. inputs.Select(ValueOf)];
+        return arguments;
     }
 
     /// <summary>Each is 1 where it holds, and else 0.</summary>
@@ -170,7 +188,7 @@ internal sealed class Difference
             input is null
             && operation is ILocalReferenceOperation { Syntax: IdentifierNameSyntax use }
             && Locals.Definition(use) is { } written
-            && (readsConditions || Candidates.CallsFunction(written))
+            && (readsConditions || Candidates.IsWorthInlining(written))
             && Inlined(use, written) is { } value
         )
         {
@@ -195,14 +213,14 @@ internal sealed class Difference
     private object? Inlined(IdentifierNameSyntax use, ExpressionSyntax written)
     {
         int known = inputs.Count;
-        var inner = new BodyReader(model.Compilation, cancellation) { FreeVariable = Free, MaxOperations = MostOperations };
+        BodyReader inner = NewReader();
         while (written is ParenthesizedExpressionSyntax parentheses)
         {
             written = parentheses.Expression;
         }
 
-        object? value = ++inlined < MostDefinitions && model.GetOperation(written, cancellation) is { } operation ? inner.ReadAlone(operation) : null;
-        if (value is not null && (readsConditions || inputs.Count <= MostInputs))
+        object? value = ++inlined < Trials.MostDefinitions && model.GetOperation(written, cancellation) is { } operation ? inner.ReadAlone(operation) : null;
+        if (value is not null && (readsConditions || inputs.Count <= Trials.MostInputs))
         {
             Definitions[use] = written;
             return value;

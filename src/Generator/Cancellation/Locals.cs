@@ -13,13 +13,35 @@ internal sealed class Locals
 
     private readonly ILookup<string, VariableDeclaratorSyntax> declarations;
     private readonly ILookup<string, SyntaxNode> assignments;
+    private readonly HashSet<string> names = [];
 
     private Locals(SyntaxNode member)
     {
-        SyntaxNode[] nodes = [.. member.DescendantNodes().Where(node => node is VariableDeclaratorSyntax || Assignments.Target(node) is not null)];
-        declarations = nodes.OfType<VariableDeclaratorSyntax>().ToLookup(local => local.Identifier.ValueText);
-        assignments = nodes.Where(node => node is not VariableDeclaratorSyntax).ToLookup(node => Assignments.Target(node)!.GetLastToken().ValueText);
+        List<VariableDeclaratorSyntax> declarators = [];
+        List<SyntaxNode> writes = [];
+        foreach (SyntaxNode node in member.DescendantNodes())
+        {
+            switch (node)
+            {
+                case VariableDeclaratorSyntax local:
+                    declarators.Add(local);
+                    names.Add(local.Identifier.ValueText);
+                    break;
+                case ParameterSyntax parameter:
+                    names.Add(parameter.Identifier.ValueText);
+                    break;
+                case ExpressionSyntax or ArgumentSyntax when Assignments.Target(node) is not null:
+                    writes.Add(node);
+                    break;
+            }
+        }
+
+        declarations = declarators.ToLookup(local => local.Identifier.ValueText);
+        assignments = writes.ToLookup(node => Assignments.Target(node)!.GetLastToken().ValueText);
     }
+
+    /// <summary>Whether the member around a name has a local or a parameter of that name.</summary>
+    public static bool Declares(IdentifierNameSyntax use) => Around(use).names.Contains(use.Identifier.ValueText);
 
     /// <summary>The initializer of the local that a name means.</summary>
     public static ExpressionSyntax? Initializer(IdentifierNameSyntax use) =>
