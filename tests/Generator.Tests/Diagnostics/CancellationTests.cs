@@ -13,6 +13,11 @@ public class CancellationTests
     [InlineData("=> ⟦TSD4002:-x + Math.Sqrt(x * x - 4 * y)⟧;", "'x' tends to infinity")]
     [InlineData("=> ⟦TSD4002:1 - MathF.Exp(-(float)x * n)⟧;", "'x' tends to 0")]
     [InlineData("{ double c = Math.Cos(x); return ⟦TSD4002:1 - c⟧; }", "'x' tends to 0")]
+    [InlineData("{ const double Half = 0.5; return ⟦TSD4002:Half - Half * Math.Cos(x)⟧; }", "'x' tends to 0")]
+    [InlineData("=> ⟦TSD4002:Turn * Math.Atan(x) - 0.5⟧; const double Turn = 1 / Math.PI;", "'x' tends to infinity")]
+    [InlineData("{ double r = double.Hypot(x, y); return ⟦TSD4002:r - x⟧; }", "'x' tends to infinity")]
+    [InlineData("=> ⟦TSD4002:1 / Math.Tan(x) - 1 / x⟧;", "'x' tends to 0")]
+    [InlineData("=> ⟦TSD4002:Math.Pow(1 + x, n) - 1⟧;", "'x' tends to 0")]
     public void Leading_terms_that_cancel_are_pointed_out(string body, string where) =>
         Assert.Contains(
             where,
@@ -36,6 +41,7 @@ public class CancellationTests
     [InlineData("=> x > 700 || y < 0 ? 1 : ⟦TSD4002:Math.Exp(x) - 1⟧;")]
     [InlineData("{ if (x < 1) return 0; x = y; return ⟦TSD4002:Math.Exp(x) - 1⟧; }")]
     [InlineData("{ if (x < 1) return 0; while (n-- > 0) { y += ⟦TSD4002:Math.Exp(x) - 1⟧; x /= 2; } return y; }")]
+    [InlineData("{ double b = 1.0; return b - Math.Sqrt(4 + x + b * b); }")]
     public void A_range_that_the_code_excludes_does_not_count(string body) =>
         Markup.CheckMembers($"static double M(double x, double y, int n) {body}");
 
