@@ -35,7 +35,9 @@ internal static class RangePlanner
         // What is wrong at the declaration's own point is an error; what merely has no expansion still has values.
         TruncatedSeries? expansion = context.TryExpand(definition, (context.ParameterNames.Count > 0 ? 1 : target.Terms) + TruncatedSeries.Spare, 6);
         // A formula with cases that names no point may well have none that reaches infinity.
-        bool needsPoint = context.ParameterNames.Count == 0 && (definition.Source.At is not null || !definition.Formula!.Any(node => node.Is(Builtins.IfPositive)));
+        bool needsPoint =
+            context.ParameterNames.Count == 0
+            && (definition.Source.At is not null || !definition.Formula!.Any(node => node.Is(Builtins.IfPositive)));
         if (expansion is null && context.LastFailure is { Problem.Id: ProblemId.Undefined } refusal && needsPoint)
         {
             throw refusal;

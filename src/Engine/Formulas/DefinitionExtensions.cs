@@ -53,7 +53,10 @@ internal static class DefinitionExtensions
     /// </summary>
     private static bool IsSequence(Formula node, Definition home) =>
         node is Accumulation sum
-        && (!sum.HasBothEnds || (home.Source.Kind != DeclarationKind.Method && sum.Last.DependsOnVariable() && sum.Body.Substitute(sum.Bound, 0).IsConstant()));
+        && (
+            !sum.HasBothEnds
+            || (home.Source.Kind != DeclarationKind.Method && sum.Last.DependsOnVariable() && sum.Body.Substitute(sum.Bound, 0).IsConstant())
+        );
 
     /// <summary>The values already put in place of the declaration's parameters, as in <c>F(x, 2)</c>; empty if it keeps its own.</summary>
     public static IReadOnlyList<Formula> Arguments(this Definition definition) =>

@@ -42,7 +42,9 @@ internal static class Assignments
         {
             IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null or { IsInitOnly: true } } => true,
             IPropertySymbol { SetMethod.DeclaredAccessibility: not Accessibility.Private } => false,
-            IFieldSymbol field when field.DeclaredAccessibility != Accessibility.Private || field.Type.TypeKind == TypeKind.Struct && !field.Type.IsNumber() => false,
+            IFieldSymbol field
+                when field.DeclaredAccessibility != Accessibility.Private || field.Type.TypeKind == TypeKind.Struct && !field.Type.IsNumber() =>
+                false,
             _ => WritesTo(member, cancellation).All(write => write.Ancestors().OfType<ConstructorDeclarationSyntax>().Any()),
         };
 
@@ -58,7 +60,10 @@ internal static class Assignments
                 : compilation.SyntaxTrees;
         return files.Any(file =>
             WrittenTables
-                .GetValue(file, _ => file.GetRoot(cancellation).DescendantNodes().Where(node => WrittenTable(node) is not null).ToLookup(WrittenTable))[table.Name]
+                .GetValue(
+                    file,
+                    _ => file.GetRoot(cancellation).DescendantNodes().Where(node => WrittenTable(node) is not null).ToLookup(WrittenTable)
+                )[table.Name]
                 .Any(write => outside?.Contains(write) != true)
         );
     }

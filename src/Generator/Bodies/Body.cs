@@ -26,6 +26,7 @@ internal sealed class Body
     private readonly BodyFormula whole;
     private readonly BodyFormula guarded;
     private readonly HashSet<SyntaxNode> covered;
+    private readonly string[] fields = [];
 
     private Body(IMethodSymbol method, SyntaxNode home, Compilation compilation, CancellationToken cancellation)
     {
@@ -35,7 +36,12 @@ internal sealed class Body
         try
         {
             Phrase value = reader.ReadMethod(method, home);
-            if (reader.Obstacles.Count == 0)
+            if (reader.Obstacles.Count == 0 && method.HasInstance())
+            {
+                // An evaluator has no instance on which to call the original, so it is no twin.
+                (whole, fields) = WithUsedFields(StepWriter.Write(reader.WhereDefined(value)), reader.Fields);
+            }
+            else if (reader.Obstacles.Count == 0)
             {
                 (Snippet? guard, RunsOriginal, Phrase rest) = reader.ForTwin(value);
                 (whole, guarded) = (StepWriter.Write(reader.WhereDefined(value)), StepWriter.Write(rest));
@@ -93,7 +99,7 @@ internal sealed class Body
         new(DeclarationKind.Method, Method.Name, "")
         {
             Identity = Method.Identity(),
-            Parameters = new(Method.Parameters.Select(parameter => parameter.Name)),
+            Parameters = new(Method.Parameters.Select(parameter => parameter.Name).Concat(fields)),
             Body = (isGuarded ? guarded : whole).Steps,
         };
 
@@ -109,4 +115,15 @@ internal sealed class Body
 
     /// <summary>Whether this sum or difference is part of the formula.</summary>
     public bool Covers(SyntaxNode sum) => covered.Contains(sum);
+
+    /// <summary>The formula with only those fields for parameters that it reads, and their names.</summary>
+    private (BodyFormula, string[]) WithUsedFields(BodyFormula formula, List<string> all)
+    {
+        int own = Method.Parameters.Length;
+        int? FieldOf(BodyStep step) => step.Operation == BodyOperation.Parameter && step.Value >= own ? (int)step.Value - own : null;
+
+        List<int> used = [.. formula.Steps.Select(FieldOf).OfType<int>().Distinct().OrderBy(field => field)];
+        IEnumerable<BodyStep> steps = formula.Steps.Select(step => FieldOf(step) is { } field ? step with { Value = own + used.IndexOf(field) } : step);
+        return (formula with { Steps = new(steps) }, [.. used.Select(field => all[field])]);
+    }
 }

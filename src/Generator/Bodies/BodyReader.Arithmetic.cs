@@ -80,7 +80,10 @@ internal sealed partial class BodyReader
         if (meaning is not null)
         {
             Snippet code = Snippet.Binary(left.Code, sign, right.Code);
-            return new Computed(syntax, sign == "/" ? code : Snippet.Call("", code), new(BodyOperation.Function, Name: meaning), left, right) { IsOfIntegerType = true };
+            return new Computed(syntax, sign == "/" ? code : Snippet.Call("", code), new(BodyOperation.Function, Name: meaning), left, right)
+            {
+                IsOfIntegerType = true,
+            };
         }
 
         return sign is "+" or "-" or "*" or "%"
@@ -98,7 +101,12 @@ internal sealed partial class BodyReader
             "+" => (new BodyStep(BodyOperation.Sum), right, left.Exact + right.Exact, left.Machine + right.Machine),
             "-" => (new BodyStep(BodyOperation.Sum), Inverted(BodyOperation.Negation), left.Exact - right.Exact, left.Machine - right.Machine),
             "*" => (new BodyStep(BodyOperation.Product), right, left.Exact * right.Exact, left.Machine * right.Machine),
-            "/" => (new BodyStep(BodyOperation.Product), Inverted(BodyOperation.Reciprocal), right.Exact == 0 ? null : left.Exact / right.Exact, left.Machine / right.Machine),
+            "/" => (
+                new BodyStep(BodyOperation.Product),
+                Inverted(BodyOperation.Reciprocal),
+                right.Exact == 0 ? null : left.Exact / right.Exact,
+                left.Machine / right.Machine
+            ),
             _ => (new BodyStep(BodyOperation.Function, Name: "mod(a, b)"), right, null, left.Machine % right.Machine),
         };
         return new(syntax, Snippet.Binary(left.Code, sign, right.Code), step, left, second)

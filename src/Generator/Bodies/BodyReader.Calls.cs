@@ -40,13 +40,21 @@ internal sealed partial class BodyReader
             return Through(
                 Value(instance),
                 call.Syntax,
-                target => With(arguments => target is Closure closure
-                    ? Invoke(closure.Method, arguments, null, call.Syntax, closure.Self, closure)
-                    : Unknown(call.Syntax, "calls a delegate that is not made here"))
+                target =>
+                    With(arguments =>
+                        target is Closure closure
+                            ? Invoke(closure.Method, arguments, null, call.Syntax, closure.Self, closure)
+                            : Unknown(call.Syntax, "calls a delegate that is not made here")
+                    )
             );
         }
 
-        if (TypeOf(instance).IsNumber() && call.Arguments is [{ Value: var other }] && TypeOf(other).IsNumber() && method.Name is "Equals" or "CompareTo")
+        if (
+            TypeOf(instance).IsNumber()
+            && call.Arguments is [{ Value: var other }]
+            && TypeOf(other).IsNumber()
+            && method.Name is "Equals" or "CompareTo"
+        )
         {
             return Ordered(Number(instance), AsNumber(Value(other), call.Syntax), method.Name == "Equals", call.Syntax);
         }
@@ -58,14 +66,19 @@ internal sealed partial class BodyReader
 
         if (SourceOf(method.ContainingType) is null && method.ContainingType.TypeKind != TypeKind.Interface)
         {
-            return With(_ => throw NoFormula(call.Syntax, $"'{method.Name}' belongs to '{method.ContainingType.Name}', which has no source in this project"));
+            return With(_ =>
+                throw NoFormula(call.Syntax, $"'{method.Name}' belongs to '{method.ContainingType.Name}', which has no source in this project")
+            );
         }
 
         return OnReceiver(
             instance,
-            self => With(arguments => State(Content(self, store)) is { } state
-                ? Invoke(call.IsVirtual ? Dispatched(method, state.Type) : method, arguments, null, call.Syntax, self)
-                : Unknown(call.Syntax, "runs on an object that is not made here from source"))
+            self =>
+                With(arguments =>
+                    State(Content(self, store)) is { } state
+                        ? Invoke(call.IsVirtual ? Dispatched(method, state, call.Syntax) : method, arguments, null, call.Syntax, self)
+                        : Unknown(call.Syntax, "runs on an object that is not made here from source")
+                )
         );
 
         // The results of a call that cannot be read are unknown, not unassigned.
@@ -74,7 +87,10 @@ internal sealed partial class BodyReader
             Cell[] arguments = Arguments(method, call.Arguments);
             foreach (IParameterSymbol result in method.Parameters.Where(parameter => parameter.RefKind == RefKind.Out))
             {
-                Write(arguments[result.Ordinal], Content(arguments[result.Ordinal], store) ?? Default(result.Type, call.Syntax) as Compound ?? Opaque);
+                Write(
+                    arguments[result.Ordinal],
+                    Content(arguments[result.Ordinal], store) ?? Default(result.Type, call.Syntax) as Compound ?? Opaque
+                );
             }
 
             return run(arguments);
@@ -127,7 +143,11 @@ internal sealed partial class BodyReader
             return Reinterpreted(method.Name, AsNumber(Content(only, store), use), use);
         }
 
-        if (method is { Name: nameof(System.Convert.ToDouble), ContainingType.Name: nameof(System.Convert), Parameters: [{ Type: var from }] } && method.ContainingType.IsIn("System") && from.IsNumber())
+        if (
+            method is { Name: nameof(System.Convert.ToDouble), ContainingType.Name: nameof(System.Convert), Parameters: [{ Type: var from }] }
+            && method.ContainingType.IsIn("System")
+            && from.IsNumber()
+        )
         {
             return Converted(Numbers()[0], method.ReturnType);
         }

@@ -9,7 +9,8 @@ internal sealed partial class BodyReader
     private Condition Test(IOperation operation) => AsCondition(Value(operation), operation.Syntax);
 
     private Condition AsCondition(object? value, SyntaxNode syntax) =>
-        value as Condition ?? Condition.Comparing(AsNumber(value as Unsolved ?? Opaque, syntax), isEquality: false, isNegated: false, Snippet.Literal(false));
+        value as Condition
+        ?? Condition.Comparing(AsNumber(value as Unsolved ?? Opaque, syntax), isEquality: false, isNegated: false, Snippet.Literal(false));
 
     /// <summary>An operator whose result is a <c>bool</c>.</summary>
     private Condition Relate(IBinaryOperation binary)
@@ -29,12 +30,17 @@ internal sealed partial class BodyReader
         {
             { OperatorKind: not (BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals) } => null,
             _ when IsNullTest(binary) => IsNull(Value(Unconverted(binary.LeftOperand))),
-            { LeftOperand.Type.SpecialType: SpecialType.System_String } when (Value(binary.LeftOperand), Value(binary.RightOperand)) is (string a, string b) => Condition.Of(a == b),
+            { LeftOperand.Type.SpecialType: SpecialType.System_String }
+                when (Value(binary.LeftOperand), Value(binary.RightOperand)) is (string a, string b) => Condition.Of(a == b),
             _ => null,
         };
         return isSame is null
             ? throw NoFormula(syntax, $"{Excerpt(syntax)} is no comparison of numbers")
-            : Condition.Either(isSame, Condition.Of(binary.OperatorKind == BinaryOperatorKind.Equals), Condition.Of(binary.OperatorKind != BinaryOperatorKind.Equals));
+            : Condition.Either(
+                isSame,
+                Condition.Of(binary.OperatorKind == BinaryOperatorKind.Equals),
+                Condition.Of(binary.OperatorKind != BinaryOperatorKind.Equals)
+            );
     }
 
     /// <summary>The result of <c>Equals</c> or else of <c>CompareTo</c>, which unlike the operators give a NaN a place.</summary>
@@ -46,7 +52,8 @@ internal sealed partial class BodyReader
             Classify("IsNaN", Real(other), use);
         }
 
-        object Order(BinaryOperatorKind kind, int sign, object otherwise) => Choose(use, Compare(use, value, kind, other), Computed.Whole(use, sign), otherwise)!;
+        object Order(BinaryOperatorKind kind, int sign, object otherwise) =>
+            Choose(use, Compare(use, value, kind, other), Computed.Whole(use, sign), otherwise)!;
 
         return asksEquality
             ? Compare(use, value, BinaryOperatorKind.Equals, other)
@@ -149,7 +156,10 @@ internal sealed partial class BodyReader
                     () => Match(value, both.RightPattern)
                 ),
                 IDeclarationPatternOperation { DeclaredSymbol: ILocalSymbol local } named
-                    when value != Opaque && (named.MatchesNull || (value is Phrase && SymbolEqualityComparer.Default.Equals(named.InputType, local.Type))) => Capture(local),
+                    when value != Opaque
+                        && (named.MatchesNull || (value is Phrase && SymbolEqualityComparer.Default.Equals(named.InputType, local.Type))) => Capture(
+                    local
+                ),
                 IRecursivePatternOperation { DeclaredSymbol: null, PropertySubpatterns.IsEmpty: true } tuple when value is object[] parts => parts
                     .Zip(tuple.DeconstructionSubpatterns, Match)
                     .Aggregate(Condition.True, (all, part) => all.And(part)),

@@ -50,8 +50,10 @@ internal sealed partial class BodyReader
 
         // A method of a struct may change it without an assignment.
         bool isReadOnly = member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null };
-        bool isHidden = member is IFieldSymbol { DeclaredAccessibility: Accessibility.Private, Type: var type }
-            && (type.IsReferenceType || type.SpecialType != SpecialType.None) && member.GetAttributes().IsEmpty;
+        bool isHidden =
+            member is IFieldSymbol { DeclaredAccessibility: Accessibility.Private, Type: var type }
+            && (type.IsReferenceType || type.SpecialType != SpecialType.None)
+            && member.GetAttributes().IsEmpty;
         return SourceOf(member) is not null
             && (isReadOnly || (isHidden && !Assignments.IsAssigned(member, cancellation)))
             && (InitializerOf(member) is null || !Assignments.IsReassigned(member, cancellation))
@@ -88,7 +90,11 @@ internal sealed partial class BodyReader
     private object? Constructed(ISymbol member, SyntaxNode use)
     {
         INamedTypeSymbol type = member.ContainingType;
-        bool isRunning = frame?.Chain.Any(call => call.Member is IMethodSymbol { MethodKind: MethodKind.StaticConstructor } || call.Member is IFieldSymbol or IPropertySymbol && SymbolEqualityComparer.Default.Equals(call.Member.ContainingType, type)) == true;
+        bool isRunning =
+            frame?.Chain.Any(call =>
+                call.Member is IMethodSymbol { MethodKind: MethodKind.StaticConstructor }
+                || call.Member is IFieldSymbol or IPropertySymbol && SymbolEqualityComparer.Default.Equals(call.Member.ContainingType, type)
+            ) == true;
         if (isRunning || type.IsGenericType || type.StaticConstructors is not [var constructor] || BodyOf(constructor) is not { } body)
         {
             return null;
@@ -96,7 +102,11 @@ internal sealed partial class BodyReader
 
         ISymbol[] members =
         [
-            .. type.GetMembers().OfType<IFieldSymbol>().Where(field => field is { IsStatic: true, IsReadOnly: true }).Select(Key).Where(one => InitializerOf(one) is null),
+            .. type.GetMembers()
+                .OfType<IFieldSymbol>()
+                .Where(field => field is { IsStatic: true, IsReadOnly: true })
+                .Select(Key)
+                .Where(one => InitializerOf(one) is null),
         ];
         var call = new Activation(constructor, frame, []);
         Bind(call, members, members.Select(one => new Cell(Default((one as IFieldSymbol)?.Type ?? ((IPropertySymbol)one).Type, use))));
@@ -112,7 +122,9 @@ internal sealed partial class BodyReader
         }
 
         store = before;
-        return Obstacles.Count > obstacles ? Opaque : constants.TryGetValue(member, out object? known) ? known : null;
+        return Obstacles.Count > obstacles ? Opaque
+            : constants.TryGetValue(member, out object? known) ? known
+            : null;
     }
 
     /// <summary>A value as every call finds it: without what other code can change.</summary>
@@ -120,7 +132,10 @@ internal sealed partial class BodyReader
     {
         Cell Fixed(Cell cell, Func<object?, object?> kept) => new(Frozen(kept(Content(cell, store)), level + 1), isFixed: true);
         Compound Map(Compound state, Func<ISymbol, object, object> map) =>
-            state with { Fields = state.Fields.ToImmutableDictionary(field => field.Key, field => map(field.Key, field.Value), state.Fields.KeyComparer) };
+            state with
+            {
+                Fields = state.Fields.ToImmutableDictionary(field => field.Key, field => map(field.Key, field.Value), state.Fields.KeyComparer),
+            };
         object Shared(ISymbol field, object content) =>
             content is Table && Assignments.HasWrittenElements(field, compilation, cancellation) ? Opaque : Frozen(content, level + 1);
         object Lasting(ISymbol field, object content) => Assignments.IsSetOnce(field, cancellation) ? content : Opaque;

@@ -45,14 +45,20 @@ internal sealed partial class BodyReader
             ),
             { ConstantValue: { HasValue: true, Value: null or string } } => operation.ConstantValue.Value ?? Null,
             { ConstantValue.Value: char letter } => Computed.Whole(operation.Syntax, letter),
-            { Type.SpecialType: SpecialType.System_String } and (ILocalReferenceOperation or IParameterReferenceOperation) => Variable(operation) ?? Opaque,
+            { Type.SpecialType: SpecialType.System_String } and (ILocalReferenceOperation or IParameterReferenceOperation) => Variable(operation)
+                ?? Opaque,
             { Type.SpecialType: SpecialType.System_String } and not IAssignmentOperation => Opaque,
             { ConstantValue.Value: bool truth } => Condition.Of(truth),
             IBinaryOperation binary when IsBuiltIn(binary.OperatorMethod) && type?.SpecialType == SpecialType.System_Boolean => Relate(binary),
             IBinaryOperation binary when IsArithmetic(binary) => Chain(binary),
             IUnaryOperation unary when IsBuiltIn(unary.OperatorMethod) && Unary(unary) is { } value => value,
             IConversionOperation conversion when Convert(conversion) is { } value => value,
-            _ when Operator(operation) is var (method, operands) => Invoke(method, [.. operands.Select(operand => new Cell(Value(operand)))], null, operation.Syntax),
+            _ when Operator(operation) is var (method, operands) => Invoke(
+                method,
+                [.. operands.Select(operand => new Cell(Value(operand)))],
+                null,
+                operation.Syntax
+            ),
             IConditionalOperation { WhenFalse: { } otherwise, IsRef: false } choice => Select(
                 choice.Syntax,
                 Test(choice.Condition),
@@ -189,7 +195,8 @@ internal sealed partial class BodyReader
     private static double? Finite(double? value) => value is > double.NegativeInfinity and < double.PositiveInfinity ? value : null;
 
     /// <summary>A double rounded once more gives the float that an operation on floats does.</summary>
-    private static double? Rounded(double? value, ITypeSymbol? type) => Finite(type?.SpecialType == SpecialType.System_Single ? (float?)value : value);
+    private static double? Rounded(double? value, ITypeSymbol? type) =>
+        Finite(type?.SpecialType == SpecialType.System_Single ? (float?)value : value);
 
     private static Computed InRange(BigInteger value, ITypeSymbol type, SyntaxNode syntax) =>
         RangeOf(type) is var (least, most) && value >= least && value <= most
@@ -234,7 +241,12 @@ internal sealed partial class BodyReader
 
         Phrase operand = AsNumber(Value(unary.Operand), unary.Syntax);
         Phrase Negated(Phrase real) =>
-            new Computed(unary.Syntax, Snippet.Prefix("-", real.Code), new(BodyOperation.Negation), real) { Exact = -real.Exact, Machine = -real.Machine, IsOfIntegerType = real.IsOfIntegerType };
+            new Computed(unary.Syntax, Snippet.Prefix("-", real.Code), new(BodyOperation.Negation), real)
+            {
+                Exact = -real.Exact,
+                Machine = -real.Machine,
+                IsOfIntegerType = real.IsOfIntegerType,
+            };
         return operand switch
         {
             _ when unary.OperatorKind == UnaryOperatorKind.Plus => operand,
@@ -286,7 +298,9 @@ internal sealed partial class BodyReader
         }
 
         Phrase cast = Converted(operand, to!);
-        return from.IsReal() ? new Computed(syntax, cast.Code, new(BodyOperation.Function, Name: MathLibrary.Truncation), operand) { IsOfIntegerType = true } : cast;
+        return from.IsReal()
+            ? new Computed(syntax, cast.Code, new(BodyOperation.Function, Name: MathLibrary.Truncation), operand) { IsOfIntegerType = true }
+            : cast;
     }
 
     private object ConvertedParts(object value, ITypeSymbol? type) =>

@@ -100,12 +100,18 @@ internal sealed partial class BodyReader
         Snippet Is(string name) => Snippet.Call("double." + name, value.Code);
         Condition Against(BinaryOperatorKind kind) => Compare(use, value, kind, Computed.Whole(use, 0));
         Condition IsFinite() => Never(Snippet.Binary(Is("IsNaN"), "||", Is("IsInfinity")), value, use).Not();
-        Condition IsMultiple(int divisor) => Compare(use, Operate(use, value, "%", Computed.Whole(use, divisor)), BinaryOperatorKind.Equals, Computed.Whole(use, 0));
+        Condition IsMultiple(int divisor) =>
+            Compare(use, Operate(use, value, "%", Computed.Whole(use, divisor)), BinaryOperatorKind.Equals, Computed.Whole(use, 0));
         Condition IsTiny()
         {
             double least = isSingle ? Math.Pow(2, -126) : Math.Pow(2, -1022);
             Phrase size = Applied(use, new(BodyOperation.Function, Name: "Abs(a)"), "global::System.Math.Abs", value);
-            return Compare(use, size, BinaryOperatorKind.LessThan, new Computed(use, Snippet.Literal(least), new(BodyOperation.Number, Value: (Rational)least)));
+            return Compare(
+                use,
+                size,
+                BinaryOperatorKind.LessThan,
+                new Computed(use, Snippet.Literal(least), new(BodyOperation.Number, Value: (Rational)least))
+            );
         }
 
         return test switch

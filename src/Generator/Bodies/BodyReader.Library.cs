@@ -19,7 +19,12 @@ internal sealed partial class BodyReader
             ITypeSymbol? result = Concrete(method.ReturnType);
             double? machine = result.IsReal() ? Rounded(OnMachine(method.Name, [.. operands.Select(operand => operand.Machine)]), result) : null;
             bool isExact = method.Name != "Sqrt" && machine is not null && operands.All(operand => operand.Exact is not null);
-            return new(use, Snippet.Call($"{type}.{name ?? method.Name}", operands.Select(operand => operand.Code)), new(BodyOperation.Function, Name: meaning), operands)
+            return new(
+                use,
+                Snippet.Call($"{type}.{name ?? method.Name}", operands.Select(operand => operand.Code)),
+                new(BodyOperation.Function, Name: meaning),
+                operands
+            )
             {
                 Machine = machine,
                 Exact = isExact ? Unrounded((Rational)machine!.Value) : null,
@@ -34,7 +39,12 @@ internal sealed partial class BodyReader
                 return null;
             }
 
-            Snippet[] given = [Argument(0).Code, .. digits is null ? [] : (Snippet[])[digits.Code], Snippet.Of($"(global::System.MidpointRounding){mode}")];
+            Snippet[] given =
+            [
+                Argument(0).Code,
+                .. digits is null ? [] : (Snippet[])[digits.Code],
+                Snippet.Of($"(global::System.MidpointRounding){mode}"),
+            ];
             Snippet code = Snippet.Call($"{type}.Round", given);
             if (digits is null)
             {
@@ -88,7 +98,12 @@ internal sealed partial class BodyReader
                 Concrete(method.ReturnType)!
             ),
             ("RootN", [_, Phrase { Integer: { IsZero: false } degree }]) => Function(degree.IsEven ? "a^(1/b)" : "sign(a)*abs(a)^(1/b)"),
-            (['I', 's', ..], [_]) => Classify(method.Name, Argument(0), use, Concrete(method.Parameters[0].Type)?.SpecialType == SpecialType.System_Single),
+            (['I', 's', ..], [_]) => Classify(
+                method.Name,
+                Argument(0),
+                use,
+                Concrete(method.Parameters[0].Type)?.SpecialType == SpecialType.System_Single
+            ),
             _ when MathLibrary.Function(method) is { } meaning => (object?)Folded(method, arguments, use) ?? Function(meaning),
             _ => null,
         };
@@ -144,7 +159,11 @@ internal sealed partial class BodyReader
             return InRange(BitConverter.DoubleToInt64Bits(real), compilation.GetSpecialType(SpecialType.System_Int64), use);
         }
 
-        if (conversion == nameof(BitConverter.Int64BitsToDouble) && value.Integer is { } bits && Finite(BitConverter.Int64BitsToDouble((long)bits)) is { } number)
+        if (
+            conversion == nameof(BitConverter.Int64BitsToDouble)
+            && value.Integer is { } bits
+            && Finite(BitConverter.Int64BitsToDouble((long)bits)) is { } number
+        )
         {
             return new Computed(use, Snippet.Literal(number), new(BodyOperation.Number, Value: (Rational)number)) { Machine = number };
         }

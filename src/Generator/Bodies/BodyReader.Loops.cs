@@ -62,9 +62,12 @@ internal sealed partial class BodyReader
     private IEnumerable<StatementFlow> Rounds(ILoopOperation loop, LoopEnding ending)
     {
         object? collection = loop is IForEachLoopOperation each ? Value(Unconverted(each.Collection)) : null;
-        collection = loop is IForEachLoopOperation { Collection: var grid } && Unconverted(grid).Type is IArrayTypeSymbol { Rank: > 1 } && collection is Table rows
-            ? new Table([.. Entries(rows).OfType<Table>().SelectMany(row => row.Cells)])
-            : collection;
+        collection =
+            loop is IForEachLoopOperation { Collection: var grid }
+            && Unconverted(grid).Type is IArrayTypeSymbol { Rank: > 1 }
+            && collection is Table rows
+                ? new Table([.. Entries(rows).OfType<Table>().SelectMany(row => row.Cells)])
+                : collection;
         Rational? margin = null;
         for (int round = 0, earlyEnds = 0; ; round++)
         {
@@ -160,7 +163,8 @@ internal sealed partial class BodyReader
 
     /// <summary>A test whether a value still changes asks about rounding, which real numbers do not have.</summary>
     private static bool IsTestOfRounding(Condition comparison) =>
-        Change(comparison) is not null || (comparison.Comparison is { IsEquality: true } && comparison.Sides is ({ Machine: null }, { Machine: null }));
+        Change(comparison) is not null
+        || (comparison.Comparison is { IsEquality: true } && comparison.Sides is ({ Machine: null }, { Machine: null }));
 
     /// <summary>The sum and its latest term, if a condition says that this term has changed it.</summary>
     private static (Phrase Sum, Phrase Term)? Change(Condition condition)

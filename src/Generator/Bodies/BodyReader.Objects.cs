@@ -47,7 +47,11 @@ internal sealed partial class BodyReader
     private Compound? Blank(INamedTypeSymbol type, SyntaxNode use, int level = 0)
     {
         var fields = ImmutableDictionary.Create<ISymbol, object>(SymbolEqualityComparer.Default);
-        for (INamedTypeSymbol? part = type; part is { SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType) }; part = part.BaseType)
+        for (
+            INamedTypeSymbol? part = type;
+            part is { SpecialType: not (SpecialType.System_Object or SpecialType.System_ValueType) };
+            part = part.BaseType
+        )
         {
             IFieldSymbol[] own = [.. part.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic)];
             if (SourceOf(part) is not TypeDeclarationSyntax || own.SelectMany(field => field.GetAttributes()).Any(IsOffset))
@@ -62,6 +66,32 @@ internal sealed partial class BodyReader
         return new(type, fields);
 
         static bool IsOffset(AttributeData attribute) => attribute.AttributeClass?.Name == "FieldOffsetAttribute";
+    }
+
+    /// <summary>The object of an instance method that an attribute names. Its numbers are parameters, and its other fields unknown.</summary>
+    private Compound AnyInstance(IMethodSymbol method, SyntaxNode home)
+    {
+        var fields = ImmutableDictionary.Create<ISymbol, object>(SymbolEqualityComparer.Default);
+        for (INamedTypeSymbol? part = method.ContainingType; part is not null; part = part.BaseType)
+        {
+            IEnumerable<ISymbol> captured = part
+                .InstanceConstructors.Where(constructor => SourceOf(constructor) is TypeDeclarationSyntax and not RecordDeclarationSyntax)
+                .SelectMany(constructor => constructor.Parameters);
+            foreach (ISymbol member in captured.Concat(part.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic)))
+            {
+                (ITypeSymbol? type, string name) = ((member as IFieldSymbol)?.Type ?? member.VariableType(), Key(member).Name);
+                object value = Opaque;
+                if (type.IsNumber() && !Fields.Contains(name) && method.Parameters.All(parameter => parameter.Name != name))
+                {
+                    value = Computed.Parameter(home, method.Parameters.Length + Fields.Count, name, type.IsInteger());
+                    Fields.Add(name);
+                }
+
+                fields = fields.SetItem(Key(member), value);
+            }
+        }
+
+        return new(method.ContainingType, fields) { MayBeDerived = !method.ContainingType.IsSealed };
     }
 
     /// <summary>The value of a <c>new</c> or a <c>with</c>; null if its type cannot be followed.</summary>
@@ -120,10 +150,12 @@ internal sealed partial class BodyReader
             }
         }
 
-        SyntaxNode? chained = (source as ConstructorDeclarationSyntax)?.Initializer
+        SyntaxNode? chained =
+            (source as ConstructorDeclarationSyntax)?.Initializer
             ?? (SyntaxNode?)(source as TypeDeclarationSyntax)?.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>().FirstOrDefault();
         IOperation? call = OperationOf(chained);
-        bool isDelegated = chained.IsKind(SyntaxKind.ThisConstructorInitializer) && call is not IInvocationOperation { TargetMethod.IsImplicitlyDeclared: true };
+        bool isDelegated =
+            chained.IsKind(SyntaxKind.ThisConstructorInitializer) && call is not IInvocationOperation { TargetMethod.IsImplicitlyDeclared: true };
         if (!isDelegated && !(type.IsValueType && constructor.IsImplicitlyDeclared))
         {
             foreach (ISymbol member in type.GetMembers().Where(member => !member.IsStatic))
@@ -153,7 +185,10 @@ internal sealed partial class BodyReader
     /// <summary>The results of the only <c>Deconstruct</c> with so many; a record's are its positional properties.</summary>
     private object[]? Deconstructed(object value, int count, SyntaxNode use)
     {
-        if (State(value) is not { } state || state.Type.GetMembers("Deconstruct").OfType<IMethodSymbol>().Where(one => one.Parameters.Length == count).ToArray() is not [var method])
+        if (
+            State(value) is not { } state
+            || state.Type.GetMembers("Deconstruct").OfType<IMethodSymbol>().Where(one => one.Parameters.Length == count).ToArray() is not [var method]
+        )
         {
             return Unknown(use, "takes apart what is no tuple, and has no Deconstruct of its own") as object[];
         }
@@ -179,7 +214,11 @@ internal sealed partial class BodyReader
     private object Through(object reference, SyntaxNode use, Func<object, object> read) =>
         reference switch
         {
-            Alternative either => Step(use, () => Select(use, either.Test, () => Through(either.WhenTrue, use, read), () => Through(either.WhenFalse, use, read)), () => Opaque),
+            Alternative either => Step(
+                use,
+                () => Select(use, either.Test, () => Through(either.WhenTrue, use, read), () => Through(either.WhenFalse, use, read)),
+                () => Opaque
+            ),
             _ => reference == Null ? throw Abandon(use) : read(reference),
         };
 
@@ -201,7 +240,8 @@ internal sealed partial class BodyReader
             ILocalReferenceOperation local => !local.Local.IsForEach && frame?.Find(local.Local) is Cell,
             IParameterReferenceOperation parameter => parameter.Parameter.RefKind != RefKind.In,
             IFieldReferenceOperation { Field.IsReadOnly: false, Instance: { } owner } => TypeOf(owner)!.IsReferenceType || IsVariable(owner),
-            IArrayElementReferenceOperation { Indices: [var index] } => index is ILocalReferenceOperation or ILiteralOperation && Value(index) is Phrase { Integer: not null },
+            IArrayElementReferenceOperation { Indices: [var index] } => index is ILocalReferenceOperation or ILiteralOperation
+                && Value(index) is Phrase { Integer: not null },
             _ => operation is IInstanceReferenceOperation,
         };
 
@@ -217,9 +257,9 @@ internal sealed partial class BodyReader
 
             IMethodSymbol? getter = Accessor(reference, (reference.Member as IPropertySymbol)?.GetMethod, state);
             return getter is not null && BodyOf(getter.OriginalDefinition) is not null
-                ? Invoke(getter, Arguments(getter, ((IPropertyReferenceOperation)reference).Arguments), null, reference.Syntax, self)
+                    ? Invoke(getter, Arguments(getter, ((IPropertyReferenceOperation)reference).Arguments), null, reference.Syntax, self)
                 : Content(self.Part(Key(getter?.AssociatedSymbol ?? reference.Member)), store) is { } value && value != Opaque ? value
-                : Unknown(reference.Syntax, "can change at run time; make it readonly, or a parameter");
+                : Unknown(reference.Syntax, "is not known at build time; pass it as a parameter");
         }
 
         return OnReceiver(reference.Instance!, Read);
@@ -229,20 +269,27 @@ internal sealed partial class BodyReader
     private object Unknown(SyntaxNode syntax, string reason) => Obstacles.Count > 0 ? Opaque : throw NoFormula(syntax, $"{Excerpt(syntax)} {reason}");
 
     private static IMethodSymbol? Accessor(IMemberReferenceOperation reference, IMethodSymbol? accessor, Compound state) =>
-        accessor is null || reference.Instance!.Syntax is BaseExpressionSyntax ? accessor : Dispatched(accessor, state.Type);
+        accessor is null || reference.Instance!.Syntax is BaseExpressionSyntax ? accessor : Dispatched(accessor, state, reference.Syntax);
 
-    /// <summary>The method that a virtual call runs on an instance of this type.</summary>
-    private static IMethodSymbol Dispatched(IMethodSymbol method, INamedTypeSymbol type)
+    /// <summary>The method that a virtual call runs on an instance.</summary>
+    private static IMethodSymbol Dispatched(IMethodSymbol method, Compound instance, SyntaxNode use)
     {
+        INamedTypeSymbol type = instance.Type;
         IMethodSymbol open = method.ConstructedFrom;
         open = open.ContainingType.TypeKind == TypeKind.Interface ? type.FindImplementationForInterfaceMember(open) as IMethodSymbol ?? open : open;
         bool Overrides(IMethodSymbol? other) =>
-            other is not null && (SymbolEqualityComparer.Default.Equals(other.OriginalDefinition, open.OriginalDefinition) || Overrides(other.OverriddenMethod));
+            other is not null
+            && (SymbolEqualityComparer.Default.Equals(other.OriginalDefinition, open.OriginalDefinition) || Overrides(other.OverriddenMethod));
 
         IMethodSymbol? found = null;
         for (INamedTypeSymbol? owner = type; owner is not null && found is null; owner = owner.BaseType)
         {
             found = owner.GetMembers(open.Name).OfType<IMethodSymbol>().FirstOrDefault(Overrides);
+        }
+
+        if (instance.MayBeDerived && (found ?? open) is { IsSealed: false } and ({ IsVirtual: true } or { IsOverride: true } or { IsAbstract: true }))
+        {
+            throw NoFormula(use, $"{Excerpt(use)} may be overridden; seal it, or its class");
         }
 
         return method.IsGenericMethod ? (found ?? open).Construct([.. method.TypeArguments]) : found ?? open;
@@ -259,7 +306,11 @@ internal sealed partial class BodyReader
                 creation.Syntax,
                 value =>
                     State(value) is { } state
-                        ? new Closure(group.IsVirtual ? Dispatched(group.Method, state.Type) : group.Method, home, (value as Handle)?.Cell ?? new Cell(value, isFixed: true))
+                        ? new Closure(
+                            group.IsVirtual ? Dispatched(group.Method, state, creation.Syntax) : group.Method,
+                            home,
+                            (value as Handle)?.Cell ?? new Cell(value, isFixed: true)
+                        )
                         : Opaque
             ),
             IMethodReferenceOperation { ConstrainedToType: null } group => new Closure(group.Method, home, null),

@@ -39,12 +39,15 @@ internal sealed partial class BodyReader
 
     private static Phrase Outside(IEnumerable<Exit> some, Phrase value)
     {
-        static Phrase Unless(Phrase rest, Exit exit) => Shallow(new Choice(exit.Syntax, exit.When, new Unreal(exit.Syntax, double.NaN), rest), exit.Syntax);
+        static Phrase Unless(Phrase rest, Exit exit) =>
+            Shallow(new Choice(exit.Syntax, exit.When, new Unreal(exit.Syntax, double.NaN), rest), exit.Syntax);
 
         Exit[] real = [.. some.Where(exit => exit.IsUndefined)];
         return real.Length <= MostNestedExits
             ? Enumerable.Reverse(real).Aggregate(value, Unless)
-            : real.Select(exit => Unless(Computed.Whole(exit.Syntax, 0), exit)).Append(value).Aggregate((sum, term) => Operate(value.Syntax, sum, "+", term));
+            : real.Select(exit => Unless(Computed.Whole(exit.Syntax, 0), exit))
+                .Append(value)
+                .Aggregate((sum, term) => Operate(value.Syntax, sum, "+", term));
     }
 
     private void Leave(Condition when, SyntaxNode syntax, bool isUndefined, bool isAssertion = false, bool throws = false)
@@ -167,11 +170,15 @@ internal sealed partial class BodyReader
             ]),
             (Compound a, Compound b) when SymbolEqualityComparer.Default.Equals(a.Type, b.Type) => a with
             {
-                Fields = a.Fields.SetItems(b.Fields.Select(field => new KeyValuePair<ISymbol, object>(field.Key, Part(a.Fields.GetValueOrDefault(field.Key), field.Value)))),
+                Fields = a.Fields.SetItems(
+                    b.Fields.Select(field => new KeyValuePair<ISymbol, object>(field.Key, Part(a.Fields.GetValueOrDefault(field.Key), field.Value)))
+                ),
             },
             (Unsolved, _) => whenTrue,
             (_, Unsolved) => whenFalse,
-            _ when IsNull(whenTrue) is { } a && IsNull(whenFalse) is { } b => whenTrue.Equals(whenFalse) ? whenTrue : new Alternative(syntax, test, whenTrue, whenFalse, Shallow(Condition.Either(test, a, b), syntax)),
+            _ when IsNull(whenTrue) is { } a && IsNull(whenFalse) is { } b => whenTrue.Equals(whenFalse)
+                ? whenTrue
+                : new Alternative(syntax, test, whenTrue, whenFalse, Shallow(Condition.Either(test, a, b), syntax)),
             (ImmutableDictionary<Cell, object> a, ImmutableDictionary<Cell, object> b) => a
                 .Keys.Union(b.Keys)
                 .ToImmutableDictionary(cell => cell, cell => Part(Content(cell, a), Content(cell, b))),
@@ -237,7 +244,9 @@ internal sealed partial class BodyReader
         }
 
         Condition Avoided(Exit exit) =>
-            exit.When.Branches is var (before, test, otherwise) && otherwise == Condition.False && passed.Contains(before) ? test.Not() : exit.When.Not();
+            exit.When.Branches is var (before, test, otherwise) && otherwise == Condition.False && passed.Contains(before)
+                ? test.Not()
+                : exit.When.Not();
 
         return exits.Where(exit => exit.IsUndefined).Select(Avoided).Append(reach).SelectMany(all => all.Consequences()).Where(one => !one.IsSpoilt);
     }

@@ -23,7 +23,9 @@ internal sealed partial class BodyReader
 
         (ImmutableDictionary<Cell, object> before, Condition outer, int earlier) = (store, reach, exits.Count);
         var algebra = new PhraseAlgebra(loop.Syntax);
-        var changed = AssignedIn(loop).Select(variable => (variable.Cell, Symbol: Computed.Symbol(loop.Syntax, Concrete(variable.Name.VariableType()).IsInteger()))).ToList();
+        var changed = AssignedIn(loop)
+            .Select(variable => (variable.Cell, Symbol: Computed.Symbol(loop.Syntax, Concrete(variable.Name.VariableType()).IsInteger())))
+            .ToList();
         store = store.SetItems(changed.Select(variable => new KeyValuePair<Cell, object>(variable.Cell, variable.Symbol)));
         SymbolicRound round;
         try
@@ -59,7 +61,13 @@ internal sealed partial class BodyReader
 
         // Only the original can tell whether a round throws or asserts in vain, so a twin runs it.
         exits.Add(new(Condition.InCode(Snippet.Unwritable), loop.Syntax, IsUndefined: false, IsAssertion: false, Throws: true));
-        if (tests is [var only] && only == round.Test && round.Jumps is [] && inner is [] && loop is not IWhileLoopOperation { ConditionIsTop: false })
+        if (
+            tests is [var only]
+            && only == round.Test
+            && round.Jumps is []
+            && inner is []
+            && loop is not IWhileLoopOperation { ConditionIsTop: false }
+        )
         {
             if (CountOf(only, recurrence, algebra) is var (isEntered, count))
             {
@@ -101,7 +109,11 @@ internal sealed partial class BodyReader
             { } value => Final(value),
             _ => null,
         };
-        return new StatementFlow.Jump(end.Kind, before.SetItems(own.Select(cell => new KeyValuePair<Cell, object>(cell, Final(Content(cell, end.Store))))), result);
+        return new StatementFlow.Jump(
+            end.Kind,
+            before.SetItems(own.Select(cell => new KeyValuePair<Cell, object>(cell, Final(Content(cell, end.Store))))),
+            result
+        );
     }
 
     private SymbolicRound RunRound(ILoopOperation loop)
@@ -120,7 +132,7 @@ internal sealed partial class BodyReader
         return new(test, test.And(GoesOn(body)), jumps, afterTest, [store, afterTest, .. jumps.Select(jump => jump.Store)]);
     }
 
-    /// <summary>How many steps a counter is from failing a test, in the first round. A step that is rounded, as 0.1 is, gives no sure count.</summary>
+    /// <summary>How many steps a counter starts from failing a test. A step that is rounded, as 0.1 is, gives no sure count.</summary>
     private static (Affine Steps, Rational Step)? StepsLeft(Condition test, LoopRecurrence recurrence) =>
         test.Comparison is (var difference, false, var isNegated)
         && recurrence.Progression(Affine.Of(difference) * (isNegated ? -1 : 1)) is ({ } start, { Value: { Sign: < 0 } step })
@@ -151,7 +163,8 @@ internal sealed partial class BodyReader
     private Func<Phrase, Phrase?>? Limit(Condition unsettled, LoopRecurrence recurrence, PhraseAlgebra algebra, ILoopOperation loop)
     {
         if (
-            recurrence.Variables.Where(variable => LoopRecurrence.Increment(variable) is { Varies: true }).ToArray() is not [{ Symbol.IsOfIntegerType: false } sum]
+            recurrence.Variables.Where(variable => LoopRecurrence.Increment(variable) is { Varies: true }).ToArray()
+            is not [{ Symbol.IsOfIntegerType: false } sum]
         )
         {
             return null;

@@ -87,7 +87,9 @@ internal sealed partial class BodyReader
 
         // A struct may be assigned field by field.
         ITypeSymbol type = declarator.Symbol.Type;
-        object? blank = type is { IsValueType: true, SpecialType: SpecialType.None, TypeKind: TypeKind.Struct } ? Default(type, declarator.Syntax) : null;
+        object? blank = type is { IsValueType: true, SpecialType: SpecialType.None, TypeKind: TypeKind.Struct }
+            ? Default(type, declarator.Syntax)
+            : null;
         Declare(declarator.Symbol, declarator.GetVariableInitializer() is { } initializer ? Value(initializer.Value) : blank);
     }
 

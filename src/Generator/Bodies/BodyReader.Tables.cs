@@ -80,7 +80,8 @@ internal sealed partial class BodyReader
         ITypeSymbol? element = Concrete(
             (operation.Type as IArrayTypeSymbol)?.ElementType ?? (operation.Type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault()
         );
-        Table Of(IEnumerable<IOperation> entries) => TableOf(entries.Select(entry => entry is IArrayInitializerOperation row ? Of(row.ElementValues) : Value(entry)));
+        Table Of(IEnumerable<IOperation> entries) =>
+            TableOf(entries.Select(entry => entry is IArrayInitializerOperation row ? Of(row.ElementValues) : Value(entry)));
         object? Zeros(IOperation size)
         {
             Phrase count = Number(size);
@@ -101,7 +102,8 @@ internal sealed partial class BodyReader
                 ? Of(entries.ElementValues)
                 : Zeros(size),
             IArrayCreationOperation { DimensionSizes.Length: 2, Initializer: { } rows } => Of(rows.ElementValues),
-            _ when IsTable(operation.Type) && (operation.Syntax is CollectionExpressionSyntax || operation.Kind.ToString() == "CollectionExpression") => Of(
+            _ when IsTable(operation.Type)
+                    && (operation.Syntax is CollectionExpressionSyntax || operation.Kind.ToString() == "CollectionExpression") => Of(
                 operation.ChildOperations
             ),
             { Syntax: StackAllocArrayCreationExpressionSyntax { Initializer: null } } => Zeros(operation.ChildOperations.First()),
@@ -149,15 +151,28 @@ internal sealed partial class BodyReader
     private object TableCall(IInvocationOperation call)
     {
         (IMethodSymbol method, SyntaxNode use) = (call.TargetMethod, call.Syntax);
-        object[] arguments = [.. call.Instance is null ? [] : (object[])[Value(call.Instance)], .. Arguments(method, call.Arguments).Select(cell => cell.Initial ?? Opaque)];
+        object[] arguments =
+        [
+            .. call.Instance is null ? [] : (object[])[Value(call.Instance)],
+            .. Arguments(method, call.Arguments).Select(cell => cell.Initial ?? Opaque),
+        ];
         ImmutableDictionary<Cell, object> before = store;
         object Apply(Closure function, params object[] values) =>
-            Invoke(function.Method, [.. values.Take(function.Method.Parameters.Length).Select(value => new Cell(value))], null, use, function.Self, function);
+            Invoke(
+                function.Method,
+                [.. values.Take(function.Method.Parameters.Length).Select(value => new Cell(value))],
+                null,
+                use,
+                function.Self,
+                function
+            );
         Phrase Total(IEnumerable<object> terms) =>
             terms.Aggregate(Converted(Computed.Whole(use, 0), TypeOf(call)!), (sum, term) => Arithmetic(call, sum, "+", Real(AsNumber(term, use))));
 
         // A query that is kept in a variable runs later, when what it reads may have changed.
-        bool runsAtOnce = (call.Parent is IConversionOperation conversion ? conversion.Parent : call.Parent)?.Parent is IInvocationOperation user && IsOfTables(user.TargetMethod);
+        bool runsAtOnce =
+            (call.Parent is IConversionOperation conversion ? conversion.Parent : call.Parent)?.Parent is IInvocationOperation user
+            && IsOfTables(user.TargetMethod);
         bool givesNumber = TypeOf(call).IsNumber();
         object? result = (method.Name, arguments) switch
         {
@@ -171,7 +186,9 @@ internal sealed partial class BodyReader
                 Enumerable.Range(0, (int)count).Select(i => InRange((long)first + i, compilation.GetSpecialType(SpecialType.System_Int32), use))
             ),
             ("Reverse", [Table table]) when runsAtOnce => TableOf(Entries(table).Reverse()),
-            ("Select", [Table table, Closure map]) when runsAtOnce => TableOf(Entries(table).Select((entry, i) => Apply(map, entry, Computed.Whole(use, i)))),
+            ("Select", [Table table, Closure map]) when runsAtOnce => TableOf(
+                Entries(table).Select((entry, i) => Apply(map, entry, Computed.Whole(use, i)))
+            ),
             ("Sum", [Table table]) when givesNumber => Total(Entries(table)),
             ("Sum", [Table table, Closure map]) when givesNumber => Total(Entries(table).Select(entry => Apply(map, entry))),
             ("Aggregate", [Table { Cells.Count: > 0 } table, Closure step]) => Entries(table).Aggregate((state, entry) => Apply(step, state, entry)),

@@ -73,21 +73,23 @@ internal sealed partial class BodyReader
                 ?? (member.ConstantValue.HasValue ? null : Free(operation)),
             _ when Free(operation) is { } free => free,
             ILocalReferenceOperation when Obstacles.Count > 0 => Opaque,
-            IInstanceReferenceOperation reference when Self(reference) is { } self => TypeOf(reference)!.IsValueType ? Content(self, store) : new Handle(self),
-            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item =>
-                (Value(tuple) as object[])?.ElementAtOrDefault(PositionOf(item.Field, type)) ?? Opaque,
-            IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "IsEmpty", Instance: { } array } size when IsTable(array.Type) => Through(
-                Value(array),
-                operation.Syntax,
-                value => Size(value, size)
-            ),
+            IInstanceReferenceOperation reference when Self(reference) is { } self => TypeOf(reference)!.IsValueType
+                ? Content(self, store)
+                : new Handle(self),
+            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => (
+                Value(tuple) as object[]
+            )?.ElementAtOrDefault(PositionOf(item.Field, type))
+                ?? Opaque,
+            IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "IsEmpty", Instance: { } array } size when IsTable(array.Type) =>
+                Through(Value(array), operation.Syntax, value => Size(value, size)),
             IPropertyReferenceOperation { Property.Name: "HasValue" or "Value", Instance: { } optional } part when IsOptional(optional.Type) =>
                 part.Property.Name == "Value" ? Through(Value(optional), part.Syntax, value => value) : IsNull(Value(optional))?.Not(),
             _ when Indexing(operation) is var (array, indices) => indices.Aggregate(
                 Value(array),
                 (whole, index) => Through(whole, operation.Syntax, table => Element(table, index, operation.Syntax))
             ),
-            IMemberReferenceOperation member and (IFieldReferenceOperation or IPropertyReferenceOperation) when SourceOf(member.Member.ContainingType) is not null => Member(member),
+            IMemberReferenceOperation member
+            and (IFieldReferenceOperation or IPropertyReferenceOperation) when SourceOf(member.Member.ContainingType) is not null => Member(member),
             _ => null,
         };
     }
@@ -111,7 +113,8 @@ internal sealed partial class BodyReader
                     update.Target,
                     old => Connect(update.Syntax, AsCondition(old, update.Syntax), update.OperatorKind, () => Test(update.Value))
                 ).New;
-            case ICompoundAssignmentOperation { OperatorMethod: { } method, InConversion.IsIdentity: true, OutConversion.IsIdentity: true } update when !IsBuiltIn(method):
+            case ICompoundAssignmentOperation { OperatorMethod: { } method, InConversion.IsIdentity: true, OutConversion.IsIdentity: true } update
+                when !IsBuiltIn(method):
                 return Update(update.Target, old => Invoke(method, [new Cell(old), new Cell(Value(update.Value))], null, update.Syntax)).New;
             case ICompoundAssignmentOperation update
                 when IsBuiltIn(update.OperatorMethod) && SignOf(update.OperatorKind) is { } sign && KeepsType(update):
@@ -155,8 +158,14 @@ internal sealed partial class BodyReader
             };
         }
 
-        if (target is IPropertyReferenceOperation { Instance: { } instance, Property.SetMethod: { } declared } property && BodyOf(declared.OriginalDefinition) is not null && Owner(instance) is { } self
-            && State(Content(self, store)) is { } state && Accessor(property, declared, state) is { } setter && BodyOf(setter.OriginalDefinition) is not null)
+        if (
+            target is IPropertyReferenceOperation { Instance: { } instance, Property.SetMethod: { } declared } property
+            && BodyOf(declared.OriginalDefinition) is not null
+            && Owner(instance) is { } self
+            && State(Content(self, store)) is { } state
+            && Accessor(property, declared, state) is { } setter
+            && BodyOf(setter.OriginalDefinition) is not null
+        )
         {
             Cell[] indices = Arguments(setter, property.Arguments);
             return value => Invoke(setter, [.. indices.Take(indices.Length - 1), new Cell(value)], null, target.Syntax, self);
@@ -213,7 +222,8 @@ internal sealed partial class BodyReader
                 (whole, index) => Content(whole, store) is Table table ? ElementCell(table, Position(table, index)) : Lost()
             ),
             IMemberReferenceOperation { Instance: null } member => Named(Key(member.Member)),
-            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => PlaceOf(tuple)?.Part(PositionOf(item.Field, type)),
+            IFieldReferenceOperation { Instance: { Type: INamedTypeSymbol { IsTupleType: true } type } tuple } item => PlaceOf(tuple)
+                ?.Part(PositionOf(item.Field, type)),
             IMemberReferenceOperation { Instance: { } instance } member => Owner(instance) is { } self ? Field(member, self) : null,
             _ => null,
         };

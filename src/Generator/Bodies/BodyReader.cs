@@ -41,6 +41,9 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
 
     public List<BodyProblem> Warnings { get; } = [];
 
+    /// <summary>Of an instance method, the numbers that its object holds. They are parameters after the method's own.</summary>
+    public List<string> Fields { get; } = [];
+
     public List<IMethodSymbol> Callees { get; } = [];
 
     /// <summary>Whether a function of another library was read by its meaning, and so without its guards.</summary>
@@ -55,15 +58,23 @@ internal sealed partial class BodyReader(Compilation compilation, CancellationTo
     /// <summary>The method's result, wherever it leaves by no exit.</summary>
     public Phrase ReadMethod(IMethodSymbol method, SyntaxNode home)
     {
-        if (method.Flaw() is { } flaw)
+        if (method.FlawOfTypes() is { } flaw)
         {
             throw NoFormula(home, $"'{method.Name}' {flaw}, so it is no formula");
         }
 
         Cell Argument(IParameterSymbol parameter) =>
-            new(Computed.Parameter(SourceOf(parameter.OriginalDefinition) ?? home, parameter.Ordinal, Identifiers.Escape(parameter.Name), parameter.Type.IsInteger()));
+            new(
+                Computed.Parameter(
+                    SourceOf(parameter.OriginalDefinition) ?? home,
+                    parameter.Ordinal,
+                    Identifiers.Escape(parameter.Name),
+                    parameter.Type.IsInteger()
+                )
+            );
 
-        return Arm(Condition.True, () => Real(AsNumber(Invoke(method, [.. method.Parameters.Select(Argument)], null, home), home))) as Phrase
+        Cell? self = method.HasInstance() ? new Cell(AnyInstance(method, home), isFixed: true) : null;
+        return Arm(Condition.True, () => Real(AsNumber(Invoke(method, [.. method.Parameters.Select(Argument)], null, home, self), home))) as Phrase
             ?? (Obstacles.Count > 0 ? Computed.Spoilt(home) : throw NoFormula(home, $"'{method.Name}' has a real result on no path"));
     }
 

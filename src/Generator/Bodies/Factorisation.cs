@@ -24,8 +24,7 @@ internal sealed class Factorisation(Rational scale, IReadOnlyList<(Affine Base, 
 
     public static Factorisation Of(Rational number) => new(number, []);
 
-    public static Factorisation Of(Affine sum) =>
-        sum.Terms is [var (_, lead), ..] ? new(lead, [(sum * (1 / lead), 1)]) : Of(sum.Constant);
+    public static Factorisation Of(Affine sum) => sum.Terms is [var (_, lead), ..] ? new(lead, [(sum * (1 / lead), 1)]) : Of(sum.Constant);
 
     /// <param name="phrase">The phrase.</param>
     /// <param name="dropsSigns">Whether to look through absolute values, where only the size matters.</param>

@@ -109,8 +109,7 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
     private Phrase? Named(PhraseAlgebra algebra)
     {
         IReadOnlyList<(Affine Start, int Power)> rising = (this * RisingFrom(Affine.Of(1))).Rising;
-        Phrase[] Side(int sign) =>
-            [.. rising.SelectMany(factor => Enumerable.Repeat(algebra.Of(factor.Start), Math.Max(0, sign * factor.Power)))];
+        Phrase[] Side(int sign) => [.. rising.SelectMany(factor => Enumerable.Repeat(algebra.Of(factor.Start), Math.Max(0, sign * factor.Power)))];
 
         Phrase z = algebra.Of(Ratio);
         return (Side(1), Side(-1)) switch

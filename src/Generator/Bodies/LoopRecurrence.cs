@@ -79,7 +79,8 @@ internal sealed class LoopRecurrence(IReadOnlyList<LoopVariable> variables, Phra
         if (Increment(variable) is { } increment)
         {
             return !increment.Varies ? InRound(variable.Symbol, rounds)
-                : InRound(algebra.Of(increment), index) is { } term ? algebra.Plus(variable.Start!, algebra.Step(BodyOperation.Summation, term, index, last))
+                : InRound(algebra.Of(increment), index) is { } term
+                    ? algebra.Plus(variable.Start!, algebra.Step(BodyOperation.Summation, term, index, last))
                 : null;
         }
 
@@ -125,7 +126,10 @@ internal sealed class LoopRecurrence(IReadOnlyList<LoopVariable> variables, Phra
     {
         foreach ((Affine sum, int power) in product.Factors)
         {
-            total = total is not null && sequenceOf(sum) is { First.Scale.IsZero: false, Ratio.Scale.IsZero: false } part ? total * part.Pow(power) : null;
+            total =
+                total is not null && sequenceOf(sum) is { First.Scale.IsZero: false, Ratio.Scale.IsZero: false } part
+                    ? total * part.Pow(power)
+                    : null;
         }
 
         return total;
@@ -134,12 +138,18 @@ internal sealed class LoopRecurrence(IReadOnlyList<LoopVariable> variables, Phra
     /// <summary>A choice of the sign by the parity of an integer, as a power of -1.</summary>
     private Computed? Alternating(Phrase phrase)
     {
-        if (phrase is not Choice { Test.Comparison: (var difference, true, var isEven) } choice || (Affine.Of(choice.WhenTrue) + Affine.Of(choice.WhenFalse)).Value != 0)
+        if (
+            phrase is not Choice { Test.Comparison: (var difference, true, var isEven) } choice
+            || (Affine.Of(choice.WhenTrue) + Affine.Of(choice.WhenFalse)).Value != 0
+        )
         {
             return null;
         }
 
-        return difference.Plain is Computed { Step.Name: "mod(a, b)", Operands: [{ IsOfIntegerType: true }, { Machine: 2 }] } or Computed { Step.Name: "abs(mod(a, 2))" }
+        return
+            difference.Plain
+                is Computed { Step.Name: "mod(a, b)", Operands: [{ IsOfIntegerType: true }, { Machine: 2 }] }
+                    or Computed { Step.Name: "abs(mod(a, 2))" }
             ? algebra.Apply("(-1)^a*b", ((Computed)difference.Plain).Operands[0], isEven ? choice.WhenTrue : choice.WhenFalse)
             : null;
     }
@@ -149,10 +159,12 @@ internal sealed class LoopRecurrence(IReadOnlyList<LoopVariable> variables, Phra
     /// <summary>What each round multiplies a variable by. An integer that grows so would overflow, which a formula does not.</summary>
     private static Factorisation? Multiplier(LoopVariable variable)
     {
-        Factorisation? quotient = variable is { Start: not null, Next: { } next } && Factorisation.Of(next) is var product
+        Factorisation? quotient =
+            variable is { Start: not null, Next: { } next }
+            && Factorisation.Of(next) is var product
             && product.PowerOf(Affine.Of(variable.Symbol)) == 1
-            ? product * Factorisation.Of(variable.Symbol).Pow(-1)
-            : null;
+                ? product * Factorisation.Of(variable.Symbol).Pow(-1)
+                : null;
         return !variable.Symbol.IsOfIntegerType || (quotient is { Factors.Count: 0 } && quotient.Scale.Abs().IsOne) ? quotient : null;
     }
 
@@ -163,8 +175,13 @@ internal sealed class LoopRecurrence(IReadOnlyList<LoopVariable> variables, Phra
                 multiplier,
                 sum =>
                     !sum.Varies ? new(Factorisation.Of(1), Factorisation.Of(sum), [])
-                    : Progression(sum) is ({ } start, { Value: { IsZero: false } step }) && (start * (1 / step)) is var shift && shift.Value is not { IsInteger: true, Sign: <= 0 }
-                        ? HypergeometricTerm.RisingFrom(shift) with { Ratio = Factorisation.Of(step) }
+                    : Progression(sum) is ({ } start, { Value: { IsZero: false } step })
+                    && (start * (1 / step)) is var shift
+                    && shift.Value is not { IsInteger: true, Sign: <= 0 }
+                        ? HypergeometricTerm.RisingFrom(shift) with
+                        {
+                            Ratio = Factorisation.Of(step),
+                        }
                     : null,
                 new(Factorisation.Of(term.Start!), Factorisation.Of(multiplier.Scale), [])
             );

@@ -110,7 +110,11 @@ internal static class MathNetLibrary
             "BesselI0MStruveL0" => "2/pi*integral(exp(-a*cos(t)), t, 0, pi/2)",
             "BesselI1MStruveL1" => "2*a/pi*integral(exp(-a*cos(t))*sin(t)^2, t, 0, pi/2)",
             "KelvinBer" or "KelvinBei" or "KelvinKer" or "KelvinKei" => Kelvin(name, arguments == 1 ? "0" : "a", arguments == 1 ? "a" : "b"),
-            "KelvinBerPrime" or "KelvinBeiPrime" or "KelvinKerPrime" or "KelvinKeiPrime" => KelvinSlope(name.Remove(8), name.Substring(8, 1), arguments),
+            "KelvinBerPrime" or "KelvinBeiPrime" or "KelvinKerPrime" or "KelvinKeiPrime" => KelvinSlope(
+                name.Remove(8),
+                name.Substring(8, 1),
+                arguments
+            ),
             _ => null,
         };
 
@@ -129,8 +133,7 @@ internal static class MathNetLibrary
     private static string Kelvin(string name, string order, string x)
     {
         string Series(int odd) => $"sum((-1)^k*({x}/2)^(4*k + {2 * odd})/((2*k + {odd})!*gamma({order} + 2*k + {odd + 1})), k, 0, inf)";
-        string Integral(string wave) =>
-            $"integral(exp(-{x}*cosh(t)/sqrt(2))*{wave}({x}*cosh(t)/sqrt(2) + pi*{order}/2)*cosh({order}*t), t, 0, inf)";
+        string Integral(string wave) => $"integral(exp(-{x}*cosh(t)/sqrt(2))*{wave}({x}*cosh(t)/sqrt(2) + pi*{order}/2)*cosh({order}*t), t, 0, inf)";
 
         string angle = $"(3*pi*{order}/4)";
         string value = name switch

@@ -17,14 +17,14 @@ internal static class Methods
     public static string Identity(this IMethodSymbol method) => method.OriginalDefinition.GetDocumentationCommentId() ?? method.Name;
 
     /// <summary>What in its signature keeps a formula from naming a method. A type parameter is taken as <c>double</c>.</summary>
-    public static string? Flaw(this IMethodSymbol method)
+    public static string? Flaw(this IMethodSymbol method) => method.HasInstance() ? "is not static" : method.FlawOfTypes();
+
+    public static bool HasInstance(this IMethodSymbol method) => !method.IsStatic && method.MethodKind != MethodKind.LocalFunction;
+
+    /// <summary>The same, of its result and its parameters alone.</summary>
+    public static string? FlawOfTypes(this IMethodSymbol method)
     {
         static bool Fits(ITypeSymbol type) => type.IsNumber() || type is ITypeParameterSymbol { DeclaringMethod: not null };
-
-        if (!method.IsStatic && method.MethodKind != MethodKind.LocalFunction)
-        {
-            return "is not static";
-        }
 
         if (!Fits(method.ReturnType))
         {

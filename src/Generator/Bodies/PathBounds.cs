@@ -26,7 +26,8 @@ internal sealed class PathBounds(IEnumerable<Condition> comparisons)
         }
 
         (Bound? above, Bound? below) = (Ask(Affine.Of(difference)), Ask(Affine.Of(difference) * -1));
-        bool? holds = below?.IsNegative == true ? true
+        bool? holds =
+            below?.IsNegative == true ? true
             : isEquality && above?.IsNegative == true ? true
             : above?.Value <= 0 && (!isEquality || below?.Value <= 0) ? false
             : null;

@@ -98,7 +98,11 @@ internal sealed class Unreal(SyntaxNode syntax, double value) : Phrase(syntax, S
 internal sealed class Choice : Phrase
 {
     public Choice(SyntaxNode syntax, Condition test, Phrase whenTrue, Phrase whenFalse)
-        : base(syntax, Snippet.Conditional(test.Code, whenTrue.Code, whenFalse.Code), 1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth)))
+        : base(
+            syntax,
+            Snippet.Conditional(test.Code, whenTrue.Code, whenFalse.Code),
+            1 + Math.Max(test.Depth, Math.Max(whenTrue.Depth, whenFalse.Depth))
+        )
     {
         (Test, WhenTrue, WhenFalse) = (test, whenTrue, whenFalse);
         MayBeUnreal = whenTrue.MayBeUnreal || whenFalse.MayBeUnreal;

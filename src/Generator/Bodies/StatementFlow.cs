@@ -40,7 +40,15 @@ internal abstract record StatementFlow
     public Jump[] Jumps()
     {
         List<Jump> found = [];
-        Fold(null, jump => { found.Add(jump); return null; }, (_, _, _) => null);
+        Fold(
+            null,
+            jump =>
+            {
+                found.Add(jump);
+                return null;
+            },
+            (_, _, _) => null
+        );
         return [.. found];
     }
 

@@ -21,7 +21,11 @@ internal sealed class Cell(object? initial = null, bool isFixed = false)
 internal sealed record Table(IReadOnlyList<Cell> Cells);
 
 /// <summary>A struct, or the state of an object. An automatic property and a parameter of a primary constructor count as fields.</summary>
-internal sealed record Compound(INamedTypeSymbol Type, ImmutableDictionary<ISymbol, object> Fields);
+internal sealed record Compound(INamedTypeSymbol Type, ImmutableDictionary<ISymbol, object> Fields)
+{
+    /// <summary>Whether the object may be of a type that derives from <see cref="Type"/>.</summary>
+    public bool MayBeDerived { get; init; }
+}
 
 /// <summary>A reference to an object, whose cell holds a <see cref="Compound"/>.</summary>
 internal sealed record Handle(Cell Cell);

@@ -219,7 +219,8 @@ internal sealed class Difference
             written = parentheses.Expression;
         }
 
-        object? value = ++inlined < Trials.MostDefinitions && model.GetOperation(written, cancellation) is { } operation ? inner.ReadAlone(operation) : null;
+        object? value =
+            ++inlined < Trials.MostDefinitions && model.GetOperation(written, cancellation) is { } operation ? inner.ReadAlone(operation) : null;
         if (value is not null && (readsConditions || inputs.Count <= Trials.MostInputs))
         {
             Definitions[use] = written;

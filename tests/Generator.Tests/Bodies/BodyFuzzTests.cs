@@ -136,7 +136,10 @@ public class BodyFuzzTests
         source = source
             .Replace("t++;", "if (!(t <= 0.3f)) throw new();", StringComparison.Ordinal)
             .Replace(" return Math", " if (x * e < t) throw new(); return Math", StringComparison.Ordinal);
-        (string Name, Body Body)[] methods = [.. Bodies(source).Where(pair => pair.Name[0] == 'M' && pair.Body is { Obstacles.Count: 0, RunsOriginal: false })];
+        (string Name, Body Body)[] methods =
+        [
+            .. Bodies(source).Where(pair => pair.Name[0] == 'M' && pair.Body is { Obstacles.Count: 0, RunsOriginal: false }),
+        ];
         IEnumerable<string> guards = methods.Select(one =>
             $"public static bool Guard{one.Name}(double x, double e) => {one.Body.Guard?.Write(_ => null) ?? "false"};"
         );

@@ -57,7 +57,10 @@ public class BodyTextTests
     [InlineData("=> P(x, 3); static double P(double v, int n) => n == 0 ? 1 : v * P(v, n - 1);", "x*(x*(x*1))")]
     [InlineData("{ int n = 0; for (double t = 0; t < 1; t += 0.1) n++; return n * x; }", "11*x")]
     [InlineData("{ if (x < 0) throw new(); while (x < 2) x++; return x; }", "ifpositive(2 - x, ifpositive(2 - (x + 1), x + 1 + 1, x + 1), x)")]
-    [InlineData("{ double t = x, s = 0; for (int k = 2; Math.Abs(t) > 1e-17 * Math.Abs(s); k++) { s += t; t *= x / k; } return s; }", "x*hyp1f1(1, 2, x)")]
+    [InlineData(
+        "{ double t = x, s = 0; for (int k = 2; Math.Abs(t) > 1e-17 * Math.Abs(s); k++) { s += t; t *= x / k; } return s; }",
+        "x*hyp1f1(1, 2, x)"
+    )]
     [InlineData("=> x * (BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(1) + (1L << 51)) - 1);", "x*(1.5 - 1)")]
     public void A_body_reads_as_its_formula(string body, string formula)
     {
@@ -102,9 +105,11 @@ public class BodyTextTests
     public void Anything_else_is_refused_at_that_very_place(string body) =>
         Markup.CheckMembers($"[Expansion(nameof(M))] public static partial double F(double x);\nstatic double M(double x) {body}");
 
-    [Fact]
-    public void An_instance_method_is_told_why_it_is_no_formula() =>
-        Markup.CheckMembers("""class C { [Prove("M(x) > 0")] double ⟦TSD1004:M⟧(double x) => x; }""");
+    [Theory]
+    [InlineData("""class C { public virtual double N(double x) => x; [Prove("M(x) > 0")] double M(double x) => ⟦TSD1004:N(x)⟧; }""")]
+    [InlineData("""class C { double calls; [Prove("M(x) > 0")] double M(double x) => x + ⟦TSD1004:calls⟧++; }""")]
+    [InlineData("""class C { double[] w = [1]; [Prove("M(x) > 0")] double M(double x) => x * ⟦TSD1004:w⟧[0]; }""")]
+    public void An_instance_method_may_read_the_numbers_of_its_object_and_no_more(string members) => Markup.CheckMembers(members);
 
     [Theory]
     [InlineData("static double M(double x) => Math.Pow(x, 1 / 2);", "x^0", "1 / 2")]

@@ -150,24 +150,41 @@ public class LibraryStyleTests
         Compilation compilation = TestCompilation.Create([Source]);
         IMethodSymbol[] methods =
         [
-            .. compilation.GetTypeByMetadataName("Formulas")!.GetMembers().OfType<IMethodSymbol>().Where(method => method.DeclaredAccessibility == Accessibility.Public),
+            .. compilation
+                .GetTypeByMetadataName("Formulas")!
+                .GetMembers()
+                .OfType<IMethodSymbol>()
+                .Where(method => method.DeclaredAccessibility == Accessibility.Public),
         ];
 
         Assert.Equal(49, methods.Length);
-        Assert.All(methods, method =>
-        {
-            var reader = new BodyReader(compilation, default);
-            Phrase value = reader.ReadMethod(method, compilation.SyntaxTrees.Single().GetRoot());
-            Assert.Empty(reader.Obstacles);
-            Probe formula = Probe.Of(reader.WhereDefined(value), default)!;
-            foreach ((double x, int second) in ((double, int)[])[(0.31, 2), (0.83, 1), (1.7, 7), (-0.43, 3), (4, -4)])
+        Assert.All(
+            methods,
+            method =>
             {
-                object[] arguments = [.. method.Parameters.Select(one => one.Ordinal == 0 ? x : one.Type.IsInteger() ? (object)second : (double)second)];
-                double expected = double.NaN;
-                _ = Record.Exception(() => expected = program.Call<double>("Formulas." + method.Name, arguments));
-                double actual = formula.At([x, (Wide)(double)second]).ToDouble();
-                Assert.True(double.IsNaN(expected) ? double.IsNaN(actual) : Math.Abs(actual - expected) < 1e-12 * (1 + Math.Abs(expected)), $"{x}: {actual}, not {expected}");
+                var reader = new BodyReader(compilation, default);
+                Phrase value = reader.ReadMethod(method, compilation.SyntaxTrees.Single().GetRoot());
+                Assert.Empty(reader.Obstacles);
+                Probe formula = Probe.Of(reader.WhereDefined(value), default)!;
+                foreach ((double x, int second) in ((double, int)[])[(0.31, 2), (0.83, 1), (1.7, 7), (-0.43, 3), (4, -4)])
+                {
+                    object[] arguments =
+                    [
+                        .. method.Parameters.Select(one =>
+                            one.Ordinal == 0 ? x
+                            : one.Type.IsInteger() ? (object)second
+                            : (double)second
+                        ),
+                    ];
+                    double expected = double.NaN;
+                    _ = Record.Exception(() => expected = program.Call<double>("Formulas." + method.Name, arguments));
+                    double actual = formula.At([x, (Wide)(double)second]).ToDouble();
+                    Assert.True(
+                        double.IsNaN(expected) ? double.IsNaN(actual) : Math.Abs(actual - expected) < 1e-12 * (1 + Math.Abs(expected)),
+                        $"{x}: {actual}, not {expected}"
+                    );
+                }
             }
-        });
+        );
     }
 }

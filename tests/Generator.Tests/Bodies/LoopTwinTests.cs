@@ -26,7 +26,8 @@ public class LoopTwinTests
             {
                 if (x > 1e100) return 0;
                 double sum = 0;
-                for (int k = 1; ; k++) { double old = sum, term = Math.Exp(-k * k * x); sum += k % 2 == 0 ? -term : term; if (sum == old) return sum; }
+                for (int k = 1; ; k++)
+                { double old = sum, term = Math.Exp(-k * k * x); sum += k % 2 == 0 ? -term : term; if (sum == old) return sum; }
             }
 
             static readonly double[] Coefficients = [1, 1, 2, 6, 24, 120, 720, 5040];
@@ -34,7 +35,8 @@ public class LoopTwinTests
             static double Listed(double x)
             {
                 double sum = 1, power = 1;
-                for (int k = 1; k < Coefficients.Length; k++) { double old = sum; power /= x; sum += Coefficients[k] * power; if (sum == old) return sum - 1; }
+                for (int k = 1; k < Coefficients.Length; k++)
+                { double old = sum; power /= x; sum += Coefficients[k] * power; if (sum == old) return sum - 1; }
                 throw new ArithmeticException("too small");
             }
 
@@ -56,7 +58,8 @@ public class LoopTwinTests
     [InlineData("Dilogarithm", 0.0, 0.0)]
     [InlineData("Alternating", 1.0, 0.3496870995655078)]
     [InlineData("Asymptotic", 1e20, 1e-20)]
-    public void A_series_has_its_limit(string twin, double x, double expected) => Assert.Equal(expected, Program.Call<double>(twin, x), 1e-15 * expected);
+    public void A_series_has_its_limit(string twin, double x, double expected) =>
+        Assert.Equal(expected, Program.Call<double>(twin, x), 1e-15 * expected);
 
     [Theory]
     [InlineData("Exponential", 400.0)]

@@ -27,6 +27,13 @@ public class TwinTests
             public static double Gap(double x) => x < 0 ? throw new ArgumentException("negative", nameof(x)) : Math.Sqrt(x * x + 1) - x;
         }
 
+        sealed class Weibull(double shape)
+        {
+            public readonly double Unused = 1, _scale = 2;
+            public double Scale => _scale;
+            public double Cdf(double x) => x < 0 ? throw new ArgumentException() : 1 - Math.Exp(-Math.Pow(x / Scale, shape));
+        }
+
         static partial class Formulas
         {
             static double Root(double t)
@@ -49,6 +56,10 @@ public class TwinTests
 
             static double Tails(double x) => Library.Tail(x, MathNet.Numerics.Constants.Sqrt2) / Library.Tail(x / Math.Sqrt(2));
 
+            static double Pair(double x, double a) => x < a ? throw new ArgumentException() : Math.Sqrt(x + a) - Math.Sqrt(x);
+
+            [Expansion(nameof(Pair))] public static partial void Pairs(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> result);
+            [Expansion(nameof(Weibull.Cdf))] public static partial double Cdf(double x, double shape, double _scale);
             [Expansion(nameof(Root))] public static partial double AccurateRoot(double x);
             [Expansion("Step(x)")] public static partial double AccurateStep(double x);
             [Expansion(nameof(Step))] public static partial void Steps(ReadOnlySpan<double> x, Span<double> result);
@@ -62,6 +73,8 @@ public class TwinTests
     );
 
     private delegate void Spans(ReadOnlySpan<double> x, Span<double> result);
+
+    private delegate void TwoSpans(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> result);
 
     [Fact]
     public void A_twin_is_accurate_and_throws_what_the_original_throws()
@@ -90,6 +103,23 @@ public class TwinTests
     }
 
     [Fact]
+    public void A_twin_over_several_spans_guards_each_element()
+    {
+        double[] result = new double[2];
+        Program.Method<TwoSpans>("Pairs")([9, 1e16], [7, 1], result);
+
+        Assert.Equal([1, 5e-9], result, (a, b) => Math.Abs((a / b) - 1) < 1e-15);
+        Assert.Throws<ArgumentException>(() => Program.Method<TwoSpans>("Pairs")([9, 1], [7, 2], result));
+    }
+
+    [Fact]
+    public void The_fields_that_an_instance_method_reads_are_parameters()
+    {
+        Assert.Equal(1e-20, Program.Call<double>("Formulas.Cdf", 3e-10, 2.0, 3.0), 1e-35);
+        Assert.Equal(double.NaN, Program.Call<double>("Formulas.Cdf", -1.0, 2.0, 3.0));
+    }
+
+    [Fact]
     public void In_a_larger_formula_a_method_has_no_value_where_it_throws()
     {
         Assert.Equal(1e-9, Program.Call<double>("Doubled", 1e9), 1e-24);
@@ -109,7 +139,7 @@ public class TwinTests
     [InlineData("""[Prove("M(x) ~ x")] static double M(double x) => double.IsNaN(⟦TSD2004:Math.Log(-x)⟧) ? 0 : x;""")]
     [InlineData("""[Prove("M(x) -> 0")] static double M(double x) => 1.0 / ⟦TSD2004:(int)x⟧;""")]
     [InlineData("""[Prove("M(x) > 0")] [Means("⟦TSD1002:frob⟧(x)")] static double M(double x) => x;""")]
-    [InlineData("""class C { public double ⟦TSD1004:M⟧(double x) => x; } [Expansion(nameof(C.M))] public static partial Transseries F();""")]
+    [InlineData("""class C { public string ⟦TSD1004:M⟧(double x) => ""; } [Expansion(nameof(C.M))] public static partial Transseries F();""")]
     [InlineData("""[⟦TSD1004:Expansion(nameof(Math.BitIncrement))⟧] public static partial Transseries F();""")]
     public void A_claim_does_not_pass_where_the_method_has_no_result(string members) => Markup.CheckMembers(members);
 
