@@ -123,7 +123,9 @@ internal sealed class Body
         int? FieldOf(BodyStep step) => step.Operation == BodyOperation.Parameter && step.Value >= own ? (int)step.Value - own : null;
 
         List<int> used = [.. formula.Steps.Select(FieldOf).OfType<int>().Distinct().OrderBy(field => field)];
-        IEnumerable<BodyStep> steps = formula.Steps.Select(step => FieldOf(step) is { } field ? step with { Value = own + used.IndexOf(field) } : step);
+        IEnumerable<BodyStep> steps = formula.Steps.Select(step =>
+            FieldOf(step) is { } field ? step with { Value = own + used.IndexOf(field) } : step
+        );
         return (formula with { Steps = new(steps) }, [.. used.Select(field => all[field])]);
     }
 }
