@@ -116,7 +116,7 @@ internal sealed class EvaluatorFix() : TextFix(ProblemId.Cancellation)
         {
             if (
                 member is not MethodDeclarationSyntax { TypeParameterList: null, ParameterList.Parameters.Count: > 0 } method
-                || model.GetDeclaredSymbol(method) is not { PartialDefinitionPart: null } symbol
+                || model.GetDeclaredSymbol(method) is not { IsStatic: true, PartialDefinitionPart: null } symbol
                 || !symbol.Parameters.All(parameter =>
                     parameter.RefKind == RefKind.None && parameter.Type.SpecialType == symbol.ReturnType.SpecialType
                 )
