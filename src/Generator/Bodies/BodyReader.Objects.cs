@@ -112,7 +112,7 @@ internal sealed partial class BodyReader
                 return null;
             }
 
-            Invoke(constructor, Arguments(constructor, call?.Arguments ?? []), null, creation.Syntax, self);
+            Invoke(constructor, Arguments(constructor, call?.Arguments ?? ImmutableArray<IArgumentOperation>.Empty), null, creation.Syntax, self);
         }
 
         Cell? outer = initialized;
