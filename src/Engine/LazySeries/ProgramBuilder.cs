@@ -46,6 +46,7 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
     protected override string? Describe(Atom atom) =>
         atom switch
         {
+            SolutionAtom { Right: null, Residual: null } => "a stand-in for a solution, which shows the exponents that its equation brings",
             SolutionAtom { Right: null } => "the rest of a solution, whose residual determines it",
             SolutionAtom { Operator.Parts: not [(null, [{ IsSyntacticZero: true }, _])] } => "the distinguished solution of a linear equation",
             RegionAtom => "the integral or the sum of a series over a region, block by block",
@@ -125,6 +126,8 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
                 return Call("Dirichlet", Value(Element.From(zeta.Exponential)));
             case SolutionAtom { Grid.IsSteady: true, Right: { } given } steady:
                 return Call("SteadySolution", Value(steady.Operator), Value(given));
+            case SolutionAtom { Support: { } support } steady:
+                return Call("SteadySolution", [Value(steady.Operator), Value(steady.Seed!), Named(support.Probe), .. support.Exponents.Select(Value)]);
             case JetAtom jet:
                 return Call("Jet", Name(jet.Source));
             case CompositeAtom composite:
@@ -237,9 +240,9 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
                 Do("Couple", Name(atom), Value(coupling.Whole), Value(coupling.Reach));
             }
 
-            if (solution.Right is null)
+            if (solution is { Right: null, Residual: { } residual })
             {
-                Do("Residual", Name(atom), Named(solution.Residual!));
+                Do("Residual", Name(atom), Named(residual));
             }
 
             for (Atom jet = atom; solution.Right is null && Field.Derivation.KnownJet(jet) is { } next; jet = next)

@@ -42,8 +42,8 @@ internal sealed class Inversion(Interpreter interpreter)
             throw Tower.Refuse(ProblemId.Undecided, $"no branch of the inverse was found that tends to {home}; use an equation with Near");
         }
 
-        // With waves there may be a branch at the same point, and it would be the one that is meant.
-        if (Obstacle is { Problem.Id: ProblemId.Oscillates } && Tower.IsTriedAgainWithWaves)
+        // With waves or steady series there may be a branch at the same point, and it would be the one that is meant.
+        if (Obstacle is { Problem.Id: ProblemId.NotGridBased } || (Obstacle is { Problem.Id: ProblemId.Oscillates } && Tower.IsTriedAgainWithWaves))
         {
             throw Obstacle;
         }

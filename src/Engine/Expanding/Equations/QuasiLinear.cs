@@ -164,13 +164,12 @@ internal sealed class QuasiLinear(Tower tower)
         Exponent alpha = beta - dominant.Valuation;
         Element seed = Field.Solver.SolveBlock(dominant.At(alpha), lead);
         Grid start = Grid.At(alpha);
-        Grid grid = Extend(
-            start,
-            dominant.SolutionGrid(Grid.Union([Grid.At(beta), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)]))
-        );
+        Grid linear = dominant.SolutionGrid(Grid.Union([Grid.At(beta), Field.Expander.Expand(stage.Right, level).Grid.Above(beta, Field.Work)]));
+        Grid grid = Extend(start, linear.IsSteady ? Grid.At(linear.Above(alpha, Field.Work).Min) : linear);
+        SteadySupport? support = null;
         for (bool isExtended = false; ; isExtended = true)
         {
-            var atom = new SolutionAtom(dominant.Operator.After(level.Term(dominant.Valuation, 1)), grid) { Seed = seed };
+            var atom = new SolutionAtom(dominant.Operator.After(level.Term(dominant.Valuation, 1)), grid) { Seed = seed, Support = support };
             Element residual;
             Grid reach;
             try
@@ -185,6 +184,13 @@ internal sealed class QuasiLinear(Tower tower)
                 return stage.SolutionFactor * level.Term(alpha, seed);
             }
 
+            if (!isExtended && Stretches(atom, residual) is var stretches && (linear.IsSteady || reach.IsSteady || stretches.Length > 0))
+            {
+                support = new SteadySupport(residual, alpha, beta, stretches);
+                grid = support.At(level);
+                continue;
+            }
+
             if (reach.Starts.Concat(reach.Steps.Select(step => alpha + step)).All(point => grid.Contains(point, Field.Work)))
             {
                 atom.Residual = residual;
@@ -196,6 +202,29 @@ internal sealed class QuasiLinear(Tower tower)
             // Whatever the next residual's grid has beyond them comes from terms that cancel.
             grid = Extend(grid, reach);
         }
+    }
+
+    /// <summary>The factors, other than integers, by which compositions in a residual multiply the exponents of a solution.</summary>
+    private Exponent[] Stretches(SolutionAtom atom, Element residual)
+    {
+        Exponent[] stretches =
+        [
+            .. Dependencies.Closure([residual])
+                .OfType<CompositeAtom>()
+                .Where(composite => Dependencies.JetOf(composite.Source).Root == atom)
+                .Select(composite => DominantPart.Stretch(composite.Substitution, atom.Level!))
+                .Where(stretch => !stretch.IsInteger)
+                .Distinct(),
+        ];
+        if (Array.FindAll(stretches, factor => !tower.IsSteady || Exponent.Compare(factor, 1) < 0) is [var stretch, ..])
+        {
+            throw tower.Refuse(
+                ProblemId.NotGridBased,
+                $"each use of the equation multiplies the exponents by {stretch.Value}, so they lie on no grid that the algorithm finds"
+            );
+        }
+
+        return stretches;
     }
 
     private static Grid Extend(Grid grid, Grid other) =>

@@ -25,6 +25,9 @@ internal sealed class SolutionAtom(LinearOperator linear, Grid grid) : Atom(line
     /// <summary>The first block of a non-linear equation's solution, on which the atoms of its residual rely.</summary>
     public Element? Seed { get; init; }
 
+    /// <summary>For a non-linear equation, what gave its grid, if that is a steady set.</summary>
+    public SteadySupport? Support { get; init; }
+
     /// <summary>The left side of the equation at this atom. Until it is set, only the seed can be read.</summary>
     public Element? Residual
     {
