@@ -19,6 +19,12 @@ public class EmitTests
         "--as",
         "double"
     )]
+    [InlineData(
+        """[Equation("y' = y*(1 - y)")] public static partial System.Collections.Generic.IReadOnlyList<SolutionFamily<Transseries>> F();""",
+        "y' = y*(1 - y)",
+        "--as",
+        "families"
+    )]
     public async Task Emit_prints_the_generators_own_file(string member, params string[] arguments)
     {
         var compilation = CSharpCompilation.Create(

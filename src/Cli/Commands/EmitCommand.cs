@@ -9,26 +9,28 @@ namespace TransseriesDsl.Cli.Commands;
 
 internal sealed class EmitCommand : FormulaCommand
 {
-    private static readonly Dictionary<string, (Signature, NumberType)?> Kinds = new()
+    private static readonly Dictionary<string, Shape?> Kinds = new()
     {
-        ["transseries"] = (Signature.Transseries, NumberType.None),
-        ["solutions"] = (Signature.Solutions, NumberType.None),
-        ["complex"] = (Signature.ComplexTransseries, NumberType.None),
-        ["complex-solutions"] = (Signature.ComplexSolutions, NumberType.None),
-        ["limit"] = (Signature.Limit, NumberType.None),
-        ["series-rational"] = (Signature.PowerSeries, NumberType.Rational),
-        ["series-double"] = (Signature.PowerSeries, NumberType.Double),
-        ["series-modint"] = (Signature.PowerSeries, NumberType.ModInt),
-        ["double"] = (Signature.Scalar, NumberType.Double),
-        ["float"] = (Signature.Scalar, NumberType.Single),
-        ["span-double"] = (Signature.Span, NumberType.Double),
-        ["span-float"] = (Signature.Span, NumberType.Single),
-        ["edecimal"] = (Signature.Precise, NumberType.EDecimal),
-        ["efloat"] = (Signature.Precise, NumberType.EFloat),
-        ["analytic"] = (Signature.Analytic, NumberType.None),
+        ["transseries"] = new(Signature.Transseries),
+        ["solutions"] = new(Signature.Solutions),
+        ["complex"] = new(Signature.ComplexTransseries),
+        ["complex-solutions"] = new(Signature.ComplexSolutions),
+        ["families"] = new(Signature.Solutions, IsGeneral: true),
+        ["complex-families"] = new(Signature.ComplexSolutions, IsGeneral: true),
+        ["limit"] = new(Signature.Limit),
+        ["series-rational"] = new(Signature.PowerSeries, NumberType.Rational),
+        ["series-double"] = new(Signature.PowerSeries, NumberType.Double),
+        ["series-modint"] = new(Signature.PowerSeries, NumberType.ModInt),
+        ["double"] = new(Signature.Scalar, NumberType.Double),
+        ["float"] = new(Signature.Scalar, NumberType.Single),
+        ["span-double"] = new(Signature.Span, NumberType.Double),
+        ["span-float"] = new(Signature.Span, NumberType.Single),
+        ["edecimal"] = new(Signature.Precise, NumberType.EDecimal),
+        ["efloat"] = new(Signature.Precise, NumberType.EFloat),
+        ["analytic"] = new(Signature.Analytic),
     };
 
-    private readonly Option<(Signature, NumberType)?> kind = SharedOptions.Choice(
+    private readonly Option<Shape?> kind = SharedOptions.Choice(
         "--as",
         $"The method's signature: {string.Join(", ", Kinds.Keys)}. The default is the first, or complex if the formula needs it.",
         Kinds
@@ -43,11 +45,11 @@ internal sealed class EmitCommand : FormulaCommand
 
     protected override Declaration Declare(Declaration declaration, ParseResult arguments)
     {
-        (Signature signature, NumberType type) = arguments.GetValue(kind) ?? (Signature.Transseries, NumberType.None);
+        (Signature signature, NumberType type, bool isGeneral) = arguments.GetValue(kind) ?? new(Signature.Transseries);
         bool isSystem = Lexer.Read(declaration.Text).Count(token => token.Kind == TokenKind.Equal) > 1;
         if (signature is Signature.Solutions or Signature.ComplexSolutions && Declarations.KindOf(declaration.Text) != DeclarationKind.Equation)
         {
-            throw new UsageException("--as solutions needs an equation");
+            throw new UsageException($"--as {(isGeneral ? "families" : "solutions")} needs an equation");
         }
 
         if (declaration.Parameters.Count > 0 && !TakesArguments(signature))
@@ -61,6 +63,7 @@ internal sealed class EmitCommand : FormulaCommand
             Name = Declarations.Name(arguments.GetValue(name) ?? "F"),
             Signature = signature == Signature.PowerSeries && isSystem ? Signature.PowerSeriesSystem : signature,
             NumberType = type,
+            IsGeneral = isGeneral,
             Terms = (int?)arguments.GetValue(terms),
             Modulus = arguments.GetValue(modulus),
         };
@@ -75,4 +78,6 @@ internal sealed class EmitCommand : FormulaCommand
     }
 
     private static bool TakesArguments(Signature signature) => signature is Signature.Scalar or Signature.Span or Signature.Precise;
+
+    private readonly record struct Shape(Signature Signature, NumberType Type = NumberType.None, bool IsGeneral = false);
 }

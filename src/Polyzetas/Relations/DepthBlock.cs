@@ -33,8 +33,7 @@ internal sealed class DepthBlock
             .ThenByDescending(word => word),
         ];
         columns = lyndon.Select((word, i) => (word, i)).ToDictionary(pair => pair.word, pair => pair.i);
-        uint prime = Echelon.Primes().First();
-        var echelon = new Echelon(lyndon.Length, 0, prime);
+        var echelon = new Echelon(lyndon.Length, 0, Echelon.Primes().First());
         List<Split> relations = [];
         foreach ((Word letter, Word other) in Pairs(weight).TakeWhile(_ => echelon.Rank < lyndon.Length))
         {
@@ -48,7 +47,7 @@ internal sealed class DepthBlock
         }
 
         lyndonValues = [.. lyndon.Select((word, i) => echelon.Determines(i) ? Coordinates.Zero : solver.Irreducible(word))];
-        Solve(relations, [.. Enumerable.Range(0, lyndon.Length).Where(echelon.Determines)], prime);
+        Solve(relations, echelon);
     }
 
     private Work Work => solver.Work;
@@ -88,10 +87,10 @@ internal sealed class DepthBlock
     /// </summary>
     private Split Relation(Word letter, Word other)
     {
-        WordSum difference = WordSum.Product(letter.ToX(), other.ToX(), 0, Work).Relabel(word => (word.ToY(), 1));
+        WholeProducts difference = new WholeProducts(Work).AddShuffle((int)letter.Weight, other);
         if (letter.Weight == 1)
         {
-            difference.Add(WordSum.Product(letter, other, 1, Work), -1);
+            difference.AddStuffle(letter, other, -1);
         }
 
         return Combine(difference, letter.Weight == 1 ? null : (letter, other), divisor: 1);
@@ -112,8 +111,8 @@ internal sealed class DepthBlock
         // The stuffle of the first Lyndon factor and the others is a multiple of the word plus smaller ones (Radford).
         Word first = word.Slice(0, word.LyndonLength(0)),
             others = word.Skip(first.Length);
-        WordSum product = WordSum.Product(first, others, 1, Work);
-        long multiple = (long)product.Terms[word];
+        WholeProducts product = new WholeProducts(Work).AddStuffle(first, others, 1);
+        long multiple = product.Terms[word];
         product.Terms.Remove(word);
         return splits[word] = Combine(product, (first, others), -multiple);
     }
@@ -121,9 +120,9 @@ internal sealed class DepthBlock
     /// <summary>
     /// A sum of words, less a product, over a divisor. Modulo products the Lyndon words are a basis over the integers, so the form divides.
     /// </summary>
-    private Split Combine(WordSum sum, (Word Left, Word Right)? product, long divisor)
+    private Split Combine(WholeProducts sum, (Word Left, Word Right)? product, long divisor)
     {
-        (long Factor, Word Word)[] terms = [.. sum.Terms.Select(term => ((long)term.Value * Math.Sign(divisor), term.Key))];
+        (long Factor, Word Word)[] terms = [.. sum.Terms.Select(term => (term.Value * Math.Sign(divisor), term.Key))];
         SortedDictionary<int, long> form = [];
         foreach ((long factor, Word word) in terms.Where(term => term.Word.Length == depth))
         {
@@ -153,11 +152,9 @@ internal sealed class DepthBlock
         Coordinates.Sum([(1, rest), .. form.Select(entry => (entry.Coefficient, lyndonValues[entry.Column]))], 1, Work);
 
     /// <summary>Gives the determined Lyndon words their values, which are still zero, one coordinate at a time.</summary>
-    private void Solve(List<Split> relations, int[] determined, uint prime)
+    private void Solve(List<Split> relations, Echelon echelon)
     {
-        Entry[] Renumbered(Entry[] form) =>
-            [.. form.Select(entry => entry with { Column = Array.BinarySearch(determined, entry.Column) }).Where(entry => entry.Column >= 0)];
-        var lifting = new Lifting([.. relations.Select(relation => Renumbered(relation.Form))], prime, Work);
+        var lifting = new Lifting([.. relations.Select(relation => relation.Form)], echelon, Work);
         Coordinates[] known = [.. relations.Select(relation => Evaluate(relation.Form, relation.Rest.Value))];
         List<(BigInteger[] Numerators, BigInteger Denominator)> solutions = [];
         for (int k = 0; known.Any(value => k < value.Numerators.Length); k++)
@@ -168,10 +165,10 @@ internal sealed class DepthBlock
             solutions.Add((numerators, denominator * scale));
         }
 
-        for (int i = 0; i < determined.Length; i++)
+        foreach (int i in Enumerable.Range(0, lyndonValues.Length).Where(echelon.Determines))
         {
             Work.Spend(20 * solutions.Count);
-            lyndonValues[determined[i]] = Coordinates.Of([
+            lyndonValues[i] = Coordinates.Of([
                 .. solutions.Select((solution, k) => (k, new Rational(solution.Numerators[i], solution.Denominator))),
             ]);
         }

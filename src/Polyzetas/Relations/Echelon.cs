@@ -14,7 +14,14 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
 
     private readonly uint[]?[] pivots = new uint[unknowns][];
 
-    public int Rank { get; private set; }
+    /// <summary>For each equation that raised the rank: the multiples of the earlier pivots that cleared its first columns, and what then scaled it.</summary>
+    private readonly List<(uint[] Multiples, ulong Scale)> steps = [];
+
+    public int Rank => steps.Count;
+
+    public int Unknowns => unknowns;
+
+    public uint Prime => prime;
 
     /// <summary>The largest primes below the limit, in falling order.</summary>
     public static IEnumerable<uint> Primes() =>
@@ -37,6 +44,7 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
             row[unknowns + index] = 1;
         }
 
+        uint[] multiples = new uint[unknowns];
         for (int column = 0; column < unknowns; column++)
         {
             uint lead = (uint)(row[column] % prime);
@@ -49,11 +57,11 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
             {
                 ulong inverse = (ulong)BigInteger.ModPow(lead, prime - 2, prime);
                 pivots[column] = Array.ConvertAll(row.AsSpan(column).ToArray(), entry => (uint)(entry % prime * inverse % prime));
-                Rank++;
+                steps.Add((multiples.AsSpan(0, column).ToArray(), inverse));
                 return;
             }
 
-            AddMultiple(row.AsSpan(column), pivot, prime - lead);
+            AddMultiple(row.AsSpan(column), pivot, multiples[column] = prime - lead);
         }
     }
 
@@ -74,6 +82,35 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
         }
 
         return values;
+    }
+
+    /// <summary>The solution, with the free unknowns zero, if the equations that raised the rank have these right sides.</summary>
+    public uint[] Solve(uint[] right)
+    {
+        uint[] values = new uint[unknowns];
+        for (int i = 0; i < right.Length; i++)
+        {
+            values[steps[i].Multiples.Length] = (uint)((right[i] + Dot(steps[i].Multiples, values)) % prime * steps[i].Scale % prime);
+        }
+
+        for (int column = unknowns - 1; column >= 0; column--)
+        {
+            ulong later = pivots[column] is { } pivot ? Dot(pivot.AsSpan(1, unknowns - column - 1), values.AsSpan(column + 1)) % prime : 0;
+            values[column] = (uint)((values[column] + prime - later) % prime);
+        }
+
+        return values;
+    }
+
+    private static ulong Dot(ReadOnlySpan<uint> a, ReadOnlySpan<uint> b)
+    {
+        ulong sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += (ulong)a[i] * b[i];
+        }
+
+        return sum;
     }
 
     private static void AddMultiple(Span<ulong> target, ReadOnlySpan<uint> source, ulong factor)

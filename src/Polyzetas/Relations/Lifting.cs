@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace TransseriesDsl.Polyzetas;
 
-/// <summary>Solves a square system of integers exactly, by Dixon's p-adic lifting from its inverse modulo one prime.</summary>
+/// <summary>Solves a system of integers exactly, with its free unknowns zero, by Dixon's p-adic lifting from its echelon form modulo one prime.</summary>
 internal sealed class Lifting
 {
     /// <summary>The products of machine words that take the time of one step.</summary>
@@ -10,26 +10,18 @@ internal sealed class Lifting
 
     private readonly Entry[][] rows;
     private readonly uint prime;
-    private readonly uint[][] inverse;
+    private readonly Echelon echelon;
     private readonly long norm;
     private readonly Work work;
 
-    /// <param name="rows">The equations, which must be independent modulo the prime.</param>
-    /// <param name="prime">A prime below <see cref="Echelon.PrimeLimit"/>.</param>
+    /// <param name="rows">The equations that raised the rank of the echelon form, in that order.</param>
+    /// <param name="echelon">That form.</param>
     /// <param name="work">The budget.</param>
-    public Lifting(Entry[][] rows, uint prime, Work work)
+    public Lifting(Entry[][] rows, Echelon echelon, Work work)
     {
-        (this.rows, this.prime, this.work) = (rows, prime, work);
-        work.Spend((long)rows.Length * rows.Length * rows.Length / ProductsPerStep);
+        (this.rows, this.echelon, prime, this.work) = (rows, echelon, echelon.Prime, work);
         norm = rows.Select(row => row.Sum(entry => Math.Abs(entry.Coefficient))).DefaultIfEmpty().Max();
         Limits.Require(norm < long.MaxValue / prime, "the double shuffle relations have coefficients past 2^38");
-        var echelon = new Echelon(rows.Length, rows.Length, prime);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            echelon.Add(rows[i], side: i);
-        }
-
-        inverse = echelon.Solve();
     }
 
     /// <summary>
@@ -51,7 +43,7 @@ internal sealed class Lifting
     public (BigInteger[] Numerators, BigInteger Denominator) Solve(BigInteger[] right)
     {
         BigInteger[] rest = [.. right],
-            solution = new BigInteger[rows.Length];
+            solution = new BigInteger[echelon.Unknowns];
         BigInteger largest = right.Select(BigInteger.Abs).DefaultIfEmpty().Max(),
             modulus = 1;
         while (true)
@@ -69,22 +61,13 @@ internal sealed class Lifting
     private void Lift(BigInteger[] rest, BigInteger[] solution, BigInteger modulus)
     {
         work.Spend(rows.Length * (3 + (2L * rows.Length / ProductsPerStep)));
-        uint[] residues = Array.ConvertAll(rest, value => (uint)WordModulus.Residue(value, prime));
-        var digits = new long[rows.Length];
+        uint[] digits = echelon.Solve(Array.ConvertAll(rest, value => (uint)WordModulus.Residue(value, prime)));
         for (int i = 0; i < digits.Length; i++)
         {
-            ulong sum = 0;
-            uint[] row = inverse[i];
-            for (int j = 0; j < row.Length; j++)
-            {
-                sum += (ulong)row[j] * residues[j];
-            }
-
-            digits[i] = (long)(sum % prime);
             solution[i] += modulus * digits[i];
         }
 
-        for (int i = 0; i < digits.Length; i++)
+        for (int i = 0; i < rows.Length; i++)
         {
             long image = 0;
             foreach (Entry entry in rows[i])

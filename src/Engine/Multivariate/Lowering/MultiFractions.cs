@@ -54,7 +54,7 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
 
     private MultiValue Cancel(MultiValue dividend, MultiValue divisor, SourceSpan span)
     {
-        // Powers of the variables come out first; what is left must be a unit, or have a simple zero.
+        // Powers of the variables come out first; what is left must be a unit, have a simple zero, or be a homogeneous polynomial.
         foreach (int k in ring.Variables)
         {
             MultiValue variable = MultiValue.Monomial(Powers.Unit(k));
@@ -70,18 +70,29 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
         }
 
         int simple = Array.FindIndex(ring.Variables, k => !SeriesField.IsZero(divisor.At(Powers.Unit(k), ring.Work)));
-        return simple >= 0
-            ? Exact(divisor, simple)
-            : throw new RefusalException(
+        if (simple >= 0)
+        {
+            return Exact(divisor, simple);
+        }
+
+        if (!MultiRing.IsShort(divisor) || divisor.Terms.Any(term => term.Shift.Degree != divisor.Terms[0].Shift.Degree || !term.Coefficient.IsRational))
+        {
+            throw new RefusalException(
                 ProblemId.Undecided,
-                "a divisor has a multiple zero at the point; write it as a product of factors with simple zeros",
+                "a divisor has a multiple zero at the point; write it as a product of homogeneous polynomials and factors with simple zeros",
                 span
             );
+        }
 
+        // The leading monomial has the highest powers of the first variables, so the recurrence of the quotient reads lower powers of the later ones.
+        Powers leading = divisor.Terms.Select(term => term.Shift).Aggregate((a, b) => ring.Variables.Select(k => a[k] - b[k]).FirstOrDefault(gap => gap != 0) > 0 ? a : b);
+        return zeros.FormDivides(divisor, dividend) ? ring.Divide(dividend, divisor, leading) : throw Pole();
+
+        RefusalException Pole() => new(ProblemId.NoPowerSeries, "this is no power series, since it has a pole through the point", span);
         MultiValue Exact(MultiValue factor, int variable) =>
             Divides(factor, variable, dividend)
                 ? ring.Divide(dividend, factor, Powers.Unit(variable))
-                : throw new RefusalException(ProblemId.NoPowerSeries, "this is no power series, since it has a pole through the point", span);
+                : throw Pole();
     }
 
     private bool Divides(MultiValue factor, int variable, MultiValue value) =>

@@ -21,6 +21,8 @@ internal sealed class MultiRing(int dimension, Work work)
     /// <summary>As <see cref="Law.Fixed"/>: the point itself.</summary>
     public Powers AllFixed => new(Variables.Select(_ => 1));
 
+    public static bool IsShort(MultiValue value) => value.IsPolynomial && value.Terms.Count <= ShortPolynomial;
+
     /// <summary>A series that is given its laws later. It depends on no variable that its arguments do not, if it has any.</summary>
     public SolutionNode Declare(string name, params MultiValue[] arguments) =>
         new(NextId(), name, arguments.Length == 0 ? Array.ConvertAll(Variables, _ => MultiNode.Unbounded) : Spread(arguments), arguments);
@@ -59,7 +61,7 @@ internal sealed class MultiRing(int dimension, Work work)
 
     /// <summary>
     /// The quotient by a unit, if the lowest index is zero. Otherwise that index is a variable in which the divisor has a simple
-    /// zero, and the quotient must be known to be a power series.
+    /// zero, or the leading monomial of a short homogeneous polynomial, and the quotient must be known to be a power series.
     /// </summary>
     public MultiValue Divide(MultiValue dividend, MultiValue divisor, Powers lowest)
     {
@@ -120,8 +122,6 @@ internal sealed class MultiRing(int dimension, Work work)
         MultiNode argument = Store(inner);
         return new MultiCompositionNode(NextId(), function, outer, argument);
     }
-
-    private static bool IsShort(MultiValue value) => value.IsPolynomial && value.Terms.Count <= ShortPolynomial;
 
     private int[] Spread(MultiValue[] inputs) =>
         Array.ConvertAll(Variables, k => inputs.All(input => input.Degree(k) == 0) ? 0 : MultiNode.Unbounded);

@@ -35,6 +35,15 @@ internal sealed class JetRing
     /// <summary>The derivative of a solution that a generator is, if it is one.</summary>
     public (SolutionNode Solution, Powers Order)? JetOf(int generator) => generators[generator].Jet;
 
+    /// <summary>A constant that stands for any number: one coordinate of a line through the point.</summary>
+    public SparsePolynomial Slope(int variable) =>
+        known.TryGetValue(variable, out SparsePolynomial? found) ? found : known[variable] = Adjoin(new(Element.One, _ => []) { IsSlope = true });
+
+    /// <summary>The value at the point, as a polynomial in the slopes.</summary>
+    public Dictionary<Powers, Element> AtPointBySlopes(SparsePolynomial value) =>
+        value.GroupBy(term => new Powers(generators.Select((generator, i) => generator.IsSlope ? term.Key[i] : 0)))
+            .ToDictionary(group => group.Key, group => AtPoint(SparsePolynomial.Sum(group.Select(term => (term.Key, term.Value)))));
+
     public Element AtPoint(SparsePolynomial value)
     {
         work.Spend(10 * value.Count);
@@ -186,6 +195,8 @@ internal sealed class JetRing
         private readonly Dictionary<int, SparsePolynomial> derivatives = [];
 
         public Element Value { get; } = value;
+
+        public bool IsSlope { get; init; }
 
         public (SolutionNode Solution, Powers Order)? Jet { get; init; }
 

@@ -95,6 +95,43 @@ internal sealed class MultiZeroTest(MultiRing ring, Action<string>? trace)
         return false;
     }
 
+    /// <summary>
+    /// Whether a series is a multiple of a homogeneous polynomial with rational coefficients. It is just if its derivatives of each order at the
+    /// point, along a line with unknown slopes, are multiples of the polynomial in those slopes. Finitely many of them generate the others.
+    /// </summary>
+    public bool FormDivides(MultiValue form, MultiValue value)
+    {
+        SparsePolynomial next = jets.Polynomial(value);
+        SparsePolynomial[] slopes = Array.ConvertAll(ring.Variables, jets.Slope);
+        SparsePolynomial cone = ring.Variables.Aggregate(jets.Polynomial(form), (p, k) => p.Substitute(k, slopes[k], Work));
+        GroebnerBasis multiples = new(ring.Dimension, Work),
+            basis = new(ring.Dimension, Work);
+        multiples.Add(cone);
+        basis.Add(cone);
+        for (int related = 0; ;)
+        {
+            next = jets.Clear(next);
+            if (!jets.AtPointBySlopes(multiples.Reduce(next)).Values.All(SeriesField.IsZero))
+            {
+                return false;
+            }
+
+            for (; related < jets.Relations.Count; related++)
+            {
+                basis.Add(jets.Relations[related]);
+            }
+
+            SparsePolynomial member = basis.Reduce(next);
+            if (member.IsZero)
+            {
+                return true;
+            }
+
+            basis.Add(member);
+            next = ring.Variables.Aggregate(new SparsePolynomial(), (sum, k) => sum + jets.Derivative(member, k).Times(slopes[k], Work));
+        }
+    }
+
     /// <summary>The index of a coefficient that is not zero, among the lowest, if a short search finds one.</summary>
     public Powers? FirstIndex(MultiValue value, long allowance = LongSearch)
     {
