@@ -30,6 +30,19 @@ public class DepthSolverTests
     public void Closed_forms_are_found(string expected, params int[] indices) =>
         Assert.Equal(expected, Assert.Single(Polyzeta.Solve(indices)).ToString());
 
+    [Theory]
+    [InlineData(1, 2, 1, 3)]
+    [InlineData(3, 2, 1, 3)]
+    [InlineData(5, 1, 4, 1, 1)]
+    public void The_short_products_are_those_of_the_algebra(int letter, params int[] indices)
+    {
+        var work = new Work(long.MaxValue, default);
+        (Word word, Word other) = (Word.Y(indices), Word.Y(letter, 1));
+        static Dictionary<Word, long> Whole(WordSum sum) => sum.Terms.ToDictionary(term => term.Key.ToY(), term => (long)term.Value);
+        Assert.Equal(Whole(WordSum.Product(Word.Y(letter).ToX(), word.ToX(), 0, work)), new WholeProducts(work).AddShuffle(letter, word).Terms);
+        Assert.Equal(Whole(WordSum.Product(other, word, 1, work)), new WholeProducts(work).AddStuffle(other, word, 1).Terms);
+    }
+
     [Fact]
     public void A_depth_out_of_reach_is_a_limit() => Assert.Throws<TransseriesException>(() => Polyzeta.Solve(3, 3, 3, 3, 3, 3, 3, 3, 3));
 }

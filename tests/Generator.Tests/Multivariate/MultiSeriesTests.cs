@@ -12,6 +12,12 @@ public class MultiSeriesTests
         new("exp(y*(exp(x) - 1))", null, (i, j) => Sum(0, j, k => Power(-1, j - k) * Binomial(j, k) * Power(k, i)) / F(i) / F(j)),
         new("(exp(x) - exp(y))/(x - y)", null, (i, j) => 1 / F(i + j + 1)),
         new("(1 - cos(x + y))/(x + y)^2", null, (i, j) => (i + j) % 2 == 0 ? Power(-1, (i + j) / 2) * Binomial(i + j, i) / F(i + j + 2) : 0),
+        new("(cos(x) - cos(y))/(x^2 - y^2)", null, (i, j) => (i % 2) + (j % 2) == 0 ? -Power(-1, (i + j) / 2) / F(i + j + 2) : 0),
+        new(
+            "(cosh(x^2 + y^2) - 1)/(x^2 + y^2)^2",
+            null,
+            (i, j) => (i % 2) + ((i + j) % 4) == 0 ? Binomial((i + j) / 2, i / 2) / F(((i + j) / 2) + 2) : 0
+        ),
         new("x*exp(x*y)/(exp(x) - 1)", null, (i, j) => j > i ? 0 : Bernoulli(i - j) / F(i - j) / F(j)),
         new("(1 - x - x*y - sqrt((1 - x - x*y)^2 - 4*x^2*y))/(2*x)", null, (i, j) => i == 0 ? 0 : Binomial(i, j) * Binomial(i, j - 1) / i),
         new("integral(exp(1 + x*y), x)/e", null, (i, j) => i == j + 1 ? 1 / F(i) : 0),

@@ -47,8 +47,17 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
         );
 
     /// <summary>The power series that a fraction is.</summary>
-    public MultiValue ToSeries(MultiFraction value, SourceSpan span) =>
-        value.Below.Aggregate(value.Above, (series, factor) => Cancel(series, factor, span));
+    public MultiValue ToSeries(MultiFraction value, SourceSpan span)
+    {
+        // The test for a homogeneous divisor takes no quotient that vanishing divisors have made, so those go first, as one.
+        ILookup<bool, MultiValue> factors = value.Below.ToLookup(factor => IsForm(factor) && factor.Terms[0].Shift.Degree > 1);
+        MultiValue first = factors[true].Any() ? Cancel(value.Above, factors[true].Aggregate(ring.Multiply), span) : value.Above;
+        return factors[false].Aggregate(first, (series, factor) => Cancel(series, factor, span));
+    }
+
+    /// <summary>Whether it is a short homogeneous polynomial with rational coefficients.</summary>
+    private static bool IsForm(MultiValue value) =>
+        MultiRing.IsShort(value) && value.Terms.All(term => term.Shift.Degree == value.Terms[0].Shift.Degree && term.Coefficient.IsRational);
 
     private bool IsUnit(MultiValue value) => !SeriesField.IsZero(value.At(default, ring.Work));
 
@@ -75,7 +84,7 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
             return Exact(divisor, simple);
         }
 
-        if (!MultiRing.IsShort(divisor) || divisor.Terms.Any(term => term.Shift.Degree != divisor.Terms[0].Shift.Degree || !term.Coefficient.IsRational))
+        if (!IsForm(divisor))
         {
             throw new RefusalException(
                 ProblemId.Undecided,
