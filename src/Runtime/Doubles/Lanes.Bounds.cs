@@ -17,6 +17,10 @@ public static partial class Lanes
     [MethodImpl(Jit.Inline)]
     public static double Sqrt(double a) => Math.Sqrt(a);
 
+    /// <summary>The largest integer that is not above a number.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double Floor(double a) => Math.Floor(a);
+
     /// <summary>1 with the sign of a number.</summary>
     [MethodImpl(Jit.Inline)]
     public static double SignOf(double a) =>
@@ -68,6 +72,10 @@ public static partial class Lanes
     /// <inheritdoc cref="Sqrt(double)"/>
     [MethodImpl(Jit.Inline)]
     public static Vector<double> Sqrt(Vector<double> a) => Vector.SquareRoot(a);
+
+    /// <inheritdoc cref="Floor(double)"/>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<double> Floor(Vector<double> a) => Vector.Floor(a);
 
     /// <inheritdoc cref="SignOf(double)"/>
     [MethodImpl(Jit.Inline)]

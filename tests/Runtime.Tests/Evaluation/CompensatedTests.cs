@@ -19,7 +19,15 @@ public class CompensatedTests
             ["sqrt"] = (Compensated.Sqrt, Wide.Sqrt, 0, 20),
             ["loggamma"] = (Compensated.LogGamma, Wide.LogGamma, 0, 30),
             ["gamma"] = (Compensated.Gamma, Wide.Gamma, -20, 30),
-            ["erf"] = (Compensated.Erf, Wide.Erf, -3, 3),
+            ["digamma"] = (a => Compensated.Polygamma(0, a), a => Wide.Polygamma(0, a), 0, 40),
+        ["tetragamma"] = (a => Compensated.Polygamma(2, a), a => Wide.Polygamma(2, a), 0, 40),
+        ["zeta"] = (Compensated.Zeta, Wide.Zeta, 0, 40),
+        ["e1"] = (Compensated.E1, Wide.E1, 0, 10),
+        ["lambertw"] = (Compensated.LambertW, Wide.LambertW, -0.367, 2),
+        ["far lambertw"] = (a => Compensated.LambertW(a * 1e30), a => Wide.LambertW(a * 1e30), 0, 1),
+        ["erfinv"] = (Compensated.ErfInv, Wide.ErfInv, -1, 1),
+        ["erfcinv"] = (Compensated.ErfcInv, Wide.ErfcInv, 0, 2),
+        ["erf"] = (Compensated.Erf, Wide.Erf, -3, 3),
             ["erfc"] = (Compensated.Erfc, Wide.Erfc, -3, 25),
         };
 

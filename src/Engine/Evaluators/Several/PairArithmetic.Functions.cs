@@ -27,6 +27,8 @@ internal sealed partial class PairArithmetic
             nameof(Wide.Sin) => Circular(a, nameof(DoubleDouble.Sin)),
             nameof(Wide.Cos) => Circular(a, nameof(DoubleDouble.Cos)),
             nameof(Wide.Tan) => Divide(Circular(a, nameof(DoubleDouble.Sin)), Circular(a, nameof(DoubleDouble.Cos))),
+            nameof(Wide.Sinc) => Divide(Circular(a, nameof(DoubleDouble.Sin)), a),
+            nameof(Wide.Floor) when a.IsExactDouble => Named(a with { Node = a.Node.OnDoubles(nameof(Lanes.Floor)), Bits = a.Bits + 1 }),
             nameof(Wide.Cosh) => Scale(Add(Exp(a), Divide(One, Exp(a))), 0.5),
             nameof(Wide.Sinh) => Scale(Add(Exp(a), Negate(Divide(One, Exp(a)))), 0.5),
             nameof(Wide.Acosh) => Log(Add(a, Multiply(Sqrt(Add(a, Constant(-1))), Sqrt(Add(a, One))))),

@@ -29,7 +29,7 @@ public readonly partial struct Compensated
             return new(sum.Hi, sum.Lo + low, a.error < 1e-3 ? bound : double.NaN);
         }
 
-        return x.Hi is >= LogGammaTable.Start and < StirlingStart ? LogGammaTable.At(x, a.error) : LogGammaBelowTable(a);
+        return x.Hi is >= GammaTables.Start and < StirlingStart ? GammaTables.At(GammaTables.LogGamma, x, a.error) : LogGammaBelowTable(a);
     }
 
     /// <summary>The gamma function.</summary>
@@ -79,6 +79,34 @@ public readonly partial struct Compensated
         return new(value.Hi, value.Lo + (head.Lo + low), a.error + step.error < 1e-3 ? bound : double.NaN);
     }
 
+    /// <summary>A derivative of the digamma function, at a positive argument.</summary>
+    public static Compensated Polygamma(Compensated n, Compensated a)
+    {
+        if (!(a.hi > 0 && n.lo == 0 && n.error == 0 && n.hi == Math.Round(n.hi) && n.hi is >= 0 and < 100))
+        {
+            return Failed;
+        }
+
+        return n.hi == 0 ? Digamma(a) : (Gamma(n + 1) * HurwitzZeta(n + 1, a)).Scaled(n.hi % 2 == 0 ? -1 : 1);
+    }
+
+    private static Compensated Digamma(Compensated a)
+    {
+        DoubleDouble x = a.Midpoint;
+        if (x.Hi < StirlingStart)
+        {
+            return x.Hi < GammaTables.Start ? Digamma(a + 1) - (1 / a) : GammaTables.At(GammaTables.Digamma, x, a.error);
+        }
+
+        // The derivative of Stirling's series. The first term left out is under 2^-65.
+        double inverse = 1 / x.Hi,
+            z = inverse * inverse,
+            square = z * z;
+        double far = Fma(square, Fma(square, 1.0 / 12, Fma(z, -691.0 / 32760, 1.0 / 132)), Fma(z, -1.0 / 240, 1.0 / 252)),
+            series = Fma(z, Fma(square, far, Fma(z, -1.0 / 120, 1.0 / 12)), 0.5 * inverse);
+        return (Log(a) - series).Widened(Fma(series, 4 * U, a.error * z));
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Compensated ReflectedGamma(Compensated a) => Pi / (SinPi(a) * Exp(LogGamma(1 - a)));
 
@@ -86,7 +114,7 @@ public readonly partial struct Compensated
         a.Value switch
         {
             < 0 => Log(Pi / Abs(SinPi(a))) - LogGamma(1 - a),
-            > 0 and < LogGammaTable.Start => LogGamma(a + 1) - Log(a),
+            > 0 and < GammaTables.Start => LogGamma(a + 1) - Log(a),
             _ => Failed,
         };
 
@@ -100,8 +128,8 @@ public readonly partial struct Compensated
         return inverse * z * Fma(square, far, Fma(z, 1.0 / 1260, -1.0 / 360));
     }
 
-    /// <summary>Taylor series of loggamma at the middles of 32 cells in each octave. Each is computed when it is first needed.</summary>
-    private static class LogGammaTable
+    /// <summary>Taylor series of loggamma and digamma at the middles of 32 cells in each octave. Each is computed when it is first needed.</summary>
+    private static class GammaTables
     {
         public const double Start = 1.0 / 16;
 
@@ -110,16 +138,17 @@ public readonly partial struct Compensated
         /// <summary>The bits of a double that do not name its cell.</summary>
         private const int CellBits = 47;
 
-        /// <summary>A cell reaches 1/65 of the way to the pole at 0, so the terms past this degree are under 2^-68.</summary>
+        /// <summary>A cell reaches 1/65 of the way to the pole at 0, so the terms past this degree are under 2^-66 of 1 + 1/x.</summary>
         private const int Degree = 10;
 
-        private static readonly TaylorRows Rows = new(8 * 32, Fill);
+        public static readonly TaylorRows LogGamma = new(8 * 32, (cell, row) => Fill(cell, row, 0));
+        public static readonly TaylorRows Digamma = new(8 * 32, (cell, row) => Fill(cell, row, 1));
 
         [MethodImpl(Jit.Inline)]
-        public static Compensated At(DoubleDouble x, double error)
+        public static Compensated At(TaylorRows rows, DoubleDouble x, double error)
         {
             int cell = (int)((BitConverter.DoubleToInt64Bits(x.Hi) - StartBits) >> CellBits);
-            ref double c = ref Rows[cell];
+            ref double c = ref rows[cell];
             double t = x.Hi - Middle(cell),
                 square = t * t;
             double middle = Fma(square, Fma(t, Unsafe.Add(ref c, 6), Unsafe.Add(ref c, 5)), Fma(t, Unsafe.Add(ref c, 4), Unsafe.Add(ref c, 3))),
@@ -129,20 +158,21 @@ public readonly partial struct Compensated
             DoubleDouble linear = DoubleDouble.Product(Unsafe.Add(ref c, 1), t),
                 head = DoubleDouble.Sum(c, linear.Hi);
             double low = Fma(x.Lo, slope, Fma(t, Unsafe.Add(ref c, Degree + 2), Unsafe.Add(ref c, Degree + 1))) + linear.Lo + head.Lo;
-            double bound = Fma(square * curve, 3 * U, Fma(error, Math.Abs(slope) + 1, 1e-20));
+            double bound = Fma(Math.Abs(square * curve), 3 * U, Fma(error, Fma(Math.Abs(slope), 1.01, 1), Unsafe.Add(ref c, Degree + 3)));
             return Gathered(head.Hi, Fma(square, curve, low), error < 1e-6 ? bound : double.NaN);
         }
 
         [MethodImpl(Jit.Inline)]
         private static double Middle(int cell) => BitConverter.Int64BitsToDouble(StartBits + (((2L * cell) + 1) << (CellBits - 1)));
 
-        /// <summary>The coefficients, and the low parts of the first two.</summary>
-        private static void Fill(int cell, Span<double> row)
+        /// <summary>The coefficients of a derivative of loggamma, the low parts of the first two, and a bound on what the series leaves out.</summary>
+        private static void Fill(int cell, Span<double> row, int order)
         {
+            row[Degree + 3] = order == 0 ? 1e-20 : 2e-20 * (1 + (1 / Middle(cell)));
             Wide factorial = 1;
             for (int k = 0; k <= Degree; factorial *= ++k)
             {
-                Compensated c = From(k == 0 ? Wide.LogGamma(Middle(cell)) : Wide.Polygamma(k - 1, Middle(cell)) / factorial);
+                Compensated c = From(k + order == 0 ? Wide.LogGamma(Middle(cell)) : Wide.Polygamma(k + order - 1, Middle(cell)) / factorial);
                 row[k] = c.hi;
                 if (k < 2)
                 {

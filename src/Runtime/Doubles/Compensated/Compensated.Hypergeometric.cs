@@ -55,6 +55,9 @@ public readonly partial struct Compensated
         return sum + (power * ((a / (s - 1)) + first + 0.5 + new Compensated(tail, 0, Fma(weighted, doubt, Math.Abs(term)))));
     }
 
+    /// <summary>Riemann's zeta function, for positive arguments.</summary>
+    public static Compensated Zeta(Compensated s) => HurwitzZeta(s, 1);
+
     private static Compensated Kummer(Compensated a, Compensated b, Compensated x) =>
         new Hypergeometric(x, 1, 2)
         {

@@ -41,6 +41,9 @@ public readonly partial struct Compensated
         return isWhole ? WholeExpInt((int)n.hi, a) : (Exp(-s * Log(a)) * Gamma(s)) - (Exp(-a) * LowerSeries(s, a));
     }
 
+    /// <summary>The exponential integral of order 1.</summary>
+    public static Compensated E1(Compensated a) => ExpInt(1, a);
+
     /// <summary>The incomplete beta function, for positive parameters and an argument between 0 and 1.</summary>
     public static Compensated BetaInc(Compensated a, Compensated b, Compensated x)
     {
