@@ -46,7 +46,7 @@ public static partial class LastResort
             return roundedBits == 0 || ToDouble(value) == 0 ? ToDouble(value) : Round(formula, exact, roundedBits) ?? ToDouble(value);
         }
 
-        double limit = Limit(formula, point);
+        double limit = value.IsTooLarge ? double.NaN : Limit(formula, point);
         return double.IsNaN(limit) ? infinity : limit;
     }
 
@@ -58,7 +58,7 @@ public static partial class LastResort
     private static ScaledBall At(Func<Enclosure, Enclosure[], Enclosure> formula, Ball[] exact, int bits) =>
         Enclosure.Call(formula, Array.ConvertAll(exact, argument => argument.WithPrecision(Math.Max(bits, argument.Precision))));
 
-    /// <summary>A ball that fixes a double; one that is not finite if there is none.</summary>
+    /// <summary>A ball that fixes a double; one that is not finite if there is none, and too large if the formula has a value out of reach.</summary>
     private static Ball Refine(Func<Enclosure, Enclosure[], Enclosure> formula, Ball[] exact, int bits)
     {
         try
@@ -68,14 +68,14 @@ public static partial class LastResort
                 ScaledBall scaled = At(formula, exact, bits);
                 Ball value = scaled.IsHuge ? scaled.Sign() * BallMath.PowerOfTwo(Ball.MaxExponent / 4) : scaled.Value;
                 bool isOutOfRange = value.IsFinite && (value.UpperExponent < -1076 || (value.AccurateBits > 1 && value.UpperExponent > 1027));
-                if (value.IsUndefined || value.IsExact || isOutOfRange || (value.IsFinite && value.AccurateBits >= GoodBits))
+                if (value.IsUndefined || value.IsTooLarge || value.IsExact || isOutOfRange || (value.IsFinite && value.AccurateBits >= GoodBits))
                 {
                     return value;
                 }
 
                 if (bits >= MostBits)
                 {
-                    return Ball.Indeterminate;
+                    return value.IsFinite ? Ball.TooLarge : Ball.Indeterminate;
                 }
 
                 bits += value.IsFinite && value.AccurateBits > 0 ? 2 * GoodBits : bits;

@@ -98,13 +98,13 @@ public readonly partial struct Compensated
             return x.Hi < GammaTables.Start ? Digamma(a + 1) - (1 / a) : GammaTables.At(GammaTables.Digamma, x, a.error);
         }
 
-        // The derivative of Stirling's series. The first term left out is under 2^-65.
+        // The derivative of Stirling's series. The first term left out is under a rounding of the first.
         double inverse = 1 / x.Hi,
             z = inverse * inverse,
             square = z * z;
         double far = Fma(square, Fma(square, 1.0 / 12, Fma(z, -691.0 / 32760, 1.0 / 132)), Fma(z, -1.0 / 240, 1.0 / 252)),
-            series = Fma(z, Fma(square, far, Fma(z, -1.0 / 120, 1.0 / 12)), 0.5 * inverse);
-        return (Log(a) - series).Widened(Fma(series, 4 * U, a.error * z));
+            series = z * Fma(square, far, Fma(z, -1.0 / 120, 1.0 / 12));
+        return (Log(a) - ((0.5 / a) + series)).Widened(Fma(series, 10 * U, a.error * z));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
