@@ -88,7 +88,8 @@ internal sealed partial class ProgramBuilder
         }
 
         TaylorPlan? plan = RationalSeries.Plan(level.Term(-grid.Min, rest), level, Exponent.From(step));
-        return plan is null ? null : new(value, grid, step, factor, plan with { LocalVariable = Printer.Abridge(level.Term(Exponent.From(step), 1)) });
+        string t = Printer.Abridge(level.Term(Exponent.From(step), 1));
+        return plan is null ? null : new(value, grid, step, factor, plan with { LocalVariable = t });
     }
 
     private sealed record DensePart(Element Value, Grid Grid, Rational Step, Element Factor, TaylorPlan Plan);

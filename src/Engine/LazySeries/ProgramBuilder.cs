@@ -23,11 +23,17 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
     public List<Atom> InOrderOfMaking()
     {
         Dictionary<Local, Atom> atoms = Atoms.ToDictionary(atom => Locals[atom]);
-        IEnumerable<Atom> Made(string? target, Operand value) =>
-            value.Locals().Where(atoms.ContainsKey).Select(local => atoms[local]).Concat(
-                target is not null && atoms.TryGetValue(new Local(target), out Atom? own) && own is not ConstantAtom { Kind: ConstantKind.Radical } ? [own] : []
-            );
-        return [.. Unprinted.SelectMany(step => Made(step.Target, step.Value)).Concat(Atoms).Distinct()];
+        List<Atom> made = [];
+        foreach ((string? target, _, Operand value) in Unprinted)
+        {
+            made.AddRange(value.Locals().Where(atoms.ContainsKey).Select(local => atoms[local]));
+            if (target is not null && atoms.TryGetValue(new Local(target), out Atom? own) && own is not ConstantAtom { Kind: ConstantKind.Radical })
+            {
+                made.Add(own);
+            }
+        }
+
+        return [.. made.Concat(Atoms).Distinct()];
     }
 
     /// <summary>Declares the atoms of a value, and returns what finishes its program.</summary>

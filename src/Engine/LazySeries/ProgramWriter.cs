@@ -20,7 +20,9 @@ internal abstract class ProgramWriter(Field field)
 
     /// <summary>The steps so far. Their comments are printed only now, since most general programs are never written out.</summary>
     protected EquatableArray<ProgramStep> Steps =>
-        new(Unprinted.Select(step => new ProgramStep(step.Target, step.Meaning?.Invoke() is { } text && text != step.Target ? text : null, step.Value)));
+        new(
+            Unprinted.Select(s => new ProgramStep(s.Target, s.Meaning?.Invoke() is var text && text != s.Target ? text : null, s.Value))
+        );
 
     protected Dictionary<object, Local> Locals { get; } = [];
 

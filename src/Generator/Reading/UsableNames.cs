@@ -40,7 +40,7 @@ internal static class UsableNames
     {
         INamespaceSymbol?[] spaces = [.. ShortNames.Imports.Select(import => Namespace(compilation, import.Namespace))];
         (List<INamespaceOrTypeSymbol> scopes, List<string> aliases) = GlobalUsings(compilation);
-        scopes = [.. scopes.Concat(spaces.OfType<INamespaceSymbol>()).Append(compilation.GlobalNamespace).Distinct<INamespaceOrTypeSymbol>(SymbolEqualityComparer.Default)];
+        scopes.AddRange([.. spaces.OfType<INamespaceSymbol>(), compilation.GlobalNamespace]);
         List<string> usable = [];
         for (int i = 0; i < spaces.Length; i++)
         {
@@ -70,14 +70,17 @@ internal static class UsableNames
         type.TypeKind == TypeKind.Interface ? [type, .. type.AllInterfaces] : [type, .. type.BaseType is { } parent ? WithBases(parent) : []];
 
     private static INamespaceSymbol? Namespace(Compilation compilation, string name) =>
-        name.Split('.').Aggregate((INamespaceSymbol?)compilation.GlobalNamespace, (space, part) => space?.GetMembers(part).OfType<INamespaceSymbol>().FirstOrDefault());
+        name.Split('.').Aggregate((INamespaceSymbol?)compilation.GlobalNamespace, (space, part) =>
+            space?.GetMembers(part).OfType<INamespaceSymbol>().FirstOrDefault()
+        );
 
     private static (List<INamespaceOrTypeSymbol> Scopes, List<string> Aliases) GlobalUsings(Compilation compilation)
     {
         (List<INamespaceOrTypeSymbol> scopes, List<string> aliases) = ([], []);
         foreach (SyntaxTree tree in compilation.SyntaxTrees)
         {
-            foreach (UsingDirectiveSyntax directive in tree.GetCompilationUnitRoot().Usings.TakeWhile(u => u.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword)))
+            SyntaxList<UsingDirectiveSyntax> usings = tree.GetCompilationUnitRoot().Usings;
+            foreach (UsingDirectiveSyntax directive in usings.TakeWhile(directive => directive.GlobalKeyword.IsKind(SyntaxKind.GlobalKeyword)))
             {
                 if (directive.Alias is { Name.Identifier.ValueText: var alias })
                 {
@@ -85,7 +88,9 @@ internal static class UsableNames
                 }
                 else if (compilation.GetSemanticModel(tree).GetSymbolInfo(directive.NamespaceOrType).Symbol is INamespaceOrTypeSymbol imported)
                 {
-                    scopes.AddRange(imported is INamedTypeSymbol type ? WithBases(type) : [Namespace(compilation, imported.ToDisplayString()) ?? imported]);
+                    scopes.AddRange(
+                        imported is INamedTypeSymbol type ? WithBases(type) : [Namespace(compilation, imported.ToDisplayString()) ?? imported]
+                    );
                 }
             }
         }

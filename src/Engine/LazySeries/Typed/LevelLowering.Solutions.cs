@@ -32,7 +32,8 @@ internal sealed partial class LevelLowering
         Element residual = atom.Residual! / LeadOfBlockEquation(atom);
         int length = choices.Heads.TryGetValue(atom, out int chosen) ? chosen : 1;
         Series blocks = Field.Expander.Expand(atom, 1);
-        LinearNode unknown = series.Declare("the solution of an equation", true, [.. Enumerable.Range(0, length).Select(n => blocks[start + Step.Times(n)])]);
+        Element[] head = [.. Enumerable.Range(0, length).Select(n => blocks[start + Step.Times(n)])];
+        LinearNode unknown = series.Declare("the solution of an equation", true, head);
         unknown.Name = "solution";
         unknown.Caption = _ => new Typeset(Caption(atom, start), Tightness.Sum);
         OffsetSeries value = powers[PowerProduct.Of(atom, 1)] = new OffsetSeries(start, unknown);

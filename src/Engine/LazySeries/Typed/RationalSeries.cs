@@ -33,7 +33,7 @@ internal static class RationalSeries
         );
     }
 
-    /// <summary>The largest step of which all exponents of the level in a value are multiples; null if there is none, or a multiple is too high.</summary>
+    /// <summary>The gcd of the exponents of the level in a value; null if there is none, or one of them is too high a multiple.</summary>
     public static Rational? Step(Element value, Scale level, int highest)
     {
         Exponent[] exponents = [.. Powers(value).Where(power => power.Atom == level).Select(power => power.Exponent)];

@@ -31,7 +31,7 @@ internal sealed record SeriesDefinition(Element Value, Exponent Start, Exponent 
     /// Whether it is the series that <c>Terms</c> never leaves. Only that is read far enough to be worth the modular kernels, which would add
     /// half to the size of a trimmed runtime.
     /// </param>
-    /// <param name="hasOneLevel">Whether all generators of the expansion are of one level. Else a linear recurrence does without those kernels.</param>
+    /// <param name="hasOneLevel">Whether all generators are of one level. Else a linear recurrence does without those kernels.</param>
     public static SeriesDefinition Of(Element value, bool isFirst, bool hasOneLevel)
     {
         Scale level = value.Level!;

@@ -60,7 +60,8 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
     {
         switch (atom)
         {
-            case ConstantAtom { Kind: ConstantKind.Parameter, Range: null } or Scale or PhaseAtom or WaveFunction or ElementaryAtom { IsPositive: true }:
+            case ConstantAtom { Kind: ConstantKind.Parameter, Range: null }:
+            case Scale or PhaseAtom or WaveFunction or ElementaryAtom { IsPositive: true }:
                 return base.Define(atom);
             case ConstantAtom constant:
                 NotTypedException.Unless(constant.Kind is not (ConstantKind.Named or ConstantKind.Parameter), NotTypedException.DefinedConstant);
@@ -146,7 +147,8 @@ internal sealed class TypedBuilder(Field field, TypedPlanner planner) : ProgramW
         var steps = new RecurrenceOperand(recurrence.Name, ring, series.Constants.Length > 0);
         Element first = series.Factor * series.Value.Level!.Term(series.Start, 1);
         string multiple = first.Equals(Element.One) ? "" : Printer.Abridge(first) + " times ";
-        string meaning = $"{LevelLowering.Meaning(series.Value) ?? (head[0] is Local own ? $"The local {own.Name}" : "This value")} is {multiple}a power series in t = {series.Plan.LocalVariable}.";
+        string subject = LevelLowering.Meaning(series.Value) ?? (head[0] is Local own ? $"The local {own.Name}" : "This value");
+        string meaning = $"{subject} is {multiple}a power series in t = {series.Plan.LocalVariable}.";
         Invocation call = ring is not null
             ? Call("Define", [.. head, ring, steps])
             : Call(series.Plan.Recurrence is null ? "Define" : "DefineHolonomic", [.. head, steps]);

@@ -200,7 +200,7 @@ internal sealed class FormulaLowering
         Laurent value = Derivative(scope.Unknowns[unknown.Name], unknown.Order, scope);
         return unknown.Argument is not { } argument
             ? value
-            : Field.Compose(value, Local(Lower(argument, scope), scope.Centre), valuation => InnerEquations.Of(argument, scope.Centre, valuation, this));
+            : Field.Compose(value, Local(Lower(argument, scope), scope.Centre), order => InnerEquations.Of(argument, scope.Centre, order, this));
     }
 
     private Laurent LowerReference(Reference reference, SeriesScope scope)

@@ -122,11 +122,12 @@ internal sealed class SeriesFunctions(FormulaLowering lowering)
             : SeriesCaptions.Over(whole, SeriesCaptions.Of(factor));
         (Function, EquatableArray<Laurent>) key = (call.Function, arguments);
         Laurent value = known[key] = ((Laurent)node).Times(factor);
+        Formula Slope(int position) => call.Function.PolynomialDerivative?.Invoke(call) ?? call.Function.Derivative!(call, position)!;
         pending.Add(key);
         try
         {
             Laurent derivative = varying
-                .Select(i => lowering.Multiply(Field.Derivative(arguments[i]), call.Function.PolynomialDerivative?.Invoke(call) ?? call.Function.Derivative!(call, i)!, scope))
+                .Select(i => lowering.Multiply(Field.Derivative(arguments[i]), Slope(i), scope))
                 .Aggregate((a, b) => a + b);
             DeclinedException.Unless(Field.LowerBound(derivative) >= 0);
             if (!recursive.Contains(key) && !(first.IsRational && derivative.Content.IsRational))

@@ -42,7 +42,8 @@ internal sealed class Scheduler(IReadOnlyList<SeriesNode> results, Work work)
         DeclinedException.Unless(nodes.Count <= StepLimit);
         indices = nodes.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
         var captions = new SeriesCaptions(indices, print);
-        SeriesStep[] steps = [.. nodes.Select(node => node.ToStep(this) with { Name = node.Name ?? Noun(node.Role), Description = captions.Describe(node) })];
+        SeriesStep Step(SeriesNode node) => node.ToStep(this) with { Name = node.Name ?? Noun(node.Role), Description = captions.Describe(node) };
+        SeriesStep[] steps = [.. nodes.Select(Step)];
         return new(steps, new(results.Select(Index))) { Constants = new(constants.Select(constant => constant.ToString())) };
     }
 

@@ -3,7 +3,7 @@ using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Taylor;
 
-/// <summary>Gives each series of a plan as a formula, for a comment: in the user's terms if those are known, and else in t and the other series.</summary>
+/// <summary>Gives a series as a formula for a comment: in the user's terms if those are known, and else in t and the other series.</summary>
 /// <param name="indices">The nodes that have a step.</param>
 /// <param name="print">The text of a formula in the user's terms, or null if it has none.</param>
 internal sealed class SeriesCaptions(IReadOnlyDictionary<SeriesNode, int> indices, Func<Formula, string?> print)

@@ -57,7 +57,8 @@ internal static class Mathematics
         var text = new StringBuilder();
         foreach ((Rational scale, IntegerPolynomial weight, string value) in parts.Where(part => !part.Weight.IsZero))
         {
-            SeriesText.Append(text, scale * weight.Content, string.Join("*", weight.Primitive.SplitLinear().GroupBy(Factor).Select(Power).Append(value)), "");
+            IEnumerable<string> factors = weight.Primitive.SplitLinear().GroupBy(Factor).Select(Power);
+            SeriesText.Append(text, scale * weight.Content, string.Join("*", factors.Append(value)), "");
         }
 
         return text.Length == 0 ? "0" : text.ToString();

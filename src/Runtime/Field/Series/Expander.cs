@@ -41,7 +41,7 @@ internal sealed class Expander(Field field)
             return Recurrence.Scaled(Recurrence.Power(eta, exponent), lead.Pow(exponent.Rational.Numerator), valuation.Times(exponent));
         });
 
-    /// <summary>The values and the powers of atoms whose series <see cref="Expand(Element, Scale)"/> reads; without an atom of the level, the blocks.</summary>
+    /// <summary>The values and the powers of atoms whose series that of a value reads; without an atom of the level, its blocks.</summary>
     public static IEnumerable<Element> Operands(Element value, Scale scale)
     {
         Atom top = Top(value.Numerator, scale) ?? scale;

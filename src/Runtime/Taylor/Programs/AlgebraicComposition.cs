@@ -63,7 +63,8 @@ internal sealed class AlgebraicComposition<T, TRing>
         small.Add(([.. equation.Select((_, i) => i == 0 ? one : [])], one));
 
         // Row j holds the components of u^(j + 1).
-        Coefficients<T>?[][] companion = [.. equation.Select((_, j) => equation.Select((m, i) => Series(j == Rank - 1 ? m : (i == j + 1 ? one : []))).ToArray())];
+        T[] Entry(int j, int i) => j == Rank - 1 ? equation[i] : (i == j + 1 ? one : []);
+        Coefficients<T>?[][] companion = [.. equation.Select((_, j) => equation.Select((_, i) => Series(Entry(j, i))).ToArray())];
         large.Add(new LargePower(companion, denominator.Length > 1 ? Series(denominator) : null, inner is null ? companion[0][0]! : Over(inner)));
         if (Rank > 1)
         {
@@ -97,7 +98,8 @@ internal sealed class AlgebraicComposition<T, TRing>
         return sum;
     }
 
-    private static Coefficients<T>? Series(T[] polynomial) => polynomial.Length == 0 ? null : new(n => n < polynomial.Length ? polynomial[n] : default);
+    private static Coefficients<T>? Series(T[] polynomial) =>
+        polynomial.Length == 0 ? null : new(n => n < polynomial.Length ? polynomial[n] : default);
 
     private static Coefficients<T>? Until(long degree, Coefficients<T>? series) => series is null ? null : new(n => n > degree ? default : series[n]);
 
