@@ -9,8 +9,14 @@ public abstract partial class LazyExpansion
     /// </summary>
     protected void Supply(Element value, Grid grid, Exponent step, Element factor, SeriesProgram series)
     {
+        // A value for a parameter can make the factor zero.
+        if (value.Level is not { } level)
+        {
+            return;
+        }
+
         Func<int, CancellationToken, Rational> read = ExactSource.Create(series);
-        var given = new Series(value.Level!, grid, exponent =>
+        var given = new Series(level, grid, exponent =>
         {
             int n = (int)((exponent - grid.Min).Rational / step.Rational).Numerator;
             field.Work.Spend(series.RecurrenceStart < 0 ? (long)n * n / 16 : n);

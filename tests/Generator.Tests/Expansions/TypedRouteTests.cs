@@ -135,6 +135,15 @@ public partial class TypedRouteTests(ITestOutputHelper output)
         });
     }
 
+    [Fact]
+    public void A_dense_part_follows_the_value_of_a_parameter_in_its_factor()
+    {
+        Transseries series = Compile([Expansion("a*exp(sin(1/x))/x", assume: "a >= 0")]).Single();
+
+        Assert.Equal("0", series.Substitute("a", 0).ToString());
+        Assert.Equal(["2/x", "2/x^2", "1/x^3", "-1/(4*x^5)"], series.Substitute("a", 2).Terms.Take(4).Select(term => term.ToString()));
+    }
+
     /// <summary>K of order n + 1/2 is elementary, with n + 1 terms; the others are geometric sums.</summary>
     [Fact]
     public void A_series_that_ends_late_still_ends()
