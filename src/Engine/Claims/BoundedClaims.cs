@@ -1,6 +1,7 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Claims;
 
@@ -59,7 +60,8 @@ internal sealed class BoundedClaims(Tower tower, FormulaBands bands)
     /// </summary>
     private Verdict? Compare(Formula small, Formula large, int largest)
     {
-        if (bands.Of(small) is not { } first || bands.Of(large) is not { } second)
+        Band? Size(Formula formula) => bands.Of(formula) ?? bands.Of(Builtins.Abs.Of(formula));
+        if (Size(small) is not { } first || Size(large) is not { } second)
         {
             return null;
         }

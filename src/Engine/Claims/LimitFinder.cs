@@ -2,6 +2,7 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Claims;
 
@@ -86,7 +87,17 @@ internal sealed class LimitFinder(Interpreter interpreter)
             var bands = new FormulaBands(interpreter, frame, depth);
             if (FormulaBands.Try(Field.Work, 2, () => bands.Of(formula)) is not { } band)
             {
-                break;
+                if (!interpreter.Tower.IsComplex)
+                {
+                    break;
+                }
+
+                if (FormulaBands.Try(Field.Work, 2, () => ByParts(bands)) is { } complex)
+                {
+                    return complex;
+                }
+
+                continue;
             }
 
             Tendency[]? found = FormulaBands.Try(Field.Work, 2, () => Ends(bands.Arithmetic.Calm(band)));
@@ -109,6 +120,17 @@ internal sealed class LimitFinder(Interpreter interpreter)
                 }
                 : obstacle
         );
+
+        Tendency? ByParts(FormulaBands bands)
+        {
+            Element? Part(Function part) =>
+                bands.Of(part.Of(formula)) is { } band
+                && Ends(bands.Arithmetic.Calm(band)) is [{ IsInfinite: false } low, var high]
+                && low.Is(high, Field)
+                    ? low.Value
+                    : null;
+            return Part(Builtins.Re) is { } re && Part(Builtins.Im) is { } im ? new Tendency(re + (Field.Constants.I * im), IsInfinite: false) : null;
+        }
 
         Tendency[] Ends(Band band) => [End(band.Low, -1), End(band.High, 1)];
 

@@ -86,6 +86,7 @@ internal static class Widening
         {
             string type = subject.Signature == Signature.Solutions ? "IReadOnlyList<ComplexTransseries>" : nameof(ComplexTransseries);
             yield return (AsComplex(subject), nameof(ComplexTransseries), $"return {type} to expand it");
+            yield return (AsComplex(subject) with { Steady = true }, nameof(ComplexTransseries), $"return {type} and set Steady = true");
         }
 
         bool isFormula = subject is { Kind: DeclarationKind.Expansion, Signature: Signature.Transseries or Signature.ComplexTransseries };

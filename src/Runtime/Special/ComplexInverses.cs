@@ -18,6 +18,8 @@ internal sealed class ComplexInverses(int bits, Work work)
 
     private static readonly ComplexBall Unknown = Ball.Indeterminate;
 
+    private long ProductCost => 4 + (bits >> 6) + (((long)bits * bits) >> 19);
+
     /// <summary>
     /// A branch of Lambert's function, where it is not real. Of the solutions of w exp(w) = z, that of branch k has w + log w = log z + 2πik.
     /// </summary>
@@ -72,7 +74,7 @@ internal sealed class ComplexInverses(int bits, Work work)
         Rectangle<Enclosure> Of(ComplexBall z) => new(new Enclosure(z.Re.WithPrecision(bits)), new Enclosure(z.Im.WithPrecision(bits)));
         (Rectangle<Enclosure> zero, Rectangle<Enclosure> one) = (Of(default), Of((Ball)1));
         var equation = new LinearEquation<Enclosure>([[one], [zero, one + one], [zero]], one.Re);
-        work.Spend(10L * bits);
+        work.Spend(10L * bits * ProductCost);
         return equation.Continue(new(zero, Of(ErfSlope(Ball.From(0L, bits)))), zero, Of(y)) is { Value: var value }
             ? new ComplexBall(value.Re.Value.Value, value.Im.Value.Value)
             : Unknown;
@@ -87,7 +89,7 @@ internal sealed class ComplexInverses(int bits, Work work)
         ComplexBall y = start;
         for (int i = 0; i < MostSteps && y.IsFinite; i++)
         {
-            work.Spend(100 * (4 + (bits >> 6) + (((long)bits * bits) >> 19)));
+            work.Spend(100 * ProductCost);
             y = Middle(y.WithPrecision(bits));
             ComplexBall derivative = slope(y),
                 step = f(y) / derivative;

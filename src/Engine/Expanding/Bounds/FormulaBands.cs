@@ -25,6 +25,7 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
     private const int InspectedTerms = 24;
 
     private readonly Dictionary<Formula, Band?> known = [];
+    private ComplexParts? parts;
 
     public BandArithmetic Arithmetic { get; } = new(interpreter.Tower, depth);
 
@@ -77,6 +78,12 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             }
         }
 
+        bool isPart = formula.Is(Builtins.Re) || formula.Is(Builtins.Im) || (formula.Is(Builtins.Abs) && Tower.IsComplex && operands is [null]);
+        if (band is null && isPart)
+        {
+            return known[formula] = OfPart((Call)formula);
+        }
+
         // Each coarser view of the operands asks less of the assumptions.
         Func<Band, Band>[] views = operands.Contains(null) ? [] : [operand => operand, Arithmetic.ByDominantTerms, Arithmetic.ByLimits];
         foreach (Func<Band, Band> view in views.TakeWhile(_ => band is null))
@@ -85,6 +92,14 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         }
 
         return known[formula] = band;
+    }
+
+    /// <summary>The real part, the imaginary part or the modulus of a formula that is not real.</summary>
+    private Band? OfPart(Call call)
+    {
+        Element? Expand(Formula part) => Try(Field.Work, Share, () => interpreter.Evaluate(part, frame));
+        parts ??= new ComplexParts(Tower, part => Of(part) is not null, Expand);
+        return Try(Field.Work, Share, () => parts.Of(call.Function, call[0])) is { } real ? Of(real) : null;
     }
 
     /// <summary>A band is of use only if the dominant terms of its ends can be told.</summary>
@@ -114,8 +129,25 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             ),
             Accumulation { IsProduct: false } sum when sum.First.TryGetRational(out Rational first) => PartialSum(sum, first),
             Integral integral => Primitive(integral.Body, frame.Variable, end => Tower.Integrate(end, Field.X)),
+            DefiniteIntegral integral => FromConstant(integral),
             _ => null,
         };
+
+    /// <summary>An integral from a constant on is a primitive, if nothing in its integrand can be infinite or undefined on the way.</summary>
+    private Band? FromConstant(DefiniteIntegral integral)
+    {
+        static bool IsLocallyBounded(Formula node) =>
+            node is not (Formulas.Binding or Operator or Reference or Composite)
+            && (node.IsConstant() || node.Has(Traits.Piecewise) ? !node.Is(Builtins.Mod) : !node.Singularities().Any());
+        bool IsFinite(Formula end) => end.IsConstant() && Tower.Attempt(Work.DefaultLimit, () => interpreter.Constant(end)) is not null;
+        return !integral.Body.DependsOnVariable()
+            && IsFinite(integral.Lower)
+            && integral.AsFunction() is var integrand
+            && integrand.Nodes().All(IsLocallyBounded)
+            && Of(integral.Upper)?.Exact is { } upper
+            ? Primitive(integrand, upper, end => Tower.Integrate(end, Field.X))
+            : null;
+    }
 
     private Band? PartialSum(Accumulation sum, Rational first)
     {
@@ -191,6 +223,8 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
         return function switch
         {
             _ when function == Builtins.Sin || function == Builtins.Cos => Sine(u, At),
+            _ when function == Builtins.Atan2 => Angle(call),
+            _ when function == Builtins.Sinc => Continuous(call, Arithmetic.Calm(u), At) ?? new Band(-1, 1),
             _ when function == Builtins.Floor => Floor(u),
             _ when function == Builtins.Abs => Arithmetic.Abs(u),
             _ when function == Builtins.Max => operands.Aggregate(Arithmetic.Max),
@@ -320,6 +354,12 @@ internal sealed class FormulaBands(Interpreter interpreter, Frame frame, int dep
             .Aggregate(RealRange.Hull);
         return values is { Lower: { } low, Upper: { } high } ? new Band(low.Midpoint, high.Midpoint) : null;
     }
+
+    /// <summary>Where the cases of its definition give no bounds, an angle is still at most π.</summary>
+    private Band Angle(Call angle) =>
+        Tower.Attempt(Work.DefaultLimit, () => angle.Defined() is { } cases ? Of(cases) : null) is { Low: not null, High: not null } band
+            ? band
+            : Band.Around(0, Tower.Constants.Pi);
 
     /// <summary>A sine changes by no more than its argument does.</summary>
     private Band Sine(Band u, Func<Element, Element> function) =>

@@ -99,7 +99,7 @@ internal sealed class ElementaryFunctions(Tower tower) : FunctionFamily(tower)
         ExpLog.Sqrt(Tower.IsComplex ? u : Require(u, u, "the square root is not real: its argument {0} is negative"));
 
     private Element Sign(Element u) =>
-        Cycles.Pointwise(u, Sign) ?? (Tower.Complex.IsRealPart(u) ? Field.Sign(u) : Tower.Divide(u, Tower.Abs(u)));
+        Cycles.Pointwise(u, Sign) ?? (Tower.Complex.IsRealPart(u) ? Tower.Complex.Sign(u) : Tower.Divide(u, Tower.Abs(u)));
 
     /// <summary>atanh, by its two logarithms.</summary>
     private Element Logarithms(Element u) => (ExpLog.Log(1 + u) - ExpLog.Log(1 - u)) / 2;

@@ -114,27 +114,28 @@ internal sealed class FixedIntegrals(Interpreter interpreter, Formula integrand)
     }
 }
 
-/// <summary>The values at a constant X of elements that are made of basis elements alone.</summary>
+/// <summary>The values at a constant X of elements that are made of basis elements and phases alone.</summary>
 internal static class FixedValues
 {
     public const long Allowance = 1_000_000;
 
     /// <summary>The value, or null if the element has other atoms or is not real there.</summary>
     public static Element? At(Tower tower, Element value, Element point) =>
-        Dependencies.Closure([value]).All(atom => atom is Scale or ConstantAtom)
+        Dependencies.Closure([value]).All(atom => atom is Scale or ConstantAtom or PhaseAtom { IsCycle: false })
             ? tower.Attempt(Allowance, () => Evaluate(tower, value, point))
             : null;
 
     private static Element Evaluate(Tower tower, Element value, Element point) =>
         value.Map(
-            atom => atom is Scale,
+            atom => atom is Scale or PhaseAtom,
             (atom, exponent) =>
-                (Scale)atom switch
+                atom switch
                 {
-                    { Depth: 0 } => tower.ExpLog.Pow(point, exponent.Value),
-                    { Depth: > 0 } scale =>
+                    PhaseAtom wave => tower.Constants.Exp(tower.Constants.I * exponent.Value * Evaluate(tower, wave.Phase, point)),
+                    Scale { Depth: 0 } => tower.ExpLog.Pow(point, exponent.Value),
+                    Scale { Depth: > 0 } scale =>
                         tower.ExpLog.Pow(tower.ExpLog.Log(Evaluate(tower, tower.Field.Logarithm(scale.Depth - 1), point)), exponent.Value),
-                    var scale => tower.Constants.Exp(exponent.Value * Evaluate(tower, scale.Logarithm, point)),
+                    _ => tower.Constants.Exp(exponent.Value * Evaluate(tower, ((Scale)atom).Logarithm, point)),
                 }
         );
 }

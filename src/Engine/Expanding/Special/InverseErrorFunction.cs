@@ -62,13 +62,16 @@ internal sealed class InverseErrorFunction(Tower tower) : FunctionFamily(tower)
             return -Of(-u);
         }
 
-        bool isOnCut = !Tower.Complex.IsOffAxis(u) && Field.Sign(point - 1) > 0;
-        if (!isOnCut && !Tower.Complex.IsOffAxis(u))
+        if (Field.IsZero(point - 1))
         {
-            return Solve(u, point);
+            return Tower.Composition.Compose(Tower.Oscillation.OverReals(() => Of(1 - ExpLog.Exp(-(Element)Field.X))), -ExpLog.Log(1 - u));
         }
 
-        Element w = Tower.ComplexAtoms.Of(Builtins.ErfInv.Name, [point]);
+        bool isOnCut = !Tower.Complex.IsOffAxis(u) && Field.Sign(point - 1) > 0;
+        Element w = isOnCut || Tower.Complex.IsOffAxis(u) ? Tower.ComplexAtoms.Of(Builtins.ErfInv.Name, [point]) : At(point);
+
+        // An odd function that is real on the real axis keeps the imaginary one too.
+        w = Field.IsZero(Tower.Complex.Re(point)) ? Constants.I * ComplexConstants.Parts(w).Im : w;
         return Around(isOnCut && Field.Sign(Tower.Complex.Im(u)) > 0 ? ComplexConstants.Conjugate(w) : w, u - point);
     }
 

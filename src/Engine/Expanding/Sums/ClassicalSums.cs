@@ -38,7 +38,9 @@ internal sealed class ClassicalSums(Interpreter interpreter)
                     [(ElementaryAtom { Kind: Elementary.Log } log, var power)]
                         when power == 1 && factor.Level is null && OfLogarithm(1 + log.Argument, start) is { } logs => factor * logs,
                     _ when factor.Denominator.Factors.Any(divisor => divisor.Base.Atoms.Contains(Field.X)) => null,
-                    [(Scale { Depth: < 0 } scale, var rate)] when scale.Logarithm.Equals(X) => OfGeometric(part, factor, rate, start),
+                    [(Scale { Depth: < 0 } scale, var rate)] when scale.Logarithm.Equals(X) => OfGeometric(part, factor, rate.Value, start),
+                    [(PhaseAtom wave, var rate)] when wave.Phase.Equals(X) && !rate.Value.IsParametric =>
+                        Tower.Complexly(() => OfGeometric(part, factor, Tower.Constants.I * rate.Value, start)),
                     var factors
                         when factors.All(power =>
                             power.Atom is Scale { Depth: 0 }
@@ -187,11 +189,11 @@ internal sealed class ClassicalSums(Interpreter interpreter)
         return Nested.Antidifference(f) + constant;
     }
 
-    /// <summary>A polynomial times r^k telescopes, and r^k / k^s adds up to a polylogarithm for r below 1.</summary>
-    private Element? OfGeometric(Element f, Element factor, Exponent rate, int start)
+    /// <summary>A polynomial times r^k telescopes, and r^k / k^s adds up to a polylogarithm for |r| up to 1.</summary>
+    private Element? OfGeometric(Element f, Element factor, Element rate, int start)
     {
         (int Degree, Element Coefficient)[] poles = [.. Laurent(factor)!.Where(term => term.Degree < 0)];
-        if (poles.Length > 0 && rate.Sign > 0)
+        if (rate.MayBeComplex ? Field.IsZero(Tower.Constants.Exp(rate) - 1) : poles.Length > 0 && ((Exponent)rate).Sign > 0)
         {
             return null;
         }
@@ -202,7 +204,7 @@ internal sealed class ClassicalSums(Interpreter interpreter)
             : regular
                 + Nested.Antidifference(singular)
                 - Head(singular, start)
-                + ElementSum.Of(poles.Select(term => term.Coefficient * Nested.Polylog([-term.Degree], Tower.Constants.Exp(rate.Value))));
+                + ElementSum.Of(poles.Select(term => term.Coefficient * Nested.Polylog([-term.Degree], Tower.Constants.Exp(rate))));
     }
 
     private Element Head(Element f, int start) => ElementSum.Of(Enumerable.Range(1, start - 1).Select(k => Value(f, k)!));

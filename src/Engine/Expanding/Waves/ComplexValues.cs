@@ -43,8 +43,14 @@ internal sealed class ComplexValues(Tower tower)
             return periodic;
         }
 
-        return IsRealPart(value) ? Field.Sign(value) * value : tower.ExpLog.Sqrt(value * Conjugate(value));
+        return IsRealPart(value) ? Sign(value) * value : tower.ExpLog.Sqrt(value * Conjugate(value));
     }
+
+    /// <summary>The sign of a real value. At the integers it may be a periodic sequence, as that of (-1)^n n is.</summary>
+    public Element Sign(Element value) =>
+        value.HasWaves && Field.Lead(value) is var (wave, _) && Cycles.Pointwise(wave, c => Field.Sign(c)) is { } periodic
+            ? periodic
+            : Field.Sign(value);
 
     private Image? ImageOf(Atom atom)
     {

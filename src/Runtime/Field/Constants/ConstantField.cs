@@ -174,7 +174,15 @@ internal sealed class ConstantField
         return sum ?? Atom(ConstantKind.Log, value);
     }
 
-    public bool IsZero(Element value) => ComplexConstants.Parts(value) is var (re, im) && Zeros.IsZero(re) && Zeros.IsZero(im);
+    public bool IsZero(Element value)
+    {
+        (Element re, Element im) = ComplexConstants.Parts(value);
+
+        // An imaginary part that is plainly there spares the search for a proof that the real one is zero.
+        bool isPlain = Array.Exists(im.Numerator.Atoms, atom => atom is ConstantAtom { Kind: ConstantKind.ImaginaryPart })
+            && Numerics.Evaluate(im, 96).Sign != 0;
+        return !isPlain && Zeros.IsZero(re) && Zeros.IsZero(im);
+    }
 
     public double Approximate(Element value) => Numerics.Approximate(value);
 

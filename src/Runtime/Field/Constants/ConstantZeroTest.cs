@@ -246,6 +246,7 @@ internal sealed class ConstantZeroTest(Field field)
     /// <summary>The size of an expression in bits, where a very large or very small part counts by its magnitude.</summary>
     private long Size(Element value, HashSet<(Atom, Exponent)> seen)
     {
+        static Element[] InParts(Element constant) => ComplexConstants.Parts(constant) is var (re, im) ? [re, im] : [];
         long size = 0;
         foreach ((PowerProduct product, Rational coefficient) in value.Polynomials.SelectMany(polynomial => polynomial.Terms))
         {
@@ -260,12 +261,16 @@ internal sealed class ConstantZeroTest(Field field)
                             ? Math.Min(ball.IsExactZero ? 0 : Math.Abs(ball.UpperExponent), ConstantNumerics.MaxBits)
                             : ConstantNumerics.MaxBits
                     );
-                size += atom.Arguments.Append(exponent.Value).Sum(argument => Size(argument, seen));
+                bool isPart = atom is ConstantAtom { Kind: ConstantKind.RealPart or ConstantKind.ImaginaryPart };
+                Element[] arguments = isPart ? [.. atom.Arguments[0].Atom.Arguments.SelectMany(InParts)] : atom.Arguments;
+                size += arguments.Append(exponent.Value).Sum(argument => Size(argument, seen));
 
                 // These approach a constant exponentially, so that their argument's value counts.
-                if (atom is ConstantAtom { Kind: ConstantKind.Zeta } || ((ConstantAtom)atom).Function?.Has(ValueTraits.Saturates) == true)
+                if (isPart || atom is ConstantAtom { Kind: ConstantKind.Zeta } || ((ConstantAtom)atom).Function?.Has(ValueTraits.Saturates) == true)
                 {
-                    double argument = Math.Abs(field.Constants.Numerics.Evaluate(atom.Arguments.Last(), 96).ToDouble());
+                    double argument = arguments
+                        .Skip(isPart ? 0 : arguments.Length - 1)
+                        .Max(part => Math.Abs(field.Constants.Numerics.Evaluate(part, 96).ToDouble()));
                     size += argument < 256 ? (long)(argument * argument) : ConstantNumerics.MaxBits;
                 }
             }
