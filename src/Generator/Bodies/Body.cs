@@ -43,10 +43,12 @@ internal sealed class Body
             }
             else if (reader.Obstacles.Count == 0)
             {
-                (Snippet? guard, RunsOriginal, Phrase rest) = reader.ForTwin(value);
+                (Guard, RunsOriginal, Phrase rest) = reader.ForTwin(value);
                 (whole, guarded) = (StepWriter.Write(reader.WhereDefined(value)), StepWriter.Write(rest));
-                HasHiddenGuards = RunsOriginal || reader.CallsLibrary || reader.Callees.Any(callee => Attributes.Defining(callee) is null);
-                Guard = guard ?? (HasHiddenGuards ? Snippet.Literal(false) : null);
+
+                // A comparison lets a NaN through to one of its sides, where the formula has no value.
+                bool compares = guarded.Steps.Any(step => step.Name.StartsWith("ifpositive", StringComparison.Ordinal));
+                HasHiddenGuards = RunsOriginal || compares || reader.CallsLibrary || reader.Callees.Any(callee => Attributes.Defining(callee) is null);
             }
         }
         catch (UnreadableException unreadable)

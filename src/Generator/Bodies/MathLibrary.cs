@@ -8,7 +8,7 @@ namespace TransseriesDsl.Generator.Bodies;
 /// </summary>
 internal static class MathLibrary
 {
-    public const string Truncation = "a - mod(a, 1)";
+    public const string Truncation = "sign(a)*floor(abs(a))";
     public const string RoundingAway = "sign(a)*floor(abs(a) + 1/2)";
 
     /// <summary>As <see cref="RoundingAway"/>, but for the ties just above an even number, which go down.</summary>

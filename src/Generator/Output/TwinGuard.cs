@@ -8,7 +8,7 @@ namespace TransseriesDsl.Generator.Output;
 /// <param name="Cast">What its result needs to be the twin's; mostly nothing.</param>
 /// <param name="Types">The types of its parameters.</param>
 /// <param name="Parameters">Their names.</param>
-/// <param name="Test">Whether it throws, asserts in vain or meets a value that is not real, in those parameters.</param>
+/// <param name="Test">Whether it throws, asserts in vain or meets a value that is not real, in those parameters; it may be empty.</param>
 internal sealed record TwinGuard(string Original, string Cast, EquatableArray<string> Types, EquatableArray<string> Parameters, string Test)
 {
     public string Remark =>
@@ -50,7 +50,8 @@ internal sealed record TwinGuard(string Original, string Cast, EquatableArray<st
         if (ResultType is not null)
         {
             (string value, string evaluate) = (Fresh("value"), Fresh("Evaluate"));
-            code.Line($"{ResultType} {value} = {isGuarded}({arguments}) ? {ResultType}.NaN : {evaluate}({arguments});");
+            string guarded = Test.Length > 0 ? $"{isGuarded}({arguments}) ? {ResultType}.NaN : " : "";
+            code.Line($"{ResultType} {value} = {guarded}{evaluate}({arguments});");
             code.Line($"return {ResultType}.IsNaN({value}) ? {Cast}{Original}({arguments}) : {value};");
             code.Line();
             code.Open($"static {ResultType} {evaluate}({string.Join(", ", Types.Zip(names.Arguments, (type, name) => $"{type} {name}"))})");
@@ -74,8 +75,12 @@ internal sealed record TwinGuard(string Original, string Cast, EquatableArray<st
             code.Lines(evaluation);
         }
 
-        code.Line();
-        code.Line($"static bool {isGuarded}({string.Join(", ", Types.Zip(Parameters, (type, name) => $"{type} {name}"))}) => {Test};");
+        if (Test.Length > 0)
+        {
+            code.Line();
+            code.Line($"static bool {isGuarded}({string.Join(", ", Types.Zip(Parameters, (type, name) => $"{type} {name}"))}) => {Test};");
+        }
+
         return code.ToString();
     }
 

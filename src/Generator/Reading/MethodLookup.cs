@@ -29,7 +29,8 @@ internal sealed class MethodLookup(Site site, CancellationToken cancellation)
         IEnumerable<IMethodSymbol> found =
             fit.Length == 0 && (isChosen || FunctionTable.Find(name) is null)
                 ? methods.Take(1)
-                : fit.OrderBy(method => method.Parameters.Count(parameter => parameter.Type.SpecialType != SpecialType.System_Double));
+                : fit.OrderBy(method => method.Parameters.Count(parameter => parameter.Type.SpecialType != SpecialType.System_Double))
+                    .ThenBy(method => method.Parameters.Count(parameter => parameter.Type.IsInteger()));
         return ([.. found], isChosen);
     }
 

@@ -36,7 +36,8 @@ internal static class Twins
             && !declaration.Parameters.Contains(words[0])
             && (declaration.Name != words[0] || FunctionTable.Find(words[0]) is null || siblings.Any(IsChosen))
             ? siblings.FirstOrDefault(sibling =>
-                sibling is { Body.Guard: not null, Declaration.Lookup: not Lookup.ByCall }
+                sibling is { Body: { } body, Declaration.Lookup: not Lookup.ByCall }
+                && (body.Guard is not null || (body.HasHiddenGuards && declaration.Signature == Signature.Scalar))
                 && sibling.Declaration.Name == words[0]
                 && Fits(sibling.Body.Method)
             )
@@ -60,8 +61,8 @@ internal static class Twins
             .Select(one => Identifiers.Escape(one.Name))
             .Select(one => $"double.IsNaN({one}) || double.IsInfinity({one})");
         bool canRun = !original.RunsOriginal || declaration.Signature == Signature.Scalar;
-        return canRun && original.Guard!.Write(NameOf) is { } test && NameOf(original.Method) is { } name
-            ? new(name, cast, types, parameters, string.Join(" || ", infinite.Concat(test == "false" && infinite.Any() ? [] : [test])))
+        return canRun && (original.Guard ?? Snippet.Literal(false)).Write(NameOf) is { } test && NameOf(original.Method) is { } name
+            ? new(name, cast, types, parameters, string.Join(" || ", infinite.Concat(test == "false" ? [] : [test])))
             {
                 SpanMethod = declaration.Signature == Signature.Span ? twin.FullName() : null,
                 ResultType = original.HasHiddenGuards && declaration.Signature == Signature.Scalar ? twin.ReturnType.ToDisplayString() : null,

@@ -58,6 +58,9 @@ public class TwinTests
 
             static double Pair(double x, double a) => x < a ? throw new ArgumentException() : Math.Sqrt(x + a) - Math.Sqrt(x);
 
+            static double Capped(double x) => Math.Sqrt(x) < 2 ? x / Math.Pow(10, (int)Math.Truncate(Math.Log10(x))) : 7;
+
+            [Expansion(nameof(Capped))] public static partial double AccurateCapped(double x);
             [Expansion(nameof(Pair))] public static partial void Pairs(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> result);
             [Expansion(nameof(Weibull.Cdf))] public static partial double Cdf(double x, double shape, double _scale);
             [Expansion(nameof(Root))] public static partial double AccurateRoot(double x);
@@ -118,6 +121,13 @@ public class TwinTests
         Assert.Equal(1e-20, Program.Call<double>("Formulas.Cdf", 3e-10, 2.0, 3.0), 1e-35);
         Assert.Equal(double.NaN, Program.Call<double>("Formulas.Cdf", -1.0, 2.0, 3.0));
     }
+
+    [Theory]
+    [InlineData(0.03125, 0.3125)]
+    [InlineData(-1, 7)]
+    [InlineData(double.NaN, 7)]
+    public void A_twin_follows_the_original_where_a_comparison_swallows_a_NaN(double x, double expected) =>
+        Assert.Equal(expected, Program.Call<double>("AccurateCapped", x), 1e-15);
 
     [Fact]
     public void In_a_larger_formula_a_method_has_no_value_where_it_throws()
