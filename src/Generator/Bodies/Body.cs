@@ -48,7 +48,8 @@ internal sealed class Body
 
                 // A comparison lets a NaN through to one of its sides, where the formula has no value.
                 bool compares = guarded.Steps.Any(step => step.Name.StartsWith("ifpositive", StringComparison.Ordinal));
-                HasHiddenGuards = RunsOriginal || compares || reader.CallsLibrary || reader.Callees.Any(callee => Attributes.Defining(callee) is null);
+                HasHiddenGuards =
+                    RunsOriginal || compares || reader.CallsLibrary || reader.Callees.Any(callee => Attributes.Defining(callee) is null);
             }
         }
         catch (UnreadableException unreadable)
