@@ -13,7 +13,8 @@ namespace TransseriesDsl.Engine.Evaluators;
 
 /// <summary>
 /// Plans the evaluator of a definite integral or a sum that only balls can compute: certified quadrature at each call, and the expansion
-/// in the far range. Terms beyond all orders are unknown, so that range starts only where quadrature has confirmed the expansion.
+/// in the far range. Its remainder is proved if only the ends of an integral vary. Otherwise terms beyond all orders are unknown, and the
+/// range starts past every scale of the formula, where quadrature has confirmed the expansion.
 /// </summary>
 internal static class RangePlanner
 {
@@ -58,6 +59,14 @@ internal static class RangePlanner
         return new AccuratePlan(formulas) { Estimates = far, Remarks = new([.. remarks, rest]) };
     }
 
+    /// <summary>The binade of the square of the most extreme constant of a formula. A bump or a late change of sign needs one to place it.</summary>
+    private static int LastScale(Definition definition, EvaluatorContext context) =>
+        definition.Formula!.Nodes()
+            .Where(node => node.IsConstant() && !node.Any(part => part is Formulas.Binding or Infinity))
+            .Select(node => context.Lower(node) is { IsConstant: true, Value: { HasSign: true, IsFinite: true } value } ? value : 1)
+            .Append(1)
+            .Max(value => 1 + (2 * (int)Math.Min(FarthestStart, Math.Abs(Wide.Binade(value.Hi) + value.Exponent))));
+
     private static Piece? FarRange(Definition definition, TruncatedSeries expansion, Target target, EvaluatorContext context)
     {
         int count = Math.Min(expansion.Usable, target.Terms);
@@ -68,6 +77,18 @@ internal static class RangePlanner
         }
 
         double Argument(int power) => double.IsInfinity(point) ? side * Wide.Scale(1, power) : point + (side * Wide.Scale(1, -power));
+        double last = Ranks.At(Ranks.Of(point) + (double.IsInfinity(point) ? -side : side));
+        Piece From(double first, Gate value, string evidence)
+        {
+            string terms = count == 1 ? "1 term" : FormattableString.Invariant($"{count} terms");
+            return new(Math.Min(first, last), Math.Max(first, last), value.ToRoutine(), $"{terms} of the expansion; {evidence}");
+        }
+
+        if (context.Remainders.OfEvaluator(definition, expansion.Truncation(definition.At, count), 8, target.Negligible, isGuess: false) is { } bound)
+        {
+            return From(Argument(Wide.Binade(bound.Threshold.Bound)), context.Remainders.Bounded(expansion.Sum(count), definition.At, bound), "proved");
+        }
+
         CompiledRoutine code = context.Compile(sum);
         var function = new BallFunction(definition.InAnyPrecision(), context.Context);
         Wide Truth(double x) =>
@@ -80,7 +101,7 @@ internal static class RangePlanner
                     ?? Ball.Indeterminate
             );
 
-        for (int power = 1, agreed = 0, values = 0; power <= FarthestStart && values < MostValues; power++)
+        for (int power = LastScale(definition, context), agreed = 0, values = 0; power <= FarthestStart && values < MostValues; power++)
         {
             Wide series = code.Run(Argument(power));
             if (!series.IsFinite || !series.IsWithin(target.Negligible))
@@ -94,10 +115,9 @@ internal static class RangePlanner
             agreed = truth.IsWithin(target.Negligible) && series.AddError(series * target.Negligible).Overlaps(truth) ? agreed + 1 : 0;
             if (agreed == Confirmations)
             {
-                double first = Argument(power - Confirmations + 1),
-                    last = Ranks.At(Ranks.Of(point) + (double.IsInfinity(point) ? -side : side));
-                string terms = count == 1 ? "1 term" : FormattableString.Invariant($"{count} terms");
-                return new Piece(Math.Min(first, last), Math.Max(first, last), code.Routine, terms + " of the expansion");
+                Piece piece = From(Argument(power - Confirmations + 1), sum, "only sampled");
+                bool isPlain = !double.IsInfinity(point) || new RangeProofs(definition, context).IsFeatureless(new(piece.Lower, piece.Upper));
+                return isPlain ? piece : null;
             }
 
             // A disagreement is a term beyond all orders, which may fall slowly.

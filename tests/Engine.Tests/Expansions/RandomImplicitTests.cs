@@ -14,10 +14,10 @@ namespace TransseriesDsl.Engine.Tests.Expansions;
 public class RandomImplicitTests
 {
     /// <summary>
-    /// One x may be too large to show the final count, and another so small that doubles lose a solution; a count must hold at one
-    /// of them.
+    /// The logarithms of small values of x. One may be too large to show the final count, and another so small that doubles lose a
+    /// solution; a count must hold at one of them. The root of -log(x) passes a constant of 49 only under exp(-2401).
     /// </summary>
-    private static readonly double[] SmallValues = [1e-5, 1e-8, 1e-2, 1e-1, 1e-20];
+    private static readonly double[] SmallValues = [-11.5, -18.4, -4.6, -2.3, -46, -400, -20_000];
 
     /// <summary>A small share of the usual limit, which keeps a long run short.</summary>
     private const long WorkLimit = 1_500_000;
@@ -26,7 +26,7 @@ public class RandomImplicitTests
     private const int Powers = 9;
 
     /// <summary>
-    /// Each function gives its sign and the logarithm of its size, from the sign of y, t = log |y| and x; the sign is NaN where it
+    /// Each function gives its sign and the logarithm of its size, from the sign of y, t = log |y| and log x; the sign is NaN where it
     /// is not real.
     /// </summary>
     private static readonly (string Text, Func<int, double, double, (double Sign, double Log)> Value)[] Shapes =
@@ -48,8 +48,8 @@ public class RandomImplicitTests
         ("y*log(y)", (s, t, _) => (s > 0 ? Math.Sign(t) : double.NaN, t + Math.Log(Math.Abs(t)))),
         ("atan(y)", (s, t, _) => (s, t < -20 ? t : Math.Log(Math.Atan(Y(1, t))))),
         ("tanh(y)", (s, t, _) => (s, t < -20 ? t : Math.Log(Math.Tanh(Y(1, t))))),
-        ("tanh(y/x)", (s, t, x) => (s, t < -40 ? t - Math.Log(x) : Math.Log(Math.Tanh(Y(1, t) / x)))),
-        ("exp(x*y)", (s, t, x) => (1, x * Y(s, t))),
+        ("tanh(y/x)", (s, t, logX) => (s, t - logX < -20 ? t - logX : Math.Log(Math.Tanh(Y(1, t - logX))))),
+        ("exp(x*y)", (s, t, logX) => (1, Y(s, t + logX))),
     ];
 
     private static readonly int[] Coefficients = [-5, -3, -2, -1, -1, 1, 1, 2, 3, 7];
@@ -68,7 +68,7 @@ public class RandomImplicitTests
             {
                 refused.Add(equation);
             }
-            else if (SmallValues.All(x => Search(terms, x) != found))
+            else if (SmallValues.All(logX => Search(terms, logX) != found))
             {
                 wrong.Add($"{equation}: {found} solutions, but the search finds {Search(terms, SmallValues[0])}");
             }
@@ -123,7 +123,7 @@ public class RandomImplicitTests
         });
 
     /// <summary>The sum over its largest term.</summary>
-    private static double Value(Term[] terms, int sign, double t, double x)
+    private static double Value(Term[] terms, int sign, double t, double logX)
     {
         Span<double> signs = stackalloc double[terms.Length],
             logs = stackalloc double[terms.Length];
@@ -131,8 +131,8 @@ public class RandomImplicitTests
             sum = 0;
         for (int i = 0; i < terms.Length; i++)
         {
-            (signs[i], logs[i]) = Shapes[terms[i].Shape].Value(sign, t, x);
-            logs[i] += terms[i].Power * Math.Log(x);
+            (signs[i], logs[i]) = Shapes[terms[i].Shape].Value(sign, t, logX);
+            logs[i] += terms[i].Power * logX;
             largest = Math.Max(largest, logs[i]);
         }
 
@@ -145,15 +145,18 @@ public class RandomImplicitTests
     }
 
     /// <summary>Counts sign changes on a grid in asinh(log |y|), and looks between its points wherever the size dips.</summary>
-    private static int Search(Term[] terms, double x)
+    private static int Search(Term[] terms, double logX)
     {
         const double Step = 1 / 128.0;
         const double Noise = 1e-12;
         int zeros = IsSolvedByZero(terms) ? 1 : 0;
         foreach (int sign in new[] { -1, 1 })
         {
-            double At(double s) => Value(terms, sign, Math.Sinh(s), x);
-            (double before, double last) = (0, 0);
+            double At(double s) => Value(terms, sign, Math.Sinh(s), logX);
+
+            // A logarithm outweighs any power of x, but perhaps only at a y under the grid. Its sign there starts the count.
+            Term? pole = terms.Where(term => Shapes[term.Shape].Text is "(1/y)" or "log(y)").MinBy(term => term.Shape);
+            (double before, double last) = (0, sign > 0 && pole is not null ? pole.Coefficient * Shapes[pole.Shape].Value(1, -1, logX).Sign : 0);
             for (double s = -20.001; s < 20; s += Step)
             {
                 double value = At(s);
@@ -165,7 +168,9 @@ public class RandomImplicitTests
                 bool dips = before * last > 0 && last * value > 0 && Math.Abs(last) < 0.9 * Math.Max(Math.Abs(before), Math.Abs(value));
                 if (dips && Math.Abs(last) <= Math.Min(Math.Abs(before), Math.Abs(value)))
                 {
-                    zeros += 2 * (Enumerable.Range(0, 512).Any(i => At(s - (i * Step / 256)) * Math.Sign(last) < -Noise) ? 1 : 0);
+                    // The bottom of a dip lies across zero, at a double root, or short of it.
+                    double bottom = Lowest(place => At(place) * Math.Sign(last), s - (2 * Step), s);
+                    zeros += bottom < -Noise ? 2 : (bottom < Noise / 100 ? 1 : 0);
                 }
 
                 zeros += last * value < 0 ? 1 : 0;
@@ -174,6 +179,14 @@ public class RandomImplicitTests
         }
 
         return zeros;
+    }
+
+    /// <summary>The least value between two ends, on ever finer grids around the lowest point.</summary>
+    private static double Lowest(Func<double, double> f, double from, double to)
+    {
+        double step = (to - from) / 512,
+            best = Enumerable.Range(0, 513).Select(i => from + (i * step)).MinBy(f);
+        return step < 1e-11 ? f(best) : Lowest(f, best - step, best + step);
     }
 
     private static bool IsSolvedByZero(Term[] terms)
