@@ -80,9 +80,12 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
             TailSeries error = scope.Uncleaned(formula) - scope.Of(truncation.Terms);
 
             // An analytic function that equals its terms near the point does so on the whole half-line.
-            return truncation.Next is { } next ? Residuals.Ratio(error, scope.Of(next.Monomial))
-                : error.Terms.Any(term => term.Coefficient.Value.HasSign) ? throw new NoBoundException(BoundObstacle.Kind)
-                : 0;
+            if (truncation.Next is null && error.Terms.Any(term => term.Coefficient.Value.HasSign && term.Monomial != error.Rest?.Monomial))
+            {
+                throw new NoBoundException(BoundObstacle.Kind);
+            }
+
+            return truncation.Next is { } next ? Residuals.Ratio(error, scope.Of(next.Monomial)) : 0;
         });
 
     /// <summary>The bound for a solution of residual = 0. If the order is above 1, it is only the size that the residual suggests.</summary>

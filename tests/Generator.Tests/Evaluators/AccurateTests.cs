@@ -44,6 +44,9 @@ public class AccurateTests
             [Equation("y' = y - 1/x")] public static partial double Euler(double x);
             [Equation("y' = 1 - a*y^2", At = "0", Initial = "y(0) = 0", Assume = "a > 0")] public static partial double Drag(double x, double a);
             [Expansion("(sqrt(x^2 - 4*a) - x)/(2*a)")] public static partial double SmallRoot(double x, double a);
+            [Expansion("zeta(x)", Domain = "[-14, -13]")] public static partial double Reflected(double x);
+            [Equation("digamma(y) = x", Near = "exp(x)", Domain = "[1, 2]")] public static partial double InverseDigamma(double x);
+            [Expansion("cos(pi/3 + x)", Domain = "[0, 1]")] public static partial double Turned(double x);
             [Expansion("sum(2^k/k, k)")] public static partial double Growing(double x);
             """
         )
@@ -88,6 +91,9 @@ public class AccurateTests
     [InlineData("InverseLogGamma", 10, 8.71531013877279)]
     [InlineData("Cycloid", 100, 99.0008264156179)]
     [InlineData("Euler", 1e-300, 690.1983122333122)]
+    [InlineData("Reflected", -13.3, -0.093714536225625048)]
+    [InlineData("InverseDigamma", 1.25, 3.97851085242028614)]
+    [InlineData("Turned", 1e200, 0.940219180235344409)]
     [InlineData("Growing", 40, 56466203840.342476)]
     public void The_value_is_right(string name, double x, double expected) => AssertClose(expected, Program.Value.Call<double>(name, x));
 

@@ -18,6 +18,16 @@ public class TableTests
             BallMath.Log(x) * BallMath.Log(x) * BallMath.Log(x) * ((x * x) - 2)
         ),
         ["BranchPoint"] = ("""Expansion("lambertw(x)")""", random => Math.Abs(Small(random, 45)) - (1 / Math.E), SpecialMath.LambertW),
+        ["Sum"] = ("""Expansion("sum(1/k, k)", Domain = "[8, 64]")""", random => 8 + (56 * random.NextDouble()), x =>
+            SpecialMath.Digamma(x + 1) - SpecialMath.Digamma(Ball.From(1, 192))
+        ),
+        ["RoundedOdd"] = ("""Expansion("x - sin(x)", At = "0", Domain = "[0.5, 1]", Ulps = 0.5)""", random => Small(random, 6), x => x - BallMath.Sin(x)),
+        ["RoundedAtOne"] = ("""Expansion("log(x)/(x - 1)", At = "1", Domain = "[0.5, 1]", Ulps = 0.5)""", random => 1 + Small(random, 12), x =>
+            BallMath.Log(x) / (x - 1)
+        ),
+        ["RoundedZeros"] = ("""Expansion("cos(x) - x/8", Domain = "[1, 8]", Ulps = 0.5)""", random => 1 + (7 * random.NextDouble()), x =>
+            BallMath.Cos(x) - (x / 8)
+        ),
         ["RoundedGrowth"] =
             ("""Expansion("exp(x)/sqrt(x)", Ulps = 0.5)""", random => 700 * Math.Abs(Small(random, random.Next(2) == 0 ? 9 : 900)), x =>
             BallMath.Exp(x) / BallMath.Sqrt(x)

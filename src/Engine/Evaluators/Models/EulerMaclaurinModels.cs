@@ -64,9 +64,16 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
         return order % 2 == 0 ? -sum : sum;
     }
 
-    /// <summary>The first terms of Dirichlet's series, and Euler and Maclaurin's formula for the rest.</summary>
+    /// <summary>DLMF 25.2.9. Its terms cancel for a negative argument, which is reflected (25.4.2).</summary>
     public TaylorModel Zeta(TaylorModel s)
     {
+        if ((s.Range.Upper + 2).IsNegative)
+        {
+            TaylorModel mirror = (Wide)1 - s,
+                size = arithmetic.Product(arithmetic.Apply(Builtins.Exp, mirror * (-2 * HalfLogTwoPi)), Gamma(mirror, 1));
+            return arithmetic.Product(size, Zeta(mirror)) * arithmetic.Apply(Builtins.SinPi, s * (Wide)0.5) * (Wide)2;
+        }
+
         Wide least = s.Range.Lower;
         if (!(least + (2 * MostTerms) - 2).IsPositive)
         {

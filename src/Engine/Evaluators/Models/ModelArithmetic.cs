@@ -194,8 +194,13 @@ internal sealed class ModelArithmetic : Arithmetic<TaylorModel>
         if (!solutions.TryGetValue((step.Index, step.Order), out Func<TaylorModel, TaylorModel>? solution))
         {
             SolverPlan plan = context.Solvers.Plans[step.Index];
-            solutions[(step.Index, step.Order)] = solution =
-                plan.IsSummed || plan.Kind == SolverKind.Recursion ? RecurrenceModels.Of(plan, this, context) : (FlowOf(step) is { } flow ? flow.Apply : null);
+            solutions[(step.Index, step.Order)] = solution = plan switch
+            {
+                { IsSummed: true } or { Kind: SolverKind.Recursion } => RecurrenceModels.Of(plan, this, context),
+                { Kind: SolverKind.ImplicitFunction } when plan.Functions[1].Routine.Has(Traits.Hypertranscendental) =>
+                    new ImplicitModels(step.Index, this, context).Apply,
+                _ => FlowOf(step) is { } flow ? flow.Apply : null,
+            };
         }
 
         return solution;

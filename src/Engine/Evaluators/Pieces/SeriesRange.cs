@@ -42,9 +42,14 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, P
     public (MeasuredPiece? Piece, MeasuredPiece? Estimate) Judge(TruncatedSeries expansion, string name, bool isGuess, out bool isRight)
     {
         int count = Math.Min(expansion.Usable, target.Terms);
-        RemainderBound? bound = Suggest(context.Compile(expansion.Truncated(count)), isGuess) is { } threshold
-            ? context.Remainders.OfEvaluator(references.Definition, expansion.Truncation(at, count), threshold, 4 * target.Negligible, isGuess)
-            : null;
+        CompiledRoutine series = context.Compile(expansion.Truncated(count));
+        RemainderBound? From(Wide? threshold) =>
+            threshold is { } least
+                ? context.Remainders.OfEvaluator(references.Definition, expansion.Truncation(at, count), least, 4 * target.Negligible, isGuess)
+                : null;
+
+        // A formula that is identically zero may be so on the whole side. Other expansions serve within a distance of 1.
+        RemainderBound? bound = (count == 0 && point.IsFinite && !isGuess ? From(Suggest(series, 0, isGuess)) : null) ?? From(Suggest(series, 1, isGuess));
         isRight = !isGuess || bound is not null;
         double last = bound is null ? double.NaN : Inside(point.IsFinite ? point + (side / bound.Threshold) : -side * bound.Threshold);
         if (bound is null || !((last - First) * side >= 0))
@@ -73,7 +78,7 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, P
     private double Inside(Wide end) => (end - end.ToDouble()).IsZero ? end.ToDouble() : Ranks.At(Ranks.Of(end.ToDouble()) - side);
 
     /// <summary>X at the last sample up to which the next terms are negligible, and the sum agrees with the formula.</summary>
-    private Wide? Suggest(CompiledRoutine series, bool isGuess)
+    private Wide? Suggest(CompiledRoutine series, double least, bool isGuess)
     {
         Wide? threshold = null;
         foreach (double x in Samples)
@@ -82,7 +87,7 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, P
                 value = references.Quick(x),
                 coordinate = point.IsFinite ? side / (x - point) : -side * x;
             bool agrees = value.IsUnknown || sum.AddError(sum * target.Negligible * 4).Overlaps(value) || target.Ulps(sum.Middle, value) < 0.75;
-            if (!sum.IsFinite || !sum.IsWithin(target.Negligible) || !agrees || (coordinate - 1).IsNegative)
+            if (!sum.IsFinite || !sum.IsWithin(target.Negligible) || !agrees || (coordinate - least).IsNegative)
             {
                 break;
             }

@@ -52,9 +52,26 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
             Sum => JoinPairs(node),
             Power power when isThorough && !power.Exponent.TryGetRational(out _) && Logarithm(power.Base) is var log && log.Is(Log1p) =>
                 graph.Normalize(Exp.Of(power.Exponent * log)),
+            Call turned when isThorough && WithoutPhase(turned) is { } parted => graph.Normalize(parted),
             Product => isThorough ? CancelZeros(JoinGammas(node)) : JoinExponentials(JoinGammas(node)),
             _ => node,
         };
+    }
+
+    /// <summary>A circular function of a sum with a multiple of π, by the addition formulas. Beside a huge term, that would lose its digits.</summary>
+    private Formula? WithoutPhase(Call call)
+    {
+        ILookup<bool, Formula> terms = (call.Operands is [Sum sum] ? sum.Operands : [])
+            .ToLookup(term => term.IsConstant() && term.Any(node => node.Is(Pi)) && !term.Any(node => node is Parameter));
+        if (!(call.Is(Sin) || call.Is(Cos) || call.Is(Tan)) || terms.Count < 2)
+        {
+            return null;
+        }
+
+        (Formula u, Formula phase) = (graph.Add([.. terms[false]]), graph.Add([.. terms[true]]));
+        Formula sine = (Sin.Of(u) * Cos.Of(phase)) + (Cos.Of(u) * Sin.Of(phase)),
+            cosine = (Cos.Of(u) * Cos.Of(phase)) - (Sin.Of(u) * Sin.Of(phase));
+        return call.Is(Tan) ? sine / cosine : (call.Is(Sin) ? sine : cosine);
     }
 
     /// <summary>a - b, without the terms that they share and with their common factors outside.</summary>

@@ -67,7 +67,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             }
 
             HasEstimatedStart |= !isProved;
-            return isFunctional ? Functional(definition, seed, isProved, residual, name) : Implicit(definition, seed, residual, name);
+            return isFunctional ? Functional(definition, seed, isProved, residual, name) : Implicit(definition, seed, isProved, residual, name);
         }
         catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undecided)
         {
@@ -150,7 +150,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         return residual;
     }
 
-    private Gate Implicit(Definition definition, Gate seed, Formula residual, string name)
+    private Gate Implicit(Definition definition, Gate seed, bool isProved, Formula residual, string name)
     {
         WideLowering lowering = InState(definition);
         residual = WithoutPeriodicPoles(residual);
@@ -169,7 +169,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             ("Its derivative by y", continuity * lowering.Lower(Graph.Partial(residual, Graph.Unknown(name, 0)))),
             ("Its derivative by x", lowering.Lower(Graph.Partial(residual, Graph.X)))
         );
-        return Add(plan with { Landmarks = Landmarks(definition, residual, [seed]) });
+        return Add(plan with { Landmarks = isProved ? null : Landmarks(definition, residual, [seed]), HasProvedSeed = isProved });
     }
 
     private Gate Differential(Definition definition, Formula residual, string name)
@@ -317,7 +317,10 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         Wide start = plan.Start.ToWide();
         Solver solver = plan switch
         {
-            { Kind: SolverKind.ImplicitFunction } => new ImplicitFunction(start, functions, leftwards, rightwards),
+            { Kind: SolverKind.ImplicitFunction } => new ImplicitFunction(start, functions, leftwards, rightwards)
+            {
+                HasProvedStart = plan.HasProvedSeed,
+            },
             { System: { } system } => new TaylorTrajectory(
                 start,
                 functions,

@@ -94,14 +94,22 @@ internal sealed class RowPolynomial
             sum += PieceRows.Underflow * power;
         }
 
+        // The short steps of a long row lose a rounding of their product, unless their coefficient is zero or twice that.
+        foreach (int k in isLong ? (int[])[0, 3] : [])
+        {
+            double product = Enumerable.Reverse(coefficients.Skip(k + 1)).Aggregate(0.0, (total, c) => (total + c.Bound) * reach);
+            bool isExact = (k == 0 && isAtZero) || coefficients[k].IsZero || 2.01 * product <= coefficients[k].Bound;
+            sum += isExact ? 0 : 2 * Wide.Roundoff * product * Wide.Pow(reach, k - from).Bound;
+        }
+
         return 1.001 * sum;
     }
 
     /// <summary>The row, with the numbers that stand between its centre and its corrections.</summary>
-    /// <remarks>At a zero, a short row holds its constant term as a correction.</remarks>
+    /// <remarks>At a zero, a row holds its constant term as a correction.</remarks>
     public double[] Row(params double[] bounds)
     {
-        double[] leading = [.. coefficients.Select((c, k) => k == 0 && isAtZero && !isLong ? 0 : c.ToDouble())];
+        double[] leading = [.. coefficients.Select((c, k) => k == 0 && isAtZero ? 0 : c.ToDouble())];
         return [Centre, .. bounds, .. coefficients.Take(Corrected).Select((c, k) => (c - leading[k]).ToDouble()), .. leading];
     }
 

@@ -21,6 +21,9 @@ internal sealed class TablePlanner
 
     private const int EndBinade = 20;
 
+    /// <summary>A correctly rounded logarithm doubles the time of a piece, so a table with room and time to spare is planned again up to here.</summary>
+    private const int FarEndBinade = 44;
+
     /// <summary>No piece is narrower than 2^-8 of its binade.</summary>
     private const int Deepest = 8;
 
@@ -78,8 +81,15 @@ internal sealed class TablePlanner
             if (planner.source.Arithmetic.IsPossible)
             {
                 central = CentralPolynomial.Find(references, planner.source);
-                planner.Start(expansions.Samples);
+                planner.Start(expansions.Samples, EndBinade);
                 planner.Refine();
+                if (target.Rounds && planner.open.Count == 0 && planner.rowBytes < MostBytes / 2 && work.Limit - work.Spent > 2 * MostWork / 3)
+                {
+                    var wider = new TablePlanner(expansions, target);
+                    wider.Start(expansions.Samples, FarEndBinade);
+                    wider.Refine();
+                    planner = wider.open.Count == 0 ? wider : planner;
+                }
             }
         }
         catch (TransseriesException) when (work.Spent > work.Limit)
@@ -116,7 +126,7 @@ internal sealed class TablePlanner
             _ => Math.Abs(candidate.Lower) < 8 ? 0.65 : 0.55,
         };
 
-    private void Start(SampleGrid grid)
+    private void Start(SampleGrid grid, int endBinade)
     {
         double nearest = Centre() ?? 0;
         if (nearest == 0)
@@ -125,7 +135,7 @@ internal sealed class TablePlanner
             Ends(-target.LargestBinade, FirstBinade, 0, null);
         }
 
-        Ends(EndBinade, target.LargestBinade, 0, null);
+        Ends(endBinade, target.LargestBinade, 0, null);
         foreach (double point in Singularities(grid, nearest).Take(MostSingularities))
         {
             // One to two cells of 1/64 of the binade on either side.
@@ -137,7 +147,7 @@ internal sealed class TablePlanner
             Ends(Wide.Binade(point) - 53, Wide.Binade(cell) + 1, point, neighbourhood);
         }
 
-        for (int binade = Wide.Binade(nearest); binade < EndBinade; binade++)
+        for (int binade = Wide.Binade(nearest); binade < endBinade; binade++)
         {
             double size = Wide.Scale(1, binade);
             Queue(new(Chart.Argument, size, 2 * size, Importance(size), null));

@@ -38,7 +38,8 @@ internal sealed partial class EvaluatorEmitter
     {
         string origin = solver.Kind == SolverKind.Recursion ? $", Origin = {Wide(solver.Start)}" : "";
         string[] set = [.. solver.Landmarks is null ? [] : (string[])[$"Landmarks = {name}Landmarks{origin}"],
-            .. solver.Far is null ? [] : (string[])[$"Far = {name}Far"]];
+            .. solver.Far is null ? [] : (string[])[$"Far = {name}Far"],
+            .. solver is { Kind: SolverKind.ImplicitFunction, HasProvedSeed: true } ? (string[])["HasProvedStart = true"] : []];
         string properties = set.Length == 0 ? "" : $" {{ {string.Join(", ", set)} }}";
         code.Line();
         code.Lines($"private static readonly {Services}.Solver {name} = new {Services}.{Construction(solver, name)}{properties};");

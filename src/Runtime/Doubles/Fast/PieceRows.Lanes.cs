@@ -37,9 +37,9 @@ internal static partial class PieceRows
         var sum = new DoubleDoubleLanes(c4, MultiplyAdd(MultiplyAdd(rest, t, c5), t, lo4));
         (DoubleVector c2, DoubleVector c3) = row.Two(10);
         (DoubleVector lo1, DoubleVector lo2) = row.Two(4);
-        sum = Step(Step(sum, t, tLo, isShifted, c3, lo3), t, tLo, isShifted, c2, lo2);
+        sum = Step(SmallStep(sum, t, tLo, isShifted, c3, lo3), t, tLo, isShifted, c2, lo2);
         (DoubleVector c0, DoubleVector c1) = row.Two(8);
-        return Step(Step(sum, t, tLo, isShifted, c1, lo1), t, tLo, isShifted, c0, row.Two(2).Second);
+        return SmallStep(Step(sum, t, tLo, isShifted, c1, lo1), t, tLo, isShifted, c0, row.Two(2).Second);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -129,6 +129,15 @@ internal static partial class PieceRows
     {
         (DoubleVector constant, DoubleVector slope) = row.Two(column);
         return MultiplyAdd(slope, t, constant);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static DoubleDoubleLanes SmallStep(DoubleDoubleLanes sum, DoubleVector t, DoubleVector tLo, bool isShifted, DoubleVector next,
+        DoubleVector nextLo)
+    {
+        DoubleVector head = MultiplyAdd(sum.Hi, t, next),
+            small = Exactly(sum.Hi, t, next - head) + (isShifted ? MultiplyAdd(sum.Hi, tLo, nextLo) : nextLo);
+        return new(head, MultiplyAdd(sum.Lo, t, small));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -65,10 +65,10 @@ internal static partial class PieceRows
         double far = MultiplyAdd(MultiplyAdd(Linear(ref row, 22, t), square, Linear(ref row, 20, t)), square, Linear(ref row, 18, t));
         double rest = MultiplyAdd(far, fourth, MultiplyAdd(Linear(ref row, 16, t), square, Linear(ref row, 14, t)));
         var sum = new DoubleDouble(At(ref row, 12), MultiplyAdd(MultiplyAdd(rest, t, At(ref row, 13)), t, At(ref row, 7)));
-        sum = Step(sum, t, tLo, isShifted, At(ref row, 11), At(ref row, 6));
+        sum = SmallStep(sum, t, tLo, isShifted, At(ref row, 11), At(ref row, 6));
         sum = Step(sum, t, tLo, isShifted, At(ref row, 10), At(ref row, 5));
         sum = Step(sum, t, tLo, isShifted, At(ref row, 9), At(ref row, 4));
-        return Step(sum, t, tLo, isShifted, At(ref row, 8), At(ref row, 3));
+        return SmallStep(sum, t, tLo, isShifted, At(ref row, 8), At(ref row, 3));
     }
 
     /// <summary>The logarithm of the size of a normal number, as a multiple of 2^-42 and a rest under 2^-7.</summary>
@@ -164,6 +164,19 @@ internal static partial class PieceRows
 
     [MethodImpl(Jit.Inline)]
     private static double Linear(ref double row, int column, double t) => MultiplyAdd(At(ref row, column + 1), t, At(ref row, column));
+
+    /// <summary>
+    /// <see cref="Step(DoubleDouble, double, double, bool, double, double)"/> in half the operations.
+    /// It keeps its roundings if the next coefficient is zero or twice the product, and else loses one
+    /// of the product. That is too much where the slope or the curvature vanishes, so their steps are never this one.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    private static DoubleDouble SmallStep(DoubleDouble sum, double t, double tLo, bool isShifted, double next, double nextLo)
+    {
+        double head = MultiplyAdd(sum.Hi, t, next),
+            small = Exactly(sum.Hi, t, next - head) + (isShifted ? MultiplyAdd(sum.Hi, tLo, nextLo) : nextLo);
+        return new(head, MultiplyAdd(sum.Lo, t, small));
+    }
 
     /// <summary>One step of Horner's rule that keeps its roundings in the correction.</summary>
     [MethodImpl(Jit.Inline)]

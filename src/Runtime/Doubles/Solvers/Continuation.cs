@@ -24,6 +24,9 @@ public abstract class Continuation : Solver
     /// <summary>The solution towards the infinities, by its expansions there; an unknown value where they have no proved error.</summary>
     public WideFunction? Far { get; set; }
 
+    /// <summary>Whether the expansion has a value only where its error is proved, so that a path may start wherever that is small.</summary>
+    public bool HasProvedStart { get; set; }
+
     /// <summary>The number of values in the state.</summary>
     internal int Size { get; }
 
@@ -103,7 +106,8 @@ public abstract class Continuation : Solver
     {
         Span<Wide> arguments = v.Slice(0, v.Length - Size),
             state = v.Slice(arguments.Length);
-        double clear = ClearDistance(origin, origin.IsFinite ? direction : -direction, arguments);
+        double clear = HasProvedStart ? (origin.IsFinite ? double.PositiveInfinity : 0)
+            : ClearDistance(origin, origin.IsFinite ? direction : -direction, arguments);
         v[0] = origin;
         if (origin.IsFinite && StartsAtOrigin(v, state))
         {
@@ -111,7 +115,7 @@ public abstract class Continuation : Solver
         }
 
         // Parameters set scales of their own, and the expansion holds only past those.
-        double margin = Margin;
+        double margin = HasProvedStart ? 1 : Margin;
         for (int i = 1; i < arguments.Length; i++)
         {
             margin = arguments[i].IsZero ? margin : Math.Max(margin, Margin * Math.Max(arguments[i].Bound, 1 / arguments[i].Bound));

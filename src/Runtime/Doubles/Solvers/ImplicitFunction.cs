@@ -40,7 +40,7 @@ public sealed class ImplicitFunction : Continuation
         Wide start = v[v.Length - 1],
             x = v[0];
         Wide y = Newton(v, start, 12);
-        y = y.IsFinite && !(start.Radius.Over(y.Radius) < 1 && start.Overlaps(y)) ? y : start;
+        y = y.IsFinite && (start.Overlaps(y) ? !(start.Radius.Over(y.Radius) < 1) : !HasProvedStart) ? y : start;
         if ((v[0].Middle - target.Middle).IsZero && v[0].Error >= target.Error)
         {
             return y;
