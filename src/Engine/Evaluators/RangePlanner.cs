@@ -86,7 +86,8 @@ internal static class RangePlanner
 
         if (context.Remainders.OfEvaluator(definition, expansion.Truncation(definition.At, count), 8, target.Negligible, isGuess: false) is { } bound)
         {
-            return From(Argument(Wide.Binade(bound.Threshold.Bound)), context.Remainders.Bounded(expansion.Sum(count), definition.At, bound), "proved");
+            return From(Argument(Wide.Binade(bound.Threshold.Bound)), context.Remainders.Bounded(expansion.Sum(count), definition.At, bound),
+                "proved");
         }
 
         CompiledRoutine code = context.Compile(sum);

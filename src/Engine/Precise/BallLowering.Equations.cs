@@ -210,7 +210,8 @@ internal sealed partial class BallLowering
             {
                 if (expanded.Parameters.Count == 0 && proved != (sum, error))
                 {
-                    const string Message = "the root that numerical values start from is near the expansion at three points, but not proved to belong to it";
+                    const string Message =
+                        "the root that numerical values start from is near the expansion at three points, but not proved to belong to it";
                     context.Warn(new Problem(ProblemId.NumericalZero, Message, SourceSpan.Whole(Part.Text)));
                 }
 

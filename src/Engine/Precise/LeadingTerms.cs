@@ -138,7 +138,9 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
             int side = definition.At.Side;
             return On(side) is not { } near ? null : (
                 Sum(series.Terms.Take(SummedTerms)),
-                definition.At.Value is null ? Error(near, side) : Builtins.IfPositive.Of(truncation.Coordinate, Error(near, side), Error(On(-side), -side))
+                definition.At.Value is null
+                    ? Error(near, side)
+                    : Builtins.IfPositive.Of(truncation.Coordinate, Error(near, side), Error(On(-side), -side))
             );
         }
         catch (Exception exception) when (exception is RefusalException or TransseriesException)

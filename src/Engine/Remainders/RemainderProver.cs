@@ -121,7 +121,9 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
         }
     }
 
-    /// <summary>The equation of an integral up to the variable, an inverse, a partial sum or a declared solution; null for any other function.</summary>
+    /// <summary>
+    /// The equation of an integral up to the variable, an inverse, a partial sum or a declared solution; null for any other function.
+    /// </summary>
     public Formula? ResidualOf(Definition definition)
     {
         Formula y = Graph.Unknown("y", 0);
@@ -140,7 +142,8 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
     }
 
     /// <summary>The terms of a function within a formula, and their bound.</summary>
-    public (Truncation Truncation, RemainderBound Bound) Expand(Formula function, Point at, Func<Point, Definition>? declare, int count, Wide threshold)
+    public (Truncation Truncation, RemainderBound Bound) Expand(Formula function, Point at, Func<Point, Definition>? declare, int count,
+        Wide threshold)
     {
         function = Graph.Normalize(function);
         if (!expansions.TryGetValue((function, at.Value, at.Side), out (Transseries Series, Definition Declaration) own))
@@ -183,7 +186,8 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
     private RemainderBound OfFunction(Call call, Truncation truncation, Wide threshold)
     {
         Wide[] Operands(Wide x) => [.. call.Operands.Select(operand => operand is Variable ? x : constants.Of(operand).Value)];
-        if (truncation.At is { Value: null, Side: > 0 } && PublishedRemainders.Of(call.Function, Operands(threshold), truncation.Terms.Count) is { } known)
+        if (truncation.At is { Value: null, Side: > 0 }
+            && PublishedRemainders.Of(call.Function, Operands(threshold), truncation.Terms.Count) is { } known)
         {
             return WithEnoughTerms(truncation, threshold, x => known * TailSeries.Greatest(truncation.Next?.Value ?? 0));
         }
@@ -208,7 +212,9 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
     private TailSeries Variable(Point at, Wide threshold, int length)
     {
         var scale = new TailScale(threshold, length, constants);
-        return at.Value is { } point ? scale.Term(constants.Of(point)) + scale.Term(at.Side, scale.Factor(0, -1)) : scale.Term(at.Side, scale.Factor(0, 1));
+        return at.Value is { } point
+            ? scale.Term(constants.Of(point)) + scale.Term(at.Side, scale.Factor(0, -1))
+            : scale.Term(at.Side, scale.Factor(0, 1));
     }
 
     /// <summary>Runs a proof that gives the error over the next monomial, from the model of the variable.</summary>

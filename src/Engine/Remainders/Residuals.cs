@@ -24,7 +24,9 @@ internal sealed class Residuals(RemainderProver prover, Truncation truncation, T
 
     /// <summary>The derivative by x is this times θ = X·d/dX.</summary>
     private TailSeries Speed =>
-        truncation.At.Value is null ? x.Scale.Term(truncation.At.Side, x.Scale.Factor(0, -1)) : x.Scale.Term(-truncation.At.Side, x.Scale.Factor(0, 1));
+        truncation.At.Value is null
+            ? x.Scale.Term(truncation.At.Side, x.Scale.Factor(0, -1))
+            : x.Scale.Term(-truncation.At.Side, x.Scale.Factor(0, 1));
 
     /// <summary>A bound on a quotient that is known to be bounded near the point.</summary>
     public static Wide Ratio(TailSeries above, TailSeries below) =>
@@ -44,7 +46,8 @@ internal sealed class Residuals(RemainderProver prover, Truncation truncation, T
             throw new NoBoundException(BoundObstacle.Kind);
         }
 
-        Wide Gap() => TailSeries.Greatest((value?.Invoke() ?? throw new NoBoundException(BoundObstacle.Kind)) - Sum.Start) / TailSeries.Least(Next.Start);
+        Wide Gap() =>
+            TailSeries.Greatest((value?.Invoke() ?? throw new NoBoundException(BoundObstacle.Kind)) - Sum.Start) / TailSeries.Least(Next.Start);
         TailSeries defect = new TailScope(prover, x) { Unknowns = TermsAt }.Uncleaned(residual);
         Formula[] slopes = [.. unknowns.Select(y => prover.Graph.Partial(residual, y))];
         Wide next = TailSeries.Greatest(truncation.Next?.Value ?? 0),
@@ -60,7 +63,8 @@ internal sealed class Residuals(RemainderProver prover, Truncation truncation, T
 
             // A recurrence gives y(x) from values nearer to the point, and their errors may all add up.
             TailSeries[] parts = [.. unknowns.Select((y, i) => tube.Of(slopes[i]) * NextAt(y))];
-            parts = isFunctional ? [.. parts.Select((part, i) => (tube.Of(slopes[i]).Sign() == Next.Sign()) == (unknowns[i].Argument is null) ? part : -part)] : parts;
+            parts = isFunctional
+                ? [.. parts.Select((part, i) => (tube.Of(slopes[i]).Sign() == Next.Sign()) == (unknowns[i].Argument is null) ? part : -part)] : parts;
             TailSeries linear = TailSeries.Sum(x.Scale, parts).Cleaned();
             Wide size = Larger(Ratio(defect, linear), next * 1.001);
 
@@ -116,7 +120,9 @@ internal sealed class Residuals(RemainderProver prover, Truncation truncation, T
 
     private TailSeries Derivative(TailSeries a, int order) => order == 0 ? a : Derivative(a.Theta() * Speed, order - 1);
 
-    /// <summary>The scope at the argument of an unknown, which must lie on the half-line and come nearer to the point by steps that do not fade.</summary>
+    /// <summary>
+    /// The scope at the argument of an unknown, which must lie on the half-line and come nearer to the point by steps that do not fade.
+    /// </summary>
     private TailScope Later(Unknown y)
     {
         var later = new TailScope(prover, scope.Of(y.Argument!));

@@ -62,7 +62,8 @@ internal sealed class TailConstants(Definition definition, PlanningContext conte
     }
 
     private TailCoefficient Enclosed(Element exact, int bits) =>
-        !exact.IsParametric && !exact.MayBeComplex && Circuit.ToWide(Interpreter.Tower.Constants.Numerics.Evaluate(exact, bits)) is { IsFinite: true } value
+        !exact.IsParametric && !exact.MayBeComplex
+            && Circuit.ToWide(Interpreter.Tower.Constants.Numerics.Evaluate(exact, bits)) is { IsFinite: true } value
             ? new(value, () => exact)
             : throw new NoBoundException(BoundObstacle.Kind);
 }

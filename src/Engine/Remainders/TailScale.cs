@@ -25,7 +25,8 @@ internal sealed class TailMonomial(TailScale scale, Rational[] powers)
 
     /// <summary>Its value at the threshold.</summary>
     public Wide Start =>
-        start ??= Wide.Exp(Powers.Select((p, i) => p.IsZero ? 0 : ((TailCoefficient)p).Value * scale.LogAtStart(i)).Aggregate((Wide)0, (a, b) => a + b));
+        start ??=
+            Wide.Exp(Powers.Select((p, i) => p.IsZero ? 0 : ((TailCoefficient)p).Value * scale.LogAtStart(i)).Aggregate((Wide)0, (a, b) => a + b));
 
     /// <summary>An upper bound on the whole half-line; not finite if none is proved.</summary>
     public Wide Greatest => greatest ??= FindGreatest();
@@ -98,7 +99,8 @@ internal sealed class TailScale(Wide threshold, int length, TailConstants consta
     /// <summary>One of the factors, to a power.</summary>
     public TailMonomial Factor(int index, Rational power) => Monomial([.. new Rational[index], power]);
 
-    public TailSeries Term(TailCoefficient coefficient, TailMonomial? monomial = null) => TailSeries.Of(this, [new(coefficient, monomial ?? One)], []);
+    public TailSeries Term(TailCoefficient coefficient, TailMonomial? monomial = null) =>
+        TailSeries.Of(this, [new(coefficient, monomial ?? One)], []);
 
     /// <summary>All functions that are no larger than a multiple of a monomial.</summary>
     public TailSeries Within(Wide size, TailMonomial monomial) => TailSeries.Of(this, [], [new(size, monomial)]);

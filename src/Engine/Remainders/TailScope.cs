@@ -110,7 +110,8 @@ internal sealed class TailScope(RemainderProver prover, TailSeries variable)
 
     private TailSeries Floor(Formula argument)
     {
-        double nearest = Of(argument) is { IsZero: false, Top.Growth: > 0 } ? double.NaN : Math.Round(TailFunctions.Split(Of(argument)).Centre.Value.ToDouble());
+        double nearest =
+            Of(argument) is { IsZero: false, Top.Growth: > 0 } ? double.NaN : Math.Round(TailFunctions.Split(Of(argument)).Centre.Value.ToDouble());
         int below = Math.Abs(nearest) < int.MaxValue / 2 ? (int)nearest - (SignOf(argument - (int)nearest) < 0 ? 1 : 0) : throw Unsupported();
         return SignOf(argument - below) >= 0 && SignOf(argument - (below + 1)) < 0 ? Scale.Term(below) : throw Unsupported();
     }

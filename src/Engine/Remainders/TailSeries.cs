@@ -41,7 +41,8 @@ internal sealed class TailSeries
     /// <summary>For each term, a bound on it and all later ones, over its monomial.</summary>
     private Wide[] Suffixes => field ??= FindSuffixes();
 
-    public static TailSeries operator -(TailSeries a) => new(a.Scale, [.. a.Terms.Select(term => term with { Coefficient = -term.Coefficient })], a.Rest);
+    public static TailSeries operator -(TailSeries a) =>
+        new(a.Scale, [.. a.Terms.Select(term => term with { Coefficient = -term.Coefficient })], a.Rest);
 
     public static TailSeries operator +(TailSeries a, TailSeries b) => Sum(a.Scale, [a, b]);
 
@@ -80,7 +81,8 @@ internal sealed class TailSeries
             }
         }
 
-        TailTerm[] sorted = [.. Descending(seen.Where(monomial => !sums[monomial].Value.IsZero)).Select(monomial => new TailTerm(sums[monomial], monomial))];
+        TailTerm[] sorted =
+            [.. Descending(seen.Where(monomial => !sums[monomial].Value.IsZero)).Select(monomial => new TailTerm(sums[monomial], monomial))];
         scale.Constants.Work.Spend(2 + (2 * sorted.Length));
         rests.RemoveAll(rest => rest.Size.IsZero);
         TailMonomial? top = Descending(rests.Select(rest => rest.Monomial).Concat(sorted.Skip(scale.Length).Take(1).Select(term => term.Monomial)))

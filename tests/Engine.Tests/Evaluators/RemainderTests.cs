@@ -65,7 +65,8 @@ public class RemainderTests
             Assert.InRange(bound!.Threshold.Bound, 2, 1024);
 
             Formula error =
-                Binder.Bind(new Request(Expansion(truth))).Formula! - new Sum([.. truncation.Terms.Select(term => term.Coefficient() * term.Monomial)]);
+                Binder.Bind(new Request(Expansion(truth))).Formula!
+                    - new Sum([.. truncation.Terms.Select(term => term.Coefficient() * term.Monomial)]);
             foreach (double factor in (double[])[1.001, 1.3, 2, 5, 30])
             {
                 var x = Ball.From(prover.Argument(definition.At, bound.Threshold * factor).ToDouble(), Bits);

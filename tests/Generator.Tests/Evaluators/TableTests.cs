@@ -21,7 +21,8 @@ public class TableTests
         ["Sum"] = ("""Expansion("sum(1/k, k)", Domain = "[8, 64]")""", random => 8 + (56 * random.NextDouble()), x =>
             SpecialMath.Digamma(x + 1) - SpecialMath.Digamma(Ball.From(1, 192))
         ),
-        ["RoundedOdd"] = ("""Expansion("x - sin(x)", At = "0", Domain = "[0.5, 1]", Ulps = 0.5)""", random => Small(random, 6), x => x - BallMath.Sin(x)),
+        ["RoundedOdd"] =
+            ("""Expansion("x - sin(x)", At = "0", Domain = "[0.5, 1]", Ulps = 0.5)""", random => Small(random, 6), x => x - BallMath.Sin(x)),
         ["RoundedAtOne"] = ("""Expansion("log(x)/(x - 1)", At = "1", Domain = "[0.5, 1]", Ulps = 0.5)""", random => 1 + Small(random, 12), x =>
             BallMath.Log(x) / (x - 1)
         ),

@@ -246,7 +246,9 @@ internal sealed class PiecePlanner
         }
     }
 
-    /// <summary>The limit at an infinite end where no expansion gave it. That of a solution is its last value, if it is proved to keep that.</summary>
+    /// <summary>
+    /// The limit at an infinite end where no expansion gave it. That of a solution is its last value, if it is proved to keep that.
+    /// </summary>
     private void Settle(int side)
     {
         double end = side * double.PositiveInfinity,

@@ -86,7 +86,8 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
             Formula weight = context.Graph.Partial(residual!, highest);
             bool Holds(Rational edge, int side) =>
                 ((start - ((TailCoefficient)edge).Value) * side).IsPositive && prover.SignOn(residual!, at, threshold, edge) is not 0 and var sign
-                && (highest.Order == 0 || (!weight.Nodes().Contains(highest) && sign * prover.SignOn(weight, at, threshold, edge) == -side * at.Side));
+                && (highest.Order == 0
+                    || (!weight.Nodes().Contains(highest) && sign * prover.SignOn(weight, at, threshold, edge) == -side * at.Side));
             return edges.All(edge => Holds(edge.Edge, edge.Side));
         });
     }

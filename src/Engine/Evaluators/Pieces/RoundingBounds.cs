@@ -5,7 +5,9 @@ using TransseriesDsl.Engine.Functions;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
-/// <summary>The exact values of a step over an interval of arguments, from which code in doubles is at most Relative·|value| + Absolute away.</summary>
+/// <summary>
+/// The exact values of a step over an interval of arguments, from which code in doubles is at most Relative·|value| + Absolute away.
+/// </summary>
 /// <remarks>The ends are kept apart, since their ratio may pass any precision. A step without a bound has ends that are not finite.</remarks>
 internal sealed record RoundedRange(Wide Lower, Wide Upper, double Relative = 0, Wide Absolute = default)
 {
@@ -119,7 +121,8 @@ internal sealed class RoundingBounds : Arithmetic<RoundedRange>
 
     protected override RoundedRange Multiply(RoundedRange a, RoundedRange b)
     {
-        static double Overflow(RoundedRange own, RoundedRange other) => double.IsInfinity(own.Overflow) ? own.Overflow : own.Overflow * other.Least.Bound;
+        static double Overflow(RoundedRange own, RoundedRange other) =>
+            double.IsInfinity(own.Overflow) ? own.Overflow : own.Overflow * other.Least.Bound;
         RoundedRange product = Hull(Corners(a, b, (p, q) => p * q)) with
         {
             Relative = a.Relative + b.Relative + (a.Relative * b.Relative),
@@ -218,7 +221,8 @@ internal sealed class RoundingBounds : Arithmetic<RoundedRange>
 
     /// <summary>Makes the absolute error a relative one, where the value varies so little, or it is so small, that this loses nothing.</summary>
     private static RoundedRange Settled(RoundedRange a) =>
-        a.HasSign && (a.Greatest.Over(a.Least) < 4 || a.Absolute.Over(a.Least) < Wide.Roundoff / 4) && a.Absolute.Over(a.Least) is < 1e-6 and var share
+        a.HasSign && (a.Greatest.Over(a.Least) < 4 || a.Absolute.Over(a.Least) < Wide.Roundoff / 4)
+            && a.Absolute.Over(a.Least) is < 1e-6 and var share
             ? a with { Relative = a.Relative + share, Absolute = 0 }
             : a;
 

@@ -49,7 +49,8 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, P
                 : null;
 
         // A formula that is identically zero may be so on the whole side. Other expansions serve within a distance of 1.
-        RemainderBound? bound = (count == 0 && point.IsFinite && !isGuess ? From(Suggest(series, 0, isGuess)) : null) ?? From(Suggest(series, 1, isGuess));
+        RemainderBound? bound =
+            (count == 0 && point.IsFinite && !isGuess ? From(Suggest(series, 0, isGuess)) : null) ?? From(Suggest(series, 1, isGuess));
         isRight = !isGuess || bound is not null;
         double last = bound is null ? double.NaN : Inside(point.IsFinite ? point + (side / bound.Threshold) : -side * bound.Threshold);
         if (bound is null || !((last - First) * side >= 0))

@@ -58,7 +58,8 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
             var prover = new RemainderProver(definition, part);
             bool isImplicit = ExplicitSystem.UnknownsIn(residual).All(unknown => unknown is { Order: 0, Argument: null });
             bool IsClose(RemainderBound bound) =>
-                bound.Size.Over(truncation.Next?.Value ?? 1) <= LargestSeedFactor || bound.Relative < (isImplicit ? RemainderProver.NewtonTolerance : 1e-23);
+                bound.Size.Over(truncation.Next?.Value ?? 1) <= LargestSeedFactor
+                    || bound.Relative < (isImplicit ? RemainderProver.NewtonTolerance : 1e-23);
 
             // At infinity, 16 terms or more of a divergent series have their digits only from there on.
             return RemainderProver.Search(definition.At.Value is null && !isImplicit ? NearestEnd : 4,
@@ -72,7 +73,8 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
     public Gate? FarEnd(Definition primitive, Func<Wide, Wide> valueAt)
     {
         (Circuit circuit, Point at) = (context.Circuit, primitive.At);
-        TruncatedSeries? expansion = valueAt(at.Side * NearestEnd).IsFinite ? context.TryExpand(primitive, FarTerms + TruncatedSeries.Spare, 32) : null;
+        TruncatedSeries? expansion =
+            valueAt(at.Side * NearestEnd).IsFinite ? context.TryExpand(primitive, FarTerms + TruncatedSeries.Spare, 32) : null;
         if (expansion?.Truncation(at, expansion.Usable) is not { } truncation)
         {
             return null;
@@ -92,7 +94,8 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
         RemainderBound? found = context.Attempt(Share, part =>
         {
             var prover = new RemainderProver(primitive, part);
-            RemainderBound Prove(Wide from) => prover.OfEquation(prover.ResidualOf(primitive)!, truncation, from, x => context.Compile(sum).Run([x]), false);
+            RemainderBound Prove(Wide from) =>
+                prover.OfEquation(prover.ResidualOf(primitive)!, truncation, from, x => context.Compile(sum).Run([x]), false);
             return RemainderProver.Search(NearestEnd / 2, Prove, Joins);
         });
         if (found is null)

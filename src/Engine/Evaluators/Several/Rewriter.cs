@@ -58,7 +58,9 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         };
     }
 
-    /// <summary>A circular function of a sum with a multiple of π, by the addition formulas. Beside a huge term, that would lose its digits.</summary>
+    /// <summary>
+    /// A circular function of a sum with a multiple of π, by the addition formulas. Beside a huge term, that would lose its digits.
+    /// </summary>
     private Formula? WithoutPhase(Call call)
     {
         ILookup<bool, Formula> terms = (call.Operands is [Sum sum] ? sum.Operands : [])

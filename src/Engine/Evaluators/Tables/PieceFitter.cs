@@ -97,7 +97,8 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         }
 
         // The error is relative to f less its constant term, and so at most that of f plus that of the constant, which is rounded too.
-        double absolute = constant.Radius.Bound + (4 * Math.Max(target.Tolerance, Wide.Roundoff) * constant.Bound) + (TableTarget.Tiny * Wide.Roundoff);
+        double absolute =
+            constant.Radius.Bound + (4 * Math.Max(target.Tolerance, Wide.Roundoff) * constant.Bound) + (TableTarget.Tiny * Wide.Roundoff);
         PieceKind kind = isSimple ? PieceKind.Polynomial : PieceKind.Power;
         return new(lower, upper, kind, polynomial.Row(target.Bounds(absolute, error)), 1.25 * error) { Power = isSimple ? 0 : power };
     }

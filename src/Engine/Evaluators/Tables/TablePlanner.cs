@@ -21,7 +21,9 @@ internal sealed class TablePlanner
 
     private const int EndBinade = 20;
 
-    /// <summary>A correctly rounded logarithm doubles the time of a piece, so a table with room and time to spare is planned again up to here.</summary>
+    /// <summary>
+    /// A correctly rounded logarithm doubles the time of a piece, so a table with room and time to spare is planned again up to here.
+    /// </summary>
     private const int FarEndBinade = 44;
 
     /// <summary>No piece is narrower than 2^-8 of its binade.</summary>

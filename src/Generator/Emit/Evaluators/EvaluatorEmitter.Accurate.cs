@@ -30,10 +30,10 @@ internal sealed partial class EvaluatorEmitter
         string first = accurate.Central switch
         {
             { Head: { } head } central => $"\n    {Within(central)} && {Rounding(head)}{NoTie("value")}\n    ? value : ",
-            { } central => $"{Within(central)} ? Central({Variable}) : ",
-            _ => "",
+            { } central => $" {Within(central)} ? Central({Variable}) : ",
+            _ => " ",
         };
-        code.Lines($"public static double Evaluate(double {Variable}) =>{(first.StartsWith("\n", StringComparison.Ordinal) ? "" : " ")}{first}{others};");
+        code.Lines($"public static double Evaluate(double {Variable}) =>{first}{others};");
         if (plan.IsSpan)
         {
             string reader = $"var fitted = new {Services}.PieceTable.Reader(Table, stackalloc double[{Services}.PieceTable.Reader.Scratch]);";
