@@ -64,7 +64,7 @@ internal sealed class EulerMaclaurinModels(ModelArithmetic arithmetic)
         return order % 2 == 0 ? -sum : sum;
     }
 
-    /// <summary>DLMF 25.2.9. Its terms cancel for a negative argument, which is reflected (25.4.2).</summary>
+    /// <summary>The first terms of Dirichlet's series, and Euler and Maclaurin's formula for the rest. A negative argument is reflected.</summary>
     public TaylorModel Zeta(TaylorModel s)
     {
         if ((s.Range.Upper + 2).IsNegative)
