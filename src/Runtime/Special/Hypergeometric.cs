@@ -105,6 +105,11 @@ internal static partial class SpecialKernels<T>
             return sum * x.Pow(-a);
         }
 
+        if (loss > 40 && high.Sign > 0 && TricomiByWronskian(high, low, x) is { } value && IsSharp(value, x))
+        {
+            return x.Pow(high - a) * value;
+        }
+
         // In double-doubles the series would only waste time where they lose 40 bits.
         Real<T> Series()
         {
@@ -197,6 +202,30 @@ internal static partial class SpecialKernels<T>
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// U for a positive a and c = a - b + 1, from its logarithmic derivative and M U' - M' U = -Γ(b) e^x/(Γ(a) x^b). Null if that is long.
+    /// The Γ(a + n) U(a + n, b, x) are moments of t/(1 + t), so their ratios lie between 0 and 1, and a step down contracts them.
+    /// </summary>
+    private static Real<T>? TricomiByWronskian(Real<T> a, Real<T> c, Real<T> x)
+    {
+        // From n down to 0 the contraction is about exp(-4 sqrt(x) (sqrt(a + n) - sqrt(a))). A double-double takes 80 bits.
+        double depth = 0.18 * (x.CanExtend ? x.Bits : 80) / Math.Sqrt(x.Least), steps = (depth * (depth + (2 * Math.Sqrt(a.Bound)))) + 12;
+        if (!(steps > 0) || IsLarge(x, steps + (2 * (x.Bound + c.Bound + a.Bound))))
+        {
+            return null;
+        }
+
+        (Real<T> b, Real<T> ratio) = (a - c + 1, ((Real<T>)0.5).Widen(0.5));
+        for (int n = (int)steps; n > 0; n--)
+        {
+            Real<T> above = a + (n - 1);
+            ratio = above / (above + x + ((c + n) * (1 - ratio)));
+        }
+
+        Real<T> kummer = Sum([a], [b, 1], x), slope = a / b * Sum([a + 1], [b + 1, 1], x);
+        return b.Gamma() * a.ReciprocalGamma() * (x - (b * x.Log())).Exp() / (slope + (kummer * (a - (c * ratio)) / x));
     }
 
     /// <summary>Gauss's series, or without b Kummer's, where a is 0 or a negative integer. Between its zeros the terms cancel.</summary>

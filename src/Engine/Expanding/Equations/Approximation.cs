@@ -13,6 +13,9 @@ internal sealed record Approximation(Element Start, PowerProduct Bound, SourceSp
     /// <summary>For a decimal that stands for a limit: how far from it that limit may be.</summary>
     public Rational? Tolerance { get; init; }
 
+    /// <summary>All of a closed form of which Start has only the first terms. The later ones may hold the phase of a wave.</summary>
+    public Element? Written { get; init; }
+
     /// <summary>A unit in the last place of <c>Near</c>, if that is a decimal fraction.</summary>
     public static Rational? LastPlace(Definition definition)
     {
@@ -58,7 +61,10 @@ internal sealed record Approximation(Element Start, PowerProduct Bound, SourceSp
             terms.Length < MostTerms ? ElementSum.Of(terms.Select(term => term.Coefficient * Element.From(term.Monomial))) : value,
             bound,
             near.Span
-        );
+        )
+        {
+            Written = value,
+        };
     }
 
     public bool Admits(Element solution, Tower tower) =>

@@ -320,7 +320,12 @@ internal sealed class EquationSolver
         }
 
         FormulaEquation cleared = ImplicitSolver.WithoutPoles(interpreter, f);
-        cleared = definition.Integers.Contains(definition.Variable) ? WithoutAlternation(cleared, near.Start) : cleared;
+        if (definition.Integers.Contains(definition.Variable))
+        {
+            near = near with { Start = near.Written ?? near.Start };
+            cleared = WithoutAlternation(cleared, near.Start);
+        }
+
         Element? Direct(FormulaEquation equation) =>
             Tower.Attempt(Work.DefaultLimit / 4, () => new QuasiLinear(Tower).Refine(equation, near.Start, near.Bound));
         Element? direct = Direct(cleared) is { } root && Tower.Attempt(Allowance, () => general.IsDefinedAt(root)) ? root : null;

@@ -20,6 +20,11 @@ internal sealed class NewtonPolygon(Tower tower, bool isComplex = false)
     {
         Element[] p = polynomial.Trim();
         int zeros = Array.FindIndex(p, c => !Field.IsZero(c));
+        if (zeros < 0)
+        {
+            throw tower.Refuse(Declarations.ProblemId.Undecided, "the unknown cancels wherever the equation is defined");
+        }
+
         List<Element> roots = [.. Enumerable.Repeat(Element.Zero, zeros)];
         p = [.. p.Skip(zeros)];
         if (p.Length <= 3)

@@ -43,7 +43,7 @@ internal static class IntegralForms
     private static Element? OfGrowingOrder(Interpreter interpreter, Function function, Element[] arguments)
     {
         Tower tower = interpreter.Tower;
-        bool isListed = function == Builtins.UpperGamma || function == Builtins.BesselI || function == Builtins.BesselK;
+        bool isListed = ((Function[])[Builtins.UpperGamma, Builtins.LowerGamma, Builtins.ExpInt, Builtins.BesselI, Builtins.BesselK]).Contains(function);
         if (
             !isListed
             || arguments is not [{ Level: not null } order, var z]
@@ -56,9 +56,17 @@ internal static class IntegralForms
         }
 
         var t = new Variable { Span = tower.Span };
-        if (function == Builtins.UpperGamma)
+        if (function == Builtins.UpperGamma || function == Builtins.LowerGamma)
         {
-            return interpreter.Ranges.Integral(t.Pow(new Known(order)) * Builtins.Exp.Of(-t) / t, z, RangeEnd.Infinite(1));
+            Formula euler = t.Pow(new Known(order)) * Builtins.Exp.Of(-t) / t;
+            return function == Builtins.UpperGamma
+                ? interpreter.Ranges.Integral(euler, z, RangeEnd.Infinite(1))
+                : interpreter.Ranges.Integral(euler, Element.Zero, z);
+        }
+
+        if (function == Builtins.ExpInt)
+        {
+            return interpreter.Ranges.Integral(t.Pow(new Known(-order)) * Builtins.Exp.Of(new Known(-z) * t), Element.One, RangeEnd.Infinite(1));
         }
 
         // Poisson's integrals: of (1 - t²)^(ν - 1/2) exp(z*t) over (-1, 1), and of (t² - 1)^(ν - 1/2) exp(-z*t) from 1 on.

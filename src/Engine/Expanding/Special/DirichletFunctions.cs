@@ -57,7 +57,7 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
             : Tower.Composition.Transport(a, (at, x) => InShift(order, at, x));
     }
 
-    /// <summary>A polygamma function, or a Bernoulli polynomial (DLMF 25.11.12, 25.11.14).</summary>
+    /// <summary>A polygamma function, or a Bernoulli polynomial.</summary>
     private Element OfWholeOrder(int n, Element a)
     {
         if (n >= 1)
@@ -171,7 +171,7 @@ internal sealed class DirichletFunctions(Tower tower) : FunctionFamily(tower)
                 - (cosine.IsSyntacticZero ? 0 : cosine * Polylog(s, 1 / x));
         }
 
-        // DLMF 25.12.12, and likewise at any other point: a Taylor series in the logarithm.
+        // At 1 it is Γ(1 - s)(-log x)^(s - 1) + Σ ζ(s - k) log(x)^k/k!, and likewise at any other point: a Taylor series in the logarithm.
         Element point = Field.IsZero(at.Point - 1) ? 1 : at.Point,
             mu = ExpLog.Log(x / point);
         int side = Tower.Complex.IsRealPart(mu) ? Field.Sign(mu) : 1;
