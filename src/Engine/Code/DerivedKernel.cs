@@ -171,7 +171,9 @@ internal sealed record DerivedKernel(int[] Layout, RoutineInterpreter Numbers)
             }
         }
 
-        /// <summary>The local solutions of a connection, which is linear in them and in other named solutions; a null for each part that is none.</summary>
+        /// <summary>
+        /// The local solutions of a connection, which is linear in them and in other named solutions; a null for each part that is none.
+        /// </summary>
         private IEnumerable<Solution?> Solutions(Formula connection, Gate factor, LocalForms local, Func<DefiningEquation, Formula?> here)
         {
             IEnumerable<Solution?> Starting(Formula first, Gate weight) =>

@@ -168,9 +168,11 @@ internal sealed class Function(string name, params string[] aliases)
 
     public Call Of(params Formula[] arguments) => new(this, arguments);
 
-    /// <summary>For a function with an equation, or its prime: a part of its principal value, of its parameters and the two parts of its argument.</summary>
+    /// <summary>
+    /// For a function with an equation, or its prime: a part of its principal value, of its parameters and the two parts of its argument.
+    /// </summary>
     public Function Part(bool isImaginary) =>
-        LazyInitializer.EnsureInitialized(ref parts, () => [MakePart(".re", HolonomicResult.RealPart), MakePart(".im", HolonomicResult.ImaginaryPart)])![isImaginary ? 1 : 0];
+        LazyInitializer.EnsureInitialized(ref parts, MakeParts)![isImaginary ? 1 : 0];
 
     /// <summary>Whether it takes these arguments, of which only the fractions are known.</summary>
     public bool Takes(IReadOnlyList<Rational?> arguments) =>
@@ -186,6 +188,8 @@ internal sealed class Function(string name, params string[] aliases)
         position != call.Operands.Count - 1 ? null
         : Equation!(call) is { SecondOrder: null } primitive ? primitive.Slope
         : Prime.Of([.. call.Operands]);
+
+    private Function[] MakeParts() => [MakePart(".re", HolonomicResult.RealPart), MakePart(".im", HolonomicResult.ImaginaryPart)];
 
     private Function MakePart(string suffix, HolonomicResult part) =>
         new(Name + suffix)

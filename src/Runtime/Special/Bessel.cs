@@ -106,7 +106,9 @@ internal static partial class SpecialKernels<T>
             : OnInterval(nu, x, loss, static (v, t) => t.Pi / 2 * OverSine(v, s => FirstKind(-s, t, 1) - FirstKind(s, t, 1)));
     }
 
-    /// <summary>Γ(b) |x|^((1 - b)/2) times I or J of the order b - 1 at 2 sqrt|x|. Up to 4 the series cancels by a few bits at most, and is cheaper.</summary>
+    /// <summary>
+    /// Γ(b) |x|^((1 - b)/2) times I or J of the order b - 1 at 2 sqrt|x|. Up to 4 the series cancels by a few bits at most, and is cheaper.
+    /// </summary>
     public static Real<T> Hyp0F1(Real<T> b, Real<T> x)
     {
         // The tail of the series has no bound until b + k is positive.
@@ -139,7 +141,8 @@ internal static partial class SpecialKernels<T>
     /// <summary>I by its integral, where the series is long. A negative order adds (2/π) sin(νπ) K, and its series may cancel.</summary>
     private static Real<T>? OfLargeOrder(Real<T> nu, Real<T> x) =>
         nu.Estimate < -20 && x.Sign > 0 ? BesselI(-nu, x) - (2 * nu.SinPi() / x.Pi * nu.Apply(Wide.BesselK, static (v, t) => v.BesselK(t), x))
-        : nu.Least > 20 && IsLarge(x, x.Least * Math.Min(1, x.Least / nu.Bound)) && BesselIntegral<T>.Growing(nu, x) is { IsFinite: true } value ? value
+        : nu.Least > 20 && IsLarge(x, x.Least * Math.Min(1, x.Least / nu.Bound))
+            && BesselIntegral<T>.Growing(nu, x) is { IsFinite: true } value ? value
         : (Real<T>?)null;
 
     /// <summary>The series of I for the sign 1, and of J for -1.</summary>
@@ -186,7 +189,9 @@ internal static partial class SpecialKernels<T>
     private static bool HasRecurrence(Real<T> nu, Real<T> x) =>
         nu.Least > 20 && x.Sign > 0 && x.Least > 20 && WaveLoss(nu.Abs(), x) > x.Bits / 4;
 
-    /// <summary>J or Y by an integral or by the recurrence; null where the series are better. That of a negative order is as long as the order.</summary>
+    /// <summary>
+    /// J or Y by an integral or by the recurrence; null where the series are better. That of a negative order is as long as the order.
+    /// </summary>
     private static Real<T>? ByOrder(Real<T> nu, Real<T> x, bool isFirstKind)
     {
         bool isLarge = x.Sign > 0 && IsLarge(x, nu.Least);
@@ -207,7 +212,8 @@ internal static partial class SpecialKernels<T>
     }
 
     /// <summary>
-    /// J or Y from orders under 2, by C(ν + 1) = (2ν/x) C(ν) - C(ν - 1). Past x, the ratios of Y upwards and of J downwards contract, and the Wronskian gives J.
+    /// J or Y from orders under 2, by C(ν + 1) = (2ν/x) C(ν) - C(ν - 1). Past x, the ratios of Y upwards and of J downwards contract, and the
+    /// Wronskian gives J.
     /// </summary>
     private static Real<T> ByRecurrence(Real<T> nu, Real<T> x, bool isFirstKind)
     {
@@ -264,7 +270,9 @@ internal static partial class SpecialKernels<T>
     private static (Real<T> Re, Real<T> Im) Turned((Real<T> Re, Real<T> Im) a, (Real<T> Re, Real<T> Im) b) =>
         ((a.Re * b.Re) + (a.Im * b.Im), (a.Im * b.Re) - (a.Re * b.Im));
 
-    /// <summary>I over exp(x)/sqrt(2πx), by Hankel's series. The recessive part is at most K/π = ∫ exp(νt - x cosh t)/2π, and cosh(t) >= 1 + t²/2.</summary>
+    /// <summary>
+    /// I over exp(x)/sqrt(2πx), by Hankel's series. The recessive part is at most K/π = ∫ exp(νt - x cosh t)/2π, and cosh(t) >= 1 + t²/2.
+    /// </summary>
     private static Real<T>? GrowingHankel(Real<T> nu, Real<T> x) =>
         x.Sign > 0 ? Divergent(0.5 + nu, 0.5 - nu, 2 * x, loss: 0)?.Widen(Real<T>.PowerOfTwo(RecessiveBits(nu, x))) : null;
 

@@ -88,7 +88,9 @@ internal sealed class BesselIntegral<T>
         return Along(low, high, (t, size) => Slope(t.Re).Sign < 0 ? (size + last) * length : (Real<T>?)null, mayArrive: true);
     }
 
-    /// <summary>Down a line, until a bound of the rest, which is given the point and the size of exp(φ) over its first value, is negligible.</summary>
+    /// <summary>
+    /// Down a line, until a bound of the rest, which is given the point and the size of exp(φ) over its first value, is negligible.
+    /// </summary>
     private Rectangle<T> Along(Rectangle<T> start, Rectangle<T> end, Func<Rectangle<T>, Real<T>, Real<T>?> bound, bool mayArrive = false)
     {
         // The integrand in t is exp(φ)/t. Its peak is no wider than the cube root of 1/ν.

@@ -241,7 +241,8 @@ internal static partial class SpecialMath
             return Ball.Undefined;
         }
 
-        Ball Fourier(Ball t, Ball b) => SpecialKernels<Enclosure>.HurwitzFourier(new Enclosure(t), new Enclosure(b))?.Value.Value ?? Ball.Indeterminate;
+        Ball Fourier(Ball t, Ball b) =>
+            SpecialKernels<Enclosure>.HurwitzFourier(new Enclosure(t), new Enclosure(b))?.Value.Value ?? Ball.Indeterminate;
         return k == 0 && s.Sign < 0 && Refine(s, a, WholeBits(s, 80), Fourier) is { IsFinite: true } value
             ? value
             : Refine(s, a, HurwitzLoss(s, a, k), (t, b) => SpecialKernels<Enclosure>.HurwitzZeta(new Enclosure(t), new Enclosure(b), k).Value.Value);

@@ -68,7 +68,9 @@ internal sealed class EulerIntegral<T>
         if (equation.IsNegligible(bound, sum))
         {
             // Towards infinity, t f'/f is concave or falls, and starts above -2. Once it is below -2 it stays there.
-            Real<T> slope = (z * t) - (r * m * t / (1 - (m * t))) + (isFar || p.Sign > 0 ? p : 0) - (k != 1 || q.Sign > 0 ? q * k * t / (1 - (k * t)) : 0);
+            Real<T> slope = (z * t) - (r * m * t / (1 - (m * t)))
+                + (isFar || p.Sign > 0 ? p : 0)
+                - (k != 1 || q.Sign > 0 ? q * k * t / (1 - (k * t)) : 0);
             bool areSigned = (p.Sign != 0 || p.IsZero) && (k != 1 || q.Sign != 0 || q.IsZero);
             bool falls = isFar ? (slope + 2).Sign < 0 && ((p + 2).Sign > 0 || q.Sign < 0 || q.IsZero) : slope.Sign == -side || slope.IsZero;
             if (falls && (isFar || (areSigned && (exponent + 1).Sign > 0)))

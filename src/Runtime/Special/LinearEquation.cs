@@ -14,7 +14,8 @@ internal readonly struct SolutionState<T>(Rectangle<T> value, Rectangle<T> slope
     public static SolutionState<T> operator *(Rectangle<T> factor, SolutionState<T> a) => new(factor * a.Value, factor * a.Slope);
 
     /// <summary>The state after some linear maps, each given by its images of a unit value and of a unit slope.</summary>
-    public SolutionState<T> After(int count, Func<int, (SolutionState<T>, SolutionState<T>)> step) => count == 0 ? this : Under(Product(step, 0, count));
+    public SolutionState<T> After(int count, Func<int, (SolutionState<T>, SolutionState<T>)> step) =>
+        count == 0 ? this : Under(Product(step, 0, count));
 
     /// <summary>Intervals widen by a factor with each rotation. In a balanced product that happens log(n) times, not n times.</summary>
     private static (SolutionState<T>, SolutionState<T>) Product(Func<int, (SolutionState<T>, SolutionState<T>)> step, int first, int count)

@@ -1,8 +1,8 @@
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// Bounds the terms that the series of special functions with large parameters take in balls for one <c>double</c>. Their limits suit thousands of digits,
-/// so without it a parameter in the millions could cost minutes at rising precision.
+/// Bounds the terms that the series of special functions with large parameters take in balls for one <c>double</c>.
+/// Their limits suit thousands of digits, so without it a parameter in the millions could cost minutes at rising precision.
 /// </summary>
 internal static class SeriesAllowance
 {

@@ -43,9 +43,9 @@ internal static class IntegralForms
     private static Element? OfGrowingOrder(Interpreter interpreter, Function function, Element[] arguments)
     {
         Tower tower = interpreter.Tower;
-        bool isListed = ((Function[])[Builtins.UpperGamma, Builtins.LowerGamma, Builtins.ExpInt, Builtins.BesselI, Builtins.BesselK]).Contains(function);
+        Function[] listed = [Builtins.UpperGamma, Builtins.LowerGamma, Builtins.ExpInt, Builtins.BesselI, Builtins.BesselK];
         if (
-            !isListed
+            !listed.Contains(function)
             || arguments is not [{ Level: not null } order, var z]
             || tower.Growth(order) <= 0
             || tower.Field.Sign(order) < 0
