@@ -78,7 +78,7 @@ internal sealed partial class BodyReader
                     store = store.SetItem(cell, after is null ? new Unsolved(loop) : new Choice(loop.Syntax, isEntered, after, variable.Start!));
                 }
 
-                return StatementFlow.Onward;
+                return Arm(isEntered, () => AvoidsPoles(algebra, loop)) is false ? null : StatementFlow.Onward;
             }
         }
 
@@ -89,6 +89,7 @@ internal sealed partial class BodyReader
             tests.Where(test => !IsCap(test)).ToArray() is not [var unsettled]
             || !inner.All(exit => exit.Throws && exit.When.Consequences().Any(comparison => IsCap(comparison.Not())))
             || Limit(unsettled, recurrence, algebra, loop) is not { } limit
+            || !AvoidsPoles(algebra, loop)
         )
         {
             return null;
@@ -114,6 +115,28 @@ internal sealed partial class BodyReader
             before.SetItems(own.Select(cell => new KeyValuePair<Cell, object>(cell, Final(Content(cell, end.Store))))),
             result
         );
+    }
+
+    /// <summary>Leaves the closed form undefined where its gamma functions may have poles; false if that is everywhere.</summary>
+    private bool AvoidsPoles(PhraseAlgebra algebra, ILoopOperation loop)
+    {
+        Condition[] tests =
+        [
+            .. algebra.GammaArguments.Where(start => start.Value is null).Select(start => PhraseAlgebra.IsPositive(algebra.Of(start))),
+        ];
+        Condition isSafe = Narrowed(tests.Aggregate(Condition.True, (all, test) => all.And(test)), Bounds());
+        Leave(isSafe.Not(), loop.Syntax, isUndefined: true);
+        return isSafe != Condition.False;
+    }
+
+    /// <summary>The sum of a series, which is undefined where it diverges; null if it has none.</summary>
+    private Phrase? Total(HypergeometricTerm sequence, PhraseAlgebra algebra, ILoopOperation loop)
+    {
+        // An asymptotic series has no sum, and the function that continues another past its radius is not what the loop computes.
+        bool hasRadius = sequence.Growth == 0 && !(sequence.Ratio is { Factors.Count: 0, Scale: var ratio } && ratio.Abs() <= 1);
+        Condition converges = hasRadius ? PhraseAlgebra.IsPositive(algebra.Apply("1 - abs(a)", algebra.Of(sequence.Ratio))) : Condition.True;
+        Leave(converges.Not(), loop.Syntax, isUndefined: true);
+        return sequence.Growth > 0 ? null : sequence.Total(algebra, reach.And(converges));
     }
 
     private SymbolicRound RunRound(ILoopOperation loop)
@@ -174,14 +197,17 @@ internal sealed partial class BodyReader
         bool IsSum(Affine value) => (value - Affine.Of(sum.Symbol)).Value == 0 || (value - Affine.Of(sum.Next!)).Value == 0;
         bool asksOfSum = Change(unsettled) is var (changed, _) ? IsSum(Affine.Of(changed)) : IsTolerance(unsettled, term, IsSum, recurrence, algebra);
         Phrase? total = null;
-        if (asksOfSum && recurrence.Sequence(Factorisation.Of(term)) is { } sequence)
+        Affine increment = LoopRecurrence.Increment(sum)!;
+        HypergeometricTerm[] series =
+        [
+            .. increment
+                .Terms.Select(part => recurrence.Sequence(Factorisation.Of(part.Atom) * Factorisation.Of(part.Factor)))
+                .OfType<HypergeometricTerm>(),
+        ];
+        if (asksOfSum && increment.Constant.IsZero && series.Length == increment.Terms.Count)
         {
-            // An asymptotic series has no sum, and the function that continues another past its radius is not what the loop computes.
-            Phrase gap = algebra.Apply("1 - abs(a)", algebra.Of(sequence.Ratio));
-            Condition converges = sequence.Growth == 0 ? PhraseAlgebra.IsPositive(gap) : Condition.True;
-            converges = sequence.Ratio is { Factors.Count: 0, Scale: var ratio } && ratio.Abs() <= 1 ? Condition.True : converges;
-            total = sequence.Growth > 0 ? null : sequence.Total(algebra, reach.And(converges));
-            Leave(converges.Not(), loop.Syntax, isUndefined: true);
+            Phrase[] totals = [.. series.Select(sequence => Total(sequence, algebra, loop)).OfType<Phrase>()];
+            total = totals.Length == series.Length ? totals.Aggregate(algebra.Plus) : null;
         }
         else if (asksOfSum && algebra.Step(BodyOperation.Index) is var index && recurrence.InRound(term, index) is { } general)
         {

@@ -11,6 +11,9 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
     /// <summary>A loop often begins after the first terms of its series, which it writes out.</summary>
     private const int MostSkippedTerms = 3;
 
+    /// <summary>Two rising factorials whose starts are no further apart are written as the rational function that their quotient is.</summary>
+    private const int MostShift = 8;
+
     /// <summary>The power of k by which the quotient of two neighbours grows.</summary>
     public int Growth => Rising.Sum(factor => factor.Power);
 
@@ -50,10 +53,10 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
     /// <summary>The term, in gamma functions.</summary>
     public Phrase At(Phrase index, PhraseAlgebra algebra) => algebra.Times(algebra.Of(First), Relative(index, algebra.Of(Ratio * Sign), algebra));
 
-    /// <summary>The sum of all terms: a function of the formula language if there is one.</summary>
+    /// <summary>The sum of all terms: a function of the formula language if there is one. Null if no evaluator could bound its tail.</summary>
     /// <param name="algebra">Makes the phrases.</param>
     /// <param name="isNeeded">Where the sum is used.</param>
-    public Phrase Total(PhraseAlgebra algebra, Condition isNeeded)
+    public Phrase? Total(PhraseAlgebra algebra, Condition isNeeded)
     {
         Phrase skipped = algebra.Number(0);
         HypergeometricTerm? whole = this;
@@ -66,6 +69,11 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
 
             whole = whole.WithEarlierTerm();
             skipped = whole is null ? skipped : algebra.Plus(skipped, algebra.Of(whole.First * Factorisation.Of(-1)));
+        }
+
+        if (Reduced().Gammas.Exists(factor => factor.Power > 0))
+        {
+            return null;
         }
 
         // An evaluator computes both sides of a choice, and takes long over a sum that diverges or has powers of zero. So where
@@ -85,24 +93,46 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
         Phrase Raised(Phrase value) => Affine.Of(value).Value == 1 ? value : algebra.Apply("a^b", value, index);
 
         Phrase term = algebra.Times(Raised(algebra.Of(Sign)), Raised(size));
-        List<(Affine Start, int Power)> rest = [.. Rising];
-        while (rest.Count > 0)
+        (List<(Affine Start, int Power)> gammas, List<(Affine Start, int Power)> linear) = Reduced();
+        foreach ((Affine start, int power) in gammas)
         {
-            (Affine start, int power) = rest[0];
-            int partner = rest.FindIndex(other => other.Power == -power && (other.Start - start).Value?.Abs() == 1);
-            Phrase factor = algebra.Times(Gamma(Affine.Of(index) + start), algebra.Power(Gamma(start), -1));
-            if (partner >= 0)
-            {
-                (start, power) = (rest[partner].Start - start).Value == 1 ? (start, -power) : (rest[partner].Start, power);
-                factor = algebra.Times(algebra.Of(Affine.Of(index) + start), algebra.Power(algebra.Of(start), -1));
-                rest.RemoveAt(partner);
-            }
+            algebra.GammaArguments.Add(start);
+            term = algebra.Times(term, algebra.Power(algebra.Times(Gamma(Affine.Of(index) + start), algebra.Power(Gamma(start), -1)), power));
+        }
 
-            term = algebra.Times(term, algebra.Power(factor, power));
-            rest.RemoveAt(0);
+        foreach ((Affine start, int power) in linear)
+        {
+            term = algebra.Times(term, algebra.Power(algebra.Of(Affine.Of(index) + start), power));
+            term = algebra.Times(term, algebra.Power(algebra.Of(start), -power));
         }
 
         return term;
+    }
+
+    /// <summary>The rising factorials one by one, but for those that cancel to factors (k + start)/start.</summary>
+    private (List<(Affine Start, int Power)> Gammas, List<(Affine Start, int Power)> Linear) Reduced()
+    {
+        List<(Affine Start, int Power)> gammas =
+        [
+            .. Rising.SelectMany(factor => Enumerable.Repeat((factor.Start, Math.Sign(factor.Power)), Math.Abs(factor.Power))),
+        ];
+        List<(Affine Start, int Power)> linear = [];
+        foreach ((Affine upper, _) in gammas.FindAll(factor => factor.Power > 0))
+        {
+            int partner = gammas.FindIndex(other =>
+                other.Power < 0 && (other.Start - upper).Value is { IsInteger: true } gap && gap.Abs() <= MostShift
+            );
+            if (partner >= 0)
+            {
+                Affine lower = gammas[partner].Start;
+                int shift = (int)(lower - upper).Constant;
+                linear.AddRange(Enumerable.Range(0, Math.Abs(shift)).Select(i => ((shift > 0 ? upper : lower) + i, -Math.Sign(shift))));
+                gammas.RemoveAt(partner);
+                gammas.Remove((upper, 1));
+            }
+        }
+
+        return (gammas, linear);
     }
 
     /// <summary>The sum of the terms over the first, if the language has a name for it. Those series divide by k!, which is (1)_k.</summary>

@@ -6,6 +6,9 @@ namespace TransseriesDsl.Generator.Bodies;
 /// <summary>Makes the phrases of a loop's closed form. No expression of C# computes them, so they have no code.</summary>
 internal sealed class PhraseAlgebra(SyntaxNode loop)
 {
+    /// <summary>The a of each (a)_k that was written as gamma(a + k)/gamma(a). That holds where a is positive, and fails at the poles.</summary>
+    public List<Affine> GammaArguments { get; } = [];
+
     public Computed Step(BodyOperation operation, params Phrase[] operands) => new(loop, Snippet.Unwritable, new(operation), operands);
 
     public Computed Apply(string meaning, params Phrase[] operands) =>

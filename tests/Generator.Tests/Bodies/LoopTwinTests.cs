@@ -42,6 +42,22 @@ public class LoopTwinTests
 
             static double Rising(double x, int n) { double product = 1; for (int i = 0; i < n; i++) product *= x + i; return product - 1; }
 
+            static double Ein(double x)
+            {
+                double term = x, sum = x;
+                for (int k = 2; k < 250; k++) { double old = sum; term *= x / k; sum += term / k; if (sum == old) break; }
+                return sum;
+            }
+
+            static double Ending(double x, int n)
+            {
+                double term = 1, sum = 0;
+                for (int k = 0; k < n; k++) { sum += term; term *= (x + k) / (k + 1); }
+                return sum;
+            }
+
+            [Expansion(nameof(Ein))] public static partial double Integral(double x);
+            [Expansion(nameof(Ending))] public static partial double Binomials(double x, int n);
             [Expansion(nameof(ExpSeries))] public static partial double Exponential(double x);
             [Expansion(nameof(DiLog))] public static partial double Dilogarithm(double x);
             [Expansion(nameof(Theta))] public static partial double Alternating(double x);
@@ -57,6 +73,7 @@ public class LoopTwinTests
     [InlineData("Dilogarithm", 0.5, 0.5822405264650125)]
     [InlineData("Dilogarithm", 0.0, 0.0)]
     [InlineData("Alternating", 1.0, 0.3496870995655078)]
+    [InlineData("Integral", 0.5, 0.5701514205215861)]
     [InlineData("Asymptotic", 1e20, 1e-20)]
     public void A_series_has_its_limit(string twin, double x, double expected) =>
         Assert.Equal(expected, Program.Call<double>(twin, x), 1e-15 * expected);
@@ -67,6 +84,12 @@ public class LoopTwinTests
     [InlineData("Asymptotic", 3.0)]
     public void A_twin_throws_where_the_series_of_the_original_does_not_settle(string twin, double x) =>
         Assert.Throws<ArithmeticException>(() => Program.Call<double>(twin, x));
+
+    [Theory]
+    [InlineData(0.5, 1.875)]
+    [InlineData(-3, 1)]
+    public void A_sum_of_rising_factorials_is_right_also_where_gamma_has_poles(double x, double expected) =>
+        Assert.Equal(expected, Program.Call<double>("Binomials", x, 3), 1e-15);
 
     [Theory]
     [InlineData(2.5, 3, 38.375)]
