@@ -119,7 +119,7 @@ internal sealed partial class BodyReader
     /// A sum of at most <see cref="MostListedTerms"/> terms that stops once it no longer changes. It means all of them, and
     /// has a value only where the last is too small to change it: a series may grow again after the term at which C# stops.
     /// </summary>
-    private StatementFlow? Settled(ILoopOperation loop)
+    private StatementFlow.Jump? Settled(ILoopOperation loop)
     {
         (StatementFlow.Jump Jump, Phrase Sum, Phrase Term)? last = null;
         for (int round = 0; round <= MostListedTerms && AnotherRound(loop, round).Known is { } hasAnother; round++)

@@ -136,7 +136,7 @@ internal sealed record HypergeometricTerm(Factorisation First, Factorisation Rat
     }
 
     /// <summary>The sum of the terms over the first, if the language has a name for it. Those series divide by k!, which is (1)_k.</summary>
-    private Phrase? Named(PhraseAlgebra algebra)
+    private Computed? Named(PhraseAlgebra algebra)
     {
         IReadOnlyList<(Affine Start, int Power)> rising = (this * RisingFrom(Affine.Of(1))).Rising;
         Phrase[] Side(int sign) => [.. rising.SelectMany(factor => Enumerable.Repeat(algebra.Of(factor.Start), Math.Max(0, sign * factor.Power)))];
