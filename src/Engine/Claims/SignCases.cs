@@ -47,7 +47,12 @@ internal sealed class SignCases<T>(PlanningContext context, Func<Interpreter, Lo
         catch (Exception question) when (question.IsOpenSign())
         {
             TAnswer? Agreed() => Split(definition, interpreter) is { } cases && cases.Leaves.Any() ? combine(cases) : null;
-            return interpreter.Tower.Attempt((context.Work.Limit - context.Work.Spent) / 2, Agreed) ?? throw question;
+            if (interpreter.Tower.Attempt((context.Work.Limit - context.Work.Spent) / 2, Agreed) is { } answer)
+            {
+                return answer;
+            }
+
+            throw;
         }
     }
 
