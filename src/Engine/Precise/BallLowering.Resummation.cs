@@ -39,7 +39,8 @@ internal sealed partial class BallLowering
         Gate near = Resummed(definition, order, x);
         try
         {
-            Gate distance = new BallScope(this, x, () => definition.At).Lower(Graph.Normalize(definition.At.Side * (Graph.X - (definition.At.Value ?? 0))));
+            Gate distance =
+                new BallScope(this, x, () => definition.At).Lower(Graph.Normalize(definition.At.Side * (Graph.X - (definition.At.Value ?? 0))));
             return definition.IsTwoSided() ? circuit.Call(Builtins.IfPositive, distance, near, Resummed(definition.OtherSide(), order, x)) : near;
         }
         catch (RefusalException refusal) when (refusal.Problem.Id is ProblemId.Undefined or ProblemId.NoSolution)
@@ -74,7 +75,9 @@ internal sealed partial class BallLowering
         start.Unknowns = unknown =>
             unknown.Name == rest
                 ? circuit.Input(1 + unknown.Order)
-                : start.Lower(unknown.Order < system.Order(name) ? equation.Derivative(unknown.Order, at, rest, Graph) : system.Solved(name, unknown.Order));
+                : start.Lower(unknown.Order < system.Order(name)
+                    ? equation.Derivative(unknown.Order, at, rest, Graph)
+                    : system.Solved(name, unknown.Order));
         Gate[] numbers = [.. equation.Numbers.Select(number => InVariable(number, () => at))];
         int[] called =
         [

@@ -52,7 +52,9 @@ internal enum BallSolverKind
     /// <summary>(x, start, initial values, constants): the solution of a field, with the component as the order.</summary>
     Integrate,
 
-    /// <summary>(x, time), over a field, its start and the coefficients of a series' equation: the Borel sum, with the component as the order.</summary>
+    /// <summary>
+    /// (x, time), over a field, its start and the coefficients of a series' equation: the Borel sum, with the component as the order.
+    /// </summary>
     Resum,
 
     /// <summary>

@@ -44,11 +44,13 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
         Tower tower = interpreter.Tower;
         var unknown = new Indeterminate(tower.Field);
         Element x = home.From(tower.Field.X);
-        Element Derivative(Formula node) => Enumerable.Range(0, ((Unknown)node).Order).Aggregate((Element)unknown, (y, _) => tower.Differentiate(y, x));
+        Element Derivative(Formula node) =>
+            Enumerable.Range(0, ((Unknown)node).Order).Aggregate((Element)unknown, (y, _) => tower.Differentiate(y, x));
         (Element solution, PowerProduct[] fixedDownTo) = Solve(definition, interpreter, home);
         Statement statement = Statement(definition);
         if (
-            DifferentialPolynomial.Read(interpreter, statement.Left - statement.Right, new Frame(x), node => node is Unknown, Derivative) is not { } value
+            DifferentialPolynomial.Read(interpreter, statement.Left - statement.Right, new Frame(x), node => node is Unknown, Derivative)
+                is not { } value
             || DifferentialPolynomial.Numerator(value, unknown) is not { IsExplicit: true, Order: > 0 } polynomial
         )
         {
@@ -99,7 +101,8 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
             value = graph.Normalize(Head + (Factor * graph.Unknown(name, 0)));
         for (int k = 0; k < order; k++)
         {
-            Formula[] parts = [.. Enumerable.Range(0, k + 1).Select(j => graph.Multiply(graph.Partial(value, graph.Unknown(name, j)), graph.Unknown(name, j + 1)))];
+            Formula[] parts =
+                [.. Enumerable.Range(0, k + 1).Select(j => graph.Multiply(graph.Partial(value, graph.Unknown(name, j)), graph.Unknown(name, j + 1)))];
             value = graph.Add(graph.Partial(value, graph.X), graph.Multiply(speed, graph.Add(parts)));
         }
 
@@ -111,7 +114,9 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
 
     private static Formula Large(Point at, Formula x) => at.Value is null ? at.Side * x : at.Side / (x - at.Value);
 
-    /// <summary>Whether the node is meromorphic for X > 0 if its operands are, so that what the expander finds far out holds all the way in.</summary>
+    /// <summary>
+    /// Whether the node is meromorphic for X > 0 if its operands are, so that what the expander finds far out holds all the way in.
+    /// </summary>
     private static bool HoldsThroughout(Formula node, Interpreter interpreter, Element x)
     {
         // An even power would make the root real again past 0, on another branch.
@@ -158,7 +163,7 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
         // The steepest side of Newton's polygon gives the exponentials exp(λ X^rate). Without one, any time serves.
         Rational rate = plain.Where(row => row.Linear >= 0 && row.Linear < order).Select(row => row.Exponent / (order - row.Linear)).Append(0).Max();
         rate = rate.Sign > 0 ? rate : 1;
-        BigInteger root = plain.Aggregate(BigInteger.One, (lcm, row) => (row.Exponent / rate).Denominator is var d ? lcm * d / BigInteger.GreatestCommonDivisor(lcm, d) : 0);
+        BigInteger root = plain.Aggregate(BigInteger.One, (lcm, row) => Integers.Lcm(lcm, (row.Exponent / rate).Denominator));
         reason = "the exponents of its series have too large a denominator";
         if (root > LargestRoot)
         {
@@ -182,20 +187,24 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
         Row[] dominant = [.. rows.Where(row => row.Linear >= 0 && Excess(row) == 0)];
         Rational Falling(int k, int count) => Enumerable.Range(0, count).Aggregate(Rational.One, (product, j) => product * (new Rational(-k, p) - j));
         reason = "a coefficient far down in its series is free";
-        if (Enumerable.Range(1, zeros == 0 ? 0 : FarthestResonance * p).Any(k => field.IsZero(ElementSum.Of(dominant.Select(row => row.Coefficient * Falling(k, row.Linear))))))
+        bool IsFree(int k) => field.IsZero(ElementSum.Of(dominant.Select(row => row.Coefficient * Falling(k, row.Linear))));
+        if (zeros > 0 && Enumerable.Range(1, FarthestResonance * p).Any(IsFree))
         {
             return null;
         }
 
         Element[] characteristic =
-            [.. Enumerable.Range(zeros, order - zeros + 1).Select(k => rows.FirstOrDefault(row => row.Linear == k && row.Exponent.IsZero)?.Coefficient ?? 0)];
-        Element[] distinct = characteristic.Length <= 2 ? characteristic : characteristic.DivRem(characteristic.Gcd(characteristic.Derivative())).Quotient;
+            [.. Enumerable.Range(zeros, order - zeros + 1)
+                .Select(k => rows.FirstOrDefault(row => row.Linear == k && row.Exponent.IsZero)?.Coefficient ?? 0)];
+        Element[] distinct =
+            characteristic.Length <= 2 ? characteristic : characteristic.DivRem(characteristic.Gcd(characteristic.Derivative())).Quotient;
         return new(
             tower.Formulas.Of(head),
             tower.Formulas.Of(Element.From(factor)),
             rate,
             new(p, new(rows.Select(row => new EquatableArray<int>(row.Powers.Prepend(Shift(row)))))),
-            [.. rows.Select(row => row.Coefficient).Concat(distinct.Take(distinct.Length - 1).Select(c => c / distinct[^1])).Select(tower.Formulas.Of)]
+            [.. rows.Select(row => row.Coefficient).Concat(distinct.Take(distinct.Length - 1).Select(c => c / distinct[^1]))
+                .Select(tower.Formulas.Of)]
         );
     }
 
@@ -221,7 +230,9 @@ internal sealed record SingularEquation(Formula Head, Formula Factor, Rational R
         return value.Map(atom => atom is Indeterminate, (atom, exponent) => images[((Indeterminate)atom).Order].Pow(exponent.Rational.Numerator));
     }
 
-    /// <summary>The terms of a numerator, over the dominant one in the highest derivative alone; null unless what is left are rational powers of X.</summary>
+    /// <summary>
+    /// The terms of a numerator, over the dominant one in the highest derivative alone; null unless what is left are rational powers of X.
+    /// </summary>
     private static Row[]? Rows(Field field, Element value, int order)
     {
         (PowerProduct Product, Element Coefficient)[] terms =

@@ -14,7 +14,9 @@ internal sealed class Echelon(int unknowns, int rightSides, uint prime)
 
     private readonly uint[]?[] pivots = new uint[unknowns][];
 
-    /// <summary>For each equation that raised the rank: the multiples of the earlier pivots that cleared its first columns, and what then scaled it.</summary>
+    /// <summary>
+    /// For each equation that raised the rank: the multiples of the earlier pivots that cleared its first columns, and what then scaled it.
+    /// </summary>
     private readonly List<(uint[] Multiples, ulong Scale)> steps = [];
 
     public int Rank => steps.Count;

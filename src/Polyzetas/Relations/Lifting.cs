@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace TransseriesDsl.Polyzetas;
 
-/// <summary>Solves a system of integers exactly, with its free unknowns zero, by Dixon's p-adic lifting from its echelon form modulo one prime.</summary>
+/// <summary>
+/// Solves a system of integers exactly, with its free unknowns zero, by Dixon's p-adic lifting from its echelon form modulo one prime.
+/// </summary>
 internal sealed class Lifting
 {
     /// <summary>The products of machine words that take the time of one step.</summary>

@@ -41,6 +41,8 @@ public readonly partial struct Enclosure
         }
 
         Enclosure[] known = start(new(reached), Array.ConvertAll(values, value => new Enclosure(value)));
-        return isThere ? known[1 + component] : Integrate(field, component, known[0], [.. known.Skip(1).Take(dimension)], [.. known.Skip(1 + dimension)]);
+        return isThere
+            ? known[1 + component]
+            : Integrate(field, component, known[0], [.. known.Skip(1).Take(dimension)], [.. known.Skip(1 + dimension)]);
     }
 }

@@ -10,6 +10,13 @@ public abstract partial class LazyExpansion
     protected Element SteadySolution(LinearOperator left, Element right) => field.Solver.Adjoin(left, right, DominantPart.Of(left)!);
 
     /// <summary>The solution of a non-linear equation, whose exponents follow from its residual at a stand-in with the same first block.</summary>
-    protected static Element SteadySolution(LinearOperator dominant, Element seed, Element probe, Exponent first, Exponent defect, params Exponent[] stretches) =>
+    protected static Element SteadySolution(
+        LinearOperator dominant,
+        Element seed,
+        Element probe,
+        Exponent first,
+        Exponent defect,
+        params Exponent[] stretches
+    ) =>
         Solution(dominant, new SteadySupport(probe, first, defect, stretches).At(dominant.Scale), seed);
 }

@@ -31,7 +31,9 @@ public class SummedEquationTests
 
     private static readonly Lazy<GeneratedProgram> Program = new(() =>
         GeneratedProgram.OfMembers(
-            string.Concat(Declarations.Select(pair => $"[{pair.Attribute}] public static partial EDecimal {pair.Name}(EDecimal x, EContext context);\n"))
+            string.Concat(
+                Declarations.Select(pair => $"[{pair.Attribute}] public static partial EDecimal {pair.Name}(EDecimal x, EContext context);\n")
+            )
                 + """
                 [Equation("y' + y = y^2 + 1/x", Near = "0", Domain = "[4, inf)")] public static partial double Knots(double x);
                 [Equation("y'' + a*y' + y = 1/x", Assume = "a > 0")] public static partial double Parameter(double x, double a);
@@ -101,7 +103,8 @@ public class SummedEquationTests
     [Fact]
     public void A_path_that_has_lost_its_solution_stays_inaccurate()
     {
-        const string Member = """[Equation("y' + y = y^2 - atan(1/x)/10", Near = "0", Domain = "[1, 10]")] public static partial double F(double x);""";
+        const string Member =
+            """[Equation("y' + y = y^2 - atan(1/x)/10", Near = "0", Domain = "[1, 10]")] public static partial double F(double x);""";
         Assert.Equal("TSD4001", Assert.Single(GeneratedProgram.Diagnose(TestCompilation.InClass(Member))).Id);
     }
 }

@@ -46,7 +46,8 @@ internal sealed class SummedKnots
             return null;
         }
 
-        double decay = new BallLowering(definition, context).Equations(definition, equation).Select(sample => new Spectrum(sample).FastestDecay).Append(0).Max();
+        double decay = new BallLowering(definition, context).Equations(definition, equation)
+            .Select(sample => new Spectrum(sample).FastestDecay).Append(0).Max();
         return decay > 0 ? new(definition, equation, decay) : null;
     }
 
@@ -74,9 +75,11 @@ internal sealed class SummedKnots
     private bool Follow(int size, double[] arguments, List<Wide> knots, PlanningContext context)
     {
         BallFunction[] derivatives =
-            [.. Enumerable.Range(0, size).Select(k => new BallFunction(k == 0 ? definition : definition.Of(new Derivative(definition.AsFormula(), k)), context))];
+            [.. Enumerable.Range(0, size)
+                .Select(k => new BallFunction(k == 0 ? definition : definition.Of(new Derivative(definition.AsFormula(), k)), context))];
         Ball Value(BallFunction function, double x, int bits) =>
-            function.Evaluate(Ball.From(x, bits), null, context.Work) is var value && (value.IsUndefined || value.AccurateBits >= WantedBits || bits >= MostBits)
+            function.Evaluate(Ball.From(x, bits), null, context.Work) is var value
+                && (value.IsUndefined || value.AccurateBits >= WantedBits || bits >= MostBits)
                 ? value
                 : Value(function, x, 2 * bits);
         foreach (double x in arguments)

@@ -131,7 +131,8 @@ internal sealed class NestedSums(Tower tower) : FunctionFamily(tower)
     {
         CheckWeight(indices);
         var known = new Dictionary<Word, Element>();
-        Element Mirrored(IReadOnlyList<int> word) => known.TryGetValue(Word.Y(word), out Element? value) ? value : known[Word.Y(word)] = atReciprocal(word);
+        Element Mirrored(IReadOnlyList<int> word) =>
+            known.TryGetValue(Word.Y(word), out Element? value) ? value : known[Word.Y(word)] = atReciprocal(word);
         return ElementSum.Of(
             from part in Polyzeta.Inverted(indices, Work)
             where part.Function.Count > 0

@@ -94,7 +94,8 @@ internal sealed class MultiFractions(MultiRing ring, MultiZeroTest zeros)
         }
 
         // The leading monomial has the highest powers of the first variables, so the recurrence of the quotient reads lower powers of the later ones.
-        Powers leading = divisor.Terms.Select(term => term.Shift).Aggregate((a, b) => ring.Variables.Select(k => a[k] - b[k]).FirstOrDefault(gap => gap != 0) > 0 ? a : b);
+        Powers leading = divisor.Terms.Select(term => term.Shift)
+            .Aggregate((a, b) => ring.Variables.Select(k => a[k] - b[k]).FirstOrDefault(gap => gap != 0) > 0 ? a : b);
         return zeros.FormDivides(divisor, dividend) ? ring.Divide(dividend, divisor, leading) : throw Pole();
 
         RefusalException Pole() => new(ProblemId.NoPowerSeries, "this is no power series, since it has a pole through the point", span);

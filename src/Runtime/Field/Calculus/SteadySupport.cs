@@ -20,7 +20,9 @@ internal sealed class SteadySupport(Element probe, Exponent first, Exponent defe
         Grid given = level.Field.Expander.Expand(Probe, level).Grid.Above(defect, work).Shift(-defect);
         Grid distances = given.IsEmpty || stretches.Length == 0
             ? given
-            : Grid.Of(SteadySet.FixedPoint(work, given.Min, self => [(Grid.At(0), given), .. stretches.Select(factor => (Grid.At(0), self.Stretch(factor)))]));
+            : Grid.Of(
+                SteadySet.FixedPoint(work, given.Min, self => [(Grid.At(0), given), .. stretches.Select(factor => (Grid.At(0), self.Stretch(factor)))])
+            );
         return distances.Closure().Shift(first);
     }
 }

@@ -51,12 +51,16 @@ internal sealed class BorelSolution
         Spectrum = new Spectrum(rough);
         if (IsBent && !((2 * Spectrum.StokesDecay) - Spectrum.FastestDecay > LeastYield * Spectrum.FastestDecay))
         {
-            throw NormalEquation.OutOfReach("it is not linear, and on its Stokes line one solution of the linearised equation falls twice as fast as another, or more");
+            throw NormalEquation.OutOfReach(
+                "it is not linear, and on its Stokes line one solution of the linearised equation falls twice as fast as another, or more"
+            );
         }
 
         if (double.IsInfinity(Rays.Min(ray => Radius(ray, 1, 1))))
         {
-            throw NormalEquation.OutOfReach("on every way in from infinity, a solution of the linearised equation grows about as fast as the series converges, or faster");
+            throw NormalEquation.OutOfReach(
+                "on every way in from infinity, a solution of the linearised equation grows about as fast as the series converges, or faster"
+            );
         }
     }
 
@@ -73,14 +77,16 @@ internal sealed class BorelSolution
 
     /// <summary>Directions with the same sum as those just above the real axis, up to a right angle. None is near a Stokes line.</summary>
     private IEnumerable<Complex> Rays =>
-        Enumerable.Range(0, Directions + 1).Skip(Spectrum.StokesDecay is null ? 0 : 2).Select(k => Ray(Math.Min(1, 0.75 * Spectrum.Opening) * k / Directions));
+        Enumerable.Range(0, Directions + 1).Skip(Spectrum.StokesDecay is null ? 0 : 2)
+            .Select(k => Ray(Math.Min(1, 0.75 * Spectrum.Opening) * k / Directions));
 
     /// <summary>The direction of a half plane that holds the far real axis, and the way to it from any of the rays.</summary>
     private ComplexBall Axis => ComplexBall.From(Spectrum.StokesDecay is null ? 1 : Ray(Math.Min(0.42, 0.5 * Spectrum.Opening)), Modes.Bits);
 
     /// <summary>The value where the time or a coefficient is not finite; null where all are.</summary>
     public static Ball? Obstacle(Ball time, NormalEquation equation) =>
-        equation.Terms.Select(term => term.Coefficient).Concat(equation.DistinctRoots).Append(time).Where(ball => !ball.IsFinite).ToArray() is [var first, ..] all
+        equation.Terms.Select(term => term.Coefficient).Concat(equation.DistinctRoots).Append(time)
+            .Where(ball => !ball.IsFinite).ToArray() is [var first, ..] all
             ? all.Aggregate(first, Ball.Worse)
             : (Ball?)null;
 
@@ -162,14 +168,17 @@ internal sealed class BorelSolution
     {
         int precision = Padded(bits + GuardBits);
         FormalSolution series = farSeries ??= new FormalSolution(equationAt(precision), Spectrum, precision, work);
-        HalfPlaneBound? bound = series.Bound(time, Axis, Spectrum.Roots.Length == 0 ? bits : BestTerms(Axis.Re.ToDouble() * time.ToDouble(), 2 * bits), bits);
+        HalfPlaneBound? bound =
+            series.Bound(time, Axis, Spectrum.Roots.Length == 0 ? bits : BestTerms(Axis.Re.ToDouble() * time.ToDouble(), 2 * bits), bits);
         isAccurate = bound is { IsAccurate: true };
         if (bound is null || !IsBent)
         {
             return bound is null ? null : [.. series.At(time).Select((value, k) => value.Re.Widen(bound.Errors[k].ToBall()))];
         }
 
-        return Median(new ModalState(Spectrum.All, series.At(time), default), Spectrum.All.Norm(bound.Errors), bound) is { } median ? Enclosures(median) : null;
+        return Median(new ModalState(Spectrum.All, series.At(time), default), Spectrum.All.Norm(bound.Errors), bound) is { } median
+            ? Enclosures(median)
+            : null;
     }
 
     /// <summary>The balls of a recurrence with d exponential modes widen by up to 1.44 d for each term, against a gain of e for each term.</summary>
@@ -187,7 +196,9 @@ internal sealed class BorelSolution
             .Append(rough.IsLinear || IsBent ? time : time / ray.Real)
             .Max();
 
-    /// <summary>Where to meet the axis, the ray to come from, the distance on it, and the precision there, for an error of 2^-goal at the end.</summary>
+    /// <summary>
+    /// Where to meet the axis, the ray to come from, the distance on it, and the precision there, for an error of 2^-goal at the end.
+    /// </summary>
     private (double Time, Complex Ray, double Radius, int Bits) Plan(double wanted, double goal)
     {
         double decay = Spectrum.FastestDecay,
@@ -236,15 +247,20 @@ internal sealed class BorelSolution
             return false;
         }
 
-        state = IsBent ? Median(lateral, default, Scout(new(rough, Spectrum, Modes.Bits, work), Ball.From(time, Modes.Bits))) : RealPart(lateral, default);
+        state = IsBent
+            ? Median(lateral, default, Scout(new(rough, Spectrum, Modes.Bits, work), Ball.From(time, Modes.Bits)))
+            : RealPart(lateral, default);
         return state is not null;
     }
 
-    /// <summary>The conjugate of an error has another norm if the rates are not in conjugate pairs, so the error passes through the derivatives.</summary>
+    /// <summary>
+    /// The conjugate of an error has another norm if the rates are not in conjugate pairs, so the error passes through the derivatives.
+    /// </summary>
     private ModalState RealPart(ModalState lateral, Magnitude more) =>
         new(Spectrum.All, [.. lateral.Values.Select(value => (ComplexBall)value.Re)], Conjugated(lateral.Error) + more);
 
-    private Magnitude Conjugated(Magnitude error) => Spectrum.All.Norm([.. Enumerable.Range(0, rough.Order).Select(k => Spectrum.All.Gain(k) * error)]);
+    private Magnitude Conjugated(Magnitude error) =>
+        Spectrum.All.Norm([.. Enumerable.Range(0, rough.Order).Select(k => Spectrum.All.Gain(k) * error)]);
 
     private Ball[] Enclosures(ModalState real) =>
         [.. real.Values.Select((value, k) => value.Re.Widen((Spectrum.All.Gain(k) * real.Error).ToBall()).WithPrecision(bits))];
@@ -279,7 +295,8 @@ internal sealed class BorelSolution
                 .Max(beta => Spectrum.Rates.Select(rate => Math.Abs(rate.Real + beta)).Append((2 * beta) - fastest).Min());
         Magnitude room = Spectrum.All.Norm(bound.Tube),
             allowed = Ball.From(0.49 * Math.Max(0, gap), Modes.Bits).Least;
-        Magnitude[] tube = [.. bound.Tube.Select((size, k) => size + (room.Scale(1) * (Spectrum.All.Gain(k) + (k == rough.Order ? allowed : default))))];
+        Magnitude[] tube =
+            [.. bound.Tube.Select((size, k) => size + (room.Scale(1) * (Spectrum.All.Gain(k) + (k == rough.Order ? allowed : default))))];
         Magnitude least = rough.LeastLead(bound.Small, tube);
         return !least.IsZero && Spectrum.All.Coupling(bound.Small, tube) / least < allowed ? room : null;
     }

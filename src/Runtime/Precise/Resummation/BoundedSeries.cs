@@ -86,7 +86,8 @@ internal abstract class BoundedSeries
     {
         public override int Degree => parts.Select(part => part.Degree).DefaultIfEmpty(-1).Max();
 
-        public override Magnitude Tail(int count, Magnitude radius) => parts.Aggregate(default(Magnitude), (sum, part) => sum + part.Tail(count, radius));
+        public override Magnitude Tail(int count, Magnitude radius) =>
+            parts.Aggregate(default(Magnitude), (sum, part) => sum + part.Tail(count, radius));
 
         protected override ComplexBall Compute(int k) => parts.Aggregate(default(ComplexBall), (sum, part) => k > part.Degree ? sum : sum + part[k]);
     }

@@ -49,7 +49,9 @@ internal sealed class FormalSolution
         return [.. derivatives.Take(equation.Order).Select((series, j) => series.At(small) / time.Pow(j))];
     }
 
-    /// <summary>Adds terms, and bounds the error on the half plane whose edge passes through a point; null if the map is no contraction there.</summary>
+    /// <summary>
+    /// Adds terms, and bounds the error on the half plane whose edge passes through a point; null if the map is no contraction there.
+    /// </summary>
     /// <param name="point">The point. The terms of earlier calls stay, and count as if this one had added them.</param>
     /// <param name="direction">The direction of the half plane, of any modulus.</param>
     /// <param name="mostTerms">At this many terms more than the proof needs, no more are added.</param>

@@ -78,7 +78,12 @@ internal sealed class ModalFlow(NormalEquation equation, Spectrum spectrum, int 
         // The series are in the part of the step that is done. The equation is multiplied by (t/start)^degree, which clears its whole powers.
         BoundedSeries.Written[] series = [.. state.Values.Select(value => new BoundedSeries.Written(value.WithPrecision(bits))), new()];
         BoundedSeries Factor(NormalTerm term) =>
-            new BoundedSeries.Binomial(small.Pow(term.Shift) * term.Coefficient.WithPrecision(bits), ratio, (degree * equation.Root) - term.Shift, equation.Root);
+            new BoundedSeries.Binomial(
+                small.Pow(term.Shift) * term.Coefficient.WithPrecision(bits),
+                ratio,
+                (degree * equation.Root) - term.Shift,
+                equation.Root
+            );
         (BoundedSeries residual, BoundedSeries lead) = equation.On([.. series], Factor, work);
         Magnitude one = Magnitude.PowerOfTwo(0),
             error = state.Error + Modes.Norm([.. series.Take(order).Select(derivative => derivative[0].Error)]),

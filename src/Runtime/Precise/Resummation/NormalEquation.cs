@@ -17,7 +17,8 @@ internal sealed class NormalTerm(Ball coefficient, int shift, int[] powers)
 /// <summary>
 /// A differential equation at t = ∞, as a polynomial in s = t^(-1/Root), w and its derivatives by t, for a solution w = O(s). It is linear in the
 /// highest derivative, whose factor tends to 1. At s = 0 its linear part has constant coefficients, so the homogeneous solutions behave
-/// like exp(λt) for the roots λ of a characteristic polynomial, and like powers of t for the root 0. No term has Shift + Root Weight below Root Zeros.
+/// like exp(λt) for the roots λ of a characteristic polynomial, and like powers of t for the root 0.
+/// No term has Shift + Root Weight below Root Zeros.
 /// </summary>
 internal sealed class NormalEquation
 {

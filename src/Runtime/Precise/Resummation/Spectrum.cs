@@ -8,7 +8,9 @@ namespace TransseriesDsl.Balls;
 /// </summary>
 internal sealed class Spectrum
 {
-    /// <summary>Durand and Kerner's iteration converges quadratically at simple roots, and gains some digits at multiple ones in so many rounds.</summary>
+    /// <summary>
+    /// Durand and Kerner's iteration converges quadratically at simple roots, and gains some digits at multiple ones in so many rounds.
+    /// </summary>
     private const int Rounds = 200;
 
     /// <summary>The proved error of a root, relative to what it must be told from.</summary>
