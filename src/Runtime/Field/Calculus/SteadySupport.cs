@@ -18,11 +18,8 @@ internal sealed class SteadySupport(Element probe, Exponent first, Exponent defe
     {
         Work work = level.Field.Work;
         Grid given = level.Field.Expander.Expand(Probe, level).Grid.Above(defect, work).Shift(-defect);
-        Grid distances = given.IsEmpty || stretches.Length == 0
-            ? given
-            : Grid.Of(
-                SteadySet.FixedPoint(work, given.Min, self => [(Grid.At(0), given), .. stretches.Select(factor => (Grid.At(0), self.Stretch(factor)))])
-            );
+        (Grid, Grid)[] Sources(Grid self) => [(Grid.At(0), given), .. stretches.Select(factor => (Grid.At(0), self.Stretch(factor)))];
+        Grid distances = given.IsEmpty || stretches.Length == 0 ? given : Grid.Of(SteadySet.FixedPoint(work, given.Min, Sources));
         return distances.Closure().Shift(first);
     }
 }
