@@ -56,13 +56,14 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
         truncation is null || context.ParameterNames.Count > 0 ? null : context.Attempt(Share / 2, part =>
         {
             var prover = new RemainderProver(definition, part);
+            bool isFunctional = ExplicitSystem.UnknownsIn(residual).Any(unknown => unknown.Argument is not null);
             bool isImplicit = ExplicitSystem.UnknownsIn(residual).All(unknown => unknown is { Order: 0, Argument: null });
             bool IsClose(RemainderBound bound) =>
                 bound.Size.Over(truncation.Next?.Value ?? 1) <= LargestSeedFactor
                     || bound.Relative < (isImplicit ? RemainderProver.NewtonTolerance : 1e-23);
 
-            // At infinity, 16 terms or more of a divergent series have their digits only from there on.
-            return RemainderProver.Search(definition.At.Value is null && !isImplicit ? NearestEnd : 4,
+            // The terms of a sum have their digits only from there on, and each try nearer to zero is dear.
+            return RemainderProver.Search(definition.At.Value is null && isFunctional ? NearestEnd : 4,
                 from => prover.OfEquation(residual, truncation, from, null, isGuess: false), IsClose);
         });
 

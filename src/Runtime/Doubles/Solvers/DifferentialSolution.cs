@@ -108,6 +108,7 @@ public abstract class DifferentialSolution : Continuation
 
             Wide way = (target.Middle - x).Middle;
             Wide taken = way.Over(h) <= 1 ? way : new Wide(h.Hi, 0, 0, h.Exponent);
+            double before = Math.Abs(y[0].Exponent);
             double growth = way.IsZero ? 1 : Advance(v, x, ref taken, y);
             if ((way - taken).IsZero)
             {
@@ -124,8 +125,8 @@ public abstract class DifferentialSolution : Continuation
                 return !isLost && (y[0] - y[n]).Over(y[0]) < 1e-3 ? double.NaN : Wide.Unknown;
             }
 
-            // Past 2^1300 and under its inverse no double is left to gain.
-            if (Math.Abs(y[0].Exponent) > 1300 && x.Bound is > 1e-30 and < 1e30)
+            // Past 2^1300 and under its inverse no double is left to gain, unless the solution is on its way back.
+            if (Math.Abs(y[0].Exponent) > Math.Max(1300, before) && x.Bound is > 1e-30 and < 1e30)
             {
                 break;
             }
