@@ -99,7 +99,8 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
         if (isGuess && truncation.Next is null)
         {
             // Other solutions need room beside terms that are exact.
-            truncation = truncation with { Next = new(1, () => 1, (truncation.Terms.LastOrDefault()?.Monomial ?? 1) / truncation.Coordinate) };
+            Formula smallest = truncation.Terms is [.., var last] ? last.Monomial : 1;
+            truncation = truncation with { Next = new(1, () => 1, smallest / truncation.Coordinate) };
         }
 
         Wide? start = null;

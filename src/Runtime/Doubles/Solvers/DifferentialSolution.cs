@@ -15,6 +15,9 @@ public abstract class DifferentialSolution : Continuation
     /// <summary>Past this part of the largest value so far, the distance of the shadow no longer follows the linearised equation.</summary>
     private const double Parted = 1e-2;
 
+    /// <summary>Steps shorter than this part of the argument cross a kink. A solution that leaves zero there is at first all error.</summary>
+    private const double CrossingStep = 1e-12;
+
     private const int MostSteps = 1500;
 
     private readonly WideFunction[] functions;
@@ -91,7 +94,7 @@ public abstract class DifferentialSolution : Continuation
         {
             // Once the two have parted, another branch of a non-linear equation may draw them together again, so no later value has a digit.
             largest = y[0].Over(largest) > 1 ? Wide.Abs(y[0]) : largest;
-            isLost |= !largest.IsZero && (y[0] - y[n]).Over(largest) > Parted;
+            isLost |= !largest.IsZero && h.Over(x) > CrossingStep && (y[0] - y[n]).Over(largest) > Parted;
             if (knots is not null && (knots.Count == 0 || knots[knots.Count - n - 1].ToDouble() != x.ToDouble()))
             {
                 knots.Add(x);
