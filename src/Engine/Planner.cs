@@ -68,7 +68,8 @@ internal static class Planner
         {
             throw new RefusalException(
                 ProblemId.BadProperty,
-                "numerical values need Initial at a finite At; return Transseries for the expansion at infinity, or PowerSeries<T> for the values of a recurrence",
+                "numerical values need Initial at a finite At; "
+                    + "return Transseries for the expansion at infinity, or PowerSeries<T> for the values of a recurrence",
                 SourceSpan.Whole(definition.HasFarValues() ? Part.Initial : Part.Text)
             );
         }

@@ -104,7 +104,9 @@ internal static class Prover
             );
     }
 
-    /// <summary>Whether no exponent of the left side passes that of the right before one falls short, though the assumptions may let some be equal.</summary>
+    /// <summary>
+    /// Whether no exponent of the left side passes that of the right before one falls short, though the assumptions may let some be equal.
+    /// </summary>
     private static bool IsNeverLarger(Field field, Element left, Element right)
     {
         if (field.Zeros.Dominant(left) is not var (_, own) || field.Lead(right) is not var (_, bound))

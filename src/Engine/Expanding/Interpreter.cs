@@ -58,7 +58,8 @@ internal sealed class Interpreter(Tower tower)
             {
                 frame.Values[formula] = value = Within(formula.Span, () => Compute(formula, frame));
             }
-            catch (RefusalException refusal) when (formula is not Power && refusal.Problem.Id == ProblemId.Undefined && refusal.Problem.Span == formula.Origin?.Span)
+            catch (RefusalException refusal)
+                when (formula is not Power && refusal.Problem.Id == ProblemId.Undefined && refusal.Problem.Span == formula.Origin?.Span)
             {
                 throw Wording.Undefined(formula.Origin, this, frame);
             }

@@ -133,7 +133,10 @@ internal sealed partial class ProgramBuilder(Tower tower) : ProgramWriter(tower.
             case SolutionAtom { Grid.IsSteady: true, Right: { } given } steady:
                 return Call("SteadySolution", Value(steady.Operator), Value(given));
             case SolutionAtom { Support: { } support } steady:
-                return Call("SteadySolution", [Value(steady.Operator), Value(steady.Seed!), Named(support.Probe), .. support.Exponents.Select(Value)]);
+                return Call(
+                    "SteadySolution",
+                    [Value(steady.Operator), Value(steady.Seed!), Named(support.Probe), .. support.Exponents.Select(Value)]
+                );
             case JetAtom jet:
                 return Call("Jet", Name(jet.Source));
             case CompositeAtom composite:

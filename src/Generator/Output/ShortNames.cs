@@ -11,7 +11,9 @@ internal static class ShortNames
 {
     private const string Global = "global::";
 
-    /// <summary>The namespaces that a file may import, in the order of its directives, with the types it may name; null for all of the runtime's.</summary>
+    /// <summary>
+    /// The namespaces that a file may import, in the order of its directives, with the types it may name; null for all of the runtime's.
+    /// </summary>
     public static IReadOnlyList<(string Namespace, string[]? Types)> Imports { get; } =
     [
         ("System", ["ArgumentException", "Array", "Math", "MathF", "MidpointRounding", "NotSupportedException", "ReadOnlySpan", "Span"]),

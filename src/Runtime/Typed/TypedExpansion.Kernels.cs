@@ -101,7 +101,12 @@ public abstract partial class TypedExpansion
     /// exponents in between as factors. These are G(n)/G(m), where G(n) is the product of the exponents at n - stride, n - 2 stride and so on.
     /// </summary>
     private static Coefficients<Multinomial> ShiftByProduct(
-        MultinomialRing ring, Coefficients<Multinomial> first, Coefficients<Multinomial> exponents, Coefficients<Multinomial> step, int order, int stride
+        MultinomialRing ring,
+        Coefficients<Multinomial> first,
+        Coefficients<Multinomial> exponents,
+        Coefficients<Multinomial> step,
+        int order,
+        int stride
     )
     {
         Coefficients<Multinomial>? rising = null,

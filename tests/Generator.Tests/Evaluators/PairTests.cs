@@ -66,7 +66,9 @@ public class PairTests
         spans(results, y, results);
         foreach (int i in Enumerable.Range(0, Count).Where(i => x[i] != y[i]))
         {
-            double exact = Program.Value.Call<EFloat>($"Exact{index}", EFloat.FromDouble(x[i]), EFloat.FromDouble(y[i]), EContext.Binary64).ToDouble();
+            double exact = Program
+                .Value.Call<EFloat>($"Exact{index}", EFloat.FromDouble(x[i]), EFloat.FromDouble(y[i]), EContext.Binary64)
+                .ToDouble();
             spans([x[i]], [y[i]], single);
             AssertClose(exact, results[i]);
             Assert.Equal(single[0], results[i]);

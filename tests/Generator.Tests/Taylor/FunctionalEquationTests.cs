@@ -25,7 +25,8 @@ public class FunctionalEquationTests
             """[Equation("y = x + y^2 - y^3", At = "0", Near = "x")] public static partial PowerSeries<Rational> Tree();"""
                 + string.Concat(
                     Arguments.Select((c, i) => $"""
-                        [Equation("y = 1 + x*y({c.Argument})", At = "0", Near = "1", Modulus = 998244353)] public static partial PowerSeries<ModInt> Y{i}();
+                        [Equation("y = 1 + x*y({c.Argument})", At = "0", Near = "1", Modulus = 998244353)]
+                        public static partial PowerSeries<ModInt> Y{i}();
                         [Expansion("{c.Argument}", At = "0", Modulus = 998244353)] public static partial PowerSeries<ModInt> G{i}();
                         """)
                 )

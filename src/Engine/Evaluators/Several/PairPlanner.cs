@@ -11,7 +11,9 @@ namespace TransseriesDsl.Engine.Evaluators;
 /// </summary>
 internal sealed class PairPlanner
 {
-    /// <summary>The relative error of a result, in roundings. Each is under an ulp, so the result is within 4 ulps of the rounded true value.</summary>
+    /// <summary>
+    /// The relative error of a result, in roundings. Each is under an ulp, so the result is within 4 ulps of the rounded true value.
+    /// </summary>
     private const double Tolerance = 3.5;
 
     /// <summary>How much of that the plain operations may take.</summary>

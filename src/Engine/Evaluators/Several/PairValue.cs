@@ -21,7 +21,9 @@ internal sealed record PairValue(Node Node)
     /// <summary>Whether the computed value cannot be negative.</summary>
     public bool IsUnsigned { get; init; }
 
-    /// <summary>Without a <see cref="Bound"/>, the value is 0 or 2^±(Degree·n + Bits) at most, where 2^±n bounds the last bits of the arguments.</summary>
+    /// <summary>
+    /// Without a <see cref="Bound"/>, the value is 0 or 2^±(Degree·n + Bits) at most, where 2^±n bounds the last bits of the arguments.
+    /// </summary>
     public double Degree { get; init; }
 
     /// <inheritdoc cref="Degree"/>

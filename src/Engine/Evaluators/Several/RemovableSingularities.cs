@@ -15,7 +15,9 @@ namespace TransseriesDsl.Engine.Evaluators;
 /// <param name="Other">The position of the other, if there is one.</param>
 internal readonly record struct Hyperplane(int Argument, int Factor, int? Other);
 
-/// <summary>The limits of a formula at the points of a hyperplane, from its two sides. Each is not real if the formula is not, and may be unknown.</summary>
+/// <summary>
+/// The limits of a formula at the points of a hyperplane, from its two sides. Each is not real if the formula is not, and may be unknown.
+/// </summary>
 internal sealed record HyperplaneLimit(Hyperplane Place, Routine Sides);
 
 /// <summary>

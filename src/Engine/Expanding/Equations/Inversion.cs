@@ -128,7 +128,8 @@ internal sealed class Inversion(Interpreter interpreter)
         {
             throw Tower.Refuse(
                 ProblemId.Oscillates,
-                "a wave is as large as the rest of the slope, so it shifts its own phase, as in Kepler's equation, and the inverse has no expansion in "
+                "a wave is as large as the rest of the slope, so it shifts its own phase, as in Kepler's equation, "
+                    + "and the inverse has no expansion in "
                     + "elementary waves"
             );
         }

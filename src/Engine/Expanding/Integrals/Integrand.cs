@@ -110,9 +110,13 @@ internal sealed class Integrand
     /// <summary>Whether it is a function that turns without end as its last argument grows, within bounds that fall by a power at most.</summary>
     public static bool Oscillates(Formula node) =>
         node.Has(Traits.Periodic)
-        || (node is Call call
-            && ((Function[])[Builtins.BesselJ, Builtins.BesselY, Builtins.Si, Builtins.Ci, Builtins.FresnelS, Builtins.FresnelC]).Contains(call.Function)
-            && call.Operands.Take(call.Operands.Count - 1).All(order => !order.DependsOnVariable() && !Known.Varies(order)));
+        || (
+            node is Call call
+            && ((Function[])[Builtins.BesselJ, Builtins.BesselY, Builtins.Si, Builtins.Ci, Builtins.FresnelS, Builtins.FresnelC]).Contains(
+                call.Function
+            )
+            && call.Operands.Take(call.Operands.Count - 1).All(order => !order.DependsOnVariable() && !Known.Varies(order))
+        );
 
     /// <summary>Whether it may grow or fall faster than every power. The special functions that are listed cannot.</summary>
     public static bool IsExponential(Formula formula)

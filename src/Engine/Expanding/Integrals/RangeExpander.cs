@@ -102,7 +102,8 @@ internal sealed class RangeExpander(Interpreter interpreter)
     private static RefusalException Endless(EndlessZerosException endless) =>
         new(
             ProblemId.Undecided,
-            "this angle is unbounded, and its sine or cosine lies within another function, or it is that of a special function; that is outside the algorithm",
+            "this angle is unbounded, and its sine or cosine lies within another function, or it is that of a special function; "
+                + "that is outside the algorithm",
             endless.Span
         );
 

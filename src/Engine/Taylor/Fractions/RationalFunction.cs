@@ -62,8 +62,6 @@ internal sealed record RationalFunction
         return sum.IsZero ? Zero : new(sum.Numerator, sum.Denominator * left * right);
     }
 
-    public static RationalFunction operator -(RationalFunction a, RationalFunction b) => a + -b;
-
     public static RationalFunction operator *(RationalFunction a, RationalFunction b)
     {
         if (a.IsZero || b.IsZero)

@@ -107,7 +107,9 @@ public readonly partial struct Compensated
             Write(c, row, 2 * c[3].Bound);
         }
 
-        /// <summary>The coefficients, the low parts of the first three, and a bound on the others' sum over t^3, of which those left out are under 2^-56.</summary>
+        /// <summary>
+        /// The coefficients, the low parts of the first three, and a bound on the others' sum over t^3, of which those left out are under 2^-56.
+        /// </summary>
         private static void Write(Span<Wide> c, Span<double> row, double tailBound)
         {
             for (int k = 0; k < Terms; k++)

@@ -165,7 +165,9 @@ public readonly partial struct Compensated
         [MethodImpl(Jit.Inline)]
         private static double Middle(int cell) => BitConverter.Int64BitsToDouble(StartBits + (((2L * cell) + 1) << (CellBits - 1)));
 
-        /// <summary>The coefficients of a derivative of loggamma, the low parts of the first two, and a bound on what the series leaves out.</summary>
+        /// <summary>
+        /// The coefficients of a derivative of loggamma, the low parts of the first two, and a bound on what the series leaves out.
+        /// </summary>
         private static void Fill(int cell, Span<double> row, int order)
         {
             row[Degree + 3] = order == 0 ? 1e-20 : 2e-20 * (1 + (1 / Middle(cell)));

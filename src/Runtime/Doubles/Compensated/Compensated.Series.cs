@@ -17,7 +17,9 @@ public readonly partial struct Compensated
     /// <summary>2^-64: a sum stops at terms of this size beside it.</summary>
     private const double Negligible = 5.4e-20;
 
-    /// <summary>The series whose terms start with 1 and have the ratio z·(A1 + k)(A2 + k)/((B1 + k)(B2 + k)), or only some of those factors.</summary>
+    /// <summary>
+    /// The series whose terms start with 1 and have the ratio z·(A1 + k)(A2 + k)/((B1 + k)(B2 + k)), or only some of those factors.
+    /// </summary>
     /// <param name="z">The argument.</param>
     /// <param name="above">The number of factors above, from 0 to 2.</param>
     /// <param name="below">The number of factors below, 1 or 2.</param>
@@ -52,7 +54,9 @@ public readonly partial struct Compensated
             return (even + odd).Widened(next == 0 ? 0 : (ratio < 0.99 ? 1.01 * next / (1 - ratio) : double.NaN));
         }
 
-        /// <summary>The two parts of a divergent series, whose remainder after <paramref name="least"/> terms is at most a multiple of the next.</summary>
+        /// <summary>
+        /// The two parts of a divergent series, whose remainder after <paramref name="least"/> terms is at most a multiple of the next.
+        /// </summary>
         public (Compensated Even, Compensated Odd) Asymptotic(double least, double most, double multiple)
         {
             Add(least, Lesser(most, MostSteps), Negligible / multiple);
@@ -79,7 +83,9 @@ public readonly partial struct Compensated
         private readonly double Factor(bool hasAbove, double a, double b) =>
             (hasAbove ? -Lesser(-Math.Abs(a + count), -(b + count)) : 1) / (b + count);
 
-        /// <summary>Adds terms in double-double until one is small beside the sum. The bound is worked out once, from the sum of their sizes.</summary>
+        /// <summary>
+        /// Adds terms in double-double until one is small beside the sum. The bound is worked out once, from the sum of their sizes.
+        /// </summary>
         private void Add(double least, double most, double tolerance)
         {
             // The low part of a ratio is its own 8 roundings and those of its factors. Term k has k times that, and drops the product of the two.

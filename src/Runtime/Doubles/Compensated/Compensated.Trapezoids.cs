@@ -43,7 +43,9 @@ public readonly partial struct Compensated
         return new Compensated(sum.hi, sum.lo, moved < 1e-3 ? Fma(sum.hi, moved + 2e-19, sum.error) : double.NaN) * (0.5 * h) * Exp(peak);
     }
 
-    /// <summary>Adds the integrand over exp(peak) from the nodes t outwards. The two halves of x·cosh(t) go from stride to stride by products.</summary>
+    /// <summary>
+    /// Adds the integrand over exp(peak) from the nodes t outwards. The two halves of x·cosh(t) go from stride to stride by products.
+    /// </summary>
     private static Compensated Sweep(
         Compensated order,
         double peak,

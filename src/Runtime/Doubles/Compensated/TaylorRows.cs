@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace TransseriesDsl.CompilerServices;
 
-/// <summary>A table of coefficients whose rows are filled when they are first read, so that no call waits for all of them, and none allocates.</summary>
+/// <summary>
+/// A table of coefficients whose rows are filled when they are first read, so that no call waits for all of them, and none allocates.
+/// </summary>
 /// <param name="count">The number of rows.</param>
 /// <param name="fill">Writes a row. Threads may do so together, so it writes each entry once.</param>
 internal sealed class TaylorRows(int count, TaylorRows.Filler fill)
