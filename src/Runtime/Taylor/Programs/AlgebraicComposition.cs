@@ -3,7 +3,8 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl.Taylor;
 
 /// <summary>
-/// The relaxed composition f(g) with an algebraic g, in the time of O(log n) relaxed products (paper 001).
+/// The relaxed composition f(g) with an algebraic g, in the time of O(log n) relaxed products
+/// (van der Hoeven, "Calcul effectif avec des séries formelles").
 /// <para>
 /// Let g = t^w u/q, where q is a polynomial with q(0) = 1, and u^r = m[0] + m[1] u + ... + m[r - 1] u^(r - 1) with polynomials m. A rational
 /// g has r = 1, and a polynomial also q = 1. The block B(a, k) = q^k (f[a] + f[a + 1] g + ... + f[a + k - 1] g^(k - 1)) is then a vector of r
