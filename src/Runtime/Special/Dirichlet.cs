@@ -28,7 +28,8 @@ public readonly partial struct Wide
     /// <summary>Hurwitz's zeta function.</summary>
     public static Wide HurwitzZeta(Wide s, Wide a) =>
         Unusable(s, a)
-        ?? ((s - 1).IsZero || ((a.IsNegative || a.IsZero) && SinPi(s).HasSign) ? double.NaN
+        ?? ((s - 1).IsZero || (a.IsNegative && SinPi(s).HasSign) ? double.NaN
+            : a.IsZero && s.IsNegative ? Zeta(s)
             : !a.IsPositive ? Unknown
             : (s + 1).IsPositive ? Hurwitz(s, a)
             : SpecialKernels<Wide>.HurwitzZeta(s, a, 0).Value);
