@@ -26,6 +26,9 @@ internal sealed partial class BallLowering
 
     private int seedDepth;
 
+    /// <summary>Whether a branch with parameters starts from a root that only agrees with its expansion.</summary>
+    public bool HasSampledStart { get; private set; }
+
     /// <summary>The system that has these formulas as components.</summary>
     /// <param name="outputs">Formulas in the variable and the unknowns.</param>
     /// <param name="at">The point of the initial values.</param>
@@ -208,6 +211,7 @@ internal sealed partial class BallLowering
             seedDepth--;
             if (TrialExponents.Any(exponent => Samples(Along(expansion, In(Trial(exponent)))).Any(value => value[0].IsFinite)))
             {
+                HasSampledStart |= expanded.Parameters.Count > 0;
                 if (expanded.Parameters.Count == 0 && proved != (sum, error))
                 {
                     const string Message =
