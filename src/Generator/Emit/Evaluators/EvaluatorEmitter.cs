@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators;
 using static TransseriesDsl.Generator.Emit.RoutineWriter;
 
@@ -181,7 +182,7 @@ internal sealed partial class EvaluatorEmitter
         arguments.Select((name, i) => IsSpan(i) ? $"{(i == 0 ? "arguments" : name)}[{index}]" : name);
 
     /// <summary>The statements that check the lengths and overlaps of the user's spans, of which the last takes the results.</summary>
-    private string Checks(IReadOnlyList<string> names)
+    private string Checks(EquatableArray<string> names)
     {
         var checks = new CodeWriter();
         foreach (string span in names.Take(names.Count - 1).Where((_, i) => IsSpan(i)))
