@@ -122,6 +122,11 @@ public static partial class LastResort
         // A zero has no size of its own, so it moves by less than any product or quotient of two other arguments.
         int spread = point.Max(argument => argument == 0 ? 0 : Math.Abs(Wide.Binade(argument)));
         int[] sizes = Array.ConvertAll(point, argument => argument == 0 ? -2 * spread : Math.Min(0, Wide.Binade(argument)));
+        if (IsNowhereReal(formula, point, sizes))
+        {
+            return double.NaN;
+        }
+
         double limit = double.NaN;
         foreach ((int Factor, int Power)[] way in Approaches(point.Length))
         {
@@ -158,6 +163,20 @@ public static partial class LastResort
             }
 
             return Refine(formula, [.. point.Select(Moved)], 128 + (Nearness * depth));
+        }
+    }
+
+    /// <summary>Whether the formula is proved not to be real on a box about the point, so that no way leads there.</summary>
+    private static bool IsNowhereReal(Func<Enclosure, Enclosure[], Enclosure> formula, double[] point, int[] sizes)
+    {
+        Ball[] box = [.. point.Select((argument, i) => Ball.From(argument, 53).Widen(BallMath.PowerOfTwo(sizes[i] - Nearness)))];
+        try
+        {
+            return At(formula, box, Nearness + point.Max(argument => Math.Max(0, Wide.Binade(argument)))).Value.IsUndefined;
+        }
+        catch (TransseriesException)
+        {
+            return false;
         }
     }
 
