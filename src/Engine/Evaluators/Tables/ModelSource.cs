@@ -14,6 +14,7 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
 
     private readonly Magnitude allowed = Majorant.SizeOf(tolerance);
     private readonly Dictionary<(double, double), Wide> values = [];
+    private readonly Dictionary<Piece, (CompiledRoutine Values, ModelArithmetic Models)> compiled = [];
     private readonly Dictionary<double, int?> valuations = [];
 
     public ModelArithmetic Arithmetic { get; } = new(references.Definition, references.Code.Routine, references.Context);
@@ -21,16 +22,26 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
     /// <summary>The discs that one proof may take. A thousand take a tenth of a second.</summary>
     public int MostDiscs { get; set; } = 1000;
 
+    /// <summary>Expansions with proved remainders. Where the formula cancels or has steep parts, they have far wider models.</summary>
+    public IReadOnlyList<Piece> Expansions { get; init; } = [];
+
     /// <summary>Set when a proof is given up for needing more.</summary>
     public bool WasTooDear { get; set; }
 
     public Work Work => references.Context.Work;
 
     /// <summary>The value at an exact argument.</summary>
-    public Wide Value(Wide x) =>
-        values.TryGetValue((x.ToDouble(), x.Lo), out Wide value)
-            ? value
-            : values[(x.ToDouble(), x.Lo)] = SharpValues.Of(references.Code, x, references.Context)[0];
+    public Wide Value(Wide x)
+    {
+        if (!values.TryGetValue((x.ToDouble(), x.Lo), out Wide value))
+        {
+            value = SharpValues.Of(references.Code, x, references.Context)[0];
+            Wide sum = !IsSharp(value) && ExpansionOn(x) is { } expansion ? expansion.Values.Run([x]) : value;
+            values[(x.ToDouble(), x.Lo)] = value = IsSharp(sum) ? sum : value;
+        }
+
+        return value;
+    }
 
     public bool IsSharp(Wide value) => value.HasSign && value.IsFinite && value.Error <= tolerance / 16 * Math.Abs(value.Hi);
 
@@ -38,8 +49,9 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
     public Disc? Over(Chart chart, double lower, double upper)
     {
         Disc variable = chart.Over(lower, upper);
-        TaylorModel model = Arithmetic.Run(variable.Model);
-        return model.Valuation >= 0 && IsAccurate(model, TailBits) ? variable with { Model = model } : null;
+        Disc? By(ModelArithmetic? arithmetic) =>
+            arithmetic?.Run(variable.Model) is { Valuation: >= 0 } model && IsAccurate(model, TailBits) ? variable with { Model = model } : null;
+        return By(Arithmetic) ?? By(ExpansionOn(Wide.Hull(chart.Near(lower - 1e-11).Argument, chart.Near(upper + 1e-11).Argument))?.Models);
     }
 
     /// <summary>The function around an argument at which it may have a zero, a pole or a removable singularity.</summary>
@@ -88,6 +100,19 @@ internal sealed class ModelSource(ReferenceValues references, double tolerance)
             long spareBits = disc.Model.Tail.IsZero ? 64 : (disc.Model.Norm * allowed).Exponent - disc.Model.Tail.Exponent - TailBits - 3;
             (lower, width) = (end, width * (1 + (Math.Max(0, Math.Min(64, spareBits)) / 48.0)));
         }
+    }
+
+    /// <summary>The expansion whose range holds some arguments.</summary>
+    private (CompiledRoutine Values, ModelArithmetic Models)? ExpansionOn(Wide arguments)
+    {
+        if (Expansions.FirstOrDefault(own => (arguments - own.Lower).IsPositive && (own.Upper - arguments).IsPositive) is not { } piece)
+        {
+            return null;
+        }
+
+        return compiled.TryGetValue(piece, out var known)
+            ? known
+            : compiled[piece] = (new(piece.Routine, references.Context), new(references.Definition, piece.Routine, references.Context));
     }
 
     private bool IsAccurate(TaylorModel model, int tailBits) =>

@@ -87,11 +87,13 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         Wide constant = isSimple ? disc.Model[0] : 0;
         Wide[] nodes = [.. RowPolynomial.Nodes(lower, upper, Length - from).Select(node => (Wide)node)];
         Wide[] fitted = RowPolynomial.Interpolate(centre, nodes, nodes.Select(rest.At));
-        var polynomial = new RowPolynomial(centre, isSimple ? [constant, .. fitted] : fitted, target.Rounds, isSimple);
+        var polynomial = new RowPolynomial(centre, isSimple ? [constant, .. fitted] : fitted, (lower, upper), target.Rounds, isSimple);
         TaylorModel truth = rest.Model.IsFailed ? rest.Model : rest.On(lower, upper);
         (double least, double greatest) = truth.RealSizes();
-        double error = ((truth - polynomial.On(lower, upper, from)).RealSizes().Greatest + polynomial.Roundings(lower, upper, false, from)) / least;
-        if (!(error <= target.Tolerance && least > 1 / LargestPlainValue && greatest < LargestPlainValue))
+        double distance = (truth - polynomial.On(lower, upper, from)).RealSizes().Greatest / least,
+            error = distance + (polynomial.Roundings(lower, upper, false, from) / least);
+        bool IsNear(double end) => !target.Rounds || MeetsAim(polynomial.At(end, from), rest.At(end));
+        if (!(error <= target.Rounded && IsNear(lower) && IsNear(upper) && least > 1 / LargestPlainValue && greatest < LargestPlainValue))
         {
             return null;
         }
@@ -100,7 +102,11 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         double absolute =
             constant.Radius.Bound + (4 * Math.Max(target.Tolerance, Wide.Roundoff) * constant.Bound) + (TableTarget.Tiny * Wide.Roundoff);
         PieceKind kind = isSimple ? PieceKind.Polynomial : PieceKind.Power;
-        return new(lower, upper, kind, polynomial.Row(target.Bounds(absolute, error)), 1.25 * error) { Power = isSimple ? 0 : power };
+        return new(lower, upper, kind, polynomial.Row(target.Bounds(absolute, error)), 1.25 * error)
+        {
+            Power = isSimple ? 0 : power,
+            Gain = target.Gain(error, distance),
+        };
     }
 
     /// <summary>A double at which the function nearly vanishes, in or beside an interval, and from which all distances there are exact.</summary>
@@ -122,6 +128,9 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
 
         return null;
     }
+
+    /// <summary>Whether a long row is as near to a value as is aimed at, or as the value is known.</summary>
+    private bool MeetsAim(Wide fitted, Wide value) => (fitted - value).Middle.Bound <= (target.Aim * value.Bound) + (2 * value.Radius.Bound);
 
     private FittedPiece? AtZero(double zero, double lower, double upper)
     {
@@ -161,22 +170,25 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         Wide Factor(Wide variable) => growth is null ? 1 : Wide.Exp(growth.Rate * (variable - centre)).Shift(growth.Scale);
         values = [.. values.Select((value, i) => value / Factor(nodes[i]))];
         Wide[] fitted = RowPolynomial.Interpolate(centre, nodes.AsSpan(1, Length).ToArray(), values.Skip(1).Take(Length));
-        var polynomial = new RowPolynomial(centre, fitted, target.Rounds);
+        var polynomial = new RowPolynomial(centre, fitted, (lower, upper), target.Rounds);
 
-        // The kernels' own errors are near the tolerance. A little more costs half an ulp, or a few more calls in doubt.
+        // The kernels' own errors are near the tolerance. A little more costs a short row half an ulp.
         (double expError, double logError) = target.Rounds
             ? (2 * DoubleDouble.ExpError, DoubleDouble.LogError)
             : (PieceRows.QuickExpError, PieceRows.QuickLogError);
         double kernels = growth is null ? 0 : expError + (chart.IsLogarithmic ? growth.Rate.Bound * logError : 0),
-            tolerance = target.Tolerance * (target.Rounds ? (chart.IsLogarithmic && growth is not null ? 8 : 1.5) : (growth is null ? 1 : 1.5)),
+            tolerance = target.Rounded * (target.Rounds || growth is null ? 1 : 1.5),
             roundings = polynomial.Roundings(lower, upper, chart.IsLogarithmic);
-        bool Holds(Index end) => (((polynomial.At(nodes[end]) - values[end]).Bound + roundings) / values[end].Bound) + kernels < 0.8 * tolerance;
+        bool Holds(Index end) =>
+            (((polynomial.At(nodes[end]) - values[end]).Bound + roundings) / values[end].Bound) + kernels < 0.8 * tolerance
+            && (!target.Rounds || MeetsAim(polynomial.At(nodes[end]), values[end]));
         if (!Holds(0) || !Holds(^1))
         {
             return null;
         }
 
         double worst = 0,
+            farthest = 0,
             width = Math.Min(chart.IsLogarithmic ? 2.5 : double.MaxValue, Math.Min((upper - lower) / 2, 3 / (growth?.Rate.Bound ?? 0)));
         foreach ((double from, double to, TaylorModel model) in source.Cover(chart, lower, upper, disc, width))
         {
@@ -185,8 +197,10 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
             Wide middle = ((Wide)from + to) * 0.5,
                 rise = growth is null ? 0 : growth.Rate * (to - middle);
             TaylorModel difference = growth is null ? model - own : (model / Factor(middle)) - (TaylorModel.Exponential(rise) * own);
-            double distance = (difference.RealSizes().Greatest * Wide.Exp(rise.Bound).Bound) + polynomial.Roundings(from, to, chart.IsLogarithmic);
-            worst = Math.Max(worst, (1.001 * distance / own.RealSizes().Least) + kernels);
+            double distance = difference.RealSizes().Greatest * Wide.Exp(rise.Bound).Bound,
+                least = own.RealSizes().Least;
+            worst = Math.Max(worst, (1.001 * (distance + polynomial.Roundings(from, to, chart.IsLogarithmic)) / least) + kernels);
+            farthest = Math.Max(farthest, 1.001 * distance / least);
             if (!(worst <= tolerance))
             {
                 return null;
@@ -196,7 +210,7 @@ internal sealed class PieceFitter(ModelSource source, TableTarget target)
         double[] bounds = target.Bounds(0, worst);
         bounds[0] = growth?.Slope ?? 0;
         PieceKind kind = (growth is null ? PieceKind.Polynomial : PieceKind.Exponential) | (chart.IsLogarithmic ? PieceKind.Logarithmic : 0);
-        return new(lower, upper, kind, polynomial.Row(bounds), worst);
+        return new(lower, upper, kind, polynomial.Row(bounds), worst) { Gain = target.Gain(worst, farthest) };
     }
 
     /// <summary>An interval of a chart, with a model that holds it if one is known.</summary>

@@ -12,21 +12,32 @@ internal sealed class RowPolynomial
 
     /// <param name="centre">The variable at which t is zero.</param>
     /// <param name="exact">The coefficients of the powers of t.</param>
+    /// <param name="interval">Where it is used.</param>
     /// <param name="isLong">Which of the two kinds of row.</param>
     /// <param name="isAtZero">Whether the constant term is so small that a few roundings of it do not matter.</param>
-    public RowPolynomial(double centre, IEnumerable<Wide> exact, bool isLong, bool isAtZero = false)
+    public RowPolynomial(double centre, Wide[] exact, (double Lower, double Upper) interval, bool isLong, bool isAtZero = false)
     {
         Centre = centre;
         (this.isLong, this.isAtZero) = (isLong, isAtZero);
+        if (isLong)
+        {
+            // The terms with corrections make up for most of what the others lose by their rounding.
+            int from = isAtZero ? 1 : 0;
+            Wide[] nodes = [.. Nodes(interval.Lower, interval.Upper, Corrected - from).Select(node => (Wide)node)];
+            Wide[] lost = [.. exact.Select((c, k) => k < Corrected ? 0 : c - c.ToDouble()).Skip(from).Reverse()];
+            Wide[] mended = Interpolate(centre, nodes, nodes.Select(x => lost.Aggregate(default(Wide), (sum, c) => (sum * (x - centre)) + c)));
+            exact = [.. exact.Select((c, k) => k >= from && k < Corrected ? c + mended[k - from] : c)];
+        }
+
         coefficients = [.. exact.Select((c, k) => (Wide)c.ToDouble() + (k < Corrected ? (c - c.ToDouble()).ToDouble() : 0))];
     }
 
     public double Centre { get; }
 
     /// <summary>The number of coefficients with a correction.</summary>
-    private int Corrected => isLong ? 5 : 2;
+    private int Corrected => isLong ? PieceRows.LongCorrections : 2;
 
-    public static int Length(bool isLong) => isLong ? 16 : 12;
+    public static int Length(bool isLong) => isLong ? PieceRows.LongTerms : 12;
 
     /// <summary>Chebyshev's nodes of an interval, from left to right.</summary>
     public static double[] Nodes(double lower, double upper, int count) =>

@@ -53,13 +53,15 @@ internal sealed class TablePlanner
     private int rowBytes = 8 * 6 * PieceRows.LongRow;
     private int listBytes;
 
-    private TablePlanner(PiecePlanner planner, TableTarget target)
+    private TablePlanner(ReferenceValues references, PiecePlanner? planner, TableTarget target)
     {
         this.target = target;
-        ReferenceValues references = planner.References;
-        domain = references.Definition.Domain is null ? new(double.NegativeInfinity, double.PositiveInfinity) : planner.Domain;
-        expansions = [.. planner.Pieces.Where(piece => !piece.Piece.UsesDoubleDouble).Select(piece => piece.Range)];
-        source = new ModelSource(references, target.Tolerance);
+        domain = references.Definition.Domain is null || planner is null ? new(double.NegativeInfinity, double.PositiveInfinity) : planner.Domain;
+        expansions = [.. planner?.Pieces.Where(piece => !piece.Piece.UsesDoubleDouble).Select(piece => piece.Range) ?? []];
+        source = new ModelSource(references, target.Tolerance)
+        {
+            Expansions = [.. planner?.Estimates.Where(piece => piece.IsProved).Select(piece => piece.Piece) ?? []],
+        };
         fitter = new PieceFitter(source, target);
         waves = new WaveFitter(references, target);
     }
@@ -79,7 +81,7 @@ internal sealed class TablePlanner
         try
         {
             work.Limit = work.Spent + Math.Min(MostWork, (limit - work.Spent) / 4);
-            planner = new TablePlanner(expansions, target);
+            planner = new TablePlanner(references, expansions, target);
             if (planner.source.Arithmetic.IsPossible)
             {
                 central = CentralPolynomial.Find(references, planner.source);
@@ -87,7 +89,7 @@ internal sealed class TablePlanner
                 planner.Refine();
                 if (target.Rounds && planner.open.Count == 0 && planner.rowBytes < MostBytes / 2 && work.Limit - work.Spent > 2 * MostWork / 3)
                 {
-                    var wider = new TablePlanner(expansions, target);
+                    var wider = new TablePlanner(references, expansions, target);
                     wider.Start(expansions.Samples, FarEndBinade);
                     wider.Refine();
                     planner = wider.open.Count == 0 ? wider : planner;
@@ -303,7 +305,9 @@ internal sealed class TablePlanner
     private void Keep(FittedPiece piece, List<FittedPiece> list)
     {
         list.Add(piece);
-        rowBytes += 8 * piece.Rows.Count;
+
+        // A long row has a slope and a gain beside it.
+        rowBytes += (8 * piece.Rows.Count) + (target.Rounds ? 9 * piece.Rows.Count / PieceRows.LongRow : 0);
         listBytes += 8 * (3 + piece.Rows.Count);
         if (list == pieces)
         {

@@ -48,7 +48,7 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
         references.Context.Work.Spend(500);
         double centre = (lower + upper) / 2;
         RowPolynomial Through(IEnumerable<Wide> own) =>
-            new(centre, RowPolynomial.Interpolate(centre, [.. nodes.Select(x => (Wide)x)], own), isLong: true);
+            new(centre, RowPolynomial.Interpolate(centre, [.. nodes.Select(x => (Wide)x)], own), (lower, upper), isLong: true);
         var form = new Form(Through(values.Select(v => v.Modulus)), Through(values.Select(v => v.Phase)), Through(values.Select(v => v.Level)));
         (double least, double greatest) = form.Modulus.On(lower, upper).RealSizes();
         double phase = form.Phase.On(lower, upper).RealSizes().Greatest,
@@ -65,7 +65,7 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
         double quarter = Math.Min(upper - lower, 1.57 * (nodes[^1] - nodes[0]) / (values[^1].Phase - values[0].Phase).Bound);
         double Miss(double x) => (Source.Value(x) - form.At(x)).Bound;
         double sampled = 2 * (Math.Max(Miss(lower) + Miss(lower + quarter), Miss(upper) + Miss(upper - quarter)));
-        if (!(sampled + roundings <= allowed) || phase > DoubleDouble.LargestAngle)
+        if (!(sampled + roundings <= allowed) || (target.Rounds && !isFar && sampled > allowed / 8) || phase > DoubleDouble.LargestAngle)
         {
             return null;
         }
@@ -81,7 +81,10 @@ internal sealed class WaveFitter(ReferenceValues references, TableTarget target)
         // Nearly all of the tolerance is left for the absolute error.
         double[] bounds = target.Rounds ? [absolute, 2 * DoubleDouble.SinError] : [absolute / target.Tolerance, 0];
         double[] rows = [.. form.Modulus.Row(bounds), .. form.Phase.Row(0, 0), .. wave.IsRaised ? form.Level.Row(0, 0) : []];
-        return new(lower, upper, wave.IsRaised ? PieceKind.RaisedWave : PieceKind.Wave, rows, 1.01 * target.Tolerance);
+        return new(lower, upper, wave.IsRaised ? PieceKind.RaisedWave : PieceKind.Wave, rows, 1.01 * target.Tolerance)
+        {
+            Gain = target.Gain(absolute, 1.001 * distance),
+        };
     }
 
     /// <summary>The proved distance of the function from a form, from models of the factors of their harmonics.</summary>

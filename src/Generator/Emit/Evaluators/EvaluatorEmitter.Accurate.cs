@@ -183,8 +183,10 @@ internal sealed partial class EvaluatorEmitter
             code.Close();
         }
 
+        // A table has a second try at a rounding in its scalar form only.
+        string scalar = plan.IsCorrectlyRounded && accurate.Table.Count > 0 ? "Fitted" : "Elsewhere";
         code.Open($"if (!{Vectors}.EqualsAll(values, values))");
-        code.Line($"values = {Services}.Lanes.Complete(values, {Variable}, static argument => Elsewhere(argument));");
+        code.Line($"values = {Services}.Lanes.Complete(values, {Variable}, static argument => {scalar}(argument));");
         code.Close();
         code.Line(Store("values"));
     }

@@ -10,6 +10,8 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
     /// <summary>The first cell leads to the row of NaN.</summary>
     private readonly List<ushort> cells = [0];
 
+    private readonly List<(int Row, double Slope, int Gain)> notes = [];
+
     private int next;
 
     /// <summary>The numbers in the rows of a piece.</summary>
@@ -84,6 +86,40 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
         return ([.. rows, .. new double[3 * PieceRows.LongRow]], [.. cells]);
     }
 
+    /// <summary>The slopes and the gains of long rows, by their offsets over their length.</summary>
+    public (double[] Slopes, byte[] Gains) Notes()
+    {
+        int count = rounds ? (rows.Count / PieceRows.LongRow) + 1 : 0;
+        (double[] slopes, byte[] gains) = (new double[count], new byte[count]);
+        foreach ((int row, double slope, int gain) in notes)
+        {
+            (slopes[row / PieceRows.LongRow], gains[row / PieceRows.LongRow]) = (slope, (byte)gain);
+        }
+
+        return (slopes, gains);
+    }
+
+    /// <summary>A bound on the slope in t of a piece of long rows, without its exponential or its power.</summary>
+    private double SlopeOf(PieceKind kind, int row, double lower, double upper)
+    {
+        bool isLogarithmic = kind < PieceKind.Power && (kind & PieceKind.Logarithmic) != 0;
+        double Distance(double end) => Math.Abs((isLogarithmic ? Math.Log(Math.Abs(end)) : end) - rows[row]);
+        double reach = 1.0001 * Math.Max(Distance(lower), Distance(upper));
+        (double Size, double Slope) Bounds(int polynomial)
+        {
+            (double size, double slope) = (0, 0);
+            for (int k = 1; k <= PieceRows.LongTerms; k++)
+            {
+                (size, slope) = ((size * reach) + Math.Abs(rows[row + ((polynomial + 1) * PieceRows.LongRow) - k]), (slope * reach) + size);
+            }
+
+            return (size, slope);
+        }
+
+        (double modulus, double own) = Bounds(0);
+        return 1.01 * (own + (kind > PieceKind.Power ? modulus * Bounds(1).Slope : 0) + (kind == PieceKind.RaisedWave ? Bounds(2).Slope : 0));
+    }
+
     private int Reserve(int count)
     {
         cells.AddRange(new ushort[count]);
@@ -93,6 +129,9 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
     private (double Lower, double Upper, ushort Cell) Read(List<(int Row, ushort[] Cells)> neighbourhoods)
     {
         (double lower, double upper, int code) = (pieces[next], pieces[next + 1], (int)pieces[next + 2]);
+
+        // A negative power takes up to 24 from the code.
+        int gain = (code + 24) / PieceTable.GainUnit;
         (PieceKind kind, int row) = ((PieceKind)(code & 7), rows.Count);
         int width = Width(kind, rounds),
             given = kind == PieceKind.Neighbourhood ? 2 : width;
@@ -112,7 +151,11 @@ internal sealed class PieceIndexer(bool rounds, double[] pieces)
                 }
             }
         }
+        else if (rounds)
+        {
+            notes.Add((row, SlopeOf(kind, row, lower, upper), gain));
+        }
 
-        return (lower, upper, (ushort)PieceTable.Cell(kind, row, code >> 3));
+        return (lower, upper, (ushort)PieceTable.Cell(kind, row, (code - (gain * PieceTable.GainUnit)) >> 3));
     }
 }

@@ -13,7 +13,11 @@ internal static partial class PieceRows
     public const int ShortRow = 16;
 
     /// <summary>A long row holds the centre, the absolute and the relative error, the corrections of 5 coefficients, and 16 coefficients.</summary>
-    public const int LongRow = 24;
+    public const int LongRow = 3 + LongCorrections + LongTerms;
+
+    public const int LongCorrections = 5;
+
+    public const int LongTerms = 16;
 
     /// <summary>2^-57: the absolute error of <see cref="QuickLog(double)"/>.</summary>
     public const double QuickLogError = 6.938893903907228e-18;
@@ -56,7 +60,7 @@ internal static partial class PieceRows
         return new(head, MultiplyAdd(rest, square, Exactly(slope, t, constant - head) + Linear(ref row, 2, t)));
     }
 
-    /// <summary>A polynomial of degree 15. Only the t of a logarithm has a correction of its own.</summary>
+    /// <summary>A polynomial of degree 15. The t of a double has no correction, and is not shifted.</summary>
     [MethodImpl(Jit.Inline)]
     public static DoubleDouble Long(ref double row, double t, double tLo, bool isShifted)
     {
@@ -110,9 +114,12 @@ internal static partial class PieceRows
     {
         DoubleDouble exponent = DoubleDouble.Product(slope, t.Hi);
         DoubleDouble product = Times(value, DoubleDouble.Exp(new(exponent.Hi, MultiplyAdd(slope, t.Lo, exponent.Lo))));
-        double scale = BitConverter.Int64BitsToDouble(((BitConverter.DoubleToInt64Bits(slope) >> 7) + 1023) << 52);
-        return new(product.Hi * scale, product.Lo * scale);
+        return DoubleDouble.Scale(product, ScaleOf(slope));
     }
+
+    /// <summary>The power of two in the last bits of a slope.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double ScaleOf(double slope) => BitConverter.Int64BitsToDouble(((BitConverter.DoubleToInt64Bits(slope) >> 7) + 1023) << 52);
 
     /// <summary>A value times a power of t. The codes 0 to 2 stand for the powers -3 to -1, and 3 to 7 for 2 to 6.</summary>
     [MethodImpl(Jit.Inline)]
@@ -136,16 +143,16 @@ internal static partial class PieceRows
 
     /// <summary>A modulus times the sine of the polynomial in the next row, plus that in the row after if the wave is raised.</summary>
     [MethodImpl(Jit.Inline)]
-    public static DoubleDouble TimesWave(DoubleDouble modulus, ref double row, double t, bool isRaised)
+    public static DoubleDouble TimesWave(DoubleDouble modulus, ref double row, double t, double tLo, bool isShifted, bool isRaised)
     {
-        DoubleDouble phase = Long(ref Unsafe.Add(ref row, LongRow), t, 0, isShifted: false);
+        DoubleDouble phase = Long(ref Unsafe.Add(ref row, LongRow), t, tLo, isShifted);
         DoubleDouble wave = Times(modulus, DoubleDouble.Sin(DoubleDouble.OrderedSum(phase.Hi, phase.Lo)));
-        return isRaised ? Raise(wave, ref row, t) : wave;
+        return isRaised ? Raise(wave, ref row, t, tLo) : wave;
     }
 
-    private static DoubleDouble Raise(DoubleDouble wave, ref double row, double t)
+    private static DoubleDouble Raise(DoubleDouble wave, ref double row, double t, double tLo)
     {
-        DoubleDouble level = Long(ref Unsafe.Add(ref row, 2 * LongRow), t, 0, isShifted: false);
+        DoubleDouble level = Long(ref Unsafe.Add(ref row, 2 * LongRow), t, tLo, isShifted: true);
         DoubleDouble sum = DoubleDouble.Sum(level.Hi, wave.Hi);
         return new(sum.Hi, sum.Lo + level.Lo + wave.Lo);
     }

@@ -46,6 +46,9 @@ public sealed partial class PieceTable
     /// <summary>The distances from a point to the doubles near it have under 64 exponents, on each of two sides.</summary>
     internal const int NeighbourhoodCells = 128;
 
+    /// <summary>The unit of a gain in the code of a piece.</summary>
+    internal const int GainUnit = 128;
+
     /// <summary>A cell holds a kind in 3 bits, then the rest of its row's offset, which is a multiple of 8, and then 3 bits for a power.</summary>
     private const int KindMask = 7;
 
@@ -62,16 +65,24 @@ public sealed partial class PieceTable
 
     private readonly ushort[] cells;
 
+    /// <summary>For each long row, a bound on the slope of its polynomial or its wave.</summary>
+    private readonly double[] slopes;
+
+    /// <summary>For each long row, the bits by which its bound shrinks without the roundings.</summary>
+    private readonly byte[] gains;
+
     /// <summary>Creates the table.</summary>
     /// <param name="rounds">Whether it is for <see cref="TryRound"/>, so that all rows are long. Otherwise only those of waves are.</param>
     /// <param name="pieces">
-    /// For each piece: its ends, its kind plus 8 times its power, and its rows. A neighbourhood has its point and the number of its own
-    /// pieces instead, and those follow, with their ends as distances from the point.
+    /// For each piece: its ends, its kind plus 8 times its power plus 128 times its gain, and its rows. A neighbourhood has its point and
+    /// the number of its own pieces instead, and those follow, with their ends as distances from the point.
     /// </param>
     public PieceTable(bool rounds, double[] pieces)
     {
         this.rounds = rounds;
-        (rows, cells) = new PieceIndexer(rounds, pieces).Fill(binades);
+        var indexer = new PieceIndexer(rounds, pieces);
+        (rows, cells) = indexer.Fill(binades);
+        (slopes, gains) = indexer.Notes();
     }
 
     /// <summary>The value within 3.5 ulps, if the table has one.</summary>
@@ -98,7 +109,7 @@ public sealed partial class PieceTable
         int cell = Find(x);
         ref double row = ref Row(cell);
         value = (cell & KindMask) != 0 ? RoundFactored(cell, x) : Rounded(Long(ref row, x - row, 0, isShifted: false), At(ref row, 1), ref row);
-        return !double.IsNaN(value);
+        return !double.IsNaN(value) || !double.IsNaN(value = RoundAgain(x));
     }
 
     internal static int Cell(PieceKind kind, int offset, int power) =>
@@ -106,6 +117,11 @@ public sealed partial class PieceTable
 
     /// <summary>Whether a cell can hold a power. The first needs none: it is a polynomial without a constant term.</summary>
     internal static bool HasPower(int power) => power is (>= -3 and < 0) or (>= 2 and <= 6);
+
+    private static int PowerOf(int cell) => (cell >> PowerShift) - (cell >> PowerShift < 3 ? 3 : 1);
+
+    [MethodImpl(Jit.Inline)]
+    private static uint NoteOf(int cell) => (uint)(cell & OffsetMask) / LongRow;
 
     /// <summary>The cell of a distance among those of its neighbourhood.</summary>
     [MethodImpl(Jit.Inline)]
@@ -128,7 +144,7 @@ public sealed partial class PieceTable
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double WithWave(ref double row, double t, bool isRaised) =>
-        Accepted(TimesWave(Long(ref row, t, 0, isShifted: false), ref row, t, isRaised), ref row);
+        Accepted(TimesWave(Long(ref row, t, 0, isShifted: false), ref row, t, 0, isShifted: false, isRaised), ref row);
 
     [MethodImpl(Jit.Inline)]
     private static double Accepted(DoubleDouble sum, ref double row) => Math.Abs(sum.Hi + sum.Lo) >= At(ref row, 1) ? sum.Hi + sum.Lo : double.NaN;
@@ -147,7 +163,9 @@ public sealed partial class PieceTable
     {
         var kind = (PieceKind)(cell & KindMask);
         DoubleDouble sum = Long(ref row, t, 0, isShifted: false);
-        sum = kind == PieceKind.Power ? TimesPower(sum, t, cell >> PowerShift) : TimesWave(sum, ref row, t, kind == PieceKind.RaisedWave);
+        sum = kind == PieceKind.Power
+            ? TimesPower(sum, t, cell >> PowerShift)
+            : TimesWave(sum, ref row, t, 0, isShifted: false, kind == PieceKind.RaisedWave);
         return Rounded(sum, At(ref row, 1), ref row);
     }
 
