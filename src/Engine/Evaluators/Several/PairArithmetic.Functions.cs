@@ -1,5 +1,4 @@
 using TransseriesDsl.CompilerServices;
-using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Formulas;
 using static TransseriesDsl.Engine.Evaluators.PairCode;
 
@@ -10,7 +9,7 @@ internal sealed partial class PairArithmetic
 {
     private PairValue One => Constant(1);
 
-    public PairValue Call(Function function, PairValue[] operands)
+    public PairValue Call(Function function, PairValue[] operands, TableUse? table)
     {
         (PairValue a, PairValue b) = (operands[0], operands[^1]);
         return function.Kernel switch
@@ -36,7 +35,7 @@ internal sealed partial class PairArithmetic
             nameof(Wide.Tanh) => Odd(a, size => Add(Divide(Constant(2), Add(Exp(Scale(size, -2)), One)), Constant(-1))),
             nameof(Wide.Asinh) => Odd(a, size => Log(Add(size, Sqrt(Add(Multiply(a, a), One))))),
             nameof(Wide.Cbrt) => Odd(a, size => Exp(Divide(Log(size), Constant(3)))),
-            _ => Kernel(function, operands),
+            _ => Kernel(function, operands, table),
         };
     }
 
@@ -82,13 +81,12 @@ internal sealed partial class PairArithmetic
         a.Low <= 8 * U ? a.Pair : a.High.OnPairs(nameof(DoubleDouble.OrderedSum), a.Node.Property(nameof(DoubleDouble.Lo)));
 
     /// <summary>A function whose kernel bounds its own error.</summary>
-    private PairValue Kernel(Function function, PairValue[] operands)
+    private PairValue Kernel(Function function, PairValue[] operands, TableUse? table)
     {
         Node Operand(PairValue a) =>
             a.IsExactDouble ? a.Node : code.Apply(PairOperation.NewCompensated, "", Short(a), a.Error() ?? code.Number(0));
 
-        Node[] nodes = [.. operands.Select(Operand)];
-        Node result = Kernels.Of(function).HasCompensated ? code.Apply(PairOperation.Kernel, function.Kernel!, nodes) : code.InWide(function, nodes);
+        Node result = code.Kernel(function, [.. operands.Select(Operand)], table);
         return Named(new(result.Property(nameof(Compensated.Midpoint)))
         {
             Low = U,

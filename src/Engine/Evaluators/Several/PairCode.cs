@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Evaluators;
@@ -16,8 +17,12 @@ internal sealed class PairCode
     public Node Apply(PairOperation operation, string name, params Node[] operands) =>
         Intern(new(operation, name, new(operands.Select(operand => operand.Place))));
 
-    public Node InWide(Function function, Node[] operands) =>
-        Intern(new(PairOperation.WideKernel, "", new(operands.Select(operand => operand.Place))) { Function = function });
+    /// <summary>A function by its compensated kernel, or else by that in double-double.</summary>
+    public Node Kernel(Function function, Node[] operands, TableUse? table)
+    {
+        PairOperation operation = Kernels.Of(function).HasCompensated ? PairOperation.Kernel : PairOperation.WideKernel;
+        return Intern(new(operation, function.Kernel ?? "", new(operands.Select(operand => operand.Place))) { Function = function, Table = table });
+    }
 
     /// <summary>Gives a value and its bound a line and a name.</summary>
     public void Name(Node value, Node? bound)

@@ -35,12 +35,13 @@ internal sealed class PairPlanner
     /// <summary>The pairs that are rounded to doubles, with the factors by which their errors reach the result.</summary>
     private readonly List<(PairValue Value, double Weight)> rounded = [];
 
+    private readonly Func<Gate, TableUse?> tables;
     private double roundings = 1;
 
-    private PairPlanner() => arithmetic = new(code);
+    private PairPlanner(Func<Gate, TableUse?> tables) => (arithmetic, this.tables) = (new(code), tables);
 
     /// <summary>The program; null for a formula that is too long, or has a constant outside the range of doubles.</summary>
-    public static PairProgram? Plan(Gate formula, bool isCorrectlyRounded)
+    public static PairProgram? Plan(Gate formula, bool isCorrectlyRounded, Func<Gate, TableUse?> tables)
     {
         List<Gate> gates = formula.Closure();
         if (gates.Count > MostGates || !gates.TrueForAll(Serves))
@@ -48,7 +49,7 @@ internal sealed class PairPlanner
             return null;
         }
 
-        var planner = new PairPlanner();
+        var planner = new PairPlanner(tables);
         gates.ForEach(gate => planner.values[gate] = planner.Value(gate));
         return planner.Finish(isCorrectlyRounded ? planner.CorrectlyRounded(planner.values[formula]) : planner.Accurate(formula));
     }
@@ -81,7 +82,7 @@ internal sealed class PairPlanner
             Operation.Divide => arithmetic.Divide(v[0], v[1]),
             Operation.MultiplyAdd => arithmetic.Add(arithmetic.Multiply(v[0], v[1]), v[2]),
             _ when gate.Is(Builtins.IfPositive) => arithmetic.IfPositive(v[0], v[1], gate[2].IsConstant && gate[2].Value.IsNotReal ? null : v[2]),
-            _ => arithmetic.Call(gate.Step.Function!, v),
+            _ => arithmetic.Call(gate.Step.Function!, v, tables(gate)),
         };
     }
 

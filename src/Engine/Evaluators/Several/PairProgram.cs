@@ -4,7 +4,7 @@ using TransseriesDsl.Engine.Formulas;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
-/// <summary>How a step of a <see cref="PairProgram"/> is written. All but the last three also run on vectors.</summary>
+/// <summary>How a step of a <see cref="PairProgram"/> is written. Those before <see cref="NewCompensated"/> also run on vectors.</summary>
 internal enum PairOperation
 {
     Argument,
@@ -35,8 +35,11 @@ internal enum PairOperation
 /// <param name="Value">A number, or the position of an argument.</param>
 internal sealed record PairStep(PairOperation Operation, string Name, EquatableArray<int> Operands, double Value = 0)
 {
-    /// <summary>The function of a <see cref="PairOperation.WideKernel"/>.</summary>
+    /// <summary>The function of a kernel.</summary>
     public Function? Function { get; init; }
+
+    /// <summary>The table that is tried before a kernel.</summary>
+    public TableUse? Table { get; init; }
 
     /// <summary>Whether it is the value of a part of the formula, and so has a line to itself.</summary>
     public bool IsPart { get; init; }
@@ -44,6 +47,12 @@ internal sealed record PairStep(PairOperation Operation, string Name, EquatableA
     /// <summary>Whether it bounds the error of such a part.</summary>
     public bool IsBound { get; init; }
 }
+
+/// <summary>A look-up in a <see cref="Tables.KernelTable"/>.</summary>
+/// <param name="Index">Its place among those of the evaluator.</param>
+/// <param name="Operand">The position of its argument.</param>
+/// <param name="IsSharp">Whether its pieces are evaluated in double-double.</param>
+internal sealed record TableUse(int Index, int Operand, bool IsSharp);
 
 /// <summary>That the result of one step is at most that of another.</summary>
 internal readonly record struct PairCondition(int Lesser, int Greater);
@@ -63,5 +72,5 @@ internal sealed record PairProgram(
 {
     public bool RunsInLanes => Steps.All(step => step.Operation < PairOperation.NewCompensated);
 
-    public bool CallsWide => Steps.Any(step => step.Operation == PairOperation.WideKernel);
+    public bool CallsWide => Steps.Any(step => step is { Operation: PairOperation.WideKernel, Table: null });
 }

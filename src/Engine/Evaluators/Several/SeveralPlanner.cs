@@ -2,6 +2,7 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Pieces;
+using TransseriesDsl.Engine.Evaluators.Tables;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Precise;
@@ -15,8 +16,11 @@ internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
     /// <summary>The formula with the cheap rewrites, in pairs of doubles; null if a solver makes that pointless.</summary>
     public PairProgram? Quick { get; init; }
 
-    /// <summary>The same with all rewrites; null if there are no more.</summary>
+    /// <summary>The same with all rewrites, and sharper values from its tables; null if that is no different.</summary>
     public PairProgram? QuickRewritten { get; init; }
+
+    /// <summary>The tables of those two.</summary>
+    public EquatableArray<KernelTable> Tables { get; init; }
 
     /// <summary>The formula with all rewrites, for double-double; null if there are none.</summary>
     public Routine? Rewritten { get; init; }
@@ -29,7 +33,7 @@ internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
     public PrecisePlan? LastResort { get; init; }
 }
 
-/// <summary>Plans evaluators with run-time parameters. No range can be fixed at build time, so nothing is fitted or sampled.</summary>
+/// <summary>Plans evaluators with run-time parameters. No range can be fixed at build time, so only single functions are fitted.</summary>
 internal static class SeveralPlanner
 {
     /// <summary>Up to this exponent, a power is quicker by products than by a logarithm, and it takes a negative base.</summary>
@@ -53,6 +57,9 @@ internal static class SeveralPlanner
                 ? "Where no bound reaches 4 ulps times the condition number, the result is NaN."
                 : "Where that fails too, ball arithmetic gives the value; it is slow and allocates.",
         ];
+        remarks.AddRange(plan.Tables.Select(table =>
+            FormattableString.Invariant($"The values of {table.Text} come from {table.Pieces.Sum(piece => Math.Max(1, piece.Inner.Count))} ")
+                + "fitted pieces, whose errors are proved at build time, and elsewhere from its kernel."));
         if (lastResort is not null && definition.AsFormula().Any(node => node.Singularities().Any()))
         {
             remarks.Add(
@@ -83,13 +90,20 @@ internal static class SeveralPlanner
             new WideLowering(definition, context).Derived(graph =>
                 new Rewriter(graph, context.Work, isThorough).Rewrite(graph.Normalize(definition.AsFormula()))
             );
-        PairProgram? InPairs(Gate gate) => PairPlanner.Plan(gate.Rewrite(ByProducts), definition.Source.IsCorrectlyRounded);
-        Gate quick = Rewritten(isThorough: false),
+        Gate quick = Rewritten(isThorough: false) is { IsIncomplete: false } cheap ? cheap : formula,
             thorough = Rewritten(isThorough: true);
+
+        // A function of one variable has a table as a whole, and an editor needs none.
+        List<KernelTable> tables = context.ParameterNames.Count == 0 || definition.Source.IsInEditor ? [] : KernelTable.Plan(quick, definition, context);
+        PairProgram? InPairs(Gate gate, bool isSharp) =>
+            PairPlanner.Plan(gate.Rewrite(ByProducts), definition.Source.IsCorrectlyRounded, call =>
+                tables.FindIndex(table => table.Serves(call)) is >= 0 and var index ? new(index, tables[index].Varying, isSharp) : null);
+        Gate second = thorough == formula || thorough.IsIncomplete ? quick : thorough;
         return plan with
         {
-            Quick = InPairs(quick.IsIncomplete ? formula : quick),
-            QuickRewritten = thorough == quick || thorough == formula || thorough.IsIncomplete ? null : InPairs(thorough),
+            Quick = InPairs(quick, isSharp: false),
+            QuickRewritten = second == quick && tables.Count == 0 ? null : InPairs(second, isSharp: true),
+            Tables = new(tables),
             Rewritten = thorough == formula || thorough.IsIncomplete ? null : thorough.ToRoutine(),
         };
     }

@@ -49,13 +49,14 @@ internal sealed class TablePlanner
     private readonly List<FittedPiece> pieces = [];
     private readonly List<Neighbourhood> neighbourhoods = [];
     private readonly Dictionary<long, int> depths = [];
+    private readonly int mostBytes;
     private int numbered;
     private int rowBytes = 8 * 6 * PieceRows.LongRow;
     private int listBytes;
 
-    private TablePlanner(ReferenceValues references, PiecePlanner? planner, TableTarget target)
+    private TablePlanner(ReferenceValues references, PiecePlanner? planner, TableTarget target, int mostBytes = MostBytes)
     {
-        this.target = target;
+        (this.target, this.mostBytes) = (target, mostBytes);
         domain = references.Definition.Domain is null || planner is null ? new(double.NegativeInfinity, double.PositiveInfinity) : planner.Domain;
         expansions = [.. planner?.Pieces.Where(piece => !piece.Piece.UsesDoubleDouble).Select(piece => piece.Range) ?? []];
         source = new ModelSource(references, target.Tolerance)
@@ -106,6 +107,26 @@ internal sealed class TablePlanner
         }
 
         return (planner?.Finish() ?? [], central);
+    }
+
+    /// <summary>The pieces of a <see cref="KernelTable"/>, on a budget of its own, with its share of the room and the time.</summary>
+    public static List<FittedPiece> PlanKernel(ReferenceValues references, int tables)
+    {
+        var grid = new SampleGrid(references, 0);
+        var planner = new TablePlanner(references, null, TableTarget.For(isSingle: false, rounds: true), MostBytes / tables);
+        Work work = references.Context.Work;
+        work.Limit = Math.Min(work.Limit, work.Spent + (MostWork / tables));
+        try
+        {
+            planner.Start(grid, EndBinade);
+            planner.Refine();
+        }
+        catch (TransseriesException) when (work.Spent > work.Limit)
+        {
+            // The function's kernel serves the rest.
+        }
+
+        return planner.Finish();
     }
 
     /// <summary>How much an argument of some binade counts: fully from 1/16 to 64, and by half for each four binades further.</summary>
@@ -208,7 +229,7 @@ internal sealed class TablePlanner
     {
         int widest = 8 * (3 + PieceIndexer.Width(PieceKind.RaisedWave, target.Rounds));
         int IndexBytes() => 2 * (PieceTable.Binades + Cells + (neighbourhoods.Count * (PieceTable.NeighbourhoodCells + 32)));
-        while (open.Count > 0 && Math.Max(listBytes, rowBytes + IndexBytes()) + widest + (2 << Deepest) < MostBytes
+        while (open.Count > 0 && Math.Max(listBytes, rowBytes + IndexBytes()) + widest + (2 << Deepest) < mostBytes
             && Cells + (1 << Deepest) < PieceTable.MostCells)
         {
             Candidate candidate = open.Min!;

@@ -69,7 +69,7 @@ internal sealed partial class EvaluatorEmitter
             WriteRoutine($"{Summary(piece)}, with the next as their error.", EstimateName(i), piece.Routine, CodeType.Wide);
         }
 
-        WriteTable(accurate);
+        WriteTable("Table", accurate.Table, plan.IsCorrectlyRounded);
     }
 
     private string Rounding(RoundedHead head)

@@ -46,7 +46,7 @@ internal sealed partial class EvaluatorEmitter
         if (second is not null)
         {
             code.Line();
-            code.Comment("The same by identities that do not cancel.");
+            code.Comment($"The same by identities that do not cancel{(several.Tables.Count > 0 ? ", and with sharper values from the tables" : "")}.");
             code.Line($"[{NoInline}]");
             code.Open($"private static double Again({Parameters("double")})");
             WriteQuick(second);
@@ -55,6 +55,10 @@ internal sealed partial class EvaluatorEmitter
         }
 
         WriteFormulas(several, null);
+        for (int i = 0; i < several.Tables.Count; i++)
+        {
+            WriteTable(PairWriter.TableName(i), several.Tables[i].Pieces, rounds: true, $"The pieces of {several.Tables[i].Text}.");
+        }
     }
 
     private void WriteQuick(PairProgram quick)

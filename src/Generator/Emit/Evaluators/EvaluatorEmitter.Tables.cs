@@ -1,5 +1,4 @@
 using TransseriesDsl.CompilerServices;
-using TransseriesDsl.Engine.Evaluators;
 using TransseriesDsl.Engine.Evaluators.Tables;
 using static TransseriesDsl.Generator.Emit.RoutineWriter;
 
@@ -10,7 +9,7 @@ internal sealed partial class EvaluatorEmitter
 {
     private const int NumbersInLine = 6;
 
-    private static string Meaning(FittedPiece piece, string variable) =>
+    private static string Meaning(FittedPiece piece) =>
         piece.Kind switch
         {
             PieceKind.Polynomial => "p",
@@ -20,23 +19,28 @@ internal sealed partial class EvaluatorEmitter
             PieceKind.Power => FormattableString.Invariant($"p*t^{piece.Power}"),
             PieceKind.Wave => "p*sin(q)",
             PieceKind.RaisedWave => "p*sin(q) + r",
-            _ => $"a point and a number of pieces, in the distance of {variable} from it",
+            _ => "a point and a number of pieces, in the distance from it",
         };
 
-    private void WriteTable(AccuratePlan accurate)
+    private void WriteTable(string name, IReadOnlyList<FittedPiece> pieces, bool rounds, string? subject = null)
     {
-        if (accurate.Table.Count == 0)
+        if (pieces.Count == 0)
         {
             return;
         }
 
         code.Line();
+        if (subject is not null)
+        {
+            code.Comment(subject);
+        }
+
         code.Comment("For each piece: its ends and its kind; then for each polynomial its centre, the bounds on its error or its slope,");
         code.Comment("the corrections of its first coefficients, and the coefficients of the powers of t, the distance from the centre.");
-        code.Open($"private static readonly {Services}.PieceTable Table = new(rounds: {(plan.IsCorrectlyRounded ? "true" : "false")}, new double[]");
-        foreach (FittedPiece piece in accurate.Table.SelectMany(piece => piece.Inner.Prepend(piece)))
+        code.Open($"private static readonly {Services}.PieceTable {name} = new(rounds: {(rounds ? "true" : "false")}, new double[]");
+        foreach (FittedPiece piece in pieces.SelectMany(piece => piece.Inner.Prepend(piece)))
         {
-            code.Line(FormattableString.Invariant($"{Number(piece.Lower)}, {Number(piece.Upper)}, {piece.Code}, // {Meaning(piece, Variable)}"));
+            code.Line(FormattableString.Invariant($"{Number(piece.Lower)}, {Number(piece.Upper)}, {piece.Code}, // {Meaning(piece)}"));
             for (int first = 0; first < piece.Rows.Count; first += NumbersInLine)
             {
                 code.Line("    " + string.Join(" ", piece.Rows.Skip(first).Take(NumbersInLine).Select(number => Number(number) + ",")));

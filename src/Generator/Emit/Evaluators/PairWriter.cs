@@ -17,15 +17,27 @@ internal sealed class PairWriter
     {
         (this.program, this.arguments, this.inLanes) = (program, arguments, inLanes);
         values = new (string, int)[program.Steps.Count];
-        ILookup<int, int> uses = program.Steps.SelectMany(step => step.Operands)
+        ILookup<int, int> uses = program.Steps.SelectMany(step => step.Operands.Concat(step.Table is null ? [] : step.Operands))
             .Concat(program.Conditions.SelectMany(condition => new[] { condition.Lesser, condition.Greater }))
             .Append(program.Result)
             .ToLookup(place => place);
-        Dictionary<char, int> counts = new() { ['v'] = 0, ['e'] = 0, ['t'] = 0 };
+        Dictionary<char, int> counts = new() { ['v'] = 0, ['e'] = 0, ['t'] = 0, ['f'] = 0 };
         for (int i = 0; i < values.Length; i++)
         {
             PairStep step = program.Steps[i];
             values[i] = Expression(step);
+            if (step.Table is { } table)
+            {
+                string found = FormattableString.Invariant($"f{++counts['f']}"),
+                    attempt = $"TryEnclose({values[step.Operands[table.Operand]].Text}, sharply: {(table.IsSharp ? "true" : "false")}, out var {found})";
+                code.Open($"if (!{TableName(table.Index)}.{attempt})");
+                code.Line($"{found} = {values[i].Text};");
+                code.Close();
+                code.Line();
+                values[i] = (found, Atom);
+                continue;
+            }
+
             bool isShort = step.Operation is PairOperation.Argument or PairOperation.Number or PairOperation.Negate
                 || (step.Operation == PairOperation.Property && !step.IsPart);
             if (!isShort && (step.IsPart || step.IsBound || uses[i].Count() > 1))
@@ -50,6 +62,8 @@ internal sealed class PairWriter
     ];
 
     private string Pair => inLanes ? $"{Services}.DoubleDoubleLanes" : $"{Services}.DoubleDouble";
+
+    public static string TableName(int index) => FormattableString.Invariant($"Table{index + 1}");
 
     private static string Literal(double value) => value == double.MaxValue ? "double.MaxValue" : Number(value);
 

@@ -10,9 +10,6 @@ public sealed partial class PieceTable
     /// <summary>2^-48: the largest relative error of an argument. The pieces in a logarithm are proved so far past their ends.</summary>
     private const double LargestDoubt = 3.552713678800501e-15;
 
-    /// <summary>2^-56: with a larger relative error, as near the zero of a wave, a value is worth double-double.</summary>
-    private const double Blunt = 1.3877787807814457e-17;
-
     /// <summary>No end of a piece has one of these bits of the mantissa.</summary>
     private const long FineBits = (1L << 44) - 1;
 
@@ -20,10 +17,13 @@ public sealed partial class PieceTable
     private const long NearEnd = 256;
 
     /// <summary>The value of a table with long rows at an uncertain argument, if it has one.</summary>
+    /// <param name="argument">The argument.</param>
+    /// <param name="sharply">Whether to evaluate the piece in double-double, which gains some five bits and takes thirty times as long.</param>
+    /// <param name="value">The value, with a bound on its error.</param>
     [MethodImpl(Jit.Inline)]
-    public bool TryEnclose(Compensated argument, out Compensated value)
+    public bool TryEnclose(Compensated argument, bool sharply, out Compensated value)
     {
-        value = Enclose(argument.Midpoint, argument.Error);
+        value = Enclose(argument.Midpoint, argument.Error, sharply);
         return value.Error <= double.MaxValue;
     }
 
@@ -41,7 +41,7 @@ public sealed partial class PieceTable
         return sum;
     }
 
-    private Compensated Enclose(DoubleDouble x, double error)
+    private Compensated Enclose(DoubleDouble x, double error, bool sharply)
     {
         if (!(rounds && error <= LargestDoubt * Math.Abs(x.Hi)))
         {
@@ -49,35 +49,35 @@ public sealed partial class PieceTable
         }
 
         bool isNearEnd = ((BitConverter.DoubleToInt64Bits(x.Hi) + NearEnd) & FineBits) < 2 * NearEnd;
-        return isNearEnd && (x.Lo != 0 || error != 0) ? AcrossEnd(x, error) : OnPiece(Find(x.Hi), x, error);
+        return isNearEnd && (x.Lo != 0 || error != 0) ? AcrossEnd(x, error, sharply) : OnPiece(Find(x.Hi), x, error, sharply);
     }
 
     /// <summary>An enclosure of the values of the pieces on both sides of an end.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Compensated AcrossEnd(DoubleDouble x, double error)
+    private Compensated AcrossEnd(DoubleDouble x, double error, bool sharply)
     {
         long bits = (BitConverter.DoubleToInt64Bits(x.Hi) + NearEnd) & ~FineBits;
         double end = BitConverter.Int64BitsToDouble(bits),
             rest = x.Hi - end + x.Lo;
         (x, error) = (new(end, rest), MultiplyAdd(Math.Abs(rest), Wide.Roundoff, error));
         (int outer, int inner) = (Find(end), Find(BitConverter.Int64BitsToDouble(bits - 1)));
-        Compensated value = OnPiece(outer, x, error);
+        Compensated value = OnPiece(outer, x, error, sharply);
         if (inner == outer)
         {
             return value;
         }
 
-        Compensated gap = value - OnPiece(inner, x, error);
+        Compensated gap = value - OnPiece(inner, x, error, sharply);
         return new(value.Midpoint, 1.01 * (Math.Abs(gap.Value) + gap.Error));
     }
 
     /// <remarks>The low part of t costs a term of degree k a further k roundings, which is under half of those in the row's bounds.</remarks>
     [MethodImpl(Jit.Inline)]
-    private Compensated OnPiece(int cell, DoubleDouble x, double error)
+    private Compensated OnPiece(int cell, DoubleDouble x, double error, bool sharply)
     {
-        if ((cell & KindMask) != 0)
+        if ((cell & KindMask) != 0 || sharply)
         {
-            return OnFactored(cell, x, error);
+            return OnFactored(cell, x, error, sharply);
         }
 
         ref double row = ref Row(cell);
@@ -88,7 +88,7 @@ public sealed partial class PieceTable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Compensated OnFactored(int cell, DoubleDouble x, double error)
+    private Compensated OnFactored(int cell, DoubleDouble x, double error, bool sharply)
     {
         if ((cell & KindMask) == (int)PieceKind.Neighbourhood)
         {
@@ -101,9 +101,9 @@ public sealed partial class PieceTable
 
         ref double row = ref Row(cell);
         var kind = (PieceKind)(cell & KindMask);
-        if (kind >= PieceKind.Power)
+        if (kind >= PieceKind.Power || sharply)
         {
-            return OnSpecial(cell, x, error);
+            return sharply ? Sharply(cell, x, error) : OnSpecial(cell, x, error);
         }
 
         if ((kind & PieceKind.Logarithmic) != 0)
@@ -144,12 +144,13 @@ public sealed partial class PieceTable
         }
 
         sum = TimesWave(sum, ref row, t.Hi, t.Lo, isShifted: true, kind == PieceKind.RaisedWave);
-        double size = Math.Abs(sum.Hi + sum.Lo),
-            own = 1.5 * MultiplyAdd(size, At(ref row, 2), At(ref row, 1));
-        return own < Blunt * size
-            ? new(DoubleDouble.Sum(sum.Hi, sum.Lo), own + moved)
-            : Compensated.From(InDoubleDouble(cell, (Wide)x.Hi + x.Lo).AddError(moved));
+        double own = MultiplyAdd(Math.Abs(sum.Hi + sum.Lo), At(ref row, 2), At(ref row, 1));
+        return new(DoubleDouble.Sum(sum.Hi, sum.Lo), MultiplyAdd(own, 1.5, moved));
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Compensated Sharply(int cell, DoubleDouble x, double error) =>
+        cell == 0 ? Declined : Compensated.From(InDoubleDouble(cell, ((Wide)x.Hi + x.Lo).AddError(error)));
 
     /// <summary>The second try at a rounding that <see cref="TryRound"/> leaves in doubt. It settles all but about one in thirty.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
