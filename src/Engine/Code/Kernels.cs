@@ -22,6 +22,7 @@ internal sealed class Kernels
     {
         this.function = function;
         HasCompensated = Find(typeof(Compensated), method => method.IsPublic) is not null;
+        HasShifted = Find(typeof(Compensated), method => method.GetParameters()[^1].Name == "shift") is not null;
         if (Find(typeof(Wide), method => method.IsPublic) is { } inWide)
         {
             Type[] shapes =
@@ -75,6 +76,9 @@ internal sealed class Kernels
     public int WideArity { get; }
 
     public bool HasCompensated { get; }
+
+    /// <summary>Whether the compensated kernel takes the logarithm of a factor as a further argument.</summary>
+    public bool HasShifted { get; }
 
     public bool HasBall => ball is not null || DerivedBall is not null;
 

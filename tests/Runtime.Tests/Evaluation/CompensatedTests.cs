@@ -8,10 +8,10 @@ public class CompensatedTests
     private static readonly Dictionary<string, (Func<Compensated, Compensated> Quick, Func<Wide, Wide> Exact, double Lower, double Upper)> Unary =
         new()
         {
-            ["exp"] = (Compensated.Exp, Wide.Exp, -600, 600),
-            ["log"] = (Compensated.Log, Wide.Log, 0, 4),
-            ["sin"] = (Compensated.Sin, Wide.Sin, -1e4, 1e4),
-            ["cos"] = (Compensated.Cos, Wide.Cos, -10, 10),
+            ["exp"] = (a => Compensated.Exp(a), Wide.Exp, -600, 600),
+            ["log"] = (a => Compensated.Log(a), Wide.Log, 0, 4),
+            ["sin"] = (a => Compensated.Sin(a), Wide.Sin, -1e4, 1e4),
+            ["cos"] = (a => Compensated.Cos(a), Wide.Cos, -10, 10),
             ["sinpi"] = (Compensated.SinPi, Wide.SinPi, -10, 10),
             ["atan"] = (Compensated.Atan, Wide.Atan, -10, 10),
             ["asin"] = (Compensated.Asin, Wide.Asin, -1, 1),
@@ -19,7 +19,7 @@ public class CompensatedTests
             ["sqrt"] = (Compensated.Sqrt, Wide.Sqrt, 0, 20),
             ["loggamma"] = (Compensated.LogGamma, Wide.LogGamma, 0, 30),
             ["gamma"] = (Compensated.Gamma, Wide.Gamma, -20, 30),
-            ["digamma"] = (a => Compensated.Polygamma(0, a), a => Wide.Polygamma(0, a), 0, 40),
+            ["digamma"] = (a => Compensated.Polygamma(0, a), a => Wide.Polygamma(0, a), -10, 40),
             ["tetragamma"] = (a => Compensated.Polygamma(2, a), a => Wide.Polygamma(2, a), 0, 40),
             ["zeta"] = (Compensated.Zeta, Wide.Zeta, 0, 40),
             ["e1"] = (Compensated.E1, Wide.E1, 0, 10),
@@ -45,6 +45,21 @@ public class CompensatedTests
         ["hyp2f1"] = ((a, x) => Compensated.Hyp2F1(0.3, -1.6, a, (1 - x) / 1.125), (a, x) => Wide.Hyp2F1(0.3, -1.6, a, (1 - x) / 1.125)),
         ["betainc"] = ((a, x) => Compensated.BetaInc(a, 2.5, x / (x + 2)), (a, x) => Wide.BetaInc(a, 2.5, x / (x + 2))),
         ["uppergamma"] = (Compensated.UpperGamma, Wide.UpperGamma),
+        ["besselj of a negative order"] = ((a, x) => Compensated.BesselJ(-a, x), (a, x) => Wide.BesselJ(-a, x)),
+        ["bessely of a negative order"] = ((a, x) => Compensated.BesselY(-a, x), (a, x) => Wide.BesselY(-a, x)),
+        ["besselj past its turning point"] = ((a, x) => Compensated.BesselJ(a + x + 60, x + 60), (a, x) => Wide.BesselJ(a + x + 60, x + 60)),
+        ["besselj of a whole order"] = ((a, x) => Compensated.BesselJ(Whole(a), -x), (a, x) => Wide.BesselJ(Whole(a), -x)),
+        ["bessely of a whole order"] = ((a, x) => Compensated.BesselY(-Whole(a), x), (a, x) => Wide.BesselY(-Whole(a), x)),
+        ["besselk of a whole order"] = ((a, x) => Compensated.BesselK(Whole(a), x), (a, x) => Wide.BesselK(Whole(a), x)),
+        ["scaled besseli"] = ((a, x) => Compensated.BesselI(a, x * 8, x * -8), (a, x) => Wide.BesselI(a, x * 8) * Wide.Exp(x * -8)),
+        ["uppergamma of a whole order"] = ((a, x) => Compensated.UpperGamma(-Whole(a), x), (a, x) => Wide.UpperGamma(-Whole(a), x)),
+        ["far hyp0f1"] = ((a, x) => Compensated.Hyp0F1(a * 0.25, (x * -64) - 100), (a, x) => Wide.Hyp0F1(a * 0.25, (x * -64) - 100)),
+        ["far hyp1f1"] = ((a, x) => Compensated.Hyp1F1(a * 0.25, 2.25, -x - 60), (a, x) => Wide.Hyp1F1(a * 0.25, 2.25, -x - 60)),
+        ["hyperu"] = ((a, x) => Compensated.HyperU((a * 0.25) - 3, -1.3, x), (a, x) => Wide.HyperU((a * 0.25) - 3, -1.3, x)),
+        ["logarithmic hyperu"] = ((a, x) => Compensated.HyperU((a * 0.125) - 1, 3, x), (a, x) => Wide.HyperU((a * 0.125) - 1, 3, x)),
+        ["logarithmic hyp2f1"] = (
+            (a, x) => Compensated.Hyp2F1(-0.375, 2.75, 0.375 + (Whole(a) % 5), 1 - (x / 1024)),
+            (a, x) => Wide.Hyp2F1(-0.375, 2.75, 0.375 + (Whole(a) % 5), 1 - (x / 1024))),
         ["logpochhammer"] = (Compensated.LogPochhammer, (a, step) => Wide.LogGamma(a + step) - Wide.LogGamma(a)),
         ["arithmetic"] = ((a, b) => (((a * b) - 1) / (a + b)) + a, (a, b) => (((a * b) - 1) / (a + b)) + a),
     };
@@ -75,6 +90,10 @@ public class CompensatedTests
             (Compensated a, Wide exactly) = Argument(0.01 * Math.Pow(3e4, random.NextDouble()), random);
             return (Binary[name].Quick(order, a), Binary[name].Exact(exactOrder, exactly));
         });
+
+    private static double Whole(Compensated a) => Math.Floor(a.Value);
+
+    private static double Whole(Wide a) => Math.Floor(a.ToDouble());
 
     /// <summary>A number with a low part and an error, and one end of the interval that it stands for.</summary>
     private static (Compensated, Wide) Argument(double x, Random random)

@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using static TransseriesDsl.Engine.Evaluators.PairCode;
 
 namespace TransseriesDsl.Engine.Evaluators;
@@ -7,6 +8,9 @@ namespace TransseriesDsl.Engine.Evaluators;
 // The functions. Near exp(0), log(1) and sin(0) the kernels keep their first term exactly, so their error falls with its square.
 internal sealed partial class PairArithmetic
 {
+    /// <summary>Whether logarithms come from double-double. Their absolute error is what a steep function of them magnifies.</summary>
+    public bool HasWideLogarithms { get; init; }
+
     private PairValue One => Constant(1);
 
     public PairValue Call(Function function, PairValue[] operands, TableUse? table)
@@ -60,6 +64,11 @@ internal sealed partial class PairArithmetic
 
     private PairValue Log(PairValue a)
     {
+        if (HasWideLogarithms)
+        {
+            return Kernel(Builtins.Log, [a], null);
+        }
+
         PairValue value = new(Short(a).OnPairs(nameof(DoubleDouble.Log))) { Low = U };
         Node lost = value.Size.Times(code.Number(16 * U), code.Number(1e-30)).Times(value.Size, a.Relative == 0 ? null : code.Number(a.Relative))
             .OnDoubles(nameof(Lanes.Lesser), code.Number(DoubleDouble.LogError + a.Relative));

@@ -1,15 +1,29 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Evaluators.Tables;
+using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using static TransseriesDsl.Engine.Evaluators.PairCode;
 
 namespace TransseriesDsl.Engine.Evaluators;
 
+/// <summary>Which try at a value a <see cref="PairProgram"/> is.</summary>
+internal enum PairWay
+{
+    Quick,
+
+    /// <summary>For a product with a special function, whose result may underflow.</summary>
+    Underflow,
+
+    /// <summary>For a result that cancels. Tables, and logarithms beside a special function, are taken in double-double.</summary>
+    Sharp,
+}
+
 /// <summary>
 /// Turns a formula into a <see cref="PairProgram"/>. Its last products, quotients and roots amplify no error, so as many of them as the
 /// tolerance allows are plain operations on doubles. The rest is computed in pairs.
 /// </summary>
-internal sealed class PairPlanner
+internal sealed partial class PairPlanner
 {
     /// <summary>
     /// The relative error of a result, in roundings. Each is under an ulp, so the result is within 4 ulps of the rounded true value.
@@ -35,22 +49,35 @@ internal sealed class PairPlanner
     /// <summary>The pairs that are rounded to doubles, with the factors by which their errors reach the result.</summary>
     private readonly List<(PairValue Value, double Weight)> rounded = [];
 
-    private readonly Func<Gate, TableUse?> tables;
+    private readonly List<KernelTable> tables;
+    private readonly PairWay way;
     private double roundings = 1;
 
-    private PairPlanner(Func<Gate, TableUse?> tables) => (arithmetic, this.tables) = (new(code), tables);
+    private PairPlanner(List<KernelTable> tables, PairWay way, bool isSpecial)
+    {
+        (this.tables, this.way) = (tables, way);
+        arithmetic = new(code) { HasWideLogarithms = isSpecial && way == PairWay.Sharp };
+    }
 
-    /// <summary>The program; null for a formula that is too long, or has a constant outside the range of doubles.</summary>
-    public static PairProgram? Plan(Gate formula, bool isCorrectlyRounded, Func<Gate, TableUse?> tables)
+    /// <summary>The program; null for a formula that is too long, has a constant outside the range of doubles, or has no such way.</summary>
+    public static PairProgram? Plan(Gate formula, bool isCorrectlyRounded, List<KernelTable> tables, PairWay way)
     {
         List<Gate> gates = formula.Closure();
-        if (gates.Count > MostGates || !gates.TrueForAll(Serves))
+
+        // An elementary formula is quick enough in double-double.
+        bool isSpecial = gates.Exists(gate => gate.Step.Function?.Cost > Cost.Elementary);
+        if (gates.Count > MostGates || !gates.TrueForAll(Serves) || (way == PairWay.Underflow && (isCorrectlyRounded || !isSpecial)))
         {
             return null;
         }
 
-        var planner = new PairPlanner(tables);
-        gates.ForEach(gate => planner.values[gate] = planner.Value(gate));
+        var planner = new PairPlanner(tables, way, isSpecial);
+        gates.ForEach(gate => planner.values[gate] = planner.Shifted(gate) ?? planner.Value(gate));
+        if (way == PairWay.Underflow)
+        {
+            return planner.Lifted(formula) is { } result ? planner.Finish(result) : null;
+        }
+
         return planner.Finish(isCorrectlyRounded ? planner.CorrectlyRounded(planner.values[formula]) : planner.Accurate(formula));
     }
 
@@ -65,6 +92,9 @@ internal sealed class PairPlanner
 
     private static double? PowerOfTwo(Gate gate) =>
         gate.IsConstant && gate.Value is { Error: 0, IsPowerOfTwo: true, HasSign: true } ? gate.Value.ToDouble() : null;
+
+    private TableUse? TableOf(Gate gate) =>
+        tables.FindIndex(table => table.Serves(gate)) is >= 0 and var index ? new(index, tables[index].Varying, way == PairWay.Sharp) : null;
 
     private PairValue Value(Gate gate)
     {
@@ -82,7 +112,7 @@ internal sealed class PairPlanner
             Operation.Divide => arithmetic.Divide(v[0], v[1]),
             Operation.MultiplyAdd => arithmetic.Add(arithmetic.Multiply(v[0], v[1]), v[2]),
             _ when gate.Is(Builtins.IfPositive) => arithmetic.IfPositive(v[0], v[1], gate[2].IsConstant && gate[2].Value.IsNotReal ? null : v[2]),
-            _ => arithmetic.Call(gate.Step.Function!, v, tables(gate)),
+            _ => arithmetic.Call(gate.Step.Function!, v, TableOf(gate)),
         };
     }
 
@@ -108,7 +138,7 @@ internal sealed class PairPlanner
             isPlain = isRoot || isExact || gate.Operation is Operation.Multiply or Operation.Divide;
         double inner = isRoot ? weight / 2 : weight,
             more = isExact ? 0 : inner * gate.Operands.Count(operand => !values[operand].IsDouble);
-        if (!isPlain || value.IsDouble || roundings + more > MostRoundings)
+        if (!isPlain || value.IsDouble || shifted.Contains(gate) || roundings + more > MostRoundings)
         {
             rounded.AddRange(value.IsExactDouble ? [] : [(value, weight)]);
             return value.Rounded;

@@ -72,5 +72,6 @@ internal sealed record PairProgram(
 {
     public bool RunsInLanes => Steps.All(step => step.Operation < PairOperation.NewCompensated);
 
-    public bool CallsWide => Steps.Any(step => step is { Operation: PairOperation.WideKernel, Table: null });
+    /// <summary>Whether it has a function that the formula in double-double computes no slower.</summary>
+    public bool CallsWide => Steps.Any(step => step is { Operation: PairOperation.WideKernel, Table: null, Name: not nameof(Wide.Log) });
 }

@@ -16,10 +16,13 @@ internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
     /// <summary>The formula with the cheap rewrites, in pairs of doubles; null if a solver makes that pointless.</summary>
     public PairProgram? Quick { get; init; }
 
-    /// <summary>The same with all rewrites, and sharper values from its tables; null if that is no different.</summary>
+    /// <summary>The same for a result that underflows; null if the formula has no such way.</summary>
+    public PairProgram? Underflowing { get; init; }
+
+    /// <summary>The same with all rewrites and sharper kernels; null if that is no different.</summary>
     public PairProgram? QuickRewritten { get; init; }
 
-    /// <summary>The tables of those two.</summary>
+    /// <summary>The tables of those three.</summary>
     public EquatableArray<KernelTable> Tables { get; init; }
 
     /// <summary>The formula with all rewrites, for double-double; null if there are none.</summary>
@@ -95,14 +98,14 @@ internal static class SeveralPlanner
 
         // A function of one variable has a table as a whole, and an editor needs none.
         List<KernelTable> tables = context.ParameterNames.Count == 0 || definition.Source.IsInEditor ? [] : KernelTable.Plan(quick, definition, context);
-        PairProgram? InPairs(Gate gate, bool isSharp) =>
-            PairPlanner.Plan(gate.Rewrite(ByProducts), definition.Source.IsCorrectlyRounded, call =>
-                tables.FindIndex(table => table.Serves(call)) is >= 0 and var index ? new(index, tables[index].Varying, isSharp) : null);
-        Gate second = thorough == formula || thorough.IsIncomplete ? quick : thorough;
+        PairProgram? InPairs(Gate gate, PairWay way) => PairPlanner.Plan(gate.Rewrite(ByProducts), definition.Source.IsCorrectlyRounded, tables, way);
+        PairProgram? first = InPairs(quick, PairWay.Quick),
+            second = InPairs(thorough == formula || thorough.IsIncomplete ? quick : thorough, PairWay.Sharp);
         return plan with
         {
-            Quick = InPairs(quick, isSharp: false),
-            QuickRewritten = second == quick && tables.Count == 0 ? null : InPairs(second, isSharp: true),
+            Quick = first,
+            Underflowing = InPairs(quick, PairWay.Underflow),
+            QuickRewritten = second == first ? null : second,
             Tables = new(tables),
             Rewritten = thorough == formula || thorough.IsIncomplete ? null : thorough.ToRoutine(),
         };

@@ -25,8 +25,15 @@ internal sealed partial class EvaluatorEmitter
 
     private void WriteSeveral(SeveralPlan several)
     {
+        List<(string Name, string Summary, PairProgram? Program)> further =
+        [
+            ("Underflowing", "The same times a power of two, for a result that underflows.", several.Underflowing),
+            ("Again", "The same by identities that do not cancel, and with sharper kernels.", several.QuickRewritten),
+        ];
+
         // A function without a compensated kernel would only be computed once more.
-        PairProgram? second = several.QuickRewritten is { CallsWide: false } ? several.QuickRewritten : null;
+        further.RemoveAll(way => way.Program is not { CallsWide: false });
+        string Next(int index) => index < further.Count ? further[index].Name : "Carefully";
         code.Open($"public static double Evaluate({Parameters("double")})");
         if (several.Quick is not null)
         {
@@ -34,7 +41,7 @@ internal sealed partial class EvaluatorEmitter
             WriteQuick(several.Quick);
         }
 
-        code.Line($"return {(second is null ? "Carefully" : "Again")}({Arguments});");
+        code.Line($"return {Next(0)}({Arguments});");
         code.Close();
         if (plan.IsSpan)
         {
@@ -43,14 +50,14 @@ internal sealed partial class EvaluatorEmitter
             WriteSpan([], hasVectors ? () => WriteQuickLanes(several.Quick!) : null);
         }
 
-        if (second is not null)
+        for (int i = 0; i < further.Count; i++)
         {
             code.Line();
-            code.Comment($"The same by identities that do not cancel{(several.Tables.Count > 0 ? ", and with sharper values from the tables" : "")}.");
+            code.Comment(further[i].Summary);
             code.Line($"[{NoInline}]");
-            code.Open($"private static double Again({Parameters("double")})");
-            WriteQuick(second);
-            code.Line($"return Carefully({Arguments});");
+            code.Open($"private static double {further[i].Name}({Parameters("double")})");
+            WriteQuick(further[i].Program!);
+            code.Line($"return {Next(i + 1)}({Arguments});");
             code.Close();
         }
 

@@ -10,7 +10,7 @@ public readonly partial struct Compensated
     private const double LargestExponent = 660;
 
     /// <summary>The exponential.</summary>
-    internal static Compensated Exp(Compensated a)
+    internal static Compensated Exp(in Compensated a)
     {
         if (!(Math.Abs(a.hi) < LargestExponent && a.error < 1e-3))
         {
@@ -23,8 +23,24 @@ public readonly partial struct Compensated
         return new(value.Hi, value.Lo, Fma(value.Hi, Fma(a.error, 1.01, lost), Underflow));
     }
 
+    [MethodImpl(Jit.Inline)]
+    private static Compensated TimesExp(in Compensated a, in Compensated shift) => shift is { hi: 0, lo: 0, error: 0 } ? a : a * Exp(shift);
+
+    /// <summary>A whole power, by squaring. Unlike an exponential it keeps 85 bits. Each sum with 0 shortens a low part.</summary>
+    private static Compensated Power(Compensated a, int n)
+    {
+        Compensated power = n % 2 == 0 ? 1 : a;
+        for (n /= 2; n > 0; n /= 2)
+        {
+            a = (a * a) + 0;
+            power = n % 2 == 0 ? power : power * a;
+        }
+
+        return power;
+    }
+
     /// <summary>The natural logarithm.</summary>
-    internal static Compensated Log(Compensated a)
+    internal static Compensated Log(in Compensated a)
     {
         double relative = a.error / a.hi;
         if (!(a.hi > 1e-280 && a.hi < 1e300 && relative < 1e-3))

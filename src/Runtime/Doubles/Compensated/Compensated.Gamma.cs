@@ -12,6 +12,8 @@ public readonly partial struct Compensated
     /// <summary>Up to here a - 1/2 is exact.</summary>
     private const double StirlingEnd = 1e15;
 
+    private static Compensated EulerGamma => new(0.5772156649015329, -4.942915152430645e-18, 1e-33);
+
     /// <summary>The logarithm of the size of the gamma function.</summary>
     public static Compensated LogGamma(Compensated a)
     {
@@ -79,36 +81,52 @@ public readonly partial struct Compensated
         return new(value.Hi, value.Lo + (head.Lo + low), a.error + step.error < 1e-3 ? bound : double.NaN);
     }
 
-    /// <summary>A derivative of the digamma function, at a positive argument.</summary>
-    public static Compensated Polygamma(Compensated n, Compensated a)
-    {
-        if (!(a.hi > 0 && n.lo == 0 && n.error == 0 && n.hi == Math.Round(n.hi) && n.hi is >= 0 and < 100))
-        {
-            return Failed;
-        }
+    /// <summary>The digamma function, or a derivative of it at a positive argument.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Compensated Polygamma(Compensated n, Compensated a) => n.hi == 0 && n.lo == 0 && n.error == 0 ? Digamma(a) : HigherPolygamma(n, a);
 
-        return n.hi == 0 ? Digamma(a) : (Gamma(n + 1) * HurwitzZeta(n + 1, a)).Scaled(n.hi % 2 == 0 ? -1 : 1);
-    }
+    private static Compensated HigherPolygamma(Compensated n, Compensated a) =>
+        n is { IsWhole: true, hi: > 0 } ? (Factorial(n.hi) * HurwitzZeta(n + 1, a)).Scaled(-SignOfPower(n.hi)) : Failed;
 
-    private static Compensated Digamma(Compensated a)
+    private static Compensated Digamma(in Compensated a)
     {
         DoubleDouble x = a.Midpoint;
-        if (x.Hi < StirlingStart)
+        if (x.Hi is >= StirlingStart and < StirlingEnd)
         {
-            return x.Hi < GammaTables.Start ? Digamma(a + 1) - (1 / a) : GammaTables.At(GammaTables.Digamma, x, a.error);
+            // The derivative of Stirling's series. The first term left out is under a rounding of the first.
+            double inverse = 1 / x.Hi,
+                z = inverse * inverse,
+                square = z * z;
+            double far = Fma(square, Fma(square, 1.0 / 12, Fma(z, -691.0 / 32760, 1.0 / 132)), Fma(z, -1.0 / 240, 1.0 / 252)),
+                series = z * Fma(square, far, Fma(z, -1.0 / 120, 1.0 / 12)),
+                lost = inverse * Fma(-inverse, x.Lo, DoubleDouble.Remainder(1, inverse, x.Hi));
+            DoubleDouble log = DoubleDouble.Log(x),
+                head = DoubleDouble.OrderedSum(log.Hi, -0.5 * inverse),
+                value = DoubleDouble.OrderedSum(head.Hi, -series);
+            double bound = Fma(series, 10 * U, Fma(a.error, 1.1 * inverse, 1.01 * DoubleDouble.LogError));
+            return new(value.Hi, value.Lo + (head.Lo + Fma(-0.5, lost, log.Lo)), a.error < 1e-3 ? bound : double.NaN);
         }
 
-        // The derivative of Stirling's series. The first term left out is under a rounding of the first.
-        double inverse = 1 / x.Hi,
-            z = inverse * inverse,
-            square = z * z;
-        double far = Fma(square, Fma(square, 1.0 / 12, Fma(z, -691.0 / 32760, 1.0 / 132)), Fma(z, -1.0 / 240, 1.0 / 252)),
-            series = z * Fma(square, far, Fma(z, -1.0 / 120, 1.0 / 12));
-        return (Log(a) - ((0.5 / a) + series)).Widened(Fma(series, 10 * U, a.error * z));
+        return x.Hi is >= GammaTables.Start and < StirlingStart ? GammaTables.At(GammaTables.Digamma, x, a.error) : DigammaElsewhere(a);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Compensated ReflectedGamma(Compensated a) => Pi / (SinPi(a) * Exp(LogGamma(1 - a)));
+    private static Compensated DigammaElsewhere(Compensated a) =>
+        a.Value switch
+        {
+            < 0 => Digamma(1 - a) - (Pi * CosPi(a) / SinPi(a)),
+            > 0 and < GammaTables.Start => Digamma(a + 1) - (1 / a),
+            >= StirlingEnd => (Log(a) - (0.5 / a)).Widened(1e-30),
+            _ => Failed,
+        };
+
+    private static Compensated GammaTimesExp(in Compensated a, in Compensated shift) => a.hi < 0 ? TimesExp(Gamma(a), shift) : Exp(LogGamma(a) + shift);
+
+    /// <summary>n!, for a whole n that is not negative.</summary>
+    private static Compensated Factorial(double n) => n < Factorials.Values.Length ? Factorials.Values[(int)n] : Failed;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Compensated ReflectedGamma(in Compensated a) => Pi / (SinPi(a) * Exp(LogGamma(1 - a)));
 
     private static Compensated LogGammaBelowTable(Compensated a) =>
         a.Value switch
@@ -126,6 +144,18 @@ public readonly partial struct Compensated
             square = z * z;
         double far = Fma(square, Fma(z, 1.0 / 156, -691.0 / 360360), Fma(z, 1.0 / 1188, -1.0 / 1680));
         return inverse * z * Fma(square, far, Fma(z, 1.0 / 1260, -1.0 / 360));
+    }
+
+    private static class Factorials
+    {
+        /// <summary>Those under 2^800.</summary>
+        public static readonly Compensated[] Values = Make(140);
+
+        private static Compensated[] Make(int count)
+        {
+            Wide product = 1;
+            return [.. Enumerable.Range(0, count).Select(n => From(product *= Math.Max(1, n)))];
+        }
     }
 
     /// <summary>Taylor series of loggamma and digamma at the middles of 32 cells in each octave. Each is computed when it is first needed.</summary>

@@ -1,17 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace TransseriesDsl.CompilerServices;
 
-// The hypergeometric functions and Hurwitz's, where a series or two serve. Logarithmic cases are left to double-double.
+// Gauss's hypergeometric function and Hurwitz's zeta function, where a series or two serve.
 public readonly partial struct Compensated
 {
-    /// <summary>The confluent hypergeometric limit function.</summary>
-    public static Compensated Hyp0F1(Compensated b, Compensated x) => new Hypergeometric(x, 0, 2) { B1 = b, B2 = 1 }.Convergent();
-
-    /// <summary>Kummer's function. His transformation makes a negative argument positive.</summary>
-    public static Compensated Hyp1F1(Compensated a, Compensated b, Compensated x) => x.hi < -4 ? Exp(x) * Kummer(b - a, b, -x) : Kummer(a, b, x);
-
-    /// <summary>Gauss's function, below 1. Pfaff's transformation makes a negative argument positive.</summary>
+    /// <summary>Gauss's function, below 1. Pfaff's transformation makes a negative argument positive, but does not hold at a pole.</summary>
     public static Compensated Hyp2F1(Compensated a, Compensated b, Compensated c, Compensated x) =>
-        x.hi < -0.3 ? Exp(-a * Log(1 - x)) * GaussUpToOne(a, c - b, c, x / (x - 1)) : GaussUpToOne(a, b, c, x);
+        x.hi < -0.3 && !c.EndsSeries ? Exp(-a * Log(1 - x)) * GaussUpToOne(a, c - b, c, x / (x - 1)) : GaussUpToOne(a, b, c, x);
 
     /// <summary>Hurwitz's zeta function, for positive arguments, by Euler and Maclaurin's formula.</summary>
     public static Compensated HurwitzZeta(Compensated s, Compensated a)
@@ -58,31 +54,97 @@ public readonly partial struct Compensated
     /// <summary>Riemann's zeta function, for positive arguments.</summary>
     public static Compensated Zeta(Compensated s) => HurwitzZeta(s, 1);
 
-    private static Compensated Kummer(Compensated a, Compensated b, Compensated x) =>
-        new Hypergeometric(x, 1, 2)
-        {
-            A1 = a,
-            B1 = b,
-            B2 = 1,
-        }.Convergent();
+    [MethodImpl(Jit.Inline)]
+    private static Hypergeometric Gauss(in Compensated a, in Compensated b, in Compensated c, in Compensated x) =>
+        new(x, 2, 2) { A1 = a, A2 = b, B1 = c, B2 = 1 };
 
-    private static Compensated Gauss(Compensated a, Compensated b, Compensated c, Compensated x) =>
-        new Hypergeometric(x, 2, 2) { A1 = a, A2 = b, B1 = c, B2 = 1 }.Convergent();
-
-    /// <summary>The series at 0, or past 3/4 the two at 1, unless their exponents differ by nearly an integer.</summary>
-    private static Compensated GaussUpToOne(Compensated a, Compensated b, Compensated c, Compensated x)
+    /// <summary>The series at 0, or past 3/4 the two at 1, unless those cancel.</summary>
+    private static Compensated GaussUpToOne(in Compensated a, in Compensated b, in Compensated c, in Compensated x)
     {
+        if (a.EndsSeries || b.EndsSeries)
+        {
+            return a.EndsSeries ? GaussPolynomial(a.hi, b, c, x) : GaussPolynomial(b.hi, a, c, x);
+        }
+
         if (x.hi <= 0.75)
         {
-            return Gauss(a, b, c, x);
+            return Gauss(a, b, c, x).Convergent();
         }
 
         Compensated gap = c - a - b,
-            y = 1 - x;
-        Compensated regular = Gamma(gap) * ReciprocalGamma(c - a) * ReciprocalGamma(c - b) * Gauss(a, b, 1 - gap, y),
-            singular = Gamma(-gap) * ReciprocalGamma(a) * ReciprocalGamma(b) * Exp(gap * Log(y)) * Gauss(c - a, c - b, gap + 1, y),
+            y = 1 - x,
+            value;
+        double whole = Math.Round(gap.hi),
+            distance = Math.Abs((gap - whole).Value) + gap.error;
+        if (distance < 1e-24)
+        {
+            Compensated moved = a + b + whole;
+            value = whole < 0 ? GaussLogarithmic(b + whole, a + whole, -whole, y) / Power(y, (int)-whole) : GaussLogarithmic(a, b, whole, y);
+            value *= Gamma(moved);
+            value = value.Widened(distance * GaussSensitivity(a.hi, b.hi, c.hi, y.hi, Math.Abs(value.hi) + value.error));
+        }
+        else
+        {
+            Compensated regular = Gamma(gap) * ReciprocalGamma(c - a) * ReciprocalGamma(c - b) * Gauss(a, b, 1 - gap, y).Convergent(),
+                singular = GammaTimesExp(-gap, gap * Log(y)) * ReciprocalGamma(a) * ReciprocalGamma(b) * Gauss(c - a, c - b, gap + 1, y).Convergent();
             value = Gamma(c) * (regular + singular);
-        return value.IsSharp ? value : Gauss(a, b, c, x);
+        }
+
+        return value.IsSharp ? value : Gauss(a, b, c, x).Convergent();
+    }
+
+    /// <summary>A polynomial in x, or where that cancels in 1 - x (DLMF 15.8.7).</summary>
+    private static Compensated GaussPolynomial(double a, Compensated b, Compensated c, Compensated x)
+    {
+        Compensated value = Gauss(a, b, c, x).Convergent();
+        if (value.IsSharp || c.EndsSeries || !(x.hi > 0.5 && a > -MostSteps))
+        {
+            return value;
+        }
+
+        // The sum with 0 shortens the low part.
+        Compensated mirrored = Gauss(a, b, b - c + (a + 1), 1 - x).Convergent();
+        for (int k = 0; k < -a; k++)
+        {
+            mirrored = (mirrored * (c - b + k) / (c + k)) + 0;
+        }
+
+        return mirrored.error < value.error ? mirrored : value;
+    }
+
+    /// <summary>The function over gamma(c) at 1 - y, where c = a + b + m for a whole m that is not negative (DLMF 15.8.10).</summary>
+    private static Compensated GaussLogarithmic(Compensated a, Compensated b, double m, Compensated y)
+    {
+        Compensated factor = Log(y) + EulerGamma - Digamma(m + 1) + Digamma(a + m) + Digamma(b + m),
+            series = Gauss(a + m, b + m, m + 1, y).Logarithmic(factor),
+            singular = -series * ReciprocalGamma(a) * ReciprocalGamma(b);
+        if (m == 0 || !(m < Factorials.Values.Length))
+        {
+            return m == 0 ? singular : Failed;
+        }
+
+        return (singular * Power(-y, (int)m) / Factorial(m))
+            + (Factorial(m - 1) * ReciprocalGamma(a + m) * ReciprocalGamma(b + m) * Gauss(a, b, 1 - m, y).First(m));
+    }
+
+    /// <summary>
+    /// A bound on the slope in a positive c of the function at 1 - y, from its size. Term k has at most k/c of itself as its slope. From
+    /// some term N on all have one sign, and each times its index is under (k + K)(1 - y) of the one before, which bounds the sum.
+    /// </summary>
+    private static double GaussSensitivity(double a, double b, double c, double y, double size)
+    {
+        double first = Math.Floor(Math.Max(0, 1 - Math.Min(a, b))),
+            excess = 1 + Math.Abs(c - a - b) + (Math.Abs((c - a) * (c - b)) / c),
+            term = 1;
+        for (int k = 0; k <= first && k < MostSteps; k++)
+        {
+            size += 2 * term;
+            term *= (Math.Abs(a + k) + 1e-9) * (Math.Abs(b + k) + 1e-9) / ((c + k) * (k + 1));
+        }
+
+        // The size hardly changes while this factor times the step in c is small.
+        double factor = ((2 * first) + excess) / (c * y);
+        return c > 0 && first < MostSteps && factor < 1e20 ? 2 * factor * size : double.NaN;
     }
 
     private static class BernoulliTable

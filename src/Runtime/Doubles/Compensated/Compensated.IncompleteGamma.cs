@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TransseriesDsl.CompilerServices;
 
 // The incomplete gamma and beta functions: a series near 0, and the complement or a continued fraction further out.
@@ -7,74 +9,110 @@ public readonly partial struct Compensated
     private const double FractionStart = 2;
 
     /// <summary>The upper incomplete gamma function.</summary>
-    public static Compensated UpperGamma(Compensated s, Compensated a)
+    [MethodImpl(Jit.Inline)]
+    public static Compensated UpperGamma(Compensated s, Compensated a) => UpperGamma(s, a, 0);
+
+    /// <summary>The same times exp(<paramref name="shift"/>).</summary>
+    public static Compensated UpperGamma(in Compensated s, in Compensated a, in Compensated shift)
     {
-        Compensated factor = Exp((s * Log(a)) - a);
-        return IsFar(s, a) ? factor / LegendreFraction(s, a) : Gamma(s) - (factor * LowerSeries(s, a));
+        Compensated power = s * Log(a);
+        if (s.EndsSeries)
+        {
+            return ExpInt(1 - s, a, power + shift);
+        }
+
+        Compensated factor = Exp(power + (shift - a));
+        if (!IsFar(s, a))
+        {
+            Compensated near = GammaTimesExp(s, shift) - (factor * LowerSeries(s, a));
+            if (near.IsSharp || a.hi < FractionStart + Math.Max(s.hi, 0))
+            {
+                return near;
+            }
+        }
+
+        return factor / LegendreFraction(s, a);
     }
 
     /// <summary>The lower incomplete gamma function.</summary>
-    public static Compensated LowerGamma(Compensated s, Compensated a)
+    [MethodImpl(Jit.Inline)]
+    public static Compensated LowerGamma(Compensated s, Compensated a) => LowerGamma(s, a, 0);
+
+    /// <summary>The same times exp(<paramref name="shift"/>).</summary>
+    public static Compensated LowerGamma(in Compensated s, in Compensated a, in Compensated shift)
     {
-        Compensated factor = Exp((s * Log(a)) - a);
+        Compensated factor = Exp((s * Log(a)) + (shift - a));
         if (!(IsFar(s, a) && a.hi > s.hi + 12))
         {
             return factor * LowerSeries(s, a);
         }
 
         // The continued fraction is above 1.
-        Compensated whole = Gamma(s);
+        Compensated whole = GammaTimesExp(s, shift);
         double upper = 1.01 * (factor.hi + factor.error);
         return upper < Negligible * whole.hi ? whole.Widened(upper) : whole - (factor / LegendreFraction(s, a));
     }
 
     /// <summary>The exponential integral of any order.</summary>
-    public static Compensated ExpInt(Compensated n, Compensated a)
+    [MethodImpl(Jit.Inline)]
+    public static Compensated ExpInt(Compensated n, Compensated a) => ExpInt(n, a, 0);
+
+    /// <summary>The same times exp(<paramref name="shift"/>).</summary>
+    public static Compensated ExpInt(in Compensated n, in Compensated a, in Compensated shift)
     {
         Compensated s = 1 - n;
         if (IsFar(s, a))
         {
-            return Exp(-a) / LegendreFraction(s, a);
+            return Exp(shift - a) / LegendreFraction(s, a);
         }
 
-        bool isWhole = n.lo == 0 && n.error == 0 && n.hi == Math.Round(n.hi) && n.hi is >= 1 and < MostSteps;
-        return isWhole ? WholeExpInt((int)n.hi, a) : (Exp(-s * Log(a)) * Gamma(s)) - (Exp(-a) * LowerSeries(s, a));
+        return n is { IsWhole: true, hi: >= 1 and < MostSteps }
+            ? TimesExp(WholeExpInt((int)n.hi, a), shift)
+            : GammaTimesExp(s, shift - (s * Log(a))) - (Exp(shift - a) * LowerSeries(s, a));
     }
 
     /// <summary>The exponential integral of order 1.</summary>
     public static Compensated E1(Compensated a) => ExpInt(1, a);
 
     /// <summary>The incomplete beta function, for positive parameters and an argument between 0 and 1.</summary>
-    public static Compensated BetaInc(Compensated a, Compensated b, Compensated x)
+    [MethodImpl(Jit.Inline)]
+    public static Compensated BetaInc(Compensated a, Compensated b, Compensated x) => BetaInc(a, b, x, 0);
+
+    /// <summary>The same times exp(<paramref name="shift"/>).</summary>
+    public static Compensated BetaInc(Compensated a, Compensated b, Compensated x, Compensated shift)
     {
         if (!(a.hi > 0 && b.hi > 0))
         {
             return Failed;
         }
 
-        // The series from the nearer end, as measured from the mean. Beyond 3/4 it is slow, so there the other serves while it cancels little.
         Compensated y = 1 - x,
             both = a + b,
-            factor = Exp((a * Log(x)) + (b * Log(y)));
-        bool isMirrored = x.hi * (both.hi + 2) > a.hi + 1;
-        isMirrored ^= isMirrored ? x.hi < 0.25 && x.hi * b.hi < 2 : y.hi < 0.25 && y.hi * a.hi < 2;
-        Compensated own = isMirrored ? b : a;
-        Compensated part = factor / own * new Hypergeometric(isMirrored ? y : x, 1, 1) { A1 = both, B1 = own + 1 }.Convergent();
-        return isMirrored ? Exp(LogGamma(a) + LogGamma(b) - LogGamma(both)) - part : part;
+            factor = Exp((a * Log(x)) + (b * Log(y)) + shift);
+        Compensated Part(Compensated own, Compensated z) => factor / own * new Hypergeometric(z, 1, 1) { A1 = both, B1 = own + 1 }.Convergent();
+        Compensated Complement() =>
+            Exp((a.hi > b.hi ? LogGamma(b) - LogPochhammer(a, b) : LogGamma(a) - LogPochhammer(b, a)) + shift) - Part(b, y);
+
+        // The series from the nearer end, as measured from the mean. Beyond 3/4 it is slow, so there the other serves while it cancels little.
+        if (x.hi * (both.hi + 2) > a.hi + 1)
+        {
+            return x.hi < 0.25 && x.hi * b.hi < a.hi + 8 ? Part(a, x) : Complement();
+        }
+
+        return y.hi < 0.25 && y.hi * a.hi < b.hi + 4 && Complement() is { IsSharp: true } complement ? complement : Part(a, x);
     }
 
     /// <summary>Nearer to 0, the upper function is more than 1/200 of the whole one, and their difference is cheaper than the fraction.</summary>
-    private static bool IsFar(Compensated s, Compensated a) =>
+    private static bool IsFar(in Compensated s, in Compensated a) =>
         a.hi >= FractionStart + (s.hi > 0 ? Fma(1.5, Math.Sqrt(s.hi), s.hi) : 0);
 
     /// <summary>The sum of a^k/(s(s + 1)...(s + k)).</summary>
-    private static Compensated LowerSeries(Compensated s, Compensated a) => new Hypergeometric(a, 0, 1) { B1 = s + 1 }.Convergent() / s;
+    private static Compensated LowerSeries(in Compensated s, in Compensated a) => new Hypergeometric(a, 0, 1) { B1 = s + 1 }.Convergent() / s;
 
     /// <summary>E1 by its series, and then n·E(n + 1) = exp(-a) - a·E(n), which damps errors once n is above a.</summary>
     private static Compensated WholeExpInt(int n, Compensated a)
     {
-        var eulerGamma = new Compensated(0.5772156649015329, -4.942915152430645e-18, 1e-33);
-        Compensated value = (a * new Hypergeometric(-a, 1, 2) { A1 = 1, B1 = 2, B2 = 2 }.Convergent()) - eulerGamma - Log(a),
+        Compensated value = (a * new Hypergeometric(-a, 1, 2) { A1 = 1, B1 = 2, B2 = 2 }.Convergent()) - EulerGamma - Log(a),
             decay = Exp(-a);
         for (int k = 1; k < n; k++)
         {
@@ -88,7 +126,7 @@ public readonly partial struct Compensated
     /// x + 1 - s - T(1), where T(n) = n·(n - s)/(x + 2n + 1 - s - T(n + 1)), for x &gt;= s, after Legendre. By induction T(n) is at most n,
     /// so it lies between 0 and n·(n - s)/(x + n - s), which starts the recurrence backwards.
     /// </summary>
-    private static Compensated LegendreFraction(Compensated s, Compensated x)
+    private static Compensated LegendreFraction(in Compensated s, in Compensated x)
     {
         // The depths are estimates; the bound tells if they were enough. Only the steps that weigh on the result are compensated.
         Compensated gap = x.Bare - s.Bare;

@@ -16,7 +16,7 @@ public readonly partial struct Compensated
     /// K is half the integral of exp(order·t - x·cosh(t)) over the line. With steps h the trapezoidal rule errs by
     /// 2·K(x·cos(d))/exp(2·pi·d/h) for any d under pi/2, and K(x·c)/K(x) is at most exp(x·(1 - c))/c^max(order, 1/2).
     /// </summary>
-    private static Compensated Trapezoids(Compensated order, Compensated x)
+    private static Compensated Trapezoids(in Compensated order, in Compensated x, in Compensated shift)
     {
         double nu = order.hi + 0.5,
             d = Lesser(1.3, Math.Sqrt(2 * Cutoff / (nu + x.hi)));
@@ -40,14 +40,14 @@ public readonly partial struct Compensated
 
         // The logarithm of K moves with the order by at most top + 1, and with log(x) by at most radius + 1.
         double moved = (order.error * (top + 2)) + (x.error / x.hi * (radius + 2));
-        return new Compensated(sum.hi, sum.lo, moved < 1e-3 ? Fma(sum.hi, moved + 2e-19, sum.error) : double.NaN) * (0.5 * h) * Exp(peak);
+        return new Compensated(sum.hi, sum.lo, moved < 1e-3 ? Fma(sum.hi, moved + 2e-19, sum.error) : double.NaN) * (0.5 * h) * Exp(shift + peak);
     }
 
     /// <summary>
     /// Adds the integrand over exp(peak) from the nodes t outwards. The two halves of x·cosh(t) go from stride to stride by products.
     /// </summary>
     private static Compensated Sweep(
-        Compensated order,
+        in Compensated order,
         double peak,
         Doubles t,
         double stride,

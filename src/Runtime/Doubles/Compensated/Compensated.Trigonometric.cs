@@ -19,10 +19,10 @@ public readonly partial struct Compensated
     }
 
     /// <summary>The sine.</summary>
-    internal static Compensated Sin(Compensated a) => Circular(a, DoubleDouble.Sin(a.Midpoint));
+    internal static Compensated Sin(in Compensated a) => Circular(a, DoubleDouble.Sin(a.Midpoint));
 
     /// <summary>The cosine.</summary>
-    internal static Compensated Cos(Compensated a) => Circular(a, DoubleDouble.Cos(a.Midpoint));
+    internal static Compensated Cos(in Compensated a) => Circular(a, DoubleDouble.Cos(a.Midpoint));
 
     /// <summary>sin(pi·a).</summary>
     public static Compensated SinPi(Compensated a) => Sin(WithinTurn(a) * Pi);

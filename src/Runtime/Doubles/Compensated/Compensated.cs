@@ -9,6 +9,7 @@ namespace TransseriesDsl.CompilerServices;
 /// The quick kernels of special functions take and return it. It has no exponent of its own, and they keep about 62 bits.
 /// An overflow, an underflow or an undefined step leaves a bound that no test accepts.
 /// </summary>
+/// <remarks>Helpers take it by reference, since a copy of fields that were just written one by one stalls the processor.</remarks>
 /// <param name="hi">The nearest double.</param>
 /// <param name="lo">The correction.</param>
 /// <param name="error">A bound on the absolute error of their sum.</param>
@@ -55,6 +56,17 @@ public readonly partial struct Compensated(double hi, double lo, double error)
 
     /// <summary>Whether it leaves most of the tolerance to the rest of a formula, so that no other method need be tried.</summary>
     private bool IsSharp => error <= U * Math.Abs(hi);
+
+    private bool IsWhole => lo == 0 && error == 0 && hi == Math.Round(hi);
+
+    /// <summary>Whether it is 0 or a negative integer, which as a parameter ends a hypergeometric series.</summary>
+    private bool EndsSeries => hi <= 0 && IsWhole;
+
+    private Compensated Halved
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(0.5 * hi, 0.5 * lo, Fma(0.5, error, Underflow));
+    }
 
     /// <summary>The midpoint as an exact number.</summary>
     private Compensated Bare
@@ -171,6 +183,9 @@ public readonly partial struct Compensated(double hi, double lo, double error)
 
     [MethodImpl(Jit.Inline)]
     private static double Fma(double a, double b, double c) => Lanes.MultiplyAdd(a, b, c);
+
+    /// <summary>(-1)^n, for a whole n.</summary>
+    private static double SignOfPower(double n) => n == 2 * Math.Round(0.5 * n) ? 1 : -1;
 
     /// <summary>The product with 1 or -1.</summary>
     [MethodImpl(Jit.Inline)]
