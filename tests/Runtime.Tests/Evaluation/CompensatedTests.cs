@@ -53,7 +53,7 @@ public class CompensatedTests
         ["besselk of a whole order"] = ((a, x) => Compensated.BesselK(Whole(a), x), (a, x) => Wide.BesselK(Whole(a), x)),
         ["scaled besseli"] = ((a, x) => Compensated.BesselI(a, x * 8, x * -8), (a, x) => Wide.BesselI(a, x * 8) * Wide.Exp(x * -8)),
         ["uppergamma of a whole order"] = ((a, x) => Compensated.UpperGamma(-Whole(a), x), (a, x) => Wide.UpperGamma(-Whole(a), x)),
-        ["far hyp0f1"] = ((a, x) => Compensated.Hyp0F1(a * 0.25, (x * -64) - 100), (a, x) => Wide.Hyp0F1(a * 0.25, (x * -64) - 100)),
+        ["far hyp0f1"] = ((a, x) => Compensated.Hyp0F1(a * 0.25, (x * -64) - 200), (a, x) => Wide.Hyp0F1(a * 0.25, (x * -64) - 200)),
         ["far hyp1f1"] = ((a, x) => Compensated.Hyp1F1(a * 0.25, 2.25, -x - 60), (a, x) => Wide.Hyp1F1(a * 0.25, 2.25, -x - 60)),
         ["hyperu"] = ((a, x) => Compensated.HyperU((a * 0.25) - 3, -1.3, x), (a, x) => Wide.HyperU((a * 0.25) - 3, -1.3, x)),
         ["logarithmic hyperu"] = ((a, x) => Compensated.HyperU((a * 0.125) - 1, 3, x), (a, x) => Wide.HyperU((a * 0.125) - 1, 3, x)),

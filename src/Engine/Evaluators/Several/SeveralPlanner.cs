@@ -97,7 +97,8 @@ internal static class SeveralPlanner
             thorough = Rewritten(isThorough: true);
 
         // A function of one variable has a table as a whole, and an editor needs none.
-        List<KernelTable> tables = context.ParameterNames.Count == 0 || definition.Source.IsInEditor ? [] : KernelTable.Plan(quick, definition, context);
+        bool hasTables = context.ParameterNames.Count > 0 && !definition.Source.IsInEditor;
+        List<KernelTable> tables = hasTables ? KernelTable.Plan(quick, definition, context) : [];
         PairProgram? InPairs(Gate gate, PairWay way) => PairPlanner.Plan(gate.Rewrite(ByProducts), definition.Source.IsCorrectlyRounded, tables, way);
         PairProgram? first = InPairs(quick, PairWay.Quick),
             second = InPairs(thorough == formula || thorough.IsIncomplete ? quick : thorough, PairWay.Sharp);

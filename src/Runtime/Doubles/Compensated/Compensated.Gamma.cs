@@ -120,7 +120,8 @@ public readonly partial struct Compensated
             _ => Failed,
         };
 
-    private static Compensated GammaTimesExp(in Compensated a, in Compensated shift) => a.hi < 0 ? TimesExp(Gamma(a), shift) : Exp(LogGamma(a) + shift);
+    private static Compensated GammaTimesExp(in Compensated a, in Compensated shift) =>
+        a.hi < 0 ? TimesExp(Gamma(a), shift) : Exp(LogGamma(a) + shift);
 
     /// <summary>n!, for a whole n that is not negative.</summary>
     private static Compensated Factorial(double n) => n < Factorials.Values.Length ? Factorials.Values[(int)n] : Failed;
