@@ -13,6 +13,9 @@ internal readonly partial struct Ball
 
     private const int IntegerPrecision = 64;
 
+    /// <summary>A midpoint keeps this many bits below its radius, whatever the precision. More would only cost time.</summary>
+    private const int BitsBelowRadius = 96;
+
     // The midpoint is mantissa * 2^exponent. The mantissa has `length` bits, of which `top` holds the first 30.
     private readonly BigInteger mantissa;
     private readonly long exponent;
@@ -71,6 +74,7 @@ internal readonly partial struct Ball
         Indeterminate,
         TooLarge,
         Undefined,
+        NotReal,
     }
 
     /// <summary>Nothing is known; more precision may help.</summary>
@@ -78,6 +82,9 @@ internal readonly partial struct Ball
 
     /// <summary>An indeterminate ball that is proved to be no real number: a pole, or a point outside a domain.</summary>
     public static Ball Undefined => new(State.Undefined);
+
+    /// <summary>An undefined ball whose cause, such as the root of a negative number, holds nearby too. No limit can replace it.</summary>
+    public static Ball NotReal => new(State.NotReal);
 
     /// <summary>An indeterminate ball that comes from a sure overflow, so that no precision helps.</summary>
     public static Ball TooLarge => new(State.TooLarge);
@@ -87,7 +94,9 @@ internal readonly partial struct Ball
 
     public bool IsFinite => state == State.Finite;
 
-    public bool IsUndefined => state == State.Undefined;
+    public bool IsUndefined => state >= State.Undefined;
+
+    public bool IsNotReal => state == State.NotReal;
 
     public bool IsTooLarge => state == State.TooLarge;
 
@@ -207,11 +216,11 @@ internal readonly partial struct Ball
         Magnitude least = b.Least;
         if (!a.IsFinite || least.IsZero)
         {
-            return b.IsExactZero ? Undefined : Worse(a, b);
+            return Worse(a, b.IsExactZero ? Undefined : b);
         }
 
         int bits = Math.Max(a.precision, b.precision);
-        int shift = Math.Max(0, (bits == 0 ? IntegerPrecision : bits) + b.length - a.length + 1);
+        int shift = Math.Max(0, Useful(bits, Math.Min(a.AccurateBits, b.AccurateBits)) + b.length - a.length + 1);
         long exponent = a.exponent - b.exponent - shift;
         BigInteger quotient = BigInteger.DivRem(a.mantissa << shift, b.mantissa, out BigInteger remainder);
         Magnitude radius = (a.radius + (a.MidpointAbove / b.MidpointBelow * b.radius)) / least;
@@ -243,7 +252,7 @@ internal readonly partial struct Ball
     {
         if (!a.IsFinite || !b.IsFinite)
         {
-            return a.IsUndefined && b.IsUndefined ? a : Indeterminate;
+            return a.IsUndefined && b.IsUndefined ? (a.state < b.state ? a : b) : Indeterminate;
         }
 
         Ball center = (a.Center + b.Center).Scale(-1).Center;
@@ -254,7 +263,7 @@ internal readonly partial struct Ball
 
     /// <summary>What an operation gives when it cannot use its operands.</summary>
     public static Ball Worse(Ball a, Ball b) =>
-        a.IsUndefined || b.IsUndefined ? Undefined
+        a.IsUndefined || b.IsUndefined ? (a.state > b.state ? a : b)
         : (a.IsTooLarge || b.IsTooLarge) && a.state != State.Indeterminate && b.state != State.Indeterminate ? TooLarge
         : Indeterminate;
 
@@ -288,12 +297,12 @@ internal readonly partial struct Ball
     {
         if (Sign <= 0)
         {
-            return Sign < 0 ? Undefined
+            return Sign < 0 ? NotReal
                 : IsExactZero ? this
                 : Worse(this, this);
         }
 
-        int shift = Math.Max(0, (2 * Precision) + 2 - length);
+        int shift = Math.Max(0, (2 * Useful(precision, AccurateBits)) + 2 - length);
         shift += (int)((exponent - shift) & 1);
         BigInteger square = mantissa << shift;
         BigInteger root = NearRoot(square, length + shift);
@@ -323,6 +332,10 @@ internal readonly partial struct Ball
         return (root + (value / root)) >> 1;
     }
 
+    // The bits that are worth computing of a result with this accuracy.
+    private static int Useful(int precision, long accuracy) =>
+        (int)Math.Min(precision == 0 ? IntegerPrecision : precision, Math.Max(0, accuracy) + BitsBelowRadius);
+
     private static Ball Rounded(BigInteger mantissa, long exponent, Magnitude radius, int bits, Separation separation)
     {
         int length = (int)Integers.BitLength(mantissa);
@@ -335,13 +348,14 @@ internal readonly partial struct Ball
             }
         }
 
-        int excess = length - (bits == 0 ? IntegerPrecision : bits);
+        int excess = length - Useful(bits, radius.IsZero ? length : exponent + length - radius.Exponent);
         if (excess > 0)
         {
+            bool isLossless = mantissa.IsEven && Integers.TrailingZeros(mantissa) >= excess;
             mantissa = mantissa.Sign < 0 ? -(-mantissa >> excess) : mantissa >> excess;
             exponent += excess;
             length -= excess;
-            radius += Magnitude.PowerOfTwo(exponent);
+            radius += isLossless ? default : Magnitude.PowerOfTwo(exponent);
         }
 
         return new(mantissa, length, exponent, radius, bits, separation);

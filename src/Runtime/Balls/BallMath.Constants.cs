@@ -65,11 +65,13 @@ internal static partial class BallMath
         long slot = ((long)size << 16) + key;
         if (!Cache.TryGetValue(slot, out Ball value))
         {
-            Cache[slot] = value = compute(key, size + 32);
+            Cache[slot] = value = InFull(compute, key, size + 32);
         }
 
         return value.WithPrecision(bits);
     }
+
+    private static Ball InFull(Func<int, int, Ball> compute, int key, int bits) => TaylorKernel.Shortened(null, () => compute(key, bits));
 
     // atan(u/v) for sign 1 and atanh(u/v) for sign -1, by Euler's series. Its terms must at least halve.
     private static Ball ArcOfFraction(long u, long v, int sign, int bits)

@@ -47,7 +47,7 @@ internal static partial class BallMath
     {
         if (x.Sign <= 0)
         {
-            return x.Sign < 0 || x.IsExactZero ? Ball.Undefined : Ball.Worse(x, x);
+            return x.Sign < 0 ? Ball.NotReal : Ball.Worse(x, x.IsExactZero ? Ball.Undefined : x);
         }
 
         if (x.AccurateBits < 8)
@@ -95,7 +95,7 @@ internal static partial class BallMath
         {
             return (degree % 2, x.Sign) switch
             {
-                (0, < 0) => Ball.Undefined,
+                (0, < 0) => Ball.NotReal,
                 (0, _) => Ball.Indeterminate,
                 (_, < 0) => -Root(-x, degree),
                 _ => Ball.From(0, x.Precision).Widen(Root(x.Abs().Upper, degree)),
@@ -170,10 +170,10 @@ internal static partial class BallMath
 
         if (x.Sign <= 0 && !x.IsExactZero)
         {
-            return x.Sign < 0 && y.IsNoInteger() ? Ball.Undefined : Ball.Indeterminate;
+            return x.Sign < 0 && y.IsNoInteger() ? Ball.NotReal : Ball.Indeterminate;
         }
 
-        if (x.Separation.IsKnown && y.Separation.IsKnown && y.UpperExponent < 20)
+        if (x.Separation.IsKnown && y.Separation.IsKnown && y.UpperExponent is < 20 and > -8)
         {
             // A fractional power of an algebraic number is one too, and may be exact: 32^0.2.
             double value = y.ToDouble();
@@ -241,7 +241,7 @@ internal static partial class BallMath
     // For an argument of at most about 1: halve, sum, and double back.
     private static Ball Expm1Reduced(Ball x)
     {
-        long halvings = Math.Max(0, x.UpperExponent + 1 + ((int)Math.Sqrt(x.Precision) / 3));
+        long halvings = Math.Max(0, x.UpperExponent + 1 + ((int)Math.Sqrt(x.Precision) / 16));
         x = x.Scale(-halvings);
         Ball result = x * TaylorKernel.Exponential(x);
         for (Ball two = 2; halvings > 0; halvings--)

@@ -11,9 +11,9 @@ internal static partial class BallMath
 
     public static Ball Cos(Ball x) => Sine(x, 1);
 
-    public static Ball Tan(Ball x) => (Sin(Guarded(x)) / Cos(Guarded(x))).WithPrecision(x.Precision);
+    public static Ball Tan(Ball x) => Tangent(x, 0);
 
-    public static Ball Cot(Ball x) => (Cos(Guarded(x)) / Sin(Guarded(x))).WithPrecision(x.Precision);
+    public static Ball Cot(Ball x) => -Tangent(x, 1);
 
     public static Ball Sec(Ball x) => 1 / Cos(x);
 
@@ -65,32 +65,57 @@ internal static partial class BallMath
     // sin(x + quarters pi / 2).
     private static Ball Sine(Ball x, int quarters)
     {
-        if (x.Error.UpperExponent > 1 || x.UpperExponent > MaxReductionBits + x.Precision)
+        if (Reduce(x, ref quarters) is not { } reduced)
         {
             return Ball.From(0, x.Precision).Widen(x.IsFinite ? 1 : x);
         }
 
-        int bits = x.Precision + Guard;
-        Ball reduced = x.Center;
-        if (reduced.UpperExponent > 0)
-        {
-            // The 64 further bits keep the result accurate at every double next to a multiple of pi / 2.
-            Ball quarter = Pi(bits + (int)x.UpperExponent + 64).Scale(-1);
-            Ball n = (reduced / quarter).NearestInteger();
-            reduced -= n * quarter;
-            quarters += (int)(n.FloorOfMidpoint() % 4) + 4;
-        }
-
-        reduced = reduced.WithPrecision(bits);
         Ball result = SineReduced(quarters % 2 == 0 ? reduced : reduced.Scale(-1));
         result = quarters % 2 == 0 ? result : 1 - (result * result).Scale(1);
         return (quarters % 4 < 2 ? result : -result).Widen(x.Error).WithPrecision(x.Precision);
     }
 
+    // tan(x + quarters pi / 2), from one series.
+    private static Ball Tangent(Ball x, int quarters)
+    {
+        if (Reduce(x, ref quarters) is not { } reduced)
+        {
+            return Ball.Worse(x, x);
+        }
+
+        Ball sine = SineReduced(reduced),
+            cosine = Sqrt(1 - (sine * sine));
+        (sine, cosine) = (sine.Widen(x.Error), cosine.Widen(x.Error));
+        return (quarters % 2 == 0 ? sine / cosine : -cosine / sine).WithPrecision(x.Precision);
+    }
+
+    // The midpoint less a multiple of pi / 2, which is added to the quarters; null if the ball is too wide or too large for that.
+    private static Ball? Reduce(Ball x, ref int quarters)
+    {
+        if (x.Error.UpperExponent > 1 || x.UpperExponent > MaxReductionBits + x.Precision)
+        {
+            return null;
+        }
+
+        // Digits beyond the error would be lost again, and they are most of those of a huge argument.
+        int bits = (int)Math.Min(x.Precision, Guard - x.Error.UpperExponent) + Guard;
+        Ball reduced = x.Center;
+        if (reduced.UpperExponent > 0)
+        {
+            // The 64 further bits keep the result accurate at every double next to a multiple of pi / 2.
+            int whole = (int)x.UpperExponent + Guard;
+            Ball n = (reduced.WithPrecision(whole) / Pi(whole).Scale(-1)).NearestInteger();
+            reduced -= n * Pi(bits + whole + 64).Scale(-1);
+            quarters += (int)(n.FloorOfMidpoint() % 4) + 4;
+        }
+
+        return reduced.WithPrecision(bits);
+    }
+
     // For an argument of at most 1: divide by 3, sum, and triple back.
     private static Ball SineReduced(Ball x)
     {
-        int thirds = (int)Math.Max(0, x.UpperExponent + 1 + ((int)Math.Sqrt(x.Precision) / 12));
+        int thirds = (int)Math.Max(0, x.UpperExponent + 1 + ((int)Math.Sqrt(x.Precision) / 40));
         x = thirds == 0 ? x : x / Ball.Exact(BigInteger.Pow(3, thirds), 0, 0);
         Ball result = x * TaylorKernel.Sine(-x * x);
         for (Ball three = 3; thirds > 0; thirds--)

@@ -117,14 +117,20 @@ internal readonly struct WordModulus
 
     /// <summary>The residue of a two-word number whose upper word is below the modulus.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Reduce(ulong high, ulong low)
+    public ulong Reduce(ulong high, ulong low) => Reduce(high, low, out _);
+
+    /// <summary>The same residue, and the quotient.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Reduce(ulong high, ulong low, out ulong quotient)
     {
         high = (high << shift) | (low >> (64 - shift));
         low <<= shift;
         ulong fraction = (reciprocal * high) + low;
-        ulong quotient = High(reciprocal, high) + high + (fraction < low ? 2u : 1u);
-        ulong remainder = low - (quotient * normalised);
-        remainder += remainder > fraction ? normalised : 0;
+        ulong estimate = High(reciprocal, high) + high + (fraction < low ? 2u : 1u);
+        ulong remainder = low - (estimate * normalised);
+        ulong excess = remainder > fraction ? 1u : 0u;
+        remainder += normalised & (0 - excess);
+        quotient = estimate - excess + (remainder >= normalised ? 1u : 0u);
         return (remainder >= normalised ? remainder - normalised : remainder) >> shift;
     }
 }

@@ -33,6 +33,12 @@ public class HardArgumentTests
             [Equation("y'' = x*y", At = "0", Initial = "y(0) = airybi(0), y'(0) = airybiprime(0)", Domain = "[-10, 10]")]
             public static partial double Airy(double x);
             [Expansion("(x + a - sqrt((x - a)^2 + 4*b^2))/2")] public static partial double Eigenvalue(double x, double a, double b);
+            [Expansion("a*log(tan(pi/4 + x/2))")] public static partial double Mercator(double x, double a);
+            [Expansion("a*tan(x - pi/4) + a")] public static partial double Colatitude(double x, double a);
+            [Expansion("sin(x + a*a) - a")] public static partial double Beat(double x, double a);
+            [Expansion("((x^p + a^p)/2)^(1/p)")] public static partial double PowerMean(double x, double a, double p);
+            [Expansion("log((1 + a*sin(x))/(1 - a*sin(x)))")] public static partial double Eccentric(double x, double a);
+            [Expansion("(1 - 1/(1 + exp(-x)))^a")] public static partial double Logistic(double x, double a);
             [Expansion("r/(1 - (1 + r)^(-n))", At = "0")] public static partial double Payment(double r, int n);
             [Expansion("log(exp(x) + exp(a))")]
             public static partial void LogAdd(ReadOnlySpan<double> x, ReadOnlySpan<double> a, Span<double> result);
@@ -87,6 +93,13 @@ public class HardArgumentTests
     [InlineData("SingularStart", 0.886226925452237, 30.0)]
     [InlineData("Airy", 0.1039973894969446, -1.0)]
     [InlineData("Airy", 3.2980949999782148, 2.0)]
+    [InlineData("Mercator", 3e-200, 1e-200, 3.0)]
+    [InlineData("Mercator", -0.7649249757599625, 1e+200, 1.0)]
+    [InlineData("Colatitude", 4e-150, 1e-150, 2.0)]
+    [InlineData("Beat", -0.8188824875016116, 1e+300, 0.001)]
+    [InlineData("PowerMean", 4.0, 2.0, 8.0, 1e-300)]
+    [InlineData("Eccentric", -4.989809999288789e-219, 9e+254, 6.9e-219)]
+    [InlineData("Logistic", 0.36787944117144233, 1.2676506002282294e30, 7.888609052210118e-31)]
     [InlineData("Eigenvalue", 1.0, 1.0, 9.0, 1e-13)]
     public void The_value_is_right(string name, double expected, params double[] arguments) =>
         AssertClose(expected, Program.Value.Call<double>(name, [.. arguments.Cast<object>()]));

@@ -50,8 +50,9 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         return node switch
         {
             Sum => JoinPairs(node),
-            Power power when isThorough && !power.Exponent.TryGetRational(out _) && Logarithm(power.Base) is var log && log.Is(Log1p) =>
-                graph.Normalize(Exp.Of(power.Exponent * log)),
+            Power power when isThorough && !power.Exponent.TryGetRational(out _) && Logarithm(power.Base) is var near && near.Is(Log1p) =>
+                graph.Normalize(Exp.Of(power.Exponent * near)),
+            Call log when isThorough && log.Is(Log) => graph.Normalize(Logarithm(log[0])),
             Call turned when isThorough && WithoutPhase(turned) is { } parted => graph.Normalize(parted),
             Product => isThorough ? CancelZeros(JoinGammas(node)) : JoinExponentials(JoinGammas(node)),
             _ => node,
@@ -71,6 +72,12 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         }
 
         (Formula u, Formula phase) = (graph.Add([.. terms[false]]), graph.Add([.. terms[true]]));
+        if (call.Is(Tan) && Factored.Of(phase) is { Above: [var pi], Below: [], Scale: var turns } && pi.Is(Pi) && turns.Denominator == 4)
+        {
+            // The tangent of the phase is 1 or -1, and exact terms can cancel later.
+            return ((turns.Numerator - 1) % 4).IsZero ? (1 + Tan.Of(u)) / (1 - Tan.Of(u)) : (Tan.Of(u) - 1) / (1 + Tan.Of(u));
+        }
+
         Formula sine = (Sin.Of(u) * Cos.Of(phase)) + (Cos.Of(u) * Sin.Of(phase)),
             cosine = (Cos.Of(u) * Cos.Of(phase)) - (Sin.Of(u) * Sin.Of(phase));
         return call.Is(Tan) ? sine / cosine : (call.Is(Sin) ? sine : cosine);
@@ -194,7 +201,14 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
         return shorter is null ? null : IfPositive.Of(v, shorter / (root + v), root - v);
     }
 
-    private Call Logarithm(Formula value) => Difference(value, graph.One, out bool cancels) is var rest && cancels ? Log1p.Of(rest) : Log.Of(value);
+    /// <summary>The logarithm, by log1p if subtracting 1 cancels a term, also of a quotient of two sums.</summary>
+    private Call Logarithm(Formula value)
+    {
+        Factored parts = Factored.Of(value);
+        (Formula above, Formula below) =
+            isThorough && parts is { Above: [Sum], Below: [Sum divisor] } ? ((parts with { Below = [] }).ToFormula(graph), divisor) : (value, graph.One);
+        return Difference(above, below, out bool cancels) is var rest && cancels ? Log1p.Of(graph.Divide(rest, below)) : Log.Of(value);
+    }
 
     /// <summary>Γ(u)/Γ(v) where u - v is simpler than its terms; it then neither overflows nor cancels.</summary>
     private Formula JoinGammas(Formula product)

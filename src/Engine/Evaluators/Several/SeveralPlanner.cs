@@ -34,6 +34,9 @@ internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
     public EquatableArray<HyperplaneLimit> Removable { get; init; }
 
     public PrecisePlan? LastResort { get; init; }
+
+    /// <summary>The formula with all rewrites, for balls; null if there are none, or if it is not elementary.</summary>
+    public PrecisePlan? RewrittenInBalls { get; init; }
 }
 
 /// <summary>Plans evaluators with run-time parameters. No range can be fixed at build time, so only single functions are fitted.</summary>
@@ -89,28 +92,39 @@ internal static class SeveralPlanner
             return plan;
         }
 
+        Formula? rewritten = null;
         Gate Rewritten(bool isThorough) =>
             new WideLowering(definition, context).Derived(graph =>
-                new Rewriter(graph, context.Work, isThorough).Rewrite(graph.Normalize(definition.AsFormula()))
+                rewritten = new Rewriter(graph, context.Work, isThorough).Rewrite(graph.Normalize(definition.AsFormula()))
             );
         Gate quick = Rewritten(isThorough: false) is { IsIncomplete: false } cheap ? cheap : formula,
             thorough = Rewritten(isThorough: true);
+        bool isRewritten = thorough != formula && !thorough.IsIncomplete;
 
         // A function of one variable has a table as a whole, and an editor needs none.
         bool hasTables = context.ParameterNames.Count > 0 && !definition.Source.IsInEditor;
         List<KernelTable> tables = hasTables ? KernelTable.Plan(quick, definition, context) : [];
         PairProgram? InPairs(Gate gate, PairWay way) => PairPlanner.Plan(gate.Rewrite(ByProducts), definition.Source.IsCorrectlyRounded, tables, way);
         PairProgram? first = InPairs(quick, PairWay.Quick),
-            second = InPairs(thorough == formula || thorough.IsIncomplete ? quick : thorough, PairWay.Sharp);
+            second = InPairs(isRewritten ? thorough : quick, PairWay.Sharp);
         return plan with
         {
             Quick = first,
             Underflowing = InPairs(quick, PairWay.Underflow),
             QuickRewritten = second == first ? null : second,
             Tables = new(tables),
-            Rewritten = thorough == formula || thorough.IsIncomplete ? null : thorough.ToRoutine(),
+            Rewritten = isRewritten ? thorough.ToRoutine() : null,
+            RewrittenInBalls = isRewritten && plan.Formula.IsElementary ? InBalls(rewritten!, definition, context) : null,
         };
     }
+
+    private static PrecisePlan? InBalls(Formula formula, Definition definition, EvaluatorContext context) =>
+        context.Attempt(16, part =>
+        {
+            var lowering = new BallLowering(definition, part);
+            int entry = lowering.Value(formula, definition.At);
+            return new PrecisePlan(lowering.Program, entry, definition.Source.Parameters, new(lowering.Parameters));
+        });
 
     /// <summary>A power to a whole or half exponent, as products and a square root.</summary>
     private static Gate ByProducts(Gate gate)

@@ -1,6 +1,8 @@
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Evaluators;
 using TransseriesDsl.Engine.Evaluators.Pieces;
+using TransseriesDsl.Engine.Precise;
+using TransseriesDsl.Generator.Emit.Precise;
 using static TransseriesDsl.Generator.Emit.RoutineWriter;
 
 namespace TransseriesDsl.Generator.Emit.Evaluators;
@@ -124,8 +126,37 @@ internal sealed partial class EvaluatorEmitter
 
         if (several.LastResort is { } precise)
         {
-            WriteLastResort(precise);
+            WriteLastResort(precise, several);
         }
+    }
+
+    private void WriteLastResort(PrecisePlan precise, SeveralPlan several)
+    {
+        var writer = new BallProgramWriter(precise.Program, precise.Used);
+        List<string> declared = [.. precise.Parameters];
+        string values = string.Join(", ", precise.Used.Select(name => arguments[Math.Max(0, declared.IndexOf(name))]).Prepend(Variable));
+        string rounding = plan.IsCorrectlyRounded ? $", roundedBits: {(plan.IsSingle ? "24" : "53")}" : "";
+        string call = $"Evaluate(Balls.{writer.Name(precise.Entry)}",
+            classes = writer.Class("Balls");
+        if (several.Formula.IsElementary && precise.Program.Solvers.Count == 0)
+        {
+            string second = "null";
+            if (several.RewrittenInBalls is { } rewritten && rewritten.Used.Equals(precise.Used))
+            {
+                var other = new BallProgramWriter(rewritten.Program, rewritten.Used);
+                second = $"RewrittenBalls.{other.Name(rewritten.Entry)}";
+                classes += "\n" + other.Class("RewrittenBalls");
+            }
+
+            call = $"EvaluateElementary(Balls.{writer.Name(precise.Entry)}, {second}";
+        }
+
+        code.Line();
+        code.Comment("The formula to any precision, for the arguments at which double-double cancels too.");
+        code.Line($"private static double InBalls({Services}.Wide estimate, {Parameters("double")}) =>");
+        code.Line($"    {Services}.LastResort.{call}, estimate, stackalloc[] {{ {values} }}{rounding});");
+        code.Line();
+        code.Lines(classes);
     }
 
     private void WriteCareful(SeveralPlan several, Action? writeFurther)
