@@ -153,48 +153,6 @@ internal sealed class EvaluatorContext
         return known.Expansion;
     }
 
-    /// <summary>The expansion at a definition's point, with its truncation error, on each side that it serves; NaN on the other.</summary>
-    /// <param name="definition">The function.</param>
-    /// <param name="count">The number of terms.</param>
-    /// <param name="residual">Its equation, by which the error is proved if it can be. Otherwise the next terms estimate it.</param>
-    /// <param name="isProved">Whether the error is proved on every side.</param>
-    public Gate? Seed(Definition definition, int count, Formula? residual, out bool isProved)
-    {
-        List<RemainderBound?> bounds = [];
-        Gate? Side(Definition side)
-        {
-            if (TryExpand(side, count + TruncatedSeries.Spare, 8) is not { } expansion)
-            {
-                return null;
-            }
-
-            int summed = Math.Min(count, expansion.Usable);
-            bounds.Add(residual is null ? null : Remainders.OfSeed(side, expansion.Truncation(side.At, summed), residual));
-            return bounds[^1] is { } bound ? Remainders.Bounded(expansion.Sum(summed), side.At, bound) : expansion.Truncated(summed);
-        }
-
-        Gate? near = Side(definition),
-            far = definition.IsTwoSided() ? Side(definition.OtherSide()) : null;
-
-        // y(x^2) leads from the left to the right, where the expander cannot follow; a power series serves both sides.
-        bool isFunctional = definition.Formulas().SelectMany(formula => formula.Nodes()).Any(node => node is Unknown { Argument: not null });
-        if (far is null && isFunctional && definition.IsTwoSided() && TryExpand(definition, 1) is { IsLaurent: true } series)
-        {
-            far = series.Truncated(Math.Min(count, series.Usable));
-            bounds.Add(null);
-        }
-
-        isProved = !bounds.Contains(null);
-        if (near == far)
-        {
-            return near;
-        }
-
-        Gate behind =
-            -definition.At.Side * (definition.At.Value is { } point ? Lower(new Sum(new Variable(), new Negation(point))) : Circuit.Variable);
-        return Circuit.Call(Builtins.IfPositive, behind, far ?? Circuit.NotReal, near ?? Circuit.NotReal);
-    }
-
     /// <summary>Does optional work on a share of the budget. A refusal gives nothing.</summary>
     public T? Attempt<T>(int share, Func<PlanningContext, T> compute)
     {

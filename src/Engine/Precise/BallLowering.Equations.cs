@@ -3,6 +3,7 @@ using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Remainders;
 using TransseriesDsl.Engine.Resummation;
 using TransseriesDsl.Engine.Syntax;
 
@@ -25,9 +26,6 @@ internal sealed partial class BallLowering
     private static readonly int[] TrialExponents = [5, 3, 12, 40, 150];
 
     private int seedDepth;
-
-    /// <summary>Whether a branch with parameters starts from a root that only agrees with its expansion.</summary>
-    public bool HasSampledStart { get; private set; }
 
     /// <summary>The system that has these formulas as components.</summary>
     /// <param name="outputs">Formulas in the variable and the unknowns.</param>
@@ -199,7 +197,7 @@ internal sealed partial class BallLowering
         }
 
         int side = at().Side;
-        (Formula, Formula)? proved = expanded.Parameters.Count == 0 ? terms.ProvedSeed(residual) : null;
+        (Formula, Formula)? proved = (expanded.Parameters.Count == 0 ? terms.ProvedSeed(residual) : null) ?? terms.CheckedSeed(residual);
         foreach ((Formula sum, Formula error) in proved is { } sure ? terms.Seeds().Prepend(sure) : terms.Seeds())
         {
             if (++seedDepth > MaxSeedDepth)
@@ -207,16 +205,15 @@ internal sealed partial class BallLowering
                 throw Undecided("the expansion is written in terms of the same inverse, so it gives no first guess for a numerical value");
             }
 
-            int expansion = Add(BallRoutineKind.Value, In(sum).AddError(In(error)));
+            // A guess serves only if it has 8 bits, so the root near it has its sign.
+            double? least = proved == (sum, error) ? double.NegativeInfinity : terms.SingleRootAbove(residual);
+            int expansion = Add(BallRoutineKind.Value, In(sum).AddError(In(least == 0 ? Builtins.IfPositive.Of(sum, error, sum) : error)));
             seedDepth--;
             if (TrialExponents.Any(exponent => Samples(Along(expansion, In(Trial(exponent)))).Any(value => value[0].IsFinite)))
             {
-                HasSampledStart |= expanded.Parameters.Count > 0;
-                if (expanded.Parameters.Count == 0 && proved != (sum, error))
+                if (least is null)
                 {
-                    const string Message =
-                        "the root that numerical values start from is near the expansion at three points, but not proved to belong to it";
-                    context.Warn(new Problem(ProblemId.NumericalZero, Message, SourceSpan.Whole(Part.Text)));
+                    context.Warn(StartProver.Warning(expanded));
                 }
 
                 return Along(expansion, x);

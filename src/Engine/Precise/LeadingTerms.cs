@@ -116,47 +116,82 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
     /// </summary>
     public (Formula Sum, Formula Error)? ProvedSeed(Formula residual)
     {
-        var part = new PlanningContext(new Work(context.Work.Limit / ProofShare, context.Work.Cancellation));
         var truncation = Truncation.Of(series, definition.At, SummedTerms);
-        RemainderBound? On(int side)
+        (Formula, Formula)? On(Point at, PlanningContext part)
         {
             var prover = new RemainderProver(definition, part);
-            Truncation own = truncation with { At = definition.At with { Side = side } };
-            return RemainderProver.Search(4, from => prover.OfEquation(residual, own, from, null, isGuess: false), IsClose);
+            Truncation own = truncation with { At = at };
+            if (RemainderProver.Search(4, from => prover.OfEquation(residual, own, from, null, isGuess: false), IsClose) is not { } bound)
+            {
+                return null;
+            }
+
+            Formula inside = Builtins.IfPositive.Of(own.Coordinate - Exact(bound.Threshold), 1, 0);
+            return (Sum(series.Terms.Take(SummedTerms)), Exact(bound.Size) * Builtins.Abs.Of(bound.Monomial) / inside);
         }
 
         bool IsClose(RemainderBound bound) => bound.Relative < RemainderProver.NewtonTolerance;
-        Formula Error(RemainderBound? bound, int side)
+        return OnBothSides(On);
+    }
+
+    /// <summary>The same with an error that each call proves. Where it cannot, the error is larger than the terms.</summary>
+    public (Formula Sum, Formula Error)? CheckedSeed(Formula residual)
+    {
+        (Formula, Formula)? On(Point at, int count, PlanningContext part)
         {
-            Formula coordinate = (truncation with { At = definition.At with { Side = side } }).Coordinate;
-            Formula inside = bound is null ? 0 : Builtins.IfPositive.Of(coordinate - Exact(bound.Threshold), 1, 0);
-            return (bound is null ? 1 : Exact(bound.Size) * Builtins.Abs.Of(bound.Monomial)) / inside;
+            Definition side = at == definition.At ? definition : definition.Moved(at);
+            Transseries own = side == definition ? series : DefinitionExpander.Expand(side, part);
+            if (StartProver.Prove(side, residual, own, count, part) is not { } start || start.Holds.Nodes().Count() > StartProver.LongestCheck)
+            {
+                return null;
+            }
+
+            Formula sum = new Sum([0, .. own.Terms.Take(count).Select(ElementFormulas.In(own).Of)]);
+            return (sum, Builtins.IfPositive.Of(start.Holds, start.Errors[0], 1 + Builtins.Abs.Of(sum)));
         }
 
+        return StartProver.RootTerms.Select(count => OnBothSides((at, part) => On(at, count, part))).FirstOrDefault(seed => seed is not null);
+    }
+
+    /// <summary>See <see cref="SingleRoot.Above"/>.</summary>
+    public double? SingleRootAbove(Formula residual) => Attempt(part => SingleRoot.Above(definition, residual, series, part));
+
+    /// <summary>A fraction just above a number that is not negative.</summary>
+    private static Rational Exact(Wide size) => (Rational)(size.Hi * (1 + (4 * Wide.Roundoff))) * ((Rational)2).Pow((int)size.Exponent);
+
+    private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;
+
+    /// <summary>A first guess from that on each side of a finite point. It has no value on a far side that has none.</summary>
+    private (Formula Sum, Formula Error)? OnBothSides(Func<Point, PlanningContext, (Formula Sum, Formula Error)?> seed)
+    {
+        (Formula Sum, Formula Error)? near = Attempt(part => seed(definition.At, part));
+        if (near is not var (sum, error) || definition.At.Value is not { } point)
+        {
+            return near;
+        }
+
+        (Formula Sum, Formula Error) far =
+            Attempt(part => seed(definition.At with { Side = -definition.At.Side }, part)) ?? (sum, Builtins.Sqrt.Of(-1));
+        Formula ahead = definition.At.Side * (new Variable() - point);
+        return (Builtins.IfPositive.Of(ahead, sum, far.Sum), Builtins.IfPositive.Of(ahead, error, far.Error));
+    }
+
+    private T? Attempt<T>(Func<PlanningContext, T> prove)
+    {
+        var part = new PlanningContext(new Work(context.Work.Limit / ProofShare, context.Work.Cancellation));
         try
         {
-            int side = definition.At.Side;
-            return On(side) is not { } near ? null : (
-                Sum(series.Terms.Take(SummedTerms)),
-                definition.At.Value is null
-                    ? Error(near, side)
-                    : Builtins.IfPositive.Of(truncation.Coordinate, Error(near, side), Error(On(-side), -side))
-            );
+            return prove(part);
         }
         catch (Exception exception) when (exception is RefusalException or TransseriesException)
         {
-            return null;
+            return default;
         }
         finally
         {
             context.Work.Spend(Math.Min(part.Work.Spent, part.Work.Limit));
         }
     }
-
-    /// <summary>A fraction just above a number that is not negative.</summary>
-    private static Rational Exact(Wide size) => (Rational)(size.Hi * (1 + (4 * Wide.Roundoff))) * ((Rational)2).Pow((int)size.Exponent);
-
-    private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;
 
     private Formula Sum(IEnumerable<Term> terms) =>
         terms.Select(term => Formulas.Of(term)).ToArray() is { Length: > 0 } parts ? new Sum(parts) : new Number(0);

@@ -42,11 +42,6 @@ internal static class PrecisePlanner
             remarks.Add("At the point of the expansion it is the limit.");
         }
 
-        if (lowering.HasSampledStart)
-        {
-            remarks.Add("The root is proved. That it belongs to the expansion is only sampled: it agrees with that at three points.");
-        }
-
         remarks.Add("A TransseriesException says so if the rounding is still open at the precision cap, or if a singularity is in the way.");
         return new(lowering.Program, entry, definition.Source.Parameters, new(lowering.Parameters)) { Remarks = new(remarks) };
     }

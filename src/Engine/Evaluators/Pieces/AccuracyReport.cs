@@ -86,7 +86,7 @@ internal sealed class AccuracyReport
 
         yield return IsSolved
             ? "Elsewhere: the solution, followed from the expansion in double-double."
-                + (references.Context.Solvers.HasEstimatedStart ? " The error of that expansion is only estimated, from its next terms." : "")
+                + (references.Context.Solvers.Plans.Any(plan => !plan.IsProved && !plan.Functions[0].Routine.Has(Operation.Missing)) ? " The error of that expansion is only estimated, from its next terms." : "")
             : "Elsewhere: the formula with a running error bound, which proves each call.";
         foreach (MeasuredPiece piece in planner.Estimates.OrderBy(piece => piece.Piece.Lower))
         {

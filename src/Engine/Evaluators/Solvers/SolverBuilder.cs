@@ -12,21 +12,18 @@ namespace TransseriesDsl.Engine.Evaluators;
 /// <summary>Gives a value to what has no formula: solutions of equations, inverses, integrals, sums and products.</summary>
 internal sealed class SolverBuilder(EvaluatorContext context)
 {
+    /// <summary>A series in a root of its time starts with up to so many times the terms, which keeps the knots few.</summary>
+    public const int LongestSeed = 3;
+
     /// <summary>So many knots take 6 KB of code, and leave a call some 20 steps at most.</summary>
     private const int MostKnots = 96;
 
-    /// <summary>A series in a root of its time starts with up to so many times the terms, which keeps the knots few.</summary>
-    private const int LongestSeed = 3;
-
     private readonly Circuit circuit = context.Circuit;
-
+    private readonly SolverStarts starts = new(context);
     private readonly List<SolverPlan> plans = [];
     private readonly List<Solver> solvers = [];
 
     public IReadOnlyList<SolverPlan> Plans => plans;
-
-    /// <summary>Whether some solver starts from an expansion whose error is only estimated from its next terms.</summary>
-    public bool HasEstimatedStart { get; private set; }
 
     public WideArithmetic Arithmetic => field ??= new(solvers);
 
@@ -61,13 +58,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
                 return Differential(definition, residual, name);
             }
 
-            if (context.Seed(definition, isFunctional ? 18 : 6, residual, out bool isProved) is not { } seed)
-            {
-                return circuit.Missing;
-            }
-
-            HasEstimatedStart |= !isProved;
-            return isFunctional ? Functional(definition, seed, isProved, residual, name) : Implicit(definition, seed, isProved, residual, name);
+            return isFunctional ? Functional(definition, residual, name) : Implicit(definition, residual, name);
         }
         catch (RefusalException refusal) when (refusal.Problem.Id == ProblemId.Undecided)
         {
@@ -89,19 +80,20 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         // With logarithms, each power of the variable takes several terms.
         bool hasLogarithms = expansion?.Terms.Skip(4).Any(other => other.Powers.Keys.Any(atom => atom.Gate.Is(Builtins.Log))) == true;
         Formula recurrence = RemainderProver.Recurrence(Graph, summand, isProduct);
-        Gate seed = context.Seed(definition, hasLogarithms ? 30 : 16, recurrence, out bool isProved) ?? circuit.Missing;
-        HasEstimatedStart |= !isProved;
         if (!first.IsConstant || term.IsIncomplete)
         {
             return circuit.Missing;
         }
 
+        int terms = hasLogarithms ? 30 : 16;
+        Gate? proved = starts.Proved(definition, recurrence, terms, 10)?[0];
+        Gate seed = proved ?? starts.Estimated(definition, terms) ?? circuit.Missing;
         SolverKind kind = isProduct ? SolverKind.Product : SolverKind.Sum;
         return Add(Plan(kind, first.Value, ("The expansion", seed), ("The term", term)) with
         {
             Landmarks = Landmarks(definition, summand, []),
-            HasProvedSeed = isProved,
-        });
+            HasProvedSeed = proved is not null,
+        }, definition);
     }
 
     private static SolverPlan Plan(SolverKind kind, Wide start, params (string Purpose, Gate Gate)[] functions) =>
@@ -150,8 +142,14 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         return residual;
     }
 
-    private Gate Implicit(Definition definition, Gate seed, bool isProved, Formula residual, string name)
+    private Gate Implicit(Definition definition, Formula residual, string name)
     {
+        Gate? proved = starts.Proved(definition, residual, StartProver.RootTerms)?[0];
+        if ((proved ?? starts.Estimated(definition, 6)) is not { } seed)
+        {
+            return circuit.Missing;
+        }
+
         WideLowering lowering = InState(definition);
         residual = WithoutPeriodicPoles(residual);
 
@@ -169,7 +167,13 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             ("Its derivative by y", continuity * lowering.Lower(Graph.Partial(residual, Graph.Unknown(name, 0)))),
             ("Its derivative by x", lowering.Lower(Graph.Partial(residual, Graph.X)))
         );
-        return Add(plan with { Landmarks = isProved ? null : Landmarks(definition, residual, [seed]), HasProvedSeed = isProved });
+        if (proved is not null)
+        {
+            return Add(plan with { HasProvedSeed = true }, definition);
+        }
+
+        plan = IsOrdinary(plan) ? plan with { HasOrdinaryStart = true } : plan with { SingleRootAbove = starts.SingleRootAbove(definition, residual) };
+        return Add(plan.IsProved ? plan : plan with { Landmarks = Landmarks(definition, residual, [seed]) }, definition);
     }
 
     private Gate Differential(Definition definition, Formula residual, string name)
@@ -179,35 +183,53 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
         // Knots cannot be laid for all values of parameters, so there an unstable solution is left to ball arithmetic.
         SummedKnots? summed = Summed(definition);
-        if (summed is not null && context.ParameterNames.Count > 0 && context.Attempt(16, part => new BallFunction(definition, part)) is not null)
+        if (summed is not null && LeavesToBalls(definition))
         {
             return circuit.Missing;
         }
 
         int terms = 18 * Math.Min(LongestSeed, summed?.Root ?? 1);
         Formula highest = system.Solved(name, order);
-        if (context.Seed(definition, terms, Graph.Unknown(name, order) - highest, out bool isProved) is not { } first)
+        if (starts.Estimated(definition, terms) is not { } first)
         {
             return circuit.Missing;
         }
 
-        Gate Later(int k) => context.Seed(definition.Of(new Derivative(definition.AsFormula(), k)), terms, null, out _) ?? circuit.Missing;
-        Gate[] seeds = [first, .. Enumerable.Range(1, order).Select(Later)];
+        Gate Later(int k) => starts.Estimated(definition.Of(new Derivative(definition.AsFormula(), k)), terms) ?? circuit.Missing;
+        TaylorSystem? taylor = AsSystem(definition, system, name);
+        SolverPlan From(Gate[] seeds) =>
+            Plan(
+                SolverKind.Trajectory,
+                context.Place(definition.At),
+                [
+                    .. seeds.Select((seed, k) => (k == 0 ? "The expansion" : "The derivative of the one before", seed)),
+                    ("The highest derivative, from the equation", InState(definition).Lower(highest)),
+                ]
+            ) with { System = taylor };
 
-        // From an ordinary point, the steps start at the point itself.
-        Gate slope = new WideLowering(definition, context) { Unknowns = unknown => seeds[unknown.Order] }.Lower(highest);
+        // Only an estimated start reads the highest derivative of its expansion.
         Wide origin = context.Place(definition.At);
-        bool IsOrdinary() => origin.IsFinite && context.Compile(slope).Run([origin, .. context.ParameterNames.Select(_ => (Wide)1)]).IsFinite;
-        HasEstimatedStart |= !(isProved && order == 1) && !IsOrdinary();
-        SolverPlan plan = Plan(
-            SolverKind.Trajectory,
-            context.Place(definition.At),
-            [
-                .. seeds.Select((seed, k) => (k == 0 ? "The expansion" : "The derivative of the one before", seed)),
-                ("The highest derivative, from the equation", InState(definition).Lower(highest)),
-            ]
-        );
-        Gate solution = Add(plan with { Landmarks = Landmarks(definition, highest, seeds), System = AsSystem(definition, system, name) }, definition);
+        Gate unused = circuit.Constant(Wide.Unknown);
+        SolverPlan plan;
+        if (origin.IsFinite && From([first, .. Enumerable.Range(1, order - 1).Select(Later), unused]) is var plain && IsOrdinary(plain))
+        {
+            plan = plain with { HasOrdinaryStart = true };
+        }
+        else if (starts.Proved(definition, Graph.Unknown(name, order) - highest, terms, 10, 6) is { } proved)
+        {
+            plan = From([.. proved, unused]) with { HasProvedSeed = true };
+        }
+        else if (LeavesToBalls(definition))
+        {
+            return circuit.Missing;
+        }
+        else
+        {
+            Gate[] seeds = [first, .. Enumerable.Range(1, order).Select(Later)];
+            plan = From(seeds) with { Landmarks = Landmarks(definition, highest, seeds) };
+        }
+
+        Gate solution = Add(plan, definition);
         if (!solution.IsIncomplete && plans[solution.Step.Index].System is null)
         {
             const string Message = "the right side has no formula for its derivatives, so the errors of the steps are estimated, not proved";
@@ -221,6 +243,15 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
         return solution;
     }
+
+    private bool LeavesToBalls(Definition definition) =>
+        context.ParameterNames.Count > 0 && context.Attempt(16, part => new BallFunction(definition, part)) is not null;
+
+    /// <summary>Whether the point is ordinary for some values of the parameters. This only picks the method, which each call checks.</summary>
+    private bool IsOrdinary(SolverPlan plan) =>
+        !plan.Functions.Any(function => function.Routine.Has(Operation.Missing))
+        && Create(plan, [], []) is Continuation solver
+        && new[] { 0.37, 2.71, -0.41 }.Any(first => solver.IsOrdinaryFor([.. context.ParameterNames.Select((_, i) => (Wide)(first * (i + 1)))]));
 
     /// <summary>Gives a primitive its expansions at the infinities that it is followed towards. No path of steps need reach them then.</summary>
     private void AddFarEnds(Gate solution, Definition primitive, Wide origin)
@@ -255,11 +286,12 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             return values.Any(value => value.IsIncomplete) ? null : new TaylorSystem(circuit.ToRoutine(values), field);
         });
 
-    private Gate Functional(Definition definition, Gate seed, bool isProved, Formula residual, string name)
+    private Gate Functional(Definition definition, Formula residual, string name)
     {
+        Gate? proved = starts.Proved(definition, residual, 18, 10, 6)?[0];
         Formula own = Graph.Unknown(name, 0),
             factor = Graph.Partial(residual, own);
-        if (factor == Graph.Zero || factor.Nodes().Contains(own))
+        if (factor == Graph.Zero || factor.Nodes().Contains(own) || (proved ?? starts.Estimated(definition, 18)) is not { } seed)
         {
             return circuit.Missing;
         }
@@ -274,15 +306,15 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         // With several calls the work doubles at each level, or worse.
         int calls = ExplicitSystem.UnknownsIn(residual).Count(unknown => unknown.Argument is not null);
         SolverPlan plan = Plan(SolverKind.Recursion, context.Place(definition.At), ("The expansion", seed), ("The equation, solved for y(x)", value));
-        plan = plan with { HasProvedSeed = isProved };
-        return Add(plan with { MostLevels = calls == 1 ? 200 : 20 / calls, Landmarks = Landmarks(definition, residual, [seed]) });
+        plan = plan with { HasProvedSeed = proved is not null, Landmarks = proved is null ? Landmarks(definition, residual, [seed]) : null };
+        return Add(plan with { MostLevels = calls == 1 ? 200 : 20 / calls }, definition);
     }
 
     private Gate ValueOf(int solver, int order) =>
         circuit.Solve(solver, order, [circuit.Variable, .. context.ParameterNames.Select(context.Parameter)]);
 
-    /// <summary>Finds the paths of a solver, and gives its value. A differential equation comes with its definition.</summary>
-    private Gate Add(SolverPlan plan, Definition? differential = null)
+    /// <summary>Finds the paths of a solver, and gives its value.</summary>
+    private Gate Add(SolverPlan plan, Definition definition)
     {
         // A sum can do without its expansion.
         if (plan.Functions.Skip(plan.IsSummed ? 1 : 0).Any(function => function.Routine.Has(Operation.Missing)))
@@ -290,6 +322,12 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             return circuit.Missing;
         }
 
+        if (!plan.IsProved && !plan.Functions[0].Routine.Has(Operation.Missing))
+        {
+            context.Context.Warn(StartProver.Warning(definition));
+        }
+
+        Definition? differential = plan.Kind == SolverKind.Trajectory ? definition : null;
         int index = plans.FindIndex(known => known with { Leftwards = default, Rightwards = default, Far = null } == plan);
         if (index < 0)
         {
@@ -319,7 +357,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         {
             { Kind: SolverKind.ImplicitFunction } => new ImplicitFunction(start, functions, leftwards, rightwards)
             {
-                HasProvedStart = plan.HasProvedSeed,
+                SingleRootAbove = plan.SingleRootAbove,
             },
             { System: { } system } => new TaylorTrajectory(
                 start,
@@ -336,6 +374,11 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             _ => new PartialSums(start, plan.Kind == SolverKind.Product, functions),
         };
         solver.Landmarks = plan.Landmarks is { } landmarks ? Live(landmarks) : null;
+        if (solver is Continuation continuation)
+        {
+            (continuation.HasProvedStart, continuation.HasOrdinaryStart) = (plan.HasProvedSeed, plan.HasOrdinaryStart);
+        }
+
         return solver;
     }
 

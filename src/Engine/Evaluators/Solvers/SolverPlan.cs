@@ -41,6 +41,15 @@ internal sealed record SolverPlan(SolverKind Kind, Literal Start, EquatableArray
     /// <summary>Whether the error of its expansion is proved, and the expansion has no value where that does not hold.</summary>
     public bool HasProvedSeed { get; init; }
 
+    /// <summary>See <see cref="CompilerServices.Continuation.HasOrdinaryStart"/>.</summary>
+    public bool HasOrdinaryStart { get; init; }
+
+    /// <summary>See <see cref="CompilerServices.ImplicitFunction.SingleRootAbove"/>.</summary>
+    public double? SingleRootAbove { get; init; }
+
+    /// <summary>Whether its start rests on no estimate.</summary>
+    public bool IsProved => HasProvedSeed || HasOrdinaryStart || SingleRootAbove is not null;
+
     public TaylorSystem? System { get; init; }
 
     /// <summary>The depth at which a recursion gives up.</summary>

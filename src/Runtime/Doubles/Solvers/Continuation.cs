@@ -27,8 +27,14 @@ public abstract class Continuation : Solver
     /// <summary>Whether the expansion has a value only where its error is proved, so that a path may start wherever that is small.</summary>
     public bool HasProvedStart { get; set; }
 
+    /// <summary>Whether a path starts only from values that are proved to join those at the point, which must be an ordinary one.</summary>
+    public bool HasOrdinaryStart { get; set; }
+
     /// <summary>The number of values in the state.</summary>
     internal int Size { get; }
+
+    /// <summary>The point of the expansion.</summary>
+    private protected Wide Origin => origin;
 
     /// <summary>The relative error of the expansion at which a path may start.</summary>
     private protected abstract double StartTolerance { get; }
@@ -85,10 +91,22 @@ public abstract class Continuation : Solver
         return state[0].IsFinite ? Follow(v, x, order, knots) : state[0];
     }
 
+    /// <summary>Whether the point of the expansion is an ordinary one, for some values of the parameters.</summary>
+    internal bool IsOrdinaryFor(ReadOnlySpan<Wide> parameters)
+    {
+        Span<Wide> v = stackalloc Wide[1 + parameters.Length + Size];
+        v[0] = origin;
+        parameters.CopyTo(v.Slice(1));
+        return origin.IsFinite && IsOrdinary(v, v.Slice(1 + parameters.Length));
+    }
+
     /// <summary>The value at v[0], if it can be had without a path.</summary>
     private protected virtual Wide Shortcut(Span<Wide> v) => Wide.Unknown;
 
-    /// <summary>Whether a path can start at the finite point itself, which v[0] holds. It fills the state if so.</summary>
+    /// <summary>Whether the finite point, which v[0] holds, is an ordinary one. It fills the state if so.</summary>
+    private protected abstract bool IsOrdinary(Span<Wide> v, Span<Wide> state);
+
+    /// <summary>Whether a path can start at the finite point itself. It fills the state if so.</summary>
     private protected virtual bool StartsAtOrigin(Span<Wide> v, Span<Wide> state) => false;
 
     /// <summary>Fills the state from the expansion, and tells whether it is accurate enough to start from.</summary>

@@ -32,7 +32,7 @@ public abstract class DifferentialSolution : Continuation
 
     private protected override bool Seed(Span<Wide> v, Span<Wide> state)
     {
-        bool isAccurate = base.Seed(v, state);
+        bool isAccurate = !HasOrdinaryStart && base.Seed(v, state);
         for (int k = 1; k < Size && isAccurate; k++)
         {
             state[k] = functions[k](v);
@@ -40,11 +40,13 @@ public abstract class DifferentialSolution : Continuation
         }
 
         // The equation shows a term that the expansion lacks because it lies beyond all orders.
-        return isAccurate && !(functions[Size](v) - functions[Size + 1](v)).HasSign;
+        return isAccurate && (HasProvedStart || !(functions[Size](v) - functions[Size + 1](v)).HasSign);
     }
 
+    private protected sealed override bool StartsAtOrigin(Span<Wide> v, Span<Wide> state) => IsOrdinary(v, state);
+
     /// <summary>At an ordinary point the expansions have no truncation error.</summary>
-    private protected override bool StartsAtOrigin(Span<Wide> v, Span<Wide> state)
+    private protected sealed override bool IsOrdinary(Span<Wide> v, Span<Wide> state)
     {
         for (int k = 0; k < Size; k++)
         {
@@ -55,11 +57,11 @@ public abstract class DifferentialSolution : Continuation
             }
         }
 
-        return IsOrdinary(v);
+        return IsAnalytic(v);
     }
 
     /// <summary>Whether the right side is known to be analytic at the argument and the state in v.</summary>
-    private protected virtual bool IsOrdinary(Span<Wide> v) => false;
+    private protected virtual bool IsAnalytic(Span<Wide> v) => false;
 
     /// <summary>Tries a step, and moves the solution and its shadow if it succeeds.</summary>
     /// <param name="v">The arguments of the functions, with room for a state.</param>

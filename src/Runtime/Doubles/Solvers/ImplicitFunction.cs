@@ -23,6 +23,9 @@ public sealed class ImplicitFunction : Continuation
     public ImplicitFunction(Wide origin, WideFunction[] functions, Wide[] leftwards, Wide[] rightwards)
         : base(origin, 1, functions[0], leftwards, rightwards) => (residual, byUnknown, byVariable) = (functions[1], functions[2], functions[3]);
 
+    /// <summary>A number above which the equation has no other root. The expansion then is only a first guess for Newton's method.</summary>
+    public double? SingleRootAbove { get; set; }
+
     private protected override double StartTolerance => 1e-3;
 
     /// <summary>Two branches that nearly cross look like one to the expansion, until it is read far from there.</summary>
@@ -33,6 +36,28 @@ public sealed class ImplicitFunction : Continuation
     {
         v[v.Length - 1] = new(0, 0, double.MaxValue);
         return byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error ? Bisect(v, slope) : Wide.Unknown;
+    }
+
+    private protected override bool IsOrdinary(Span<Wide> v, Span<Wide> state) =>
+        base.Seed(v, state) && byUnknown(v) is { IsFinite: true, HasSign: true } && byVariable(v).IsFinite;
+
+    /// <summary>A guess counts only through its root, if that is the only one or lies on one curve with the root at the point.</summary>
+    private protected override bool Seed(Span<Wide> v, Span<Wide> state)
+    {
+        bool isAccurate = base.Seed(v, state);
+        if (!isAccurate || (SingleRootAbove is null && !HasOrdinaryStart))
+        {
+            return isAccurate;
+        }
+
+        Wide x = v[0],
+            root = Newton(v, state[0], 12);
+        v[0] = Origin;
+        bool isProved = root.IsFinite && (SingleRootAbove is { } least
+            ? double.IsInfinity(least) || (root - least).IsPositive
+            : IsOrdinary(v, state) && AreJoined(v, Wide.Hull(Origin, x), state[0], root));
+        (v[0], state[0]) = (x, root);
+        return isProved;
     }
 
     private protected override Wide Follow(Span<Wide> v, Wide target, int order, List<Wide>? knots)

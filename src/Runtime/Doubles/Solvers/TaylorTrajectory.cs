@@ -44,7 +44,7 @@ public sealed class TaylorTrajectory : DifferentialSolution
     /// <summary>The shortest step next to zero, far under every double.</summary>
     private static Wide Finest => new(1, 0, 0, -1150);
 
-    private protected override bool IsOrdinary(Span<Wide> v) => Extend(Begin(v), 4);
+    private protected override bool IsAnalytic(Span<Wide> v) => Extend(Begin(v), 4);
 
     private protected override double Advance(Span<Wide> v, Wide x, ref Wide h, Span<Wide> y)
     {

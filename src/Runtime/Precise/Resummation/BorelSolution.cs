@@ -120,6 +120,37 @@ internal sealed class BorelSolution
             : (Ball.From(position.Real, Math.Max(bits, Modes.Bits)), Enclosures(state!), false);
     }
 
+    /// <summary>
+    /// A truncation of the series, and its errors at a time where it has half of the bits; null if none is found. At later times the errors
+    /// fall like the first power of s that is left out, since each factor of their bound does.
+    /// </summary>
+    /// <param name="terms">How many more terms it has than the proof needs.</param>
+    public (double Time, Ball[][] Coefficients, Magnitude[] Errors)? Truncation(int terms)
+    {
+        var series = new FormalSolution(equationAt(Padded(bits)), Spectrum, Padded(bits), work);
+        double time = FarZone;
+        for (int round = 0; round < ScoutingRounds; round++, time *= 1.25)
+        {
+            if (series.Bound(Ball.From(time, Modes.Bits), Axis, terms, int.MaxValue / 2) is not { } bound
+                || bound.Errors[0] > bound.Tube[0].Scale(-bits / 2))
+            {
+                continue;
+            }
+
+            // The truncation is real, so a lateral sum has an imaginary part no larger than its error.
+            var exact = new ModalState(Spectrum.All, new ComplexBall[rough.Order], default);
+            Magnitude[]? errors = IsBent
+                ? Median(exact, Spectrum.All.Norm(bound.Errors), bound) is { } median ? [.. Enclosures(median).Select(error => error.Bound)] : null
+                : bound.Errors;
+            if (errors is not null)
+            {
+                return (time, series.Coefficients, errors);
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The direction whose half angle has this tangent.</summary>
     private static Complex Ray(double slope) => new Complex(1 - (slope * slope), 2 * slope) * (1 / (1 + (slope * slope)));
 

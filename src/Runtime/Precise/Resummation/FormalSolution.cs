@@ -38,6 +38,9 @@ internal sealed class FormalSolution
         residual = equation.On([.. derivatives], Factor, work).Residual;
     }
 
+    /// <summary>For each derivative below the order of the equation, the coefficients of its truncation times that power of t.</summary>
+    public Ball[][] Coefficients => [.. derivatives.Take(equation.Order).Select(series => series.Terms.Select(term => term.Re).ToArray())];
+
     private int Count => derivatives[0].Terms.Count;
 
     /// <summary>The truncation and its derivatives below the order of the equation.</summary>
