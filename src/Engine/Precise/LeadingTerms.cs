@@ -141,7 +141,8 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
         {
             Definition side = at == definition.At ? definition : definition.Moved(at);
             Transseries own = side == definition ? series : DefinitionExpander.Expand(side, part);
-            if (StartProver.Prove(side, residual, own, count, part) is not { } start || start.Holds.Nodes().Count() > StartProver.LongestCheck)
+            if (StartProver.Prove(side, residual, own.Terms, ElementFormulas.In(own), count, part) is not { } start
+                || start.Holds.Nodes().Count() > StartProver.LongestCheck)
             {
                 return null;
             }
@@ -154,7 +155,7 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
     }
 
     /// <summary>See <see cref="SingleRoot.Above"/>.</summary>
-    public double? SingleRootAbove(Formula residual) => Attempt(part => SingleRoot.Above(definition, residual, series, part));
+    public double? SingleRootAbove(Formula residual) => Attempt(part => SingleRoot.Above(definition, residual, series.Terms, Formulas, part));
 
     /// <summary>A fraction just above a number that is not negative.</summary>
     private static Rational Exact(Wide size) => (Rational)(size.Hi * (1 + (4 * Wide.Roundoff))) * ((Rational)2).Pow((int)size.Exponent);

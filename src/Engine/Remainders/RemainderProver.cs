@@ -88,7 +88,7 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
             return truncation.Next is { } next ? Residuals.Ratio(error, scope.Of(next.Monomial)) : 0;
         });
 
-    /// <summary>The bound for a solution of residual = 0. If the order is above 1, it is only the size that the residual suggests.</summary>
+    /// <summary>The bound for a solution of residual = 0., of at most the first order.</summary>
     /// <param name="residual">A formula in the variable and one unknown.</param>
     /// <param name="truncation">The terms of a solution.</param>
     /// <param name="threshold">The least X.</param>
@@ -108,19 +108,28 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
         return WithEnoughTerms(truncation, threshold, x => new Residuals(this, truncation, x).Size(Graph.Normalize(residual), value, isGuess));
     }
 
-    /// <summary>The one sign that a formula has on a half-line, with a constant for its unknown; 0 if none is proved.</summary>
-    public int SignOn(Formula formula, Point at, Wide threshold, Rational unknown)
+    /// <summary>The bound for a sum or a product, at the integers from a threshold on, where its value is known if its terms grow.</summary>
+    public RemainderBound OfSum(Formula recurrence, Truncation truncation, Wide threshold, Func<Wide> value) =>
+        WithEnoughTerms(truncation, threshold,
+            x => new Residuals(this, truncation, x) { IsCounted = true }.Size(Graph.Normalize(recurrence), value, isGuess: false));
+
+    /// <summary>The one sign that a formula has on a half-line, with a constant for its unknown; null if none is proved.</summary>
+    public int? SignOn(Formula formula, Point at, Wide threshold, Rational unknown)
     {
         try
         {
             TailSeries x = Variable(at, threshold, SpareTerms);
-            return new TailScope(this, x) { Unknowns = y => x.Scale.Term(y.Order == 0 ? unknown : 0) }.Of(formula).Sign();
+            TailSeries model = new TailScope(this, x) { Unknowns = y => x.Scale.Term(y.Order == 0 ? unknown : 0) }.Of(formula);
+            return model.IsZero ? 0 : model.Sign();
         }
         catch (NoBoundException)
         {
-            return 0;
+            return null;
         }
     }
+
+    /// <summary>The value at the start of a half-line, of a formula that has a sign there.</summary>
+    public Wide ValueAt(Formula formula, Point at, Wide threshold) => new TailScope(this, Variable(at, threshold, SpareTerms)).Of(formula).Start;
 
     /// <summary>
     /// The equation of an integral up to the variable, an inverse, a partial sum or a declared solution; null for any other function.

@@ -16,6 +16,9 @@ internal sealed class Residuals(RemainderProver prover, Truncation truncation, T
 
     private readonly TailScope scope = new(prover, x);
 
+    /// <summary>Whether the equation leads from each integer to the next, so that a value at the threshold bounds all later errors.</summary>
+    public bool IsCounted { get; init; }
+
     private TailSeries Sum => field ??= scope.Of(truncation.Terms);
 
     private Formula Monomial => truncation.Next?.Monomial ?? 0;
@@ -41,7 +44,7 @@ internal sealed class Residuals(RemainderProver prover, Truncation truncation, T
         Unknown[] unknowns = [.. ExplicitSystem.UnknownsIn(residual).OrderBy(unknown => unknown.Order)];
         int order = unknowns.Max(unknown => unknown.Order);
         bool isFunctional = unknowns.Any(unknown => unknown.Argument is not null);
-        if ((isGuess && (order > 1 || isFunctional)) || (isFunctional && order > 0))
+        if (order > 1 || (isFunctional && (isGuess || order > 0)))
         {
             throw new NoBoundException(BoundObstacle.Kind);
         }
@@ -69,8 +72,8 @@ internal sealed class Residuals(RemainderProver prover, Truncation truncation, T
             Wide size = Larger(Ratio(defect, linear), next * 1.001);
 
             // Solutions that draw together towards the point are told apart only by a value. Those that part cannot be, by any.
-            bool converges = order == 1 && linear.Sign() * orientation * Speed.Sign() * Next.Sign() > 0;
-            if ((isFunctional && linear.Sign() < 0) || (order == 1 && isGuess && !converges))
+            bool converges = isFunctional ? linear.Sign() < 0 : order == 1 && linear.Sign() * orientation * Speed.Sign() * Next.Sign() > 0;
+            if ((isFunctional && converges && !IsCounted) || (order == 1 && isGuess && !converges))
             {
                 throw new NoBoundException(BoundObstacle.Kind);
             }

@@ -15,7 +15,7 @@ internal sealed class SingleRoot(Interpreter interpreter, Signs ofUnknown)
     private readonly Dictionary<Formula, Signs> known = [];
 
     /// <summary>A number, -∞ or 0, above which an equation has only the root with a given expansion; null if there is no proof.</summary>
-    public static double? Above(Definition definition, Formula residual, Transseries series, PlanningContext context)
+    public static double? Above(Definition definition, Formula residual, IEnumerable<Term> series, ElementFormulas formulas, PlanningContext context)
     {
         if (residual.Any(node => node is Reference or Operator or Formulas.Binding && !node.IsConstant()))
         {
@@ -39,7 +39,8 @@ internal sealed class SingleRoot(Interpreter interpreter, Signs ofUnknown)
             return double.NegativeInfinity;
         }
 
-        return HoldsFor(Signs.Positive) && series.Terms.FirstOrDefault() is { } first && series.Field.Sign(first.Coefficient.Value) > 0 ? 0 : null;
+        Signs ofLead = series.FirstOrDefault() is { } first ? new SingleRoot(interpreter, Any).Of(formulas.Of(first.Coefficient.Value)) : Any;
+        return ofLead == Signs.Positive && HoldsFor(Signs.Positive) ? 0 : null;
     }
 
     private static Signs Add(Signs a, Signs b) =>

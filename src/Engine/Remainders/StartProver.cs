@@ -21,7 +21,7 @@ internal sealed record CheckedStart(Transseries[] Sums, Formula[] Errors, Formul
 internal sealed class StartProver
 {
     /// <summary>The formulas of a proof grow with the square of its terms. Past so many steps, fewer terms are tried.</summary>
-    public const int LongestCheck = 1500;
+    public const int LongestCheck = 2500;
 
     private static readonly Rational Half = new(1, 2);
 
@@ -68,18 +68,19 @@ internal sealed class StartProver
     /// <summary>The start from the first terms of an expansion; null if its equation has no such bound.</summary>
     /// <param name="definition">The function, on one side of its point.</param>
     /// <param name="residual">What vanishes on it. A differential equation must be solved for its highest derivative.</param>
-    /// <param name="series">Its expansion.</param>
+    /// <param name="series">The terms of its expansion: all, or more than are summed.</param>
+    /// <param name="formulas">Their conversion.</param>
     /// <param name="count">The number of terms.</param>
     /// <param name="context">The budget.</param>
-    public static CheckedStart? Prove(Definition definition, Formula residual, Transseries series, int count, PlanningContext context)
+    public static CheckedStart? Prove(Definition definition, Formula residual, IEnumerable<Term> series, ElementFormulas formulas, int count,
+        PlanningContext context)
     {
         if (residual.Any(node => node is Reference or Operator or Formulas.Binding && !node.IsConstant()))
         {
             return null;
         }
 
-        ElementFormulas formulas = ElementFormulas.In(series);
-        Term[] known = [.. series.Terms.Take(count + 1)];
+        Term[] known = [.. series.Take(count + 1)];
         Formula sum = new Sum([0, .. known.Take(count).Select(formulas.Of)]),
             last = known.Length == 0 ? 1 : formulas.Of(Element.From(known[^1].Monomial.Product));
         Formula next = known.Length > count ? last : last / new Truncation(definition.At, [], null).Coordinate;

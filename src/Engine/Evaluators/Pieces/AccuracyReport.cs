@@ -79,9 +79,7 @@ internal sealed class AccuracyReport
 
         foreach (MeasuredPiece piece in planner.Pieces.OrderBy(piece => piece.Piece.Lower))
         {
-            string bound = $"within {Decimals.Ulps(piece.Ulps)} ulps";
-            yield return $"Otherwise on {piece.Range}: {piece.Piece.Description}; "
-                + (piece.IsProved ? $"proved {bound}." : $"only sampled: {bound}.");
+            yield return $"Otherwise on {piece.Range}: {piece.Piece.Description}; proved within {Decimals.Ulps(piece.Ulps)} ulps.";
         }
 
         yield return IsSolved

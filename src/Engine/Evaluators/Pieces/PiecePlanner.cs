@@ -234,15 +234,17 @@ internal sealed class PiecePlanner
         bool isOut = value == 0 || double.IsInfinity(value);
         double end = side * double.PositiveInfinity;
         var range = new DoubleRange(Math.Min(inwards[first], end), Math.Max(inwards[first], end));
-        bool isSeen = isOut ? Leaves(0) && Leaves(1) : Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value);
-        bool? isProved = !isSeen ? false
-            : proofs.IsExplicit ? proofs.RoundsTo(value, range, References.Target)
-            : proofs.Stays(value, last[0], range, References.Target);
-        if (isProved ?? proofs.IsFeatureless(range))
+        bool isSeen = (isOut, proofs.IsExplicit) switch
+        {
+            (true, true) => Leaves(0) && Leaves(1),
+            (false, true) => Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value),
+            _ => isOut || last[1].ToDouble() == value,
+        };
+        if (isSeen && !double.IsNaN(value) && proofs.RoundsTo(value, range, References.Target))
         {
             string what = isOut ? (value == 0 ? "underflow" : "overflow") : "a constant";
             var piece = new Piece(range.Lower, range.Upper, context.Circuit.Constant(value).ToRoutine(), what);
-            pieces.Add(new MeasuredPiece(piece, 0.5) { IsProved = isProved == true });
+            pieces.Add(new MeasuredPiece(piece, 0.5));
         }
     }
 
@@ -255,7 +257,7 @@ internal sealed class PiecePlanner
             last = side * References.Target.Largest;
         double? Kept() =>
             References.IsQuick(last) && References.Target.Saturate(References.Quick(last).ToDouble()) + 0 is var value && !double.IsNaN(value)
-            && proofs.Stays(value, References.Quick(last), new DoubleRange(Math.Min(last, end), Math.Max(last, end)), References.Target) == true
+            && proofs.RoundsTo(value, new DoubleRange(Math.Min(last, end), Math.Max(last, end)), References.Target)
                 ? value
                 : null;
         if (!Covers(end) && (proofs.IsExplicit ? proofs.Limit(side) : Kept()) is { } limit)

@@ -1,10 +1,12 @@
 using TransseriesDsl.Balls;
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Claims;
+using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
+using TransseriesDsl.Engine.Planning;
 using TransseriesDsl.Engine.Remainders;
 
 namespace TransseriesDsl.Engine.Evaluators.Pieces;
@@ -15,94 +17,33 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
     /// <summary>Each proof may take this share of the work: a tenth of a second.</summary>
     private const int Share = 50;
 
+    /// <summary>Ranges need only a little more than the bits of a double.</summary>
+    private const int Bits = 64;
+
     /// <summary>Whether the function is made of known functions alone, with no solver, so that its parts are all there is to it.</summary>
     public bool IsExplicit { get; } =
         definition.Formula is { } formula && !context.PartsOf(formula).Any(part => part is Reference or Operator or Formulas.Binding);
 
-    /// <summary>
-    /// All points of a range at which the function may have a pole, a kink or a bump: where the argument of some function, power or
-    /// division is singular, vanishes or turns. Between them each argument is analytic and monotone. Null if there is no proof.
-    /// </summary>
-    /// <remarks>Of an equation only the parts without the unknown are seen, and there every change of sign counts.</remarks>
-    public List<Wide>? Landmarks(DoubleRange range) =>
-        context.Attempt(Share, part =>
+    /// <summary>Whether all values on a half-line round to one number, an infinity or a zero.</summary>
+    public bool RoundsTo(double value, DoubleRange range, Target target)
+    {
+        Rational centre = double.IsInfinity(value) ? Math.Sign(value) * (Rational)target.Largest : (Rational)value,
+            margin = value == 0 ? (Rational)target.Smallest / 2 : centre.Abs() * (Rational)Wide.Scale(1, -target.Bits);
+        (Rational? Lower, Rational? Upper) band = value switch
         {
-            (Interpreter interpreter, _) = DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), part);
-            var isolation = new RootIsolation(interpreter);
-            List<Wide> points = [];
-            foreach (Formula watched in Watched())
-            {
-                if (isolation.Zeros(watched, End(range.Lower, -1), End(range.Upper, 1)) is not { } found)
-                {
-                    return null;
-                }
-
-                points.AddRange(found.Zeros.Concat(found.Breaks)
-                    .Select(point => Code.Circuit.ToWide(interpreter.Tower.Constants.Numerics.Evaluate(point, 192))));
-            }
-
-            return points;
-        });
-
-    /// <summary>Whether all values on a range round to one number, an infinity or a zero.</summary>
-    public bool RoundsTo(double value, DoubleRange range, Target target) =>
-        context.Attempt(Share, part =>
+            double.PositiveInfinity => (centre + (2 * margin), null),
+            double.NegativeInfinity => (null, centre - (2 * margin)),
+            _ => (centre - margin, centre + margin),
+        };
+        bool RoundsAlike(RealRange values)
         {
-            (Interpreter interpreter, _) = DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), part);
-            Ball? Exact(double end) => double.IsInfinity(end) ? (Ball?)null : Ball.From(end, 64);
-            RealRange values =
-                new FormulaRanges(interpreter).Of(context.WrittenOut(definition.Formula!), new RealRange(Exact(range.Lower), Exact(range.Upper)));
             double Rounded(double x) => target.Bits == 53 ? x : (float)x;
             return Rounded(values.Lower?.ToDouble() ?? double.NegativeInfinity) == Rounded(value)
                 && Rounded(values.Upper?.ToDouble() ?? double.PositiveInfinity) == Rounded(value);
-        });
-
-    /// <summary>
-    /// Whether the solution of an implicit or a first-order equation stays near a number, an infinity or a zero on a half-line, since it
-    /// can cross neither edge of a band around that. Null for any other function.
-    /// </summary>
-    /// <param name="value">The number.</param>
-    /// <param name="start">The solution at the finite end.</param>
-    /// <param name="range">The half-line.</param>
-    /// <param name="target">The type of the values.</param>
-    public bool? Stays(double value, Wide start, DoubleRange range, Target target)
-    {
-        (Point at, double threshold) = HalfLine(range);
-        Formula? residual = new RemainderProver(definition, context.Context).ResidualOf(definition) is { } own ? context.Graph.Normalize(own) : null;
-        Unknown[] unknowns = residual is null ? [] : [.. ExplicitSystem.UnknownsIn(residual).OrderBy(unknown => unknown.Order)];
-        if (unknowns is not [.., { Order: < 2 } highest] || unknowns.Any(unknown => unknown.Argument is not null))
-        {
-            return null;
         }
 
-        // Each edge, with the side of it on which the solution is to stay.
-        Rational centre = double.IsInfinity(value) ? Math.Sign(value) * (Rational)target.Largest : (Rational)value,
-            margin = value == 0 ? (Rational)target.Smallest / 2 : centre.Abs() * (Rational)Wide.Scale(1, -target.Bits);
-        (Rational Edge, int Side)[] edges =
-            double.IsInfinity(value) ? [(centre + (2 * centre.Sign * margin), centre.Sign)] : [(centre - margin, 1), (centre + margin, -1)];
-        return threshold > 0 && context.Attempt(Share, part =>
-        {
-            var prover = new RemainderProver(definition, part);
-            Formula weight = context.Graph.Partial(residual!, highest);
-            bool Holds(Rational edge, int side) =>
-                ((start - ((TailCoefficient)edge).Value) * side).IsPositive && prover.SignOn(residual!, at, threshold, edge) is not 0 and var sign
-                && (highest.Order == 0
-                    || (!weight.Nodes().Contains(highest) && sign * prover.SignOn(weight, at, threshold, edge) == -side * at.Side));
-            return edges.All(edge => Holds(edge.Edge, edge.Side));
-        });
-    }
-
-    /// <summary>Whether the known parts of a function without a formula have no landmark on a half-line, and are monotone there.</summary>
-    public bool IsFeatureless(DoubleRange range)
-    {
-        (Point at, double threshold) = HalfLine(range);
-        IEnumerable<Formula> coefficients = Roots()
-            .SelectMany(root => root.Nodes())
-            .Select(part => part is Product ? context.Graph.Multiply([.. part.Operands.Where(IsKnown)]) : part)
-            .Where(IsKnown);
-        return threshold > 0 && Landmarks(range) is [] && context.Attempt(Share, part =>
-            coefficients.Distinct().All(known => new RemainderProver(definition, part).SignOn(context.Graph.Derivative(known), at, threshold, 0) != 0)
-        );
+        return (!IsExplicit && Stays(definition, range, band.Lower, band.Upper))
+            || (definition.Formula is not null && context.Attempt(IsExplicit ? Share : Share / 4, part => RoundsAlike(Values(range, part))));
     }
 
     /// <summary>The limit at an infinity, also of a formula that oscillates; null if there is none, or no proof.</summary>
@@ -118,46 +59,81 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
             return limit.MayBeComplex ? (double?)null : DefinitionExpander.Wrap(interpreter.Tower, limit).Limit.ToDouble();
         });
 
-    /// <summary>An end of a range, moved outwards to 0, 2^100 or infinity if it is extreme, since those are simpler.</summary>
-    private static Rational? End(double x, int outwards) =>
-        (Math.Abs(x), x * outwards) switch
-        {
-            ( > 1e31, > 0) => (Rational?)null,
-            ( > 1e31, _) => Math.Sign(x) * ((Rational)2).Pow(100),
-            ( < 1e-44, <= 0) => 0,
-            _ => Ball.From(x, 53).Midpoint,
-        };
-
     private static (Point At, double Threshold) HalfLine(DoubleRange range) =>
         range.Upper >= double.MaxValue && range.Lower > double.MinValue ? (Point.Infinity, range.Lower) : (new Point(null, -1), -range.Upper);
 
-    private static bool IsKnown(Formula part) =>
-        part.DependsOnVariable() && !part.Any(node => node is Unknown or Reference or Operator or Formulas.Binding or BoundVariable);
+    private static bool IsSolution(Formula part) => part is Reference or Integral or Inverse or DefiniteIntegral && part.DependsOnVariable();
 
-    private static IEnumerable<Formula> Factors(Formula formula) =>
-        formula switch
-        {
-            _ when !formula.DependsOnVariable() || formula.Is(Builtins.Exp) => [],
-            Product or Negation or Reciprocal => formula.Operands.SelectMany(Factors),
-            Power power => Factors(power.Base),
-            _ => [formula],
-        };
-
-    private IEnumerable<Formula> Roots() =>
-        (definition.Formula is { } formula ? [formula] : definition.Statements.SelectMany(s => new[] { s.Left, s.Right })).Select(context.WrittenOut);
-
-    /// <summary>The formulas whose zeros are landmarks. Their own parts are watched too, so only their factors matter.</summary>
-    private IEnumerable<Formula> Watched()
+    /// <summary>The values of the formula. A solution in it gets a band around its value at the finite end, if it is proved to stay there.</summary>
+    private RealRange Values(DoubleRange range, PlanningContext budget)
     {
-        Formula[] parts = [.. Roots().SelectMany(root => root.Nodes()).Where(IsKnown)];
-        Formula[] nonlinear = [.. parts.Where(part => part is Call or Power or Reciprocal)];
-        Formula[] arguments = [.. nonlinear.SelectMany(part => part.Operands).Concat(IsExplicit ? [] : parts.OfType<Sum>())];
-        return nonlinear
-            .SelectMany(part => part.Singularities())
-            .Select(context.Graph.Normalize)
-            .Concat(arguments)
-            .Concat(arguments.Select(argument => context.Graph.Derivative(argument)))
-            .SelectMany(Factors)
-            .Distinct();
+        var ranges = new FormulaRanges(DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), budget).Interpreter);
+        Ball? Exact(double end) => double.IsInfinity(end) ? (Ball?)null : Ball.From(end, Bits);
+        Dictionary<Formula, RealRange> known = [];
+        RealRange Visit(Formula node) =>
+            known.TryGetValue(node, out RealRange values) ? values : known[node] = node switch
+            {
+                Variable => new RealRange(Exact(range.Lower), Exact(range.Upper)),
+                Reference reference when IsSolution(node) => Band(reference.Target, Visit(reference.Argument)),
+                _ when IsSolution(node) => Band(definition.Of(node), Visit(context.Graph.X)),
+                _ => ranges.OfNode(node, Visit, Bits),
+            };
+        return Visit(context.WrittenOut(definition.Formula!));
+    }
+
+    private RealRange Band(Definition solution, RealRange arguments)
+    {
+        // The half-line of doubles that holds the arguments.
+        var range = new DoubleRange(
+            arguments.Lower is { } least ? PowerEnvelope.Round(least, -1) : double.NegativeInfinity,
+            arguments.Upper is { } most ? PowerEnvelope.Round(most, 1) : double.PositiveInfinity);
+        (Point at, double threshold) = HalfLine(range);
+        if (double.IsInfinity(range.Lower) == double.IsInfinity(range.Upper)
+            || context.Compile(context.Function(solution)).Run(at.Side * threshold) is not { IsFinite: true, Exponent: > -1e5 and < 1e5 } start)
+        {
+            return RealRange.All;
+        }
+
+        Rational value = (Rational)start.Hi * ((Rational)2).Pow((int)start.Exponent),
+            size = value.Abs(),
+            close = size * (Rational)Wide.Scale(1, -52);
+        (Rational? Lower, Rational? Upper)[] bands =
+            [(value - close, value + close), (-4 * size, 4 * size), value.Sign > 0 ? (value / 2, null) : (null, value / 2)];
+        (Rational? lower, Rational? upper) = bands.FirstOrDefault(band => Stays(solution, range, band.Lower, band.Upper));
+        return new(lower is { } a ? Ball.From(a, Bits) : (Ball?)null, upper is { } b ? Ball.From(b, Bits) : (Ball?)null);
+    }
+
+    private bool Stays(Definition function, DoubleRange range, Rational? lower, Rational? upper) =>
+        context.Attempt(Share, part =>
+        {
+            (Point at, double threshold) = HalfLine(range);
+            Wide Start(int order) =>
+                context.Compile(function.Formula is { } formula && order > 0
+                    ? new WideLowering(function, context).Of(new Derivative(formula, order))
+                    : order > 0 ? context.Solvers.Derivative(context.Function(function), order) : context.Function(function)).Run(at.Side * threshold);
+            var prover = new RemainderProver(function, part);
+            return (prover.ResidualOf(function) ?? ResidualOfMultiple(function, prover)) is { } residual
+                && new SolutionBands(prover, at, threshold).Holds(residual, Start, lower, upper);
+        });
+
+    /// <summary>The equation of a formula g·S + h that holds one solution S: that of S, at (y - h)/g. Null for any other.</summary>
+    private Formula? ResidualOfMultiple(Definition function, RemainderProver prover)
+    {
+        FormulaGraph graph = context.Graph;
+        if (function.Formula is not { } formula || context.PartsOf(formula).Where(IsSolution).ToArray() is not [var solution]
+            || solution is Reference { Argument: not Variable }
+            || prover.ResidualOf(solution is Reference reference ? reference.Target : function.Of(solution)) is not { } own)
+        {
+            return null;
+        }
+
+        Formula y = graph.Unknown("y", 0),
+            whole = graph.Rewrite(context.WrittenOut(formula), node => node == solution ? y : null),
+            factor = graph.Partial(whole, y),
+            inner = graph.Divide(graph.Subtract(y, graph.Rewrite(whole, node => node == y ? graph.Zero : null)), factor);
+        return factor.Nodes().Contains(y) || whole.Any(node => node.Has(Traits.Piecewise) && node.Nodes().Contains(y))
+            || ExplicitSystem.UnknownsIn(own).Any(unknown => unknown.Argument is not null)
+            ? null
+            : graph.Rewrite(graph.Normalize(own), node => node is Unknown unknown ? graph.Derivative(inner, unknown.Order) : null);
     }
 }

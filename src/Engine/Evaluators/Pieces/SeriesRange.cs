@@ -10,9 +10,6 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 /// <summary>A piece and the bound on its error, in ulps.</summary>
 internal sealed record MeasuredPiece(Piece Piece, double Ulps)
 {
-    /// <summary>Whether the bound is proved on the whole range.</summary>
-    public bool IsProved { get; init; } = true;
-
     public DoubleRange Range => new(Piece.Lower, Piece.Upper);
 }
 

@@ -52,7 +52,11 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
     }
 
     /// <summary>The bound for the terms that a solver starts from, as far from their point as it is close to the next term.</summary>
-    public RemainderBound? OfSeed(Definition definition, Truncation? truncation, Formula residual) =>
+    /// <param name="definition">The function.</param>
+    /// <param name="truncation">Its terms; null if the next one is not known.</param>
+    /// <param name="residual">What vanishes on it.</param>
+    /// <param name="total">For a sum or a product, its value at an integer.</param>
+    public RemainderBound? OfSeed(Definition definition, Truncation? truncation, Formula residual, Func<Wide, Wide>? total) =>
         truncation is null || context.ParameterNames.Count > 0 ? null : context.Attempt(Share / 2, part =>
         {
             var prover = new RemainderProver(definition, part);
@@ -64,7 +68,10 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
 
             // The terms of a sum have their digits only from there on, and each try nearer to zero is dear.
             return RemainderProver.Search(definition.At.Value is null && isFunctional ? NearestEnd : 4,
-                from => prover.OfEquation(residual, truncation, from, null, isGuess: false), IsClose);
+                from => total is null
+                    ? prover.OfEquation(residual, truncation, from, null, isGuess: false)
+                    : prover.OfSum(residual, truncation, from, () => total(from)),
+                IsClose);
         });
 
     /// <summary>

@@ -30,7 +30,7 @@ internal sealed class TruncatedSeries
     /// <summary>Reads terms. With <paramref name="settles"/>, those found are kept when the expander gives up on a later one.</summary>
     public TruncatedSeries(Transseries series, Definition definition, int count, bool settles, EvaluatorContext context)
     {
-        (this.context, Series) = (context, series);
+        this.context = context;
         lowering = new WideLowering(definition, context);
         formulas = ElementFormulas.In(series);
         limit = Tolerate(() => series.Limit);
@@ -48,7 +48,10 @@ internal sealed class TruncatedSeries
         catch (Exception exception) when (settles && terms.Count > 1 && EvaluatorContext.IsRefusal(exception)) { }
     }
 
-    public Transseries Series { get; }
+    /// <summary>The terms as the expander gave them.</summary>
+    public IReadOnlyList<Term> Known => exact;
+
+    public ElementFormulas Formulas => formulas;
 
     public IReadOnlyList<SeriesTerm> Terms => terms;
 

@@ -86,7 +86,8 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         }
 
         int terms = hasLogarithms ? 30 : 16;
-        Gate? proved = starts.Proved(definition, recurrence, terms, 10)?[0];
+        var direct = new PartialSums(first.Value, isProduct, [_ => Wide.Unknown, context.Compile(term).Run]);
+        Gate? proved = starts.Proved(definition, recurrence, [terms, 10], last => direct.Evaluate(0, [last]))?[0];
         Gate seed = proved ?? starts.Estimated(definition, terms) ?? circuit.Missing;
         SolverKind kind = isProduct ? SolverKind.Product : SolverKind.Sum;
         return Add(Plan(kind, first.Value, ("The expansion", seed), ("The term", term)) with
@@ -144,7 +145,10 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
     private Gate Implicit(Definition definition, Formula residual, string name)
     {
-        Gate? proved = starts.Proved(definition, residual, StartProver.RootTerms)?[0];
+        // At infinity the terms may fall like logarithms, and then single out no root within the doubles for a large parameter.
+        double? least = starts.SingleRootAbove(definition, residual);
+        bool needsNoTerms = least is not null && definition.At.Value is null && context.ParameterNames.Count > 0;
+        Gate? proved = needsNoTerms ? null : starts.Proved(definition, residual, StartProver.RootTerms)?[0];
         if ((proved ?? starts.Estimated(definition, 6)) is not { } seed)
         {
             return circuit.Missing;
@@ -172,7 +176,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
             return Add(plan with { HasProvedSeed = true }, definition);
         }
 
-        plan = IsOrdinary(plan) ? plan with { HasOrdinaryStart = true } : plan with { SingleRootAbove = starts.SingleRootAbove(definition, residual) };
+        plan = IsOrdinary(plan) ? plan with { HasOrdinaryStart = true } : plan with { SingleRootAbove = least };
         return Add(plan.IsProved ? plan : plan with { Landmarks = Landmarks(definition, residual, [seed]) }, definition);
     }
 
@@ -215,7 +219,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         {
             plan = plain with { HasOrdinaryStart = true };
         }
-        else if (starts.Proved(definition, Graph.Unknown(name, order) - highest, terms, 10, 6) is { } proved)
+        else if (starts.Proved(definition, Graph.Unknown(name, order) - highest, [terms, 10, 6]) is { } proved)
         {
             plan = From([.. proved, unused]) with { HasProvedSeed = true };
         }
@@ -288,7 +292,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
     private Gate Functional(Definition definition, Formula residual, string name)
     {
-        Gate? proved = starts.Proved(definition, residual, 18, 10, 6)?[0];
+        Gate? proved = starts.Proved(definition, residual, [18, 10, 6])?[0];
         Formula own = Graph.Unknown(name, 0),
             factor = Graph.Partial(residual, own);
         if (factor == Graph.Zero || factor.Nodes().Contains(own) || (proved ?? starts.Estimated(definition, 18)) is not { } seed)

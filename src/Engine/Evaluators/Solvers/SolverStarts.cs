@@ -26,13 +26,14 @@ internal sealed class SolverStarts(EvaluatorContext context)
     /// <param name="definition">The function.</param>
     /// <param name="residual">What vanishes on it. A differential equation must be solved for its highest derivative.</param>
     /// <param name="counts">The numbers of terms to try.</param>
-    public Gate[]? Proved(Definition definition, Formula residual, params int[] counts)
+    /// <param name="total">For a sum or a product, its value at an integer.</param>
+    public Gate[]? Proved(Definition definition, Formula residual, int[] counts, Func<Wide, Wide>? total = null)
     {
         Definition[] sides = definition.IsTwoSided() ? [definition, definition.OtherSide()] : [definition];
         var states = new Gate[]?[2];
         foreach (int i in Enumerable.Range(0, sides.Length).Where(i => Expansion(sides[i], counts[0]) is not null))
         {
-            if ((states[i] = OnSide(sides[i], residual, counts)) is null)
+            if ((states[i] = OnSide(sides[i], residual, counts, total)) is null)
             {
                 return null;
             }
@@ -44,17 +45,17 @@ internal sealed class SolverStarts(EvaluatorContext context)
     /// <summary>See <see cref="SingleRoot.Above"/>.</summary>
     public double? SingleRootAbove(Definition definition, Formula residual) =>
         Expansion(definition, 1) is { } expansion
-            ? context.Attempt(Share, part => SingleRoot.Above(definition, residual, expansion.Series, part))
+            ? context.Attempt(Share, part => SingleRoot.Above(definition, residual, expansion.Known, expansion.Formulas, part))
             : null;
 
     private TruncatedSeries? Expansion(Definition side, int count) => context.TryExpand(side, count + TruncatedSeries.Spare, 8);
 
-    private Gate[]? OnSide(Definition side, Formula residual, int[] counts)
+    private Gate[]? OnSide(Definition side, Formula residual, int[] counts, Func<Wide, Wide>? total)
     {
         TruncatedSeries expansion = Expansion(side, counts[0])!;
         int order = ExplicitSystem.UnknownsIn(residual).Max(unknown => unknown.Order),
             summed = Math.Min(counts[0], expansion.Usable);
-        if (order <= 1 && context.Remainders.OfSeed(side, expansion.Truncation(side.At, summed), residual) is { } bound)
+        if (order <= 1 && context.Remainders.OfSeed(side, expansion.Truncation(side.At, summed), residual, total) is { } bound)
         {
             return [context.Remainders.Bounded(expansion.Sum(summed), side.At, bound)];
         }
@@ -71,7 +72,7 @@ internal sealed class SolverStarts(EvaluatorContext context)
     private Gate[]? Checked(Definition side, Formula residual, TruncatedSeries expansion, int count) =>
         context.Attempt(Share, part =>
         {
-            if (StartProver.Prove(side, residual, expansion.Series, count, part) is not { } start)
+            if (StartProver.Prove(side, residual, expansion.Known, expansion.Formulas, count, part) is not { } start)
             {
                 return null;
             }
@@ -84,7 +85,9 @@ internal sealed class SolverStarts(EvaluatorContext context)
             }
 
             Gate[] state = [.. start.Sums.Select(Bounded)];
-            return state.Any(gate => gate.IsIncomplete || gate.Closure().Count > StartProver.LongestCheck) ? null : state;
+            return state.Any(gate => gate.IsIncomplete) || Circuit.Closure([holds, .. start.Errors.Select(context.Lower)]).Count > StartProver.LongestCheck
+                ? null
+                : state;
         });
 
     private Gate? Joined(Definition definition, Gate? near, Gate? far)

@@ -144,7 +144,9 @@ public abstract class Continuation : Solver
         bool isInside = origin.IsFinite ? distance.Bound < limit : -direction * x.ToDouble() > limit;
         distance = isInside ? distance : (origin.IsFinite ? direction : -direction) * limit;
         v[0] = isInside ? x : (origin.IsFinite ? origin + distance : distance).Middle;
-        for (double factor = 1.3; !Seed(v, state); factor *= factor < 2 ? 1.04 : factor)
+        double factor = 1.3,
+            last = 1;
+        for (; !Seed(v, state); (last, factor) = (factor, factor * (factor < 2 ? 1.04 : factor)))
         {
             if (factor > 1e100)
             {
@@ -153,6 +155,20 @@ public abstract class Continuation : Solver
 
             distance = origin.IsFinite ? distance / factor : distance * factor;
             v[0] = (origin.IsFinite ? origin + distance : distance).Middle;
+        }
+
+        // The last move may have gone much too far, and the steps of a path can be as many as its length.
+        while (HasProvedStart && !origin.IsFinite && last > 1.5)
+        {
+            last = Math.Sqrt(last);
+            v[0] = (distance / last).Middle;
+            if (!Seed(v, state))
+            {
+                v[0] = distance.Middle;
+                _ = Seed(v, state);
+            }
+
+            distance = v[0];
         }
 
         return true;

@@ -35,7 +35,17 @@ public sealed class ImplicitFunction : Continuation
     private protected override Wide Shortcut(Span<Wide> v)
     {
         v[v.Length - 1] = new(0, 0, double.MaxValue);
-        return byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error ? Bisect(v, slope) : Wide.Unknown;
+        if (byUnknown(v) is { IsFinite: true, Hi: not 0 } slope && Math.Abs(slope.Hi) >= slope.Error)
+        {
+            return Bisect(v, slope, double.NegativeInfinity, isBounded: true);
+        }
+
+        // Without parameters, the knots are quicker.
+        v[v.Length - 1] = 1;
+        return SingleRootAbove is { } least && v.Length > 2 && byUnknown(v) is { HasSign: true } own
+            && Bisect(v, own, least, isBounded: false) is var root && root.IsWithin(1e-19) && IsSingle(root)
+            ? root
+            : Wide.Unknown;
     }
 
     private protected override bool IsOrdinary(Span<Wide> v, Span<Wide> state) =>
@@ -53,9 +63,7 @@ public sealed class ImplicitFunction : Continuation
         Wide x = v[0],
             root = Newton(v, state[0], 12);
         v[0] = Origin;
-        bool isProved = root.IsFinite && (SingleRootAbove is { } least
-            ? double.IsInfinity(least) || (root - least).IsPositive
-            : IsOrdinary(v, state) && AreJoined(v, Wide.Hull(Origin, x), state[0], root));
+        bool isProved = root.IsFinite && (IsSingle(root) || (IsOrdinary(v, state) && AreJoined(v, Wide.Hull(Origin, x), state[0], root)));
         (v[0], state[0]) = (x, root);
         return isProved;
     }
@@ -120,19 +128,26 @@ public sealed class ImplicitFunction : Continuation
         return stride == 0 && Ends(v, x, y, last > rank ? 1 : -1) ? double.NaN : Wide.Unknown;
     }
 
+    private bool IsSingle(Wide root) => SingleRootAbove is { } least && (double.IsInfinity(least) || (root - least).IsPositive);
+
     /// <summary>The root of a residual that never falls or never rises, where no path is needed.</summary>
-    private Wide Bisect(Span<Wide> v, Wide slope)
+    /// <param name="v">The arguments, with room for the root.</param>
+    /// <param name="slope">The slope of the residual.</param>
+    /// <param name="least">The root lies above this.</param>
+    /// <param name="isBounded">Whether the slope holds all its values, or only has their sign.</param>
+    private Wide Bisect(Span<Wide> v, Wide slope, double least, bool isBounded)
     {
         long upper = Ranks.Of(double.PositiveInfinity),
-            lower = -upper;
-        for (long middle = 0; middle != lower; middle = lower + ((upper - lower) / 2))
+            lower = Ranks.Of(least);
+        for (long middle = (lower + upper) / 2; middle != lower; middle = lower + ((upper - lower) / 2))
         {
             v[v.Length - 1] = Ranks.At(middle);
             Wide value = residual(v);
             if (!value.HasSign)
             {
                 // Far out, the error of the residual may span many turns of its slope.
-                return Newton(v, Ranks.At(middle), 1) is { IsFinite: true } simple ? simple : ((Wide)Ranks.At(middle)).AddError(value / slope);
+                Wide simple = Newton(v, Ranks.At(middle), 1);
+                return simple.IsFinite || !isBounded ? simple : ((Wide)Ranks.At(middle)).AddError(value / slope);
             }
 
             (lower, upper) = value.Hi * slope.Hi > 0 ? (lower, middle) : (middle, upper);
@@ -141,7 +156,7 @@ public sealed class ImplicitFunction : Continuation
         // Far out, the residual may oscillate between two doubles.
         Wide root = Newton(v, Ranks.At(lower), 8),
             half = ((Wide)Ranks.At(upper) - Ranks.At(lower)) * 0.5;
-        return root.IsFinite ? root : (half + Ranks.At(lower)).AddError(half);
+        return root.IsFinite || !isBounded ? root : (half + Ranks.At(lower)).AddError(half);
     }
 
     /// <summary>Whether a branch that cannot be followed from x has no continuation there: it folds, leaves the domain or has a pole.</summary>
