@@ -73,7 +73,7 @@ internal static class EvaluatorPlanner
     {
         if (RangePlanner.Serves(definition, context))
         {
-            return RangePlanner.Plan(definition, target, context);
+            return WithStart(RangePlanner.Plan(definition, target, context), context);
         }
 
         if (!ServesEveryArgument(definition) || context.Function(definition).IsIncomplete)
@@ -83,7 +83,7 @@ internal static class EvaluatorPlanner
 
         if (context.ParameterNames.Count > 0)
         {
-            return SeveralPlanner.Plan(definition, context);
+            return WithStart(SeveralPlanner.Plan(definition, context), context);
         }
 
         var references = new ReferenceValues(definition, context, target);
@@ -107,6 +107,19 @@ internal static class EvaluatorPlanner
             Estimates = new(planner.Estimates.Select(piece => piece.Piece)),
             Remarks = new(report.Remarks(table, central)),
         };
+    }
+
+    /// <summary>Tells of a solver's estimated start, under the id of the evaluator's other warning if it misses its accuracy anyway.</summary>
+    private static EvaluatorPlan WithStart(EvaluatorPlan plan, EvaluatorContext context)
+    {
+        if (context.Solvers.EstimatedStart is not { } start)
+        {
+            return plan;
+        }
+
+        bool isInaccurate = context.Context.Warnings.Any(warning => warning.Id == ProblemId.Inaccurate);
+        context.Context.Warn(isInaccurate ? start with { Id = ProblemId.Inaccurate } : start);
+        return plan with { Remarks = new([.. plan.Remarks, $"Warning: {start.Message}."]) };
     }
 
     /// <summary>

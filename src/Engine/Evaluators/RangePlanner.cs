@@ -11,7 +11,7 @@ namespace TransseriesDsl.Engine.Evaluators;
 
 /// <summary>
 /// Plans the evaluator of a definite integral or a sum that only balls can compute: certified quadrature at each call, and the expansion
-/// in the far range if its remainder is proved.
+/// in the far range if its remainder is proved: where only the ends of an integral vary, and for Laplace's kind.
 /// </summary>
 internal static class RangePlanner
 {
@@ -41,10 +41,26 @@ internal static class RangePlanner
             return formulas with { Remarks = new[] { "Computed by " + ByQuadrature } };
         }
 
-        Piece[] far = expansion is null ? [] : [.. new[] { FarRange(definition, expansion, target, context) }.OfType<Piece>()];
+        Piece? proved = (expansion is null ? null : FarRange(definition, expansion, target, context)) ?? ByWatson(definition, context);
+        Piece[] far = proved is null ? [] : [proved];
         string[] remarks = [.. far.Select(piece => $"{new DoubleRange(piece.Lower, piece.Upper)}: {piece.Description}.")];
         string rest = (far.Length > 0 ? "Elsewhere: " : "Computed by ") + ByQuadrature;
         return new AccuratePlan(formulas) { Estimates = far, Remarks = new([.. remarks, rest]) };
+    }
+
+    /// <summary>The formula with Watson's series for its integrals, which each call accepts where their errors are small enough.</summary>
+    private static Piece? ByWatson(Definition definition, EvaluatorContext context)
+    {
+        double point = context.Place(definition.At).ToDouble(),
+            near = double.IsInfinity(point) ? Math.Sign(point) * 1e9 : point + (definition.At.Side * 1e-9);
+        var lowering = new WideLowering(definition, context)
+        {
+            Integrals = integral => context.Attempt(4, part => new LaplaceIntegral(definition, context, part).Of(integral, near)),
+        };
+        const string Description = "Watson's series, with a proved remainder, wherever that is negligible";
+        return lowering.Of(definition.Formula!) is { IsIncomplete: false } value
+            ? new(-double.MaxValue, double.MaxValue, value.ToRoutine(), Description)
+            : null;
     }
 
     private static Piece? FarRange(Definition definition, TruncatedSeries expansion, Target target, EvaluatorContext context)

@@ -12,6 +12,9 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
     /// <summary>What stands for an equation's unknowns.</summary>
     public Func<Unknown, Gate>? Unknowns { get; set; }
 
+    /// <summary>What stands for a definite integral that varies.</summary>
+    public Func<DefiniteIntegral, Gate?>? Integrals { get; set; }
+
     /// <summary>A formula as it was written. One with a derivative that has no formula is missing.</summary>
     public Gate Of(Formula formula) => Derived(graph => graph.Normalize(formula));
 
@@ -59,6 +62,7 @@ internal sealed class WideLowering(Definition definition, EvaluatorContext conte
                 .Lower(composite.Body)
                 .At(Lower(composite.Argument)),
             Integral integral => Integrate(definition.Of(integral), integral.Body),
+            DefiniteIntegral integral when Integrals is not null && integral.DependsOnVariable() => Integrals(integral) ?? Circuit.Missing,
             Inverse inverse => Invert(inverse),
             Accumulation sum
                 when !sum.First.IsConstant() || sum.Operands.Any(end => end is Infinity) || !sum.Body.Substitute(sum.Bound, 0).IsConstant() =>

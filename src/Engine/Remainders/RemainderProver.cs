@@ -68,6 +68,15 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
     /// <summary>The argument at which X has a value.</summary>
     public Wide Argument(Point at, Wide threshold) => at.Value is { } point ? constants.Of(point).Value + (at.Side / threshold) : at.Side * threshold;
 
+    /// <summary>The model of the variable, in a new scale whose models have so many terms.</summary>
+    public TailSeries Variable(Point at, Wide threshold, int length)
+    {
+        var scale = new TailScale(threshold, length, constants);
+        return at.Value is { } point
+            ? scale.Term(constants.Of(point)) + scale.Term(at.Side, scale.Factor(0, -1))
+            : scale.Term(at.Side, scale.Factor(0, 1));
+    }
+
     /// <summary>The bound for a formula.</summary>
     /// <param name="formula">The formula.</param>
     /// <param name="home">Its declaration, if the truncation is at the point of that.</param>
@@ -217,14 +226,6 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
         return call.Function.Has(Traits.Hypertranscendental)
             ? throw new NoBoundException(BoundObstacle.Kind)
             : OfEquation(Graph.Unknown("y", 1) - slope, truncation, nearer, valueAt, isGuess: false);
-    }
-
-    private TailSeries Variable(Point at, Wide threshold, int length)
-    {
-        var scale = new TailScale(threshold, length, constants);
-        return at.Value is { } point
-            ? scale.Term(constants.Of(point)) + scale.Term(at.Side, scale.Factor(0, -1))
-            : scale.Term(at.Side, scale.Factor(0, 1));
     }
 
     /// <summary>Runs a proof that gives the error over the next monomial, from the model of the variable.</summary>

@@ -80,9 +80,10 @@ internal sealed class StartProver
             return null;
         }
 
+        Formula Monomial(Term term) => formulas.Of(Element.From(term.Monomial.Product));
         Term[] known = [.. series.Take(count + 1)];
-        Formula sum = new Sum([0, .. known.Take(count).Select(formulas.Of)]),
-            last = known.Length == 0 ? 1 : formulas.Of(Element.From(known[^1].Monomial.Product));
+        Formula sum = new Sum([0, .. known.Take(count).Select(term => formulas.Of(term.Coefficient.Value) * Monomial(term))]),
+            last = known.Length == 0 ? 1 : Monomial(known[^1]);
         Formula next = known.Length > count ? last : last / new Truncation(definition.At, [], null).Coordinate;
         try
         {

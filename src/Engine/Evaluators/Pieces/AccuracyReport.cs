@@ -84,7 +84,6 @@ internal sealed class AccuracyReport
 
         yield return IsSolved
             ? "Elsewhere: the solution, followed from the expansion in double-double."
-                + (references.Context.Solvers.Plans.Any(plan => !plan.IsProved && !plan.Functions[0].Routine.Has(Operation.Missing)) ? " The error of that expansion is only estimated, from its next terms." : "")
             : "Elsewhere: the formula with a running error bound, which proves each call.";
         foreach (MeasuredPiece piece in planner.Estimates.OrderBy(piece => piece.Piece.Lower))
         {
@@ -110,11 +109,18 @@ internal sealed class AccuracyReport
 
     public IEnumerable<Problem> Warnings()
     {
+        Problem? start = references.Context.Solvers.EstimatedStart;
+        if (!Runs(Way.Lost).Any() && start is not null)
+        {
+            yield return start;
+        }
+
         if (Runs(Way.Lost).Any())
         {
             double worst = samples.Where(sample => sample.Way == Way.Lost).Max(sample => sample.Ulps);
             string size = worst < 1e15 ? $"the error may reach {Decimals.Ulps(worst)} ulps" : "the error has no bound, and the result may be NaN";
             string cause = references.Context.Solvers.Obstacle is { } obstacle ? "; " + obstacle : "";
+            cause += start is null ? "" : "; " + start.Message;
             yield return new Problem(
                 ProblemId.Inaccurate,
                 $"4 ulps cannot be reached on {Name(Ranges(Way.Lost))}: {size}{cause}; set Domain to leave this out",

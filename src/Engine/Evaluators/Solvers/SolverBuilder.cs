@@ -25,6 +25,9 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
     public IReadOnlyList<SolverPlan> Plans => plans;
 
+    /// <summary>The warning, if some solver starts from an expansion whose error is only estimated from its next terms.</summary>
+    public Problem? EstimatedStart { get; private set; }
+
     public WideArithmetic Arithmetic => field ??= new(solvers);
 
     /// <summary>Why a differential equation has no Borel sum, if that was sought in vain.</summary>
@@ -328,7 +331,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
 
         if (!plan.IsProved && !plan.Functions[0].Routine.Has(Operation.Missing))
         {
-            context.Context.Warn(StartProver.Warning(definition));
+            EstimatedStart ??= StartProver.Warning(definition);
         }
 
         Definition? differential = plan.Kind == SolverKind.Trajectory ? definition : null;
