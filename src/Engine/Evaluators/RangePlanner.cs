@@ -55,7 +55,7 @@ internal static class RangePlanner
             near = double.IsInfinity(point) ? Math.Sign(point) * 1e9 : point + (definition.At.Side * 1e-9);
         var lowering = new WideLowering(definition, context)
         {
-            Integrals = integral => context.Attempt(4, part => new LaplaceIntegral(definition, context, part).Of(integral, near)),
+            Integrals = integral => context.Attempt(8, part => new LaplaceIntegral(definition, context, part).Of(integral, near)),
         };
         const string Description = "Watson's series, with a proved remainder, wherever that is negligible";
         return lowering.Of(definition.Formula!) is { IsIncomplete: false } value

@@ -36,15 +36,21 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
     /// <param name="near">An argument next to the point, at which u is to be positive.</param>
     public Gate? Of(DefiniteIntegral integral, double near)
     {
-        if (!integral.Lower.IsConstant() || !integral.Upper.IsConstant() || Separate(integral) is not var (outer, large, phase, amplitude))
+        if (!integral.Lower.IsConstant() || !integral.Upper.IsConstant() || Separate(integral) is not var (outer, large, powers, amplitude))
         {
             return null;
         }
 
         int sign = context.Compile(context.Lower(large)).Run(near).IsNegative ? -1 : 1;
+        Formula phase = -sign * new Sum([.. powers.Select(power => power.Exponent * (power.Base.Is(Builtins.E) ? 1 : Builtins.Log.Of(power.Base)))]),
+            weight = new Product([.. powers.Select(power => power.Base.Pow(sign * Least * power.Exponent))]);
+
+        // Unlike the absolute value, these are analytic where the amplitude changes its sign. The root has no bounds for a wave far out.
+        Formula square = 1 + amplitude.Pow(2),
+            majorant = weight * (amplitude.Any(node => node.Has(Traits.Periodic)) ? square / 2 : Builtins.Sqrt.Of(square));
         try
         {
-            return context.Lower(outer) * Of(context.Lower(sign * large), sign * phase, amplitude, integral.Lower, integral.Upper);
+            return context.Lower(outer) * Of(context.Lower(sign * large), phase, amplitude, majorant, integral);
         }
         catch (NoBoundException)
         {
@@ -52,15 +58,16 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
         }
     }
 
-    /// <summary>The integrand as outer(x)·exp(-large(x)·phase(t))·amplitude(t). The last two have the variable for t.</summary>
-    private (Formula Outer, Formula Large, Formula Phase, Formula Amplitude)? Separate(DefiniteIntegral integral)
+    /// <summary>The integrand as outer(x)·(the product of powers(t))^large(x)·amplitude(t), with the variable for t.</summary>
+    private (Formula Outer, Formula Large, List<Power> Powers, Formula Amplitude)? Separate(DefiniteIntegral integral)
     {
         bool IsMixed(Formula part) => part.DependsOnVariable() && part.DependsOn(integral.Bound);
         Formula ProductOf(IEnumerable<(Formula Factor, bool IsDivisor)> factors, bool varies) =>
             new Product([1, .. factors.Where(part => part.Factor.DependsOnVariable() == varies).Select(part => part.IsDivisor ? 1 / part.Factor : part.Factor)]);
         List<(Formula Factor, bool IsDivisor)> plain = [];
-        List<Formula> larges = [],
-            phases = [];
+        Formula InVariable(Formula part) => part.Substitute(integral.Bound, new Variable());
+        List<Formula> larges = [];
+        List<Power> powers = [];
         foreach ((Formula factor, bool isDivisor) in Lowering.Factors(integral.Body))
         {
             (Formula? radix, Formula exponent) = factor switch
@@ -85,14 +92,13 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
                 }
 
                 larges.Add(context.Graph.Normalize(ProductOf(parts, varies: true)));
-                phases.Add(-ProductOf(parts, varies: false) * (radix.Is(Builtins.E) ? 1 : Builtins.Log.Of(radix)));
+                powers.Add(new(InVariable(radix), InVariable(ProductOf(parts, varies: false))));
             }
         }
 
-        Formula InVariable(Formula part) => part.Substitute(integral.Bound, new Variable());
         return plain.Any(part => IsMixed(part.Factor)) || larges.Distinct().ToArray() is not [var large]
             ? null
-            : (ProductOf(plain, varies: true), large, InVariable(new Sum([.. phases])), InVariable(ProductOf(plain, varies: false)));
+            : (ProductOf(plain, varies: true), large, powers, InVariable(ProductOf(plain, varies: false)));
     }
 
     private Wide Value(Formula constant) => constant is Infinity end ? end.Sign * double.PositiveInfinity : context.Lower(constant).Value;
@@ -112,8 +118,9 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
         return [.. known.Where(guess => !known.Any(other => (guess.Height - other.Height).IsPositive)).OrderBy(guess => guess.Place).Select(guess => guess.Point)];
     }
 
-    private Gate Of(Gate large, Formula phase, Formula amplitude, Formula lower, Formula upper)
+    private Gate Of(Gate large, Formula phase, Formula amplitude, Formula majorant, DefiniteIntegral integral)
     {
+        (Formula lower, Formula upper) = (integral.Lower, integral.Upper);
         Formula[] minima = Minima(phase, lower, upper);
         Formula[] stops = [lower, .. minima, upper];
         List<Formula> cuts = [lower];
@@ -144,7 +151,7 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
         Gate rest = Circuit.Number(0);
         for (int i = 0; i < cuts.Count; i += 2)
         {
-            rest += cuts[i] == cuts[i + 1] ? Circuit.Number(0) : Circuit.Constant(Away(phase, amplitude, cuts[i], cuts[i + 1], level.ToDouble()));
+            rest += cuts[i] == cuts[i + 1] ? Circuit.Number(0) : Circuit.Constant(Away(phase, majorant, cuts[i], cuts[i + 1], level.ToDouble()));
         }
 
         sum = sum.AddError(rest * ((Least - large) * Circuit.Constant(level.ToDouble())).Then(Builtins.Exp));
@@ -167,8 +174,8 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
         }
     }
 
-    /// <summary>A bound on the integral at the least u, over an interval on which the phase must exceed a level.</summary>
-    private Wide Away(Formula phase, Formula amplitude, Formula from, Formula to, double level)
+    /// <summary>The integral of a majorant at the least u, over an interval on which the phase must exceed a level.</summary>
+    private Wide Away(Formula phase, Formula majorant, Formula from, Formula to, double level)
     {
         double End(Formula end, int side) => Value(end) is { IsFinite: true } place ? Ranks.At(Ranks.Of(place.ToDouble()) + side) : Value(end).ToDouble();
         if (level == double.MaxValue || !Exceeds(phase, level, End(from, -1), End(to, 1), Halvings))
@@ -176,9 +183,7 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
             throw new NoBoundException(BoundObstacle.Kind);
         }
 
-        // Unlike the absolute value, this majorant is analytic where the amplitude changes its sign.
         var t = new BoundVariable("t");
-        Formula majorant = Builtins.Exp.Of(-Least * phase) * Builtins.Sqrt.Of(1 + amplitude.Pow(2));
         var integral = new DefiniteIntegral(t, majorant.Substitute(null, t), from, to);
         return TailSeries.Greatest(Circuit.ToWide(FormulaBalls.Evaluate(integral, Ball.From(0, Bits), null, budget.Work)));
     }
