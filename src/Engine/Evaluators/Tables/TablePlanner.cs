@@ -61,7 +61,7 @@ internal sealed class TablePlanner
         expansions = [.. planner?.Pieces.Where(piece => !piece.Piece.UsesDoubleDouble).Select(piece => piece.Range) ?? []];
         source = new ModelSource(references, target.Tolerance)
         {
-            Expansions = [.. planner?.Estimates.Where(piece => piece.IsProved).Select(piece => piece.Piece) ?? []],
+            Expansions = [.. planner?.Estimates.Select(piece => piece.Piece) ?? []],
         };
         fitter = new PieceFitter(source, target);
         waves = new WaveFitter(references, target);
