@@ -126,8 +126,8 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
                 return null;
             }
 
-            Formula inside = Builtins.IfPositive.Of(own.Coordinate - Exact(bound.Threshold), 1, 0);
-            return (Sum(series.Terms.Take(SummedTerms)), Exact(bound.Size) * Builtins.Abs.Of(bound.Monomial) / inside);
+            Formula inside = Builtins.IfPositive.Of(own.Coordinate - TailSeries.Fraction(bound.Threshold), 1, 0);
+            return (Sum(series.Terms.Take(SummedTerms)), TailSeries.Fraction(bound.Size) * Builtins.Abs.Of(bound.Monomial) / inside);
         }
 
         bool IsClose(RemainderBound bound) => bound.Relative < RemainderProver.NewtonTolerance;
@@ -156,9 +156,6 @@ internal sealed class LeadingTerms(Definition definition, PlanningContext contex
 
     /// <summary>See <see cref="SingleRoot.Above"/>.</summary>
     public double? SingleRootAbove(Formula residual) => Attempt(part => SingleRoot.Above(definition, residual, series.Terms, Formulas, part));
-
-    /// <summary>A fraction just above a number that is not negative.</summary>
-    private static Rational Exact(Wide size) => (Rational)(size.Hi * (1 + (4 * Wide.Roundoff))) * ((Rational)2).Pow((int)size.Exponent);
 
     private static bool IsConstant(Term term) => term.Monomial.TryGetPower(out Rational power) && power.IsZero;
 

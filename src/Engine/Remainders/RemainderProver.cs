@@ -16,6 +16,9 @@ internal sealed class RemainderProver(Definition subject, PlanningContext contex
     /// <summary>The relative error of a first guess from which Newton's method finds a root.</summary>
     public const double NewtonTolerance = 1e-4;
 
+    /// <summary>A solver starts where the next term is negligible. A remainder of many times that term means that it starts too far out.</summary>
+    public const int LargestFactor = 16;
+
     /// <summary>Models have so many terms more than the truncation, for those that cancel. A second try has twice as many in all.</summary>
     private const int SpareTerms = 8;
 

@@ -28,6 +28,7 @@ internal sealed class StartProver
     private readonly Interpreter interpreter;
     private readonly FormulaGraph graph;
     private readonly SymbolicTails tails;
+    private readonly SpecialParts parts;
     private readonly Formula residual;
     private readonly Unknown[] unknowns;
     private readonly Formula terms;
@@ -35,10 +36,11 @@ internal sealed class StartProver
     private readonly Frame plain;
     private readonly Frame onTerms;
 
-    private StartProver(Definition definition, Formula residual, Formula terms, Formula monomial, PlanningContext context)
+    private StartProver(Definition definition, Formula residual, Formula terms, Formula monomial, int count, PlanningContext context)
     {
         (interpreter, Location home) = DefinitionExpander.Start(definition, context);
         (graph, tails, plain) = (new(context.Work), new(Tower), new(home.From(Tower.Field.X)));
+        parts = new(definition, interpreter, tails, count + 1, context);
         (this.residual, this.terms, this.monomial) = (graph.Normalize(residual), terms, monomial);
         unknowns = [.. ExplicitSystem.UnknownsIn(this.residual).OrderBy(unknown => unknown.Order)];
         onTerms = new Frame(plain.Variable) { Unknown = TermsAt };
@@ -51,7 +53,7 @@ internal sealed class StartProver
 
     private Element Next => interpreter.Evaluate(monomial, plain);
 
-    private Element Defect => interpreter.Evaluate(residual, onTerms);
+    private Element Defect => parts.Evaluate(residual, onTerms);
 
     /// <summary>The sign of the derivative of the variable on the way to the point.</summary>
     private int Direction => Tower.Field.Point is null ? Tower.Field.Side : -Tower.Field.Side;
@@ -84,15 +86,22 @@ internal sealed class StartProver
         Term[] known = [.. series.Take(count + 1)];
         Formula sum = new Sum([0, .. known.Take(count).Select(term => formulas.Of(term.Coefficient.Value) * Monomial(term))]),
             last = known.Length == 0 ? 1 : Monomial(known[^1]);
-        Formula next = known.Length > count ? last : last / new Truncation(definition.At, [], null).Coordinate;
-        try
+        Formula coordinate = new Truncation(definition.At, [], null).Coordinate,
+            next = known.Length > count ? last : last / coordinate;
+        CheckedStart? Within(Formula monomial)
         {
-            return new StartProver(definition, residual, sum, next, context).Prove(isExact: known.Length <= count);
+            try
+            {
+                return new StartProver(definition, residual, sum, monomial, count, context).Prove(isExact: known.Length <= count);
+            }
+            catch (NoBoundException)
+            {
+                return null;
+            }
         }
-        catch (NoBoundException)
-        {
-            return null;
-        }
+
+        // The errors of an alternating recurrence cancel, but their bounds add up to X times as much.
+        return Within(next) ?? (residual.Any(node => node is Unknown { Argument: not null }) ? Within(next * coordinate) : null);
     }
 
     private CheckedStart Prove(bool isExact)
@@ -124,7 +133,7 @@ internal sealed class StartProver
 
     private Element TermsAt(Unknown y, Element argument) => Derivative(interpreter.Evaluate(terms, plain.At(argument)), y.Order);
 
-    private Element Slope(Unknown y, Frame frame) => interpreter.Evaluate(graph.Partial(residual, y), frame);
+    private Element Slope(Unknown y, Frame frame) => parts.Evaluate(graph.Partial(residual, y), frame);
 
     private Element Slope(int order, Frame frame) => Array.Find(unknowns, y => y.Order == order) is { } own ? Slope(own, frame) : Element.Zero;
 
@@ -143,7 +152,7 @@ internal sealed class StartProver
         {
             if (!singular.IsConstant())
             {
-                _ = tails.Require(interpreter.Evaluate(singular, tube), 0);
+                _ = tails.Require(parts.Evaluate(singular, tube), 0);
             }
         }
 

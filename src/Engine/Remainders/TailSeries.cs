@@ -62,6 +62,9 @@ internal sealed class TailSeries
             ? new((Math.Abs(range.Hi) * (1 - (8 * Wide.Roundoff))) - range.Error, 0, 0, range.Exponent)
             : throw new NoBoundException(BoundObstacle.Range);
 
+    /// <summary>A fraction just above a number that is not negative.</summary>
+    public static Rational Fraction(Wide size) => (Rational)(size.Hi * (1 + (4 * Wide.Roundoff))) * ((Rational)2).Pow((int)size.Exponent);
+
     public static TailSeries Sum(TailScale scale, IReadOnlyList<TailSeries> parts) =>
         Of(scale, parts.SelectMany(part => part.Terms), [.. parts.Select(part => part.Rest).OfType<TailRest>()]);
 

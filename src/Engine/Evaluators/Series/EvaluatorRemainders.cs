@@ -12,9 +12,6 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
     /// <summary>A proof may take this share of the work: about a tenth of a second.</summary>
     private const int Share = 40;
 
-    /// <summary>A solver starts where the next term is negligible. A remainder of many times that term means that it starts too far out.</summary>
-    private const int LargestSeedFactor = 16;
-
     /// <summary>From this argument on, so many terms of most primitives have the 20 digits to which a solver's values are good.</summary>
     private const int NearestEnd = 32;
 
@@ -63,15 +60,22 @@ internal sealed class EvaluatorRemainders(EvaluatorContext context)
             bool isFunctional = ExplicitSystem.UnknownsIn(residual).Any(unknown => unknown.Argument is not null);
             bool isImplicit = ExplicitSystem.UnknownsIn(residual).All(unknown => unknown is { Order: 0, Argument: null });
             bool IsClose(RemainderBound bound) =>
-                bound.Size.Over(truncation.Next?.Value ?? 1) <= LargestSeedFactor
+                bound.Size.Over(truncation.Next?.Value ?? 1) <= RemainderProver.LargestFactor
                     || bound.Relative < (isImplicit ? RemainderProver.NewtonTolerance : 1e-23);
 
             // The terms of a sum have their digits only from there on, and each try nearer to zero is dear.
-            return RemainderProver.Search(definition.At.Value is null && isFunctional ? NearestEnd : 4,
-                from => total is null
-                    ? prover.OfEquation(residual, truncation, from, null, isGuess: false)
-                    : prover.OfSum(residual, truncation, from, () => total(from)),
-                IsClose);
+            RemainderBound? Search(Truncation own) =>
+                RemainderProver.Search(definition.At.Value is null && isFunctional ? NearestEnd : 4,
+                    from => total is null
+                        ? prover.OfEquation(residual, own, from, null, isGuess: false)
+                        : prover.OfSum(residual, own, from, () => total(from)),
+                    IsClose);
+
+            // The errors of an alternating recurrence cancel, but their bounds add up to X times as much.
+            return Search(truncation)
+                ?? (isFunctional && truncation.Next is { } next
+                    ? Search(truncation with { Next = next with { Monomial = next.Monomial * truncation.Coordinate } })
+                    : null);
         });
 
     /// <summary>

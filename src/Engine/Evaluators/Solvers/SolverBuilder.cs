@@ -176,7 +176,7 @@ internal sealed class SolverBuilder(EvaluatorContext context)
         );
         if (proved is not null)
         {
-            return Add(plan with { HasProvedSeed = true }, definition);
+            return Add(plan with { HasProvedSeed = true, SingleRootAbove = context.ParameterNames.Count > 0 ? least : null }, definition);
         }
 
         plan = IsOrdinary(plan) ? plan with { HasOrdinaryStart = true } : plan with { SingleRootAbove = least };

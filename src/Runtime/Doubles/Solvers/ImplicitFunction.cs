@@ -55,7 +55,7 @@ public sealed class ImplicitFunction : Continuation
     private protected override bool Seed(Span<Wide> v, Span<Wide> state)
     {
         bool isAccurate = base.Seed(v, state);
-        if (!isAccurate || (SingleRootAbove is null && !HasOrdinaryStart))
+        if (!isAccurate || HasProvedStart || (SingleRootAbove is null && !HasOrdinaryStart))
         {
             return isAccurate;
         }
