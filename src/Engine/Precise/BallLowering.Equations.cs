@@ -197,7 +197,11 @@ internal sealed partial class BallLowering
         }
 
         int side = at().Side;
-        (Formula, Formula)? proved = (expanded.Parameters.Count == 0 ? terms.ProvedSeed(residual) : null) ?? terms.CheckedSeed(residual);
+        (Formula, Formula)? proved = expanded.Parameters.Count == 0 ? terms.ProvedSeed(residual) : null;
+        double? single = terms.SingleRootAbove(residual);
+
+        // A single root needs no proved error, unless the other side of the point may have another.
+        proved ??= single is null || (single >= 0 && expanded.IsTwoSided()) ? terms.CheckedSeed(residual) : null;
         foreach ((Formula sum, Formula error) in proved is { } sure ? terms.Seeds().Prepend(sure) : terms.Seeds())
         {
             if (++seedDepth > MaxSeedDepth)
@@ -205,9 +209,10 @@ internal sealed partial class BallLowering
                 throw Undecided("the expansion is written in terms of the same inverse, so it gives no first guess for a numerical value");
             }
 
-            // A guess serves only if it has 8 bits, so the root near it has its sign.
-            double? least = proved == (sum, error) ? double.NegativeInfinity : terms.SingleRootAbove(residual);
-            int expansion = Add(BallRoutineKind.Value, In(sum).AddError(In(least == 0 ? Builtins.IfPositive.Of(sum, error, sum) : error)));
+            // A guess serves only if it has 8 bits, so the root near it is over half of it.
+            double? least = proved == (sum, error) ? double.NegativeInfinity : single;
+            Formula reach = least >= 0 ? Builtins.IfPositive.Of(sum - (2 * (int)least), error, sum) : error;
+            int expansion = Add(BallRoutineKind.Value, In(sum).AddError(In(reach)));
             seedDepth--;
             if (TrialExponents.Any(exponent => Samples(Along(expansion, In(Trial(exponent)))).Any(value => value[0].IsFinite)))
             {

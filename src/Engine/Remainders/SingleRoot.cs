@@ -12,9 +12,12 @@ internal sealed class SingleRoot(Interpreter interpreter, Signs ofUnknown)
 {
     private const Signs Any = Signs.Positive | Signs.Zero | Signs.Negative;
 
+    /// <summary>Most asymptotic series show a sign from one of these arguments on.</summary>
+    private static readonly int[] Thresholds = [4, 32];
+
     private readonly Dictionary<Formula, Signs> known = [];
 
-    /// <summary>A number, -∞ or 0, above which an equation has only the root with a given expansion; null if there is no proof.</summary>
+    /// <summary>A number, or -∞, above which an equation has only the root with a given expansion; null if there is no proof.</summary>
     public static double? Above(Definition definition, Formula residual, IEnumerable<Term> series, ElementFormulas formulas, PlanningContext context)
     {
         if (residual.Any(node => node is Reference or Operator or Formulas.Binding && !node.IsConstant()))
@@ -39,8 +42,25 @@ internal sealed class SingleRoot(Interpreter interpreter, Signs ofUnknown)
             return double.NegativeInfinity;
         }
 
-        Signs ofLead = series.FirstOrDefault() is { } first ? new SingleRoot(interpreter, Any).Of(formulas.Of(first.Coefficient.Value)) : Any;
-        return ofLead == Signs.Positive && HoldsFor(Signs.Positive) ? 0 : null;
+        var positive = new SingleRoot(interpreter, Signs.Positive);
+        if (series.FirstOrDefault() is not { } first || positive.Of(formulas.Of(first.Coefficient.Value)) != Signs.Positive)
+        {
+            return null;
+        }
+
+        Formula[] open = [.. factors.Where(factor => positive.Of(factor).HasFlag(Signs.Zero))];
+        if (open.Length == 0)
+        {
+            return 0;
+        }
+
+        // A root that tends to infinity needs only a half-line, on which a factor in the unknown alone may have a model.
+        var prover = new RemainderProver(definition, context);
+        bool HasSign(Formula factor, int least) =>
+            prover.SignOn(graph.Rewrite(factor, node => node is Unknown ? graph.X : null), Point.Infinity, least, 0) is 1 or -1;
+        return Scale.Compare(first.Monomial.Product, PowerProduct.One) > 0 && !open.Any(factor => factor.Any(node => node is Variable or Parameter))
+            ? Thresholds.Where(least => open.All(factor => HasSign(factor, least))).Select(least => (double?)least).FirstOrDefault()
+            : null;
     }
 
     private static Signs Add(Signs a, Signs b) =>

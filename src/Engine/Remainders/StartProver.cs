@@ -21,7 +21,7 @@ internal sealed record CheckedStart(Transseries[] Sums, Formula[] Errors, Formul
 internal sealed class StartProver
 {
     /// <summary>The formulas of a proof grow with the square of its terms. Past so many steps, fewer terms are tried.</summary>
-    public const int LongestCheck = 2500;
+    public const int LongestCheck = 3500;
 
     private static readonly Rational Half = new(1, 2);
 

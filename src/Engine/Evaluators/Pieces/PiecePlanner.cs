@@ -16,6 +16,9 @@ internal sealed class PiecePlanner
     /// <summary>The number of samples over which a value must stay the same to suggest a limit.</summary>
     private const int Steady = 16;
 
+    /// <summary>Past this binade a number is beyond the doubles with room to spare.</summary>
+    private const int FarExponent = 1100;
+
     private readonly Definition definition;
     private readonly EvaluatorContext context;
     private readonly List<MeasuredPiece> pieces = [];
@@ -232,15 +235,23 @@ internal sealed class PiecePlanner
         double value = References.Target.Saturate(last[0].ToDouble());
         bool Leaves(int i) => last[i].HasSign && last[i].Hi * last[i + 1].Hi > 0 && (last[i].Over(last[i + 1]) > 1) == (value != 0);
         bool isOut = value == 0 || double.IsInfinity(value);
-        double end = side * double.PositiveInfinity;
-        var range = new DoubleRange(Math.Min(inwards[first], end), Math.Max(inwards[first], end));
         bool isSeen = (isOut, proofs.IsExplicit) switch
         {
             (true, true) => Leaves(0) && Leaves(1),
             (false, true) => Math.Abs(inwards[first]) > 1e12 && last.All(other => other.ToDouble() == value),
             _ => isOut || last[1].ToDouble() == value,
         };
-        if (isSeen && !double.IsNaN(value) && proofs.RoundsTo(value, range, References.Target))
+        DoubleRange From(int i) => side > 0 ? new(inwards[i], double.PositiveInfinity) : new(double.NegativeInfinity, inwards[i]);
+
+        // A solver loses its digits on the way out of range, so the proof is tried from where it first is far out.
+        bool IsFarOut(Wide other) => other.IsWithin(1e-3) && Math.Abs(other.Exponent) > FarExponent && References.Target.Saturate(other.ToDouble()) == value;
+        int[] starts = isOut && !proofs.IsExplicit
+            ? [.. Enumerable.Range(first, inwards.Count - first)
+                .TakeWhile(i => inwards[i] * side > 0 && (!References.IsQuick(inwards[i]) || IsFarOut(References.Quick(inwards[i]))))
+                .Where(i => IsFarOut(References.Quick(inwards[i]))).Reverse().Take(1), first]
+            : [first];
+        if (isSeen && !double.IsNaN(value)
+            && starts.Distinct().Select(From).Where(own => proofs.RoundsTo(value, own, References.Target)).Take(1).ToArray() is [var range])
         {
             string what = isOut ? (value == 0 ? "underflow" : "overflow") : "a constant";
             var piece = new Piece(range.Lower, range.Upper, context.Circuit.Constant(value).ToRoutine(), what);

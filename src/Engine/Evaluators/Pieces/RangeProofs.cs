@@ -17,8 +17,7 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
     /// <summary>Each proof may take this share of the work: a tenth of a second.</summary>
     private const int Share = 50;
 
-    /// <summary>Ranges need only a little more than the bits of a double.</summary>
-    private const int Bits = 64;
+    private const int Bits = SolutionBands.Bits;
 
     /// <summary>Whether the function is made of known functions alone, with no solver, so that its parts are all there is to it.</summary>
     public bool IsExplicit { get; } =
@@ -64,10 +63,13 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
 
     private static bool IsSolution(Formula part) => part is Reference or Integral or Inverse or DefiniteIntegral && part.DependsOnVariable();
 
+    private FormulaRanges Ranges(PlanningContext budget) =>
+        new(DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), budget).Interpreter);
+
     /// <summary>The values of the formula. A solution in it gets a band around its value at the finite end, if it is proved to stay there.</summary>
     private RealRange Values(DoubleRange range, PlanningContext budget)
     {
-        var ranges = new FormulaRanges(DefinitionExpander.Start(definition.Of(new Variable(), Point.Infinity), budget).Interpreter);
+        FormulaRanges ranges = Ranges(budget);
         Ball? Exact(double end) => double.IsInfinity(end) ? (Ball?)null : Ball.From(end, Bits);
         Dictionary<Formula, RealRange> known = [];
         RealRange Visit(Formula node) =>
@@ -112,8 +114,9 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
                     ? new WideLowering(function, context).Of(new Derivative(formula, order))
                     : order > 0 ? context.Solvers.Derivative(context.Function(function), order) : context.Function(function)).Run(at.Side * threshold);
             var prover = new RemainderProver(function, part);
+            double limit = function.At == at && context.TryExpand(function, 1) is { } expansion ? expansion.LimitValue() : double.NaN;
             return (prover.ResidualOf(function) ?? ResidualOfMultiple(function, prover)) is { } residual
-                && new SolutionBands(prover, at, threshold).Holds(residual, Start, lower, upper);
+                && new SolutionBands(prover, Ranges(part), at, threshold) { Limit = limit }.Holds(residual, Start, lower, upper);
         });
 
     /// <summary>The equation of a formula g·S + h that holds one solution S: that of S, at (y - h)/g. Null for any other.</summary>

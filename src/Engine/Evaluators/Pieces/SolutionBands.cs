@@ -1,5 +1,6 @@
 using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
+using TransseriesDsl.Engine.Expanding;
 using TransseriesDsl.Engine.Formulas;
 using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Remainders;
@@ -8,14 +9,21 @@ namespace TransseriesDsl.Engine.Evaluators.Pieces;
 
 /// <summary>Proves that a solution stays within a band on a half-line, from its equation and its values at the finite end.</summary>
 /// <param name="prover">Decides signs on the half-line.</param>
+/// <param name="ranges">Encloses formulas on unbounded boxes.</param>
 /// <param name="at">The infinity that it leads to.</param>
 /// <param name="threshold">The size of its finite end.</param>
-internal sealed class SolutionBands(RemainderProver prover, Point at, double threshold)
+internal sealed class SolutionBands(RemainderProver prover, FormulaRanges ranges, Point at, double threshold)
 {
+    /// <summary>Ranges need only a little more than the bits of a double.</summary>
+    public const int Bits = 64;
+
     /// <summary>The parts of the present rate of growth that are tried as a lasting one.</summary>
     private static readonly double[] Rates = [0, 1, 0.9375, 0.75, 0.5];
 
     private FormulaGraph Graph => prover.Graph;
+
+    /// <summary>The limit of the solution at that infinity, if its expansion there is known.</summary>
+    public double Limit { get; init; } = double.NaN;
 
     /// <summary>Whether the solution stays between two edges, of which one may be missing.</summary>
     /// <param name="residual">What vanishes on the solution.</param>
@@ -47,7 +55,15 @@ internal sealed class SolutionBands(RemainderProver prover, Point at, double thr
 
         if (Linear(residual, highest) is not var (factors, forcing))
         {
-            return false;
+            return edges is [var (sole, sign)] && Accelerates(residual, highest, start, sole, sign);
+        }
+
+        // A solution that starts and ends within the band would have to turn outside it, where the equation bends it the other way.
+        if (highest.Order == 2 && edges.Count == 2 && Math.Abs(Limit) <= double.MaxValue && prover.SignOn(factors[0], at, threshold, 0) > 0
+            && edges.TrueForAll(edge =>
+                ((Rational)Limit - edge.Edge).Sign == edge.Side && prover.SignOn((edge.Edge * factors[0]) + forcing, at, threshold, 0) == -edge.Side))
+        {
+            return true;
         }
 
         Wide[] state = [.. factors.Select((_, k) => start(k) * Outwards(k))];
@@ -86,6 +102,23 @@ internal sealed class SolutionBands(RemainderProver prover, Point at, double thr
         Formula weight = -Outwards(highest.Order) * slopes[^1];
         return ([.. slopes.Take(highest.Order).Select((slope, k) => Outwards(k) * slope / weight)],
             Graph.Rewrite(residual, node => node is Unknown ? Graph.Zero : null) / weight);
+    }
+
+    /// <summary>Whether all derivatives lead away from an edge at the start, and the highest does wherever the others do.</summary>
+    private bool Accelerates(Formula residual, Unknown highest, Func<int, Wide> start, Rational edge, int side)
+    {
+        RealRange Beyond(Rational least, int sign) => sign > 0 ? RealRange.Between(least, null, Bits) : RealRange.Between(null, least, Bits);
+        RealRange Of(Formula node) =>
+            node switch
+            {
+                Variable => Beyond(at.Side * (Rational)threshold, at.Side),
+                Unknown y => Beyond(y.Order == 0 ? edge : 0, side * Outwards(y.Order)),
+                _ => ranges.OfNode(node, Of, Bits),
+            };
+        Formula weight = Graph.Partial(residual, highest);
+        return !weight.Nodes().Contains(highest)
+            && Enumerable.Range(1, highest.Order - 1).All(k => (start(k) * (side * Outwards(k))).IsPositive)
+            && Of(Graph.Rewrite(residual, node => node == highest ? Graph.Zero : null)).Sign * Of(weight).Sign == -side * Outwards(highest.Order);
     }
 
     /// <summary>

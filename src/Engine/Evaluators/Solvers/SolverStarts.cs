@@ -10,8 +10,8 @@ namespace TransseriesDsl.Engine.Evaluators;
 /// <summary>The expansions that solvers start from, each with its error, on the sides of its point that it serves.</summary>
 internal sealed class SolverStarts(EvaluatorContext context)
 {
-    /// <summary>A proof for all values of the parameters may take this share of the work: about a quarter of a second.</summary>
-    private const int Share = 16;
+    /// <summary>A proof for all values of the parameters may take this share of the work: about half a second.</summary>
+    private const int Share = 8;
 
     private Circuit Circuit => context.Circuit;
 

@@ -132,9 +132,9 @@ public abstract class Continuation : Solver
             return true;
         }
 
-        // Parameters set scales of their own, and the expansion holds only past those.
+        // Parameters set scales of their own, and an expansion without a proof holds only past those.
         double margin = HasProvedStart ? 1 : Margin;
-        for (int i = 1; i < arguments.Length; i++)
+        for (int i = 1; i < arguments.Length && !HasProvedStart; i++)
         {
             margin = arguments[i].IsZero ? margin : Math.Max(margin, Margin * Math.Max(arguments[i].Bound, 1 / arguments[i].Bound));
         }
@@ -143,7 +143,8 @@ public abstract class Continuation : Solver
         Wide distance = origin.IsFinite ? x - origin : x;
         bool isInside = origin.IsFinite ? distance.Bound < limit : -direction * x.ToDouble() > limit;
         distance = isInside ? distance : (origin.IsFinite ? direction : -direction) * limit;
-        v[0] = isInside ? x : (origin.IsFinite ? origin + distance : distance).Middle;
+        Wide At(Wide offset) => (origin.IsFinite ? origin + offset : offset).Middle;
+        v[0] = isInside ? x : At(distance);
         double factor = 1.3,
             last = 1;
         for (; !Seed(v, state); (last, factor) = (factor, factor * (factor < 2 ? 1.04 : factor)))
@@ -154,21 +155,24 @@ public abstract class Continuation : Solver
             }
 
             distance = origin.IsFinite ? distance / factor : distance * factor;
-            v[0] = (origin.IsFinite ? origin + distance : distance).Middle;
+            v[0] = At(distance);
         }
 
-        // The last move may have gone much too far, and the steps of a path can be as many as its length.
-        while (HasProvedStart && !origin.IsFinite && last > 1.5)
+        // The last move may have gone much too far, and a path takes steps all the way back.
+        while (HasProvedStart && last > 1.5)
         {
             last = Math.Sqrt(last);
-            v[0] = (distance / last).Middle;
-            if (!Seed(v, state))
+            Wide back = origin.IsFinite ? distance * last : distance / last;
+            v[0] = At(back);
+            if (Seed(v, state))
             {
-                v[0] = distance.Middle;
+                distance = back;
+            }
+            else
+            {
+                v[0] = At(distance);
                 _ = Seed(v, state);
             }
-
-            distance = v[0];
         }
 
         return true;

@@ -55,6 +55,13 @@ public sealed class ImplicitFunction : Continuation
     private protected override bool Seed(Span<Wide> v, Span<Wide> state)
     {
         bool isAccurate = base.Seed(v, state);
+        if (HasProvedStart && !isAccurate && state[0] is { IsFinite: true } tube)
+        {
+            // Terms that fall like logarithms give few digits, but their proved error holds no other root.
+            state[0] = Newton(v, tube, 12);
+            return state[0].IsFinite && (tube.Radius - Wide.Abs(state[0] - tube.Middle)).IsPositive;
+        }
+
         if (!isAccurate || HasProvedStart || (SingleRootAbove is null && !HasOrdinaryStart))
         {
             return isAccurate;
