@@ -84,6 +84,14 @@ internal sealed class SolutionBands(RemainderProver prover, FormulaRanges ranges
     /// <summary>Whether an implicit equation has no root on an edge, or a first-order one points away from it.</summary>
     private bool IsRepelled(Formula residual, Unknown highest, Rational edge, int side)
     {
+        // No solution reaches an edge on which its equation is not real.
+        if (!residual.Any(node => node.Has(Traits.Piecewise))
+            && residual.Any(node => (node.Is(Builtins.Log) || node.Is(Builtins.Sqrt)) && highest.Order == 0
+                && prover.SignOn(node.Operands[0], at, threshold, edge) < 0))
+        {
+            return true;
+        }
+
         Formula weight = Graph.Partial(residual, highest);
         return prover.SignOn(residual, at, threshold, edge) is (1 or -1) and var sign
             && (highest.Order == 0 || (!weight.Nodes().Contains(highest) && sign * prover.SignOn(weight, at, threshold, edge) == -side * at.Side));
@@ -135,10 +143,11 @@ internal sealed class SolutionBands(RemainderProver prover, FormulaRanges ranges
                 .Aggregate((Wide)0, (sum, k) => sum + (state[k] * Enclose(Choose(n, k) * Power(n - k) * ((n - k) % 2 == 0 ? 1 : -1))));
             Formula Factor(int j) =>
                 new Sum([.. Enumerable.Range(j, order - j + 1).Select(k => Choose(k, j) * Power(k - j) * (k == order ? -1 : factors[k]))]);
+            Formula least = edge * Builtins.Exp.Of(rate * ((at.Side * new Variable()) - (Rational)threshold));
             return rate.Sign >= 0
                 && Enumerable.Range(0, order).All(n => Start(n).IsPositive)
                 && Enumerable.Range(0, order - 1).All(j => IsNotNegative(Factor(j)))
-                && IsNotNegative((edge * Factor(0)) + forcing);
+                && (IsNotNegative(forcing) || IsNotNegative((least * Factor(0)) + forcing));
         }
 
         // Sixteenths meet a double characteristic root, at which no other rate lasts.
