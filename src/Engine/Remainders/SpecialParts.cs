@@ -55,7 +55,8 @@ internal sealed class SpecialParts(Definition definition, Interpreter interprete
         Element argument = interpreter.Evaluate(varying, frame);
         Location place = Location.Of(argument, interpreter.Tower);
         var at = new Point(place.Point is { } point ? prover.Graph.Normalize(interpreter.Tower.Formulas.Of(point)) : null, place.Side);
-        Formula function = prover.Graph.Normalize(call.WithOperands([.. call.Operands.Select(operand => operand == varying ? new Variable() : operand)]));
+        Formula function =
+            prover.Graph.Normalize(call.WithOperands([.. call.Operands.Select(operand => operand == varying ? new Variable() : operand)]));
         if (!known.TryGetValue((function, at.Value, at.Side), out (Truncation Terms, RemainderBound Bound) own))
         {
             known[(function, at.Value, at.Side)] = own = Prove(function, at);
@@ -64,7 +65,8 @@ internal sealed class SpecialParts(Definition definition, Interpreter interprete
         _ = tails.Require(place.Large(argument) - TailSeries.Fraction(own.Bound.Threshold), 1);
         var inner = new Frame(argument);
         Formula sum = new Sum([0, .. own.Terms.Terms.Select(term => term.Coefficient() * term.Monomial)]);
-        return interpreter.Evaluate(sum, inner) + (tails.Within(TailSeries.Fraction(own.Bound.Size)) * interpreter.Evaluate(own.Bound.Monomial, inner));
+        return interpreter.Evaluate(sum, inner)
+            + (tails.Within(TailSeries.Fraction(own.Bound.Size)) * interpreter.Evaluate(own.Bound.Monomial, inner));
     }
 
     private (Truncation, RemainderBound) Prove(Formula function, Point at)

@@ -61,7 +61,7 @@ internal sealed class StartProver
     /// <summary>The warning for a start that has no proof.</summary>
     public static Problem Warning(Definition definition)
     {
-        string point = definition.At.Value is { } value ? Syntax.FormulaPrinter.Print(value, definition.Variable) : definition.At.Side > 0 ? "inf" : "-inf";
+        string point = Syntax.FormulaPrinter.Print(definition.At.Value ?? new Infinity(definition.At.Side), definition.Variable);
         string message = $"numerical values start from the expansion at {point}, whose error is only estimated from its next terms: "
             + "no bound follows from the equation, so a term beyond all orders could go unseen";
         return new Problem(ProblemId.NumericalZero, message, SourceSpan.Whole(Part.Text));
@@ -129,7 +129,8 @@ internal sealed class StartProver
         );
     }
 
-    private Element Derivative(Element value, int order = 1) => order == 0 ? value : Derivative(Tower.Differentiate(value, plain.Variable), order - 1);
+    private Element Derivative(Element value, int order = 1) =>
+        order == 0 ? value : Derivative(Tower.Differentiate(value, plain.Variable), order - 1);
 
     private Element TermsAt(Unknown y, Element argument) => Derivative(interpreter.Evaluate(terms, plain.At(argument)), y.Order);
 
@@ -146,7 +147,8 @@ internal sealed class StartProver
         Dictionary<(int, Element), Element> values = [];
         var tube = new Frame(plain.Variable)
         {
-            Unknown = (y, at) => values.TryGetValue((y.Order, at), out Element? value) ? value : values[(y.Order, at)] = TermsAt(y, at) + error(y, at),
+            Unknown = (y, at) =>
+                values.TryGetValue((y.Order, at), out Element? value) ? value : values[(y.Order, at)] = TermsAt(y, at) + error(y, at),
         };
         foreach (Formula singular in residual.Nodes().SelectMany(node => node.Singularities()).Select(graph.Normalize).Distinct())
         {

@@ -244,7 +244,8 @@ internal sealed class PiecePlanner
         DoubleRange From(int i) => side > 0 ? new(inwards[i], double.PositiveInfinity) : new(double.NegativeInfinity, inwards[i]);
 
         // A solver loses its digits on the way out of range, so the proof is tried from where it first is far out.
-        bool IsFarOut(Wide other) => other.IsWithin(1e-3) && Math.Abs(other.Exponent) > FarExponent && References.Target.Saturate(other.ToDouble()) == value;
+        bool IsFarOut(Wide other) =>
+            other.IsWithin(1e-3) && Math.Abs(other.Exponent) > FarExponent && References.Target.Saturate(other.ToDouble()) == value;
         int[] starts = isOut && !proofs.IsExplicit
             ? [.. Enumerable.Range(first, inwards.Count - first)
                 .TakeWhile(i => inwards[i] * side > 0 && (!References.IsQuick(inwards[i]) || IsFarOut(References.Quick(inwards[i]))))

@@ -109,10 +109,11 @@ internal sealed class RangeProofs(Definition definition, EvaluatorContext contex
         context.Attempt(Share, part =>
         {
             (Point at, double threshold) = HalfLine(range);
-            Wide Start(int order) =>
-                context.Compile(function.Formula is { } formula && order > 0
+            Gate Derived(int order) =>
+                function.Formula is { } formula
                     ? new WideLowering(function, context).Of(new Derivative(formula, order))
-                    : order > 0 ? context.Solvers.Derivative(context.Function(function), order) : context.Function(function)).Run(at.Side * threshold);
+                    : context.Solvers.Derivative(context.Function(function), order);
+            Wide Start(int order) => context.Compile(order == 0 ? context.Function(function) : Derived(order)).Run(at.Side * threshold);
             var prover = new RemainderProver(function, part);
             double limit = function.At == at && context.TryExpand(function, 1) is { } expansion ? expansion.LimitValue() : double.NaN;
             return (prover.ResidualOf(function) ?? ResidualOfMultiple(function, prover)) is { } residual

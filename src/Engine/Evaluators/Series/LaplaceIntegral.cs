@@ -63,7 +63,8 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
     {
         bool IsMixed(Formula part) => part.DependsOnVariable() && part.DependsOn(integral.Bound);
         Formula ProductOf(IEnumerable<(Formula Factor, bool IsDivisor)> factors, bool varies) =>
-            new Product([1, .. factors.Where(part => part.Factor.DependsOnVariable() == varies).Select(part => part.IsDivisor ? 1 / part.Factor : part.Factor)]);
+            new Product([1, .. factors.Where(part => part.Factor.DependsOnVariable() == varies)
+                .Select(part => part.IsDivisor ? 1 / part.Factor : part.Factor)]);
         List<(Formula Factor, bool IsDivisor)> plain = [];
         Formula InVariable(Formula part) => part.Substitute(integral.Bound, new Variable());
         List<Formula> larges = [];
@@ -115,7 +116,8 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
                 .Where(guess => guess.Place >= Value(lower).ToDouble() && guess.Place <= Value(upper).ToDouble())
                 .GroupBy(guess => guess.Place, (_, same) => same.First()),
         ];
-        return [.. known.Where(guess => !known.Any(other => (guess.Height - other.Height).IsPositive)).OrderBy(guess => guess.Place).Select(guess => guess.Point)];
+        return [.. known.Where(guess => !known.Any(other => (guess.Height - other.Height).IsPositive))
+            .OrderBy(guess => guess.Place).Select(guess => guess.Point)];
     }
 
     private Gate Of(Gate large, Formula phase, Formula amplitude, Formula majorant, DefiniteIntegral integral)
@@ -140,7 +142,8 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
                 (WatsonSeries series, Rational length) = Near(phase, amplitude, new Point(stops[i], side), Wide.Binade(room));
                 Gate Power(Rational p) => Circuit.Call(Builtins.Pow, large, Circuit.Number(-1 / (Rational)p.Denominator)).Raise(p.Numerator);
                 Gate near = series.Terms.Select(term => Circuit.Constant(term.Coefficient) * Power(term.Power)).Aggregate((a, b) => a + b);
-                sum += (-large * Circuit.Constant(series.Height)).Then(Builtins.Exp) * near.AddError(Circuit.Constant(series.Error) * Power(series.Order));
+                sum += (-large * Circuit.Constant(series.Height)).Then(Builtins.Exp)
+                    * near.AddError(Circuit.Constant(series.Error) * Power(series.Order));
                 cuts.Add(stops[i] + (side * length));
                 Wide own = (series.Height + (series.Rise * 0.75)).Middle;
                 level = (own - level).IsNegative ? own : level;
@@ -177,7 +180,8 @@ internal sealed class LaplaceIntegral(Definition definition, EvaluatorContext co
     /// <summary>The integral of a majorant at the least u, over an interval on which the phase must exceed a level.</summary>
     private Wide Away(Formula phase, Formula majorant, Formula from, Formula to, double level)
     {
-        double End(Formula end, int side) => Value(end) is { IsFinite: true } place ? Ranks.At(Ranks.Of(place.ToDouble()) + side) : Value(end).ToDouble();
+        double End(Formula end, int side) =>
+            Value(end) is { IsFinite: true } place ? Ranks.At(Ranks.Of(place.ToDouble()) + side) : Value(end).ToDouble();
         if (level == double.MaxValue || !Exceeds(phase, level, End(from, -1), End(to, 1), Halvings))
         {
             throw new NoBoundException(BoundObstacle.Kind);

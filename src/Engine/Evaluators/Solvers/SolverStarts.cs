@@ -22,7 +22,7 @@ internal sealed class SolverStarts(EvaluatorContext context)
         return Joined(definition, Side(definition), definition.IsTwoSided() ? Side(definition.OtherSide()) : null);
     }
 
-    /// <summary>The terms and their derivatives, with proved errors and unknown values where those do not hold; null if a side has no proof.</summary>
+    /// <summary>The terms and their derivatives, with proved errors or else unknown values; null if a side has no proof.</summary>
     /// <param name="definition">The function.</param>
     /// <param name="residual">What vanishes on it. A differential equation must be solved for its highest derivative.</param>
     /// <param name="counts">The numbers of terms to try.</param>
@@ -85,9 +85,8 @@ internal sealed class SolverStarts(EvaluatorContext context)
             }
 
             Gate[] state = [.. start.Sums.Select(Bounded)];
-            return state.Any(gate => gate.IsIncomplete) || Circuit.Closure([holds, .. start.Errors.Select(context.Lower)]).Count > StartProver.LongestCheck
-                ? null
-                : state;
+            int length = Circuit.Closure([holds, .. start.Errors.Select(context.Lower)]).Count;
+            return state.Any(gate => gate.IsIncomplete) || length > StartProver.LongestCheck ? null : state;
         });
 
     private Gate? Joined(Definition definition, Gate? near, Gate? far)

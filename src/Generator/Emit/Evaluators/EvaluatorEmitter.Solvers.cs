@@ -39,7 +39,7 @@ internal sealed partial class EvaluatorEmitter
         string origin = solver.Kind == SolverKind.Recursion ? $", Origin = {Wide(solver.Start)}" : "";
         string[] set = [.. solver.Landmarks is null ? [] : (string[])[$"Landmarks = {name}Landmarks{origin}"],
             .. solver.Far is null ? [] : (string[])[$"Far = {name}Far"],
-            .. solver is { Kind: SolverKind.ImplicitFunction or SolverKind.Trajectory, HasProvedSeed: true } ? (string[])["HasProvedStart = true"] : [],
+            .. solver is { IsSummed: false, Kind: not SolverKind.Recursion, HasProvedSeed: true } ? (string[])["HasProvedStart = true"] : [],
             .. solver.HasOrdinaryStart ? (string[])["HasOrdinaryStart = true"] : [],
             .. solver.SingleRootAbove is { } least ? (string[])[$"SingleRootAbove = {Number(least)}"] : []];
         string properties = set.Length == 0 ? "" : $" {{ {string.Join(", ", set)} }}";
