@@ -209,7 +209,8 @@ internal sealed partial class SolverBuilder(EvaluatorContext context)
                     .. seeds.Select((seed, k) => (k == 0 ? "The expansion" : "The derivative of the one before", seed)),
                     ("The highest derivative, from the equation", InState(definition).Lower(highest)),
                 ]
-            ) with { System = taylor };
+            ) with
+            { System = taylor };
 
         // Only an estimated start reads the highest derivative of its expansion.
         Wide origin = context.Place(definition.At);
