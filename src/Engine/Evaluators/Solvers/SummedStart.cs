@@ -41,7 +41,7 @@ internal static class SummedStart
             share = small * circuit.Constant(Wide.Pow(threshold, (Wide)1 / shape.Root)),
             decay = share.Raise(series[0].Length);
         Gate Derivative(int k) =>
-            (series[k].Reverse().Aggregate(circuit.Number(0), (sum, term) => (sum * small) + circuit.Constant(Circuit.ToWide(term)))
+            (Enumerable.Reverse(series[k]).Aggregate(circuit.Number(0), (sum, term) => (sum * small) + circuit.Constant(Circuit.ToWide(term)))
                 * small.Raise(k * shape.Root)).AddError(circuit.Constant(Circuit.ToWide(errors[k].ToBall())) * decay);
 
         const string Rest = "w";
