@@ -118,7 +118,7 @@ public class DescriptorTests
         Formula Spelled(Call call) =>
             call.Is(Builtins.ZetaDerivative) ? new Derivative(Builtins.Zeta.Of(call[1]), 1) : graph.Normalize(call.Defined()!);
 
-        // A second argument spares the evaluator its fits.
+        // With a second argument, an evaluator fits no more than three of the functions.
         return string.Create(
             CultureInfo.InvariantCulture,
             $$"""

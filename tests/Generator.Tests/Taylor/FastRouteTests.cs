@@ -34,6 +34,8 @@ public class FastRouteTests
                 [Expansion("acos(1 - x)^2", At = "0")] public static partial PowerSeries<Rational> Angle();
                 [Expansion("exp(1 + x)/e", At = "0")] public static partial PowerSeries<Rational> Exponential();
                 [Expansion("inverse(sqrt(pi)*erf(x)/2)", At = "0")] public static partial PowerSeries<Rational> InverseError();
+                [Expansion("log(1 - x)^2*(1 - x)^(9/2)", At = "0")] public static partial PowerSeries<double> Cancelling();
+                [Expansion("log(1 - x)^2*(1 - x)^(9/2)", At = "0")] public static partial PowerSeries<Rational> CancellingExactly();
                 [Expansion("gamma(2 + x)/gamma(1 + x)", At = "0")] public static partial PowerSeries<double> Cancelled();
                 [Expansion("(sqrt(2)*sqrt(3 + x) - sqrt(6))/x", At = "0")] public static partial PowerSeries<double> HiddenZero();
                 """,
@@ -53,7 +55,16 @@ public class FastRouteTests
     {
         var series = Program.Value.Call<PowerSeries<double>>($"Real{i}");
         Assert.Equal(Reals[i].EarlyValue, series[Reals[i].Early]);
-        Assert.Equal(1, series[Reals[i].Late] / Reals[i].LateValue, 2e-15 * Reals[i].Late);
+        Assert.Equal(1, series[Reals[i].Late] / Reals[i].LateValue, 3e-16);
+    }
+
+    /// <summary>The sums cancel, and at a few indices two runs in plain doubles would agree by chance on wrong digits.</summary>
+    [Fact]
+    public void Doubles_that_cancel_keep_their_digits()
+    {
+        var exact = Program.Value.Call<PowerSeries<Rational>>("CancellingExactly");
+        var series = Program.Value.Call<PowerSeries<double>>("Cancelling");
+        Assert.All(Enumerable.Range(20, 400), n => Assert.Equal(1, series[n] / exact[n].ToDouble(), 3e-16));
     }
 
     [Fact]

@@ -17,10 +17,12 @@ internal sealed record KernelTable(Function Function, EquatableArray<Rational?> 
     /// <summary>The tables share the room of one. A third of it still holds the arguments from 1/16 to 64.</summary>
     private const int MostTables = 3;
 
+    private const string Letter = "t";
+
     /// <summary>The position of the argument that varies.</summary>
     public int Varying => Constants.ToList().IndexOf(null);
 
-    public string Text => FormulaPrinter.Print(Call, "t");
+    public string Text => FormulaPrinter.Print(Call, Letter);
 
     private Call Call => Function.Of([.. Constants.Select(constant => constant is { } value ? (Formula)new Number(value) : new Variable())]);
 
@@ -58,10 +60,10 @@ internal sealed record KernelTable(Function Function, EquatableArray<Rational?> 
             {
                 Signature = Signature.Scalar,
                 NumberType = NumberType.Double,
-                Parameters = new[] { "t" },
+                Parameters = new([Letter]),
                 Ulps = 0.5,
             };
-            var definition = new Definition(source, "t", Point.Infinity) { Formula = Call };
+            var definition = new Definition(source, Letter, Point.Infinity) { Formula = Call };
             return TablePlanner.PlanKernel(new ReferenceValues(definition, new EvaluatorContext(definition, part), Target.Double), tables);
         }) ?? [];
 }

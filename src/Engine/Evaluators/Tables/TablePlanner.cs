@@ -112,8 +112,14 @@ internal sealed class TablePlanner
     /// <summary>The pieces of a <see cref="KernelTable"/>, on a budget of its own, with its share of the room and the time.</summary>
     public static List<FittedPiece> PlanKernel(ReferenceValues references, int tables)
     {
-        var grid = new SampleGrid(references, 0);
+        // A function of its order has no models, and often a slow kernel. Every real domain holds one of these arguments.
         var planner = new TablePlanner(references, null, TableTarget.For(isSingle: false, rounds: true), MostBytes / tables);
+        if (Array.TrueForAll([0.3, -0.3, 2.7], x => planner.source.Over(Chart.Argument, x, x + 0.001) is null))
+        {
+            return [];
+        }
+
+        var grid = new SampleGrid(references, 0);
         Work work = references.Context.Work;
         work.Limit = Math.Min(work.Limit, work.Spent + (MostWork / tables));
         try

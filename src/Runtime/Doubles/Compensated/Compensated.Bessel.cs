@@ -147,7 +147,8 @@ public readonly partial struct Compensated
 
     /// <summary>The series in the expansion of K.</summary>
     [MethodImpl(Jit.Inline)]
-    private static Hypergeometric Hankel(in Compensated order, in Compensated a) => new(-0.5 / a, 2, 1) { A1 = order + 0.5, A2 = 0.5 - order, B1 = 1 };
+    private static Hypergeometric Hankel(in Compensated order, in Compensated a) =>
+        new(-0.5 / a, 2, 1) { A1 = order + 0.5, A2 = 0.5 - order, B1 = 1 };
 
     /// <summary>Past the order, each remainder is under its first term. Before it, Olver's bound is 2·exp(order^2/a) times that.</summary>
     private static (Compensated Even, Compensated Odd) HankelSums(in Compensated order, in Compensated a, bool isImaginary)

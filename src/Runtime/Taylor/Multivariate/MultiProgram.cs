@@ -73,8 +73,8 @@ public abstract class MultiProgram(params string[] variables)
     /// <summary>As in one variable, the program runs twice, once with noise, and the certain way serves where the runs disagree.</summary>
     private MultiSeries<double> Floating(Func<Index, CancellationToken, double> certain)
     {
-        MultiCoefficients<double>? plain = null,
-            noisy = null;
+        MultiCoefficients<DoubleDouble>? pairs = null;
+        MultiCoefficients<double>? noisy = null;
         return new(variables, (index, cancellation) =>
         {
             int degree = index.I + index.J + index.K + index.L;
@@ -83,7 +83,7 @@ public abstract class MultiProgram(params string[] variables)
                 return certain(index, cancellation);
             }
 
-            double value = (plain ??= Start<double, Doubles>(new(null))).Read(index, cancellation),
+            double value = (pairs ??= Start<DoubleDouble, DoubleDoubles>(default)).Read(index, cancellation).Hi,
                 other = (noisy ??= Start<double, Doubles>(new(new Doubles.Noise()))).Read(index, cancellation);
             return DoubleSource.IsTrusted(Math.Abs(value - other), Math.Abs(value), degree) ? value : certain(index, cancellation);
         });

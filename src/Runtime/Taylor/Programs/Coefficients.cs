@@ -49,7 +49,7 @@ public sealed class Coefficients<T>(Func<int, T> rule)
     public Coefficients<T> Compose<TRing>(TRing ring, int valuation, Coefficients<T> inner, int shift, params Rational[][] polynomials)
         where TRing : struct, IRing<T> =>
         // The powers of q and the conjugates of u cancel, which takes the digits of rounded numbers.
-        ring is Doubles or Enclosures
+        ring is Doubles or DoubleDoubles or Enclosures
             ? Compose(ring, valuation, inner)
             : new(new AlgebraicComposition<T, TRing>(ring, this, valuation, inner, shift, polynomials).Next);
 

@@ -5,10 +5,10 @@ using TransseriesDsl.CompilerServices;
 namespace TransseriesDsl.Taylor;
 
 /// <summary>
-/// Floating point with direct vector sums: a transform would drown the small coefficients in the rounding of the large ones.
+/// Floating point with noise, and direct vector sums: a transform would drown the small coefficients in the rounding of the large.
 /// </summary>
-/// <param name="noise">If given, disturbs each result by more than rounding and underflow could, to show how errors spread.</param>
-internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
+/// <param name="noise">Disturbs each result by more than rounding and underflow could, to show how errors spread.</param>
+internal readonly struct Doubles(Doubles.Noise noise) : IRing<double>
 {
     public double From(Rational value) => value.IsZero ? 0 : Disturb(value.ToDouble());
 
@@ -32,7 +32,7 @@ internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
     public Coefficients<double> Product(Coefficients<double> a, Coefficients<double> b)
     {
         // The second factor is kept backwards at the end of an array, so both are read upwards.
-        Noise? source = noise;
+        Noise source = noise;
         double[] reversed = [];
         return new(n =>
         {
@@ -47,7 +47,7 @@ internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
             int start = reversed.Length - 1 - n;
             reversed[start] = b[n];
             double sum = Dot(a.Items, reversed, start, out double size);
-            return source is null || size == 0 ? sum : source.Disturb(sum, size);
+            return size == 0 ? sum : source.Disturb(sum, size);
         });
     }
 
@@ -81,9 +81,9 @@ internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
         return sum;
     }
 
-    private double Disturb(double value) => noise is null ? value : noise.Disturb(value, Math.Abs(value));
+    private double Disturb(double value) => noise.Disturb(value, Math.Abs(value));
 
-    /// <summary>A fixed pseudo-random sequence of errors, up to 2^-50 of a size.</summary>
+    /// <summary>A fixed pseudo-random sequence of errors, up to 2^-50 of a size, and 2^54 times the least double where a pair underflows.</summary>
     internal sealed class Noise
     {
         private long state = 1;
@@ -91,7 +91,7 @@ internal readonly struct Doubles(Doubles.Noise? noise) : IRing<double>
         public double Disturb(double value, double size)
         {
             state = (state * 6364136223846793005) + 1442695040888963407;
-            return double.IsInfinity(value) ? value : value + (state * 9.6e-35 * size) + (size < 1e-305 ? 1e-307 : 0);
+            return double.IsInfinity(value) ? value : value + (state * 9.6e-35 * size) + (size < 1e-280 ? 1e-307 : 0);
         }
     }
 }
