@@ -60,6 +60,8 @@ public class CompensatedTests
         ["logarithmic hyp2f1"] = (
             (a, x) => Compensated.Hyp2F1(-0.375, 2.75, 0.375 + (Whole(a) % 5), 1 - (x / 1024)),
             (a, x) => Wide.Hyp2F1(-0.375, 2.75, 0.375 + (Whole(a) % 5), 1 - (x / 1024))),
+        ["polylog"] = ((s, x) => Compensated.RealPolylog(s, (x - 1) / (x + 1)), (s, x) => Wide.RealPolylog(s, (x - 1) / (x + 1))),
+        ["far polylog"] = ((s, x) => Compensated.RealPolylog(1 + (Whole(s) % 9), -x), (s, x) => Wide.RealPolylog(1 + (Whole(s) % 9), -x)),
         ["logpochhammer"] = (Compensated.LogPochhammer, (a, step) => Wide.LogGamma(a + step) - Wide.LogGamma(a)),
         ["arithmetic"] = ((a, b) => (((a * b) - 1) / (a + b)) + a, (a, b) => (((a * b) - 1) / (a + b)) + a),
     };
