@@ -1,4 +1,5 @@
 using TransseriesDsl.CompilerServices;
+using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Evaluators.Tables;
 using static TransseriesDsl.Generator.Emit.RoutineWriter;
 
@@ -22,7 +23,7 @@ internal sealed partial class EvaluatorEmitter
             _ => "a point and a number of pieces, in the distance from it",
         };
 
-    private void WriteTable(string name, IReadOnlyList<FittedPiece> pieces, bool rounds, string? subject = null)
+    private void WriteTable(string name, EquatableArray<FittedPiece> pieces, bool rounds, string? subject = null)
     {
         if (pieces.Count == 0)
         {

@@ -29,7 +29,8 @@ internal sealed class PairWriter
             if (step.Table is { } table)
             {
                 string found = FormattableString.Invariant($"f{++counts['f']}"),
-                    attempt = $"TryEnclose({values[step.Operands[table.Operand]].Text}, sharply: {(table.IsSharp ? "true" : "false")}, out var {found})";
+                    sharply = table.IsSharp ? "true" : "false",
+                    attempt = $"TryEnclose({values[step.Operands[table.Operand]].Text}, sharply: {sharply}, out var {found})";
                 code.Open($"if (!{TableName(table.Index)}.{attempt})");
                 code.Line($"{found} = {values[i].Text};");
                 code.Close();
