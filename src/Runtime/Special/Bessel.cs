@@ -111,18 +111,13 @@ internal static partial class SpecialKernels<T>
     /// </summary>
     public static Real<T> Hyp0F1(Real<T> b, Real<T> x)
     {
-        // The tail of the series has no bound until b + k is positive.
-        if (b.IsPoleOfGamma || (x.Least < 4 && (b.Estimate > -1000 || x.Sign == 0)))
+        // Far below |b| the terms fall fast, and for a negative b they stay small where b + k passes zero.
+        if (b.IsPoleOfGamma || x.Least < 4 || (b.Least > 100 && x.Bound < 8 * b.Least))
         {
             return b.IsPoleOfGamma ? Real<T>.NotReal : Sum([], [b, 1], x);
         }
 
         Real<T> root = x.Abs().Sqrt();
-        if (IsLarge(x, b.Estimate) && x.Bound < 8 * b.Least)
-        {
-            return Sum([], [b, 1], x);
-        }
-
         return b.Gamma() * root.Pow(1 - b) * (x.Sign > 0 ? BesselI(b - 1, 2 * root) : BesselJ(b - 1, 2 * root));
     }
 

@@ -25,12 +25,13 @@ internal static partial class SpecialKernels<T>
     {
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
         {
-            return a.IsPoleOfGamma ? Terminating(a, null, b, x) : Real<T>.NotReal;
+            return !a.IsPoleOfGamma ? Real<T>.NotReal
+                : SeriesOrIntegral(x, 2 * a.Bound, () => Terminating(a, null, b, x), b.IsPoleOfGamma ? null : KummerIntegral(a, b, x));
         }
 
         if ((b - a).IsPoleOfGamma && x.Sign < 0)
         {
-            return x.Exp() * Terminating(b - a, null, b, -x);
+            return x.Exp() * Hyp1F1(b - a, b, -x);
         }
 
         if (x.Least > 0 && b.IsFinite && KummerFarOut(x.Sign > 0 ? a : b - a, b, x) is { } far)
@@ -39,24 +40,19 @@ internal static partial class SpecialKernels<T>
         }
 
         // Kummer's transformation keeps the argument positive. Far below b the terms fall fast as they are.
-        bool isShort = x.Bound * (a.Bound + 1) < b.Estimate / 2;
+        bool isShort = x.Bound * (a.Bound + 1) < b.Least / (b.Sign > 0 ? 2 : 2 * NegativeDivisor);
         (Real<T> first, Real<T> size) = x.Sign < 0 ? (b - a, -x) : (a, x);
-        if (!isShort && x.Sign != 0 && first.Estimate < -1 && first.Bound < MostTerms(x) && first.Bound * size.Bound > 25)
+        Real<T> Series()
         {
             // The series cancels by exp(2 sqrt(|a| x)).
-            Real<T> value = (x.Sign < 0 ? x.Exp() : 1) * KummerByPrimitives(first, b, size);
-            if (IsSharp(value, x))
-            {
-                return value;
-            }
+            bool cancels = !isShort && x.Sign != 0 && first.Estimate < -1 && first.Bound < MostTerms(x) && first.Bound * size.Bound > 25;
+            return cancels && (x.Sign < 0 ? x.Exp() : 1) * KummerByPrimitives(first, b, size) is var value && IsSharp(value, x) ? value
+                : x.Sign < 0 && !isShort ? x.Exp() * Sum([b - a], [b, 1], -x)
+                : Sum([a], [b, 1], x);
         }
 
-        Real<T> Integral() => new EulerIntegral<T>(a - 1, b - a - 1, 1, x).Complete() * OverBeta(a, b - a);
-        return SeriesOrIntegral(
-            x,
-            isShort ? 0 : x.Bound,
-            () => x.Sign < 0 && !isShort ? x.Exp() * Sum([b - a], [b, 1], -x) : Sum([a], [b, 1], x),
-            HasIntegral(a) && HasIntegral(b - a) ? Integral : null);
+        double length = x.Bound + Math.Sqrt(x.Bound * first.Bound) + Math.Max(0, -2 * first.Estimate) + Math.Max(0, -b.Estimate);
+        return SeriesOrIntegral(x, isShort ? 0 : length, Series, KummerIntegral(a, b, x));
     }
 
     public static Real<T> HyperU(Real<T> a, Real<T> b, Real<T> x)
@@ -65,14 +61,14 @@ internal static partial class SpecialKernels<T>
 
         // By Kummer's transformation a and c may change places.
         (Real<T> high, Real<T> low) = a.Estimate > c.Estimate ? (a, c) : (c, a);
-        Func<Real<T>>? integral = x.Sign > 0 && HasIntegral(high)
-            ? () => x.Pow(high - a) * high.ReciprocalGamma() * new EulerIntegral<T>(high - 1, -low, -1, -x).Complete()
-            : null;
+        Func<Real<T>>? integral = x.Sign <= 0 ? null
+            : high.Sign > 0 ? () => x.Pow(high - a) * high.ReciprocalGamma() * new EulerIntegral<T>(high - 1, -low, -1, -x).Complete()
+            : () => -x.Pow(high - a) * x.Exp() * (1 - high).Gamma() / x.Pi * LoopIntegral<T>.FromInfinity(-low, high - 1, x);
         bool isFarOut = x.CanExtend && x.Least > 4 * high.Bound * low.Bound;
-        if (x.Sign > 0 && high.Sign < 0 && high.Bound < MostTerms(x) && !isFarOut
-            && TricomiByRecurrences(high, high - low + 1, x) is { } lowered)
+        Real<T> Recurrences() => high.Bound < MostTerms(x) ? x.Pow(high - a) * TricomiByRecurrences(high, high - low + 1, x) ?? Real<T>.Unknown : Real<T>.Unknown;
+        if (x.Sign > 0 && high.Sign < 0 && !isFarOut && SeriesOrIntegral(x, 3 * low.Bound, Recurrences, integral) is var lowered && IsSharp(lowered, x))
         {
-            return x.Pow(high - a) * lowered;
+            return lowered;
         }
 
         if (a.IsPoleOfGamma || c.IsPoleOfGamma)
@@ -108,6 +104,24 @@ internal static partial class SpecialKernels<T>
         }
 
         return SeriesOrIntegral(x, Math.Max(b.Bound, loss * (x.CanExtend ? 10 : 100)), Series, integral);
+    }
+
+    /// <summary>
+    /// M by Euler's integral, by a loop round the end at which that diverges, or, if it diverges at both, from the solutions that are
+    /// recessive at 0 and at infinity (DLMF 13.2.42), which cancel only next to a zero.
+    /// </summary>
+    private static Func<Real<T>>? KummerIntegral(Real<T> a, Real<T> b, Real<T> x)
+    {
+        Real<T> Loop(Real<T> p, Real<T> z) => OverLoop(p, b) * LoopIntegral<T>.FromOrigin(b - p - 1, p - 1, z);
+        Real<T> Connected(Real<T> p, Real<T> z) =>
+            (p - b + 1).Gamma() * (1 - b).ReciprocalGamma()
+            * (HyperU(p, b, z) - (p.ReciprocalGamma() / (b - 1).ReciprocalGamma() * z.Pow(1 - b) * Hyp1F1(p - b + 1, 2 - b, z)));
+        return a.Sign > 0 && (b - a).Sign > 0 ? () => new EulerIntegral<T>(a - 1, b - a - 1, 1, x).Complete() * OverBeta(a, b - a)
+            : x.Sign == 0 ? null
+            : (b - a).Estimate > 0.5 ? () => x.Exp() * Loop(a, x)
+            : a.Estimate > 0.5 ? () => Loop(b - a, -x)
+            : b.Sign < 0 ? () => x.Sign > 0 ? Connected(a, x) : x.Exp() * Connected(b - a, -x)
+            : null;
     }
 
     /// <summary>M for a negative a, from a derivative whose series has positive terms. The equation gives each from the next two.</summary>

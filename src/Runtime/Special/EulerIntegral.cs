@@ -79,11 +79,6 @@ internal sealed class EulerIntegral<T>
             }
         }
 
-        // The primitive that vanishes at the end is distance^(exponent + 1) u.
-        LocalEquation<T>? local = isFar ? null : LocalEquation<T>.Of(equation.Around(side > 0 ? 1 : 0, -side), exponent + 1, default, 0, distance);
-        return local is { Rank: 0, Margin: > 0.4 } && local.Rate <= equation.SafeRate
-            && local.Sum(1, default, allowsLogarithm: false, one.Bits, equation.MostTerms) is { } series
-                ? side * height * distance * series.U.Re / (((exponent + 1) * series.U.Re) + series.ThetaU.Re)
-                : (Rectangle<T>?)null;
+        return isFar ? null : side * height * equation.PrimitiveOverSlope(equation.Around(side > 0 ? 1 : 0, -side), exponent + 1, distance);
     }
 }

@@ -24,27 +24,29 @@ internal static partial class SpecialKernels<T>
 {
     public static Real<T> Hyp2F1(Real<T> a, Real<T> b, Real<T> c, Real<T> x)
     {
+        Real<T> rest = 1 - x;
+        Func<Real<T>>? integral = c.IsPoleOfGamma || rest.Sign <= 0 || x.Sign == 0 ? null
+            : x.Sign > 0 ? () => GaussIntegral(a, b, c, x, rest)
+            : () => rest.Pow(-a) * GaussIntegral(a, c - b, c, -x / rest, 1 / rest);
+        bool isShort = x.Bound * (a.Bound + 1) * (b.Bound + 1) < c.Least / (c.Sign > 0 ? 2 : 2 * NegativeDivisor)
+            && x.Bound < (c.Sign > 0 ? 0.5 : 0.5 / NegativeDivisor);
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
         {
-            return a.IsPoleOfGamma && !(b.IsPoleOfGamma && b.Estimate > a.Estimate) ? Terminating(a, b, c, x) : Terminating(b, a, c, x);
+            (Real<T> p, Real<T> q) = a.IsPoleOfGamma && !(b.IsPoleOfGamma && b.Estimate > a.Estimate) ? (a, b) : (b, a);
+            return SeriesOrIntegral(x, isShort ? 0 : 2 * p.Bound, () => Terminating(p, q, c, x), integral);
         }
 
-        Real<T> rest = 1 - x;
         if (c.IsPoleOfGamma || rest.Sign <= 0)
         {
             return c.IsPoleOfGamma ? Real<T>.NotReal : GaussFromOne(a, b, c, x);
         }
 
         // Pfaff's transformation keeps the argument positive.
-        // Euler's integral needs c - b and b, or the same for a, not to be far below zero.
-        (Real<T> p, Real<T> q) = Math.Min(a.Estimate, (c - a).Estimate) > Math.Min(b.Estimate, (c - b).Estimate) ? (b, a) : (a, b);
-        bool isShort = x.Bound * (a.Bound + 1) * (b.Bound + 1) < c.Estimate / 2 && x.Bound < 0.5;
-        Real<T> Integral() => new EulerIntegral<T>(q - 1, c - q - 1, 1, 0, -p, x).Complete() * OverBeta(q, c - q);
         return SeriesOrIntegral(
             x,
             isShort ? 0 : 4 * (a.Bound + b.Bound + c.Bound),
             () => x.Sign < 0 && !isShort ? rest.Pow(-a) * Gauss(a, c - b, c, -x / rest, 1 / rest) : Gauss(a, b, c, x, rest),
-            HasIntegral(q) && HasIntegral(c - q) ? Integral : null);
+            integral);
     }
 
     /// <summary>
@@ -101,15 +103,46 @@ internal static partial class SpecialKernels<T>
         double length = room < -1 ? b.Bound : x.Bits * Math.Min(1 / Math.Max(room, 1e-300), Math.Sqrt(a.Bound / (x.Bits * rest.Bound)));
         return SeriesOrIntegral(
             x,
-            length,
+            a.Sign < 0 ? Math.Max(length, 2 * a.Bound) : length,
             () => x.Pow(a) * rest.Pow(b) / a * Gauss(a + b, 1, a + 1, x, rest),
-            x.Sign > 0 && HasIntegral(a) ? () => new EulerIntegral<T>(a - 1, b - 1, 1, 0).From(x, -1) : null);
+            x.Sign <= 0 ? null
+                : HasIntegral(a) ? () => new EulerIntegral<T>(a - 1, b - 1, 1, 0).From(x, -1)
+                : () => x.Pow(a) / a * GaussIntegral(a, 1 - b, a + 1, x, rest));
     }
 
     /// <summary>Whether t^(a - 1) has a finite part that one short series gives.</summary>
     private static bool HasIntegral(Real<T> a) => a.Sign > 0 || (a.Estimate > -12 && a.SinPi().Sign != 0);
 
     private static Real<T> OverBeta(Real<T> a, Real<T> b) => (a + b).Gamma() * a.ReciprocalGamma() * b.ReciprocalGamma();
+
+    /// <summary>What takes the place of 1/B(a, c - a) before a loop round the end at which t^(a - 1) is infinite.</summary>
+    private static Real<T> OverLoop(Real<T> a, Real<T> c) => -(1 - a).Gamma() * (c - a).ReciprocalGamma() / (c.ReciprocalGamma() * c.Pi);
+
+    /// <summary>
+    /// Gauss's function between 0 and 1, by Euler's integral, or by a loop round an end at which that diverges. If it diverges at both
+    /// for a and for b, the solutions that are recessive at 0 and at 1 serve (DLMF 15.10.17), which cancel only next to a zero.
+    /// </summary>
+    private static Real<T> GaussIntegral(Real<T> a, Real<T> b, Real<T> c, Real<T> x, Real<T> rest)
+    {
+        (a, b) = Math.Min(a.Estimate, (c - a).Estimate) > Math.Min(b.Estimate, (c - b).Estimate) ? (b, a) : (a, b);
+        if (b.Sign > 0 && (c - b).Sign > 0)
+        {
+            return new EulerIntegral<T>(b - 1, c - b - 1, 1, 0, -a, x).Complete() * OverBeta(b, c - b);
+        }
+
+        // Euler's transformation puts c - a and c - b in the places of a and b.
+        Real<T> excess = c - a - b;
+        Real<T> Loop(Real<T> p, Real<T> q) => rest.Pow(-q) * OverLoop(p, c) * LoopIntegral<T>.FromOrigin(c - p - 1, p - 1, 0, -q, x / rest);
+        Real<T> Connected(Real<T> p, Real<T> q) =>
+            (p - c + 1).Gamma() * (q - c + 1).Gamma() * (1 - c).ReciprocalGamma()
+            * ((GaussIntegral(p, q, p + q - c + 1, rest, x) * (p + q - c + 1).ReciprocalGamma())
+                - (p.ReciprocalGamma() * q.ReciprocalGamma() / (c - 1).ReciprocalGamma() * x.Pow(1 - c) * GaussIntegral(p - c + 1, q - c + 1, 2 - c, x, rest)));
+        return (c - a).Estimate > 0.5 ? Loop(a, b)
+            : a.Estimate > 0.5 ? rest.Pow(excess) * Loop(c - a, c - b)
+            : c.Sign >= 0 ? Real<T>.Unknown
+            : excess.Estimate < 0 ? Connected(a, b)
+            : rest.Pow(excess) * Connected(c - a, c - b);
+    }
 
     /// <summary>At 1, Gauss's sum. Past 1 the function is real only where Euler's transformation ends.</summary>
     private static Real<T> GaussFromOne(Real<T> a, Real<T> b, Real<T> c, Real<T> x)

@@ -43,6 +43,9 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     /// <summary>A step goes this far towards a singular point at most, so that each term gains over a bit.</summary>
     private const double StepMargin = 0.6;
 
+    /// <summary>Such a step takes some ten microseconds, and a few lead through a binade.</summary>
+    private const int MostQuickSteps = 300;
+
     private readonly int length = polynomials.Max(static polynomial => polynomial.Length) + 2;
 
     /// <summary>The rate up to which a series cancels by less than 30% of the bits.</summary>
@@ -54,6 +57,8 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     /// <summary>A step takes about as many terms as there are bits, for each of two solutions.</summary>
     private int MostSteps => MostTerms / (2 * precision.Bits);
 
+    private bool IsQuick => precision.Bits <= SlopeStep.Bits && !precision.CanExtend;
+
     public bool IsSingularAt(int point) => At(polynomials[0], point).Re.Sign == 0;
 
     /// <summary>The coefficients of θ², θ and 1 as polynomials in t, where x = centre + side·t.</summary>
@@ -62,14 +67,9 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
         Rectangle<T>[][] local = [new Rectangle<T>[length], new Rectangle<T>[length], new Rectangle<T>[length]];
         for (int order = 0; order < 3; order++)
         {
-            Rectangle<T>[] shifted = [.. polynomials[order]];
+            Rectangle<T>[] shifted = Shifted(polynomials[order], centre);
             for (int j = 0; j < shifted.Length; j++)
             {
-                for (int i = shifted.Length - 2; i >= j; i--)
-                {
-                    shifted[i] += shifted[i + 1] * centre;
-                }
-
                 // t² y'' = θ²y - θy, and t y' = θy.
                 local[order][j + order] = side < 0 && (j + order) % 2 == 1 ? -shifted[j] : shifted[j];
             }
@@ -129,18 +129,21 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     {
         (Rectangle<T> sum, Rectangle<T> height) = (default, 1);
         int halvings = (int)Math.Max(0, Math.Min(2000, (to - from).Size - width - 4));
-        for (int count = 0; count < MostSteps && sum.IsFinite; count++, halvings = Math.Max(0, halvings - 2))
+        for (int count = 0; count < (IsQuick ? MostQuickSteps : MostSteps) && sum.IsFinite; count++, halvings = Math.Max(0, halvings - 2))
         {
             if (rest(from, height, sum) is { } last)
             {
                 return sum + last;
             }
 
-            SeriesAllowance.Spend(2 * precision.Bits, precision, polynomials[1].Max(static coefficient => coefficient.Bound));
-
             // A step may cancel by more, the further the slope has fallen.
-            double rate = SafeRate + Math.Max(0, Math.Min(SafeRate, -height.Size / 2));
-            if ((to - from).IsZero || Step(Around(from, 1), from, to, rate, ref halvings) is not var (next, _, odd))
+            double fallen = Math.Max(0, Math.Min(SafeRate, -height.Size / 2));
+            SeriesAllowance.Spend(IsQuick ? 10 : 2 * precision.Bits, precision, polynomials[1].Max(static coefficient => coefficient.Bound));
+            (Rectangle<T> End, SolutionState<T> Odd)? step = (to - from).IsZero ? null
+                : IsQuick ? QuickStep(from, to, (SafeRate / 2) + fallen, ref halvings)
+                : Step(Around(from, 1), from, to, SafeRate + fallen, ref halvings) is var (end, _, solution) ? (end, solution)
+                : null;
+            if (step is not var (next, odd))
             {
                 break;
             }
@@ -150,6 +153,16 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
 
         return null;
     }
+
+    /// <summary>
+    /// For an equation without C, in its local form: the solution that is distance^exponent times a power series, over its slope.
+    /// Null unless that series is short and cancels little.
+    /// </summary>
+    public Rectangle<T>? PrimitiveOverSlope(Rectangle<T>[][] form, Real<T> exponent, Rectangle<T> distance) =>
+        LocalEquation<T>.Of(form, exponent, default, 0, distance) is { Rank: 0, Margin: > 0.4 } local && local.Rate <= SafeRate
+            && local.Sum(1, default, allowsLogarithm: false, precision.Bits, MostTerms) is { } series
+                ? distance * series.U / ((exponent * series.U) + series.ThetaU)
+                : (Rectangle<T>?)null;
 
     /// <summary>Whether a tail may be left out. A double-double keeps a double and 19 bits.</summary>
     public bool IsNegligible(Real<T> tail, Real<T> sum) => tail.IsFinite && tail.Size < sum.Size - (precision.CanExtend ? precision.Bits * 0.7 : 72);
@@ -192,6 +205,53 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
         }
 
         return null;
+    }
+
+    /// <summary>The same for an equation without C, with a cubic A and a quadratic B at most.</summary>
+    private (Rectangle<T> End, SolutionState<T> Odd)? QuickStep(Rectangle<T> from, Rectangle<T> to, double rate, ref int halvings)
+    {
+        (Rectangle<T>[] lead, Rectangle<T>[] drift) = (Shifted(polynomials[0], from), Shifted(polynomials[1], from));
+        (Rectangle<T>[] a, Rectangle<T>[] b, Rectangle<T> inverse) = (new Rectangle<T>[3], new Rectangle<T>[3], 1 / lead[0]);
+        while (halvings < 2200 && inverse.IsFinite)
+        {
+            Rectangle<T> next = halvings == 0 ? to : (from + ((to - from) * Real<T>.PowerOfTwo(-halvings))).Middle, h = next - from, power = inverse;
+            double excess = 1;
+            for (int j = 0; j < 3; j++)
+            {
+                power *= h;
+                (a[j], b[j]) = (j + 1 < lead.Length ? lead[j + 1] * power : default, -drift[j] * power);
+                excess = Math.Max(excess, Math.Floor(Math.Max(a[j].Size, b[j].Size - 5) / (j + 1)));
+            }
+
+            if (h.IsZero || excess > 2200)
+            {
+                break;
+            }
+
+            if (a.Sum(static term => term.Bound) < 0.5 && b.Sum(static term => term.Bound) <= rate)
+            {
+                (Rectangle<T> slope, Rectangle<T> integral) = SlopeStep.Take(a, b);
+                return (next, new(integral * h, slope));
+            }
+
+            halvings += (int)excess;
+        }
+
+        return null;
+    }
+
+    private static Rectangle<T>[] Shifted(Rectangle<T>[] polynomial, Rectangle<T> centre)
+    {
+        Rectangle<T>[] shifted = [.. polynomial];
+        for (int j = 0; j < shifted.Length; j++)
+        {
+            for (int i = shifted.Length - 2; i >= j; i--)
+            {
+                shifted[i] += shifted[i + 1] * centre;
+            }
+        }
+
+        return shifted;
     }
 
     private static Rectangle<T> At(Rectangle<T>[] polynomial, Rectangle<T> x)

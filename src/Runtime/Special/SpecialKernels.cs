@@ -15,6 +15,12 @@ internal static partial class SpecialKernels<T>
     /// <summary>No method starts that expects to cancel more bits than this, beyond four times the precision.</summary>
     private const double MostLoss = 20_000;
 
+    /// <summary>
+    /// For b below -8 and at a distance δ from the integers, |(b)_m| is at least δ/2 times (|b|)_m over the m-th power of this. That follows
+    /// from n! r! ≥ (n + r)!/2^(n + r) and n! ≥ (n/e)^n.
+    /// </summary>
+    private const double NegativeDivisor = 12;
+
     /// <summary>The sum of z^k (a1)_k ... / ((b1)_k ...), with at least as many b as a. The usual k! is a b of 1.</summary>
     public static Real<T> Sum(ReadOnlySpan<Real<T>> above, ReadOnlySpan<Real<T>> below, Real<T> z, int start = 0)
     {
@@ -23,6 +29,7 @@ internal static partial class SpecialKernels<T>
         double largest = 1,
             parameter = z.CanExtend ? above.ToArray().Concat(below.ToArray()).Max(static shift => shift.Bound) : 0;
         int bits = z.Bits;
+        Real<T>? closeness = null;
         for (int k = start; k < start + MostTerms(z) && sum.IsFinite; k++)
         {
             Real<T> index = k;
@@ -45,7 +52,18 @@ internal static partial class SpecialKernels<T>
             largest = Math.Max(largest, size);
             if (size < largest - bits && LaterRatios(above, below, z, k + 1) is < 0.9999 and var ratio)
             {
-                return sum.Widen(term * (1 / (1 - ratio)));
+                Real<T> tail = term * (1 / (1 - ratio));
+                if ((below[0] + (k + 1)).Sign > 0)
+                {
+                    return sum.Widen(tail);
+                }
+
+                // The distance of b1 from the integers is at least |sin(π b1)|/π.
+                closeness ??= 7 / below[0].Plain.SinPi();
+                if ((tail *= closeness.Value).Size < largest - bits + 16)
+                {
+                    return sum.Widen(tail);
+                }
             }
         }
 
@@ -147,7 +165,7 @@ internal static partial class SpecialKernels<T>
     {
         bool isLarge = integral is not null && IsLarge(x, size);
         Real<T> first = isLarge ? integral!() : series();
-        if (integral is null || (first.IsFinite && (x.CanExtend || first.Spread.Size < first.Size - 60)))
+        if (integral is null || IsSharp(first, x) || (x.CanExtend && first.IsFinite && (isLarge || !IsLarge(x, 8 * size))))
         {
             return first;
         }
@@ -183,22 +201,27 @@ internal static partial class SpecialKernels<T>
 
     /// <summary>
     /// Bounds the ratio of each term to the last, from the k-th on. Once b + k is positive, |a + k|/(b + k) stays below the larger of
-    /// 1 and its present value. A derivative adds to a bound, since the sum of the two sizes is submultiplicative.
+    /// 1 and its present value. A derivative adds to a bound, since the sum of the two sizes is submultiplicative. While b1 + k is far
+    /// below zero the bound holds in the mean, as <see cref="NegativeDivisor"/> says.
     /// </summary>
     private static double LaterRatios(ReadOnlySpan<Real<T>> above, ReadOnlySpan<Real<T>> below, Real<T> z, int k)
     {
-        double ratio = 1.000001 * (z.Bound + z.Slope.Bound);
+        // Any a may be paired with any b. A large b gains most if it has none.
+        bool isNegative = (below[0] + k).Sign < 0 && (below[0] + k).Least > 8 && below[0].Slope.IsZero;
+        int unpaired = isNegative && above.Length < below.Length ? 1 : 0;
+        double ratio = 1.000001 * (z.Bound + z.Slope.Bound) * (isNegative ? NegativeDivisor : 1);
         for (int i = 0; i < below.Length; i++)
         {
             Real<T> divisor = below[i] + k;
             double least = divisor.Least;
-            if (divisor.Sign <= 0 || !(least > 0))
+            if ((divisor.Sign <= 0 && !(isNegative && i == 0)) || !(least > 0))
             {
                 return 1;
             }
 
-            double factor = i < above.Length ? Math.Max(1, (above[i] + k).Bound / least) : 1 / least;
-            ratio *= factor + (((i < above.Length ? above[i].Slope.Bound : 0) + (divisor.Slope.Bound * factor)) / least);
+            Real<T>? partner = i >= unpaired && i - unpaired < above.Length ? above[i - unpaired] + k : (Real<T>?)null;
+            double factor = partner is { } dividend ? Math.Max(1, dividend.Bound / least) : 1 / least;
+            ratio *= factor + (((partner?.Slope.Bound ?? 0) + (divisor.Slope.Bound * factor)) / least);
         }
 
         return ratio;
