@@ -35,6 +35,9 @@ internal interface IArithmetic<T>
     /// <summary>The interval minus its midpoint.</summary>
     T Spread { get; }
 
+    /// <summary>The same, with no more bits after the point than the arithmetic aims at.</summary>
+    T Shortened { get; }
+
     T From(double exact);
 
     T Extended(int bits);
@@ -82,6 +85,8 @@ public readonly partial struct Wide : IArithmetic<Wide>
     Wide IArithmetic<Wide>.Middle => Middle;
 
     Wide IArithmetic<Wide>.Spread => new(0, 0, error, exponent);
+
+    Wide IArithmetic<Wide>.Shortened => this;
 
     Wide IArithmetic<Wide>.From(double exact) => exact;
 
@@ -131,6 +136,8 @@ public readonly partial struct Enclosure : IArithmetic<Enclosure>
 
     Enclosure IArithmetic<Enclosure>.Spread => new(Value.Error);
 
+    Enclosure IArithmetic<Enclosure>.Shortened => this;
+
     // A number that is no integer keeps 64 bits, and so takes the precision of whatever it meets.
     Enclosure IArithmetic<Enclosure>.From(double exact) =>
         new(Math.Abs(exact) < 1e15 && exact == (long)exact ? (Ball)(long)exact : Ball.From(exact, 64));
@@ -150,6 +157,11 @@ public readonly partial struct Enclosure : IArithmetic<Enclosure>
 
     Enclosure IArithmetic<Enclosure>.Apply(in Enclosure other, Func<Wide, Wide, Wide> inWide, Func<Enclosure, Enclosure, Enclosure> inBalls) =>
         inBalls(this, other);
+
+    /// <summary>A kernel with parameters, which may be huge.</summary>
+    private static Enclosure Refined(
+        Func<Real<RoughBall>[], Real<RoughBall>> rough, Func<Real<Enclosure>[], Real<Enclosure>> kernel, params Enclosure[] arguments) =>
+        RoughBall.Try(rough, arguments) ?? Refined(kernel, arguments);
 
     /// <summary>Runs a kernel with guard bits, and again with more if the arguments are exact and it lost those.</summary>
     private static Enclosure Refined(Func<Real<Enclosure>[], Real<Enclosure>> kernel, params Enclosure[] arguments)

@@ -4,19 +4,39 @@ namespace TransseriesDsl.CompilerServices;
 public readonly partial struct Enclosure
 {
     /// <summary>The function <c>besselj</c>.</summary>
-    public Enclosure BesselJ(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselJ(v[0], v[1]), this, b);
+    public Enclosure BesselJ(Enclosure b) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.BesselJ(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.BesselJ(v[0], v[1]),
+            this, b);
 
     /// <summary>The function <c>bessely</c>.</summary>
-    public Enclosure BesselY(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselY(v[0], v[1]), this, b);
+    public Enclosure BesselY(Enclosure b) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.BesselY(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.BesselY(v[0], v[1]),
+            this, b);
 
     /// <summary>The function <c>besseli</c>.</summary>
-    public Enclosure BesselI(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselI(v[0], v[1]), this, b);
+    public Enclosure BesselI(Enclosure b) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.BesselI(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.BesselI(v[0], v[1]),
+            this, b);
 
     /// <summary>The function <c>besselk</c>.</summary>
-    public Enclosure BesselK(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.BesselK(v[0], v[1]), this, b);
+    public Enclosure BesselK(Enclosure b) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.BesselK(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.BesselK(v[0], v[1]),
+            this, b);
 
     /// <summary>The function <c>hyp0f1</c>.</summary>
-    public Enclosure Hyp0F1(Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.Hyp0F1(v[0], v[1]), this, x);
+    public Enclosure Hyp0F1(Enclosure x) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.Hyp0F1(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.Hyp0F1(v[0], v[1]),
+            this, x);
 }
 
 public readonly partial struct Wide

@@ -4,10 +4,18 @@ namespace TransseriesDsl.CompilerServices;
 public readonly partial struct Enclosure
 {
     /// <summary>The function <c>hyp1f1</c>.</summary>
-    public Enclosure Hyp1F1(Enclosure b, Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.Hyp1F1(v[0], v[1], v[2]), this, b, x);
+    public Enclosure Hyp1F1(Enclosure b, Enclosure x) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.Hyp1F1(v[0], v[1], v[2]),
+            static v => SpecialKernels<Enclosure>.Hyp1F1(v[0], v[1], v[2]),
+            this, b, x);
 
     /// <summary>The function <c>hyperu</c>.</summary>
-    public Enclosure HyperU(Enclosure b, Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.HyperU(v[0], v[1], v[2]), this, b, x);
+    public Enclosure HyperU(Enclosure b, Enclosure x) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.HyperU(v[0], v[1], v[2]),
+            static v => SpecialKernels<Enclosure>.HyperU(v[0], v[1], v[2]),
+            this, b, x);
 }
 
 public readonly partial struct Wide

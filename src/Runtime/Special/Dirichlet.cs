@@ -20,7 +20,11 @@ public readonly partial struct Enclosure
             : Ball.Undefined);
 
     /// <summary>The function <c>polylog</c> of any real order.</summary>
-    public Enclosure RealPolylog(Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.Polylog(v[0], v[1]), this, x);
+    public Enclosure RealPolylog(Enclosure x) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.Polylog(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.Polylog(v[0], v[1]),
+            this, x);
 }
 
 public readonly partial struct Wide

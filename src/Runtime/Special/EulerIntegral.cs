@@ -29,20 +29,18 @@ internal sealed class EulerIntegral<T>
     /// <summary>Over the whole range. An exponent of -1 or less at an end gives the finite part.</summary>
     public Real<T> Complete()
     {
-        // The peak of the function with exponents of at least 1, by bisection of the doubles s = t/(1 - t), or s = t.
-        (long low, long high) = (BitConverter.DoubleToInt64Bits(1e-290), BitConverter.DoubleToInt64Bits(k == 1 ? 1e25 : 1e290));
-        (double first, double second) = (Math.Max(1, p.Estimate), k == 1 ? Math.Max(1, q.Estimate) : q.Estimate);
-        (double growth, double third, double scale) = (z.Estimate, r.Estimate, m.Estimate);
-        while (high - low > 1)
+        // The peak of the function with exponents of at least 1 at the ends.
+        (Real<T> first, Real<T> second) = (p.Estimate > 1 ? p : one, k != 1 || q.Estimate > 1 ? q : one);
+        Landscape<T> peaked = r.IsZero || m.IsZero ? new([0, k], [first, second], z) : new([0, k, 1 / m], [first, second, r], z);
+        foreach ((Rectangle<T> point, _) in peaked.Saddles())
         {
-            long middle = low + ((high - low) / 2);
-            double s = BitConverter.Int64BitsToDouble(middle), t = k == 1 ? s / (1 + s) : s;
-            double slope = first + (second * (k == 1 ? -s : -k * t / (1 + t))) + (growth * t) - (third * (scale * t / (1 - (scale * t))));
-            (low, high) = slope > 0 ? (middle, high) : (low, middle);
+            if (point is { IsReal: true, Re: { Sign: > 0 } peak } && (k != 1 || (1 - peak).Sign > 0))
+            {
+                return Side(peak, -1) is { IsFinite: true } left ? At(peak) * (left + Side(peak, 1)) : Real<T>.Unknown;
+            }
         }
 
-        Real<T> ratio = one.Constant(BitConverter.Int64BitsToDouble(low)), peak = k == 1 ? (ratio / (1 + ratio)).Middle : ratio;
-        return Side(peak, -1) is { IsFinite: true } left ? At(peak) * (left + Side(peak, 1)) : Real<T>.Unknown;
+        return Real<T>.Unknown;
     }
 
     /// <summary>From x to the left end for the side -1, or to the right end for 1. The peak must not be far inside.</summary>

@@ -1,3 +1,5 @@
+using TransseriesDsl.Balls;
+
 namespace TransseriesDsl.CompilerServices;
 
 // Gauss's function, and the incomplete beta function.
@@ -5,10 +7,17 @@ public readonly partial struct Enclosure
 {
     /// <summary>The function <c>hyp2f1</c>.</summary>
     public Enclosure Hyp2F1(Enclosure b, Enclosure c, Enclosure x) =>
-        Refined(static v => SpecialKernels<Enclosure>.Hyp2F1(v[0], v[1], v[2], v[3]), this, b, c, x);
+        Refined(
+            static v => SpecialKernels<RoughBall>.Hyp2F1(v[0], v[1], v[2], v[3]),
+            static v => SpecialKernels<Enclosure>.Hyp2F1(v[0], v[1], v[2], v[3]),
+            this, b, c, x);
 
     /// <summary>The function <c>betainc</c>.</summary>
-    public Enclosure BetaInc(Enclosure b, Enclosure x) => Refined(static v => SpecialKernels<Enclosure>.BetaInc(v[0], v[1], v[2]), this, b, x);
+    public Enclosure BetaInc(Enclosure b, Enclosure x) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.BetaInc(v[0], v[1], v[2]),
+            static v => SpecialKernels<Enclosure>.BetaInc(v[0], v[1], v[2]),
+            this, b, x);
 }
 
 public readonly partial struct Wide
@@ -41,6 +50,11 @@ internal static partial class SpecialKernels<T>
             return c.IsPoleOfGamma ? Real<T>.NotReal : GaussFromOne(a, b, c, x);
         }
 
+        if ((c - a).IsPoleOfGamma || (c - b).IsPoleOfGamma)
+        {
+            return rest.Pow(c - a - b) * Hyp2F1(c - a, c - b, c, x);
+        }
+
         // Pfaff's transformation keeps the argument positive.
         return SeriesOrIntegral(
             x,
@@ -66,8 +80,10 @@ internal static partial class SpecialKernels<T>
             : x.Pow(a) / a * Hyp2F1(a, 1 - b, a + 1, x);
     }
 
-    /// <summary>Whether a method has left a double and 7 bits, or half of the bits of a ball.</summary>
-    private static bool IsSharp(Real<T> value, Real<T> x) => value.IsFinite && value.Spread.Size < value.Size - (x.CanExtend ? x.Bits / 2 : 60);
+    /// <summary>Whether a method has left a double and 7 bits, or half of the bits of a ball, or the sign of a value out of any range.</summary>
+    public static bool IsSharp(Real<T> value, Real<T> x) =>
+        value.IsFinite
+        && (value.Spread.Size < value.Size - (x.CanExtend ? x.Bits / 2 : 60) || value.IsZero || (value.Sign != 0 && Math.Abs(value.Size) > Ball.MaxExponent / 2));
 
     /// <summary>Gauss's series, or without b Kummer's, where a is 0 or a negative integer. Between its zeros the terms cancel.</summary>
     private static Real<T> Terminating(Real<T> a, Real<T>? b, Real<T> c, Real<T> x) =>
@@ -106,7 +122,7 @@ internal static partial class SpecialKernels<T>
             a.Sign < 0 ? Math.Max(length, 2 * a.Bound) : length,
             () => x.Pow(a) * rest.Pow(b) / a * Gauss(a + b, 1, a + 1, x, rest),
             x.Sign <= 0 ? null
-                : HasIntegral(a) ? () => new EulerIntegral<T>(a - 1, b - 1, 1, 0).From(x, -1)
+                : a.Sign > 0 ? () => new EulerIntegral<T>(a - 1, b - 1, 1, 0).From(x, -1)
                 : () => x.Pow(a) / a * GaussIntegral(a, 1 - b, a + 1, x, rest));
     }
 

@@ -7,13 +7,23 @@ namespace TransseriesDsl.CompilerServices;
 public readonly partial struct Enclosure
 {
     /// <summary>The function <c>uppergamma</c>.</summary>
-    public Enclosure UpperGamma(Enclosure b) => new(SpecialMath.ScaledUpperGamma(Value, b.Value));
+    public Enclosure UpperGamma(Enclosure b) =>
+        RoughBall.Try(static v => SpecialKernels<RoughBall>.NearTheOrder(v[0], v[1], side: 1) ?? Real<RoughBall>.Unknown, this, b)
+        ?? new(SpecialMath.ScaledUpperGamma(Value, b.Value));
 
     /// <summary>The function <c>lowergamma</c>.</summary>
-    public Enclosure LowerGamma(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.LowerGamma(v[0], v[1]), this, b);
+    public Enclosure LowerGamma(Enclosure b) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.LowerGamma(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.LowerGamma(v[0], v[1]),
+            this, b);
 
     /// <summary>The function <c>expint</c>.</summary>
-    public Enclosure ExpInt(Enclosure b) => Refined(static v => SpecialKernels<Enclosure>.ExpInt(v[0], v[1]), this, b);
+    public Enclosure ExpInt(Enclosure b) =>
+        Refined(
+            static v => SpecialKernels<RoughBall>.ExpInt(v[0], v[1]),
+            static v => SpecialKernels<Enclosure>.ExpInt(v[0], v[1]),
+            this, b);
 
     /// <summary>The function <c>ei</c>.</summary>
     public Enclosure Ei() => Value.Sign < 0 ? -(-this).E1() : Refined(static v => SpecialKernels<Enclosure>.Ei(v[0]), this);

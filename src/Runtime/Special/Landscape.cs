@@ -5,7 +5,7 @@ namespace TransseriesDsl.CompilerServices;
 /// and the ways down to them. There are two points, or three and z is zero, so that f'/f = B/A has a quadratic numerator.
 /// </summary>
 /// <typeparam name="T">Double-doubles or balls.</typeparam>
-/// <param name="points">The points, of which the first two are 0 and -1.</param>
+/// <param name="points">The points, of which the first is 0. For a loop the second is -1.</param>
 /// <param name="exponents">Their exponents.</param>
 /// <param name="growth">z.</param>
 internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T> growth)
@@ -16,8 +16,8 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
 
     public Real<T> Growth => growth;
 
-    /// <summary>The bits by which the function that this one stands for may outgrow it on a segment within the <see cref="Room"/>.</summary>
-    public double Slack { get; private init; }
+    /// <summary>How far the exponents are in all from those of the function that this one stands for.</summary>
+    private double Slack { get; init; }
 
     private Real<T> One => exponents[0].Constant(1);
 
@@ -38,9 +38,7 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
             (clear[0], clear[1]) = Degree.Estimate < -1.5 ? (clear[0], clear[1] - (degree + 2)) : (clear[0] + (1 - degree), clear[1]);
         }
 
-        // Within the room, the distance to a point changes by a factor of 2 at most.
-        double slack = exponents.Select((e, i) => (e - clear[i]).Bound).Sum();
-        return new(points, clear, growth) { Slack = Math.Ceiling(slack) + 1 };
+        return new(points, clear, growth) { Slack = exponents.Select((e, i) => (e - clear[i]).Bound).Sum() };
     }
 
     /// <summary>The equation A y'' = B y' of a primitive.</summary>
@@ -62,6 +60,11 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
         }
 
         Real<T> large = half.Sign > 0 ? -half - root : root - half;
+        if (lead.IsZero)
+        {
+            return [((last / large).Middle, false)];
+        }
+
         (Real<T> left, Real<T> right) = ((large / lead).Middle, (last / large).Middle);
         (left, right) = (left - right).Sign > 0 ? (right, left) : (left, right);
         int SignAt(Real<T> u) => points.Aggregate(lead.Sign, (sign, point) => sign * (u - point).Sign);
@@ -71,9 +74,9 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
     /// <summary>Whether no point lies between two on the axis.</summary>
     public bool AreJoined(Real<T> u, Real<T> v) => Array.TrueForAll(points, point => (u - point).Sign * (v - point).Sign > 0);
 
-    /// <summary>|f|.</summary>
-    public Real<T> Height(Rectangle<T> u) =>
-        points.Select((point, i) => exponents[i] * Norm(u - point).Log() * 0.5).Aggregate(growth * u.Re, static (sum, term) => sum + term).Exp();
+    /// <summary>log|f|.</summary>
+    public Real<T> Level(Rectangle<T> u) =>
+        points.Select((point, i) => exponents[i] * Norm(u - point).Log() * 0.5).Aggregate(growth * u.Re, static (sum, term) => sum + term);
 
     /// <summary>The argument of f over π, for the branch that is positive at a point left of 0.</summary>
     public Real<T> Turns(Rectangle<T> u, double realAt)
@@ -91,10 +94,15 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
         return turns;
     }
 
-    /// <summary>The binary logarithm of a length that is at most about half the distance to any point; negative infinity if that is in doubt.</summary>
-    public double Room(Rectangle<T> u) =>
-        points.Select(point => u - point).Min(static w =>
-            Math.Max(w.Re.Middle.Size, w.Im.Size) is var size && w.Re.Spread.Size < size - 12 ? size - 2 : double.NegativeInfinity);
+    /// <summary>
+    /// The binary logarithm of a length that is at most about half the distance to any point, or to any that a direction does not lead
+    /// away from. It is negative infinity if a distance is in doubt.
+    /// </summary>
+    public double Room(Rectangle<T> u, Rectangle<T> direction = default) =>
+        points.Select(point => u - point).Min(w =>
+            Math.Max(w.Re.Middle.Size, w.Im.Size) is var size && !(w.Re.Spread.Size < size - 12) ? double.NegativeInfinity
+            : ((w.Re * direction.Re) + (w.Im * direction.Im)).Sign > 0 ? double.PositiveInfinity
+            : size - 2);
 
     /// <summary>The binary logarithm of a step on which log(f) changes by less than about 2^fall.</summary>
     public double Step(Rectangle<T> u, int fall) => Taylor(u).Select((term, k) => Math.Floor((fall - term.Size) / (k + 1))).Min();
@@ -134,68 +142,92 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
         return best;
     }
 
-    /// <summary>
-    /// Whether |f| is proved to fall on a segment, or else to fall and then rise. Its slope has the sign of the polynomial Re(h B conj(A)),
-    /// which by Descartes's rule changes sign on (0, 1) no more often than the partial sums of its coefficients.
-    /// </summary>
-    public bool HasNoPeak(Rectangle<T> from, Rectangle<T> to, bool mayRise)
+    /// <summary>Whether |f| is proved to fall on a segment.</summary>
+    public bool Falls(Rectangle<T> from, Rectangle<T> to) => Keeps(from, to - from, -1);
+
+    /// <summary>Whether |f| has no maximum on a stretch of the axis without points: its slope has the sign of a convex quadratic that starts below 0.</summary>
+    public bool HasNoPeak(Real<T> from, Real<T> to)
     {
         (Rectangle<T>[] a, Rectangle<T>[] b) = Quotient(from, to - from);
-        Real<T> sum = default;
-        bool hasTurned = false;
-        for (int k = 0; k <= 5; k++)
-        {
-            for (int i = Math.Max(0, k - 2); i <= Math.Min(k, 3); i++)
-            {
-                sum += ((to - from) * b[k - i] * new Rectangle<T>(a[i].Re, -a[i].Im)).Re;
-            }
-
-            if (hasTurned ? sum.Sign <= 0 : sum.Sign >= 0 && (!mayRise || k == 0))
-            {
-                return false;
-            }
-
-            hasTurned = sum.Sign >= 0;
-        }
-
-        return true;
+        int sign = a[0].Re.Sign * (to - from).Sign;
+        return sign * b[0].Re.Sign < 0 && sign * b[2].Re.Sign > 0;
     }
 
-    /// <summary>The valley to which |f| falls along a straight line, if there is one.</summary>
-    public int? ValleyAbout(Rectangle<T> u)
+    /// <summary>The bits by which the function that this one stands for may gain on it, along a segment that comes no nearer to a point than half as near as its ends.</summary>
+    public double SlackOn(Rectangle<T> from, Rectangle<T> to) =>
+        Math.Ceiling(Slack * (points.Max(point => Math.Abs((from - point).Size - (to - point).Size)) + 4));
+
+    /// <summary>The points and infinity.</summary>
+    public IEnumerable<int> Ends() => Enumerable.Range(0, points.Length).Append(Infinity);
+
+    /// <summary>Whether one of the <see cref="Ends"/> is a valley, and its power of the distance outweighs all other factors.</summary>
+    public bool IsNear(Rectangle<T> u, int valley) => Descent(u, valley).Sign > 0;
+
+    /// <summary>A bound of the integral of |f| to a valley, over |f(u)|, if it is below 2^most and |f| is proved to fall all the way.</summary>
+    public Real<T>? RestOver(Rectangle<T> u, int valley, double most)
     {
-        foreach (int valley in Enumerable.Range(0, points.Length).Append(Infinity))
+        if (valley == Infinity)
         {
-            if (Descent(u, valley).Sign > 0)
-            {
-                return valley;
-            }
+            return u.Size + 1 > most ? null
+                : growth.IsZero ? Inverted().RestOver(1 / u, 0, most - (2 * u.Size)) * Norm(u)
+                : (Descent(u, valley) - 2).Sign > 0 ? u.Reach
+                : (Real<T>?)null;
         }
 
-        return null;
+        // It is enough that f falls when multiplied by a power of the distance that is below 1.
+        Rectangle<T> distance = u - points[valley];
+        Real<T> power = exponents[valley].Estimate > 1 ? default : ((1 - exponents[valley]) * 0.5).Middle, factor = 1 - power;
+        Real<T>[] raised = [.. exponents.Select((exponent, i) => i == valley ? exponent + power : exponent)];
+        return factor.Sign > 0 && distance.Size - factor.Size + 2 < most && About(valley, raised).Keeps(default, distance, 1)
+            ? distance.Reach / factor
+            : (Real<T>?)null;
     }
-
-    /// <summary>A bound of the integral of |f| to a valley, over |f(u)|; null if there is none.</summary>
-    public Real<T>? RestOver(Rectangle<T> u, int valley) =>
-        Descent(u, valley) + (valley == Infinity ? -1 : 1) is { Sign: > 0 } rate ? (valley == Infinity ? u : u - points[valley]).Reach / rate : null;
 
     /// <summary>The integral to a valley, over f(u), if one series gives it. Where it diverges, this is the finite part.</summary>
     public Rectangle<T>? IntegralOver(Rectangle<T> u, int valley)
     {
         if (valley == Infinity)
         {
-            // In v = 1/u the integrand has the same form.
-            Real<T>[] inverted = [default, .. points.Skip(1).Select(static point => 1 / point)];
-            return growth.IsZero ? -u * u * new Landscape<T>(inverted, [-2 - Degree, .. exponents.Skip(1)], growth).IntegralOver(1 / u, 0) : null;
+            return growth.IsZero ? -u * u * Inverted().IntegralOver(1 / u, 0) : null;
         }
 
         // The primitive that vanishes at the point is distance^(exponent + 1) times a power series.
-        Real<T>[] shifted = [.. points.Select((point, i) => i == valley ? default : point - points[valley])];
-        LinearEquation<T> equation = new Landscape<T>(shifted, exponents, growth).Primitive();
+        LinearEquation<T> equation = About(valley, exponents).Primitive();
         return -equation.PrimitiveOverSlope(equation.Around(default, 1), exponents[valley] + 1, u - points[valley]);
     }
 
     private static Real<T> Norm(Rectangle<T> w) => w.IsReal ? w.Re * w.Re : (w.Re * w.Re) + (w.Im * w.Im);
+
+    /// <summary>With one of the points for the origin, and the given exponents.</summary>
+    private Landscape<T> About(int centre, Real<T>[] powers) =>
+        new([.. points.Select((point, i) => i == centre ? default : point - points[centre])], powers, growth);
+
+    /// <summary>Without z, f(u) du has the same form in 1/u.</summary>
+    private Landscape<T> Inverted() => new([default, .. points.Skip(1).Select(static point => 1 / point)], [-2 - Degree, .. exponents.Skip(1)], growth);
+
+    /// <summary>
+    /// Whether the slope of |f| is proved to keep a sign inside a segment. It has that of the polynomial Re(h B conj(A)), which by Abel's
+    /// summation keeps on (0, 1) any sign that the partial sums of its coefficients share. A segment may start at a point.
+    /// </summary>
+    private bool Keeps(Rectangle<T> from, Rectangle<T> h, int sign)
+    {
+        (Rectangle<T>[] a, Rectangle<T>[] b) = Quotient(from, h);
+        Rectangle<T> sum = default;
+        for (int k = a[0].IsZero ? 1 : 0; k <= 5; k++)
+        {
+            for (int i = Math.Max(0, k - 2); i <= Math.Min(k, 3); i++)
+            {
+                sum += b[k - i] * new Rectangle<T>(a[i].Re, -a[i].Im);
+            }
+
+            if ((h * sum).Re.Sign != sign)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>On the straight line from u to a valley, |f| falls at least as this power of the distance, or of 1/|u|. It may be negative.</summary>
     private Real<T> Descent(Rectangle<T> u, int valley)

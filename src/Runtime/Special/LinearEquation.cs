@@ -46,10 +46,16 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     /// <summary>Such a step takes some ten microseconds, and a few lead through a binade.</summary>
     private const int MostQuickSteps = 300;
 
+    /// <summary>No step is shorter beside the way than products of the ranges of doubles allow.</summary>
+    private const int MostHalvings = 4400;
+
     private readonly int length = polynomials.Max(static polynomial => polynomial.Length) + 2;
 
     /// <summary>The rate up to which a series cancels by less than 30% of the bits.</summary>
     public double SafeRate => precision.Bits / 5.0;
+
+    /// <summary>The bits of an integral that count. A double-double keeps a double and 19 bits.</summary>
+    public double KeptBits => precision.CanExtend ? precision.Bits * 0.7 : 72;
 
     /// <summary>Past this many terms in all, double-doubles take milliseconds and balls seconds.</summary>
     public int MostTerms => precision.CanExtend ? 100_000 + (200 * Math.Min(precision.Bits, 1 << 16)) : 10_000;
@@ -57,7 +63,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     /// <summary>A step takes about as many terms as there are bits, for each of two solutions.</summary>
     private int MostSteps => MostTerms / (2 * precision.Bits);
 
-    private bool IsQuick => precision.Bits <= SlopeStep.Bits && !precision.CanExtend;
+    private bool IsQuick => !precision.CanExtend;
 
     public bool IsSingularAt(int point) => At(polynomials[0], point).Re.Sign == 0;
 
@@ -128,7 +134,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     public Rectangle<T>? Descend(Rectangle<T> from, Rectangle<T> to, double width, Func<Rectangle<T>, Rectangle<T>, Rectangle<T>, Rectangle<T>?> rest)
     {
         (Rectangle<T> sum, Rectangle<T> height) = (default, 1);
-        int halvings = (int)Math.Max(0, Math.Min(2000, (to - from).Size - width - 4));
+        int halvings = IsQuick ? 0 : (int)Math.Max(0, Math.Min(2000, (to - from).Size - width - 4));
         for (int count = 0; count < (IsQuick ? MostQuickSteps : MostSteps) && sum.IsFinite; count++, halvings = Math.Max(0, halvings - 2))
         {
             if (rest(from, height, sum) is { } last)
@@ -164,8 +170,8 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
                 ? distance * series.U / ((exponent * series.U) + series.ThetaU)
                 : (Rectangle<T>?)null;
 
-    /// <summary>Whether a tail may be left out. A double-double keeps a double and 19 bits.</summary>
-    public bool IsNegligible(Real<T> tail, Real<T> sum) => tail.IsFinite && tail.Size < sum.Size - (precision.CanExtend ? precision.Bits * 0.7 : 72);
+    /// <summary>Whether a tail may be left out.</summary>
+    public bool IsNegligible(Real<T> tail, Real<T> sum) => tail.IsFinite && tail.Size < sum.Size - KeptBits;
 
     /// <summary>
     /// The solution on a rectangle, from that at its midpoint. With w² at least |C/A|, the norm w|y| + |y'| grows at the rate w + |B/A|
@@ -187,8 +193,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     private (Rectangle<T> End, LocalEquation<T> Even, SolutionState<T> Odd)? Step(
         Rectangle<T>[][] local, Rectangle<T> from, Rectangle<T> to, double rate, ref int halvings)
     {
-        // No start is nearer to a singular point than the range of doubles allows.
-        for (; halvings < 2200; halvings++)
+        for (; halvings < MostHalvings; halvings++)
         {
             Rectangle<T> next = halvings == 0 ? to : (from + ((to - from) * Real<T>.PowerOfTwo(-halvings))).Middle, h = next - from;
             if (h.IsZero || LocalEquation<T>.Of(local, default, default, 0, h) is not { Rank: 0 } even)
@@ -212,7 +217,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     {
         (Rectangle<T>[] lead, Rectangle<T>[] drift) = (Shifted(polynomials[0], from), Shifted(polynomials[1], from));
         (Rectangle<T>[] a, Rectangle<T>[] b, Rectangle<T> inverse) = (new Rectangle<T>[3], new Rectangle<T>[3], 1 / lead[0]);
-        while (halvings < 2200 && inverse.IsFinite)
+        while (halvings < MostHalvings && inverse.IsFinite)
         {
             Rectangle<T> next = halvings == 0 ? to : (from + ((to - from) * Real<T>.PowerOfTwo(-halvings))).Middle, h = next - from, power = inverse;
             double excess = 1;
@@ -223,7 +228,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
                 excess = Math.Max(excess, Math.Floor(Math.Max(a[j].Size, b[j].Size - 5) / (j + 1)));
             }
 
-            if (h.IsZero || excess > 2200)
+            if (h.IsZero || excess > MostHalvings)
             {
                 break;
             }

@@ -16,8 +16,8 @@ internal sealed class LoopIntegral<T>
     /// <summary>The ends of a path are numbered: the singular points 0, -1 and 1/m, then infinity, then the real minima.</summary>
     private const int Origin = 0, Infinity = Landscape<T>.Infinity, FirstMinimum = Infinity + 1;
 
-    /// <summary>A path takes two or three segments for each binade between a saddle point and a valley that it does not see at once.</summary>
-    private const int MostSegments = 300;
+    /// <summary>A path takes some ten segments that count, and then two or three for each binade on the way to a valley that it does not see.</summary>
+    private static int MostSegments => typeof(T) == typeof(RoughBall) ? 50 : 300;
 
     private readonly Landscape<T> f, guide;
     private readonly LinearEquation<T> equation;
@@ -75,7 +75,7 @@ internal sealed class LoopIntegral<T>
             else if (!saddles[i].IsMaximum)
             {
                 goals.UnionWith(IsRealAt(point.Re) ? [FirstMinimum + i] : []);
-                yield return Joined((FirstMinimum + i, default), Walk(point, guide.Downhill(point, Fall, saddles[1 - i].Point - point)));
+                yield return Joined((FirstMinimum + i, default), Walk(point, guide.Downhill(point, Fall, saddles[saddles.Length - 1 - i].Point - point)));
             }
         }
 
@@ -110,71 +110,99 @@ internal sealed class LoopIntegral<T>
     /// </summary>
     private (int End, Rectangle<T> Integral)? Walk(Rectangle<T> u, Rectangle<T> direction, (int End, Real<T> Point)? minimum = null)
     {
+        // Heights are relative to the first, which may be out of any range.
         bool isOnAxis = u.IsReal && direction.IsReal;
-        Rectangle<T> sum = default;
-        Real<T> height = f.Height(u);
-        Rectangle<T> Value() => isOnAxis ? height : height * Landscape<T>.Phase(Turns(u));
-        (double step, double jump) = (0, 1);
-        for (int count = 0; count < MostSegments && sum.IsFinite && height.IsFinite; count++)
+        Real<T> top = f.Level(u), height = top.Constant(1);
+        Real<T> HeightAt(Rectangle<T> point) => Limited(f.Level(point) - top);
+        Real<T> lowest = minimum is { } goal ? HeightAt(goal.Point) : default;
+        Rectangle<T> sum = default, phase = isOnAxis ? 1 : Landscape<T>.Phase(Turns(u)), value = height;
+        (int, Rectangle<T>) Ending(int end, Rectangle<T> integral) => (end, integral * phase * top.Exp());
+        for (int count = 0; count < MostSegments && sum.IsFinite && height.IsFinite && top.Spread.Size < -20; count++)
         {
-            if (minimum is { } goal && (u - goal.Point).IsZero)
+            if (minimum is var (stop, bottom))
             {
-                return (goal.End, sum);
-            }
-
-            if (minimum is null && count > 0 && guide.ValleyAbout(u) is { } valley)
-            {
-                if (f.RestOver(u, valley) * height is { } rest && equation.IsNegligible(rest, sum.Reach))
+                Real<T> rest = (height + lowest) * (u.Re - bottom) * Real<T>.PowerOfTwo(guide.SlackOn(u, bottom));
+                if (rest.IsZero || (equation.IsNegligible(rest, sum.Re) && guide.HasNoPeak(u.Re, bottom)))
                 {
-                    return (valley, sum.Widen(rest, isOnAxis));
-                }
-
-                if (f.IntegralOver(u, valley) is { } quotient)
-                {
-                    return (valley, sum + (Value() * quotient));
+                    return Ending(stop, sum.Widen(rest, isReal: true));
                 }
             }
+            else if (count > 0)
+            {
+                foreach (int valley in f.Ends())
+                {
+                    if (f.RestOver(u, valley, sum.Size - height.Size - equation.KeptBits) is { } rest)
+                    {
+                        return Ending(valley, sum.Widen(rest * height, isOnAxis));
+                    }
 
-            // Once f is negligible the segments grow as fast as a proof that the guide has no maximum on them allows.
-            double room = f.Room(u), natural = Math.Min(room, guide.Step(u, Fall));
-            if (double.IsInfinity(natural))
+                    if (guide.IsNear(u, valley) && f.IntegralOver(u, valley) is { } quotient)
+                    {
+                        return Ending(valley, sum + (value * quotient));
+                    }
+                }
+            }
+
+            double step = Math.Min(f.Room(u), guide.Step(u, Fall));
+            if (double.IsInfinity(step))
             {
                 break;
             }
 
-            bool isLow = count > 0 && equation.IsNegligible(height * Real<T>.PowerOfTwo(natural + guide.Slack), sum.Reach);
             direction = isOnAxis || count == 0 ? direction : guide.Steepest(u);
-            step = isLow ? Math.Min(room, step + jump) : natural;
-            Rectangle<T> next = (u + (direction * Real<T>.PowerOfTwo(step))).Middle;
-            next = minimum is { } last && ((next.Re - last.Point) * direction.Re).Sign >= 0 ? last.Point
-                : next.Im.Sign < 0 ? next.Re
-                : next;
-            Real<T> later = f.Height(next);
-            if (isLow)
+            if (minimum is null && count > 0 && Leap(u, direction, step, sum.Size - height.Size) is var (far, length))
             {
-                Real<T> bound = (height + later) * Real<T>.PowerOfTwo(step + guide.Slack);
-                if (guide.HasNoPeak(u, next, mayRise: minimum is not null) && equation.IsNegligible(bound, sum.Reach))
-                {
-                    (sum, u, height, jump) = (sum.Widen(bound, isOnAxis), next, later, Math.Max(1, 2 * jump));
-                }
-                else
-                {
-                    // The next try is halfway to the last step that served, or else half as long.
-                    (step, jump) = jump > 1 && step > natural + 2 ? (Math.Floor((step + natural) / 2), 0) : (step - 1, 0);
-                }
-
+                (sum, u) = (sum.Widen(height * Real<T>.PowerOfTwo(length), isOnAxis), far);
+                height = HeightAt(u);
+                value = isOnAxis ? height : default(Rectangle<T>).Widen(height, isReal: false);
                 continue;
             }
 
-            Rectangle<T> end = next;
-            if (equation.Descend(u, end, step, (t, _, _) => (t - end).IsZero ? default(Rectangle<T>) : (Rectangle<T>?)null) is not { } part)
+            Rectangle<T> next = Moved(u, direction, step), reached = default;
+            next = minimum is { } last && ((next.Re - last.Point) * direction.Re).Sign >= 0 ? last.Point : next;
+            Rectangle<T>? Arrival(Rectangle<T> t, Rectangle<T> slope, Rectangle<T> _)
+            {
+                reached = slope;
+                return (t - next).IsZero ? default(Rectangle<T>) : (Rectangle<T>?)null;
+            }
+
+            if (equation.Descend(u, next, step, Arrival) is not { } part)
             {
                 break;
             }
 
-            (sum, u, height) = (sum + (Value() * part), next, later);
+            (sum, u, value) = (sum + (value * part), next, value * reached);
+            height = value.Reach;
         }
 
         return null;
     }
+
+    /// <summary>
+    /// The longest segment on which f is proved to be negligible, since the guide falls: its end, and the binary logarithm of a bound of
+    /// the integral over the height at its start. Null if there is none of about the length of a step.
+    /// </summary>
+    private (Rectangle<T> End, double Length)? Leap(Rectangle<T> u, Rectangle<T> direction, double step, double depth)
+    {
+        // With nothing ahead, a leap may multiply the distance from the origin by 2^64. On the way down to the axis it would bend.
+        double allowed = Math.Floor(depth - equation.KeptBits - 1), room = f.Room(u);
+        double length = Math.Min(Math.Min(f.Room(u, direction), Math.Max(0, Math.Ceiling(u.Size)) + 64), allowed - guide.SlackOn(u, u));
+        for (int tries = 0; length >= step - Math.Min(tries, 4); length -= Math.Max(1, Math.Floor((length - step) * Math.Min(tries++, 4) / 8)))
+        {
+            Rectangle<T> end = Moved(u, direction, length);
+            double slack = guide.SlackOn(u, end);
+            if (length + slack <= allowed && (length <= room || u.IsReal || !end.IsReal) && guide.Falls(u, end))
+            {
+                return (end, length + slack + 1);
+            }
+        }
+
+        return null;
+    }
+
+    private static Rectangle<T> Moved(Rectangle<T> u, Rectangle<T> direction, double length) =>
+        (u + (direction * Real<T>.PowerOfTwo(length))).Middle is var end && end.Im.Sign < 0 ? end.Re : end;
+
+    /// <summary>At least the exponential of a level. Far down, that of -10^6 serves as well.</summary>
+    private static Real<T> Limited(Real<T> level) => (level + 1e6).Sign < 0 ? default(Real<T>).Widen(Real<T>.PowerOfTwo(-1e6)) : level.Exp();
 }

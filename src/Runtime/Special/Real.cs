@@ -71,6 +71,8 @@ internal readonly struct Real<T>
     /// <summary>Euler's constant at this precision.</summary>
     public Real<T> EulerGamma => Plain.Apply(static (_, _) => Wide.EulerGamma, static (x, _) => x.EulerGamma());
 
+    private Real<T> Shortened => varies ? this : new(value.Shortened);
+
     public static implicit operator Real<T>(double exact) => new(default(T).From(exact));
 
     public static implicit operator Real<T>(T value) => new(value);
@@ -133,7 +135,7 @@ internal readonly struct Real<T>
 
     public Real<T> Atan() => Apply(static (x, _) => Wide.Atan(x), static (x, _) => x.Atan());
 
-    public Real<T> Gamma() => Apply(static (x, _) => Wide.Gamma(x), static (x, _) => x.Gamma());
+    public Real<T> Gamma() => Shortened.Apply(static (x, _) => Wide.Gamma(x), static (x, _) => x.Gamma());
 
     public Real<T> Exp()
     {
@@ -163,6 +165,6 @@ internal readonly struct Real<T>
         }
 
         Real<T> plain = 1 / Plain.Gamma();
-        return varies ? new(plain, -plain * Plain.Apply(static (x, _) => Wide.Polygamma(0, x), static (x, _) => x.Digamma()) * Slope) : plain;
+        return varies ? new(plain, -plain * Plain.Shortened.Apply(static (x, _) => Wide.Polygamma(0, x), static (x, _) => x.Digamma()) * Slope) : plain;
     }
 }

@@ -9,11 +9,16 @@ internal static class SeriesAllowance
     /// <summary>In terms of 128 bits, each a few products: about a second.</summary>
     private const long Terms = 300_000;
 
+    private const long FewTerms = 1500;
+
     /// <summary>With parameters below this, only the precision makes a series long.</summary>
     private const double LargeParameter = 100;
 
     [ThreadStatic]
     private static long? left;
+
+    /// <summary>Whether the value under way is wanted as a double.</summary>
+    public static bool IsInForce => left is not null;
 
     /// <summary>Runs a computation within the allowance, or within the one that is in force.</summary>
     public static double Within(Func<double> compute)
@@ -29,6 +34,9 @@ internal static class SeriesAllowance
             left = isOutermost ? null : left;
         }
     }
+
+    /// <summary>Leaves only some milliseconds, once the methods for huge parameters have failed. A series that serves there is short.</summary>
+    public static void Curtail() => left = left > FewTerms ? FewTerms : left;
 
     /// <summary>Counts some terms at the precision of a number, in a series with a parameter of this size.</summary>
     /// <exception cref="TransseriesException">The allowance is spent.</exception>

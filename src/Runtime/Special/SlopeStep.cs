@@ -87,7 +87,7 @@ internal static class SlopeStep
         public Rectangle<T> ToRectangle<T>(double tail, bool isReal)
             where T : struct, IArithmetic<T>
         {
-            Real<T> Join(DoubleDouble x) => ((Real<T>)x.Hi).Extended(Bits) + x.Lo;
+            Real<T> Join(DoubleDouble x) => (Real<T>)x.Hi + x.Lo;
             return new Rectangle<T>(Join(re), isReal ? default : Join(im)).Widen(1.001 * (Error + tail), isReal);
         }
 

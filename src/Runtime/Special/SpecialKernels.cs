@@ -165,7 +165,7 @@ internal static partial class SpecialKernels<T>
     {
         bool isLarge = integral is not null && IsLarge(x, size);
         Real<T> first = isLarge ? integral!() : series();
-        if (integral is null || IsSharp(first, x) || (x.CanExtend && first.IsFinite && (isLarge || !IsLarge(x, 8 * size))))
+        if (integral is null || IsSharp(first, x) || (first.IsFinite && (x.CanExtend ? isLarge || !IsLarge(x, 8 * size) : size > MostTerms(x) && first.Sign != 0)))
         {
             return first;
         }
@@ -174,11 +174,14 @@ internal static partial class SpecialKernels<T>
         return !first.IsFinite || (second.IsFinite && second.Spread.Size < first.Spread.Size) ? second : first;
     }
 
-    /// <summary>Whether a series or a recurrence of this length costs more than an integral: about ten steps, with a term for each bit.</summary>
-    private static bool IsLarge(Real<T> x, double length) => length > 2000 + (20.0 * x.Bits);
+    /// <summary>Whether a series or a recurrence of this length costs more than an integral: about ten steps, in balls with a term for each bit.</summary>
+    private static bool IsLarge(Real<T> x, double length) => length > (x.CanExtend ? 2000 + (20.0 * x.Bits) : 1000);
 
-    /// <summary>Past this many terms a double-double takes milliseconds, and a ball seconds.</summary>
-    private static int MostTerms(Real<T> x) => x.CanExtend ? 50_000 + (8 * Math.Min(x.Bits, 1 << 20)) : 12_000;
+    /// <summary>Past this many terms a double-double or a rough ball takes milliseconds, and a ball seconds.</summary>
+    private static int MostTerms(Real<T> x) =>
+        x.CanExtend ? 50_000 + (8 * Math.Min(x.Bits, 1 << 20))
+        : typeof(T) == typeof(Wide) ? 12_000
+        : 600;
 
     /// <summary>Whether to start a method that cancels. More bits are wasted on an argument that is not known to within 1.</summary>
     private static bool CanAfford(Real<T> x, double loss) => loss < (x.CanExtend && x.Spread.Size <= 0 ? MostLoss + (4.0 * x.Bits) : x.Bits);
