@@ -178,6 +178,7 @@ public readonly partial struct Enclosure : IArithmetic<Enclosure>
         bool isExact = Array.TrueForAll(balls, ball => ball.IsExact);
         for (int attempt = 0; ; attempt++)
         {
+            SeriesAllowance.Current?.Start(working);
             Enclosure result = kernel(Array.ConvertAll(balls, ball => new Real<Enclosure>(new(ball.WithPrecision(working))))).Value;
             if (!result.scaled.IsPlain)
             {

@@ -7,11 +7,11 @@ namespace TransseriesDsl.CompilerServices;
 public readonly partial struct Enclosure
 {
     /// <summary>The function <c>zeta</c> of two arguments.</summary>
-    public Enclosure HurwitzZeta(Enclosure a) => new(SpecialMath.HurwitzZeta(Value, a.Value, 0));
+    public Enclosure HurwitzZeta(Enclosure a) => RoughHurwitz(a, 0) ?? new(SpecialMath.HurwitzZeta(Value, a.Value, 0));
 
     /// <summary>A derivative of that function in its order.</summary>
     public Enclosure HurwitzDerivative(Enclosure a, Enclosure count) =>
-        new(count.Value.IsInteger(int.MaxValue, out int k) ? SpecialMath.HurwitzZeta(Value, a.Value, k) : Ball.Undefined);
+        count.Value.IsInteger(int.MaxValue, out int k) ? RoughHurwitz(a, k) ?? new(SpecialMath.HurwitzZeta(Value, a.Value, k)) : new(Ball.Undefined);
 
     /// <summary>The function <c>stieltjes</c> of two arguments.</summary>
     public Enclosure HurwitzStieltjes(Enclosure a) =>
@@ -25,6 +25,12 @@ public readonly partial struct Enclosure
             static v => SpecialKernels<RoughBall>.Polylog(v[0], v[1]),
             static v => SpecialKernels<Enclosure>.Polylog(v[0], v[1]),
             this, x);
+
+    /// <summary>Far left of zero. The terms of a derivative of an order past 100 cancel by more bits than a rough ball aims at.</summary>
+    private Enclosure? RoughHurwitz(Enclosure a, int k) =>
+        Value.ToDouble() < -100 && a.Value.Sign > 0 && k is >= 0 and < 100
+            ? RoughBall.Try(v => SpecialKernels<RoughBall>.HurwitzZeta(v[0], v[1], k), this, a)
+            : null;
 }
 
 public readonly partial struct Wide
@@ -91,6 +97,11 @@ internal static partial class SpecialKernels<T>
         if (s.IsPoleOfGamma && x.Least > 2)
         {
             return -s.CosPi() * Polylog(s, 1 / x);
+        }
+
+        if ((x + 1).IsZero && s.Estimate < -3)
+        {
+            return (s.Constant(2).Pow(1 - s) - 1) * s.Apply(static (t, _) => Wide.Zeta(t), static (t, _) => t.Zeta());
         }
 
         if (rest.IsZero)
@@ -162,26 +173,36 @@ internal static partial class SpecialKernels<T>
     {
         Real<T> u = -x.Abs().Log(),
             pi = x.Pi,
-            v = x.Sign < 0 ? pi : 2 * pi,
-            sum = x.Sign < 0 ? 0 : u.Pow(s - 1) * 0.5;
+            v = x.Sign < 0 ? pi : 2 * pi;
+
+        // The powers are taken relative to the largest where that is out of any range, so that they can be compared.
+        bool isRelative = s.Estimate < -1e6;
+        Real<T> unit = !isRelative ? 1 : (x.Sign < 0 ? ((u * u) + (v * v)).Sqrt() : u.Abs()).Middle,
+            sum = x.Sign < 0 ? 0 : (u / unit).Pow(s - 1) * 0.5;
         (Real<T> Size, Real<T> Turns) Polar() => (((u * u) + (v * v)).Sqrt(), 0.5 - ((u / v).Atan() / pi));
 
         for (int count = 0; Math.Max(u.Least, v.Estimate) < end; v += 2 * pi)
         {
             (Real<T> size, Real<T> turns) = Polar();
-            Real<T> term = size.Pow(s - 1);
+            SeriesAllowance.Spend(50, x, s.Bound);
+            Real<T> term = (size / unit).Pow(s - 1);
             sum += term * ((s - 1) * turns).CosPi();
 
             // Left of -2, the integral of t (u² + t²)^((s - 1)/2)/v from v on bounds the later terms.
             if (s.Estimate < -3 && term * size * size / v is var rest && rest.Size < Math.Max(sum.Size - x.Bits, sum.Spread.Size))
             {
-                return 2 * s * sum.Widen(rest);
+                return 2 * s * sum.Widen(rest) * (isRelative ? unit.Pow(s - 1) : 1);
             }
 
             if (++count > MostTerms(x) / 10)
             {
                 return Real<T>.Unknown;
             }
+        }
+
+        if (isRelative)
+        {
+            return Real<T>.Unknown;
         }
 
         (Real<T> r, Real<T> angle) = Polar();
@@ -247,8 +268,9 @@ internal static partial class SpecialMath
         }
 
         Ball Fourier(Ball t, Ball b) =>
-            SpecialKernels<Enclosure>.HurwitzFourier(new Enclosure(t), new Enclosure(b))?.Value.Value ?? Ball.Indeterminate;
-        return k == 0 && s.Sign < 0 && Refine(s, a, WholeBits(s, 80), Fourier) is { IsFinite: true } value
+            (SpecialKernels<Enclosure>.HurwitzFourier(new Enclosure(t), new Enclosure(b), k)?.Value.Value ?? Ball.Indeterminate)
+            * Factorial(Ball.From(k, t.Precision));
+        return s.Sign < 0 && Refine(s, a, WholeBits(s, 80) + (2 * k), Fourier) is { IsFinite: true } value
             ? value
             : Refine(s, a, HurwitzLoss(s, a, k), (t, b) => SpecialKernels<Enclosure>.HurwitzZeta(new Enclosure(t), new Enclosure(b), k).Value.Value);
     }

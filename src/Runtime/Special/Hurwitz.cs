@@ -7,17 +7,19 @@ internal static partial class SpecialKernels<T>
 {
     /// <summary>The derivative of order k.</summary>
     public static Real<T> HurwitzZeta(Real<T> s, Real<T> a, int k) =>
-        k == 0 ? HurwitzFourier(s, a) ?? Hurwitz(s, a, 0, withPole: true) : s.Constant(k + 1).Gamma() * Hurwitz(s, a, k, withPole: true);
+        (k == 0 ? 1 : s.Constant(k + 1).Gamma()) * (HurwitzFourier(s, a, k) ?? Hurwitz(s, a, k, withPole: true));
 
     /// <summary>
-    /// Hurwitz's formula, ζ(1 - σ, a) = 2 Γ(σ)/(2π)^σ Σ cos(πσ/2 - 2πna)/n^σ for a in (0, 1]. Null unless 128 terms suffice, and
-    /// a is so small that the sum of Euler and Maclaurin would cancel or be longer.
+    /// The coefficient of u^k at s + u by Hurwitz's formula, ζ(s, a) = 2 Γ(σ)/(2π)^σ Σ sin(πs/2 + 2πna)/n^σ for σ = 1 - s and a in (0, 1].
+    /// Null unless few terms suffice, and a is so small that the sum of Euler and Maclaurin would cancel or be longer.
     /// </summary>
-    public static Real<T>? HurwitzFourier(Real<T> s, Real<T> a)
+    public static Real<T>? HurwitzFourier(Real<T> s, Real<T> a, int k)
     {
-        double wanted = s.CanExtend ? s.Bits : 70, whole = Math.Ceiling(a.Estimate) - 1;
-        Real<T> sigma = 1 - s, part = a - whole, sum = default;
-        if (s.Sign >= 0 || 7 * s.Least < wanted || !(whole < 2 * s.Bound && whole < 1e15))
+        // Cauchy's estimate on |u| = 1 bounds the tail of a derivative, at the price of one power of n.
+        (double wanted, int doublings) = s.CanExtend ? (s.Bits, 7) : (70, 9);
+        double whole = Math.Ceiling(a.Estimate) - 1;
+        Real<T> sigma = 1 - s, part = a.IsInteger ? s.Constant(1) : a - whole;
+        if (s.Sign >= 0 || doublings * (s.Least - (k == 0 ? 0 : 2)) < wanted || !(whole < 2 * s.Bound))
         {
             return null;
         }
@@ -28,28 +30,64 @@ internal static partial class SpecialKernels<T>
             return null;
         }
 
-        for (int n = 1; ; n++)
+        Real<T> sum = default;
+        Real<T>[] waves = FourierSeries(s, part, k, 1 << doublings), factor = new Real<T>[k + 1], slopes = new Real<T>[k];
+        factor[0] = s.Constant(1);
+        for (int n = 0; n <= k; n++)
         {
-            Real<T> size = s.Constant(n).Pow(-sigma);
-            sum += size * ((sigma * 0.5) - (2 * n * part)).CosPi();
-            if (n == 128 || size.Size < -s.Bits)
+            // The factor before the series comes from its logarithmic derivative.
+            if (n > 0)
             {
-                sum = sum.Widen(size * n / s) * 2 * sigma.Gamma() * (2 * s.Pi).Pow(-sigma);
-                break;
+                slopes[n - 1] = Hurwitz(s.Constant(n), sigma, 0, withPole: n > 1) + (n == 1 ? (2 * s.Pi).Log() : 0);
+                factor[n] = Enumerable.Range(0, n).Aggregate(default(Real<T>), (total, i) => total + (slopes[i] * factor[n - 1 - i])) / n;
             }
+
+            sum += factor[n] * waves[k - n];
         }
 
-        for (double j = whole - 1; j >= 0 && sum.IsFinite; j--)
+        sum *= 2 * sigma.Gamma() * (2 * s.Pi).Pow(-sigma);
+        Real<T> factorial = k < 2 ? 1 : s.Constant(k + 1).Gamma();
+        for (int j = 1; j <= whole && sum.IsFinite; j++)
         {
-            Real<T> term = (part + j).Pow(-s);
-            sum -= term;
-            if (term.Size + Wide.Binade(j + 1) < sum.Size - s.Bits)
+            // The terms left are z + 1 at most. By Cauchy's estimate each is below the larger of 1 and z^(1 - s).
+            SeriesAllowance.Spend(20, s, s.Bound);
+            Real<T> z = a - j, power = z.Pow(-s), rest = power * (z + 1) * (k == 0 ? 1 : z);
+            if (j < whole && (rest / sum).Size < -s.Bits)
             {
-                return sum.Widen(term * j);
+                return sum.Widen(rest);
             }
+
+            // Each term is exp(-1/2) of the last at most.
+            sum = j > 4 * s.Bits ? Real<T>.Unknown : sum - (k == 0 ? power : power * (-z.Log()).Pow(k) / factorial);
         }
 
         return sum;
+    }
+
+    /// <summary>The first coefficients in u of Σ sin(π(s + u)/2 + 2πna) n^(s + u - 1), from some terms at most.</summary>
+    private static Real<T>[] FourierSeries(Real<T> s, Real<T> a, int k, int mostTerms)
+    {
+        // The two angles stay apart, since either may be tiny beside the other.
+        var sums = new Real<T>[k + 1];
+        Rectangle<T> start = Landscape<T>.Phase(s * 0.5);
+        for (int n = 1; ; n++)
+        {
+            Real<T> size = s.Constant(n).Pow(s - 1);
+            Rectangle<T> term = start * Landscape<T>.Phase(2 * n * a) * size, rate = k == 0 ? default : new(s.Constant(n).Log(), s.Pi * 0.5);
+            for (int j = 0; j <= k; term = term * rate / ++j)
+            {
+                sums[j] += term.Im;
+            }
+
+            if (n == mostTerms || size.Size < -s.Bits)
+            {
+                // At an even s the value is as small as its sines, each at most n times the first.
+                Real<T> tail = k > 0 ? 3 * size * n * n / (s + 1)
+                    : start.Im.IsZero && (2 * a).SinPi() is { Size: < -10 } sine ? sine * size * n * n / (s + 1)
+                    : size * n / s;
+                return Array.ConvertAll(sums, sum => sum.Widen(tail));
+            }
+        }
     }
 
     /// <summary>
@@ -63,8 +101,15 @@ internal static partial class SpecialKernels<T>
             return Real<T>.Unknown;
         }
 
-        // The remainder has no bound before the correction of order 2 - s.
-        if (!(s.Estimate > -MostTerms(s) / 4.0))
+        // The first term is past any range, and the others add up to less than 2 on |u| = 1.
+        if (withPole && s.Sign > 0 && s.Least > 1e12 && a.Sign > 0 && a.Bound < 0.999)
+        {
+            return (a.Pow(-s) * (-a.Log()).Pow(k) / s.Constant(k + 1).Gamma()).Widen(2);
+        }
+
+        // Unless a is far out, the remainder has no bound before the correction of order 2 - s.
+        bool isFarOut = withPole && s.Estimate < -2 && (a + s - 1).Sign > 0;
+        if (!isFarOut && !(s.Estimate > -MostTerms(s) / 4.0))
         {
             return Real<T>.Unknown;
         }
@@ -75,7 +120,10 @@ internal static partial class SpecialKernels<T>
         bool isRiemann = (a - 1).IsZero;
 
         // Extending makes a plain ball of a power that is out of range; two such powers with inexact scales could not be added.
-        Real<T> Power(Real<T> point) => point.Pow(-s).Extended(0);
+        // Far out the one power that counts is a common factor.
+        bool isFactored = isFarOut && a.Estimate >= end;
+        Real<T> common = isFactored ? a.Pow(-s) : 1;
+        Real<T> Power(Real<T> point) => isFactored ? s.Constant(1) : point.Pow(-s).Extended(0);
         List<Real<T>> powers = [];
         (Real<T> sum, Real<T> z, Real<T> power) = (default, a, Power(a));
 
@@ -109,6 +157,7 @@ internal static partial class SpecialKernels<T>
 
         // After m/2 corrections the remainder is at most 4 |(s)_m| z^(1 - s - m)/((2π)^m (s + m - 1)). Cauchy's estimate on |u| = 1
         // carries that over to every coefficient. The bound is z^(2 - s) times a mantissa times 2^exponent.
+        // For z above 1 - s, Taylor's remainder in Hermite's integral gives the same for any m, with 2π - 0.41 in place of 2π.
         Real<T> scale = power * z * z;
         (double mantissa, double exponent) = (1, 2);
         Real<T> factorial = decay[0];
@@ -118,7 +167,7 @@ internal static partial class SpecialKernels<T>
             SeriesAllowance.Spend(k + 1 + (m / 16), s, parameter);
             Real<T> factor = s + (m - 1), shrink = (factor.Abs() + 1) / z;
             (double size, double before) = (Math.Max(-900, Math.Min(900, shrink.Size)), exponent);
-            mantissa *= size == shrink.Size ? shrink.Bound / 6.28 : 1;
+            mantissa *= size == shrink.Size ? shrink.Bound / (isFarOut ? 5.87 : 6.28) : 1;
             exponent += Wide.Binade(mantissa) + (size == shrink.Size ? 0 : shrink.Size);
             mantissa = Wide.Scale(mantissa, -Wide.Binade(mantissa));
             if (m % 2 == 0)
@@ -130,11 +179,11 @@ internal static partial class SpecialKernels<T>
                 }
 
                 sum += BernoulliQuotient(m / 2, factorial) * product * power;
-                bool isBounded = (factor - 2).Sign > 0;
+                bool isBounded = isFarOut || (factor - 2).Sign > 0;
                 bool isLast = (isBounded && exponent > before) || m > MostTerms(s) / 3 || !sum.IsFinite || power.Size < -Ball.MaxExponent / 2;
                 if (isLast || (isBounded && scale.Size + exponent < Math.Max(tolerance, sum.Spread.Size)))
                 {
-                    return isBounded ? sum.Widen(scale * Real<T>.PowerOfTwo(exponent + 1)) : Real<T>.Unknown;
+                    return isBounded ? common * sum.Widen(scale * Real<T>.PowerOfTwo(exponent + 1)) : Real<T>.Unknown;
                 }
             }
 

@@ -46,7 +46,7 @@ internal readonly struct RoughBall(Enclosure ball) : IArithmetic<RoughBall>
     public static Enclosure? Try(Func<Real<RoughBall>[], Real<RoughBall>> kernel, params Enclosure[] arguments)
     {
         Ball[] balls = Array.ConvertAll(arguments, static argument => argument.Value);
-        if (!SeriesAllowance.IsInForce || !Array.TrueForAll(balls, static ball => ball.IsFinite))
+        if (SeriesAllowance.Current is not { } allowance || !Array.TrueForAll(balls, static ball => ball.IsFinite))
         {
             return null;
         }
@@ -60,13 +60,17 @@ internal readonly struct RoughBall(Enclosure ball) : IArithmetic<RoughBall>
         }
 
         int bits = LeastBits + 16 + (int)(above + below);
-        Real<RoughBall> result = kernel(Array.ConvertAll(balls, ball => new Real<RoughBall>(new(new(ball.WithPrecision(bits))))));
-        if (!result.IsFinite && above > HugeBits && Array.TrueForAll(balls, static ball => ball.IsExact))
+        bool isHuge = balls.Take(balls.Length - 1).Any(static ball => ball.UpperExponent > HugeBits);
+        return allowance.Once(kernel, balls, () =>
         {
-            SeriesAllowance.Curtail();
-        }
+            Real<RoughBall> result = kernel(Array.ConvertAll(balls, ball => new Real<RoughBall>(new(new(ball.WithPrecision(bits))))));
+            if (!result.IsFinite && !result.Value.Inner.Value.IsUndefined && isHuge && Array.TrueForAll(balls, static ball => ball.IsExact))
+            {
+                allowance.Curtail();
+            }
 
-        return SpecialKernels<RoughBall>.IsSharp(result, result) ? result.Value.Inner : (Enclosure?)null;
+            return SpecialKernels<RoughBall>.IsSharp(result, result) ? result.Value.Inner : (Enclosure?)null;
+        });
     }
 
     public RoughBall From(double exact) => new(new(Ball.From(exact, LeastBits)));
