@@ -36,14 +36,14 @@ internal sealed class BesselIntegral<T>
         if (gap.Estimate <= 0)
         {
             Rectangle<T> saddle = new Rectangle<T>(nu / x, root / x).Middle;
-            total = integral.Outwards(saddle, new(1, 1)) - integral.Inwards(saddle, new(-1, isApart ? -1 : -0.375));
+            total = integral.Outwards(saddle, new(1, 1)) - integral.Inwards(saddle, isApart ? saddle * new Rectangle<T>(0.25, -0.75) : 0.25);
         }
         else
         {
             // J gets nothing from the real part of the contour.
             (Real<T> high, Real<T> low) = (((nu + root) / x).Middle, (x / (nu + root)).Middle);
             total = integral.Outwards(high, new(isApart ? 0 : 0.5, 1));
-            total = isFirstKind ? total : total + integral.Between(low, high) - integral.Inwards(low, -1);
+            total = isFirstKind ? total : total + integral.Between(low, high) - integral.Inwards(low, low * 0.25);
         }
 
         return (isFirstKind ? total.Im : -total.Re) / x.Pi;
@@ -58,7 +58,7 @@ internal sealed class BesselIntegral<T>
         var integral = new BesselIntegral<T>(nu, -x, -x);
         Real<T> peak = (1 / Saddle(nu, x)).Middle;
         Rectangle<T> right = integral.Along(peak, peak * 4, (t, size) => -integral.Slope(t.Re) is { Sign: > 0 } rate ? size / rate : (Real<T>?)null);
-        return (right - integral.Inwards(peak, -1)).Re * 0.5;
+        return (right - integral.Inwards(peak, peak * 0.25)).Re * 0.5;
     }
 
     private static Real<T> Saddle(Real<T> nu, Real<T> x) => (nu + ((nu * nu) + (x * x)).Sqrt()) / x;
@@ -76,9 +76,9 @@ internal sealed class BesselIntegral<T>
     private Rectangle<T> Outwards(Rectangle<T> start, Rectangle<T> direction) =>
         Along(start, (start * (1 + direction)).Middle, (t, size) => t.Im.Sign > 0 && (Modulus(t) - 1).Sign > 0 ? 4 * size : (Real<T>?)null);
 
-    /// <summary>To -∞.</summary>
-    private Rectangle<T> Inwards(Rectangle<T> start, Rectangle<T> direction) =>
-        Along(start, (start * (1 + (direction * 0.75))).Middle, (t, size) =>
+    /// <summary>To -∞, by way of a point.</summary>
+    private Rectangle<T> Inwards(Rectangle<T> start, Rectangle<T> towards) =>
+        Along(start, towards.Middle, (t, size) =>
             (1 - Modulus(t)).Sign > 0 && Slope(Modulus(t)) is { Sign: > 0 } rate ? size * (4 + (1 / rate)) : (Real<T>?)null);
 
     /// <summary>Between the real saddle points. Where φ falls it has no maximum ahead, so the larger end bounds the rest.</summary>

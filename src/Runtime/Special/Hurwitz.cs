@@ -19,7 +19,7 @@ internal static partial class SpecialKernels<T>
         (double wanted, int doublings) = s.CanExtend ? (s.Bits, 7) : (70, 9);
         double whole = Math.Ceiling(a.Estimate) - 1;
         Real<T> sigma = 1 - s, part = a.IsInteger ? s.Constant(1) : a - whole;
-        if (s.Sign >= 0 || doublings * (s.Least - (k == 0 ? 0 : 2)) < wanted || !(whole < 2 * s.Bound))
+        if (s.Sign >= 0 || doublings * (s.Least - (k == 0 ? 0 : 2)) < wanted || !(whole < 2 * s.Bound) || (whole > 1e6 && (a + s - 1).Sign > 0))
         {
             return null;
         }

@@ -42,6 +42,7 @@ internal static partial class SpecialKernels<T>
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
         {
             (Real<T> p, Real<T> q) = a.IsPoleOfGamma && !(b.IsPoleOfGamma && b.Estimate > a.Estimate) ? (a, b) : (b, a);
+            integral = rest.Sign < 0 && !c.IsPoleOfGamma ? () => PolynomialPastOne(p, q, c, x) : integral;
             return SeriesOrIntegral(x, isShort ? 0 : 2 * p.Bound, () => Terminating(p, q, c, x), integral);
         }
 
@@ -158,6 +159,17 @@ internal static partial class SpecialKernels<T>
             : c.Sign >= 0 ? Real<T>.Unknown
             : excess.Estimate < 0 ? Connected(a, b)
             : rest.Pow(excess) * Connected(c - a, c - b);
+    }
+
+    /// <summary>Gauss's polynomial of the degree -a past 1, from one of a lower degree, or from one at 1 - x or at 1/x (DLMF 15.8.6, 15.8.7).</summary>
+    private static Real<T> PolynomialPastOne(Real<T> a, Real<T> b, Real<T> c, Real<T> x)
+    {
+        Real<T> Rising(Real<T> start) =>
+            (start - a).Estimate < 0.5 ? a.CosPi() * Rising(1 + a - start) : start.ReciprocalGamma() * (start - a).Gamma();
+        return (c - b).IsPoleOfGamma && (c - b - a).Sign > 0 ? (1 - x).Pow(c - a - b) * Hyp2F1(c - a, c - b, c, x)
+            : !(a + b - c + 1).IsPoleOfGamma ? Rising(c - b) / Rising(c) * Hyp2F1(a, b, a + b - c + 1, 1 - x)
+            : !(a - b + 1).IsPoleOfGamma ? Rising(b) / Rising(c) * (-x).Pow(-a) * Hyp2F1(a, a - c + 1, a - b + 1, 1 / x)
+            : Real<T>.Unknown;
     }
 
     /// <summary>At 1, Gauss's sum. Past 1 the function is real only where Euler's transformation ends.</summary>
