@@ -5,6 +5,9 @@ namespace TransseriesDsl.CompilerServices;
 // Solutions of differential equations that are known by their series at a singular point.
 public readonly partial struct Enclosure
 {
+    /// <summary>Those of a double, and a few for its rounding.</summary>
+    private const int DoubleBits = 64;
+
     /// <summary>A component of the solution of a rational differential system that is the Borel sum of a series, at this value.</summary>
     /// <param name="field">The system, as <see cref="Integrate"/> takes it.</param>
     /// <param name="dimension">The number of its components.</param>
@@ -34,7 +37,10 @@ public readonly partial struct Enclosure
             return new(obstacle);
         }
 
-        var sum = new BorelSolution(Equation, Value.Precision, new Work(Flow.RunTimeLimit, CancellationToken.None));
+        // The cost grows like the cube of the bits. A double takes the fewest that may serve it, and its caller comes back for more.
+        bool isForDouble = SeriesAllowance.Current is not null;
+        int bits = isForDouble ? Math.Max(DoubleBits, Value.Precision - DoubleBits) : Value.Precision;
+        var sum = new BorelSolution(Equation, bits, new Work(Flow.RunTimeLimit, CancellationToken.None)) { IsFrugal = isForDouble };
         if (sum.Reach(time.Value) is not var (reached, values, isThere))
         {
             return new(Ball.Indeterminate);
@@ -43,6 +49,7 @@ public readonly partial struct Enclosure
         Enclosure[] known = start(new(reached), Array.ConvertAll(values, value => new Enclosure(value)));
         return isThere
             ? known[1 + component]
-            : Integrate(field, component, known[0], [.. known.Skip(1).Take(dimension)], [.. known.Skip(1 + dimension)]);
+            : new Enclosure(Value.WithPrecision(Math.Min(Value.Precision, bits + 16)))
+                .Integrate(field, component, known[0], [.. known.Skip(1).Take(dimension)], [.. known.Skip(1 + dimension)]);
     }
 }

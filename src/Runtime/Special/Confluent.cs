@@ -73,8 +73,10 @@ internal static partial class SpecialKernels<T>
             : high.Sign > 0 ? () => x.Pow(high - a) * high.ReciprocalGamma() * new EulerIntegral<T>(high - 1, -low, -1, -x).Complete()
             : () => -x.Pow(high - a) * x.Exp() * (1 - high).Gamma() / x.Pi * LoopIntegral<T>.FromInfinity(-low, high - 1, x);
         bool isFarOut = x.CanExtend && x.Least > 4 * high.Bound * low.Bound;
-        Real<T> Recurrences() => high.Bound < MostTerms(x) ? x.Pow(high - a) * TricomiByRecurrences(high, high - low + 1, x) ?? Real<T>.Unknown : Real<T>.Unknown;
-        if (x.Sign > 0 && high.Sign < 0 && !isFarOut && SeriesOrIntegral(x, 3 * low.Bound, Recurrences, integral) is var lowered && IsSharp(lowered, x))
+        Real<T> Recurrences() =>
+            (high.Bound < MostTerms(x) ? x.Pow(high - a) * TricomiByRecurrences(high, high - low + 1, x) : null) ?? Real<T>.Unknown;
+        if (x.Sign > 0 && high.Sign < 0 && !isFarOut
+            && SeriesOrIntegral(x, 3 * low.Bound, Recurrences, integral) is var lowered && IsSharp(lowered, x))
         {
             return lowered;
         }
@@ -116,7 +118,7 @@ internal static partial class SpecialKernels<T>
 
     /// <summary>
     /// M by Euler's integral, by a loop round the end at which that diverges, or, if it diverges at both, from the solutions that are
-    /// recessive at 0 and at infinity (DLMF 13.2.42), which cancel only next to a zero.
+    /// recessive at 0 and at infinity, which cancel only next to a zero.
     /// </summary>
     private static Func<Real<T>>? KummerIntegral(Real<T> a, Real<T> b, Real<T> x)
     {

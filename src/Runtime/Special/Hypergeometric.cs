@@ -84,7 +84,9 @@ internal static partial class SpecialKernels<T>
     /// <summary>Whether a method has left a double and 7 bits, or half of the bits of a ball, or the sign of a value out of any range.</summary>
     public static bool IsSharp(Real<T> value, Real<T> x) =>
         value.IsFinite
-        && (value.Spread.Size < value.Size - (x.CanExtend ? x.Bits / 2 : 60) || value.IsZero || (value.Sign != 0 && Math.Abs(value.Size) > Ball.MaxExponent / 2));
+        && (value.Spread.Size < value.Size - (x.CanExtend ? x.Bits / 2 : 60)
+            || value.IsZero
+            || (value.Sign != 0 && Math.Abs(value.Size) > Ball.MaxExponent / 2));
 
     /// <summary>Gauss's series, or without b Kummer's, where a is 0 or a negative integer. Between its zeros the terms cancel.</summary>
     private static Real<T> Terminating(Real<T> a, Real<T>? b, Real<T> c, Real<T> x) =>
@@ -137,7 +139,7 @@ internal static partial class SpecialKernels<T>
 
     /// <summary>
     /// Gauss's function between 0 and 1, by Euler's integral, or by a loop round an end at which that diverges. If it diverges at both
-    /// for a and for b, the solutions that are recessive at 0 and at 1 serve (DLMF 15.10.17), which cancel only next to a zero.
+    /// for a and for b, the solutions that are recessive at 0 and at 1 serve, which cancel only next to a zero.
     /// </summary>
     private static Real<T> GaussIntegral(Real<T> a, Real<T> b, Real<T> c, Real<T> x, Real<T> rest)
     {
@@ -153,7 +155,8 @@ internal static partial class SpecialKernels<T>
         Real<T> Connected(Real<T> p, Real<T> q) =>
             (p - c + 1).Gamma() * (q - c + 1).Gamma() * (1 - c).ReciprocalGamma()
             * ((GaussIntegral(p, q, p + q - c + 1, rest, x) * (p + q - c + 1).ReciprocalGamma())
-                - (p.ReciprocalGamma() * q.ReciprocalGamma() / (c - 1).ReciprocalGamma() * x.Pow(1 - c) * GaussIntegral(p - c + 1, q - c + 1, 2 - c, x, rest)));
+                - (p.ReciprocalGamma() * q.ReciprocalGamma() / (c - 1).ReciprocalGamma() * x.Pow(1 - c)
+                    * GaussIntegral(p - c + 1, q - c + 1, 2 - c, x, rest)));
         return (c - a).Estimate > 0.5 ? Loop(a, b)
             : a.Estimate > 0.5 ? rest.Pow(excess) * Loop(c - a, c - b)
             : c.Sign >= 0 ? Real<T>.Unknown
@@ -161,7 +164,7 @@ internal static partial class SpecialKernels<T>
             : rest.Pow(excess) * Connected(c - a, c - b);
     }
 
-    /// <summary>Gauss's polynomial of the degree -a past 1, from one of a lower degree, or from one at 1 - x or at 1/x (DLMF 15.8.6, 15.8.7).</summary>
+    /// <summary>Gauss's polynomial of the degree -a past 1, from one of a lower degree, or from one at 1 - x or at 1/x.</summary>
     private static Real<T> PolynomialPastOne(Real<T> a, Real<T> b, Real<T> c, Real<T> x)
     {
         Real<T> Rising(Real<T> start) =>

@@ -120,7 +120,8 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
         // The directions are 15 degrees apart. Of those from a point on the axis, the ones under 30 degrees lead along it.
         const double Cos = 0.9659258262890682, Sin = 0.25881904510252074;
         Real<T> step = Real<T>.PowerOfTwo(Math.Min(Room(u), Step(u, fall)));
-        (double Re, double Im)[] terms = [.. Taylor(u).Select((term, k) => term * step.Pow(k + 1)).Select(term => (term.Re.Estimate, term.Im.Estimate))];
+        (double Re, double Im)[] terms =
+            [.. Taylor(u).Select((term, k) => term * step.Pow(k + 1)).Select(term => (term.Re.Estimate, term.Im.Estimate))];
         Rectangle<T> away = awayFrom.IsZero ? awayFrom : awayFrom * Real<T>.PowerOfTwo(-Math.Ceiling(awayFrom.Size));
         (double floor, double awayRe, double awayIm) = (-(u.Im / step).Estimate, away.Re.Estimate, away.Im.Estimate);
         (double re, double im, double lowest, Rectangle<T> best) = (0, 1, double.PositiveInfinity, new(0, 1));
@@ -145,7 +146,9 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
     /// <summary>Whether |f| is proved to fall on a segment.</summary>
     public bool Falls(Rectangle<T> from, Rectangle<T> to) => Keeps(from, to - from, -1);
 
-    /// <summary>Whether |f| has no maximum on a stretch of the axis without points: its slope has the sign of a convex quadratic that starts below 0.</summary>
+    /// <summary>
+    /// Whether |f| has no maximum on a stretch of the axis without points: its slope has the sign of a convex quadratic that starts below 0.
+    /// </summary>
     public bool HasNoPeak(Real<T> from, Real<T> to)
     {
         (Rectangle<T>[] a, Rectangle<T>[] b) = Quotient(from, to - from);
@@ -153,7 +156,10 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
         return sign * b[0].Re.Sign < 0 && sign * b[2].Re.Sign > 0;
     }
 
-    /// <summary>The bits by which the function that this one stands for may gain on it, along a segment that comes no nearer to a point than half as near as its ends.</summary>
+    /// <summary>
+    /// The bits by which the function that this one stands for may gain on it, along a segment that comes no nearer to a point than half as
+    /// near as its ends.
+    /// </summary>
     public double SlackOn(Rectangle<T> from, Rectangle<T> to) =>
         Math.Ceiling(Slack * (points.Max(point => Math.Abs((from - point).Size - (to - point).Size)) + 4));
 
@@ -203,7 +209,8 @@ internal sealed class Landscape<T>(Real<T>[] points, Real<T>[] exponents, Real<T
         new([.. points.Select((point, i) => i == centre ? default : point - points[centre])], powers, growth);
 
     /// <summary>Without z, f(u) du has the same form in 1/u.</summary>
-    private Landscape<T> Inverted() => new([default, .. points.Skip(1).Select(static point => 1 / point)], [-2 - Degree, .. exponents.Skip(1)], growth);
+    private Landscape<T> Inverted() =>
+        new([default, .. points.Skip(1).Select(static point => 1 / point)], [-2 - Degree, .. exponents.Skip(1)], growth);
 
     /// <summary>
     /// Whether the slope of |f| is proved to keep a sign inside a segment. It has that of the polynomial Re(h B conj(A)), which by Abel's

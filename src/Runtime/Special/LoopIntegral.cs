@@ -16,15 +16,15 @@ internal sealed class LoopIntegral<T>
     /// <summary>The ends of a path are numbered: the singular points 0, -1 and 1/m, then infinity, then the real minima.</summary>
     private const int Origin = 0, Infinity = Landscape<T>.Infinity, FirstMinimum = Infinity + 1;
 
-    /// <summary>A path takes some ten segments that count, and then two or three for each binade on the way to a valley that it does not see.</summary>
-    private static int MostSegments => typeof(T) == typeof(RoughBall) ? 50 : 300;
-
     private readonly Landscape<T> f, guide;
     private readonly LinearEquation<T> equation;
     private readonly bool isFromInfinity;
 
     private LoopIntegral(Landscape<T> f, bool isFromInfinity) =>
         (this.f, guide, equation, this.isFromInfinity) = (f, f.Pronounced(), f.Primitive(), isFromInfinity);
+
+    /// <summary>A path takes some ten segments that count, and then a few for each binade on the way to a valley that it does not see.</summary>
+    private static int MostSegments => typeof(T) == typeof(RoughBall) ? 50 : 300;
 
     /// <summary>From 0 to the axis left of -1, where f is taken to be positive.</summary>
     public static Real<T> FromOrigin(Real<T> p, Real<T> q, Real<T> z, Real<T> r = default, Real<T> m = default) =>
@@ -75,7 +75,8 @@ internal sealed class LoopIntegral<T>
             else if (!saddles[i].IsMaximum)
             {
                 goals.UnionWith(IsRealAt(point.Re) ? [FirstMinimum + i] : []);
-                yield return Joined((FirstMinimum + i, default), Walk(point, guide.Downhill(point, Fall, saddles[saddles.Length - 1 - i].Point - point)));
+                Rectangle<T> upwards = guide.Downhill(point, Fall, awayFrom: saddles[saddles.Length - 1 - i].Point - point);
+                yield return Joined((FirstMinimum + i, default), Walk(point, upwards));
             }
         }
 
@@ -84,8 +85,9 @@ internal sealed class LoopIntegral<T>
             (Real<T> peak, Real<T> other) = (saddles[i].Point.Re, saddles[saddles.Length - 1 - i].Point.Re);
             if (saddles[i].IsMaximum && !IsRealAt(peak))
             {
-                (int, Rectangle<T>)? Along(int side) =>
-                    Walk(peak, side, (other - peak).Sign != -side && side == (2 * (1 - i)) - 1 && f.AreJoined(peak, other) ? (FirstMinimum + 1 - i, other) : null);
+                // The other saddle point is a minimum if it lies on the same stretch.
+                int towards = saddles.Length == 2 && f.AreJoined(peak, other) ? 1 - (2 * i) : 0;
+                (int, Rectangle<T>)? Along(int side) => Walk(peak, side, side == towards ? (FirstMinimum + 1 - i, other) : null);
 
                 // The phase stays apart, so that nothing is left of this path where it is real.
                 yield return Joined(Along(-1), Along(1), new Rectangle<T>(default, Turns(peak).SinPi()));
@@ -93,7 +95,8 @@ internal sealed class LoopIntegral<T>
         }
     }
 
-    private static (int, int, Real<T>)? Joined((int End, Rectangle<T> Integral)? back, (int End, Rectangle<T> Integral)? forth, Rectangle<T>? phase = null) =>
+    private static (int, int, Real<T>)? Joined(
+        (int End, Rectangle<T> Integral)? back, (int End, Rectangle<T> Integral)? forth, Rectangle<T>? phase = null) =>
         back is { } from && forth is { } to ? (from.End, to.End, ((to.Integral - from.Integral) * (phase ?? 1)).Im) : null;
 
     /// <summary>The binary logarithm of the change of log(f) on a segment that counts. A Taylor step cancels by that change.</summary>

@@ -165,6 +165,8 @@ internal readonly struct Real<T>
         }
 
         Real<T> plain = 1 / Plain.Gamma();
-        return varies ? new(plain, -plain * Plain.Shortened.Apply(static (x, _) => Wide.Polygamma(0, x), static (x, _) => x.Digamma()) * Slope) : plain;
+        return varies
+            ? new(plain, -plain * Plain.Shortened.Apply(static (x, _) => Wide.Polygamma(0, x), static (x, _) => x.Digamma()) * Slope)
+            : plain;
     }
 }

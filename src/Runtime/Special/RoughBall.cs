@@ -87,5 +87,6 @@ internal readonly struct RoughBall(Enclosure ball) : IArithmetic<RoughBall>
 
     public RoughBall Widen(in RoughBall error) => new(value.Widen(error.value).Value);
 
-    public RoughBall Apply(in RoughBall other, Func<Wide, Wide, Wide> inWide, Func<Enclosure, Enclosure, Enclosure> inBalls) => new(inBalls(Inner, other.Inner));
+    public RoughBall Apply(in RoughBall other, Func<Wide, Wide, Wide> inWide, Func<Enclosure, Enclosure, Enclosure> inBalls) =>
+        new(inBalls(Inner, other.Inner));
 }

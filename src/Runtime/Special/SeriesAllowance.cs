@@ -11,7 +11,9 @@ internal sealed class SeriesAllowance
     /// <summary>In terms of 128 bits, each a few products: about a second. It is there for formulas that cancel.</summary>
     private const long Terms = 300_000;
 
-    /// <summary>A few milliseconds, for a function that the methods for huge parameters have failed on. A series that serves there is short.</summary>
+    /// <summary>
+    /// A few milliseconds, for a function that the methods for huge parameters have failed on. A series that serves there is short.
+    /// </summary>
     private const long FewTerms = 1500;
 
     /// <summary>What a kernel spends beside its series, on logarithms and gamma functions.</summary>
@@ -73,7 +75,8 @@ internal sealed class SeriesAllowance
     /// <exception cref="TransseriesException">The allowance is spent.</exception>
     public Enclosure? Once(Delegate kernel, Ball[] arguments, Func<Enclosure?> compute)
     {
-        int index = known.FindIndex(entry => entry.Kernel == kernel && entry.Arguments.Zip(arguments, static (a, b) => a - b).All(static gap => gap.IsExactZero));
+        int index = known.FindIndex(entry =>
+            entry.Kernel == kernel && entry.Arguments.Zip(arguments, static (a, b) => a - b).All(static gap => gap.IsExactZero));
         if (index >= 0)
         {
             return known[index].Value;

@@ -64,7 +64,11 @@ internal static class SlopeStep
         }
 
         public static Disc operator *(in Disc a, in Disc b) =>
-            new((a.re * b.re) + -(a.im * b.im), (a.re * b.im) + (a.im * b.re), a.Size * b.Size, (a.Size * (b.Error + (Rounding / 2 * b.Size))) + (a.Error * b.Size));
+            new(
+                (a.re * b.re) + -(a.im * b.im),
+                (a.re * b.im) + (a.im * b.re),
+                a.Size * b.Size,
+                (a.Size * (b.Error + (Rounding / 2 * b.Size))) + (a.Error * b.Size));
 
         public static Disc Of<T>(Rectangle<T> z)
             where T : struct, IArithmetic<T>

@@ -159,13 +159,14 @@ internal static partial class SpecialKernels<T>
 
     /// <summary>
     /// A value by its series, or by an integral or a recurrence. That goes first if the size of the parameters makes it the cheaper one;
-    /// the other is tried if the first leaves less than a double and 7 bits, or in balls nothing.
+    /// the other is tried if the first is not sharp, unless it is far dearer than more bits would be.
     /// </summary>
     private static Real<T> SeriesOrIntegral(Real<T> x, double size, Func<Real<T>> series, Func<Real<T>>? integral)
     {
         bool isLarge = integral is not null && IsLarge(x, size);
         Real<T> first = isLarge ? integral!() : series();
-        if (integral is null || IsSharp(first, x) || (first.IsFinite && (x.CanExtend ? isLarge || !IsLarge(x, 8 * size) : size > MostTerms(x) && first.Sign != 0)))
+        bool isBest = x.CanExtend ? isLarge || !IsLarge(x, 8 * size) : size > MostTerms(x) && first.Sign != 0;
+        if (integral is null || IsSharp(first, x) || (first.IsFinite && isBest))
         {
             return first;
         }
@@ -174,7 +175,9 @@ internal static partial class SpecialKernels<T>
         return !first.IsFinite || (second.IsFinite && second.Spread.Size < first.Spread.Size) ? second : first;
     }
 
-    /// <summary>Whether a series or a recurrence of this length costs more than an integral: about ten steps, in balls with a term for each bit.</summary>
+    /// <summary>
+    /// Whether a series or a recurrence of this length costs more than an integral: about ten steps, in balls with a term for each bit.
+    /// </summary>
     private static bool IsLarge(Real<T> x, double length) => length > (x.CanExtend ? 2000 + (20.0 * x.Bits) : 1000);
 
     /// <summary>Past this many terms a double-double or a rough ball takes milliseconds, and a ball seconds.</summary>

@@ -72,6 +72,11 @@ internal sealed class BorelSolution
     /// <summary>Whether later calls go further in, so that the first should prepare for the whole way.</summary>
     public bool IsFollowed { get; init; }
 
+    /// <summary>Whether to aim at few guard bits, since the caller makes do with somewhat less than the precision.</summary>
+    public bool IsFrugal { get; init; }
+
+    private int Goal => bits + (IsFrugal ? GuardBits / 4 : GuardBits);
+
     /// <summary>Whether the median sum differs from the real part of a lateral one.</summary>
     private bool IsBent => Spectrum.StokesDecay is not null && !rough.IsLinear;
 
@@ -102,7 +107,7 @@ internal sealed class BorelSolution
             return Converged(time);
         }
 
-        if (wanted >= FarZone && wanted * Spectrum.Least * Axis.Re.ToDouble() > (bits + GuardBits) * Ln2 && Direct(time, out _) is { } direct)
+        if (wanted >= FarZone && wanted * Spectrum.Least * Axis.Re.ToDouble() > Goal * Ln2 && Direct(time, out _) is { } direct)
         {
             return (time, direct, true);
         }
@@ -197,7 +202,7 @@ internal sealed class BorelSolution
 
     private Ball[]? Direct(Ball time, out bool isAccurate)
     {
-        int precision = Padded(bits + GuardBits);
+        int precision = Padded(Goal);
         FormalSolution series = farSeries ??= new FormalSolution(equationAt(precision), Spectrum, precision, work);
         HalfPlaneBound? bound =
             series.Bound(time, Axis, Spectrum.Roots.Length == 0 ? bits : BestTerms(Axis.Re.ToDouble() * time.ToDouble(), 2 * bits), bits);
@@ -247,14 +252,14 @@ internal sealed class BorelSolution
     private bool Start(double wanted)
     {
         (state, isAtEnd, lowest) = (null, false, IsFollowed ? 0 : wanted);
-        (double time, Complex ray, double radius, int precision) = Plan(wanted, bits + GuardBits);
+        (double time, Complex ray, double radius, int precision) = Plan(wanted, Goal);
         NormalEquation equation = equationAt(Padded(precision));
 
         // A parameter has only the digits of the result. The plan then aims lower, and the caller comes back with more.
         long known = equation.Terms.Where(term => term.Coefficient.Sign != 0).Min(term => term.Coefficient.AccurateBits);
         if (known < precision - GuardBits)
         {
-            (time, ray, radius, precision) = Plan(wanted, (bits + GuardBits) * (double)Math.Max(0, known) / precision);
+            (time, ray, radius, precision) = Plan(wanted, Goal * (double)Math.Max(0, known) / precision);
         }
 
         var series = new FormalSolution(equation, Spectrum, Padded(precision), work);
