@@ -39,7 +39,7 @@ public readonly partial struct Enclosure
 
         // The cost grows like the cube of the bits. A double takes the fewest that may serve it, and its caller comes back for more.
         bool isForDouble = SeriesAllowance.Current is not null;
-        int bits = isForDouble ? Math.Max(DoubleBits, Value.Precision - DoubleBits) : Value.Precision;
+        int bits = isForDouble ? Math.Max(DoubleBits, Value.Precision / 2) : Value.Precision;
         var sum = new BorelSolution(Equation, bits, new Work(Flow.RunTimeLimit, CancellationToken.None)) { IsFrugal = isForDouble };
         if (sum.Reach(time.Value) is not var (reached, values, isThere))
         {
@@ -49,7 +49,7 @@ public readonly partial struct Enclosure
         Enclosure[] known = start(new(reached), Array.ConvertAll(values, value => new Enclosure(value)));
         return isThere
             ? known[1 + component]
-            : new Enclosure(Value.WithPrecision(Math.Min(Value.Precision, bits + 16)))
+            : new Enclosure(Value.WithPrecision(Math.Min(Value.Precision, bits + 32)))
                 .Integrate(field, component, known[0], [.. known.Skip(1).Take(dimension)], [.. known.Skip(1 + dimension)]);
     }
 }

@@ -176,6 +176,9 @@ public readonly partial struct Enclosure : IArithmetic<Enclosure>
         int bits = balls.Max(ball => ball.Precision);
         int working = Math.Max(bits, 40) + 24 + (int)Math.Max(0, Math.Min(80, balls.Max(ball => ball.UpperExponent)));
         bool isExact = Array.TrueForAll(balls, ball => ball.IsExact);
+
+        // The caller that wants a double starts with twice its bits, and comes back if its formula cancels.
+        int wanted = SeriesAllowance.Current is null ? bits : Math.Max(Math.Min(bits, 60), bits - 68);
         for (int attempt = 0; ; attempt++)
         {
             SeriesAllowance.Current?.Start(working);
@@ -186,7 +189,7 @@ public readonly partial struct Enclosure : IArithmetic<Enclosure>
             }
 
             Ball value = result.Value;
-            if (attempt == 3 || !isExact || value.AccurateBits >= bits || Math.Abs(value.UpperExponent) > Ball.MaxExponent / 2)
+            if (attempt == 3 || !isExact || value.AccurateBits >= wanted || Math.Abs(value.UpperExponent) > Ball.MaxExponent / 2)
             {
                 return new(value.WithPrecision(bits));
             }

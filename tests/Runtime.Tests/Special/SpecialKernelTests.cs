@@ -24,6 +24,8 @@ public class SpecialKernelTests
     private static readonly Gen<Ball> Argument =
         Gen.Select(Gen.Int[256, 511], Gen.Int[-16, 1], (mantissa, power) => Ball.Exact(mantissa, power, Bits));
 
+    private static readonly Gen<int> Large = Gen.Int[-4000, 4000];
+
     public static TheoryData<string> Values => BallAssert.Rows(KernelValues.Table);
 
     public static TheoryData<string> HardValues => BallAssert.Rows(KernelValues.Hard);
@@ -46,6 +48,35 @@ public class SpecialKernelTests
                 Wide modified = (Wide.BesselI(nu + 1, x) * Wide.BesselK(nu, x)) + (Wide.BesselI(nu, x) * Wide.BesselK(nu + 1, x));
                 Assert.All([cylinder * Wide.ValueOfPi / 2 * x, modified * x], one => Assert.True(one.Overlaps(1) && one.IsWithin(1e-14)));
             });
+
+    /// <summary>The three-term recurrences in a, at parameters of either sign, which takes the loops over each arrangement of saddle points.</summary>
+    [Fact]
+    public void Recurrences_hold_in_double_doubles_at_large_parameters() =>
+        Gen.Select(Large, Large, Large, Gen.Int[-63, 63]).Check(60, sample =>
+            {
+                (double a, double b, double c, double z) = (sample.Item1 + 0.125, sample.Item2 + 0.25, sample.Item3 + 0.5, (sample.Item4 + 0.5) / 64);
+                double x = 3000 * z, size = Math.Abs(x);
+                Wide U(int step) => Wide.HyperU(a + step, b, size);
+                Wide M(int step) => Wide.Hyp1F1(a + step, b, x);
+                Wide F(int step) => Wide.Hyp2F1(a + step, b, c, z);
+                AddUp(U(-1), (b - (2 * a) - size) * U(0), a * (a - b + 1) * U(1));
+                AddUp((b - a) * M(-1), ((2 * a) - b + x) * M(0), -a * M(1));
+                AddUp((c - a) * F(-1), ((2 * a) - c + ((b - a) * z)) * F(0), a * (z - 1) * F(1));
+
+                static void AddUp(params Wide[] terms) =>
+                    Assert.True(Array.TrueForAll(terms, term => term.IsWithin(1e-14)) && (terms[0] + terms[1]).Overlaps(-terms[2]));
+            });
+
+    /// <summary>At the turning point the leading terms are exact to a double: J(ν, ν) is 2^(1/3) Ai(0)/ν^(1/3), and Y is -√3 times that.</summary>
+    [Theory]
+    [InlineData(1e30, 1e10)]
+    [InlineData(1e300, 1e100)]
+    public void A_double_has_a_value_at_a_huge_order(double order, double cubeRoot)
+    {
+        static double At(string kernel, double nu) => SeriesAllowance.Within(() => Apply(kernel, Ball.From(nu, 128), Ball.From(nu, 128)).ToDouble());
+        Assert.Equal(0.4473073183964723, At("BesselJ", order) * cubeRoot, 1e-15);
+        Assert.Equal(-0.7747590020600788, At("BesselY", order) * cubeRoot, 1e-15);
+    }
 
     [Fact]
     public void The_allowance_of_a_double_ends_a_dear_series_and_then_lapses()

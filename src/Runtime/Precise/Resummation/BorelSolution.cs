@@ -72,10 +72,11 @@ internal sealed class BorelSolution
     /// <summary>Whether later calls go further in, so that the first should prepare for the whole way.</summary>
     public bool IsFollowed { get; init; }
 
-    /// <summary>Whether to aim at few guard bits, since the caller makes do with somewhat less than the precision.</summary>
+    /// <summary>Whether the caller has no bits to spare, and would have to come back if the plan fell short.</summary>
     public bool IsFrugal { get; init; }
 
-    private int Goal => bits + (IsFrugal ? GuardBits / 4 : GuardBits);
+    /// <summary>On the way in, a linear equation loses some ten bits more than is planned, and a non-linear one up to 40% of them.</summary>
+    private int Goal => bits + (!IsFrugal ? GuardBits : rough.IsLinear ? 12 : 3 * bits / 4);
 
     /// <summary>Whether the median sum differs from the real part of a lateral one.</summary>
     private bool IsBent => Spectrum.StokesDecay is not null && !rough.IsLinear;
