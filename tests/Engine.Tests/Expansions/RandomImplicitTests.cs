@@ -86,6 +86,24 @@ public class RandomImplicitTests
         Assert.InRange(refused.Count, 0, count / 4);
     }
 
+    /// <summary>
+    /// The large solution takes exp(-y^2) into the transbasis with an atom that is then given up. Its search must go on, until the work ends.
+    /// </summary>
+    [Fact]
+    public void An_abandoned_solution_in_the_transbasis_can_be_read()
+    {
+        const string Text = "3*x*tanh(y) + x*exp(-y^2) - y*log(y) + 7*x*y^3 = 0";
+        var refusal = Assert.Throws<RefusalException>(() => DeepStack.Run(() => Solutions(Text, new(new Work(WorkLimit, default)))));
+        Assert.Equal(ProblemId.Limit, refusal.Problem.Id);
+    }
+
+    private static SolutionSet Solutions(string equation, PlanningContext context)
+    {
+        Formulas.Definition definition = Binder.Bind(new Request(Equation(equation, at: "0")));
+        (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
+        return new EquationSolver(interpreter, definition, home).Search();
+    }
+
     /// <summary>Beyond e^300 an exponential is larger than all that it is compared with.</summary>
     private static double Y(int sign, double t) => sign * Math.Exp(Math.Min(t, 300));
 
@@ -110,10 +128,8 @@ public class RandomImplicitTests
         {
             try
             {
-                Formulas.Definition definition = Binder.Bind(new Request(Equation(equation, at: "0")));
                 var context = new PlanningContext(new Work(WorkLimit, default));
-                (Interpreter interpreter, Location home) = DefinitionExpander.Start(definition, context);
-                SolutionSet solutions = new EquationSolver(interpreter, definition, home).Search();
+                SolutionSet solutions = Solutions(equation, context);
                 return solutions is { Gap: null, Obstacle: null } && context.Warnings.Count == 0 ? solutions.Found.Count : (int?)null;
             }
             catch (RefusalException)

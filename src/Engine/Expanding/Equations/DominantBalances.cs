@@ -132,7 +132,7 @@ internal sealed class DominantBalances(Interpreter interpreter, RootIsolation is
         }
         catch (PrematureException)
         {
-            // The tower can keep an atom whose equation was given up, and nothing beyond its first block can be read.
+            // The tower can keep an atom whose equation a refusal cut short, and nothing beyond its first block can be read.
             throw Tower.Refuse(ProblemId.Undecided, $"a solution that tends to {side} could not be completed");
         }
     }

@@ -181,7 +181,10 @@ internal sealed class QuasiLinear(Tower tower)
             }
             catch (PrematureException premature) when (premature.Atom == atom)
             {
-                return stage.SolutionFactor * level.Term(alpha, seed);
+                // The attempt may have put the atom into the transbasis. Only its first block was read, so it can end there.
+                atom.Alias = level.Term(alpha, seed);
+                atom.Residual = atom.Operator.Apply(atom - atom.Alias);
+                return stage.SolutionFactor * atom.Alias;
             }
 
             if (!isExtended && Stretches(atom, residual) is var stretches && (linear.IsSteady || reach.IsSteady || stretches.Length > 0))
