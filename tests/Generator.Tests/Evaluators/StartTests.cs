@@ -39,6 +39,8 @@ public class StartTests
             [Equation("y'' - 4*y = -exp(x)", At = "0", Initial = "y(0) = 1, y'(0) = 0", Domain = "[1e300, inf)")]
             public static partial double Forced(double x);
             [Expansion("Forced(x)/(1 + x^2)", At = "0", Domain = "[1e300, inf)")] public static partial double Multiple(double x);
+            [Equation("y + log(y) = x", Domain = "[1e300, inf)")] public static partial double Omega(double x);
+            [Expansion("x*Omega(x)", Domain = "[-200, -50]")] public static partial double Tiny(double x);
             [Expansion("integral(exp(-x*cosh(t)), t, 0, inf)")] public static partial double Laplace(double x);
             [Expansion("integral(sin(t)^x, t, 0, pi)")] public static partial double Wallis(double x);
             [Expansion("integral(exp(-x*t)*(1 + 1e300*exp(-100*(t - 3)^2)), t, 0, inf)")] public static partial double Bump(double x);
@@ -63,6 +65,7 @@ public class StartTests
     [InlineData("Damped", new[] { 1e308 }, 0)]
     [InlineData("Forced", new[] { 1e308 }, double.PositiveInfinity)]
     [InlineData("Multiple", new[] { 1e308 }, double.PositiveInfinity)]
+    [InlineData("Tiny", new[] { -100.0 }, -3.72007597602083596296e-42)]
     [InlineData("Laplace", new[] { 1e200 }, 0)]
     [InlineData("Wallis", new[] { 1e200 }, 2.5066282746310005e-100)]
     [InlineData("Bump", new[] { 300.0 }, 1258344.78270395969648)]

@@ -249,8 +249,10 @@ public sealed class ImplicitFunction : Continuation
             Wide before = step;
             step = value.IsZero ? 0 : value / byUnknown(v);
 
-            // Near a root at zero, the roundings of the residual can keep the steps from shrinking.
-            bool stalls = !before.IsZero && step.Over(before) > 0.25 && (step.Over(y) < 1e-20 || step.Bound < 1e-30);
+            // Near a root at zero, the roundings of the residual can keep the steps from shrinking. A tiny root has tiny steps too,
+            // but a residual that is no rounding.
+            bool isRounding = step.Over(y) < 1e-20 || (step.Bound < 1e-30 && value.Bound < 1e-25),
+                stalls = !before.IsZero && step.Over(before) > 0.25 && isRounding;
             if (!value.HasSign || step.Over(y) < 1e-29 || stalls)
             {
                 // A root lies within that reach if the slope stays above half of its value there.
