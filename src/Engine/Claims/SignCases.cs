@@ -30,9 +30,12 @@ internal sealed class SignCases<T>(PlanningContext context, Func<Interpreter, Lo
     /// <summary>Enough for all the signs of three constants, which take 3 + 9 + 27 fields.</summary>
     private const int MostCases = 40;
 
+    /// <summary>Open cases are not begun within so many steps of the limit, since running out of work would lose those already decided.</summary>
+    private const long Reserve = 100_000;
+
     private int count;
 
-    /// <summary>Whether to leave out the cases in which a constant is zero, and those whose further signs stay open.</summary>
+    /// <summary>Whether to leave out the cases in which a constant is zero, and those that stay undecided.</summary>
     public bool AreOpen { get; init; }
 
     /// <summary>The result, or else what the cases agree on. Where they do not, the question for the sign stands.</summary>
@@ -46,7 +49,7 @@ internal sealed class SignCases<T>(PlanningContext context, Func<Interpreter, Lo
         }
         catch (Exception question) when (question.IsOpenSign())
         {
-            TAnswer? Agreed() => Split(definition, interpreter) is { } cases && cases.Leaves.Any() ? combine(cases) : null;
+            TAnswer? Agreed() => Split(definition, interpreter) is { } cases && (AreOpen || cases.Leaves.Any()) ? combine(cases) : null;
             if (interpreter.Tower.Attempt((context.Work.Limit - context.Work.Spent) / 2, Agreed) is { } answer)
             {
                 return answer;
@@ -89,12 +92,8 @@ internal sealed class SignCases<T>(PlanningContext context, Func<Interpreter, Lo
         List<(Signs, SignCase<T>)> cases = [];
         foreach (Signs signs in parts.Select(part => part & possible).Where(part => part != Signs.None && !(AreOpen && part == Signs.Zero)))
         {
-            if (signs == possible || ++count > MostCases)
-            {
-                return null;
-            }
-
-            if (Follow(Assuming(definition, formula, signs)) is { } found)
+            bool isFutile = signs == possible || ++count > MostCases || (AreOpen && context.Work.Spent > context.Work.Limit - Reserve);
+            if (!isFutile && Follow(Assuming(definition, formula, signs)) is { } found)
             {
                 cases.Add((signs, found));
             }
@@ -121,6 +120,10 @@ internal sealed class SignCases<T>(PlanningContext context, Func<Interpreter, Lo
         catch (Exception failure) when (failure is RefusalException or TransseriesException && Problem.Of(failure).Id == ProblemId.Undefined)
         {
             return new SignCase<T>(interpreter);
+        }
+        catch (Exception failure) when (AreOpen && failure is RefusalException or TransseriesException && context.Work.Spent < context.Work.Limit)
+        {
+            return null;
         }
     }
 }

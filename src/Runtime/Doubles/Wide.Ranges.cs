@@ -14,20 +14,31 @@ public readonly partial struct Wide
 
     private bool IsBroad => error > Broad * Math.Abs(hi) && !IsUnknown && !HasOnlyMagnitude;
 
-    /// <summary>The limit that two sides share, of which one may be outside the domain. Not real if they differ; unknown if that is open.</summary>
-    public static Wide CommonLimit(Wide right, Wide left)
+    /// <summary>The limit that all sides share, of which some may be outside the domain. Not real if they differ; unknown if that is open.</summary>
+    public static Wide CommonLimit(ReadOnlySpan<Wide> sides)
     {
-        if (right.IsUnknown || left.IsUnknown || (right.IsNotReal && left.IsNotReal))
+        Wide common = Unknown;
+        foreach (Wide side in sides)
         {
-            return Unknown;
+            if (side.IsUnknown)
+            {
+                return Unknown;
+            }
+
+            if (side.IsNotReal || (!side.IsFinite && side.hi == common.hi))
+            {
+                continue;
+            }
+
+            if (!common.IsUnknown && !(common.IsFinite && side.IsFinite && common.Overlaps(side)))
+            {
+                return double.NaN;
+            }
+
+            common = common.IsUnknown ? side : common.AddError(common - side);
         }
 
-        if (right.IsNotReal || left.IsNotReal || (!right.IsFinite && right.hi == left.hi))
-        {
-            return right.IsNotReal ? left : right;
-        }
-
-        return right.IsFinite && left.IsFinite && right.Overlaps(left) ? right.AddError(right - left) : double.NaN;
+        return common;
     }
 
     /// <summary>A range that holds two others.</summary>

@@ -62,7 +62,8 @@ public readonly partial struct Wide
 
     internal bool IsNotReal => double.IsNaN(hi) && error == 0;
 
-    internal bool IsZero => hi == 0 && error == 0;
+    /// <summary>Whether it is exactly zero.</summary>
+    public bool IsZero => hi == 0 && error == 0;
 
     /// <summary>Whether it is a real number with a finite error.</summary>
     public bool IsFinite => Math.Abs(hi) + error <= double.MaxValue;

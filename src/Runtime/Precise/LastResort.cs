@@ -18,12 +18,14 @@ public static partial class LastResort
     /// <param name="estimate">What double-double arithmetic gave.</param>
     /// <param name="arguments">The variable and the parameters.</param>
     /// <param name="roundedBits">53 or 24 for the correctly rounded double or float; 0 for a double within an ulp.</param>
+    /// <param name="isAtKink">Whether cases of the formula may meet here. One could lie between the ways of approach, so no limit is sought.</param>
     public static double Evaluate(
         Func<Enclosure, Enclosure[], Enclosure> formula,
         Wide estimate,
         ReadOnlySpan<double> arguments,
-        int roundedBits = 0
-    ) => Evaluate(new RisingPrecision(formula, isElementary: false), null, estimate, arguments.ToArray(), roundedBits);
+        int roundedBits = 0,
+        bool isAtKink = false
+    ) => Evaluate(new RisingPrecision(formula, isElementary: false), null, estimate, arguments.ToArray(), roundedBits, isAtKink);
 
     /// <summary>The same for a formula of elementary functions.</summary>
     /// <param name="formula">The formula on balls, of the variable and the parameters.</param>
@@ -31,18 +33,24 @@ public static partial class LastResort
     /// <param name="estimate">What double-double arithmetic gave.</param>
     /// <param name="arguments">The variable and the parameters.</param>
     /// <param name="roundedBits">53 or 24 for the correctly rounded double or float; 0 for a double within an ulp.</param>
+    /// <param name="isAtKink">Whether cases of the formula may meet here. One could lie between the ways of approach, so no limit is sought.</param>
     public static double EvaluateElementary(
         Func<Enclosure, Enclosure[], Enclosure> formula,
         Func<Enclosure, Enclosure[], Enclosure>? rewritten,
         Wide estimate,
         ReadOnlySpan<double> arguments,
-        int roundedBits = 0
-    ) => Evaluate(new(formula, isElementary: true), rewritten is null ? null : new(rewritten, isElementary: true), estimate, arguments.ToArray(), roundedBits);
+        int roundedBits = 0,
+        bool isAtKink = false
+    )
+    {
+        RisingPrecision? second = rewritten is null ? null : new(rewritten, isElementary: true);
+        return Evaluate(new(formula, isElementary: true), second, estimate, arguments.ToArray(), roundedBits, isAtKink);
+    }
 
     /// <summary>Whether a double lies halfway between two floats, so that rounding it again may differ from rounding once.</summary>
     public static bool IsTieOfFloats(double value) => (float)value != value && (float)((2 * value) - (float)value) == (2 * value) - (float)value;
 
-    private static double Evaluate(RisingPrecision formula, RisingPrecision? rewritten, Wide estimate, double[] point, int roundedBits)
+    private static double Evaluate(RisingPrecision formula, RisingPrecision? rewritten, Wide estimate, double[] point, int roundedBits, bool isAtKink)
     {
         double infinity = double.IsInfinity(estimate.Hi) && estimate.Error == 0 ? estimate.Hi : double.NaN;
         if (Array.Exists(point, argument => double.IsNaN(argument - argument)))
@@ -64,7 +72,7 @@ public static partial class LastResort
                 return Rounded(formula, value);
             }
 
-            double limit = value.IsTooLarge || value.IsNotReal ? double.NaN : Limit(formula, point);
+            double limit = value.IsTooLarge || value.IsNotReal || isAtKink ? double.NaN : Limit(formula, point);
             return double.IsNaN(limit) ? infinity : limit;
         });
 

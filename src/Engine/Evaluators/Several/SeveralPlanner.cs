@@ -31,7 +31,10 @@ internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
     /// <summary>The limit at the infinity of the expansion; not real at the other one.</summary>
     public Routine? Limit { get; init; }
 
-    public EquatableArray<HyperplaneLimit> Removable { get; init; }
+    public EquatableArray<RemovableLimit> Removable { get; init; }
+
+    /// <summary>What vanishes where cases of the formula meet; null if it has none.</summary>
+    public Routine? Kinks { get; init; }
 
     public PrecisePlan? LastResort { get; init; }
 
@@ -51,7 +54,7 @@ internal static class SeveralPlanner
         SeveralPlan plan = Formulas(definition, context) with { Limit = LimitAtInfinity(definition, context), LastResort = lastResort };
         if (!definition.Source.IsInEditor && !plan.Formula.Has(Operation.Solve))
         {
-            plan = plan with { Removable = new(new RemovableSingularities(definition, context).Find(plan.Formula, plan.Rewritten)) };
+            plan = plan with { Removable = new(RemovableSingularities.Find(definition, context, plan)), Kinks = Kinks(definition, context) };
         }
 
         List<string> remarks =
@@ -66,13 +69,7 @@ internal static class SeveralPlanner
         remarks.AddRange(plan.Tables.Select(table =>
             FormattableString.Invariant($"The values of {table.Text} come from {table.Pieces.Sum(piece => Math.Max(1, piece.Inner.Count))} ")
                 + "fitted pieces, whose errors are proved at build time, and elsewhere from its kernel."));
-        if (lastResort is not null && definition.AsFormula().Any(node => node.Singularities().Any()))
-        {
-            remarks.Add(
-                "Where the formula is 0/0, the result is its limit, or NaN if there is none. Where no identity or expansion proves that limit, "
-                    + "it is only sampled, along curves from all sides.");
-        }
-
+        remarks.AddRange(RemarksOnLimits(definition, plan));
         if ((lastResort is null || plan.Formula.Has(Operation.Solve)) && Shortfall(definition, context, lastResort is not null) is { } warning)
         {
             context.Context.Warn(warning);
@@ -80,6 +77,17 @@ internal static class SeveralPlanner
         }
 
         return plan with { Remarks = new(remarks) };
+    }
+
+    /// <summary>What the documentation says of the points at which a formula is 0/0, if it can have any.</summary>
+    public static IEnumerable<string> RemarksOnLimits(Definition definition, SeveralPlan plan)
+    {
+        if (plan.LastResort is not null && definition.AsFormula().Any(node => node.Singularities().Any()))
+        {
+            string places = plan.Removable.Count == 0 ? "" : $" Expansions serve where {string.Join("; ", plan.Removable.Select(limit => limit.Place))}.";
+            yield return $"Where the formula is 0/0, the result is its limit, or NaN if there is none.{places} "
+                + "A limit that no identity or expansion proves is only sampled, along curves from all sides.";
+        }
     }
 
     /// <summary>The formula as written and, if no solver is in it, as rewritten. A function of one variable falls back on these too.</summary>
@@ -116,6 +124,15 @@ internal static class SeveralPlanner
             Rewritten = isRewritten ? thorough.ToRoutine() : null,
             RewrittenInBalls = isRewritten && plan.Formula.IsElementary ? InBalls(rewritten!, definition, context) : null,
         };
+    }
+
+    private static Routine? Kinks(Definition definition, EvaluatorContext context)
+    {
+        Formula[] parts = [.. context.PartsOf(definition.AsFormula())];
+        Formula[] kinks = [.. parts.Where(part => part.Has(Traits.Piecewise)).SelectMany(part => part.Singularities())];
+        return kinks.Length == 0 || !parts.Any(part => !part.Has(Traits.Piecewise) && part.Singularities().Any())
+            ? null
+            : kinks.Select(context.Lower).Distinct().Aggregate((a, b) => a * b).ToRoutine();
     }
 
     private static PrecisePlan? InBalls(Formula formula, Definition definition, EvaluatorContext context) =>

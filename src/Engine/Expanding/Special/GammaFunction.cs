@@ -168,15 +168,16 @@ internal sealed class GammaFunction(Tower tower) : FunctionFamily(tower)
             return Constants.Assumptions.SignsOf(Tower.Complex.Re(c)) != Signs.Positive && Field.Lead(Tower.Complex.Im(c)) is null;
         }
 
-        // A parameter must stay between two neighbouring poles, or above all.
+        // A parameter must stay between two neighbouring poles, above all, or off the integers.
         if (
             c.IsParametric
             && Field.Sign(c) < 0
             && (Element)(long)Math.Max(-Interpreter.LargestOrder, Math.Floor(Constants.Approximate(c))) is var below
             && (Constants.Assumptions.SignsOf(c - below) | Constants.Assumptions.SignsOf(below + 1 - c)) != Signs.Positive
+            && Constants.Assumptions.Doubt(Tower.Angles.SinCos(Constants.Pi * c).Sin) is { } sine
         )
         {
-            throw Assumptions.Open(c, $"whether {c} is a pole of the gamma function", ">");
+            throw Assumptions.Open(sine, $"whether {c} is a pole of the gamma function", "!=");
         }
 
         return ConstantField.AsInteger(c) is { Sign: <= 0 };

@@ -22,8 +22,7 @@ internal sealed partial class EvaluatorEmitter
 
     private static string LimitName(int index) => FormattableString.Invariant($"Limit{index + 1}");
 
-    private string On(Hyperplane place) =>
-        $"{arguments[place.Argument]} == {(place.Other is { } other ? (place.Factor < 0 ? "-" : "") + arguments[other] : Number(place.Factor))}";
+    private static string DistanceName(int index) => FormattableString.Invariant($"Distance{index + 1}");
 
     private void WriteSeveral(SeveralPlan several)
     {
@@ -115,12 +114,13 @@ internal sealed partial class EvaluatorEmitter
 
         for (int i = 0; i < several.Removable.Count; i++)
         {
+            WriteRoutine($"Zero where {several.Removable[i].Place}.", DistanceName(i), several.Removable[i].Distance, CodeType.Wide);
             RoutineWriter writer = Writer(several.Removable[i].Sides, CodeType.Wide);
             code.Line();
-            code.Comment($"The limit where {On(several.Removable[i].Place)}, from the expansions on both sides.");
+            code.Comment("The limit there, from expansions in all directions.");
             code.Open($"private static {Services}.Wide {LimitName(i)}({Parameters($"{Services}.Wide")})");
             writer.Statements.ForEach(code.Line);
-            code.Line($"return {Services}.Wide.CommonLimit({string.Join(", ", writer.Results)});");
+            code.Line($"return {Services}.Wide.CommonLimit(stackalloc {Services}.Wide[] {{ {string.Join(", ", writer.Results)} }});");
             code.Close();
         }
 
@@ -135,7 +135,7 @@ internal sealed partial class EvaluatorEmitter
         var writer = new BallProgramWriter(precise.Program, precise.Used);
         List<string> declared = [.. precise.Parameters];
         string values = string.Join(", ", precise.Used.Select(name => arguments[Math.Max(0, declared.IndexOf(name))]).Prepend(Variable));
-        string rounding = plan.IsCorrectlyRounded ? $", roundedBits: {(plan.IsSingle ? "24" : "53")}" : "";
+        string options = plan.IsCorrectlyRounded ? $", roundedBits: {(plan.IsSingle ? "24" : "53")}" : "";
         string call = $"Evaluate(Balls.{writer.Name(precise.Entry)}",
             classes = writer.Class("Balls");
         if (several.Formula.IsElementary && precise.Program.Solvers.Count == 0)
@@ -151,10 +151,16 @@ internal sealed partial class EvaluatorEmitter
             call = $"EvaluateElementary(Balls.{writer.Name(precise.Entry)}, {second}";
         }
 
+        if (several.Kinks is { } kinks)
+        {
+            WriteRoutine("Zero where cases of the formula meet.", "Kinks", kinks, CodeType.Wide);
+            options += $", isAtKink: Kinks({Arguments}).Overlaps(0)";
+        }
+
         code.Line();
         code.Comment("The formula to any precision, for the arguments at which double-double cancels too.");
         code.Line($"private static double InBalls({Services}.Wide estimate, {Parameters("double")}) =>");
-        code.Line($"    {Services}.LastResort.{call}, estimate, stackalloc[] {{ {values} }}{rounding});");
+        code.Line($"    {Services}.LastResort.{call}, estimate, stackalloc[] {{ {values} }}{options});");
         code.Line();
         code.Lines(classes);
     }
@@ -184,7 +190,7 @@ internal sealed partial class EvaluatorEmitter
         {
             string limit = LimitName(i).ToLowerInvariant(),
                 call = $"{LimitName(i)}({Arguments})";
-            Return($"{On(several.Removable[i].Place)} && {call} is var {limit} && {Accepts(limit)}", $"{limit}.ToDouble()");
+            Return($"{DistanceName(i)}({Arguments}).IsZero && {call} is var {limit} && {Accepts(limit)}", $"{limit}.ToDouble()");
         }
 
         writeFurther?.Invoke();
