@@ -77,7 +77,8 @@ internal sealed record Step(Operation Operation, EquatableArray<int> Operands = 
 internal sealed record Routine(EquatableArray<Step> Steps, EquatableArray<int> Results)
 {
     /// <summary>Whether it calls no solver and no special function.</summary>
-    public bool IsElementary => Steps.All(step => step.Operation is not (Operation.Solve or Operation.Missing) && !(step.Function?.Cost > Cost.Elementary));
+    public bool IsElementary =>
+        Steps.All(step => step.Operation is not (Operation.Solve or Operation.Missing) && !(step.Function?.Cost > Cost.Elementary));
 
     public bool Has(Operation operation) => Steps.Any(step => step.Operation == operation);
 

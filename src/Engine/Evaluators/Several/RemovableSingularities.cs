@@ -2,6 +2,7 @@ using TransseriesDsl.CompilerServices;
 using TransseriesDsl.Engine.Code;
 using TransseriesDsl.Engine.Declarations;
 using TransseriesDsl.Engine.Formulas;
+using TransseriesDsl.Engine.Functions;
 using TransseriesDsl.Engine.Syntax;
 
 namespace TransseriesDsl.Engine.Evaluators;
@@ -41,7 +42,11 @@ internal static class RemovableSingularities
         Formula formula = written.Substitute(null, new Parameter(names[0]));
         var direct = new CompiledRoutine(plan.Formula, context);
         var rewritten = new CompiledRoutine(plan.Rewritten ?? plan.Formula, context);
-        List<Func<Wide[], Wide>> ways = [point => direct.Run(point), point => rewritten.Run(point) is { IsFinite: true } value ? value : Wide.Unknown];
+        List<Func<Wide[], Wide>> ways =
+        [
+            point => direct.Run(point),
+            point => rewritten.Run(point) is { IsFinite: true } value ? value : Wide.Unknown,
+        ];
         List<RemovableLimit> limits = [];
         int[] attempts = [0, 0];
         long lastStep = context.Work.Spent + MostSteps;
@@ -57,7 +62,7 @@ internal static class RemovableSingularities
             {
                 Gate distance = place
                     .Select(surface => context.Lower(Surface.With(surface.Zero / surface.Slope, names[0], new Variable())))
-                    .Aggregate((a, b) => a.Then(Functions.Builtins.Abs) + b.Then(Functions.Builtins.Abs));
+                    .Aggregate((a, b) => a.Then(Builtins.Abs) + b.Then(Builtins.Abs));
                 string text = string.Join(" and ", place.Select(surface => $"{FormulaPrinter.Print(surface.Zero, names[0])} = 0"));
                 limits.Add(new(text, distance.ToRoutine(), context.Circuit.ToRoutine(sides)));
                 ways.Add(AsWay(limits[^1], context));

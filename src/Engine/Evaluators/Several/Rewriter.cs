@@ -205,8 +205,9 @@ internal sealed class Rewriter(FormulaGraph graph, Work work, bool isThorough)
     private Call Logarithm(Formula value)
     {
         Factored parts = Factored.Of(value);
-        (Formula above, Formula below) =
-            isThorough && parts is { Above: [Sum], Below: [Sum divisor] } ? ((parts with { Below = [] }).ToFormula(graph), divisor) : (value, graph.One);
+        (Formula above, Formula below) = isThorough && parts is { Above: [Sum], Below: [Sum divisor] }
+            ? ((parts with { Below = [] }).ToFormula(graph), divisor)
+            : (value, graph.One);
         return Difference(above, below, out bool cancels) is var rest && cancels ? Log1p.Of(graph.Divide(rest, below)) : Log.Of(value);
     }
 

@@ -84,7 +84,8 @@ internal static class SeveralPlanner
     {
         if (plan.LastResort is not null && definition.AsFormula().Any(node => node.Singularities().Any()))
         {
-            string places = plan.Removable.Count == 0 ? "" : $" Expansions serve where {string.Join("; ", plan.Removable.Select(limit => limit.Place))}.";
+            string places = string.Join("; ", plan.Removable.Select(limit => limit.Place));
+            places = places.Length == 0 ? "" : $" Expansions serve where {places}.";
             yield return $"Where the formula is 0/0, the result is its limit, or NaN if there is none.{places} "
                 + "A limit that no identity or expansion proves is only sampled, along curves from all sides.";
         }

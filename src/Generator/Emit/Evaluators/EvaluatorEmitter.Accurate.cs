@@ -210,18 +210,4 @@ internal sealed partial class EvaluatorEmitter
         Writer(routine, arithmetic).WriteBody(code);
         code.Close();
     }
-
-    private void WriteLastResort(Engine.Precise.PrecisePlan precise)
-    {
-        var writer = new Precise.BallProgramWriter(precise.Program, precise.Used);
-        List<string> declared = [.. precise.Parameters];
-        string values = string.Join(", ", precise.Used.Select(name => arguments[Math.Max(0, declared.IndexOf(name))]).Prepend(Variable));
-        string rounding = plan.IsCorrectlyRounded ? $", roundedBits: {(plan.IsSingle ? "24" : "53")}" : "";
-        code.Line();
-        code.Comment("The formula to any precision, for the arguments at which double-double cancels too.");
-        code.Line($"private static double InBalls({Services}.Wide estimate, {Parameters("double")}) =>");
-        code.Line($"    {Services}.LastResort.Evaluate(Balls.{writer.Name(precise.Entry)}, estimate, stackalloc[] {{ {values} }}{rounding});");
-        code.Line();
-        code.Lines(writer.Class("Balls"));
-    }
 }
