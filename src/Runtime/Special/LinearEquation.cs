@@ -63,7 +63,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     /// <summary>A step takes about as many terms as there are bits, for each of two solutions.</summary>
     private int MostSteps => MostTerms / (2 * precision.Bits);
 
-    private bool IsQuick => !precision.CanExtend;
+    private bool IsQuick => precision.Bits <= SlopeStep.MostBits;
 
     public bool IsSingularAt(int point) => At(polynomials[0], point).Re.Sign == 0;
 
@@ -135,7 +135,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
     {
         (Rectangle<T> sum, Rectangle<T> height) = (default, 1);
         int halvings = IsQuick ? 0 : (int)Math.Max(0, Math.Min(2000, (to - from).Size - width - 4));
-        for (int count = 0; count < (IsQuick ? MostQuickSteps : MostSteps) && sum.IsFinite; count++, halvings = Math.Max(0, halvings - 2))
+        for (int count = 0; count < (precision.CanExtend ? MostSteps : MostQuickSteps) && sum.IsFinite; count++, halvings = Math.Max(0, halvings - 2))
         {
             if (rest(from, height, sum) is { } last)
             {
@@ -144,7 +144,7 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
 
             // A step may cancel by more, the further the slope has fallen.
             double fallen = Math.Max(0, Math.Min(SafeRate, -height.Size / 2));
-            SeriesAllowance.Spend(IsQuick ? 10 : 2 * precision.Bits, precision, polynomials[1].Max(static coefficient => coefficient.Bound));
+            SeriesAllowance.Spend(IsQuick ? precision.Bits / 2 : 2 * precision.Bits, precision, polynomials[1].Max(static coefficient => coefficient.Bound));
             (Rectangle<T> End, SolutionState<T> Odd)? step = (to - from).IsZero ? null
                 : IsQuick ? QuickStep(from, to, (SafeRate / 2) + fallen, ref halvings)
                 : Step(Around(from, 1), from, to, SafeRate + fallen, ref halvings) is var (end, _, solution) ? (end, solution)
@@ -235,7 +235,9 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
 
             if (a.Sum(static term => term.Bound) < 0.5 && b.Sum(static term => term.Bound) <= rate)
             {
-                (Rectangle<T> slope, Rectangle<T> integral) = SlopeStep.Take(a, b);
+                (Rectangle<T> slope, Rectangle<T> integral) = precision.CanExtend && a is Rectangle<Enclosure>[] inBalls
+                    ? ((Rectangle<T>, Rectangle<T>))(object)SlopeStep.Take(inBalls, (Rectangle<Enclosure>[])(object)b, precision.Bits)
+                    : SlopeStep.Take(a, b);
                 return (next, new(integral * h, slope));
             }
 

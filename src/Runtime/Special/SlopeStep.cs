@@ -1,13 +1,19 @@
+using System.Numerics;
+using TransseriesDsl.Balls;
+
 namespace TransseriesDsl.CompilerServices;
 
 /// <summary>
-/// One Taylor step of A f' = B f from f(0) = 1 to 1, for a cubic A with A(0) = 1 and a quadratic B. It runs in bare double-doubles
-/// with one bound for all roundings, which is over ten times as fast as intervals.
+/// One Taylor step of A f' = B f from f(0) = 1 to 1, for a cubic A with A(0) = 1 and a quadratic B. It runs in bare double-doubles, or for
+/// balls in fixed point, with the errors in doubles beside them. That is several times as fast as intervals.
 /// </summary>
 internal static class SlopeStep
 {
     /// <summary>The step gives about this many bits, less what its terms cancel.</summary>
     public const int Bits = 106;
+
+    /// <summary>Up to so many bits the errors, and the terms that cancel, are well within the range of doubles.</summary>
+    public const int MostBits = 500;
 
     /// <summary>2^-98. Of the sizes of its operands, a sum loses under 1/16 of this, a real factor 1/4 and a complex one 1/2.</summary>
     private const double Rounding = 3.2e-30;
@@ -15,7 +21,7 @@ internal static class SlopeStep
     /// <summary>A coefficient below this counts as an error, so that no product is subnormal.</summary>
     private const double Tiny = 1e-40;
 
-    /// <summary>f(1) and the integral of f. The sizes of the coefficients must add up to under 1/2 for A - 1, and under 100 for B.</summary>
+    /// <summary>f(1) and the integral of f. The sizes of the coefficients must add up to under 1/2 for A - 1, and under 200 for B.</summary>
     /// <param name="a">The coefficients of A after the first.</param>
     /// <param name="b">Those of B.</param>
     public static (Rectangle<T> End, Rectangle<T> Integral) Take<T>(Rectangle<T>[] a, Rectangle<T>[] b)
@@ -41,11 +47,62 @@ internal static class SlopeStep
             double window = Math.Max(recent[0].Size, Math.Max(recent[1].Size, recent[2].Size));
             if (!(window > end.Error / 16) && !(fixedPart + (fallingPart / (n + 2)) > 0.75))
             {
-                bool isReal = Array.TrueForAll(a, static term => term.IsReal) && Array.TrueForAll(b, static term => term.IsReal);
+                bool isReal = AreReal(a, b);
                 return (end.ToRectangle<T>(9 * window, isReal), integral.ToRectangle<T>(9 * window, isReal));
             }
         }
     }
+
+    /// <summary>The same in balls of some bits.</summary>
+    public static (Rectangle<Enclosure> End, Rectangle<Enclosure> Integral) Take(Rectangle<Enclosure>[] a, Rectangle<Enclosure>[] b, int bits)
+    {
+        // A complex number that is rounded twice is off by under 4 units.
+        double unit = Wide.Scale(1, -bits), rounding = 4 * unit;
+        (BigInteger Re, BigInteger Im, double Error) Fixed(Rectangle<Enclosure> z) =>
+            (z.Re.Value.Value.FloorOfMidpoint(bits), z.Im.Value.Value.FloorOfMidpoint(bits), z.Re.Spread.Bound + z.Im.Spread.Bound + rounding);
+        double Size(in (BigInteger Re, BigInteger Im, double Error) z)
+        {
+            (double re, double im) = ((double)z.Re * unit, (double)z.Im * unit);
+            return Math.Sqrt((re * re) + (im * im)) + z.Error;
+        }
+
+        (BigInteger Re, BigInteger Im, double Error)[] slopes = Array.ConvertAll(a, Fixed), factors = Array.ConvertAll(b, Fixed);
+        (BigInteger Re, BigInteger Im, double Error)[] recent = [(BigInteger.One << bits, 0, 0), default, default];
+        ((BigInteger Re, BigInteger Im, double Error) end, (BigInteger Re, BigInteger Im, double Error) integral) = (recent[0], recent[0]);
+        (double fixedPart, double fallingPart) = (slopes.Sum(z => Size(z)), factors.Sum(z => Size(z)));
+        Span<double> sizes = [1, 0, 0];
+        for (int n = 0; ; n++)
+        {
+            (BigInteger re, BigInteger im, double error) = (0, 0, 0);
+            for (int j = 0; j <= Math.Min(n, 2); j++)
+            {
+                ref (BigInteger Re, BigInteger Im, double Error) c = ref factors[j];
+                (re, im) = (re + (c.Re * recent[j].Re) - (c.Im * recent[j].Im), im + (c.Re * recent[j].Im) + (c.Im * recent[j].Re));
+                error += (Size(c) * recent[j].Error) + (c.Error * sizes[j]);
+                c = (c.Re - slopes[j].Re, c.Im - slopes[j].Im, c.Error + slopes[j].Error);
+            }
+
+            // Only positive numbers are shifted right, which every framework does alike.
+            BigInteger Term(BigInteger sum) => (sum.Sign < 0 ? -(-sum >> bits) : sum >> bits) / (n + 1);
+            (re, im, error) = (Term(re), Term(im), (error / (n + 1)) + rounding);
+            (recent[2], recent[1], recent[0]) = (recent[1], recent[0], (re, im, error));
+            (sizes[2], sizes[1], sizes[0]) = (sizes[1], sizes[0], Size(recent[0]));
+            end = (end.Re + re, end.Im + im, end.Error + error);
+            integral = (integral.Re + (re / (n + 2)), integral.Im + (im / (n + 2)), integral.Error + error + rounding);
+            double window = Math.Max(sizes[0], Math.Max(sizes[1], sizes[2]));
+            if (!(window > end.Error) && !(fixedPart + (fallingPart / (n + 2)) > 0.75))
+            {
+                Rectangle<Enclosure> Enclosed((BigInteger Re, BigInteger Im, double Error) z) =>
+                    new Rectangle<Enclosure>(new Enclosure(Ball.Exact(z.Re, -bits, bits)), new Enclosure(Ball.Exact(z.Im, -bits, bits)))
+                        .Widen(1.001 * (z.Error + (9 * window)), AreReal(a, b));
+                return (Enclosed(end), Enclosed(integral));
+            }
+        }
+    }
+
+    private static bool AreReal<T>(Rectangle<T>[] a, Rectangle<T>[] b)
+        where T : struct, IArithmetic<T> =>
+        Array.TrueForAll([.. a, .. b], static term => term.IsReal);
 
     /// <summary>A complex number within an error of a midpoint. Both it and the midpoint are at most of the size.</summary>
     private readonly struct Disc(DoubleDouble re, DoubleDouble im, double size, double error)

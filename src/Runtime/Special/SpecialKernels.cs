@@ -165,7 +165,7 @@ internal static partial class SpecialKernels<T>
     {
         bool isLarge = integral is not null && IsLarge(x, size);
         Real<T> first = isLarge ? integral!() : series();
-        bool isBest = x.CanExtend ? isLarge || !IsLarge(x, 8 * size) : size > MostTerms(x) && first.Sign != 0;
+        bool isBest = x.CanExtend ? isLarge || !IsLarge(x, 2 * size) : size > MostTerms(x) && first.Sign != 0;
         if (integral is null || IsSharp(first, x) || (first.IsFinite && isBest))
         {
             return first;
@@ -178,7 +178,7 @@ internal static partial class SpecialKernels<T>
     /// <summary>
     /// Whether a series or a recurrence of this length costs more than an integral: about ten steps, in balls with a term for each bit.
     /// </summary>
-    private static bool IsLarge(Real<T> x, double length) => length > (x.CanExtend ? 2000 + (20.0 * x.Bits) : 1000);
+    private static bool IsLarge(Real<T> x, double length) => length > (x.Bits > SlopeStep.MostBits ? 2000 + (20.0 * x.Bits) : Math.Max(1000, 10.0 * x.Bits));
 
     /// <summary>Past this many terms a double-double or a rough ball takes milliseconds, and a ball seconds.</summary>
     private static int MostTerms(Real<T> x) =>
