@@ -34,9 +34,7 @@ internal static partial class SpecialKernels<T>
     public static Real<T> Hyp2F1(Real<T> a, Real<T> b, Real<T> c, Real<T> x)
     {
         Real<T> rest = 1 - x;
-        Func<Real<T>>? integral = c.IsPoleOfGamma || rest.Sign <= 0 || x.Sign == 0 ? null
-            : x.Sign > 0 ? () => GaussIntegral(a, b, c, x, rest)
-            : () => rest.Pow(-a) * GaussIntegral(a, c - b, c, -x / rest, 1 / rest);
+        Func<Real<T>>? integral = c.IsPoleOfGamma || rest.Sign <= 0 || x.Sign == 0 ? null : () => GaussIntegral(a, b, c, x, rest);
         bool isShort = x.Bound * (a.Bound + 1) * (b.Bound + 1) < c.Least / (c.Sign > 0 ? 2 : 2 * NegativeDivisor)
             && x.Bound < (c.Sign > 0 ? 0.5 : 0.5 / NegativeDivisor);
         if (a.IsPoleOfGamma || b.IsPoleOfGamma)
@@ -73,6 +71,11 @@ internal static partial class SpecialKernels<T>
         if (a.IsPoleOfGamma || x.Sign <= 0 || rest.Sign < 0)
         {
             return a.IsPoleOfGamma ? Real<T>.NotReal : x.Pow(a) / a * Hyp2F1(a, 1 - b, a + 1, x);
+        }
+
+        if (rest.IsZero && (b.Sign < 0 || b.IsZero))
+        {
+            return Infinite(1);
         }
 
         bool isPastMean = b.Sign > 0 && ((x * (a + b + 2)).Estimate > Math.Abs(a.Estimate) + 1 || !HasIntegral(a));
@@ -138,7 +141,7 @@ internal static partial class SpecialKernels<T>
     private static Real<T> OverLoop(Real<T> a, Real<T> c) => -(1 - a).Gamma() * (c - a).ReciprocalGamma() / (c.ReciprocalGamma() * c.Pi);
 
     /// <summary>
-    /// Gauss's function between 0 and 1, by Euler's integral, or by a loop round an end at which that diverges. If it diverges at both
+    /// Gauss's function below 1, by Euler's integral, or by a loop round an end at which that diverges. If it diverges at both
     /// for a and for b, the solutions that are recessive at 0 and at 1 serve, which cancel only next to a zero.
     /// </summary>
     private static Real<T> GaussIntegral(Real<T> a, Real<T> b, Real<T> c, Real<T> x, Real<T> rest)
@@ -147,6 +150,11 @@ internal static partial class SpecialKernels<T>
         if (b.Sign > 0 && (c - b).Sign > 0)
         {
             return new EulerIntegral<T>(b - 1, c - b - 1, 1, 0, -a, x).Complete() * OverBeta(b, c - b);
+        }
+
+        if (x.Sign < 0)
+        {
+            return rest.Pow(-a) * GaussIntegral(a, c - b, c, -x / rest, 1 / rest);
         }
 
         // Euler's transformation puts c - a and c - b in the places of a and b.
@@ -189,7 +197,8 @@ internal static partial class SpecialKernels<T>
             rest,
             atZero: excess.Sign > 0
                 ? c.Gamma() * excess.Gamma() * (c - a).ReciprocalGamma() * (c - b).ReciprocalGamma()
-                : c.Gamma() * a.ReciprocalGamma() * b.ReciprocalGamma() * Infinite(1));
+                : (excess.Sign < 0 || excess.IsZero) && c.Gamma().Sign * a.Gamma().Sign * b.Gamma().Sign is not 0 and var sign ? Infinite(sign)
+                : Real<T>.Unknown);
     }
 
     /// <summary>Gauss's function between 0 and 1, given the distance to 1 as well.</summary>

@@ -8,7 +8,9 @@ public readonly partial struct Enclosure
 {
     /// <summary>The function <c>uppergamma</c>.</summary>
     public Enclosure UpperGamma(Enclosure b) =>
-        RoughBall.Try(static v => SpecialKernels<RoughBall>.NearTheOrder(v[0], v[1], side: 1) ?? Real<RoughBall>.Unknown, this, b)
+        (Value.ToDouble() > 1000 && b.Value.Sign > 0
+            ? RoughBall.Try(static v => SpecialKernels<RoughBall>.AwayFromPeak(v[0], v[1], side: 1), this, b)
+            : null)
         ?? new(SpecialMath.ScaledUpperGamma(Value, b.Value));
 
     /// <summary>The function <c>lowergamma</c>.</summary>
@@ -181,9 +183,15 @@ internal static partial class SpecialKernels<T>
             return null;
         }
 
+        return AwayFromPeak(a, x, side) is { IsFinite: true } value ? value : (Real<T>?)null;
+    }
+
+    /// <summary>The same by the integral in any case, for a large order and a positive x.</summary>
+    public static Real<T> AwayFromPeak(Real<T> a, Real<T> x, int side)
+    {
         int outwards = (x - a).Estimate > 0 ? 1 : -1;
         Real<T> part = new EulerIntegral<T>(a - 1, 0, 0, -1).From(x, outwards);
-        return !part.IsFinite ? (Real<T>?)null : outwards == side ? part : a.Gamma() - part;
+        return outwards == side ? part : a.Gamma() - part;
     }
 
     private static Real<T> UpperGamma(Real<T> a, Real<T> x) => a.Apply(Wide.UpperGamma, static (s, t) => s.UpperGamma(t), x);
@@ -200,7 +208,9 @@ internal static partial class SpecialMath
     public static Ball Li(Ball x) => x.IsExactZero ? x : Refine(x, SizeOf(x.UpperExponent), static t => Ei(Log(t)));
 
     public static ScaledBall ScaledUpperGamma(Ball a, Ball x) =>
-        IsPast(x, ScaledBall.FarBits) && (x - a.Abs().Scale(1)).Sign > 0 ? ScaledBall.Create(ByParts(a, x), (a * Log(x)) - x) : UpperGamma(a, x);
+        (IsPast(x, ScaledBall.FarBits) && (x - a.Abs().Scale(1)).Sign > 0) || (IsPast(a, ScaledBall.FarBits) && a.Sign < 0 && x.Sign > 0)
+            ? ScaledBall.Create(ByParts(a, x), (a * Log(x)) - x)
+            : UpperGamma(a, x);
 
     // Where the continued fraction beats the series.
     private static bool IsFarOut(Ball x) => x.ToDouble() > x.Precision / 8.0;

@@ -190,7 +190,10 @@ internal sealed class LoopIntegral<T>
         // With nothing ahead, a leap may multiply the distance from the origin by 2^64. On the way down to the axis it would bend.
         double allowed = Math.Floor(depth - equation.KeptBits - 1), room = f.Room(u);
         double length = Math.Min(Math.Min(f.Room(u, direction), Math.Max(0, Math.Ceiling(u.Size)) + 64), allowed - guide.SlackOn(u, u));
-        for (int tries = 0; length >= step - Math.Min(tries, 4); length -= Math.Max(1, Math.Floor((length - step) * Math.Min(tries++, 4) / 8)))
+
+        // The likeliest lengths are those next to the room, so the search closes in on it from above, and leaves it slowly.
+        double Shorter(double last) => last - Math.Max(1, Math.Floor(last > room ? (last - room) / 2 : Math.Min(room - last, last - step) / 2));
+        for (double least = length >= step ? step - 4 : step; length >= least; length = Shorter(length))
         {
             Rectangle<T> end = Moved(u, direction, length);
             double slack = guide.SlackOn(u, end);

@@ -53,7 +53,7 @@ internal static partial class SpecialKernels<T>
             if (size < largest - bits && LaterRatios(above, below, z, k + 1) is < 0.9999 and var ratio)
             {
                 Real<T> tail = term * (1 / (1 - ratio));
-                if ((below[0] + (k + 1)).Sign > 0)
+                if ((below[0] + (k + 1)).Sign > 0 || EndsFirst(above, below))
                 {
                     return sum.Widen(tail);
                 }
@@ -195,6 +195,10 @@ internal static partial class SpecialKernels<T>
     private static bool Ends(ReadOnlySpan<Real<T>> above, int terms) =>
         Array.Exists(above.ToArray(), parameter => parameter.IsPoleOfGamma && parameter.Bound < terms);
 
+    /// <summary>Whether a1 ends the series before b1 + k reaches zero. Until then (a1 + k)/(b1 + k) does not rise.</summary>
+    private static bool EndsFirst(ReadOnlySpan<Real<T>> above, ReadOnlySpan<Real<T>> below) =>
+        above.Length > 0 && above[0].IsPoleOfGamma && above[0] - below[0] is { Sign: > 0 } or { IsZero: true };
+
     private static Real<T> Product(Real<T> first, ReadOnlySpan<Real<T>> shifts, in Real<T> index)
     {
         foreach (ref readonly Real<T> shift in shifts)
@@ -213,20 +217,21 @@ internal static partial class SpecialKernels<T>
     private static double LaterRatios(ReadOnlySpan<Real<T>> above, ReadOnlySpan<Real<T>> below, Real<T> z, int k)
     {
         // Any a may be paired with any b. A large b gains most if it has none.
-        bool isNegative = (below[0] + k).Sign < 0 && (below[0] + k).Least > 8 && below[0].Slope.IsZero;
+        bool isAhead = (below[0] + k).Sign < 0 && below[0].Slope.IsZero, ends = isAhead && EndsFirst(above, below);
+        bool isNegative = isAhead && !ends && (below[0] + k).Least > 8;
         int unpaired = isNegative && above.Length < below.Length ? 1 : 0;
         double ratio = 1.000001 * (z.Bound + z.Slope.Bound) * (isNegative ? NegativeDivisor : 1);
         for (int i = 0; i < below.Length; i++)
         {
             Real<T> divisor = below[i] + k;
             double least = divisor.Least;
-            if ((divisor.Sign <= 0 && !(isNegative && i == 0)) || !(least > 0))
+            if ((divisor.Sign <= 0 && !((isNegative || ends) && i == 0)) || !(least > 0))
             {
                 return 1;
             }
 
             Real<T>? partner = i >= unpaired && i - unpaired < above.Length ? above[i - unpaired] + k : (Real<T>?)null;
-            double factor = partner is { } dividend ? Math.Max(1, dividend.Bound / least) : 1 / least;
+            double factor = partner is { } dividend ? Math.Max(ends && i == 0 ? 0 : 1, dividend.Bound / least) : 1 / least;
             ratio *= factor + (((partner?.Slope.Bound ?? 0) + (divisor.Slope.Bound * factor)) / least);
         }
 

@@ -78,6 +78,11 @@ public class SpecialKernelTests
         Assert.Equal(-0.7747590020600788, At("BesselY", order) * cubeRoot, 1e-15);
     }
 
+    /// <summary>Next to 1 the integrand has underflowed, so no limit from there would show it.</summary>
+    [Fact]
+    public void The_beta_integral_diverges_at_one_whatever_its_first_parameter() =>
+        Assert.Equal(double.PositiveInfinity, Wide.BetaInc(6.5e251, -5e-27, 1).ToDouble());
+
     [Fact]
     public void The_allowance_of_a_double_ends_a_dear_series_and_then_lapses()
     {
