@@ -144,7 +144,8 @@ internal sealed class LinearEquation<T>(Rectangle<T>[][] polynomials, Real<T> pr
 
             // A step may cancel by more, the further the slope has fallen.
             double fallen = Math.Max(0, Math.Min(SafeRate, -height.Size / 2));
-            SeriesAllowance.Spend(IsQuick ? precision.Bits / 2 : 2 * precision.Bits, precision, polynomials[1].Max(static coefficient => coefficient.Bound));
+            int terms = IsQuick ? precision.Bits / 2 : 2 * precision.Bits;
+            SeriesAllowance.Spend(terms, precision, polynomials[1].Max(static coefficient => coefficient.Bound));
             (Rectangle<T> End, SolutionState<T> Odd)? step = (to - from).IsZero ? null
                 : IsQuick ? QuickStep(from, to, (SafeRate / 2) + fallen, ref halvings)
                 : Step(Around(from, 1), from, to, SafeRate + fallen, ref halvings) is var (end, _, solution) ? (end, solution)

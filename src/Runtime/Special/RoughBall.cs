@@ -64,7 +64,8 @@ internal readonly struct RoughBall(Enclosure ball) : IArithmetic<RoughBall>
         return allowance.Once(kernel, balls, () =>
         {
             Real<RoughBall> result = kernel(Array.ConvertAll(balls, ball => new Real<RoughBall>(new(new(ball.WithPrecision(bits))))));
-            if (result.Sign == 0 && !result.IsZero && !result.Value.Inner.Value.IsUndefined && isHuge && Array.TrueForAll(balls, static ball => ball.IsExact))
+            bool hasFailed = result.Sign == 0 && !result.IsZero && !result.Value.Inner.Value.IsUndefined;
+            if (hasFailed && isHuge && Array.TrueForAll(balls, static ball => ball.IsExact))
             {
                 allowance.Curtail();
             }

@@ -178,7 +178,8 @@ internal static partial class SpecialKernels<T>
     /// <summary>
     /// Whether a series or a recurrence of this length costs more than an integral: about ten steps, in balls with a term for each bit.
     /// </summary>
-    private static bool IsLarge(Real<T> x, double length) => length > (x.Bits > SlopeStep.MostBits ? 2000 + (20.0 * x.Bits) : Math.Max(1000, 10.0 * x.Bits));
+    private static bool IsLarge(Real<T> x, double length) =>
+        length > (x.Bits > SlopeStep.MostBits ? 2000 + (20.0 * x.Bits) : Math.Max(1000, 10.0 * x.Bits));
 
     /// <summary>Past this many terms a double-double or a rough ball takes milliseconds, and a ball seconds.</summary>
     private static int MostTerms(Real<T> x) =>
