@@ -201,7 +201,7 @@ internal sealed class Circuit(Work work, bool anyPrecision)
             return a.Is(Builtins.Exp) ? a[0] : nearOne;
         }
 
-        if (a.Operation != Operation.Multiply || a[0] != Pi || !Computes(Builtins.SinPi, 1))
+        if (a.Operation != Operation.Multiply || anyPrecision || a[0] != Pi)
         {
             return null;
         }

@@ -34,6 +34,11 @@ internal static class EvaluatorPlanner
         EvaluatorPlan plan = definition.Source.Terms is { } terms
             ? Truncation(definition, terms, context)
             : Accurate(definition, isSingle ? Target.Single : Target.Double, context);
+        if (context.Solvers.Plans.Any(solver => solver.Kind == SolverKind.Trajectory) && plan is not TermsPlan)
+        {
+            plan = plan with { Remarks = new([.. plan.Remarks, "How the errors of the solver's steps grow is estimated, by a shadow solution."]) };
+        }
+
         return plan with
         {
             IsSingle = isSingle,
@@ -105,7 +110,7 @@ internal static class EvaluatorPlanner
             Points = new(planner.Points),
             Pieces = new(planner.Pieces.Select(piece => piece.Piece)),
             Estimates = new(planner.Estimates.Select(piece => piece.Piece)),
-            Remarks = new(report.Remarks(table, central)),
+            Remarks = new(report.Remarks(table, central).Concat(SeveralPlanner.RemarksOnLimits(definition, references.Formulas))),
         };
     }
 

@@ -24,12 +24,50 @@ internal sealed partial class BallLowering(Definition owner, PlanningContext con
     public List<string> Parameters { get; } = [.. owner.Parameters];
 
     /// <summary>The routine that gives a formula's value, with its integrals and inverses taken at a point.</summary>
-    public int Value(Formula formula, Point at) => Add(BallRoutineKind.Value, InVariable(formula, () => at));
+    public int Value(Formula formula, Point at) => Add(BallRoutineKind.Value, InVariable(InTurns(Graph.Normalize(formula), []), () => at));
 
     private static int NumberIn<T>(List<T> list, T item)
     {
         list.AddRange(list.Contains(item) ? [] : [item]);
         return list.IndexOf(item);
+    }
+
+    /// <summary>Takes the factor pi out of circular functions, so that their zeros are exact. What a solver computes stays as it is.</summary>
+    private static Formula InTurns(Formula formula, Dictionary<Formula, Formula> done)
+    {
+        if (formula is Operator or Binding or Reference || done.ContainsKey(formula))
+        {
+            return done.TryGetValue(formula, out Formula? known) ? known : formula;
+        }
+
+        Formula node = formula.WithOperands([.. formula.Operands.Select(operand => InTurns(operand, done))]);
+        if ((node.Is(Builtins.Sin) || node.Is(Builtins.Cos) || node.Is(Builtins.Tan)) && OverPi(node.Operands[0]) is { } turns)
+        {
+            (Formula sine, Formula cosine) = (Builtins.SinPi.Of(turns), Builtins.CosPi.Of(turns));
+            node = node.Is(Builtins.Tan) ? sine / cosine : (node.Is(Builtins.Sin) ? sine : cosine);
+        }
+
+        return done[formula] = node;
+    }
+
+    /// <summary>A sum of multiples of pi without that factor; null for any other formula.</summary>
+    private static Sum? OverPi(Formula angle)
+    {
+        List<Formula> terms = [];
+        foreach ((Formula term, bool isNegated) in Lowering.Terms(angle))
+        {
+            List<(Formula Factor, bool IsDivisor)> factors = [.. Lowering.Factors(term)];
+            int pi = factors.FindIndex(part => part.Factor.Is(Builtins.Pi) && !part.IsDivisor);
+            if (pi < 0)
+            {
+                return null;
+            }
+
+            factors[pi] = (isNegated ? -1 : 1, false);
+            terms.Add(new Product([.. factors.Select(part => part.IsDivisor ? new Reciprocal(part.Factor) : part.Factor)]));
+        }
+
+        return new Sum([.. terms]);
     }
 
     private int Add(BallRoutineKind kind, params Gate[] results) => NumberIn(routines, new BallRoutine(kind, circuit.ToRoutine(results)));

@@ -50,6 +50,12 @@ public readonly partial struct Enclosure
     /// <summary>The function <c>cos</c>.</summary>
     public Enclosure Cos() => new(BallMath.Cos(Value));
 
+    /// <summary>The sine of pi times this value, which is exactly zero at an integer.</summary>
+    public Enclosure SinPi() => new(BallMath.SinPi(Value));
+
+    /// <summary>The cosine of pi times this value.</summary>
+    public Enclosure CosPi() => new(BallMath.CosPi(Value));
+
     /// <summary>The function <c>tan</c>.</summary>
     public Enclosure Tan() => new(BallMath.Tan(Value));
 

@@ -46,6 +46,8 @@ public class HardArgumentTests
             public static partial PeterO.Numbers.EDecimal Entire(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             [Equation("y' = y", At = "0", Initial = "y'(0) = 1")]
             public static partial PeterO.Numbers.EDecimal Growth(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
+            [Expansion("cos(pi*x/6 + pi/3)")]
+            public static partial PeterO.Numbers.EDecimal Turned(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             [Expansion("diff(x*abs(x))")]
             public static partial PeterO.Numbers.EDecimal Slope(PeterO.Numbers.EDecimal x, PeterO.Numbers.EContext context);
             """
@@ -127,6 +129,7 @@ public class HardArgumentTests
 
     [Theory]
     [InlineData("Entire", -3)]
+    [InlineData("Turned", 7)]
     [InlineData("Slope", 0)]
     public void A_decimal_has_the_value_that_only_the_whole_formula_has(string name, int x) =>
         Assert.True(Program.Value.Call<EDecimal>(name, EDecimal.FromInt32(x), EContext.ForPrecision(30)).IsZero);

@@ -100,7 +100,7 @@ internal sealed class SeriesRange(ReferenceValues references, SampleGrid grid, P
     {
         // A leading exponential magnifies the rounding of its argument.
         bool isSteep = expansion.Terms.Take(1).Any(term => term.Powers.Keys.Any(atom => atom.IsExponential || atom.Gate.Is(Builtins.Pow)));
-        bool isElementary = references.Code.Routine.Steps.All(step => step.Operation != Operation.Solve && !(step.Function?.Cost > Cost.Elementary));
+        bool isElementary = references.Code.Routine.IsElementary;
         foreach (Width width in ((Width[])[Width.Double, Width.Leading]).Where(width => width == Width.Double ? !isSteep : isNeeded || !isElementary))
         {
             Routine code = expansion.Sum(count, width).ToRoutine();

@@ -82,7 +82,8 @@ internal static class SeveralPlanner
     /// <summary>What the documentation says of the points at which a formula is 0/0, if it can have any.</summary>
     public static IEnumerable<string> RemarksOnLimits(Definition definition, SeveralPlan plan)
     {
-        if (plan.LastResort is not null && definition.AsFormula().Any(node => node.Singularities().Any()))
+        Formula formula = definition.AsFormula();
+        if (plan.LastResort is not null && formula.Any(node => node != formula && node.Singularities().Any()))
         {
             string places = string.Join("; ", plan.Removable.Select(limit => limit.Place));
             places = places.Length == 0 ? "" : $" Expansions serve where {places}.";

@@ -33,8 +33,7 @@ internal static class CentralPolynomial
         Wide place = references.Context.Place(references.Definition.At);
         double point = place.ToDouble();
         bool Cancels() =>
-            references.Code.Routine.Steps.All(step => step.Operation != Operation.Solve && !(step.Function?.Cost > Formulas.Cost.Elementary))
-            && !references.Code.Model(point + (LeastRadius / 3)).IsWithin(8 * Wide.Roundoff);
+            references.Code.Routine.IsElementary && !references.Code.Model(point + (LeastRadius / 3)).IsWithin(8 * Wide.Roundoff);
         if (!place.IsFinite || !Literal.Of(place).IsDouble || !Cancels())
         {
             return null;
