@@ -10,6 +10,9 @@ public static partial class LastResort
     /// <summary>A limit is read 2^-this from its point, where a change of order 1/3 is still under an ulp.</summary>
     private const int Nearness = 180;
 
+    /// <summary>The factors of two ways change a value by fewer bits than this, which is a small part of the nearness.</summary>
+    private const int SameSizeBits = 24;
+
     /// <summary>The curves of approach move one argument by up to this power of the others' distance.</summary>
     private const int SteepestCurve = 3;
 
@@ -105,6 +108,7 @@ public static partial class LastResort
         int spread = point.Max(argument => argument == 0 ? 0 : Math.Abs(Wide.Binade(argument)));
         int[] sizes = Array.ConvertAll(point, argument => argument == 0 ? -2 * spread : Math.Min(0, Wide.Binade(argument)));
         double limit = double.NaN;
+        Ball first = default;
         foreach ((int Factor, int Power)[] way in Approaches(point.Length))
         {
             // A way on which the formula is not real leads from outside its domain.
@@ -119,13 +123,13 @@ public static partial class LastResort
                 return double.NaN;
             }
 
-            double value = ToDouble(near) == limit && !double.IsInfinity(limit) ? limit : Trend(near, Near(way, 2));
+            double value = Repeats(near, first, limit) ? limit : Trend(near, Near(way, 2));
             if (double.IsNaN(value) || (!double.IsNaN(limit) && !AreNeighbours(value, limit)))
             {
                 return double.NaN;
             }
 
-            limit = double.IsNaN(limit) ? value : limit;
+            (limit, first) = double.IsNaN(limit) ? (value, near) : (limit, first);
         }
 
         return limit;
@@ -142,6 +146,12 @@ public static partial class LastResort
             return formula.Refine([.. point.Select(Moved)], RisingPrecision.FirstBits + (Nearness * depth));
         }
     }
+
+    /// <summary>Whether a value shows the limit of the first way without a nearer one: it is that, or about as far towards 0 or infinity.</summary>
+    private static bool Repeats(Ball near, Ball first, double limit) =>
+        double.IsInfinity(limit)
+            ? near.Sign == first.Sign && near.UpperExponent > first.UpperExponent - SameSizeBits
+            : ToDouble(near) == limit || (limit == 0 && near.UpperExponent < first.UpperExponent + SameSizeBits);
 
     /// <summary>A limit that is a tie between two doubles is rounded either way.</summary>
     private static bool AreNeighbours(double a, double b) => a == b || (Math.Sign(a) == Math.Sign(b) && Math.Abs(Ranks.Of(a) - Ranks.Of(b)) <= 1);
