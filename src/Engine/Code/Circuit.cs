@@ -29,26 +29,7 @@ internal sealed class Circuit(Work work, bool anyPrecision)
     public Gate NotReal => Number(-1).Then(Builtins.Sqrt);
 
     /// <summary>A ball as a double-double, whose high part is the nearest double.</summary>
-    public static Wide ToWide(Ball ball)
-    {
-        if (!ball.IsFinite)
-        {
-            return ball.IsUndefined ? double.NaN : Wide.Unknown;
-        }
-
-        if (ball.IsExactZero)
-        {
-            return 0;
-        }
-
-        // A Wide keeps the exponent zero within 2^128.
-        long exponent = Math.Abs(ball.UpperExponent) < 120 ? 0 : ball.UpperExponent;
-        Ball scaled = ball.Scale(-exponent).WithPrecision(Math.Max(ball.Precision, ConstantBits));
-        double hi = scaled.ToDouble();
-        double lo = (scaled - Ball.From(hi, 53)).ToDouble();
-        Ball rest = scaled - Ball.From(hi, 53) - Ball.From(lo, 53);
-        return new(hi, lo, rest.IsExactZero ? 0 : Wide.Scale(1, Math.Max(-400, rest.UpperExponent)), exponent);
-    }
+    public static Wide ToWide(Ball ball) => WideBalls.ToWide(ball);
 
     public Gate Input(int index) => Intern(new Step(Operation.Input) { Index = index }, []);
 

@@ -11,6 +11,9 @@ internal sealed record BoundedFunction(Func<Ball, Ball> Value, Func<Ball, Ball, 
     /// <summary>A bound on the integral or the sum of its modulus from a point on.</summary>
     public Func<Ball, Ball>? Beyond { get; init; }
 
+    /// <summary>The same function in a quicker arithmetic, which is tried first.</summary>
+    public IQuickFunction? Quick { get; init; }
+
     /// <summary>Its argument is known to no more than 2^this, so that no narrower panel is of use.</summary>
     public long Resolution { get; init; } = long.MinValue;
 }
@@ -34,32 +37,15 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
     /// <summary>So many panels mean a singularity on the path, a tail that oscillates, or a bound that is of no use.</summary>
     private const int MostPanels = 20_000;
 
+    /// <summary>With so many octaves between them, the bounds at an end cost less than the panels do.</summary>
+    private const int LongestStride = 64;
+
     private readonly Dictionary<int, (Ball Node, Ball Weight)[]> rules = [];
     private readonly SortedSet<Panel> pending = new(Comparer<Panel>.Create((a, b) => (a.Exponent, -a.Id).CompareTo((b.Exponent, -b.Id))));
     private int panels;
 
     /// <summary>Adds the range between two exact ends; the upper one is infinite if missing.</summary>
-    public void Add(BoundedFunction f, Ball from, Ball? to)
-    {
-        Ball analytic = Ball.Indeterminate,
-            size;
-        if (to is not { } end)
-        {
-            size = from.Sign > 0 ? f.Beyond!(from) : analytic;
-        }
-        else
-        {
-            (Ball centre, Ball radius) = Middle(from, end);
-            Ball length = (end - from) + (isSum ? 1 : 0);
-            size = analytic = IsShort(from, end) ? analytic : f.OnDisc(centre, 3 * radius).Abs() * length;
-
-            // At a kink or a singular end the function may still be bounded on the line.
-            size = size.IsFinite || f.NearZero is null || !from.IsExactZero ? size : f.NearZero(end);
-            size = size.IsFinite || radius.IsExactZero ? size : f.Value(centre.Widen(radius)) * length;
-        }
-
-        pending.Add(new Panel(f, from, to, size, analytic.IsFinite, panels++));
-    }
+    public void Add(BoundedFunction f, Ball from, Ball? to) => pending.Add(Bounded(f, from, to));
 
     /// <summary>The total; not finite if the function is undefined at a node, or no enclosure was found.</summary>
     /// <param name="accuracy">The bits that are wanted.</param>
@@ -82,7 +68,7 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
                 total += part;
                 largest = scale is null && part.Sign != 0 ? Math.Max(largest, part.UpperExponent) : largest;
             }
-            else if (!Halve(panel))
+            else if (!Halve(panel, largest - accuracy - DegreeStep))
             {
                 total = panels < MostPanels && panel.Size.IsFinite ? total.Widen(panel.Size) : Ball.Indeterminate;
             }
@@ -99,20 +85,96 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
     /// <summary>A sum of fewer terms than an interpolant has nodes is added up.</summary>
     private bool IsShort(Ball from, Ball to) => isSum && (Exact(to) - from).ToDouble() < bits / 2;
 
-    private bool Halve(Panel panel)
+    private Panel Bounded(BoundedFunction f, Ball from, Ball? to)
     {
-        Ball middle = panel.To is { } to ? Middle(panel.From, to).Centre : Exact(panel.From.Abs()).Scale(1) + (isSum ? bits : 0);
+        if (to is not { } end)
+        {
+            return new Panel(f, from, to, from.Sign > 0 ? f.Beyond!(from) : Ball.Indeterminate, Ball.Indeterminate, panels++);
+        }
+
+        (Ball centre, Ball radius) = Middle(from, end);
+        Ball length = (end - from) + (isSum ? 1 : 0),
+            reach = 3 * radius;
+        Ball onDisc = IsShort(from, end) ? Ball.Indeterminate : (f.Quick?.OnDisc(centre, reach) ?? f.OnDisc(centre, reach)).Abs() * length;
+
+        // At a kink or a singular end the function may still be bounded on the line, and where it is steep that bound is far lower.
+        Ball size = onDisc.IsFinite || f.NearZero is null || !from.IsExactZero ? onDisc : f.NearZero(end);
+        if (f.Quick?.OnLine(centre, radius) * length is { IsFinite: true } onLine && onLine.UpperExponent < size.UpperExponent)
+        {
+            size = onLine;
+        }
+
+        size = size.IsFinite || radius.IsExactZero ? size : f.Value(centre.Widen(radius)) * length;
+        return new Panel(f, from, to, size, onDisc, panels++);
+    }
+
+    /// <summary>Cuts a panel in two, or takes octaves off one that reaches a singular end or infinity.</summary>
+    /// <param name="panel">The panel.</param>
+    /// <param name="negligible">The exponent below which a panel needs no more than its bound.</param>
+    private bool Halve(Panel panel, long negligible)
+    {
+        Ball middle = panel.To is { } to ? Middle(panel.From, to).Centre : Further(panel.From);
         Ball width = (panel.To ?? middle) - panel.From;
         if (panels >= MostPanels || !middle.IsExact || width.UpperExponent < panel.Function.Resolution)
         {
             return false;
         }
 
+        bool isOpen = panel.To is null || (panel.From.IsExactZero && !panel.IsAnalytic && panel.Function.NearZero is not null);
+        if (isOpen && Stride(panel, negligible))
+        {
+            return true;
+        }
+
         middle = isSum ? BallMath.Floor(middle) : middle;
-        Add(panel.Function, panel.From, middle);
-        Add(panel.Function, isSum ? Exact(middle) + 1 : middle, panel.To);
+        (Panel left, Panel right) = (Bounded(panel.Function, panel.From, middle), Bounded(panel.Function, After(middle), panel.To));
+        int octaves = isOpen ? panel.Octaves + 1 : 0;
+        pending.Add(panel.To is null ? left : left with { Octaves = octaves });
+        pending.Add(panel.To is null ? right with { Octaves = octaves } : right);
         return true;
     }
+
+    /// <summary>
+    /// Takes as many octaves off an open panel as it has lost so far, or else the most that leave it open and worth cutting again.
+    /// A bound that holds all the way to an end is dear, so this saves most of them where the function falls like a power.
+    /// </summary>
+    private bool Stride(Panel panel, long negligible)
+    {
+        BoundedFunction f = panel.Function;
+        for (int count = Math.Min(panel.Octaves, LongestStride); count > 2; count /= 2)
+        {
+            Ball[] cuts = [panel.To ?? panel.From, .. new Ball[count]];
+            for (int i = 0; i < count; i++)
+            {
+                cuts[i + 1] = panel.To is null ? After(Further(cuts[i])) : cuts[i].Scale(-1);
+            }
+
+            if (!cuts[count].IsExact || cuts[count].UpperExponent < f.Resolution)
+            {
+                continue;
+            }
+
+            Panel open = panel.To is null ? Bounded(f, cuts[count], null) : Bounded(f, 0, cuts[count]);
+            if (!open.IsAnalytic && (!open.Size.IsFinite || open.Exponent >= Math.Max(negligible, panel.Exponent - (long)bits)))
+            {
+                pending.Add(open with { Octaves = panel.Octaves + count });
+                for (int i = 0; i < count; i++)
+                {
+                    Add(f, cuts[panel.To is null ? i : i + 1], panel.To is not null ? cuts[i] : Further(cuts[i]));
+                }
+
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The end of the first panel of a tail.</summary>
+    private Ball Further(Ball from) => Exact(from.Abs()).Scale(1) + (isSum ? bits : 0);
+
+    /// <summary>Where the panel after an end starts.</summary>
+    private Ball After(Ball end) => isSum ? Exact(end) + 1 : end;
 
     /// <summary>The panel's part, or null if it must be halved first.</summary>
     private Ball? Evaluate(Panel panel, int accuracy, long largest, bool isFixed)
@@ -122,38 +184,52 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
             return null;
         }
 
-        Func<Ball, Ball> f = panel.Function.Value;
+        (Func<Ball, Ball> f, IQuickFunction? quick) = (panel.Function.Value, panel.Function.Quick);
+        long scale = largest;
+        Ball? IfSharp(Ball? part) =>
+            part is { IsFinite: true } value
+            && value.Error.UpperExponent <= (isFixed ? scale : Math.Max(scale, value.UpperExponent)) - accuracy
+                ? part
+                : null;
+
         if (IsShort(panel.From, to))
         {
-            return BallMath.Accumulate(f, Exact(panel.From), Exact(to), isProduct: false);
+            return IfSharp(quick?.Sum(panel.From, (int)(Exact(to) - panel.From).ToDouble() + 1))
+                ?? BallMath.Accumulate(f, Exact(panel.From), Exact(to), isProduct: false);
         }
 
         (Ball centre, Ball radius) = Middle(panel.From, to);
-        Ball middle = f(isSum ? BallMath.Floor(centre) : centre) * radius;
+        Ball sample = isSum ? BallMath.Floor(centre) : centre;
+        Ball middle = (quick?.OnLine(sample, 0) is { Sign: not 0 } rough ? rough : f(sample)) * radius;
         if (middle.IsUndefined && !isSum && f(centre + (radius / 3)).IsUndefined)
         {
             return middle;
         }
 
-        long scale = isFixed || middle.Sign == 0 ? largest : Math.Max(largest, middle.UpperExponent);
-        double needed = (panel.Exponent - (double)scale + accuracy + DegreeStep) / BitsPerNode;
+        scale = isFixed || middle.Sign == 0 ? largest : Math.Max(largest, middle.UpperExponent);
+        double needed = (panel.OnDisc.UpperExponent - (double)scale + accuracy + DegreeStep) / BitsPerNode;
         if (!panel.IsAnalytic || needed > bits / 2)
         {
             return null;
         }
 
         int degree = DegreeStep * (1 + ((int)Math.Max(0, needed) / DegreeStep));
+        Ball sum = IfSharp(quick?.Interpolate(centre, radius, degree, isSum)) ?? Interpolate(f, centre, radius, degree);
+        return sum.Widen(panel.OnDisc.Scale(-(long)(degree * BitsPerNode)));
+    }
+
+    private Ball Interpolate(Func<Ball, Ball> f, Ball centre, Ball radius, int degree)
+    {
         (Ball Node, Ball Weight)[] rule = isSum
             ? Rule(degree, radius)
             : rules.TryGetValue(degree, out var known) ? known : rules[degree] = Rule(degree, null);
-        Ball sum = rule.Aggregate((Ball)0, (partial, point) => partial + (point.Weight * f(centre + (radius * point.Node))));
-        return (radius * sum).Widen(panel.Size.Scale(-(long)(degree * BitsPerNode)));
+        return radius * rule.Aggregate((Ball)0, (partial, point) => partial + (point.Weight * f(centre + (radius * point.Node))));
     }
 
     /// <summary>
     /// The nodes cos(kπ/n) for an even degree n, and the weights that integrate their interpolant, or sum it over a panel of a given radius.
     /// </summary>
-    private (Ball Node, Ball Weight)[] Rule(int n, Ball? radius)
+    public (Ball Node, Ball Weight)[] Rule(int n, Ball? radius)
     {
         work.Spend((long)n * n * (2 + (bits >> 7)));
         Ball[] cosines = radius is null ? [.. Enumerable.Range(0, n + 1).Select(k => BallMath.CosPi(Ball.From(new Rational(k, n), bits)))] : Nodes(n);
@@ -201,9 +277,14 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
         return moment;
     }
 
-    /// <summary>A range with a bound on the integral or the sum of the modulus over it.</summary>
-    private sealed record Panel(BoundedFunction Function, Ball From, Ball? To, Ball Size, bool IsAnalytic, int Id)
+    /// <summary>A range with a bound on the integral or the sum of the modulus over it, and one from its disc if it is analytic there.</summary>
+    private sealed record Panel(BoundedFunction Function, Ball From, Ball? To, Ball Size, Ball OnDisc, int Id)
     {
+        /// <summary>How many octaves it has lost, if it reaches a singular end or infinity.</summary>
+        public int Octaves { get; init; }
+
+        public bool IsAnalytic => OnDisc.IsFinite;
+
         public long Exponent { get; } = Size.IsFinite ? (Size.IsExactZero ? long.MinValue : Size.UpperExponent) : long.MaxValue;
     }
 }

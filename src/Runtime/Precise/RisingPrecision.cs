@@ -39,7 +39,7 @@ internal sealed class RisingPrecision(Func<Enclosure, Enclosure[], Enclosure> fo
 
             for (long accuracy = 0; ;)
             {
-                Ball value = At(exact, bits);
+                Ball value = bits == FirstBits ? RangeAim.Attempt(() => At(exact, FirstBits), IsSettled) : At(exact, bits);
                 if (IsSettled(value))
                 {
                     return value;

@@ -28,7 +28,7 @@ public abstract class RangeBound
     private protected RangeBound Unknown => Constant(Ball.Indeterminate);
 
     /// <summary>The negation.</summary>
-    public static RangeBound operator -(RangeBound a) => a.Times(a.Constant(-1));
+    public static RangeBound operator -(RangeBound a) => a.Negated();
 
     /// <summary>The sum.</summary>
     public static RangeBound operator +(RangeBound a, RangeBound b) => a.Plus(b);
@@ -46,7 +46,7 @@ public abstract class RangeBound
     public RangeBound Number(long value) => Number(value, 1);
 
     /// <summary>A fraction.</summary>
-    public RangeBound Number(long numerator, long denominator) => Constant(Ball.From(new Rational(numerator, denominator), Bits));
+    public RangeBound Number(long numerator, long denominator) => Fraction(numerator, denominator);
 
     /// <summary>A fraction of two decimal integers.</summary>
     public RangeBound Number(string numerator, string denominator) =>
@@ -79,8 +79,7 @@ public abstract class RangeBound
     public RangeBound Cbrt() => Sign() * Abs().Pow(Number(1, 3));
 
     /// <summary>The function <c>pow</c>.</summary>
-    public RangeBound Pow(RangeBound b) =>
-        b.AsConstant is { } exponent ? Raise(exponent) : (KnownSign < 0 ? AnySign : Number(1)) * (b * Abs().Log()).Exp();
+    public RangeBound Pow(RangeBound b) => Power(b);
 
     /// <summary>The function <c>sin</c>.</summary>
     public abstract RangeBound Sin();
@@ -117,6 +116,14 @@ public abstract class RangeBound
 
     /// <summary>A constant in the same arithmetic.</summary>
     internal abstract RangeBound Constant(Ball value);
+
+    private protected virtual RangeBound Fraction(long numerator, long denominator) =>
+        Constant(Ball.From(new Rational(numerator, denominator), Bits));
+
+    private protected virtual RangeBound Negated() => Times(Constant(-1));
+
+    private protected virtual RangeBound Power(RangeBound exponent) =>
+        exponent.AsConstant is { } constant ? Raise(constant) : (KnownSign < 0 ? AnySign : Number(1)) * (exponent * Abs().Log()).Exp();
 
     private protected abstract RangeBound Plus(RangeBound other);
 

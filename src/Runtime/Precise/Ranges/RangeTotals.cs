@@ -29,6 +29,8 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
     /// <summary>Up to so many factors are multiplied as they are, so they may have any sign.</summary>
     private const int LongestProduct = 10_000;
 
+    private readonly int? aim = bits <= RisingPrecision.FirstBits ? RangeAim.Take() : null;
+
     /// <summary>The total between two ends. A missing one is -∞ below and +∞ above.</summary>
     public Ball Of(RangeOperation operation, Ball? lower, Ball? upper)
     {
@@ -81,7 +83,7 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
             quadrature.Add(Along(end == 0 ? lower!.Value : upper!.Value, end == 0 ? length : -length, 0, end, operation), 0, BallMath.PowerOfTwo(-1));
         }
 
-        Ball total = quadrature.Total(Math.Max(bits - GuardBits, bits / 2), isProduct ? 0 : null) * length;
+        Ball total = quadrature.Total(Math.Min(aim ?? bits, Math.Max(bits - GuardBits, bits / 2)), isProduct ? 0 : null) * length;
         return total.IsFinite || total.IsUndefined
             ? (isProduct ? BallMath.Exp(total) : total)
             : throw new TransseriesException(
@@ -112,6 +114,7 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
             (d, radius) => ((DiscBound)majorant!(new DiscBound(Point(d), unit * radius, 0, Precision(d)))).Disc.Modulus
         )
         {
+            Quick = aim is null ? null : new WideTerm(majorant!, WideBalls.ToWide(origin), WideBalls.ToWide(unit), bits),
             NearZero = operation != RangeOperation.Integral
                 ? null
                 : d => Bound(new EndBound(end, origin, PowerEnvelope.Of(unit * d, 1), null, bits), envelope => Over(envelope, -1) * d),
@@ -160,8 +163,9 @@ public readonly partial struct Enclosure
             return new(Ball.Undefined);
         }
 
-        Func<RangeBound, RangeBound>? bound = majorant is null ? null : t =>
-            majorant(t, Array.ConvertAll(constants, constant => t.Constant(constant.Value)));
+        RangeBound[]? wide = null;
+        RangeBound[] Constants(RangeBound t) => Array.ConvertAll(constants, constant => t.Constant(constant.Value));
+        Func<RangeBound, RangeBound>? bound = majorant is null ? null : t => majorant(t, t is WideBound ? wide ??= Constants(t) : Constants(t));
         return new(new RangeTotals(t => term(new(t), constants).Value, bound, Value.Precision, work).Of(operation, lower?.Value, upper?.Value));
     }
 }
