@@ -86,6 +86,9 @@ internal sealed record Declaration(DeclarationKind Kind, string Name, string Tex
     /// <summary>For each of them, whether it is a span; empty unless a symbolic parameter is one.</summary>
     public EquatableArray<bool> Spans { get; init; }
 
+    /// <summary>The parameters of an evaluator whose type is an integer.</summary>
+    public EquatableArray<string> IntegerParameters { get; init; }
+
     public string? At { get; init; }
 
     public string? Near { get; init; }

@@ -77,6 +77,7 @@ internal sealed record Subject(Site Site, Request? Request, IReadOnlyList<Siblin
             IsGeneral = SignatureReader.FamilyMember(method.ReturnType) is not null,
             NumberType = signature.NumberType,
             Parameters = new(signature.Misuse is null ? signature.Values.Select(value => value.Name) : numbers),
+            IntegerParameters = new(signature.Values.Where(value => value.Type.IsInteger()).Select(value => value.Name)),
             Spans = signature.Values.Skip(1).Any(SignatureReader.IsSpan) ? new(signature.Values.Select(SignatureReader.IsSpan)) : default,
         };
     }

@@ -17,6 +17,9 @@ internal sealed class RisingPrecision(Func<Enclosure, Enclosure[], Enclosure> fo
     /// <summary>The accuracy at which the nearest double to the midpoint is within an ulp.</summary>
     private const int GoodBits = 58;
 
+    /// <summary>The double of a finite ball from <see cref="Refine"/>. One without a sign has underflowed.</summary>
+    public static double ToDouble(Ball value) => value.Sign == 0 ? 0 : value.ToDouble();
+
     /// <summary>A ball that fixes a double; one that is not finite if there is none, and too large if the formula has a value out of reach.</summary>
     public Ball Refine(Ball[] exact, int bits = FirstBits)
     {

@@ -20,6 +20,8 @@ public class RemovableSingularityTests
             [Expansion("c + x^3/(x^3 + (y - 2*x)^2)")] public static partial double OneSlope(double x, double y, double c);
             [Expansion("c + x^3/(x^3 + y^2)")] public static partial double OneAxis(double x, double y, double c);
             [Expansion("c + max(0, (y - 10*x)*(11*x - y))/(x^2 + y^2)")] public static partial double Wedge(double x, double y, double c);
+            [Expansion("gamma(x + n)/gamma(x)")] public static partial double Rising(double x, int n);
+            [Expansion("sin(pi*n*x)/sin(pi*x)")] public static partial double Array(double x, int n);
             """
         )
     );
@@ -43,6 +45,14 @@ public class RemovableSingularityTests
         function(x, y, z);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
+
+    // (-3)(-2), and n cos(pi n x)/cos(pi x). With n moving too, neither would have a limit.
+    [Theory]
+    [InlineData("Rising", 6.0, -3.0, 2)]
+    [InlineData("Array", 3.0, 2.0, 3)]
+    [InlineData("Array", -4.0, 1.0, 4)]
+    public void An_integer_stays_fixed_in_a_limit(string name, double expected, double x, int n) =>
+        AssertClose(expected, Program.Value.Call<double>(name, x, n));
 
     // Nearly all directions give c. The others lie on y = 2x, on y = 0, or between y = 10x and y = 11x.
     [Theory]

@@ -36,6 +36,9 @@ internal sealed record SeveralPlan(Routine Formula) : EvaluatorPlan
     /// <summary>What vanishes where cases of the formula meet; null if it has none.</summary>
     public Routine? Kinks { get; init; }
 
+    /// <summary>The names of the arguments that are integers.</summary>
+    public EquatableArray<string> Integers { get; init; }
+
     public PrecisePlan? LastResort { get; init; }
 
     /// <summary>The formula with all rewrites, for balls; null if there are none, or if it is not elementary.</summary>
@@ -51,7 +54,12 @@ internal static class SeveralPlanner
     public static SeveralPlan Plan(Definition definition, EvaluatorContext context)
     {
         PrecisePlan? lastResort = context.Attempt(16, part => PrecisePlanner.Plan(definition.InAnyPrecision(), part));
-        SeveralPlan plan = Formulas(definition, context) with { Limit = LimitAtInfinity(definition, context), LastResort = lastResort };
+        SeveralPlan plan = Formulas(definition, context) with
+        {
+            Limit = LimitAtInfinity(definition, context),
+            LastResort = lastResort,
+            Integers = new(definition.Integers.Union(definition.Source.IntegerParameters)),
+        };
         if (!definition.Source.IsInEditor && !plan.Formula.Has(Operation.Solve))
         {
             plan = plan with { Removable = new(RemovableSingularities.Find(definition, context, plan)), Kinks = Kinks(definition, context) };

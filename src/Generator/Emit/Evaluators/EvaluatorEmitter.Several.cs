@@ -157,6 +157,11 @@ internal sealed partial class EvaluatorEmitter
             options += $", isAtKink: Kinks({Arguments}).Overlaps(0)";
         }
 
+        if (precise.Used.Any(several.Integers.Contains))
+        {
+            options += $", integers: 0b{string.Concat(precise.Used.Take(62).Reverse().Select(name => several.Integers.Contains(name) ? '1' : '0'))}0";
+        }
+
         code.Line();
         code.Comment("The formula to any precision, for the arguments at which double-double cancels too.");
         code.Line($"private static double InBalls({Services}.Wide estimate, {Parameters("double")}) =>");
