@@ -71,6 +71,14 @@ internal readonly partial struct Ball
         return BitConverter.Int64BitsToDouble(mantissa.Sign < 0 ? raw | long.MinValue : raw);
     }
 
+    /// <summary>Whether it is exactly a double between 2^-110 and 2^110, with a mantissa that shows it at once.</summary>
+    public bool IsShortDouble(out double value)
+    {
+        bool isShort = IsExact && length is > 0 and <= 53 && Math.Abs(exponent + length) < 110;
+        value = isShort ? (long)mantissa * BitConverter.Int64BitsToDouble((exponent + 1023) << 52) : 0;
+        return isShort;
+    }
+
     /// <summary>The floor of midpoint * 2^scale. The caller makes sure that it is of a size to write out.</summary>
     public BigInteger FloorOfMidpoint(long scale = 0) => FloorShift(mantissa, exponent + scale);
 

@@ -29,7 +29,13 @@ internal sealed record BoundedFunction(Func<Ball, Ball> Value, Func<Ball, Ball, 
 internal sealed class Quadrature(int bits, bool isSum, Work work)
 {
     /// <summary>The disc about the ellipse has three times the panel's radius, so ρ = 3 + √8, and a node gains more than this many bits.</summary>
-    private const double BitsPerNode = 2.5;
+    private static readonly (Ball Reach, double BitsPerNode) WideDisc = (3, 2.5);
+
+    /// <summary>
+    /// Where nodes are cheap, 9/4 times the radius does better: an octave then keeps clear of a singular end. Here ρ is above 4.26,
+    /// and from the degree 8 on, what a node gains beyond 2 bits covers the factor 4/(ρ - 1).
+    /// </summary>
+    private static readonly (Ball Reach, double BitsPerNode) NarrowDisc = (Ball.Exact(9, -2, 0), 2);
 
     /// <summary>Degrees are multiples of this, so that few rules are computed.</summary>
     private const int DegreeStep = 8;
@@ -77,6 +83,8 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
         return total;
     }
 
+    private static (Ball Reach, double BitsPerNode) DiscOf(BoundedFunction f) => f.Quick is null ? WideDisc : NarrowDisc;
+
     /// <summary>Sums and differences of the ends of panels stay exact, however far out those lie.</summary>
     private Ball Exact(Ball end) => end.WithPrecision(bits + (int)(isSum && !end.IsExactZero ? Math.Max(0, end.UpperExponent) : 0));
 
@@ -94,7 +102,7 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
 
         (Ball centre, Ball radius) = Middle(from, end);
         Ball length = (end - from) + (isSum ? 1 : 0),
-            reach = 3 * radius;
+            reach = DiscOf(f).Reach * radius;
         Ball onDisc = IsShort(from, end) ? Ball.Indeterminate : (f.Quick?.OnDisc(centre, reach) ?? f.OnDisc(centre, reach)).Abs() * length;
 
         // At a kink or a singular end the function may still be bounded on the line, and where it is steep that bound is far lower.
@@ -207,7 +215,8 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
         }
 
         scale = isFixed || middle.Sign == 0 ? largest : Math.Max(largest, middle.UpperExponent);
-        double needed = (panel.OnDisc.UpperExponent - (double)scale + accuracy + DegreeStep) / BitsPerNode;
+        double bitsPerNode = DiscOf(panel.Function).BitsPerNode,
+            needed = (panel.OnDisc.UpperExponent - (double)scale + accuracy + DegreeStep) / bitsPerNode;
         if (!panel.IsAnalytic || needed > bits / 2)
         {
             return null;
@@ -215,7 +224,7 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
 
         int degree = DegreeStep * (1 + ((int)Math.Max(0, needed) / DegreeStep));
         Ball sum = IfSharp(quick?.Interpolate(centre, radius, degree, isSum)) ?? Interpolate(f, centre, radius, degree);
-        return sum.Widen(panel.OnDisc.Scale(-(long)(degree * BitsPerNode)));
+        return sum.Widen(panel.OnDisc.Scale(-(long)(degree * bitsPerNode)));
     }
 
     private Ball Interpolate(Func<Ball, Ball> f, Ball centre, Ball radius, int degree)

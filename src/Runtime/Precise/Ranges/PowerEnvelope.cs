@@ -125,7 +125,11 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
     private static double Plus(double a, double b, int side) =>
         a + b is var sum && (double.IsInfinity(sum) || (sum - a == b && sum - b == a)) ? sum : Nudge(sum, side);
 
-    private static Ball Smaller(Ball a, Ball b) => (a.Lower - b.Lower).Sign <= 0 ? a.Lower : b.Lower;
+    private static Ball Smaller(Ball a, Ball b)
+    {
+        (a, b) = (a.Lower, b.Lower);
+        return (a - b).Sign <= 0 ? a : b;
+    }
 
     private static Ball Larger(Ball a, Ball b) => -Smaller(-a, -b);
 }

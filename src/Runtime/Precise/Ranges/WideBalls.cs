@@ -24,6 +24,11 @@ internal static class WideBalls
             return 0;
         }
 
+        if (ball.IsShortDouble(out double value))
+        {
+            return value;
+        }
+
         // A Wide keeps the exponent zero within 2^128.
         long exponent = Math.Abs(ball.UpperExponent) < 120 ? 0 : ball.UpperExponent;
         Ball scaled = ball.Scale(-exponent).WithPrecision(Math.Max(ball.Precision, Bits));
@@ -35,10 +40,20 @@ internal static class WideBalls
     }
 
     /// <summary>The error gains a part in 256, which covers the roundings in its own computation.</summary>
-    public static Ball ToBall(Wide a, int bits) =>
-        IsOrdinary(a)
-            ? (Ball.From(a.Hi, bits) + Ball.From(a.Lo, bits)).Widen(Ball.From(a.Error * (1 + (1.0 / 256)), bits)).Scale((long)a.Exponent)
-            : Ball.Indeterminate;
+    public static Ball ToBall(Wide a, int bits)
+    {
+        if (!IsOrdinary(a))
+        {
+            return Ball.Indeterminate;
+        }
+
+        Ball middle = a.Lo == 0 ? Ball.From(a.Hi, bits) : Ball.From(a.Hi, bits) + Ball.From(a.Lo, bits);
+        return middle.Widen(Ball.From(a.Error * (1 + (1.0 / 256)), bits)).Scale((long)a.Exponent);
+    }
+
+    /// <summary>The same without the low part, for a bound.</summary>
+    public static Ball ToRoughBall(Wide a, int bits) =>
+        IsOrdinary(a) ? ToBall(new Wide(a.Hi, 0, a.Error + Math.Abs(a.Lo), a.Exponent), bits) : Ball.Indeterminate;
 
     public static bool IsOrdinary(Wide a) => a.IsFinite && Math.Abs(a.Exponent) <= LargestExponent;
 }

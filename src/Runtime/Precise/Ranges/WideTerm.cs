@@ -19,14 +19,14 @@ internal sealed class WideTerm(Func<RangeBound, RangeBound> majorant, Wide origi
     private static readonly ConcurrentDictionary<int, (Wide Node, Wide Weight)[]> Rules = new();
     private static readonly ConcurrentDictionary<int, Wide[]> Corrections = new();
 
-    public Ball OnLine(Ball centre, Ball radius) => WideBalls.ToBall(At(WideBalls.ToWide(centre).AddError(WideBalls.ToWide(radius))), bits);
+    public Ball OnLine(Ball centre, Ball radius) =>
+        WideBalls.ToRoughBall(At(WideBalls.ToWide(centre).AddError(WideBalls.ToWide(radius))), bits);
 
     public Ball? OnDisc(Ball centre, Ball radius)
     {
         var disc = (WideBound)majorant(new WideBound(origin + (unit * WideBalls.ToWide(centre)), unit * WideBalls.ToWide(radius), 0));
-        Wide modulus = disc.Modulus;
         return disc.Centre.IsFinite && disc.Centre.Error <= CentreTolerance * Math.Abs(disc.Centre.Hi)
-            ? WideBalls.ToBall(modulus, bits)
+            ? WideBalls.ToRoughBall(disc.Modulus, bits)
             : (Ball?)null;
     }
 
