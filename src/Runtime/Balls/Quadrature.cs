@@ -5,10 +5,10 @@ namespace TransseriesDsl.Balls;
 /// <param name="OnDisc">A bound on its modulus in a complex disc, given the centre and the radius; not finite unless it is analytic there.</param>
 internal sealed record BoundedFunction(Func<Ball, Ball> Value, Func<Ball, Ball, Ball> OnDisc)
 {
-    /// <summary>A bound on the integral of its modulus from zero to a point.</summary>
+    /// <summary>Encloses its integral from zero to a point.</summary>
     public Func<Ball, Ball>? NearZero { get; init; }
 
-    /// <summary>A bound on the integral or the sum of its modulus from a point on.</summary>
+    /// <summary>Encloses its integral or its sum from a point on.</summary>
     public Func<Ball, Ball>? Beyond { get; init; }
 
     /// <summary>The same function in a quicker arithmetic, which is tried first.</summary>
@@ -65,9 +65,10 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
             Panel panel = pending.Max!;
             pending.Remove(panel);
             work.Spend(40);
-            if (panel.Size.IsFinite && (panel.Size.IsExactZero || panel.Exponent < largest - accuracy - DegreeStep))
+            largest = scale is null && panel.Estimate.AccurateBits > 1 ? Math.Max(largest, panel.Estimate.UpperExponent) : largest;
+            if (panel.Exponent < largest - accuracy - DegreeStep)
             {
-                total = total.Widen(panel.Size);
+                total += panel.Estimate;
             }
             else if (Evaluate(panel, accuracy, largest, isFixed: scale is not null) is { } part)
             {
@@ -76,7 +77,7 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
             }
             else if (!Halve(panel, largest - accuracy - DegreeStep))
             {
-                total = panels < MostPanels && panel.Size.IsFinite ? total.Widen(panel.Size) : Ball.Indeterminate;
+                total = panels < MostPanels && panel.Estimate.IsFinite ? total + panel.Estimate : Ball.Indeterminate;
             }
         }
 
@@ -84,6 +85,8 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
     }
 
     private static (Ball Reach, double BitsPerNode) DiscOf(BoundedFunction f) => f.Quick is null ? WideDisc : NarrowDisc;
+
+    private static Ball AboutZero(Ball size) => default(Ball).Widen(size);
 
     /// <summary>Sums and differences of the ends of panels stay exact, however far out those lie.</summary>
     private Ball Exact(Ball end) => end.WithPrecision(bits + (int)(isSum && !end.IsExactZero ? Math.Max(0, end.UpperExponent) : 0));
@@ -106,14 +109,14 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
         Ball onDisc = IsShort(from, end) ? Ball.Indeterminate : (f.Quick?.OnDisc(centre, reach) ?? f.OnDisc(centre, reach)).Abs() * length;
 
         // At a kink or a singular end the function may still be bounded on the line, and where it is steep that bound is far lower.
-        Ball size = onDisc.IsFinite || f.NearZero is null || !from.IsExactZero ? onDisc : f.NearZero(end);
-        if (f.Quick?.OnLine(centre, radius) * length is { IsFinite: true } onLine && onLine.UpperExponent < size.UpperExponent)
+        Ball part = onDisc.IsFinite || f.NearZero is null || !from.IsExactZero ? AboutZero(onDisc) : f.NearZero(end);
+        if (f.Quick?.OnLine(centre, radius) * length is { IsFinite: true } onLine && onLine.UpperExponent < part.Error.UpperExponent)
         {
-            size = onLine;
+            part = AboutZero(onLine);
         }
 
-        size = size.IsFinite || radius.IsExactZero ? size : f.Value(centre.Widen(radius)) * length;
-        return new Panel(f, from, to, size, onDisc, panels++);
+        part = part.IsFinite || radius.IsExactZero ? part : AboutZero(f.Value(centre.Widen(radius)) * length);
+        return new Panel(f, from, to, part, onDisc, panels++);
     }
 
     /// <summary>Cuts a panel in two, or takes octaves off one that reaches a singular end or infinity.</summary>
@@ -163,7 +166,7 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
             }
 
             Panel open = panel.To is null ? Bounded(f, cuts[count], null) : Bounded(f, 0, cuts[count]);
-            if (!open.IsAnalytic && (!open.Size.IsFinite || open.Exponent >= Math.Max(negligible, panel.Exponent - (long)bits)))
+            if (!open.IsAnalytic && (!open.Estimate.IsFinite || open.Exponent >= Math.Max(negligible, panel.Exponent - (long)bits)))
             {
                 pending.Add(open with { Octaves = panel.Octaves + count });
                 for (int i = 0; i < count; i++)
@@ -286,14 +289,15 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
         return moment;
     }
 
-    /// <summary>A range with a bound on the integral or the sum of the modulus over it, and one from its disc if it is analytic there.</summary>
-    private sealed record Panel(BoundedFunction Function, Ball From, Ball? To, Ball Size, Ball OnDisc, int Id)
+    /// <summary>A range with a first enclosure of the integral or the sum over it, and a bound from its disc if it is analytic there.</summary>
+    private sealed record Panel(BoundedFunction Function, Ball From, Ball? To, Ball Estimate, Ball OnDisc, int Id)
     {
         /// <summary>How many octaves it has lost, if it reaches a singular end or infinity.</summary>
         public int Octaves { get; init; }
 
         public bool IsAnalytic => OnDisc.IsFinite;
 
-        public long Exponent { get; } = Size.IsFinite ? (Size.IsExactZero ? long.MinValue : Size.UpperExponent) : long.MaxValue;
+        /// <summary>That of the error of the enclosure.</summary>
+        public long Exponent { get; } = Estimate.IsFinite ? (Estimate.IsExact ? long.MinValue : Estimate.Error.UpperExponent) : long.MaxValue;
     }
 }

@@ -23,12 +23,28 @@ public class RangeEvaluatorTests
         ("product(1 + x^2/k^2, k, 1, inf)", "1", "3.6760779103749777207"),
     ];
 
+    /// <summary>Singular ends, slow tails, cancellation within the term and across the range, and panels of sums.</summary>
+    private static readonly (string Formula, double Argument, double Value)[] DoubleRows =
+    [
+        ("integral(t^(x - 1)/(1 + t), t, 0, 1)", 0.1, 9.380942870328848),
+        ("integral(-1/(1 + t)^x, t, 0, inf)", 1.001, -1000.0000000001102),
+        ("integral(sqrt(t)/(exp(t - x) + 1), t, 0, inf)", 7.25, 13.325889409749442),
+        ("integral(log(1 + x*t)/t, t, 0, 1)", 1e-30, 1e-30),
+        ("integral(cos(x*sin(t)), t, 0, pi)", 2.404825557695773, -1.9191252062493458e-16),
+        ("integral(erfc(x*t)*exp(-t), t, 0, inf)", 0.5, 0.572416423844193),
+        ("sum(1/(k^2 + x^2), k, 1, inf)", 1000.0, 0.0015702963267948966),
+        ("sum(x^k/k!^2, k, 0, inf)", 10000.0, 2.0396871734097245e+85),
+        ("product(1 + x^2/k^2, k, 1, inf)", 7.25, 171084510.0579332),
+    ];
+
     private static readonly Lazy<GeneratedProgram> Program = new(() =>
         GeneratedProgram.OfMembers(
             string.Concat(
                 Rows.Select((row, i) => $"[Expansion(\"{row.Formula}\")] public static partial EDecimal F{i}(EDecimal x, EContext context);\n")
             )
+                + string.Concat(DoubleRows.Select((row, i) => $"[Expansion(\"{row.Formula}\")] public static partial double D{i}(double x);\n"))
                 + """
+                [Expansion("integral(exp(-t)/(1 + x*t), t, 0, inf)", Ulps = 0.5)] public static partial double Rounded(double x);
                 [Expansion("integral(1/(x + t), t, 0, inf)")] public static partial EDecimal Divergent(EDecimal x, EContext context);
                 [Expansion("integral(sqrt(t - x), t, 0, 1)")] public static partial EDecimal Root(EDecimal x, EContext context);
                 [Expansion("integral(exp(-x*t/100), t, 0, 1)/(1 + 1/x)")] public static partial double Slow(double x);
@@ -46,6 +62,16 @@ public class RangeEvaluatorTests
         Assert.All(
             Rows.Index(), entry => Assert.Equal(0, EDecimal.FromString(entry.Item.Value).CompareTo(Call($"F{entry.Index}", entry.Item.Argument)))
         );
+
+    [Fact]
+    public void Doubles_are_within_an_ulp() =>
+        Assert.All(
+            DoubleRows.Index(),
+            entry => Assert.Equal(1, Program.Value.Call<double>($"D{entry.Index}", entry.Item.Argument) / entry.Item.Value, 3e-16)
+        );
+
+    [Fact]
+    public void A_double_may_be_correctly_rounded() => Assert.Equal(0.72265723377644516939, Program.Value.Call<double>("Rounded", 0.5));
 
     [Fact]
     public void What_has_no_value_gets_none()

@@ -8,7 +8,8 @@ namespace TransseriesDsl.CompilerServices;
 /// </summary>
 internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least, double Most)
 {
-    private const int Bits = 64;
+    /// <summary>Enough for the coefficient of a pure power to give its integral as a double.</summary>
+    private const int Bits = 80;
 
     public static PowerEnvelope Unknown => Of(Ball.Indeterminate, 0);
 
@@ -67,6 +68,24 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
     {
         double nearest = (side > 0 ? value.Upper : value.Lower).ToDouble();
         return double.IsNaN(nearest - nearest) || (value - Ball.From(nearest, 53)).IsExactZero ? nearest : Nudge(nearest, side);
+    }
+
+    /// <summary>
+    /// Encloses an integral or a sum to which δ^p contributes between length/(p - threshold) and firstTerms more.
+    /// Where the function keeps its sign, it has a lower bound too, which is as sharp as the function is near to a pure power.
+    /// </summary>
+    public Ball Total(double threshold, Ball length, int firstTerms)
+    {
+        if (IsZero || Least <= threshold)
+        {
+            return IsZero ? 0 : Ball.Indeterminate;
+        }
+
+        Ball Share(double exponent) => length / (Ball.From(exponent, Bits) - Ball.From(threshold, Bits));
+        Ball most = Size * (Share(Math.Min(Least, 1e300)) + firstTerms);
+        return Sign == 0
+            ? Ball.From(0, Bits).Widen(most)
+            : Sign * Ball.Union(double.IsInfinity(Most) ? 0 : Smaller(Low.Abs(), High.Abs()) * Share(Most), most);
     }
 
     /// <summary>A real power. A base without a sign needs a positive integer, and keeps only its bound.</summary>

@@ -102,12 +102,6 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
         Ball Point(Ball d) => origin.WithPrecision(Precision(d)) + (unit.WithPrecision(Precision(d)) * d);
         Ball Bound(RangeBound piece, Func<PowerEnvelope, Ball> integral) =>
             ((EndBound)majorant!(piece)).Envelope is { IsFinite: true } envelope ? integral(envelope) : Ball.Indeterminate;
-        Ball Over(PowerEnvelope envelope, double threshold) =>
-            envelope.IsZero
-                ? 0
-                : envelope.Least > threshold
-                    ? envelope.Size / (Ball.From(Math.Min(envelope.Least, 1e300), 64) - Ball.From(threshold, 64))
-                    : Ball.Indeterminate;
 
         return new BoundedFunction(
             d => operation == RangeOperation.Product ? BallMath.Log(term(Point(d))) : term(Point(d)),
@@ -117,12 +111,12 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
             Quick = aim is null ? null : new WideTerm(majorant!, WideBalls.ToWide(origin), WideBalls.ToWide(unit), bits),
             NearZero = operation != RangeOperation.Integral
                 ? null
-                : d => Bound(new EndBound(end, origin, PowerEnvelope.Of(unit * d, 1), null, bits), envelope => Over(envelope, -1) * d),
+                : d => Bound(new EndBound(end, origin, PowerEnvelope.Of(unit * d, 1), null, bits), envelope => envelope.Total(-1, d, firstTerms: 0)),
             Beyond = d =>
                 Point(d) is var start && start.Sign == direction
                     ? Bound(
                         new EndBound(-1, 0, PowerEnvelope.Of(start, -1), null, bits),
-                        envelope => (Over(envelope, 1) * start.Abs()) + (operation == RangeOperation.Integral ? 0 : envelope.Size)
+                        envelope => envelope.Total(1, start.Abs(), firstTerms: operation == RangeOperation.Integral ? 0 : 1)
                     )
                     : Ball.Indeterminate,
             Resolution = origin.IsExact || unit.Sign == 0 ? -64L * bits : origin.Error.UpperExponent - unit.UpperExponent + GuardBits,
