@@ -34,7 +34,7 @@ internal static class RangePlanner
 
         SeveralPlan formulas =
             SeveralPlanner.Formulas(definition, context) with { LastResort = PrecisePlanner.Plan(definition.InAnyPrecision(), context.Context) };
-        const string ByQuadrature = "quadrature or summation in ball arithmetic, which proves its error, takes milliseconds and allocates. "
+        const string ByQuadrature = "quadrature or summation, which proves its error, takes about a millisecond and allocates. "
             + "The result is NaN where that finds no enclosure, and where an end of a sum is no integer.";
         if (context.ParameterNames.Count > 0)
         {

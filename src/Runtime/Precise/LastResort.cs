@@ -85,7 +85,13 @@ public static partial class LastResort
         double Rounded(RisingPrecision source, Ball value)
         {
             double near = RisingPrecision.ToDouble(value);
-            return roundedBits == 0 || near == 0 ? near : source.Round(exact, roundedBits) ?? near;
+            return roundedBits == 0 || near == 0 || IsRounded(value, roundedBits) ? near : source.Round(exact, roundedBits) ?? near;
         }
     }
+
+    /// <summary>Whether all of a ball rounds to one double, and so, unless that is a tie or past the largest float, to one float.</summary>
+    private static bool IsRounded(Ball value, int bits) =>
+        value.Lower.ToDouble() is var lower
+        && lower == value.Upper.ToDouble()
+        && (bits == 53 || (!IsTieOfFloats(lower) && Math.Abs(lower) <= float.MaxValue));
 }

@@ -70,6 +70,9 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
         return double.IsNaN(nearest - nearest) || (value - Ball.From(nearest, 53)).IsExactZero ? nearest : Nudge(nearest, side);
     }
 
+    /// <summary>Whether the total with this threshold is proved to be infinite.</summary>
+    public bool Diverges(double threshold) => Sign != 0 && Most <= threshold;
+
     /// <summary>
     /// Encloses an integral or a sum to which δ^p contributes between length/(p - threshold) and firstTerms more.
     /// Where the function keeps its sign, it has a lower bound too, which is as sharp as the function is near to a pure power.

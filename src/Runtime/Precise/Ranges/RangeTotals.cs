@@ -100,8 +100,14 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
         int Precision(Ball d) =>
             bits + (int)Math.Min(8L * bits, d.IsExactZero || origin.IsExactZero ? 0 : Math.Abs(origin.UpperExponent - (unit * d).UpperExponent));
         Ball Point(Ball d) => origin.WithPrecision(Precision(d)) + (unit.WithPrecision(Precision(d)) * d);
-        Ball Bound(RangeBound piece, Func<PowerEnvelope, Ball> integral) =>
-            ((EndBound)majorant!(piece)).Envelope is { IsFinite: true } envelope ? integral(envelope) : Ball.Indeterminate;
+        Ball ToEnd(EndBound piece, double threshold, Ball length) =>
+            ((EndBound)majorant!(piece)).Envelope switch
+            {
+                { IsFinite: false } => Ball.Indeterminate,
+                var envelope when envelope.Diverges(threshold) =>
+                    throw new TransseriesException(Failure.Undecided, "the integral or the sum diverges"),
+                var envelope => envelope.Total(threshold, length, firstTerms: operation == RangeOperation.Integral ? 0 : 1),
+            };
 
         return new BoundedFunction(
             d => operation == RangeOperation.Product ? BallMath.Log(term(Point(d))) : term(Point(d)),
@@ -111,13 +117,10 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
             Quick = aim is null ? null : new WideTerm(majorant!, WideBalls.ToWide(origin), WideBalls.ToWide(unit), bits),
             NearZero = operation != RangeOperation.Integral
                 ? null
-                : d => Bound(new EndBound(end, origin, PowerEnvelope.Of(unit * d, 1), null, bits), envelope => envelope.Total(-1, d, firstTerms: 0)),
+                : d => ToEnd(new EndBound(end, origin, PowerEnvelope.Of(unit * d, 1), null, bits), -1, d),
             Beyond = d =>
                 Point(d) is var start && start.Sign == direction
-                    ? Bound(
-                        new EndBound(-1, 0, PowerEnvelope.Of(start, -1), null, bits),
-                        envelope => envelope.Total(1, start.Abs(), firstTerms: operation == RangeOperation.Integral ? 0 : 1)
-                    )
+                    ? ToEnd(new EndBound(-1, 0, PowerEnvelope.Of(start, -1), null, bits), 1, start.Abs())
                     : Ball.Indeterminate,
             Resolution = origin.IsExact || unit.Sign == 0 ? -64L * bits : origin.Error.UpperExponent - unit.UpperExponent + GuardBits,
         };
