@@ -21,7 +21,7 @@ public static partial class LastResort
         int roundedBits = 0,
         bool isAtKink = false,
         long integers = 0
-    ) => Evaluate(new RisingPrecision(formula, isElementary: false), null, estimate, arguments.ToArray(), roundedBits, isAtKink, integers);
+    ) => Evaluate(new RefinedFormula(formula, isElementary: false), null, estimate, arguments.ToArray(), roundedBits, isAtKink, integers);
 
     /// <summary>The same for a formula of elementary functions.</summary>
     /// <param name="formula">The formula on balls, of the variable and the parameters.</param>
@@ -41,7 +41,7 @@ public static partial class LastResort
         long integers = 0
     )
     {
-        RisingPrecision? second = rewritten is null ? null : new(rewritten, isElementary: true);
+        RefinedFormula? second = rewritten is null ? null : new(rewritten, isElementary: true);
         return Evaluate(new(formula, isElementary: true), second, estimate, arguments.ToArray(), roundedBits, isAtKink, integers);
     }
 
@@ -49,8 +49,8 @@ public static partial class LastResort
     public static bool IsTieOfFloats(double value) => (float)value != value && (float)((2 * value) - (float)value) == (2 * value) - (float)value;
 
     private static double Evaluate(
-        RisingPrecision formula,
-        RisingPrecision? rewritten,
+        RefinedFormula formula,
+        RefinedFormula? rewritten,
         Wide estimate,
         double[] point,
         int roundedBits,
@@ -82,9 +82,9 @@ public static partial class LastResort
             return double.IsNaN(limit) ? infinity : limit;
         });
 
-        double Rounded(RisingPrecision source, Ball value)
+        double Rounded(RefinedFormula source, Ball value)
         {
-            double near = RisingPrecision.ToDouble(value);
+            double near = RefinedFormula.ToDouble(value);
             return roundedBits == 0 || near == 0 || IsRounded(value, roundedBits) ? near : source.Round(exact, roundedBits) ?? near;
         }
     }

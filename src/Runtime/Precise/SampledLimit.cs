@@ -18,7 +18,7 @@ internal static class SampledLimit
     /// <param name="formula">The formula.</param>
     /// <param name="point">Its arguments.</param>
     /// <param name="integers">A bit for each argument that is an integer. Those move only if the others lead to no limit.</param>
-    public static double At(RisingPrecision formula, double[] point, long integers)
+    public static double At(RefinedFormula formula, double[] point, long integers)
     {
         int[] all = [.. Enumerable.Range(0, point.Length)],
             real = Array.FindAll(all, i => i >= 64 || ((integers >> i) & 1) == 0);
@@ -43,7 +43,7 @@ internal static class SampledLimit
         }
     }
 
-    private static double Along(RisingPrecision formula, double[] point, int[] moving)
+    private static double Along(RefinedFormula formula, double[] point, int[] moving)
     {
         // An argument moves by less than any product or quotient of two others, which may multiply its move.
         int spread = point.Max(argument => argument == 0 ? 0 : Math.Abs(Wide.Binade(argument)));
@@ -85,7 +85,7 @@ internal static class SampledLimit
                 return Ball.From(argument, bits) + Ball.Exact(factor, power, bits);
             }
 
-            return formula.Refine([.. point.Select(Moved)], RisingPrecision.FirstBits + (Nearness * depth));
+            return formula.Refine([.. point.Select(Moved)], RefinedFormula.FirstBits + (Nearness * depth));
         }
     }
 
@@ -93,7 +93,7 @@ internal static class SampledLimit
     private static bool Repeats(Ball near, Ball first, double limit) =>
         double.IsInfinity(limit)
             ? near.Sign == first.Sign && near.UpperExponent > first.UpperExponent - SameSizeBits
-            : RisingPrecision.ToDouble(near) == limit || (limit == 0 && near.UpperExponent < first.UpperExponent + SameSizeBits);
+            : RefinedFormula.ToDouble(near) == limit || (limit == 0 && near.UpperExponent < first.UpperExponent + SameSizeBits);
 
     /// <summary>A limit that is a tie between two doubles is rounded either way.</summary>
     private static bool AreNeighbours(double a, double b) => a == b || (Math.Sign(a) == Math.Sign(b) && Math.Abs(Ranks.Of(a) - Ranks.Of(b)) <= 1);
@@ -101,7 +101,7 @@ internal static class SampledLimit
     /// <summary>The limit that the values at two distances show: one double, zero or an infinity; else NaN.</summary>
     private static double Trend(Ball near, Ball nearer)
     {
-        if (!nearer.IsFinite || RisingPrecision.ToDouble(nearer) == 0)
+        if (!nearer.IsFinite || RefinedFormula.ToDouble(nearer) == 0)
         {
             return nearer.IsFinite ? 0 : double.NaN;
         }

@@ -29,7 +29,7 @@ internal sealed class RangeTotals(Func<Ball, Ball> term, Func<RangeBound, RangeB
     /// <summary>Up to so many factors are multiplied as they are, so they may have any sign.</summary>
     private const int LongestProduct = 10_000;
 
-    private readonly int? aim = bits <= RisingPrecision.FirstBits ? RangeAim.Take() : null;
+    private readonly int? aim = bits <= RefinedFormula.FirstBits ? RangeAim.Take() : null;
 
     /// <summary>The total between two ends. A missing one is -∞ below and +∞ above.</summary>
     public Ball Of(RangeOperation operation, Ball? lower, Ball? upper)

@@ -6,7 +6,7 @@ namespace TransseriesDsl.CompilerServices;
 /// <summary>Runs a formula on balls at exact arguments, with more bits each time, until the result fixes a double.</summary>
 /// <param name="formula">The formula, of the variable and the parameters.</param>
 /// <param name="isElementary">Whether it has no special function and no solver, so that long arithmetic is cheap.</param>
-internal sealed class RisingPrecision(Func<Enclosure, Enclosure[], Enclosure> formula, bool isElementary)
+internal sealed class RefinedFormula(Func<Enclosure, Enclosure[], Enclosure> formula, bool isElementary)
 {
     /// <summary>A little more than double-double, which has failed.</summary>
     public const int FirstBits = 128;
