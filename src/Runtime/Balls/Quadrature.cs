@@ -46,6 +46,9 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
     /// <summary>With so many octaves between them, the bounds at an end cost less than the panels do.</summary>
     private const int LongestStride = 64;
 
+    /// <summary>The range of doubles. Further out a search is likely to fail, and strides would only take it to dearer arguments.</summary>
+    private const int MostOctavesInStrides = 2048;
+
     private readonly Dictionary<int, (Ball Node, Ball Weight)[]> rules = [];
     private readonly SortedSet<Panel> pending = new(Comparer<Panel>.Create((a, b) => (a.Exponent, -a.Id).CompareTo((b.Exponent, -b.Id))));
     private int panels;
@@ -132,7 +135,7 @@ internal sealed class Quadrature(int bits, bool isSum, Work work)
         }
 
         bool isOpen = panel.To is null || (panel.From.IsExactZero && !panel.IsAnalytic && panel.Function.NearZero is not null);
-        if (isOpen && Stride(panel, negligible))
+        if (isOpen && panel.Octaves < MostOctavesInStrides && Stride(panel, negligible))
         {
             return true;
         }

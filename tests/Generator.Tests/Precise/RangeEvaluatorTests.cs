@@ -27,6 +27,7 @@ public class RangeEvaluatorTests
     private static readonly (string Formula, double Argument, double Value)[] DoubleRows =
     [
         ("integral(t^(x - 1)/(1 + t), t, 0, 1)", 0.1, 9.380942870328848),
+        ("integral(t^(x - 1)*exp(-t), t, 0, inf)", 1e-10, 9999999999.422785),
         ("integral(-1/(1 + t)^x, t, 0, inf)", 1.001, -1000.0000000001102),
         ("integral(sqrt(t)/(exp(t - x) + 1), t, 0, inf)", 7.25, 13.325889409749442),
         ("integral(log(1 + x*t)/t, t, 0, 1)", 1e-30, 1e-30),

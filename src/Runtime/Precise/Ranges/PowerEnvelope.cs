@@ -13,6 +13,13 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
 
     public static PowerEnvelope Unknown => Of(Ball.Indeterminate, 0);
 
+    /// <summary>The exponent more sharply than doubles give it, if it is the same at every δ.</summary>
+    public Ball? Power
+    {
+        get => Least == Most && !double.IsInfinity(Least) ? Ball.From(Least, Bits) : field;
+        init;
+    }
+
     public bool IsFinite => Low.IsFinite && High.IsFinite && Least <= Most;
 
     public bool IsZero => Low.IsExactZero && High.IsExactZero;
@@ -28,7 +35,8 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
     public static PowerEnvelope operator *(PowerEnvelope a, PowerEnvelope b) =>
         a.IsZero || b.IsZero
             ? Of(a.IsFinite && b.IsFinite ? 0 : Ball.Indeterminate, 1)
-            : Hull([a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High], Plus(a.Least, b.Least, -1), Plus(a.Most, b.Most, 1));
+            : Hull([a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High], Plus(a.Least, b.Least, -1), Plus(a.Most, b.Most, 1))
+                .WithPower(() => a.Power + b.Power);
 
     public static PowerEnvelope operator +(PowerEnvelope a, PowerEnvelope b)
     {
@@ -43,7 +51,8 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
         {
             (a, b) = a.Most <= b.Least ? (a, b) : (b, a);
             bool isAlike = a.Least == b.Most;
-            return Hull([a.Low + (isAlike ? b.Low : Smaller(b.Low, 0)), a.High + (isAlike ? b.High : Larger(b.High, 0))], a.Least, a.Most);
+            return Hull([a.Low + (isAlike ? b.Low : Smaller(b.Low, 0)), a.High + (isAlike ? b.High : Larger(b.High, 0))], a.Least, a.Most)
+                .WithPower(() => a.Power);
         }
 
         double least = Math.Min(a.Least, b.Least);
@@ -79,16 +88,18 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
     /// </summary>
     public Ball Total(double threshold, Ball length, int firstTerms)
     {
-        if (IsZero || Least <= threshold)
+        Ball? power = Power;
+        Ball Margin(double exponent) => (power ?? Ball.From(exponent, Bits)) - Ball.From(threshold, Bits);
+        Ball margin = Margin(Math.Min(Least, 1e300));
+        if (IsZero || margin.Sign <= 0)
         {
             return IsZero ? 0 : Ball.Indeterminate;
         }
 
-        Ball Share(double exponent) => length / (Ball.From(exponent, Bits) - Ball.From(threshold, Bits));
-        Ball most = Size * (Share(Math.Min(Least, 1e300)) + firstTerms);
+        Ball most = Size * ((length / margin) + firstTerms);
         return Sign == 0
             ? Ball.From(0, Bits).Widen(most)
-            : Sign * Ball.Union(double.IsInfinity(Most) ? 0 : Smaller(Low.Abs(), High.Abs()) * Share(Most), most);
+            : Sign * Ball.Union(double.IsInfinity(Most) ? 0 : Smaller(Low.Abs(), High.Abs()) * length / Margin(Most), most);
     }
 
     /// <summary>A real power. A base without a sign needs a positive integer, and keeps only its bound.</summary>
@@ -101,8 +112,9 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
 
         double Scaled(double p, int side) => double.IsInfinity(p) ? p * exponent.Sign : Round(exponent * Ball.From(p, Bits), side);
         (double least, double most) = exponent.Sign > 0 ? (Scaled(Least, -1), Scaled(Most, 1)) : (Scaled(Most, -1), Scaled(Least, 1));
+        Ball? power = Power;
         return Sign != 0
-            ? Hull([BallMath.Pow(Low, exponent), BallMath.Pow(High, exponent)], least, most)
+            ? Hull([BallMath.Pow(Low, exponent), BallMath.Pow(High, exponent)], least, most).WithPower(() => power * exponent)
             : Hull([-BallMath.Pow(Size, exponent), BallMath.Pow(Size, exponent)], least, least);
     }
 
@@ -141,6 +153,8 @@ internal readonly record struct PowerEnvelope(Ball Low, Ball High, double Least,
             ? log with { Least = Round(-Ball.From(steepest, Bits) / Smaller(log.Low.Abs(), log.High.Abs()), -1) }
             : Unknown;
     }
+
+    private PowerEnvelope WithPower(Func<Ball?> power) => Least == Most ? this : this with { Power = power() };
 
     private static double Nudge(double value, int side) => value + (side * ((Math.Abs(value) * 4e-16) + double.Epsilon));
 
