@@ -58,7 +58,7 @@ internal sealed class WideBound : RangeBound
 
     private bool IsNarrow => isPoint || ((NarrowShare * Wide.Abs(Centre)) - Radius).IsPositive;
 
-    /// <summary>The logarithm of the function, or of its negation if that is positive at the centre. A finite one proves that it has no zero.</summary>
+    /// <summary>The logarithm of the function times its sign at the centre. A finite one proves that it has no zero.</summary>
     private WideBound Logarithm
     {
         get
