@@ -90,8 +90,11 @@ internal static class SeveralPlanner
     /// <summary>What the documentation says of the points at which a formula is 0/0, if it can have any.</summary>
     public static IEnumerable<string> RemarksOnLimits(Definition definition, SeveralPlan plan)
     {
+        // One singular part needs a factor or an exponent to be indeterminate.
         Formula formula = definition.AsFormula();
-        if (plan.LastResort is not null && formula.Any(node => node != formula && node.Singularities().Any()))
+        Formula[] singular = [.. formula.Nodes().Where(node => node.Singularities().Any())];
+        bool IsInProduct(Formula part) => formula.Any(node => node is Product or Power && node.Any(inner => inner == part));
+        if (plan.LastResort is not null && (singular.Length > 1 || Array.Exists(singular, IsInProduct)))
         {
             string places = string.Join("; ", plan.Removable.Select(limit => limit.Place));
             places = places.Length == 0 ? "" : $" Expansions serve where {places}.";
